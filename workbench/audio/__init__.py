@@ -1,0 +1,1 @@
+"""Signal processing and devices. Private: see `workbench` for the API."""

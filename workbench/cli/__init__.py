@@ -1,0 +1,1 @@
+"""Commands: parse, call, print. Private: see `workbench` for the API."""

@@ -1,0 +1,1 @@
+"""Recordings with tiers. Private: see `workbench` for the API."""

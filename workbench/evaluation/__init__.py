@@ -1,0 +1,1 @@
+"""Scores for models and systems. Private: see `workbench` for the API."""

@@ -1,0 +1,1 @@
+"""Other tools' files. Private: see `workbench` for the API."""

@@ -1,0 +1,1 @@
+"""Qt views and undo commands. Private: see `workbench` for the API."""

@@ -1,0 +1,1 @@
+"""Accents, breaks and tones from text. Private: see `workbench` for the API."""

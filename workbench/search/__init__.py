@@ -1,0 +1,1 @@
+"""The generalized Viterbi algorithm. Private: see `workbench` for the API."""

@@ -1,0 +1,163 @@
+"""The generalized Viterbi algorithm, as used by Obin, Veaux and Lanchantin.
+
+A step's states are grouped into lists, and each list keeps its S cheapest paths. One list per
+state with S = 1 is Viterbi; with S = K it is exact K-best; a single list is a beam. Survivors
+carry a history of the model's own making, so a cost may look back any distance.
+"""
+
+from dataclasses import dataclass
+from typing import Protocol, TypeVar
+
+import numpy as np
+from numba import njit
+
+from workbench._arrays import Bools, Floats, Ints
+
+History = TypeVar("History")
+
+
+class Model(Protocol[History]):
+    """What is searched. A `History` describes all the survivors of one step, in their order."""
+
+    @property
+    def steps(self) -> int: ...
+
+    def start(self) -> History:
+        """The history of the one empty path."""
+
+    def costs(self, step: int, history: History) -> Floats:
+        """Shape (survivors, states): the cost of each extension, infinite where it is barred."""
+
+    def lists(self, step: int) -> Ints | None:
+        """The list, counted from 0, that each state belongs to; None for one list per state."""
+
+    def advance(self, step: int, history: History, parents: Ints, states: Ints) -> History:
+        """The history of the new survivors: `parents[i]` extended by `states[i]`."""
+
+
+class NoPathError(ValueError):
+    """Every extension was barred at some step."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """The survivors of one step, cheapest first."""
+
+    states: Ints
+    parents: Ints  # index into the survivors of the step before
+    costs: Floats  # of the whole path so far
+    entry_costs: Floats  # per state: its cheapest path, whether or not that survived
+
+    @property
+    def pruned_states(self) -> Ints:
+        """The states that could be reached, but in which no path survived."""
+        return np.setdiff1d(np.flatnonzero(np.isfinite(self.entry_costs)), self.states)
+
+
+@dataclass(frozen=True)
+class Trellis:
+    """Everything that survived. The last step's survivors are the results, best first."""
+
+    steps: tuple[Step, ...]
+
+    @property
+    def costs(self) -> Floats:
+        return self.steps[-1].costs
+
+    def ancestry(self, survivor: int = 0, *, step: int = -1) -> Ints:
+        """For each step up to `step`, the index of the survivor that this path passed through."""
+        indices = np.empty(step % len(self.steps) + 1, np.intp)
+        for at in range(len(indices) - 1, -1, -1):
+            indices[at] = survivor
+            survivor = self.steps[at].parents[survivor]
+        return indices
+
+    def path(self, survivor: int = 0, *, step: int = -1) -> Ints:
+        """The states of one survivor of `step`, from the first step on."""
+        ancestry = self.ancestry(survivor, step=step)
+        return np.array([self.steps[at].states[index] for at, index in enumerate(ancestry)])
+
+    def pruned(self, step: int) -> Bools:
+        """Which survivors of `step` end there, because none of their extensions survived."""
+        ended = np.full(len(self.steps[step].states), step + 1 < len(self.steps))
+        if step + 1 < len(self.steps):
+            ended[self.steps[step + 1].parents] = False
+        return ended
+
+
+def search(model: Model[History], *, per_list: int, limit: int | None = None) -> Trellis:
+    """Keep `per_list` survivors in each list, and of those the cheapest `limit` over all lists.
+
+    Equal costs are settled by list, state and parent, so a search always gives the same result.
+    """
+    if per_list < 1 or (limit is not None and limit < 1):
+        raise ValueError("A search needs at least one survivor.")
+    if model.steps < 1:
+        raise ValueError("A search needs at least one step.")
+    history = model.start()
+    totals: Floats = np.zeros(1)
+    steps = []
+    for step in range(model.steps):
+        costs = np.ascontiguousarray(model.costs(step, history), dtype=np.float32)
+        lists = model.lists(step)
+        lists = np.arange(costs.shape[1]) if lists is None else np.asarray(lists, np.int64)
+        if costs.shape != (len(totals), len(lists)):
+            raise ValueError(f"Step {step} has costs of shape {costs.shape}.")
+        states, parents, totals, entry_costs = _survive(totals, costs, lists, per_list, limit or 0)
+        if not len(states):
+            raise NoPathError(f"No path reaches step {step}.")
+        steps.append(Step(states, parents, totals, entry_costs))
+        history = model.advance(step, history, parents, states)
+    return Trellis(tuple(steps))
+
+
+@njit(cache=True, nogil=True)
+def _survive(
+    totals: Floats, costs: Floats, lists: Ints, per_list: int, limit: int
+) -> tuple[Ints, Ints, Floats, Floats]:
+    n_parents, n_states = costs.shape
+    entry_costs = np.full(n_states, np.inf)
+    for parent in range(n_parents):
+        for state in range(n_states):
+            entry_costs[state] = min(entry_costs[state], totals[parent] + costs[parent, state])
+
+    n_lists = 0
+    for state in range(n_states):
+        n_lists = max(n_lists, lists[state] + 1)
+    # Every list keeps its best path, so nothing dearer than the limit-th of those can survive.
+    ceiling = np.inf
+    if 0 < limit < n_lists:
+        heads = np.full(n_lists, np.inf)
+        for state in range(n_states):
+            heads[lists[state]] = min(heads[lists[state]], entry_costs[state])
+        ceiling = heads[np.argsort(heads, kind="mergesort")[limit - 1]]
+
+    kept = np.full(n_lists * per_list, np.inf)
+    origins = np.zeros(n_lists * per_list, np.int64)
+    for state in range(n_states):
+        if entry_costs[state] > ceiling:
+            continue
+        first = lists[state] * per_list
+        for parent in range(n_parents):
+            total = totals[parent] + costs[parent, state]
+            slot = first + per_list - 1
+            if total < kept[slot] and total <= ceiling:
+                while slot > first and kept[slot - 1] > total:
+                    kept[slot], origins[slot] = kept[slot - 1], origins[slot - 1]
+                    slot -= 1
+                kept[slot], origins[slot] = total, parent * n_states + state
+
+    count = 0
+    for slot in range(len(kept)):
+        if kept[slot] < np.inf:
+            kept[count], origins[count] = kept[slot], origins[slot]
+            count += 1
+    order = np.argsort(kept[:count], kind="mergesort")
+    count = min(count, limit) if limit else count
+    states, parents = np.empty(count, np.int64), np.empty(count, np.int64)
+    survivors = np.empty(count)
+    for rank in range(count):
+        parents[rank] = origins[order[rank]] // n_states
+        states[rank] = origins[order[rank]] % n_states
+        survivors[rank] = kept[order[rank]]
+    return states, parents, survivors, entry_costs

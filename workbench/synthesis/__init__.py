@@ -1,0 +1,1 @@
+"""Alternatives to targets, to units, to sound. Private: see `workbench` for the API."""

@@ -1,0 +1,1 @@
+"""Notation and SSML to words and phones. Private: see `workbench` for the API."""

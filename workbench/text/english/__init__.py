@@ -1,0 +1,1 @@
+"""Everything that is English. Private: see `workbench` for the API."""

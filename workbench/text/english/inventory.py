@@ -1,0 +1,48 @@
+"""The phones of General American English, in CMUdict's ARPAbet."""
+
+from workbench.text.phones import SILENCE, Manner, Phone
+
+_PHONES = (
+    Phone(SILENCE, "", Manner.SILENCE, False, 1.0),
+    Phone("AA", "ɑ", Manner.VOWEL, True, 0.74, 1.0, long=True),
+    Phone("AE", "æ", Manner.VOWEL, True, 0.52, 0.9),
+    Phone("AH", "ʌ", Manner.VOWEL, True, 0.63, 0.55),
+    Phone("AO", "ɔ", Manner.VOWEL, True, 0.76, 0.75, rounded=True, long=True),
+    Phone("AW", "aʊ", Manner.VOWEL, True, 0.64, 0.9, rounded=True, long=True),
+    Phone("AY", "aɪ", Manner.VOWEL, True, 0.6, 0.9, long=True),
+    Phone("EH", "ɛ", Manner.VOWEL, True, 0.52, 0.6),
+    Phone("ER", "ɝ", Manner.VOWEL, True, 0.6, 0.45, rounded=True, long=True),
+    Phone("EY", "eɪ", Manner.VOWEL, True, 0.48, 0.35, long=True),
+    Phone("IH", "ɪ", Manner.VOWEL, True, 0.52, 0.2),
+    Phone("IY", "i", Manner.VOWEL, True, 0.46, 0.0, long=True),
+    Phone("OW", "oʊ", Manner.VOWEL, True, 0.74, 0.45, rounded=True, long=True),
+    Phone("OY", "ɔɪ", Manner.VOWEL, True, 0.7, 0.6, rounded=True, long=True),
+    Phone("UH", "ʊ", Manner.VOWEL, True, 0.7, 0.2, rounded=True),
+    Phone("UW", "u", Manner.VOWEL, True, 0.72, 0.0, rounded=True, long=True),
+    Phone("P", "p", Manner.STOP, False, 0.0),
+    Phone("B", "b", Manner.STOP, True, 0.0),
+    Phone("T", "t", Manner.STOP, False, 0.3),
+    Phone("D", "d", Manner.STOP, True, 0.3),
+    Phone("K", "k", Manner.STOP, False, 0.7),
+    Phone("G", "ɡ", Manner.STOP, True, 0.7),
+    Phone("CH", "tʃ", Manner.AFFRICATE, False, 0.42),
+    Phone("JH", "dʒ", Manner.AFFRICATE, True, 0.42),
+    Phone("F", "f", Manner.FRICATIVE, False, 0.08),
+    Phone("V", "v", Manner.FRICATIVE, True, 0.08),
+    Phone("TH", "θ", Manner.FRICATIVE, False, 0.17),
+    Phone("DH", "ð", Manner.FRICATIVE, True, 0.17),
+    Phone("S", "s", Manner.FRICATIVE, False, 0.3),
+    Phone("Z", "z", Manner.FRICATIVE, True, 0.3),
+    Phone("SH", "ʃ", Manner.FRICATIVE, False, 0.42),
+    Phone("ZH", "ʒ", Manner.FRICATIVE, True, 0.42),
+    Phone("HH", "h", Manner.FRICATIVE, False, 1.0),
+    Phone("M", "m", Manner.NASAL, True, 0.0),
+    Phone("N", "n", Manner.NASAL, True, 0.3),
+    Phone("NG", "ŋ", Manner.NASAL, True, 0.7),
+    Phone("L", "l", Manner.LIQUID, True, 0.3),
+    Phone("R", "ɹ", Manner.LIQUID, True, 0.42),
+    Phone("W", "w", Manner.GLIDE, True, 0.7, rounded=True),
+    Phone("Y", "j", Manner.GLIDE, True, 0.5),
+)
+
+INVENTORY = {phone.name: phone for phone in _PHONES}

@@ -1,0 +1,98 @@
+"""A sentence as words, syllables and phones, with the marks that its text gives."""
+
+from dataclasses import dataclass
+from enum import IntEnum, StrEnum
+
+
+class Tone(StrEnum):
+    """A boundary tone, named as in ToBI."""
+
+    FALL = "L-L%"
+    CONTINUATION = "L-H%"
+    RISE = "H-H%"
+
+
+class Break(IntEnum):
+    """The strength of the boundary after a word."""
+
+    NONE = 0
+    INTERMEDIATE = 1
+    PHRASE = 2
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What the user pinned on a word. None leaves the choice to punctuation and the models."""
+
+    emphasis: bool = False
+    accent: bool | None = None
+    boundary: Break | None = None
+    tone: Tone | None = None
+    pause_ms: int | None = None
+    phones: tuple[str, ...] | None = None  # ARPAbet with stress digits
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """A change of rate, pitch and volume asked for by SSML's `prosody` element."""
+
+    rate: float = 1.0
+    pitch_semitones: float = 0.0
+    volume_db: float = 0.0
+
+
+@dataclass(frozen=True)
+class Syllable:
+    phones: tuple[str, ...]  # without stress digits
+    nucleus: int  # index into `phones`
+    stress: int  # 0 none, 1 primary, 2 secondary
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """The phones as a dictionary writes them, with the stress digit on the nucleus."""
+        return tuple(
+            f"{phone}{self.stress}" if index == self.nucleus else phone
+            for index, phone in enumerate(self.phones)
+        )
+
+
+@dataclass(frozen=True)
+class Word:
+    """One spoken word: "$5" is two of them, and "BBC" three."""
+
+    text: str  # as spoken: "five", "dollars", a spelt letter
+    syllables: tuple[Syllable, ...]  # never empty
+    tag: str  # Penn Treebank part of speech
+    span: tuple[int, int]  # the characters of `Utterance.text` that it was read from
+    punctuation: str = ""  # what is written between this word and the next, less spaces
+    marks: Marks = Marks()
+    emphasis: bool = False  # from its mark, or else from typography
+    tone: Tone | None = None  # from its mark, or else from punctuation
+    delivery: Delivery = Delivery()
+
+    @property
+    def phones(self) -> tuple[str, ...]:
+        """ARPAbet with stress digits."""
+        return tuple(label for syllable in self.syllables for label in syllable.labels)
+
+    @property
+    def stressed_syllable(self) -> int:
+        """Index of the syllable that an accent on this word lands on."""
+        stresses = [syllable.stress for syllable in self.syllables]
+        return next((stresses.index(level) for level in (1, 2) if level in stresses), 0)
+
+
+@dataclass(frozen=True)
+class Utterance:
+    """One sentence. `text` is its notation, and reads back to the same words and marks."""
+
+    text: str
+    words: tuple[Word, ...]  # never empty; the last has a tone
+
+
+@dataclass(frozen=True)
+class Passage:
+    """The sentences of one input, and what the user should know about how it was read."""
+
+    utterances: tuple[Utterance, ...]  # never empty
+    warnings: tuple[str, ...] = ()

@@ -1,0 +1,1 @@
+"""A corpus turned into units and models. Private: see `workbench` for the API."""
