@@ -88,6 +88,7 @@ class Utterance:
 
     text: str
     words: tuple[Word, ...]  # never empty; the last has a tone
+    span: tuple[int, int] = (0, 0)  # the characters of the whole input that it was read from
 
 
 @dataclass(frozen=True)
