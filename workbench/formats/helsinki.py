@@ -1,0 +1,81 @@
+"""The Helsinki Prosody Corpus: one token a row, with prominence and boundary labels."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+from workbench._errors import WorkbenchError
+from workbench._files import read_text
+
+_HEADER = "<file>"
+_CLASSES = {"0": 0, "1": 1, "2": 2, "NA": None}
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    """A word or a punctuation mark. A label or value that the file does not give is None."""
+
+    text: str
+    prominence: int | None = None
+    boundary: int | None = None
+    prominence_value: float | None = None  # the measure that the class was cut from
+    boundary_value: float | None = None
+
+
+@dataclass(frozen=True)
+class Sentence:
+    name: str
+    tokens: tuple[Token, ...]  # never empty
+
+    @property
+    def speaker(self) -> str:
+        """The first part of the recording's name, as in LibriTTS."""
+        return self.name.partition("_")[0]
+
+
+def read_helsinki(path: Path) -> list[Sentence]:
+    """Rows of three or five columns. A `<file>` row or a blank line opens a new sentence."""
+    sentences = []
+    name = ""
+    tokens: list[Token] = []
+    for number, line in enumerate([*read_text(path).split("\n"), ""], 1):
+        columns = line.strip().split("\t") if "\t" in line.strip() else line.split()
+        if columns and columns[0] != _HEADER:
+            try:
+                tokens.append(_token(columns))
+            except ValueError as error:
+                raise WorkbenchError(f"{path}, line {number}: {error}.") from error
+            continue
+        if tokens:
+            sentences.append(Sentence(name, tuple(tokens)))
+            tokens = []
+        if columns:
+            name = " ".join(columns[1:])
+    if not sentences:
+        raise WorkbenchError(f"{path} has no words.")
+    return sentences
+
+
+def _token(columns: list[str]) -> Token:
+    if len(columns) not in (3, 5):
+        raise ValueError(
+            "expected 3 columns (word, prominence, boundary) or 5 (with their real values), "
+            f"but found {len(columns)}"
+        )
+    text, prominence, boundary, *values = columns
+    for label in (prominence, boundary):
+        if label not in _CLASSES:
+            raise ValueError(f"a label is 0, 1, 2 or NA, not {label!r}")
+    return Token(text, _CLASSES[prominence], _CLASSES[boundary], *map(_value, values))
+
+
+def _value(column: str) -> float | None:
+    if column == "NA":
+        return None
+    try:
+        value = float(column)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise ValueError(f"a real value is a number or NA, not {column!r}")
+    return value

@@ -1,0 +1,52 @@
+"""The linguistic model: each word's prominence and boundary, from the text alone."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench._arrays import Floats
+from workbench.prosody.features import Features, Vocabulary
+from workbench.prosody.network import Weights, forward, softmax
+from workbench.text.utterance import Word
+
+# A network's outputs. The corpus's strongest boundary class is split in two: without a pause,
+# and with one. Outputs after these serve only in training.
+PROMINENCE = slice(0, 3)
+BOUNDARY = slice(3, 7)
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """Probabilities, one row a word."""
+
+    prominence: Floats  # (words, 3): the corpus's classes
+    strength: Floats  # (words, 4): boundary class 0, 1, 2 without a pause, 2 with one
+
+    @property
+    def accent(self) -> Floats:
+        return self.prominence[:, 1:].sum(axis=1)
+
+    @property
+    def boundary(self) -> Floats:
+        """Shape (words, 3): the corpus's classes."""
+        return np.add.reduceat(self.strength, [0, 1, 2], axis=1)
+
+    @property
+    def breaks(self) -> Floats:
+        """Shape (words, 3), indexed by `Break`."""
+        return np.add.reduceat(self.strength, [0, 1, 3], axis=1)
+
+
+@dataclass(frozen=True)
+class Predictor:
+    vocabulary: Vocabulary
+    networks: tuple[Weights, ...]  # their outputs are averaged
+
+    def predict(self, words: Sequence[Word]) -> Prediction:
+        """For the words of one sentence."""
+        return self.predict_from(self.vocabulary.describe(words))
+
+    def predict_from(self, features: Features) -> Prediction:
+        outputs = np.mean([forward(weights, features) for weights in self.networks], 0, float)
+        return Prediction(softmax(outputs[:, PROMINENCE]), softmax(outputs[:, BOUNDARY]))

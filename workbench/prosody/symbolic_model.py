@@ -1,0 +1,136 @@
+"""The linguistic and metric models fused, and the file that holds their weights."""
+
+import io
+import json
+import zipfile
+import zlib
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+
+import numpy as np
+
+from workbench._arrays import Floats, Ints
+from workbench._bundled import RESOURCES
+from workbench._errors import WorkbenchError
+from workbench._files import read_bytes
+from workbench.prosody.features import Vocabulary
+from workbench.prosody.metre import Metre
+from workbench.prosody.predictor import Predictor
+from workbench.text.utterance import Break
+
+WEIGHTS = RESOURCES / "accents.npz"
+# Raise this whenever the features, the network or the file's layout change.
+_VERSION = 1
+
+# What each state of the search means: whether its word is accented, and the break after it.
+STATES: tuple[tuple[bool, Break], ...] = tuple(
+    (accent, after) for after in Break for accent in (False, True)
+)
+STATE_ACCENTS = np.array([accent for accent, _ in STATES])
+STATE_BREAKS = np.array([after for _, after in STATES])
+# A sentence opens as if after an accented word and a pause.
+OPENING_STATE = STATES.index((True, Break.PHRASE))
+
+
+def state_probabilities(accent: Floats, breaks: Floats) -> Floats:
+    """Shape (words, states), from the chance of an accent and of each `Break` on every word."""
+    return np.where(STATE_ACCENTS, accent[:, None], 1 - accent[:, None]) * breaks[:, STATE_BREAKS]
+
+
+@dataclass(frozen=True)
+class Fusion:
+    """What the states before a word add to the linguistic model's log probability for it."""
+
+    transitions: Floats  # (state before, state): log of how much likelier than predicted
+    metre: Metre
+    metre_weight: float
+
+    def log_factors(self, before: Ints, lengths: Ints) -> Floats:
+        """Shape (paths, states). `lengths` is as from `metre.lengths_reached`."""
+        return self.transitions[before] + self._metric[lengths[:, 0], lengths[:, 1]]
+
+    @cached_property
+    def _metric(self) -> Floats:
+        return self.metre_weight * self.metre.log_ratios()[..., STATE_BREAKS]
+
+
+@dataclass(frozen=True)
+class SymbolicModel:
+    predictor: Predictor
+    fusion: Fusion
+    # Of the fused log-likelihood of a word's true labels, in training.
+    log_likelihood_mean: float
+    log_likelihood_deviation: float
+
+    def to_bytes(self) -> bytes:
+        """A NumPy archive of plain arrays, one of which is a JSON header."""
+        vocabulary, metre = self.predictor.vocabulary, self.fusion.metre
+        header = {
+            "version": _VERSION,
+            "values": vocabulary.values,
+            "networks": len(self.predictor.networks),
+            "usual_syllables": metre.usual_syllables,
+            "metre_weight": self.fusion.metre_weight,
+            "log_likelihood_mean": self.log_likelihood_mean,
+            "log_likelihood_deviation": self.log_likelihood_deviation,
+        }
+        networks = {
+            f"network{number}.{name}": array.astype(np.float16)
+            for number, weights in enumerate(self.predictor.networks)
+            for name, array in weights.items()
+        }
+        archive = io.BytesIO()
+        np.savez_compressed(
+            archive,
+            allow_pickle=False,
+            header=np.frombuffer(json.dumps(header).encode(), np.uint8),
+            word_counts=vocabulary.word_counts,
+            pairs=vocabulary.pairs,
+            pair_counts=vocabulary.pair_counts,
+            transitions=self.fusion.transitions,
+            hazards=metre.hazards,
+            rates=metre.rates,
+            **networks,
+        )
+        return archive.getvalue()
+
+    @classmethod
+    def load(cls, path: Path) -> "SymbolicModel":
+        try:
+            with np.lib.npyio.NpzFile(io.BytesIO(read_bytes(path))) as archive:
+                arrays = dict(archive)
+            header = json.loads(arrays["header"].tobytes())
+            if header["version"] != _VERSION:
+                raise WorkbenchError(
+                    f"{path} was made by another version of the workbench. "
+                    "Make it again with `workbench train accents`."
+                )
+            vocabulary = Vocabulary(
+                tuple(map(tuple, header["values"])),
+                arrays["word_counts"],
+                arrays["pairs"],
+                arrays["pair_counts"],
+            )
+            networks = tuple(
+                {
+                    name.partition(".")[2]: array.astype(np.float32)
+                    for name, array in arrays.items()
+                    if name.startswith(f"network{number}.")
+                }
+                for number in range(header["networks"])
+            )
+            metre = Metre(arrays["hazards"], arrays["rates"], header["usual_syllables"])
+            return cls(
+                Predictor(vocabulary, networks),
+                Fusion(arrays["transitions"], metre, header["metre_weight"]),
+                header["log_likelihood_mean"],
+                header["log_likelihood_deviation"],
+            )
+        except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError) as error:
+            raise WorkbenchError(f"{path} is damaged, or holds no accent model.") from error
+
+
+@cache
+def shipped_model() -> SymbolicModel:
+    return SymbolicModel.load(WEIGHTS)
