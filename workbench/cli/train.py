@@ -1,19 +1,19 @@
 """`workbench train`: remake the weights that ship in `resources/`."""
 
 import json
+from collections.abc import Sequence
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from workbench._errors import WorkbenchError
+from workbench._files import write_files
+
 app = typer.Typer(help="Train the text models.", no_args_is_help=True)
 
 Output = Annotated[Path, typer.Option("--output", "-o", help="The weights file to write.")]
-
-
-@app.callback()
-def _group() -> None:
-    """Train the text models."""
 
 
 @app.command()
@@ -23,14 +23,67 @@ def tagger(
     test: Annotated[Path | None, typer.Option(help="A treebank to measure accuracy on.")] = None,
 ) -> None:
     """Train the part-of-speech tagger."""
-    from workbench._files import write_files
     from workbench.text.english.tagger import Tagger
     from workbench.text.english.tagger_training import accuracy, read_treebank, train_tagger
 
+    _check_output(output)
     sentences = read_treebank(treebank)
     held_out = read_treebank(test) if test else None
-    typer.echo(f"Training on {len(sentences)} sentences", err=True)
+    _progress(f"Training on {len(sentences)} sentences")
     weights = train_tagger(sentences)
     write_files({output: weights})
     if held_out:
         typer.echo(json.dumps({"accuracy": round(accuracy(Tagger(weights), held_out), 2)}))
+
+
+@app.command()
+def accents(
+    final: Annotated[Path, typer.Argument(help="Helsinki format, with real values: dev.txt.")],
+    early: Annotated[Path, typer.Argument(help="Other speakers' sentences, to pre-train on.")],
+    output: Output,
+    folds: Annotated[
+        int | None, typer.Option(min=2, help="Also print accuracy on held-out speakers.")
+    ] = None,
+    networks: Annotated[int, typer.Option(min=1, help="How many networks to average.")] = 3,
+) -> None:
+    """Train the model of accents and breaks."""
+    from workbench.evaluation.accents import Labeller, cross_validate, labeller, speaker_folds
+    from workbench.formats.helsinki import read_helsinki
+    from workbench.prosody.fusion_training import fuse
+    from workbench.prosody.labelled import LabelledSentence, read_aloud
+    from workbench.prosody.predictor_training import fine_tune, pretrain
+
+    _check_output(output)
+    final_rows, early_rows = read_helsinki(final), read_helsinki(early)
+    if all(token.boundary_value is None for row in final_rows for token in row.tokens):
+        raise WorkbenchError(
+            f"{final} has no real values (columns 4 and 5). They tell pauses from weaker breaks."
+        )
+    if folds and {row.speaker for row in final_rows} & {row.speaker for row in early_rows}:
+        raise WorkbenchError(f"{final} and {early} share speakers, who could not be held out.")
+    _progress(f"Reading {len(final_rows) + len(early_rows)} sentences")
+    sentences = read_aloud(final_rows)
+    if folds:
+        speaker_folds(sentences, folds)  # too few speakers are refused now, not after training
+    pretrained = pretrain(read_aloud(early_rows), networks, _progress)
+    _progress("Training on the final labels")
+    write_files({output: fuse(fine_tune(pretrained, sentences), sentences).to_bytes()})
+
+    def train_fold(seen: Sequence[LabelledSentence]) -> Labeller:
+        _progress(f"Training again with {len(sentences) - len(seen)} sentences held out")
+        return labeller(fine_tune(pretrained, seen))
+
+    if folds:
+        typer.echo(json.dumps(asdict(cross_validate(train_fold, sentences, folds))))
+
+
+def _progress(message: str) -> None:
+    typer.echo(message, err=True)
+
+
+def _check_output(path: Path) -> None:
+    """Training takes minutes, so a mistyped path is refused before it starts."""
+    if path.is_dir():
+        raise WorkbenchError(f"Cannot write {path}: it is a folder.")
+    if not path.parent.is_dir():
+        raise WorkbenchError(f"Cannot write {path}: its folder does not exist.")

@@ -26,7 +26,7 @@ __all__ = ["STATES", "Alternative", "SymbolicSearch", "find_alternatives"]
 # state even a small k is searched as well as the default one.
 _FEWEST_SURVIVORS = 10
 # The corpus marks no emphasis, so these two are set by hand: after an emphasised word, and for
-# about the length of a short clause, an accent is a quarter as likely as it would have been.
+# about the length of a short clause, an accent or an unmarked break is a quarter as likely.
 _POST_FOCAL_SHARE = 0.25
 _POST_FOCAL_SYLLABLES = 10
 # Away from punctuation a pause is seldom the likeliest choice on any one word, so the likeliest
@@ -132,11 +132,17 @@ class _Sequences:
     def __init__(
         self, words: Sequence[Word], accent_chances: Floats, choices: Choices, fusion: Fusion
     ) -> None:
-        self._words, self._choices, self._fusion = words, choices, fusion
-        lowered = np.where(_follows_emphasis(words), _POST_FOCAL_SHARE, 1) * accent_chances
-        # These two are indexed first by `_History.focused`.
-        self._accent_chances = np.array([accent_chances, lowered])
-        chances = [state_probabilities(row, choices.break_chances) for row in self._accent_chances]
+        self._words, self._fusion = words, fusion
+        share = np.where(_follows_emphasis(words), _POST_FOCAL_SHARE, 1)
+        break_share = np.where(choices.breaks[:, Break.NONE], share, 1)
+        fewer_breaks = break_share[:, None] * choices.break_chances
+        fewer_breaks[:, Break.NONE] += 1 - break_share
+        # Chances and costs are indexed first by `_History.focused`.
+        self._accent_chances = np.array([accent_chances, share * accent_chances])
+        chances = [
+            state_probabilities(self._accent_chances[0], choices.break_chances),
+            state_probabilities(self._accent_chances[1], fewer_breaks),
+        ]
         allowed = choices.accents[:, STATE_ACCENTS.astype(int)] & choices.breaks[:, STATE_BREAKS]
         self._costs = np.where(allowed, -np.log(np.maximum(chances, _LEAST_PROBABILITY)), np.inf)
         # For each word, the states that a phrase with no accent so far may not take.

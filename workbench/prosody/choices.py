@@ -7,13 +7,14 @@ from itertools import pairwise
 import numpy as np
 
 from workbench._arrays import Bools, Floats
+from workbench.text.english.cohesion import leans_on
 from workbench.text.utterance import Break, Tone, Word
 
 # Less likely choices are not offered. The automatic labels are noisy enough to give nearly any
-# word a few per cent, so these lie just above what "the", "of" and "to" get in plain sentences.
+# word a few per cent, so these were set by eye, above what articles get in plain sentences.
 _LEAST_ACCENT_CHANCE = 0.06
 _LEAST_PLAIN_CHANCE = 0.03
-_LEAST_BREAK_CHANCES = np.array([0, 0.12, 0.05])
+_LEAST_BREAK_CHANCES = np.array([0, 0.12, 0.05])  # indexed by `Break`
 
 
 @dataclass(frozen=True)
@@ -61,10 +62,14 @@ def find_choices(words: Sequence[Word], accent_chances: Floats, break_chances: F
             none, intermediate, phrase = break_chances[index]
             break_chances[index] = 0, none + intermediate, phrase
     break_chances[-1] = 0, 0, 1
-    breaks = (break_chances >= _LEAST_BREAK_CHANCES) & (break_chances > 0)
+    breaks = break_chances >= _LEAST_BREAK_CHANCES
+    breaks[:, Break.NONE] = [word.tone is None for word in words]
     for index, pin in enumerate(break_pins):
         if pin is not None:
             breaks[index] = [after == pin for after in Break]
+        elif words[index].tone is None and leans_on(words[index], words[index + 1]):
+            # The labels take the lengthening under a strong accent for a boundary: "dark | blue".
+            breaks[index] = True, False, False
 
     last_chance, unaccentable = np.zeros((2, len(words)), bool)
     forced = np.flatnonzero(~breaks[:, Break.NONE]) + 1

@@ -49,7 +49,7 @@ def forward(weights: Weights, features: Features, trace: Trace | None = None) ->
 
 def backward(weights: Weights, features: Features, trace: Trace, slope: Floats) -> Weights:
     """The gradient of a loss for every weight, given its `slope` for each output."""
-    gradients = {}
+    gradients: Weights = {}
 
     def linear(layer: str, outer: Floats) -> Floats:
         gradients[layer] = trace.inputs[layer].T @ outer

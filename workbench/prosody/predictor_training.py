@@ -22,13 +22,16 @@ _EARLY_PROMINENCE = slice(9, 12)
 _EARLY_BOUNDARY = slice(12, 15)
 _OUTPUTS = 15
 
-# Sizes and rates were chosen on held-out speakers, among a few tries.
+# Sizes are first guesses, kept small for speed. The rest was chosen among six tries on held-out
+# speakers, which differed by less than 0.4 points.
 _EMBEDDING_WIDTHS = {"word": 16, "ending": 8, "tag": 12, "stresses": 6, "punctuation": 6}
 _HIDDEN_WIDTH = 64
 _BATCH_SENTENCES = 40
 _DROPOUT = 0.2
 _WEIGHT_DECAY = 0.05
-_VALUE_WEIGHT = 0.5
+_VALUE_WEIGHT = 2.0  # of the squared error on the real values, beside the cross-entropies
+# Adam's usual memories. Its epsilon is large, so that one sighting moves a rare word only a little.
+_MEAN_MEMORY, _SQUARE_MEMORY, _EPSILON = 0.9, 0.999, 1e-4
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ class Schedule:
 
 
 _PRETRAINING = Schedule(epochs=4, rate=4e-3)
-_FINE_TUNING = Schedule(epochs=4, rate=2e-3)
+_FINE_TUNING = Schedule(epochs=5, rate=2e-3)
 
 Progress = Callable[[str], None]
 
@@ -149,17 +152,14 @@ def _descend(
         outputs = forward(weights, batch.features, trace)
         slope = loss_slope(outputs, batch) / len(outputs)
         rate = float(schedule.rate * (1 - (step - 1) / steps))
-        unbiased_rate = rate * (1 - 0.999**step) ** 0.5 / (1 - 0.9**step)
+        unbiased_rate = rate * (1 - _SQUARE_MEMORY**step) ** 0.5 / (1 - _MEAN_MEMORY**step)
         for name, gradient in backward(weights, batch.features, trace, slope).items():
             # The tiny term keeps a rare word's mean from decaying into slow subnormal numbers.
-            means[name] += 0.1 * (gradient - means[name] + 1e-20)
-            squares[name] += 0.001 * (gradient * gradient - squares[name])
+            means[name] += (1 - _MEAN_MEMORY) * (gradient - means[name] + 1e-20)
+            squares[name] += (1 - _SQUARE_MEMORY) * (gradient * gradient - squares[name])
             weights[name] *= 1 - rate * _WEIGHT_DECAY
             weights[name] -= unbiased_rate * means[name] / (np.sqrt(squares[name]) + _EPSILON)
     return weights
-
-
-_EPSILON = 1e-4
 
 
 def _early_slope(outputs: Floats, batch: Examples) -> Floats:

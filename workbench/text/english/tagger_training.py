@@ -72,7 +72,7 @@ def accuracy(tagger: Tagger, sentences: Sequence[TaggedSentence]) -> float:
 def _imperatives(sentence: TaggedSentence) -> Iterator[TaggedSentence]:
     """Commands made from a sentence's last clause: "We must close it." gives "Close it."
 
-    The treebank has so few that a capitalised verb would otherwise be taken for a noun.
+    Commands are far commoner in what a user types than they are in the treebank.
     """
     tokens, tags = sentence.tokens, sentence.tags
     if tokens[-1] == "?":

@@ -1,0 +1,56 @@
+import json
+from pathlib import Path
+
+import pytest
+from typer.testing import CliRunner, Result
+
+from workbench._errors import WorkbenchError
+from workbench.cli import evaluate, train
+
+# Labels that no reader would give, so only a model trained on them can get them right.
+ROWS = "The\t2\t1\t2.0\t0.9\ndog\t0\t0\t0.1\t0.1\nbarked\t1\t2\t0.8\t2.0\n.\tNA\tNA\tNA\tNA\n"
+
+
+def corpus(path: Path, speakers: str, rows: str = ROWS) -> Path:
+    path.write_text("".join(f"<file>\t{speaker}_1.txt\n{rows}" * 100 for speaker in speakers))
+    return path
+
+
+def run(command: object, *arguments: object) -> Result:
+    return CliRunner().invoke(command, list(map(str, arguments)), catch_exceptions=False)
+
+
+def test_a_trained_accent_model_is_the_one_that_evaluate_scores(tmp_path: Path) -> None:
+    final, early = corpus(tmp_path / "final.txt", "12"), corpus(tmp_path / "early.txt", "34")
+    weights = tmp_path / "accents.npz"
+    trained = run(train.app, "accents", final, early, "-o", weights, "--folds", 2, "--networks", 1)
+    perfect = {"two_way": 100, "three_way": 100, "boundary": 100}
+    assert json.loads(trained.stdout) == perfect
+    assert json.loads(run(evaluate.app, "accents", final, "--weights", weights).stdout) == perfect
+    assert json.loads(run(evaluate.app, "accents", final).stdout)["two_way"] < 50
+
+
+@pytest.mark.parametrize(
+    ("speakers", "rows", "output", "cause"),
+    [
+        ("12", "Go\t1\t2\n", "accents.npz", "no real values"),
+        ("13", ROWS, "accents.npz", "share speakers"),
+        ("1", ROWS, "accents.npz", "need 2 speakers"),
+        ("12", ROWS, "missing/accents.npz", "folder does not exist"),
+    ],
+)
+def test_a_mistake_is_named_and_writes_no_weights(
+    tmp_path: Path, speakers: str, rows: str, output: str, cause: str
+) -> None:
+    final, early = corpus(tmp_path / "a.txt", speakers, rows), corpus(tmp_path / "b.txt", "3")
+    with pytest.raises(WorkbenchError, match=cause):
+        run(train.app, "accents", final, early, "-o", tmp_path / output, "--folds", 2)
+    assert not (tmp_path / output).exists()
+
+
+def test_training_a_tagger_prints_its_accuracy(tmp_path: Path) -> None:
+    treebank, weights = tmp_path / "train.tsv", tmp_path / "tagger.gz"
+    treebank.write_text("Dogs\tNOUN\tNNS\nbark\tVERB\tVBP\n\n" * 5)
+    result = run(train.app, "tagger", treebank, "-o", weights, "--test", treebank)
+    assert json.loads(result.stdout) == {"accuracy": 100}
+    assert weights.stat().st_size > 0

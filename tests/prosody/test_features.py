@@ -1,0 +1,27 @@
+import numpy as np
+
+from workbench.formats.helsinki import Sentence, Token
+from workbench.prosody.features import Features
+from workbench.prosody.labelled import read_aloud
+from workbench.prosody.symbolic_model import shipped_model
+from workbench.text.reader import read
+
+
+def typed(text: str) -> Features:
+    return shipped_model().predictor.vocabulary.describe(read(text).utterances[0].words)
+
+
+def assert_same(first: Features, second: Features) -> None:
+    np.testing.assert_array_equal(first.categories, second.categories)
+    np.testing.assert_array_equal(first.measures, second.measures)
+
+
+def test_a_corpus_sentence_has_the_features_that_it_would_have_if_typed() -> None:
+    rows = ["When", "it", "rained", ",", "we", "didn't", "go", "to", "the", "station", "."]
+    (sentence,) = read_aloud([Sentence("1_1", tuple(map(Token, rows)))])
+    described = shipped_model().predictor.vocabulary.describe(sentence.words)
+    assert_same(described, typed("When it rained, we didn't go to the station."))
+
+
+def test_marks_do_not_change_the_features() -> None:
+    assert_same(typed("We *sold*[|] the[+] old[H-H%] house."), typed("We sold the old house."))

@@ -1,0 +1,34 @@
+import io
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from workbench._errors import WorkbenchError
+from workbench.prosody.symbolic_model import WEIGHTS, SymbolicModel, shipped_model
+from workbench.text.reader import read
+
+
+def test_a_saved_model_reads_back_the_same(tmp_path: Path) -> None:
+    model, words = shipped_model(), read("Hold the ladder still.").utterances[0].words
+    (tmp_path / "copy.npz").write_bytes(model.to_bytes())
+    copy = SymbolicModel.load(tmp_path / "copy.npz")
+    np.testing.assert_array_equal(
+        copy.predictor.predict(words).strength, model.predictor.predict(words).strength
+    )
+    np.testing.assert_array_equal(copy.fusion.metre.log_ratios(), model.fusion.metre.log_ratios())
+
+
+@pytest.mark.parametrize("kept_bytes", [0, 100_000])
+def test_a_truncated_model_is_reported(tmp_path: Path, kept_bytes: int) -> None:
+    (tmp_path / "cut.npz").write_bytes(WEIGHTS.read_bytes()[:kept_bytes])
+    with pytest.raises(WorkbenchError, match="damaged"):
+        SymbolicModel.load(tmp_path / "cut.npz")
+
+
+def test_a_model_of_another_version_is_refused(tmp_path: Path) -> None:
+    archive = io.BytesIO()
+    np.savez(archive, header=np.frombuffer(b'{"version": 0}', np.uint8))
+    (tmp_path / "old.npz").write_bytes(archive.getvalue())
+    with pytest.raises(WorkbenchError, match="another version"):
+        SymbolicModel.load(tmp_path / "old.npz")

@@ -1,0 +1,33 @@
+"""`workbench evaluate`: measure the models against labelled data."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+app = typer.Typer(no_args_is_help=True)
+
+
+@app.callback()
+def _group() -> None:
+    """Measure the models against labelled data."""
+
+
+@app.command()
+def accents(
+    file: Annotated[Path, typer.Argument(help="Helsinki format, with 3 or 5 columns.")],
+    weights: Annotated[
+        Path | None, typer.Option(help="A model from `train accents`, instead of the shipped one.")
+    ] = None,
+) -> None:
+    """Print the percentage of accents, prominence classes and boundary classes predicted right."""
+    from workbench.evaluation.accents import evaluate, labeller
+    from workbench.formats.helsinki import read_helsinki
+    from workbench.prosody.labelled import read_aloud
+    from workbench.prosody.symbolic_model import SymbolicModel, shipped_model
+
+    model = SymbolicModel.load(weights) if weights else shipped_model()
+    sentences = read_aloud(read_helsinki(file))
+    typer.echo(json.dumps(asdict(evaluate(labeller(model.predictor), sentences))))
