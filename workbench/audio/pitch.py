@@ -1,0 +1,86 @@
+"""F0 and pitch marks by Praat. Parselmouth holds the GIL: call this from worker processes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import parselmouth
+from parselmouth.praat import call
+
+from workbench._arrays import Bools, Floats, Ints
+from workbench._errors import WorkbenchError
+from workbench.audio.sound import Sound
+
+FRAME_S = 0.01
+_ANY_VOICE_HZ = (50.0, 700.0)
+# The second pass of De Looze and Hirst's method, opened upward for questions and emphasis.
+_FLOOR_OF_FIRST_QUARTILE = 0.7
+_CEILING_OF_THIRD_QUARTILE = 2.0
+_UNVOICED_SPACING_S = 0.005
+_SHORTEST_S = 0.1  # Praat needs three periods of the floor, and some to spare
+
+
+@dataclass(frozen=True)
+class PitchLimits:
+    """Where the tracker looks for one speaker's F0."""
+
+    floor_hz: float
+    ceiling_hz: float
+
+
+@dataclass(frozen=True)
+class Pitch:
+    times_s: Floats
+    f0_hz: Floats  # NaN where unvoiced
+    marks: Ints  # samples: one a period where voiced, evenly spaced elsewhere, and both ends
+    voiced: Bools  # whether the stretch from each mark to the next is a pitch period
+
+
+def rough_f0_hz(sound: Sound) -> Floats:
+    """The F0 of the voiced frames, knowing nothing of the speaker."""
+    if sound.duration_s < _SHORTEST_S:
+        return np.empty(0)
+    floor, ceiling = _ANY_VOICE_HZ
+    pitch = _to_praat(sound).to_pitch_ac(2 * FRAME_S, floor, pitch_ceiling=ceiling)
+    f0_hz = pitch.selected_array["frequency"]
+    return f0_hz[f0_hz > 0]
+
+
+def find_limits(rough_tracks: Iterable[Floats]) -> PitchLimits:
+    """A speaker's limits from some of their `rough_f0_hz`; wide ones if nothing was voiced."""
+    f0_hz = np.concatenate([np.empty(0), *rough_tracks])
+    if not len(f0_hz):
+        return PitchLimits(*_ANY_VOICE_HZ)
+    low, high = np.percentile(f0_hz, [25, 75]).tolist()
+    return PitchLimits(_FLOOR_OF_FIRST_QUARTILE * low, _CEILING_OF_THIRD_QUARTILE * high)
+
+
+def track_pitch(sound: Sound, limits: PitchLimits) -> Pitch:
+    if sound.duration_s < _SHORTEST_S:
+        raise WorkbenchError("The recording is too short to have a pitch.")
+    praat = _to_praat(sound)
+    pitch = praat.to_pitch_ac(FRAME_S, limits.floor_hz, pitch_ceiling=limits.ceiling_hz)
+    f0_hz = pitch.selected_array["frequency"]
+    process = call([praat, pitch], "To PointProcess (cc)")
+    if call(process, "Get number of points") < 2:
+        raise WorkbenchError("The recording has no voiced speech.")
+    pulses = np.unique(np.rint(call(process, "To Matrix").values[0] * sound.rate).astype(int))
+    marks, voiced = _fill_marks(pulses, sound, longest_period=1.25 * sound.rate / limits.floor_hz)
+    return Pitch(pitch.xs(), np.where(f0_hz > 0, f0_hz, np.nan), marks, voiced)
+
+
+def _fill_marks(pulses: Ints, sound: Sound, longest_period: float) -> tuple[Ints, Bools]:
+    end = len(sound.samples)
+    anchors = np.concatenate([[0], pulses[(pulses > 0) & (pulses < end)], [end]])
+    marks, voiced = [], []
+    for start, stop in pairwise(anchors.tolist()):
+        is_period = stop - start <= longest_period and start > 0 and stop < end
+        parts = 1 if is_period else max(round((stop - start) / sound.rate / _UNVOICED_SPACING_S), 1)
+        marks += [start + (stop - start) * part // parts for part in range(parts)]
+        voiced += [is_period] * parts
+    return np.array([*marks, end]), np.array([*voiced, False])
+
+
+def _to_praat(sound: Sound) -> parselmouth.Sound:
+    return parselmouth.Sound(sound.samples.astype(np.float64), sound.rate)

@@ -1,0 +1,79 @@
+"""Sound files in and out."""
+
+import io
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import soundfile
+import soxr
+
+from workbench._arrays import Floats, Ints
+from workbench._errors import WorkbenchError
+from workbench._files import read_bytes
+
+AUDIO_SUFFIXES = (".wav", ".flac", ".aiff", ".aif", ".ogg", ".mp3")
+FULL_SCALE = 32768  # of 16-bit samples
+
+
+@dataclass(frozen=True)
+class Sound:
+    samples: Floats  # mono float32 in [-1, 1]
+    rate: int
+
+    @property
+    def duration_s(self) -> float:
+        return len(self.samples) / self.rate
+
+    def resampled(self, rate: int) -> "Sound":
+        if rate == self.rate:
+            return self
+        return Sound(soxr.resample(self.samples, self.rate, rate), rate)
+
+    def between(self, start_s: float, end_s: float) -> "Sound":
+        first, last = (max(round(time * self.rate), 0) for time in (start_s, end_s))
+        return Sound(self.samples[first:last], self.rate)
+
+
+def read_sound(path: Path) -> Sound:
+    """Any file that libsndfile reads, as mono."""
+    try:
+        channels, rate = soundfile.read(io.BytesIO(read_bytes(path)), dtype="f4", always_2d=True)
+    except soundfile.LibsndfileError as error:
+        raise WorkbenchError(f"Cannot read {path} as audio: {error.error_string}") from error
+    if not len(channels):
+        raise WorkbenchError(f"{path} holds no audio.")
+    if not np.isfinite(channels).all():
+        raise WorkbenchError(f"{path} holds samples that are not numbers.")
+    return Sound(_mono(channels), rate)
+
+
+def _mono(channels: Floats) -> Floats:
+    """The mean of the channels, or the loudest where one is dead or they cancel."""
+    if channels.shape[1] == 1:
+        return channels[:, 0]
+    mean, power = channels.mean(axis=1), np.square(channels).mean(axis=0)
+    if np.square(mean).mean() > 0.5 * power.max():
+        return mean
+    return np.ascontiguousarray(channels[:, power.argmax()])
+
+
+def sample_rate_of(path: Path) -> int | None:
+    """The rate in a file's header, or None if it has none that can be read."""
+    try:
+        with path.open("rb") as file:
+            return int(soundfile.info(file).samplerate)
+    except (OSError, soundfile.LibsndfileError):
+        return None
+
+
+def to_pcm(samples: Floats) -> Ints:
+    return np.clip(np.rint(samples * FULL_SCALE), -FULL_SCALE, FULL_SCALE - 1).astype("<i2")
+
+
+def encode(sound: Sound, path: Path) -> bytes:
+    """A 16-bit file for `path`: FLAC if it is so named, otherwise WAV."""
+    buffer = io.BytesIO()
+    kind = "FLAC" if path.suffix.lower() == ".flac" else "WAV"
+    soundfile.write(buffer, to_pcm(sound.samples), sound.rate, format=kind, subtype="PCM_16")
+    return buffer.getvalue()

@@ -1,0 +1,64 @@
+"""Short-time spectra at chosen instants."""
+
+from functools import cache
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from workbench._arrays import Floats, Ints
+from workbench.audio.sound import Sound
+
+N_CEPSTRA = 14
+_N_BANDS = 32
+_BAND_LIMITS_HZ = (60.0, 7800.0)  # the same at every rate, so that one set of weights fits all
+_WINDOW_S = 0.025
+_NOISE_FLOOR_DB = -75.0  # of a band; differences below it are not heard beside speech
+
+
+def describe_spectra(sound: Sound, centres: Ints) -> Floats:
+    """Shape (centres, 1 + N_CEPSTRA): the level in dB re full scale, then mel cepstra.
+
+    The cepstra are scaled so that Euclidean distance is the RMS difference, in dB, between two
+    smoothed mel spectra of equal mean.
+    """
+    _, bands, cosines = _analysis_matrices(sound.rate)
+    frames = _frames(sound, centres)
+    power = np.abs(np.fft.rfft(frames, 2 * (len(bands) - 1))) ** 2
+    cepstra = _decibels(power @ bands) @ cosines
+    return np.column_stack([_decibels(np.square(frames).sum(axis=1)), cepstra]).astype(np.float32)
+
+
+def levels_db(sound: Sound, centres: Ints) -> Floats:
+    """The level, re full scale, around each of those samples."""
+    return _decibels(np.square(_frames(sound, centres)).sum(axis=1))
+
+
+def _frames(sound: Sound, centres: Ints) -> Floats:
+    window = _analysis_matrices(sound.rate)[0]
+    padded = np.pad(sound.samples, len(window))
+    return sliding_window_view(padded, len(window))[centres + len(window) // 2] * window
+
+
+def _decibels(power: Floats) -> Floats:
+    return 10 * np.log10(power + 10 ** (_NOISE_FLOOR_DB / 10))
+
+
+@cache
+def _analysis_matrices(rate: int) -> tuple[Floats, Floats, Floats]:
+    window = np.hanning(round(_WINDOW_S * rate))
+    size = 1 << (len(window) - 1).bit_length()
+    low, high = _BAND_LIMITS_HZ
+    corners = np.linspace(_mel(low), _mel(min(high, rate / 2)), _N_BANDS + 2)
+    bins = _mel(np.fft.rfftfreq(size, 1 / rate))
+    triangles = 1 - np.abs(bins[:, None] - corners[1:-1]) / (corners[1] - corners[0])
+    orders = np.arange(1, N_CEPSTRA + 1)
+    cosines = np.cos(np.pi / _N_BANDS * np.outer(np.arange(_N_BANDS) + 0.5, orders))
+    return (
+        (window / np.linalg.norm(window)).astype(np.float32),
+        (np.maximum(triangles, 0) * 2 / size).astype(np.float32),
+        (cosines * np.sqrt(2) / _N_BANDS).astype(np.float32),
+    )
+
+
+def _mel(frequency_hz: float | Floats) -> Floats:
+    return np.asarray(1127 * np.log1p(frequency_hz / 700))

@@ -1,0 +1,114 @@
+"""One way to say one sentence: its times, its F0 and, when asked for, its samples."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from workbench._arrays import Floats
+from workbench.audio.contour import running_median
+from workbench.audio.sound import Sound
+from workbench.audio.splice import limit, splice
+from workbench.formats.textgrid import Interval
+from workbench.prosody.alternatives import Alternative
+from workbench.synthesis.selection import Selection
+from workbench.synthesis.settings import Parts
+from workbench.synthesis.timeline import Timeline
+from workbench.text.notation import with_marks
+from workbench.text.utterance import Break, Tone
+from workbench.voice.voice import VoiceData
+
+
+@dataclass(frozen=True)
+class SpokenWord:
+    """A word of an alternative. Times are in seconds of that alternative's audio."""
+
+    text: str
+    phones: tuple[str, ...]
+    accent: bool
+    emphasis: bool
+    tone: Tone | None
+    boundary: Break
+    edges_s: tuple[float, ...]  # where each phone starts, and where the last ends
+
+    @property
+    def start_s(self) -> float:
+        return self.edges_s[0]
+
+    @property
+    def end_s(self) -> float:
+        return self.edges_s[-1]
+
+    @property
+    def timed_phones(self) -> list[Interval]:
+        return list(map(Interval, self.edges_s, self.edges_s[1:], self.phones))
+
+
+@dataclass(frozen=True)
+class Contour:
+    times_s: Floats
+    f0_hz: Floats  # NaN where unvoiced
+
+
+@dataclass(frozen=True, eq=False)
+class Rendition:
+    voice: VoiceData
+    selection: Selection
+    timeline: Timeline
+    scores: Parts  # weighted; their total ranks the alternatives
+
+    @property
+    def alternative(self) -> Alternative:
+        return self.selection.search.targets.alternative
+
+    @cached_property
+    def text(self) -> str:
+        """In the notation, with the pins that ask for this alternative."""
+        return with_marks(self.alternative.utterance, self.alternative.marks())
+
+    @cached_property
+    def step_times_s(self) -> Floats:
+        """Where each step of the unit search starts, and then the end of the sound."""
+        return self.timeline.marks[self.timeline.edges] / self.timeline.rate
+
+    @property
+    def duration_s(self) -> float:
+        return float(self.step_times_s[-1])
+
+    @property
+    def joins_s(self) -> Floats:
+        """Where units from different places meet."""
+        return self.step_times_s[self.timeline.cuts]
+
+    @cached_property
+    def words(self) -> tuple[SpokenWord, ...]:
+        alternative, owners = self.alternative, self.selection.search.targets.contexts.words
+        starts_s = [0.0, *self.step_times_s[1::2].tolist()]
+        words = []
+        for index, word in enumerate(alternative.utterance.words):
+            phones = np.flatnonzero(owners == index)
+            words.append(
+                SpokenWord(
+                    word.text,
+                    word.phones,
+                    alternative.accents[index],
+                    word.emphasis,
+                    alternative.tones[index],
+                    alternative.breaks[index],
+                    tuple(starts_s[phones[0] : phones[-1] + 2]),
+                )
+            )
+        return tuple(words)
+
+    @cached_property
+    def contour(self) -> Contour:
+        """A point for each pitch period."""
+        marks, f0_hz = self.timeline.marks, self.timeline.f0_hz.copy()
+        voiced = np.isfinite(f0_hz)
+        f0_hz[voiced] = running_median(f0_hz[voiced], 5)
+        return Contour((marks[:-1] + marks[1:]) / 2 / self.timeline.rate, f0_hz)
+
+    @cached_property
+    def sound(self) -> Sound:
+        rate = self.timeline.rate
+        return Sound(limit(splice(self.voice.audio, self.timeline.splices, rate), rate), rate)

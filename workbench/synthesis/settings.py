@@ -1,0 +1,53 @@
+"""What a user can change about synthesis."""
+
+import math
+from dataclasses import astuple, dataclass
+
+from workbench._errors import WorkbenchError
+
+MAX_ALTERNATIVES = 200
+MAX_SURVIVORS = 2000
+
+
+@dataclass(frozen=True)
+class Parts:
+    """A number for each of the four models."""
+
+    symbolic: float
+    phone: float
+    syllable: float
+    phrase: float
+
+    def weighted(self, weights: "Parts") -> "Parts":
+        return Parts(
+            self.symbolic * weights.symbolic,
+            self.phone * weights.phone,
+            self.syllable * weights.syllable,
+            self.phrase * weights.phrase,
+        )
+
+    @property
+    def total(self) -> float:
+        return self.symbolic + self.phone + self.syllable + self.phrase
+
+
+@dataclass(frozen=True)
+class Settings:
+    k: int = 10
+    survivors: int = 50
+    shaping: bool = True
+    weights: Parts = Parts(symbolic=1, phone=1, syllable=5, phrase=1)  # Obin et al., section 4.2.1
+    emphasis_cost: bool = True
+    tone_cost: bool = True
+    accent_cost: bool = True
+    optional_accents: bool = True  # an accent mismatch costs 1 - H, not 1
+
+    def __post_init__(self) -> None:
+        for name, value, most in (
+            ("alternatives (k)", self.k, MAX_ALTERNATIVES),
+            ("survivors", self.survivors, MAX_SURVIVORS),
+        ):
+            if not 1 <= value <= most:
+                raise WorkbenchError(f"The number of {name} must be 1 to {most}, not {value}.")
+        if not all(0 <= weight < math.inf for weight in astuple(self.weights)):
+            raise WorkbenchError("A model's weight must be a number of 0 or more.")

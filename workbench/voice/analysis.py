@@ -1,0 +1,130 @@
+"""One recording, aligned and cut into measured half-phones. Runs in a worker process."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench._arrays import Bools, Floats, Ints
+from workbench._errors import WorkbenchError
+from workbench.audio.contour import running_median, semitones
+from workbench.audio.pitch import Pitch, PitchLimits, rough_f0_hz, track_pitch
+from workbench.audio.sound import Sound, read_sound, to_pcm
+from workbench.audio.spectrum import describe_spectra, levels_db
+from workbench.corpus.aligner import AlignedWord
+from workbench.corpus.labels import SHORTEST_PAUSE_S, Cues, measure_cues
+from workbench.corpus.layout import Recording, Skipped
+from workbench.corpus.transcripts import timed_words
+from workbench.voice.units import MARGIN_S, SPEECH_LEVEL_DB, Measures
+
+_SILENCE_UNIT_S = 0.08  # of a silence, only the ends next to speech are kept as units
+_HIGHEST_PEAK = 0.98
+_SURVEY_S = 20.0
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """Half-phones are in spoken order, with a silence at each end and in each pause."""
+
+    name: str
+    cues: Cues  # its words' times are those of `pcm`
+    pcm: Ints  # the recording with a margin of silence at each end
+    marks: Ints
+    voiced: Bools
+    spans: Ints  # (half-phones, 2): the first and last pitch mark
+    measures: Measures  # pitch in semitones re 100 Hz
+
+
+def survey_pitch(recording: Recording) -> Floats:
+    try:
+        return rough_f0_hz(read_sound(recording.audio).between(0, _SURVEY_S))
+    except WorkbenchError:  # `analyse` reports it
+        return np.empty(0)
+
+
+def analyse(recording: Recording, rate: int, limits: PitchLimits) -> Analysis | Skipped:
+    try:
+        return _analyse(recording, rate, limits)
+    except WorkbenchError as error:
+        return Skipped(recording.name, str(error))
+
+
+def _analyse(recording: Recording, rate: int, limits: PitchLimits) -> Analysis:
+    original = read_sound(recording.audio)
+    words = _close_gaps(timed_words(recording, original))
+    words = [replace(w, edges_s=tuple(edge + MARGIN_S for edge in w.edges_s)) for w in words]
+    samples = original.resampled(rate).samples
+    sound = _levelled(Sound(np.pad(samples - samples.mean(), round(MARGIN_S * rate)), rate), words)
+    pitch = track_pitch(sound, limits)
+    spans = _cut(words, pitch.marks / rate)
+    return Analysis(
+        recording.name,
+        measure_cues(words, sound, pitch),
+        to_pcm(sound.samples),
+        pitch.marks,
+        pitch.voiced,
+        spans,
+        _measure(sound, pitch, pitch.marks[spans]),
+    )
+
+
+def _close_gaps(words: Sequence[AlignedWord]) -> list[AlignedWord]:
+    """Share each silence that is too short for a pause between the words beside it."""
+    closed = list(words)
+    for index in range(1, len(closed)):
+        before, after = closed[index - 1], closed[index]
+        if after.start_s - before.end_s < SHORTEST_PAUSE_S:
+            middle = (before.end_s + after.start_s) / 2
+            closed[index - 1] = replace(before, edges_s=(*before.edges_s[:-1], middle))
+            closed[index] = replace(after, edges_s=(middle, *after.edges_s[1:]))
+    return closed
+
+
+def _levelled(sound: Sound, words: Sequence[AlignedWord]) -> Sound:
+    """Bring the speech to one level, so that takes recorded at different gains can be joined."""
+    times = np.concatenate([np.linspace(word.start_s, word.end_s, 20) for word in words])
+    centres = np.minimum(np.rint(times * sound.rate).astype(int), len(sound.samples))
+    gain = 10 ** ((SPEECH_LEVEL_DB - np.percentile(levels_db(sound, centres), 80)) / 20)
+    gain = min(gain, _HIGHEST_PEAK / max(np.abs(sound.samples).max(), 1e-6))
+    return Sound(sound.samples * np.float32(gain), sound.rate)
+
+
+def _cut(words: Sequence[AlignedWord], marks_s: Floats) -> Ints:
+    halves: list[tuple[float, float]] = []
+
+    def add(start_s: float, end_s: float, longest_s: float = np.inf) -> None:
+        reach = min((end_s - start_s) / 2, longest_s)
+        halves.extend([(start_s, start_s + reach), (end_s - reach, end_s)])
+
+    reached = 0.0
+    for word in words:
+        if word.start_s > reached:
+            add(reached, word.start_s, _SILENCE_UNIT_S)
+        for start_s, end_s in zip(word.edges_s, word.edges_s[1:], strict=False):
+            add(start_s, end_s)
+        reached = word.end_s
+    add(reached, float(marks_s[-1]), _SILENCE_UNIT_S)
+
+    times = np.array(halves)
+    spans = np.rint(np.interp(times, marks_s, np.arange(len(marks_s)))).astype(int)
+    # Every unit holds a period at the least, even if that delays the boundaries after it.
+    least = np.arange(spans.size).reshape(spans.shape)
+    least = (least + 1) // 2
+    spans = np.maximum.accumulate((spans - least).ravel()).reshape(spans.shape) + least
+    if spans[-1, 1] >= len(marks_s):
+        raise WorkbenchError("Its phones are too short to be cut into units.")
+    return spans
+
+
+def _measure(sound: Sound, pitch: Pitch, edges: Ints) -> Measures:
+    points = np.column_stack([edges[:, 0], edges.sum(axis=1) // 2, edges[:, 1]])
+    distinct, where = np.unique(points, return_inverse=True)
+    voiced = np.isfinite(pitch.f0_hz)
+    contour = running_median(semitones(pitch.f0_hz[voiced]), 3)
+    times = points / sound.rate
+    return Measures(
+        spectra=describe_spectra(sound, distinct)[where.reshape(points.shape)],
+        pitch=np.interp(times, pitch.times_s[voiced], contour).astype(np.float32),
+        voicing=np.interp(times, pitch.times_s, voiced.astype(float)).astype(np.float32),
+        durations_s=(times[:, 2] - times[:, 0]).astype(np.float32),
+    )

@@ -1,0 +1,160 @@
+"""Build a voice from a corpus."""
+
+import statistics
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import fields, replace
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from joblib import Parallel, delayed
+
+from workbench._arrays import Ints
+from workbench._errors import WorkbenchError
+from workbench._files import writing
+from workbench.audio.contour import semitones
+from workbench.audio.pitch import find_limits
+from workbench.audio.sound import sample_rate_of
+from workbench.corpus.labels import label_speaker
+from workbench.corpus.layout import Recording, Skipped, open_corpus
+from workbench.voice import store
+from workbench.voice.analysis import Analysis, analyse, survey_pitch
+from workbench.voice.contexts import PHONES, Column, describe
+from workbench.voice.units import Measures, Units
+from workbench.voice.voice import Description, Progress, Source, VoiceData
+
+Result = TypeVar("Result")
+
+_RATES = (16000, 48000)  # the spectral analysis needs the first; the second is ample for speech
+_SURVEYED = 30  # recordings, to find the speaker's pitch range
+_FEWEST_FOR_WORKERS = 12  # fewer recordings are done before a worker process has started
+_PAUSE_LIMITS_S = (0.15, 0.4)
+_MOST_REASONS = 10
+
+
+def build_voice(
+    corpus_folder: Path, folder: Path, progress: Progress = lambda *_: None, *, name: str = ""
+) -> None:
+    """Put a voice at `folder`. If this fails, or `progress` raises, what was there stays whole."""
+    corpus = open_corpus(corpus_folder)
+    recordings, skipped = corpus.recordings, list(corpus.skipped)
+    with store.drafting(folder) as draft:
+        rate = _common_rate(recordings)
+        some = recordings[:: 1 + len(recordings) // _SURVEYED]
+        limits = find_limits(_each(survey_pitch, some, (), "Finding the pitch range", progress))
+
+        analyses, sizes, scratch = [], [], draft / "audio.raw"
+        with writing(folder), scratch.open("wb") as audio:  # hours of audio need not fit in memory
+            for result in _each(analyse, recordings, (rate, limits), "Analysing", progress):
+                if isinstance(result, Skipped):
+                    skipped.append(result)
+                else:
+                    audio.write(result.pcm.tobytes())
+                    sizes.append(len(result.pcm))
+                    analyses.append(replace(result, pcm=np.empty(0, np.int16)))
+        if not analyses:
+            reasons = [f"\n  {item.name}: {item.reason}" for item in skipped[:_MOST_REASONS]]
+            raise WorkbenchError(f"No recording in {corpus_folder} can be used.{''.join(reasons)}")
+
+        progress("Training the models", 0, 1)
+        starts = _starts(sizes)
+        description = _describe_voice(
+            name or corpus_folder.resolve().name, rate, analyses, starts, skipped
+        )
+        store.publish(_assemble(description, np.memmap(scratch, "<i2", "r"), analyses), draft)
+        scratch.unlink()
+        progress("Training the models", 1, 1)
+
+
+def _each(
+    job: Callable[..., Result],
+    recordings: Sequence[Recording],
+    arguments: tuple[Any, ...],
+    stage: str,
+    progress: Progress,
+) -> Iterator[Result]:
+    progress(stage, 0, len(recordings))
+    workers = Parallel(-1 if len(recordings) >= _FEWEST_FOR_WORKERS else 1, return_as="generator")
+    try:
+        results = workers(delayed(job)(recording, *arguments) for recording in recordings)
+        for done, result in enumerate(results, 1):
+            yield result
+            progress(stage, done, len(recordings))
+    except BrokenProcessPool as error:
+        raise WorkbenchError("A worker process died, perhaps for lack of memory.") from error
+
+
+def _common_rate(recordings: Sequence[Recording]) -> int:
+    rates = [rate for recording in recordings if (rate := sample_rate_of(recording.audio))]
+    return int(np.clip(min(statistics.multimode(rates), default=0), *_RATES))
+
+
+def _starts(sizes: Sequence[int]) -> list[int]:
+    return np.cumsum([0, *sizes[:-1]]).tolist()
+
+
+def _describe_voice(
+    name: str,
+    rate: int,
+    analyses: Sequence[Analysis],
+    starts: Sequence[int],
+    skipped: Sequence[Skipped],
+) -> Description:
+    f0_hz = np.concatenate([analysis.cues.f0_hz for analysis in analyses])
+    low, median, high = np.percentile(f0_hz, [5, 50, 95]).tolist()
+    gaps = [b.start_s - a.end_s for item in analyses for a, b in pairwise(item.cues.words)]
+    pause_s = statistics.median([gap for gap in gaps if gap > 0] or _PAUSE_LIMITS_S)
+    return Description(
+        name=name,
+        sample_rate=rate,
+        median_f0_hz=median,
+        low_f0_hz=low,
+        high_f0_hz=high,
+        pause_s=float(np.clip(pause_s, *_PAUSE_LIMITS_S)),
+        phones=tuple(phone.name for phone in PHONES),
+        sources=tuple(
+            Source(item.name, start, tuple(aligned.word.text for aligned in item.cues.words))
+            for item, start in zip(analyses, starts, strict=True)
+        ),
+        skipped=tuple((item.name, item.reason) for item in skipped),
+    )
+
+
+def _assemble(description: Description, audio: Ints, analyses: Sequence[Analysis]) -> VoiceData:
+    # Imported here so that worker processes and failed builds do not wait for scikit-learn.
+    from workbench.voice.training import measure_confusion, train_models
+
+    labels = label_speaker([analysis.cues for analysis in analyses])
+    utterances = [
+        describe([aligned.word for aligned in analysis.cues.words], own)
+        for analysis, own in zip(analyses, labels, strict=True)
+    ]
+    measures = Measures(
+        *(
+            np.concatenate([getattr(analysis.measures, field.name) for analysis in analyses])
+            for field in fields(Measures)
+        )
+    )
+    measures = replace(measures, pitch=measures.pitch - float(semitones(description.median_f0_hz)))
+    table = np.concatenate([contexts.table for contexts in utterances])
+    first_marks = _starts([len(analysis.marks) for analysis in analyses])
+    sizes = [len(contexts.table) for contexts in utterances]
+    units = Units(
+        spans=np.concatenate([a.spans + n for a, n in zip(analyses, first_marks, strict=True)]),
+        measures=measures,
+        confusion=measure_confusion(table[:, Column.PHONE], measures),
+        contexts=table,
+        recordings=np.repeat(np.arange(len(analyses), dtype=np.int32), sizes),
+        words=np.concatenate([contexts.words for contexts in utterances]),
+    )
+    sources = zip(analyses, description.sources, strict=True)
+    return VoiceData(
+        description,
+        audio,
+        np.concatenate([analysis.marks + source.first_sample for analysis, source in sources]),
+        np.concatenate([analysis.voiced for analysis in analyses]),
+        units,
+        train_models(utterances, measures),
+    )

@@ -1,0 +1,180 @@
+"""A voice on disk: `voice.json`, and one folder of `.npy` arrays that it names.
+
+A build writes a new folder of arrays, then replaces `voice.json` in one step. So a voice is whole
+at every moment, and files that a running program has mapped are never written over.
+"""
+
+import dataclasses
+import re
+import secrets
+import shutil
+import os
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, TypeVar, get_origin, get_type_hints
+
+import msgspec
+import numpy as np
+from filelock import FileLock, Timeout
+
+from workbench._errors import WorkbenchError
+from workbench._files import cause, read_bytes, write_files, writing
+
+FORMAT = "prosody-workbench voice"
+VERSION = 1
+RECIPE = 1  # raise it when a build gives a better voice in the same format, to renew cached ones
+MANIFEST = "voice.json"
+_ARRAY_FOLDER = re.compile(r"arrays-[0-9a-f]{12}")
+_LOCK = ".building"
+_UNCHECKED = "audio"  # most of the bytes, and damage to it cannot mislead the search
+
+Stored = TypeVar("Stored")
+
+
+class _Header(msgspec.Struct):
+    format: str
+    version: int
+
+
+class _Array(msgspec.Struct):
+    dtype: str
+    shape: tuple[int, ...]
+    crc32: int | None
+
+
+class _Manifest(_Header):
+    folder: str
+    arrays: dict[str, _Array]
+    description: Any
+
+
+@contextmanager
+def drafting(folder: Path) -> Iterator[Path]:
+    """A new folder for arrays inside the voice's. Unless it is published, it leaves no trace."""
+    with writing(folder):
+        _check_replaceable(folder)
+        is_new = not folder.exists()
+        folder.mkdir(parents=True, exist_ok=True)
+        lock = FileLock(folder / _LOCK)
+        try:
+            lock.acquire(timeout=0)
+        except Timeout:
+            raise WorkbenchError(f"Another program is building a voice at {folder}.") from None
+    draft = folder / f"arrays-{secrets.token_hex(6)}"
+    try:
+        with writing(folder):
+            draft.mkdir()
+        yield draft
+    finally:
+        if _published_folder(folder) == draft.name:
+            stale = [p for p in folder.iterdir() if _ARRAY_FOLDER.fullmatch(p.name) and p != draft]
+        else:
+            stale = [draft]
+        for path in stale:  # Windows keeps mapped files; the next build takes them away
+            shutil.rmtree(path, ignore_errors=True)
+        lock.release()
+        if is_new and not (folder / MANIFEST).exists():
+            with suppress(OSError):
+                (folder / _LOCK).unlink(missing_ok=True)
+                folder.rmdir()
+
+
+def publish(voice: Any, draft: Path) -> None:
+    """Write a dataclass of arrays, with its `description`, and make it the folder's voice."""
+    entries = {}
+    with writing(draft.parent):
+        for name, array in _flatten(voice, ""):
+            array = np.ascontiguousarray(array)
+            with (draft / f"{name}.npy").open("wb") as file:
+                np.save(file, array, allow_pickle=False)
+                file.flush()
+                os.fsync(file.fileno())
+            entries[name] = _entry(name, array)
+    manifest = _Manifest(FORMAT, VERSION, draft.name, entries, voice.description)
+    write_files({draft.parent / MANIFEST: msgspec.json.encode(manifest)})
+
+
+def load(folder: Path, kind: type[Stored]) -> Stored:
+    if not (folder / MANIFEST).is_file():
+        reason = f"it has no {MANIFEST}" if folder.exists() else "the folder does not exist"
+        raise WorkbenchError(
+            f"There is no voice at {folder}: {reason}. `workbench voice build` makes one."
+        )
+    data = read_bytes(folder / MANIFEST)
+    try:
+        header = msgspec.json.decode(data, type=_Header)
+        if header.format != FORMAT:
+            raise ValueError(f"{MANIFEST} describes something else")
+        if header.version > VERSION:
+            raise WorkbenchError(
+                f"The voice at {folder} has format version {header.version}, and this program "
+                f"reads up to version {VERSION}. Update Prosody Workbench."
+            )
+        manifest = msgspec.json.decode(data, type=_Manifest)
+        if not _ARRAY_FOLDER.fullmatch(manifest.folder):
+            raise ValueError(f"{MANIFEST} names no folder of arrays")
+        return _assemble(kind, "", folder, manifest)
+    except (msgspec.DecodeError, ValueError) as error:
+        reason = f"{MANIFEST}: {error}" if isinstance(error, msgspec.DecodeError) else str(error)
+        raise WorkbenchError(
+            f"The voice at {folder} is damaged ({reason}). Build it again from its corpus."
+        ) from error
+
+
+def _check_replaceable(folder: Path) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise WorkbenchError(f"Cannot build a voice at {folder}: it is a file.")
+    names = [path.name for path in folder.iterdir()] if folder.exists() else []
+    is_voice = _published_folder(folder) or any(map(_ARRAY_FOLDER.fullmatch, names))
+    if not is_voice and any(not name.startswith(".") for name in names):
+        raise WorkbenchError(
+            f"Cannot build a voice at {folder}: it holds other files. Choose a new folder."
+        )
+
+
+def _published_folder(folder: Path) -> str | None:
+    try:
+        return msgspec.json.decode((folder / MANIFEST).read_bytes(), type=_Manifest).folder
+    except (OSError, msgspec.DecodeError):
+        return None
+
+
+def _entry(name: str, array: np.ndarray) -> _Array:
+    checksum = None if name == _UNCHECKED else zlib.crc32(array.tobytes())
+    return _Array(array.dtype.str, array.shape, checksum)
+
+
+def _flatten(value: Any, prefix: str) -> Iterator[tuple[str, np.ndarray]]:
+    for field in dataclasses.fields(value):
+        item = getattr(value, field.name)
+        if isinstance(item, np.ndarray):
+            yield prefix + field.name, item
+        elif field.name != "description":
+            yield from _flatten(item, f"{prefix}{field.name}.")
+
+
+def _assemble(kind: type[Stored], prefix: str, folder: Path, manifest: _Manifest) -> Stored:
+    values = {}
+    for field, hint in get_type_hints(kind).items():
+        if field == "description":
+            values[field] = msgspec.convert(manifest.description, hint)
+        elif dataclasses.is_dataclass(hint) and get_origin(hint) is None:
+            values[field] = _assemble(hint, f"{prefix}{field}.", folder, manifest)  # type: ignore[arg-type]
+        else:
+            values[field] = _map_array(prefix + field, folder, manifest)
+    return kind(**values)
+
+
+def _map_array(name: str, folder: Path, manifest: _Manifest) -> np.ndarray:
+    try:
+        path = folder / manifest.folder / f"{name}.npy"
+        array = np.asarray(np.lib.format.open_memmap(path, mode="r"))
+    except OSError as error:
+        raise ValueError(f"{name}.npy: {cause(error)}") from error
+    except Exception as error:  # numpy's header parser raises many kinds
+        raise ValueError(f"{name}.npy is cut short, or is not an array") from error
+    if _entry(name, array) != manifest.arrays.get(name):
+        raise ValueError(f"{name}.npy has changed since the voice was built")
+    return array

@@ -1,0 +1,141 @@
+"""Train a voice's models on its units."""
+
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import log_softmax
+from sklearn.neural_network import MLPRegressor
+
+from workbench._arrays import Floats, Ints
+from workbench.voice.contexts import PHONES, Column, Contexts
+from workbench.voice.observations import (
+    phrase_observations,
+    syllable_observations,
+    syllable_values,
+)
+from workbench.voice.predictor import Layer, Predictor, network_inputs, tree_inputs
+from workbench.voice.tree_training import train_tree
+from workbench.voice.units import (
+    LEVEL,
+    LOG_DURATION,
+    N_MEASURES,
+    N_SPECTRAL,
+    PITCH,
+    PITCH_SLOPE,
+    SPECTRA,
+    VOICING,
+    Measures,
+)
+from workbench.voice.voice import PHONE_OBSERVATIONS, Models
+
+_HIDDEN = (192, 192)
+_BATCH = 256
+_ROUNDS, _BATCHES_A_ROUND = 20, 100  # the same work for a corpus of any size
+_AVERAGED_ROUNDS = 8  # averaging the last weights does what a falling learning rate would
+_MOST_EPOCHS = 60  # a tiny corpus is learnt by then
+_PRIOR_COUNT = 20  # a rare phone's statistics lean on all phones' as if by this many tokens
+_MOST_TREE_ROWS = 40_000  # more adds time and no accuracy to a tree with leaves this large
+
+
+def train_models(utterances: Sequence[Contexts], measures: Measures) -> Models:
+    table = np.concatenate([contexts.table for contexts in utterances])
+    vectors = measures.vectors(slice(None))
+    lengths = measures.durations_s.reshape(-1, 2).sum(axis=1)
+    phone_lengths_s = _means_by_phone(table[:, Column.PHONE], lengths[:, None])[:, 0]
+
+    syllables, phrases, first = [], [], 0
+    for contexts in utterances:
+        own = slice(first, first := first + 2 * len(contexts.table))
+        values = syllable_values(
+            contexts, phone_lengths_s, measures.durations_s[own], vectors[own, PITCH]
+        )
+        syllables.append(syllable_observations(values))
+        phrases.append(phrase_observations(contexts, values))
+
+    some = slice(None, None, 1 + len(vectors) // _MOST_TREE_ROWS)
+    return Models(
+        predictor=_train_predictor(table, vectors),
+        phone=train_tree(
+            tree_inputs(table[some]),
+            vectors.reshape(len(table), 2, -1)[some].reshape(-1, N_MEASURES)[:, PHONE_OBSERVATIONS],
+            leaf_size=80,
+            least_spread=np.array([0.12, 0.5, 1.5]),
+        ),
+        syllable=train_tree(
+            np.concatenate([contexts.syllable_table for contexts in utterances]),
+            np.concatenate(syllables),
+            leaf_size=80,
+            least_spread=np.tile([0.1, 0.5], 2),
+        ),
+        phrase=train_tree(
+            np.concatenate([contexts.phrase_table for contexts in utterances]),
+            np.concatenate(phrases),
+            leaf_size=60,
+            least_spread=np.tile([0.03, 0.2], 3),
+        ),
+        phone_lengths_s=phone_lengths_s,
+    )
+
+
+def measure_confusion(phones: Ints, measures: Measures) -> Floats:
+    """Per phone token, -log P(its label | its sound) by linear discriminants, with equal priors.
+
+    Mislabelled, misaligned and swallowed phones score high.
+    """
+    vectors = measures.vectors(slice(None)).reshape(len(phones), 2, -1)
+    heard = [*range(2 * N_SPECTRAL), LOG_DURATION, VOICING]
+    sound = np.hstack(
+        [vectors[:, 0, heard], vectors[:, 1, heard], vectors[:, 1, 2 * N_SPECTRAL : SPECTRA.stop]]
+    )
+    sound = (sound - sound.mean(axis=0)) / (sound.std(axis=0) + 1e-6)
+    means = _means_by_phone(phones, sound, prior_count=1)
+    errors = sound - means[phones]
+    covariance = errors.T @ errors / len(errors) + 0.02 * np.eye(sound.shape[1])
+    weights = np.linalg.solve(covariance, means.T)
+    scores = log_softmax(sound @ weights - 0.5 * (means.T * weights).sum(axis=0), axis=1)
+    return -scores[np.arange(len(phones)), phones].astype(np.float32)
+
+
+def _means_by_phone(phones: Ints, values: Floats, prior_count: int = _PRIOR_COUNT) -> Floats:
+    sums = np.column_stack([np.bincount(phones, column, len(PHONES)) for column in values.T])
+    counts = np.bincount(phones, minlength=len(PHONES))[:, None]
+    return (sums + prior_count * values.mean(axis=0)) / (counts + prior_count)
+
+
+def _train_predictor(table: Ints, vectors: Floats) -> Predictor:
+    scale = vectors.std(axis=0) + 1e-3
+    # These four would be drowned by the many spectral measures.
+    scale[[LOG_DURATION, PITCH, PITCH_SLOPE, LEVEL]] /= 2
+    mean, scale = np.tile(vectors.mean(axis=0), 2), np.tile(scale, 2)
+    outputs = (vectors.reshape(len(table), -1) - mean) / scale
+
+    size = min(_BATCH * _BATCHES_A_ROUND, _MOST_EPOCHS * len(table) // _ROUNDS + _BATCH)
+    network = MLPRegressor(
+        hidden_layer_sizes=_HIDDEN,
+        batch_size=_BATCH,
+        learning_rate_init=0.003,
+        alpha=0.05,
+        random_state=0,
+    )
+    random, snapshots = np.random.default_rng(0), []
+    for _ in range(_ROUNDS):
+        rows = np.resize(random.permutation(len(table)), size)
+        with warnings.catch_warnings():
+            # scikit-learn turns Ctrl+C into a warning and carries on.
+            warnings.filterwarnings("error", "Training interrupted")
+            try:
+                network.partial_fit(network_inputs(table[rows]), outputs[rows])
+            except UserWarning:
+                raise KeyboardInterrupt from None
+        snapshots.append([array.copy() for array in (*network.coefs_, *network.intercepts_)])
+    arrays = [np.mean(kept, axis=0) for kept in zip(*snapshots[-_AVERAGED_ROUNDS:], strict=True)]
+    first, second, output = map(Layer, arrays[:3], arrays[3:])
+    output = Layer(output.weights * scale, output.biases * scale + mean)
+
+    draft = Predictor(first, second, output, np.empty(0))
+    parts = np.array_split(table, 1 + len(table) // 20_000)
+    errors = vectors - np.concatenate([draft.predict(part) for part in parts])
+    variances = _means_by_phone(table[:, Column.PHONE], np.square(errors).reshape(len(table), -1))
+    spread = np.sqrt(variances + np.square(0.1 * scale)).astype(np.float32)
+    return Predictor(first, second, output, spread.reshape(len(PHONES), 2, N_MEASURES))

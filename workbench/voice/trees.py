@@ -1,0 +1,49 @@
+"""A decision tree over context with a Gaussian mixture in each leaf."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench._arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Mixtures:
+    """Diagonal Gaussian mixtures, one a row. A component is one way to say something."""
+
+    means: Floats  # (rows, components, dimensions)
+    precisions: Floats  # the same shape: 1 / (2 variance)
+    offsets: Floats  # (rows, components): -log of weight times normalising constant
+
+    def take(self, rows: Ints) -> "Mixtures":
+        return Mixtures(self.means[rows], self.precisions[rows], self.offsets[rows])
+
+    def component_costs(self, observations: Floats) -> Floats:
+        distances = np.square(observations[:, None] - self.means) * self.precisions
+        return self.offsets + distances.sum(axis=2)
+
+    def costs(self, observations: Floats) -> Floats:
+        """Each row's -log likelihood under its best component."""
+        return self.component_costs(observations).min(axis=1)
+
+
+@dataclass(frozen=True)
+class ContextTree:
+    features: Ints  # per node: the column that it asks about
+    thresholds: Floats  # per node: go to the first child if the value is at most this
+    children: Ints  # (nodes, 2); a leaf is its own child
+    leaves: Ints  # per node: its row of `mixtures`, if it is a leaf
+    mixtures: Mixtures
+    typical_cost: Floats  # the mean and the standard deviation of the training data's costs
+
+    def leaf_of(self, contexts: Ints | Floats) -> Ints:
+        rows, nodes = np.arange(len(contexts)), np.zeros(len(contexts), np.intp)
+        for _ in range(len(self.features)):
+            above = contexts[rows, self.features[nodes]] > self.thresholds[nodes]
+            before, nodes = nodes, self.children[nodes, above.view(np.int8)]
+            if (before == nodes).all():
+                break
+        return self.leaves[nodes]
+
+    def predict(self, contexts: Ints | Floats) -> Mixtures:
+        return self.mixtures.take(self.leaf_of(contexts))

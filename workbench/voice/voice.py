@@ -1,0 +1,67 @@
+"""A built voice: its audio, units and models."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from workbench._arrays import Bools, Floats, Ints
+from workbench._errors import WorkbenchError
+from workbench.voice import store
+from workbench.voice.contexts import PHONES, Column
+from workbench.voice.predictor import Predictor
+from workbench.voice.trees import ContextTree
+from workbench.voice.units import LEVEL, LOG_DURATION, PITCH, Units
+
+Progress = Callable[[str, int, int], None]  # a build's stage, and how many of its parts are done
+PHONE_OBSERVATIONS = [LOG_DURATION, PITCH, LEVEL]
+
+
+@dataclass(frozen=True)
+class Source:
+    """A recording that is in the voice."""
+
+    name: str
+    first_sample: int  # of the voice's audio, margin included
+    words: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Description:
+    name: str
+    sample_rate: int
+    median_f0_hz: float
+    low_f0_hz: float  # the 5th percentile
+    high_f0_hz: float  # the 95th
+    pause_s: float  # the median pause inside a recording
+    phones: tuple[str, ...]
+    sources: tuple[Source, ...]
+    skipped: tuple[tuple[str, str], ...]  # recordings left out, and why
+
+
+@dataclass(frozen=True)
+class Models:
+    predictor: Predictor
+    phone: ContextTree
+    syllable: ContextTree
+    phrase: ContextTree
+    phone_lengths_s: Floats  # the mean, by phone id
+
+
+@dataclass(frozen=True, eq=False)
+class VoiceData:
+    description: Description
+    audio: Ints  # 16-bit samples of all the recordings, end to end
+    marks: Ints  # pitch marks, as indices into `audio`
+    voiced: Bools  # whether the stretch from each mark to the next is a pitch period
+    units: Units
+    models: Models
+
+
+def load_voice(folder: str | os.PathLike[str]) -> VoiceData:
+    """Map a voice into memory. Raises WorkbenchError if it is missing, damaged or too new."""
+    voice = store.load(Path(folder), VoiceData)
+    names = tuple(phone.name for phone in PHONES)
+    if voice.description.phones != names or voice.units.contexts.shape[1:] != (len(Column),):
+        raise WorkbenchError(f"The voice at {folder} was built for another set of phones.")
+    return voice
