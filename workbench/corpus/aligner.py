@@ -1,7 +1,7 @@
 """Forced alignment with pocketsphinx's English model."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -9,6 +9,7 @@ from pocketsphinx import Decoder
 
 from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound, to_pcm
+from workbench.corpus.tiers import AlignedWord
 from workbench.text.english.lexicon import variants
 from workbench.text.english.syllables import syllabify
 from workbench.text.utterance import Word
@@ -23,20 +24,6 @@ _DITHER = 1e-4  # digital silence has no spectrum
 # Mean score a frame. On CMU ARCTIC and LJ Speech, true transcripts scored -6 to -17 and those of
 # other recordings -47 or worse.
 _WORST_FIT = -35
-
-
-@dataclass(frozen=True)
-class AlignedWord:
-    word: Word  # with the pronunciation that was heard
-    edges_s: tuple[float, ...]  # where each phone starts, and where the last ends
-
-    @property
-    def start_s(self) -> float:
-        return self.edges_s[0]
-
-    @property
-    def end_s(self) -> float:
-        return self.edges_s[-1]
 
 
 def align(sound: Sound, words: Sequence[Word], *, offset_s: float = 0.0) -> list[AlignedWord]:

@@ -11,7 +11,7 @@ from workbench.audio.contour import final_movement, semitones
 from workbench.audio.pitch import Pitch
 from workbench.audio.sound import Sound
 from workbench.audio.spectrum import levels_db
-from workbench.corpus.aligner import AlignedWord
+from workbench.corpus.tiers import AlignedWord, Labels
 from workbench.text.utterance import Break, Tone
 
 SHORTEST_PAUSE_S = 0.1  # a shorter silence may be a stop's closure or a glottal onset
@@ -34,14 +34,6 @@ class Cues:
     f0_hz: Floats  # of the voiced frames
 
 
-@dataclass(frozen=True)
-class Labels:
-    accents: tuple[bool, ...]
-    emphases: tuple[bool, ...]
-    breaks: tuple[Break, ...]
-    tones: tuple[Tone | None, ...]
-
-
 def measure_cues(words: Sequence[AlignedWord], sound: Sound, pitch: Pitch) -> Cues:
     times, contour = pitch.times_s, semitones(pitch.f0_hz)
     voiced = np.isfinite(contour)
@@ -55,7 +47,7 @@ def measure_cues(words: Sequence[AlignedWord], sound: Sound, pitch: Pitch) -> Cu
 
     prominence, endings = [], []
     for item in words:
-        start_s, end_s = _stressed_vowel(item)
+        start_s, end_s = item.stressed_vowel_s
         vowel, around = frames(start_s, end_s), frames(start_s - 0.05, end_s + 0.05)
         near = frames(start_s - _NEIGHBOURHOOD_S, end_s + _NEIGHBOURHOOD_S)
         prominence.append(
@@ -73,7 +65,7 @@ def label_speaker(recordings: Sequence[Cues]) -> list[Labels]:
     """Labels for each of one speaker's recordings."""
     words = [item for cues in recordings for item in cues.words]
     stretches = _stretches(words)
-    vowel_lengths = [max(end - start, 0.01) for start, end in map(_stressed_vowel, words)]
+    vowel_lengths = [max(end - start, 0.01) for start, end in (w.stressed_vowel_s for w in words)]
     table = np.column_stack(
         [
             np.concatenate([cues.prominence for cues in recordings]),
@@ -119,12 +111,6 @@ def _heard_tone(written: Tone | None, rise: float, height: float) -> Tone:
     if written is Tone.RISE and height >= _HIGH_SEMITONES:
         return Tone.RISE
     return Tone.FALL if written is Tone.FALL or height < -1 else Tone.CONTINUATION
-
-
-def _stressed_vowel(item: AlignedWord) -> tuple[float, float]:
-    syllables, stressed = item.word.syllables, item.word.stressed_syllable
-    index = sum(len(s.phones) for s in syllables[:stressed]) + syllables[stressed].nucleus
-    return item.edges_s[index], item.edges_s[index + 1]
 
 
 def _stretches(words: Sequence[AlignedWord]) -> Floats:

@@ -9,8 +9,9 @@ from difflib import SequenceMatcher
 from workbench._errors import WorkbenchError
 from workbench._files import read_text
 from workbench.audio.sound import Sound
-from workbench.corpus.aligner import AlignedWord, align
+from workbench.corpus.aligner import align
 from workbench.corpus.layout import Recording
+from workbench.corpus.tiers import AlignedWord
 from workbench.formats.textgrid import Interval, IntervalTier, TextGrid, read_textgrid
 from workbench.text.english.inventory import INVENTORY
 from workbench.text.english.lexicon import variants
@@ -47,23 +48,6 @@ def timed_words(recording: Recording, sound: Sound) -> list[AlignedWord]:
             "Its transcript has no words." if has_file else "It has no transcript."
         )
     return align(sound, words)
-
-
-def alignment_grid(aligned: Sequence[AlignedWord], duration_s: float) -> TextGrid:
-    """Tiers of words, syllables and phones."""
-    words, syllables, phones = [], [], []
-    for item in aligned:
-        words.append(Interval(item.start_s, item.end_s, item.word.text))
-        edges = item.edges_s
-        phones += map(Interval, edges, edges[1:], item.word.phones)
-        for syllable in item.word.syllables:
-            size = len(syllable.phones)
-            syllables.append(Interval(edges[0], edges[size], " ".join(syllable.labels)))
-            edges = edges[size:]
-    tiers = {"words": words, "syllables": syllables, "phones": phones}
-    return TextGrid(
-        0, duration_s, tuple(IntervalTier.filled(*t, duration_s) for t in tiers.items())
-    )
 
 
 def _own_text(recording: Recording) -> str | None:

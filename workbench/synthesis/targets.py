@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench._arrays import Floats
-from workbench.corpus.labels import Labels
+from workbench.corpus.tiers import Labels
 from workbench.prosody.alternatives import Alternative
 from workbench.text.utterance import Break
 from workbench.voice.contexts import Contexts, describe

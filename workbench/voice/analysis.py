@@ -11,9 +11,9 @@ from workbench.audio.contour import running_median, semitones
 from workbench.audio.pitch import Pitch, PitchLimits, rough_f0_hz, track_pitch
 from workbench.audio.sound import Sound, read_sound, to_pcm
 from workbench.audio.spectrum import describe_spectra, levels_db
-from workbench.corpus.aligner import AlignedWord
 from workbench.corpus.labels import SHORTEST_PAUSE_S, Cues, measure_cues
 from workbench.corpus.layout import Recording, Skipped
+from workbench.corpus.tiers import AlignedWord
 from workbench.corpus.transcripts import timed_words
 from workbench.voice.units import MARGIN_S, SPEECH_LEVEL_DB, Measures
 

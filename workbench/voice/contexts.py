@@ -11,7 +11,7 @@ from enum import IntEnum, auto
 import numpy as np
 
 from workbench._arrays import Ints
-from workbench.corpus.labels import Labels
+from workbench.corpus.tiers import Labels
 from workbench.text.english.inventory import INVENTORY
 from workbench.text.phones import SILENCE
 from workbench.text.utterance import Break, Tone, Word

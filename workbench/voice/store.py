@@ -5,10 +5,10 @@ at every moment, and files that a running program has mapped are never written o
 """
 
 import dataclasses
+import os
 import re
 import secrets
 import shutil
-import os
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import log_softmax
 from sklearn.neural_network import MLPRegressor
+from threadpoolctl import threadpool_limits
 
 from workbench._arrays import Floats, Ints
 from workbench.voice.contexts import PHONES, Column, Contexts
@@ -38,6 +39,8 @@ _PRIOR_COUNT = 20  # a rare phone's statistics lean on all phones' as if by this
 _MOST_TREE_ROWS = 40_000  # more adds time and no accuracy to a tree with leaves this large
 
 
+# The matrices are too small to gain from threads, which spin when another program has a core.
+@threadpool_limits.wrap(limits=1, user_api="blas")
 def train_models(utterances: Sequence[Contexts], measures: Measures) -> Models:
     table = np.concatenate([contexts.table for contexts in utterances])
     vectors = measures.vectors(slice(None))

@@ -1,0 +1,48 @@
+"""Progress and warnings, on standard error."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+
+_LOGGED_PARTS = 4  # a log that is not a terminal gets a line for each quarter
+
+
+def warn(message: str) -> None:
+    print(f"Warning: {message}", file=sys.stderr)
+
+
+@contextmanager
+def progress_bars(title: str = "") -> Iterator[Callable[[str, int, int], None]]:
+    """A function to call with (stage, done, total). Nothing is shown until it is called."""
+    with ExitStack() as stack:
+        shown: list[Callable[[str, int, int], None]] = []
+
+        def show(stage: str, done: int, total: int) -> None:
+            if not shown:
+                if title:
+                    print(title, file=sys.stderr)
+                shown.append(stack.enter_context(_bars()) if sys.stderr.isatty() else _log)
+            shown[0](stage, done, total)
+
+        yield show
+
+
+def _log(stage: str, done: int, total: int) -> None:
+    if not done or done * _LOGGED_PARTS // total > (done - 1) * _LOGGED_PARTS // total:
+        print(f"{stage}: {done}/{total}", file=sys.stderr)
+
+
+@contextmanager
+def _bars() -> Iterator[Callable[[str, int, int], None]]:
+    from rich.console import Console
+    from rich.progress import Progress, TaskID
+
+    tasks: dict[str, TaskID] = {}
+    with Progress(console=Console(stderr=True), redirect_stdout=False) as bars:
+
+        def show(stage: str, done: int, total: int) -> None:
+            if stage not in tasks:
+                tasks[stage] = bars.add_task(stage, total=total)
+            bars.update(tasks[stage], completed=done)
+
+        yield show

@@ -1,0 +1,119 @@
+"""`workbench say`: text to audio files."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from workbench._errors import NotationError, WorkbenchError
+from workbench._files import read_text, write_files, writing
+from workbench.cli.console import progress_bars, warn
+from workbench.cli.voice import VoiceOption, open_voice
+from workbench.synthesis.settings import Settings
+
+if TYPE_CHECKING:
+    from workbench.synthesis.speech import Speech
+    from workbench.text.utterance import Passage
+
+
+def say(
+    text: Annotated[str | None, typer.Argument(help="Text in the notation, or SSML.")] = None,
+    out: Annotated[Path | None, typer.Option("--out", "-o", help="The WAV or FLAC file.")] = None,
+    file: Annotated[Path | None, typer.Option(help="Read running text or SSML from here.")] = None,
+    lines: Annotated[Path | None, typer.Option(help="Speak each non-blank line apart.")] = None,
+    out_dir: Annotated[
+        Path | None,
+        typer.Option(help="With --lines: the folder for 0001.wav, 0001.json and so on."),
+    ] = None,
+    report: Annotated[Path | None, typer.Option(help="Write all alternatives as JSON.")] = None,
+    textgrid: Annotated[Path | None, typer.Option(help="Write the audio's TextGrid.")] = None,
+    voice: VoiceOption = None,
+    k: Annotated[int, typer.Option("-k", help="How many alternatives to find.")] = Settings.k,
+    survivors: Annotated[
+        int, typer.Option(help="How many paths the unit search keeps.")
+    ] = Settings.survivors,
+    rank: Annotated[int, typer.Option(help="Which alternative to write; 1 is the best.")] = 1,
+    shaping: Annotated[
+        bool, typer.Option(help="Make up by PSOLA what the selected units lack for a mark.")
+    ] = True,
+) -> None:
+    """Speak TEXT, a --file, or each of a file's --lines."""
+    settings = Settings(k=k, survivors=survivors, shaping=shaping)
+    if rank < 1:
+        raise WorkbenchError(f"--rank counts from 1, so it cannot be {rank}.")
+    if sum(source is not None for source in (text, file, lines)) != 1:
+        raise WorkbenchError("Give exactly one of TEXT, --file and --lines.")
+    if lines:
+        if not out_dir or out or report or textgrid:
+            raise WorkbenchError(
+                "--lines needs --out-dir, and takes no -o, --report or --textgrid."
+            )
+        _say_lines(lines, out_dir, voice, settings, rank)
+        return
+    if not out or out_dir:
+        raise WorkbenchError("Name the audio file with -o. (--out-dir goes with --lines.)")
+    paths = [path.resolve() for path in (file, out, report, textgrid) if path]
+    if len(set(paths)) < len(paths):
+        raise WorkbenchError("--file, -o, --report and --textgrid must name different files.")
+
+    from workbench.synthesis.engine import Engine
+    from workbench.synthesis.speech import speak
+
+    passage = _read(read_text(file), f"{file}: ") if file else _read(text or "", "")
+    speech = speak(Engine(open_voice(voice)), passage, settings)
+    _write(speech, rank, "", out, report, textgrid)
+
+
+def _say_lines(
+    path: Path, out_dir: Path, voice: Path | None, settings: Settings, rank: int
+) -> None:
+    from workbench.synthesis.engine import Engine
+    from workbench.synthesis.speech import speak
+
+    lines = enumerate(read_text(path).split("\n"), 1)
+    places = {f"{path}, line {number}: ": line for number, line in lines if line.strip()}
+    if not places:
+        raise WorkbenchError(f"{path} is empty: there is nothing to say.")
+    # Every line is read first, so that a mistake in one leaves no partial set of files.
+    passages = {place: _read(line, place) for place, line in places.items()}
+    engine = Engine(open_voice(voice))
+    with writing(out_dir):
+        out_dir.mkdir(parents=True, exist_ok=True)
+    with progress_bars() as progress:
+        for number, (place, passage) in enumerate(passages.items(), 1):
+            stem = out_dir / f"{number:04}"
+            speech = speak(engine, passage, settings)
+            _write(speech, rank, place, stem.with_suffix(".wav"), stem.with_suffix(".json"), None)
+            progress("Speaking", number, len(passages))
+
+
+def _read(text: str, place: str) -> "Passage":
+    from workbench.text.reader import read
+
+    try:
+        return read(text)
+    except NotationError as error:
+        raise WorkbenchError(f"{place}{error}") from error
+
+
+def _write(
+    speech: "Speech", rank: int, place: str, out: Path, report: Path | None, textgrid: Path | None
+) -> None:
+    from workbench.audio.sound import encode
+    from workbench.formats.textgrid import format_textgrid
+    from workbench.synthesis import report as reports
+
+    for warning in speech.warnings:
+        warn(place + warning)
+    if rank > (last := len(speech.variants)):
+        warn(f"{place}--rank {rank} is past the last alternative, so number {last} is used.")
+        rank = last
+    variant = speech.variants[rank - 1]
+    sound = variant.render()
+    files = {out: encode(sound, out)}
+    if report:
+        files[report] = json.dumps(reports.report(speech, rank=rank), indent=1).encode() + b"\n"
+    if textgrid:
+        files[textgrid] = format_textgrid(reports.textgrid(variant, sound.duration_s)).encode()
+    write_files(files)
