@@ -1,60 +1,174 @@
-"""Text in the notation to utterances."""
+"""Notation or SSML to utterances: the way in to this package."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
-from num2words import num2words
-
 from workbench._errors import NotationError
-from workbench.text.english import lexicon, transcription
+from workbench.text import ssml
+from workbench.text.draft import Draft, Sentence, draft
+from workbench.text.english import labels
+from workbench.text.english.connected_speech import pronounce
+from workbench.text.english.lexicon import unaccented
+from workbench.text.english.quotations import quotations
 from workbench.text.english.syllables import syllabify
-from workbench.text.english.tagger import tag
-from workbench.text.utterance import Break, Marks, Passage, Tone, Utterance, Word
+from workbench.text.limits import MAX_SENTENCE_WORDS, MAX_TEXT_CHARACTERS
+from workbench.text.notation import afresh, remark
+from workbench.text.utterance import Break, Passage, Tone, Utterance, Word
 
-_WORD = re.compile(r"(\*?)([A-Za-z0-9]+(?:'[a-z]+)?)\*?((?:\[[^\]]*\])*)([^\w*]*)")
-_PINS = {
-    "+": Marks(accent=True),
-    "-": Marks(accent=False),
-    "~": Marks(boundary=Break.NONE),
-    "|": Marks(boundary=Break.INTERMEDIATE),
-    "||": Marks(boundary=Break.PHRASE),
-} | {tone.value: Marks(tone=tone) for tone in Tone}
+_LINE_ENDS = re.compile("[\n\r\v\f\x85\u2028\u2029]")
+_MOST_NAMED = 10  # things that cannot be spoken, in one message
 
 
 def read(text: str) -> Passage:
-    """Read any number of sentences."""
-    sentences = [(part, _words(part)) for part in re.split(r"(?<=[.?!])\s+", text.strip())]
-    utterances = tuple(Utterance(part, words) for part, words in sentences if words)
-    if not utterances:
-        raise NotationError("There is no text to speak.")
-    return Passage(utterances)
+    """Read any number of sentences, in the notation or in SSML.
+
+    Raises NotationError, with the line and column in its message, if they cannot be read.
+    """
+    if len(text) > MAX_TEXT_CHARACTERS:
+        raise NotationError(
+            f"The text has {len(text):,} characters, and the limit is {MAX_TEXT_CHARACTERS:,}."
+        )
+    try:
+        passage = _read_ssml(text) if ssml.is_ssml(text) else _read_notation(text)[0]
+    except NotationError as error:
+        line = text.count("\n", 0, error.offset) + 1
+        column = error.offset - text.rfind("\n", 0, error.offset)
+        raise NotationError(f"Line {line}, column {column}: {error}", error.offset) from None
+    if not passage.utterances:
+        raise NotationError(" ".join(("There is no text to speak.", *passage.warnings)))
+    return passage
 
 
 def read_transcript(text: str) -> tuple[Word, ...]:
-    """All the words of a recording's transcript."""
-    return _words(text)
+    """The words of all the sentences of a recording's transcript, which may be none.
+
+    A broken mark is read as text. Each word's span is in `text`.
+    """
+    sentences = draft(text, lenient=True).sentences()
+    return tuple(word for sentence in sentences for word in _words(sentence))
 
 
-def _words(text: str) -> tuple[Word, ...]:
+def _read_notation(text: str) -> tuple[Passage, list[Sentence]]:
+    drafted = draft(text)
+    sentences = list(drafted.sentences())
+    utterances = tuple(_utterance(drafted, sentence) for sentence in sentences)
+    return Passage(utterances, _warnings(drafted, sentences)), sentences
+
+
+def _read_ssml(text: str) -> Passage:
+    document = ssml.translate(text)
+    try:
+        passage, sentences = _read_notation(document.notation)
+    except NotationError as error:
+        raise NotationError(str(error), document.piece_at(error.offset).source[0]) from None
+    utterances = []
+    for utterance, sentence in zip(passage.utterances, sentences, strict=True):
+        pieces = [document.piece_at(word.span[0]) for word in sentence.words]
+        words = tuple(
+            replace(word, delivery=pieces[min(index, len(pieces) - 1)].delivery)
+            for index, word in enumerate(utterance.words)
+        )
+        span = (pieces[0].source[0], document.piece_at(sentence.span[1] - 1).source[1])
+        utterances.append(Utterance(utterance.text, words, span))
+    return Passage(tuple(utterances), document.warnings + passage.warnings)
+
+
+def _utterance(drafted: Draft, sentence: Sentence) -> Utterance:
+    """One sentence with a text of its own, which means alone what it meant among the others."""
+    source = drafted.markup.source
+    start, end = sentence.span
+    reopened = reclosed = ""
+    for run in dict.fromkeys(run for word in sentence.words for run in word.runs):
+        if run.opening[0] < start:
+            if source[run.opening[1] : start][:20].strip("*_"):
+                reopened += source[run.opening[0]]
+            else:
+                start = run.opening[0]
+        if run.closing[1] > end:
+            if source[end : run.closing[0]][:20].strip("*_"):
+                reclosed += source[run.closing[0]]
+            else:
+                end = run.closing[1]
+    text = reopened + _LINE_ENDS.sub(" ", source[start:end]) + reclosed
+    if text == source:
+        return Utterance(text, _words(sentence), (start, end))
+    text, alone = _standing_alone(text, sentence)
+    return Utterance(text, _words(alone), (start, end))
+
+
+def _standing_alone(text: str, sentence: Sentence) -> tuple[str, Sentence]:
+    marks = [word.marks for word in sentence.words]
+    try:
+        alone = draft(text).whole()
+    except NotationError:
+        # Emphasis on no word at all can straddle the sentence's edge.
+        text = afresh(sentence, marks)
+        return text, draft(text).whole()
+    # Whether capitals are emphasis depends on the line that they stood in.
+    if len(alone.words) == len(marks) and [word.marks for word in alone.words] != marks:
+        text = remark(text, dict(enumerate(marks)))
+        alone = draft(text).whole()
+    return text, alone
+
+
+def _words(sentence: Sentence) -> tuple[Word, ...]:
+    tokens = [word.token for word in sentence.words]
+    texts = [unaccented(token.spelling) or token.spelling for token in tokens]
+    small = [text.lower() for text in texts]
+    punctuation = sentence.punctuation()
+    quoted = quotations(small, sentence.gaps)
+    tones = labels.tones(small, sentence.gaps, quoted)
+    emphasised = _emphasised(sentence, labels.emphases(sentence.gaps, quoted))
     words = []
-    matches = list(_WORD.finditer(text))
-    for match, part in zip(matches, tag([match[2] for match in matches]), strict=True):
-        marks = Marks(emphasis=bool(match[1]))
-        for pin in re.findall(r"\[([^\]]*)\]", match[3]):
-            if pin in _PINS:
-                given = {k: v for k, v in vars(_PINS[pin]).items() if v is not None}
-                marks = replace(marks, **(given | {"emphasis": marks.emphasis}))
-            elif re.fullmatch(r"\d+ms", pin):
-                marks = replace(marks, pause_ms=int(pin[:-2]))
-            elif pin.startswith("/"):
-                marks = replace(marks, phones=transcription.parse(pin.strip("/")))
-        after = match[4].replace(" ", "")
-        tone = Tone.RISE if "?" in after else Tone.CONTINUATION if "," in after else None
-        tone = marks.tone or tone or (Tone.FALL if match is matches[-1] else None)
-        spoken = num2words(int(match[2])) if match[2].isdigit() else match[2]
-        for piece in re.findall(r"[\w']+", spoken):
-            syllables = syllabify(marks.phones or lexicon.variants(piece)[0])
-            words.append(
-                Word(piece, syllables, part, match.span(2), after, marks, marks.emphasis, tone)
+    for index, said in enumerate(pronounce(tokens, punctuation)):
+        _, span, marks, _, _ = sentence.words[index]
+        is_accented = index in emphasised or marks.accent
+        phones = marks.phones or (said.accented if is_accented else said.phones)
+        is_weak = not marks.phones and phones != said.accented
+        words.append(
+            Word(
+                texts[index],
+                syllabify(phones),
+                said.tag,
+                span,
+                punctuation[index + 1],
+                marks,
+                index in emphasised,
+                _tone(marks.tone, marks.boundary, tones[index], index == len(tokens) - 1),
+                full_form=syllabify(said.accented) if is_weak else (),
             )
+        )
     return tuple(words)
+
+
+def _emphasised(sentence: Sentence, by_typography: Sequence[range]) -> set[int]:
+    marks = [word.marks for word in sentence.words]
+    found = {index for index, own in enumerate(marks) if own.emphasis}
+    for stretch in by_typography:
+        # In "*Get* out!" the user has already said which word it is.
+        if not any(marks[index].emphasis for index in stretch):
+            found.update(index for index in stretch if marks[index].accent is not False)
+    return found
+
+
+def _tone(
+    pinned: Tone | None, boundary: Break | None, punctuated: Tone | None, is_last: bool
+) -> Tone | None:
+    """Only a phrase break bears a tone, so a weaker pinned break takes a comma's tone away."""
+    return pinned or (punctuated if is_last or boundary in (None, Break.PHRASE) else None)
+
+
+def _warnings(drafted: Draft, sentences: Sequence[Sentence]) -> tuple[str, ...]:
+    warnings = []
+    if names := list(dict.fromkeys(token.spelling for token in drafted.unspeakable)):
+        shown = ", ".join(f'"{_printable(name[:40])}"' for name in names[:_MOST_NAMED])
+        more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+        warnings.append(f"Left out, as it cannot be spoken in English: {shown}{more}.")
+    if any(sentence.cut_short for sentence in sentences):
+        warnings.append(f"A sentence of more than {MAX_SENTENCE_WORDS} words is spoken in parts.")
+    return tuple(warnings)
+
+
+def _printable(text: str) -> str:
+    return text.encode(errors="backslashreplace").decode()

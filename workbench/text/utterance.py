@@ -69,6 +69,12 @@ class Word:
     emphasis: bool = False  # from its mark, or else from typography
     tone: Tone | None = None  # from its mark, or else from punctuation
     delivery: Delivery = Delivery()
+    full_form: tuple[Syllable, ...] = ()  # if `syllables` is a weak form, such as "to" has
+
+    @property
+    def accented_syllables(self) -> tuple[Syllable, ...]:
+        """The syllables that the word has when it carries an accent."""
+        return self.full_form or self.syllables
 
     @property
     def phones(self) -> tuple[str, ...]:

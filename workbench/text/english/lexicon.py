@@ -49,6 +49,16 @@ def is_listed(word: str) -> bool:
     return word.lower() in _entries()
 
 
+def is_known(word: str) -> bool:
+    """Whether a spelling is in the dictionary, or regularly built on words that are."""
+    return is_listed(word) or bool(_derived(word.lower()))
+
+
+def letter_name(letter: str) -> Phones:
+    # The bare "a" is listed as the article first, and every letter also with a full stop.
+    return _listed(letter.lower() + ".")[0]
+
+
 @lru_cache(maxsize=1 << 15)
 def variants(word: str) -> tuple[Phones, ...]:
     """Every pronunciation of a word, as ARPAbet with stress digits, in CMUdict's order.
@@ -104,26 +114,26 @@ def _derived(spelling: str) -> tuple[Phones, ...]:
 
 def _inflected(spelling: str) -> tuple[Phones, ...]:
     if re.search("[^sui]s$", spelling):
-        stems = [
+        singulars = [
             spelling[:-1],
             re.sub("ies$", "y", spelling),
             re.sub("(?<=[sxzho])es$", "", spelling),
         ]
-        for stem in stems:
+        for stem in singulars:
             if len(stem) > 2 and (found := _listed(stem)):
                 return tuple(with_s(phones) for phones in found)
-    for stem in _stems(spelling, "ed"):
+    for stem in stems(spelling, "ed"):
         if found := _listed(stem):
             return tuple(with_ed(phones) for phones in found)
     for suffix, ending in _SUFFIXES.items():
-        for stem in _stems(spelling, suffix):
+        for stem in stems(spelling, suffix):
             if found := _listed(stem):
                 tail = tuple(ending.split())
                 return tuple(phones + tail[phones[-1] == tail[0] == "L" :] for phones in found)
     return ()
 
 
-def _stems(spelling: str, suffix: str) -> Iterator[str]:
+def stems(spelling: str, suffix: str) -> Iterator[str]:
     """What the word may have been before the suffix changed its spelling, likeliest first."""
     stem = spelling.removesuffix(suffix)
     if stem == spelling or len(stem) < 3:

@@ -1,0 +1,139 @@
+"""Dates, decades and times of day."""
+
+import re
+
+from workbench.text.english import numbers
+from workbench.text.english.cursor import Count, Cursor, Reading, rule
+from workbench.text.english.sentence_ends import Ends
+from workbench.text.english.word_lists import MONTHS, word_class
+
+SHORT_MONTHS = {month[:3].lower(): month for month in MONTHS if month != "May"} | {
+    "sept": "September"
+}
+MONTH = "(?:{})".format(
+    "|".join(
+        spelling
+        for name in (*MONTHS, *SHORT_MONTHS)
+        for spelling in (name.capitalize(), name.upper())
+    )
+)
+_DAY = r"(3[01]|[12]\d|0?[1-9])(?:st|nd|rd|th)?"
+_MERIDIEM = r" ?[AaPp](?:\. ?)?[Mm]\b"
+_ONWARD = rf"(?: ?[-–] ?| (?:to|and|or|through) ){_DAY}\b"
+_DATE_CUES = word_class("weekdays") | {"on", "due", "dated", "until"}
+
+
+def date(day: int, month: int, year: str = "", *, day_first: bool = False) -> str | None:
+    """None if there is no such date."""
+    if not (1 <= month <= len(MONTHS) and 1 <= day <= 31):
+        return None
+    name, nth = MONTHS[month - 1], numbers.ordinal(day)
+    words = f"the {nth} of {name}" if day_first else f"{name} {nth}"
+    if not year:
+        return words
+    return f"{words} {numbers.two_digits(int(year)) if len(year) == 2 else numbers.year(int(year))}"
+
+
+def clock(hour: int, minute: int, *, has_meridiem: bool) -> str:
+    if minute:
+        return f"{numbers.cardinal(hour)} {numbers.two_digits(minute)}"
+    if has_meridiem:
+        return numbers.cardinal(hour)
+    if hour == 0:
+        return "midnight"
+    return numbers.cardinal(hour) + (" o'clock" if hour <= 12 else " hundred")
+
+
+def _without_second_article(words: str | None, cursor: Cursor) -> str | None:
+    return words.removeprefix("the ") if words and cursor.before().lower() == "the" else words
+
+
+@rule(r"([12]\d{3})([-/.])(\d\d?)\2(\d\d?)(?!\d)")
+def _year_first(match: re.Match[str], cursor: Cursor) -> str | None:
+    return date(int(match[4]), int(match[3]), match[1])
+
+
+@rule(r"(\d\d?)([-/.])(\d\d?)\2([12]\d{3}|\d\d)(?!\d|[-/.]\d)")
+def _year_last(match: re.Match[str], cursor: Cursor) -> str | None:
+    first, separator, second, year = int(match[1]), match[2], int(match[3]), match[4]
+    if separator != "/" and len(year) == 2 and len(match[0]) < len("01.02.03"):
+        return None  # more likely a version or a score
+    if first > len(MONTHS) or (separator == "." and second <= len(MONTHS)):
+        return _without_second_article(date(first, second, year, day_first=True), cursor)
+    return date(second, first, year)
+
+
+@rule(rf"{_DAY}-({MONTH})-(\d{{4}}|\d\d)\b")
+def _hyphenated_date(match: re.Match[str], cursor: Cursor) -> str | None:
+    month = [name[:3] for name in MONTHS].index(match[2][:3].capitalize()) + 1
+    return _without_second_article(date(int(match[1]), month, match[3], day_first=True), cursor)
+
+
+@rule(r"(\d\d?)/(\d\d?)(?![\d/])(?! of\b)")
+def _month_and_day(match: re.Match[str], cursor: Cursor) -> str | None:
+    is_date = cursor.before().lower() in _DATE_CUES and match[0] not in ("9/11", "24/7")
+    return date(int(match[2]), int(match[1])) if is_date else None
+
+
+@rule(rf"{_DAY}(?:{_ONWARD})?(?= {MONTH}\b)")
+def _day_before_month(match: re.Match[str], cursor: Cursor) -> str | None:
+    if cursor.before() in MONTHS:
+        return None
+    days = [f"the {numbers.ordinal(int(day))}" for day in match.groups() if day]
+    link = re.search("and|or|through", match[0])
+    return _without_second_article(f" {link[0] if link else 'to'} ".join(days) + " of", cursor)
+
+
+@rule(rf"{_DAY}(?:{_ONWARD})?\b(?![:.,]\d|%|{_MERIDIEM})")
+def _day_after_month(match: re.Match[str], cursor: Cursor) -> str | None:
+    if cursor.before().capitalize() not in MONTHS:
+        return None
+    if cursor.before() in ("may", "march") and not cursor.in_capital_line:
+        return None
+    link = re.search("and|or|through", match[0])
+    days = [numbers.ordinal(int(day)) for day in match.groups() if day]
+    return f" {link[0] if link else 'to'} ".join(days)
+
+
+@rule(r"(?<!\w)'?(\d{1,3}0)'?s\b")
+def _decade(match: re.Match[str], cursor: Cursor) -> str:
+    if match[1] == "00":
+        return "two thousands"
+    words = numbers.year(int(match[1]))
+    return numbers.plural(words.removeprefix("one ") if match[1] in ("100", "1000") else words)
+
+
+@rule(r"(?<![\w'])'(\d\d)(?![\w'])")
+def _short_year(match: re.Match[str], cursor: Cursor) -> str:
+    return numbers.two_digits(int(match[1]))
+
+
+@rule(rf"([01]?\d|2[0-4])(?::|\.(?=\d\d{_MERIDIEM}))([0-5]\d)(?::([0-5]\d))?(?!\d)")
+def _time(match: re.Match[str], cursor: Cursor) -> Reading:
+    rest = cursor.text[match.end() : match.end() + 20]
+    has_meridiem = re.match(rf"(?: ?[-–] ?[\d:]+)?{_MERIDIEM}| o'clock| noon", rest) is not None
+    words = clock(int(match[1]), int(match[2]), has_meridiem=has_meridiem)
+    if seconds := int(match[3] or 0):
+        words += f" and {numbers.cardinal(seconds)} second{'s' * (seconds != 1)}"
+    return Reading(words, Count.MANY)
+
+
+@rule(r"([AaPp])(?:\. ?)?[Mm]\b")
+def meridiem(match: re.Match[str], cursor: Cursor) -> Reading | None:
+    if cursor.count is None and match[0] not in ("a.m", "p.m", "pm"):
+        return None
+    dotted = "." in match[0]
+    return Reading(f"{match[1].upper()} M", Count.MANY, Ends.BEFORE_CAPITAL if dotted else None)
+
+
+RULES = (
+    _year_first,
+    _year_last,
+    _hyphenated_date,
+    _month_and_day,
+    _time,
+    _day_before_month,
+    _day_after_month,
+    _decade,
+    _short_year,
+)

@@ -1,0 +1,164 @@
+"""Plain text to the words that a person would say for it."""
+
+import re
+import string
+import unicodedata
+
+from workbench.text.english import (
+    abbreviations,
+    capitals,
+    dates,
+    lexicon,
+    measures,
+    numerals,
+    roman,
+    signs,
+)
+from workbench.text.english.cursor import Cursor, Reading, Rule
+from workbench.text.english.word_lists import FUNCTION_WORDS, word_class
+from workbench.text.tokens import Kind, Token
+
+# One character for one, so that offsets hold.
+_USUAL_FORMS = str.maketrans(
+    {"’": "'", "ʼ": "'", "−": "-", "‐": "-", "‑": "-", "‒": "–", "µ": "μ", "\u2126": "Ω", "º": "°"}
+    | dict.fromkeys("\t\u00a0\u2007\u2009\u202f", " ")
+    | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width ASCII
+)
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
+_LETTERS = r"(?:[^\W\d_²³¹¼-¾⁰-₟⅐-↉][\u0300-\u036f\u00ad\u200b-\u200d\u2060]{0,4})"
+# Longer strings are cut, which keeps every later step's work on one word small.
+_WORD = re.compile(rf"{_LETTERS}{{1,60}}(?:'{_LETTERS}{{1,20}}){{0,3}}")
+_ELISION = re.compile(
+    rf"(?<![\w.,!?])'(?i:{'|'.join(sorted(word_class('elisions')))})\b(?:(?<=n)')?"
+)
+_SPACE = re.compile(r"\s*")
+_SILENT_SIGNS = frozenset("`´^|~<>¦¨")
+_SILENT_CATEGORIES = ("P", "Z", "Cc", "Cf")
+_LONGEST_TOKEN = 400
+
+_DIGIT_RULES = (
+    signs.address,
+    measures.money_before_its_sign,
+    measures.feet_and_inches,
+    *dates.RULES,
+    *numerals.RULES,
+)
+_LETTER_RULES = (
+    signs.address,
+    measures.money,
+    dates.meridiem,
+    signs.operator,
+    measures.unit,
+    roman.numeral,
+    *abbreviations.RULES,
+)
+_SIGN_RULES = (
+    measures.money,
+    measures.unit,
+    measures.per,
+    *dates.RULES,
+    *numerals.RULES,
+    *signs.RULES,
+)
+
+
+def normalise(text: str) -> list[Token]:
+    """Every word, and everything that cannot be spoken. Only punctuation is left between them."""
+    cursor = Cursor(text.translate(_USUAL_FORMS))
+    text = cursor.text
+    while True:
+        space = _SPACE.match(text, cursor.position)
+        cursor.position = space.end() if space else cursor.position
+        if cursor.position >= len(text):
+            return _with_shared_spans(cursor.tokens)
+        if word := _WORD.match(text, cursor.position):
+            _read_word(word, cursor)
+        elif not _apply(
+            _DIGIT_RULES if text[cursor.position] in string.digits else _SIGN_RULES, cursor
+        ):
+            _read_character(cursor)
+
+
+def _apply(rules: tuple[Rule, ...], cursor: Cursor) -> bool:
+    for pattern, read in rules:
+        match = pattern.match(cursor.text, cursor.position)
+        if match and (reading := read(match, cursor)):
+            cursor.advance(Reading(reading) if isinstance(reading, str) else reading, match.end())
+            return True
+    return False
+
+
+def _read_word(match: re.Match[str], cursor: Cursor) -> None:
+    written, end = match[0], match.end()
+    if written in FUNCTION_WORDS and len(written) > 2 and cursor.text.startswith(" ", end):
+        cursor.advance(Reading(written, kind=Kind.WORD), end)  # no rule reads these otherwise
+    elif not _apply(_LETTER_RULES, cursor):
+        cursor.advance(_plain_word(written, end, cursor), end)
+
+
+def _plain_word(written: str, end: int, cursor: Cursor) -> Reading:
+    if not written.isascii():
+        written = unicodedata.normalize("NFKC", _INVISIBLE.sub("", written))
+        if not re.fullmatch("[A-Za-z][A-Za-z']*", lexicon.unaccented(written)):
+            return _greek_letter(written) or Reading(
+                written.replace(" ", ""), kind=Kind.UNSPEAKABLE
+            )
+    if len(written) == 1:
+        plain = lexicon.unaccented(written)
+        return abbreviations.read_letter(plain, end, cursor) if len(plain) == 1 else Reading(plain)
+    if written.endswith("in") and cursor.text.startswith("'", end) and _drops_its_g(written):
+        return Reading(written + "'", end=end + 1)
+    return capitals.read_word(written, end, cursor)
+
+
+def _drops_its_g(word: str) -> bool:
+    return lexicon.is_listed(word + "'") or (
+        lexicon.is_listed(word + "g") and not lexicon.is_listed(word)
+    )
+
+
+def _greek_letter(written: str) -> Reading | None:
+    name = unicodedata.name(written, "") if len(written) == 1 else ""
+    letter = re.fullmatch(r"GREEK (?:SMALL|CAPITAL) LETTER (\w+)", name)
+    return Reading(letter[1].lower().replace("lamda", "lambda")) if letter else None
+
+
+def _read_character(cursor: Cursor) -> None:
+    character = cursor.text[cursor.position]
+    if elision := _ELISION.match(cursor.text, cursor.position):
+        word = elision[0].lower()
+        cursor.advance(Reading("and" if word.strip("'") == "n" else word), elision.end())
+    elif character in _SILENT_SIGNS or unicodedata.category(character).startswith(
+        _SILENT_CATEGORIES
+    ):
+        cursor.position += 1
+    else:
+        cursor.advance(Reading(character, kind=Kind.UNSPEAKABLE), cursor.position + 1)
+
+
+def _with_shared_spans(tokens: list[Token]) -> list[Token]:
+    """Words written with nothing between them, as in "MP3", are read from one token."""
+    shared: list[Token] = []
+    first = 0
+    for index in range(1, len(tokens) + 1):
+        if index < len(tokens) and _touch(tokens[first], tokens[index - 1], tokens[index]):
+            continue
+        start, end = tokens[first].start, tokens[index - 1].end
+        group = tokens[first:index]
+        if group[0].kind is Kind.UNSPEAKABLE:
+            group = [
+                Token("".join(token.spelling for token in group), start, end, Kind.UNSPEAKABLE)
+            ]
+        elif group[0].end != end:
+            group = [token._replace(start=start, end=end) for token in group]
+        shared += group
+        first = index
+    return shared
+
+
+def _touch(first: Token, left: Token, right: Token) -> bool:
+    if (left.kind is Kind.UNSPEAKABLE) != (right.kind is Kind.UNSPEAKABLE):
+        return False
+    return right.start < left.end or (
+        right.start == left.end and right.end - first.start <= _LONGEST_TOKEN
+    )

@@ -1,0 +1,179 @@
+"""Digits that are no date, time or sum of money: counts, years, fractions, codes."""
+
+import re
+import unicodedata
+from fractions import Fraction
+
+from workbench.text.english import measures, numbers
+from workbench.text.english.cursor import Count, Cursor, Reading, rule
+from workbench.text.english.numbers import NUMBER
+from workbench.text.english.word_lists import DETERMINERS, FUNCTION_WORDS, MONTHS, word_class
+
+_YEAR_CUES = word_class("year_cues") | {month.lower() for month in MONTHS}
+_COUNT_CUES = word_class("count_cues")
+_IRREGULAR_PLURALS = word_class("irregular_plurals")
+_CODES = word_class("codes")
+_NUMBERED_THINGS = word_class("numbered_things")
+_STREET = re.compile(
+    rf"[A-Z]? (?:(?:[A-Z][a-z]*\.?|\d+(?:st|nd|rd|th)) ){{1,3}}(?i:{'|'.join(sorted(word_class('streets')))})\b"
+)
+_ERA = re.compile(r" ?(?:B\.?C|A\.?D|C\.?E)(?:\.?E)?\b")
+_REST_OF_RANGE = re.compile(r"(?: ?[-–] ?| to | and | or )[0-9]{1,9}")
+_UNIT = re.compile(r"[ -]?([%°]|[A-Za-z]{1,4}\b)")
+_IDIOMS = {
+    "24/7": "twenty four seven",
+    "9/11": "nine eleven",
+    "50/50": "fifty fifty",
+    "50-50": "fifty fifty",
+    "20/20": "twenty twenty",
+}
+# Ungrouped, this many digits are an identifier unless they are a round number.
+_SHORTEST_IDENTIFIER = 7
+
+
+@rule(rf"(?:{'|'.join(_IDIOMS)})(?![\d/-])")
+def _idiom(match: re.Match[str], cursor: Cursor) -> str:
+    return _IDIOMS[match[0]]
+
+
+@rule(
+    r"(?:(?:\+\d{1,3}|1)[-. ]?)?(?:\(\d{3}\) ?|\d{3}[-. ])\d{3}[-. ]\d{4}(?!\d)"
+    r"|\+\d{1,3}(?:[- ]\(?\d{1,6}\)?){2,5}(?!\d)"
+    r"|0\d{2,4} \d{3,4} ?\d{3,4}(?!\d)"
+    r"|\d{4}(?: \d{4}){3}(?!\d)"
+    r"|(?=[\d-]{9})\d{1,6}(?:-\d{1,7}){2,5}(?!\d)"
+    r"|(?P<local>[2-9]\d\d-\d{4})(?!\d)"
+)
+def _telephone(match: re.Match[str], cursor: Cursor) -> str | None:
+    if (
+        match["local"]
+        and match[0][2] == match[0][-1] == "0"
+        and cursor.before().lower() not in _CODES
+    ):
+        return None  # a range, such as 500-1000
+    words = numbers.digits(match[0])
+    if re.match(r"1[-. ]?\(?800", match[0]):
+        words = words.replace("eight zero zero", "eight hundred", 1)
+    return "plus " * match[0].startswith("+") + words
+
+
+@rule(r"\d{1,4}(?:\.\d{1,4}){2,8}(?!\d)")
+def _dotted(match: re.Match[str], cursor: Cursor) -> str:
+    parts = match[0].split(".")
+    if len(parts) == 4 and len(parts[0]) > 1:  # a network address
+        return " dot ".join(map(numbers.digits, parts))
+    return " point ".join(map(numbers.decimal, parts))
+
+
+@rule(r"(?:(\d{1,6})[ -])?(\d{1,3})[/⁄](\d{1,4})(?:(?:st|nd|rd|th)s?\b)?(?![\d/]|[.,]\d)")
+def _fraction(match: re.Match[str], cursor: Cursor) -> Reading | None:
+    numerator, denominator = int(match[2]), int(match[3])
+    is_usual = denominator <= 20 or denominator in (32, 50, 64, 100, 1000)
+    if 0 < numerator < denominator and is_usual and match[3][0] != "0":
+        words = numbers.fraction(numerator, denominator, after_whole=bool(match[1]))
+        if match[1]:
+            return Reading(f"{numbers.decimal(match[1])} {words}", Count.MANY)
+        return Reading(words, Count.ONE)
+    if match[1]:
+        return None
+    link = "out of" if numerator <= denominator and denominator in (5, 10, 20, 100) else "over"
+    return Reading(f"{numbers.decimal(match[2])} {link} {numbers.decimal(match[3])}", Count.MANY)
+
+
+@rule(r"(?:(\d{1,6}) ?)?([¼-¾⅐-⅞])")
+def _fraction_sign(match: re.Match[str], cursor: Cursor) -> Reading:
+    value = Fraction(unicodedata.numeric(match[2])).limit_denominator(10)
+    words = numbers.fraction(value.numerator, value.denominator, after_whole=bool(match[1]))
+    if match[1]:
+        return Reading(f"{numbers.decimal(match[1])} {words}", Count.MANY)
+    return Reading(words, Count.ONE)
+
+
+@rule(r"(\d{1,3}(?:,\d{3}){1,4}|\d{1,15})(?i:st|nd|rd|th)(s?)\b")
+def _ordinal(match: re.Match[str], cursor: Cursor) -> str:
+    words = numbers.ordinal(int(match[1].replace(",", ""))) + match[2]
+    if len(words.split()) == 2 and cursor.before().lower() in DETERMINERS | {"her"}:
+        return words.removeprefix("one ")  # "her hundredth birthday"
+    return words
+
+
+@rule(r"(\d{1,3}(?:\.\d{1,20})?)[eE]([-+]?)(\d{1,3})\b")
+def _scientific(match: re.Match[str], cursor: Cursor) -> Reading:
+    power = "minus " * (match[2] == "-") + numbers.cardinal(int(match[3]))
+    return Reading(f"{numbers.decimal(match[1])} times ten to the power of {power}", Count.MANY)
+
+
+@rule(r"(\d{1,4})'s\b")
+def _possessive(match: re.Match[str], cursor: Cursor) -> str:
+    return numbers.year(int(match[1])) + "'s"
+
+
+@rule(rf"(?!(?<=[\w.])\.){NUMBER}")
+def _number(match: re.Match[str], cursor: Cursor) -> Reading:
+    written = match[0]
+    count = Count.ONE if written == "1" and cursor.before() != "to" else Count.MANY
+    if not written.isdigit() or written[0] == "0":
+        if re.fullmatch(r"0\d", written) and re.search(
+            r"\d{4}[-–/]$", cursor.text[max(0, match.start() - 5) : match.start()]
+        ):
+            return Reading(numbers.two_digits(int(written)), count)  # 2008-09
+        return Reading(numbers.decimal(written), count)
+    if _is_code(written, match.end(), cursor):
+        return Reading(numbers.digits(written), count)
+    if len(written) in (3, 4) and _is_said_in_pairs(written, match.end(), cursor):
+        return Reading(numbers.year(int(written)), count)
+    return Reading(numbers.decimal(written), count)
+
+
+def _is_code(written: str, end: int, cursor: Cursor) -> bool:
+    if len(written) < 3 or _counts_something(end, cursor):
+        return False
+    cues = [cursor.before(distance).lower() for distance in (1, 2, 3)]
+    if cues[0] in _CODES or (cues[0] in ("is", "number") and _CODES.intersection(cues)):
+        return True
+    follows_state = len(written) == 5 and all(len(cue) == 1 for cue in cues[:2])
+    return follows_state or (len(written) >= _SHORTEST_IDENTIFIER and not written.endswith("000"))
+
+
+def _is_said_in_pairs(written: str, end: int, cursor: Cursor) -> bool:
+    before = cursor.before().lower()
+    if _ERA.match(cursor.text, end):
+        return len(written) == 4
+    if before in _NUMBERED_THINGS or _STREET.match(cursor.text, end):
+        return True
+    if len(before) == 1 and cursor.gap in ("", "-"):  # a model: A380, B-747
+        return True
+    if not 1000 < int(written) < 2100 or _has_unit(end, cursor):
+        return False
+    if before in _YEAR_CUES or before in DETERMINERS:
+        return True
+    return before not in _COUNT_CUES and not _counts_something(end, cursor)
+
+
+def _past_range(end: int, cursor: Cursor) -> int:
+    rest = _REST_OF_RANGE.match(cursor.text, end)
+    return rest.end() if rest else end
+
+
+def _has_unit(end: int, cursor: Cursor) -> bool:
+    symbol = _UNIT.match(cursor.text, _past_range(end, cursor))
+    return bool(symbol and symbol[1] != "in" and measures.unit_named(symbol[1]))
+
+
+def _counts_something(end: int, cursor: Cursor) -> bool:
+    noun = cursor.after(_past_range(end, cursor))
+    is_plural = noun.islower() and re.search("[^sui]s$", noun) and noun not in FUNCTION_WORDS
+    return bool(is_plural) or noun in _IRREGULAR_PLURALS or _has_unit(end, cursor)
+
+
+RULES = (
+    _idiom,
+    _telephone,
+    _dotted,
+    _fraction,
+    _fraction_sign,
+    _ordinal,
+    _scientific,
+    _possessive,
+    _number,
+)

@@ -1,0 +1,129 @@
+"""Signs that are read as words, and web and e-mail addresses."""
+
+import re
+
+from workbench.text.english import capitals, numbers
+from workbench.text.english.cursor import Count, Cursor, Reading, rule
+from workbench.text.english.measures import CHARACTERS, SIGNS
+from workbench.text.english.word_lists import word_class
+
+_AMOUNT = r"[$£€¥]?\.?\d"
+_EQUATION = re.compile(r"[\d.,+*/×÷() x-]{1,40}=")
+_DOMAINS = "com|org|net|edu|gov|io|info|co|uk|de|fr|ca|au|eu|ai|dev"
+_EXTENSIONS = "txt|pdf|wav|mp3|csv|json|xml|html?|docx?|png|jpe?g|py|js|zip|exe"
+_SPELT_IN_ADDRESSES = frozenset({"edu", "io", "uk", "de", "ca", "au", "eu", "ai", "ac", "exe"})
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻₀₁₂₃₄₅₆₇₈₉", "0123456789-0123456789")
+_DAYS_AND_MONTHS = word_class("weekdays", "months")
+
+
+@rule(
+    r"(?:(?:https?|ftp)://|www\.)[\w./:?=&#%~+@-]{0,300}[\w/]"
+    r"|[A-Za-z0-9][\w.+-]{0,63}@[A-Za-z0-9-]{1,63}(?:\.[A-Za-z0-9-]{1,63}){1,5}"
+    rf"|(?:[\w-]{{1,63}}\.){{1,5}}(?:{_DOMAINS}|{_EXTENSIONS})\b(?:/[\w./?=&#%~+-]{{0,300}}[\w/])?"
+)
+def address(match: re.Match[str], cursor: Cursor) -> str:
+    words = []
+    for piece in re.findall(r"[A-Z]?[a-z]+|[A-Z]+|\d{1,40}|.", match[0].removesuffix("/")):
+        if piece.isdigit():
+            words.append(numbers.decimal(piece) if len(piece) <= 2 else numbers.digits(piece))
+        elif not piece.isalpha():
+            words.append(CHARACTERS.get(piece) or SIGNS[piece])
+        elif piece.lower() in _SPELT_IN_ADDRESSES or not capitals.can_be_said(piece):
+            words.append(capitals.spell(piece))
+        else:
+            words.append(piece.lower())
+    return " ".join(words)
+
+
+@rule(rf"[-–](?= ?-?{_AMOUNT})")
+def _dash_before_amount(match: re.Match[str], cursor: Cursor) -> str | None:
+    text, start = cursor.text, match.start()
+    touches_left = start > 0 and not text[start - 1].isspace() and text[start - 1] not in '([{=~"“:'
+    touches_right = text[match.end()] != " "
+    last = cursor.tokens[-1] if cursor.tokens and cursor.gap in ("", " ") else None
+    after_amount = cursor.count is not None or bool(
+        last
+        and re.search(
+            r"[\d%°]|\bs$", text[last.start - 1 : last.end] if last.start else text[: last.end]
+        )
+    )
+    if last and after_amount and touches_left == touches_right:
+        return "minus" if _EQUATION.match(text, match.end()) else "to"
+    return "minus" if touches_right and not touches_left else None
+
+
+@rule(r"[-–](?= ?([A-Z][a-z]+))")
+def _dash_between_dates(match: re.Match[str], cursor: Cursor) -> str | None:
+    def is_date(word: str) -> bool:
+        return len(word) > 2 and any(
+            name.lower().startswith(word.lower()) for name in _DAYS_AND_MONTHS
+        )
+
+    before = cursor.before()
+    return "to" if before.istitle() and is_date(before) and is_date(match[1]) else None
+
+
+@rule(rf"[x×*:^/](?= ?-?{_AMOUNT})")
+def operator(match: re.Match[str], cursor: Cursor) -> str | None:
+    sign = match[0]
+    if sign == "^":
+        return "to the power of" if cursor.tokens else None
+    if cursor.count is None:
+        return None
+    is_sum = _EQUATION.match(cursor.text, match.end()) is not None
+    if sign == ":":
+        return "to" if not cursor.gap and cursor.text[match.end()] != " " else None
+    if sign == "/":
+        return "divided by" if is_sum or cursor.gap else "slash"
+    return "by" if sign == "x" and not is_sum else "times"
+
+
+@rule(r"[⁻⁰¹²³⁴-⁹]{1,6}|[₀-₉]{1,6}")
+def _raised_digits(match: re.Match[str], cursor: Cursor) -> str | None:
+    written = match[0].translate(_SUPERSCRIPTS)
+    if match[0] in SIGNS or not re.fullmatch(r"-?\d+", written):
+        return None
+    words = "minus " * written.startswith("-") + numbers.decimal(written.lstrip("-"))
+    return f"to the power of {words}" if cursor.count and match[0][0] < "₀" else words
+
+
+@rule("|".join(map(re.escape, sorted(SIGNS, key=len, reverse=True))))
+def _sign(match: re.Match[str], cursor: Cursor) -> Reading:
+    # "18+" is still an amount.
+    return Reading(SIGNS[match[0]], Count.MANY if match[0] == "+" and cursor.count else None)
+
+
+@rule(r"#")
+def _hash(match: re.Match[str], cursor: Cursor) -> str:
+    following = cursor.text[match.end() : match.end() + 2]
+    if not cursor.gap and re.fullmatch("[A-G]", cursor.before()):
+        return "sharp"
+    if following.strip()[:1].isdigit():
+        return "number"
+    return "hashtag" if following[:1].isalpha() else "hash"
+
+
+@rule(rf"~(?= ?{_AMOUNT})|(?<!\S)[<>](?= )|[<>](?={_AMOUNT})")
+def _comparison(match: re.Match[str], cursor: Cursor) -> str | None:
+    if match[0] == "~":
+        return "to" if cursor.count and not cursor.gap else "about"
+    if cursor.text[match.end()] == " " and not cursor.before():
+        return None  # a prompt, or a quoted line of mail
+    return "less than" if match[0] == "<" else "greater than"
+
+
+@rule(r"(?<=[A-Za-z0-9])_(?=[A-Za-z0-9])|(?<!/)/(?= ?\w)")
+def _joiner(match: re.Match[str], cursor: Cursor) -> str:
+    return CHARACTERS[match[0]]
+
+
+RULES = (
+    _dash_before_amount,
+    _dash_between_dates,
+    operator,
+    _raised_digits,
+    _sign,
+    _hash,
+    _comparison,
+    _joiner,
+)

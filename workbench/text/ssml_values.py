@@ -1,0 +1,92 @@
+"""The values of SSML's attributes. Each function raises ValueError for one that it cannot read."""
+
+import math
+import re
+
+from workbench.text.utterance import Break, Delivery
+
+BREAK_STRENGTHS = {
+    "none": Break.NONE,
+    "x-weak": Break.INTERMEDIATE,
+    "weak": Break.INTERMEDIATE,
+    "medium": Break.PHRASE,
+    "strong": Break.PHRASE,
+    "x-strong": Break.PHRASE,
+}
+# SSML leaves the size of each named level to the synthesiser, and asks only that they be in order.
+STRONG_PAUSES_MS = {"strong": 500, "x-strong": 1000}
+_RATES = {"x-slow": 0.6, "slow": 0.8, "medium": 1.0, "fast": 1.25, "x-fast": 1.6, "default": 1.0}
+_PITCHES = {"x-low": -4.0, "low": -2.0, "medium": 0.0, "high": 2.0, "x-high": 4.0, "default": 0.0}
+_VOLUMES = {
+    "x-soft": -12.0,
+    "soft": -6.0,
+    "medium": 0.0,
+    "loud": 3.0,
+    "x-loud": 6.0,
+    "default": 0.0,
+}
+_SILENT_DB = -120.0
+# A change in hertz needs a pitch to start from, and no voice is known while text is read. This
+# lies between the usual pitch of men and of women.
+_NOMINAL_F0_HZ = 160.0
+# Beyond these, PSOLA no longer gives speech.
+_SLOWEST, _FASTEST, _MOST_SEMITONES, _LOUDEST_DB = 0.25, 4.0, 12.0, 20.0
+
+_QUANTITY = re.compile(r"([-+]?)([0-9]{1,12}\.?[0-9]{0,12}|\.[0-9]{1,12}) ?(%|[a-z]{0,2})")
+
+
+def milliseconds(time: str) -> int:
+    sign, amount, unit = _quantity(time)
+    if sign == "-" or unit not in ("s", "ms"):
+        raise ValueError(time)
+    return round(amount * (1000 if unit == "s" else 1))
+
+
+def rate(value: str, current: float) -> float:
+    if value in _RATES:
+        return _RATES[value]
+    sign, amount, unit = _quantity(value)
+    if unit not in ("%", "") or (sign and not unit):
+        raise ValueError(value)
+    return current * (1 + amount / 100) if sign else amount / (100 if unit else 1)
+
+
+def pitch_semitones(value: str, current: float) -> float:
+    if value in _PITCHES:
+        return _PITCHES[value]
+    sign, amount, unit = _quantity(value)
+    if unit == "st":
+        return current + amount
+    if unit not in ("%", "hz"):
+        raise ValueError(value)
+    ratio = bool(sign) + amount / (100 if unit == "%" else _NOMINAL_F0_HZ)
+    return current * bool(sign) + 12 * math.log2(ratio)
+
+
+def volume_db(value: str, current: float) -> float:
+    if value == "silent":
+        return _SILENT_DB
+    if value in _VOLUMES:
+        return _VOLUMES[value]
+    sign, amount, unit = _quantity(value)
+    if unit == "db":
+        return current + amount
+    if unit not in ("%", ""):
+        raise ValueError(value)
+    ratio = bool(sign) + amount / 100  # SSML 1.0 gives amplitude on a scale of 100
+    return current * bool(sign) + 20 * math.log10(ratio) if ratio > 0 else _SILENT_DB
+
+
+def within_reach(delivery: Delivery) -> Delivery:
+    return Delivery(
+        min(max(delivery.rate, _SLOWEST), _FASTEST),
+        min(max(delivery.pitch_semitones, -_MOST_SEMITONES), _MOST_SEMITONES),
+        min(delivery.volume_db, _LOUDEST_DB),
+    )
+
+
+def _quantity(value: str) -> tuple[str, float, str]:
+    match = _QUANTITY.fullmatch(value.strip().lower())
+    if not match:
+        raise ValueError(value)
+    return match[1], float(match[1] + match[2]), match[3]

@@ -1,0 +1,20 @@
+"""Spoken words as the normaliser finds them, before they have marks, tags or phones."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+
+class Kind(Enum):
+    WORD = auto()
+    LETTER = auto()  # said by its name, perhaps with a plural or possessive ending
+    CAPITALS = auto()  # an ordinary word written in capitals, in a line that has small letters
+    UNSPEAKABLE = auto()  # another script, or a picture
+
+
+class Token(NamedTuple):
+    """The words of one written token, such as "$500", all have its `start` and `end`."""
+
+    spelling: str  # how to write this word alone
+    start: int
+    end: int
+    kind: Kind = Kind.WORD
