@@ -92,7 +92,7 @@ def draft(text: str, *, lenient: bool = False) -> Draft:
     for pin in marked.pins:
         owner = bisect_left(starts, pin.span[0]) - 1
         owned = pins.get(owner, ())
-        after = max(ends[owner], owned[-1].span[1] if owned else 0) if owner >= 0 else None
+        after = max(ends[owner], owned[-1].span[1] if owned else 0) if owner >= 0 else 0
         problem = _misplaced(pin, text, tokens[owner] if owner >= 0 else None, after)
         if problem is None:
             pins[owner] = (*owned, pin)
@@ -114,11 +114,16 @@ def draft(text: str, *, lenient: bool = False) -> Draft:
 
 def _joined_under_pronunciations(tokens: list[Token], marked: Markup) -> list[Token]:
     """A pronunciation stands for the whole written token before it, which is then one word."""
-    offsets = [pin.span[0] for pin in marked.pins if pin.field == "phones"]
-    if not offsets:
+    pins = [pin for pin in marked.pins if pin.field == "phones"]
+    if not pins:
         return tokens
     starts = [marked.in_source(token.start, token.end)[0] for token in tokens]
-    owners = {bisect_left(starts, offset) - 1 for offset in offsets}
+    owners = {
+        owner
+        for pin in pins
+        if (owner := bisect_left(starts, pin.span[0]) - 1) >= 0
+        and _follows_on(pin, marked.source, starts[owner])
+    }
     joined: list[Token] = []
     first = 0  # where in `joined` the written token at hand begins
     for index, token in enumerate(tokens):
@@ -133,10 +138,16 @@ def _joined_under_pronunciations(tokens: list[Token], marked: Markup) -> list[To
     return joined
 
 
-def _misplaced(pin: Pin, text: str, owner: Token | None, owner_end: int | None) -> str | None:
+def _follows_on(pin: Pin, text: str, word_offset: int) -> bool:
+    """Whether a pin goes with the word before it, not with the next word or paragraph."""
     start, end = pin.span
     leads_a_word = text[start - 1 : start].isspace() and text[end : end + 1].isalnum()
-    if owner is None or leads_a_word or _BLANK_LINE.search(text, owner_end or 0, start):
+    return not leads_a_word and not _BLANK_LINE.search(text, word_offset, start)
+
+
+def _misplaced(pin: Pin, text: str, owner: Token | None, owner_end: int) -> str | None:
+    start, end = pin.span
+    if owner is None or not _follows_on(pin, text, owner_end):
         following = re.search(r"\w+", text[end : end + 60])
         example = f", as in {following[0]}{text[start:end]}" if following else ""
         return f"has no word before it: a mark follows its word{example}"

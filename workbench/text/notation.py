@@ -1,8 +1,10 @@
 """Marks written into a sentence's notation, leaving the rest as the user typed it."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from itertools import groupby
+from operator import itemgetter
 
 from workbench._errors import NotationError
 from workbench.text import markup
@@ -41,14 +43,18 @@ def remark(text: str, marks: Mapping[int, Marks]) -> str:
         return text
     # Spelling a token out can change how its neighbour is read: "25 m" is metres, and "twenty
     # five m" is not. So each try is read back, and the next spells out more.
-    tries = []
+    readable = []
     for candidate in _candidates(typed, wanted):
-        if _reads_back(candidate, typed, wanted):
-            return candidate
-        tries.append(candidate)
-    # Taking a pronunciation off "SQL" makes three words of one, and that is what was asked for.
-    draft(tries[0])
-    return tries[0]
+        with suppress(NotationError):
+            again = draft(candidate)
+            has_marks = [word.marks for word in again.words] == wanted
+            if has_marks and _says_the_same(again, typed):
+                return candidate
+            readable.append((has_marks, candidate))
+    # The words must then change: "SQL" is three of them once its pronunciation is taken off.
+    if not readable:
+        raise NotationError("A word that cannot be spoken as written must keep its pronunciation.")
+    return max(readable, key=itemgetter(0))[1]
 
 
 def _candidates(typed: Draft, wanted: Sequence[Marks]) -> Iterator[str]:
@@ -106,13 +112,12 @@ def _written(typed: Draft, wanted: Sequence[Marks], groups: list[Group], spelt: 
     for group in groups:
         word, own = words[group[-1]], wanted[group[-1]]
         start, end = word.span
-        if own.phones and source[start - 1 : start] in ("-", "") and group.start:
+        if own.phones and source[start - 1 : start] == "-" and group.start:
             edits.append((start - 1, start, " "))  # or it would stand for the whole compound
         if group in spelt:
             edits += [(*pin.span, "") for pin in word.pins]
-            edits.append(
-                (start, end, " ".join(_marked(words, index, wanted[index]) for index in group))
-            )
+            spoken = (_marked(words[i], wanted[i], dotted=i == 0 < group[-1]) for i in group)
+            edits.append((start, end, " ".join(spoken)))
             continue
         changed = [field for field in FIELDS if getattr(own, field) != getattr(word.marks, field)]
         edits += [(*pin.span, "") for pin in word.pins if pin.field in changed]
@@ -133,27 +138,23 @@ def _edited(source: str, edits: list[Edit]) -> str:
 
 
 def afresh(sentence: Sentence, wanted: Sequence[Marks], *, dotted: bool = False) -> str:
-    """Every word as it is spoken, with nothing kept of the typing but the punctuation."""
-    gaps = [markup.escape(gap) for gap in sentence.gaps]
-    pieces = [gaps[0]]
-    for index, own in enumerate(wanted):
-        gap, is_last = gaps[index + 1], index == len(wanted) - 1
-        pieces.append(
-            _marked(sentence.words, index, own, dotted=dotted and gap in ("", " ") and not is_last)
-        )
-        pieces.append(gap if is_last or gap not in ("", "-") else " ")
+    """Every word as it is spoken, with nothing kept of the typing but the punctuation.
+
+    `dotted` puts a full stop after the letter A, without which it may be read as the article.
+    """
+    pieces = [markup.escape(sentence.gaps[0])]
+    for index, (word, own) in enumerate(zip(sentence.words, wanted, strict=True)):
+        gap = sentence.gaps[index + 1]
+        if index < len(wanted) - 1 and " " not in gap:
+            gap = " " if gap == "-" else " " + gap
+        pieces += [_marked(word, own, dotted=dotted and gap == " "), markup.escape(gap)]
     return "".join(pieces)
 
 
-def _marked(words: Sequence[DraftWord], index: int, marks: Marks, *, dotted: bool = False) -> str:
-    token = words[index].token
-    spelling = markup.escape(token.spelling)
-    if (
-        token.kind is Kind.LETTER
-        and spelling == "A"
-        and (dotted or (index == 0 and len(words) > 1 and words[1].span == words[0].span))
-    ):
-        spelling += "."  # or it would be the article
+def _marked(word: DraftWord, marks: Marks, *, dotted: bool) -> str:
+    spelling = markup.escape(word.token.spelling)
+    if dotted and word.token.kind is Kind.LETTER and spelling == "A":
+        spelling += "."
     return (f"*{spelling}*" if marks.emphasis else spelling) + _pins(marks, FIELDS)
 
 
@@ -162,14 +163,8 @@ def _pins(marks: Marks, fields: Sequence[Field]) -> str:
     return "".join(markup.write_pin(field, value) for field, value in values if value is not None)
 
 
-def _reads_back(candidate: str, typed: Draft, wanted: Sequence[Marks]) -> bool:
-    try:
-        again = draft(candidate)
-    except NotationError:
-        return False
-    if [word.marks for word in again.words] != list(wanted):
-        return False
-    return again.markup.plain == typed.markup.plain or _as_spoken(again) == _as_spoken(typed)
+def _says_the_same(one: Draft, other: Draft) -> bool:
+    return one.markup.plain == other.markup.plain or _as_spoken(one) == _as_spoken(other)
 
 
 def _as_spoken(text: Draft) -> list[object]:

@@ -14,6 +14,7 @@ from workbench.text.english.quotations import quotations
 from workbench.text.english.syllables import syllabify
 from workbench.text.limits import MAX_SENTENCE_WORDS, MAX_TEXT_CHARACTERS
 from workbench.text.notation import afresh, remark
+from workbench.text.ssml_tree import is_ssml
 from workbench.text.utterance import Break, Passage, Tone, Utterance, Word
 
 _LINE_ENDS = re.compile("[\n\r\v\f\x85\u2028\u2029]")
@@ -30,7 +31,7 @@ def read(text: str) -> Passage:
             f"The text has {len(text):,} characters, and the limit is {MAX_TEXT_CHARACTERS:,}."
         )
     try:
-        passage = _read_ssml(text) if ssml.is_ssml(text) else _read_notation(text)[0]
+        passage = _read_ssml(text) if is_ssml(text) else _read_notation(text)[0]
     except NotationError as error:
         line = text.count("\n", 0, error.offset) + 1
         column = error.offset - text.rfind("\n", 0, error.offset)

@@ -1,21 +1,20 @@
-"""SSML translated into the notation. No entity is expanded, and nothing is fetched."""
+"""SSML translated into the notation."""
 
 import re
 from bisect import bisect_right
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import NamedTuple, NoReturn
-from xml.parsers import expat
 
 from workbench._errors import NotationError
-from workbench.text import markup, ssml_values
+from workbench.text import markup, ssml_tree, ssml_values
 from workbench.text.english import transcription
 from workbench.text.english.say_as import say_as
-from workbench.text.limits import MAX_PAUSE_MS, MAX_SSML_DEPTH
+from workbench.text.limits import MAX_PAUSE_MS
 from workbench.text.markup import Span
+from workbench.text.ssml_tree import Element, Text
 from workbench.text.utterance import Break, Delivery
 
-_OPENING = re.compile(r"[\s\ufeff]*(?=<speak\b|<\?xml|<!DOCTYPE speak)")
 # What these hold is about the document, and SSML says that it is not spoken.
 _UNSPOKEN = frozenset({"meta", "metadata", "desc"})
 _PROSODY = {
@@ -30,6 +29,8 @@ _ALPHABETS = {
         ("arpabet", "x-arpabet", "cmu", "x-cmu", "cmu-arpabet"), transcription.from_arpabet
     ),
 }
+_PUNCTUATION = re.compile(r"""[][ .,;:!?…(){}"'“”‘’«»*_–—-]*""")
+_EDGE_OF_EMPHASIS = re.compile(r"\*[\w*]|\w\*")
 _SENTENCE_BREAK = "\n\n"
 
 
@@ -51,35 +52,14 @@ class Document:
         return self._pieces[min(bisect_right(self._ends, offset), len(self._pieces) - 1)]
 
 
-@dataclass
-class _Text:
-    text: str
-    span: Span
-
-
-@dataclass
-class _Element:
-    name: str
-    attributes: dict[str, str]
-    span: Span
-    children: list["_Element | _Text"] = field(default_factory=list)
-
-    def text(self) -> str:
-        return "".join(c.text if isinstance(c, _Text) else c.text() for c in self.children)
-
-
 class _Style(NamedTuple):
     emphasis: bool | None = None  # False where it is to be reduced
     delivery: Delivery = Delivery()
 
 
-def is_ssml(text: str) -> bool:
-    return _OPENING.match(text) is not None
-
-
 def translate(text: str) -> Document:
     """Raises NotationError, with an offset in `text`, for what is not well-formed SSML."""
-    root = _Parser(text).parse()
+    root = ssml_tree.parse(text)
     if root.name != "speak":
         raise NotationError(
             f"SSML's outermost element is <speak>, not <{root.name}>.", root.span[0]
@@ -94,60 +74,6 @@ def translate(text: str) -> Document:
     )
 
 
-class _Parser:
-    """Builds the tree, with each node's place in the text."""
-
-    def __init__(self, text: str) -> None:
-        opening = _OPENING.match(text)
-        self._skipped = opening.end() if opening else 0
-        self._bytes = text[self._skipped :].encode(errors="replace")
-        self._known = (0, 0)  # an index into the bytes, and the characters before it
-        self._open = [_Element("", {}, (0, 0))]
-        # The text is decoded already, whatever its declaration says.
-        self._expat = expat.ParserCreate(encoding="utf-8")
-        self._expat.StartElementHandler = self._start
-        self._expat.EndElementHandler = self._end
-        self._expat.CharacterDataHandler = self._characters
-        self._expat.EntityDeclHandler = self._refuse_entity
-        self._expat.SkippedEntityHandler = self._refuse_entity
-
-    def parse(self) -> _Element:
-        try:
-            self._expat.Parse(self._bytes, True)
-        except expat.ExpatError as error:
-            inside = f", inside <{self._open[-1].name}>" if len(self._open) > 1 else ""
-            problem = f"The SSML is not well-formed XML{inside}: {expat.ErrorString(error.code)}."
-            raise NotationError(problem, self._offset()) from None
-        return next(node for node in self._open[0].children if isinstance(node, _Element))
-
-    def _offset(self) -> int:
-        known, characters = self._known
-        index = max(known, self._expat.CurrentByteIndex)
-        self._known = (index, characters + len(self._bytes[known:index].decode(errors="ignore")))
-        return self._skipped + self._known[1]
-
-    def _start(self, name: str, attributes: dict[str, str]) -> None:
-        offset = self._offset()
-        if len(self._open) > MAX_SSML_DEPTH:
-            raise NotationError(f"SSML may be nested at most {MAX_SSML_DEPTH} deep.", offset)
-        element = _Element(name.removeprefix("ssml:"), attributes, (offset, offset))
-        self._open[-1].children.append(element)
-        self._open.append(element)
-
-    def _end(self, name: str) -> None:
-        element = self._open.pop()
-        element.span = (element.span[0], self._offset())
-
-    def _characters(self, text: str) -> None:
-        offset = self._offset()
-        self._open[-1].children.append(_Text(text, (offset, offset + len(text))))
-
-    def _refuse_entity(self, name: str, *declaration: object) -> NoReturn:
-        raise NotationError(
-            f'The SSML has an entity, "{name}", and entities are not expanded.', self._offset()
-        )
-
-
 class _Writer:
     def __init__(self) -> None:
         self.pieces: list[Piece] = []
@@ -156,7 +82,7 @@ class _Writer:
         self._boundary: Break | None = None
         self._pause_ms: int | None = None
 
-    def element(self, element: _Element, style: _Style) -> None:
+    def element(self, element: Element, style: _Style) -> None:
         name, attributes = element.name, element.attributes
         language = attributes.get("xml:lang", "en")
         if language and not re.match("en(?:-|$)", language, re.IGNORECASE):
@@ -196,11 +122,11 @@ class _Writer:
             self.pieces[self._last_word] = piece._replace(notation=piece.notation + pins)
         self._boundary = self._pause_ms = None
 
-    def _children(self, element: _Element, style: _Style) -> None:
+    def _children(self, element: Element, style: _Style) -> None:
         # Expat hands text over in pieces, cut at each line end and reference.
-        run: list[_Text] = []
+        run: list[Text] = []
         for child in (*element.children, None):
-            if isinstance(child, _Text):
+            if isinstance(child, Text):
                 run.append(child)
                 continue
             if run:
@@ -214,7 +140,7 @@ class _Writer:
     def _text(self, text: str, span: Span, style: _Style, pin: str = "") -> None:
         text = re.sub(r"\s+", " ", text)
         words = text.strip()
-        if not re.search(r"[^\s!-#'-*,./:;?\[-`{-~\u2010-\u2027-]", words):  # only punctuation
+        if _PUNCTUATION.fullmatch(text):
             self._add(markup.escape(text), span, style)
             return
         self.finish_break()
@@ -230,21 +156,21 @@ class _Writer:
         previous = self.pieces[-1].notation if self.pieces else " "
         if previous[-1].isspace():
             notation = notation.lstrip(" ")
-        elif previous.endswith("*") and notation.startswith("*"):
-            notation = " " + notation  # or the two delimiters would be read as one
+        elif _EDGE_OF_EMPHASIS.fullmatch(previous[-1] + notation[:1]):
+            notation = " " + notation  # in SSML, a word does not run on across a tag
         if notation:
             self.pieces.append(Piece(notation, span, style.delivery))
 
     def _warn(self, warning: str) -> None:
         self.warnings[warning] = None
 
-    def _emphasis(self, element: _Element) -> bool:
+    def _emphasis(self, element: Element) -> bool:
         level = element.attributes.get("level", "moderate")
         if level not in ("strong", "moderate", "none", "reduced"):
             _refuse_value(element, "level")
         return level in ("strong", "moderate")
 
-    def _delivery(self, element: _Element, delivery: Delivery) -> Delivery:
+    def _delivery(self, element: Element, delivery: Delivery) -> Delivery:
         for attribute, value in element.attributes.items():
             if attribute not in _PROSODY:
                 self._warn(f"The {attribute} of SSML's <prosody> is not supported, and is ignored.")
@@ -258,7 +184,7 @@ class _Writer:
             self._warn("A <prosody> asks for more than a voice can do, and gets the most it can.")
         return reachable
 
-    def _break(self, element: _Element) -> None:
+    def _break(self, element: Element) -> None:
         time = element.attributes.get("time")
         strength = element.attributes.get("strength", "medium" if time is None else None)
         if strength is not None and strength not in ssml_values.BREAK_STRENGTHS:
@@ -283,7 +209,7 @@ class _Writer:
                 problem = f"This <break> is longer than the longest pause, {MAX_PAUSE_MS}ms."
                 raise NotationError(problem, element.span[0])
 
-    def _say_as(self, element: _Element, style: _Style) -> None:
+    def _say_as(self, element: Element, style: _Style) -> None:
         kind, text = _required(element, "interpret-as"), element.text()
         words = say_as(text, kind, element.attributes.get("format", ""))
         if words is None:
@@ -291,7 +217,7 @@ class _Writer:
         before, after = " " * text[:1].isspace(), " " * text[-1:].isspace()
         self._text(text if words is None else before + words + after, element.span, style)
 
-    def _phoneme(self, element: _Element, style: _Style) -> None:
+    def _phoneme(self, element: Element, style: _Style) -> None:
         written, alphabet = _required(element, "ph"), element.attributes.get("alphabet", "").lower()
         if alphabet not in _ALPHABETS:
             self._warn(f'The alphabet "{alphabet}" is not supported; its words are read as usual.')
@@ -300,23 +226,23 @@ class _Writer:
         try:
             phones = _ALPHABETS[alphabet](written)
         except transcription.UnknownPhoneError as symbol:
-            problem = f'The <phoneme> on "{element.text().strip()[:40]}" has "{symbol}", which is no English phone.'
+            word = element.text().strip()[:40]
+            problem = f'The <phoneme> on "{word}" has "{symbol}", which is no English phone.'
             raise NotationError(problem, element.span[0]) from None
         if not phones:
             _refuse_value(element, "ph")
         # A pronunciation follows one written token, so several words are hyphenated into one. The
         # element may also be empty, and its word then goes by its phones.
         text = element.text()
-        word = "-".join(re.findall(r"[^\W_]+(?:['’][^\W_]+)*", text)) or "".join(
-            phones
-        ).lower().translate({48: None, 49: None, 50: None})
+        parts = re.findall(r"[^\W_]+(?:['’][^\W_]+)*", text)
+        word = "-".join(parts) or "".join(phone.rstrip("012") for phone in phones).lower()
         closing = re.search(r"[.,;:!?]*\s*$", text[-40:])
         self._add(" ", element.span, style)
         self._text(word, element.span, style, markup.write_pin("phones", phones))
         self._text(closing[0] if closing else "", element.span, style)
 
 
-def _required(element: _Element, attribute: str) -> str:
+def _required(element: Element, attribute: str) -> str:
     if attribute not in element.attributes:
         raise NotationError(
             f"SSML's <{element.name}> needs the attribute {attribute}.", element.span[0]
@@ -324,7 +250,7 @@ def _required(element: _Element, attribute: str) -> str:
     return element.attributes[attribute]
 
 
-def _refuse_value(element: _Element, attribute: str) -> NoReturn:
+def _refuse_value(element: Element, attribute: str) -> NoReturn:
     value = element.attributes[attribute][:40]
     raise NotationError(
         f'SSML\'s <{element.name}> cannot have {attribute}="{value}".', element.span[0]

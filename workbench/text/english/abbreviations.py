@@ -1,6 +1,7 @@
 """Abbreviations, initials and lone letters."""
 
 import re
+from itertools import chain
 
 from workbench.text.english import capitals
 from workbench.text.english.cursor import Cursor, Reading, rule
@@ -12,21 +13,31 @@ from workbench.text.english.word_lists import (
     LABELS,
     load,
     word_class,
+    word_set,
 )
 from workbench.text.tokens import Kind
 
 _TABLES: dict[str, dict[str, str]] = load("abbreviations")
 _SAINT_OR_STREET = {"st": ("saint", "street"), "dr": ("doctor", "drive")}
+_CALENDAR = {name.lower() for name in word_class("weekdays", "months")}
 _SAINTS = word_class("saints")
 _DAYS = _TABLES["days"]
+_KEYS = frozenset(chain(*_TABLES.values(), SHORT_MONTHS, _SAINT_OR_STREET, ["al"]))
 
-ABBREVIATIONS = frozenset(
-    key.partition(".")[0]
-    for table in (*_TABLES.values(), SHORT_MONTHS, _SAINT_OR_STREET)
-    for key in table
-) | {"al"}
+# In capitals, the others are more likely acronyms: MS, CA, INC.
+_KNOWN_IN_CAPITALS = word_set("mr mrs dr st no vs etc")
+_ALSO_NAMES = word_set("May Will Who No")
+_ALSO_WORDS = word_set("no art fig ex sec jan mar sat sun wed")
+# After these, "no." and its like are the word and a full stop.
+_BEFORE_THE_WORD = word_set("said say says or modern of a")
+_NEVER_AFTER_ARTICLE = (AUXILIARIES - word_set("can will must being might do")) | {
+    "and",
+    "or",
+    "to",
+}
 
 _NAME = re.compile(r"\.?\s{0,3}([A-Z][\w]{0,40})")
+_ORDINAL = re.compile("^(?:first|second|third)$|(?:[fhnrx]|lf|ie)th$")
 _NUMBERED = re.compile(r"\. ?(?:[0-9]|[IVX]+\b)")
 _DATE = re.compile(
     rf"\.?,? (?:[0-9]|{MONTH}\b)|\.? ?[-–] ?(?i:{'|'.join((*_DAYS, *SHORT_MONTHS))})"
@@ -39,117 +50,111 @@ def _slashed(match: re.Match[str], cursor: Cursor) -> str:
     return _TABLES["slashed"][match[0].lower()]
 
 
-@rule(r"(?i:e\.g|i\.e|ph\. ?d|[bm]\.sc|[a-z]{1,6})(?![^\W_]|'[a-rt-z]|[À-ɏ])('s\b)?")
+@rule(r"((?i:e\.g|i\.e|ph\. ?d|[bm]\.sc|[a-z]{1,6}))('s)?(?![\w\u00c0-\u036f]|'[a-z])")
 def _abbreviation(match: re.Match[str], cursor: Cursor) -> Reading | None:
-    written = match[0].removesuffix("'s")
-    key, end = written.lower().replace(" ", ""), match.end()
-    dotted = cursor.text.startswith(".", end)
-    if (
-        written.isupper()
-        and len(key) > 1
-        and not (dotted and key in ("mr", "mrs", "dr", "st", "no", "vs", "etc"))
-        and not cursor.in_capital_line
-    ):
+    written, end = match[1], match.end()
+    key = written.lower().replace(" ", "")
+    if key not in _KEYS:
         return None
-    reading = _expansion(key, written, dotted, end, cursor)
-    return reading._replace(words=reading.words + "'s") if reading and match[1] else reading
+    is_acronym = written.isupper() and not cursor.in_capital_line
+    if is_acronym and not (key in _KNOWN_IN_CAPITALS and cursor.text.startswith(".", end)):
+        return None
+    for read in (_title, _before_number, _anywhere, _day_or_month):
+        if reading := read(key, written, end, cursor):
+            return reading._replace(words=reading.words + (match[2] or ""))
+    return None
 
 
-def _expansion(key: str, written: str, dotted: bool, end: int, cursor: Cursor) -> Reading | None:
-    following = _NAME.match(cursor.text, end)
-    name = following[1] if following else ""
-    before_name = bool(name) and (
-        name.lower() not in FUNCTION_WORDS
-        or (len(name) == 1 and name != "I")
-        or name in ("May", "Will", "Who", "No")
-    )
-    capitalised = written[0].isupper()
+def _title(key: str, written: str, end: int, cursor: Cursor) -> Reading | None:
+    name = _name_after(end, cursor)
     if key in _SAINT_OR_STREET:
-        return _saint_or_street(key, name if before_name else "", cursor)
+        return _saint_or_street(key, name, cursor)
+    before_name = bool(name) and written[0].isupper()
     if key in _TABLES["titles"] and (
-        key in ("mr", "mrs")
-        or (capitalised and (before_name or (key in ("ms", "prof") and not written.isupper())))
+        before_name or key in ("mr", "mrs") or written in ("Ms", "Prof")
     ):
         return Reading(_TABLES["titles"][key], stop=Ends.NEVER)
-    if key in _TABLES["dotted_titles"] and dotted and capitalised and before_name:
+    if key in _TABLES["dotted_titles"] and before_name and cursor.text[end] == ".":
         return Reading(_TABLES["dotted_titles"][key], stop=Ends.NEVER)
+    return None
+
+
+def _name_after(end: int, cursor: Cursor) -> str:
+    following = _NAME.match(cursor.text, end)
+    word = following[1] if following else ""
+    return word if word.lower() not in FUNCTION_WORDS - {"a"} or word in _ALSO_NAMES else ""
+
+
+def _before_number(key: str, written: str, end: int, cursor: Cursor) -> Reading | None:
     if key in _TABLES["numbered"] and _introduces_number(key, written, end, cursor):
         return Reading(_TABLES["numbered"][key], stop=Ends.NEVER)
+    return None
+
+
+def _anywhere(key: str, written: str, end: int, cursor: Cursor) -> Reading | None:
+    dotted = cursor.text.startswith(".", end)
     if key in _TABLES["leading"]:
         return Reading(_TABLES["leading"][key], stop=Ends.NEVER)
     if key in _TABLES["closing"] and (key != "ave" or cursor.before() or dotted):
         ends = Ends.BEFORE_CAPITAL if key == "etc" else Ends.BEFORE_OPENER
         return Reading(_TABLES["closing"][key], stop=ends)
-    if key in _TABLES["after_name"] and dotted and capitalised and cursor.tokens:
+    follows_word = cursor.before() or cursor.gap.startswith(",")
+    if key in _TABLES["after_name"] and dotted and written[0].isupper() and follows_word:
         return Reading(_TABLES["after_name"][key], stop=Ends.BEFORE_OPENER)
     if key == "al" and cursor.before() == "et":
         return Reading("al", stop=Ends.BEFORE_OPENER)
-    if (
-        capitalised
-        and (day := _DAYS.get(key) or SHORT_MONTHS.get(key))
-        and _is_date(key, dotted, end, cursor)
-    ):
-        return Reading(day, stop=Ends.BEFORE_CAPITAL)
+    return None
+
+
+def _day_or_month(key: str, written: str, end: int, cursor: Cursor) -> Reading | None:
+    name = _DAYS.get(key) or SHORT_MONTHS.get(key)
+    if name and written[0].isupper() and (key not in _ALSO_WORDS or _is_in_date(end, cursor)):
+        return Reading(name, stop=Ends.BEFORE_CAPITAL)
     return None
 
 
 def _saint_or_street(key: str, name: str, cursor: Cursor) -> Reading:
     title, street = _SAINT_OR_STREET[key]
     previous = cursor.before()
-    after_name = cursor.follows_name() or (
-        bool(re.search("(?:first|second|third|[^ia]th)$", previous)) and previous != "with"
-    )
+    after_name = cursor.follows_name() or bool(_ORDINAL.search(previous))
     if not name:
         is_street = after_name or (key == "st" and bool(previous))
+    elif key == "st" and name.lower() not in _SAINTS and previous.lower() != "mount":
+        # A capital that opens the sentence proves no name: "at Main St. Station", "Visit St. Ives".
+        is_street = after_name and bool(cursor.before(2))
     else:
-        # Between two names: "Main St. Station", but "Visit St. Ives" and "Ask Dr. Lee".
-        is_street = (
-            key == "st"
-            and after_name
-            and bool(cursor.before(2))
-            and previous.lower() != "mount"
-            and name.lower() not in _SAINTS
-        )
-    return (
-        Reading(street, stop=Ends.BEFORE_OPENER) if is_street else Reading(title, stop=Ends.NEVER)
-    )
+        is_street = False
+    if is_street:
+        return Reading(street, stop=Ends.BEFORE_OPENER)
+    return Reading(title, stop=Ends.NEVER)
 
 
 def _introduces_number(key: str, written: str, end: int, cursor: Cursor) -> bool:
     number = _NUMBERED.match(cursor.text, end)
     if number is None:
-        return (
-            key in ("fig", "vol", "pp", "ext", "ch")
-            and written != "fig"
-            and bool(re.match(r" [0-9]", cursor.text[end : end + 2]))
-        )
+        needs_no_stop = key in ("vol", "pp", "ext", "ch") or written == "Fig"
+        return needs_no_stop and bool(re.match(" [0-9]", cursor.text[end : end + 2]))
     if number[0].endswith(" I") and key not in ("vol", "ch", "chap", "pt"):
-        return False
-    if key in ("no", "art", "fig", "ex", "sec") and written.islower():
-        # 'He said no. 5 others agreed.'
-        return (
-            cursor.before().lower() not in ("said", "say", "says", "or", "modern", "of", "a")
-            and cursor.count is None
-        )
+        return False  # "No. I will not."
+    if written in _ALSO_WORDS:
+        return cursor.before().lower() not in _BEFORE_THE_WORD and cursor.count is None
     return len(written) > 1 or written.islower()
 
 
-def _is_date(key: str, dotted: bool, end: int, cursor: Cursor) -> bool:
-    if _DATE.match(cursor.text, end) or (
-        cursor.before().lower() == "of" and cursor.before(2).endswith(("st", "nd", "rd", "th"))
-    ):
-        return key != "sun" or cursor.before().lower() != "the"
-    if key in ("jan", "mar", "sat", "sun", "wed"):
-        return (cursor.before().lower() in ("on", "in", "every", "until", "since") and dotted) or (
-            cursor.before(2).lower()[:3] in _DAYS and cursor.before() == "to"
-        )
-    return key != "thu" or dotted
+def _is_in_date(end: int, cursor: Cursor) -> bool:
+    before, earlier = cursor.before().lower(), cursor.before(2).lower()
+    if _DATE.match(cursor.text, end):
+        return before != "the"
+    if before == "of":
+        return bool(_ORDINAL.search(earlier))
+    if before == "to":
+        return earlier in _CALENDAR
+    return before in ("on", "in", "every", "until", "since") and cursor.text.startswith(".", end)
 
 
-@rule(r"[A-Za-z](?:\.[A-Za-z]){1,7}(?![\w])(\.'s\b)?")
+@rule(r"[A-Za-z](?:\.[A-Za-z]){1,7}?(?=\.s\b(?!\.)|(?!\.[A-Za-z]\b)\b)")
 def _dotted_letters(match: re.Match[str], cursor: Cursor) -> Reading:
-    letters = capitals.spell(match[0].removesuffix(".'s"))
-    return Reading(letters + "'s") if match[1] else Reading(letters, stop=Ends.BEFORE_OPENER)
+    return Reading(capitals.spell(match[0]), stop=Ends.BEFORE_OPENER)
 
 
 @rule(r"v(?=\.? [A-Z])|v(?=\d)")
@@ -187,35 +192,21 @@ def _is_initial(letter: str, end: int, cursor: Cursor) -> bool:
 
 def _is_article(letter: str, end: int, cursor: Cursor) -> bool:
     rest, following = cursor.text[end : end + 6], cursor.after(end)
-    if (cursor.tokens and not cursor.gap) or re.match(r"[\d&+#/]| [=+<>]|-(?:\d|[A-Z]\b)", rest):
-        return False
-    if cursor.before().lower() in ("letter", "vitamin") and (
-        not following or following in FUNCTION_WORDS
-    ):
-        return False
-    if following.lower() in AUXILIARIES - {"can", "will", "must", "being", "might", "do"} | {
-        "and",
-        "or",
-        "to",
-    }:
+    before = cursor.before().lower()
+    in_code = (cursor.tokens and not cursor.gap) or re.match(
+        r"[\d&+#/]| [=+<>]|-(?:\d|[A-Z]\b)", rest
+    )
+    if in_code or following.lower() in _NEVER_AFTER_ARTICLE:
         return False
     if letter == "a":
-        return True
+        return before not in ("letter", "vitamin") or (following or "the") not in FUNCTION_WORDS
     if cursor.in_capital_line:
-        return (
-            cursor.before().lower() not in LABELS and rest.startswith(" ") and len(following) != 1
-        )
+        return before not in LABELS and rest.startswith(" ") and len(following) != 1
     if cursor.opens_clause:
         return rest[:1].isspace() and not re.match(r" B(?: C\b|[.,?!]|$)", rest)
-    # In a title, or in a stretch of capitals.
-    previous = cursor.tokens[-1]
-    if previous.kind is Kind.CAPITALS and len(following) > 1 and following.isupper():
-        return True
+    # Inside a sentence it has a capital only in a title, or among other capitals.
     return (
-        following.istitle()
-        and len(following) > 1
-        and cursor.before().lower() not in LABELS
-        and len(cursor.before()) > 1
+        len(following) > 1 and following[0].isupper() and len(before) > 1 and before not in LABELS
     )
 
 

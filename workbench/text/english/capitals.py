@@ -39,7 +39,9 @@ def can_be_said(word: str) -> bool:
         return False
     if lexicon.is_listed(small):
         return not _is_listed_as_letters(small)
-    return len(small) >= _SHORTEST_UNKNOWN_WORD or bool(_SPEAKABLE_SHAPE.fullmatch(small))
+    if len(small) >= _SHORTEST_UNKNOWN_WORD or lexicon.is_known(small):
+        return True
+    return bool(_SPEAKABLE_SHAPE.fullmatch(small))
 
 
 def read_word(written: str, end: int, cursor: Cursor) -> Reading:
@@ -79,13 +81,11 @@ def _read_piece(piece: str) -> str:
 def _read_capitals(written: str, stem: str, ending: str, end: int, cursor: Cursor) -> Reading:
     if stem in _SAID:
         return Reading(stem + ending.lower())
-    if stem in ("I'M", "I'D") and cursor.in_capital_line:
-        return Reading(stem.capitalize())
     if _is_spelt(stem, ending, end, cursor):
         return Reading(spell(stem) + "'s" * bool(ending))
     if len(stem) < _SHORTEST_UNKNOWN_WORD and not lexicon.is_known(stem):
         return Reading(stem + ending.lower())
-    opens = (cursor.opens_clause and "\n" not in cursor.gap) or not cursor.tokens
+    opens = not cursor.tokens or (cursor.opens_clause and cursor.gap != "\n")
     spelling = written.capitalize() if opens or stem.startswith("I'") else written.lower()
     return Reading(spelling, kind=Kind.WORD if cursor.in_capital_line else Kind.CAPITALS)
 
@@ -93,21 +93,16 @@ def _read_capitals(written: str, stem: str, ending: str, end: int, cursor: Curso
 def _is_spelt(stem: str, ending: str, end: int, cursor: Cursor) -> bool:
     if "'" in stem:
         return False
-    if len(stem) <= 3 and _IN_CODE.match(cursor.text, end):
+    if stem in _SPELT or (len(stem) <= 3 and _IN_CODE.match(cursor.text, end)):
         return True
     if stem in _AMBIGUOUS:
         after, before = _AMBIGUOUS[stem]
         return cursor.before().lower() in after or cursor.after(end).lower() in before
     if len(stem) <= 2:
         return stem.lower() not in _TWO_LETTER_WORDS or ending == "s"
-    if stem in _SPELT or not can_be_said(stem):
-        return (
-            not lexicon.is_known(stem)
-            or stem in _SPELT
-            or lexicon.is_listed(stem)
-            or not re.search("[AEIOUY]", stem)
-        )
-    return len(stem) == 3 and not lexicon.is_listed(stem)
+    if len(stem) == 3 and not lexicon.is_listed(stem):
+        return True
+    return not can_be_said(stem)
 
 
 def _is_listed_as_letters(word: str) -> bool:

@@ -9,12 +9,13 @@ from workbench.text.english.homographs import TABLES, Place, forms
 from workbench.text.english.inventory import INVENTORY
 from workbench.text.english.lexicon import Phones
 from workbench.text.english.tagger import tag
+from workbench.text.english.word_lists import DETERMINERS, word_set
 from workbench.text.tokens import Kind, Token
 
 _WEAK = {word: forms(written) for word, written in TABLES["weak"].items()}
 _WEAK_BEFORE_VOWEL = {word: forms(form)[0] for word, form in TABLES["weak_before_vowel"].items()}
-# These are weak even as the first word, where a verb or a preposition is not.
-_ALWAYS_WEAK = frozenset({"a", "an", "the", "and", "to"})
+# These are weak even as the first word, where a verb is not.
+_ALWAYS_WEAK = word_set("a an the and to in his her its it")
 _PUNCTUATION = re.compile(r"\.{2,3}|--|.")
 _PHRASE_END = re.compile(r"[.,;:!?…—)]|--")
 # No sentence needs more, and a row of dashes would otherwise be as many tokens for the tagger.
@@ -100,16 +101,13 @@ def _is_weak(place: Place) -> bool:
         return False  # stranded, or a particle: "in and out"
     if word in _ALWAYS_WEAK:
         return True
-    if not place.token(-1)[:1].isalpha() and word not in ("in", "his", "her", "its", "it"):
+    if not place.token(-1)[:1].isalpha():
         return False
     if word == "that":
         return place.tag() in ("IN", "WDT")
     if word == "can":
-        return (
-            place.tag() == "MD"
-            and following.startswith(("VB", "RB", "PRP"))
-            and place.token(1) != "not"
-        )
+        is_modal = place.tag() == "MD" and place.token(-1) not in DETERMINERS
+        return is_modal and following.startswith(("VB", "RB", "PRP")) and place.token(1) != "not"
     if word == "has":
         return following in ("VBN", "RB")
     return True

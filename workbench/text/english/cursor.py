@@ -11,6 +11,7 @@ from workbench.text.tokens import Kind, Token
 
 _FOLLOWING = re.compile(r"(?:\s{1,80}|-)([^\W\d_]{1,40})")
 _CLAUSE_MARK = re.compile(r"""[.?!:"“‘(\[—]|\s'|--|\n""")
+_ENDING = re.compile(r"\.'?s\b(?!\.\w)")  # of "Jr.'s" and "Ph.D.s"
 _LETTER = re.compile("[A-Z](?:'s)?")
 
 
@@ -23,7 +24,7 @@ class Count(Enum):
 
 class Reading(NamedTuple):
     words: str  # separated by spaces; a lone capital is a spelt letter
-    count: Count | None = None  # if this is an amount
+    amount: Count | None = None  # if this is an amount
     stop: Ends | None = None  # if this is an abbreviation, which may have a full stop after it
     end: int | None = None  # if it is not the end of the rule's match
     kind: Kind | None = None  # if it is not to be told from the words
@@ -94,15 +95,18 @@ class Cursor:
 
     def advance(self, reading: Reading, end: int) -> None:
         end = reading.end or end
-        has_stop = reading.stop and self.text.startswith(".", end)
-        if reading.stop and has_stop and not stop_ends_sentence(self.text, end, reading.stop):
-            end += 1
-        if reading.count:
+        words = reading.words
+        if reading.stop and self.text.startswith(".", end):
+            if ending := _ENDING.match(self.text, end):
+                words, end = words + "'s", ending.end()
+            elif not stop_ends_sentence(self.text, end, reading.stop):
+                end += 1
+        if reading.amount:
             self._amount_start = len(self.tokens)
-        for word in reading.words.split():
+        for word in words.split():
             kind = reading.kind or (Kind.LETTER if _LETTER.fullmatch(word) else Kind.WORD)
             self.tokens.append(Token(word, self.position, end, kind))
-        self._count = reading.count
+        self._count = reading.amount
         self.position = end
 
 

@@ -27,7 +27,7 @@ _LANGUAGE_SWITCH = re.compile(r"\([a-z-]+\)")
 
 def guess(word: str) -> tuple[str, ...]:
     """ARPAbet with stress digits for one word; empty if the rules give nothing."""
-    text = ctypes.c_char_p(word.encode())
+    text = ctypes.c_char_p(word.encode(errors="ignore"))
     mode = _PHONEMES_IPA | ord(" ") << 8
     clauses = []
     with _LOCK:

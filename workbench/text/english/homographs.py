@@ -6,6 +6,7 @@ from typing import NamedTuple
 from workbench.text.english import lexicon
 from workbench.text.english.lexicon import Phones
 from workbench.text.english.word_lists import (
+    AUXILIARIES,
     DETERMINERS,
     PREPOSITIONS,
     SUBJECTS,
@@ -21,6 +22,7 @@ _ATE_PAIRS = word_set(TABLES["ate_pairs"])
 _MODALS = word_class("modals")
 _HAVE_OR_BE = word_class("have", "be") | {"get", "gets", "got"}
 _BEFORE_A_VERB = _MODALS | {"to", "please", "let's", "i", "we", "they", "he", "she", "who"}
+_BEFORE_PRESENT = _MODALS | DETERMINERS | {"to", "please", "let's"}
 _OBJECTS = DETERMINERS | word_set("me him her us them it this these those yourself")
 _ADVERBS = word_set("not never ever just already also only really still always often usually once")
 _PAST_CUES = word_set("yesterday ago last earlier already once")
@@ -34,18 +36,18 @@ class Place(NamedTuple):
 
     tokens: Sequence[str]
     tags: Sequence[str]
-    index: int
+    position: int
 
     def token(self, offset: int = 0) -> str:
-        index = self.index + offset
+        index = self.position + offset
         return self.tokens[index] if 0 <= index < len(self.tokens) else ""
 
     def tag(self, offset: int = 0) -> str:
-        index = self.index + offset
+        index = self.position + offset
         return self.tags[index] if 0 <= index < len(self.tags) else ""
 
     def near(self, items: Sequence[str]) -> Sequence[str]:
-        return items[max(0, self.index - _NEAR) : self.index + _NEAR + 1]
+        return items[max(0, self.position - _NEAR) : self.position + _NEAR + 1]
 
 
 def forms(written: str) -> tuple[Phones, ...]:
@@ -138,57 +140,54 @@ def _is_verb(place: Place) -> bool:
 
 def _is_past_of_read(place: Place) -> bool:
     back = -1
-    while place.token(back) in _ADVERBS or (
-        place.token(back).endswith("ly") and place.tag(back) == "RB"
-    ):
+    while back > -_NEAR and _is_adverb(place, back):
         back -= 1
     before = place.token(back)
-    inverted = place.token(back - 1) if before in SUBJECTS or place.tag(back) == "NNP" else ""
-    if (
-        before in _HAVE_OR_BE
-        or (before.endswith(("'ve", "'s")) and before != "let's")
-        or inverted in _HAVE_OR_BE
-        or before == "well"
-    ):
+    is_subject = before in SUBJECTS or place.tag(back).startswith("NN")
+    governor = _auxiliary_before_subject(place, back) if is_subject else before
+    if governor in _HAVE_OR_BE or (governor.endswith(("'ve", "'s")) and governor != "let's"):
         return True
-    if before.endswith("'d"):
+    if governor.endswith("'d"):
         return place.tag() == "VBN" or back < -1
-    if (
-        before in _MODALS | DETERMINERS | {"", "to", "please", "let's"}
-        or before.endswith("'ll")
-        or inverted in _MODALS
-        or place.tag(back) == "JJ"
-    ):
+    if governor in _BEFORE_PRESENT or governor.endswith("'ll") or place.tag(back) in ("", "JJ"):
         return False
-    if before in ("he", "she", "it") or (
-        place.tag(back) in ("NN", "NNP")
-        and not _MODALS.intersection(place.near(place.tokens)[:_NEAR])
-        and place.tag() != "VB"
-    ):
-        return True  # the present would be "reads"
-    nearby = place.near(place.tokens)
+    if before in ("he", "she", "it", "well") or place.tag(back) in ("NN", "NNP"):
+        return place.tag() != "VB"  # the present would be "reads"
     if before in ("and", "or"):
-        verbs = [
-            tag
-            for tag in place.tags[max(0, place.index - _NEAR) : place.index]
-            if tag.startswith(("VB", "MD"))
-        ]
+        earlier = place.tags[max(0, place.position - _NEAR) : place.position]
+        verbs = [tag for tag in earlier if tag.startswith(("VB", "MD"))]
         return bool(verbs) and verbs[-1] in ("VBD", "VBN")
+    return _is_set_in_past(place, before)
+
+
+def _is_adverb(place: Place, offset: int) -> bool:
+    word = place.token(offset)
+    return word in _ADVERBS or (word.endswith("ly") and place.tag(offset) == "RB")
+
+
+def _auxiliary_before_subject(place: Place, subject: int) -> str:
+    """That of a question, such as "did" in "Did the old man read it?"."""
+    back = subject - 1
+    while back > -_NEAR and place.tag(back).startswith(("NN", "JJ", "DT", "PRP$")):
+        back -= 1
+    return place.token(back) if place.token(back) in AUXILIARIES else ""
+
+
+def _is_set_in_past(place: Place, subject: str) -> bool:
+    nearby = place.near(place.tokens)
     if _PAST_CUES.intersection(nearby):
         return True
     if _HABIT_CUES.intersection(nearby):
         return "VBD" in place.near(place.tags) and place.tag() != "VBD"
-    if before in ("i", "we", "they") and place.token(1) in _OBJECTS - {"a"} | {"that", "about"}:
+    # Reading one particular thing is seldom a habit.
+    if subject in ("i", "we", "they") and place.token(1) in (_OBJECTS - {"a"}) | {"that", "about"}:
         return True
     return place.tag() in ("VBD", "VBN")
 
 
 def _is_habitual_used(place: Place) -> bool:
-    """ "She used to sing" and "is used to it", against "it is used to cut"."""
+    """As in "she used to sing" and "is used to it", but not "it is used to cut"."""
     if place.token(1) != "to":
         return False
-    is_passive = (
-        bool(_HAVE_OR_BE.intersection((place.token(-1), place.token(-2))))
-        and place.token(-1) not in SUBJECTS
-    )
-    return not (is_passive and place.tag(2) == "VB")
+    auxiliary = place.token(-2 if _is_adverb(place, -1) else -1)
+    return not (auxiliary in _HAVE_OR_BE and place.tag(2) == "VB")

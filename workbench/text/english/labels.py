@@ -17,10 +17,11 @@ from workbench.text.english.word_lists import (
     REPEAT_REQUESTS,
     SUBJECTS,
     word_class,
+    word_set,
 )
 from workbench.text.utterance import Tone
 
-_QUESTION_WORDS = word_class("question_words")
+_QUESTION_WORDS = word_class("question_words") | {"whatever", "whoever", "wherever"}
 _CONJUNCTIONS = word_class("conjunctions")
 _SUBORDINATORS = word_class("subordinators")
 _INTERJECTIONS = word_class("interjections")
@@ -30,9 +31,12 @@ _NOUN_PHRASE_OPENERS = SUBJECTS | (DETERMINERS - {"a", "an"})
 _VAGUE = frozenset({"something", "anything", "so", "what", "somewhere", "someone", "anyone"})
 _NO_CHOICES = SUBJECTS | {"please", "then", "though", "perhaps", "think"}
 _ASKS_AGAIN = re.compile(
-    r"(?:what|who|where|which|when|how)(?:'s| \w+)? (?:(?:is|was|are|were|did you say) )?"
-    r"(?:(?:your|his|her|their|the|that) \w+|that|it|you|this) again|\w+ (?:\w+ )?did you say(?: .*)? again"
+    r"\w+(?:'s|(?: \w+)? (?:is|was|are|were)) "
+    r"(?:(?:your|his|her|their|the|that) \w+|that|it|you) again"
+    r"|\w+ (?:\w+ )?did you say(?: .*)? again"
 )
+_RELATIVES = word_set("who whom whose which where when")
+_EXPLETIVES = word_set("hell devil heck deuce")
 _ELLIPSIS = re.compile(r"\.(?: ?\.)+|…")
 _STOP = re.compile("[.!?;:]")
 _DASH = re.compile("—|--|\\s[-–]\\s")
@@ -46,7 +50,7 @@ def tones(
 ) -> list[Tone | None]:
     """The tone that punctuation gives each word. The last word always has one."""
     found: list[Tone | None] = [None] * len(words)
-    quote_starts = {quotation.first for quotation in quoted if _introduced(quotation, gaps)}
+    fresh_starts = {quotation.first for quotation in quoted if _starts_afresh(quotation, gaps)}
     reported = _ends_of_reported_speech(words, gaps, quoted)
     start = 0
     for index, gap in enumerate(gaps[1:]):
@@ -59,11 +63,11 @@ def tones(
             found[index] = Tone.FALL
         elif "," in marks:
             found[index] = Tone.CONTINUATION
-        if (
-            _STOP.search(marks)
-            or index + 1 in quote_starts
-            or ("(" in marks and _asks(gaps, index + 1))
-        ):
+        is_aside = "(" in marks and _asks(gaps, index + 1)
+        breaks_off = _DASH.search(gap) and _QUESTION_WORDS.intersection(
+            word.partition("'")[0] for word in words[index + 1 : index + 2]
+        )
+        if _STOP.search(marks) or index + 1 in fresh_starts or is_aside or breaks_off:
             start = index + 1
     found[-1] = found[-1] or Tone.FALL
     return found
@@ -90,17 +94,16 @@ def emphases(gaps: Sequence[str], quoted: Sequence[Quotation]) -> list[range]:
 
 def _is_short(gaps: Sequence[str], first: int, end: int) -> bool:
     """Written words are counted, so that "$500" is one."""
-    return 0 < end - first <= 12 and 1 + sum(map(bool, gaps[first + 1 : end])) <= _LONGEST_SHORT
+    return first < end and 1 + sum(map(bool, gaps[first + 1 : end])) <= _LONGEST_SHORT
 
 
-def _introduced(quotation: Quotation, gaps: Sequence[str]) -> bool:
-    """Whether a quotation starts afresh, or is one phrase among others, as in 'Is it "art"?'"""
-    closing = gaps[quotation.end]
-    return (
-        not quotation.whole
-        or (closing.startswith("?") and bool(re.search("[,:]", gaps[quotation.first])))
-        or (closing.startswith("?") and quotation.end - quotation.first > _LONGEST_SHORT)
-    )
+def _starts_afresh(quotation: Quotation, gaps: Sequence[str]) -> bool:
+    """Whether a quotation may be a question of its own, unlike that in 'Is it "art?"'."""
+    if not quotation.whole:
+        return True
+    is_set_off = bool(re.search("[,:]", gaps[quotation.first]))
+    is_long = quotation.end - quotation.first > _LONGEST_SHORT
+    return gaps[quotation.end].startswith("?") and (is_set_off or is_long)
 
 
 def _is_speech(quotation: Quotation, gaps: Sequence[str]) -> bool:
@@ -131,26 +134,26 @@ def _asks(gaps: Sequence[str], first: int) -> bool:
 def _tone_question(
     words: Sequence[str], gaps: Sequence[str], question: range, found: list[Tone | None]
 ) -> None:
-    cuts = [i for i in question[1:] if "," in gaps[i] or _DASH.search(gaps[i])]
+    cuts = [index for index in question[1:] if "," in gaps[index] or _DASH.search(gaps[index])]
     parts = [range(start, end) for start, end in pairwise([question.start, *cuts, question.stop])]
     phrases = [list(words[part.start : part.stop]) for part in parts]
     main, is_wh = _main_part(phrases)
     if is_wh:
-        asked = " ".join(_without_lead_in(phrases[main]))
-        in_full = " ".join(word for phrase in phrases[main:] for word in phrase)
-        repeats = (
-            asked in REPEAT_REQUESTS
-            or _ASKS_AGAIN.fullmatch(asked)
-            or _ASKS_AGAIN.fullmatch(in_full)
-        )
-        is_bare = asked == "what" and phrases[main] != ["what"]  # "So what?", "With what?"
-        found[question[-1]] = Tone.RISE if repeats and not is_bare else Tone.FALL
+        found[question[-1]] = Tone.RISE if _asks_for_repeat(phrases[main:]) else Tone.FALL
     elif choices := _choices(phrases, parts, main):
         for end in choices[:-1]:
             found[end] = Tone.RISE
         found[choices[-1]] = found[question[-1]] = Tone.FALL
     else:
         found[question[-1]] = Tone.RISE
+
+
+def _asks_for_repeat(phrases: list[list[str]]) -> bool:
+    asked = " ".join(_without_lead_in(phrases[0]))
+    if asked == "what":
+        return len(phrases[0]) == 1  # "So what?" and "With what?" are real questions
+    in_full = " ".join(word for phrase in phrases for word in phrase)
+    return asked in REPEAT_REQUESTS or any(map(_ASKS_AGAIN.fullmatch, (asked, in_full)))
 
 
 def _without_lead_in(phrase: list[str]) -> list[str]:
@@ -160,37 +163,32 @@ def _without_lead_in(phrase: list[str]) -> list[str]:
 
 def _main_part(phrases: list[list[str]]) -> tuple[int, bool]:
     """Which part of a question asks it, and whether with a wh-word."""
-    statement: int | None = None
+    statement: int | None = None  # the first part that could stand as one
     for index, phrase in enumerate(phrases):
         opening = _without_lead_in(phrase)
-        if not opening or (
-            index < len(phrases) - 1 and _INTERJECTIONS.issuperset(opening) and len(phrases[-1]) > 1
-        ):
+        is_last = index == len(phrases) - 1
+        # "Why, is it late?" does not ask why; "Why, Alice?" does.
+        exclaims = _INTERJECTIONS.issuperset(opening) and not is_last and len(phrases[-1]) > 1
+        if not opening or exclaims:
             continue
-        first, second = opening[0].partition("'")[0], "".join(opening[1:2])
-        if opening[0] in AUXILIARIES or (
-            opening[0] in ("need", "dare", "ought") and second in SUBJECTS
-        ):
-            is_tag = statement is not None and len(opening) <= 3 and index == len(phrases) - 1
+        if opening[0] in AUXILIARIES:
+            is_tag = is_last and len(opening) <= 3
             return (statement if is_tag and statement is not None else index), False
-        if first in _QUESTION_WORDS or first in ("whatever", "whoever", "wherever"):
-            # With a subject straight after it, a wh-word opens a clause that asks nothing.
-            opens_clause = (
-                first == opening[0]
-                and second.partition("'")[0] in _NOUN_PHRASE_OPENERS
-                and opening[2:3] not in (["hell"], ["devil"], ["heck"], ["deuce"])
-            )
-            is_relative = (
-                statement is not None
-                and len(phrases[statement]) > 2
-                and first in ("who", "whom", "whose", "which", "where", "when")
-                and not (second in AUXILIARIES and "".join(opening[2:3]) in SUBJECTS)
-            )
-            if not opens_clause and not is_relative:
+        if opening[0].partition("'")[0] in _QUESTION_WORDS:
+            if _wh_word_asks(opening, statement is not None and len(phrases[statement]) > 2):
                 return index, True
-        elif statement is None and first not in _SUBORDINATORS and phrase[0] not in PREPOSITIONS:
+        elif statement is None and not (opening[0] in _SUBORDINATORS or phrase[0] in PREPOSITIONS):
             statement = index
     return statement or 0, False
+
+
+def _wh_word_asks(phrase: list[str], follows_clause: bool) -> bool:
+    """It may instead open a clause: "When you come, ...", "You saw John, who was late?"."""
+    first, second, third = [*phrase, "", ""][:3]
+    if first in _QUESTION_WORDS and second.partition("'")[0] in _NOUN_PHRASE_OPENERS:
+        return third in _EXPLETIVES or not third  # "Who the devil?", "Why you?"
+    is_inverted = second in AUXILIARIES and third in _NOUN_PHRASE_OPENERS
+    return is_inverted or not (follows_clause and first in _RELATIVES)
 
 
 def _choices(phrases: list[list[str]], parts: list[Part], main: int) -> list[int]:

@@ -14,9 +14,8 @@ _COUNT_CUES = word_class("count_cues")
 _IRREGULAR_PLURALS = word_class("irregular_plurals")
 _CODES = word_class("codes")
 _NUMBERED_THINGS = word_class("numbered_things")
-_STREET = re.compile(
-    rf"[A-Z]? (?:(?:[A-Z][a-z]*\.?|\d+(?:st|nd|rd|th)) ){{1,3}}(?i:{'|'.join(sorted(word_class('streets')))})\b"
-)
+_STREETS = "|".join(sorted(word_class("streets")))
+_STREET = re.compile(rf"[A-Z]? (?:(?:[A-Z][a-z]*\.?|\d+(?:st|nd|rd|th)) ){{1,3}}(?i:{_STREETS})\b")
 _ERA = re.compile(r" ?(?:B\.?C|A\.?D|C\.?E)(?:\.?E)?\b")
 _REST_OF_RANGE = re.compile(r"(?: ?[-–] ?| to | and | or )[0-9]{1,9}")
 _UNIT = re.compile(r"[ -]?([%°]|[A-Za-z]{1,4}\b)")
@@ -28,7 +27,7 @@ _IDIOMS = {
     "20/20": "twenty twenty",
 }
 # Ungrouped, this many digits are an identifier unless they are a round number.
-_SHORTEST_IDENTIFIER = 7
+_SHORTEST_IDENTIFIER = 9
 
 
 @rule(rf"(?:{'|'.join(_IDIOMS)})(?![\d/-])")
@@ -103,9 +102,13 @@ def _scientific(match: re.Match[str], cursor: Cursor) -> Reading:
     return Reading(f"{numbers.decimal(match[1])} times ten to the power of {power}", Count.MANY)
 
 
-@rule(r"(\d{1,4})'s\b")
-def _possessive(match: re.Match[str], cursor: Cursor) -> str:
-    return numbers.year(int(match[1])) + "'s"
+@rule(r"(\d{1,4})('?)s\b")
+def _plural(match: re.Match[str], cursor: Cursor) -> str | None:
+    words = numbers.year(int(match[1]))
+    if match[2]:
+        return words + "'s"
+    is_duration = cursor.before().lower() in ("in", "for", "after", "took", "takes", "every", "to")
+    return None if is_duration else numbers.plural(words)
 
 
 @rule(rf"(?!(?<=[\w.])\.){NUMBER}")
@@ -174,6 +177,6 @@ RULES = (
     _fraction_sign,
     _ordinal,
     _scientific,
-    _possessive,
+    _plural,
     _number,
 )

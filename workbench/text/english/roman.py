@@ -4,19 +4,19 @@ import re
 
 from workbench.text.english import lexicon, numbers
 from workbench.text.english.cursor import Count, Cursor, Reading, rule
-from workbench.text.english.word_lists import FUNCTION_WORDS, LABELS, word_class
+from workbench.text.english.word_lists import FUNCTION_WORDS, LABELS, word_class, word_set
 
 _NUMERAL = re.compile("M{0,3}(?:CM|CD|D?C{0,3})(?:XC|XL|L?X{0,3})(?:IX|IV|V?I{0,3})")
 _VALUES = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100, "D": 500, "M": 1000}
+_FIRST_WITH_OTHER_LETTERS = 40  # than I, V and X
 _REGNAL_NAMES = word_class("regnal_names")
 _SOVEREIGNS = word_class("sovereigns")
-_FIRST_PERSON_VERBS = frozenset(
-    {"am", "have", "think", "know", "do", "don", "want", "need", "love", "will", "can"}
-)
+_FIRST_PERSON_VERBS = word_set("am have think know do don want need love will can")
+_AFTER_TYPE_ONE = word_set("diabetes error errors of trial")
+# Without a name or a label before them, these are a drip, an editor, a name, or kisses.
+_DOUBTFUL = word_set("iv vi xi xx xxx")
 # These label things with letters more often than with numerals.
-_LETTERED = frozenset(
-    {"plan", "vitamin", "option", "exhibit", "letter", "point", "row", "size", "series", "factor"}
-)
+_LETTERED = word_set("plan vitamin option exhibit letter point row size series factor")
 
 
 def value_of(numeral: str) -> int | None:
@@ -29,32 +29,28 @@ def value_of(numeral: str) -> int | None:
     )
 
 
-@rule(r"([IVXLCDM]{1,15}|[ivx]{2,6})('s)?(?![\w'&]|\.[A-Z]\.|-[a-z])")
+@rule(r"([IVXLCDM]{1,15}|[ivx]{2,6})('s)?(?![\w'&\u00c0-\u036f]|\.[A-Z]\.|-[a-z])")
 def numeral(match: re.Match[str], cursor: Cursor) -> Reading | None:
     written, ending = match[1], match[2] or ""
     value = value_of(written.upper())
     if value is None or (len(written) == 1 and not _is_lone_numeral(match, cursor)):
         return None
-    name = cursor.before().lower()
-    is_small = set(written.upper()) <= set("IVX")
-    if name in LABELS and (
-        is_small
-        or (not lexicon.is_listed(written) and len(written) > 2)
-        or (written == "XL" and name != "size")
-    ):
-        return Reading(numbers.cardinal(value) + ending)
-    if is_small and written.isupper() and _follows_person(cursor, value):
+    label = cursor.before().lower()
+    cardinal = Reading(numbers.cardinal(value) + ending)
+    if value >= _FIRST_WITH_OTHER_LETTERS:
+        # Most short strings of L, C, D and M are something else: CD, DC, XL, MIX.
+        if label in LABELS - _LETTERED and not lexicon.is_listed(written):
+            return cardinal
+        return Reading(numbers.year(value)) if len(written) > 4 and value > 1000 else None
+    if label in LABELS:
+        return cardinal
+    if written.isupper() and _follows_person(cursor, value):
         return Reading(f"the {numbers.ordinal(value)}{ending}")
-    if is_small and written.lower() not in ("iv", "vi", "xi", "xx", "xxx"):
-        return Reading(numbers.cardinal(value) + ending, Count.MANY)
+    if written.lower() not in _DOUBTFUL:
+        return cardinal._replace(amount=Count.MANY)
     in_list = cursor.gap.endswith("(") and cursor.text.startswith(")", match.end())
-    if is_small and (
-        in_list or (cursor.follows_name() and written.isupper() and len(cursor.before()) > 1)
-    ):
-        return Reading(numbers.cardinal(value) + ending)
-    if len(written) > 4:
-        return Reading(numbers.year(value) if value > 1000 else numbers.cardinal(value))
-    return None
+    is_sequel = written.isupper() and cursor.follows_name() and len(label) > 1
+    return cardinal if in_list or is_sequel else None
 
 
 def _follows_person(cursor: Cursor, value: int) -> bool:
@@ -69,36 +65,21 @@ def _follows_person(cursor: Cursor, value: int) -> bool:
 
 def _is_lone_numeral(match: re.Match[str], cursor: Cursor) -> bool:
     """Tell I, V and X from the pronoun, an initial and a letter."""
-    name, following = cursor.before(), cursor.after(match.end())
-    if match[1] not in "IVX" or (len(following) == 1 and following.isupper() and following != "I"):
+    letter, name, following = match[1], cursor.before(), cursor.after(match.end())
+    if letter not in "IVX" or re.fullmatch("[A-HJ-Z]", following):
         return False
-    if name.lower() in LABELS:
+    if name.lower() in LABELS - _LETTERED:
         is_title = name[0].isupper() or cursor.in_capital_line
-        if match[1] == "I":
-            return name.lower() not in _LETTERED and (
-                is_title or following in ("diabetes", "error", "errors", "of", "trial")
-            )
-        return name.lower() not in _LETTERED and (is_title or match[1] == "V")
-    if name.lower() not in _REGNAL_NAMES and cursor.before(2).lower() not in _SOVEREIGNS:
-        return False
-    if not name[:1].isupper():
+        return is_title or letter == "V" or (letter == "I" and following in _AFTER_TYPE_ONE)
+    earlier = cursor.before(2).lower()
+    has_title = earlier in _SOVEREIGNS
+    if not (name[:1].isupper() and (has_title or name.lower() in _REGNAL_NAMES)):
         return False
     if cursor.text.startswith(".", match.end()):
         surname = cursor.after(match.end() + 1)
-        return (
-            not surname.istitle()
-            or surname.lower() in FUNCTION_WORDS
-            or cursor.before(2).lower() in _SOVEREIGNS
-        )
-    if match[1] != "I" or not following or following == "of":
+        return has_title or not surname.istitle() or surname.lower() in FUNCTION_WORDS
+    if letter != "I" or following in ("", "of"):
         return True
-    earlier = cursor.before(2).lower()
-    is_subject_or_ruler = earlier in _SOVEREIGNS or earlier in (
-        "",
-        "of",
-        "under",
-        "by",
-        "when",
-        "and",
-    )
-    return is_subject_or_ruler and following not in _FIRST_PERSON_VERBS
+    # Not where the name may be an object, as in "I told Elizabeth I was late".
+    is_no_object = has_title or earlier in ("", "of", "under", "by", "when", "and")
+    return is_no_object and following not in _FIRST_PERSON_VERBS

@@ -24,9 +24,7 @@ def _characters(text: str, form: str) -> str:
         if not character.isspace()
     ]
     # Without its full stop, a leading A would be the article.
-    return " ".join(
-        ["A." if words[:1] == ["A"] and len(words) > 1 else "".join(words[:1]), *words[1:]]
-    )
+    return re.sub("^A ", "A. ", " ".join(words))
 
 
 def _integer(text: str) -> int | None:

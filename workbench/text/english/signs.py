@@ -37,18 +37,12 @@ def address(match: re.Match[str], cursor: Cursor) -> str:
 
 @rule(rf"[-–](?= ?-?{_AMOUNT})")
 def _dash_before_amount(match: re.Match[str], cursor: Cursor) -> str | None:
-    text, start = cursor.text, match.start()
-    touches_left = start > 0 and not text[start - 1].isspace() and text[start - 1] not in '([{=~"“:'
-    touches_right = text[match.end()] != " "
-    last = cursor.tokens[-1] if cursor.tokens and cursor.gap in ("", " ") else None
-    after_amount = cursor.count is not None or bool(
-        last
-        and re.search(
-            r"[\d%°]|\bs$", text[last.start - 1 : last.end] if last.start else text[: last.end]
-        )
-    )
-    if last and after_amount and touches_left == touches_right:
-        return "minus" if _EQUATION.match(text, match.end()) else "to"
+    earlier = cursor.text[max(0, match.start() - 8) : match.start()]
+    touches_left = bool(re.search(r"""[^\s([{="“:~]\Z""", earlier))
+    touches_right = cursor.text[match.end()] != " "
+    after_amount = cursor.count or re.search(r"(?:\d(?:st|nd|rd|th|s)?|[%°][CF]?) ?\Z", earlier)
+    if after_amount and touches_left == touches_right:
+        return "minus" if _EQUATION.match(cursor.text, match.end()) else "to"
     return "minus" if touches_right and not touches_left else None
 
 

@@ -1,0 +1,139 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from workbench._errors import NotationError
+from workbench.text.reader import read
+from workbench.text.utterance import Delivery
+
+EXAMPLES = Path(__file__).parents[2].parent / "shared/data/formats/ssml"
+
+
+def speak(body):
+    return read(f"<speak>{body}</speak>")
+
+
+@pytest.mark.parametrize(
+    ("body", "notation"),
+    [
+        ("We <emphasis>pay it</emphasis>, now.", ["We *pay it*, now."]),
+        ("Pay<emphasis>$5</emphasis>now", ["Pay *$5* now"]),
+        ('We <emphasis level="reduced">pay it</emphasis>.', ["We pay[-] it[-]."]),
+        ('We <break time="0.4s"/> pay.', ["We[400ms] pay."]),
+        (
+            'We<break/>pay<break strength="weak"/>it<break strength="none"/>up',
+            ["We[||] pay[|] it[~] up"],
+        ),
+        ('Go<break time="1s"/><break time="5ms"/>', ["Go[1005ms]"]),
+        ('<s>Go.</s><break time="1s"/><s>Stop</s>', ["Go.[1000ms]", "Stop"]),
+        ("<p><s>One</s><s>two</s></p>three", ["One", "two", "three"]),
+        ('<phoneme alphabet="ipa" ph="ɹɛd">read</phoneme>.', ["read[/R EH1 D/]."]),
+        ('<phoneme ph="N UW0 Y AO1 R K">New York</phoneme>', ["New-York[/N UW0 Y AO1 R K/]"]),
+        ('The <sub alias="web">WWW</sub>.', ["The web."]),
+        ("A *star* &amp;\n\n [+]", [r"A \*star\* & \[+\]"]),
+        ("<metadata>Hidden</metadata>Go<!-- not this -->", ["Go"]),
+    ],
+)
+def test_ssml_becomes_the_equivalent_notation(body, notation):
+    passage = speak(body)
+    assert [utterance.text for utterance in passage.utterances] == notation
+    assert passage.warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("attributes", "text", "words"),
+    [
+        ('"characters"', "ab1", "A B one"),
+        ('"cardinal"', "1984", "one thousand nine hundred eighty four"),
+        ('"ordinal"', "3", "third"),
+        ('"digits"', "120", "one two zero"),
+        ('"telephone"', "555-01", "five five five zero one"),
+        ('"date" format="dmy"', "2/3/2001", "the second of March two thousand one"),
+        ('"date" format="yyyymmdd"', "19990302", "March second nineteen ninety nine"),
+        ('"time"', "4:05pm", "four oh five P M"),
+    ],
+)
+def test_say_as_chooses_the_reading(attributes, text, words):
+    (utterance,) = speak(f"<say-as interpret-as={attributes}>{text}</say-as>").utterances
+    assert " ".join(word.text for word in utterance.words) == words
+
+
+def test_prosody_nests_and_reaches_only_its_own_words():
+    price = '<prosody pitch="+1st" volume="-6dB">$5</prosody>'
+    body = f'We <prosody rate="50%" pitch="+2st">pay {price}</prosody> now'
+    outer, inner = Delivery(0.5, 2.0), Delivery(0.5, 3.0, -6.0)
+    deliveries = [word.delivery for word in speak(body).utterances[0].words]
+    assert deliveries == [Delivery(), outer, inner, inner, Delivery()]
+
+
+@pytest.mark.parametrize(
+    ("body", "named"),
+    [
+        ('<audio src="bell.wav">Go</audio>', "<audio>"),
+        ('<s xml:lang="de">Go</s>', '"de"'),
+        ('<prosody contour="(0%,+20Hz)">Go</prosody>', "contour"),
+        ('<prosody rate="1%">Go</prosody>', "more than a voice can do"),
+        ('<say-as interpret-as="ordinal">Go</say-as>', "ordinal"),
+        ('<phoneme alphabet="x-sampa" ph="g@U">Go</phoneme>', "x-sampa"),
+        ("<break/>Go", "<break>"),
+    ],
+)
+def test_what_is_not_supported_is_named_and_its_text_is_spoken(body, named):
+    passage = speak(body)
+    assert [word.text for word in passage.utterances[0].words] == ["Go"]
+    assert named in passage.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("<speak>é\n<s>Go</speak>", "Line 2, column 8: .*inside <s>: mismatched tag"),
+        ("<speak>Go", "not well-formed"),
+        ('<?xml version="1.0"?><html>Go</html>', "not <html>"),
+        ('<speak>Go<break time="soon"/></speak>', 'column 10: .*time="soon"'),
+        ('<speak>Go<break time="61s"/></speak>', "longest pause"),
+        ('<speak><prosody pitch="-100%">Go</prosody></speak>', 'pitch="-100%"'),
+        ("<speak><sub>Go</sub></speak>", "alias"),
+        ('<speak><phoneme ph="G XX">Go</phoneme></speak>', '"Go" has "XX"'),
+        ("<speak>" + "<s>" * 200, "nested"),
+        ('<!DOCTYPE speak [<!ENTITY a "Go">]><speak>&a;</speak>', "not expanded"),
+        ('<!DOCTYPE speak SYSTEM "absent.dtd"><speak>Go &a;</speak>', "not expanded"),
+    ],
+)
+def test_bad_ssml_is_refused_with_the_cause(text, message):
+    with pytest.raises(NotationError, match=message):
+        read(text)
+
+
+def test_a_declared_encoding_and_an_outside_dtd_are_ignored():
+    head = '\n<?xml version="1.0" encoding="UTF-16"?><!DOCTYPE speak SYSTEM "absent.dtd">'
+    assert read(head + "<speak>Café</speak>").utterances[0].text == "Café"
+
+
+@pytest.mark.skipif(not EXAMPLES.exists(), reason="the shared SSML files are absent")
+def test_the_specifications_example_is_read_without_a_warning():
+    passage = read((EXAMPLES / "spec-example-1.ssml").read_text(encoding="utf-8"))
+    assert (len(passage.utterances), passage.warnings) == (3, ())
+    assert passage.utterances[2].words[-1].delivery.rate == pytest.approx(0.8)
+
+
+_TAGS = ["s", "emphasis", 'emphasis level="none"', "break", 'sub alias="x*"', 'phoneme ph="a"', "b"]
+_bodies = st.recursive(
+    st.sampled_from(["pay", " ", "$5", ". ", "*", "_", "\\", "[+]", "PAY", "&amp;"]),
+    lambda inner: (
+        st.lists(inner, max_size=4).map("".join)
+        | st.builds(
+            lambda tag, body: f"<{tag}>{body}</{tag.split()[0]}>", st.sampled_from(_TAGS), inner
+        )
+    ),
+    max_leaves=8,
+)
+
+
+@settings(max_examples=200, derandomize=True, deadline=None, database=None)
+@given(_bodies)
+def test_any_well_formed_document_gives_notation_that_reads_back(body):
+    for utterance in speak("Go " + body).utterances:
+        assert [u.words for u in read(utterance.text).utterances] == [utterance.words]
