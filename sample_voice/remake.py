@@ -3,7 +3,8 @@
     pip install ".[sample-voice]"
     python sample_voice/remake.py [OUT_DIR]
 
-Writes the LJ Speech layout (metadata.csv and wavs/) into OUT_DIR, by default this folder.
+Writes the LJ Speech layout (metadata.csv and wavs/) and force-aligned TextGrid/ into OUT_DIR, by
+default this folder. With --align-only the audio is kept and only the TextGrids are made again.
 Piper's public-domain voice en_US-ljspeech-medium is downloaded from huggingface.co on first use.
 """
 
@@ -18,6 +19,13 @@ import soundfile
 from huggingface_hub import hf_hub_download
 from numpy.typing import NDArray
 from piper import PiperConfig, PiperVoice, SynthesisConfig
+
+from workbench.audio.sound import read_sound
+from workbench.corpus.aligner import align
+from workbench.corpus.layout import open_corpus
+from workbench.corpus.tiers import alignment_grid
+from workbench.formats.textgrid import format_textgrid
+from workbench.text.reader import read_transcript
 
 HERE = Path(__file__).parent
 REPOSITORY = "rhasspy/piper-voices"
@@ -41,6 +49,9 @@ FRAME_S = 0.01
 MARGIN_S = 0.1
 # Well under Piper's own noise, but not digital zero, which has no log spectrum.
 PADDING_DBFS = -80
+# Rounding to 13 bits adds noise at -83 dBFS, again under Piper's own, and FLAC then holds half as
+# much speech again in the same space.
+STEP = 2.0**-12
 
 Samples = NDArray[np.floating]
 
@@ -90,6 +101,7 @@ def remake(out_dir: Path) -> None:
     for number, text in enumerate(sentences, 1):
         name = f"sample_{number:04}"
         samples = with_margins(speak(voice, text), rate_hz, rng)
+        samples = (np.rint(samples / STEP) * STEP * 32768).astype(np.int16)
         path = out_dir / "wavs" / f"{name}.flac"
         soundfile.write(path, samples, rate_hz, subtype="PCM_16", compression_level=1.0)
         rows.append(f"{name}|{text}\n")
@@ -97,7 +109,20 @@ def remake(out_dir: Path) -> None:
     (out_dir / "metadata.csv").write_text("".join(rows), "utf-8", newline="\n")
 
 
+def write_textgrids(out_dir: Path) -> None:
+    (out_dir / "TextGrid").mkdir(exist_ok=True)
+    for recording in open_corpus(out_dir).recordings:
+        sound = read_sound(recording.audio)
+        grid = alignment_grid(align(sound, read_transcript(recording.text or "")), sound.duration_s)
+        path = out_dir / "TextGrid" / f"{recording.audio.stem}.TextGrid"
+        path.write_text(format_textgrid(grid, short=True), "utf-8", newline="\n")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="Remake the synthetic sample corpus with Piper.")
     parser.add_argument("out_dir", metavar="OUT_DIR", nargs="?", type=Path, default=HERE)
-    remake(parser.parse_args().out_dir)
+    parser.add_argument("--align-only", action="store_true")
+    arguments = parser.parse_args()
+    if not arguments.align_only:
+        remake(arguments.out_dir)
+    write_textgrids(arguments.out_dir)
