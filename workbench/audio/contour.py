@@ -1,7 +1,6 @@
 """Arithmetic on F0 contours. Unvoiced frames are NaN."""
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from workbench._arrays import Floats
 
@@ -16,7 +15,8 @@ def running_median(values: Floats, width: int) -> Floats:
     """As long as `values`; `width` is odd."""
     if not len(values):
         return values
-    windows = sliding_window_view(np.pad(values, width // 2, mode="edge"), width)
+    around = np.arange(len(values))[:, None] + np.arange(width) - width // 2
+    windows = values.take(around, mode="clip")
     return np.sort(windows, axis=1)[:, width // 2]
 
 
@@ -29,5 +29,5 @@ def final_movement(contour: Floats) -> tuple[float, float]:
     if len(voiced) < _FEWEST_FRAMES:
         return np.nan, np.nan
     smooth = running_median(voiced, 3)
-    end = float(np.median(smooth[-_FEWEST_FRAMES:]))
+    end = float(np.sort(smooth[-_FEWEST_FRAMES:])[_FEWEST_FRAMES // 2])
     return end - float(smooth.min()), end

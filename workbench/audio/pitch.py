@@ -13,6 +13,7 @@ from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound
 
 FRAME_S = 0.01
+_RATE = 8000  # holds the harmonics that show F0, and is quicker to search
 _ANY_VOICE_HZ = (50.0, 700.0)
 # The second pass of De Looze and Hirst's method, opened upward for questions and emphasis.
 _FLOOR_OF_FIRST_QUARTILE = 0.7
@@ -60,7 +61,9 @@ def track_pitch(sound: Sound, limits: PitchLimits) -> Pitch:
     if sound.duration_s < _SHORTEST_S:
         raise WorkbenchError("The recording is too short to have a pitch.")
     praat = _to_praat(sound)
-    pitch = praat.to_pitch_ac(FRAME_S, limits.floor_hz, pitch_ceiling=limits.ceiling_hz)
+    pitch = praat.to_pitch_ac(
+        FRAME_S, limits.floor_hz, pitch_ceiling=limits.ceiling_hz
+    )
     f0_hz = pitch.selected_array["frequency"]
     process = call([praat, pitch], "To PointProcess (cc)")
     if call(process, "Get number of points") < 2:
@@ -83,4 +86,4 @@ def _fill_marks(pulses: Ints, sound: Sound, longest_period: float) -> tuple[Ints
 
 
 def _to_praat(sound: Sound) -> parselmouth.Sound:
-    return parselmouth.Sound(sound.samples.astype(np.float64), sound.rate)
+    return parselmouth.Sound(sound.resampled(_RATE).samples.astype(np.float64), _RATE)

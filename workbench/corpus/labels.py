@@ -52,13 +52,18 @@ def measure_cues(words: Sequence[AlignedWord], sound: Sound, pitch: Pitch) -> Cu
         near = frames(start_s - _NEIGHBOURHOOD_S, end_s + _NEIGHBOURHOOD_S)
         prominence.append(
             (
-                filled[vowel].max() - np.median(filled[near]),
+                filled[vowel].max() - _quantile(filled[near], 0.5),
                 np.log1p(np.ptp(filled[around])),
-                level[vowel].max() - np.percentile(level[near], 80),
+                level[vowel].max() - _quantile(level[near], 0.8),
             )
         )
         endings.append(final_movement(contour[frames(start_s, item.end_s)]))
     return Cues(words, np.array(prominence), np.array(endings), pitch.f0_hz[voiced])
+
+
+def _quantile(values: Floats, share: float) -> float:
+    """Far quicker than numpy's on a hundred values, which matters once for every word."""
+    return float(np.sort(values)[int(share * len(values))])
 
 
 def label_speaker(recordings: Sequence[Cues]) -> list[Labels]:

@@ -39,7 +39,8 @@ class Labels:
 
 def alignment_grid(aligned: Sequence[AlignedWord], duration_s: float) -> TextGrid:
     """Tiers of words, syllables and phones."""
-    words, syllables, phones = [], [], []
+    words, syllables = [], []
+    phones: list[Interval] = []
     for item in aligned:
         words.append(Interval(item.start_s, item.end_s, item.word.text))
         edges = item.edges_s

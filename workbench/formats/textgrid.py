@@ -3,6 +3,7 @@
 import re
 import tempfile
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -62,22 +63,28 @@ _SHORT_FORM_TOKEN = re.compile(r'"(?:[^"]|"")*"|\S+')
 
 def read_textgrid(path: Path) -> TextGrid:
     """Read whatever Praat reads, by having Praat restate the file in its regular short form."""
-    import parselmouth  # slow to import, and not needed for writing
-
     data = read_bytes(path)
     if not data.startswith(b"ooBinaryFile"):
-        data = read_text(path).lstrip().encode()
+        text = read_text(path).lstrip()
+        with suppress(ValueError, IndexError, StopIteration, RuntimeError, OverflowError):
+            grid = _parse_short_form(text)
+            if grid.tiers and format_textgrid(grid, short=True) == text:  # regular already
+                return grid
+        data = text.encode()
+
+    import parselmouth  # slow to import, and not needed for writing
+
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, "copy.TextGrid")
         copy.write_bytes(data)
         try:
-            grid = parselmouth.read(str(copy))
+            read = parselmouth.read(str(copy))
         except parselmouth.PraatError as error:
             reason = str(error).splitlines()[0].replace(str(copy), path.name)
             raise WorkbenchError(f"Cannot read {path} as a TextGrid: {reason}") from error
-        if not isinstance(grid, parselmouth.TextGrid):
-            raise WorkbenchError(f"{path} holds a {grid.class_name}, not a TextGrid.")
-        grid.save_as_short_text_file(str(copy))
+        if not isinstance(read, parselmouth.TextGrid):
+            raise WorkbenchError(f"{path} holds a {read.class_name}, not a TextGrid.")
+        read.save_as_short_text_file(str(copy))
         return _parse_short_form(read_text(copy))
 
 

@@ -85,7 +85,7 @@ class Rendition:
         alternative, owners = self.alternative, self.selection.search.targets.contexts.words
         starts_s = [0.0, *self.step_times_s[1::2].tolist()]
         words = []
-        for index, word in enumerate(alternative.utterance.words):
+        for index, word in enumerate(self.selection.search.targets.words):
             phones = np.flatnonzero(owners == index)
             words.append(
                 SpokenWord(

@@ -25,7 +25,7 @@ def report(speech: Speech, *, rank: int) -> dict[str, Any]:
 
 def textgrid(variant: Variant, duration_s: float) -> TextGrid:
     spoken = variant.words
-    words = [word for own in variant.renditions for word in own.alternative.utterance.words]
+    words = [word for own in variant.renditions for word in own.selection.search.targets.words]
     aligned = [AlignedWord(word, own.edges_s) for word, own in zip(words, spoken, strict=True)]
     labels = Labels(
         *zip(*((w.accent, w.emphasis, w.boundary, w.tone) for w in spoken), strict=True)

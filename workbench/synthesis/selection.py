@@ -55,7 +55,7 @@ class Selection:
     def join_costs(self) -> Floats:
         """Per step, of the join that leads into it."""
         units, costs = self.units, np.zeros(len(self.units))
-        for step in np.flatnonzero(np.diff(units) != 1) + 1:
+        for step in (np.flatnonzero(np.diff(units) != 1) + 1).tolist():
             joined = self.search.joins.costs(step, units[step - 1 : step], units[step : step + 1])
             costs[step] = joined[0, 0]
         return costs

@@ -1,13 +1,13 @@
 """What one alternative asks of the voice: a context and a predicted sound for each half-phone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from workbench._arrays import Floats
 from workbench.corpus.tiers import Labels
 from workbench.prosody.alternatives import Alternative
-from workbench.text.utterance import Break
+from workbench.text.utterance import Break, Word
 from workbench.voice.contexts import Contexts, describe
 from workbench.voice.predictor import tree_inputs
 from workbench.voice.trees import Mixtures
@@ -21,6 +21,7 @@ class Targets:
     """
 
     alternative: Alternative
+    words: tuple[Word, ...]  # as pronounced: an accented word has its full form
     contexts: Contexts
     predicted: Floats  # (half-phones, N_MEASURES)
     optionality: Floats  # per phone
@@ -34,7 +35,10 @@ class Targets:
 
 
 def make_targets(alternative: Alternative, models: Models) -> Targets:
-    words = alternative.utterance.words
+    words = tuple(
+        replace(word, syllables=word.accented_syllables) if accent else word
+        for word, accent in zip(alternative.utterance.words, alternative.accents, strict=True)
+    )
     breaks = tuple(
         Break.PHRASE if word.marks.pause_ms else strength
         for word, strength in zip(words, alternative.breaks, strict=True)
@@ -43,6 +47,7 @@ def make_targets(alternative: Alternative, models: Models) -> Targets:
     contexts = describe(words, Labels(alternative.accents, emphases, breaks, alternative.tones))
     return Targets(
         alternative,
+        words,
         contexts,
         models.predictor.predict(contexts.table),
         np.array([*alternative.optionality, 1.0])[contexts.words],

@@ -85,7 +85,7 @@ def _levelled(sound: Sound, words: Sequence[AlignedWord]) -> Sound:
     times = np.concatenate([np.linspace(word.start_s, word.end_s, 20) for word in words])
     centres = np.minimum(np.rint(times * sound.rate).astype(int), len(sound.samples))
     gain = 10 ** ((SPEECH_LEVEL_DB - np.percentile(levels_db(sound, centres), 80)) / 20)
-    gain = min(gain, _HIGHEST_PEAK / max(np.abs(sound.samples).max(), 1e-6))
+    gain = np.minimum(gain, _HIGHEST_PEAK / (np.abs(sound.samples).max() + 1e-6))
     return Sound(sound.samples * np.float32(gain), sound.rate)
 
 

@@ -14,7 +14,7 @@ def usual_lengths_s(contexts: Contexts, phone_lengths_s: Floats) -> Floats:
     """Per syllable, the sum of its phones' mean lengths."""
     spoken = contexts.syllables >= 0
     usual = phone_lengths_s[contexts.table[spoken, Column.PHONE]]
-    return np.bincount(contexts.syllables[spoken], usual)
+    return np.bincount(contexts.syllables[spoken], usual).astype(float)
 
 
 def syllable_values(
@@ -48,7 +48,7 @@ def cosine_basis(contexts: Contexts) -> Floats:
 
 
 def phrase_observations(contexts: Contexts, values: Floats) -> Floats:
-    """Shape (phrases, 6): stretch and pitch for the first DCT coefficient, the second, the third."""
+    """Shape (phrases, 6): stretch and pitch for each DCT coefficient in turn."""
     shares = cosine_basis(contexts)[:, :, None] * values[:, None, :]
     starts = np.flatnonzero(np.diff(contexts.phrases, prepend=-1))
     return np.add.reduceat(shares.reshape(len(values), -1), starts)

@@ -32,8 +32,8 @@ from workbench.voice.voice import PHONE_OBSERVATIONS, Models
 
 _HIDDEN = (192, 192)
 _BATCH = 256
-_ROUNDS, _BATCHES_A_ROUND = 20, 100  # the same work for a corpus of any size
-_AVERAGED_ROUNDS = 8  # averaging the last weights does what a falling learning rate would
+_ROUNDS, _BATCHES_A_ROUND = 14, 80  # the same work for a corpus of any size
+_AVERAGED_ROUNDS = 6  # averaging the last weights does what a falling learning rate would
 _MOST_EPOCHS = 60  # a tiny corpus is learnt by then
 _PRIOR_COUNT = 20  # a rare phone's statistics lean on all phones' as if by this many tokens
 _MOST_TREE_ROWS = 40_000  # more adds time and no accuracy to a tree with leaves this large
@@ -121,19 +121,23 @@ def _train_predictor(table: Ints, vectors: Floats) -> Predictor:
         alpha=0.05,
         random_state=0,
     )
-    random, snapshots = np.random.default_rng(0), []
+    random, snapshots, seen = np.random.default_rng(0), [], np.zeros(1, bool)
     for _ in range(_ROUNDS):
         rows = np.resize(random.permutation(len(table)), size)
+        inputs = network_inputs(table[rows])
+        seen = seen | inputs.any(axis=0)
         with warnings.catch_warnings():
             # scikit-learn turns Ctrl+C into a warning and carries on.
             warnings.filterwarnings("error", "Training interrupted")
             try:
-                network.partial_fit(network_inputs(table[rows]), outputs[rows])
+                network.partial_fit(inputs, outputs[rows])
             except UserWarning:
                 raise KeyboardInterrupt from None
         snapshots.append([array.copy() for array in (*network.coefs_, *network.intercepts_)])
     arrays = [np.mean(kept, axis=0) for kept in zip(*snapshots[-_AVERAGED_ROUNDS:], strict=True)]
     first, second, output = map(Layer, arrays[:3], arrays[3:])
+    # What the corpus never had (emphasis, say) still has its random first weights.
+    first = Layer(first.weights * seen[:, None], first.biases)
     output = Layer(output.weights * scale, output.biases * scale + mean)
 
     draft = Predictor(first, second, output, np.empty(0))

@@ -37,7 +37,8 @@ class ContextTree:
     typical_cost: Floats  # the mean and the standard deviation of the training data's costs
 
     def leaf_of(self, contexts: Ints | Floats) -> Ints:
-        rows, nodes = np.arange(len(contexts)), np.zeros(len(contexts), np.intp)
+        rows = np.arange(len(contexts))
+        nodes: Ints = np.zeros_like(rows)
         for _ in range(len(self.features)):
             above = contexts[rows, self.features[nodes]] > self.thresholds[nodes]
             before, nodes = nodes, self.children[nodes, above.view(np.int8)]

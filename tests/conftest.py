@@ -1,0 +1,77 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+ROOT = Path(__file__).parents[1]
+SAMPLE = ROOT / "sample_voice"
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _private_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("WORKBENCH_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    folder = ROOT.parent / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the public test data is not beside the checkout")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def sample_takes():
+    """Each sample recording's audio file, text and TextGrid."""
+    rows = (line.split("|") for line in (SAMPLE / "metadata.csv").read_text("utf-8").splitlines())
+    return [
+        (SAMPLE / "wavs" / f"{name}.flac", text, SAMPLE / "TextGrid" / f"{name}.TextGrid")
+        for name, text in rows
+    ]
+
+
+@pytest.fixture(scope="session")
+def make_corpus(sample_takes):
+    """Copies the first sample recordings into a folder, each with a .txt and a TextGrid."""
+
+    def make(folder, size):
+        folder.mkdir(parents=True, exist_ok=True)
+        for audio, text, grid in sample_takes[:size]:
+            shutil.copy(audio, folder)
+            shutil.copy(grid, folder)
+            (folder / f"{audio.stem}.txt").write_text(text, "utf-8")
+        return folder
+
+    return make
+
+
+@pytest.fixture(scope="session")
+def voice_folder(tmp_path_factory, make_corpus):
+    from workbench.voice.build import build_voice
+
+    folder = tmp_path_factory.mktemp("voices")
+    build_voice(make_corpus(folder / "small", 150), folder / "voice")
+    return folder / "voice"
+
+
+@pytest.fixture(scope="session")
+def voice(voice_folder):
+    from workbench.voice.voice import load_voice
+
+    return load_voice(voice_folder)
+
+
+@pytest.fixture(scope="session")
+def say(voice):
+    """Gives the `Readings` of a text's first sentence, under the settings named."""
+    from workbench.synthesis.engine import Engine
+    from workbench.synthesis.settings import Settings
+    from workbench.text.reader import read
+
+    engine = Engine(voice)
+    return lambda text, **settings: engine.speak(read(text).utterances[0], Settings(**settings))
