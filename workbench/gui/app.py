@@ -1,0 +1,40 @@
+"""Start the window. Qt is imported only once it is known to be able to run."""
+
+import signal
+import sys
+from pathlib import Path
+
+from workbench.gui.display import checked_display
+
+_SIGNAL_POLL_MS = 200
+
+
+def run(voice_folder: Path | None) -> int:
+    """Show the window until it is closed, and return the exit status. None is the sample voice.
+
+    Raises WorkbenchError if no window can be shown.
+    """
+    with checked_display():
+        from PySide6.QtCore import QTimer
+        from PySide6.QtWidgets import QApplication
+
+        application = QApplication.instance() or QApplication(sys.argv[:1])
+
+    from workbench.gui.window import TITLE, MainWindow
+
+    application.setApplicationName(TITLE)
+    window = MainWindow()
+    window.show()
+    window.open_voice(voice_folder)
+
+    # Python handles Ctrl+C only while it is running, so the timer wakes it now and then.
+    waker = QTimer(window)
+    waker.timeout.connect(lambda: None)
+    waker.start(_SIGNAL_POLL_MS)
+    earlier = signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
+    try:
+        return application.exec()
+    finally:
+        signal.signal(signal.SIGINT, earlier)
+        window.finish()
+        window.deleteLater()

@@ -1,0 +1,80 @@
+"""Errors and warnings, shown in the window until their cause has gone or they are dismissed."""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
+
+_MOST_LINES = 3
+_MOST_IN_TIP = 30
+
+
+class Topic(Enum):
+    """A newer notice replaces an older one on the same topic."""
+
+    TEXT = auto()
+    EDIT = auto()
+    VOICE = auto()
+    FILE = auto()
+    SOUND = auto()
+
+
+class Notices(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._rows: dict[Topic, _Notice] = {}
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(1)
+
+    def error(self, topic: Topic, message: str) -> None:
+        self._put(topic, "error", message.splitlines())
+
+    def warn(self, topic: Topic, messages: Sequence[str]) -> None:
+        """No messages clear the topic."""
+        self._put(topic, "warning", messages)
+
+    def clear(self, topic: Topic) -> None:
+        if row := self._rows.pop(topic, None):
+            row.hide()
+            row.deleteLater()
+
+    def text(self, topic: Topic) -> str:
+        """What the user can read on this topic."""
+        row = self._rows.get(topic)
+        return row.label.text() if row and not row.isHidden() else ""
+
+    def _put(self, topic: Topic, kind: str, lines: Sequence[str]) -> None:
+        self.clear(topic)
+        if lines:
+            self._rows[topic] = _Notice(kind, lines)
+            self._column.addWidget(self._rows[topic])
+
+
+class _Notice(QFrame):
+    def __init__(self, kind: str, lines: Sequence[str]) -> None:
+        super().__init__()
+        self.setObjectName(kind)
+        shown = "\n".join(lines[:_MOST_LINES])
+        if len(lines) > _MOST_LINES:
+            shown += f" (and {len(lines) - _MOST_LINES} more)"
+            self.setToolTip("\n".join(lines[:_MOST_IN_TIP]))
+        self.label = QLabel(shown)
+        self.label.setTextFormat(Qt.TextFormat.PlainText)
+        self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.label.setWordWrap(True)
+        self.label.setMinimumWidth(1)  # a long path must not widen the window
+        heading = QLabel(kind.capitalize())
+        heading.setObjectName("heading")
+        dismiss = QToolButton()
+        dismiss.setText("×")
+        dismiss.setAccessibleName("Dismiss")
+        dismiss.setAutoRaise(True)
+        dismiss.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        dismiss.clicked.connect(self.hide)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(8, 2, 4, 2)
+        row.addWidget(heading)
+        row.addWidget(self.label, 1)
+        row.addWidget(dismiss)

@@ -1,0 +1,152 @@
+"""The ranked alternatives: their marks, how they differ, and the parts of their scores."""
+
+import html
+from dataclasses import astuple, fields
+from functools import cache
+
+import numpy as np
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QListWidget,
+    QListWidgetItem,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from workbench.gui.speak.differences import Token, abridge, compare, earlier_twin
+from workbench.gui.speak.document import Document
+from workbench.gui.speak.editor import Editor
+from workbench.gui.theme import Theme, font, pen, tint
+from workbench.synthesis.settings import Parts
+
+_ROW_PX, _INDENT_PX, _MARGIN_PX = 42, 36, 6
+_TEXT_PX, _SPACE_PX = 12, 5
+_COLUMNS = (*(field.name for field in fields(Parts)), "score")
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+
+class AlternativeList(QListWidget):
+    def __init__(self, editor: Editor, theme: Theme) -> None:
+        super().__init__()
+        self._document = editor.document
+        self.header = _Header(self, theme)
+        self.setAccessibleName("Alternatives")
+        self.setItemDelegate(_Row(editor.document, theme, self))
+        self.setUniformItemSizes(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.setMinimumWidth(300)
+        self.pressed.connect(lambda index: editor.pick(index.row()))
+        self.verticalScrollBar().rangeChanged.connect(lambda *_: self.header.update())
+        self._document.readings_changed.connect(self._fill)
+        self._document.choice_changed.connect(self._follow_choice)
+
+    def _fill(self) -> None:
+        self.clear()
+        for rank, rendition in enumerate(self._document.renditions):
+            item = QListWidgetItem(f"{rank + 1}: {rendition.text}", self)
+            item.setToolTip(f"<p>{html.escape(rendition.text)}</p>")
+
+    def _follow_choice(self) -> None:
+        self.setCurrentRow(self._document.chosen)
+        self.viewport().update()
+
+
+class _Header(QWidget):
+    def __init__(self, rows: QListWidget, theme: Theme) -> None:
+        super().__init__()
+        self._rows, self._theme = rows, theme
+        self.setFixedHeight(18)
+        self.setToolTip(
+            "The weighted score from each model, and their sum. Higher is better.\n"
+            "A bar shows how far it is above the lowest in its column."
+        )
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(self._theme.paper))
+            painter.setFont(font(10))
+            painter.setPen(QColor(self._theme.muted))
+            row = QRectF(0, 0, self._rows.viewport().width(), self.height())
+            for name, cell in zip(_COLUMNS, _cells(row), strict=True):
+                painter.drawText(cell, _LEFT, name)
+            painter.setPen(QColor(self._theme.rule))
+            painter.drawLine(self.rect().bottomLeft(), self.rect().bottomRight())
+
+
+class _Row(QStyledItemDelegate):
+    def __init__(self, document: Document, theme: Theme, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._document, self._theme = document, theme
+
+    def sizeHint(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> QSize:
+        return QSize(_INDENT_PX, _ROW_PX)
+
+    def paint(
+        self,
+        painter: QPainter,
+        option: QStyleOptionViewItem,
+        index: QModelIndex | QPersistentModelIndex,
+    ) -> None:
+        theme, rank, row = self._theme, index.row(), QRectF(option.rect)
+        chosen = rank == self._document.chosen
+        painter.save()
+        painter.fillRect(row, QColor(theme.selected if chosen else theme.paper))
+        painter.setPen(pen(theme.rule, opacity=0.6))
+        painter.drawLine(option.rect.bottomLeft(), option.rect.bottomRight())
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        theme.draw_badge(painter, row.topLeft() + QPointF(18, 13), rank, chosen=chosen)
+        painter.setPen(theme.line(rank, chosen=chosen))
+        painter.drawLine(row.topLeft() + QPointF(8, 30.5), row.topLeft() + QPointF(28, 30.5))
+        words = row.adjusted(_INDENT_PX, 4, -_MARGIN_PX, 0)
+        words.setHeight(17)
+        self._draw_words(painter, words, rank)
+        self._draw_scores(painter, row.adjusted(0, 23, 0, -6), rank)
+        painter.restore()
+
+    def _draw_words(self, painter: QPainter, box: QRectF, rank: int) -> None:
+        theme, renditions = self._theme, self._document.renditions
+        tokens = compare(renditions[rank].words, renditions[0].words)
+        if (twin := earlier_twin(renditions, rank)) is not None:
+            tokens = [Token(f"the marks of {twin + 1}, with"), Token("other units", differs=True)]
+        left = box.left()
+        for token in abridge(tokens, cache(_width), box.width() + _SPACE_PX):
+            place = QRectF(left, box.top(), _width(token) - _SPACE_PX, box.height())
+            left += _width(token)
+            if token.differs:
+                marked = place.adjusted(-2, 0, 2, 0)
+                painter.fillRect(marked, QColor(theme.difference))
+                painter.fillRect(marked.adjusted(0, box.height() - 1, 0, 0), QColor(theme.warning))
+            painter.setFont(font(_TEXT_PX, bold=token.accent))
+            painter.setPen(QColor(theme.ink))
+            painter.drawText(place, _LEFT | Qt.TextFlag.TextDontClip, token.text)
+
+    def _draw_scores(self, painter: QPainter, row: QRectF, rank: int) -> None:
+        scores = np.array([(*astuple(r.scores), r.scores.total) for r in self._document.renditions])
+        # One scale for all the bars, so that they show which model decided the ranking.
+        shares = (scores[rank] - scores.min(axis=0)) / max(np.ptp(scores, axis=0).max(), 1e-9)
+        for name, cell, score, share in zip(
+            _COLUMNS, _cells(row), scores[rank], shares, strict=True
+        ):
+            bar = QRectF(cell.left(), cell.bottom(), cell.width() - 7, 3)
+            painter.fillRect(bar, tint(self._theme.ink, 0.07))
+            bar.setWidth(bar.width() * share)
+            painter.fillRect(bar, QColor(self._theme.colour(rank)))
+            painter.setFont(font(10, bold=name == "score"))
+            painter.setPen(QColor(self._theme.ink if name == "score" else self._theme.muted))
+            painter.drawText(cell, _LEFT, f"{score:z.2f}".replace("-", "−"))
+
+
+def _width(token: Token) -> float:
+    metrics = QFontMetricsF(font(_TEXT_PX, bold=token.accent))
+    return metrics.horizontalAdvance(token.text) + _SPACE_PX
+
+
+def _cells(row: QRectF) -> list[QRectF]:
+    width = (row.width() - _INDENT_PX) / len(_COLUMNS)
+    lefts = (row.left() + _INDENT_PX + column * width for column in range(len(_COLUMNS)))
+    return [QRectF(left, row.top(), width, row.height()) for left in lefts]

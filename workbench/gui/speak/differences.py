@@ -1,0 +1,63 @@
+"""An alternative as a line of words, and where it departs from the best one."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from workbench.gui.speak.pins import BREAK_SIGNS
+from workbench.synthesis.rendition import Rendition, SpokenWord
+
+
+@dataclass(frozen=True)
+class Token:
+    """A word, or a break between two."""
+
+    text: str
+    accent: bool = False
+    differs: bool = False
+    is_break: bool = False
+
+
+GAP = Token("…")
+
+
+def compare(words: Sequence[SpokenWord], best: Sequence[SpokenWord]) -> list[Token]:
+    tokens = []
+    for word, other in zip(words, best, strict=True):
+        text = word.text.upper() if word.emphasis else word.text
+        tokens.append(Token(text, word.accent, word.accent != other.accent))
+        moved = word.boundary != other.boundary
+        if (word.boundary or moved) and word is not words[-1]:
+            tokens.append(Token(BREAK_SIGNS[word.boundary] or "~", differs=moved, is_break=True))
+    return tokens
+
+
+def earlier_twin(renditions: Sequence[Rendition], rank: int) -> int | None:
+    """The first better alternative that has the same marks, and differs only in its units."""
+    marks = [(each.alternative.accents, each.alternative.breaks) for each in renditions]
+    first = marks.index(marks[rank])
+    return first if first < rank else None
+
+
+def abridge(tokens: Sequence[Token], width: Callable[[Token], float], room: float) -> list[Token]:
+    """As many as fit: the differences first, then the words nearest to them."""
+    changes = [at for at, token in enumerate(tokens) if token.differs]
+    # A break means nothing without the word that it follows.
+    anchors = {*changes, *(at - 1 for at in changes if tokens[at].is_break)} or {0}
+    order = sorted(range(len(tokens)), key=lambda at: min(abs(at - other) for other in anchors))
+    if sum(map(width, tokens)) <= room:
+        return list(tokens)
+    line = _with_gaps(tokens, order[:1])
+    for count in range(2, len(tokens)):
+        longer = _with_gaps(tokens, order[:count])
+        if sum(map(width, longer)) > room:
+            break
+        line = longer
+    return line
+
+
+def _with_gaps(tokens: Sequence[Token], kept: Sequence[int]) -> list[Token]:
+    line, last = [], -1
+    for at in sorted(kept):
+        line += [tokens[at]] if at == last + 1 else [GAP, tokens[at]]
+        last = at
+    return line if last == len(tokens) - 1 else [*line, GAP]

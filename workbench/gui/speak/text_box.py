@@ -1,0 +1,105 @@
+"""The text, in the notation. It shows the sentence being worked on, and where a mistake is."""
+
+import re
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QTextCharFormat, QTextCursor
+from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
+
+from workbench._errors import NotationError
+from workbench.gui.speak.document import Draft
+from workbench.gui.speak.editor import Editor
+from workbench.gui.theme import Theme, font, tint
+
+_FAULT = re.compile(r"\[[^\s\]]*\]?|\S+")
+
+
+class TextBox(QPlainTextEdit):
+    def __init__(self, editor: Editor, theme: Theme) -> None:
+        super().__init__(editor.document.draft.text)
+        self._editor, self._document, self._theme = editor, editor.document, theme
+        self._following = False
+        self.setAccessibleName("Text")
+        self.setPlaceholderText("Type a sentence and press Enter. Write *word* for emphasis.")
+        self.setFont(font(15))
+        self.setUndoRedoEnabled(False)  # typing and clicks share the window's undo stack
+        self.setTabChangesFocus(True)
+        self.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 16)
+        self.textChanged.connect(self._report)
+        self.cursorPositionChanged.connect(self._report)
+        self._document.draft_changed.connect(self._follow_draft)
+        self._document.passage_changed.connect(self._highlight)
+
+    def event(self, event: QEvent) -> bool:
+        overriding = event.type() == QEvent.Type.ShortcutOverride
+        if overriding and isinstance(event, QKeyEvent) and _is_for_the_window(event):
+            event.ignore()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.insertPlainText("\n")
+        else:
+            self._editor.speak()
+
+    def _report(self) -> None:
+        if self._following:
+            return
+        text = self.toPlainText()
+        before = text.encode("utf-16-le", "surrogatepass")[: 2 * self.textCursor().position()]
+        place = len(before.decode("utf-16-le", "surrogatepass"))
+        self._following = True
+        if text != self._document.draft.text:
+            self._editor.type(Draft(text, place))
+        else:
+            self._editor.move_to(place)
+        self._following = False
+
+    def _follow_draft(self) -> None:
+        draft = self._document.draft
+        if not self._following:
+            self._following = True
+            if draft.text != self.toPlainText():
+                scrolled = self.verticalScrollBar().value()
+                self.setPlainText(draft.text)
+                self.verticalScrollBar().setValue(scrolled)
+            self.setTextCursor(self._cursor(draft.place, draft.place))
+            self._following = False
+        self._highlight()
+
+    def _highlight(self) -> None:
+        document, look = self._document, QTextCharFormat()
+        span = None
+        if isinstance(document.problem, NotationError):
+            if fault := _FAULT.match(document.draft.text, document.problem.offset):
+                span = fault.span()
+            look.setBackground(QColor(self._theme.error_paper))
+            look.setUnderlineColor(QColor(self._theme.error))
+            look.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
+        elif document.utterance and document.passage and len(document.passage.utterances) > 1:
+            span = document.utterance.span
+            look.setBackground(tint(self._theme.selected, 0.55))
+        selections = []
+        if span:
+            selections.append(QTextEdit.ExtraSelection())
+            selections[0].cursor, selections[0].format = self._cursor(*span), look
+        self.setExtraSelections(selections)
+
+    def _cursor(self, start: int, end: int) -> QTextCursor:
+        """Qt counts UTF-16 code units where Python counts characters."""
+        text, cursor = self._document.draft.text, QTextCursor(self.document())
+        first, last = (len(text[:at].encode("utf-16-le", "surrogatepass")) for at in (start, end))
+        cursor.setPosition(first // 2)
+        cursor.setPosition(last // 2, QTextCursor.MoveMode.KeepAnchor)
+        return cursor
+
+
+def _is_for_the_window(key: QKeyEvent) -> bool:
+    """Keys that a text box would otherwise keep for itself."""
+    standard = QKeySequence.StandardKey
+    exports = key.key() == Qt.Key.Key_E and key.modifiers() == Qt.KeyboardModifier.ControlModifier
+    undoes = key.matches(standard.Undo) or key.matches(standard.Redo)
+    return exports or undoes or key.key() == Qt.Key.Key_Tab

@@ -1,0 +1,151 @@
+"""The window's colours, and the look that each alternative keeps everywhere."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPalette, QPen
+from PySide6.QtWidgets import QApplication
+
+# In line widths. Their number shares no factor with the colours', so a pair seldom comes twice.
+_DASHES = ((), (5.0, 2.5), (1.0, 2.0))
+BADGE_PX = 16
+
+
+@dataclass(frozen=True)
+class Theme:
+    paper: str
+    panel: str
+    rule: str
+    ink: str
+    muted: str
+    faint: str
+    focus: str
+    selected: str
+    cursor: str
+    difference: str
+    error: str
+    error_paper: str
+    warning: str
+    warning_paper: str
+    alternatives: tuple[str, ...]
+
+    def colour(self, rank: int) -> str:
+        """Of the alternative at this place in the list, counted from 0."""
+        return self.alternatives[rank % len(self.alternatives)]
+
+    def line(self, rank: int, *, chosen: bool) -> QPen:
+        if chosen:
+            return pen(self.colour(rank), 3)
+        line = pen(self.colour(rank), 1.4, opacity=0.8)
+        if dashes := _DASHES[rank % len(_DASHES)]:
+            line.setDashPattern(dashes)
+        return line
+
+    def draw_badge(self, painter: QPainter, centre: QPointF, rank: int, *, chosen: bool) -> None:
+        """An alternative's number, so that it is never known by its colour alone."""
+        colour, box = QColor(self.colour(rank)), QRectF(0, 0, BADGE_PX, BADGE_PX)
+        box.moveCenter(centre)
+        painter.save()
+        painter.setPen(pen(self.colour(rank), 1.5))
+        painter.setBrush(colour if chosen else QColor(self.paper))
+        painter.drawRoundedRect(box, 5, 5)
+        painter.setPen(QColor(self.paper if chosen and colour.lightness() < 150 else self.ink))
+        painter.setFont(font(10 if rank < 99 else 7, bold=chosen))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, str(rank + 1))
+        painter.restore()
+
+    def apply(self) -> None:
+        """To the whole application, so that menus and dialogs match."""
+        role, palette = QPalette.ColorRole, QPalette(QColor(self.panel), QColor(self.panel))
+        for roles, colour in (
+            ((role.Base, role.ToolTipBase), self.paper),
+            ((role.Text, role.WindowText, role.ButtonText, role.ToolTipText), self.ink),
+            ((role.HighlightedText,), self.ink),
+            ((role.Highlight,), self.selected),
+            ((role.PlaceholderText,), self.muted),
+        ):
+            for one in roles:
+                palette.setColor(one, QColor(colour))
+        for one in (role.Text, role.WindowText, role.ButtonText):
+            palette.setColor(QPalette.ColorGroup.Disabled, one, QColor(self.faint))
+        QApplication.setStyle("Fusion")
+        QApplication.setPalette(palette)
+        QApplication.setFont(font(12))
+
+    @property
+    def style_sheet(self) -> str:
+        return f"""
+            QSplitter::handle {{ background: {self.rule}; }}
+            QListView, QScrollArea {{ border: none; background: {self.paper}; }}
+            QListView#sentences::item {{ padding: 6px 4px; }}
+            QListView#sentences::item:selected {{ background: {self.selected}; color: {self.ink}; }}
+            QPlainTextEdit {{ border: 1px solid {self.rule}; border-radius: 5px; padding: 2px 4px;
+                background: {self.paper}; }}
+            QPlainTextEdit:focus {{ border-color: {self.focus}; }}
+            QLabel#heading {{ color: {self.ink}; font-weight: bold; font-size: 11px; }}
+            QLabel#aside {{ color: {self.muted}; font-size: 11px; }}
+            QPushButton#play {{ background: {self.focus}; color: {self.paper}; border: none;
+                border-radius: 5px; font-weight: bold; }}
+            QPushButton#play:disabled {{ background: {self.faint}; }}
+            QTabBar::tab {{ padding: 3px 9px; font-size: 11px; color: {self.muted};
+                border: none; border-bottom: 2px solid transparent; }}
+            QTabBar::tab:selected {{ color: {self.ink}; border-bottom-color: {self.focus}; }}
+            QFrame#error {{ background: {self.error_paper}; border-left: 3px solid {self.error}; }}
+            QFrame#warning {{ background: {self.warning_paper};
+                border-left: 3px solid {self.warning}; }}
+            QProgressBar {{ border: none; background: {self.rule}; max-height: 6px; }}
+            QProgressBar::chunk {{ background: {self.focus}; }}
+            QScrollBar#time {{ border: none; background: {self.paper}; height: 10px; }}
+            QScrollBar#time::handle {{ background: {self.faint}; border-radius: 3px; margin: 2px;
+                min-width: 24px; }}
+            QScrollBar#time::handle:disabled {{ background: {self.paper}; }}
+            QScrollBar#time::add-line, QScrollBar#time::sub-line {{ width: 0; }}
+            QScrollBar#time::add-page, QScrollBar#time::sub-page {{ background: none; }}
+            QStatusBar {{ border-top: 1px solid {self.rule}; color: {self.muted}; }}
+            QStatusBar::item {{ border: none; }}
+        """
+
+
+LIGHT = Theme(
+    paper="#ffffff",
+    panel="#f3f5f8",
+    rule="#d9dee5",
+    ink="#1d2530",
+    muted="#5d6877",
+    faint="#aab2bd",
+    focus="#1f62a8",
+    selected="#dce9f8",
+    cursor="#c4262e",
+    difference="#ffe9a3",
+    error="#c4262e",
+    error_paper="#fdecec",
+    warning="#b97d00",
+    warning_paper="#fff6dd",
+    # From Okabe and Ito's and Paul Tol's palettes for colour-blind readers, less their yellows.
+    alternatives=(
+        *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00"),
+        *("#332288", "#56b4e9", "#882255", "#999933", "#555555"),
+    ),
+)
+
+
+def tint(colour: str, opacity: float) -> QColor:
+    tinted = QColor(colour)
+    tinted.setAlphaF(opacity)
+    return tinted
+
+
+def pen(colour: str, width: float = 1.0, *, opacity: float = 1.0) -> QPen:
+    line = QPen(tint(colour, opacity), width)
+    line.setCosmetic(True)
+    line.setCapStyle(Qt.PenCapStyle.RoundCap)
+    line.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    return line
+
+
+def font(size_px: int, *, bold: bool = False) -> QFont:
+    """In pixels, like the rows that it is drawn in. Qt scales both on a dense screen."""
+    sized = QFont()
+    sized.setPixelSize(size_px)
+    sized.setBold(bold)
+    return sized
