@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from workbench._errors import WorkbenchError
-from workbench.cli import evaluate, train, voice
+from workbench.cli import evaluate, script, train, voice
 from workbench.cli.say import say
 
 app = typer.Typer(
@@ -20,6 +20,7 @@ app = typer.Typer(
 )
 app.command()(say)
 app.add_typer(voice.app, name="voice")
+app.add_typer(script.app, name="script")
 app.add_typer(train.app, name="train")
 app.add_typer(evaluate.app, name="evaluate")
 
