@@ -50,6 +50,7 @@ class Notices(QWidget):
         if lines:
             self._rows[topic] = _Notice(kind, lines)
             self._column.addWidget(self._rows[topic])
+            self._rows[topic].show()
 
 
 class _Notice(QFrame):

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workbench.gui.speak.differences import Token, abridge, compare, earlier_twin
+from workbench.gui.speak.differences import Token, abridge, summarise
 from workbench.gui.speak.document import Document
 from workbench.gui.speak.editor import Editor
 from workbench.gui.theme import Theme, font, pen, tint
@@ -109,10 +109,7 @@ class _Row(QStyledItemDelegate):
         painter.restore()
 
     def _draw_words(self, painter: QPainter, box: QRectF, rank: int) -> None:
-        theme, renditions = self._theme, self._document.renditions
-        tokens = compare(renditions[rank].words, renditions[0].words)
-        if (twin := earlier_twin(renditions, rank)) is not None:
-            tokens = [Token(f"the marks of {twin + 1}, with"), Token("other units", differs=True)]
+        theme, tokens = self._theme, summarise(self._document.renditions, rank)
         left = box.left()
         for token in abridge(tokens, cache(_width), box.width() + _SPACE_PX):
             place = QRectF(left, box.top(), _width(token) - _SPACE_PX, box.height())
@@ -122,7 +119,7 @@ class _Row(QStyledItemDelegate):
                 painter.fillRect(marked, QColor(theme.difference))
                 painter.fillRect(marked.adjusted(0, box.height() - 1, 0, 0), QColor(theme.warning))
             painter.setFont(font(_TEXT_PX, bold=token.accent))
-            painter.setPen(QColor(theme.ink))
+            painter.setPen(QColor(theme.muted if token.is_note else theme.ink))
             painter.drawText(place, _LEFT | Qt.TextFlag.TextDontClip, token.text)
 
     def _draw_scores(self, painter: QPainter, row: QRectF, rank: int) -> None:

@@ -15,6 +15,7 @@ class Token:
     accent: bool = False
     differs: bool = False
     is_break: bool = False
+    is_note: bool = False  # about the sentence, and no part of it
 
 
 GAP = Token("…")
@@ -31,11 +32,17 @@ def compare(words: Sequence[SpokenWord], best: Sequence[SpokenWord]) -> list[Tok
     return tokens
 
 
-def earlier_twin(renditions: Sequence[Rendition], rank: int) -> int | None:
-    """The first better alternative that has the same marks, and differs only in its units."""
+def summarise(renditions: Sequence[Rendition], rank: int) -> list[Token]:
+    """Where a better alternative has the same marks, this names the words whose units differ."""
     marks = [(each.alternative.accents, each.alternative.breaks) for each in renditions]
-    first = marks.index(marks[rank])
-    return first if first < rank else None
+    twin, own = marks.index(marks[rank]), renditions[rank]
+    if twin == rank:
+        return compare(own.words, renditions[0].words)
+    owners = own.selection.search.targets.contexts.words.repeat(2)[1:-1]
+    recast = set(owners[own.selection.units != renditions[twin].selection.units].tolist())
+    words = [word for index, word in enumerate(own.words) if index in recast]
+    lead = Token(f"as {twin + 1}, other units{':' if words else ''}", is_note=True)
+    return [lead, *(Token(word.text, word.accent) for word in words)]
 
 
 def abridge(tokens: Sequence[Token], width: Callable[[Token], float], room: float) -> list[Token]:

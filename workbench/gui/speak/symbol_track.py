@@ -52,7 +52,7 @@ class SymbolTrack(RenditionTrack):
         trellis = self.document.readings.symbolic.trellis
         if trellis is not self._trellis:
             self._trellis, self._branches = trellis, find_branches(trellis)
-            self.paths = [trellis.path(r.alternative.survivor) for r in self.document.renditions]
+        self.paths = [trellis.path(r.alternative.survivor) for r in self.document.renditions]
         self._times_s = np.array([(word.start_s + word.end_s) / 2 for word in rendition.words])
 
     def draw_rendition(self, painter: QPainter, rendition: Rendition) -> None:

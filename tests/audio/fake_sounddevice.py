@@ -1,0 +1,71 @@
+"""Stands in for the sounddevice module, and keeps what it is given to play."""
+
+import threading
+
+import numpy as np
+
+
+class PortAudioError(Exception):
+    pass
+
+
+class FakeSounddevice:
+    PortAudioError = PortAudioError
+
+    def __init__(self):
+        self.has_card = True
+        self.rates = None  # all of them
+        self.channels = (1, 2)
+        self.unplugged = False
+        self.flowing = threading.Event()  # clear it to hold a stream after its first block
+        self.flowing.set()
+        self.streams = []
+
+    def query_devices(self, kind):
+        if not self.has_card:
+            raise PortAudioError("Error querying device -1")
+        return {"name": "Test speakers", "default_samplerate": 48000.0}
+
+    def OutputStream(self, rate, channels, dtype):
+        if (self.rates and rate not in self.rates) or channels not in self.channels:
+            raise PortAudioError("Invalid sample rate")
+        self.streams.append(_Stream(self, rate))
+        return self.streams[-1]
+
+
+class _Stream:
+    latency = 0.0
+
+    def __init__(self, device, rate):
+        self._device, self.rate = device, rate
+        self.blocks = []
+        self.has_begun = threading.Event()
+        self.drained = self.closed = False
+
+    @property
+    def frames(self):
+        return np.concatenate(self.blocks)
+
+    def start(self):
+        self.blocks.clear()
+
+    def write(self, block):
+        if self._device.unplugged:
+            raise PortAudioError("Device unavailable")
+        self.blocks.append(block)
+        self.has_begun.set()
+        self._device.flowing.wait()
+
+    def stop(self):
+        self.drained = True
+
+    def close(self):
+        self.closed = True
+
+
+class NoPortAudio:
+    """An import hook under which sounddevice fails as it does without its library."""
+
+    def find_spec(self, name, path, target=None):
+        if name == "sounddevice":
+            raise OSError("PortAudio library not found")

@@ -1,0 +1,57 @@
+import gc
+import os
+import sys
+import threading
+
+import pytest
+from PySide6.QtCore import QCoreApplication, QEvent, Qt
+
+from tests.audio.fake_sounddevice import FakeSounddevice
+from tests.gui.user import User
+from workbench.gui.window import MainWindow
+
+if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+
+
+@pytest.fixture(autouse=True)
+def _no_thread_leaks():
+    before = set(threading.enumerate())
+    yield
+    leaked = [thread.name for thread in set(threading.enumerate()) - before]
+    assert not leaked, f"Threads outlived the test: {leaked}"
+
+
+@pytest.fixture
+def device(monkeypatch):
+    fake = FakeSounddevice()
+    monkeypatch.setitem(sys.modules, "sounddevice", fake)
+    return fake
+
+
+@pytest.fixture
+def launch(qtbot, device):
+    """Opens a window that has no voice yet. qtbot fails the test if a slot raises."""
+    windows = []
+
+    def open_window():
+        windows.append(MainWindow())
+        return User(windows[-1])
+
+    yield open_window
+    device.flowing.set()
+    for window in windows:
+        window.close()
+        window.finish()
+        window.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    windows.clear()
+    gc.collect()  # here, or a later test's worker thread might be the one to free Qt's objects
+
+
+@pytest.fixture
+def user(launch, voice_folder):
+    user = launch()
+    user.open_voice(voice_folder)
+    return user

@@ -1,0 +1,22 @@
+"""Run by test_device.py, in a process of its own because ALSA reads its configuration once."""
+
+import sys
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from tests.gui.user import User
+from workbench.gui.window import MainWindow
+
+if __name__ == "__main__":
+    application = QApplication([])
+    user = User(MainWindow())
+    user.open_voice(Path(sys.argv[1]))
+    user.say(sys.argv[2])
+    user.click_word(3)
+    user.settle()
+    user.click_row(user.speak.alternatives, 1)
+    user.settle()
+    print(user.text)
+    user.window.close()
+    user.window.finish()
