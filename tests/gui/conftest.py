@@ -2,6 +2,7 @@ import gc
 import os
 import sys
 import threading
+from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, Qt
@@ -9,6 +10,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt
 from tests.audio.fake_sounddevice import FakeSounddevice
 from tests.gui.user import User
 from workbench.gui.window import MainWindow
+from workbench.synthesis.engine import Engine
 
 if sys.platform == "linux" and not os.environ.get("DISPLAY"):
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -30,9 +32,24 @@ def device(monkeypatch):
     return fake
 
 
+@pytest.fixture(scope="session")
+def _quick_speak():
+    """The real engine, with fewer alternatives, and each text searched once for all the tests."""
+    speak, known = Engine.speak, {}
+
+    def remembering(engine, utterance, settings):
+        key = utterance.text, settings
+        if key not in known:
+            known[key] = speak(engine, utterance, replace(settings, k=3))
+        return replace(known[key], utterance=utterance)
+
+    return remembering
+
+
 @pytest.fixture
-def launch(qtbot, device):
+def launch(qtbot, device, monkeypatch, _quick_speak):
     """Opens a window that has no voice yet. qtbot fails the test if a slot raises."""
+    monkeypatch.setattr(Engine, "speak", _quick_speak)
     windows = []
 
     def open_window():

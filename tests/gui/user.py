@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 LEFT = Qt.MouseButton.LeftButton
-_PATIENCE_S = 20  # a first run compiles the search kernels
+_PATIENCE_S = 120  # a first run compiles the search kernels
 
 
 def wait_until(condition):

@@ -2,6 +2,7 @@
 
 import signal
 import sys
+import warnings
 from pathlib import Path
 
 from workbench.gui.display import checked_display
@@ -22,6 +23,8 @@ def run(voice_folder: Path | None) -> int:
 
     from workbench.gui.window import TITLE, MainWindow
 
+    # Quitting during a build drops its remaining tasks, which joblib takes for a mistake.
+    warnings.filterwarnings("ignore", r"\d+ tasks .*(not used|cancelled)", UserWarning)
     application.setApplicationName(TITLE)
     window = MainWindow()
     window.show()

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from workbench._arrays import Floats
 from workbench.gui.speak.differences import Token, abridge, summarise
 from workbench.gui.speak.document import Document
 from workbench.gui.speak.editor import Editor
@@ -80,6 +81,22 @@ class _Row(QStyledItemDelegate):
     def __init__(self, document: Document, theme: Theme, parent: QWidget) -> None:
         super().__init__(parent)
         self._document, self._theme = document, theme
+        self._scores: Floats = np.empty((0, len(_COLUMNS)))
+        self._lines: dict[int, tuple[float, list[Token]]] = {}  # by rank: a width, and what fits
+        self._width = cache(_width)
+        document.readings_changed.connect(self._prepare)
+
+    def _prepare(self) -> None:
+        scores = [rendition.scores for rendition in self._document.renditions]
+        self._scores = np.array([(*astuple(parts), parts.total) for parts in scores])
+        self._lines.clear()
+        self._width.cache_clear()
+
+    def _line(self, rank: int, room: float) -> list[Token]:
+        if rank not in self._lines or self._lines[rank][0] != room:
+            tokens = summarise(self._document.renditions, rank)
+            self._lines[rank] = room, abridge(tokens, self._width, room)
+        return self._lines[rank][1]
 
     def sizeHint(
         self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
@@ -109,11 +126,10 @@ class _Row(QStyledItemDelegate):
         painter.restore()
 
     def _draw_words(self, painter: QPainter, box: QRectF, rank: int) -> None:
-        theme, tokens = self._theme, summarise(self._document.renditions, rank)
-        left = box.left()
-        for token in abridge(tokens, cache(_width), box.width() + _SPACE_PX):
-            place = QRectF(left, box.top(), _width(token) - _SPACE_PX, box.height())
-            left += _width(token)
+        theme, left = self._theme, box.left()
+        for token in self._line(rank, box.width() + _SPACE_PX):
+            place = QRectF(left, box.top(), self._width(token) - _SPACE_PX, box.height())
+            left += self._width(token)
             if token.differs:
                 marked = place.adjusted(-2, 0, 2, 0)
                 painter.fillRect(marked, QColor(theme.difference))
@@ -123,7 +139,7 @@ class _Row(QStyledItemDelegate):
             painter.drawText(place, _LEFT | Qt.TextFlag.TextDontClip, token.text)
 
     def _draw_scores(self, painter: QPainter, row: QRectF, rank: int) -> None:
-        scores = np.array([(*astuple(r.scores), r.scores.total) for r in self._document.renditions])
+        scores = self._scores
         # One scale for all the bars, so that they show which model decided the ranking.
         shares = (scores[rank] - scores.min(axis=0)) / max(np.ptp(scores, axis=0).max(), 1e-9)
         for name, cell, score, share in zip(

@@ -40,8 +40,9 @@ def add_speak_menus(bar: QMenuBar, speak: SpeakWorkspace) -> None:
 def _add_edit_menu(menu: QMenu, speak: SpeakWorkspace) -> None:
     editor, cursor = speak.editor, _WordCursor(speak)
     undo, redo = editor.undo_stack.createUndoAction(menu), editor.undo_stack.createRedoAction(menu)
-    undo.setShortcuts(QKeySequence.StandardKey.Undo)
-    redo.setShortcuts(QKeySequence.StandardKey.Redo)
+    # Not the platform's own keys: on Windows those include Praat's Alt+Backspace.
+    undo.setShortcut(QKeySequence("Ctrl+Z"))
+    redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
     menu.addActions([undo, redo])
     menu.addSeparator()
     add_action(menu, "Go to the &Text", speak.text_box.setFocus, "Ctrl+L")

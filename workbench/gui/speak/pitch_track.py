@@ -17,7 +17,8 @@ from workbench.synthesis.rendition import Contour, Rendition
 
 _TICK_STEPS_HZ = (10, 20, 25, 50, 100, 200)
 _TICK_GAP_PX = 24
-_HEADROOM = 0.1  # of the range, above and below it
+_STRAY_PERCENT = 0.2  # of the periods, at either extreme, do not set the range
+_HEADROOM = 0.14  # of the range, above and below it
 _LEAST_RANGE = 0.55  # of the speaker's median, so that a level sentence looks level
 _DETAIL_PX = 2  # a line is drawn through one mean for each stretch this wide
 _DETAIL_S = 0.012  # or this long: whole samples make steps of the shortest periods
@@ -42,8 +43,9 @@ class PitchTrack(RenditionTrack):
         f0_hz = np.concatenate([contour.f0_hz for contour in self._contours])
         median_hz = rendition.voice.description.median_f0_hz
         f0_hz = np.append(f0_hz[np.isfinite(f0_hz)], median_hz)
-        margin = max(_HEADROOM * np.ptp(f0_hz), (_LEAST_RANGE * median_hz - np.ptp(f0_hz)) / 2)
-        self.box.setYRange(f0_hz.min() - margin, f0_hz.max() + margin, padding=0)
+        low, high = np.percentile(f0_hz, (_STRAY_PERCENT, 100 - _STRAY_PERCENT))
+        margin = max(_HEADROOM * (high - low), (_LEAST_RANGE * median_hz - (high - low)) / 2)
+        self.box.setYRange(low - margin, high + margin, padding=0)
         self._set_ticks()
 
     def _set_ticks(self) -> None:

@@ -41,8 +41,13 @@ class UnitTrack(RenditionTrack):
             painter.setPen(pen(theme.muted, 3))
             painter.drawPoint(centre + QPointF(4, 0))
 
+        rendition = self.document.rendition
+        survivor = rendition.selection.survivor if rendition else 0
         return [
-            line_key("winner", theme.line(self.document.chosen, chosen=True)),
+            line_key(
+                f"survivor {survivor + 1}" if survivor else "winner",
+                theme.line(self.document.chosen, chosen=True),
+            ),
             line_key("survived to the end", pen(theme.ink, 1.2)),
             line_key("pruned later", pen(theme.muted, opacity=0.6)),
             Key("pruned here", draw_end),
