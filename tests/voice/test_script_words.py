@@ -48,7 +48,7 @@ def test_a_proper_noun_is_taken_only_for_want_of_another_word():
 
 
 def test_a_shorter_word_beats_a_more_frequent_one():
-    assert chosen("education lotion") == {"lotion"}
+    assert chosen("education station") == {"station"}
 
 
 def test_of_words_as_short_the_more_frequent_is_taken():
