@@ -20,7 +20,7 @@ def warp(times_s: Floats, source: Rendition, target: Rendition) -> Floats:
 
 def warped_contour(source: Rendition, target: Rendition) -> Contour:
     times_s = warp(source.contour.times_s, source, target)
+    # What sounds inside a pause that the target lacks has no time to be drawn at.
+    f0_hz = np.where(np.diff(times_s, append=np.inf) > 0, source.contour.f0_hz, np.nan)
     gaps = np.flatnonzero(np.diff(times_s) > _LONGEST_PERIOD_S) + 1
-    return Contour(
-        np.insert(times_s, gaps, times_s[gaps]), np.insert(source.contour.f0_hz, gaps, np.nan)
-    )
+    return Contour(np.insert(times_s, gaps, times_s[gaps]), np.insert(f0_hz, gaps, np.nan))
