@@ -17,7 +17,7 @@ def label(text, contours, median_hz, pause_after=None):
         f0_hz += list(median_hz * 2 ** (np.linspace(start, end, 30) / 12))
         f0_hz += [np.nan] * 20 * (index == pause_after)
         at = len(f0_hz) / 100
-    pitch = Pitch(np.arange(len(f0_hz)) / 100, np.array(f0_hz), np.empty(0), np.empty(0))
+    pitch = Pitch(np.arange(len(f0_hz)) / 100, np.array(f0_hz), *np.empty((3, 0)))
     sound = Sound(np.full(len(f0_hz) * 160, 0.1, np.float32), 16000)
     return label_speaker([measure_cues(words, sound, pitch)])[0]
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 import parselmouth
+from numpy.typing import NDArray
 from parselmouth.praat import call
 
 from workbench._arrays import Bools, Floats, Ints
@@ -18,6 +19,8 @@ _ANY_VOICE_HZ = (50.0, 700.0)
 # The second pass of De Looze and Hirst's method, opened upward for questions and emphasis.
 _FLOOR_OF_FIRST_QUARTILE = 0.7
 _CEILING_OF_THIRD_QUARTILE = 2.0
+# Of a period. A grain centred a little after closure holds more of the ringing that follows it.
+_AFTER_CLOSURE = 0.1
 _UNVOICED_SPACING_S = 0.005
 _SHORTEST_S = 0.1  # Praat needs three periods of the floor, and some to spare
 
@@ -35,6 +38,7 @@ class Pitch:
     times_s: Floats
     f0_hz: Floats  # NaN where unvoiced
     marks: Ints  # samples: one a period where voiced, evenly spaced elsewhere, and both ends
+    fractions: Floats  # of a sample, to add to each mark for its exact place
     voiced: Bools  # whether the stretch from each mark to the next is a pitch period
 
 
@@ -61,21 +65,57 @@ def track_pitch(sound: Sound, limits: PitchLimits) -> Pitch:
     if sound.duration_s < _SHORTEST_S:
         raise WorkbenchError("The recording is too short to have a pitch.")
     praat = _to_praat(sound)
-    pitch = praat.to_pitch_ac(
-        FRAME_S, limits.floor_hz, pitch_ceiling=limits.ceiling_hz
-    )
+    pitch = praat.to_pitch_ac(FRAME_S, limits.floor_hz, pitch_ceiling=limits.ceiling_hz)
     f0_hz = pitch.selected_array["frequency"]
     process = call([praat, pitch], "To PointProcess (cc)")
     if call(process, "Get number of points") < 2:
         raise WorkbenchError("The recording has no voiced speech.")
-    pulses = np.unique(np.rint(call(process, "To Matrix").values[0] * sound.rate).astype(int))
-    marks, voiced = _fill_marks(pulses, sound, longest_period=1.25 * sound.rate / limits.floor_hz)
-    return Pitch(pitch.xs(), np.where(f0_hz > 0, f0_hz, np.nan), marks, voiced)
+    longest_period = 1.25 * sound.rate / limits.floor_hz
+    pulses = call(process, "To Matrix").values[0] * sound.rate
+    marks, voiced = _fill_marks(pulses, sound, longest_period)
+    pulses = _in_phase(sound.samples, marks, voiced)
+    marks, voiced = _fill_marks(pulses, sound, longest_period)
+    fractions = np.zeros(len(marks), np.float32)
+    fractions[np.searchsorted(marks, np.rint(pulses))] = pulses - np.rint(pulses)
+    return Pitch(pitch.xs(), np.where(f0_hz > 0, f0_hz, np.nan), marks, fractions, voiced)
 
 
-def _fill_marks(pulses: Ints, sound: Sound, longest_period: float) -> tuple[Ints, Bools]:
+def _in_phase(samples: Floats, marks: Ints, voiced: Bools) -> Floats:
+    """The voiced marks, all moved to the phase of the fundamental at which the glottis closes.
+
+    Praat's pulses drift against the waveform, and start afresh in each voiced stretch. Periods
+    that are to be overlapped, or joined to another recording's, must be cut at one phase.
+    """
+    periods = np.diff(marks)
+    frames = np.repeat(np.arange(len(periods)), periods)
+    phase = ((np.arange(marks[-1]) - marks[frames]) / periods[frames]).astype(np.float32)
+    fading = 0.5 + 0.5 * np.cos(np.pi * phase)
+    turning = np.cos(2 * np.pi * phase) + 1j * np.sin(2 * np.pi * phase)
+    is_pulse = voiced | np.roll(voiced, 1)
+
+    def direction(signal: Floats) -> NDArray[np.complexfloating]:
+        """At each mark, the signal's first harmonic over the periods on either side."""
+        whole, after = (np.add.reduceat(signal * w * turning, marks[:-1]) for w in (1, fading))
+        return (np.append(after, 0) + np.insert(whole - after, 0, 0)) * is_pulse
+
+    fundamental = np.exp(1j * np.angle(direction(samples)))
+    excitation = direction(np.square(np.diff(samples, prepend=samples[:1])))
+    closure = np.sum(excitation / (np.sqrt(abs(excitation)) + 1e-12) / fundamental)
+    turns = np.angle(fundamental * closure) / (2 * np.pi) + _AFTER_CLOSURE
+    for first, last in np.flatnonzero(np.diff(is_pulse, prepend=False, append=False)).reshape(
+        -1, 2
+    ):
+        run = np.unwrap(turns[first:last], period=1)
+        turns[first:last] = run - np.round(np.sort(run)[len(run) // 2])
+    own_periods = np.where(voiced, np.append(periods, 0), np.insert(periods, 0, 0))
+    pulses = np.sort((marks + turns * own_periods)[is_pulse])
+    apart = np.diff(pulses, prepend=0) > 0.4 * own_periods[is_pulse]
+    return pulses[apart & (pulses < marks[-1] - 1)]
+
+
+def _fill_marks(pulses: Floats, sound: Sound, longest_period: float) -> tuple[Ints, Bools]:
     end = len(sound.samples)
-    anchors = np.concatenate([[0], pulses[(pulses > 0) & (pulses < end)], [end]])
+    anchors = np.unique(np.clip(np.rint([0, *pulses, end]), 0, end).astype(int))
     marks, voiced = [], []
     for start, stop in pairwise(anchors.tolist()):
         is_period = stop - start <= longest_period and start > 0 and stop < end

@@ -87,7 +87,7 @@ def find_alternatives(utterance: Utterance, k: int) -> SymbolicSearch:
     sequences = _Sequences(words, prediction.accent, choices, model.fusion)
     trellis = search(sequences, per_list=max(k, _FEWEST_SURVIVORS))
 
-    paths = _best_paths(trellis, k)
+    paths = trellis.paths()[:k]
     accent_chances = sequences.accent_chances_along(paths[0])
     free = np.array([pinned_accent(word) is None for word in words])
     accents = STATE_ACCENTS[paths]
@@ -195,16 +195,6 @@ def _follows_emphasis(words: Sequence[Word]) -> list[bool]:
         follows.append(reach > 0 and not word.emphasis)
         reach = _POST_FOCAL_SYLLABLES if word.emphasis else reach - len(word.syllables)
     return follows
-
-
-def _best_paths(trellis: Trellis, k: int) -> Ints:
-    """Shape (paths, words): the states of the first `k` survivors, traced back together."""
-    survivors: Ints = np.arange(min(k, len(trellis.costs)))
-    columns = []
-    for step in reversed(trellis.steps):
-        columns.append(step.states[survivors])
-        survivors = step.parents[survivors]
-    return np.column_stack(columns[::-1])
 
 
 def _entropy_bits(chances: Floats) -> Floats:

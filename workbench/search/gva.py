@@ -77,6 +77,15 @@ class Trellis:
         ancestry = self.ancestry(survivor, step=step)
         return np.array([self.steps[at].states[index] for at, index in enumerate(ancestry)])
 
+    def paths(self) -> Ints:
+        """Shape (results, steps): the states of all the last step's survivors."""
+        survivors: Ints = np.arange(len(self.costs))
+        columns = []
+        for step in reversed(self.steps):
+            columns.append(step.states[survivors])
+            survivors = step.parents[survivors]
+        return np.column_stack(columns[::-1])
+
     def pruned(self, step: int) -> Bools:
         """Which survivors of `step` end there, because none of their extensions survived."""
         ended = np.full(len(self.steps[step].states), step + 1 < len(self.steps))

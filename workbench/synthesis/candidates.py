@@ -44,7 +44,7 @@ _CLEARER = 0.05  # added to the predicted log duration: a phone a little long is
 
 @dataclass(frozen=True)
 class Candidates:
-    units: Ints  # best first
+    units: Ints  # in order of target cost
     costs: Floats
 
 

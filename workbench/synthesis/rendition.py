@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from workbench._arrays import Floats
+from workbench.audio import psola
 from workbench.audio.contour import running_median
 from workbench.audio.sound import Sound
 from workbench.audio.splice import limit, splice
@@ -13,6 +14,7 @@ from workbench.formats.textgrid import Interval
 from workbench.prosody.alternatives import Alternative
 from workbench.synthesis.selection import Selection
 from workbench.synthesis.settings import Parts
+from workbench.synthesis.shaping import Outcome
 from workbench.synthesis.timeline import Timeline
 from workbench.text.notation import with_marks
 from workbench.text.utterance import Break, Tone
@@ -54,7 +56,9 @@ class Contour:
 class Rendition:
     voice: VoiceData
     selection: Selection
-    timeline: Timeline
+    timeline: Timeline  # before shaping
+    changes: psola.Changes  # what shaping adds
+    outcomes: tuple[Outcome, ...]
     scores: Parts  # weighted; their total ranks the alternatives
 
     @property
@@ -67,9 +71,13 @@ class Rendition:
         return with_marks(self.alternative.utterance, self.alternative.marks())
 
     @cached_property
+    def warp(self) -> psola.Warp:
+        return psola.plan(self.timeline.marks, np.isfinite(self.timeline.f0_hz), self.changes)
+
+    @cached_property
     def step_times_s(self) -> Floats:
         """Where each step of the unit search starts, and then the end of the sound."""
-        return self.timeline.marks[self.timeline.edges] / self.timeline.rate
+        return self.warp.moved[self.timeline.edges] / self.timeline.rate
 
     @property
     def duration_s(self) -> float:
@@ -102,13 +110,28 @@ class Rendition:
 
     @cached_property
     def contour(self) -> Contour:
-        """A point for each pitch period."""
-        marks, f0_hz = self.timeline.marks, self.timeline.f0_hz.copy()
+        """A point for each pitch period of the selected units."""
+        selected = self.selected_contour
+        return Contour(selected.times_s, selected.f0_hz * 2 ** (self.changes.semitones / 12))
+
+    @cached_property
+    def selected_contour(self) -> Contour:
+        """The units' own F0, before shaping but at the times of `contour`."""
+        marks, f0_hz = self.warp.moved, self.timeline.f0_hz.copy()
         voiced = np.isfinite(f0_hz)
         f0_hz[voiced] = running_median(f0_hz[voiced], 5)
         return Contour((marks[:-1] + marks[1:]) / 2 / self.timeline.rate, f0_hz)
 
+    @property
+    def shaped_s(self) -> Floats:
+        """Shape (stretches, 2): where shaping changed the sound."""
+        changes = self.changes
+        touched = (changes.semitones != 0) | (changes.stretch != 1) | (changes.gain_db != 0)
+        edges = np.flatnonzero(np.diff(touched, prepend=False, append=False))
+        return self.warp.moved[edges].reshape(-1, 2) / self.timeline.rate
+
     @cached_property
     def sound(self) -> Sound:
         rate = self.timeline.rate
-        return Sound(limit(splice(self.voice.audio, self.timeline.splices, rate), rate), rate)
+        joined = splice(self.voice.audio, self.timeline.splices, rate)
+        return Sound(limit(psola.apply(joined, self.warp, self.timeline.fractions), rate), rate)

@@ -1,5 +1,7 @@
 """What was said, as a JSON report and as a TextGrid."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -40,7 +42,30 @@ def _alternative(variant: Variant) -> dict[str, Any]:
         "score": round(variant.scores.total, 4),
         "scores": {name: round(part, 4) for name, part in asdict(variant.scores).items()},
         "words": [_word(word) for word in variant.words],
+        "marks": list(_marks(variant)),
+        "shaped": [
+            span
+            for rendition, offset_s, _ in variant.placed()
+            for span in (rendition.shaped_s + offset_s).round(4).tolist()
+        ],
     }
+
+
+def _marks(variant: Variant) -> Iterator[dict[str, Any]]:
+    first = 0
+    for rendition in variant.renditions:
+        for outcome in rendition.outcomes:
+            measures = [
+                {"name": own.name, "unit": own.unit}
+                | {key: _number(getattr(own, key)) for key in ("asked", "selected", "added")}
+                for own in outcome.measurements
+            ]
+            yield {"word": first + outcome.word, "mark": outcome.mark, "measures": measures}
+        first += len(rendition.words)
+
+
+def _number(value: float) -> float | None:
+    return None if math.isnan(value) else round(float(value), 3)
 
 
 def _word(word: SpokenWord) -> dict[str, Any]:

@@ -35,8 +35,10 @@ class Variant:
     @cached_property
     def words(self) -> tuple[SpokenWord, ...]:
         return tuple(
-            replace(word, edges_s=tuple(edge + offset_s for edge in word.edges_s))
-            for rendition, offset_s, _ in self.placed()
+            replace(
+                word, edges_s=tuple(max(edge, cut / self.rate) + offset_s for edge in word.edges_s)
+            )
+            for rendition, offset_s, cut in self.placed()
             for word in rendition.words
         )
 
@@ -47,7 +49,7 @@ class Variant:
         """
         offset_s, exact = 0.0, False
         for rendition in self.renditions:
-            cut = round(rendition.words[0].start_s * self.rate) if exact else 0
+            cut = int(rendition.warp.moved[rendition.timeline.first_sound]) if exact else 0
             offset_s -= cut / self.rate
             yield rendition, offset_s, cut
             offset_s += rendition.duration_s

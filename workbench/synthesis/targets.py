@@ -7,11 +7,16 @@ import numpy as np
 from workbench._arrays import Floats
 from workbench.corpus.tiers import Labels
 from workbench.prosody.alternatives import Alternative
-from workbench.text.utterance import Break, Word
-from workbench.voice.contexts import Contexts, describe
+from workbench.synthesis import goals
+from workbench.synthesis.settings import Settings
+from workbench.text.utterance import Break, Tone, Word
+from workbench.voice.contexts import NUCLEUS, TONE_IDS, Column, Contexts, describe
 from workbench.voice.predictor import tree_inputs
 from workbench.voice.trees import Mixtures
-from workbench.voice.voice import Models
+from workbench.voice.units import LOG_DURATION, PITCH, PITCH_SLOPE, VOICING
+from workbench.voice.voice import VoiceData
+
+_REACH = 0.8  # of the top of the speaker's range; few units lie higher
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,8 @@ class Targets:
         return len(self.predicted) - 2
 
 
-def make_targets(alternative: Alternative, models: Models) -> Targets:
+def make_targets(alternative: Alternative, voice: VoiceData, settings: Settings) -> Targets:
+    models = voice.models
     words = tuple(
         replace(word, syllables=word.accented_syllables) if accent else word
         for word, accent in zip(alternative.utterance.words, alternative.accents, strict=True)
@@ -49,9 +55,44 @@ def make_targets(alternative: Alternative, models: Models) -> Targets:
         alternative,
         words,
         contexts,
-        models.predictor.predict(contexts.table),
+        _aim(models.predictor.predict(contexts.table), words, contexts, voice, settings),
         np.array([*alternative.optionality, 1.0])[contexts.words],
         models.phone.predict(tree_inputs(contexts.table)),
         models.syllable.predict(contexts.syllable_table),
         models.phrase.predict(contexts.phrase_table),
     )
+
+
+def _aim(
+    predicted: Floats,
+    words: tuple[Word, ...],
+    contexts: Contexts,
+    voice: VoiceData,
+    settings: Settings,
+) -> Floats:
+    """Move the predicted sound towards what the marks ask, as far as the speaker's units go.
+
+    The predictor cannot have learnt what the corpus lacks, and the nearer the units come, the less
+    shaping has to do.
+    """
+    speaker, table = goals.Range.of(voice.description), contexts.table.repeat(2, axis=0)
+    owners, pitch = contexts.words.repeat(2), predicted[:, PITCH]
+    in_vowel = table[:, Column.SYLLABLE_PART] == NUCLEUS
+    for index, word in enumerate(words):
+        own = owners == index
+        if word.emphasis and settings.emphasis_cost:
+            stressed = own & (table[:, Column.ACCENT] == 1)
+            pitch[stressed] = np.maximum(pitch[stressed], _REACH * speaker.high)
+            predicted[stressed & in_vowel, LOG_DURATION] += np.log(goals.EMPHASIS_STRETCH) / 2
+            after = np.arange(len(table)) > np.flatnonzero(stressed)[-1]
+            after &= np.cumsum(after & (owners < 0)) == 0
+            pitch[after] = np.minimum(pitch[after], speaker.after_emphasis)
+    for index in range(len(words)) if settings.tone_cost else ():
+        own = owners == index
+        tail = own & (np.cumsum(own & in_vowel & (table[:, Column.TONE] > 0)) > 0)
+        if (table[tail, Column.TONE] >= TONE_IDS[Tone.CONTINUATION]).any():
+            # A rise needs firm voicing, which the low, creaky end of a fall lacks.
+            pitch[tail] = np.maximum(pitch[tail], 0)
+            predicted[tail, PITCH_SLOPE] = np.maximum(predicted[tail, PITCH_SLOPE], 0)
+            predicted[tail & (predicted[:, VOICING] > 0.5), VOICING] = 1
+    return predicted

@@ -22,8 +22,10 @@ class Timeline:
     rate: int
     splices: Splices
     marks: Ints  # in samples, from 0 to the length of the sound
+    fractions: Floats  # of a sample, to add to each mark for its exact place
     f0_hz: Floats  # per frame; NaN where unvoiced
     edges: Ints  # the mark at which each step starts, and the last mark
+    first_sound: int  # the mark before which all is silent
     cuts: Ints  # the steps that do not follow on from the step before in a recording
 
 
@@ -47,6 +49,8 @@ def lay_out(selection: Selection, voice: VoiceData) -> Timeline:
                 owners[step + 1] += 1
             owners[step] -= 1  # what still sounds in the silence is the word's own end
 
+    opening = spans[:3].copy()
+    _trim_silence(voice, opening, side=0)
     sizes = spans[:, 1] - spans[:, 0]
     steps = np.repeat(np.arange(len(spans)), sizes)
     frames = np.arange(sizes.sum()) + (spans[:, 0] - (np.cumsum(sizes) - sizes))[steps]
@@ -68,8 +72,10 @@ def lay_out(selection: Selection, voice: VoiceData) -> Timeline:
         rate,
         Splices(starts[heads], ends[tails], gap_before[tails + 1]),
         np.concatenate([[0], np.cumsum(lengths)]),
+        np.append(np.insert(voice.fractions[frames], after_gap, 0), 0),
         np.insert(f0_hz, after_gap, np.nan),
         np.searchsorted(np.insert(owners[steps], after_gap, paused), np.arange(len(spans) + 1)),
+        int((opening - spans[:3]).sum()),
         np.flatnonzero(np.diff(selection.units) != 1) + 1,
     )
 

@@ -30,6 +30,7 @@ class Analysis:
     cues: Cues  # its words' times are those of `pcm`
     pcm: Ints  # the recording with a margin of silence at each end
     marks: Ints
+    fractions: Floats
     voiced: Bools
     spans: Ints  # (half-phones, 2): the first and last pitch mark
     measures: Measures  # pitch in semitones re 100 Hz
@@ -62,6 +63,7 @@ def _analyse(recording: Recording, rate: int, limits: PitchLimits) -> Analysis:
         measure_cues(words, sound, pitch),
         to_pcm(sound.samples),
         pitch.marks,
+        pitch.fractions,
         pitch.voiced,
         spans,
         _measure(sound, pitch, pitch.marks[spans]),

@@ -154,6 +154,7 @@ def _assemble(description: Description, audio: Ints, analyses: Sequence[Analysis
         description,
         audio,
         np.concatenate([analysis.marks + source.first_sample for analysis, source in sources]),
+        np.concatenate([analysis.fractions for analysis in analyses]),
         np.concatenate([analysis.voiced for analysis in analyses]),
         units,
         train_models(utterances, measures),

@@ -81,4 +81,6 @@ def tree_inputs(table: Ints) -> Floats:
         ],
         dtype=np.float32,
     )
-    return np.column_stack([phones.repeat(2, axis=0), np.tile(np.arange(2, dtype=np.float32), len(table))])
+    return np.column_stack(
+        [phones.repeat(2, axis=0), np.tile(np.arange(2, dtype=np.float32), len(table))]
+    )

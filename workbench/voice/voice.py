@@ -53,6 +53,7 @@ class VoiceData:
     description: Description
     audio: Ints  # 16-bit samples of all the recordings, end to end
     marks: Ints  # pitch marks, as indices into `audio`
+    fractions: Floats  # of a sample, to add to each mark for its exact place
     voiced: Bools  # whether the stretch from each mark to the next is a pitch period
     units: Units
     models: Models

@@ -1,0 +1,66 @@
+"""What each mark asks for, in one speaker's range. Selection aims at it and shaping completes it.
+
+Pitch is in semitones from the speaker's median. Stretch is length over the usual length of the
+same phones. The sizes are modest ones for read speech, checked as docs/marks.md describes.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.audio.contour import semitones
+from workbench.voice.voice import Description
+
+EMPHASIS_LEAD_SEMITONES = 3.0  # over the highest other word of its phrase
+EMPHASIS_LEAD_DB = 3.0
+EMPHASIS_STRETCH = 1.35  # of the stressed syllable
+FINAL_EMPHASIS_STRETCH = 1.7  # a phrase's last syllable is long already
+SHORTEST_EMPHASIS_S = 0.22  # of the stressed syllable: "a" and "in" need room for a peak
+ACCENT_SEMITONES = 2.5  # over the phrase's declination line
+NO_ACCENT_SEMITONES = 0.3
+ACCENT_STRETCH = 1.15
+NO_ACCENT_STRETCH = 1.05
+BREAK_STRETCH = 1.6  # of the last rhyme
+NO_BREAK_STRETCH = 1.5
+# Where an alternative differs from the best one, by how much it must.
+CONTRAST_SEMITONES, CONTRAST_S = 2.7, 0.1
+FALL_SEMITONES = -2.0  # where a fall ends, from the level of the phrase before it
+CONTINUATION_DIP_SEMITONES = -2.0  # likewise
+CONTINUATION_END_SEMITONES = 2.0
+SHORTEST_TONE_S = 0.16  # of voicing, for a rise to be heard
+# A smaller shortfall is not worth touching the recording for.
+UNHEARD_SEMITONES, UNHEARD_DB, UNHEARD_S = 0.3, 0.5, 0.01
+
+
+@dataclass(frozen=True)
+class Range:
+    low: float  # the speaker's 5th percentile
+    high: float  # the 95th
+
+    @classmethod
+    def of(cls, voice: Description) -> "Range":
+        limits = np.array([voice.low_f0_hz, voice.high_f0_hz])
+        return cls(*semitones(limits, voice.median_f0_hz).tolist())
+
+    @property
+    def emphasis_peak(self) -> float:
+        """The least that an emphasis reaches: just over what the speaker does unasked."""
+        return float(np.clip(self.high + 1, 4.5, 7))
+
+    @property
+    def ceiling(self) -> float:
+        return float(np.clip(self.high + 4, 7.5, 11))
+
+    @property
+    def floor(self) -> float:
+        return self.low - 2
+
+    @property
+    def after_emphasis(self) -> float:
+        """The most that the rest of an emphasis's phrase reaches."""
+        return self.low / 8
+
+    @property
+    def question_rise(self) -> float:
+        """Where H-H% ends, from the level of the phrase before it."""
+        return float(np.clip(self.high + 1.5, 6, 8))

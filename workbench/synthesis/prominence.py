@@ -1,0 +1,126 @@
+"""Emphasis and pinned accents, as requests to shaping."""
+
+import numpy as np
+
+from workbench._arrays import Bools
+from workbench.synthesis import goals
+from workbench.synthesis.canvas import Canvas, Goal, Request
+from workbench.text.utterance import Break
+
+_DECLINATION_SEMITONES = 2.0  # over a phrase
+_FEWEST_FOR_A_LINE = 3  # other words; a shorter phrase is measured against the speaker's median
+_MOST_GAIN_DB = 4.0
+_LEAD_IN_S, _LEAD_OUT_S = 0.04, 0.1  # a peak's skirts, outside its syllable and vowel
+_PEAK_PLACE = (0.4, 0.8)  # as fractions of the vowel
+
+
+def emphasis(canvas: Canvas, word: int) -> Request:
+    """The stressed syllable is higher, longer and louder than the rest, and what follows is low."""
+    words, speaker = canvas.alternative.utterance.words, canvas.range
+    syllable = canvas.stressed_syllable(word)
+    others = [index for index in canvas.phrase(word) if not words[index].emphasis]
+    following = [i for i in others if i > word and not words[i].marks.accent]
+    leading = [index for index in others if index not in following]
+    ending = canvas.from_vowel(word, syllable) & ~syllable
+    subdued = [canvas.word(index) for index in following] + [ending] * bool(ending.any())
+
+    rival = _highest([canvas.peak(canvas.word(index)) for index in leading])
+    peak = np.fmax(speaker.emphasis_peak, rival + goals.EMPHASIS_LEAD_SEMITONES)
+    peak = float(min(peak, speaker.ceiling))
+    is_final = canvas.alternative.breaks[word] is Break.PHRASE and not ending.any()
+    stretch = goals.FINAL_EMPHASIS_STRETCH if is_final else goals.EMPHASIS_STRETCH
+    length_s = max(stretch * canvas.usual_length_s(syllable), goals.SHORTEST_EMPHASIS_S)
+
+    def lead_db() -> float:
+        rest = _highest([canvas.loudness_db(canvas.word(index)) for index in others])
+        return canvas.loudness_db(syllable) - rest
+
+    def shape() -> None:
+        canvas.lengthen(syllable, length_s)
+        for part in subdued:
+            canvas.lower(part, speaker.after_emphasis)
+        _raise_peak(canvas, syllable, peak)
+        for index in leading:
+            canvas.lower(canvas.word(index), canvas.peak(syllable) - goals.EMPHASIS_LEAD_SEMITONES)
+        if others:
+            canvas.amplify(syllable, np.clip(goals.EMPHASIS_LEAD_DB - lead_db(), 0, _MOST_GAIN_DB))
+        for part in map(canvas.word, others):
+            lead = canvas.loudness_db(syllable) - canvas.loudness_db(part)
+            canvas.amplify(part, np.clip(lead - goals.EMPHASIS_LEAD_DB, -_MOST_GAIN_DB, 0))
+
+    wanted = [
+        Goal("peak", "semitones", peak, lambda: canvas.peak(syllable)),
+        Goal("length", "s", length_s, lambda: canvas.length_s(syllable)),
+    ]
+    if others:
+        wanted.append(Goal("level over the rest", "dB", goals.EMPHASIS_LEAD_DB, lead_db))
+    if following:
+        wanted.append(
+            Goal(
+                "highest pitch after",
+                "semitones",
+                speaker.after_emphasis,
+                lambda: _highest([canvas.peak(canvas.word(index)) for index in following]),
+            )
+        )
+    return Request(word, "emphasis", tuple(wanted), shape)
+
+
+def accent(canvas: Canvas, word: int, unlike: Canvas | None = None) -> Request:
+    """The stressed syllable stands over its phrase's declination line, or keeps to it.
+
+    `unlike` is a rendition that made the other choice, and from which this one must differ.
+    """
+    accented, speaker = canvas.alternative.accents[word], canvas.range
+    other = unlike.peak(unlike.stressed_syllable(word)) if unlike else np.nan
+    syllable, line = canvas.stressed_syllable(word), _declination_line(canvas, word)
+    if accented:
+        part, stretch = syllable, goals.ACCENT_STRETCH
+        peak = min(line + goals.ACCENT_SEMITONES, speaker.emphasis_peak)
+        peak = min(np.fmax(peak, other + goals.CONTRAST_SEMITONES), speaker.ceiling)
+    else:
+        part, stretch = canvas.word(word), goals.NO_ACCENT_STRETCH
+        peak = np.fmin(line + goals.NO_ACCENT_SEMITONES, other - goals.CONTRAST_SEMITONES)
+        peak = max(peak, speaker.low - 1)
+    length_s = stretch * canvas.usual_length_s(syllable)
+    keeps_length = not accented and canvas.alternative.breaks[word]  # the break's, not an accent's
+
+    def shape() -> None:
+        if accented:
+            canvas.lengthen(syllable, length_s)
+            _raise_peak(canvas, syllable, peak)
+            return
+        canvas.lower(part, peak)
+        if not keeps_length:
+            canvas.resize(syllable, min(length_s, canvas.length_s(syllable)))
+
+    wanted = (
+        Goal("peak", "semitones", float(peak), lambda: canvas.peak(part)),
+        Goal("length", "s", length_s, lambda: canvas.length_s(syllable)),
+    )
+    return Request(
+        word, "accent" if accented else "no accent", wanted[: 1 if keeps_length else 2], shape
+    )
+
+
+def _declination_line(canvas: Canvas, word: int) -> float:
+    """At this word, the pitch of a falling line through the phrase's other words."""
+    phrase = canvas.phrase(word)
+    slope = np.linspace(0.5, -0.5, len(phrase)) * _DECLINATION_SEMITONES * (len(phrase) > 1)
+    heights = np.array([canvas.peak(canvas.word(i)) if i != word else np.nan for i in phrase])
+    heights = (heights - slope)[np.isfinite(heights)]
+    level = np.percentile(heights, 40) if len(heights) >= _FEWEST_FOR_A_LINE else 0
+    return float(level + slope[phrase.index(word)])
+
+
+def _raise_peak(canvas: Canvas, syllable: Bools, peak: float) -> None:
+    start_s, end_s = canvas.span_s(syllable & canvas.vowels)
+    top = [start_s + place * (end_s - start_s) for place in _PEAK_PLACE]
+    hump = canvas.hump([canvas.span_s(syllable)[0] - _LEAD_IN_S, *top, end_s + _LEAD_OUT_S])
+    for _ in range(2):  # raising a vowel's middle may move its peak there
+        if (shortfall := peak - canvas.peak(syllable)) > goals.UNHEARD_SEMITONES:
+            canvas.shift(shortfall * hump)
+
+
+def _highest(values: list[float]) -> float:
+    return float(np.fmax.reduce([np.nan, *values]))

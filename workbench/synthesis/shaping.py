@@ -1,0 +1,87 @@
+"""Shaping: measure what the selected units achieve, and make up only what a mark still lacks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+from workbench.synthesis import boundaries, prominence
+from workbench.synthesis.canvas import Canvas, Request
+from workbench.text.utterance import Delivery
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """`selected` and `added` are NaN where there was no voicing to measure."""
+
+    name: str
+    unit: str  # "semitones", "s" or "dB"
+    asked: float
+    selected: float  # what the units gave
+    added: float  # by shaping
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What came of one mark."""
+
+    word: int
+    mark: str
+    measurements: tuple[Measurement, ...]
+
+
+def shape(canvas: Canvas, *, best: Canvas | None, enabled: bool) -> tuple[Outcome, ...]:
+    """Draw the changes on `canvas`. When it is not enabled, marks are only measured.
+
+    Where the alternative differs from the `best` one, that counts as a mark too.
+    """
+    requests = list(_requests(canvas, best))
+    selected = [[goal.read() for goal in request.goals] for request in requests]
+    if enabled:
+        for request in requests:
+            request.shape()
+    outcomes = [
+        Outcome(
+            request.word,
+            request.mark,
+            tuple(
+                Measurement(goal.name, goal.unit, goal.asked, before, goal.read() - before)
+                for goal, before in zip(request.goals, own, strict=True)
+            ),
+        )
+        for request, own in zip(requests, selected, strict=True)
+    ]
+    if enabled:
+        _deliver(canvas)
+    return tuple(sorted(outcomes, key=lambda outcome: outcome.word))
+
+
+def _requests(canvas: Canvas, best: Canvas | None) -> Iterator[Request]:
+    """In the order in which they are shaped: a later one has the last word."""
+    alternative = canvas.alternative
+    words = list(enumerate(alternative.utterance.words))
+    for index, word in words:
+        if word.marks.accent is not None and not word.emphasis:
+            yield prominence.accent(canvas, index)
+        elif best and best.alternative.accents[index] != alternative.accents[index]:
+            yield prominence.accent(canvas, index, best)
+        if word.marks.boundary is not None and index < len(words) - 1:
+            yield boundaries.boundary(canvas, index)
+        elif best and best.alternative.breaks[index] != alternative.breaks[index]:
+            yield boundaries.boundary(canvas, index, best)
+    for index, word in words:
+        if word.emphasis:
+            yield prominence.emphasis(canvas, index)
+    for index, tone in enumerate(alternative.tones):
+        if tone:
+            yield boundaries.tone(canvas, index, tone)
+
+
+def _deliver(canvas: Canvas) -> None:
+    """SSML's rate, pitch and volume, on top of everything else."""
+    words = canvas.alternative.utterance.words
+    for delivery, indices in groupby(range(len(words)), lambda index: words[index].delivery):
+        if delivery != Delivery():
+            part = canvas.words(list(indices))
+            canvas.changes.stretch[canvas.frames(part)] /= delivery.rate
+            canvas.shift(delivery.pitch_semitones * canvas.plateau(part))
+            canvas.amplify(part, delivery.volume_db)
