@@ -26,6 +26,14 @@ class Splices:
         """Where each starts in the result, and then the result's length."""
         return np.concatenate([[0], np.cumsum(self.ends - self.starts + self.gaps)])
 
+    def until(self, length: int) -> "Splices":
+        """Those that make the result's first `length` samples."""
+        onsets = self.onsets[:-1]
+        kept = onsets < max(length, 1)
+        starts, gaps = self.starts[kept], self.gaps[kept].copy()
+        gaps[-1] = 0
+        return Splices(starts, np.minimum(self.ends[kept], starts + length - onsets[kept]), gaps)
+
 
 def splice(source: Ints, splices: Splices, rate: int) -> Floats:
     onsets, lengths = splices.onsets, splices.ends - splices.starts

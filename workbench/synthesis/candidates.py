@@ -1,5 +1,6 @@
 """The target cost, and each half-phone's best candidates under it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +22,7 @@ from workbench.voice.units import (
 from workbench.voice.voice import PHONE_OBSERVATIONS, VoiceData
 
 N_CANDIDATES = 200
+_OBSERVED = np.array(PHONE_OBSERVATIONS)
 
 # Weights were tuned on sentences of our own with two voices; docs/synthesis.md has the method.
 # Of a mismatch in context. The near neighbour is the phone that this half touches.
@@ -62,7 +64,7 @@ class Inventory:
     """A voice's units by phone. Each phone's are gathered when it is first needed."""
 
     def __init__(self, voice: VoiceData) -> None:
-        self._voice = voice
+        self.voice = voice
         self._phones = np.ascontiguousarray(voice.units.contexts[:, Column.PHONE])
         self._banks: dict[tuple[int, int], _Bank] = {}
         present = set(np.unique(self._phones).tolist())
@@ -73,46 +75,9 @@ class Inventory:
             for index, phone in enumerate(PHONES)
         ]
 
-    def candidates(
-        self, targets: Targets, settings: Settings, known: dict[bytes, Candidates]
-    ) -> list[Candidates]:
-        """For each step. `known` carries results between the alternatives of one sentence."""
-        table = targets.contexts.table.repeat(2, axis=0)
-        mismatch = _mismatch_weights(targets, table, settings)
-        phones = np.array(self.stand_ins)[table[:, Column.PHONE]]
-        halves = np.arange(len(table)) % 2
-        precisions = _sound_weights() / np.square(
-            self._voice.models.predictor.spread[phones, halves]
-        )
-        predicted = targets.predicted.copy()
-        predicted[:, LOG_DURATION] += _CLEARER
-        observed, mixtures = np.array(PHONE_OBSERVATIONS), targets.phone
-
-        found = []
-        for at in range(1, len(table) - 1):
-            key = table[at].tobytes() + mismatch[at].tobytes()
-            if key not in known:
-                bank = self._bank(int(phones[at]), at % 2)
-                costs = bank.confusion.copy()
-                _add_mismatches(costs, bank.contexts, table[at], mismatch[at])
-                _add_errors(costs, bank.sounds, predicted[at], precisions[at])
-                _add_mixture(
-                    costs,
-                    bank.sounds,
-                    observed,
-                    mixtures.means[at],
-                    mixtures.precisions[at],
-                    mixtures.offsets[at],
-                    _MIXTURE,
-                )
-                best = _cheapest(costs, N_CANDIDATES)
-                known[key] = Candidates(bank.units[best], costs[best])
-            found.append(known[key])
-        return found
-
-    def _bank(self, phone: int, half: int) -> _Bank:
+    def bank(self, phone: int, half: int) -> _Bank:
         if (phone, half) not in self._banks:
-            units, tokens = self._voice.units, np.flatnonzero(self._phones == phone)
+            units, tokens = self.voice.units, np.flatnonzero(self._phones == phone)
             self._banks[phone, half] = _Bank(
                 2 * tokens + half,
                 np.ascontiguousarray(units.measures.vectors(2 * tokens + half).T),
@@ -120,6 +85,73 @@ class Inventory:
                 _CONFUSION * units.confusion[tokens] * (phone != SILENCE_ID),
             )
         return self._banks[phone, half]
+
+
+class TargetCosts:
+    """The target cost at each step of one alternative."""
+
+    def __init__(self, targets: Targets, inventory: Inventory, settings: Settings) -> None:
+        table = targets.contexts.table.repeat(2, axis=0)
+        phones, halves = (
+            np.array(inventory.stand_ins)[table[:, Column.PHONE]],
+            np.arange(len(table)) % 2,
+        )
+        spread = inventory.voice.models.predictor.spread[phones, halves]
+        self._table, self._mixtures = table, targets.phone
+        self._banks = list(map(inventory.bank, phones.tolist(), halves.tolist()))
+        self._mismatch = _mismatch_weights(targets, table, settings)
+        self._precisions = _sound_weights() / np.square(spread)
+        self._predicted = targets.predicted.copy()
+        self._predicted[:, LOG_DURATION] += _CLEARER
+
+    def key(self, step: int) -> bytes:
+        """Steps of one sentence's alternatives that have the same key have the same costs."""
+        aimed = self._predicted[step + 1, [LOG_DURATION, PITCH]].round(2)
+        return (
+            self._table[step + 1].tobytes() + self._mismatch[step + 1].tobytes() + aimed.tobytes()
+        )
+
+    def candidates(
+        self, step: int, *, banned: Sequence[int] = (), forced: int | None = None
+    ) -> Candidates:
+        """A forced unit of another phone is ignored, as is a ban on all the units there are."""
+        at, bank = step + 1, self._banks[step + 1]
+        costs = bank.confusion.copy()
+        _add_mismatches(costs, bank.contexts, self._table[at], self._mismatch[at])
+        _add_errors(costs, bank.sounds, self._predicted[at], self._precisions[at])
+        self._add_mixture(costs, bank.sounds, at)
+        units = bank.units
+        if forced is not None and forced in units:
+            units, costs = units[units == forced], costs[units == forced]
+        elif banned and (allowed := np.isin(units, banned, invert=True)).any():
+            units, costs = units[allowed], costs[allowed]
+        best = _cheapest(costs, N_CANDIDATES)
+        return Candidates(units[best], costs[best])
+
+    def parts(self, step: int, unit: int) -> dict[str, float]:
+        """One unit's target cost, split by cause."""
+        at, bank = step + 1, self._banks[step + 1]
+        column = int(np.searchsorted(bank.units, unit))
+        context = self._mismatch[at] * (bank.contexts[:, column] != self._table[at])
+        sound = self._precisions[at] * np.square(bank.sounds[:, column] - self._predicted[at])
+        mixture = np.zeros(1, np.float32)
+        self._add_mixture(mixture, np.ascontiguousarray(bank.sounds[:, column : column + 1]), at)
+        marks = {"accent": Column.ACCENT, "emphasis": Column.EMPHASIS, "tone": Column.TONE}
+        parts = {
+            "context": np.delete(context, list(marks.values())).sum(),
+            **{name: context[index] for name, index in marks.items()},
+            "spectrum and level": sound[SPECTRA].sum(),
+            "duration": sound[LOG_DURATION],
+            "pitch and voicing": sound[[PITCH, PITCH_SLOPE, VOICING]].sum(),
+            "phone mixture": mixture[0],
+            "unclear phone": bank.confusion[column],
+        }
+        return {name: float(cost) for name, cost in parts.items()}
+
+    def _add_mixture(self, costs: Floats, sounds: Floats, at: int) -> None:
+        model = self._mixtures
+        means, precisions, offsets = model.means[at], model.precisions[at], model.offsets[at]
+        _add_mixture(costs, sounds, _OBSERVED, means, precisions, offsets, _MIXTURE)
 
 
 def _cheapest(costs: Floats, count: int) -> Ints:

@@ -16,8 +16,7 @@ from workbench.text.utterance import Break
 from workbench.voice.contexts import NUCLEUS, PHONES, Column
 from workbench.voice.voice import VoiceData
 
-_MOST_STRETCH = 2.2  # of a frame; beyond it PSOLA sounds like a held note
-_LEAST_STRETCH = 0.7
+_STRETCH_LIMITS = (0.7, 2.2)  # of a frame; any longer, and it sounds like a held note
 _CONSONANT_SHARE = 0.5  # a nasal, liquid or glide stretches this much less than a vowel
 _RAMP_S = 0.05
 _KNEE_SEMITONES = 2.0
@@ -31,12 +30,13 @@ class Canvas:
         targets = selection.search.targets
         contexts, self.alternative = targets.contexts, targets.alternative
         self.range = goals.Range.of(voice.description)
-        self._contexts = contexts
+        self._contexts, self.median_hz = contexts, voice.description.median_f0_hz
         self._usual_s = voice.models.phone_lengths_s[contexts.table[:, Column.PHONE]]
         self.vowels: Bools = contexts.table[:, Column.SYLLABLE_PART] == NUCLEUS
 
         marks_s = timeline.marks / timeline.rate
         self.times_s, self._lengths_s = (marks_s[:-1] + marks_s[1:]) / 2, np.diff(marks_s)
+        self._phone_starts_s = marks_s[timeline.edges[1::2]]  # from the second phone on
         steps = np.repeat(np.arange(targets.steps), np.diff(timeline.edges))
         self._phones: Ints = (steps + 1) // 2
         self.voiced: Bools = np.isfinite(timeline.f0_hz)
@@ -54,7 +54,7 @@ class Canvas:
 
     def syllable(self, word: int, index: int) -> Bools:
         own = self._contexts.syllables[self.word(word)]
-        return self._contexts.syllables == range(own[0], own[-1] + 1)[index]
+        return self._contexts.syllables == (own[-1] if index < 0 else min(own[0] + index, own[-1]))
 
     def stressed_syllable(self, word: int) -> Bools:
         return self.syllable(word, self.alternative.utterance.words[word].stressed_syllable)
@@ -85,6 +85,12 @@ class Canvas:
         first, last = self.frames(part)[[0, -1]]
         half_s = self._lengths_s / 2
         return self.times_s[first] - half_s[first], self.times_s[last] + half_s[last]
+
+    def time_s(self, word: int, place: float) -> float:
+        """Of a place in a word, as a `PitchPoint` gives it."""
+        phones = np.flatnonzero(self.word(word))
+        edges_s = self._phone_starts_s[phones[0] - 1 : phones[-1] + 1]
+        return float(np.interp(place, np.linspace(0, 1, len(edges_s)), edges_s))
 
     @property
     def pitch(self) -> Floats:
@@ -118,13 +124,19 @@ class Canvas:
         shares = np.where(self.vowels[self._phones[frames]], 1, _CONSONANT_SHARE)
         self.resize_frames(frames, length_s, shares * self.sonorous[frames])
 
-    def resize_frames(self, frames: Ints, length_s: float, shares: Floats | float = 1.0) -> None:
+    def resize_frames(
+        self,
+        frames: Ints,
+        length_s: float,
+        shares: Floats | float = 1.0,
+        limits: tuple[float, float] = _STRETCH_LIMITS,
+    ) -> None:
         lengths_s = self.lengths_s[frames]
         elastic_s = (lengths_s * shares).sum()
         if elastic_s and abs(length_s - lengths_s.sum()) > goals.UNHEARD_S:
             factors = 1 + shares * (length_s - lengths_s.sum()) / elastic_s
             old = self.changes.stretch[frames]
-            least, most = np.minimum(old, _LEAST_STRETCH), np.maximum(old, _MOST_STRETCH)
+            least, most = np.minimum(old, limits[0]), np.maximum(old, limits[1])
             self.changes.stretch[frames] = np.clip(old * factors, least, most)
 
     def hump(self, corners_s: Sequence[float]) -> Floats:

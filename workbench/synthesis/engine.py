@@ -1,18 +1,20 @@
 """From an utterance to its ranked renditions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 
 from workbench.prosody.alternatives import Alternative, SymbolicSearch, find_alternatives
-from workbench.synthesis.candidates import Candidates, Inventory
+from workbench.synthesis.candidates import Candidates, Inventory, TargetCosts
 from workbench.synthesis.canvas import Canvas
+from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.selection import Selection, search_units, select
 from workbench.synthesis.settings import Settings
 from workbench.synthesis.shaping import shape
 from workbench.synthesis.targets import Targets, make_targets
 from workbench.synthesis.timeline import lay_out
+from workbench.synthesis.unit_names import find_unit
 from workbench.synthesis.variety import Shortlist, detours, distinct_survivors
 from workbench.text.utterance import Utterance
 from workbench.voice.contexts import PHONE_IDS, PHONES
@@ -36,50 +38,87 @@ class Engine:
 
     def __init__(self, voice: VoiceData) -> None:
         self.voice = voice
-        self._inventory = Inventory(voice)
+        self.inventory = Inventory(voice)
 
-    def speak(self, utterance: Utterance, settings: Settings) -> Readings:
+    def speak(self, utterance: Utterance, settings: Settings, edits: Edits = NO_EDITS) -> Readings:
+        *_, readings = self.speak_in_stages(utterance, settings, edits)
+        return readings
+
+    def speak_in_stages(
+        self,
+        utterance: Utterance,
+        settings: Settings,
+        edits: Edits = NO_EDITS,
+        checkpoint: Callable[[], None] = lambda: None,
+    ) -> Iterator[Readings]:
+        """First the best rendition alone, so that it can be played; then all, with it still first.
+
+        `checkpoint` is called before each search, and may raise to abandon the work.
+        """
         symbolic = find_alternatives(utterance, _TRIES_A_PLACE * settings.k)
-        renditions = _Sentence(self.voice, self._inventory, settings).renditions(symbolic)
-        return Readings(utterance, symbolic, renditions, self._stand_ins(utterance))
+        sentence = _Sentence(self.inventory, settings, _fitting(edits, utterance), checkpoint)
+        warnings = self._stand_ins(utterance) + sentence.warnings
+        for renditions in sentence.renditions(symbolic):
+            yield Readings(utterance, symbolic, renditions, warnings)
 
     def _stand_ins(self, utterance: Utterance) -> tuple[str, ...]:
         warnings = {}
         for word in utterance.words:
             for phone in (phone for syllable in word.syllables for phone in syllable.phones):
-                used = PHONES[self._inventory.stand_ins[PHONE_IDS[phone]]].name
+                used = PHONES[self.inventory.stand_ins[PHONE_IDS[phone]]].name
                 if used != phone:
                     warnings[phone] = f'The voice has no {phone}: "{word.text}" has {used} for it.'
         return tuple(warnings.values())
 
 
+def _fitting(edits: Edits, utterance: Utterance) -> Edits:
+    """Without those on words and syllables that the utterance does not have."""
+    sizes = dict(enumerate(len(word.syllables) for word in utterance.words))
+    return Edits(
+        tuple(point for point in edits.pitch if point.word in sizes),
+        tuple(own for own in edits.lengths if 0 <= (own.syllable or 0) < sizes.get(own.word, 0)),
+        tuple(own for own in edits.forced if own.word in sizes),
+        edits.banned,
+    )
+
+
 class _Sentence:
     """The work on one utterance."""
 
-    def __init__(self, voice: VoiceData, inventory: Inventory, settings: Settings) -> None:
-        self._voice, self._inventory, self._settings = voice, inventory, settings
+    def __init__(
+        self, inventory: Inventory, settings: Settings, edits: Edits, checkpoint: Callable[[], None]
+    ) -> None:
+        self._voice, self._inventory, self._settings = inventory.voice, inventory, settings
+        self._edits, self._checkpoint = edits, checkpoint
+        names = [*edits.banned, *(own.unit for own in edits.forced)]
+        self._units = {name: find_unit(self._voice, name) for name in names}
         self._known: dict[bytes, Candidates] = {}
         self._best: Canvas | None = None
         self._kept = Shortlist(settings.k)
 
-    def renditions(self, symbolic: SymbolicSearch) -> tuple[Rendition, ...]:
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(
+            f"This voice does not have the {name.label} of {name.recording} that an edit names."
+            for name, unit in self._units.items()
+            if unit is None
+        )
+
+    def renditions(self, symbolic: SymbolicSearch) -> Iterator[tuple[Rendition, ...]]:
         """Search the K likeliest sequences, merge those that sound alike, and refill the list."""
         k, kept = self._settings.k, self._kept
         first = [self._select(alternative) for alternative in symbolic.alternatives[:k]]
         first.sort(key=self._merit, reverse=True)
-        for selection in first:
-            self._offer(selection)
-        for selection in self._refills(first, symbolic.alternatives[k:]) if k > 1 else ():
-            # The best stays first, since the others were shaped to differ from it.
+        self._offer(first[0])
+        yield tuple(kept.renditions)
+        others = chain(first[1:], self._refills(first, symbolic.alternatives[k:]))
+        while not kept.is_full and (selection := next(others, None)):
+            # The best stays first, since the others are shaped to differ from it.
             if self._merit(selection) <= self._merit(first[0]):
                 self._offer(selection)
-            if kept.is_full:
-                break
-        return tuple(sorted(kept.renditions, key=lambda own: -own.scores.total))
+        yield tuple(sorted(kept.renditions, key=lambda own: -own.scores.total))
 
     def _refills(self, first: list[Selection], spare: Sequence[Alternative]) -> Iterator[Selection]:
-        if self._kept.is_full:
-            return
         measures = self._voice.units.measures
         survivors = [
             select(selection.search, self._voice, survivor)
@@ -92,21 +131,34 @@ class _Sentence:
             yield self._search(first[0].search.targets, candidates)
 
     def _select(self, alternative: Alternative) -> Selection:
-        targets = make_targets(alternative, self._voice, self._settings)
-        return self._search(
-            targets, self._inventory.candidates(targets, self._settings, self._known)
-        )
+        targets = make_targets(alternative, self._voice, self._settings, self._edits)
+        costs = TargetCosts(targets, self._inventory, self._settings)
+        banned = [unit for name in self._edits.banned if (unit := self._units[name]) is not None]
+        forced = {
+            targets.step_of(own.word, own.phone, own.unit.half): self._units[own.unit]
+            for own in self._edits.forced
+        }
+        candidates = []
+        for step in range(targets.steps):
+            if step in forced:
+                candidates.append(costs.candidates(step, banned=banned, forced=forced[step]))
+                continue
+            if (key := costs.key(step)) not in self._known:
+                self._known[key] = costs.candidates(step, banned=banned)
+            candidates.append(self._known[key])
+        return self._search(targets, candidates)
 
     def _search(self, targets: Targets, candidates: list[Candidates]) -> Selection:
+        self._checkpoint()
         return select(search_units(targets, candidates, self._voice, self._settings), self._voice)
 
     def _merit(self, selection: Selection) -> float:
         return selection.scores.weighted(self._settings.weights).total
 
     def _offer(self, selection: Selection) -> None:
-        timeline = lay_out(selection, self._voice)
+        timeline = lay_out(selection.search.targets, selection.units, self._voice)
         canvas = Canvas(selection, timeline, self._voice)
-        outcomes = shape(canvas, best=self._best, enabled=self._settings.shaping)
+        outcomes = shape(canvas, self._edits, best=self._best, enabled=self._settings.shaping)
         self._best = self._best or canvas
         scores = selection.scores.weighted(self._settings.weights)
         self._kept.offer(

@@ -41,6 +41,13 @@ class SpokenWord:
     def end_s(self) -> float:
         return self.edges_s[-1]
 
+    def time_at(self, place: float) -> float:
+        """`place` is 0 to 1 through the word, as a `PitchPoint` has it."""
+        return float(np.interp(place, np.linspace(0, 1, len(self.edges_s)), self.edges_s))
+
+    def place_at(self, time_s: float) -> float:
+        return float(np.interp(time_s, self.edges_s, np.linspace(0, 1, len(self.edges_s))))
+
     @property
     def timed_phones(self) -> list[Interval]:
         return list(map(Interval, self.edges_s, self.edges_s[1:], self.phones))

@@ -35,6 +35,11 @@ class UnitSearch:
     joins: Joins
     trellis: Trellis
 
+    def units_of(self, states: Ints) -> Ints:
+        """The units of one path, or of a path in each row."""
+        columns = zip(self.candidates, states.T, strict=True)
+        return np.array([own.units[at] for own, at in columns]).T
+
 
 @dataclass(frozen=True, eq=False)
 class Selection:
@@ -71,10 +76,16 @@ def search_units(
     return UnitSearch(targets, tuple(candidates), joins, trellis)
 
 
+def viterbi_states(found: UnitSearch, voice: VoiceData) -> Ints:
+    """Plain Viterbi on the same candidates: one survivor each, and the phone model alone."""
+    model = _UnitModel(found.targets, list(found.candidates), found.joins, voice, Parts(0, 1, 0, 0))
+    return search(model, per_list=1).path()
+
+
 def select(found: UnitSearch, voice: VoiceData, survivor: int = 0) -> Selection:
     targets, models, measures = found.targets, voice.models, voice.units.measures
     states = found.trellis.path(survivor)
-    units = np.array([own.units[at] for own, at in zip(found.candidates, states, strict=True)])
+    units = found.units_of(states)
     draft = Selection(found, survivor, states, units, Parts(0, 0, 0, 0))
 
     halves = np.concatenate([units[:1], units, units[-1:]])

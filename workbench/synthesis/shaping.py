@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from workbench.synthesis import boundaries, prominence
+from workbench.synthesis import boundaries, drawing, prominence
 from workbench.synthesis.canvas import Canvas, Request
+from workbench.synthesis.edits import Edits
 from workbench.text.utterance import Delivery
 
 
@@ -29,15 +30,24 @@ class Outcome:
     measurements: tuple[Measurement, ...]
 
 
-def shape(canvas: Canvas, *, best: Canvas | None, enabled: bool) -> tuple[Outcome, ...]:
+def shape(
+    canvas: Canvas, edits: Edits, *, best: Canvas | None, enabled: bool
+) -> tuple[Outcome, ...]:
     """Draw the changes on `canvas`. When it is not enabled, marks are only measured.
 
     Where the alternative differs from the `best` one, that counts as a mark too.
     """
-    requests = list(_requests(canvas, best))
+    marks = list(_requests(canvas, best))
+    # A syllable's length is set first, so that its word's is exact; and edits have the last word.
+    lengths = sorted(edits.lengths, key=lambda edit: edit.syllable is None)
+    drawn = [drawing.length(canvas, edit) for edit in lengths] + drawing.pitch(canvas, edits.pitch)
+    requests = marks + drawn
     selected = [[goal.read() for goal in request.goals] for request in requests]
     if enabled:
-        for request in requests:
+        for request in marks:
+            request.shape()
+        _deliver(canvas)
+        for request in drawn:
             request.shape()
     outcomes = [
         Outcome(
@@ -50,8 +60,6 @@ def shape(canvas: Canvas, *, best: Canvas | None, enabled: bool) -> tuple[Outcom
         )
         for request, own in zip(requests, selected, strict=True)
     ]
-    if enabled:
-        _deliver(canvas)
     return tuple(sorted(outcomes, key=lambda outcome: outcome.word))
 
 
@@ -77,7 +85,7 @@ def _requests(canvas: Canvas, best: Canvas | None) -> Iterator[Request]:
 
 
 def _deliver(canvas: Canvas) -> None:
-    """SSML's rate, pitch and volume, on top of everything else."""
+    """SSML's rate, pitch and volume, on top of the marks."""
     words = canvas.alternative.utterance.words
     for delivery, indices in groupby(range(len(words)), lambda index: words[index].delivery):
         if delivery != Delivery():

@@ -1,13 +1,16 @@
 """What one alternative asks of the voice: a context and a predicted sound for each half-phone."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from workbench._arrays import Floats
+from workbench.audio.contour import semitones
 from workbench.corpus.tiers import Labels
 from workbench.prosody.alternatives import Alternative
 from workbench.synthesis import goals
+from workbench.synthesis.edits import Edits
 from workbench.synthesis.settings import Settings
 from workbench.text.utterance import Break, Tone, Word
 from workbench.voice.contexts import NUCLEUS, TONE_IDS, Column, Contexts, describe
@@ -17,6 +20,7 @@ from workbench.voice.units import LOG_DURATION, PITCH, PITCH_SLOPE, VOICING
 from workbench.voice.voice import VoiceData
 
 _REACH = 0.8  # of the top of the speaker's range; few units lie higher
+_LENGTH_REACH = 0.4  # in log duration; likewise
 
 
 @dataclass(frozen=True)
@@ -38,8 +42,15 @@ class Targets:
     def steps(self) -> int:
         return len(self.predicted) - 2
 
+    def step_of(self, word: int, phone: int, half: int) -> int | None:
+        """None if the word has no such phone."""
+        phones = np.flatnonzero(self.contexts.words == word)
+        return 2 * int(phones[phone]) + half - 1 if 0 <= phone < len(phones) else None
 
-def make_targets(alternative: Alternative, voice: VoiceData, settings: Settings) -> Targets:
+
+def make_targets(
+    alternative: Alternative, voice: VoiceData, settings: Settings, edits: Edits
+) -> Targets:
     models = voice.models
     words = tuple(
         replace(word, syllables=word.accented_syllables) if accent else word
@@ -51,11 +62,14 @@ def make_targets(alternative: Alternative, voice: VoiceData, settings: Settings)
     )
     emphases = tuple(word.emphasis for word in words)
     contexts = describe(words, Labels(alternative.accents, emphases, breaks, alternative.tones))
+    predicted = models.predictor.predict(contexts.table)
+    _aim_at_marks(predicted, words, contexts, voice, settings)
+    _aim_at_edits(predicted, edits, contexts, voice)
     return Targets(
         alternative,
         words,
         contexts,
-        _aim(models.predictor.predict(contexts.table), words, contexts, voice, settings),
+        predicted,
         np.array([*alternative.optionality, 1.0])[contexts.words],
         models.phone.predict(tree_inputs(contexts.table)),
         models.syllable.predict(contexts.syllable_table),
@@ -63,13 +77,13 @@ def make_targets(alternative: Alternative, voice: VoiceData, settings: Settings)
     )
 
 
-def _aim(
+def _aim_at_marks(
     predicted: Floats,
     words: tuple[Word, ...],
     contexts: Contexts,
     voice: VoiceData,
     settings: Settings,
-) -> Floats:
+) -> None:
     """Move the predicted sound towards what the marks ask, as far as the speaker's units go.
 
     The predictor cannot have learnt what the corpus lacks, and the nearer the units come, the less
@@ -95,4 +109,22 @@ def _aim(
             pitch[tail] = np.maximum(pitch[tail], 0)
             predicted[tail, PITCH_SLOPE] = np.maximum(predicted[tail, PITCH_SLOPE], 0)
             predicted[tail & (predicted[:, VOICING] > 0.5), VOICING] = 1
-    return predicted
+
+
+def _aim_at_edits(predicted: Floats, edits: Edits, contexts: Contexts, voice: VoiceData) -> None:
+    speaker = goals.Range.of(voice.description)
+    owners, syllables = contexts.words.repeat(2), contexts.syllables.repeat(2)
+    drawn = defaultdict(list)
+    for point in edits.pitch:
+        halves = np.flatnonzero(owners == point.word)
+        drawn[halves[min(int(point.place * len(halves)), len(halves) - 1)]].append(point.f0_hz)
+    for half, f0_hz in drawn.items():
+        wanted = semitones(np.array(f0_hz), voice.description.median_f0_hz).mean()
+        predicted[half, PITCH] = np.clip(wanted, speaker.low, speaker.high)
+    for edit in edits.lengths:
+        part = owners == edit.word
+        if edit.syllable is not None:
+            part &= syllables == syllables[part][0] + edit.syllable
+        if part.any():
+            change = np.log(edit.length_s / np.exp(predicted[part, LOG_DURATION]).sum())
+            predicted[part, LOG_DURATION] += np.clip(change, -_LENGTH_REACH, _LENGTH_REACH)

@@ -7,7 +7,7 @@ import numpy as np
 from workbench._arrays import Floats, Ints
 from workbench.audio.sound import FULL_SCALE
 from workbench.audio.splice import Splices, phase_lags
-from workbench.synthesis.selection import Selection
+from workbench.synthesis.targets import Targets
 from workbench.voice.units import SPEECH_LEVEL_DB
 from workbench.voice.voice import VoiceData
 
@@ -29,10 +29,10 @@ class Timeline:
     cuts: Ints  # the steps that do not follow on from the step before in a recording
 
 
-def lay_out(selection: Selection, voice: VoiceData) -> Timeline:
-    rate, contexts = voice.description.sample_rate, selection.search.targets.contexts
-    words = selection.search.targets.alternative.utterance.words
-    spans = voice.units.spans[selection.units].copy()
+def lay_out(targets: Targets, units: Ints, voice: VoiceData) -> Timeline:
+    rate, contexts = voice.description.sample_rate, targets.contexts
+    words = targets.alternative.utterance.words
+    spans = voice.units.spans[units].copy()
     gaps, owners = np.zeros(len(spans), int), np.arange(len(spans))
     for phone in np.flatnonzero(contexts.words < 0)[1:].tolist():
         step, is_last = 2 * phone - 1, phone == len(contexts.words) - 1
@@ -76,7 +76,7 @@ def lay_out(selection: Selection, voice: VoiceData) -> Timeline:
         np.insert(f0_hz, after_gap, np.nan),
         np.searchsorted(np.insert(owners[steps], after_gap, paused), np.arange(len(spans) + 1)),
         int((opening - spans[:3]).sum()),
-        np.flatnonzero(np.diff(selection.units) != 1) + 1,
+        np.flatnonzero(np.diff(units) != 1) + 1,
     )
 
 

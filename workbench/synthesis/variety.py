@@ -77,10 +77,7 @@ class Shortlist:
 
 def distinct_survivors(found: UnitSearch, measures: Measures) -> Iterator[int]:
     """The survivors, best first, whose units promise to sound unlike all those before them."""
-    paths = found.trellis.paths()
-    units = np.column_stack(
-        [own.units[at] for own, at in zip(found.candidates, paths.T, strict=True)]
-    )
+    units = found.units_of(found.trellis.paths())
     words = found.targets.contexts.words.repeat(2)[1:-1]
     owners = words[:, None] == np.arange(words.max() + 1)
     durations_s = measures.durations_s[units]

@@ -1,0 +1,137 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from workbench import WorkbenchError
+from workbench.audio.pitch import PitchLimits, track_pitch
+from workbench.synthesis import inspection
+from workbench.synthesis.candidates import TargetCosts
+from workbench.synthesis.edits import Edits, Length, PitchPoint
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.selection import viterbi_states
+from workbench.synthesis.settings import Settings
+from workbench.synthesis.unit_names import find_unit, name_unit
+from workbench.text.reader import read
+
+UTTERANCE = read("Many yellow lions were roaming around.").utterances[0]
+ONE = Settings(k=1)
+STEP = 12
+
+
+@pytest.fixture(scope="module")
+def engine(voice):
+    return Engine(voice)
+
+
+@pytest.fixture(scope="module")
+def edited(engine):
+    return lambda settings=ONE, **edits: engine.speak(
+        UTTERANCE, settings, Edits(**edits)
+    ).renditions[0]
+
+
+def heard_hz(rendition, word, place):
+    pitch = track_pitch(rendition.sound, PitchLimits(110, 520))
+    return np.interp(rendition.words[word].time_at(place), pitch.times_s, pitch.f0_hz)
+
+
+@pytest.mark.parametrize("f0_hz", [160, 300])
+def test_the_sound_passes_through_a_dragged_point(edited, f0_hz):
+    rendition = edited(pitch=(PitchPoint(2, 0.3, f0_hz),))
+    assert heard_hz(rendition, 2, 0.3) == pytest.approx(f0_hz, rel=0.04)
+    assert rendition.shaped_s.min(initial=9) > rendition.words[0].end_s
+
+
+def test_the_sound_follows_a_line_drawn_across_words(edited):
+    places = [(word, place) for word in (0, 1) for place in np.linspace(0.05, 0.95, 10)]
+    points = tuple(PitchPoint(word, place, 170 + 50 * (word + place)) for word, place in places)
+    rendition = edited(pitch=points)
+    heard = [heard_hz(rendition, point.word, point.place) for point in points[2:]]
+    assert heard == pytest.approx([point.f0_hz for point in points[2:]], rel=0.04)
+
+
+def test_edits_steer_selection_before_any_shaping(edited):
+    plain = replace(ONE, shaping=False)
+    low, high = (
+        edited(plain, pitch=tuple(PitchPoint(1, place, f0_hz) for place in np.linspace(0, 1, 9)))
+        for f0_hz in (160, 280)
+    )
+    assert heard_hz(high, 1, 0.5) > 1.1 * heard_hz(low, 1, 0.5)
+    short, long = (edited(plain, lengths=(Length(1, None, s),)).words[1] for s in (0.15, 0.7))
+    assert long.end_s - long.start_s > short.end_s - short.start_s + 0.03
+
+
+@pytest.mark.parametrize("length_s", [0.2, 0.9])
+def test_a_word_or_syllable_has_the_length_that_it_was_dragged_to(edited, length_s):
+    words = edited(lengths=(Length(2, None, length_s), Length(5, 1, length_s))).words
+    assert words[2].end_s - words[2].start_s == pytest.approx(length_s, abs=0.015)
+    assert words[5].end_s - words[5].edges_s[1] == pytest.approx(length_s, abs=0.015)
+
+
+def test_a_banned_unit_is_gone_and_a_forced_rival_is_used(edited, engine, voice):
+    chosen = edited().selection
+    assert (
+        chosen.units[STEP]
+        not in edited(banned=(name_unit(voice, chosen.units[STEP]),)).selection.units
+    )
+    rival = inspection.rivals(
+        chosen, STEP, TargetCosts(chosen.search.targets, engine.inventory, ONE)
+    )[30]
+    forced = inspection.force(chosen, STEP, rival.unit, voice)
+    assert edited(forced=(forced,)).selection.units[STEP] == rival.unit != chosen.units[STEP]
+
+
+def test_edits_that_no_longer_fit_are_passed_over_with_a_warning(engine, edited, voice):
+    name = name_unit(voice, 7)
+    assert find_unit(voice, name) == 7
+    stale = Edits((PitchPoint(9, 0, 200),), (Length(0, 5, 1),), (), (replace(name, label="XX"),))
+    readings = engine.speak(UTTERANCE, ONE, stale)
+    assert np.array_equal(readings.renditions[0].sound.samples, edited().sound.samples)
+    assert name.recording in readings.warnings[0]
+
+
+def test_an_impossible_edit_is_refused():
+    with pytest.raises(WorkbenchError, match="F0"):
+        PitchPoint(0, 0.5, float("nan"))
+
+
+def test_a_units_cost_is_the_sum_of_its_parts(edited, engine):
+    chosen = edited().selection
+    costs = TargetCosts(chosen.search.targets, engine.inventory, ONE)
+    assert sum(costs.parts(STEP, chosen.units[STEP]).values()) == pytest.approx(
+        chosen.target_costs[STEP], abs=1e-4
+    )
+    own = next(r for r in inspection.rivals(chosen, STEP, costs) if r.unit == chosen.units[STEP])
+    assert (own.join_in_cost, own.join_out_cost) == pytest.approx(
+        chosen.join_costs[STEP : STEP + 2]
+    )
+
+
+def test_a_unit_is_heard_in_its_recording(voice):
+    sound, start_s, end_s = inspection.in_its_recording(voice, 21)
+    first, last = voice.marks[voice.units.spans[21]]
+    assert np.array_equal(sound.between(start_s, end_s).samples * 32768, voice.audio[first:last])
+    assert sound.duration_s > 3 * (end_s - start_s)
+
+
+def test_a_survivor_is_heard_up_to_its_step(edited, voice):
+    plain = edited(replace(ONE, shaping=False))
+    found = plain.selection.search
+    sound = inspection.survivor_sound(found, voice, 30, found.trellis.ancestry()[30])
+    assert sound.duration_s == pytest.approx(plain.step_times_s[31], abs=1e-3)
+    assert np.array_equal(sound.samples[:-300], plain.sound.samples[: len(sound.samples) - 300])
+
+
+def test_plain_viterbi_is_the_best_under_the_phone_model_alone(edited, voice):
+    chosen = edited().selection
+    states = viterbi_states(chosen.search, voice)
+    plain = replace(chosen, states=states, units=chosen.search.units_of(states))
+    costs = [(own.target_costs + own.join_costs).sum() for own in (plain, chosen)]
+    assert costs[0] <= costs[1] + 1e-4
+
+
+def test_the_best_comes_first_and_stays_first(engine):
+    early, late = engine.speak_in_stages(UTTERANCE, Settings(k=3))
+    assert early.renditions == late.renditions[:1]
+    assert len(late.renditions) == 3

@@ -1,0 +1,68 @@
+"""A user's changes to a sentence that the notation does not hold.
+
+Places are named by word, not by time, so that an edit fits every alternative.
+"""
+
+import math
+from dataclasses import dataclass
+
+from workbench._errors import WorkbenchError
+
+F0_LIMITS_HZ = (30.0, 1000.0)
+LENGTH_LIMITS_S = (0.02, 5.0)
+
+
+@dataclass(frozen=True, order=True)
+class PitchPoint:
+    """Points close together draw a contour. One alone bends the contour around it."""
+
+    word: int
+    place: float  # 0 at the word's start to 1 at its end, each phone having an equal share
+    f0_hz: float
+
+    def __post_init__(self) -> None:
+        _check("A pitch point's place", self.place, (0, 1))
+        _check("F0 in Hz", self.f0_hz, F0_LIMITS_HZ)
+
+
+@dataclass(frozen=True)
+class Length:
+    word: int
+    syllable: int | None  # None for the whole word
+    length_s: float
+
+    def __post_init__(self) -> None:
+        _check("A length in seconds", self.length_s, LENGTH_LIMITS_S)
+
+
+@dataclass(frozen=True)
+class UnitName:
+    """Names a unit so that it is found again in a rebuilt voice, if it is still there."""
+
+    recording: str
+    phone: int  # counted through the recording, silences too
+    label: str  # that phone's name
+    half: int
+
+
+@dataclass(frozen=True)
+class ForcedUnit:
+    word: int
+    phone: int  # counted through the word
+    unit: UnitName
+
+
+@dataclass(frozen=True)
+class Edits:
+    pitch: tuple[PitchPoint, ...] = ()
+    lengths: tuple[Length, ...] = ()
+    forced: tuple[ForcedUnit, ...] = ()
+    banned: tuple[UnitName, ...] = ()
+
+
+NO_EDITS = Edits()
+
+
+def _check(name: str, value: float, limits: tuple[float, float]) -> None:
+    if math.isnan(value) or not limits[0] <= value <= limits[1]:
+        raise WorkbenchError(f"{name} must be {limits[0]:g} to {limits[1]:g}, not {value:g}.")

@@ -1,0 +1,74 @@
+"""Questions about a search that has been made: costs, rivals, sources and the paths not taken."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench._arrays import Ints
+from workbench.audio.sound import FULL_SCALE, Sound
+from workbench.audio.splice import splice
+from workbench.synthesis.candidates import TargetCosts
+from workbench.synthesis.edits import ForcedUnit
+from workbench.synthesis.selection import Selection, UnitSearch
+from workbench.synthesis.timeline import lay_out
+from workbench.synthesis.unit_names import name_unit
+from workbench.voice.voice import VoiceData
+
+
+@dataclass(frozen=True)
+class Rival:
+    """A unit that could stand at one step, with its costs between the chosen neighbours."""
+
+    unit: int
+    target_cost: float
+    join_in_cost: float
+    join_out_cost: float
+
+    @property
+    def cost(self) -> float:
+        return self.target_cost + self.join_in_cost + self.join_out_cost
+
+
+def rivals(selection: Selection, step: int, costs: TargetCosts) -> list[Rival]:
+    """The step's candidates, cheapest first, whether or not one is forced or banned."""
+    found, units = selection.search, selection.units
+    own = costs.candidates(step)
+    joins_in = joins_out = np.zeros_like(own.costs)
+    if step:
+        joins_in = found.joins.costs(step, units[step - 1 : step], own.units)[0]
+    if step + 1 < len(units):
+        joins_out = found.joins.costs(step + 1, own.units, units[step + 1 : step + 2])[:, 0]
+    columns = (own.units, own.costs, joins_in, joins_out)
+    return sorted(map(Rival, *(column.tolist() for column in columns)), key=lambda r: r.cost)
+
+
+def force(selection: Selection, step: int, unit: int, voice: VoiceData) -> ForcedUnit | None:
+    """The edit that puts that unit at that step; None in a silence, which belongs to no word."""
+    words, phone = selection.search.targets.contexts.words, (step + 1) // 2
+    if words[phone] < 0:
+        return None
+    first = int(np.argmax(words == words[phone]))
+    return ForcedUnit(int(words[phone]), phone - first, name_unit(voice, unit))
+
+
+def in_its_recording(
+    voice: VoiceData, unit: int, *, words_around: int = 1
+) -> tuple[Sound, float, float]:
+    """The unit's word with its neighbours, and where in that sound the unit starts and ends."""
+    units, rate, phone = voice.units, voice.description.sample_rate, unit // 2
+    own = np.flatnonzero(units.recordings == units.recordings[phone])
+    words = np.maximum.accumulate(units.words[own])  # a silence goes with the word before it
+    near = own[np.abs(words - words[phone - own[0]]) <= words_around]
+    first, last = voice.marks[[units.spans[2 * near[0], 0], units.spans[2 * near[-1] + 1, 1]]]
+    start_s, end_s = ((voice.marks[units.spans[unit]] - first) / rate).tolist()
+    return Sound((voice.audio[first:last] / FULL_SCALE).astype(np.float32), rate), start_s, end_s
+
+
+def survivor_sound(found: UnitSearch, voice: VoiceData, step: int, survivor: int) -> Sound:
+    """One survivor of that step from the start up to there, without shaping."""
+    states: Ints = found.trellis.path(survivor, step=step)
+    # The rest is laid out only to be cut off, so any units will do for it.
+    states = np.pad(states, (0, found.targets.steps - len(states)))
+    timeline = lay_out(found.targets, found.units_of(states), voice)
+    splices = timeline.splices.until(timeline.marks[timeline.edges[step + 1]])
+    return Sound(splice(voice.audio, splices, timeline.rate), timeline.rate)
