@@ -14,6 +14,7 @@ SAMPLE = ROOT / "sample_voice"
 def _private_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("WORKBENCH_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("WORKBENCH_DATA", str(tmp_path_factory.mktemp("data")))
         yield
 
 
@@ -52,8 +53,11 @@ def make_corpus(sample_takes):
 
 @pytest.fixture(scope="session")
 def voice_folder(tmp_path_factory, make_corpus):
+    """WORKBENCH_TEST_VOICE names a copy from an earlier run, to save building it each time."""
     from workbench.voice.build import build_voice
 
+    if kept := os.environ.get("WORKBENCH_TEST_VOICE"):
+        return Path(kept)
     folder = tmp_path_factory.mktemp("voices")
     build_voice(make_corpus(folder / "small", 150), folder / "voice")
     return folder / "voice"
