@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QObject, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QPainter, QPalette, QPen
 from PySide6.QtWidgets import QApplication
 
@@ -13,6 +13,7 @@ BADGE_PX = 16
 
 @dataclass(frozen=True)
 class Theme:
+    name: str
     paper: str
     panel: str
     rule: str
@@ -107,6 +108,7 @@ class Theme:
 
 
 LIGHT = Theme(
+    name="light",
     paper="#ffffff",
     panel="#f3f5f8",
     rule="#d9dee5",
@@ -127,6 +129,53 @@ LIGHT = Theme(
         *("#332288", "#56b4e9", "#882255", "#999933", "#555555"),
     ),
 )
+
+DARK = Theme(
+    name="dark",
+    paper="#171b21",
+    panel="#21262e",
+    rule="#39414c",
+    ink="#e6eaf0",
+    muted="#a0aab8",
+    faint="#687382",
+    focus="#6cb0f5",
+    selected="#2a4262",
+    cursor="#ff7070",
+    difference="#5a4a14",
+    error="#ff7070",
+    error_paper="#45232a",
+    warning="#e8b341",
+    warning_paper="#3d3419",
+    # The same hues in the same order, light enough to stand out on a dark ground.
+    alternatives=(
+        *("#4aa8e8", "#f5853f", "#2fc79a", "#e39ac4", "#f0c04a"),
+        *("#a294f5", "#a5dcf7", "#d9628f", "#bcbc55", "#b5b5b5"),
+    ),
+)
+THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
+
+
+class Appearance(QObject):
+    """The theme in use. Like Qt's palette, it belongs to the whole application.
+
+    Read `theme` when painting. Connect a widget's own method to `changed`, so that Qt drops the
+    connection with the widget.
+    """
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.theme = LIGHT
+
+    def use(self, theme: Theme) -> None:
+        if theme is not self.theme:
+            self.theme = theme
+            theme.apply()
+            self.changed.emit()
+
+
+APPEARANCE = Appearance()
 
 
 def tint(colour: str, opacity: float) -> QColor:

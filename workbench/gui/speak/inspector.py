@@ -3,12 +3,13 @@
 from html import escape
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QScrollArea
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QLabel, QMenu, QScrollArea
 
-from workbench.gui.speak.document import Document
+from workbench.gui.speak.editor import Editor
 from workbench.gui.speak.provenance import Provenance, step_at, trace_unit
 from workbench.gui.speak.sound_track import ipa
-from workbench.gui.theme import Theme
+from workbench.gui.theme import APPEARANCE
 from workbench.gui.time_axis import TimeAxis
 from workbench.synthesis.rendition import Rendition
 from workbench.text.phones import SILENCE
@@ -18,8 +19,10 @@ _HINT = "Point at a sound, or click on it, to see the recording that it came fro
 
 
 class Inspector(QScrollArea):
-    def __init__(self, document: Document, axis: TimeAxis, theme: Theme) -> None:
+    def __init__(self, editor: Editor, axis: TimeAxis) -> None:
         super().__init__()
+        document, theme = editor.document, APPEARANCE.theme
+        self.menu_actions: dict[str, list[QAction | QMenu | None]] = {}
         self._document, self._axis, self._theme = document, axis, theme
         self._shown: tuple[Rendition, int] | None = None
         self.label = QLabel()

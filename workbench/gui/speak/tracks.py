@@ -1,10 +1,20 @@
 """The four tracks, one above another on one time axis."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QScrollBar, QSplitter, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import (
+    QMenu,
+    QScrollBar,
+    QSplitter,
+    QStackedWidget,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
 
 from workbench.gui.headings import Key, Legend, headed
 from workbench.gui.speak.editor import Editor
@@ -14,7 +24,7 @@ from workbench.gui.speak.symbol_track import SymbolTrack
 from workbench.gui.speak.unit_track import UnitTrack
 from workbench.gui.speak.warp import warp
 from workbench.gui.speak.word_track import WordTrack
-from workbench.gui.theme import Theme
+from workbench.gui.theme import APPEARANCE, THEMES
 from workbench.gui.time_axis import TimeAxis
 from workbench.synthesis.rendition import Rendition
 
@@ -23,8 +33,10 @@ _TICKS_PER_S = 1000  # of the scroll bar
 
 
 class Tracks(QWidget):
-    def __init__(self, editor: Editor, axis: TimeAxis, theme: Theme) -> None:
+    def __init__(self, editor: Editor, axis: TimeAxis) -> None:
         super().__init__()
+        theme = APPEARANCE.theme
+        self.menu_actions: dict[str, list[QAction | QMenu | None]] = {}
         self._document, self._axis, self._theme = editor.document, axis, theme
         self._shown: Rendition | None = None
         self._legends: list[tuple[Legend, Callable[[], list[Key]]]] = []
@@ -68,6 +80,12 @@ class Tracks(QWidget):
         self.words.box.sigResized.connect(self._follow_width)
         axis.view_changed.connect(self._follow_view)
         self._document.choice_changed.connect(self._follow_choice)
+
+    def save_state(self) -> dict[str, Any]:
+        return {"theme": APPEARANCE.theme.name}
+
+    def restore_state(self, state: dict[str, Any]) -> None:
+        APPEARANCE.use(THEMES.get(str(state.get("theme")), APPEARANCE.theme))
 
     def _legend(self, keys: Callable[[], list[Key]]) -> Legend:
         self._legends.append((Legend(self._theme), keys))
