@@ -3,26 +3,31 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from types import MappingProxyType
 
 from workbench._errors import NotationError
 from workbench.text import ssml
 from workbench.text.draft import Draft, Sentence, draft
 from workbench.text.english import labels
-from workbench.text.english.connected_speech import pronounce
+from workbench.text.english.connected_speech import Entries, pronounce
 from workbench.text.english.lexicon import unaccented
 from workbench.text.english.quotations import quotations
 from workbench.text.english.syllables import syllabify
 from workbench.text.limits import MAX_SENTENCE_WORDS, MAX_TEXT_CHARACTERS
 from workbench.text.notation import afresh, remark
 from workbench.text.ssml_tree import is_ssml
-from workbench.text.utterance import Break, Passage, Tone, Utterance, Word
+from workbench.text.utterance import Break, Marks, Passage, Tone, Utterance, Word
 
 _LINE_ENDS = re.compile("[\n\r\v\f\x85\u2028\u2029]")
 _MOST_NAMED = 10  # things that cannot be spoken, in one message
+_NO_ENTRIES: Entries = MappingProxyType({})
 
 
-def read(text: str) -> Passage:
+def read(text: str, dictionary: Entries = _NO_ENTRIES) -> Passage:
     """Read any number of sentences, in the notation or in SSML.
+
+    `dictionary` has the user's pronunciations, by `lexicon.headword`. They win over the built-in
+    ones, and a pin wins over both.
 
     Raises NotationError, with the line and column in its message, if they cannot be read.
     """
@@ -31,7 +36,10 @@ def read(text: str) -> Passage:
             f"The text has {len(text):,} characters, and the limit is {MAX_TEXT_CHARACTERS:,}."
         )
     try:
-        passage = _read_ssml(text) if is_ssml(text) else _read_notation(text)[0]
+        if is_ssml(text):
+            passage = _read_ssml(text, dictionary)
+        else:
+            passage, _ = _read_notation(text, dictionary)
     except NotationError as error:
         line = text.count("\n", 0, error.offset) + 1
         column = error.offset - text.rfind("\n", 0, error.offset)
@@ -47,20 +55,26 @@ def read_transcript(text: str) -> tuple[Word, ...]:
     A broken mark is read as text. Each word's span is in `text`.
     """
     sentences = draft(text, lenient=True).sentences()
-    return tuple(word for sentence in sentences for word in _words(sentence))
+    return tuple(word for sentence in sentences for word in _words(sentence, _NO_ENTRIES))
 
 
-def _read_notation(text: str) -> tuple[Passage, list[Sentence]]:
+def spoken_words(text: str) -> list[tuple[str, Marks]]:
+    """The spelling and marks of each word that `read` would give, at a fraction of its cost."""
+    notation = ssml.translate(text).notation if is_ssml(text) else text
+    return [(word.token.spelling, word.marks) for word in draft(notation).words]
+
+
+def _read_notation(text: str, dictionary: Entries) -> tuple[Passage, list[Sentence]]:
     drafted = draft(text)
     sentences = list(drafted.sentences())
-    utterances = tuple(_utterance(drafted, sentence) for sentence in sentences)
+    utterances = tuple(_utterance(drafted, sentence, dictionary) for sentence in sentences)
     return Passage(utterances, _warnings(drafted, sentences)), sentences
 
 
-def _read_ssml(text: str) -> Passage:
+def _read_ssml(text: str, dictionary: Entries) -> Passage:
     document = ssml.translate(text)
     try:
-        passage, sentences = _read_notation(document.notation)
+        passage, sentences = _read_notation(document.notation, dictionary)
     except NotationError as error:
         raise NotationError(str(error), document.piece_at(error.offset).source[0]) from None
     utterances = []
@@ -75,7 +89,7 @@ def _read_ssml(text: str) -> Passage:
     return Passage(tuple(utterances), document.warnings + passage.warnings)
 
 
-def _utterance(drafted: Draft, sentence: Sentence) -> Utterance:
+def _utterance(drafted: Draft, sentence: Sentence, dictionary: Entries) -> Utterance:
     """One sentence with a text of its own, which means alone what it meant among the others."""
     source = drafted.markup.source
     start, end = sentence.span
@@ -93,9 +107,9 @@ def _utterance(drafted: Draft, sentence: Sentence) -> Utterance:
                 end = run.closing[1]
     text = reopened + _LINE_ENDS.sub(" ", source[start:end]) + reclosed
     if text == source:
-        return Utterance(text, _words(sentence), (start, end))
+        return Utterance(text, _words(sentence, dictionary), (start, end))
     text, alone = _standing_alone(text, sentence)
-    return Utterance(text, _words(alone), (start, end))
+    return Utterance(text, _words(alone, dictionary), (start, end))
 
 
 def _standing_alone(text: str, sentence: Sentence) -> tuple[str, Sentence]:
@@ -113,7 +127,7 @@ def _standing_alone(text: str, sentence: Sentence) -> tuple[str, Sentence]:
     return text, alone
 
 
-def _words(sentence: Sentence) -> tuple[Word, ...]:
+def _words(sentence: Sentence, dictionary: Entries) -> tuple[Word, ...]:
     tokens = [word.token for word in sentence.words]
     texts = [unaccented(token.spelling) or token.spelling for token in tokens]
     small = [text.lower() for text in texts]
@@ -122,7 +136,7 @@ def _words(sentence: Sentence) -> tuple[Word, ...]:
     tones = labels.tones(small, sentence.gaps, quoted)
     emphasised = _emphasised(sentence, labels.emphases(sentence.gaps, quoted))
     words = []
-    for index, said in enumerate(pronounce(tokens, punctuation)):
+    for index, said in enumerate(pronounce(tokens, punctuation, dictionary)):
         _, span, marks, _, _ = sentence.words[index]
         is_accented = index in emphasised or marks.accent
         phones = marks.phones or (said.accented if is_accented else said.phones)

@@ -1,7 +1,7 @@
 """A sentence's words to parts of speech, and to the phones that they have in that sentence."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from workbench.text.english import homographs, lexicon
@@ -11,6 +11,8 @@ from workbench.text.english.lexicon import Phones
 from workbench.text.english.tagger import tag
 from workbench.text.english.word_lists import DETERMINERS, word_set
 from workbench.text.tokens import Kind, Token
+
+Entries = Mapping[str, Phones]  # a user's dictionary, by `lexicon.headword`
 
 _WEAK = {word: forms(written) for word, written in TABLES["weak"].items()}
 _WEAK_BEFORE_VOWEL = {word: forms(form)[0] for word, form in TABLES["weak_before_vowel"].items()}
@@ -28,7 +30,9 @@ class Pronounced(NamedTuple):
     accented: Phones  # the same, unless `phones` is a weak form
 
 
-def pronounce(tokens: Sequence[Token], punctuation: Sequence[str]) -> list[Pronounced]:
+def pronounce(
+    tokens: Sequence[Token], punctuation: Sequence[str], dictionary: Entries
+) -> list[Pronounced]:
     """`punctuation` is what stands before each word, and after the last.
 
     The result depends only on the words as spoken, so "$5" and "five dollars" come out the same.
@@ -37,8 +41,26 @@ def pronounce(tokens: Sequence[Token], punctuation: Sequence[str]) -> list[Prono
     tags = tag(written)
     small = [token.lower() for token in written]
     places = [Place(small, tags, host) for host in hosts]
-    full = [_full_form(token, place) for token, place in zip(tokens, places, strict=True)]
-    return list(_with_weak_forms(tokens, punctuation, places, full))
+    entered = [_entered(token, dictionary) for token in tokens]
+    full = [
+        own or _full_form(token, place)
+        for own, token, place in zip(entered, tokens, places, strict=True)
+    ]
+    said = _with_weak_forms(tokens, punctuation, places, full)
+    # The user's pronunciation is said as it was entered, so it has no weak form.
+    return [
+        word._replace(phones=own or word.phones) for own, word in zip(entered, said, strict=True)
+    ]
+
+
+def _entered(token: Token, dictionary: Entries) -> Phones:
+    """The user's entry for a word, or for the owner in a possessive. It may be empty."""
+    word = lexicon.headword(token.spelling)
+    if token.kind is Kind.LETTER and word == "a":  # that entry is the article's
+        return ()
+    if word not in dictionary and (owner := dictionary.get(word.removesuffix("'s"))):
+        return lexicon.with_s(owner)
+    return dictionary.get(word, ())
 
 
 def _for_tagger(tokens: Sequence[Token], punctuation: Sequence[str]) -> tuple[list[str], list[int]]:

@@ -44,6 +44,11 @@ def unaccented(word: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
+def headword(word: str) -> str:
+    """The form under which a dictionary lists a spelling."""
+    return unaccented(word).lower()
+
+
 def is_listed(word: str) -> bool:
     """Whether the dictionary itself has this spelling, in any case."""
     return word.lower() in _entries()
@@ -65,7 +70,7 @@ def variants(word: str) -> tuple[Phones, ...]:
 
     Case and accents are ignored. There is at least one for any word with a Latin letter in it.
     """
-    spelling = unaccented(word).lower()
+    spelling = headword(word)
     found = _listed(spelling) or _listed(spelling.strip("'"))
     return found or _derived(spelling) or _guessed(spelling)
 

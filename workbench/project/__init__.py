@@ -1,0 +1,1 @@
+"""The user's document, its file, the user's dictionary, and exports."""

@@ -1,0 +1,104 @@
+"""The user's document: sentences with their edits, and what is needed to say them again."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from workbench._errors import WorkbenchError
+from workbench.synthesis.edits import NO_EDITS, Edits
+from workbench.synthesis.engine import Readings
+from workbench.synthesis.settings import Settings
+
+Phones = tuple[str, ...]  # ARPAbet with stress digits
+
+
+class Dictionary(Mapping[str, Phones]):
+    """Pronunciations by `lexicon.headword`. Unlike a dict, it is frozen and can be hashed."""
+
+    def __init__(self, entries: Mapping[str, Phones] | Iterable[tuple[str, Phones]] = ()) -> None:
+        self._entries = dict(sorted(dict(entries).items()))
+
+    def __getitem__(self, word: str) -> Phones:
+        return self._entries[word]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self._entries.items()))
+
+    def __repr__(self) -> str:
+        return f"Dictionary({self._entries})"
+
+    def with_entry(self, word: str, phones: Phones | None) -> "Dictionary":
+        """None removes the word."""
+        entries = {**self._entries, word: phones}
+        return Dictionary((key, value) for key, value in entries.items() if value)
+
+
+NO_ENTRIES = Dictionary()
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Names one rendition, so that it is found again."""
+
+    text: str  # `Rendition.text`
+    rank: int  # from 0; it tells apart renditions that have the same marks and other units
+
+    @classmethod
+    def of(cls, readings: Readings, rank: int) -> "Choice":
+        return cls(readings.renditions[rank].text, rank)
+
+    def find(self, readings: Readings) -> int:
+        """The nearest rank that has these marks, or the best if none has."""
+        ranks = [rank for rank, own in enumerate(readings.renditions) if own.text == self.text]
+        return min(ranks, key=lambda rank: abs(rank - self.rank), default=0)
+
+
+@dataclass(frozen=True)
+class Star:
+    """A variant that outlives later edits: all that went into it, as it was."""
+
+    text: str
+    edits: Edits
+    settings: Settings
+    dictionary: Dictionary
+    choice: Choice
+
+
+@dataclass(frozen=True)
+class Anchored:
+    """Edits, with the spoken words that they index."""
+
+    words: tuple[str, ...]
+    edits: Edits
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """Change `text` through `retyping.retyped`, which looks after the last two fields."""
+
+    text: str = ""  # notation or SSML, which may be unreadable while it is being typed
+    edits: Edits = NO_EDITS
+    pick: Choice | None = None  # None for the best
+    stars: tuple[Star, ...] = ()
+    edited_words: tuple[str, ...] = ()  # what `edits` index, for as long as `text` is unreadable
+    # The edits before typing began, so that a word that is only spoilt for a moment keeps its own.
+    before_typing: Anchored | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Project:
+    sentences: tuple[Sentence, ...] = (Sentence(),)  # never empty
+    settings: Settings = field(default_factory=Settings)
+    voice: Path | None = None  # None for the sample voice
+    fingerprint: str = ""  # of the voice that the project was saved with, if it has been
+    dictionary: Dictionary = NO_ENTRIES  # the only entries that its sentences are read with
+
+    def __post_init__(self) -> None:
+        if not self.sentences:
+            raise WorkbenchError("A project must have at least one sentence.")

@@ -1,0 +1,81 @@
+"""Text into sentences, and a sentence's edits carried over to its new text."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from difflib import SequenceMatcher
+
+from workbench._errors import NotationError
+from workbench.project.project import Anchored, Sentence
+from workbench.synthesis.edits import Edits
+from workbench.text.english.lexicon import headword
+from workbench.text.reader import spoken_words
+from workbench.text.running_text import split_sentences
+
+_PIN = "/"  # between a word and its pinned phones
+
+
+def retyped(sentence: Sentence, text: str) -> Sentence:
+    """The sentence with a new text, and with its edits on the words that are still there."""
+    if text == sentence.text:
+        return sentence
+    edits, anchored = sentence.edits, sentence.before_typing
+    if not (anchored or edits.pitch or edits.lengths or edits.forced):
+        return Sentence(text, edits, None, sentence.stars)
+    old, new = sentence.edited_words or _words(sentence.text), _words(text)
+    if anchored is None or _moved(anchored, old) != edits:
+        anchored = Anchored(old, edits)
+    if not new:
+        return Sentence(text, edits, None, sentence.stars, old, anchored)
+    return Sentence(text, _moved(anchored, new), None, sentence.stars, (), anchored)
+
+
+def sentences_of(text: str) -> tuple[Sentence, ...]:
+    """Pasted or imported text. Raises NotationError if it has no words, or is broken SSML."""
+    return tuple(map(Sentence, split_sentences(text)))
+
+
+def without_phone_edits(edits: Edits, words: set[int]) -> Edits:
+    """Less the edits that name a syllable or a phone of words whose pronunciation has changed."""
+    return replace(
+        edits,
+        lengths=tuple(x for x in edits.lengths if x.syllable is None or x.word not in words),
+        forced=tuple(own for own in edits.forced if own.word not in words),
+    )
+
+
+def _words(text: str) -> tuple[str, ...]:
+    """Empty if the text cannot be read."""
+    try:
+        return tuple(
+            headword(spelling) + (_PIN + " ".join(marks.phones) if marks.phones else "")
+            for spelling, marks in spoken_words(text)
+        )
+    except NotationError:
+        return ()
+
+
+def _moved(anchored: Anchored, words: Sequence[str]) -> Edits:
+    old, new = ([word.partition(_PIN)[0] for word in own] for own in (anchored.words, words))
+    places = dict(_pairs(old, new))
+    respoken = {before for before, now in places.items() if anchored.words[before] != words[now]}
+    edits = without_phone_edits(anchored.edits, respoken)
+    return Edits(
+        tuple(replace(own, word=places[own.word]) for own in edits.pitch if own.word in places),
+        tuple(replace(own, word=places[own.word]) for own in edits.lengths if own.word in places),
+        tuple(replace(own, word=places[own.word]) for own in edits.forced if own.word in places),
+        edits.banned,
+    )
+
+
+def _pairs(old: Sequence[str], new: Sequence[str]) -> Iterator[tuple[int, int]]:
+    """Each unchanged word's old and new index.
+
+    The ends are matched first: typing happens in one place, whatever words the sentence repeats.
+    """
+    shortest = min(len(old), len(new))
+    head = next((i for i in range(shortest) if old[i] != new[i]), shortest)
+    tail = next((i for i in range(shortest - head) if old[~i] != new[~i]), shortest - head)
+    middle = SequenceMatcher(None, old[head : len(old) - tail], new[head : len(new) - tail], False)
+    runs = [(head + before, head + now, size) for before, now, size in middle.get_matching_blocks()]
+    for before, now, size in [(0, 0, head), *runs, (len(old) - tail, len(new) - tail, tail)]:
+        yield from ((before + step, now + step) for step in range(size))
