@@ -19,6 +19,11 @@ def reshape(samples, *, semitones=0.0, stretch=1.0, gain_db=0.0, voiced=True):
     return psola.apply(samples, warp, np.zeros(len(MARKS))), warp
 
 
+def formant_hz(samples):
+    power = np.abs(np.fft.rfft(samples * np.hanning(len(samples)))) ** 2
+    return np.average(np.fft.rfftfreq(len(samples), 1 / RATE), weights=power**2)
+
+
 @pytest.mark.parametrize(("semitones", "stretch"), [(5, 1), (-4, 1), (0, 1.7), (7, 0.7), (-2, 2)])
 def test_pitch_and_length_change_as_asked_and_only_there(semitones, stretch):
     result, warp = reshape(VOWEL, semitones=semitones, stretch=stretch)
@@ -29,8 +34,7 @@ def test_pitch_and_length_change_as_asked_and_only_there(semitones, stretch):
     f0_hz = np.nanmedian(track_pitch(Sound(middle, RATE), PitchLimits(90, 300)).f0_hz)
     assert 12 * np.log2(f0_hz / 160) == pytest.approx(semitones, abs=0.1)
     assert middle.std() == pytest.approx(VOWEL.std(), rel=0.1)
-    strongest_hz = np.abs(np.fft.rfft(middle * np.hanning(len(middle)))).argmax() * RATE / len(middle)
-    assert strongest_hz == pytest.approx(700, abs=f0_hz)
+    assert formant_hz(middle) == pytest.approx(formant_hz(VOWEL), rel=0.08)
 
 
 def test_gain_alone_moves_no_sample():

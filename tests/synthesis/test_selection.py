@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from workbench.audio.pitch import PitchLimits, track_pitch
-from workbench.synthesis import selection
+from workbench.synthesis import candidates, selection
 from workbench.synthesis.settings import Parts, Settings
 from workbench.voice.contexts import Column
 
@@ -98,3 +98,9 @@ def test_a_phrase_break_is_a_pause(say):
     gaps = [after.start_s - before.end_s for before, after in pairwise(words)]
     assert gaps[0] == gaps[2] == 0
     assert gaps[1] >= 0.14
+
+
+@pytest.mark.parametrize("size", [1, 5, 96, 97, 1000])
+def test_preselection_keeps_exactly_the_cheapest(size):
+    costs = np.random.default_rng(size).integers(0, 300, size).astype(np.float32)
+    assert np.array_equal(candidates._cheapest(costs, 96), costs.argsort(kind="stable")[:96])

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 import parselmouth
@@ -64,17 +63,18 @@ def find_limits(rough_tracks: Iterable[Floats]) -> PitchLimits:
 def track_pitch(sound: Sound, limits: PitchLimits) -> Pitch:
     if sound.duration_s < _SHORTEST_S:
         raise WorkbenchError("The recording is too short to have a pitch.")
-    praat = _to_praat(sound)
+    narrow = sound.resampled(_RATE)
+    praat = _to_praat(narrow)
     pitch = praat.to_pitch_ac(FRAME_S, limits.floor_hz, pitch_ceiling=limits.ceiling_hz)
     f0_hz = pitch.selected_array["frequency"]
     process = call([praat, pitch], "To PointProcess (cc)")
     if call(process, "Get number of points") < 2:
         raise WorkbenchError("The recording has no voiced speech.")
-    longest_period = 1.25 * sound.rate / limits.floor_hz
-    pulses = call(process, "To Matrix").values[0] * sound.rate
-    marks, voiced = _fill_marks(pulses, sound, longest_period)
-    pulses = _in_phase(sound.samples, marks, voiced)
-    marks, voiced = _fill_marks(pulses, sound, longest_period)
+    pulses = call(process, "To Matrix").values[0] * _RATE
+    longest_period_s = 1.25 / limits.floor_hz
+    pulses = _in_phase(narrow.samples, *_fill_marks(pulses, narrow, longest_period_s))
+    pulses = pulses * sound.rate / _RATE
+    marks, voiced = _fill_marks(pulses, sound, longest_period_s)
     fractions = np.zeros(len(marks), np.float32)
     fractions[np.searchsorted(marks, np.rint(pulses))] = pulses - np.rint(pulses)
     return Pitch(pitch.xs(), np.where(f0_hz > 0, f0_hz, np.nan), marks, fractions, voiced)
@@ -110,19 +110,18 @@ def _in_phase(samples: Floats, marks: Ints, voiced: Bools) -> Floats:
     own_periods = np.where(voiced, np.append(periods, 0), np.insert(periods, 0, 0))
     pulses = np.sort((marks + turns * own_periods)[is_pulse])
     apart = np.diff(pulses, prepend=0) > 0.4 * own_periods[is_pulse]
-    return pulses[apart & (pulses < marks[-1] - 1)]
+    return pulses[apart & (pulses < marks[-1] - 2)]
 
 
-def _fill_marks(pulses: Floats, sound: Sound, longest_period: float) -> tuple[Ints, Bools]:
+def _fill_marks(pulses: Floats, sound: Sound, longest_period_s: float) -> tuple[Ints, Bools]:
     end = len(sound.samples)
-    anchors = np.unique(np.clip(np.rint([0, *pulses, end]), 0, end).astype(int))
-    marks, voiced = [], []
-    for start, stop in pairwise(anchors.tolist()):
-        is_period = stop - start <= longest_period and start > 0 and stop < end
-        parts = 1 if is_period else max(round((stop - start) / sound.rate / _UNVOICED_SPACING_S), 1)
-        marks += [start + (stop - start) * part // parts for part in range(parts)]
-        voiced += [is_period] * parts
-    return np.array([*marks, end]), np.array([*voiced, False])
+    anchors = np.unique(np.clip(np.rint(np.concatenate([[0], pulses, [end]])), 0, end).astype(int))
+    gaps_s = np.diff(anchors) / sound.rate
+    is_period = gaps_s <= longest_period_s
+    is_period[[0, -1]] = False
+    parts = np.where(is_period, 1, np.maximum(np.rint(gaps_s / _UNVOICED_SPACING_S), 1)).astype(int)
+    marks = np.interp(np.arange(parts.sum() + 1), np.concatenate([[0], parts.cumsum()]), anchors)
+    return marks.astype(int), np.append(is_period.repeat(parts), False)
 
 
 def _to_praat(sound: Sound) -> parselmouth.Sound:

@@ -6,7 +6,7 @@ carry a history of the model's own making, so a cost may look back any distance.
 """
 
 from dataclasses import dataclass
-from typing import Protocol, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from numba import njit
@@ -39,8 +39,7 @@ class NoPathError(ValueError):
     """Every extension was barred at some step."""
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
     """The survivors of one step, cheapest first."""
 
     states: Ints
@@ -127,8 +126,10 @@ def _survive(
     n_parents, n_states = costs.shape
     entry_costs = np.full(n_states, np.inf)
     for parent in range(n_parents):
+        row, before = costs[parent], totals[parent]
         for state in range(n_states):
-            entry_costs[state] = min(entry_costs[state], totals[parent] + costs[parent, state])
+            total = before + row[state]
+            entry_costs[state] = total if total < entry_costs[state] else entry_costs[state]
 
     n_lists = 0
     for state in range(n_states):
@@ -150,7 +151,7 @@ def _survive(
         for parent in range(n_parents):
             total = totals[parent] + costs[parent, state]
             slot = first + per_list - 1
-            if total < kept[slot] and total <= ceiling:
+            if total <= ceiling and total < kept[slot]:
                 while slot > first and kept[slot - 1] > total:
                     kept[slot], origins[slot] = kept[slot - 1], origins[slot - 1]
                     slot -= 1

@@ -10,6 +10,7 @@ from workbench._arrays import Floats, Ints
 from workbench.synthesis.settings import Settings
 from workbench.synthesis.targets import Targets
 from workbench.voice.contexts import NUCLEUS, PHONES, SILENCE_ID, Column
+from workbench.voice.trees import UNUSED_COST
 from workbench.voice.units import (
     LOG_DURATION,
     N_MEASURES,
@@ -21,7 +22,7 @@ from workbench.voice.units import (
 )
 from workbench.voice.voice import PHONE_OBSERVATIONS, VoiceData
 
-N_CANDIDATES = 200
+N_CANDIDATES = 96  # the winner is seldom further down, and the kernels' loops go 32 at a time
 _OBSERVED = np.array(PHONE_OBSERVATIONS)
 
 # Weights were tuned on sentences of our own with two voices; docs/synthesis.md has the method.
@@ -104,12 +105,10 @@ class TargetCosts:
         self._predicted = targets.predicted.copy()
         self._predicted[:, LOG_DURATION] += _CLEARER
 
-    def key(self, step: int) -> bytes:
+    def keys(self) -> list[bytes]:
         """Steps of one sentence's alternatives that have the same key have the same costs."""
-        aimed = self._predicted[step + 1, [LOG_DURATION, PITCH]].round(2)
-        return (
-            self._table[step + 1].tobytes() + self._mismatch[step + 1].tobytes() + aimed.tobytes()
-        )
+        aimed = self._predicted[:, [LOG_DURATION, PITCH]].round(2)
+        return [row.tobytes() for row in np.hstack([self._table, self._mismatch, aimed])[1:-1]]
 
     def candidates(
         self, step: int, *, banned: Sequence[int] = (), forced: int | None = None
@@ -154,13 +153,6 @@ class TargetCosts:
         _add_mixture(costs, sounds, _OBSERVED, means, precisions, offsets, _MIXTURE)
 
 
-def _cheapest(costs: Floats, count: int) -> Ints:
-    if len(costs) <= count:
-        return costs.argsort(kind="stable")
-    within = np.flatnonzero(costs <= np.partition(costs, count - 1)[count - 1])
-    return within[costs[within].argsort(kind="stable")[:count]]
-
-
 def _sound_weights() -> Floats:
     weights = np.full(N_MEASURES, _SPECTRUM / (SPECTRA.stop - 3), np.float32)
     weights[0 : SPECTRA.stop : N_SPECTRAL] = _LEVEL / 3
@@ -182,6 +174,29 @@ def _mismatch_weights(targets: Targets, table: Ints, settings: Settings) -> Floa
     if settings.tone_cost:
         weights[:, Column.TONE] = _TONE
     return weights
+
+
+@njit(cache=True, nogil=True)
+def _cheapest(costs: Floats, count: int) -> Ints:
+    """Their indices, in order of cost and then of index."""
+    # Each of `count` interleaved groups has a member no dearer than this, so the answer lies below.
+    lows = costs[:count].copy()
+    for first in range(count, len(costs) - count + 1, count):
+        for at in range(count):
+            lows[at] = min(lows[at], costs[first + at])
+    ceiling = lows[0]
+    for low in lows:
+        ceiling = max(ceiling, low)
+    best, size = np.empty(len(lows), np.int64), 0
+    for unit, cost in enumerate(costs):
+        if cost <= ceiling and (size < len(best) or cost < lows[size - 1]):
+            size = min(size + 1, len(best))
+            slot = size - 1
+            while slot and lows[slot - 1] > cost:
+                lows[slot], best[slot] = lows[slot - 1], best[slot - 1]
+                slot -= 1
+            lows[slot], best[slot] = cost, unit
+    return best[:size]
 
 
 @njit(cache=True, nogil=True)
@@ -214,6 +229,8 @@ def _add_mixture(
 ) -> None:
     best, own = np.full(len(costs), np.inf, np.float32), np.empty(len(costs), np.float32)
     for component in range(len(offsets)):
+        if offsets[component] >= UNUSED_COST:
+            break
         own[:] = offsets[component]
         for at in range(len(observed)):
             row, mean, precision = (

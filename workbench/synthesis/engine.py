@@ -139,11 +139,11 @@ class _Sentence:
             for own in self._edits.forced
         }
         candidates = []
-        for step in range(targets.steps):
+        for step, key in enumerate(costs.keys()):
             if step in forced:
                 candidates.append(costs.candidates(step, banned=banned, forced=forced[step]))
                 continue
-            if (key := costs.key(step)) not in self._known:
+            if key not in self._known:
                 self._known[key] = costs.candidates(step, banned=banned)
             candidates.append(self._known[key])
         return self._search(targets, candidates)

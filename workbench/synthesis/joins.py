@@ -26,6 +26,7 @@ _AUDIBILITY = {
     Manner.GLIDE: 1.2,
     Manner.VOWEL: 1.2,
 }
+_BLOCK = 4  # measures that the kernel takes in one pass, so that it stores less often
 
 
 class Joins:
@@ -70,27 +71,31 @@ def _join_costs(
     weights: Floats,
     penalty: float,
 ) -> Floats:
-    size = spectra.shape[2]
-    starts = np.empty((size + 2, len(after)), np.float32)
-    for column, unit in enumerate(after):
-        for measure in range(size):
-            starts[measure, column] = spectra[unit, 0, measure] * weights[measure]
-        starts[size, column] = pitch[unit, 0] * weights[size]
-        starts[size + 1, column] = voicing[unit, 0] * weights[size + 1]
-
+    starts = _edge_vectors(after, np.int64(0), spectra, pitch, voicing, weights).T.copy()
+    ends = _edge_vectors(before, np.int64(2), spectra, pitch, voicing, weights)
     costs = np.zeros((len(before), len(after)), np.float32)
     for index, unit in enumerate(before):
-        row = costs[index]
-        for measure in range(size + 2):
-            if measure < size:
-                end = spectra[unit, 2, measure] * weights[measure]
-            else:
-                end = (pitch[unit, 2] if measure == size else voicing[unit, 2]) * weights[measure]
-            start = starts[measure]
-            for column in range(len(after)):
-                difference = start[column] - end
-                row[column] += difference * difference
-        for column in range(len(after)):
-            cost = np.sqrt(row[column]) + penalty
-            row[column] = np.float32(0) if after[column] == unit + 1 else cost
+        row, end = costs[index], ends[index]
+        for first in range(0, len(end), _BLOCK):
+            a, b, c, d = starts[first], starts[first + 1], starts[first + 2], starts[first + 3]
+            w, x, y, z = end[first], end[first + 1], end[first + 2], end[first + 3]
+            for at in range(len(row)):
+                e, f, g, h = a[at] - w, b[at] - x, c[at] - y, d[at] - z
+                row[at] += (e * e + f * f) + (g * g + h * h)
+        for at in range(len(row)):
+            row[at] = np.float32(0) if after[at] == unit + 1 else np.sqrt(row[at]) + penalty
     return costs
+
+
+@njit(cache=True, nogil=True)
+def _edge_vectors(
+    units: Ints, point: np.int64, spectra: Floats, pitch: Floats, voicing: Floats, weights: Floats
+) -> Floats:
+    size = spectra.shape[2]
+    vectors = np.zeros((len(units), (size + 2 + _BLOCK - 1) // _BLOCK * _BLOCK), np.float32)
+    for row, unit in enumerate(units):
+        for measure in range(size):
+            vectors[row, measure] = spectra[unit, point, measure] * weights[measure]
+        vectors[row, size] = pitch[unit, point] * weights[size]
+        vectors[row, size + 1] = voicing[unit, point] * weights[size + 1]
+    return vectors

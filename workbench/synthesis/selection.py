@@ -22,7 +22,7 @@ from workbench.voice.voice import VoiceData
 _PER_CANDIDATE = 2
 # The common scale: how much of each model's mean cost makes one point of score. The syllable and
 # phrase models' are in standard deviations of their training data. Tuned with the target cost.
-_PHONE_SCALE, _SYLLABLE_SCALE, _PHRASE_SCALE = 0.2, 10.0, 10.0
+_PHONE_SCALE, _SYLLABLE_SCALE, _PHRASE_SCALE = 0.4, 10.0, 6.0
 _TYPICAL_PHONE_COST = 2.0
 
 
@@ -137,7 +137,7 @@ class _UnitModel:
         syllable = weights.syllable * whole / scale.syllable / len(targets.syllable.offsets)
         phrase = weights.phrase * whole / scale.phrase / len(targets.phrase.offsets)
         self._prosody = ProsodyCosts(targets, voice, (syllable, phrase))
-        self._extensions = Extensions(np.empty(0))
+        self._extensions: Extensions = (np.empty(0), np.empty(0))
 
     @property
     def steps(self) -> int:
@@ -153,7 +153,8 @@ class _UnitModel:
         candidates = self._candidates[step]
         costs = self._joins.costs(step, history.units, candidates.units)
         costs += candidates.costs
-        costs *= self._phone_weight
+        if self._phone_weight != 1:
+            costs *= self._phone_weight
         self._extensions = self._prosody.charge(step, history.prosody, candidates.units, costs)
         return costs
 

@@ -1,9 +1,11 @@
 """Build a voice from a corpus."""
 
 import statistics
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import fields, replace
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar
@@ -32,6 +34,7 @@ _SURVEYED = 30  # recordings, to find the speaker's pitch range
 _FEWEST_FOR_WORKERS = 12  # fewer recordings are done before a worker process has started
 _PAUSE_LIMITS_S = (0.15, 0.4)
 _MOST_REASONS = 10
+_TRAINING = "Training the models"
 
 
 def build_voice(
@@ -58,14 +61,15 @@ def build_voice(
             reasons = [f"\n  {item.name}: {item.reason}" for item in skipped[:_MOST_REASONS]]
             raise WorkbenchError(f"No recording in {corpus_folder} can be used.{''.join(reasons)}")
 
-        progress("Training the models", 0, 1)
+        progress(_TRAINING, 0, 1)
         starts = _starts(sizes)
         description = _describe_voice(
             name or corpus_folder.resolve().name, rate, analyses, starts, skipped
         )
-        store.publish(_assemble(description, np.memmap(scratch, "<i2", "r"), analyses), draft)
+        store.publish(
+            _assemble(description, np.memmap(scratch, "<i2", "r"), analyses, progress), draft
+        )
         scratch.unlink()
-        progress("Training the models", 1, 1)
 
 
 def _each(
@@ -77,13 +81,16 @@ def _each(
 ) -> Iterator[Result]:
     progress(stage, 0, len(recordings))
     workers = Parallel(-1 if len(recordings) >= _FEWEST_FOR_WORKERS else 1, return_as="generator")
+    results = workers(delayed(job)(recording, *arguments) for recording in recordings)
     try:
-        results = workers(delayed(job)(recording, *arguments) for recording in recordings)
         for done, result in enumerate(results, 1):
             yield result
             progress(stage, done, len(recordings))
     except BrokenProcessPool as error:
         raise WorkbenchError("A worker process died, perhaps for lack of memory.") from error
+    finally:
+        with warnings.catch_warnings(action="ignore"):  # joblib remarks on work that is cancelled
+            results.close()
 
 
 def _common_rate(recordings: Sequence[Recording]) -> int:
@@ -122,7 +129,9 @@ def _describe_voice(
     )
 
 
-def _assemble(description: Description, audio: Ints, analyses: Sequence[Analysis]) -> VoiceData:
+def _assemble(
+    description: Description, audio: Ints, analyses: Sequence[Analysis], progress: Progress
+) -> VoiceData:
     # Imported here so that worker processes and failed builds do not wait for scikit-learn.
     from workbench.voice.training import measure_confusion, train_models
 
@@ -157,5 +166,5 @@ def _assemble(description: Description, audio: Ints, analyses: Sequence[Analysis
         np.concatenate([analysis.fractions for analysis in analyses]),
         np.concatenate([analysis.voiced for analysis in analyses]),
         units,
-        train_models(utterances, measures),
+        train_models(utterances, measures, partial(progress, _TRAINING)),
     )

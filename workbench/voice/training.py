@@ -1,7 +1,7 @@
 """Train a voice's models on its units."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from scipy.special import log_softmax
@@ -41,7 +41,9 @@ _MOST_TREE_ROWS = 40_000  # more adds time and no accuracy to a tree with leaves
 
 # The matrices are too small to gain from threads, which spin when another program has a core.
 @threadpool_limits.wrap(limits=1, user_api="blas")
-def train_models(utterances: Sequence[Contexts], measures: Measures) -> Models:
+def train_models(
+    utterances: Sequence[Contexts], measures: Measures, progress: Callable[[int, int], None]
+) -> Models:
     table = np.concatenate([contexts.table for contexts in utterances])
     vectors = measures.vectors(slice(None))
     lengths = measures.durations_s.reshape(-1, 2).sum(axis=1)
@@ -58,7 +60,7 @@ def train_models(utterances: Sequence[Contexts], measures: Measures) -> Models:
 
     some = slice(None, None, 1 + len(vectors) // _MOST_TREE_ROWS)
     return Models(
-        predictor=_train_predictor(table, vectors),
+        predictor=_train_predictor(table, vectors, progress),
         phone=train_tree(
             tree_inputs(table[some]),
             vectors.reshape(len(table), 2, -1)[some].reshape(-1, N_MEASURES)[:, PHONE_OBSERVATIONS],
@@ -106,7 +108,9 @@ def _means_by_phone(phones: Ints, values: Floats, prior_count: int = _PRIOR_COUN
     return (sums + prior_count * values.mean(axis=0)) / (counts + prior_count)
 
 
-def _train_predictor(table: Ints, vectors: Floats) -> Predictor:
+def _train_predictor(
+    table: Ints, vectors: Floats, progress: Callable[[int, int], None]
+) -> Predictor:
     scale = vectors.std(axis=0) + 1e-3
     # These four would be drowned by the many spectral measures.
     scale[[LOG_DURATION, PITCH, PITCH_SLOPE, LEVEL]] /= 2
@@ -122,7 +126,7 @@ def _train_predictor(table: Ints, vectors: Floats) -> Predictor:
         random_state=0,
     )
     random, snapshots, seen = np.random.default_rng(0), [], np.zeros(1, bool)
-    for _ in range(_ROUNDS):
+    for done in range(1, _ROUNDS + 1):
         rows = np.resize(random.permutation(len(table)), size)
         inputs = network_inputs(table[rows])
         seen = seen | inputs.any(axis=0)
@@ -134,6 +138,7 @@ def _train_predictor(table: Ints, vectors: Floats) -> Predictor:
             except UserWarning:
                 raise KeyboardInterrupt from None
         snapshots.append([array.copy() for array in (*network.coefs_, *network.intercepts_)])
+        progress(done, _ROUNDS)
     arrays = [np.mean(kept, axis=0) for kept in zip(*snapshots[-_AVERAGED_ROUNDS:], strict=True)]
     first, second, output = map(Layer, arrays[:3], arrays[3:])
     # What the corpus never had (emphasis, say) still has its random first weights.

@@ -5,12 +5,11 @@ from scipy.special import logsumexp, softmax
 from sklearn.tree import DecisionTreeRegressor
 
 from workbench._arrays import Floats, Ints
-from workbench.voice.trees import ContextTree, Mixtures
+from workbench.voice.trees import UNUSED_COST, ContextTree, Mixtures
 
 MAX_COMPONENTS = 3
 _EM_ROUNDS = 12
 _PRIOR_COUNT = 4.0  # observations' worth of the pooled variance in every component's own
-_UNUSED_COST = 1e6  # finite, so that arithmetic on it is safe
 
 
 def train_tree(
@@ -72,7 +71,7 @@ def _fit_mixtures(members: Ints, observations: Floats, floor: Floats) -> Mixture
         criteria.append(parameters * np.log(counts + 1) - 2 * likelihood)
         padded = np.minimum(np.arange(MAX_COMPONENTS), size - 1)
         offsets = np.where(
-            np.arange(MAX_COMPONENTS) < size, mixtures.offsets[:, padded], _UNUSED_COST
+            np.arange(MAX_COMPONENTS) < size, mixtures.offsets[:, padded], UNUSED_COST
         )
         fits.append(Mixtures(mixtures.means[:, padded], mixtures.precisions[:, padded], offsets))
     best = np.argmin(criteria, axis=0), np.arange(len(counts))

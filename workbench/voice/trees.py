@@ -6,6 +6,8 @@ import numpy as np
 
 from workbench._arrays import Floats, Ints
 
+UNUSED_COST = 1e6  # the offset of the components after a mixture's last; finite, for arithmetic
+
 
 @dataclass(frozen=True)
 class Mixtures:
