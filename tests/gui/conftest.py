@@ -9,8 +9,11 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt
 
 from tests.audio.fake_sounddevice import FakeSounddevice
 from tests.gui.user import User
+from workbench.gui.theme import APPEARANCE, LIGHT
 from workbench.gui.window import MainWindow
+from workbench.synthesis.edits import NO_EDITS
 from workbench.synthesis.engine import Engine
+from workbench.synthesis.settings import Settings
 
 if sys.platform == "linux" and not os.environ.get("DISPLAY"):
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -34,22 +37,24 @@ def device(monkeypatch):
 
 @pytest.fixture(scope="session")
 def _quick_speak():
-    """The real engine, with fewer alternatives, and each text searched once for all the tests."""
-    speak, known = Engine.speak, {}
+    """The real engine, with 3 alternatives for 10, and each search made once for all the tests."""
+    speak, known = Engine.speak_in_stages, {}
 
-    def remembering(engine, utterance, settings):
-        key = utterance.text, settings
+    def remembering(engine, utterance, settings, edits=NO_EDITS, checkpoint=lambda: None):
+        key = engine.voice.description, utterance, settings, edits
         if key not in known:
-            known[key] = speak(engine, utterance, replace(settings, k=3))
-        return replace(known[key], utterance=utterance)
+            fewer = replace(settings, k=3) if settings.k == Settings().k else settings
+            known[key] = list(speak(engine, utterance, fewer, edits, checkpoint))
+        yield from known[key]
 
     return remembering
 
 
 @pytest.fixture
-def launch(qtbot, device, monkeypatch, _quick_speak):
+def launch(qtbot, device, monkeypatch, tmp_path_factory, _quick_speak):
     """Opens a window that has no voice yet. qtbot fails the test if a slot raises."""
-    monkeypatch.setattr(Engine, "speak", _quick_speak)
+    monkeypatch.setattr(Engine, "speak_in_stages", _quick_speak)
+    monkeypatch.setenv("WORKBENCH_DATA", str(tmp_path_factory.mktemp("data")))
     windows = []
 
     def open_window():
@@ -59,11 +64,12 @@ def launch(qtbot, device, monkeypatch, _quick_speak):
     yield open_window
     device.flowing.set()
     for window in windows:
-        window.close()
+        window.hide()  # closing would ask about unsaved work
         window.finish()
         window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     windows.clear()
+    APPEARANCE.use(LIGHT)
     gc.collect()  # here, or a later test's worker thread might be the one to free Qt's objects
 
 

@@ -12,7 +12,7 @@ from workbench.text.utterance import Tone
 
 def test_typing_is_spoken_after_a_pause_and_played_only_on_enter(user, device):
     user.type("Bring the 2 maps.")
-    assert not user.speak.editor.worker.busy
+    assert not user.speak.editor.speaker.worker.busy
     user.settle()
     assert user.words == ["Bring", "the", "two", "maps"]
     assert not device.streams

@@ -1,6 +1,7 @@
 """Works the window as a person does, with clicks and keys."""
 
 import time
+from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QKeySequence
@@ -44,8 +45,9 @@ class User:
         wait_until(self.window.isActiveWindow)
 
     def open_voice(self, folder):
-        self.window.open_voice(folder)
-        wait_until(lambda: self.speak.waiting.bar.isHidden() or self.speak.waiting.isHidden())
+        """As `workbench --voice` does, so that it is no undo step."""
+        self.speak.editor.load(replace(self.document.project, voice=folder))
+        wait_until(lambda: not self.speak.editor.voices.worker.busy)
         self.settle()
 
     def settle(self):

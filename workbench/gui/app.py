@@ -10,7 +10,7 @@ from workbench.gui.display import checked_display
 _SIGNAL_POLL_MS = 200
 
 
-def run(voice_folder: Path | None) -> int:
+def run(voice_folder: Path | None, project: Path | None = None) -> int:
     """Show the window until it is closed, and return the exit status. None is the sample voice.
 
     Raises WorkbenchError if no window can be shown.

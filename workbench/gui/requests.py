@@ -1,16 +1,18 @@
 """The window's slow work. Each request holds all its inputs, and knows nothing of Qt."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from workbench.synthesis.engine import Engine, Readings
-from workbench.synthesis.settings import Settings
+from workbench.gui.speak.recipe import Recipe, Spoken
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.rendition import Rendition
 from workbench.text.reader import read
-from workbench.text.utterance import Passage, Utterance
 from workbench.voice.sample import sample_voice
 from workbench.voice.voice import Progress, load_voice
 
-_DRAWN = ("text", "words", "step_times_s", "contour", "sound")
+# These are lazy, and the window's thread must find them ready.
+_DRAWN = ("sound", "text", "words", "step_times_s", "contour")
 
 
 @dataclass(frozen=True)
@@ -22,23 +24,31 @@ class VoiceRequest:
 
 
 @dataclass(frozen=True)
-class ReadRequest:
-    text: str
-
-    def __call__(self, progress: Progress) -> Passage:
-        return read(self.text)
-
-
-@dataclass(frozen=True)
 class SpeakRequest:
-    engine: Engine
-    utterance: Utterance
-    settings: Settings
+    """Answers with the text as it was read, then with the best rendition, then with all."""
 
-    def __call__(self, progress: Progress) -> Readings:
-        readings = self.engine.speak(self.utterance, self.settings)
-        for done, rendition in enumerate(readings.renditions):
-            progress("Rendering", done, len(readings.renditions))
-            for name in _DRAWN:  # these are lazy, and the window's thread must find them ready
-                getattr(rendition, name)
-        return readings
+    engine: Engine | None  # with none, the text is only read
+    recipe: Recipe
+
+    def __call__(self, checkpoint: Callable[[], None]) -> Iterator[Spoken]:
+        recipe = self.recipe
+        passage = read(recipe.text, recipe.dictionary)
+        yield Spoken(recipe, passage)
+        if self.engine is None:
+            return
+        stages = self.engine.speak_in_stages(
+            passage.utterances[0], recipe.settings, recipe.edits, checkpoint
+        )
+        first = next(stages)
+        _render(first.renditions[0])
+        yield Spoken(recipe, passage, first)
+        *_, readings = first, *stages
+        for rendition in readings.renditions:
+            checkpoint()
+            _render(rendition)
+        yield Spoken(recipe, passage, readings, is_complete=True)
+
+
+def _render(rendition: Rendition) -> None:
+    for name in _DRAWN:
+        getattr(rendition, name)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QFileDialog, QMainWindow
+from PySide6.QtWidgets import QFileDialog, QMainWindow, QMenu
 
 from workbench._errors import WorkbenchError
 from workbench._files import write_files
@@ -13,12 +13,10 @@ from workbench.audio.playback import output_device
 from workbench.audio.sound import Sound, encode
 from workbench.gui.headings import aside
 from workbench.gui.notices import Topic
-from workbench.gui.requests import VoiceRequest
 from workbench.gui.speak.menus import add_action, add_speak_menus
 from workbench.gui.speak.workspace import SpeakWorkspace
-from workbench.gui.theme import LIGHT, Theme
+from workbench.gui.theme import APPEARANCE
 from workbench.gui.worker import Worker
-from workbench.synthesis.engine import Engine
 
 TITLE = "Prosody Workbench"
 _SIZE = QSize(1440, 860)
@@ -27,13 +25,14 @@ _EXPORT_INSTEAD = "File > Export WAV still saves it."
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, theme: Theme = LIGHT) -> None:
+    def __init__(self) -> None:
+        theme = APPEARANCE.theme
         theme.apply()
         super().__init__()
         self.setWindowTitle(TITLE)
         self.setStyleSheet(theme.style_sheet)
         self.resize(_SIZE.boundedTo(self.screen().availableSize()))
-        self.speak = SpeakWorkspace(theme)
+        self.speak = SpeakWorkspace()
         self.setCentralWidget(self.speak)
         self._folder = Path()  # where the last file dialog ended
 
@@ -46,10 +45,25 @@ class MainWindow(QMainWindow):
         self.statusBar().setSizeGripEnabled(False)
         self._add_file_menu()
         add_speak_menus(self.menuBar(), self.speak)
+        menus = {own.text().replace("&", ""): own.menu() for own in self.menuBar().actions()}
+        for part in (self.speak.tracks, self.speak.inspector):
+            for title, entries in part.menu_actions.items():
+                name = title.replace("&", "")
+                menu = menus[name] = menus.get(name) or self.menuBar().addMenu(title)
+                for entry in entries:
+                    if entry is None:
+                        menu.addSeparator()
+                    elif isinstance(entry, QMenu):
+                        menu.addMenu(entry)
+                    else:
+                        menu.addAction(entry)
 
-        self._voices, self._devices = Worker(self), Worker(self)
+        self._voices, self._devices = self.speak.editor.voices.worker, Worker(self)
+        self.speak.editor.voices.refused.connect(self._refuse_voice)
+        self.speak.document.engine_changed.connect(self._use_voice)
+        APPEARANCE.changed.connect(self._restyle)
         self._voices.progressed.connect(self._show_build)
-        self.speak.editor.worker.busy_changed.connect(self._show_activity)
+        self.speak.editor.speaker.worker.busy_changed.connect(self._show_activity)
         self.speak.player.failed.connect(self._show_no_sound)
         self.speak.player.succeeded.connect(self._show_sound_is_back)
         self._find_device()
@@ -59,13 +73,13 @@ class MainWindow(QMainWindow):
         """None is the sample voice. If it cannot be opened, the voice in use is kept."""
         self.speak.notices.clear(Topic.VOICE)
         self.speak.show_progress("Opening the voice…")
-        self._voices.submit(VoiceRequest(folder), self._use_voice, self._refuse_voice)
+        self.speak.editor.open_voice(folder)
 
     def finish(self) -> None:
         """Stop all background work, and wait for it to end."""
         self._stop()
-        for worker in (self._voices, self._devices, self.speak.editor.worker):
-            worker.wait()
+        self._devices.wait()
+        self.speak.editor.wait()
         self.speak.player.wait()
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -93,18 +107,23 @@ class MainWindow(QMainWindow):
         message = f"Building the synthetic sample voice. This is done only once.\n{stage}…"
         self.speak.show_progress(message, done, total if total > 1 else 0)
 
-    def _use_voice(self, engine: Engine) -> None:
+    def _restyle(self) -> None:
+        self.setStyleSheet(APPEARANCE.theme.style_sheet)
+
+    def _use_voice(self) -> None:
+        engine = self.speak.document.engine
+        assert engine is not None
         description = engine.voice.description
         self.voice_label.setText(
             f"Voice: {description.name}, {len(description.sources):,} recordings, "
             f"{description.sample_rate / 1000:g} kHz"
         )
-        self.speak.editor.use_engine(engine)
         self.speak.show_progress("Speaking…")
 
-    def _refuse_voice(self, error: WorkbenchError) -> None:
-        self.speak.notices.error(Topic.VOICE, str(error))
-        self.speak.end_progress()
+    def _refuse_voice(self, reason: str) -> None:
+        self.speak.notices.error(Topic.VOICE, reason)
+        if reason:
+            self.speak.end_progress()
 
     def _show_activity(self, busy: bool) -> None:
         self._activity.setText("  Speaking…" if busy else "")

@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
@@ -10,9 +10,10 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Qt, Signal
 
 from workbench._errors import WorkbenchError
-from workbench.voice.voice import Progress
 
 Result = TypeVar("Result")
+Progress = Callable[[str, int, int], None]  # a stage, and how many of its parts are done
+Checkpoint = Callable[[], None]
 
 
 class _SupersededError(Exception):
@@ -21,9 +22,10 @@ class _SupersededError(Exception):
 
 @dataclass(frozen=True, eq=False)
 class _Job:
-    request: Callable[[Progress], Any]
+    request: Callable[[Any], Any]
     done: Callable[[Any], None]
     failed: Callable[[WorkbenchError], None]
+    in_stages: bool = False
 
 
 class Worker(QObject):
@@ -53,8 +55,20 @@ class Worker(QObject):
         failed: Callable[[WorkbenchError], None],
     ) -> None:
         """`request` must hold all its inputs. It is cut short when it next reports progress."""
+        self._start(_Job(request, done, failed))
+
+    def submit_stages(
+        self,
+        request: Callable[[Checkpoint], Iterator[Result]],
+        each: Callable[[Result], None],
+        failed: Callable[[WorkbenchError], None],
+    ) -> None:
+        """As `submit`, for a request that gives several answers, each as soon as it has it."""
+        self._start(_Job(request, each, failed, in_stages=True))
+
+    def _start(self, job: _Job) -> None:
         with self._lock:
-            self._wanted = self._waiting = _Job(request, done, failed)
+            self._wanted = self._waiting = job
             idle, self._running = not self._running, True
         if idle:
             self.wait()
@@ -74,7 +88,7 @@ class Worker(QObject):
     def _work(self) -> None:
         while job := self._take():
             try:
-                answer = partial(job.done, job.request(partial(self._report, job)))
+                answer = self._run(job)
             except _SupersededError:
                 continue
             except WorkbenchError as error:
@@ -85,15 +99,26 @@ class Worker(QObject):
                 answer = partial(job.failed, fault)
             self._posted.emit(job, partial(self._finish, answer))
 
+    def _run(self, job: _Job) -> Callable[[], None]:
+        if not job.in_stages:
+            return partial(job.done, job.request(partial(self._report, job)))
+        for result in job.request(partial(self._check, job)):
+            self._check(job)
+            self._posted.emit(job, partial(job.done, result))
+        return lambda: None
+
     def _take(self) -> _Job | None:
         with self._lock:
             job, self._waiting = self._waiting, None
             self._running = job is not None
             return job
 
-    def _report(self, job: _Job, stage: str, done: int, total: int) -> None:
+    def _check(self, job: _Job) -> None:
         if job is not self._wanted:
             raise _SupersededError
+
+    def _report(self, job: _Job, stage: str, done: int, total: int) -> None:
+        self._check(job)
         self._posted.emit(job, partial(self.progressed.emit, stage, done, total))
 
     def _deliver(self, job: _Job, call: Callable[[], None]) -> None:

@@ -19,7 +19,7 @@ from workbench._arrays import Floats
 from workbench.gui.speak.differences import Token, abridge, summarise
 from workbench.gui.speak.document import Document
 from workbench.gui.speak.editor import Editor
-from workbench.gui.theme import Theme, font, pen, tint
+from workbench.gui.theme import APPEARANCE, font, pen, tint
 from workbench.synthesis.settings import Parts
 
 _ROW_PX, _INDENT_PX, _MARGIN_PX = 42, 36, 6
@@ -29,12 +29,12 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
 class AlternativeList(QListWidget):
-    def __init__(self, editor: Editor, theme: Theme) -> None:
+    def __init__(self, editor: Editor) -> None:
         super().__init__()
         self._document = editor.document
-        self.header = _Header(self, theme)
+        self.header = _Header(self)
         self.setAccessibleName("Alternatives")
-        self.setItemDelegate(_Row(editor.document, theme, self))
+        self.setItemDelegate(_Row(editor.document, self))
         self.setUniformItemSizes(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
@@ -56,9 +56,9 @@ class AlternativeList(QListWidget):
 
 
 class _Header(QWidget):
-    def __init__(self, rows: QListWidget, theme: Theme) -> None:
+    def __init__(self, rows: QListWidget) -> None:
         super().__init__()
-        self._rows, self._theme = rows, theme
+        self._rows = rows
         self.setFixedHeight(18)
         self.setToolTip(
             "The weighted score from each model, and their sum. Higher is better.\n"
@@ -67,20 +67,20 @@ class _Header(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(self._theme.paper))
+            painter.fillRect(self.rect(), QColor(APPEARANCE.theme.paper))
             painter.setFont(font(10))
-            painter.setPen(QColor(self._theme.muted))
+            painter.setPen(QColor(APPEARANCE.theme.muted))
             row = QRectF(0, 0, self._rows.viewport().width(), self.height())
             for name, cell in zip(_COLUMNS, _cells(row), strict=True):
                 painter.drawText(cell, _LEFT, name)
-            painter.setPen(QColor(self._theme.rule))
+            painter.setPen(QColor(APPEARANCE.theme.rule))
             painter.drawLine(self.rect().bottomLeft(), self.rect().bottomRight())
 
 
 class _Row(QStyledItemDelegate):
-    def __init__(self, document: Document, theme: Theme, parent: QWidget) -> None:
+    def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
-        self._document, self._theme = document, theme
+        self._document = document
         self._scores: Floats = np.empty((0, len(_COLUMNS)))
         self._lines: dict[int, tuple[float, list[Token]]] = {}  # by rank: a width, and what fits
         self._width = cache(_width)
@@ -109,7 +109,7 @@ class _Row(QStyledItemDelegate):
         option: QStyleOptionViewItem,
         index: QModelIndex | QPersistentModelIndex,
     ) -> None:
-        theme, rank, row = self._theme, index.row(), QRectF(option.rect)
+        theme, rank, row = APPEARANCE.theme, index.row(), QRectF(option.rect)
         chosen = rank == self._document.chosen
         painter.save()
         painter.fillRect(row, QColor(theme.selected if chosen else theme.paper))
@@ -126,7 +126,7 @@ class _Row(QStyledItemDelegate):
         painter.restore()
 
     def _draw_words(self, painter: QPainter, box: QRectF, rank: int) -> None:
-        theme, left = self._theme, box.left()
+        theme, left = APPEARANCE.theme, box.left()
         for token in self._line(rank, box.width() + _SPACE_PX):
             place = QRectF(left, box.top(), self._width(token) - _SPACE_PX, box.height())
             left += self._width(token)
@@ -146,11 +146,13 @@ class _Row(QStyledItemDelegate):
             _COLUMNS, _cells(row), scores[rank], shares, strict=True
         ):
             bar = QRectF(cell.left(), cell.bottom(), cell.width() - 7, 3)
-            painter.fillRect(bar, tint(self._theme.ink, 0.07))
+            painter.fillRect(bar, tint(APPEARANCE.theme.ink, 0.07))
             bar.setWidth(bar.width() * share)
-            painter.fillRect(bar, QColor(self._theme.colour(rank)))
+            painter.fillRect(bar, QColor(APPEARANCE.theme.colour(rank)))
             painter.setFont(font(10, bold=name == "score"))
-            painter.setPen(QColor(self._theme.ink if name == "score" else self._theme.muted))
+            painter.setPen(
+                QColor(APPEARANCE.theme.ink if name == "score" else APPEARANCE.theme.muted)
+            )
             painter.drawText(cell, _LEFT, f"{score:z.2f}".replace("-", "−"))
 
 

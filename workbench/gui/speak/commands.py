@@ -2,34 +2,35 @@
 
 from PySide6.QtGui import QUndoCommand
 
-from workbench.gui.speak.document import Document, Draft
+from workbench.gui.speak.document import Document
+from workbench.project.project import Project
+
+ALONE = -1  # Qt's id for a step that is never merged
 
 
-class SetDraft(QUndoCommand):
-    def __init__(self, name: str, document: Document, draft: Draft) -> None:
+class Change(QUndoCommand):
+    """From one project to another. Neighbours in one `run`, such as keystrokes, are one step."""
+
+    def __init__(
+        self, name: str, document: Document, project: Project, sentence: int, run: int = ALONE
+    ) -> None:
         super().__init__(name)
-        self._document, self._before, self._after = document, document.draft, draft
+        self._document, self._run = document, run
+        self._before, self._after = (document.project, document.sentence), (project, sentence)
 
     def redo(self) -> None:
-        self._document.set_draft(self._after)
+        self._document.set_project(*self._after)
 
     def undo(self) -> None:
-        self._document.set_draft(self._before)
-
-
-class Typing(SetDraft):
-    """The keystrokes of one burst are one step."""
-
-    def __init__(self, document: Document, draft: Draft, burst: int) -> None:
-        super().__init__("Typing", document, draft)
-        self._burst = burst
+        self._document.set_project(*self._before)
 
     def id(self) -> int:
-        return self._burst
+        return self._run
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, Typing):
+        if not isinstance(other, Change):
             return False
         self._after = other._after
-        self.setObsolete(self._after.text == self._before.text)
+        self.setText(other.text())
+        self.setObsolete(self._after[0] == self._before[0])
         return True

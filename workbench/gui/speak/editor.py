@@ -1,145 +1,252 @@
-"""Turns what the user does into undo steps, and keeps the document's readings up to date."""
+"""Turns what the user does into named undo steps."""
+
+from collections.abc import Hashable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoStack
 
 from workbench._errors import WorkbenchError
-from workbench.gui.requests import ReadRequest, SpeakRequest
-from workbench.gui.speak.commands import SetDraft, Typing
-from workbench.gui.speak.document import Document, Draft
+from workbench.audio.sound import Sound
+from workbench.gui.speak.commands import ALONE, Change
+from workbench.gui.speak.document import Document
 from workbench.gui.speak.pins import Boundary, Prominence
-from workbench.gui.worker import Worker
-from workbench.synthesis.engine import Engine, Readings
-from workbench.synthesis.settings import Settings
-from workbench.text.utterance import Passage
+from workbench.gui.speak.recipe import Recipe
+from workbench.gui.speak.speaker import Speaker
+from workbench.gui.speak.splitting import split
+from workbench.gui.speak.voices import Voices
+from workbench.project.project import Choice, Project
+from workbench.project.retyping import retyped
+from workbench.synthesis.edits import Edits
+from workbench.text.ssml_tree import is_ssml
+from workbench.text.utterance import Delivery, Marks
 
 _TYPING_PAUSE_MS = 400  # longer than the gap between a typist's keys
 
 
 class Editor(QObject):
-    play_wanted = Signal()
+    play_wanted = Signal(object)  # a Rendition of the current sentence
+    sound_wanted = Signal(object)  # a Sound that is not on the time axis
+    pronunciation_wanted = Signal(int)  # for the word with this index
     remarked = Signal(str)  # something about the last edit that the user should know, or ""
+    loaded = Signal()
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.document = document
         self.undo_stack = QUndoStack(self)
-        self.worker = Worker(self)
-        self._settings = Settings()
-        self._engine: Engine | None = None
-        self._speaker: Engine | None = None  # of the readings in view
-        self._play_when_ready = False
-        self._burst = 0
-        self._typing = QTimer(self)
-        self._typing.setSingleShot(True)
-        self._typing.setInterval(_TYPING_PAUSE_MS)
-        self._typing.timeout.connect(self._end_burst)
+        self.voices, self.speaker = Voices(document, self), Speaker(document, self)
+        self.caret = 0  # in the text, which decides the part to go on with if it is split
+        self._run: Hashable = None
+        self._runs = 0
+        self._is_pushing = False
+        self._may_split = False  # not after an undo, which would then never get past the split
+        self._play_after_split = False
+        self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._typing.timeout.connect(self.speaker.update)
+        self.speaker.play_wanted.connect(self.play_wanted)
+        self.speaker.was_read.connect(self._split)
         document.draft_changed.connect(self._follow_draft)
-        self._update()
 
     @property
     def busy(self) -> bool:
-        return self.worker.busy or self._typing.isActive()
+        return self.speaker.worker.busy or self.speaker.aside.busy or self._typing.isActive()
 
-    def use_engine(self, engine: Engine) -> None:
-        self._engine = engine
-        self._update()
+    def load(self, project: Project) -> None:
+        """In place of the present one, with no way back."""
+        self.undo_stack.clear()
+        self.document.set_project(project, 0)
+        self.voices.load()
+        self.loaded.emit()
+
+    def open_voice(self, folder: Path | None) -> None:
+        """None is the sample voice. If it cannot be opened, the voice in use is kept."""
+
+        def adopt() -> None:
+            project = self.document.project
+            if folder != project.voice:
+                self.change(replace(project, voice=folder, fingerprint=""), "Change the voice")
+
+        self.voices.try_out(folder, adopt)
 
     def cancel(self) -> None:
         self._typing.stop()
-        self.worker.cancel()
+        self.speaker.pause()
+        self.speaker.stay_silent()
+        self.voices.worker.cancel()
 
-    def type(self, draft: Draft) -> None:
-        self._typing.start()
-        self.undo_stack.push(Typing(self.document, draft, self._burst))
+    def wait(self) -> None:
+        self.speaker.wait()
+        self.voices.worker.wait()
 
-    def move_to(self, place: int) -> None:
-        self.document.set_draft(Draft(self.document.draft.text, place))
+    def notify(self, message: str) -> None:
+        """Shown under the text until the next change."""
+        self.remarked.emit(message)
 
-    def select_sentence(self, index: int) -> None:
-        passage = self.document.passage
-        if passage and self.document.is_read and 0 <= index < len(passage.utterances):
-            place = passage.utterances[index].span[0]
-            self.document.set_draft(Draft(self.document.draft.text, place, index))
+    def play_sound(self, sound: Sound) -> None:
+        self.sound_wanted.emit(sound)
 
     def speak(self) -> None:
-        """Play the present sentence as soon as it is ready."""
-        self._play_when_ready = True
-        self._end_burst()
+        """Play the current sentence as soon as it is ready."""
+        self._typing.stop()
+        self._may_split = self._play_after_split = True
+        self.speaker.update(play=True)
 
-    def pick(self, rank: int) -> None:
-        if 0 <= rank < len(self.document.renditions):
-            self.document.choose(rank)
-            self.play_wanted.emit()
+    def change(
+        self,
+        project: Project,
+        name: str,
+        *,
+        sentence: int | None = None,
+        play: bool = False,
+        run: Hashable = None,
+    ) -> None:
+        """One undo step, after which `sentence` is current.
+
+        Changes that follow each other with the same `run` are merged into one step.
+        """
+        self._typing.stop()
+        self._push(project, name, sentence, run)
+        self.speaker.update(play=play)
+
+    def set_edits(self, edits: Edits, name: str, *, play: bool = True) -> None:
+        document = self.document
+        if edits != document.edits:
+            sentence = replace(document.current, edits=edits, before_typing=None)
+            self.change(document.with_current(sentence), name, play=play)
+
+    def set_marks(self, word: int, marks: Marks, name: str) -> None:
+        self.set_all_marks({word: marks}, name)
+
+    def set_all_marks(self, marks: Mapping[int, Marks], name: str) -> None:
+        document = self.document
+        if not document.can_mark or all(document.marks(at) == own for at, own in marks.items()):
+            return
+        was_ssml = is_ssml(document.current.text)
+        try:
+            project = self._with_marks(marks)
+        except WorkbenchError as error:
+            self.notify(str(error))
+            return
+        self.change(project, name, play=True)
+        if was_ssml:
+            self.notify("To take the mark, the SSML became notation. Undo brings it back.")
+
+    def type(self, text: str) -> None:
+        document = self.document
+        if not self._typing.isActive():
+            self._run = None
+        self._typing.start()
+        self.speaker.pause()
+        self._push(document.with_current(retyped(document.current, text)), "Typing", None, "typing")
+        self._may_split = True
+
+    def select_sentence(self, index: int) -> None:
+        document = self.document
+        if 0 <= index < len(document.project.sentences) and index != document.sentence:
+            document.set_project(document.project, index)
+            self._may_split, self.caret = True, 0
+
+    def pick(self, rank: int, *, play: bool = True) -> None:
+        document = self.document
+        if not (document.readings and 0 <= rank < len(document.renditions)):
+            return
+        if play:
+            self.play_wanted.emit(document.renditions[rank])
+        if document.is_spoken:
+            pick = Choice.of(document.readings, rank) if rank else None
+            project = document.with_current(replace(document.current, pick=pick))
+            self._push(project, f"Pick alternative {rank + 1}", None, "pick")
+        document.choose(rank)
 
     def cycle_prominence(self, word: int) -> None:
-        if (rendition := self.document.rendition) and self.document.can_mark:
-            marks = self.document.marks(word)
-            self.pin(word, Prominence.after_click(marks, rendition.words[word]))
+        self._cycle(word, is_break=False)
 
     def cycle_boundary(self, word: int) -> None:
-        if (rendition := self.document.rendition) and self.document.can_mark:
-            marks, final = self.document.marks(word), word == len(rendition.words) - 1
-            self.pin(word, Boundary.after_click(marks, rendition.words[word], final=final))
+        self._cycle(word, is_break=True)
 
     def pin(self, word: int, choice: Prominence | Boundary) -> None:
         document = self.document
+        if document.rendition and document.can_mark:
+            place = "on" if isinstance(choice, Prominence) else "after"
+            name = f"{choice.value} {place} “{document.rendition.words[word].text}”"
+            self.set_marks(word, choice.pin(document.marks(word)), name)
+
+    def expect_click(self, word: int, *, is_break: bool = False) -> None:
+        """Render ahead what a click on this word, or on the break after it, would give."""
+        if choice := self._after_click(word, is_break):
+            with suppress(WorkbenchError):
+                project = self._with_marks({word: choice.pin(self.document.marks(word))})
+                self.speaker.expect([Recipe.of(project, self.document.sentence)])
+
+    def _cycle(self, word: int, *, is_break: bool) -> None:
+        if choice := self._after_click(word, is_break):
+            self.pin(word, choice)
+            self.expect_click(word, is_break=is_break)
+
+    def _after_click(self, word: int, is_break: bool) -> Prominence | Boundary | None:
+        document = self.document
         if not (document.rendition and document.can_mark):
+            return None
+        marks, words = document.marks(word), document.rendition.words
+        if is_break:
+            return Boundary.after_click(marks, words[word], final=word == len(words) - 1)
+        return Prominence.after_click(marks, words[word])
+
+    def _with_marks(self, marks: Mapping[int, Marks]) -> Project:
+        document = self.document
+        return document.with_current(retyped(document.current, document.marked(marks)))
+
+    def _push(self, project: Project, name: str, sentence: int | None, run: Hashable) -> None:
+        document = self.document
+        if project == document.project:
+            if sentence is not None:
+                self.select_sentence(sentence)
             return
-        marks = choice.pin(document.marks(word))
-        if marks == document.marks(word):
-            return
+        if run != self._run:
+            self._run, self._runs = run, self._runs + 1
+        sentence = document.sentence if sentence is None else sentence
+        self._is_pushing = True
         try:
-            draft = document.marked(word, marks)
-        except WorkbenchError as error:
-            self.remarked.emit(str(error))
-            return
-        place = "on" if isinstance(choice, Prominence) else "after"
-        name = f"{choice.value} {place} “{document.rendition.words[word].text}”"
-        self.undo_stack.push(SetDraft(name, document, draft))
-        if not document.is_notation:
-            self.remarked.emit("To take the mark, the SSML became notation. Undo brings it back.")
-        self.speak()
+            merging = ALONE if run is None else self._runs
+            self.undo_stack.push(Change(name, document, project, sentence, merging))
+        finally:
+            self._is_pushing = False
 
     def _follow_draft(self) -> None:
-        self._play_when_ready = False
+        self._may_split = self._play_after_split = False
         self.remarked.emit("")
-        if self._typing.isActive():
-            self.worker.cancel()
-        else:
-            self._update()
+        if not self._is_pushing:  # an undo, a redo, or a move to another sentence
+            self._run = None
+            self._typing.stop()
+            self.speaker.update()
 
-    def _end_burst(self) -> None:
-        self._typing.stop()
-        self._burst += 1
-        self._update()
-
-    def _update(self) -> None:
-        """Ask for the next thing that is out of date. Each answer comes back here."""
+    def _split(self) -> None:
+        """Make several sentences of a text that has turned out to hold several."""
         document = self.document
-        if document.utterance is None:
-            self.worker.submit(ReadRequest(document.draft.text), self._have_read, self._fail)
+        passage, sentence, at = document.passage, document.current, document.sentence
+        if passage is None or len(passage.utterances) == 1:
             return
-        if document.problem:
-            document.set_problem(None)
-        if self._engine and not (document.is_spoken and self._speaker is self._engine):
-            request = SpeakRequest(self._engine, document.utterance, self._settings)
-            self.worker.submit(request, self._have_spoken, self._fail)
+        if not self._may_split:
+            self.notify("Only the first of these sentences is spoken. Press Enter to part them.")
             return
-        self.worker.cancel()
-        if self._play_when_ready and document.is_spoken:
-            self._play_when_ready = False
-            self.play_wanted.emit()
-
-    def _have_read(self, passage: Passage) -> None:
-        self.document.set_passage(passage)
-        self._update()
-
-    def _have_spoken(self, readings: Readings) -> None:
-        self._speaker = self._engine
-        self.document.set_readings(readings)
-        self._update()
-
-    def _fail(self, error: WorkbenchError) -> None:
-        self._play_when_ready = False
-        self.document.set_problem(error)
+        parts = split(sentence, passage)
+        if not is_ssml(sentence.text):  # the typist is about to go on after this space
+            space = sentence.text[len(sentence.text.rstrip(" ")) :]
+            parts[-1] = replace(parts[-1], text=parts[-1].text + space)
+        starts = [utterance.span[0] for utterance in passage.utterances]
+        part = max(sum(start <= self.caret for start in starts) - 1, 0)
+        self.caret = max(self.caret - starts[part], 0)
+        own = document.project.sentences
+        self.change(
+            replace(document.project, sentences=(*own[:at], *parts, *own[at + 1 :])),
+            "Typing" if self._run == "typing" else "Part the sentences",
+            sentence=at + part,
+            play=self._play_after_split,
+            run="typing",
+        )
+        words = (word for utterance in passage.utterances for word in utterance.words)
+        if any(word.delivery != Delivery() for word in words):
+            self.notify("SSML's prosody element is kept only in a text of one sentence.")

@@ -1,49 +1,61 @@
-"""The sentences of the text. The one that is selected is spoken."""
+"""The project's sentences. A row shows its text as written, so nothing is read to list it."""
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QStringListModel, Qt
+from typing import Any
+
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QListView
 
 from workbench.gui.speak.editor import Editor
-from workbench.text.utterance import Passage, Utterance
+from workbench.project.project import Sentence
+
+Index = QModelIndex | QPersistentModelIndex
 
 
 class SentenceList(QListView):
     def __init__(self, editor: Editor) -> None:
         super().__init__()
         self._editor, self._document = editor, editor.document
-        self._lines = QStringListModel(self)
-        self._listed: Passage | None = None
+        self._rows = _Rows(self)
         self._following = False
         self.setObjectName("sentences")
         self.setAccessibleName("Sentences")
-        self.setModel(self._lines)
+        self.setModel(self._rows)
         self.setUniformItemSizes(True)
-        self.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(110)
-        self._document.passage_changed.connect(self._follow)
         self._document.draft_changed.connect(self._follow)
+        self._follow()
 
-    def currentChanged(
-        self,
-        current: QModelIndex | QPersistentModelIndex,
-        previous: QModelIndex | QPersistentModelIndex,
-    ) -> None:
+    def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
         if not self._following:
             self._editor.select_sentence(current.row())
 
     def _follow(self) -> None:
-        document = self._document
         self._following = True
-        if document.passage and document.passage is not self._listed:
-            self._listed = document.passage
-            numbered = enumerate(document.passage.utterances, 1)
-            self._lines.setStringList([f"{number}  {_line(each)}" for number, each in numbered])
-        if document.is_read:
-            self.setCurrentIndex(self._lines.index(document.sentence))
+        self._rows.show(self._document.project.sentences)
+        self.setCurrentIndex(self._rows.index(self._document.sentence))
         self._following = False
 
 
-def _line(utterance: Utterance) -> str:
-    return " ".join(word.text + word.punctuation for word in utterance.words)
+class _Rows(QAbstractListModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._sentences: tuple[Sentence, ...] = ()
+
+    def show(self, sentences: tuple[Sentence, ...]) -> None:
+        if len(sentences) != len(self._sentences):
+            self.beginResetModel()
+            self._sentences = sentences
+            self.endResetModel()
+        elif sentences is not self._sentences:
+            self._sentences = sentences
+            self.dataChanged.emit(self.index(0), self.index(len(sentences) - 1))
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return 0 if parent is not None and parent.isValid() else len(self._sentences)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role != Qt.ItemDataRole.DisplayRole:
+            return None
+        return f"{index.row() + 1}  {' '.join(self._sentences[index.row()].text.split())}"

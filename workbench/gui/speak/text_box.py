@@ -1,4 +1,4 @@
-"""The text, in the notation. It shows the sentence being worked on, and where a mistake is."""
+"""The current sentence, in the notation, and where a mistake in it is."""
 
 import re
 
@@ -7,28 +7,28 @@ from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QTextCharFormat, QTex
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
 from workbench._errors import NotationError
-from workbench.gui.speak.document import Draft
 from workbench.gui.speak.editor import Editor
-from workbench.gui.theme import Theme, font, tint
+from workbench.gui.theme import APPEARANCE, font
 
 _FAULT = re.compile(r"\[[^\s\]]*\]?|\S+")
 
 
 class TextBox(QPlainTextEdit):
-    def __init__(self, editor: Editor, theme: Theme) -> None:
-        super().__init__(editor.document.draft.text)
-        self._editor, self._document, self._theme = editor, editor.document, theme
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor.document.current.text)
+        self._editor, self._document = editor, editor.document
         self._following = False
         self.setAccessibleName("Text")
         self.setPlaceholderText("Type a sentence and press Enter. Write *word* for emphasis.")
         self.setFont(font(15))
         self.setUndoRedoEnabled(False)  # typing and clicks share the window's undo stack
         self.setTabChangesFocus(True)
-        self.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 16)
+        self.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 16)
         self.textChanged.connect(self._report)
         self.cursorPositionChanged.connect(self._report)
         self._document.draft_changed.connect(self._follow_draft)
         self._document.passage_changed.connect(self._highlight)
+        APPEARANCE.changed.connect(self._highlight)
 
     def event(self, event: QEvent) -> bool:
         overriding = event.type() == QEvent.Type.ShortcutOverride
@@ -50,47 +50,39 @@ class TextBox(QPlainTextEdit):
             return
         text = self.toPlainText()
         before = text.encode("utf-16-le", "surrogatepass")[: 2 * self.textCursor().position()]
-        place = len(before.decode("utf-16-le", "surrogatepass"))
-        self._following = True
-        if text != self._document.draft.text:
-            self._editor.type(Draft(text, place))
-        else:
-            self._editor.move_to(place)
-        self._following = False
+        self._editor.caret = len(before.decode("utf-16-le", "surrogatepass"))
+        if text != self._document.current.text:
+            self._following = True
+            self._editor.type(text)
+            self._following = False
 
     def _follow_draft(self) -> None:
-        draft = self._document.draft
-        if not self._following:
+        text = self._document.current.text
+        self.setExtraSelections([])
+        if not self._following and text != self.toPlainText():
             self._following = True
-            if draft.text != self.toPlainText():
-                scrolled = self.verticalScrollBar().value()
-                self.setPlainText(draft.text)
-                self.verticalScrollBar().setValue(scrolled)
-            self.setTextCursor(self._cursor(draft.place, draft.place))
+            scrolled, caret = self.verticalScrollBar().value(), self._editor.caret
+            self.setPlainText(text)
+            self.verticalScrollBar().setValue(scrolled)
+            self.setTextCursor(self._cursor(caret, caret))
             self._following = False
-        self._highlight()
 
     def _highlight(self) -> None:
-        document, look = self._document, QTextCharFormat()
-        span = None
-        if isinstance(document.problem, NotationError):
-            if fault := _FAULT.match(document.draft.text, document.problem.offset):
-                span = fault.span()
-            look.setBackground(QColor(self._theme.error_paper))
-            look.setUnderlineColor(QColor(self._theme.error))
+        problem, theme, selections = self._document.problem, APPEARANCE.theme, []
+        if isinstance(problem, NotationError) and (
+            fault := _FAULT.match(self._document.current.text, problem.offset)
+        ):
+            look = QTextCharFormat()
+            look.setBackground(QColor(theme.error_paper))
+            look.setUnderlineColor(QColor(theme.error))
             look.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
-        elif document.utterance and document.passage and len(document.passage.utterances) > 1:
-            span = document.utterance.span
-            look.setBackground(tint(self._theme.selected, 0.55))
-        selections = []
-        if span:
             selections.append(QTextEdit.ExtraSelection())
-            selections[0].cursor, selections[0].format = self._cursor(*span), look
+            selections[0].cursor, selections[0].format = self._cursor(*fault.span()), look
         self.setExtraSelections(selections)
 
     def _cursor(self, start: int, end: int) -> QTextCursor:
         """Qt counts UTF-16 code units where Python counts characters."""
-        text, cursor = self._document.draft.text, QTextCursor(self.document())
+        text, cursor = self._document.current.text, QTextCursor(self.document())
         first, last = (len(text[:at].encode("utf-16-le", "surrogatepass")) for at in (start, end))
         cursor.setPosition(first // 2)
         cursor.setPosition(last // 2, QTextCursor.MoveMode.KeepAnchor)

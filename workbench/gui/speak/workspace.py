@@ -21,24 +21,29 @@ from workbench.gui.speak.inspector import Inspector
 from workbench.gui.speak.sentence_list import SentenceList
 from workbench.gui.speak.text_box import TextBox
 from workbench.gui.speak.tracks import Tracks
-from workbench.gui.theme import Theme
 from workbench.gui.time_axis import TimeAxis
+from workbench.project.project import Project, Sentence
 
-EXAMPLE = "Did Maria *really* borrow the yellow canoe? I thought she had one of her own."
+EXAMPLE = Project(
+    (
+        Sentence("Did Maria *really* borrow the yellow canoe?"),
+        Sentence("I thought she had one of her own."),
+    )
+)
 
 
 class SpeakWorkspace(QSplitter):
-    def __init__(self, theme: Theme) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self.document, self.axis = Document(EXAMPLE), TimeAxis()
         self.editor, self.player = Editor(self.document, self), Player(self.axis, self)
         self.sentences = SentenceList(self.editor)
-        self.text_box = TextBox(self.editor, theme)
+        self.text_box = TextBox(self.editor)
         self.play_button = QPushButton("Play")
         self.notices = Notices()
-        self.tracks = Tracks(self.editor, self.axis, theme)
-        self.alternatives = AlternativeList(self.editor, theme)
-        self.inspector = Inspector(self.document, self.axis, theme)
+        self.tracks = Tracks(self.editor, self.axis)
+        self.alternatives = AlternativeList(self.editor)
+        self.inspector = Inspector(self.editor, self.axis)
         self.waiting = _Waiting()
 
         self.setHandleWidth(1)
@@ -54,9 +59,9 @@ class SpeakWorkspace(QSplitter):
 
         self.play_button.clicked.connect(self.play_or_stop)
         self.player.playing_changed.connect(self._show_playing)
-        self.editor.play_wanted.connect(self._play_whole)
+        self.editor.play_wanted.connect(lambda rendition: self.player.play(rendition.sound))
+        self.editor.sound_wanted.connect(self.player.play)
         self.editor.remarked.connect(self._show_remark)
-        self.document.choice_changed.connect(self.player.stop)
         self.document.passage_changed.connect(self._show_text_notices)
         self.document.readings_changed.connect(self._show_readings)
 
@@ -107,10 +112,6 @@ class SpeakWorkspace(QSplitter):
         side.addWidget(headed("Inspector", self.inspector, aside("the unit under the cursor")))
         side.setSizes([7200, 2800])
         return side
-
-    def _play_whole(self) -> None:
-        if self.document.rendition:
-            self.player.play(self.document.rendition.sound)
 
     def _show_playing(self, playing: bool) -> None:
         self.play_button.setText("Stop" if playing else "Play")

@@ -1,0 +1,38 @@
+"""All that decides how a voice says a sentence, and what came of it."""
+
+from dataclasses import dataclass
+
+from workbench.project.project import Dictionary, Project, Star
+from workbench.synthesis.edits import Edits
+from workbench.synthesis.engine import Readings
+from workbench.synthesis.settings import Settings
+from workbench.text.utterance import Passage
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """With one voice, equal recipes give equal samples."""
+
+    text: str
+    edits: Edits
+    settings: Settings
+    dictionary: Dictionary
+
+    @classmethod
+    def of(cls, project: Project, sentence: int) -> "Recipe":
+        own = project.sentences[sentence]
+        return cls(own.text, own.edits, project.settings, project.dictionary)
+
+    @classmethod
+    def starred(cls, star: Star) -> "Recipe":
+        return cls(star.text, star.edits, star.settings, star.dictionary)
+
+
+@dataclass(frozen=True, eq=False)
+class Spoken:
+    """As far as the work on a recipe has got."""
+
+    recipe: Recipe
+    passage: Passage
+    readings: Readings | None = None  # of the passage's first sentence
+    is_complete: bool = False  # until then, the readings hold the best rendition alone
