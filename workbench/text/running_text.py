@@ -9,6 +9,8 @@ from workbench.text.draft import draft
 from workbench.text.limits import MAX_TEXT_CHARACTERS
 from workbench.text.reader import read
 from workbench.text.ssml_tree import is_ssml
+from workbench.text.ssml_writer import ssml_content
+from workbench.text.utterance import Delivery
 
 _BLANK_LINE = re.compile(r"\n\s*\n")
 
@@ -30,7 +32,13 @@ def split_sentences(text: str) -> list[str]:
 
 
 def _readable(text: str) -> list[str]:
-    return [utterance.text for utterance in read(text).utterances]
+    """In the notation, unless a sentence has SSML's `prosody`, for which that has no mark."""
+    return [
+        utterance.text
+        if all(word.delivery == Delivery() for word in utterance.words)
+        else f"<speak>{ssml_content(utterance, {})}</speak>"
+        for utterance in read(text).utterances
+    ]
 
 
 def _paragraph(text: str) -> Iterator[str]:

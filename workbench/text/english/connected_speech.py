@@ -41,7 +41,7 @@ def pronounce(
     tags = tag(written)
     small = [token.lower() for token in written]
     places = [Place(small, tags, host) for host in hosts]
-    entered = [_entered(token, dictionary) for token in tokens]
+    entered = [entered_phones(token, dictionary) for token in tokens]
     full = [
         own or _full_form(token, place)
         for own, token, place in zip(entered, tokens, places, strict=True)
@@ -53,7 +53,7 @@ def pronounce(
     ]
 
 
-def _entered(token: Token, dictionary: Entries) -> Phones:
+def entered_phones(token: Token, dictionary: Entries) -> Phones:
     """The user's entry for a word, or for the owner in a possessive. It may be empty."""
     word = lexicon.headword(token.spelling)
     if token.kind is Kind.LETTER and word == "a":  # that entry is the article's

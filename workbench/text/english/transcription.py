@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from workbench.text.english.inventory import INVENTORY
+from workbench.text.english.syllables import syllabify
 
 # Beyond the inventory's own symbols: other dictionaries' habits, and the nearest English phone
 # for the commoner foreign sounds.
@@ -23,6 +24,7 @@ _STRESS_MARKS = {"ˈ": "1", "'": "1", "ˌ": "2", ",": "2"}
 _SYMBOL = re.compile("|".join(sorted(_IPA, key=len, reverse=True)) + "|.", re.DOTALL)
 # Length, aspiration and ties make no difference to the phone that is chosen.
 _DETAIL = re.compile("[ːˑ:ʰʷ˺‿\u0361\u035c\u200d\u0300-\u0326\u0328\u032a-\u0360]")
+_WEAK_VOWELS = {"AH0": "ə", "ER0": "ɚ"}
 _ARPABET = re.compile(r"([A-Z]{1,3})([012]?)")
 
 
@@ -58,6 +60,18 @@ def from_arpabet(transcription: str) -> tuple[str, ...]:
     if vowels and not any(stress for _, stress in phones):
         phones[vowels[0]] = (phones[vowels[0]][0], "1")
     return tuple(name + (stress or "0" * INVENTORY[name].is_vowel) for name, stress in phones)
+
+
+def to_ipa(phones: tuple[str, ...]) -> str:
+    """Each syllable opens with its stress mark, or with a full stop if it has none."""
+    return "".join(
+        ".ˈˌ"[syllable.stress]
+        + "".join(
+            _WEAK_VOWELS.get(label) or INVENTORY[phone].ipa
+            for phone, label in zip(syllable.phones, syllable.labels, strict=True)
+        )
+        for syllable in syllabify(phones)
+    ).removeprefix(".")
 
 
 def from_ipa(transcription: str, *, skip_unknown: bool = False) -> tuple[str, ...]:

@@ -1,0 +1,180 @@
+"""Variants of a sentence, or a whole project, as files for other tools."""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from pathlib import Path
+
+from workbench._errors import NotationError, WorkbenchError
+from workbench.audio.sound import encode
+from workbench.formats.pitchtier import format_pitchtier
+from workbench.formats.textgrid import format_textgrid
+from workbench.project.project import Choice, Dictionary, Project, Star
+from workbench.synthesis.edits import NO_EDITS, Edits
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.rendition import Rendition
+from workbench.synthesis.report import report, textgrid
+from workbench.synthesis.settings import Settings
+from workbench.synthesis.speech import Speech, Variant
+from workbench.text.reader import read
+from workbench.text.ssml_writer import write_ssml
+from workbench.text.utterance import Passage
+from workbench.voice.voice import Progress
+
+
+class Kind(Enum):
+    """A kind of file, and its suffix."""
+
+    WAV = ".wav"
+    FLAC = ".flac"
+    TEXTGRID = ".TextGrid"
+    PITCHTIER = ".PitchTier"
+    REPORT = ".json"
+    SSML = ".ssml"
+
+    @classmethod
+    def of(cls, path: Path, among: Sequence["Kind"] = ()) -> "Kind":
+        kinds = among or list(cls)
+        for kind in kinds:
+            if path.suffix.lower() == kind.value.lower():
+                return kind
+        suffixes = " or ".join(kind.value for kind in kinds)
+        raise WorkbenchError(f"Cannot export to {path.name}: the name must end in {suffixes}.")
+
+
+@dataclass(frozen=True)
+class Exported:
+    """Nothing is on the disk yet: `write_files` puts all the files there, or none."""
+
+    files: dict[Path, bytes]
+    warnings: tuple[str, ...] = ()
+
+
+def export_variant(speech: Speech, rank: int, path: Path) -> Exported:
+    """`rank` counts from 0. A report has all the variants. For SSML, see `export_ssml`."""
+    variant, kind = speech.variants[rank], Kind.of(path, [k for k in Kind if k is not Kind.SSML])
+    if kind is Kind.REPORT:
+        text = json.dumps(report(speech, rank=rank + 1), indent=1) + "\n"
+    elif kind is Kind.TEXTGRID:
+        text = format_textgrid(textgrid(variant, _duration_s(variant)))
+    elif kind is Kind.PITCHTIER:
+        text = format_pitchtier(_pitch_points(variant), _duration_s(variant))
+    else:
+        return Exported({path: encode(variant.render(), path)})
+    return Exported({path: text.encode()})
+
+
+def export_variants(
+    engine: Engine, speech: Speech, stars: Sequence[Star], path: Path, progress: Progress
+) -> Exported:
+    """A file for each variant and each star: name-01.wav, and name-star-01.wav."""
+    files: dict[Path, bytes] = {}
+    total = len(speech.variants) + len(stars)
+    for rank in range(len(speech.variants)):
+        progress("Exporting", rank, total)
+        files |= export_variant(speech, rank, _named(path, f"{rank + 1:02}")).files
+    warnings: list[str] = []
+    for number, star in enumerate(stars, 1):
+        progress("Exporting", len(files), total)
+        starred = speak_star(engine, star)
+        files |= export_variant(starred, 0, _named(path, f"star-{number:02}")).files
+        warnings += (f"Star {number}: {warning}" for warning in starred.warnings)
+    return Exported(files, tuple(warnings))
+
+
+def export_project(
+    engine: Engine, project: Project, path: Path, progress: Progress, *, apart: bool = False
+) -> Exported:
+    """Each sentence's pick: end to end, or `apart`, as name-0001.wav and so on."""
+    Kind.of(path)
+    passages = _passages(project, progress)
+    files: dict[Path, bytes] = {}
+    warnings: list[str] = []
+    renditions: list[Rendition] = []
+    for done, (number, passage) in enumerate(passages.items()):
+        progress("Exporting", done, len(passages))
+        sentence = project.sentences[number - 1]
+        speech = _speak(engine, passage, project.settings, sentence.edits, sentence.pick)
+        warnings += [f"Sentence {number}: {warning}" for warning in speech.warnings]
+        if apart:
+            files |= export_variant(speech, 0, _named(path, f"{number:04}")).files
+        else:
+            renditions += speech.variants[0].renditions
+    if not apart:
+        name = engine.voice.description.name
+        whole = Speech((Variant(tuple(renditions)),), name, project.settings, tuple(warnings))
+        files = export_variant(whole, 0, path).files
+    return Exported(files, tuple(warnings))
+
+
+def export_ssml(project: Project, path: Path, progress: Progress) -> Exported:
+    """The sentences with the marks that their text has. It needs no voice."""
+    passages = _passages(project, progress).values()
+    utterances = [utterance for passage in passages for utterance in passage.utterances]
+    marks = [word.marks for utterance in utterances for word in utterance.words]
+    lost = {
+        "pinned tones": any(own.tone for own in marks),
+        "accents pinned on": any(own.accent and not own.emphasis for own in marks),
+        "edits of pitch, length and units": any(own.edits != NO_EDITS for own in project.sentences),
+    }
+    names = "; ".join(name for name, is_lost in lost.items() if is_lost)
+    warnings = (f"Left out, as SSML cannot say them: {names}.",) if names else ()
+    return Exported({path: write_ssml(utterances, project.dictionary).encode()}, warnings)
+
+
+def speak_star(engine: Engine, star: Star) -> Speech:
+    """Its one variant has the samples that were starred, if the voice is the same."""
+    return _speak(engine, read(star.text, star.dictionary), star.settings, star.edits, star.choice)
+
+
+def _passages(project: Project, progress: Progress) -> dict[int, Passage]:
+    """By the sentence's number. All are read first, so that a mistake shows before the wait."""
+    passages = {}
+    for number, sentence in enumerate(project.sentences, 1):
+        progress("Reading", number - 1, len(project.sentences))
+        if sentence.text.strip():
+            passages[number] = _read(sentence.text, project.dictionary, number)
+    if not passages:
+        raise WorkbenchError("There is nothing to export: the project has no text.")
+    return passages
+
+
+def _read(text: str, dictionary: Dictionary, number: int) -> Passage:
+    try:
+        return read(text, dictionary)
+    except NotationError as error:
+        raise WorkbenchError(f"Nothing was exported. Sentence {number}: {error}") from None
+
+
+def _speak(
+    engine: Engine, passage: Passage, settings: Settings, edits: Edits, pick: Choice | None
+) -> Speech:
+    """Edits and pick are on the first utterance, as in the window. Any others get their best."""
+    renditions, warnings = [], list(passage.warnings)
+    for utterance in passage.utterances:
+        stages = engine.speak_in_stages(utterance, settings, edits)
+        readings = list(stages)[-1] if pick else next(stages)
+        renditions.append(readings.renditions[pick.find(readings) if pick else 0])
+        warnings += readings.warnings
+        if pick and renditions[-1].text != pick.text:
+            warnings.append("The chosen alternative is no longer found, so the best is used.")
+        edits, pick = NO_EDITS, None
+    name = engine.voice.description.name
+    return Speech((Variant(tuple(renditions)),), name, settings, tuple(warnings))
+
+
+def _named(path: Path, ending: str) -> Path:
+    return path.with_stem(f"{path.stem}-{ending}")
+
+
+def _duration_s(variant: Variant) -> float:
+    *_, (last, offset_s, _) = variant.placed()
+    return offset_s + last.duration_s
+
+
+def _pitch_points(variant: Variant) -> Iterator[tuple[float, float]]:
+    for rendition, offset_s, cut in variant.placed():
+        contour = rendition.contour
+        heard = contour.times_s >= cut / variant.rate
+        yield from zip(contour.times_s[heard] + offset_s, contour.f0_hz[heard], strict=True)

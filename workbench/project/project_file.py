@@ -1,0 +1,177 @@
+"""A project on disk. docs/projects.md describes the format."""
+
+import hashlib
+import os
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import msgspec
+
+from workbench._errors import WorkbenchError
+from workbench._files import read_bytes, write_files
+from workbench.project.dictionary import entries_used, format_entries, parse_entries
+from workbench.project.project import Choice, Project, Sentence, Star
+from workbench.project.versioned import Format
+from workbench.synthesis.edits import NO_EDITS, Edits
+from workbench.synthesis.settings import Settings
+from workbench.voice.store import MANIFEST
+
+SUFFIX = ".prosody"
+
+
+@dataclass(frozen=True)
+class Origin:
+    """A project's file, as it was when it was last read or written."""
+
+    path: Path
+    digest: str
+
+    def has_changed(self) -> bool:
+        """Whether saving would write over something that has not been seen."""
+        try:
+            return _digest(self.path.read_bytes()) != self.digest
+        except OSError as error:
+            return not isinstance(error, FileNotFoundError | NotADirectoryError)
+
+
+class _Star(msgspec.Struct, omit_defaults=True):
+    text: str
+    choice: Choice
+    settings: Settings
+    edits: Edits = NO_EDITS
+    dictionary: dict[str, str] = {}
+
+
+class _Sentence(msgspec.Struct, omit_defaults=True):
+    text: str
+    edits: Edits = NO_EDITS
+    edited_words: tuple[str, ...] = ()
+    pick: Choice | None = None
+    stars: tuple[_Star, ...] = ()
+
+
+class _Voice(msgspec.Struct, omit_defaults=True):
+    folder: str | None = None  # from the project's folder; None for the sample voice
+    last_seen_at: str | None = None  # for when the project has moved and the voice has not
+    fingerprint: str = ""
+
+
+@dataclass(frozen=True)
+class _Origin:
+    file: str
+    digest: str
+
+
+class _Stored(msgspec.Struct, omit_defaults=True):
+    unsaved_copy_of: _Origin | None = None
+    voice: _Voice | None = None
+    settings: Settings | None = None
+    dictionary: dict[str, str] = {}
+    sentences: tuple[_Sentence, ...] = ()
+
+
+_FORMAT = Format("project", 1, _Stored)
+
+
+def load_project(path: Path) -> tuple[Project, Origin]:
+    """Raises WorkbenchError. No text is read and no voice is opened."""
+    # The digest is taken first: a change between the two reads then shows before the next save.
+    origin = Origin(path.resolve(), _digest(read_bytes(path)))
+    return _project(_FORMAT.read(path), path), origin
+
+
+def save_project(project: Project, path: Path) -> Origin:
+    """Write the whole file or nothing. Of the dictionary, only the entries in use are kept."""
+    data = _FORMAT.encode(_stored(project, path))
+    write_files({path: data})
+    return Origin(path.resolve(), _digest(data))
+
+
+def save_copy(project: Project, origin: Origin | None, path: Path) -> None:
+    """A project file that also names the one to which its changes belong."""
+    stored = _stored(project, path)
+    stored.unsaved_copy_of = _Origin(str(origin.path), origin.digest) if origin else None
+    write_files({path: _FORMAT.encode(stored)})
+
+
+def load_copy(path: Path) -> tuple[Project, Origin | None]:
+    stored = _FORMAT.read(path)
+    of = stored.unsaved_copy_of
+    return _project(stored, path), Origin(Path(of.file), of.digest) if of else None
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def _stored(project: Project, path: Path) -> _Stored:
+    voice = _Voice(fingerprint=project.fingerprint)
+    if project.voice:
+        folder = project.voice.resolve()
+        voice.folder = voice.last_seen_at = folder.as_posix()
+        with suppress(ValueError):  # on another drive
+            voice.folder = Path(os.path.relpath(folder, path.resolve().parent)).as_posix()
+    used = entries_used(project.dictionary, (sentence.text for sentence in project.sentences))
+    sentences = tuple(map(_stored_sentence, project.sentences))
+    return _Stored(None, voice, project.settings, format_entries(used), sentences)
+
+
+def _stored_sentence(sentence: Sentence) -> _Sentence:
+    stars = tuple(
+        _Star(
+            star.text,
+            star.choice,
+            star.settings,
+            _or_default(star.edits),
+            format_entries(entries_used(star.dictionary, [star.text])),
+        )
+        for star in sentence.stars
+    )
+    edits = _or_default(sentence.edits)
+    return _Sentence(sentence.text, edits, sentence.edited_words, sentence.pick, stars)
+
+
+def _or_default(edits: Edits) -> Edits:
+    """msgspec leaves a default out only if it is the very same object."""
+    return NO_EDITS if edits == NO_EDITS else edits
+
+
+def _project(stored: _Stored, path: Path) -> Project:
+    voice = stored.voice or _Voice()
+    try:
+        return Project(
+            tuple(map(_sentence, stored.sentences)),
+            stored.settings or Settings(),
+            _voice_folder(voice, path),
+            voice.fingerprint,
+            parse_entries(stored.dictionary),
+        )
+    except (WorkbenchError, ValueError) as error:  # the latter for a path that cannot be one
+        raise _FORMAT.damaged(path, str(error)) from None
+
+
+def _sentence(stored: _Sentence) -> Sentence:
+    stars = tuple(
+        Star(star.text, star.edits, star.settings, parse_entries(star.dictionary), star.choice)
+        for star in stored.stars
+    )
+    for edits in (stored.edits, *(star.edits for star in stars)):
+        for unit in (*edits.banned, *(own.unit for own in edits.forced)):
+            if unit.half not in (0, 1) or unit.phone < 0:
+                raise WorkbenchError(f"there is no half {unit.half} of phone {unit.phone}")
+    return Sentence(stored.text, stored.edits, stored.pick, stars, stored.edited_words)
+
+
+def _voice_folder(voice: _Voice, path: Path) -> Path | None:
+    """Where the voice is, or else where it was last seen."""
+    if voice.folder is None:
+        return None
+    places = [(path.resolve().parent / voice.folder).resolve()]
+    if voice.last_seen_at and Path(voice.last_seen_at).is_absolute():
+        places.append(Path(voice.last_seen_at))
+    for place in places:
+        with suppress(OSError):
+            if (place / MANIFEST).is_file():
+                return place
+    return places[-1]

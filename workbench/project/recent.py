@@ -1,0 +1,46 @@
+"""The projects last opened or saved. The list is a convenience, so no fault of it is an error."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from workbench._errors import WorkbenchError
+from workbench._files import write_files
+from workbench.project.user_folder import data_folder, make_folder_for
+from workbench.project.versioned import Format
+
+_MOST = 9  # each has a digit in the menu
+
+
+@dataclass(frozen=True)
+class _Stored:
+    files: tuple[str, ...]
+
+
+_FORMAT = Format("list of recent files", 1, _Stored)
+
+
+def recent_files() -> list[Path]:
+    """Newest first. Some may be gone, or on a drive that is not plugged in."""
+    try:
+        return [Path(name) for name in _FORMAT.read(_path()).files[:_MOST]]
+    except WorkbenchError:
+        return []
+
+
+def remember(path: Path) -> None:
+    _store(list(dict.fromkeys([path.resolve(), *recent_files()])))
+
+
+def forget_all() -> None:
+    _store([])
+
+
+def _path() -> Path:
+    return data_folder() / "recent.json"
+
+
+def _store(paths: list[Path]) -> None:
+    with suppress(WorkbenchError):
+        make_folder_for(_path())
+        write_files({_path(): _FORMAT.encode(_Stored(tuple(map(str, paths[:_MOST]))))})

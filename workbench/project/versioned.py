@@ -1,0 +1,101 @@
+"""JSON files that name their format and version, and that a person can read and edit."""
+
+import json
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+import msgspec
+
+from workbench._errors import WorkbenchError
+from workbench._files import read_text
+
+Body = TypeVar("Body")
+_WIDTH = 100
+
+
+@dataclass(frozen=True)
+class Format(Generic[Body]):
+    noun: str
+    version: int
+    body: type[Body]  # what stands beside the keys "format" and "version"
+
+    @property
+    def name(self) -> str:
+        return f"prosody-workbench {self.noun}"
+
+    def encode(self, body: Body) -> bytes:
+        fields = msgspec.to_builtins(body, enc_hook=lambda number: number.item())  # numpy's
+        text = _laid_out({"format": self.name, "version": self.version, **fields}, "")
+        return f"{text}\n".encode(errors="backslashreplace")  # which JSON reads back
+
+    def read(self, path: Path) -> Body:
+        """Raises WorkbenchError for another kind of file, a damaged one, or a newer version."""
+        text = read_text(path)
+        foreign = WorkbenchError(f"{path} is not a Prosody Workbench {self.noun}.")
+        if not text.strip():
+            raise self.damaged(path, "it is empty")
+        if not text.lstrip().startswith("{"):
+            raise foreign
+        try:
+            fields = json.loads(text, object_pairs_hook=_without_repeats)
+        except json.JSONDecodeError as error:
+            place = f"line {error.lineno}, column {error.colno}"
+            raise self.damaged(path, f"{place}: {error.msg.removesuffix(' at')}") from None
+        except (ValueError, RecursionError) as error:
+            raise self.damaged(path, str(error)) from None
+        if fields.pop("format", None) != self.name:
+            raise foreign
+        self._check_version(fields.pop("version", None), path)
+        try:
+            body = msgspec.convert(fields, self.body)
+            _check_keys(fields, body)
+        except (msgspec.ValidationError, WorkbenchError, ValueError) as error:
+            raise self.damaged(path, str(error)) from None
+        return body
+
+    def damaged(self, path: Path, reason: str) -> WorkbenchError:
+        return WorkbenchError(f"The {self.noun} {path} is damaged ({reason.rstrip('.')}).")
+
+    def _check_version(self, version: object, path: Path) -> None:
+        if not isinstance(version, int) or version < 1:
+            raise self.damaged(path, "its version is not a whole number from 1 up")
+        if version > self.version:
+            raise WorkbenchError(
+                f"The {self.noun} {path} has format version {version}, and this program reads up "
+                f"to version {self.version}. Update Prosody Workbench."
+            )
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+        raise ValueError(f'"{key}" is given twice')
+    return fields
+
+
+def _check_keys(written: Any, read: Any) -> None:
+    """msgspec passes over a misspelt key of a dataclass, and the next save would drop it."""
+    if isinstance(written, list):
+        for pair in zip(written, read, strict=True):
+            _check_keys(*pair)
+    elif isinstance(written, dict) and not isinstance(read, dict):
+        for key, value in written.items():
+            if key not in type(read).__annotations__:
+                raise ValueError(f'"{key}" is not a known key')
+            _check_keys(value, getattr(read, key))
+
+
+def _laid_out(value: Any, indent: str) -> str:
+    """What fits goes on one line, so that a sentence or a pitch point is a line of a diff."""
+    line = json.dumps(value, ensure_ascii=False)
+    if not isinstance(value, dict | list | tuple) or (indent and len(indent + line) <= _WIDTH):
+        return line
+    inner = indent + "  "
+    if isinstance(value, dict):
+        rows = [f"{_laid_out(key, inner)}: {_laid_out(own, inner)}" for key, own in value.items()]
+    else:
+        rows = [_laid_out(own, inner) for own in value]
+    return f"{line[0]}\n{inner}" + f",\n{inner}".join(rows) + f"\n{indent}{line[-1]}"
