@@ -3,16 +3,42 @@
 import io
 import os
 import sys
+from contextlib import suppress
 from importlib.metadata import version
-from typing import Annotated
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from workbench._errors import WorkbenchError
 from workbench.cli import evaluate, script, train, voice
 from workbench.cli.say import say
 
+
+def _names_a_file(word: str) -> bool:
+    with suppress(OSError):  # a sentence given without `say` may be too long to be a name
+        return Path(word).suffix.lower() == ".prosody" or Path(word).is_file()
+    return False
+
+
+class _CommandOrProject(TyperGroup):
+    """A group cannot have an optional argument, so a project is passed on as a hidden option."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        for index, word in enumerate(args):
+            if word.startswith("-") or args[index - 1 : index] == ["--voice"]:
+                continue
+            # Any other word is left to be reported as a command, with the nearest one suggested.
+            if word not in self.commands and _names_a_file(word):
+                args = [*args[:index], "--project", *args[index:]]
+            break
+        return super().parse_args(ctx, args)
+
+
 app = typer.Typer(
+    cls=_CommandOrProject,
+    subcommand_metavar="[PROJECT | COMMAND [ARGS]...]",
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,  # brackets are our notation
@@ -29,18 +55,35 @@ app.add_typer(evaluate.app, name="evaluate")
 def window(
     context: typer.Context,
     voice_folder: voice.VoiceOption = None,
+    project: Annotated[Path | None, typer.Option(hidden=True)] = None,
     show_version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
-    """See and hear the ways a speaker might say a sentence. With no command, open the window."""
+    """See and hear the ways a speaker might say a sentence.
+
+    With no command, open the window, on a PROJECT (a .prosody file) if one is named.
+    """
     if show_version:
         print(version("prosody-workbench"))
         raise typer.Exit
     if context.invoked_subcommand is None:
         from workbench.gui.app import run
 
-        raise typer.Exit(run(voice_folder))
+        if project:
+            _check_project(project, voice_folder)
+        raise typer.Exit(run(voice_folder, project))
+    if project:
+        raise WorkbenchError(f"Name a project or a command, not both {project} and a command.")
     if voice_folder:
         raise WorkbenchError(f"Put --voice after `{context.invoked_subcommand}`.")
+
+
+def _check_project(path: Path, voice_folder: Path | None) -> None:
+    """So that a mistake is answered in the terminal where it was made."""
+    from workbench.project.project_file import load_project
+
+    if voice_folder:
+        raise WorkbenchError("A project names its own voice. Leave out --voice.")
+    load_project(path)
 
 
 def main() -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 
 from workbench._errors import NotationError
-from workbench.project.project import Anchored, Sentence
+from workbench.project.project import Anchored, Phones, Project, Sentence
 from workbench.synthesis.edits import Edits
 from workbench.text.english.lexicon import headword
 from workbench.text.reader import spoken_words
@@ -34,7 +34,25 @@ def sentences_of(text: str) -> tuple[Sentence, ...]:
     return tuple(map(Sentence, split_sentences(text)))
 
 
-def without_phone_edits(edits: Edits, words: set[int]) -> Edits:
+def with_entry(project: Project, word: str, phones: Phones | None) -> Project:
+    """The project with a dictionary entry set, or removed by None."""
+    if project.dictionary.get(word) == phones:
+        return project
+
+    def respoken(sentence: Sentence) -> Sentence:
+        if not (sentence.edits.lengths or sentence.edits.forced):
+            return sentence
+        words = enumerate(sentence.edited_words or _words(sentence.text))
+        places = {index for index, own in words if word in (own, own.removesuffix("'s"))}
+        return replace(sentence, edits=_without_phone_edits(sentence.edits, places))
+
+    sentences = tuple(map(respoken, project.sentences))
+    return replace(
+        project, sentences=sentences, dictionary=project.dictionary.with_entry(word, phones)
+    )
+
+
+def _without_phone_edits(edits: Edits, words: set[int]) -> Edits:
     """Less the edits that name a syllable or a phone of words whose pronunciation has changed."""
     return replace(
         edits,
@@ -58,7 +76,7 @@ def _moved(anchored: Anchored, words: Sequence[str]) -> Edits:
     old, new = ([word.partition(_PIN)[0] for word in own] for own in (anchored.words, words))
     places = dict(_pairs(old, new))
     respoken = {before for before, now in places.items() if anchored.words[before] != words[now]}
-    edits = without_phone_edits(anchored.edits, respoken)
+    edits = _without_phone_edits(anchored.edits, respoken)
     return Edits(
         tuple(replace(own, word=places[own.word]) for own in edits.pitch if own.word in places),
         tuple(replace(own, word=places[own.word]) for own in edits.lengths if own.word in places),

@@ -1,12 +1,30 @@
 """The project's file, as the window opens and saves it."""
 
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow, QMenu
 
+from workbench._errors import NotationError, WorkbenchError
+from workbench._files import read_text
+from workbench.gui.files.autosave import Autosave, RecoveryBar
+from workbench.gui.files.dialogs import Button, Dialogs
+from workbench.gui.files.exports import Exports
+from workbench.gui.files.voice_watch import VoiceWatch
+from workbench.gui.menu_entries import MenuEntries, entry
+from workbench.gui.notices import Topic
 from workbench.gui.speak.editor import Editor
+from workbench.gui.worker import Worker
+from workbench.project import recent
+from workbench.project.dictionary import dictionary_path, load_dictionary, with_user_entries
+from workbench.project.project import NO_ENTRIES, Dictionary, Project, Sentence
+from workbench.project.project_file import SUFFIX, Origin, load_project, save_project
+from workbench.project.recovery import Abandoned
+from workbench.project.retyping import sentences_of
+
+_UNTITLED = "Untitled"
 
 
 class ProjectFiles(QObject):
@@ -14,13 +32,232 @@ class ProjectFiles(QObject):
 
     def __init__(self, window: QMainWindow, editor: Editor) -> None:
         super().__init__(window)
-        self.menu_actions: dict[str, list[QAction | QMenu | None]] = {"&File": []}
+        self._window, self._editor, self._document = window, editor, editor.document
+        self._origin: Origin | None = None
+        self._is_loading = False
+        self._dialogs = Dialogs(window)
+        self._voice = VoiceWatch(editor, self._dialogs)
+        self._autosave, self._imports = Autosave(self), Worker(self)
+        self.exports = Exports(window, editor.document, self._dialogs, lambda: self._name)
+        self.recovery = RecoveryBar(window, self._recover)
+        self._recent = QMenu("Open &Recent", window)
+        self.menu_actions: MenuEntries = {
+            "&File": [
+                entry(window, "&New Project", self._new, "Ctrl+Shift+N"),
+                entry(window, "&Open Project…", self._ask_what_to_open, "Ctrl+Shift+O"),
+                self._recent,
+                None,
+                entry(window, "&Save", self._save, "Ctrl+S"),
+                entry(window, "Save &As…", self._ask_where_to_save, "Ctrl+Shift+S"),
+                None,
+                entry(window, "&Import Text…", self._ask_what_to_import, "Ctrl+Shift+I"),
+                self.exports.menu,
+            ]
+        }
+        self._recent.aboutToShow.connect(self._list_recent)  # another window may have added some
+        self._autosave.failed.connect(self._warn_of_autosave)
+        editor.loaded.connect(self._take_as_new)
+        editor.undo_stack.indexChanged.connect(self._follow)
+        editor.undo_stack.cleanChanged.connect(self._follow)
+        self._list_recent()
+        self._take_as_new()
+        self.recovery.offer()
+
+    @property
+    def path(self) -> Path | None:
+        """None until the project has been saved."""
+        return self._origin.path if self._origin else None
+
+    @property
+    def busy(self) -> bool:
+        return self._imports.busy or self.exports.worker.busy
 
     def open(self, path: Path) -> None:
-        """Load a project, and have the window open its voice by `window.open_voice(folder)`."""
+        """If it cannot be opened, the window says why and keeps the project that it has."""
+        try:
+            project, origin = load_project(path)
+            if not self._may_replace():
+                return
+            if origin.has_changed():  # the answer was to save, and to this very file
+                project, origin = load_project(path)
+        except WorkbenchError as error:
+            self._dialogs.fail(error)
+            return
+        self._dialogs.succeed(f"Opened {path.name}")
+        self._load(project, origin)
+        self._remember(origin.path)
 
     def may_close(self) -> bool:
+        """Asks before unsaved work, or an export under way, is lost."""
+        question, answers = "An export is under way.", {Button.Abort: "Stop It and Close"}
+        if self.exports.worker.busy and self._dialogs.ask(question, answers) != Button.Abort:
+            return False
+        if not self._may_replace():
+            return False
+        self._autosave.discard()
+        self._imports.cancel()
+        self.exports.worker.cancel()
         return True
 
     def finish(self) -> None:
         """Stop background work, and wait for it to end."""
+        for worker in (self._imports, self.exports.worker):
+            worker.cancel()
+            worker.wait()
+        self._editor.undo_stack.blockSignals(True)  # it emits as it is destroyed
+        self._autosave.finish()
+        self.recovery.withdraw()
+
+    @property
+    def _name(self) -> str:
+        return self.path.stem if self.path else _UNTITLED
+
+    @property
+    def _is_modified(self) -> bool:
+        return not self._editor.undo_stack.isClean()
+
+    def _follow(self) -> None:
+        self._window.setWindowTitle(f"{self._name}[*] – Prosody Workbench")
+        self._window.setWindowModified(self._is_modified)
+        if self._is_modified:
+            self._autosave.keep(self._voice.stamped(self._document.project), self._origin)
+        else:
+            self._autosave.discard()
+
+    def _warn_of_autosave(self, error: WorkbenchError) -> None:
+        self._dialogs.warn(Topic.FILE, f"Unsaved work is not safe from a crash. {error}")
+
+    def _may_replace(self) -> bool:
+        if not self._is_modified:
+            return True
+        answers = {Button.Save: "&Save", Button.Discard: "&Don’t Save"}
+        answer = self._dialogs.ask(f"Save the changes to “{self._name}”?", answers)
+        if answer == Button.Save:
+            self._save(wait=True)
+        return answer == Button.Discard or not self._is_modified
+
+    def _new(self) -> None:
+        if self._may_replace():
+            self._dialogs.succeed("New project")
+            self._editor.load(Project(voice=self._document.project.voice))
+
+    def _take_as_new(self) -> None:
+        """A project that has not come from a file starts with all of the user's dictionary."""
+        if self._is_loading:
+            return
+        self._imports.cancel()
+        self._origin, project = None, self._document.project
+        if entries := self._user_entries():
+            merged = Dictionary({**entries, **project.dictionary})
+            self._document.set_project(replace(project, dictionary=merged), self._document.sentence)
+        self._follow()
+
+    def _load(self, project: Project, origin: Origin | None) -> None:
+        self._imports.cancel()
+        self._origin, self._is_loading = origin, True
+        try:
+            self._editor.load(with_user_entries(project, self._user_entries()))
+        finally:
+            self._is_loading = False
+        self._follow()
+
+    def _user_entries(self) -> Dictionary:
+        try:
+            return load_dictionary(dictionary_path())
+        except WorkbenchError as error:
+            self._dialogs.warn(Topic.FILE, f"{error} It is not used.")
+            return NO_ENTRIES
+
+    def _recover(self, found: Abandoned) -> bool:
+        if not self._may_replace():
+            return False
+        self._load(found.project, found.origin)
+        self._autosave.take_over(found.copy)
+        self._editor.undo_stack.resetClean()
+        return True
+
+    def _ask_what_to_open(self) -> None:
+        self._dialogs.to_open("Open Project", f"Projects (*{SUFFIX})", self.open).open()
+
+    def _save(self, *, wait: bool = False) -> None:
+        origin = self._origin
+        if origin and origin.has_changed():
+            answer = self._dialogs.ask(
+                f"{origin.path.name} has been changed by another window or program. Saving over "
+                "it loses those changes.",
+                {Button.Save: "Save &As…", Button.Yes: "Save &Over It"},
+            )
+            if answer == Button.Cancel:
+                return
+            origin = origin if answer == Button.Yes else None
+        if origin:
+            self._save_to(origin.path)
+        else:
+            self._ask_where_to_save(wait=wait)
+
+    def _ask_where_to_save(self, *, wait: bool = False) -> None:
+        kinds = {SUFFIX: "Projects"}
+        dialog = self._dialogs.to_save("Save Project", self._name, kinds, self._save_to)
+        if wait:
+            dialog.exec()
+        else:
+            dialog.open()
+
+    def _save_to(self, path: Path) -> None:
+        try:
+            self._origin = save_project(self._voice.stamped(self._document.project), path)
+        except WorkbenchError as error:
+            self._dialogs.fail(error)
+            return
+        self._editor.undo_stack.setClean()
+        self._follow()
+        self._remember(self._origin.path)
+        self._dialogs.succeed(f"Saved {path.name}")
+
+    def _remember(self, path: Path) -> None:
+        self._dialogs.folder = path.parent
+        recent.remember(path)
+        self._list_recent()
+
+    def _list_recent(self) -> None:
+        menu, paths = self._recent, recent.recent_files()
+        for action in menu.actions():  # one of them may be running, so none is deleted at once
+            menu.removeAction(action)
+            action.deleteLater()
+        for number, path in enumerate(paths, 1):
+            name = f"{path.name}  ({path.parent})".replace("&", "&&")
+            key = f"Ctrl+Shift+R, {number}"
+            menu.addAction(entry(menu, f"&{number}  {name}", partial(self.open, path), key))
+        menu.addSeparator()
+        clear = entry(menu, "&Clear the List", self._forget_recent, "Ctrl+Shift+R, C")
+        clear.setEnabled(bool(paths))
+        menu.addAction(clear)
+
+    def _forget_recent(self) -> None:
+        recent.forget_all()
+        self._list_recent()
+
+    def _ask_what_to_import(self) -> None:
+        self._dialogs.to_open(
+            "Import Text", "Text or SSML (*.txt *.ssml *.xml)", self._import
+        ).open()
+
+    def _import(self, path: Path) -> None:
+        self._dialogs.succeed(f"Reading {path.name}…")
+        done = partial(self._append, path)
+        self._imports.submit(lambda _: _sentences_in(path), done, self._dialogs.fail)
+
+    def _append(self, path: Path, sentences: tuple[Sentence, ...]) -> None:
+        project = self._document.project
+        own = () if project.sentences == (Sentence(),) else project.sentences
+        longer = replace(project, sentences=own + sentences)
+        self._editor.change(longer, f"Import {path.name}", sentence=len(own))
+        count = f"{len(sentences):,} sentence{'s' * (len(sentences) > 1)}"
+        self._dialogs.succeed(f"Imported {count} from {path.name}")
+
+
+def _sentences_in(path: Path) -> tuple[Sentence, ...]:
+    try:
+        return sentences_of(read_text(path))
+    except NotationError as error:
+        raise WorkbenchError(f"{path}: {error}") from None

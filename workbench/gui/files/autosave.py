@@ -1,0 +1,104 @@
+"""Keeps a copy of unsaved work, and offers the copies that other windows left behind."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtWidgets import QLabel, QMainWindow, QPushButton, QSizePolicy, QToolBar
+
+from workbench.gui.worker import Worker
+from workbench.project.project import Project
+from workbench.project.project_file import Origin
+from workbench.project.recovery import Abandoned, UnsavedCopy, claim_abandoned
+
+DELAY_MS = 2000  # the most work that a crash can cost
+
+
+class Autosave(QObject):
+    failed = Signal(object)  # a WorkbenchError
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._copy, self._worker = UnsavedCopy(), Worker(self)
+        self._unwritten: tuple[Project, Origin | None] | None = None
+        self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
+        self._timer.timeout.connect(self._write)
+
+    def keep(self, project: Project, origin: Origin | None) -> None:
+        self._unwritten = project, origin
+        if not self._timer.isActive():  # or steady typing would put it off for ever
+            self._timer.start()
+
+    def discard(self) -> None:
+        self._stop()
+        self._copy.discard()
+
+    def take_over(self, copy: UnsavedCopy) -> None:
+        """Go on with recovered work in the same file, so that it is never without one."""
+        self.discard()
+        self._copy = copy
+
+    def finish(self) -> None:
+        """A copy that is still there is of work that nobody has decided about."""
+        self._stop()
+        self._copy.release()
+
+    def _stop(self) -> None:
+        self._timer.stop()
+        self._worker.cancel()
+        self._worker.wait()
+
+    def _write(self) -> None:
+        if work := self._unwritten:
+            copy = self._copy
+            self._worker.submit(lambda _: copy.write(*work), lambda _: None, self.failed.emit)
+
+
+class RecoveryBar(QToolBar):
+    """An offer that waits at the top of the window, and stops nobody from working."""
+
+    def __init__(self, window: QMainWindow, recover: Callable[[Abandoned], bool]) -> None:
+        super().__init__("Unsaved work", window, movable=False)
+        self.setObjectName("recovery")
+        self._recover = recover
+        self._offered: Abandoned | None = None
+        self.label = QLabel(textFormat=Qt.TextFormat.PlainText, indent=8, wordWrap=True)
+        self.label.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(self.label)
+        for name, tip, call in (
+            ("&Recover", "Open it", self._accept),
+            ("&Discard", "Delete it for good", self._discard),
+            ("&Later", "Ask again at the next start", self.withdraw),
+        ):
+            button = QPushButton(name)
+            button.setToolTip(tip)
+            button.clicked.connect(call)
+            self.addWidget(button)
+        self.toggleViewAction().setVisible(False)
+        self.hide()
+        self._window = window
+
+    def offer(self) -> None:
+        self._offered = found = claim_abandoned()
+        if found is None:
+            self._window.removeToolBar(self)
+            return
+        first = " ".join(found.project.sentences[0].text.split())[:40]
+        name = f"“{found.origin.path.name}”" if found.origin else f"a new project (“{first}”)"
+        self.label.setText(f"Work on {name} from {found.written:%d %B, %H:%M} was not saved.")
+        self._window.addToolBar(self)
+        self.show()
+
+    def withdraw(self) -> None:
+        if self._offered:
+            self._offered.copy.release()
+            self._offered = None
+            self._window.removeToolBar(self)
+
+    def _accept(self) -> None:
+        if self._offered and self._recover(self._offered):
+            self.offer()
+
+    def _discard(self) -> None:
+        if self._offered:
+            self._offered.copy.discard()
+            self.offer()

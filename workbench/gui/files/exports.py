@@ -1,0 +1,158 @@
+"""The Export menu. The work is done off the window's thread, and can be cancelled."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMainWindow, QProgressBar, QToolButton
+
+from workbench._files import write_files
+from workbench.gui.files.dialogs import Button, Dialogs
+from workbench.gui.menu_entries import entry, submenu
+from workbench.gui.speak.document import Document
+from workbench.gui.worker import Progress, Worker
+from workbench.project import export
+from workbench.project.export import Exported, Kind
+from workbench.synthesis.speech import Speech, Variant
+
+Job = Callable[[Path, Progress], Exported]
+
+_NAMES = {
+    Kind.WAV: "WAV sound",
+    Kind.FLAC: "FLAC sound",
+    Kind.TEXTGRID: "Praat TextGrid",
+    Kind.PITCHTIER: "Praat PitchTier",
+    Kind.REPORT: "JSON report",
+    Kind.SSML: "SSML",
+}
+_SOUNDS = (Kind.WAV, Kind.FLAC)
+_TIMED = (*_SOUNDS, Kind.TEXTGRID, Kind.PITCHTIER)
+_LEADER = "Ctrl+Shift+E"
+
+
+class Exports(QObject):
+    def __init__(
+        self, window: QMainWindow, document: Document, dialogs: Dialogs, stem: Callable[[], str]
+    ) -> None:
+        super().__init__(window)
+        self._document, self._dialogs, self._stem = document, dialogs, stem
+        self.worker = Worker(self)
+
+        def item(name: str, call: Callable[[], None]) -> QAction:
+            return entry(window, name, call, f"{_LEADER}, {name[name.index('&') + 1]}")
+
+        self._of_sentence = [
+            entry(window, "&Sound…", partial(self._variant, _SOUNDS), "Ctrl+E"),
+            item("&TextGrid…", partial(self._variant, [Kind.TEXTGRID])),
+            item("&PitchTier…", partial(self._variant, [Kind.PITCHTIER])),
+            item("&Report…", partial(self._variant, [Kind.REPORT])),
+            item("&All Variants and Stars…", self._variants),
+        ]
+        self._of_project = [
+            item("&Whole Project in One File…", partial(self._project, apart=False)),
+            item("&Each Sentence in a File…", partial(self._project, apart=True)),
+        ]
+        self._ssml = item("Project as SS&ML…", self._as_ssml)
+        self._cancel = item("&Cancel the Export", self.worker.cancel)
+        self._cancel.setIconText("Cancel")
+        entries = [*self._of_sentence, None, *self._of_project, self._ssml, None, self._cancel]
+        self.menu = submenu(window, "&Export", *entries)
+
+        self.bar = QProgressBar()
+        self.bar.setAccessibleName("Export progress")
+        self.bar.setMaximumWidth(220)
+        self._button = QToolButton()
+        self._button.setDefaultAction(self._cancel)
+        for widget in (self.bar, self._button):
+            window.statusBar().addPermanentWidget(widget)
+        self.worker.progressed.connect(self._show_progress)
+        self.worker.busy_changed.connect(self._refresh)
+        for event in (document.draft_changed, document.readings_changed, document.engine_changed):
+            event.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        busy, document = self.worker.busy, self._document
+        for action in self._of_sentence:
+            action.setEnabled(not busy and document.is_spoken)
+        for action in self._of_project:
+            action.setEnabled(not busy and document.engine is not None)
+        self._ssml.setEnabled(not busy)
+        self._cancel.setEnabled(busy)
+        self.bar.setVisible(busy)
+        self._button.setVisible(busy)
+
+    def _show_progress(self, stage: str, done: int, total: int) -> None:
+        self.bar.setRange(0, total)
+        self.bar.setValue(done)
+        self.bar.setFormat(f"{stage} %v of %m")
+
+    def _speech(self) -> Speech:
+        document = self._document
+        assert document.shown and document.readings and document.engine
+        return Speech(
+            tuple(Variant((rendition,)) for rendition in document.renditions),
+            document.engine.voice.description.name,
+            document.settings,
+            document.shown.passage.warnings + document.readings.warnings,
+        )
+
+    def _variant(self, kinds: Sequence[Kind]) -> None:
+        speech, rank = self._speech(), self._document.chosen
+        stem = f"{self._sentence_stem}-{rank + 1:02}"
+        title = f"Export Alternative {rank + 1}"
+        self._ask(title, stem, kinds, lambda to, _: export.export_variant(speech, rank, to))
+
+    def _variants(self) -> None:
+        document = self._document
+        assert document.engine
+        stars = document.current.stars
+        job = partial(export.export_variants, document.engine, self._speech(), stars)
+        self._ask("Export All Variants, Numbered", self._sentence_stem, _TIMED, job)
+
+    def _project(self, *, apart: bool) -> None:
+        document = self._document
+        assert document.engine
+        job = partial(export.export_project, document.engine, document.project, apart=apart)
+        title = "Export Each Sentence, Numbered" if apart else "Export the Whole Project"
+        self._ask(title, self._stem(), (*_TIMED, Kind.REPORT), job)
+
+    def _as_ssml(self) -> None:
+        job = partial(export.export_ssml, self._document.project)
+        self._ask("Export SSML", self._stem(), [Kind.SSML], job)
+
+    @property
+    def _sentence_stem(self) -> str:
+        return f"{self._stem()}-{self._document.sentence + 1:04}"
+
+    def _ask(self, title: str, stem: str, kinds: Sequence[Kind], job: Job) -> None:
+        def start(path: Path) -> None:
+            def request(progress: Progress) -> Exported:
+                Kind.of(path, kinds)
+                return job(path, progress)
+
+            self.bar.setRange(0, 0)
+            self.worker.submit(request, partial(self._write, path), self._dialogs.fail)
+
+        names = {kind.value: _NAMES[kind] for kind in kinds}
+        self._dialogs.to_save(title, stem, names, start).open()
+
+    def _write(self, named: Path, exported: Exported) -> None:
+        # The file dialog has asked only about the name that was typed.
+        if there := [path.name for path in exported.files if path != named and path.exists()]:
+            more = f" and {len(there) - 1} more" if len(there) > 1 else ""
+            question = f"The folder already has {there[0]}{more}. Replace?"
+            if (
+                self._dialogs.ask(question, {Button.No: "Keep", Button.Yes: "Replace"})
+                != Button.Yes
+            ):
+                return
+        first, *others = exported.files
+        message = f"Exported {first.name}" + (f" and {len(others)} more" if others else "")
+        self.worker.submit(
+            lambda _: write_files(exported.files),
+            lambda _: self._dialogs.succeed(message, *exported.warnings),
+            self._dialogs.fail,
+        )
