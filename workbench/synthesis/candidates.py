@@ -27,7 +27,7 @@ _OBSERVED = np.array(PHONE_OBSERVATIONS)
 
 # Weights were tuned on sentences of our own with two voices; docs/synthesis.md has the method.
 # Of a mismatch in context. The near neighbour is the phone that this half touches.
-_NEAR_NEIGHBOUR, _FAR_NEIGHBOUR = 0.5, 0.15
+_NEAR_NEIGHBOUR, _FAR_NEIGHBOUR = 1.5, 0.3
 _MISMATCH = {
     Column.SYLLABLE_PART: 0.2,
     Column.WORD_EDGE: 0.15,
@@ -41,8 +41,7 @@ _ACCENT, _EMPHASIS, _TONE = 0.3, 1.0, 0.3
 # Of the squared error of the predicted sound, in standard deviations.
 _SPECTRUM, _LEVEL, _DURATION, _PITCH, _SLOPE, _VOICING = 1.0, 0.15, 0.2, 0.15, 0.03, 0.05
 _MIXTURE = 0.05  # of the phone model's -log likelihood
-_CONFUSION = 0.1
-_CLEARER = 0.05  # added to the predicted log duration: a phone a little long is the safer error
+_CONFUSION = 0.2
 
 
 @dataclass(frozen=True)
@@ -102,8 +101,7 @@ class TargetCosts:
         self._banks = list(map(inventory.bank, phones.tolist(), halves.tolist()))
         self._mismatch = _mismatch_weights(targets, table, settings)
         self._precisions = _sound_weights() / np.square(spread)
-        self._predicted = targets.predicted.copy()
-        self._predicted[:, LOG_DURATION] += _CLEARER
+        self._predicted = targets.predicted
 
     def keys(self) -> list[bytes]:
         """Steps of one sentence's alternatives that have the same key have the same costs."""

@@ -11,10 +11,10 @@ from workbench.voice.units import N_SPECTRAL, Measures
 
 # Tuned as the target cost's weights were. Each is the cost of a difference of one dB, one
 # semitone, or all the voicing; they add as the sides of a right angle do.
-_SPECTRUM, _LEVEL, _PITCH, _VOICING = 0.2, 0.1, 0.6, 0.7
+_SPECTRUM, _LEVEL, _PITCH, _VOICING = 0.2, 0.12, 0.8, 0.7
 _BRIDGED_PITCH = 0.3  # of `_PITCH`, where the cut is in a voiceless sound
 _ANY_CUT = 0.3
-_AT_PHONE_EDGE = 0.3  # more, as spectra move fastest there and alignment errs
+_AT_PHONE_EDGE = 0.5  # more, as spectra move fastest there and alignment errs
 # How well a cut is heard in each kind of sound.
 _AUDIBILITY = {
     Manner.SILENCE: 0.3,

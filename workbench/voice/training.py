@@ -32,7 +32,7 @@ from workbench.voice.voice import PHONE_OBSERVATIONS, Models
 
 _HIDDEN = (192, 192)
 _BATCH = 256
-_ROUNDS, _BATCHES_A_ROUND = 14, 80  # the same work for a corpus of any size
+_ROUNDS, _BATCHES_A_ROUND = 16, 100  # the same work for a corpus of any size
 _AVERAGED_ROUNDS = 6  # averaging the last weights does what a falling learning rate would
 _MOST_EPOCHS = 60  # a tiny corpus is learnt by then
 _PRIOR_COUNT = 20  # a rare phone's statistics lean on all phones' as if by this many tokens
