@@ -12,7 +12,7 @@ import typer
 from typer.core import TyperGroup
 
 from workbench._errors import WorkbenchError
-from workbench.cli import evaluate, script, train, voice
+from workbench.cli import corpus, evaluate, script, train, voice
 from workbench.cli.say import say
 
 
@@ -46,6 +46,7 @@ app = typer.Typer(
 )
 app.command()(say)
 app.add_typer(voice.app, name="voice")
+app.add_typer(corpus.app, name="corpus")
 app.add_typer(script.app, name="script")
 app.add_typer(train.app, name="train")
 app.add_typer(evaluate.app, name="evaluate")
