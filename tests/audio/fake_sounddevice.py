@@ -1,8 +1,11 @@
 """Stands in for the sounddevice module, and keeps what it is given to play."""
 
 import threading
+import time
 
 import numpy as np
+
+_BLOCKS_AT_ONCE = 1000  # later ones take their time, or a loop would fill the memory
 
 
 class PortAudioError(Exception):
@@ -20,24 +23,41 @@ class FakeSounddevice:
         self.flowing = threading.Event()  # clear it to hold a stream after its first block
         self.flowing.set()
         self.streams = []
+        self.connected = ["Test speakers", "Microphone", "Headphones"]
+        self._initialize()
 
-    def query_devices(self, kind):
+    def _terminate(self):
+        self._listed = ()
+
+    def _initialize(self):
+        self._listed = tuple(self.connected)
+
+    def query_devices(self, kind=None):
         if not self.has_card:
             raise PortAudioError("Error querying device -1")
-        return {"name": "Test speakers", "default_samplerate": 48000.0}
+        devices = [
+            {
+                "name": name,
+                "index": index,
+                "default_samplerate": 48000.0,
+                "max_output_channels": 0 if name == "Microphone" else 2,
+            }
+            for index, name in enumerate(self._listed)
+        ]
+        return devices[0] if kind else devices
 
-    def OutputStream(self, rate, channels, dtype):
+    def OutputStream(self, rate, device, channels, dtype):
         if (self.rates and rate not in self.rates) or channels not in self.channels:
             raise PortAudioError("Invalid sample rate")
-        self.streams.append(_Stream(self, rate))
+        self.streams.append(_Stream(self, rate, self._listed[device]))
         return self.streams[-1]
 
 
 class _Stream:
     latency = 0.0
 
-    def __init__(self, device, rate):
-        self._device, self.rate = device, rate
+    def __init__(self, device, rate, name):
+        self._device, self.rate, self.name = device, rate, name
         self.blocks = []
         self.has_begun = threading.Event()
         self.drained = self.closed = False
@@ -55,6 +75,8 @@ class _Stream:
         self.blocks.append(block)
         self.has_begun.set()
         self._device.flowing.wait()
+        if len(self.blocks) > _BLOCKS_AT_ONCE:
+            time.sleep(len(block) / self.rate)
 
     def stop(self):
         self.drained = True

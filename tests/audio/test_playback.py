@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.audio.fake_sounddevice import FakeSounddevice, NoPortAudio
-from workbench.audio.playback import Playback, PlaybackError, output_device
+from workbench.audio.playback import Outputs, Playback, PlaybackError, find_outputs
 from workbench.audio.sound import Sound, to_pcm
 
 TONE = Sound(0.5 * np.sin(2 * np.pi * 440 * np.arange(8000) / 16000).astype("f4"), 16000)
@@ -20,8 +20,8 @@ def device(monkeypatch):
     fake.flowing.set()
 
 
-def played(sound):
-    playback = Playback(sound)
+def played(sound, **options):
+    playback = Playback(sound, **options)
     playback.wait()
     return playback
 
@@ -40,6 +40,25 @@ def test_a_device_that_refuses_the_rate_gets_the_same_tone_at_its_own(device):
     samples = device.streams[0].frames[:, 0]
     assert len(samples) == 24000
     assert np.abs(np.fft.rfft(samples)).argmax() * 48000 / len(samples) == 440
+
+
+def test_sound_goes_to_the_device_that_is_named(device):
+    assert find_outputs() == Outputs("Test speakers", ("Test speakers", "Headphones"))
+    played(TONE, device="Headphones")
+    assert [stream.name for stream in device.streams] == ["Headphones"]
+    assert "“Radio” is not connected" in str(played(TONE, device="Radio").error)
+
+
+def test_a_loop_begins_where_it_is_told_and_goes_round_with_no_gap(device):
+    ramp = Sound(np.linspace(-1, 1, 777, dtype="f4"), 16000)
+    playback = Playback(ramp, from_s=0.01, loops=True)
+    while not (device.streams and len(device.streams[0].blocks) > 10):
+        time.sleep(0.001)
+    playback.stop()
+    playback.wait()
+    heard = device.streams[0].frames[:, 0]
+    assert np.array_equal(heard, np.resize(np.roll(to_pcm(ramp.samples), -160), len(heard)))
+    assert playback.position_s < ramp.duration_s
 
 
 def test_a_device_that_refuses_mono_gets_both_channels(device):
@@ -83,7 +102,7 @@ def test_without_portaudio_the_message_names_the_package(monkeypatch):
     monkeypatch.delitem(sys.modules, "sounddevice", raising=False)
     monkeypatch.setattr(sys, "meta_path", [NoPortAudio(), *sys.meta_path])
     with pytest.raises(PlaybackError, match="libportaudio2"):
-        output_device()
+        find_outputs()
 
 
 def test_importing_playback_loads_neither_portaudio_nor_qt():

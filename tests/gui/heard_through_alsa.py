@@ -18,5 +18,5 @@ if __name__ == "__main__":
     user.click_row(user.speak.alternatives, 1)
     user.settle()
     print(user.text)
-    user.window.close()
+    user.window.hide()
     user.window.finish()

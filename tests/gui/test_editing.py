@@ -12,7 +12,7 @@ from workbench.text.utterance import Tone
 
 def test_typing_is_spoken_after_a_pause_and_played_only_on_enter(user, device):
     user.type("Bring the 2 maps.")
-    assert not user.speak.editor.speaker.worker.busy
+    assert not user.speak.editor.speaker.busy
     user.settle()
     assert user.words == ["Bring", "the", "two", "maps"]
     assert not device.streams
@@ -124,14 +124,14 @@ def test_marks_can_be_changed_without_the_mouse(user):
 def test_the_window_works_during_synthesis_and_shows_only_the_newest_text(user, monkeypatch):
     user.say("Zero.")
     release, asked, shown = threading.Event(), [], []
-    speak = Engine.speak
+    speak = Engine.speak_in_stages
 
-    def slowly(engine, utterance, settings):
+    def slowly(engine, utterance, *rest):
         asked.append(utterance.text)
         release.wait()
-        return speak(engine, utterance, settings)
+        return speak(engine, utterance, *rest)
 
-    monkeypatch.setattr(Engine, "speak", slowly)
+    monkeypatch.setattr(Engine, "speak_in_stages", slowly)
     user.document.readings_changed.connect(lambda: shown.append(user.words))
     try:
         for text in ("One.", "Two.", "Three."):

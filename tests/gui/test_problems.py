@@ -34,6 +34,7 @@ def test_a_file_that_cannot_be_written_is_named(user, tmp_path, monkeypatch):
 
     monkeypatch.setattr("os.fsync", full)
     user.choose_file("Ctrl+E", tmp_path / "said.wav")
+    user.settle()
     assert "said.wav: no space left" in user.speak.notices.text(Topic.FILE)
     assert not list(tmp_path.iterdir())
 
@@ -47,13 +48,13 @@ def test_a_damaged_voice_is_reported_and_a_sound_one_can_then_be_opened(
     user = launch()
     user.open_voice(damaged)
     assert "damaged" in user.speak.notices.text(Topic.VOICE)
-    assert user.text == EXAMPLE and not user.speak.play_button.isEnabled()
+    assert user.text == EXAMPLE.sentences[0].text
 
-    user.choose_file("Ctrl+Shift+O", voice_folder)
+    user.choose_file("Ctrl+Alt+O", voice_folder)
     wait_until(lambda: user.document.is_spoken)
     assert not user.speak.notices.text(Topic.VOICE)
 
-    user.choose_file("Ctrl+Shift+O", damaged)
+    user.choose_file("Ctrl+Alt+O", damaged)
     wait_until(lambda: user.speak.notices.text(Topic.VOICE))
     user.say("Still here.")
     assert user.words == ["Still", "here"]
@@ -108,7 +109,7 @@ def test_quitting_cancels_the_build(launch, monkeypatch):
 
 def test_a_fault_in_the_engine_is_shown_and_the_next_try_works(user, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr("workbench.synthesis.engine.Engine.speak", lambda *_: 1 / 0)
+        patch.setattr("workbench.synthesis.engine.Engine.speak_in_stages", lambda *_: 1 / 0)
         user.say("Try again.")
     assert "ZeroDivisionError" in user.speak.notices.text(Topic.TEXT)
     user.press("Return")

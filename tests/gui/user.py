@@ -1,5 +1,6 @@
 """Works the window as a person does, with clicks and keys."""
 
+import os
 import time
 from dataclasses import replace
 
@@ -9,7 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 LEFT = Qt.MouseButton.LeftButton
-_PATIENCE_S = 120  # a first run compiles the search kernels
+_PATIENCE_S = float(os.environ.get("WORKBENCH_TEST_PATIENCE_S", "120"))  # a first run compiles the search kernels
 
 
 def wait_until(condition):
@@ -51,7 +52,8 @@ class User:
         self.settle()
 
     def settle(self):
-        wait_until(lambda: not self.speak.editor.busy and not self.speak.player.playing)
+        editor, files = self.speak.editor, self.window.files
+        wait_until(lambda: not (editor.busy or files.busy or self.speak.player.playing))
 
     def press(self, *keys):
         for key in keys:

@@ -1,11 +1,15 @@
-"""Sound out through the default device. sounddevice is imported only when it is first needed."""
+"""Sound out through a device. sounddevice is imported only when it is first needed."""
 
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from workbench._arrays import Ints
 from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound, to_pcm
 
@@ -18,18 +22,38 @@ class PlaybackError(WorkbenchError):
     """No sound can be played."""
 
 
-def output_device() -> str:
-    """The name of the device that sound will go to. Raises PlaybackError if there is none."""
+@dataclass(frozen=True)
+class Outputs:
+    default: str
+    names: tuple[str, ...]
+
+
+def find_outputs(*, afresh: bool = False) -> Outputs:
+    """Raises PlaybackError if there is none. `afresh` also finds those plugged in since."""
     with _DEVICE:
-        return str(_default_output(_sounddevice())["name"])
+        sounddevice = _sounddevice()
+        if afresh:  # PortAudio lists its devices only when it starts
+            try:
+                sounddevice._terminate()
+                sounddevice._initialize()
+            except sounddevice.PortAudioError as error:
+                raise PlaybackError(f"Sound cannot be played: {error.args[0]}.") from error
+        return Outputs(str(_output(sounddevice, None)["name"]), tuple(_by_name(sounddevice)))
 
 
 class Playback:
-    """One sound, played on a thread of its own once any earlier one has ended or been stopped."""
+    """One sound, played on a thread of its own once any earlier one has ended or been stopped.
 
-    def __init__(self, sound: Sound) -> None:
+    `device` is one of `Outputs.names`, or None for the default. A sound that `loops` begins at
+    `from_s` like any other, and then goes round whole, with no gap, until it is stopped.
+    """
+
+    def __init__(
+        self, sound: Sound, *, device: str | None = None, from_s: float = 0.0, loops: bool = False
+    ) -> None:
         self.error: PlaybackError | None = None  # why it failed, once it has finished
-        self._sound = sound
+        self._sound, self._device, self._from_s = sound, device, from_s
+        self._loops = loops and len(sound.samples) > 0
         self._stopped = threading.Event()
         self._heard_from: float | None = None
         self._written_s = 0.0
@@ -42,10 +66,12 @@ class Playback:
 
     @property
     def position_s(self) -> float:
-        """How much has been heard. Not every host API keeps a stream time, so this uses a clock."""
+        """What is being heard. Not every host API keeps a stream time, so this uses a clock."""
         if self._heard_from is None:
-            return 0.0
-        return min(max(time.monotonic() - self._heard_from, 0.0), self._written_s)
+            return self._from_s
+        at_s = self._from_s + min(max(time.monotonic() - self._heard_from, 0.0), self._written_s)
+        duration_s = self._sound.duration_s
+        return at_s % duration_s if self._loops else min(at_s, duration_s)
 
     def stop(self) -> None:
         """Returns at once."""
@@ -64,26 +90,31 @@ class Playback:
 
     def _play(self, sounddevice: Any) -> None:
         try:
-            stream, rate, channels = _open(sounddevice, self._sound.rate)
+            stream, rate, channels = _open(sounddevice, self._device, self._sound.rate)
             try:
-                frames = np.repeat(
-                    to_pcm(self._sound.resampled(rate).samples)[:, None], channels, 1
-                )
-                # Some hosts drop what is still in their buffer when a stream stops.
-                frames = np.pad(frames, ((0, round(stream.latency * rate)), (0, 0)))
-                block = round(_BLOCK_S * rate)
+                samples = to_pcm(self._sound.resampled(rate).samples)
                 stream.start()
                 self._heard_from = time.monotonic() + stream.latency
-                for first in range(0, len(frames), block):
+                for block in self._blocks(samples, rate, stream.latency):
                     if self._stopped.is_set():
                         return
-                    stream.write(frames[first : first + block])
-                    self._written_s = min((first + block) / rate, self._sound.duration_s)
+                    stream.write(np.repeat(block[:, None], channels, 1))
+                    self._written_s += len(block) / rate
                 stream.stop()
             finally:
                 stream.close()  # which discards whatever has not been played
         except sounddevice.PortAudioError as error:
             raise PlaybackError(f"The sound device failed: {error.args[0]}.") from error
+
+    def _blocks(self, samples: Ints, rate: int, latency_s: float) -> Iterator[Ints]:
+        first, size = round(self._from_s * rate), round(_BLOCK_S * rate)
+        while self._loops and len(samples):
+            yield samples.take(np.arange(first, first + size), mode="wrap")
+            first = (first + size) % len(samples)
+        # Some hosts drop what is still in their buffer when a stream stops.
+        padded = np.pad(samples, (0, round(latency_s * rate)))
+        for start in range(first, len(padded), size):
+            yield padded[start : start + size]
 
 
 def _sounddevice() -> Any:
@@ -99,20 +130,39 @@ def _sounddevice() -> Any:
     return sounddevice
 
 
-def _default_output(sounddevice: Any) -> Any:
+def _by_name(sounddevice: Any) -> dict[str, Any]:
+    """Windows lists a device under each host API. The first is the one that its default uses."""
+    devices: dict[str, Any] = {}
+    for device in sounddevice.query_devices():
+        if device["max_output_channels"]:
+            devices.setdefault(device["name"], device)
+    return devices
+
+
+def _output(sounddevice: Any, name: str | None) -> Any:
     try:
-        return sounddevice.query_devices(kind="output")
+        if name is None:
+            return sounddevice.query_devices(kind="output")
+        return _by_name(sounddevice)[name]
+    except KeyError:
+        raise PlaybackError(f"Sound cannot be played, because “{name}” is not connected.") from None
     except (sounddevice.PortAudioError, ValueError) as error:
         raise PlaybackError("Sound cannot be played, because no sound card was found.") from error
 
 
-def _open(sounddevice: Any, wanted_rate: int) -> tuple[Any, int, int]:
+def _open(sounddevice: Any, name: str | None, wanted_rate: int) -> tuple[Any, int, int]:
     """A stream, its rate and its channels: the sound's own if the device takes them."""
-    own_rate = round(_default_output(sounddevice)["default_samplerate"])
-    *preferred, last = [(rate, count) for rate in (wanted_rate, own_rate) for count in (1, 2)]
-    for rate, count in preferred:
-        try:
-            return sounddevice.OutputStream(rate, channels=count, dtype="int16"), rate, count
-        except sounddevice.PortAudioError:
-            continue
-    return sounddevice.OutputStream(last[0], channels=last[1], dtype="int16"), *last
+    device = _output(sounddevice, name)
+
+    def stream(rate: int, count: int) -> tuple[Any, int, int]:
+        opened = sounddevice.OutputStream(
+            rate, device=device["index"], channels=count, dtype="int16"
+        )
+        return opened, rate, count
+
+    rates = wanted_rate, round(device["default_samplerate"])
+    *preferred, last = [(rate, count) for rate in rates for count in (1, 2)]
+    for form in preferred:
+        with suppress(sounddevice.PortAudioError):
+            return stream(*form)
+    return stream(*last)

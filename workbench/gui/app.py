@@ -3,6 +3,7 @@
 import signal
 import sys
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
 from workbench.gui.display import checked_display
@@ -28,7 +29,10 @@ def run(voice_folder: Path | None, project: Path | None = None) -> int:
     application.setApplicationName(TITLE)
     window = MainWindow()
     window.show()
-    window.open_voice(voice_folder)
+    editor = window.speak.editor
+    editor.load(replace(editor.document.project, voice=voice_folder and voice_folder.absolute()))
+    if project:
+        window.files.open(project)
 
     # Python handles Ctrl+C only while it is running, so the timer wakes it now and then.
     waker = QTimer(window)

@@ -46,6 +46,8 @@ class Notices(QWidget):
         return row.label.text() if row and not row.isHidden() else ""
 
     def _put(self, topic: Topic, kind: str, lines: Sequence[str]) -> None:
+        if (row := self._rows.get(topic)) and row.lines == lines and not row.isHidden():
+            return
         self.clear(topic)
         if lines:
             self._rows[topic] = _Notice(kind, lines)
@@ -56,6 +58,7 @@ class Notices(QWidget):
 class _Notice(QFrame):
     def __init__(self, kind: str, lines: Sequence[str]) -> None:
         super().__init__()
+        self.lines = lines
         self.setObjectName(kind)
         shown = "\n".join(lines[:_MOST_LINES])
         if len(lines) > _MOST_LINES:
@@ -71,6 +74,7 @@ class _Notice(QFrame):
         dismiss = QToolButton()
         dismiss.setText("×")
         dismiss.setAccessibleName("Dismiss")
+        dismiss.setToolTip("Dismiss")
         dismiss.setAutoRaise(True)
         dismiss.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         dismiss.clicked.connect(self.hide)

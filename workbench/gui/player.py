@@ -12,29 +12,32 @@ _FRAME_MS = 20
 class Player(QObject):
     playing_changed = Signal(bool)
     failed = Signal(str)
-    succeeded = Signal()
+    succeeded = Signal()  # a sound was played to its end
 
     def __init__(self, axis: TimeAxis, parent: QObject | None = None) -> None:
         super().__init__(parent)
+        self.device: str | None = None  # None for the system's default
         self._axis = axis
         self._playbacks: list[Playback] = []  # the last is the one that is heard
-        self._start_s = 0.0
-        self._timer = QTimer(self)
-        self._timer.setInterval(_FRAME_MS)
+        self._start_s: float | None = None  # of that one, if it is on the axis
+        self._timer = QTimer(self, interval=_FRAME_MS)
         self._timer.timeout.connect(self._follow)
 
     @property
     def playing(self) -> bool:
         return self._timer.isActive()
 
-    def play(self, sound: Sound, span_s: Span | None = None) -> None:
-        self.stop()
-        self._playbacks = [playback for playback in self._playbacks if not playback.finished]
-        self._playbacks.append(Playback(sound.between(*span_s) if span_s else sound))
-        self._start_s = span_s[0] if span_s else 0.0
-        self._timer.start()
-        self._axis.set_playing(self._start_s)
-        self.playing_changed.emit(True)
+    def play(
+        self, sound: Sound, span_s: Span, *, from_s: float | None = None, loops: bool = False
+    ) -> None:
+        """`from_s` is where in the span to begin. A loop goes back to the span's start."""
+        skipped_s = 0.0 if from_s is None else from_s - span_s[0]
+        self._begin(sound.between(*span_s), span_s[0], skipped_s, loops)
+        self._axis.set_playing(span_s[0] + skipped_s)
+
+    def play_aside(self, sound: Sound) -> None:
+        """A sound that is not the one on the axis."""
+        self._begin(sound, None, 0.0, False)
 
     def stop(self) -> None:
         if self.playing:
@@ -47,13 +50,21 @@ class Player(QObject):
         for playback in self._playbacks:
             playback.wait()
 
+    def _begin(self, sound: Sound, start_s: float | None, skipped_s: float, loops: bool) -> None:
+        self.stop()
+        self._playbacks = [playback for playback in self._playbacks if not playback.finished]
+        self._playbacks.append(Playback(sound, device=self.device, from_s=skipped_s, loops=loops))
+        self._start_s = start_s
+        self._timer.start()
+        self.playing_changed.emit(True)
+
     def _follow(self) -> None:
         playback = self._playbacks[-1]
-        if not playback.finished:
+        if playback.finished:
+            self.stop()
+            if playback.error:
+                self.failed.emit(str(playback.error))
+            else:
+                self.succeeded.emit()
+        elif self._start_s is not None:
             self._axis.set_playing(self._start_s + playback.position_s)
-            return
-        self.stop()
-        if playback.error:
-            self.failed.emit(str(playback.error))
-        else:
-            self.succeeded.emit()

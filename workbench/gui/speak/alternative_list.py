@@ -1,12 +1,21 @@
 """The ranked alternatives: their marks, how they differ, and the parts of their scores."""
 
 import html
+from collections.abc import Sequence
 from dataclasses import astuple, fields
 from functools import cache
 
 import numpy as np
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPointF, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import (
+    QAction,
+    QColor,
+    QContextMenuEvent,
+    QFontMetricsF,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+)
 from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
@@ -16,22 +25,27 @@ from PySide6.QtWidgets import (
 )
 
 from workbench._arrays import Floats
+from workbench.gui.icons import icon
+from workbench.gui.menu_bar import pop_up
 from workbench.gui.speak.differences import Token, abridge, summarise
 from workbench.gui.speak.document import Document
 from workbench.gui.speak.editor import Editor
+from workbench.gui.speak.variants import is_starred, toggle_star
 from workbench.gui.theme import APPEARANCE, font, pen, tint
 from workbench.synthesis.settings import Parts
 
-_ROW_PX, _INDENT_PX, _MARGIN_PX = 42, 36, 6
+_ROW_PX, _INDENT_PX, _STAR_PX = 42, 36, 24
 _TEXT_PX, _SPACE_PX = 12, 5
 _COLUMNS = (*(field.name for field in fields(Parts)), "score")
+_ROW_TIP = "Differences from 1 are marked. Click to play; click the star to keep it."
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
 class AlternativeList(QListWidget):
     def __init__(self, editor: Editor) -> None:
         super().__init__()
-        self._document = editor.document
+        self._editor, self._document = editor, editor.document
+        self._offered: Sequence[QAction] = ()
         self.header = _Header(self)
         self.setAccessibleName("Alternatives")
         self.setItemDelegate(_Row(editor.document, self))
@@ -39,16 +53,44 @@ class AlternativeList(QListWidget):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.setMinimumWidth(300)
-        self.pressed.connect(lambda index: editor.pick(index.row()))
         self.verticalScrollBar().rangeChanged.connect(lambda *_: self.header.update())
         self._document.readings_changed.connect(self._fill)
         self._document.choice_changed.connect(self._follow_choice)
+        self._document.draft_changed.connect(self.viewport().update)
+
+    def offer(self, actions: Sequence[QAction]) -> None:
+        """For a right click."""
+        self._offered = actions
+
+    def star_box(self, rank: int) -> QRect:
+        return _star_box(self.visualItemRect(self.item(rank)))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        point, is_left = event.position().toPoint(), event.button() == Qt.MouseButton.LeftButton
+        if (rank := self.indexAt(point).row()) < 0:
+            return
+        if is_left and self.star_box(rank).adjusted(-4, -4, 4, 4).contains(point):
+            toggle_star(self._editor, rank)
+        else:
+            self._editor.pick(rank, play=is_left)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        """A drag would move Qt's current row away from the chosen one."""
+
+    def keyboardSearch(self, search: str) -> None:
+        """So would a letter."""
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        pop_up(self, self._offered, event.globalPos())
 
     def _fill(self) -> None:
         self.clear()
         for rank, rendition in enumerate(self._document.renditions):
             item = QListWidgetItem(f"{rank + 1}: {rendition.text}", self)
-            item.setToolTip(f"<p>{html.escape(rendition.text)}</p>")
+            item.setToolTip(f"<p>{html.escape(rendition.text)}</p>{_ROW_TIP}")
 
     def _follow_choice(self) -> None:
         self.setCurrentRow(self._document.chosen)
@@ -119,9 +161,11 @@ class _Row(QStyledItemDelegate):
         theme.draw_badge(painter, row.topLeft() + QPointF(18, 13), rank, chosen=chosen)
         painter.setPen(theme.line(rank, chosen=chosen))
         painter.drawLine(row.topLeft() + QPointF(8, 30.5), row.topLeft() + QPointF(28, 30.5))
-        words = row.adjusted(_INDENT_PX, 4, -_MARGIN_PX, 0)
+        words = row.adjusted(_INDENT_PX, 4, -_STAR_PX, 0)
         words.setHeight(17)
         self._draw_words(painter, words, rank)
+        star = icon("starred") if is_starred(self._document, rank) else icon("star", theme.faint)
+        star.paint(painter, _star_box(option.rect))
         self._draw_scores(painter, row.adjusted(0, 23, 0, -6), rank)
         painter.restore()
 
@@ -154,6 +198,10 @@ class _Row(QStyledItemDelegate):
                 QColor(APPEARANCE.theme.ink if name == "score" else APPEARANCE.theme.muted)
             )
             painter.drawText(cell, _LEFT, f"{score:z.2f}".replace("-", "−"))
+
+
+def _star_box(row: QRect) -> QRect:
+    return QRect(row.right() - _STAR_PX + 5, row.top() + 5, 15, 15)
 
 
 def _width(token: Token) -> float:

@@ -35,6 +35,7 @@ class Document:
         self.shown: Spoken | None = None
         self.chosen = 0
         self._speaker: Engine | None = None  # of the readings in view
+        self._shown_sentence = 0
         # Each text that is the one in view but for its marks, with the marks that differ.
         self._remarked: dict[str, Mapping[int, Marks]] = {}
 
@@ -70,8 +71,9 @@ class Document:
     def is_spoken(self) -> bool:
         """Whether `readings` are all those of the current sentence, as it now stands."""
         shown = self.shown
-        is_current = shown and shown.recipe == self.recipe and self._speaker is self.engine
-        return bool(is_current and shown and shown.is_complete)
+        if shown is None or self._speaker is not self.engine:
+            return False
+        return shown.is_complete and shown.recipe == self.recipe
 
     @property
     def can_mark(self) -> bool:
@@ -113,15 +115,25 @@ class Document:
         self.engine_changed.emit()
 
     def set_passage(self, passage: Passage | None, problem: WorkbenchError | None = None) -> None:
-        self.passage, self.problem = passage, problem
-        self.passage_changed.emit()
+        if passage is not self.passage or problem is not self.problem:
+            self.passage, self.problem = passage, problem
+            self.passage_changed.emit()
+        if problem and self._shown_sentence != self.sentence:
+            self.clear()
 
     def show(self, spoken: Spoken) -> None:
-        self.shown, self._speaker = spoken, self.engine
+        self.shown, self._speaker, self._shown_sentence = spoken, self.engine, self.sentence
         self._remarked = {spoken.recipe.text: {}}
         self.chosen = self._picked()
         self.readings_changed.emit()
         self.choice_changed.emit()
+
+    def clear(self) -> None:
+        """Take away readings that have nothing to do with the text any more."""
+        if self.shown:
+            self.shown, self.chosen, self._remarked = None, 0, {}
+            self.readings_changed.emit()
+            self.choice_changed.emit()
 
     def set_readings(self, readings: Readings) -> None:
         """Other readings of the text in view."""

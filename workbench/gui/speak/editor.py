@@ -1,6 +1,6 @@
 """Turns what the user does into named undo steps."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -17,8 +17,8 @@ from workbench.gui.speak.recipe import Recipe
 from workbench.gui.speak.speaker import Speaker
 from workbench.gui.speak.splitting import split
 from workbench.gui.speak.voices import Voices
-from workbench.project.project import Choice, Project
-from workbench.project.retyping import retyped
+from workbench.project.project import Choice, Project, Sentence
+from workbench.project.retyping import retyped, sentences_of
 from workbench.synthesis.edits import Edits
 from workbench.text.ssml_tree import is_ssml
 from workbench.text.utterance import Delivery, Marks
@@ -43,7 +43,8 @@ class Editor(QObject):
         self._runs = 0
         self._is_pushing = False
         self._may_split = False  # not after an undo, which would then never get past the split
-        self._play_after_split = False
+        self._play_after_split = self._was_pasted = False
+        self._expected: Hashable = None
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._typing.timeout.connect(self.speaker.update)
         self.speaker.play_wanted.connect(self.play_wanted)
@@ -52,7 +53,7 @@ class Editor(QObject):
 
     @property
     def busy(self) -> bool:
-        return self.speaker.worker.busy or self.speaker.aside.busy or self._typing.isActive()
+        return self.speaker.busy or self.speaker.aside.busy or self._typing.isActive()
 
     def load(self, project: Project) -> None:
         """In place of the present one, with no way back."""
@@ -143,11 +144,22 @@ class Editor(QObject):
         self._push(document.with_current(retyped(document.current, text)), "Typing", None, "typing")
         self._may_split = True
 
+    def paste(self, text: str) -> None:
+        """`text` is the whole of the new text. It is read at once, with no wait for more."""
+        self._run = None
+        document = self.document
+        project = document.with_current(retyped(document.current, text))
+        self._typing.stop()
+        self._push(project, "Paste", None, "typing")
+        self._may_split = self._was_pasted = True
+        self.speaker.update()
+
     def select_sentence(self, index: int) -> None:
         document = self.document
         if 0 <= index < len(document.project.sentences) and index != document.sentence:
+            self.caret = 0
             document.set_project(document.project, index)
-            self._may_split, self.caret = True, 0
+            self._may_split = True
 
     def pick(self, rank: int, *, play: bool = True) -> None:
         document = self.document
@@ -176,10 +188,13 @@ class Editor(QObject):
 
     def expect_click(self, word: int, *, is_break: bool = False) -> None:
         """Render ahead what a click on this word, or on the break after it, would give."""
-        if choice := self._after_click(word, is_break):
+        choice = self._after_click(word, is_break)
+        expected = self.document.recipe, word, choice
+        if choice and expected != self._expected:  # every move of the pointer comes here
+            self._expected = expected
             with suppress(WorkbenchError):
                 project = self._with_marks({word: choice.pin(self.document.marks(word))})
-                self.speaker.expect([Recipe.of(project, self.document.sentence)])
+                self.speaker.expect(Recipe.of(project, self.document.sentence))
 
     def _cycle(self, word: int, *, is_break: bool) -> None:
         if choice := self._after_click(word, is_break):
@@ -216,7 +231,7 @@ class Editor(QObject):
             self._is_pushing = False
 
     def _follow_draft(self) -> None:
-        self._may_split = self._play_after_split = False
+        self._may_split = self._play_after_split = self._was_pasted = False
         self.remarked.emit("")
         if not self._is_pushing:  # an undo, a redo, or a move to another sentence
             self._run = None
@@ -225,28 +240,36 @@ class Editor(QObject):
 
     def _split(self) -> None:
         """Make several sentences of a text that has turned out to hold several."""
-        document = self.document
-        passage, sentence, at = document.passage, document.current, document.sentence
-        if passage is None or len(passage.utterances) == 1:
-            return
-        if not self._may_split:
+        passage, sentence = self.document.passage, self.document.current
+        if passage is None:
+            if self._was_pasted:  # one broken mark is no reason to keep a chapter in one piece
+                self.speaker.aside.submit(
+                    lambda _: sentences_of(sentence.text), self._split_unread, lambda _: None
+                )
+        elif len(passage.utterances) > 1 and not self._may_split:
             self.notify("Only the first of these sentences is spoken. Press Enter to part them.")
-            return
-        parts = split(sentence, passage)
-        if not is_ssml(sentence.text):  # the typist is about to go on after this space
-            space = sentence.text[len(sentence.text.rstrip(" ")) :]
-            parts[-1] = replace(parts[-1], text=parts[-1].text + space)
-        starts = [utterance.span[0] for utterance in passage.utterances]
-        part = max(sum(start <= self.caret for start in starts) - 1, 0)
-        self.caret = max(self.caret - starts[part], 0)
-        own = document.project.sentences
+        elif len(passage.utterances) > 1:
+            starts = [utterance.span[0] for utterance in passage.utterances]
+            at_caret = max(sum(start <= self.caret for start in starts) - 1, 0)
+            part = 0 if self._was_pasted else at_caret
+            self.caret = max(self.caret - starts[part], 0)
+            self._replace_current(split(sentence, passage), part)
+            words = (word for utterance in passage.utterances for word in utterance.words)
+            if any(word.delivery != Delivery() for word in words):
+                self.notify("SSML's prosody element is kept only in a text of one sentence.")
+
+    def _split_unread(self, parts: Sequence[Sentence]) -> None:
+        if len(parts) > 1 and self._was_pasted:
+            first = retyped(self.document.current, parts[0].text)
+            self._replace_current([first, *parts[1:]], 0)
+
+    def _replace_current(self, parts: Sequence[Sentence], part: int) -> None:
+        project, at = self.document.project, self.document.sentence
+        own = project.sentences
         self.change(
-            replace(document.project, sentences=(*own[:at], *parts, *own[at + 1 :])),
-            "Typing" if self._run == "typing" else "Part the sentences",
+            replace(project, sentences=(*own[:at], *parts, *own[at + 1 :])),
+            self.undo_stack.undoText() if self._run == "typing" else "Part the sentences",
             sentence=at + part,
             play=self._play_after_split,
             run="typing",
         )
-        words = (word for utterance in passage.utterances for word in utterance.words)
-        if any(word.delivery != Delivery() for word in words):
-            self.notify("SSML's prosody element is kept only in a text of one sentence.")

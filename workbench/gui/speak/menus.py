@@ -1,28 +1,35 @@
-"""Everything that the Speak workspace does by keyboard, in menus that show the keys."""
+"""Everything that the Speak workspace does by keyboard, as menu entries that show the keys."""
+
+from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
+from workbench.gui.speak import sentence_steps, variants
 from workbench.gui.speak.pins import Boundary
-from workbench.gui.speak.workspace import SpeakWorkspace
-from workbench.synthesis.rendition import SpokenWord
+from workbench.gui.speak.word_cursor import WordCursor
 
+if TYPE_CHECKING:
+    from workbench.gui.speak.workspace import SpeakWorkspace
+
+Entries = list[QAction | QMenu | None]  # None is a separator
 _ZOOM = 2  # as in Praat
 
 
-def add_action(
-    menu: QMenu,
+def make_action(
+    owner: QWidget,
     name: str,
     call: Callable[[], object],
     *keys: str,
     within: tuple[QWidget, ...] = (),
 ) -> QAction:
     """If `within` is given, the keys work only while one of those widgets has the focus."""
-    action = menu.addAction(name)
+    action = QAction(name, owner)
     action.setShortcuts([QKeySequence(key) for key in keys])
     action.triggered.connect(lambda: call())
     for widget in within:
@@ -31,98 +38,185 @@ def add_action(
     return action
 
 
-def add_speak_menus(bar: QMenuBar, speak: SpeakWorkspace) -> None:
-    _add_edit_menu(bar.addMenu("&Edit"), speak)
-    _add_play_menu(bar.addMenu("&Play"), speak)
-    _add_view_menu(bar.addMenu("&View"), speak)
-
-
-def _add_edit_menu(menu: QMenu, speak: SpeakWorkspace) -> None:
-    editor, cursor = speak.editor, _WordCursor(speak)
-    undo, redo = editor.undo_stack.createUndoAction(menu), editor.undo_stack.createRedoAction(menu)
-    # Not the platform's own keys: on Windows those include Praat's Alt+Backspace.
-    undo.setShortcut(QKeySequence("Ctrl+Z"))
-    redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
-    menu.addActions([undo, redo])
-    menu.addSeparator()
-    add_action(menu, "Go to the &Text", speak.text_box.setFocus, "Ctrl+L")
-    add_action(menu, "Go to the A&lternatives", speak.alternatives.setFocus, "F6")
-    menu.addSeparator()
-    add = partial(add_action, menu, within=(speak.tracks, speak.alternatives))
-    add("&Previous Word", partial(cursor.step, -1), "Left")
-    add("&Next Word", partial(cursor.step, 1), "Right")
-    add("Change the Word's &Accent", partial(cursor.change, editor.cycle_prominence), "A")
-    add("Change the &Break After It", partial(cursor.change, editor.cycle_boundary), "B")
-    add("A&dd a Boundary", partial(cursor.pin, Boundary.INTERMEDIATE), "Return", "Enter")
-    add("Re&move a Boundary", partial(cursor.pin, Boundary.NONE), "Alt+Backspace")
-
-
-def _add_play_menu(menu: QMenu, speak: SpeakWorkspace) -> None:
-    editor, document = speak.editor, speak.document
-    add_action(menu, "&Play or Stop", speak.play_or_stop, "Tab", "Space")
-    add_action(menu, "&Stop", speak.player.stop, "Esc")
-    menu.addSeparator()
-    add = partial(add_action, menu, within=(speak.tracks, speak.alternatives))
-    add("P&revious Alternative", lambda: editor.pick(document.chosen - 1), "Up")
-    add("&Next Alternative", lambda: editor.pick(document.chosen + 1), "Down")
-    numbered = menu.addMenu("&Alternative")
-    picks = [
-        add_action(numbered, f"Alternative &{rank + 1}", partial(editor.pick, rank), str(rank + 1))
-        for rank in range(9)
-    ]
-
-    def offer_picks() -> None:
-        for rank, action in enumerate(picks):
-            action.setEnabled(rank < len(document.renditions))
-
-    offer_picks()
-    document.readings_changed.connect(offer_picks)
-    menu.addSeparator()
-    select = editor.select_sentence
-    add_action(menu, "Pre&vious Sentence", lambda: select(document.sentence - 1), "PgUp")
-    add_action(menu, "Ne&xt Sentence", lambda: select(document.sentence + 1), "PgDown")
-
-
-def _add_view_menu(menu: QMenu, speak: SpeakWorkspace) -> None:
-    axis, searches = speak.axis, speak.tracks.searches
-    add_action(menu, "Zoom &In", partial(axis.zoom, _ZOOM), "Ctrl+I")
-    add_action(menu, "Zoom &Out", partial(axis.zoom, 1 / _ZOOM), "Ctrl+O")
-    add_action(menu, "Zoom to Selectio&n", axis.show_selection, "Ctrl+N")
-    add_action(menu, "Show &All", axis.show_all, "Ctrl+A")
-    menu.addSeparator()
-    add_action(menu, "&Unit Paths", partial(searches.setCurrentIndex, 0), "U")
-    add_action(menu, "&Symbol Paths", partial(searches.setCurrentIndex, 1), "S")
-
-
-class _WordCursor:
-    """The time cursor, as a way to name a word from the keyboard."""
+class SpeakMenus:
+    """The entries that also have a button are attributes."""
 
     def __init__(self, speak: SpeakWorkspace) -> None:
-        self._editor, self._axis = speak.editor, speak.axis
+        self._speak, self._editor, self._document = speak, speak.editor, speak.document
+        self._conditions: list[tuple[QAction, Callable[[], object]]] = []
+        self.menu_actions = {
+            "Edit": [*self._history(), None, *self._sentences()],
+            "Marks": self._marks(),
+            "Alternatives": [*self._picking(), None, *self._keeping(), None, *self._settings()],
+            "Play": self._playing(),
+            "View": self._view(),
+        }
+        for event in (self._document.draft_changed, self._document.choice_changed):
+            event.connect(self._follow)
+        speak.transport.other_changed.connect(self._follow)
+        self._follow()
 
-    @property
-    def _words(self) -> tuple[SpokenWord, ...]:
-        rendition = self._editor.document.rendition
-        return rendition.words if rendition else ()
+    def _add(
+        self,
+        name: str,
+        call: Callable[[], object],
+        *keys: str,
+        when: Callable[[], object] | None = None,
+        within: tuple[QWidget, ...] = (),
+    ) -> QAction:
+        action = make_action(self._speak, name, call, *keys, within=within)
+        if when:
+            self._conditions.append((action, when))
+        return action
 
-    @property
-    def _word(self) -> int:
-        """The last to have started; -1 before the first. The margin absorbs rounding."""
-        return sum(word.start_s <= self._axis.cursor_s + 1e-6 for word in self._words) - 1
+    def _follow(self) -> None:
+        document = self._document
+        for action, when in self._conditions:
+            action.setEnabled(bool(when()))
+        self.star.setChecked(variants.is_starred(document, document.chosen))
+        self._shaping.setChecked(document.settings.shaping)
+        self.switch.setText(f"S&witch to Alternative {self._speak.transport.other + 1}")
 
-    def step(self, by: int) -> None:
-        if self._words:
-            word = self._words[min(max(self._word + by, 0), len(self._words) - 1)]
-            self._axis.select(word.start_s, word.end_s)
-            self._axis.reveal(word.end_s)
-            self._axis.reveal(word.start_s)
+    def _has_words(self) -> bool:
+        return self._document.rendition is not None
 
-    def change(self, cycle: Callable[[int], None]) -> None:
-        cycle(max(self._word, 0))
+    def _has_rank(self, rank: int) -> bool:
+        return rank < len(self._document.renditions)
 
-    def pin(self, boundary: Boundary) -> None:
-        """In the gap between words that is nearest to the cursor, or to the selection's end."""
-        axis = self._axis
-        time_s = axis.selection_s[1] if axis.selection_s else axis.cursor_s
-        if distances := [abs(word.end_s - time_s) for word in self._words[:-1]]:
-            self._editor.pin(distances.index(min(distances)), boundary)
+    def _history(self) -> Entries:
+        stack, speak = self._editor.undo_stack, self._speak
+        self.undo, self.redo = stack.createUndoAction(speak), stack.createRedoAction(speak)
+        # Not the platform's own keys: on Windows those include Praat's Alt+Backspace.
+        self.undo.setShortcut(QKeySequence("Ctrl+Z"))
+        self.redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        reset = partial(variants.reset_edits, self._editor)
+        return [self.undo, self.redo, self._add("Reset &All Edits", reset, "Ctrl+Alt+R")]
+
+    def _sentences(self) -> Entries:
+        add, editor, document, speak = self._add, self._editor, self._document, self._speak
+
+        def new() -> None:
+            sentence_steps.add_sentence(editor)
+            speak.text_box.setFocus()
+
+        def move(by: int) -> None:
+            sentence_steps.move_sentence(editor, document.sentence + by)
+
+        def go(by: int) -> None:
+            editor.select_sentence(document.sentence + by)
+
+        def has_earlier() -> bool:
+            return document.sentence > 0
+
+        def has_later() -> bool:
+            return document.sentence + 1 < len(document.project.sentences)
+
+        remove = partial(sentence_steps.remove_sentence, editor)
+        duplicate = partial(sentence_steps.duplicate_sentence, editor)
+        self.add_sentence = add("&New Sentence", new, "Ctrl+T")
+        self.remove_sentence = add("Re&move Sentence", remove, "Ctrl+Shift+K")
+        self.move_up = add("Move Sentence &Up", partial(move, -1), "Alt+PgUp", when=has_earlier)
+        self.move_down = add("Move Sentence Do&wn", partial(move, 1), "Alt+PgDown", when=has_later)
+        self.sentence_steps = [
+            self.add_sentence,
+            add("Dup&licate Sentence", duplicate, "Ctrl+Shift+T"),
+            self.remove_sentence,
+            self.move_up,
+            self.move_down,
+        ]
+        return [
+            *self.sentence_steps,
+            add("Pre&vious Sentence", partial(go, -1), "PgUp", when=has_earlier),
+            add("Ne&xt Sentence", partial(go, 1), "PgDown", when=has_later),
+        ]
+
+    def _marks(self) -> Entries:
+        editor, speak = self._editor, self._speak
+        cursor = WordCursor(editor, speak.axis)
+        add = partial(self._add, when=self._has_words, within=(speak.tracks, speak.alternatives))
+        return [
+            add("&Previous Word", partial(cursor.step, -1), "Left"),
+            add("&Next Word", partial(cursor.step, 1), "Right"),
+            None,
+            add("Change the Word's &Accent", partial(cursor.apply, editor.cycle_prominence), "A"),
+            add("Change the &Break After It", partial(cursor.apply, editor.cycle_boundary), "B"),
+            add("A&dd a Boundary", partial(cursor.pin, Boundary.INTERMEDIATE), "Return", "Enter"),
+            add("Re&move a Boundary", partial(cursor.pin, Boundary.NONE), "Alt+Backspace"),
+        ]
+
+    def _picking(self) -> Entries:
+        editor, document, speak = self._editor, self._document, self._speak
+        numbered = QMenu("Pick by N&umber", speak)
+        for rank in range(9):
+            pick, exists = partial(editor.pick, rank), partial(self._has_rank, rank)
+            name = f"Alternative &{rank + 1}"
+            numbered.addAction(self._add(name, pick, str(rank + 1), when=exists))
+        self.switch = self._add("", speak.transport.switch, "X", when=partial(self._has_rank, 1))
+        add = partial(self._add, when=self._has_words, within=(speak.tracks, speak.alternatives))
+        return [
+            add("&Previous", lambda: editor.pick(document.chosen - 1), "Up"),
+            add("&Next", lambda: editor.pick(document.chosen + 1), "Down"),
+            numbered,
+            self.switch,
+        ]
+
+    def _keeping(self) -> Entries:
+        editor, document, stars = self._editor, self._document, self._speak.stars
+
+        def toggle() -> None:
+            variants.toggle_star(editor, document.chosen)
+
+        def adopt() -> None:
+            variants.adopt_marks(editor, document.chosen)
+
+        self.adopt = self._add("Pin Its &Marks", adopt, "M", when=self._has_words)
+        self.star = self._add("&Star It", toggle, "K", when=lambda: document.is_spoken)
+        self.star.setCheckable(True)
+        add = partial(self._add, when=lambda: document.current.stars)
+        restore = partial(stars.apply, variants.restore_star)
+        self.play_star = add("Play the Next S&tar", stars.play_next, "Shift+K")
+        self.restore_star = add("&Restore the Selected Star", restore, "Ctrl+K")
+        self.remove_star = add(
+            "Remo&ve the Selected Star", partial(stars.apply, variants.remove_star), "Ctrl+Alt+K"
+        )
+        return [self.adopt, self.star, self.play_star, self.restore_star, self.remove_star]
+
+    def _settings(self) -> Entries:
+        panel = self._speak.settings
+        self.show_settings = self._add(
+            "S&ettings", lambda: self._speak.show_settings(self.show_settings.isChecked()), "Ctrl+,"
+        )
+        self._shaping = self._add(
+            "S&haping", lambda: panel.set_switch("shaping", self._shaping.isChecked()), "Ctrl+."
+        )
+        for action in (self.show_settings, self._shaping):
+            action.setCheckable(True)
+            action.setMenuRole(QAction.MenuRole.NoRole)
+        reset = self._add("Reset the Settin&gs", panel.reset, "Ctrl+Alt+,")
+        return [self.show_settings, self._shaping, reset]
+
+    def _playing(self) -> Entries:
+        transport = self._speak.transport
+        add = partial(self._add, when=self._has_words)
+        self.play_all = add("Play &All in Turn", transport.play_all, "Shift+Space")
+        self.loop = add("&Loop", lambda: transport.set_looping(self.loop.isChecked()), "L")
+        self.loop.setCheckable(True)
+        return [
+            self._add("&Play or Stop", transport.play_or_stop, "Tab", "Space"),
+            self._add("&Stop", transport.stop, "Esc"),
+            self.play_all,
+            self.loop,
+        ]
+
+    def _view(self) -> Entries:
+        add, speak = self._add, self._speak
+        axis = speak.axis
+        return [
+            add("Go to the &Text", speak.text_box.setFocus, "Ctrl+L"),
+            add("Go to the Next &Panel", speak.focus_next_panel, "F6"),
+            None,
+            add("Zoom &In", partial(axis.zoom, _ZOOM), "Ctrl+I"),
+            add("Zoom &Out", partial(axis.zoom, 1 / _ZOOM), "Ctrl+O"),
+            add("Zoom to Selectio&n", axis.show_selection, "Ctrl+N"),
+            add("Show &All", axis.show_all, "Ctrl+A"),
+        ]

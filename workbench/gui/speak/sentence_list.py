@@ -1,14 +1,19 @@
 """The project's sentences. A row shows its text as written, so nothing is read to list it."""
 
+import html
+from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtGui import QAction, QContextMenuEvent
 from PySide6.QtWidgets import QListView
 
+from workbench.gui.menu_bar import pop_up
 from workbench.gui.speak.editor import Editor
 from workbench.project.project import Sentence
 
 Index = QModelIndex | QPersistentModelIndex
+_MOST_CHARACTERS = 400
 
 
 class SentenceList(QListView):
@@ -17,6 +22,7 @@ class SentenceList(QListView):
         self._editor, self._document = editor, editor.document
         self._rows = _Rows(self)
         self._following = False
+        self._offered: Sequence[QAction] = ()
         self.setObjectName("sentences")
         self.setAccessibleName("Sentences")
         self.setModel(self._rows)
@@ -25,6 +31,16 @@ class SentenceList(QListView):
         self.setMinimumWidth(110)
         self._document.draft_changed.connect(self._follow)
         self._follow()
+
+    def offer(self, actions: Sequence[QAction]) -> None:
+        """For a right click."""
+        self._offered = actions
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        pop_up(self, self._offered, event.globalPos())
+
+    def keyboardSearch(self, search: str) -> None:
+        """Every row opens with a number, and a stray letter should not move away from the work."""
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
@@ -56,6 +72,13 @@ class _Rows(QAbstractListModel):
         return 0 if parent is not None and parent.isValid() else len(self._sentences)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if role != Qt.ItemDataRole.DisplayRole:
-            return None
-        return f"{index.row() + 1}  {' '.join(self._sentences[index.row()].text.split())}"
+        sentence = self._sentences[index.row()]
+        if role == Qt.ItemDataRole.DisplayRole:
+            return f"{index.row() + 1}  {'★ ' * bool(sentence.stars)}{_line(sentence)}"
+        if role == Qt.ItemDataRole.ToolTipRole and sentence.text:
+            return f"<p>{html.escape(_line(sentence))}</p>"
+        return None
+
+
+def _line(sentence: Sentence) -> str:
+    return " ".join(sentence.text[:_MOST_CHARACTERS].split())

@@ -5,6 +5,7 @@ from difflib import SequenceMatcher
 
 from workbench.project.project import Sentence
 from workbench.synthesis.edits import Edits
+from workbench.text.ssml_tree import is_ssml
 from workbench.text.utterance import Passage
 
 
@@ -18,6 +19,9 @@ def split(sentence: Sentence, passage: Passage) -> list[Sentence]:
         stars = tuple(star for star, home in homes.items() if home == index)
         parts.append(Sentence(utterance.text, _within(sentence.edits, words), stars=stars))
         first = words.stop
+    if not is_ssml(sentence.text):  # a typist is about to go on after this space
+        space = sentence.text[len(sentence.text.rstrip(" ")) :]
+        parts[-1] = replace(parts[-1], text=parts[-1].text + space)
     return parts
 
 

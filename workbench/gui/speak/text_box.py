@@ -2,7 +2,7 @@
 
 import re
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QMimeData, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
@@ -18,6 +18,8 @@ class TextBox(QPlainTextEdit):
         super().__init__(editor.document.current.text)
         self._editor, self._document = editor, editor.document
         self._following = False
+        # The text as Qt gives it back, which is not as it was set if it has a no-break space.
+        self._echo = self.toPlainText()
         self.setAccessibleName("Text")
         self.setPlaceholderText("Type a sentence and press Enter. Write *word* for emphasis.")
         self.setFont(font(15))
@@ -45,24 +47,38 @@ class TextBox(QPlainTextEdit):
         else:
             self._editor.speak()
 
+    def insertFromMimeData(self, source: QMimeData) -> None:
+        self._following = True
+        super().insertFromMimeData(source)
+        self._following = False
+        self._note_caret()
+        self._echo = self.toPlainText()
+        self._editor.paste(self._echo)
+
     def _report(self) -> None:
         if self._following:
             return
-        text = self.toPlainText()
-        before = text.encode("utf-16-le", "surrogatepass")[: 2 * self.textCursor().position()]
-        self._editor.caret = len(before.decode("utf-16-le", "surrogatepass"))
-        if text != self._document.current.text:
+        self._note_caret()
+        if (text := self.toPlainText()) != self._echo:
+            self._echo = text
             self._following = True
             self._editor.type(text)
             self._following = False
 
+    def _note_caret(self) -> None:
+        units = self.toPlainText().encode("utf-16-le", "surrogatepass")
+        before = units[: 2 * self.textCursor().position()]
+        self._editor.caret = len(before.decode("utf-16-le", "surrogatepass"))
+
     def _follow_draft(self) -> None:
         text = self._document.current.text
-        self.setExtraSelections([])
-        if not self._following and text != self.toPlainText():
+        if self._following:
+            self.setExtraSelections([])
+        elif text != self.toPlainText():
             self._following = True
             scrolled, caret = self.verticalScrollBar().value(), self._editor.caret
             self.setPlainText(text)
+            self._echo = self.toPlainText()
             self.verticalScrollBar().setValue(scrolled)
             self.setTextCursor(self._cursor(caret, caret))
             self._following = False
@@ -92,6 +108,9 @@ class TextBox(QPlainTextEdit):
 def _is_for_the_window(key: QKeyEvent) -> bool:
     """Keys that a text box would otherwise keep for itself."""
     standard = QKeySequence.StandardKey
-    exports = key.key() == Qt.Key.Key_E and key.modifiers() == Qt.KeyboardModifier.ControlModifier
+    is_emacs_key = (
+        key.key() in (Qt.Key.Key_D, Qt.Key.Key_E, Qt.Key.Key_K, Qt.Key.Key_U)
+        and key.modifiers() == Qt.KeyboardModifier.ControlModifier
+    )
     undoes = key.matches(standard.Undo) or key.matches(standard.Redo)
-    return exports or undoes or key.key() == Qt.Key.Key_Tab
+    return is_emacs_key or undoes or key.key() == Qt.Key.Key_Tab

@@ -2,25 +2,32 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QApplication,
     QHBoxLayout,
-    QLabel,
-    QProgressBar,
     QPushButton,
+    QSizePolicy,
     QSplitter,
-    QVBoxLayout,
     QWidget,
 )
 
-from workbench.gui.headings import aside, headed, stacked
+from workbench.gui.headings import headed, stacked
+from workbench.gui.icons import IconButton, button_row, icon
 from workbench.gui.notices import Notices, Topic
 from workbench.gui.player import Player
 from workbench.gui.speak.alternative_list import AlternativeList
 from workbench.gui.speak.document import Document
 from workbench.gui.speak.editor import Editor
 from workbench.gui.speak.inspector import Inspector
+from workbench.gui.speak.menus import SpeakMenus
 from workbench.gui.speak.sentence_list import SentenceList
+from workbench.gui.speak.settings_panel import SettingsPanel
+from workbench.gui.speak.star_list import StarList
 from workbench.gui.speak.text_box import TextBox
 from workbench.gui.speak.tracks import Tracks
+from workbench.gui.speak.transport import Transport
+from workbench.gui.speak.waiting import Waiting
+from workbench.gui.speak.word_cursor import word_at
+from workbench.gui.theme import APPEARANCE
 from workbench.gui.time_axis import TimeAxis
 from workbench.project.project import Project, Sentence
 
@@ -37,114 +44,164 @@ class SpeakWorkspace(QSplitter):
         super().__init__()
         self.document, self.axis = Document(EXAMPLE), TimeAxis()
         self.editor, self.player = Editor(self.document, self), Player(self.axis, self)
-        self.sentences = SentenceList(self.editor)
+        self.transport = Transport(self.editor, self.axis, self.player)
+        self.sentences, self.settings = SentenceList(self.editor), SettingsPanel(self.editor)
         self.text_box = TextBox(self.editor)
-        self.play_button = QPushButton("Play")
-        self.notices = Notices()
+        self.play_button = QPushButton()
+        self.notices, self.waiting = Notices(), Waiting()
         self.tracks = Tracks(self.editor, self.axis)
-        self.alternatives = AlternativeList(self.editor)
+        self.alternatives, self.stars = AlternativeList(self.editor), StarList(self.editor)
         self.inspector = Inspector(self.editor, self.axis)
-        self.waiting = _Waiting()
+        self.menus = SpeakMenus(self)
 
-        self.setHandleWidth(1)
-        self.setChildrenCollapsible(False)
-        self.addWidget(headed("Sentences", self.sentences))
+        self.splitters = {"columns": self, "side": self._side_panels()}
+        self.addWidget(self._sentence_panels())
         self.addWidget(stacked(self._text_row(), self.notices, self.waiting, self.tracks))
-        self.addWidget(self._side_panels())
-        self.setStretchFactor(0, 1)
-        self.setStretchFactor(1, 2)
-        self.setStretchFactor(2, 1)
-        self.setSizes([1250, 6350, 2600])
-        self.tracks.hide()
+        self.addWidget(self.splitters["side"])
+        for splitter in self.splitters.values():
+            splitter.setHandleWidth(1)
+            splitter.setChildrenCollapsible(False)
+        for column, stretch in enumerate((1, 2, 1)):
+            self.setStretchFactor(column, stretch)
+        self.setSizes([1450, 6150, 2600])
 
-        self.play_button.clicked.connect(self.play_or_stop)
+        editor, document = self.editor, self.document
+        self.play_button.clicked.connect(self.transport.play_or_stop)
         self.player.playing_changed.connect(self._show_playing)
-        self.editor.play_wanted.connect(lambda rendition: self.player.play(rendition.sound))
-        self.editor.sound_wanted.connect(self.player.play)
-        self.editor.remarked.connect(self._show_remark)
-        self.document.passage_changed.connect(self._show_text_notices)
-        self.document.readings_changed.connect(self._show_readings)
+        self.stars.refilled.connect(self._show_stars)
+        self.axis.cursor_moved.connect(self._expect_a_click)
+        editor.remarked.connect(self._show_remark)
+        editor.voices.refused.connect(self._show_voice_fault)
+        editor.voices.worker.progressed.connect(self._show_build)
+        editor.voices.worker.busy_changed.connect(self._show_state)
+        editor.speaker.busy_changed.connect(self._show_state)
+        document.passage_changed.connect(self._show_text_notices)
+        document.readings_changed.connect(self._show_text_notices)
+        document.readings_changed.connect(self._show_state)
+        APPEARANCE.changed.connect(self._show_playing)
+        self._show_playing()
+        self._show_state()
 
-    def play_or_stop(self) -> None:
-        """As in Praat: the selection, or else from the cursor on."""
-        rendition, axis = self.document.rendition, self.axis
-        if self.player.playing:
-            self.player.stop()
-        elif self.editor.busy:
-            self.editor.speak()
-        elif rendition:
-            start_s = axis.cursor_s if axis.cursor_s < rendition.words[-1].end_s else 0.0
-            self.player.play(rendition.sound, axis.selection_s or (start_s, rendition.duration_s))
+    def show_settings(self, shown: bool) -> None:
+        had_focus = self.settings.isAncestorOf(QApplication.focusWidget() or self)
+        self.menus.show_settings.setChecked(shown)
+        self._settings_panel.setVisible(shown)
+        if shown or had_focus:
+            (self.settings if shown else self.alternatives).setFocus()
 
-    def show_progress(self, message: str, done: int = 0, total: int = 0) -> None:
-        """With a total of 0, the bar only shows that something is going on."""
-        self.waiting.label.setText(message)
-        self.waiting.bar.setRange(0, total)
-        self.waiting.bar.setValue(done)
-        self.waiting.bar.show()
-        self.waiting.show()
+    def focus_next_panel(self) -> None:
+        """Tab plays, as in Praat, so this stands in for it."""
+        panels = self.text_box, self.alternatives, self.stars, self.sentences, self.settings
+        shown, focus = [own for own in panels if own.isVisible()], QApplication.focusWidget()
+        holders = (at for at, own in enumerate(shown) if focus and own.isAncestorOf(focus))
+        shown[(next(holders, 0) + 1) % len(shown)].setFocus()
 
-    def end_progress(self) -> None:
-        self.waiting.bar.hide()
-        self.waiting.label.setText("Nothing has been spoken yet.")
-        self.waiting.setVisible(self.document.readings is None)
+    def _sentence_panels(self) -> QWidget:
+        menus = self.menus
+        steps = button_row(
+            IconButton(menus.add_sentence, "add", "Add a sentence after this one"),
+            IconButton(menus.remove_sentence, "remove", "Remove this sentence"),
+            IconButton(menus.move_up, "up", "Move this sentence up"),
+            IconButton(menus.move_down, "down", "Move this sentence down"),
+        )
+        self.sentences.offer(menus.sentence_steps)
+        self._settings_panel = headed("Settings", self.settings, button_row())
+        self._settings_panel.hide()
+        return _filled_by_first(headed("Sentences", self.sentences, steps), self._settings_panel)
 
     def _text_row(self) -> QWidget:
         self.play_button.setObjectName("play")
         self.play_button.setToolTip("Play or stop (Tab or Space)")
         self.play_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.play_button.setFixedSize(64, self.text_box.height())
-        self.play_button.setEnabled(False)
+        self.play_button.setFixedSize(72, self.text_box.height())
         panel = QWidget()
         panel.setFixedHeight(self.text_box.height() + 12)
         row = QHBoxLayout(panel)
         row.setContentsMargins(8, 6, 10, 6)
+        row.setSpacing(4)
         row.addWidget(self.text_box)
+        undo, redo = self.menus.undo, self.menus.redo
+        row.addWidget(stacked(IconButton(undo, "undo", "Undo"), IconButton(redo, "redo", "Redo")))
         row.addWidget(self.play_button)
         return panel
 
-    def _side_panels(self) -> QWidget:
+    def _side_panels(self) -> QSplitter:
+        menus = self.menus
+        hearing = button_row(
+            IconButton(menus.play_all, "play all", "Play all the alternatives in turn"),
+            IconButton(menus.switch, "switch", "Switch to the one chosen before, at the same word"),
+            IconButton(menus.loop, "loop", "Loop the selection, or the sentence"),
+            IconButton(menus.adopt, "pin", "Pin the chosen alternative's marks"),
+            IconButton(menus.show_settings, "settings", "Show the settings of the search"),
+        )
+        keeping = button_row(
+            IconButton(menus.play_star, "play", "Play the next star"),
+            IconButton(menus.restore_star, "restore", "Restore the selected star"),
+            IconButton(menus.remove_star, "remove", "Remove the selected star"),
+        )
+        self.alternatives.offer([menus.star, menus.adopt, menus.switch, menus.play_all])
+        self._star_panel = headed("Stars", self.stars, keeping)
+        self._star_panel.hide()
+        rows = headed("Alternatives", stacked(self.alternatives.header, self.alternatives), hearing)
         side = QSplitter(Qt.Orientation.Vertical)
-        side.setHandleWidth(1)
-        side.setChildrenCollapsible(False)
-        rows = stacked(self.alternatives.header, self.alternatives)
-        side.addWidget(headed("Alternatives", rows, aside("differences from 1 are marked")))
-        side.addWidget(headed("Inspector", self.inspector, aside("the unit under the cursor")))
-        side.setSizes([7200, 2800])
+        side.addWidget(_filled_by_first(rows, self._star_panel))
+        side.addWidget(headed("Inspector", self.inspector, button_row()))
+        side.setSizes([5600, 4400])
         return side
 
-    def _show_playing(self, playing: bool) -> None:
-        self.play_button.setText("Stop" if playing else "Play")
+    def _expect_a_click(self) -> None:
+        rendition, pointer_s = self.document.rendition, self.axis.pointer_s
+        if rendition and pointer_s is not None and self.tracks.words.underMouse():
+            self.editor.expect_click(max(word_at(rendition.words, pointer_s), 0))
+
+    def _show_playing(self) -> None:
+        name = "Stop" if self.player.playing else "Play"
+        self.play_button.setText(name)
+        self.play_button.setIcon(icon(name.lower(), APPEARANCE.theme.paper))
+
+    def _show_stars(self) -> None:
+        if self.stars.hasFocus() and not self.stars.count():
+            self.alternatives.setFocus()
+        self._star_panel.setVisible(self.stars.count() > 0)
 
     def _show_remark(self, remark: str) -> None:
         self.notices.warn(Topic.EDIT, remark.splitlines())
 
-    def _show_readings(self) -> None:
-        self.waiting.hide()
-        self.tracks.show()
-        self.play_button.setEnabled(True)
-        self._show_text_notices()
+    def _show_voice_fault(self, reason: str) -> None:
+        self.notices.error(Topic.VOICE, reason)
+
+    def _show_build(self, stage: str, done: int, total: int) -> None:
+        message = f"Building the synthetic sample voice. This is done only once.\n{stage}…"
+        self.waiting.show_progress(message, done, total if total > 1 else 0)
+        self.waiting.show()
+
+    def _show_state(self) -> None:
+        has_readings = self.document.readings is not None
+        self.tracks.setHidden(not has_readings)
+        self.play_button.setEnabled(has_readings)
+        if self.editor.voices.worker.busy:
+            if self.waiting.bar.isHidden():
+                self.waiting.show_progress("Opening the voice…")
+            return
+        if self.editor.speaker.busy and not has_readings:
+            self.waiting.show_progress("Speaking…")
+        elif self.document.engine is None:
+            self.waiting.show_hint("There is no voice. Choose File > Open Voice.")
+        else:
+            self.waiting.show_hint("Type a sentence to see and hear it.")
+        self.waiting.setHidden(has_readings)
 
     def _show_text_notices(self) -> None:
         document = self.document
         if document.problem:
             self.notices.error(Topic.TEXT, str(document.problem))
-        elif document.passage:
-            spoken = document.readings.warnings if document.readings else ()
-            self.notices.warn(Topic.TEXT, [*document.passage.warnings, *spoken])
+            return
+        read = document.passage.warnings if document.passage else ()
+        spoken = document.readings.warnings if document.readings and document.can_mark else ()
+        self.notices.warn(Topic.TEXT, [*read, *spoken])
 
 
-class _Waiting(QWidget):
-    """Stands where the tracks will be, or above them if there is something to show already."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.label, self.bar = QLabel(), QProgressBar()
-        self.label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.bar.setTextVisible(False)
-        self.bar.setFixedWidth(360)
-        column = QVBoxLayout(self)
-        column.addStretch()
-        column.addWidget(self.label)
-        column.addWidget(self.bar, alignment=Qt.AlignmentFlag.AlignHCenter)
-        column.addStretch()
+def _filled_by_first(first: QWidget, second: QWidget) -> QWidget:
+    """The second is below, and no taller than it must be."""
+    second.setSizePolicy(first.sizePolicy().horizontalPolicy(), QSizePolicy.Policy.Maximum)
+    return stacked(first, second)

@@ -1,0 +1,44 @@
+"""What a panel offers to the window's menu bar."""
+
+from collections.abc import Callable
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+# By menu title. None is a separator.
+MenuEntries = dict[str, list[QAction | QMenu | None]]
+
+
+def entry(owner: QWidget, name: str, call: Callable[[], object], key: str = "") -> QAction:
+    action = QAction(name, owner)
+    action.setShortcut(QKeySequence(key))
+    action.triggered.connect(lambda: call())
+    return action
+
+
+def switch(
+    owner: QWidget, name: str, call: Callable[[bool], object], key: str = "", *, on: bool = False
+) -> QAction:
+    action = QAction(name, owner)
+    action.setShortcut(QKeySequence(key))
+    action.setCheckable(True)
+    action.setChecked(on)
+    action.toggled.connect(call)
+    return action
+
+
+def submenu(owner: QWidget, title: str, *entries: QAction | None) -> QMenu:
+    menu = QMenu(title, owner)
+    for action in entries:
+        if action:
+            menu.addAction(action)
+        else:
+            menu.addSeparator()
+    return menu
+
+
+def tip_with_key(action: QAction, tip: str) -> QAction:
+    """For an action that also has a button."""
+    key = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    action.setToolTip(f"{tip} ({key})")
+    return action
