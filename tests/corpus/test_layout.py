@@ -41,3 +41,66 @@ def test_a_transcript_goes_to_its_own_recording_among_namesakes(tmp_path):
 def test_a_folder_with_no_audio_is_an_error(tmp_path):
     with pytest.raises(WorkbenchError, match="no recordings"):
         corpus(tmp_path, {"a.txt": "Hello."})
+
+
+@pytest.mark.parametrize(
+    ("names", "speakers"),
+    [
+        (["wav/a", "wav/b"], ["study", "study"]),
+        (["anna/wavs/a", "bo/WAV/a", "c"], ["anna", "bo", "study"]),
+        (["wav48_silence_trimmed/p225/p225_1", "wav48_silence_trimmed/p226/1"], ["p225", "p226"]),
+        (["train-clean-100/19/198/19-198-1", "train-clean-100/19/2/19-2-1"], ["19", "19"]),
+        (["TEST/DR1/FAKS0/SA1", "TRAIN/DR2/MARC0/SA1"], ["FAKS0", "MARC0"]),
+        (["2024/speaker 1/take1/a", "2024/speaker2/take_2/a"], ["speaker 1", "speaker2"]),
+        (["old/anna/a", "young/anna/a"], ["old/anna", "young/anna"]),
+    ],
+)
+def test_speakers_come_from_the_folders_that_can_name_one(tmp_path, names, speakers):
+    found = corpus(tmp_path / "study", {f"{name}.wav": "" for name in names})
+    assert [r.speaker for r in found.recordings] == speakers
+
+
+def test_a_speaker_does_not_take_another_speakers_textgrid(tmp_path):
+    found = corpus(tmp_path, dict.fromkeys(["x/1.wav", "y/1.TextGrid", "y/2.wav"], ""))
+    assert [r.textgrid for r in found.recordings] == [None, None]
+
+
+@pytest.mark.parametrize("file", ["wavs/a.wav", "TextGrid/a.TextGrid"])
+def test_one_file_opens_with_its_own_text_and_tiers(tmp_path, file):
+    names = ["wavs/a.wav", "wavs/b.wav", "TextGrid/a.TextGrid"]
+    corpus(tmp_path / "lj", {"metadata.csv": "a|Yes\nb|No", **dict.fromkeys(names, "")})
+    found = open_corpus(tmp_path / "lj" / file)
+    (recording,) = found.recordings
+    assert (recording.text, recording.speaker, found.skipped) == ("Yes", "lj", ())
+    assert (recording.audio.name, recording.annotation.name) == ("a.wav", "a.TextGrid")
+
+
+def test_a_lab_file_is_an_annotation_only_if_it_has_times(tmp_path):
+    files = {"a.lab": "0 500000 sil\n", "b.lab": "signal b\n#\n 0.2 125 h\n", "c.lab": "Say 1 2 3"}
+    found = corpus(tmp_path, files | {"d.eaf": ""} | {f"{name}.wav": "" for name in "abcd"})
+    names = [r.annotation and r.annotation.name for r in found.recordings]
+    assert names == ["a.lab", "b.lab", None, "d.eaf"]
+
+
+def test_annotations_open_without_audio_and_can_borrow_it(tmp_path):
+    corpus(tmp_path / "in", {"x/wav/1.wav": "", "y/wav/1.wav": "", "y/wav/1.txt": "Hi"})
+    for name in ("x/1", "y/wav/1", "y/2"):
+        (tmp_path / "out" / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "out" / f"{name}.TextGrid").touch()
+    alone = open_corpus(tmp_path / "out", need_audio=False).recordings
+    assert [(r.speaker, r.has_audio) for r in alone] == [("x", False), ("y", False), ("y", False)]
+    x, lone, y = open_corpus(tmp_path / "out", audio_folder=tmp_path / "in").recordings
+    assert (x.audio, y.audio) == (tmp_path / "in/x/wav/1.wav", tmp_path / "in/y/wav/1.wav")
+    assert y.textgrid == tmp_path / "out/y/wav/1.TextGrid"
+    assert y.text_files and not lone.has_audio
+
+
+def test_linked_folders_are_followed_but_not_round_in_circles(tmp_path):
+    corpus(tmp_path / "disk", {"anna/a.wav": ""})
+    (tmp_path / "study").mkdir()
+    try:
+        (tmp_path / "study/wav").symlink_to(tmp_path / "disk")
+        (tmp_path / "study/up").symlink_to(tmp_path)
+    except OSError:
+        pytest.skip("this system makes no links")
+    assert [r.name for r in open_corpus(tmp_path / "study").recordings] == ["wav/anna/a"]

@@ -1,25 +1,39 @@
-"""Find a corpus's recordings and their transcripts."""
+"""Find a corpus's recordings, with their speakers, transcripts and annotation files."""
 
+import os
 import re
-import unicodedata
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from workbench._errors import WorkbenchError
 from workbench._files import read_text
 from workbench.audio.sound import AUDIO_SUFFIXES
+from workbench.corpus.listing import Listing, name_key
+from workbench.corpus.speakers import find_speakers, owners
 
 _FESTVOX_LINE = re.compile(r'\(\s*(\S+)\s+"(.*)"\s*\)')
 _INDEX_SEPARATORS = "|\t;,"
+_ANNOTATION_SUFFIXES = (".textgrid", ".eaf", ".lab")  # the richest first
+# A label file opens with a timed line or an Xwaves header; a .lab of running text does neither.
+_TIMED_LABELS = re.compile(r"\A\s*[\d.]+[ \t]+[\d.]+[ \t]+\S|^#[ \t]*\n\s*[\d.]+\s", re.MULTILINE)
 
 
 @dataclass(frozen=True)
 class Recording:
     name: str  # its path within the corpus, without the extension
-    audio: Path
+    audio: Path  # where it would be, unless `has_audio`
     text: str | None = None  # from the corpus's index
     text_files: tuple[Path, ...] = ()  # its own .txt and .lab
     textgrid: Path | None = None
+    speaker: str = ""
+    other_annotations: tuple[Path, ...] = ()  # its ELAN file, then its .lab if that has times
+    has_audio: bool = True
+
+    @property
+    def annotation(self) -> Path | None:
+        """The file that holds its tiers: the TextGrid, if there is one."""
+        return self.textgrid or next(iter(self.other_annotations), None)
 
 
 @dataclass(frozen=True)
@@ -32,29 +46,167 @@ class Skipped:
 class Corpus:
     recordings: tuple[Recording, ...]
     skipped: tuple[Skipped, ...]  # what the index lists but the folder lacks, and its bad lines
+    folder: Path = Path()  # the recordings' names start here
+
+    @property
+    def speakers(self) -> tuple[str, ...]:
+        return tuple(sorted({recording.speaker for recording in self.recordings}))
 
 
-def open_corpus(folder: Path) -> Corpus:
-    """Read the festvox layout, the LJ Speech layout, or recordings beside their transcripts."""
-    if not folder.is_dir():
-        raise WorkbenchError(f"There is no corpus at {folder}: it is not a folder.")
-    files = _Files(folder)
-    audio: dict[Path, Path] = {}
-    for suffix in AUDIO_SUFFIXES:  # the same take in two formats counts once
+def open_corpus(path: Path, *, need_audio: bool = True, audio_folder: Path | None = None) -> Corpus:
+    """Read the festvox layout, the LJ Speech layout, or recordings beside their transcripts.
+
+    `path` is a folder, or one recording's audio or annotation file. Without `need_audio`, an
+    annotation file that has no audio counts as a recording. With `audio_folder`, such files take
+    their audio and transcripts from the corpus there.
+    """
+    single = path.is_file() and path.suffix.lower() in AUDIO_SUFFIXES + _ANNOTATION_SUFFIXES
+    if not single and not path.is_dir():
+        reason = "it is not a folder, a recording or an annotation file"
+        raise WorkbenchError(
+            f"There is no corpus at {path}: {reason if path.exists() else 'it does not exist'}."
+        )
+    files = Listing.around(path) if single else Listing.below(path)
+    recordings = _with_audio(files)
+    if not need_audio or audio_folder:
+        recordings += _without_audio(files, recordings)
+    if single:
+        recordings = _only(path, recordings)
+    if not recordings:
+        kinds = AUDIO_SUFFIXES + (() if need_audio else (".TextGrid", ".eaf", ".lab"))
+        raise WorkbenchError(f"{path} holds no recordings ({', '.join(kinds)}).")
+
+    recordings.sort(key=lambda recording: recording.name.split("/"))
+    speakers = find_speakers(files.folder, [recording.name for recording in recordings])
+    texts, skipped = _read_indices(files, {name_key(r.audio.stem) for r in recordings})
+    for number, recording in enumerate(recordings):
+        keys = ((root, name_key(recording.audio.stem)) for root in recording.audio.parents)
+        text = next((texts[key] for key in keys if key in texts), None) if texts else None
+        recordings[number] = replace(recording, text=text, speaker=speakers[number])
+    if audio_folder:
+        recordings = _borrow_audio(recordings, open_corpus(audio_folder))
+    return Corpus(tuple(recordings), () if single else tuple(skipped), files.folder)
+
+
+def _with_audio(files: Listing) -> list[Recording]:
+    recordings = []
+    for path in files.first_of_each(AUDIO_SUFFIXES):  # the same take in two formats counts once
+        own = {suffix: files.companion(path, suffix) for suffix in (".txt", *_ANNOTATION_SUFFIXES)}
+        recordings.append(_recording(files.name_of(path), path, own))
+    return recordings
+
+
+def _without_audio(files: Listing, heard: Iterable[Recording]) -> list[Recording]:
+    """One for each annotation file that is not about a recording found already."""
+    claimed: set[Path | None] = set()
+    known = set()
+    for recording in heard:
+        claimed |= {recording.textgrid, *recording.other_annotations}
+        known.add(_identity(recording.name))
+    groups: dict[tuple[tuple[str, ...], str], dict[str, Path | None]] = {}
+    for suffix in _ANNOTATION_SUFFIXES:
         for path in files.with_suffix(suffix):
-            audio.setdefault(path.with_suffix(""), path)
-    if not audio:
-        raise WorkbenchError(f"{folder} holds no recordings ({', '.join(AUDIO_SUFFIXES)}).")
+            name = files.name_of(path)
+            if path not in claimed and _identity(name) not in known:
+                key = _identity(name)
+                if suffix in groups.get(key, ()):  # take1/a and take2/a are two recordings
+                    key = (tuple(name.split("/")), "")
+                groups.setdefault(key, {})[suffix] = path
+    recordings = []
+    for own in groups.values():
+        path = next(path for path in own.values() if path)
+        own[".txt"] = files.beside(path, ".txt")
+        found = _recording(files.name_of(path), path.with_suffix(AUDIO_SUFFIXES[0]), own)
+        if found.annotation:
+            recordings.append(replace(found, has_audio=False))
+    return recordings
 
-    stems = {_key(path.name) for path in audio}
+
+def _recording(name: str, audio: Path, own: dict[str, Path | None]) -> Recording:
+    labels = own.get(".lab")
+    others = (own.get(".eaf"), labels if labels and _has_times(labels) else None)
+    return Recording(
+        name,
+        audio,
+        text_files=tuple(path for path in (own.get(".txt"), labels) if path),
+        textgrid=own.get(".textgrid"),
+        other_annotations=tuple(path for path in others if path),
+    )
+
+
+def _has_times(path: Path) -> bool:
+    try:
+        return bool(_TIMED_LABELS.search(read_text(path)))
+    except WorkbenchError:  # whoever reads it next will name the fault
+        return True
+
+
+def _identity(name: str) -> tuple[tuple[str, ...], str]:
+    return tuple(map(name_key, owners(name))), name_key(name.rpartition("/")[2])
+
+
+def _only(path: Path, recordings: list[Recording]) -> list[Recording]:
+    """The recording that a file belongs to, using that very file if it has a rival."""
+    path = Path(os.path.abspath(path))  # noqa: PTH100 (links are not to be followed)
+    for recording in recordings:
+        if path.suffix.lower() in AUDIO_SUFFIXES:
+            if recording.audio.parent == path.parent:
+                return [replace(recording, audio=path)]
+        elif path == recording.textgrid:
+            return [recording]
+        elif path in recording.other_annotations:
+            return [replace(recording, textgrid=None, other_annotations=(path,))]
+    return recordings[:1]
+
+
+def _borrow_audio(recordings: list[Recording], source: Corpus) -> list[Recording]:
+    """Match by the whole name, then by speaker and stem, then by the stem, where only one fits."""
+    tables: dict[object, list[Recording]] = {}
+
+    def keys(recording: Recording) -> tuple[object, ...]:
+        identity = _identity(recording.name)
+        return (name_key(recording.name),), identity, identity[1]
+
+    for recording in source.recordings:
+        for key in keys(recording):
+            tables.setdefault(key, []).append(recording)
+
+    def matched(recording: Recording) -> Recording:
+        fits = (tables[key][0] for key in keys(recording) if len(tables.get(key, ())) == 1)
+        if recording.has_audio or not (found := next(fits, None)):
+            return recording
+        return replace(
+            recording,
+            audio=found.audio,
+            has_audio=True,
+            speaker=found.speaker,
+            text=recording.text or found.text,
+            text_files=recording.text_files or found.text_files,
+        )
+
+    recordings = [matched(recording) for recording in recordings]
+    if not any(recording.has_audio for recording in recordings):
+        raise WorkbenchError(f"No recording in {source.folder} has the name of an annotation file.")
+    return recordings
+
+
+def _read_indices(
+    files: Listing, stems: set[str]
+) -> tuple[dict[tuple[Path, str], str], list[Skipped]]:
+    """Each text, by the folder that its index speaks for and the recording's stem."""
     texts: dict[tuple[Path, str], str] = {}
     skipped: list[Skipped] = []
     for index in files.indices():
         root = index.parent.parent if index.parent.name.lower() == "etc" else index.parent
-        for number, line in enumerate(read_text(index).split("\n"), 1):
+        try:
+            lines = read_text(index).split("\n")
+        except WorkbenchError as error:
+            skipped.append(Skipped(index.name, str(error)))
+            continue
+        for number, line in enumerate(lines, 1):
             if entry := _index_entry(line.strip(), festvox=index.suffix.lower() != ".csv"):
-                if _key(entry[0]) in stems:
-                    texts[root, _key(entry[0])] = entry[1]
+                if name_key(entry[0]) in stems:
+                    texts[root, name_key(entry[0])] = entry[1]
                 else:
                     reason = f"{index.name} lists it on line {number}, but it has no audio file."
                     skipped.append(Skipped(entry[0], reason))
@@ -62,21 +214,7 @@ def open_corpus(folder: Path) -> Corpus:
                 skipped.append(
                     Skipped(f"{index.name}, line {number}", "It is not a name and text.")
                 )
-
-    recordings = []
-    for bare, path in sorted(audio.items()):
-        keys = [(root, _key(bare.name)) for root in path.parents]
-        own = [files.companion(path, suffix) for suffix in (".txt", ".lab")]
-        recordings.append(
-            Recording(
-                bare.relative_to(folder).as_posix(),
-                path,
-                next((texts[key] for key in keys if key in texts), None),
-                tuple(file for file in own if file),
-                files.companion(path, ".textgrid"),
-            )
-        )
-    return Corpus(tuple(recordings), tuple(skipped))
+    return texts, skipped
 
 
 def _index_entry(line: str, *, festvox: bool) -> tuple[str, str] | None:
@@ -99,51 +237,3 @@ def _index_entry(line: str, *, festvox: bool) -> tuple[str, str] | None:
 def _unquote(field: str) -> str:
     quoted = re.fullmatch(r'"((?:[^"]|"")*)"', field)
     return quoted[1].replace('""', '"') if quoted else field
-
-
-def _key(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
-
-
-class _Files:
-    """The visible files below a folder, whatever the case of their names."""
-
-    def __init__(self, folder: Path) -> None:
-        self._paths = [
-            path
-            for path in sorted(folder.rglob("*"))
-            if not any(part.startswith(".") for part in path.relative_to(folder).parts)
-        ]
-        # One level of linked folders is followed: `wav` often points to another disk.
-        for link in [path for path in self._paths if path.is_symlink() and path.is_dir()]:
-            self._paths += sorted(path for path in link.iterdir() if path.name[0] != ".")
-        self._by_name: dict[str, list[Path]] = {}
-        for path in self._paths:
-            self._by_name.setdefault(_key(path.name), []).append(path)
-
-    def with_suffix(self, suffix: str) -> list[Path]:
-        return [path for path in self._paths if path.suffix.lower() == suffix]
-
-    def indices(self) -> list[Path]:
-        return self._by_name.get("txt.done.data", []) + self._by_name.get("metadata.csv", [])
-
-    def companion(self, audio: Path, suffix: str) -> Path | None:
-        """The file of that stem beside the audio, or in a folder that no namesake can claim."""
-        namesakes = self._by_name.get(_key(audio.stem + suffix), [])
-        for path in namesakes:
-            if path.parent == audio.parent:
-                return path
-        rivals = [
-            path
-            for audio_suffix in AUDIO_SUFFIXES
-            for path in self._by_name.get(_key(audio.stem + audio_suffix), [])
-            if path.parent != audio.parent
-        ]
-        for path in namesakes:
-            if all(_kinship(path, audio) > _kinship(path, rival) for rival in rivals):
-                return path
-        return None
-
-
-def _kinship(one: Path, other: Path) -> int:
-    return len(set(one.parent.parts) & set(other.parent.parts))

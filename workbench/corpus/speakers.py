@@ -1,0 +1,50 @@
+"""Who speaks in each recording, as far as the folders tell."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+# Folders that sort files by kind, state or split, as the common corpora name them.
+_NOBODY = re.compile(
+    r"""(?x)
+    (?: wav | wave | flac | mp3 | ogg | aiff? | audio | sound | speech | clip | recording | take
+      | session | textgrid | grid | tg | annotation | annotated | alignment | aligned | label | lab
+      | eaf | elan | txt | text | transcript | transcription | data | corpus | file | speaker
+      | raw | orig | original | trimmed | silence | normali[sz]ed | mono | stereo
+      | train | training | dev | test | valid | clean | other
+    )s? | wavn | dr[1-8] | \d+k(?:hz)? | k?hz
+    """
+)
+# With a number these still name nobody (wav48, take2), unlike speaker2 or file2.
+_NUMBERED = re.compile(r"(?:wav|flac|take|session|mic|v)\d+")
+
+
+def names_nobody(folder_name: str) -> bool:
+    """True of `wav`, `TextGrids`, `wav48_silence_trimmed` and `train-clean-100`."""
+    first, *rest = re.split(r"[-_. ]+", folder_name.casefold())
+    if first == "speaker" and rest:
+        return False
+    return bool(_NOBODY.fullmatch(first) or _NUMBERED.fullmatch(first)) and all(
+        part.isdigit() or _NOBODY.fullmatch(part) or _NUMBERED.fullmatch(part) for part in rest
+    )
+
+
+def owners(name: str) -> tuple[str, ...]:
+    """The folders of a recording's name, within its corpus, that may name its speaker."""
+    *folders, stem = name.split("/")
+    named = [folder for folder in folders if not names_nobody(folder)]
+    # LibriSpeech keeps 19-198-0001 in 19/198, where the second folder is a chapter.
+    for index, folder in enumerate(named):
+        if re.match(re.escape(folder) + r"[-_]", stem):
+            return tuple(named[: index + 1])
+    return tuple(named)
+
+
+def find_speakers(folder: Path, names: Sequence[str]) -> list[str]:
+    """A speaker for each name. Recordings in nobody's subfolder take the corpus's own name."""
+    chains = [owners(name) for name in names]
+    while all(len(chain) > 1 and chain[0] == chains[0][0] for chain in chains) and chains:
+        chains = [chain[1:] for chain in chains]
+    place = folder.resolve()
+    own = place.parent.name if names_nobody(place.name) and place.parent.name else place.name
+    return ["/".join(chain) or own for chain in chains]
