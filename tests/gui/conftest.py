@@ -9,6 +9,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt
 
 from tests.audio.fake_sounddevice import FakeSounddevice
 from tests.gui.user import User
+from workbench.gui.listings import LISTINGS
 from workbench.gui.theme import APPEARANCE, LIGHT
 from workbench.gui.window import MainWindow
 from workbench.synthesis.edits import NO_EDITS
@@ -57,8 +58,8 @@ def launch(qtbot, device, monkeypatch, tmp_path_factory, _quick_speak):
     monkeypatch.setenv("WORKBENCH_DATA", str(tmp_path_factory.mktemp("data")))
     windows = []
 
-    def open_window():
-        windows.append(MainWindow())
+    def open_window(*listings):
+        windows.append(MainWindow((*LISTINGS[:1], *listings)))
         return User(windows[-1])
 
     yield open_window

@@ -48,8 +48,8 @@ def test_run_speaks_the_example_and_returns_when_the_window_is_closed(qapp, devi
 
     def close_once_spoken():
         for window in qapp.topLevelWidgets():
-            if isinstance(window, MainWindow) and window.speak.document.is_spoken:
-                spoken.append(window.speak.document.rendition.words[0].text)
+            if isinstance(window, MainWindow) and window.current.document.is_spoken:
+                spoken.append(window.current.document.rendition.words[0].text)
                 window.close()
 
     timer = QTimer(interval=10, timeout=close_once_spoken)

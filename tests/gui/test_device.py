@@ -96,7 +96,7 @@ def test_without_sound_the_window_says_so_and_still_exports(
     user = launch()
     user.open_voice(voice_folder)
     wait_until(user.window.output.label.text)
-    assert missing in user.speak.notices.text(Topic.SOUND)
+    assert missing in user.window.notices.text(Topic.SOUND)
     user.press("2")
     user.settle()
     user.choose_file("Ctrl+E", tmp_path / "said")
@@ -110,9 +110,9 @@ def test_a_device_that_fails_is_reported_until_it_works_again(user, device):
     device.unplugged = True
     user.press("Space")
     user.settle()
-    assert "Device unavailable" in user.speak.notices.text(Topic.SOUND)
+    assert "Device unavailable" in user.window.notices.text(Topic.SOUND)
     device.unplugged = False
     user.press("Space")
     user.settle()
-    assert not user.speak.notices.text(Topic.SOUND)
+    assert not user.window.notices.text(Topic.SOUND)
     wait_until(lambda: user.window.output.label.text() == "Output: Test speakers")

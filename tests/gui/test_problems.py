@@ -21,7 +21,7 @@ def test_a_broken_mark_is_shown_at_its_place_and_nothing_is_lost(user):
 
 def test_empty_text_gets_a_message_and_a_word_that_cannot_be_spoken_a_warning(user, device):
     user.say("")
-    assert "no text" in user.speak.notices.text(Topic.TEXT)
+    assert "no text" in user.speak.notices.text(Topic.EDIT)
     assert not device.streams
     user.say("Bring 地图 now.")
     assert "地" in user.speak.notices.text(Topic.TEXT)
@@ -40,8 +40,9 @@ def test_a_file_that_cannot_be_written_is_named(user, tmp_path, monkeypatch):
 
 
 def test_a_damaged_voice_is_reported_and_a_sound_one_can_then_be_opened(
-    launch, voice_folder, tmp_path
+    launch, voice, voice_folder, tmp_path, monkeypatch
 ):
+    monkeypatch.setattr("workbench.gui.requests.sample_voice", lambda _: voice)
     damaged = tmp_path / "damaged"
     damaged.mkdir()
     shutil.copy(voice_folder / "voice.json", damaged)
@@ -51,7 +52,7 @@ def test_a_damaged_voice_is_reported_and_a_sound_one_can_then_be_opened(
     assert user.text == EXAMPLE.sentences[0].text
 
     user.choose_file("Ctrl+Alt+O", voice_folder)
-    wait_until(lambda: user.document.is_spoken)
+    wait_until(lambda: user.document.project.voice == voice_folder)
     assert not user.speak.notices.text(Topic.VOICE)
 
     user.choose_file("Ctrl+Alt+O", damaged)
@@ -74,7 +75,7 @@ def test_text_typed_while_the_sample_voice_is_built_is_spoken_afterwards(
     user = launch()
     waiting = user.speak.waiting
     try:
-        user.window.open_voice(None)
+        user.speak.start(None)
         wait_until(lambda: waiting.bar.value() == 3)
         user.say("Worth the wait.")
         assert waiting.bar.isVisible() and "synthetic" in waiting.label.text()
@@ -97,7 +98,7 @@ def test_quitting_cancels_the_build(launch, monkeypatch):
     monkeypatch.setattr("workbench.gui.requests.sample_voice", build)
     user = launch()
     try:
-        user.window.open_voice(None)
+        user.speak.start(None)
         wait_until(lambda: steps)
         user.press("Ctrl+Q")
         assert not user.window.isVisible()

@@ -2,7 +2,6 @@
 
 import os
 import time
-from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QKeySequence
@@ -10,7 +9,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 LEFT = Qt.MouseButton.LeftButton
-_PATIENCE_S = float(os.environ.get("WORKBENCH_TEST_PATIENCE_S", "120"))  # a first run compiles the search kernels
+# Long, since a first run compiles the search kernels.
+_PATIENCE_S = float(os.environ.get("WORKBENCH_TEST_PATIENCE_S", "120"))
 
 
 def wait_until(condition):
@@ -27,7 +27,7 @@ def wait_until(condition):
 
 class User:
     def __init__(self, window):
-        self.window, self.speak = window, window.speak
+        self.window, self.speak = window, window.workspaces["Speak"]
         self.document, self.tracks = self.speak.document, self.speak.tracks
         window.resize(1280, 720)
         window.show()
@@ -36,6 +36,10 @@ class User:
     @property
     def text(self):
         return self.speak.text_box.toPlainText()
+
+    @property
+    def texts(self):
+        return [sentence.text for sentence in self.document.project.sentences]
 
     @property
     def words(self):
@@ -47,12 +51,12 @@ class User:
 
     def open_voice(self, folder):
         """As `workbench --voice` does, so that it is no undo step."""
-        self.speak.editor.load(replace(self.document.project, voice=folder))
+        self.speak.start(folder)
         wait_until(lambda: not self.speak.editor.voices.worker.busy)
         self.settle()
 
     def settle(self):
-        editor, files = self.speak.editor, self.window.files
+        editor, files = self.speak.editor, self.speak.files
         wait_until(lambda: not (editor.busy or files.busy or self.speak.player.playing))
 
     def press(self, *keys):

@@ -3,7 +3,6 @@
 import signal
 import sys
 import warnings
-from dataclasses import replace
 from pathlib import Path
 
 from workbench.gui.display import checked_display
@@ -22,6 +21,8 @@ def run(voice_folder: Path | None, project: Path | None = None) -> int:
 
         application = QApplication.instance() or QApplication(sys.argv[:1])
 
+    from workbench.gui.faults import reporting_faults
+    from workbench.gui.speak.workspace import SpeakWorkspace
     from workbench.gui.window import TITLE, MainWindow
 
     # Quitting during a build drops its remaining tasks, which joblib takes for a mistake.
@@ -29,10 +30,9 @@ def run(voice_folder: Path | None, project: Path | None = None) -> int:
     application.setApplicationName(TITLE)
     window = MainWindow()
     window.show()
-    editor = window.speak.editor
-    editor.load(replace(editor.document.project, voice=voice_folder and voice_folder.absolute()))
-    if project:
-        window.files.open(project)
+    speak = window.show_workspace("Speak")
+    assert isinstance(speak, SpeakWorkspace)
+    speak.start(voice_folder, project)
 
     # Python handles Ctrl+C only while it is running, so the timer wakes it now and then.
     waker = QTimer(window)
@@ -40,7 +40,8 @@ def run(voice_folder: Path | None, project: Path | None = None) -> int:
     waker.start(_SIGNAL_POLL_MS)
     earlier = signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     try:
-        return application.exec()
+        with reporting_faults(window):
+            return application.exec()
     finally:
         signal.signal(signal.SIGINT, earlier)
         window.finish()

@@ -1,31 +1,30 @@
 """How the window was left. It is a convenience, so no fault of its file is an error."""
 
-import os
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import msgspec
-import platformdirs
+from PySide6.QtCore import QByteArray
+from PySide6.QtWidgets import QSplitter
 
 from workbench._errors import WorkbenchError
 from workbench._files import read_bytes, write_files
+from workbench.project.user_folder import data_folder, make_folder_for
 
 
 @dataclass(frozen=True)
 class Layout:
+    version: Literal[1] = 1
     geometry: bytes = b""  # as Qt saves it
-    splitters: dict[str, bytes] = field(default_factory=dict)
-    shows_settings: bool = False
+    theme: str = ""
     output: str | None = None  # the sound device; None for the system's default
-    tracks: dict[str, Any] = field(default_factory=dict)
+    workspaces: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
 def layout_path() -> Path:
-    chosen = os.environ.get("WORKBENCH_DATA")
-    folder = Path(chosen) if chosen else platformdirs.user_config_path("prosody-workbench", False)
-    return folder / "layout.json"
+    return data_folder() / "layout.json"
 
 
 def load_layout() -> Layout:
@@ -36,6 +35,15 @@ def load_layout() -> Layout:
 
 
 def save_layout(layout: Layout) -> None:
-    with suppress(WorkbenchError, OSError):
-        layout_path().parent.mkdir(parents=True, exist_ok=True)
+    with suppress(WorkbenchError):
+        make_folder_for(layout_path())
         write_files({layout_path(): msgspec.json.format(msgspec.json.encode(layout))})
+
+
+def splitter_state(splitter: QSplitter) -> str:
+    return bytes(splitter.saveState().data()).hex()
+
+
+def restore_splitter(splitter: QSplitter, state: object) -> None:
+    """Anything but a `splitter_state` leaves it as it is."""
+    splitter.restoreState(QByteArray.fromHex(str(state).encode(errors="replace")))

@@ -4,7 +4,15 @@ from collections.abc import Sequence
 from enum import Enum, auto
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QSizePolicy,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 _MOST_LINES = 3
 _MOST_IN_TIP = 30
@@ -18,6 +26,7 @@ class Topic(Enum):
     VOICE = auto()
     FILE = auto()
     SOUND = auto()
+    FAULT = auto()
 
 
 class Notices(QWidget):
@@ -27,6 +36,7 @@ class Notices(QWidget):
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(1)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
 
     def error(self, topic: Topic, message: str) -> None:
         self._put(topic, "error", message.splitlines())

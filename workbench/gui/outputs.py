@@ -22,6 +22,7 @@ class OutputChoice(QObject):
         super().__init__(window)
         self.wanted: str | None = None  # remembered even while that device is unplugged
         self.label, self.menu, self.worker = aside(), QMenu("&Output", window), Worker(self)
+        self.label.setContentsMargins(12, 0, 4, 0)
         self._player, self._notices = player, notices
         self._group = QActionGroup(self)
         player.failed.connect(self._show_fault)

@@ -14,12 +14,12 @@ class Player(QObject):
     failed = Signal(str)
     succeeded = Signal()  # a sound was played to its end
 
-    def __init__(self, axis: TimeAxis, parent: QObject | None = None) -> None:
+    def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.device: str | None = None  # None for the system's default
-        self._axis = axis
+        self._axis: TimeAxis | None = None  # of the sound that is heard, if it is on one
         self._playbacks: list[Playback] = []  # the last is the one that is heard
-        self._start_s: float | None = None  # of that one, if it is on the axis
+        self._start_s = 0.0
         self._timer = QTimer(self, interval=_FRAME_MS)
         self._timer.timeout.connect(self._follow)
 
@@ -28,33 +28,41 @@ class Player(QObject):
         return self._timer.isActive()
 
     def play(
-        self, sound: Sound, span_s: Span, *, from_s: float | None = None, loops: bool = False
+        self,
+        sound: Sound,
+        span_s: Span,
+        axis: TimeAxis,
+        *,
+        from_s: float | None = None,
+        loops: bool = False,
     ) -> None:
         """`from_s` is where in the span to begin. A loop goes back to the span's start."""
         skipped_s = 0.0 if from_s is None else from_s - span_s[0]
-        self._begin(sound.between(*span_s), span_s[0], skipped_s, loops)
-        self._axis.set_playing(span_s[0] + skipped_s)
+        self._begin(sound.between(*span_s), skipped_s, loops)
+        self._axis, self._start_s = axis, span_s[0]
+        axis.set_playing(span_s[0] + skipped_s)
 
     def play_aside(self, sound: Sound) -> None:
-        """A sound that is not the one on the axis."""
-        self._begin(sound, None, 0.0, False)
+        """A sound that is on no time axis."""
+        self._begin(sound, 0.0, False)
 
     def stop(self) -> None:
         if self.playing:
             self._playbacks[-1].stop()
             self._timer.stop()
-            self._axis.set_playing(None)
+            axis, self._axis = self._axis, None
+            if axis:
+                axis.set_playing(None)
             self.playing_changed.emit(False)
 
     def wait(self) -> None:
         for playback in self._playbacks:
             playback.wait()
 
-    def _begin(self, sound: Sound, start_s: float | None, skipped_s: float, loops: bool) -> None:
+    def _begin(self, sound: Sound, skipped_s: float, loops: bool) -> None:
         self.stop()
         self._playbacks = [playback for playback in self._playbacks if not playback.finished]
         self._playbacks.append(Playback(sound, device=self.device, from_s=skipped_s, loops=loops))
-        self._start_s = start_s
         self._timer.start()
         self.playing_changed.emit(True)
 
@@ -66,5 +74,5 @@ class Player(QObject):
                 self.failed.emit(str(playback.error))
             else:
                 self.succeeded.emit()
-        elif self._start_s is not None:
+        elif self._axis:
             self._axis.set_playing(self._start_s + playback.position_s)

@@ -1,134 +1,192 @@
-"""The main window: its menus, its status bar and its layout, around the Speak workspace."""
+"""The main window: the workspaces' tabs, and the menus, status bar and sound that they share."""
 
+from collections.abc import Sequence
 from functools import partial
-from pathlib import Path
 
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QFileDialog, QMainWindow
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QAction, QCloseEvent, QKeySequence, QUndoGroup
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
 
-from workbench.gui.files.project_files import ProjectFiles
-from workbench.gui.headings import aside
+from workbench.gui.errands import Errand
+from workbench.gui.headings import stacked
 from workbench.gui.help import show_keys, show_notation
 from workbench.gui.layout import Layout, load_layout, save_layout
+from workbench.gui.listings import LISTINGS
 from workbench.gui.menu_bar import fill_menu_bar
+from workbench.gui.menu_entries import MenuEntries, entry, switch
+from workbench.gui.notices import Notices
 from workbench.gui.outputs import OutputChoice
-from workbench.gui.speak.menus import Entries, make_action
-from workbench.gui.speak.pronunciation import Pronunciations
-from workbench.gui.speak.workspace import SpeakWorkspace
-from workbench.gui.theme import APPEARANCE
+from workbench.gui.player import Player
+from workbench.gui.theme import APPEARANCE, DARK, LIGHT, THEMES
+from workbench.gui.workspace import Listing, Shell, Workspace
 
 TITLE = "Prosody Workbench"
 _SIZE = QSize(1440, 860)
 
 
 class MainWindow(QMainWindow):
-    def __init__(self) -> None:
+    """It opens on the first of `listings`."""
+
+    def __init__(self, listings: Sequence[Listing] = LISTINGS) -> None:
+        self._remembered = load_layout()
         APPEARANCE.theme.apply()
+        APPEARANCE.use(THEMES.get(self._remembered.theme, APPEARANCE.theme))
         super().__init__()
-        self.setWindowTitle(TITLE)
+        self._listings = {listing.name: listing for listing in listings}
+        self.workspaces: dict[str, Workspace] = {}  # those that have been built
+        self.current: Workspace | None = None
+        self.player, self.notices = Player(self), Notices()
+        self.output = OutputChoice(self, self.player, self.notices)
+        self._history, self._pages = QUndoGroup(self), QStackedWidget()
+        undo, redo = self._history_actions()
+        self._shell = Shell(self, self.player, self.notices, undo, redo, self.accepts, self.send)
+        self._dark = switch(self, "Dar&k Theme", _use_dark_theme, "Ctrl+Shift+D")
+        self._entries = self._own_entries()
         self._restyle()
-        self.speak = speak = SpeakWorkspace()
-        self.setCentralWidget(speak)
-        self.files = ProjectFiles(self, speak.editor)
-        self.pronunciations = Pronunciations(self, speak.editor)
-        self.output = OutputChoice(self, speak.player, speak.notices)
-        parts = self.files, speak.menus, self.pronunciations, speak.tracks, speak.inspector
-        fill_menu_bar(self.menuBar(), [*(part.menu_actions for part in parts), self._own_entries()])
 
-        self.voice_label, self._activity = aside("No voice"), aside()
-        self.statusBar().addWidget(self._activity)
-        for label in (self.voice_label, self.output.label):
-            label.setContentsMargins(12, 0, 4, 0)
-            self.statusBar().addPermanentWidget(label)
+        self.tabs = self._tab_bar()
+        if self.menuBar().isNativeMenuBar():  # which is not in the window, and has no corner
+            self.setCentralWidget(stacked(self.tabs, self.notices, self._pages))
+        else:
+            self.menuBar().setCornerWidget(self.tabs)
+            self.setCentralWidget(stacked(self.notices, self._pages))
+        self.tabs.setVisible(len(listings) > 1)
+        self.statusBar().addPermanentWidget(self.output.label)
         self.statusBar().setSizeGripEnabled(False)
-
+        if not self.restoreGeometry(self._remembered.geometry):
+            self.resize(_SIZE.boundedTo(self.screen().availableSize()))
         APPEARANCE.changed.connect(self._restyle)
-        speak.document.engine_changed.connect(self._show_voice)
-        speak.editor.speaker.busy_changed.connect(self._show_activity)
-        speak.editor.pronunciation_wanted.connect(self.pronunciations.correct)
-        self._restore(load_layout())
-        speak.alternatives.setFocus()
+        self.show_workspace(listings[0].name)
+        self.output.use(self._remembered.output)
 
-    def open_voice(self, folder: Path | None) -> None:
-        """None is the sample voice. If it cannot be opened, the voice in use is kept."""
-        self.speak.editor.open_voice(folder)
+    def show_workspace(self, name: str) -> Workspace:
+        try:
+            workspace = self.workspaces.get(name) or self._build(name)
+            if workspace is not self.current:
+                self._switch_to(workspace)
+        finally:  # if it cannot be built, the tab of the one in view is still the marked one
+            for index, own in enumerate(self._listings):
+                if self.current and self.workspaces.get(own) is self.current:
+                    with QSignalBlocker(self.tabs):
+                        self.tabs.setCurrentIndex(index)
+        return workspace
+
+    def accepts(self, kind: type[Errand]) -> bool:
+        return any(kind in listing.errands for listing in self._listings.values())
+
+    def send(self, errand: Errand) -> None:
+        name = next(own.name for own in self._listings.values() if type(errand) in own.errands)
+        self.show_workspace(name).receive(errand)
+
+    def keep_work(self) -> None:
+        for workspace in self.workspaces.values():
+            workspace.keep_work()
 
     def finish(self) -> None:
         """Stop all background work, and wait for it to end."""
-        self._stop()
-        self.files.finish()
-        self.speak.editor.wait()
-        self.speak.player.wait()
+        self.output.worker.cancel()
+        self.player.stop()
+        for workspace in self.workspaces.values():
+            workspace.finish()
+        self.player.wait()
         self.output.worker.wait()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.may_close():
-            event.ignore()
-            return
+        for name, workspace in self.workspaces.items():
+            if workspace.is_modified:  # so that the user sees what the question is about
+                self.show_workspace(name)
+            if not workspace.may_close():
+                event.ignore()
+                return
         save_layout(self._layout())
-        self._stop()  # without waiting, so that the window goes at once even during a build
+        self.player.stop()
+        for workspace in self.workspaces.values():
+            workspace.stop()  # without waiting, so that the window goes at once even during a build
         super().closeEvent(event)
 
-    def _stop(self) -> None:
-        self.output.worker.cancel()
-        self.speak.editor.cancel()
-        self.speak.player.stop()
+    def _build(self, name: str) -> Workspace:
+        workspace = self._listings[name].build(self._shell)
+        self.workspaces[name] = workspace
+        self._pages.addWidget(workspace)
+        if workspace.undo_stack:
+            self._history.addStack(workspace.undo_stack)
+        workspace.title_changed.connect(self._show_title)
+        workspace.restore_state(self._remembered.workspaces.get(name, {}))
+        return workspace
 
-    def _own_entries(self) -> dict[str, Entries]:
-        add, use_sample = partial(make_action, self), partial(self.open_voice, None)
+    def _switch_to(self, workspace: Workspace) -> None:
+        if self.current:
+            self.current.leave()
+            self.player.stop()
+            for widget in self.current.status:
+                self.statusBar().removeWidget(widget)
+        self.current = workspace
+        self._pages.setCurrentWidget(workspace)
+        (workspace.focusWidget() or workspace).setFocus()
+        self._history.setActiveStack(workspace.undo_stack)  # type: ignore[arg-type]
+        history: MenuEntries = {"Edit": [self._shell.undo, self._shell.redo]}
+        fill_menu_bar(self.menuBar(), [history, *workspace.menu_actions, self._entries])
+        for widget in reversed(workspace.status):
+            self.statusBar().insertPermanentWidget(0, widget)
+            widget.show()
+        self._show_title()
+
+    def _show_title(self) -> None:
+        assert self.current is not None
+        name = self.current.title.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] – {TITLE}" if name else f"{TITLE}[*]")
+        self.setWindowModified(self.current.is_modified)
+
+    def _history_actions(self) -> tuple[QAction, QAction]:
+        undo, redo = self._history.createUndoAction(self), self._history.createRedoAction(self)
+        # Not the platform's own keys: on Windows those include Praat's Alt+Backspace.
+        undo.setShortcut(QKeySequence("Ctrl+Z"))
+        redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        return undo, redo
+
+    def _tab_bar(self) -> QTabBar:
+        tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+        tabs.setAccessibleName("Workspaces")
+        tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        for name, listing in self._listings.items():
+            key = QKeySequence(f"Ctrl+{listing.number}")
+            tip = f"{name} ({key.toString(QKeySequence.SequenceFormat.NativeText)})"
+            tabs.setTabToolTip(tabs.addTab(name), tip)
+        tabs.currentChanged.connect(self._show_tab)
+        return tabs
+
+    def _show_tab(self, index: int) -> None:
+        self.show_workspace(list(self._listings)[index])
+
+    def _own_entries(self) -> MenuEntries:
+        goings = [
+            entry(self, f"{name} Workspace", partial(self.show_workspace, name), f"Ctrl+{number}")
+            for name, number in ((own.name, own.number) for own in self._listings.values())
+        ]
         return {
-            "File": [
-                add("Open &Voice…", self._ask_for_voice, "Ctrl+Alt+O"),
-                add("Use the Sample Voice (S&ynthetic)", use_sample, "Ctrl+Alt+Shift+O"),
-                None,
-                add("&Quit", self.close, "Ctrl+Q"),
-            ],
+            "File": [entry(self, "&Quit", self.close, "Ctrl+Q")],
             "Play": [self.output.menu],
+            "View": [self._dark, *(goings if len(goings) > 1 else ())],
             "Help": [
-                add("&Keys", partial(show_keys, self), "F1"),
-                add("&Notation", partial(show_notation, self), "Shift+F1"),
+                entry(self, "&Keys", partial(show_keys, self), "F1"),
+                entry(self, "&Notation", partial(show_notation, self), "Shift+F1"),
             ],
         }
 
     def _layout(self) -> Layout:
-        speak = self.speak
+        states = {name: workspace.save_state() for name, workspace in self.workspaces.items()}
         return Layout(
-            bytes(self.saveGeometry().data()),
-            {name: bytes(own.saveState().data()) for name, own in speak.splitters.items()},
-            speak.menus.show_settings.isChecked(),
-            self.output.wanted,
-            speak.tracks.save_state(),
+            geometry=bytes(self.saveGeometry().data()),
+            theme=APPEARANCE.theme.name,
+            output=self.output.wanted,
+            workspaces=self._remembered.workspaces | states,
         )
-
-    def _restore(self, layout: Layout) -> None:
-        if not self.restoreGeometry(layout.geometry):
-            self.resize(_SIZE.boundedTo(self.screen().availableSize()))
-        for name, splitter in self.speak.splitters.items():
-            splitter.restoreState(layout.splitters.get(name, b""))
-        self.speak.show_settings(layout.shows_settings)
-        self.speak.tracks.restore_state(layout.tracks)
-        self.output.use(layout.output)
 
     def _restyle(self) -> None:
         self.setStyleSheet(APPEARANCE.theme.style_sheet)
+        with QSignalBlocker(self._dark):
+            self._dark.setChecked(APPEARANCE.theme is DARK)
 
-    def _show_voice(self) -> None:
-        assert self.speak.document.engine is not None
-        description = self.speak.document.engine.voice.description
-        self.voice_label.setText(
-            f"Voice: {description.name}, {len(description.sources):,} recordings, "
-            f"{description.sample_rate / 1000:g} kHz"
-        )
 
-    def _show_activity(self, busy: bool) -> None:
-        self._activity.setText("  Speaking…" if busy else "")
-
-    def _ask_for_voice(self) -> None:
-        voice = self.speak.document.project.voice
-        dialog = QFileDialog(self, "Open Voice", str(voice.parent if voice else Path()))
-        dialog.setFileMode(QFileDialog.FileMode.Directory)
-        dialog.setOption(QFileDialog.Option.ShowDirsOnly)
-        dialog.fileSelected.connect(lambda name: self.open_voice(Path(name)))
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+def _use_dark_theme(on: bool) -> None:
+    APPEARANCE.use(DARK if on else LIGHT)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QLabel, QMainWindow, QPushButton, QSizePolicy, QToolBar
 
+from workbench._errors import WorkbenchError
 from workbench.gui.worker import Worker
 from workbench.project.project import Project
 from workbench.project.project_file import Origin
@@ -27,6 +28,14 @@ class Autosave(QObject):
         self._unwritten = project, origin
         if not self._timer.isActive():  # or steady typing would put it off for ever
             self._timer.start()
+
+    def write_now(self) -> None:
+        self._stop()
+        try:
+            if self._unwritten:
+                self._copy.write(*self._unwritten)
+        except WorkbenchError as error:
+            self.failed.emit(error)
 
     def discard(self) -> None:
         self._stop()

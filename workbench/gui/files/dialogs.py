@@ -14,8 +14,8 @@ _STATUS_MS = 6000
 
 
 class Dialogs:
-    def __init__(self, window: QMainWindow) -> None:
-        self._window = window
+    def __init__(self, window: QMainWindow, notices: Notices) -> None:
+        self._window, self._notices = window, notices
         self.folder = Path()  # where the next file dialog starts
 
     def to_open(self, title: str, kinds: str, use: Callable[[Path], object]) -> QFileDialog:
@@ -59,12 +59,6 @@ class Dialogs:
     def fail(self, error: WorkbenchError) -> None:
         self._window.statusBar().clearMessage()
         self._notices.error(Topic.FILE, str(error))
-
-    @property
-    def _notices(self) -> Notices:
-        notices = self._window.findChild(Notices)
-        assert notices is not None
-        return notices
 
     def _file_dialog(self, title: str, use: Callable[[Path], object]) -> QFileDialog:
         def accept() -> None:

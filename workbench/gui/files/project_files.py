@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from workbench._errors import NotationError, WorkbenchError
@@ -14,7 +14,7 @@ from workbench.gui.files.dialogs import Button, Dialogs
 from workbench.gui.files.exports import Exports
 from workbench.gui.files.voice_watch import VoiceWatch
 from workbench.gui.menu_entries import MenuEntries, entry
-from workbench.gui.notices import Topic
+from workbench.gui.notices import Notices, Topic
 from workbench.gui.speak.editor import Editor
 from workbench.gui.worker import Worker
 from workbench.project import recent
@@ -28,14 +28,16 @@ _UNTITLED = "Untitled"
 
 
 class ProjectFiles(QObject):
-    """The window calls `may_close` in its close event, and `finish` before it is deleted."""
+    """`may_close`, `stop`, `finish` and `keep_work` are as in `Workspace`."""
 
-    def __init__(self, window: QMainWindow, editor: Editor) -> None:
+    title_changed = Signal(str, bool)  # the project's name, and whether it has unsaved changes
+
+    def __init__(self, window: QMainWindow, editor: Editor, notices: Notices) -> None:
         super().__init__(window)
-        self._window, self._editor, self._document = window, editor, editor.document
+        self._editor, self._document = editor, editor.document
         self._origin: Origin | None = None
         self._is_loading = False
-        self._dialogs = Dialogs(window)
+        self._dialogs = Dialogs(window, notices)
         self._voice = VoiceWatch(editor, self._dialogs)
         self._autosave, self._imports = Autosave(self), Worker(self)
         self.exports = Exports(window, editor.document, self._dialogs, lambda: self._name)
@@ -60,6 +62,8 @@ class ProjectFiles(QObject):
         editor.undo_stack.indexChanged.connect(self._follow)
         editor.undo_stack.cleanChanged.connect(self._follow)
         self._list_recent()
+
+    def start(self) -> None:
         self._take_as_new()
         self.recovery.offer()
 
@@ -72,32 +76,37 @@ class ProjectFiles(QObject):
     def busy(self) -> bool:
         return self._imports.busy or self.exports.worker.busy
 
-    def open(self, path: Path) -> None:
+    def open(self, path: Path) -> bool:
         """If it cannot be opened, the window says why and keeps the project that it has."""
         try:
             project, origin = load_project(path)
             if not self._may_replace():
-                return
+                return False
             if origin.has_changed():  # the answer was to save, and to this very file
                 project, origin = load_project(path)
         except WorkbenchError as error:
             self._dialogs.fail(error)
-            return
+            return False
         self._dialogs.succeed(f"Opened {path.name}")
         self._load(project, origin)
         self._remember(origin.path)
+        return True
 
     def may_close(self) -> bool:
         """Asks before unsaved work, or an export under way, is lost."""
         question, answers = "An export is under way.", {Button.Abort: "Stop It and Close"}
         if self.exports.worker.busy and self._dialogs.ask(question, answers) != Button.Abort:
             return False
-        if not self._may_replace():
-            return False
+        return self._may_replace()
+
+    def stop(self) -> None:
         self._autosave.discard()
         self._imports.cancel()
         self.exports.worker.cancel()
-        return True
+
+    def keep_work(self) -> None:
+        if self._is_modified:
+            self._autosave.write_now()
 
     def finish(self) -> None:
         """Stop background work, and wait for it to end."""
@@ -117,8 +126,7 @@ class ProjectFiles(QObject):
         return not self._editor.undo_stack.isClean()
 
     def _follow(self) -> None:
-        self._window.setWindowTitle(f"{self._name}[*] – Prosody Workbench")
-        self._window.setWindowModified(self._is_modified)
+        self.title_changed.emit(self._name, self._is_modified)
         if self._is_modified:
             self._autosave.keep(self._voice.stamped(self._document.project), self._origin)
         else:

@@ -93,6 +93,8 @@ class Editor(QObject):
         """Play the current sentence as soon as it is ready."""
         self._typing.stop()
         self._may_split = self._play_after_split = True
+        if not self.document.current.text.strip():
+            self.notify("There is no text to speak.")
         self.speaker.update(play=True)
 
     def change(

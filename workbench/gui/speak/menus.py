@@ -10,6 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
+from workbench.gui.menu_entries import MenuEntries
 from workbench.gui.speak import sentence_steps, variants
 from workbench.gui.speak.pins import Boundary
 from workbench.gui.speak.word_cursor import WordCursor
@@ -21,7 +22,7 @@ Entries = list[QAction | QMenu | None]  # None is a separator
 _ZOOM = 2  # as in Praat
 
 
-def make_action(
+def _make_action(
     owner: QWidget,
     name: str,
     call: Callable[[], object],
@@ -44,8 +45,8 @@ class SpeakMenus:
     def __init__(self, speak: SpeakWorkspace) -> None:
         self._speak, self._editor, self._document = speak, speak.editor, speak.document
         self._conditions: list[tuple[QAction, Callable[[], object]]] = []
-        self.menu_actions = {
-            "Edit": [*self._history(), None, *self._sentences()],
+        self.menu_actions: MenuEntries = {
+            "Edit": [*self._resetting(), None, *self._sentences()],
             "Marks": self._marks(),
             "Alternatives": [*self._picking(), None, *self._keeping(), None, *self._settings()],
             "Play": self._playing(),
@@ -64,7 +65,7 @@ class SpeakMenus:
         when: Callable[[], object] | None = None,
         within: tuple[QWidget, ...] = (),
     ) -> QAction:
-        action = make_action(self._speak, name, call, *keys, within=within)
+        action = _make_action(self._speak, name, call, *keys, within=within)
         if when:
             self._conditions.append((action, when))
         return action
@@ -83,14 +84,9 @@ class SpeakMenus:
     def _has_rank(self, rank: int) -> bool:
         return rank < len(self._document.renditions)
 
-    def _history(self) -> Entries:
-        stack, speak = self._editor.undo_stack, self._speak
-        self.undo, self.redo = stack.createUndoAction(speak), stack.createRedoAction(speak)
-        # Not the platform's own keys: on Windows those include Praat's Alt+Backspace.
-        self.undo.setShortcut(QKeySequence("Ctrl+Z"))
-        self.redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+    def _resetting(self) -> Entries:
         reset = partial(variants.reset_edits, self._editor)
-        return [self.undo, self.redo, self._add("Reset &All Edits", reset, "Ctrl+Alt+R")]
+        return [self._add("Reset &All Edits", reset, "Ctrl+Alt+R")]
 
     def _sentences(self) -> Entries:
         add, editor, document, speak = self._add, self._editor, self._document, self._speak

@@ -25,7 +25,7 @@ class Transport(QObject):
     other_changed = Signal()
 
     def __init__(self, editor: Editor, axis: TimeAxis, player: Player) -> None:
-        super().__init__(player)
+        super().__init__(editor)
         self._editor, self._document, self._axis = editor, editor.document, axis
         self._player = player
         self._loops = False
@@ -102,7 +102,7 @@ class Transport(QObject):
         self._heard, self._span_s = rendition, span_s
         self._editor.speaker.aside.cancel()
         loops = self._loops and not self._in_turn
-        self._player.play(rendition.sound, span_s, from_s=from_s, loops=loops)
+        self._player.play(rendition.sound, span_s, self._axis, from_s=from_s, loops=loops)
 
     def _play_new(self, rendition: Rendition) -> None:
         """The whole of it; but a loop goes on over the same words."""

@@ -1,5 +1,9 @@
 """The Speak workspace's panels, laid out around one document."""
 
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QApplication,
@@ -7,28 +11,34 @@ from PySide6.QtWidgets import (
     QPushButton,
     QSizePolicy,
     QSplitter,
+    QVBoxLayout,
     QWidget,
 )
 
-from workbench.gui.headings import headed, stacked
+from workbench.gui.errands import Errand, OpenProject, UseVoice
+from workbench.gui.files import ProjectFiles
+from workbench.gui.headings import aside, headed, stacked
 from workbench.gui.icons import IconButton, button_row, icon
+from workbench.gui.layout import restore_splitter, splitter_state
 from workbench.gui.notices import Notices, Topic
-from workbench.gui.player import Player
 from workbench.gui.speak.alternative_list import AlternativeList
 from workbench.gui.speak.document import Document
 from workbench.gui.speak.editor import Editor
 from workbench.gui.speak.inspector import Inspector
 from workbench.gui.speak.menus import SpeakMenus
+from workbench.gui.speak.pronunciation import Pronunciations
 from workbench.gui.speak.sentence_list import SentenceList
 from workbench.gui.speak.settings_panel import SettingsPanel
 from workbench.gui.speak.star_list import StarList
 from workbench.gui.speak.text_box import TextBox
 from workbench.gui.speak.tracks import Tracks
 from workbench.gui.speak.transport import Transport
+from workbench.gui.speak.voice_choice import VoiceChoice
 from workbench.gui.speak.waiting import Waiting
 from workbench.gui.speak.word_cursor import word_at
 from workbench.gui.theme import APPEARANCE
 from workbench.gui.time_axis import TimeAxis
+from workbench.gui.workspace import Shell, Workspace
 from workbench.project.project import Project, Sentence
 
 EXAMPLE = Project(
@@ -39,11 +49,11 @@ EXAMPLE = Project(
 )
 
 
-class SpeakWorkspace(QSplitter):
-    def __init__(self) -> None:
-        super().__init__()
+class SpeakWorkspace(Workspace):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
         self.document, self.axis = Document(EXAMPLE), TimeAxis()
-        self.editor, self.player = Editor(self.document, self), Player(self.axis, self)
+        self.editor, self.player = Editor(self.document, self), shell.player
         self.transport = Transport(self.editor, self.axis, self.player)
         self.sentences, self.settings = SentenceList(self.editor), SettingsPanel(self.editor)
         self.text_box = TextBox(self.editor)
@@ -53,34 +63,64 @@ class SpeakWorkspace(QSplitter):
         self.alternatives, self.stars = AlternativeList(self.editor), StarList(self.editor)
         self.inspector = Inspector(self.editor, self.axis)
         self.menus = SpeakMenus(self)
+        self.files = ProjectFiles(shell.window, self.editor, self.notices)
+        self.pronunciations = Pronunciations(shell.window, self.editor)
+        self.voice_choice, self._activity = VoiceChoice(shell.window, self.editor), aside()
+        self._lay_out()
 
-        self.splitters = {"columns": self, "side": self._side_panels()}
-        self.addWidget(self._sentence_panels())
-        self.addWidget(stacked(self._text_row(), self.notices, self.waiting, self.tracks))
-        self.addWidget(self.splitters["side"])
-        for splitter in self.splitters.values():
-            splitter.setHandleWidth(1)
-            splitter.setChildrenCollapsible(False)
-        for column, stretch in enumerate((1, 2, 1)):
-            self.setStretchFactor(column, stretch)
-        self.setSizes([1450, 6150, 2600])
-
-        editor, document = self.editor, self.document
-        self.play_button.clicked.connect(self.transport.play_or_stop)
-        self.player.playing_changed.connect(self._show_playing)
-        self.stars.refilled.connect(self._show_stars)
-        self.axis.cursor_moved.connect(self._expect_a_click)
-        editor.remarked.connect(self._show_remark)
-        editor.voices.refused.connect(self._show_voice_fault)
-        editor.voices.worker.progressed.connect(self._show_build)
-        editor.voices.worker.busy_changed.connect(self._show_state)
-        editor.speaker.busy_changed.connect(self._show_state)
-        document.passage_changed.connect(self._show_text_notices)
-        document.readings_changed.connect(self._show_text_notices)
-        document.readings_changed.connect(self._show_state)
-        APPEARANCE.changed.connect(self._show_playing)
+        parts = self.files, self.voice_choice, self.menus, self.pronunciations
+        self.menu_actions = [own.menu_actions for own in (*parts, self.tracks, self.inspector)]
+        self.undo_stack = self.editor.undo_stack
+        self.status = [self._activity, self.voice_choice.label]
+        self.setFocusProxy(self.alternatives)
+        self._connect()
         self._show_playing()
         self._show_state()
+        self.files.start()
+
+    def start(self, voice: Path | None, project: Path | None = None) -> None:
+        """Open the project, or else the example with this voice. None is the sample voice."""
+        if not (project and self.files.open(project)):
+            self.editor.load(replace(self.document.project, voice=voice and voice.absolute()))
+
+    def receive(self, errand: Errand) -> None:
+        if isinstance(errand, UseVoice):
+            self.editor.open_voice(errand.folder and errand.folder.absolute())
+        elif isinstance(errand, OpenProject):
+            self.files.open(errand.path)
+
+    def leave(self) -> None:
+        self.transport.stop()
+
+    def may_close(self) -> bool:
+        return self.files.may_close()
+
+    def stop(self) -> None:
+        self.files.stop()
+        self.editor.cancel()
+
+    def finish(self) -> None:
+        self.editor.cancel()
+        self.files.finish()
+        self.editor.wait()
+
+    def keep_work(self) -> None:
+        self.files.keep_work()
+
+    def save_state(self) -> dict[str, Any]:
+        return {
+            **{name: splitter_state(splitter) for name, splitter in self.splitters.items()},
+            "shows_settings": self.menus.show_settings.isChecked(),
+            "tracks": self.tracks.save_state(),
+        }
+
+    def restore_state(self, state: dict[str, Any]) -> None:
+        for name, splitter in self.splitters.items():
+            restore_splitter(splitter, state.get(name))
+        self.show_settings(state.get("shows_settings") is True)
+        self.alternatives.setFocus()
+        if isinstance(tracks := state.get("tracks"), dict):
+            self.tracks.restore_state(tracks)
 
     def show_settings(self, shown: bool) -> None:
         had_focus = self.settings.isAncestorOf(QApplication.focusWidget() or self)
@@ -95,6 +135,40 @@ class SpeakWorkspace(QSplitter):
         shown, focus = [own for own in panels if own.isVisible()], QApplication.focusWidget()
         holders = (at for at, own in enumerate(shown) if focus and own.isAncestorOf(focus))
         shown[(next(holders, 0) + 1) % len(shown)].setFocus()
+
+    def _lay_out(self) -> None:
+        columns = QSplitter()
+        self.splitters = {"columns": columns, "side": self._side_panels()}
+        columns.addWidget(self._sentence_panels())
+        columns.addWidget(stacked(self._text_row(), self.notices, self.waiting, self.tracks))
+        columns.addWidget(self.splitters["side"])
+        for splitter in self.splitters.values():
+            splitter.setHandleWidth(1)
+            splitter.setChildrenCollapsible(False)
+        for column, stretch in enumerate((1, 2, 1)):
+            columns.setStretchFactor(column, stretch)
+        columns.setSizes([1450, 6150, 2600])
+        whole = QVBoxLayout(self)
+        whole.setContentsMargins(0, 0, 0, 0)
+        whole.addWidget(columns)
+
+    def _connect(self) -> None:
+        editor, document = self.editor, self.document
+        self.play_button.clicked.connect(self.transport.play_or_stop)
+        self.player.playing_changed.connect(self._show_playing)
+        self.stars.refilled.connect(self._show_stars)
+        self.axis.cursor_moved.connect(self._expect_a_click)
+        editor.remarked.connect(self._show_remark)
+        editor.voices.refused.connect(self._show_voice_fault)
+        editor.voices.worker.progressed.connect(self._show_build)
+        editor.voices.worker.busy_changed.connect(self._show_state)
+        editor.speaker.busy_changed.connect(self._show_state)
+        document.passage_changed.connect(self._show_text_notices)
+        document.readings_changed.connect(self._show_text_notices)
+        document.readings_changed.connect(self._show_state)
+        editor.pronunciation_wanted.connect(self.pronunciations.correct)
+        self.files.title_changed.connect(self.set_title)
+        APPEARANCE.changed.connect(self._show_playing)
 
     def _sentence_panels(self) -> QWidget:
         menus = self.menus
@@ -120,7 +194,7 @@ class SpeakWorkspace(QSplitter):
         row.setContentsMargins(8, 6, 10, 6)
         row.setSpacing(4)
         row.addWidget(self.text_box)
-        undo, redo = self.menus.undo, self.menus.redo
+        undo, redo = self.shell.undo, self.shell.redo
         row.addWidget(stacked(IconButton(undo, "undo", "Undo"), IconButton(redo, "redo", "Redo")))
         row.addWidget(self.play_button)
         return panel
@@ -177,6 +251,7 @@ class SpeakWorkspace(QSplitter):
 
     def _show_state(self) -> None:
         has_readings = self.document.readings is not None
+        self._activity.setText("Speaking…" if self.editor.speaker.busy else "")
         self.tracks.setHidden(not has_readings)
         self.play_button.setEnabled(has_readings)
         if self.editor.voices.worker.busy:

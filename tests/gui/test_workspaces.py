@@ -1,0 +1,115 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel, QLineEdit
+
+from tests.gui.user import LEFT, wait_until
+from workbench.gui.errands import OpenProject, ShowRecording, UseVoice
+from workbench.gui.menu_entries import entry
+from workbench.gui.workspace import Listing, Workspace
+
+
+class Tally(Workspace):
+    """The least that uses all of the protocol."""
+
+    def __init__(self, shell):
+        super().__init__(shell)
+        self.undo_stack, self.status = QUndoStack(self), [QLabel("Counting")]
+        self.received, self.willing, self.restored = [], True, None
+        count = entry(self, "Count", lambda: self.undo_stack.push(QUndoCommand("Count")), "Ctrl+T")
+        self.menu_actions = [{"&Tally": [count]}]
+        self.setFocusProxy(QLineEdit(self, readOnly=True))
+        self.set_title("Sheep")
+
+    def receive(self, errand):
+        self.received.append(errand)
+
+    def may_close(self):
+        return self.willing
+
+    def save_state(self):
+        return {"count": self.undo_stack.index()}
+
+    def restore_state(self, state):
+        self.restored = state
+
+
+TALLY = Listing("Tally", 2, Tally, (ShowRecording,))
+
+
+@pytest.fixture
+def user(launch, voice_folder):
+    user = launch(TALLY)
+    user.open_voice(voice_folder)
+    return user
+
+
+def titles(window):
+    return [action.text().replace("&", "") for action in window.menuBar().actions()]
+
+
+def test_a_workspace_is_built_when_shown_and_brings_its_menus_keys_and_undo_steps(user):
+    window = user.window
+    assert list(window.workspaces) == ["Speak"]
+    user.press("Ctrl+T")
+    texts = user.texts
+    user.press("Ctrl+2", "Ctrl+T", "Ctrl+T", "Ctrl+Z")
+    tally = window.workspaces["Tally"]
+    assert titles(window) == ["File", "Edit", "Tally", "Play", "View", "Help"]
+    assert (tally.undo_stack.index(), user.texts) == (1, texts)
+    assert window.windowTitle().startswith("Sheep") and not window.isWindowModified()
+    assert tally.status[0].isVisible() and not user.speak.voice_choice.label.isVisible()
+
+    QTest.mouseClick(window.tabs, LEFT, pos=window.tabs.tabRect(0).center())
+    assert "Marks" in titles(window) and "Tally" not in titles(window)
+    assert window.isWindowModified() and user.speak.text_box.hasFocus()
+    user.press("Ctrl+Z")
+    assert (tally.undo_stack.index(), len(user.texts)) == (1, len(texts) - 1)
+
+
+def test_leaving_a_workspace_stops_its_sound(user, device):
+    device.flowing.clear()
+    user.press("Shift+Space")
+    assert user.window.player.playing
+    user.press("Ctrl+2")
+    assert not user.window.player.playing
+
+
+def test_an_errand_reaches_the_workspace_that_takes_it(user, voice_folder, tmp_path):
+    errand = ShowRecording(Path("corpus"), "a0001", 0.5, 0.6)
+    user.speak.shell.send(errand)
+    tally = user.window.current
+    assert tally.received == [errand] and user.window.tabs.currentIndex() == 1
+    built = tmp_path / "built"
+    built.symlink_to(voice_folder)
+    tally.shell.send(UseVoice(built))
+    wait_until(lambda: user.document.project.voice == built)
+    assert user.speak.isVisible()
+
+
+def test_only_errands_that_a_workspace_takes_are_accepted(launch):
+    window = launch().window
+    assert window.accepts(OpenProject) and not window.accepts(ShowRecording)
+
+
+def test_one_refusal_keeps_the_window_open_and_the_state_of_each_is_remembered(user, launch):
+    user.press("Ctrl+2", "Ctrl+T")
+    user.window.current.willing = False
+    user.press("Ctrl+Q")
+    assert user.window.isVisible()
+    user.window.current.willing = True
+    user.press("Ctrl+Q")
+    assert not user.window.isVisible()
+    launch(TALLY).press("Ctrl+Q")  # a visit in which it is never built
+    assert launch(TALLY).window.show_workspace("Tally").restored == {"count": 1}
+
+
+def test_the_window_imports_no_workspace_before_it_is_shown():
+    code = "import sys, workbench.gui.window; print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "workbench.gui.window" in modules
+    assert not [name for name in modules if name.startswith(("workbench.gui.speak", "numba"))]

@@ -1,0 +1,29 @@
+"""What one workspace may ask of another, through `Shell.send`. Neither imports the other."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class UseVoice:
+    """Speak with this voice, read afresh. It is an undo step of the open project."""
+
+    folder: Path | None  # None for the sample voice
+
+
+@dataclass(frozen=True)
+class OpenProject:
+    path: Path
+
+
+@dataclass(frozen=True)
+class ShowRecording:
+    """Show a stretch of one of the recordings that a voice was built from."""
+
+    corpus: Path
+    recording: str  # its name in that corpus
+    start_s: float
+    end_s: float
+
+
+Errand = UseVoice | OpenProject | ShowRecording

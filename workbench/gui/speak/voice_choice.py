@@ -1,0 +1,47 @@
+"""The choice of voice: its menu entries, and its name in the status bar."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from workbench.gui.headings import aside
+from workbench.gui.menu_entries import MenuEntries, entry
+from workbench.gui.speak.editor import Editor
+
+_MOST_CHARACTERS = 40  # of a name, since a long label would widen the window
+
+
+class VoiceChoice(QObject):
+    def __init__(self, window: QWidget, editor: Editor) -> None:
+        super().__init__(window)
+        self._window, self._editor, self._document = window, editor, editor.document
+        self.label = aside("No voice")
+        self.label.setContentsMargins(12, 0, 4, 0)
+        use_sample = partial(editor.open_voice, None)
+        self.menu_actions: MenuEntries = {
+            "File": [
+                entry(window, "Open &Voice…", self._ask, "Ctrl+Alt+O"),
+                entry(window, "Use the Sample Voice (S&ynthetic)", use_sample, "Ctrl+Alt+Shift+O"),
+            ]
+        }
+        editor.document.engine_changed.connect(self._show)
+
+    def _show(self) -> None:
+        assert self._document.engine is not None
+        description = self._document.engine.voice.description
+        name = description.name[:_MOST_CHARACTERS] + "…" * bool(description.name[_MOST_CHARACTERS:])
+        self.label.setText(
+            f"Voice: {name}, {len(description.sources):,} recordings, "
+            f"{description.sample_rate / 1000:g} kHz"
+        )
+
+    def _ask(self) -> None:
+        voice = self._document.project.voice
+        dialog = QFileDialog(self._window, "Open Voice", str(voice.parent if voice else Path()))
+        dialog.setFileMode(QFileDialog.FileMode.Directory)
+        dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+        dialog.fileSelected.connect(lambda name: self._editor.open_voice(Path(name)))
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
