@@ -1,5 +1,6 @@
 """Forced alignment with pocketsphinx's English model."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
@@ -9,6 +10,7 @@ from pocketsphinx import Decoder
 
 from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound, to_pcm
+from workbench.corpus.cache import Cache
 from workbench.corpus.tiers import AlignedWord
 from workbench.text.english.lexicon import variants
 from workbench.text.english.syllables import syllabify
@@ -55,19 +57,31 @@ def align(sound: Sound, words: Sequence[Word], *, offset_s: float = 0.0) -> list
         aligned, score, frames = [], 0, 0
         entries = (entry for entry in decoder.get_alignment() if _is_word(entry.name))
         for entry, word, options in zip(entries, words, choices, strict=True):
-            phones = [(phone.name, phone.start) for phone in entry]
-            edges = [start for _, start in phones] + [entry.start + entry.duration]
+            phones = [(phone.name, phone.start, phone.score / phone.duration) for phone in entry]
+            edges = [start for _, start, _ in phones] + [entry.start + entry.duration]
             times = np.clip(_seconds(np.array(edges)), 0, sound.duration_s) + offset_s
-            heard = options[" ".join(name for name, _ in phones)]
+            heard = options[" ".join(name for name, _, _ in phones)]
             aligned.append(
                 AlignedWord(
-                    replace(word, syllables=syllabify(heard)), tuple(times.round(4).tolist())
+                    replace(word, syllables=syllabify(heard)),
+                    tuple(times.round(4).tolist()),
+                    tuple(fit for _, _, fit in phones),
                 )
             )
             score, frames = score + entry.score, frames + entry.duration
         if score / frames >= _WORST_FIT:
             return aligned
     raise WorkbenchError("It cannot be aligned: the transcript does not match the speech.")
+
+
+def align_once(
+    kept: Cache | None, sound: Sound, words: Sequence[Word], *, offset_s: float = 0.0
+) -> list[AlignedWord]:
+    """As `align`, but from the cache if these words were aligned with this sound before."""
+    if kept is None:
+        return align(sound, words, offset_s=offset_s)
+    inputs = hashlib.sha256(sound.samples.tobytes()).hexdigest(), sound.rate, tuple(words), offset_s
+    return kept.get(list[AlignedWord], inputs, lambda: align(sound, words, offset_s=offset_s))
 
 
 def _align_in_halves(

@@ -11,6 +11,7 @@ from workbench.text.utterance import Break, Tone, Word
 class AlignedWord:
     word: Word  # with the pronunciation that was heard
     edges_s: tuple[float, ...]  # where each phone starts, and where the last ends
+    fits: tuple[float, ...] = ()  # the aligner's score a frame for each phone, if it placed them
 
     @property
     def start_s(self) -> float:

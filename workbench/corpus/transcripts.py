@@ -2,19 +2,25 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
+from itertools import compress, count, islice, pairwise
+
+import numpy as np
 
 from workbench._errors import WorkbenchError
 from workbench._files import read_text
 from workbench.audio.sound import Sound
-from workbench.corpus.aligner import align
+from workbench.corpus.aligner import align_once
+from workbench.corpus.cache import Cache
 from workbench.corpus.layout import Recording
+from workbench.corpus.provenance import Record, read_record
 from workbench.corpus.tiers import AlignedWord
-from workbench.formats.textgrid import Interval, IntervalTier, TextGrid, read_textgrid
+from workbench.formats.annotations import read_annotation
+from workbench.formats.textgrid import Interval, IntervalTier, TextGrid
 from workbench.text.english.inventory import INVENTORY
-from workbench.text.english.lexicon import variants
+from workbench.text.english.lexicon import is_known, variants
 from workbench.text.english.syllables import syllabify
 from workbench.text.english.tagger import tag
 from workbench.text.reader import read_transcript
@@ -24,30 +30,103 @@ _NOT_SPEECH = re.compile(r"|sil|sp|pau|h#|#|_|<.*>|\{.*\}|\[.*\]", re.IGNORECASE
 _WORD_TIER = re.compile(r"\bwords?\b|\bort", re.IGNORECASE)
 _PHONE_TIER = re.compile(r"\bphon(e|es|eme|emes)?\b|\bsegments?\b", re.IGNORECASE)
 _TEXT_TIER = re.compile(r"sentence|utterance|transcri|text|phrase", re.IGNORECASE)
+_ANY_TIER_OF_TEXT = re.compile(r"^(?!syllable|phone|accent|tone|break)", re.IGNORECASE)
 # HTK ("0 500000 sil") and Xwaves ("0.25 125 pau") label lines, which are not running text.
 _HTK_LINE = re.compile(r"^\s*[\d.]+\s+[\d.]+\s+(\S+).*$", re.MULTILINE)
 _STRETCH_GAP_S = 0.5  # a longer gap between intervals may hold untranscribed speech
 _STRETCH_MARGIN_S = 0.15
 _OVERRUN_S = 0.05
+_LEAST_PHONE_S = 0.015
+# Of the words of a French reading, over a third were unknown to the English dictionary. English
+# full of names or nonsense words can match that, but fits its sound better than this score a frame.
+_FOREIGN_SHARE = 0.25
+_FEWEST_FOREIGN = 2
+_FOREIGN_FIT = -22
+_NOT_ENGLISH = "Its transcript does not seem to be English, and only English can be aligned."
 
 
-def timed_words(recording: Recording, sound: Sound) -> list[AlignedWord]:
+@dataclass(frozen=True)
+class Annotation:
+    """A recording's tiers, and which of their labels are automatic."""
+
+    grid: TextGrid
+    record: Record
+
+
+def annotation_of(recording: Recording) -> Annotation:
+    """From its TextGrid or else its ELAN file; with no tiers if it has neither."""
+    path = recording.annotation
+    if path is None or path.suffix.lower() == ".lab":  # which is read as a transcript
+        return Annotation(TextGrid(0, 0, ()), Record())
+    return Annotation(read_annotation(path), read_record(path) if recording.textgrid else Record())
+
+
+def timed_words(
+    recording: Recording,
+    sound: Sound,
+    annotation: Annotation | None = None,
+    cache: Cache | None = None,
+) -> list[AlignedWord]:
+    """A person's words and phones stand. Automatic ones may be stale, and are made afresh."""
+    annotation = annotation or annotation_of(recording)
     text = recording.text or _own_text(recording)
     words = read_transcript(text) if text else ()
-    if recording.textgrid:
-        grid = read_textgrid(recording.textgrid)
-        if given := _given_alignment(grid, words):
-            if given[-1].end_s > sound.duration_s + _OVERRUN_S:
-                raise WorkbenchError(f"{recording.textgrid.name} is longer than the audio.")
-            return given
-        if not words and (aligned := _align_stretches(grid, sound)):
-            return aligned
-    if not words:
-        has_file = text is not None or recording.text_files or recording.textgrid
-        raise WorkbenchError(
-            "Its transcript has no words." if has_file else "It has no transcript."
-        )
-    return align(sound, words)
+    grid = _persons_tiers(annotation)
+    if given := _given_alignment(grid, words):
+        return _within(given, sound, recording)
+    if fitted := _align_within_words(grid, words, sound, cache):
+        return _within(fitted, sound, recording)
+    if words:
+        return _align_english(cache, sound, words)
+    if aligned := _align_stretches(_speech(grid, _TEXT_TIER), sound, cache):
+        return aligned
+    if given := _given_alignment(annotation.grid, words):
+        return _within(given, sound, recording)
+    if aligned := _align_stretches(
+        _speech(grid, _WORD_TIER) or _speech(grid, _ANY_TIER_OF_TEXT), sound, cache
+    ):
+        return aligned
+    if text and any(map(str.isalpha, text)):
+        raise WorkbenchError(_NOT_ENGLISH)
+    has_file = text is not None or recording.text_files or _speech(grid, _ANY_TIER_OF_TEXT)
+    raise WorkbenchError("Its transcript has no words." if has_file else "It has no transcript.")
+
+
+def _persons_tiers(annotation: Annotation) -> TextGrid:
+    """Without the untouched automatic tiers, but for the words over corrected phones."""
+    grid, record = annotation.grid, annotation.record
+    touched = [not record.is_untouched(tier) for tier in grid.tiers]
+    has_phones = any(_PHONE_TIER.search(tier.name) for tier in compress(grid.tiers, touched))
+    own = list(compress(grid.tiers, touched))
+    if has_phones:
+        own += [tier for tier in grid.tiers if tier.name == "words" and tier not in own]
+    # A correction to our tier is later than the person's tier that it was made from.
+    own.sort(key=lambda tier: tier.name not in record.tiers or record.is_untouched(tier))
+    return replace(grid, tiers=tuple(own))
+
+
+def _within(words: list[AlignedWord], sound: Sound, recording: Recording) -> list[AlignedWord]:
+    if words[-1].end_s > sound.duration_s + _OVERRUN_S:
+        name = recording.annotation.name if recording.annotation else "Its TextGrid"
+        raise WorkbenchError(f"{name} is longer than the audio.")
+    return words
+
+
+def _align_english(
+    cache: Cache | None, sound: Sound, words: Sequence[Word], offset_s: float = 0.0
+) -> list[AlignedWord]:
+    """English rules can pronounce any Latin letters, so another language has to be noticed."""
+    unknown = sum(not is_known(word.text) for word in words)
+    is_suspect = unknown >= max(_FEWEST_FOREIGN, _FOREIGN_SHARE * len(words))
+    try:
+        aligned = align_once(cache, sound, words, offset_s=offset_s)
+    except WorkbenchError:
+        if is_suspect:
+            raise WorkbenchError(_NOT_ENGLISH) from None
+        raise
+    if is_suspect and np.mean([fit for word in aligned for fit in word.fits]) < _FOREIGN_FIT:
+        raise WorkbenchError(_NOT_ENGLISH)
+    return aligned
 
 
 def _own_text(recording: Recording) -> str | None:
@@ -119,19 +198,58 @@ def _with_stress(names: list[str], spelling: str) -> list[str]:
     ]
 
 
-def _align_stretches(grid: TextGrid, sound: Sound) -> list[AlignedWord]:
-    """Align the text of a tier of sentences or words, a stretch of speech at a time."""
-    labels = _speech(grid, _TEXT_TIER) or _speech(grid, _WORD_TIER) or _speech(grid, re.compile(""))
-    stretches: list[Interval] = []
-    for label in labels:
-        if stretches and label.start_s - stretches[-1].end_s < _STRETCH_GAP_S:
-            last = stretches.pop()
-            label = Interval(last.start_s, label.end_s, f"{last.text} {label.text}")
-        stretches.append(label)
+def _stretches(labels: Sequence[Interval]) -> Iterator[tuple[slice, float, float]]:
+    """The labels of each stretch of speech, and the times around them."""
+    gaps = [b.start_s - a.end_s >= _STRETCH_GAP_S for a, b in pairwise(labels)]
+    cuts = [0, *compress(count(1), gaps), len(labels)] if labels else []
+    for first, last in pairwise(cuts):
+        start_s = max(labels[first].start_s - _STRETCH_MARGIN_S, 0)
+        yield slice(first, last), start_s, labels[last - 1].end_s + _STRETCH_MARGIN_S
+
+
+def _align_stretches(
+    labels: Sequence[Interval], sound: Sound, cache: Cache | None
+) -> list[AlignedWord]:
+    """Align the text of a tier of sentences, a stretch of speech at a time."""
     aligned = []
-    for stretch in stretches:
-        start_s = max(stretch.start_s - _STRETCH_MARGIN_S, 0)
-        part = sound.between(start_s, stretch.end_s + _STRETCH_MARGIN_S)
-        if words := read_transcript(stretch.text):
-            aligned += align(part, words, offset_s=start_s)
+    for own, start_s, end_s in _stretches(labels):
+        if words := read_transcript(" ".join(label.text for label in labels[own])):
+            aligned += _align_english(cache, sound.between(start_s, end_s), words, start_s)
     return aligned
+
+
+def _align_within_words(
+    grid: TextGrid, transcript: Sequence[Word], sound: Sound, cache: Cache | None
+) -> list[AlignedWord]:
+    """Phones inside the grid's own words, or nothing if it has no such tier that can be aligned."""
+    labels = _speech(grid, _WORD_TIER)
+    if not labels or np.mean([" " in label.text for label in labels]) > 0.5:
+        return []
+    groups = [  # a label such as "1995" is several words
+        (word,) if word.syllables else read_transcript(label.text)
+        for label, word in zip(labels, _match_words(labels, transcript), strict=True)
+    ]
+    fitted = []
+    for own, start_s, end_s in _stretches(labels):
+        words = [word for group in groups[own] for word in group]
+        try:
+            part = sound.between(start_s, end_s)
+            aligned = iter(_align_english(cache, part, words, start_s) if words else ())
+        except WorkbenchError:
+            if transcript:
+                return []
+            raise
+        for label, group in zip(labels[own], groups[own], strict=True):
+            if (placed := list(islice(aligned, len(group)))) and label.end_s > label.start_s:
+                fitted += _fit(placed, label)
+    return fitted
+
+
+def _fit(words: Sequence[AlignedWord], label: Interval) -> list[AlignedWord]:
+    """Move the outer edges to the label's, and the inner ones only if they would not fit."""
+    edges = np.array([edge for word in words for edge in word.edges_s])
+    inner = edges[1:-1]
+    if ((inner < label.start_s + _LEAST_PHONE_S) | (inner > label.end_s - _LEAST_PHONE_S)).any():
+        edges = np.interp(edges, edges[[0, -1]], [label.start_s, label.end_s]).round(4)
+    times = iter([label.start_s, *edges[1:-1].tolist(), label.end_s])
+    return [replace(word, edges_s=tuple(islice(times, len(word.edges_s)))) for word in words]

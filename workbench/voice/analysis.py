@@ -11,10 +11,12 @@ from workbench.audio.contour import running_median, semitones
 from workbench.audio.pitch import Pitch, PitchLimits, rough_f0_hz, track_pitch
 from workbench.audio.sound import Sound, read_sound, to_pcm
 from workbench.audio.spectrum import describe_spectra, levels_db
+from workbench.corpus.cache import Cache, digest_of, words_and_labels_of
+from workbench.corpus.corrections import Correction, read_corrections
 from workbench.corpus.labels import SHORTEST_PAUSE_S, Cues, measure_cues
-from workbench.corpus.layout import Recording, Skipped
+from workbench.corpus.layout import Recording
 from workbench.corpus.tiers import AlignedWord
-from workbench.corpus.transcripts import timed_words
+from workbench.corpus.transcripts import annotation_of, timed_words
 from workbench.voice.units import MARGIN_S, SPEECH_LEVEL_DB, Measures
 
 _SILENCE_UNIT_S = 0.08  # of a silence, only the ends next to speech are kept as units
@@ -34,39 +36,51 @@ class Analysis:
     voiced: Bools
     spans: Ints  # (half-phones, 2): the first and last pitch mark
     measures: Measures  # pitch in semitones re 100 Hz
+    corrections: tuple[Correction, ...]  # a person's, for each word
+    gain: float  # from the recording to `pcm`
 
 
-def survey_pitch(recording: Recording) -> Floats:
-    try:
-        return rough_f0_hz(read_sound(recording.audio).between(0, _SURVEY_S))
-    except WorkbenchError:  # `analyse` reports it
-        return np.empty(0)
+def survey_pitch(recording: Recording, cache: Cache) -> Floats:
+    return cache.get(
+        np.ndarray,
+        ("survey", digest_of(recording.audio)),
+        lambda: rough_f0_hz(read_sound(recording.audio).between(0, _SURVEY_S)),
+    )
 
 
-def analyse(recording: Recording, rate: int, limits: PitchLimits) -> Analysis | Skipped:
-    try:
-        return _analyse(recording, rate, limits)
-    except WorkbenchError as error:
-        return Skipped(recording.name, str(error))
-
-
-def _analyse(recording: Recording, rate: int, limits: PitchLimits) -> Analysis:
+def analyse(recording: Recording, rate: int, limits: PitchLimits, cache: Cache) -> Analysis:
+    """From the cache, unless the audio, its words, its labels or the other arguments changed."""
+    inputs = digest_of(recording.audio), words_and_labels_of(recording), rate, limits
     original = read_sound(recording.audio)
-    words = _close_gaps(timed_words(recording, original))
-    words = [replace(w, edges_s=tuple(edge + MARGIN_S for edge in w.edges_s)) for w in words]
     samples = original.resampled(rate).samples
-    sound = _levelled(Sound(np.pad(samples - samples.mean(), round(MARGIN_S * rate)), rate), words)
+    sound = Sound(np.pad(samples - samples.mean(), round(MARGIN_S * rate)), rate)
+    # The samples are most of the bytes and little of the work, so they are not kept.
+    kept = cache.get(Analysis, inputs, lambda: _analyse(recording, original, sound, limits, cache))
+    return replace(kept, name=recording.name, pcm=to_pcm(sound.samples * np.float32(kept.gain)))
+
+
+def _analyse(
+    recording: Recording, original: Sound, padded: Sound, limits: PitchLimits, cache: Cache
+) -> Analysis:
+    annotation = annotation_of(recording)
+    words = _close_gaps(timed_words(recording, original, annotation, cache))
+    corrections = read_corrections(annotation.grid, annotation.record, words)
+    words = [replace(w, edges_s=tuple(edge + MARGIN_S for edge in w.edges_s)) for w in words]
+    gain = _gain(padded, words)
+    sound = Sound(padded.samples * np.float32(gain), padded.rate)
     pitch = track_pitch(sound, limits)
-    spans = _cut(words, pitch.marks / rate)
+    spans = _cut(words, pitch.marks / sound.rate)
     return Analysis(
-        recording.name,
+        "",
         measure_cues(words, sound, pitch),
-        to_pcm(sound.samples),
+        np.empty(0, np.int16),
         pitch.marks,
         pitch.fractions,
         pitch.voiced,
         spans,
         _measure(sound, pitch, pitch.marks[spans]),
+        corrections,
+        gain,
     )
 
 
@@ -82,13 +96,12 @@ def _close_gaps(words: Sequence[AlignedWord]) -> list[AlignedWord]:
     return closed
 
 
-def _levelled(sound: Sound, words: Sequence[AlignedWord]) -> Sound:
-    """Bring the speech to one level, so that takes recorded at different gains can be joined."""
+def _gain(sound: Sound, words: Sequence[AlignedWord]) -> float:
+    """Brings the speech to one level, so that takes recorded at different gains can be joined."""
     times = np.concatenate([np.linspace(word.start_s, word.end_s, 20) for word in words])
     centres = np.minimum(np.rint(times * sound.rate).astype(int), len(sound.samples))
     gain = 10 ** ((SPEECH_LEVEL_DB - np.percentile(levels_db(sound, centres), 80)) / 20)
-    gain = np.minimum(gain, _HIGHEST_PEAK / (np.abs(sound.samples).max() + 1e-6))
-    return Sound(sound.samples * np.float32(gain), sound.rate)
+    return float(np.minimum(gain, _HIGHEST_PEAK / (np.abs(sound.samples).max() + 1e-6)))
 
 
 def _cut(words: Sequence[AlignedWord], marks_s: Floats) -> Ints:

@@ -1,37 +1,35 @@
 """Build a voice from a corpus."""
 
+import hashlib
 import statistics
-import warnings
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures.process import BrokenProcessPool
+from collections.abc import Sequence
 from dataclasses import fields, replace
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, TypeVar
 
 import numpy as np
-from joblib import Parallel, delayed
 
 from workbench._arrays import Ints
 from workbench._errors import WorkbenchError
 from workbench._files import writing
 from workbench.audio.contour import semitones
-from workbench.audio.pitch import find_limits
+from workbench.audio.pitch import PitchLimits, find_limits
 from workbench.audio.sound import sample_rate_of
+from workbench.corpus.cache import Cache
+from workbench.corpus.corrections import corrected
+from workbench.corpus.jobs import Workers
 from workbench.corpus.labels import label_speaker
 from workbench.corpus.layout import Recording, Skipped, open_corpus
 from workbench.voice import store
 from workbench.voice.analysis import Analysis, analyse, survey_pitch
 from workbench.voice.contexts import PHONES, Column, describe
 from workbench.voice.units import Measures, Units
-from workbench.voice.voice import Description, Progress, Source, VoiceData
-
-Result = TypeVar("Result")
+from workbench.voice.voice import Description, Progress, Source, VoiceData, stored_corpus
 
 _RATES = (16000, 48000)  # the spectral analysis needs the first; the second is ample for speech
 _SURVEYED = 30  # recordings, to find the speaker's pitch range
-_FEWEST_FOR_WORKERS = 12  # fewer recordings are done before a worker process has started
+_LIMIT_STEPS_SEMITONES = np.array([2, 3])  # floor and ceiling have 6 and 12 to spare
 _PAUSE_LIMITS_S = (0.15, 0.4)
 _MOST_REASONS = 10
 _TRAINING = "Training the models"
@@ -43,20 +41,23 @@ def build_voice(
     """Put a voice at `folder`. If this fails, or `progress` raises, what was there stays whole."""
     corpus = open_corpus(corpus_folder)
     recordings, skipped = corpus.recordings, list(corpus.skipped)
+    cache = Cache()
     with store.drafting(folder) as draft:
         rate = _common_rate(recordings)
-        some = recordings[:: 1 + len(recordings) // _SURVEYED]
-        limits = find_limits(_each(survey_pitch, some, (), "Finding the pitch range", progress))
-
         analyses, sizes, scratch = [], [], draft / "audio.raw"
-        with writing(folder), scratch.open("wb") as audio:  # hours of audio need not fit in memory
-            for result in _each(analyse, recordings, (rate, limits), "Analysing", progress):
-                if isinstance(result, Skipped):
-                    skipped.append(result)
-                else:
-                    audio.write(result.pcm.tobytes())
-                    sizes.append(len(result.pcm))
-                    analyses.append(replace(result, pcm=np.empty(0, np.int16)))
+        with Workers(recordings, progress) as workers:
+            job = partial(
+                analyse, rate=rate, limits=_pitch_limits(recordings, workers, cache), cache=cache
+            )
+            with writing(folder), scratch.open("wb") as audio:  # hours need not fit in memory
+                for result in workers.each("Analysing", job, recordings):
+                    if isinstance(result, Skipped):
+                        skipped.append(result)
+                    else:
+                        audio.write(result.pcm.tobytes())
+                        sizes.append(len(result.pcm))
+                        analyses.append(replace(result, pcm=np.empty(0, np.int16)))
+        cache.trim()
         if not analyses:
             reasons = [f"\n  {item.name}: {item.reason}" for item in skipped[:_MOST_REASONS]]
             raise WorkbenchError(f"No recording in {corpus_folder} can be used.{''.join(reasons)}")
@@ -66,31 +67,21 @@ def build_voice(
         description = _describe_voice(
             name or corpus_folder.resolve().name, rate, analyses, starts, skipped
         )
+        description = replace(description, corpus=stored_corpus(corpus.folder))
         store.publish(
             _assemble(description, np.memmap(scratch, "<i2", "r"), analyses, progress), draft
         )
         scratch.unlink()
 
 
-def _each(
-    job: Callable[..., Result],
-    recordings: Sequence[Recording],
-    arguments: tuple[Any, ...],
-    stage: str,
-    progress: Progress,
-) -> Iterator[Result]:
-    progress(stage, 0, len(recordings))
-    workers = Parallel(-1 if len(recordings) >= _FEWEST_FOR_WORKERS else 1, return_as="generator")
-    results = workers(delayed(job)(recording, *arguments) for recording in recordings)
-    try:
-        for done, result in enumerate(results, 1):
-            yield result
-            progress(stage, done, len(recordings))
-    except BrokenProcessPool as error:
-        raise WorkbenchError("A worker process died, perhaps for lack of memory.") from error
-    finally:
-        with warnings.catch_warnings(action="ignore"):  # joblib remarks on work that is cancelled
-            results.close()
+def _pitch_limits(recordings: Sequence[Recording], workers: Workers, cache: Cache) -> PitchLimits:
+    """Every analysis depends on these, so a few more recordings should leave them as they were."""
+    some = sorted(recordings, key=lambda item: hashlib.sha256(ascii(item.name).encode()).digest())
+    job = partial(survey_pitch, cache=cache)
+    tracks = workers.each("Finding the pitch range", job, some[:_SURVEYED])
+    exact = find_limits(track for track in tracks if not isinstance(track, Skipped))
+    steps = semitones(np.array([exact.floor_hz, exact.ceiling_hz])) / _LIMIT_STEPS_SEMITONES
+    return PitchLimits(*(100 * 2 ** (np.rint(steps) * _LIMIT_STEPS_SEMITONES / 12)).tolist())
 
 
 def _common_rate(recordings: Sequence[Recording]) -> int:
@@ -135,7 +126,11 @@ def _assemble(
     # Imported here so that worker processes and failed builds do not wait for scikit-learn.
     from workbench.voice.training import measure_confusion, train_models
 
-    labels = label_speaker([analysis.cues for analysis in analyses])
+    heard = label_speaker([analysis.cues for analysis in analyses])
+    labels = [
+        corrected(own, analysis.corrections, analysis.cues.words)
+        for analysis, own in zip(analyses, heard, strict=True)
+    ]
     utterances = [
         describe([aligned.word for aligned in analysis.cues.words], own)
         for analysis, own in zip(analyses, labels, strict=True)

@@ -1,16 +1,15 @@
 """The sample voice, which is synthetic. It is built into the user's cache on first use."""
 
 import hashlib
-import os
+import zlib
 from contextlib import suppress
-from pathlib import Path
 
-import platformdirs
 from filelock import FileLock
 
 from workbench._bundled import SAMPLE_CORPUS
 from workbench._errors import WorkbenchError
 from workbench._files import writing
+from workbench.corpus.cache import cache_folder
 from workbench.voice import store
 from workbench.voice.voice import Progress, VoiceData, load_voice
 
@@ -32,13 +31,10 @@ def sample_voice(progress: Progress = lambda *_: None) -> VoiceData:
     return load_voice(folder)
 
 
-def cache_folder() -> Path:
-    chosen = os.environ.get("WORKBENCH_CACHE")
-    return Path(chosen) if chosen else platformdirs.user_cache_path("prosody-workbench", False)
-
-
 def _fingerprint() -> str:
     """Changes with the corpus and with the way in which voices are built."""
     files = sorted(p for p in SAMPLE_CORPUS.glob("*/*") if p.suffix in (".flac", ".TextGrid"))
-    state = (store.VERSION, store.RECIPE, [(path.name, path.stat().st_size) for path in files])
+    # A corrected label often leaves a file's size as it was.
+    marks = [p.stat().st_size if p.suffix == ".flac" else zlib.crc32(p.read_bytes()) for p in files]
+    state = (store.VERSION, store.RECIPE, [path.name for path in files], marks)
     return hashlib.sha256(repr(state).encode()).hexdigest()[:12]

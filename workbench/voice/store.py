@@ -24,7 +24,7 @@ from workbench._files import cause, read_bytes, write_files, writing
 
 FORMAT = "prosody-workbench voice"
 VERSION = 1
-RECIPE = 1  # raise it when a build gives a better voice in the same format, to renew cached ones
+RECIPE = 2  # raise it when a build gives a better voice in the same format, to renew cached ones
 MANIFEST = "voice.json"
 _ARRAY_FOLDER = re.compile(r"arrays-[0-9a-f]{12}")
 _LOCK = ".building"

@@ -4,8 +4,10 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import quote, unquote_to_bytes
 
 from workbench._arrays import Bools, Floats, Ints
+from workbench._bundled import SAMPLE_CORPUS
 from workbench._errors import WorkbenchError
 from workbench.voice import store
 from workbench.voice.contexts import PHONES, Column
@@ -15,6 +17,7 @@ from workbench.voice.units import LEVEL, LOG_DURATION, PITCH, Units
 
 Progress = Callable[[str, int, int], None]  # a build's stage, and how many of its parts are done
 PHONE_OBSERVATIONS = [LOG_DURATION, PITCH, LEVEL]
+_BUNDLED = "<sample>"  # the sample corpus moves with the program
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,20 @@ class Description:
     phones: tuple[str, ...]
     sources: tuple[Source, ...]
     skipped: tuple[tuple[str, str], ...]  # recordings left out, and why
+    corpus: str = ""  # see `corpus_folder`
+
+    @property
+    def corpus_folder(self) -> Path | None:
+        """Where the sources' names start, unless it has since been moved. None if not recorded."""
+        if self.corpus == _BUNDLED:
+            return SAMPLE_CORPUS
+        return Path(os.fsdecode(unquote_to_bytes(self.corpus))) if self.corpus else None
+
+
+def stored_corpus(folder: Path) -> str:
+    """For `Description.corpus`. Escaped as in a URL, since a path need not be Unicode."""
+    place = folder.resolve()
+    return _BUNDLED if place == SAMPLE_CORPUS.resolve() else quote(os.fsencode(place), "/\\: ")
 
 
 @dataclass(frozen=True)
