@@ -2,9 +2,11 @@
 
 import codecs
 import os
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 from workbench._errors import WorkbenchError
@@ -40,6 +42,44 @@ def read_text(path: Path) -> str:
                 lines = text.replace("\r\n", "\n").replace("\r", "\n")
                 return lines.replace("\ufeff", "").removesuffix("\x1a")
     raise WorkbenchError(f"Cannot read {path}: it is not text in UTF-8, UTF-16 or Windows-1252.")
+
+
+@dataclass(frozen=True)
+class TextStyle:
+    """How a file's text was stored, so that it can be stored that way again."""
+
+    encoding: str = "utf-8"
+    has_mark: bool = False  # a byte-order mark
+    newline: str = "\n"
+
+    def encode(self, text: str) -> bytes:
+        """Raises UnicodeEncodeError if the encoding lacks one of the letters."""
+        return ("\ufeff" * self.has_mark + text.replace("\n", self.newline)).encode(self.encoding)
+
+
+def decode_text(data: bytes, path: Path) -> tuple[str, TextStyle]:
+    """For files that are written back: as `read_text`, but any 8-bit text will do, as Latin-1."""
+    encoding = _likely_encodings(data)[0].removesuffix("-sig")
+    if encoding in ("utf-16", "utf-32"):
+        encoding += "-le" if data[0] == 0xFF else "-be"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8" or data.startswith(codecs.BOM_UTF8):
+            line = data[: error.start].decode(encoding).count("\n") + 1
+            raise WorkbenchError(
+                f"Cannot read {path}, line {line}: it is not valid {encoding.upper()}."
+            ) from error
+        text, encoding = data.decode("latin-1"), "latin-1"
+        if re.search(rb"[\x80-\x9f]", data):  # letters in Windows-1252, controls in Latin-1
+            with suppress(UnicodeDecodeError):
+                text, encoding = data.decode("cp1252"), "cp1252"
+    newline = "\n"
+    if "\r" in text:
+        newline = "\r\n" if "\r\n" in text else "\n" if "\n" in text else "\r"
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    style = TextStyle(encoding, text.startswith("\ufeff"), newline)
+    return text.lstrip("\ufeff").replace("\0", "").removesuffix("\x1a"), style
 
 
 def _likely_encodings(data: bytes) -> tuple[str, ...]:
