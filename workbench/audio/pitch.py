@@ -60,6 +60,18 @@ def find_limits(rough_tracks: Iterable[Floats]) -> PitchLimits:
     return PitchLimits(_FLOOR_OF_FIRST_QUARTILE * low, _CEILING_OF_THIRD_QUARTILE * high)
 
 
+def f0_at(sound: Sound, limits: PitchLimits, times_s: Floats) -> Floats:
+    """F0 in Hz, NaN where unvoiced. It lies between two frames' where both are voiced."""
+    if sound.duration_s < _SHORTEST_S:
+        return np.full(len(times_s), np.nan)
+    pitch = _to_praat(sound).to_pitch_ac(FRAME_S, limits.floor_hz, pitch_ceiling=limits.ceiling_hz)
+    f0_hz = np.pad(pitch.selected_array["frequency"], 1)
+    f0_hz[f0_hz == 0] = np.nan
+    frames = np.clip((times_s - pitch.x1) / FRAME_S + 1, 0, len(f0_hz) - 1)
+    between = np.interp(frames, np.arange(len(f0_hz)), f0_hz)
+    return np.where(np.isnan(between), f0_hz[np.rint(frames).astype(int)], between)
+
+
 def track_pitch(sound: Sound, limits: PitchLimits) -> Pitch:
     if sound.duration_s < _SHORTEST_S:
         raise WorkbenchError("The recording is too short to have a pitch.")

@@ -10,7 +10,7 @@ import soxr
 
 from workbench._arrays import Floats, Ints
 from workbench._errors import WorkbenchError
-from workbench._files import read_bytes
+from workbench._files import cause, read_bytes
 
 AUDIO_SUFFIXES = (".wav", ".flac", ".aiff", ".aif", ".ogg", ".mp3")
 FULL_SCALE = 32768  # of 16-bit samples
@@ -46,6 +46,23 @@ def read_sound(path: Path) -> Sound:
     if not np.isfinite(channels).all():
         raise WorkbenchError(f"{path} holds samples that are not numbers.")
     return Sound(_mono(channels), rate)
+
+
+def read_stretch(path: Path, start_s: float, end_s: float) -> Sound:
+    """As much of that stretch as the file has, which may be nothing. The rest is not read."""
+    try:
+        with path.open("rb") as file, soundfile.SoundFile(file) as source:
+            rate = source.samplerate
+            first, last = (min(max(round(t * rate), 0), source.frames) for t in (start_s, end_s))
+            source.seek(first)
+            channels = source.read(max(last - first, 0), dtype="f4", always_2d=True)
+    except OSError as error:
+        raise WorkbenchError(f"Cannot read {path}: {cause(error)}.") from error
+    except soundfile.LibsndfileError as error:
+        raise WorkbenchError(f"Cannot read {path} as audio: {error.error_string}") from error
+    if not np.isfinite(channels).all():
+        raise WorkbenchError(f"{path} holds samples that are not numbers.")
+    return Sound(_mono(channels) if len(channels) else channels[:, 0], rate)
 
 
 def _mono(channels: Floats) -> Floats:
