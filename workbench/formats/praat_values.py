@@ -22,7 +22,6 @@ _STRING = r'"([^"]*+(?:""[^"]*+)*+)"'
 _PLAIN_NUMBER = r"(-?[0-9]++\.?[0-9]*+(?:[eE][-+]?[0-9]++)?+)"
 _VALUE = re.compile(rf"{_COMMENTS}({_STRING}|\S*)")
 _NUMBER_START = re.compile(r"[-+]?[0-9]+\.?[0-9]*([eE][-+]?[0-9]*)?")
-_HEXADECIMAL = re.compile(r"[-+]?0[xX][0-9a-fA-F]+\.?[0-9a-fA-F]*([pP][-+]?[0-9]{1,3})?")
 _WIDE = 0xFFFF  # in place of a binary string's length: the length follows, then UTF-16
 
 
@@ -54,12 +53,10 @@ def comments_in(text: str) -> list[str]:
 
 
 def _real(word: str) -> float:
-    """Praat takes fractions, percentages and hexadecimals, and ignores what follows a number."""
+    """Praat takes fractions and percentages, and ignores what follows a number."""
     if "/" in word:
         above, below = (_real(part.partition("/")[0]) for part in word.split("/", 1))
         return above / below if below else math.nan
-    if match := _HEXADECIMAL.match(word):
-        return float.fromhex(match[0])
     match = _NUMBER_START.match(word)
     if not match or (match[1] and not match[1][-1].isdigit()):
         return math.nan
@@ -82,7 +79,7 @@ class TextReader:
 
     def __init__(self, text: str, path: Path, offset: int = 0) -> None:
         self.text, self.path, self.offset = text, path, offset
-        self.first_comma: int | None = None  # the line of the first number with a decimal comma
+        self._cut_short: tuple[int, str] | None = None  # the first such number, and its line
 
     @property
     def line(self) -> int:
@@ -90,6 +87,22 @@ class TextReader:
 
     def error(self, cause: str) -> WorkbenchError:
         return unreadable(self.path, self.line, cause)
+
+    def warnings(self) -> list[str]:
+        """Once the object is read: what Praat passes over in silence."""
+        warnings = []
+        if self._cut_short:
+            line, word = self._cut_short
+            warnings.append(
+                f"As in Praat, {word} on line {line} is read as {number_text(_real(word))}, and "
+                "others like it are cut short too. Write decimals, with a full stop."
+            )
+        if self.peek():
+            warnings.append(
+                f"As in Praat, nothing after line {self.line} is read: a count of tiers, "
+                "intervals or points is too low."
+            )
+        return warnings
 
     def peek(self) -> str:
         """The next value as it is written, or nothing at the end of the file."""
@@ -118,8 +131,8 @@ class TextReader:
     def number(self, what: str) -> float:
         while (word := self._next(what, "0123456789+-")) == "+":
             pass
-        if self.first_comma is None and re.match(r"-?\d+,\d", word):
-            self.first_comma = self.line
+        if self._cut_short is None and re.match(r"[-+]?(\d+,\d*[1-9]|0[xX])", word):
+            self._cut_short = self.line, word[:40]
         return _real(word)
 
     def count(self, what: str) -> int:

@@ -19,7 +19,14 @@ from workbench.formats.grid import (
     Tier,
     start_of,
 )
-from workbench.formats.praat_values import BINARY_MARK, Reader, TextReader, open_object, read_span
+from workbench.formats.praat_values import (
+    BINARY_MARK,
+    Reader,
+    TextReader,
+    number_text,
+    open_object,
+    read_span,
+)
 
 CHRONOLOGICAL_MARK = '"Praat chronological TextGrid text file"'
 _TIER_CLASSES = ("IntervalTier", "TextTier")
@@ -44,6 +51,7 @@ class TextGridSource:
     warnings: tuple[str, ...]
     # The file's text, cut up. Long and short: the header, each tier, and whatever follows them.
     pieces: tuple[str, ...]
+    is_grid: bool = True  # not a lone IntervalTier or TextTier
 
 
 def parse_textgrid(data: bytes, path: Path) -> TextGridSource:
@@ -75,10 +83,10 @@ def parse_textgrid(data: bytes, path: Path) -> TextGridSource:
         tiers = [_tier(kind, path.stem, span, span, items)]
     grid = TextGrid(*span, tuple(tiers))
     if is_binary:
-        return TextGridSource(grid, Form.BINARY, style, _warnings(grid, reader), ())
+        return TextGridSource(grid, Form.BINARY, style, _warnings(grid, reader), (), bool(cuts))
     form = Form.LONG if "xmin" in text[: cuts[1] if cuts else None] else Form.SHORT
     pieces = tuple(text[a:b] for a, b in zip(cuts, [*cuts[1:], None], strict=False))
-    return TextGridSource(grid, form, style, _warnings(grid, reader), pieces)
+    return TextGridSource(grid, form, style, _warnings(grid, reader), pieces, bool(cuts))
 
 
 def _read_heading(reader: Reader, number: int) -> tuple[str, str, _Span]:
@@ -177,19 +185,10 @@ def _warnings(grid: TextGrid, reader: Reader) -> tuple[str, ...]:
     for number, tier in enumerate(grid.tiers, 1):
         if labelled := [item for item in tier.hidden if item.text]:
             warnings.append(
-                f"Tier {number} ({tier.name}) has labels that start at the same time as another, "
+                f"Tier {number} ({tier.name}) has labels whose time is another's or undefined, "
                 f'which Praat does not show: {len(labelled)}, first "{labelled[0].text}" at '
-                f"{start_of(labelled[0]):g} s."
+                f"{number_text(start_of(labelled[0]))} s."
             )
     if isinstance(reader, TextReader):
-        if reader.first_comma:
-            warnings.append(
-                f"Line {reader.first_comma} has a decimal comma. As in Praat, the digits after "
-                "a comma are ignored: use a full stop."
-            )
-        if reader.peek():
-            warnings.append(
-                f"As in Praat, nothing after line {reader.line} is read: a count of tiers, "
-                "intervals or points is too low."
-            )
+        warnings += reader.warnings()
     return tuple(warnings)

@@ -32,7 +32,7 @@ def format_form(grid: TextGrid, form: Form) -> str | bytes:
 
 
 def format_like(grid: TextGrid, source: TextGridSource) -> str | bytes:
-    """In the source's form, with its comments, its unread end, and untouched tiers to the letter."""
+    """In the source's form, keeping its comments, its unread end and its untouched tiers."""
     old, pieces = source.grid, source.pieces
     if not pieces:
         return format_form(grid, source.form)

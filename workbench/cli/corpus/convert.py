@@ -1,12 +1,130 @@
 """`workbench corpus convert`: one annotation format to another."""
 
+import math
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
-from workbench._files import write_files
+import typer
+
+from workbench._errors import WorkbenchError
+from workbench._files import read_bytes, write_files
+from workbench.cli.console import warn
+
+if TYPE_CHECKING:
+    from workbench.formats.annotations import Format
+    from workbench.formats.grid import TextGrid
+
+_FORMAT_NAMES = "textgrid, pitchtier, elan, htk, mlf or xwaves"
 
 
-def convert(source: Path, target: Path) -> None:
-    """Convert an annotation file, by extension."""
-    from workbench.formats.annotations import annotation_bytes, read_annotation
+def convert(
+    source: Annotated[Path, typer.Argument(metavar="IN", help="An annotation file.")],
+    target: Annotated[
+        Path,
+        typer.Argument(metavar="OUT", help="A .TextGrid, .PitchTier, .eaf, .lab, .mlf or .xwaves."),
+    ],
+    tiers: Annotated[
+        list[str] | None,
+        typer.Option("--tier", help="Keep only this tier, by name or number. May be repeated."),
+    ] = None,
+    to: Annotated[
+        str | None, typer.Option(help=f"OUT's format, whatever its extension: {_FORMAT_NAMES}.")
+    ] = None,
+    from_: Annotated[
+        str | None, typer.Option("--from", help="IN's format, should it be mistaken.")
+    ] = None,
+    form: Annotated[
+        str | None,
+        typer.Option(
+            help="long (the default), short or binary; chronological for a TextGrid; "
+            "spreadsheet or headerless for a PitchTier."
+        ),
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(help="OUT's encoding: utf-8 (the default), utf-16 or latin-1.")
+    ] = None,
+    utterance: Annotated[
+        str | None, typer.Option(help="Read only this utterance of a master label file.")
+    ] = None,
+    ticks_per_second: Annotated[
+        float | None,
+        typer.Option(
+            help="The unit of HTK-style times, if not 100 ns: 16000 for samples at 16 kHz."
+        ),
+    ] = None,
+) -> None:
+    """Convert between TextGrid, PitchTier, ELAN, HTK and Xwaves files, by extension."""
+    from workbench.formats import annotations
+    from workbench.formats.annotations import Format
 
-    write_files({target: annotation_bytes(read_annotation(source), target)})
+    if ticks_per_second is not None and not 0 < ticks_per_second < math.inf:
+        raise WorkbenchError(f"--ticks-per-second must be above 0, not {ticks_per_second:g}.")
+    wanted = _format(to, "--to") or annotations.format_named_by(target)
+    data = read_bytes(source)
+    read = annotations.parse_annotation(
+        data,
+        source,
+        format=_format(from_, "--from"),
+        ticks_per_s=ticks_per_second,
+        utterance=utterance,
+    )
+    reads_ticks = read.format in (Format.HTK, Format.MLF)
+    if ticks_per_second and not reads_ticks and wanted not in (Format.HTK, Format.MLF):
+        raise WorkbenchError("--ticks-per-second applies only to HTK's labels.")
+    warnings = [f"{source}: {warning}" for warning in read.warnings]
+    has_options = any((tiers, to, form, encoding, utterance, ticks_per_second))
+    if read.format is wanted and wanted in (Format.ELAN, Format.MLF) and not has_options:
+        warnings = []  # a copy keeps what tiers cannot hold
+    else:
+        written = annotations.encode_annotation(
+            _with_tiers(read.grid, tiers, source) if tiers else read.grid,
+            target,
+            format=wanted,
+            form=form and form.lower(),
+            encoding=encoding and encoding.lower(),
+            ticks_per_s=None if reads_ticks else ticks_per_second,
+            recording=_recording(source, target) if wanted is Format.ELAN else None,
+        )
+        data = written.data
+        warnings += [f"{target}: {loss}" for loss in written.losses]
+        if read.format is Format.ELAN:
+            warnings.append(
+                f"{target}: Only times and labels are kept, not ELAN's links between tiers, "
+                "vocabularies or metadata."
+            )
+        if (warnings or tiers or utterance) and target.exists() and target.samefile(source):
+            raise WorkbenchError(
+                f"Cannot write {target} over itself, as some of it would be lost. "
+                "Name another file."
+            )
+    write_files({target: data})
+    for warning in warnings:
+        warn(warning)
+
+
+def _format(name: str | None, option: str) -> "Format | None":
+    from workbench.formats.annotations import Format
+
+    try:
+        return None if name is None else Format(name.lower())
+    except ValueError:
+        raise WorkbenchError(f"{option} must be {_FORMAT_NAMES}, not {name}.") from None
+
+
+def _with_tiers(grid: "TextGrid", wanted: list[str], source: Path) -> "TextGrid":
+    numbered = {str(number): tier for number, tier in enumerate(grid.tiers, 1)}
+    chosen = []
+    for name in wanted:
+        found = [tier for tier in grid.tiers if tier.name == name]
+        if not found and name not in numbered:
+            names = ", ".join(f"{number} ({tier.name})" for number, tier in numbered.items())
+            raise WorkbenchError(f"{source} has no tier {name}. Its tiers are: {names}.")
+        chosen += found or [numbered[name]]
+    return replace(grid, tiers=tuple(chosen))
+
+
+def _recording(*annotation_files: Path) -> Path | None:
+    """ELAN asks for a recording when a file names none."""
+    beside = (p.parent / (p.stem + s) for p in annotation_files for s in (".wav", ".WAV", ".flac"))
+    return next((path for path in beside if path.is_file()), None)

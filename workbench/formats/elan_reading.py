@@ -1,0 +1,187 @@
+"""Read ELAN's annotation files (.eaf)."""
+
+import re
+from collections import defaultdict
+from contextlib import suppress
+from itertools import pairwise
+from pathlib import Path
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from workbench._errors import WorkbenchError
+from workbench._files import decode_text
+from workbench.formats.grid import Interval, TextGrid, grid_from_spans, unreadable
+
+# ELAN has neither points nor a time range. These two names let ours come back from it.
+POINT_TYPE = "praat-point"
+END_PROPERTY = "praatEndMilliseconds"
+
+_TICKS_PER_S = {"milliseconds": 1000, "PAL-frames": 25, "NTSC-frames": 30000 / 1001}
+_SLOT_REFERENCES = ("TIME_SLOT_REF1", "TIME_SLOT_REF2")
+
+
+class _Document:
+    """The file's elements, each with its line. Nothing is fetched, and no entity is expanded."""
+
+    def __init__(self, data: bytes, path: Path) -> None:
+        self._path = path
+        self._lines: dict[Element, int] = {}
+        text = _decoded(data, path)
+        blank_lines = text[: len(text) - len(text.lstrip())].count("\n")
+        builder, parser = TreeBuilder(), expat.ParserCreate()
+
+        def start(tag: str, attributes: dict[str, str]) -> None:
+            self._lines[builder.start(tag, attributes)] = parser.CurrentLineNumber + blank_lines
+
+        def refuse(*_: object) -> None:
+            cause = "it uses an XML entity of its own, which ELAN's files never do"
+            raise unreadable(path, parser.CurrentLineNumber + blank_lines, cause)
+
+        parser.StartElementHandler, parser.EndElementHandler = start, builder.end
+        parser.CharacterDataHandler = builder.data
+        parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse
+        try:
+            parser.Parse(text.lstrip(), True)
+        except expat.ExpatError as error:
+            cause = f"it is not whole, well-formed XML ({expat.ErrorString(error.code)})"
+            raise unreadable(path, error.lineno + blank_lines, cause) from error
+        self.root = builder.close()
+        if self.root.tag != "ANNOTATION_DOCUMENT":
+            raise self.error(self.root, f"it holds <{self.root.tag}>, not ELAN's annotations")
+
+    def error(self, element: Element, cause: str) -> WorkbenchError:
+        return unreadable(self._path, self._lines[element], cause)
+
+
+def _decoded(data: bytes, path: Path) -> str:
+    """An editor may change the encoding and leave the declaration, so that counts second."""
+    text, style = decode_text(data, path)
+    declared = re.match(r"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", text)
+    if declared and not style.encoding.startswith("utf") and "utf" not in declared[1].lower():
+        with suppress(LookupError, UnicodeError):
+            return data.decode(declared[1])
+    return text
+
+
+def parse_elan(data: bytes, path: Path) -> tuple[TextGrid, list[str]]:
+    """Annotations with no times of their own share their parent's evenly, as ELAN shows them."""
+    document = _Document(data, path)
+    root, warnings = document.root, []
+    unit = next((h.get("TIME_UNITS") for h in root.findall("HEADER")), None) or "milliseconds"
+    if unit not in _TICKS_PER_S:
+        raise document.error(root.findall("HEADER")[0], f"{unit} is not one of ELAN's time units")
+    tiers = root.findall("TIER")
+    ticks = _annotation_ticks(document, _parents_first(tiers))
+    named = []
+    for tier in tiers:
+        spans = []
+        for annotation in tier.iterfind("ANNOTATION/*"):
+            start_s, end_s = (tick / _TICKS_PER_S[unit] for tick in ticks[annotation])
+            is_point = tier.get("LINGUISTIC_TYPE_REF") == POINT_TYPE
+            label = annotation.findtext("ANNOTATION_VALUE") or ""
+            spans.append(Interval(start_s, start_s if is_point else end_s, label))
+        named.append((tier.get("TIER_ID", ""), spans))
+    end = (root.findtext(f"HEADER/PROPERTY[@NAME='{END_PROPERTY}']") or "").strip()
+    least_end_s = float(end) / 1000 if re.fullmatch(r"\d{1,12}(\.\d+)?", end) else 0
+    grid = grid_from_spans(named or [("default", [])], least_end_s=least_end_s)
+
+    if len(grid.tiers) > max(len(tiers), 1):
+        warnings.append("Annotations that overlap or have no length are on tiers of their own.")
+    for media in root.findall("HEADER/MEDIA_DESCRIPTOR"):
+        if (origin := media.get("TIME_ORIGIN", "0")) != "0":
+            warnings.append(f"Its times count from {origin} ms into {media.get('MEDIA_URL')}.")
+    return grid, warnings
+
+
+def _parents_first(tiers: list[Element]) -> list[Element]:
+    parents = {tier.get("TIER_ID", ""): tier.get("PARENT_REF") for tier in tiers}
+
+    def depth(tier: Element) -> int:
+        name, steps = tier.get("PARENT_REF"), 0
+        while name is not None and steps < len(tiers):  # parents may go round in a circle
+            name, steps = parents.get(name), steps + 1
+        return steps
+
+    return sorted(tiers, key=depth)
+
+
+def _annotation_ticks(
+    document: _Document, tiers: list[Element]
+) -> dict[Element, tuple[float, float]]:
+    slots = _slot_ticks(document, tiers)
+    ticks: dict[Element, tuple[float, float]] = {}
+    by_id: dict[str | None, Element] = {}
+    waiting: dict[tuple[int, str | None], list[Element]] = defaultdict(list)
+    for index, tier in enumerate(tiers):
+        for annotation in tier.iterfind("ANNOTATION/*"):
+            by_id[annotation.get("ANNOTATION_ID")] = annotation
+            if annotation.tag == "ALIGNABLE_ANNOTATION":
+                start, end = (slots[annotation.attrib[name]] for name in _SLOT_REFERENCES)
+                if end < start:
+                    raise document.error(annotation, "the annotation ends before it starts")
+                ticks[annotation] = start, end
+            else:
+                waiting[index, annotation.get("ANNOTATION_REF")].append(annotation)
+    while waiting:
+        before = len(waiting)
+        for key in list(waiting):
+            if (parent := by_id.get(key[1])) is not None and parent in ticks:
+                parts = _in_sequence(waiting.pop(key))
+                edges = _evenly(*ticks[parent], len(parts))
+                ticks.update(zip(parts, pairwise(edges), strict=True))
+        if len(waiting) == before:
+            (_, name), orphans = next(iter(waiting.items()))
+            cause = f"the annotation refers to {name}, which is missing or has no time"
+            raise document.error(orphans[0], cause)
+    return ticks
+
+
+def _evenly(start: float, end: float, parts: int) -> list[float]:
+    return [start + (end - start) * index / parts for index in range(parts)] + [end]
+
+
+def _in_sequence(siblings: list[Element]) -> list[Element]:
+    """The parts of a symbolic subdivision, each of which names the one before it."""
+    after = {part.get("PREVIOUS_ANNOTATION"): part for part in siblings}
+    chain, name = [], None
+    while (part := after.pop(name, None)) is not None:
+        chain.append(part)
+        name = part.get("ANNOTATION_ID")
+    return chain if len(chain) == len(siblings) else siblings
+
+
+def _slot_ticks(document: _Document, tiers: list[Element]) -> dict[str, float]:
+    order: dict[str, None] = {}
+    known: dict[str, float] = {}
+    for slot in document.root.iterfind("TIME_ORDER/TIME_SLOT"):
+        order[name := slot.get("TIME_SLOT_ID", "")] = None
+        if value := slot.get("TIME_VALUE", "").strip():
+            if not re.fullmatch(r"[-+]?\d{1,15}(\.\d*)?", value):
+                raise document.error(slot, f'the time "{value[:40]}" is not a number')
+            known[name] = float(value)
+    for tier in tiers:
+        following = {}
+        for annotation in tier.iterfind("ANNOTATION/ALIGNABLE_ANNOTATION"):
+            first, second = (annotation.get(name, "") for name in _SLOT_REFERENCES)
+            for name in (first, second):
+                if not name or name not in order:
+                    raise document.error(annotation, f'there is no time slot "{name}"')
+            following[first] = second
+        for name in [name for name in following if name in known]:
+            chain = [name, following.pop(name)]
+            while chain[-1] not in known and chain[-1] in following:
+                chain.append(following.pop(chain[-1]))
+            if chain[-1] in known:
+                edges = _evenly(known[name], known[chain[-1]], len(chain) - 1)
+                known.update(zip(chain, edges, strict=True))
+    # Slots that no subdivision places lie evenly between their neighbours in the file's order.
+    run: list[str] = []
+    reached = 0.0
+    for name in order:
+        if name in known:
+            edges = _evenly(reached, max(reached, known[name]), len(run) + 1)
+            known.update(zip(run, edges[1:], strict=False))
+            run, reached = [], known[name]
+        else:
+            run.append(name)
+    return known | dict.fromkeys(run, reached)
