@@ -126,7 +126,7 @@ def _sniff(data: bytes, path: Path) -> Format:
         return named
     if xwaves.is_xwaves(decode_text(data, path)[0]):
         return Format.XWAVES
-    if named or re.match(r"[\d.]+\s+[\d.]+\s", header):
+    if named or re.match(r"[\d.,]+\s+[\d.,]+\s", header):
         return Format.XWAVES if named is Format.XWAVES and header[:2] != "0 " else Format.HTK
     raise WorkbenchError(
         f"Cannot read {path}: it is not a TextGrid, PitchTier, ELAN, HTK or Xwaves file."

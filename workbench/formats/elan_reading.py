@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from xml.etree.ElementTree import Element, TreeBuilder
@@ -10,7 +11,7 @@ from xml.parsers import expat
 
 from workbench._errors import WorkbenchError
 from workbench._files import decode_text
-from workbench.formats.grid import Interval, TextGrid, grid_from_spans, unreadable
+from workbench.formats.grid import Interval, PointTier, TextGrid, grid_from_spans, unreadable
 
 # ELAN has neither points nor a time range. These two names let ours come back from it.
 POINT_TYPE = "praat-point"
@@ -77,20 +78,27 @@ def parse_elan(data: bytes, path: Path) -> tuple[TextGrid, list[str]]:
         spans = []
         for annotation in tier.iterfind("ANNOTATION/*"):
             start_s, end_s = (tick / _TICKS_PER_S[unit] for tick in ticks[annotation])
-            is_point = tier.get("LINGUISTIC_TYPE_REF") == POINT_TYPE
             label = annotation.findtext("ANNOTATION_VALUE") or ""
-            spans.append(Interval(start_s, start_s if is_point else end_s, label))
+            spans.append(Interval(start_s, start_s if _is_points(tier) else end_s, label))
         named.append((tier.get("TIER_ID", ""), spans))
     end = (root.findtext(f"HEADER/PROPERTY[@NAME='{END_PROPERTY}']") or "").strip()
     least_end_s = float(end) / 1000 if re.fullmatch(r"\d{1,12}(\.\d+)?", end) else 0
     grid = grid_from_spans(named or [("default", [])], least_end_s=least_end_s)
 
-    if len(grid.tiers) > max(len(tiers), 1):
+    if len(grid.tiers) == len(tiers):  # with no points in it, only its type tells a point tier
+        own = zip(grid.tiers, tiers, strict=True)
+        kept = (PointTier(t.name, ()) if _is_points(e) and not len(e) else t for t, e in own)
+        grid = replace(grid, tiers=tuple(kept))
+    elif len(grid.tiers) > max(len(tiers), 1):
         warnings.append("Annotations that overlap or have no length are on tiers of their own.")
     for media in root.findall("HEADER/MEDIA_DESCRIPTOR"):
         if (origin := media.get("TIME_ORIGIN", "0")) != "0":
             warnings.append(f"Its times count from {origin} ms into {media.get('MEDIA_URL')}.")
     return grid, warnings
+
+
+def _is_points(tier: Element) -> bool:
+    return tier.get("LINGUISTIC_TYPE_REF") == POINT_TYPE
 
 
 def _parents_first(tiers: list[Element]) -> list[Element]:

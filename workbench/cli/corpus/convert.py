@@ -69,6 +69,8 @@ def convert(
         ticks_per_s=ticks_per_second,
         utterance=utterance,
     )
+    if not to and read.format is Format.XWAVES and source.suffix.lower() == target.suffix.lower():
+        wanted = read.format  # a .lab stays the kind that it is
     reads_ticks = read.format in (Format.HTK, Format.MLF)
     if ticks_per_second and not reads_ticks and wanted not in (Format.HTK, Format.MLF):
         raise WorkbenchError("--ticks-per-second applies only to HTK's labels.")
