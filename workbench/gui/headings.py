@@ -1,13 +1,13 @@
 """The strip above a panel or a track: its name, and a legend."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QColor, QFontMetricsF, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QTabBar, QToolButton, QVBoxLayout, QWidget
 
-from workbench.gui.theme import Theme, font
+from workbench.gui.theme import APPEARANCE, Theme, font
 
 _STRIP_PX = 23
 _SAMPLE_PX, _GAP_PX = 18, 12
@@ -30,34 +30,52 @@ def line_key(label: str, line: QPen, *, upright: bool = False) -> Key:
     return Key(label, draw)
 
 
-class Legend(QWidget):
+def key_width(key: Key) -> float:
+    return _GAP_PX + _SAMPLE_PX + 3 + QFontMetricsF(font(10)).horizontalAdvance(key.label)
+
+
+def draw_keys(painter: QPainter, box: QRectF, keys: Sequence[Key], theme: Theme) -> None:
     """Set against the right edge. Where room is short, the last keys are left out."""
+    widths = list(map(key_width, keys))
+    while sum(widths) > box.width():
+        widths.pop()
+    left = box.right() - sum(widths)
+    for key, width in zip(keys, widths, strict=False):
+        key.draw(painter, QPointF(left + _GAP_PX + _SAMPLE_PX / 2, box.center().y()))
+        painter.setPen(QColor(theme.muted))
+        painter.setFont(font(10))
+        align = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        painter.drawText(QRectF(left, box.top(), width, box.height()), align, key.label)
+        left += width
 
-    def __init__(self, theme: Theme) -> None:
+
+class Legend(QWidget):
+    """It asks for its keys when it is painted: call `update` when they change."""
+
+    def __init__(self, keys: Callable[[], Sequence[Key]]) -> None:
         super().__init__()
-        self._theme = theme
-        self._keys: Sequence[Key] = ()
-        self.setFont(font(10))
-
-    def set_keys(self, keys: Sequence[Key]) -> None:
-        self._keys = keys
-        self.setAccessibleDescription(", ".join(key.label for key in keys))
-        self.update()
+        self.keys = keys
+        self.setAccessibleName("Legend")
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        advance = self.fontMetrics().horizontalAdvance
-        widths = [_GAP_PX + _SAMPLE_PX + 3 + advance(key.label) for key in self._keys]
-        while sum(widths) > self.width():
-            widths.pop()
-        left = self.width() - sum(widths)
+        keys = self.keys()
+        self.setAccessibleDescription(", ".join(key.label for key in keys))
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for key, width in zip(self._keys, widths, strict=False):
-                key.draw(painter, QPointF(left + _GAP_PX + _SAMPLE_PX / 2, self.height() / 2))
-                painter.setPen(QColor(self._theme.muted))
-                align = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-                painter.drawText(QRectF(left, 0, width, self.height()), align, key.label)
-                left += width
+            draw_keys(painter, QRectF(self.rect()), keys, APPEARANCE.theme)
+
+
+def tab_bar(name: str, tips: Mapping[str, str]) -> QTabBar:
+    """For a heading: a tab for each title in `tips`."""
+    bar = QTabBar()
+    bar.setAccessibleName(name)
+    bar.setDrawBase(False)
+    bar.setExpanding(False)
+    bar.setUsesScrollButtons(False)
+    bar.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    for title, tip in tips.items():
+        bar.setTabToolTip(bar.addTab(title), tip)
+    return bar
 
 
 def headed(title: str, body: QWidget, *beside: QWidget) -> QWidget:
@@ -74,14 +92,30 @@ def headed(title: str, body: QWidget, *beside: QWidget) -> QWidget:
     return stacked(strip, body)
 
 
-def stacked(*widgets: QWidget) -> QWidget:
+def stacked(*widgets: QWidget, stretching: QWidget | None = None) -> QWidget:
     """One above another, with no space between."""
     panel = QWidget()
     column = QVBoxLayout(panel)
     column.setContentsMargins(0, 0, 0, 0)
     column.setSpacing(0)
     for widget in widgets:
-        column.addWidget(widget)
+        column.addWidget(widget, int(widget is stretching))
+    return panel
+
+
+def action_row(*actions: QAction) -> QWidget:
+    """A small button for each, which bears its icon text."""
+    panel = QWidget()
+    row = QHBoxLayout(panel)
+    row.setContentsMargins(8, 3, 8, 3)
+    row.setSpacing(4)
+    for action in actions:
+        button = QToolButton()
+        button.setDefaultAction(action)
+        button.setObjectName("switch")
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        row.addWidget(button)
+    row.addStretch()
     return panel
 
 

@@ -1,6 +1,6 @@
 """The window's colours, and the look that each alternative keeps everywhere."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QPainter, QPalette, QPen
@@ -85,6 +85,22 @@ class Theme:
             QPlainTextEdit:focus {{ border-color: {self.focus}; }}
             QLabel#heading {{ color: {self.ink}; font-weight: bold; font-size: 11px; }}
             QLabel#aside {{ color: {self.muted}; font-size: 11px; }}
+            QLabel#caption {{ color: {self.muted}; background: {self.paper}; font-size: 11px;
+                padding: 2px 6px 1px 5px; }}
+            QWidget#page {{ background: {self.paper}; }}
+            QTreeView#table {{ border: none; padding: 0 4px; background: {self.paper}; }}
+            QTreeView#table::item {{ padding: 1px 0; }}
+            QTreeView#table::item:selected {{ background: {self.selected}; color: {self.ink}; }}
+            QTreeView#table QHeaderView {{ background: {self.paper}; }}
+            QTreeView#table QHeaderView::section {{ background: {self.paper}; color: {self.muted};
+                border: none; border-bottom: 1px solid {self.rule}; padding: 2px 3px;
+                font-size: 10px; }}
+            QToolButton#switch {{ border: 1px solid {self.rule}; border-radius: 4px;
+                font-size: 11px; padding: 0 2px; color: {self.muted}; background: {self.paper}; }}
+            QToolButton#switch:hover {{ border-color: {self.focus}; color: {self.ink}; }}
+            QToolButton#switch:checked, QToolButton#switch:pressed {{ color: {self.ink};
+                background: {self.selected}; border-color: {self.focus}; }}
+            QToolButton#switch:disabled {{ color: {self.faint}; }}
             QPushButton#play {{ background: {self.focus}; color: {self.paper}; border: none;
                 border-radius: 5px; font-weight: bold; }}
             QPushButton#play:disabled {{ background: {self.faint}; }}
@@ -152,6 +168,8 @@ DARK = Theme(
         *("#a294f5", "#a5dcf7", "#d9628f", "#bcbc55", "#b5b5b5"),
     ),
 )
+# For figures, whose greys must survive a printer.
+PRINT = replace(LIGHT, name="print", ink="#000000", muted="#3c4450", faint="#8d96a3")
 THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
 
 
@@ -186,7 +204,6 @@ def tint(colour: str, opacity: float) -> QColor:
 
 def pen(colour: str, width: float = 1.0, *, opacity: float = 1.0) -> QPen:
     line = QPen(tint(colour, opacity), width)
-    line.setCosmetic(True)
     line.setCapStyle(Qt.PenCapStyle.RoundCap)
     line.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     return line

@@ -78,13 +78,18 @@ class TimeAxis:
         self.select(time_s, time_s)
 
     def select(self, from_s: float, to_s: float) -> None:
+        """The cursor takes the attention from the pointer, until that moves again."""
+        self.pointer_s = None
+        self._select(from_s, to_s)
+
+    def _select(self, from_s: float, to_s: float) -> None:
         start_s, end_s = sorted(min(max(t, 0.0), self.duration_s) for t in (from_s, to_s))
         self.cursor_s, self.selection_s = start_s, (start_s, end_s) if end_s > start_s else None
         self.cursor_moved.emit()
 
     def carry_cursor(self, convert: Callable[[float], float]) -> None:
         """Keep the cursor and the selection on the same sounds when the timing changes."""
-        self.select(*map(convert, self.selection_s or (self.cursor_s, self.cursor_s)))
+        self._select(*map(convert, self.selection_s or (self.cursor_s, self.cursor_s)))
 
     def set_playing(self, time_s: float | None) -> None:
         self.playing_s = time_s

@@ -1,11 +1,16 @@
 """A trellis as a tree that can be drawn: its nodes, its edges, and how far each one led."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from workbench._arrays import Bools, Ints
-from workbench.search.gva import Trellis
+
+if TYPE_CHECKING:
+    from workbench.search.gva import Trellis
 
 
 @dataclass(frozen=True)
@@ -17,6 +22,7 @@ class Branches:
     states: Ints
     reach: Ints  # the last step at which a path through the edge was still alive
     last_step: int
+    lasts: tuple[Ints, ...]  # by step and survivor: the last step that it has a descendant at
 
     @property
     def finishing(self) -> Bools:
@@ -32,6 +38,7 @@ def find_branches(trellis: Trellis) -> Branches:
     last = len(trellis.steps) - 1
     reach: Ints = np.full(len(trellis.costs), last)
     blocks = [np.empty((4, 0), int)]
+    lasts = [reach]
     for at in range(last, 0, -1):
         step, before = trellis.steps[at], trellis.steps[at - 1]
         steps = np.full(len(reach), at)
@@ -39,8 +46,9 @@ def find_branches(trellis: Trellis) -> Branches:
         earlier = np.full(len(before.states), at - 1)
         np.maximum.at(earlier, step.parents, reach)
         reach = earlier
+        lasts.append(reach)
     edges = np.concatenate(blocks, axis=1)
     edges = edges[:, np.lexsort((-edges[3], edges[2], edges[1], edges[0]))]
     distinct = np.diff(edges[:3], prepend=-1).any(axis=0)
     steps, sources, states, reach = edges[:, distinct]
-    return Branches(steps, sources, states, reach, last)
+    return Branches(steps, sources, states, reach, last, tuple(lasts[::-1]))

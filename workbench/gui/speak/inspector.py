@@ -1,80 +1,119 @@
-"""The unit under the cursor: its recording, its word and its costs."""
+"""Three pages beside the tracks: the unit under the cursor, what came of each mark, the edits."""
 
-from html import escape
+from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QLabel, QMenu, QScrollArea
+from PySide6.QtCore import QModelIndex, QTimer
+from PySide6.QtWidgets import QStackedWidget
 
+from workbench.gui.headings import tab_bar
+from workbench.gui.menu_entries import MenuEntries, entry, submenu
+from workbench.gui.speak.edit_list import EditList
 from workbench.gui.speak.editor import Editor
-from workbench.gui.speak.provenance import Provenance, step_at, trace_unit
-from workbench.gui.speak.sound_track import ipa
-from workbench.gui.theme import APPEARANCE
+from workbench.gui.speak.outcomes import figure, unit_of
+from workbench.gui.speak.reshaping import quoted
+from workbench.gui.speak.stage import Stage
+from workbench.gui.speak.unit_page import UnitPage
+from workbench.gui.table import Table
 from workbench.gui.time_axis import TimeAxis
-from workbench.synthesis.rendition import Rendition
-from workbench.text.phones import SILENCE
 
-_WORDS_AROUND = 2
-_HINT = "Point at a sound, or click on it, to see the recording that it came from and its costs."
+_FOLLOW_MS = 60  # units pass the pointer and the play cursor faster than anyone can read
+_PAGES = {
+    "Unit": "The unit under the cursor: its recording, costs and rivals (Alt+1)",
+    "Shaping": "For each mark: what was asked, selected and added (Alt+2)",
+    "Edits": "Every edit of this sentence, to reset one by one (Alt+3)",
+}
+_COLUMNS = {
+    "Mark": "Pitch is in semitones from the speaker's median; a tone's, from its phrase's level",
+    "asked": "What the mark calls for. Units that go beyond it are left alone",
+    "selected": "What the selected units gave",
+    "added": "What shaping added",
+}
 
 
-class Inspector(QScrollArea):
+class Inspector(QStackedWidget):
+    """`tabs` is for the panel's heading.
+
+    Until the user turns a page, it shows the unit if the cursor is on one, and else the marks.
+    """
+
     def __init__(self, editor: Editor, axis: TimeAxis) -> None:
         super().__init__()
-        document, theme = editor.document, APPEARANCE.theme
-        self.menu_actions: dict[str, list[QAction | QMenu | None]] = {}
-        self._document, self._axis, self._theme = document, axis, theme
-        self._shown: tuple[Rendition, int] | None = None
-        self.label = QLabel()
-        self.label.setTextFormat(Qt.TextFormat.RichText)
-        self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.label.setWordWrap(True)
-        self.label.setMargin(8)
-        self.label.setStyleSheet(f"QLabel {{ background: {theme.paper}; }}")
+        self._stage, self._axis = Stage(editor), axis
+        self._words: list[int] = []  # of each row of `outcomes`
+        self._is_turned = False
+        self.tabs = tab_bar("Inspector's pages", _PAGES)
+        self.unit = UnitPage(self, self._stage, axis)
+        self.outcomes = Table("What came of each mark", _COLUMNS, figure_px=54)
+        self.edits = EditList(self, self._stage)
+        for page in (self.unit, self.outcomes, self.edits):
+            self.addWidget(page)
         self.setAccessibleName("Inspector")
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setWidget(self.label)
-        self.setWidgetResizable(True)
         self.setMinimumHeight(160)
-        document.choice_changed.connect(self._follow)
-        axis.cursor_moved.connect(self._follow)
-
-    def _follow(self) -> None:
-        if self._axis.attention_s == 0:
-            self._shown = None
-            self.label.setText(f"<span style='color: {self._theme.muted}'>{_HINT}</span>")
-        elif rendition := self._document.rendition:
-            wanted = rendition, step_at(rendition, self._axis.attention_s)
-            if wanted != self._shown:
-                self._shown = wanted
-                self.label.setText(self._describe(trace_unit(*wanted)))
-
-    def _describe(self, unit: Provenance) -> str:
-        name = "silence" if unit.phone == SILENCE else f"/{ipa(unit.phone)}/ {unit.phone}"
-        place = f", in “{escape(unit.word)}”" if unit.word else ""
-        rows = {
-            "Recording": escape(unit.recording),
-            "Cut from": self._context(unit),
-            "At": f"{unit.start_s:.3f} s, for {unit.duration_s * 1000:.0f} ms",
-            "Candidate": f"{unit.candidate + 1} of {unit.candidates}",
-            "Target cost": f"{unit.target_cost:.2f}",
-            "Join cost": "0 (no join)" if unit.join_cost is None else f"{unit.join_cost:.2f}",
+        pages = [
+            entry(self, f"&{name}", partial(self._turn_to, at), f"Alt+{at + 1}")
+            for at, name in enumerate(_PAGES)
+        ]
+        self.menu_actions: MenuEntries = {
+            "Marks": [
+                self.edits.reset,
+                submenu(self, "Unit at the Cur&sor", *self.unit.actions_on_unit, self.edits.lift),
+            ],
+            "View": [submenu(self, "Inspe&ctor", *pages)],
         }
-        table = "".join(
-            f"<tr><td width=82 style='color: {self._theme.muted}'>{key}</td><td>{value}</td></tr>"
-            for key, value in rows.items()
-        )
-        return (
-            f"<b style='font-size: 14px'>{name}</b>&nbsp; "
-            f"{'first' if unit.first_half else 'second'} half{place}"
-            f"<table cellspacing=0 cellpadding=1 style='margin-top: 5px'>{table}</table>"
-        )
+        self._later = QTimer(self, singleShot=True, interval=_FOLLOW_MS)
+        self._later.timeout.connect(self._follow_unit)
+        self.tabs.currentChanged.connect(self._show_page)
+        self.tabs.tabBarClicked.connect(self._turn_to)
+        self.outcomes.clicked.connect(self._select_word)
+        self._stage.changed.connect(self._show_outcomes)
+        self._stage.changed.connect(self._follow_soon)
+        axis.cursor_moved.connect(self._follow_soon)
+        self.tabs.setCurrentIndex(1)
 
-    def _context(self, unit: Provenance) -> str:
-        if (at := unit.recorded_word) is None:
-            return "a pause"
-        words = [escape(word) for word in unit.recorded_words]
-        words[at] = f"<b>{words[at]}</b>"
-        first, last = max(at - _WORDS_AROUND, 0), at + _WORDS_AROUND + 1
-        return "… " * (first > 0) + " ".join(words[first:last]) + " …" * (last < len(words))
+    @property
+    def is_up_to_date(self) -> bool:
+        return not self._later.isActive()
+
+    def _turn_to(self, page: int) -> None:
+        self._is_turned = True
+        self.tabs.setCurrentIndex(page)
+        if self.currentWidget() is self.edits:
+            self.edits.setFocus()
+
+    def _show_page(self, page: int) -> None:
+        self.setCurrentIndex(page)
+        if self.currentWidget() is self.unit:
+            self.unit.follow()
+
+    def _follow_soon(self) -> None:
+        if not self._later.isActive():
+            self._later.start()
+
+    def _follow_unit(self) -> None:
+        if not self._is_turned:
+            self.tabs.setCurrentIndex(
+                0 if self._axis.cursor_s and not self._axis.selection_s else 1
+            )
+        if self.currentWidget() is self.unit:
+            self.unit.follow()
+
+    def _show_outcomes(self) -> None:
+        rows: list[list[str]] = []
+        titles, self._words = [], []
+        scene = self._stage.scene
+        for outcome in scene.rendition.outcomes if scene else ():
+            assert scene is not None
+            titles.append(len(rows))
+            rows.append([f"{quoted(scene, outcome.word)}: {outcome.mark}"])
+            for own in outcome.measurements:
+                figures = figure(own, own.asked), figure(own, own.selected)
+                added = figure(own, own.added, signed=True)
+                rows.append([f"  {own.name}, {unit_of(own)}", *figures, added])
+            self._words += [outcome.word] * (len(rows) - len(self._words))
+        self.outcomes.fill(rows, bold=titles)
+
+    def _select_word(self, index: QModelIndex) -> None:
+        if scene := self._stage.scene:
+            word = scene.rendition.words[self._words[index.row()]]
+            self._axis.select(word.start_s, word.end_s)
+            self._axis.reveal(word.start_s)

@@ -1,10 +1,15 @@
 """The marks that a click or a menu can pin on a word. None of them leaves a contradiction."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from enum import Enum
+from typing import TYPE_CHECKING
 
-from workbench.synthesis.rendition import SpokenWord
 from workbench.text.utterance import Break, Marks, Tone
+
+if TYPE_CHECKING:
+    from workbench.synthesis.rendition import SpokenWord
 
 BREAK_SIGNS = {Break.NONE: "", Break.INTERMEDIATE: "|", Break.PHRASE: "‖"}
 
@@ -18,17 +23,17 @@ class Prominence(Enum):
     PREDICTED = "Predicted accent"
 
     @classmethod
-    def pinned(cls, marks: Marks) -> "Prominence":
+    def pinned(cls, marks: Marks) -> Prominence:
         if marks.emphasis:
             return cls.EMPHASIS
         return {True: cls.ACCENT, False: cls.PLAIN, None: cls.PREDICTED}[marks.accent]
 
     @classmethod
-    def spoken(cls, word: SpokenWord) -> "Prominence":
+    def spoken(cls, word: SpokenWord) -> Prominence:
         return cls.EMPHASIS if word.emphasis else cls.ACCENT if word.accent else cls.PLAIN
 
     @classmethod
-    def after_click(cls, marks: Marks, word: SpokenWord) -> "Prominence":
+    def after_click(cls, marks: Marks, word: SpokenWord) -> Prominence:
         """A first click always changes what is heard, so it skips what is already predicted."""
         order, now = list(cls), cls.pinned(marks)
         if now is cls.PREDICTED:
@@ -51,12 +56,12 @@ class Boundary(Enum):
     PREDICTED = "Predicted break"
 
     @classmethod
-    def choices(cls, *, final: bool) -> list["Boundary"]:
+    def choices(cls, *, final: bool) -> list[Boundary]:
         """A sentence always ends in a phrase break, so only its tone is open."""
         return [cls.RISE, cls.CONTINUATION, cls.FALL, cls.PREDICTED] if final else list(cls)
 
     @classmethod
-    def pinned(cls, marks: Marks, word: SpokenWord) -> "Boundary":
+    def pinned(cls, marks: Marks, word: SpokenWord) -> Boundary:
         if marks.tone:
             return cls[marks.tone.name]
         if marks.boundary is None and not marks.pause_ms:
@@ -64,18 +69,18 @@ class Boundary(Enum):
         return cls._of(Break.PHRASE if marks.boundary is None else marks.boundary, word.tone)
 
     @classmethod
-    def spoken(cls, word: SpokenWord) -> "Boundary":
+    def spoken(cls, word: SpokenWord) -> Boundary:
         return cls._of(word.boundary, word.tone)
 
     @classmethod
-    def after_click(cls, marks: Marks, word: SpokenWord, *, final: bool) -> "Boundary":
+    def after_click(cls, marks: Marks, word: SpokenWord, *, final: bool) -> Boundary:
         order, pinned = cls.choices(final=final), cls.pinned(marks, word)
         if pinned is not cls.PREDICTED and pinned in order:
             return order[order.index(pinned) + 1]
         return order[1] if order[0] is cls.spoken(word) else order[0]
 
     @classmethod
-    def _of(cls, strength: Break, tone: Tone | None) -> "Boundary":
+    def _of(cls, strength: Break, tone: Tone | None) -> Boundary:
         return cls[(tone or Tone.CONTINUATION).name if strength is Break.PHRASE else strength.name]
 
     def pin(self, marks: Marks) -> Marks:
@@ -87,3 +92,9 @@ class Boundary(Enum):
             tone=Tone.__members__.get(self.name),
             pause_ms=marks.pause_ms if keeps_pause else None,
         )
+
+
+def with_pause(marks: Marks, pause_ms: int | None) -> Marks:
+    """A pause is a break, so it lifts a pin that forbids one."""
+    forbidden = pause_ms and marks.boundary is Break.NONE
+    return replace(marks, pause_ms=pause_ms, boundary=None if forbidden else marks.boundary)

@@ -1,99 +1,182 @@
-"""F0 of every alternative, on the chosen one's phone times."""
+"""The contour under the pointer: drag a point of it, or draw over it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
-from workbench._arrays import Floats
-from workbench.gui.headings import Key, line_key
-from workbench.gui.speak.editor import Editor
-from workbench.gui.speak.rendition_track import RenditionTrack
-from workbench.gui.speak.strokes import draw_path
-from workbench.gui.speak.warp import warped_contour
-from workbench.gui.theme import BADGE_PX, Theme, pen
+from workbench.gui.plot import Frame
+from workbench.gui.speak.exact_values import ask_for_f0
+from workbench.gui.speak.pitch_plot import Layers, PitchPlot
+from workbench.gui.speak.pitch_scale import PitchScale, fitted_range_hz
+from workbench.gui.speak.reshaping import Line, point_at, quoted, time_of, traced, transposed
+from workbench.gui.speak.scene_track import Offer, SceneTrack
+from workbench.gui.speak.stage import Stage
+from workbench.gui.strokes import at_once, draw_note, draw_path
+from workbench.gui.theme import pen
 from workbench.gui.time_axis import TimeAxis
-from workbench.synthesis.rendition import Contour, Rendition
-
-_TICK_STEPS_HZ = (10, 20, 25, 50, 100, 200)
-_TICK_GAP_PX = 24
-_STRAY_PERCENT = 0.2  # of the periods, at either extreme, do not set the range
-_HEADROOM = 0.14  # of the range, above and below it
-_LEAST_RANGE = 0.55  # of the speaker's median, so that a level sentence looks level
-_DETAIL_PX = 2  # a line is drawn through one mean for each stretch this wide
-_DETAIL_S = 0.012  # or this long: whole samples make steps of the shortest periods
-_APART_PX = 4  # an alternative is numbered only where it is this far from the chosen one
+from workbench.gui.track import Drag
 
 
-class PitchTrack(RenditionTrack):
-    def __init__(self, editor: Editor, axis: TimeAxis, theme: Theme) -> None:
-        super().__init__("F0 of the alternatives", editor, axis, theme)
-        self._contours: list[Contour] = []  # by rank
-        self.box.sigResized.connect(self._set_ticks)
+class PitchTrack(SceneTrack[PitchPlot]):
+    def __init__(self, stage: Stage, axis: TimeAxis) -> None:
+        super().__init__("F0 of the alternatives", stage, axis)
+        self.in_semitones = self.draws = False
+        self.layers = Layers()
+        self._range_hz: tuple[float, float] | None = None
+        self._fitted: object = None
+        self._drawn = stage.edits.pitch
+        self.setMinimumHeight(90)
+        self.document.draft_changed.connect(self._follow_edits)
 
-    def keys(self) -> list[Key]:
-        chosen = self.document.chosen
-        return [
-            line_key(f"alternative {chosen + 1}", self.theme.line(chosen, chosen=True)),
-            line_key("the others, stretched to its phones", pen(self.theme.muted, 1.3)),
-        ][: len(self.document.renditions)]
+    def use_semitones(self, on: bool) -> None:
+        self.in_semitones = on
+        self.redraw()
 
-    def prepare(self, rendition: Rendition) -> None:
-        self._contours = [warped_contour(other, rendition) for other in self.document.renditions]
-        f0_hz = np.concatenate([contour.f0_hz for contour in self._contours])
-        median_hz = rendition.voice.description.median_f0_hz
-        f0_hz = np.append(f0_hz[np.isfinite(f0_hz)], median_hz)
-        low, high = np.percentile(f0_hz, (_STRAY_PERCENT, 100 - _STRAY_PERCENT))
-        margin = max(_HEADROOM * (high - low), (_LEAST_RANGE * median_hz - (high - low)) / 2)
-        self.box.setYRange(low - margin, high + margin, padding=0)
-        self._set_ticks()
+    def use_pencil(self, on: bool) -> None:
+        self.draws = on
 
-    def _set_ticks(self) -> None:
-        low, high = self.box.viewRange()[1]
-        hz_per_px = (high - low) / max(self.area.height(), 1)
-        step = next((s for s in _TICK_STEPS_HZ if s >= _TICK_GAP_PX * hz_per_px), 500)
-        room = _TICK_GAP_PX / 3 * hz_per_px  # for half a label, at either end
-        values = range(int((low + room) // step + 1) * step, int(high - room), step)
-        self.scale_axis.setTicks([[(value, f"{value} Hz") for value in values]])
+    def show_layer(self, name: str, on: bool) -> None:
+        self.layers = replace(self.layers, **{name: on})
+        self.redraw()
 
-    def draw_rendition(self, painter: QPainter, rendition: Rendition) -> None:
-        self.draw_word_edges(painter, rendition)
-        chosen = self.document.chosen
-        lines = dict(enumerate(map(self._line, self._contours)))
-        for rank in [*(rank for rank in reversed(lines) if rank != chosen), chosen]:
-            xs, ys = lines[rank]
-            if rank != chosen:  # most of it usually lies under the chosen line, unseen
-                hidden = np.abs(ys - lines[chosen][1]) < 1
-                ys = np.where(hidden & np.roll(hidden, 1) & np.roll(hidden, -1), np.nan, ys)
-            draw_path(painter, self.theme.line(rank, chosen=rank == chosen), xs, ys)
-        xs, own = lines.pop(chosen)
-        self.draw_badges(
-            painter, {rank: (xs, _beside(xs, ys, own)) for rank, (_, ys) in lines.items()}
-        )
+    def make_plot(self, frame: Frame) -> PitchPlot | None:
+        if (scene := self.stage.scene) is None:
+            return None
+        edits = self.stage.edits
+        if self._range_hz is None or self._fitted != (scene, edits):
+            self._fitted = scene, edits
+            self._range_hz = fitted_range_hz(scene, edits, self._range_hz)
+        median_hz = scene.rendition.voice.description.median_f0_hz
+        scale = PitchScale(*self._range_hz, median_hz, self.in_semitones)
+        return PitchPlot(frame, scene, edits, scale, self.layers)
 
-    def _line(self, contour: Contour) -> tuple[Floats, Floats]:
-        """In pixels, at the same times for every contour."""
-        (start_s, end_s), width_s = self.time_axis.view_s, self.time_axis.width_s
-        step_s = max(_DETAIL_PX * width_s / self.area.width(), _DETAIL_S)
-        times_s = step_s * np.arange(start_s // step_s, end_s // step_s + 2)
-        around = times_s[:, None] + step_s * np.linspace(-0.5, 0.5, 5)
-        f0_hz = np.interp(around, contour.times_s, contour.f0_hz, np.nan, np.nan)
-        f0_hz = np.where(np.isnan(f0_hz), f0_hz[:, 2:3], f0_hz).mean(axis=1)
-        return self.x_of(times_s), self.y_of(f0_hz)
+    def draw_overlay(self, painter: QPainter, plot: PitchPlot) -> None:
+        if self.pointer is None or self.draws or self.badge_at(self.pointer) is not None:
+            return
+        if line := plot.line_at(self.pointer):
+            plot.draw_line(painter, line, plot.theme.focus)
+        elif (grip := plot.grip_at(self.pointer)) is not None:
+            plot.draw_handle(painter, grip, 5)
+            draw_note(painter, plot.frame, grip, [plot.scale.label(plot.f0_at(grip.y()))])
+
+    def shape_at(self, point: QPointF) -> Qt.CursorShape:
+        if self.draws:
+            return Qt.CursorShape.CrossCursor
+        if self.badge_at(point) is not None:
+            return Qt.CursorShape.PointingHandCursor
+        if self.plot and (self.plot.line_at(point) or self.plot.grip_at(point) is not None):
+            return Qt.CursorShape.SizeVerCursor
+        return Qt.CursorShape.ArrowCursor
+
+    def drag_from(self, point: QPointF, keys: Qt.KeyboardModifier) -> Drag | None:
+        if not (self.stage.editable and (plot := self.plot)):
+            return None
+        if self.draws or keys & Qt.KeyboardModifier.ShiftModifier:
+            return _Stroke(self.stage, plot, point)
+        if line := plot.line_at(point):
+            return _Pull(self.stage, plot, point, line, instead_of=line)
+        if (grip := plot.grip_at(point)) is not None:
+            new = point_at(plot.scene, self.time_at(grip.x()), plot.f0_at(grip.y()))
+            return _Pull(self.stage, plot, point, (new,), instead_of=())
+        return None
+
+    def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
+        if (plot := self.plot) is None:
+            return ()
+        stage, line = self.stage, plot.line_at(point)
+        alone = line if len(line) == 1 else ()
+        time_s = time_of(plot.scene, alone[0]) if alone else self.time_at(point.x())
+        offers = [Offer("Set F0 Here…", partial(ask_for_f0, self, stage, time_s, alone))]
+        if line:
+            name = f"Reset the pitch of {quoted(plot.scene, line[0].word)}"
+            what = "Point" if alone else "Line"
+            offers.append(Offer(f"Reset This {what}", partial(stage.reset, line, name)))
+        if drawn := stage.edits.pitch:
+            reset = partial(stage.reset, drawn, "Reset all drawn pitch")
+            offers.append(Offer("Reset All Drawn Pitch", reset))
+        return offers
 
     def tip_at(self, point: QPointF) -> str:
-        if not self._contours:
+        if (plot := self.plot) is None:
             return ""
-        time_s, contour = self.time_at(point.x()), self._contours[self.document.chosen]
-        f0_hz = np.interp(time_s, contour.times_s, contour.f0_hz)
-        return f"{time_s:.3f} s: " + (f"{f0_hz:.0f} Hz" if np.isfinite(f0_hz) else "unvoiced")
+        time_s, contour = self.time_at(point.x()), plot.rendition.contour
+        f0_hz = float(np.interp(time_s, contour.times_s, contour.f0_hz))
+        return (
+            f"{time_s:.3f} s: {plot.scale.label(f0_hz) if math.isfinite(f0_hz) else 'unvoiced'}\n"
+            "Drag the bold line to move it, or hold Shift and draw.\n"
+            "The other alternatives are stretched to its phones."
+        )
+
+    def _follow_edits(self) -> None:
+        if self._drawn != self.stage.edits.pitch:
+            self._drawn = self.stage.edits.pitch
+            self.redraw()
 
 
-def _beside(xs: Floats, ys: Floats, chosen: Floats) -> Floats:
-    """Where a line's number could stand without covering the chosen line; elsewhere NaN."""
-    half = BADGE_PX / 2 + 2
-    beside = ys + np.sign(ys - chosen) * half
-    reach = int(half / (xs[1] - xs[0])) + 1
-    near = sliding_window_view(np.pad(chosen, reach, constant_values=np.nan), 2 * reach + 1)
-    clear = (beside + half < np.fmin.reduce(near, 1)) | (beside - half > np.fmax.reduce(near, 1))
-    return np.where(clear & (np.abs(ys - chosen) > _APART_PX), beside, np.nan)
+class _Pull:
+    """A point goes where it is dragged. A line keeps its times and its shape in semitones."""
+
+    def __init__(
+        self, stage: Stage, plot: PitchPlot, start: QPointF, line: Line, *, instead_of: Line
+    ) -> None:
+        self._stage, self._plot, self._start, self._instead_of = stage, plot, start, instead_of
+        self._before = self._line = line
+        self._at, self._semitones = start, 0.0
+
+    def move(self, point: QPointF) -> None:
+        plot, self._at = self._plot, point
+        if len(self._before) == 1:
+            place = plot.place_of(self._before[0]) + point - self._start
+            f0_hz = plot.f0_at(place.y())
+            self._line = (point_at(plot.scene, plot.frame.time_at(place.x()), f0_hz),)
+            self._semitones = 12 * math.log2(f0_hz / self._before[0].f0_hz)
+        else:
+            self._semitones = 12 * math.log2(plot.f0_at(point.y()) / plot.f0_at(self._start.y()))
+            self._line = transposed(self._before, self._semitones)
+
+    def draw(self, painter: QPainter) -> None:
+        plot = self._plot
+        plot.draw_line(painter, self._line, plot.theme.focus)
+        lines = [f"moved {self._semitones:+z.1f} st".replace("-", "−")]
+        if len(self._line) == 1:
+            lines.insert(0, plot.scale.label(self._line[0].f0_hz))
+        draw_note(painter, plot.frame, self._at, lines)
+
+    def finish(self) -> None:
+        verb = "Raise" if self._semitones > 0 else "Lower" if self._semitones else "Move"
+        self._stage.set_pitch(self._line, self._instead_of, verb)
+
+
+class _Stroke:
+    """Drawn in either direction. Going back over a stretch draws it anew."""
+
+    def __init__(self, stage: Stage, plot: PitchPlot, start: QPointF) -> None:
+        self._stage, self._plot, self._at = stage, plot, start
+        self._ys: dict[int, float] = {}  # by column of pixels
+
+    def move(self, point: QPointF) -> None:
+        point = QPointF(min(max(point.x(), 0), self._plot.frame.width), point.y())
+        first, last = round(self._at.x()), round(point.x())
+        ys = np.linspace(point.y(), self._at.y(), abs(last - first) + 1).tolist()
+        columns = range(last, first + 1) if last < first else range(last, first - 1, -1)
+        self._ys.update(zip(columns, ys, strict=True))
+        self._at = point
+
+    def draw(self, painter: QPainter) -> None:
+        plot, (xs, ys) = self._plot, np.array(sorted(self._ys.items())).T
+        at_once(draw_path(painter, plot.frame, pen(plot.theme.focus, 2), xs, ys))
+        draw_note(painter, plot.frame, self._at, [plot.scale.label(plot.f0_at(self._at.y()))])
+
+    def finish(self) -> None:
+        plot, xs = self._plot, sorted(self._ys)
+        times_s = np.array([plot.frame.time_at(x) for x in xs])
+        f0_hz = np.array([plot.f0_at(self._ys[x]) for x in xs])
+        if line := traced(plot.scene, times_s, f0_hz):
+            self._stage.set_pitch(line, (), "Draw")
+        else:
+            self._stage.editor.notify("A pause has no pitch. Draw over a word.")

@@ -1,56 +1,78 @@
-"""Where one unit of a rendition came from, and what it cost."""
+"""Where a unit came from, and what a survivor paid for it."""
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from workbench.synthesis.rendition import Rendition
+from workbench.gui.speak.scene import Scene
+from workbench.text.english.inventory import INVENTORY
 from workbench.voice.contexts import PHONES, Column
 from workbench.voice.units import MARGIN_S
+from workbench.voice.voice import VoiceData
+
+_REDUCED = {"AH0": "ə", "ER0": "ɚ"}
+
+
+def ipa(phone: str) -> str:
+    """Of an ARPAbet phone, with or without its stress digit."""
+    known = INVENTORY.get(phone.rstrip("012"))
+    return _REDUCED.get(phone) or (known and known.ipa) or phone
 
 
 @dataclass(frozen=True)
 class Provenance:
     phone: str  # ARPAbet, or the name of silence
     first_half: bool
-    word: str | None  # that it is spoken in; None in a silence
     recording: str
     start_s: float  # in that recording
     duration_s: float
-    recorded_words: tuple[str, ...]
-    recorded_word: int | None  # the one that it was cut from
-    candidate: int  # counted from 0, by target cost
-    candidates: int
-    target_cost: float
-    join_cost: float | None  # None where it follows on from the unit before
+    words: tuple[str, ...]  # of that recording
+    word: int | None  # the one that it was cut from; None in a pause
+
+    @property
+    def cut_from(self) -> str:
+        return "a pause" if self.word is None else self.words[self.word]
 
 
-def step_at(rendition: Rendition, time_s: float) -> int:
-    return int(np.searchsorted(rendition.step_times_s[1:-1], time_s, side="right"))
-
-
-def trace_unit(rendition: Rendition, step: int) -> Provenance:
-    voice, selection = rendition.voice, rendition.selection
-    search, unit = selection.search, int(selection.units[step])
+def trace_unit(voice: VoiceData, unit: int) -> Provenance:
     phone, half = divmod(unit, 2)
-    source, rate = voice.description.sources[voice.units.recordings[phone]], rendition.sound.rate
+    source = voice.description.sources[voice.units.recordings[phone]]
+    rate, word = voice.description.sample_rate, int(voice.units.words[phone])
     first, last = voice.marks[voice.units.spans[unit]].tolist()
-    word, recorded = search.targets.contexts.words[(step + 1) // 2], int(voice.units.words[phone])
-    join_cost = None
-    if step and unit != selection.units[step - 1] + 1:
-        before, own = selection.units[step - 1 : step], selection.units[step : step + 1]
-        join_cost = float(search.joins.costs(step, before, own)[0, 0])
     return Provenance(
         phone=PHONES[voice.units.contexts[phone, Column.PHONE]].name,
         first_half=half == 0,
-        word=rendition.words[word].text if word >= 0 else None,
         recording=source.name,
         start_s=max((first - source.first_sample) / rate - MARGIN_S, 0.0),
         duration_s=(last - first) / rate,
-        recorded_words=source.words,
-        recorded_word=recorded if recorded >= 0 else None,
-        candidate=int(selection.states[step]),
-        candidates=len(search.candidates[step].units),
-        target_cost=float(search.candidates[step].costs[selection.states[step]]),
-        join_cost=join_cost,
+        words=source.words,
+        word=word if word >= 0 else None,
     )
+
+
+@dataclass(frozen=True)
+class Node:
+    """One survivor at one step of the chosen alternative's search."""
+
+    unit: int
+    candidate: int  # counted from 0, by target cost
+    target_cost: float
+    join_cost: float
+    prosody_cost: float  # what the syllable and phrase models charged at this step
+    path_cost: float  # of the whole path so far
+    behind: float  # the cheapest path of this step
+
+
+def trace_node(scene: Scene, step: int, survivor: int) -> Node:
+    search = scene.rendition.selection.search
+    own, candidates = search.trellis.steps[step], search.candidates[step]
+    state, parent = int(own.states[survivor]), int(own.parents[survivor])
+    target_cost, join_cost, cost_before = float(candidates.costs[state]), 0.0, 0.0
+    if step:
+        before = search.trellis.steps[step - 1]
+        source = search.candidates[step - 1].units[before.states[parent : parent + 1]]
+        join_cost = float(search.joins.costs(step, source, candidates.units[[state]])[0, 0])
+        cost_before = float(before.costs[parent])
+    cost, weight = float(own.costs[survivor]), scene.recipe.settings.weights.phone
+    prosody_cost = cost - cost_before - weight * (target_cost + join_cost)
+    behind = cost - float(own.costs[0])
+    unit = int(candidates.units[state])
+    return Node(unit, state, target_cost, join_cost, prosody_cost, cost, behind)

@@ -1,126 +1,189 @@
-"""The four tracks, one above another on one time axis."""
+"""The four tracks, one above another on one time axis, and their menu entries."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import (
-    QMenu,
-    QScrollBar,
-    QSplitter,
-    QStackedWidget,
-    QTabBar,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QSplitter, QToolButton, QVBoxLayout, QWidget
 
-from workbench.gui.headings import Key, Legend, headed
+from workbench.gui.figure import Figure
+from workbench.gui.figure_export import FigureExport
+from workbench.gui.files.dialogs import Dialogs
+from workbench.gui.headings import Legend, headed
+from workbench.gui.menu_entries import MenuEntries, entry, submenu, switch, tip_with_key
+from workbench.gui.rulers import Ruler, TimeScrollBar
+from workbench.gui.speak.cursor_edits import CursorEdits
 from workbench.gui.speak.editor import Editor
+from workbench.gui.speak.paths_panel import PathsPanel
 from workbench.gui.speak.pitch_track import PitchTrack
+from workbench.gui.speak.scene import Scene
 from workbench.gui.speak.sound_track import SoundTrack
-from workbench.gui.speak.symbol_track import SymbolTrack
-from workbench.gui.speak.unit_track import UnitTrack
+from workbench.gui.speak.stage import Stage
 from workbench.gui.speak.warp import warp
+from workbench.gui.speak.word_plot import HEIGHT_PX
 from workbench.gui.speak.word_track import WordTrack
-from workbench.gui.theme import APPEARANCE, THEMES
 from workbench.gui.time_axis import TimeAxis
-from workbench.synthesis.rendition import Rendition
+from workbench.gui.track import Track
 
 _LEGIBLE_PX_PER_S = 170  # at which words and most phones have room for their names
-_TICKS_PER_S = 1000  # of the scroll bar
+_SHARES = [3700, 2300, 4000]  # of the height: F0, sound, paths
 
 
 class Tracks(QWidget):
-    def __init__(self, editor: Editor, axis: TimeAxis) -> None:
+    def __init__(self, editor: Editor, axis: TimeAxis, dialogs: Dialogs) -> None:
         super().__init__()
-        theme = APPEARANCE.theme
-        self.menu_actions: dict[str, list[QAction | QMenu | None]] = {}
-        self._document, self._axis, self._theme = editor.document, axis, theme
-        self._shown: Rendition | None = None
-        self._legends: list[tuple[Legend, Callable[[], list[Key]]]] = []
-        self.words = WordTrack(editor, axis, theme)
-        self.pitch = PitchTrack(editor, axis, theme)
-        self.sound = SoundTrack(editor, axis, theme)
-        self.units = UnitTrack(editor, axis, theme)
-        self.symbols = SymbolTrack(editor, axis, theme)
+        self._stage, self._axis = Stage(editor), axis
+        self._shown: Scene | None = None
+        self._switches: dict[str, QAction] = {}
+        self._stage.changed.connect(self._follow_scene)  # first, so that tracks find the axis ready
+        self.words, self.pitch = WordTrack(self._stage, axis), PitchTrack(self._stage, axis)
+        self.sound, self.paths = SoundTrack(self._stage, axis), PathsPanel(self._stage, axis)
+        self.units, self.symbols = self.paths.units, self.paths.symbols
+        self.export = FigureExport(dialogs, self)
+        self.menu_actions = self._entries()
 
-        self.searches, pages = QTabBar(), QStackedWidget()
-        self.searches.setDrawBase(False)
-        self.searches.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        for name, tip, track in (
-            ("Units", "The search for the chosen alternative's half-phones", self.units),
-            ("Symbols", "The search for accents and breaks", self.symbols),
-        ):
-            self.searches.setTabToolTip(self.searches.addTab(name), tip)
-            pages.addWidget(track)
-        self.searches.currentChanged.connect(pages.setCurrentIndex)
-        self.searches.currentChanged.connect(self._update_legends)
-        paths = self._legend(lambda: (self.units, self.symbols)[pages.currentIndex()].keys())
-
-        plots = QSplitter(Qt.Orientation.Vertical)
-        plots.setHandleWidth(1)
-        plots.setChildrenCollapsible(False)
-        plots.addWidget(headed("F0", self.pitch, self._legend(self.pitch.keys)))
-        plots.addWidget(headed("Sound", self.sound, self._legend(self.sound.keys)))
-        plots.addWidget(headed("Survivor paths", pages, self.searches, paths))
-        plots.setSizes([3300, 2300, 4000])
-        self.scroll_bar = QScrollBar(Qt.Orientation.Horizontal)
-        self.scroll_bar.setObjectName("time")
-        self.scroll_bar.setAccessibleName("Time")
-        self.scroll_bar.valueChanged.connect(lambda ticks: axis.scroll_to(ticks / _TICKS_PER_S))
+        self._plots = QSplitter(Qt.Orientation.Vertical)
+        self._plots.setHandleWidth(1)
+        self._plots.setChildrenCollapsible(False)
+        draw = self._button("pencil", "Draw", "Draw over the contour; or hold Shift")
+        unit = self._button("semitones", "Semitones", "Semitones from the speaker's median")
+        kind = self._button("spectrogram", "Spectrogram", "A spectrogram for the waveform")
+        self._plots.addWidget(_headed("F0", self.pitch, draw, unit))
+        self._plots.addWidget(_headed("Sound", self.sound, kind))
+        self._plots.addWidget(self.paths)
+        self._plots.setSizes(_SHARES)
+        self.scroll_bar = TimeScrollBar(axis)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        column.addWidget(headed("Words", self.words, self._legend(self.words.keys)))
-        column.addWidget(plots, 1)
+        column.addWidget(_headed("Words", self.words))
+        column.addWidget(self._plots, 1)
+        column.addWidget(Ruler(axis))
         column.addWidget(self.scroll_bar)
+        self.words.resized.connect(self._follow_width)
 
-        self.words.box.sigResized.connect(self._follow_width)
-        axis.view_changed.connect(self._follow_view)
-        self._document.choice_changed.connect(self._follow_choice)
+    @property
+    def is_drawn(self) -> bool:
+        """Whether every track in view has caught up with the document."""
+        tracks = self.words, self.pitch, self.sound, self.paths.shown
+        drawn = all(track.is_drawn for track in tracks if track.isVisible())
+        return drawn and not self.units.worker.busy
+
+    def finish(self) -> None:
+        """A figure that has been asked for is still written."""
+        self.units.worker.cancel()
+        self.units.worker.wait()
+        self.export.worker.wait()
 
     def save_state(self) -> dict[str, Any]:
-        return {"theme": APPEARANCE.theme.name}
+        kept = {name: own.isChecked() for name, own in self._switches.items() if name != "pencil"}
+        search, sizes = self.paths.tabs.currentIndex(), self._plots.sizes()
+        return {**kept, "search": search, "sizes": sizes}
 
     def restore_state(self, state: dict[str, Any]) -> None:
-        APPEARANCE.use(THEMES.get(str(state.get("theme")), APPEARANCE.theme))
+        """Whatever is missing or makes no sense is left as it is."""
+        for name, action in self._switches.items():
+            if isinstance(state.get(name), bool):
+                action.setChecked(state[name])
+        self.paths.tabs.setCurrentIndex(int(state.get("search") == 1))
+        sizes = state.get("sizes")
+        is_list = isinstance(sizes, list) and len(sizes) == len(_SHARES)
+        if is_list and all(isinstance(own, int) and 0 < own < 10**5 for own in state["sizes"]):
+            self._plots.setSizes([10 * own for own in state["sizes"]])
 
-    def _legend(self, keys: Callable[[], list[Key]]) -> Legend:
-        self._legends.append((Legend(self._theme), keys))
-        return self._legends[-1][0]
+    def figure(self, tracks: Sequence[Track[Any]]) -> Figure:
+        """Of the stretch of time in view, but not past the end of the sound."""
+        panels: dict[Track[Any], tuple[str, int]] = {
+            self.words: ("Words", HEIGHT_PX),
+            self.pitch: ("F0", 170),
+            self.sound: ("Sound", 130),
+            self.units: ("Unit search", 170),
+            self.symbols: ("Symbolic search", 150),
+        }
+        (start_s, end_s), scene = self._axis.view_s, self._stage.scene
+        if scene and start_s < scene.rendition.duration_s:
+            end_s = min(end_s, scene.rendition.duration_s)
+        chosen = [(panels[track][0], track.make_plot, panels[track][1]) for track in tracks]
+        return Figure(chosen, (start_s, end_s), scene.recipe.text if scene else "")
 
-    def _update_legends(self) -> None:
-        for legend, keys in self._legends:
-            legend.set_keys(keys())
+    def _entries(self) -> MenuEntries:
+        def add(name: str, text: str, call: Callable[[bool], None], key: str, on: bool) -> QAction:
+            self._switches[name] = switch(self, text, call, key, on=on)
+            return self._switches[name]
+
+        def export(text: str, stem: str, tracks: Callable[[], Sequence[Track[Any]]]) -> QAction:
+            ask = partial(self.export.ask, stem, lambda: self.figure([self.words, *tracks()]))
+            return entry(self, text, ask, f"Ctrl+Shift+G, {text[text.index('&') + 1]}")
+
+        def walk(by: int) -> None:
+            self.paths.shown.step_through(by)
+
+        pitch, paths, layer = self.pitch, self.paths, self.pitch.show_layer
+        pencil = add("pencil", "&Draw with the Mouse", pitch.use_pencil, "D", False)
+        self._edits = CursorEdits(self, self._stage, self._axis, pencil)
+        self._figures = submenu(
+            self,
+            "Export a Fi&gure",
+            export("&All Plots…", "plots", lambda: (pitch, self.sound, paths.shown)),
+            export("&F0…", "f0", lambda: [pitch]),
+            export("&Sound…", "sound", lambda: [self.sound]),
+            export("Survivor &Paths…", "paths", lambda: [paths.shown]),
+        )
+        self._figures.setEnabled(False)
+        return {
+            **self._edits.menu_actions,
+            "File": [self._figures],
+            "Play": [
+                entry(self, "Survivor at the &Cursor", partial(walk, 0), "J"),
+                entry(self, "Survivor Abo&ve", partial(walk, -1), "Alt+Up"),
+                entry(self, "Survivor &Below", partial(walk, 1), "Alt+Down"),
+            ],
+            "View": [
+                add("spectrogram", "Spectro&gram", self.sound.use_spectrogram, "G", False),
+                add("semitones", "F0 in Se&mitones", pitch.use_semitones, "Shift+S", False),
+                add("others", "F0 of the Ot&hers", partial(layer, "others"), "O", True),
+                add("shaping", "&What Shaping Added", partial(layer, "shaping"), "Shift+O", True),
+                None,
+                entry(self, "&Unit Paths", partial(paths.tabs.setCurrentIndex, 0), "U"),
+                entry(self, "&Symbol Paths", partial(paths.tabs.setCurrentIndex, 1), "S"),
+                add("viterbi", "Plain &Viterbi's Path", self.units.show_viterbi, "V", True),
+            ],
+            "Help": [entry(self, "Reading the &Survivor Paths", paths.explain, "Ctrl+F1")],
+        }
+
+    def _button(self, name: str, text: str, tip: str) -> QToolButton:
+        button, action = QToolButton(), tip_with_key(self._switches[name], tip)
+        action.setIconText(text)
+        button.setDefaultAction(action)
+        button.setObjectName("switch")
+        button.setAccessibleName(text)
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        return button
 
     def _follow_width(self) -> None:
-        self._axis.set_legible(self.words.area.width() / _LEGIBLE_PX_PER_S)
+        self._axis.set_legible(self.words.frame.width / _LEGIBLE_PX_PER_S)
 
-    def _follow_view(self) -> None:
-        axis, bar = self._axis, self.scroll_bar
-        with QSignalBlocker(bar):
-            bar.setMaximum(round((axis.duration_s - axis.width_s) * _TICKS_PER_S))
-            bar.setPageStep(round(axis.width_s * _TICKS_PER_S))
-            bar.setSingleStep(bar.pageStep() // 10)
-            bar.setValue(round(axis.view_s[0] * _TICKS_PER_S))
-        bar.setEnabled(bar.maximum() > 0)
-
-    def _follow_choice(self) -> None:
-        before, now = self._shown, self._document.rendition
+    def _follow_scene(self) -> None:
+        before, now, axis = self._shown, self._stage.scene, self._axis
+        self._figures.setEnabled(now is not None)
         if now is None:
             return
         self._shown = now
         # The longest, so that picking another alternative does not change the scale.
-        duration_s = max(rendition.duration_s for rendition in self._document.renditions)
-        if before and _spelling(before) == _spelling(now):
-            self._axis.set_duration(duration_s)
-            self._axis.carry_cursor(lambda time_s: float(warp(np.array(time_s), before, now)))
+        duration_s = max(rendition.duration_s for rendition in now.renditions)
+        if before and before.spelling == now.spelling:
+            axis.set_duration(duration_s)
+            axis.carry_cursor(
+                lambda at_s: float(warp(np.array(at_s), before.rendition, now.rendition))
+            )
         else:
-            self._axis.reset(duration_s)
-        self._update_legends()
+            axis.reset(duration_s)
 
 
-def _spelling(rendition: Rendition) -> list[str]:
-    return [word.text.lower() for word in rendition.words]
+def _headed(title: str, track: Track[Any], *buttons: QWidget) -> QWidget:
+    legend = Legend(track.keys)
+    track.redrawn.connect(legend.update)
+    return headed(title, track, *buttons, legend)

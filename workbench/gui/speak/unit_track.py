@@ -1,122 +1,132 @@
-"""The survivor paths of the unit search: time across, and each step's candidates down."""
+"""The unit search under the pointer: see what a survivor paid, and hear it up to there."""
+
+from collections.abc import Sequence
+from functools import partial
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QShowEvent
 
-from workbench._arrays import Floats, Ints
-from workbench.gui.headings import Key, line_key
-from workbench.gui.speak.branches import Branches, find_branches
-from workbench.gui.speak.editor import Editor
-from workbench.gui.speak.rendition_track import RenditionTrack
-from workbench.gui.speak.strokes import draw_dots, draw_path, draw_segments
-from workbench.gui.theme import Theme, pen
+from workbench.gui.plot import Frame
+from workbench.gui.speak import unit_edits
+from workbench.gui.speak.provenance import trace_node
+from workbench.gui.speak.scene import Scene
+from workbench.gui.speak.scene_track import Offer, SceneTrack
+from workbench.gui.speak.stage import Stage
+from workbench.gui.speak.unit_plot import Study, UnitPlot
 from workbench.gui.time_axis import TimeAxis
-from workbench.synthesis.rendition import Rendition
-
-# A branch is darker the more steps it went on for: (at least this many, opacity).
-_SHADES = ((0, 0.13), (1, 0.36), (4, 0.7))
-_LEAST_DEPTH = 10  # candidates
-_TICKS = {0: "best unit", 2: "3rd", 9: "10th", 29: "30th", 99: "100th"}
-# With narrower steps the lines are paler, and a survivor that is pruned at once is only a dot.
-_ROOMY_STEP_PX = 14
+from workbench.gui.worker import Worker
+from workbench.synthesis.inspection import survivor_sound
+from workbench.synthesis.selection import UnitSearch
 
 
-class UnitTrack(RenditionTrack):
-    def __init__(self, editor: Editor, axis: TimeAxis, theme: Theme) -> None:
-        super().__init__("Survivor paths of the unit search", editor, axis, theme, ruler=True)
-        self.branches: Branches | None = None
-        self.paths: dict[int, Ints] = {}  # by rank, of the alternatives that this search gave
-        self._times_s: Floats = np.empty(0)
-        self.setMinimumHeight(130)
-        self.box.invertY()
-        self.scale_axis.setTicks([[(_depth(state), name) for state, name in _TICKS.items()]])
+class UnitTrack(SceneTrack[UnitPlot]):
+    """It shows the scene before until the new one has been studied, a moment later."""
 
-    def keys(self) -> list[Key]:
-        theme = self.theme
+    def __init__(self, stage: Stage, axis: TimeAxis) -> None:
+        super().__init__("Survivor paths of the unit search", stage, axis)
+        self.worker = Worker(self)
+        self.with_viterbi = True
+        self.held: tuple[int, int] | None = None  # a step and its survivor
+        self._scene: Scene | None = None
+        self._studies: WeakKeyDictionary[UnitSearch, Study] = WeakKeyDictionary()
+        self.setMinimumHeight(110)
+        stage.changed.connect(self._study)
+        axis.cursor_moved.connect(self._let_go)
 
-        def draw_end(painter: QPainter, centre: QPointF) -> None:
-            painter.setPen(pen(theme.faint))
-            painter.drawLine(centre - QPointF(8, 0), centre + QPointF(4, 0))
-            painter.setPen(pen(theme.muted, 3))
-            painter.drawPoint(centre + QPointF(4, 0))
+    @property
+    def explanation(self) -> str:
+        count = (self.stage.scene.recipe if self.stage.scene else self.document).settings.survivors
+        return (
+            "A column is a half-phone, and a row a recording of it. "
+            f"At each step up to {count} of the cheapest paths go on; the rest are pruned."
+        )
 
-        rendition = self.document.rendition
-        survivor = rendition.selection.survivor if rendition else 0
+    def show_viterbi(self, on: bool) -> None:
+        self.with_viterbi = on
+        self.redraw()
+
+    def make_plot(self, frame: Frame) -> UnitPlot | None:
+        if (scene := self._scene if frame.on_screen else self.stage.scene) is None:
+            return None
+        study = self._studies.get(scene.rendition.selection.search) or Study.of(scene.rendition)
+        return UnitPlot(frame, scene, study, with_viterbi=self.with_viterbi)
+
+    def step_through(self, by: int) -> None:
+        """To the survivor below or above, in the cursor's column, and play it."""
+        if (plot := self.plot) is None:
+            return
+        step = plot.scene.step_at(self.time_axis.cursor_s)
+        now = self.held[1] if self.held else plot.winner_at(step)
+        order = np.argsort(plot.search.trellis.steps[step].states, kind="stable").tolist()
+        self._hear(plot, step, order[min(max(order.index(now) + by, 0), len(order) - 1)])
+
+    def draw_overlay(self, painter: QPainter, plot: UnitPlot) -> None:
+        if self.pointer is not None and self.time_axis.pointer_s is not None:
+            if self.badge_at(self.pointer) is None:
+                plot.draw_survivor(painter, *plot.node_at(self.pointer), noted=True)
+        elif self.held:
+            plot.draw_survivor(painter, *self.held, noted=True)
+
+    def shape_at(self, point: QPointF) -> Qt.CursorShape:
+        return Qt.CursorShape.PointingHandCursor
+
+    def clicked(self, point: QPointF) -> None:
+        if self.plot and self.badge_at(point) is None:
+            self._hear(self.plot, *self.plot.node_at(point))
+        else:
+            super().clicked(point)
+
+    def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
+        if (plot := self.plot) is None:
+            return ()
+        (step, survivor), stage, scene = plot.node_at(point), self.stage, plot.scene
+        unit = trace_node(scene, step, survivor).unit
         return [
-            line_key(
-                f"survivor {survivor + 1}" if survivor else "winner",
-                theme.line(self.document.chosen, chosen=True),
-            ),
-            line_key("survived to the end", pen(theme.ink, 1.2)),
-            line_key("pruned later", pen(theme.muted, opacity=0.6)),
-            Key("pruned here", draw_end),
+            Offer("Hear This Unit in Its Recording", partial(unit_edits.hear, stage, scene, unit)),
+            Offer("Force This Unit", partial(unit_edits.force, stage, scene, step, unit)),
+            Offer("Ban This Unit", partial(unit_edits.ban, stage, scene, unit)),
         ]
 
-    def prepare(self, rendition: Rendition) -> None:
-        search = rendition.selection.search
-        self.branches = find_branches(search.trellis)
-        self.paths = {
-            rank: other.selection.states
-            for rank, other in enumerate(self.document.renditions)
-            if other.selection.search is search
-        }
-        self._times_s = (rendition.step_times_s[:-1] + rendition.step_times_s[1:]) / 2
-        deepest = _depth(self.branches.states.max(initial=_LEAST_DEPTH))
-        self.box.setYRange(-0.06 * deepest, 1.04 * deepest, padding=0)
+    def showEvent(self, event: QShowEvent) -> None:
+        self._study()
 
-    def draw_rendition(self, painter: QPainter, rendition: Rendition) -> None:
-        branches, theme, chosen = self.branches, self.theme, self.document.chosen
-        assert branches is not None
-        self.draw_word_edges(painter, rendition)
-        xs = self.x_of(self._times_s)
-        room = float(np.clip(np.median(np.diff(xs)) / _ROOMY_STEP_PX, 0.5, 1.4))
-        ends = np.array(
-            [
-                *(xs[branches.steps - 1], self.y_of(_depth(branches.sources))),
-                *(xs[branches.steps], self.y_of(_depth(branches.states))),
-            ]
-        )
-        seen = (ends[2] >= 0) & (ends[0] <= self.area.width())
-        shades = np.digitize(branches.reach - branches.steps, [least for least, _ in _SHADES]) - 1
-        for shade, (_, opacity) in enumerate(_SHADES):
-            if shade or room >= 1:
-                own = seen & ~branches.finishing & (shades == shade)
-                draw_segments(painter, pen(theme.muted, opacity=opacity * room), ends[:, own])
-        # A node is a dead end only if no edge into it leads on.
-        nodes = branches.steps * (branches.states.max(initial=0) + 1) + branches.states
-        dead = ~np.isin(nodes, nodes[~branches.ending]) & seen
-        _, once = np.unique(nodes[dead], return_index=True)
-        dot = pen(theme.muted, 2 if room > 0.6 else 1, opacity=0.45)
-        dot.setCapStyle(Qt.PenCapStyle.SquareCap)  # round ones are slow in their thousands
-        draw_dots(painter, dot, *ends[2:, dead][:, once])
-        last = branches.steps == branches.last_step  # nothing is pruned there, so it is a dense fan
-        for own, opacity in ((last, 0.25), (branches.finishing & ~last, 0.8)):
-            draw_segments(painter, pen(theme.ink, opacity=opacity), ends[:, seen & own])
+    def _hear(self, plot: UnitPlot, step: int, survivor: int) -> None:
+        time_s = float(plot.scene.step_middles_s[step])
+        self.time_axis.place_cursor(time_s)
+        self.time_axis.reveal(time_s)
+        self.held = step, survivor
+        self.setAccessibleDescription(". ".join(plot.describe(step, survivor)))
+        self.viewport().update()
+        self.editor.play_sound(survivor_sound(plot.search, plot.rendition.voice, step, survivor))
 
-        lines = {rank: (xs, self.y_of(_depth(states))) for rank, states in self.paths.items()}
-        for rank in sorted(lines, key=lambda rank: rank == chosen):
-            line = theme.line(rank, chosen=rank == chosen)
-            line.setWidthF(min(line.widthF(), 1 + 2 * room))
-            draw_path(painter, line, *lines[rank])
-        self.draw_badges(painter, lines if len(lines) > 1 else {})
+    def _let_go(self) -> None:
+        axis, scene = self.time_axis, self._scene
+        if self.held and scene and scene.step_at(axis.cursor_s) != self.held[0]:
+            self.held = None
 
-    def tip_at(self, point: QPointF) -> str:
-        if (rendition := self.document.rendition) is None:
-            return ""
-        at = int(np.abs(self.x_of(self._times_s) - point.x()).argmin())
-        search = rendition.selection.search
-        step, candidates = search.trellis.steps[at], search.candidates[at]
-        survivor = int(np.abs(self.y_of(_depth(step.states)) - point.y()).argmin())
-        state = step.states[survivor]
-        return (
-            f"Candidate {state + 1} of {len(candidates.units)}: "
-            f"target cost {candidates.costs[state]:.2f}\n"
-            f"Survivor {survivor + 1} of {len(step.states)}: "
-            f"{step.costs[survivor] - step.costs[0]:.2f} behind the leader here"
-        )
+    def _study(self) -> None:
+        scene, before = self.stage.scene, self._scene
+        if scene is before or (scene and scene.rendition.selection.search in self._studies):
+            self.worker.cancel()
+            self._show(scene)
+            return
+        if not (scene and before and scene.spelling == before.spelling and self.isVisible()):
+            self.worker.cancel()
+            self._show(None)
+        if scene and self.isVisible():
+            self.worker.submit(
+                lambda _: Study.of(scene.rendition),
+                partial(self._take, scene),
+                lambda error: self.editor.notify(str(error)),
+            )
 
+    def _take(self, scene: Scene, study: Study) -> None:
+        self._studies[scene.rendition.selection.search] = study
+        self._show(scene)
 
-def _depth(states: Ints | int) -> Floats:
-    """Candidates are in order of target cost. The few best carry most paths, and get most room."""
-    return np.log1p(np.asarray(states) / 2)
+    def _show(self, scene: Scene | None) -> None:
+        if scene is not self._scene:
+            self._scene, self.held = scene, None
+            self.redraw()

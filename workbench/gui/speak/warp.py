@@ -1,9 +1,16 @@
 """Put one rendition's times on another's clock, phone by phone."""
 
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from workbench._arrays import Floats
-from workbench.synthesis.rendition import Contour, Rendition
+
+if TYPE_CHECKING:
+    from workbench.synthesis.rendition import Contour, Rendition
 
 _LONGEST_PERIOD_S = 0.04  # points further apart than this have had a pause put between them
 
@@ -23,4 +30,5 @@ def warped_contour(source: Rendition, target: Rendition) -> Contour:
     # What sounds inside a pause that the target lacks has no time to be drawn at.
     f0_hz = np.where(np.diff(times_s, append=np.inf) > 0, source.contour.f0_hz, np.nan)
     gaps = np.flatnonzero(np.diff(times_s) > _LONGEST_PERIOD_S) + 1
-    return Contour(np.insert(times_s, gaps, times_s[gaps]), np.insert(f0_hz, gaps, np.nan))
+    times_s, f0_hz = np.insert(times_s, gaps, times_s[gaps]), np.insert(f0_hz, gaps, np.nan)
+    return replace(source.contour, times_s=times_s, f0_hz=f0_hz)

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from workbench.gui.errands import Errand, OpenProject, UseVoice
 from workbench.gui.files import ProjectFiles
+from workbench.gui.files.dialogs import Dialogs
 from workbench.gui.headings import aside, headed, stacked
 from workbench.gui.icons import IconButton, button_row, icon
 from workbench.gui.layout import restore_splitter, splitter_state
@@ -35,7 +36,6 @@ from workbench.gui.speak.tracks import Tracks
 from workbench.gui.speak.transport import Transport
 from workbench.gui.speak.voice_choice import VoiceChoice
 from workbench.gui.speak.waiting import Waiting
-from workbench.gui.speak.word_cursor import word_at
 from workbench.gui.theme import APPEARANCE
 from workbench.gui.time_axis import TimeAxis
 from workbench.gui.workspace import Shell, Workspace
@@ -59,7 +59,7 @@ class SpeakWorkspace(Workspace):
         self.text_box = TextBox(self.editor)
         self.play_button = QPushButton()
         self.notices, self.waiting = Notices(), Waiting()
-        self.tracks = Tracks(self.editor, self.axis)
+        self.tracks = Tracks(self.editor, self.axis, Dialogs(shell.window, self.notices))
         self.alternatives, self.stars = AlternativeList(self.editor), StarList(self.editor)
         self.inspector = Inspector(self.editor, self.axis)
         self.menus = SpeakMenus(self)
@@ -102,6 +102,7 @@ class SpeakWorkspace(Workspace):
     def finish(self) -> None:
         self.editor.cancel()
         self.files.finish()
+        self.tracks.finish()
         self.editor.wait()
 
     def keep_work(self) -> None:
@@ -157,7 +158,6 @@ class SpeakWorkspace(Workspace):
         self.play_button.clicked.connect(self.transport.play_or_stop)
         self.player.playing_changed.connect(self._show_playing)
         self.stars.refilled.connect(self._show_stars)
-        self.axis.cursor_moved.connect(self._expect_a_click)
         editor.remarked.connect(self._show_remark)
         editor.voices.refused.connect(self._show_voice_fault)
         editor.voices.worker.progressed.connect(self._show_build)
@@ -167,6 +167,7 @@ class SpeakWorkspace(Workspace):
         document.readings_changed.connect(self._show_text_notices)
         document.readings_changed.connect(self._show_state)
         editor.pronunciation_wanted.connect(self.pronunciations.correct)
+        editor.loaded.connect(self._offer_typing)
         self.files.title_changed.connect(self.set_title)
         APPEARANCE.changed.connect(self._show_playing)
 
@@ -219,14 +220,13 @@ class SpeakWorkspace(Workspace):
         rows = headed("Alternatives", stacked(self.alternatives.header, self.alternatives), hearing)
         side = QSplitter(Qt.Orientation.Vertical)
         side.addWidget(_filled_by_first(rows, self._star_panel))
-        side.addWidget(headed("Inspector", self.inspector, button_row()))
+        side.addWidget(headed("Inspector", self.inspector, self.inspector.tabs, button_row()))
         side.setSizes([5600, 4400])
         return side
 
-    def _expect_a_click(self) -> None:
-        rendition, pointer_s = self.document.rendition, self.axis.pointer_s
-        if rendition and pointer_s is not None and self.tracks.words.underMouse():
-            self.editor.expect_click(max(word_at(rendition.words, pointer_s), 0))
+    def _offer_typing(self) -> None:
+        if not self.document.current.text:
+            self.text_box.setFocus()
 
     def _show_playing(self) -> None:
         name = "Stop" if self.player.playing else "Play"
