@@ -16,8 +16,12 @@ def progress_bars(title: str = "") -> Iterator[Callable[[str, int, int], None]]:
     """A function to call with (stage, done, total). Nothing is shown until it is called."""
     with ExitStack() as stack:
         shown: list[Callable[[str, int, int], None]] = []
+        last: list[tuple[str, int, int]] = []
 
         def show(stage: str, done: int, total: int) -> None:
+            if last == [(stage, done, total)]:  # a job repeats itself while it waits
+                return
+            last[:] = [(stage, done, total)]
             if not shown:
                 if title:
                     print(title, file=sys.stderr)

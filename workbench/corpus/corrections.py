@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from workbench.corpus.provenance import Label, Record, Tier, span_of
+from workbench.corpus.provenance import Label, Record, span_of
 from workbench.corpus.tiers import AlignedWord, Labels
-from workbench.formats.textgrid import TextGrid
+from workbench.formats.textgrid import TextGrid, Tier
 from workbench.text.utterance import Break, Tone
 
 _ACCENT_TIER = re.compile(r"accent|prominen|emphas", re.IGNORECASE)

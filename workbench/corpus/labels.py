@@ -66,21 +66,27 @@ def _quantile(values: Floats, share: float) -> float:
     return float(np.sort(values)[int(share * len(values))])
 
 
-def label_speaker(recordings: Sequence[Cues]) -> list[Labels]:
-    """Labels for each of one speaker's recordings."""
+def prominences(recordings: Sequence[Cues]) -> list[Floats]:
+    """For each of one speaker's recordings, how far each word stands out. Half are above 0."""
     words = [item for cues in recordings for item in cues.words]
-    stretches = _stretches(words)
     vowel_lengths = [max(end - start, 0.01) for start, end in (w.stressed_vowel_s for w in words)]
     table = np.column_stack(
         [
             np.concatenate([cues.prominence for cues in recordings]),
             np.log(vowel_lengths),
-            np.log(stretches[:, 0]),
+            np.log(_stretches(words)[:, 0]),
         ]
     )
     standard = (table - table.mean(axis=0)) / (table.std(axis=0) + 1e-6)
     prominence = np.clip(standard, -2.5, 2.5) @ _CUE_WEIGHTS
-    prominent = prominence > np.quantile(prominence, 1 - _ACCENTED_SHARE)
+    prominence -= np.quantile(prominence, 1 - _ACCENTED_SHARE)
+    return np.split(prominence, np.cumsum([len(cues.words) for cues in recordings[:-1]], dtype=int))
+
+
+def label_speaker(recordings: Sequence[Cues]) -> list[Labels]:
+    """Labels for each of one speaker's recordings."""
+    stretches = _stretches([item for cues in recordings for item in cues.words])
+    prominent = np.concatenate(prominences(recordings)) > 0
     median = float(semitones(np.median(np.concatenate([cues.f0_hz for cues in recordings]))))
 
     labels, first = [], 0

@@ -14,14 +14,13 @@ import msgspec
 
 from workbench._errors import WorkbenchError
 from workbench._files import read_text, write_files
-from workbench.formats.textgrid import Interval, IntervalTier, Point, PointTier
+from workbench.formats.textgrid import Interval, IntervalTier, Point, PointTier, Tier
 
 FORMAT = "prosody-workbench automatic labels"
 VERSION = 1
 _SAME_TIME_S = 0.0006  # a trip through ELAN rounds times to milliseconds
 
 Label = Interval | Point
-Tier = IntervalTier | PointTier
 
 
 class Doubt(StrEnum):

@@ -2,9 +2,11 @@
 
 import typer
 
+from workbench.cli.corpus.annotate import annotate
 from workbench.cli.corpus.convert import convert
 
 app = typer.Typer(no_args_is_help=True, help="Annotate, search and convert corpora.")
+app.command()(annotate)
 app.command()(convert)
 
 

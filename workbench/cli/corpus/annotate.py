@@ -1,0 +1,45 @@
+"""`workbench corpus annotate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from workbench._errors import WorkbenchError
+from workbench.cli.console import progress_bars, warn
+
+
+def annotate(
+    corpus: Annotated[
+        Path,
+        typer.Argument(help="A folder in any layout that `voice build` takes, or a recording."),
+    ],
+    out: Annotated[
+        Path,
+        typer.Option("--out", "-o", help="The folder for the TextGrids. It may be the corpus."),
+    ],
+) -> None:
+    """Write words, syllables, phones, accents and tones into a TextGrid for each recording.
+
+    A person's labels are never overwritten. If it is stopped, run it again to carry on.
+    """
+    from workbench.corpus import annotation
+    from workbench.corpus.layout import open_corpus
+
+    with progress_bars() as progress:
+        outcome = annotation.annotate(open_corpus(corpus), out, progress)
+    for item in outcome.annotated:
+        if item.problem:
+            warn(f"{item.name} is labelled from its audio alone. {item.problem}")
+    for skipped in outcome.skipped:
+        warn(f"Skipped {skipped.name}: {skipped.reason}")
+    if not outcome.annotated:
+        raise WorkbenchError(f"No recording in {corpus} could be annotated.")
+    total, same = len(outcome.annotated), sum(not item.changed for item in outcome.annotated)
+    counts = {
+        "up to date already": same,
+        "from the audio alone": sum(bool(item.problem) for item in outcome.annotated),
+        "skipped": len(outcome.skipped),
+    }
+    notes = ", ".join(f"{count} {what}" for what, count in counts.items() if count)
+    print(f"{total} TextGrid{'s' * (total != 1)} in {out}" + (f" ({notes})" if notes else ""))

@@ -1,0 +1,152 @@
+"""Annotate a corpus: words, syllables, phones, accents and tones, in a TextGrid a recording."""
+
+import hashlib
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from workbench._errors import WorkbenchError
+from workbench._files import read_bytes, write_files, writing
+from workbench.corpus.cache import Cache, digest_of
+from workbench.corpus.hearing import Hearing, hear
+from workbench.corpus.jobs import Progress, Workers
+from workbench.corpus.layout import Corpus, Recording, Skipped
+from workbench.corpus.merging import merge
+from workbench.corpus.proposals import Proposal, propose
+from workbench.corpus.provenance import encode_record, read_record, record_path
+from workbench.corpus.speakers import names_nobody
+from workbench.corpus.transcripts import annotation_of
+from workbench.formats.annotations import annotation_bytes
+
+STAGE = "Annotating"
+# A speaker's recordings are compared, and then written, this many at a time at most: enough to
+# show their habits, and few enough that a job that is cancelled has something to show.
+_BATCH = 24
+
+
+@dataclass(frozen=True)
+class Annotated:
+    name: str
+    textgrid: Path
+    changed: bool  # false if the file was up to date
+    problem: str  # why it has labels from the audio alone, and no words or phones
+
+
+@dataclass(frozen=True)
+class Outcome:
+    annotated: tuple[Annotated, ...]
+    skipped: tuple[Skipped, ...]
+
+
+def annotate(
+    corpus: Corpus,
+    folder: Path | None = None,
+    progress: Progress = lambda *_: None,
+    *,
+    only: Collection[str] | None = None,
+) -> Outcome:
+    """Write or renew a TextGrid for each recording, or for those named in `only`.
+
+    They go into `folder`, by default the corpus's own. To cancel, raise from `progress`: what was
+    written stays, and the next call takes up the analyses that were done. Any thread may call this.
+    """
+    folder = folder or corpus.folder
+    with writing(folder):
+        if folder.exists() and not folder.is_dir():
+            raise WorkbenchError(f"Cannot write TextGrids into {folder}: it is a file.")
+        folder.mkdir(parents=True, exist_ok=True)
+        in_place = folder.samefile(corpus.folder)
+    targets = _targets(corpus.recordings, None if in_place else folder)
+    wanted = {item.name for item in corpus.recordings if only is None or item.name in only}
+    skipped = list(corpus.skipped if only is None else ())
+    batches = [
+        [_with_latest_tiers(recording, targets[recording.name]) for recording in batch]
+        for batch in _batches(corpus.recordings)
+        if any(recording.name in wanted for recording in batch)
+    ]
+    recordings, annotated, cache = [item for batch in batches for item in batch], [], Cache()
+    with Workers(recordings, progress) as workers:
+        results = workers.each(STAGE, partial(hear, cache=cache), recordings)
+        for batch in batches:
+            heard: dict[Recording, Hearing] = {}
+            for recording, result in zip(batch, results, strict=False):
+                if isinstance(result, Hearing):
+                    heard[recording] = result
+                elif recording.name in wanted:
+                    skipped.append(result)
+            for recording, proposal in zip(heard, propose(list(heard.values())), strict=True):
+                try:
+                    if recording.name in wanted:
+                        annotated.append(_write(recording, targets[recording.name], proposal))
+                except WorkbenchError as error:
+                    skipped.append(Skipped(recording.name, str(error)))
+        next(results, None)  # lets it report the last recording as done
+    cache.trim()
+    return Outcome(tuple(annotated), tuple(skipped))
+
+
+def _targets(recordings: Sequence[Recording], folder: Path | None) -> dict[str, Path]:
+    """Elsewhere than in the corpus, speakers' folders are kept, but not such as `wavs`."""
+    if folder is None:
+        return {r.name: r.textgrid or r.audio.with_suffix(".TextGrid") for r in recordings}
+    short = {
+        item.name: "/".join([*_folders(item.name), item.name.rpartition("/")[2]])
+        for item in recordings
+    }
+    clashes = max(Counter(map(str.casefold, short.values())).values(), default=0) > 1
+    return {name: folder / f"{name if clashes else own}.TextGrid" for name, own in short.items()}
+
+
+def _folders(name: str) -> list[str]:
+    return [part for part in name.split("/")[:-1] if not names_nobody(part)]
+
+
+def _batches(recordings: Sequence[Recording]) -> Iterator[list[Recording]]:
+    speakers = defaultdict(list)
+    for recording in recordings:
+        speakers[recording.speaker].append(recording)
+    for own in speakers.values():
+        parts = -(-len(own) // _BATCH)
+        for part in range(parts):
+            yield own[part * len(own) // parts : (part + 1) * len(own) // parts]
+
+
+def _with_latest_tiers(recording: Recording, target: Path) -> Recording:
+    """A TextGrid in the output folder is built on, unless it is just as we made it.
+
+    In that case the corpus's own annotation may have been corrected since.
+    """
+    if not target.exists():
+        return recording
+    with suppress(WorkbenchError):  # which comes again, and is reported, when it is analysed
+        if recording.annotation and read_record(target).copy_digest == digest_of(target):
+            return recording
+    return replace(recording, textgrid=target)
+
+
+def _write(recording: Recording, target: Path, proposal: Proposal) -> Annotated:
+    # Read only now, so that what a person saved during the analysis is kept too.
+    recording = _with_latest_tiers(recording, target)
+    old = annotation_of(recording)
+    base = old.grid if old.grid.tiers else replace(old.grid, end_s=proposal.hearing.duration_s)
+    grid, record = merge(base, old.record, proposal)
+    is_same = recording.textgrid == target and grid == old.grid
+    data = read_bytes(target) if is_same else annotation_bytes(grid, target)
+    if recording.textgrid != target:
+        record = replace(record, copy_digest=hashlib.sha256(data).hexdigest())
+    elif not is_same:
+        record = replace(record, copy_digest="")
+    # The record goes first: should the TextGrid not follow, its labels pass for a person's.
+    files = {record_path(target): encode_record(record), target: data}
+    files = {path: new for path, new in files.items() if not _holds(path, new)}
+    with writing(target):
+        target.parent.mkdir(parents=True, exist_ok=True)
+    write_files(files)
+    return Annotated(recording.name, target, target in files, proposal.hearing.problem)
+
+
+def _holds(path: Path, data: bytes) -> bool:
+    return path.is_file() and read_bytes(path) == data
