@@ -60,6 +60,7 @@ class _Stream:
         self._device, self.rate, self.name = device, rate, name
         self.blocks = []
         self.has_begun = threading.Event()
+        self.began = None  # by the clock and in CPU time
         self.drained = self.closed = False
 
     @property
@@ -73,6 +74,7 @@ class _Stream:
         if self._device.unplugged:
             raise PortAudioError("Device unavailable")
         self.blocks.append(block)
+        self.began = self.began or (time.perf_counter(), time.process_time())
         self.has_begun.set()
         self._device.flowing.wait()
         if len(self.blocks) > _BLOCKS_AT_ONCE:

@@ -77,7 +77,9 @@ def test_text_typed_while_the_sample_voice_is_built_is_spoken_afterwards(
     try:
         user.speak.start(None)
         wait_until(lambda: waiting.bar.value() == 3)
-        user.say("Worth the wait.")
+        user.type("Worth the wait.")
+        user.press("Return")
+        wait_until(lambda: not user.speak.editor.busy)
         assert waiting.bar.isVisible() and "synthetic" in waiting.label.text()
     finally:
         built.set()

@@ -1,13 +1,18 @@
 """Start the window. Qt is imported only once it is known to be able to run."""
 
+import gc
 import signal
 import sys
 import warnings
+from functools import cache
 from pathlib import Path
 
 from workbench.gui.display import checked_display
 
 _SIGNAL_POLL_MS = 200
+# The window's thread needs the interpreter many times in one repaint, and at Python's 5 ms it
+# would wait that long for a worker each time.
+_SWITCH_INTERVAL_S = 0.0005
 
 
 def run(voice_folder: Path | None, project: Path | None = None) -> int:
@@ -33,6 +38,11 @@ def run(voice_folder: Path | None, project: Path | None = None) -> int:
     speak = window.show_workspace("Speak")
     assert isinstance(speak, SpeakWorkspace)
     speak.start(voice_folder, project)
+    sys.setswitchinterval(_SWITCH_INTERVAL_S)
+    # A full collection would stop the window for 40 ms, only to go through the libraries. Numba
+    # has loaded the last of them by the time that there are readings.
+    gc.freeze()
+    speak.document.readings_changed.connect(cache(gc.freeze))
 
     # Python handles Ctrl+C only while it is running, so the timer wakes it now and then.
     waker = QTimer(window)

@@ -29,6 +29,7 @@ class SpeakRequest:
 
     engine: Engine | None  # with none, the text is only read
     recipe: Recipe
+    best_only: bool = False
 
     def __call__(self, checkpoint: Callable[[], None]) -> Iterator[Spoken]:
         recipe = self.recipe
@@ -42,6 +43,8 @@ class SpeakRequest:
         first = next(stages)
         _render(first.renditions[0])
         yield Spoken(recipe, passage, first)
+        if self.best_only:
+            return
         *_, readings = first, *stages
         for rendition in readings.renditions:
             checkpoint()

@@ -89,7 +89,9 @@ class AlternativeList(QListWidget):
     def _fill(self) -> None:
         self.clear()
         for rank, rendition in enumerate(self._document.renditions):
-            item = QListWidgetItem(f"{rank + 1}: {rendition.text}", self)
+            scores = (*astuple(rendition.scores), rendition.scores.total)
+            parts = ", ".join(map("{} {:z.2f}".format, _COLUMNS, scores))
+            item = QListWidgetItem(f"{rank + 1}: {rendition.text} ({parts})", self)
             item.setToolTip(f"<p>{html.escape(rendition.text)}</p>{_ROW_TIP}")
 
     def _follow_choice(self) -> None:

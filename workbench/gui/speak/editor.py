@@ -1,6 +1,6 @@
 """Turns what the user does into named undo steps."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -24,6 +24,7 @@ from workbench.text.ssml_tree import is_ssml
 from workbench.text.utterance import Delivery, Marks
 
 _TYPING_PAUSE_MS = 400  # longer than the gap between a typist's keys
+_MOST_GUESSES = 12  # words whose next click is rendered ahead: one or two seconds of work
 
 
 class Editor(QObject):
@@ -37,7 +38,10 @@ class Editor(QObject):
         super().__init__(parent)
         self.document = document
         self.undo_stack = QUndoStack(self)
-        self.voices, self.speaker = Voices(document, self), Speaker(document, self)
+        self.voices, self.speaker = (
+            Voices(document, self),
+            Speaker(document, self._likely_clicks, self),
+        )
         self.caret = 0  # in the text, which decides the part to go on with if it is split
         self._run: Hashable = None
         self._runs = 0
@@ -45,6 +49,7 @@ class Editor(QObject):
         self._may_split = False  # not after an undo, which would then never get past the split
         self._play_after_split = self._was_pasted = False
         self._expected: Hashable = None
+        self._attended = 0  # the word that was last pointed at, stepped to or clicked
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._typing.timeout.connect(self.speaker.update)
         self.speaker.play_wanted.connect(self.play_wanted)
@@ -193,10 +198,24 @@ class Editor(QObject):
         choice = self._after_click(word, is_break)
         expected = self.document.recipe, word, choice
         if choice and expected != self._expected:  # every move of the pointer comes here
-            self._expected = expected
+            self._expected, self._attended = expected, word
+            if recipe := self._recipe_after_click(word, is_break):
+                self.speaker.expect(recipe)
+
+    def _likely_clicks(self) -> Iterator[Recipe]:
+        """On the words nearest to the user's attention, and on the last tone."""
+        count = len(self.document.rendition.words) if self.document.rendition else 0
+        words = sorted(range(count), key=lambda word: abs(word - self._attended))[:_MOST_GUESSES]
+        for word, is_break in (*((word, False) for word in words), (count - 1, True)):
+            if recipe := self._recipe_after_click(word, is_break):
+                yield recipe
+
+    def _recipe_after_click(self, word: int, is_break: bool) -> Recipe | None:
+        if choice := self._after_click(word, is_break):
             with suppress(WorkbenchError):
                 project = self._with_marks({word: choice.pin(self.document.marks(word))})
-                self.speaker.expect(Recipe.of(project, self.document.sentence))
+                return Recipe.of(project, self.document.sentence)
+        return None
 
     def _cycle(self, word: int, *, is_break: bool) -> None:
         if choice := self._after_click(word, is_break):
@@ -205,7 +224,7 @@ class Editor(QObject):
 
     def _after_click(self, word: int, is_break: bool) -> Prominence | Boundary | None:
         document = self.document
-        if not (document.rendition and document.can_mark):
+        if not (document.rendition and document.can_mark and word < len(document.rendition.words)):
             return None
         marks, words = document.marks(word), document.rendition.words
         if is_break:

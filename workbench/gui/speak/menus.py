@@ -195,7 +195,7 @@ class SpeakMenus:
         transport = self._speak.transport
         add = partial(self._add, when=self._has_words)
         self.play_all = add("Play &All in Turn", transport.play_all, "Shift+Space")
-        self.loop = add("&Loop", lambda: transport.set_looping(self.loop.isChecked()), "L")
+        self.loop: QAction = add("&Loop", lambda: transport.set_looping(self.loop.isChecked()), "L")
         self.loop.setCheckable(True)
         return [
             self._add("&Play or Stop", transport.play_or_stop, "Tab", "Space"),

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -54,7 +54,9 @@ class DictionaryDialog(QDialog):
         self._entries, self._remove = entries, remove
         self._listed: Sequence[Listed] = ()
 
-        self.table = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True)
+        self.table = QTreeWidget()
+        self.table.setRootIsDecorated(False)
+        self.table.setUniformRowHeights(True)
         self.table.setAccessibleName("Dictionary entries")
         self.table.setHeaderLabels(["Word", "ARPAbet", "IPA", "Dictionary"])
         self.message = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
@@ -62,7 +64,8 @@ class DictionaryDialog(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
         self.remove = buttons.addButton("Remove", QDialogButtonBox.ButtonRole.ActionRole)
-        self.remove.setShortcut(QKeySequence("Del"))
+        # Not the button's own shortcut, which acts only after an animation.
+        QShortcut(QKeySequence("Del"), self).activated.connect(self.remove.click)
         self.remove.setToolTip("Remove the entry (Del). Edit > Undo brings it back.")
         self.remove.setAutoDefault(False)
         self.remove.clicked.connect(self._remove_current)

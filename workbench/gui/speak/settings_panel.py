@@ -92,7 +92,8 @@ class SettingsPanel(QWidget):
     def _add_number(self, label: str, box: QSpinBox | QDoubleSpinBox, tip: str) -> None:
         box.setKeyboardTracking(False)
         box.setFixedWidth(66)
-        caption = QLabel(label, toolTip=tip)
+        caption = QLabel(label)
+        caption.setToolTip(tip)
         caption.setBuddy(box)
         self._form.addRow(caption, self._described(box, label, tip))
 

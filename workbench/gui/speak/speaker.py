@@ -1,7 +1,7 @@
 """Keeps the document's readings up to date, and renders ahead what may be wanted next."""
 
 from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -13,6 +13,7 @@ from workbench.gui.speak.recipe import Recipe, Spoken
 from workbench.gui.worker import Worker
 
 _KEPT = 16  # recipes whose readings are remembered, at several megabytes each
+_KEPT_BEST = 32  # recipes whose best rendition alone is remembered
 # The best rendition is drawn alone only if the others are this late. Otherwise the plots would
 # flicker at every click.
 _ALONE_AFTER_MS = 250
@@ -22,22 +23,30 @@ _AHEAD_AFTER_MS = 100  # leaves the interpreter to the repaint that follows new 
 class Speaker(QObject):
     """One worker serves the current sentence and, when that is done, what may come next.
 
-    So the two never compete, and a guess that is still being rendered is simply waited for.
+    So the two never compete, and a guess that is still being rendered is simply waited for. First
+    comes the click that is expected, then the neighbouring sentences, and then, for each of
+    `clicks`, just the rendition that it would play.
     """
 
     play_wanted = Signal(object)  # a Rendition of the current sentence, perhaps not yet in view
     was_read = Signal()  # `document.passage` or `document.problem` is that of the current text
     busy_changed = Signal(bool)
 
-    def __init__(self, document: Document, parent: QObject) -> None:
+    def __init__(
+        self, document: Document, clicks: Callable[[], Iterator[Recipe]], parent: QObject
+    ) -> None:
         super().__init__(parent)
         self.aside = Worker(self)  # for what is not in view
         self._worker = Worker(self)
         self._document = document
         self._kept: OrderedDict[Recipe, Spoken] = OrderedDict()
+        self._best: OrderedDict[Recipe, Spoken] = OrderedDict()
+        self._clicks = clicks
+        self._guesses: Iterator[Recipe] = iter(())  # what is left of `clicks`
         self._wanted: Recipe | None = None  # the current sentence's, until it is in view
         self._running: Recipe | None = None
-        self._latest: Spoken | None = None  # of `_running`
+        self._is_best_only = False  # of `_running`, as is `_latest`
+        self._latest: Spoken | None = None
         self._expected: Recipe | None = None
         self._unspeakable: set[Recipe] = set()
         self._playing_when_ready = False
@@ -68,10 +77,11 @@ class Speaker(QObject):
         elif kept := self._kept.get(recipe):
             self._kept.move_to_end(recipe)
             self._take(kept)
-        elif recipe != self._running:
-            self._start(recipe)
-        elif self._latest:
-            self._take(self._latest)
+        else:
+            if recipe != self._running:
+                self._start(recipe)
+            if so_far := self._best.get(recipe) or self._latest:
+                self._take(so_far)
 
     def pause(self) -> None:
         """Drop the work in hand, as the text is changing."""
@@ -87,7 +97,7 @@ class Speaker(QObject):
     def expect(self, recipe: Recipe) -> None:
         """What the next click may ask for. It is rendered before the neighbouring sentences."""
         self._expected = recipe
-        if self._document.is_spoken:
+        if self._document.is_spoken and not self._look_ahead.isActive():
             self._look_ahead.start()
 
     def fetch(
@@ -120,14 +130,15 @@ class Speaker(QObject):
             self._show_best.stop()
             self.busy_changed.emit(self.busy)
 
-    def _start(self, recipe: Recipe) -> None:
-        self._running, self._latest = recipe, None
-        request = SpeakRequest(self._document.engine, recipe)
+    def _start(self, recipe: Recipe, *, best_only: bool = False) -> None:
+        self._running, self._latest, self._is_best_only = recipe, None, best_only
+        request = SpeakRequest(self._document.engine, recipe, best_only)
         self._worker.submit_stages(request, self._receive, partial(self._fail, recipe))
 
     def _start_afresh(self) -> None:
         play = self._playing_when_ready
         self._kept.clear()
+        self._best.clear()
         self._unspeakable.clear()
         self.aside.cancel()
         self.pause()
@@ -138,9 +149,17 @@ class Speaker(QObject):
         if spoken.is_complete:
             self._running = None
             self._keep(spoken)
+        elif spoken.readings:
+            self._best[spoken.recipe] = spoken
+            if len(self._best) > _KEPT_BEST:
+                self._best.popitem(last=False)
+            if self._is_best_only:
+                self._running = None
         if spoken.recipe == self._wanted:
+            if self._running is None and not spoken.is_complete:  # a guess has come true
+                self._start(spoken.recipe)
             self._take(spoken)
-        elif spoken.is_complete:
+        elif self._running is None:
             self._render_ahead()
 
     def _take(self, spoken: Spoken) -> None:
@@ -161,13 +180,14 @@ class Speaker(QObject):
             if document.shown is not spoken:
                 document.show(spoken)
             self._want(None)
+            self._guesses = self._clicks()
             self._look_ahead.start()
-        elif document.shown is not spoken:
+        elif document.shown is not spoken and not self._show_best.isActive():
             self._show_best.start()
 
     def _show_the_best(self) -> None:
-        if self._latest and self._latest.readings and self._latest.recipe == self._wanted:
-            self._document.show(self._latest)
+        if self._wanted and (best := self._best.get(self._wanted)):
+            self._document.show(best)
 
     def _fail(self, recipe: Recipe, error: WorkbenchError) -> None:
         """A sentence that cannot be spoken is reported when it is current, and not before."""
@@ -191,7 +211,16 @@ class Speaker(QObject):
             return
         near = [index for index in (at + 1, at - 1) if 0 <= index < len(project.sentences)]
         for recipe in (self._expected, *(Recipe.of(project, index) for index in near)):
-            if recipe and recipe not in self._kept and recipe not in self._unspeakable:
+            if recipe and self._is_new(recipe):
                 if recipe != self._running:
                     self._start(recipe)
                 return
+        if self._running is None:
+            fresh = (own for own in self._guesses if self._is_new(own) and own not in self._best)
+            if guess := next(fresh, None):
+                self._start(guess, best_only=True)
+
+    def _is_new(self, recipe: Recipe) -> bool:
+        return bool(recipe.text.strip()) and not (
+            recipe in self._kept or recipe in self._unspeakable
+        )

@@ -1,0 +1,77 @@
+import json
+import threading
+
+import numpy as np
+import parselmouth
+import pytest
+import soundfile
+from parselmouth.praat import call
+
+from workbench.gui.notices import Topic
+from workbench.project import export
+
+LEADER = "Ctrl+Shift+E"
+
+
+def samples_in(path):
+    return soundfile.read(path, dtype="int16")[0]
+
+
+def test_each_format_holds_the_chosen_alternative(user, tmp_path):
+    user.press("2")
+    rendition = user.document.rendition
+    user.choose_file("Ctrl+E", tmp_path / "a.flac")
+    for letter in "TPRM":
+        user.choose_file(f"{LEADER} {letter}", tmp_path / "a")
+    assert np.array_equal(samples_in(tmp_path / "a.flac"), user.samples)
+    grid, tier = (parselmouth.read(str(tmp_path / name)) for name in ("a.TextGrid", "a.PitchTier"))
+    assert grid.xmax == pytest.approx(rendition.duration_s)
+    assert call(grid, "Get label of interval", 1, 3).lower() == "maria"
+    assert call(tier, "Get number of points") == np.isfinite(rendition.contour.f0_hz).sum()
+    report = json.loads((tmp_path / "a.json").read_text())
+    assert report["alternatives"][1]["text"] == rendition.text
+    assert ">really</emphasis>" in (tmp_path / "a.ssml").read_text()
+
+
+def test_all_variants_and_stars_are_exported_and_replace_nothing_unasked(user, tmp_path):
+    user.press("2", "K")
+    (tmp_path / "a-01.wav").write_bytes(b"mine")
+    with user.answering(tmp_path / "a", "Keep"):
+        user.press(LEADER, "A")
+    user.settle()
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"mine"]
+    with user.answering(tmp_path / "a", "Replace"):
+        user.press(LEADER, "A")
+    user.settle()
+    assert len(list(tmp_path.iterdir())) == len(user.document.renditions) + 1
+    for name in ("a-02.wav", "a-star-01.wav"):
+        assert np.array_equal(samples_in(tmp_path / name), user.samples)
+
+
+def test_the_project_is_exported_with_its_picks_whole_or_apart(user, tmp_path):
+    user.press("3")
+    user.choose_file(f"{LEADER} E", tmp_path / "a")
+    user.choose_file(f"{LEADER} W", tmp_path / "a")
+    first, second, whole = (samples_in(tmp_path / f"a{end}.wav") for end in ("-0001", "-0002", ""))
+    assert np.array_equal(first, user.samples)
+    assert first[:-4000].tobytes() in whole.tobytes() and second[8000:].tobytes() in whole.tobytes()
+
+
+def test_a_name_of_another_kind_is_refused(user, tmp_path):
+    user.choose_file("Ctrl+E", tmp_path / "a.mp3")
+    assert ".wav or .flac" in user.speak.notices.text(Topic.FILE) and not list(tmp_path.iterdir())
+
+
+def test_a_cancelled_export_leaves_no_file(user, tmp_path, monkeypatch):
+    cancelled, read = threading.Event(), export.read
+    monkeypatch.setattr(export, "read", lambda *given: cancelled.wait() and read(*given))
+    try:
+        with user.answering(tmp_path / "a"):
+            user.press(LEADER, "E")
+        assert user.speak.files.exports.bar.isVisible()
+        user.click_button("Cancel")
+    finally:
+        cancelled.set()
+    user.speak.files.exports.worker.wait()
+    user.settle()
+    assert not list(tmp_path.iterdir()) and not user.speak.files.exports.bar.isVisible()
