@@ -9,12 +9,24 @@ from pathlib import Path, PurePosixPath
 from workbench._errors import WorkbenchError
 from workbench._files import read_text
 from workbench.audio.sound import AUDIO_SUFFIXES
-from workbench.corpus.listing import Listing, name_key
+from workbench.corpus.listing import INDEX_NAMES, Listing, name_key
 from workbench.corpus.speakers import find_speakers, owners
 
 _FESTVOX_LINE = re.compile(r'\(\s*(\S+)\s+"(.*)"\s*\)')
 _INDEX_SEPARATORS = "|\t;,"
-_ANNOTATION_SUFFIXES = (".textgrid", ".eaf", ".lab")  # the richest first
+# Each of these holds one tier, so a recording may need several: TIMIT's, and ToBI's for Xwaves.
+_LABEL_SUFFIXES = (
+    ".words",
+    ".wrd",
+    ".lab",
+    ".phones",
+    ".phn",
+    ".rec",
+    ".xwaves",
+    ".tones",
+    ".breaks",
+)
+_ANNOTATION_SUFFIXES = (".textgrid", ".eaf", *_LABEL_SUFFIXES)  # the richest first
 # A label file opens with a timed line or an Xwaves header; a .lab of running text does neither.
 _TIMED_LABELS = re.compile(r"\A\s*[\d.]+[ \t]+[\d.]+[ \t]+\S|^#[ \t]*\n\s*[\d.]+\s", re.MULTILINE)
 
@@ -27,13 +39,20 @@ class Recording:
     text_files: tuple[Path, ...] = ()  # its own .txt and .lab
     textgrid: Path | None = None
     speaker: str = ""
-    other_annotations: tuple[Path, ...] = ()  # its ELAN file, then its .lab if that has times
+    other_annotations: tuple[Path, ...] = ()  # its ELAN file, then its timed label files
     has_audio: bool = True
 
     @property
     def annotation(self) -> Path | None:
         """The file that holds its tiers: the TextGrid, if there is one."""
         return self.textgrid or next(iter(self.other_annotations), None)
+
+    @property
+    def tier_files(self) -> tuple[Path, ...]:
+        """That file, or if it is a label file and so has only one tier, all its label files."""
+        if self.annotation and self.annotation.suffix.lower() not in _LABEL_SUFFIXES:
+            return (self.annotation,)
+        return self.other_annotations
 
 
 @dataclass(frozen=True)
@@ -51,6 +70,19 @@ class Corpus:
     @property
     def speakers(self) -> tuple[str, ...]:
         return tuple(sorted({recording.speaker for recording in self.recordings}))
+
+    def holds(self, path: Path) -> bool:
+        """Whether writing to `path` would replace a recording, a transcript, labels or an index."""
+        if not path.exists():
+            return False
+        real = path.resolve()
+        if real.name.lower() in INDEX_NAMES and real.is_relative_to(self.folder.resolve()):
+            return True
+        return any(
+            file and file.name in (path.name, real.name) and file.resolve() == real
+            for r in self.recordings
+            for file in (r.audio, r.textgrid, *r.text_files, *r.other_annotations)
+        )
 
 
 def open_corpus(path: Path, *, need_audio: bool = True, audio_folder: Path | None = None) -> Corpus:
@@ -124,13 +156,14 @@ def _without_audio(files: Listing, heard: Iterable[Recording]) -> list[Recording
 
 def _recording(name: str, audio: Path, own: dict[str, Path | None]) -> Recording:
     labels = own.get(".lab")
-    others = (own.get(".eaf"), labels if labels and _has_times(labels) else None)
+    untimed = labels if labels and not _has_times(labels) else None
+    others = (own.get(suffix) for suffix in _ANNOTATION_SUFFIXES[1:])
     return Recording(
         name,
         audio,
         text_files=tuple(path for path in (own.get(".txt"), labels) if path),
         textgrid=own.get(".textgrid"),
-        other_annotations=tuple(path for path in others if path),
+        other_annotations=tuple(path for path in others if path and path is not untimed),
     )
 
 
@@ -155,7 +188,9 @@ def _only(path: Path, recordings: list[Recording]) -> list[Recording]:
         elif path == recording.textgrid:
             return [recording]
         elif path in recording.other_annotations:
-            return [replace(recording, textgrid=None, other_annotations=(path,))]
+            others = [p for p in recording.other_annotations if p.suffix.lower() in _LABEL_SUFFIXES]
+            chosen = tuple(dict.fromkeys([path, *others]))
+            return [replace(recording, textgrid=None, other_annotations=chosen)]
     return recordings[:1]
 
 

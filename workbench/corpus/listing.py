@@ -9,7 +9,7 @@ from pathlib import Path
 from workbench.audio.sound import AUDIO_SUFFIXES
 from workbench.corpus.speakers import names_nobody, owners
 
-_INDEX_NAMES = ("txt.done.data", "metadata.csv")
+INDEX_NAMES = ("txt.done.data", "metadata.csv")
 
 
 def name_key(name: str) -> str:
@@ -43,7 +43,7 @@ class Listing:
             path
             for folder in dict.fromkeys([file.parent, root, root / "etc", *kinds])
             for path, is_folder in _entries(folder)
-            if not is_folder and (name_key(path.stem) == stem or path.name.lower() in _INDEX_NAMES)
+            if not is_folder and (name_key(path.stem) == stem or path.name.lower() in INDEX_NAMES)
         )
         return cls(root, dict.fromkeys([file, *found]))
 
@@ -62,7 +62,7 @@ class Listing:
         return list(found.values())
 
     def indices(self) -> list[Path]:
-        return [path for name in _INDEX_NAMES for path in self._by_name.get(name, [])]
+        return [path for name in INDEX_NAMES for path in self._by_name.get(name, [])]
 
     def beside(self, file: Path, suffix: str) -> Path | None:
         return next((p for p in self._namesakes(file, suffix) if p.parent == file.parent), None)

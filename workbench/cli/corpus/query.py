@@ -1,0 +1,101 @@
+"""`workbench corpus query`: search the tiers of a corpus."""
+
+import io
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from workbench._errors import WorkbenchError
+from workbench._files import write_files
+from workbench.cli.console import progress_bars, warn
+
+if TYPE_CHECKING:
+    from workbench.corpus.layout import Corpus
+
+CorpusArgument = Annotated[
+    Path, typer.Argument(metavar="CORPUS", help="A folder, or one recording or annotation file.")
+]
+OutOption = Annotated[
+    Path | None, typer.Option("--out", "-o", help="Write the CSV here instead of printing it.")
+]
+_MOST_STEPS = 1000
+
+
+def query(
+    corpus_path: CorpusArgument,
+    text: Annotated[str, typer.Argument(metavar="QUERY", help="What to find.")],
+    out: OutOption = None,
+    audio: Annotated[
+        Path | None, typer.Option(help="The corpus with the audio, if CORPUS has only annotations.")
+    ] = None,
+    contour: Annotated[
+        int, typer.Option(metavar="N", help="Add F0 at N even steps through each hit.")
+    ] = 0,
+    measure: Annotated[
+        bool, typer.Option(help="Fill in F0 and intensity, which takes a while the first time.")
+    ] = True,
+) -> None:
+    """Print as CSV whatever matches QUERY, with its context and measurements.
+
+    \b
+    words[the | a] then words             two words in sequence
+    words[/ing$/, not accented]           a regular expression and a class
+    last syllables in words               position: first, 2nd, 2nd last, last
+    tones[H-H%] in words[f0_max > 250Hz]  in, containing, overlapping, before, after
+    phones[vowel, accented, duration > 120ms] in last words before tones[H-H%]
+    """
+    if not 0 <= contour <= _MOST_STEPS:
+        raise WorkbenchError(f"--contour must be from 0 to {_MOST_STEPS}, not {contour}.")
+    if contour and not measure:
+        raise WorkbenchError("--contour needs F0, so it cannot go with --no-measure.")
+
+    from workbench.corpus.layout import open_corpus
+    from workbench.corpus.query import search
+    from workbench.corpus.query.export import hits_csv
+    from workbench.corpus.query.syntax import QueryError
+    from workbench.corpus.query.tokens import pointing
+
+    corpus = open_corpus(corpus_path, need_audio=False, audio_folder=audio)
+    check_output(out, corpus)
+    with progress_bars() as progress:
+        try:
+            answer = search.search(corpus, text, progress)
+        except QueryError as error:
+            raise WorkbenchError(_naming_option(pointing(text, error))) from None
+        for note in answer.notes:
+            warn(pointing(text, note))
+        if measure:
+            answer = search.measure(answer, progress)
+    for item in answer.skipped:
+        warn(_naming_option(f"{item.name}: {item.reason}"))
+    put_csv(hits_csv(answer, contour), out)
+    print(answer.hits.summary, file=sys.stderr)
+
+
+def _naming_option(message: str) -> str:
+    from workbench.corpus.query.advice import NAME_THE_AUDIO
+
+    return message.replace(NAME_THE_AUDIO, NAME_THE_AUDIO.removesuffix(".") + " with --audio.")
+
+
+def check_output(out: Path | None, corpus: "Corpus") -> None:
+    if out and corpus.holds(out):
+        raise WorkbenchError(f"Cannot write {out}: it is one of the corpus's own files.")
+
+
+def put_csv(text: str, out: Path | None) -> None:
+    """In UTF-8 even where the system's encoding is narrower, unless a person is reading."""
+    from workbench.corpus.spreadsheet import csv_bytes
+
+    if out:
+        write_files({out: csv_bytes(text)})
+        return
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        print(text, end="", flush=True)
+    except BrokenPipeError:  # `| head` has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,163 @@
+"""Each recording's words and accents, and which recordings are readings of one text."""
+
+import re
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+
+import numpy as np
+
+from workbench._errors import WorkbenchError
+from workbench._files import read_text
+from workbench.corpus.layout import Recording, Skipped
+from workbench.corpus.query import classes
+from workbench.corpus.query.accents import accent_marks, accented
+from workbench.corpus.query.advice import listed
+from workbench.corpus.query.index import Index
+from workbench.corpus.query.tables import Tier
+from workbench.corpus.query.tokens import nearest
+from workbench.text.reader import read_transcript
+
+# Namesakes without transcripts are of one text if this many of their words agree: a slip or two.
+_LIKENESS = 0.8
+_NOISE = re.compile(r"<.*>|\{.*\}|\[.*\]")
+
+
+@dataclass(frozen=True)
+class Reading:
+    recording: Recording
+    transcript: str  # empty if it has none
+    words: tuple[str, ...]
+    accents: tuple[bool, ...]
+    spans_s: tuple[tuple[float, float], ...]
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return tuple(map(classes.word_key, self.words))
+
+
+def find_readings(
+    index: Index, word_tier: str | None, accent_tier: str | None
+) -> tuple[list[Reading], list[Skipped]]:
+    """The tiers are known by their names, unless they are named here."""
+    tiers = _word_tiers(index, word_tier)
+    if accent_tier is not None:
+        _named(index, accent_tier)
+    labelled = accent_marks(index, accent_tier).labelled
+    if not labelled.any():
+        raise WorkbenchError(
+            f"No tier is known to mark accents. The corpus has {listed(index.tier_names)}. "
+            "Name the tier of accents, or annotate the corpus first."
+        )
+    recordings, readings = index.corpus.recordings, {}
+    for tier in reversed(tiers):  # so that a file's first tier of words wins
+        noises = np.array([bool(_NOISE.fullmatch(label)) for label in tier.labels], bool)
+        words = tier.rows(~tier.is_pause & ~noises[tier.codes])
+        accents = accented(words, index, accent_tier).tolist()
+        spans_s = list(zip(words.start_s.tolist(), words.end_s.tolist(), strict=True))
+        numbers, firsts, sizes = np.unique(words.recording, return_index=True, return_counts=True)
+        for number, first, last in zip(numbers, firsts, firsts + sizes, strict=True):
+            if labelled[number]:
+                readings[number] = Reading(
+                    recordings[number],
+                    _transcript(recordings[number]),
+                    tuple(tier.texts[row] for row in words.first[first:last]),
+                    tuple(accents[first:last]),
+                    tuple(spans_s[first:last]),
+                )
+    unread = {item.name for item in index.skipped}
+    left = [r.name for n, r in enumerate(recordings) if n not in readings and r.name not in unread]
+    skipped = [Skipped(listed(left), "Left out, for lack of words or of a tier of accents.")]
+    return [readings[number] for number in sorted(readings)], skipped if left else []
+
+
+def shared_texts(readings: Sequence[Reading]) -> list[list[Reading]]:
+    """The groups of two or more that share a text, in the corpus's order."""
+    groups: list[list[Reading]] = []
+    by_key: dict[Hashable, list[Reading]] = {}
+    namesakes: dict[str, list[list[Reading]]] = {}
+    for reading in sorted(readings, key=lambda reading: not reading.transcript):
+        letters = re.sub(r"[\W_]+", "", reading.transcript.casefold())
+        keys = [key for key in (letters, reading.keys) if key]
+        rivals = namesakes.setdefault(reading.recording.audio.stem.casefold(), [])
+        group = next((by_key[key] for key in keys if key in by_key), None)
+        if group is None and not letters:
+            group = next((rival for rival in rivals if _alike(rival[0], reading)), None)
+        if group is None:
+            groups.append(group := [])
+        group.append(reading)
+        if all(group is not rival for rival in rivals):
+            rivals.append(group)
+        for key in keys:
+            by_key.setdefault(key, group)
+    order = {id(reading): number for number, reading in enumerate(readings)}
+    parts = (part for group in groups if len(group) > 1 for part in _by_prompt(group))
+    shared = [sorted(part, key=lambda r: order[id(r)]) for part in parts if len(part) > 1]
+    return sorted(shared, key=lambda part: order[id(part[0])])
+
+
+def matched(own: Sequence[str], reference: Sequence[str]) -> dict[int, int]:
+    """For each word of the reference that `own` has too, its place there."""
+    if own == reference:
+        return {number: number for number in range(len(own))}
+    blocks = SequenceMatcher(None, own, reference, autojunk=False).get_matching_blocks()
+    return {b + step: a + step for a, b, size in blocks for step in range(size)}
+
+
+def _alike(one: Reading, other: Reading) -> bool:
+    shared = len(matched(one.keys, other.keys))
+    return 2 * shared >= _LIKENESS * (len(one.words) + len(other.words))
+
+
+def _by_prompt(group: list[Reading]) -> list[list[Reading]]:
+    """A question, or another word emphasised, asks for other accents and so is another text."""
+    prompts = {reading.transcript for reading in group} - {""}
+    if len(prompts) < 2:
+        return [group]
+    asked = {
+        prompt: ("?" in prompt, *(n for n, w in enumerate(read_transcript(prompt)) if w.emphasis))
+        for prompt in prompts
+    }
+    parts = grouped([r for r in group if r.transcript], lambda r: asked[r.transcript])
+    max(parts, key=len).extend(reading for reading in group if not reading.transcript)
+    return parts
+
+
+def grouped(readings: Sequence[Reading], key: Callable[[Reading], Hashable]) -> list[list[Reading]]:
+    parts: dict[Hashable, list[Reading]] = {}
+    for reading in readings:
+        parts.setdefault(key(reading), []).append(reading)
+    return list(parts.values())
+
+
+def _word_tiers(index: Index, name: str | None) -> list[Tier]:
+    if name is None:
+        tiers = [tier for tier in index.tiers if classes.WORD_TIER.search(tier.name)]
+    else:
+        tiers = _named(index, name)
+    if intervals := [tier for tier in tiers if not tier.is_points]:
+        return intervals
+    if name is not None:
+        raise WorkbenchError(f"The tier {name} has points, and words need intervals.")
+    raise WorkbenchError(
+        f"No tier is known to hold words. The corpus has {listed(index.tier_names)}. "
+        "Name the tier of words."
+    )
+
+
+def _named(index: Index, name: str) -> list[Tier]:
+    if tiers := [tier for tier in index.tiers if tier.name.casefold() == name.casefold()]:
+        return tiers
+    near = nearest(name, index.tier_names, 0.6)
+    hint = f"Did you mean {near}?" if near else f"The corpus has {listed(index.tier_names)}."
+    raise WorkbenchError(f"There is no tier called {name}. {hint}")
+
+
+def _transcript(recording: Recording) -> str:
+    text = recording.text or ""
+    for path in recording.text_files:
+        if not text and path not in recording.other_annotations:
+            with suppress(WorkbenchError):  # the words on its tier will do
+                text = read_text(path)
+    return " ".join(text.split())

@@ -1,0 +1,60 @@
+"""Where a corpus's accents are, whichever way its tiers mark them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench._arrays import Bools
+from workbench.corpus.query import classes
+from workbench.corpus.query.index import Index
+from workbench.corpus.query.relations import holds
+from workbench.corpus.query.syntax import Relation
+from workbench.corpus.query.tables import Found, Tier
+
+
+@dataclass(frozen=True)
+class AccentMarks:
+    marks: tuple[Found, ...]
+    labelled: Bools  # for each recording: in one without such a tier, accents are unknown
+
+
+def accent_marks(index: Index, tier_name: str | None = None) -> AccentMarks:
+    """From the tiers of accents and of ToBI tones, or from the tier that is named."""
+    marks, labelled = [], np.zeros(len(index.corpus.recordings), bool)
+    for tier in index.tiers:
+        if tier_name is None:
+            by_name = bool(classes.ACCENT_TIER.search(tier.name))
+            usable = by_name or (classes.TONE_TIER.search(tier.name) and _has_stars(tier))
+        else:
+            usable, by_name = tier.name.casefold() == tier_name.casefold(), not _has_stars(tier)
+            by_name |= bool(classes.ACCENT_TIER.search(tier.name))
+        if usable:
+            accents = [
+                classes.is_accent(label) if by_name else "*" in label for label in tier.labels
+            ]
+            marks.append(tier.rows(np.array(accents, bool)[tier.codes] & ~tier.is_pause))
+            labelled[tier.present] = True
+    return AccentMarks(tuple(marks), labelled)
+
+
+def accented(found: Found, index: Index, tier_name: str | None = None) -> Bools:
+    """Which bear an accent. A phone does if its syllable does: a peak may miss the vowel."""
+    bearers = list(accent_marks(index, tier_name).marks)
+    result = _touching(found, bearers)
+    if classes.PHONE_TIER.search(found.tier.name):
+        for tier in index.tiers:
+            if classes.SYLLABLE_TIER.search(tier.name) and not tier.is_points:
+                syllables = tier.spoken()
+                result |= holds(found, Relation.IN, syllables[_touching(syllables, bearers)])
+    return result
+
+
+def _touching(found: Found, marks: list[Found]) -> Bools:
+    result = np.zeros(len(found), bool)
+    for mark in marks:
+        result |= holds(found, Relation.OVERLAPPING, mark)
+    return result
+
+
+def _has_stars(tier: Tier) -> bool:
+    return any("*" in label for label in tier.labels)

@@ -1,0 +1,119 @@
+"""What a query found, in order of recording and time, with its context."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from workbench._arrays import Floats, Ints
+from workbench.corpus.layout import Corpus, Recording
+from workbench.corpus.query import classes
+from workbench.corpus.query.index import Index
+from workbench.corpus.query.relations import pairs_overlapping
+from workbench.corpus.query.tables import Found, Tier
+
+_CONTEXT = 3  # labels on each side
+_MOST_WORDS = 12
+PAUSE_SHOWN = "·"  # stands for a blank interval among labels
+
+
+@dataclass(frozen=True)
+class Hit:
+    recording: Recording
+    tier: str
+    label: str  # of a sequence, the labels with spaces between
+    start_s: float
+    end_s: float  # of a point, the same
+    before: str
+    after: str
+    word: str  # the words that it lies in or covers, if the recording has a tier of words
+
+
+class Hits:
+    """Columns, with a `Hit` made on demand: a query may find a million."""
+
+    def __init__(self, index: Index, results: Sequence[Found]) -> None:
+        self.corpus: Corpus = index.corpus
+        self._index, self._results = index, results
+        which = np.repeat(np.arange(len(results)), [len(found) for found in results])
+        order = np.lexsort((which, self._joined("end"), self._joined("start")))
+        self._which, self._order = which[order], order
+        self._first, self._last = self._joined("first")[order], self._joined("last")[order]
+        self.recording: Ints = self._joined("recording")[order]
+        self.start_s: Floats = self._joined("start_s")[order]
+        self.end_s: Floats = self._joined("end_s")[order]
+
+    def __len__(self) -> int:
+        return len(self._order)
+
+    def __iter__(self) -> Iterator[Hit]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __getitem__(self, number: int) -> Hit:
+        tier = self._results[self._which[number]].tier
+        first, last = int(self._first[number]), int(self._last[number]) + 1
+        recording = int(self.recording[number])
+        opening, closing = self._rows_of[tier][recording : recording + 2]
+        return Hit(
+            self.corpus.recordings[recording],
+            tier.name,
+            tier.texts[first] if last == first + 1 else _shown(tier, first, last),
+            float(self.start_s[number]),
+            float(self.end_s[number]),
+            _shown(tier, max(first - _CONTEXT, opening), first),
+            _shown(tier, last, min(last + _CONTEXT, closing)),
+            self._words[self._order[number]][0],
+        )
+
+    @property
+    def summary(self) -> str:
+        if not len(self):
+            return "No hits."
+        hits, total = f"{len(self):,} hit{'s' * (len(self) > 1)}", len(self.corpus.recordings)
+        where = f" in {len(np.unique(self.recording)):,} of {total:,} recordings"
+        return f"{hits}{where if total > 1 else ''}."
+
+    def stretch_s(self, number: int) -> tuple[float, float]:
+        """The hit with the words that it lies in, which is the least that makes sense heard."""
+        _, start_s, end_s = self._words[self._order[number]]
+        return min(start_s, float(self.start_s[number])), max(end_s, float(self.end_s[number]))
+
+    def _joined(self, column: str) -> np.ndarray:
+        return np.concatenate([np.empty(0, int), *(getattr(f, column) for f in self._results)])
+
+    @cached_property
+    def _rows_of(self) -> dict[Tier, list[int]]:
+        """Each recording's first row on each tier."""
+        numbers = np.arange(len(self.corpus.recordings) + 1)
+        return {f.tier: np.searchsorted(f.tier.recording, numbers).tolist() for f in self._results}
+
+    @cached_property
+    def _words(self) -> list[tuple[str, float, float]]:
+        tiers = [t for t in self._index.tiers if classes.WORD_TIER.search(t.name)]
+        return [words for found in self._results for words in _words_of(found, tiers)]
+
+
+def _words_of(found: Found, tiers: list[Tier]) -> list[tuple[str, float, float]]:
+    """From the first of the tiers that has any there."""
+    result = [("", np.inf, -np.inf)] * len(found)
+    for tier in sorted(tiers, key=lambda tier: tier is not found.tier)[::-1]:
+        words = tier.spoken()
+        own, rows = pairs_overlapping(found, words)
+        low, high = np.full(len(found), len(tier.codes)), np.full(len(found), -1)
+        np.minimum.at(low, own, words.first[rows])
+        np.maximum.at(high, own, words.first[rows])
+        some = np.flatnonzero(high >= low)
+        low, high = low[some], high[some]
+        columns = (some, low, high + 1, tier.start_s[low], tier.end_s[high])
+        for number, first, last, start_s, end_s in zip(*(c.tolist() for c in columns), strict=True):
+            text = " ".join(filter(None, tier.texts[first : min(last, first + _MOST_WORDS)]))
+            result[number] = (text + " …" * (last > first + _MOST_WORDS), start_s, end_s)
+    return result
+
+
+def _shown(tier: Tier, first: int, last: int) -> str:
+    labels = tier.texts[first:last]
+    # Syllables have spaces of their own.
+    between = " | " if tier.has_spaces else " "
+    return between.join([label or PAUSE_SHOWN for label in labels])

@@ -1,0 +1,84 @@
+"""A query's text and a corpus to hits, and hits to measurements."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench._errors import WorkbenchError
+from workbench.corpus.jobs import Progress
+from workbench.corpus.layout import Corpus, Skipped
+from workbench.corpus.query.advice import NAME_THE_AUDIO, listed, review
+from workbench.corpus.query.evaluator import Evaluator, leaves
+from workbench.corpus.query.hits import Hits
+from workbench.corpus.query.index import Index, index_corpus
+from workbench.corpus.query.matching import Matcher, needs_audio
+from workbench.corpus.query.measurements import Measurements
+from workbench.corpus.query.parser import parse
+from workbench.corpus.query.syntax import QueryError
+from workbench.corpus.query.tracks import Tracks
+
+_UNHEARD = f"No audio was found, so F0 and intensity are unknown. {NAME_THE_AUDIO}"
+
+
+@dataclass(frozen=True)
+class Answer:
+    hits: Hits
+    notes: tuple[QueryError, ...]  # what may be slips in the query
+    skipped: tuple[Skipped, ...]  # what could not be searched or measured
+    measurements: Measurements | None = None
+
+
+def search(
+    corpus: Corpus,
+    text: str,
+    progress: Progress = lambda *_: None,
+    checkpoint: Callable[[], None] = lambda: None,
+) -> Answer:
+    """Raises QueryError for a mistake in the query. To cancel, raise from either function."""
+    query = parse(text)
+    index = labelled_index(corpus, progress)
+    tracks = Tracks(corpus, progress)
+    matcher = Matcher(index, tracks, checkpoint)
+    evaluator = Evaluator(index, matcher, checkpoint)
+    notes = review(query, index, evaluator, matcher)
+    hits = Hits(index, evaluator.find(query))
+    skipped = [*index.skipped, *tracks.skipped]
+    if bare := [r.name for r in corpus.recordings if not r.annotation]:
+        skipped.append(Skipped(listed(bare), "No annotation file was found to search."))
+    if any(needs_audio(items.test) for items in leaves(query)):
+        skipped += _unheard(corpus, list(range(len(corpus.recordings))))
+    return Answer(hits, tuple(notes), tuple(skipped))
+
+
+def measure(answer: Answer, progress: Progress = lambda *_: None) -> Answer:
+    """With the F0 and intensity of its hits."""
+    hits = answer.hits
+    tracks = Tracks(hits.corpus, progress)
+    frames = tracks.frames(hits.recording)
+    skipped = [*answer.skipped, *tracks.skipped]
+    if all(item.reason != _UNHEARD for item in skipped):
+        skipped += _unheard(hits.corpus, np.unique(hits.recording).tolist())
+    return replace(
+        answer,
+        skipped=tuple(dict.fromkeys(skipped)),
+        measurements=Measurements(frames, hits.recording, hits.start_s, hits.end_s),
+    )
+
+
+def labelled_index(corpus: Corpus, progress: Progress = lambda *_: None) -> Index:
+    """Raises if it has no tier at all."""
+    index = index_corpus(corpus, progress)
+    if index.tiers:
+        return index
+    if index.skipped:
+        raise WorkbenchError(f"No annotation file can be read. {index.skipped[0].reason}")
+    raise WorkbenchError(
+        f"The recordings in {corpus.folder} have no tiers yet. Annotate them first, in the "
+        "window or with `workbench corpus annotate`."
+    )
+
+
+def _unheard(corpus: Corpus, numbers: list[int]) -> list[Skipped]:
+    names = [corpus.recordings[n].name for n in numbers if not corpus.recordings[n].has_audio]
+    return [Skipped(listed(names), _UNHEARD)] if names else []

@@ -1,0 +1,31 @@
+"""CSV in which users' labels stay text when a spreadsheet opens it."""
+
+import math
+import re
+from collections.abc import Iterable
+
+_OPENS_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+# Semicolons and tabs too, as some locales' spreadsheets split at them.
+_NEEDS_QUOTES = re.compile(r'[,;"\t\r\n]')
+
+
+def text_cell(text: str) -> str:
+    """An apostrophe goes before whatever would be taken for a formula."""
+    if _OPENS_FORMULA.match(text):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def number_cells(values: Iterable[float], decimals: int) -> list[str]:
+    """Blank for NaN."""
+    return ["" if math.isnan(value) else f"{value:z.{decimals}f}" for value in values]
+
+
+def csv_text(rows: Iterable[Iterable[str]]) -> str:
+    """Of cells from `text_cell` and `number_cells`."""
+    return "".join([",".join(row) + "\n" for row in rows])
+
+
+def csv_bytes(text: str) -> bytes:
+    """UTF-8. Excel knows it for that only by a byte order mark, which ASCII can do without."""
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", "backslashreplace")
