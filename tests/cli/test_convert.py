@@ -62,6 +62,13 @@ def test_a_label_file_takes_one_tier_and_names_the_rest(source, tmp_path):
     assert (tmp_path / "b.lab").read_text("utf-8").endswith("0.7500000 121 ʃ\n1.0000000 121 i\n")
 
 
+def test_windows_punctuation_is_shown_rightly_and_stays_the_same_to_praat(source, tmp_path):
+    source.write_text(source.read_text("utf-8").replace("ʃ", "l’été"), "cp1252")
+    convert(source, tmp_path / "b.TextGrid")
+    assert read_annotation(tmp_path / "b.TextGrid").tiers[1].intervals[1].text == "l’été"
+    assert praats_view(tmp_path / "b.TextGrid") == praats_view(source)
+
+
 def test_a_label_file_keeps_its_kind(tmp_path):
     (tmp_path / "a.lab").write_text("#\n0.5 125 a\n")
     convert(tmp_path / "a.lab", tmp_path / "b.lab")

@@ -77,6 +77,13 @@ def test_an_edited_tier_keeps_what_praat_hides(path):
     assert "past the count" in path.read_text("utf-8")
 
 
+def test_a_comment_that_is_kept_does_not_swallow_a_tier(path):
+    path.write_text(ODD.replace("<exists> 2\n", "<exists> 2 "), "utf-8")
+    file = AnnotationFile.open(path)
+    assert file.save(editing.add_tier(file.grid, "notes")).grid == read_textgrid(path)
+    assert "! checked twice" in path.read_text("utf-8")
+
+
 @pytest.mark.parametrize("form", Form)
 def test_saving_keeps_the_form(path, form):
     path.write_bytes(encode_annotation(read_textgrid(path), path, form=form).data)

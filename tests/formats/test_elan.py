@@ -69,7 +69,7 @@ def test_overlapping_annotations_are_all_kept():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("</TIME_ORDER>", "", "line 12: it is not whole, well-formed XML"),
+        ("</TIME_ORDER>", "", "line 12: its XML is broken"),
         ('REF2="t4"', 'REF2="t9"', 'line 11: there is no time slot "t9"'),
         ('ANNOTATION_REF="s"', 'ANNOTATION_REF="PL"', "line 5: the annotation refers to PL"),
         ('"1000"', '"soon"', 'line 3: the time "soon" is not a number'),

@@ -43,6 +43,7 @@ ENCODINGS = {
     "utf-8": TextStyle(),
     "utf-16": TextStyle("utf-16-be", has_mark=True),  # as Praat writes it
     "latin-1": TextStyle("latin-1"),
+    "cp1252": TextStyle("cp1252"),
 }
 _TIMIT_SUFFIXES = (".phn", ".wrd")
 _TIMIT_RATE_HZ = 16_000

@@ -28,6 +28,8 @@ class _Document:
         self._path = path
         self._lines: dict[Element, int] = {}
         text = _decoded(data, path)
+        if not text.strip():
+            raise unreadable(path, 1, "the file is empty")
         blank_lines = text[: len(text) - len(text.lstrip())].count("\n")
         builder, parser = TreeBuilder(), expat.ParserCreate()
 
@@ -44,7 +46,7 @@ class _Document:
         try:
             parser.Parse(text.lstrip(), True)
         except expat.ExpatError as error:
-            cause = f"it is not whole, well-formed XML ({expat.ErrorString(error.code)})"
+            cause = f"its XML is broken or cut short: {expat.ErrorString(error.code)}"
             raise unreadable(path, error.lineno + blank_lines, cause) from error
         self.root = builder.close()
         if self.root.tag != "ANNOTATION_DOCUMENT":

@@ -8,16 +8,20 @@ from datetime import datetime
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from workbench._errors import WorkbenchError
 from workbench.formats.elan_reading import END_PROPERTY, POINT_TYPE
 from workbench.formats.grid import PointTier, TextGrid, Tier, Written, timed_spans
 
 _INTERVAL_TYPE = "default-lt"
 _POINT_MS = 40  # one frame of PAL video: wide enough to be seen and clicked
+_LAST_MS = 2**32 - 1  # the schema's times are unsigned 32-bit integers
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _Annotation = tuple[int, int, str]
 
 
 def write_elan(grid: TextGrid, path: Path, *, recording: Path | None = None) -> Written:
+    if any(span.end_s * 1000 > _LAST_MS for tier in grid.tiers for span in timed_spans(tier)):
+        raise WorkbenchError(f"Cannot write {path}: ELAN's times end at {_LAST_MS // 1000:,} s.")
     losses: list[str] = []
     root = Element(
         "ANNOTATION_DOCUMENT",

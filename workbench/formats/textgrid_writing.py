@@ -48,6 +48,8 @@ def format_like(grid: TextGrid, source: TextGridSource) -> str | bytes:
     same_span = _span_text(grid.start_s, grid.end_s) == _span_text(old.start_s, old.end_s)
     same_header = same_span and len(grid.tiers) == len(old.tiers)
     parts = [pieces[0] if same_header else _header_text(grid, short) + comments(pieces[0])]
+    if not same_header and comments(pieces[0]):
+        parts.append("\n")  # or a tier that starts on this line would be part of the comment
     for index in range(max(len(grid.tiers), len(old.tiers))):
         piece = pieces[index + 1] if index < len(old.tiers) else ""
         if index >= len(grid.tiers):

@@ -42,7 +42,8 @@ def convert(
         ),
     ] = None,
     encoding: Annotated[
-        str | None, typer.Option(help="OUT's encoding: utf-8 (the default), utf-16 or latin-1.")
+        str | None,
+        typer.Option(help="OUT's encoding: utf-8 (the default), utf-16, latin-1 or cp1252."),
     ] = None,
     utterance: Annotated[
         str | None, typer.Option(help="Read only this utterance of a master label file.")
@@ -60,6 +61,7 @@ def convert(
 
     if ticks_per_second is not None and not 0 < ticks_per_second < math.inf:
         raise WorkbenchError(f"--ticks-per-second must be above 0, not {ticks_per_second:g}.")
+    form, encoding = form and form.lower(), encoding and encoding.lower()
     wanted = _format(to, "--to") or annotations.format_named_by(target)
     data = read_bytes(source)
     read = annotations.parse_annotation(
@@ -71,6 +73,10 @@ def convert(
     )
     if not to and read.format is Format.XWAVES and source.suffix.lower() == target.suffix.lower():
         wanted = read.format  # a .lab stays the kind that it is
+    is_windows_text = read.source is not None and read.source.style.encoding == "cp1252"
+    if is_windows_text and wanted is Format.TEXTGRID and form != "binary":
+        # Praat reads these bytes differently on each system, so only they read the same on all.
+        encoding = encoding or "cp1252"
     reads_ticks = read.format in (Format.HTK, Format.MLF)
     if ticks_per_second and not reads_ticks and wanted not in (Format.HTK, Format.MLF):
         raise WorkbenchError("--ticks-per-second applies only to HTK's labels.")
@@ -83,8 +89,8 @@ def convert(
             _with_tiers(read.grid, tiers, source) if tiers else read.grid,
             target,
             format=wanted,
-            form=form and form.lower(),
-            encoding=encoding and encoding.lower(),
+            form=form,
+            encoding=encoding,
             ticks_per_s=None if reads_ticks else ticks_per_second,
             recording=_recording(source, target) if wanted is Format.ELAN else None,
         )
