@@ -1,15 +1,15 @@
-from dataclasses import replace
 from itertools import combinations
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 from PySide6.QtCore import QPointF
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QImage
 
-from workbench.gui.speak.differences import summarise
-from workbench.gui.speak.provenance import step_at, trace_unit
-from workbench.gui.theme import LIGHT
-from workbench.prosody.alternatives import STATES
+from tests.gui.pointing import drawn
+from tests.gui.user import wait_until
+from workbench.gui.notices import Topic
+from workbench.gui.theme import DARK, LIGHT
 
 LONG = (
     "When the old ferry finally reached the island, nobody on board could remember why they had "
@@ -31,14 +31,14 @@ def test_the_window_opens_on_an_example_that_is_ready_to_play(user, device):
 
 
 def test_the_chosen_alternative_has_its_colour_in_every_view(user):
-    tracks = user.tracks
+    tracks = drawn(user)
     assert not has_colour(tracks.sound, LIGHT.colour(1))
     user.press("2")
-    user.settle()
+    drawn(user)
     for view in (tracks.pitch, tracks.units, user.speak.alternatives):
         assert has_colour(view, LIGHT.colour(1))
     user.press("S")
-    assert tracks.symbols.isVisible() and has_colour(tracks.symbols, LIGHT.colour(1))
+    assert tracks.symbols.isVisible() and has_colour(drawn(user).symbols, LIGHT.colour(1))
 
 
 def test_praats_zoom_keys_move_all_tracks_together(user):
@@ -72,47 +72,78 @@ def test_no_word_or_break_covers_another_in_a_long_sentence(user):
         assert [place.label for place in places] == user.words
 
 
-def test_the_paths_drawn_are_those_of_the_alternatives_even_when_two_share_their_marks(user):
-    readings = user.document.readings
-    last = readings.renditions[-1]
-    user.document.set_readings(replace(readings, renditions=(last, replace(last))))
-    user.press("S")
-    user.window.grab()
-    marks = list(zip(last.alternative.accents, last.alternative.breaks, strict=True))
-    assert [[STATES[state] for state in path] for path in user.tracks.symbols.paths] == [marks] * 2
-    assert [path.tolist() for path in user.tracks.units.paths.values()] == [
-        last.selection.states.tolist()
-    ] * 2
-    assert summarise(user.document.renditions, 1)[0].text == "as 1, other units"
-
-
-def test_a_number_on_a_path_picks_its_alternative(user):
-    user.press("S")
-    user.window.grab()
-    user.click(user.tracks.symbols, user.tracks.symbols.badges[1])
-    assert user.document.chosen == 1
-
-
-def test_the_inspector_traces_the_unit_that_was_clicked(user):
-    rendition = user.document.rendition
-    word = rendition.words[2]
-    user.click_time((word.start_s + word.end_s) / 2)
-    step = step_at(rendition, user.speak.axis.attention_s)
-    unit, shown = trace_unit(rendition, step), user.speak.inspector.label.text()
-    assert f"“{word.text}”" in shown and unit.recording in shown
-    assert f"{rendition.selection.target_costs[step]:.2f}" in shown
-    assert f"<b>{unit.recorded_words[unit.recorded_word]}</b>" in shown
-
-
 def test_a_single_word_is_drawn_and_explained_in_every_track(user):
     user.say("Oh.")
-    tracks = user.tracks
-    for index, track, said in (
-        (0, tracks.words, "The model gives"),
-        (0, tracks.pitch, " s: "),
-        (0, tracks.units, "target cost"),
-        (1, tracks.symbols, "“Oh”"),
-    ):
-        tracks.searches.setCurrentIndex(index)
-        user.window.grab()
-        assert said in track.tip_at(tracks.words.places[0].word.center())
+    tracks = drawn(user)
+    point = tracks.words.places[0].word.center()
+    for track, said in ((tracks.words, "The model gives"), (tracks.pitch, " s: ")):
+        assert said in track.tip_at(point)
+    for key, track, said in (("U", tracks.units, "target"), ("S", tracks.symbols, "“Oh”")):
+        user.press("F6", key)
+        plot = drawn(user).paths.shown.plot
+        assert track.isVisible() and said in " ".join(plot.describe(*plot.node_at(point)))
+
+
+def test_a_pinned_accent_looks_different_and_is_no_longer_optional(user):
+    user.say("Bring the maps.")
+    words = drawn(user).words
+    chance = user.document.readings.symbolic.accent_probabilities[2]
+    bits = -chance * np.log2(chance) - (1 - chance) * np.log2(1 - chance)
+    assert words.plot.optionality(2) == pytest.approx(bits) and bits > 0.05
+
+    def colour_of_the_mark():
+        place = words.to_widget(QPointF(words.places[2].word.center().x(), 13))
+        return drawn(user).words.grab().toImage().pixelColor(place)
+
+    assert colour_of_the_mark() != QColor(LIGHT.ink)
+    user.press("F6", "Right", "Right", "Right", "Shift+A", "Ctrl+A")
+    user.settle()
+    user.speak.axis.place_cursor(0)
+    assert colour_of_the_mark() == QColor(LIGHT.ink)
+    assert words.plot.optionality(2) == 0
+
+
+def test_the_views_switch_and_are_remembered(user, launch):
+    tracks = drawn(user)
+    assert all(label.endswith("Hz") for _, label in tracks.pitch.plot.ticks()[1:])
+    assert has_colour(tracks.sound, LIGHT.colour(0))
+    user.click_button("Spectrogram")
+    user.press("Shift+S", "O", "Shift+O", "S")
+    assert not has_colour(drawn(user).sound, LIGHT.colour(0))
+    ticks = {label: y for y, label in tracks.pitch.plot.ticks()}
+    median_hz = user.document.rendition.voice.description.median_f0_hz
+    assert ticks["0 st"] == pytest.approx(tracks.pitch.plot.y_of(median_hz))
+    assert list(dict(tracks.pitch.keys())) == ["alternative 1"]
+    user.press("Ctrl+Q")
+    later = launch().tracks
+    assert later.sound.as_spectrogram and later.pitch.in_semitones
+    assert later.paths.shown is later.symbols
+
+
+def test_every_track_follows_the_theme(user):
+    user.press("Ctrl+Shift+D")
+    tracks = drawn(user)
+    for track in (tracks.words, tracks.pitch, tracks.sound, tracks.units):
+        assert has_colour(track, DARK.paper) and not has_colour(track, LIGHT.paper)
+
+
+@pytest.mark.parametrize("suffix", [".png", ".svg"])
+def test_the_plots_are_exported_on_white_whatever_the_theme(user, tmp_path, suffix):
+    path = tmp_path / f"plots{suffix}"
+    user.press("Ctrl+Shift+D")
+    user.choose_file("Ctrl+Shift+G A", path)
+    wait_until(lambda: not user.tracks.export.worker.busy)
+    image = QImage(str(path))
+    assert image.pixelColor(1, 1) == QColor("white")
+    if suffix == ".png":
+        assert image.width() == 2100 and round(image.dotsPerMeterX() * 0.0254) == 300
+    else:
+        texts = {own.text for own in ElementTree.parse(path).iterfind(".//{*}text")}
+        assert {*user.words, "Time (s)", "winner", "200 Hz"} <= texts
+
+
+def test_a_figure_of_an_unknown_kind_is_refused_by_name(user, tmp_path):
+    user.choose_file("Ctrl+Shift+G F", tmp_path / "f0.gif")
+    wait_until(lambda: not user.tracks.export.worker.busy)
+    assert ".png or .svg" in user.speak.notices.text(Topic.FILE)
+    assert not list(tmp_path.iterdir())

@@ -54,7 +54,7 @@ class Track(QAbstractScrollArea, Generic[Shown]):
         self._pressed: QPointF | None = None
         self._drag: Drag | None = None
         self._has_moved = False
-        self._resting: object = None
+        self._resting = axis.cursor_s, axis.selection_s
         self._playing_s: float | None = None
         self.setAccessibleName(name)
         self.setMinimumHeight(70)

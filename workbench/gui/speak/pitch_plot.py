@@ -43,7 +43,9 @@ class PitchPlot(ScenePlot):
     ) -> None:
         super().__init__(frame, scene)
         self.scale, self._edits, self._layers = scale, edits, layers
-        self._top = _NOTES_PX if layers.shaping else 0
+        # On screen the row stays, so that the scale does not jump at the first mark.
+        has_notes = layers.shaping and (frame.on_screen or len(self.rendition.shaped_s))
+        self._top = _NOTES_PX if has_notes else 0
         self._height = max(frame.height - self._top, 1)
 
     def y_of(self, f0_hz: Any) -> Any:
@@ -129,7 +131,7 @@ class PitchPlot(ScenePlot):
                 line.setWidthF(1.1)
                 yield from draw_path(painter, frame, line, xs, ys)
                 yield
-        if self._layers.shaping:
+        if self._top:
             yield from self._draw_shaping(painter)
         yield from draw_path(painter, frame, theme.line(chosen, chosen=True), xs, own)
         yield from self.draw_badges(painter, numbered, self._top)

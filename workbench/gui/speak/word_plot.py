@@ -258,7 +258,8 @@ class WordPlot(ScenePlot):
         theme = self.theme
         if not label:
             painter.setPen(pen(theme.faint, 4))
-            painter.drawPoint(box.center())
+            if self.frame.on_screen:  # it is there only to be clicked
+                painter.drawPoint(box.center())
             return
         painter.setPen(pen(theme.ink if pinned else theme.faint))
         painter.setBrush(QColor(theme.ink) if pinned else tint(theme.panel, 0.8))

@@ -54,7 +54,7 @@ class WordTrack(SceneTrack[WordPlot]):
             )
 
     def shape_at(self, point: QPointF) -> Qt.CursorShape:
-        if not (self.plot and (mark := self.mark_at(point))):
+        if not (self.plot and self.mark_at(point)):
             return Qt.CursorShape.ArrowCursor
         on_length = self.plot.is_on_length(point)
         return Qt.CursorShape.SizeHorCursor if on_length else Qt.CursorShape.PointingHandCursor

@@ -1,0 +1,116 @@
+import numpy as np
+import pytest
+
+from tests.gui.pointing import drawn
+from workbench.audio.sound import to_pcm
+from workbench.gui.notices import Topic
+from workbench.gui.speak.provenance import trace_unit
+from workbench.synthesis.edits import NO_EDITS
+from workbench.synthesis.inspection import in_its_recording
+
+STEP = 4  # the second half of the second phone
+
+
+def hold(user, step=STEP):
+    user.click_time(drawn(user).sound.plot.scene.step_middles_s[step])
+    drawn(user)
+    return user.speak.inspector.unit
+
+
+def unit_in_use(user, step=STEP):
+    user.settle()
+    return int(user.document.rendition.selection.units[step])
+
+
+def test_a_unit_is_traced_and_heard_in_its_recording(user, device):
+    page, rendition = hold(user), user.document.rendition
+    source, shown = trace_unit(rendition.voice, unit_in_use(user)), page.label.text()
+    assert page.isVisible() and "“Did”" in shown and source.recording in shown
+    assert f"<b>{source.cut_from}</b>" in shown
+    assert f"{rendition.selection.target_costs[STEP]:.2f}" in shown and "duration" in shown
+    assert page.rivals.rows[0][0] == f"{source.cut_from} (in use)"
+    sums = [float(row[-1]) for row in page.rivals.rows[1:]]
+    assert len(sums) > 1 and sums == sorted(sums)
+    user.click_button("Hear in source")
+    user.settle()
+    sound = in_its_recording(rendition.voice, unit_in_use(user))[0]
+    assert np.array_equal(np.ravel(device.streams[-1].frames), to_pcm(sound.samples))
+
+
+def test_a_banned_unit_goes_and_comes_back_when_the_ban_is_lifted(user):
+    hold(user)
+    banned = unit_in_use(user)
+    user.press("Ctrl+B")
+    user.settle()
+    assert all(banned not in own.selection.units for own in user.document.renditions)
+    assert user.speak.editor.undo_stack.undoText().startswith("Ban /ɪ/")
+    page = hold(user)
+    row = [rival.unit for rival in page.listed].index(banned)
+    assert page.rivals.rows[row][0].endswith("(banned)")
+    page.rivals.scrollTo(page.rivals.model().index(row, 0))
+    user.click_row(page.rivals, row)
+    user.click_button("Lift ban")
+    assert unit_in_use(user) == banned
+    hold(user)
+    user.press("Ctrl+B", "Ctrl+Shift+B")
+    assert user.document.edits == NO_EDITS
+
+
+def test_a_rival_is_forced_and_released_by_keys(user):
+    page = hold(user)
+    first, rival = unit_in_use(user), page.listed[2].unit
+    user.press("Ctrl+Down", "Ctrl+Down", "Ctrl+F")
+    assert unit_in_use(user) == rival
+    assert hold(user).rivals.rows[0][0].endswith("(forced)")
+    user.press("Ctrl+F")
+    assert unit_in_use(user) == first
+
+
+def test_banning_a_forced_unit_releases_it(user):
+    hold(user)
+    user.press("Ctrl+F")
+    hold(user)
+    user.press("Ctrl+B")
+    assert not user.document.edits.forced and user.document.edits.banned
+
+
+def test_what_cannot_be_done_to_a_unit_is_said(user):
+    user.press("Ctrl+B")
+    assert "First point" in user.speak.notices.text(Topic.EDIT)
+    hold(user, 0)
+    user.press("Ctrl+F")
+    assert "pause" in user.speak.notices.text(Topic.EDIT)
+    assert user.document.edits == NO_EDITS
+
+
+def test_each_mark_shows_what_was_asked_selected_and_added(user):
+    table, rendition = user.speak.inspector.outcomes, user.document.rendition
+    assert table.isVisible()
+    peak = next(own for own in rendition.outcomes if own.mark == "emphasis").measurements[0]
+    titles = [row[0] for row in table.rows]
+    row = titles.index("“really”: emphasis") + 1
+    shown = [float(cell.replace("−", "-")) for cell in table.rows[row][1:]]
+    assert shown == pytest.approx([peak.asked, peak.selected, peak.added], abs=0.051)
+    assert "“canoe”: H-H%" in titles
+    user.click_row(table, row)
+    assert user.speak.axis.selection_s == (rendition.words[2].start_s, rendition.words[2].end_s)
+
+
+def test_edits_are_listed_and_reset_one_by_one(user):
+    user.say("Bring[H-H%][200ms] the *maps*.")
+    user.press("F6", "Right", "W", "Shift+Up", "Alt+3")
+    table = user.speak.inspector.edits.table
+    assert [row[0].split()[0] for row in table.rows] == [
+        "Rise",
+        "Pause",
+        "Emphasis",
+        "F0",
+        "Length",
+    ]
+    user.press("Delete")
+    assert user.text == "Bring[200ms] the *maps*."
+    user.press("Down", "Down", "Delete")
+    assert not user.document.edits.pitch and user.document.edits.lengths
+    for _ in range(3):
+        user.click_button("Reset this edit")
+    assert (user.text, user.document.edits) == ("Bring the maps.", NO_EDITS)
