@@ -48,6 +48,8 @@ def _quick_speak():
             known[key] = list(speak(engine, utterance, fewer, edits, checkpoint))
         yield from known[key]
 
+    gc.collect()
+    gc.freeze()  # so that the collection after each test need not go through the libraries
     return remembering
 
 

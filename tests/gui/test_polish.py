@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QAbstractItemView,
     QAbstractSpinBox,
     QApplication,
+    QHeaderView,
     QMenu,
     QPlainTextEdit,
     QToolButton,
@@ -51,7 +52,10 @@ def test_every_control_has_a_name_and_every_icon_a_tooltip(user):
     user.press("Ctrl+,")
     for kind in (QAbstractItemView, QAbstractSpinBox, QPlainTextEdit, QAbstractButton):
         for widget in filter(kind.isVisible, user.window.findChildren(kind)):
-            assert widget.accessibleName() or (kind is QAbstractButton and widget.text()), widget
+            has_text = isinstance(widget, QHeaderView) or (
+                kind is QAbstractButton and widget.text()
+            )
+            assert widget.accessibleName() or has_text, widget
             assert not isinstance(widget, QToolButton) or widget.toolTip(), widget
 
 
@@ -67,6 +71,15 @@ def test_the_window_fits_a_small_screen_with_every_panel_open(user):
     user.settle()
     assert (user.window.width(), user.window.height()) == (1280, 720)
     assert user.window.minimumSizeHint().height() <= 660  # less a title bar and a task bar
+
+
+def test_the_text_box_grows_to_show_a_long_sentence(user):
+    box = user.speak.text_box
+    height = box.height()
+    user.type("Unquestionably " * 16)
+    wait_until(lambda: box.height() > height and not box.verticalScrollBar().maximum())
+    user.type("Go.")
+    wait_until(lambda: box.height() == height)
 
 
 def test_the_layout_theme_and_device_are_remembered(user, launch, device):

@@ -88,10 +88,10 @@ def test_a_file_changed_by_another_program_is_not_saved_over_unasked(user, path)
     assert saved_texts(path.with_stem("mine")) == user.texts
 
 
-def test_work_is_recovered_after_a_crash(user, launch, monkeypatch):
+def test_work_is_recovered_after_a_crash(launch, voice_folder, monkeypatch):
     monkeypatch.setattr("workbench.gui.files.autosave.DELAY_MS", 10)
     crashing = launch()
-    crashing.open_voice(user.document.project.voice)
+    crashing.open_voice(voice_folder)
     crashing.say("Bring the maps.")
     wait_until(lambda: copies() and saved_texts(copies()[0]) == crashing.texts)
     assert not launch().speak.files.recovery.isVisible()  # its window is still running

@@ -8,7 +8,7 @@ MOPS = ("M", "AA1", "P", "S")
 @pytest.fixture
 def dialog(user):
     user.say("Bring the maps.")
-    user.speak.editor.pronunciation_wanted.emit(2)
+    user.press("F6", "Right", "Right", "Right", "Shift+P")
     return user.dialog()
 
 

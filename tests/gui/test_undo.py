@@ -6,13 +6,14 @@ import numpy as np
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from tests.gui.user import wait_until
 from workbench.project.project import Sentence
 from workbench.project.project_file import save_project
-from workbench.synthesis.edits import Edits, Length, PitchPoint
-from workbench.synthesis.unit_names import name_unit
+from workbench.synthesis.edits import Edits, Length
 
 KEYS = "A B Right Return Alt+Backspace 2 Down K M Ctrl+K Ctrl+Alt+K Ctrl+Alt+R Ctrl+. Ctrl+Alt+, "
 KEYS += "Ctrl+T Ctrl+Shift+T Ctrl+Shift+K Alt+PgDown PgUp PgDown Ctrl+Z Ctrl+Y"
+RESHAPINGS = ("Shift+Up", "W", "Shift+Y", "Ctrl+B", "Ctrl+Down Ctrl+F", "Shift+Backspace", "E R")
 PLACES = st.integers(0, 5)
 
 
@@ -32,26 +33,19 @@ def type_first(user, text):
     user.press("Return")
 
 
-def reshape(user, place):
+def reshape(user, keys):
+    user.settle()
     if user.document.is_spoken:
-        edits, word, rendition = (
-            user.document.edits,
-            place % len(user.words),
-            user.document.rendition,
-        )
-        unit = name_unit(rendition.voice, int(rendition.selection.units[place % 3 + 1]))
-        changes = (
-            {"pitch": (PitchPoint(word, 0.5, 170 + place * 33.3),)},
-            {"lengths": (Length(word, None, 0.2 + place / 30),)},
-            {"banned": (*edits.banned, unit)},
-        )
-        user.speak.editor.set_edits(replace(edits, **changes[place % 3]), "Reshape")
+        word = user.document.rendition.words[0]
+        user.click_time((word.start_s + word.end_s) / 2)
+        wait_until(lambda: user.speak.inspector.is_up_to_date)
+        user.press(*keys.split())
 
 
 STEPS = st.one_of(
     st.tuples(st.just(press), st.sampled_from(KEYS.split())),
     st.tuples(st.just(click), PLACES),
-    st.tuples(st.just(reshape), PLACES),
+    st.tuples(st.just(reshape), st.sampled_from(RESHAPINGS)),
     st.tuples(st.just(type_first), st.sampled_from(["Now ", "Stop. ", "a[L-X%] "])),
 )
 

@@ -29,7 +29,7 @@ _PATHS = {
     "restore": "M2.5 2.5V6H6M2.8 6a5.5 5.5 0 1 1 0 4",
 }
 _FILLED = ("play", "stop", "starred")
-_SIZES_PX = (16, 32)  # Qt scales the nearer one to the screen's density
+_SIZES_PX = (16, 24, 32, 48)  # Qt scales the nearest one to the screen's density
 
 
 def icon(name: str, colour: str = "") -> QIcon:

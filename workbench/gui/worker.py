@@ -127,5 +127,7 @@ class Worker(QObject):
 
     def _finish(self, answer: Callable[[], None]) -> None:
         self._wanted = None
-        answer()
-        self.busy_changed.emit(self.busy)
+        try:
+            answer()
+        finally:
+            self.busy_changed.emit(self.busy)

@@ -3,7 +3,7 @@
 import html
 from collections.abc import Sequence
 from dataclasses import astuple, fields
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPointF, QRect, QRectF, QSize, Qt
@@ -11,10 +11,12 @@ from PySide6.QtGui import (
     QAction,
     QColor,
     QContextMenuEvent,
+    QFont,
     QFontMetricsF,
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QPixmap,
 )
 from PySide6.QtWidgets import (
     QListWidget,
@@ -126,21 +128,14 @@ class _Row(QStyledItemDelegate):
         super().__init__(parent)
         self._document = document
         self._scores: Floats = np.empty((0, len(_COLUMNS)))
-        self._lines: dict[int, tuple[float, list[Token]]] = {}  # by rank: a width, and what fits
-        self._width = cache(_width)
+        # Every pick and keystroke repaints the list, and changes two of its rows at most.
+        self._pictures: dict[int, tuple[object, QPixmap]] = {}  # by rank, with what they show
         document.readings_changed.connect(self._prepare)
 
     def _prepare(self) -> None:
         scores = [rendition.scores for rendition in self._document.renditions]
         self._scores = np.array([(*astuple(parts), parts.total) for parts in scores])
-        self._lines.clear()
-        self._width.cache_clear()
-
-    def _line(self, rank: int, room: float) -> list[Token]:
-        if rank not in self._lines or self._lines[rank][0] != room:
-            tokens = summarise(self._document.renditions, rank)
-            self._lines[rank] = room, abridge(tokens, self._width, room)
-        return self._lines[rank][1]
+        self._pictures.clear()
 
     def sizeHint(
         self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
@@ -153,12 +148,22 @@ class _Row(QStyledItemDelegate):
         option: QStyleOptionViewItem,
         index: QModelIndex | QPersistentModelIndex,
     ) -> None:
-        theme, rank, row = APPEARANCE.theme, index.row(), QRectF(option.rect)
-        chosen = rank == self._document.chosen
-        painter.save()
-        painter.fillRect(row, QColor(theme.selected if chosen else theme.paper))
+        rank, size, ratio = index.row(), option.rect.size(), painter.device().devicePixelRatioF()
+        chosen, starred = rank == self._document.chosen, is_starred(self._document, rank)
+        look = size, ratio, chosen, starred, APPEARANCE.theme
+        if rank not in self._pictures or self._pictures[rank][0] != look:
+            picture = QPixmap(size * ratio)
+            picture.setDevicePixelRatio(ratio)
+            picture.fill(QColor(APPEARANCE.theme.selected if chosen else APPEARANCE.theme.paper))
+            with QPainter(picture) as own:
+                self._draw(own, QRect(0, 0, size.width(), size.height()), rank, chosen, starred)
+            self._pictures[rank] = look, picture
+        painter.drawPixmap(option.rect.topLeft(), self._pictures[rank][1])
+
+    def _draw(self, painter: QPainter, box: QRect, rank: int, chosen: bool, starred: bool) -> None:
+        theme, row = APPEARANCE.theme, QRectF(box)
         painter.setPen(pen(theme.rule, opacity=0.6))
-        painter.drawLine(option.rect.bottomLeft(), option.rect.bottomRight())
+        painter.drawLine(box.bottomLeft(), box.bottomRight())
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         theme.draw_badge(painter, row.topLeft() + QPointF(18, 13), rank, chosen=chosen)
         painter.setPen(theme.line(rank, chosen=chosen))
@@ -166,21 +171,21 @@ class _Row(QStyledItemDelegate):
         words = row.adjusted(_INDENT_PX, 4, -_STAR_PX, 0)
         words.setHeight(17)
         self._draw_words(painter, words, rank)
-        star = icon("starred") if is_starred(self._document, rank) else icon("star", theme.faint)
-        star.paint(painter, _star_box(option.rect))
+        star = icon("starred") if starred else icon("star", theme.faint)
+        star.paint(painter, _star_box(box))
         self._draw_scores(painter, row.adjusted(0, 23, 0, -6), rank)
-        painter.restore()
 
     def _draw_words(self, painter: QPainter, box: QRectF, rank: int) -> None:
         theme, left = APPEARANCE.theme, box.left()
-        for token in self._line(rank, box.width() + _SPACE_PX):
-            place = QRectF(left, box.top(), self._width(token) - _SPACE_PX, box.height())
-            left += self._width(token)
+        tokens = summarise(self._document.renditions, rank)
+        for token in abridge(tokens, _width, box.width() + _SPACE_PX):
+            place = QRectF(left, box.top(), _width(token) - _SPACE_PX, box.height())
+            left += _width(token)
             if token.differs:
                 marked = place.adjusted(-2, 0, 2, 0)
                 painter.fillRect(marked, QColor(theme.difference))
                 painter.fillRect(marked.adjusted(0, box.height() - 1, 0, 0), QColor(theme.warning))
-            painter.setFont(font(_TEXT_PX, bold=token.accent))
+            painter.setFont(_font(_TEXT_PX, token.accent))
             painter.setPen(QColor(theme.muted if token.is_note else theme.ink))
             painter.drawText(place, _LEFT | Qt.TextFlag.TextDontClip, token.text)
 
@@ -195,7 +200,7 @@ class _Row(QStyledItemDelegate):
             painter.fillRect(bar, tint(APPEARANCE.theme.ink, 0.07))
             bar.setWidth(bar.width() * share)
             painter.fillRect(bar, QColor(APPEARANCE.theme.colour(rank)))
-            painter.setFont(font(10, bold=name == "score"))
+            painter.setFont(_font(10, name == "score"))
             painter.setPen(
                 QColor(APPEARANCE.theme.ink if name == "score" else APPEARANCE.theme.muted)
             )
@@ -206,9 +211,14 @@ def _star_box(row: QRect) -> QRect:
     return QRect(row.right() - _STAR_PX + 5, row.top() + 5, 15, 15)
 
 
+@cache
+def _font(size_px: int, bold: bool) -> QFont:
+    return font(size_px, bold=bold)
+
+
+@lru_cache(maxsize=4096)
 def _width(token: Token) -> float:
-    metrics = QFontMetricsF(font(_TEXT_PX, bold=token.accent))
-    return metrics.horizontalAdvance(token.text) + _SPACE_PX
+    return QFontMetricsF(_font(_TEXT_PX, token.accent)).horizontalAdvance(token.text) + _SPACE_PX
 
 
 def _cells(row: QRectF) -> list[QRectF]:

@@ -129,13 +129,16 @@ class SpeakMenus:
     def _marks(self) -> Entries:
         editor, speak = self._editor, self._speak
         cursor = WordCursor(editor, speak.axis)
-        add = partial(self._add, when=self._has_words, within=(speak.tracks, speak.alternatives))
+        anywhere = partial(self._add, when=self._has_words)
+        add = partial(anywhere, within=(speak.tracks, speak.alternatives))
+        accent = partial(cursor.apply, editor.cycle_prominence)
+        boundary = partial(cursor.apply, editor.cycle_boundary)
         return [
             add("&Previous Word", partial(cursor.step, -1), "Left"),
             add("&Next Word", partial(cursor.step, 1), "Right"),
             None,
-            add("Change the Word's &Accent", partial(cursor.apply, editor.cycle_prominence), "A"),
-            add("Change the &Break After It", partial(cursor.apply, editor.cycle_boundary), "B"),
+            anywhere("Change the Word's &Accent", accent, "A"),
+            anywhere("Change the &Break After It", boundary, "B"),
             add("A&dd a Boundary", partial(cursor.pin, Boundary.INTERMEDIATE), "Return", "Enter"),
             add("Re&move a Boundary", partial(cursor.pin, Boundary.NONE), "Alt+Backspace"),
         ]

@@ -27,7 +27,8 @@ class StarList(QListWidget):
         self.setIconSize(QSize(14, 14))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.clicked.connect(lambda _: self.apply(play_star))
-        self.activated.connect(lambda _: self.apply(restore_star))
+        # Not `activated`, which some desktops send at a single click.
+        self.doubleClicked.connect(lambda _: self.apply(restore_star))
         editor.document.draft_changed.connect(self._follow)
         APPEARANCE.changed.connect(self._fill)
 

@@ -2,14 +2,22 @@
 
 import re
 
-from PySide6.QtCore import QEvent, QMimeData, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QTextCharFormat, QTextCursor
+from PySide6.QtCore import QEvent, QMimeData, Qt, QTimer
+from PySide6.QtGui import (
+    QColor,
+    QKeyEvent,
+    QKeySequence,
+    QResizeEvent,
+    QTextCharFormat,
+    QTextCursor,
+)
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
 from workbench._errors import NotationError
 from workbench.gui.speak.editor import Editor
 from workbench.gui.theme import APPEARANCE, font
 
+_LEAST_LINES, _MOST_LINES = 2, 4  # more would squeeze the plots on a small screen
 _FAULT = re.compile(r"\[[^\s\]]*\]?|\S+")
 
 
@@ -25,7 +33,9 @@ class TextBox(QPlainTextEdit):
         self.setFont(font(15))
         self.setUndoRedoEnabled(False)  # typing and clicks share the window's undo stack
         self.setTabChangesFocus(True)
-        self.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 16)
+        self._fitting = QTimer(self, singleShot=True, interval=0)
+        self._fitting.timeout.connect(self._fit)
+        self._fit()
         self.textChanged.connect(self._report)
         self.cursorPositionChanged.connect(self._report)
         self._document.draft_changed.connect(self._follow_draft)
@@ -38,6 +48,11 @@ class TextBox(QPlainTextEdit):
             event.ignore()
             return True
         return super().event(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.width() != self._fitted_px:
+            self._fitting.start()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
@@ -54,6 +69,14 @@ class TextBox(QPlainTextEdit):
         self._note_caret()
         self._echo = self.toPlainText()
         self._editor.paste(self._echo)
+
+    def _fit(self) -> None:
+        text, self._fitted_px = self.document(), self.width()
+        blocks = map(text.findBlockByNumber, range(min(text.blockCount(), _MOST_LINES)))
+        for block in blocks:  # Qt breaks a paragraph into lines only when asked for its size
+            self.blockBoundingRect(block)
+        lines = min(max(text.lineCount(), _LEAST_LINES), _MOST_LINES)
+        self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 16)
 
     def _report(self) -> None:
         if self._following:
@@ -72,6 +95,9 @@ class TextBox(QPlainTextEdit):
 
     def _follow_draft(self) -> None:
         text = self._document.current.text
+        # Not after a click on a mark, which would move the words from under the pointer.
+        if not self._document.can_mark:
+            self._fitting.start()
         if self._following:
             self.setExtraSelections([])
         elif text != self.toPlainText():

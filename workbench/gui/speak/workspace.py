@@ -190,14 +190,16 @@ class SpeakWorkspace(Workspace):
         self.play_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.play_button.setFixedSize(72, self.text_box.height())
         panel = QWidget()
-        panel.setFixedHeight(self.text_box.height() + 12)
+        panel.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         row = QHBoxLayout(panel)
         row.setContentsMargins(8, 6, 10, 6)
         row.setSpacing(4)
         row.addWidget(self.text_box)
         undo, redo = self.shell.undo, self.shell.redo
-        row.addWidget(stacked(IconButton(undo, "undo", "Undo"), IconButton(redo, "redo", "Redo")))
-        row.addWidget(self.play_button)
+        history = stacked(IconButton(undo, "undo", "Undo"), IconButton(redo, "redo", "Redo"))
+        history.setFixedHeight(self.text_box.height())
+        for widget in (history, self.play_button):
+            row.addWidget(widget, alignment=Qt.AlignmentFlag.AlignTop)
         return panel
 
     def _side_panels(self) -> QSplitter:
