@@ -35,7 +35,7 @@ class Hits:
 
     def __init__(self, index: Index, results: Sequence[Found]) -> None:
         self.corpus: Corpus = index.corpus
-        self._index, self._results = index, results
+        self.index, self._results = index, results
         which = np.repeat(np.arange(len(results)), [len(found) for found in results])
         order = np.lexsort((which, self._joined("end"), self._joined("start")))
         self._which, self._order = which[order], order
@@ -79,6 +79,12 @@ class Hits:
         _, start_s, end_s = self._words[self._order[number]]
         return min(start_s, float(self.start_s[number])), max(end_s, float(self.end_s[number]))
 
+    def labels_on(self, tier_name: str) -> list[str]:
+        """What each hit overlaps on another tier: the tone on a word, or the word of a phone."""
+        tiers = [tier for tier in self.index.tiers if tier.name == tier_name]
+        texts = [text for found in self._results for text, _, _ in _overlapped(found, tiers)]
+        return [texts[number] for number in self._order.tolist()]
+
     def _joined(self, column: str) -> np.ndarray:
         return np.concatenate([np.empty(0, int), *(getattr(f, column) for f in self._results)])
 
@@ -90,12 +96,12 @@ class Hits:
 
     @cached_property
     def _words(self) -> list[tuple[str, float, float]]:
-        tiers = [t for t in self._index.tiers if classes.WORD_TIER.search(t.name)]
-        return [words for found in self._results for words in _words_of(found, tiers)]
+        tiers = [t for t in self.index.tiers if classes.WORD_TIER.search(t.name)]
+        return [words for found in self._results for words in _overlapped(found, tiers)]
 
 
-def _words_of(found: Found, tiers: list[Tier]) -> list[tuple[str, float, float]]:
-    """From the first of the tiers that has any there."""
+def _overlapped(found: Found, tiers: list[Tier]) -> list[tuple[str, float, float]]:
+    """The labels and their extent, from the first of the tiers that has any there."""
     result = [("", np.inf, -np.inf)] * len(found)
     for tier in sorted(tiers, key=lambda tier: tier is not found.tier)[::-1]:
         words = tier.spoken()

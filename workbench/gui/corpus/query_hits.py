@@ -1,0 +1,128 @@
+"""Hits in context, as a table's model."""
+
+import html
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor
+
+from workbench._arrays import Floats, Ints
+from workbench.corpus.query.hits import Hit
+from workbench.corpus.query.search import Answer
+from workbench.corpus.query.syntax import Measure
+from workbench.corpus.spreadsheet import number_cells
+from workbench.gui.theme import APPEARANCE, font
+
+Cell = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
+
+# Each title, with its width in pixels and its tooltip. Figures come after the texts.
+COLUMNS = {
+    "Recording": (104, "Click a hit to hear it. Double-click to see it in its recording"),
+    "Before": (104, "The labels before it on its tier"),
+    "Hit": (70, "Its label"),
+    "After": (104, "The labels after it on its tier"),
+    "Word": (84, "The words that it lies in"),
+    "At (s)": (50, "Where it starts"),
+    "ms": (44, "Its duration"),
+    "Hz": (42, "Its mean F0"),
+    "Δ st": (44, "From its first F0 to its last, in semitones"),
+    "dB": (38, "Its mean intensity"),
+}
+RECORDING, BEFORE, LABEL, AFTER, WORD = range(5)
+_DECIMALS = (2, 0, 0, 1, 0)
+
+
+def _texts(hit: Hit) -> tuple[str, ...]:
+    return hit.recording.name, hit.before, hit.label, hit.after, hit.word
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """An answer in one order. Make it off the window's thread, with `arranged`."""
+
+    answer: Answer
+    figures: Floats  # (columns of figures, hits)
+    order: Ints  # each row's hit
+
+    @cached_property
+    def row_of(self) -> Ints:
+        return np.argsort(self.order)
+
+
+def arranged(answer: Answer, column: int, descending: bool) -> Listing:
+    hits, measured = answer.hits, answer.measurements
+    figures = np.full((len(_DECIMALS), len(hits)), np.nan)
+    figures[:2] = hits.start_s, 1000 * (hits.end_s - hits.start_s)
+    if measured:
+        figures[2], figures[3] = measured.of(Measure.F0), measured.of(Measure.F0_CHANGE, "st")
+        figures[4] = measured.of(Measure.INTENSITY)
+    if len(hits):
+        hits.stretch_s(0)  # finds every hit's words, so that painting need not
+    if column > WORD:
+        keys = figures[column - WORD - 1]
+    elif column == RECORDING:
+        keys = hits.recording
+    else:
+        # What comes before is sorted from its nearest label outward, as in a concordance.
+        step = -1 if column == BEFORE else 1
+        texts = [" ".join(_texts(hit)[column].casefold().split()[::step]) for hit in hits]
+        keys = np.unique(np.array(texts, object), return_inverse=True)[1]
+    return Listing(answer, figures, np.argsort(-keys if descending else keys, kind="stable"))
+
+
+class HitModel(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.listing: Listing | None = None
+
+    def show(self, listing: Listing | None) -> None:
+        self.beginResetModel()
+        self.listing = listing
+        self.endResetModel()
+
+    def rowCount(self, parent: Cell = _ROOT) -> int:
+        return len(self.listing.order) if self.listing and not parent.isValid() else 0
+
+    def columnCount(self, parent: Cell = _ROOT) -> int:
+        return 0 if parent.isValid() else len(COLUMNS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        title, (_, tip) = list(COLUMNS.items())[section]
+        if role == _Role.TextAlignmentRole:
+            return _alignment(section)
+        return title if role == _Role.DisplayRole else tip if role == _Role.ToolTipRole else None
+
+    def data(self, index: Cell, role: int = 0) -> Any:
+        column = index.column()
+        if role == _Role.TextAlignmentRole:
+            return _alignment(column)
+        if role == _Role.FontRole and column == LABEL:
+            return font(12, bold=True)
+        if role == _Role.ForegroundRole and column in (BEFORE, AFTER):
+            return QColor(APPEARANCE.theme.muted)
+        if not self.listing or role not in (_Role.DisplayRole, _Role.ToolTipRole):
+            return None
+        number = int(self.listing.order[index.row()])
+        if role == _Role.DisplayRole and column > WORD:
+            at = column - WORD - 1
+            return number_cells([self.listing.figures[at, number]], _DECIMALS[at])[0]
+        hit = self.listing.answer.hits[number]
+        if role == _Role.DisplayRole:
+            return " ".join(_texts(hit)[column].split())
+        name, before, label, after, _ = map(html.escape, _texts(hit))
+        where = html.escape(f"{hit.recording.speaker}, tier {hit.tier}")
+        return f"<nobr>{name} ({where})</nobr><br>{before} <b>{label}</b> {after}"
+
+
+def _alignment(column: int) -> Qt.AlignmentFlag:
+    if column == LABEL:
+        return _Align.AlignCenter
+    across = _Align.AlignRight if column == BEFORE or column > WORD else _Align.AlignLeft
+    return across | _Align.AlignVCenter
