@@ -19,7 +19,7 @@ STARTS = 5
 # Before a click: how long the sentence has been in view, and the pointer on the word.
 WAITS_S = {
     "after hearing the sentence": (2.5, 0.0),
-    "after pointing for 0.4 s": (0.0, 0.4),
+    "after pointing for 0.3 s": (0.0, 0.3),
     "at once, with nothing rendered ahead": (0.0, 0.0),
 }
 SENTENCES = (
@@ -104,13 +104,15 @@ class Session:
         yield lambda: not speak.player.playing
 
     def _script(self):
+        yield lambda: self.user.window.windowHandle().isExposed()
+        self.stage = "while the first sentence is spoken"
         yield from self._rest()
         for index, text in enumerate(SENTENCES):
             for word in range(10):
                 self.stage = None
                 self.user.speak.editor.paste(text)
                 self.user.speak.document.engine_changed.emit()  # to forget what was rendered
-                yield lambda: self.user.document.is_spoken
+                yield lambda: not self.user.speak.editor.speaker.busy
                 self.stage = "marking"
                 yield from self._click(word, list(WAITS_S)[(word + index) % len(WAITS_S)])
         self.stage = "picking and playing"

@@ -4,6 +4,8 @@ import gc
 import signal
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -20,29 +22,28 @@ def run(voice_folder: Path | None, project: Path | None = None) -> int:
 
     Raises WorkbenchError if no window can be shown.
     """
-    with checked_display():
-        from PySide6.QtCore import QTimer
-        from PySide6.QtWidgets import QApplication
+    with _uncollected():
+        with checked_display():
+            from PySide6.QtCore import QTimer
+            from PySide6.QtWidgets import QApplication
 
-        application = QApplication.instance() or QApplication(sys.argv[:1])
+            application = QApplication.instance() or QApplication(sys.argv[:1])
 
-    from workbench.gui.faults import reporting_faults
-    from workbench.gui.speak.workspace import SpeakWorkspace
-    from workbench.gui.window import TITLE, MainWindow
+        from workbench.gui.faults import reporting_faults
+        from workbench.gui.speak.workspace import SpeakWorkspace
+        from workbench.gui.window import TITLE, MainWindow
+
+        application.setApplicationName(TITLE)
+        window = MainWindow()
+        window.show()
 
     # Quitting during a build drops its remaining tasks, which joblib takes for a mistake.
     warnings.filterwarnings("ignore", r"\d+ tasks .*(not used|cancelled)", UserWarning)
-    application.setApplicationName(TITLE)
-    window = MainWindow()
-    window.show()
+    sys.setswitchinterval(_SWITCH_INTERVAL_S)
     speak = window.show_workspace("Speak")
     assert isinstance(speak, SpeakWorkspace)
     speak.start(voice_folder, project)
-    sys.setswitchinterval(_SWITCH_INTERVAL_S)
-    # A full collection would stop the window for 40 ms, only to go through the libraries. Numba
-    # has loaded the last of them by the time that there are readings.
-    gc.freeze()
-    speak.document.readings_changed.connect(cache(gc.freeze))
+    speak.document.readings_changed.connect(cache(gc.freeze))  # once, for what numba has loaded
 
     # Python handles Ctrl+C only while it is running, so the timer wakes it now and then.
     waker = QTimer(window)
@@ -56,3 +57,17 @@ def run(voice_folder: Path | None, project: Path | None = None) -> int:
         signal.signal(signal.SIGINT, earlier)
         window.finish()
         window.deleteLater()
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Keep what is imported here from the garbage collector, now and later.
+
+    Going through the libraries costs a tenth of the start, and then 40 ms at each full collection.
+    """
+    gc.disable()
+    try:
+        yield
+        gc.freeze()
+    finally:
+        gc.enable()

@@ -97,8 +97,8 @@ class Speaker(QObject):
     def expect(self, recipe: Recipe) -> None:
         """What the next click may ask for. It is rendered before the neighbouring sentences."""
         self._expected = recipe
-        if self._document.is_spoken and not self._look_ahead.isActive():
-            self._look_ahead.start()
+        if not self._look_ahead.isActive():
+            self._render_ahead()
 
     def fetch(
         self,
