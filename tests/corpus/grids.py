@@ -2,6 +2,9 @@
 
 import os
 
+import numpy as np
+import soundfile
+
 from workbench.corpus.layout import open_corpus
 from workbench.formats.textgrid import (
     Interval,
@@ -36,7 +39,7 @@ def write_grid(path, *tiers):
 
 
 def write_question(folder):
-    """ "The cat, seeing Anna?" by anna and "The dog." by bo."""
+    """A question by anna (The cat, seeing Anna?) and a statement by bo (The dog.)."""
     write_grid(
         folder / "anna/q.TextGrid",
         intervals("words", "_:0.1 The:0.2 cat:0.5 _:0.6 seeing:1.0 Anna:1.4 _:1.5"),
@@ -80,8 +83,5 @@ def write_readings(folder, words, marks, name="t"):
 
 def write_glide(path, start_hz, end_hz, duration_s=1.5, rate=16000):
     """A buzz whose F0 moves evenly."""
-    import numpy as np
-    import soundfile
-
     phase = 2 * np.pi * np.cumsum(np.linspace(start_hz, end_hz, round(duration_s * rate))) / rate
     soundfile.write(path, 0.1 * sum(np.sin(n * phase) / n for n in range(1, 6)), rate)

@@ -21,12 +21,16 @@ class Listing:
         self.folder = folder
         self._by_name: dict[str, list[Path]] = {}
         self._by_suffix: dict[str, list[Path]] = {}
+        self._by_place: dict[tuple[tuple[str, ...], str], Path] = {}
         for path in paths:
-            self._by_name.setdefault(name_key(path.name), []).append(path)
+            key = name_key(path.name)
+            self._by_name.setdefault(key, []).append(path)
+            self._by_place.setdefault((path.parts[:-1], key), path)
             self._by_suffix.setdefault(path.suffix.lower(), []).append(path)
         self._audio_folders = {
-            path.parent for suffix in AUDIO_SUFFIXES for path in self.with_suffix(suffix)
+            path.parts[:-1] for suffix in AUDIO_SUFFIXES for path in self.with_suffix(suffix)
         }
+        self._by_owner: dict[str, dict[tuple[str, ...], list[Path]]] = {}
 
     @classmethod
     def below(cls, folder: Path) -> "Listing":
@@ -65,7 +69,7 @@ class Listing:
         return [path for name in INDEX_NAMES for path in self._by_name.get(name, [])]
 
     def beside(self, file: Path, suffix: str) -> Path | None:
-        return next((p for p in self._namesakes(file, suffix) if p.parent == file.parent), None)
+        return self._by_place.get((file.parts[:-1], name_key(file.stem + suffix)))
 
     def companion(self, audio: Path, suffix: str) -> Path | None:
         """The file of that stem beside the audio, or in a folder that no namesake can claim."""
@@ -73,11 +77,15 @@ class Listing:
             return None
         if near := self.beside(audio, suffix):
             return near
+        # Where a hundred speakers read the same prompts, only the speaker's own files compete.
+        own = self._owned(audio, suffix) if len(namesakes) > 1 else []
+        namesakes = own or namesakes
         rivals = [
             path
-            for audio_suffix in AUDIO_SUFFIXES
-            for path in self._namesakes(audio, audio_suffix)
-            if path.parent != audio.parent
+            for kind in AUDIO_SUFFIXES
+            if kind in self._by_suffix
+            for path in (self._owned if own else self._namesakes)(audio, kind)
+            if path.parts[:-1] != audio.parts[:-1]
         ]
         for path in sorted(namesakes, key=lambda path: -_kinship(path, audio)):
             if not self._is_anothers(path, audio) and all(
@@ -91,9 +99,18 @@ class Listing:
             return []
         return self._by_name.get(name_key(file.stem + suffix), [])
 
+    def _owned(self, file: Path, suffix: str) -> list[Path]:
+        """The namesakes that are in the same speaker's folders."""
+        key = name_key(file.stem + suffix)
+        if key not in self._by_owner:
+            self._by_owner[key] = {}
+            for path in self._namesakes(file, suffix):
+                self._by_owner[key].setdefault(owners(self.name_of(path)), []).append(path)
+        return self._by_owner[key].get(owners(self.name_of(file)), [])
+
     def _is_anothers(self, path: Path, audio: Path) -> bool:
         """Whether the file lies among another speaker's recordings."""
-        return path.parent in self._audio_folders and owners(self.name_of(path)) not in (
+        return path.parts[:-1] in self._audio_folders and owners(self.name_of(path)) not in (
             (),
             owners(self.name_of(audio)),
         )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 
 # Folders that sort files by kind, state or split, as the common corpora name them.
@@ -19,6 +20,7 @@ _NOBODY = re.compile(
 _NUMBERED = re.compile(r"(?:wav|flac|take|session|mic|v)\d+")
 
 
+@lru_cache(maxsize=4096)
 def names_nobody(folder_name: str) -> bool:
     """True of `wav`, `TextGrids`, `wav48_silence_trimmed` and `train-clean-100`."""
     first, *rest = re.split(r"[-_. ]+", folder_name.casefold())
@@ -35,7 +37,7 @@ def owners(name: str) -> tuple[str, ...]:
     named = [folder for folder in folders if not names_nobody(folder)]
     # LibriSpeech keeps 19-198-0001 in 19/198, where the second folder is a chapter.
     for index, folder in enumerate(named):
-        if re.match(re.escape(folder) + r"[-_]", stem):
+        if stem.startswith((folder + "-", folder + "_")):
             return tuple(named[: index + 1])
     return tuple(named)
 

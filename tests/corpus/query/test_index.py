@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import parselmouth
 import pytest
+import soundfile
 from parselmouth.praat import call
 
 from tests.corpus.grids import intervals, write_glide, write_grid, write_question
@@ -151,3 +152,12 @@ def test_labels_stay_text_in_a_spreadsheet(tmp_path):
     assert [row["label"] for row in rows] == ["'=1", "a;=b", '"q",', "'@c"]
     assert not any(cell.startswith(tuple("=+-@")) for row in rows for cell in row.values())
     assert ',"a;=b",' in text
+
+
+def test_a_leap_of_an_octave_can_be_sifted_out(folder):
+    halves = []
+    for f0_hz in (150, 300):
+        write_glide(folder / "anna/q.wav", f0_hz, f0_hz, 0.8)
+        halves.append(soundfile.read(folder / "anna/q.wav")[0])
+    soundfile.write(folder / "anna/q.wav", np.concatenate(halves), 16000)
+    assert run(folder, "words[f0_jump > 6st]")[0] == ["seeing"]

@@ -180,3 +180,13 @@ def test_public_files_answer_in_their_own_terms(shared_data):
     assert labels(tobi, "words before tones[H% | L-L%]") == "Keller, third"
     assert labels(tobi, "words containing breaks[4]") == "Keller, third"
     assert labels(french, "PhonAlign[vowel] in TokensAlign[réussi | train]") == "e, y, i, U~"
+
+
+def test_without_syllables_an_accent_that_misses_the_vowels_goes_to_the_main_stress(tmp_path):
+    write_grid(
+        tmp_path / "a.TextGrid",
+        intervals("words", "Anna:3 canoe:7"),
+        intervals("phones", "AE1:1 N:2 AH0:3 K:4 AH2:5 N:6 UW1:7"),
+        points("tones", "H*:1.2 L*:4.5"),
+    )
+    assert labels(open_corpus(tmp_path, need_audio=False), "phones[vowel, accented]") == "AE1, AH2"

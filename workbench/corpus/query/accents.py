@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench._arrays import Bools
+from workbench._arrays import Bools, Ints
 from workbench.corpus.query import classes
 from workbench.corpus.query.index import Index
 from workbench.corpus.query.relations import holds
-from workbench.corpus.query.syntax import Relation
+from workbench.corpus.query.syntax import Kind, Relation
 from workbench.corpus.query.tables import Found, Tier
 
 
@@ -46,7 +46,26 @@ def accented(found: Found, index: Index, tier_name: str | None = None) -> Bools:
             if classes.SYLLABLE_TIER.search(tier.name) and not tier.is_points:
                 syllables = tier.spoken()
                 result |= holds(found, Relation.IN, syllables[_touching(syllables, bearers)])
+        result |= np.isin(found.first, _stand_ins(found.tier, index, bearers))
     return result
+
+
+def _stand_ins(phones: Tier, index: Index, marks: list[Found]) -> Ints:
+    """Without syllables: the main stress of each accented word whose accent misses its vowels."""
+    divided = [tier.present for tier in index.tiers if classes.SYLLABLE_TIER.search(tier.name)]
+    bare = ~np.isin(phones.recording, np.concatenate([np.empty(0, int), *divided]))
+    arpabet, rows = classes.is_arpabet(phones.labels), [np.empty(0, int)]
+    is_vowel = [Kind.VOWEL in classes.kinds_of(label, arpabet) for label in phones.labels]
+    is_main = [label.endswith("1") or "ˈ" in label for label in phones.labels]
+    vowels = phones.rows(bare & np.array(is_vowel, bool)[phones.codes])
+    main = vowels[np.array(is_main, bool)[phones.codes[vowels.first]]]
+    for tier in index.tiers:
+        if len(main) and classes.WORD_TIER.search(tier.name) and not tier.is_points:
+            words = tier.spoken()
+            words = words[_touching(words, marks)]
+            missed = words[~holds(words, Relation.CONTAINING, vowels[_touching(vowels, marks)])]
+            rows.append(main.first[holds(main, Relation.IN, missed)])
+    return np.concatenate(rows)
 
 
 def _touching(found: Found, marks: list[Found]) -> Bools:

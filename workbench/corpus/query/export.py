@@ -18,6 +18,7 @@ _ACOUSTIC = {
     "f0_mean_st": (Measure.F0, "st"),
     "f0_range_st": (Measure.F0_RANGE, "st"),
     "f0_change_st": (Measure.F0_CHANGE, "st"),
+    "f0_jump_st": (Measure.F0_JUMP, "st"),
     "intensity_db": (Measure.INTENSITY, "dB"),
 }
 _DECIMALS = {"Hz": 1, "st": 2, "dB": 1}

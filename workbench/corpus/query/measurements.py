@@ -27,6 +27,8 @@ class Measurements:
         """In st, a height is over the speaker's median, and a range or change is its own ratio."""
         if measure is Measure.INTENSITY:
             return self._intensity_db
+        if measure is Measure.F0_JUMP:
+            return self._jump_st
         if measure is Measure.F0_RANGE:
             low, high = self._f0_hz[Measure.F0_MIN], self._f0_hz[Measure.F0_MAX]
         elif measure is Measure.F0_CHANGE:
@@ -89,6 +91,13 @@ class Measurements:
             Measure.F0_START: _over(np.add, f0_hz, low, np.minimum(low + 1, high)),
             Measure.F0_END: _over(np.add, f0_hz, np.maximum(high - 1, low), high),
         }
+
+    @cached_property
+    def _jump_st(self) -> Floats:
+        """The largest step from one voiced frame to the next, which betrays an octave error."""
+        voiced, low, high = self._voiced
+        steps = 12 * abs(np.diff(np.log2(self.frames.f0_hz[voiced].astype(float))))
+        return np.where(high - low == 1, 0, _over(np.maximum, steps, low, high - 1))
 
     @cached_property
     def _intensity_db(self) -> Floats:

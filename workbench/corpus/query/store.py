@@ -16,7 +16,7 @@ import msgspec
 
 from workbench._errors import WorkbenchError
 from workbench._files import read_bytes, write_files
-from workbench.corpus.cache import cache_folder
+from workbench.corpus.cache import Cache, cache_folder
 from workbench.corpus.layout import Corpus
 
 Value = TypeVar("Value")
@@ -62,3 +62,4 @@ def save(path: Path, value: object) -> None:
         body = msgspec.msgpack.encode(value)
         path.parent.mkdir(parents=True, exist_ok=True)
         write_files({path: _HEADER + zlib.crc32(body).to_bytes(4) + body})
+        Cache(path.parent, program="").trim()

@@ -69,6 +69,7 @@ class Measure(StrEnum):
     F0_END = "f0_end"
     F0_RANGE = "f0_range"
     F0_CHANGE = "f0_change"
+    F0_JUMP = "f0_jump"
     INTENSITY = "intensity"
 
     @property
@@ -77,6 +78,8 @@ class Measure(StrEnum):
             return ("ms", "s")
         if self is Measure.INTENSITY:
             return ("dB",)
+        if self is Measure.F0_JUMP:
+            return ("st",)
         return ("st", "Hz") if self in (Measure.F0_RANGE, Measure.F0_CHANGE) else ("Hz", "st")
 
     @property

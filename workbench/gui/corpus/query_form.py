@@ -98,10 +98,11 @@ class QueryForm(QWidget):
             "Which is": (self.relation, neighbour.tier, neighbour.labels),
         }
         grid = QGridLayout(self)
-        grid.setContentsMargins(8, 0, 8, 6)
+        grid.setContentsMargins(8, 3, 8, 6)
         grid.setVerticalSpacing(3)
         for number, (title, fields) in enumerate(rows.items()):
             row = QHBoxLayout()
+            row.setSpacing(6)
             for field in fields:
                 if isinstance(field, str):
                     row.addWidget(QLabel(field))

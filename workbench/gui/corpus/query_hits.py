@@ -23,10 +23,10 @@ _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 # Each title, with its width in pixels and its tooltip. Figures come after the texts.
 COLUMNS = {
     "Recording": (104, "Click a hit to hear it. Double-click to see it in its recording"),
-    "Before": (104, "The labels before it on its tier"),
+    "Before": (90, "The labels before it on its tier"),
     "Hit": (70, "Its label"),
-    "After": (104, "The labels after it on its tier"),
-    "Word": (84, "The words that it lies in"),
+    "After": (90, "The labels after it on its tier"),
+    "Word": (76, "The words that it lies in"),
     "At (s)": (50, "Where it starts"),
     "ms": (44, "Its duration"),
     "Hz": (42, "Its mean F0"),

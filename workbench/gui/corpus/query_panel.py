@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
@@ -43,13 +44,25 @@ class _KeepingTheEnd(QStyledItemDelegate):
         option.textElideMode = Qt.TextElideMode.ElideLeft
 
 
+class _HitTable(ResultTable):
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The columns of text share any width that is spare."""
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            widths_px = [width_px for width_px, _ in COLUMNS.values()]
+            texts = query_hits.WORD + 1
+            spare_px = max(self.viewport().width() - sum(widths_px), 0) // texts
+            for column, width_px in enumerate(widths_px):
+                self.setColumnWidth(column, width_px + spare_px * (column < texts))
+
+
 class QueryPanel(CorpusPanel):
     """Its focus goes to the query box, so `setFocus` serves a Find command."""
 
     def __init__(self) -> None:
         super().__init__()
         self.box, self.form, self.chart = QueryBox(), QueryForm(), ContourChart()
-        self.model, self.table = HitModel(), ResultTable("Hits")
+        self.model, self.table = HitModel(), _HitTable("Hits")
         self.search_button, self.form_button = QPushButton("Search"), QPushButton("Form")
         self.export_button = QPushButton("Export CSV…")
         self.group, self.unit = choice("Group by", None, By), tab_bar("Scale", _UNITS)
@@ -86,8 +99,6 @@ class QueryPanel(CorpusPanel):
         header.setSortIndicator(query_hits.RECORDING, Qt.SortOrder.AscendingOrder)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         header.setStretchLastSection(False)
-        for column, (width_px, _) in enumerate(COLUMNS.values()):
-            self.table.setColumnWidth(column, width_px)
         for column in (query_hits.RECORDING, query_hits.BEFORE):
             self.table.setItemDelegateForColumn(column, _KeepingTheEnd(self.table))
         self.group.setMinimumContentsLength(11)
