@@ -131,8 +131,7 @@ def _write(recording: Recording, target: Path, proposal: Proposal) -> Annotated:
     # Read only now, so that what a person saved during the analysis is kept too.
     recording = _with_latest_tiers(recording, target)
     old = annotation_of(recording)
-    base = old.grid if old.grid.tiers else replace(old.grid, end_s=proposal.hearing.duration_s)
-    grid, record = merge(base, old.record, proposal)
+    grid, record = merge(old.grid, old.record, proposal)
     is_same = recording.textgrid == target and grid == old.grid
     data = read_bytes(target) if is_same else annotation_bytes(grid, target)
     if recording.textgrid != target:

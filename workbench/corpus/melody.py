@@ -20,7 +20,8 @@ from workbench.audio.sound import Sound
 RATE = 8000
 _BAND_HZ = (65, 1500)  # above mains hum, and below the fricatives that pass for a high voice
 _ANY_VOICE_HZ = (55.0, 750.0)
-_AROUND_QUARTILES = (0.55, 2.8)  # a question can end an octave and a half above its body
+# Where the second pass looks, in semitones. A question can end an octave and a half above its body.
+_UNDER_BOTTOM, _UNDER_QUARTILE, _OVER_QUARTILE = 3, 10, 18
 _SHORTEST_S = 0.15
 _LEVEL_WINDOW_S = 0.03
 _SMOOTH_SEMITONES = 2.2  # a frame. The larynx manages about half of this
@@ -57,13 +58,19 @@ def track_melody(sound: Sound) -> Melody:
     band = butter(4, _BAND_HZ, "bandpass", fs=RATE, output="sos")
     samples = sosfiltfilt(band, sound.resampled(RATE).samples.astype(float))
     _, pitch, strength, level_db = _track(samples, *_ANY_VOICE_HZ)
-    quartiles = _quantiles(pitch, _worth(strength, level_db) * (strength > _LEAP_STRENGTH))
-    if quartiles is None and (quartiles := _quantiles(pitch, _worth(strength, level_db))) is None:
+    worth = _worth(strength, level_db)
+    clear = worth * (strength > _LEAP_STRENGTH)
+    worth = clear if clear.sum() >= _LEAST_WORTH else worth
+    if worth.sum() < _LEAST_WORTH:
         raise WorkbenchError("The recording has no voiced speech.")
-    limits_hz = np.clip(100 * 2 ** (quartiles[::2] / 12) * _AROUND_QUARTILES, *_ANY_VOICE_HZ)
+    bottom, low, median, high = np.quantile(
+        pitch[worth > 0], [0.1, 0.25, 0.5, 0.75], weights=worth[worth > 0], method="inverted_cdf"
+    )
+    limits = np.array([min(bottom - _UNDER_BOTTOM, low - _UNDER_QUARTILE), high + _OVER_QUARTILE])
+    limits_hz = np.clip(100 * 2 ** (limits / 12), *_ANY_VOICE_HZ)
     times_s, pitch, strength, level_db = _track(samples, *limits_hz)
-    believed, jumps = _believed(pitch, strength, _worth(strength, level_db), quartiles[1])
-    creaky = (pitch < quartiles[1] - _CREAK_SEMITONES) & (level_db > _LEVELS_DB[1])
+    believed, jumps = _believed(pitch, strength, _worth(strength, level_db), median)
+    creaky = (pitch < median - _CREAK_SEMITONES) & (level_db > _LEVELS_DB[1])
     if not np.isfinite(believed).any():
         raise WorkbenchError("The recording has no voiced speech.")
     return Melody(times_s, believed, level_db, jumps, creaky)
@@ -89,14 +96,6 @@ def _worth(strength: Floats, level_db: Floats) -> Floats:
     return np.interp(strength, _STRENGTHS, (0, 1)) * np.interp(level_db, _LEVELS_DB, (0, 1))
 
 
-def _quantiles(pitch: Floats, worth: Floats) -> Floats | None:
-    if worth.sum() < _LEAST_WORTH:
-        return None
-    voiced = worth > 0
-    shares = [0.25, 0.5, 0.75]
-    return np.quantile(pitch[voiced], shares, weights=worth[voiced], method="inverted_cdf")
-
-
 def _believed(
     pitch: Floats, strength: Floats, worth: Floats, median: float
 ) -> tuple[Floats, Bools]:
@@ -111,8 +110,13 @@ def _believed(
 
     for run in sorted(runs, key=standing, reverse=True):
         own, total, is_clear = pitch[run], worth[run].sum(), strength[run].mean() > _LEAP_STRENGTH
-        if total < _LEAST_WORTH or np.median(own) < median - _CREAK_SEMITONES:
+        if total < _LEAST_WORTH:
             continue
+        if np.median(own) < median - _CREAK_SEMITONES:
+            # Not creak but the low start of a question, if most of that is spoken high.
+            goes_on = np.isfinite(believed[run[-1] : run[-1] + _NEAR_FRAMES]).any()
+            if not (goes_on and is_clear and total >= 2 * _LEAP_WORTH):
+                continue
         step, gap = _step_from_neighbour(believed, run, own)
         if gap <= _ADJACENT_FRAMES and abs(step) > 12 - _LEAP_SEMITONES:
             jumps[run] = True

@@ -16,6 +16,9 @@ def merge(grid: TextGrid, record: Record, proposal: Proposal) -> tuple[TextGrid,
     since its intervals hang together. Points are renewed in the words that they have left alone.
     A tier that they removed or renamed does not come back.
     """
+    if all(tier.name in record.tiers and record.is_untouched(tier) for tier in grid.tiers):
+        grid = replace(grid, start_s=0.0, end_s=proposal.hearing.duration_s)  # it may be a retake
+    is_measured = any(word.fits for word in proposal.hearing.cues.words)
     tiers, marks = list(grid.tiers), dict(record.tiers)
     for name, proposed in proposal.tiers.items():
         place = next((i for i, tier in enumerate(tiers) if tier.name.casefold() == name), None)
@@ -29,8 +32,14 @@ def merge(grid: TextGrid, record: Record, proposal: Proposal) -> tuple[TextGrid,
         if isinstance(old, PointTier):
             if old.name not in marks and old.points:
                 continue
-            new, marks[old.name] = _merge_points(old, record, proposal, proposed)
+            inside = [mark for mark in proposed if grid.start_s <= mark.start_s <= grid.end_s]
+            new, marks[old.name] = _merge_points(old, record, proposal, inside)
         elif record.is_untouched(old):
+            if not is_measured:  # the phones were taken as they stood, so old doubts stand too
+                proposed = [
+                    record.automatic(old.name, Interval(m.start_s, m.end_s, m.text)) or m
+                    for m in proposed
+                ]
             new, marks[old.name] = _fill(old, proposed, grid)
         else:
             continue

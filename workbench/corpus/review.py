@@ -18,7 +18,7 @@ from workbench.corpus.provenance import (
 )
 from workbench.formats.textgrid import TextGrid, read_textgrid
 
-DOUBTFUL = 0.7  # about one label in ten falls below this in read speech
+DOUBTFUL = 0.7  # about one word in seven falls below this in read speech
 _PARTS_OF_WORDS = ("syllables", "phones")
 
 

@@ -25,7 +25,10 @@ _CREAK_S = (0.05, 0.17)  # of voice with no pitch, from a glottal stop's worth t
 _AFTER_TURN = 1.3
 _CREAK_EVIDENCE = -3.5
 _EVIDENCE_SCALE = 1.6  # for each step of one in the log odds
+_BODY_QUANTILE = 0.35  # below the median, which a long high ending would pull up
 _HIGH_SEMITONES = 2.0
+_VERY_HIGH_SEMITONES = 5.5
+_WIDE_RISE_SEMITONES = 8.0  # is a high rise even where all the speaker's takes are high
 _USUAL_SPAN_SEMITONES = 7.0
 _SPAN_SCALES = (0.7, 1.2)
 _SAME_VOICE_SEMITONES = 3.5  # men and women lie some ten apart
@@ -38,7 +41,7 @@ class Ending:
     end: float
     movement: float  # the last one, signed
     peak_before: float  # the highest pitch before that movement began
-    body: float  # the phrase's median
+    body: float  # where the phrase lies
     creak_s: float  # of audible voice after the last believed pitch
     has_jump: bool
 
@@ -78,7 +81,7 @@ def measure_ending(
     span = melody.frames(start_s, voiced_until_s)
     last = span.stop
     limit = min(last + _OVERHANG_FRAMES, melody.frames(start_s, next_s).stop)
-    while last < limit and np.isfinite(melody.pitch[max(last - 1, 0) : last + 1]).all():
+    while 0 < last < limit and abs(melody.pitch[last] - melody.pitch[last - 1]) < _TURN_SEMITONES:
         last += 1
     pitch = melody.pitch[span.start : last]
     voiced = np.flatnonzero(np.isfinite(pitch))
@@ -97,7 +100,7 @@ def measure_ending(
         end=end,
         movement=end - float(contour[turn]),
         peak_before=float(contour[: turn + 1].max()),
-        body=float(np.median(pitch[voiced])),
+        body=float(np.quantile(pitch[voiced], _BODY_QUANTILE)),
         creak_s=float(creak_frames * FRAME_S),
         has_jump=bool(melody.jumps[span.start + recent[len(recent) // 2] : last].any()),
     )
@@ -135,5 +138,7 @@ def hear_tone(ending: Ending | None, speaker: Range) -> tuple[Tone, float]:
     if evidence < 0:
         return Tone.FALL, confidence
     # A fall-rise may end high, but seldom above the accent that it fell from.
-    is_high = height >= _HIGH_SEMITONES and (ending.movement < 0 or ending.end > ending.peak_before)
+    tops_all = ending.movement < 0 or ending.end > ending.peak_before
+    is_large = height >= _HIGH_SEMITONES or ending.movement >= _WIDE_RISE_SEMITONES
+    is_high = height >= _VERY_HIGH_SEMITONES or (tops_all and is_large)
     return Tone.RISE if is_high else Tone.CONTINUATION, confidence
