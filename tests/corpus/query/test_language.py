@@ -114,6 +114,7 @@ def test_likely_slips_are_noted_though_the_query_runs(corpus, tmp_path):
         "vowel",
         "seeing",
     ]
+    assert search(corpus, "words[^t.*]").notes[0].fix == "/^t.*/"
     write_grid(tmp_path / "a.TextGrid", intervals("words", "stop:1 go:2"))
     stop = open_corpus(tmp_path, need_audio=False)
     assert search(stop, "words[stop]").notes[0].fix == '"stop"'

@@ -5,8 +5,14 @@ from typing import Annotated
 
 import typer
 
-from workbench.cli.console import progress_bars, warn
-from workbench.cli.corpus.query import CorpusArgument, OutOption, check_output, put_csv
+from workbench.cli.console import warn
+from workbench.cli.corpus.query import (
+    CorpusArgument,
+    OutOption,
+    check_output,
+    late_progress,
+    put_csv,
+)
 
 
 def agreement(
@@ -32,7 +38,7 @@ def agreement(
 
     corpus = open_corpus(corpus_path, need_audio=False)
     check_output(out, corpus)
-    with progress_bars() as progress:
+    with late_progress() as progress:
         found = compare_accents(corpus, Options(word_tier, accent_tier, not first_takes), progress)
     for item in found.skipped:
         warn(f"{item.name}: {item.reason}")

@@ -3,6 +3,9 @@
 import io
 import os
 import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -22,6 +25,7 @@ OutOption = Annotated[
     Path | None, typer.Option("--out", "-o", help="Write the CSV here instead of printing it.")
 ]
 _MOST_STEPS = 1000
+_QUIET_S = 1.0
 
 
 def query(
@@ -60,7 +64,7 @@ def query(
 
     corpus = open_corpus(corpus_path, need_audio=False, audio_folder=audio)
     check_output(out, corpus)
-    with progress_bars() as progress:
+    with late_progress() as progress:
         try:
             answer = search.search(corpus, text, progress)
         except QueryError as error:
@@ -79,6 +83,14 @@ def _naming_option(message: str) -> str:
     from workbench.corpus.query.advice import NAME_THE_AUDIO
 
     return message.replace(NAME_THE_AUDIO, NAME_THE_AUDIO.removesuffix(".") + " with --audio.")
+
+
+@contextmanager
+def late_progress() -> Iterator[Callable[[str, int, int], None]]:
+    """Most queries are over before a progress bar would be of use."""
+    due_s = time.monotonic() + _QUIET_S
+    with progress_bars() as show:
+        yield lambda *state: show(*state) if time.monotonic() > due_s else None
 
 
 def check_output(out: Path | None, corpus: "Corpus") -> None:

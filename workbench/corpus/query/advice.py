@@ -1,5 +1,6 @@
 """What only the corpus can show to be wrong with a query: errors, and likely slips."""
 
+import re
 from collections.abc import Iterator
 
 from workbench.corpus.query import classes
@@ -25,6 +26,7 @@ from workbench.corpus.query.tokens import nearest, written
 
 NAME_THE_AUDIO = "Name the folder that has the audio."
 _MOST_NAMED = 12
+_LIKE_A_PATTERN = re.compile(r"^\^|\$$|\.[*+]|\[.+\]")
 
 
 def review(query: Query, index: Index, evaluator: Evaluator, matcher: Matcher) -> list[QueryError]:
@@ -87,6 +89,8 @@ def _doubts(atom: Test, tiers: list[Tier], matcher: Matcher) -> Iterator[QueryEr
         labels = [label for tier in tiers for label in tier.labels]
         kind, near = nearest(atom.text, Kind, 0.8), nearest(atom.text, labels, 0.8)
         fix = kind if kind and kind != atom.text else near and written(near, NOT_LABELS)
+        if not fix and _LIKE_A_PATTERN.search(atom.text):
+            fix = "/" + atom.text.replace("/", r"\/") + "/"
         yield QueryError(f"No label on {where} is {written(atom.text)}.", atom.place, fix)
     elif isinstance(atom, Class):
         if any(matcher.labels(tier, Text(atom.kind)).any() for tier in tiers):

@@ -14,6 +14,8 @@ from workbench.corpus.query.conditions import Cursor, read_brackets, read_equali
 from workbench.corpus.query.syntax import (
     Either,
     Items,
+    Kind,
+    Measure,
     Nth,
     Query,
     QueryError,
@@ -34,7 +36,7 @@ _OTHER_WORDS = {
     **dict.fromkeys(("inside", "within", "of"), "in"),
     **dict.fromkeys(("preceding", "precedes"), "before"),
     **dict.fromkeys(("following", "follows"), "after"),
-    **{"without": "not containing", "->": "then", "&": "and", "|": "or", "~": "="},
+    **{"without": "not containing", "->": "then", "&": "and", "|": "or"},
 }
 _EXAMPLE = "phones[vowel, duration > 120ms]"
 
@@ -164,7 +166,9 @@ def _unexpected(cursor: Cursor) -> QueryError:
     token = cursor.peek()
     if token.key in ("]", ")"):
         return QueryError(f"This {token.text} closes nothing.", token.place)
-    if token.key in ("<", "<=", ">", ">=", ",", "[", "and"):
+    if token.key == "~":
+        return QueryError("A regular expression goes between slashes: words[/^th/].", token.place)
+    if token.key in ("<", "<=", ">", ">=", ",", "[", "where", "is", *Measure, *Kind):
         message = f"Tests go in one pair of brackets after a tier's name, as in {_EXAMPLE}."
         return QueryError(message, token.place)
     if _rank(token.key):
