@@ -1,6 +1,5 @@
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -79,11 +78,15 @@ def test_leaving_a_workspace_stops_its_sound(user, device):
     assert not user.window.player.playing
 
 
-def test_an_errand_reaches_the_workspace_that_takes_it(user, voice_folder, tmp_path):
-    errand = ShowRecording(Path("corpus"), "a0001", 0.5, 0.6)
-    user.speak.shell.send(errand)
+def test_an_errand_reaches_the_workspace_that_takes_it(user, voice_folder, tmp_path, monkeypatch):
+    monkeypatch.setattr("workbench.voice.voice.Description.corpus_folder", tmp_path)
+    user.click_time(0.5)
+    wait_until(lambda: user.speak.inspector.is_up_to_date)
+    user.press("Shift+H")
     tally = user.window.current
-    assert tally.received == [errand] and user.window.tabs.currentIndex() == 1
+    (errand,) = tally.received
+    assert errand.corpus == tmp_path and user.window.tabs.currentIndex() == 1
+    assert f"{errand.recording} at {errand.start_s:.3f} s" in user.speak.inspector.unit.label.text()
     built = tmp_path / "built"
     built.symlink_to(voice_folder)
     tally.shell.send(UseVoice(built))

@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.gui.errands import Errand, OpenProject, UseVoice
-from workbench.gui.files import ProjectFiles
 from workbench.gui.files.dialogs import Dialogs
+from workbench.gui.files.project_files import ProjectFiles
 from workbench.gui.headings import aside, headed, stacked
 from workbench.gui.icons import IconButton, button_row, icon
 from workbench.gui.layout import restore_splitter, splitter_state
@@ -28,6 +28,7 @@ from workbench.gui.speak.editor import Editor
 from workbench.gui.speak.inspector import Inspector
 from workbench.gui.speak.menus import SpeakMenus
 from workbench.gui.speak.pronunciation import Pronunciations
+from workbench.gui.speak.recording_link import recording_entries
 from workbench.gui.speak.sentence_list import SentenceList
 from workbench.gui.speak.settings_panel import SettingsPanel
 from workbench.gui.speak.star_list import StarList
@@ -70,6 +71,7 @@ class SpeakWorkspace(Workspace):
 
         parts = self.files, self.voice_choice, self.menus, self.pronunciations
         self.menu_actions = [own.menu_actions for own in (*parts, self.tracks, self.inspector)]
+        self.menu_actions.append(recording_entries(shell, self.editor, self.axis))
         self.undo_stack = self.editor.undo_stack
         self.status = [self._activity, self.voice_choice.label]
         self.setFocusProxy(self.alternatives)

@@ -1,0 +1,29 @@
+"""The way from the unit under the cursor to its recording, in whichever workspace shows those."""
+
+from workbench.gui.errands import ShowRecording
+from workbench.gui.menu_entries import MenuEntries, entry
+from workbench.gui.speak.editor import Editor
+from workbench.gui.speak.provenance import trace_unit
+from workbench.gui.speak.stage import Stage
+from workbench.gui.time_axis import TimeAxis
+from workbench.gui.workspace import Shell
+
+
+def recording_entries(shell: Shell, editor: Editor, axis: TimeAxis) -> MenuEntries:
+    if not shell.accepts(ShowRecording):
+        return {}
+    stage = Stage(editor)
+
+    def show() -> None:
+        if stage.scene is None or not axis.attention_s:
+            editor.notify("First point at a unit, or put the cursor on one.")
+            return
+        rendition, step = stage.scene.rendition, stage.scene.step_at(axis.attention_s)
+        unit = trace_unit(rendition.voice, int(rendition.selection.units[step]))
+        if (corpus := rendition.voice.description.corpus_folder) is None:
+            editor.notify("This voice does not record where its corpus is. Build it again.")
+        else:
+            end_s = unit.start_s + unit.duration_s
+            shell.send(ShowRecording(corpus, unit.recording, unit.start_s, end_s))
+
+    return {"Marks": [entry(shell.window, "&Open the Unit's Recording", show, "Shift+H")]}
