@@ -28,7 +28,8 @@ def test_a_unit_is_traced_and_heard_in_its_recording(user, device):
     assert page.isVisible() and "“Did”" in shown and source.recording in shown
     assert f"<b>{source.cut_from}</b>" in shown
     assert f"{rendition.selection.target_costs[STEP]:.2f}" in shown and "duration" in shown
-    assert page.rivals.rows[0][0] == f"{source.cut_from} (in use)"
+    assert page.rivals.rows[0][0].startswith("in use: ")
+    assert f"[{source.cut_from}]" in page.rivals.rows[0][0]
     sums = [float(row[-1]) for row in page.rivals.rows[1:]]
     assert len(sums) > 1 and sums == sorted(sums)
     user.click_button("Hear in source")
@@ -46,7 +47,7 @@ def test_a_banned_unit_goes_and_comes_back_when_the_ban_is_lifted(user):
     assert user.speak.editor.undo_stack.undoText().startswith("Ban /ɪ/")
     page = hold(user)
     row = [rival.unit for rival in page.listed].index(banned)
-    assert page.rivals.rows[row][0].endswith("(banned)")
+    assert page.rivals.rows[row][0].startswith("banned: ")
     page.rivals.scrollTo(page.rivals.model().index(row, 0))
     user.click_row(page.rivals, row)
     user.click_button("Lift ban")
@@ -61,7 +62,7 @@ def test_a_rival_is_forced_and_released_by_keys(user):
     first, rival = unit_in_use(user), page.listed[2].unit
     user.press("Ctrl+Down", "Ctrl+Down", "Ctrl+F")
     assert unit_in_use(user) == rival
-    assert hold(user).rivals.rows[0][0].endswith("(forced)")
+    assert hold(user).rivals.rows[0][0].startswith("forced: ")
     user.press("Ctrl+F")
     assert unit_in_use(user) == first
 

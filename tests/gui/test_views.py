@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QImage
 
-from tests.gui.pointing import drawn
+from tests.gui.pointing import drawn, point_at
 from tests.gui.user import wait_until
 from workbench.gui.notices import Topic
 from workbench.gui.theme import DARK, LIGHT
@@ -147,3 +147,11 @@ def test_a_figure_of_an_unknown_kind_is_refused_by_name(user, tmp_path):
     wait_until(lambda: not user.tracks.export.worker.busy)
     assert ".png or .svg" in user.speak.notices.text(Topic.FILE)
     assert not list(tmp_path.iterdir())
+
+
+def test_the_words_may_change_or_go_under_a_resting_pointer(user):
+    user.say(LONG)
+    for word, text in ((6, "Oh."), (0, "")):
+        point_at(user.tracks.words, user.tracks.words.places[word].word.center())
+        user.speak.editor.paste(text)
+        assert len(drawn(user).words.places) == len(text.split())

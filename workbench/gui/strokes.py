@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from workbench._arrays import Floats
 from workbench.gui.plot import Frame, Strokes
-from workbench.gui.theme import font, pen, tint
+from workbench.gui.theme import font, pen
 
 _PIECE = 60  # points: Qt takes far longer over one wide path than over its pieces
 _BATCH = 120  # segments, which take about a millisecond
@@ -41,6 +41,16 @@ def draw_path(painter: QPainter, frame: Frame, line: QPen, xs: Floats, ys: Float
         if np.isfinite(ys[piece]).any():
             painter.strokePath(pg.arrayToQPath(xs[piece], ys[piece], connect="finite"), line)
             yield
+
+
+def draw_zigzag(painter: QPainter, frame: Frame, line: QPen, xs: Floats, ys: Floats) -> Strokes:
+    """As `draw_path`, for long steep steps. Qt draws those far sooner one by one, with no joins."""
+    line = QPen(line)
+    line.setCapStyle(Qt.PenCapStyle.FlatCap)
+    ends = np.array([xs[:-1], ys[:-1], xs[1:], ys[1:]])
+    ends = ends[:, (ends[2] >= 0) & (ends[0] <= frame.width) & np.isfinite(ends).all(axis=0)]
+    for start in range(0, ends.shape[1], _PIECE):
+        yield from draw_segments(painter, line, ends[:, start : start + _PIECE])
 
 
 def draw_dots(painter: QPainter, line: QPen, xs: Floats, ys: Floats) -> Strokes:
@@ -79,7 +89,7 @@ def draw_note(painter: QPainter, frame: Frame, beside: QPointF, lines: Sequence[
     top = max(min(beside.y() - box.height() - 6, frame.height - box.height() - 2), 2)
     box.moveTo(round(left) + 0.5, round(top) + 0.5)
     painter.setPen(pen(theme.faint))
-    painter.setBrush(tint(theme.paper, 0.95))
+    painter.setBrush(QColor(theme.paper))
     painter.drawRoundedRect(box, 4, 4)
     painter.setPen(QColor(theme.ink))
     for row, (own, text) in enumerate(zip(fonts, lines, strict=True)):

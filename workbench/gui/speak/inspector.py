@@ -16,7 +16,8 @@ from workbench.gui.speak.unit_page import UnitPage
 from workbench.gui.table import Table
 from workbench.gui.time_axis import TimeAxis
 
-_FOLLOW_MS = 60  # units pass the pointer and the play cursor faster than anyone can read
+# Units pass the pointer and the play cursor faster than anyone can read.
+_FOLLOW_MS, _FOLLOW_PLAYING_MS = 80, 200
 _PAGES = {
     "Unit": "The unit under the cursor: its recording, costs and rivals (Alt+1)",
     "Shaping": "For each mark: what was asked, selected and added (Alt+2)",
@@ -60,7 +61,7 @@ class Inspector(QStackedWidget):
             ],
             "View": [submenu(self, "Inspe&ctor", *pages)],
         }
-        self._later = QTimer(self, singleShot=True, interval=_FOLLOW_MS)
+        self._later = QTimer(self, singleShot=True)
         self._later.timeout.connect(self._follow_unit)
         self.tabs.currentChanged.connect(self._show_page)
         self.tabs.tabBarClicked.connect(self._turn_to)
@@ -87,7 +88,7 @@ class Inspector(QStackedWidget):
 
     def _follow_soon(self) -> None:
         if not self._later.isActive():
-            self._later.start()
+            self._later.start(_FOLLOW_MS if self._axis.playing_s is None else _FOLLOW_PLAYING_MS)
 
     def _follow_unit(self) -> None:
         if not self._is_turned:

@@ -31,6 +31,13 @@ class Provenance:
     def cut_from(self) -> str:
         return "a pause" if self.word is None else self.words[self.word]
 
+    @property
+    def among_neighbours(self) -> str:
+        """Enough to tell one "the" from another."""
+        if (at := self.word) is None:
+            return self.cut_from
+        return " ".join([*self.words[:at][-1:], f"[{self.cut_from}]", *self.words[at + 1 :][:1]])
+
 
 def trace_unit(voice: VoiceData, unit: int) -> Provenance:
     phone, half = divmod(unit, 2)

@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from workbench.gui.events import Event
 from workbench.gui.speak import reshaping
 from workbench.gui.speak.editor import Editor
 from workbench.gui.speak.pins import Boundary, Prominence, with_pause
@@ -17,9 +16,18 @@ class Stage:
 
     def __init__(self, editor: Editor) -> None:
         self.editor, self.document = editor, editor.document
-        self.changed = Event()
-        self.scene: Scene | None = None
-        self.document.choice_changed.connect(self._follow)
+        self.changed = self.document.choice_changed
+        self._scene: Scene | None = None
+
+    @property
+    def scene(self) -> Scene | None:
+        """Always the document's own, even before `changed` has reached everyone."""
+        shown, chosen, known = self.document.shown, self.document.chosen, self._scene
+        if not (shown and shown.readings):
+            self._scene = None
+        elif known is None or known.readings is not shown.readings or known.chosen != chosen:
+            self._scene = Scene(chosen, shown.readings, shown.recipe)
+        return self._scene
 
     @property
     def editable(self) -> Scene | None:
@@ -83,10 +91,3 @@ class Stage:
         self.editor.set_edits(edits, name)
         if not self.document.settings.shaping:
             self.editor.notify("Shaping is off, so this edit only steers the choice of units.")
-
-    def _follow(self) -> None:
-        shown, chosen = self.document.shown, self.document.chosen
-        self.scene = None
-        if shown and shown.readings:
-            self.scene = Scene(chosen, shown.readings, shown.recipe)
-        self.changed.emit()

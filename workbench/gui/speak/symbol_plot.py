@@ -13,7 +13,7 @@ from workbench.gui.speak.branches import find_branches
 from workbench.gui.speak.pins import BREAK_SIGNS
 from workbench.gui.speak.scene import Scene
 from workbench.gui.speak.scene_plot import ScenePlot
-from workbench.gui.strokes import at_once, draw_dots, draw_note, draw_path, draw_segments
+from workbench.gui.strokes import at_once, draw_dots, draw_note, draw_segments, draw_zigzag
 from workbench.gui.theme import font, pen, tint
 from workbench.prosody.alternatives import STATES
 
@@ -90,7 +90,7 @@ class SymbolPlot(ScenePlot):
     def draw_survivor(self, painter: QPainter, word: int, state: int) -> None:
         line, place = pen(self.theme.cursor, 2.6), QPointF(self.xs[word], self.ys[state])
         if (path := self.path_to(word, state)) is not None:
-            at_once(draw_path(painter, self.frame, line, self.xs[: word + 1], self.ys[path]))
+            at_once(draw_zigzag(painter, self.frame, line, self.xs[: word + 1], self.ys[path]))
             painter.setPen(line)
             painter.setBrush(QColor(self.theme.paper))
             painter.drawEllipse(place, 4, 4)
@@ -119,7 +119,7 @@ class SymbolPlot(ScenePlot):
         }
         for rank in sorted(lines, key=lambda rank: rank == chosen):
             line = theme.line(rank, chosen=rank == chosen)
-            yield from draw_path(painter, frame, line, *lines[rank])
+            yield from draw_zigzag(painter, frame, line, *lines[rank])
         yield from draw_dots(painter, pen(self.colour, 8), *lines[chosen])
         # Numbers go between the words, where they hide no state.
         between = (xs[:-1, None] + np.diff(xs)[:, None] * [0.3, 0.5, 0.7]).ravel()

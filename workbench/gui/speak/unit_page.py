@@ -39,7 +39,7 @@ class UnitPage(QScrollArea):
         self._shown: tuple[Scene, int] | None = None
         self._costs: tuple[Scene, TargetCosts] | None = None
         self.listed: list[Rival] = []
-        self.label, self.rivals = QLabel(), Table("Rivals", _COLUMNS)
+        self.label, self.rivals = QLabel(), Table("Rivals", _COLUMNS, figure_px=41)
         self.label.setAccessibleName("The unit, its recording and its costs")
         self.label.setTextFormat(Qt.TextFormat.RichText)
         self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -170,7 +170,7 @@ class UnitPage(QScrollArea):
         for rival in self.listed:
             source, state = trace_unit(voice, rival.unit), self._state(scene, step, rival.unit)
             figures = rival.target_cost, rival.join_in_cost + rival.join_out_cost, rival.cost
-            name = f"{source.cut_from} ({state})" if state else source.cut_from
+            name = f"{state}: " * bool(state) + source.among_neighbours
             rows.append([name, *(f"{value:.2f}" for value in figures)])
             tips.append(f"<nobr>{_context(source)}</nobr><br>{_source(source)}")
         self.rivals.fill(rows, bold=[0], tips=tips)
@@ -225,7 +225,7 @@ def _source(unit: Provenance) -> str:
 def _context(unit: Provenance) -> str:
     if (at := unit.word) is None:
         return "From a pause"
-    words = [escape(word) for word in unit.words]
-    words[at] = f"<b>{words[at]}</b>"
     first, last = max(at - _WORDS_AROUND, 0), at + _WORDS_AROUND + 1
-    return f"From “{'… ' * (first > 0)}{' '.join(words[first:last])}{' …' * (last < len(words))}”"
+    words = [escape(word) for word in unit.words[first:last]]
+    words[at - first] = f"<b>{words[at - first]}</b>"
+    return f"From “{'… ' * (first > 0)}{' '.join(words)}{' …' * (last < len(unit.words))}”"

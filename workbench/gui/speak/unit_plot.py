@@ -14,7 +14,7 @@ from workbench.gui.speak.branches import Branches, find_branches
 from workbench.gui.speak.provenance import ipa, trace_node, trace_unit
 from workbench.gui.speak.scene import Scene
 from workbench.gui.speak.scene_plot import ScenePlot
-from workbench.gui.strokes import at_once, draw_dots, draw_note, draw_path, draw_segments
+from workbench.gui.strokes import at_once, draw_dots, draw_note, draw_segments, draw_zigzag
 from workbench.gui.theme import font, pen
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.selection import viterbi_states
@@ -123,10 +123,10 @@ class UnitPlot(ScenePlot):
         return list(lines)
 
     def draw_survivor(self, painter: QPainter, step: int, survivor: int, *, noted: bool) -> None:
-        """Its whole past, over the rest."""
-        ys = self.y_of(self.search.trellis.path(survivor, step=step))
-        line, place = pen(self.theme.cursor, 2.6), self.place_of(step, survivor)
-        at_once(draw_path(painter, self.frame, line, self.xs[: step + 1], ys))
+        """Its own past, from where it left the bold path."""
+        states = self.search.trellis.path(survivor, step=step)
+        line, place = pen(self.theme.cursor, 2.2), self.place_of(step, survivor)
+        at_once(draw_zigzag(painter, self.frame, line, self.xs[: step + 1], self._apart(states)))
         painter.setPen(line)
         painter.setBrush(QColor(self.theme.paper))
         painter.drawEllipse(place, 4, 4)
@@ -143,21 +143,25 @@ class UnitPlot(ScenePlot):
             line = theme.line(rank, chosen=rank == chosen)
             if rank == chosen:
                 line.setWidthF(min(1.7 + 1.5 * self._room, 3.4))
-                halo = pen(theme.paper, line.widthF() + 2, opacity=0.7)
-                yield from draw_path(painter, frame, halo, *lines[rank])
-            yield from draw_path(painter, frame, line, *lines[rank])
-        if self._with_viterbi:  # only where it parts from the bold path, which it would hide
-            apart = self.study.viterbi != self.rendition.selection.states
-            near = np.convolve(apart, np.ones(3))[1:-1] > 0
-            ys = np.where(near, self.y_of(self.study.viterbi), np.nan)
-            yield from draw_path(painter, frame, self._viterbi_pen, self.xs, ys)
+            yield from draw_zigzag(painter, frame, line, *lines[rank])
+        xs, ys = lines[chosen]
+        seen = (xs >= 0) & (xs <= frame.width)
+        yield from draw_dots(painter, pen(self.colour, line.widthF() + 1.5), xs[seen], ys[seen])
+        if self._with_viterbi:
+            ys = self._apart(self.study.viterbi)
+            yield from draw_zigzag(painter, frame, self._viterbi_pen, self.xs, ys)
         if len(lines) > 1:
             yield from self.draw_badges(painter, lines, _PHONES_PX)
 
+    def _apart(self, states: Ints) -> Floats:
+        """A path's heights, but NaN where it would only hide the bold one."""
+        differs = states != self.rendition.selection.states[: len(states)]
+        return np.where(np.convolve(differs, np.ones(3))[1:-1] > 0, self.y_of(states), np.nan)
+
     @property
     def _viterbi_pen(self) -> QPen:
-        line = pen(self.theme.ink, 1.3)
-        line.setDashPattern([2.5, 2.5])
+        line = pen(self.theme.ink, 1.4)
+        line.setDashPattern([3.0, 2.0])
         return line
 
     def _draw_phones(self, painter: QPainter) -> Strokes:

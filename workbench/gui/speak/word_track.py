@@ -38,7 +38,9 @@ class WordTrack(SceneTrack[WordPlot]):
         return WordPlot(frame, scene, marks, self.stage.edits, stale=stale)
 
     def mark_at(self, point: QPointF | None) -> tuple[int, bool] | None:
-        return self.plot.mark_at(point) if self.plot and point is not None else None
+        if point is None or self.plot is None or self.plot.scene is not self.stage.scene:
+            return None
+        return self.plot.mark_at(point)
 
     def _expect_a_click(self) -> None:
         if mark := self.mark_at(self.pointer):
