@@ -18,7 +18,8 @@ def text_cell(text: str) -> str:
 
 def number_cells(values: Iterable[float], decimals: int) -> list[str]:
     """Blank for NaN."""
-    return ["" if math.isnan(value) else f"{value:z.{decimals}f}" for value in values]
+    form = f"z.{decimals}f"
+    return ["" if math.isnan(value) else format(value, form) for value in values]
 
 
 def csv_text(rows: Iterable[Iterable[str]]) -> str:

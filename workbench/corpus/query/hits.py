@@ -1,8 +1,8 @@
 """What a query found, in order of recording and time, with its context."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,11 +15,9 @@ from workbench.corpus.query.tables import Found, Tier
 
 _CONTEXT = 3  # labels on each side
 _MOST_WORDS = 12
-PAUSE_SHOWN = "·"  # stands for a blank interval among labels
 
 
-@dataclass(frozen=True)
-class Hit:
+class Hit(NamedTuple):
     recording: Recording
     tier: str
     label: str  # of a sequence, the labels with spaces between
@@ -48,23 +46,10 @@ class Hits:
         return len(self._order)
 
     def __iter__(self) -> Iterator[Hit]:
-        return map(self.__getitem__, range(len(self)))
+        return self._each(slice(None))
 
     def __getitem__(self, number: int) -> Hit:
-        tier = self._results[self._which[number]].tier
-        first, last = int(self._first[number]), int(self._last[number]) + 1
-        recording = int(self.recording[number])
-        opening, closing = self._rows_of[tier][recording : recording + 2]
-        return Hit(
-            self.corpus.recordings[recording],
-            tier.name,
-            tier.texts[first] if last == first + 1 else _shown(tier, first, last),
-            float(self.start_s[number]),
-            float(self.end_s[number]),
-            _shown(tier, max(first - _CONTEXT, opening), first),
-            _shown(tier, last, min(last + _CONTEXT, closing)),
-            self._words[self._order[number]][0],
-        )
+        return next(self._each([number]))
 
     @property
     def summary(self) -> str:
@@ -84,6 +69,24 @@ class Hits:
         tiers = [tier for tier in self.index.tiers if tier.name == tier_name]
         texts = [text for found in self._results for text, _, _ in _overlapped(found, tiers)]
         return [texts[number] for number in self._order.tolist()]
+
+    def _each(self, numbers: slice | list[int]) -> Iterator[Hit]:
+        columns = (self._which, self._order, self._first, self._last, self.recording)
+        lists = (column[numbers].tolist() for column in (*columns, self.start_s, self.end_s))
+        for which, found, first, last, recording, start_s, end_s in zip(*lists, strict=True):
+            tier = self._results[which].tier
+            opening, closing = self._rows_of[tier][recording : recording + 2]
+            shown, between = tier.shown, " | " if tier.has_spaces else " "
+            yield Hit(
+                self.corpus.recordings[recording],
+                tier.name,
+                tier.texts[first] if first == last else between.join(shown[first : last + 1]),
+                start_s,
+                end_s,
+                between.join(shown[max(first - _CONTEXT, opening) : first]),
+                between.join(shown[last + 1 : min(last + 1 + _CONTEXT, closing)]),
+                self._words[found][0],
+            )
 
     def _joined(self, column: str) -> np.ndarray:
         return np.concatenate([np.empty(0, int), *(getattr(f, column) for f in self._results)])
@@ -116,10 +119,3 @@ def _overlapped(found: Found, tiers: list[Tier]) -> list[tuple[str, float, float
             text = " ".join(filter(None, tier.texts[first : min(last, first + _MOST_WORDS)]))
             result[number] = (text + " …" * (last > first + _MOST_WORDS), start_s, end_s)
     return result
-
-
-def _shown(tier: Tier, first: int, last: int) -> str:
-    labels = tier.texts[first:last]
-    # Syllables have spaces of their own.
-    between = " | " if tier.has_spaces else " "
-    return between.join([label or PAUSE_SHOWN for label in labels])

@@ -65,6 +65,11 @@ class Tier:
         return [self.labels[code] for code in self.codes.tolist()]
 
     @cached_property
+    def shown(self) -> list[str]:
+        """The texts, with a dot for a blank."""
+        return [text or "·" for text in self.texts]
+
+    @cached_property
     def has_spaces(self) -> bool:
         return any(" " in label for label in self.labels)
 

@@ -62,7 +62,7 @@ def arranged(answer: Answer, column: int, descending: bool) -> Listing:
         figures[2], figures[3] = measured.of(Measure.F0), measured.of(Measure.F0_CHANGE, "st")
         figures[4] = measured.of(Measure.INTENSITY)
     if len(hits):
-        hits.stretch_s(0)  # finds every hit's words, so that painting need not
+        _ = hits[0]  # finds every hit's words and labels, so that painting need not
     if column > WORD:
         keys = figures[column - WORD - 1]
     elif column == RECORDING:
