@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
@@ -38,9 +37,10 @@ def draw_path(painter: QPainter, frame: Frame, line: QPen, xs: Floats, ys: Float
     first, last = np.searchsorted(xs, (0, frame.width)).tolist()
     for start in range(max(first - 1, 0), last, _PIECE):
         piece = slice(start, min(start + _PIECE, last) + 1)
-        if np.isfinite(ys[piece]).any():
-            painter.strokePath(pg.arrayToQPath(xs[piece], ys[piece], connect="finite"), line)
-            yield
+        painter.setPen(line)
+        for run in _finite_runs(ys[piece]):
+            painter.drawPolyline(_points(xs[piece][run], ys[piece][run]))
+        yield
 
 
 def draw_zigzag(painter: QPainter, frame: Frame, line: QPen, xs: Floats, ys: Floats) -> Strokes:
@@ -58,19 +58,17 @@ def draw_dots(painter: QPainter, line: QPen, xs: Floats, ys: Floats) -> Strokes:
     for start in range(0, len(xs), 4 * _BATCH):
         own = slice(start, start + 4 * _BATCH)
         painter.setPen(line)
-        painter.drawPoints(pg.functions.arrayToQPolygonF(xs[own], ys[own]))
+        painter.drawPoints(_points(xs[own], ys[own]))
         yield
 
 
 def draw_between(painter: QPainter, colour: QColor, xs: Floats, one: Floats, other: Floats) -> None:
     """Fill the space between two lines, wherever both are finite."""
-    edges = np.flatnonzero(np.diff(np.isfinite(one + other), prepend=False, append=False))
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour)
-    for start, end in edges.reshape(-1, 2).tolist():
-        own = slice(start, end)
+    for own in _finite_runs(one + other):
         outline = np.append(xs[own], xs[own][::-1]), np.append(one[own], other[own][::-1])
-        painter.drawPolygon(pg.functions.arrayToQPolygonF(*outline))
+        painter.drawPolygon(_points(*outline))
 
 
 def at_once(strokes: Strokes) -> None:
@@ -95,3 +93,12 @@ def draw_note(painter: QPainter, frame: Frame, beside: QPointF, lines: Sequence[
     for row, (own, text) in enumerate(zip(fonts, lines, strict=True)):
         painter.setFont(own)
         painter.drawText(box.topLeft() + QPointF(7, _NOTE_LINE_PX * (row + 1)), text)
+
+
+def _points(xs: Floats, ys: Floats) -> list[QPointF]:
+    return list(map(QPointF, xs.tolist(), ys.tolist()))
+
+
+def _finite_runs(values: Floats) -> list[slice]:
+    edges = np.flatnonzero(np.diff(np.isfinite(values), prepend=False, append=False))
+    return [slice(*own) for own in edges.reshape(-1, 2).tolist()]
