@@ -26,4 +26,18 @@ class ShowRecording:
     end_s: float
 
 
-Errand = UseVoice | OpenProject | ShowRecording
+@dataclass(frozen=True)
+class OpenCorpus:
+    """Show a corpus, read afresh, as one that has just been recorded must be."""
+
+    path: Path  # a folder, a recording or an annotation file
+
+
+@dataclass(frozen=True)
+class BuildVoice:
+    """Build a voice from a corpus, whose labels have been saved, or rebuild the one it has."""
+
+    corpus: Path  # its folder
+
+
+Errand = UseVoice | OpenProject | ShowRecording | OpenCorpus | BuildVoice
