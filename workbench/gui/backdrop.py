@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.gui.plot import Plot, Strokes
 
-_SLICE_S = 0.005  # four tracks may each take one in the same turn of the event loop
+_SLICE_S = 0.0025  # four tracks may each take two in the same turn of the event loop
 
 
 class Backdrop(QObject):
