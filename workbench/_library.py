@@ -2,22 +2,26 @@
 
 import os
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from workbench._errors import WorkbenchError
 from workbench._files import write_files
 from workbench.audio.sound import Sound, encode
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.report import report
-from workbench.synthesis.settings import Settings
+from workbench.synthesis.settings import ContourModel, EngineKind, Settings
 from workbench.synthesis.speech import Speech, Variant, speak
 from workbench.text.reader import read
 from workbench.voice.sample import sample_voice
 from workbench.voice.voice import VoiceData, load_voice
+
+_Kind = TypeVar("_Kind", bound=StrEnum)
 
 
 class Voice:
@@ -50,13 +54,27 @@ class Synthesizer:
         k: int = Settings.k,
         survivors: int = Settings.survivors,
         shaping: bool = True,
+        engine: str | None = None,
+        contour: str | None = None,
     ) -> None:
         self._engine = Engine(voice._data)
-        self._settings = Settings(k=k, survivors=survivors, shaping=shaping)
+        self._settings = Settings(
+            k=k,
+            survivors=survivors,
+            shaping=shaping,
+            engine=_choice("engine", engine, EngineKind),
+            contour=_choice("contour", contour, ContourModel),
+        )
 
     def say(self, text: str) -> "Result":
         """Speak text in the notation, or SSML. Raises WorkbenchError if it cannot be read."""
         return Result(speak(self._engine, read(text), self._settings))
+
+
+def _choice(option: str, name: str | None, kinds: type[_Kind]) -> _Kind | None:
+    if name is not None and name not in list(kinds):
+        raise WorkbenchError(f"The {option} must be {' or '.join(kinds)}, not {name!r}.")
+    return None if name is None else kinds(name)
 
 
 @dataclass(frozen=True)

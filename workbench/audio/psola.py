@@ -23,6 +23,7 @@ class Changes:
     semitones: Floats
     stretch: Floats
     gain_db: Floats
+    rebuilt: Bools | None = None  # frames to resynthesise even if nothing changes in them
 
 
 @dataclass(frozen=True)
@@ -42,18 +43,23 @@ def plan(marks: Ints, voiced: Bools, changes: Changes) -> Warp:
     periods = changes.stretch * np.where(voiced, 2 ** (changes.semitones / 12), 1)
     lengths = np.diff(marks) * changes.stretch
     changed = (changes.stretch != 1) | (periods != 1)
+    if changes.rebuilt is not None:
+        changed |= changes.rebuilt
     places, rebuilt, reached = [], [], 0
     for first, last in np.flatnonzero(np.diff(changed, prepend=False, append=False)).reshape(-1, 2):
-        phase = np.concatenate([[0], np.cumsum(periods[first:last])])
-        count = max(round(phase[-1]), 1)
-        # A whole number of periods must fit: the length gives way, so that the pitch is exact.
+        run, noise = periods[first:last], periods[first:last] * ~voiced[first:last]
+        count = max(round(run.sum()), 1)
+        # A whole number of periods must fit. Noise takes up the difference where there is some;
+        # elsewhere the length gives way, so that the pitch is exact.
+        if noise.sum() >= 1:
+            run = run + noise * (count - run.sum()) / noise.sum()
+        phase = np.concatenate([[0], np.cumsum(run)])
         lengths[first:last] *= count / phase[-1]
         own = np.interp(np.arange(count) * phase[-1] / count, phase, np.arange(first, last + 1))
         places += [np.arange(reached, first), own]
         rebuilt += [np.zeros(first - reached, bool), np.ones(count, bool)]
-        lengths[first:last] *= (
-            math.ceil(total := lengths[first:last].sum()) / total
-        )  # whole samples
+        total = lengths[first:last].sum()
+        lengths[first:last] *= math.ceil(total - 1e-6) / total  # whole samples
         reached = last
     sources = np.concatenate([*places, np.arange(reached, len(marks))]).astype(float)
     moved = np.concatenate([[0], np.cumsum(lengths)])

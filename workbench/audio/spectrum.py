@@ -12,6 +12,8 @@ N_CEPSTRA = 14
 _N_BANDS = 32
 _BAND_LIMITS_HZ = (60.0, 7800.0)  # the same at every rate, so that one set of weights fits all
 _WINDOW_S = 0.025
+_HISS_FROM_HZ = 2000.0
+_HIGH_VOICE_HZ = (520, 250)
 _NOISE_FLOOR_DB = -75.0  # of a band; differences below it are not heard beside speech
 
 
@@ -31,6 +33,19 @@ def describe_spectra(sound: Sound, centres: Ints) -> Floats:
 def levels_db(sound: Sound, centres: Ints) -> Floats:
     """The level, re full scale, around each of those samples."""
     return _decibels(np.square(_frames(sound, centres)).sum(axis=1))
+
+
+def high_periodicity(sound: Sound, centres: Ints) -> Floats:
+    """Around each of those samples, 0 to 1: how well the hiss repeats at a high voice's F0."""
+    window = _analysis_matrices(sound.rate)[0]
+    size = 4 * len(window)
+    power = np.abs(np.fft.rfft(_frames(sound, centres), size)) ** 2
+    power *= np.fft.rfftfreq(size, 1 / sound.rate) < _BAND_LIMITS_HZ[1]
+    hiss = power * (np.fft.rfftfreq(size, 1 / sound.rate) > _HISS_FROM_HZ)
+    lags = np.arange(*(round(sound.rate / f0_hz) for f0_hz in _HIGH_VOICE_HZ))
+    taper = np.correlate(window, window, "full")[len(window) - 1 + lags]
+    repeats = np.abs(np.fft.fft(hiss, size)[:, lags]) / taper
+    return repeats.max(axis=1) / (power.sum(axis=1) + 1e-12)
 
 
 def _frames(sound: Sound, centres: Ints) -> Floats:

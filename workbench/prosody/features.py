@@ -91,6 +91,11 @@ class Vocabulary:
         )
         return Features(categories, measures.astype(np.float32), margins)
 
+    def log_frequencies(self, words: Sequence[Word]) -> Floats:
+        """The natural log of each word's share of the training text."""
+        known = self._indices[0]
+        return np.log(self._unigrams[[known.get(_categories(word)[0], 0) for word in words]])
+
     @cached_property
     def _indices(self) -> list[dict[str, int]]:
         return [{value: number for number, value in enumerate(values)} for values in self.values]

@@ -8,7 +8,7 @@ from workbench.synthesis import goals
 from workbench.synthesis.canvas import Canvas, Goal, Request
 from workbench.text.utterance import Break, Tone
 
-_LEAST_VOICING_S = 0.06  # a word with less borrows the voiced stretch before it
+_LEAST_VOICING_S = 0.035  # a word with less borrows the voiced stretch before it
 _LONGEST_RISE_S = 0.45  # a long word keeps its start, and rises at its end
 _BLEND_S = 0.06  # from the recording's own contour to a new one, and back
 _ARRIVAL = 0.85  # a movement is complete this far through, as voicing may be too weak after it
@@ -82,6 +82,7 @@ class _Ending:
         tail = canvas.frames(canvas.from_vowel(word, syllable))
         phrase = canvas.frames(canvas.words(range(first, word + 1)))
         own, earlier = tail[canvas.sonorous[tail]], phrase[canvas.sonorous[phrase]]
+        # A short vowel is drawn out, so only a word with hardly any voicing borrows.
         if canvas.lengths_s[own].sum() < _LEAST_VOICING_S:
             own = self._last(earlier, goals.SHORTEST_TONE_S)
         self._frames: Ints = own

@@ -40,6 +40,7 @@ _MISMATCH = {
 _ACCENT, _EMPHASIS, _TONE = 0.3, 1.0, 0.3
 # Of the squared error of the predicted sound, in standard deviations.
 _SPECTRUM, _LEVEL, _DURATION, _PITCH, _SLOPE, _VOICING = 1.0, 0.15, 0.2, 0.15, 0.03, 0.05
+_TONE_VOICING = 3.0  # the cost of a wholly unvoiced unit, where a tone needs voicing
 _MIXTURE = 0.05  # of the phone model's -log likelihood
 _CONFUSION = 0.2
 
@@ -78,6 +79,8 @@ class Inventory:
     def bank(self, phone: int, half: int) -> _Bank:
         if (phone, half) not in self._banks:
             units, tokens = self.voice.units, np.flatnonzero(self._phones == phone)
+            spans = units.spans[2 * tokens + half]
+            tokens = tokens[spans[:, 1] > spans[:, 0]]  # a compact voice lacks the outer halves
             self._banks[phone, half] = _Bank(
                 2 * tokens + half,
                 np.ascontiguousarray(units.measures.vectors(2 * tokens + half).T),
@@ -101,11 +104,18 @@ class TargetCosts:
         self._banks = list(map(inventory.bank, phones.tolist(), halves.tolist()))
         self._mismatch = _mismatch_weights(targets, table, settings)
         self._precisions = _sound_weights() / np.square(spread)
+        self._precisions[targets.toned, VOICING] = _TONE_VOICING
         self._predicted = targets.predicted
+        self.spoken_table = targets.contexts.table.copy()  # with the stand-ins for missing phones
+        self.spoken_table[:, Column.PHONE] = phones[::2]
+
+    def fits(self, step: int, unit: int | None) -> bool:
+        """Whether the unit is of that step's phone and half."""
+        return unit is not None and unit in self._banks[step + 1].units
 
     def keys(self) -> list[bytes]:
         """Steps of one sentence's alternatives that have the same key have the same costs."""
-        aimed = self._predicted[:, [LOG_DURATION, PITCH]].round(2)
+        aimed = self._predicted[:, [LOG_DURATION, PITCH, VOICING]].round(2)
         return [row.tobytes() for row in np.hstack([self._table, self._mismatch, aimed])[1:-1]]
 
     def candidates(

@@ -11,16 +11,14 @@ from workbench.audio.psola import Changes
 from workbench.synthesis import goals
 from workbench.synthesis.selection import Selection
 from workbench.synthesis.timeline import Timeline
-from workbench.text.phones import Manner
 from workbench.text.utterance import Break
-from workbench.voice.contexts import NUCLEUS, PHONES, Column
+from workbench.voice.contexts import IS_SONORANT, NUCLEUS, Column
 from workbench.voice.voice import VoiceData
 
 _STRETCH_LIMITS = (0.7, 2.2)  # of a frame; any longer, and it sounds like a held note
 _CONSONANT_SHARE = 0.5  # a nasal, liquid or glide stretches this much less than a vowel
 _RAMP_S = 0.05
 _KNEE_SEMITONES = 2.0
-_IS_SONORANT = np.array([phone.manner >= Manner.NASAL for phone in PHONES])
 
 
 class Canvas:
@@ -38,16 +36,22 @@ class Canvas:
         self.times_s, self._lengths_s = (marks_s[:-1] + marks_s[1:]) / 2, np.diff(marks_s)
         self._phone_starts_s = marks_s[timeline.edges[1::2]]  # from the second phone on
         steps = np.repeat(np.arange(targets.steps), np.diff(timeline.edges))
-        self._phones: Ints = (steps + 1) // 2
+        self.frame_phones: Ints = (steps + 1) // 2
         self.voiced: Bools = np.isfinite(timeline.f0_hz)
         self.sonorous: Bools = (
-            self.voiced & _IS_SONORANT[contexts.table[self._phones, Column.PHONE]]
+            self.voiced & IS_SONORANT[contexts.table[self.frame_phones, Column.PHONE]]
         )
         self._pitch = np.full(len(steps), np.nan)
         measured = semitones(timeline.f0_hz[self.voiced], voice.description.median_f0_hz)
         self._pitch[self.voiced] = running_median(measured, 5)
         self._level_db = voice.units.measures.spectra[selection.units, :, 0].max(axis=1)[steps]
         self.changes = Changes(np.zeros(len(steps)), np.ones(len(steps)), np.zeros(len(steps)))
+        self.step_edges = timeline.edges
+        self._settled_stretch = self.changes.stretch.copy()
+
+    def settle(self) -> None:
+        """Count the limits of any further stretching from the lengths as they are now."""
+        self._settled_stretch = self.changes.stretch.copy()
 
     def word(self, index: int) -> Bools:
         return self._contexts.words == index
@@ -75,10 +79,10 @@ class Canvas:
         return np.isin(self._contexts.words, indices)
 
     def frames(self, part: Bools) -> Ints:
-        return np.flatnonzero(part[self._phones])
+        return np.flatnonzero(part[self.frame_phones])
 
     def voiced_frames(self, part: Bools) -> Ints:
-        return np.flatnonzero(part[self._phones] & self.voiced)
+        return np.flatnonzero(part[self.frame_phones] & self.voiced)
 
     def span_s(self, part: Bools) -> tuple[float, float]:
         """On the time axis before shaping, as `times_s` is."""
@@ -121,7 +125,7 @@ class Canvas:
     def resize(self, part: Bools, length_s: float) -> None:
         """Go as far towards that length as is safe. Sonorants take the change."""
         frames = self.frames(part)
-        shares = np.where(self.vowels[self._phones[frames]], 1, _CONSONANT_SHARE)
+        shares = np.where(self.vowels[self.frame_phones[frames]], 1, _CONSONANT_SHARE)
         self.resize_frames(frames, length_s, shares * self.sonorous[frames])
 
     def resize_frames(
@@ -136,7 +140,8 @@ class Canvas:
         if elastic_s and abs(length_s - lengths_s.sum()) > goals.UNHEARD_S:
             factors = 1 + shares * (length_s - lengths_s.sum()) / elastic_s
             old = self.changes.stretch[frames]
-            least, most = np.minimum(old, limits[0]), np.maximum(old, limits[1])
+            least, most = np.outer(limits, self._settled_stretch[frames])
+            least, most = np.minimum(old, least), np.maximum(old, most)
             self.changes.stretch[frames] = np.clip(old * factors, least, most)
 
     def hump(self, corners_s: Sequence[float]) -> Floats:

@@ -1,16 +1,20 @@
 """From an utterance to its ranked renditions."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from itertools import chain, islice
 
 from workbench.prosody.alternatives import Alternative, SymbolicSearch, find_alternatives
 from workbench.synthesis.candidates import Candidates, Inventory, TargetCosts
 from workbench.synthesis.canvas import Canvas
+from workbench.synthesis.contours import Contours
 from workbench.synthesis.edits import NO_EDITS, Edits
+from workbench.synthesis.imposing import impose
 from workbench.synthesis.rendition import Rendition
+from workbench.synthesis.ringing import damping_db
 from workbench.synthesis.selection import Selection, search_units, select
-from workbench.synthesis.settings import Settings
+from workbench.synthesis.settings import ContourModel, EngineKind, Settings
 from workbench.synthesis.shaping import shape
 from workbench.synthesis.targets import Targets, make_targets
 from workbench.synthesis.timeline import lay_out
@@ -18,6 +22,7 @@ from workbench.synthesis.unit_names import find_unit
 from workbench.synthesis.variety import Shortlist, detours, distinct_survivors
 from workbench.text.utterance import Utterance
 from workbench.voice.contexts import PHONE_IDS, PHONES
+from workbench.voice.diphones import DiphoneTable, kinds_of
 from workbench.voice.voice import VoiceData
 
 _TRIES_A_PLACE = 2  # how many searches of each kind may go into filling the list
@@ -39,6 +44,18 @@ class Engine:
     def __init__(self, voice: VoiceData) -> None:
         self.voice = voice
         self.inventory = Inventory(voice)
+        self.contours = Contours(voice)
+
+    @cached_property
+    def diphones(self) -> DiphoneTable:
+        return DiphoneTable(self.voice.units, self.voice.diphones)
+
+    def resolved(self, settings: Settings) -> Settings:
+        """With the engine and the contour that this voice uses where none is named."""
+        usual = EngineKind.DIPHONE if self.voice.description.compact else EngineKind.UNITS
+        engine = settings.engine or usual
+        contour = settings.contour or (ContourModel.NIP if engine is EngineKind.DIPHONE else None)
+        return replace(settings, engine=engine, contour=contour)
 
     def speak(self, utterance: Utterance, settings: Settings, edits: Edits = NO_EDITS) -> Readings:
         *_, readings = self.speak_in_stages(utterance, settings, edits)
@@ -56,7 +73,7 @@ class Engine:
         `checkpoint` is called before each search, and may raise to abandon the work.
         """
         symbolic = find_alternatives(utterance, _TRIES_A_PLACE * settings.k)
-        sentence = _Sentence(self.inventory, settings, _fitting(edits, utterance), checkpoint)
+        sentence = _Sentence(self, self.resolved(settings), _fitting(edits, utterance), checkpoint)
         warnings = self._stand_ins(utterance) + sentence.warnings
         for renditions in sentence.renditions(symbolic):
             yield Readings(utterance, symbolic, renditions, warnings)
@@ -86,9 +103,9 @@ class _Sentence:
     """The work on one utterance."""
 
     def __init__(
-        self, inventory: Inventory, settings: Settings, edits: Edits, checkpoint: Callable[[], None]
+        self, engine: Engine, settings: Settings, edits: Edits, checkpoint: Callable[[], None]
     ) -> None:
-        self._voice, self._inventory, self._settings = inventory.voice, inventory, settings
+        self._voice, self._engine, self._settings = engine.voice, engine, settings
         self._edits, self._checkpoint = edits, checkpoint
         names = [*edits.banned, *(own.unit for own in edits.forced)]
         self._units = {name: find_unit(self._voice, name) for name in names}
@@ -127,17 +144,27 @@ class _Sentence:
         ]
         yield from sorted(survivors, key=self._merit, reverse=True)
         yield from map(self._select, spare)
+        if self._settings.engine is EngineKind.DIPHONE:  # there are no other units to try
+            return
         for candidates in islice(detours(first[0], measures), _TRIES_A_PLACE * self._settings.k):
             yield self._search(first[0].search.targets, candidates)
 
     def _select(self, alternative: Alternative) -> Selection:
-        targets = make_targets(alternative, self._voice, self._settings, self._edits)
-        costs = TargetCosts(targets, self._inventory, self._settings)
+        engine, settings = self._engine, self._settings
+        model = settings.contour
+        contour_of = partial(engine.contours.pitch, model, settings=settings) if model else None
+        targets = make_targets(alternative, self._voice, settings, self._edits, contour_of)
+        costs = TargetCosts(targets, engine.inventory, settings)
         banned = [unit for name in self._edits.banned if (unit := self._units[name]) is not None]
         forced = {
             targets.step_of(own.word, own.phone, own.unit.half): self._units[own.unit]
             for own in self._edits.forced
         }
+        if settings.engine is EngineKind.DIPHONE:
+            kinds = kinds_of(costs.spoken_table)
+            for step in range(targets.steps):
+                if not costs.fits(step, forced.get(step)):
+                    forced[step] = engine.diphones.unit(kinds, step + 1, banned)
         candidates = []
         for step, key in enumerate(costs.keys()):
             if step in forced:
@@ -158,9 +185,10 @@ class _Sentence:
     def _offer(self, selection: Selection) -> None:
         timeline = lay_out(selection.search.targets, selection.units, self._voice)
         canvas = Canvas(selection, timeline, self._voice)
+        impose(canvas, selection, self._voice.units.measures)
         outcomes = shape(canvas, self._edits, best=self._best, enabled=self._settings.shaping)
+        changes, targets = canvas.changes, selection.search.targets
+        changes.gain_db[:] += damping_db(targets, timeline, changes.semitones)
         self._best = self._best or canvas
         scores = selection.scores.weighted(self._settings.weights)
-        self._kept.offer(
-            Rendition(self._voice, selection, timeline, canvas.changes, outcomes, scores)
-        )
+        self._kept.offer(Rendition(self._voice, selection, timeline, changes, outcomes, scores))

@@ -28,6 +28,7 @@ FALL_SEMITONES = -2.0  # where a fall ends, from the level of the phrase before 
 CONTINUATION_DIP_SEMITONES = -2.0  # likewise
 CONTINUATION_END_SEMITONES = 2.0
 SHORTEST_TONE_S = 0.16  # of voicing, for a rise to be heard
+IMPOSED_LIMITS_SEMITONES = (-12.0, 18.0)  # about as far as PSOLA keeps a voice a voice
 # A smaller shortfall is not worth touching the recording for.
 UNHEARD_SEMITONES, UNHEARD_DB, UNHEARD_S = 0.3, 0.5, 0.01
 

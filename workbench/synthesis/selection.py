@@ -16,6 +16,7 @@ from workbench.voice.observations import (
     syllable_observations,
     syllable_values,
 )
+from workbench.voice.units import LOG_DURATION
 from workbench.voice.voice import VoiceData
 
 # Each candidate is a list. In a single list the survivors would all be one path's small variants.
@@ -89,12 +90,12 @@ def select(found: UnitSearch, voice: VoiceData, survivor: int = 0) -> Selection:
     draft = Selection(found, survivor, states, units, Parts(0, 0, 0, 0))
 
     halves = np.concatenate([units[:1], units, units[-1:]])
-    values = syllable_values(
-        targets.contexts,
-        models.phone_lengths_s,
-        measures.durations_s[halves],
-        measures.pitch[halves].mean(axis=1),
-    )
+    durations_s, pitch = measures.durations_s[halves], measures.pitch[halves].mean(axis=1)
+    if targets.imposes_timing:
+        durations_s = np.exp(targets.predicted[:, LOG_DURATION])
+    if targets.contour is not None:
+        pitch = targets.contour[targets.contexts.syllables.repeat(2)]
+    values = syllable_values(targets.contexts, models.phone_lengths_s, durations_s, pitch)
     phone = (draft.target_costs + draft.join_costs).mean()
     syllable = targets.syllable.costs(syllable_observations(values)).mean()
     phrase = targets.phrase.costs(phrase_observations(targets.contexts, values)).mean()

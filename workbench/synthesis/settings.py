@@ -2,11 +2,31 @@
 
 import math
 from dataclasses import astuple, dataclass
+from enum import StrEnum
 
 from workbench._errors import WorkbenchError
+from workbench.prosody.stress_groups import StressGroups
 
 MAX_ALTERNATIVES = 200
 MAX_SURVIVORS = 2000
+
+
+class EngineKind(StrEnum):
+    UNITS = "units"
+    DIPHONE = "diphone"
+
+
+class ContourModel(StrEnum):
+    NIP = "nip"
+    STRESS_GROUP = "stress-group"
+
+
+class Dimension(StrEnum):
+    """What a continuum varies."""
+
+    F0 = "f0"
+    DURATION = "duration"
+    BOTH = "both"
 
 
 @dataclass(frozen=True)
@@ -41,6 +61,10 @@ class Settings:
     tone_cost: bool = True
     accent_cost: bool = True
     optional_accents: bool = True  # an accent mismatch costs 1 - H, not 1
+    engine: EngineKind | None = None  # None: diphones for a compact voice, and else units
+    contour: ContourModel | None = None  # None: NIP for diphones, while units keep their own F0
+    stress_groups: StressGroups | None = None  # None: as fitted to the voice
+    nip_from: str | None = None  # the folder of another voice, whose NIP database is used
 
     def __post_init__(self) -> None:
         for name, value, most in (

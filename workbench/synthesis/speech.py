@@ -1,12 +1,14 @@
 """A text of any number of sentences, spoken."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
+from itertools import zip_longest
 
 import numpy as np
 
 from workbench.audio.sound import Sound
+from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Rendition, SpokenWord
 from workbench.synthesis.settings import Parts, Settings
@@ -68,11 +70,16 @@ class Speech:
     warnings: tuple[str, ...]
 
 
-def speak(engine: Engine, passage: Passage, settings: Settings) -> Speech:
-    """Variant n has each sentence's nth rendition, or its last if it has fewer."""
+def speak(
+    engine: Engine, passage: Passage, settings: Settings, edits: Sequence[Edits] = ()
+) -> Speech:
+    """Variant n has each sentence's nth rendition, or its last if it has fewer.
+
+    `edits` are those of each sentence, if any has some.
+    """
     sentences, warnings = [], list(passage.warnings)
-    for utterance in passage.utterances:
-        readings = engine.speak(utterance, settings)
+    for utterance, own_edits in zip_longest(passage.utterances, edits):
+        readings = engine.speak(utterance, settings, own_edits or NO_EDITS)
         sentences.append(readings.renditions)
         warnings += readings.warnings
     variants = tuple(

@@ -1,19 +1,21 @@
 """What one alternative asks of the voice: a context and a predicted sound for each half-phone."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from workbench._arrays import Floats
+from workbench._arrays import Bools, Floats
 from workbench.audio.contour import semitones
 from workbench.corpus.tiers import Labels
 from workbench.prosody.alternatives import Alternative
+from workbench.prosody.phrasing import Phrasing
 from workbench.synthesis import goals
 from workbench.synthesis.edits import Edits
-from workbench.synthesis.settings import Settings
+from workbench.synthesis.settings import EngineKind, Settings
 from workbench.text.utterance import Break, Tone, Word
-from workbench.voice.contexts import NUCLEUS, TONE_IDS, Column, Contexts, describe
+from workbench.voice.contexts import IS_SONORANT, NUCLEUS, TONE_IDS, Column, Contexts, describe
 from workbench.voice.predictor import tree_inputs
 from workbench.voice.trees import Mixtures
 from workbench.voice.units import LOG_DURATION, PITCH, PITCH_SLOPE, VOICING
@@ -34,9 +36,13 @@ class Targets:
     contexts: Contexts
     predicted: Floats  # (half-phones, N_MEASURES)
     optionality: Floats  # per phone
+    toned: Bools  # per half-phone: it must be voiced, to carry a tone that was asked for
     phone: Mixtures  # a row for each half-phone
     syllable: Mixtures
     phrase: Mixtures
+    phrasing: Phrasing
+    imposes_timing: bool  # the predicted durations and levels replace the units' own
+    contour: Floats | None  # per syllable: the pitch that replaces the units' own
 
     @property
     def steps(self) -> int:
@@ -49,7 +55,11 @@ class Targets:
 
 
 def make_targets(
-    alternative: Alternative, voice: VoiceData, settings: Settings, edits: Edits
+    alternative: Alternative,
+    voice: VoiceData,
+    settings: Settings,
+    edits: Edits,
+    contour_of: Callable[[Phrasing], Floats] | None = None,
 ) -> Targets:
     models = voice.models
     words = tuple(
@@ -63,18 +73,38 @@ def make_targets(
     emphases = tuple(word.emphasis for word in words)
     contexts = describe(words, Labels(alternative.accents, emphases, breaks, alternative.tones))
     predicted = models.predictor.predict(contexts.table)
-    _aim_at_marks(predicted, words, contexts, voice, settings)
-    _aim_at_edits(predicted, edits, contexts, voice)
+    phrasing = Phrasing(words, alternative.accents, breaks, alternative.tones)
+    if (contour := contour_of(phrasing) if contour_of else None) is not None:
+        syllables = contexts.syllables.repeat(2)
+        predicted[syllables >= 0, PITCH] = contour[syllables[syllables >= 0]]
+    # Diphones are not selected, so marks and edits are left to shaping, which can be switched off.
+    toned = _toned(words, contexts) & settings.tone_cost
+    if not (imposes_timing := settings.engine is EngineKind.DIPHONE):
+        _aim_at_marks(predicted, words, contexts, voice, settings)
+        _aim_at_edits(predicted, edits, contexts, voice)
+        predicted[toned, VOICING] = 1
     return Targets(
         alternative,
         words,
         contexts,
         predicted,
         np.array([*alternative.optionality, 1.0])[contexts.words],
+        toned,
         models.phone.predict(tree_inputs(contexts.table)),
         models.syllable.predict(contexts.syllable_table),
         models.phrase.predict(contexts.phrase_table),
+        phrasing,
+        imposes_timing,
+        contour,
     )
+
+
+def _toned(words: tuple[Word, ...], contexts: Contexts) -> Bools:
+    """The sonorants under a rise or a pinned tone. A plain fall may well end in creak."""
+    table = contexts.table
+    pinned = np.array([word.marks.tone is not None for word in words] + [False])[contexts.words]
+    asked = table[:, Column.TONE] >= np.where(pinned, 1, TONE_IDS[Tone.CONTINUATION])
+    return (asked & IS_SONORANT[table[:, Column.PHONE]]).repeat(2)
 
 
 def _aim_at_marks(
@@ -105,10 +135,8 @@ def _aim_at_marks(
         own = owners == index
         tail = own & (np.cumsum(own & in_vowel & (table[:, Column.TONE] > 0)) > 0)
         if (table[tail, Column.TONE] >= TONE_IDS[Tone.CONTINUATION]).any():
-            # A rise needs firm voicing, which the low, creaky end of a fall lacks.
             pitch[tail] = np.maximum(pitch[tail], 0)
             predicted[tail, PITCH_SLOPE] = np.maximum(predicted[tail, PITCH_SLOPE], 0)
-            predicted[tail & (predicted[:, VOICING] > 0.5), VOICING] = 1
 
 
 def _aim_at_edits(predicted: Floats, edits: Edits, contexts: Contexts, voice: VoiceData) -> None:

@@ -2,7 +2,7 @@
 
 import hashlib
 import statistics
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import fields, replace
 from functools import partial
 from itertools import pairwise
@@ -21,11 +21,16 @@ from workbench.corpus.corrections import corrected
 from workbench.corpus.jobs import Workers
 from workbench.corpus.labels import label_speaker
 from workbench.corpus.layout import Recording, Skipped, open_corpus
+from workbench.prosody.phrasing import Phrasing
 from workbench.voice import store
 from workbench.voice.analysis import Analysis, analyse, survey_pitch
+from workbench.voice.compact import compacted
 from workbench.voice.contexts import PHONES, Column, describe
+from workbench.voice.contour_models import ContourModels
+from workbench.voice.diphones import choose_diphones
 from workbench.voice.units import Measures, Units
 from workbench.voice.voice import Description, Progress, Source, VoiceData, stored_corpus
+from workbench.voice.whistles import whistle_costs
 
 _RATES = (16000, 48000)  # the spectral analysis needs the first; the second is ample for speech
 _SURVEYED = 30  # recordings, to find the speaker's pitch range
@@ -36,11 +41,21 @@ _TRAINING = "Training the models"
 
 
 def build_voice(
-    corpus_folder: Path, folder: Path, progress: Progress = lambda *_: None, *, name: str = ""
+    corpus_folder: Path,
+    folder: Path,
+    progress: Progress = lambda *_: None,
+    *,
+    name: str = "",
+    compact: bool = False,
+    without: Collection[str] = (),
 ) -> None:
-    """Put a voice at `folder`. If this fails, or `progress` raises, what was there stays whole."""
+    """Put a voice at `folder`. If this fails, or `progress` raises, what was there stays whole.
+
+    `without` names recordings to leave out.
+    """
     corpus = open_corpus(corpus_folder)
-    recordings, skipped = corpus.recordings, list(corpus.skipped)
+    recordings = [recording for recording in corpus.recordings if recording.name not in without]
+    skipped = list(corpus.skipped)
     cache = Cache()
     with store.drafting(folder) as draft:
         rate = _common_rate(recordings)
@@ -68,9 +83,9 @@ def build_voice(
             name or corpus_folder.resolve().name, rate, analyses, starts, skipped
         )
         description = replace(description, corpus=stored_corpus(corpus.folder))
-        store.publish(
-            _assemble(description, np.memmap(scratch, "<i2", "r"), analyses, progress), draft
-        )
+        voice = _assemble(description, np.memmap(scratch, "<i2", "r"), analyses, progress)
+        store.publish(compacted(voice) if compact else voice, draft, deflated=compact)
+        del voice  # Windows cannot remove a file that is mapped
         scratch.unlink()
 
 
@@ -145,21 +160,31 @@ def _assemble(
     table = np.concatenate([contexts.table for contexts in utterances])
     first_marks = _starts([len(analysis.marks) for analysis in analyses])
     sizes = [len(contexts.table) for contexts in utterances]
+    sources = zip(analyses, description.sources, strict=True)
+    marks = np.concatenate([analysis.marks + source.first_sample for analysis, source in sources])
+    spans = np.concatenate([a.spans + n for a, n in zip(analyses, first_marks, strict=True)])
+    edges = marks[spans.reshape(-1, 4)[:, [0, 3]]]
     units = Units(
-        spans=np.concatenate([a.spans + n for a, n in zip(analyses, first_marks, strict=True)]),
+        spans=spans,
         measures=measures,
-        confusion=measure_confusion(table[:, Column.PHONE], measures),
+        confusion=measure_confusion(table[:, Column.PHONE], measures)
+        + whistle_costs(audio, description.sample_rate, table, edges),
         contexts=table,
         recordings=np.repeat(np.arange(len(analyses), dtype=np.int32), sizes),
         words=np.concatenate([contexts.words for contexts in utterances]),
     )
-    sources = zip(analyses, description.sources, strict=True)
+    sentences = [
+        Phrasing([item.word for item in analysis.cues.words], own.accents, own.breaks, own.tones)
+        for analysis, own in zip(analyses, labels, strict=True)
+    ]
     return VoiceData(
         description,
         audio,
-        np.concatenate([analysis.marks + source.first_sample for analysis, source in sources]),
+        marks,
         np.concatenate([analysis.fractions for analysis in analyses]),
         np.concatenate([analysis.voiced for analysis in analyses]),
         units,
         train_models(utterances, measures, partial(progress, _TRAINING)),
+        ContourModels.train(sentences, units),
+        choose_diphones(units),
     )

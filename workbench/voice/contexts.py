@@ -13,12 +13,14 @@ import numpy as np
 from workbench._arrays import Ints
 from workbench.corpus.tiers import Labels
 from workbench.text.english.inventory import INVENTORY
-from workbench.text.phones import SILENCE
+from workbench.text.phones import SILENCE, Manner
 from workbench.text.utterance import Break, Tone, Word
 
 PHONES = tuple(INVENTORY.values())
 PHONE_IDS = {phone.name: index for index, phone in enumerate(PHONES)}
 SILENCE_ID = PHONE_IDS[SILENCE]
+IS_SONORANT = np.array([phone.manner >= Manner.NASAL for phone in PHONES])
+IS_ABRUPT = np.array([phone.manner in (Manner.STOP, Manner.AFFRICATE) for phone in PHONES])
 TONE_IDS = {None: 0, Tone.FALL: 1, Tone.CONTINUATION: 2, Tone.RISE: 3}
 ONSET, NUCLEUS, CODA = range(3)
 _FAR = 12  # syllables; greater distances are alike

@@ -24,11 +24,14 @@ from workbench._files import cause, read_bytes, write_files, writing
 
 FORMAT = "prosody-workbench voice"
 VERSION = 1
-RECIPE = 2  # raise it when a build gives a better voice in the same format, to renew cached ones
+RECIPE = 3  # raise it when a build gives a better voice in the same format, to renew cached ones
 MANIFEST = "voice.json"
 _ARRAY_FOLDER = re.compile(r"arrays-[0-9a-f]{12}")
 _LOCK = ".building"
-_UNCHECKED = "audio"  # most of the bytes, and damage to it cannot mislead the search
+_AUDIO = (
+    "audio"  # has no checksum: it is most of the bytes, and damage to it cannot mislead the search
+)
+_LARGEST_DEFLATED_BYTES = 1 << 28  # many times a compact voice at 48 kHz
 
 Stored = TypeVar("Stored")
 
@@ -48,6 +51,7 @@ class _Manifest(_Header):
     folder: str
     arrays: dict[str, _Array]
     description: Any
+    deflated: bool = False
 
 
 @contextmanager
@@ -81,18 +85,24 @@ def drafting(folder: Path) -> Iterator[Path]:
                 folder.rmdir()
 
 
-def publish(voice: Any, draft: Path) -> None:
-    """Write a dataclass of arrays, with its `description`, and make it the folder's voice."""
+def publish(voice: Any, draft: Path, *, deflated: bool = False) -> None:
+    """Write a dataclass of arrays, with its `description`, and make it the folder's voice.
+
+    Arrays that are `deflated` take less room, and are read into memory instead of being mapped.
+    """
     entries = {}
     with writing(draft.parent):
         for name, array in _flatten(voice, ""):
             array = np.ascontiguousarray(array)
-            with (draft / f"{name}.npy").open("wb") as file:
-                np.save(file, array, allow_pickle=False)
+            with (draft / f"{name}.np{'z' if deflated else 'y'}").open("wb") as file:
+                if deflated:
+                    np.savez_compressed(file, _as_steps(array) if name == _AUDIO else array)
+                else:
+                    np.save(file, array, allow_pickle=False)
                 file.flush()
                 os.fsync(file.fileno())
             entries[name] = _entry(name, array)
-    manifest = _Manifest(FORMAT, VERSION, draft.name, entries, voice.description)
+    manifest = _Manifest(FORMAT, VERSION, draft.name, entries, voice.description, deflated)
     write_files({draft.parent / MANIFEST: msgspec.json.encode(manifest)})
 
 
@@ -142,7 +152,7 @@ def _published_folder(folder: Path) -> str | None:
 
 
 def _entry(name: str, array: np.ndarray) -> _Array:
-    checksum = None if name == _UNCHECKED else zlib.crc32(array.tobytes())
+    checksum = None if name == _AUDIO else zlib.crc32(array.tobytes())
     return _Array(array.dtype.str, array.shape, checksum)
 
 
@@ -168,13 +178,35 @@ def _assemble(kind: type[Stored], prefix: str, folder: Path, manifest: _Manifest
 
 
 def _map_array(name: str, folder: Path, manifest: _Manifest) -> np.ndarray:
+    path = folder / manifest.folder / f"{name}.np{'z' if manifest.deflated else 'y'}"
     try:
-        path = folder / manifest.folder / f"{name}.npy"
-        array = np.asarray(np.lib.format.open_memmap(path, mode="r"))
+        if manifest.deflated:
+            array = _inflated(path)
+            array = _from_steps(array) if name == _AUDIO else array
+            array.flags.writeable = False  # as a mapped one is, so that kernels compile once
+        else:
+            array = np.asarray(np.lib.format.open_memmap(path, mode="r"))
     except OSError as error:
-        raise ValueError(f"{name}.npy: {cause(error)}") from error
+        raise ValueError(f"{path.name}: {cause(error)}") from error
     except Exception as error:  # numpy's header parser raises many kinds
-        raise ValueError(f"{name}.npy is cut short, or is not an array") from error
+        raise ValueError(f"{path.name} is cut short, or is not an array") from error
     if _entry(name, array) != manifest.arrays.get(name):
-        raise ValueError(f"{name}.npy has changed since the voice was built")
+        raise ValueError(f"{path.name} has changed since the voice was built")
     return array
+
+
+def _inflated(path: Path) -> np.ndarray:
+    with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
+        if archive.zip.getinfo("arr_0.npy").file_size > _LARGEST_DEFLATED_BYTES:
+            raise ValueError
+        return archive["arr_0"]
+
+
+def _as_steps(audio: np.ndarray) -> np.ndarray:
+    """Shape (2, samples): the low and high bytes of each sample's difference from the last."""
+    steps = np.diff(audio, prepend=np.int16(0)).astype("<i2")
+    return np.ascontiguousarray(steps.view(np.uint8).reshape(-1, 2).T)
+
+
+def _from_steps(planes: np.ndarray) -> np.ndarray:
+    return np.ascontiguousarray(planes.T).view("<i2").ravel().cumsum(dtype="<i2")

@@ -11,6 +11,7 @@ from workbench._bundled import SAMPLE_CORPUS
 from workbench._errors import WorkbenchError
 from workbench.voice import store
 from workbench.voice.contexts import PHONES, Column
+from workbench.voice.contour_models import ContourModels
 from workbench.voice.predictor import Predictor
 from workbench.voice.trees import ContextTree
 from workbench.voice.units import LEVEL, LOG_DURATION, PITCH, Units
@@ -40,6 +41,7 @@ class Description:
     phones: tuple[str, ...]
     sources: tuple[Source, ...]
     skipped: tuple[tuple[str, str], ...]  # recordings left out, and why
+    compact: bool = False  # it holds the audio of its diphones alone
     corpus: str = ""  # see `corpus_folder`
 
     @property
@@ -74,6 +76,8 @@ class VoiceData:
     voiced: Bools  # whether the stretch from each mark to the next is a pitch period
     units: Units
     models: Models
+    contours: ContourModels
+    diphones: Ints  # the phone that starts each one's unit
 
 
 def load_voice(folder: str | os.PathLike[str]) -> VoiceData:

@@ -1,0 +1,135 @@
+"""The diphone engine and the compact voice, measured from their samples."""
+
+import shutil
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import workbench
+from workbench.audio.contour import final_movement, semitones
+from workbench.audio.pitch import PitchLimits, track_pitch
+from workbench.synthesis.edits import Edits, Length
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.settings import ContourModel, EngineKind, Settings
+from workbench.synthesis.unit_names import name_unit
+from workbench.text.reader import read
+from workbench.voice.build import build_voice
+from workbench.voice.compact import compacted
+from workbench.voice.contexts import PHONE_IDS, Column
+from workbench.voice.diphones import DiphoneTable, kinds_of
+from workbench.voice.units import LOG_DURATION
+
+DIPHONE = EngineKind.DIPHONE
+SENTENCE = "My neighbour rarely leaves the farm in the morning."
+
+
+def heard(rendition):
+    return track_pitch(rendition.sound, PitchLimits(100, 520))
+
+
+def in_word(rendition, index):
+    pitch, word = heard(rendition), rendition.words[index]
+    own = pitch.f0_hz[(pitch.times_s >= word.start_s) & (pitch.times_s < word.end_s)]
+    return semitones(own[np.isfinite(own)])
+
+
+def test_every_diphone_of_the_corpus_has_exactly_one_unit(voice):
+    kinds, inside = kinds_of(voice.units.contexts), np.diff(voice.units.recordings) == 0
+    kept = list(zip(kinds[voice.diphones], kinds[voice.diphones + 1], strict=True))
+    assert sorted(kept) == sorted(set(zip(kinds[:-1][inside], kinds[1:][inside], strict=True)))
+
+
+def test_a_missing_diphone_keeps_each_halfs_own_phone_beside_the_nearest_neighbour(voice):
+    table, kinds = voice.units.contexts, kinds_of(voice.units.contexts)
+    wanted = np.array([PHONE_IDS["S"], PHONE_IDS["IY"]])
+    pairs = np.column_stack([kinds[voice.diphones], kinds[voice.diphones + 1]])
+    others = voice.diphones[(pairs != wanted).any(axis=1)]
+    assert len(others) == len(voice.diphones) - 1
+    first, second = (DiphoneTable(voice.units, others).unit(wanted, half, []) for half in (1, 2))
+    assert (first % 2, second % 2) == (1, 0)
+    assert table[first // 2, Column.PHONE] == PHONE_IDS["S"]
+    assert table[first // 2, Column.RIGHT] in (PHONE_IDS["IH"], PHONE_IDS["EY"])
+    assert table[second // 2, Column.PHONE] == PHONE_IDS["IY"]
+    assert table[second // 2, Column.LEFT] in (PHONE_IDS["Z"], PHONE_IDS["SH"], PHONE_IDS["TH"])
+
+
+@pytest.mark.parametrize("engine", EngineKind)
+@pytest.mark.parametrize("contour", ContourModel)
+def test_the_imposed_contour_is_what_a_tracker_reads_back(say, voice, engine, contour):
+    best = say(SENTENCE, k=1, engine=engine, contour=contour, shaping=False).renditions[0]
+    pitch, targets = heard(best), best.selection.search.targets
+    drawn = np.interp(pitch.times_s, best.contour.times_s, best.contour.f0_hz)
+    assert np.nanmedian(abs(semitones(pitch.f0_hz / drawn, 1))) < 0.25
+    edges_s = np.append(0, best.step_times_s[1::2])
+    nuclei = targets.contexts.nuclei
+    vowels = np.interp((edges_s[nuclei] + edges_s[nuclei + 1]) / 2, pitch.times_s, pitch.f0_hz)
+    errors = semitones(vowels, voice.description.median_f0_hz) - targets.contour
+    assert np.nanmedian(abs(errors)) < 0.5
+
+
+def test_phones_last_as_long_as_the_model_says(say):
+    best = say(SENTENCE, k=1, engine=DIPHONE, shaping=False).renditions[0]
+    targets = best.selection.search.targets
+    wanted_s = np.exp(targets.predicted[:, LOG_DURATION]).reshape(-1, 2).sum(axis=1)
+    lengths_s = np.concatenate([np.diff(word.edges_s) for word in best.words])
+    assert np.median(abs(lengths_s / wanted_s[targets.contexts.words >= 0] - 1)) < 0.1
+
+
+def test_diphones_obey_emphasis_tones_pauses_and_edits(say, voice):
+    marked = say("We ran *along* my narrow lane", k=1, engine=DIPHONE).renditions[0]
+    peaks = [np.percentile(in_word(marked, index), 80) for index in range(6)]
+    assert peaks.pop(2) > max(peaks) + 1
+    ends = [
+        final_movement(in_word(say(f"We know Mary[{t}]", k=1, engine=DIPHONE).renditions[0], 2))[1]
+        for t in ("L-L%", "L-H%", "H-H%")
+    ]
+    assert (np.diff(ends) > 2).all()
+    paused = say("We stop[400ms] to talk.", k=1, engine=DIPHONE).renditions[0].words
+    assert paused[2].start_s - paused[1].end_s == pytest.approx(0.4, abs=0.02)
+    edits, settings = Edits(lengths=(Length(1, None, 0.6),)), Settings(k=1, engine=DIPHONE)
+    word = Engine(voice).speak(read(SENTENCE).utterances[0], settings, edits).renditions[0].words[1]
+    assert word.end_s - word.start_s == pytest.approx(0.6, abs=0.02)
+
+
+def test_a_banned_diphone_is_backed_off_from(say, voice):
+    settings, utterance = Settings(k=1, engine=DIPHONE), read(SENTENCE).utterances[0]
+    unit = say(SENTENCE, k=1, engine=DIPHONE).renditions[0].selection.units[5]
+    edits = Edits(banned=(name_unit(voice, unit),))
+    assert unit not in Engine(voice).speak(utterance, settings, edits).renditions[0].selection.units
+
+
+def test_a_compact_voice_sounds_as_the_full_ones_diphones_do(say, voice):
+    small = compacted(voice)
+    assert len(small.audio) < len(voice.audio) / 3
+    ours = Engine(small).speak(read(SENTENCE).utterances[0], Settings(k=3)).renditions
+    theirs = say(SENTENCE, k=3, engine=DIPHONE).renditions
+    assert len(ours) == 3
+    for own, other in zip(ours, theirs, strict=True):
+        assert own.text == other.text
+        assert np.corrcoef(own.sound.samples, other.sound.samples)[0, 1] > 0.999
+    selected = Engine(small).speak(ours[0].alternative.utterance, Settings(engine=EngineKind.UNITS))
+    assert selected.renditions[0].sound.duration_s > 1
+
+
+def test_a_compact_voice_speaks_with_its_corpus_gone(make_corpus, tmp_path):
+    build_voice(make_corpus(tmp_path / "corpus", 8), tmp_path / "voice", compact=True)
+    shutil.rmtree(tmp_path / "corpus")
+    speech = workbench.Synthesizer(workbench.Voice.load(tmp_path / "voice")).say("Azure joy? Oh!")
+    assert [word.text for word in speech.words] == ["Azure", "joy", "Oh"]
+    assert 0.05 < abs(speech.samples).max() < 1
+
+
+def test_another_voices_database_gives_its_shape_in_our_range(voice, monkeypatch):
+    nip = voice.contours.nip
+    upside_down = replace(nip, pitch=-3 * nip.pitch, quantiles=-3 * nip.quantiles[:, ::-1])
+    lender = replace(voice, contours=replace(voice.contours, nip=upside_down))
+    monkeypatch.setattr("workbench.synthesis.contours.load_voice", lambda folder: lender)
+    own, lent = (
+        Engine(voice)
+        .speak(read(SENTENCE).utterances[0], Settings(k=1, engine=DIPHONE, nip_from=folder))
+        .renditions[0]
+        .selection.search.targets.contour
+        for folder in (None, "lender")
+    )
+    assert np.median(abs(own + lent)) < 0.01 < own.std()

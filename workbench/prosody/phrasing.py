@@ -1,0 +1,30 @@
+"""What a contour model is told of a sentence."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from workbench.text.utterance import Break, Tone, Word
+
+
+@dataclass(frozen=True)
+class Phrasing:
+    """Each sequence has an item for every word. The last break is a phrase break."""
+
+    words: Sequence[Word]
+    accents: Sequence[bool]
+    breaks: Sequence[Break]
+    tones: Sequence[Tone | None]
+
+    def stress_pattern(self, index: int) -> str:
+        """A digit for each syllable of that word: 2 accented, 1 stressed, 0 unstressed."""
+        word = self.words[index]
+        accented = word.stressed_syllable if self.accents[index] else None
+        return "".join(
+            "2" if at == accented else "1" if syllable.stress else "0"
+            for at, syllable in enumerate(word.syllables)
+        )
+
+    def phrases(self) -> list[range]:
+        """The words of each."""
+        ends = [i + 1 for i, strength in enumerate(self.breaks) if strength is Break.PHRASE]
+        return list(map(range, [0, *ends], ends))
