@@ -1,27 +1,11 @@
 import json
-import sys
 
 import numpy as np
 import pytest
 import soundfile
 
 import workbench
-from workbench.cli.main import main
 from workbench.formats.textgrid import read_textgrid
-
-
-@pytest.fixture
-def run(monkeypatch, capsys, tmp_path):
-    """Runs the command in an empty folder. Gives its exit status, output and messages."""
-
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["workbench", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code, *capsys.readouterr()
-
-    monkeypatch.chdir(tmp_path)
-    return run
 
 
 def test_say_writes_audio_a_report_and_a_textgrid(run, voice_folder, tmp_path):

@@ -7,6 +7,8 @@ from typing import Annotated
 
 import typer
 
+from workbench.cli.console import progress_bars
+
 app = typer.Typer(no_args_is_help=True)
 
 
@@ -31,3 +33,19 @@ def accents(
     model = SymbolicModel.load(weights) if weights else shipped_model()
     sentences = read_aloud(read_helsinki(file))
     typer.echo(json.dumps(asdict(evaluate(labeller(model.predictor), sentences))))
+
+
+@app.command()
+def contours(
+    corpus: Annotated[
+        Path | None, typer.Argument(help="One speaker. Default: the synthetic sample corpus.")
+    ] = None,
+    every: Annotated[int, typer.Option(help="Hold out one recording in this many.")] = 10,
+) -> None:
+    """Print each contour model's F0 error, correlation and range on held-out recordings."""
+    from workbench._bundled import SAMPLE_CORPUS
+    from workbench.evaluation.contours import compare_contours
+
+    with progress_bars() as progress:
+        comparison = compare_contours(corpus or SAMPLE_CORPUS, every, progress)
+    typer.echo(json.dumps(asdict(comparison)))

@@ -13,6 +13,7 @@ from typer.core import TyperGroup
 
 from workbench._errors import WorkbenchError
 from workbench.cli import corpus, evaluate, script, train, voice
+from workbench.cli.continuum import continuum
 from workbench.cli.say import say
 
 
@@ -45,6 +46,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(say)
+app.command()(continuum)
 app.add_typer(voice.app, name="voice")
 app.add_typer(corpus.app, name="corpus")
 app.add_typer(script.app, name="script")

@@ -1,6 +1,8 @@
 """`workbench say`: text to audio files."""
 
 import json
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,11 +10,13 @@ import typer
 
 from workbench._errors import NotationError, WorkbenchError
 from workbench._files import read_text, write_files, writing
+from workbench.cli import engine_options as options
 from workbench.cli.console import progress_bars, warn
-from workbench.cli.voice import VoiceOption, open_voice
+from workbench.cli.voice import VoiceOption
 from workbench.synthesis.settings import Settings
 
 if TYPE_CHECKING:
+    from workbench.synthesis.engine import Engine
     from workbench.synthesis.speech import Speech
     from workbench.text.utterance import Passage
 
@@ -37,38 +41,55 @@ def say(
     shaping: Annotated[
         bool, typer.Option(help="Make up by PSOLA what the selected units lack for a mark.")
     ] = True,
+    engine: options.EngineOption = None,
+    contour: options.ContourOption = None,
+    nip_from: options.NipFromOption = None,
+    stress_group: options.StressGroupOption = None,
+    like: Annotated[
+        Path | None,
+        typer.Option(help="Copy the contour and timing of this reading, or follow this PitchTier."),
+    ] = None,
 ) -> None:
     """Speak TEXT, a --file, or each of a file's --lines."""
-    settings = Settings(k=k, survivors=survivors, shaping=shaping)
+    settings = Settings(k=k, survivors=survivors, shaping=shaping, engine=engine, contour=contour)
+    start = partial(options.open_engine, voice, settings, nip_from, stress_group)
     if rank < 1:
         raise WorkbenchError(f"--rank counts from 1, so it cannot be {rank}.")
     if sum(source is not None for source in (text, file, lines)) != 1:
         raise WorkbenchError("Give exactly one of TEXT, --file and --lines.")
     if lines:
-        if not out_dir or out or report or textgrid:
+        if not out_dir or out or report or textgrid or like:
             raise WorkbenchError(
-                "--lines needs --out-dir, and takes no -o, --report or --textgrid."
+                "--lines needs --out-dir, and takes no -o, --report, --textgrid or --like."
             )
-        _say_lines(lines, out_dir, voice, settings, rank)
+        _say_lines(lines, out_dir, start, rank)
         return
     if not out or out_dir:
         raise WorkbenchError("Name the audio file with -o. (--out-dir goes with --lines.)")
-    paths = [path.resolve() for path in (file, out, report, textgrid) if path]
+    paths = [path.resolve() for path in (file, like, out, report, textgrid) if path]
     if len(set(paths)) < len(paths):
-        raise WorkbenchError("--file, -o, --report and --textgrid must name different files.")
+        raise WorkbenchError(
+            "--file, --like, -o, --report and --textgrid must name different files."
+        )
+    if like and not shaping:
+        raise WorkbenchError("--like works by shaping, so it cannot go with --no-shaping.")
 
-    from workbench.synthesis.engine import Engine
     from workbench.synthesis.speech import speak
 
-    passage = _read(read_text(file), f"{file}: ") if file else _read(text or "", "")
-    speech = speak(Engine(open_voice(voice)), passage, settings)
+    passage = read_passage(read_text(file), f"{file}: ") if file else read_passage(text or "", "")
+    speaker, settings = start()
+    if like:
+        from workbench.synthesis.like import speak_like
+
+        speech = speak_like(speaker, passage, settings, like)
+    else:
+        speech = speak(speaker, passage, settings)
     _write(speech, rank, "", out, report, textgrid)
 
 
 def _say_lines(
-    path: Path, out_dir: Path, voice: Path | None, settings: Settings, rank: int
+    path: Path, out_dir: Path, start: Callable[[], tuple["Engine", Settings]], rank: int
 ) -> None:
-    from workbench.synthesis.engine import Engine
     from workbench.synthesis.speech import speak
 
     lines = enumerate(read_text(path).split("\n"), 1)
@@ -76,8 +97,8 @@ def _say_lines(
     if not places:
         raise WorkbenchError(f"{path} is empty: there is nothing to say.")
     # Every line is read first, so that a mistake in one leaves no partial set of files.
-    passages = {place: _read(line, place) for place, line in places.items()}
-    engine = Engine(open_voice(voice))
+    passages = {place: read_passage(line, place) for place, line in places.items()}
+    engine, settings = start()
     with writing(out_dir):
         out_dir.mkdir(parents=True, exist_ok=True)
     with progress_bars() as progress:
@@ -88,7 +109,7 @@ def _say_lines(
             progress("Speaking", number, len(passages))
 
 
-def _read(text: str, place: str) -> "Passage":
+def read_passage(text: str, place: str) -> "Passage":
     from workbench.text.reader import read
 
     try:

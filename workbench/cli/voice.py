@@ -37,13 +37,16 @@ def build(
         ),
     ],
     out: Annotated[Path, typer.Option("--out", "-o", help="The folder for the voice.")],
+    compact: Annotated[
+        bool, typer.Option("--compact", help="Keep one unit for each diphone, in a few megabytes.")
+    ] = False,
 ) -> None:
     """Build a voice from one speaker's recordings."""
     from workbench.voice.build import build_voice
     from workbench.voice.summary import summarise
 
     with progress_bars() as progress:
-        build_voice(corpus, out, progress)
+        build_voice(corpus, out, progress, compact=compact)
     voice = open_voice(out)
     for name, reason in voice.description.skipped:
         warn(f"Skipped {name}: {reason}")

@@ -1,0 +1,49 @@
+"""A whole text, spoken like a recording or a PitchTier."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from workbench._errors import WorkbenchError
+from workbench._files import read_bytes
+from workbench.audio.sound import read_sound
+from workbench.corpus.reading import analyse_reading
+from workbench.formats.pitchtier import PitchTier, parse_pitchtier
+from workbench.synthesis.edits import Edits
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.imitation import imitate, pitch_from_tier
+from workbench.synthesis.settings import Settings
+from workbench.synthesis.speech import Speech, speak
+from workbench.text.reader import read
+from workbench.text.utterance import Passage
+
+
+def speak_like(engine: Engine, passage: Passage, settings: Settings, model: Path) -> Speech:
+    """`model` is a reading of the whole passage, or a file that ends in .PitchTier."""
+    if model.suffix.lower() == ".pitchtier":
+        tier, warnings = parse_pitchtier(read_bytes(model), model)
+        passage = replace(passage, warnings=(*passage.warnings, *warnings))
+        return speak(engine, passage, settings, _tier_edits(engine, passage, settings, tier))
+    words = [word for utterance in passage.utterances for word in utterance.words]
+    sound = read_sound(model)
+    try:
+        reading = analyse_reading(sound, words)
+    except WorkbenchError as error:
+        raise WorkbenchError(f"{model}: {error}") from error
+    copies = imitate(reading, passage.utterances, engine.voice)
+    passage = replace(passage, utterances=tuple(read(own.text).utterances[0] for own in copies))
+    return speak(engine, passage, settings, [own.over(Edits()) for own in copies])
+
+
+def _tier_edits(
+    engine: Engine, passage: Passage, settings: Settings, tier: PitchTier
+) -> list[Edits]:
+    plain = speak(engine, passage, settings).variants[0]
+    *_, (last, offset_s, _) = plain.placed()
+    points = pitch_from_tier(tier, plain.words, offset_s + last.duration_s, engine.voice)
+    edits, first = [], 0
+    for utterance in passage.utterances:
+        own = range(first, first := first + len(utterance.words))
+        edits.append(
+            Edits(tuple(replace(p, word=p.word - own.start) for p in points if p.word in own))
+        )
+    return edits
