@@ -5,7 +5,7 @@ import numpy as np
 from workbench._arrays import Bools
 from workbench.synthesis import goals
 from workbench.synthesis.canvas import Canvas, Goal, Request
-from workbench.text.utterance import Break
+from workbench.text.utterance import Break, Tone
 
 _DECLINATION_SEMITONES = 2.0  # over a phrase
 _FEWEST_FOR_A_LINE = 3  # other words; a shorter phrase is measured against the speaker's median
@@ -54,13 +54,15 @@ def emphasis(canvas: Canvas, word: int) -> Request:
     ]
     if others:
         wanted.append(Goal("level over the rest", "dB", goals.EMPHASIS_LEAD_DB, lead_db))
-    if following:
+    # A rise at the phrase's end is its tone's, and is measured there.
+    low = [index for index in following if canvas.alternative.tones[index] in (None, Tone.FALL)]
+    if low:
         wanted.append(
             Goal(
                 "highest pitch after",
                 "semitones",
                 speaker.after_emphasis,
-                lambda: _highest([canvas.peak(canvas.word(index)) for index in following]),
+                lambda: _highest([canvas.peak(canvas.word(index)) for index in low]),
             )
         )
     return Request(word, "emphasis", tuple(wanted), shape)
