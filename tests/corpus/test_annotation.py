@@ -136,6 +136,16 @@ def test_a_longer_retake_gets_a_longer_textgrid(corpus):
     assert [word.text for word in words[0]] == [word.text for word in words[1]]
 
 
+def test_a_last_word_timed_just_past_the_end_keeps_its_tone(corpus):
+    run(corpus)
+    path = corpus / "a.TextGrid"
+    end_s = round(labels_of(tiers(path)["words"])[-1].end_s - 0.001, 4)
+    (corpus / "a.auto.json").unlink()
+    call("Create TextGrid", 0, end_s, "notes", "").save(str(path))
+    run(corpus)
+    assert tiers(path)["tones"].points[-1].time_s == end_s
+
+
 def test_phones_are_placed_inside_a_persons_words(corpus, sample_takes, tmp_path):
     grid = read_textgrid(sample_takes[0][2])
     words = list(grid.tiers[0].intervals)

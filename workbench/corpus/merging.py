@@ -8,6 +8,8 @@ from workbench.corpus.proposals import INTERVAL_TIERS, Proposal
 from workbench.corpus.provenance import Mark, Record, labels_of, span_of
 from workbench.formats.textgrid import Interval, IntervalTier, Point, PointTier, TextGrid, Tier
 
+_OVERRUN_S = 0.05  # a word that runs to the end of its file may be timed a little past it
+
 
 def merge(grid: TextGrid, record: Record, proposal: Proposal) -> tuple[TextGrid, Record]:
     """The grid and its record, brought up to date.
@@ -32,7 +34,11 @@ def merge(grid: TextGrid, record: Record, proposal: Proposal) -> tuple[TextGrid,
         if isinstance(old, PointTier):
             if old.name not in marks and old.points:
                 continue
-            inside = [mark for mark in proposed if grid.start_s <= mark.start_s <= grid.end_s]
+            inside = [
+                Mark(time_s := min(m.start_s, grid.end_s), time_s, m.text, m.confidence, m.doubt)
+                for m in proposed
+                if grid.start_s <= m.start_s <= grid.end_s + _OVERRUN_S
+            ]
             new, marks[old.name] = _merge_points(old, record, proposal, inside)
         elif record.is_untouched(old):
             if not is_measured:  # the phones were taken as they stood, so old doubts stand too
