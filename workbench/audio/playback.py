@@ -15,7 +15,7 @@ from workbench.audio.sound import Sound, to_pcm
 
 _BLOCK_S = 0.02  # how soon a stop is noticed
 # PortAudio is not thread-safe, and some devices cannot be opened twice.
-_DEVICE = threading.Lock()
+DEVICE_LOCK = threading.Lock()
 
 
 class PlaybackError(WorkbenchError):
@@ -30,8 +30,8 @@ class Outputs:
 
 def find_outputs(*, afresh: bool = False) -> Outputs:
     """Raises PlaybackError if there is none. `afresh` also finds those plugged in since."""
-    with _DEVICE:
-        sounddevice = _sounddevice()
+    with DEVICE_LOCK:
+        sounddevice = load_sounddevice()
         if afresh:  # PortAudio lists its devices only when it starts
             try:
                 sounddevice._terminate()
@@ -81,10 +81,10 @@ class Playback:
         self._thread.join()
 
     def _run(self) -> None:
-        with _DEVICE:
+        with DEVICE_LOCK:
             try:
                 if not self._stopped.is_set():
-                    self._play(_sounddevice())
+                    self._play(load_sounddevice())
             except PlaybackError as error:
                 self.error = error
 
@@ -117,16 +117,19 @@ class Playback:
             yield padded[start : start + size]
 
 
-def _sounddevice() -> Any:
+def load_sounddevice(
+    kind: type[WorkbenchError] = PlaybackError, failure: str = "Sound cannot be played"
+) -> Any:
+    """If it cannot be imported, raises `kind` with a message that opens with `failure`."""
     try:
         import sounddevice
     except OSError as error:
-        raise PlaybackError(
-            "Sound cannot be played, because the PortAudio library is missing "
+        raise kind(
+            f"{failure}, because the PortAudio library is missing "
             "(on Debian or Ubuntu: sudo apt install libportaudio2)."
         ) from error
     except Exception as error:  # its own error class cannot be named when its import has failed
-        raise PlaybackError(f"Sound cannot be played: {error}.") from error
+        raise kind(f"{failure}: {error}.") from error
     return sounddevice
 
 
