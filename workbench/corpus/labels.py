@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -32,6 +32,18 @@ class Cues:
     prominence: Floats  # (words, 3): pitch height, pitch movement and level of the stressed vowel
     endings: Floats  # (words, 2): the final rise and the final pitch in semitones; NaN if unvoiced
     f0_hz: Floats  # of the voiced frames
+
+
+def close_gaps(words: Sequence[AlignedWord]) -> list[AlignedWord]:
+    """Share each silence that is too short for a pause between the words beside it."""
+    closed = list(words)
+    for index in range(1, len(closed)):
+        before, after = closed[index - 1], closed[index]
+        if after.start_s - before.end_s < SHORTEST_PAUSE_S:
+            middle = (before.end_s + after.start_s) / 2
+            closed[index - 1] = replace(before, edges_s=(*before.edges_s[:-1], middle))
+            closed[index] = replace(after, edges_s=(middle, *after.edges_s[1:]))
+    return closed
 
 
 def measure_cues(words: Sequence[AlignedWord], sound: Sound, pitch: Pitch) -> Cues:

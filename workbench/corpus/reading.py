@@ -1,7 +1,8 @@
 """One reading of a known text by an unknown speaker: its timed words and its F0."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from workbench._arrays import Floats
 from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound
 from workbench.corpus.tiers import AlignedWord
-from workbench.text.utterance import Word
+from workbench.text.utterance import Marks, Word
 
 # On CMU ARCTIC and LJ Speech, clean and in noise, true readings left under 6% of their voicing
 # outside the words, and their worst half second fitted at -53 or better. With half the text
@@ -17,6 +18,8 @@ from workbench.text.utterance import Word
 _MOST_UNEXPLAINED = 0.1
 _STRETCH_S, _WORST_FIT = 0.5, -60
 _FRAME_S = 0.01
+_SHORTEST_VOICING_S = 0.04  # anything shorter is likely a burst or a hiss, mistaken for voice
+_LOWER_FLOOR = 0.85  # one sentence may lie high in its speaker's range, and still end low
 
 
 @dataclass(frozen=True)
@@ -38,13 +41,20 @@ def analyse_reading(sound: Sound, words: Sequence[Word]) -> Reading:
         aligned = align(sound, words)
     except WorkbenchError as error:
         raise WorkbenchError("The reading does not match the text.") from error
-    pitch = track_pitch(sound, find_limits([rough]))
+    limits = find_limits([rough])
+    pitch = track_pitch(sound, replace(limits, floor_hz=_LOWER_FLOOR * limits.floor_hz))
     edges_s = [edge for item in aligned for edge in (item.start_s, item.end_s)]
     kept = np.isfinite(pitch.f0_hz) & (np.searchsorted(edges_s, pitch.times_s) % 2 == 1)
     if kept.sum() <= (1 - _MOST_UNEXPLAINED) * np.isfinite(pitch.f0_hz).sum():
         raise WorkbenchError("The reading does not match the text: it has other speech too.")
     if (word := _misfit(aligned)) is not None:
         raise WorkbenchError(f'The reading does not match the text, around "{word.text}".')
+    if any(len(item.word.phones) != len(w.phones) for item, w in zip(aligned, words, strict=True)):
+        with suppress(WorkbenchError):  # again, in the voice's pronunciations, so that phones pair
+            aligned = align(sound, [replace(w, marks=Marks(phones=w.phones)) for w in words])
+    runs = np.cumsum(np.diff(kept, prepend=False))
+    lasting = kept & (np.bincount(runs)[runs] * _FRAME_S >= _SHORTEST_VOICING_S)
+    kept = lasting if lasting.any() else kept
     return Reading(tuple(aligned), pitch.times_s[kept], running_median(pitch.f0_hz[kept], 5))
 
 

@@ -19,8 +19,8 @@ from workbench.prosody.symbolic_model import shipped_model
 _REACH = 3  # a window is a token and this many on either side: seven, but for a sentence's ends
 _WINDOW = 2 * _REACH + 1
 # Each window of the input takes this many from the database. All of them, as the paper has it,
-# would give a flat line. Chosen on held-out recordings of two speakers.
-_MATCHES = 30
+# would give a flat line. Leaving one sentence out, two speakers did best with 30 to 60.
+_MATCHES = 40
 _FREQUENCY_SPAN = 8.0  # in natural logs: about from "the" to a word seen three times
 _UNLIKE_BOUNDARIES = 0.4  # the proximity of two phrase edges of different kinds
 _OPENING = "<"
@@ -148,9 +148,11 @@ class NipDatabase:
             return draft
         some = range(0, len(sentences), 1 + len(sentences) // _CALIBRATED)
         flat = np.concatenate([draft.superimposed(sentences[at], without=at) for at in some])
-        return replace(
-            draft, quantiles=np.array([np.quantile(v, _QUANTILES) for v in (flat, pitch)])
-        )
+        # How high a whole sentence lies is chance, and no part of the range within it.
+        owners = draft.sentences.repeat(draft.tiers.sizes)
+        within = pitch - (np.bincount(owners, pitch) / np.bincount(owners))[owners] + pitch.mean()
+        quantiles = np.array([np.quantile(values, _QUANTILES) for values in (flat, within)])
+        return replace(draft, quantiles=quantiles)
 
     @cached_property
     def spread_semitones(self) -> float:

@@ -13,6 +13,7 @@ _JOINED_WITHIN_S = 0.1  # points this close are one drawn line
 _REACH_S = 0.15  # of a line's ends, and of a point alone, into the contour around them
 _MOST_SHIFT_SEMITONES = 18.0
 _STRETCH_LIMITS = (0.25, 5.0)  # wider than a mark's: the user has asked for it
+_PHONE_LIMITS = (0.4, 2.5)
 _OBSTRUENT_SHARE = 0.4
 _ROUNDS = 3  # what frames at their limit could not take, the others take next time
 
@@ -28,6 +29,10 @@ def length(canvas: Canvas, edit: Length) -> Request:
     shares = np.where(canvas.sonorous[frames], 1, _OBSTRUENT_SHARE)
 
     def shape() -> None:
+        if len(edit.shares) == part.sum():
+            for phone, share in zip(np.flatnonzero(part), edit.shares, strict=True):
+                own = frames[canvas.frame_phones[frames] == phone]
+                canvas.resize_frames(own, share * edit.length_s, limits=_PHONE_LIMITS)
         for _ in range(_ROUNDS):
             canvas.resize_frames(frames, edit.length_s, shares, _STRETCH_LIMITS)
 

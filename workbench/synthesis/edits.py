@@ -30,9 +30,12 @@ class Length:
     word: int
     syllable: int | None  # None for the whole word
     length_s: float
+    shares: tuple[float, ...] = ()  # of the length, for each phone; ignored unless they are as many
 
     def __post_init__(self) -> None:
         _check("A length in seconds", self.length_s, LENGTH_LIMITS_S)
+        for share in self.shares:
+            _check("A phone's share of a length", share, (0, 1))
 
 
 @dataclass(frozen=True)

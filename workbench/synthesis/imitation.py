@@ -9,7 +9,7 @@ import numpy as np
 from workbench._arrays import Floats
 from workbench._errors import WorkbenchError
 from workbench.audio.contour import semitones
-from workbench.corpus.labels import SHORTEST_PAUSE_S
+from workbench.corpus.labels import close_gaps
 from workbench.corpus.reading import Reading
 from workbench.corpus.tiers import AlignedWord
 from workbench.formats.pitchtier import PitchTier
@@ -53,10 +53,10 @@ def imitate(reading: Reading, utterances: Sequence[Utterance], voice: VoiceData)
 
     imitations, first = [], 0
     for utterance in utterances:
-        words = reading.words[first : (first := first + len(utterance.words))]
+        words = close_gaps(reading.words[first : (first := first + len(utterance.words))])
         pitch, lengths = trace([item.edges_s for item in words], reading.times_s, f0_hz), []
         for index, item in enumerate(words):
-            lengths += _lengths(index, item, len(utterance.words[index].syllables), scale)
+            lengths += _lengths(index, item, scale)
         imitations.append(Imitation(_with_pauses(utterance, words, scale), pitch, tuple(lengths)))
     return imitations
 
@@ -118,20 +118,22 @@ def _in_range(f0_hz: Floats, voice: VoiceData) -> Floats:
     return voice.description.median_f0_hz * 2 ** (pitch / 12)
 
 
-def _lengths(word: int, item: AlignedWord, syllables: int, scale: float) -> list[Length]:
-    """Of each syllable; or of the word, where the reader's pronunciation has another number."""
-    sizes = [len(syllable.phones) for syllable in item.word.syllables]
-    whole = len(sizes) != syllables or syllables == 1
-    edges_s = np.array(item.edges_s)[[0, -1] if whole else np.cumsum([0, *sizes])]
-    lengths_s = np.clip(scale * np.diff(edges_s), *LENGTH_LIMITS_S).round(3).tolist()
-    return [Length(word, None if whole else at, own) for at, own in enumerate(lengths_s)]
+def _lengths(word: int, item: AlignedWord, scale: float) -> list[Length]:
+    """Of each syllable, shared among its phones as the reader shared it."""
+    ends = np.cumsum([len(syllable.phones) for syllable in item.word.syllables])
+    lengths = []
+    for at, phones_s in enumerate(np.split(np.maximum(np.diff(item.edges_s), 1e-3), ends[:-1])):
+        length_s = round(float(np.clip(scale * phones_s.sum(), *LENGTH_LIMITS_S)), 3)
+        shares = tuple((phones_s / phones_s.sum()).round(3).tolist())
+        lengths.append(Length(word, at if len(ends) > 1 else None, length_s, shares))
+    return lengths
 
 
 def _with_pauses(utterance: Utterance, words: Sequence[AlignedWord], scale: float) -> str:
     """Pin each of the reading's pauses, and rule out any other that the voice might make."""
     marks: dict[int, Marks] = {}
     for index, (item, following) in enumerate(pairwise(words)):
-        if (gap_s := following.start_s - item.end_s) >= SHORTEST_PAUSE_S:
+        if (gap_s := following.start_s - item.end_s) > 0:
             pause_ms = round(min(scale * gap_s, LENGTH_LIMITS_S[1]) * 100) * 10
             marks[index] = replace(utterance.words[index].marks, boundary=None, pause_ms=pause_ms)
     while True:

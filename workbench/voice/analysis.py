@@ -13,7 +13,7 @@ from workbench.audio.sound import Sound, read_sound, to_pcm
 from workbench.audio.spectrum import describe_spectra, levels_db
 from workbench.corpus.cache import Cache, digest_of, words_and_labels_of
 from workbench.corpus.corrections import Correction, read_corrections
-from workbench.corpus.labels import SHORTEST_PAUSE_S, Cues, measure_cues
+from workbench.corpus.labels import Cues, close_gaps, measure_cues
 from workbench.corpus.layout import Recording
 from workbench.corpus.tiers import AlignedWord
 from workbench.corpus.transcripts import annotation_of, timed_words
@@ -63,7 +63,7 @@ def _analyse(
     recording: Recording, original: Sound, padded: Sound, limits: PitchLimits, cache: Cache
 ) -> Analysis:
     annotation = annotation_of(recording)
-    words = _close_gaps(timed_words(recording, original, annotation, cache))
+    words = close_gaps(timed_words(recording, original, annotation, cache))
     corrections = read_corrections(annotation.grid, annotation.record, words)
     words = [replace(w, edges_s=tuple(edge + MARGIN_S for edge in w.edges_s)) for w in words]
     gain = _gain(padded, words)
@@ -82,18 +82,6 @@ def _analyse(
         corrections,
         gain,
     )
-
-
-def _close_gaps(words: Sequence[AlignedWord]) -> list[AlignedWord]:
-    """Share each silence that is too short for a pause between the words beside it."""
-    closed = list(words)
-    for index in range(1, len(closed)):
-        before, after = closed[index - 1], closed[index]
-        if after.start_s - before.end_s < SHORTEST_PAUSE_S:
-            middle = (before.end_s + after.start_s) / 2
-            closed[index - 1] = replace(before, edges_s=(*before.edges_s[:-1], middle))
-            closed[index] = replace(after, edges_s=(middle, *after.edges_s[1:]))
-    return closed
 
 
 def _gain(sound: Sound, words: Sequence[AlignedWord]) -> float:
