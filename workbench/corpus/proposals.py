@@ -20,8 +20,8 @@ POINT_TIERS = ("accents", "tones")
 
 Rating = tuple[float, Doubt]
 
-# Each pair of tuples maps a measure to a confidence. Set on the sample voice and on transcripts
-# spoilt on purpose (tests/benchmarks/annotation.py).
+# Each pair of tuples maps a measure to a confidence. They are set from the aligner's usual scores
+# and phones' usual lengths, and tests/benchmarks/annotation.py checks how they rank errors.
 _WORD_FIT = (-55, -30, -18, -8), (0.1, 0.5, 0.88, 0.98)
 _PHONE_FIT = (-90, -45, -20), (0.2, 0.65, 1.0)
 _STRAY_VOICE_S = (0.05, 0.25), (1.0, 0.3)

@@ -37,11 +37,8 @@ _STRETCH_GAP_S = 0.5  # a longer gap between intervals may hold untranscribed sp
 _STRETCH_MARGIN_S = 0.15
 _OVERRUN_S = 0.05
 _LEAST_PHONE_S = 0.015
-# Of the words of a French reading, over a third were unknown to the English dictionary. English
-# full of names or nonsense words can match that, but fits its sound better than this score a frame.
-_FOREIGN_SHARE = 0.25
+_FOREIGN_SHARE = 0.2  # in five French sentences, 22 to 62% of the words were not in the dictionary
 _FEWEST_FOREIGN = 2
-_FOREIGN_FIT = -22
 _NOT_ENGLISH = "Its transcript does not seem to be English, and only English can be aligned."
 
 
@@ -115,18 +112,14 @@ def _within(words: list[AlignedWord], sound: Sound, recording: Recording) -> lis
 def _align_english(
     cache: Cache | None, sound: Sound, words: Sequence[Word], offset_s: float = 0.0
 ) -> list[AlignedWord]:
-    """English rules can pronounce any Latin letters, so another language has to be noticed."""
-    unknown = sum(not is_known(word.text) for word in words)
-    is_suspect = unknown >= max(_FEWEST_FOREIGN, _FOREIGN_SHARE * len(words))
+    """English rules can pronounce any Latin letters, so another language shows only in failure."""
     try:
-        aligned = align_once(cache, sound, words, offset_s=offset_s)
+        return align_once(cache, sound, words, offset_s=offset_s)
     except WorkbenchError:
-        if is_suspect:
+        unknown = sum(not is_known(word.text) for word in words)
+        if unknown >= max(_FEWEST_FOREIGN, _FOREIGN_SHARE * len(words)):
             raise WorkbenchError(_NOT_ENGLISH) from None
         raise
-    if is_suspect and np.mean([fit for word in aligned for fit in word.fits]) < _FOREIGN_FIT:
-        raise WorkbenchError(_NOT_ENGLISH)
-    return aligned
 
 
 def _own_text(recording: Recording) -> str | None:
