@@ -10,9 +10,9 @@ from filelock import FileLock, Timeout
 
 from workbench._errors import NotationError, WorkbenchError
 from workbench._files import write_files, writing
+from workbench.formats.versioned import Format
 from workbench.project.project import Dictionary, Phones, Project
 from workbench.project.user_folder import data_folder, make_folder_for
-from workbench.project.versioned import Format
 from workbench.text.english import transcription
 from workbench.text.english.lexicon import headword
 from workbench.text.limits import MAX_PINNED_PHONES

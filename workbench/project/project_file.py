@@ -10,9 +10,9 @@ import msgspec
 
 from workbench._errors import WorkbenchError
 from workbench._files import read_bytes, write_files
+from workbench.formats.versioned import Format
 from workbench.project.dictionary import entries_used, format_entries, parse_entries
 from workbench.project.project import Choice, Project, Sentence, Star
-from workbench.project.versioned import Format
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.settings import Settings
 from workbench.voice.store import MANIFEST

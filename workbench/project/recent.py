@@ -6,8 +6,8 @@ from pathlib import Path
 
 from workbench._errors import WorkbenchError
 from workbench._files import write_files
+from workbench.formats.versioned import Format
 from workbench.project.user_folder import data_folder, make_folder_for
-from workbench.project.versioned import Format
 
 _MOST = 9  # each has a digit in the menu
 
