@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from workbench.audio.pitch import PitchLimits, track_pitch
-from workbench.synthesis import candidates, selection
+from workbench.search.gva import search
+from workbench.synthesis import candidates, prosody_costs, selection
 from workbench.synthesis.settings import Parts, Settings
 from workbench.voice.contexts import Column
 
@@ -104,3 +105,52 @@ def test_a_phrase_break_is_a_pause(say):
 def test_preselection_keeps_exactly_the_cheapest(size):
     costs = np.random.default_rng(size).integers(0, 300, size).astype(np.float32)
     assert np.array_equal(candidates._cheapest(costs, 96), costs.argsort(kind="stable")[:96])
+
+
+class SlowModel:
+    """The unit model through the general search, one step at a time, with obvious joins."""
+
+    def __init__(self, found, voice):
+        self.found, self.steps = found, found.targets.steps
+        self.prosody = selection._weighted_prosody(found.targets, voice, Settings().weights)
+
+    def start(self):
+        return np.zeros(1, int), prosody_costs.empty_history()
+
+    def lists(self, step):
+        return None
+
+    def costs(self, step, history):
+        own = self.found.candidates[step]
+        costs = self.found.joins.costs(step, history[0], own.units) + own.costs
+        self.charged = prosody_costs.charge(self.prosody, step, history[1], own.units, costs)
+        return costs
+
+    def advance(self, step, history, parents, states):
+        past = prosody_costs.advance(self.prosody, step, history[1], self.charged, parents, states)
+        return self.found.candidates[step].units[states], past
+
+
+def test_the_compiled_loop_finds_what_the_general_search_does(readings, voice):
+    found = readings.renditions[0].selection.search
+    slow = search(SlowModel(found, voice), per_list=selection._PER_CANDIDATE, limit=50)
+    assert np.array_equal(slow.paths(), found.trellis.paths())
+    assert slow.costs == pytest.approx(found.trellis.costs)
+
+
+def test_a_join_costs_the_weighted_distance_across_the_cut(readings, voice):
+    found, measures, step = readings.renditions[0].selection.search, voice.units.measures, 9
+    before, after = found.candidates[step - 1].units, found.candidates[step].units
+    ends, starts = (
+        np.column_stack([measures.spectra[u, at], measures.pitch[u, at], measures.voicing[u, at]])
+        for u, at in ((before, 2), (after, 0))
+    )
+    *_, weights, penalties = found.joins.tables
+    costs = np.linalg.norm((ends[:, None] - starts) * weights[step], axis=2) + penalties[step]
+    costs[before[:, None] + 1 == after] = 0
+    assert found.joins.costs(step, before, after) == pytest.approx(costs, abs=1e-4)
+
+
+def test_pruning_costs_little_against_a_search_that_keeps_thousands(say):
+    pruned, wide = (say(TEXT, k=1, survivors=n).renditions[0].scores.total for n in (50, 2000))
+    assert 0 <= wide - pruned < 0.1

@@ -1,5 +1,7 @@
 """Arithmetic on F0 contours. Unvoiced frames are NaN."""
 
+import math
+
 import numpy as np
 
 from workbench._arrays import Floats
@@ -11,13 +13,24 @@ def semitones(f0_hz: Floats | float, reference_hz: float = 100.0) -> Floats:
     return np.asarray(12 * np.log2(np.asarray(f0_hz) / reference_hz))
 
 
+def quantile(values: Floats, share: float) -> float:
+    """As numpy's, and many times as quick on the few values of a word or phrase."""
+    ordered, place = np.sort(values), share * (len(values) - 1)
+    low, high = float(ordered[math.floor(place)]), float(ordered[math.ceil(place)])
+    return low + (high - low) * (place % 1)
+
+
 def running_median(values: Floats, width: int) -> Floats:
     """As long as `values`; `width` is odd."""
     if not len(values):
         return values
-    around = np.arange(len(values))[:, None] + np.arange(width) - width // 2
-    windows = values.take(around, mode="clip")
-    return np.sort(windows, axis=1)[:, width // 2]
+    padded = values.take(np.arange(-(width // 2), len(values) + width // 2), mode="clip")
+    windows = [padded[at : at + len(values)] for at in range(width)]
+    for done in range(width // 2 + 1):  # a bubble sort of all the windows at once
+        for at in range(width - 1 - done):
+            pair = windows[at : at + 2]
+            windows[at : at + 2] = np.minimum(*pair), np.maximum(*pair)
+    return windows[width // 2]
 
 
 def final_movement(contour: Floats) -> tuple[float, float]:

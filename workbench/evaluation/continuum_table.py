@@ -10,9 +10,10 @@ import numpy as np
 from workbench._arrays import Floats
 from workbench._files import write_files, writing
 from workbench.audio.contour import final_movement, semitones
-from workbench.audio.pitch import PitchLimits, track_pitch
+from workbench.audio.pitch import FRAME_S, PitchLimits, track_pitch
 from workbench.audio.sound import encode
 from workbench.synthesis.rendition import Rendition
+from workbench.voice.contexts import IS_SONORANT, PHONE_IDS
 
 TABLE = "steps.csv"
 _HEADROOM = 1.4  # around the F0 that was asked for, in which the tracker looks
@@ -53,7 +54,16 @@ def _measure(step: Rendition, limits: PitchLimits) -> dict[str, float | None]:
         return own[np.isfinite(own)]
 
     whole = between(step.words[0].start_s, step.words[-1].end_s)
-    rise, end = final_movement(semitones(whole[-round(_FINAL_S / np.diff(pitch.times_s)[0]) :], 1))
+    # A tracker is least sure in the weak voicing of a last consonant.
+    sonorous = np.concatenate(
+        [
+            between(phone.start_s, phone.end_s)
+            for word in step.words
+            for phone in word.timed_phones
+            if IS_SONORANT[PHONE_IDS[phone.text.rstrip("012")]]
+        ]
+    )
+    rise, end = final_movement(semitones(sonorous[-round(_FINAL_S / FRAME_S) :], 1))
     row = {
         "duration_s": step.sound.duration_s,
         "mean_f0_hz": _mean(whole),

@@ -15,6 +15,9 @@ from workbench._arrays import Bools, Floats, Ints
 
 History = TypeVar("History")
 
+_HALVINGS = 9
+_MOST_COUNTED = 200
+
 
 class Model(Protocol[History]):
     """What is searched. A `History` describes all the survivors of one step, in their order."""
@@ -73,8 +76,11 @@ class Trellis:
 
     def path(self, survivor: int = 0, *, step: int = -1) -> Ints:
         """The states of one survivor of `step`, from the first step on."""
-        ancestry = self.ancestry(survivor, step=step)
-        return np.array([self.steps[at].states[index] for at, index in enumerate(ancestry)])
+        states = []
+        for own in self.steps[step % len(self.steps) :: -1]:
+            states.append(own.states.item(survivor))
+            survivor = own.parents.item(survivor)
+        return np.array(states[::-1])
 
     def paths(self) -> Ints:
         """Shape (results, steps): the states of all the last step's survivors."""
@@ -111,7 +117,7 @@ def search(model: Model[History], *, per_list: int, limit: int | None = None) ->
         lists = np.arange(costs.shape[1]) if lists is None else np.asarray(lists, np.int64)
         if costs.shape != (len(totals), len(lists)):
             raise ValueError(f"Step {step} has costs of shape {costs.shape}.")
-        states, parents, totals, entry_costs = _survive(totals, costs, lists, per_list, limit or 0)
+        states, parents, totals, entry_costs = survive(totals, costs, lists, per_list, limit or 0)
         if not len(states):
             raise NoPathError(f"No path reaches step {step}.")
         steps.append(Step(states, parents, totals, entry_costs))
@@ -120,54 +126,94 @@ def search(model: Model[History], *, per_list: int, limit: int | None = None) ->
 
 
 @njit(cache=True, nogil=True)
-def _survive(
+def survive(
     totals: Floats, costs: Floats, lists: Ints, per_list: int, limit: int
 ) -> tuple[Ints, Ints, Floats, Floats]:
+    """One step, as the fields of a `Step`, for compiled searches too. A `limit` of 0 is none."""
     n_parents, n_states = costs.shape
-    entry_costs = np.full(n_states, np.inf)
+    entry_costs, seconds = np.full(n_states, np.inf), np.full(n_states, np.inf)
     for parent in range(n_parents):
-        row, before = costs[parent], totals[parent]
+        before = totals[parent]
         for state in range(n_states):
-            total = before + row[state]
-            entry_costs[state] = total if total < entry_costs[state] else entry_costs[state]
+            total, best = before + costs[parent, state], entry_costs[state]
+            other = total if total > best else best
+            seconds[state] = other if other < seconds[state] else seconds[state]
+            entry_costs[state] = total if total < best else best
 
     n_lists = 0
     for state in range(n_states):
         n_lists = max(n_lists, lists[state] + 1)
-    # Every list keeps its best path, so nothing dearer than the limit-th of those can survive.
-    ceiling = np.inf
-    if 0 < limit < n_lists:
-        heads = np.full(n_lists, np.inf)
+    # A list keeps its best path, and its second if it may. So nothing dearer than the limit-th of
+    # those can survive.
+    ceiling, depth = np.inf, min(per_list, 2)
+    if 0 < limit < depth * n_lists:
+        heads = np.full(depth * n_lists, np.inf)
         for state in range(n_states):
-            heads[lists[state]] = min(heads[lists[state]], entry_costs[state])
-        ceiling = heads[np.argsort(heads, kind="mergesort")[limit - 1]]
+            first, best = depth * lists[state], entry_costs[state]
+            if depth == 2:
+                heads[first + 1] = min(heads[first + 1], seconds[state], max(heads[first], best))
+            heads[first] = min(heads[first], best)
+        ceiling = _bound_of_cheapest(heads, limit)
 
-    kept = np.full(n_lists * per_list, np.inf)
-    origins = np.zeros(n_lists * per_list, np.int64)
+    kept, origins = np.full(n_lists * per_list, np.inf), np.empty(n_lists * per_list, np.int64)
     for state in range(n_states):
         if entry_costs[state] > ceiling:
             continue
         first = lists[state] * per_list
+        last = first + per_list - 1
+        dearest = min(ceiling, seconds[state]) if per_list <= 2 else ceiling
         for parent in range(n_parents):
             total = totals[parent] + costs[parent, state]
-            slot = first + per_list - 1
-            if total <= ceiling and total < kept[slot]:
+            if total <= dearest and total < kept[last]:
+                slot = last
                 while slot > first and kept[slot - 1] > total:
                     kept[slot], origins[slot] = kept[slot - 1], origins[slot - 1]
                     slot -= 1
-                kept[slot], origins[slot] = total, parent * n_states + state
+                kept[slot], origins[slot] = total, parent << 32 | state
 
     count = 0
     for slot in range(len(kept)):
-        if kept[slot] < np.inf:
-            kept[count], origins[count] = kept[slot], origins[slot]
-            count += 1
-    order = np.argsort(kept[:count], kind="mergesort")
+        kept[count], origins[count] = kept[slot], origins[slot]
+        count += kept[slot] < np.inf
+    order = _order(kept[:count])
     count = min(count, limit) if limit else count
     states, parents = np.empty(count, np.int64), np.empty(count, np.int64)
     survivors = np.empty(count)
     for rank in range(count):
-        parents[rank] = origins[order[rank]] // n_states
-        states[rank] = origins[order[rank]] % n_states
+        origin = origins[order[rank]]
+        parents[rank], states[rank] = origin >> 32, origin & 0xFFFFFFFF
         survivors[rank] = kept[order[rank]]
     return states, parents, survivors, entry_costs
+
+
+@njit(cache=True, nogil=True)
+def _bound_of_cheapest(values: Floats, count: int) -> float:
+    """A value that at least `count` do not exceed, and seldom many more. Counting vectorises."""
+    low, high, finite = np.inf, -np.inf, 0
+    for value in values:
+        if value < np.inf:
+            low, high, finite = min(low, value), max(high, value), finite + 1
+    if finite <= count:
+        return np.inf
+    for _ in range(_HALVINGS):
+        middle, below = (low + high) / 2, 0
+        for at in range(len(values)):
+            below += values[at] <= middle
+        low, high = (middle, high) if below < count else (low, middle)
+    return high
+
+
+@njit(cache=True, nogil=True)
+def _order(values: Floats) -> Ints:
+    """A stable argsort. For a few values, counting those before each is quicker than sorting."""
+    if len(values) > _MOST_COUNTED:
+        return np.argsort(values, kind="mergesort")
+    order = np.full(len(values), -1, np.int64)
+    for index in range(len(values)):
+        rank, value = 0, values[index]
+        for other in range(len(values)):
+            rank += values[other] < value
+        while order[rank] >= 0:  # an equal one came first
+            rank += 1
+        order[rank] = index
+    return order

@@ -3,7 +3,7 @@
 import numpy as np
 
 from workbench._arrays import Floats, Ints
-from workbench.audio.contour import final_movement
+from workbench.audio.contour import final_movement, quantile
 from workbench.synthesis import goals
 from workbench.synthesis.canvas import Canvas, Goal, Request
 from workbench.text.utterance import Break, Tone
@@ -100,7 +100,7 @@ class _Ending:
     def level(self) -> float:
         if len(self._before) < _FEWEST_FOR_A_LEVEL:
             return 0.0
-        return float(np.median(self._canvas.pitch[self._before]))
+        return quantile(self._canvas.pitch[self._before], 0.5)
 
     def movement(self) -> tuple[float, float]:
         rise, end = final_movement(self._evenly(self._frames))

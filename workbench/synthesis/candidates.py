@@ -43,6 +43,9 @@ _SPECTRUM, _LEVEL, _DURATION, _PITCH, _SLOPE, _VOICING = 1.0, 0.15, 0.2, 0.15, 0
 _TONE_VOICING = 3.0  # the cost of a wholly unvoiced unit, where a tone needs voicing
 _MIXTURE = 0.05  # of the phone model's -log likelihood
 _CONFUSION = 0.2
+# Alternatives that agree in these at some half-phone want much the same units there. They share
+# one preselection, and each then costs those units for itself.
+_TELLING = [*range(Column.ACCENT + 1), Column.BREAK_BEFORE, Column.BREAK_AFTER, Column.TONE]
 
 
 @dataclass(frozen=True)
@@ -52,13 +55,17 @@ class Candidates:
 
 
 @dataclass(frozen=True)
-class _Bank:
-    """All the units of one half of one phone, a unit a column."""
+class Bank:
+    """Units of one half of one phone, a unit a column."""
 
     units: Ints
     sounds: Floats
     contexts: Ints
     confusion: Floats
+
+    def take(self, columns: Ints) -> "Bank":
+        sounds, contexts = self.sounds.take(columns, axis=1), self.contexts.take(columns, axis=1)
+        return Bank(self.units[columns], sounds, contexts, self.confusion[columns])
 
 
 class Inventory:
@@ -67,7 +74,7 @@ class Inventory:
     def __init__(self, voice: VoiceData) -> None:
         self.voice = voice
         self._phones = np.ascontiguousarray(voice.units.contexts[:, Column.PHONE])
-        self._banks: dict[tuple[int, int], _Bank] = {}
+        self._banks: dict[tuple[int, int], Bank] = {}
         present = set(np.unique(self._phones).tolist())
         spoken = sorted(present - {SILENCE_ID})
         # A phone that the voice lacks is spoken by the nearest in articulation that it has.
@@ -76,12 +83,12 @@ class Inventory:
             for index, phone in enumerate(PHONES)
         ]
 
-    def bank(self, phone: int, half: int) -> _Bank:
+    def bank(self, phone: int, half: int) -> Bank:
         if (phone, half) not in self._banks:
             units, tokens = self.voice.units, np.flatnonzero(self._phones == phone)
             spans = units.spans[2 * tokens + half]
             tokens = tokens[spans[:, 1] > spans[:, 0]]  # a compact voice lacks the outer halves
-            self._banks[phone, half] = _Bank(
+            self._banks[phone, half] = Bank(
                 2 * tokens + half,
                 np.ascontiguousarray(units.measures.vectors(2 * tokens + half).T),
                 np.ascontiguousarray(units.contexts[tokens].T),
@@ -106,6 +113,7 @@ class TargetCosts:
         self._precisions = _sound_weights() / np.square(spread)
         self._precisions[targets.toned, VOICING] = _TONE_VOICING
         self._predicted = targets.predicted
+        self._places = np.column_stack([targets.contexts.words.repeat(2), halves, targets.toned])
         self.spoken_table = targets.contexts.table.copy()  # with the stand-ins for missing phones
         self.spoken_table[:, Column.PHONE] = phones[::2]
 
@@ -113,27 +121,34 @@ class TargetCosts:
         """Whether the unit is of that step's phone and half."""
         return unit is not None and unit in self._banks[step + 1].units
 
-    def keys(self) -> list[bytes]:
-        """Steps of one sentence's alternatives that have the same key have the same costs."""
-        aimed = self._predicted[:, [LOG_DURATION, PITCH, VOICING]].round(2)
-        return [row.tobytes() for row in np.hstack([self._table, self._mismatch, aimed])[1:-1]]
+    def keys(self) -> list[tuple[bytes, bytes]]:
+        """For each step, a key for its costs, and a coarser one for the units worth costing.
 
-    def candidates(
-        self, step: int, *, banned: Sequence[int] = (), forced: int | None = None
-    ) -> Candidates:
-        """A forced unit of another phone is ignored, as is a ban on all the units there are."""
-        at, bank = step + 1, self._banks[step + 1]
-        costs = bank.confusion.copy()
-        _add_mismatches(costs, bank.contexts, self._table[at], self._mismatch[at])
-        _add_errors(costs, bank.sounds, self._predicted[at], self._precisions[at])
-        self._add_mixture(costs, bank.sounds, at)
-        units = bank.units
-        if forced is not None and forced in units:
-            units, costs = units[units == forced], costs[units == forced]
-        elif banned and (allowed := np.isin(units, banned, invert=True)).any():
-            units, costs = units[allowed], costs[allowed]
-        best = _cheapest(costs, N_CANDIDATES)
-        return Candidates(units[best], costs[best])
+        Steps of one sentence's alternatives that have the same key can share what it is for.
+        """
+        aimed = self._predicted[:, [LOG_DURATION, PITCH, VOICING]].round(2)
+        fine = np.hstack([self._table, self._mismatch, aimed])
+        coarse = np.hstack([self._table[:, _TELLING], self._places])
+        return list(zip(map(bytes, fine[1:-1]), map(bytes, coarse[1:-1]), strict=True))
+
+    def preselect(self, step: int, banned: Sequence[int] = ()) -> Bank:
+        """The step's cheapest units. A ban on all the units there are is ignored."""
+        bank = self._banks[step + 1]
+        costs = self._costs(step, bank)
+        if banned and not (barred := np.isin(bank.units, banned)).all():
+            costs[barred] = np.inf
+        return bank.take(_cheapest(costs, N_CANDIDATES))
+
+    def only(self, step: int, unit: int) -> Bank:
+        """For a unit that `fits`."""
+        bank = self._banks[step + 1]
+        return bank.take(np.searchsorted(bank.units, [unit]))
+
+    def candidates(self, step: int, among: Bank | None = None) -> Candidates:
+        bank = among or self.preselect(step)
+        costs = self._costs(step, bank)
+        order = costs.argsort(kind="stable")
+        return Candidates(bank.units[order], costs[order])
 
     def parts(self, step: int, unit: int) -> dict[str, float]:
         """One unit's target cost, split by cause."""
@@ -141,8 +156,8 @@ class TargetCosts:
         column = int(np.searchsorted(bank.units, unit))
         context = self._mismatch[at] * (bank.contexts[:, column] != self._table[at])
         sound = self._precisions[at] * np.square(bank.sounds[:, column] - self._predicted[at])
-        mixture = np.zeros(1, np.float32)
-        self._add_mixture(mixture, np.ascontiguousarray(bank.sounds[:, column : column + 1]), at)
+        alone = self._mismatch[at] * 0, self._precisions[at] * 0
+        mixture = self._costs(step, self.only(step, unit), alone) - bank.confusion[column]
         marks = {"accent": Column.ACCENT, "emphasis": Column.EMPHASIS, "tone": Column.TONE}
         parts = {
             "context": np.delete(context, list(marks.values())).sum(),
@@ -155,10 +170,21 @@ class TargetCosts:
         }
         return {name: float(cost) for name, cost in parts.items()}
 
-    def _add_mixture(self, costs: Floats, sounds: Floats, at: int) -> None:
-        model = self._mixtures
-        means, precisions, offsets = model.means[at], model.precisions[at], model.offsets[at]
-        _add_mixture(costs, sounds, _OBSERVED, means, precisions, offsets, _MIXTURE)
+    def _costs(self, step: int, bank: Bank, weights: tuple[Floats, Floats] | None = None) -> Floats:
+        at, model = step + 1, self._mixtures
+        mismatch, precisions = weights or (self._mismatch[at], self._precisions[at])
+        costs = bank.confusion.copy()
+        _add_distances(
+            costs,
+            bank.contexts,
+            self._table[at],
+            mismatch,
+            bank.sounds,
+            self._predicted[at],
+            precisions,
+        )
+        _add_mixture(costs, bank.sounds, model.means[at], model.precisions[at], model.offsets[at])
+        return costs
 
 
 def _sound_weights() -> Floats:
@@ -184,72 +210,56 @@ def _mismatch_weights(targets: Targets, table: Ints, settings: Settings) -> Floa
     return weights
 
 
-@njit(cache=True, nogil=True)
 def _cheapest(costs: Floats, count: int) -> Ints:
-    """Their indices, in order of cost and then of index."""
-    # Each of `count` interleaved groups has a member no dearer than this, so the answer lies below.
-    lows = costs[:count].copy()
-    for first in range(count, len(costs) - count + 1, count):
-        for at in range(count):
-            lows[at] = min(lows[at], costs[first + at])
-    ceiling = lows[0]
-    for low in lows:
-        ceiling = max(ceiling, low)
-    best, size = np.empty(len(lows), np.int64), 0
-    for unit, cost in enumerate(costs):
-        if cost <= ceiling and (size < len(best) or cost < lows[size - 1]):
-            size = min(size + 1, len(best))
-            slot = size - 1
-            while slot and lows[slot - 1] > cost:
-                lows[slot], best[slot] = lows[slot - 1], best[slot - 1]
-                slot -= 1
-            lows[slot], best[slot] = cost, unit
-    return best[:size]
+    """The indices of the cheapest finite ones, in order of cost and then of index."""
+    ceiling = np.partition(costs, count - 1)[count - 1] if len(costs) > count else np.inf
+    within = (costs <= ceiling if ceiling < np.inf else costs < ceiling).nonzero()[0]
+    return within[costs[within].argsort(kind="stable")[:count]]
 
 
-@njit(cache=True, nogil=True)
-def _add_mismatches(costs: Floats, contexts: Ints, wanted: Ints, weights: Floats) -> None:
-    for column in range(len(wanted)):
-        weight, value, row = weights[column], wanted[column], contexts[column]
+@njit(cache=True, nogil=True, fastmath={"contract"})
+def _add_distances(
+    costs: Floats,
+    contexts: Ints,
+    context: Ints,
+    mismatch: Floats,
+    sounds: Floats,
+    sound: Floats,
+    weights: Floats,
+) -> None:
+    for column in range(len(context)):
+        weight, value = mismatch[column], context[column]
         if weight:
             for unit in range(len(costs)):
-                costs[unit] += weight if row[unit] != value else np.float32(0)
-
-
-@njit(cache=True, nogil=True)
-def _add_errors(costs: Floats, sounds: Floats, wanted: Floats, weights: Floats) -> None:
-    for measure in range(len(wanted)):
-        weight, value, row = weights[measure], wanted[measure], sounds[measure]
+                costs[unit] += weight if contexts[column, unit] != value else np.float32(0)
+    whole = len(sound) - len(sound) % 4  # four measures a pass, so that it stores less often
+    for m in range(0, whole, 4):
+        p, q, r, s = weights[m], weights[m + 1], weights[m + 2], weights[m + 3]
+        w, x, y, z = sound[m], sound[m + 1], sound[m + 2], sound[m + 3]
         for unit in range(len(costs)):
-            error = row[unit] - value
-            costs[unit] += weight * error * error
+            a, b = sounds[m, unit] - w, sounds[m + 1, unit] - x
+            c, d = sounds[m + 2, unit] - y, sounds[m + 3, unit] - z
+            costs[unit] += (p * a * a + q * b * b) + (r * c * c + s * d * d)
+    for m in range(whole, len(sound)):
+        for unit in range(len(costs)):
+            costs[unit] += weights[m] * (sounds[m, unit] - sound[m]) ** 2
 
 
 @njit(cache=True, nogil=True)
 def _add_mixture(
-    costs: Floats,
-    sounds: Floats,
-    observed: Ints,
-    means: Floats,
-    precisions: Floats,
-    offsets: Floats,
-    weight: float,
+    costs: Floats, sounds: Floats, means: Floats, precisions: Floats, offsets: Floats
 ) -> None:
     best, own = np.full(len(costs), np.inf, np.float32), np.empty(len(costs), np.float32)
     for component in range(len(offsets)):
         if offsets[component] >= UNUSED_COST:
             break
         own[:] = offsets[component]
-        for at in range(len(observed)):
-            row, mean, precision = (
-                sounds[observed[at]],
-                means[component, at],
-                precisions[component, at],
-            )
+        for at, row in enumerate(_OBSERVED):
+            mean, precision = means[component, at], precisions[component, at]
             for unit in range(len(costs)):
-                error = row[unit] - mean
+                error = sounds[row, unit] - mean
                 own[unit] += precision * error * error
         for unit in range(len(costs)):
-            best[unit] = min(best[unit], own[unit])
+            best[unit] = own[unit] if own[unit] < best[unit] else best[unit]
     for unit in range(len(costs)):
-        costs[unit] += np.float32(weight) * best[unit]
+        costs[unit] += np.float32(_MIXTURE) * best[unit]

@@ -32,7 +32,7 @@ class Canvas:
         self._usual_s = voice.models.phone_lengths_s[contexts.table[:, Column.PHONE]]
         self.vowels: Bools = contexts.table[:, Column.SYLLABLE_PART] == NUCLEUS
 
-        marks_s = timeline.marks / timeline.rate
+        self._marks_s = marks_s = timeline.marks / timeline.rate
         self.times_s, self._lengths_s = (marks_s[:-1] + marks_s[1:]) / 2, np.diff(marks_s)
         self._phone_starts_s = marks_s[timeline.edges[1::2]]  # from the second phone on
         steps = np.repeat(np.arange(targets.steps), np.diff(timeline.edges))
@@ -76,19 +76,20 @@ class Canvas:
         return range(max(e for e in [0, *ends] if e <= word), min(e for e in ends if e > word))
 
     def words(self, indices: Sequence[int]) -> Bools:
-        return np.isin(self._contexts.words, indices)
+        wanted = np.zeros(len(self.alternative.breaks) + 1, bool)  # the last is for silence
+        wanted[list(indices)] = True
+        return wanted[self._contexts.words]
 
     def frames(self, part: Bools) -> Ints:
-        return np.flatnonzero(part[self.frame_phones])
+        return part[self.frame_phones].nonzero()[0]
 
     def voiced_frames(self, part: Bools) -> Ints:
-        return np.flatnonzero(part[self.frame_phones] & self.voiced)
+        return (part[self.frame_phones] & self.voiced).nonzero()[0]
 
     def span_s(self, part: Bools) -> tuple[float, float]:
         """On the time axis before shaping, as `times_s` is."""
-        first, last = self.frames(part)[[0, -1]]
-        half_s = self._lengths_s / 2
-        return self.times_s[first] - half_s[first], self.times_s[last] + half_s[last]
+        frames = self.frames(part)
+        return self._marks_s[frames[0]], self._marks_s[frames[-1] + 1]
 
     def time_s(self, word: int, place: float) -> float:
         """Of a place in a word, as a `PitchPoint` gives it."""

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from itertools import chain, islice
 
 from workbench.prosody.alternatives import Alternative, SymbolicSearch, find_alternatives
-from workbench.synthesis.candidates import Candidates, Inventory, TargetCosts
+from workbench.synthesis.candidates import Bank, Candidates, Inventory, TargetCosts
 from workbench.synthesis.canvas import Canvas
 from workbench.synthesis.contours import Contours
 from workbench.synthesis.edits import NO_EDITS, Edits
@@ -70,7 +70,7 @@ class Engine:
     ) -> Iterator[Readings]:
         """First the best rendition alone, so that it can be played; then all, with it still first.
 
-        `checkpoint` is called before each search, and may raise to abandon the work.
+        `checkpoint` is called between searches and shapings, and may raise to abandon the work.
         """
         symbolic = find_alternatives(utterance, _TRIES_A_PLACE * settings.k)
         sentence = _Sentence(self, self.resolved(settings), _fitting(edits, utterance), checkpoint)
@@ -110,6 +110,7 @@ class _Sentence:
         names = [*edits.banned, *(own.unit for own in edits.forced)]
         self._units = {name: find_unit(self._voice, name) for name in names}
         self._known: dict[bytes, Candidates] = {}
+        self._preselected: dict[bytes, Bank] = {}
         self._best: Canvas | None = None
         self._kept = Shortlist(settings.k)
 
@@ -166,12 +167,14 @@ class _Sentence:
                 if not costs.fits(step, forced.get(step)):
                     forced[step] = engine.diphones.unit(kinds, step + 1, banned)
         candidates = []
-        for step, key in enumerate(costs.keys()):
-            if step in forced:
-                candidates.append(costs.candidates(step, banned=banned, forced=forced[step]))
+        for step, (key, coarse) in enumerate(costs.keys()):
+            if (unit := forced.get(step)) is not None and costs.fits(step, unit):
+                candidates.append(costs.candidates(step, costs.only(step, unit)))
                 continue
             if key not in self._known:
-                self._known[key] = costs.candidates(step, banned=banned)
+                if coarse not in self._preselected:
+                    self._preselected[coarse] = costs.preselect(step, banned)
+                self._known[key] = costs.candidates(step, self._preselected[coarse])
             candidates.append(self._known[key])
         return self._search(targets, candidates)
 
@@ -183,6 +186,7 @@ class _Sentence:
         return selection.scores.weighted(self._settings.weights).total
 
     def _offer(self, selection: Selection) -> None:
+        self._checkpoint()
         timeline = lay_out(selection.search.targets, selection.units, self._voice)
         canvas = Canvas(selection, timeline, self._voice)
         impose(canvas, selection, self._voice.units.measures)

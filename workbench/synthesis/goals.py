@@ -4,11 +4,9 @@ Pitch is in semitones from the speaker's median. Stretch is length over the usua
 same phones. The sizes are modest ones for read speech, checked as docs/marks.md describes.
 """
 
+import math
 from dataclasses import dataclass
 
-import numpy as np
-
-from workbench.audio.contour import semitones
 from workbench.voice.voice import Description
 
 EMPHASIS_LEAD_SEMITONES = 3.0  # over the highest other word of its phrase
@@ -40,17 +38,17 @@ class Range:
 
     @classmethod
     def of(cls, voice: Description) -> "Range":
-        limits = np.array([voice.low_f0_hz, voice.high_f0_hz])
-        return cls(*semitones(limits, voice.median_f0_hz).tolist())
+        limits_hz = voice.low_f0_hz, voice.high_f0_hz
+        return cls(*(12 * math.log2(f0_hz / voice.median_f0_hz) for f0_hz in limits_hz))
 
     @property
     def emphasis_peak(self) -> float:
         """The least that an emphasis reaches: just over what the speaker does unasked."""
-        return float(np.clip(self.high + 1, 4.5, 7))
+        return min(max(self.high + 1, 4.5), 7.0)
 
     @property
     def ceiling(self) -> float:
-        return float(np.clip(self.high + 4, 7.5, 11))
+        return min(max(self.high + 4, 7.5), 11.0)
 
     @property
     def floor(self) -> float:
@@ -64,4 +62,4 @@ class Range:
     @property
     def question_rise(self) -> float:
         """Where H-H% ends, from the level of the phrase before it."""
-        return float(np.clip(self.high + 1.5, 6, 8))
+        return min(max(self.high + 1.5, 6.0), 8.0)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from workbench._arrays import Bools
+from workbench.audio.contour import quantile
 from workbench.synthesis import goals
 from workbench.synthesis.canvas import Canvas, Goal, Request
 from workbench.text.utterance import Break, Tone
@@ -108,10 +109,10 @@ def accent(canvas: Canvas, word: int, unlike: Canvas | None = None) -> Request:
 def _declination_line(canvas: Canvas, word: int) -> float:
     """At this word, the pitch of a falling line through the phrase's other words."""
     phrase = canvas.phrase(word)
-    slope = np.linspace(0.5, -0.5, len(phrase)) * _DECLINATION_SEMITONES * (len(phrase) > 1)
+    slope = np.linspace(0.5, -0.5, len(phrase)) * (_DECLINATION_SEMITONES * (len(phrase) > 1))
     heights = np.array([canvas.peak(canvas.word(i)) if i != word else np.nan for i in phrase])
     heights = (heights - slope)[np.isfinite(heights)]
-    level = np.percentile(heights, 40) if len(heights) >= _FEWEST_FOR_A_LINE else 0
+    level = quantile(heights, 0.4) if len(heights) >= _FEWEST_FOR_A_LINE else 0
     return float(level + slope[phrase.index(word)])
 
 

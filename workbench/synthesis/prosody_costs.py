@@ -25,39 +25,36 @@ from workbench.voice.voice import VoiceData
 _NOW, _LAST, _LAST_BUT_ONE, _PHRASE_SUMS = 0, 2, 4, 6
 _N_SUMS = 2 * N_COEFFICIENTS
 _CHARGED = _PHRASE_SUMS + _N_SUMS  # by the syllable model, then by the phrase model
+_N_HISTORY = _CHARGED + 2
 # A plan has a row for each step.
 _PER_SECOND, _PITCH_SHARE, _STRETCH_TO_COME, _ENDS, _SYLLABLE, _PHRASE, _SLOPES = range(7)
 _SUMS_TO_COME = _SLOPES + _N_SUMS
 _NOTHING, _A_NUCLEUS, _A_SYLLABLE, _A_PHRASE = range(4)  # what a step ends
 
-# What one step's candidates would do: (2, candidates), what each adds to its syllable's stretch
-# and pitch; and (2, survivors, candidates), each model's whole cost so far.
-Extensions = tuple[Floats, Floats]
+# The plan; the units' durations and pitch; the two models' weights; and their mixtures.
+Mixture = tuple[Floats, Floats, Floats]
+ProsodyTables = tuple[Floats, Floats, Floats, Floats, Mixture, Mixture]
 
 
-class ProsodyCosts:
-    def __init__(self, targets: Targets, voice: VoiceData, weights: tuple[float, float]) -> None:
-        measures, syllable, phrase = voice.units.measures, targets.syllable, targets.phrase
-        self._plan = _plan(targets, voice.models.phone_lengths_s)
-        self._arguments = (
-            *(measures.durations_s, measures.pitch, np.array(weights, np.float32)),
-            *(syllable.means, syllable.precisions, syllable.offsets),
-            *(phrase.means, phrase.precisions, phrase.offsets),
-        )
+def prosody_tables(
+    targets: Targets, voice: VoiceData, weights: tuple[float, float]
+) -> ProsodyTables:
+    """For the kernels below. `weights` are the syllable model's and the phrase model's."""
+    measures, syllable, phrase = voice.units.measures, targets.syllable, targets.phrase
+    return (
+        _plan(targets, voice.models.phone_lengths_s),
+        measures.durations_s,
+        measures.pitch,
+        np.array(weights, np.float32),
+        (syllable.means, syllable.precisions, syllable.offsets),
+        (phrase.means, phrase.precisions, phrase.offsets),
+    )
 
-    def start(self) -> Floats:
-        history = np.zeros((1, _CHARGED + 2))
-        history[0, _LAST:_PHRASE_SUMS] = np.tile(NEUTRAL_SYLLABLE, 2)
-        return history
 
-    def charge(self, step: int, history: Floats, units: Ints, costs: Floats) -> Extensions:
-        """Add this step's charges to `costs`, of shape (survivors, units)."""
-        return _charge(self._plan[step], history, units, costs, *self._arguments)
-
-    def advance(
-        self, step: int, history: Floats, extensions: Extensions, parents: Ints, states: Ints
-    ) -> Floats:
-        return _advance(self._plan[step], history, *extensions, parents, states)
+def empty_history() -> Floats:
+    history = np.zeros((1, _N_HISTORY))
+    history[0, _LAST:_LAST_BUT_ONE] = history[0, _LAST_BUT_ONE:_PHRASE_SUMS] = NEUTRAL_SYLLABLE
+    return history
 
 
 def _plan(targets: Targets, phone_lengths_s: Floats) -> Floats:
@@ -84,55 +81,46 @@ def _plan(targets: Targets, phone_lengths_s: Floats) -> Floats:
 
 
 @njit(cache=True, nogil=True)
-def _charge(
-    plan: Floats,
-    history: Floats,
-    units: Ints,
-    costs: Floats,
-    durations_s: Floats,
-    pitch: Floats,
-    weights: Floats,
-    syllable_means: Floats,
-    syllable_precisions: Floats,
-    syllable_offsets: Floats,
-    phrase_means: Floats,
-    phrase_precisions: Floats,
-    phrase_offsets: Floats,
-) -> Extensions:
-    values = np.zeros((2, len(units)), np.float32)
+def charge(
+    tables: ProsodyTables, step: int, history: Floats, units: Ints, costs: Floats
+) -> tuple[Floats, Floats]:
+    """Add this step's charges to `costs`, of shape (survivors, units).
+
+    For `advance`, gives what each unit adds to its syllable's stretch and pitch, (2, units), and
+    each model's whole cost so far, (models, survivors, units).
+    """
+    plans, durations_s, pitch, weights, syllable, phrase = tables
+    plan, values = plans[step], np.zeros((2, len(units)), np.float32)
     for at, unit in enumerate(units):
         values[0, at] = durations_s[unit] * plan[_PER_SECOND]
         if plan[_PITCH_SHARE]:
-            values[1, at] = (
-                (pitch[unit, 0] + pitch[unit, 1] + pitch[unit, 2]) / 3 * plan[_PITCH_SHARE]
-            )
-    n_models = min(int(plan[_ENDS]), 2)
-    owed = np.empty((n_models, len(history), len(units)), np.float32)
-    bases, slopes = np.empty(_N_SUMS), np.empty(_N_SUMS)
-    for model in range(n_models):
-        if model == 0:
-            row = int(plan[_SYLLABLE])
-            mixture = syllable_means[row], syllable_precisions[row], syllable_offsets[row]
-        else:
-            row = int(plan[_PHRASE])
-            mixture = phrase_means[row], phrase_precisions[row], phrase_offsets[row]
-        for survivor in range(len(history)):
-            past = history[survivor]
-            for d in range(mixture[0].shape[1]):
-                cue = d % 2
-                now = past[_NOW + cue] + (0 if cue else plan[_STRETCH_TO_COME])
-                slopes[d] = plan[_SLOPES + d] if model else 1
+            mean = (pitch[unit, 0] + pitch[unit, 1] + pitch[unit, 2]) / 3
+            values[1, at] = mean * plan[_PITCH_SHARE]
+    owed = np.empty((min(int(plan[_ENDS]), 2), len(history), len(units)), np.float32)
+    bases, slopes = np.empty((len(history), _N_SUMS)), np.ones(_N_SUMS)
+    for model in range(len(owed)):
+        means, precisions, offsets = phrase if model else syllable
+        for d in range(means.shape[2]):
+            cue = d % 2
+            slopes[d] = plan[_SLOPES + d] if model else 1
+            for n in range(len(history)):
+                now = history[n, _NOW + cue] + (0 if cue else plan[_STRETCH_TO_COME])
                 if model:
-                    bases[d] = past[_PHRASE_SUMS + d] + slopes[d] * now + plan[_SUMS_TO_COME + d]
+                    sums = history[n, _PHRASE_SUMS + d] + plan[_SUMS_TO_COME + d]
+                    bases[n, d] = sums + slopes[d] * now
                 elif d < 2:
-                    bases[d] = now - past[_LAST + cue]
+                    bases[n, d] = now - history[n, _LAST + cue]
                 else:
-                    bases[d] = now - 2 * past[_LAST + cue] + past[_LAST_BUT_ONE + cue]
-            own, total = owed[model, survivor], costs[survivor]
-            _mixture_costs(own, bases, slopes, values, mixture[0], mixture[1], mixture[2])
-            weight, paid = weights[model], np.float32(past[_CHARGED + model])
-            for at in range(len(own)):
-                total[at] += weight * (own[at] - paid)
+                    bases[n, d] = (
+                        now - 2 * history[n, _LAST + cue] + history[n, _LAST_BUT_ONE + cue]
+                    )
+        row = int(plan[_PHRASE if model else _SYLLABLE])
+        own = owed[model]
+        _mixture_costs(own, bases, slopes, values, means[row], precisions[row], offsets[row])
+        for n in range(len(history)):
+            weight, paid = weights[model], np.float32(history[n, _CHARGED + model])
+            for at in range(len(units)):
+                costs[n, at] += weight * (own[n, at] - paid)
     return values, owed
 
 
@@ -146,49 +134,59 @@ def _mixture_costs(
     precisions: Floats,
     offsets: Floats,
 ) -> None:
-    """Each candidate's cost, where dimension d is bases[d] + slopes[d] * values[d % 2].
+    """For each survivor and candidate, where dimension d is bases[d] + slopes[d] * values[d % 2].
 
     A component's cost is then a quadratic in a candidate's stretch plus one in its pitch.
     """
-    stretch, pitch = values[0], values[1]
     for component in range(len(offsets)):
         if offsets[component] >= UNUSED_COST:
             break
-        a, b, c, e, f = float(offsets[component]), 0.0, 0.0, 0.0, 0.0
-        for d in range(means.shape[1]):
-            error, precision = bases[d] - means[component, d], precisions[component, d]
-            linear, square = 2 * precision * error * slopes[d], precision * slopes[d] * slopes[d]
-            a += precision * error * error
-            if d % 2:
-                e, f = e + linear, f + square
-            else:
-                b, c = b + linear, c + square
-        k, m, n, p, q = np.float32(a), np.float32(b), np.float32(c), np.float32(e), np.float32(f)
-        for at in range(len(costs)):
-            cost = k + (m + n * stretch[at]) * stretch[at] + (p + q * pitch[at]) * pitch[at]
-            costs[at] = cost if component == 0 or cost < costs[at] else costs[at]
+        for survivor in range(len(costs)):
+            a, b, c, e, f = np.float64(offsets[component]), 0.0, 0.0, 0.0, 0.0
+            for d in range(means.shape[1]):
+                error, precision = (
+                    bases[survivor, d] - means[component, d],
+                    precisions[component, d],
+                )
+                linear, square = 2 * precision * error * slopes[d], precision * slopes[d] ** 2
+                a += precision * error * error
+                if d % 2:
+                    e, f = e + linear, f + square
+                else:
+                    b, c = b + linear, c + square
+            k, m, n = np.float32(a), np.float32(b), np.float32(c)
+            p, q = np.float32(e), np.float32(f)
+            for at in range(costs.shape[1]):
+                stretch, pitch, least = values[0, at], values[1, at], costs[survivor, at]
+                cost = k + (m + n * stretch) * stretch + (p + q * pitch) * pitch
+                costs[survivor, at] = cost if (component == 0) | (cost < least) else least
 
 
 @njit(cache=True, nogil=True)
-def _advance(
-    plan: Floats, history: Floats, values: Floats, owed: Floats, parents: Ints, states: Ints
+def advance(
+    tables: ProsodyTables,
+    step: int,
+    history: Floats,
+    charged: tuple[Floats, Floats],
+    parents: Ints,
+    states: Ints,
 ) -> Floats:
-    result = np.empty((len(parents), history.shape[1]))
-    for survivor in range(len(parents)):
-        row, parent, state = result[survivor], parents[survivor], states[survivor]
-        for column in range(len(row)):
-            row[column] = history[parent, column]
+    plan, (values, owed), new = tables[0][step], charged, np.empty((len(parents), _N_HISTORY))
+    for n in range(len(parents)):
+        parent, state = parents[n], states[n]
+        for column in range(_N_HISTORY):
+            new[n, column] = history[parent, column]
         for cue in range(2):
-            row[_NOW + cue] += values[cue, state]
+            new[n, _NOW + cue] += values[cue, state]
         for model in range(len(owed)):
-            row[_CHARGED + model] = owed[model, parent, state]
+            new[n, _CHARGED + model] = owed[model, parent, state]
         if plan[_ENDS] >= _A_SYLLABLE:
             goes_on = plan[_ENDS] != _A_PHRASE
             for d in range(_N_SUMS):
-                total = row[_PHRASE_SUMS + d] + plan[_SLOPES + d] * row[_NOW + d % 2]
-                row[_PHRASE_SUMS + d] = total * goes_on
+                total = new[n, _PHRASE_SUMS + d] + plan[_SLOPES + d] * new[n, _NOW + d % 2]
+                new[n, _PHRASE_SUMS + d] = total * goes_on
             for cue in range(2):
-                row[_LAST_BUT_ONE + cue], row[_LAST + cue] = row[_LAST + cue], row[_NOW + cue]
-                row[_NOW + cue] = 0
-            row[_CHARGED], row[_CHARGED + 1] = 0, row[_CHARGED + 1] * goes_on
-    return result
+                new[n, _LAST_BUT_ONE + cue] = new[n, _LAST + cue]
+                new[n, _LAST + cue], new[n, _NOW + cue] = new[n, _NOW + cue], 0
+            new[n, _CHARGED], new[n, _CHARGED + 1] = 0, new[n, _CHARGED + 1] * goes_on
+    return new

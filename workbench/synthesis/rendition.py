@@ -99,9 +99,11 @@ class Rendition:
     def words(self) -> tuple[SpokenWord, ...]:
         alternative, owners = self.alternative, self.selection.search.targets.contexts.words
         starts_s = [0.0, *self.step_times_s[1::2].tolist()]
-        words = []
+        indices, words = np.arange(len(alternative.accents)), []
+        reached = np.maximum.accumulate(owners)  # a silence follows its word
+        firsts = reached.searchsorted(indices).tolist()
+        sizes = np.bincount(owners[owners >= 0]).tolist()
         for index, word in enumerate(self.selection.search.targets.words):
-            phones = np.flatnonzero(owners == index)
             words.append(
                 SpokenWord(
                     word.text,
@@ -110,7 +112,7 @@ class Rendition:
                     word.emphasis,
                     alternative.tones[index],
                     alternative.breaks[index],
-                    tuple(starts_s[phones[0] : phones[-1] + 2]),
+                    tuple(starts_s[firsts[index] : firsts[index] + sizes[index] + 1]),
                 )
             )
         return tuple(words)

@@ -17,6 +17,8 @@ _DB_A_SECOND, _MOST_DB = 500.0, 18.0  # as fast as a vowel dies in a dry room
 
 def damping_db(targets: Targets, timeline: Timeline, shift_semitones: Floats) -> Floats:
     """Per frame, 0 or less: a fade after each phrase whose end is shifted by enough to be heard."""
+    if np.abs(shift_semitones).max() <= _HEARD_SEMITONES:
+        return np.zeros(len(shift_semitones))
     contexts, times_s = targets.contexts, timeline.marks[:-1] / timeline.rate
     steps = np.repeat(np.arange(targets.steps), np.diff(timeline.edges))
     phones = (steps + 1) // 2

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench._arrays import Floats, Ints
-from workbench.search.gva import Trellis, search
+from workbench.search.gva import Trellis
 from workbench.synthesis.candidates import Candidates
 from workbench.synthesis.joins import Joins
-from workbench.synthesis.prosody_costs import Extensions, ProsodyCosts
+from workbench.synthesis.prosody_costs import ProsodyTables, prosody_tables
 from workbench.synthesis.settings import Parts, Settings
 from workbench.synthesis.targets import Targets
+from workbench.synthesis.walk import Lattice, walk
 from workbench.voice.observations import (
     phrase_observations,
     syllable_observations,
@@ -20,11 +21,13 @@ from workbench.voice.units import LOG_DURATION
 from workbench.voice.voice import VoiceData
 
 # Each candidate is a list. In a single list the survivors would all be one path's small variants.
-_PER_CANDIDATE = 2
+# Three a list found likelier paths than one, two or fifty did.
+_PER_CANDIDATE = 3
 # The common scale: how much of each model's mean cost makes one point of score. The syllable and
 # phrase models' are in standard deviations of their training data. Tuned with the target cost.
 _PHONE_SCALE, _SYLLABLE_SCALE, _PHRASE_SCALE = 0.4, 10.0, 6.0
 _TYPICAL_PHONE_COST = 2.6
+PHONE_ALONE = Parts(symbolic=1, phone=1, syllable=0, phrase=0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,13 +36,13 @@ class UnitSearch:
 
     targets: Targets
     candidates: tuple[Candidates, ...]
+    lattice: Lattice  # the same, end to end
     joins: Joins
     trellis: Trellis
 
     def units_of(self, states: Ints) -> Ints:
         """The units of one path, or of a path in each row."""
-        columns = zip(self.candidates, states.T, strict=True)
-        return np.array([own.units[at] for own, at in columns]).T
+        return self.lattice.units[self.lattice.edges[:-1] + states]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,33 +57,40 @@ class Selection:
 
     @property
     def target_costs(self) -> Floats:
-        candidates = self.search.candidates
-        return np.array([own.costs[at] for own, at in zip(candidates, self.states, strict=True)])
+        lattice = self.search.lattice
+        return lattice.costs[lattice.edges[:-1] + self.states]
 
     @property
     def join_costs(self) -> Floats:
         """Per step, of the join that leads into it."""
-        units, costs = self.units, np.zeros(len(self.units))
-        for step in (np.flatnonzero(np.diff(units) != 1) + 1).tolist():
-            joined = self.search.joins.costs(step, units[step - 1 : step], units[step : step + 1])
-            costs[step] = joined[0, 0]
-        return costs
+        return self.search.joins.along(self.units)
 
 
 def search_units(
     targets: Targets, candidates: list[Candidates], voice: VoiceData, settings: Settings
 ) -> UnitSearch:
-    joins = Joins(targets, voice.units.measures)
-    model = _UnitModel(targets, candidates, joins, voice, settings.weights)
-    per_list = max(_PER_CANDIDATE, -(-settings.survivors // max(len(c.units) for c in candidates)))
-    trellis = search(model, per_list=per_list, limit=settings.survivors)
-    return UnitSearch(targets, tuple(candidates), joins, trellis)
+    lattice, joins = Lattice.of(candidates), Joins(targets, voice.units.measures)
+    per_list = max(_PER_CANDIDATE, -(-settings.survivors // lattice.width))
+    weights, limit = settings.weights, settings.survivors
+    if settings.viterbi:
+        per_list, limit = 1, 0
+    prosody = _weighted_prosody(targets, voice, weights)
+    trellis = walk(lattice, joins.tables, prosody, weights.phone, per_list=per_list, limit=limit)
+    return UnitSearch(targets, tuple(candidates), lattice, joins, trellis)
 
 
 def viterbi_states(found: UnitSearch, voice: VoiceData) -> Ints:
     """Plain Viterbi on the same candidates: one survivor each, and the phone model alone."""
-    model = _UnitModel(found.targets, list(found.candidates), found.joins, voice, Parts(0, 1, 0, 0))
-    return search(model, per_list=1).path()
+    plain = Settings(viterbi=True, weights=PHONE_ALONE)
+    return search_units(found.targets, list(found.candidates), voice, plain).trellis.path()
+
+
+def _weighted_prosody(targets: Targets, voice: VoiceData, weights: Parts) -> ProsodyTables:
+    """So that a path's cost is the ranking's own weighted sum, negated, in phone-model units."""
+    scale, whole = _scales(voice), _PHONE_SCALE * targets.steps
+    syllable = weights.syllable * whole / scale.syllable / len(targets.syllable.offsets)
+    phrase = weights.phrase * whole / scale.phrase / len(targets.phrase.offsets)
+    return prosody_tables(targets, voice, (syllable, phrase))
 
 
 def select(found: UnitSearch, voice: VoiceData, survivor: int = 0) -> Selection:
@@ -114,51 +124,3 @@ def _scales(voice: VoiceData) -> Parts:
     return Parts(
         1, _PHONE_SCALE, syllable, _PHRASE_SCALE * float(voice.models.phrase.typical_cost[1])
     )
-
-
-@dataclass(frozen=True)
-class _History:
-    units: Ints  # each survivor's last
-    prosody: Floats
-
-
-class _UnitModel:
-    """Costs are the ranking's own weighted sum, negated and counted in phone-model units."""
-
-    def __init__(
-        self,
-        targets: Targets,
-        candidates: list[Candidates],
-        joins: Joins,
-        voice: VoiceData,
-        weights: Parts,
-    ) -> None:
-        self._candidates, self._joins, self._phone_weight = candidates, joins, weights.phone
-        scale, whole = _scales(voice), _PHONE_SCALE * targets.steps
-        syllable = weights.syllable * whole / scale.syllable / len(targets.syllable.offsets)
-        phrase = weights.phrase * whole / scale.phrase / len(targets.phrase.offsets)
-        self._prosody = ProsodyCosts(targets, voice, (syllable, phrase))
-        self._extensions: Extensions = (np.empty(0), np.empty(0))
-
-    @property
-    def steps(self) -> int:
-        return len(self._candidates)
-
-    def start(self) -> _History:
-        return _History(np.zeros(1, np.int64), self._prosody.start())
-
-    def lists(self, step: int) -> None:
-        return None
-
-    def costs(self, step: int, history: _History) -> Floats:
-        candidates = self._candidates[step]
-        costs = self._joins.costs(step, history.units, candidates.units)
-        costs += candidates.costs
-        if self._phone_weight != 1:
-            costs *= self._phone_weight
-        self._extensions = self._prosody.charge(step, history.prosody, candidates.units, costs)
-        return costs
-
-    def advance(self, step: int, history: _History, parents: Ints, states: Ints) -> _History:
-        prosody = self._prosody.advance(step, history.prosody, self._extensions, parents, states)
-        return _History(self._candidates[step].units[states], prosody)

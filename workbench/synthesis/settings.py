@@ -61,6 +61,7 @@ class Settings:
     tone_cost: bool = True
     accent_cost: bool = True
     optional_accents: bool = True  # an accent mismatch costs 1 - H, not 1
+    viterbi: bool = False  # one survivor for each candidate, in place of `survivors` in all
     engine: EngineKind | None = None  # None: diphones for a compact voice, and else units
     contour: ContourModel | None = None  # None: NIP for diphones, while units keep their own F0
     stress_groups: StressGroups | None = None  # None: as fitted to the voice

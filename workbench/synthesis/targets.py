@@ -123,20 +123,19 @@ def _aim_at_marks(
     owners, pitch = contexts.words.repeat(2), predicted[:, PITCH]
     in_vowel = table[:, Column.SYLLABLE_PART] == NUCLEUS
     for index, word in enumerate(words):
-        own = owners == index
         if word.emphasis and settings.emphasis_cost:
-            stressed = own & (table[:, Column.ACCENT] == 1)
+            stressed = (owners == index) & (table[:, Column.ACCENT] == 1)
             pitch[stressed] = np.maximum(pitch[stressed], _REACH * speaker.high)
             predicted[stressed & in_vowel, LOG_DURATION] += np.log(goals.EMPHASIS_STRETCH) / 2
             after = np.arange(len(table)) > np.flatnonzero(stressed)[-1]
             after &= np.cumsum(after & (owners < 0)) == 0
             pitch[after] = np.minimum(pitch[after], speaker.after_emphasis)
-    for index in range(len(words)) if settings.tone_cost else ():
+    rising = owners[table[:, Column.TONE] >= TONE_IDS[Tone.CONTINUATION]]
+    for index in set(rising.tolist()) if settings.tone_cost else ():
         own = owners == index
         tail = own & (np.cumsum(own & in_vowel & (table[:, Column.TONE] > 0)) > 0)
-        if (table[tail, Column.TONE] >= TONE_IDS[Tone.CONTINUATION]).any():
-            pitch[tail] = np.maximum(pitch[tail], 0)
-            predicted[tail, PITCH_SLOPE] = np.maximum(predicted[tail, PITCH_SLOPE], 0)
+        pitch[tail] = np.maximum(pitch[tail], 0)
+        predicted[tail, PITCH_SLOPE] = np.maximum(predicted[tail, PITCH_SLOPE], 0)
 
 
 def _aim_at_edits(predicted: Floats, edits: Edits, contexts: Contexts, voice: VoiceData) -> None:

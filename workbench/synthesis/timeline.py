@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numba import njit
 
 from workbench._arrays import Floats, Ints
 from workbench.audio.sound import FULL_SCALE
@@ -43,14 +44,14 @@ def lay_out(targets: Targets, units: Ints, voice: VoiceData) -> Timeline:
             gaps[step] = max(round(pause_s * rate) - np.diff(voice.marks[halves]).sum(), 1)
         else:
             gaps[step] = round(pause_ms * rate / 1000)
-            _trim_silence(voice, spans[step - 2 : step + 1][::-1], side=1)
+            _trim_silence(voice.audio, voice.marks, spans[step - 2 : step + 1], 1)
             if not is_last:
-                _trim_silence(voice, spans[step + 1 : step + 4], side=0)
+                _trim_silence(voice.audio, voice.marks, spans[step + 1 : step + 4], 0)
                 owners[step + 1] += 1
             owners[step] -= 1  # what still sounds in the silence is the word's own end
 
     opening = spans[:3].copy()
-    _trim_silence(voice, opening, side=0)
+    _trim_silence(voice.audio, voice.marks, opening, 0)
     sizes = spans[:, 1] - spans[:, 0]
     steps = np.repeat(np.arange(len(spans)), sizes)
     frames = np.arange(sizes.sum()) + (spans[:, 0] - (np.cumsum(sizes) - sizes))[steps]
@@ -67,30 +68,39 @@ def lay_out(targets: Targets, units: Ints, voice: VoiceData) -> Timeline:
     starts[joined] += phase_lags(voice.audio, ends[joined - 1], starts[joined], periods)
     tails = np.append(heads[1:], len(frames)) - 1
 
-    lengths = np.insert(ends - starts, after_gap, gaps[paused])
+    places = np.arange(len(frames)) + np.cumsum(gap_before[:-1] > 0)
+
+    def with_gaps(values: np.ndarray, in_gaps: Ints | float) -> np.ndarray:
+        result = np.empty(len(frames) + len(paused), values.dtype)
+        result[places], result[after_gap + np.arange(len(paused))] = values, in_gaps
+        return result
+
+    lengths = with_gaps(ends - starts, gaps[paused])
     return Timeline(
         rate,
         Splices(starts[heads], ends[tails], gap_before[tails + 1]),
         np.concatenate([[0], np.cumsum(lengths)]),
-        np.append(np.insert(voice.fractions[frames], after_gap, 0), 0),
-        np.insert(f0_hz, after_gap, np.nan),
-        np.searchsorted(np.insert(owners[steps], after_gap, paused), np.arange(len(spans) + 1)),
+        np.append(with_gaps(voice.fractions[frames], 0), 0),
+        with_gaps(f0_hz, np.nan),
+        np.searchsorted(with_gaps(owners[steps], paused), np.arange(len(spans) + 1)),
         int((opening - spans[:3]).sum()),
         np.flatnonzero(np.diff(units) != 1) + 1,
     )
 
 
-def _trim_silence(voice: VoiceData, spans: Ints, *, side: int) -> None:
+@njit(cache=True, nogil=True)
+def _trim_silence(audio: Ints, marks: Ints, spans: Ints, side: int) -> None:
     """Shorten a silence's half, then the halves of the phone beside it, up to the first sound.
 
     `side` is 0 to cut from their starts and 1 to cut from their ends.
     """
-    inward = 1 - 2 * side
-    for order, span in enumerate(spans):
-        least = 1 if order else 0  # a phone keeps a frame of each half
-        while span[1] - span[0] > least:
-            frame = span[side] - side
-            samples = voice.audio[voice.marks[frame] : voice.marks[frame + 1]] / FULL_SCALE
-            if np.square(samples).mean() > 10 ** (_SILENT_DB / 10):
+    inward, loud = 1 - 2 * side, FULL_SCALE**2 * 10 ** (_SILENT_DB / 10)
+    for order in range(len(spans)):
+        span = spans[len(spans) - 1 - order if side else order]
+        while span[1] - span[0] > min(order, 1):  # a phone keeps a frame of each half
+            frame, energy = span[side] - side, 0.0
+            for sample in audio[marks[frame] : marks[frame + 1]]:
+                energy += float(sample) ** 2
+            if energy > loud * (marks[frame + 1] - marks[frame]):
                 return
             span[side] += inward

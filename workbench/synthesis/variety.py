@@ -1,12 +1,11 @@
 """Whether two ways to say a sentence would be told apart, and which survivors might be."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
+from numba import njit
 
 from workbench._arrays import Floats, Ints
-from workbench.audio.contour import semitones
 from workbench.synthesis.candidates import Candidates
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.selection import Selection, UnitSearch
@@ -21,39 +20,29 @@ _DETOUR_SEMITONES, _DETOUR_STRETCH, _DETOUR_COST = 3.0, 1.5, 4.5
 _LEAST_VOICING_S = 0.04  # less has no pitch to speak of
 
 
-@dataclass(frozen=True)
-class Profile:
-    """Per word."""
+def _profile(rendition: Rendition) -> Floats:
+    """Shape (3, words): median and mean pitch in semitones, NaN with too little voicing; length."""
+    contour, spans_s = rendition.contour, np.array([(w.start_s, w.end_s) for w in rendition.words])
+    return _measure_words(contour.f0_hz, contour.times_s.searchsorted(spans_s), spans_s)
 
-    pitch: Floats  # the median in semitones; NaN with too little voicing
-    mean_pitch: Floats
-    lengths_s: Floats
 
-    @classmethod
-    def of(cls, rendition: Rendition) -> "Profile":
-        contour = rendition.contour
-        voiced = np.isfinite(contour.f0_hz)
-        f0_hz = contour.f0_hz[voiced]
-        pitch, times_s = semitones(f0_hz), contour.times_s[voiced]
-        spans_s = np.array([(word.start_s, word.end_s) for word in rendition.words])
-        rows = []
-        for first, last in np.searchsorted(times_s, spans_s).tolist():
-            own, periods_s = pitch[first:last], 1 / f0_hz[first:last]
-            if (total_s := periods_s.sum()) < _LEAST_VOICING_S:
-                rows.append((np.nan, np.nan))
-                continue
-            order = own.argsort()
-            middle = order[np.searchsorted(periods_s[order].cumsum(), total_s / 2)]
-            rows.append((own[middle], own @ periods_s / total_s))
-        medians, means = np.array(rows).T
-        return cls(medians, means, spans_s[:, 1] - spans_s[:, 0])
-
-    def differs_from(self, other: "Profile") -> bool:
-        pitch = np.minimum(abs(self.pitch - other.pitch), abs(self.mean_pitch - other.mean_pitch))
-        return bool(
-            (pitch >= _SEMITONES).any()
-            or (abs(self.lengths_s - other.lengths_s) >= _LENGTH_S).any()
-        )
+@njit(cache=True, nogil=True)
+def _measure_words(f0_hz: Floats, frames: Ints, spans_s: Floats) -> Floats:
+    profile = np.full((3, len(frames)), np.nan)
+    for word in range(len(frames)):
+        profile[2, word] = spans_s[word, 1] - spans_s[word, 0]
+        own = f0_hz[frames[word, 0] : frames[word, 1]]
+        own = own[np.argsort(own, kind="mergesort")]  # NaN comes last
+        total_s = weighted = elapsed_s = 0.0
+        for value in own:
+            if value > 0:
+                total_s, weighted = total_s + 1 / value, weighted + 12 * np.log2(value) / value
+        for value in own[: len(own) * (total_s >= _LEAST_VOICING_S)]:
+            elapsed_s += 1 / value
+            if elapsed_s >= total_s / 2:
+                profile[0, word], profile[1, word] = 12 * np.log2(value), weighted / total_s
+                break
+    return profile
 
 
 class Shortlist:
@@ -62,15 +51,17 @@ class Shortlist:
     def __init__(self, size: int) -> None:
         self.renditions: list[Rendition] = []
         self._size = size
-        self._profiles: list[Profile] = []
+        self._profiles: list[Floats] = []
 
     @property
     def is_full(self) -> bool:
         return len(self.renditions) >= self._size
 
     def offer(self, rendition: Rendition) -> None:
-        profile = Profile.of(rendition)
-        if not self.is_full and all(map(profile.differs_from, self._profiles)):
+        profile = _profile(rendition)
+        apart = abs(np.reshape(self._profiles, (-1, *profile.shape)) - profile)
+        differ = (apart[:, :2].min(axis=1) >= _SEMITONES) | (apart[:, 2] >= _LENGTH_S)
+        if not self.is_full and differ.any(axis=1).all():
             self.renditions.append(rendition)
             self._profiles.append(profile)
 

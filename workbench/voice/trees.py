@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numba import njit
 
 from workbench._arrays import Floats, Ints
 
@@ -39,14 +40,20 @@ class ContextTree:
     typical_cost: Floats  # the mean and the standard deviation of the training data's costs
 
     def leaf_of(self, contexts: Ints | Floats) -> Ints:
-        rows = np.arange(len(contexts))
-        nodes: Ints = np.zeros_like(rows)
-        for _ in range(len(self.features)):
-            above = contexts[rows, self.features[nodes]] > self.thresholds[nodes]
-            before, nodes = nodes, self.children[nodes, above.view(np.int8)]
-            if (before == nodes).all():
-                break
+        nodes = _descend(contexts.astype(np.float32), self.features, self.thresholds, self.children)
         return self.leaves[nodes]
 
     def predict(self, contexts: Ints | Floats) -> Mixtures:
         return self.mixtures.take(self.leaf_of(contexts))
+
+
+@njit(cache=True, nogil=True, boundscheck=True)
+def _descend(contexts: Floats, features: Ints, thresholds: Floats, children: Ints) -> Ints:
+    nodes = np.zeros(len(contexts), np.int64)
+    for row in range(len(contexts)):
+        for _ in range(len(features)):
+            node = nodes[row]
+            nodes[row] = children[node, int(contexts[row, features[node]] > thresholds[node])]
+            if nodes[row] == node:
+                break
+    return nodes
