@@ -1,0 +1,69 @@
+"""The objective comparison of Obin, Veaux and Lanchantin, section 4.2."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from workbench._arrays import Floats
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.selection import PHONE_ALONE
+from workbench.synthesis.settings import EngineKind, Settings
+from workbench.text.utterance import Utterance
+from workbench.voice.voice import Progress
+
+_FULL = Settings(engine=EngineKind.UNITS)
+_SEARCHES = {
+    "baseline": replace(_FULL, viterbi=True, weights=PHONE_ALONE),
+    "conventional": replace(_FULL, viterbi=True),
+    "proposed": _FULL,
+}
+_SYMBOLIC = "+symbolic"
+COMPARED = {name: replace(settings, k=1) for name, settings in _SEARCHES.items()} | {
+    name + _SYMBOLIC: settings for name, settings in _SEARCHES.items()
+}
+# Ready-made conditions for a listening test. Shaping would hide what a missing tone cost does.
+SYSTEMS = COMPARED | {
+    "boundary-cost": replace(_FULL, shaping=False),
+    "no-boundary-cost": replace(_FULL, shaping=False, tone_cost=False),
+    "no-entropy-discount": replace(_FULL, optional_accents=False),
+}
+# Each system adds one thing to this other.
+_BUILT_ON = {"conventional": "baseline", "proposed": "conventional"} | {
+    name + _SYMBOLIC: name for name in _SEARCHES
+}
+
+
+def compare_systems(
+    engine: Engine, utterances: Sequence[Utterance], progress: Progress = lambda *_: None
+) -> dict[str, dict[str, Any]]:
+    """Each system chooses by its own models. What it chose is scored by the full model."""
+    rows: dict[str, list[dict[str, float]]] = {name: [] for name in COMPARED}
+    for done, utterance in enumerate(utterances, 1):
+        for name, settings in COMPARED.items():
+            readings = next(engine.speak_in_stages(utterance, replace(settings, shaping=False)))
+            scores = readings.renditions[0].selection.scores
+            rows[name].append(asdict(scores) | {"total": scores.weighted(_FULL.weights).total})
+        progress("Searching", done, len(utterances))
+
+    def column(name: str, part: str = "total") -> Floats:
+        return np.array([row[part] for row in rows[name]])
+
+    results = {}
+    for name in COMPARED:
+        partials = {part: _estimate(column(name, part)) for part in asdict(_FULL.weights)}
+        results[name] = _estimate(column(name)) | {"partials": partials}
+        if other := _BUILT_ON.get(name):
+            results[name]["gain"] = {"over": other} | _estimate(column(name) - column(other))
+    return results
+
+
+def _estimate(values: Floats) -> dict[str, Any]:
+    """The mean and its 95% interval by Student's t. One value has no interval."""
+    mean = float(values.mean())
+    if len(values) < 2:
+        return {"mean": round(mean, 4), "interval": None}
+    margin = float(stats.t.ppf(0.975, len(values) - 1) * stats.sem(values))
+    return {"mean": round(mean, 4), "interval": [round(mean + way * margin, 4) for way in (-1, 1)]}
