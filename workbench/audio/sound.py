@@ -84,6 +84,17 @@ def sample_rate_of(path: Path) -> int | None:
         return None
 
 
+def duration_of(path: Path) -> float:
+    """In seconds, by the file's header."""
+    try:
+        with path.open("rb") as file, soundfile.SoundFile(file) as source:
+            return float(source.frames / source.samplerate)
+    except OSError as error:
+        raise WorkbenchError(f"Cannot read {path}: {cause(error)}.") from error
+    except soundfile.LibsndfileError as error:
+        raise WorkbenchError(f"Cannot read {path} as audio: {error.error_string}") from error
+
+
 def to_pcm(samples: Floats) -> Ints:
     return np.clip(np.rint(samples * FULL_SCALE), -FULL_SCALE, FULL_SCALE - 1).astype("<i2")
 

@@ -19,7 +19,7 @@ class Player(QObject):
         self.device: str | None = None  # None for the system's default
         self._axis: TimeAxis | None = None  # of the sound that is heard, if it is on one
         self._playbacks: list[Playback] = []  # the last is the one that is heard
-        self._start_s = 0.0
+        self._span_s: Span = (0.0, 0.0)
         self._timer = QTimer(self, interval=_FRAME_MS)
         self._timer.timeout.connect(self._follow)
 
@@ -39,8 +39,14 @@ class Player(QObject):
         """`from_s` is where in the span to begin. A loop goes back to the span's start."""
         skipped_s = 0.0 if from_s is None else from_s - span_s[0]
         self._begin(sound.between(*span_s), skipped_s, loops)
-        self._axis, self._start_s = axis, span_s[0]
+        self._axis, self._span_s = axis, span_s
         axis.set_playing(span_s[0] + skipped_s)
+
+    def play_stretch(self, stretch: Sound, span_s: Span, axis: TimeAxis) -> None:
+        """For a sound too long to hold: `stretch` is just its part at `span_s`."""
+        self._begin(stretch, 0.0, False)
+        self._axis, self._span_s = axis, span_s
+        axis.set_playing(span_s[0])
 
     def play_aside(self, sound: Sound) -> None:
         """A sound that is on no time axis."""
@@ -75,4 +81,4 @@ class Player(QObject):
             else:
                 self.succeeded.emit()
         elif self._axis:
-            self._axis.set_playing(self._start_s + playback.position_s)
+            self._axis.set_playing(min(self._span_s[0] + playback.position_s, self._span_s[1]))

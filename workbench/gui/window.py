@@ -108,8 +108,7 @@ class MainWindow(QMainWindow):
         workspace = self._listings[name].build(self._shell)
         self.workspaces[name] = workspace
         self._pages.addWidget(workspace)
-        if workspace.undo_stack:
-            self._history.addStack(workspace.undo_stack)
+        workspace.undo_stack_changed.connect(self._use_undo_stack)
         workspace.title_changed.connect(self._show_title)
         workspace.restore_state(self._remembered.workspaces.get(name, {}))
         return workspace
@@ -123,13 +122,19 @@ class MainWindow(QMainWindow):
         self.current = workspace
         self._pages.setCurrentWidget(workspace)
         (workspace.focusWidget() or workspace).setFocus()
-        self._history.setActiveStack(workspace.undo_stack)  # type: ignore[arg-type]
+        self._use_undo_stack()
         history: MenuEntries = {"Edit": [self._shell.undo, self._shell.redo]}
         fill_menu_bar(self.menuBar(), [history, *workspace.menu_actions, self._entries])
         for widget in reversed(workspace.status):
             self.statusBar().insertPermanentWidget(0, widget)
             widget.show()
         self._show_title()
+
+    def _use_undo_stack(self) -> None:
+        stack = self.current.undo_stack if self.current else None
+        if stack:
+            self._history.addStack(stack)
+        self._history.setActiveStack(stack)  # type: ignore[arg-type]
 
     def _show_title(self) -> None:
         assert self.current is not None
