@@ -15,7 +15,7 @@ from workbench._files import write_files
 from workbench.audio.sound import Sound, encode
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.report import report
-from workbench.synthesis.settings import ContourModel, EngineKind, Settings
+from workbench.synthesis.settings import ContourModel, EngineKind, Settings, Style
 from workbench.synthesis.speech import Speech, Variant, speak
 from workbench.text.reader import read
 from workbench.voice.sample import sample_voice
@@ -56,6 +56,7 @@ class Synthesizer:
         shaping: bool = True,
         engine: str | None = None,
         contour: str | None = None,
+        style: str = "read",
     ) -> None:
         self._engine = Engine(voice._data)
         self._settings = Settings(
@@ -64,6 +65,7 @@ class Synthesizer:
             shaping=shaping,
             engine=_choice("engine", engine, EngineKind),
             contour=_choice("contour", contour, ContourModel),
+            casualness=(_choice("style", style, Style) or Style.READ).casualness,
         )
 
     def say(self, text: str) -> "Result":

@@ -36,6 +36,26 @@ def accents(
 
 
 @app.command()
+def pronunciation(
+    file: Annotated[
+        Path, typer.Argument(help="A TSV of realised phones, or a corpus with words and phones.")
+    ],
+    weights: Annotated[
+        Path | None,
+        typer.Option(help="A model from `train pronunciation`, instead of the shipped one."),
+    ] = None,
+) -> None:
+    """Print the phone error rate of the canonical, adapted and reranked pronunciations."""
+    from workbench.cli.console import warn
+    from workbench.evaluation.pronunciation import count_errors
+    from workbench.evaluation.pronunciation_data import read_heard
+    from workbench.pronunciation.model import PronunciationModel, shipped_model
+
+    model = PronunciationModel.load(weights) if weights else shipped_model()
+    typer.echo(json.dumps(count_errors(model, read_heard(file, warn)).rates()))
+
+
+@app.command()
 def contours(
     corpus: Annotated[
         Path | None, typer.Argument(help="One speaker. Default: the synthetic sample corpus.")

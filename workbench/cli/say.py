@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -13,7 +14,7 @@ from workbench._files import read_text, write_files, writing
 from workbench.cli import engine_options as options
 from workbench.cli.console import progress_bars, warn
 from workbench.cli.voice import VoiceOption
-from workbench.synthesis.settings import Settings
+from workbench.synthesis.settings import Settings, Style
 
 if TYPE_CHECKING:
     from workbench.synthesis.engine import Engine
@@ -45,6 +46,12 @@ def say(
     contour: options.ContourOption = None,
     nip_from: options.NipFromOption = None,
     stress_group: options.StressGroupOption = None,
+    style: Annotated[
+        Style | None, typer.Option(help="Default: read. Spontaneous reduces words as talk does.")
+    ] = None,
+    casualness: Annotated[
+        float | None, typer.Option(help="From 0, read speech, to 1. Spontaneous alone means 0.5.")
+    ] = None,
     like: Annotated[
         Path | None,
         typer.Option(help="Copy the contour and timing of this reading, or follow this PitchTier."),
@@ -52,6 +59,10 @@ def say(
 ) -> None:
     """Speak TEXT, a --file, or each of a file's --lines."""
     settings = Settings(k=k, survivors=survivors, shaping=shaping, engine=engine, contour=contour)
+    if casualness and style is Style.READ:
+        raise WorkbenchError("--casualness goes with --style spontaneous, not read.")
+    usual = (style or Style.READ).casualness
+    settings = replace(settings, casualness=usual if casualness is None else casualness)
     start = partial(options.open_engine, voice, settings, nip_from, stress_group)
     if rank < 1:
         raise WorkbenchError(f"--rank counts from 1, so it cannot be {rank}.")

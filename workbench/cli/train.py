@@ -77,6 +77,36 @@ def accents(
         typer.echo(json.dumps(asdict(cross_validate(train_fold, sentences, folds))))
 
 
+@app.command()
+def pronunciation(
+    data: Annotated[
+        Path, typer.Argument(help="A TSV of realised phones, or a corpus with words and phones.")
+    ],
+    output: Output,
+    compare: Annotated[
+        Path | None,
+        typer.Option(help="Also score every combination of feature groups on this other data."),
+    ] = None,
+) -> None:
+    """Train the model of spontaneous pronunciations."""
+    from workbench.cli.console import warn
+    from workbench.evaluation.pronunciation import compare_groups
+    from workbench.evaluation.pronunciation_data import read_heard
+    from workbench.pronunciation.features import Group
+    from workbench.pronunciation.training import TEXT_GROUPS, Training, best_from_text
+
+    _check_output(output)
+    if output.resolve() in (data.resolve(), compare and compare.resolve()):
+        raise WorkbenchError(f"Cannot write {output}: it holds the data.")
+    training = Training(read_heard(data, warn), _progress)
+    unseen = read_heard(compare, warn) if compare else None
+    recipes = training.recipes(tuple(Group) if unseen else TEXT_GROUPS)
+    best = best_from_text(recipes)
+    write_files({output: training.model(best).to_bytes()})
+    table = {"table": compare_groups(training, recipes, unseen)} if unseen else {}
+    typer.echo(json.dumps(asdict(best) | table))
+
+
 def _progress(message: str) -> None:
     typer.echo(message, err=True)
 

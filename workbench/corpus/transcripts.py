@@ -89,6 +89,12 @@ def timed_words(
     raise WorkbenchError("Its transcript has no words." if has_file else "It has no transcript.")
 
 
+def transcribed(annotation: Annotation) -> tuple[list[Interval], list[Interval]]:
+    """Its spoken words and phones. Phones that our aligner placed, left untouched, do not count."""
+    grid = _persons_tiers(annotation)
+    return _speech(grid, _WORD_TIER), _speech(grid, _PHONE_TIER)
+
+
 def _persons_tiers(annotation: Annotation) -> TextGrid:
     """Without the untouched automatic tiers, but for the words over corrected phones."""
     grid, record = annotation.grid, annotation.record

@@ -51,7 +51,7 @@ class UnitName:
 @dataclass(frozen=True)
 class ForcedUnit:
     word: int
-    phone: int  # counted through the word
+    phone: int  # counted through the word, as read speech has it
     unit: UnitName
 
 

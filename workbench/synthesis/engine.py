@@ -8,6 +8,7 @@ from itertools import chain, islice
 from workbench.prosody.alternatives import Alternative, SymbolicSearch, find_alternatives
 from workbench.synthesis.candidates import Bank, Candidates, Inventory, TargetCosts
 from workbench.synthesis.canvas import Canvas
+from workbench.synthesis.casual import on_spoken_syllables, unused_edits, with_reductions
 from workbench.synthesis.contours import Contours
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.imposing import impose
@@ -20,6 +21,7 @@ from workbench.synthesis.targets import Targets, make_targets
 from workbench.synthesis.timeline import lay_out
 from workbench.synthesis.unit_names import find_unit
 from workbench.synthesis.variety import Shortlist, detours, distinct_survivors
+from workbench.text.phones import SILENCE
 from workbench.text.utterance import Utterance
 from workbench.voice.contexts import PHONE_IDS, PHONES
 from workbench.voice.diphones import DiphoneTable, kinds_of
@@ -50,6 +52,11 @@ class Engine:
     def diphones(self) -> DiphoneTable:
         return DiphoneTable(self.voice.units, self.voice.diphones)
 
+    @cached_property
+    def phones(self) -> frozenset[str]:
+        """Those that the voice has."""
+        return frozenset(PHONES[own].name for own in self.inventory.stand_ins) - {SILENCE}
+
     def resolved(self, settings: Settings) -> Settings:
         """With the engine and the contour that this voice uses where none is named."""
         usual = EngineKind.DIPHONE if self.voice.description.compact else EngineKind.UNITS
@@ -73,8 +80,12 @@ class Engine:
         `checkpoint` is called between searches and shapings, and may raise to abandon the work.
         """
         symbolic = find_alternatives(utterance, _TRIES_A_PLACE * settings.k)
-        sentence = _Sentence(self, self.resolved(settings), _fitting(edits, utterance), checkpoint)
-        warnings = self._stand_ins(utterance) + sentence.warnings
+        symbolic = with_reductions(symbolic, settings.casualness, self.phones)
+        spoken, edits = symbolic.alternatives[0].utterance, _fitting(edits, utterance)
+        sentence = _Sentence(
+            self, self.resolved(settings), on_spoken_syllables(edits, spoken), checkpoint
+        )
+        warnings = (*self._stand_ins(spoken), *sentence.warnings, *unused_edits(edits, spoken))
         for renditions in sentence.renditions(symbolic):
             yield Readings(utterance, symbolic, renditions, warnings)
 

@@ -7,6 +7,7 @@ import numpy as np
 from workbench._arrays import Ints
 from workbench.audio.sound import FULL_SCALE, Sound
 from workbench.audio.splice import splice
+from workbench.pronunciation.reduced import phone_names
 from workbench.synthesis.candidates import TargetCosts
 from workbench.synthesis.edits import ForcedUnit
 from workbench.synthesis.selection import Selection, UnitSearch
@@ -48,7 +49,8 @@ def force(selection: Selection, step: int, unit: int, voice: VoiceData) -> Force
     if words[phone] < 0:
         return None
     first = int(np.argmax(words == words[phone]))
-    return ForcedUnit(int(words[phone]), phone - first, name_unit(voice, unit))
+    names = phone_names(selection.search.targets.words[words[phone]])
+    return ForcedUnit(int(words[phone]), names[phone - first], name_unit(voice, unit))
 
 
 def in_its_recording(

@@ -21,6 +21,16 @@ class ContourModel(StrEnum):
     STRESS_GROUP = "stress-group"
 
 
+class Style(StrEnum):
+    READ = "read"
+    SPONTANEOUS = "spontaneous"
+
+    @property
+    def casualness(self) -> float:
+        """At 0.5 the pronunciation model is followed as it was trained."""
+        return 0.5 if self is Style.SPONTANEOUS else 0.0
+
+
 class Dimension(StrEnum):
     """What a continuum varies."""
 
@@ -66,8 +76,11 @@ class Settings:
     contour: ContourModel | None = None  # None: NIP for diphones, while units keep their own F0
     stress_groups: StressGroups | None = None  # None: as fitted to the voice
     nip_from: str | None = None  # the folder of another voice, whose NIP database is used
+    casualness: float = 0.0  # how far words reduce: 0 is read speech, and 1 the most casual
 
     def __post_init__(self) -> None:
+        if not 0 <= self.casualness <= 1:
+            raise WorkbenchError(f"Casualness must be 0 to 1, not {self.casualness:g}.")
         for name, value, most in (
             ("alternatives (k)", self.k, MAX_ALTERNATIVES),
             ("survivors", self.survivors, MAX_SURVIVORS),

@@ -9,6 +9,7 @@ import numpy as np
 from workbench._arrays import Bools, Floats
 from workbench.audio.contour import semitones
 from workbench.corpus.tiers import Labels
+from workbench.pronunciation.reduced import phone_names
 from workbench.prosody.alternatives import Alternative
 from workbench.prosody.phrasing import Phrasing
 from workbench.synthesis import goals
@@ -49,9 +50,10 @@ class Targets:
         return len(self.predicted) - 2
 
     def step_of(self, word: int, phone: int, half: int) -> int | None:
-        """None if the word has no such phone."""
+        """`phone` is counted as in read speech. None if the word has no such phone."""
         phones = np.flatnonzero(self.contexts.words == word)
-        return 2 * int(phones[phone]) + half - 1 if 0 <= phone < len(phones) else None
+        names = phone_names(self.words[word]) if len(phones) else ()
+        return 2 * int(phones[names.index(phone)]) + half - 1 if phone in names else None
 
 
 def make_targets(

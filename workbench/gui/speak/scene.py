@@ -10,6 +10,7 @@ import numpy as np
 
 from workbench._arrays import Floats
 from workbench.gui.speak.warp import warped_contour
+from workbench.pronunciation.reduced import syllable_names
 
 if TYPE_CHECKING:
     from workbench.gui.speak.recipe import Recipe
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class TimedSyllable:
     word: int
-    index: int  # in its word
+    index: int  # in its word, as read speech has it
     start_s: float
     end_s: float
     nucleus_s: float  # the middle of its vowel
@@ -76,11 +77,14 @@ class Scene:
         found = []
         for index, word in enumerate(self.rendition.selection.search.targets.words):
             edges_s = self.rendition.words[index].edges_s
+            names = syllable_names(word)
             for number, syllable in enumerate(word.syllables):
                 size, stressed = len(syllable.phones), number == word.stressed_syllable
                 nucleus_s = sum(edges_s[syllable.nucleus :][:2]) / 2
                 found.append(
-                    TimedSyllable(index, number, edges_s[0], edges_s[size], nucleus_s, stressed)
+                    TimedSyllable(
+                        index, names[number], edges_s[0], edges_s[size], nucleus_s, stressed
+                    )
                 )
                 edges_s = edges_s[size:]
         return found

@@ -1,0 +1,72 @@
+"""Phone error rates of the pronunciation model, and paired tests between its feature groups."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from rapidfuzz.distance import Levenshtein
+
+from workbench._arrays import Ints
+from workbench.formats.realised import HeardUtterance
+from workbench.pronunciation.features import Stretch, needs_times
+from workbench.pronunciation.model import PronunciationModel
+
+if TYPE_CHECKING:
+    from workbench.pronunciation.training import Recipe, Training
+
+
+@dataclass(frozen=True)
+class Errors:
+    """Edit distances over whole utterances, summed for each conversation."""
+
+    canonical: Ints
+    adapted: Ints  # the CRF's best
+    reranked: Ints
+    realised_phones: int
+
+    def rates(self) -> dict[str, float]:
+        """PER, in percent."""
+        return {
+            name: round(100 * float(getattr(self, name).sum()) / self.realised_phones, 2)
+            for name in ("canonical", "adapted", "reranked")
+        }
+
+
+def count_errors(model: PronunciationModel, utterances: Sequence[HeardUtterance]) -> Errors:
+    """Only an oracle, a model with prosodic features, is shown the words' times."""
+    is_oracle, distances = needs_times(model.crf.features), []
+    for utterance in utterances:
+        stretch = Stretch.of(utterance, timed=is_oracle)
+        found = model.hypotheses(stretch)
+        said = stretch.phones, found.phones[0], found.phones[found.winner(model.alpha, model.beta)]
+        distances.append([Levenshtein.distance(own, utterance.realised) for own in said])
+    _, owners = np.unique([own.conversation for own in utterances], return_inverse=True)
+    canonical, adapted, reranked = (
+        np.bincount(owners, own).astype(int) for own in np.transpose(distances)
+    )
+    return Errors(canonical, adapted, reranked, sum(len(own.realised) for own in utterances))
+
+
+def compare_groups(
+    training: "Training", recipes: Sequence["Recipe"], utterances: Sequence[HeardUtterance]
+) -> list[dict[str, Any]]:
+    """A row for each recipe. The first is that of the canonical phones alone."""
+    errors = [count_errors(training.model(recipe), utterances) for recipe in recipes]
+    return [
+        asdict(recipe)
+        | own.rates()
+        | {
+            "p_against_canonical": paired_p(own.reranked, own.canonical),
+            "p_against_no_features": paired_p(own.reranked, errors[0].reranked),
+            "p_of_reranking": paired_p(own.reranked, own.adapted),
+        }
+        for recipe, own in zip(recipes, errors, strict=True)
+    ]
+
+
+def paired_p(one: Ints, other: Ints) -> float:
+    """Wilcoxon's signed-rank test, two-sided, to two digits."""
+    from scipy.stats import wilcoxon  # slow to import, and only the comparison needs it
+
+    return float(f"{wilcoxon(one, other).pvalue:.2g}") if (one != other).any() else 1.0

@@ -1,0 +1,86 @@
+"""Conversation as a table: a word a row, with its dictionary phones and those that were heard."""
+
+import math
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+
+from workbench._errors import WorkbenchError
+from workbench._files import read_text
+from workbench.formats.grid import unreadable
+
+COLUMNS = ("utterance", "word", "start", "end", "canonical", "realised")
+# Switchboard's "sw2124B-ws97-a-0022" is side B of the conversation sw2124.
+_SIDE_AND_REST = re.compile(r"(?:(?<=\d)[AB])?-.*")
+_LABEL = re.compile(r"([A-Z]+)[012]?")
+
+
+@dataclass(frozen=True, slots=True)
+class HeardWord:
+    text: str
+    start_s: float
+    end_s: float
+    canonical: tuple[str, ...]  # ARPAbet with stress digits; never empty
+    realised: tuple[str, ...]  # without them; empty if nothing of the word was heard
+
+
+@dataclass(frozen=True)
+class HeardUtterance:
+    conversation: str
+    words: tuple[HeardWord, ...]  # never empty
+
+    @property
+    def realised(self) -> tuple[str, ...]:
+        return tuple(phone for word in self.words for phone in word.realised)
+
+
+def read_realised(path: Path, phones: Collection[str]) -> list[HeardUtterance]:
+    """Tab-separated `COLUMNS`, with or without that header. An utterance's rows are together."""
+    rows: list[tuple[str, HeardWord]] = []
+    for number, line in enumerate(read_text(path).split("\n"), 1):
+        columns = [column.strip() for column in line.split("\t")]
+        if line.strip() and tuple(map(str.lower, columns)) != COLUMNS:
+            try:
+                rows.append((columns[0], _word(columns, phones)))
+            except ValueError as error:
+                raise unreadable(path, number, str(error)) from error
+    if not rows:
+        raise WorkbenchError(f"{path} has no words.")
+    if not any(word.realised for _, word in rows):
+        raise WorkbenchError(f"{path} has no realised phones.")
+    return [
+        HeardUtterance(_SIDE_AND_REST.sub("", name), tuple(word for _, word in own))
+        for name, own in groupby(rows, key=lambda row: row[0])
+    ]
+
+
+def _word(columns: list[str], phones: Collection[str]) -> HeardWord:
+    if len(columns) != len(COLUMNS):
+        raise ValueError(
+            f"expected {len(COLUMNS)} columns between tabs ({', '.join(COLUMNS)}), "
+            f"but found {len(columns)}"
+        )
+    for name, column in zip(COLUMNS[:-1], columns, strict=False):
+        if not column:
+            raise ValueError(f"the column {name!r} is empty")
+    _, text, start, end, canonical, realised = columns
+    start_s, end_s = _seconds(start), _seconds(end)
+    if end_s < start_s:
+        raise ValueError(f"the word ends at {end}, before it starts at {start}")
+    for label in f"{canonical} {realised}".split():
+        if not (match := _LABEL.fullmatch(label.upper())) or match[1] not in phones:
+            raise ValueError(f"{label!r} is not a phone of ARPAbet")
+    heard = tuple(label.rstrip("012") for label in realised.upper().split())
+    return HeardWord(text, start_s, end_s, tuple(canonical.upper().split()), heard)
+
+
+def _seconds(column: str) -> float:
+    try:
+        seconds = float(column)
+    except ValueError:
+        seconds = math.nan
+    if not math.isfinite(seconds):
+        raise ValueError(f"a time is a number of seconds, not {column!r}")
+    return seconds

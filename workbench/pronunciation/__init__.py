@@ -1,0 +1,1 @@
+"""How words reduce in conversation, after Qader and colleagues."""

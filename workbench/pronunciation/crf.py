@@ -1,0 +1,88 @@
+"""A linear-chain CRF from canonical phones to their labels, decoded by the GVA."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench._arrays import Bools, Floats, Ints
+from workbench.pronunciation.alignment import KEPT, Label
+from workbench.pronunciation.features import Stretch, describe
+from workbench.search.gva import search
+
+
+@dataclass(frozen=True, eq=False)
+class Crf:
+    features: tuple[str, ...]  # beyond the canonical phones
+    labels: tuple[Label, ...]  # `KEPT` is first
+    attributes: Mapping[str, int]  # each one's row of `weights`
+    weights: Floats  # (attributes + 1, labels); the last row, of zeros, is for unknown attributes
+    transitions: Floats  # (labels, labels), from and to
+    possible: Mapping[str, Bools]  # the labels that each canonical phone had in training
+
+    def potentials(self, stretch: Stretch) -> Floats:
+        """Shape (phones, labels): each label's log potential."""
+        find = self.attributes.get
+        rows = [[find(name, -1) for name in row] for row in describe(stretch, self.features)]
+        return self.weights[np.array(rows)].sum(axis=0, dtype=float)
+
+    def scores(self, stretch: Stretch) -> Floats:
+        """The same, but minus infinity for a label that is not possible."""
+        only_kept = np.array([label == KEPT for label in self.labels])
+        possible = [self.possible.get(phone, only_kept) for phone in stretch.phones]
+        return np.where(possible, self.potentials(stretch), -np.inf)
+
+    def log_total(self, scores: Floats) -> float:
+        """The log of the summed potential of all sequences."""
+        return float(np.logaddexp.reduce(_incoming(scores[:-1], self.transitions) + scores[-1]))
+
+    def best(self, scores: Floats, count: int) -> tuple[Ints, Floats]:
+        """The likeliest sequences of label numbers, a row each, and their log potentials."""
+        trellis = search(_Chain(scores, self.transitions), per_list=count)
+        return trellis.paths()[:count], -trellis.costs[:count]
+
+    def best_within(self, scores: Floats, part: slice, count: int) -> tuple[Ints, Floats]:
+        """The likeliest labels for some of the phones, with their probabilities over all ways to
+        label the rest.
+        """
+        own = scores[part].copy()
+        own[0] += _incoming(scores[: part.start], self.transitions)
+        own[-1] += _incoming(scores[part.stop :][::-1], self.transitions.T)
+        paths, potentials = self.best(own, count)
+        return paths, np.exp(potentials - self.log_total(own))
+
+
+def _incoming(scores: Floats, transitions: Floats) -> Floats:
+    """The log of the summed potential of all paths through `scores` into each next label."""
+    message: Floats = np.zeros(len(transitions))
+    factors = np.exp(transitions, dtype=float)
+    for row in scores:
+        top = (own := message + row).max()
+        message = top + np.log(np.exp(own - top) @ factors)
+    return message
+
+
+class _Chain:
+    """The GVA's model: a step for each phone and a list for each label, so the search is exact.
+
+    A survivor's history is the cost of going on from it to each label.
+    """
+
+    def __init__(self, scores: Floats, transitions: Floats) -> None:
+        self._scores, self._onward = scores.astype(np.float32), -transitions.astype(np.float32)
+
+    @property
+    def steps(self) -> int:
+        return len(self._scores)
+
+    def start(self) -> Floats:
+        return np.zeros_like(self._onward[:1])
+
+    def lists(self, step: int) -> None:
+        return None
+
+    def costs(self, step: int, history: Floats) -> Floats:
+        return history - self._scores[step]
+
+    def advance(self, step: int, history: Floats, parents: Ints, states: Ints) -> Floats:
+        return self._onward[states]

@@ -1,0 +1,111 @@
+"""The CRF's ten best, reranked by the phone n-gram; and the file that holds the two."""
+
+import io
+import json
+import zipfile
+import zlib
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from workbench._arrays import Floats
+from workbench._bundled import RESOURCES
+from workbench._errors import WorkbenchError
+from workbench._files import read_bytes
+from workbench.pronunciation.alignment import Label, realise
+from workbench.pronunciation.crf import Crf
+from workbench.pronunciation.features import FEATURES, Stretch
+from workbench.pronunciation.ngram import PhoneNgram
+
+WEIGHTS = RESOURCES / "pronunciation.npz"
+HYPOTHESES = 10  # Qader et al., section 4
+_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Hypotheses:
+    """In the CRF's order, likeliest first."""
+
+    labels: list[list[Label]]
+    phones: list[tuple[str, ...]]
+    crf: Floats  # log probabilities, but for a constant
+    ngram: Floats
+
+    def scores(self, alpha: float | Floats, beta: float | Floats) -> Floats:
+        """The log of P_crf × P_ngram^α × β^length."""
+        lengths = np.array([len(phones) for phones in self.phones])
+        return self.crf + alpha * self.ngram + np.log(beta) * lengths
+
+    def winner(self, alpha: float, beta: float) -> int:
+        return int(self.scores(alpha, beta).argmax())
+
+
+@dataclass(frozen=True, eq=False)
+class PronunciationModel:
+    crf: Crf
+    ngram: PhoneNgram
+    alpha: float = 0.0
+    beta: float = 1.0
+
+    def hypotheses(self, stretch: Stretch, scores: Floats | None = None) -> Hypotheses:
+        """`scores` stand in for the CRF's own, where a caller bars or favours some labels."""
+        crf = self.crf
+        paths, potentials = crf.best(crf.scores(stretch) if scores is None else scores, HYPOTHESES)
+        labels = [[crf.labels[number] for number in path] for path in paths.tolist()]
+        phones = [realise(own, stretch.phones) for own in labels]
+        return Hypotheses(labels, phones, potentials, self.ngram.log_probabilities(phones))
+
+    def to_bytes(self) -> bytes:
+        """A NumPy archive of plain arrays, one of which is a JSON header."""
+        crf = self.crf
+        header = {
+            "version": _VERSION,
+            "features": crf.features,
+            "labels": crf.labels,
+            "attributes": sorted(crf.attributes, key=crf.attributes.__getitem__),
+            "possible": {phone: mask.astype(int).tolist() for phone, mask in crf.possible.items()},
+            "alpha": self.alpha,
+            "beta": self.beta,
+        }
+        archive = io.BytesIO()
+        np.savez_compressed(
+            archive,
+            allow_pickle=False,
+            header=np.frombuffer(json.dumps(header).encode(), np.uint8),
+            weights=crf.weights,
+            transitions=crf.transitions,
+            grams=self.ngram.grams,
+            counts=self.ngram.counts,
+        )
+        return archive.getvalue()
+
+    @classmethod
+    def load(cls, path: Path) -> "PronunciationModel":
+        try:
+            with np.lib.npyio.NpzFile(io.BytesIO(read_bytes(path))) as archive:
+                arrays = dict(archive)
+            header = json.loads(arrays["header"].tobytes())
+            if not set(header["features"]) <= FEATURES.keys() or header["version"] != _VERSION:
+                raise WorkbenchError(
+                    f"{path} was made by another version of the workbench. "
+                    "Make it again with `workbench train pronunciation`."
+                )
+            crf = Crf(
+                tuple(header["features"]),
+                tuple(map(tuple, header["labels"])),
+                {name: row for row, name in enumerate(header["attributes"])},
+                arrays["weights"],
+                arrays["transitions"],
+                {phone: np.array(mask, bool) for phone, mask in header["possible"].items()},
+            )
+            ngram = PhoneNgram(arrays["grams"], arrays["counts"])
+            return cls(crf, ngram, header["alpha"], header["beta"])
+        except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError) as error:
+            raise WorkbenchError(f"{path} is damaged, or holds no pronunciation model.") from error
+
+
+@cache
+def shipped_model() -> PronunciationModel:
+    return PronunciationModel.load(WEIGHTS)

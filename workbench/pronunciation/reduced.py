@@ -1,0 +1,54 @@
+"""A word that has been reduced, and the names that its phones and syllables keep.
+
+Edits name phones and syllables by their place in read speech, so that they stay on the same sound
+however casually the word is said.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from workbench.text.utterance import Syllable, Word
+
+
+@dataclass(frozen=True)
+class ReducedWord(Word):
+    read: Word | None = None  # as it is in read speech
+    origins: tuple[int, ...] = ()  # for each phone, the read phone that it stands for or follows
+
+
+def read_syllables(word: Word, accent: bool) -> tuple[Syllable, ...]:
+    """What read speech has in place of this word."""
+    read = (word.read if isinstance(word, ReducedWord) else None) or word
+    return read.accented_syllables if accent else read.syllables
+
+
+def phone_names(word: Word) -> Sequence[int]:
+    """Each phone's index in read speech. A new consonant has a number beyond those."""
+    if not _has_origins(word):
+        return range(len(word.phones))
+    assert isinstance(word, ReducedWord) and word.read
+    read, names = word.read.phones, []
+    for phone, origin in zip(word.phones, word.origins, strict=True):
+        name = origin if phone == read[origin] or phone[-1].isdigit() else origin + len(read)
+        while name in names:
+            name += len(read)
+        names.append(name)
+    return names
+
+
+def syllable_names(word: Word) -> Sequence[int]:
+    """Each syllable's index in read speech."""
+    if not _has_origins(word):
+        return range(len(word.syllables))
+    assert isinstance(word, ReducedWord) and word.read
+    owners = [number for number, own in enumerate(word.read.syllables) for _ in own.phones]
+    names, first = [], 0
+    for syllable in word.syllables:
+        names.append(owners[word.origins[first + syllable.nucleus]])
+        first += len(syllable.phones)
+    return names
+
+
+def _has_origins(word: Word) -> bool:
+    """Not so a weak form that has been given back its longer, accented form."""
+    return isinstance(word, ReducedWord) and len(word.origins) == len(word.phones)

@@ -1,0 +1,124 @@
+"""Chooses features, α and β on conversations that are held out, and then trains on them all."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate, combinations, takewhile
+
+import numpy as np
+from rapidfuzz.distance import Levenshtein
+from scipy.ndimage import uniform_filter
+
+from workbench._errors import WorkbenchError
+from workbench.formats.realised import HeardUtterance
+from workbench.pronunciation.crf_training import Example, fit_crf, log_likelihood
+from workbench.pronunciation.features import Group, in_group
+from workbench.pronunciation.model import PronunciationModel
+from workbench.pronunciation.ngram import PhoneNgram
+
+Progress = Callable[[str], None]
+TEXT_GROUPS = (Group.LINGUISTIC, Group.ARTICULATORY)
+
+_HELD_OUT_EVERY = 5
+# Selection trains some sixty CRFs, so each sees only this much, for this long.
+_SELECTION_PHONES, _SELECTION_ITERATIONS = 16_000, 30
+_LEAST_GAIN_NATS = 0.001  # a phone; about 0.15% of what the canonical phones leave unexplained
+_ALPHAS = np.array([0, 0.02, 0.04, 0.06, 0.09, 0.12, 0.16, 0.2, 0.3, 0.4, 0.5, 0.7, 1])
+_BETAS = np.exp(np.arange(-8, 25) / 8)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """All that was chosen on the held-out conversations for one combination of groups."""
+
+    groups: tuple[Group, ...]
+    features: tuple[str, ...]
+    alpha: float
+    beta: float
+    held_out_per: float  # reranked
+
+
+class Training:
+    def __init__(self, utterances: Sequence[HeardUtterance], progress: Progress) -> None:
+        self._examples, self._progress = list(map(Example, utterances)), progress
+        self._seen, self._held_out = hold_out(self._examples)
+        self._models: dict[Recipe, PronunciationModel] = {}
+
+    def recipes(self, groups: Sequence[Group]) -> list[Recipe]:
+        """One for each combination of these groups, the canonical phones alone first."""
+        selected = {group: self._select(group) for group in groups}
+        return [
+            self._tune(own, tuple(name for group in own for name in selected[group]))
+            for size in range(len(groups) + 1)
+            for own in combinations(groups, size)
+        ]
+
+    def model(self, recipe: Recipe) -> PronunciationModel:
+        """Trained on every conversation."""
+        if recipe not in self._models:
+            self._progress(f"Training {name_of(recipe.groups)} on all conversations")
+            model = _fit(self._examples, recipe.features)
+            self._models[recipe] = replace(model, alpha=recipe.alpha, beta=recipe.beta)
+        return self._models[recipe]
+
+    def _select(self, group: Group) -> list[str]:
+        """Rank the features by what each gains alone, and take in turn those that still gain."""
+        # Striding keeps every kind of conversation in the sample.
+        mixed = [own for first in range(7) for own in self._seen[first::7]]
+        sizes = accumulate((len(own.labels) for own in mixed), initial=0)
+        sample = mixed[: len(list(takewhile(lambda size: size < _SELECTION_PHONES, sizes)))]
+
+        def fit(names: list[str]) -> float:
+            return log_likelihood(fit_crf(sample, names, _SELECTION_ITERATIONS), self._held_out)
+
+        self._progress(f"Ranking the {group} features")
+        best, chosen = fit([]), list[str]()
+        alone = {name: fit([name]) for name in in_group(group)}
+        useful = [name for name, own in alone.items() if own >= best + _LEAST_GAIN_NATS]
+        for name in sorted(useful, key=lambda name: -alone[name]):
+            together = fit([*chosen, name]) if chosen else alone[name]
+            if together >= best + _LEAST_GAIN_NATS:
+                self._progress(f"Selected {name}: {together - best:+.4f} nats a phone")
+                best, chosen = together, [*chosen, name]
+        return chosen
+
+    def _tune(self, groups: tuple[Group, ...], features: tuple[str, ...]) -> Recipe:
+        self._progress(f"Tuning α and β for {name_of(groups)}")
+        model, errors = _fit(self._seen, features), np.zeros((len(_ALPHAS), len(_BETAS)))
+        for example in self._held_out:
+            found, truth = model.hypotheses(example.stretch), example.utterance.realised
+            distances = np.array([Levenshtein.distance(own, truth) for own in found.phones])
+            errors += distances[found.scores(_ALPHAS[:, None, None], _BETAS[:, None]).argmax(-1)]
+        # The counts are noisy, so the best neighbourhood is taken and not the best point.
+        row, column = np.unravel_index(uniform_filter(errors, 3).argmin(), errors.shape)
+        phones = sum(len(example.utterance.realised) for example in self._held_out)
+        per = 100 * errors[row, column] / phones if phones else math.inf
+        alpha, beta = float(_ALPHAS[row]), round(float(_BETAS[column]), 3)
+        return Recipe(groups, features, alpha, beta, round(float(per), 2))
+
+
+def best_from_text(recipes: Sequence[Recipe]) -> Recipe:
+    usable = (recipe for recipe in recipes if Group.PROSODIC not in recipe.groups)
+    return min(usable, key=lambda recipe: recipe.held_out_per)
+
+
+def name_of(groups: Sequence[Group]) -> str:
+    """As the paper has it: C+L+P."""
+    return "+".join(["C", *(group[0].upper() for group in groups)])
+
+
+def hold_out(examples: Sequence[Example]) -> tuple[list[Example], list[Example]]:
+    """Those to train on, and every fifth conversation; or utterance, if there is only one."""
+    if len(examples) < 2:
+        raise WorkbenchError("Training needs at least two utterances, so that one can be held out.")
+    owners = [example.utterance.conversation for example in examples]
+    if len(set(owners)) == 1:
+        owners = [f"{number:09}" for number in range(len(examples))]
+    held = set(sorted(set(owners))[::_HELD_OUT_EVERY])
+    pairs = list(zip(examples, owners, strict=True))
+    return [own for own, by in pairs if by not in held], [own for own, by in pairs if by in held]
+
+
+def _fit(examples: Sequence[Example], features: Sequence[str]) -> PronunciationModel:
+    ngram = PhoneNgram.count(example.utterance.realised for example in examples)
+    return PronunciationModel(fit_crf(examples, features), ngram)
