@@ -15,10 +15,12 @@ from workbench.gui.files.dialogs import Dialogs
 from workbench.gui.headings import Legend, headed
 from workbench.gui.menu_entries import MenuEntries, entry, submenu, switch, tip_with_key
 from workbench.gui.rulers import Ruler, TimeScrollBar
+from workbench.gui.speak.casual_control import CasualControl
 from workbench.gui.speak.cursor_edits import CursorEdits
 from workbench.gui.speak.editor import Editor
 from workbench.gui.speak.paths_panel import PathsPanel
 from workbench.gui.speak.pitch_track import PitchTrack
+from workbench.gui.speak.reduction_track import ReductionTrack
 from workbench.gui.speak.scene import Scene
 from workbench.gui.speak.sound_track import SoundTrack
 from workbench.gui.speak.stage import Stage
@@ -42,6 +44,7 @@ class Tracks(QWidget):
         self.words, self.pitch = WordTrack(self._stage, axis), PitchTrack(self._stage, axis)
         self.sound, self.paths = SoundTrack(self._stage, axis), PathsPanel(self._stage, axis)
         self.units, self.symbols = self.paths.units, self.paths.symbols
+        self.reductions, self.casualness = ReductionTrack(self._stage, axis), CasualControl(editor)
         self.export = FigureExport(dialogs, self)
         self.menu_actions = self._entries()
 
@@ -59,7 +62,8 @@ class Tracks(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        column.addWidget(_headed("Words", self.words))
+        column.addWidget(_headed("Words", self.words, self.casualness))
+        column.addWidget(self.reductions)
         column.addWidget(self._plots, 1)
         column.addWidget(Ruler(axis))
         column.addWidget(self.scroll_bar)
@@ -68,7 +72,7 @@ class Tracks(QWidget):
     @property
     def is_drawn(self) -> bool:
         """Whether every track in view has caught up with the document."""
-        tracks = self.words, self.pitch, self.sound, self.paths.shown
+        tracks = self.words, self.reductions, self.pitch, self.sound, self.paths.shown
         drawn = all(track.is_drawn for track in tracks if track.isVisible())
         return drawn and not self.units.worker.busy
 
@@ -106,6 +110,9 @@ class Tracks(QWidget):
         (start_s, end_s), scene = self._axis.view_s, self._stage.scene
         if scene and start_s < scene.rendition.duration_s:
             end_s = min(end_s, scene.rendition.duration_s)
+        if self.words in tracks and self.reductions.plot:
+            panels[self.reductions] = ("Reduced phones", self.reductions.height())
+            tracks = [self.words, self.reductions, *(own for own in tracks if own != self.words)]
         chosen = [(panels[track][0], track.make_plot, panels[track][1]) for track in tracks]
         return Figure(chosen, (start_s, end_s), scene.recipe.text if scene else "")
 

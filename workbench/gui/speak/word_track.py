@@ -14,6 +14,7 @@ from workbench.gui.speak.scene_track import Offer, SceneTrack
 from workbench.gui.speak.stage import Stage
 from workbench.gui.speak.stretching import stretch_part, stretch_pause
 from workbench.gui.speak.word_plot import HEIGHT_PX, Place, WordPlot
+from workbench.gui.speak.word_variants import offer_variants
 from workbench.gui.theme import tint
 from workbench.gui.time_axis import TimeAxis
 from workbench.gui.track import Drag
@@ -98,6 +99,7 @@ class WordTrack(SceneTrack[WordPlot]):
             None,
             Offer("Length…", partial(ask_for_length, self, stage, index, None)),
             Offer("Pronunciation…", partial(self.editor.pronunciation_wanted.emit, index)),
+            Offer("Variants in Conversation…", partial(offer_variants, self, stage, index)),
             Offer("Reset This Word", partial(stage.reset_word, index)),
         ]
 

@@ -26,6 +26,7 @@ from workbench.gui.speak.alternative_list import AlternativeList
 from workbench.gui.speak.document import Document
 from workbench.gui.speak.editor import Editor
 from workbench.gui.speak.inspector import Inspector
+from workbench.gui.speak.listening_link import ListeningLink
 from workbench.gui.speak.menus import SpeakMenus
 from workbench.gui.speak.pronunciation import Pronunciations
 from workbench.gui.speak.recording_link import recording_entries
@@ -72,6 +73,10 @@ class SpeakWorkspace(Workspace):
         parts = self.files, self.voice_choice, self.menus, self.pronunciations
         self.menu_actions = [own.menu_actions for own in (*parts, self.tracks, self.inspector)]
         self.menu_actions.append(recording_entries(shell, self.editor, self.axis))
+        tracks = self.tracks
+        self.menu_actions += [tracks.casualness.menu_actions, tracks.reductions.menu_actions]
+        self.listening = ListeningLink(shell, self.editor)
+        self.menu_actions.append(self.listening.menu_actions)
         self.undo_stack = self.editor.undo_stack
         self.status = [self._activity, self.voice_choice.label]
         self.setFocusProxy(self.alternatives)
@@ -99,10 +104,13 @@ class SpeakWorkspace(Workspace):
 
     def stop(self) -> None:
         self.files.stop()
+        self.listening.worker.cancel()
         self.editor.cancel()
 
     def finish(self) -> None:
         self.editor.cancel()
+        self.listening.worker.cancel()
+        self.listening.worker.wait()
         self.files.finish()
         self.tracks.finish()
         self.editor.wait()
