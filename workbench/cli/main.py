@@ -19,7 +19,7 @@ from workbench.cli.say import say
 
 def _names_a_file(word: str) -> bool:
     with suppress(OSError):  # a sentence given without `say` may be too long to be a name
-        return Path(word).suffix.lower() == ".prosody" or Path(word).is_file()
+        return Path(word).suffix.lower() == ".prosody" or (bool(word) and Path(word).exists())
     return False
 
 
@@ -39,7 +39,7 @@ class _CommandOrProject(TyperGroup):
 
 app = typer.Typer(
     cls=_CommandOrProject,
-    subcommand_metavar="[PROJECT | COMMAND [ARGS]...]",
+    subcommand_metavar="[PROJECT | CORPUS | COMMAND [ARGS]...]",
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,  # brackets are our notation
@@ -63,7 +63,8 @@ def window(
 ) -> None:
     """See and hear the ways a speaker might say a sentence.
 
-    With no command, open the window, on a PROJECT (a .prosody file) if one is named.
+    With no command, open the window: on a PROJECT (a .prosody file), or on a CORPUS (a folder, a
+    recording or an annotation file), if one is named.
     """
     if show_version:
         print(version("prosody-workbench"))
@@ -71,6 +72,8 @@ def window(
     if context.invoked_subcommand is None:
         from workbench.gui.app import run
 
+        if project and _is_corpus(project):
+            raise typer.Exit(run(voice_folder, corpus=project))
         if project:
             _check_project(project, voice_folder)
         raise typer.Exit(run(voice_folder, project))
@@ -78,6 +81,18 @@ def window(
         raise WorkbenchError(f"Name a project or a command, not both {project} and a command.")
     if voice_folder:
         raise WorkbenchError(f"Put --voice after `{context.invoked_subcommand}`.")
+
+
+def _is_corpus(path: Path) -> bool:
+    """A folder with nothing to show is refused here, in the terminal where it was named."""
+    from workbench.audio.sound import AUDIO_SUFFIXES
+    from workbench.corpus.layout import open_corpus
+    from workbench.formats.annotations import ANNOTATION_SUFFIXES
+
+    if path.is_dir() and path.suffix.lower() != ".prosody":
+        open_corpus(path, need_audio=False)
+        return True
+    return path.suffix.lower() in AUDIO_SUFFIXES + ANNOTATION_SUFFIXES
 
 
 def _check_project(path: Path, voice_folder: Path | None) -> None:

@@ -17,7 +17,7 @@ _SIGNAL_POLL_MS = 200
 _SWITCH_INTERVAL_S = 0.0005
 
 
-def run(voice_folder: Path | None, project: Path | None = None) -> int:
+def run(voice_folder: Path | None, project: Path | None = None, corpus: Path | None = None) -> int:
     """Show the window until it is closed, and return the exit status. None is the sample voice.
 
     Raises WorkbenchError if no window can be shown.
@@ -29,6 +29,7 @@ def run(voice_folder: Path | None, project: Path | None = None) -> int:
 
             application = QApplication.instance() or QApplication(sys.argv[:1])
 
+        from workbench.gui.errands import OpenCorpus
         from workbench.gui.faults import reporting_faults
         from workbench.gui.speak.workspace import SpeakWorkspace
         from workbench.gui.window import TITLE, MainWindow
@@ -44,6 +45,8 @@ def run(voice_folder: Path | None, project: Path | None = None) -> int:
     assert isinstance(speak, SpeakWorkspace)
     speak.start(voice_folder, project)
     speak.document.readings_changed.connect(cache(gc.freeze))  # once, for what numba has loaded
+    if corpus:
+        window.send(OpenCorpus(corpus))
 
     # Python handles Ctrl+C only while it is running, so the timer wakes it now and then.
     waker = QTimer(window)

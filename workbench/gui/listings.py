@@ -1,6 +1,6 @@
 """The window's workspaces. Each is imported when it is first shown, to keep the start quick."""
 
-from workbench.gui.errands import OpenProject, UseVoice
+from workbench.gui.errands import OpenCorpus, OpenProject, ShowRecording, UseVoice
 from workbench.gui.workspace import Listing, Shell, Workspace
 
 
@@ -10,4 +10,13 @@ def _speak(shell: Shell) -> Workspace:
     return SpeakWorkspace(shell)
 
 
-LISTINGS = (Listing("Speak", 1, _speak, (OpenProject, UseVoice)),)
+def _corpus(shell: Shell) -> Workspace:
+    from workbench.gui.corpus.workspace import CorpusWorkspace
+
+    return CorpusWorkspace(shell)
+
+
+LISTINGS = (
+    Listing("Speak", 1, _speak, (OpenProject, UseVoice)),
+    Listing("Corpus", 2, _corpus, (OpenCorpus, ShowRecording)),
+)

@@ -1,0 +1,94 @@
+"""The strips over the editor: the recording's name and text, and news of its file."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QToolButton, QWidget
+
+from workbench.gui.corpus.desk import Desk
+from workbench.gui.corpus.saving import Saving
+from workbench.gui.corpus.shelf import Shelf
+from workbench.gui.menu_entries import tip_with_key
+from workbench.gui.theme import APPEARANCE, font
+
+
+class Heading(QWidget):
+    """A name in bold and a text after it, cut to fit."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.name = self.text = ""
+
+    def set_text(self, name: str, text: str) -> None:
+        self.name, self.text = name, " ".join(text.split())
+        self.setAccessibleName(name)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, box, cut = APPEARANCE.theme, self.rect(), Qt.TextElideMode
+        with QPainter(self) as painter:
+            for text, is_name in ((self.name, True), (self.text, False)):
+                painter.setFont(font(12, bold=is_name))
+                painter.setPen(QColor(theme.ink if is_name else theme.muted))
+                mode = cut.ElideLeft if is_name else cut.ElideRight
+                text = painter.fontMetrics().elidedText(text, mode, max(box.width(), 0))
+                painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)
+                box.adjust(painter.fontMetrics().horizontalAdvance(text) + 10, 0, 0, 0)
+
+
+def top_strip(heading: Heading, *groups: Sequence[tuple[QAction, str]]) -> QWidget:
+    """Each action gets a button with that text. The first group comes before the heading."""
+    strip = QWidget()
+    row = QHBoxLayout(strip)
+    row.setContentsMargins(8, 4, 10, 4)
+    row.setSpacing(3)
+    for group in groups:
+        for action, text in group:
+            button = QToolButton()
+            tip_with_key(action, action.text().replace("&", "")).setIconText(text)
+            button.setDefaultAction(action)
+            button.setObjectName("switch")
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            button.setMinimumSize(42 if group is groups[0] else 26, 21)
+            row.addWidget(button)
+        if group is not groups[-1]:
+            row.addSpacing(8)
+        if group is groups[0]:
+            row.addWidget(heading, 1)
+    return strip
+
+
+class StaleBanner(QFrame):
+    """Shown while the file has changed on disk under unsaved edits."""
+
+    def __init__(self, shelf: Shelf, desk: Desk, saving: Saving) -> None:
+        super().__init__()
+        self._desk, self.label = desk, QLabel()
+        self.setObjectName("warning")
+        self.label.setTextFormat(Qt.TextFormat.PlainText)
+        self.label.setWordWrap(True)
+        self.label.setMinimumWidth(1)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(8, 3, 10, 3)
+        row.addWidget(self.label, 1)
+        for text, tip, call in (
+            ("Reload", "Show the file as it is now. Undo brings your edits back", saving.reload),
+            ("Save Mine As…", "Keep both", saving.save_as),
+            ("Overwrite", "Save your labels in place of the file's", saving.overwrite),
+        ):
+            button = QPushButton(text)
+            button.setToolTip(tip)
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            button.clicked.connect(lambda _=False, call=call: call(desk.take))
+            row.addWidget(button)
+        desk.opened.connect(self._follow)
+        shelf.take_changed.connect(self._follow)
+        self.hide()
+
+    def _follow(self) -> None:
+        take = self._desk.take
+        self.setVisible(bool(take and take.is_stale))
+        if take:
+            name = take.file.path.name
+            self.label.setText(f"{name} has changed on disk, and you have edits of your own.")

@@ -1,0 +1,170 @@
+"""Tiers in from other files; and labels, F0, sound and figures out to them."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtGui import QAction
+
+from workbench._errors import WorkbenchError
+from workbench._files import write_files
+from workbench.audio.sound import encode, read_stretch
+from workbench.corpus.annotation_file import AnnotationFile
+from workbench.formats.annotations import (
+    ANNOTATION_SUFFIXES,
+    Format,
+    encode_annotation,
+    format_named_by,
+)
+from workbench.formats.grid import Written
+from workbench.formats.pitchtier import format_pitchtier
+from workbench.gui.corpus.copying import refuse_bundled
+from workbench.gui.corpus.desk import Desk
+from workbench.gui.corpus.editor import Editor
+from workbench.gui.corpus.importing import with_tiers_of
+from workbench.gui.corpus.shelf import Shelf
+from workbench.gui.corpus.take import Place
+from workbench.gui.figure_export import FigureExport
+from workbench.gui.files.dialogs import Dialogs
+from workbench.gui.menu_entries import MenuEntries, entry, submenu
+from workbench.gui.worker import Progress, Worker
+
+_ALL_TIERS = {".eaf": "ELAN", ".TextGrid": "TextGrid"}
+_ONE_TIER = {
+    ".lab": "HTK labels",
+    ".mlf": "HTK master label file",
+    ".xwaves": "Xwaves labels",
+    ".TextGrid": "TextGrid",
+    ".PitchTier": "PitchTier, from points labelled in Hz",
+}
+_SOUNDS = {".wav": "WAV sound", ".flac": "FLAC sound"}
+_OVERRUN_S = 0.05  # less is only another tool's rounding
+_SPELLINGS = {".textgrid": ".TextGrid", ".pitchtier": ".PitchTier"}
+ANNOTATION_PATTERNS = " ".join(f"*{_SPELLINGS.get(own, own)}" for own in ANNOTATION_SUFFIXES)
+
+
+class Exchange:
+    def __init__(self, shelf: Shelf, desk: Desk, editor: Editor, dialogs: Dialogs) -> None:
+        self._shelf, self._desk, self._dialogs = shelf, desk, dialogs
+        self.worker, self.figures = Worker(editor), FigureExport(dialogs, editor)
+
+        def export(
+            name: str, key: str, kinds: dict[str, str], use: Callable[[Path], None]
+        ) -> QAction:
+            title = "Export " + name.replace("&", "").rstrip("…")
+            return entry(
+                editor,
+                name,
+                lambda: dialogs.to_save(title, self._stem, kinds, use).open(),
+                f"Ctrl+Shift+E, {key}",
+            )
+
+        def ask_for_figure() -> None:
+            self.figures.ask(self._stem, editor.figure)
+
+        self._of_sound = [
+            export("&F0 as a PitchTier…", "F", {".PitchTier": "PitchTier"}, self._export_f0),
+            export("The Selected &Sound…", "S", _SOUNDS, self._export_sound),
+        ]
+        self._exports = submenu(
+            editor,
+            "&Export",
+            export("&All Tiers…", "A", _ALL_TIERS, partial(self._export_tiers, alone=False)),
+            export("The Selected &Tier…", "T", _ONE_TIER, partial(self._export_tiers, alone=True)),
+            *self._of_sound,
+            entry(editor, "A Fi&gure…", ask_for_figure, "Ctrl+Shift+E, G"),
+        )
+        self._import = entry(editor, "&Import Tiers…", self._ask_what_to_import, "Ctrl+Shift+I")
+        self.menu_actions: MenuEntries = {"File": [self._import, self._exports]}
+        desk.sound_changed.connect(self._follow_take)
+        self._follow_take()
+
+    @property
+    def busy(self) -> bool:
+        return self.worker.busy or self.figures.worker.busy
+
+    def finish(self) -> None:
+        """What has been asked for is still written."""
+        self.worker.wait()
+        self.figures.worker.wait()
+
+    @property
+    def _stem(self) -> str:
+        return self._desk.take.recording.audio.stem if self._desk.take else ""
+
+    def _follow_take(self) -> None:
+        for action in (self._import, self._exports.menuAction(), *self._exports.actions()):
+            needed = self._desk.source if action in self._of_sound else self._desk.take
+            action.setEnabled(needed is not None)
+
+    def _ask_what_to_import(self) -> None:
+        kinds = f"Annotations ({ANNOTATION_PATTERNS})"
+        self._dialogs.to_open("Import Tiers", kinds, self._import_tiers).open()
+
+    def _import_tiers(self, path: Path) -> None:
+        desk = self._desk
+        try:
+            file = AnnotationFile.open(path)
+        except WorkbenchError as error:
+            self._dialogs.fail(error)
+            return
+        notes, over_s = list(file.notes), file.grid.end_s - desk.axis.duration_s
+        if over_s > _OVERRUN_S:
+            notes.append(f"{path.name} runs {over_s:.2f} s past the end of the recording.")
+        then = Place(len(desk.lanes), desk.span_s)
+        desk.edit(f"Import {path.name}", lambda grid: with_tiers_of(grid, file.grid), then)
+        names = ", ".join(tier.name for tier in file.grid.tiers)
+        self._dialogs.succeed(f"Imported {names or 'no tiers'}", *notes)
+
+    def _export_tiers(self, path: Path, *, alone: bool) -> None:
+        desk, take = self._desk, self._desk.take
+        assert take
+        audio = take.recording.audio if take.recording.has_audio else None
+        grid = desk.grid
+        if alone:
+            grid = replace(grid, tiers=grid.tiers[desk.tier : desk.tier + 1])
+        self._write(path, lambda: encode_annotation(grid, path, recording=audio))
+
+    def _export_f0(self, path: Path) -> None:
+        """Of the selection, or else of the whole recording, in the recording's own times."""
+        source = self._desk.source
+        assert source
+        span_s = self._desk.axis.selection_s or (0.0, source.duration_s)
+
+        def make() -> Written:
+            if format_named_by(path) is not Format.PITCHTIER:
+                raise WorkbenchError(f"Cannot write F0 to {path}: name a .PitchTier.")
+            points = source.contour(span_s)
+            return Written(format_pitchtier(points, source.duration_s).encode())
+
+        self._write(path, make)
+
+    def _export_sound(self, path: Path) -> None:
+        source, axis = self._desk.source, self._desk.axis
+        assert source
+        span_s = axis.selection_s or axis.view_s
+
+        def make() -> Written:
+            if path.suffix.lower() not in _SOUNDS:
+                raise WorkbenchError(f"Cannot write sound to {path}: name a .wav or a .flac.")
+            return Written(encode(read_stretch(source.path, *span_s), path))
+
+        self._write(path, make)
+
+    def _write(self, path: Path, make: Callable[[], Written]) -> None:
+        corpus, dialogs = self._shelf.corpus, self._dialogs
+
+        def write(_: Progress) -> tuple[str, ...]:
+            refuse_bundled(path)
+            if corpus and corpus.holds(path):
+                raise WorkbenchError(f"Cannot write {path}: it is one of the corpus's own files.")
+            written = make()
+            write_files({path: written.data})
+            return written.losses
+
+        self.worker.wait()
+        dialogs.succeed(f"Exporting {path.name}…")
+        self.worker.submit(
+            write, lambda losses: dialogs.succeed(f"Exported {path.name}", *losses), dialogs.fail
+        )

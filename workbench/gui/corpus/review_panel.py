@@ -1,0 +1,191 @@
+"""The review queue: the automatic labels that are least sure, one after another."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QHBoxLayout,
+    QPushButton,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench.corpus.provenance import span_of
+from workbench.corpus.review import DOUBTFUL, Review, ReviewItem, doubtful_labels, review_queue
+from workbench.gui.corpus import label_edits
+from workbench.gui.corpus.desk import Desk
+from workbench.gui.corpus.recording_model import Cell
+from workbench.gui.corpus.recording_table import plain_table
+from workbench.gui.corpus.shelf import Shelf
+from workbench.gui.corpus.take import Take
+from workbench.gui.corpus.transport import Transport
+from workbench.gui.headings import aside
+from workbench.gui.notices import Notices, Topic
+from workbench.gui.worker import Worker
+
+_COLUMNS_PX = {"Sure": 40, "Label": 76, "Tier": 56, "Doubt": 94, "Recording": 80}
+_HEARD_AROUND_S = 0.35  # about a word on each side
+_TOP = QModelIndex()
+
+
+class _Queue(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.items: list[ReviewItem] = []
+
+    def rowCount(self, parent: Cell = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.items)
+
+    def columnCount(self, parent: Cell = _TOP) -> int:
+        return len(_COLUMNS_PX)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        is_title = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return list(_COLUMNS_PX)[section] if is_title else None
+
+    def data(self, cell: Cell, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role != Qt.ItemDataRole.DisplayRole:
+            return None
+        own = self.items[cell.row()]
+        name = own.recording.rpartition("/")[2]
+        return (f"{own.confidence:.0%}", own.label.text, own.tier, str(own.doubt), name)[
+            cell.column()
+        ]
+
+
+class ReviewPanel(QWidget):
+    """A label leaves the queue as soon as it is corrected or confirmed, saved or not."""
+
+    def __init__(self, shelf: Shelf, desk: Desk, transport: Transport) -> None:
+        super().__init__()
+        self._shelf, self._desk, self._transport = shelf, desk, transport
+        self.worker, self.notices = Worker(self), Notices()
+        self.model, self.table, self.summary = _Queue(), plain_table("Doubtful labels"), aside()
+        self.confirm_button, self.next_button = QPushButton("It Is Right"), QPushButton("Next")
+        self._items: dict[str, list[ReviewItem]] = {}
+        self._is_stale, self._waiting_step = True, 0
+        self._row = 0  # of the item under review, or of the one that has taken its place
+        self._build()
+        self.table.clicked.connect(lambda cell: self._visit(cell.row()))
+        self.table.selectionModel().selectionChanged.connect(self._follow_selection)
+        self.confirm_button.clicked.connect(self.confirm)
+        self.next_button.clicked.connect(lambda: self.step(1))
+        shelf.opened.connect(self._renew)
+        shelf.take_changed.connect(self._follow_edit)
+
+    def step(self, by: int) -> None:
+        if self.worker.busy:
+            self._waiting_step = by
+        elif self.model.items:
+            is_held = self.table.selectionModel().hasSelection()
+            self._visit((self._row + (by if is_held or by < 0 else 0)) % len(self.model.items))
+
+    def confirm(self) -> None:
+        """The label that is selected in the editor; and on to the next in the queue."""
+        before = self._desk.sheet
+        label_edits.confirm(self._desk)
+        if self._desk.sheet is not before:
+            self.step(1)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_stale:
+            self._renew()
+
+    def _build(self) -> None:
+        self.table.setModel(self.model)
+        for column, width_px in enumerate(_COLUMNS_PX.values()):
+            self.table.setColumnWidth(column, width_px)
+        self.summary.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        self.summary.setWordWrap(True)
+        self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.confirm_button.setToolTip("Confirm the selected label, and go on (Ctrl+Return)")
+        self.next_button.setToolTip("Go on to the next doubtful label (F8)")
+        top, column_of = QHBoxLayout(), QVBoxLayout(self)
+        top.setContentsMargins(8, 6, 8, 6)
+        top.setSpacing(6)
+        top.addWidget(self.summary, 1)
+        for button in (self.confirm_button, self.next_button):
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            top.addWidget(button)
+        column_of.setContentsMargins(0, 0, 0, 0)
+        column_of.setSpacing(0)
+        column_of.addLayout(top)
+        column_of.addWidget(self.notices)
+        column_of.addWidget(self.table, 1)
+        self.setFocusProxy(self.table)
+
+    def _renew(self) -> None:
+        self._items, self._row, self._is_stale = {}, 0, not self.isVisible()
+        self.worker.cancel()
+        self._list()
+        if not self._is_stale:
+            self.summary.setText("Reading the labels…")
+            recordings = list(self._shelf.recordings.values())
+            self.worker.submit(
+                lambda progress: review_queue(recordings, progress),
+                self._use,
+                lambda error: self.notices.error(Topic.FILE, str(error)),
+            )
+
+    def _use(self, review: Review) -> None:
+        for item in review.items:
+            self._items.setdefault(item.recording, []).append(item)
+        for name, take in self._shelf.takes.items():
+            self._items[name] = _doubtful_in(take)
+        self.notices.warn(Topic.FILE, [f"{own.name}: {own.reason}" for own in review.problems])
+        self._list()
+        by, self._waiting_step = self._waiting_step, 0
+        if by:
+            self.step(by)
+
+    def _follow_edit(self, take: Take) -> None:
+        if not self._is_stale and not self.worker.busy:
+            items = _doubtful_in(take)
+            if items != self._items.get(take.recording.name, []):
+                self._items[take.recording.name] = items
+                self._list()
+
+    def _list(self) -> None:
+        model, known = self.model, self._shelf.recordings
+        old, is_held = model.items, self.table.selectionModel().hasSelection()
+        items = [item for name, own in self._items.items() if name in known for item in own]
+        items.sort(key=lambda item: (item.confidence, item.recording, span_of(item.label)))
+        scrolled = self.table.verticalScrollBar().value()
+        model.beginResetModel()
+        model.items = items
+        model.endResetModel()
+        self.table.verticalScrollBar().setValue(scrolled)
+        if is_held and old[self._row] in items:
+            self._row = items.index(old[self._row])
+            self.table.selectRow(self._row)
+        none = f"No automatic label is under {DOUBTFUL:.0%} sure."
+        count = f"{len(items):,} doubtful label{'s' * (len(items) != 1)}"
+        self.summary.setText(count if items else none)
+        for button in (self.confirm_button, self.next_button):
+            button.setEnabled(bool(items))
+
+    def _follow_selection(self) -> None:
+        """For the arrow keys. A click is followed when it ends."""
+        rows = self.table.selectionModel().selectedRows()
+        is_by_key = QApplication.mouseButtons() == Qt.MouseButton.NoButton
+        if rows and rows[0].row() != self._row and is_by_key:
+            self._visit(rows[0].row())
+
+    def _visit(self, row: int) -> None:
+        self._row, item = row, self.model.items[row]
+        self.table.selectRow(row)
+        self._shelf.show(item.recording)
+        start_s, end_s = span_of(item.label)
+        self._desk.look_up(item.tier, (start_s, end_s))
+        if self._desk.source:
+            self._transport.play((max(start_s - _HEARD_AROUND_S, 0), end_s + _HEARD_AROUND_S))
+
+
+def _doubtful_in(take: Take) -> list[ReviewItem]:
+    sheet = take.sheet
+    if not sheet.record.tiers:
+        return []
+    return doubtful_labels(take.recording.name, take.file.path, sheet.grid, sheet.record)

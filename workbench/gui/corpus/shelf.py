@@ -1,0 +1,177 @@
+"""The open corpus, and those of its recordings that have edits or a history."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from workbench._errors import WorkbenchError
+from workbench.audio.sound import AUDIO_SUFFIXES
+from workbench.corpus.layout import Corpus, Recording, open_corpus
+from workbench.formats.annotations import read_annotation
+from workbench.formats.grid import TextGrid
+from workbench.gui.corpus import drafts
+from workbench.gui.corpus.desk import Desk
+from workbench.gui.corpus.take import Take
+from workbench.gui.worker import Worker
+
+_DRAFT_AFTER_MS = 2000
+_LONE_SUFFIXES = (".pitchtier", ".mlf")  # they open alone, but make no recording of a corpus
+
+
+def read_corpus(path: Path) -> Corpus:
+    if path.suffix.lower() not in _LONE_SUFFIXES or not path.is_file():
+        return open_corpus(path, need_audio=False)
+    sounds = [path.with_suffix(suffix) for suffix in AUDIO_SUFFIXES]
+    audio = next(filter(Path.is_file, sounds), sounds[0])
+    lone = Recording(path.stem, audio, other_annotations=(path,), has_audio=audio.is_file())
+    return Corpus((lone,), (), path.parent)
+
+
+class Shelf(QObject):
+    opened = Signal()  # another corpus, or the same one read again
+    take_changed = Signal(object)  # edited, saved or reloaded
+    stored = Signal(object)  # a Take whose file has been written or read again
+    warned = Signal(str)
+
+    def __init__(self, desk: Desk, parent: QObject) -> None:
+        super().__init__(parent)
+        self._desk = desk
+        self.path: Path | None = None
+        self.corpus: Corpus | None = None
+        self.recordings: dict[str, Recording] = {}
+        self.takes: dict[str, Take] = {}
+        self.worker, self._drafter = Worker(self), Worker(self)
+        self._drafted: dict[Path, TextGrid | None] = {}
+        self._timer = QTimer(self, singleShot=True, interval=_DRAFT_AFTER_MS)
+        self._timer.timeout.connect(self._draft_soon)
+
+    @property
+    def modified(self) -> list[Take]:
+        return [take for take in self.takes.values() if take.is_modified]
+
+    def read(
+        self, path: Path, done: Callable[[Corpus], None], failed: Callable[[WorkbenchError], None]
+    ) -> None:
+        """Nothing changes until `use` is called."""
+        self.worker.submit(lambda _: read_corpus(path), done, failed)
+
+    def use(self, path: Path, corpus: Corpus, *, keeps_takes: bool) -> None:
+        """Without `keeps_takes`, unsaved edits are given up."""
+        if not keeps_takes:
+            self.give_up()
+            self._desk.show(None)
+            for name in list(self.takes):
+                self.takes.pop(name).deleteLater()
+        self.path, self.corpus = path, corpus
+        self.recordings = {recording.name: recording for recording in corpus.recordings}
+        for name, take in self.takes.items():
+            if name in self.recordings:
+                take.follow(self.recordings[name])
+            elif take.is_modified:  # its files have gone, and the edits must stay within reach
+                self.recordings[name] = take.recording
+        self.opened.emit()
+        self._recover()
+
+    def show(self, name: str) -> None:
+        left = self._desk.take
+        if left and left.recording.name == name:
+            return
+        take = self._take(self.recordings[name])
+        self.catch_up(take)
+        self._desk.show(take)
+        if left and not left.history.count():
+            self.takes.pop(left.recording.name).deleteLater()
+
+    def catch_up(self, take: Take) -> None:
+        """Follow a file that another program has changed, unless that would replace edits."""
+        try:
+            if not take.has_news():
+                return
+            if take.is_modified:
+                take.is_stale = take.file.changed_on_disk()
+                self.take_changed.emit(take)
+            else:
+                take.reload()
+                self.note_stored(take)
+        except WorkbenchError as error:
+            self.warned.emit(str(error))
+
+    def note_stored(self, take: Take) -> None:
+        """From now on, its TextGrid is the recording's annotation."""
+        name, path = take.recording.name, take.file.path
+        if self.corpus and path.suffix.lower() == ".textgrid":
+            self.recordings[name] = take.recording = replace(take.recording, textgrid=path)
+            self.corpus = replace(self.corpus, recordings=tuple(self.recordings.values()))
+        if not take.is_modified and (draft := drafts.draft_path(take.recording)) in self._drafted:
+            self._store_now({draft: None})
+        self.stored.emit(take)
+
+    def keep_work(self) -> None:
+        self._store_now(self._drafts())
+
+    def give_up(self) -> None:
+        """The user has saved the edits, or chosen to lose them."""
+        self._timer.stop()
+        self._store_now(dict.fromkeys(self._drafted))
+        self._drafted.clear()
+
+    def finish(self) -> None:
+        self._timer.stop()
+        self.worker.cancel()
+        self.worker.wait()
+        self._drafter.wait()
+
+    def _take(self, recording: Recording) -> Take:
+        if recording.name not in self.takes:
+            self.takes[recording.name] = take = Take(recording, self)
+            take.changed.connect(lambda: self.take_changed.emit(take))
+            take.changed.connect(lambda: self._timer.isActive() or self._timer.start())
+        return self.takes[recording.name]
+
+    def _drafts(self) -> dict[Path, TextGrid | None]:
+        grids = {drafts.draft_path(take.recording): take.sheet.grid for take in self.modified}
+        return dict.fromkeys(self._drafted) | grids
+
+    def _draft_soon(self) -> None:
+        if self._drafter.busy:
+            self._timer.start()
+            return
+        news = {p: grid for p, grid in self._drafts().items() if grid is not self._drafted.get(p)}
+        self._drafted |= news
+        self._drafter.submit(
+            lambda _: drafts.store(news), lambda _: None, lambda e: self.warned.emit(str(e))
+        )
+
+    def _store_now(self, grids: dict[Path, TextGrid | None]) -> None:
+        self._drafter.wait()
+        self._drafted |= grids
+        try:
+            drafts.store(grids)
+        except WorkbenchError as error:
+            self.warned.emit(str(error))
+
+    def _recover(self) -> None:
+        """Edits that a crash left come back as one step, which Undo drops."""
+        recovered = []
+        for recording in drafts.with_drafts(self.recordings.values()):
+            if (path := drafts.draft_path(recording)) in self._drafted:
+                continue
+            try:
+                grid = read_annotation(path)
+            except WorkbenchError as error:
+                self.warned.emit(str(error))
+                continue
+            self._drafted[path], take = grid, self._take(recording)
+            take.edit("Recover unsaved edits", replace(take.sheet, grid=grid))
+            if take.is_modified:
+                with suppress(OSError):
+                    take.is_stale = take.file.path.stat().st_mtime > path.stat().st_mtime
+                recovered.append(recording.name)
+        if recovered:
+            self.warned.emit(
+                f"Edits that were never saved have been recovered in {', '.join(recovered)}. "
+                "Save to keep them, or undo to drop them."
+            )

@@ -1,0 +1,179 @@
+"""One recording's labels while they are open: their file, their edits and their history."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import reduce
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from workbench._errors import WorkbenchError
+from workbench._files import write_files
+from workbench.audio.sound import duration_of
+from workbench.corpus.annotation_file import AnnotationFile, ChangedOnDiskError
+from workbench.corpus.editing import new_grid
+from workbench.corpus.layout import Recording
+from workbench.corpus.provenance import Record, encode_record, read_record, record_path
+from workbench.formats.annotations import Format
+from workbench.formats.grid import TextGrid
+from workbench.gui.corpus.importing import with_tiers_of
+from workbench.gui.time_axis import Span
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """All that an edit can change."""
+
+    grid: TextGrid
+    record: Record
+
+
+@dataclass(frozen=True)
+class Place:
+    """The selected tier and times."""
+
+    tier: int
+    span_s: Span
+
+
+class Take(QObject):
+    changed = Signal(object)  # with the Place of the edit, or None
+
+    def __init__(self, recording: Recording, parent: QObject) -> None:
+        super().__init__(parent)
+        self.recording, self.history = recording, QUndoStack(self)
+        self.problem = ""  # why its file cannot be read
+        self.notes: tuple[str, ...] = ()
+        self.is_stale = False  # whether the file has changed under unsaved edits
+        path = recording.annotation or recording.audio.with_suffix(".TextGrid")
+        self.file = AnnotationFile.new(path, _blank(recording))
+        self.saved = Sheet(self.file.grid, Record())
+        self._stamp = self._stamp_now()
+        try:
+            if recording.annotation:
+                self._read(recording.tier_files)
+        except WorkbenchError as error:
+            self.problem = str(error)
+            if not recording.textgrid:  # a file of another format is never written over
+                self.file = replace(self.file, path=path.with_suffix(".TextGrid"))
+            self.saved = Sheet(replace(self.file.grid, tiers=()), Record())
+        self.sheet = self.saved
+
+    @property
+    def is_modified(self) -> bool:
+        return self.sheet != self.saved
+
+    def edit(
+        self, name: str, sheet: Sheet, places: Sequence[Place | None] = (), run: object = None
+    ) -> None:
+        """`places` are those before and after. Edits of one `run` in a row make one step."""
+        if sheet != self.sheet:
+            self.history.push(_Step(self, name, sheet, places or (None, None), run))
+
+    def save(self, *, overwrite: bool = False) -> None:
+        """Raises `ChangedOnDiskError` unless `overwrite`."""
+        if self.is_stale and not overwrite:
+            raise ChangedOnDiskError(self.file.path)
+        self._written(self.file.save(self.sheet.grid, overwrite=overwrite))
+
+    def save_as(self, path: Path) -> None:
+        self._written(self.file.save_as(self.sheet.grid, path))
+
+    def reload(self) -> None:
+        """It is a step in the history, so the edits that it replaces can be had back."""
+        is_labels = self.problem or self.file.path in self.recording.tier_files
+        self._stamp = self._stamp_now()
+        self._read(self.recording.tier_files if is_labels else [self.file.path])
+        self.problem, self.is_stale = "", False
+        self.edit("Reload from disk", self.saved)
+        self.changed.emit(None)
+
+    def has_news(self) -> bool:
+        """Whether another program has changed its files since this was last asked."""
+        stamp, self._stamp = self._stamp, self._stamp_now()
+        if stamp == self._stamp:
+            return False
+        return self.file.changed_on_disk() or self._record_on_disk()[0] != self.saved.record
+
+    def follow(self, recording: Recording) -> None:
+        """The corpus has been read again, and a TextGrid may have taken its file's place."""
+        is_own = self.file.format is Format.TEXTGRID and self.file.path.exists()
+        self.recording = recording
+        if recording.textgrid and recording.textgrid != self.file.path and not is_own:
+            self.file = AnnotationFile.new(recording.textgrid, self.saved.grid)
+
+    def _read(self, paths: Sequence[Path]) -> None:
+        files = [AnnotationFile.open(path) for path in paths]
+        grid = reduce(with_tiers_of, (file.grid for file in files))
+        if files[0].format is not Format.TEXTGRID:  # these end with their last label
+            grid = with_tiers_of(replace(_blank(self.recording, grid.end_s), tiers=()), grid)
+        self.file = files[0]
+        record, faults = self._record_on_disk()
+        self.saved = Sheet(grid, record)
+        self.notes = (*(note for file in files for note in file.notes), *faults)
+
+    def _record_on_disk(self) -> tuple[Record, tuple[str, ...]]:
+        try:
+            is_grid = self.file.format is Format.TEXTGRID
+            return read_record(self.file.path) if is_grid else Record(), ()
+        except WorkbenchError as error:
+            return Record(), (str(error),)
+
+    def _written(self, file: AnnotationFile) -> None:
+        self.file, self.notes, self.problem, self.is_stale = file, file.notes, "", False
+        self.saved = replace(self.saved, grid=self.sheet.grid)
+        try:
+            record = self.sheet.record
+            if record.tiers and record != self._record_on_disk()[0]:
+                write_files({record_path(file.path): encode_record(record)})
+            self.saved = self.sheet
+        finally:
+            self._stamp = self._stamp_now()
+            self.changed.emit(None)
+
+    def _stamp_now(self) -> list[object]:
+        stamp: list[object] = []
+        for path in (self.file.path, record_path(self.file.path)):
+            with suppress(OSError):
+                status = path.stat()
+                stamp += [path, status.st_mtime_ns, status.st_size, status.st_ino]
+        return stamp
+
+
+class _Step(QUndoCommand):
+    def __init__(
+        self, take: Take, name: str, sheet: Sheet, places: Sequence[Place | None], run: object
+    ) -> None:
+        super().__init__(" ".join(name.split()).replace("&", "&&"))
+        self._take, self._run = take, run
+        self._before, self._after = (take.sheet, places[0]), (sheet, places[1])
+
+    def id(self) -> int:
+        return -1 if self._run is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Step) or other._run != self._run:
+            return False
+        self._after = other._after
+        self.setText(other.text())
+        return True
+
+    def redo(self) -> None:
+        self._show(*self._after)
+
+    def undo(self) -> None:
+        self._show(*self._before)
+
+    def _show(self, sheet: Sheet, place: Place | None) -> None:
+        self._take.sheet = sheet
+        self._take.changed.emit(place)
+
+
+def _blank(recording: Recording, otherwise_s: float = 1.0) -> TextGrid:
+    """Two empty tiers, so that labelling can start at once."""
+    duration_s = 0.0
+    with suppress(WorkbenchError):  # which is reported where the sound would be
+        duration_s = duration_of(recording.audio)
+    return new_grid(duration_s or otherwise_s, ["words"], ["tones"])
