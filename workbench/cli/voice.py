@@ -1,5 +1,6 @@
-"""`workbench voice`: build voices and describe them."""
+"""`workbench voice`: build, fetch and describe voices."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,11 +11,14 @@ from workbench.cli.console import progress_bars, warn
 if TYPE_CHECKING:
     from workbench.voice.voice import VoiceData
 
-app = typer.Typer(no_args_is_help=True, help="Build voices and describe them.")
+app = typer.Typer(no_args_is_help=True, help="Build, fetch and describe voices.")
 
 VoiceOption = Annotated[
     Path | None,
     typer.Option("--voice", help="A built voice's folder. Default: the synthetic sample voice."),
+]
+CompactOption = Annotated[
+    bool, typer.Option("--compact", help="Keep one unit for each diphone, in a few megabytes.")
 ]
 
 
@@ -37,20 +41,56 @@ def build(
         ),
     ],
     out: Annotated[Path, typer.Option("--out", "-o", help="The folder for the voice.")],
-    compact: Annotated[
-        bool, typer.Option("--compact", help="Keep one unit for each diphone, in a few megabytes.")
-    ] = False,
+    compact: CompactOption = False,
 ) -> None:
     """Build a voice from one speaker's recordings."""
     from workbench.voice.build import build_voice
-    from workbench.voice.summary import summarise
 
     with progress_bars() as progress:
         build_voice(corpus, out, progress, compact=compact)
+    _report_build(open_voice(out), out)
+
+
+@app.command()
+def fetch(
+    speaker: Annotated[
+        str | None, typer.Argument(help="Such as slt or bdl. With none, list the speakers.")
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option("--out", "-o", help="The folder for the voice. Default: in the user's data."),
+    ] = None,
+    corpora: Annotated[
+        Path | None,
+        typer.Option(help="Keep the recordings under this folder. Default: in the user's data."),
+    ] = None,
+    compact: CompactOption = False,
+    url: Annotated[
+        str, typer.Option(help="The address of a mirror's folder of archives.", show_default=False)
+    ] = "",
+    sha256: Annotated[
+        str, typer.Option(help="The archive's checksum, if not the known one.", show_default=False)
+    ] = "",
+) -> None:
+    """Download a CMU ARCTIC speaker's recordings, and build a voice from them."""
+    from workbench.project.known_voices import corpora_folder, remember_voice, voices_folder
+    from workbench.voice.arctic import SPEAKERS, fetch_voice, find_speaker
+
+    if speaker is None:
+        for own in SPEAKERS.values():
+            print(f"{own.code}  {own.sex:<7} {own.accent}")
+        return
+    chosen = find_speaker(speaker)
+    chosen = replace(chosen, sha256=sha256 or chosen.sha256)
+    out = out or voices_folder() / (chosen.corpus_name + "-compact" * compact)
+    with progress_bars() as progress:
+        fetch_voice(
+            chosen, corpora or corpora_folder(), out, progress, address=url, compact=compact
+        )
     voice = open_voice(out)
-    for name, reason in voice.description.skipped:
-        warn(f"Skipped {name}: {reason}")
-    print(summarise(voice))
+    remember_voice(out, voice.description)
+    _report_build(voice, out)
+    print(f"\nThe voice is at {out}")
 
 
 @app.command()
@@ -58,9 +98,20 @@ def info(
     folder: Annotated[Path | None, typer.Argument(help="Default: the sample voice.")] = None,
 ) -> None:
     """Print a voice's size, pitch range and coverage, and the recordings that it left out."""
+    from workbench.voice.sample import sample_folder
     from workbench.voice.summary import summarise
 
     voice = open_voice(folder)
-    print(summarise(voice))
+    print(summarise(voice, folder or sample_folder(), matrix=True))
+    if voice.description.skipped:
+        print()
     for name, reason in voice.description.skipped:
         print(f"Skipped {name}: {reason}")
+
+
+def _report_build(voice: "VoiceData", folder: Path) -> None:
+    from workbench.voice.summary import summarise
+
+    for name, reason in voice.description.skipped:
+        warn(f"Skipped {name}: {reason}")
+    print(summarise(voice, folder))

@@ -66,6 +66,14 @@ def count_in_table(table: Ints, detail: Detail = PLAIN) -> Ints:
     return np.bincount(keys[spoken], minlength=N_KEYS)
 
 
+def keys_of_pairs(firsts: Ints, seconds: Ints) -> Bools:
+    """Which keys have one of these pairs of phones, in whatever context."""
+    has = np.zeros((len(PHONES), len(PHONES)), bool)
+    has[firsts, seconds] = True
+    phones = np.unravel_index(np.arange(_KEY_SHAPE[0]), _HALF_SHAPE)[0]
+    return np.broadcast_to(has[phones[:, None, None], phones], _KEY_SHAPE).ravel()
+
+
 def count_in_text(lines: Iterable[Sequence[Word]], detail: Detail = PLAIN) -> csr_array:
     """Shape (lines, N_KEYS): how often each key occurs in each line, read between silences."""
     numbers: dict[Form, int] = {}

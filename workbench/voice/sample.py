@@ -3,6 +3,7 @@
 import hashlib
 import zlib
 from contextlib import suppress
+from pathlib import Path
 
 from filelock import FileLock
 
@@ -16,8 +17,12 @@ from workbench.voice.voice import Progress, VoiceData, load_voice
 SAMPLE_NAME = "sample voice (synthetic)"
 
 
+def sample_folder() -> Path:
+    return cache_folder() / f"sample-voice-{_fingerprint()}"
+
+
 def sample_voice(progress: Progress = lambda *_: None) -> VoiceData:
-    folder = cache_folder() / f"sample-voice-{_fingerprint()}"
+    folder = sample_folder()
     with suppress(WorkbenchError):
         return load_voice(folder)
     from workbench.voice.build import build_voice  # slow to import, and needed once

@@ -11,6 +11,7 @@ import numpy as np
 
 from workbench.text.utterance import Utterance
 from workbench.voice.coverage import N_KEYS, PLAIN, Detail, count_in_table, count_in_text
+from workbench.voice.holdings import held_by_compact
 from workbench.voice.script_choice import Candidates, Script, choose
 from workbench.voice.script_cover import rarity
 from workbench.voice.script_takes import line_for, takes_of
@@ -38,4 +39,6 @@ def design_script(
         write=cache(lambda row: line_for(takes[row], detail)),
     )
     held = count_in_table(voice.units.contexts, detail) > 0 if voice else np.zeros(N_KEYS, bool)
+    if voice and voice.description.compact:
+        held = held_by_compact(voice)
     return choose(candidates, held, max_words, rarity)

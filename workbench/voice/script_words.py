@@ -13,6 +13,7 @@ from workbench.text.english import vocabulary
 from workbench.text.english.syllables import syllabify
 from workbench.text.utterance import Syllable, Tone
 from workbench.voice.coverage import N_KEYS, count_in_last_syllables, found_at_phrase_ends
+from workbench.voice.holdings import held_by_compact
 from workbench.voice.script_choice import Candidates, Script, choose
 from workbench.voice.script_takes import read_back
 from workbench.voice.voice import VoiceData
@@ -59,7 +60,9 @@ def design_word_list(
         write=cache(lambda row: _line_for(words[row], forms[words[row]])),
     )
     held = np.zeros(N_KEYS, bool)
-    if voice:
+    if voice and voice.description.compact:
+        held = held_by_compact(voice)
+    elif voice:
         found = [found_at_phrase_ends(voice.units.contexts, *reading) for reading in READINGS]
         held = np.logical_and.reduce(found)
     script = choose(candidates, held, max_words)
