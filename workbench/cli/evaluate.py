@@ -8,6 +8,8 @@ from typing import Annotated
 import typer
 
 from workbench.cli.console import progress_bars
+from workbench.cli.say import read_lines
+from workbench.cli.voice import VoiceOption, open_voice
 
 app = typer.Typer(no_args_is_help=True)
 
@@ -69,3 +71,24 @@ def contours(
     with progress_bars() as progress:
         comparison = compare_contours(corpus or SAMPLE_CORPUS, every, progress)
     typer.echo(json.dumps(asdict(comparison)))
+
+
+@app.command()
+def systems(
+    sentences: Annotated[Path, typer.Argument(help="A sentence on each non-blank line.")],
+    voice: VoiceOption = None,
+    plots: Annotated[
+        Path | None, typer.Option(help="Draw the results as SVG files in this folder.")
+    ] = None,
+) -> None:
+    """Print the mean log-likelihoods of the baseline, conventional and proposed searches."""
+    from workbench.evaluation.systems import compare_systems, write_plots
+    from workbench.synthesis.engine import Engine
+
+    utterances = [own for passage in read_lines(sentences).values() for own in passage.utterances]
+    engine = Engine(open_voice(voice))
+    with progress_bars() as progress:
+        results = compare_systems(engine, utterances, progress)
+    if plots:
+        write_plots(results, plots)
+    typer.echo(json.dumps(results))

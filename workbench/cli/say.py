@@ -103,12 +103,7 @@ def _say_lines(
 ) -> None:
     from workbench.synthesis.speech import speak
 
-    lines = enumerate(read_text(path).split("\n"), 1)
-    places = {f"{path}, line {number}: ": line for number, line in lines if line.strip()}
-    if not places:
-        raise WorkbenchError(f"{path} is empty: there is nothing to say.")
-    # Every line is read first, so that a mistake in one leaves no partial set of files.
-    passages = {place: read_passage(line, place) for place, line in places.items()}
+    passages = read_lines(path)  # first, so that a mistake in one leaves no partial set of files
     engine, settings = start()
     with writing(out_dir):
         out_dir.mkdir(parents=True, exist_ok=True)
@@ -118,6 +113,15 @@ def _say_lines(
             speech = speak(engine, passage, settings)
             _write(speech, rank, place, stem.with_suffix(".wav"), stem.with_suffix(".json"), None)
             progress("Speaking", number, len(passages))
+
+
+def read_lines(path: Path) -> dict[str, "Passage"]:
+    """Each non-blank line, by the place to name in a message about it."""
+    lines = enumerate(read_text(path).split("\n"), 1)
+    places = {f"{path}, line {number}: ": line for number, line in lines if line.strip()}
+    if not places:
+        raise WorkbenchError(f"{path} is empty: there is nothing to say.")
+    return {place: read_passage(line, place) for place, line in places.items()}
 
 
 def read_passage(text: str, place: str) -> "Passage":

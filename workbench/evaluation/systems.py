@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
 from workbench._arrays import Floats
+from workbench._files import write_files, writing
+from workbench.evaluation.chart_svg import draw
+from workbench.evaluation.charts import Estimate, Means
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.selection import PHONE_ALONE
 from workbench.synthesis.settings import EngineKind, Settings
@@ -58,6 +62,24 @@ def compare_systems(
         if other := _BUILT_ON.get(name):
             results[name]["gain"] = {"over": other} | _estimate(column(name) - column(other))
     return results
+
+
+def write_plots(results: dict[str, dict[str, Any]], folder: Path) -> None:
+    """`cumulated.svg`, as the paper's Figure 3, and one for each partial likelihood."""
+    charts = {"cumulated": results} | {
+        part: {name: own["partials"][part] for name, own in results.items()}
+        for part in asdict(_FULL.weights)
+    }
+    files = {}
+    for title, rows in charts.items():
+        estimates = tuple(
+            Estimate(name, own["mean"], *own["interval"] or ()) for name, own in rows.items()
+        )
+        chart = Means(f"{title.capitalize()} log-likelihood", "Mean and 95% interval", estimates)
+        files[folder / f"{title}.svg"] = draw(chart).encode()
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+    write_files(files)
 
 
 def _estimate(values: Floats) -> dict[str, Any]:
