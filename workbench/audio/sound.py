@@ -101,7 +101,14 @@ def to_pcm(samples: Floats) -> Ints:
 
 def encode(sound: Sound, path: Path) -> bytes:
     """A 16-bit file for `path`: FLAC if it is so named, otherwise WAV."""
-    buffer = io.BytesIO()
-    kind = "FLAC" if path.suffix.lower() == ".flac" else "WAV"
-    soundfile.write(buffer, to_pcm(sound.samples), sound.rate, format=kind, subtype="PCM_16")
+    return encode_pcm([to_pcm(sound.samples)], sound.rate, path)
+
+
+def encode_pcm(pieces: list[Ints], rate: int, path: Path) -> bytes:
+    """As `encode`, of 16-bit pieces end to end. The list is emptied, to free them as it goes."""
+    buffer, kind = io.BytesIO(), "FLAC" if path.suffix.lower() == ".flac" else "WAV"
+    pieces.reverse()
+    with soundfile.SoundFile(buffer, "w", rate, 1, "PCM_16", format=kind) as file:
+        while pieces:
+            file.write(pieces.pop())
     return buffer.getvalue()

@@ -1,7 +1,7 @@
 """`workbench say`: text to audio files."""
 
-import json
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -18,8 +18,10 @@ from workbench.synthesis.settings import Settings, Style
 
 if TYPE_CHECKING:
     from workbench.synthesis.engine import Engine
-    from workbench.synthesis.speech import Speech
+    from workbench.synthesis.narration import Narration
     from workbench.text.utterance import Passage
+
+_LONG = 20  # sentences, from which a text gets a progress bar
 
 
 def say(
@@ -73,7 +75,7 @@ def say(
             raise WorkbenchError(
                 "--lines needs --out-dir, and takes no -o, --report, --textgrid or --like."
             )
-        _say_lines(lines, out_dir, start, rank)
+        _say_lines(lines, out_dir, voice, start, rank)
         return
     if not out or out_dir:
         raise WorkbenchError("Name the audio file with -o. (--out-dir goes with --lines.)")
@@ -85,34 +87,46 @@ def say(
     if like and not shaping:
         raise WorkbenchError("--like works by shaping, so it cannot go with --no-shaping.")
 
-    from workbench.synthesis.speech import speak
+    from workbench.synthesis.narration import Order, narrate
 
     passage = read_passage(read_text(file), f"{file}: ") if file else read_passage(text or "", "")
     speaker, settings = start()
+    order = Order(passage, settings, rank, out, report, textgrid)
     if like:
-        from workbench.synthesis.like import speak_like
+        from workbench.synthesis.like import like as imitating
 
-        speech = speak_like(speaker, passage, settings, like)
-    else:
-        speech = speak(speaker, passage, settings)
-    _write(speech, rank, "", out, report, textgrid)
+        passage, edits = imitating(speaker, passage, settings, like)
+        order = replace(order, passage=passage, edits=edits)
+    with progress_bars() as progress:
+        total = len(passage.utterances)
+        narration = narrate(
+            speaker, order, lambda n: progress("Speaking", n, total) if total >= _LONG else None
+        )
+    _write(narration, rank, "")
 
 
 def _say_lines(
-    path: Path, out_dir: Path, start: Callable[[], tuple["Engine", Settings]], rank: int
+    path: Path,
+    out_dir: Path,
+    voice: Path | None,
+    start: Callable[[], tuple["Engine", Settings]],
+    rank: int,
 ) -> None:
-    from workbench.synthesis.speech import speak
+    from workbench.cli.sharing import narrate_all
+    from workbench.synthesis.narration import Order
 
     passages = read_lines(path)  # first, so that a mistake in one leaves no partial set of files
     engine, settings = start()
     with writing(out_dir):
         out_dir.mkdir(parents=True, exist_ok=True)
-    with progress_bars() as progress:
-        for number, (place, passage) in enumerate(passages.items(), 1):
-            stem = out_dir / f"{number:04}"
-            speech = speak(engine, passage, settings)
-            _write(speech, rank, place, stem.with_suffix(".wav"), stem.with_suffix(".json"), None)
-            progress("Speaking", number, len(passages))
+    orders = [
+        Order(passage, settings, rank, out_dir / f"{n:04}.wav", out_dir / f"{n:04}.json")
+        for n, passage in enumerate(passages.values(), 1)
+    ]
+    with progress_bars() as progress, closing(narrate_all(engine, voice, orders)) as narrations:
+        for done, (place, narration) in enumerate(zip(passages, narrations, strict=True), 1):
+            _write(narration, rank, place)
+            progress("Speaking", done, len(orders))
 
 
 def read_lines(path: Path) -> dict[str, "Passage"]:
@@ -133,23 +147,9 @@ def read_passage(text: str, place: str) -> "Passage":
         raise WorkbenchError(f"{place}{error}") from error
 
 
-def _write(
-    speech: "Speech", rank: int, place: str, out: Path, report: Path | None, textgrid: Path | None
-) -> None:
-    from workbench.audio.sound import encode
-    from workbench.formats.textgrid import format_textgrid
-    from workbench.synthesis import report as reports
-
-    for warning in speech.warnings:
+def _write(narration: "Narration", rank: int, place: str) -> None:
+    for warning in narration.warnings:
         warn(place + warning)
-    if rank > (last := len(speech.variants)):
+    if rank > (last := narration.rank):
         warn(f"{place}--rank {rank} is past the last alternative, so number {last} is used.")
-        rank = last
-    variant = speech.variants[rank - 1]
-    sound = variant.render()
-    files = {out: encode(sound, out)}
-    if report:
-        files[report] = json.dumps(reports.report(speech, rank=rank), indent=1).encode() + b"\n"
-    if textgrid:
-        files[textgrid] = format_textgrid(reports.textgrid(variant, sound.duration_s)).encode()
-    write_files(files)
+    write_files(narration.files)

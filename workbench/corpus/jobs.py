@@ -105,12 +105,7 @@ class _Process:
             with self._lock:
                 if self._ended:
                     raise Cancelled
-                self._executor = self._executor or ProcessPoolExecutor(
-                    1,
-                    initializer=_follow,
-                    initargs=(os.getpid(),),
-                    env={"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
-                )
+                self._executor = self._executor or process_pool(1)
                 future: Future[Result | Skipped] = self._executor.submit(_attempt, job, recording)
             while not wait([future], _POLL_S).done:
                 if self._ended:
@@ -129,6 +124,12 @@ class _Process:
             if self._executor:
                 self._executor.shutdown(kill_workers=True)
             self._executor = None
+
+
+def process_pool(size: int) -> Any:
+    """An executor whose processes keep to one core each, and end with this one."""
+    single = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    return ProcessPoolExecutor(size, initializer=_follow, initargs=(os.getpid(),), env=single)
 
 
 def _follow(parent: int) -> None:

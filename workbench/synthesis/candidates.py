@@ -23,6 +23,7 @@ from workbench.voice.units import (
 from workbench.voice.voice import PHONE_OBSERVATIONS, VoiceData
 
 N_CANDIDATES = 96  # the winner is seldom further down, and the kernels' loops go 32 at a time
+_PLENTY = 4 * N_CANDIDATES  # with this many, hardly a unit of another diphone is among the best
 _OBSERVED = np.array(PHONE_OBSERVATIONS)
 
 # Weights were tuned on sentences of our own with two voices; docs/synthesis.md has the method.
@@ -74,7 +75,7 @@ class Inventory:
     def __init__(self, voice: VoiceData) -> None:
         self.voice = voice
         self._phones = np.ascontiguousarray(voice.units.contexts[:, Column.PHONE])
-        self._banks: dict[tuple[int, int], Bank] = {}
+        self._banks: dict[tuple[int, ...], Bank] = {}
         present = set(np.unique(self._phones).tolist())
         spoken = sorted(present - {SILENCE_ID})
         # A phone that the voice lacks is spoken by the nearest in articulation that it has.
@@ -96,6 +97,14 @@ class Inventory:
             )
         return self._banks[phone, half]
 
+    def worth_searching(self, phone: int, half: int, neighbour: int) -> Bank:
+        """That diphone's units if they are plenty, so that a large voice is not much slower."""
+        if (phone, half, neighbour) not in self._banks:
+            bank = self.bank(phone, half)
+            own = np.flatnonzero(bank.contexts[Column.LEFT + half] == neighbour)
+            self._banks[phone, half, neighbour] = bank.take(own) if len(own) >= _PLENTY else bank
+        return self._banks[phone, half, neighbour]
+
 
 class TargetCosts:
     """The target cost at each step of one alternative."""
@@ -107,7 +116,7 @@ class TargetCosts:
             np.arange(len(table)) % 2,
         )
         spread = inventory.voice.models.predictor.spread[phones, halves]
-        self._table, self._mixtures = table, targets.phone
+        self._inventory, self._table, self._mixtures = inventory, table, targets.phone
         self._banks = list(map(inventory.bank, phones.tolist(), halves.tolist()))
         self._mismatch = _mismatch_weights(targets, table, settings)
         self._precisions = _sound_weights() / np.square(spread)
@@ -133,7 +142,9 @@ class TargetCosts:
 
     def preselect(self, step: int, banned: Sequence[int] = ()) -> Bank:
         """The step's cheapest units. A ban on all the units there are is ignored."""
-        bank = self._banks[step + 1]
+        phone, half = self.spoken_table[(step + 1) // 2, Column.PHONE], (step + 1) % 2
+        neighbour = self._table[step + 1, Column.LEFT + half]
+        bank = self._inventory.worth_searching(int(phone), half, int(neighbour))
         costs = self._costs(step, bank)
         if banned and not (barred := np.isin(bank.units, banned)).all():
             costs[barred] = np.inf

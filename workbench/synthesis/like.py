@@ -18,11 +18,18 @@ from workbench.text.utterance import Passage
 
 
 def speak_like(engine: Engine, passage: Passage, settings: Settings, model: Path) -> Speech:
+    passage, edits = like(engine, passage, settings, model)
+    return speak(engine, passage, settings, edits)
+
+
+def like(
+    engine: Engine, passage: Passage, settings: Settings, model: Path
+) -> tuple[Passage, list[Edits]]:
     """`model` is a reading of the whole passage, or a file that ends in .PitchTier."""
     if model.suffix.lower() == ".pitchtier":
         tier, warnings = parse_pitchtier(read_bytes(model), model)
         passage = replace(passage, warnings=(*passage.warnings, *warnings))
-        return speak(engine, passage, settings, _tier_edits(engine, passage, settings, tier))
+        return passage, _tier_edits(engine, passage, settings, tier)
     words = [word for utterance in passage.utterances for word in utterance.words]
     sound = read_sound(model)
     try:
@@ -31,15 +38,15 @@ def speak_like(engine: Engine, passage: Passage, settings: Settings, model: Path
         raise WorkbenchError(f"{model}: {error}") from error
     copies = imitate(reading, passage.utterances, engine.voice)
     passage = replace(passage, utterances=tuple(read(own.text).utterances[0] for own in copies))
-    return speak(engine, passage, settings, [own.over(Edits()) for own in copies])
+    return passage, [own.over(Edits()) for own in copies]
 
 
 def _tier_edits(
     engine: Engine, passage: Passage, settings: Settings, tier: PitchTier
 ) -> list[Edits]:
     plain = speak(engine, passage, settings).variants[0]
-    *_, (last, offset_s, _) = plain.placed()
-    points = pitch_from_tier(tier, plain.words, offset_s + last.duration_s, engine.voice)
+    *_, last = plain.placed()
+    points = pitch_from_tier(tier, plain.words, last.end_s, engine.voice)
     edits, first = [], 0
     for utterance in passage.utterances:
         own = range(first, first := first + len(utterance.words))

@@ -1,6 +1,6 @@
 """One way to say one sentence: its times, its F0 and, when asked for, its samples."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,10 +12,12 @@ from workbench.audio.sound import Sound
 from workbench.audio.splice import limit, splice
 from workbench.formats.textgrid import Interval
 from workbench.prosody.alternatives import Alternative
+from workbench.search.gva import Trellis
 from workbench.synthesis.selection import Selection
 from workbench.synthesis.settings import Parts
 from workbench.synthesis.shaping import Outcome
 from workbench.synthesis.timeline import Timeline
+from workbench.synthesis.walk import Lattice
 from workbench.text.notation import with_marks
 from workbench.text.utterance import Break, Tone
 from workbench.voice.voice import VoiceData
@@ -67,6 +69,13 @@ class Rendition:
     changes: psola.Changes  # what shaping adds
     outcomes: tuple[Outcome, ...]
     scores: Parts  # weighted; their total ranks the alternatives
+
+    def without_search(self) -> "Rendition":
+        """For keeping many: it sounds and measures the same, but the paths not taken are gone."""
+        found, empty = self.selection.search, np.empty(0, int)
+        lattice = Lattice(empty, empty, np.empty(0))
+        found = replace(found, candidates=(), lattice=lattice, trellis=Trellis(()))
+        return replace(self, selection=replace(self.selection, search=found))
 
     @property
     def alternative(self) -> Alternative:

@@ -1,33 +1,76 @@
 """What was said, as a JSON report and as a TextGrid."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import asdict, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from workbench.corpus.tiers import AlignedWord, Labels, alignment_grid, prosody_tiers
 from workbench.formats.textgrid import TextGrid
-from workbench.synthesis.rendition import SpokenWord
-from workbench.synthesis.speech import Speech, Variant
+from workbench.synthesis.rendition import Rendition, SpokenWord
+from workbench.synthesis.settings import Parts
+from workbench.synthesis.shaping import Outcome
+from workbench.synthesis.speech import Placed, Speech, Variant
+from workbench.text.utterance import Word
 
 VERSION = 1
 
 
+class Account:
+    """One alternative's part of a report, gathered a sentence at a time."""
+
+    def __init__(self) -> None:
+        self._last: Placed | None = None
+        self._texts: list[str] = []
+        self._scores: list[Parts] = []
+        self._lists: dict[str, list[Any]] = {"words": [], "marks": [], "shaped": []}
+
+    def add(self, rendition: Rendition) -> None:
+        self._last, lists = Placed.after(self._last, rendition), self._lists
+        self._texts.append(rendition.text)
+        self._scores.append(rendition.scores)
+        lists["marks"] += [_mark(own, len(lists["words"])) for own in rendition.outcomes]
+        lists["words"] += map(_word, self._last.words)
+        lists["shaped"] += (rendition.shaped_s + self._last.offset_s).round(4).tolist()
+
+    def entry(self) -> dict[str, Any]:
+        scores = Parts.mean(self._scores)
+        return {
+            "text": " ".join(self._texts),
+            "score": round(scores.total, 4),
+            "scores": {name: round(part, 4) for name, part in vars(scores).items()},
+            **self._lists,
+        }
+
+
 def report(speech: Speech, *, rank: int) -> dict[str, Any]:
     """`rank` is that of the alternative whose audio was written, counted from 1."""
+    accounts = [Account() for _ in speech.variants]
+    for account, variant in zip(accounts, speech.variants, strict=True):
+        for rendition in variant.renditions:
+            account.add(rendition)
+    return report_of(accounts, speech.voice_name, speech.variants[0].rate, rank, speech.warnings)
+
+
+def report_of(
+    accounts: Sequence[Account], voice: str, rate: int, rank: int, warnings: Sequence[str]
+) -> dict[str, Any]:
     return {
         "version": VERSION,
-        "voice": speech.voice_name,
-        "sample_rate": speech.variants[0].rate,
+        "voice": voice,
+        "sample_rate": rate,
         "rank": rank,
-        "warnings": list(speech.warnings),
-        "alternatives": [_alternative(variant) for variant in speech.variants],
+        "warnings": list(warnings),
+        "alternatives": [account.entry() for account in accounts],
     }
 
 
 def textgrid(variant: Variant, duration_s: float) -> TextGrid:
-    spoken = variant.words
     words = [word for own in variant.renditions for word in own.selection.search.targets.words]
+    return textgrid_of(words, variant.words, duration_s)
+
+
+def textgrid_of(words: Sequence[Word], spoken: Sequence[SpokenWord], duration_s: float) -> TextGrid:
     aligned = [AlignedWord(word, own.edges_s) for word, own in zip(words, spoken, strict=True)]
     labels = Labels(
         *zip(*((w.accent, w.emphasis, w.boundary, w.tone) for w in spoken), strict=True)
@@ -36,32 +79,13 @@ def textgrid(variant: Variant, duration_s: float) -> TextGrid:
     return replace(grid, tiers=grid.tiers + prosody_tiers(aligned, labels))
 
 
-def _alternative(variant: Variant) -> dict[str, Any]:
-    return {
-        "text": variant.text,
-        "score": round(variant.scores.total, 4),
-        "scores": {name: round(part, 4) for name, part in asdict(variant.scores).items()},
-        "words": [_word(word) for word in variant.words],
-        "marks": list(_marks(variant)),
-        "shaped": [
-            span
-            for rendition, offset_s, _ in variant.placed()
-            for span in (rendition.shaped_s + offset_s).round(4).tolist()
-        ],
-    }
-
-
-def _marks(variant: Variant) -> Iterator[dict[str, Any]]:
-    first = 0
-    for rendition in variant.renditions:
-        for outcome in rendition.outcomes:
-            measures = [
-                {"name": own.name, "unit": own.unit}
-                | {key: _number(getattr(own, key)) for key in ("asked", "selected", "added")}
-                for own in outcome.measurements
-            ]
-            yield {"word": first + outcome.word, "mark": outcome.mark, "measures": measures}
-        first += len(rendition.words)
+def _mark(outcome: Outcome, first_word: int) -> dict[str, Any]:
+    measures = [
+        {"name": own.name, "unit": own.unit}
+        | {key: _number(getattr(own, key)) for key in ("asked", "selected", "added")}
+        for own in outcome.measurements
+    ]
+    return {"word": first_word + outcome.word, "mark": outcome.mark, "measures": measures}
 
 
 def _number(value: float) -> float | None:

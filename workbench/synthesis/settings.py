@@ -1,6 +1,7 @@
 """What a user can change about synthesis."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 from enum import StrEnum
 
@@ -47,6 +48,11 @@ class Parts:
     phone: float
     syllable: float
     phrase: float
+
+    @classmethod
+    def mean(cls, some: Sequence["Parts"]) -> "Parts":
+        columns = zip(*(vars(own).values() for own in some), strict=True)
+        return cls(*(sum(column) / len(some) for column in columns))
 
     def weighted(self, weights: "Parts") -> "Parts":
         return Parts(

@@ -1,18 +1,55 @@
 """A text of any number of sentences, spoken."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
+from workbench._arrays import Floats
 from workbench.audio.sound import Sound
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Rendition, SpokenWord
 from workbench.synthesis.settings import Parts, Settings
 from workbench.text.utterance import Passage
+
+
+class Placed(NamedTuple):
+    """A rendition among others."""
+
+    rendition: Rendition
+    offset_s: float  # to add to its times
+    cut: int  # how many of its first samples are left out
+
+    @classmethod
+    def after(cls, last: "Placed | None", rendition: Rendition) -> "Placed":
+        """A pause pinned on a sentence's end is all the silence there is before the next."""
+        if last is None:
+            return cls(rendition, 0.0, 0)
+        exact = last.rendition.alternative.utterance.words[-1].marks.pause_ms is not None
+        cut = int(rendition.warp.moved[rendition.timeline.first_sound]) if exact else 0
+        return cls(rendition, last.end_s - cut / rendition.timeline.rate, cut)
+
+    @property
+    def end_s(self) -> float:
+        return self.offset_s + self.rendition.duration_s
+
+    @property
+    def samples(self) -> Floats:
+        return self.rendition.sound.samples[self.cut :]
+
+    @property
+    def words(self) -> tuple[SpokenWord, ...]:
+        if not self.offset_s and not self.cut:
+            return self.rendition.words
+        cut_s = self.cut / self.rendition.timeline.rate
+        return tuple(
+            replace(word, edges_s=tuple(max(edge, cut_s) + self.offset_s for edge in word.edges_s))
+            for word in self.rendition.words
+        )
 
 
 @dataclass(frozen=True)
@@ -32,34 +69,19 @@ class Variant:
     @cached_property
     def scores(self) -> Parts:
         """The mean over the sentences."""
-        return Parts(*np.mean([astuple(own.scores) for own in self.renditions], axis=0).tolist())
+        return Parts.mean([own.scores for own in self.renditions])
 
     @cached_property
     def words(self) -> tuple[SpokenWord, ...]:
-        return tuple(
-            replace(
-                word, edges_s=tuple(max(edge, cut / self.rate) + offset_s for edge in word.edges_s)
-            )
-            for rendition, offset_s, cut in self.placed()
-            for word in rendition.words
-        )
+        return tuple(word for placed in self.placed() for word in placed.words)
 
-    def placed(self) -> Iterator[tuple[Rendition, float, int]]:
-        """Each rendition, what to add to its times, and how many of its first samples are cut.
-
-        A pause pinned on a sentence's end is all the silence there is before the next.
-        """
-        offset_s, exact = 0.0, False
+    def placed(self) -> Iterator[Placed]:
+        last = None
         for rendition in self.renditions:
-            cut = int(rendition.warp.moved[rendition.timeline.first_sound]) if exact else 0
-            offset_s -= cut / self.rate
-            yield rendition, offset_s, cut
-            offset_s += rendition.duration_s
-            exact = rendition.alternative.utterance.words[-1].marks.pause_ms is not None
+            yield (last := Placed.after(last, rendition))
 
     def render(self) -> Sound:
-        parts = [rendition.sound.samples[cut:] for rendition, _, cut in self.placed()]
-        return Sound(np.concatenate(parts), self.rate)
+        return Sound(np.concatenate([placed.samples for placed in self.placed()]), self.rate)
 
 
 @dataclass(frozen=True)
@@ -80,7 +102,7 @@ def speak(
     sentences, warnings = [], list(passage.warnings)
     for utterance, own_edits in zip_longest(passage.utterances, edits):
         readings = engine.speak(utterance, settings, own_edits or NO_EDITS)
-        sentences.append(readings.renditions)
+        sentences.append([own.without_search() for own in readings.renditions])
         warnings += readings.warnings
     variants = tuple(
         Variant(tuple(own[min(rank, len(own) - 1)] for own in sentences))

@@ -1,0 +1,75 @@
+"""How time grows with the voice, and time and memory with the text.
+
+python tests/benchmarks/scaling.py SENTENCES VOICE
+
+The large voice is the given one's units ten times over, each copy a little different.
+"""
+
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from piper_comparison import lines_of, timed
+
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.settings import Settings
+from workbench.text.reader import read
+from workbench.voice.units import Measures, Units
+from workbench.voice.voice import load_voice
+
+TIMES = 10
+
+
+def enlarged(voice):
+    random = np.random.default_rng(0)
+
+    def tiled(array, noise=0.0):
+        copies = np.concatenate([array] * TIMES)
+        if noise:
+            copies += random.normal(0, noise, copies.shape).astype(array.dtype)
+        copies.flags.writeable = False
+        return copies
+
+    units, own = voice.units, voice.units.measures
+    measures = Measures(
+        tiled(own.spectra, 0.5), tiled(own.pitch, 0.3), tiled(own.voicing), tiled(own.durations_s)
+    )
+    rest = units.confusion, units.contexts, units.recordings, units.words
+    return replace(voice, units=Units(tiled(units.spans), measures, *map(tiled, rest)))
+
+
+def voice_ratio(lines, voice):
+    utterances = [read(line).utterances[0] for line in lines]
+    engines, spent = [Engine(voice), Engine(enlarged(voice))], [0.0, 0.0]
+    for _ in range(2):  # the first round gathers each phone's units
+        spent = [0.0, 0.0]
+        for utterance in utterances:
+            for index, engine in enumerate(engines):
+                start = time.process_time()
+                engine.speak(utterance, Settings())
+                spent[index] += time.process_time() - start
+    print(f"A voice {TIMES} times as large: {spent[1] / spent[0]:.2f} of the time a sentence")
+
+
+def text_ratio(lines, voice):
+    with tempfile.TemporaryDirectory() as folder:
+        text, wav, runs = Path(folder, "in.txt"), Path(folder, "out.wav"), []
+        for some in (lines[:1], lines, lines * TIMES):
+            text.write_text(" ".join(some), "utf-8")
+            say = ["say", "--file", text, "-o", wav, "--voice", voice]
+            runs.append(
+                (*timed([sys.executable, "-m", "workbench", *say]), wav.stat().st_size / 1e6)
+            )
+    start, short, long = np.array(runs)
+    ratio = (long[0] - start[0]) / (short[0] - start[0])
+    print(f"A text {TIMES} times as long: {ratio:.1f} of the time, start-up apart")
+    print(f"  {long[1] - short[1]:.0f} MB more memory, for {long[2] - short[2]:.0f} MB more audio")
+
+
+if __name__ == "__main__":
+    sentences, folder = sys.argv[1:]
+    text_ratio(lines_of(sentences), folder)
+    voice_ratio(lines_of(sentences), load_voice(folder))

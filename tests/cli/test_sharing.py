@@ -1,0 +1,61 @@
+import json
+import tracemalloc
+from concurrent.futures import Future
+from concurrent.futures.process import BrokenProcessPool
+from pathlib import Path
+from unittest.mock import Mock
+
+import pytest
+
+import workbench
+from workbench.cli import sharing
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.narration import Order, narrate
+from workbench.synthesis.settings import Settings
+from workbench.text.reader import read
+
+
+@pytest.fixture
+def orders(monkeypatch):
+    monkeypatch.setattr(sharing, "_LINES_A_HELPER", 2)
+    monkeypatch.setattr("joblib.cpu_count", lambda: 2)
+    return [
+        Order(read(f"We saw {n} ships."), Settings(k=2), 2, Path(f"{n}.wav"), Path(f"{n}.json"))
+        for n in range(6)
+    ]
+
+
+def test_shared_lines_give_the_files_that_one_process_would(voice, voice_folder, orders):
+    shared = list(sharing.narrate_all(Engine(voice), voice_folder, orders))
+    assert shared == [narrate(Engine(voice), order) for order in orders]
+
+
+def test_a_dead_helpers_lines_are_spoken_all_the_same(voice, orders, monkeypatch):
+    lost = Future()
+    lost.set_exception(BrokenProcessPool())
+    pool = Mock(submit=Mock(side_effect=[lost, lost, *[BrokenProcessPool()] * 9]))
+    monkeypatch.setattr("workbench.corpus.jobs.process_pool", lambda size: pool)
+    shared = list(sharing.narrate_all(Engine(voice), None, orders))
+    assert shared == [narrate(Engine(voice), order) for order in orders]
+    assert pool.submit.call_count > 2
+
+
+def test_a_streamed_text_is_what_the_library_gives(voice, voice_folder, tmp_path):
+    text, wav, report = "Oh.[200ms] We ran to the *big* barn. Why?", tmp_path / "a.wav", Path("a")
+    files = narrate(Engine(voice), Order(read(text), Settings(), 6, wav, report)).files
+    speech = workbench.Synthesizer(workbench.Voice.load(voice_folder)).say(text)
+    speech.alternatives[5].save(wav)
+    assert files[wav] == wav.read_bytes()
+    assert json.loads(files[report]) == speech.report() | {"rank": 6}
+
+
+def test_a_long_text_holds_nothing_of_a_sentence_but_its_samples(voice):
+    engine, held = Engine(voice), []
+    order = Order(read("We ran to the big barn. " * 8), Settings(k=2), 1, Path("a.wav"))
+    size = len(narrate(engine, order).files[order.audio])
+    tracemalloc.start()
+    try:
+        narrate(engine, order, lambda _: held.append(tracemalloc.get_traced_memory()[0]))
+    finally:
+        tracemalloc.stop()
+    assert held[-1] - held[1] < size
