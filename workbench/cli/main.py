@@ -12,7 +12,7 @@ import typer
 from typer.core import TyperGroup
 
 from workbench._errors import WorkbenchError
-from workbench.cli import corpus, evaluate, script, train, voice
+from workbench.cli import corpus, evaluate, listen, script, train, voice
 from workbench.cli.continuum import continuum
 from workbench.cli.say import say
 
@@ -52,6 +52,7 @@ app.add_typer(corpus.app, name="corpus")
 app.add_typer(script.app, name="script")
 app.add_typer(train.app, name="train")
 app.add_typer(evaluate.app, name="evaluate")
+app.add_typer(listen.app, name="listen")
 
 
 @app.callback(invoke_without_command=True)

@@ -77,3 +77,12 @@ class Matrix:
 
 
 Chart = Means | Shares | Curves | Matrix
+
+
+def name_of(chart: Chart) -> str:
+    """What tells it from other charts of the same title."""
+    if isinstance(chart, Means):
+        return f"{chart.title} – {chart.axis}"
+    if isinstance(chart, Shares):
+        return f"{chart.title} – {chart.parts[0]}, {chart.parts[-1]}"
+    return chart.title

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from workbench.audio.sound import Sound
+
 
 @dataclass(frozen=True)
 class UseVoice:
@@ -40,4 +42,11 @@ class BuildVoice:
     corpus: Path  # its folder
 
 
-Errand = UseVoice | OpenProject | ShowRecording | OpenCorpus | BuildVoice
+@dataclass(frozen=True, eq=False)
+class AddStimuli:
+    """Put starred variants into the design of a listening test."""
+
+    sounds: tuple[tuple[str, Sound], ...]  # each with its text, in the notation
+
+
+Errand = AddStimuli | UseVoice | OpenProject | ShowRecording | OpenCorpus | BuildVoice

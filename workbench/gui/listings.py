@@ -1,6 +1,13 @@
 """The window's workspaces. Each is imported when it is first shown, to keep the start quick."""
 
-from workbench.gui.errands import OpenCorpus, OpenProject, ShowRecording, UseVoice
+from workbench.gui.errands import (
+    AddStimuli,
+    BuildVoice,
+    OpenCorpus,
+    OpenProject,
+    ShowRecording,
+    UseVoice,
+)
 from workbench.gui.workspace import Listing, Shell, Workspace
 
 
@@ -16,7 +23,21 @@ def _corpus(shell: Shell) -> Workspace:
     return CorpusWorkspace(shell)
 
 
+def _voice(shell: Shell) -> Workspace:
+    from workbench.gui.voice.workspace import VoiceWorkspace
+
+    return VoiceWorkspace(shell)
+
+
+def _listen(shell: Shell) -> Workspace:
+    from workbench.gui.listen.workspace import ListenWorkspace
+
+    return ListenWorkspace(shell)
+
+
 LISTINGS = (
     Listing("Speak", 1, _speak, (OpenProject, UseVoice)),
     Listing("Corpus", 2, _corpus, (OpenCorpus, ShowRecording)),
+    Listing("Voice", 3, _voice, (BuildVoice,)),
+    Listing("Listen", 4, _listen, (AddStimuli,)),
 )

@@ -23,6 +23,7 @@ from workbench.gui.icons import IconButton, button_row, icon
 from workbench.gui.layout import restore_splitter, splitter_state
 from workbench.gui.notices import Notices, Topic
 from workbench.gui.speak.alternative_list import AlternativeList
+from workbench.gui.speak.contour_tools import ContourTools
 from workbench.gui.speak.document import Document
 from workbench.gui.speak.editor import Editor
 from workbench.gui.speak.inspector import Inspector
@@ -68,6 +69,7 @@ class SpeakWorkspace(Workspace):
         self.files = ProjectFiles(shell.window, self.editor, self.notices)
         self.pronunciations = Pronunciations(shell.window, self.editor)
         self.voice_choice, self._activity = VoiceChoice(shell.window, self.editor), aside()
+        self.contours = ContourTools(self)
         self._lay_out()
 
         parts = self.files, self.voice_choice, self.menus, self.pronunciations
@@ -77,6 +79,7 @@ class SpeakWorkspace(Workspace):
         self.menu_actions += [tracks.casualness.menu_actions, tracks.reductions.menu_actions]
         self.listening = ListeningLink(shell, self.editor)
         self.menu_actions.append(self.listening.menu_actions)
+        self.menu_actions.append(self.contours.menu_actions)
         self.undo_stack = self.editor.undo_stack
         self.status = [self._activity, self.voice_choice.label]
         self.setFocusProxy(self.alternatives)
@@ -97,12 +100,14 @@ class SpeakWorkspace(Workspace):
             self.files.open(errand.path)
 
     def leave(self) -> None:
+        self.contours.close_dialogs()
         self.transport.stop()
 
     def may_close(self) -> bool:
         return self.files.may_close()
 
     def stop(self) -> None:
+        self.contours.close_dialogs()
         self.files.stop()
         self.listening.worker.cancel()
         self.editor.cancel()
@@ -112,6 +117,7 @@ class SpeakWorkspace(Workspace):
         self.listening.worker.cancel()
         self.listening.worker.wait()
         self.files.finish()
+        self.contours.finish()
         self.tracks.finish()
         self.editor.wait()
 
@@ -151,7 +157,8 @@ class SpeakWorkspace(Workspace):
         columns = QSplitter()
         self.splitters = {"columns": columns, "side": self._side_panels()}
         columns.addWidget(self._sentence_panels())
-        columns.addWidget(stacked(self._text_row(), self.notices, self.waiting, self.tracks))
+        top = stacked(self._text_row(), self.contours.bar)
+        columns.addWidget(stacked(top, self.notices, self.waiting, self.tracks))
         columns.addWidget(self.splitters["side"])
         for splitter in self.splitters.values():
             splitter.setHandleWidth(1)

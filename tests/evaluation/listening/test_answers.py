@@ -1,0 +1,103 @@
+import json
+import shutil
+from collections import Counter
+from itertools import pairwise
+
+import pytest
+
+from tests.evaluation.listening.made import answer, make
+from workbench._errors import WorkbenchError
+from workbench.evaluation.listening.analysis import analyse
+from workbench.evaluation.listening.answers import collect, import_sheets
+from workbench.evaluation.listening.frozen import load_test
+from workbench.evaluation.listening.order import turns_of
+from workbench.evaluation.listening.page import export_page
+from workbench.evaluation.listening.sitting import Sitting
+
+
+@pytest.fixture
+def test(tmp_path):
+    return make(tmp_path, "preference", "abcd", practice=1)
+
+
+def test_each_listener_has_an_order_and_sides_of_their_own_which_are_fair(test):
+    orders = [turns_of(test, f"P{number}") for number in range(400)]
+    assert orders[0] == turns_of(load_test(test.folder), "P0")
+    assert all(own[0].trial.is_practice and len(own) == 5 for own in orders)
+    assert len(set(orders)) > 200
+    sides = Counter(turn.stimuli for own in orders for turn in own if not turn.trial.is_practice)
+    assert len(sides) == 8
+    assert all(160 < count < 240 for count in sides.values())
+
+
+def test_the_two_orders_of_a_pair_are_kept_apart(tmp_path):
+    test = make(tmp_path, "preference", "abcdefgh", both_orders=True)
+    for number in range(20):
+        turns = turns_of(test, f"P{number}")
+        assert len({own.stimuli for own in turns}) == 16
+        assert all(set(a.stimuli) != set(b.stimuli) for a, b in pairwise(turns[:-1]))
+
+
+def test_an_interrupted_test_resumes_at_the_next_trial(test):
+    first = Sitting(test, "Zoë/..")
+    first.answer([0], 2, 1.0)
+    first.answer([1], 2, 1.0)
+    again = Sitting(load_test(test.folder), " Zoe\u0308/.. ")
+    assert (again.turn, again.place) == (first.turns[2], "2 of 4")
+    again.answer([0], 2, 1.0)
+    with pytest.raises(WorkbenchError, match="somewhere else"):
+        first.answer([1], 2, 1.0)
+    assert [own.choices for own in collect(test).named["Zoë/.."].answers] == [(0,), (1,), (0,)]
+
+
+def test_a_missing_or_changed_stimulus_is_reported_before_the_start(test, tmp_path):
+    gone, changed, *_ = map(test.path_of, test.stimuli)
+    gone.replace(changed)
+    for start in (lambda: Sitting(test, "a"), lambda: export_page(test, tmp_path / "a.html")):
+        with pytest.raises(
+            WorkbenchError, match=f"{gone.name}.* missing.\n.*{changed.name}.* changed"
+        ):
+            start()
+    assert not collect(test).sheets
+
+
+def test_a_file_counts_once_however_often_and_under_whatever_name_it_comes(test, tmp_path):
+    whole = shutil.move(answer(test, "Anna", lambda _: [0]), tmp_path / "whole.json")
+    namesake = shutil.move(answer(test, "Anna", lambda _: [1]), tmp_path / "other.json")
+    fields = json.loads(whole.read_text())
+    (part := tmp_path / "part.json").write_text(
+        json.dumps(fields | {"answers": fields["answers"][:2]})
+    )
+    taken = import_sheets(test, [part, whole, whole, part, namesake]).taken
+    assert ["already counted" in own for own in taken] == [False, False, True, True, False]
+    shutil.copy(whole, test.folder / "answers/dropped in.json")
+    assert analyse(test).description == "Simulated answers: 2 listeners, 8 trials"
+    assert list(collect(test).named) == ["Anna", "Anna (2)"]
+
+
+@pytest.mark.parametrize(
+    ("spoil", "reason"),
+    [
+        (lambda own: own.update(test="0" * 16), "from another test"),
+        (lambda own: own.update(id="../../x"), "whose"),
+        (lambda own: own.update(version=2), "version 2"),
+        (lambda own: own["answers"][1].update(choices=[2]), "answer 2 is not one that could"),
+        (lambda own: own["answers"][1].update(trial="x"), "answer 2 is not to a trial"),
+        (lambda own: own["answers"].append(own["answers"][0]), "answer 6 is a second"),
+        (lambda own: own["answers"][1].update(choices=[1]), "contradicts"),
+        (lambda own: own.pop("listener"), "damaged"),
+        (None, "damaged"),
+    ],
+)
+def test_a_bad_file_is_named_and_left_out(test, tmp_path, spoil, reason):
+    text = answer(test, "a", lambda _: [0]).read_text()
+    if spoil:
+        spoil(fields := json.loads(text))
+    (bad := tmp_path / "z.json").write_text(json.dumps(fields) if spoil else text[:200])
+    imported = import_sheets(test, [bad])
+    shutil.copy(bad, test.folder / "answers")
+    results = analyse(test)
+    assert (imported.taken, results.description) == ((), "Simulated answers: 1 listener, 4 trials")
+    for [message] in (imported.left_out, results.warnings):
+        assert "z.json" in message
+        assert reason in message

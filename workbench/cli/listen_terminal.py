@@ -1,0 +1,74 @@
+"""A listening test in the terminal, for a computer with no display."""
+
+import sys
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+
+from workbench.audio.playback import Playback
+from workbench.evaluation.listening.order import Turn
+from workbench.evaluation.listening.screens import GAP_MS, LETTERS, screen_of
+from workbench.evaluation.listening.sitting import Sitting
+
+
+def ask_in_terminal(sitting: Sitting) -> None:
+    """Until the end of the test or of the input, or Ctrl+C."""
+    design = sitting.test.design
+    _say(f"{design.title}\n\n{design.instructions}\n")
+    _say("Type a number to answer, a letter to hear that version again, or nothing to hear all.")
+    with suppress(EOFError, KeyboardInterrupt):
+        _ask("Ctrl+C stops, and keeps your answers. Press Enter to begin.")
+        while turn := sitting.turn:
+            _Trial(sitting, turn).ask()
+        _say("\nThat was the last one. Thank you.")
+
+
+class _Trial:
+    def __init__(self, sitting: Sitting, turn: Turn) -> None:
+        self._sitting, self._turn, self._plays = sitting, turn, 0
+
+    def ask(self) -> None:
+        screen, began = screen_of(self._sitting.test, self._turn.trial), time.monotonic()
+        _say("\n".join(["", *filter(None, [self._sitting.place, screen.text, screen.heading])]))
+        self._play(range(len(self._turn.stimuli)))
+        choices: list[int] = []
+        ranks: list[int] = []
+        for row in screen.rows:
+            free = {
+                str(at + 1): at
+                for at in range(len(row.options))
+                if not row.is_rank or at not in ranks
+            }
+            shown = (key if row.is_rank else f"{key} {row.options[at]}" for key, at in free.items())
+            choices.append(self._choose(f"{row.prompt}\n  {'   '.join(shown)}\n>", free))
+            ranks += choices[-1:] * row.is_rank
+        self._sitting.answer(choices, self._plays, time.monotonic() - began)
+
+    def _choose(self, prompt: str, options: dict[str, int]) -> int:
+        letters = list(LETTERS[: len(self._turn.stimuli)])
+        while (typed := _ask(prompt).strip().upper()) not in options:
+            if not typed or typed in letters:
+                self._play([letters.index(typed)] if typed else range(len(letters)))
+        return options[typed]
+
+    def _play(self, versions: Iterable[int]) -> None:
+        for turn, version in enumerate(versions):
+            time.sleep(bool(turn) * GAP_MS / 1000)
+            _say(f"Playing {LETTERS[version]}" if len(self._turn.stimuli) > 1 else "Playing")
+            playback = Playback(self._sitting.test.sound_of(self._turn.stimuli[version]))
+            try:
+                playback.wait()
+            finally:
+                playback.stop()
+            if playback.error:
+                raise playback.error
+            self._plays += 1
+
+
+def _say(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def _ask(prompt: str) -> str:
+    print(prompt, end=" ", file=sys.stderr, flush=True)
+    return input()

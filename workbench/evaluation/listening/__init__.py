@@ -1,0 +1,1 @@
+"""Listening tests: design, freeze, run and analyse."""

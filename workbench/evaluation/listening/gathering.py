@@ -1,0 +1,168 @@
+"""A design's stimuli as sound, read from files or synthesised."""
+
+import csv
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+
+from workbench._errors import NotationError, WorkbenchError
+from workbench._files import read_text
+from workbench.audio.sound import Sound, read_sound
+from workbench.evaluation.continuum_table import TABLE
+from workbench.evaluation.listening.choosing import ranked
+from workbench.evaluation.listening.conditions import settings_of
+from workbench.evaluation.listening.design import Continuum, Design, Kind, SoundFile
+from workbench.evaluation.listening.naming import sound_files
+from workbench.evaluation.listening.wording import wording_of
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.settings import Settings
+from workbench.synthesis.speech import Variant
+from workbench.text.reader import read
+from workbench.text.utterance import Passage
+from workbench.voice.sample import sample_voice
+from workbench.voice.voice import Progress, load_voice
+
+# Gives the text and the sound of each star in a project, which this layer cannot open.
+StarReader = Callable[[Path, Progress], Iterable[tuple[str, Sound]]]
+CONTINUUM = "continuum"  # the condition of steps that have been given none
+
+
+@dataclass(frozen=True)
+class Clip:
+    sentence: str  # what its versions share
+    condition: str
+    step: int | None
+    text: str  # with its marks
+    sound: Sound
+    origin: str
+
+
+@dataclass
+class Gathered:
+    clips: list[Clip] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    chosen: dict[str, float] = field(default_factory=dict)  # what each sentence was chosen for
+
+
+def gather(design: Design, stars: StarReader, progress: Progress) -> Gathered:
+    """Files and sentences are all read first, so that a mistake shows before the wait."""
+    files = [*design.sounds, *(step for own in design.continua for step in _steps(own))]
+    wanted = [*(own.file for own in files), *design.projects]
+    if missing := [path for path in dict.fromkeys(wanted) if not Path(path).is_file()]:
+        raise WorkbenchError("\n".join(f"The stimulus file {own} is missing." for own in missing))
+    passages = {sentence: _read(sentence) for sentence in sentences_of(design)}
+    settings = [settings_of(own) for own in design.named_conditions]
+    given = []
+    for done, own in enumerate(files):
+        progress("Reading sounds", done, len(files))
+        sentence, sound = _spaced(own.sentence), read_sound(Path(own.file))
+        origin = f"file {Path(own.file).name}"
+        text = own.text or sentence
+        given.append(Clip(sentence, own.condition.strip(), own.step, text, sound, origin))
+    counts: Counter[str] = Counter()
+    for project in map(Path, design.projects):
+        for text, sound in stars(project, progress):
+            sentence = wording_of(text).text
+            counts[sentence] += 1
+            origin = f"synthetic, starred in {project.name}: {text}"
+            given.append(Clip(sentence, f"star {counts[sentence]}", None, text, sound, origin))
+    result = _synthesise(design, passages, settings, progress)
+    unchosen = passages.keys() - {clip.sentence for clip in result.clips}
+    result.clips += [clip for clip in given if clip.sentence not in unchosen]
+    result.clips = list(_fitted(result.clips, design.kind))
+    return result
+
+
+def sentences_of(design: Design) -> list[str]:
+    lines = read_text(Path(design.sentence_file)).splitlines() if design.sentence_file else []
+    return [own for own in dict.fromkeys(map(_spaced, [*design.sentences, *lines])) if own]
+
+
+def alike(clips: Iterable[Clip]) -> list[tuple[Clip, Clip]]:
+    """The pairs that have the same samples."""
+    pairs = combinations(clips, 2)
+    return [(a, b) for a, b in pairs if np.array_equal(a.sound.samples, b.sound.samples)]
+
+
+def _synthesise(
+    design: Design, passages: dict[str, Passage], settings: list[Settings], progress: Progress
+) -> Gathered:
+    @cache
+    def engine_of(folder: str) -> Engine:
+        return Engine(load_voice(Path(folder)) if folder else sample_voice(progress))
+
+    result, conditions = Gathered(), design.named_conditions
+    engines = [engine_of(own.voice or design.voice) for own in conditions]
+    values = ranked(passages, design.choose.by, progress) if design.choose else {}
+    wanted = design.choose.count if design.choose else len(passages)
+    for sentence in values or passages:
+        if len(result.chosen) == wanted:
+            break
+        clips: list[Clip] = []
+        warnings = list(passages[sentence].warnings)
+        for condition, engine, own in zip(conditions, engines, settings, strict=True):
+            progress("Speaking", len(result.clips) + len(clips), wanted * len(conditions))
+            best = [next(engine.speak_in_stages(u, own)) for u in passages[sentence].utterances]
+            warnings += [warning for readings in best for warning in readings.warnings]
+            variant = Variant(tuple(readings.renditions[0] for readings in best))
+            origin = f"synthetic, {engine.voice.description.name}: {variant.text}"
+            clips.append(Clip(sentence, condition.name, None, sentence, variant.render(), origin))
+        if values:
+            # As in the papers, a chosen sentence must tell the conditions apart.
+            if len(clips) > 1 and len(alike(clips)) == len(list(combinations(clips, 2))):
+                continue
+            result.chosen[sentence] = round(values[sentence], 4)
+        result.clips += clips
+        result.warnings += [f'"{sentence}": {warning}' for warning in dict.fromkeys(warnings)]
+    if values and not result.chosen:
+        raise WorkbenchError("No sentence can be chosen: each sounds the same in every condition.")
+    if values and len(result.chosen) < wanted:
+        result.warnings.append(f"Only {len(result.chosen)} of {wanted} sentences could be chosen.")
+    return result
+
+
+def _steps(continuum: Continuum) -> Iterator[SoundFile]:
+    """Those that its table lists, or else its sound files in the order of their numbers."""
+    folder = Path(continuum.folder)
+    if not folder.is_dir():
+        raise WorkbenchError(f"The continuum's folder {folder} is missing.")
+    if (folder / TABLE).is_file():
+        rows = csv.DictReader(read_text(folder / TABLE).splitlines())
+        names = [row["file"] for row in rows if row.get("file")]
+    else:
+        names = [own.name for own in sound_files(folder)]
+    if len(names) < 2:
+        raise WorkbenchError(f"{folder} is not a continuum: it has fewer than two steps.")
+    for step, name in enumerate(names, 1):
+        sentence, condition = continuum.sentence or folder.name, continuum.condition or CONTINUUM
+        yield SoundFile(str(folder / name), sentence, condition, step)
+
+
+def _fitted(clips: list[Clip], kind: Kind) -> Iterator[Clip]:
+    """Identification needs steps, and the other kinds conditions. Each stands in for the other."""
+    counts: Counter[str] = Counter()
+    for clip in clips:
+        if kind is Kind.IDENTIFICATION and clip.step is None:
+            counts[clip.sentence] += 1
+            yield replace(clip, condition=CONTINUUM, step=counts[clip.sentence])
+        elif kind is not Kind.IDENTIFICATION and clip.step is not None:
+            name = "step" if clip.condition == CONTINUUM else clip.condition
+            yield replace(clip, condition=f"{name} {clip.step}", step=None)
+        else:
+            yield clip
+
+
+def _read(sentence: str) -> Passage:
+    try:
+        return read(sentence)
+    except NotationError as error:
+        raise WorkbenchError(f'The sentence "{sentence}" cannot be read. {error}') from None
+
+
+def _spaced(text: str) -> str:
+    return " ".join(text.split())

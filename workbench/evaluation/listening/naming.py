@@ -1,0 +1,39 @@
+"""A first guess at the sentence and the condition of sound files, from where they are."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from workbench._errors import WorkbenchError
+from workbench._files import read_text
+from workbench.audio.sound import AUDIO_SUFFIXES
+from workbench.evaluation.listening.design import SoundFile
+
+_NAMED = re.compile(r"(.+)[_.-]([^\W\d_]+\d?)")  # so that arctic_a0001 is left whole
+
+
+def named_sounds(paths: Iterable[Path]) -> tuple[SoundFile, ...]:
+    """`s1_flat.wav` and `flat/s1.wav` are both the sentence s1 in the condition "flat".
+
+    If there is an `s1.txt` beside it, that has the sentence. A folder stands for its sounds.
+    """
+    sounds = []
+    for path in (own.absolute() for given in paths for own in _files(given)):
+        match = _NAMED.fullmatch(path.stem)
+        name, condition = match.groups() if match else (path.stem, path.parent.name)
+        texts = (path.with_name(f"{stem}.txt") for stem in (path.stem, name))
+        text = next((" ".join(read_text(own).split()) for own in texts if own.is_file()), "")
+        sounds.append(SoundFile(str(path), text or name, condition))
+    return tuple(sounds)
+
+
+def sound_files(folder: Path) -> list[Path]:
+    """In the order of their names, where 2 comes before 10."""
+    files = [own for own in folder.glob("[!.]*") if own.suffix.lower() in AUDIO_SUFFIXES]
+    return sorted(files, key=lambda own: re.sub(r"\d+", lambda found: found[0].zfill(12), own.name))
+
+
+def _files(path: Path) -> list[Path]:
+    if files := sound_files(path) if path.is_dir() else [path] * path.exists():
+        return files
+    raise WorkbenchError(f"There is no sound file at {path}.")

@@ -1,0 +1,40 @@
+"""A sentence as listeners read it: without the marks or capitals that would give it away."""
+
+import re
+from dataclasses import dataclass
+
+from workbench.text import ssml
+from workbench.text.draft import draft
+from workbench.text.ssml_tree import is_ssml
+from workbench.text.tokens import Kind
+
+_PUNCTUATED = re.compile(r"[^\s—…]+")
+
+
+@dataclass(frozen=True)
+class Wording:
+    text: str
+    words: tuple[str, ...]  # as written, so that "$5" is one
+    emphasised: tuple[int, ...]
+
+
+def wording_of(source: str) -> Wording:
+    """`source` is notation, SSML or any other text. A broken mark is taken for text."""
+    drafted = draft(ssml.translate(source).notation if is_ssml(source) else source, lenient=True)
+    letters, stressed = list(drafted.markup.plain), []
+    for sentence in drafted.sentences():
+        for index, word in enumerate(sentence.words):
+            token = word.token
+            if token.kind is Kind.CAPITALS:
+                for at in range(token.start + (index == 0), token.end):
+                    letters[at] = letters[at].lower()[0]
+            if token.kind is Kind.CAPITALS or word.marks.emphasis:
+                stressed.append(token)
+    plain = "".join(letters)
+    found = [word for word in _PUNCTUATED.finditer(plain) if any(map(str.isalnum, word[0]))]
+    emphasised = [
+        index
+        for index, word in enumerate(found)
+        if any(own.start < word.end() and word.start() < own.end for own in stressed)
+    ]
+    return Wording(" ".join(plain.split()), tuple(word[0] for word in found), tuple(emphasised))

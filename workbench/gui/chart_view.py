@@ -1,0 +1,70 @@
+"""A chart of results in the window, and as a file."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QRectF, QSize
+from PySide6.QtGui import QImage, QImageWriter, QPainter, QPaintEvent
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from workbench._errors import WorkbenchError
+from workbench.evaluation.chart_svg import draw
+from workbench.evaluation.charts import Chart
+from workbench.evaluation.svg import Palette
+from workbench.gui.theme import APPEARANCE
+
+_MOST_ZOOM = 1.35
+_PNG_SCALE = 3
+_PNG_DOTS_PER_METRE = 11811  # 300 an inch
+
+
+class ChartView(QWidget):
+    def __init__(self, chart: Chart) -> None:
+        super().__init__()
+        self.chart, self._drawing = chart, QSvgRenderer(self)
+        self.setAccessibleName(chart.title)
+        policy = QSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
+        self._redraw()
+        APPEARANCE.changed.connect(self._redraw)
+
+    def sizeHint(self) -> QSize:
+        return self._drawing.viewBox().size()
+
+    def heightForWidth(self, width: int) -> int:
+        return round(self.sizeHint().height() * self._zoom(width))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        size = self.sizeHint().toSizeF() * self._zoom(self.width())
+        with QPainter(self) as painter:
+            left = (self.width() - size.width()) / 2
+            self._drawing.render(painter, QRectF(left, 0, size.width(), size.height()))
+
+    def _zoom(self, width: int) -> float:
+        return min(width / self.sizeHint().width(), _MOST_ZOOM)
+
+    def _redraw(self) -> None:
+        theme = APPEARANCE.theme
+        palette = Palette(theme.paper, theme.ink, theme.muted, theme.rule, theme.alternatives)
+        self._drawing.load(draw(self.chart, palette).encode())
+        self.update()
+
+
+def encode_chart(chart: Chart, path: Path) -> bytes:
+    """On white, as SVG or PNG by the file's extension."""
+    svg = draw(chart).encode()
+    if path.suffix.lower() == ".svg":
+        return svg
+    if path.suffix.lower() != ".png":
+        raise WorkbenchError(f"Cannot write {path}: a figure's name must end in .png or .svg.")
+    drawing = QSvgRenderer(svg)
+    image = QImage(drawing.viewBox().size() * _PNG_SCALE, QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        drawing.render(painter)
+    image.setDotsPerMeterX(_PNG_DOTS_PER_METRE)
+    image.setDotsPerMeterY(_PNG_DOTS_PER_METRE)
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    QImageWriter(buffer, b"png").write(image)
+    return bytes(buffer.data().data())

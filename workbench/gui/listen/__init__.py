@@ -1,0 +1,1 @@
+"""The Listen workspace: design, run and analyse listening tests."""

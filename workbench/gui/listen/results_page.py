@@ -1,0 +1,176 @@
+"""The third step: a test's results, as charts above the table that they are drawn from."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QListWidget,
+    QListWidgetItem,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench._errors import WorkbenchError
+from workbench._files import write_files
+from workbench.evaluation.charts import name_of
+from workbench.evaluation.listening.analysis import analyse
+from workbench.evaluation.listening.answers import collect
+from workbench.evaluation.listening.frozen import FrozenTest
+from workbench.evaluation.listening.results import Results, Section
+from workbench.gui.chart_view import ChartView, encode_chart
+from workbench.gui.files.dialogs import Dialogs
+from workbench.gui.headings import aside, headed
+from workbench.gui.listen.parts import button_for, label, line, named, split
+from workbench.gui.listen.record_table import RecordTable
+from workbench.gui.menu_entries import entry
+from workbench.gui.notices import Notices, Topic
+from workbench.gui.worker import Worker
+
+_FIGURES = {".png": "PNG image, 300 dpi", ".svg": "SVG drawing"}
+
+
+class ResultsPage(QWidget):
+    def __init__(self, dialogs: Dialogs) -> None:
+        super().__init__()
+        self._dialogs, self.worker = dialogs, Worker(self)
+        self._test: FrozenTest | None = None
+        self._without: set[str] = set()
+        self._wanted_row = 0
+        self.results: Results | None = None
+        self.sections = named(QListWidget(), "Tables", "sentences")
+        self.listeners = named(QListWidget(), "Listeners who count")
+        self.charts = named(QComboBox(), "Plot")
+        self.table, self.description, self.notices = RecordTable("Results"), label(), Notices()
+        self.view: ChartView | None = None
+        self._sheet = QScrollArea(widgetResizable=True)
+        self._sheet.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.entries = figure, everything = [
+            entry(self, "Export This &Plot…", self._ask_for_figure, "Ctrl+E"),
+            entry(self, "&Export All Tables and Plots…", self._ask_for_all, "Ctrl+Shift+E"),
+        ]
+        self._plot = headed("Plot", self._sheet, self.charts, aside())
+        lists = (
+            headed("Results", self.sections, aside()),
+            headed("Listeners", self.listeners, aside()),
+        )
+        side = split(Qt.Orientation.Vertical, (lists[0], 1), (lists[1], 1))
+        main = split(
+            Qt.Orientation.Vertical, (self._plot, 5), (headed("Table", self.table, aside()), 3)
+        )
+        columns = split(Qt.Orientation.Horizontal, (side, 1), (main, 5))
+        self.splitters = {"results": columns, "plot": main}
+        whole = QVBoxLayout(self)
+        whole.setContentsMargins(0, 0, 0, 0)
+        whole.setSpacing(0)
+        whole.addWidget(self.notices)
+        whole.addWidget(columns, 1)
+        buttons = button_for(figure), button_for(everything, "step")
+        whole.addWidget(line(self.description, *buttons, margin_px=10))
+        self.setFocusProxy(self.sections)
+        self.charts.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.charts.setMaximumWidth(640)
+        self.sections.currentRowChanged.connect(self._show_section)
+        self.charts.currentIndexChanged.connect(self._show_chart)
+        self.listeners.itemChanged.connect(self._count)
+        self._show(None)
+
+    @property
+    def section(self) -> Section | None:
+        return self.results.sections[self.sections.currentRow()] if self.results else None
+
+    def show_test(self, test: FrozenTest) -> None:
+        self.worker.cancel()
+        self._test, self._without, self._wanted_row = test, set(), 0
+        self._show(None)
+
+    def refresh(self) -> None:
+        if self._test is None:
+            return
+        names = list(collect(self._test).named)
+        self._without &= set(names)
+        with QSignalBlocker(self.listeners):
+            self.listeners.clear()
+            for name in names:
+                state = Qt.CheckState.Unchecked if name in self._without else Qt.CheckState.Checked
+                QListWidgetItem(name, self.listeners).setCheckState(state)
+        self._analyse()
+
+    def _count(self, item: QListWidgetItem) -> None:
+        self._without ^= {item.text()}
+        self._analyse()
+
+    def _analyse(self) -> None:
+        def refuse(error: WorkbenchError) -> None:
+            self._show(None)
+            self.notices.warn(Topic.FILE, str(error).splitlines()[1:])
+
+        if test := self._test:
+            without = sorted(self._without)
+            self.description.setText("Analysing…")
+            self.worker.submit(lambda _: analyse(test, without), self._show, refuse)
+
+    def _show(self, results: Results | None) -> None:
+        self.results = results
+        self.description.setText(results.description if results else "There are no answers yet.")
+        self.notices.warn(Topic.FILE, results.warnings if results else ())
+        with QSignalBlocker(self.sections):
+            self.sections.clear()
+            self.sections.addItems([own.title for own in results.sections] if results else [])
+            self.sections.setCurrentRow(min(self._wanted_row, self.sections.count() - 1))
+        self.entries[1].setEnabled(results is not None)
+        self._show_section()
+
+    def _show_section(self) -> None:
+        section = self.section
+        if section:
+            self._wanted_row = self.sections.currentRow()
+        charts = section.charts if section else ()
+        self.table.fill(section.records if section else ())
+        with QSignalBlocker(self.charts):
+            self.charts.clear()
+            for number, chart in enumerate(charts, 1):
+                self.charts.addItem(f"{number} of {len(charts)}: {name_of(chart)}")
+        self.charts.setVisible(len(charts) > 1)
+        self._plot.setVisible(bool(charts))
+        self._show_chart()
+
+    def _show_chart(self) -> None:
+        section, index = self.section, self.charts.currentIndex()
+        self.view = ChartView(section.charts[index]) if section and index >= 0 else None
+        self.entries[0].setEnabled(self.view is not None)
+        page = named(QWidget(), "", "page")
+        column = QVBoxLayout(page)
+        if self.view:
+            column.addWidget(self.view)
+        column.addStretch(1)
+        self._sheet.setWidget(page)
+
+    def _ask_for_figure(self) -> None:
+        if (view := self.view) and (section := self.section):
+            chart = view.chart
+
+            def write(path: Path) -> None:
+                self._export(path, lambda: write_files({path: encode_chart(chart, path)}))
+
+            self._dialogs.to_save("Export a Plot", section.name, _FIGURES, write).open()
+
+    def _ask_for_all(self) -> None:
+        if results := self.results:
+
+            def write(folder: Path) -> None:
+                self._export(folder, lambda: results.write(folder))
+
+            self._dialogs.to_save(
+                "Name a Folder for the Results", "results", {"": "Folder"}, write
+            ).open()
+
+    def _export(self, path: Path, write: Callable[[], object]) -> None:
+        try:
+            write()
+        except WorkbenchError as error:
+            self._dialogs.fail(error)
+        else:
+            self._dialogs.succeed(f"Exported {path.name}")

@@ -1,0 +1,37 @@
+"""The way from a project's stars to a listening test, in whichever workspace designs those."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject
+
+from workbench.gui.errands import AddStimuli
+from workbench.gui.menu_entries import MenuEntries, entry
+from workbench.gui.speak.editor import Editor
+from workbench.gui.worker import Worker
+from workbench.gui.workspace import Shell
+from workbench.project.starred import render_stars
+
+
+class ListeningLink(QObject):
+    def __init__(self, shell: Shell, editor: Editor) -> None:
+        super().__init__(editor)
+        self._shell, self._editor, self.worker = shell, editor, Worker(self)
+        send = entry(
+            shell.window, "Send the Stars to a &Listening Test", self._send, "Ctrl+Shift+L"
+        )
+        self.menu_actions: MenuEntries = {"File": [send]} if shell.accepts(AddStimuli) else {}
+        self.worker.progressed.connect(self._show_progress)
+
+    def _send(self) -> None:
+        editor, document = self._editor, self._editor.document
+        if not (document.engine and any(own.stars for own in document.project.sentences)):
+            editor.notify("First star the variants that listeners should hear.")
+            return
+        self.worker.submit(
+            partial(render_stars, document.engine, document.project),
+            lambda sounds: self._shell.send(AddStimuli(tuple(sounds))),
+            lambda error: editor.notify(str(error)),
+        )
+
+    def _show_progress(self, stage: str, done: int, total: int) -> None:
+        self._shell.window.statusBar().showMessage(f"{stage}: {done + 1} of {total}", 2000)

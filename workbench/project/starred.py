@@ -1,0 +1,34 @@
+"""A project's stars as sound, for a listening test."""
+
+from pathlib import Path
+
+from workbench._errors import WorkbenchError
+from workbench.audio.sound import Sound
+from workbench.project.export import speak_star
+from workbench.project.project import Project
+from workbench.project.project_file import load_project
+from workbench.synthesis.engine import Engine
+from workbench.voice.sample import sample_voice
+from workbench.voice.voice import Progress, load_voice
+
+
+def render_stars(engine: Engine, project: Project, progress: Progress) -> list[tuple[str, Sound]]:
+    """Each star's text and samples. Raises WorkbenchError if the voice no longer offers one."""
+    stars = [star for sentence in project.sentences for star in sentence.stars]
+    rendered = []
+    for done, star in enumerate(stars):
+        progress("Speaking the stars", done, len(stars))
+        variant = speak_star(engine, star).variants[0]
+        if variant.renditions[0].text != star.choice.text:
+            raise WorkbenchError(f'The voice no longer offers the starred "{star.choice.text}".')
+        rendered.append((star.text, variant.render()))
+    return rendered
+
+
+def read_stars(path: Path, progress: Progress) -> list[tuple[str, Sound]]:
+    """Of a project's file, in its own voice."""
+    project, _ = load_project(path)
+    if not any(sentence.stars for sentence in project.sentences):
+        raise WorkbenchError(f"The project {path} has no stars.")
+    voice = load_voice(project.voice) if project.voice else sample_voice(progress)
+    return render_stars(Engine(voice), project, progress)
