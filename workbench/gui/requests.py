@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from workbench.gui.speak.lending import LenientEngine
 from workbench.gui.speak.recipe import Recipe, Spoken
+from workbench.project.known_voices import remember_voice
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Rendition
 from workbench.text.reader import read
@@ -20,7 +22,11 @@ class VoiceRequest:
     folder: Path | None  # None for the sample voice
 
     def __call__(self, progress: Progress) -> Engine:
-        return Engine(sample_voice(progress) if self.folder is None else load_voice(self.folder))
+        if self.folder is None:
+            return LenientEngine(sample_voice(progress))
+        voice = load_voice(self.folder)
+        remember_voice(self.folder, voice.description)  # so that its corpus can rebuild it
+        return LenientEngine(voice)
 
 
 @dataclass(frozen=True)

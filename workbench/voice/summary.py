@@ -25,7 +25,7 @@ def facts(voice: VoiceData, folder: Path, whole: Holding) -> dict[str, str]:
     span = float(semitones(about.high_f0_hz) - semitones(about.low_f0_hz))
     pairs = f"{whole.pairs:,} of {N_PAIRS:,} pairs of phones"
     if about.compact:
-        units = f"{len(voice.diphones):,} diphones"
+        units = f"{len(voice.diphones):,} diphones, counting reduced and aspirated variants"
     else:
         units = f"{len(voice.units.spans):,} half-phones"
         pairs += f"; {np.count_nonzero(count_in_table(voice.units.contexts)):,} in context"

@@ -1,0 +1,32 @@
+import pytest
+
+from tests.gui.user import wait_until
+from tests.voice.mirror import serving
+from workbench.gui.listings import LISTINGS
+from workbench.gui.voice import jobs
+from workbench.project.known_voices import remember_voice
+
+
+@pytest.fixture
+def enter(launch, voice, voice_folder, monkeypatch):
+    """Opens a window on the Voice workspace. The test voice stands in for the sample voice."""
+    monkeypatch.setattr(jobs, "sample_voice", lambda progress: voice)
+    monkeypatch.setattr(jobs, "sample_folder", lambda: voice_folder)
+
+    def open_window(*known):
+        for folder in known:
+            remember_voice(folder, jobs.load_voice(folder).description)
+        user = launch(next(own for own in LISTINGS if own.name == "Voice"))
+        user.press("Ctrl+3")
+        user.tab = user.window.workspaces["Voice"]
+        user.rest = lambda: wait_until(lambda: not user.tab.busy)
+        user.rest()
+        return user
+
+    return open_window
+
+
+@pytest.fixture(autouse=True)
+def mirror(monkeypatch, _no_thread_leaks):
+    with serving(monkeypatch) as mirror:
+        yield mirror

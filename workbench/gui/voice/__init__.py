@@ -1,0 +1,1 @@
+"""The Voice workspace: choose, build, fetch, inspect and record voices."""

@@ -1,0 +1,192 @@
+"""The questions asked before a build, a download or a script design."""
+
+import os
+from collections.abc import Callable
+from itertools import count
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QSpinBox,
+    QWidget,
+)
+
+from workbench.gui.voice.jobs import BUNDLED_SCRIPT, Build, Design, Fetch
+from workbench.project.known_voices import corpora_folder, voices_folder
+from workbench.voice.arctic import SPEAKERS
+from workbench.voice.coverage import Detail
+from workbench.voice.voice import VoiceData
+
+_COMPACT = "Compact: one unit for each diphone, in a few megabytes"
+
+
+def plain_label(text: str = "", *, wraps: bool = False) -> QLabel:
+    """It shows a user's text as it is, and never widens the window."""
+    label = QLabel(text)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(wraps)
+    label.setMinimumWidth(1)
+    return label
+
+
+def ask_for_path(
+    parent: QWidget, title: str, start: Path, use: Callable[[Path], object], *, folder: bool = True
+) -> None:
+    dialog = QFileDialog(parent, title, str(start))
+    dialog.setFileMode(dialog.FileMode.Directory if folder else dialog.FileMode.ExistingFile)
+    dialog.setOption(QFileDialog.Option.ShowDirsOnly, folder)
+    dialog.accepted.connect(lambda: use(Path(dialog.selectedFiles()[0])))
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()
+
+
+def _free_folder(name: str) -> Path:
+    folders = (voices_folder() / (f"{name}-{n}" if n > 1 else name) for n in count(1))
+    return next(folder for folder in folders if not folder.exists())
+
+
+class _PathBox(QWidget):
+    def __init__(self, name: str, path: Path | None = None, *, folder: bool = True) -> None:
+        super().__init__()
+        self.box, browse = QLineEdit(str(path or "")), QPushButton("Choose…")
+        self.box.setAccessibleName(name)
+        browse.setAccessibleName(f"Choose the {name.lower()}")
+        browse.setAutoDefault(False)
+        browse.clicked.connect(
+            lambda: ask_for_path(self, name, self.path or Path(), self._take, folder=folder)
+        )
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(self.box)
+        row.addWidget(browse)
+        self.setFocusProxy(self.box)
+
+    @property
+    def path(self) -> Path | None:
+        text = self.box.text().strip()
+        return Path(os.path.realpath(os.path.expanduser(text))) if text else None  # noqa: PTH111
+
+    def _take(self, path: Path) -> None:
+        self.box.setText(str(path))
+
+
+class _Form(QDialog):
+    def __init__(self, parent: QWidget, title: str, verb: str, *rows: tuple[str, QWidget]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(600)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.go = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.go.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.finished.connect(self.deleteLater)
+        form = QFormLayout(self)
+        for label, widget in rows:
+            form.addRow(label, widget)
+        form.addRow(buttons)
+        rows[0][1].setFocus()
+
+
+class BuildForm(_Form):
+    def __init__(
+        self,
+        parent: QWidget,
+        corpus: Path | None,
+        folder: Path | None = None,
+        compact: bool = False,
+    ) -> None:
+        self.corpus, self.folder = _PathBox("Corpus", corpus), _PathBox("Voice folder", folder)
+        self.compact = QCheckBox(_COMPACT)
+        self.compact.setChecked(compact)
+        note = plain_label("A folder of one speaker's English, with transcripts or TextGrids.")
+        rows = ("Corpus", self.corpus), ("", note), ("Voice folder", self.folder)
+        super().__init__(parent, "Build a Voice", "Build", *rows, ("", self.compact))
+        self.corpus.box.textChanged.connect(self._follow)
+        self.compact.toggled.connect(self._follow)
+        self._follow()
+
+    @property
+    def request(self) -> Build:
+        assert self.corpus.path is not None
+        return Build(self.corpus.path, self.folder.path or self._usual(), self.compact.isChecked())
+
+    def _usual(self) -> Path:
+        name = (self.corpus.path or Path()).name[:100] or "voice"
+        return _free_folder(name + "-compact" * self.compact.isChecked())
+
+    def _follow(self) -> None:
+        self.go.setEnabled(self.corpus.path is not None)
+        self.folder.box.setPlaceholderText(str(self._usual()))
+
+
+class FetchForm(_Form):
+    def __init__(self, parent: QWidget) -> None:
+        self.speaker, self.folder = QComboBox(), _PathBox("Voice folder")
+        self.compact = QCheckBox(_COMPACT)
+        for own in SPEAKERS.values():
+            self.speaker.addItem(f"{own.code}: {own.sex}, {own.accent}", own.code)
+        self.speaker.setCurrentIndex(self.speaker.findData("slt"))
+        note = plain_label(
+            "Carnegie Mellon University's recordings, roughly 100 MB, are downloaded once and "
+            f"kept with their licence in {corpora_folder()}",
+            wraps=True,
+        )
+        note.setMinimumWidth(480)  # the dialog's height is worked out from this
+        rows = ("Speaker", self.speaker), ("", note), ("Voice folder", self.folder)
+        super().__init__(parent, "Fetch a CMU ARCTIC Voice", "Fetch", *rows, ("", self.compact))
+        self.speaker.currentIndexChanged.connect(self._follow)
+        self.compact.toggled.connect(self._follow)
+        self._follow()
+
+    @property
+    def request(self) -> Fetch:
+        speaker = SPEAKERS[self.speaker.currentData()]
+        return Fetch(speaker, self.folder.path or self._usual(), self.compact.isChecked())
+
+    def _usual(self) -> Path:
+        name = SPEAKERS[self.speaker.currentData()].corpus_name
+        return _free_folder(name + "-compact" * self.compact.isChecked())
+
+    def _follow(self) -> None:
+        self.folder.box.setPlaceholderText(str(self._usual()))
+
+
+class DesignForm(_Form):
+    def __init__(self, parent: QWidget, voice: VoiceData | None, *, adds_to_voice: bool) -> None:
+        self._voice = voice
+        self.text = _PathBox("Text", folder=False)
+        self.text.box.setPlaceholderText("The bundled sentences, or a file of your own")
+        self.gaps = QCheckBox("Only what this voice lacks")
+        self.gaps.setEnabled(voice is not None)
+        self.gaps.setChecked(voice is not None and adds_to_voice)
+        self.emphasis = QCheckBox("Tell emphasised vowels from plain ones")
+        self.tones = QCheckBox("Tell diphones apart by boundary tone")
+        self.word_list = QCheckBox("A word list instead: “Ace, ace, ace. Ace? Ace!”")
+        for box in (self.emphasis, self.tones):
+            self.word_list.toggled.connect(box.setDisabled)
+        self.limit = QSpinBox(maximum=1_000_000, singleStep=100)
+        self.limit.setSpecialValueText("No limit")
+        boxes = ("Cover", self.gaps), ("", self.emphasis), ("", self.tones), ("", self.word_list)
+        rows = ("Text", self.text), *boxes, ("Most words", self.limit)
+        super().__init__(parent, "Design a Script", "Design", *rows)
+
+    @property
+    def request(self) -> Design:
+        return Design(
+            self.text.path or BUNDLED_SCRIPT,
+            self._voice if self.gaps.isChecked() else None,
+            Detail(self.emphasis.isChecked(), self.tones.isChecked()),
+            self.limit.value() or None,
+            self.word_list.isChecked(),
+        )

@@ -1,0 +1,58 @@
+"""A strip that shows a long job's progress, with a button to cancel it."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
+
+from workbench._errors import WorkbenchError
+from workbench.gui.voice.forms import plain_label
+from workbench.gui.worker import Progress, Worker
+
+Result = TypeVar("Result")
+
+
+class JobBar(QWidget):
+    """It is in view only while it has a job."""
+
+    cancelled = Signal()
+
+    def __init__(self, *, is_mostly_quick: bool = False) -> None:
+        """For a job that `is_mostly_quick`, it appears only once there is progress to show."""
+        super().__init__()
+        self.worker, self.title = Worker(self), ""
+        self.label = plain_label()
+        self.bar = QProgressBar(textVisible=False)
+        cancel = QPushButton("Cancel")
+        cancel.clicked.connect(self._cancel)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(10, 4, 10, 4)
+        row.addWidget(self.label, 1)
+        row.addWidget(self.bar, 1)
+        row.addWidget(cancel)
+        self.hide()
+        self.worker.progressed.connect(self._show)
+        self.worker.progressed.connect(self.show)
+        self.worker.busy_changed.connect(lambda busy: self.setVisible(busy and not is_mostly_quick))
+
+    def run(
+        self,
+        title: str,
+        request: Callable[[Progress], Result],
+        done: Callable[[Result], None],
+        failed: Callable[[WorkbenchError], None],
+    ) -> None:
+        self.title = title
+        self._show("Starting", 0, 0)
+        self.worker.submit(request, done, failed)
+
+    def _show(self, stage: str, done: int, total: int) -> None:
+        count = f": {done:,} of {total:,}" if total > 1 else "…"
+        self.label.setText(f"{self.title}. {stage}{count}")
+        self.bar.setMaximum(total)
+        self.bar.setValue(done)
+
+    def _cancel(self) -> None:
+        self.worker.cancel()
+        self.cancelled.emit()

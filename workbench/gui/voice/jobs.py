@@ -1,0 +1,124 @@
+"""The Voice workspace's slow work. Each request holds all its inputs, and knows nothing of Qt."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from workbench._bundled import SAMPLE_CORPUS
+from workbench._errors import WorkbenchError
+from workbench._files import read_text
+from workbench.corpus.layout import open_corpus
+from workbench.project.known_voices import corpora_folder
+from workbench.voice.arctic import Speaker, fetch_voice
+from workbench.voice.coverage import Detail
+from workbench.voice.holdings import Holding, holdings
+from workbench.voice.sample import SAMPLE_NAME, sample_folder, sample_voice
+from workbench.voice.summary import facts
+from workbench.voice.voice import Progress, VoiceData, load_voice
+
+BUNDLED_SCRIPT = SAMPLE_CORPUS / "script.txt"
+_MOST_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Opened:
+    folder: Path | None  # None for the sample voice
+    voice: VoiceData
+    holdings: tuple[Holding, ...]
+    facts: dict[str, str]
+    warnings: tuple[str, ...] = ()  # from its build
+
+
+def open_voice(folder: Path | None, progress: Progress, *warnings: str) -> Opened:
+    voice = sample_voice(progress) if folder is None else load_voice(folder)
+    held = holdings(voice)
+    return Opened(folder, voice, held, facts(voice, folder or sample_folder(), held[0]), warnings)
+
+
+@dataclass(frozen=True)
+class Build:
+    corpus: Path
+    folder: Path
+    compact: bool = False
+    name: str = ""  # given for a rebuild
+
+    def __call__(self, progress: Progress) -> Opened:
+        from workbench.voice.build import build_voice  # slow to import
+
+        if self.name and _corpus_of(self.folder) not in (None, self.corpus):
+            raise WorkbenchError(f"{self.folder} now holds a voice from another corpus.")
+        # A voice from the sample corpus must say that it is synthetic.
+        name = SAMPLE_NAME if self.corpus.resolve() == SAMPLE_CORPUS.resolve() else self.name
+        speakers = open_corpus(self.corpus).speakers
+        build_voice(self.corpus, self.folder, progress, name=name, compact=self.compact)
+        mixed = (
+            f"The corpus seems to have {len(speakers)} speakers, and the voice mixes them. "
+            f"For one speaker, build from a subfolder ({', '.join(speakers[:_MOST_NAMED])})."
+        )
+        return open_voice(self.folder, lambda *_: None, *[mixed] * (len(speakers) > 1))
+
+
+def _corpus_of(folder: Path) -> Path | None:
+    try:
+        return load_voice(folder).description.corpus_folder
+    except WorkbenchError:
+        return None
+
+
+@dataclass(frozen=True)
+class Fetch:
+    speaker: Speaker
+    folder: Path
+    compact: bool = False
+
+    def __call__(self, progress: Progress) -> Opened:
+        fetch_voice(self.speaker, corpora_folder(), self.folder, progress, compact=self.compact)
+        return open_voice(self.folder, progress)
+
+
+@dataclass(frozen=True)
+class Designed:
+    lines: tuple[str, ...]
+    summary: str
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Design:
+    text: Path
+    voice: VoiceData | None  # cover only what this lacks
+    detail: Detail
+    max_words: int | None
+    is_word_list: bool = False
+
+    def __call__(self, progress: Progress) -> Designed:
+        from workbench.text.english.vocabulary import dictionary_words
+        from workbench.voice.script import design_script
+        from workbench.voice.script_text import read_files
+        from workbench.voice.script_words import design_word_list
+
+        passage = read_files([self.text], progress)
+        progress("Choosing lines", 0, 0)
+        if self.is_word_list:
+            own = {word.text for utterance in passage.utterances for word in utterance.words}
+            spellings = [*dictionary_words(), *own]
+            script = design_word_list(spellings, voice=self.voice, max_words=self.max_words)
+        else:
+            script = design_script(
+                passage.utterances, detail=self.detail, voice=self.voice, max_words=self.max_words
+            )
+        which = "that the voice lacks" if self.voice else "on offer"
+        summary = (
+            f"Lines chosen: {len(script.lines):,}. They cover {script.covered:,} of the "
+            f"{script.wanted:,} diphones in context {which}."
+            if script.wanted
+            else f"The voice lacks no diphone of {self.text.name}. Try a longer text."
+        )
+        return Designed(script.lines, summary, passage.warnings)
+
+
+def read_script(path: Path) -> Designed:
+    """One take a line, as `script design` writes it."""
+    lines = tuple(line.strip() for line in read_text(path).split("\n") if line.strip())
+    if not lines:
+        raise WorkbenchError(f"{path} has no lines to record.")
+    return Designed(lines, f"Lines read from {path.name}: {len(lines):,}.")

@@ -1,0 +1,44 @@
+"""The remembered voices, under the sample voice."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from workbench.project.known_voices import KnownVoice, known_voices
+from workbench.voice.sample import SAMPLE_NAME
+
+
+class VoiceList(QListWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.voices: tuple[KnownVoice, ...] = ()
+        self.setAccessibleName("Voices")
+        self.setObjectName("sentences")
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+
+    @property
+    def chosen(self) -> KnownVoice | None:
+        """None for the sample voice."""
+        return self.voices[self.currentRow() - 1] if self.currentRow() > 0 else None
+
+    @property
+    def folder(self) -> Path | None:
+        return self.chosen.folder if self.chosen else None
+
+    def refresh(self, folder: Path | None, unlisted: KnownVoice | None = None) -> None:
+        """Marks `folder`, with no signal. `unlisted` is shown even if it could not be stored."""
+        self.voices = known_voices().voices
+        if unlisted and all(own.folder != unlisted.folder for own in self.voices):
+            self.voices += (unlisted,)
+        folders = [None, *(own.folder for own in self.voices)]
+        with QSignalBlocker(self):
+            self.clear()
+            self.addItem(SAMPLE_NAME)
+            for own in self.voices:
+                place = own.folder.name + ", compact" * own.compact
+                item = QListWidgetItem(own.name if place == own.name else f"{own.name} ({place})")
+                item.setToolTip(str(own.folder))
+                self.addItem(item)
+            self.setCurrentRow(folders.index(folder) if folder in folders else 0)
