@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from workbench._errors import WorkbenchError
+from workbench.synthesis.continuum import STEP_LIMITS
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Readings
-from workbench.synthesis.settings import Settings
+from workbench.synthesis.settings import Dimension, Settings
 
 Phones = tuple[str, ...]  # ARPAbet with stress digits
 
@@ -71,6 +72,21 @@ class Star:
 
 
 @dataclass(frozen=True)
+class Continuum:
+    """The design of one. Its ends are kept as stars are, so it too outlives later edits."""
+
+    start: Star
+    end: Star
+    steps: int = 7
+    vary: Dimension = Dimension.F0
+    words: tuple[int, int] | None = None  # the first and the last that vary; None for all
+
+    def __post_init__(self) -> None:
+        if not STEP_LIMITS[0] <= self.steps <= STEP_LIMITS[1]:
+            raise WorkbenchError("A continuum has {} to {} steps.".format(*STEP_LIMITS))
+
+
+@dataclass(frozen=True)
 class Anchored:
     """Edits, with the spoken words that they index."""
 
@@ -80,7 +96,7 @@ class Anchored:
 
 @dataclass(frozen=True)
 class Sentence:
-    """Change `text` through `retyping.retyped`, which looks after the last two fields."""
+    """Change `text` through `retyping.retyped`, which looks after what the edits index."""
 
     text: str = ""  # notation or SSML, which may be unreadable while it is being typed
     edits: Edits = NO_EDITS
@@ -89,6 +105,7 @@ class Sentence:
     edited_words: tuple[str, ...] = ()  # what `edits` index, for as long as `text` is unreadable
     # The edits before typing began, so that a word that is only spoilt for a moment keeps its own.
     before_typing: Anchored | None = field(default=None, compare=False, repr=False)
+    continuum: Continuum | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from workbench._errors import WorkbenchError
 from workbench._files import read_bytes, write_files
 from workbench.formats.versioned import Format
 from workbench.project.dictionary import entries_used, format_entries, parse_entries
-from workbench.project.project import Choice, Project, Sentence, Star
+from workbench.project.project import Choice, Continuum, Project, Sentence, Star
 from workbench.synthesis.edits import NO_EDITS, Edits
-from workbench.synthesis.settings import Settings
+from workbench.synthesis.settings import Dimension, Settings
 from workbench.voice.store import MANIFEST
 
 SUFFIX = ".prosody"
@@ -43,12 +43,21 @@ class _Star(msgspec.Struct, omit_defaults=True):
     dictionary: dict[str, str] = {}
 
 
+class _Continuum(msgspec.Struct, omit_defaults=True):
+    start: _Star
+    end: _Star
+    steps: int
+    vary: Dimension
+    words: tuple[int, int] | None = None
+
+
 class _Sentence(msgspec.Struct, omit_defaults=True):
     text: str
     edits: Edits = NO_EDITS
     edited_words: tuple[str, ...] = ()
     pick: Choice | None = None
     stars: tuple[_Star, ...] = ()
+    continuum: _Continuum | None = None
 
 
 class _Voice(msgspec.Struct, omit_defaults=True):
@@ -118,18 +127,17 @@ def _stored(project: Project, path: Path) -> _Stored:
 
 
 def _stored_sentence(sentence: Sentence) -> _Sentence:
-    stars = tuple(
-        _Star(
-            star.text,
-            star.choice,
-            star.settings,
-            _or_default(star.edits),
-            format_entries(entries_used(star.dictionary, [star.text])),
-        )
-        for star in sentence.stars
-    )
-    edits = _or_default(sentence.edits)
-    return _Sentence(sentence.text, edits, sentence.edited_words, sentence.pick, stars)
+    stars, edits = tuple(map(_stored_star, sentence.stars)), _or_default(sentence.edits)
+    stored = _Sentence(sentence.text, edits, sentence.edited_words, sentence.pick, stars)
+    if own := sentence.continuum:
+        start, end = _stored_star(own.start), _stored_star(own.end)
+        stored.continuum = _Continuum(start, end, own.steps, own.vary, own.words)
+    return stored
+
+
+def _stored_star(star: Star) -> _Star:
+    entries = format_entries(entries_used(star.dictionary, [star.text]))
+    return _Star(star.text, star.choice, star.settings, _or_default(star.edits), entries)
 
 
 def _or_default(edits: Edits) -> Edits:
@@ -152,15 +160,22 @@ def _project(stored: _Stored, path: Path) -> Project:
 
 
 def _sentence(stored: _Sentence) -> Sentence:
-    stars = tuple(
-        Star(star.text, star.edits, star.settings, parse_entries(star.dictionary), star.choice)
-        for star in stored.stars
-    )
-    for edits in (stored.edits, *(star.edits for star in stars)):
+    stars, design = tuple(map(_star, stored.stars)), None
+    if own := stored.continuum:
+        design = Continuum(_star(own.start), _star(own.end), own.steps, own.vary, own.words)
+    ends = (design.start, design.end) if design else ()
+    for edits in (stored.edits, *(star.edits for star in (*stars, *ends))):
         for unit in (*edits.banned, *(own.unit for own in edits.forced)):
             if unit.half not in (0, 1) or unit.phone < 0:
                 raise WorkbenchError(f"there is no half {unit.half} of phone {unit.phone}")
-    return Sentence(stored.text, stored.edits, stored.pick, stars, stored.edited_words)
+    return Sentence(
+        stored.text, stored.edits, stored.pick, stars, stored.edited_words, continuum=design
+    )
+
+
+def _star(stored: _Star) -> Star:
+    entries = parse_entries(stored.dictionary)
+    return Star(stored.text, stored.edits, stored.settings, entries, stored.choice)
 
 
 def _voice_folder(voice: _Voice, path: Path) -> Path | None:

@@ -19,14 +19,15 @@ def retyped(sentence: Sentence, text: str) -> Sentence:
     if text == sentence.text:
         return sentence
     edits, anchored = sentence.edits, sentence.before_typing
+    bare = replace(sentence, text=text, pick=None, edited_words=(), before_typing=None)
     if not (anchored or edits.pitch or edits.lengths or edits.forced):
-        return Sentence(text, edits, None, sentence.stars)
+        return bare
     old, new = sentence.edited_words or _words(sentence.text), _words(text)
     if anchored is None or _moved(anchored, old) != edits:
         anchored = Anchored(old, edits)
     if not new:
-        return Sentence(text, edits, None, sentence.stars, old, anchored)
-    return Sentence(text, _moved(anchored, new), None, sentence.stars, (), anchored)
+        return replace(bare, edited_words=old, before_typing=anchored)
+    return replace(bare, edits=_moved(anchored, new), before_typing=anchored)
 
 
 def sentences_of(text: str) -> tuple[Sentence, ...]:

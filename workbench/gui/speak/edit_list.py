@@ -85,7 +85,12 @@ class EditList(QWidget):
                 onward = f" to {quoted(scene, line[-1].word)}" * (line[0].word != line[-1].word)
                 text = f"Contour drawn over {name}{onward}"
             yield _Row(text, partial(stage.reset, line, f"Reset the pitch of {name}"))
-        for length in edits.lengths:
+        # Only a reading gives each phone its share. It has a length for every syllable.
+        if copied := [own for own in edits.lengths if own.shares]:
+            count = len({own.word for own in copied})
+            text = f"Timing of a reading, in {count} word{'s' * (count > 1)}"
+            yield _Row(text, partial(stage.reset, copied, "Reset the reading's timing"))
+        for length in (own for own in edits.lengths if not own.shares):
             name = quoted(scene, length.word, length.syllable)
             reset = partial(stage.reset, [length], f"Reset the length of {name}")
             yield _Row(f"Length of {length.length_s * 1000:.0f} ms for {name}", reset)

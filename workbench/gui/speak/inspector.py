@@ -1,9 +1,10 @@
-"""Three pages beside the tracks: the unit under the cursor, what came of each mark, the edits."""
+"""Pages beside the tracks: the unit under the cursor, what came of each mark, the edits."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, QTimer
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from workbench.gui.headings import tab_bar
 from workbench.gui.menu_entries import MenuEntries, entry, submenu
@@ -26,7 +27,7 @@ _PAGES = {
 _COLUMNS = {
     "Mark": "Pitch is in semitones from the speaker's median; a tone's, from its phrase's level",
     "asked": "What the mark calls for. Units that go beyond it are left alone",
-    "selected": "What the selected units gave",
+    "selected": "What there was before shaping: the selected units' own, or a model's",
     "added": "What shaping added",
 }
 
@@ -54,12 +55,13 @@ class Inspector(QStackedWidget):
             entry(self, f"&{name}", partial(self._turn_to, at), f"Alt+{at + 1}")
             for at, name in enumerate(_PAGES)
         ]
+        self._page_menu = submenu(self, "Inspe&ctor", *pages)
         self.menu_actions: MenuEntries = {
             "Marks": [
                 self.edits.reset,
                 submenu(self, "Unit at the Cur&sor", *self.unit.actions_on_unit, self.edits.lift),
             ],
-            "View": [submenu(self, "Inspe&ctor", *pages)],
+            "View": [self._page_menu],
         }
         self._later = QTimer(self, singleShot=True)
         self._later.timeout.connect(self._follow_unit)
@@ -74,6 +76,14 @@ class Inspector(QStackedWidget):
     @property
     def is_up_to_date(self) -> bool:
         return not self._later.isActive()
+
+    def add_page(self, name: str, tip: str, page: QWidget) -> Callable[[], None]:
+        """After the others. Gives a call that turns to it."""
+        at = self.addWidget(page)
+        turn, key = partial(self._turn_to, at), f"Alt+{at + 1}"
+        self.tabs.setTabToolTip(self.tabs.addTab(name), f"{tip} ({key})")
+        self._page_menu.addAction(entry(self, f"&{name}", turn, key))
+        return turn
 
     def _turn_to(self, page: int) -> None:
         self._is_turned = True
@@ -111,6 +121,7 @@ class Inspector(QStackedWidget):
                 added = figure(own, own.added, signed=True)
                 rows.append([f"  {own.name}, {unit_of(own)}", *figures, added])
             self._words += [outcome.word] * (len(rows) - len(self._words))
+        self.outcomes.headerItem().setText(2, scene.unshaped.name if scene else "selected")
         self.outcomes.fill(rows, bold=titles)
 
     def _select_word(self, index: QModelIndex) -> None:

@@ -44,7 +44,7 @@ class PitchPlot(ScenePlot):
         super().__init__(frame, scene)
         self.scale, self._edits, self._layers = scale, edits, layers
         # On screen the row stays, so that the scale does not jump at the first mark.
-        has_notes = layers.shaping and (frame.on_screen or len(self.rendition.shaped_s))
+        has_notes = layers.shaping and (frame.on_screen or len(scene.unshaped.shaped_s))
         self._top = _NOTES_PX if has_notes else 0
         self._height = max(frame.height - self._top, 1)
 
@@ -70,8 +70,9 @@ class PitchPlot(ScenePlot):
             painter.fillRect(box, tint(self.colour, _SHAPED_OPACITY))
 
         keys = [line_key(f"alternative {chosen + 1}", theme.line(chosen, chosen=True))]
-        if self._layers.shaping and len(self.rendition.shaped_s):
-            keys += [line_key("as selected", self._selected_pen), Key("shaping", draw_added)]
+        if self._layers.shaping and len(self.scene.unshaped.shaped_s):
+            before = line_key(f"as {self.scene.unshaped.name}", self._selected_pen)
+            keys += [before, Key("shaping", draw_added)]
         if self.lines:
             keys.append(Key("drawn", partial(self.draw_point, colour=theme.ink)))
         if self._layers.others and len(self.scene.renditions) > 1:
@@ -168,13 +169,13 @@ class PitchPlot(ScenePlot):
 
     def _draw_shaping(self, painter: QPainter) -> Strokes:
         frame, (xs, own) = self.frame, self._own
-        selected = self._line(self.rendition.selected_contour)[1]
+        selected = self._line(self.scene.unshaped.contour)[1]
         moved = np.abs(selected - own) > 0.3
         selected = np.where(moved | np.roll(moved, 1) | np.roll(moved, -1), selected, np.nan)
         draw_between(painter, tint(self.colour, _SHAPED_OPACITY), xs, own, selected)
         yield from draw_path(painter, frame, self._selected_pen, xs, selected)
         painter.fillRect(QRectF(0, 0, frame.width, _NOTES_PX), QColor(self.theme.paper))
-        for left, right in frame.x_of(self.rendition.shaped_s).tolist():
+        for left, right in frame.x_of(self.scene.unshaped.shaped_s).tolist():
             box = QRectF(left, _NOTES_PX - 3, right - left, 3)
             painter.fillRect(box, tint(self.colour, 2 * _SHAPED_OPACITY))
         painter.setFont(font(10))

@@ -1,6 +1,7 @@
 """The F0 plot's vertical scale: linear in hertz, or in semitones from the speaker's median."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -61,11 +62,12 @@ class PitchScale:
 
 
 def fitted_range_hz(
-    scene: Scene, edits: Edits, before: tuple[float, float] | None
+    scene: Scene, edits: Edits, before: tuple[float, float] | None, also_hz: Sequence[float] = ()
 ) -> tuple[float, float]:
     """The range before is kept if it will do, so that the scale holds still during editing."""
     speaker, rendition = scene.rendition.voice.description, scene.rendition
     wanted = [speaker.low_f0_hz, speaker.high_f0_hz, *(point.f0_hz for point in edits.pitch)]
+    wanted += also_hz
     for other in scene.renditions:
         f0_hz = other.contour.f0_hz[np.isfinite(other.contour.f0_hz)]
         stray = _STRAY_IN_CHOSEN if other is rendition else _STRAY_IN_OTHERS

@@ -11,6 +11,8 @@ from PySide6.QtGui import QPainter
 
 from workbench.gui.plot import Frame
 from workbench.gui.speak.exact_values import ask_for_f0
+from workbench.gui.speak.model_plot import ModelPlot, heights_hz
+from workbench.gui.speak.model_study import ModelWatch
 from workbench.gui.speak.pitch_plot import Layers, PitchPlot
 from workbench.gui.speak.pitch_scale import PitchScale, fitted_range_hz
 from workbench.gui.speak.reshaping import Line, point_at, quoted, time_of, traced, transposed
@@ -30,6 +32,8 @@ class PitchTrack(SceneTrack[PitchPlot]):
         self._range_hz: tuple[float, float] | None = None
         self._fitted: object = None
         self._drawn = stage.edits.pitch
+        self.models = ModelWatch(stage, self)
+        self.models.changed.connect(self.redraw)
         self.setMinimumHeight(90)
         self.document.draft_changed.connect(self._follow_edits)
 
@@ -47,12 +51,16 @@ class PitchTrack(SceneTrack[PitchPlot]):
     def make_plot(self, frame: Frame) -> PitchPlot | None:
         if (scene := self.stage.scene) is None:
             return None
-        edits = self.stage.edits
-        if self._range_hz is None or self._fitted != (scene, edits):
-            self._fitted = scene, edits
-            self._range_hz = fitted_range_hz(scene, edits, self._range_hz)
+        edits, models, study = self.stage.edits, self.models, None
+        if models.is_overlaid:
+            study = models.study if frame.on_screen else models.whole_study()
+        if self._range_hz is None or self._fitted != (scene, edits, study):
+            self._fitted = scene, edits, study
+            self._range_hz = fitted_range_hz(scene, edits, self._range_hz, heights_hz(study))
         median_hz = scene.rendition.voice.description.median_f0_hz
         scale = PitchScale(*self._range_hz, median_hz, self.in_semitones)
+        if models.is_overlaid:
+            return ModelPlot(frame, scene, edits, scale, self.layers, study)
         return PitchPlot(frame, scene, edits, scale, self.layers)
 
     def draw_overlay(self, painter: QPainter, plot: PitchPlot) -> None:

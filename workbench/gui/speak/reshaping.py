@@ -96,7 +96,11 @@ def with_length(
         own = {index: length_of(scene, edits, word, index) for index in indices}
     own[syllable] = length_s
     others = (edit for edit in edits.lengths if edit.word != word)
-    made = (Length(word, index, possible_length(asked_s)) for index, asked_s in own.items())
+    # The syllables beside the one that is set keep a reading's timing of their phones.
+    shares = {
+        e.syllable: e.shares for e in edits.lengths if e.word == word and e.syllable != syllable
+    }
+    made = (Length(word, at, possible_length(own[at]), shares.get(at, ())) for at in own)
     return replace(edits, lengths=(*others, *made))
 
 

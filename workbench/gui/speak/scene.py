@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from workbench._arrays import Floats
+from workbench.gui.speak.unshaped import Unshaped
 from workbench.gui.speak.warp import warped_contour
 from workbench.pronunciation.reduced import syllable_names
 
@@ -46,6 +47,15 @@ class Scene:
     @cached_property
     def spelling(self) -> list[str]:
         return [word.text.lower() for word in self.rendition.words]
+
+    @cached_property
+    def unshaped(self) -> Unshaped:
+        return Unshaped.of(self.rendition)
+
+    @property
+    def is_diphone(self) -> bool:
+        """Whether the units were looked up, one for each step, and not searched for."""
+        return self.rendition.selection.search.targets.imposes_timing
 
     def contour(self, rank: int) -> Contour:
         """On the chosen one's phone times."""

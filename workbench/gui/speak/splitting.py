@@ -19,6 +19,9 @@ def split(sentence: Sentence, passage: Passage) -> list[Sentence]:
         stars = tuple(star for star, home in homes.items() if home == index)
         parts.append(Sentence(utterance.text, _within(sentence.edits, words), stars=stars))
         first = words.stop
+    if design := sentence.continuum:
+        home = _most_like(design.start.text, texts)
+        parts[home] = replace(parts[home], continuum=design)
     if not is_ssml(sentence.text):  # a typist is about to go on after this space
         space = sentence.text[len(sentence.text.rstrip(" ")) :]
         parts[-1] = replace(parts[-1], text=parts[-1].text + space)

@@ -90,4 +90,6 @@ class Stage:
     def _set(self, edits: Edits, name: str) -> None:
         self.editor.set_edits(edits, name)
         if not self.document.settings.shaping:
-            self.editor.notify("Shaping is off, so this edit only steers the choice of units.")
+            is_idle = self.scene and self.scene.is_diphone
+            effect = "changes no diphone" if is_idle else "only steers the choice of units"
+            self.editor.notify(f"Shaping is off, so this edit {effect}.")

@@ -11,6 +11,7 @@ from workbench.gui.speak.editor import Editor
 from workbench.gui.speak.variants import play_star, restore_star
 from workbench.gui.theme import APPEARANCE
 from workbench.project.project import Star
+from workbench.synthesis.settings import ContourModel, EngineKind
 
 _ROW_PX = 22
 _MOST_ROWS = 4  # before it scrolls
@@ -52,7 +53,7 @@ class StarList(QListWidget):
         for star in self._stars:
             edits = _edits_in_words(star)
             label = f"{star.choice.rank + 1} of “{' '.join(star.text.split())}”"
-            item = QListWidgetItem(icon("starred"), f"{label}, {edits}" if edits else label, self)
+            item = QListWidgetItem(icon("starred"), star_label(star), self)
             item.setSizeHint(QSize(0, _ROW_PX))
             item.setToolTip(
                 f"<p>Alternative {html.escape(label)}<br>{html.escape(star.choice.text)}<br>"
@@ -63,9 +64,17 @@ class StarList(QListWidget):
         self.refilled.emit()
 
 
+def star_label(star: Star) -> str:
+    label = f"{star.choice.rank + 1} of “{' '.join(star.text.split())}”"
+    return f"{label}, {edits}" if (edits := _edits_in_words(star)) else label
+
+
 def _edits_in_words(star: Star) -> str:
     edits = star.edits
     kinds = {
+        "diphones": star.settings.engine is EngineKind.DIPHONE,
+        "NIP": star.settings.contour is ContourModel.NIP,
+        "stress groups": star.settings.contour is ContourModel.STRESS_GROUP,
         "F0 drawn": edits.pitch,
         "lengths set": edits.lengths,
         "units forced": edits.forced,

@@ -2,6 +2,9 @@
 
 from dataclasses import replace
 
+import numpy as np
+
+from workbench.audio.sound import FULL_SCALE, Sound
 from workbench.gui.speak.provenance import ipa
 from workbench.gui.speak.reshaping import quoted
 from workbench.gui.speak.scene import Scene
@@ -9,6 +12,9 @@ from workbench.gui.speak.stage import Stage
 from workbench.synthesis import inspection
 from workbench.synthesis.edits import Edits, ForcedUnit, UnitName
 from workbench.synthesis.unit_names import name_unit
+from workbench.voice.voice import VoiceData
+
+_FADE_S = 0.004  # under a pitch period, and enough to leave no click
 
 
 def unit_label(name: UnitName) -> str:
@@ -22,7 +28,21 @@ def forced_steps(scene: Scene, edits: Edits) -> dict[int, ForcedUnit]:
 
 
 def hear(stage: Stage, scene: Scene, unit: int) -> None:
-    stage.editor.play_sound(inspection.in_its_recording(scene.rendition.voice, unit)[0])
+    voice = scene.rendition.voice
+    if voice.description.compact:
+        stage.editor.play_sound(_diphone(voice, unit))
+        stage.editor.notify("Of that recording, this compact voice holds only the diphone.")
+    else:
+        stage.editor.play_sound(inspection.in_its_recording(voice, unit)[0])
+
+
+def _diphone(voice: VoiceData, unit: int) -> Sound:
+    """The one that the unit is half of. It is cut in mid-phone, so its ends are faded."""
+    first, rate = unit - 1 + unit % 2, voice.description.sample_rate
+    start, end = voice.marks[[voice.units.spans[first, 0], voice.units.spans[first + 1, 1]]]
+    inward = np.minimum(np.arange(end - start), np.arange(end - start)[::-1])
+    samples = voice.audio[start:end] / FULL_SCALE * np.minimum(inward / (_FADE_S * rate), 1)
+    return Sound(samples.astype(np.float32), rate)
 
 
 def ban(stage: Stage, scene: Scene, unit: int) -> None:

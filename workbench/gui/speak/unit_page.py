@@ -219,7 +219,8 @@ def _describe(scene: Scene, step: int, own: Rival, parts: dict[str, float]) -> s
 
 
 def _source(unit: Provenance) -> str:
-    return f"{escape(unit.recording)} at {unit.start_s:.3f} s, {unit.duration_s * 1000:.0f} ms"
+    place = "" if unit.start_s is None else f" at {unit.start_s:.3f} s"
+    return f"{escape(unit.recording)}{place}, {unit.duration_s * 1000:.0f} ms"
 
 
 def _context(unit: Provenance) -> str:

@@ -37,6 +37,8 @@ class UnitTrack(SceneTrack[UnitPlot]):
 
     @property
     def explanation(self) -> str:
+        if self.stage.scene and self.stage.scene.is_diphone:
+            return "The diphone engine has one unit for each half-phone, so there is one path."
         count = (self.stage.scene.recipe if self.stage.scene else self.document).settings.survivors
         return (
             "A column is a half-phone, and a row a recording of it. "

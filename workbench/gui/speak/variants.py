@@ -61,8 +61,9 @@ def restore_star(editor: Editor, star: Star) -> None:
     pick = star.choice if star.choice.rank else None
     stale = entries_used(before.dictionary, [star.text])
     entries = {word: phones for word, phones in before.dictionary.items() if word not in stale}
+    stars, design = document.current.stars, document.current.continuum
     project = replace(
-        document.with_current(Sentence(star.text, star.edits, pick, document.current.stars)),
+        document.with_current(Sentence(star.text, star.edits, pick, stars, continuum=design)),
         settings=star.settings,
         dictionary=Dictionary({**entries, **entries_used(star.dictionary, [star.text])}),
     )
@@ -86,7 +87,7 @@ def reset_edits(editor: Editor) -> None:
         marks = {word: document.marks(word) for word in words}
         bare = {word: Marks(phones=own.phones) for word, own in marks.items()}
         text = text if bare == marks else document.marked(bare)
-    sentence = Sentence(text, stars=document.current.stars)
+    sentence = Sentence(text, stars=document.current.stars, continuum=document.current.continuum)
     editor.change(document.with_current(sentence), "Reset all edits", play=True)
 
 
