@@ -6,7 +6,7 @@ import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from workbench.gui.display import checked_display
@@ -43,10 +43,12 @@ def run(voice_folder: Path | None, project: Path | None = None, corpus: Path | N
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
     speak = window.show_workspace("Speak")
     assert isinstance(speak, SpeakWorkspace)
-    speak.start(voice_folder, project)
-    speak.document.readings_changed.connect(cache(gc.freeze))  # once, for what numba has loaded
-    if corpus:
+    if corpus:  # no voice is built or loaded until Speak is wanted
         window.send(OpenCorpus(corpus))
+        speak.shown.connect(cache(partial(speak.start, voice_folder)))
+    else:
+        speak.start(voice_folder, project)
+    speak.document.readings_changed.connect(cache(gc.freeze))  # once, for what numba has loaded
 
     # Python handles Ctrl+C only while it is running, so the timer wakes it now and then.
     waker = QTimer(window)

@@ -129,6 +129,7 @@ class MainWindow(QMainWindow):
             self.statusBar().insertPermanentWidget(0, widget)
             widget.show()
         self._show_title()
+        workspace.shown.emit()
 
     def _use_undo_stack(self) -> None:
         stack = self.current.undo_stack if self.current else None

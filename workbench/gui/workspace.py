@@ -31,6 +31,7 @@ class Workspace(QWidget):
     """One tab of the window. Set the attributes while it is built, and override what it needs."""
 
     title_changed = Signal()
+    shown = Signal()  # its tab has come into view
     undo_stack_changed = Signal()  # to emit after setting another `undo_stack`
 
     def __init__(self, shell: Shell) -> None:

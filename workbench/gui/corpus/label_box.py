@@ -25,6 +25,7 @@ class LabelBox(QPlainTextEdit):
         self.setAccessibleName("Label")
         self.setFont(font(13))
         self.setUndoRedoEnabled(False)
+        self.setAcceptDrops(False)  # a file that is dropped is to be opened
         self.document().setDocumentMargin(2)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFixedHeight(_LINE_PX + _FRAME_PX)

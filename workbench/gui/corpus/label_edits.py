@@ -146,8 +146,10 @@ def type_label(desk: Desk, text: str) -> None:
     """Between points, typing makes a point."""
     if not (lane := desk.lane):
         return
-    tier, index, span_s = desk.tier, desk.index, desk.span_s
-    time_s = sum(span_s) / 2
+    tier, index, then = desk.tier, desk.index, desk.place
+    time_s = sum(desk.span_s) / 2
+    if index is None and len(lane.inside(desk.span_s)):  # among others, it would not be selected
+        then = Place(tier, (time_s, time_s))
 
     def change(grid: TextGrid) -> TextGrid:
         if index is not None:
@@ -157,7 +159,7 @@ def type_label(desk: Desk, text: str) -> None:
         raise WorkbenchError(f"{lane.tier.name} has no interval here. Add a boundary first.")
 
     name = f"Label {quoted(text)} on" if text else "Clear label on"
-    desk.edit(f"{name} {lane.tier.name}", change, run=("type", desk.place))
+    desk.edit(f"{name} {lane.tier.name}", change, then, run=("type", then))
 
 
 def confirm(desk: Desk, *, everything: bool = False) -> None:

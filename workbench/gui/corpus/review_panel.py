@@ -26,7 +26,7 @@ from workbench.gui.headings import aside
 from workbench.gui.notices import Notices, Topic
 from workbench.gui.worker import Worker
 
-_COLUMNS_PX = {"Sure": 40, "Label": 76, "Tier": 56, "Doubt": 94, "Recording": 80}
+_COLUMNS_PX = {"Sure": 40, "Label": 80, "Doubt": 94, "Recording": 80}
 _HEARD_AROUND_S = 0.35  # about a word on each side
 _TOP = QModelIndex()
 
@@ -47,13 +47,12 @@ class _Queue(QAbstractTableModel):
         return list(_COLUMNS_PX)[section] if is_title else None
 
     def data(self, cell: Cell, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if role != Qt.ItemDataRole.DisplayRole:
-            return None
         own = self.items[cell.row()]
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return f"{own.recording}: {own.tier}, at {span_of(own.label)[0]:.2f} s"
         name = own.recording.rpartition("/")[2]
-        return (f"{own.confidence:.0%}", own.label.text, own.tier, str(own.doubt), name)[
-            cell.column()
-        ]
+        cells = f"{own.confidence:.0%}", own.label.text, str(own.doubt), name
+        return cells[cell.column()] if role == Qt.ItemDataRole.DisplayRole else None
 
 
 class ReviewPanel(QWidget):
@@ -68,6 +67,7 @@ class ReviewPanel(QWidget):
         self._items: dict[str, list[ReviewItem]] = {}
         self._is_stale, self._waiting_step = True, 0
         self._row = 0  # of the item under review, or of the one that has taken its place
+        self._is_marking = False
         self._build()
         self.table.clicked.connect(lambda cell: self._visit(cell.row()))
         self.table.selectionModel().selectionChanged.connect(self._follow_selection)
@@ -159,8 +159,7 @@ class ReviewPanel(QWidget):
         model.endResetModel()
         self.table.verticalScrollBar().setValue(scrolled)
         if is_held and old[self._row] in items:
-            self._row = items.index(old[self._row])
-            self.table.selectRow(self._row)
+            self._mark(items.index(old[self._row]))
         none = f"No automatic label is under {DOUBTFUL:.0%} sure."
         count = f"{len(items):,} doubtful label{'s' * (len(items) != 1)}"
         self.summary.setText(count if items else none)
@@ -168,19 +167,23 @@ class ReviewPanel(QWidget):
             button.setEnabled(bool(items))
 
     def _follow_selection(self) -> None:
-        """For the arrow keys. A click is followed when it ends."""
         rows = self.table.selectionModel().selectedRows()
-        is_by_key = QApplication.mouseButtons() == Qt.MouseButton.NoButton
-        if rows and rows[0].row() != self._row and is_by_key:
+        if rows and not self._is_marking:
             self._visit(rows[0].row())
 
-    def _visit(self, row: int) -> None:
-        self._row, item = row, self.model.items[row]
+    def _mark(self, row: int) -> None:
+        self._row, self._is_marking = row, True
         self.table.selectRow(row)
+        self._is_marking = False
+
+    def _visit(self, row: int) -> None:
+        item = self.model.items[row]
+        self._mark(row)
         self._shelf.show(item.recording)
         start_s, end_s = span_of(item.label)
         self._desk.look_up(item.tier, (start_s, end_s))
-        if self._desk.source:
+        is_pressed = QApplication.mouseButtons() != Qt.MouseButton.NoButton  # heard at the release
+        if self._desk.source and not is_pressed:
             self._transport.play((max(start_s - _HEARD_AROUND_S, 0), end_s + _HEARD_AROUND_S))
 
 

@@ -28,6 +28,7 @@ _LEAST_PX = 280
 
 class SidePanels(QWidget):
     turned = Signal()
+    wanted = Signal()  # should it be hidden
     entered = Signal()  # the user has chosen something to work on
 
     def __init__(self, shelf: Shelf, desk: Desk, transport: Transport) -> None:
@@ -62,6 +63,7 @@ class SidePanels(QWidget):
         return own or any(panel.busy for panel in self.hosted.values())
 
     def turn_to(self, name: str) -> QWidget:
+        self.wanted.emit()
         self.tabs.setCurrentIndex(list(TABS).index(name))
         return self._pages.currentWidget() or self
 

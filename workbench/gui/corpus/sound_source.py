@@ -19,6 +19,7 @@ _FRAMES = round(BLOCK_S / FRAME_S)  # in a block
 _KEPT_BLOCKS = LONGEST_ANALYSIS_S  # two of the widest views: 46 MB at 96 kHz
 _SURVEYED_BLOCKS = 12  # for the peak and the speaker's range
 _MARGIN_S = 0.3  # analysed with a block, so that Praat's best path has settled at its edges
+_PERIODS = 3  # of the floor, in the window of Praat's autocorrelation method
 _PULSE_S = 0.002
 # Praat's intensity for a pitch floor of 100 Hz: its Kaiser window, and the threshold of hearing.
 _WINDOW_S, _KAISER_BETA, _REFERENCE_PA = 0.064, 2 * math.pi**2 + 0.5, 2e-5
@@ -74,9 +75,12 @@ class SoundSource:
         if self.limits is None:
             survey = (self._beside_peak(self.block(int(own))) for own in self._surveyed)
             self.limits = find_limits(map(rough_f0_hz, survey))
-        start_s = number * BLOCK_S - _MARGIN_S
-        heard = read_stretch(self.path, start_s, start_s + BLOCK_S + 2 * _MARGIN_S).samples
-        samples = np.zeros(round((BLOCK_S + 2 * _MARGIN_S) * self.rate) + 2, np.float32)
+        # Praat centres its frames in the sound. With an even number, they fall on ours.
+        window_s = _PERIODS / self.limits.floor_hz
+        margin_s = _MARGIN_S + window_s / 2 - FRAME_S / 4
+        start_s, length_s = number * BLOCK_S - margin_s, BLOCK_S + 2 * margin_s
+        heard = read_stretch(self.path, start_s, start_s + length_s).samples
+        samples = np.zeros(round(length_s * self.rate) + 2, np.float32)
         before = max(round(-start_s * self.rate), 0)
         samples[before : before + len(heard)] = heard
         sound, frames = Sound(samples, self.rate), slice(number * _FRAMES, (number + 1) * _FRAMES)

@@ -134,19 +134,29 @@ class TierPlot(Plot):
             if mark.confidence < DOUBTFUL:
                 painter.fillRect(box, QColor(theme.warning_paper))
             _draw_confidence(painter, theme, box, mark.confidence)
-        room, flags = box.adjusted(1, 0, -0.5, 0), int(Qt.AlignmentFlag.AlignCenter)
+        room = box.adjusted(1, 0, -0.5, 0)
         for size_px in _SIZES_PX:
             face, metrics = _lettering(size_px, bool(mark))
             if metrics.horizontalAdvance(text) <= room.width() - 1:
                 break
         else:
-            lines = int(room.height() // metrics.height()) if " " in text else 1
-            fits = 0.85 * lines * room.width() if lines > 1 else room.width()
-            flags |= Qt.TextFlag.TextWordWrap if lines > 1 else 0
-            text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, fits)
+            lines = int((room.height() - 3 * bool(mark)) // metrics.height())
+            text = _wrapped(text, metrics, room.width(), lines)
         painter.setFont(face)
         painter.setPen(QColor(theme.muted if mark else theme.ink))
-        painter.drawText(room, flags, text)
+        painter.drawText(room, Qt.AlignmentFlag.AlignCenter, text)
+
+
+def _wrapped(text: str, metrics: QFontMetricsF, width: float, most_lines: int) -> str:
+    """On as many lines as there is room for, the last of them cut short."""
+    lines = [""]
+    for word in text.split(" "):
+        longer = f"{lines[-1]} {word}".lstrip()
+        if lines[-1] and len(lines) < most_lines and metrics.horizontalAdvance(longer) > width:
+            lines.append(word)
+        else:
+            lines[-1] = longer
+    return "\n".join(metrics.elidedText(own, Qt.TextElideMode.ElideRight, width) for own in lines)
 
 
 def spread(xs: list[float], widths: list[float], room: float) -> list[float | None]:

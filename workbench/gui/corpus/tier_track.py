@@ -134,7 +134,9 @@ class TierTrack(Track[TierPlot]):
         lane = self.desk.lane
         if event.button() != Qt.MouseButton.LeftButton or not lane:
             return
-        if self.desk.index is None and lane.is_points:
+        if self._mark_at(self.to_area(event.position())):  # a drag may follow a click closely
+            self.mousePressEvent(event)
+        elif self.desk.index is None and lane.is_points:
             label_edits.add(self.desk, self.desk.tier)
         else:
             self.activated.emit()

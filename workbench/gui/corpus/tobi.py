@@ -4,6 +4,7 @@ import re
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QToolButton, QWidget
 
 from workbench.corpus import editing
@@ -41,6 +42,7 @@ _BREAKS = {
     "3": "Break index: intermediate phrase",
     "4": "Break index: intonational phrase",
 }
+_MARGIN_PX, _LINE_PX = 8, 23
 _GROUPS = _ACCENTS, _EDGES, _BREAKS
 _KINDS_OF_TIER = "accent", "ton|tobi", "break"
 
@@ -87,22 +89,40 @@ class Palette(QWidget):
         super().__init__()
         self.setAccessibleName("ToBI palette")
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setFixedHeight(_LINE_PX + 1)
         self.menu = QMenu("T&oBI Label", self)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(8, 0, 10, 4)
-        row.setSpacing(2)
-        for group in _GROUPS:
-            for label, meaning in group.items():
-                action = entry(self, label, partial(put, desk, label))
+        self._groups: list[QWidget] = []
+        for labels in _GROUPS:
+            actions = [entry(self, label, partial(put, desk, label)) for label in labels]
+            for action, meaning in zip(actions, labels.values(), strict=True):
                 action.setToolTip(meaning)
-                self.menu.addAction(action)
-                button = QToolButton()
-                button.setDefaultAction(action)
-                button.setObjectName("switch")
-                button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-                width_px = button.fontMetrics().horizontalAdvance(label) + 12
-                button.setMaximumWidth(max(width_px, 24))
-                row.addWidget(button)
+            self.menu.addActions(actions)
             self.menu.addSeparator()
-            row.addSpacing(8)
-        row.addStretch()
+            self._groups.append(_buttons(actions, self))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A group that does not fit goes to the next line."""
+        x, y = _MARGIN_PX, 0
+        for group in self._groups:
+            group.adjustSize()
+            if x > _MARGIN_PX and x + group.width() > self.width():
+                x, y = _MARGIN_PX, y + _LINE_PX
+            group.move(x, y)
+            x += group.width() + _MARGIN_PX
+        self.setFixedHeight(y + _LINE_PX + 1)
+
+
+def _buttons(actions: list[QAction], parent: QWidget) -> QWidget:
+    group = QWidget(parent)
+    row = QHBoxLayout(group)
+    row.setContentsMargins(0, 0, 0, 0)
+    row.setSpacing(2)
+    for action in actions:
+        button = QToolButton()
+        button.setDefaultAction(action)
+        button.setObjectName("switch")
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        width_px = button.fontMetrics().horizontalAdvance(action.text()) + 12
+        button.setFixedSize(max(width_px, 24), _LINE_PX - 3)
+        row.addWidget(button)
+    return group

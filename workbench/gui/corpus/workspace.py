@@ -27,7 +27,7 @@ from workbench.gui.corpus.take import Take
 from workbench.gui.errands import BuildVoice, Errand, OpenCorpus, ShowRecording
 from workbench.gui.files.dialogs import Dialogs
 from workbench.gui.headings import stacked
-from workbench.gui.menu_entries import MenuEntries, entry
+from workbench.gui.menu_entries import MenuEntries, entry, switch
 from workbench.gui.notices import Notices, Topic
 from workbench.gui.workspace import Shell, Workspace
 
@@ -142,6 +142,8 @@ class CorpusWorkspace(Workspace):
         confirm.setShortcuts([QKeySequence("Ctrl+Return"), QKeySequence("Ctrl+Enter")])
         self.editor.box.taken += confirm.shortcuts()
         build = of_take("&Build a Voice from This Corpus", self._build_voice, "Ctrl+Shift+B")
+        self._side = switch(self, "Side &Panel", panels.setVisible, "F9", on=True)
+        panels.wanted.connect(lambda: self._side.setChecked(True))
         return {
             "File": [
                 self._save,
@@ -150,6 +152,7 @@ class CorpusWorkspace(Workspace):
                 of_take("Reloa&d from Disk", saving.reload),
                 of_take("&Copy the Corpus…", lambda _: saving.copy_corpus()),
             ],
+            "View": [self._side],
             "&Corpus": [
                 of_take("&Previous Recording", lambda _: panels.recordings.step(-1), "Alt+PgUp"),
                 of_take("&Next Recording", lambda _: panels.recordings.step(1), "Alt+PgDown"),

@@ -1,0 +1,165 @@
+import pytest
+from PySide6.QtCore import QEvent, QPoint, QTimer
+from PySide6.QtTest import QTest
+from typer.testing import CliRunner
+
+from tests.gui.pointing import drawn
+from tests.gui.user import LEFT, User, wait_until
+from workbench._errors import WorkbenchError
+from workbench.cli.main import app
+from workbench.corpus.jobs import _attempt
+from workbench.corpus.provenance import read_record, span_of
+from workbench.gui.app import run
+from workbench.gui.corpus.recording_model import LABELS, LENGTH, NAME, SPEAKER, TEXT
+from workbench.gui.errands import BuildVoice, ShowRecording
+from workbench.gui.menu_bar import walk
+from workbench.gui.notices import Topic
+from workbench.gui.speak.provenance import trace_unit
+from workbench.gui.window import MainWindow
+from workbench.gui.workspace import Listing, Workspace
+from workbench.synthesis.engine import Engine
+
+
+def test_the_table_is_sorted_by_a_click_and_filtered_by_typing(she):
+    assert [she.column(n) for n in (NAME, SPEAKER, LENGTH, LABELS, TEXT)] == [
+        ["take2", "take10", "take1"],
+        ["anne", "anne", "bob"],
+        ["2.0 s", "1.0 s", "3.0 s"],
+        ["TextGrid", "none", "none"],
+        ["bon jour", "Très bien", ""],
+    ]
+    header = she.table.table.horizontalHeader()
+    QTest.mouseClick(
+        header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(LENGTH) + 20, 8)
+    )
+    assert she.column(NAME) == ["take10", "take2", "take1"]
+    assert (she.name, she.table.table.currentIndex().row()) == ("anne/take2", 1)
+    she.press("Ctrl+L")
+    she.keys("ANNE tres")
+    she.press("Return")
+    assert (she.column(NAME), she.name) == (["take10"], "anne/take10")
+    assert she.table.summary.text() == "1 of 3 recordings · anne · 1.0 s"
+
+
+def test_no_key_has_two_commands(she):
+    keys = [k.toString() for _, action in walk(she.window.menuBar()) for k in action.shortcuts()]
+    assert sorted(keys) == sorted(set(keys))
+    assert "Ctrl+Shift+B" not in keys  # nothing here builds voices
+
+
+def test_a_unit_is_landed_on_and_a_voice_is_built_from_saved_labels(visit, folder):
+    received = []
+
+    class Builder(Workspace):
+        def receive(self, errand):
+            received.append(errand)
+
+    she = visit(folder / "bob", Listing("Voice", 3, Builder, (BuildVoice,)))
+    she.window.send(ShowRecording(folder, "anne/take2", 0.8, 1.0))
+    she.settle()
+    assert (she.name, she.desk.span_s, she.editor.box.label) == ("anne/take2", (0.8, 1.0), "õ")
+    she.window.send(ShowRecording(folder, "gone", 0.8, 1.0))
+    she.settle()
+    assert "no longer has the recording gone" in she.space.notices.text(Topic.FILE)
+    she.keys("n")
+    with she.answering("Save"):
+        she.press("Ctrl+Shift+B")
+    assert received == [BuildVoice(folder)]
+    assert "õn" in (folder / "anne/take2.TextGrid").read_text("utf-8")
+
+
+def test_a_hit_is_played_and_shown_and_a_saved_label_is_found(she, device):
+    she.keys("jour")
+    she.press("Ctrl+S", "Alt+PgDown", "Ctrl+F")
+    she.keys("mots[jour]")
+    she.press("Return")
+    she.settle()
+    hits = she.space.panels.hosted["Query"].table
+    assert hits.model().rowCount() == 2
+    she.user.click_row(hits, 1)
+    she.settle()
+    assert (she.name, she.desk.span_s) == ("anne/take2", (1.0, 1.6))
+    assert len(device.streams[-1].frames) == 9600
+    she.press("Return")
+    assert she.editor.box.hasFocus()
+
+
+def test_annotation_is_cancelled_resumed_and_reviewed(visit, make_corpus, tmp_path, monkeypatch):
+    folder = make_corpus(tmp_path / "corpus", 2)
+    for path in folder.glob("*.TextGrid"):
+        path.unlink()
+    (folder / "broken.wav").write_bytes(b"RIFF")
+    # In place, since starting the worker processes would take most of this test's time.
+    monkeypatch.setattr("workbench.corpus.jobs._Process.run", lambda _, *job: _attempt(*job))
+    she = visit(folder)
+    she.click_row(1)
+    she.press("Ctrl+Shift+A")
+    she.user.click_button("Cancel")
+    she.settle()
+    assert not list(folder.glob("*.TextGrid"))
+    she.user.click_button("Resume")
+    she.settle()
+    assert "broken was skipped" in she.space.notices.text(Topic.FILE)
+    assert she.column(LABELS) == ["none", "automatic", "automatic"]
+    assert she.tiers == ["words", "syllables", "phones", "accents", "tones"]
+
+    she.press("F8")
+    she.settle()
+    queue = she.space.panels.review.model
+    first, second, *rest = queue.items
+    assert (she.name, she.desk.span_s) == (first.recording, span_of(first.label))
+    assert f"automatic, {first.confidence:.0%} sure" in she.editor.origin.text()
+    she.press("Ctrl+Return")
+    assert (she.desk.label, queue.items) == (second.label, [second, *rest])
+    she.keys("?")
+    assert (queue.items, she.editor.origin.text()) == (rest, "")
+    she.press("Ctrl+Alt+S")
+    assert not read_record(first.textgrid).automatic(first.tier, first.label)
+    assert "corrected" in she.column(LABELS)
+    she.press("Ctrl+Z")
+    assert queue.items == [second, *rest]
+
+
+def test_the_command_opens_a_folder_a_recording_or_labels(folder, tmp_path, monkeypatch):
+    opened = []
+    monkeypatch.setattr("workbench.gui.app.run", lambda _, corpus: opened.append(corpus) or 0)
+    paths = [folder, folder / "bob/take1.wav", folder / "anne/take2.TextGrid"]
+    for path in paths:
+        assert CliRunner().invoke(app, [str(path)]).exit_code == 0
+    assert opened == paths
+    (tmp_path / "empty").mkdir()
+    with pytest.raises(WorkbenchError, match="holds no recordings"):
+        CliRunner().invoke(app, [str(tmp_path / "empty")], catch_exceptions=False)
+
+
+def test_a_window_opened_on_a_corpus_leads_from_speak_to_a_units_recording(
+    qapp, device, folder, voice_folder, monkeypatch, tmp_path, _quick_speak
+):
+    monkeypatch.setattr(Engine, "speak_in_stages", _quick_speak)
+    monkeypatch.setenv("WORKBENCH_DATA", str(tmp_path))
+    seen = []
+
+    def work():
+        (window,) = (
+            w for w in qapp.topLevelWidgets() if isinstance(w, MainWindow) and w.isVisible()
+        )
+        try:
+            user, desk = User(window), window.current.desk
+            wait_until(lambda: desk.take)
+            seen.append((desk.take.recording.name, user.speak.editor.busy))
+            user.press("Ctrl+1")
+            wait_until(lambda: user.document.is_spoken)
+            drawn(user)
+            user.click_time(0.7)
+            scene, voice = user.tracks.sound.plot.scene, user.document.rendition.voice
+            unit = trace_unit(voice, int(scene.rendition.selection.units[scene.step_at(0.7)]))
+            user.press("Shift+H")
+            wait_until(lambda: desk.take.recording.name == unit.recording)
+            seen.append(desk.span_s == (unit.start_s, unit.start_s + unit.duration_s))
+        finally:
+            window.close()
+
+    QTimer.singleShot(0, work)
+    status = run(voice_folder, corpus=folder)
+    qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert (status, seen) == (0, [("anne/take10", False), True])

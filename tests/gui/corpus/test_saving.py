@@ -1,0 +1,158 @@
+import shutil
+
+import pytest
+
+from tests.gui.corpus.conftest import GRID
+from tests.gui.user import wait_until
+from workbench._bundled import SAMPLE_CORPUS
+from workbench.audio.sound import read_sound
+from workbench.corpus.layout import open_corpus
+from workbench.formats.annotations import annotation_bytes, read_annotation
+from workbench.gui.corpus import copying, opening
+from workbench.gui.corpus.recording_model import LABELS
+from workbench.gui.errands import OpenCorpus
+from workbench.gui.notices import Topic
+
+
+def words_in(path):
+    return [own.text for own in read_annotation(path).tiers[0].intervals]
+
+
+def change_outside(path, old, new):
+    path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
+
+
+def test_edits_outlast_a_change_of_recording_and_closing_asks_about_them(she, folder):
+    she.keys("one")
+    she.press("Alt+PgDown")
+    assert (she.name, she.tiers, she.step) == ("anne/take10", ["words", "tones"], "")
+    she.keys("two")
+    she.press("Alt+PgUp")
+    assert (she.labels(0)[0], she.step) == ("one", "Label “one” on mots")
+    assert she.column(LABELS) == ["unsaved", "unsaved", "none"]
+    with she.answering("Cancel"):
+        she.window.send(OpenCorpus(folder / "bob"))
+    assert she.labels(0)[0] == "one"
+    assert "anne/take10" in she.choose("Ctrl+Q", "Cancel")[0]
+    assert she.window.isVisible()
+    with she.answering("Save"):
+        she.press("Ctrl+Q")
+    assert not she.window.isVisible()
+    assert words_in(folder / "anne/take2.TextGrid")[0] == "one"
+    assert words_in(folder / "anne/take10.TextGrid") == ["two"]
+
+
+def test_edits_come_back_after_a_crash_but_not_after_being_discarded(she, visit, folder):
+    she.keys("kept")
+    she.window.keep_work()
+    she.window.hide()
+    again = visit(folder)
+    assert (again.name, again.labels(0)[0]) == ("anne/take2", "kept")
+    assert "recovered" in again.space.notices.text(Topic.VOICE)
+    assert words_in(folder / "anne/take2.TextGrid")[0] == ""
+    with again.answering("Discard"):
+        again.press("Ctrl+Q")
+    last = visit()  # which also goes back to the corpus and the recording
+    assert (last.name, last.labels(0)[0]) == ("anne/take2", "")
+    assert last.space.opening.recent == [str(folder)]
+
+
+def test_a_file_changed_on_disk_is_followed_but_never_at_the_cost_of_edits(she, folder, tmp_path):
+    path = folder / "anne/take2.TextGrid"
+    change_outside(path, "jour", "soir")
+    wait_until(lambda: "soir" in she.labels(0))
+    assert not she.window.isWindowModified()
+    she.keys("mine")
+    change_outside(path, "soir", "theirs")
+    assert "changed by another" in she.choose("Ctrl+S", "Cancel")[0]
+    assert words_in(path) == ["", "bon", "theirs", ""]
+    wait_until(she.space.stale_banner.isVisible)
+    she.user.click_button("Reload")
+    assert she.labels(0) == words_in(path)
+    assert not she.space.stale_banner.isVisible()
+    she.press("Ctrl+Z")
+    assert she.labels(0)[0] == "mine"
+    change_outside(path, "theirs", "again")
+    she.choose("Ctrl+S", "Overwrite")
+    assert words_in(path) == ["mine", "bon", "soir", ""]
+    she.keys("!")
+    change_outside(path, "soir", "last")
+    she.choose("Ctrl+S", "Save Mine As…", tmp_path / "mine")
+    assert (words_in(tmp_path / "mine.TextGrid")[0], words_in(path)[2]) == ("mine!", "last")
+
+
+@pytest.mark.parametrize("name", ["anne/take2.eaf", "lab/take2.lab"])
+def test_edits_to_another_format_go_to_a_textgrid_that_the_corpus_then_finds(visit, folder, name):
+    (folder / "anne/take2.TextGrid").unlink()
+    path = folder / name
+    path.parent.mkdir(exist_ok=True)
+    path.write_bytes(data := annotation_bytes(GRID, path))
+    she = visit(folder)
+    she.click_row(0)
+    she.click(0, 1.9)
+    she.keys("end")
+    she.press("Ctrl+S")
+    assert "is left as it was" in she.space.notices.text(Topic.FILE)
+    assert (path.read_bytes(), she.column(LABELS)[0]) == (data, "TextGrid")
+    (found,) = (own for own in open_corpus(folder).recordings if own.name == "anne/take2")
+    assert words_in(found.annotation) == ["", "bon", "jour", "end"]
+
+
+def test_the_sample_is_offered_first_and_edits_go_to_a_copy(visit, folder, tmp_path, monkeypatch):
+    assert copying.is_read_only(SAMPLE_CORPUS / "TextGrid" / "sample_0001.TextGrid")
+    for module in (copying, opening):
+        monkeypatch.setattr(module, "SAMPLE_CORPUS", folder)
+    files = {path: path.read_bytes() for path in folder.rglob("*.*")}
+    she = visit()
+    assert "synthetic speech, read-only" in she.window.windowTitle()
+    she.click_row(0)
+    she.click(0, 0.2)
+    she.keys("mine")
+    she.choose("Ctrl+Shift+A", "Cancel")
+    she.choose("Ctrl+S", "Save the Labels As…", folder / "new")
+    assert "part of the program" in she.space.notices.text(Topic.FILE)
+    she.choose("Ctrl+S", "Copy the Corpus…", tmp_path / "copy")
+    assert {path: path.read_bytes() for path in folder.rglob("*.*")} == files
+    assert len(list((tmp_path / "copy").rglob("*.*"))) == len(files)
+    assert words_in(tmp_path / "copy/anne/take2.TextGrid")[0] == "mine"
+    assert (she.space.title, she.step) == ("copy", "Label “mine” on mots")
+
+
+def test_tiers_f0_sound_and_figures_go_out_and_tiers_come_in(she, folder, tmp_path):
+    she.choose("Ctrl+Shift+E A", tmp_path / "all")
+    assert [tier.name for tier in read_annotation(tmp_path / "all.eaf").tiers] == she.tiers
+    she.click(1, 0.8)
+    she.choose("Ctrl+Shift+E T", tmp_path / "one")
+    assert words_in(tmp_path / "one.lab") == ["", "b", "õ", "ʒuʁ"]
+    she.choose("Ctrl+Shift+E S", tmp_path / "vowel")
+    assert read_sound(tmp_path / "vowel.wav").duration_s == 0.4
+    she.choose("Ctrl+Shift+E G", tmp_path / "figure.svg")
+    assert "jour" in (tmp_path / "figure.svg").read_text("utf-8")
+    she.choose("Ctrl+Shift+E F", tmp_path / "vowel")
+    she.choose("Ctrl+Shift+I", tmp_path / "vowel.PitchTier")
+    assert (she.tiers[3], she.step) == ("f0", "Import vowel.PitchTier")
+    assert list(map(float, she.labels(3))) == pytest.approx([200] * 40, abs=0.1)
+    assert "PitchTier" in [key.label for key in she.editor.pitch.keys()]  # noqa: SIM118
+    she.choose("Ctrl+Shift+I", tmp_path / "one.lab")
+    assert she.desk.grid.tiers[4].intervals == she.desk.grid.tiers[1].intervals
+    sound = (folder / "bob/take1.wav").read_bytes()
+    she.choose("Ctrl+Shift+E S", folder / "bob/take1.wav", "Yes")
+    assert "corpus's own files" in she.space.notices.text(Topic.FILE)
+    assert (folder / "bob/take1.wav").read_bytes() == sound
+
+
+def test_a_bad_file_is_named_and_stops_nothing_else(visit, folder, tmp_path):
+    change_outside(folder / "anne/take2.TextGrid", '"IntervalTier"', '"Nonsense"')
+    shutil.copy(folder / "anne/take10.txt", folder / "bob/take1.wav")
+    she = visit(folder)
+    she.click_row(0)
+    assert "take2.TextGrid, line " in she.space.notices.text(Topic.TEXT)
+    assert (she.column(LABELS)[0], she.tiers) == ("unreadable", [])
+    assert she.desk.source.duration_s == 2
+    she.click_row(2)
+    assert "Cannot read" in she.editor.wave.plot.text
+    assert not she.space.notices.text(Topic.TEXT)
+    (tmp_path / "empty").mkdir()
+    she.choose("Ctrl+Shift+O", tmp_path / "empty")
+    assert "holds no recordings" in she.space.notices.text(Topic.FILE)
+    assert she.name == "bob/take1"
