@@ -1,4 +1,5 @@
 import hashlib
+import json
 import re
 
 import pytest
@@ -18,7 +19,9 @@ def mirror(monkeypatch, tmp_path):
 
 def test_info_prints_every_count_in_a_matrix_that_fits_a_terminal(run, voice, voice_folder):
     status, out, _ = run("voice", "info", voice_folder)
-    size = sum(path.stat().st_size for path in voice_folder.rglob("*") if path.is_file())
+    manifest = voice_folder / "voice.json"
+    arrays = voice_folder / json.loads(manifest.read_bytes())["folder"]
+    size = sum(path.stat().st_size for path in (manifest, *arrays.iterdir()))
     assert status == 0
     assert f"{size / 1e6:.1f} MB" in out
     assert re.search(r"^H-H% +\d+ +\d+ +\d+/15", out, re.MULTILINE)

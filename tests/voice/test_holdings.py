@@ -1,3 +1,4 @@
+import json
 from collections import Counter
 from itertools import pairwise
 
@@ -6,7 +7,7 @@ import numpy as np
 from workbench.text.reader import read
 from workbench.voice.compact import compacted
 from workbench.voice.contexts import PHONE_IDS, SILENCE_ID, Column
-from workbench.voice.holdings import example, holdings
+from workbench.voice.holdings import bytes_on_disk, example, holdings
 from workbench.voice.script import design_script
 
 
@@ -30,6 +31,15 @@ def test_a_compact_voice_has_the_same_pairs_and_claims_no_words(voice):
     (small,) = holdings(compacted(voice))
     assert np.array_equal(small.counts > 0, holdings(voice)[0].counts > 0)
     assert small.words is None
+
+
+def test_the_size_leaves_out_the_arrays_of_other_builds(voice_folder, tmp_path):
+    manifest = (voice_folder / "voice.json").read_bytes()
+    (tmp_path / "voice.json").write_bytes(manifest)
+    for name in (json.loads(manifest)["folder"], "arrays-000000000000"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "audio.npy").write_bytes(bytes(500))
+    assert bytes_on_disk(tmp_path) == len(manifest) + 500
 
 
 def test_an_example_is_the_diphone_and_then_its_word(voice):

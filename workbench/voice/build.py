@@ -84,6 +84,7 @@ def build_voice(
         )
         description = replace(description, corpus=stored_corpus(corpus.folder))
         voice = _assemble(description, np.memmap(scratch, "<i2", "r"), analyses, progress)
+        progress("Saving", 1, 1)  # the last moment to cancel
         store.publish(compacted(voice) if compact else voice, draft, deflated=compact)
         del voice  # Windows cannot remove a file that is mapped
         scratch.unlink()

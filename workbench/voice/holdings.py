@@ -10,7 +10,7 @@ from workbench.audio.sound import FULL_SCALE, Sound
 from workbench.text.utterance import Tone
 from workbench.voice.contexts import NUCLEUS, PHONES, SILENCE_ID, TONE_IDS, Column
 from workbench.voice.coverage import keys_of_pairs
-from workbench.voice.store import MANIFEST
+from workbench.voice.store import MANIFEST, published_folder
 from workbench.voice.voice import VoiceData
 
 VOWELS = tuple(phone.name for phone in PHONES if phone.is_vowel)
@@ -111,9 +111,9 @@ def example(voice: VoiceData, holding: Holding, first: int, second: int, number:
 
 
 def bytes_on_disk(folder: Path) -> int:
-    """Of the voice alone, whatever else is kept in its folder."""
-    total = 0
-    for path in (folder / MANIFEST, *folder.glob("arrays-*/*.np[yz]")):
+    """Of the voice alone, without the arrays of an earlier build or of one under way."""
+    total, arrays = 0, folder.glob(f"{published_folder(folder)}/*")
+    for path in (folder / MANIFEST, *arrays):
         try:
             total += path.stat().st_size
         except OSError:  # a build has just cleared it away

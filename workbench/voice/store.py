@@ -72,7 +72,7 @@ def drafting(folder: Path) -> Iterator[Path]:
             draft.mkdir()
         yield draft
     finally:
-        if _published_folder(folder) == draft.name:
+        if published_folder(folder) == draft.name:
             stale = [p for p in folder.iterdir() if _ARRAY_FOLDER.fullmatch(p.name) and p != draft]
         else:
             stale = [draft]
@@ -137,14 +137,14 @@ def _check_replaceable(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise WorkbenchError(f"Cannot build a voice at {folder}: it is a file.")
     names = [path.name for path in folder.iterdir()] if folder.exists() else []
-    is_voice = _published_folder(folder) or any(map(_ARRAY_FOLDER.fullmatch, names))
+    is_voice = published_folder(folder) or any(map(_ARRAY_FOLDER.fullmatch, names))
     if not is_voice and any(not name.startswith(".") for name in names):
         raise WorkbenchError(
             f"Cannot build a voice at {folder}: it holds other files. Choose a new folder."
         )
 
 
-def _published_folder(folder: Path) -> str | None:
+def published_folder(folder: Path) -> str | None:
     try:
         return msgspec.json.decode((folder / MANIFEST).read_bytes(), type=_Manifest).folder
     except (OSError, msgspec.DecodeError):

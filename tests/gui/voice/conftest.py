@@ -2,6 +2,7 @@ import pytest
 
 from tests.gui.user import wait_until
 from tests.voice.mirror import serving
+from workbench.corpus import jobs as corpus_jobs
 from workbench.gui.listings import LISTINGS
 from workbench.gui.voice import jobs
 from workbench.project.known_voices import remember_voice
@@ -24,6 +25,12 @@ def enter(launch, voice, voice_folder, monkeypatch):
         return user
 
     return open_window
+
+
+@pytest.fixture
+def no_processes(monkeypatch):
+    """Starting a worker process takes longer than analysing one recording."""
+    monkeypatch.setattr(corpus_jobs._Process, "run", lambda _, *job: corpus_jobs._attempt(*job))
 
 
 @pytest.fixture(autouse=True)

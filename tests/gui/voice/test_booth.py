@@ -121,6 +121,7 @@ def test_going_elsewhere_saves_the_take_to_its_own_line(reader, device, keys):
     assert device.inputs[-1].closed
 
 
+@pytest.mark.usefixtures("no_processes")
 def test_a_script_resumes_in_a_new_window_and_its_takes_make_a_voice(
     reader, enter, device, sample_takes
 ):

@@ -2,6 +2,7 @@ import shutil
 import threading
 
 import numpy as np
+import pytest
 from PySide6.QtTest import QTest
 
 from tests.gui.user import LEFT, wait_until
@@ -49,6 +50,7 @@ def test_choosing_a_tone_shows_its_diphones(enter):
     assert f"1 of {fall.counts[cell]}," in page.caption.text()
 
 
+@pytest.mark.usefixtures("no_processes")
 def test_a_corpus_is_built_rebuilt_and_spoken_with(enter, make_corpus, tmp_path):
     user, corpus = enter(), make_corpus(tmp_path / "ann", 1)
     (corpus / "bad.wav").write_text("")
