@@ -162,7 +162,7 @@ def test_a_compact_voice_shows_its_one_path_and_plays_only_the_diphone(
     user.open_voice(compact_folder)
     assert user.speak.contours.bar.engine.currentText() == "Diphones"
     units = drawn(user).units
-    assert labels(units) == ["the only path"]
+    assert labels(units) == ["the only path", "join"]
     user.click(units, QPointF(units.plot.xs[12], 40))
     user.press("Alt+Down", "Alt+1")
     drawn(user)

@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
+from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
+from tests.gui.pointing import drag
 from tests.gui.test_contours import LEADER, studied
 from tests.gui.user import wait_until
 from workbench.audio.sound import read_sound
@@ -87,7 +89,9 @@ def test_cancelling_ends_the_analysis_and_changes_nothing(user, take):
     assert user.document.project is before
 
 
-def test_a_pitchtier_is_laid_over_the_words(user, voice, tmp_path):
+def test_a_pitchtier_is_laid_over_the_words_and_can_be_dragged_in_one_of_them(
+    user, voice, tmp_path
+):
     low_hz, high_hz = voice.description.low_f0_hz, voice.description.high_f0_hz
     path = tmp_path / "rise.PitchTier"
     path.write_text(format_pitchtier([(0.0, low_hz), (9.0, high_hz)], 9.0))
@@ -98,3 +102,11 @@ def test_a_pitchtier_is_laid_over_the_words(user, voice, tmp_path):
     heights = [scene.f0_at(own.nucleus_s) for own in scene.syllables]
     assert heights == sorted(heights) and low_hz < heights[0] < heights[-1] < high_hz * 1.01
     assert not user.document.edits.lengths
+
+    user.activate()
+    user.speak.alternatives.setFocus()
+    user.press("Right", "Right")
+    before, track = user.document.edits.pitch, user.tracks.pitch
+    grip = track.plot.place_of([point for point in before if point.word == 1][3])
+    drag(track, grip, grip - QPointF(0, 20))
+    assert {point.word for point in set(user.document.edits.pitch) - set(before)} == {1}

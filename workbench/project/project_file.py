@@ -2,8 +2,9 @@
 
 import hashlib
 import os
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import msgspec
@@ -76,6 +77,7 @@ class _Stored(msgspec.Struct, omit_defaults=True):
     unsaved_copy_of: _Origin | None = None
     voice: _Voice | None = None
     settings: Settings | None = None
+    nip_voices: dict[str, str] = {}  # for each `nip_from`, the way there from the project's folder
     dictionary: dict[str, str] = {}
     sentences: tuple[_Sentence, ...] = ()
 
@@ -118,12 +120,24 @@ def _stored(project: Project, path: Path) -> _Stored:
     voice = _Voice(fingerprint=project.fingerprint)
     if project.voice:
         folder = project.voice.resolve()
-        voice.folder = voice.last_seen_at = folder.as_posix()
-        with suppress(ValueError):  # on another drive
-            voice.folder = Path(os.path.relpath(folder, path.resolve().parent)).as_posix()
+        voice.folder, voice.last_seen_at = _way_to(folder, path), folder.as_posix()
     used = entries_used(project.dictionary, (sentence.text for sentence in project.sentences))
     sentences = tuple(map(_stored_sentence, project.sentences))
-    return _Stored(None, voice, project.settings, format_entries(used), sentences)
+    every = (project.settings, *(star.settings for star in _all_stars(sentences)))
+    lenders = {own.nip_from: _way_to(Path(own.nip_from), path) for own in every if own.nip_from}
+    return _Stored(None, voice, project.settings, lenders, format_entries(used), sentences)
+
+
+def _way_to(folder: Path, project_file: Path) -> str:
+    with suppress(ValueError):  # on another drive
+        folder = Path(os.path.relpath(folder, project_file.resolve().parent))
+    return folder.as_posix()
+
+
+def _all_stars(sentences: Sequence[_Sentence]) -> Iterator[_Star]:
+    for own in sentences:
+        yield from own.stars
+        yield from (own.continuum.start, own.continuum.end) if own.continuum else ()
 
 
 def _stored_sentence(sentence: Sentence) -> _Sentence:
@@ -147,10 +161,20 @@ def _or_default(edits: Edits) -> Edits:
 
 def _project(stored: _Stored, path: Path) -> Project:
     voice = stored.voice or _Voice()
+
+    def with_lender(settings: Settings) -> Settings:
+        """It is looked for as the project's own voice is."""
+        if not (seen_at := settings.nip_from):
+            return settings
+        folder = _voice_folder(_Voice(stored.nip_voices.get(seen_at, seen_at), seen_at), path)
+        return replace(settings, nip_from=folder.as_posix() if folder else None)
+
     try:
+        for star in _all_stars(stored.sentences):
+            star.settings = with_lender(star.settings)
         return Project(
             tuple(map(_sentence, stored.sentences)),
-            stored.settings or Settings(),
+            with_lender(stored.settings or Settings()),
             _voice_folder(voice, path),
             voice.fingerprint,
             parse_entries(stored.dictionary),

@@ -50,6 +50,8 @@ _MEASURES = {
     "final_rise_semitones": "final rise, st",
 }
 _FIGURE_PX = 220
+_ONE_VARIANT = "Choose two variants. To make a second, star this one and then edit the sentence."
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class ContinuumDialog(QDialog):
@@ -126,7 +128,6 @@ class ContinuumDialog(QDialog):
         self.track.redrawn.connect(legend.update)
         self.table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
         self.table.setToolTip("Measured in each step's sound. F0 is tracked by Praat")
-        self.table.setAutoScroll(True)
         calls: tuple[tuple[str, str, Callable[[], None]], ...] = (
             ("&Play", "Play the chosen step, or stop (Space)", self._play_or_stop),
             ("Play &All", "Play all the steps in turn (Shift+Space)", self._play_all),
@@ -185,7 +186,8 @@ class ContinuumDialog(QDialog):
 
     def _refuse(self, error: WorkbenchError) -> None:
         self.status.clear()
-        self.notices.error(Topic.EDIT, str(error))
+        is_one = self._asked and self._asked[1].start == self._asked[1].end
+        self.notices.error(Topic.EDIT, f"{error} {_ONE_VARIANT}" if is_one else str(error))
 
     def _show(self, steps: Steps | None) -> None:
         before, self.steps, chosen = self.steps, steps, self.chosen
@@ -208,7 +210,8 @@ class ContinuumDialog(QDialog):
             columns |= {f"{key}_s": f"“{text}”, ms", f"{key}_f0_hz": f"“{text}”, Hz"}
         self.table.setColumnCount(len(columns) + 1)
         self.table.setHeaderLabels(["step", *(f"  {title}" for title in columns.values())])
-        self.table.header().setDefaultAlignment(Qt.AlignmentFlag.AlignRight)
+        for column in range(1, len(columns) + 1):
+            self.table.headerItem().setTextAlignment(column, _RIGHT)
         rows = enumerate(steps.measures or [{}] * len(steps.renditions), 1)
         self.table.fill([[str(n), *(_figure(key, row) for key in columns)] for n, row in rows])
         self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)

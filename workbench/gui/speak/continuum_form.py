@@ -85,7 +85,7 @@ class ContinuumForm(QWidget):
         span = (self._design and self._design.words) or (0, len(words) - 1)
         for box, index in zip((self.first, self.last), span, strict=True):
             _fill(box, [f"{number} {word}" for number, word in enumerate(words, 1)])
-            box.setCurrentIndex(index)
+            box.setCurrentIndex(min(max(index, 0), len(words) - 1))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """A field's own undo would hide the window's."""

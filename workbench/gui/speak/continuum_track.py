@@ -92,7 +92,9 @@ class ContinuumPlot(Plot):
             painter.drawLines([QLineF(x, 0, x, frame.height) for x in (left, right)])
             fonts = (font(size, bold=is_named) for size in (12, 10, 8))
             fits = (
-                f for f in fonts if QFontMetricsF(f).horizontalAdvance(word.text) <= right - left
+                f
+                for f in fonts
+                if QFontMetricsF(f).horizontalAdvance(f"{word.text} ") <= right - left
             )
             if own := next(fits, None):
                 painter.setFont(own)

@@ -177,8 +177,9 @@ def _describe(study: ModelStudy, word: int) -> str:
     for own in influences:
         recording = study.database.sources[own.sentence].name
         rows.append(
-            f"<tr><td colspan=3>{escape(own.before)} <b>{escape(own.word)}</b> "
-            f"{escape(own.after)}</td></tr><tr><td {slight}>{escape(recording)}</td>"
+            f"<tr><td colspan=3 style='padding-top: 3px'>{escape(own.before)} "
+            f"<b>{escape(own.word)}</b> {escape(own.after)}</td></tr>"
+            f"<tr><td {slight}>{escape(recording)}</td>"
             f"<td align=right {slight}>{own.proximity:.2f}</td>"
             f"<td align=right {slight}>{own.share:.1%}</td></tr>"
         )

@@ -33,6 +33,7 @@ from workbench.gui.workspace import Shell
 from workbench.project.retyping import retyped
 from workbench.synthesis.edits import Edits, PitchPoint
 from workbench.synthesis.imitation import Imitation, imitate, pitch_from_tier
+from workbench.text.reader import read
 from workbench.text.ssml_tree import is_ssml
 
 _HINT = "Read this aloud in the way that you want it said, or open a reading by anyone."
@@ -177,13 +178,16 @@ class LikeDialog(QDialog):
         )
 
     def _analyse(self, source: _Source, sound: Sound) -> None:
-        if not (rendition := self._document.rendition) or not self._document.readings:
+        if (engine := self._document.engine) is None:
             return
-        utterance, voice = self._document.readings.utterance, rendition.voice
+        recipe = self._document.recipe  # the words in view may not have the last click's mark yet
 
         def request(progress: Progress) -> Imitation:
-            reading = analyse_aside(sound, tuple(utterance.words), progress)
-            return imitate(reading, [utterance], voice)[0]
+            first, *others = read(recipe.text, recipe.dictionary).utterances
+            reading = analyse_aside(sound, tuple(first.words), progress)
+            (copy,) = imitate(reading, [first], engine.voice)
+            whole = " ".join([copy.text, *(other.text for other in others)])
+            return replace(copy, text=recipe.text if copy.text == first.text else whole)
 
         self._keep(sound)
         self.worker.submit(request, partial(self._copy, source), partial(self._refuse, source))
@@ -211,16 +215,11 @@ class LikeDialog(QDialog):
         self.notices.warn(Topic.EDIT, source.warnings)
 
     def _copy(self, source: _Source, imitation: Imitation) -> None:
-        document = self._document
-        assert document.shown is not None
-        text, edits = document.current.text, document.edits
+        text, edits = self._document.current.text, self._document.edits
         if self.pitch.isChecked():
             edits = replace(edits, pitch=imitation.pitch)
         if self.timing.isChecked():
-            edits = replace(edits, lengths=imitation.lengths)
-            first, *others = document.shown.passage.utterances
-            if imitation.text != first.text:
-                text = " ".join([imitation.text, *(other.text for other in others)])
+            text, edits = imitation.text, replace(edits, lengths=imitation.lengths)
         self._apply(source, text, edits)
 
     def _apply(self, source: _Source, text: str, edits: Edits) -> None:

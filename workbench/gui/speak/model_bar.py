@@ -52,7 +52,7 @@ class ModelBar(QWidget):
             row.addWidget(aside(chooser.accessibleName()))
             row.addWidget(chooser)
             row.addSpacing(4)
-        row.addStretch()
+        row.addStretch(1)
         row.addWidget(action_row(*tools))
         for event in (choice.document.project_changed, choice.document.engine_changed):
             event.connect(self._follow)

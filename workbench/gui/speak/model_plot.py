@@ -24,6 +24,7 @@ _COLOURS = {
     ContourModel.NIP: ("#8e2fc4", "#d28cff"),
     ContourModel.STRESS_GROUP: ("#8c5a14", "#d9a866"),
 }
+_SELECTION_COLOURS = ("#2e7d1e", "#8fdc6e")  # not ink, which is for drawn lines
 # A diamond and a triangle, since rings are for dragging and squares are the user's own.
 _MARKERS = {
     ContourModel.NIP: ((0, -4.5), (4.5, 0), (0, 4.5), (-4.5, 0)),
@@ -81,7 +82,7 @@ class ModelPlot(PitchPlot):
 
     @property
     def _selection_pen(self) -> QPen:
-        return pen(self.theme.ink, 1.1, opacity=0.85)
+        return pen(_SELECTION_COLOURS[self.theme is DARK], 1.2)
 
     def _colour(self, model: ContourModel) -> str:
         return _COLOURS[model][self.theme is DARK]

@@ -29,6 +29,9 @@ _NOTES_PX = 17  # the row that says what shaping added
 _REACH_PX = 8  # of the pointer
 _HANDLE_GAP_PX = 12
 _SHAPED_OPACITY = 0.22
+# A copied reading edits every word. A note on each would crowd out those on the marks.
+_COPIED = ("drawn pitch", "word length", "syllable length")
+_MANY_POINTS = 50  # a second or more of line
 
 
 @dataclass(frozen=True)
@@ -192,6 +195,8 @@ class PitchPlot(ScenePlot):
             for own in self.rendition.outcomes
         ]
         marked = [(x, own) for x, own in marked if 0 <= x <= frame.width and additions(own)]
+        if any(own.shares for own in self._edits.lengths) or len(self._edits.pitch) > _MANY_POINTS:
+            marked = [(x, own) for x, own in marked if own.mark not in _COPIED]
         notes, free = [], 0.0
         for at, (x, outcome) in enumerate(marked):
             limit = next((later for later, _ in marked[at + 1 :] if later > x), frame.width)

@@ -66,7 +66,7 @@ class PitchTrack(SceneTrack[PitchPlot]):
     def draw_overlay(self, painter: QPainter, plot: PitchPlot) -> None:
         if self.pointer is None or self.draws or self.badge_at(self.pointer) is not None:
             return
-        if line := plot.line_at(self.pointer):
+        if line := self._line_at(plot, self.pointer):
             plot.draw_line(painter, line, plot.theme.focus)
         elif (grip := plot.grip_at(self.pointer)) is not None:
             plot.draw_handle(painter, grip, 5)
@@ -86,7 +86,7 @@ class PitchTrack(SceneTrack[PitchPlot]):
             return None
         if self.draws or keys & Qt.KeyboardModifier.ShiftModifier:
             return _Stroke(self.stage, plot, point)
-        if line := plot.line_at(point):
+        if line := self._line_at(plot, point):
             return _Pull(self.stage, plot, point, line, instead_of=line)
         if (grip := plot.grip_at(point)) is not None:
             new = point_at(plot.scene, self.time_at(grip.x()), plot.f0_at(grip.y()))
@@ -119,6 +119,15 @@ class PitchTrack(SceneTrack[PitchPlot]):
             "Drag the bold line to move it, or hold Shift and draw.\n"
             "The other alternatives are stretched to its phones."
         )
+
+    def _line_at(self, plot: PitchPlot, point: QPointF) -> Line:
+        """Inside the selection, only that much of the line: a reading's spans a whole phrase."""
+        line, (start_s, end_s) = plot.line_at(point), self.time_axis.selection_s or (0, 0)
+        if start_s < self.time_at(point.x()) < end_s:
+            return (
+                tuple(own for own in line if start_s <= time_of(plot.scene, own) <= end_s) or line
+            )
+        return line
 
     def _follow_edits(self) -> None:
         if self._drawn != self.stage.edits.pitch:

@@ -63,8 +63,6 @@ class UnitPlot(ScenePlot):
         return _PHONES_PX + _EDGE_PX + self._px_per_depth * _depth(states)
 
     def ticks(self) -> Ticks:
-        if self.scene.is_diphone:
-            return [(self.y_of(0), "only unit")]
         ticks = ((self.y_of(state), name) for state, name in _TICKS.items())
         return [(y, name) for y, name in ticks if y <= self.frame.height - _EDGE_PX]
 
@@ -77,8 +75,6 @@ class UnitPlot(ScenePlot):
             painter.setPen(pen(theme.muted, 3))
             painter.drawPoint(centre + QPointF(4, 0))
 
-        if self.scene.is_diphone:
-            return [line_key("the only path", theme.line(self.scene.chosen, chosen=True))]
         name = f"survivor {survivor + 1}" if survivor else "winner"
         same = np.array_equal(self.study.viterbi, self.rendition.selection.states)
         viterbi = line_key("plain Viterbi" + " (the same)" * same, self._viterbi_pen)

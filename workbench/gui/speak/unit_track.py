@@ -10,6 +10,7 @@ from PySide6.QtGui import QPainter, QShowEvent
 
 from workbench.gui.plot import Frame
 from workbench.gui.speak import unit_edits
+from workbench.gui.speak.diphone_plot import DiphonePlot
 from workbench.gui.speak.provenance import trace_node
 from workbench.gui.speak.scene import Scene
 from workbench.gui.speak.scene_track import Offer, SceneTrack
@@ -53,7 +54,8 @@ class UnitTrack(SceneTrack[UnitPlot]):
         if (scene := self._scene if frame.on_screen else self.stage.scene) is None:
             return None
         study = self._studies.get(scene.rendition.selection.search) or Study.of(scene.rendition)
-        return UnitPlot(frame, scene, study, with_viterbi=self.with_viterbi)
+        kind = DiphonePlot if scene.is_diphone else UnitPlot
+        return kind(frame, scene, study, with_viterbi=self.with_viterbi)
 
     def step_through(self, by: int) -> None:
         """To the survivor below or above, in the cursor's column, and play it."""
