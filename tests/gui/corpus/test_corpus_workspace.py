@@ -113,7 +113,7 @@ def test_annotation_is_cancelled_resumed_and_reviewed(visit, make_corpus, tmp_pa
     assert (she.desk.label, queue.items) == (second.label, [second, *rest])
     she.keys("?")
     assert (queue.items, she.editor.origin.text()) == (rest, "")
-    she.press("Ctrl+Alt+S")
+    she.press("Ctrl+Shift+L")
     assert not read_record(first.textgrid).automatic(first.tier, first.label)
     assert "corrected" in she.column(LABELS)
     she.press("Ctrl+Z")

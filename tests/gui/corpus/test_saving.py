@@ -1,3 +1,4 @@
+import os
 import shutil
 
 import pytest
@@ -156,3 +157,21 @@ def test_a_bad_file_is_named_and_stops_nothing_else(visit, folder, tmp_path):
     she.choose("Ctrl+Shift+O", tmp_path / "empty")
     assert "holds no recordings" in she.space.notices.text(Topic.FILE)
     assert she.name == "bob/take1"
+
+
+def test_saving_does_not_hide_an_unreadable_elan_file_behind_an_empty_textgrid(visit, folder):
+    (folder / "bob/take1.eaf").write_text("<ANNOTATION_DOCUMENT><", "utf-8")
+    she = visit(folder / "bob")
+    she.press("Ctrl+S")
+    assert "no tiers to save" in she.space.notices.text(Topic.FILE)
+    assert not list(folder.glob("bob/*.TextGrid"))
+
+
+def test_labels_in_a_folder_that_cannot_be_written_are_saved_elsewhere(she, folder, monkeypatch):
+    access = os.access
+    monkeypatch.setattr(os, "access", lambda p, mode: p != folder / "anne" and access(p, mode))
+    she.keys("mine")
+    asked = she.choose("Ctrl+S", "Save the Labels As…", folder.parent / "mine")
+    assert "cannot be written to" in asked[0]
+    assert words_in(folder.parent / "mine.TextGrid")[0] == "mine"
+    assert words_in(folder / "anne/take2.TextGrid")[0] == ""

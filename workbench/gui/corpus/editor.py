@@ -1,5 +1,7 @@
 """One recording's tracks and tiers on one time axis."""
 
+import math
+
 from PySide6.QtCore import QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
@@ -14,14 +16,13 @@ from workbench.gui.corpus.tier_plot import BEST_ROW_PX, LEAST_ROW_PX, describe
 from workbench.gui.corpus.tobi import Palette
 from workbench.gui.corpus.transport import PlayBar, Transport, length_text
 from workbench.gui.figure import Figure, Panel
-from workbench.gui.headings import Legend, aside, stacked
+from workbench.gui.headings import Legend, aside, key_width, stacked
 from workbench.gui.player import Player
 from workbench.gui.rulers import Ruler, TimeScrollBar
 from workbench.gui.theme import APPEARANCE, font
 
 _SHARES = (26, 37, 37)  # of the height that the tiers leave: waveform, spectrogram, F0
 _TIERS_SHARE = 0.45  # of the height, at most, until the user drags the divider
-_LEGEND_PX, _READOUT_PX = 380, 410  # so that neither jumps about as the figures change
 _FIGURE_PX, _FIGURE_ROW_PX = (80, 130, 130), 26
 
 
@@ -58,9 +59,6 @@ class Editor(QWidget):
         self.play_bar, self.scroll_bar = PlayBar(desk, self.transport), TimeScrollBar(desk.axis)
         self.readout, self.origin = aside(), aside()
         self.legend = Legend(lambda: [*self.pitch.keys(), *self.tiers.track.keys()])
-        self.legend.setFixedWidth(_LEGEND_PX)
-        self.readout.setMinimumWidth(_READOUT_PX)
-        self.readout.setContentsMargins(10, 0, 12, 0)
         self._sounds: list[DeskTrack] = [self.wave, self.spectrogram, self.pitch]
         self._fitted: object = None
         self._build()
@@ -70,7 +68,7 @@ class Editor(QWidget):
             widget.setFocusProxy(self.box)
         self.analyst.advanced.connect(self._follow_analysis)
         for track in (self.pitch, self.tiers.track):
-            track.redrawn.connect(self.legend.update)
+            track.redrawn.connect(self._fit_legend)
         for signal in (desk.moved, desk.edited):
             signal.connect(self._describe)
         desk.edited.connect(self._fit)
@@ -134,6 +132,10 @@ class Editor(QWidget):
             self._splitter.setSizes(
                 [rest_px * s // (sum(shares) or 1) for s in shares] + [tiers_px]
             )
+
+    def _fit_legend(self) -> None:
+        self.legend.setFixedWidth(math.ceil(sum(map(key_width, self.legend.keys()))) + 1)
+        self.legend.update()
 
     def _follow_analysis(self) -> None:
         self.pitch.redraw()

@@ -33,7 +33,7 @@ class Opening:
         self.menu_actions: MenuEntries = {
             "File": [
                 self.folder_action,
-                entry(owner, "Open a Recording or La&bels…", self._ask_for_file, "Ctrl+Alt+O"),
+                entry(owner, "Open a Recording or La&bels…", self._ask_for_file, "Ctrl+Shift+F"),
                 self._menu,
                 entry(owner, "Open the Sa&mple Corpus", partial(self.open, SAMPLE_CORPUS)),
                 entry(owner, "Read the Corpus A&gain", self.read_again, "F5"),

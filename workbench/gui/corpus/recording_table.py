@@ -167,8 +167,9 @@ class RecordingTable(QWidget):
         parts = [count if shown == total else f"{shown:,} of {count}"]
         speakers = {model.recordings[name].speaker for name in model.names}
         parts += [f"{len(speakers)} speakers"] if len(speakers) > 1 else filter(None, speakers)
-        if shown and all(name in model.details for name in model.names):
-            parts.append(clock(sum(model.details[name].duration_s or 0 for name in model.names)))
+        if all(name in model.details for name in model.names):
+            whole_s = sum(model.details[name].duration_s or 0 for name in model.names)
+            parts += [clock(whole_s)] if whole_s else []
         if model.unsaved:
             parts.append(f"{len(model.unsaved)} unsaved")
         self.summary.setText(" · ".join(parts))

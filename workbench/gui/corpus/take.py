@@ -76,10 +76,10 @@ class Take(QObject):
         """Raises `ChangedOnDiskError` unless `overwrite`."""
         if self.is_stale and not overwrite:
             raise ChangedOnDiskError(self.file.path)
-        self._written(self.file.save(self.sheet.grid, overwrite=overwrite))
+        self._written(self.file.save(self._grid_to_save, overwrite=overwrite))
 
     def save_as(self, path: Path) -> None:
-        self._written(self.file.save_as(self.sheet.grid, path))
+        self._written(self.file.save_as(self._grid_to_save, path))
 
     def reload(self) -> None:
         """It is a step in the history, so the edits that it replaces can be had back."""
@@ -103,6 +103,12 @@ class Take(QObject):
         self.recording = recording
         if recording.textgrid and recording.textgrid != self.file.path and not is_own:
             self.file = AnnotationFile.new(recording.textgrid, self.saved.grid)
+
+    @property
+    def _grid_to_save(self) -> TextGrid:
+        if not self.sheet.grid.tiers:
+            raise WorkbenchError(f"{self.recording.name} has no tiers to save.")
+        return self.sheet.grid
 
     def _read(self, paths: Sequence[Path]) -> None:
         files = [AnnotationFile.open(path) for path in paths]

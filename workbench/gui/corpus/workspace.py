@@ -60,7 +60,7 @@ class CorpusWorkspace(Workspace):
             self.exchange.menu_actions,
             self.menus.menu_actions,
         ]
-        self.status = [self.editor.legend, self.editor.readout]
+        self.status = [self.editor.readout, self.editor.legend]
         self._lay_out()
         self._connect()
         self._follow_take()
@@ -148,7 +148,7 @@ class CorpusWorkspace(Workspace):
             "File": [
                 self._save,
                 of_take("Save &As…", saving.save_as, "Ctrl+Shift+S"),
-                of_take("Save A&ll", lambda _: saving.save_all(), "Ctrl+Alt+S"),
+                of_take("Save A&ll", lambda _: saving.save_all(), "Ctrl+Shift+L"),
                 of_take("Reloa&d from Disk", saving.reload),
                 of_take("&Copy the Corpus…", lambda _: saving.copy_corpus()),
             ],
