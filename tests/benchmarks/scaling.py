@@ -37,7 +37,14 @@ def enlarged(voice):
     measures = Measures(
         tiled(own.spectra, 0.5), tiled(own.pitch, 0.3), tiled(own.voicing), tiled(own.durations_s)
     )
-    rest = units.confusion, units.contexts, units.recordings, units.words
+    rest = (
+        units.confusion,
+        units.contexts,
+        units.recordings,
+        units.words,
+        units.places,
+        units.starts_s,
+    )
     return replace(voice, units=Units(tiled(units.spans), measures, *map(tiled, rest)))
 
 

@@ -166,7 +166,7 @@ def test_a_compact_voice_shows_its_one_path_and_plays_only_the_diphone(
     user.click(units, QPointF(units.plot.xs[12], 40))
     user.press("Alt+Down", "Alt+1")
     drawn(user)
-    assert " s, " not in user.speak.inspector.unit.label.text()  # its place there is not known
+    assert " s, " in user.speak.inspector.unit.label.text()  # its place in the recording
     rendition = user.document.rendition
     voice, halves = rendition.voice, rendition.selection.units[12:14]
     assert halves[1] == halves[0] + 1

@@ -67,7 +67,7 @@ def test_survivors_are_walked_and_heard_by_keys(user, device):
     step, winner = units.held
     assert winner == units.plot.winner_at(step)
     user.settle()
-    user.press("Alt+Down", "Alt+Down")
+    user.press(*["Alt+Down"] * 3)  # a candidate has up to three survivors
     user.settle()
     states = units.plot.search.trellis.steps[step].states
     assert states[units.held[1]] > states[winner]

@@ -57,3 +57,14 @@ def test_only_the_chosen_words_vary(ends):
 def test_an_impossible_continuum_is_refused(ends, other, steps, words, cause):
     with pytest.raises(WorkbenchError, match=cause):
         continuum(*ends("We know.", other), steps, Dimension.F0, words)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_pause_grows_from_nothing_or_shrinks_to_it(ends, order):
+    texts = ["We know[~] Mary now.", "We know[400ms] Mary now."][::order]
+    steps = continuum(*ends(*texts), 5, Dimension.DURATION)[::order]
+    gaps_s = [step.words[2].start_s - step.words[1].end_s for step in steps]
+    assert gaps_s == pytest.approx([0, 0.1, 0.2, 0.3, 0.4], abs=0.01)
+    for step in steps[1:]:
+        start_s, end_s = step.words[1].end_s + 0.02, step.words[2].start_s - 0.02
+        assert abs(step.sound.between(start_s, end_s).samples).max() < 0.01

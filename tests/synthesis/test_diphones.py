@@ -12,7 +12,7 @@ from workbench.audio.pitch import PitchLimits, track_pitch
 from workbench.synthesis.edits import Edits, Length
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
-from workbench.synthesis.unit_names import name_unit
+from workbench.synthesis.unit_names import find_unit, name_unit
 from workbench.text.reader import read
 from workbench.voice.build import build_voice
 from workbench.voice.compact import compacted
@@ -133,3 +133,16 @@ def test_another_voices_database_gives_its_shape_in_our_range(voice, monkeypatch
         for folder in (None, "lender")
     )
     assert np.median(abs(own + lent)) < 0.01 < own.std()
+
+
+def test_a_unit_has_one_name_in_the_full_voice_and_the_compact_one(voice):
+    small = compacted(voice)
+    for index in (0, 50, len(voice.diphones) - 1):
+        for half in (1, 2):
+            unit, own = 2 * int(voice.diphones[index]) + half, 4 * index + half
+            assert find_unit(small, name_unit(voice, unit)) == own
+            assert find_unit(voice, name_unit(small, own)) == unit
+            assert small.units.starts_s[own] == voice.units.starts_s[unit]
+    kept = {*(2 * voice.diphones + 1).tolist(), *(2 * voice.diphones + 2).tolist()}
+    dropped = min(set(range(len(voice.units.spans))) - kept)
+    assert find_unit(small, name_unit(voice, dropped)) is None

@@ -1,6 +1,7 @@
 """Equal steps from one rendition to another, all made of the first one's units."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from workbench.synthesis.ringing import damping_db
 from workbench.synthesis.settings import Dimension
 
 STEP_LIMITS = (2, 100)
-_STRETCH_LIMITS = (0.1, 8.0)
+_STRETCH_LIMITS = (0.01, 8.0)
 _LONGEST_FRAME_S = 0.025  # a longer one is a pause's digital silence
 
 
@@ -29,6 +30,9 @@ def continuum(
         raise WorkbenchError("A continuum has {} to {} steps, not {}.".format(*STEP_LIMITS, steps))
     if [word.text.lower() for word in start.words] != [word.text.lower() for word in end.words]:
         raise WorkbenchError("The two ends of a continuum must have the same words.")
+    ours, theirs = (_pauses(own, words) for own in (start, end))
+    if vary is not Dimension.F0 and ours < theirs:  # a pause can be shortened, but not made
+        return continuum(end, start, steps, vary, words)[::-1]
     ours_s, theirs_s = _landmarks(start, end)
     marks_s = start.warp.moved / start.timeline.rate
     times_s, changes = start.contour.times_s, start.changes
@@ -77,6 +81,13 @@ def continuum(
         )
         for share in np.linspace(0, 1, steps)
     ]
+
+
+def _pauses(rendition: Rendition, words: range | None) -> set[int]:
+    """The words that a pause follows, inside the varied stretch."""
+    pairs = enumerate(pairwise(rendition.words))
+    paused = {index for index, (word, following) in pairs if following.start_s > word.end_s}
+    return paused if words is None else paused & set(words[:-1])
 
 
 def _landmarks(start: Rendition, end: Rendition) -> tuple[Floats, Floats]:

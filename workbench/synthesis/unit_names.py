@@ -12,7 +12,7 @@ def name_unit(voice: VoiceData, unit: int) -> UnitName:
     recording = voice.units.recordings[phone]
     return UnitName(
         voice.description.sources[recording].name,
-        phone - int(np.searchsorted(voice.units.recordings, recording)),
+        int(voice.units.places[phone]),
         PHONES[voice.units.contexts[phone, Column.PHONE]].name,
         half,
     )
@@ -20,10 +20,17 @@ def name_unit(voice: VoiceData, unit: int) -> UnitName:
 
 def find_unit(voice: VoiceData, name: UnitName) -> int | None:
     """None if the voice has no such unit."""
+    units = voice.units
     for recording, source in enumerate(voice.description.sources):
         if source.name == name.recording:
-            first = int(np.searchsorted(voice.units.recordings, np.int32(recording)))
-            unit = 2 * (first + name.phone) + name.half
-            if 0 <= unit < len(voice.units.spans) and name_unit(voice, unit) == name:
-                return unit
+            first, last = units.recordings.searchsorted(np.array([0, 1], np.int32) + recording)
+            for phone in first + np.flatnonzero(units.places[first:last] == name.phone):
+                unit = 2 * int(phone) + name.half
+                # A compact voice lacks the audio of its diphones' outer halves.
+                if (
+                    name.half in (0, 1)
+                    and name_unit(voice, unit) == name
+                    and np.ptp(units.spans[unit])
+                ):
+                    return unit
     return None

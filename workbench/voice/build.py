@@ -28,7 +28,7 @@ from workbench.voice.compact import compacted
 from workbench.voice.contexts import PHONES, Column, describe
 from workbench.voice.contour_models import ContourModels
 from workbench.voice.diphones import choose_diphones
-from workbench.voice.units import Measures, Units
+from workbench.voice.units import MARGIN_S, Measures, Units
 from workbench.voice.voice import Description, Progress, Source, VoiceData, stored_corpus
 from workbench.voice.whistles import whistle_costs
 
@@ -165,6 +165,7 @@ def _assemble(
     marks = np.concatenate([analysis.marks + source.first_sample for analysis, source in sources])
     spans = np.concatenate([a.spans + n for a, n in zip(analyses, first_marks, strict=True)])
     edges = marks[spans.reshape(-1, 4)[:, [0, 3]]]
+    starts = np.concatenate([analysis.marks[analysis.spans[:, 0]] for analysis in analyses])
     units = Units(
         spans=spans,
         measures=measures,
@@ -173,6 +174,8 @@ def _assemble(
         contexts=table,
         recordings=np.repeat(np.arange(len(analyses), dtype=np.int32), sizes),
         words=np.concatenate([contexts.words for contexts in utterances]),
+        places=np.concatenate([np.arange(size, dtype=np.int32) for size in sizes]),
+        starts_s=np.maximum(starts / description.sample_rate - MARGIN_S, 0).astype(np.float32),
     )
     sentences = [
         Phrasing([item.word for item in analysis.cues.words], own.accents, own.breaks, own.tones)

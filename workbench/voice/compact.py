@@ -40,6 +40,8 @@ def compacted(voice: VoiceData) -> VoiceData:
             contexts=units.contexts[tokens],
             recordings=units.recordings[tokens],
             words=units.words[tokens],
+            places=units.places[tokens],
+            starts_s=units.starts_s[halves],
         ),
         diphones=np.arange(0, len(tokens), 2),
     )

@@ -48,3 +48,5 @@ class Units:
     contexts: Ints  # (phones, columns)
     recordings: Ints  # per phone
     words: Ints  # per phone: index into its recording's words; -1 for silence
+    places: Ints  # per phone: how many come before it in its recording
+    starts_s: Floats  # per unit, in its recording

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from workbench.gui.speak.scene import Scene
 from workbench.text.english.inventory import INVENTORY
 from workbench.voice.contexts import PHONES, Column
-from workbench.voice.units import MARGIN_S
 from workbench.voice.voice import VoiceData
 
 _REDUCED = {"AH0": "ə", "ER0": "ɚ"}
@@ -22,7 +21,7 @@ class Provenance:
     phone: str  # ARPAbet, or the name of silence
     first_half: bool
     recording: str
-    start_s: float | None  # in that recording; a compact voice does not know
+    start_s: float  # in that recording
     duration_s: float
     words: tuple[str, ...]  # of that recording
     word: int | None  # the one that it was cut from; None in a pause
@@ -44,12 +43,11 @@ def trace_unit(voice: VoiceData, unit: int) -> Provenance:
     source = voice.description.sources[voice.units.recordings[phone]]
     rate, word = voice.description.sample_rate, int(voice.units.words[phone])
     first, last = voice.marks[voice.units.spans[unit]].tolist()
-    start_s = max((first - source.first_sample) / rate - MARGIN_S, 0.0)
     return Provenance(
         phone=PHONES[voice.units.contexts[phone, Column.PHONE]].name,
         first_half=half == 0,
         recording=source.name,
-        start_s=None if voice.description.compact else start_s,
+        start_s=float(voice.units.starts_s[unit]),
         duration_s=(last - first) / rate,
         words=source.words,
         word=word if word >= 0 else None,

@@ -24,8 +24,6 @@ def recording_entries(shell: Shell, editor: Editor, axis: TimeAxis) -> MenuEntri
             editor.notify("This voice does not record where its corpus is. Build it again.")
         elif not corpus.exists():
             editor.notify(f"The corpus that this voice was built from is no longer at {corpus}.")
-        elif unit.start_s is None:
-            shell.send(ShowRecording(corpus, unit.recording, 0.0, 0.0))
         else:
             end_s = unit.start_s + unit.duration_s
             shell.send(ShowRecording(corpus, unit.recording, unit.start_s, end_s))

@@ -211,7 +211,7 @@ def _describe(scene: Scene, step: int, own: Rival, parts: dict[str, float]) -> s
     table = "".join(f"<tr>{left}<td width=10></td>{right}</tr>" for left, right in rows)
     return (
         f"<b style='font-size: 13px'>{name}</b>&nbsp; "
-        f"{'first' if unit.first_half else 'second'} half{place}"
+        f"{'first' if unit.first_half else 'second'} half at {unit.start_s:.3f} s"
         f"<br>{_context(unit)}<br><span style='color: {muted}'>{_source(unit)}</span>"
         f"<table width='100%' cellspacing=0 style='margin-top: 4px; font-size: 10px'>"
         f"{table}</table>"
@@ -219,8 +219,7 @@ def _describe(scene: Scene, step: int, own: Rival, parts: dict[str, float]) -> s
 
 
 def _source(unit: Provenance) -> str:
-    place = "" if unit.start_s is None else f" at {unit.start_s:.3f} s"
-    return f"{escape(unit.recording)}{place}, {unit.duration_s * 1000:.0f} ms"
+    return f"{escape(unit.recording)} at {unit.start_s:.3f} s, {unit.duration_s * 1000:.0f} ms"
 
 
 def _context(unit: Provenance) -> str:
