@@ -44,10 +44,12 @@ def test_a_projects_stars_are_stimuli(run, voice_folder, say):
         Star("Is it ripe?", NO_EDITS, Settings(k=2), NO_ENTRIES, Choice.of(readings, rank))
         for rank in (1, 0)
     )
-    project = Project((Sentence("Is it ripe?", stars=stars),), voice=voice_folder)
+    project = Project(
+        (Sentence("Is it ripe?", stars=stars),), voice=voice_folder, fingerprint="old"
+    )
     save_project(project, Path("study.prosody").absolute())
     run("listen", "design", "preference", "--stars", "study.prosody", "-o", "design.json")
-    assert run("listen", "freeze", "design.json", "-o", "t")[0] == 0
+    assert "has been rebuilt" in run("listen", "freeze", "design.json", "-o", "t")[2]
     test = load_test(Path("t"))
     sizes = [len(test.sound_of(own).samples) for own in test.stimuli]
     assert test.conditions == ("star 1", "star 2")

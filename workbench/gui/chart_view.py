@@ -13,7 +13,7 @@ from workbench.evaluation.charts import Chart
 from workbench.evaluation.svg import Palette
 from workbench.gui.theme import APPEARANCE
 
-_MOST_ZOOM = 1.35
+_ZOOMS = (0.85, 1.4)  # within which it is fitted to the height in view
 _PNG_SCALE = 3
 _PNG_DOTS_PER_METRE = 11811  # 300 an inch
 
@@ -22,12 +22,18 @@ class ChartView(QWidget):
     def __init__(self, chart: Chart) -> None:
         super().__init__()
         self.chart, self._drawing = chart, QSvgRenderer(self)
+        self._room_px = 0
         self.setAccessibleName(chart.title)
         policy = QSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)
         self._redraw()
         APPEARANCE.changed.connect(self._redraw)
+
+    def fit(self, height_px: int) -> None:
+        self._room_px = height_px
+        self.updateGeometry()
+        self.update()
 
     def sizeHint(self) -> QSize:
         return self._drawing.viewBox().size()
@@ -42,7 +48,9 @@ class ChartView(QWidget):
             self._drawing.render(painter, QRectF(left, 0, size.width(), size.height()))
 
     def _zoom(self, width: int) -> float:
-        return min(width / self.sizeHint().width(), _MOST_ZOOM)
+        size = self.sizeHint()
+        fitting = min(max(self._room_px / size.height(), _ZOOMS[0]), _ZOOMS[1])
+        return min(width / size.width(), fitting)
 
     def _redraw(self) -> None:
         theme = APPEARANCE.theme

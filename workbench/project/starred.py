@@ -5,6 +5,7 @@ from pathlib import Path
 from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound
 from workbench.project.export import speak_star
+from workbench.project.fingerprint import fingerprint
 from workbench.project.project import Project
 from workbench.project.project_file import load_project
 from workbench.synthesis.engine import Engine
@@ -25,10 +26,12 @@ def render_stars(engine: Engine, project: Project, progress: Progress) -> list[t
     return rendered
 
 
-def read_stars(path: Path, progress: Progress) -> list[tuple[str, Sound]]:
-    """Of a project's file, in its own voice."""
+def read_stars(path: Path, progress: Progress) -> tuple[list[tuple[str, Sound]], list[str]]:
+    """Of a project's file, in its own voice. Also gives any warnings."""
     project, _ = load_project(path)
     if not any(sentence.stars for sentence in project.sentences):
         raise WorkbenchError(f"The project {path} has no stars.")
     voice = load_voice(project.voice) if project.voice else sample_voice(progress)
-    return render_stars(Engine(voice), project, progress)
+    is_rebuilt = project.fingerprint not in ("", fingerprint(voice))
+    doubt = f"The voice of {path.name} has been rebuilt, so its stars may sound different now."
+    return render_stars(Engine(voice), project, progress), [doubt] * is_rebuilt

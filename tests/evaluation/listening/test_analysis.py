@@ -113,6 +113,14 @@ def test_ranks_and_grades_follow_the_versions_and_show_who_missed_the_reference(
     )
 
 
+def test_no_plot_of_a_listener_who_is_left_out_stays_among_the_results(tmp_path):
+    test = make(tmp_path, "ranking")
+    simulate(test, 3)
+    analyse(test).write(tmp_path / "out")
+    written = analyse(test, ["simulated 2"]).write(tmp_path / "out")
+    assert set((tmp_path / "out").iterdir()) == set(written)
+
+
 def test_identification_crosses_over_between_the_listeners_boundaries(tmp_path):
     for step in range(1, 11):
         tone(tmp_path / "rise" / f"{step}.wav", 200 + 10 * step)

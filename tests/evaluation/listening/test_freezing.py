@@ -9,7 +9,7 @@ from tests.evaluation.listening.made import design_of, frozen, make, tone
 from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound, to_pcm
 from workbench.evaluation.listening.analysis import analyse
-from workbench.evaluation.listening.choosing import mean_entropy_bits
+from workbench.evaluation.listening.choosing import changed_share, mean_entropy_bits
 from workbench.evaluation.listening.conditions import format_changes, parse_changes, settings_of
 from workbench.evaluation.listening.design import (
     Choice,
@@ -83,6 +83,21 @@ def test_sentences_are_crossed_with_conditions_and_chosen_by_entropy(tmp_path, v
     twins = replace(design, conditions=("baseline", Condition("again", "baseline")))
     with pytest.raises(WorkbenchError, match="each sounds the same in every condition"):
         frozen(twins, tmp_path / "twins")
+
+
+def test_sentences_are_chosen_by_how_far_their_pronunciation_changes(tmp_path, voice_folder):
+    sentences = "*Stop*.", "And I just don't know about that."
+    design = Design(
+        Kind.PREFERENCE,
+        sentences=sentences,
+        conditions=("read", "spontaneous"),
+        choose=Choice(Criterion.PRONUNCIATION, 1),
+        voice=str(voice_folder),
+    )
+    chosen = frozen(design, tmp_path / "test").test.manifest.chosen
+    assert changed_share(read(sentences[0])) == 0
+    assert list(chosen) == [sentences[1]]
+    assert 0.05 < chosen[sentences[1]] < 0.5
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,12 @@
 """The Listen workspace, by clicks and keys. The answers are a script's, and no listener's."""
 
 import shutil
+import time
 from pathlib import Path
 
 import numpy as np
 import pytest
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel
@@ -14,7 +16,9 @@ from tests.gui.user import LEFT, wait_until
 from workbench.audio.sound import to_pcm
 from workbench.evaluation.listening.answers import collect
 from workbench.evaluation.listening.design import Condition, load_design
+from workbench.evaluation.listening.sitting import Sitting
 from workbench.gui.listen import trial_view
+from workbench.gui.listen.alone import ask_in_window
 from workbench.gui.listings import LISTINGS
 from workbench.gui.notices import Topic
 
@@ -200,7 +204,7 @@ def test_stars_come_from_speak_as_they_sounded_there(launch, voice_folder, tmp_p
     user = launch(LISTEN)
     user.open_voice(voice_folder)
     starred = []
-    for text in ("Can *he* pay?", "Can he *pay*?"):
+    for text in ("Can *he* pay?", "Can he *pay*."):
         user.say(text)
         user.speak.menus.star.trigger()
         starred.append(user.samples)
@@ -217,3 +221,21 @@ def test_stars_come_from_speak_as_they_sounded_there(launch, voice_folder, tmp_p
     for stimulus, samples, word in zip(test.stimuli.values(), starred, (1, 2), strict=True):
         assert (stimulus.text, stimulus.emphasised) == ("Can he pay?", (word,))
         assert np.corrcoef(test.sound_of(stimulus.id).samples, samples)[0, 1] > 0.9999
+
+
+def test_the_command_line_has_the_listeners_window_by_itself(qtbot, device, tmp_path):
+    test = make(tmp_path, "identification", "s", labels=("fall", "rise"))
+    sitting, deadline = Sitting(test, "P1"), time.monotonic() + 60
+
+    def act():
+        if view := QApplication.activeModalWidget():
+            for key in (Qt.Key.Key_2, Qt.Key.Key_Return):
+                QTest.keyClick(view.focusWidget() or view, key)
+            if sitting.turn is None or time.monotonic() > deadline:
+                view.close()
+
+    timer = QTimer(interval=10, timeout=act)
+    timer.start()
+    ask_in_window(sitting)
+    timer.stop()
+    assert [own.choices for own in collect(test).named["P1"].answers] == [(1,), (1,)]

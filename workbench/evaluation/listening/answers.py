@@ -7,6 +7,7 @@ from pathlib import Path
 from workbench._errors import WorkbenchError
 from workbench._files import write_files, writing
 from workbench.evaluation.listening.frozen import ANSWERS, ID, FrozenTest, counted
+from workbench.evaluation.listening.naming import natural
 from workbench.evaluation.listening.screens import screen_of
 from workbench.formats.versioned import Format
 
@@ -113,7 +114,7 @@ def collect(test: FrozenTest) -> Collected:
                 kept[sheet.id] = path, sheet
         except WorkbenchError as error:
             left_out.append(f"{error} It is left out.")
-    in_order = sorted(kept.values(), key=lambda own: (own[1].started, own[1].listener))
+    in_order = sorted(kept.values(), key=lambda own: (own[1].started, natural(own[1].listener)))
     return Collected(dict(in_order), tuple(left_out))
 
 

@@ -10,10 +10,11 @@ import msgspec
 from workbench._errors import WorkbenchError
 from workbench.evaluation.listening.design import Condition
 from workbench.evaluation.systems import SYSTEMS
-from workbench.synthesis.settings import ContourModel, EngineKind, Settings
+from workbench.synthesis.settings import ContourModel, EngineKind, Settings, Style
 
 READY_MADE: dict[str, Settings] = {
     **SYSTEMS,
+    **{style.value: Settings(casualness=style.casualness) for style in Style},
     "diphone-nip": Settings(engine=EngineKind.DIPHONE, contour=ContourModel.NIP),
     "diphone-stress-group": Settings(engine=EngineKind.DIPHONE, contour=ContourModel.STRESS_GROUP),
 }

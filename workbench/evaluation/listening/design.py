@@ -152,6 +152,8 @@ def check_design(design: Design) -> None:
         ),
         "The number of practice trials must be 0 or more.": design.practice < 0,
         f"The seed must be 0 to {MOST_SEED}.": not 0 <= (design.seed or 0) <= MOST_SEED,
+        "Only sentences to be synthesised can be chosen among.": design.choose
+        and not has_sentences,
         "Choose at least one sentence.": design.choose and design.choose.count < 1,
     }
     if fault := next((message for message, holds in faults.items() if holds), None):

@@ -56,7 +56,11 @@ def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) 
     def name(*parts: object) -> str:
         return hashlib.sha256(ascii((salt, parts)).encode()).hexdigest()[: frozen.ID_LETTERS]
 
-    stimuli = [_stimulus(name(at), clip, sums[at]) for at, clip in enumerate(clips)]
+    # All versions of a sentence are shown with one text, or a question mark might give one away.
+    texts = {clip.sentence: wording_of(clip.text).text for clip in reversed(clips)}
+    stimuli = [
+        _stimulus(name(at), own, texts[own.sentence], sums[at]) for at, own in enumerate(clips)
+    ]
     manifest = Manifest(
         id=name("test"),
         seed=seed,
@@ -76,14 +80,14 @@ def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) 
     return Frozen(test, (*gathered.warnings, *_warnings(design, clips, stimuli)))
 
 
-def _stimulus(name: str, clip: Clip, sha256: str) -> Stimulus:
+def _stimulus(name: str, clip: Clip, text: str, sha256: str) -> Stimulus:
     wording = wording_of(clip.text)
     return Stimulus(
         id=name,
         sentence=clip.sentence,
         condition=clip.condition,
         step=clip.step,
-        text=wording.text,
+        text=text,
         words=wording.words,
         emphasised=wording.emphasised,
         duration_s=round(clip.sound.duration_s, 3),

@@ -18,7 +18,7 @@ from workbench.evaluation.listening.choosing import ranked
 from workbench.evaluation.listening.conditions import settings_of
 from workbench.evaluation.listening.design import Continuum, Design, Kind, SoundFile
 from workbench.evaluation.listening.naming import sound_files
-from workbench.evaluation.listening.wording import wording_of
+from workbench.evaluation.listening.wording import sentence_of
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import Settings
 from workbench.synthesis.speech import Variant
@@ -27,8 +27,8 @@ from workbench.text.utterance import Passage
 from workbench.voice.sample import sample_voice
 from workbench.voice.voice import Progress, load_voice
 
-# Gives the text and the sound of each star in a project, which this layer cannot open.
-StarReader = Callable[[Path, Progress], Iterable[tuple[str, Sound]]]
+# Gives each star's text and sound, and any warnings, for a project. This layer cannot open one.
+StarReader = Callable[[Path, Progress], tuple[list[tuple[str, Sound]], list[str]]]
 CONTINUUM = "continuum"  # the condition of steps that have been given none
 
 
@@ -65,13 +65,17 @@ def gather(design: Design, stars: StarReader, progress: Progress) -> Gathered:
         text = own.text or sentence
         given.append(Clip(sentence, own.condition.strip(), own.step, text, sound, origin))
     counts: Counter[str] = Counter()
+    warnings: list[str] = []
     for project in map(Path, design.projects):
-        for text, sound in stars(project, progress):
-            sentence = wording_of(text).text
+        starred, doubts = stars(project, progress)
+        warnings += doubts
+        for text, sound in starred:
+            sentence = sentence_of(text, [*(clip.sentence for clip in given), *passages])
             counts[sentence] += 1
             origin = f"synthetic, starred in {project.name}: {text}"
             given.append(Clip(sentence, f"star {counts[sentence]}", None, text, sound, origin))
     result = _synthesise(design, passages, settings, progress)
+    result.warnings += warnings
     unchosen = passages.keys() - {clip.sentence for clip in result.clips}
     result.clips += [clip for clip in given if clip.sentence not in unchosen]
     result.clips = list(_fitted(result.clips, design.kind))
@@ -122,7 +126,11 @@ def _synthesise(
     if values and not result.chosen:
         raise WorkbenchError("No sentence can be chosen: each sounds the same in every condition.")
     if values and len(result.chosen) < wanted:
-        result.warnings.append(f"Only {len(result.chosen)} of {wanted} sentences could be chosen.")
+        same = len(values) - len(result.chosen)
+        reason = f": {same} more sound the same in every condition." if same else "."
+        result.warnings.append(
+            f"Only {len(result.chosen)} of {wanted} sentences are chosen{reason}"
+        )
     return result
 
 

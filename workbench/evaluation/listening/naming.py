@@ -28,9 +28,13 @@ def named_sounds(paths: Iterable[Path]) -> tuple[SoundFile, ...]:
 
 
 def sound_files(folder: Path) -> list[Path]:
-    """In the order of their names, where 2 comes before 10."""
     files = [own for own in folder.glob("[!.]*") if own.suffix.lower() in AUDIO_SUFFIXES]
-    return sorted(files, key=lambda own: re.sub(r"\d+", lambda found: found[0].zfill(12), own.name))
+    return sorted(files, key=lambda own: natural(own.name))
+
+
+def natural(name: str) -> str:
+    """A key by which 2 comes before 10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name)
 
 
 def _files(path: Path) -> list[Path]:

@@ -69,6 +69,12 @@ class Results:
         with writing(folder):
             folder.mkdir(parents=True, exist_ok=True)
         write_files(files)
+        for section in self.sections:  # an earlier analysis may have had more listeners
+            number = len(section.charts) + 1
+            while (stale := folder / f"{section.name}-{number}.svg").is_file():
+                with writing(stale):
+                    stale.unlink()
+                number += 1
         return list(files)
 
 

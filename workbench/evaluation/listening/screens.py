@@ -77,13 +77,12 @@ def worded(design: Design) -> Design:
 
 def screen_of(test: FrozenTest, trial: Trial) -> Screen:
     """It is the same in whatever order the stimuli are heard."""
-    design, first = test.design, test.stimuli[min(trial.stimuli)]
+    design, first = test.design, test.stimuli[trial.stimuli[0]]
     text, question = first.text if design.show_text else "", design.questions[0]
     if design.kind.has_pairs:
         sides = ("A", "B", *[NO_PREFERENCE] * design.no_preference)
-        is_scale = design.kind is Kind.CMOS
-        options = CMOS_SCALE if is_scale else sides
-        asked = (Row(own, options, is_scale=is_scale) for own in design.questions)
+        options = CMOS_SCALE if design.kind is Kind.CMOS else sides
+        asked = (Row(own, options, is_scale=True) for own in design.questions)
         return Screen(text, "", tuple(asked))
     if design.kind is Kind.PROMINENCE:
         return Screen("", "", (Row(question, first.words),))

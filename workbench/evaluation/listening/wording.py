@@ -1,7 +1,9 @@
 """A sentence as listeners read it: without the marks or capitals that would give it away."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from workbench.text import ssml
 from workbench.text.draft import draft
@@ -18,6 +20,7 @@ class Wording:
     emphasised: tuple[int, ...]
 
 
+@lru_cache(maxsize=4096)
 def wording_of(source: str) -> Wording:
     """`source` is notation, SSML or any other text. A broken mark is taken for text."""
     drafted = draft(ssml.translate(source).notation if is_ssml(source) else source, lenient=True)
@@ -38,3 +41,13 @@ def wording_of(source: str) -> Wording:
         if any(own.start < word.end() and word.start() < own.end for own in stressed)
     ]
     return Wording(" ".join(plain.split()), tuple(word[0] for word in found), tuple(emphasised))
+
+
+def sentence_of(source: str, known: Iterable[str]) -> str:
+    """What a variant is a version of: the first known sentence with its words, or else its text."""
+
+    def words(text: str) -> list[str]:
+        return re.findall(r"\w+", wording_of(text).text.casefold())
+
+    own = words(source)
+    return next((one for one in dict.fromkeys(known) if words(one) == own), wording_of(source).text)

@@ -10,6 +10,7 @@ from workbench.gui.display import checked_display
 def ask_in_window(sitting: Sitting) -> None:
     """Until it is closed. It uses the sound device and the theme that the main window last had."""
     with checked_display():
+        from PySide6.QtCore import Qt
         from PySide6.QtWidgets import QApplication
 
         application = QApplication.instance() or QApplication(sys.argv[:1])
@@ -25,7 +26,7 @@ def ask_in_window(sitting: Sitting) -> None:
     APPEARANCE.use(THEMES.get(layout.theme, APPEARANCE.theme))
     view = ParticipantView(sitting, player)
     view.resize(view.screen().availableSize())
-    view.showMaximized()
+    view.setWindowState(Qt.WindowState.WindowMaximized)
     earlier = signal.signal(signal.SIGINT, signal.SIG_DFL)  # no answer is ever only in memory
     try:
         view.exec()

@@ -14,7 +14,7 @@ from workbench._errors import WorkbenchError
 from workbench._files import read_bytes, write_files
 from workbench.audio.sound import Sound, encode
 from workbench.evaluation.listening.design import Design, Kind, SoundFile, load_design, save_design
-from workbench.evaluation.listening.wording import wording_of
+from workbench.evaluation.listening.wording import sentence_of
 from workbench.project.user_folder import data_folder, make_folder_for
 
 NEW = Design(Kind.PREFERENCE, no_preference=True)
@@ -73,7 +73,8 @@ class Draft(QObject):
         """Gives how many were new. A sentence's stars are the conditions "star 1" and so on."""
         sounds = list(self.design.sounds)
         for text, sound in stars:
-            data, sentence = encode(sound, Path("a.wav")), wording_of(text).text
+            known = [*(own.sentence for own in sounds), *self.design.sentences]
+            data, sentence = encode(sound, Path("a.wav")), sentence_of(text, known)
             digest = hashlib.sha256(data + ascii(text).encode()).hexdigest()[:10]
             path = _stars_folder() / f"synthetic-star-{digest}.wav"
             make_folder_for(path)

@@ -133,7 +133,9 @@ def _style(theme: Theme) -> str:
         QPushButton {{ border: 1px solid {theme.faint}; border-radius: 6px; padding: 7px 12px;
             background: {theme.paper}; outline: none; }}
         QPushButton:hover {{ border-color: {theme.focus}; }}
-        QPushButton#option {{ min-width: 20px; }}
+        QPushButton#rank {{ min-width: 18px; padding: 10px 12px; }}
+        QPushButton#option {{ min-width: 18px; padding: 5px 12px 15px; }}
+        QPushButton#option[wide="true"] {{ min-width: 84px; }}
         QPushButton#leave {{ border: none; color: {theme.muted}; font-size: 13px; }}
         QPushButton#player {{ background: {theme.panel}; font-weight: bold; min-width: 100px;
             padding: 10px 12px; }}

@@ -35,7 +35,7 @@ class RecordTable(QTableView):
         self._model.endResetModel()
         self.resizeColumnsToContents()
         for column in range(self._model.columnCount()):
-            self.setColumnWidth(column, min(self.columnWidth(column) + 8, _WIDEST_PX))
+            self.setColumnWidth(column, min(self.columnWidth(column) + 2, _WIDEST_PX))
 
 
 class _Records(QAbstractTableModel):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
 from PySide6.QtWidgets import (
     QComboBox,
     QListWidget,
@@ -46,7 +46,7 @@ class ResultsPage(QWidget):
         self.table, self.description, self.notices = RecordTable("Results"), label(), Notices()
         self.view: ChartView | None = None
         self._sheet = QScrollArea(widgetResizable=True)
-        self._sheet.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self._sheet.installEventFilter(self)
         self.entries = figure, everything = [
             entry(self, "Export This &Plot…", self._ask_for_figure, "Ctrl+E"),
             entry(self, "&Export All Tables and Plots…", self._ask_for_all, "Ctrl+Shift+E"),
@@ -98,6 +98,11 @@ class ResultsPage(QWidget):
                 QListWidgetItem(name, self.listeners).setCheckState(state)
         self._analyse()
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize and self.view:
+            self.view.fit(self._sheet.height())
+        return False
+
     def _count(self, item: QListWidgetItem) -> None:
         self._without ^= {item.text()}
         self._analyse()
@@ -143,7 +148,10 @@ class ResultsPage(QWidget):
         self.entries[0].setEnabled(self.view is not None)
         page = named(QWidget(), "", "page")
         column = QVBoxLayout(page)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
         if self.view:
+            self.view.fit(self._sheet.height())
             column.addWidget(self.view)
         column.addStretch(1)
         self._sheet.setWidget(page)

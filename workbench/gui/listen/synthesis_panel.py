@@ -19,7 +19,7 @@ from workbench.gui.headings import action_row, aside, headed, stacked
 from workbench.gui.listen.choosers import ask_for_folder
 from workbench.gui.listen.draft import Draft
 from workbench.gui.listen.fields import Fields
-from workbench.gui.listen.parts import line, named
+from workbench.gui.listen.parts import button, line, named
 from workbench.gui.listen.row_editor import RowEditor
 from workbench.gui.menu_entries import entry, submenu
 from workbench.text.running_text import split_sentences
@@ -63,7 +63,10 @@ class SynthesisPanels(QObject):
         for own, text in ((load, "From a File…"), (voice, "Voice…"), (own_voice, "Own Voice…")):
             own.setIconText(text)
         self.entries: list[QAction | QMenu] = [load, self.add_menu, voice, sample, own_voice]
-        choosing = line(self.criterion, self.count, None, self._source, margin_px=8)
+        self._forget = button(
+            "Leave Them Out", partial(draft.change, "Drop a file", sentence_file="")
+        )
+        choosing = line(self.criterion, self.count, None, self._source, self._forget, margin_px=8)
         body = stacked(self.sentences, choosing)
         self.sentence_panel = headed("Sentences to synthesise", body, action_row(load))
         buttons = action_row(add, remove, voice, own_voice)
@@ -85,6 +88,7 @@ class SynthesisPanels(QObject):
                 wanted := design.choose.count if design.choose else USUAL_COUNT
             ) != self.count.value():
                 self.count.setValue(min(max(wanted, 1), self.count.maximum()))
+        self._forget.setVisible(bool(design.sentence_file))
         self.count.setVisible(design.choose is not None)
         self._source.setText(
             design.sentence_file and f"And those of {Path(design.sentence_file).name}"

@@ -1,7 +1,7 @@
 """What listeners are asked to do. Only what matters to the kind of test is shown."""
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QSizePolicy, QWidget
 
 from workbench.evaluation.listening.design import MOST_REPEATS, MOST_SEED, Kind
 from workbench.evaluation.listening.screens import GRADES, QUESTIONS, usual_instructions
@@ -43,6 +43,7 @@ class TaskForm(QWidget):
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for box, height_px in ((self.instructions, 110), (self.questions, 62), (self.labels, 76)):
             box.setFixedHeight(height_px)
+            box.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         for own in (
             *(self.kind, self.title, self.instructions, self.questions, self.labels),
             *(self.reference, self.no_preference, self.both_orders, self.show_text),

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QVBoxLayout, QWidget
 
 from workbench.audio.sound import Sound
 from workbench.evaluation.listening.screens import GAP_MS, LETTERS, Row, Screen, key_help
 from workbench.gui.listen.parts import button, label, line, named
 from workbench.gui.player import Player
+from workbench.gui.theme import APPEARANCE, font
 
 _LINE_LETTERS = 70  # of options, with their padding, before they go on in another line
-_SCALE_PX = 112
 
 Key = Qt.Key
 
@@ -90,16 +90,11 @@ class TrialView(QWidget):
             column.addWidget(label(row.prompt, "question", centred=True))
         self.options.append([])
         lines: list[list[QPushButton]] = [[]]
-        for choice, option in enumerate(row.options):
-            text = "\n".join(option.rsplit(" ", 1)) if row.is_scale else option
-            key = "" if row.is_rank else f"\n{choice + 1 if choice < 9 else ''}"
-            key = key if row.version is None else key.replace("\n", "  ·  ")
-            own = button(text + key, partial(self._choose, index, choice), "option")
-            own.setCheckable(True)
-            own.setAccessibleName(option)
-            if row.is_scale:
-                own.setFixedWidth(_SCALE_PX)
-            elif sum(len(o.accessibleName()) + 4 for o in (*lines[-1], own)) > _LINE_LETTERS:
+        for choice in range(len(row.options)):
+            own = _Option(row, choice)
+            own.clicked.connect(lambda _=False, choice=choice: self._choose(index, choice))
+            letters = sum(len(one.text()) + 4 for one in (*lines[-1], own))
+            if letters > _LINE_LETTERS and not row.is_scale:
                 lines.append([])
             lines[-1].append(own)
             self.options[-1].append(own)
@@ -196,6 +191,31 @@ class TrialView(QWidget):
                 option.setChecked(choice == self.choices[index])
         self.wanted.setText(self._lacking() or " ")
         self.next.setEnabled(not self._lacking())
+
+
+class _Option(QPushButton):
+    """With the digit that chooses it, small, along its lower edge."""
+
+    def __init__(self, row: Row, choice: int) -> None:
+        option = row.options[choice]
+        text = "\n".join(option.rsplit(" ", 1)) if row.is_scale else option
+        super().__init__(text.replace("&", "&&"))
+        named(self, option, "rank" if row.is_rank else "option")
+        self.setProperty("wide", row.is_scale)
+        self.setCheckable(True)
+        self.setAutoDefault(False)
+        self._key = "" if row.is_rank or choice >= 9 else str(choice + 1)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        theme, place = (
+            APPEARANCE.theme,
+            Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom,
+        )
+        with QPainter(self) as painter:
+            painter.setFont(font(10))
+            painter.setPen(QColor(theme.paper if self.isChecked() else theme.muted))
+            painter.drawText(self.rect().adjusted(0, 0, 0, -2), place, self._key)
 
 
 def _mark(widget: QWidget, is_active: bool) -> None:

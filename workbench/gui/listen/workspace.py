@@ -156,9 +156,15 @@ class ListenWorkspace(Workspace):
                 border-radius: 5px; font-weight: bold; padding: 6px 14px; }}
             QPushButton#step:focus {{ text-decoration: underline; }}
             QPushButton#step:disabled {{ background: {theme.faint}; }}
+            QLineEdit {{ border: 1px solid {theme.rule}; border-radius: 4px; padding: 3px; }}
+            QLineEdit:focus {{ border-color: {theme.focus}; }}
+            QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{ width: 12px;
+                height: 12px; border: 1px solid {theme.faint}; border-radius: 2px; }}
+            QTableView::item {{ padding: 0 5px; }}
+            QTableView::item:selected {{ background: {theme.selected}; color: {theme.ink}; }}
             QHeaderView {{ background: {theme.paper}; }}
             QHeaderView::section {{ background: {theme.paper}; color: {theme.muted}; border: none;
-                border-bottom: 1px solid {theme.rule}; padding: 3px; font-size: 11px; }}
+                border-bottom: 1px solid {theme.rule}; padding: 3px 7px; font-size: 11px; }}
         """)
 
     def _show_design(self) -> None:
