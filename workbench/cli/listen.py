@@ -124,7 +124,10 @@ def run(
     elif sitting.turn:
         from workbench.gui.listen.alone import ask_in_window
 
-        ask_in_window(sitting)
+        try:
+            ask_in_window(sitting)
+        except WorkbenchError as error:
+            raise WorkbenchError(f"{error}\nWith --terminal, a test needs no window.") from None
     print(f"{listener} has answered {len(sitting.sheet.answers)} of {len(sitting.turns)}.")
 
 

@@ -159,6 +159,15 @@ def test_silence_is_refused_and_equal_versions_are_warned_of(tmp_path):
     assert "same samples" in frozen(design, tmp_path / "test").warnings[0]
     with pytest.raises(WorkbenchError, match="is in use"):
         frozen(design, tmp_path / "test")
+    with pytest.raises(WorkbenchError, match="wav is not a folder"):
+        frozen(design, tmp_path / "new0.wav/test")
+
+
+def test_a_test_whose_key_has_lost_its_labels_is_called_damaged(tmp_path):
+    key = make(tmp_path, "ranking").folder / "test.json"
+    key.write_text(key.read_text().replace('"Excellent", "Good", "Mediocre", "Bad"', ""))
+    with pytest.raises(WorkbenchError, match=r"test\.json is damaged .*no labels"):
+        load_test(key.parent)
 
 
 def test_a_step_that_a_continuums_table_lists_must_be_there(tmp_path):

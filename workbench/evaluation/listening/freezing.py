@@ -121,6 +121,9 @@ def _version(clip: Clip) -> str:
 
 def _check_free(folder: Path) -> None:
     with writing(folder):
+        nearest = next((own for own in folder.absolute().parents if own.exists()), folder)
+        if not nearest.is_dir():  # known now, it spares the wait for the synthesis
+            raise WorkbenchError(f"Cannot write {folder}: {nearest} is not a folder.")
         if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
             raise WorkbenchError(
                 f"{folder} is in use. A test is frozen into a new or empty folder, so that no "

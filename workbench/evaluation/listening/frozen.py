@@ -127,6 +127,8 @@ def load_test(path: Path) -> FrozenTest:
     if not test.trials or not test.design.questions:
         raise FORMAT.damaged(path, "it has no trials or no question")
     kind = test.design.kind
+    if kind in (Kind.RANKING, Kind.IDENTIFICATION) and len(test.design.labels) < 2:
+        raise FORMAT.damaged(path, "it has no labels to choose from")
     size = 2 if kind.has_pairs else len(test.conditions) if kind is Kind.RANKING else 1
     for trial in test.trials.values():
         if len(trial.stimuli) != size or not test.stimuli.keys() >= set(trial.stimuli):
