@@ -101,9 +101,9 @@ def pronunciation(
     training = Training(read_heard(data, warn), _progress)
     unseen = read_heard(compare, warn) if compare else None
     recipes = training.recipes(tuple(Group) if unseen else TEXT_GROUPS)
-    best = best_from_text(recipes)
+    best = training.cross_validated(best_from_text(recipes))
     write_files({output: training.model(best).to_bytes()})
-    table = {"table": compare_groups(training, recipes, unseen)} if unseen else {}
+    table = {"table": compare_groups(training, [*recipes, best], unseen)} if unseen else {}
     typer.echo(json.dumps(asdict(best) | table))
 
 

@@ -1,6 +1,5 @@
 """Chooses features, α and β on conversations that are held out, and then trains on them all."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, combinations, takewhile
@@ -19,7 +18,7 @@ from workbench.pronunciation.ngram import PhoneNgram
 Progress = Callable[[str], None]
 TEXT_GROUPS = (Group.LINGUISTIC, Group.ARTICULATORY)
 
-_HELD_OUT_EVERY = 5
+_FOLDS = 5
 # Selection trains some sixty CRFs, so each sees only this much, for this long.
 _SELECTION_PHONES, _SELECTION_ITERATIONS = 16_000, 30
 _LEAST_GAIN_NATS = 0.001  # a phone; about 0.15% of what the canonical phones leave unexplained
@@ -42,7 +41,7 @@ class Training:
     def __init__(self, utterances: Sequence[HeardUtterance], progress: Progress) -> None:
         self._examples, self._progress = list(map(Example, utterances)), progress
         self._seen, self._held_out = hold_out(self._examples)
-        self._models: dict[Recipe, PronunciationModel] = {}
+        self._models: dict[tuple[str, ...], PronunciationModel] = {}
 
     def recipes(self, groups: Sequence[Group]) -> list[Recipe]:
         """One for each combination of these groups, the canonical phones alone first."""
@@ -55,11 +54,14 @@ class Training:
 
     def model(self, recipe: Recipe) -> PronunciationModel:
         """Trained on every conversation."""
-        if recipe not in self._models:
+        if recipe.features not in self._models:
             self._progress(f"Training {name_of(recipe.groups)} on all conversations")
-            model = _fit(self._examples, recipe.features)
-            self._models[recipe] = replace(model, alpha=recipe.alpha, beta=recipe.beta)
-        return self._models[recipe]
+            self._models[recipe.features] = _fit(self._examples, recipe.features)
+        return replace(self._models[recipe.features], alpha=recipe.alpha, beta=recipe.beta)
+
+    def cross_validated(self, recipe: Recipe) -> Recipe:
+        """With α and β tuned on every fold in turn: one is too small to settle them."""
+        return self._tune(recipe.groups, recipe.features, _FOLDS)
 
     def _select(self, group: Group) -> list[str]:
         """Rank the features by what each gains alone, and take in turn those that still gain."""
@@ -82,17 +84,22 @@ class Training:
                 best, chosen = together, [*chosen, name]
         return chosen
 
-    def _tune(self, groups: tuple[Group, ...], features: tuple[str, ...]) -> Recipe:
-        self._progress(f"Tuning α and β for {name_of(groups)}")
-        model, errors = _fit(self._seen, features), np.zeros((len(_ALPHAS), len(_BETAS)))
-        for example in self._held_out:
-            found, truth = model.hypotheses(example.stretch), example.utterance.realised
-            distances = np.array([Levenshtein.distance(own, truth) for own in found.phones])
-            errors += distances[found.scores(_ALPHAS[:, None, None], _BETAS[:, None]).argmax(-1)]
+    def _tune(self, groups: tuple[Group, ...], features: tuple[str, ...], folds: int = 1) -> Recipe:
+        errors, phones = np.zeros((len(_ALPHAS), len(_BETAS))), 0
+        for fold in range(folds):
+            self._progress(f"Tuning α and β for {name_of(groups)}, fold {fold + 1} of {folds}")
+            seen, held_out = hold_out(self._examples, fold)
+            model = _fit(seen, features)
+            for example in held_out:
+                found, truth = model.hypotheses(example.stretch), example.utterance.realised
+                distances = np.array([Levenshtein.distance(own, truth) for own in found.phones])
+                winners = found.scores(_ALPHAS[:, None, None], _BETAS[:, None]).argmax(-1)
+                errors, phones = errors + distances[winners], phones + len(truth)
         # The counts are noisy, so the best neighbourhood is taken and not the best point.
-        row, column = np.unravel_index(uniform_filter(errors, 3).argmin(), errors.shape)
-        phones = sum(len(example.utterance.realised) for example in self._held_out)
-        per = 100 * errors[row, column] / phones if phones else math.inf
+        # Of equals, it is the one that reranks least.
+        around = uniform_filter(errors, 3) + 1e-6 * (_ALPHAS[:, None] + np.abs(np.log(_BETAS)))
+        row, column = np.unravel_index(around.argmin(), errors.shape)
+        per = 100 * errors[row, column] / max(phones, 1)
         alpha, beta = float(_ALPHAS[row]), round(float(_BETAS[column]), 3)
         return Recipe(groups, features, alpha, beta, round(float(per), 2))
 
@@ -107,14 +114,14 @@ def name_of(groups: Sequence[Group]) -> str:
     return "+".join(["C", *(group[0].upper() for group in groups)])
 
 
-def hold_out(examples: Sequence[Example]) -> tuple[list[Example], list[Example]]:
+def hold_out(examples: Sequence[Example], fold: int = 0) -> tuple[list[Example], list[Example]]:
     """Those to train on, and every fifth conversation; or utterance, if there is only one."""
     if len(examples) < 2:
         raise WorkbenchError("Training needs at least two utterances, so that one can be held out.")
     owners = [example.utterance.conversation for example in examples]
     if len(set(owners)) == 1:
         owners = [f"{number:09}" for number in range(len(examples))]
-    held = set(sorted(set(owners))[::_HELD_OUT_EVERY])
+    held = set(sorted(set(owners))[fold::_FOLDS])
     pairs = list(zip(examples, owners, strict=True))
     return [own for own, by in pairs if by not in held], [own for own, by in pairs if by in held]
 
