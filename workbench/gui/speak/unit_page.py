@@ -211,7 +211,7 @@ def _describe(scene: Scene, step: int, own: Rival, parts: dict[str, float]) -> s
     table = "".join(f"<tr>{left}<td width=10></td>{right}</tr>" for left, right in rows)
     return (
         f"<b style='font-size: 13px'>{name}</b>&nbsp; "
-        f"{'first' if unit.first_half else 'second'} half at {unit.start_s:.3f} s"
+        f"{'first' if unit.first_half else 'second'} half{place}"
         f"<br>{_context(unit)}<br><span style='color: {muted}'>{_source(unit)}</span>"
         f"<table width='100%' cellspacing=0 style='margin-top: 4px; font-size: 10px'>"
         f"{table}</table>"
