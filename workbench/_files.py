@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import secrets
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -18,6 +19,16 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+MAX_FILE_BYTES = 1 << 32  # the most that a WAV file can hold
+MAX_TEXT_BYTES = 1 << 28  # a TextGrid of a hundred hours, with phones, is smaller
+_CHUNK_BYTES = 1 << 24
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]{1,40})""")
+# What Windows-1252 makes of other encodings, and no language writes: of UTF-8, "Ã©" and "â€™".
+_UTF_8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]|[\xc4-\xcb][\x80-\xbf][a-z]")
+# Of another script, a word of accented letters and signs alone; of Mac Roman, "cafŽ" and "itÕs".
+_OTHER_PAGE = re.compile(rb"(?!(.)\1)[^\x00-\x7f\x85\x91-\x97\xa0\xab\xbb]{4}|[a-z][\x8e\xd5]")
+# Windows cannot replace a file while a virus scanner, a backup or another reader has it open.
+_REPLACING_WAITS_S = (0.01, 0.05, 0.2, 0.5)
 
 
 def cause(error: OSError) -> str:
@@ -25,23 +36,73 @@ def cause(error: OSError) -> str:
     return (error.strerror or str(error)).lower()
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most: int = MAX_FILE_BYTES) -> bytes:
     try:
-        return path.read_bytes()
+        with path.open("rb") as file:
+            # A pipe or a device has no size, and may have no end.
+            chunks, size = [], os.fstat(file.fileno()).st_size
+            wanted, total = size + 1, 0
+            while max(size, total) <= most and (chunk := file.read(wanted)):
+                chunks.append(chunk)
+                wanted, total = _CHUNK_BYTES, total + len(chunk)
     except OSError as error:
-        raise WorkbenchError(f"Cannot read {path}: {cause(error)}.") from error
+        reason = "it is a folder" if os.path.isdir(path) else cause(error)  # noqa: PTH112
+        raise WorkbenchError(f"Cannot read {path}: {reason}.") from error
+    _check_size(max(size, total), most, path)
+    return b"".join(chunks)
+
+
+def _check_size(size: int, most: int, path: Path) -> None:
+    if size > most:
+        raise WorkbenchError(f"Cannot read {path}: it is larger than the limit, {most >> 20} MB.")
 
 
 def read_text(path: Path) -> str:
-    """A file in UTF-8, UTF-16, UTF-32 or Windows-1252, with its line ends as newlines."""
-    data = read_bytes(path)
-    for encoding in _likely_encodings(data):
-        with suppress(UnicodeDecodeError):
-            text = data.decode(encoding)
-            if "\0" not in text:
-                lines = text.replace("\r\n", "\n").replace("\r", "\n")
-                return lines.replace("\ufeff", "").removesuffix("\x1a")
-    raise WorkbenchError(f"Cannot read {path}: it is not text in UTF-8, UTF-16 or Windows-1252.")
+    """A file in UTF-8, UTF-16, UTF-32 or Windows-1252, with its line ends as newlines.
+
+    XML may declare another encoding. A file that seems to be in another, or in two, is refused.
+    """
+    data = read_bytes(path, MAX_TEXT_BYTES)
+    encoding = _likely_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        text = _in_code_page(data, path, error) if encoding == "utf-8" else "\0"
+    if "\0" in text:
+        raise _not_text(path)
+    return _with_newlines(text).replace("\ufeff", "").removesuffix("\x1a")
+
+
+def _in_code_page(data: bytes, path: Path, failure: UnicodeDecodeError) -> str:
+    if (declared := _DECLARED.match(data)) and not declared[1].lower().startswith(b"utf"):
+        with suppress(LookupError, ValueError):
+            # As on the web, Latin-1 is taken for Windows-1252, which editors save under its name.
+            if codecs.lookup(name := declared[1].decode()).name != "iso8859-1":
+                return data.decode(name)
+    if b"\0" in data:
+        raise _not_text(path)
+    if _UTF_8.search(data):
+        at, reason = failure.start, "the file is UTF-8, but a letter here is not. Type it again"
+    else:
+        reason = "it is not in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8"
+        try:
+            text = data.decode("cp1252")
+            if not (odd := _OTHER_PAGE.search(data)):
+                return text
+            at = odd.start()
+        except UnicodeDecodeError as error:
+            at = error.start
+    line = _with_newlines(data[:at].decode("latin-1")).count("\n") + 1
+    raise WorkbenchError(f"Cannot read {path}, line {line}: {reason}.")
+
+
+def _not_text(path: Path) -> WorkbenchError:
+    return WorkbenchError(f"Cannot read {path}: it is not text in UTF-8, UTF-16 or Windows-1252.")
+
+
+def _with_newlines(text: str) -> str:
+    # Two returns are what Windows makes of a file with its line ends that is written as text.
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 @dataclass(frozen=True)
@@ -59,7 +120,8 @@ class TextStyle:
 
 def decode_text(data: bytes, path: Path) -> tuple[str, TextStyle]:
     """For files that are written back: as `read_text`, but any 8-bit text will do, as Latin-1."""
-    encoding = _likely_encodings(data)[0].removesuffix("-sig")
+    _check_size(len(data), MAX_TEXT_BYTES, path)
+    encoding = _likely_encoding(data).removesuffix("-sig")
     if encoding in ("utf-16", "utf-32"):
         encoding += "-le" if data[0] == 0xFF else "-be"
     try:
@@ -82,15 +144,15 @@ def decode_text(data: bytes, path: Path) -> tuple[str, TextStyle]:
     return text.lstrip("\ufeff").replace("\0", "").removesuffix("\x1a"), style
 
 
-def _likely_encodings(data: bytes) -> tuple[str, ...]:
+def _likely_encoding(data: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
-            return (encoding,)
+            return encoding
     # Latin script in UTF-16 has a zero in most code units, and always on the same side.
     even, odd = data[0::2].count(0), data[1::2].count(0)
     if abs(even - odd) > len(data) // 4:
-        return ("utf-16-be" if even > odd else "utf-16-le",)
-    return ("utf-8", "cp1252")
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
 
 
 def write_files(contents: dict[Path, bytes]) -> None:
@@ -115,11 +177,20 @@ def write_files(contents: dict[Path, bytes]) -> None:
             with writing(path):
                 if path.exists():
                     draft.chmod(path.stat().st_mode)
-                draft.replace(path.resolve())
+                _replace(draft, path.resolve())
     finally:
         for draft in drafts.values():
             with suppress(OSError):
                 draft.unlink()
+
+
+def _replace(draft: Path, path: Path) -> None:
+    for wait_s in _REPLACING_WAITS_S:
+        with suppress(PermissionError):
+            draft.replace(path)
+            return
+        time.sleep(wait_s)
+    draft.replace(path)
 
 
 @contextmanager

@@ -1,6 +1,8 @@
 """Sound files in and out."""
 
 import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,10 +12,12 @@ import soxr
 
 from workbench._arrays import Floats, Ints
 from workbench._errors import WorkbenchError
-from workbench._files import cause, read_bytes
+from workbench._files import cause
 
 AUDIO_SUFFIXES = (".wav", ".flac", ".aiff", ".aif", ".ogg", ".mp3")
 FULL_SCALE = 32768  # of 16-bit samples
+RATE_LIMITS_HZ = (1000, 768_000)  # outside these, a header is damaged
+MAX_SAMPLES = 1 << 30  # read at once, over all channels: 4 GB, or six hours of mono at 48 kHz
 
 
 @dataclass(frozen=True)
@@ -37,32 +41,50 @@ class Sound:
 
 def read_sound(path: Path) -> Sound:
     """Any file that libsndfile reads, as mono."""
-    try:
-        channels, rate = soundfile.read(io.BytesIO(read_bytes(path)), dtype="f4", always_2d=True)
-    except soundfile.LibsndfileError as error:
-        raise WorkbenchError(f"Cannot read {path} as audio: {error.error_string}") from error
-    if not len(channels):
+    with _opened(path) as source:
+        sound = _read(source, source.frames, path)
+    if not len(sound.samples):
         raise WorkbenchError(f"{path} holds no audio.")
-    if not np.isfinite(channels).all():
-        raise WorkbenchError(f"{path} holds samples that are not numbers.")
-    return Sound(_mono(channels), rate)
+    return sound
 
 
 def read_stretch(path: Path, start_s: float, end_s: float) -> Sound:
     """As much of that stretch as the file has, which may be nothing. The rest is not read."""
+    with _opened(path) as source:
+        rate = source.samplerate
+        first, last = (min(max(round(t * rate), 0), source.frames) for t in (start_s, end_s))
+        source.seek(first)
+        return _read(source, max(last - first, 0), path)
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[soundfile.SoundFile]:
+    """Python opens it, so that any letters may be in its name on any system."""
     try:
-        with path.open("rb") as file, soundfile.SoundFile(file) as source:
-            rate = source.samplerate
-            first, last = (min(max(round(t * rate), 0), source.frames) for t in (start_s, end_s))
-            source.seek(first)
-            channels = source.read(max(last - first, 0), dtype="f4", always_2d=True)
+        with path.open("rb") as file:
+            # libsndfile must seek, and soundfile takes a file named .raw to have no header.
+            is_plain = file.seekable() and path.suffix.lower() != ".raw"
+            with soundfile.SoundFile(file if is_plain else io.BytesIO(file.read())) as source:
+                if not RATE_LIMITS_HZ[0] <= source.samplerate <= RATE_LIMITS_HZ[1]:
+                    reason = f"its header gives a rate of {source.samplerate} Hz"
+                    raise WorkbenchError(f"Cannot read {path} as audio: {reason}.")
+                yield source
     except OSError as error:
         raise WorkbenchError(f"Cannot read {path}: {cause(error)}.") from error
     except soundfile.LibsndfileError as error:
         raise WorkbenchError(f"Cannot read {path} as audio: {error.error_string}") from error
+
+
+def _read(source: soundfile.SoundFile, frames: int, path: Path) -> Sound:
+    if frames * source.channels > MAX_SAMPLES:
+        raise WorkbenchError(
+            f"Cannot read {path}: it has more than {MAX_SAMPLES:,} samples, or does not say how "
+            "many. Save it again, in parts if it is hours long."
+        )
+    channels = source.read(frames, dtype="f4", always_2d=True)
     if not np.isfinite(channels).all():
         raise WorkbenchError(f"{path} holds samples that are not numbers.")
-    return Sound(_mono(channels) if len(channels) else channels[:, 0], rate)
+    return Sound(_mono(channels) if len(channels) else channels[:, 0], source.samplerate)
 
 
 def _mono(channels: Floats) -> Floats:
@@ -78,21 +100,16 @@ def _mono(channels: Floats) -> Floats:
 def sample_rate_of(path: Path) -> int | None:
     """The rate in a file's header, or None if it has none that can be read."""
     try:
-        with path.open("rb") as file:
-            return int(soundfile.info(file).samplerate)
-    except (OSError, soundfile.LibsndfileError):
+        with _opened(path) as source:
+            return int(source.samplerate)
+    except WorkbenchError:
         return None
 
 
 def duration_of(path: Path) -> float:
     """In seconds, by the file's header."""
-    try:
-        with path.open("rb") as file, soundfile.SoundFile(file) as source:
-            return float(source.frames / source.samplerate)
-    except OSError as error:
-        raise WorkbenchError(f"Cannot read {path}: {cause(error)}.") from error
-    except soundfile.LibsndfileError as error:
-        raise WorkbenchError(f"Cannot read {path} as audio: {error.error_string}") from error
+    with _opened(path) as source:
+        return float(source.frames / source.samplerate)
 
 
 def to_pcm(samples: Floats) -> Ints:

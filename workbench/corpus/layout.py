@@ -4,16 +4,15 @@ import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from workbench._errors import WorkbenchError
 from workbench._files import read_text
 from workbench.audio.sound import AUDIO_SUFFIXES
+from workbench.corpus.index_file import Entry, read_index
 from workbench.corpus.listing import INDEX_NAMES, Listing, name_key
 from workbench.corpus.speakers import find_speakers, owners
 
-_FESTVOX_LINE = re.compile(r'\(\s*(\S+)\s+"(.*)"\s*\)')
-_INDEX_SEPARATORS = "|\t;,"
 # Each of these holds one tier, so a recording may need several: TIMIT's, and ToBI's for Xwaves.
 _LABEL_SUFFIXES = (
     ".words",
@@ -110,11 +109,11 @@ def open_corpus(path: Path, *, need_audio: bool = True, audio_folder: Path | Non
 
     recordings.sort(key=lambda recording: recording.name.split("/"))
     speakers = find_speakers(files.folder, [recording.name for recording in recordings])
-    texts, skipped = _read_indices(files, {name_key(r.audio.stem) for r in recordings})
-    for number, recording in enumerate(recordings):
-        keys = ((root, name_key(recording.audio.stem)) for root in recording.audio.parents)
-        text = next((texts[key] for key in keys if key in texts), None) if texts else None
-        recordings[number] = replace(recording, text=text, speaker=speakers[number])
+    texts, skipped = _read_indices(files, recordings)
+    recordings = [
+        replace(recording, text=texts.get(recording.name), speaker=speaker)
+        for recording, speaker in zip(recordings, speakers, strict=True)
+    ]
     if audio_folder:
         recordings = _borrow_audio(recordings, open_corpus(audio_folder))
     return Corpus(tuple(recordings), () if single else tuple(skipped), files.folder)
@@ -226,49 +225,49 @@ def _borrow_audio(recordings: list[Recording], source: Corpus) -> list[Recording
 
 
 def _read_indices(
-    files: Listing, stems: set[str]
-) -> tuple[dict[tuple[Path, str], str], list[Skipped]]:
-    """Each text, by the folder that its index speaks for and the recording's stem."""
-    texts: dict[tuple[Path, str], str] = {}
+    files: Listing, recordings: list[Recording]
+) -> tuple[dict[str, str], list[Skipped]]:
+    """Each recording's text, by its name. Of two indices, the nearer to it holds."""
+    texts: dict[str, str] = {}
     skipped: list[Skipped] = []
-    for index in files.indices():
-        root = index.parent.parent if index.parent.name.lower() == "etc" else index.parent
+    by_stem: dict[str, list[Recording]] = {}
+    for recording in recordings:
+        by_stem.setdefault(name_key(recording.audio.stem), []).append(recording)
+    for index in sorted(files.indices(), key=lambda path: len(_root_of(path).parts)):
         try:
-            lines = read_text(index).split("\n")
+            entries = read_index(index, by_stem)
         except WorkbenchError as error:
             skipped.append(Skipped(index.name, str(error)))
             continue
-        for number, line in enumerate(lines, 1):
-            if entry := _index_entry(line.strip(), festvox=index.suffix.lower() != ".csv"):
-                if name_key(entry[0]) in stems:
-                    texts[root, name_key(entry[0])] = entry[1]
-                else:
-                    reason = f"{index.name} lists it on line {number}, but it has no audio file."
-                    skipped.append(Skipped(entry[0], reason))
-            elif line.strip(_INDEX_SEPARATORS + " "):
-                skipped.append(
-                    Skipped(f"{index.name}, line {number}", "It is not a name and text.")
-                )
+        taken: dict[str, Entry] = {}
+        for entry in entries:
+            place = f"{index.name}, line {entry.line}"
+            namesakes = by_stem.get(name_key(entry.name.rpartition("/")[2]), [])
+            if not entry.name:
+                skipped.append(Skipped(place, "It is not a name and text."))
+            elif not (meant := _meant(entry, _root_of(index), namesakes)):
+                reason = f"{index.name} lists it on line {entry.line}, but it has no audio file."
+                skipped.append(Skipped(entry.name, reason))
+            else:
+                if (earlier := taken.get(meant[0], entry)).text != entry.text:
+                    reason = f"Line {entry.line} gives {entry.name} another text, which is used."
+                    skipped.append(Skipped(f"{index.name}, line {earlier.line}", reason))
+                taken |= dict.fromkeys(meant, entry)
+        texts |= {name: entry.text for name, entry in taken.items()}
     return texts, skipped
 
 
-def _index_entry(line: str, *, festvox: bool) -> tuple[str, str] | None:
-    if festvox:
-        match = _FESTVOX_LINE.fullmatch(line)
-        return (match[1], re.sub(r"\\(.)", r"\1", match[2])) if match else None
-    split = re.search(r"\|", line) or re.search(f"[{_INDEX_SEPARATORS}]", line)
-    if not split:
-        return None
-    # Commas and semicolons are in the text too, so only the first one separates.
-    fields = line.split(split[0], -1 if split[0] in "|\t" else 1)
-    name, *texts = (_unquote(field.strip()) for field in fields)
-    if PurePosixPath(name).suffix.lower() in AUDIO_SUFFIXES:
-        name = PurePosixPath(name).stem
-    # LJ Speech's third column is the text as spoken.
-    text = next((text for text in reversed(texts[:2]) if text), None)
-    return (name, text) if name and text else None
+def _root_of(index: Path) -> Path:
+    return index.parent.parent if index.parent.name.lower() == "etc" else index.parent
 
 
-def _unquote(field: str) -> str:
-    quoted = re.fullmatch(r'"((?:[^"]|"")*)"', field)
-    return quoted[1].replace('""', '"') if quoted else field
+def _meant(entry: Entry, root: Path, namesakes: list[Recording]) -> list[str]:
+    """The names of those below the index that share the most folders with the entry."""
+    folders = set(name_key(entry.name).split("/")[:-1])
+    shared = {
+        own.name: len(folders.intersection(name_key(own.name).split("/")[:-1]))
+        for own in namesakes
+        if own.audio.is_relative_to(root)
+    }
+    most = max(shared.values(), default=0)
+    return [name for name, count in shared.items() if count == most]

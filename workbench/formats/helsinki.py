@@ -1,11 +1,11 @@
 """The Helsinki Prosody Corpus: one token a row, with prominence and boundary labels."""
 
-import math
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 from workbench._errors import WorkbenchError
-from workbench._files import read_text
+from workbench.formats.table import number_in, read_table
 
 _HEADER = "<file>"
 _CLASSES = {"0": 0, "1": 1, "2": 2, "NA": None}
@@ -34,12 +34,13 @@ class Sentence:
 
 
 def read_helsinki(path: Path) -> list[Sentence]:
-    """Rows of three or five columns. A `<file>` row or a blank line opens a new sentence."""
+    """Rows of three or five columns. `<file>` rows open the sentences, or else blank lines do."""
     sentences = []
     name = ""
     tokens: list[Token] = []
-    for number, line in enumerate([*read_text(path).split("\n"), ""], 1):
-        columns = line.strip().split("\t") if "\t" in line.strip() else line.split()
+    for number, columns in chain(read_table(path, _is_data), [(0, [_HEADER])]):
+        if name and not columns:
+            continue
         if columns and columns[0] != _HEADER:
             try:
                 tokens.append(_token(columns))
@@ -54,6 +55,10 @@ def read_helsinki(path: Path) -> list[Sentence]:
     if not sentences:
         raise WorkbenchError(f"{path} has no words.")
     return sentences
+
+
+def _is_data(columns: list[str]) -> bool:
+    return columns[0] == _HEADER or any(cell in _CLASSES for cell in columns[1:])
 
 
 def _token(columns: list[str]) -> Token:
@@ -72,10 +77,6 @@ def _token(columns: list[str]) -> Token:
 def _value(column: str) -> float | None:
     if column == "NA":
         return None
-    try:
-        value = float(column)
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
+    if (value := number_in(column)) is None:
         raise ValueError(f"a real value is a number or NA, not {column!r}")
     return value

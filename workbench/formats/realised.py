@@ -1,6 +1,5 @@
 """Conversation as a table: a word a row, with its dictionary phones and those that were heard."""
 
-import math
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -8,8 +7,8 @@ from itertools import groupby
 from pathlib import Path
 
 from workbench._errors import WorkbenchError
-from workbench._files import read_text
 from workbench.formats.grid import unreadable
+from workbench.formats.table import number_in, read_table
 
 COLUMNS = ("utterance", "word", "start", "end", "canonical", "realised")
 # Switchboard's "sw2124B-ws97-a-0022" is side B of the conversation sw2124.
@@ -37,11 +36,15 @@ class HeardUtterance:
 
 
 def read_realised(path: Path, phones: Collection[str]) -> list[HeardUtterance]:
-    """Tab-separated `COLUMNS`, with or without that header. An utterance's rows are together."""
+    """`COLUMNS`, in that order unless a header gives another. An utterance's rows are together."""
     rows: list[tuple[str, HeardWord]] = []
-    for number, line in enumerate(read_text(path).split("\n"), 1):
-        columns = [column.strip() for column in line.split("\t")]
-        if line.strip() and tuple(map(str.lower, columns)) != COLUMNS:
+    order: list[int] = []
+    for number, columns in read_table(path, _is_header_or_timed, width=len(COLUMNS)):
+        if _is_header(columns):
+            order = [list(map(str.lower, columns)).index(name) for name in COLUMNS]
+        elif columns:
+            if order and len(columns) >= len(COLUMNS):
+                columns = [columns[at] if at < len(columns) else "" for at in order]
             try:
                 rows.append((columns[0], _word(columns, phones)))
             except ValueError as error:
@@ -54,6 +57,14 @@ def read_realised(path: Path, phones: Collection[str]) -> list[HeardUtterance]:
         HeardUtterance(_SIDE_AND_REST.sub("", name), tuple(word for _, word in own))
         for name, own in groupby(rows, key=lambda row: row[0])
     ]
+
+
+def _is_header(columns: list[str]) -> bool:
+    return set(map(str.lower, columns)) >= set(COLUMNS)
+
+
+def _is_header_or_timed(columns: list[str]) -> bool:
+    return _is_header(columns) or any(number_in(cell) is not None for cell in columns[2:])
 
 
 def _word(columns: list[str], phones: Collection[str]) -> HeardWord:
@@ -77,10 +88,6 @@ def _word(columns: list[str], phones: Collection[str]) -> HeardWord:
 
 
 def _seconds(column: str) -> float:
-    try:
-        seconds = float(column)
-    except ValueError:
-        seconds = math.nan
-    if not math.isfinite(seconds):
+    if (seconds := number_in(column)) is None:
         raise ValueError(f"a time is a number of seconds, not {column!r}")
     return seconds

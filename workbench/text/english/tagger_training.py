@@ -4,12 +4,13 @@ import gzip
 import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 import pycrfsuite
 
 from workbench._errors import WorkbenchError
-from workbench._files import read_text
+from workbench.formats.table import read_table
 from workbench.text.english.tagger import Tagger, describe
 
 # The L1 term keeps the weights near two megabytes. Usual values for a CRF tagger, not tuned.
@@ -25,17 +26,17 @@ class TaggedSentence:
 
 
 def read_treebank(path: Path) -> list[TaggedSentence]:
-    """Rows of word, universal tag and Penn tag split by tabs; a blank line ends a sentence."""
+    """Rows of word, universal tag and Penn tag; a blank line ends a sentence."""
     sentences = []
     rows: list[list[str]] = []
-    for number, line in enumerate([*read_text(path).split("\n"), ""], 1):
-        if line.strip():
-            rows.append(line.split("\t"))
-            if len(rows[-1]) != 3 or not all(rows[-1]):
+    for number, row in chain(read_table(path, _is_tagged), [(0, [])]):
+        if row:
+            if len(row) != 3 or not all(row) or not _is_tagged(row) or row[2] != row[2].upper():
                 raise WorkbenchError(
                     f"{path}, line {number}: expected a word, a universal tag and a Penn tag, "
                     "split by tabs."
                 )
+            rows.append(row)
         elif rows:
             tokens, _, tags = zip(*rows, strict=True)
             sentences.append(TaggedSentence(tokens, tags))
@@ -43,6 +44,10 @@ def read_treebank(path: Path) -> list[TaggedSentence]:
     if not sentences:
         raise WorkbenchError(f"{path} has no tagged sentences.")
     return sentences
+
+
+def _is_tagged(row: list[str]) -> bool:
+    return len(row) > 1 and row[1].isupper() and row[1] != "UPOS"
 
 
 def train_tagger(sentences: Sequence[TaggedSentence]) -> bytes:
