@@ -1,3 +1,4 @@
+from dataclasses import astuple
 from pathlib import Path
 
 import pytest
@@ -33,6 +34,12 @@ def speak(body):
         ('<phoneme ph="N UW0 Y AO1 R K">New York</phoneme>', ["New-York[/N UW0 Y AO1 R K/]"]),
         ('The <sub alias="web">WWW</sub>.', ["The web."]),
         ("A *star* &amp;\n\n [+]", [r"A \*star\* & \[+\]"]),
+        ('cup<prosody rate="slow">board</prosody>', ["cup board"]),
+        ('<sub alias="wide">W</sub><sub alias="web">W</sub>\'s', ["wide web's"]),
+        ("<w>cup</w><w>bo<token>ard</token></w>", ["cup bo ard"]),
+        ('<w>cup<prosody rate="slow">board</prosody></w>', ["cupboard"]),
+        ('Go<break time=" 0 "/>on', ["Go[0ms] on"]),
+        ('<metadata xml:lang="fr">Non</metadata><s xml:lang="en_GB">Go</s>', ["Go"]),
         ("<metadata>Hidden</metadata>Go<!-- not this -->", ["Go"]),
     ],
 )
@@ -47,6 +54,7 @@ def test_ssml_becomes_the_equivalent_notation(body, notation):
     [
         ('"characters"', "ab1", "A B one"),
         ('"cardinal"', "1984", "one thousand nine hundred eighty four"),
+        ('"cardinal" format="," detail="."', "1.002,5", "one thousand two point five"),
         ('"ordinal"', "3", "third"),
         ('"digits"', "120", "one two zero"),
         ('"telephone"', "555-01", "five five five zero one"),
@@ -78,6 +86,7 @@ def test_prosody_nests_and_reaches_only_its_own_words():
         ('<say-as interpret-as="ordinal">Go</say-as>', "ordinal"),
         ('<phoneme alphabet="x-sampa" ph="g@U">Go</phoneme>', "x-sampa"),
         ("<break/>Go", "<break>"),
+        ('Go<break tmie="3s"/>', "tmie"),
     ],
 )
 def test_what_is_not_supported_is_named_and_its_text_is_spoken(body, named):
@@ -91,6 +100,10 @@ def test_what_is_not_supported_is_named_and_its_text_is_spoken(body, named):
     [
         ("<speak>é\n<s>Go</speak>", "Line 2, column 8: .*inside <s>: mismatched tag"),
         ("<speak>Go", "not well-formed"),
+        ("<speak>AT&T</speak>", "&amp;"),
+        ("<SPEAK>Go</SPEAK>", "not <SPEAK>"),
+        ('<!DOCTYPE speak SYSTEM "absent.dtd"><speak><sub alias="&a;"/></speak>', "not expanded"),
+        ('<!DOCTYPE speak [<!ATTLIST sub alias CDATA "Go">]><speak><sub/></speak>', "alias"),
         ('<?xml version="1.0"?><html>Go</html>', "not <html>"),
         ('<speak>Go<break time="soon"/></speak>', 'column 10: .*time="soon"'),
         ('<speak>Go<break time="61s"/></speak>', "longest pause"),
@@ -105,6 +118,35 @@ def test_what_is_not_supported_is_named_and_its_text_is_spoken(body, named):
 def test_bad_ssml_is_refused_with_the_cause(text, message):
     with pytest.raises(NotationError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "<!-- A note -->\n<speak><emphasis>Go</emphasis></speak>",
+        '<x:speak xmlns:x="http://www.w3.org/2001/10/synthesis"><x:emphasis>Go</x:emphasis></x:speak>',
+    ],
+)
+def test_a_document_may_open_with_a_comment_or_a_namespace_prefix(text):
+    assert [utterance.text for utterance in read(text).utterances] == ["*Go*"]
+
+
+@pytest.mark.parametrize(
+    ("outer", "inner", "same"),
+    [
+        ('pitch="200Hz"', 'pitch="+20Hz"', 'pitch="220Hz"'),
+        ('pitch="200Hz"', 'pitch="-10%"', 'pitch="180Hz"'),
+        ('volume="50"', 'volume="+25"', 'volume="75"'),
+        ('volume="silent"', 'volume="+6dB"', 'volume="silent"'),
+        ('rate="50%"', 'rate="200%"', 'rate="2"'),
+    ],
+)
+def test_a_relative_change_starts_from_the_value_around_it(outer, inner, same):
+    def delivery(body):
+        return astuple(speak(body).utterances[0].words[0].delivery)
+
+    nested = delivery(f"<prosody {outer}><prosody {inner}>Go</prosody></prosody>")
+    assert nested == pytest.approx(delivery(f"<prosody {same}>Go</prosody>"))
 
 
 def test_a_declared_encoding_and_an_outside_dtd_are_ignored():

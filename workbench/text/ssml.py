@@ -17,6 +17,18 @@ from workbench.text.utterance import Break, Delivery
 
 # What these hold is about the document, and SSML says that it is not spoken.
 _UNSPOKEN = frozenset({"meta", "metadata", "desc"})
+# The attributes of each supported element. Those with a prefix, such as xml:lang, may be on any.
+_ATTRIBUTES = {
+    "speak": ("version", "xmlns", "onlangfailure"),
+    **dict.fromkeys(("p", "s", "paragraph", "sentence"), ("onlangfailure",)),
+    **dict.fromkeys(("token", "w"), ("onlangfailure",)),
+    "emphasis": ("level",),
+    "prosody": ("rate", "pitch", "volume"),
+    "break": ("time", "strength"),
+    "sub": ("alias",),
+    "say-as": ("interpret-as", "format", "detail"),
+    "phoneme": ("ph", "alphabet", "type"),
+}
 _PROSODY = {
     "rate": ("rate", ssml_values.rate),
     "pitch": ("pitch_semitones", ssml_values.pitch_semitones),
@@ -31,6 +43,7 @@ _ALPHABETS = {
 }
 _PUNCTUATION = re.compile(r"""[][ .,;:!?…(){}"'“”‘’«»*_–—-]*""")
 _EDGE_OF_EMPHASIS = re.compile(r"\*[\w*]|\w\*")
+_WITHIN_A_WORD = re.compile(r"[^\W_]{2}")
 _SENTENCE_BREAK = "\n\n"
 
 
@@ -81,12 +94,18 @@ class _Writer:
         self._last_word: int | None = None  # the piece that a break would follow
         self._boundary: Break | None = None
         self._pause_ms: int | None = None
+        self._in_token = False  # the one place where a word runs on across a tag
 
     def element(self, element: Element, style: _Style) -> None:
         name, attributes = element.name, element.attributes
+        if name in _UNSPOKEN:
+            return
         language = attributes.get("xml:lang", "en")
-        if language and not re.match("en(?:-|$)", language, re.IGNORECASE):
-            self._warn(f'Text in the language "{language}" is read as English.')
+        if language and not re.match("en(?:[-_]|$)", language, re.IGNORECASE):
+            self._warn(f'Text in the language "{language[:40]}" is read as English.')
+        for own in attributes:
+            if name in _ATTRIBUTES and own not in _ATTRIBUTES[name] and ":" not in own:
+                self._warn(f"The {own} of SSML's <{name}> is not supported, and is ignored.")
         if name in ("p", "s", "paragraph", "sentence"):
             self._add(_SENTENCE_BREAK, element.span, style)
             self._children(element, style)
@@ -107,7 +126,9 @@ class _Writer:
             self._say_as(element, style)
         elif name == "phoneme":
             self._phoneme(element, style)
-        elif name not in _UNSPOKEN:
+        elif name in ("token", "w"):
+            self._token(element, style)
+        else:
             if name != "speak":
                 self._warn(f"The SSML element <{name}> is not supported; any text in it is spoken.")
             self._children(element, style)
@@ -137,6 +158,15 @@ class _Writer:
             if child:
                 self.element(child, style)
 
+    def _token(self, element: Element, style: _Style) -> None:
+        was_in_token, self._in_token = self._in_token, True
+        self._add(" " * self._last_character().isalnum(), element.span, style)
+        self._children(element, style)
+        self._in_token = was_in_token
+
+    def _last_character(self) -> str:
+        return self.pieces[-1].notation[-1] if self.pieces else " "
+
     def _text(self, text: str, span: Span, style: _Style, pin: str = "") -> None:
         text = re.sub(r"\s+", " ", text)
         words = text.strip()
@@ -153,10 +183,12 @@ class _Writer:
         self._add(" " * text.endswith(" "), span, style)
 
     def _add(self, notation: str, span: Span, style: _Style) -> None:
-        previous = self.pieces[-1].notation if self.pieces else " "
-        if previous[-1].isspace():
+        edge = self._last_character() + notation[:1]
+        if edge[0].isspace():
             notation = notation.lstrip(" ")
-        elif _EDGE_OF_EMPHASIS.fullmatch(previous[-1] + notation[:1]):
+        elif _EDGE_OF_EMPHASIS.fullmatch(edge) or (
+            _WITHIN_A_WORD.fullmatch(edge) and not self._in_token
+        ):
             notation = " " + notation  # in SSML, a word does not run on across a tag
         if notation:
             self.pieces.append(Piece(notation, span, style.delivery))
@@ -173,7 +205,6 @@ class _Writer:
     def _delivery(self, element: Element, delivery: Delivery) -> Delivery:
         for attribute, value in element.attributes.items():
             if attribute not in _PROSODY:
-                self._warn(f"The {attribute} of SSML's <prosody> is not supported, and is ignored.")
                 continue
             name, convert = _PROSODY[attribute]
             try:
@@ -211,7 +242,9 @@ class _Writer:
 
     def _say_as(self, element: Element, style: _Style) -> None:
         kind, text = _required(element, "interpret-as"), element.text()
-        words = say_as(text, kind, element.attributes.get("format", ""))
+        words = say_as(
+            text, kind, element.attributes.get("format", ""), element.attributes.get("detail", "")
+        )
         if words is None:
             self._warn(f'"{text.strip()[:40]}" cannot be said as "{kind}", and is read as usual.')
         before, after = " " * text[:1].isspace(), " " * text[-1:].isspace()

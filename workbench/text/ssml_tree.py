@@ -9,7 +9,18 @@ from workbench._errors import NotationError
 from workbench.text.limits import MAX_SSML_DEPTH
 from workbench.text.markup import Span
 
-_OPENING = re.compile(r"[\s\ufeff]*(?=<speak\b|<\?xml|<!DOCTYPE speak)")
+# Any comments, then the declaration or the outermost element, which may have a namespace prefix.
+_OPENING = re.compile(
+    r"[\s\ufeff]*+(?=(?:<!--(?>.*?-->)\s*+)*+(?:<(?:[\w.-]+:)?speak\b|<\?xml|<!DOCTYPE\s+speak))",
+    re.DOTALL | re.IGNORECASE,
+)
+_NAMESPACES = ("http://www.w3.org/2001/10/synthesis", "https://www.w3.org/2001/10/synthesis")
+_TAG = re.compile(rb"""<(?:[^>"']|"[^"]*"|'[^']*')*+>""")
+_ENTITY = re.compile(rb"&(?!#|(?:amp|lt|gt|quot|apos);)([^;]*);")
+_ADVICE = {
+    expat.errors.XML_ERROR_INVALID_TOKEN: ' In text, "&" is written &amp; and "<" is &lt;.',
+    expat.errors.XML_ERROR_UNDEFINED_ENTITY: " Write the character itself.",
+}
 
 
 @dataclass
@@ -47,6 +58,8 @@ class _Parser:
         self._open = [Element("", {}, (0, 0))]
         # The text is decoded already, whatever its declaration says.
         self._expat = expat.ParserCreate(encoding="utf-8")
+        self._expat.specified_attributes = True  # a DTD's defaults would be entities in effect
+        self._prefixes = {"ssml"}
         self._expat.StartElementHandler = self._start
         self._expat.EndElementHandler = self._end
         self._expat.CharacterDataHandler = self._characters
@@ -58,7 +71,8 @@ class _Parser:
             self._expat.Parse(self._bytes, True)
         except expat.ExpatError as error:
             inside = f", inside <{self._open[-1].name}>" if len(self._open) > 1 else ""
-            problem = f"The SSML is not well-formed XML{inside}: {expat.ErrorString(error.code)}."
+            fault = expat.ErrorString(error.code)
+            problem = f"The SSML is not well-formed XML{inside}: {fault}.{_ADVICE.get(fault, '')}"
             raise NotationError(problem, self._offset()) from None
         return next(node for node in self._open[0].children if isinstance(node, Element))
 
@@ -72,7 +86,16 @@ class _Parser:
         offset = self._offset()
         if len(self._open) > MAX_SSML_DEPTH:
             raise NotationError(f"SSML may be nested at most {MAX_SSML_DEPTH} deep.", offset)
-        element = Element(name.removeprefix("ssml:"), attributes, (offset, offset))
+        # Where there is a DTD that it has not read, expat drops an attribute's entity unreported.
+        tag = _TAG.match(self._bytes, self._expat.CurrentByteIndex) if attributes else None
+        if tag and (entity := _ENTITY.search(tag[0])):
+            self._refuse_entity(entity[1].decode())
+        for key, value in attributes.items():
+            if key.startswith("xmlns:") and value in _NAMESPACES:
+                self._prefixes.add(key.removeprefix("xmlns:"))
+        prefix, _, local = name.rpartition(":")
+        values = {key: value.strip() for key, value in attributes.items()}
+        element = Element(local if prefix in self._prefixes else name, values, (offset, offset))
         self._open[-1].children.append(element)
         self._open.append(element)
 

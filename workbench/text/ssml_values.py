@@ -37,7 +37,7 @@ _QUANTITY = re.compile(r"([-+]?)([0-9]{1,12}\.?[0-9]{0,12}|\.[0-9]{1,12}) ?(%|[a
 
 def milliseconds(time: str) -> int:
     sign, amount, unit = _quantity(time)
-    if sign == "-" or unit not in ("s", "ms"):
+    if sign == "-" or (unit not in ("s", "ms") and (unit or amount)):  # zero needs no unit
         raise ValueError(time)
     return round(amount * (1000 if unit == "s" else 1))
 
@@ -59,8 +59,9 @@ def pitch_semitones(value: str, current: float) -> float:
         return current + amount
     if unit not in ("%", "hz"):
         raise ValueError(value)
-    ratio = bool(sign) + amount / (100 if unit == "%" else _NOMINAL_F0_HZ)
-    return current * bool(sign) + 12 * math.log2(ratio)
+    now = 2 ** (current / 12) if sign else 0.0
+    change = amount / _NOMINAL_F0_HZ if unit == "hz" else amount / 100 * (now or 1)
+    return 12 * math.log2(now + change)
 
 
 def volume_db(value: str, current: float) -> float:
@@ -69,12 +70,13 @@ def volume_db(value: str, current: float) -> float:
     if value in _VOLUMES:
         return _VOLUMES[value]
     sign, amount, unit = _quantity(value)
-    if unit == "db":
-        return current + amount
+    if unit == "db":  # silence is minus infinity, which no change leaves
+        return max(current + amount, _SILENT_DB) if current > _SILENT_DB else current
     if unit not in ("%", ""):
         raise ValueError(value)
-    ratio = bool(sign) + amount / 100  # SSML 1.0 gives amplitude on a scale of 100
-    return current * bool(sign) + 20 * math.log10(ratio) if ratio > 0 else _SILENT_DB
+    now = 10 ** (current / 20) if sign else 0.0
+    ratio = now + amount / 100 * (now if sign and unit else 1)  # SSML 1.0's amplitude, out of 100
+    return max(20 * math.log10(ratio), _SILENT_DB) if ratio > 0 else _SILENT_DB
 
 
 def within_reach(delivery: Delivery) -> Delivery:

@@ -11,9 +11,12 @@ _WHOLE_NUMBER = re.compile(r"[0-9][0-9,]{0,18}")
 _LARGEST = 10**15
 
 
-def say_as(text: str, kind: str, form: str) -> str | None:
+def say_as(text: str, kind: str, form: str, detail: str = "") -> str | None:
     """Text that reads as `text` does when taken as `kind`; None if it cannot be taken so."""
     reader = _READERS.get(kind)
+    if reader is _cardinal and (form == "," or detail == "."):
+        # The format is the decimal sign, and the detail is the one between thousands.
+        text = text.replace(".", "").replace(",", ".")
     return reader(text.strip(), form) if reader else None
 
 
