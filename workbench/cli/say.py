@@ -90,6 +90,7 @@ def say(
     from workbench.synthesis.narration import Order, narrate
 
     passage = read_passage(read_text(file), f"{file}: ") if file else read_passage(text or "", "")
+    _check_size(passage, settings, f"{file}: " if file else "")
     speaker, settings = start()
     order = Order(passage, settings, rank, out, report, textgrid)
     if like:
@@ -117,6 +118,8 @@ def _say_lines(
 
     passages = read_lines(path)  # first, so that a mistake in one leaves no partial set of files
     engine, settings = start()
+    for place, passage in passages.items():
+        _check_size(passage, settings, place)
     with writing(out_dir):
         out_dir.mkdir(parents=True, exist_ok=True)
     orders = [
@@ -144,6 +147,16 @@ def read_passage(text: str, place: str) -> "Passage":
     try:
         return read(text)
     except NotationError as error:
+        raise WorkbenchError(f"{place}{error}") from error
+
+
+def _check_size(passage: "Passage", settings: Settings, place: str) -> None:
+    from workbench.prosody.search_size import check_search_size
+
+    try:
+        for utterance in passage.utterances:
+            check_search_size(utterance, settings.k, settings.survivors)
+    except WorkbenchError as error:
         raise WorkbenchError(f"{place}{error}") from error
 
 

@@ -1,0 +1,22 @@
+"""The limit on K, survivors and a sentence's length together, which sets a search's memory."""
+
+from workbench._errors import WorkbenchError
+from workbench.text.utterance import Utterance
+
+# Every alternative keeps, for each phone, 48 bytes a survivor and about 24 kB of candidates,
+# contours and sound. So the limit is some 2.4 GB.
+_OVERHEAD_IN_SURVIVORS = 500
+MAX_SEARCH_SIZE = 50_000_000
+
+
+def check_search_size(utterance: Utterance, k: int, survivors: int) -> None:
+    """Raises WorkbenchError, which says what would fit."""
+    phones = sum(len(word.phones) for word in utterance.words)
+    each = phones * (survivors + _OVERHEAD_IN_SURVIVORS)
+    if k * each > MAX_SEARCH_SIZE:
+        fitting = MAX_SEARCH_SIZE // each
+        advice = f"Ask for at most {fitting} alternatives, or" if fitting else "Ask"
+        raise WorkbenchError(
+            f"{k} alternatives with {survivors:,} survivors need too much memory for a sentence of "
+            f"{len(utterance.words)} words. {advice} for fewer survivors, or divide the sentence."
+        )
