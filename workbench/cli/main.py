@@ -112,6 +112,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):  # a console may not have every word's letters
             stream.reconfigure(errors="backslashreplace")
     try:
-        app(prog_name="workbench")
+        # On Windows, Click expands wildcards itself, and would take *pay* for payroll.xlsx.
+        takes_text = sys.argv[1:2] in (["say"], ["continuum"]) or "query" in sys.argv[1:3]
+        app(prog_name="workbench", windows_expand_args=not takes_text)
     except WorkbenchError as error:
         sys.exit(f"Error: {error}")

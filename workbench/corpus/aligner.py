@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
-from pocketsphinx import Decoder
+from pocketsphinx import Decoder, get_model_path
 
 from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound, to_pcm
@@ -14,6 +14,7 @@ from workbench.corpus.cache import Cache
 from workbench.corpus.tiers import AlignedWord
 from workbench.text.english.lexicon import variants
 from workbench.text.english.syllables import syllabify
+from workbench.text.native_path import native_path
 from workbench.text.utterance import Word
 
 _RATE = 16000
@@ -110,7 +111,10 @@ def _prepare(sound: Sound) -> bytes:
 @cache
 def _decoder(wide: bool) -> Decoder:
     beams = {"beam": 1e-100, "pbeam": 1e-100, "wbeam": 1e-80} if wide else {}
-    return Decoder(samprate=_RATE, lm=None, dict=None, bestpath=False, loglevel="FATAL", **beams)
+    model = native_path(get_model_path("en-us/en-us"))
+    return Decoder(
+        hmm=model, samprate=_RATE, lm=None, dict=None, bestpath=False, loglevel="FATAL", **beams
+    )
 
 
 def _decode(decoder: Decoder, pcm: bytes) -> None:

@@ -11,7 +11,6 @@ from pathlib import Path
 
 from workbench.gui.display import checked_display
 
-_SIGNAL_POLL_MS = 200
 # The window's thread needs the interpreter many times in one repaint, and at Python's 5 ms it
 # would wait that long for a worker each time.
 _SWITCH_INTERVAL_S = 0.0005
@@ -29,6 +28,7 @@ def run(voice_folder: Path | None, project: Path | None = None, corpus: Path | N
 
             application = QApplication.instance() or QApplication(sys.argv[:1])
 
+        from workbench.gui.collector import collecting_on_this_thread
         from workbench.gui.errands import OpenCorpus
         from workbench.gui.faults import reporting_faults
         from workbench.gui.speak.workspace import SpeakWorkspace
@@ -50,18 +50,15 @@ def run(voice_folder: Path | None, project: Path | None = None, corpus: Path | N
         speak.start(voice_folder, project)
     speak.document.readings_changed.connect(cache(gc.freeze))  # once, for what numba has loaded
 
-    # Python handles Ctrl+C only while it is running, so the timer wakes it now and then.
-    waker = QTimer(window)
-    waker.timeout.connect(lambda: None)
-    waker.start(_SIGNAL_POLL_MS)
     earlier = signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
-    try:
-        with reporting_faults(window):
-            return application.exec()
-    finally:
-        signal.signal(signal.SIGINT, earlier)
-        window.finish()
-        window.deleteLater()
+    with collecting_on_this_thread():
+        try:
+            with reporting_faults(window):
+                return application.exec()
+        finally:
+            signal.signal(signal.SIGINT, earlier)
+            window.finish()
+            window.deleteLater()
 
 
 @contextmanager

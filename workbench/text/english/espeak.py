@@ -10,6 +10,7 @@ import espeakng_loader
 
 from workbench._errors import WorkbenchError
 from workbench.text.english.transcription import from_ipa
+from workbench.text.native_path import native_path
 
 # From eSpeak NG's speak_lib.h.
 _OUTPUT_SYNCHRONOUS = 2
@@ -45,7 +46,7 @@ def _library() -> ctypes.CDLL:
     problem = "eSpeak NG, which pronounces unknown words, cannot start: reinstall espeakng-loader."
     try:
         library = ctypes.CDLL(espeakng_loader.get_library_path())
-        data = os.fsencode(espeakng_loader.get_data_path())
+        data = os.fsencode(native_path(espeakng_loader.get_data_path()))
     except (OSError, RuntimeError) as error:
         raise WorkbenchError(problem) from error
     library.espeak_TextToPhonemes.restype = ctypes.c_char_p
