@@ -1,0 +1,55 @@
+"""What the spontaneous style costs, and how much it changes.
+
+python tests/benchmarks/pronunciation.py [SENTENCES]
+"""
+
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+from rapidfuzz.distance import Levenshtein
+
+from workbench.pronunciation.alignment import bare
+from workbench.pronunciation.model import WEIGHTS
+from workbench.pronunciation.reduction import SPEAKABLE
+from workbench.prosody.alternatives import find_alternatives
+from workbench.synthesis.casual import with_reductions
+from workbench.text.reader import read
+
+
+def phones(symbolic):
+    """Each word's, as the likeliest alternative says it."""
+    best = symbolic.alternatives[0]
+    return [
+        [bare(phone) for own in syllables for phone in own.phones]
+        for word, accent in zip(best.utterance.words, best.accents, strict=True)
+        for syllables in [word.accented_syllables if accent else word.syllables]
+    ]
+
+
+def timed_ms(symbolic, casualness):
+    start_s = time.process_time()
+    reduced = with_reductions(symbolic, casualness, SPEAKABLE)
+    return 1000 * (time.process_time() - start_s), reduced
+
+
+def main(path):
+    lines = filter(str.strip, path.read_text("utf-8").splitlines())
+    searches = [find_alternatives(read(line).utterances[0], 20) for line in lines]
+    careful = [word for own in searches for word in phones(own)]
+    print(f"Model: {WEIGHTS.stat().st_size / 1e6:.2f} MB")
+    print(f"First use: {timed_ms(searches[0], 0.5)[0]:.0f} ms of CPU")
+    for casualness in (0.2, 0.5, 1.0):
+        times_ms, reduced = zip(*(timed_ms(own, casualness) for own in searches), strict=True)
+        casual = [word for own in reduced for word in phones(own)]
+        edits = np.array(list(map(Levenshtein.distance, careful, casual)))
+        print(
+            f"Casualness {casualness}: median {np.median(times_ms):.1f} ms of CPU a sentence, "
+            f"at most {max(times_ms):.1f}; changes {edits.sum() / sum(map(len, careful)):.1%} "
+            f"of phones and {(edits > 0).mean():.0%} of words"
+        )
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).with_name("tuning_sentences.txt"))
