@@ -13,6 +13,7 @@ from workbench.voice import store
 from workbench.voice.contexts import PHONES, Column
 from workbench.voice.contour_models import ContourModels
 from workbench.voice.predictor import Predictor
+from workbench.voice.soundness import check_voice
 from workbench.voice.trees import ContextTree
 from workbench.voice.units import LEVEL, LOG_DURATION, PITCH, Units
 
@@ -86,4 +87,10 @@ def load_voice(folder: str | os.PathLike[str]) -> VoiceData:
     names = tuple(phone.name for phone in PHONES)
     if voice.description.phones != names or voice.units.contexts.shape[1:] != (len(Column),):
         raise WorkbenchError(f"The voice at {folder} was built for another set of phones.")
+    try:
+        check_voice(voice, len(PHONE_OBSERVATIONS))
+    except ValueError as error:
+        raise WorkbenchError(
+            f"The voice at {folder} is damaged ({error}). Build it again from its corpus."
+        ) from error
     return voice
