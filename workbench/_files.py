@@ -3,13 +3,13 @@
 import codecs
 import os
 import re
-import secrets
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from workbench._drafts import draft_beside, sync_folder
 from workbench._errors import WorkbenchError
 
 _BYTE_ORDER_MARKS = (
@@ -155,11 +155,16 @@ def _likely_encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def write_files(contents: dict[Path, bytes]) -> None:
-    """Write every file whole. None is put in place until all of them are on the disk."""
+def write_files(contents: Mapping[Path, bytes | None]) -> None:
+    """Write every file whole. Once all are on the disk, they are put in place, in order.
+
+    None removes a file, in its turn.
+    """
     drafts: dict[Path, Path] = {}
     try:
         for path, data in contents.items():
+            if data is None:
+                continue
             with writing(path):
                 if path.is_dir():
                     raise WorkbenchError(f"Cannot write {path}: it is a folder.")
@@ -168,16 +173,21 @@ def write_files(contents: dict[Path, bytes]) -> None:
                     continue
                 if path.exists() and not os.access(path, os.W_OK):
                     raise WorkbenchError(f"Cannot write {path}: it is read-only.")
-                drafts[path] = path.resolve().with_name(f".{secrets.token_hex(6)}.part")
+                drafts[path] = draft_beside(path.resolve())
                 with drafts[path].open("xb") as file:
                     file.write(data)
                     file.flush()
                     os.fsync(file.fileno())
-        for path, draft in drafts.items():
+        for path, data in contents.items():
             with writing(path):
-                if path.exists():
-                    draft.chmod(path.stat().st_mode)
-                _replace(draft, path.resolve())
+                if data is None:
+                    path.unlink(missing_ok=True)
+                elif path in drafts:
+                    if path.exists():
+                        drafts[path].chmod(path.stat().st_mode)
+                    _replace(drafts[path], path.resolve())
+        for folder in {draft.parent for draft in drafts.values()}:
+            sync_folder(folder)
     finally:
         for draft in drafts.values():
             with suppress(OSError):

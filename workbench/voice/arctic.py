@@ -2,11 +2,11 @@
 
 import os
 import re
-import secrets
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
+from workbench._drafts import draft_beside
 from workbench._errors import WorkbenchError
 from workbench._files import read_bytes, write_files, writing
 from workbench.voice import store
@@ -78,7 +78,7 @@ def fetch_corpus(
     address = address or os.environ.get(ADDRESS_VARIABLE) or ADDRESS
     url = f"{address.rstrip('/')}/{speaker.corpus_name}.tar.bz2"
     place = folder.resolve()
-    draft = place.with_name(f".{secrets.token_hex(6)}.part")
+    draft = draft_beside(place)
     try:
         with writing(folder):
             draft.mkdir(parents=True)

@@ -2,11 +2,11 @@
 
 import os
 import shutil
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
 from workbench._bundled import SAMPLE_CORPUS
+from workbench._drafts import draft_folder
 from workbench._errors import WorkbenchError
 from workbench._files import writing
 from workbench.corpus.layout import Corpus
@@ -48,8 +48,7 @@ def copy_files(files: list[Path], folder: Path, to: Path, progress: Callable[[in
             raise WorkbenchError(f"Cannot copy the corpus to {to}: name a new or an empty folder.")
         if to.resolve().is_relative_to(folder.resolve()):
             raise WorkbenchError(f"Cannot copy the corpus to {to}, which is inside it.")
-        with tempfile.TemporaryDirectory(prefix=".", suffix=".part", dir=to.parent) as unfinished:
-            draft = Path(unfinished, "corpus")
+        with draft_folder(to) as draft:
             for done, path in enumerate(files):
                 progress(done)
                 target = draft / path.relative_to(folder)
