@@ -9,14 +9,14 @@ from functools import partial
 from pathlib import Path
 
 from workbench._errors import WorkbenchError
-from workbench._files import read_bytes, write_files, writing
+from workbench._files import read_bytes, writing
 from workbench.corpus.cache import Cache, digest_of
 from workbench.corpus.hearing import Hearing, hear
 from workbench.corpus.jobs import Progress, Workers
 from workbench.corpus.layout import Corpus, Recording, Skipped
 from workbench.corpus.merging import merge
 from workbench.corpus.proposals import Proposal, propose
-from workbench.corpus.provenance import encode_record, read_record, record_path
+from workbench.corpus.provenance import read_record, write_with_record
 from workbench.corpus.speakers import names_nobody
 from workbench.corpus.transcripts import annotation_of
 from workbench.formats.annotations import annotation_bytes
@@ -138,14 +138,7 @@ def _write(recording: Recording, target: Path, proposal: Proposal) -> Annotated:
         record = replace(record, copy_digest=hashlib.sha256(data).hexdigest())
     elif not is_same:
         record = replace(record, copy_digest="")
-    # The record goes first: should the TextGrid not follow, its labels pass for a person's.
-    files = {record_path(target): encode_record(record), target: data}
-    files = {path: new for path, new in files.items() if not _holds(path, new)}
     with writing(target):
         target.parent.mkdir(parents=True, exist_ok=True)
-    write_files(files)
-    return Annotated(recording.name, target, target in files, proposal.hearing.problem)
-
-
-def _holds(path: Path, data: bytes) -> bool:
-    return path.is_file() and read_bytes(path) == data
+    changed = write_with_record(target, data, record)
+    return Annotated(recording.name, target, changed, proposal.hearing.problem)

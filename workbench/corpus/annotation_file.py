@@ -8,6 +8,7 @@ from pathlib import Path
 
 from workbench._errors import WorkbenchError
 from workbench._files import TextStyle, decode_text, read_bytes, write_files
+from workbench.corpus.provenance import Record, write_with_record
 from workbench.formats.annotations import (
     Format,
     encode_annotation,
@@ -59,8 +60,10 @@ class AnnotationFile:
             return False
         return hashlib.sha256(read_bytes(self.path)).digest() != self._digest
 
-    def save(self, grid: TextGrid, *, overwrite: bool = False) -> "AnnotationFile":
-        """Write `grid` whole or not at all. Raises `ChangedOnDiskError` unless `overwrite`.
+    def save(
+        self, grid: TextGrid, record: Record | None = None, *, overwrite: bool = False
+    ) -> "AnnotationFile":
+        """Write `grid` and `record`, or neither. Raises `ChangedOnDiskError` unless `overwrite`.
 
         Only a TextGrid is written over. Other formats hold things that tiers do not, so such a
         file is left alone, and a TextGrid is saved beside it: see the result's `path` and `notes`.
@@ -70,14 +73,14 @@ class AnnotationFile:
         if not overwrite and self.changed_on_disk():
             raise ChangedOnDiskError(self.path)
         if is_textgrid:
-            return self._written(grid, data, self.path, notes)
+            return self._written(grid, data, self.path, notes, record)
         path = _unused_textgrid(self.path)
         note = (
             f"Saved as {path.name}. {self.path.name} is left as it was, so that it loses nothing."
         )
-        return self._written(grid, data, path, (*notes, note))
+        return self._written(grid, data, path, (*notes, note), record)
 
-    def save_as(self, grid: TextGrid, path: Path) -> "AnnotationFile":
+    def save_as(self, grid: TextGrid, path: Path, record: Record | None = None) -> "AnnotationFile":
         """Write over whatever is at `path`, in the format of its extension.
 
         A TextGrid becomes the open file. Any other format is an export: the open file stays the
@@ -85,7 +88,7 @@ class AnnotationFile:
         """
         if format_named_by(path) is Format.TEXTGRID:
             data, notes = self._encoded(grid)
-            return self._written(grid, data, path, notes)
+            return self._written(grid, data, path, notes, record)
         if path.exists() and self.path.exists() and path.samefile(self.path):
             raise WorkbenchError(
                 f"Cannot write {path} over itself, as some of it could be lost. Name another file."
@@ -109,10 +112,13 @@ class AnnotationFile:
         return TextStyle(newline=style.newline).encode(content), (note,)
 
     def _written(
-        self, grid: TextGrid, data: bytes, path: Path, notes: tuple[str, ...]
+        self, grid: TextGrid, data: bytes, path: Path, notes: tuple[str, ...], record: Record | None
     ) -> "AnnotationFile":
         saved = self._holding(data, path)  # before writing: what cannot be read replaces nothing
-        write_files({path: data})
+        if record and record.tiers:
+            write_with_record(path, data, record)
+        else:
+            write_files({path: data})
         return replace(saved, grid=grid, notes=notes)
 
 

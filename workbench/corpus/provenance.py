@@ -4,8 +4,10 @@ The TextGrid stays plain. A label is automatic only while its tier, times and te
 recorded, so an edit made in any program makes it the person's.
 """
 
+import hashlib
 from bisect import bisect_left
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
@@ -13,7 +15,7 @@ from pathlib import Path
 import msgspec
 
 from workbench._errors import WorkbenchError
-from workbench._files import read_text, write_files
+from workbench._files import read_bytes, read_text, write_files
 from workbench.formats.textgrid import Interval, IntervalTier, Point, PointTier, Tier
 
 FORMAT = "prosody-workbench automatic labels"
@@ -114,6 +116,17 @@ class _Header(msgspec.Struct):
     version: int
 
 
+class _Earlier(msgspec.Struct):
+    """The record that still holds if the TextGrid has this digest."""
+
+    digest: str
+    record: Record
+
+
+class _Unfinished(msgspec.Struct):
+    earlier: _Earlier | None = None  # see `write_with_record`
+
+
 def record_path(textgrid: Path) -> Path:
     return textgrid.with_suffix(".auto.json")
 
@@ -133,6 +146,9 @@ def read_record(textgrid: Path) -> Record:
                 f"{path} has format version {header.version}, and this program reads up to "
                 f"version {VERSION}. Update Prosody Workbench."
             )
+        earlier = msgspec.json.decode(text, type=_Unfinished).earlier
+        if earlier and earlier.digest == _digest(_content(textgrid)):
+            return earlier.record
         return msgspec.json.decode(text, type=Record)
     except msgspec.DecodeError as error:
         raise WorkbenchError(
@@ -141,9 +157,36 @@ def read_record(textgrid: Path) -> Record:
         ) from error
 
 
-def encode_record(record: Record) -> bytes:
-    fields = {"format": FORMAT, "version": VERSION, **msgspec.to_builtins(record)}
+def encode_record(record: Record, **more: object) -> bytes:
+    fields = {"format": FORMAT, "version": VERSION, **msgspec.to_builtins(record), **more}
     return msgspec.json.encode(fields) + b"\n"
+
+
+def write_with_record(textgrid: Path, data: bytes, record: Record) -> bool:
+    """Change both or neither, and say whether the TextGrid changed.
+
+    Two files cannot be replaced in one step, and with the wrong record automatic labels pass for a
+    person's. So the record first holds both states, and the TextGrid's content decides.
+    """
+    path, old = record_path(textgrid), read_record(textgrid)
+    old_data, settled = _content(textgrid), encode_record(record)
+    if data != old_data and record != old:
+        both = encode_record(record, earlier=_Earlier(_digest(old_data), old))
+        write_files({path: both, textgrid: data})
+        with suppress(WorkbenchError):  # both are saved by now, and this only tidies
+            write_files({path: settled})
+    else:
+        files = {path: settled, textgrid: data}
+        write_files({own: new for own, new in files.items() if new != _content(own)})
+    return data != old_data
+
+
+def _content(path: Path) -> bytes:
+    return read_bytes(path) if path.is_file() else b""
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
 
 
 def confirm(textgrid: Path, tier_name: str, labels: Iterable[Label], right: bool = True) -> Record:

@@ -10,12 +10,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from workbench._errors import WorkbenchError
-from workbench._files import write_files
 from workbench.audio.sound import duration_of
 from workbench.corpus.annotation_file import AnnotationFile, ChangedOnDiskError
 from workbench.corpus.editing import new_grid
 from workbench.corpus.layout import Recording
-from workbench.corpus.provenance import Record, encode_record, read_record, record_path
+from workbench.corpus.provenance import Record, read_record, record_path
 from workbench.formats.annotations import Format
 from workbench.formats.grid import TextGrid
 from workbench.gui.corpus.importing import with_tiers_of
@@ -74,12 +73,12 @@ class Take(QObject):
 
     def save(self, *, overwrite: bool = False) -> None:
         """Raises `ChangedOnDiskError` unless `overwrite`."""
-        if self.is_stale and not overwrite:
+        if not overwrite and (self.is_stale or self._has_other_record()):
             raise ChangedOnDiskError(self.file.path)
-        self._written(self.file.save(self._grid_to_save, overwrite=overwrite))
+        self._written(self.file.save(self._grid_to_save, self.sheet.record, overwrite=overwrite))
 
     def save_as(self, path: Path) -> None:
-        self._written(self.file.save_as(self._grid_to_save, path))
+        self._written(self.file.save_as(self._grid_to_save, path, self.sheet.record))
 
     def reload(self) -> None:
         """It is a step in the history, so the edits that it replaces can be had back."""
@@ -127,17 +126,15 @@ class Take(QObject):
         except WorkbenchError as error:
             return Record(), (str(error),)
 
+    def _has_other_record(self) -> bool:
+        """As when another window has confirmed labels, which leaves the TextGrid as it was."""
+        stored = self._record_on_disk()[0]
+        return bool(self.sheet.record.tiers and stored.tiers) and stored != self.saved.record
+
     def _written(self, file: AnnotationFile) -> None:
         self.file, self.notes, self.problem, self.is_stale = file, file.notes, "", False
-        self.saved = replace(self.saved, grid=self.sheet.grid)
-        try:
-            record = self.sheet.record
-            if record.tiers and record != self._record_on_disk()[0]:
-                write_files({record_path(file.path): encode_record(record)})
-            self.saved = self.sheet
-        finally:
-            self._stamp = self._stamp_now()
-            self.changed.emit(None)
+        self.saved, self._stamp = self.sheet, self._stamp_now()
+        self.changed.emit(None)
 
     def _stamp_now(self) -> list[object]:
         stamp: list[object] = []
