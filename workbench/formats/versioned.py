@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
@@ -9,7 +10,7 @@ from typing import Any, Generic, TypeVar
 import msgspec
 
 from workbench._errors import WorkbenchError
-from workbench._files import read_text
+from workbench._files import read_text, write_files
 
 Body = TypeVar("Body")
 _WIDTH = 100
@@ -55,6 +56,17 @@ class Format(Generic[Body]):
             raise self.damaged(path, str(error)) from None
         return body
 
+    def write(self, body: Body, path: Path) -> bytes:
+        """Gives what it wrote. A file from a newer version is never written over."""
+        if (version := stored_version(path, self.name)) > self.version:
+            raise WorkbenchError(
+                f"Cannot write {path}: it is from a newer version of Prosody Workbench (format "
+                f"{version}). Choose another name."
+            )
+        data = self.encode(body)
+        write_files({path: data})
+        return data
+
     def damaged(self, path: Path, reason: str) -> WorkbenchError:
         return WorkbenchError(f"The {self.noun} {path} is damaged ({reason.rstrip('.')}).")
 
@@ -66,6 +78,20 @@ class Format(Generic[Body]):
                 f"The {self.noun} {path} has format version {version}, and this program reads up "
                 f"to version {self.version}. Update Prosody Workbench."
             )
+
+
+class _Header(msgspec.Struct):
+    version: int
+    format: str | None = None
+
+
+def stored_version(path: Path, name: str | None = None) -> int:
+    """Of the JSON file there, if it is of the format so named. Otherwise 0."""
+    with suppress(OSError, WorkbenchError, msgspec.DecodeError, RecursionError):
+        if path.is_file():
+            header = msgspec.json.decode(read_text(path), type=_Header)
+            return header.version if name in (None, header.format) else 0
+    return 0
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

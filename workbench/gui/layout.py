@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QSplitter
 
 from workbench._errors import WorkbenchError
 from workbench._files import read_bytes, write_files
+from workbench.formats.versioned import stored_version
 from workbench.project.user_folder import data_folder, make_folder_for
 
 
@@ -35,6 +36,8 @@ def load_layout() -> Layout:
 
 
 def save_layout(layout: Layout) -> None:
+    if stored_version(layout_path()) > layout.version:
+        return
     with suppress(WorkbenchError):
         make_folder_for(layout_path())
         write_files({layout_path(): msgspec.json.format(msgspec.json.encode(layout))})

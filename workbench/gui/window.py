@@ -1,5 +1,6 @@
 """The main window: the workspaces' tabs, and the menus, status bar and sound that they share."""
 
+import logging
 from collections.abc import Sequence
 from functools import partial
 
@@ -80,7 +81,10 @@ class MainWindow(QMainWindow):
 
     def keep_work(self) -> None:
         for workspace in self.workspaces.values():
-            workspace.keep_work()
+            try:
+                workspace.keep_work()
+            except Exception:  # the one that is at fault must not cost the others their work
+                logging.getLogger(__name__).exception("Unsaved work could not be put aside")
 
     def finish(self) -> None:
         """Stop all background work, and wait for it to end."""

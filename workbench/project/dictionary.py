@@ -6,20 +6,16 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from workbench._errors import NotationError, WorkbenchError
-from workbench._files import write_files, writing
 from workbench.formats.versioned import Format
 from workbench.project.project import Dictionary, Phones, Project
-from workbench.project.user_folder import data_folder, make_folder_for
+from workbench.project.user_folder import changing, data_folder
 from workbench.text.english import transcription
 from workbench.text.english.lexicon import headword
 from workbench.text.limits import MAX_PINNED_PHONES
 from workbench.text.reader import spoken_words
 
 _WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
-_LOCK_PATIENCE_S = 2
 
 
 @dataclass(frozen=True)
@@ -70,16 +66,11 @@ def load_dictionary(path: Path) -> Dictionary:
 
 def store_entry(path: Path, word: str, phones: Phones | None) -> None:
     """None removes the word. The other entries stay as they are written, whoever wrote them."""
-    make_folder_for(path)
-    with writing(path):
-        try:
-            with FileLock(path.with_suffix(".lock"), _LOCK_PATIENCE_S):
-                words = {k: v for k, v in _load(path)[0].items() if headword(k.strip()) != word}
-                if phones:
-                    words[word] = " ".join(phones)
-                write_files({path: _FORMAT.encode(_Stored(dict(sorted(words.items()))))})
-        except Timeout:
-            raise WorkbenchError(f"Cannot write {path}: another window is changing it.") from None
+    with changing(path):
+        words = {k: v for k, v in _load(path)[0].items() if headword(k.strip()) != word}
+        if phones:
+            words[word] = " ".join(phones)
+        _FORMAT.write(_Stored(dict(sorted(words.items()))), path)
 
 
 def entries_used(dictionary: Dictionary, texts: Iterable[str]) -> Dictionary:

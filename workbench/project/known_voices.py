@@ -1,7 +1,6 @@
 """The voices that the user has opened or built. It is a convenience, so no fault is an error."""
 
 import os
-import threading
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -13,10 +12,9 @@ import msgspec
 
 from workbench._errors import WorkbenchError
 from workbench._files import read_bytes, write_files
-from workbench.project.user_folder import data_folder, make_folder_for
+from workbench.formats.versioned import stored_version
+from workbench.project.user_folder import changing, data_folder
 from workbench.voice.voice import Description
-
-_CHANGING = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -80,10 +78,9 @@ def forget_voice(folder: Path) -> None:
 
 
 def _change(how: Callable[[KnownVoices], KnownVoices]) -> None:
-    with _CHANGING, suppress(WorkbenchError):
+    with suppress(WorkbenchError), changing(_path()):
         old = known_voices()
-        if (new := how(old)) != old:
-            make_folder_for(_path())
+        if (new := how(old)) != old and stored_version(_path()) <= new.version:
             data = msgspec.json.encode(new, enc_hook=_from_path)
             write_files({_path(): msgspec.json.format(data)})
 

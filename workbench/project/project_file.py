@@ -94,8 +94,7 @@ def load_project(path: Path) -> tuple[Project, Origin]:
 
 def save_project(project: Project, path: Path) -> Origin:
     """Write the whole file or nothing. Of the dictionary, only the entries in use are kept."""
-    data = _FORMAT.encode(_stored(project, path))
-    write_files({path: data})
+    data = _FORMAT.write(_stored(project, path), path)
     return Origin(path.resolve(), _digest(data))
 
 

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from workbench._errors import WorkbenchError
-from workbench._files import write_files
 from workbench.formats.versioned import Format
-from workbench.project.user_folder import data_folder, make_folder_for
+from workbench.project.user_folder import changing, data_folder
 
 _MOST = 9  # each has a digit in the menu
 
@@ -29,11 +28,13 @@ def recent_files() -> list[Path]:
 
 
 def remember(path: Path) -> None:
-    _store(list(dict.fromkeys([path.resolve(), *recent_files()])))
+    with suppress(WorkbenchError), changing(_path()):
+        _store(list(dict.fromkeys([path.resolve(), *recent_files()])))
 
 
 def forget_all() -> None:
-    _store([])
+    with suppress(WorkbenchError), changing(_path()):
+        _store([])
 
 
 def _path() -> Path:
@@ -41,6 +42,4 @@ def _path() -> Path:
 
 
 def _store(paths: list[Path]) -> None:
-    with suppress(WorkbenchError):
-        make_folder_for(_path())
-        write_files({_path(): _FORMAT.encode(_Stored(tuple(map(str, paths[:_MOST]))))})
+    _FORMAT.write(_Stored(tuple(map(str, paths[:_MOST]))), _path())

@@ -1,11 +1,17 @@
 """Where the user's dictionary, recent files and unsaved work are kept."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import platformdirs
+from filelock import FileLock, Timeout
 
+from workbench._errors import WorkbenchError
 from workbench._files import writing
+
+_LOCK_PATIENCE_S = 2
 
 
 def data_folder() -> Path:
@@ -17,3 +23,15 @@ def data_folder() -> Path:
 def make_folder_for(path: Path) -> None:
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
+
+
+@contextmanager
+def changing(path: Path) -> Iterator[None]:
+    """Keep other windows from a file that they share, while it is read and written again."""
+    make_folder_for(path)
+    with writing(path):
+        try:
+            with FileLock(path.with_suffix(".lock"), _LOCK_PATIENCE_S):
+                yield
+        except Timeout:
+            raise WorkbenchError(f"Cannot write {path}: another window is changing it.") from None

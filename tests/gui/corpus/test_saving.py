@@ -47,6 +47,7 @@ def test_edits_come_back_after_a_crash_but_not_after_being_discarded(she, visit,
     she.keys("kept")
     she.window.keep_work()
     she.window.hide()
+    she.window.finish()
     again = visit(folder)
     assert (again.name, again.labels(0)[0]) == ("anne/take2", "kept")
     assert "recovered" in again.space.notices.text(Topic.VOICE)

@@ -196,6 +196,8 @@ def test_a_design_is_edited_undone_and_saved(researcher, tmp_path):
 def test_an_unsaved_design_is_recovered_by_the_next_window(researcher, launch):
     researcher.write(researcher.listen.design.synthesis.sentences, "Keep me.")
     researcher.user.window.keep_work()
+    assert not launch(LISTEN).window.show_workspace("Listen").is_modified  # its window still runs
+    researcher.user.window.finish()
     later = launch(LISTEN).window.show_workspace("Listen")
     assert (later.design.draft.design.sentences, later.is_modified) == (("Keep me.",), True)
 

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from workbench._errors import WorkbenchError
-from workbench._files import write_files
 from workbench.formats.versioned import Format
 
 USUAL_COUNT = 15  # of sentences that are chosen, as in Badino et al.
@@ -109,8 +108,9 @@ def load_design(path: Path) -> Design:
     return _with_paths(_FORMAT.read(path), lambda own: os.path.normpath(folder / own))
 
 
-def save_design(design: Design, path: Path) -> None:
-    write_files({path: _FORMAT.encode(relative_to(design, path.parent))})
+def save_design(design: Design, path: Path) -> bytes:
+    """Gives what it wrote."""
+    return _FORMAT.write(relative_to(design, path.parent), path)
 
 
 def relative_to(design: Design, folder: Path) -> Design:

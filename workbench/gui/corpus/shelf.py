@@ -12,8 +12,8 @@ from workbench.audio.sound import AUDIO_SUFFIXES
 from workbench.corpus.layout import Corpus, Recording, open_corpus
 from workbench.formats.annotations import read_annotation
 from workbench.formats.grid import TextGrid
-from workbench.gui.corpus import drafts
 from workbench.gui.corpus.desk import Desk
+from workbench.gui.corpus.drafts import Drafts, draft_name
 from workbench.gui.corpus.take import Take
 from workbench.gui.worker import Worker
 
@@ -44,7 +44,8 @@ class Shelf(QObject):
         self.recordings: dict[str, Recording] = {}
         self.takes: dict[str, Take] = {}
         self.worker, self._drafter = Worker(self), Worker(self)
-        self._drafted: dict[Path, TextGrid | None] = {}
+        self._copies = Drafts()
+        self._drafted: dict[str, TextGrid | None] = {}
         self._timer = QTimer(self, singleShot=True, interval=_DRAFT_AFTER_MS)
         self._timer.timeout.connect(self._draft_soon)
 
@@ -105,7 +106,7 @@ class Shelf(QObject):
         if self.corpus and path.suffix.lower() == ".textgrid":
             self.recordings[name] = take.recording = replace(take.recording, textgrid=path)
             self.corpus = replace(self.corpus, recordings=tuple(self.recordings.values()))
-        if not take.is_modified and (draft := drafts.draft_path(take.recording)) in self._drafted:
+        if not take.is_modified and (draft := draft_name(take.recording)) in self._drafted:
             self._store_now({draft: None})
         self.stored.emit(take)
 
@@ -123,6 +124,7 @@ class Shelf(QObject):
         self.worker.cancel()
         self.worker.wait()
         self._drafter.wait()
+        self._copies.release()
 
     def _take(self, recording: Recording) -> Take:
         if recording.name not in self.takes:
@@ -131,8 +133,8 @@ class Shelf(QObject):
             take.changed.connect(lambda: self._timer.isActive() or self._timer.start())
         return self.takes[recording.name]
 
-    def _drafts(self) -> dict[Path, TextGrid | None]:
-        grids = {drafts.draft_path(take.recording): take.sheet.grid for take in self.modified}
+    def _drafts(self) -> dict[str, TextGrid | None]:
+        grids = {draft_name(take.recording): take.sheet.grid for take in self.modified}
         return dict.fromkeys(self._drafted) | grids
 
     def _draft_soon(self) -> None:
@@ -142,29 +144,31 @@ class Shelf(QObject):
         news = {p: grid for p, grid in self._drafts().items() if grid is not self._drafted.get(p)}
         self._drafted |= news
         self._drafter.submit(
-            lambda _: drafts.store(news), lambda _: None, lambda e: self.warned.emit(str(e))
+            lambda _: self._copies.store(news), lambda _: None, lambda e: self.warned.emit(str(e))
         )
 
-    def _store_now(self, grids: dict[Path, TextGrid | None]) -> None:
+    def _store_now(self, grids: dict[str, TextGrid | None]) -> None:
         self._drafter.wait()
         self._drafted |= grids
         try:
-            drafts.store(grids)
+            self._copies.store(grids)
         except WorkbenchError as error:
             self.warned.emit(str(error))
 
     def _recover(self) -> None:
         """Edits that a crash left come back as one step, which Undo drops."""
         recovered = []
-        for recording in drafts.with_drafts(self.recordings.values()):
-            if (path := drafts.draft_path(recording)) in self._drafted:
-                continue
+        edited = {take.recording.name for take in self.modified}
+        unedited = [own for own in self.recordings.values() if own.name not in edited]
+        self._drafter.wait()
+        for recording, path in list(self._copies.claim(unedited)):
             try:
                 grid = read_annotation(path)
             except WorkbenchError as error:
+                self._copies.release(draft_name(recording))
                 self.warned.emit(str(error))
                 continue
-            self._drafted[path], take = grid, self._take(recording)
+            self._drafted[draft_name(recording)], take = grid, self._take(recording)
             take.edit("Recover unsaved edits", replace(take.sheet, grid=grid))
             if take.is_modified:
                 with suppress(OSError):

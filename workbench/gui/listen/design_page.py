@@ -79,6 +79,14 @@ class DesignPage(QWidget):
     def save(self) -> bool:
         if self.draft.path is None:
             return self._save_as()
+        if self.draft.has_changed_on_disk:
+            answer = self._dialogs.ask(
+                f"{self.draft.path.name} has been changed by another window or program. Saving "
+                "over it loses those changes.",
+                {Button.Save: "Save &As…", Button.Yes: "Save &Over It"},
+            )
+            if answer != Button.Yes:
+                return answer == Button.Save and self._save_as()
         self._write(self.draft.path)
         return not self.draft.is_modified
 

@@ -15,6 +15,7 @@ from workbench._files import read_bytes, write_files
 from workbench.audio.sound import Sound, encode
 from workbench.evaluation.listening.design import Design, Kind, SoundFile, load_design, save_design
 from workbench.evaluation.listening.wording import sentence_of
+from workbench.project.own_copy import OwnCopy, copies_in, new_stem
 from workbench.project.user_folder import data_folder, make_folder_for
 
 NEW = Design(Kind.PREFERENCE, no_preference=True)
@@ -29,13 +30,21 @@ class Draft(QObject):
         self.design = self._saved = NEW
         self.path: Path | None = None
         self.undo_stack = QUndoStack(self)
-        self._has_copy = False
+        self._copy = OwnCopy(_copies_folder() / f"{new_stem()}.json")
+        self._file_data = b""  # as it was last read or written
         self._timer = QTimer(self, singleShot=True, interval=_KEEP_MS)
         self._timer.timeout.connect(self.keep_copy)
 
     @property
     def is_modified(self) -> bool:
         return self.design != self._saved
+
+    @property
+    def has_changed_on_disk(self) -> bool:
+        """Whether saving would write over something that has not been seen."""
+        with suppress(WorkbenchError):
+            return self.path is not None and read_bytes(self.path) != self._file_data
+        return False
 
     def change(self, name: str, *, is_typed: bool = False, **fields: Any) -> None:
         """One undo step, which typed changes of the same name share."""
@@ -49,8 +58,9 @@ class Draft(QObject):
 
     def open(self, path: Path | None) -> None:
         """None begins a new one."""
+        data = read_bytes(path) if path else b""
         self._saved = load_design(path) if path else NEW
-        self.path = path
+        self.path, self._file_data = path, data
         self.undo_stack.clear()
         self.show(self._saved)
 
@@ -65,7 +75,7 @@ class Draft(QObject):
                 write_files({copy: read_bytes(source)})
                 own = replace(own, file=str(copy))
             sounds.append(own)
-        save_design(replace(self.design, sounds=tuple(sounds)), path)
+        self._file_data = save_design(replace(self.design, sounds=tuple(sounds)), path)
         self.path, self._saved = path, self.design
         self.show(self.design)
 
@@ -91,26 +101,30 @@ class Draft(QObject):
 
     def recover(self) -> bool:
         """Take up the design that a window left unsaved when it was killed, if there is one."""
-        with suppress(WorkbenchError):
-            self.show(load_design(_copy_path()))
-            self._has_copy = True
-        return self._has_copy
+        for _, path in copies_in(_copies_folder(), ".json"):
+            if (copy := OwnCopy(path)).claim():
+                with suppress(WorkbenchError):
+                    self.show(load_design(path))
+                    self._copy = copy
+                    return True
+                copy.release()
+        return False
 
     def keep_copy(self) -> None:
         if not self.is_modified:
             self.drop_copy()
             return
         with suppress(WorkbenchError):
-            make_folder_for(_copy_path())
-            save_design(self.design, _copy_path())
-            self._has_copy = True
+            save_design(self.design, self._copy.writable_path())
 
     def drop_copy(self) -> None:
         self._timer.stop()
-        if self._has_copy:
-            with suppress(OSError):
-                _copy_path().unlink()
-        self._has_copy = False
+        self._copy.discard()
+
+    def finish(self) -> None:
+        """A copy that is still there is of work that nobody has decided about."""
+        self._timer.stop()
+        self._copy.release()
 
 
 class _Change(QUndoCommand):
@@ -135,8 +149,8 @@ class _Change(QUndoCommand):
         self._draft.show(self._before)
 
 
-def _copy_path() -> Path:
-    return data_folder() / "unsaved-test-design.json"
+def _copies_folder() -> Path:
+    return data_folder() / "unsaved designs"
 
 
 def _stars_folder() -> Path:

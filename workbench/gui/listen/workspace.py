@@ -110,6 +110,7 @@ class ListenWorkspace(Workspace):
             worker.cancel()
 
     def finish(self) -> None:
+        self.design.draft.finish()
         for worker in self._workers:
             worker.cancel()
             worker.wait()
