@@ -13,14 +13,17 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, TypeVar, get_origin, get_type_hints
 
 import msgspec
 import numpy as np
 from filelock import FileLock, Timeout
 
+from workbench._drafts import sync_folder
 from workbench._errors import WorkbenchError
 from workbench._files import cause, read_bytes, write_files, writing
+from workbench.formats.versioned import stored_version
 
 FORMAT = "prosody-workbench voice"
 VERSION = 1
@@ -69,20 +72,27 @@ def drafting(folder: Path) -> Iterator[Path]:
     draft = folder / f"arrays-{secrets.token_hex(6)}"
     try:
         with writing(folder):
+            _remove_unpublished(folder)  # a killed build's may hold the room that this one needs
             draft.mkdir()
         yield draft
     finally:
-        if published_folder(folder) == draft.name:
-            stale = [p for p in folder.iterdir() if _ARRAY_FOLDER.fullmatch(p.name) and p != draft]
-        else:
-            stale = [draft]
-        for path in stale:  # Windows keeps mapped files; the next build takes them away
-            shutil.rmtree(path, ignore_errors=True)
+        _remove_unpublished(folder, draft)
         lock.release()
         if is_new and not (folder / MANIFEST).exists():
             with suppress(OSError):
                 (folder / _LOCK).unlink(missing_ok=True)
                 folder.rmdir()
+
+
+def _remove_unpublished(folder: Path, draft: Path | None = None) -> None:
+    """While the manifest cannot be read, any but `draft` may be the voice."""
+    published = published_folder(folder)
+    is_known = published is not None or not (folder / MANIFEST).exists()
+    for path in list(folder.glob("arrays-*")):
+        is_ours = _ARRAY_FOLDER.fullmatch(path.name) if is_known else path == draft
+        if is_ours and path.name != published:
+            # Windows keeps mapped files; the next build takes them away.
+            shutil.rmtree(path, ignore_errors=True)
 
 
 def publish(voice: Any, draft: Path, *, deflated: bool = False) -> None:
@@ -98,10 +108,12 @@ def publish(voice: Any, draft: Path, *, deflated: bool = False) -> None:
                 if deflated:
                     np.savez_compressed(file, _as_steps(array) if name == _AUDIO else array)
                 else:
-                    np.save(file, array, allow_pickle=False)
+                    # Given a real file, numpy writes past Python, and can miss a full disk.
+                    np.save(SimpleNamespace(write=file.write), array, allow_pickle=False)
                 file.flush()
                 os.fsync(file.fileno())
             entries[name] = _entry(name, array)
+    sync_folder(draft)
     manifest = _Manifest(FORMAT, VERSION, draft.name, entries, voice.description, deflated)
     write_files({draft.parent / MANIFEST: msgspec.json.encode(manifest)})
 
@@ -136,6 +148,11 @@ def load(folder: Path, kind: type[Stored]) -> Stored:
 def _check_replaceable(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise WorkbenchError(f"Cannot build a voice at {folder}: it is a file.")
+    if stored_version(folder / MANIFEST, FORMAT) > VERSION:
+        raise WorkbenchError(
+            f"Cannot build a voice at {folder}: it holds one from a newer version of Prosody "
+            "Workbench. Choose a new folder."
+        )
     names = [path.name for path in folder.iterdir()] if folder.exists() else []
     is_voice = published_folder(folder) or any(map(_ARRAY_FOLDER.fullmatch, names))
     if not is_voice and any(not name.startswith(".") for name in names):

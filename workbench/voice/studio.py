@@ -9,7 +9,7 @@ Whether a line has been recorded is read from the files, so a crash leaves nothi
 
 import re
 import shutil
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,6 +17,7 @@ from pathlib import Path
 import msgspec
 
 from workbench._bundled import SAMPLE_CORPUS
+from workbench._drafts import draft_beside, draft_folder, sync_folder
 from workbench._errors import WorkbenchError
 from workbench._files import read_bytes, write_files, writing
 from workbench.audio.sound import Sound, encode
@@ -80,7 +81,6 @@ class Studio:
     def save(self, prompt: Prompt, sound: Sound, *, is_usable: bool = True) -> None:
         """It becomes the take in use, or, unless it `is_usable`, is set aside at once."""
         audio = Path(_TAKES, f"{prompt.name}.wav")
-        # The transcript goes first, so that there is never a recording without one.
         files = {
             audio.with_suffix(".txt"): f"{prompt.text}\n".encode(),
             audio: encode(sound, audio),
@@ -95,25 +95,47 @@ class Studio:
         root = self._aside(prompt) / str(aside)
         if not self.audio(prompt, aside).is_file():
             raise WorkbenchError(f"{self.audio(prompt, aside)} is no longer there.")
-        paths = sorted(path for path in root.rglob("*") if path.is_file())
-        self._put_in_use(prompt, {path.relative_to(root): read_bytes(path) for path in paths})
-        shutil.rmtree(root, ignore_errors=True)
+        self._put_in_use(prompt, _files_in(root))
+        with suppress(OSError):  # in one step, so that half of it is never taken for a take
+            shutil.rmtree(root.rename(draft_beside(root)))
 
     def _put_in_use(self, prompt: Prompt, files: dict[Path, bytes]) -> None:
-        """Annotations go aside with the take that they describe, as they would not fit another."""
+        """Annotations go aside with the take that they describe, as they would not fit another.
+
+        Whenever this is cut short, each take is whole somewhere, and none has another's labels.
+        """
         found = (p.relative_to(self.corpus) for p in self.corpus.rglob(f"{prompt.name}.*"))
-        old = [path for path in found if not any(part[0] == "." for part in path.parts)]
+        old = {
+            path: read_bytes(self.corpus / path)
+            for path in found
+            if not any(part[0] == "." for part in path.parts)
+        }
+        audio = self.audio(prompt).relative_to(self.corpus)
+        text = audio.with_suffix(".txt")
         if old:
-            self._put_aside(prompt, {path: read_bytes(self.corpus / path) for path in old})
-        _write({self.corpus / path: data for path, data in files.items()})
-        for path in old:
-            if path not in files:
-                with writing(self.corpus / path):
-                    (self.corpus / path).unlink(missing_ok=True)
+            self._put_aside(prompt, old)
+        stale = dict.fromkeys(self.corpus / path for path in sorted(old.keys() - {audio, text}))
+        # There is never a recording without its transcript, nor labels before their recording.
+        order = sorted({*files, text}, key=lambda path: (path != text, path != audio))
+        new = {self.corpus / path: files.get(path) for path in order}
+        if both := stale.keys() & new.keys():  # labels that are to be replaced go first too
+            _write(dict.fromkeys(both))
+        _write({path: None for path in stale if path not in new} | new)
 
     def _put_aside(self, prompt: Prompt, files: dict[Path, bytes]) -> None:
-        root = self._aside(prompt) / str(max(self._numbers(prompt), default=0) + 1)
-        _write({root / path: data for path, data in files.items()})
+        last = max(self._numbers(prompt), default=0)
+        if last and files.items() <= _files_in(self._aside(prompt) / str(last)).items():
+            return  # by an attempt that failed later
+        root = self._aside(prompt) / str(last + 1)
+        with writing(root):
+            root.parent.mkdir(parents=True, exist_ok=True)
+            with draft_folder(root) as draft:
+                _write({draft / path: data for path, data in files.items()})
+                for folder in (draft, *filter(Path.is_dir, draft.rglob("*"))):
+                    sync_folder(folder)
+                draft.rename(root)
+        for folder in root.parents[:3]:  # before the take in use is replaced
+            sync_folder(folder)
 
     def _aside(self, prompt: Prompt) -> Path:
         return self._takes / _ASIDE / prompt.name
@@ -142,7 +164,12 @@ def _read_prompts(path: Path) -> tuple[Prompt, ...]:
     return prompts
 
 
-def _write(contents: dict[Path, bytes]) -> None:
+def _files_in(root: Path) -> dict[Path, bytes]:
+    paths = sorted(path for path in root.rglob("*") if path.is_file())
+    return {path.relative_to(root): read_bytes(path) for path in paths}
+
+
+def _write(contents: Mapping[Path, bytes | None]) -> None:
     for path in contents:
         with writing(path):
             path.parent.mkdir(parents=True, exist_ok=True)

@@ -3,12 +3,15 @@
 import hashlib
 import math
 import secrets
+import shutil
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import msgspec
+from filelock import FileLock, Timeout
 
+from workbench._drafts import is_draft
 from workbench._errors import WorkbenchError
 from workbench._files import write_files, writing
 from workbench.audio.sound import encode
@@ -22,6 +25,8 @@ from workbench.evaluation.listening.screens import worded
 from workbench.evaluation.listening.trials import make_trials
 from workbench.evaluation.listening.wording import wording_of
 from workbench.voice.voice import Progress
+
+_UNFINISHED = ".freezing"  # a lock, which is there until the manifest is
 
 
 @dataclass(frozen=True)
@@ -124,23 +129,47 @@ def _check_free(folder: Path) -> None:
         nearest = next((own for own in folder.absolute().parents if own.exists()), folder)
         if not nearest.is_dir():  # known now, it spares the wait for the synthesis
             raise WorkbenchError(f"Cannot write {folder}: {nearest} is not a folder.")
-        if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        if folder.exists() and not (folder.is_dir() and _is_unused(folder)):
             raise WorkbenchError(
                 f"{folder} is in use. A test is frozen into a new or empty folder, so that no "
                 "answers are parted from their stimuli."
             )
 
 
+def _is_unused(folder: Path) -> bool:
+    """Empty, but for what a freeze that was killed has left."""
+    names = {own.name for own in folder.iterdir() if not is_draft(own)}
+    if _UNFINISHED in names and not any((folder / frozen.ANSWERS).glob("*")):
+        names -= {_UNFINISHED, frozen.STIMULI, frozen.ANSWERS}
+    return not names
+
+
 def _write(folder: Path, contents: dict[Path, bytes]) -> None:
     _check_free(folder)
-    made = [folder / frozen.STIMULI, folder / frozen.ANSWERS, *[folder] * (not folder.exists())]
+    is_new, stimuli = not folder.exists(), folder / frozen.STIMULI
+    lock = FileLock(folder / _UNFINISHED, timeout=0)
     try:
         with writing(folder):
-            for own in made:
-                own.mkdir(parents=True, exist_ok=True)
-        write_files(contents)
-    except BaseException:
-        for own in made:
-            with suppress(OSError):
-                own.rmdir()
-        raise
+            folder.mkdir(parents=True, exist_ok=True)
+            try:
+                lock.acquire()
+            except Timeout:
+                raise WorkbenchError(f"Another program is freezing a test in {folder}.") from None
+            _check_free(folder)
+            try:
+                shutil.rmtree(stimuli, ignore_errors=True)
+                for own in (stimuli, folder / frozen.ANSWERS):
+                    own.mkdir(exist_ok=True)
+                write_files(contents)
+            except BaseException:
+                if not (folder / frozen.MANIFEST).exists():
+                    for own in (stimuli, folder / frozen.ANSWERS):
+                        shutil.rmtree(own, ignore_errors=True)
+                raise
+    finally:
+        with suppress(OSError):
+            if lock.is_locked:
+                lock.release()
+                (folder / _UNFINISHED).unlink(missing_ok=True)
+            if is_new:
+                folder.rmdir()  # if it is empty
