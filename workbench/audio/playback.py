@@ -14,8 +14,11 @@ from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound, to_pcm
 
 _BLOCK_S = 0.02  # how soon a stop is noticed
+_POLL_S = 0.1
+_STALL_S = 10.0  # longer than a wireless device takes to wake
 # PortAudio is not thread-safe, and some devices cannot be opened twice.
 DEVICE_LOCK = threading.Lock()
+_STUCK: list[threading.Thread] = []  # in a call to a device that has gone
 
 
 class PlaybackError(WorkbenchError):
@@ -32,13 +35,18 @@ def find_outputs(*, afresh: bool = False) -> Outputs:
     """Raises PlaybackError if there is none. `afresh` also finds those plugged in since."""
     with DEVICE_LOCK:
         sounddevice = load_sounddevice()
-        if afresh:  # PortAudio lists its devices only when it starts
+        if afresh and may_restart():  # PortAudio lists its devices only when it starts
             try:
                 sounddevice._terminate()
                 sounddevice._initialize()
             except sounddevice.PortAudioError as error:
                 raise PlaybackError(f"Sound cannot be played: {error.args[0]}.") from error
         return Outputs(str(_output(sounddevice, None)["name"]), tuple(_by_name(sounddevice)))
+
+
+def may_restart() -> bool:
+    """Restarting PortAudio would free the stream under a thread that is stuck in it."""
+    return not any(thread.is_alive() for thread in _STUCK)
 
 
 class Playback:
@@ -81,12 +89,27 @@ class Playback:
         self._thread.join()
 
     def _run(self) -> None:
+        """A write to an unplugged device may never return, so another thread makes the calls."""
         with DEVICE_LOCK:
-            try:
-                if not self._stopped.is_set():
-                    self._play(load_sounddevice())
-            except PlaybackError as error:
-                self.error = error
+            feeder = threading.Thread(target=self._feed, name="feeder", daemon=True)
+            feeder.start()
+            written_s, stalled_s = 0.0, 0.0
+            while feeder.is_alive():
+                if stalled_s > _STALL_S:
+                    self.stop()
+                    self.error = PlaybackError("The sound device has stalled. Is it plugged in?")
+                    _STUCK.append(feeder)
+                    return
+                feeder.join(_POLL_S)
+                is_stalled = self._heard_from is not None and self._written_s == written_s
+                written_s, stalled_s = self._written_s, (stalled_s + _POLL_S) * is_stalled
+
+    def _feed(self) -> None:
+        try:
+            if not self._stopped.is_set():
+                self._play(load_sounddevice())
+        except PlaybackError as error:
+            self.error = error
 
     def _play(self, sounddevice: Any) -> None:
         try:

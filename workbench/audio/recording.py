@@ -11,7 +11,7 @@ import numpy as np
 
 from workbench._arrays import Floats
 from workbench._errors import WorkbenchError
-from workbench.audio.playback import DEVICE_LOCK, load_sounddevice
+from workbench.audio.playback import DEVICE_LOCK, load_sounddevice, may_restart
 from workbench.audio.sound import Sound
 
 CLIPPING_PEAK = 0.99  # a converter's limit may lie a little under full scale
@@ -67,7 +67,7 @@ def find_inputs(*, afresh: bool = False) -> Inputs:
     """Raises RecordingError if there is none. `afresh` also finds those plugged in since."""
     with DEVICE_LOCK:
         sounddevice = load_sounddevice(RecordingError, _FAILURE)
-        if afresh:  # PortAudio lists its devices only when it starts
+        if afresh and may_restart():  # PortAudio lists its devices only when it starts
             try:
                 sounddevice._terminate()
                 sounddevice._initialize()

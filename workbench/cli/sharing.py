@@ -15,12 +15,13 @@ _LINES_A_HELPER = 20  # fewer are spoken before another process has started
 _MOST_HELPERS = 7  # each holds the models, at some 300 MB
 _IN_HAND = 3  # lines that a helper is given at once, so that it never waits for the next
 _AHEAD = 64  # finished lines that may wait in memory behind a slow one
+_PATIENCE_S = 60.0  # many times what a helper needs to start; giving up on it costs only speed
 
 
 def narrate_all(
     engine: Engine, voice: Path | None, orders: Sequence[Order]
 ) -> Generator[Narration, None, None]:
-    """In order. This process speaks too, and takes over from a helper that dies."""
+    """In order. This process speaks too, and takes over from a helper that dies or hangs."""
     if len(orders) < _LINES_A_HELPER:
         yield from (narrate(engine, order) for order in orders)
         return
@@ -45,9 +46,15 @@ def narrate_all(
                     own[claimed] = narrate(engine, orders[claimed])
                 claimed += 1
             try:
-                yield own.pop(index) if index in own else lent.pop(index).result()
+                if index in lent:
+                    own[index] = lent.pop(index).result(_PATIENCE_S)
             except BrokenProcessPool:
-                yield narrate(engine, order)
+                pass
+            except TimeoutError:
+                assert pool is not None
+                pool.shutdown(kill_workers=True)
+                pool, lent = None, {}
+            yield own.pop(index) if index in own else narrate(engine, order)
     finally:
         if pool:
             pool.shutdown(kill_workers=True)

@@ -17,6 +17,7 @@ from joblib import cpu_count
 from joblib.externals.loky import ProcessPoolExecutor
 
 from workbench._errors import WorkbenchError
+from workbench.audio.sound import duration_of
 from workbench.corpus.layout import Recording, Skipped
 
 Result = TypeVar("Result")
@@ -26,6 +27,8 @@ _FEWEST_BYTES_FOR_WORKERS = 1_000_000  # less audio is done before a process has
 _AHEAD = 32  # results that may wait in memory behind a slow recording
 _ATTEMPTS = 2  # a process may be killed for another's fault, such as a lack of memory
 _POLL_S = 0.1
+# When a worker counts as hung. It starts in seconds, and analyses faster than the speech goes.
+_PATIENCE_S, _PATIENCE_PER_SECOND = 180.0, 10.0
 
 
 class Cancelled(Exception):
@@ -85,16 +88,19 @@ class Workers:
         process = self._idle.get()
         try:
             for _ in range(_ATTEMPTS):
-                with suppress(BrokenProcessPool):
+                try:
                     return process.run(job, recording)
-            reason = "The process that analysed it died, perhaps for lack of memory."
+                except BrokenProcessPool:
+                    reason = "The process that analysed it died, perhaps for lack of memory."
+                except TimeoutError:
+                    reason = "The process that analysed it hung, and was stopped."
             return Skipped(recording.name, reason)
         finally:
             self._idle.put(process)
 
 
 class _Process:
-    """One worker, started when it is needed and again after it dies."""
+    """One worker, started when it is needed and again after it dies or hangs."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -108,11 +114,15 @@ class _Process:
                     raise Cancelled
                 self._executor = self._executor or process_pool(1)
                 future: Future[Result | Skipped] = self._executor.submit(_attempt, job, recording)
+            waited_s = 0.0  # not by the clock, which may run on while a laptop sleeps
+            patience_s = _PATIENCE_S + _PATIENCE_PER_SECOND * _duration_s(recording)
             while not wait([future], _POLL_S).done:
                 if self._ended:
                     raise Cancelled
+                if (waited_s := waited_s + _POLL_S) > patience_s:
+                    raise TimeoutError
             return future.result()
-        except BrokenProcessPool:
+        except (BrokenProcessPool, TimeoutError):
             self._stop()
             raise
 
@@ -159,6 +169,12 @@ def _attempt(job: Callable[[Recording], Result], recording: Recording) -> Result
     except Exception as error:  # an odd file can trip any library, and the rest must go on
         detail = " ".join(f"{type(error).__name__}: {error}".split())
         return Skipped(recording.name, f"Its analysis failed ({detail}).")
+
+
+def _duration_s(recording: Recording) -> float:
+    with suppress(WorkbenchError):
+        return duration_of(recording.audio) if _size(recording) else 0.0
+    return 0.0
 
 
 def _size(recording: Recording) -> int:
