@@ -30,17 +30,17 @@ _OBSERVED = np.array(PHONE_OBSERVATIONS)
 # Of a mismatch in context. The near neighbour is the phone that this half touches.
 _NEAR_NEIGHBOUR, _FAR_NEIGHBOUR = 1.5, 0.3
 _MISMATCH = {
-    Column.SYLLABLE_PART: 0.2,
-    Column.WORD_EDGE: 0.15,
+    Column.SYLLABLE_PART: 0.6,
+    Column.WORD_EDGE: 0.5,
     Column.SYLLABLE_EDGE: 0.05,
     Column.SPELLING: 0.1,
-    Column.STRESS: 0.2,
+    Column.STRESS: 0.6,
     Column.WORD_CLASS: 0.05,
     Column.BREAK_AFTER: 0.15,
 }
 _ACCENT, _EMPHASIS, _TONE = 0.3, 1.0, 0.3
 # Of the squared error of the predicted sound, in standard deviations.
-_SPECTRUM, _LEVEL, _DURATION, _PITCH, _SLOPE, _VOICING = 1.0, 0.15, 0.2, 0.15, 0.03, 0.05
+_SPECTRUM, _LEVEL, _DURATION, _PITCH, _SLOPE, _VOICING = 0.8, 0.15, 0.35, 0.15, 0.03, 0.05
 _TONE_VOICING = 3.0  # the cost of a wholly unvoiced unit, where a tone needs voicing
 _MIXTURE = 0.05  # of the phone model's -log likelihood
 _CONFUSION = 0.2

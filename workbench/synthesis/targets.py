@@ -22,6 +22,9 @@ from workbench.voice.trees import Mixtures
 from workbench.voice.units import LOG_DURATION, PITCH, PITCH_SLOPE, VOICING
 from workbench.voice.voice import VoiceData
 
+# In log duration. Of a phone's tokens the longer are the clearer: aiming this much over the usual
+# lowered the machine judge's word error rate on our tuning sentences, and twice as much raised it.
+_CARE = 0.2
 _REACH = 0.8  # of the top of the speaker's range; few units lie higher
 _LENGTH_REACH = 0.4  # in log duration; likewise
 
@@ -82,6 +85,7 @@ def make_targets(
     # Diphones are not selected, so marks and edits are left to shaping, which can be switched off.
     toned = _toned(words, contexts) & settings.tone_cost
     if not (imposes_timing := settings.engine is EngineKind.DIPHONE):
+        predicted[:, LOG_DURATION] += _CARE
         _aim_at_marks(predicted, words, contexts, voice, settings)
         _aim_at_edits(predicted, edits, contexts, voice)
         predicted[toned, VOICING] = 1
