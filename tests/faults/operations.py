@@ -63,7 +63,8 @@ def _work(size):
     return Project(tuple(Sentence(f"We saw {n} ships.") for n in range(size)))
 
 
-def _autosave(size, _):
+def _autosave(size, root):
+    remember(root / "study.prosody")  # as opening it does
     copy = UnsavedCopy()
     try:
         copy.write(_work(size), None)

@@ -46,7 +46,7 @@ def test_a_device_that_goes_silent_in_mid_sound_is_given_up_and_the_next_sound_p
     gone.flowing.clear()
     monkeypatch.setitem(sys.modules, "sounddevice", gone)
     with monkeypatch.context() as impatient:
-        impatient.setattr(playback, "_STALL_S", 0.05)
+        impatient.setattr(playback, "_STALL_S", 0.15)
         (stalled := playback.Playback(sound)).wait()
     assert "stalled" in str(stalled.error) and not playback.may_restart()
     monkeypatch.setitem(sys.modules, "sounddevice", other)

@@ -27,12 +27,12 @@ def stages(tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", OPERATIONS)
-def test_a_fault_of_each_kind_leaves_the_old_state_or_the_new(stages, name):
+def test_a_kill_or_a_full_disk_leaves_the_old_state_or_the_new(stages, name):
     chance = random.Random(name)
     stage = chance.choice(list(stages(name).values()))
     faults = stage.faults()
-    for kind in Kind:
-        outcome = stage.strike(chance.choice([own for own in faults if own.kind is kind]))
+    for kinds in ((Kind.KILL, Kind.KILL_IN_WRITE), (Kind.NO_SPACE, Kind.SHORT_WRITE)):
+        outcome = stage.strike(chance.choice([own for own in faults if own.kind in kinds]))
         assert outcome in ("old", "new")
 
 

@@ -1,7 +1,9 @@
 """Two windows at once, on the files that they share. Those that race are processes."""
 
 import os
+from dataclasses import dataclass
 
+import numpy as np
 import pytest
 
 from tests.faults.operations import OPERATIONS
@@ -16,6 +18,7 @@ from workbench.project import user_folder
 from workbench.project.dictionary import dictionary_path, load_dictionary, store_entry
 from workbench.project.known_voices import known_voices, remember_studio
 from workbench.project.recent import recent_files, remember
+from workbench.voice import store
 
 
 def test_windows_that_race_lose_none_of_each_others_entries(tmp_path, monkeypatch):
@@ -52,6 +55,26 @@ def test_one_windows_confirmations_are_not_saved_over_unasked(tmp_path):
     with pytest.raises(ChangedOnDiskError):
         second.save()
     assert read_record(recording.textgrid) == first.sheet.record != record
+
+
+def test_a_voice_that_is_rebuilt_while_it_is_being_opened_opens(tmp_path, monkeypatch):
+    @dataclass
+    class Tiny:
+        description: str
+        audio: np.ndarray
+
+    def build(name):
+        with store.drafting(tmp_path / "voice") as draft:
+            store.publish(Tiny(name, np.zeros(2)), draft)
+
+    def overtaken(*arguments, map_array=store._map_array):
+        monkeypatch.setattr(store, "_map_array", map_array)
+        build("new")
+        return map_array(*arguments)
+
+    build("old")
+    monkeypatch.setattr(store, "_map_array", overtaken)
+    assert store.load(tmp_path / "voice", Tiny).description == "new"
 
 
 def test_each_window_has_its_own_copy_of_unsaved_labels(tmp_path, data):

@@ -139,6 +139,8 @@ def load(folder: Path, kind: type[Stored]) -> Stored:
             raise ValueError(f"{MANIFEST} names no folder of arrays")
         return _assemble(kind, "", folder, manifest)
     except (msgspec.DecodeError, ValueError) as error:
+        if read_bytes(folder / MANIFEST) != data:  # another program has just rebuilt it
+            return load(folder, kind)
         reason = f"{MANIFEST}: {error}" if isinstance(error, msgspec.DecodeError) else str(error)
         raise WorkbenchError(
             f"The voice at {folder} is damaged ({reason}). Build it again from its corpus."
