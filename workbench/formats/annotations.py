@@ -1,5 +1,6 @@
 """Any annotation file as a TextGrid, and a TextGrid as any annotation file."""
 
+import math
 import re
 from dataclasses import dataclass
 from enum import StrEnum
@@ -48,6 +49,7 @@ ENCODINGS = {
 _TIMIT_SUFFIXES = (".phn", ".wrd")
 _TIMIT_RATE_HZ = 16_000
 _HEADER_BYTES = 1024  # enough for any format's opening lines, in any encoding
+_LATEST_S = 1e11  # HTK's ticks of 100 ns still fit 64 bits
 _HIGHEST_INDEX = 9  # a break index or a prominence is one digit, and an F0 never is
 
 
@@ -155,6 +157,8 @@ def encode_annotation(
         if not grid.tiers:
             raise WorkbenchError(f"Cannot write {path}: Praat cannot open a grid with no tiers.")
         return Written(_encoded(format_form(grid, Form(form or Form.LONG)), encoding, path))
+    if format is not Format.PITCHTIER:
+        _check_times(grid, path)
     if format is Format.ELAN:
         kept, written = grid.tiers, write_elan(grid, path, recording=recording)
     elif format is Format.PITCHTIER:
@@ -172,6 +176,13 @@ def encode_annotation(
             written = htk.write_htk(kept[0], ticks_per_s=unit, utterance=utterance)
         written = Written(_encoded(written.data.decode(), encoding, path), written.losses)
     return Written(written.data, (*_left_out(grid, kept), *written.losses))
+
+
+def _check_times(grid: TextGrid, path: Path) -> None:
+    spans = (span for tier in grid.tiers for span in timed_spans(tier))
+    for time_s in (grid.end_s, *(own for span in spans for own in (span.start_s, span.end_s))):
+        if _LATEST_S < abs(time_s) < math.inf:
+            raise WorkbenchError(f"Cannot write {path}: it cannot hold a time of {time_s:g} s.")
 
 
 def _check_options(format: Format, form: str | None, encoding: str | None, path: Path) -> None:
