@@ -7,10 +7,15 @@ from workbench.text.utterance import Utterance
 # contours and sound. So the limit is some 2.4 GB.
 _OVERHEAD_IN_SURVIVORS = 500
 MAX_SEARCH_SIZE = 50_000_000
+MAX_PAUSES_MS = 600_000  # in one sentence; each alternative holds them as samples
 
 
 def check_search_size(utterance: Utterance, k: int, survivors: int) -> None:
     """Raises WorkbenchError, which says what would fit."""
+    if sum(word.marks.pause_ms or 0 for word in utterance.words) > MAX_PAUSES_MS:
+        raise WorkbenchError(
+            f"A sentence's pauses may add up to {MAX_PAUSES_MS // 60_000} minutes at most."
+        )
     phones = sum(len(word.phones) for word in utterance.words)
     each = phones * (survivors + _OVERHEAD_IN_SURVIVORS)
     if k * each > MAX_SEARCH_SIZE:
