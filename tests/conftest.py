@@ -3,6 +3,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -58,8 +59,11 @@ def voice_folder(tmp_path_factory, make_corpus):
 
     if kept := os.environ.get("WORKBENCH_TEST_VOICE"):
         return Path(kept)
-    folder = tmp_path_factory.mktemp("voices")
-    build_voice(make_corpus(folder / "small", 150), folder / "voice")
+    root = tmp_path_factory.getbasetemp()
+    folder = (root.parent if "PYTEST_XDIST_WORKER" in os.environ else root) / "voices"
+    with FileLock(folder.with_suffix(".lock")):  # one build serves all the processes of a run
+        if not (folder / "voice" / "voice.json").exists():
+            build_voice(make_corpus(folder / "small", 150), folder / "voice")
     return folder / "voice"
 
 

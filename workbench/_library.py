@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from workbench._errors import WorkbenchError
 from workbench._files import write_files
 from workbench.audio.sound import Sound, encode
-from workbench.prosody.search_size import check_search_size
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.report import report
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings, Style
@@ -71,10 +70,7 @@ class Synthesizer:
 
     def say(self, text: str) -> "Result":
         """Speak text in the notation, or SSML. Raises WorkbenchError if it cannot be read."""
-        passage = read(text)
-        for utterance in passage.utterances:
-            check_search_size(utterance, self._settings.k, self._settings.survivors)
-        return Result(speak(self._engine, passage, self._settings))
+        return Result(speak(self._engine, read(text), self._settings))
 
 
 def _choice(option: str, name: str | None, kinds: type[_Kind]) -> _Kind | None:

@@ -6,6 +6,7 @@ from functools import cached_property, partial
 from itertools import chain, islice
 
 from workbench.prosody.alternatives import Alternative, SymbolicSearch, find_alternatives
+from workbench.prosody.search_size import check_search_size
 from workbench.synthesis.candidates import Bank, Candidates, Inventory, TargetCosts
 from workbench.synthesis.canvas import Canvas
 from workbench.synthesis.casual import on_spoken_syllables, unused_edits, with_reductions
@@ -79,6 +80,7 @@ class Engine:
 
         `checkpoint` is called between searches and shapings, and may raise to abandon the work.
         """
+        check_search_size(utterance, settings.k, settings.survivors)
         symbolic = find_alternatives(utterance, _TRIES_A_PLACE * settings.k)
         symbolic = with_reductions(symbolic, settings.casualness, self.phones)
         spoken, edits = symbolic.alternatives[0].utterance, _fitting(edits, utterance)

@@ -8,7 +8,13 @@ import pytest
 from tests.evaluation.listening.made import answer, make
 from workbench._errors import WorkbenchError
 from workbench.evaluation.listening.analysis import analyse
-from workbench.evaluation.listening.answers import collect, import_sheets
+from workbench.evaluation.listening.answers import (
+    Sheet,
+    collect,
+    import_sheets,
+    path_for,
+    write_sheet,
+)
 from workbench.evaluation.listening.frozen import load_test
 from workbench.evaluation.listening.order import turns_of
 from workbench.evaluation.listening.page import export_page
@@ -101,3 +107,13 @@ def test_a_bad_file_is_named_and_left_out(test, tmp_path, spoil, reason):
     for [message] in (imported.left_out, results.warnings):
         assert "z.json" in message
         assert reason in message
+
+
+def test_answers_are_not_written_through_a_link(test, tmp_path_factory):
+    elsewhere = tmp_path_factory.mktemp("elsewhere")
+    (test.folder / "answers").rmdir()
+    (test.folder / "answers").symlink_to(elsewhere)
+    sheet = Sheet(test.manifest.id, "0123456789abcdef", "P1", "2026-01-01T10:00:00")
+    with pytest.raises(WorkbenchError, match="is a link"):
+        write_sheet(sheet, path_for(test, sheet))
+    assert not list(elsewhere.iterdir())

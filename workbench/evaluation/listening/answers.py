@@ -98,6 +98,8 @@ def path_for(test: FrozenTest, sheet: Sheet) -> Path:
 
 
 def write_sheet(sheet: Sheet, path: Path) -> None:
+    if link := next((own for own in (path, path.parent) if own.is_symlink()), None):
+        raise WorkbenchError(f"{link} is a link. Answers are written only inside their test.")
     with writing(path):
         path.parent.mkdir(exist_ok=True)
     write_files({path: FORMAT.encode(sheet)})

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from workbench._errors import WorkbenchError
-from workbench.prosody.search_size import check_search_size
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine, Readings
 from workbench.synthesis.settings import ContourModel, Settings
@@ -31,7 +30,6 @@ class LenientEngine(Engine):
         edits: Edits = NO_EDITS,
         checkpoint: Callable[[], None] = lambda: None,
     ) -> Iterator[Readings]:
-        check_search_size(utterance, settings.k, settings.survivors)
         warnings: tuple[str, ...] = ()
         if self.resolved(settings).contour is ContourModel.NIP:
             settings, warnings = without_lost_lender(self, settings)
