@@ -90,3 +90,9 @@ def test_a_pinned_word_still_offers_its_variants_and_can_be_unpinned(user):
     assert "DX" in dialog.rows[0].heard and "IY1" not in dialog.rows[0].heard
     user.click_button("Unpin", dialog)
     assert user.text == "Water it."
+
+
+def test_a_figure_shows_the_reduced_phones(casual, tmp_path):
+    casual.choose_file("Ctrl+Shift+G F", tmp_path / "f0.svg")
+    wait_until(lambda: not casual.tracks.export.worker.busy)
+    assert ">dropped<" in (tmp_path / "f0.svg").read_text("utf-8")

@@ -20,8 +20,11 @@ from workbench.text.utterance import Break, Utterance, Word
 
 SPEAKABLE = frozenset(PHONES) - {FLAP.name}
 # The odds of every change are multiplied by (2 × casualness) to this power: by 1 at 0.5 and by 4
-# at 1, where about as many phones change as speakers changed in the training data.
+# at 1. Set by hand, so that the control's whole length is of use.
 _STEEPNESS = 2.0
+# In a content word they are multiplied by this too, unless the change is a flap. Without it the
+# spontaneous style cost 10.4 points of machine-judged WER on the tuning sentences.
+_CONTENT_ODDS = 0.25
 _WEAK_VOWELS = frozenset({"AH", "IH", "UH", "ER"})
 _PATHS_A_WORD = 40
 _MOST_VARIANTS = 8
@@ -41,7 +44,7 @@ def reduce_utterance(
     breaks: Sequence[Break],
     available: Collection[str] = SPEAKABLE,
 ) -> Utterance:
-    """`casualness` is 0 for read speech, 0.5 for the model's likeliest, and at most 1.
+    """`casualness` is 0 for read speech, 0.5 for the spontaneous style, and at most 1.
 
     No change looks across a phrase break. A new phone is one of those `available`.
     """
@@ -50,13 +53,16 @@ def reduce_utterance(
     model, words = shipped_model(), list(utterance.words)
     labels = model.crf.labels
     bonus = _STEEPNESS * math.log(2 * casualness) * np.array([own != KEPT for own in labels])
+    care = math.log(_CONTENT_ODDS) * np.array([own not in (KEPT, (FLAP.name,)) for own in labels])
     safe = _SafeLabels(labels)
     for phrase in _phrases(words, breaks):
         own = words[phrase]
         sources = [_as_in_training(word, aligned=True) for word in own]
         stretch = _stretch(own, sources)
         allowed = [row for pair in zip(own, sources, strict=True) for row in safe.of(*pair)]
-        scores = np.where(allowed, model.crf.scores(stretch) + bonus, -np.inf)
+        is_content = [not _is_function_word(word) for word in own for _ in word.phones]
+        scores = model.crf.scores(stretch) + bonus + np.outer(is_content, care)
+        scores = np.where(allowed, scores, -np.inf)
         hypotheses = model.hypotheses(stretch, scores)
         chosen = hypotheses.labels[hypotheses.winner(model.alpha, model.beta)]
         words[phrase] = [
@@ -138,6 +144,10 @@ class _SafeLabels:
                 yield self._vowel if PHONES[bare(phone)].is_vowel else self._consonant
 
 
+def _is_function_word(word: Word) -> bool:
+    return is_function_word(lexicon.headword(word.text).split("'")[0])
+
+
 def _main_vowel(word: Word) -> int:
     before = word.syllables[: word.stressed_syllable]
     return sum(len(own.phones) for own in before) + word.syllables[len(before)].nucleus
@@ -163,7 +173,7 @@ def _apply(
     word: Word, source: Phones, labels: Sequence[Label], available: Collection[str]
 ) -> tuple[Phones, tuple[int, ...]]:
     """The phones that the labels make of `source`, with stress digits, and where each came from."""
-    weakens = len(word.syllables) == 1 and is_function_word(word.text.lower().split("'")[0])
+    weakens = len(word.syllables) == 1 and _is_function_word(word)
     phones, origins = [], []
     for origin, (own, label) in enumerate(zip(source, labels, strict=True)):
         for phone in label:

@@ -28,7 +28,7 @@ class Style(StrEnum):
 
     @property
     def casualness(self) -> float:
-        """At 0.5 the pronunciation model is followed as it was trained."""
+        """The spontaneous style is the middle of the control from careful to casual."""
         return 0.5 if self is Style.SPONTANEOUS else 0.0
 
 
