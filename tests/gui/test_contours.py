@@ -34,8 +34,12 @@ def pick_item(box, text):
     (row,) = (at for at in range(box.count()) if box.itemText(at).startswith(text))
     centre = view.visualRect(view.model().index(row, 0)).center()
     QTest.mouseMove(view.viewport(), centre)
-    QTest.mouseClick(view.viewport(), LEFT, pos=centre)
-    wait_until(lambda: not view.isVisible())
+
+    def is_taken():  # Qt ignores a click that comes too soon after the one that opened the list
+        QTest.mouseClick(view.viewport(), LEFT, pos=centre)
+        return not view.isVisible()
+
+    wait_until(is_taken)
 
 
 def targets(user):

@@ -21,7 +21,8 @@ def voice_of(*lines):
         emphases, tones = zip(*((word.emphasis, word.tone) for word in words), strict=True)
         labels = Labels(emphases, emphases, (Break.PHRASE,) * len(words), tones)
         tables.append(describe(words, labels).table)
-    return SimpleNamespace(units=SimpleNamespace(contexts=np.concatenate(tables)))
+    units = SimpleNamespace(contexts=np.concatenate(tables))
+    return SimpleNamespace(units=units, description=SimpleNamespace(compact=False))
 
 
 def test_the_five_readings_have_the_papers_tones_and_emphasis():

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from workbench._arrays import Floats, Ints
+from workbench.text.english import lexicon
 from workbench.text.utterance import Word
 
 CATEGORIES = ("word", "ending", "tag", "stresses", "punctuation")
@@ -118,7 +119,9 @@ class Vocabulary:
 
 def _categories(word: Word) -> tuple[str, ...]:
     spelling = word.text.lower().replace("’", "'")
-    stresses = "".join(str(syllable.stress) for syllable in word.syllables[:4])
+    # The dictionary's first form, as in training: a weak form or a pin must change nothing.
+    phones = next(iter(lexicon.variants(spelling)), word.phones)
+    stresses = "".join(phone[-1] for phone in phones if phone[-1].isdigit())[:4]
     return spelling, spelling[-3:], word.tag, stresses, _punctuation(word)
 
 

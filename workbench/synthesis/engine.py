@@ -160,7 +160,8 @@ class _Sentence:
         yield from map(self._select, spare)
         if self._settings.engine is EngineKind.DIPHONE:  # there are no other units to try
             return
-        for candidates in islice(detours(first[0], measures), _TRIES_A_PLACE * self._settings.k):
+        tries = _TRIES_A_PLACE * max(self._settings.k, Settings.k)
+        for candidates in islice(detours(first[0], measures), tries):
             yield self._search(first[0].search.targets, candidates)
 
     def _select(self, alternative: Alternative) -> Selection:

@@ -1,3 +1,5 @@
+import threading
+
 import pytest
 from PySide6.QtCore import QEvent, QPoint, QTimer
 from PySide6.QtTest import QTest
@@ -90,11 +92,18 @@ def test_annotation_is_cancelled_resumed_and_reviewed(visit, make_corpus, tmp_pa
         path.unlink()
     (folder / "broken.wav").write_bytes(b"RIFF")
     # In place, since starting the worker processes would take most of this test's time.
-    monkeypatch.setattr("workbench.corpus.jobs._Process.run", lambda _, *job: _attempt(*job))
+    cancelled = threading.Event()
+
+    def run(_, *job):
+        cancelled.wait(60)  # or the work might be done before the click
+        return _attempt(*job)
+
+    monkeypatch.setattr("workbench.corpus.jobs._Process.run", run)
     she = visit(folder)
     she.click_row(1)
     she.press("Ctrl+Shift+A")
     she.user.click_button("Cancel")
+    cancelled.set()
     she.settle()
     assert not list(folder.glob("*.TextGrid"))
     she.user.click_button("Resume")
