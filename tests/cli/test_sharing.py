@@ -17,7 +17,7 @@ from workbench.text.reader import read
 
 @pytest.fixture
 def orders(monkeypatch):
-    monkeypatch.setattr(sharing, "_LINES_A_HELPER", 2)
+    monkeypatch.setattr(sharing, "_LINES_A_WORKER", 2)
     monkeypatch.setattr("joblib.cpu_count", lambda: 2)
     return [
         Order(read(f"We saw {n} ships."), Settings(k=2), 2, Path(f"{n}.wav"), Path(f"{n}.json"))
@@ -30,7 +30,7 @@ def test_shared_lines_give_the_files_that_one_process_would(voice, voice_folder,
     assert shared == [narrate(Engine(voice), order) for order in orders]
 
 
-def test_a_dead_helpers_lines_are_spoken_all_the_same(voice, orders, monkeypatch):
+def test_a_dead_workers_lines_are_spoken_all_the_same(voice, orders, monkeypatch):
     lost = Future()
     lost.set_exception(BrokenProcessPool())
     pool = Mock(submit=Mock(side_effect=[lost, lost, *[BrokenProcessPool()] * 9]))

@@ -15,7 +15,7 @@ from workbench.corpus import aligner, annotation, hearing
 from workbench.corpus.annotation import annotate
 from workbench.corpus.jobs import Cancelled
 from workbench.corpus.layout import open_corpus
-from workbench.corpus.provenance import Doubt, confirm, labels_of, read_record
+from workbench.corpus.provenance import Doubt, labels_of, read_record, write_with_record
 from workbench.corpus.review import review_queue
 from workbench.formats.textgrid import format_textgrid, read_textgrid
 
@@ -38,6 +38,10 @@ def run(corpus, out=None, *arguments, **options):
 
 def tiers(path):
     return {tier.name: tier for tier in read_textgrid(path).tiers}
+
+
+def confirm(path, tier_name, labels):
+    write_with_record(path, path.read_bytes(), read_record(path).confirming(tier_name, labels))
 
 
 def in_praat(path, *commands):

@@ -7,7 +7,7 @@ from unittest.mock import Mock
 import numpy as np
 
 from tests.audio.fake_sounddevice import FakeSounddevice
-from workbench.audio import playback
+from workbench.audio import devices, playback
 from workbench.audio.sound import Sound
 from workbench.cli import sharing
 from workbench.corpus import jobs
@@ -31,7 +31,7 @@ def test_a_worker_that_hangs_is_ended_and_costs_only_its_own_recording(monkeypat
     assert "hung" in hung.reason
 
 
-def test_the_lines_of_a_helper_that_hangs_are_spoken_all_the_same(monkeypatch):
+def test_the_lines_of_a_worker_that_hangs_are_spoken_all_the_same(monkeypatch):
     pool = Mock(submit=lambda *_: Future())
     monkeypatch.setattr(jobs, "process_pool", lambda size: pool)
     monkeypatch.setattr("joblib.cpu_count", lambda: 2)
@@ -48,10 +48,10 @@ def test_a_device_that_goes_silent_in_mid_sound_is_given_up_and_the_next_sound_p
     with monkeypatch.context() as impatient:
         impatient.setattr(playback, "_STALL_S", 0.15)
         (stalled := playback.Playback(sound)).wait()
-    assert "stalled" in str(stalled.error) and not playback.may_restart()
+    assert "stalled" in str(stalled.error) and not devices.may_restart()
     monkeypatch.setitem(sys.modules, "sounddevice", other)
     (later := playback.Playback(sound)).wait()
     assert later.error is None and other.streams[0].drained
     gone.flowing.set()
-    playback._STUCK.pop().join()
+    devices.STUCK.pop().join()
     assert gone.streams[0].closed

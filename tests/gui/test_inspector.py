@@ -4,7 +4,7 @@ import pytest
 from tests.gui.pointing import drawn
 from workbench.audio.sound import to_pcm
 from workbench.gui.notices import Topic
-from workbench.gui.speak.provenance import trace_unit
+from workbench.gui.speak.unit_trace import trace_unit
 from workbench.synthesis.edits import NO_EDITS
 from workbench.synthesis.inspection import in_its_recording
 

@@ -10,7 +10,7 @@ import soundfile
 from workbench.gui.speak.branches import find_branches
 from workbench.gui.speak.differences import GAP, Token, abridge, compare
 from workbench.gui.speak.pins import Boundary, Prominence
-from workbench.gui.speak.provenance import trace_unit
+from workbench.gui.speak.unit_trace import trace_unit
 from workbench.gui.speak.warp import warp
 from workbench.gui.time_axis import TimeAxis
 from workbench.synthesis.rendition import SpokenWord

@@ -89,7 +89,7 @@ def test_a_file_changed_by_another_program_is_not_saved_over_unasked(user, path)
 
 
 def test_work_is_recovered_after_a_crash(launch, voice_folder, monkeypatch):
-    monkeypatch.setattr("workbench.gui.files.autosave.DELAY_MS", 10)
+    monkeypatch.setattr("workbench.gui.speak.files.autosave.DELAY_MS", 10)
     crashing = launch()
     crashing.open_voice(voice_folder)
     crashing.say("Bring the maps.")

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF
 
 from tests.gui.pointing import drawn, point_at, right_click
 from workbench.audio.sound import to_pcm
-from workbench.gui.speak.provenance import trace_node
+from workbench.gui.speak.unit_trace import trace_node
 from workbench.prosody.alternatives import STATES
 from workbench.synthesis.inspection import survivor_sound
 from workbench.synthesis.selection import viterbi_states
@@ -19,7 +19,8 @@ def heard(device):
 def test_the_paths_drawn_are_the_alternatives_even_when_two_share_their_marks(user):
     readings = user.document.readings
     last = readings.renditions[-1]
-    user.document.set_readings(replace(readings, renditions=(last, replace(last))))
+    twins = replace(readings, renditions=(last, replace(last)))
+    user.document.show(replace(user.document.shown, readings=twins))
     units = drawn(user).units.plot
     assert [path.tolist() for path in units.paths.values()] == [last.selection.states.tolist()] * 2
     assert np.array_equal(units.study.viterbi, viterbi_states(last.selection.search, last.voice))

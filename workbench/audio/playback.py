@@ -1,4 +1,4 @@
-"""Sound out through a device. sounddevice is imported only when it is first needed."""
+"""Sound out through a device."""
 
 import threading
 import time
@@ -11,14 +11,13 @@ import numpy as np
 
 from workbench._arrays import Ints
 from workbench._errors import WorkbenchError
+from workbench.audio.devices import DEVICE_LOCK, STUCK, devices_by_name, load_sounddevice
 from workbench.audio.sound import Sound, to_pcm
 
 _BLOCK_S = 0.02  # how soon a stop is noticed
 _POLL_S = 0.1
 _STALL_S = 10.0  # longer than a wireless device takes to wake
-# PortAudio is not thread-safe, and some devices cannot be opened twice.
-DEVICE_LOCK = threading.Lock()
-_STUCK: list[threading.Thread] = []  # in a call to a device that has gone
+_FAILURE = "Sound cannot be played"
 
 
 class PlaybackError(WorkbenchError):
@@ -34,19 +33,9 @@ class Outputs:
 def find_outputs(*, afresh: bool = False) -> Outputs:
     """Raises PlaybackError if there is none. `afresh` also finds those plugged in since."""
     with DEVICE_LOCK:
-        sounddevice = load_sounddevice()
-        if afresh and may_restart():  # PortAudio lists its devices only when it starts
-            try:
-                sounddevice._terminate()
-                sounddevice._initialize()
-            except sounddevice.PortAudioError as error:
-                raise PlaybackError(f"Sound cannot be played: {error.args[0]}.") from error
-        return Outputs(str(_output(sounddevice, None)["name"]), tuple(_by_name(sounddevice)))
-
-
-def may_restart() -> bool:
-    """Restarting PortAudio would free the stream under a thread that is stuck in it."""
-    return not any(thread.is_alive() for thread in _STUCK)
+        sounddevice = load_sounddevice(PlaybackError, _FAILURE, afresh=afresh)
+        default = str(_output(sounddevice, None)["name"])
+        return Outputs(default, tuple(devices_by_name(sounddevice, "output")))
 
 
 class Playback:
@@ -98,7 +87,7 @@ class Playback:
                 if stalled_s > _STALL_S:
                     self.stop()
                     self.error = PlaybackError("The sound device has stalled. Is it plugged in?")
-                    _STUCK.append(feeder)
+                    STUCK.append(feeder)
                     return
                 feeder.join(_POLL_S)
                 is_stalled = self._heard_from is not None and self._written_s == written_s
@@ -107,7 +96,7 @@ class Playback:
     def _feed(self) -> None:
         try:
             if not self._stopped.is_set():
-                self._play(load_sounddevice())
+                self._play(load_sounddevice(PlaybackError, _FAILURE))
         except PlaybackError as error:
             self.error = error
 
@@ -140,36 +129,11 @@ class Playback:
             yield padded[start : start + size]
 
 
-def load_sounddevice(
-    kind: type[WorkbenchError] = PlaybackError, failure: str = "Sound cannot be played"
-) -> Any:
-    """If it cannot be imported, raises `kind` with a message that opens with `failure`."""
-    try:
-        import sounddevice
-    except OSError as error:
-        raise kind(
-            f"{failure}, because the PortAudio library is missing "
-            "(on Debian or Ubuntu: sudo apt install libportaudio2)."
-        ) from error
-    except Exception as error:  # its own error class cannot be named when its import has failed
-        raise kind(f"{failure}: {error}.") from error
-    return sounddevice
-
-
-def _by_name(sounddevice: Any) -> dict[str, Any]:
-    """Windows lists a device under each host API. The first is the one that its default uses."""
-    devices: dict[str, Any] = {}
-    for device in sounddevice.query_devices():
-        if device["max_output_channels"]:
-            devices.setdefault(device["name"], device)
-    return devices
-
-
 def _output(sounddevice: Any, name: str | None) -> Any:
     try:
         if name is None:
             return sounddevice.query_devices(kind="output")
-        return _by_name(sounddevice)[name]
+        return devices_by_name(sounddevice, "output")[name]
     except KeyError:
         raise PlaybackError(f"Sound cannot be played, because “{name}” is not connected.") from None
     except (sounddevice.PortAudioError, ValueError) as error:

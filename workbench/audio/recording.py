@@ -11,7 +11,7 @@ import numpy as np
 
 from workbench._arrays import Floats
 from workbench._errors import WorkbenchError
-from workbench.audio.playback import DEVICE_LOCK, load_sounddevice, may_restart
+from workbench.audio.devices import DEVICE_LOCK, devices_by_name, load_sounddevice
 from workbench.audio.sound import Sound
 
 CLIPPING_PEAK = 0.99  # a converter's limit may lie a little under full scale
@@ -66,14 +66,9 @@ def decibels(peak: float) -> float:
 def find_inputs(*, afresh: bool = False) -> Inputs:
     """Raises RecordingError if there is none. `afresh` also finds those plugged in since."""
     with DEVICE_LOCK:
-        sounddevice = load_sounddevice(RecordingError, _FAILURE)
-        if afresh and may_restart():  # PortAudio lists its devices only when it starts
-            try:
-                sounddevice._terminate()
-                sounddevice._initialize()
-            except sounddevice.PortAudioError as error:
-                raise RecordingError(f"{_FAILURE}: {error.args[0]}.") from error
-        return Inputs(str(_input(sounddevice, None)["name"]), tuple(_by_name(sounddevice)))
+        sounddevice = load_sounddevice(RecordingError, _FAILURE, afresh=afresh)
+        default = str(_input(sounddevice, None)["name"])
+        return Inputs(default, tuple(devices_by_name(sounddevice, "input")))
 
 
 class Capture:
@@ -163,19 +158,11 @@ class Capture:
                 raise RecordingError(f"A take ends after {LONGEST_TAKE_S / 60:g} minutes.")
 
 
-def _by_name(sounddevice: Any) -> dict[str, Any]:
-    inputs = [device for device in sounddevice.query_devices() if device["max_input_channels"]]
-    devices: dict[str, Any] = {}
-    for device in inputs:  # Windows lists each under every host API, the default one first
-        devices.setdefault(device["name"], device)
-    return devices
-
-
 def _input(sounddevice: Any, name: str | None) -> Any:
     try:
         if name is None:
             return sounddevice.query_devices(kind="input")
-        return _by_name(sounddevice)[name]
+        return devices_by_name(sounddevice, "input")[name]
     except KeyError:
         raise RecordingError(f"{_FAILURE}, because “{name}” is not connected.") from None
     except (sounddevice.PortAudioError, ValueError) as error:

@@ -1,8 +1,10 @@
 """Progress and warnings, on standard error."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+
+from workbench._progress import Progress
 
 _LOGGED_PARTS = 4  # a log that is not a terminal gets a line for each quarter
 
@@ -12,10 +14,10 @@ def warn(message: str) -> None:
 
 
 @contextmanager
-def progress_bars(title: str = "") -> Iterator[Callable[[str, int, int], None]]:
+def progress_bars(title: str = "") -> Iterator[Progress]:
     """A function to call with (stage, done, total). Nothing is shown until it is called."""
     with ExitStack() as stack:
-        shown: list[Callable[[str, int, int], None]] = []
+        shown: list[Progress] = []
         last: list[tuple[str, int, int]] = []
 
         def show(stage: str, done: int, total: int) -> None:
@@ -37,12 +39,13 @@ def _log(stage: str, done: int, total: int) -> None:
 
 
 @contextmanager
-def _bars() -> Iterator[Callable[[str, int, int], None]]:
+def _bars() -> Iterator[Progress]:
     from rich.console import Console
-    from rich.progress import Progress, TaskID
+    from rich.progress import Progress as Bars
+    from rich.progress import TaskID
 
     tasks: dict[str, TaskID] = {}
-    with Progress(console=Console(stderr=True), redirect_stdout=False) as bars:
+    with Bars(console=Console(stderr=True), redirect_stdout=False) as bars:
 
         def show(stage: str, done: int, total: int) -> None:
             if stage not in tasks:

@@ -10,9 +10,10 @@ from pathlib import Path
 
 from workbench._errors import WorkbenchError
 from workbench._files import read_bytes, writing
+from workbench._progress import Progress
 from workbench.corpus.cache import Cache, digest_of
 from workbench.corpus.hearing import Hearing, hear
-from workbench.corpus.jobs import Progress, Workers
+from workbench.corpus.jobs import Workers
 from workbench.corpus.layout import Corpus, Recording, Skipped
 from workbench.corpus.merging import merge
 from workbench.corpus.proposals import Proposal, propose

@@ -40,15 +40,6 @@ def tier_at(grid: TextGrid, tier: int) -> Tier:
     return grid.tiers[tier]
 
 
-def interval_at(tier: IntervalTier, time_s: float) -> int | None:
-    """The interval that holds the time; at a boundary, the later one. None in a gap."""
-    index = bisect_right(tier.intervals, time_s, key=start_of) - 1
-    if index < 0:
-        return None
-    end_s, is_last = tier.intervals[index].end_s, index == len(tier.intervals) - 1
-    return index if time_s < end_s or (is_last and time_s == end_s) else None
-
-
 def mark_near(tier: Tier, time_s: float, within_s: float = SAME_TIME_S) -> tuple[int, float] | None:
     """The nearest point or interval's edge, as its index and its exact time.
 

@@ -17,11 +17,11 @@ from joblib import cpu_count
 from joblib.externals.loky import ProcessPoolExecutor
 
 from workbench._errors import WorkbenchError
+from workbench._progress import Progress
 from workbench.audio.sound import duration_of
 from workbench.corpus.layout import Recording, Skipped
 
 Result = TypeVar("Result")
-Progress = Callable[[str, int, int], None]  # a stage, and how many of its parts are done
 
 _FEWEST_BYTES_FOR_WORKERS = 1_000_000  # less audio is done before a process has started
 _AHEAD = 32  # results that may wait in memory behind a slow recording

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -53,6 +54,15 @@ class Recording:
             return (self.annotation,)
         return self.other_annotations
 
+    def plain_transcript(self) -> str:
+        """From the index, or else its first readable file of running text. Empty if it has none."""
+        text = self.text or ""
+        for path in self.text_files:
+            if not text and path not in self.other_annotations:
+                with suppress(WorkbenchError):
+                    text = read_text(path)
+        return text
+
 
 @dataclass(frozen=True)
 class Skipped:
@@ -82,6 +92,11 @@ class Corpus:
             for r in self.recordings
             for file in (r.audio, r.textgrid, *r.text_files, *r.other_annotations)
         )
+
+    def refuse_own_file(self, path: Path) -> None:
+        """Call it before an export is written to `path`."""
+        if self.holds(path):
+            raise WorkbenchError(f"Cannot write {path}: it is one of the corpus's own files.")
 
 
 def open_corpus(path: Path, *, need_audio: bool = True, audio_folder: Path | None = None) -> Corpus:

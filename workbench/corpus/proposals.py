@@ -16,7 +16,6 @@ from workbench.text.english.inventory import INVENTORY
 from workbench.text.utterance import Break
 
 INTERVAL_TIERS = ("words", "syllables", "phones")
-POINT_TIERS = ("accents", "tones")
 
 Rating = tuple[float, Doubt]
 

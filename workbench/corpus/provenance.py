@@ -187,12 +187,3 @@ def _content(path: Path) -> bytes:
 
 def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
-
-
-def confirm(textgrid: Path, tier_name: str, labels: Iterable[Label], right: bool = True) -> Record:
-    """Store that a person found those labels right (or undo that), and give the new record."""
-    old = read_record(textgrid)
-    new = old.confirming(tier_name, labels, right)
-    if new.tiers != old.tiers:
-        write_files({record_path(textgrid): encode_record(new)})
-    return new

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from workbench._errors import WorkbenchError
-from workbench.corpus.jobs import Progress
+from workbench._progress import Progress
 from workbench.corpus.layout import Recording, Skipped
 from workbench.corpus.provenance import (
     Doubt,

@@ -13,6 +13,7 @@ import numpy as np
 
 from workbench._arrays import Floats
 from workbench._errors import WorkbenchError
+from workbench._progress import Progress
 from workbench.audio.contour import semitones
 from workbench.audio.pitch import Pitch, PitchLimits, find_limits, track_pitch
 from workbench.audio.sound import read_sound
@@ -28,7 +29,7 @@ from workbench.synthesis.settings import ContourModel, EngineKind, Settings
 from workbench.text.utterance import Utterance
 from workbench.voice.analysis import survey_pitch
 from workbench.voice.build import build_voice
-from workbench.voice.voice import Progress, load_voice
+from workbench.voice.voice import load_voice
 
 _FEWEST_SYLLABLES = 4  # voiced in both, for a sentence's correlation to mean anything
 _RANGE_PERCENT = (5, 95)

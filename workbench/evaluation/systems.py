@@ -10,13 +10,13 @@ from scipy import stats
 
 from workbench._arrays import Floats
 from workbench._files import write_files, writing
+from workbench._progress import Progress
 from workbench.evaluation.chart_svg import draw
 from workbench.evaluation.charts import Estimate, Means
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.selection import PHONE_ALONE
 from workbench.synthesis.settings import EngineKind, Settings
 from workbench.text.utterance import Utterance
-from workbench.voice.voice import Progress
 
 _FULL = Settings(engine=EngineKind.UNITS)
 _SEARCHES = {

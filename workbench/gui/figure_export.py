@@ -7,8 +7,8 @@ from PySide6.QtCore import QObject
 
 from workbench._errors import WorkbenchError
 from workbench._files import write_files
+from workbench.gui.dialogs import Dialogs
 from workbench.gui.figure import Figure
-from workbench.gui.files.dialogs import Dialogs
 from workbench.gui.worker import Worker
 
 _KINDS = {".png": "PNG image, 300 dpi", ".svg": "SVG drawing"}

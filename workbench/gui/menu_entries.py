@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-# By menu title. None is a separator.
-MenuEntries = dict[str, list[QAction | QMenu | None]]
+Entries = list[QAction | QMenu | None]  # None is a separator
+MenuEntries = dict[str, Entries]  # by menu title
 
 
 def entry(owner: QWidget, name: str, call: Callable[[], object], key: str = "") -> QAction:

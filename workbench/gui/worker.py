@@ -10,10 +10,9 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Qt, Signal
 
 from workbench._errors import WorkbenchError
+from workbench._progress import Checkpoint, Progress
 
 Result = TypeVar("Result")
-Progress = Callable[[str, int, int], None]  # a stage, and how many of its parts are done
-Checkpoint = Callable[[], None]
 
 
 class _SupersededError(Exception):

@@ -7,6 +7,7 @@ from enum import Enum
 from pathlib import Path
 
 from workbench._errors import NotationError, WorkbenchError
+from workbench._progress import Progress
 from workbench.audio.sound import encode
 from workbench.formats.pitchtier import format_pitchtier
 from workbench.formats.textgrid import format_textgrid
@@ -20,7 +21,6 @@ from workbench.synthesis.speech import Speech, Variant
 from workbench.text.reader import read
 from workbench.text.ssml_writer import write_ssml
 from workbench.text.utterance import Passage
-from workbench.voice.voice import Progress
 
 
 class Kind(Enum):

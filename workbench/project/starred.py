@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from workbench._errors import WorkbenchError
+from workbench._progress import Progress
 from workbench.audio.sound import Sound
 from workbench.project.export import speak_star
 from workbench.project.fingerprint import fingerprint
@@ -10,7 +11,7 @@ from workbench.project.project import Project
 from workbench.project.project_file import load_project
 from workbench.synthesis.engine import Engine
 from workbench.voice.sample import sample_voice
-from workbench.voice.voice import Progress, load_voice
+from workbench.voice.voice import load_voice
 
 
 def render_stars(engine: Engine, project: Project, progress: Progress) -> list[tuple[str, Sound]]:

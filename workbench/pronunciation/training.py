@@ -15,7 +15,7 @@ from workbench.pronunciation.features import Group, in_group
 from workbench.pronunciation.model import PronunciationModel
 from workbench.pronunciation.ngram import PhoneNgram
 
-Progress = Callable[[str], None]
+Log = Callable[[str], None]  # is given a line of text as each stage begins
 TEXT_GROUPS = (Group.LINGUISTIC, Group.ARTICULATORY)
 
 _FOLDS = 5
@@ -38,7 +38,7 @@ class Recipe:
 
 
 class Training:
-    def __init__(self, utterances: Sequence[HeardUtterance], progress: Progress) -> None:
+    def __init__(self, utterances: Sequence[HeardUtterance], progress: Log) -> None:
         self._examples, self._progress = list(map(Example, utterances)), progress
         self._seen, self._held_out = hold_out(self._examples)
         self._models: dict[tuple[str, ...], PronunciationModel] = {}

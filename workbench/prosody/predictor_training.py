@@ -43,7 +43,7 @@ class Schedule:
 _PRETRAINING = Schedule(epochs=4, rate=4e-3)
 _FINE_TUNING = Schedule(epochs=5, rate=2e-3)
 
-Progress = Callable[[str], None]
+Log = Callable[[str], None]  # is given a line of text as each stage begins
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class Examples:
             )
 
 
-def pretrain(sentences: Sequence[LabelledSentence], networks: int, progress: Progress) -> Predictor:
+def pretrain(sentences: Sequence[LabelledSentence], networks: int, progress: Log) -> Predictor:
     """Count the words of the early labelling and learn to predict it. Fit only for `fine_tune`."""
     vocabulary = Vocabulary.count(sentence.words for sentence in sentences)
     examples = Examples.of(sentences, vocabulary)

@@ -13,7 +13,7 @@ from urllib.request import urlopen
 
 from workbench._errors import WorkbenchError
 from workbench._files import cause, write_files, writing
-from workbench.voice.voice import Progress
+from workbench._progress import Progress
 
 TIMEOUT_S = 20.0  # of silence from the server; a cancelled download may linger this long
 LARGEST_BYTES = 1_000_000_000  # packed or unpacked; some ten times an ARCTIC speaker's archive

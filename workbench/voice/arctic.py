@@ -9,9 +9,9 @@ from pathlib import Path
 from workbench._drafts import draft_beside
 from workbench._errors import WorkbenchError
 from workbench._files import read_bytes, write_files, writing
+from workbench._progress import Progress
 from workbench.voice import store
 from workbench.voice.archive import download, unpack
-from workbench.voice.voice import Progress
 
 ADDRESS = "http://festvox.org/cmu_arctic/packed/"
 ADDRESS_VARIABLE = "WORKBENCH_ARCTIC_URL"

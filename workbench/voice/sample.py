@@ -10,9 +10,10 @@ from filelock import FileLock
 from workbench._bundled import SAMPLE_CORPUS
 from workbench._errors import WorkbenchError
 from workbench._files import writing
+from workbench._progress import Progress
 from workbench.corpus.cache import cache_folder
 from workbench.voice import store
-from workbench.voice.voice import Progress, VoiceData, load_voice
+from workbench.voice.voice import VoiceData, load_voice
 
 SAMPLE_NAME = "sample voice (synthetic)"
 

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from workbench._errors import NotationError, WorkbenchError
 from workbench._files import read_text
+from workbench._progress import Progress
 from workbench.text.draft import draft
 from workbench.text.reader import read
 from workbench.text.ssml_tree import is_ssml
 from workbench.text.utterance import Passage, Utterance
-from workbench.voice.voice import Progress
 
 _PARAGRAPH = re.compile(r"\S(?:[^\n]++|\n(?![^\S\n]*\n))*+")
 # A block is read again after each stray mark, so a file with no blank lines is cut into blocks,

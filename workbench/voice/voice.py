@@ -1,7 +1,6 @@
 """A built voice: its audio, units and models."""
 
 import os
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote, unquote_to_bytes
@@ -9,6 +8,7 @@ from urllib.parse import quote, unquote_to_bytes
 from workbench._arrays import Bools, Floats, Ints
 from workbench._bundled import SAMPLE_CORPUS
 from workbench._errors import WorkbenchError
+from workbench._progress import Progress as Progress
 from workbench.voice import store
 from workbench.voice.contexts import PHONES, Column
 from workbench.voice.contour_models import ContourModels
@@ -17,7 +17,6 @@ from workbench.voice.soundness import check_voice
 from workbench.voice.trees import ContextTree
 from workbench.voice.units import LEVEL, LOG_DURATION, PITCH, Units
 
-Progress = Callable[[str, int, int], None]  # a build's stage, and how many of its parts are done
 PHONE_OBSERVATIONS = [LOG_DURATION, PITCH, LEVEL]
 _BUNDLED = "<sample>"  # the sample corpus moves with the program
 

@@ -78,10 +78,6 @@ class Linguist:
     def click_row(self, row):
         self.user.click_row(self.table.table, row)
 
-    def retype(self, text):
-        self.press("Shift+Home", "Backspace")
-        self.keys(text)
-
     def choose(self, keys, *answers):
         with self.answering(*answers) as asked:
             self.press(*keys.split())

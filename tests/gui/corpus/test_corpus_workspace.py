@@ -16,7 +16,7 @@ from workbench.gui.corpus.recording_model import LABELS, LENGTH, NAME, SPEAKER, 
 from workbench.gui.errands import BuildVoice, ShowRecording
 from workbench.gui.menu_bar import walk
 from workbench.gui.notices import Topic
-from workbench.gui.speak.provenance import trace_unit
+from workbench.gui.speak.unit_trace import trace_unit
 from workbench.gui.window import MainWindow
 from workbench.gui.workspace import Listing, Workspace
 from workbench.synthesis.engine import Engine

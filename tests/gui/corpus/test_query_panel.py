@@ -53,6 +53,19 @@ def test_a_hit_plays_on_a_click_with_its_word_and_opens_on_enter(user):
     assert user.shown == user.played[1:]
 
 
+def test_the_example_and_the_forms_limits_are_whole_in_a_small_window(she):
+    she.window.resize(1280, 720)
+    she.press("Ctrl+F")
+    panel = she.space.panels.hosted["Query"]
+    panel.form_button.click()
+    she.settle()
+    example = panel.box.placeholderText()
+    assert example.startswith("For example: ")
+    assert panel.box.fontMetrics().horizontalAdvance(example) < panel.box.viewport().width()
+    for spin in (*panel.form.duration, *panel.form.f0):
+        assert spin.fontMetrics().horizontalAdvance(spin.text()) < spin.lineEdit().width()
+
+
 def test_sorting_keeps_the_chosen_hit_and_what_a_row_plays(user):
     ask(user, "words[accented]")
     user.click_cell(0, LABEL)

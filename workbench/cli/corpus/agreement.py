@@ -6,13 +6,7 @@ from typing import Annotated
 import typer
 
 from workbench.cli.console import warn
-from workbench.cli.corpus.query import (
-    CorpusArgument,
-    OutOption,
-    check_output,
-    late_progress,
-    put_csv,
-)
+from workbench.cli.corpus.csv_command import CorpusArgument, OutOption, late_progress, put_csv
 
 
 def agreement(
@@ -37,7 +31,8 @@ def agreement(
     from workbench.corpus.layout import open_corpus
 
     corpus = open_corpus(corpus_path, need_audio=False)
-    check_output(out, corpus)
+    if out:
+        corpus.refuse_own_file(out)
     with late_progress() as progress:
         found = compare_accents(corpus, Options(word_tier, accent_tier, not first_takes), progress)
     for item in found.skipped:

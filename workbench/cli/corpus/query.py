@@ -1,31 +1,16 @@
 """`workbench corpus query`: search the tiers of a corpus."""
 
-import io
-import os
 import sys
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from workbench._errors import WorkbenchError
-from workbench._files import write_files
-from workbench.cli.console import progress_bars, warn
+from workbench.cli.console import warn
+from workbench.cli.corpus.csv_command import CorpusArgument, OutOption, late_progress, put_csv
 
-if TYPE_CHECKING:
-    from workbench.corpus.layout import Corpus
-
-CorpusArgument = Annotated[
-    Path, typer.Argument(metavar="CORPUS", help="A folder, or one recording or annotation file.")
-]
-OutOption = Annotated[
-    Path | None, typer.Option("--out", "-o", help="Write the CSV here instead of printing it.")
-]
 _MOST_STEPS = 1000
-_QUIET_S = 1.0
 
 
 def query(
@@ -63,7 +48,8 @@ def query(
     from workbench.corpus.query.tokens import pointing
 
     corpus = open_corpus(corpus_path, need_audio=False, audio_folder=audio)
-    check_output(out, corpus)
+    if out:
+        corpus.refuse_own_file(out)
     with late_progress() as progress:
         try:
             answer = search.search(corpus, text, progress)
@@ -83,31 +69,3 @@ def _naming_option(message: str) -> str:
     from workbench.corpus.query.advice import NAME_THE_AUDIO
 
     return message.replace(NAME_THE_AUDIO, NAME_THE_AUDIO.removesuffix(".") + " with --audio.")
-
-
-@contextmanager
-def late_progress() -> Iterator[Callable[[str, int, int], None]]:
-    """Most queries are over before a progress bar would be of use."""
-    due_s = time.monotonic() + _QUIET_S
-    with progress_bars() as show:
-        yield lambda *state: show(*state) if time.monotonic() > due_s else None
-
-
-def check_output(out: Path | None, corpus: "Corpus") -> None:
-    if out and corpus.holds(out):
-        raise WorkbenchError(f"Cannot write {out}: it is one of the corpus's own files.")
-
-
-def put_csv(text: str, out: Path | None) -> None:
-    """In UTF-8 even where the system's encoding is narrower, unless a person is reading."""
-    from workbench.corpus.spreadsheet import csv_bytes
-
-    if out:
-        write_files({out: csv_bytes(text)})
-        return
-    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
-    try:
-        print(text, end="", flush=True)
-    except BrokenPipeError:  # `| head` has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

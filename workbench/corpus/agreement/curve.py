@@ -2,7 +2,6 @@
 
 import random
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import combinations
 from math import comb
@@ -10,6 +9,7 @@ from math import comb
 import numpy as np
 
 from workbench._arrays import Bools
+from workbench._progress import Checkpoint
 
 # Every combination of up to thirteen speakers is tried.
 MOST_COMBINATIONS = 2000
@@ -31,7 +31,7 @@ class Level:
 
 
 def agreement_curve(
-    read: Bools, accented: Bools, checkpoint: Callable[[], None] = lambda: None
+    read: Bools, accented: Bools, checkpoint: Checkpoint = lambda: None
 ) -> tuple[Level, ...]:
     """Both have shape (words, speakers). A group is judged on the words that all of it read."""
     tallies = Counter(zip(read.sum(axis=1).tolist(), accented.sum(axis=1).tolist(), strict=True))

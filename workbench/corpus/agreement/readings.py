@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Callable, Hashable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 import numpy as np
 
 from workbench._errors import WorkbenchError
-from workbench._files import read_text
 from workbench.corpus.layout import Recording, Skipped
 from workbench.corpus.query import classes
 from workbench.corpus.query.accents import accent_marks, accented
@@ -61,7 +59,7 @@ def find_readings(
             if labelled[number]:
                 readings[number] = Reading(
                     recordings[number],
-                    _transcript(recordings[number]),
+                    " ".join(recordings[number].plain_transcript().split()),
                     tuple(tier.texts[row] for row in words.first[first:last]),
                     tuple(accents[first:last]),
                     tuple(spans_s[first:last]),
@@ -152,12 +150,3 @@ def _named(index: Index, name: str) -> list[Tier]:
     near = nearest(name, index.tier_names, 0.6)
     hint = f"Did you mean {near}?" if near else f"The corpus has {listed(index.tier_names)}."
     raise WorkbenchError(f"There is no tier called {name}. {hint}")
-
-
-def _transcript(recording: Recording) -> str:
-    text = recording.text or ""
-    for path in recording.text_files:
-        if not text and path not in recording.other_annotations:
-            with suppress(WorkbenchError):  # the words on its tier will do
-                text = read_text(path)
-    return " ".join(text.split())

@@ -1,7 +1,6 @@
 """The word-by-speaker accent table, with each word's entropy beside the predictor's."""
 
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from workbench._arrays import Bools, Floats, Ints
 from workbench._errors import WorkbenchError
+from workbench._progress import Checkpoint, Progress
 from workbench.corpus.agreement.curve import Level, agreement_curve
 from workbench.corpus.agreement.prediction import accent_chances, is_english
 from workbench.corpus.agreement.readings import (
@@ -18,7 +18,6 @@ from workbench.corpus.agreement.readings import (
     matched,
     shared_texts,
 )
-from workbench.corpus.jobs import Progress
 from workbench.corpus.layout import Corpus, Recording, Skipped
 from workbench.corpus.query.search import labelled_index
 
@@ -100,7 +99,7 @@ def compare_accents(
     corpus: Corpus,
     options: Options = Options(),
     progress: Progress = lambda *_: None,
-    checkpoint: Callable[[], None] = lambda: None,
+    checkpoint: Checkpoint = lambda: None,
 ) -> Agreement:
     """To cancel, raise from either function."""
     index = labelled_index(corpus, progress)

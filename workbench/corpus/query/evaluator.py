@@ -1,10 +1,11 @@
 """A query's tree, worked out over an index."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from workbench._arrays import Bools
+from workbench._progress import Checkpoint
 from workbench.corpus.query import relations
 from workbench.corpus.query.index import Index
 from workbench.corpus.query.matching import Matcher, needs_audio
@@ -32,7 +33,7 @@ def _sides(query: Related | Nth) -> tuple[Query, Query | None]:
 
 
 class Evaluator:
-    def __init__(self, index: Index, matcher: Matcher, checkpoint: Callable[[], None]) -> None:
+    def __init__(self, index: Index, matcher: Matcher, checkpoint: Checkpoint) -> None:
         self._index, self._matcher, self._checkpoint = index, matcher, checkpoint
 
     def find(self, query: Query, scope: Bools | None = None) -> list[Found]:

@@ -10,7 +10,7 @@ import msgspec
 import numpy as np
 
 from workbench._errors import WorkbenchError
-from workbench.corpus.jobs import Progress
+from workbench._progress import Progress
 from workbench.corpus.layout import Corpus, Recording, Skipped
 from workbench.corpus.query import store
 from workbench.corpus.query.tables import Tier

@@ -3,11 +3,12 @@
 import operator
 import time
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from workbench._arrays import Bools, Ints
+from workbench._progress import Checkpoint
 from workbench.corpus.query import classes
 from workbench.corpus.query.accents import accent_marks, accented
 from workbench.corpus.query.index import Index
@@ -60,7 +61,7 @@ def needs_audio(test: Test) -> bool:
 class Matcher:
     """`checkpoint` is called often, and may raise to cancel."""
 
-    def __init__(self, index: Index, tracks: Tracks, checkpoint: Callable[[], None]) -> None:
+    def __init__(self, index: Index, tracks: Tracks, checkpoint: Checkpoint) -> None:
         self._index, self._tracks, self._checkpoint = index, tracks, checkpoint
         self._by_label: dict[tuple[Tier, Test], Bools] = {}
 

@@ -1,12 +1,11 @@
 """A query's text and a corpus to hits, and hits to measurements."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from workbench._errors import WorkbenchError
-from workbench.corpus.jobs import Progress
+from workbench._progress import Checkpoint, Progress
 from workbench.corpus.layout import Corpus, Skipped
 from workbench.corpus.query.advice import NAME_THE_AUDIO, listed, review
 from workbench.corpus.query.evaluator import Evaluator, leaves
@@ -33,7 +32,7 @@ def search(
     corpus: Corpus,
     text: str,
     progress: Progress = lambda *_: None,
-    checkpoint: Callable[[], None] = lambda: None,
+    checkpoint: Checkpoint = lambda: None,
 ) -> Answer:
     """Raises QueryError for a mistake in the query. To cancel, raise from either function."""
     query = parse(text)

@@ -11,7 +11,8 @@ import msgspec
 import numpy as np
 
 from workbench._arrays import Floats, Ints
-from workbench.corpus.jobs import Progress, Workers
+from workbench._progress import Progress
+from workbench.corpus.jobs import Workers
 from workbench.corpus.layout import Corpus, Recording, Skipped
 from workbench.corpus.query import store
 

@@ -5,13 +5,13 @@ from statistics import fmean
 
 from rapidfuzz.distance import Levenshtein
 
+from workbench._progress import Progress
 from workbench.evaluation.listening.design import Criterion
 from workbench.pronunciation.alignment import bare
 from workbench.pronunciation.reduction import reduce_utterance
 from workbench.prosody.alternatives import find_alternatives
 from workbench.synthesis.settings import Style
 from workbench.text.utterance import Passage
-from workbench.voice.voice import Progress
 
 
 def ranked(passages: Mapping[str, Passage], by: Criterion, progress: Progress) -> dict[str, float]:

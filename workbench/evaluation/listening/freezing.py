@@ -14,6 +14,7 @@ from filelock import FileLock, Timeout
 from workbench._drafts import is_draft
 from workbench._errors import WorkbenchError
 from workbench._files import write_files, writing
+from workbench._progress import Progress
 from workbench.audio.sound import encode
 from workbench.evaluation.listening import frozen
 from workbench.evaluation.listening.conditions import settings_of
@@ -24,7 +25,6 @@ from workbench.evaluation.listening.loudness import loudness_lufs, matched
 from workbench.evaluation.listening.screens import worded
 from workbench.evaluation.listening.trials import make_trials
 from workbench.evaluation.listening.wording import wording_of
-from workbench.voice.voice import Progress
 
 _UNFINISHED = ".freezing"  # a lock, which is there until the manifest is
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from workbench._errors import NotationError, WorkbenchError
 from workbench._files import read_text
+from workbench._progress import Progress
 from workbench.audio.sound import Sound, read_sound
 from workbench.evaluation.continuum_table import TABLE
 from workbench.evaluation.listening.choosing import ranked
@@ -25,7 +26,7 @@ from workbench.synthesis.speech import Variant
 from workbench.text.reader import read
 from workbench.text.utterance import Passage
 from workbench.voice.sample import sample_voice
-from workbench.voice.voice import Progress, load_voice
+from workbench.voice.voice import load_voice
 
 # Gives each star's text and sound, and any warnings, for a project. This layer cannot open one.
 StarReader = Callable[[Path, Progress], tuple[list[tuple[str, Sound]], list[str]]]

@@ -1,4 +1,4 @@
-"""The Agreement panel. `query_host` says how to host it."""
+"""The Agreement panel. `corpus_panel` says how to host it."""
 
 from collections.abc import Callable
 from functools import partial
@@ -16,8 +16,9 @@ from workbench.corpus.query.index import Index
 from workbench.corpus.query.search import labelled_index
 from workbench.gui.corpus.agreement_charts import CurveChart, EntropyChart
 from workbench.gui.corpus.agreement_table import COLUMNS, TEXT, AccentDelegate, AccentModel
+from workbench.gui.corpus.corpus_panel import CorpusPanel, Stretch
 from workbench.gui.corpus.query_form import choice, offer
-from workbench.gui.corpus.query_host import CorpusPanel, ResultTable, Stretch
+from workbench.gui.corpus.result_table import ResultTable
 from workbench.gui.headings import aside, headed
 from workbench.gui.notices import Topic
 

@@ -4,16 +4,15 @@ import html
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QRectF, Qt
+from PySide6.QtCore import QAbstractTableModel, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from workbench.corpus.agreement.table import Agreement
 from workbench.corpus.spreadsheet import number_cells
-from workbench.gui.corpus.query_hits import Cell
+from workbench.gui.model_index import ROOT, ModelIndex
 from workbench.gui.theme import APPEARANCE, font, pen, tint
 
-_ROOT = QModelIndex()
 _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 
 # The readers' columns follow these.
@@ -43,10 +42,10 @@ class AccentModel(QAbstractTableModel):
         self._sorting = column, order
         self.show(self.agreement)
 
-    def rowCount(self, parent: Cell = _ROOT) -> int:
+    def rowCount(self, parent: ModelIndex = ROOT) -> int:
         return 0 if parent.isValid() else len(self.order)
 
-    def columnCount(self, parent: Cell = _ROOT) -> int:
+    def columnCount(self, parent: ModelIndex = ROOT) -> int:
         readers = len(self.agreement.readers) if self.agreement else 0
         return 0 if parent.isValid() else len(COLUMNS) + readers
 
@@ -59,7 +58,7 @@ class AccentModel(QAbstractTableModel):
             title, (_, tip) = list(COLUMNS.items())[section]
         return title if role == _Role.DisplayRole else tip if role == _Role.ToolTipRole else None
 
-    def data(self, index: Cell, role: int = 0) -> Any:
+    def data(self, index: ModelIndex, role: int = 0) -> Any:
         if not (table := self.agreement):
             return None
         word, column = int(self.order[index.row()]), index.column()
@@ -115,7 +114,7 @@ class AccentModel(QAbstractTableModel):
 class AccentDelegate(QStyledItemDelegate):
     """Adds a rule above each text, and a bar as long as each entropy."""
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Cell) -> None:
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: ModelIndex) -> None:
         theme, box, model = APPEARANCE.theme, QRectF(option.rect), index.model()
         super().paint(painter, option, index)
         if index.column() in (HEARD, PREDICTED) and (bits := index.data(_Role.UserRole)) > 0:

@@ -5,9 +5,10 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from workbench._progress import Checkpoint
 from workbench.gui.corpus.desk import Desk
 from workbench.gui.corpus.sound_source import LONGEST_ANALYSIS_S, SoundSource
-from workbench.gui.worker import Checkpoint, Worker
+from workbench.gui.worker import Worker
 
 _REDRAW_MS = 60
 _OUTLINED_AT_ONCE = 10  # blocks

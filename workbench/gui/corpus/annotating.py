@@ -10,13 +10,14 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QPushButton, QWidget
 
 from workbench._errors import WorkbenchError
+from workbench._progress import Progress
 from workbench.corpus.jobs import Cancelled
 from workbench.corpus.layout import Corpus
 from workbench.gui.corpus.copying import refuse_bundled
 from workbench.gui.corpus.saving import Saving
 from workbench.gui.corpus.shelf import Shelf
-from workbench.gui.files.dialogs import Dialogs
-from workbench.gui.worker import Progress, Worker
+from workbench.gui.dialogs import Dialogs
+from workbench.gui.worker import Worker
 
 if TYPE_CHECKING:
     from workbench.corpus.annotation import Outcome

@@ -1,12 +1,10 @@
 """What the table says of a recording that only its files can tell."""
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass
 from enum import StrEnum
 
 from workbench._errors import WorkbenchError
-from workbench._files import read_text
 from workbench.audio.sound import duration_of
 from workbench.corpus.layout import Recording
 from workbench.corpus.provenance import read_record
@@ -55,12 +53,7 @@ def details_of(recording: Recording) -> Details:
 
 def text_of(recording: Recording, grid: TextGrid | None) -> str:
     """The start of its transcript, or else of the tier that is most like one."""
-    text = recording.text or ""
-    for path in recording.text_files:
-        if path not in recording.other_annotations:
-            with suppress(WorkbenchError):
-                text = text or read_text(path)
-    text = text or (_text_in(grid) if grid else "")
+    text = recording.plain_transcript() or (_text_in(grid) if grid else "")
     return " ".join(text[:_LONGEST_TEXT].split())
 
 

@@ -5,17 +5,15 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QWidget
 
 from workbench.gui.corpus import label_edits, tier_edits
 from workbench.gui.corpus.desk import Desk
 from workbench.gui.corpus.editor import Editor
 from workbench.gui.menu_bar import pop_up
-from workbench.gui.menu_entries import MenuEntries, entry, submenu, switch
+from workbench.gui.menu_entries import Entries, MenuEntries, entry, submenu, switch
 from workbench.gui.player import Player
 from workbench.gui.time_axis import Span
-
-Entries = list[QAction | QMenu | None]
 
 _FINE_S, _COARSE_S = 0.001, 0.01
 _CURSOR_STEP, _PAGE = 0.02, 0.8  # of the view

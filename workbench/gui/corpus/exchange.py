@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction
 
 from workbench._errors import WorkbenchError
 from workbench._files import write_files
+from workbench._progress import Progress
 from workbench.audio.sound import encode, read_stretch
 from workbench.corpus.annotation_file import AnnotationFile
 from workbench.formats.annotations import (
@@ -25,10 +26,10 @@ from workbench.gui.corpus.editor import Editor
 from workbench.gui.corpus.importing import with_tiers_of
 from workbench.gui.corpus.shelf import Shelf
 from workbench.gui.corpus.take import Place
+from workbench.gui.dialogs import Dialogs
 from workbench.gui.figure_export import FigureExport
-from workbench.gui.files.dialogs import Dialogs
 from workbench.gui.menu_entries import MenuEntries, entry, submenu
-from workbench.gui.worker import Progress, Worker
+from workbench.gui.worker import Worker
 
 _ALL_TIERS = {".eaf": "ELAN", ".TextGrid": "TextGrid"}
 _ONE_TIER = {
@@ -157,8 +158,8 @@ class Exchange:
 
         def write(_: Progress) -> tuple[str, ...]:
             refuse_bundled(path)
-            if corpus and corpus.holds(path):
-                raise WorkbenchError(f"Cannot write {path}: it is one of the corpus's own files.")
+            if corpus:
+                corpus.refuse_own_file(path)
             written = make()
             write_files({path: written.data})
             return written.losses

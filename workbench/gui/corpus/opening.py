@@ -16,7 +16,7 @@ from workbench.gui.corpus.desk import Desk
 from workbench.gui.corpus.exchange import ANNOTATION_PATTERNS
 from workbench.gui.corpus.saving import Saving
 from workbench.gui.corpus.shelf import Shelf
-from workbench.gui.files.dialogs import Dialogs
+from workbench.gui.dialogs import Dialogs
 from workbench.gui.menu_entries import MenuEntries, entry
 
 _MOST_RECENT = 9

@@ -3,20 +3,19 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent, QTextCharFormat, QTextCursor
-from PySide6.QtWidgets import (
-    QFrame,
-    QHBoxLayout,
-    QLabel,
-    QPlainTextEdit,
-    QPushButton,
-    QTextEdit,
-)
+from PySide6.QtGui import QKeyEvent, QResizeEvent, QTextCursor
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPlainTextEdit, QPushButton
 
 from workbench.corpus.query.syntax import Place, QueryError
+from workbench.gui.text_spans import cursor_over, underlined
 from workbench.gui.theme import APPEARANCE, font
 
-EXAMPLE = "phones[vowel, accented, duration > 120ms] in last words before tones[H-H%]"
+_EXAMPLES = (  # the longest that fits is shown
+    "phones[vowel, accented, duration > 120ms] in last words before tones[H-H%]",
+    "phones[vowel, duration > 120ms] in last words",
+    "phones[vowel] in last words",
+    "words[the]",
+)
 _MOST_LINES = 4
 
 
@@ -26,7 +25,6 @@ class QueryBox(QPlainTextEdit):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Query")
-        self.setPlaceholderText(f"For example: {EXAMPLE}")
         self.setFont(font(13))
         self.setTabChangesFocus(True)
         self.remark = Remark()
@@ -64,6 +62,7 @@ class QueryBox(QPlainTextEdit):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit()
+        self._offer_example()
 
     def _edited(self) -> None:
         self.mark(())
@@ -73,6 +72,13 @@ class QueryBox(QPlainTextEdit):
         lines = min(max(round(self.document().size().height()), 1), _MOST_LINES)
         self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 16)
 
+    def _offer_example(self) -> None:
+        """Qt would wrap a longer one, and the empty box is one line high."""
+        room_px = self.viewport().width() - 2 * self.document().documentMargin()
+        hints = (f"For example: {example}" for example in _EXAMPLES)
+        fitting = (hint for hint in hints if self.fontMetrics().horizontalAdvance(hint) < room_px)
+        self.setPlaceholderText(next(fitting, "Query"))
+
     def _fix(self) -> None:
         fault = self._faults[0]
         self._cursor(fault.place).insertText(fault.fix or "")
@@ -80,26 +86,16 @@ class QueryBox(QPlainTextEdit):
         self.entered.emit()
 
     def _underline(self) -> None:
-        theme, selections = APPEARANCE.theme, []
-        look = QTextCharFormat()
-        look.setBackground(QColor(theme.error_paper if self._is_error else theme.warning_paper))
-        look.setUnderlineColor(QColor(theme.error if self._is_error else theme.warning))
-        look.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
+        selections = []
         for fault in self._faults:
             start, end = fault.place
-            selections.append(QTextEdit.ExtraSelection())
             # What is missing at the end is shown on the last letter.
-            selections[-1].cursor = self._cursor((max(min(start, end - 1), 0), end))
-            selections[-1].format = look
+            cursor = self._cursor((max(min(start, end - 1), 0), end))
+            selections.append(underlined(cursor, is_error=self._is_error))
         self.setExtraSelections(selections)
 
     def _cursor(self, place: Place) -> QTextCursor:
-        """Qt counts UTF-16 code units where Python counts characters."""
-        text, cursor = self.toPlainText(), QTextCursor(self.document())
-        first, last = (len(text[:at].encode("utf-16-le", "surrogatepass")) // 2 for at in place)
-        cursor.setPosition(first)
-        cursor.setPosition(last, QTextCursor.MoveMode.KeepAnchor)
-        return cursor
+        return cursor_over(self.document(), self.toPlainText(), *place)
 
 
 class Remark(QFrame):

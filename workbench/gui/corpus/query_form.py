@@ -92,8 +92,9 @@ class QueryForm(QWidget):
         self.f0 = _range("Mean F0", "Hz", 2000)
         find, within, neighbour = self.find_fields, self.within, self.neighbour
         rows: dict[str, Sequence[QWidget | str]] = {
-            "Find": (find.tier, find.labels, self.kind, self.accent, self.speaker),
-            "Lasting": (*self.duration, "with mean F0", *self.f0),
+            "Find": (find.tier, find.labels, self.kind, self.accent),
+            "Lasting": self.duration,
+            "Mean F0": (*self.f0, "said by", self.speaker),
             "Placed": (self.position, "in", within.tier, within.labels),
             "Which is": (self.relation, neighbour.tier, neighbour.labels),
         }

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
 from workbench._arrays import Floats, Ints
@@ -14,10 +14,9 @@ from workbench.corpus.query.hits import Hit
 from workbench.corpus.query.search import Answer
 from workbench.corpus.query.syntax import Measure
 from workbench.corpus.spreadsheet import number_cells
+from workbench.gui.model_index import ROOT, ModelIndex
 from workbench.gui.theme import APPEARANCE, font
 
-Cell = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
 _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 
 # Each title, with its width in pixels and its tooltip. Figures come after the texts.
@@ -85,10 +84,10 @@ class HitModel(QAbstractTableModel):
         self.listing = listing
         self.endResetModel()
 
-    def rowCount(self, parent: Cell = _ROOT) -> int:
+    def rowCount(self, parent: ModelIndex = ROOT) -> int:
         return len(self.listing.order) if self.listing and not parent.isValid() else 0
 
-    def columnCount(self, parent: Cell = _ROOT) -> int:
+    def columnCount(self, parent: ModelIndex = ROOT) -> int:
         return 0 if parent.isValid() else len(COLUMNS)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
@@ -99,7 +98,7 @@ class HitModel(QAbstractTableModel):
             return _alignment(section)
         return title if role == _Role.DisplayRole else tip if role == _Role.ToolTipRole else None
 
-    def data(self, index: Cell, role: int = 0) -> Any:
+    def data(self, index: ModelIndex, role: int = 0) -> Any:
         column = index.column()
         if role == _Role.TextAlignmentRole:
             return _alignment(column)

@@ -1,8 +1,8 @@
-"""The Query panel. `query_host` says how to host it."""
+"""The Query panel. `corpus_panel` says how to host it."""
 
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, Qt
+from PySide6.QtCore import QModelIndex, QSignalBlocker, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -21,12 +21,14 @@ from workbench.corpus.query.overlay import STEPS, By, OnTier, Overlay, overlay
 from workbench.corpus.query.search import Answer, labelled_index, measure, search
 from workbench.corpus.query.syntax import QueryError
 from workbench.gui.corpus import query_hits
+from workbench.gui.corpus.corpus_panel import CorpusPanel, Stretch
 from workbench.gui.corpus.query_box import QueryBox
 from workbench.gui.corpus.query_contours import ContourChart
 from workbench.gui.corpus.query_form import QueryForm, choice, offer
 from workbench.gui.corpus.query_hits import COLUMNS, HitModel, Listing, arranged
-from workbench.gui.corpus.query_host import CorpusPanel, ResultTable, Stretch
+from workbench.gui.corpus.result_table import ResultTable
 from workbench.gui.headings import aside, headed, tab_bar
+from workbench.gui.model_index import ModelIndex
 from workbench.gui.notices import Topic
 from workbench.gui.worker import Worker
 
@@ -37,9 +39,7 @@ _NO_SEARCH = "The contours of the hits appear here."
 
 
 class _KeepingTheEnd(QStyledItemDelegate):
-    def initStyleOption(
-        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
-    ) -> None:
+    def initStyleOption(self, option: QStyleOptionViewItem, index: ModelIndex) -> None:
         super().initStyleOption(option, index)
         option.textElideMode = Qt.TextElideMode.ElideLeft
 

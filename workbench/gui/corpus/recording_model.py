@@ -6,19 +6,18 @@ from collections.abc import Iterable
 from html import escape
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
 from workbench.corpus.layout import Recording
 from workbench.gui.corpus.details import Details, State
+from workbench.gui.model_index import ROOT, ModelIndex
 from workbench.gui.theme import APPEARANCE
 
 TITLES = "Recording", "Speaker", "Length", "Labels", "Text"
 NAME, SPEAKER, LENGTH, LABELS, TEXT = range(len(TITLES))
-Cell = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _PADDING = "\u2002"  # between figures that are set right and the next column
-_TOP = QModelIndex()
 
 
 class RecordingModel(QAbstractTableModel):
@@ -54,10 +53,10 @@ class RecordingModel(QAbstractTableModel):
         if self.names:
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.names) - 1, TEXT))
 
-    def rowCount(self, parent: Cell = _TOP) -> int:
+    def rowCount(self, parent: ModelIndex = ROOT) -> int:
         return 0 if parent.isValid() else len(self.names)
 
-    def columnCount(self, parent: Cell = _TOP) -> int:
+    def columnCount(self, parent: ModelIndex = ROOT) -> int:
         return len(TITLES)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
@@ -66,7 +65,7 @@ class RecordingModel(QAbstractTableModel):
         is_title = role == _Role.DisplayRole and orientation == Qt.Orientation.Horizontal
         return TITLES[section] if is_title else None
 
-    def data(self, cell: Cell, role: int = _Role.DisplayRole) -> Any:
+    def data(self, cell: ModelIndex, role: int = _Role.DisplayRole) -> Any:
         name, column = self.names[cell.row()], cell.column()
         if role == _Role.DisplayRole:
             return self._text(name, column) + _PADDING * (column == LENGTH)

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from workbench._progress import Checkpoint
 from workbench.corpus.layout import Recording
 from workbench.gui.corpus.desk import Desk
 from workbench.gui.corpus.details import Details, details_of
@@ -31,7 +32,7 @@ from workbench.gui.corpus.shelf import Shelf
 from workbench.gui.corpus.take import Take
 from workbench.gui.headings import aside
 from workbench.gui.theme import font
-from workbench.gui.worker import Checkpoint, Worker
+from workbench.gui.worker import Worker
 
 _BATCH_S = 0.15
 _ROW_PX = 21

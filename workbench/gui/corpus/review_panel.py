@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -17,18 +17,17 @@ from workbench.corpus.provenance import span_of
 from workbench.corpus.review import DOUBTFUL, Review, ReviewItem, doubtful_labels, review_queue
 from workbench.gui.corpus import label_edits
 from workbench.gui.corpus.desk import Desk
-from workbench.gui.corpus.recording_model import Cell
 from workbench.gui.corpus.recording_table import plain_table
 from workbench.gui.corpus.shelf import Shelf
 from workbench.gui.corpus.take import Take
 from workbench.gui.corpus.transport import Transport
 from workbench.gui.headings import aside
+from workbench.gui.model_index import ROOT, ModelIndex
 from workbench.gui.notices import Notices, Topic
 from workbench.gui.worker import Worker
 
 _COLUMNS_PX = {"Sure": 40, "Label": 80, "Doubt": 94, "Recording": 80}
 _HEARD_AROUND_S = 0.35  # about a word on each side
-_TOP = QModelIndex()
 
 
 class _Queue(QAbstractTableModel):
@@ -36,17 +35,17 @@ class _Queue(QAbstractTableModel):
         super().__init__()
         self.items: list[ReviewItem] = []
 
-    def rowCount(self, parent: Cell = _TOP) -> int:
+    def rowCount(self, parent: ModelIndex = ROOT) -> int:
         return 0 if parent.isValid() else len(self.items)
 
-    def columnCount(self, parent: Cell = _TOP) -> int:
+    def columnCount(self, parent: ModelIndex = ROOT) -> int:
         return len(_COLUMNS_PX)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         is_title = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
         return list(_COLUMNS_PX)[section] if is_title else None
 
-    def data(self, cell: Cell, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+    def data(self, cell: ModelIndex, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         own = self.items[cell.row()]
         if role == Qt.ItemDataRole.ToolTipRole:
             return f"{own.recording}: {own.tier}, at {span_of(own.label)[0]:.2f} s"

@@ -14,7 +14,7 @@ from workbench.gui.corpus import copying
 from workbench.gui.corpus.desk import Desk
 from workbench.gui.corpus.shelf import Shelf, read_corpus
 from workbench.gui.corpus.take import Take
-from workbench.gui.files.dialogs import Button, Dialogs
+from workbench.gui.dialogs import Button, Dialogs
 
 _NAMED_IN_QUESTION = 4
 _PROGRESS_AFTER_MS = 300

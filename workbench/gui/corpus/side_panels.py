@@ -15,7 +15,7 @@ from workbench.gui.corpus.transport import Transport
 from workbench.gui.headings import tab_bar
 
 if TYPE_CHECKING:
-    from workbench.gui.corpus.query_host import CorpusPanel, Stretch
+    from workbench.gui.corpus.corpus_panel import CorpusPanel, Stretch
 
 TABS = {
     "Recordings": "Every recording of the corpus (Ctrl+L)",

@@ -24,8 +24,8 @@ from workbench.gui.corpus.saving import Saving
 from workbench.gui.corpus.shelf import Shelf
 from workbench.gui.corpus.side_panels import TABS, SidePanels
 from workbench.gui.corpus.take import Take
+from workbench.gui.dialogs import Dialogs
 from workbench.gui.errands import BuildVoice, Errand, OpenCorpus, ShowRecording
-from workbench.gui.files.dialogs import Dialogs
 from workbench.gui.headings import stacked
 from workbench.gui.menu_entries import MenuEntries, entry, switch
 from workbench.gui.notices import Notices, Topic

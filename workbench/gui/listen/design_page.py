@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 from workbench._errors import WorkbenchError
 from workbench.evaluation.listening.design import check_design
 from workbench.evaluation.listening.freezing import freeze
-from workbench.gui.files.dialogs import Button, Dialogs
+from workbench.gui.dialogs import Button, Dialogs
 from workbench.gui.headings import aside, headed
 from workbench.gui.listen.draft import Draft
 from workbench.gui.listen.parts import button_for, label, line, split

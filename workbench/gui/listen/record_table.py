@@ -5,15 +5,14 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QTableView
 
 from workbench.evaluation.listening.results import Cell, Record
 from workbench.gui.listen.parts import plain_rows
+from workbench.gui.model_index import ROOT, ModelIndex
 
-Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
-_ROOT = QModelIndex()
 _WIDEST_PX = 320
 
 
@@ -41,10 +40,10 @@ class RecordTable(QTableView):
 class _Records(QAbstractTableModel):
     records: Sequence[Record] = ()
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: ModelIndex = ROOT) -> int:
         return len(self.records)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: ModelIndex = ROOT) -> int:
         return len(self.records[0]) if self.records else 0
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
@@ -56,7 +55,7 @@ class _Records(QAbstractTableModel):
             list(self.records[0])[section].replace("_", " ") if role == Role.DisplayRole else None
         )
 
-    def data(self, index: Index, role: int = 0) -> Any:
+    def data(self, index: ModelIndex, role: int = 0) -> Any:
         name, cell = list(self.records[index.row()].items())[index.column()]
         if role == Role.TextAlignmentRole:
             is_number = isinstance(cell, int | float)

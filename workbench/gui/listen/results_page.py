@@ -21,7 +21,7 @@ from workbench.evaluation.listening.answers import collect
 from workbench.evaluation.listening.frozen import FrozenTest
 from workbench.evaluation.listening.results import Results, Section
 from workbench.gui.chart_view import ChartView, encode_chart
-from workbench.gui.files.dialogs import Dialogs
+from workbench.gui.dialogs import Dialogs
 from workbench.gui.headings import aside, headed
 from workbench.gui.listen.parts import button_for, label, line, named, split
 from workbench.gui.listen.record_table import RecordTable

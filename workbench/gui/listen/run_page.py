@@ -15,7 +15,7 @@ from workbench.evaluation.listening.page import export_page
 from workbench.evaluation.listening.results import Record
 from workbench.evaluation.listening.simulation import simulate
 from workbench.evaluation.listening.sitting import Sitting
-from workbench.gui.files.dialogs import Dialogs
+from workbench.gui.dialogs import Dialogs
 from workbench.gui.headings import aside, headed, stacked
 from workbench.gui.listen.choosers import ask_for_files
 from workbench.gui.listen.parts import button_for, label, line, named, split

@@ -11,7 +11,7 @@ from workbench._errors import WorkbenchError
 from workbench.audio.sound import AUDIO_SUFFIXES, read_sound
 from workbench.evaluation.listening.design import Continuum, SoundFile
 from workbench.evaluation.listening.naming import named_sounds
-from workbench.gui.files.dialogs import Dialogs
+from workbench.gui.dialogs import Dialogs
 from workbench.gui.headings import action_row, headed
 from workbench.gui.listen.choosers import ask_for_files, ask_for_folder
 from workbench.gui.listen.draft import Draft

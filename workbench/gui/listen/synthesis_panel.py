@@ -14,7 +14,7 @@ from workbench._errors import WorkbenchError
 from workbench._files import read_text
 from workbench.evaluation.listening import conditions
 from workbench.evaluation.listening.design import USUAL_COUNT, Choice, Condition, Criterion
-from workbench.gui.files.dialogs import Dialogs
+from workbench.gui.dialogs import Dialogs
 from workbench.gui.headings import action_row, aside, headed, stacked
 from workbench.gui.listen.choosers import ask_for_folder
 from workbench.gui.listen.draft import Draft

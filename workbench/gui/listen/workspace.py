@@ -12,8 +12,8 @@ from workbench._errors import WorkbenchError
 from workbench.evaluation.listening.freezing import Frozen
 from workbench.evaluation.listening.frozen import FrozenTest, counted, load_test
 from workbench.evaluation.listening.sitting import Sitting
+from workbench.gui.dialogs import Dialogs
 from workbench.gui.errands import AddStimuli, Errand
-from workbench.gui.files.dialogs import Dialogs
 from workbench.gui.headings import aside, stacked, tab_bar
 from workbench.gui.layout import restore_splitter, splitter_state
 from workbench.gui.listen.choosers import ask_for_folder

@@ -6,7 +6,7 @@ from dataclasses import astuple, fields
 from functools import cache, lru_cache
 
 import numpy as np
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPointF, QRect, QRectF, QSize, Qt
+from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import (
     QAction,
     QColor,
@@ -29,6 +29,7 @@ from PySide6.QtWidgets import (
 from workbench._arrays import Floats
 from workbench.gui.icons import icon
 from workbench.gui.menu_bar import pop_up
+from workbench.gui.model_index import ModelIndex
 from workbench.gui.speak.differences import Token, abridge, summarise
 from workbench.gui.speak.document import Document
 from workbench.gui.speak.editor import Editor
@@ -137,16 +138,14 @@ class _Row(QStyledItemDelegate):
         self._scores = np.array([(*astuple(parts), parts.total) for parts in scores])
         self._pictures.clear()
 
-    def sizeHint(
-        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
-    ) -> QSize:
+    def sizeHint(self, option: QStyleOptionViewItem, index: ModelIndex) -> QSize:
         return QSize(_INDENT_PX, _ROW_PX)
 
     def paint(
         self,
         painter: QPainter,
         option: QStyleOptionViewItem,
-        index: QModelIndex | QPersistentModelIndex,
+        index: ModelIndex,
     ) -> None:
         rank, size, ratio = index.row(), option.rect.size(), painter.device().devicePixelRatioF()
         chosen, starred = rank == self._document.chosen, is_starred(self._document, rank)

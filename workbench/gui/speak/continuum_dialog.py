@@ -18,9 +18,9 @@ from PySide6.QtWidgets import (
 
 from workbench._errors import WorkbenchError
 from workbench.evaluation.continuum_table import TABLE, write_continuum
+from workbench.gui.dialogs import Button, Dialogs
 from workbench.gui.figure import Figure
 from workbench.gui.figure_export import FigureExport
-from workbench.gui.files.dialogs import Button, Dialogs
 from workbench.gui.headings import Legend, aside, headed, stacked
 from workbench.gui.notices import Notices, Topic
 from workbench.gui.rulers import Ruler, TimeScrollBar

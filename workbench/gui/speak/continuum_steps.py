@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from workbench._progress import Checkpoint
 from workbench.evaluation.continuum_table import measure_steps
 from workbench.gui.speak.document import Document
 from workbench.gui.speak.star_list import star_label
 from workbench.gui.speak.variants import star_for
-from workbench.gui.worker import Checkpoint
 from workbench.project.export import speak_star
 from workbench.project.project import Continuum, Star
 from workbench.synthesis.continuum import continuum

@@ -8,6 +8,7 @@ from workbench._arrays import Floats
 from workbench.gui.headings import Key, line_key
 from workbench.gui.plot import Frame, Plot, Strokes, Ticks
 from workbench.gui.speak.continuum_steps import Steps
+from workbench.gui.speak.pitch_plot import DETAIL_S
 from workbench.gui.speak.pitch_scale import PitchScale
 from workbench.gui.strokes import draw_path
 from workbench.gui.theme import font, pen, tint
@@ -17,7 +18,6 @@ from workbench.gui.track import Track
 _WORDS_PX = 20
 _HEADROOM = 1.1
 _STRAY_PERCENT = (0.3, 99.7)
-_DETAIL_S = 0.012  # as in the F0 track: whole samples make steps of the shortest periods
 _REACH_PX = 12
 
 
@@ -46,7 +46,7 @@ class ContinuumPlot(Plot):
 
     def line(self, step: int) -> tuple[Floats, Floats]:
         contour = self.steps.renditions[step].contour
-        times_s = np.arange(0, contour.times_s[-1], _DETAIL_S)
+        times_s = np.arange(0, contour.times_s[-1], DETAIL_S)
         f0_hz = np.interp(times_s, contour.times_s, contour.f0_hz)
         return self.frame.x_of(times_s), _WORDS_PX + self._height * self._scale.share(f0_hz)
 

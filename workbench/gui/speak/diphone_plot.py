@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from workbench.gui.headings import Key, line_key
 from workbench.gui.plot import Strokes, Ticks
-from workbench.gui.speak.provenance import trace_unit
 from workbench.gui.speak.unit_plot import UnitPlot
+from workbench.gui.speak.unit_trace import trace_unit
 from workbench.gui.theme import font, pen
 
 _BELOW_PX = 9  # from the path to a word

@@ -10,7 +10,8 @@ from dataclasses import replace
 from workbench._errors import WorkbenchError
 from workbench.gui.events import Event
 from workbench.gui.speak.recipe import Recipe, Spoken
-from workbench.project.project import Project, Sentence
+from workbench.project.project import Phones, Project, Sentence
+from workbench.project.retyping import retyped
 from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine, Readings
 from workbench.synthesis.rendition import Rendition
@@ -100,6 +101,15 @@ class Document:
         own, at = self.project.sentences, self.sentence
         return replace(self.project, sentences=(*own[:at], sentence, *own[at + 1 :]))
 
+    def with_pronunciation(self, word: int, phones: Phones | None) -> Project:
+        """The project with these phones pinned on a word in view, or with none."""
+        if not self.can_mark:
+            raise WorkbenchError("The sentence has changed. Choose the word again.")
+        if (marks := self.marks(word)).phones == phones:
+            return self.project
+        text = self.marked({word: replace(marks, phones=phones)})
+        return self.with_current(retyped(self.current, text))
+
     def set_project(self, project: Project, sentence: int) -> None:
         sentence = min(max(sentence, 0), len(project.sentences) - 1)
         is_new = project is not self.project
@@ -134,11 +144,6 @@ class Document:
             self.shown, self.chosen, self._remarked = None, 0, {}
             self.readings_changed.emit()
             self.choice_changed.emit()
-
-    def set_readings(self, readings: Readings) -> None:
-        """Other readings of the text in view."""
-        assert self.shown is not None
-        self.show(replace(self.shown, readings=readings))
 
     def choose(self, rank: int) -> None:
         """Put an alternative in view. `Editor.pick` also records it in the project."""

@@ -1,9 +1,10 @@
 """One voice lends another its NIP database, and may since have gone."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from workbench._errors import WorkbenchError
+from workbench._progress import Checkpoint
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine, Readings
 from workbench.synthesis.settings import ContourModel, Settings
@@ -28,7 +29,7 @@ class LenientEngine(Engine):
         utterance: Utterance,
         settings: Settings,
         edits: Edits = NO_EDITS,
-        checkpoint: Callable[[], None] = lambda: None,
+        checkpoint: Checkpoint = lambda: None,
     ) -> Iterator[Readings]:
         warnings: tuple[str, ...] = ()
         if self.resolved(settings).contour is ContourModel.NIP:

@@ -19,16 +19,17 @@ from PySide6.QtWidgets import (
 
 from workbench._errors import WorkbenchError
 from workbench._files import read_bytes
+from workbench._progress import Progress
 from workbench.audio.recording import Take
 from workbench.audio.sound import AUDIO_SUFFIXES, Sound, read_sound
 from workbench.formats.pitchtier import parse_pitchtier
-from workbench.gui.files.dialogs import Dialogs
+from workbench.gui.dialogs import Dialogs
 from workbench.gui.notices import Notices, Topic
 from workbench.gui.recorder import Recorder
 from workbench.gui.speak.editor import Editor
 from workbench.gui.speak.reading_job import analyse_aside
 from workbench.gui.theme import font
-from workbench.gui.worker import Progress, Worker
+from workbench.gui.worker import Worker
 from workbench.gui.workspace import Shell
 from workbench.project.retyping import retyped
 from workbench.synthesis.edits import Edits, PitchPoint

@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-from workbench.gui.menu_entries import MenuEntries
+from workbench.gui.menu_entries import Entries, MenuEntries
 from workbench.gui.speak import sentence_steps, variants
 from workbench.gui.speak.pins import Boundary
 from workbench.gui.speak.word_cursor import WordCursor
@@ -18,7 +18,6 @@ from workbench.gui.speak.word_cursor import WordCursor
 if TYPE_CHECKING:
     from workbench.gui.speak.workspace import SpeakWorkspace
 
-Entries = list[QAction | QMenu | None]  # None is a separator
 _ZOOM = 2  # as in Praat
 
 

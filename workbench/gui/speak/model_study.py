@@ -8,11 +8,12 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from workbench._arrays import Floats
+from workbench._progress import Checkpoint
 from workbench.gui.speak.lending import without_lost_lender
 from workbench.gui.speak.scene import Scene
 from workbench.gui.speak.stage import Stage
 from workbench.gui.speak.warp import warped_contour
-from workbench.gui.worker import Checkpoint, Worker
+from workbench.gui.worker import Worker
 from workbench.prosody.nip import Influence
 from workbench.synthesis.edits import NO_EDITS
 from workbench.synthesis.engine import Engine

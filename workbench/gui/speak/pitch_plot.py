@@ -23,7 +23,7 @@ from workbench.synthesis.edits import Edits, PitchPoint
 from workbench.synthesis.rendition import Contour
 
 _DETAIL_PX = 2  # a line is drawn through one mean for each stretch this wide
-_DETAIL_S = 0.012  # or this long: whole samples make steps of the shortest periods
+DETAIL_S = 0.012  # or this long: whole samples make steps of the shortest periods
 _APART_PX = 4  # an alternative is numbered only where it is this far from the chosen one
 _NOTES_PX = 17  # the row that says what shaping added
 _REACH_PX = 8  # of the pointer
@@ -218,7 +218,7 @@ class PitchPlot(ScenePlot):
     def _line(self, contour: Contour) -> tuple[Floats, Floats]:
         """In pixels, at the same times for every contour."""
         start_s, end_s = self.frame.view_s
-        step_s = max(_DETAIL_PX / self.frame.px_per_s, _DETAIL_S)
+        step_s = max(_DETAIL_PX / self.frame.px_per_s, DETAIL_S)
         times_s = step_s * np.arange(start_s // step_s, end_s // step_s + 2)
         around = times_s[:, None] + step_s * np.linspace(-0.5, 0.5, 5)
         f0_hz = np.interp(around, contour.times_s, contour.f0_hz, np.nan, np.nan)

@@ -1,7 +1,6 @@
 """Correcting how a word is said, in one place or in the user's dictionary."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer
@@ -15,7 +14,7 @@ from workbench.gui.speak.pronunciation_dialog import PronunciationDialog
 from workbench.gui.speak.pronunciation_list import DictionaryDialog, Listed
 from workbench.project.dictionary import dictionary_path, load_dictionary, store_entry
 from workbench.project.project import NO_ENTRIES, Dictionary, Phones, Project
-from workbench.project.retyping import retyped, with_entry
+from workbench.project.retyping import with_entry
 from workbench.text.english.lexicon import headword, variants
 
 
@@ -56,20 +55,11 @@ class Pronunciations(QObject):
 
     def _pin(self, word: int, text: str, phones: Phones | None) -> None:
         name = f"Pronounce “{text}”" if phones else f"Unpin the pronunciation of “{text}”"
-        self._editor.change(self._with_pin(word, phones), name, play=True)
-
-    def _with_pin(self, word: int, phones: Phones | None) -> Project:
-        document = self._document
-        if not document.can_mark:
-            raise WorkbenchError("The sentence has changed. Choose the word again.")
-        if (marks := document.marks(word)).phones == phones:
-            return document.project
-        text = document.marked({word: replace(marks, phones=phones)})
-        return document.with_current(retyped(document.current, text))
+        self._editor.change(self._document.with_pronunciation(word, phones), name, play=True)
 
     def _enter(self, word: int, key: str, phones: Phones) -> None:
         """A pin on the word is taken off, since it would hide the entry."""
-        project = with_entry(self._with_pin(word, None), key, phones)
+        project = with_entry(self._document.with_pronunciation(word, None), key, phones)
         self._store(key, phones, project, f"Enter “{key}” in the dictionary")
         self._editor.speak()
 

@@ -6,8 +6,9 @@ from tempfile import TemporaryDirectory
 
 from workbench._errors import WorkbenchError
 from workbench._files import write_files
+from workbench._progress import Progress
 from workbench.audio.sound import Sound, encode, read_sound
-from workbench.corpus.jobs import Progress, Workers
+from workbench.corpus.jobs import Workers
 from workbench.corpus.layout import Recording, Skipped
 from workbench.corpus.reading import Reading, analyse_reading
 from workbench.text.utterance import Word

@@ -3,8 +3,8 @@
 from workbench.gui.errands import ShowRecording
 from workbench.gui.menu_entries import MenuEntries, entry
 from workbench.gui.speak.editor import Editor
-from workbench.gui.speak.provenance import trace_unit
 from workbench.gui.speak.stage import Stage
+from workbench.gui.speak.unit_trace import trace_unit
 from workbench.gui.time_axis import TimeAxis
 from workbench.gui.workspace import Shell
 

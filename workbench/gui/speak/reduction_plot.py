@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from workbench.gui.headings import Key
 from workbench.gui.plot import Strokes, Ticks
-from workbench.gui.speak.provenance import ipa
+from workbench.gui.speak.ipa import ipa
 from workbench.gui.speak.scene_plot import ScenePlot
 from workbench.gui.theme import font, pen
 from workbench.pronunciation.alignment import SAME, align, bare

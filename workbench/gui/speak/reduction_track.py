@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, Qt
 
 from workbench.gui.menu_entries import MenuEntries, entry
 from workbench.gui.plot import Frame
-from workbench.gui.speak.provenance import ipa
+from workbench.gui.speak.ipa import ipa
 from workbench.gui.speak.reduction_plot import HEIGHT_PX, ReductionPlot
 from workbench.gui.speak.scene_track import Offer, SceneTrack
 from workbench.gui.speak.stage import Stage

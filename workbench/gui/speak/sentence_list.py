@@ -4,15 +4,15 @@ import html
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractListModel, QObject, Qt
 from PySide6.QtGui import QAction, QContextMenuEvent
 from PySide6.QtWidgets import QListView
 
 from workbench.gui.menu_bar import pop_up
+from workbench.gui.model_index import ModelIndex
 from workbench.gui.speak.editor import Editor
 from workbench.project.project import Sentence
 
-Index = QModelIndex | QPersistentModelIndex
 _MOST_CHARACTERS = 400
 
 
@@ -42,7 +42,7 @@ class SentenceList(QListView):
     def keyboardSearch(self, search: str) -> None:
         """Every row opens with a number, and a stray letter should not move away from the work."""
 
-    def currentChanged(self, current: Index, previous: Index) -> None:
+    def currentChanged(self, current: ModelIndex, previous: ModelIndex) -> None:
         super().currentChanged(current, previous)
         if not self._following:
             self._editor.select_sentence(current.row())
@@ -68,10 +68,10 @@ class _Rows(QAbstractListModel):
             self._sentences = sentences
             self.dataChanged.emit(self.index(0), self.index(len(sentences) - 1))
 
-    def rowCount(self, parent: Index | None = None) -> int:
+    def rowCount(self, parent: ModelIndex | None = None) -> int:
         return 0 if parent is not None and parent.isValid() else len(self._sentences)
 
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+    def data(self, index: ModelIndex, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         sentence = self._sentences[index.row()]
         if role == Qt.ItemDataRole.DisplayRole:
             return f"{index.row() + 1}  {'★ ' * bool(sentence.stars)}{_line(sentence)}"

@@ -12,7 +12,7 @@ from workbench.gui.plot import Frame, Strokes, Ticks
 from workbench.gui.sound_pictures import draw_spectrogram, draw_waveform, peak_of, spectrogram_ticks
 from workbench.gui.speak import unit_edits
 from workbench.gui.speak.exact_values import ask_for_length
-from workbench.gui.speak.provenance import ipa
+from workbench.gui.speak.ipa import ipa
 from workbench.gui.speak.reshaping import quoted
 from workbench.gui.speak.scene import Scene, TimedSyllable
 from workbench.gui.speak.scene_plot import ScenePlot

@@ -7,9 +7,9 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from workbench._errors import WorkbenchError
-from workbench.gui.requests import SpeakRequest
 from workbench.gui.speak.document import Document
 from workbench.gui.speak.recipe import Recipe, Spoken
+from workbench.gui.speak.requests import SpeakRequest
 from workbench.gui.worker import Worker
 
 _KEPT = 16  # recipes whose readings are remembered, at several megabytes each

@@ -3,18 +3,12 @@
 import re
 
 from PySide6.QtCore import QEvent, QMimeData, Qt, QTimer
-from PySide6.QtGui import (
-    QColor,
-    QKeyEvent,
-    QKeySequence,
-    QResizeEvent,
-    QTextCharFormat,
-    QTextCursor,
-)
-from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QTextCursor
+from PySide6.QtWidgets import QPlainTextEdit
 
 from workbench._errors import NotationError
 from workbench.gui.speak.editor import Editor
+from workbench.gui.text_spans import cursor_over, underlined
 from workbench.gui.theme import APPEARANCE, font
 
 _LEAST_LINES, _MOST_LINES = 2, 4  # more would squeeze the plots on a small screen
@@ -110,25 +104,15 @@ class TextBox(QPlainTextEdit):
             self._following = False
 
     def _highlight(self) -> None:
-        problem, theme, selections = self._document.problem, APPEARANCE.theme, []
+        problem, selections = self._document.problem, []
         if isinstance(problem, NotationError) and (
             fault := _FAULT.match(self._document.current.text, problem.offset)
         ):
-            look = QTextCharFormat()
-            look.setBackground(QColor(theme.error_paper))
-            look.setUnderlineColor(QColor(theme.error))
-            look.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
-            selections.append(QTextEdit.ExtraSelection())
-            selections[0].cursor, selections[0].format = self._cursor(*fault.span()), look
+            selections.append(underlined(self._cursor(*fault.span()), is_error=True))
         self.setExtraSelections(selections)
 
     def _cursor(self, start: int, end: int) -> QTextCursor:
-        """Qt counts UTF-16 code units where Python counts characters."""
-        text, cursor = self._document.current.text, QTextCursor(self.document())
-        first, last = (len(text[:at].encode("utf-16-le", "surrogatepass")) for at in (start, end))
-        cursor.setPosition(first // 2)
-        cursor.setPosition(last // 2, QTextCursor.MoveMode.KeepAnchor)
-        return cursor
+        return cursor_over(self.document(), self._document.current.text, start, end)
 
 
 def _is_for_the_window(key: QKeyEvent) -> bool:

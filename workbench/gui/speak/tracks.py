@@ -9,9 +9,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QToolButton, QVBoxLayout, QWidget
 
+from workbench.gui.dialogs import Dialogs
 from workbench.gui.figure import Figure
 from workbench.gui.figure_export import FigureExport
-from workbench.gui.files.dialogs import Dialogs
 from workbench.gui.headings import Legend, headed
 from workbench.gui.menu_entries import MenuEntries, entry, submenu, switch, tip_with_key
 from workbench.gui.rulers import Ruler, TimeScrollBar

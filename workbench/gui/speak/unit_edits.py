@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.audio.sound import FULL_SCALE, Sound
-from workbench.gui.speak.provenance import ipa
+from workbench.gui.speak.ipa import ipa
 from workbench.gui.speak.reshaping import quoted
 from workbench.gui.speak.scene import Scene
 from workbench.gui.speak.stage import Stage

@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QLabel, QMenu, QScrollArea, QSizePolicy, QWidget
 from workbench.gui.headings import action_row, stacked
 from workbench.gui.menu_entries import entry, tip_with_key
 from workbench.gui.speak import unit_edits
-from workbench.gui.speak.provenance import Provenance, ipa, trace_node, trace_unit
+from workbench.gui.speak.ipa import ipa
 from workbench.gui.speak.scene import Scene
 from workbench.gui.speak.stage import Stage
+from workbench.gui.speak.unit_trace import Provenance, trace_node, trace_unit
 from workbench.gui.table import Table
 from workbench.gui.theme import APPEARANCE, font
 from workbench.gui.time_axis import TimeAxis

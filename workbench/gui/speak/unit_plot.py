@@ -11,9 +11,10 @@ from workbench._arrays import Floats, Ints
 from workbench.gui.headings import Key, line_key
 from workbench.gui.plot import Frame, Strokes, Ticks
 from workbench.gui.speak.branches import Branches, find_branches
-from workbench.gui.speak.provenance import ipa, trace_node, trace_unit
+from workbench.gui.speak.ipa import ipa
 from workbench.gui.speak.scene import Scene
 from workbench.gui.speak.scene_plot import ScenePlot
+from workbench.gui.speak.unit_trace import trace_node, trace_unit
 from workbench.gui.strokes import at_once, draw_dots, draw_note, draw_segments, draw_zigzag
 from workbench.gui.theme import font, pen
 from workbench.synthesis.rendition import Rendition

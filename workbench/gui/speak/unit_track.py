@@ -11,11 +11,11 @@ from PySide6.QtGui import QPainter, QShowEvent
 from workbench.gui.plot import Frame
 from workbench.gui.speak import unit_edits
 from workbench.gui.speak.diphone_plot import DiphonePlot
-from workbench.gui.speak.provenance import trace_node
 from workbench.gui.speak.scene import Scene
 from workbench.gui.speak.scene_track import Offer, SceneTrack
 from workbench.gui.speak.stage import Stage
 from workbench.gui.speak.unit_plot import Study, UnitPlot
+from workbench.gui.speak.unit_trace import trace_node
 from workbench.gui.time_axis import TimeAxis
 from workbench.gui.worker import Worker
 from workbench.synthesis.inspection import survivor_sound

@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from workbench._errors import WorkbenchError
-from workbench.gui.requests import VoiceRequest
 from workbench.gui.speak.document import Document
+from workbench.gui.speak.requests import VoiceRequest
 from workbench.gui.worker import Worker
 from workbench.synthesis.engine import Engine
 

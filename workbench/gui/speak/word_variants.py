@@ -1,6 +1,6 @@
 """A word's variants in conversation, with their probabilities, to hear and to pin."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import Qt
@@ -15,13 +15,13 @@ from PySide6.QtWidgets import (
 )
 
 from workbench._errors import WorkbenchError
+from workbench._progress import Checkpoint
 from workbench.audio.sound import Sound
-from workbench.gui.speak.provenance import ipa
+from workbench.gui.speak.ipa import ipa
 from workbench.gui.speak.recipe import Recipe, Spoken
 from workbench.gui.speak.stage import Stage
 from workbench.gui.worker import Worker
-from workbench.project.project import Phones, Project
-from workbench.project.retyping import retyped
+from workbench.project.project import Phones
 from workbench.pronunciation.alignment import FLAP, bare
 from workbench.pronunciation.reduced import read_syllables
 from workbench.text.reader import read
@@ -51,7 +51,7 @@ class _Request:
     breaks: tuple[Break, ...]
     available: frozenset[str]
 
-    def __call__(self, checkpoint: Callable[[], None]) -> Iterator[list[Row]]:
+    def __call__(self, checkpoint: Checkpoint) -> Iterator[list[Row]]:
         from workbench.pronunciation.reduction import word_variants
 
         utterance = read(self.unpinned.text, self.unpinned.dictionary).utterances[0]
@@ -85,7 +85,7 @@ class VariantsDialog(QDialog):
         self._editor, self._document, self._word = stage.editor, document, word
         said, pinned = scene.rendition.words[word], document.marks(word).phones
         request = _Request(
-            Recipe.of(self._with_pin(None), document.sentence),
+            Recipe.of(self._document.with_pronunciation(self._word, None), document.sentence),
             word,
             said.accent,
             pinned or said.phones,
@@ -148,18 +148,10 @@ class VariantsDialog(QDialog):
     def _chosen(self) -> Phones:
         return self.rows[self.list.currentIndex().row()].phones
 
-    def _with_pin(self, phones: Phones | None) -> Project:
-        document = self._document
-        if not document.can_mark:
-            raise WorkbenchError("The sentence has changed. Choose the word again.")
-        if (marks := document.marks(self._word)).phones == phones:
-            return document.project
-        text = document.marked({self._word: replace(marks, phones=phones)})
-        return document.with_current(retyped(document.current, text))
-
     def _hear(self, *_: object) -> None:
         try:
-            recipe = Recipe.of(self._with_pin(self._chosen), self._document.sentence)
+            project = self._document.with_pronunciation(self._word, self._chosen)
+            recipe = Recipe.of(project, self._document.sentence)
         except WorkbenchError as error:
             self._show_error(error)
         else:
@@ -178,7 +170,7 @@ class VariantsDialog(QDialog):
 
     def _pin(self, phones: Phones | None) -> None:
         try:
-            project = self._with_pin(phones)
+            project = self._document.with_pronunciation(self._word, phones)
         except WorkbenchError as error:
             self._show_error(error)
             return

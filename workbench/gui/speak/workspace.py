@@ -15,9 +15,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from workbench.gui.dialogs import Dialogs
 from workbench.gui.errands import Errand, OpenProject, UseVoice
-from workbench.gui.files.dialogs import Dialogs
-from workbench.gui.files.project_files import ProjectFiles
 from workbench.gui.headings import aside, headed, stacked
 from workbench.gui.icons import IconButton, button_row, icon
 from workbench.gui.layout import restore_splitter, splitter_state
@@ -26,6 +25,7 @@ from workbench.gui.speak.alternative_list import AlternativeList
 from workbench.gui.speak.contour_tools import ContourTools
 from workbench.gui.speak.document import Document
 from workbench.gui.speak.editor import Editor
+from workbench.gui.speak.files.project_files import ProjectFiles
 from workbench.gui.speak.inspector import Inspector
 from workbench.gui.speak.listening_link import ListeningLink
 from workbench.gui.speak.menus import SpeakMenus

@@ -7,8 +7,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
 from workbench._errors import WorkbenchError
+from workbench._progress import Progress
 from workbench.gui.voice.forms import plain_label
-from workbench.gui.worker import Progress, Worker
+from workbench.gui.worker import Worker
 
 Result = TypeVar("Result")
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from workbench._bundled import SAMPLE_CORPUS
 from workbench._errors import WorkbenchError
 from workbench._files import read_text
+from workbench._progress import Progress
 from workbench.corpus.layout import open_corpus
 from workbench.project.known_voices import corpora_folder
 from workbench.voice.arctic import Speaker, fetch_voice
@@ -13,7 +14,7 @@ from workbench.voice.coverage import Detail
 from workbench.voice.holdings import Holding, holdings
 from workbench.voice.sample import SAMPLE_NAME, sample_folder, sample_voice
 from workbench.voice.summary import facts
-from workbench.voice.voice import Progress, VoiceData, load_voice
+from workbench.voice.voice import VoiceData, load_voice
 
 BUNDLED_SCRIPT = SAMPLE_CORPUS / "script.txt"
 _MOST_NAMED = 5

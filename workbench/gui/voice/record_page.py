@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from workbench._bundled import SAMPLE_CORPUS
 from workbench._errors import WorkbenchError
-from workbench.gui.files.dialogs import Button, Dialogs
+from workbench.gui.dialogs import Button, Dialogs
 from workbench.gui.headings import action_row
 from workbench.gui.menu_entries import entry
 from workbench.gui.notices import Notices, Topic

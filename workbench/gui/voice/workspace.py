@@ -10,8 +10,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from workbench._errors import WorkbenchError
+from workbench.gui.dialogs import Button, Dialogs
 from workbench.gui.errands import BuildVoice, Errand, OpenCorpus, UseVoice
-from workbench.gui.files.dialogs import Button, Dialogs
 from workbench.gui.headings import action_row, headed, stacked, tab_bar
 from workbench.gui.layout import restore_splitter, splitter_state
 from workbench.gui.menu_entries import entry, tip_with_key

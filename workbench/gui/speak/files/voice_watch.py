@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from workbench.gui.files.dialogs import Dialogs
+from workbench.gui.dialogs import Dialogs
 from workbench.gui.notices import Topic
 from workbench.gui.speak.editor import Editor
 from workbench.project.fingerprint import fingerprint

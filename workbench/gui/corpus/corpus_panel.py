@@ -18,7 +18,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar, cast
 
-from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -27,26 +27,24 @@ from PySide6.QtWidgets import (
     QPushButton,
     QSizePolicy,
     QSplitter,
-    QTableView,
     QVBoxLayout,
     QWidget,
 )
 
 from workbench._errors import WorkbenchError
 from workbench._files import write_files
+from workbench._progress import Checkpoint, Progress
 from workbench.corpus.layout import Corpus, Recording, Skipped
 from workbench.corpus.spreadsheet import csv_bytes
-from workbench.gui.files.dialogs import Dialogs
+from workbench.gui.dialogs import Dialogs
 from workbench.gui.headings import aside
 from workbench.gui.notices import Notices, Topic
-from workbench.gui.theme import font
-from workbench.gui.worker import Checkpoint, Progress, Worker
+from workbench.gui.worker import Worker
 
 Result = TypeVar("Result")
 
 _REPORT_EVERY_S = 0.05
 _NARROW_PX = 720  # below this, the plots go under the table
-_ROW_PX = 20
 
 
 @dataclass(frozen=True)
@@ -56,50 +54,6 @@ class Stretch:
     end_s: float  # the same, for a point
     heard_s: tuple[float, float]  # what to play: the whole words that it lies in
     tier: str = ""
-
-
-class ResultTable(QTableView):
-    """Reports a cell that is to be heard, or to be seen in its recording."""
-
-    heard = Signal(QModelIndex)
-    opened = Signal(QModelIndex)
-
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self.setAccessibleName(name)
-        self.setFont(font(12))
-        self.setFrameShape(QTableView.Shape.NoFrame)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
-        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().hide()
-        self.verticalHeader().setMinimumSectionSize(_ROW_PX)
-        self.verticalHeader().setDefaultSectionSize(_ROW_PX)
-        self.horizontalHeader().setFont(font(11))
-        self.horizontalHeader().setHighlightSections(False)
-        self.clicked.connect(self.heard)
-        self.doubleClicked.connect(self.opened)
-
-    def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and self._signal_for(event):
-            event.accept()
-            return True
-        return super().event(event)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if emit := self._signal_for(event):
-            emit(self.currentIndex())
-        else:
-            super().keyPressEvent(event)
-
-    def _signal_for(self, event: QEvent) -> Callable[[QModelIndex], None] | None:
-        if not isinstance(event, QKeyEvent) or not self.currentIndex().isValid():
-            return None
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            return self.opened.emit
-        return self.heard.emit if event.key() == Qt.Key.Key_Space else None
 
 
 class CorpusPanel(QWidget):
@@ -245,8 +199,8 @@ class CorpusPanel(QWidget):
         corpus = self.corpus
 
         def write(path: Path) -> Path:
-            if corpus and corpus.holds(path):
-                raise WorkbenchError(f"Cannot write {path}: it is one of the corpus's own files.")
+            if corpus:
+                corpus.refuse_own_file(path)
             write_files({path: csv_bytes(text())})
             return path
 

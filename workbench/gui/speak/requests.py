@@ -1,9 +1,10 @@
 """The window's slow work. Each request holds all its inputs, and knows nothing of Qt."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from workbench._progress import Checkpoint, Progress
 from workbench.gui.speak.lending import LenientEngine
 from workbench.gui.speak.recipe import Recipe, Spoken
 from workbench.project.known_voices import remember_voice
@@ -11,7 +12,7 @@ from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Rendition
 from workbench.text.reader import read
 from workbench.voice.sample import sample_voice
-from workbench.voice.voice import Progress, load_voice
+from workbench.voice.voice import load_voice
 
 # These are lazy, and the window's thread must find them ready.
 _DRAWN = ("sound", "text", "words", "step_times_s", "contour")
@@ -37,7 +38,7 @@ class SpeakRequest:
     recipe: Recipe
     best_only: bool = False
 
-    def __call__(self, checkpoint: Callable[[], None]) -> Iterator[Spoken]:
+    def __call__(self, checkpoint: Checkpoint) -> Iterator[Spoken]:
         recipe = self.recipe
         passage = read(recipe.text, recipe.dictionary)
         yield Spoken(recipe, passage)

@@ -3,17 +3,8 @@
 from dataclasses import dataclass
 
 from workbench.gui.speak.scene import Scene
-from workbench.text.english.inventory import INVENTORY
 from workbench.voice.contexts import PHONES, Column
 from workbench.voice.voice import VoiceData
-
-_REDUCED = {"AH0": "ə", "ER0": "ɚ"}
-
-
-def ipa(phone: str) -> str:
-    """Of an ARPAbet phone, with or without its stress digit."""
-    known = INVENTORY.get(phone.rstrip("012"))
-    return _REDUCED.get(phone) or (known and known.ipa) or phone
 
 
 @dataclass(frozen=True)

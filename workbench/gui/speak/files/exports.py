@@ -9,10 +9,11 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow, QProgressBar, QToolButton
 
 from workbench._files import write_files
-from workbench.gui.files.dialogs import Button, Dialogs
+from workbench._progress import Progress
+from workbench.gui.dialogs import Button, Dialogs
 from workbench.gui.menu_entries import entry, submenu
 from workbench.gui.speak.document import Document
-from workbench.gui.worker import Progress, Worker
+from workbench.gui.worker import Worker
 from workbench.project import export
 from workbench.project.export import Exported, Kind
 from workbench.synthesis.speech import Speech, Variant

@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 
 from workbench._errors import NotationError, WorkbenchError
 from workbench._files import read_text
-from workbench.gui.files.autosave import Autosave, RecoveryBar
-from workbench.gui.files.dialogs import Button, Dialogs
-from workbench.gui.files.exports import Exports
-from workbench.gui.files.voice_watch import VoiceWatch
+from workbench.gui.dialogs import Button, Dialogs
 from workbench.gui.menu_entries import MenuEntries, entry
 from workbench.gui.notices import Notices, Topic
 from workbench.gui.speak.editor import Editor
+from workbench.gui.speak.files.autosave import Autosave, RecoveryBar
+from workbench.gui.speak.files.exports import Exports
+from workbench.gui.speak.files.voice_watch import VoiceWatch
 from workbench.gui.worker import Worker
 from workbench.project import recent
 from workbench.project.dictionary import dictionary_path, load_dictionary, with_user_entries

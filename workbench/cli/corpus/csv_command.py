@@ -1,0 +1,47 @@
+"""The arguments, progress and output of the commands that turn a corpus into CSV."""
+
+import io
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from workbench._files import write_files
+from workbench._progress import Progress
+from workbench.cli.console import progress_bars
+
+CorpusArgument = Annotated[
+    Path, typer.Argument(metavar="CORPUS", help="A folder, or one recording or annotation file.")
+]
+OutOption = Annotated[
+    Path | None, typer.Option("--out", "-o", help="Write the CSV here instead of printing it.")
+]
+_QUIET_S = 1.0
+
+
+@contextmanager
+def late_progress() -> Iterator[Progress]:
+    """Most queries are over before a progress bar would be of use."""
+    due_s = time.monotonic() + _QUIET_S
+    with progress_bars() as show:
+        yield lambda *state: show(*state) if time.monotonic() > due_s else None
+
+
+def put_csv(text: str, out: Path | None) -> None:
+    """In UTF-8 even where the system's encoding is narrower, unless a person is reading."""
+    from workbench.corpus.spreadsheet import csv_bytes
+
+    if out:
+        write_files({out: csv_bytes(text)})
+        return
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        print(text, end="", flush=True)
+    except BrokenPipeError:  # `| head` has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
