@@ -92,11 +92,12 @@ def test_annotation_is_cancelled_resumed_and_reviewed(visit, make_corpus, tmp_pa
         path.unlink()
     (folder / "broken.wav").write_bytes(b"RIFF")
     # In place, since starting the worker processes would take most of this test's time.
-    cancelled = threading.Event()
+    cancelled, turn = threading.Event(), threading.Lock()
 
     def run(_, *job):
         cancelled.wait(60)  # or the work might be done before the click
-        return _attempt(*job)
+        with turn:  # a process has one aligner, which two threads would crash
+            return _attempt(*job)
 
     monkeypatch.setattr("workbench.corpus.jobs._Process.run", run)
     she = visit(folder)

@@ -1,3 +1,5 @@
+import threading
+
 import pytest
 
 from tests.gui.user import wait_until
@@ -30,7 +32,13 @@ def enter(launch, voice, voice_folder, monkeypatch):
 @pytest.fixture
 def no_processes(monkeypatch):
     """Starting a worker process takes longer than analysing one recording."""
-    monkeypatch.setattr(corpus_jobs._Process, "run", lambda _, *job: corpus_jobs._attempt(*job))
+    turn = threading.Lock()
+
+    def run(_, *job):
+        with turn:  # a process has one aligner, which two threads would crash
+            return corpus_jobs._attempt(*job)
+
+    monkeypatch.setattr(corpus_jobs._Process, "run", run)
 
 
 @pytest.fixture(autouse=True)
