@@ -98,9 +98,13 @@ def _trim_silence(audio: Ints, marks: Ints, spans: Ints, side: int) -> None:
     for order in range(len(spans)):
         span = spans[len(spans) - 1 - order if side else order]
         while span[1] - span[0] > min(order, 1):  # a phone keeps a frame of each half
-            frame, energy = span[side] - side, 0.0
-            for sample in audio[marks[frame] : marks[frame + 1]]:
-                energy += float(sample) ** 2
-            if energy > loud * (marks[frame + 1] - marks[frame]):
+            # One frame of sound is not enough: the fade at the cut would leave nothing of it.
+            frame, least = span[side] - side, np.inf
+            for own in (frame, min(max(frame + inward, 0), len(marks) - 2)):
+                energy = 0.0
+                for sample in audio[marks[own] : marks[own + 1]]:
+                    energy += float(sample) ** 2
+                least = min(least, energy / max(marks[own + 1] - marks[own], 1))
+            if least > loud:
                 return
             span[side] += inward
