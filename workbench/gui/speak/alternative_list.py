@@ -6,7 +6,7 @@ from dataclasses import astuple, fields
 from functools import cache, lru_cache
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt
+from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import (
     QAction,
     QColor,
@@ -42,6 +42,8 @@ _TEXT_PX, _SPACE_PX = 12, 5
 _COLUMNS = (*(field.name for field in fields(Parts)), "score")
 _ROW_TIP = "Differences from 1 are marked. Click to play; click the star to keep it."
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+# Painting the rows and the tracks in one turn of the event loop would stall the window.
+_AFTER_THE_TRACKS_MS = 45
 
 
 class AlternativeList(QListWidget):
@@ -57,6 +59,8 @@ class AlternativeList(QListWidget):
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.setMinimumWidth(300)
         self.verticalScrollBar().rangeChanged.connect(lambda *_: self.header.update())
+        self._paint_later = QTimer(self, singleShot=True, interval=_AFTER_THE_TRACKS_MS)
+        self._paint_later.timeout.connect(lambda: self.viewport().setUpdatesEnabled(True))
         self._document.readings_changed.connect(self._fill)
         self._document.choice_changed.connect(self._follow_choice)
         self._document.draft_changed.connect(self.viewport().update)
@@ -90,6 +94,8 @@ class AlternativeList(QListWidget):
         pop_up(self, self._offered, event.globalPos())
 
     def _fill(self) -> None:
+        self.viewport().setUpdatesEnabled(False)
+        self._paint_later.start()
         self.clear()
         for rank, rendition in enumerate(self._document.renditions):
             scores = (*astuple(rendition.scores), rendition.scores.total)

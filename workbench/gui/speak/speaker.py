@@ -76,6 +76,9 @@ class Speaker(QObject):
             self._document.clear()
         elif kept := self._kept.get(recipe):
             self._kept.move_to_end(recipe)
+            if self._running:  # a guess would slow the repaint that follows; it is made again later
+                self._running = self._latest = None
+                self._worker.cancel()
             self._take(kept)
         else:
             if recipe != self._running:
