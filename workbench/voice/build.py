@@ -140,7 +140,8 @@ def _assemble(
     description: Description, audio: Ints, analyses: Sequence[Analysis], progress: Progress
 ) -> VoiceData:
     # Imported here so that worker processes and failed builds do not wait for scikit-learn.
-    from workbench.voice.training import measure_confusion, train_models
+    from workbench.voice.clarity import measure_confusion, misfit_costs
+    from workbench.voice.training import train_models
 
     heard = label_speaker([analysis.cues for analysis in analyses])
     labels = [
@@ -166,14 +167,16 @@ def _assemble(
     spans = np.concatenate([a.spans + n for a, n in zip(analyses, first_marks, strict=True)])
     edges = marks[spans.reshape(-1, 4)[:, [0, 3]]]
     starts = np.concatenate([analysis.marks[analysis.spans[:, 0]] for analysis in analyses])
+    owners = np.concatenate([contexts.words for contexts in utterances])
     units = Units(
         spans=spans,
         measures=measures,
         confusion=measure_confusion(table[:, Column.PHONE], measures)
+        + misfit_costs([item for analysis in analyses for item in analysis.cues.words], owners)
         + whistle_costs(audio, description.sample_rate, table, edges),
         contexts=table,
         recordings=np.repeat(np.arange(len(analyses), dtype=np.int32), sizes),
-        words=np.concatenate([contexts.words for contexts in utterances]),
+        words=owners,
         places=np.concatenate([np.arange(size, dtype=np.int32) for size in sizes]),
         starts_s=np.maximum(starts / description.sample_rate - MARGIN_S, 0).astype(np.float32),
     )

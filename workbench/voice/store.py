@@ -27,7 +27,7 @@ from workbench.formats.versioned import stored_version
 
 FORMAT = "prosody-workbench voice"
 VERSION = 1
-RECIPE = 3  # raise it when a build gives a better voice in the same format, to renew cached ones
+RECIPE = 4  # raise it when a build gives a better voice in the same format, to renew cached ones
 MANIFEST = "voice.json"
 _ARRAY_FOLDER = re.compile(r"arrays-[0-9a-f]{12}")
 _LOCK = ".building"

@@ -1,10 +1,10 @@
 """Train a voice's models on its units."""
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
-from scipy.special import log_softmax
 from sklearn.neural_network import MLPRegressor
 from threadpoolctl import threadpool_limits
 
@@ -21,11 +21,8 @@ from workbench.voice.units import (
     LEVEL,
     LOG_DURATION,
     N_MEASURES,
-    N_SPECTRAL,
     PITCH,
     PITCH_SLOPE,
-    SPECTRA,
-    VOICING,
     Measures,
 )
 from workbench.voice.voice import PHONE_OBSERVATIONS, Models
@@ -47,7 +44,7 @@ def train_models(
     table = np.concatenate([contexts.table for contexts in utterances])
     vectors = measures.vectors(slice(None))
     lengths = measures.durations_s.reshape(-1, 2).sum(axis=1)
-    phone_lengths_s = _means_by_phone(table[:, Column.PHONE], lengths[:, None])[:, 0]
+    phone_lengths_s = means_by_phone(table[:, Column.PHONE], lengths[:, None])[:, 0]
 
     syllables, phrases, first = [], [], 0
     for contexts in utterances:
@@ -83,29 +80,21 @@ def train_models(
     )
 
 
-def measure_confusion(phones: Ints, measures: Measures) -> Floats:
-    """Per phone token, -log P(its label | its sound) by linear discriminants, with equal priors.
-
-    Mislabelled, misaligned and swallowed phones score high.
-    """
-    vectors = measures.vectors(slice(None)).reshape(len(phones), 2, -1)
-    heard = [*range(2 * N_SPECTRAL), LOG_DURATION, VOICING]
-    sound = np.hstack(
-        [vectors[:, 0, heard], vectors[:, 1, heard], vectors[:, 1, 2 * N_SPECTRAL : SPECTRA.stop]]
-    )
-    sound = (sound - sound.mean(axis=0)) / (sound.std(axis=0) + 1e-6)
-    means = _means_by_phone(phones, sound, prior_count=1)
-    errors = sound - means[phones]
-    covariance = errors.T @ errors / len(errors) + 0.02 * np.eye(sound.shape[1])
-    weights = np.linalg.solve(covariance, means.T)
-    scores = log_softmax(sound @ weights - 0.5 * (means.T * weights).sum(axis=0), axis=1)
-    return -scores[np.arange(len(phones)), phones].astype(np.float32)
-
-
-def _means_by_phone(phones: Ints, values: Floats, prior_count: int = _PRIOR_COUNT) -> Floats:
+def means_by_phone(phones: Ints, values: Floats, prior_count: int = _PRIOR_COUNT) -> Floats:
     sums = np.column_stack([np.bincount(phones, column, len(PHONES)) for column in values.T])
     counts = np.bincount(phones, minlength=len(PHONES))[:, None]
     return (sums + prior_count * values.mean(axis=0)) / (counts + prior_count)
+
+
+@contextmanager
+def interruptible() -> Iterator[None]:
+    """scikit-learn's networks turn Ctrl+C into a warning, and carry on."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", "Training interrupted")
+        try:
+            yield
+        except UserWarning:
+            raise KeyboardInterrupt from None
 
 
 def _train_predictor(
@@ -130,13 +119,8 @@ def _train_predictor(
         rows = np.resize(random.permutation(len(table)), size)
         inputs = network_inputs(table[rows])
         seen = seen | inputs.any(axis=0)
-        with warnings.catch_warnings():
-            # scikit-learn turns Ctrl+C into a warning and carries on.
-            warnings.filterwarnings("error", "Training interrupted")
-            try:
-                network.partial_fit(inputs, outputs[rows])
-            except UserWarning:
-                raise KeyboardInterrupt from None
+        with interruptible():
+            network.partial_fit(inputs, outputs[rows])
         snapshots.append([array.copy() for array in (*network.coefs_, *network.intercepts_)])
         progress(done, _ROUNDS)
     arrays = [np.mean(kept, axis=0) for kept in zip(*snapshots[-_AVERAGED_ROUNDS:], strict=True)]
@@ -148,6 +132,6 @@ def _train_predictor(
     draft = Predictor(first, second, output, np.empty(0))
     parts = np.array_split(table, 1 + len(table) // 20_000)
     errors = vectors - np.concatenate([draft.predict(part) for part in parts])
-    variances = _means_by_phone(table[:, Column.PHONE], np.square(errors).reshape(len(table), -1))
+    variances = means_by_phone(table[:, Column.PHONE], np.square(errors).reshape(len(table), -1))
     spread = np.sqrt(variances + np.square(0.1 * scale)).astype(np.float32)
     return Predictor(first, second, output, spread.reshape(len(PHONES), 2, N_MEASURES))

@@ -44,7 +44,7 @@ class Measures:
 class Units:
     spans: Ints  # (units, 2): the first and last of the voice's pitch marks
     measures: Measures
-    confusion: Floats  # per phone: -log of the probability that it is heard as what it is
+    confusion: Floats  # per phone: a cost for being unclear, or a whistle
     contexts: Ints  # (phones, columns)
     recordings: Ints  # per phone
     words: Ints  # per phone: index into its recording's words; -1 for silence
