@@ -49,9 +49,7 @@ def continuum(
         there = np.interp(times_s, ours_s, theirs_s)
         wanted = np.interp(there, end.contour.times_s[known], semitones(end.contour.f0_hz[known]))
         shift = np.where(voiced & free, wanted - semitones(start.contour.f0_hz), 0)
-        shift = np.clip(
-            shift, -goals.IMPOSED_LIMITS_SEMITONES[1], goals.IMPOSED_LIMITS_SEMITONES[1]
-        )
+        shift = np.clip(shift, -goals.MOST_SHIFT_SEMITONES, goals.MOST_SHIFT_SEMITONES)
     if vary is not Dimension.F0:
         ratios = np.diff(theirs_s) / np.maximum(np.diff(ours_s), 1e-4)
         ratios = np.concatenate([[1], np.clip(ratios, *_STRETCH_LIMITS), [1]])

@@ -7,11 +7,10 @@ import numpy as np
 from workbench._arrays import Floats
 from workbench.audio.contour import semitones
 from workbench.synthesis.canvas import Canvas, Goal, Request
-from workbench.synthesis.edits import Length, PitchPoint
+from workbench.synthesis.edits import JOINED_WITHIN_S, Length, PitchPoint
+from workbench.synthesis.goals import MOST_SHIFT_SEMITONES
 
-_JOINED_WITHIN_S = 0.1  # points this close are one drawn line
 _REACH_S = 0.15  # of a line's ends, and of a point alone, into the contour around them
-_MOST_SHIFT_SEMITONES = 18.0
 _STRETCH_LIMITS = (0.25, 5.0)  # wider than a mark's: the user has asked for it
 _PHONE_LIMITS = (0.4, 2.5)
 _OBSTRUENT_SHARE = 0.4
@@ -61,9 +60,9 @@ def pitch(canvas: Canvas, points: Sequence[PitchPoint]) -> list[Request]:
         place = np.interp(canvas.times_s, knots_s[order], np.arange(len(order)))
         eased = place - np.sin(2 * np.pi * (place % 1)) / (2 * np.pi)
         shifts = np.interp(eased, np.arange(len(order)), knots[order])
-        drawn = gaps_s[np.searchsorted(times_s, canvas.times_s)] <= _JOINED_WITHIN_S
+        drawn = gaps_s[np.searchsorted(times_s, canvas.times_s)] <= JOINED_WITHIN_S
         shifts[drawn] = (np.interp(canvas.times_s, times_s, wanted) - canvas.pitch)[drawn]
-        canvas.shift(np.clip(shifts, -_MOST_SHIFT_SEMITONES, _MOST_SHIFT_SEMITONES))
+        canvas.shift(np.clip(shifts, -MOST_SHIFT_SEMITONES, MOST_SHIFT_SEMITONES))
 
     def request(word: int) -> Request:
         own = np.array([point.word == word for point in points])

@@ -10,6 +10,7 @@ from workbench._errors import WorkbenchError
 
 F0_LIMITS_HZ = (30.0, 1000.0)
 LENGTH_LIMITS_S = (0.02, 5.0)
+JOINED_WITHIN_S = 0.1  # pitch points this close are one drawn line
 
 
 @dataclass(frozen=True, order=True)

@@ -1,10 +1,11 @@
 """From an utterance to its ranked renditions."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import chain, islice
 
+from workbench._progress import Checkpoint
 from workbench.prosody.alternatives import Alternative, SymbolicSearch, find_alternatives
 from workbench.prosody.search_size import check_search_size
 from workbench.synthesis.candidates import Bank, Candidates, Inventory, TargetCosts
@@ -74,7 +75,7 @@ class Engine:
         utterance: Utterance,
         settings: Settings,
         edits: Edits = NO_EDITS,
-        checkpoint: Callable[[], None] = lambda: None,
+        checkpoint: Checkpoint = lambda: None,
     ) -> Iterator[Readings]:
         """First the best rendition alone, so that it can be played; then all, with it still first.
 
@@ -116,7 +117,7 @@ class _Sentence:
     """The work on one utterance."""
 
     def __init__(
-        self, engine: Engine, settings: Settings, edits: Edits, checkpoint: Callable[[], None]
+        self, engine: Engine, settings: Settings, edits: Edits, checkpoint: Checkpoint
     ) -> None:
         self._voice, self._engine, self._settings = engine.voice, engine, settings
         self._edits, self._checkpoint = edits, checkpoint

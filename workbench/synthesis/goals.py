@@ -27,6 +27,7 @@ CONTINUATION_DIP_SEMITONES = -2.0  # likewise
 CONTINUATION_END_SEMITONES = 2.0
 SHORTEST_TONE_S = 0.16  # of voicing, for a rise to be heard
 IMPOSED_LIMITS_SEMITONES = (-12.0, 18.0)  # about as far as PSOLA keeps a voice a voice
+MOST_SHIFT_SEMITONES = 18.0  # of any one period, likewise
 # A smaller shortfall is not worth touching the recording for.
 UNHEARD_SEMITONES, UNHEARD_DB, UNHEARD_S = 0.3, 0.5, 0.01
 

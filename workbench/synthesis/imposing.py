@@ -4,6 +4,7 @@ import numpy as np
 
 from workbench._arrays import Floats
 from workbench.synthesis.canvas import Canvas
+from workbench.synthesis.goals import MOST_SHIFT_SEMITONES
 from workbench.synthesis.selection import Selection
 from workbench.voice.contexts import IS_ABRUPT, NUCLEUS, SILENCE_ID, Column
 from workbench.voice.units import LEVEL, LOG_DURATION, N_SPECTRAL, Measures
@@ -12,7 +13,6 @@ _STRETCH_LIMITS = (0.4, 3.0)
 _STOP_LIMITS = (0.6, 1.4)  # a burst that is stretched further is heard twice
 _PACE = 1.05  # the predictor gives geometric means, which fall this far short of the usual length
 _MOST_GAIN_DB = 6.0
-_MOST_SHIFT_SEMITONES = 18.0
 
 
 def impose(canvas: Canvas, selection: Selection, measures: Measures) -> None:
@@ -64,7 +64,7 @@ def _impose_contour(canvas: Canvas, selection: Selection, contour: Floats) -> No
     for phrase in range(len(pauses_s) + 1):
         own = contexts.phrases == phrase
         line[phrases == phrase] = _through(times_s[phrases == phrase], knots_s[own], contour[own])
-    canvas.shift(np.clip(line - canvas.pitch, -_MOST_SHIFT_SEMITONES, _MOST_SHIFT_SEMITONES))
+    canvas.shift(np.clip(line - canvas.pitch, -MOST_SHIFT_SEMITONES, MOST_SHIFT_SEMITONES))
 
 
 def _through(times_s: Floats, knots_s: Floats, values: Floats) -> Floats:

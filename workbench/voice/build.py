@@ -13,6 +13,7 @@ import numpy as np
 from workbench._arrays import Ints
 from workbench._errors import WorkbenchError
 from workbench._files import writing
+from workbench._progress import Progress
 from workbench.audio.contour import semitones
 from workbench.audio.pitch import PitchLimits, find_limits
 from workbench.audio.sound import sample_rate_of
@@ -29,7 +30,7 @@ from workbench.voice.contexts import PHONES, Column, describe
 from workbench.voice.contour_models import ContourModels
 from workbench.voice.diphones import choose_diphones
 from workbench.voice.units import MARGIN_S, Measures, Units
-from workbench.voice.voice import Description, Progress, Source, VoiceData, stored_corpus
+from workbench.voice.voice import Description, Source, VoiceData, stored_corpus
 from workbench.voice.whistles import whistle_costs
 
 _RATES = (16000, 48000)  # the spectral analysis needs the first; the second is ample for speech

@@ -8,7 +8,6 @@ from urllib.parse import quote, unquote_to_bytes
 from workbench._arrays import Bools, Floats, Ints
 from workbench._bundled import SAMPLE_CORPUS
 from workbench._errors import WorkbenchError
-from workbench._progress import Progress as Progress
 from workbench.voice import store
 from workbench.voice.contexts import PHONES, Column
 from workbench.voice.contour_models import ContourModels

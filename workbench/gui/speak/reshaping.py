@@ -9,6 +9,7 @@ from workbench._arrays import Floats
 from workbench.gui.speak.scene import Scene
 from workbench.synthesis.edits import (
     F0_LIMITS_HZ,
+    JOINED_WITHIN_S,
     LENGTH_LIMITS_S,
     Edits,
     ForcedUnit,
@@ -20,7 +21,6 @@ from workbench.synthesis.edits import (
 Edit = PitchPoint | Length | ForcedUnit | UnitName
 Line = tuple[PitchPoint, ...]  # a point alone, or the points of a drawn line
 
-_JOINED_WITHIN_S = 0.1  # as shaping joins them
 _DRAWN_EVERY_S = 0.02
 
 
@@ -38,7 +38,7 @@ def point_at(scene: Scene, time_s: float, f0_hz: float) -> PitchPoint:
 def pitch_lines(scene: Scene, edits: Edits) -> list[Line]:
     points = sorted(own for own in edits.pitch if 0 <= own.word < len(scene.rendition.words))
     gaps_s = np.diff([time_of(scene, point) for point in points], prepend=-np.inf)
-    starts = np.flatnonzero(gaps_s > _JOINED_WITHIN_S).tolist()
+    starts = np.flatnonzero(gaps_s > JOINED_WITHIN_S).tolist()
     return [tuple(points[a:b]) for a, b in zip(starts, [*starts[1:], None], strict=False)]
 
 
