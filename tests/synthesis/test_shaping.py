@@ -166,13 +166,14 @@ def test_a_fully_pinned_sentence_still_has_acoustic_alternatives(say):
 
 def test_the_tone_cost_picks_units_that_had_that_tone(say, voice):
     def matches(on):
-        texts = ["Is it raining?", "Did you see the cat?", "Can we go home?"]
+        texts = ["Is it raining?", "Did you see the cat?", "Can we go home?", "Are you sure?"]
+        texts += ["Will it rain today?", "Was that your brother?"]
         units = np.concatenate(
             [say(t, k=1, tone_cost=on).renditions[0].selection.units for t in texts]
         )
-        return (voice.units.contexts[units // 2, Column.TONE] == TONE_IDS[Tone.FALL]).sum()
+        return (voice.units.contexts[units // 2, Column.TONE] == TONE_IDS[Tone.RISE]).sum()
 
-    assert matches(True) < matches(False)
+    assert matches(True) > matches(False)
 
 
 def test_an_accent_mismatch_costs_one_less_the_entropy(say, voice):

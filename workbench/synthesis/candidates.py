@@ -9,7 +9,8 @@ from numba import njit
 from workbench._arrays import Floats, Ints
 from workbench.synthesis.settings import Settings
 from workbench.synthesis.targets import Targets
-from workbench.voice.contexts import NUCLEUS, PHONES, SILENCE_ID, Column
+from workbench.text.utterance import Tone
+from workbench.voice.contexts import NUCLEUS, PHONES, SILENCE_ID, TONE_IDS, Column
 from workbench.voice.trees import UNUSED_COST
 from workbench.voice.units import (
     LOG_DURATION,
@@ -41,6 +42,7 @@ _MISMATCH = {
 _ACCENT, _EMPHASIS, _TONE = 0.3, 1.0, 0.3
 # Of the squared error of the predicted sound, in standard deviations.
 _SPECTRUM, _LEVEL, _DURATION, _PITCH, _SLOPE, _VOICING = 0.8, 0.15, 0.35, 0.15, 0.03, 0.05
+_RISE = 1.0  # in place of `_TONE`: a voice has few questions, which must outbid a better context
 _TONE_VOICING = 3.0  # the cost of a wholly unvoiced unit, where a tone needs voicing
 _MIXTURE = 0.05  # of the phone model's -log likelihood
 _CONFUSION = 0.2
@@ -217,7 +219,9 @@ def _mismatch_weights(targets: Targets, table: Ints, settings: Settings) -> Floa
     if settings.emphasis_cost:  # Strom, Clark and King, section 5
         weights[:, Column.EMPHASIS] = _EMPHASIS * vowels
     if settings.tone_cost:
-        weights[:, Column.TONE] = _TONE
+        weights[:, Column.TONE] = np.where(
+            table[:, Column.TONE] == TONE_IDS[Tone.RISE], _RISE, _TONE
+        )
     return weights
 
 
