@@ -66,7 +66,8 @@ def stages(lines, voice):
     for stage, owner, names in (
         ("symbolic search", engine, ["find_alternatives"]),
         ("targets", engine, ["make_targets"]),
-        ("candidates", engine.TargetCosts, ["__init__", "keys", "preselect", "candidates"]),
+        ("candidates", engine.TargetCosts, ["__init__"]),
+        ("candidates", engine.Pool, ["lattice"]),
         ("unit search", engine, ["search_units", "select"]),
         ("layout, shaping and merging", engine._Sentence, ["_offer"]),
     ):

@@ -6,11 +6,11 @@ import pytest
 from workbench import WorkbenchError
 from workbench.audio.pitch import PitchLimits, track_pitch
 from workbench.synthesis import inspection
-from workbench.synthesis.candidates import TargetCosts
 from workbench.synthesis.edits import Edits, Length, PitchPoint
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.selection import viterbi_states
 from workbench.synthesis.settings import Settings
+from workbench.synthesis.target_costs import TargetCosts
 from workbench.synthesis.unit_names import find_unit, name_unit
 from workbench.text.reader import read
 
@@ -128,7 +128,7 @@ def test_a_survivor_is_heard_up_to_its_step(edited, voice):
 def test_plain_viterbi_is_the_best_under_the_phone_model_alone(edited, voice):
     chosen = edited().selection
     states = viterbi_states(chosen.search, voice)
-    plain = replace(chosen, states=states, units=chosen.search.units_of(states))
+    plain = replace(chosen, units=chosen.search.units_of(states))
     costs = [(own.target_costs + own.join_costs).sum() for own in (plain, chosen)]
     assert costs[0] <= costs[1] + 1e-4
 

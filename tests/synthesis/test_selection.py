@@ -5,8 +5,11 @@ import pytest
 
 from workbench.audio.pitch import PitchLimits, track_pitch
 from workbench.search.gva import search
-from workbench.synthesis import candidates, prosody_costs, selection
+from workbench.synthesis import prosody_costs, selection, target_costs
+from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import Parts, Settings
+from workbench.synthesis.traits import traits_of
+from workbench.text.reader import read
 from workbench.voice.contexts import Column
 
 TEXT = "When the rain stopped, we carried the boxes over the bridge."
@@ -42,6 +45,15 @@ def test_the_searchs_running_costs_add_up_to_the_scores_worked_out_afterwards(re
     costs = (found.trellis.costs - found.trellis.costs[0]) / found.targets.steps
     assert np.ptp(costs) > 0
     assert gains * selection._PHONE_SCALE == pytest.approx(-costs, abs=1e-4)
+
+
+@pytest.mark.parametrize("survivor", [0, 49])
+def test_each_models_sum_along_a_path_is_its_cost_worked_out_whole(readings, voice, survivor):
+    found = readings.renditions[0].selection.search
+    chosen = selection.select(found, voice, survivor)
+    prosody = selection._prosody_as_heard(found.targets, chosen.units, voice)
+    phone = (chosen.target_costs + chosen.join_costs).sum()
+    assert found.walk.sums[survivor] == pytest.approx([phone, *prosody], rel=1e-4, abs=1e-2)
 
 
 @pytest.mark.parametrize("model", ["syllable", "phrase"])
@@ -104,14 +116,31 @@ def test_a_phrase_break_is_a_pause(say):
 @pytest.mark.parametrize("size", [1, 5, 96, 97, 1000])
 def test_preselection_keeps_exactly_the_cheapest(size):
     costs = np.random.default_rng(size).integers(0, 300, size).astype(np.float32)
-    assert np.array_equal(candidates._cheapest(costs, 96), costs.argsort(kind="stable")[:96])
+    cheapest = costs.argsort(kind="stable")[:96]
+    assert np.array_equal(target_costs._cheapest(costs, 96), np.sort(cheapest))
+
+
+def test_an_edit_preselects_only_near_itself_and_sounds_as_if_spoken_afresh(voice, monkeypatch):
+    searched, cheapest = [], target_costs._cheapest
+    monkeypatch.setattr(target_costs, "_cheapest", lambda *a: searched.append(1) or cheapest(*a))
+
+    def speak(engine, text):
+        searched.clear()
+        best = engine.speak(read(text).utterances[0], Settings()).renditions[0]
+        return len(searched), best.sound.samples
+
+    engine, edited = Engine(voice), TEXT.replace("bridge", "bridge[H-H%]")
+    speak(engine, TEXT)
+    (after, samples), (afresh, fresh_samples) = speak(engine, edited), speak(Engine(voice), edited)
+    assert 0 < after < 0.75 * afresh
+    assert np.array_equal(samples, fresh_samples)
 
 
 class SlowModel:
     """The unit model through the general search, one step at a time, with obvious joins."""
 
     def __init__(self, found, voice):
-        self.found, self.steps = found, found.targets.steps
+        self.found, self.steps, self.measures = found, found.targets.steps, voice.units.measures
         self.prosody = selection._weighted_prosody(found.targets, voice, Settings().weights)
 
     def start(self):
@@ -123,7 +152,8 @@ class SlowModel:
     def costs(self, step, history):
         own = self.found.candidates[step]
         costs = self.found.joins.costs(step, history[0], own.units) + own.costs
-        self.charged = prosody_costs.charge(self.prosody, step, history[1], own.units, costs)
+        traits = traits_of(self.measures, own.units)
+        self.charged = prosody_costs.charge(self.prosody, step, history[1], traits, costs)
         return costs
 
     def advance(self, step, history, parents, states):
@@ -145,7 +175,7 @@ def test_a_join_costs_the_weighted_distance_across_the_cut(readings, voice):
         np.column_stack([measures.spectra[u, at], measures.pitch[u, at], measures.voicing[u, at]])
         for u, at in ((before, 2), (after, 0))
     )
-    *_, weights, penalties = found.joins.tables
+    weights, penalties = found.joins.weights[:, : ends.shape[1]], found.joins.penalties
     costs = np.linalg.norm((ends[:, None] - starts) * weights[step], axis=2) + penalties[step]
     costs[before[:, None] + 1 == after] = 0
     assert found.joins.costs(step, before, after) == pytest.approx(costs, abs=1e-4)

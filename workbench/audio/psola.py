@@ -40,38 +40,58 @@ class Warp:
 
 
 def plan(marks: Ints, voiced: Bools, changes: Changes) -> Warp:
-    periods = changes.stretch * np.where(voiced, 2 ** (changes.semitones / 12), 1)
-    lengths = np.diff(marks) * changes.stretch
+    periods = changes.stretch * np.exp2(np.where(voiced, changes.semitones, 0) / 12)
     changed = (changes.stretch != 1) | (periods != 1)
     if changes.rebuilt is not None:
         changed |= changes.rebuilt
-    places, rebuilt, reached = [], [], 0
-    for first, last in np.flatnonzero(np.diff(changed, prepend=False, append=False)).reshape(-1, 2):
-        run, noise = periods[first:last], periods[first:last] * ~voiced[first:last]
-        count = max(round(run.sum()), 1)
+    lengths = (marks[1:] - marks[:-1]) * changes.stretch
+    sources, rebuilt = _place_marks(lengths, periods, voiced, changed)
+    moved = np.zeros(len(marks))
+    lengths.cumsum(out=moved[1:])
+    new_marks = np.interp(sources, np.arange(len(marks)), moved)
+    return Warp(
+        marks, voiced, changes.gain_db, np.rint(moved).astype(int), new_marks, sources, rebuilt
+    )
+
+
+@njit(cache=True, nogil=True)
+def _place_marks(
+    lengths: Floats, periods: Floats, voiced: Bools, changed: Bools
+) -> tuple[Floats, Bools]:
+    """A `Warp`'s sources and what is rebuilt. `lengths` and `periods` are fitted in place."""
+    size = len(periods) + 1
+    for own in periods:
+        size += int(own) + 1
+    sources, rebuilt, made, first = np.empty(size), np.zeros(size, np.bool_), 0, 0
+    while first < len(periods):
+        last, total, noise = first, 0.0, 0.0
+        while last < len(periods) and changed[last]:
+            total, noise = total + periods[last], noise + periods[last] * (not voiced[last])
+            last += 1
+        if last == first:
+            sources[made], made, first = first, made + 1, first + 1
+            continue
         # A whole number of periods must fit. Noise takes up the difference where there is some;
         # elsewhere the length gives way, so that the pitch is exact.
-        if noise.sum() >= 1:
-            run = run + noise * (count - run.sum()) / noise.sum()
-        phase = np.concatenate([[0], np.cumsum(run)])
-        lengths[first:last] *= count / phase[-1]
-        own = np.interp(np.arange(count) * phase[-1] / count, phase, np.arange(first, last + 1))
-        places += [np.arange(reached, first), own]
-        rebuilt += [np.zeros(first - reached, bool), np.ones(count, bool)]
-        total = lengths[first:last].sum()
-        lengths[first:last] *= math.ceil(total - 1e-6) / total  # whole samples
-        reached = last
-    sources = np.concatenate([*places, np.arange(reached, len(marks))]).astype(float)
-    moved = np.concatenate([[0], np.cumsum(lengths)])
-    return Warp(
-        marks,
-        voiced,
-        changes.gain_db,
-        np.rint(moved).astype(int),
-        np.interp(sources, np.arange(len(marks)), moved),
-        sources,
-        np.concatenate([*rebuilt, np.zeros(len(marks) - 1 - reached, bool)]),
-    )
+        count, length = max(round(total), 1), 0.0
+        for frame in range(first, last):
+            if noise >= 1 and not voiced[frame]:
+                periods[frame] *= 1 + (count - total) / noise
+            length += lengths[frame]
+        total = float(count) if noise >= 1 else total
+        fitted = math.ceil(length * count / total - 1e-6) / length  # whole samples
+        for frame in range(first, last):
+            lengths[frame] *= fitted
+        frame, phase = first, 0.0
+        for period in range(count):
+            wanted = period * total / count
+            while frame < last - 1 and phase + periods[frame] <= wanted:
+                frame, phase = frame + 1, phase + periods[frame]
+            sources[made], rebuilt[made] = frame + (wanted - phase) / periods[frame], True
+            made += 1
+        first = last
+    sources[made] = len(periods)
+    return sources[: made + 1], rebuilt[:made]
 
 
 def apply(samples: Floats, warp: Warp, fractions: Floats) -> Floats:

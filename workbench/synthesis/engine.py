@@ -8,17 +8,19 @@ from itertools import chain, islice
 from workbench._progress import Checkpoint
 from workbench.prosody.alternatives import Alternative, SymbolicSearch, find_alternatives
 from workbench.prosody.search_size import check_search_size
-from workbench.synthesis.candidates import Bank, Candidates, Inventory, TargetCosts
+from workbench.synthesis.candidates import Lattice, Pool
 from workbench.synthesis.canvas import Canvas
 from workbench.synthesis.casual import on_spoken_syllables, unused_edits, with_reductions
 from workbench.synthesis.contours import Contours
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.imposing import impose
+from workbench.synthesis.inventory import Inventory
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.ringing import damping_db
 from workbench.synthesis.selection import Selection, search_units, select
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
 from workbench.synthesis.shaping import shape
+from workbench.synthesis.target_costs import TargetCosts
 from workbench.synthesis.targets import Targets, make_targets
 from workbench.synthesis.timeline import lay_out
 from workbench.synthesis.unit_names import find_unit
@@ -123,8 +125,8 @@ class _Sentence:
         self._edits, self._checkpoint = edits, checkpoint
         names = [*edits.banned, *(own.unit for own in edits.forced)]
         self._units = {name: find_unit(self._voice, name) for name in names}
-        self._known: dict[bytes, Candidates] = {}
-        self._preselected: dict[bytes, Bank] = {}
+        self._banned = [unit for name in edits.banned if (unit := self._units[name]) is not None]
+        self._pool = Pool(self._voice.units.measures, self._banned)
         self._best: Canvas | None = None
         self._kept = Shortlist(settings.k)
 
@@ -162,8 +164,8 @@ class _Sentence:
         if self._settings.engine is EngineKind.DIPHONE:  # there are no other units to try
             return
         tries = _TRIES_A_PLACE * max(self._settings.k, Settings.k)
-        for candidates in islice(detours(first[0], measures), tries):
-            yield self._search(first[0].search.targets, candidates)
+        for lattice in islice(detours(first[0], measures), tries):
+            yield self._search(first[0].search.targets, lattice)
 
     def _select(self, alternative: Alternative) -> Selection:
         engine, settings = self._engine, self._settings
@@ -171,31 +173,24 @@ class _Sentence:
         contour_of = partial(engine.contours.pitch, model, settings=settings) if model else None
         targets = make_targets(alternative, self._voice, settings, self._edits, contour_of)
         costs = TargetCosts(targets, engine.inventory, settings)
-        banned = [unit for name in self._edits.banned if (unit := self._units[name]) is not None]
-        forced = {
-            targets.step_of(own.word, own.phone, own.unit.half): self._units[own.unit]
-            for own in self._edits.forced
-        }
+        forced = {}
+        for own in self._edits.forced:
+            step, unit = targets.step_of(own.word, own.phone, own.unit.half), self._units[own.unit]
+            if step is not None and unit is not None and costs.fits(step, unit):
+                forced[step] = unit
         if settings.engine is EngineKind.DIPHONE:
             kinds = kinds_of(costs.spoken_table)
             for step in range(targets.steps):
-                if not costs.fits(step, forced.get(step)):
-                    forced[step] = engine.diphones.unit(kinds, step + 1, banned)
-        candidates = []
-        for step, (key, coarse) in enumerate(costs.keys()):
-            if (unit := forced.get(step)) is not None and costs.fits(step, unit):
-                candidates.append(costs.candidates(step, costs.only(step, unit)))
-                continue
-            if key not in self._known:
-                if coarse not in self._preselected:
-                    self._preselected[coarse] = costs.preselect(step, banned)
-                self._known[key] = costs.candidates(step, self._preselected[coarse])
-            candidates.append(self._known[key])
-        return self._search(targets, candidates)
+                if step not in forced:
+                    unit = engine.diphones.unit(kinds, step + 1, self._banned)
+                    if costs.fits(step, unit):
+                        forced[step] = unit
+        return self._search(targets, self._pool.lattice(costs, forced))
 
-    def _search(self, targets: Targets, candidates: list[Candidates]) -> Selection:
+    def _search(self, targets: Targets, lattice: Lattice) -> Selection:
         self._checkpoint()
-        return select(search_units(targets, candidates, self._voice, self._settings), self._voice)
+        found = search_units(targets, lattice, self._pool.traits, self._voice, self._settings)
+        return select(found, self._voice)
 
     def _merit(self, selection: Selection) -> float:
         return selection.scores.weighted(self._settings.weights).total

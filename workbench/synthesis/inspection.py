@@ -8,9 +8,10 @@ from workbench._arrays import Ints
 from workbench.audio.sound import FULL_SCALE, Sound
 from workbench.audio.splice import splice
 from workbench.pronunciation.reduced import phone_names
-from workbench.synthesis.candidates import TargetCosts
 from workbench.synthesis.edits import ForcedUnit
+from workbench.synthesis.inventory import Bank
 from workbench.synthesis.selection import Selection, UnitSearch
+from workbench.synthesis.target_costs import TargetCosts
 from workbench.synthesis.timeline import lay_out
 from workbench.synthesis.unit_names import name_unit
 from workbench.voice.voice import VoiceData
@@ -33,13 +34,13 @@ class Rival:
 def rivals(selection: Selection, step: int, costs: TargetCosts) -> list[Rival]:
     """The step's candidates, cheapest first, whether or not one is forced or banned."""
     found, units = selection.search, selection.units
-    own = costs.candidates(step)
-    joins_in = joins_out = np.zeros_like(own.costs)
+    own = Bank.take(*costs.preselect(step))
+    joins_in = joins_out = np.zeros(len(own.units), np.float32)
     if step:
         joins_in = found.joins.costs(step, units[step - 1 : step], own.units)[0]
     if step + 1 < len(units):
         joins_out = found.joins.costs(step + 1, own.units, units[step + 1 : step + 2])[:, 0]
-    columns = (own.units, own.costs, joins_in, joins_out)
+    columns = (own.units, costs.of(step, own), joins_in, joins_out)
     return sorted(map(Rival, *(column.tolist() for column in columns)), key=lambda r: r.cost)
 
 

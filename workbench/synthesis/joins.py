@@ -5,6 +5,7 @@ from numba import njit
 
 from workbench._arrays import Floats, Ints
 from workbench.synthesis.targets import Targets
+from workbench.synthesis.traits import END, N_AT_EDGE, START, traits_of
 from workbench.text.phones import Manner
 from workbench.voice.contexts import PHONES, SILENCE_ID, Column
 from workbench.voice.units import N_SPECTRAL, Measures
@@ -27,11 +28,23 @@ _AUDIBILITY = {
     Manner.VOWEL: 1.2,
 }
 _BLOCK = 6  # measures that the kernel takes in one pass, so that it stores less often
-_HEARD = np.array([_AUDIBILITY[phone.manner] for phone in PHONES])
-_IS_VOICED = np.array([phone.voiced for phone in PHONES])
 
-# The units' spectra, pitch and voicing; then each step's weights, and its cost of any cut.
-JoinTables = tuple[Floats, Floats, Floats, Floats, Floats]
+
+def _weights() -> tuple[Floats, Floats]:
+    """By the phones before and after a cut: each measure's weight, and whether it is heard."""
+    audibility = np.array([_AUDIBILITY[phone.manner] for phone in PHONES])
+    voiced = np.array([phone.voiced for phone in PHONES])
+    heard = np.ones((len(PHONES), len(PHONES)), np.float32)
+    heard[SILENCE_ID, SILENCE_ID] = 0  # a pause hides any difference
+    weights = np.zeros((*heard.shape, N_AT_EDGE))
+    weights[..., 0], weights[..., 1:N_SPECTRAL] = _LEVEL, _SPECTRUM
+    weights[..., N_SPECTRAL] = _PITCH * np.where(voiced[:, None] | voiced, 1, _BRIDGED_PITCH)
+    weights[..., N_SPECTRAL + 1] = _VOICING
+    scale = heard * (audibility[:, None] + audibility) / 2
+    return (weights * scale[..., None]).astype(np.float32), heard
+
+
+_WEIGHTS, _HEARD = _weights()
 
 
 class Joins:
@@ -40,66 +53,60 @@ class Joins:
     def __init__(self, targets: Targets, measures: Measures) -> None:
         phones = targets.contexts.table[:, Column.PHONE].repeat(2)
         before, after = phones[:-2], phones[1:-1]
-        at_edge = np.arange(targets.steps) % 2 == 1
-        weights = np.full((targets.steps, N_SPECTRAL + 2), _SPECTRUM)
-        weights[:, 0], weights[:, -1] = _LEVEL, _VOICING
-        weights[:, -2] = _PITCH * np.where(
-            _IS_VOICED[before] | _IS_VOICED[after], 1, _BRIDGED_PITCH
-        )
-        heard = (before != SILENCE_ID) | (after != SILENCE_ID)  # a pause hides any difference
-        scale = heard * (_HEARD[before] + _HEARD[after]) / 2
-        self.tables: JoinTables = (
-            measures.spectra,
-            measures.pitch,
-            measures.voicing,
-            (weights * scale[:, None]).astype(np.float32),
-            (heard * (_ANY_CUT + _AT_PHONE_EDGE * at_edge)).astype(np.float32),
-        )
+        self._measures = measures
+        self.weights: Floats = _WEIGHTS[before, after]
+        self.penalties: Floats = _HEARD[before, after]
+        self.penalties[0::2] *= _ANY_CUT
+        self.penalties[1::2] *= _ANY_CUT + _AT_PHONE_EDGE
 
     def costs(self, step: int, before: Ints, after: Ints) -> Floats:
         """Shape (units before, units after)."""
-        return join_costs(self.tables, step, before, after)
+        before, after = np.array(before, np.int64), np.array(after, np.int64)
+        return join_costs(
+            self.weights[step],
+            self.penalties[step],
+            (before, traits_of(self._measures, before)),
+            np.arange(len(before)),
+            (after, traits_of(self._measures, after)),
+        )
 
     def along(self, units: Ints) -> Floats:
         """Per step, of the join that leads into it on that path."""
-        return _along(self.tables, units)
-
-
-@njit(cache=True, nogil=True)
-def _along(tables: JoinTables, units: Ints) -> Floats:
-    costs = np.zeros(len(units))
-    for step in range(1, len(units)):
-        costs[step] = join_costs(tables, step, units[step - 1 : step], units[step : step + 1])[0, 0]
-    return costs
+        traits = traits_of(self._measures, units).T
+        apart = traits[1:, START : START + N_AT_EDGE] - traits[:-1, END : END + N_AT_EDGE]
+        costs = np.linalg.norm(apart * self.weights[1:], axis=1) + self.penalties[1:]
+        return np.concatenate([[0], costs * (units[1:] != units[:-1] + 1)])
 
 
 @njit(cache=True, nogil=True, fastmath={"contract", "nnan", "ninf", "nsz"})
-def join_costs(tables: JoinTables, step: int, before: Ints, after: Ints) -> Floats:
-    spectra, pitch, voicing, weights, penalties = tables
-    size, penalty, costs = (
-        spectra.shape[2],
-        penalties[step],
-        np.zeros((len(before), len(after)), np.float32),
-    )
-    width = (size + 2 + _BLOCK - 1) // _BLOCK * _BLOCK
-    starts, end = np.zeros((width, len(after)), np.float32), np.zeros(width, np.float32)
-    for at, unit in enumerate(after):
-        for measure in range(size):
-            starts[measure, at] = spectra[unit, 0, measure] * weights[step, measure]
-        starts[size, at] = pitch[unit, 0] * weights[step, size]
-        starts[size + 1, at] = voicing[unit, 0] * weights[step, size + 1]
-    for row, unit in enumerate(before):
-        for measure in range(size):
-            end[measure] = spectra[unit, 2, measure] * weights[step, measure]
-        end[size] = pitch[unit, 2] * weights[step, size]
-        end[size + 1] = voicing[unit, 2] * weights[step, size + 1]
-        for m in range(0, width, _BLOCK):
+def join_costs(
+    weights: Floats,
+    penalty: np.float32,
+    before: tuple[Ints, Floats],
+    columns: Ints,
+    after: tuple[Ints, Floats],
+) -> Floats:
+    """From those columns of `before` to all of `after`. Each is some units, and their traits."""
+    units, traits = after
+    costs = np.empty((len(columns), len(units)), np.float32)
+    starts, end = np.empty((N_AT_EDGE, len(units)), np.float32), np.empty(N_AT_EDGE, np.float32)
+    for m in range(N_AT_EDGE):
+        scale = weights[m]
+        for at in range(len(units)):
+            starts[m, at] = traits[START + m, at] * scale
+    for row, column in enumerate(columns):
+        for m in range(N_AT_EDGE):
+            end[m] = before[1][END + m, column] * weights[m]
+        for at in range(len(units)):
+            costs[row, at] = 0
+        for m in range(0, N_AT_EDGE, _BLOCK):
             u, v, w, x, y, z = end[m], end[m + 1], end[m + 2], end[m + 3], end[m + 4], end[m + 5]
-            for at in range(len(after)):
+            for at in range(len(units)):
                 a, b, c = starts[m, at] - u, starts[m + 1, at] - v, starts[m + 2, at] - w
                 d, e, f = starts[m + 3, at] - x, starts[m + 4, at] - y, starts[m + 5, at] - z
                 costs[row, at] += (a * a + b * b + c * c) + (d * d + e * e + f * f)
-        for at in range(len(after)):
+        following = before[0][column] + 1
+        for at in range(len(units)):
             cost = np.sqrt(costs[row, at]) + penalty
-            costs[row, at] = np.float32(0) if after[at] == unit + 1 else cost
+            costs[row, at] = np.float32(0) if units[at] == following else cost
     return costs

@@ -10,11 +10,11 @@ from numba import njit
 
 from workbench._arrays import Floats, Ints
 from workbench.synthesis.targets import Targets
+from workbench.synthesis.traits import DURATION_S, MEAN_PITCH
 from workbench.voice.observations import (
     N_COEFFICIENTS,
     NEUTRAL_SYLLABLE,
     cosine_basis,
-    syllable_values,
     usual_lengths_s,
 )
 from workbench.voice.trees import UNUSED_COST
@@ -25,26 +25,31 @@ from workbench.voice.voice import VoiceData
 _NOW, _LAST, _LAST_BUT_ONE, _PHRASE_SUMS = 0, 2, 4, 6
 _N_SUMS = 2 * N_COEFFICIENTS
 _CHARGED = _PHRASE_SUMS + _N_SUMS  # by the syllable model, then by the phrase model
-_N_HISTORY = _CHARGED + 2
+SETTLED = _CHARGED + 2  # likewise, over the syllables and phrases that have ended
+_N_HISTORY = SETTLED + 2
 # A plan has a row for each step.
 _PER_SECOND, _PITCH_SHARE, _STRETCH_TO_COME, _ENDS, _SYLLABLE, _PHRASE, _SLOPES = range(7)
 _SUMS_TO_COME = _SLOPES + _N_SUMS
 _NOTHING, _A_NUCLEUS, _A_SYLLABLE, _A_PHRASE = range(4)  # what a step ends
 
-# The plan; the units' durations and pitch; the two models' weights; and their mixtures.
+# The plan, the two models' weights, and their mixtures.
 Mixture = tuple[Floats, Floats, Floats]
-ProsodyTables = tuple[Floats, Floats, Floats, Floats, Mixture, Mixture]
+ProsodyTables = tuple[Floats, Floats, Mixture, Mixture]
 
 
 def prosody_tables(
     targets: Targets, voice: VoiceData, weights: tuple[float, float]
 ) -> ProsodyTables:
     """For the kernels below. `weights` are the syllable model's and the phrase model's."""
-    measures, syllable, phrase = voice.units.measures, targets.syllable, targets.phrase
+    contexts, syllable, phrase = targets.contexts, targets.syllable, targets.phrase
+    plan = _plan(
+        (contexts.syllables, contexts.nuclei, contexts.phrases),
+        usual_lengths_s(contexts, voice.models.phone_lengths_s),
+        cosine_basis(contexts),
+        targets.predicted,
+    )
     return (
-        _plan(targets, voice.models.phone_lengths_s),
-        measures.durations_s,
-        measures.pitch,
+        plan[1:-1],
         np.array(weights, np.float32),
         (syllable.means, syllable.precisions, syllable.offsets),
         (phrase.means, phrase.precisions, phrase.offsets),
@@ -57,46 +62,52 @@ def empty_history() -> Floats:
     return history
 
 
-def _plan(targets: Targets, phone_lengths_s: Floats) -> Floats:
-    contexts, durations_s = targets.contexts, np.exp(targets.predicted[:, LOG_DURATION])
-    syllables, nuclei = contexts.syllables.repeat(2), 2 * contexts.nuclei
-    plan = np.zeros((len(syllables), _SUMS_TO_COME + _N_SUMS))
-    plan[:, _PER_SECOND] = np.append(1 / usual_lengths_s(contexts, phone_lengths_s), 0)[syllables]
-    plan[nuclei, _PITCH_SHARE] = plan[nuclei + 1, _PITCH_SHARE] = 0.5
-    plan[:, _SYLLABLE], plan[:, _PHRASE] = syllables, contexts.phrases[syllables]
-
-    last_halves = np.flatnonzero((np.diff(syllables, append=-1) != 0) & (syllables >= 0))
-    phrase_last = np.searchsorted(contexts.phrases, contexts.phrases, side="right") - 1
-    plan[nuclei + 1, _ENDS] = _A_NUCLEUS
-    plan[last_halves, _ENDS] = _A_SYLLABLE
-    plan[last_halves[phrase_last], _ENDS] = _A_PHRASE
-    stretches = np.cumsum(durations_s * plan[:, _PER_SECOND])
-    plan[nuclei + 1, _STRETCH_TO_COME] = stretches[last_halves] - stretches[nuclei + 1]
-
-    slopes = cosine_basis(contexts).repeat(2, axis=1)
-    values = syllable_values(contexts, phone_lengths_s, durations_s, targets.predicted[:, PITCH])
-    sums = np.cumsum(slopes * np.tile(values, N_COEFFICIENTS), axis=0)
-    plan[last_halves, _SLOPES:] = np.hstack([slopes, sums[phrase_last] - sums])
-    return plan[1:-1]
+@njit(cache=True, nogil=True)
+def _plan(
+    layout: tuple[Ints, Ints, Ints], usual_s: Floats, basis: Floats, predicted: Floats
+) -> Floats:
+    """A row for each half-phone. It is filled from the end, where nothing is still to come."""
+    syllables, nuclei, phrases = layout
+    plan = np.zeros((len(predicted), _SUMS_TO_COME + _N_SUMS))
+    sums, stretch = np.zeros(_N_SUMS), 0.0
+    for half in range(len(predicted) - 1, -1, -1):
+        row, syllable = plan[half], syllables[half // 2]
+        if syllable < 0:
+            sums[:] = 0
+            continue
+        nucleus, following = 2 * nuclei[syllable], syllables[(half + 1) // 2]
+        row[_PER_SECOND], row[_SYLLABLE] = 1 / usual_s[syllable], syllable
+        row[_PHRASE], row[_PITCH_SHARE] = phrases[syllable], 0.5 * (half // 2 == nuclei[syllable])
+        if following != syllable:
+            row[_ENDS], stretch = _A_PHRASE if following < 0 else _A_SYLLABLE, 0.0
+            for d in range(_N_SUMS):
+                row[_SLOPES + d], row[_SUMS_TO_COME + d] = basis[syllable, d // 2], sums[d]
+        elif half == nucleus + 1:
+            row[_ENDS], row[_STRETCH_TO_COME] = _A_NUCLEUS, stretch
+        own = np.exp(predicted[half, LOG_DURATION]) * row[_PER_SECOND]
+        stretch += own
+        for d in range(_N_SUMS):
+            value = predicted[half, PITCH] * row[_PITCH_SHARE] if d % 2 else own
+            sums[d] += basis[syllable, d // 2] * value
+    return plan
 
 
 @njit(cache=True, nogil=True)
 def charge(
-    tables: ProsodyTables, step: int, history: Floats, units: Ints, costs: Floats
+    tables: ProsodyTables, step: int, history: Floats, traits: Floats, costs: Floats
 ) -> tuple[Floats, Floats]:
     """Add this step's charges to `costs`, of shape (survivors, units).
 
     For `advance`, gives what each unit adds to its syllable's stretch and pitch, (2, units), and
     each model's whole cost so far, (models, survivors, units).
     """
-    plans, durations_s, pitch, weights, syllable, phrase = tables
-    plan, values = plans[step], np.zeros((2, len(units)), np.float32)
-    for at, unit in enumerate(units):
-        values[0, at] = durations_s[unit] * plan[_PER_SECOND]
-        if plan[_PITCH_SHARE]:
-            mean = (pitch[unit, 0] + pitch[unit, 1] + pitch[unit, 2]) / 3
-            values[1, at] = mean * plan[_PITCH_SHARE]
-    owed = np.empty((min(int(plan[_ENDS]), 2), len(history), len(units)), np.float32)
+    plans, weights, syllable, phrase = tables
+    plan, count = plans[step], costs.shape[1]
+    values = np.empty((2, count), np.float32)
+    for at in range(count):
+        values[0, at] = traits[DURATION_S, at] * plan[_PER_SECOND]
+        values[1, at] = traits[MEAN_PITCH, at] * plan[_PITCH_SHARE]
+    owed = np.empty((min(int(plan[_ENDS]), 2), len(history), count), np.float32)
     bases, slopes = np.empty((len(history), _N_SUMS)), np.ones(_N_SUMS)
     for model in range(len(owed)):
         means, precisions, offsets = phrase if model else syllable
@@ -119,7 +130,7 @@ def charge(
         _mixture_costs(own, bases, slopes, values, means[row], precisions[row], offsets[row])
         for n in range(len(history)):
             weight, paid = weights[model], np.float32(history[n, _CHARGED + model])
-            for at in range(len(units)):
+            for at in range(count):
                 costs[n, at] += weight * (own[n, at] - paid)
     return values, owed
 
@@ -188,5 +199,7 @@ def advance(
             for cue in range(2):
                 new[n, _LAST_BUT_ONE + cue] = new[n, _LAST + cue]
                 new[n, _LAST + cue], new[n, _NOW + cue] = new[n, _NOW + cue], 0
-            new[n, _CHARGED], new[n, _CHARGED + 1] = 0, new[n, _CHARGED + 1] * goes_on
+            for model in range(1 if goes_on else 2):
+                new[n, SETTLED + model] += new[n, _CHARGED + model]
+                new[n, _CHARGED + model] = 0
     return new

@@ -12,12 +12,10 @@ from workbench.audio.sound import Sound
 from workbench.audio.splice import limit, splice
 from workbench.formats.textgrid import Interval
 from workbench.prosody.alternatives import Alternative
-from workbench.search.gva import Trellis
 from workbench.synthesis.selection import Selection
 from workbench.synthesis.settings import Parts
 from workbench.synthesis.shaping import Outcome
 from workbench.synthesis.timeline import Timeline
-from workbench.synthesis.walk import Lattice
 from workbench.text.notation import with_marks
 from workbench.text.utterance import Break, Tone
 from workbench.voice.voice import VoiceData
@@ -72,9 +70,7 @@ class Rendition:
 
     def without_search(self) -> "Rendition":
         """For keeping many: it sounds and measures the same, but the paths not taken are gone."""
-        found, empty = self.selection.search, np.empty(0, int)
-        lattice = Lattice(empty, empty, np.empty(0))
-        found = replace(found, candidates=(), lattice=lattice, trellis=Trellis(()))
+        found = self.selection.search.without_workings()
         return replace(self, selection=replace(self.selection, search=found))
 
     @property

@@ -1,17 +1,19 @@
 """Unit selection: a GVA over half-phones under the phone, syllable and phrase models."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from workbench._arrays import Floats, Ints
-from workbench.search.gva import Trellis
-from workbench.synthesis.candidates import Candidates
+from workbench.search.gva import Step, Trellis
+from workbench.synthesis.candidates import Lattice
 from workbench.synthesis.joins import Joins
 from workbench.synthesis.prosody_costs import ProsodyTables, prosody_tables
 from workbench.synthesis.settings import Parts, Settings
 from workbench.synthesis.targets import Targets
-from workbench.synthesis.walk import Lattice, walk
+from workbench.synthesis.traits import traits_of
+from workbench.synthesis.walk import Walk, walk
 from workbench.voice.observations import (
     phrase_observations,
     syllable_observations,
@@ -30,19 +32,63 @@ _TYPICAL_PHONE_COST = 2.6
 PHONE_ALONE = Parts(symbolic=1, phone=1, syllable=0, phrase=0)
 
 
+@dataclass(frozen=True)
+class Candidates:
+    units: Ints  # in order of target cost
+    costs: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class UnitSearch:
-    """The search for one alternative. A trellis's states index that step's candidates."""
+    """The search for one alternative. A trellis's states index that step's candidates.
+
+    Both are put in order only for those who look into a search.
+    """
 
     targets: Targets
-    candidates: tuple[Candidates, ...]
-    lattice: Lattice  # the same, end to end
+    lattice: Lattice
     joins: Joins
-    trellis: Trellis
+    walk: Walk
+
+    @cached_property
+    def _order(self) -> Ints:
+        return self.lattice.costs.argsort(axis=1, kind="stable")
+
+    @cached_property
+    def candidates(self) -> tuple[Candidates, ...]:
+        rows = zip(self.lattice.units, self.lattice.costs, self._order, strict=True)
+        return tuple(
+            Candidates(units[order[:count]], costs[order[:count]])
+            for (units, costs, order), count in zip(rows, self.lattice.counts, strict=True)
+        )
+
+    @cached_property
+    def trellis(self) -> Trellis:
+        own, ranks = self.walk, self._order.argsort(axis=1)
+        return Trellis(
+            tuple(
+                Step(
+                    ranks[at, own.states[at, :count]],
+                    own.parents[at, :count].astype(np.int64),
+                    own.totals[at, :count],
+                    own.entry_costs[at, self._order[at, :width]],
+                )
+                for at, (count, width) in enumerate(
+                    zip(own.counts.tolist(), self.lattice.counts.tolist(), strict=True)
+                )
+            )
+        )
 
     def units_of(self, states: Ints) -> Ints:
-        """The units of one path, or of a path in each row."""
-        return self.lattice.units[self.lattice.edges[:-1] + states]
+        """The units of one path."""
+        steps = np.arange(len(states))
+        return self.lattice.units[steps, self._order[steps, states]]
+
+    def without_workings(self) -> "UnitSearch":
+        """With its targets alone, for keeping many."""
+        empty = np.empty(0, np.int64)
+        lattice = Lattice(empty, empty, np.empty(0), empty)
+        return replace(self, lattice=lattice, walk=Walk._make([empty] * len(Walk._fields)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,14 +97,18 @@ class Selection:
 
     search: UnitSearch
     survivor: int
-    states: Ints
     units: Ints
     scores: Parts  # on the common scale, higher being better; not yet weighted
+
+    @cached_property
+    def states(self) -> Ints:
+        return self.search.trellis.path(self.survivor)
 
     @property
     def target_costs(self) -> Floats:
         lattice = self.search.lattice
-        return lattice.costs[lattice.edges[:-1] + self.states]
+        columns = (lattice.units == self.units[:, None]).argmax(axis=1)
+        return lattice.costs[np.arange(len(columns)), columns]
 
     @property
     def join_costs(self) -> Floats:
@@ -67,22 +117,25 @@ class Selection:
 
 
 def search_units(
-    targets: Targets, candidates: list[Candidates], voice: VoiceData, settings: Settings
+    targets: Targets, lattice: Lattice, traits: Floats, voice: VoiceData, settings: Settings
 ) -> UnitSearch:
-    lattice, joins = Lattice.of(candidates), Joins(targets, voice.units.measures)
-    per_list = max(_PER_CANDIDATE, -(-settings.survivors // lattice.width))
+    """`traits` are those of the lattice's pool."""
+    joins = Joins(targets, voice.units.measures)
+    per_list = max(_PER_CANDIDATE, -(-settings.survivors // max(lattice.counts.tolist())))
     weights, limit = settings.weights, settings.survivors
     if settings.viterbi:
         per_list, limit = 1, 0
     prosody = _weighted_prosody(targets, voice, weights)
-    trellis = walk(lattice, joins.tables, prosody, weights.phone, per_list=per_list, limit=limit)
-    return UnitSearch(targets, tuple(candidates), lattice, joins, trellis)
+    found = walk(lattice, traits, joins, prosody, weights.phone, per_list=per_list, limit=limit)
+    return UnitSearch(targets, lattice, joins, found)
 
 
 def viterbi_states(found: UnitSearch, voice: VoiceData) -> Ints:
     """Plain Viterbi on the same candidates: one survivor each, and the phone model alone."""
     plain = Settings(viterbi=True, weights=PHONE_ALONE)
-    return search_units(found.targets, list(found.candidates), voice, plain).trellis.path()
+    lattice = replace(found.lattice, slots=np.arange(found.targets.steps))
+    traits = np.array([traits_of(voice.units.measures, units) for units in lattice.units])
+    return search_units(found.targets, lattice, traits, voice, plain).trellis.path()
 
 
 def _weighted_prosody(targets: Targets, voice: VoiceData, weights: Parts) -> ProsodyTables:
@@ -94,33 +147,41 @@ def _weighted_prosody(targets: Targets, voice: VoiceData, weights: Parts) -> Pro
 
 
 def select(found: UnitSearch, voice: VoiceData, survivor: int = 0) -> Selection:
-    targets, models, measures = found.targets, voice.models, voice.units.measures
-    states = found.trellis.path(survivor)
-    units = found.units_of(states)
-    draft = Selection(found, survivor, states, units, Parts(0, 0, 0, 0))
+    targets, models, units = found.targets, voice.models, found.walk.paths[survivor].copy()
+    phone, syllable, phrase = found.walk.sums[survivor].tolist()
+    if targets.imposes_timing or targets.contour is not None:
+        syllable, phrase = _prosody_as_heard(targets, units, voice)
+    scale = _scales(voice)
+    syllable, phrase = (
+        syllable / len(targets.syllable.offsets),
+        phrase / len(targets.phrase.offsets),
+    )
+    scores = Parts(
+        targets.alternative.score,
+        (_TYPICAL_PHONE_COST - phone / targets.steps) / scale.phone,
+        (models.syllable.typical_cost.item(0) - syllable) / scale.syllable,
+        (models.phrase.typical_cost.item(0) - phrase) / scale.phrase,
+    )
+    return Selection(found, survivor, units, scores)
 
-    halves = np.concatenate([units[:1], units, units[-1:]])
+
+def _prosody_as_heard(targets: Targets, units: Ints, voice: VoiceData) -> tuple[float, float]:
+    """The two models' whole costs, once imposed durations and pitch replace the units' own."""
+    measures, halves = voice.units.measures, np.concatenate([units[:1], units, units[-1:]])
     durations_s, pitch = measures.durations_s[halves], measures.pitch[halves].mean(axis=1)
     if targets.imposes_timing:
         durations_s = np.exp(targets.predicted[:, LOG_DURATION])
     if targets.contour is not None:
         pitch = targets.contour[targets.contexts.syllables.repeat(2)]
-    values = syllable_values(targets.contexts, models.phone_lengths_s, durations_s, pitch)
-    phone = (draft.target_costs + draft.join_costs).mean()
-    syllable = targets.syllable.costs(syllable_observations(values)).mean()
-    phrase = targets.phrase.costs(phrase_observations(targets.contexts, values)).mean()
-    scale = _scales(voice)
-    scores = Parts(
-        targets.alternative.score,
-        float(_TYPICAL_PHONE_COST - phone) / scale.phone,
-        float(models.syllable.typical_cost[0] - syllable) / scale.syllable,
-        float(models.phrase.typical_cost[0] - phrase) / scale.phrase,
+    values = syllable_values(targets.contexts, voice.models.phone_lengths_s, durations_s, pitch)
+    return (
+        float(targets.syllable.costs(syllable_observations(values)).sum()),
+        float(targets.phrase.costs(phrase_observations(targets.contexts, values)).sum()),
     )
-    return Selection(found, survivor, states, units, scores)
 
 
 def _scales(voice: VoiceData) -> Parts:
-    syllable = _SYLLABLE_SCALE * float(voice.models.syllable.typical_cost[1])
+    syllable = _SYLLABLE_SCALE * voice.models.syllable.typical_cost.item(1)
     return Parts(
-        1, _PHONE_SCALE, syllable, _PHRASE_SCALE * float(voice.models.phrase.typical_cost[1])
+        1, _PHONE_SCALE, syllable, _PHRASE_SCALE * voice.models.phrase.typical_cost.item(1)
     )

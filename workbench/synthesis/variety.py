@@ -1,12 +1,13 @@
 """Whether two ways to say a sentence would be told apart, and which survivors might be."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from numba import njit
 
 from workbench._arrays import Floats, Ints
-from workbench.synthesis.candidates import Candidates
+from workbench.synthesis.candidates import Lattice
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.selection import Selection, UnitSearch
 from workbench.voice.units import Measures
@@ -26,22 +27,25 @@ def _profile(rendition: Rendition) -> Floats:
     return _measure_words(contour.f0_hz, contour.times_s.searchsorted(spans_s), spans_s)
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, fastmath={"reassoc"})
 def _measure_words(f0_hz: Floats, frames: Ints, spans_s: Floats) -> Floats:
-    profile = np.full((3, len(frames)), np.nan)
+    profile, periods_s = np.empty((3, len(frames))), np.empty(len(f0_hz))
     for word in range(len(frames)):
-        profile[2, word] = spans_s[word, 1] - spans_s[word, 0]
-        own = f0_hz[frames[word, 0] : frames[word, 1]]
-        own = own[np.argsort(own, kind="mergesort")]  # NaN comes last
-        total_s = weighted = elapsed_s = 0.0
-        for value in own:
+        count, total_s, weighted, median_s = 0, 0.0, 0.0, 0.0
+        for value in f0_hz[frames[word, 0] : frames[word, 1]]:
             if value > 0:
+                periods_s[count], count = 1 / value, count + 1
                 total_s, weighted = total_s + 1 / value, weighted + 12 * np.log2(value) / value
-        for value in own[: len(own) * (total_s >= _LEAST_VOICING_S)]:
-            elapsed_s += 1 / value
-            if elapsed_s >= total_s / 2:
-                profile[0, word], profile[1, word] = 12 * np.log2(value), weighted / total_s
-                break
+        for period_s in periods_s[:count]:  # a median over time, in which a long period counts more
+            if period_s > median_s:
+                as_low_s = 0.0
+                for other in range(count):
+                    as_low_s += periods_s[other] if periods_s[other] >= period_s else 0.0
+                median_s = period_s if as_low_s >= total_s / 2 else median_s
+        is_heard = total_s >= _LEAST_VOICING_S
+        profile[0, word] = -12 * np.log2(median_s) if is_heard else np.nan
+        profile[1, word] = weighted / total_s if is_heard else np.nan
+        profile[2, word] = spans_s[word, 1] - spans_s[word, 0]
     return profile
 
 
@@ -59,7 +63,7 @@ class Shortlist:
 
     def offer(self, rendition: Rendition) -> None:
         profile = _profile(rendition)
-        apart = abs(np.reshape(self._profiles, (-1, *profile.shape)) - profile)
+        apart = abs(np.array(self._profiles).reshape(-1, *profile.shape) - profile)
         differ = (apart[:, :2].min(axis=1) >= _SEMITONES) | (apart[:, 2] >= _LENGTH_S)
         if not self.is_full and differ.any(axis=1).all():
             self.renditions.append(rendition)
@@ -68,7 +72,7 @@ class Shortlist:
 
 def distinct_survivors(found: UnitSearch, measures: Measures) -> Iterator[int]:
     """The survivors, best first, whose units promise to sound unlike all those before them."""
-    units = found.units_of(found.trellis.paths())
+    units = found.walk.paths
     words = found.targets.contexts.words.repeat(2)[1:-1]
     owners = words[:, None] == np.arange(words.max() + 1)
     durations_s = measures.durations_s[units]
@@ -85,7 +89,7 @@ def distinct_survivors(found: UnitSearch, measures: Measures) -> Iterator[int]:
         yield survivor
 
 
-def detours(best: Selection, measures: Measures) -> Iterator[list[Candidates]]:
+def detours(best: Selection, measures: Measures) -> Iterator[Lattice]:
     """Candidates for searches that each lean towards saying one word otherwise than `best` does.
 
     The survivors of one search share most of their past, so few of them sound different.
@@ -105,10 +109,7 @@ def detours(best: Selection, measures: Measures) -> Iterator[list[Candidates]]:
     leanings = [(word, cue, 1) for word in accented for cue in (pitch, length)]
     leanings += [(word, pitch, -1) for word in free] + [(word, length, -1) for word in accented]
     for word, cue, direction in leanings:
-        candidates = list(found.candidates)
-        for step in np.flatnonzero(owners == word).tolist():
-            own = candidates[step]
-            gained = direction * (cue(own.units) - cue(best.units[step : step + 1]))
-            extra = _DETOUR_COST * np.maximum(1 - gained, 0)
-            candidates[step] = Candidates(own.units, own.costs + extra.astype(np.float32))
-        yield candidates
+        steps, costs = owners == word, found.lattice.costs.copy()
+        gained = direction * (cue(found.lattice.units[steps]) - cue(best.units[steps, None]))
+        costs[steps] += _DETOUR_COST * np.maximum(1 - gained, 0)
+        yield replace(found.lattice, costs=costs)

@@ -16,8 +16,9 @@ from workbench.gui.speak.unit_trace import Provenance, trace_node, trace_unit
 from workbench.gui.table import Table
 from workbench.gui.theme import APPEARANCE, font
 from workbench.gui.time_axis import TimeAxis
-from workbench.synthesis.candidates import Inventory, TargetCosts
 from workbench.synthesis.inspection import Rival, rivals
+from workbench.synthesis.inventory import Inventory
+from workbench.synthesis.target_costs import TargetCosts
 from workbench.synthesis.unit_names import name_unit
 from workbench.text.phones import SILENCE
 
