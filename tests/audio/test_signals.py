@@ -42,16 +42,16 @@ def test_a_cut_out_of_phase_is_moved_into_phase():
     source, end, start = to_pcm(buzz(200)), np.array([2000]), np.array([5025])
     lag = phase_lags(source, end, start, np.array([80]))
     assert lag.tolist() == [15]
-    joined = splice(
-        source, Splices(np.array([0, 5040]), np.array([2000, 7000]), np.zeros(2, int)), RATE
-    )
+    splices = Splices(np.array([0, 5040]), np.array([2000, 7000]), np.zeros(2, int))
+    joined = splice(source, splices, np.zeros((1, 15)), RATE)
     assert joined[100:3800] == pytest.approx(buzz(200)[100:3800], abs=1e-3)
 
 
 def test_a_step_between_stretches_makes_no_click():
     source = np.repeat(np.int16([16000, -16000]), 2000)
     splices = Splices(np.array([500, 2500]), np.array([1500, 3500]), np.array([0, 100]))
-    assert np.abs(np.diff(splice(source, splices, RATE), prepend=0)).max() < 0.02
+    joined = splice(source, splices, np.zeros((1, 15)), RATE)
+    assert np.abs(np.diff(joined, prepend=0)).max() < 0.02
 
 
 def test_the_limiter_touches_only_the_peak():

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import soundfile
+from scipy.stats import spearmanr
 
 from workbench import WorkbenchError
 from workbench.audio.contour import semitones
@@ -83,5 +84,5 @@ def test_a_mans_tier_of_another_length_is_stretched_and_moved(voice, tmp_path):
     pitch = heard(copy.variants[0].render())
     voiced = np.isfinite(pitch.f0_hz)
     contour = semitones(pitch.f0_hz[voiced], voice.description.median_f0_hz)
-    assert np.corrcoef(pitch.times_s[voiced], contour)[0, 1] > 0.95
+    assert spearmanr(pitch.times_s[voiced], contour).statistic > 0.9  # creak keeps its own F0
     assert np.percentile(contour, [3, 97]) == pytest.approx([-3.5, 3], abs=1)

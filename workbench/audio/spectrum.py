@@ -30,6 +30,12 @@ def describe_spectra(sound: Sound, centres: Ints) -> Floats:
     return np.column_stack([_decibels(np.square(frames).sum(axis=1)), cepstra]).astype(np.float32)
 
 
+def cepstral_shapes(frequencies_hz: Floats, rate: int) -> Floats:
+    """Shape (N_CEPSTRA, frequencies): the decibels that one unit of each cepstrum stands for."""
+    bands = np.interp(_mel(frequencies_hz), _corners(rate)[1:-1], np.arange(_N_BANDS))
+    return _cosines(bands).T
+
+
 def levels_db(sound: Sound, centres: Ints) -> Floats:
     """The level, re full scale, around each of those samples."""
     return _decibels(np.square(_frames(sound, centres)).sum(axis=1))
@@ -62,17 +68,23 @@ def _decibels(power: Floats) -> Floats:
 def _analysis_matrices(rate: int) -> tuple[Floats, Floats, Floats]:
     window = np.hanning(round(_WINDOW_S * rate))
     size = 1 << (len(window) - 1).bit_length()
-    low, high = _BAND_LIMITS_HZ
-    corners = np.linspace(_mel(low), _mel(min(high, rate / 2)), _N_BANDS + 2)
-    bins = _mel(np.fft.rfftfreq(size, 1 / rate))
+    corners, bins = _corners(rate), _mel(np.fft.rfftfreq(size, 1 / rate))
     triangles = 1 - np.abs(bins[:, None] - corners[1:-1]) / (corners[1] - corners[0])
-    orders = np.arange(1, N_CEPSTRA + 1)
-    cosines = np.cos(np.pi / _N_BANDS * np.outer(np.arange(_N_BANDS) + 0.5, orders))
     return (
         (window / np.linalg.norm(window)).astype(np.float32),
         (np.maximum(triangles, 0) * 2 / size).astype(np.float32),
-        (cosines * np.sqrt(2) / _N_BANDS).astype(np.float32),
+        (_cosines(np.arange(_N_BANDS)) / _N_BANDS).astype(np.float32),
     )
+
+
+def _corners(rate: int) -> Floats:
+    low, high = _BAND_LIMITS_HZ
+    return np.linspace(_mel(low), _mel(min(high, rate / 2)), _N_BANDS + 2)
+
+
+def _cosines(bands: Floats | Ints) -> Floats:
+    orders = np.arange(1, N_CEPSTRA + 1)
+    return np.cos(np.pi / _N_BANDS * np.outer(bands + 0.5, orders)) * np.sqrt(2)
 
 
 def _mel(frequency_hz: float | Floats) -> Floats:

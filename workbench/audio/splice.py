@@ -1,16 +1,18 @@
 """Join stretches of 16-bit audio in phase, with no click."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numba import njit
 
 from workbench._arrays import Floats, Ints
+from workbench.audio.blending import Blends
 from workbench.audio.sound import FULL_SCALE
 
 _CROSSFADE_S = 0.005  # on each side of a cut: about a pitch period
 _EDGE_FADE_S = 0.004  # next to a gap
-_CEILING = 0.98
+_CEILING, _LIMITER_S = 0.98, 0.01
 
 
 @dataclass(frozen=True)
@@ -21,43 +23,36 @@ class Splices:
     ends: Ints
     gaps: Ints  # the silence after each
 
-    @property
-    def onsets(self) -> Ints:
-        """Where each starts in the result, and then the result's length."""
-        return np.concatenate([[0], np.cumsum(self.ends - self.starts + self.gaps)])
 
-    def until(self, length: int) -> "Splices":
-        """Those that make the result's first `length` samples."""
-        onsets = self.onsets[:-1]
-        kept = onsets < max(length, 1)
-        starts, gaps = self.starts[kept], self.gaps[kept].copy()
-        gaps[-1] = 0
-        return Splices(starts, np.minimum(self.ends[kept], starts + length - onsets[kept]), gaps)
-
-
-def splice(source: Ints, splices: Splices, rate: int) -> Floats:
-    onsets, lengths = splices.onsets, splices.ends - splices.starts
-    result = np.zeros(onsets[-1], np.float32)
-    for start, length, onset in zip(splices.starts, lengths, onsets, strict=False):
-        result[onset : onset + length] = source[start : start + length]
-
-    joined = np.concatenate([[False], splices.gaps[:-1] == 0, [False]])
-    for index, (start, length, onset) in enumerate(
-        zip(splices.starts, lengths, onsets, strict=False)
-    ):
-        fade = _ramp(min(round(_EDGE_FADE_S * rate), length // 2))
-        if not joined[index + 1]:
-            result[onset + length - len(fade) : onset + length] *= fade[::-1]
-        if not joined[index]:
-            result[onset : onset + len(fade)] *= fade
-            continue
-        end = splices.ends[index - 1]
-        room = min(length // 2, lengths[index - 1] // 2, start, len(source) - end)
-        half = min(round(_CROSSFADE_S * rate), room)
-        ramp = _ramp(2 * half)
-        leaving, coming = source[end - half : end + half], source[start - half : start + half]
-        result[onset - half : onset + half] = leaving * (1 - ramp) + coming * ramp
+def splice(source: Ints, splices: Splices, steps_db: Floats, rate: int) -> Floats:
+    """`steps_db` are as `Blends` takes them. A cut beside a gap is only faded."""
+    starts, ends, lengths = splices.starts, splices.ends, splices.ends - splices.starts
+    onsets = np.concatenate([[0], np.cumsum(lengths + splices.gaps)])
+    room = [lengths[:-1] // 2, lengths[1:] // 2, starts[1:], len(source) - ends[:-1]]
+    halves = np.minimum(np.min(room, axis=0), round(_CROSSFADE_S * rate))
+    overlaps = [0, *(halves * (splices.gaps[:-1] == 0)).tolist(), 0]
+    result, blends = np.zeros(onsets[-1], np.float32), Blends(source, steps_db, rate)
+    for at, (start, length) in enumerate(zip(starts.tolist(), lengths.tolist(), strict=True)):
+        lead, trail = overlaps[at : at + 2]
+        piece = source[start - lead : start + length + trail].astype(np.float32)
+        if lead:
+            blends.lead_in(piece, start - lead, at - 1, lead, length)
+        if trail:
+            blends.lead_out(piece, start - lead, at, trail, length)
+        edge = min(round(_EDGE_FADE_S * rate), length // 2)
+        fade_in, fade_out = _ramp(2 * lead or edge), _ramp(2 * trail or edge)
+        piece[: len(fade_in)] *= fade_in
+        piece[len(piece) - len(fade_out) :] *= fade_out[::-1]
+        result[onsets[at] - lead :][: len(piece)] += piece
     return result / FULL_SCALE
+
+
+def faded_out(samples: Floats, rate: int) -> Floats:
+    """So that a sound which is cut short ends with no click."""
+    fade = _ramp(min(round(_EDGE_FADE_S * rate), len(samples)))[::-1]
+    samples = samples.copy()
+    samples[len(samples) - len(fade) :] *= fade
+    return samples
 
 
 def limit(samples: Floats, rate: int) -> Floats:
@@ -66,31 +61,36 @@ def limit(samples: Floats, rate: int) -> Floats:
         return samples
     from scipy.ndimage import minimum_filter1d, uniform_filter1d  # slow to import, seldom needed
 
-    width = 2 * round(2 * _CROSSFADE_S * rate) + 1
+    width = 2 * round(_LIMITER_S * rate) + 1
     cut = 1 - minimum_filter1d(_CEILING / np.maximum(np.abs(samples), _CEILING), width)
     return samples * (1 - uniform_filter1d(cut.astype(float), width)).astype(np.float32)
 
 
+@lru_cache(maxsize=64)
 def _ramp(length: int) -> Floats:
     return np.square(np.sin(np.pi / 2 * (np.arange(length) + 0.5) / max(length, 1)))
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
 def phase_lags(source: Ints, ends: Ints, starts: Ints, periods: Ints) -> Ints:
     """How far, within half a period, to move each start so that it carries on from its end."""
     lags = np.zeros(len(ends), np.int64)
     for join in range(len(ends)):
         end, start, period = ends[join], starts[join], periods[join]
-        reach = (period - 1) // 2
-        if min(end, start) < 2 * period or max(end, start) + 2 * period > len(source):
+        reach, size = (period - 1) // 2, 2 * period
+        if not period or min(end, start) < size or max(end, start) + size > len(source):
             continue
-        leaving, best = source[end - period : end + period], -np.inf
-        for lag in range(-reach, reach + 1):
-            coming = source[start + lag - period : start + lag + period]
-            product, energy = 0, 1
-            for at in range(2 * period):
-                product += np.int64(leaving[at]) * coming[at]
-                energy += np.int64(coming[at]) * coming[at]
+        leaving, around = np.empty(size, np.float32), np.empty(size + 2 * reach + 1, np.float32)
+        for at in range(len(around)):
+            around[at] = source[start - period - reach + at]
+        energy, best = 1.0, -np.inf
+        for at in range(size):
+            leaving[at], energy = source[end - period + at], energy + np.float64(around[at]) ** 2
+        for shift in range(2 * reach + 1):
+            product, coming = np.float32(0), around[shift : shift + size]
+            for at in range(size):
+                product += leaving[at] * coming[at]
             if product / np.sqrt(energy) > best:
-                best, lags[join] = product / np.sqrt(energy), lag
+                best, lags[join] = product / np.sqrt(energy), shift - reach
+            energy += np.float64(around[shift + size]) ** 2 - np.float64(around[shift]) ** 2
     return lags

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench._arrays import Bools, Floats, Ints
-from workbench.audio.contour import running_median, semitones
+from workbench.audio.contour import semitones
 from workbench.audio.psola import Changes
 from workbench.synthesis import goals
 from workbench.synthesis.selection import Selection
@@ -33,17 +33,15 @@ class Canvas:
         self.vowels: Bools = contexts.table[:, Column.SYLLABLE_PART] == NUCLEUS
 
         self._marks_s = marks_s = timeline.marks / timeline.rate
-        self.times_s, self._lengths_s = (marks_s[:-1] + marks_s[1:]) / 2, np.diff(marks_s)
+        self.times_s, self._lengths_s = (marks_s[:-1] + marks_s[1:]) / 2, marks_s[1:] - marks_s[:-1]
         self._phone_starts_s = marks_s[timeline.edges[1::2]]  # from the second phone on
-        steps = np.repeat(np.arange(targets.steps), np.diff(timeline.edges))
+        steps = timeline.frame_steps
         self.frame_phones: Ints = (steps + 1) // 2
         self.voiced: Bools = np.isfinite(timeline.f0_hz)
         self.sonorous: Bools = (
             self.voiced & IS_SONORANT[contexts.table[self.frame_phones, Column.PHONE]]
         )
-        self._pitch = np.full(len(steps), np.nan)
-        measured = semitones(timeline.f0_hz[self.voiced], voice.description.median_f0_hz)
-        self._pitch[self.voiced] = running_median(measured, 5)
+        self._pitch = semitones(timeline.steady_f0_hz, self.median_hz)
         self._level_db = voice.units.measures.spectra[selection.units, :, 0].max(axis=1)[steps]
         self.changes = Changes(np.zeros(len(steps)), np.ones(len(steps)), np.zeros(len(steps)))
         self.step_edges = timeline.edges
@@ -65,7 +63,7 @@ class Canvas:
 
     def from_vowel(self, word: int, syllable: Bools) -> Bools:
         """From that syllable's vowel to the end of the word."""
-        return self.word(word) & (np.cumsum(syllable & self.vowels) > 0)
+        return self.word(word) & np.logical_or.accumulate(syllable & self.vowels)
 
     def last_rhyme(self, word: int) -> Bools:
         return self.from_vowel(word, self.syllable(word, -1))

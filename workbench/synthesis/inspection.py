@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench._arrays import Ints
 from workbench.audio.sound import FULL_SCALE, Sound
-from workbench.audio.splice import splice
+from workbench.audio.splice import faded_out
 from workbench.pronunciation.reduced import phone_names
 from workbench.synthesis.edits import ForcedUnit
 from workbench.synthesis.inventory import Bank
@@ -73,5 +73,5 @@ def survivor_sound(found: UnitSearch, voice: VoiceData, step: int, survivor: int
     # The rest is laid out only to be cut off, so any units will do for it.
     states = np.pad(states, (0, found.targets.steps - len(states)))
     timeline = lay_out(found.targets, found.units_of(states), voice)
-    splices = timeline.splices.until(timeline.marks[timeline.edges[step + 1]])
-    return Sound(splice(voice.audio, splices, timeline.rate), timeline.rate)
+    samples = timeline.samples(voice)[: timeline.marks[timeline.edges[step + 1]]]
+    return Sound(faded_out(samples, timeline.rate), timeline.rate)

@@ -5,11 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from workbench._arrays import Floats
+from workbench._arrays import Bools, Floats
 from workbench.audio import psola
-from workbench.audio.contour import running_median
 from workbench.audio.sound import Sound
-from workbench.audio.splice import limit, splice
+from workbench.audio.splice import limit
 from workbench.formats.textgrid import Interval
 from workbench.prosody.alternatives import Alternative
 from workbench.synthesis.selection import Selection
@@ -131,21 +130,22 @@ class Rendition:
     @cached_property
     def selected_contour(self) -> Contour:
         """The units' own F0, before shaping but at the times of `contour`."""
-        marks, f0_hz = self.warp.moved, self.timeline.f0_hz.copy()
-        voiced = np.isfinite(f0_hz)
-        f0_hz[voiced] = running_median(f0_hz[voiced], 5)
-        return Contour((marks[:-1] + marks[1:]) / 2 / self.timeline.rate, f0_hz)
+        marks, timeline = self.warp.moved, self.timeline
+        return Contour((marks[:-1] + marks[1:]) / (2 * timeline.rate), timeline.steady_f0_hz)
 
     @property
     def shaped_s(self) -> Floats:
         """Shape (stretches, 2): where shaping changed the sound."""
         changes = self.changes
         touched = (changes.semitones != 0) | (changes.stretch != 1) | (changes.gain_db != 0)
-        edges = np.flatnonzero(np.diff(touched, prepend=False, append=False))
-        return self.warp.moved[edges].reshape(-1, 2) / self.timeline.rate
+        return self.stretches_s(touched)
+
+    def stretches_s(self, frames: Bools) -> Floats:
+        """Shape (stretches, 2): the start and end of each run of those frames."""
+        padded = np.concatenate([[False], frames, [False]])
+        return self.warp.moved[padded[1:] != padded[:-1]].reshape(-1, 2) / self.timeline.rate
 
     @cached_property
     def sound(self) -> Sound:
-        rate = self.timeline.rate
-        joined = splice(self.voice.audio, self.timeline.splices, rate)
+        rate, joined = self.timeline.rate, self.timeline.samples(self.voice)
         return Sound(limit(psola.apply(joined, self.warp, self.timeline.fractions), rate), rate)

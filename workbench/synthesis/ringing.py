@@ -20,7 +20,7 @@ def damping_db(targets: Targets, timeline: Timeline, shift_semitones: Floats) ->
     if np.abs(shift_semitones).max() <= _HEARD_SEMITONES:
         return np.zeros(len(shift_semitones))
     contexts, times_s = targets.contexts, timeline.marks[:-1] / timeline.rate
-    steps = np.repeat(np.arange(targets.steps), np.diff(timeline.edges))
+    steps = timeline.frame_steps
     phones = (steps + 1) // 2
     kinds = contexts.table[phones, Column.PHONE]
     sonorous = np.flatnonzero(IS_SONORANT[kinds] & np.isfinite(timeline.f0_hz))

@@ -1,13 +1,16 @@
 """Lay selected units out in time: where each is cut, its pitch marks, and the pauses."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numba import njit
 
-from workbench._arrays import Floats, Ints
+from workbench._arrays import Bools, Floats, Ints
+from workbench.audio.blending import even_pitch, move_marks
+from workbench.audio.contour import running_median
 from workbench.audio.sound import FULL_SCALE
-from workbench.audio.splice import Splices, phase_lags
+from workbench.audio.splice import Splices, phase_lags, splice
 from workbench.synthesis.targets import Targets
 from workbench.voice.units import SPEECH_LEVEL_DB
 from workbench.voice.voice import VoiceData
@@ -28,20 +31,74 @@ class Timeline:
     edges: Ints  # the mark at which each step starts, and the last mark
     first_sound: int  # the mark before which all is silent
     cuts: Ints  # the steps that do not follow on from the step before in a recording
+    sides: Ints  # (2, splices - 1): the units before and after each splice's end
+    moves: Floats  # per mark: the samples by which it moved, to even out pitch across the joins
+
+    @cached_property
+    def frame_steps(self) -> Ints:
+        return np.arange(len(self.edges) - 1).repeat(self.edges[1:] - self.edges[:-1])
+
+    @cached_property
+    def steady_f0_hz(self) -> Floats:
+        """Without the jitter of single periods."""
+        f0_hz, voiced = self.f0_hz.copy(), self.f0_hz > 0
+        f0_hz[voiced] = running_median(f0_hz[voiced], 5)
+        return f0_hz
+
+    def samples(self, voice: VoiceData) -> Floats:
+        """The units, joined and blended."""
+        spectra, (before, after) = voice.units.measures.spectra, self.sides
+        steps_db = spectra[after, 0] - spectra[before, 2]
+        joined = splice(voice.audio, self.splices, steps_db, self.rate)
+        return move_marks(joined, self.marks, self.moves)
 
 
 def lay_out(targets: Targets, units: Ints, voice: VoiceData) -> Timeline:
+    rate, spans = voice.description.sample_rate, voice.units.spans[units]
+    gaps, owners = _fit_pauses(targets, spans, voice)
+    opening = spans[:3].copy()
+    _trim_silence(voice.audio, voice.marks, opening, 0)
+    lengths, fractions, f0_hz, edges, pieces = _frames(
+        spans, gaps, owners, voice.marks, voice.fractions, voice.voiced, rate
+    )
+    heads, first_steps, last_steps, starts, ends, silences, periods = pieces
+    lags = phase_lags(voice.audio, ends[:-1], starts[1:], periods[1:])
+    starts[1:] += lags
+    lengths[heads[1:]] -= lags
+    sides, pitch = units[np.array([last_steps[:-1], first_steps[1:]])], voice.units.measures.pitch
+    jumps = pitch[sides[1], 0] - pitch[sides[0], 2]
+    moves = even_pitch(lengths, f0_hz, heads[1:], jumps, rate)
+    whole = np.rint(moves)
+    marks = whole.astype(np.int64)
+    marks[1:] += lengths.cumsum()
+    return Timeline(
+        rate,
+        Splices(starts, ends, silences),
+        marks,
+        fractions + (moves - whole),
+        f0_hz,
+        edges,
+        int((opening - spans[:3]).sum()),
+        (units[1:] != units[:-1] + 1).nonzero()[0] + 1,
+        sides,
+        moves,
+    )
+
+
+def _fit_pauses(targets: Targets, spans: Ints, voice: VoiceData) -> tuple[Ints, Ints]:
+    """Per step, the silence to add after it and the step that its frames count as.
+
+    `spans` lose their own silence beside a pinned pause.
+    """
     rate, contexts = voice.description.sample_rate, targets.contexts
-    words = targets.alternative.utterance.words
-    spans = voice.units.spans[units].copy()
-    gaps, owners = np.zeros(len(spans), int), np.arange(len(spans))
-    for phone in np.flatnonzero(contexts.words < 0)[1:].tolist():
+    gaps, owners = np.zeros(len(spans), np.int64), np.arange(len(spans))
+    for phone in (contexts.words < 0).nonzero()[0][1:].tolist():
         step, is_last = 2 * phone - 1, phone == len(contexts.words) - 1
-        halves = spans[step : step + 2]
-        pause_ms = words[contexts.words[phone - 1]].marks.pause_ms
+        pause_ms = targets.words[contexts.words[phone - 1]].marks.pause_ms
         if pause_ms is None:
             pause_s = _SENTENCE_PAUSE_S if is_last else voice.description.pause_s
-            gaps[step] = max(round(pause_s * rate) - np.diff(voice.marks[halves]).sum(), 1)
+            own = sum(end - start for start, end in voice.marks[spans[step : step + 2]].tolist())
+            gaps[step] = max(round(pause_s * rate) - own, 1)
         else:
             gaps[step] = round(pause_ms * rate / 1000)
             _trim_silence(voice.audio, voice.marks, spans[step - 2 : step + 1], 1)
@@ -49,43 +106,44 @@ def lay_out(targets: Targets, units: Ints, voice: VoiceData) -> Timeline:
                 _trim_silence(voice.audio, voice.marks, spans[step + 1 : step + 4], 0)
                 owners[step + 1] += 1
             owners[step] -= 1  # what still sounds in the silence is the word's own end
+    return gaps, owners
 
-    opening = spans[:3].copy()
-    _trim_silence(voice.audio, voice.marks, opening, 0)
-    sizes = spans[:, 1] - spans[:, 0]
-    steps = np.repeat(np.arange(len(spans)), sizes)
-    frames = np.arange(sizes.sum()) + (spans[:, 0] - (np.cumsum(sizes) - sizes))[steps]
-    starts, ends, voiced = voice.marks[frames], voice.marks[frames + 1], voice.voiced[frames]
-    f0_hz = np.where(voiced, rate / (ends - starts), np.nan)
-    paused = np.flatnonzero(gaps)
-    after_gap = np.cumsum(sizes)[paused]
-    gap_before = np.zeros(len(frames) + 1, int)
-    gap_before[after_gap] = gaps[paused]
 
-    heads = np.flatnonzero((np.diff(frames, prepend=-2) != 1) | (gap_before[:-1] > 0))
-    joined = heads[1:][voiced[heads[1:]] & voiced[heads[1:] - 1] & (gap_before[heads[1:]] == 0)]
-    periods = (ends - starts)[joined]
-    starts[joined] += phase_lags(voice.audio, ends[joined - 1], starts[joined], periods)
-    tails = np.append(heads[1:], len(frames)) - 1
+@njit(cache=True, nogil=True)
+def _frames(
+    spans: Ints, gaps: Ints, owners: Ints, marks: Ints, fractions: Floats, voiced: Bools, rate: int
+) -> tuple[Ints, Floats, Floats, Ints, Ints]:
+    """The frames' lengths, the marks' fractions, F0 and the steps' edges. A gap is one frame.
 
-    places = np.arange(len(frames)) + np.cumsum(gap_before[:-1] > 0)
-
-    def with_gaps(values: np.ndarray, in_gaps: Ints | float) -> np.ndarray:
-        result = np.empty(len(frames) + len(paused), values.dtype)
-        result[places], result[after_gap + np.arange(len(paused))] = values, in_gaps
-        return result
-
-    lengths = with_gaps(ends - starts, gaps[paused])
-    return Timeline(
-        rate,
-        Splices(starts[heads], ends[tails], gap_before[tails + 1]),
-        np.concatenate([[0], np.cumsum(lengths)]),
-        np.append(with_gaps(voice.fractions[frames], 0), 0),
-        with_gaps(f0_hz, np.nan),
-        np.searchsorted(with_gaps(owners[steps], paused), np.arange(len(spans) + 1)),
-        int((opening - spans[:3]).sum()),
-        np.flatnonzero(np.diff(units) != 1) + 1,
-    )
+    Last, a column for each unbroken piece of the voice: its first frame, first and last step,
+    first and last sample, the gap after it, and its first period if it starts inside voicing.
+    """
+    size = 0
+    for step in range(len(spans)):
+        size += spans[step, 1] - spans[step, 0] + (gaps[step] > 0)
+    lengths, parts, f0_hz = np.empty(size, np.int64), np.zeros(size + 1), np.empty(size)
+    edges, pieces = np.zeros(len(spans) + 1, np.int64), np.zeros((7, len(spans)), np.int64)
+    frame, piece, following = 0, -1, -1
+    for step in range(len(spans)):
+        for own in range(spans[step, 0], spans[step, 1]):
+            lengths[frame], parts[frame] = marks[own + 1] - marks[own], fractions[own]
+            f0_hz[frame] = rate / lengths[frame] if voiced[own] else np.nan
+            if own != following:
+                piece += 1
+                pieces[0, piece], pieces[1, piece], pieces[3, piece] = frame, step, marks[own]
+                if frame and voiced[own] and f0_hz[frame - 1] > 0:
+                    pieces[6, piece] = lengths[frame]
+            pieces[2, piece], pieces[4, piece] = step, marks[own + 1]
+            edges[owners[step] + 1] += 1
+            frame, following = frame + 1, own + 1
+        if gaps[step]:
+            lengths[frame], f0_hz[frame] = gaps[step], np.nan
+            pieces[5, piece] += gaps[step]
+            edges[step + 1] += 1
+            frame, following = frame + 1, -1
+    for step in range(len(spans)):
+        edges[step + 1] += edges[step]
+    return lengths, parts, f0_hz, edges, pieces[:, : piece + 1].copy()
 
 
 @njit(cache=True, nogil=True)

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from workbench._arrays import Floats
 from workbench.synthesis.canvas import Canvas
 from workbench.synthesis.imposing import impose
@@ -27,9 +25,8 @@ class Unshaped:
         before, after = canvas.changes, rendition.changes
         # Not the gain, since damping follows any change of pitch, an imposed one too.
         touched = (before.semitones != after.semitones) | (before.stretch != after.stretch)
-        edges = np.flatnonzero(np.diff(touched, prepend=False, append=False))
         return cls(
             "imposed",
             Contour(own.times_s, own.f0_hz * 2 ** (before.semitones / 12)),
-            rendition.warp.moved[edges].reshape(-1, 2) / rendition.timeline.rate,
+            rendition.stretches_s(touched),
         )
