@@ -25,19 +25,24 @@ def orders(monkeypatch):
     ]
 
 
+def share(voice, folder, orders):
+    with sharing.Narrators(folder, len(orders)) as narrators:
+        return list(narrators.narrate(Engine(voice), orders))
+
+
 def test_shared_lines_give_the_files_that_one_process_would(voice, voice_folder, orders):
-    shared = list(sharing.narrate_all(Engine(voice), voice_folder, orders))
+    shared = share(voice, voice_folder, orders)
     assert shared == [narrate(Engine(voice), order) for order in orders]
 
 
 def test_a_dead_workers_lines_are_spoken_all_the_same(voice, orders, monkeypatch):
     lost = Future()
     lost.set_exception(BrokenProcessPool())
-    pool = Mock(submit=Mock(side_effect=[lost, lost, *[BrokenProcessPool()] * 9]))
-    monkeypatch.setattr("workbench.corpus.jobs.process_pool", lambda size: pool)
-    shared = list(sharing.narrate_all(Engine(voice), None, orders))
+    pool = Mock(submit=Mock(side_effect=[lost, lost, lost, *[BrokenProcessPool()] * 9]))
+    monkeypatch.setattr("workbench._processes.process_pool", lambda size: pool)
+    shared = share(voice, None, orders)
     assert shared == [narrate(Engine(voice), order) for order in orders]
-    assert pool.submit.call_count > 2
+    assert pool.submit.call_count > 3
 
 
 def test_a_streamed_text_is_what_the_library_gives(voice, voice_folder, tmp_path):

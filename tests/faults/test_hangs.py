@@ -33,11 +33,12 @@ def test_a_worker_that_hangs_is_ended_and_costs_only_its_own_recording(monkeypat
 
 def test_the_lines_of_a_worker_that_hangs_are_spoken_all_the_same(monkeypatch):
     pool = Mock(submit=lambda *_: Future())
-    monkeypatch.setattr(jobs, "process_pool", lambda size: pool)
+    monkeypatch.setattr("workbench._processes.process_pool", lambda size: pool)
     monkeypatch.setattr("joblib.cpu_count", lambda: 2)
     monkeypatch.setattr(sharing, "_PATIENCE_S", 0.01)
-    monkeypatch.setattr(sharing, "narrate", lambda engine, order: order)
-    assert list(sharing.narrate_all(None, None, range(200))) == list(range(200))
+    monkeypatch.setattr("workbench.synthesis.narration.narrate", lambda engine, order: order)
+    with sharing.Narrators(None, 200) as narrators:
+        assert list(narrators.narrate(None, range(200))) == list(range(200))
     pool.shutdown.assert_called_once_with(kill_workers=True)
 
 

@@ -1,7 +1,7 @@
 """Sound files in and out."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -118,14 +118,13 @@ def to_pcm(samples: Floats) -> Ints:
 
 def encode(sound: Sound, path: Path) -> bytes:
     """A 16-bit file for `path`: FLAC if it is so named, otherwise WAV."""
-    return encode_pcm([to_pcm(sound.samples)], sound.rate, path)
+    return encode_pieces([sound.samples], sound.rate, path)
 
 
-def encode_pcm(pieces: list[Ints], rate: int, path: Path) -> bytes:
-    """As `encode`, of 16-bit pieces end to end. The list is emptied, to free them as it goes."""
+def encode_pieces(pieces: Iterable[Floats], rate: int, path: Path) -> bytes:
+    """As `encode`, of pieces end to end. None is kept once it is encoded."""
     buffer, kind = io.BytesIO(), "FLAC" if path.suffix.lower() == ".flac" else "WAV"
-    pieces.reverse()
     with soundfile.SoundFile(buffer, "w", rate, 1, "PCM_16", format=kind) as file:
-        while pieces:
-            file.write(pieces.pop())
+        for piece in pieces:
+            file.write(to_pcm(piece))
     return buffer.getvalue()

@@ -1,7 +1,6 @@
 """`workbench say`: text to audio files."""
 
 from collections.abc import Callable
-from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -13,6 +12,7 @@ from workbench._errors import NotationError, WorkbenchError
 from workbench._files import read_text, write_files, writing
 from workbench.cli import engine_options as options
 from workbench.cli.console import progress_bars, warn
+from workbench.cli.sharing import Narrators
 from workbench.cli.voice import VoiceOption
 from workbench.synthesis.settings import Settings, Style
 
@@ -113,32 +113,39 @@ def _say_lines(
     start: Callable[[], tuple["Engine", Settings]],
     rank: int,
 ) -> None:
-    from workbench.cli.sharing import narrate_all
-    from workbench.synthesis.narration import Order
+    lines = _non_blank_lines(path)
+    with Narrators(voice, len(lines)) as narrators:
+        from workbench.synthesis.narration import Order
 
-    passages = read_lines(path)  # first, so that a mistake in one leaves no partial set of files
-    engine, settings = start()
-    for place, passage in passages.items():
-        _check_size(passage, settings, place)
-    with writing(out_dir):
-        out_dir.mkdir(parents=True, exist_ok=True)
-    orders = [
-        Order(passage, settings, rank, out_dir / f"{n:04}.wav", out_dir / f"{n:04}.json")
-        for n, passage in enumerate(passages.values(), 1)
-    ]
-    with progress_bars() as progress, closing(narrate_all(engine, voice, orders)) as narrations:
-        for done, (place, narration) in enumerate(zip(passages, narrations, strict=True), 1):
-            _write(narration, rank, place)
-            progress("Speaking", done, len(orders))
+        # All first, so that a mistake in one leaves no partial set of files.
+        passages = {place: read_passage(line, place) for place, line in lines.items()}
+        engine, settings = start()
+        for place, passage in passages.items():
+            _check_size(passage, settings, place)
+        with writing(out_dir):
+            out_dir.mkdir(parents=True, exist_ok=True)
+        orders = [
+            Order(passage, settings, rank, out_dir / f"{n:04}.wav", out_dir / f"{n:04}.json")
+            for n, passage in enumerate(passages.values(), 1)
+        ]
+        narrations = zip(passages, narrators.narrate(engine, orders), strict=True)
+        with progress_bars() as progress:
+            for done, (place, narration) in enumerate(narrations, 1):
+                _write(narration, rank, place)
+                progress("Speaking", done, len(orders))
 
 
 def read_lines(path: Path) -> dict[str, "Passage"]:
     """Each non-blank line, by the place to name in a message about it."""
+    return {place: read_passage(line, place) for place, line in _non_blank_lines(path).items()}
+
+
+def _non_blank_lines(path: Path) -> dict[str, str]:
     lines = enumerate(read_text(path).split("\n"), 1)
     places = {f"{path}, line {number}: ": line for number, line in lines if line.strip()}
     if not places:
         raise WorkbenchError(f"{path} is empty: there is nothing to say.")
-    return {place: read_passage(line, place) for place, line in places.items()}
+    return places
 
 
 def read_passage(text: str, place: str) -> "Passage":

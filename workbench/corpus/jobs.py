@@ -1,10 +1,6 @@
 """Long jobs over recordings: on every core, with progress and cancelling, each failing alone."""
 
-import os
-import signal
-import sys
 import threading
-import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -14,9 +10,9 @@ from queue import SimpleQueue
 from typing import Any, Self, TypeVar
 
 from joblib import cpu_count
-from joblib.externals.loky import ProcessPoolExecutor
 
 from workbench._errors import WorkbenchError
+from workbench._processes import process_pool
 from workbench._progress import Progress
 from workbench.audio.sound import duration_of
 from workbench.corpus.layout import Recording, Skipped
@@ -135,30 +131,6 @@ class _Process:
             if self._executor:
                 self._executor.shutdown(kill_workers=True)
             self._executor = None
-
-
-def process_pool(size: int) -> Any:
-    """An executor whose processes keep to one core each, and end with this one."""
-    single = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-    return ProcessPoolExecutor(size, initializer=_follow, initargs=(os.getpid(),), env=single)
-
-
-def _follow(parent: int) -> None:
-    """Leave Ctrl+C to the parent, and do not outlive one that is killed."""
-
-    def watch() -> None:
-        if sys.platform == "win32":  # where an orphan keeps its parent's id
-            import _winapi
-
-            handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent)
-            _winapi.WaitForSingleObject(handle, _winapi.INFINITE)
-        else:
-            while os.getppid() == parent:
-                time.sleep(1)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
 
 
 def _attempt(job: Callable[[Recording], Result], recording: Recording) -> Result | Skipped:

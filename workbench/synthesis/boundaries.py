@@ -96,6 +96,7 @@ class _Ending:
         start_s, end_s = canvas.span_s(syllable & canvas.vowels)
         self._free_from_s = (start_s + end_s) / 2 if self._word.emphasis else 0.0
         self.is_voiced = len(own) >= _FEWEST_FOR_A_LEVEL // 2
+        self._measured_at, self._movement = b"", (np.nan, np.nan)
 
     def level(self) -> float:
         if len(self._before) < _FEWEST_FOR_A_LEVEL:
@@ -103,8 +104,12 @@ class _Ending:
         return quantile(self._canvas.pitch[self._before], 0.5)
 
     def movement(self) -> tuple[float, float]:
-        rise, end = final_movement(self._evenly(self._frames))
-        return rise, end - self.level()
+        """Measured again only once the canvas has changed."""
+        changes = self._canvas.changes
+        if (state := changes.semitones.tobytes() + changes.stretch.tobytes()) != self._measured_at:
+            rise, end = final_movement(self._evenly(self._frames))
+            self._measured_at, self._movement = state, (rise, end - self.level())
+        return self._movement
 
     def fall(self, end: float) -> None:
         _, reached = self.movement()
@@ -153,9 +158,9 @@ class _Ending:
 
     def _evenly(self, frames: Ints) -> Floats:
         """Their pitch as a tracker gives it, so that a few short periods do not count for much."""
-        elapsed_s = np.cumsum(self._canvas.lengths_s[frames])
+        elapsed_s = self._canvas.lengths_s[frames].cumsum()
         times_s = np.arange(elapsed_s[-1] if len(frames) else 0, 0, -_FRAME_S)[::-1]
-        return self._canvas.pitch[frames][np.searchsorted(elapsed_s, times_s)]
+        return self._canvas.pitch[frames[elapsed_s.searchsorted(times_s)]]
 
     def _is_rising(self) -> bool:
         """Smoothly: a leap at the end is creak or a mistracked consonant, not a rise."""

@@ -1,14 +1,15 @@
 """A text of any length as files, spoken a sentence at a time so that only the output is kept."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
 
 import msgspec
 
-from workbench.audio.sound import encode_pcm, to_pcm
+from workbench._arrays import Floats
+from workbench.audio.sound import encode_pieces
 from workbench.formats.textgrid import format_textgrid
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
@@ -17,6 +18,7 @@ from workbench.synthesis.report import Account, report_of, textgrid_of
 from workbench.synthesis.settings import Settings
 from workbench.synthesis.speech import Placed
 from workbench.text.utterance import Passage, Word
+from workbench.voice.store import release
 
 
 @dataclass(frozen=True)
@@ -47,29 +49,35 @@ def narrate(
     accounts = [Account() for _ in range(order.settings.k if order.report else 0)]
     words: list[Word] = []
     spoken: list[SpokenWord] = []
-    pieces, placed, most = [], None, 1
-    for utterance, edits in zip_longest(order.passage.utterances, order.edits):
-        stages = engine.speak_in_stages(utterance, order.settings, edits or NO_EDITS)
-        readings = next(stages)
-        if order.report or order.rank > 1:
-            readings = next(stages)
-        renditions, most = readings.renditions, max(most, len(readings.renditions))
-        warnings |= dict.fromkeys(readings.warnings)
-        for index, account in enumerate(accounts):
-            account.add(renditions[: index + 1][-1])
-        placed = Placed.after(placed, renditions[: order.rank][-1])
-        pieces.append(to_pcm(placed.samples))
-        if order.textgrid:
-            words += placed.rendition.selection.search.targets.words
-            spoken += placed.words
-        done(len(pieces))
+    most, length = 1, 0
 
+    def pieces() -> Iterator[Floats]:
+        nonlocal most, length
+        placed, sentences = None, zip_longest(order.passage.utterances, order.edits)
+        for count, (utterance, edits) in enumerate(sentences, 1):
+            stages = engine.speak_in_stages(utterance, order.settings, edits or NO_EDITS)
+            readings = next(stages)
+            if order.report or order.rank > 1:
+                readings = next(stages)
+            renditions, most = readings.renditions, max(most, len(readings.renditions))
+            warnings.update(dict.fromkeys(readings.warnings))
+            for index, account in enumerate(accounts):
+                account.add(renditions[: index + 1][-1])
+            placed = Placed.after(placed, renditions[: order.rank][-1])
+            length += len(placed.samples)
+            yield placed.samples
+            if order.textgrid:
+                words.extend(placed.rendition.selection.search.targets.words)
+                spoken.extend(placed.words)
+            if count < len(order.passage.utterances):
+                release(engine.voice.audio)  # or a long text would come to hold all of it
+            done(count)
+
+    files = {order.audio: encode_pieces(pieces(), about.sample_rate, order.audio)}
     rank, rate = min(order.rank, most), about.sample_rate
-    duration_s = sum(map(len, pieces)) / rate
-    files = {order.audio: encode_pcm(pieces, rate, order.audio)}
     if order.report:
         report = report_of(accounts[:most], about.name, rate, rank, list(warnings))
         files[order.report] = msgspec.json.format(json.dumps(report).encode(), indent=1) + b"\n"
     if order.textgrid:
-        files[order.textgrid] = format_textgrid(textgrid_of(words, spoken, duration_s)).encode()
+        files[order.textgrid] = format_textgrid(textgrid_of(words, spoken, length / rate)).encode()
     return Narration(files, rank, tuple(warnings))

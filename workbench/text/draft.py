@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from workbench._errors import NotationError
@@ -19,6 +20,7 @@ _UNMARKED = Marks()
 _EMPHASISED = Marks(emphasis=True)
 _NO_PUNCTUATION = re.compile(r"""[^][.,;:!?¡¿…(){}"'“”‘’„«»/–—―-]""")
 _BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
+_normalised = lru_cache(maxsize=1)(normalise)  # a sentence's alternatives differ only in marks
 
 
 class DraftWord(NamedTuple):
@@ -85,7 +87,7 @@ def draft(text: str, *, lenient: bool = False) -> Draft:
     read as text and the other ignored.
     """
     marked = markup.parse(text, lenient=lenient)
-    tokens = _joined_under_pronunciations(normalise(marked.plain), marked)
+    tokens = _joined_under_pronunciations(_normalised(marked.plain), marked)
     spans = [marked.in_source(token.start, token.end) for token in tokens]
     starts, ends = [span[0] for span in spans], [span[1] for span in spans]
     pins: dict[int, tuple[Pin, ...]] = {}
