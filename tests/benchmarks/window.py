@@ -7,6 +7,7 @@ sound device is a stand-in, so a sound has begun when its first block is written
 """
 
 import os
+import resource
 import statistics
 import subprocess
 import sys
@@ -83,6 +84,7 @@ class Session:
         self.user = User(window, waits=False)
         for condition in self._script():
             yield lambda condition=condition: self._tick() or condition()
+        print(f"Peak memory: {peak_mb():.0f} MB")
         for name, spans in self.times.items():
             report(name, spans)
         for name, gaps in self.stalls.items():
@@ -172,6 +174,12 @@ class Session:
             self.user.press("PgDown")
             yield pause(0.1)
         yield from self._rest()
+
+
+def peak_mb():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        1e6 if sys.platform == "darwin" else 1e3
+    )
 
 
 def now(cpu=time.process_time):

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from functools import cache
 
 from workbench._progress import Progress
 
@@ -11,6 +12,26 @@ _LOGGED_PARTS = 4  # a log that is not a terminal gets a line for each quarter
 
 def warn(message: str) -> None:
     print(f"Warning: {message}", file=sys.stderr)
+
+
+@cache
+def announce_compiling() -> None:
+    """From now on, tell someone at a terminal why the engine's first use is slow."""
+    from numba.core import event
+
+    @cache
+    def tell() -> None:
+        if sys.stderr.isatty():
+            print("Compiling the search. This happens once, in half a minute.", file=sys.stderr)
+
+    class Listener(event.Listener):
+        def on_start(self, _: object) -> None:
+            tell()
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    event.register("numba:compile", Listener())
 
 
 @contextmanager

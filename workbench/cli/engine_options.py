@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from workbench._errors import WorkbenchError
+from workbench.cli.console import announce_compiling
 from workbench.cli.voice import open_voice
 from workbench.prosody.stress_groups import StressGroups
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
@@ -51,6 +52,7 @@ def open_engine(
         if given:
             settings = replace(settings, contour=contour)
     engine = Engine(open_voice(voice))
+    announce_compiling()
     groups = replace(engine.voice.contours.stress_groups, **changes) if changes else None
     lender = str(nip_from) if nip_from else None
     return engine, replace(settings, stress_groups=groups, nip_from=lender)

@@ -1,7 +1,9 @@
 """What stands in place of the plots while there is nothing to draw."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel, QProgressBar, QVBoxLayout, QWidget
+
+_SLOW_MS = 3000
 
 
 class Waiting(QWidget):
@@ -17,14 +19,28 @@ class Waiting(QWidget):
         column.addWidget(self.label)
         column.addWidget(self.bar, alignment=Qt.AlignmentFlag.AlignHCenter)
         column.addStretch()
+        self._message = self._if_slow = ""
+        self._timer = QTimer(self, singleShot=True, interval=_SLOW_MS)
+        self._timer.timeout.connect(self._explain)
 
-    def show_progress(self, message: str, done: int = 0, total: int = 0) -> None:
+    def show_progress(
+        self, message: str, done: int = 0, total: int = 0, *, if_slow: str = ""
+    ) -> None:
         """With a total of 0, the bar only shows that something is going on."""
-        self.label.setText(message)
+        self._say(message, if_slow)
         self.bar.setRange(0, total)
         self.bar.setValue(done)
         self.bar.show()
 
     def show_hint(self, message: str) -> None:
-        self.label.setText(message)
+        self._say(message, "")
         self.bar.hide()
+
+    def _say(self, message: str, if_slow: str) -> None:
+        if message != self._message:
+            self._message, self._if_slow = message, if_slow
+            self.label.setText(message)
+            self._timer.start() if if_slow else self._timer.stop()
+
+    def _explain(self) -> None:
+        self.label.setText(f"{self._message}\n{self._if_slow}")

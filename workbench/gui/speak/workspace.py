@@ -51,6 +51,8 @@ EXAMPLE = Project(
     )
 )
 
+_WHY_SLOW = "After an install the search is compiled first, which takes half a minute."
+
 
 class SpeakWorkspace(Workspace):
     def __init__(self, shell: Shell) -> None:
@@ -278,7 +280,7 @@ class SpeakWorkspace(Workspace):
                 self.waiting.show_progress("Opening the voice…")
             return
         if self.editor.speaker.busy and not has_readings:
-            self.waiting.show_progress("Speaking…")
+            self.waiting.show_progress("Speaking…", if_slow=_WHY_SLOW)
         elif self.document.engine is None:
             self.waiting.show_hint("There is no voice. Choose File > Open Voice.")
         else:
