@@ -61,7 +61,8 @@ class Narrators:
                 if claimed >= min(len(orders), index + _AHEAD):
                     break
                 busy = sum(not job.done() for job in lent.values())
-                if self._pool and busy < _IN_HAND * self._workers:
+                # Near the end a worker gets less, or this process would be left waiting for it.
+                if self._pool and busy < min(_IN_HAND, len(orders) - claimed) * self._workers:
                     with suppress(BrokenProcessPool):
                         lent[claimed] = self._pool.submit(_narrate, self._voice, orders[claimed])
                 if claimed not in lent:

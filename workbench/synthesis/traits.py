@@ -6,7 +6,8 @@ from numba import njit
 from workbench._arrays import Floats, Ints
 from workbench.voice.units import N_SPECTRAL, Measures
 
-N_CANDIDATES = 96  # the winner is seldom further down, and the kernels' loops go 32 at a time
+# One winner in a thousand would come from further down, and the kernels' loops go 32 at a time.
+N_CANDIDATES = 64
 # Each edge has its spectrum, pitch and voicing, and a row of zeros to make up three times six.
 N_AT_EDGE = N_SPECTRAL + 3
 START, END, DURATION_S, MEAN_PITCH = 0, N_AT_EDGE, 2 * N_AT_EDGE, 2 * N_AT_EDGE + 1
