@@ -16,6 +16,8 @@ import time
 from collections import defaultdict
 from pathlib import Path
 
+from tests.benchmarks.piper_comparison import peak_mb
+
 STARTS = 5
 # Before a click: how long the sentence has been in view, and the pointer on the word.
 WAITS_S = {
@@ -84,7 +86,7 @@ class Session:
         self.user = User(window, waits=False)
         for condition in self._script():
             yield lambda condition=condition: self._tick() or condition()
-        print(f"Peak memory: {peak_mb():.0f} MB")
+        print(f"Peak memory: {peak_mb(resource.getrusage(resource.RUSAGE_SELF)):.0f} MB")
         for name, spans in self.times.items():
             report(name, spans)
         for name, gaps in self.stalls.items():
@@ -174,12 +176,6 @@ class Session:
             self.user.press("PgDown")
             yield pause(0.1)
         yield from self._rest()
-
-
-def peak_mb():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        1e6 if sys.platform == "darwin" else 1e3
-    )
 
 
 def now(cpu=time.process_time):

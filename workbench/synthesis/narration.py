@@ -18,7 +18,9 @@ from workbench.synthesis.report import Account, report_of, textgrid_of
 from workbench.synthesis.settings import Settings
 from workbench.synthesis.speech import Placed
 from workbench.text.utterance import Passage, Word
-from workbench.voice.store import release
+from workbench.voice.memory import release_freed, release_recordings
+
+_BETWEEN_RELEASES = 20  # sentences; the next one pays a few milliseconds to get its memory again
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,9 @@ def narrate(
                 words.extend(placed.rendition.selection.search.targets.words)
                 spoken.extend(placed.words)
             if count < len(order.passage.utterances):
-                release(engine.voice.audio)  # or a long text would come to hold all of it
+                release_recordings(engine.voice)
+            if count % _BETWEEN_RELEASES == 0:
+                release_freed()  # the places that the growing file has left
             done(count)
 
     files = {order.audio: encode_pieces(pieces(), about.sample_rate, order.audio)}

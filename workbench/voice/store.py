@@ -5,7 +5,6 @@ at every moment, and files that a running program has mapped are never written o
 """
 
 import dataclasses
-import mmap
 import os
 import re
 import secrets
@@ -213,15 +212,6 @@ def _map_array(name: str, folder: Path, manifest: _Manifest) -> np.ndarray:
     if _entry(name, array) != manifest.arrays.get(name):
         raise ValueError(f"{path.name} has changed since the voice was built")
     return array
-
-
-def release(array: np.ndarray) -> None:
-    """Hand back the memory that a mapped array's pages hold. They are read again when needed."""
-    owner: Any = array
-    while isinstance(owner, np.ndarray):
-        owner = owner.base
-    if isinstance(owner, mmap.mmap) and hasattr(mmap, "MADV_DONTNEED"):  # Windows has no such call
-        owner.madvise(mmap.MADV_DONTNEED)
 
 
 def _inflated(path: Path) -> np.ndarray:

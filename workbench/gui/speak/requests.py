@@ -11,6 +11,7 @@ from workbench.project.known_voices import remember_voice
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Rendition
 from workbench.text.reader import read
+from workbench.voice.memory import release_freed, release_recordings
 from workbench.voice.sample import sample_voice
 from workbench.voice.voice import load_voice
 
@@ -27,6 +28,7 @@ class VoiceRequest:
             return LenientEngine(sample_voice(progress))
         voice = load_voice(self.folder)
         remember_voice(self.folder, voice.description)  # so that its corpus can rebuild it
+        release_recordings(voice)  # which were read for their checksums
         return LenientEngine(voice)
 
 
@@ -50,13 +52,14 @@ class SpeakRequest:
         first = next(stages)
         _render(first.renditions[0])
         yield Spoken(recipe, passage, first)
-        if self.best_only:
-            return
-        *_, readings = first, *stages
-        for rendition in readings.renditions:
-            checkpoint()
-            _render(rendition)
-        yield Spoken(recipe, passage, readings, is_complete=True)
+        if not self.best_only:
+            *_, readings = first, *stages
+            for rendition in readings.renditions:
+                checkpoint()
+                _render(rendition)
+            yield Spoken(recipe, passage, readings, is_complete=True)
+        release_recordings(self.engine.voice)
+        release_freed()
 
 
 def _render(rendition: Rendition) -> None:

@@ -12,8 +12,10 @@ from workbench.gui.speak.recipe import Recipe, Spoken
 from workbench.gui.speak.requests import SpeakRequest
 from workbench.gui.worker import Worker
 
-_KEPT = 16  # recipes whose readings are remembered, at several megabytes each
-_KEPT_BEST = 32  # recipes whose best rendition alone is remembered
+# Readings are remembered up to this much speech, which is some 30 MB. The fewest are those of the
+# current sentence, its neighbours and the expected click.
+_KEPT_S, _FEWEST_KEPT = 180.0, 4
+_KEPT_BEST = 20  # recipes whose best rendition alone is remembered
 # The best rendition is drawn alone only if the others are this late. Otherwise the plots would
 # flicker at every click.
 _ALONE_AFTER_MS = 250
@@ -205,7 +207,7 @@ class Speaker(QObject):
 
     def _keep(self, spoken: Spoken) -> None:
         self._kept[spoken.recipe] = spoken
-        if len(self._kept) > _KEPT:
+        while len(self._kept) > _FEWEST_KEPT and sum(map(_length_s, self._kept.values())) > _KEPT_S:
             self._kept.popitem(last=False)
 
     def _render_ahead(self) -> None:
@@ -227,3 +229,7 @@ class Speaker(QObject):
         return bool(recipe.text.strip()) and not (
             recipe in self._kept or recipe in self._unspeakable
         )
+
+
+def _length_s(spoken: Spoken) -> float:
+    return sum(own.duration_s for own in spoken.readings.renditions) if spoken.readings else 0.0
