@@ -14,8 +14,9 @@ from workbench.audio.sound import read_sound
 from workbench.corpus.layout import open_corpus
 from workbench.corpus.reading import analyse_reading
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.like import speak_like
+from workbench.synthesis.like import like
 from workbench.synthesis.settings import Settings
+from workbench.synthesis.speech import speak
 from workbench.text.reader import read
 from workbench.voice.voice import load_voice
 
@@ -29,7 +30,8 @@ def correlations(engine, recording):
     """
     passage, sound = read(recording.text), read_sound(recording.audio)
     reading = analyse_reading(sound, [w for own in passage.utterances for w in own.words])
-    copy = speak_like(engine, passage, Settings(k=1), recording.audio).variants[0]
+    passage, edits = like(engine, passage, Settings(k=1), recording.audio)
+    copy = speak(engine, passage, Settings(k=1), edits).variants[0]
     edges = [np.ravel([(w.start_s, w.end_s) for w in own.words]) for own in (reading, copy)]
     ours, found = track_pitch(copy.render(), LIMITS), []
     for theirs in (reading, track_pitch(sound, LIMITS)):

@@ -93,8 +93,6 @@ def test_it_tells_what_was_pruned():
     for step in range(5):
         extended = {path[:-1] for path in results(trellis, step + 1)}
         assert trellis.pruned(step).tolist() == [p not in extended for p in results(trellis, step)]
-        kept = {path[-1] for path in results(trellis, step)}
-        assert set(trellis.steps[step].pruned_states) == set(range(4)) - kept
     assert any(trellis.pruned(step).any() for step in range(5))
     assert not trellis.pruned(5).any()
 

@@ -13,9 +13,15 @@ from workbench.corpus.reading import analyse_reading
 from workbench.formats.pitchtier import PitchTier, format_pitchtier
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.imitation import pitch_from_tier
-from workbench.synthesis.like import speak_like
+from workbench.synthesis.like import like
 from workbench.synthesis.settings import EngineKind, Settings
+from workbench.synthesis.speech import speak
 from workbench.text.reader import read, read_transcript
+
+
+def speak_like(engine, passage, settings, model):
+    passage, edits = like(engine, passage, settings, model)
+    return speak(engine, passage, settings, edits)
 
 
 def heard(sound):

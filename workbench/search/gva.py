@@ -48,12 +48,6 @@ class Step(NamedTuple):
     states: Ints
     parents: Ints  # index into the survivors of the step before
     costs: Floats  # of the whole path so far
-    entry_costs: Floats  # per state: its cheapest path, whether or not that survived
-
-    @property
-    def pruned_states(self) -> Ints:
-        """The states that could be reached, but in which no path survived."""
-        return np.setdiff1d(np.flatnonzero(np.isfinite(self.entry_costs)), self.states)
 
 
 @dataclass(frozen=True)
@@ -117,10 +111,10 @@ def search(model: Model[History], *, per_list: int, limit: int | None = None) ->
         lists = np.arange(costs.shape[1]) if lists is None else np.asarray(lists, np.int64)
         if costs.shape != (len(totals), len(lists)):
             raise ValueError(f"Step {step} has costs of shape {costs.shape}.")
-        states, parents, totals, entry_costs = survive(totals, costs, lists, per_list, limit or 0)
+        states, parents, totals = survive(totals, costs, lists, per_list, limit or 0)
         if not len(states):
             raise NoPathError(f"No path reaches step {step}.")
-        steps.append(Step(states, parents, totals, entry_costs))
+        steps.append(Step(states, parents, totals))
         history = model.advance(step, history, parents, states)
     return Trellis(tuple(steps))
 
@@ -128,7 +122,7 @@ def search(model: Model[History], *, per_list: int, limit: int | None = None) ->
 @njit(cache=True, nogil=True)
 def survive(
     totals: Floats, costs: Floats, lists: Ints, per_list: int, limit: int
-) -> tuple[Ints, Ints, Floats, Floats]:
+) -> tuple[Ints, Ints, Floats]:
     """One step, as the fields of a `Step`, for compiled searches too. A `limit` of 0 is none."""
     n_parents, n_states = costs.shape
     entry_costs, seconds = np.full(n_states, np.inf), np.full(n_states, np.inf)
@@ -183,7 +177,7 @@ def survive(
         origin = origins[order[rank]]
         parents[rank], states[rank] = origin >> 32, origin & 0xFFFFFFFF
         survivors[rank] = kept[order[rank]]
-    return states, parents, survivors, entry_costs
+    return states, parents, survivors
 
 
 @njit(cache=True, nogil=True)

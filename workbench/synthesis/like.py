@@ -12,14 +12,9 @@ from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.imitation import imitate, pitch_from_tier
 from workbench.synthesis.settings import Settings
-from workbench.synthesis.speech import Speech, speak
+from workbench.synthesis.speech import speak
 from workbench.text.reader import read
 from workbench.text.utterance import Passage
-
-
-def speak_like(engine: Engine, passage: Passage, settings: Settings, model: Path) -> Speech:
-    passage, edits = like(engine, passage, settings, model)
-    return speak(engine, passage, settings, edits)
 
 
 def like(

@@ -71,11 +71,8 @@ class UnitSearch:
                     ranks[at, own.states[at, :count]],
                     own.parents[at, :count].astype(np.int64),
                     own.totals[at, :count],
-                    own.entry_costs[at, self._order[at, :width]],
                 )
-                for at, (count, width) in enumerate(
-                    zip(own.counts.tolist(), self.lattice.counts.tolist(), strict=True)
-                )
+                for at, count in enumerate(own.counts.tolist())
             )
         )
 

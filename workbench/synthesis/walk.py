@@ -33,7 +33,6 @@ class Walk(NamedTuple):
     states: Ints
     parents: Ints
     totals: Floats
-    entry_costs: Floats
     # A row for each of the last step's survivors:
     paths: Ints  # its units
     sums: Floats  # the whole cost of the phone, syllable and phrase models, not weighted
@@ -57,7 +56,6 @@ def walk(
         np.empty(shape, np.int32),
         np.empty(shape, np.int32),
         np.empty(shape),
-        np.empty(lattice.costs.shape),
     )
     paths, sums = _walk(
         (lattice.counts, lattice.units, lattice.costs, lattice.slots, traits),
@@ -76,11 +74,11 @@ def _compiled(callees: int) -> Callable[..., tuple[Ints, Floats]]:
         lattice: tuple[Ints, Ints, Floats, Ints, Floats],
         model: tuple[Floats, Floats, ProsodyTables, np.float32, Floats],
         sizes: tuple[int, int],
-        results: tuple[Ints, Ints, Ints, Floats, Floats],
+        results: tuple[Ints, Ints, Ints, Floats],
     ) -> tuple[Ints, Floats]:
         widths, all_units, target_costs, slots, traits = lattice
         weights, penalties, prosody, phone_weight, history = model
-        counts, all_states, all_parents, all_totals, entry_costs = results
+        counts, all_states, all_parents, all_totals = results
         counts[0] = callees
         before, columns = (all_units[0], traits[slots[0]]), np.zeros(1, np.int64)
         rows, totals, phone = np.zeros(1, np.int64), np.zeros(1), np.zeros(1)
@@ -93,15 +91,13 @@ def _compiled(callees: int) -> Callable[..., tuple[Ints, Floats]]:
                 for at in range(width):
                     costs[survivor, at] = phone_weight * (joined[row, at] + own[at])
             charged = charge(prosody, step, history, here[1], costs)
-            states, parents, totals, entries = survive(totals, costs, np.arange(width), *sizes)
+            states, parents, totals = survive(totals, costs, np.arange(width), *sizes)
             history = advance(prosody, step, history, charged, parents, states)
             counts[step], so_far = len(states), np.empty(len(states))
             for at, state in enumerate(states):
                 all_states[step, at], all_parents[step, at] = state, parents[at]
                 all_totals[step, at] = totals[at]
                 so_far[at] = phone[parents[at]] + joined[rows[parents[at]], state] + own[state]
-            for at in range(width):
-                entry_costs[step, at] = entries[at]
             before, phone = here, so_far
             columns, rows = _distinct(states, width)
 
