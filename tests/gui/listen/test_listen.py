@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QImage
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtGui import QImage, QKeyEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel
 
@@ -17,12 +17,13 @@ from workbench.audio.sound import to_pcm
 from workbench.evaluation.listening.answers import collect
 from workbench.evaluation.listening.design import Condition, load_design
 from workbench.evaluation.listening.sitting import Sitting
-from workbench.gui.listen import trial_view
+from workbench.gui.listen import results_page, trial_view
 from workbench.gui.listen.alone import ask_in_window
 from workbench.gui.listings import LISTINGS
 from workbench.gui.notices import Topic
 
 LISTEN = next(own for own in LISTINGS if own.name == "Listen")
+ONE, NO_KEYS = Qt.Key.Key_1, Qt.KeyboardModifier.NoModifier
 
 
 class Researcher:
@@ -129,6 +130,8 @@ def test_a_ranking_needs_sound_and_a_rank_for_each_version(researcher, tmp_path,
     device.has_card = True
     researcher.press("Space")
     researcher.hear(view)
+    QApplication.sendEvent(view.trial, QKeyEvent(QEvent.Type.KeyPress, ONE, NO_KEYS, "1", True))
+    assert set(view.trial.choices) == {None}  # a key that is held answers nothing
     researcher.press(*"111234", "Return")
     assert view.trial.wanted.text() == "Choose in every row."
     researcher.press(*["Up"] * 5, "Right")
@@ -164,6 +167,23 @@ def test_sent_files_are_imported_and_a_listener_can_be_left_out(researcher, tmp_
     researcher.press("Space")
     researcher.settle()
     assert researcher.results.description.text().endswith("1 listener, 2 trials, without a")
+    researcher.press("Down", "Space")
+    researcher.settle()
+    assert researcher.results.description.text() == "Every listener is left out."
+
+
+def test_faults_in_answers_are_shown_while_they_last(researcher, tmp_path, monkeypatch):
+    test, notices = make(tmp_path, "cmos"), researcher.listen.run.notices
+    (bad := answer(test, "a", lambda _: [0]).with_name("bad.json")).write_text("{")
+    researcher.choose("Ctrl+Shift+T", test.folder)
+    assert "bad.json" in notices.text(Topic.FILE)
+    bad.unlink()
+    monkeypatch.setattr(results_page, "analyse", lambda *_: 1 / 0)
+    researcher.press("Alt+3")
+    researcher.settle()
+    assert "ZeroDivisionError" in researcher.results.description.text()
+    researcher.press("Alt+2")
+    assert not notices.text(Topic.FILE)
 
 
 def test_a_design_is_edited_undone_and_saved(researcher, tmp_path):
@@ -193,13 +213,15 @@ def test_a_design_is_edited_undone_and_saved(researcher, tmp_path):
     assert not user.window.isWindowModified()
 
 
-def test_an_unsaved_design_is_recovered_by_the_next_window(researcher, launch):
+def test_an_unsaved_design_is_recovered_by_the_next_window(researcher, launch, tmp_path):
     researcher.write(researcher.listen.design.synthesis.sentences, "Keep me.")
     researcher.user.window.keep_work()
     assert not launch(LISTEN).window.show_workspace("Listen").is_modified  # its window still runs
     researcher.user.window.finish()
     later = launch(LISTEN).window.show_workspace("Listen")
     assert (later.design.draft.design.sentences, later.is_modified) == (("Keep me.",), True)
+    later.restore_state({"test": str(make(tmp_path, "cmos").folder)})
+    assert "recovered" in later.notices.text(Topic.EDIT)
 
 
 def test_stars_come_from_speak_as_they_sounded_there(launch, voice_folder, tmp_path):

@@ -13,10 +13,10 @@ from workbench.evaluation.listening.freezing import freeze
 from workbench.gui.dialogs import Button, Dialogs
 from workbench.gui.headings import aside, headed
 from workbench.gui.listen.draft import Draft
-from workbench.gui.listen.parts import button_for, label, line, split
 from workbench.gui.listen.sound_panel import SoundPanel
 from workbench.gui.listen.synthesis_panel import SynthesisPanels
 from workbench.gui.listen.task_form import TaskForm
+from workbench.gui.listen.widgets import button_for, label, line, split
 from workbench.gui.menu_entries import MenuEntries, entry
 from workbench.gui.player import Player
 from workbench.gui.worker import Worker

@@ -77,6 +77,7 @@ class Draft(QObject):
             sounds.append(own)
         self._file_data = save_design(replace(self.design, sounds=tuple(sounds)), path)
         self.path, self._saved = path, self.design
+        self.undo_stack.setClean()  # so that further typing is a step of its own
         self.show(self.design)
 
     def add_stars(self, stars: Sequence[tuple[str, Sound]]) -> int:

@@ -10,8 +10,8 @@ from workbench._errors import WorkbenchError
 from workbench.evaluation.listening.frozen import counted
 from workbench.evaluation.listening.screens import screen_of
 from workbench.evaluation.listening.sitting import Sitting
-from workbench.gui.listen.parts import button, label, line
 from workbench.gui.listen.trial_view import TrialView
+from workbench.gui.listen.widgets import button, label, line
 from workbench.gui.notices import Notices, Topic
 from workbench.gui.player import Player
 from workbench.gui.theme import APPEARANCE, Theme
@@ -26,7 +26,7 @@ class ParticipantView(QDialog):
         super().__init__(parent, Qt.WindowType.Window)
         self.sitting, self._player = sitting, player
         self.trial: TrialView | None = None
-        self.place, self.progress = label(name="hint"), QProgressBar(textVisible=False)
+        self.place, self.progress = label(style="hint"), QProgressBar(textVisible=False)
         self.notices, self._page = Notices(), QScrollArea(widgetResizable=True)
         self._page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.place.setWordWrap(False)
@@ -111,6 +111,7 @@ class ParticipantView(QDialog):
         except WorkbenchError as error:
             self.notices.error(Topic.FILE, f"This answer is not saved yet. {error}")
             return
+        self.notices.clear(Topic.FILE)
         if len(sitting.sheet.answers) == sitting.practice:
             self._say("That was the practice. From here on, your answers count.", "Go On")
         else:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QTableView
 
 from workbench.evaluation.listening.results import Cell, Record
-from workbench.gui.listen.parts import plain_rows
+from workbench.gui.listen.widgets import plain_rows
 from workbench.gui.model_index import ROOT, ModelIndex
 
 Role = Qt.ItemDataRole

@@ -23,8 +23,8 @@ from workbench.evaluation.listening.results import Results, Section
 from workbench.gui.chart_view import ChartView, encode_chart
 from workbench.gui.dialogs import Dialogs
 from workbench.gui.headings import aside, headed
-from workbench.gui.listen.parts import button_for, label, line, named, split
 from workbench.gui.listen.record_table import RecordTable
+from workbench.gui.listen.widgets import button_for, label, line, named, split
 from workbench.gui.menu_entries import entry
 from workbench.gui.notices import Notices, Topic
 from workbench.gui.worker import Worker
@@ -109,12 +109,18 @@ class ResultsPage(QWidget):
 
     def _analyse(self) -> None:
         def refuse(error: WorkbenchError) -> None:
+            cause, *warnings = str(error).splitlines()
             self._show(None)
-            self.notices.warn(Topic.FILE, str(error).splitlines()[1:])
+            self.notices.warn(Topic.FILE, warnings)
+            if self.listeners.count():
+                is_nobody = len(self._without) == self.listeners.count()
+                self.description.setText("Every listener is left out." if is_nobody else cause)
 
         if test := self._test:
             without = sorted(self._without)
             self.description.setText("Analysing…")
+            for action in self.entries:  # what is in view is of other listeners
+                action.setEnabled(False)
             self.worker.submit(lambda _: analyse(test, without), self._show, refuse)
 
     def _show(self, results: Results | None) -> None:
@@ -126,7 +132,10 @@ class ResultsPage(QWidget):
             self.sections.addItems([own.title for own in results.sections] if results else [])
             self.sections.setCurrentRow(min(self._wanted_row, self.sections.count() - 1))
         self.entries[1].setEnabled(results is not None)
+        chart = self.charts.currentIndex()
         self._show_section()
+        if 0 < chart < self.charts.count():
+            self.charts.setCurrentIndex(chart)
 
     def _show_section(self) -> None:
         section = self.section
@@ -145,7 +154,7 @@ class ResultsPage(QWidget):
     def _show_chart(self) -> None:
         section, index = self.section, self.charts.currentIndex()
         self.view = ChartView(section.charts[index]) if section and index >= 0 else None
-        self.entries[0].setEnabled(self.view is not None)
+        self.entries[0].setEnabled(self.view is not None and not self.worker.busy)
         page = named(QWidget(), "", "page")
         column = QVBoxLayout(page)
         column.setContentsMargins(0, 0, 0, 0)

@@ -18,11 +18,11 @@ from workbench.evaluation.listening.sitting import Sitting
 from workbench.gui.dialogs import Dialogs
 from workbench.gui.headings import aside, headed, stacked
 from workbench.gui.listen.choosers import ask_for_files
-from workbench.gui.listen.parts import button_for, label, line, named, split
 from workbench.gui.listen.record_table import RecordTable
 from workbench.gui.listen.task_form import KINDS
+from workbench.gui.listen.widgets import button_for, label, line, named, split
 from workbench.gui.menu_entries import entry
-from workbench.gui.notices import Topic
+from workbench.gui.notices import Notices, Topic
 from workbench.gui.player import Player
 from workbench.gui.worker import Worker
 
@@ -37,7 +37,7 @@ class RunPage(QWidget):
         super().__init__()
         self._dialogs, self._player, self.worker = dialogs, player, Worker(self)
         self.test: FrozenTest | None = None
-        self.summary, self._total = label(), aside()
+        self.summary, self._total, self.notices = label(), aside(), Notices()
         self.name = named(QLineEdit(placeholderText="A name or code"), "Listener")
         self.name.setMaxLength(answers.MOST_NAME_LETTERS)
         self.listeners, self.stimuli = RecordTable("Listeners"), RecordTable("Stimuli")
@@ -63,6 +63,7 @@ class RunPage(QWidget):
         whole = QVBoxLayout(self)
         whole.setContentsMargins(0, 0, 0, 0)
         whole.setSpacing(0)
+        whole.addWidget(self.notices)
         whole.addWidget(line(self.summary, margin_px=10))
         whole.addWidget(self.splitters["run"], 1)
         self.setFocusProxy(self.name)
@@ -107,8 +108,7 @@ class RunPage(QWidget):
         self.listeners.fill(records)
         done = sum(len(own.answers) == total for own in found.sheets.values())
         self._total.setText(f"{done} of {len(records)} finished" if records else "None yet")
-        if found.left_out:
-            self._dialogs.warn(Topic.EDIT, "\n".join(found.left_out))
+        self.notices.warn(Topic.FILE, found.left_out)
 
     def _enable(self) -> None:
         for action in self.entries:

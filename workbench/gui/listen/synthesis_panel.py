@@ -19,8 +19,8 @@ from workbench.gui.headings import action_row, aside, headed, stacked
 from workbench.gui.listen.choosers import ask_for_folder
 from workbench.gui.listen.draft import Draft
 from workbench.gui.listen.fields import Fields
-from workbench.gui.listen.parts import button, line, named
 from workbench.gui.listen.row_editor import RowEditor
+from workbench.gui.listen.widgets import button, line, named
 from workbench.gui.menu_entries import entry, submenu
 from workbench.text.running_text import split_sentences
 

@@ -7,7 +7,7 @@ from workbench.evaluation.listening.design import MOST_REPEATS, MOST_SEED, Kind
 from workbench.evaluation.listening.screens import GRADES, QUESTIONS, usual_instructions
 from workbench.gui.listen.draft import Draft
 from workbench.gui.listen.fields import Fields
-from workbench.gui.listen.parts import named
+from workbench.gui.listen.widgets import named
 
 KINDS = {
     Kind.PREFERENCE: "A/B preference",

@@ -6,17 +6,18 @@ from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from workbench.audio.sound import Sound
 from workbench.evaluation.listening.screens import GAP_MS, LETTERS, Row, Screen, key_help
-from workbench.gui.listen.parts import button, label, line, named
+from workbench.gui.listen.widgets import button, label, line, named
 from workbench.gui.player import Player
 from workbench.gui.theme import APPEARANCE, font
 
 _LINE_LETTERS = 70  # of options, with their padding, before they go on in another line
 
 Key = Qt.Key
+_ARROWS = Key.Key_Up, Key.Key_Down, Key.Key_Left, Key.Key_Right
 
 
 class TrialView(QWidget):
@@ -37,7 +38,7 @@ class TrialView(QWidget):
         self.players = [button("", partial(self.play, [at]), "player") for at in range(len(sounds))]
         self.options: list[list[QPushButton]] = []
         self._frames = [self._frame(index, row) for index, row in enumerate(screen.rows)]
-        self.wanted = label(name="hint", centred=True)
+        self.wanted = label(style="hint", centred=True)
         self.next = button("Next", self._answer, "main")
         self._lay_out()
         self._gap.timeout.connect(self._play_next)
@@ -65,6 +66,8 @@ class TrialView(QWidget):
             Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
         ):
             super().keyPressEvent(event)
+        elif event.isAutoRepeat() and key not in _ARROWS:
+            return  # a digit that is held would answer every row
         elif Key.Key_1 <= key <= Key.Key_9:
             self._choose(self._row, key - Key.Key_1)
         elif 0 <= key - Key.Key_A < len(self._sounds):
@@ -202,6 +205,7 @@ class _Option(QPushButton):
         super().__init__(text.replace("&", "&&"))
         named(self, option, "rank" if row.is_rank else "option")
         self.setProperty("wide", row.is_scale)
+        self.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Minimum)  # equally high
         self.setCheckable(True)
         self.setAutoDefault(False)
         self._key = "" if row.is_rank or choice >= 9 else str(choice + 1)

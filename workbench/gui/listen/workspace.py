@@ -19,9 +19,9 @@ from workbench.gui.layout import restore_splitter, splitter_state
 from workbench.gui.listen.choosers import ask_for_folder
 from workbench.gui.listen.design_page import DesignPage
 from workbench.gui.listen.participant import ParticipantView
-from workbench.gui.listen.parts import button, button_for, label, line, named
 from workbench.gui.listen.results_page import ResultsPage
 from workbench.gui.listen.run_page import RunPage
+from workbench.gui.listen.widgets import button, button_for, label, line, named
 from workbench.gui.menu_entries import entry
 from workbench.gui.notices import Notices, Topic
 from workbench.gui.theme import APPEARANCE
@@ -200,7 +200,6 @@ class ListenWorkspace(Workspace):
 
     def _use(self, test: FrozenTest) -> None:
         self.test = test
-        self.notices.clear(Topic.EDIT)
         self.run.show_test(test)
         self.results.show_test(test)
         self._show_step()

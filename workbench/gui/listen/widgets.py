@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHBoxLayout,
@@ -25,24 +25,24 @@ def named(widget: Widget, name: str, style: str = "") -> Widget:
     return widget
 
 
-def label(text: str = "", name: str = "", *, centred: bool = False) -> QLabel:
-    """It wraps, and never takes its text for markup. `name` is for the style sheet."""
-    own = named(QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True), "", name)
+def label(text: str = "", style: str = "", *, centred: bool = False) -> QLabel:
+    """It wraps, and never takes its text for markup."""
+    own = named(QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True), "", style)
     own.setMinimumWidth(1)
     if centred:
         own.setAlignment(Qt.AlignmentFlag.AlignCenter)
     return own
 
 
-def button(text: str, call: Callable[[], object], name: str = "") -> QPushButton:
-    own = named(QPushButton(text.replace("&", "&&"), autoDefault=False), "", name)
+def button(text: str, call: Callable[[], object], style: str = "") -> QPushButton:
+    own = named(QPushButton(text.replace("&", "&&"), autoDefault=False), "", style)
     own.clicked.connect(lambda: call())
     return own
 
 
-def button_for(action: QAction, name: str = "") -> QPushButton:
-    own = button(action.text().replace("&", ""), action.trigger, name)
-    own.setToolTip(action.shortcut().toString())
+def button_for(action: QAction, style: str = "") -> QPushButton:
+    own = button(action.text().replace("&", ""), action.trigger, style)
+    own.setToolTip(action.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
     own.setEnabled(action.isEnabled())
     action.enabledChanged.connect(own.setEnabled)
     return own
