@@ -7,6 +7,7 @@ from tests.gui.user import LEFT, wait_until
 from workbench._errors import WorkbenchError
 from workbench.audio.sound import read_sound, to_pcm
 from workbench.gui.notices import Topic
+from workbench.gui.voice.jobs import Designed
 from workbench.project.known_voices import remember_studio
 from workbench.project.user_folder import data_folder
 from workbench.text.reader import read
@@ -85,6 +86,17 @@ def test_a_ready_script_replaces_the_unrecorded_lines_after_a_question(reader, d
     assert "(2)" in asked[0]
     assert reader.booth.prompt.text() == "Is it *mine*?"
     assert reader.booth.tally.text() == "1 of 2 recorded"
+
+
+def test_a_script_that_is_ready_during_a_take_waits_for_its_end(reader, device):
+    booth, first = reader.booth, reader.booth.current
+    begin(reader, device, 0.3 * TONE)
+    reader.tab.recording._use(booth.studio, Designed(("New.",), ""))
+    assert booth.recorder.recording
+    with reader.answering("Replace"):
+        reader.press("R")
+    assert holds(booth.studio.audio(first), 0.3 * TONE)
+    assert booth.prompt.text() == "New."
 
 
 def test_a_clipped_take_is_flagged_and_a_retake_destroys_nothing(reader, device):

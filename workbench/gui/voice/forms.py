@@ -73,7 +73,7 @@ class _PathBox(QWidget):
 
     @property
     def path(self) -> Path | None:
-        text = self.box.text().strip()
+        text = self.box.text().strip().strip('"')  # Windows copies a path in quotes
         return Path(os.path.realpath(os.path.expanduser(text))) if text else None  # noqa: PTH111
 
     def _take(self, path: Path) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from workbench._bundled import SAMPLE_CORPUS
@@ -22,6 +22,8 @@ from workbench.gui.workspace import Shell
 from workbench.project.known_voices import known_voices, remember_studio
 from workbench.voice.studio import Studio
 from workbench.voice.voice import VoiceData
+
+_RETRY_MS = 100
 
 
 class RecordPage(QWidget):
@@ -126,7 +128,9 @@ class RecordPage(QWidget):
         if not script.lines:
             self.notices.warn(Topic.FILE, [script.summary, *script.warnings])
             return
-        self.booth.recorder.stop()
+        if self.booth.recorder.recording:  # half a line would replace the take in use
+            QTimer.singleShot(_RETRY_MS, self, partial(self._use, studio, script))
+            return
         left = sum(not studio.is_recorded(p) and p.text not in script.lines for p in studio.prompts)
         question = f"Replace the lines that are yet to be recorded ({left:,})? All takes are kept."
         if left and self._dialogs.ask(question, {Button.Yes: "Replace"}) != Button.Yes:
