@@ -1,10 +1,13 @@
 import threading
 
 import pytest
-from PySide6.QtCore import QEvent, QPoint, QTimer
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 from typer.testing import CliRunner
 
+from tests.gui.corpus.linguist import NO_KEYS
 from tests.gui.pointing import drawn
 from tests.gui.user import LEFT, User, wait_until
 from workbench._errors import WorkbenchError
@@ -47,6 +50,21 @@ def test_no_key_has_two_commands(she):
     keys = [k.toString() for _, action in walk(she.window.menuBar()) for k in action.shortcuts()]
     assert sorted(keys) == sorted(set(keys))
     assert "Ctrl+Shift+B" not in keys  # nothing here builds voices
+
+
+def test_the_side_panel_claims_the_editors_keys_as_the_menu_bar_of_macos_needs(she):
+    def claims(widget, key):
+        widget.setFocus()
+        offer = QKeyEvent(QEvent.Type.ShortcutOverride, key, NO_KEYS)
+        offer.ignore()
+        QApplication.sendEvent(widget, offer)
+        return offer.isAccepted()
+
+    assert claims(she.table.filter, Qt.Key.Key_Return)
+    assert claims(she.table.table, Qt.Key.Key_Down)
+    assert not claims(she.table.table, Qt.Key.Key_Tab)  # which plays from there too
+    she.press("Return")
+    assert she.editor.box.hasFocus()
 
 
 def test_a_unit_is_landed_on_and_a_voice_is_built_from_saved_labels(visit, folder):

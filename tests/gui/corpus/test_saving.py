@@ -83,6 +83,23 @@ def test_a_file_changed_on_disk_is_followed_but_never_at_the_cost_of_edits(she, 
     assert (words_in(tmp_path / "mine.TextGrid")[0], words_in(path)[2]) == ("mine!", "last")
 
 
+def test_a_new_take_replaces_the_sound_in_view_and_does_not_get_the_old_labels(she, folder):
+    (folder / "anne/take2.TextGrid").unlink()
+    shutil.copy(folder / "bob/take1.wav", folder / "anne/take2.wav")
+    she.space.shelf.catch_up(she.desk.take)
+    assert (she.desk.source.duration_s, she.desk.grid.end_s, she.labels(0)) == (3, 3, [""])
+    assert (she.column(LABELS)[0], she.window.isWindowModified()) == ("none", False)
+    she.keys("mine")
+    shutil.copy(folder / "anne/take10.wav", folder / "anne/take2.wav")
+    she.space.shelf.catch_up(she.desk.take)
+    assert (she.desk.source.duration_s, she.labels(0)) == (1, ["mine"])
+    assert "may not fit" in she.space.notices.text(Topic.VOICE)
+    she.press("Ctrl+S")
+    she.keys("!")
+    she.press("Ctrl+Z")
+    assert she.labels(0) == ["mine"]  # undo stops at what was saved
+
+
 @pytest.mark.parametrize("name", ["anne/take2.eaf", "lab/take2.lab"])
 def test_edits_to_another_format_go_to_a_textgrid_that_the_corpus_then_finds(visit, folder, name):
     (folder / "anne/take2.TextGrid").unlink()
@@ -176,3 +193,6 @@ def test_labels_in_a_folder_that_cannot_be_written_are_saved_elsewhere(she, fold
     assert "cannot be written to" in asked[0]
     assert words_in(folder.parent / "mine.TextGrid")[0] == "mine"
     assert words_in(folder / "anne/take2.TextGrid")[0] == ""
+    with she.answering(folder.parent / "copy"):
+        she.space.saving.copy_corpus()
+    assert words_in(folder.parent / "copy/anne/take2.TextGrid") == ["", "bon", "jour", ""]

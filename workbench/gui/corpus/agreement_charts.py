@@ -5,7 +5,7 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
 
 from workbench.corpus.agreement.table import Agreement
-from workbench.gui.corpus.query_chart import Chart, Scale
+from workbench.gui.corpus.chart import Chart, Scale
 from workbench.gui.theme import Theme, pen, tint
 
 _CAP_PX = 4

@@ -16,9 +16,9 @@ from workbench.corpus.query.index import Index
 from workbench.corpus.query.search import labelled_index
 from workbench.gui.corpus.agreement_charts import CurveChart, EntropyChart
 from workbench.gui.corpus.agreement_table import COLUMNS, TEXT, AccentDelegate, AccentModel
+from workbench.gui.corpus.choices import choice, offer
 from workbench.gui.corpus.corpus_panel import CorpusPanel, Stretch
-from workbench.gui.corpus.query_form import choice, offer
-from workbench.gui.corpus.result_table import ResultTable
+from workbench.gui.corpus.row_table import RowTable
 from workbench.gui.headings import aside, headed
 from workbench.gui.notices import Topic
 
@@ -30,14 +30,14 @@ _READER_PX = (44, 130)
 class AgreementPanel(CorpusPanel):
     def __init__(self) -> None:
         super().__init__()
-        self.model, self.table = AccentModel(), ResultTable("Accents by speaker")
+        self.model, self.table = AccentModel(), RowTable("Accents by speaker")
         self.curve, self.entropies = CurveChart(), EntropyChart()
         self.word_tier, self.accent_tier = choice("Words", _BY_NAME), choice("Accents", _BY_NAME)
         self.every_take = QCheckBox("Count every take")
         self.every_take.setChecked(True)
         self.every_take.setToolTip("Or only each speaker's first reading of a text")
-        self.export_button = QPushButton("Export table…")
-        self.export_curve_button = QPushButton("Export curve…")
+        self.export_button = QPushButton("Export Table…")
+        self.export_curve_button = QPushButton("Export Curve…")
         self._build()
         for signal in (
             self.word_tier.activated,
@@ -63,6 +63,7 @@ class AgreementPanel(CorpusPanel):
         row.addWidget(self.every_take)
         row.addStretch()
         self.table.setModel(self.model)
+        self.table.setSelectionBehavior(RowTable.SelectionBehavior.SelectItems)
         self.table.setItemDelegate(AccentDelegate(self.table))
         self.table.horizontalHeader().setSortIndicator(TEXT, Qt.SortOrder.AscendingOrder)
         self.table.setSortingEnabled(True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
@@ -59,14 +60,16 @@ class Annotating(QWidget):
             return
         self._show_progress("Starting", 0, 0)
         self._offer("Cancel", can_close=False)
-        self.worker.submit(lambda progress: self._run(corpus, progress), self._end, self._fail)
+        self.worker.submit(partial(self._run, corpus, only), self._end, self._fail)
 
     def drop(self) -> None:
         """Without waiting, and without a word."""
         self.worker.cancel()
         self.hide()
 
-    def _run(self, corpus: Corpus, report: Progress) -> Outcome | None:
+    def _run(
+        self, corpus: Corpus, only: Collection[str] | None, report: Progress
+    ) -> Outcome | None:
         from workbench.corpus.annotation import annotate  # slow to import
 
         def progress(stage: str, done: int, total: int) -> None:
@@ -75,10 +78,10 @@ class Annotating(QWidget):
             report(stage, done, total)
 
         for recording in corpus.recordings:  # a corpus may hold the sample, or a link to it
-            if self._only is None or recording.name in self._only:
+            if only is None or recording.name in only:
                 refuse_bundled(recording.textgrid or recording.audio.with_suffix(".TextGrid"))
         try:
-            return annotate(corpus, progress=progress, only=self._only)
+            return annotate(corpus, progress=progress, only=only)
         except Cancelled:
             return None
 

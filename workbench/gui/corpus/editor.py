@@ -109,6 +109,7 @@ class Editor(QWidget):
         self._splitter.addWidget(self.tiers)
         entry = QHBoxLayout()
         entry.setContentsMargins(8, 4, 10, 4)
+        entry.setSpacing(8)
         entry.addWidget(self.box, 1)
         entry.addWidget(self.origin)
         column = QVBoxLayout(self)

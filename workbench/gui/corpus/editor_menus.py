@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from workbench.gui.corpus import label_edits, tier_edits
+from workbench.gui.corpus import label_edits, number_dialogs, selecting, tier_edits
 from workbench.gui.corpus.desk import Desk
 from workbench.gui.corpus.editor import Editor
+from workbench.gui.corpus.editor_keys import Fence, confine
 from workbench.gui.menu_bar import pop_up
 from workbench.gui.menu_entries import Entries, MenuEntries, entry, submenu, switch
 from workbench.gui.player import Player
@@ -38,6 +38,9 @@ class EditorMenus:
         editor.box.taken = [key for action in self._actions for key in action.shortcuts()]
         desk.opened.connect(self._follow_take)
         self._follow_take()
+
+    def keep_out_of(self, panel: QWidget) -> None:
+        Fence(self._actions, panel)
 
     def lend_to(self, widget: QWidget) -> None:
         """Playing and zooming also work from a list that chooses what is in view."""
@@ -103,16 +106,16 @@ class EditorMenus:
             self._switch("spectrogram", "Spectro&gram", partial(show, editor.spectrogram)),
             self._switch("pitch", "&F0 and Intensity", partial(show, editor.pitch)),
             self._switch("tobi", "&ToBI Palette", editor.tobi.setVisible),
-            self._entry("F0 &Range…", partial(tier_edits.ask_for_pitch_range, desk, editor)),
+            self._entry("F0 &Range…", partial(number_dialogs.ask_for_pitch_range, desk, editor)),
         ]
 
     def _selecting(self) -> Entries:
-        step, edit = label_edits.step, self._edit
+        step, edit = selecting.step, self._edit
 
         def shift(start_steps: int, end_steps: int) -> Callable[[Desk], None]:
             def call(desk: Desk) -> None:
                 step_s = _CURSOR_STEP * desk.axis.width_s
-                label_edits.shift_selection(desk, start_steps * step_s, end_steps * step_s)
+                selecting.shift_selection(desk, start_steps * step_s, end_steps * step_s)
 
             return call
 
@@ -121,8 +124,8 @@ class EditorMenus:
             edit("&Next Interval or Point", partial(step, by=1), "Alt+Right"),
             edit("Extend to the &Left", partial(step, by=-1, extends=True), "Alt+Shift+Left"),
             edit("Extend to the &Right", partial(step, by=1, extends=True), "Alt+Shift+Right"),
-            edit("Tier &Above", partial(label_edits.change_tier, by=-1), "Alt+Up"),
-            edit("Tier &Below", partial(label_edits.change_tier, by=1), "Alt+Down"),
+            edit("Tier &Above", partial(selecting.change_tier, by=-1), "Alt+Up"),
+            edit("Tier &Below", partial(selecting.change_tier, by=1), "Alt+Down"),
             None,
             edit("&Earlier", shift(-1, -1), "Up"),
             edit("La&ter", shift(1, 1), "Down"),
@@ -149,7 +152,9 @@ class EditorMenus:
         add_to_all = edit("Add on A&ll Tiers", label_edits.add_on_all, "Ctrl+F9")
         remove = edit("&Remove Boundary or Point", label_edits.remove, "Alt+Backspace")
         fetch = edit("Move the &Nearest to the Cursor", label_edits.fetch_nearest, "Ctrl+M")
-        exact = edit("Move to a &Time…", partial(tier_edits.ask_for_time, parent=editor), "Ctrl+T")
+        exact = edit(
+            "Move to a &Time…", partial(number_dialogs.ask_for_time, parent=editor), "Ctrl+T"
+        )
         confirm = edit("&Confirm Automatic Label", label_edits.confirm, "Ctrl+K")
         offered = [add, add_to_all, remove, fetch, exact, confirm, editor.tobi.menu.menuAction()]
         editor.tiers.track.menu_wanted.connect(partial(pop_up, editor, offered))
@@ -199,10 +204,3 @@ class EditorMenus:
         self._earlier_view_s = None
         for action in self._actions:
             action.setEnabled(self._desk.take is not None)
-
-
-def confine(actions: list[QAction], widget: QWidget) -> None:
-    """Their keys work only while the focus is in `widget`, so a form keeps its Tab and Enter."""
-    for action in actions:
-        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-    widget.addActions(actions)

@@ -78,8 +78,9 @@ class Exchange:
         )
         self._import = entry(editor, "&Import Tiers…", self._ask_what_to_import, "Ctrl+Shift+I")
         self.menu_actions: MenuEntries = {"File": [self._import, self._exports]}
-        desk.sound_changed.connect(self._follow_take)
-        self._follow_take()
+        desk.sound_changed.connect(self._enable)
+        self.worker.busy_changed.connect(self._enable)
+        self._enable()
 
     @property
     def busy(self) -> bool:
@@ -94,10 +95,13 @@ class Exchange:
     def _stem(self) -> str:
         return self._desk.take.recording.audio.stem if self._desk.take else ""
 
-    def _follow_take(self) -> None:
-        for action in (self._import, self._exports.menuAction(), *self._exports.actions()):
+    def _enable(self) -> None:
+        """One export at a time, or the failure of the one before would go untold."""
+        for action in (self._import, self._exports.menuAction()):
+            action.setEnabled(self._desk.take is not None)
+        for action in self._exports.actions():
             needed = self._desk.source if action in self._of_sound else self._desk.take
-            action.setEnabled(needed is not None)
+            action.setEnabled(needed is not None and not self.worker.busy)
 
     def _ask_what_to_import(self) -> None:
         kinds = f"Annotations ({ANNOTATION_PATTERNS})"
@@ -164,7 +168,6 @@ class Exchange:
             write_files({path: written.data})
             return written.losses
 
-        self.worker.wait()
         dialogs.succeed(f"Exporting {path.name}…")
         self.worker.submit(
             write, lambda losses: dialogs.succeed(f"Exported {path.name}", *losses), dialogs.fail

@@ -2,12 +2,13 @@
 
 from typing import cast
 
-from PySide6.QtCore import QEvent, QKeyCombination, QSignalBlocker, Qt
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit
 
 from workbench.gui.corpus import label_edits
 from workbench.gui.corpus.desk import Desk
+from workbench.gui.corpus.editor_keys import key_of
 from workbench.gui.theme import font
 
 _HISTORY_KEYS = [QKeySequence(key) for key in ("Ctrl+Z", "Ctrl+Shift+Z", "Ctrl+Y")]
@@ -45,13 +46,10 @@ class LabelBox(QPlainTextEdit):
         return len(units.decode("utf-16-le", "ignore"))
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride:
-            press = cast(QKeyEvent, event)
-            keys = press.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
-            key = Qt.Key.Key_Tab if press.key() == Qt.Key.Key_Backtab else Qt.Key(press.key())
-            if QKeySequence(QKeyCombination(keys, key)) in (*self.taken, *_HISTORY_KEYS):
-                event.ignore()
-                return True
+        is_offer = event.type() == QEvent.Type.ShortcutOverride
+        if is_offer and key_of(cast(QKeyEvent, event)) in (*self.taken, *_HISTORY_KEYS):
+            event.ignore()
+            return True
         return super().event(event)
 
     def _store(self) -> None:

@@ -27,7 +27,7 @@ class QueryBox(QPlainTextEdit):
         self.setAccessibleName("Query")
         self.setFont(font(13))
         self.setTabChangesFocus(True)
-        self.remark = Remark()
+        self.remark = _FaultLine()
         self.remark.fix_button.clicked.connect(self._fix)
         self._faults: Sequence[QueryError] = ()
         self._is_error = False
@@ -98,7 +98,7 @@ class QueryBox(QPlainTextEdit):
         return cursor_over(self.document(), self.toPlainText(), *place)
 
 
-class Remark(QFrame):
+class _FaultLine(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.label = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)

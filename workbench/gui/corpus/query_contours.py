@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
 
 from workbench.corpus.query.overlay import STEPS, Overlay
-from workbench.gui.corpus.query_chart import Chart, Scale
+from workbench.gui.corpus.chart import Chart, Scale
 from workbench.gui.theme import BADGE_PX, Theme, font, pen
 
 MOST_DRAWN = 250  # more only darken the picture; the means are of all

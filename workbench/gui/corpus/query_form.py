@@ -1,7 +1,7 @@
 """The form that writes the common queries."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QLabel, QSpin
 from workbench.corpus.query.form import Form, Part
 from workbench.corpus.query.index import Index
 from workbench.corpus.query.syntax import Kind
+from workbench.gui.corpus.choices import choice, offer
 
 _MOST_OFFERED = 60
 _ACCENTS = (Kind.ACCENTED, Kind.UNACCENTED)
@@ -19,28 +20,6 @@ _RELATIONS = (
     *("before", "after", "containing", "overlapping", "anywhere before", "anywhere after"),
     *("not before", "not after", "not containing"),
 )
-
-
-def choice(name: str, none: str | None = None, options: Iterable[str] = ()) -> QComboBox:
-    """An option's data is its text, or empty for `none`."""
-    box = QComboBox()
-    box.setAccessibleName(name)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.setMinimumContentsLength(6)
-    offer(box, none, options)
-    return box
-
-
-def offer(box: QComboBox, none: str | None, options: Iterable[str]) -> None:
-    """What was chosen stays so, if it is still there."""
-    with QSignalBlocker(box):
-        chosen = box.currentData()
-        box.clear()
-        if none is not None:
-            box.addItem(none, "")
-        for option in options:
-            box.addItem(option, str(option))
-        box.setCurrentIndex(max(box.findData(chosen), 0))
 
 
 class _PartFields:

@@ -21,16 +21,16 @@ _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 
 # Each title, with its width in pixels and its tooltip. Figures come after the texts.
 COLUMNS = {
-    "Recording": (104, "Click a hit to hear it. Double-click to see it in its recording"),
-    "Before": (90, "The labels before it on its tier"),
-    "Hit": (70, "Its label"),
-    "After": (90, "The labels after it on its tier"),
-    "Word": (76, "The words that it lies in"),
-    "At (s)": (50, "Where it starts"),
-    "ms": (44, "Its duration"),
-    "Hz": (42, "Its mean F0"),
-    "Δ st": (44, "From its first F0 to its last, in semitones"),
-    "dB": (38, "Its mean intensity"),
+    "Recording": (84, "Click a hit to hear it. Double-click to see it in its recording"),
+    "Before": (64, "The labels before it on its tier"),
+    "Hit": (52, "Its label"),
+    "After": (64, "The labels after it on its tier"),
+    "Word": (64, "The words that it lies in"),
+    "At (s)": (48, "Where it starts"),
+    "ms": (40, "Its duration"),
+    "Hz": (38, "Its mean F0"),
+    "Δ st": (42, "From its first F0 to its last, in semitones"),
+    "dB": (34, "Its mean intensity"),
 }
 RECORDING, BEFORE, LABEL, AFTER, WORD = range(5)
 _DECIMALS = (2, 0, 0, 1, 0)
@@ -41,7 +41,7 @@ def _texts(hit: Hit) -> tuple[str, ...]:
 
 
 @dataclass(frozen=True, eq=False)
-class Listing:
+class Concordance:
     """An answer in one order. Make it off the window's thread, with `arranged`."""
 
     answer: Answer
@@ -53,7 +53,7 @@ class Listing:
         return np.argsort(self.order)
 
 
-def arranged(answer: Answer, column: int, descending: bool) -> Listing:
+def arranged(answer: Answer, column: int, descending: bool) -> Concordance:
     hits, measured = answer.hits, answer.measurements
     figures = np.full((len(_DECIMALS), len(hits)), np.nan)
     figures[:2] = hits.start_s, 1000 * (hits.end_s - hits.start_s)
@@ -71,21 +71,21 @@ def arranged(answer: Answer, column: int, descending: bool) -> Listing:
         step = -1 if column == BEFORE else 1
         texts = [" ".join(_texts(hit)[column].casefold().split()[::step]) for hit in hits]
         keys = np.unique(np.array(texts, object), return_inverse=True)[1]
-    return Listing(answer, figures, np.argsort(-keys if descending else keys, kind="stable"))
+    return Concordance(answer, figures, np.argsort(-keys if descending else keys, kind="stable"))
 
 
 class HitModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
-        self.listing: Listing | None = None
+        self.concordance: Concordance | None = None
 
-    def show(self, listing: Listing | None) -> None:
+    def show(self, concordance: Concordance | None) -> None:
         self.beginResetModel()
-        self.listing = listing
+        self.concordance = concordance
         self.endResetModel()
 
     def rowCount(self, parent: ModelIndex = ROOT) -> int:
-        return len(self.listing.order) if self.listing and not parent.isValid() else 0
+        return len(self.concordance.order) if self.concordance and not parent.isValid() else 0
 
     def columnCount(self, parent: ModelIndex = ROOT) -> int:
         return 0 if parent.isValid() else len(COLUMNS)
@@ -103,16 +103,16 @@ class HitModel(QAbstractTableModel):
         if role == _Role.TextAlignmentRole:
             return _alignment(column)
         if role == _Role.FontRole and column == LABEL:
-            return font(12, bold=True)
+            return font(11, bold=True)
         if role == _Role.ForegroundRole and column in (BEFORE, AFTER):
             return QColor(APPEARANCE.theme.muted)
-        if not self.listing or role not in (_Role.DisplayRole, _Role.ToolTipRole):
+        if not self.concordance or role not in (_Role.DisplayRole, _Role.ToolTipRole):
             return None
-        number = int(self.listing.order[index.row()])
+        number = int(self.concordance.order[index.row()])
         if role == _Role.DisplayRole and column > WORD:
             at = column - WORD - 1
-            return number_cells([self.listing.figures[at, number]], _DECIMALS[at])[0]
-        hit = self.listing.answer.hits[number]
+            return number_cells([self.concordance.figures[at, number]], _DECIMALS[at])[0]
+        hit = self.concordance.answer.hits[number]
         if role == _Role.DisplayRole:
             return " ".join(_texts(hit)[column].split())
         name, before, label, after, _ = map(html.escape, _texts(hit))

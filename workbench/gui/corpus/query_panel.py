@@ -6,7 +6,6 @@ from PySide6.QtCore import QModelIndex, QSignalBlocker, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
-    QHeaderView,
     QPushButton,
     QStyledItemDelegate,
     QStyleOptionViewItem,
@@ -21,12 +20,13 @@ from workbench.corpus.query.overlay import STEPS, By, OnTier, Overlay, overlay
 from workbench.corpus.query.search import Answer, labelled_index, measure, search
 from workbench.corpus.query.syntax import QueryError
 from workbench.gui.corpus import query_hits
+from workbench.gui.corpus.choices import choice, offer
 from workbench.gui.corpus.corpus_panel import CorpusPanel, Stretch
 from workbench.gui.corpus.query_box import QueryBox
 from workbench.gui.corpus.query_contours import ContourChart
-from workbench.gui.corpus.query_form import QueryForm, choice, offer
-from workbench.gui.corpus.query_hits import COLUMNS, HitModel, Listing, arranged
-from workbench.gui.corpus.result_table import ResultTable
+from workbench.gui.corpus.query_form import QueryForm
+from workbench.gui.corpus.query_hits import COLUMNS, Concordance, HitModel, arranged
+from workbench.gui.corpus.row_table import RowTable
 from workbench.gui.headings import aside, headed, tab_bar
 from workbench.gui.model_index import ModelIndex
 from workbench.gui.notices import Topic
@@ -34,6 +34,7 @@ from workbench.gui.worker import Worker
 
 _UNITS = {"Hz": "F0 in hertz", "st": "Semitones from each speaker's median"}
 _ON_TIER = "tier "
+_TIERS_NAMED = 5  # under the table; the form lists them all
 _AROUND_POINT_S = 0.3  # heard each way from a point that is in no word
 _NO_SEARCH = "The contours of the hits appear here."
 
@@ -44,7 +45,7 @@ class _KeepingTheEnd(QStyledItemDelegate):
         option.textElideMode = Qt.TextElideMode.ElideLeft
 
 
-class _HitTable(ResultTable):
+class _HitTable(RowTable):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """The columns of text share any width that is spare."""
         super().resizeEvent(event)
@@ -93,12 +94,9 @@ class QueryPanel(CorpusPanel):
         self.search_button.setToolTip("Search the saved labels (Enter)")
         self.form.hide()
         self.table.setModel(self.model)
-        self.table.setSelectionBehavior(ResultTable.SelectionBehavior.SelectRows)
         header = self.table.horizontalHeader()
         header.setSortIndicatorShown(True)
         header.setSortIndicator(query_hits.RECORDING, Qt.SortOrder.AscendingOrder)
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
-        header.setStretchLastSection(False)
         for column in (query_hits.RECORDING, query_hits.BEFORE):
             self.table.setItemDelegateForColumn(column, _KeepingTheEnd(self.table))
         self.group.setMinimumContentsLength(11)
@@ -155,7 +153,9 @@ class QueryPanel(CorpusPanel):
         self.form.set_index(index)
         with QSignalBlocker(self.group):
             offer(self.group, None, [*By, *(_ON_TIER + name for name in index.tier_names)])
-        self._set_summary(f"Tiers: {', '.join(index.tier_names)}.")
+        names = list(index.tier_names)
+        more = f" and {len(names) - _TIERS_NAMED} more" if names[_TIERS_NAMED:] else ""
+        self._set_summary(f"Tiers: {', '.join(names[:_TIERS_NAMED])}{more}.")
 
     def _search(self, corpus: Corpus, text: str) -> None:
         self._asked = text
@@ -196,17 +196,21 @@ class QueryPanel(CorpusPanel):
         by = OnTier(chosen.removeprefix(_ON_TIER)) if chosen.startswith(_ON_TIER) else By(chosen)
         unit = list(_UNITS)[self.unit.currentIndex()]
 
-        def request(_: object) -> tuple[Listing, Overlay | None]:
+        def request(_: object) -> tuple[Concordance, Overlay | None]:
             measured = answer.measurements
             contours = overlay(answer.hits, measured, by, unit) if measured else None
             return arranged(answer, column, descending), contours
 
         self._arranger.submit(request, lambda both: self._arranged(*both), self._fail)
 
-    def _arranged(self, listing: Listing, contours: Overlay | None) -> None:
-        hits, old, row = listing.answer.hits, self.model.listing, self.table.currentIndex().row()
+    def _arranged(self, concordance: Concordance, contours: Overlay | None) -> None:
+        hits, old, row = (
+            concordance.answer.hits,
+            self.model.concordance,
+            self.table.currentIndex().row(),
+        )
         scrolled = self.table.verticalScrollBar().value()
-        self.model.show(listing)
+        self.model.show(concordance)
         self.chart.choose(None)
         if not len(hits):
             why = "No hits."
@@ -216,22 +220,27 @@ class QueryPanel(CorpusPanel):
             why = "Measuring F0…" if self._worker.busy else "Search again to finish measuring F0."
         self.chart.show_overlay(contours, why)
         if old and row >= 0 and len(old.order) == len(hits):  # sorted, measured or refreshed
-            self.table.selectRow(int(listing.row_of[old.order[row]]))
+            self.table.selectRow(int(concordance.row_of[old.order[row]]))
         self.table.verticalScrollBar().setValue(scrolled)
         self.export_button.setEnabled(bool(len(hits)) and not self._worker.busy)
 
     def _follow_row(self, cell: QModelIndex) -> None:
-        listing = self.model.listing
-        self.chart.choose(int(listing.order[cell.row()]) if listing and cell.isValid() else None)
+        concordance = self.model.concordance
+        self.chart.choose(
+            int(concordance.order[cell.row()]) if concordance and cell.isValid() else None
+        )
 
     def _pick(self, hit: int) -> None:
-        if listing := self.model.listing:
-            self.table.selectRow(int(listing.row_of[hit]))
+        if concordance := self.model.concordance:
+            self.table.selectRow(int(concordance.row_of[hit]))
             self.play_requested.emit(self._stretch(self.table.currentIndex()))
 
     def _stretch(self, cell: QModelIndex) -> Stretch:
-        assert self.model.listing
-        hits, number = self.model.listing.answer.hits, int(self.model.listing.order[cell.row()])
+        assert self.model.concordance
+        hits, number = (
+            self.model.concordance.answer.hits,
+            int(self.model.concordance.order[cell.row()]),
+        )
         hit, (start_s, end_s) = hits[number], hits.stretch_s(number)
         if start_s == end_s:
             start_s, end_s = max(start_s - _AROUND_POINT_S, 0), end_s + _AROUND_POINT_S

@@ -6,11 +6,9 @@ from functools import partial
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import (
-    QFrame,
     QHBoxLayout,
     QLineEdit,
     QSizePolicy,
-    QTableView,
     QVBoxLayout,
     QWidget,
 )
@@ -28,37 +26,15 @@ from workbench.gui.corpus.recording_model import (
     RecordingModel,
     clock,
 )
+from workbench.gui.corpus.row_table import RowTable
 from workbench.gui.corpus.shelf import Shelf
 from workbench.gui.corpus.take import Take
 from workbench.gui.headings import aside
-from workbench.gui.theme import font
 from workbench.gui.worker import Worker
 
 _BATCH_S = 0.15
-_ROW_PX = 21
 _WIDTHS_PX = {SPEAKER: 64, LENGTH: 58, LABELS: 70, TEXT: 60}
 _NAME_PX = (80, 170)
-
-
-def plain_table(name: str) -> QTableView:
-    """Rows to choose one from."""
-    table = QTableView()
-    table.setAccessibleName(name)
-    table.setFont(font(11))
-    table.setFrameShape(QFrame.Shape.NoFrame)
-    table.setShowGrid(False)
-    table.setWordWrap(False)
-    table.setTabKeyNavigation(False)
-    table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-    table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-    table.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-    table.verticalHeader().hide()
-    table.verticalHeader().setMinimumSectionSize(_ROW_PX)
-    table.verticalHeader().setDefaultSectionSize(_ROW_PX)
-    table.horizontalHeader().setFont(font(11))
-    table.horizontalHeader().setHighlightSections(False)
-    table.horizontalHeader().setStretchLastSection(True)
-    return table
 
 
 class RecordingTable(QWidget):
@@ -69,14 +45,14 @@ class RecordingTable(QWidget):
         self._shelf, self._desk, self.worker = shelf, desk, Worker(self)
         self._folder: object = None
         self._renewed: set[str] = set()  # since the worker set out, so its answers may be older
-        self.model, self.table = RecordingModel(), plain_table("Recordings")
+        self.model, self.table = RecordingModel(), RowTable("Recordings")
         self.filter, self.summary = QLineEdit(), aside()
         self._build()
         self.filter.textChanged.connect(self._arrange)
         self.filter.returnPressed.connect(self._enter_first)
         self.table.horizontalHeader().sortIndicatorChanged.connect(self._arrange)
         self.table.selectionModel().selectionChanged.connect(self._choose)
-        self.table.activated.connect(self.entered)
+        self.table.opened.connect(self.entered)
         shelf.opened.connect(self._fill)
         shelf.take_changed.connect(self._follow_edit)
         shelf.stored.connect(self._renew)
@@ -99,6 +75,7 @@ class RecordingTable(QWidget):
         self.filter.setClearButtonEnabled(True)
         self.table.setModel(self.model)
         header = self.table.horizontalHeader()
+        header.setStretchLastSection(True)
         header.setSortIndicatorShown(True)
         header.setSortIndicator(NAME, Qt.SortOrder.AscendingOrder)
         for column, width_px in _WIDTHS_PX.items():

@@ -17,7 +17,7 @@ from workbench.corpus.provenance import span_of
 from workbench.corpus.review import DOUBTFUL, Review, ReviewItem, doubtful_labels, review_queue
 from workbench.gui.corpus import label_edits
 from workbench.gui.corpus.desk import Desk
-from workbench.gui.corpus.recording_table import plain_table
+from workbench.gui.corpus.row_table import RowTable
 from workbench.gui.corpus.shelf import Shelf
 from workbench.gui.corpus.take import Take
 from workbench.gui.corpus.transport import Transport
@@ -27,6 +27,7 @@ from workbench.gui.notices import Notices, Topic
 from workbench.gui.worker import Worker
 
 _COLUMNS_PX = {"Sure": 40, "Label": 80, "Doubt": 94, "Recording": 80}
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _HEARD_AROUND_S = 0.35  # about a word on each side
 
 
@@ -61,14 +62,14 @@ class ReviewPanel(QWidget):
         super().__init__()
         self._shelf, self._desk, self._transport = shelf, desk, transport
         self.worker, self.notices = Worker(self), Notices()
-        self.model, self.table, self.summary = _Queue(), plain_table("Doubtful labels"), aside()
+        self.model, self.table, self.summary = _Queue(), RowTable("Doubtful labels"), aside()
         self.confirm_button, self.next_button = QPushButton("It Is Right"), QPushButton("Next")
         self._items: dict[str, list[ReviewItem]] = {}
         self._is_stale, self._waiting_step = True, 0
         self._row = 0  # of the item under review, or of the one that has taken its place
         self._is_marking = False
         self._build()
-        self.table.clicked.connect(lambda cell: self._visit(cell.row()))
+        self.table.heard.connect(lambda cell: self._visit(cell.row()))
         self.table.selectionModel().selectionChanged.connect(self._follow_selection)
         self.confirm_button.clicked.connect(self.confirm)
         self.next_button.clicked.connect(lambda: self.step(1))
@@ -95,9 +96,11 @@ class ReviewPanel(QWidget):
 
     def _build(self) -> None:
         self.table.setModel(self.model)
+        self.table.horizontalHeader().setStretchLastSection(True)
+        self.table.horizontalHeader().setDefaultAlignment(_LEFT)
         for column, width_px in enumerate(_COLUMNS_PX.values()):
             self.table.setColumnWidth(column, width_px)
-        self.summary.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        self.summary.setAlignment(_LEFT)
         self.summary.setWordWrap(True)
         self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.confirm_button.setToolTip("Confirm the selected label, and go on (Ctrl+Return)")

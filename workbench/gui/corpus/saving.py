@@ -110,7 +110,14 @@ class Saving:
         dialog = self._dialogs.to_save("Name a Folder for the Copy", name, {"": "Folder"}, str)
         if not (to := _chosen(dialog)):
             return False
-        folder, files = shelf.corpus.folder, copying.files_of(shelf.corpus, shelf.path)
+        try:  # afresh, since labels that were saved elsewhere hide the corpus's own
+            folder, files = (
+                shelf.corpus.folder,
+                copying.files_of(read_corpus(shelf.path), shelf.path),
+            )
+        except WorkbenchError as error:
+            self._dialogs.fail(error)
+            return False
         bar = QProgressDialog("Copying the corpus…", "Cancel", 0, len(files), self._window)
         bar.setWindowModality(Qt.WindowModality.WindowModal)
         bar.setMinimumDuration(_PROGRESS_AFTER_MS)

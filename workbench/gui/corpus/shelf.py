@@ -88,6 +88,8 @@ class Shelf(QObject):
 
     def catch_up(self, take: Take) -> None:
         """Follow a file that another program has changed, unless that would replace edits."""
+        if take.has_new_sound():
+            self._follow_sound(take)
         try:
             if not take.has_news():
                 return
@@ -103,8 +105,10 @@ class Shelf(QObject):
     def note_stored(self, take: Take) -> None:
         """From now on, its TextGrid is the recording's annotation."""
         name, path = take.recording.name, take.file.path
-        if self.corpus and path.suffix.lower() == ".textgrid":
-            self.recordings[name] = take.recording = replace(take.recording, textgrid=path)
+        if path.suffix.lower() == ".textgrid" and path.is_file():
+            take.recording = replace(take.recording, textgrid=path)
+        if self.corpus:
+            self.recordings[name] = take.recording
             self.corpus = replace(self.corpus, recordings=tuple(self.recordings.values()))
         if not take.is_modified and (draft := draft_name(take.recording)) in self._drafted:
             self._store_now({draft: None})
@@ -132,6 +136,18 @@ class Shelf(QObject):
             take.changed.connect(lambda: self.take_changed.emit(take))
             take.changed.connect(lambda: self._timer.isActive() or self._timer.start())
         return self.takes[recording.name]
+
+    def _follow_sound(self, take: Take) -> None:
+        """Recording a line again sets its labels aside, since they would not fit the new sound."""
+        if take.is_modified:
+            name = take.recording.audio.name
+            self.warned.emit(f"{name} has been replaced. Your unsaved labels may not fit it.")
+        else:
+            if not take.file.path.exists():
+                take.start_afresh()
+            self.note_stored(take)
+        if take is self._desk.take:
+            self._desk.read_sound_again()
 
     def _drafts(self) -> dict[str, TextGrid | None]:
         grids = {draft_name(take.recording): take.sheet.grid for take in self.modified}

@@ -49,7 +49,7 @@ class SidePanels(QWidget):
         column.addWidget(self._pages, 1)
         self.tabs.currentChanged.connect(self._turn)
         self.recordings.entered.connect(self.entered)
-        self.review.table.activated.connect(self.entered)
+        self.review.table.opened.connect(self.entered)
         shelf.opened.connect(self._follow_corpus)
         shelf.stored.connect(self._follow_corpus)
 

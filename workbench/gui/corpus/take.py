@@ -49,7 +49,7 @@ class Take(QObject):
         path = recording.annotation or recording.audio.with_suffix(".TextGrid")
         self.file = AnnotationFile.new(path, _blank(recording))
         self.saved = Sheet(self.file.grid, Record())
-        self._stamp = self._stamp_now()
+        self._stamp, self._sound_stamp = self._stamp_now(), _stamp_of(recording.audio)
         try:
             if recording.annotation:
                 self._read(recording.tier_files)
@@ -85,9 +85,7 @@ class Take(QObject):
         is_labels = self.problem or self.file.path in self.recording.tier_files
         self._stamp = self._stamp_now()
         self._read(self.recording.tier_files if is_labels else [self.file.path])
-        self.problem, self.is_stale = "", False
-        self.edit("Reload from disk", self.saved)
-        self.changed.emit(None)
+        self._show_saved()
 
     def has_news(self) -> bool:
         """Whether another program has changed its files since this was last asked."""
@@ -95,6 +93,21 @@ class Take(QObject):
         if stamp == self._stamp:
             return False
         return self.file.changed_on_disk() or self._record_on_disk()[0] != self.saved.record
+
+    def has_new_sound(self) -> bool:
+        """Whether its recording has been replaced since this was last asked."""
+        stamp = self._sound_stamp
+        self._sound_stamp = _stamp_of(self.recording.audio) or stamp
+        return self._sound_stamp != stamp
+
+    def start_afresh(self) -> None:
+        """With no file and no labels. Like a reload, it can be undone."""
+        self.recording = replace(self.recording, textgrid=None, other_annotations=())
+        path = self.recording.audio.with_suffix(".TextGrid")
+        self.file = AnnotationFile.new(path, _blank(self.recording))
+        self.saved, self._stamp = Sheet(self.file.grid, Record()), self._stamp_now()
+        self.notes = ()
+        self._show_saved()
 
     def follow(self, recording: Recording) -> None:
         """The corpus has been read again, and a TextGrid may have taken its file's place."""
@@ -108,6 +121,11 @@ class Take(QObject):
         if not self.sheet.grid.tiers:
             raise WorkbenchError(f"{self.recording.name} has no tiers to save.")
         return self.sheet.grid
+
+    def _show_saved(self) -> None:
+        self.problem, self.is_stale = "", False
+        self.edit("Reload from disk", self.saved)
+        self.changed.emit(None)
 
     def _read(self, paths: Sequence[Path]) -> None:
         files = [AnnotationFile.open(path) for path in paths]
@@ -134,15 +152,11 @@ class Take(QObject):
     def _written(self, file: AnnotationFile) -> None:
         self.file, self.notes, self.problem, self.is_stale = file, file.notes, "", False
         self.saved, self._stamp = self.sheet, self._stamp_now()
+        self.history.setClean()  # so that further typing is a step of its own
         self.changed.emit(None)
 
     def _stamp_now(self) -> list[object]:
-        stamp: list[object] = []
-        for path in (self.file.path, record_path(self.file.path)):
-            with suppress(OSError):
-                status = path.stat()
-                stamp += [path, status.st_mtime_ns, status.st_size, status.st_ino]
-        return stamp
+        return [*_stamp_of(self.file.path), *_stamp_of(record_path(self.file.path))]
 
 
 class _Step(QUndoCommand):
@@ -172,6 +186,14 @@ class _Step(QUndoCommand):
     def _show(self, sheet: Sheet, place: Place | None) -> None:
         self._take.sheet = sheet
         self._take.changed.emit(place)
+
+
+def _stamp_of(path: Path) -> list[object]:
+    """Empty if there is no such file."""
+    with suppress(OSError):
+        status = path.stat()
+        return [path, status.st_mtime_ns, status.st_size, status.st_ino]
+    return []
 
 
 def _blank(recording: Recording, otherwise_s: float = 1.0) -> TextGrid:

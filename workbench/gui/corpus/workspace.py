@@ -192,6 +192,7 @@ class CorpusWorkspace(Workspace):
 
     def _connect(self) -> None:
         desk, shelf = self.desk, self.shelf
+        self.menus.keep_out_of(self.panels)
         for table in (self.panels.recordings.table, self.panels.review.table):
             self.menus.lend_to(table)
         desk.opened.connect(self._follow_take)

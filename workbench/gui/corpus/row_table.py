@@ -1,4 +1,4 @@
-"""The table of the Query and Agreement panels, whose cells can be heard and opened."""
+"""The table of each side panel, whose cells can be heard and opened."""
 
 from collections.abc import Callable
 
@@ -8,11 +8,14 @@ from PySide6.QtWidgets import QTableView
 
 from workbench.gui.theme import font
 
-_ROW_PX = 20
+_ROW_PX = 21
 
 
-class ResultTable(QTableView):
-    """Reports a cell that is to be heard, or to be seen in its recording."""
+class RowTable(QTableView):
+    """Reports a cell that is to be heard, or to be seen in its recording.
+
+    Qt's own `activated` would not do: on macOS, Enter does not send it.
+    """
 
     heard = Signal(QModelIndex)
     opened = Signal(QModelIndex)
@@ -20,12 +23,13 @@ class ResultTable(QTableView):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)
-        self.setFont(font(12))
+        self.setFont(font(11))
         self.setFrameShape(QTableView.Shape.NoFrame)
         self.setShowGrid(False)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(_ROW_PX)
@@ -49,6 +53,8 @@ class ResultTable(QTableView):
 
     def _signal_for(self, event: QEvent) -> Callable[[QModelIndex], None] | None:
         if not isinstance(event, QKeyEvent) or not self.currentIndex().isValid():
+            return None
+        if event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier:
             return None
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             return self.opened.emit
