@@ -6,6 +6,7 @@ from typer.testing import CliRunner, Result
 
 from workbench._errors import WorkbenchError
 from workbench.cli import evaluate, train
+from workbench.formats.weights import WeightsFormat
 
 # Labels that no reader would give, so only a model trained on them can get them right.
 ROWS = "The\t2\t1\t2.0\t0.9\ndog\t0\t0\t0.1\t0.1\nbarked\t1\t2\t0.8\t2.0\n.\tNA\tNA\tNA\tNA\n"
@@ -54,3 +55,31 @@ def test_training_a_tagger_prints_its_accuracy(tmp_path: Path) -> None:
     result = run(train.app, "tagger", treebank, "-o", weights, "--test", treebank)
     assert json.loads(result.stdout) == {"accuracy": 100}
     assert weights.stat().st_size > 0
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["tagger a --test b", "accents a b", "pronunciation a --compare b"],
+)
+def test_neither_the_data_nor_a_newer_model_is_written_over(
+    tmp_path: Path, monkeypatch: pytest.MonkeyPatch, command: str
+) -> None:
+    monkeypatch.chdir(tmp_path)
+    files = {"a": b"a", "b": b"b", "newer": WeightsFormat("model", "", 2).encode({}, {})}
+    for name, data in files.items():
+        Path(name).write_bytes(data)
+    for name, data in files.items():
+        with pytest.raises(
+            WorkbenchError, match="newer version" if name == "newer" else "the data"
+        ):
+            run(train.app, *command.split(), "-o", tmp_path / name)
+        assert Path(name).read_bytes() == data
+
+
+def test_in_a_corpus_only_an_earlier_model_may_be_written_over(tmp_path: Path) -> None:
+    (tmp_path / "a.TextGrid").write_text("")
+    with pytest.raises(WorkbenchError, match="holds the data"):
+        run(train.app, "pronunciation", tmp_path, "-o", tmp_path / "a.TextGrid")
+    (tmp_path / "model").write_bytes(WeightsFormat("model", "", 1).encode({}, {}))
+    with pytest.raises(WorkbenchError, match=r"a\.TextGrid"):  # it has gone on to read the corpus
+        run(train.app, "pronunciation", tmp_path, "-o", tmp_path / "model")

@@ -1,6 +1,7 @@
 """`workbench train`: remake the weights that ship in `resources/`."""
 
 import json
+import os
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Annotated
 import typer
 
 from workbench._errors import WorkbenchError
-from workbench._files import write_files
+from workbench._files import write_files, writing
 
 app = typer.Typer(help="Train the text models.", no_args_is_help=True)
 
@@ -23,10 +24,10 @@ def tagger(
     test: Annotated[Path | None, typer.Option(help="A treebank to measure accuracy on.")] = None,
 ) -> None:
     """Train the part-of-speech tagger."""
-    from workbench.text.english.tagger import Tagger
+    from workbench.text.english.tagger import FORMAT_VERSION, Tagger
     from workbench.text.english.tagger_training import accuracy, read_treebank, train_tagger
 
-    _check_output(output)
+    _check_output(output, FORMAT_VERSION, treebank, test)
     sentences = read_treebank(treebank)
     held_out = read_treebank(test) if test else None
     _progress(f"Training on {len(sentences)} sentences")
@@ -52,8 +53,9 @@ def accents(
     from workbench.prosody.fusion_training import fuse
     from workbench.prosody.labelled import LabelledSentence, read_aloud
     from workbench.prosody.predictor_training import fine_tune, pretrain
+    from workbench.prosody.symbolic_model import FORMAT
 
-    _check_output(output)
+    _check_output(output, FORMAT.version, final, early)
     final_rows, early_rows = read_helsinki(final), read_helsinki(early)
     if all(token.boundary_value is None for row in final_rows for token in row.tokens):
         raise WorkbenchError(
@@ -93,11 +95,10 @@ def pronunciation(
     from workbench.evaluation.pronunciation import compare_groups
     from workbench.evaluation.pronunciation_data import read_heard
     from workbench.pronunciation.features import Group
+    from workbench.pronunciation.model import FORMAT
     from workbench.pronunciation.training import TEXT_GROUPS, Training, best_from_text
 
-    _check_output(output)
-    if output.resolve() in (data.resolve(), compare and compare.resolve()):
-        raise WorkbenchError(f"Cannot write {output}: it holds the data.")
+    _check_output(output, FORMAT.version, data, compare)
     training = Training(read_heard(data, warn), _progress)
     unseen = read_heard(compare, warn) if compare else None
     recipes = training.recipes(tuple(Group) if unseen else TEXT_GROUPS)
@@ -111,9 +112,33 @@ def _progress(message: str) -> None:
     typer.echo(message, err=True)
 
 
-def _check_output(path: Path) -> None:
-    """Training takes minutes, so a mistyped path is refused before it starts."""
-    if path.is_dir():
-        raise WorkbenchError(f"Cannot write {path}: it is a folder.")
-    if not path.parent.is_dir():
-        raise WorkbenchError(f"Cannot write {path}: its folder does not exist.")
+def _check_output(path: Path, version: int, *inputs: Path | None) -> None:
+    """Training takes minutes, so a path that must not be written is refused before it starts."""
+    from workbench.formats.weights import stored_version
+
+    with writing(path):
+        stored = stored_version(path)
+        if path.is_dir():
+            reason = "it is a folder"
+        elif not path.parent.is_dir():
+            reason = "its folder does not exist"
+        elif not stored and any(own and _is_part_of(path, own) for own in inputs):
+            reason = "it holds the data"
+        elif stored > version:
+            reason = (
+                f"it is from a newer version of Prosody Workbench (format {stored}). "
+                "Choose another name"
+            )
+        elif not os.access(path if path.exists() else path.parent, os.W_OK):
+            reason = "it is read-only" if path.exists() else "its folder is read-only"
+        else:
+            return
+    raise WorkbenchError(f"Cannot write {path}: {reason}.")
+
+
+def _is_part_of(path: Path, data: Path) -> bool:
+    """Whether a file exists that is `data` under any name, or that lies in that folder."""
+    if not (path.exists() and data.exists()):
+        return False
+    places = (path, *path.resolve().parents, *(path.parent.resolve() / path.name).parents)
+    return any(map(data.samefile, places))

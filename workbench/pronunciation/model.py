@@ -1,9 +1,5 @@
 """The CRF's ten best, reranked by the phone n-gram; and the file that holds the two."""
 
-import io
-import json
-import zipfile
-import zlib
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -12,8 +8,7 @@ import numpy as np
 
 from workbench._arrays import Floats
 from workbench._bundled import RESOURCES
-from workbench._errors import WorkbenchError
-from workbench._files import read_bytes
+from workbench.formats.weights import Arrays, Header, WeightsFormat
 from workbench.pronunciation.alignment import Label, realise
 from workbench.pronunciation.crf import Crf
 from workbench.pronunciation.features import FEATURES, Stretch
@@ -21,7 +16,7 @@ from workbench.pronunciation.ngram import PhoneNgram
 
 WEIGHTS = RESOURCES / "pronunciation.npz"
 HYPOTHESES = 10  # Qader et al., section 4
-_VERSION = 1
+FORMAT = WeightsFormat("pronunciation model", "pronunciation", version=1)
 
 
 @dataclass(frozen=True)
@@ -58,10 +53,8 @@ class PronunciationModel:
         return Hypotheses(labels, phones, potentials, self.ngram.log_probabilities(phones))
 
     def to_bytes(self) -> bytes:
-        """A NumPy archive of plain arrays, one of which is a JSON header."""
         crf = self.crf
         header = {
-            "version": _VERSION,
             "features": crf.features,
             "labels": crf.labels,
             "attributes": sorted(crf.attributes, key=crf.attributes.__getitem__),
@@ -69,41 +62,33 @@ class PronunciationModel:
             "alpha": self.alpha,
             "beta": self.beta,
         }
-        archive = io.BytesIO()
-        np.savez_compressed(
-            archive,
-            allow_pickle=False,
-            header=np.frombuffer(json.dumps(header).encode(), np.uint8),
-            weights=crf.weights,
-            transitions=crf.transitions,
-            grams=self.ngram.grams,
-            counts=self.ngram.counts,
-        )
-        return archive.getvalue()
+        arrays: Arrays = {
+            "weights": crf.weights,
+            "transitions": crf.transitions,
+            "grams": self.ngram.grams,
+            "counts": self.ngram.counts,
+        }
+        return FORMAT.encode(header, arrays)
 
     @classmethod
     def load(cls, path: Path) -> "PronunciationModel":
-        try:
-            with np.lib.npyio.NpzFile(io.BytesIO(read_bytes(path))) as archive:
-                arrays = dict(archive)
-            header = json.loads(arrays["header"].tobytes())
-            if not set(header["features"]) <= FEATURES.keys() or header["version"] != _VERSION:
-                raise WorkbenchError(
-                    f"{path} was made by another version of the workbench. "
-                    "Make it again with `workbench train pronunciation`."
-                )
-            crf = Crf(
-                tuple(header["features"]),
-                tuple(map(tuple, header["labels"])),
-                {name: row for row, name in enumerate(header["attributes"])},
-                arrays["weights"],
-                arrays["transitions"],
-                {phone: np.array(mask, bool) for phone, mask in header["possible"].items()},
-            )
-            ngram = PhoneNgram(arrays["grams"], arrays["counts"])
-            return cls(crf, ngram, header["alpha"], header["beta"])
-        except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError) as error:
-            raise WorkbenchError(f"{path} is damaged, or holds no pronunciation model.") from error
+        model = FORMAT.read(path, cls._from_stored)
+        if not set(model.crf.features) <= FEATURES.keys():
+            raise FORMAT.other_version(path)
+        return model
+
+    @classmethod
+    def _from_stored(cls, header: Header, arrays: Arrays) -> "PronunciationModel":
+        crf = Crf(
+            tuple(header["features"]),
+            tuple(map(tuple, header["labels"])),
+            {name: row for row, name in enumerate(header["attributes"])},
+            arrays["weights"],
+            arrays["transitions"],
+            {phone: np.array(mask, bool) for phone, mask in header["possible"].items()},
+        )
+        ngram = PhoneNgram(arrays["grams"], arrays["counts"])
+        return cls(crf, ngram, header["alpha"], header["beta"])
 
 
 @cache

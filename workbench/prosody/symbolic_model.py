@@ -1,9 +1,5 @@
 """The linguistic and metric models fused, and the file that holds their weights."""
 
-import io
-import json
-import zipfile
-import zlib
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
@@ -12,16 +8,15 @@ import numpy as np
 
 from workbench._arrays import Floats, Ints
 from workbench._bundled import RESOURCES
-from workbench._errors import WorkbenchError
-from workbench._files import read_bytes
+from workbench.formats.weights import Arrays, Header, WeightsFormat
 from workbench.prosody.features import Vocabulary
 from workbench.prosody.metre import Metre
 from workbench.prosody.predictor import Predictor
 from workbench.text.utterance import Break
 
 WEIGHTS = RESOURCES / "accents.npz"
-# Raise this whenever the features, the network or the file's layout change.
-_VERSION = 1
+# Raise the version whenever the features, the network or the file's layout change.
+FORMAT = WeightsFormat("accent model", "accents", version=1)
 
 # What each state of the search means: whether its word is accented, and the break after it.
 STATES: tuple[tuple[bool, Break], ...] = tuple(
@@ -64,10 +59,8 @@ class SymbolicModel:
     log_likelihood_deviation: float
 
     def to_bytes(self) -> bytes:
-        """A NumPy archive of plain arrays, one of which is a JSON header."""
         vocabulary, metre = self.predictor.vocabulary, self.fusion.metre
         header = {
-            "version": _VERSION,
             "values": vocabulary.values,
             "networks": len(self.predictor.networks),
             "usual_syllables": metre.usual_syllables,
@@ -80,55 +73,43 @@ class SymbolicModel:
             for number, weights in enumerate(self.predictor.networks)
             for name, array in weights.items()
         }
-        archive = io.BytesIO()
-        np.savez_compressed(
-            archive,
-            allow_pickle=False,
-            header=np.frombuffer(json.dumps(header).encode(), np.uint8),
-            word_counts=vocabulary.word_counts,
-            pairs=vocabulary.pairs,
-            pair_counts=vocabulary.pair_counts,
-            transitions=self.fusion.transitions,
-            hazards=metre.hazards,
-            rates=metre.rates,
-            **networks,
-        )
-        return archive.getvalue()
+        arrays: Arrays = {
+            "word_counts": vocabulary.word_counts,
+            "pairs": vocabulary.pairs,
+            "pair_counts": vocabulary.pair_counts,
+            "transitions": self.fusion.transitions,
+            "hazards": metre.hazards,
+            "rates": metre.rates,
+        }
+        return FORMAT.encode(header, {**arrays, **networks})
 
     @classmethod
     def load(cls, path: Path) -> "SymbolicModel":
-        try:
-            with np.lib.npyio.NpzFile(io.BytesIO(read_bytes(path))) as archive:
-                arrays = dict(archive)
-            header = json.loads(arrays["header"].tobytes())
-            if header["version"] != _VERSION:
-                raise WorkbenchError(
-                    f"{path} was made by another version of the workbench. "
-                    "Make it again with `workbench train accents`."
-                )
-            vocabulary = Vocabulary(
-                tuple(map(tuple, header["values"])),
-                arrays["word_counts"],
-                arrays["pairs"],
-                arrays["pair_counts"],
-            )
-            networks = tuple(
-                {
-                    name.partition(".")[2]: array.astype(np.float32)
-                    for name, array in arrays.items()
-                    if name.startswith(f"network{number}.")
-                }
-                for number in range(header["networks"])
-            )
-            metre = Metre(arrays["hazards"], arrays["rates"], header["usual_syllables"])
-            return cls(
-                Predictor(vocabulary, networks),
-                Fusion(arrays["transitions"], metre, header["metre_weight"]),
-                header["log_likelihood_mean"],
-                header["log_likelihood_deviation"],
-            )
-        except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError) as error:
-            raise WorkbenchError(f"{path} is damaged, or holds no accent model.") from error
+        return FORMAT.read(path, cls._from_stored)
+
+    @classmethod
+    def _from_stored(cls, header: Header, arrays: Arrays) -> "SymbolicModel":
+        vocabulary = Vocabulary(
+            tuple(map(tuple, header["values"])),
+            arrays["word_counts"],
+            arrays["pairs"],
+            arrays["pair_counts"],
+        )
+        networks = tuple(
+            {
+                name.partition(".")[2]: array.astype(np.float32)
+                for name, array in arrays.items()
+                if name.startswith(f"network{number}.")
+            }
+            for number in range(header["networks"])
+        )
+        metre = Metre(arrays["hazards"], arrays["rates"], header["usual_syllables"])
+        return cls(
+            Predictor(vocabulary, networks),
+            Fusion(arrays["transitions"], metre, header["metre_weight"]),
+            header["log_likelihood_mean"],
+            header["log_likelihood_deviation"],
+        )
 
 
 @cache

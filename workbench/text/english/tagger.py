@@ -15,6 +15,9 @@ from workbench._errors import WorkbenchError
 from workbench._files import read_bytes
 
 WEIGHTS = RESOURCES / "tagger.crfsuite.gz"
+# This version is CRFsuite's own file, with no header. A later one must be of `formats.weights`,
+# so that this release can tell it, and does not train over it.
+FORMAT_VERSION = 1
 
 # The treebank writes these as two tokens.
 _CLITIC = re.compile(r"(.+?)(n't|'s|'m|'d|'ll|'re|'ve)|(can)(not)|(gon|wan)(na)|(got)(ta)", re.I)
