@@ -3,50 +3,154 @@
 import re
 import shlex
 import shutil
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 from typer.main import get_command
 from typer.testing import CliRunner
 
+from tests.cli.test_pronunciation import table
+from tests.evaluation.listening.made import answer, tone
 from tests.test_compatibility import commands
+from workbench import Synthesizer, Voice
 from workbench.cli.main import app
+from workbench.evaluation.listening.design import load_design
+from workbench.evaluation.listening.freezing import freeze
+from workbench.evaluation.listening.frozen import load_test
+from workbench.formats.pitchtier import format_pitchtier
+from workbench.project.dictionary import load_dictionary
+from workbench.project.project_file import load_project
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+# Of the examples that start so, only the flags are checked. Every other one is run.
+NOT_RUN = {
+    "voice fetch": "needs the network",
+    "listen run": "needs a listener",
+    "train": "takes minutes, on data that does not ship",
+    "my_corpus": "opens the window",
+    "take.wav": "opens the window",
+    "take.eaf": "opens the window",
+}
+SENTENCES = "The old man sold his boat.\nWill she come home soon?\n"
 
 
-def examples(page, language="sh"):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+def examples(page, *languages):
+    blocks = re.findall(r"^```(\w*)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+    return [text for language, text in blocks if language in languages]
 
 
 def command_lines(page):
-    lines = "".join(examples(page)).replace("\\\n", "").splitlines()
+    lines = "".join(examples(page, "sh", "")).replace("\\\n", "").splitlines()
     words = [shlex.split(line, comments=True) for line in lines if line.startswith("workbench ")]
     return [own[1:] for own in words]
 
 
+def runnable(page):
+    return [own for own in command_lines(page) if not NOT_RUN.keys() & {own[0], " ".join(own[:2])}]
+
+
+def run(*arguments):
+    result = CliRunner().invoke(app, arguments, catch_exceptions=False)
+    assert result.exit_code == 0, result.output
+    return result.stdout
+
+
 @pytest.fixture
-def desk(monkeypatch, tmp_path, voice, make_corpus):
-    """An empty folder but for what the pages say the user brings. The default voice is small."""
+def desk(monkeypatch, tmp_path, voice):
+    """An empty folder to work in. The sample voice and the word list's dictionary are small."""
     monkeypatch.chdir(tmp_path)
-    for module in ("workbench.voice.sample", "workbench._library"):
-        monkeypatch.setattr(f"{module}.sample_voice", lambda *_: voice)
-    make_corpus(tmp_path / "my_recordings", 3)
-    shutil.copy(ROOT / "tests/benchmarks/tuning_sentences.txt", "book.txt")
+    monkeypatch.setattr("workbench.voice.sample.load_voice", lambda _: voice)
+    monkeypatch.setattr("workbench.text.english.vocabulary.dictionary_words", lambda: ["ace"])
     return tmp_path
 
 
-def test_the_tutorial_works_as_written(desk):
-    for arguments in command_lines(ROOT / "docs/tutorial.md"):
-        result = CliRunner().invoke(app, arguments, catch_exceptions=False)
-        assert result.exit_code == 0, result.output
-        assert (desk / arguments[arguments.index("-o") + 1]).exists()
-    assert len((desk / "long_vowels.csv").read_text().splitlines()) > 1
+@pytest.fixture
+def bring(desk, make_corpus, sample_takes, voice_folder):
+    """Makes a file or folder that the pages say the user has, unless an example has made it."""
+
+    def text(path):
+        path.write_text(SENTENCES, "utf-8")
+
+    def corpus(path):
+        make_corpus(path, 3)
+
+    def annotated(path):
+        run("corpus", "annotate", str(make_corpus(path, 3)), "-o", str(path))
+
+    def converted(path):
+        grid = shutil.copy(sample_takes[0][2], "take.TextGrid")
+        run("corpus", "convert", grid, made := f"take{path.suffix}")
+        Path(made).rename(path)
+        Path(grid).unlink()
+
+    def reading(path):
+        Synthesizer(Voice.load(), k=1).say("Can he make it pay?").save(path)
+
+    def answers(path):
+        answer(load_test(desk / "study"), "Remote", lambda _: [0]).rename(path)
+
+    makers = {
+        **dict.fromkeys(["my_corpus", "my_recordings"], corpus),
+        **dict.fromkeys(["lines.txt", "harvard.txt", "novel.txt", "news.txt"], text),
+        **dict.fromkeys(["take.eaf", "all.mlf"], converted),
+        **dict.fromkeys(["my_voice", "slt"], lambda path: shutil.copytree(voice_folder, path)),
+        "CORPUS": annotated,
+        "book.txt": lambda path: shutil.copy(ROOT / "tests/benchmarks/tuning_sentences.txt", path),
+        "carroll/*.txt": text,
+        "switchboard/dev.tsv": table,
+        "my_reading.wav": reading,
+        "drawn.PitchTier": lambda path: path.write_text(format_pitchtier([(0, 220), (1, 170)], 1)),
+        "answers-*.json": answers,
+    }
+
+    def bring(name):
+        """Gives the name as a shell would pass it on."""
+        if name not in makers:
+            return name
+        if not (path := Path(name.replace("*", "1"))).exists():
+            path.parent.mkdir(exist_ok=True)
+            makers[name](path)
+        return str(path)
+
+    return bring
+
+
+@pytest.mark.parametrize("page", list(filter(runnable, PAGES)), ids=lambda page: page.name)
+def test_a_pages_commands_work_as_written(page, desk, bring):
+    for words in runnable(page):
+        outputs = [b for a, b in pairwise(words) if a in ("-o", "--out-dir", "--word-list")]
+        outputs += words[3:4] * (words[:2] == ["corpus", "convert"])
+        inputs = [word for word in words if words.count(word) > outputs.count(word)]
+        printed = run(*(bring(word) if word in inputs else word for word in words))
+        assert printed or outputs, words
+        assert all((desk / name).exists() for name in outputs), words
+    assert all(len(path.read_text("utf-8").splitlines()) > 1 for path in desk.glob("*.csv"))
+
+
+def test_the_example_project_and_dictionary_open(desk):
+    project, dictionary = desk / "study.prosody", desk / "dictionary.json"
+    texts = examples(DOCS / "projects.md", "json")
+    for path, text in zip((project, dictionary), texts, strict=True):
+        path.write_text(text, "utf-8")
+    opened, _ = load_project(project)
+    assert (opened.settings.k, opened.voice) == (5, desk / "voices" / "slt")
+    assert opened.sentences[1].edits.pitch[0].f0_hz == 240
+    assert len(load_dictionary(dictionary)) == 2
+
+
+def test_the_example_design_freezes(desk):
+    (example,) = examples(DOCS / "listening.md", "json")
+    (desk / "design.json").write_text(example, "utf-8")
+    tone(desk / "natural" / "1.wav", 200)
+    frozen = freeze(load_design(desk / "design.json"), desk / "study", None, lambda *_: None)
+    assert frozen.test.conditions == ("baseline", "loose", "natural")
 
 
 def test_the_librarys_example_works(desk, capsys):
-    (example,) = examples(ROOT / "docs/commands.md", "python")
+    (example,) = examples(DOCS / "commands.md", "python")
     exec(example, {})
     assert (desk / "best.wav").exists()
     assert "*pay*" in capsys.readouterr().out
