@@ -49,6 +49,23 @@ def test_annotations_leave_and_return_with_their_take(studio, tmp_path):
     assert [size_of(studio.audio(one, number)) for number in studio.set_aside(one)] == [20]
 
 
+def test_a_take_leaves_alone_its_namesake_in_another_speakers_folder(studio, tmp_path):
+    other = Studio(tmp_path / "bob")
+    other.use_script(["Mine."])
+    other.save(other.prompts[0], sound(10))
+    studio.save(studio.prompts[0], sound(20))
+    found = open_corpus(tmp_path).recordings
+    heard = {size_of(own.audio): own.text_files[0].read_text() for own in found}
+    assert heard == {10: "Mine.\n", 20: "One.\n"}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_script_opens_as_an_editor_saved_it(studio, tmp_path, encoding):
+    script = tmp_path / "takes" / "script.json"
+    script.write_text(script.read_text("utf-8").replace("One", "Café"), encoding)
+    assert Studio(tmp_path).prompts[0].text == "Café."
+
+
 def test_a_new_script_keeps_recorded_lines_and_takes_no_name_that_is_in_use(studio, tmp_path):
     studio.save(studio.prompts[1], sound(10))
     (tmp_path / "wav").mkdir()

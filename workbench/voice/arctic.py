@@ -2,11 +2,10 @@
 
 import os
 import re
-import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
-from workbench._drafts import draft_beside
+from workbench._drafts import draft_folder
 from workbench._errors import WorkbenchError
 from workbench._files import read_bytes, write_files, writing
 from workbench._progress import Progress
@@ -78,10 +77,9 @@ def fetch_corpus(
     address = address or os.environ.get(ADDRESS_VARIABLE) or ADDRESS
     url = f"{address.rstrip('/')}/{speaker.corpus_name}.tar.bz2"
     place = folder.resolve()
-    draft = draft_beside(place)
-    try:
-        with writing(folder):
-            draft.mkdir(parents=True)
+    with writing(folder):
+        place.parent.mkdir(parents=True, exist_ok=True)
+        with draft_folder(place) as draft:
             archive, corpus = draft / f"{speaker.corpus_name}.tar.bz2", draft / "corpus"
             download(url, archive, speaker.sha256, progress)
             unpack(archive, speaker.corpus_name, _KEPT, corpus, progress)
@@ -92,8 +90,6 @@ def fetch_corpus(
             if place.exists():
                 place.rmdir()
             corpus.rename(place)
-    finally:
-        shutil.rmtree(draft, ignore_errors=True)
 
 
 def fetch_voice(

@@ -3,6 +3,7 @@
 import hashlib
 import statistics
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import fields, replace
 from functools import partial
 from itertools import pairwise
@@ -88,7 +89,8 @@ def build_voice(
         progress("Saving", 1, 1)  # the last moment to cancel
         store.publish(compacted(voice) if compact else voice, draft, deflated=compact)
         del voice  # Windows cannot remove a file that is mapped
-        scratch.unlink()
+        with suppress(OSError):  # the voice is whole, and its next build takes this away
+            scratch.unlink()
 
 
 def _pitch_limits(recordings: Sequence[Recording], workers: Workers, cache: Cache) -> PitchLimits:

@@ -108,13 +108,14 @@ def describe(words: Sequence[Word], labels: Labels) -> Contexts:
 
     own = np.array(rows, np.int32)
     table = np.zeros((len(own), len(Column)), np.int16)
-    around = np.concatenate([[SILENCE_ID] * 2, own[:, 0], [SILENCE_ID] * 2])
+    phones, word_of, syllable_of = own[:, 0], own[:, 5], own[:, 6]
+    around = np.concatenate([[SILENCE_ID] * 2, phones, [SILENCE_ID] * 2])
     for column, shift in enumerate((0, -1, 1, -2, 2)):
         table[:, column] = around[2 + shift : 2 + shift + len(own)]
     table[:, Column.SYLLABLE_PART : Column.STRESS] = own[:, 1:5]
-    spoken = own[:, 6] >= 0
-    table[spoken, SYLLABLE_COLUMNS] = syllable_rows[own[spoken, 6]]
-    return Contexts(table, own[:, 5], own[:, 6], phrases, phrase_table)
+    spoken = syllable_of >= 0
+    table[spoken, SYLLABLE_COLUMNS] = syllable_rows[syllable_of[spoken]]
+    return Contexts(table, word_of, syllable_of, phrases, phrase_table)
 
 
 def _edge(place: int, size: int) -> int:
@@ -122,6 +123,7 @@ def _edge(place: int, size: int) -> int:
 
 
 def _describe_syllables(words: Sequence[Word], labels: Labels) -> tuple[Ints, Ints, Ints]:
+    """Each syllable's `SYLLABLE_COLUMNS` and its phrase, and each phrase's features."""
     rows: list[list[int]] = []
     ends = []
     for index, word in enumerate(words):

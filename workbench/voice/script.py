@@ -38,7 +38,9 @@ def design_script(
         spare=np.array([take.spare for take in takes], bool),
         write=cache(lambda row: line_for(takes[row], detail)),
     )
-    held = count_in_table(voice.units.contexts, detail) > 0 if voice else np.zeros(N_KEYS, bool)
+    held = np.zeros(N_KEYS, bool)
     if voice and voice.description.compact:
         held = held_by_compact(voice)
+    elif voice:
+        held = count_in_table(voice.units.contexts, detail) > 0
     return choose(candidates, held, max_words, rarity)

@@ -31,9 +31,8 @@ RECIPE = 4  # raise it when a build gives a better voice in the same format, to 
 MANIFEST = "voice.json"
 _ARRAY_FOLDER = re.compile(r"arrays-[0-9a-f]{12}")
 _LOCK = ".building"
-_AUDIO = (
-    "audio"  # has no checksum: it is most of the bytes, and damage to it cannot mislead the search
-)
+# This array has no checksum: it is most of the bytes, and damage to it cannot mislead the search.
+_AUDIO = "audio"
 _LARGEST_DEFLATED_BYTES = 1 << 28  # many times a compact voice at 48 kHz
 
 Stored = TypeVar("Stored")

@@ -19,8 +19,8 @@ import msgspec
 from workbench._bundled import SAMPLE_CORPUS
 from workbench._drafts import draft_beside, draft_folder, sync_folder
 from workbench._errors import WorkbenchError
-from workbench._files import read_bytes, write_files, writing
-from workbench.audio.sound import Sound, encode
+from workbench._files import read_bytes, read_text, write_files, writing
+from workbench.audio.sound import AUDIO_SUFFIXES, Sound, encode
 
 VERSION = 1
 _TAKES, _ASIDE, _SCRIPT = "takes", ".aside", "script.json"
@@ -104,12 +104,7 @@ class Studio:
 
         Whenever this is cut short, each take is whole somewhere, and none has another's labels.
         """
-        found = (p.relative_to(self.corpus) for p in self.corpus.rglob(f"{prompt.name}.*"))
-        old = {
-            path: read_bytes(self.corpus / path)
-            for path in found
-            if not any(part[0] == "." for part in path.parts)
-        }
+        old = {path: read_bytes(self.corpus / path) for path in self._files_in_use(prompt)}
         audio = self.audio(prompt).relative_to(self.corpus)
         text = audio.with_suffix(".txt")
         if old:
@@ -121,6 +116,17 @@ class Studio:
         if both := stale.keys() & new.keys():  # labels that are to be replaced go first too
             _write(dict.fromkeys(both))
         _write({path: None for path in stale if path not in new} | new)
+
+    def _files_in_use(self, prompt: Prompt) -> list[Path]:
+        """Within the corpus. A folder with a recording of the same name keeps its files.
+
+        It may be another speaker's or session's, whose takes are numbered from 1 too.
+        """
+        named = filter(Path.is_file, self.corpus.rglob(f"{prompt.name}.*"))
+        paths = [path.relative_to(self.corpus) for path in named]
+        paths = [path for path in paths if not any(part[0] == "." for part in path.parts)]
+        others = {path.parts[0] for path in paths if path.suffix.lower() in AUDIO_SUFFIXES}
+        return [path for path in paths if path.parts[0] not in others - {_TAKES}]
 
     def _put_aside(self, prompt: Prompt, files: dict[Path, bytes]) -> None:
         last = max(self._numbers(prompt), default=0)
@@ -150,7 +156,7 @@ def _read_prompts(path: Path) -> tuple[Prompt, ...]:
     with writing(path):
         if not path.exists():
             return ()
-    data = read_bytes(path)
+    data = read_text(path)
     try:
         if msgspec.json.decode(data, type=_Header).version > VERSION:
             raise WorkbenchError(f"{path} is from a newer version. Update Prosody Workbench.")
