@@ -38,6 +38,15 @@ def test_sentences_go_from_a_design_to_tables_and_plots(run, voice_folder):
     assert "It has summary, by_condition" in run("listen", "analyse", "t", "--table", "x")[0]
 
 
+def test_a_table_sent_to_a_file_is_utf_8_whatever_the_systems_encoding(run, monkeypatch, tmp_path):
+    answer(make(tmp_path, "cmos"), "Dvořák", lambda _: [0])
+    file = io.TextIOWrapper(io.BytesIO(), "cp1252")
+    monkeypatch.setattr(sys, "stdout", file)
+    run("listen", "analyse", "test", "--table", "by_listener")
+    file.flush()
+    assert rows(file.buffer.getvalue().decode())[0]["listener"] == "Dvořák"
+
+
 def test_a_projects_stars_are_stimuli(run, voice_folder, say):
     readings = say("Is it ripe?", k=2)
     stars = tuple(

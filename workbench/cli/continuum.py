@@ -9,6 +9,7 @@ import typer
 from workbench._errors import WorkbenchError
 from workbench.cli import engine_options as options
 from workbench.cli.console import warn
+from workbench.cli.corpus.csv_command import put_csv
 from workbench.cli.say import read_passage
 from workbench.cli.voice import VoiceOption
 from workbench.synthesis.settings import Dimension, Settings
@@ -53,7 +54,7 @@ def continuum(
         if not 1 <= rank <= (last := len(readings.renditions)):
             raise WorkbenchError(f"--ranks must be 1 to {last} for this sentence, not {rank}.")
         ends.append(readings.renditions[rank - 1])
-    print(write_continuum(make_steps(ends[0], ends[1], steps, vary, varied), out_dir), end="")
+    put_csv(write_continuum(make_steps(ends[0], ends[1], steps, vary, varied), out_dir), None)
 
 
 def _word_range(text: str) -> range:

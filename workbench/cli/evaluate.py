@@ -7,16 +7,11 @@ from typing import Annotated
 
 import typer
 
-from workbench.cli.console import progress_bars
+from workbench.cli.console import progress_bars, warn
 from workbench.cli.say import read_lines
 from workbench.cli.voice import VoiceOption, open_voice
 
-app = typer.Typer(no_args_is_help=True)
-
-
-@app.callback()
-def _group() -> None:
-    """Measure the models against labelled data."""
+app = typer.Typer(no_args_is_help=True, help="Measure the models against labelled data.")
 
 
 @app.command()
@@ -48,7 +43,6 @@ def pronunciation(
     ] = None,
 ) -> None:
     """Print the phone error rate of the canonical, adapted and reranked pronunciations."""
-    from workbench.cli.console import warn
     from workbench.evaluation.pronunciation import count_errors
     from workbench.evaluation.pronunciation_data import read_heard
     from workbench.pronunciation.model import PronunciationModel, shipped_model

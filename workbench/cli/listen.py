@@ -8,6 +8,7 @@ import typer
 
 from workbench._errors import WorkbenchError
 from workbench.cli.console import progress_bars, warn
+from workbench.cli.corpus.csv_command import put_csv
 from workbench.cli.voice import VoiceOption
 from workbench.evaluation.listening.design import Choice, Continuum, Criterion, Design, Kind
 
@@ -196,4 +197,4 @@ def analyse(
     if out:
         results.write(out)
     print(results.description, file=sys.stderr)
-    print(results.csv(results.section(table)), end="")
+    put_csv(results.csv(results.section(table)), None)

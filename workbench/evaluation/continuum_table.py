@@ -12,6 +12,7 @@ from workbench._files import write_files, writing
 from workbench.audio.contour import final_movement, semitones
 from workbench.audio.pitch import FRAME_S, PitchLimits, track_pitch
 from workbench.audio.sound import encode
+from workbench.corpus.spreadsheet import csv_bytes
 from workbench.synthesis.rendition import Rendition
 from workbench.voice.contexts import IS_SONORANT, PHONE_IDS
 
@@ -34,7 +35,7 @@ def write_continuum(steps: Sequence[Rendition], folder: Path) -> str:
     files = {folder / n: encode(step.sound, Path(n)) for n, step in zip(names, steps, strict=True)}
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
-    write_files(files | {folder / TABLE: table.getvalue().encode()})
+    write_files(files | {folder / TABLE: csv_bytes(table.getvalue())})
     return table.getvalue()
 
 
