@@ -13,6 +13,14 @@ def test_scores_have_their_known_values():
     assert result.range_semitones == pytest.approx(0.9 * 3 / 2)
 
 
+def test_the_interval_of_few_sentences_is_students_and_one_has_none():
+    rise = np.arange(4.0)
+    reach = 4.303 / 3  # t for two degrees of freedom, times the standard error of 1, 1 and 0
+    interval = score([rise, rise, np.ones(4)], [rise] * 3).correlation_interval
+    assert interval == pytest.approx((2 / 3 - reach, 2 / 3 + reach), abs=0.001)
+    assert score([rise], [rise]).correlation_interval is None
+
+
 def test_the_recordings_own_contour_is_the_ceiling(make_corpus, tmp_path):
     comparison = compare_contours(make_corpus(tmp_path / "corpus", 11), 4)
     assert (comparison.trained_on, comparison.held_out) == (9, 2)

@@ -37,5 +37,5 @@ def test_the_baseline_has_the_best_phones_and_the_others_better_prosody(results)
 
 
 def test_an_interval_is_students():
-    assert systems._estimate(np.array([1.0, 2, 3]))["interval"] == [-0.4841, 4.4841]
+    assert systems._estimate(np.array([1.0, 2, 3]))["interval"] == (-0.4841, 4.4841)
     assert systems._estimate(np.array([1.0])) == {"mean": 1, "interval": None}

@@ -21,6 +21,7 @@ from workbench.corpus.cache import Cache
 from workbench.corpus.layout import Recording, open_corpus
 from workbench.corpus.tiers import AlignedWord
 from workbench.corpus.transcripts import timed_words
+from workbench.evaluation.statistics import mean_interval, rounded_ends
 from workbench.prosody.nip import NipDatabase
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
@@ -41,7 +42,7 @@ _DIPHONES = Settings(k=1, engine=EngineKind.DIPHONE)
 class Score:
     rmse_semitones: float  # over all syllables
     correlation: float  # within a sentence, as a mean over sentences
-    correlation_interval: tuple[float, float]  # 95%, of that mean
+    correlation_interval: tuple[float, float] | None  # 95%, of that mean; one sentence has none
     range_semitones: float  # from a sentence's 5th percentile to its 95th, as a mean
 
 
@@ -99,12 +100,11 @@ def score(contours: Sequence[Floats], truth: Sequence[Floats]) -> Score:
             for own, true in zip(contours, truth, strict=True)
         ]
     )
-    mean = float(correlations.mean())
-    margin = 1.96 * float(correlations.std()) / max(len(correlations) - 1, 1) ** 0.5
+    correlation = mean_interval(correlations)
     return Score(
         round(float(np.sqrt(np.square(errors).mean())), 2),
-        round(mean, 3),
-        (round(mean - margin, 3), round(mean + margin, 3)),
+        round(correlation.mean, 3),
+        rounded_ends(correlation, 3),
         _mean_range(contours),
     )
 

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy import stats
 
 from workbench._arrays import Floats
 from workbench._files import write_files, writing
 from workbench._progress import Progress
 from workbench.evaluation.chart_svg import draw
 from workbench.evaluation.charts import Estimate, Means
+from workbench.evaluation.statistics import mean_interval, rounded_ends
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.selection import PHONE_ALONE
 from workbench.synthesis.settings import EngineKind, Settings
@@ -27,12 +27,6 @@ _SEARCHES = {
 _SYMBOLIC = "+symbolic"
 COMPARED = {name: replace(settings, k=1) for name, settings in _SEARCHES.items()} | {
     name + _SYMBOLIC: settings for name, settings in _SEARCHES.items()
-}
-# Ready-made conditions for a listening test. Shaping would hide what a missing tone cost does.
-SYSTEMS = COMPARED | {
-    "boundary-cost": replace(_FULL, shaping=False),
-    "no-boundary-cost": replace(_FULL, shaping=False, tone_cost=False),
-    "no-entropy-discount": replace(_FULL, optional_accents=False),
 }
 # Each system adds one thing to this other.
 _BUILT_ON = {"conventional": "baseline", "proposed": "conventional"} | {
@@ -83,9 +77,5 @@ def write_plots(results: dict[str, dict[str, Any]], folder: Path) -> None:
 
 
 def _estimate(values: Floats) -> dict[str, Any]:
-    """The mean and its 95% interval by Student's t. One value has no interval."""
-    mean = float(values.mean())
-    if len(values) < 2:
-        return {"mean": round(mean, 4), "interval": None}
-    margin = float(stats.t.ppf(0.975, len(values) - 1) * stats.sem(values))
-    return {"mean": round(mean, 4), "interval": [round(mean + way * margin, 4) for way in (-1, 1)]}
+    interval = mean_interval(values)
+    return {"mean": round(interval.mean, 4), "interval": rounded_ends(interval, 4)}

@@ -8,7 +8,7 @@ from workbench.evaluation.charts import Estimate, Means
 from workbench.evaluation.listening.frozen import FrozenTest
 from workbench.evaluation.listening.pairs import PairVote, answer_section, pair_votes
 from workbench.evaluation.listening.results import LEVELS, Level, Record, Response, Section, grouped
-from workbench.evaluation.listening.statistics import mean_interval
+from workbench.evaluation.statistics import mean_interval
 
 _CAPTION = "Means and 95% intervals over the answers, on a scale from −3 to 3."
 _SCALE = (-3.0, 3.0)

@@ -9,11 +9,15 @@ import msgspec
 
 from workbench._errors import WorkbenchError
 from workbench.evaluation.listening.design import Condition
-from workbench.evaluation.systems import SYSTEMS
+from workbench.evaluation.systems import COMPARED
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings, Style
 
 READY_MADE: dict[str, Settings] = {
-    **SYSTEMS,
+    **COMPARED,
+    # Shaping would hide what a missing tone cost does.
+    "boundary-cost": Settings(engine=EngineKind.UNITS, shaping=False),
+    "no-boundary-cost": Settings(engine=EngineKind.UNITS, shaping=False, tone_cost=False),
+    "no-entropy-discount": Settings(engine=EngineKind.UNITS, optional_accents=False),
     **{style.value: Settings(casualness=style.casualness) for style in Style},
     "diphone-nip": Settings(engine=EngineKind.DIPHONE, contour=ContourModel.NIP),
     "diphone-stress-group": Settings(engine=EngineKind.DIPHONE, contour=ContourModel.STRESS_GROUP),

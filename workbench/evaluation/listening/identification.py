@@ -10,7 +10,7 @@ from scipy.special import expit
 from workbench.evaluation.charts import Curve, Curves
 from workbench.evaluation.listening.frozen import FrozenTest
 from workbench.evaluation.listening.results import LEVELS, Level, Record, Response, Section, grouped
-from workbench.evaluation.listening.statistics import Logistic, logistic, percent_interval
+from workbench.evaluation.statistics import Logistic, logistic, percent_interval
 
 
 @dataclass(frozen=True)

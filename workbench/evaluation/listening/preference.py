@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from workbench.evaluation import statistics
 from workbench.evaluation.charts import Bar, Shares
-from workbench.evaluation.listening import statistics
 from workbench.evaluation.listening.frozen import FrozenTest
 from workbench.evaluation.listening.pairs import PairVote, answer_section, pair_votes
 from workbench.evaluation.listening.results import (

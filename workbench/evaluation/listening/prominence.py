@@ -17,7 +17,7 @@ from workbench.evaluation.listening.results import (
     grouped,
     p_text,
 )
-from workbench.evaluation.listening.statistics import above_chance_p, percent_interval
+from workbench.evaluation.statistics import above_chance_p, percent_interval
 
 _CAPTION = "With 95% intervals. The upright stroke is chance, and p is that of doing as well by it."
 

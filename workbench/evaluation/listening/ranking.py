@@ -20,7 +20,7 @@ from workbench.evaluation.listening.results import (
     grouped,
     p_text,
 )
-from workbench.evaluation.listening.statistics import binomial_p, concordance, mean_interval
+from workbench.evaluation.statistics import binomial_p, concordance, mean_interval
 
 _CAPTION = "Means and 95% intervals over the answers."
 

@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 from sklearn.linear_model import LogisticRegression
 
-from workbench.evaluation.listening import statistics
+from workbench.evaluation import statistics
 
 
 def test_the_counts_of_badino_et_al_give_their_p_values():

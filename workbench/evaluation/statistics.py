@@ -1,4 +1,4 @@
-"""The statistics of listening tests. NaN stands for what the answers do not determine."""
+"""Intervals and tests. NaN stands for what the data do not determine."""
 
 import math
 from collections.abc import Sequence
@@ -45,7 +45,7 @@ def preference(first: int, second: int, neither: int) -> Preference:
     return Preference(binomial_p(first, second), binomial_p(first + half, second + half))
 
 
-def mean_interval(values: Sequence[float]) -> Interval:
+def mean_interval(values: Sequence[float] | Floats) -> Interval:
     """By Student's t."""
     mean = float(np.mean(values)) if len(values) else math.nan
     if len(values) < 2:
@@ -53,6 +53,13 @@ def mean_interval(values: Sequence[float]) -> Interval:
     error = float(np.std(values, ddof=1)) / math.sqrt(len(values))
     reach = float(stats.t.ppf((1 + CONFIDENCE) / 2, len(values) - 1)) * error
     return Interval(mean, mean - reach, mean + reach)
+
+
+def rounded_ends(interval: Interval, decimals: int) -> tuple[float, float] | None:
+    """For JSON, which has no NaN."""
+    if math.isnan(interval.low):
+        return None
+    return round(interval.low, decimals), round(interval.high, decimals)
 
 
 def percent_interval(hits: int, total: int) -> Interval:
