@@ -178,6 +178,36 @@ def test_a_step_that_a_continuums_table_lists_must_be_there(tmp_path):
         frozen(design, tmp_path / "test")
 
 
+def test_a_folder_with_only_hidden_files_is_free(tmp_path):
+    (tmp_path / "test").mkdir()
+    (tmp_path / "test" / ".DS_Store").touch()
+    assert len(make(tmp_path, "cmos").trials) == 2
+
+
+def test_versions_share_a_sentence_however_its_accents_are_stored(tmp_path):
+    sounds = (
+        SoundFile(tone(tmp_path / "1.wav", 200), "caf\u00e9", "old"),
+        SoundFile(tone(tmp_path / "2.wav", 300), "cafe\u0301", "new"),
+    )
+    test = frozen(Design(Kind.CMOS, sounds=sounds), tmp_path / "test").test
+    assert {own.sentence for own in test.stimuli.values()} == {"caf\u00e9"}
+
+
+def test_a_sounds_text_may_have_its_extension_in_capitals(tmp_path):
+    tone(tmp_path / "S1_FLAT.WAV", 200)
+    (tmp_path / "S1.TXT").write_text("Is it ripe?")
+    assert named_sounds([tmp_path])[0].sentence == "Is it ripe?"
+
+
+def test_the_voice_that_lends_a_contour_moves_with_the_design(tmp_path):
+    lent = Condition("lent", settings={"nip_from": str(tmp_path / "here" / "bdl")})
+    (tmp_path / "here").mkdir()
+    save_design(Design(Kind.CMOS, conditions=(lent,)), tmp_path / "here" / "design.json")
+    moved = (tmp_path / "here").rename(tmp_path / "there")
+    (opened,) = load_design(moved / "design.json").conditions
+    assert opened.settings == {"nip_from": str(moved / "bdl")}
+
+
 def test_changes_to_settings_read_back_and_a_slip_is_named():
     changes = parse_changes("k=1, weights.phrase=0, shaping=False, engine=diphone")
     settings = settings_of(Condition("c", settings=parse_changes(format_changes(changes))))

@@ -172,14 +172,17 @@ def _with_paths(design: Design, change: Callable[[str], str]) -> Design:
     def changed(path: str) -> str:
         return path and change(path)
 
+    def moved(condition: Condition) -> Condition:
+        settings = dict(condition.settings)
+        if isinstance(settings.get("nip_from"), str):
+            settings["nip_from"] = changed(settings["nip_from"])
+        return replace(condition, voice=changed(condition.voice), settings=settings)
+
     return replace(
         design,
         voice=changed(design.voice),
         sentence_file=changed(design.sentence_file),
-        conditions=tuple(
-            own if isinstance(own, str) else replace(own, voice=changed(own.voice))
-            for own in design.conditions
-        ),
+        conditions=tuple(own if isinstance(own, str) else moved(own) for own in design.conditions),
         sounds=tuple(replace(own, file=changed(own.file)) for own in design.sounds),
         continua=tuple(replace(own, folder=changed(own.folder)) for own in design.continua),
         projects=tuple(map(changed, design.projects)),

@@ -11,7 +11,6 @@ from pathlib import Path
 import msgspec
 from filelock import FileLock, Timeout
 
-from workbench._drafts import is_draft
 from workbench._errors import WorkbenchError
 from workbench._files import write_files, writing
 from workbench._progress import Progress
@@ -137,10 +136,10 @@ def _check_free(folder: Path) -> None:
 
 
 def _is_unused(folder: Path) -> bool:
-    """Empty, but for what a freeze that was killed has left."""
-    names = {own.name for own in folder.iterdir() if not is_draft(own)}
-    if _UNFINISHED in names and not any((folder / frozen.ANSWERS).glob("*")):
-        names -= {_UNFINISHED, frozen.STIMULI, frozen.ANSWERS}
+    """Empty, but for hidden files and what a freeze that was killed has left."""
+    names = {own.name for own in folder.iterdir() if not own.name.startswith(".")}
+    if (folder / _UNFINISHED).exists() and not any((folder / frozen.ANSWERS).glob("*")):
+        names -= {frozen.STIMULI, frozen.ANSWERS}
     return not names
 
 

@@ -52,9 +52,8 @@ class Manifest:
     design: Design  # with the kind's own wording filled in
     stimuli: tuple[Stimulus, ...]
     trials: tuple[Trial, ...]
-    settings: dict[str, dict[str, Any]] = field(
-        default_factory=dict
-    )  # by condition, for the record
+    # For the record: each condition's settings, and the value that each sentence was chosen for.
+    settings: dict[str, dict[str, Any]] = field(default_factory=dict)
     chosen: dict[str, float] = field(default_factory=dict)
 
 

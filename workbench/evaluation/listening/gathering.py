@@ -1,6 +1,6 @@
 """A design's stimuli as sound, read from files or synthesised."""
 
-import csv
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -14,11 +14,10 @@ from workbench._errors import NotationError, WorkbenchError
 from workbench._files import read_text
 from workbench._progress import Progress
 from workbench.audio.sound import Sound, read_sound
-from workbench.evaluation.continuum_table import TABLE
 from workbench.evaluation.listening.choosing import ranked
 from workbench.evaluation.listening.conditions import settings_of
-from workbench.evaluation.listening.design import Continuum, Design, Kind, SoundFile
-from workbench.evaluation.listening.naming import sound_files
+from workbench.evaluation.listening.design import Design, Kind
+from workbench.evaluation.listening.steps import CONTINUUM, steps_of
 from workbench.evaluation.listening.wording import sentence_of
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import Settings
@@ -30,7 +29,6 @@ from workbench.voice.voice import load_voice
 
 # Gives each star's text and sound, and any warnings, for a project. This layer cannot open one.
 StarReader = Callable[[Path, Progress], tuple[list[tuple[str, Sound]], list[str]]]
-CONTINUUM = "continuum"  # the condition of steps that have been given none
 
 
 @dataclass(frozen=True)
@@ -52,7 +50,7 @@ class Gathered:
 
 def gather(design: Design, stars: StarReader, progress: Progress) -> Gathered:
     """Files and sentences are all read first, so that a mistake shows before the wait."""
-    files = [*design.sounds, *(step for own in design.continua for step in _steps(own))]
+    files = [*design.sounds, *(step for own in design.continua for step in steps_of(own))]
     wanted = [*(own.file for own in files), *design.projects]
     if missing := [path for path in dict.fromkeys(wanted) if not Path(path).is_file()]:
         raise WorkbenchError("\n".join(f"The stimulus file {own} is missing." for own in missing))
@@ -61,7 +59,7 @@ def gather(design: Design, stars: StarReader, progress: Progress) -> Gathered:
     given = []
     for done, own in enumerate(files):
         progress("Reading sounds", done, len(files))
-        sentence, sound = _spaced(own.sentence), read_sound(Path(own.file))
+        sentence, sound = _tidied(own.sentence), read_sound(Path(own.file))
         origin = f"file {Path(own.file).name}"
         text = own.text or sentence
         given.append(Clip(sentence, own.condition.strip(), own.step, text, sound, origin))
@@ -85,7 +83,7 @@ def gather(design: Design, stars: StarReader, progress: Progress) -> Gathered:
 
 def sentences_of(design: Design) -> list[str]:
     lines = read_text(Path(design.sentence_file)).splitlines() if design.sentence_file else []
-    return [own for own in dict.fromkeys(map(_spaced, [*design.sentences, *lines])) if own]
+    return [own for own in dict.fromkeys(map(_tidied, [*design.sentences, *lines])) if own]
 
 
 def alike(clips: Iterable[Clip]) -> list[tuple[Clip, Clip]]:
@@ -135,23 +133,6 @@ def _synthesise(
     return result
 
 
-def _steps(continuum: Continuum) -> Iterator[SoundFile]:
-    """Those that its table lists, or else its sound files in the order of their numbers."""
-    folder = Path(continuum.folder)
-    if not folder.is_dir():
-        raise WorkbenchError(f"The continuum's folder {folder} is missing.")
-    if (folder / TABLE).is_file():
-        rows = csv.DictReader(read_text(folder / TABLE).splitlines())
-        names = [row["file"] for row in rows if row.get("file")]
-    else:
-        names = [own.name for own in sound_files(folder)]
-    if len(names) < 2:
-        raise WorkbenchError(f"{folder} is not a continuum: it has fewer than two steps.")
-    for step, name in enumerate(names, 1):
-        sentence, condition = continuum.sentence or folder.name, continuum.condition or CONTINUUM
-        yield SoundFile(str(folder / name), sentence, condition, step)
-
-
 def _fitted(clips: list[Clip], kind: Kind) -> Iterator[Clip]:
     """Identification needs steps, and the other kinds conditions. Each stands in for the other."""
     counts: Counter[str] = Counter()
@@ -173,5 +154,6 @@ def _read(sentence: str) -> Passage:
         raise WorkbenchError(f'The sentence "{sentence}" cannot be read. {error}') from None
 
 
-def _spaced(text: str) -> str:
-    return " ".join(text.split())
+def _tidied(text: str) -> str:
+    """So that a name that is typed matches one from a file's, whose accents macOS keeps apart."""
+    return unicodedata.normalize("NFC", " ".join(text.split()))

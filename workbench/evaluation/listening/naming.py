@@ -21,8 +21,8 @@ def named_sounds(paths: Iterable[Path]) -> tuple[SoundFile, ...]:
     for path in (own.absolute() for given in paths for own in _files(given)):
         match = _NAMED.fullmatch(path.stem)
         name, condition = match.groups() if match else (path.stem, path.parent.name)
-        texts = (path.with_name(f"{stem}.txt") for stem in (path.stem, name))
-        text = next((" ".join(read_text(own).split()) for own in texts if own.is_file()), "")
+        texts = (file_named(path.parent, f"{stem}.txt") for stem in (path.stem, name))
+        text = next((" ".join(read_text(own).split()) for own in texts if own), "")
         sounds.append(SoundFile(str(path), text or name, condition))
     return tuple(sounds)
 
@@ -30,6 +30,12 @@ def named_sounds(paths: Iterable[Path]) -> tuple[SoundFile, ...]:
 def sound_files(folder: Path) -> list[Path]:
     files = [own for own in folder.glob("[!.]*") if own.suffix.lower() in AUDIO_SUFFIXES]
     return sorted(files, key=lambda own: natural(own.name))
+
+
+def file_named(folder: Path, name: str) -> Path | None:
+    """With its extension in either case, which only some systems take to be the same."""
+    path = folder / name
+    return next(filter(Path.is_file, (path, path.with_suffix(path.suffix.upper()))), None)
 
 
 def natural(name: str) -> str:

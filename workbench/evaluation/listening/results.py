@@ -103,9 +103,8 @@ class Level:
             yield label, {self.field: label}, own
 
 
-SUMMARY = Level("summary", "Summary")
 LEVELS = (
-    SUMMARY,
+    Level("summary", "Summary"),
     Level("by_sentence", "By sentence", "sentence"),
     Level("by_listener", "By listener", "listener"),
 )

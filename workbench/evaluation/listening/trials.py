@@ -67,8 +67,6 @@ def _groups(design: Design, versions: list[Stimulus]) -> Iterator[Group]:
 def _check(design: Design, sentences: dict[str, list[Stimulus]], conditions: list[str]) -> None:
     kind = design.kind
     compares = kind.has_pairs or kind is Kind.RANKING
-    if not sentences:
-        raise WorkbenchError("The test has no stimuli.")
     if compares and design.reference and design.reference not in conditions:
         known = ", ".join(conditions)
         raise WorkbenchError(f'The reference "{design.reference}" is not a condition ({known}).')
