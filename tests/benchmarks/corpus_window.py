@@ -102,13 +102,13 @@ def main(corpus, scratch):
     report("Build the workspace, once", clocks() - began)
     began = clocks()
     window.send(OpenCorpus(corpus))
-    listed = until(lambda: space.desk.take)
+    listed = until(lambda: space.desk.document)
     report(f"List {len(space.shelf.recordings):,} recordings", listed - began)
     report("  and draw the first, with its F0", until(lambda: space.editor.is_drawn) - began)
     report("  and fill in every length and state", until(lambda: not space.busy) - began)
     began, before_mb = clocks(), peak_mb()
     window.send(OpenCorpus(scratch / "hour.wav"))
-    until(lambda: space.desk.take and space.desk.take.recording.name == "hour")
+    until(lambda: space.desk.document and space.desk.document.recording.name == "hour")
     report("Open the hour, and draw 30 s", until(lambda: space.editor.is_drawn) - began)
     axis = space.desk.axis
     for width_s in (5, 30):

@@ -28,7 +28,7 @@ from workbench.evaluation.listening.design import load_design, save_design
 from workbench.evaluation.listening.frozen import load_test
 from workbench.evaluation.listening.sitting import Sitting
 from workbench.formats.annotations import annotation_bytes, read_annotation
-from workbench.gui.corpus.take import Sheet, Take
+from workbench.gui.corpus.document import Document, Sheet
 from workbench.project.project import Project, Sentence
 from workbench.project.project_file import load_project, save_project
 from workbench.project.recent import remember
@@ -105,12 +105,12 @@ def _annotate(root):
 
 def _edit(label, confirmed, root):
     """As the Corpus workspace does: a new label, and that many automatic ones confirmed."""
-    take = Take(open_corpus(root / "corpus").recordings[0], None)
-    grid, record = take.sheet.grid, take.sheet.record
+    document = Document(open_corpus(root / "corpus").recordings[0], None)
+    grid, record = document.sheet.grid, document.sheet.record
     tier = next(tier for tier in grid.tiers if tier.name == "syllables")
     record = record.confirming(tier.name, labels_of(tier)[:confirmed])
-    take.edit("Edit", Sheet(set_label(grid, 0, 0, label), record))
-    take.save()
+    document.edit("Edit", Sheet(set_label(grid, 0, 0, label), record))
+    document.save()
 
 
 def _read_labels(root):

@@ -12,8 +12,8 @@ from workbench.corpus.editing import new_grid, set_label
 from workbench.corpus.layout import Recording, open_corpus
 from workbench.corpus.provenance import labels_of, read_record
 from workbench.formats.annotations import read_annotation
+from workbench.gui.corpus.document import Document, Sheet
 from workbench.gui.corpus.drafts import Drafts, draft_name
-from workbench.gui.corpus.take import Sheet, Take
 from workbench.project import user_folder
 from workbench.project.dictionary import dictionary_path, load_dictionary, store_entry
 from workbench.project.known_voices import known_voices, remember_studio
@@ -46,7 +46,7 @@ def test_one_windows_confirmations_are_not_saved_over_unasked(tmp_path):
     operation.prepare(tmp_path)
     operation.stages["annotate"](tmp_path)
     (recording,) = open_corpus(tmp_path / "corpus").recordings
-    first, second = Take(recording, None), Take(recording, None)
+    first, second = Document(recording, None), Document(recording, None)
     grid, record = first.sheet.grid, first.sheet.record
     tier = next(tier for tier in grid.tiers if tier.name == "syllables")
     first.edit("Confirm", Sheet(grid, record.confirming(tier.name, labels_of(tier))))

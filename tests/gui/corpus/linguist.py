@@ -23,12 +23,12 @@ class Linguist:
         self.space = self.window.workspaces["Corpus"]
         self.desk, self.editor = self.space.desk, self.space.editor
         self.track, self.table = self.editor.tiers.track, self.space.panels.recordings
-        wait_until(lambda: self.desk.take)
+        wait_until(lambda: self.desk.document)
         self.settle()
 
     @property
     def name(self):
-        return self.desk.take.recording.name
+        return self.desk.document.recording.name
 
     @property
     def tiers(self):

@@ -173,8 +173,8 @@ def test_a_window_opened_on_a_corpus_leads_from_speak_to_a_units_recording(
         )
         try:
             user, desk = User(window), window.current.desk
-            wait_until(lambda: desk.take)
-            seen.append((desk.take.recording.name, user.speak.editor.busy))
+            wait_until(lambda: desk.document)
+            seen.append((desk.document.recording.name, user.speak.editor.busy))
             user.press("Ctrl+1")
             wait_until(lambda: user.document.is_spoken)
             drawn(user)
@@ -182,7 +182,7 @@ def test_a_window_opened_on_a_corpus_leads_from_speak_to_a_units_recording(
             scene, voice = user.tracks.sound.plot.scene, user.document.rendition.voice
             unit = trace_unit(voice, int(scene.rendition.selection.units[scene.step_at(0.7)]))
             user.press("Shift+H")
-            wait_until(lambda: desk.take.recording.name == unit.recording)
+            wait_until(lambda: desk.document.recording.name == unit.recording)
             seen.append(desk.span_s == (unit.start_s, unit.start_s + unit.duration_s))
         finally:
             window.close()

@@ -80,15 +80,15 @@ class StaleBanner(QFrame):
             button = QPushButton(text)
             button.setToolTip(tip)
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            button.clicked.connect(lambda _=False, call=call: call(desk.take))
+            button.clicked.connect(lambda _=False, call=call: call(desk.document))
             row.addWidget(button)
         desk.opened.connect(self._follow)
-        shelf.take_changed.connect(self._follow)
+        shelf.document_changed.connect(self._follow)
         self.hide()
 
     def _follow(self) -> None:
-        take = self._desk.take
-        self.setVisible(bool(take and take.is_stale))
-        if take:
-            name = take.file.path.name
+        document = self._desk.document
+        self.setVisible(bool(document and document.is_stale))
+        if document:
+            name = document.file.path.name
             self.label.setText(f"{name} has changed on disk, and you have edits of your own.")

@@ -10,9 +10,9 @@ from workbench._errors import WorkbenchError
 from workbench.audio.pitch import PitchLimits
 from workbench.corpus.provenance import Label, Mark, Record
 from workbench.formats.grid import TextGrid
+from workbench.gui.corpus.document import Document, Place, Sheet
 from workbench.gui.corpus.lanes import Lane
 from workbench.gui.corpus.sound_source import SoundSource
-from workbench.gui.corpus.take import Place, Sheet, Take
 from workbench.gui.time_axis import Span, TimeAxis
 
 _NOTHING = Sheet(TextGrid(0, 1, ()), Record())
@@ -22,7 +22,7 @@ _SHORT_LABEL = 24  # letters, in the name of an undo step
 
 
 class Desk(QObject):
-    opened = Signal()  # another take, or none
+    opened = Signal()  # another document, or none
     sound_changed = Signal()
     edited = Signal()
     moved = Signal()  # the cursor, the selection or the selected tier
@@ -33,7 +33,7 @@ class Desk(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.axis = TimeAxis()
-        self.take: Take | None = None
+        self.document: Document | None = None
         self.source: SoundSource | None = None
         self.why_silent = ""
         self.limits: PitchLimits | None = None  # the user's own
@@ -46,7 +46,7 @@ class Desk(QObject):
 
     @property
     def sheet(self) -> Sheet:
-        return self.take.sheet if self.take else _NOTHING
+        return self.document.sheet if self.document else _NOTHING
 
     @property
     def grid(self) -> TextGrid:
@@ -84,14 +84,14 @@ class Desk(QObject):
             return None
         return self.sheet.record.automatic(self.grid.tiers[self.tier].name, label)
 
-    def show(self, take: Take | None) -> None:
+    def show(self, document: Document | None) -> None:
         """A tier of the same name stays selected."""
         name = self.lane.tier.name if self.lane else ""
-        if self.take:
-            self.take.changed.disconnect(self._follow_edit)
-        self.take = take
-        if take:
-            take.changed.connect(self._follow_edit)
+        if self.document:
+            self.document.changed.disconnect(self._follow_edit)
+        self.document = document
+        if document:
+            document.changed.connect(self._follow_edit)
         self._lay_lanes()
         self.tier = self.tier_named(name) or 0
         self._open_sound()
@@ -134,14 +134,14 @@ class Desk(QObject):
         then: Place | None = None,
         run: object = None,
     ) -> None:
-        """`then` is what to select afterwards. `run` is as in `Take.edit`."""
-        if self.take:
+        """`then` is what to select afterwards. `run` is as in `Document.edit`."""
+        if self.document:
             try:
                 sheet = replace(self.sheet, grid=change(self.grid))
             except WorkbenchError as error:
                 self.refused.emit(str(error))
             else:
-                self.take.edit(name, sheet, (self.place, then or self.place), run)
+                self.document.edit(name, sheet, (self.place, then or self.place), run)
 
     def guide(self, time_s: float | None) -> None:
         if time_s != self.guide_s:
@@ -155,11 +155,11 @@ class Desk(QObject):
 
     def _open_sound(self) -> None:
         self.source, self.why_silent = None, ""
-        if self.take and not self.take.recording.has_audio:
+        if self.document and not self.document.recording.has_audio:
             self.why_silent = "These labels have no recording."
-        elif self.take:
+        elif self.document:
             try:
-                self.source = SoundSource(self.take.recording.audio, self.limits)
+                self.source = SoundSource(self.document.recording.audio, self.limits)
             except WorkbenchError as error:
                 self.why_silent = str(error)
 

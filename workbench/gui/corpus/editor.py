@@ -94,7 +94,9 @@ class Editor(QWidget):
         ]
         if desk.lanes:
             panels.append(("Tiers", self.tiers.track.make_plot, _FIGURE_ROW_PX * len(desk.lanes)))
-        return Figure(panels, desk.axis.view_s, desk.take.recording.name if desk.take else "")
+        return Figure(
+            panels, desk.axis.view_s, desk.document.recording.name if desk.document else ""
+        )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         QTimer.singleShot(0, self, self._fit)  # once the divider has its own new height
@@ -149,7 +151,7 @@ class Editor(QWidget):
         where = f"{start_s:.4f} s"
         if end_s > start_s:
             where = f"{start_s:.4f} to {end_s:.4f} s · {length_text(end_s - start_s)}"
-        parts = [where, *measures(desk.source, desk.span_s)] if desk.take else []
+        parts = [where, *measures(desk.source, desk.span_s)] if desk.document else []
         self.readout.setText(" · ".join(parts))
         self.origin.setText(describe(mark) if (mark := desk.automatic) else "")
         self.origin.setVisible(bool(mark))

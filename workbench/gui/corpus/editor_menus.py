@@ -36,8 +36,8 @@ class EditorMenus:
         }
         confine(self._actions, editor)
         editor.box.taken = [key for action in self._actions for key in action.shortcuts()]
-        desk.opened.connect(self._follow_take)
-        self._follow_take()
+        desk.opened.connect(self._follow_document)
+        self._follow_document()
 
     def keep_out_of(self, panel: QWidget) -> None:
         Fence(self._actions, panel)
@@ -200,7 +200,7 @@ class EditorMenus:
         self._player.stop()
         self._editor.tiers.track.drop_drag()
 
-    def _follow_take(self) -> None:
+    def _follow_document(self) -> None:
         self._earlier_view_s = None
         for action in self._actions:
-            action.setEnabled(self._desk.take is not None)
+            action.setEnabled(self._desk.document is not None)

@@ -22,10 +22,10 @@ from workbench.formats.grid import Written
 from workbench.formats.pitchtier import format_pitchtier
 from workbench.gui.corpus.copying import refuse_bundled
 from workbench.gui.corpus.desk import Desk
+from workbench.gui.corpus.document import Place
 from workbench.gui.corpus.editor import Editor
 from workbench.gui.corpus.importing import with_tiers_of
 from workbench.gui.corpus.shelf import Shelf
-from workbench.gui.corpus.take import Place
 from workbench.gui.dialogs import Dialogs
 from workbench.gui.figure_export import FigureExport
 from workbench.gui.menu_entries import MenuEntries, entry, submenu
@@ -93,14 +93,14 @@ class Exchange:
 
     @property
     def _stem(self) -> str:
-        return self._desk.take.recording.audio.stem if self._desk.take else ""
+        return self._desk.document.recording.audio.stem if self._desk.document else ""
 
     def _enable(self) -> None:
         """One export at a time, or the failure of the one before would go untold."""
         for action in (self._import, self._exports.menuAction()):
-            action.setEnabled(self._desk.take is not None)
+            action.setEnabled(self._desk.document is not None)
         for action in self._exports.actions():
-            needed = self._desk.source if action in self._of_sound else self._desk.take
+            needed = self._desk.source if action in self._of_sound else self._desk.document
             action.setEnabled(needed is not None and not self.worker.busy)
 
     def _ask_what_to_import(self) -> None:
@@ -123,9 +123,9 @@ class Exchange:
         self._dialogs.succeed(f"Imported {names or 'no tiers'}", *notes)
 
     def _export_tiers(self, path: Path, *, alone: bool) -> None:
-        desk, take = self._desk, self._desk.take
-        assert take
-        audio = take.recording.audio if take.recording.has_audio else None
+        desk, document = self._desk, self._desk.document
+        assert document
+        audio = document.recording.audio if document.recording.has_audio else None
         grid = desk.grid
         if alone:
             grid = replace(grid, tiers=grid.tiers[desk.tier : desk.tier + 1])

@@ -60,7 +60,7 @@ class LabelBox(QPlainTextEdit):
 
     def _show(self) -> None:
         desk, label = self._desk, self._desk.label
-        text, shown = label.text if label else "", (desk.take, desk.tier, desk.index)
+        text, shown = label.text if label else "", (desk.document, desk.tier, desk.index)
         with QSignalBlocker(self):
             if text != self.label or shown != self._shown:
                 if text != self.label:

@@ -11,8 +11,8 @@ from workbench.corpus.moving import grip
 from workbench.corpus.provenance import labels_of
 from workbench.formats.grid import PointTier, TextGrid
 from workbench.gui.corpus.desk import Desk, quoted
+from workbench.gui.corpus.document import Place
 from workbench.gui.corpus.selecting import shift_selection, step
-from workbench.gui.corpus.take import Place
 
 _CROSSING_REACH_S = 0.02  # a period of the lowest voice
 
@@ -165,7 +165,7 @@ def type_label(desk: Desk, text: str) -> None:
 
 def confirm(desk: Desk, *, everything: bool = False) -> None:
     """Make automatic labels the user's: the selected tier's that are selected, or all there are."""
-    if not (desk.take and (lane := desk.lane)):
+    if not (desk.document and (lane := desk.lane)):
         return
     record, name = desk.sheet.record, "Confirm all labels"
     if everything:
@@ -179,4 +179,4 @@ def confirm(desk: Desk, *, everything: bool = False) -> None:
     if record.tiers == desk.sheet.record.tiers:
         desk.refused.emit("There is no automatic label here to confirm.")
     else:
-        desk.take.edit(name, replace(desk.sheet, record=record), (desk.place, desk.place))
+        desk.document.edit(name, replace(desk.sheet, record=record), (desk.place, desk.place))

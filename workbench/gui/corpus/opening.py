@@ -85,14 +85,14 @@ class Opening:
             if not self._saving.settle(f"opening {path.name}"):
                 return
             self._dialogs.succeed(f"Opened {path}")
-        shelf.use(path, corpus, keeps_takes=is_same)
-        if desk.take and desk.take.recording.name in shelf.recordings:
+        shelf.use(path, corpus, keeps_documents=is_same)
+        if desk.document and desk.document.recording.name in shelf.recordings:
             desk.read_sound_again()
         else:
-            first = next((take.recording for take in shelf.modified), corpus.recordings[0])
+            first = next((document.recording for document in shelf.modified), corpus.recordings[0])
             shelf.show(first.name)
-        for take in list(shelf.takes.values()):
-            shelf.catch_up(take)
+        for document in list(shelf.documents.values()):
+            shelf.catch_up(document)
         then()
 
     def _remember(self) -> None:

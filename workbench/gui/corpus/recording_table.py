@@ -17,6 +17,7 @@ from workbench._progress import Checkpoint
 from workbench.corpus.layout import Recording
 from workbench.gui.corpus.desk import Desk
 from workbench.gui.corpus.details import Details, details_of
+from workbench.gui.corpus.document import Document
 from workbench.gui.corpus.recording_model import (
     LABELS,
     LENGTH,
@@ -28,7 +29,6 @@ from workbench.gui.corpus.recording_model import (
 )
 from workbench.gui.corpus.row_table import RowTable
 from workbench.gui.corpus.shelf import Shelf
-from workbench.gui.corpus.take import Take
 from workbench.gui.headings import aside
 from workbench.gui.worker import Worker
 
@@ -54,7 +54,7 @@ class RecordingTable(QWidget):
         self.table.selectionModel().selectionChanged.connect(self._choose)
         self.table.opened.connect(self.entered)
         shelf.opened.connect(self._fill)
-        shelf.take_changed.connect(self._follow_edit)
+        shelf.document_changed.connect(self._follow_edit)
         shelf.stored.connect(self._renew)
         desk.opened.connect(self._mark)
 
@@ -66,7 +66,7 @@ class RecordingTable(QWidget):
 
     @property
     def _row(self) -> int | None:
-        name = self._desk.take.recording.name if self._desk.take else None
+        name = self._desk.document.recording.name if self._desk.document else None
         return self.model.names.index(name) if name in self.model.names else None
 
     def _build(self) -> None:
@@ -97,7 +97,7 @@ class RecordingTable(QWidget):
         model, recordings = self.model, dict(self._shelf.recordings)
         model.beginResetModel()
         model.recordings, model.names = recordings, []
-        model.unsaved = {take.recording.name for take in self._shelf.modified}
+        model.unsaved = {document.recording.name for document in self._shelf.modified}
         model.endResetModel()
         if self._folder != self._shelf.path:
             self._folder, model.details = self._shelf.path, {}
@@ -119,14 +119,14 @@ class RecordingTable(QWidget):
             self.model.repaint()
             self._sum_up()
 
-    def _renew(self, take: Take) -> None:
-        self._renewed.add(take.recording.name)
-        self.model.details[take.recording.name] = details_of(take.recording)
+    def _renew(self, document: Document) -> None:
+        self._renewed.add(document.recording.name)
+        self.model.details[document.recording.name] = details_of(document.recording)
         self.model.repaint()
 
-    def _follow_edit(self, take: Take) -> None:
-        if take.is_modified != (take.recording.name in self.model.unsaved):
-            self.model.unsaved ^= {take.recording.name}
+    def _follow_edit(self, document: Document) -> None:
+        if document.is_modified != (document.recording.name in self.model.unsaved):
+            self.model.unsaved ^= {document.recording.name}
             self.model.repaint()
             self._sum_up()
 

@@ -17,9 +17,9 @@ from workbench.corpus.provenance import span_of
 from workbench.corpus.review import DOUBTFUL, Review, ReviewItem, doubtful_labels, review_queue
 from workbench.gui.corpus import label_edits
 from workbench.gui.corpus.desk import Desk
+from workbench.gui.corpus.document import Document
 from workbench.gui.corpus.row_table import RowTable
 from workbench.gui.corpus.shelf import Shelf
-from workbench.gui.corpus.take import Take
 from workbench.gui.corpus.transport import Transport
 from workbench.gui.headings import aside
 from workbench.gui.model_index import ROOT, ModelIndex
@@ -74,7 +74,7 @@ class ReviewPanel(QWidget):
         self.confirm_button.clicked.connect(self.confirm)
         self.next_button.clicked.connect(lambda: self.step(1))
         shelf.opened.connect(self._renew)
-        shelf.take_changed.connect(self._follow_edit)
+        shelf.document_changed.connect(self._follow_edit)
 
     def step(self, by: int) -> None:
         if self.worker.busy:
@@ -135,19 +135,19 @@ class ReviewPanel(QWidget):
     def _use(self, review: Review) -> None:
         for item in review.items:
             self._items.setdefault(item.recording, []).append(item)
-        for name, take in self._shelf.takes.items():
-            self._items[name] = _doubtful_in(take)
+        for name, document in self._shelf.documents.items():
+            self._items[name] = _doubtful_in(document)
         self.notices.warn(Topic.FILE, [f"{own.name}: {own.reason}" for own in review.problems])
         self._list()
         by, self._waiting_step = self._waiting_step, 0
         if by:
             self.step(by)
 
-    def _follow_edit(self, take: Take) -> None:
+    def _follow_edit(self, document: Document) -> None:
         if not self._is_stale and not self.worker.busy:
-            items = _doubtful_in(take)
-            if items != self._items.get(take.recording.name, []):
-                self._items[take.recording.name] = items
+            items = _doubtful_in(document)
+            if items != self._items.get(document.recording.name, []):
+                self._items[document.recording.name] = items
                 self._list()
 
     def _list(self) -> None:
@@ -189,8 +189,8 @@ class ReviewPanel(QWidget):
             self._transport.play((max(start_s - _HEARD_AROUND_S, 0), end_s + _HEARD_AROUND_S))
 
 
-def _doubtful_in(take: Take) -> list[ReviewItem]:
-    sheet = take.sheet
+def _doubtful_in(document: Document) -> list[ReviewItem]:
+    sheet = document.sheet
     if not sheet.record.tiers:
         return []
-    return doubtful_labels(take.recording.name, take.file.path, sheet.grid, sheet.record)
+    return doubtful_labels(document.recording.name, document.file.path, sheet.grid, sheet.record)

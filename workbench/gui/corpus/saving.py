@@ -12,8 +12,8 @@ from workbench.corpus.jobs import Cancelled
 from workbench.formats.annotations import Format
 from workbench.gui.corpus import copying
 from workbench.gui.corpus.desk import Desk
+from workbench.gui.corpus.document import Document
 from workbench.gui.corpus.shelf import Shelf, read_corpus
-from workbench.gui.corpus.take import Take
 from workbench.gui.dialogs import Button, Dialogs
 
 _NAMED_IN_QUESTION = 4
@@ -24,29 +24,29 @@ class Saving:
     def __init__(self, shelf: Shelf, desk: Desk, dialogs: Dialogs, window: QWidget) -> None:
         self._shelf, self._desk, self._dialogs, self._window = shelf, desk, dialogs, window
 
-    def save(self, take: Take) -> bool:
-        file = take.file
-        if not take.is_modified and file.format is Format.TEXTGRID and file.path.exists():
+    def save(self, document: Document) -> bool:
+        file = document.file
+        if not document.is_modified and file.format is Format.TEXTGRID and file.path.exists():
             self._dialogs.succeed(f"{file.path.name} has no changes to save")
             return True
         is_own = file.format is Format.TEXTGRID
         if copying.is_read_only(file.path if is_own else file.path.parent):
-            return self._save_elsewhere(take)
+            return self._save_elsewhere(document)
         try:
             try:
-                take.save()
+                document.save()
             except ChangedOnDiskError:
-                return self._resolve(take)
+                return self._resolve(document)
         except WorkbenchError as error:
             self._dialogs.fail(error)
             return False
-        return self._saved(take)
+        return self._saved(document)
 
     def save_all(self) -> bool:
-        return all(self.save(take) for take in self._shelf.modified)
+        return all(self.save(document) for document in self._shelf.modified)
 
-    def save_as(self, take: Take) -> bool:
-        kinds, stem = {".TextGrid": "TextGrid"}, take.recording.audio.stem
+    def save_as(self, document: Document) -> bool:
+        kinds, stem = {".TextGrid": "TextGrid"}, document.recording.audio.stem
         if not (path := _chosen(self._dialogs.to_save("Save the Labels As", stem, kinds, str))):
             return False
         try:
@@ -55,35 +55,35 @@ class Saving:
                     f"Cannot save as {path.name}: name a .TextGrid, or use File > Export."
                 )
             copying.refuse_bundled(path)
-            if path != take.file.path and self._shelf.corpus and self._shelf.corpus.holds(path):
+            if path != document.file.path and self._shelf.corpus and self._shelf.corpus.holds(path):
                 raise WorkbenchError(f"Cannot write {path}: it holds another recording's labels.")
-            take.save_as(path)
+            document.save_as(path)
         except WorkbenchError as error:
             self._dialogs.fail(error)
             return False
-        return self._saved(take)
+        return self._saved(document)
 
-    def overwrite(self, take: Take) -> bool:
+    def overwrite(self, document: Document) -> bool:
         try:
-            copying.refuse_bundled(take.file.path)
-            take.save(overwrite=True)
+            copying.refuse_bundled(document.file.path)
+            document.save(overwrite=True)
         except WorkbenchError as error:
             self._dialogs.fail(error)
             return False
-        return self._saved(take)
+        return self._saved(document)
 
-    def reload(self, take: Take) -> None:
+    def reload(self, document: Document) -> None:
         try:
-            take.reload()
+            document.reload()
         except WorkbenchError as error:
             self._dialogs.fail(error)
         else:
-            self._shelf.note_stored(take)
-            self._dialogs.succeed(f"Reloaded {take.file.path.name}", *take.notes)
+            self._shelf.note_stored(document)
+            self._dialogs.succeed(f"Reloaded {document.file.path.name}", *document.notes)
 
     def settle(self, before: str, otherwise: str = "Discard") -> bool:
         """Ask about unsaved edits. None is given up here, whatever the answer."""
-        names = [take.recording.name for take in self._shelf.modified]
+        names = [document.recording.name for document in self._shelf.modified]
         if not names:
             return True
         listed = ", ".join(names[:_NAMED_IN_QUESTION])
@@ -139,42 +139,44 @@ class Saving:
         finally:
             bar.reset()
             bar.deleteLater()
-        for take in shelf.takes.values():
-            if take.file.path.is_relative_to(folder):
-                take.file = replace(take.file, path=to / take.file.path.relative_to(folder))
-        shelf.use(path, corpus, keeps_takes=True)
+        for document in shelf.documents.values():
+            if document.file.path.is_relative_to(folder):
+                document.file = replace(
+                    document.file, path=to / document.file.path.relative_to(folder)
+                )
+        shelf.use(path, corpus, keeps_documents=True)
         shelf.keep_work()  # so that no draft is left for the original
         self._desk.read_sound_again()
         self._dialogs.succeed(f"Now working in {to}")
         return True
 
-    def _save_elsewhere(self, take: Take) -> bool:
+    def _save_elsewhere(self, document: Document) -> bool:
         question = (
-            f"{self._why(take.file.path)} Go on in a copy of the corpus ({self._size()}), "
-            f"or save just the labels of {take.recording.name} elsewhere?"
+            f"{self._why(document.file.path)} Go on in a copy of the corpus ({self._size()}), "
+            f"or save just the labels of {document.recording.name} elsewhere?"
         )
         answers = {Button.Yes: "Copy the Corpus…", Button.Save: "Save the Labels As…"}
         answer = self._dialogs.ask(question, answers)
         if answer == Button.Yes:
-            return self.copy_corpus() and self.save(take)
-        return answer == Button.Save and self.save_as(take)
+            return self.copy_corpus() and self.save(document)
+        return answer == Button.Save and self.save_as(document)
 
-    def _resolve(self, take: Take) -> bool:
-        cause = "could not be read" if take.problem else "has been changed by another program"
+    def _resolve(self, document: Document) -> bool:
+        cause = "could not be read" if document.problem else "has been changed by another program"
         answer = self._dialogs.ask(
-            f"{take.file.path.name} {cause}. Saving over it loses what it holds now.",
+            f"{document.file.path.name} {cause}. Saving over it loses what it holds now.",
             {Button.Save: "Save Mine As…", Button.Yes: "Overwrite", Button.Reset: "Reload"},
         )
         if answer == Button.Reset:
-            self._shelf.show(take.recording.name)
-            self.reload(take)
+            self._shelf.show(document.recording.name)
+            self.reload(document)
         if answer == Button.Yes:
-            return self.overwrite(take)
-        return answer == Button.Save and self.save_as(take)
+            return self.overwrite(document)
+        return answer == Button.Save and self.save_as(document)
 
-    def _saved(self, take: Take) -> bool:
-        self._shelf.note_stored(take)
-        self._dialogs.succeed(f"Saved {take.file.path.name}", *take.notes)
+    def _saved(self, document: Document) -> bool:
+        self._shelf.note_stored(document)
+        self._dialogs.succeed(f"Saved {document.file.path.name}", *document.notes)
         return True
 
     def _why(self, path: Path) -> str:

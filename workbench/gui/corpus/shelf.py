@@ -13,8 +13,8 @@ from workbench.corpus.layout import Corpus, Recording, open_corpus
 from workbench.formats.annotations import read_annotation
 from workbench.formats.grid import TextGrid
 from workbench.gui.corpus.desk import Desk
+from workbench.gui.corpus.document import Document
 from workbench.gui.corpus.drafts import Drafts, draft_name
-from workbench.gui.corpus.take import Take
 from workbench.gui.worker import Worker
 
 _DRAFT_AFTER_MS = 2000
@@ -32,8 +32,8 @@ def read_corpus(path: Path) -> Corpus:
 
 class Shelf(QObject):
     opened = Signal()  # another corpus, or the same one read again
-    take_changed = Signal(object)  # edited, saved or reloaded
-    stored = Signal(object)  # a Take whose file has been written or read again
+    document_changed = Signal(object)  # edited, saved or reloaded
+    stored = Signal(object)  # a Document whose file has been written or read again
     warned = Signal(str)
 
     def __init__(self, desk: Desk, parent: QObject) -> None:
@@ -42,7 +42,7 @@ class Shelf(QObject):
         self.path: Path | None = None
         self.corpus: Corpus | None = None
         self.recordings: dict[str, Recording] = {}
-        self.takes: dict[str, Take] = {}
+        self.documents: dict[str, Document] = {}
         self.worker, self._drafter = Worker(self), Worker(self)
         self._copies = Drafts()
         self._drafted: dict[str, TextGrid | None] = {}
@@ -50,8 +50,8 @@ class Shelf(QObject):
         self._timer.timeout.connect(self._draft_soon)
 
     @property
-    def modified(self) -> list[Take]:
-        return [take for take in self.takes.values() if take.is_modified]
+    def modified(self) -> list[Document]:
+        return [document for document in self.documents.values() if document.is_modified]
 
     def read(
         self, path: Path, done: Callable[[Corpus], None], failed: Callable[[WorkbenchError], None]
@@ -59,60 +59,60 @@ class Shelf(QObject):
         """Nothing changes until `use` is called."""
         self.worker.submit(lambda _: read_corpus(path), done, failed)
 
-    def use(self, path: Path, corpus: Corpus, *, keeps_takes: bool) -> None:
-        """Without `keeps_takes`, unsaved edits are given up."""
-        if not keeps_takes:
+    def use(self, path: Path, corpus: Corpus, *, keeps_documents: bool) -> None:
+        """Without `keeps_documents`, unsaved edits are given up."""
+        if not keeps_documents:
             self.give_up()
             self._desk.show(None)
-            for name in list(self.takes):
-                self.takes.pop(name).deleteLater()
+            for name in list(self.documents):
+                self.documents.pop(name).deleteLater()
         self.path, self.corpus = path, corpus
         self.recordings = {recording.name: recording for recording in corpus.recordings}
-        for name, take in self.takes.items():
+        for name, document in self.documents.items():
             if name in self.recordings:
-                take.follow(self.recordings[name])
-            elif take.is_modified:  # its files have gone, and the edits must stay within reach
-                self.recordings[name] = take.recording
+                document.follow(self.recordings[name])
+            elif document.is_modified:  # its files have gone, and the edits must stay within reach
+                self.recordings[name] = document.recording
         self.opened.emit()
         self._recover()
 
     def show(self, name: str) -> None:
-        left = self._desk.take
+        left = self._desk.document
         if left and left.recording.name == name:
             return
-        take = self._take(self.recordings[name])
-        self.catch_up(take)
-        self._desk.show(take)
+        document = self._document(self.recordings[name])
+        self.catch_up(document)
+        self._desk.show(document)
         if left and not left.history.count():
-            self.takes.pop(left.recording.name).deleteLater()
+            self.documents.pop(left.recording.name).deleteLater()
 
-    def catch_up(self, take: Take) -> None:
+    def catch_up(self, document: Document) -> None:
         """Follow a file that another program has changed, unless that would replace edits."""
-        if take.has_new_sound():
-            self._follow_sound(take)
+        if document.has_new_sound():
+            self._follow_sound(document)
         try:
-            if not take.has_news():
+            if not document.has_news():
                 return
-            if take.is_modified:
-                take.is_stale = take.file.changed_on_disk()
-                self.take_changed.emit(take)
+            if document.is_modified:
+                document.is_stale = document.file.changed_on_disk()
+                self.document_changed.emit(document)
             else:
-                take.reload()
-                self.note_stored(take)
+                document.reload()
+                self.note_stored(document)
         except WorkbenchError as error:
             self.warned.emit(str(error))
 
-    def note_stored(self, take: Take) -> None:
+    def note_stored(self, document: Document) -> None:
         """From now on, its TextGrid is the recording's annotation."""
-        name, path = take.recording.name, take.file.path
+        name, path = document.recording.name, document.file.path
         if path.suffix.lower() == ".textgrid" and path.is_file():
-            take.recording = replace(take.recording, textgrid=path)
+            document.recording = replace(document.recording, textgrid=path)
         if self.corpus:
-            self.recordings[name] = take.recording
+            self.recordings[name] = document.recording
             self.corpus = replace(self.corpus, recordings=tuple(self.recordings.values()))
-        if not take.is_modified and (draft := draft_name(take.recording)) in self._drafted:
+        if not document.is_modified and (draft := draft_name(document.recording)) in self._drafted:
             self._store_now({draft: None})
-        self.stored.emit(take)
+        self.stored.emit(document)
 
     def keep_work(self) -> None:
         self._store_now(self._drafts())
@@ -130,27 +130,27 @@ class Shelf(QObject):
         self._drafter.wait()
         self._copies.release()
 
-    def _take(self, recording: Recording) -> Take:
-        if recording.name not in self.takes:
-            self.takes[recording.name] = take = Take(recording, self)
-            take.changed.connect(lambda: self.take_changed.emit(take))
-            take.changed.connect(lambda: self._timer.isActive() or self._timer.start())
-        return self.takes[recording.name]
+    def _document(self, recording: Recording) -> Document:
+        if recording.name not in self.documents:
+            self.documents[recording.name] = document = Document(recording, self)
+            document.changed.connect(lambda: self.document_changed.emit(document))
+            document.changed.connect(lambda: self._timer.isActive() or self._timer.start())
+        return self.documents[recording.name]
 
-    def _follow_sound(self, take: Take) -> None:
+    def _follow_sound(self, document: Document) -> None:
         """Recording a line again sets its labels aside, since they would not fit the new sound."""
-        if take.is_modified:
-            name = take.recording.audio.name
+        if document.is_modified:
+            name = document.recording.audio.name
             self.warned.emit(f"{name} has been replaced. Your unsaved labels may not fit it.")
         else:
-            if not take.file.path.exists():
-                take.start_afresh()
-            self.note_stored(take)
-        if take is self._desk.take:
+            if not document.file.path.exists():
+                document.start_afresh()
+            self.note_stored(document)
+        if document is self._desk.document:
             self._desk.read_sound_again()
 
     def _drafts(self) -> dict[str, TextGrid | None]:
-        grids = {draft_name(take.recording): take.sheet.grid for take in self.modified}
+        grids = {draft_name(document.recording): document.sheet.grid for document in self.modified}
         return dict.fromkeys(self._drafted) | grids
 
     def _draft_soon(self) -> None:
@@ -174,7 +174,7 @@ class Shelf(QObject):
     def _recover(self) -> None:
         """Edits that a crash left come back as one step, which Undo drops."""
         recovered = []
-        edited = {take.recording.name for take in self.modified}
+        edited = {document.recording.name for document in self.modified}
         unedited = [own for own in self.recordings.values() if own.name not in edited]
         self._drafter.wait()
         for recording, path in list(self._copies.claim(unedited)):
@@ -184,11 +184,11 @@ class Shelf(QObject):
                 self._copies.release(draft_name(recording))
                 self.warned.emit(str(error))
                 continue
-            self._drafted[draft_name(recording)], take = grid, self._take(recording)
-            take.edit("Recover unsaved edits", replace(take.sheet, grid=grid))
-            if take.is_modified:
+            self._drafted[draft_name(recording)], document = grid, self._document(recording)
+            document.edit("Recover unsaved edits", replace(document.sheet, grid=grid))
+            if document.is_modified:
                 with suppress(OSError):
-                    take.is_stale = take.file.path.stat().st_mtime > path.stat().st_mtime
+                    document.is_stale = document.file.path.stat().st_mtime > path.stat().st_mtime
                 recovered.append(recording.name)
         if recovered:
             self.warned.emit(

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import (
 
 from workbench.corpus import editing
 from workbench.gui.corpus.desk import Desk
-from workbench.gui.corpus.take import Place
+from workbench.gui.corpus.document import Place
 
 
 def add(desk: Desk, parent: QWidget, *, points: bool) -> None:

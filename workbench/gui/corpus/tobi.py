@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QToolButton, QWid
 from workbench.corpus import editing
 from workbench.formats.grid import TextGrid
 from workbench.gui.corpus.desk import Desk, quoted
-from workbench.gui.corpus.take import Place
+from workbench.gui.corpus.document import Place
 from workbench.gui.menu_entries import entry
 
 # The inventory of Mainstream American English ToBI.

@@ -16,6 +16,7 @@ from workbench.gui.corpus.banners import Heading, StaleBanner, top_strip
 from workbench.gui.corpus.copying import is_bundled
 from workbench.gui.corpus.desk import Desk
 from workbench.gui.corpus.details import text_of
+from workbench.gui.corpus.document import Document
 from workbench.gui.corpus.editor import Editor
 from workbench.gui.corpus.editor_menus import EditorMenus
 from workbench.gui.corpus.exchange import Exchange
@@ -23,7 +24,6 @@ from workbench.gui.corpus.opening import Opening
 from workbench.gui.corpus.saving import Saving
 from workbench.gui.corpus.shelf import Shelf
 from workbench.gui.corpus.side_panels import TABS, SidePanels
-from workbench.gui.corpus.take import Take
 from workbench.gui.dialogs import Dialogs
 from workbench.gui.errands import BuildVoice, Errand, OpenCorpus, ShowRecording
 from workbench.gui.headings import stacked
@@ -53,7 +53,7 @@ class CorpusWorkspace(Workspace):
         self.stale_banner = StaleBanner(shelf, desk, self.saving)
         self._side_shares = dict(_SIDE_SHARES)
         self._folder: Path | None = None
-        self._of_take: list[QAction] = []
+        self._of_document: list[QAction] = []
         self.menu_actions = [
             self.opening.menu_actions,
             self._entries(),
@@ -63,7 +63,7 @@ class CorpusWorkspace(Workspace):
         self.status = [self.editor.readout, self.editor.legend]
         self._lay_out()
         self._connect()
-        self._follow_take()
+        self._follow_document()
 
     @property
     def busy(self) -> bool:
@@ -103,7 +103,7 @@ class CorpusWorkspace(Workspace):
         return {
             "recent": [quote(os.fsencode(path), "/\\: ") for path in self.opening.recent],
             "recording": quote(
-                os.fsencode(self.desk.take.recording.name if self.desk.take else "")
+                os.fsencode(self.desk.document.recording.name if self.desk.document else "")
             ),
             "side": self._side_shares,
             **{name: action.isChecked() for name, action in self.menus.switches.items()},
@@ -131,41 +131,47 @@ class CorpusWorkspace(Workspace):
         self.opening.open(Path(event.mimeData().urls()[0].toLocalFile()))
 
     def _entries(self) -> MenuEntries:
-        def of_take(name: str, call: Callable[[Take], object], key: str = "") -> QAction:
-            self._of_take.append(entry(self, name, lambda: call(self._take), key))
-            return self._of_take[-1]
+        def of_document(name: str, call: Callable[[Document], object], key: str = "") -> QAction:
+            self._of_document.append(entry(self, name, lambda: call(self._document), key))
+            return self._of_document[-1]
 
         saving, panels, annotate = self.saving, self.panels, self.annotating.start
-        self._save = of_take("&Save", saving.save, "Ctrl+S")
-        self._annotate = of_take("&Annotate All Recordings", lambda _: annotate(), "Ctrl+Shift+A")
-        confirm = of_take("It Is &Right: Confirm and Go On", self._confirm, "Ctrl+Return")
+        self._save = of_document("&Save", saving.save, "Ctrl+S")
+        self._annotate = of_document(
+            "&Annotate All Recordings", lambda _: annotate(), "Ctrl+Shift+A"
+        )
+        confirm = of_document("It Is &Right: Confirm and Go On", self._confirm, "Ctrl+Return")
         confirm.setShortcuts([QKeySequence("Ctrl+Return"), QKeySequence("Ctrl+Enter")])
         self.editor.box.taken += confirm.shortcuts()
-        build = of_take("&Build a Voice from This Corpus", self._build_voice, "Ctrl+Shift+B")
+        build = of_document("&Build a Voice from This Corpus", self._build_voice, "Ctrl+Shift+B")
         self._side = switch(self, "Side &Panel", panels.setVisible, "F9", on=True)
         panels.wanted.connect(lambda: self._side.setChecked(True))
         return {
             "File": [
                 self._save,
-                of_take("Save &As…", saving.save_as, "Ctrl+Shift+S"),
-                of_take("Save A&ll", lambda _: saving.save_all(), "Ctrl+Shift+L"),
-                of_take("Reloa&d from Disk", saving.reload),
-                of_take("&Copy the Corpus…", lambda _: saving.copy_corpus()),
+                of_document("Save &As…", saving.save_as, "Ctrl+Shift+S"),
+                of_document("Save A&ll", lambda _: saving.save_all(), "Ctrl+Shift+L"),
+                of_document("Reloa&d from Disk", saving.reload),
+                of_document("&Copy the Corpus…", lambda _: saving.copy_corpus()),
             ],
             "View": [self._side],
             "&Corpus": [
-                of_take("&Previous Recording", lambda _: panels.recordings.step(-1), "Alt+PgUp"),
-                of_take("&Next Recording", lambda _: panels.recordings.step(1), "Alt+PgDown"),
+                of_document(
+                    "&Previous Recording", lambda _: panels.recordings.step(-1), "Alt+PgUp"
+                ),
+                of_document("&Next Recording", lambda _: panels.recordings.step(1), "Alt+PgDown"),
                 entry(self, "&Filter the Recordings", self._go_to_filter, "Ctrl+L"),
                 entry(self, "&Query", lambda: panels.turn_to("Query").setFocus(), "Ctrl+F"),
                 entry(self, "A&greement", lambda: panels.turn_to("Agreement")),
                 entry(self, "To the &Editor or Back", self._swap_focus, "F6"),
                 None,
                 self._annotate,
-                of_take("Annotate &This Recording", lambda take: annotate([take.recording.name])),
-                of_take("Annotate the &Listed Recordings", self._annotate_listed),
-                of_take("Next &Doubtful Label", lambda _: self._review(1), "F8"),
-                of_take("Previous Doubtful Label", lambda _: self._review(-1), "Shift+F8"),
+                of_document(
+                    "Annotate &This Recording", lambda document: annotate([document.recording.name])
+                ),
+                of_document("Annotate the &Listed Recordings", self._annotate_listed),
+                of_document("Next &Doubtful Label", lambda _: self._review(1), "F8"),
+                of_document("Previous Doubtful Label", lambda _: self._review(-1), "Shift+F8"),
                 confirm,
                 *([None, build] if self.shell.accepts(BuildVoice) else []),
             ],
@@ -195,12 +201,12 @@ class CorpusWorkspace(Workspace):
         self.menus.keep_out_of(self.panels)
         for table in (self.panels.recordings.table, self.panels.review.table):
             self.menus.lend_to(table)
-        desk.opened.connect(self._follow_take)
+        desk.opened.connect(self._follow_document)
         self.shell.player.playing_changed.connect(self._follow_player)
         desk.failed.connect(self.dialogs.fail)
         desk.refused.connect(self._refuse)
         shelf.opened.connect(self._follow_corpus)
-        shelf.take_changed.connect(self._show_title)
+        shelf.document_changed.connect(self._show_title)
         shelf.stored.connect(self._follow_file)
         shelf.warned.connect(lambda message: self.notices.warn(Topic.VOICE, [message]))
         self.annotating.wrote.connect(self.opening.read_again)
@@ -212,9 +218,9 @@ class CorpusWorkspace(Workspace):
         self._watch.start(_WATCH_MS)
 
     @property
-    def _take(self) -> Take:
-        assert self.desk.take
-        return self.desk.take
+    def _document(self) -> Document:
+        assert self.desk.document
+        return self.desk.document
 
     def _cancel(self) -> None:
         self._starter.stop()
@@ -241,23 +247,25 @@ class CorpusWorkspace(Workspace):
             self.notices.warn(Topic.VOICE, [f"{own.name}: {own.reason}" for own in corpus.skipped])
         self._show_title()
 
-    def _follow_take(self) -> None:
-        take = self.desk.take
-        self.undo_stack = take.history if take else None
+    def _follow_document(self) -> None:
+        document = self.desk.document
+        self.undo_stack = document.history if document else None
         self.undo_stack_changed.emit()
-        for action in self._of_take:
-            action.setEnabled(take is not None)
+        for action in self._of_document:
+            action.setEnabled(document is not None)
         self._follow_file()
-        self.notices.warn(Topic.EDIT, take.notes if take else ())
+        self.notices.warn(Topic.EDIT, document.notes if document else ())
 
     def _follow_file(self) -> None:
-        take = self.desk.take
-        if take and take.problem:
-            self.notices.error(Topic.TEXT, take.problem)
+        document = self.desk.document
+        if document and document.problem:
+            self.notices.error(Topic.TEXT, document.problem)
         else:
             self.notices.clear(Topic.TEXT)
-        if take:
-            self.heading.set_text(take.recording.name, text_of(take.recording, take.saved.grid))
+        if document:
+            self.heading.set_text(
+                document.recording.name, text_of(document.recording, document.saved.grid)
+            )
         else:
             self.heading.set_text("", "Open a folder of recordings, or drop one here.")
         self._show_title()
@@ -270,8 +278,8 @@ class CorpusWorkspace(Workspace):
         self.set_title(name, bool(self.shelf.modified))
 
     def _look_at_disk(self) -> None:
-        if self.desk.take and self.isVisible() and not QApplication.activeModalWidget():
-            self.shelf.catch_up(self.desk.take)
+        if self.desk.document and self.isVisible() and not QApplication.activeModalWidget():
+            self.shelf.catch_up(self.desk.document)
 
     def _follow_player(self, is_playing: bool) -> None:
         self.menus.play.setIconText("Stop" if is_playing else "Play")
@@ -295,7 +303,7 @@ class CorpusWorkspace(Workspace):
         in_editor = self.editor.box.hasFocus()
         (self.panels.turn_to(self.panels.name) if in_editor else self.editor).setFocus()
 
-    def _annotate_listed(self, _: Take) -> None:
+    def _annotate_listed(self, _: Document) -> None:
         self.annotating.start(set(self.panels.recordings.model.names))
 
     def _review(self, by: int) -> None:
@@ -303,11 +311,11 @@ class CorpusWorkspace(Workspace):
         self.panels.review.step(by)
         self.editor.setFocus()
 
-    def _confirm(self, _: Take) -> None:
+    def _confirm(self, _: Document) -> None:
         self.panels.turn_to("Review")
         self.panels.review.confirm()
 
-    def _build_voice(self, _: Take) -> None:
+    def _build_voice(self, _: Document) -> None:
         if self.saving.settle("building a voice", "Build Without Them") and self.shelf.corpus:
             self.shell.send(BuildVoice(self.shelf.corpus.folder))
 

@@ -37,7 +37,7 @@ class Place:
     span_s: Span
 
 
-class Take(QObject):
+class Document(QObject):
     changed = Signal(object)  # with the Place of the edit, or None
 
     def __init__(self, recording: Recording, parent: QObject) -> None:
@@ -161,11 +161,16 @@ class Take(QObject):
 
 class _Step(QUndoCommand):
     def __init__(
-        self, take: Take, name: str, sheet: Sheet, places: Sequence[Place | None], run: object
+        self,
+        document: Document,
+        name: str,
+        sheet: Sheet,
+        places: Sequence[Place | None],
+        run: object,
     ) -> None:
         super().__init__(" ".join(name.split()).replace("&", "&&"))
-        self._take, self._run = take, run
-        self._before, self._after = (take.sheet, places[0]), (sheet, places[1])
+        self._document, self._run = document, run
+        self._before, self._after = (document.sheet, places[0]), (sheet, places[1])
 
     def id(self) -> int:
         return -1 if self._run is None else 1
@@ -184,8 +189,8 @@ class _Step(QUndoCommand):
         self._show(*self._before)
 
     def _show(self, sheet: Sheet, place: Place | None) -> None:
-        self._take.sheet = sheet
-        self._take.changed.emit(place)
+        self._document.sheet = sheet
+        self._document.changed.emit(place)
 
 
 def _stamp_of(path: Path) -> list[object]:
