@@ -43,6 +43,13 @@ def test_what_cannot_be_spoken_is_named_in_a_warning():
     assert "你好" in warning and "😀" in warning
 
 
+@pytest.mark.parametrize("symbols", ["kʰæt", "ð", "ˈwɔːtər"])
+def test_a_transcription_is_not_taken_for_a_spelling(symbols):
+    passage = read(f"Say /{symbols}/ now.")
+    assert [word.text for word in passage.utterances[0].words] == ["Say", "now"]
+    assert symbols in passage.warnings[0]
+
+
 def test_text_with_nothing_speakable_is_an_error_that_names_it():
     with pytest.raises(NotationError, match="привет"):
         read("привет")

@@ -59,6 +59,14 @@ def test_only_what_the_marks_need_is_rewritten(text, marks, written):
     assert with_marks(read(text).utterances[0], marks) == written
 
 
+@pytest.mark.parametrize(
+    ("text", "phones"),
+    [("Li[/L AY1/]'s", "L AY1 Z"), ("*Li[/L AY1/]*[+]’ll", "L AY1 L"), ("Li's[/L AY1/]", "L AY1")],
+)
+def test_an_ending_after_a_pronunciation_is_still_said(text, phones):
+    assert " ".join(read(text).utterances[0].words[0].phones) == phones
+
+
 def test_contradictory_marks_are_not_written():
     with pytest.raises(NotationError, match='"it" contradict'):
         with_marks(read("Pay it.").utterances[0], {1: Marks(emphasis=True, accent=False)})

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from workbench._errors import NotationError
+from workbench.text.english.lexicon import letter_name
 from workbench.text.reader import read
 from workbench.text.utterance import Delivery
 
@@ -40,6 +41,11 @@ def speak(body):
         ('<w>cup<prosody rate="slow">board</prosody></w>', ["cupboard"]),
         ('Go<break time=" 0 "/>on', ["Go[0ms] on"]),
         ('<metadata xml:lang="fr">Non</metadata><s xml:lang="en_GB">Go</s>', ["Go"]),
+        ('<lang xml:lang="en-GB" xml:id="a">Go</lang>', ["Go"]),
+        ('<emphasis level="none">well-known</emphasis>', ["well[-]-known[-]"]),
+        ('<phoneme ph="ɹi">re</phoneme>cord', ["re[/R IY1/] cord"]),
+        ('<phoneme ph="ɹɛd">"Read?"</phoneme> Yes', ['"Read[/R EH1 D/]?"', "Yes"]),
+        ('Go<break time="1s"/>|<break time="2s"/>on', ["Go[3000ms] | on"]),
         ("<metadata>Hidden</metadata>Go<!-- not this -->", ["Go"]),
     ],
 )
@@ -61,11 +67,32 @@ def test_ssml_becomes_the_equivalent_notation(body, notation):
         ('"date" format="dmy"', "2/3/2001", "the second of March two thousand one"),
         ('"date" format="yyyymmdd"', "19990302", "March second nineteen ninety nine"),
         ('"time"', "4:05pm", "four oh five P M"),
+        ('"time" format="hms24"', "14.30", "fourteen thirty"),
+        ('"time" format="hms12"', "0305P", "three oh five P M"),
+        ('"cardinal" detail=" "', "1 000.5", "one thousand point five"),
+        ('"number" format="digits"', "12", "one two"),
     ],
 )
 def test_say_as_chooses_the_reading(attributes, text, words):
     (utterance,) = speak(f"<say-as interpret-as={attributes}>{text}</say-as>").utterances
     assert " ".join(word.text for word in utterance.words) == words
+
+
+@pytest.mark.parametrize(
+    ("before", "letters", "after"),
+    [
+        ("", "a", " dog"),
+        ("Henry ", "VI", ""),
+        ("5 ", "V", ""),
+        ("the ", "AI", " is"),
+        ("", "ACL", ""),
+    ],
+)
+def test_spelt_letters_are_letters_whatever_stands_beside_them(before, letters, after):
+    spelt = f'<say-as interpret-as="characters">{letters}</say-as>'
+    (utterance,) = speak(before + spelt + after).utterances
+    names = [word.phones for word in utterance.words if len(word.text) == 1]
+    assert names == [letter_name(letter) for letter in letters]
 
 
 def test_prosody_nests_and_reaches_only_its_own_words():
@@ -87,12 +114,25 @@ def test_prosody_nests_and_reaches_only_its_own_words():
         ('<phoneme alphabet="x-sampa" ph="g@U">Go</phoneme>', "x-sampa"),
         ("<break/>Go", "<break>"),
         ('Go<break tmie="3s"/>', "tmie"),
+        ('<s vendor:style="calm">Go</s>', "vendor:style"),
+        ('<p onlangfailure="ignoretext"><s xml:lang="de">Geh</s>Go</p>', '"de" is left out'),
+        ('<phoneme type="ruby" ph="ɡoʊ">Go</phoneme>', "type"),
+        ('<sub alias="Go"><break/></sub>', "<break>"),
+        ('<say-as interpret-as="address" format="uk">Go</say-as>', 'format "uk"'),
+        ('<say-as interpret-as="date" detail="2">Go</say-as>', 'detail "2"'),
+        ('Go 😀<break time="1s"/>', "😀"),
+        ('<emphasis level="none">Go 你好</emphasis>', "你好"),
     ],
 )
 def test_what_is_not_supported_is_named_and_its_text_is_spoken(body, named):
     passage = speak(body)
     assert [word.text for word in passage.utterances[0].words] == ["Go"]
     assert named in passage.warnings[0]
+
+
+@pytest.mark.parametrize(("kind", "text"), [('"cardinal"', "1,5"), ('"date" format="d"', "99")])
+def test_text_that_is_not_of_its_kind_is_not_forced_into_it(kind, text):
+    assert "cannot be said" in speak(f"<say-as interpret-as={kind}>{text}</say-as>").warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -108,6 +148,7 @@ def test_what_is_not_supported_is_named_and_its_text_is_spoken(body, named):
         ('<speak>Go<break time="soon"/></speak>', 'column 10: .*time="soon"'),
         ('<speak>Go<break time="61s"/></speak>', "longest pause"),
         ('<speak><prosody pitch="-100%">Go</prosody></speak>', 'pitch="-100%"'),
+        ('<speak onlangfailure="skip">Go</speak>', 'onlangfailure="skip"'),
         ("<speak><sub>Go</sub></speak>", "alias"),
         ('<speak><phoneme ph="G XX">Go</phoneme></speak>', '"Go" has "XX"'),
         ("<speak>" + "<s>" * 200, "nested"),

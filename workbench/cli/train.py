@@ -30,7 +30,7 @@ def tagger(
     _check_output(output, FORMAT_VERSION, treebank, test)
     sentences = read_treebank(treebank)
     held_out = read_treebank(test) if test else None
-    _progress(f"Training on {len(sentences)} sentences")
+    _announce(f"Training on {len(sentences)} sentences")
     weights = train_tagger(sentences)
     write_files({output: weights})
     if held_out:
@@ -63,16 +63,16 @@ def accents(
         )
     if folds and {row.speaker for row in final_rows} & {row.speaker for row in early_rows}:
         raise WorkbenchError(f"{final} and {early} share speakers, who could not be held out.")
-    _progress(f"Reading {len(final_rows) + len(early_rows)} sentences")
+    _announce(f"Reading {len(final_rows) + len(early_rows)} sentences")
     sentences = read_aloud(final_rows)
     if folds:
         speaker_folds(sentences, folds)  # too few speakers are refused now, not after training
-    pretrained = pretrain(read_aloud(early_rows), networks, _progress)
-    _progress("Training on the final labels")
+    pretrained = pretrain(read_aloud(early_rows), networks, _announce)
+    _announce("Training on the final labels")
     write_files({output: fuse(fine_tune(pretrained, sentences), sentences).to_bytes()})
 
     def train_fold(seen: Sequence[LabelledSentence]) -> Labeller:
-        _progress(f"Training again with {len(sentences) - len(seen)} sentences held out")
+        _announce(f"Training again with {len(sentences) - len(seen)} sentences held out")
         return labeller(fine_tune(pretrained, seen))
 
     if folds:
@@ -99,7 +99,7 @@ def pronunciation(
     from workbench.pronunciation.training import TEXT_GROUPS, Training, best_from_text
 
     _check_output(output, FORMAT.version, data, compare)
-    training = Training(read_heard(data, warn), _progress)
+    training = Training(read_heard(data, warn), _announce)
     unseen = read_heard(compare, warn) if compare else None
     recipes = training.recipes(tuple(Group) if unseen else TEXT_GROUPS)
     best = training.cross_validated(best_from_text(recipes))
@@ -108,7 +108,7 @@ def pronunciation(
     typer.echo(json.dumps(asdict(best) | table))
 
 
-def _progress(message: str) -> None:
+def _announce(message: str) -> None:
     typer.echo(message, err=True)
 
 

@@ -89,8 +89,9 @@ def word_variants(
     paths, chances = crf.best_within(crf.scores(stretch), stretch.spans[at], _PATHS_A_WORD)
     found: dict[Phones, WordVariant] = {}
     for path, chance in zip(paths.tolist(), chances.tolist(), strict=True):
-        heard, _ = _apply(word, stretch.canonical[at], [crf.labels[n] for n in path], PHONES)
-        phones, _ = _apply(word, stretch.canonical[at], [crf.labels[n] for n in path], available)
+        labels = [crf.labels[number] for number in path]
+        heard, _ = _apply(word, stretch.canonical[at], labels, PHONES)
+        phones, _ = _apply(word, stretch.canonical[at], labels, available)
         if phones:
             first = found.setdefault(phones, WordVariant(heard, phones, 0.0))
             found[phones] = replace(first, probability=first.probability + chance)

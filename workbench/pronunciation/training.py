@@ -15,7 +15,6 @@ from workbench.pronunciation.features import Group, in_group
 from workbench.pronunciation.model import PronunciationModel
 from workbench.pronunciation.ngram import PhoneNgram
 
-Log = Callable[[str], None]  # is given a line of text as each stage begins
 TEXT_GROUPS = (Group.LINGUISTIC, Group.ARTICULATORY)
 
 _FOLDS = 5
@@ -38,8 +37,10 @@ class Recipe:
 
 
 class Training:
-    def __init__(self, utterances: Sequence[HeardUtterance], progress: Log) -> None:
-        self._examples, self._progress = list(map(Example, utterances)), progress
+    def __init__(
+        self, utterances: Sequence[HeardUtterance], announce: Callable[[str], None]
+    ) -> None:
+        self._examples, self._announce = list(map(Example, utterances)), announce
         self._seen, self._held_out = hold_out(self._examples)
         self._models: dict[tuple[str, ...], PronunciationModel] = {}
 
@@ -55,7 +56,7 @@ class Training:
     def model(self, recipe: Recipe) -> PronunciationModel:
         """Trained on every conversation."""
         if recipe.features not in self._models:
-            self._progress(f"Training {name_of(recipe.groups)} on all conversations")
+            self._announce(f"Training {name_of(recipe.groups)} on all conversations")
             self._models[recipe.features] = _fit(self._examples, recipe.features)
         return replace(self._models[recipe.features], alpha=recipe.alpha, beta=recipe.beta)
 
@@ -73,21 +74,21 @@ class Training:
         def fit(names: list[str]) -> float:
             return log_likelihood(fit_crf(sample, names, _SELECTION_ITERATIONS), self._held_out)
 
-        self._progress(f"Ranking the {group} features")
+        self._announce(f"Ranking the {group} features")
         best, chosen = fit([]), list[str]()
         alone = {name: fit([name]) for name in in_group(group)}
         useful = [name for name, own in alone.items() if own >= best + _LEAST_GAIN_NATS]
         for name in sorted(useful, key=lambda name: -alone[name]):
             together = fit([*chosen, name]) if chosen else alone[name]
             if together >= best + _LEAST_GAIN_NATS:
-                self._progress(f"Selected {name}: {together - best:+.4f} nats a phone")
+                self._announce(f"Selected {name}: {together - best:+.4f} nats a phone")
                 best, chosen = together, [*chosen, name]
         return chosen
 
     def _tune(self, groups: tuple[Group, ...], features: tuple[str, ...], folds: int = 1) -> Recipe:
         errors, phones = np.zeros((len(_ALPHAS), len(_BETAS))), 0
         for fold in range(folds):
-            self._progress(f"Tuning α and β for {name_of(groups)}, fold {fold + 1} of {folds}")
+            self._announce(f"Tuning α and β for {name_of(groups)}, fold {fold + 1} of {folds}")
             seen, held_out = hold_out(self._examples, fold)
             model = _fit(seen, features)
             for example in held_out:

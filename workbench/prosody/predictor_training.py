@@ -43,8 +43,6 @@ class Schedule:
 _PRETRAINING = Schedule(epochs=4, rate=4e-3)
 _FINE_TUNING = Schedule(epochs=5, rate=2e-3)
 
-Log = Callable[[str], None]  # is given a line of text as each stage begins
-
 
 @dataclass(frozen=True)
 class Examples:
@@ -79,13 +77,15 @@ class Examples:
             )
 
 
-def pretrain(sentences: Sequence[LabelledSentence], networks: int, progress: Log) -> Predictor:
+def pretrain(
+    sentences: Sequence[LabelledSentence], networks: int, announce: Callable[[str], None]
+) -> Predictor:
     """Count the words of the early labelling and learn to predict it. Fit only for `fine_tune`."""
     vocabulary = Vocabulary.count(sentence.words for sentence in sentences)
     examples = Examples.of(sentences, vocabulary)
     trained = []
     for seed in range(networks):
-        progress(f"Training network {seed + 1} of {networks} on the early labels")
+        announce(f"Training network {seed + 1} of {networks} on the early labels")
         random = np.random.default_rng(seed)
         start = initial_weights(vocabulary, random)
         trained.append(_descend(start, examples, _early_slope, _PRETRAINING, random))

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from workbench._errors import NotationError
 from workbench.text import markup
+from workbench.text.english.lexicon import CLITICS, headword, with_clitic
 from workbench.text.english.normaliser import normalise
-from workbench.text.english.sentence_ends import sentence_end
+from workbench.text.english.sentence_ends import BLANK_LINE, sentence_end
 from workbench.text.limits import MAX_SENTENCE_WORDS
 from workbench.text.markup import Markup, Pin, Run, Span
 from workbench.text.tokens import Kind, Token
@@ -19,7 +20,7 @@ from workbench.text.utterance import Marks
 _UNMARKED = Marks()
 _EMPHASISED = Marks(emphasis=True)
 _NO_PUNCTUATION = re.compile(r"""[^][.,;:!?¡¿…(){}"'“”‘’„«»/–—―-]""")
-_BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
+_MARKS = re.compile(r"[*_]|\[[^]]*\]")
 _normalised = lru_cache(maxsize=1)(normalise)  # a sentence's alternatives differ only in marks
 
 
@@ -40,6 +41,13 @@ class Sentence(NamedTuple):
     def punctuation(self) -> list[str]:
         """The gaps, less spaces, hyphens that join, and whatever else is no punctuation."""
         return ["" if gap in " -" else _NO_PUNCTUATION.sub("", gap) for gap in self.gaps]
+
+    def gap_when_spelt_out(self, index: int) -> str:
+        """What must follow that word once each word is written apart."""
+        gap = self.gaps[index + 1]
+        if index == len(self.words) - 1 or " " in gap:
+            return gap
+        return " " if gap == "-" else " " + gap
 
 
 @dataclass(frozen=True)
@@ -97,7 +105,7 @@ def draft(text: str, *, lenient: bool = False) -> Draft:
         after = max(ends[owner], owned[-1].span[1] if owned else 0) if owner >= 0 else 0
         problem = _misplaced(pin, text, tokens[owner] if owner >= 0 else None, after)
         if problem is None:
-            pins[owner] = (*owned, pin)
+            pins[owner] = (*owned, _with_ending(pin, text[pin.span[1] : ends[owner]]))
         elif not lenient:
             raise NotationError(f"The mark {text[slice(*pin.span)]} {problem}.", pin.span[0])
     runs: dict[int, tuple[Run, ...]] = {}
@@ -144,7 +152,15 @@ def _follows_on(pin: Pin, text: str, word_offset: int) -> bool:
     """Whether a pin goes with the word before it, not with the next word or paragraph."""
     start, end = pin.span
     leads_a_word = text[start - 1 : start].isspace() and text[end : end + 1].isalnum()
-    return not leads_a_word and not _BLANK_LINE.search(text, word_offset, start)
+    return not leads_a_word and not BLANK_LINE.search(text, word_offset, start)
+
+
+def _with_ending(pin: Pin, rest_of_word: str) -> Pin:
+    """In "Lee[/L IY1/]'s" the pronunciation is the name's, and the ending is still to be said."""
+    ending = headword(_MARKS.sub("", rest_of_word))
+    if isinstance(pin.value, tuple) and ending in CLITICS:
+        return pin._replace(value=with_clitic(pin.value, ending))
+    return pin
 
 
 def _misplaced(pin: Pin, text: str, owner: Token | None, owner_end: int) -> str | None:

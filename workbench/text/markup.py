@@ -47,7 +47,7 @@ _MARK = re.compile(
 _PAUSE = re.compile(r"\[([0-9]+) ?ms\]", re.IGNORECASE)
 _LATER_UNDERSCORE = re.compile(r"[^\W_]{1,40}_")
 _FINAL_UNDERSCORE = re.compile(r"[^\W_]{1,40}_(?!\w)")
-_WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
+WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
 _SPECIAL = re.compile(r"[][*_\\]")
 
 
@@ -195,7 +195,7 @@ class _Emphasis:
 
     def _abandon(self, sign: str) -> None:
         if span := self._open.pop(sign, None):
-            word = _WORD.search(self._source, span[1], span[1] + 60)
+            word = WORD.search(self._source, span[1], span[1] + 60)
             place = f'before "{word[0]}"' if word else "here"
             self._complain(f"The {sign} {place} is never closed.", span[0])
 
@@ -245,5 +245,5 @@ def _broken_pin(source: str, match: re.Match[str], reason: str) -> NotationError
 
 def _word_before(source: str, offset: int) -> str:
     stretch = _MARK.sub(lambda mark: mark["address"] or "", source[max(0, offset - 200) : offset])
-    words = _WORD.findall(stretch)
+    words = WORD.findall(stretch)
     return words[-1] if words else ""

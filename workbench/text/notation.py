@@ -144,9 +144,7 @@ def afresh(sentence: Sentence, wanted: Sequence[Marks], *, dotted: bool = False)
     """
     pieces = [markup.escape(sentence.gaps[0])]
     for index, (word, own) in enumerate(zip(sentence.words, wanted, strict=True)):
-        gap = sentence.gaps[index + 1]
-        if index < len(wanted) - 1 and " " not in gap:
-            gap = " " if gap == "-" else " " + gap
+        gap = sentence.gap_when_spelt_out(index)
         pieces += [_marked(word, own, dotted=dotted and gap == " "), markup.escape(gap)]
     return "".join(pieces)
 

@@ -1,18 +1,16 @@
 """Pasted or imported text, cut into sentences that each stand alone."""
 
-import re
 from collections.abc import Iterator
 from itertools import pairwise
 
 from workbench._errors import NotationError
 from workbench.text.draft import draft
+from workbench.text.english.sentence_ends import BLANK_LINE
 from workbench.text.limits import MAX_TEXT_CHARACTERS
 from workbench.text.reader import read
 from workbench.text.ssml_tree import is_ssml
 from workbench.text.ssml_writer import ssml_content
 from workbench.text.utterance import Delivery
-
-_BLANK_LINE = re.compile(r"\n\s*\n")
 
 
 def split_sentences(text: str) -> list[str]:
@@ -26,7 +24,7 @@ def split_sentences(text: str) -> list[str]:
     except NotationError:
         if is_ssml(text) or len(text) > MAX_TEXT_CHARACTERS:
             raise
-        if sentences := [own for part in _BLANK_LINE.split(text) for own in _paragraph(part)]:
+        if sentences := [own for part in BLANK_LINE.split(text) for own in _paragraph(part)]:
             return sentences
         raise
 

@@ -2,33 +2,41 @@
 
 import re
 from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple, NoReturn
 
 from workbench._errors import NotationError
 from workbench.text import markup, ssml_tree, ssml_values
-from workbench.text.english import transcription
-from workbench.text.english.say_as import say_as
+from workbench.text.draft import draft
+from workbench.text.english import say_as, transcription
+from workbench.text.english.normaliser import normalise
 from workbench.text.limits import MAX_PAUSE_MS
 from workbench.text.markup import Span
 from workbench.text.ssml_tree import Element, Text
+from workbench.text.tokens import Kind
 from workbench.text.utterance import Break, Delivery
 
 # What these hold is about the document, and SSML says that it is not spoken.
 _UNSPOKEN = frozenset({"meta", "metadata", "desc"})
-# The attributes of each supported element. Those with a prefix, such as xml:lang, may be on any.
+_SENTENCES = ("p", "s", "paragraph", "sentence")
+_TEXT_ONLY = ("sub", "say-as", "phoneme")
+# The attributes of each supported element.
 _ATTRIBUTES = {
-    "speak": ("version", "xmlns", "onlangfailure"),
-    **dict.fromkeys(("p", "s", "paragraph", "sentence"), ("onlangfailure",)),
-    **dict.fromkeys(("token", "w"), ("onlangfailure",)),
+    "speak": ("version", "onlangfailure"),
+    **dict.fromkeys((*_SENTENCES, "token", "w", "lang"), ("onlangfailure",)),
     "emphasis": ("level",),
     "prosody": ("rate", "pitch", "volume"),
     "break": ("time", "strength"),
     "sub": ("alias",),
     "say-as": ("interpret-as", "format", "detail"),
-    "phoneme": ("ph", "alphabet", "type"),
+    "phoneme": ("ph", "alphabet"),
 }
+# These may be on any element. Only xml:lang has a bearing on speech.
+_XML_ATTRIBUTE = re.compile("xmlns$|(?:xml|xmlns|xsi):")
+_ON_LANGUAGE_FAILURE = ("changevoice", "ignoretext", "ignorelang", "processorchoice")
 _PROSODY = {
     "rate": ("rate", ssml_values.rate),
     "pitch": ("pitch_semitones", ssml_values.pitch_semitones),
@@ -41,8 +49,9 @@ _ALPHABETS = {
         ("arpabet", "x-arpabet", "cmu", "x-cmu", "cmu-arpabet"), transcription.from_arpabet
     ),
 }
-_PUNCTUATION = re.compile(r"""[][ .,;:!?…(){}"'“”‘’«»*_–—-]*""")
-_EDGE_OF_EMPHASIS = re.compile(r"\*[\w*]|\w\*")
+_AROUND_WORDS = r"""[][\s.,;:!?…(){}"'“”‘’«»–—]{0,40}"""
+_LETTER = re.compile(r"\b[A-Z]\b")
+_EDGE_OF_MARK = re.compile(r"\*[\w*]|\w\*|\]\w")
 _WITHIN_A_WORD = re.compile(r"[^\W_]{2}")
 _SENTENCE_BREAK = "\n\n"
 
@@ -68,6 +77,8 @@ class Document:
 class _Style(NamedTuple):
     emphasis: bool | None = None  # False where it is to be reduced
     delivery: Delivery = Delivery()
+    foreign_language: str = ""  # empty in English
+    skips_foreign: bool = False
 
 
 def translate(text: str) -> Document:
@@ -77,36 +88,51 @@ def translate(text: str) -> Document:
         raise NotationError(
             f"SSML's outermost element is <speak>, not <{root.name}>.", root.span[0]
         )
-    writer = _Writer()
-    writer.element(root, _Style())
-    writer.finish_break()
-    pieces = tuple(writer.pieces)
-    ends = tuple(accumulate(len(piece.notation) for piece in pieces))
-    return Document(
-        "".join(piece.notation for piece in pieces), tuple(writer.warnings), pieces, ends
+    writer = _Writer(set())
+    document = writer.document(root)
+    misread = _misread_letters(document, writer.letters)
+    return _Writer(misread).document(root) if misread else document
+
+
+def _misread_letters(document: Document, letters: Counter[Span]) -> set[Span]:
+    """The elements with a letter that its neighbours turn into an article, a numeral or a unit."""
+    if not letters:
+        return set()
+    found = Counter(
+        document.piece_at(word.span[0]).source
+        for word in draft(document.notation, lenient=True).words
+        if word.token.kind is Kind.LETTER or word.token.spelling == "I"
     )
+    return set(letters - found)
 
 
 class _Writer:
-    def __init__(self) -> None:
-        self.pieces: list[Piece] = []
-        self.warnings: dict[str, None] = {}
+    def __init__(self, set_apart: set[Span]) -> None:
+        """The letters of the say-as elements at `set_apart` are bracketed, each by itself."""
+        self.letters: Counter[Span] = Counter()  # how many each say-as element spells
+        self._set_apart = set_apart
+        self._pieces: list[Piece] = []
+        self._warnings: dict[str, None] = {}
         self._last_word: int | None = None  # the piece that a break would follow
         self._boundary: Break | None = None
         self._pause_ms: int | None = None
         self._in_token = False  # the one place where a word runs on across a tag
 
-    def element(self, element: Element, style: _Style) -> None:
-        name, attributes = element.name, element.attributes
+    def document(self, root: Element) -> Document:
+        self._element(root, _Style())
+        self._finish_break()
+        notations = [piece.notation for piece in self._pieces]
+        ends = tuple(accumulate(map(len, notations)))
+        return Document("".join(notations), tuple(self._warnings), tuple(self._pieces), ends)
+
+    def _element(self, element: Element, style: _Style) -> None:
+        name = element.name
         if name in _UNSPOKEN:
             return
-        language = attributes.get("xml:lang", "en")
-        if language and not re.match("en(?:[-_]|$)", language, re.IGNORECASE):
-            self._warn(f'Text in the language "{language[:40]}" is read as English.')
-        for own in attributes:
-            if name in _ATTRIBUTES and own not in _ATTRIBUTES[name] and ":" not in own:
-                self._warn(f"The {own} of SSML's <{name}> is not supported, and is ignored.")
-        if name in ("p", "s", "paragraph", "sentence"):
+        for warning in _passed_over(element):
+            self._warn(warning)
+        style = _with_language(element, style)
+        if name in _SENTENCES:
             self._add(_SENTENCE_BREAK, element.span, style)
             self._children(element, style)
             self._add(_SENTENCE_BREAK, element.span, style)
@@ -129,18 +155,16 @@ class _Writer:
         elif name in ("token", "w"):
             self._token(element, style)
         else:
-            if name != "speak":
-                self._warn(f"The SSML element <{name}> is not supported; any text in it is spoken.")
             self._children(element, style)
 
-    def finish_break(self) -> None:
+    def _finish_break(self) -> None:
         """Pin the breaks met since the last word on that word."""
         if self._last_word is not None:
-            piece = self.pieces[self._last_word]
+            piece = self._pieces[self._last_word]
             boundary = None if self._boundary is Break.NONE and self._pause_ms else self._boundary
             pins = "" if boundary is None else markup.write_pin("boundary", boundary)
             pins += "" if self._pause_ms is None else markup.write_pin("pause_ms", self._pause_ms)
-            self.pieces[self._last_word] = piece._replace(notation=piece.notation + pins)
+            self._pieces[self._last_word] = piece._replace(notation=piece.notation + pins)
         self._boundary = self._pause_ms = None
 
     def _children(self, element: Element, style: _Style) -> None:
@@ -156,7 +180,7 @@ class _Writer:
                 )
                 run = []
             if child:
-                self.element(child, style)
+                self._element(child, style)
 
     def _token(self, element: Element, style: _Style) -> None:
         was_in_token, self._in_token = self._in_token, True
@@ -165,36 +189,46 @@ class _Writer:
         self._in_token = was_in_token
 
     def _last_character(self) -> str:
-        return self.pieces[-1].notation[-1] if self.pieces else " "
+        return self._pieces[-1].notation[-1] if self._pieces else " "
 
     def _text(self, text: str, span: Span, style: _Style, pin: str = "") -> None:
         text = re.sub(r"\s+", " ", text)
         words = text.strip()
-        if _PUNCTUATION.fullmatch(text):
+        if words and (language := style.foreign_language):
+            fate = "left out" if style.skips_foreign else "read as English"
+            self._warn(f'Text in the language "{language[:40]}" is {fate}.')
+            if style.skips_foreign:
+                self._add(" ", span, style)
+                return
+        tokens = normalise(words)
+        ends = sorted({token.end for token in tokens if token.kind is not Kind.UNSPEAKABLE})
+        if not ends and not pin:
             self._add(markup.escape(text), span, style)
             return
-        self.finish_break()
-        written = markup.escape(words)
-        if style.emphasis is False:
-            written = re.sub(r"(?<=[^\W_])(?=[^\w\s\\]*(?:\s|$))", "[-]", written)
+        self._finish_break()
+        # A mark cannot follow what is not spoken, so that is kept out of the words' piece.
+        end = len(words) if pin or tokens[-1].kind is not Kind.UNSPEAKABLE else ends[-1]
+        unaccented = [] if style.emphasis is not False else [end] if pin else ends
+        parts = (words[first:last] for first, last in pairwise([0, *unaccented, end]))
+        written = "[-]".join(map(markup.escape, parts))
         self._add(" " * text.startswith(" "), span, style)
         self._add((f"*{written}*" if style.emphasis else written) + pin, span, style)
-        self._last_word = len(self.pieces) - 1
-        self._add(" " * text.endswith(" "), span, style)
+        self._last_word = len(self._pieces) - 1
+        self._add(markup.escape(words[end:]) + " " * text.endswith(" "), span, style)
 
     def _add(self, notation: str, span: Span, style: _Style) -> None:
         edge = self._last_character() + notation[:1]
         if edge[0].isspace():
             notation = notation.lstrip(" ")
-        elif _EDGE_OF_EMPHASIS.fullmatch(edge) or (
+        elif _EDGE_OF_MARK.fullmatch(edge) or (
             _WITHIN_A_WORD.fullmatch(edge) and not self._in_token
         ):
             notation = " " + notation  # in SSML, a word does not run on across a tag
         if notation:
-            self.pieces.append(Piece(notation, span, style.delivery))
+            self._pieces.append(Piece(notation, span, style.delivery))
 
     def _warn(self, warning: str) -> None:
-        self.warnings[warning] = None
+        self._warnings[warning] = None
 
     def _emphasis(self, element: Element) -> bool:
         level = element.attributes.get("level", "moderate")
@@ -242,11 +276,17 @@ class _Writer:
 
     def _say_as(self, element: Element, style: _Style) -> None:
         kind, text = _required(element, "interpret-as"), element.text()
-        words = say_as(
-            text, kind, element.attributes.get("format", ""), element.attributes.get("detail", "")
-        )
+        form, detail = (element.attributes.get(own, "") for own in ("format", "detail"))
+        words = say_as.reading(text, kind, form, detail)
         if words is None:
             self._warn(f'"{text.strip()[:40]}" cannot be said as "{kind}", and is read as usual.')
+        else:
+            for own in say_as.unheeded(kind, form, detail):
+                self._warn(f'The {own} "{element.attributes[own][:40]}" of a <say-as> is ignored.')
+        if words and say_as.spells(kind):
+            self.letters[element.span] = len(_LETTER.findall(words))
+            if element.span in self._set_apart:
+                words = _LETTER.sub(r"{\g<0>}", words)
         before, after = " " * text[:1].isspace(), " " * text[-1:].isspace()
         self._text(text if words is None else before + words + after, element.span, style)
 
@@ -267,12 +307,39 @@ class _Writer:
         # A pronunciation follows one written token, so several words are hyphenated into one. The
         # element may also be empty, and its word then goes by its phones.
         text = element.text()
-        parts = re.findall(r"[^\W_]+(?:['’][^\W_]+)*", text)
+        parts = markup.WORD.findall(text)
         word = "-".join(parts) or "".join(phone.rstrip("012") for phone in phones).lower()
-        closing = re.search(r"[.,;:!?]*\s*$", text[-40:])
-        self._add(" ", element.span, style)
+        opening = re.match(_AROUND_WORDS, text) if parts else None
+        closing = re.search(_AROUND_WORDS + r"\Z", text[-40:])
+        self._text(" " + (opening[0] if opening else ""), element.span, style)
         self._text(word, element.span, style, markup.write_pin("phones", phones))
         self._text(closing[0] if closing else "", element.span, style)
+
+
+def _passed_over(element: Element) -> Iterator[str]:
+    """A warning for the element, or for each attribute and child of it that has no effect."""
+    name = element.name
+    if name not in _ATTRIBUTES:
+        yield f"The SSML element <{name}> is not supported; any text in it is spoken."
+        return
+    for own in element.attributes:
+        if own not in _ATTRIBUTES[name] and not _XML_ATTRIBUTE.match(own):
+            yield f"The {own} of SSML's <{name}> is not supported, and is ignored."
+    for child in element.children if name in _TEXT_ONLY else ():
+        if isinstance(child, Element):
+            yield f"SSML's <{name}> holds only text, so the tag <{child.name}> in it is ignored."
+
+
+def _with_language(element: Element, style: _Style) -> _Style:
+    if (language := element.attributes.get("xml:lang")) is not None:
+        is_english = re.match("en(?:[-_]|$)", language, re.IGNORECASE)
+        style = style._replace(foreign_language="" if is_english else language)
+    action = element.attributes.get("onlangfailure")
+    if action is not None and "onlangfailure" in _ATTRIBUTES.get(element.name, ()):
+        if action not in _ON_LANGUAGE_FAILURE:
+            _refuse_value(element, "onlangfailure")
+        style = style._replace(skips_foreign=action == "ignoretext")
+    return style
 
 
 def _required(element: Element, attribute: str) -> str:

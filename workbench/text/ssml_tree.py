@@ -94,7 +94,7 @@ class _Parser:
             if key.startswith("xmlns:") and value in _NAMESPACES:
                 self._prefixes.add(key.removeprefix("xmlns:"))
         prefix, _, local = name.rpartition(":")
-        values = {key: value.strip() for key, value in attributes.items()}
+        values = {key: value.strip() or value for key, value in attributes.items()}
         element = Element(local if prefix in self._prefixes else name, values, (offset, offset))
         self._open[-1].children.append(element)
         self._open.append(element)

@@ -31,9 +31,7 @@ def ssml_content(utterance: Utterance, dictionary: Entries) -> str:
     sentence = draft(utterance.text).whole()
     pieces = []
     for index, word in enumerate(sentence.words):
-        gap = _NOT_XML.sub(" ", sentence.gaps[index + 1])
-        if index < len(sentence.words) - 1 and " " not in gap:
-            gap = " " if gap == "-" else " " + gap
+        gap = _NOT_XML.sub(" ", sentence.gap_when_spelt_out(index))
         closing, space, opening = map(escape, gap.partition(" "))
         spoken = _word(word.token, word.marks, dictionary)
         pieces.append(spoken + closing + _break(word.marks) + space + opening)

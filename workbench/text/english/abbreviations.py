@@ -9,6 +9,7 @@ from workbench.text.english.dates import MONTH, SHORT_MONTHS
 from workbench.text.english.sentence_ends import Ends
 from workbench.text.english.word_lists import (
     AUXILIARIES,
+    CALENDAR,
     FUNCTION_WORDS,
     LABELS,
     load,
@@ -19,7 +20,6 @@ from workbench.text.tokens import Kind
 
 _TABLES: dict[str, dict[str, str]] = load("abbreviations")
 _SAINT_OR_STREET = {"st": ("saint", "street"), "dr": ("doctor", "drive")}
-_CALENDAR = {name.lower() for name in word_class("weekdays", "months")}
 _SAINTS = word_class("saints")
 _DAYS = _TABLES["days"]
 _KEYS = frozenset(chain(*_TABLES.values(), SHORT_MONTHS, _SAINT_OR_STREET, ["al"]))
@@ -27,7 +27,7 @@ _KEYS = frozenset(chain(*_TABLES.values(), SHORT_MONTHS, _SAINT_OR_STREET, ["al"
 # In capitals, the others are more likely acronyms: MS, CA, INC.
 _KNOWN_IN_CAPITALS = word_set("mr mrs dr st no vs etc")
 _ALSO_NAMES = word_set("May Will Who No")
-_ALSO_WORDS = word_set("no art fig ex sec jan mar sat sun wed")
+_ALSO_WORDS = word_set("no art fig ex sec sect jan mar sat sun wed")
 # After these, "no." and its like are the word and a full stop.
 _BEFORE_THE_WORD = word_set("said say says or modern of a")
 _NEVER_AFTER_ARTICLE = (AUXILIARIES - word_set("can will must being might do")) | {
@@ -67,6 +67,8 @@ def _abbreviation(match: re.Match[str], cursor: Cursor) -> Reading | None:
 
 def _title(key: str, written: str, end: int, cursor: Cursor) -> Reading | None:
     name = _name_after(end, cursor)
+    if written == "st" and cursor.count and not name:
+        return None  # semitones, or stone
     if key in _SAINT_OR_STREET:
         return _saint_or_street(key, name, cursor)
     before_name = bool(name) and written[0].isupper()
@@ -148,7 +150,7 @@ def _is_in_date(end: int, cursor: Cursor) -> bool:
     if before == "of":
         return bool(_ORDINAL.search(earlier))
     if before == "to":
-        return earlier in _CALENDAR
+        return earlier in CALENDAR
     return before in ("on", "in", "every", "until", "since") and cursor.text.startswith(".", end)
 
 
@@ -162,6 +164,13 @@ def _versus_or_version(match: re.Match[str], cursor: Cursor) -> Reading | None:
     if cursor.text[match.end()].isdigit():
         return Reading("version")
     return Reading("versus", stop=Ends.NEVER) if cursor.follows_name() else None
+
+
+@rule(r"[bd](?=\. ?[12]\d{3}\b)")
+def _born_or_died(match: re.Match[str], cursor: Cursor) -> Reading | None:
+    if not cursor.gap.endswith(("(", ", ", "; ")):
+        return None  # it may letter an example
+    return Reading("born" if match[0] == "b" else "died", stop=Ends.NEVER)
 
 
 def read_letter(letter: str, end: int, cursor: Cursor) -> Reading:
@@ -210,4 +219,4 @@ def _is_article(letter: str, end: int, cursor: Cursor) -> bool:
     )
 
 
-RULES = (_slashed, _versus_or_version, _abbreviation, _dotted_letters)
+RULES = (_slashed, _versus_or_version, _born_or_died, _abbreviation, _dotted_letters)

@@ -67,7 +67,7 @@ def _is_in_one_piece(word: str) -> bool:
     """As against "PhD" and "JavaScript"; but "McCoy" and "iPhone" are words."""
     if word[1:].islower() or re.fullmatch("Ma?c[A-Z][a-z]+", word):
         return True
-    return lexicon.is_listed(word) and len(word) > 3
+    return (lexicon.is_listed(word) or word.upper() in _SAID) and len(word) > 3
 
 
 def _read_piece(piece: str) -> str:

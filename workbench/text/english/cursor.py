@@ -78,6 +78,10 @@ class Cursor:
             position = token.start
         return self.tokens[-distance].spelling
 
+    def before_amount(self) -> str:
+        """As `before`, for the word in front of the last amount."""
+        return self.before(len(self.tokens) - self._amount_start + 1)
+
     def after(self, end: int) -> str:
         """The word that follows `end`, or "" if something else does."""
         following = _FOLLOWING.match(self.text, end)
@@ -89,7 +93,7 @@ class Cursor:
 
     def modifies_noun(self, end: int, *, after_amount: bool = False) -> bool:
         """Whether an amount is used as in "a $5 bill", where its unit stays singular."""
-        article = self.before(len(self.tokens) - self._amount_start + 1 if after_amount else 1)
+        article = self.before_amount() if after_amount else self.before()
         noun = self.after(end).lower()
         return article.lower() in ("a", "an") and bool(noun) and noun not in FUNCTION_WORDS
 

@@ -27,7 +27,14 @@ _PREFIXES = {
     "multi": "M AH2 L T IY0", "semi": "S EH2 M IY0", "sub": "S AH2 B", "inter": "IH2 N T ER0",
     "micro": "M AY2 K R OW0", "super": "S UW2 P ER0",
 }  # fmt: skip
-_CLITICS = {"'ll": ("L", "AH0 L"), "'d": ("D", "AH0 D"), "'ve": ("V", "AH0 V"), "'re": ("R", "ER0")}
+# After a vowel, and after a consonant.
+_VERB_CLITICS = {
+    "'ll": ("L", "AH0 L"),
+    "'d": ("D", "AH0 D"),
+    "'ve": ("V", "AH0 V"),
+    "'re": ("R", "ER0"),
+}
+CLITICS = ("'s", *_VERB_CLITICS)
 # CMUdict holds so many short names that nearly any string splits into shorter pieces of it.
 _SHORTEST_PIECE = 4
 _PLAIN_LETTERS = str.maketrans(
@@ -82,6 +89,14 @@ def with_s(phones: Phones) -> Phones:
     return (*phones, "S" if phones[-1] in _VOICELESS else "Z")
 
 
+def with_clitic(host: Phones, clitic: str) -> Phones:
+    """A pronunciation with one of `CLITICS` after it."""
+    if clitic == "'s":
+        return with_s(host)
+    after_vowel, after_consonant = _VERB_CLITICS[clitic]
+    return (*host, *(after_vowel if host[-1][-1].isdigit() else after_consonant).split())
+
+
 def with_ed(phones: Phones) -> Phones:
     """The regular past tense of a pronunciation."""
     if phones[-1] in ("T", "D"):
@@ -106,14 +121,9 @@ def _listed(spelling: str) -> tuple[Phones, ...]:
 
 
 def _derived(spelling: str) -> tuple[Phones, ...]:
-    if spelling.endswith("'s") and (owners := variants(spelling[:-2])):
-        return tuple(with_s(phones) for phones in owners)
-    for clitic, (after_vowel, after_consonant) in _CLITICS.items():
-        if spelling.endswith(clitic) and (hosts := variants(spelling.removesuffix(clitic))):
-            return tuple(
-                (*host, *(after_vowel if host[-1][-1].isdigit() else after_consonant).split())
-                for host in hosts
-            )
+    host, apostrophe, ending = spelling.rpartition("'")
+    if (clitic := apostrophe + ending) in CLITICS and (hosts := variants(host)):
+        return tuple(with_clitic(phones, clitic) for phones in hosts)
     return _inflected(spelling) or _compounded(spelling)
 
 

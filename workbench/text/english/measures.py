@@ -25,6 +25,8 @@ _DOTTED = word_set("in ft yd mi oz lb gal qt tsp tbsp min sec hr yr")
 # With no number before them, these are still nothing but units.
 _UNMISTAKABLE = word_set("kg km cm mg ml lbs mph Hz kHz MHz GHz dB kWh tsp tbsp hrs mins yrs")
 _PERIODS = word_set("second minute hour day night week month year person")
+# After these, "2h" is no two hours.
+_LETTERED_THINGS = word_set("example examples figure figures sentence sentences item items")
 _SUFFIXED_SCALES = {"k": "thousand", "M": "million", "bn": "billion", "x": "times", "pc": "percent"}
 
 
@@ -147,6 +149,8 @@ def _is_something_else(match: re.Match[str], cursor: Cursor) -> bool:
         return not no_object and cursor.before(2) not in ("feet", "foot")
     if len(symbol) > 1 or not symbol.isalpha():
         return False
+    if cursor.count and not cursor.gap and cursor.before_amount().lower() in _LETTERED_THINGS:
+        return True
     if symbol.isupper() and re.match(r"\. ?[A-Z]", rest):  # "12 W. Main", but "60 W. Then"
         return cursor.after(match.end() + 1).lower() not in FUNCTION_WORDS
     return (rest[:1].isdigit() and symbol != "h") or bool(re.match("[-&][A-Za-z]", rest))

@@ -31,6 +31,8 @@ _WORD = re.compile(rf"{_LETTERS}{{1,60}}(?:'{_LETTERS}{{1,20}}){{0,3}}")
 _ELISION = re.compile(
     rf"(?<![\w.,!?])'(?i:{'|'.join(sorted(word_class('elisions')))})\b(?:(?<=n)')?"
 )
+# These have plain forms, which would make a transcription such as [kʰæt] pass for a spelling.
+_PHONETIC = re.compile("[\\u02b0-\\u02b8\\u02e0-\\u02e4]|^[æðøœçþ]$")
 _SPACE = re.compile(r"\s*")
 _SILENT_SIGNS = frozenset("`´^|~<>¦¨")
 _SILENT_CATEGORIES = ("P", "Z", "Cc", "Cf")
@@ -53,6 +55,7 @@ _LETTER_RULES = (
     *abbreviations.RULES,
 )
 _SIGN_RULES = (
+    signs.phonemic_slash,
     measures.money,
     measures.unit,
     measures.per,
@@ -98,6 +101,8 @@ def _read_word(match: re.Match[str], cursor: Cursor) -> None:
 
 def _plain_word(written: str, end: int, cursor: Cursor) -> Reading:
     if not written.isascii():
+        if _PHONETIC.search(written):
+            return Reading(written, kind=Kind.UNSPEAKABLE)
         written = unicodedata.normalize("NFKC", _INVISIBLE.sub("", written))
         if not re.fullmatch("[A-Za-z][A-Za-z']*", lexicon.unaccented(written)):
             return _greek_letter(written) or Reading(
@@ -108,6 +113,8 @@ def _plain_word(written: str, end: int, cursor: Cursor) -> Reading:
         return abbreviations.read_letter(plain, end, cursor) if len(plain) == 1 else Reading(plain)
     if written.endswith("in") and cursor.text.startswith("'", end) and _drops_its_g(written):
         return Reading(written + "'", end=end + 1)
+    if written[1:].islower() and cursor.text.startswith("(s)", end):
+        return capitals.read_word(written + "s", end + 3, cursor)._replace(end=end + 3)
     return capitals.read_word(written, end, cursor)
 
 

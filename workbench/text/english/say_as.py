@@ -7,17 +7,35 @@ from workbench.text.english import dates, numbers, roman
 from workbench.text.english.measures import CHARACTERS
 from workbench.text.english.word_lists import MONTHS
 
-_WHOLE_NUMBER = re.compile(r"[0-9][0-9,]{0,18}")
+_WHOLE_NUMBER = re.compile(r"[0-9]{1,19}|[0-9]{1,3}(?:,[0-9]{3}){1,5}")
 _LARGEST = 10**15
+_TIME = re.compile(r"([01]?[0-9]|2[0-4])[:.]?([0-5][0-9])(?:[:.]?([0-5][0-9]))?( ?[AaPp][.Mm]*)?")
 
 
-def say_as(text: str, kind: str, form: str, detail: str = "") -> str | None:
+def reading(text: str, kind: str, form: str, detail: str) -> str | None:
     """Text that reads as `text` does when taken as `kind`; None if it cannot be taken so."""
     reader = _READERS.get(kind)
-    if reader is _cardinal and (form == "," or detail == "."):
+    if reader is _cardinal:
         # The format is the decimal sign, and the detail is the one between thousands.
-        text = text.replace(".", "").replace(",", ".")
+        point = form if len(form) == 1 else "," if detail == "." else "."
+        between = detail if len(detail) == 1 else "." if point == "," else ","
+        text = text.strip().translate({ord(between): ",", ord(point): "."})
     return reader(text.strip(), form) if reader else None
+
+
+def spells(kind: str) -> bool:
+    """Whether each capital in a reading of this kind is to be said by its name."""
+    return _READERS.get(kind) in (_characters, _digits)
+
+
+def unheeded(kind: str, form: str, detail: str) -> list[str]:
+    """Which of the attributes "format" and "detail" a reading of this known kind does not obey."""
+    reader = _READERS[kind]
+    is_heeded = {
+        "format": not form or re.fullmatch(_FORMATS.get(reader, ""), form),
+        "detail": not detail or (reader is _cardinal and len(detail) == 1),
+    }
+    return [attribute for attribute, heeded in is_heeded.items() if not heeded]
 
 
 def _characters(text: str, form: str) -> str:
@@ -26,8 +44,7 @@ def _characters(text: str, form: str) -> str:
         for character in text
         if not character.isspace()
     ]
-    # Without its full stop, a leading A would be the article.
-    return re.sub("^A ", "A. ", " ".join(words))
+    return " ".join(words)
 
 
 def _integer(text: str) -> int | None:
@@ -42,7 +59,9 @@ def _integer(text: str) -> int | None:
 def _cardinal(text: str, form: str) -> str | None:
     if form == "ordinal":
         return _ordinal(text, "")
-    unsigned = text.lstrip("-+")
+    if form in ("digits", "telephone"):
+        return _digits(text, "")
+    unsigned = re.sub("^[-+]", "", text)
     if (value := _integer(unsigned)) is not None:
         words = numbers.cardinal(value)
     elif re.fullmatch(numbers.NUMBER, unsigned, re.ASCII):
@@ -77,11 +96,19 @@ def _date(text: str, form: str) -> str | None:
     if "d" in given and "m" in given:
         return dates.date(int(given["d"]), int(given["m"]), year, day_first=order[0] == "d")
     if "d" in given:
-        return f"the {numbers.ordinal(int(given['d']))}"
+        return f"the {numbers.ordinal(day)}" if 1 <= (day := int(given["d"])) <= 31 else None
     if not 1 <= int(given.get("m", 1)) <= len(MONTHS):
         return None
     month = MONTHS[int(given["m"]) - 1] if "m" in given else ""
     return f"{month} {numbers.year(int(year)) if year else ''}".strip()
+
+
+def _time(text: str, form: str) -> str:
+    """Its fields may be parted by a colon, a full stop or nothing."""
+    if not (time := _TIME.fullmatch(text)):
+        return text
+    half_of_day = f" {time[4].strip()[0].lower()}m" if time[4] else ""
+    return ":".join(filter(None, time.group(1, 2, 3))) + half_of_day
 
 
 def _as_usual(text: str, form: str) -> str:
@@ -92,7 +119,14 @@ _READERS: dict[str, Callable[[str, str], str | None]] = {
     **dict.fromkeys(("characters", "spell-out", "letters", "verbatim"), _characters),
     **dict.fromkeys(("cardinal", "number"), _cardinal),
     **dict.fromkeys(("digits", "telephone"), _digits),
-    **dict.fromkeys(("time", "currency", "fraction", "unit", "address"), _as_usual),
+    **dict.fromkeys(("currency", "fraction", "unit", "address"), _as_usual),
     "ordinal": _ordinal,
     "date": _date,
+    "time": _time,
+}
+_FORMATS = {
+    _characters: "characters",
+    _cardinal: ".|cardinal|ordinal|digits|telephone",
+    _date: r"[-/. dmy]+",
+    _time: "hms12|hms24",
 }

@@ -3,17 +3,16 @@
 import re
 from enum import Enum, auto
 
-from workbench.text.english.word_lists import FUNCTION_WORDS, MONTHS, word_class
+from workbench.text.english.word_lists import CALENDAR, FUNCTION_WORDS, word_class
 
 _STOP = re.compile(r"""(?<![.?!…])([.?!…]++(?: \.)*+)(["'”’»)\]]*+)(?=\s)""")
-_BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
+BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
 _NEXT_WORD = re.compile(r"""["'”’»)\]]{0,5}(\s{0,200})["'“‘«(\[]{0,5}([^\W_]{0,40})(\.?)""")
 _SPEECH_TAG = re.compile(
     rf"(?:[A-Z][\w.]{{0,30}}\s){{1,2}}(?:{'|'.join(sorted(word_class('speech_verbs')))})"
     r"(?:\s\w+ly)?(?:[.,;:]|\s(?:to|in|with)\b)"
 )
 _TIME_ZONE = re.compile("[ECMP][SD]T|GMT|UTC|BST|CET|Eastern|Central|Pacific")
-_CALENDAR = word_class("weekdays") | {month.lower() for month in MONTHS}
 
 
 class Ends(Enum):
@@ -29,7 +28,7 @@ def sentence_end(text: str, start: int, end: int) -> int | None:
     gap = text[start:end]
     if gap == " ":
         return None
-    if blank := _BLANK_LINE.search(gap):
+    if blank := BLANK_LINE.search(gap):
         return start + blank.start()
     if stops := list(_STOP.finditer(gap)):
         stop = stops[-1]
@@ -55,7 +54,7 @@ def stop_ends_sentence(text: str, stop: int, ends: Ends) -> bool:
         return False
     if ends is Ends.BEFORE_OPENER:
         return word.lower() in FUNCTION_WORDS
-    return word.lower() not in _CALENDAR and not _TIME_ZONE.fullmatch(word)
+    return word.lower() not in CALENDAR and not _TIME_ZONE.fullmatch(word)
 
 
 def _line_stands_alone(text: str, line_end: int, next_start: int) -> bool:

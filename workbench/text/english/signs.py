@@ -5,15 +5,16 @@ import re
 from workbench.text.english import capitals, numbers
 from workbench.text.english.cursor import Count, Cursor, Reading, rule
 from workbench.text.english.measures import CHARACTERS, SIGNS
-from workbench.text.english.word_lists import word_class
+from workbench.text.english.word_lists import CALENDAR
 
 _AMOUNT = r"[$£€¥]?\.?\d"
 _EQUATION = re.compile(r"[\d.,+*/×÷() x-]{1,40}=")
 _DOMAINS = "com|org|net|edu|gov|io|info|co|uk|de|fr|ca|au|eu|ai|dev"
-_EXTENSIONS = "txt|pdf|wav|mp3|csv|json|xml|html?|docx?|png|jpe?g|py|js|zip|exe"
+_EXTENSIONS = "txt|pdf|wav|mp3|csv|json|xml|html?|docx?|png|jpe?g|py|js|zip|exe|eaf|TextGrid"
 _SPELT_IN_ADDRESSES = frozenset({"edu", "io", "uk", "de", "ca", "au", "eu", "ai", "ac", "exe"})
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻₀₁₂₃₄₅₆₇₈₉", "0123456789-0123456789")
-_DAYS_AND_MONTHS = word_class("weekdays", "months")
+_LONGEST_TRANSCRIPTION = 60
+_BETWEEN_SLASHES = re.compile(r"(?<![\w/:.])/[^\s/\d](?:[^/\n]{0,56}[^\s/])?/(?![\w/])")
 
 
 @rule(
@@ -49,12 +50,31 @@ def _dash_before_amount(match: re.Match[str], cursor: Cursor) -> str | None:
 @rule(r"[-–](?= ?([A-Z][a-z]+))")
 def _dash_between_dates(match: re.Match[str], cursor: Cursor) -> str | None:
     def is_date(word: str) -> bool:
-        return len(word) > 2 and any(
-            name.lower().startswith(word.lower()) for name in _DAYS_AND_MONTHS
-        )
+        return len(word) > 2 and any(name.startswith(word.lower()) for name in CALENDAR)
 
     before = cursor.before()
     return "to" if before.istitle() and is_date(before) and is_date(match[1]) else None
+
+
+@rule(r"(?<=\d[a-y])[-–](?=[b-z]\b)")
+def _dash_between_examples(match: re.Match[str], cursor: Cursor) -> str:
+    """As in "(2a-c)"."""
+    return "to"
+
+
+@rule(r"(?<=\[)[-–](?=[A-Za-z]{2,20}[],])")
+def _minus_feature(match: re.Match[str], cursor: Cursor) -> str:
+    """As in "[-voice]"."""
+    return "minus"
+
+
+@rule(r"/")
+def phonemic_slash(match: re.Match[str], cursor: Cursor) -> Reading | None:
+    """The two around a transcription, such as /p, t, k/, are not said."""
+    at = match.start()
+    opening = cursor.text.rfind("/", max(0, at - _LONGEST_TRANSCRIPTION), at)
+    is_paired = any(_BETWEEN_SLASHES.match(cursor.text, own) for own in (at, opening) if own >= 0)
+    return Reading("") if is_paired else None
 
 
 @rule(rf"[x×*:^/](?= ?-?{_AMOUNT})")
@@ -66,7 +86,11 @@ def operator(match: re.Match[str], cursor: Cursor) -> str | None:
         return None
     is_sum = _EQUATION.match(cursor.text, match.end()) is not None
     if sign == ":":
-        return "to" if not cursor.gap and cursor.text[match.end()] != " " else None
+        # A ratio, unless it is a citation's year and page.
+        is_cited = re.fullmatch(
+            r"(?:1[5-9]|20)\d\d", cursor.text[cursor.tokens[-1].start : match.start()]
+        )
+        return None if is_cited or cursor.gap or cursor.text[match.end()] == " " else "to"
     if sign == "/":
         return "divided by" if is_sum or cursor.gap else "slash"
     return "by" if sign == "x" and not is_sum else "times"
@@ -114,6 +138,8 @@ def _joiner(match: re.Match[str], cursor: Cursor) -> str:
 RULES = (
     _dash_before_amount,
     _dash_between_dates,
+    _dash_between_examples,
+    _minus_feature,
     operator,
     _raised_digits,
     _sign,

@@ -43,9 +43,12 @@ def dictionary_words() -> list[str]:
     return [word for word in entries if _is_in_use(word)]
 
 
-def log_frequency(word: str) -> float:
-    """Log10 of a word's share of running text; far below any other for an unknown word."""
-    return _log_probability(word)
+def log_frequency(word: str, *history: str) -> float:
+    """Log10 of a word's share of running text, or of what follows `history`, latest word first.
+
+    It is far below any other for an unknown word.
+    """
+    return _language_model().prob([word, *history]) / _STEPS_PER_DECADE
 
 
 def citation_form(word: str) -> Phones:
@@ -108,15 +111,11 @@ def _main_stress(phones: Phones) -> tuple[int, str]:
 
 def _attraction(word: str, before: tuple[str, ...]) -> float:
     """Log10 of how much likelier the word is after one of these than anywhere."""
-    return max(_log_probability(word, other) for other in before) - _log_probability(word)
+    return max(log_frequency(word, other) for other in before) - log_frequency(word)
 
 
 def _is_in_use(word: str) -> bool:
-    return _log_probability(word) >= _RAREST_LOG10
-
-
-def _log_probability(word: str, *history: str) -> float:
-    return _language_model().prob([word, *history]) / _STEPS_PER_DECADE
+    return log_frequency(word) >= _RAREST_LOG10
 
 
 @cache

@@ -24,6 +24,7 @@ def word_class(*names: str) -> frozenset[str]:
 
 
 MONTHS: tuple[str, ...] = tuple(_CLASSES["months"].split())
+CALENDAR = frozenset(name.lower() for name in word_class("weekdays", "months"))
 REPEAT_REQUESTS: frozenset[str] = frozenset(_CLASSES["repeat_requests"])
 DETERMINERS = word_class("determiners")
 SUBJECTS = word_class("subjects")

@@ -1,0 +1,57 @@
+"""The examples in the tables of docs/notation.md are true."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from workbench._errors import NotationError
+from workbench.text.reader import read
+from workbench.text.utterance import Marks
+
+PAGE = (Path(__file__).parents[2] / "docs/notation.md").read_text(encoding="utf-8")
+
+
+def table(heading):
+    """The rows of the table whose first column has this heading."""
+    lines = re.search(rf"^\| {heading} \|.*\n.*\n((?:\|.*\n)+)", PAGE, re.MULTILINE)[1].splitlines()
+    return [[cell.replace(r"\|", "|") for cell in line[2:-2].split(" | ")] for line in lines]
+
+
+def code(cell):
+    return re.findall("`(.+?)`", cell)
+
+
+def words(text):
+    return [word for utterance in read(text).utterances for word in utterance.words]
+
+
+def test_each_mark_marks_its_word():
+    for written, _ in table("Write"):
+        for example in code(written):
+            assert [word.marks != Marks() for word in words(f"We {example}")] == [False, True]
+
+
+def test_each_fault_is_refused():
+    for _, examples in table("Fault"):
+        for example in code(examples):
+            with pytest.raises(NotationError, match="Line 1"):
+                read(example)
+
+
+def test_each_question_ends_in_its_tone():
+    for cell, tones in table("Text"):
+        for question in re.findall(r'"([^"]+\?)"', cell):
+            assert words(question)[-1].tone == re.findall("[LH]-[LH]%", tones)[-1], question
+
+
+def test_typography_emphasises_what_the_page_says():
+    examples = [example for row in table("Emphasised") for cell in row for example in code(cell)]
+    emphasised = [[word.text for word in words(own) if word.emphasis] for own in examples]
+    assert emphasised == [["progress"], [], ["Look", "out"], ["Look"]]
+
+
+def test_each_kind_of_text_is_said_as_shown():
+    for _, written, said in table("Kind"):
+        spoken = [" ".join(word.text for word in words(own)) for own in code(written)]
+        assert ", ".join(spoken) == said
