@@ -13,8 +13,9 @@ def test_text_reads_the_same_however_it_was_saved(tmp_path, encoding, end):
     assert read_text(tmp_path / "a") == "It’s a café.\n£5\n"
 
 
-def test_a_binary_file_is_not_text(tmp_path):
-    (tmp_path / "a").write_bytes(bytes(range(256)))
+@pytest.mark.parametrize("data", [bytes(range(256)), "日本語".encode("iso-2022-jp")])
+def test_a_file_with_control_codes_is_not_text(tmp_path, data):
+    (tmp_path / "a").write_bytes(data)
     with pytest.raises(WorkbenchError, match="not text"):
         read_text(tmp_path / "a")
 
@@ -26,6 +27,12 @@ def test_a_binary_file_is_not_text(tmp_path):
         ("Go\nМосква".encode("cp1251"), "Save it as UTF-8"),
         ("Go\n北京大学".encode("gbk"), "Save it as UTF-8"),
         ("Go\rit’s a café".encode("mac-roman"), "Save it as UTF-8"),
+        ("Go\nテスト".encode("shift-jis"), "Save it as UTF-8"),
+        ("Kraków\nmoże być".encode("cp1250"), "Save it as UTF-8"),
+        ("Máme\npříliš málo".encode("cp1250"), "Save it as UTF-8"),
+        ("Két\nszép mező".encode("iso8859-2"), "Save it as UTF-8"),
+        ("Çok\nbüyük değil".encode("cp1254"), "Save it as UTF-8"),
+        ("Go\nto the café".encode("cp850"), "Save it as UTF-8"),
     ],
 )
 def test_mixed_or_other_encodings_are_refused_with_the_line(tmp_path, data, reason):
@@ -34,7 +41,20 @@ def test_mixed_or_other_encodings_are_refused_with_the_line(tmp_path, data, reas
         read_text(tmp_path / "a")
 
 
-@pytest.mark.parametrize("text", ["“CAFÉ”—“café…”", "«¿Él?» créée, ½°", "Größe ••••", "Škoda’s"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "“CAFÉ”—“café…”",
+        "«¿Él?» créée, ½°",
+        "Größe ••••",
+        "Škoda’s",
+        "JOSÉ’s “IRMÃ”",
+        "Søren Ibáñez likes crème brûlée and tiramisù, see note¹ (5 cm³).",
+        "Þýðingin er óþýðanleg, sagði hún.",
+        "Você põe os limões, irmã? Nº 3, 2ª.",
+        "Køerne går på græs.",
+    ],
+)
 def test_western_text_is_not_taken_for_another_encoding(tmp_path, text):
     (tmp_path / "a").write_bytes(text.encode("cp1252"))
     assert read_text(tmp_path / "a") == text
@@ -59,6 +79,16 @@ def test_a_file_that_another_program_holds_for_a_moment_is_still_replaced(tmp_pa
         raise PermissionError(13, "Access is denied")
 
     monkeypatch.setattr(Path, "replace", held_once)
+    write_files({tmp_path / "a": b"new"})
+    assert (tmp_path / "a").read_bytes() == b"new"
+
+
+def test_a_file_is_replaced_on_a_drive_that_has_no_modes(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(1, "Operation not permitted")
+
+    (tmp_path / "a").write_bytes(b"old")
+    monkeypatch.setattr(Path, "chmod", refuse)
     write_files({tmp_path / "a": b"new"})
     assert (tmp_path / "a").read_bytes() == b"new"
 

@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from workbench._code_pages import first_garbled
 from workbench._drafts import draft_beside, sync_folder
 from workbench._errors import WorkbenchError
 
@@ -22,11 +23,13 @@ _BYTE_ORDER_MARKS = (
 MAX_FILE_BYTES = 1 << 32  # the most that a WAV file can hold
 MAX_TEXT_BYTES = 1 << 28  # a TextGrid of a hundred hours, with phones, is smaller
 _CHUNK_BYTES = 1 << 24
-_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]{1,40})""")
-# What Windows-1252 makes of other encodings, and no language writes: of UTF-8, "Ã©" and "â€™".
-_UTF_8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]|[\xc4-\xcb][\x80-\xbf][a-z]")
-# Of another script, a word of accented letters and signs alone; of Mac Roman, "cafŽ" and "itÕs".
-_OTHER_PAGE = re.compile(rb"(?!(.)\1)[^\x00-\x7f\x85\x91-\x97\xa0\xab\xbb]{4}|[a-z][\x8e\xd5]")
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]{1,40})""")
+# UTF-8 among other bytes: what Windows-1252 shows as "Ã©" and "â€™", but not "JOSÉ’s" or "IRMÃ”".
+_UTF_8 = re.compile(
+    rb"(?!(?<=[A-Z]{2}).[\x85\x92\x94\x97\xa0\xbb])"
+    rb"(?:[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]|[\xc4-\xcb][\x80-\xbf][a-z])"
+)
+_ISO_2022 = "\x1b$"  # shifts into Japanese or Korean, in bytes that are all ASCII
 # Windows cannot replace a file while a virus scanner, a backup or another reader has it open.
 _REPLACING_WAITS_S = (0.01, 0.05, 0.2, 0.5)
 
@@ -68,32 +71,58 @@ def read_text(path: Path) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         text = _in_code_page(data, path, error) if encoding == "utf-8" else "\0"
-    if "\0" in text:
+    if "\0" in text or _ISO_2022 in text:
         raise _not_text(path)
     return _with_newlines(text).replace("\ufeff", "").removesuffix("\x1a")
 
 
 def _in_code_page(data: bytes, path: Path, failure: UnicodeDecodeError) -> str:
+    if (text := as_declared(data)) is not None:
+        return text
+    if b"\0" in data:
+        raise _not_text(path)
+    if _UTF_8.search(data):
+        at, reason = failure.start, "the file is UTF-8, but a letter here is not. Type it again"
+    elif (garbled := _not_windows_1252(data)) is not None:
+        at, reason = garbled, "it is not in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8"
+    else:
+        return data.decode("cp1252")
+    raise WorkbenchError(f"Cannot read {path}, line {_line_at(data, at)}: {reason}.")
+
+
+def as_declared(data: bytes) -> str | None:
+    """XML that is not valid UTF-8, in the encoding that it declares, if that can be believed."""
     if (declared := _DECLARED.match(data)) and not declared[1].lower().startswith(b"utf"):
         with suppress(LookupError, ValueError):
             # As on the web, Latin-1 is taken for Windows-1252, which editors save under its name.
             if codecs.lookup(name := declared[1].decode()).name != "iso8859-1":
                 return data.decode(name)
-    if b"\0" in data:
-        raise _not_text(path)
-    if _UTF_8.search(data):
-        at, reason = failure.start, "the file is UTF-8, but a letter here is not. Type it again"
-    else:
-        reason = "it is not in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8"
-        try:
-            text = data.decode("cp1252")
-            if not (odd := _OTHER_PAGE.search(data)):
-                return text
-            at = odd.start()
-        except UnicodeDecodeError as error:
-            at = error.start
-    line = _with_newlines(data[:at].decode("latin-1")).count("\n") + 1
-    raise WorkbenchError(f"Cannot read {path}, line {line}: {reason}.")
+    return None
+
+
+def garbled_line(data: bytes) -> int | None:
+    """A line that shows `decode_text` to have chosen the wrong 8-bit encoding, if any does."""
+    if data.isascii() or _likely_encoding(data) != "utf-8":
+        return None
+    try:
+        data.decode()
+    except UnicodeDecodeError as error:
+        at = error.start if _UTF_8.search(data) else _not_windows_1252(data)
+        if at is not None and as_declared(data) is None:
+            return _line_at(data, at)
+    return None
+
+
+def _not_windows_1252(data: bytes) -> int | None:
+    """The offset of a word that shows another encoding."""
+    try:
+        return first_garbled(data.decode("cp1252"))
+    except UnicodeDecodeError as error:
+        return error.start
+
+
+def _line_at(data: bytes, offset: int) -> int:
+    return _with_newlines(data[:offset].decode("latin-1")).count("\n") + 1
 
 
 def _not_text(path: Path) -> WorkbenchError:
@@ -183,7 +212,7 @@ def write_files(contents: Mapping[Path, bytes | None]) -> None:
                 if data is None:
                     path.unlink(missing_ok=True)
                 elif path in drafts:
-                    if path.exists():
+                    with suppress(OSError):  # it may be new, or on a drive that has no modes
                         drafts[path].chmod(path.stat().st_mode)
                     _replace(drafts[path], path.resolve())
         for folder in {draft.parent for draft in drafts.values()}:
