@@ -21,13 +21,27 @@ def read(text, name="a.lab", **options):
         ("  0.0 2500000.0 a\r\n\r\n2500000.0 10000000.0 b", "a.LAB"),
         ("0 0.25 a\n0.25 1 b\n", "a.lab"),
         ("0,0\t0,25\ta\n0,25\t1,0\tb\n", "a.txt"),
-        ("0 4000 a\n4000 16000 b\n", "a.PHN"),
         ("signal a\nseparator ;\n#\n 0.25 -1 a ;\n 1 -1 b ;\n", "a.lab"),
         ("0.25 125 a\n1.0 125 b\n", "a.lab"),
     ],
 )
 def test_the_kind_of_label_file_and_its_unit_are_recognised(text, name):
     assert read(text, name) == {"labels": [(0, 0.25, "a"), (0.25, 1, "b")]}
+
+
+@pytest.mark.parametrize(("name", "tier"), [("a.PHN", "phones"), ("a.wrd", "words")])
+def test_timits_files_count_in_samples_and_name_their_tier(name, tier):
+    assert read("0 4000 a\n", name) == {tier: [(0, 0.25, "a")]}
+    tiers = (IntervalTier(own, (Interval(0, 1, own),)) for own in ("notes", "words", "phones"))
+    written = encode_annotation(TextGrid(0, 1, tuple(tiers)), Path(name))
+    assert written.data == f"0 16000 {tier}\n".encode()
+
+
+@pytest.mark.parametrize(("encoding", "is_garbled"), [("cp1250", True), ("utf-8", False)])
+def test_labels_in_another_code_page_get_a_warning(encoding, is_garbled):
+    data = "0 5000000 to\n5000000 9000000 może\n".encode(encoding)
+    warnings = parse_annotation(data, Path("a.lab")).warnings
+    assert [warning[:12] for warning in warnings] == ["Line 2 shows"] * is_garbled
 
 
 def test_levels_scores_and_alternatives_get_tiers():

@@ -7,7 +7,7 @@ from enum import StrEnum
 from pathlib import Path
 
 from workbench._errors import WorkbenchError
-from workbench._files import TextStyle, decode_text, read_bytes
+from workbench._files import TextStyle, decode_text, garbled_line, read_bytes
 from workbench.formats import htk, pitchtier, xwaves
 from workbench.formats.elan_reading import parse_elan
 from workbench.formats.elan_writing import write_elan
@@ -46,7 +46,7 @@ ENCODINGS = {
     "latin-1": TextStyle("latin-1"),
     "cp1252": TextStyle("cp1252"),
 }
-_TIMIT_SUFFIXES = (".phn", ".wrd")
+_TIMIT_TIERS = {".phn": "phones", ".wrd": "words"}
 _TIMIT_RATE_HZ = 16_000
 _HEADER_BYTES = 1024  # enough for any format's opening lines, in any encoding
 _LATEST_S = 1e11  # HTK's ticks of 100 ns still fit 64 bits
@@ -94,7 +94,7 @@ def parse_annotation(
         raise WorkbenchError(f"{path} is not a master label file, so it has no utterances.")
     if format is Format.TEXTGRID:
         source = parse_textgrid(data, path)
-        return Annotation(source.grid, format, source.warnings, source)
+        return Annotation(source.grid, format, (*_garbled(data), *source.warnings), source)
     if format is Format.PITCHTIER:
         pitch, warnings = pitchtier.parse_pitchtier(data, path)
         grid = pitchtier.pitch_as_grid(pitch)
@@ -104,12 +104,23 @@ def parse_annotation(
         grid, warnings = xwaves.parse_xwaves(decode_text(data, path)[0], path), []
     else:
         text, unit = decode_text(data, path)[0], ticks_per_s or _timit_rate(path)
-        grid, warnings = htk.parse_htk(text, path, ticks_per_s=unit, utterance=utterance)
-    return Annotation(grid, format, tuple(warnings))
+        name = _TIMIT_TIERS.get(path.suffix.lower(), "labels")
+        grid, warnings = htk.parse_htk(text, path, name, ticks_per_s=unit, utterance=utterance)
+    return Annotation(grid, format, (*_garbled(data), *warnings))
+
+
+def _garbled(data: bytes) -> list[str]:
+    """Praat opens any 8-bit text, so such a file is not refused."""
+    if data.startswith(BINARY_MARK) or (line := garbled_line(data)) is None:
+        return []
+    return [
+        f"Line {line} shows that it is not all in UTF-8, UTF-16 or Windows-1252, so some letters "
+        "come out wrong. Convert it to UTF-8 in a text editor."
+    ]
 
 
 def _timit_rate(path: Path) -> int | None:
-    return _TIMIT_RATE_HZ if path.suffix.lower() in _TIMIT_SUFFIXES else None
+    return _TIMIT_RATE_HZ if path.suffix.lower() in _TIMIT_TIERS else None
 
 
 def _sniff(data: bytes, path: Path) -> Format:
@@ -227,13 +238,13 @@ def _pitch_in(grid: TextGrid, path: Path) -> tuple[Tier, pitchtier.PitchTier]:
 def _labels_in(grid: TextGrid, path: Path) -> Tier:
     if not grid.tiers:
         raise WorkbenchError(f"Cannot write {path}: there are no tiers.")
-    wants_points = path.suffix.lower() in xwaves.POINT_SUFFIXES
+    suffix = path.suffix.lower()
     return min(
         grid.tiers,
         key=lambda tier: (
-            tier.name.lower() != path.suffix.lower()[1:],
+            tier.name.lower() not in (suffix[1:], _TIMIT_TIERS.get(suffix)),
             not any(item.text for item in items_of(tier)),
-            isinstance(tier, PointTier) != wants_points,
+            isinstance(tier, PointTier) != (suffix in xwaves.POINT_SUFFIXES),
         ),
     )
 

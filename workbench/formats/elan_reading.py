@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -10,7 +9,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from workbench._errors import WorkbenchError
-from workbench._files import decode_text
+from workbench._files import as_declared, decode_text
 from workbench.formats.grid import Interval, PointTier, TextGrid, grid_from_spans, unreadable
 
 # ELAN has neither points nor a time range. These two names let ours come back from it.
@@ -59,11 +58,7 @@ class _Document:
 def _decoded(data: bytes, path: Path) -> str:
     """An editor may change the encoding and leave the declaration, so that counts second."""
     text, style = decode_text(data, path)
-    declared = re.match(r"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", text)
-    if declared and not style.encoding.startswith("utf") and "utf" not in declared[1].lower():
-        with suppress(LookupError, UnicodeError):
-            return data.decode(declared[1])
-    return text
+    return text if style.encoding.startswith("utf") else as_declared(data) or text
 
 
 def parse_elan(data: bytes, path: Path) -> tuple[TextGrid, list[str]]:

@@ -41,7 +41,12 @@ def number_in(word: str) -> float:
 
 
 def parse_htk(
-    text: str, path: Path, *, ticks_per_s: float | None = None, utterance: str | None = None
+    text: str,
+    path: Path,
+    tier_name: str,
+    *,
+    ticks_per_s: float | None = None,
+    utterance: str | None = None,
 ) -> tuple[TextGrid, list[str]]:
     """A tier for each level, alternative and column of scores, and for each utterance of an MLF."""
     lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
@@ -55,7 +60,7 @@ def parse_htk(
         elif len(entries) > 1:
             warnings.append(f"Each of its {len(entries)} utterances becomes a tier.")
     elif lines:
-        entries = [("labels", lines)]
+        entries = [(tier_name, lines)]
     else:
         raise unreadable(path, 1, "the file is empty")
 
