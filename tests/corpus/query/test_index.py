@@ -1,5 +1,6 @@
 import csv
 import io
+import os
 import shutil
 from pathlib import Path
 
@@ -36,6 +37,16 @@ def folder(tmp_path):
     write_glide(tmp_path / "anna/q.wav", 200, 350)
     write_glide(tmp_path / "bo/s.wav", 90, 70, 0.6)
     return tmp_path
+
+
+def test_a_file_that_is_read_wrongly_is_named_in_every_search(tmp_path):
+    write_grid(tmp_path / "a.TextGrid", intervals("words", "one:0.5 two:1.5"))
+    grid = tmp_path / "a.TextGrid"
+    grid.write_text(grid.read_text().replace("1.5", "1,5"))
+    os.utime(grid, (1e9, 1e9))
+    for _ in range(2):
+        [note] = search(open_corpus(tmp_path, need_audio=False), "words").skipped
+        assert (note.name, "1,5" in note.reason) == ("a", True)
 
 
 def test_only_the_files_that_changed_are_read_again(folder):
@@ -78,7 +89,7 @@ def test_a_cancelled_search_keeps_what_it_measured(folder):
     [
         lambda data: data[:60],
         lambda data: data.replace(b"dog", b"dig"),
-        lambda data: data.replace(b"index 1", b"index 9"),
+        lambda data: data.replace(b"index ", b"index 9"),
     ],
 )
 def test_a_damaged_or_foreign_index_is_made_afresh(folder, spoil):

@@ -10,6 +10,7 @@ import msgspec
 import numpy as np
 
 from workbench._errors import WorkbenchError
+from workbench._files import read_bytes
 from workbench._progress import Progress
 from workbench.corpus.layout import Corpus, Recording, Skipped
 from workbench.corpus.query import store
@@ -27,13 +28,14 @@ class _Tier(msgspec.Struct, array_like=True, gc=False):
 class _Entry(msgspec.Struct, array_like=True, gc=False):
     stamps: list[store.Stamp]  # of its files; none if they are to be read again
     tiers: tuple[_Tier, ...]
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Index:
     corpus: Corpus
     tiers: tuple[Tier, ...]  # a name comes again for a file's second tier of that name
-    skipped: tuple[Skipped, ...]  # annotation files that could not be read
+    skipped: tuple[Skipped, ...]  # annotation files that could not be read, or not rightly
 
     @property
     def tier_names(self) -> list[str]:
@@ -55,29 +57,37 @@ def index_corpus(corpus: Corpus, progress: Progress = lambda *_: None) -> Index:
     changed = len(entries) < len(stored)
     try:
         for done, (number, stamps) in enumerate(stale.items(), 1):
-            tiers, faults = _read(corpus.recordings[number])
+            tiers, warnings, faults = _read(corpus.recordings[number])
             lasting = not faults and all(map(store.is_settled, stamps))
-            entries[number] = _Entry(stamps if lasting else [], tiers)
+            entries[number] = _Entry(stamps if lasting else [], tiers, warnings)
             skipped += faults
             changed |= lasting
             progress("Reading the labels", done, len(stale))
     finally:
         if changed:
             store.save(path, {keys[n]: entry for n, entry in entries.items() if entry.stamps})
-    return Index(corpus, _tables(dict(sorted(entries.items()))), tuple(skipped))
+    entries = dict(sorted(entries.items()))
+    for number, entry in entries.items():
+        skipped += (Skipped(corpus.recordings[number].name, own) for own in entry.warnings)
+    return Index(corpus, _tables(entries), tuple(skipped))
 
 
-def _read(recording: Recording) -> tuple[tuple[_Tier, ...], list[Skipped]]:
-    from workbench.formats.annotations import read_annotation  # not needed once all is indexed
+def _read(recording: Recording) -> tuple[tuple[_Tier, ...], tuple[str, ...], list[Skipped]]:
+    """Its tiers, warnings about them, and the files that cannot be read."""
+    from workbench.formats.annotations import parse_annotation  # not needed once all is indexed
 
     tiers: list[_Tier] = []
+    warnings: list[str] = []
     faults = []
     for path in recording.tier_files:
         try:
-            tiers += map(_pack, read_annotation(path).tiers)
+            read = parse_annotation(read_bytes(path), path)
         except WorkbenchError as error:
             faults.append(Skipped(recording.name, str(error)))
-    return tuple(tiers), faults
+        else:
+            tiers += map(_pack, read.grid.tiers)
+            warnings += read.warnings
+    return tuple(tiers), tuple(warnings), faults
 
 
 def _pack(tier: IntervalTier | PointTier) -> _Tier:
