@@ -171,6 +171,30 @@ def test_phones_are_placed_inside_a_persons_words(corpus, sample_takes, tmp_path
     assert "later" in tiers(tmp_path / "out" / "a.TextGrid")
 
 
+def test_a_textgrid_keeps_its_encoding_comments_and_unread_end(corpus):
+    path, end_s = corpus / "a.TextGrid", read_sound(corpus / "a.flac").duration_s
+    tier = f'"TextTier" "notes" 0 {end_s} 1\n0.5 "może" ! ask again\n'
+    unread = '"TextTier" "uncounted" 0 1 0\n'
+    header = f'"ooTextFile"\n"TextGrid" 0 {end_s} <exists> 1\n'
+    path.write_bytes((header + tier + unread).encode("cp1250"))
+    [item] = run(corpus / "a.flac").annotated
+    assert list(tiers(path)) == ["notes", *TIERS]
+    assert all(kept.encode("cp1250") in path.read_bytes() for kept in ("może", "! ask", unread))
+    assert ["UTF-8" in note for note in item.notes] == [True, False]
+
+
+def test_the_textgrid_takes_in_every_label_file_and_outlasts_them(corpus):
+    (corpus / "a.breaks").write_text("#\n0.4 121 1\n")
+    (corpus / "a.tones").write_text("#\n0.3 121 L+H*\n")
+    run(corpus / "a.flac")
+    got = tiers(corpus / "a.TextGrid")
+    assert [point.text for name in ("tones", "breaks") for point in got[name].points] == [
+        "L+H*",
+        "1",
+    ]
+    assert len(labels_of(got["words"])) == len((corpus / "a.txt").read_text().split())
+
+
 @pytest.mark.parametrize("name", ["a.TextGrid", "a.auto.json"])
 def test_a_file_that_cannot_be_read_is_not_written_over(corpus, name):
     run(corpus)

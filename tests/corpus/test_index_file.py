@@ -28,6 +28,7 @@ def corpus(folder, index, names=("a", "b")):
         'a;"""Well,"" she said; go.";\nb;Five cats;\n;;',
         '"a", """Well,"" she\nsaid; go.", "3.5"\n"b", "Five cats", "1.5"',
         'a|"Well," she said; go.|anna\nb|Five cats|anna',
+        'a|"""Well,"" she\nsaid; go."\nb|Five cats',
         'a|anna|"Well," she said; go.\nb|anna|Five cats',
         'Batch 2\n\nNote,Transcript,File\nsaid twice,"""Well,"" she said; go.",wavs\\a.WAV\n'
         "far too quiet to use,Five cats,b.wav",
@@ -36,6 +37,11 @@ def corpus(folder, index, names=("a", "b")):
 )
 def test_the_texts_are_found_however_the_table_is_laid_out(tmp_path, index):
     assert corpus(tmp_path, index) == (TEXTS, ())
+
+
+def test_a_quotation_that_runs_over_two_rows_does_not_join_them(tmp_path):
+    texts, (skipped,) = corpus(tmp_path, 'a|"Go home\nlost|at once."\nb|No')
+    assert (texts, skipped.name) == (['"Go home', "No"], "lost")
 
 
 def test_namesakes_take_the_text_that_names_their_folder(tmp_path):

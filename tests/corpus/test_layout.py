@@ -104,3 +104,11 @@ def test_linked_folders_are_followed_but_not_round_in_circles(tmp_path):
     except OSError:
         pytest.skip("this system makes no links")
     assert [r.name for r in open_corpus(tmp_path / "study").recordings] == ["wav/anna/a"]
+
+
+def test_a_corpus_knows_its_own_file_under_a_name_in_another_case(tmp_path):
+    (tmp_path / "a.wav").touch()
+    corpus = open_corpus(tmp_path)
+    if not (tmp_path / "A.WAV").exists():  # as it does where case is ignored
+        (tmp_path / "A.WAV").hardlink_to(tmp_path / "a.wav")
+    assert corpus.holds(tmp_path / "A.WAV")

@@ -86,6 +86,18 @@ def test_a_textgrids_own_phones_are_believed(sample_takes, tmp_path):
     assert words[-1].word.tone is not None
 
 
+@pytest.mark.parametrize(
+    ("name", "form"), [("a.txt", "0 46797 {} {}\n"), ("a.lab", "0.0\t0.5\t{}\n0,5\t2,0\t{}\n")]
+)
+def test_the_times_in_timits_and_audacitys_transcripts_are_not_words(
+    sample_takes, tmp_path, name, form
+):
+    audio, text, _ = sample_takes[0]
+    (tmp_path / name).write_text(form.format(*text.split(" ", 1)))
+    aligned = timed_words(Recording("a", audio, None, (tmp_path / name,)), read_sound(audio))
+    assert [item.word.text for item in aligned] == [word.text for word in read_transcript(text)]
+
+
 def test_a_lab_file_may_be_text_or_timed_words(sample_takes, tmp_path):
     audio, text, _ = sample_takes[0]
     words = [word.text for word in read_transcript(text)]

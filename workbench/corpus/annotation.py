@@ -11,7 +11,9 @@ from pathlib import Path
 from workbench._errors import WorkbenchError
 from workbench._files import read_bytes, writing
 from workbench._progress import Progress
+from workbench.corpus.annotation_file import AnnotationFile
 from workbench.corpus.cache import Cache, digest_of
+from workbench.corpus.editing import with_tiers_of
 from workbench.corpus.hearing import Hearing, hear
 from workbench.corpus.jobs import Workers
 from workbench.corpus.layout import Corpus, Recording, Skipped
@@ -20,7 +22,7 @@ from workbench.corpus.proposals import Proposal, propose
 from workbench.corpus.provenance import read_record, write_with_record
 from workbench.corpus.speakers import names_nobody
 from workbench.corpus.transcripts import annotation_of
-from workbench.formats.annotations import annotation_bytes
+from workbench.formats.grid import TextGrid
 
 STAGE = "Annotating"
 # A speaker's recordings are compared, and then written, this many at a time at most: enough to
@@ -34,6 +36,7 @@ class Annotated:
     textgrid: Path
     changed: bool  # false if the file was up to date
     problem: str  # why it has labels from the audio alone, and no words or phones
+    notes: tuple[str, ...] = ()  # on the reading and saving of the TextGrid that it had
 
 
 @dataclass(frozen=True)
@@ -132,14 +135,20 @@ def _write(recording: Recording, target: Path, proposal: Proposal) -> Annotated:
     # Read only now, so that what a person saved during the analysis is kept too.
     recording = _with_latest_tiers(recording, target)
     old = annotation_of(recording)
-    grid, record = merge(old.grid, old.record, proposal)
-    is_same = recording.textgrid == target and grid == old.grid
-    data = read_bytes(target) if is_same else annotation_bytes(grid, target)
-    if recording.textgrid != target:
+    grid = old.grid
+    if not recording.textgrid:  # other formats end with their last label
+        grid = with_tiers_of(TextGrid(0.0, proposal.hearing.duration_s, ()), grid)
+    grid, record = merge(grid, old.record, proposal)
+    # In the manner of the person's file, which may hold more than was read of it.
+    source = recording.textgrid
+    file = AnnotationFile.open(source) if source else AnnotationFile.new(target, grid)
+    is_same = source == target and grid == old.grid
+    data, notes = (read_bytes(target), ()) if is_same else file.encoded(grid)
+    if source != target:
         record = replace(record, copy_digest=hashlib.sha256(data).hexdigest())
     elif not is_same:
         record = replace(record, copy_digest="")
     with writing(target):
         target.parent.mkdir(parents=True, exist_ok=True)
     changed = write_with_record(target, data, record)
-    return Annotated(recording.name, target, changed, proposal.hearing.problem)
+    return Annotated(recording.name, target, changed, proposal.hearing.problem, file.notes + notes)

@@ -69,7 +69,7 @@ class AnnotationFile:
         file is left alone, and a TextGrid is saved beside it: see the result's `path` and `notes`.
         """
         is_textgrid = self.format is Format.TEXTGRID and (not self._source or self._source.is_grid)
-        data, notes = self._encoded(grid)
+        data, notes = self.encoded(grid)
         if not overwrite and self.changed_on_disk():
             raise ChangedOnDiskError(self.path)
         if is_textgrid:
@@ -87,7 +87,7 @@ class AnnotationFile:
         same, and `notes` say what the export lost.
         """
         if format_named_by(path) is Format.TEXTGRID:
-            data, notes = self._encoded(grid)
+            data, notes = self.encoded(grid)
             return self._written(grid, data, path, notes, record)
         if path.exists() and self.path.exists() and path.samefile(self.path):
             raise WorkbenchError(
@@ -97,7 +97,8 @@ class AnnotationFile:
         write_files({path: written.data})
         return replace(self, notes=written.losses)
 
-    def _encoded(self, grid: TextGrid) -> tuple[bytes, tuple[str, ...]]:
+    def encoded(self, grid: TextGrid) -> tuple[bytes, tuple[str, ...]]:
+        """As a TextGrid in the manner of this file, and notes on where it had to depart from it."""
         if self._source is None:
             return format_textgrid(grid).encode(), ()
         content, style = format_like(grid, self._source), self._source.style

@@ -93,9 +93,7 @@ def digest_of(path: Path) -> str:
 
 def words_and_labels_of(recording: Recording) -> tuple[object, ...]:
     """Stands for the content of a recording's transcripts and annotations."""
-    paths = list(recording.text_files)
-    if recording.annotation:
-        paths.append(recording.annotation)
+    paths = [*recording.text_files, *recording.tier_files]
     if recording.textgrid and record_path(recording.textgrid).exists():
         paths.append(record_path(recording.textgrid))
     return recording.text, *((path.suffix, digest_of(path)) for path in paths)

@@ -58,8 +58,7 @@ def _table_entries(lines: list[_Line], stems: Container[str]) -> Iterator[Entry]
         return sum(bool(_naming(split_cells(line, own), stems)) for line in cut), len(cut)
 
     separator = max(_SEPARATORS, key=fit)
-    if separator in ",;":
-        lines = list(_rejoined(lines, separator, stems))
+    lines = list(_rejoined(lines, separator, stems))
     rows = [split_cells(line, separator) for _, line in lines]
     naming = [_naming(row, stems) for row in rows]
     counts = Counter(column for columns in naming for column in columns)
@@ -86,7 +85,9 @@ def _table_entries(lines: list[_Line], stems: Container[str]) -> Iterator[Entry]
 
 def _rejoined(lines: list[_Line], separator: str, stems: Container[str]) -> Iterator[_Line]:
     """With each quoted cell that has line breaks put on one line."""
-    is_open = re.compile(rf'{separator} *"(?:[^"]|"")*$').search
+    is_open = re.compile(rf'[{separator}] *"(?:[^"]|"")*$').search
+    # Between tabs and bars a quote may be plain text, and a later row's quote may close it.
+    widest = max((line.count(separator) for _, line in lines), default=0)
     at = 0
     while at < len(lines):
         (number, line), at = lines[at], at + 1
@@ -96,6 +97,8 @@ def _rejoined(lines: list[_Line], separator: str, stems: Container[str]) -> Iter
                 if _naming(more.split(separator)[:1], stems):
                     break
                 longer += " " + more
+                if separator in "\t|" and longer.count(separator) > widest:
+                    break
                 if longer.count('"') % 2 == 0:
                     line, at = longer, at + taken
                     break

@@ -29,6 +29,8 @@ _LABEL_SUFFIXES = (
 _ANNOTATION_SUFFIXES = (".textgrid", ".eaf", *_LABEL_SUFFIXES)  # the richest first
 # A label file opens with a timed line or an Xwaves header; a .lab of running text does neither.
 _TIMED_LABELS = re.compile(r"\A\s*[\d.]+[ \t]+[\d.]+[ \t]+\S|^#[ \t]*\n\s*[\d.]+\s", re.MULTILINE)
+_AUDACITY_LINE = re.compile(r"\d+[.,]\d+\t\d+[.,]\d+(?:\t([^\t]*))?")
+_TIMIT_LINE = re.compile(r"0 \d{4,} (.*)")  # the whole of a file: its first and last samples
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,16 @@ class Recording:
             if not text and path not in self.other_annotations:
                 with suppress(WorkbenchError):
                     text = read_text(path)
+                    text = " ".join(timed_lines(text)) or text
         return text
+
+
+def timed_lines(text: str) -> list[str]:
+    """The sentences of a transcript with times, as Audacity's and TIMIT's are. Otherwise none."""
+    lines = [line.strip() for line in text.split("\n") if line.strip()]
+    pattern = _AUDACITY_LINE if "\t" in text or len(lines) > 1 else _TIMIT_LINE
+    matches = [match for line in lines if (match := pattern.fullmatch(line))]
+    return [match[1] or "" for match in matches] if len(matches) == len(lines) else []
 
 
 @dataclass(frozen=True)
@@ -87,8 +98,10 @@ class Corpus:
         real = path.resolve()
         if real.name.lower() in INDEX_NAMES and real.is_relative_to(self.folder.resolve()):
             return True
+        # On macOS and Windows, a name in another case is the same file.
+        names = name_key(path.name), name_key(real.name)
         return any(
-            file and file.name in (path.name, real.name) and file.resolve() == real
+            file and name_key(file.name) in names and file.exists() and file.samefile(real)
             for r in self.recordings
             for file in (r.audio, r.textgrid, *r.text_files, *r.other_annotations)
         )

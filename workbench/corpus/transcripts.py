@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
+from functools import reduce
 from itertools import compress, count, islice, pairwise
 
 import numpy as np
@@ -14,7 +15,8 @@ from workbench._files import read_text
 from workbench.audio.sound import Sound
 from workbench.corpus.aligner import align_once
 from workbench.corpus.cache import Cache
-from workbench.corpus.layout import Recording
+from workbench.corpus.editing import with_tiers_of
+from workbench.corpus.layout import Recording, timed_lines
 from workbench.corpus.provenance import Record, read_record
 from workbench.corpus.tiers import AlignedWord
 from workbench.formats.annotations import read_annotation
@@ -51,11 +53,12 @@ class Annotation:
 
 
 def annotation_of(recording: Recording) -> Annotation:
-    """From its TextGrid or else its ELAN file; with no tiers if it has neither."""
-    path = recording.annotation
-    if path is None or path.suffix.lower() == ".lab":  # which is read as a transcript
+    """From its TextGrid, or else its ELAN file, or else its label files. It may have no tiers."""
+    paths = recording.tier_files
+    if all(path.suffix.lower() == ".lab" for path in paths):  # alone, it is read as a transcript
         return Annotation(TextGrid(0, 0, ()), Record())
-    return Annotation(read_annotation(path), read_record(path) if recording.textgrid else Record())
+    grid = reduce(with_tiers_of, map(read_annotation, paths))
+    return Annotation(grid, read_record(recording.textgrid) if recording.textgrid else Record())
 
 
 def timed_words(
@@ -131,9 +134,10 @@ def _align_english(
 def _own_text(recording: Recording) -> str | None:
     for path in recording.text_files:
         text = read_text(path)
-        labels = _HTK_LINE.findall(text) if path.suffix.lower() == ".lab" else []
-        if len(labels) < 2:
-            return text
+        if not (labels := timed_lines(text)):
+            labels = _HTK_LINE.findall(text) if path.suffix.lower() == ".lab" else []
+            if len(labels) < 2:
+                return text
         spoken = [label for label in labels if not _NOT_SPEECH.fullmatch(label)]
         if not all(_arpabet(label) or re.search(r"[\^+=]", label) for label in spoken):
             return " ".join(spoken)

@@ -12,8 +12,3 @@ app.command()(annotate)
 app.command()(query)
 app.command()(agreement)
 app.command()(convert)
-
-
-@app.callback()
-def _group() -> None:
-    """Annotate, search and convert corpora."""

@@ -31,6 +31,8 @@ def annotate(
     for item in outcome.annotated:
         if item.problem:
             warn(f"{item.name} is labelled from its audio alone. {item.problem}")
+        for note in item.notes:
+            warn(f"{item.name}: {note}")
     for skipped in outcome.skipped:
         warn(f"Skipped {skipped.name}: {skipped.reason}")
     if not outcome.annotated:

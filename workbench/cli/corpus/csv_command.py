@@ -1,5 +1,6 @@
 """The arguments, progress and output of the commands that turn a corpus into CSV."""
 
+import errno
 import io
 import os
 import sys
@@ -43,5 +44,8 @@ def put_csv(text: str, out: Path | None) -> None:
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         print(text, end="", flush=True)
-    except BrokenPipeError:  # `| head` has had enough
+    except OSError as error:
+        # `| head` has had enough. Windows calls a closed pipe an invalid argument.
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
