@@ -2,20 +2,18 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QRectF, QSize
-from PySide6.QtGui import QImage, QImageWriter, QPainter, QPaintEvent
+from PySide6.QtCore import QRectF, QSize
+from PySide6.QtGui import QImage, QPainter, QPaintEvent
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from workbench._errors import WorkbenchError
 from workbench.evaluation.chart_svg import draw
 from workbench.evaluation.charts import Chart
 from workbench.evaluation.svg import Palette
+from workbench.gui.figure import PNG_SCALE, encode_png, names_svg
 from workbench.gui.theme import APPEARANCE
 
 _ZOOMS = (0.85, 1.4)  # within which it is fitted to the height in view
-_PNG_SCALE = 3
-_PNG_DOTS_PER_METRE = 11811  # 300 an inch
 
 
 class ChartView(QWidget):
@@ -62,17 +60,10 @@ class ChartView(QWidget):
 def encode_chart(chart: Chart, path: Path) -> bytes:
     """On white, as SVG or PNG by the file's extension."""
     svg = draw(chart).encode()
-    if path.suffix.lower() == ".svg":
+    if names_svg(path):
         return svg
-    if path.suffix.lower() != ".png":
-        raise WorkbenchError(f"Cannot write {path}: a figure's name must end in .png or .svg.")
     drawing = QSvgRenderer(svg)
-    image = QImage(drawing.viewBox().size() * _PNG_SCALE, QImage.Format.Format_RGB32)
+    image = QImage(drawing.viewBox().size() * PNG_SCALE, QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
         drawing.render(painter)
-    image.setDotsPerMeterX(_PNG_DOTS_PER_METRE)
-    image.setDotsPerMeterY(_PNG_DOTS_PER_METRE)
-    buffer = QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    QImageWriter(buffer, b"png").write(image)
-    return bytes(buffer.data().data())
+    return encode_png(image)

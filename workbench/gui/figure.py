@@ -17,7 +17,7 @@ from workbench.gui.theme import PRINT, font, pen
 from workbench.gui.time_axis import Span
 
 _PX_PER_INCH = 100  # so that the smallest labels print at 7 points
-_PNG_SCALE = 3  # 300 dots an inch
+PNG_SCALE = 3  # 300 dots an inch
 _METRES_PER_INCH = 0.0254
 _WIDTHS_PX = (620, 2400)  # of the plots; the least makes the figure a page wide, 7 inches
 _PX_PER_S = 130
@@ -41,7 +41,7 @@ class Figure:
         self._width, self._caption = min(max(wanted, _WIDTHS_PX[0]), _WIDTHS_PX[1]), caption
         self._panels = []
         for title, make, height in panels:
-            frame = Frame(view_s, self._width, height, PRINT, _PNG_SCALE, on_screen=False)
+            frame = Frame(view_s, self._width, height, PRINT, PNG_SCALE, on_screen=False)
             if plot := make(frame):
                 self._panels.append(_Placed(title, plot, self._wrap(plot.keys())))
         if not self._panels:
@@ -53,15 +53,11 @@ class Figure:
 
     def encode(self, path: Path) -> bytes:
         """SVG or PNG, by the file's extension."""
-        write = {".svg": self._write_svg, ".png": self._write_png}.get(path.suffix.lower())
-        if write is None:
-            raise WorkbenchError(f"Cannot write {path}: a figure's name must end in .png or .svg.")
+        return self._svg() if names_svg(path) else self._png()
+
+    def _svg(self) -> bytes:
         buffer = QBuffer()
         buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-        write(buffer)
-        return bytes(buffer.data().data())
-
-    def _write_svg(self, buffer: QBuffer) -> None:
         svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the default cannot clip
         svg.setOutputDevice(buffer)
         svg.setResolution(_PX_PER_INCH)
@@ -71,17 +67,15 @@ class Figure:
         svg.setDescription(", ".join(panel.title for panel in self._panels))
         with QPainter(svg) as painter:
             self._draw(painter)
+        return bytes(buffer.data().data())
 
-    def _write_png(self, buffer: QBuffer) -> None:
-        image = QImage(self._size * _PNG_SCALE, QImage.Format.Format_RGB32)
+    def _png(self) -> bytes:
+        image = QImage(self._size * PNG_SCALE, QImage.Format.Format_RGB32)
         with QPainter(image) as painter:
-            painter.scale(_PNG_SCALE, _PNG_SCALE)
+            painter.scale(PNG_SCALE, PNG_SCALE)
             self._draw(painter)
-        dots = round(_PNG_SCALE * _PX_PER_INCH / _METRES_PER_INCH)
-        image.setDotsPerMeterX(dots)
-        image.setDotsPerMeterY(dots)
         image.setText("Title", self._caption)
-        QImageWriter(buffer, b"png").write(image)
+        return encode_png(image)
 
     def _wrap(self, keys: list[Key]) -> list[list[Key]]:
         rows: list[list[Key]] = [[]]
@@ -108,6 +102,24 @@ class Figure:
             painter.translate(0, panel.plot.frame.height)
         draw_times(painter, self._panels[-1].plot.frame)
         painter.drawText(QRectF(0, 17, self._width, 14), Qt.AlignmentFlag.AlignCenter, "Time (s)")
+
+
+def names_svg(path: Path) -> bool:
+    """False for a PNG. Raises WorkbenchError for any other name."""
+    if path.suffix.lower() not in (".png", ".svg"):
+        raise WorkbenchError(f"Cannot write {path}: a figure's name must end in .png or .svg.")
+    return path.suffix.lower() == ".svg"
+
+
+def encode_png(image: QImage) -> bytes:
+    """Of an image that was drawn at `PNG_SCALE`."""
+    dots = round(PNG_SCALE * _PX_PER_INCH / _METRES_PER_INCH)
+    image.setDotsPerMeterX(dots)
+    image.setDotsPerMeterY(dots)
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    QImageWriter(buffer, b"png").write(image)
+    return bytes(buffer.data().data())
 
 
 def _draw_plot(painter: QPainter, plot: Plot) -> None:
