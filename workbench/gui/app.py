@@ -1,6 +1,7 @@
 """Start the window. Qt is imported only once it is known to be able to run."""
 
 import gc
+import os
 import signal
 import sys
 import warnings
@@ -26,7 +27,7 @@ def run(voice_folder: Path | None, project: Path | None = None, corpus: Path | N
             from PySide6.QtCore import QTimer
             from PySide6.QtWidgets import QApplication
 
-            application = QApplication.instance() or QApplication(sys.argv[:1])
+            application = QApplication.instance() or QApplication(_qt_arguments())
 
         from workbench.gui.collector import collecting_on_this_thread
         from workbench.gui.errands import OpenCorpus
@@ -59,6 +60,13 @@ def run(voice_folder: Path | None, project: Path | None = None, corpus: Path | N
             signal.signal(signal.SIGINT, earlier)
             window.finish()
             window.deleteLater()
+
+
+def _qt_arguments() -> list[str]:
+    """On Windows, Qt otherwise takes AltGr for Ctrl+Alt, so that typing ó would open a voice."""
+    if sys.platform == "win32" and "QT_QPA_PLATFORM" not in os.environ:
+        return [sys.argv[0], "-platform", "windows:altgr"]
+    return sys.argv[:1]
 
 
 @contextmanager
