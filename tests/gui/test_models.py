@@ -62,7 +62,7 @@ def test_branches_agree_with_tracing_every_survivor_back(say):
     found = find_branches(trellis)
     edges = zip(found.steps, found.sources, found.states, strict=True)
     assert dict(zip(edges, found.reach, strict=True)) == reach
-    assert found.ending.any() and found.finishing.any()
+    assert found.finishing.any() and not found.finishing.all()
 
 
 def test_warping_lines_up_the_middle_of_every_phone(say):

@@ -1,18 +1,24 @@
 import json
 import shutil
+import weakref
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication
 
+from tests.gui.pointing import drawn
 from tests.gui.user import wait_until
 from workbench.gui.notices import Topic
 from workbench.project.project import Project, Sentence
 from workbench.project.project_file import load_project, save_project
+from workbench.project.recovery import UnsavedCopy
 from workbench.project.user_folder import data_folder
 from workbench.synthesis.edits import Edits, Length, PitchPoint
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.settings import Settings
 
+UNREMEMBERED = Engine.speak_in_stages  # the fixtures' own keeps every voice
 EDITS = Edits(pitch=(PitchPoint(2, 0.5, 260.0),), lengths=(Length(0, None, 0.4),))
 
 
@@ -104,6 +110,62 @@ def test_work_is_recovered_after_a_crash(launch, voice_folder, monkeypatch):
     with after.answering("Don’t Save"):
         after.press("Ctrl+Q")
     assert not copies()
+
+
+def test_a_double_click_on_discard_does_not_delete_the_next_copy_too(launch):
+    user = launch()
+    for text in ("One.", "Two."):
+        copy = UnsavedCopy()
+        copy.write(Project((Sentence(text),)), None)
+        copy.release()
+    bar = user.speak.files.recovery
+    bar.offer()
+    user.click_button("Discard")
+    assert not bar.isVisible() and len(copies()) == 1
+    wait_until(bar.isVisible)
+
+
+def test_a_name_with_a_dot_gets_the_suffix_and_replaces_nothing_unasked(user, tmp_path):
+    path = tmp_path / "pilot.v2.prosody"
+    path.write_text("theirs")
+    with user.answering(tmp_path / "pilot.v2", "Keep"):
+        user.press("Ctrl+S")
+    assert path.read_text() == "theirs" and user.speak.files.path is None
+    with user.answering(tmp_path / "pilot.v2", "Replace"):
+        user.press("Ctrl+S")
+    assert saved_texts(path) == user.texts
+
+
+@pytest.mark.parametrize("by_opening", [False, True])
+def test_an_unreadable_sentence_does_not_inherit_the_readings_of_one_that_has_gone(
+    user, path, by_opening
+):
+    project, broken = user.document.project, Sentence("Bring[L-X%] it.")
+    if by_opening:
+        save_project(replace(project, sentences=(broken, broken)), path)
+        user.speak.files.open(path)
+    else:
+        user.speak.editor.change(replace(project, sentences=(project.sentences[0], broken)), "Add")
+        user.press("Ctrl+Shift+K")
+    user.settle()
+    assert user.document.problem and user.document.rendition is None
+
+
+def test_opening_a_project_lets_go_of_the_voice_before(launch, voice_folder, path, monkeypatch):
+    user = launch()
+    monkeypatch.setattr(Engine, "speak_in_stages", UNREMEMBERED)
+    save_project(Project((Sentence("Go on."),), Settings(k=2), voice_folder), path)
+    user.speak.files.open(path)
+    drawn(user).sound.setFocus()
+    user.click_time(0.2)
+    for keys in ("Space", "S", "U", "Alt+4", "Alt+2"):  # each shows something that is then hidden
+        user.press(keys)
+        wait_until(lambda: drawn(user) and not user.speak.contours.busy)
+    before = weakref.ref(user.document.engine.voice)
+    user.speak.files.open(path)
+    assert not any(own.isEnabled() for own in user.speak.files.exports.menu.actions()[:5])
+    wait_until(lambda: drawn(user) and user.speak.editor.speaker.is_at_rest)
+    assert before() is None
 
 
 def test_a_damaged_project_is_named_and_the_open_one_is_kept(user, path):

@@ -7,9 +7,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel, QLineEdit
 
 from tests.gui.user import LEFT, wait_until
-from workbench.gui.errands import OpenProject, ShowRecording, UseVoice
+from workbench.gui.errands import ShowRecording, UseVoice
 from workbench.gui.menu_entries import entry
 from workbench.gui.workspace import Listing, Workspace
+from workbench.project.project import Project, Sentence
+from workbench.project.recovery import UnsavedCopy
 
 
 class Tally(Workspace):
@@ -96,7 +98,7 @@ def test_an_errand_reaches_the_workspace_that_takes_it(user, voice_folder, tmp_p
 
 def test_only_errands_that_a_workspace_takes_are_accepted(launch):
     window = launch().window
-    assert window.accepts(OpenProject) and not window.accepts(ShowRecording)
+    assert window.accepts(UseVoice) and not window.accepts(ShowRecording)
 
 
 def test_one_refusal_keeps_the_window_open_and_the_state_of_each_is_remembered(user, launch):
@@ -109,6 +111,26 @@ def test_one_refusal_keeps_the_window_open_and_the_state_of_each_is_remembered(u
     assert not user.window.isVisible()
     launch(TALLY).press("Ctrl+Q")  # a visit in which it is never built
     assert launch(TALLY).window.show_workspace("Tally").restored == {"count": 1}
+
+
+def test_a_fault_while_saving_on_the_way_out_leaves_the_window_open(user, qtbot, monkeypatch):
+    monkeypatch.setattr(user.speak, "may_close", lambda: [].pop())
+    with qtbot.captureExceptions() as faults:
+        user.press("Ctrl+Q")
+    assert faults and user.window.isVisible()
+
+
+def test_work_that_is_recovered_from_another_workspace_is_shown_and_kept(launch, voice_folder):
+    user = launch(TALLY)
+    window, speak = user.window, user.speak
+    copy = UnsavedCopy()
+    copy.write(Project((Sentence("Keep me."),), voice=voice_folder), None)
+    copy.release()
+    speak.files.recovery.offer()
+    user.press("Ctrl+2")
+    speak.shown.connect(lambda: speak.start(voice_folder))  # as `workbench CORPUS` arranges
+    user.click_button("Recover")
+    assert window.current is speak and window.isWindowModified() and user.texts == ["Keep me."]
 
 
 def test_the_window_imports_no_workspace_before_it_is_shown():

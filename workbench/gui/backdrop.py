@@ -39,6 +39,10 @@ class Backdrop(QObject):
             left, right = map(frame.x_of, drawn.view_s)
             painter.drawImage(QRectF(left, 0, right - left, frame.height), self._image)
 
+    def clear(self) -> None:
+        self._timer.stop()
+        self.plot, self._work, self._image = None, None, QImage()
+
     def _go_on(self) -> None:
         self._advance()
         if self._work is None:

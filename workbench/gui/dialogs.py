@@ -1,10 +1,11 @@
 """What the window asks and tells the user about files."""
 
-from collections.abc import Callable, Mapping
+import sys
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox
+from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox, QWidget
 
 from workbench._errors import WorkbenchError
 from workbench.gui.notices import Notices, Topic
@@ -30,6 +31,8 @@ class Dialogs:
         """`kinds` has a name for each suffix. A bare name gets the suffix of the kind chosen."""
         suffixes = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
         dialog = self._file_dialog(title, use)
+        # Linux desktops' own dialogs ask about replacing a file before the suffix is added.
+        dialog.setOption(QFileDialog.Option.DontUseNativeDialog, sys.platform == "linux")
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setNameFilters(list(suffixes))
         dialog.setDefaultSuffix(next(iter(kinds)))
@@ -48,6 +51,14 @@ class Dialogs:
         answer = Button(box.exec())
         box.deleteLater()
         return answer
+
+    def may_replace(self, names: Sequence[str]) -> bool:
+        """For existing files that no file dialog has asked about. With none, nothing is asked."""
+        if not names:
+            return True
+        more = f" and {len(names) - 1} more" if len(names) > 1 else ""
+        question = f"The folder already has {names[0]}{more}. Replace?"
+        return self.ask(question, {Button.No: "Keep", Button.Yes: "Replace"}) == Button.Yes
 
     def succeed(self, message: str, *warnings: str) -> None:
         self._window.statusBar().showMessage(message, _STATUS_MS)
@@ -71,3 +82,12 @@ class Dialogs:
         dialog.accepted.connect(accept)
         dialog.finished.connect(dialog.deleteLater)
         return dialog
+
+
+def ask_for_folder(parent: QWidget, title: str, start: Path, use: Callable[[Path], object]) -> None:
+    dialog = QFileDialog(parent, title, str(start))
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+    dialog.accepted.connect(lambda: use(Path(dialog.selectedFiles()[0])))
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()

@@ -14,11 +14,6 @@ class UseVoice:
 
 
 @dataclass(frozen=True)
-class OpenProject:
-    path: Path
-
-
-@dataclass(frozen=True)
 class ShowRecording:
     """Show a stretch of one of the recordings that a voice was built from."""
 
@@ -49,4 +44,4 @@ class AddStimuli:
     sounds: tuple[tuple[str, Sound], ...]  # each with its text, in the notation
 
 
-Errand = AddStimuli | UseVoice | OpenProject | ShowRecording | OpenCorpus | BuildVoice
+Errand = AddStimuli | UseVoice | ShowRecording | OpenCorpus | BuildVoice

@@ -4,7 +4,6 @@ from workbench.gui.errands import (
     AddStimuli,
     BuildVoice,
     OpenCorpus,
-    OpenProject,
     ShowRecording,
     UseVoice,
 )
@@ -36,7 +35,7 @@ def _listen(shell: Shell) -> Workspace:
 
 
 LISTINGS = (
-    Listing("Speak", 1, _speak, (OpenProject, UseVoice)),
+    Listing("Speak", 1, _speak, (UseVoice,)),
     Listing("Corpus", 2, _corpus, (OpenCorpus, ShowRecording)),
     Listing("Voice", 3, _voice, (BuildVoice,)),
     Listing("Listen", 4, _listen, (AddStimuli,)),

@@ -16,6 +16,11 @@ def entry(owner: QWidget, name: str, call: Callable[[], object], key: str = "") 
     return action
 
 
+def chord(owner: QWidget, leader: str, name: str, call: Callable[[], object]) -> QAction:
+    """An entry whose keys are `leader` and then the letter that is underlined in its name."""
+    return entry(owner, name, call, f"{leader}, {name[name.index('&') + 1].upper()}")
+
+
 def switch(
     owner: QWidget, name: str, call: Callable[[bool], object], key: str = "", *, on: bool = False
 ) -> QAction:

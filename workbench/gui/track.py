@@ -6,6 +6,7 @@ from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QHelpEvent,
+    QHideEvent,
     QKeyEvent,
     QMouseEvent,
     QPainter,
@@ -107,6 +108,8 @@ class Track(QAbstractScrollArea, Generic[Shown]):
 
     def redraw(self) -> None:
         self._plot = None
+        if not self.isVisible():  # no repaint will come to replace the old plot and what it holds
+            self._backdrop.clear()
         self.viewport().update()
         self.redrawn.emit()
 
@@ -131,6 +134,7 @@ class Track(QAbstractScrollArea, Generic[Shown]):
         with QPainter(self.viewport()) as painter:
             painter.fillRect(event.rect(), QColor(theme.paper))
             if plot is None:
+                self._backdrop.clear()
                 return
             painter.translate(GUTTER_PX, 0)
             if event.rect().left() < GUTTER_PX:
@@ -172,6 +176,10 @@ class Track(QAbstractScrollArea, Generic[Shown]):
                     x = GUTTER_PX + int(self.x_of(time_s))
                     self.viewport().update(x - 2, 0, 5, self.height())
             self._playing_s = axis.playing_s
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self._backdrop.plot is not self._plot:
+            self._backdrop.clear()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -1,6 +1,7 @@
 """The main window: the workspaces' tabs, and the menus, status bar and sound that they share."""
 
 import logging
+import sys
 from collections.abc import Sequence
 from functools import partial
 
@@ -96,17 +97,31 @@ class MainWindow(QMainWindow):
         self.output.worker.wait()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        for name, workspace in self.workspaces.items():
+        """A fault in a save leaves the window open.
+
+        It is not raised, as PySide 6.12 on Python 3.11 crashes on one that reaches `close`.
+        """
+        event.ignore()
+        try:
+            if self._may_close():
+                event.accept()
+                self._stop()
+        except Exception as error:
+            sys.excepthook(type(error), error, error.__traceback__)
+
+    def _may_close(self) -> bool:
+        for name, workspace in list(self.workspaces.items()):  # an errand may build another
             if workspace.is_modified:  # so that the user sees what the question is about
                 self.show_workspace(name)
             if not workspace.may_close():
-                event.ignore()
-                return
+                return False
+        return True
+
+    def _stop(self) -> None:
         save_layout(self._layout())
         self.player.stop()
         for workspace in self.workspaces.values():
             workspace.stop()  # without waiting, so that the window goes at once even during a build
-        super().closeEvent(event)
 
     def _build(self, name: str) -> Workspace:
         workspace = self._listings[name].build(self._shell)
@@ -114,6 +129,7 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(workspace)
         workspace.undo_stack_changed.connect(self._use_undo_stack)
         workspace.title_changed.connect(self._show_title)
+        workspace.show_wanted.connect(partial(self.show_workspace, name))
         workspace.restore_state(self._remembered.workspaces.get(name, {}))
         return workspace
 

@@ -32,6 +32,7 @@ class Workspace(QWidget):
 
     title_changed = Signal()
     shown = Signal()  # its tab has come into view
+    show_wanted = Signal()  # to emit before acting on something outside its own tab
     undo_stack_changed = Signal()  # to emit after setting another `undo_stack`
 
     def __init__(self, shell: Shell) -> None:

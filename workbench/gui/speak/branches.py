@@ -28,11 +28,6 @@ class Branches:
     def finishing(self) -> Bools:
         return self.reach == self.last_step
 
-    @property
-    def ending(self) -> Bools:
-        """Every path through the edge was pruned where it arrives."""
-        return (self.reach == self.steps) & ~self.finishing
-
 
 def find_branches(trellis: Trellis) -> Branches:
     last = len(trellis.steps) - 1

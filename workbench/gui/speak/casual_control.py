@@ -30,12 +30,10 @@ class CasualControl(QWidget):
         self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.slider.setAccessibleName("Careful to casual")
         self.setToolTip(_TIP)
-        careful = aside()
-        careful.setText("Careful")
         row = QHBoxLayout(self)
         row.setContentsMargins(6, 0, 0, 0)
         row.setSpacing(4)
-        for widget in (careful, self.slider, self._value):
+        for widget in (aside("Careful"), self.slider, self._value):
             row.addWidget(widget)
         self._less = entry(self, "More Care&ful", partial(self._step, -1), "[")
         self._more = entry(self, "More &Casual", partial(self._step, 1), "]")

@@ -9,7 +9,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QKeyEvent, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import (
     QDialog,
-    QFileDialog,
     QHBoxLayout,
     QHeaderView,
     QPushButton,
@@ -18,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from workbench._errors import WorkbenchError
 from workbench.evaluation.continuum_table import TABLE, write_continuum
-from workbench.gui.dialogs import Button, Dialogs
+from workbench.gui.dialogs import Dialogs, ask_for_folder
 from workbench.gui.figure import Figure
 from workbench.gui.figure_export import FigureExport
 from workbench.gui.headings import Legend, aside, headed, stacked
@@ -91,6 +90,7 @@ class ContinuumDialog(QDialog):
         self._player.failed.connect(self._fall_silent)
         editor.play_wanted.connect(self._end_turns)
         document = self._document
+        document.engine_changed.connect(self._forget_steps)
         for event in (document.draft_changed, document.readings_changed, document.engine_changed):
             event.connect(self._follow)
 
@@ -149,6 +149,10 @@ class ContinuumDialog(QDialog):
         column.addWidget(self.table, 2)
         column.addLayout(buttons)
         self.resize(900, 620)
+
+    def _forget_steps(self) -> None:
+        self._asked, self._ends = None, {}
+        self._show(None)
 
     def _follow(self) -> None:
         document = self._document
@@ -272,23 +276,15 @@ class ContinuumDialog(QDialog):
         self._figures.ask("continuum", lambda: Figure([panel], self.axis.view_s, caption))
 
     def _ask_for_folder(self) -> None:
-        if (steps := self.steps) is None:
-            return
-        dialog = QFileDialog(self, "The Folder for the Steps", str(self._files.folder))
-        dialog.setFileMode(QFileDialog.FileMode.Directory)
-        dialog.setOption(QFileDialog.Option.ShowDirsOnly)
-        dialog.accepted.connect(lambda: self._export(steps, Path(dialog.selectedFiles()[0])))
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+        if self.steps:
+            export = partial(self._export, self.steps)
+            ask_for_folder(self, "The Folder for the Steps", self._files.folder, export)
 
     def _export(self, steps: Steps, folder: Path) -> None:
         self._files.folder, count = folder, len(steps.renditions)
         sounds = sorted(own.name for own in folder.glob("*.wav") if own.stem.isdecimal())
-        if there := sounds + [TABLE] * (folder / TABLE).exists():
-            more = f" and {len(there) - 1} more" if len(there) > 1 else ""
-            question = f"The folder already has {there[0]}{more}. Replace?"
-            if self._files.ask(question, {Button.No: "Keep", Button.Yes: "Replace"}) != Button.Yes:
-                return
+        if not self._files.may_replace(sounds + [TABLE] * (folder / TABLE).exists()):
+            return
         strays = ", ".join(name for name in sounds if not 1 <= int(Path(name).stem) <= count)
 
         def report(_: str) -> None:

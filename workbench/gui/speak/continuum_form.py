@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QLabel, QSpinBox, QWidget
 
+from workbench.gui.speak.form_keys import FormKeys
 from workbench.project.project import Continuum, Star
 from workbench.synthesis.continuum import STEP_LIMITS
 from workbench.synthesis.settings import Dimension
@@ -29,7 +29,7 @@ class ContinuumForm(QWidget):
         self.first, self.last, self.steps = QComboBox(), QComboBox(), QSpinBox()
         self.steps.setRange(*STEP_LIMITS)
         self.steps.setKeyboardTracking(False)
-        self.steps.installEventFilter(self)
+        self.steps.installEventFilter(FormKeys(self))
         self.vary.addItems(list(_DIMENSIONS.values()))
         for box in (self.start, self.end, self.first, self.last):
             box.setSizeAdjustPolicy(
@@ -86,14 +86,6 @@ class ContinuumForm(QWidget):
         for box, index in zip((self.first, self.last), span, strict=True):
             _fill(box, [f"{number} {word}" for number, word in enumerate(words, 1)])
             box.setCurrentIndex(min(max(index, 0), len(words) - 1))
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """A field's own undo would hide the window's."""
-        if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
-            return False
-        return bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier) and (
-            event.key() == Qt.Key.Key_Z
-        )
 
     def _set_start(self, at: int) -> None:
         self._set("Change the continuum's start", start=self._variants[at])

@@ -3,7 +3,7 @@
 from functools import partial
 from html import escape
 
-from PySide6.QtCore import QObject, QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction, QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QDoubleSpinBox,
@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.gui.headings import action_row, aside, stacked, tab_bar
+from workbench.gui.speak.form_keys import FormKeys
 from workbench.gui.speak.model_choice import ModelChoice
 from workbench.gui.speak.model_study import ModelStudy, ModelWatch
 from workbench.gui.speak.word_cursor import word_at
@@ -48,7 +49,7 @@ class ContourPage(QWidget):
         self._followed: ContourModel | None = None
         self.tabs, self._pages = tab_bar("Which model", _TABS), QStackedWidget()
         for page in (nip, groups):
-            self._pages.addWidget(_scrolled(page))
+            self._pages.addWidget(stacked(_scrolled(page), page.buttons))
         self.tabs.currentChanged.connect(self._pages.setCurrentIndex)
         self.setObjectName("page")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
@@ -79,11 +80,10 @@ class NipPage(QWidget):
         self.label.setMinimumWidth(1)
         self.label.setFont(font(11))
         self.label.setContentsMargins(8, 4, 8, 0)
+        self.buttons = action_row(*actions)  # for below the page, where they do not scroll away
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.label, 1)
-        column.addWidget(action_row(*actions))
+        column.addWidget(self.label)
         watch.changed.connect(self.follow)
         axis.cursor_moved.connect(self.follow)
         APPEARANCE.changed.connect(self._show)
@@ -107,14 +107,15 @@ class NipPage(QWidget):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._watch.set_listed(False)
+        self._shown = None
+        self._show()
 
     def _show(self) -> None:
         self.label.setText(_describe(*self._shown) if self._shown else "")
 
 
 class GroupsPage(QWidget):
-    def __init__(self, choice: ModelChoice, reset: QAction, form_keys: QObject) -> None:
-        """`form_keys` filters the fields' keys, so that Tab and the arrows do not play."""
+    def __init__(self, choice: ModelChoice, reset: QAction) -> None:
         super().__init__()
         self._choice = choice
         self.boxes = {field: QDoubleSpinBox() for field in _PARAMETERS}
@@ -129,14 +130,14 @@ class GroupsPage(QWidget):
             box.setSuffix(" st")
             box.setKeyboardTracking(False)
             box.setAccessibleName(name)
-            box.installEventFilter(form_keys)
+            box.installEventFilter(FormKeys(box))
             box.valueChanged.connect(partial(choice.set_parameter, field, name))
             for column, widget in enumerate((caption, box, self._fitted[field])):
                 widget.setToolTip(f"{tip}, in semitones")
                 grid.addWidget(widget, row, column)
         grid.setRowStretch(len(_PARAMETERS), 1)
         grid.setColumnStretch(2, 1)
-        grid.addWidget(action_row(reset), len(_PARAMETERS) + 1, 0, 1, 3)
+        self.buttons = action_row(reset)
         self.setFocusProxy(self.boxes["lead_in"])
         for event in (choice.document.project_changed, choice.document.engine_changed):
             event.connect(self._follow)

@@ -6,23 +6,18 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFileDialog
-
-from workbench.gui.menu_entries import MenuEntries, entry, switch, tip_with_key
+from workbench.gui.dialogs import ask_for_folder
+from workbench.gui.menu_entries import MenuEntries, chord, entry, switch, tip_with_key
 from workbench.gui.speak.contour_page import ContourPage, GroupsPage, NipPage
 from workbench.gui.speak.model_bar import ModelBar
 from workbench.gui.speak.model_choice import ModelChoice
 from workbench.synthesis.settings import ContourModel, EngineKind
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
     from workbench.gui.speak.continuum_dialog import ContinuumDialog
     from workbench.gui.speak.like_dialog import LikeDialog
     from workbench.gui.speak.workspace import SpeakWorkspace
 
-_LEADER = "Ctrl+Shift+M"
 _ENGINES = {EngineKind.UNITS: "&Unit Selection Engine", EngineKind.DIPHONE: "&Diphone Engine"}
 _CONTOURS = {
     None: "The Units' &Own Contour",
@@ -38,7 +33,7 @@ class ContourTools:
         self.choice, self.watch = ModelChoice(speak.editor), speak.tracks.pitch.models
         self.like: LikeDialog | None = None
         self.continuum: ContinuumDialog | None = None
-        choice, item = self.choice, self._item
+        choice, item = self.choice, partial(chord, speak, "Ctrl+Shift+M")
         self._engines = {
             kind: item(name, partial(choice.use_engine, kind)) for kind, name in _ENGINES.items()
         }
@@ -75,7 +70,7 @@ class ContourTools:
         self.page = ContourPage(
             choice,
             NipPage(self.watch, speak.axis, self._borrow, self._own),
-            GroupsPage(choice, self._reset, speak.settings),
+            GroupsPage(choice, self._reset),
         )
         self._turn_to_page = speak.inspector.add_page("Contour", _PAGE_TIP, self.page)
         self.menu_actions: MenuEntries = {
@@ -119,9 +114,6 @@ class ContourTools:
             if dialog:
                 dialog.finish()
 
-    def _item(self, name: str, call: Callable[[], object]) -> QAction:
-        return entry(self._speak, name, call, f"{_LEADER}, {name[name.index('&') + 1].upper()}")
-
     def _follow(self) -> None:
         document, in_use = self._document, self.choice.in_use
         has_voice = document.engine is not None
@@ -146,12 +138,8 @@ class ContourTools:
     def _ask_for_lender(self) -> None:
         known = self._document.settings.nip_from or self._document.project.voice
         title = "The Voice Whose NIP Database to Use"
-        dialog = QFileDialog(self._speak, title, str(Path(known).parent if known else Path()))
-        dialog.setFileMode(QFileDialog.FileMode.Directory)
-        dialog.setOption(QFileDialog.Option.ShowDirsOnly)
-        dialog.fileSelected.connect(lambda name: self.choice.borrow_database(Path(name)))
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+        start = Path(known).parent if known else Path()
+        ask_for_folder(self._speak, title, start, self.choice.borrow_database)
 
     def _like(self) -> LikeDialog:
         from workbench.gui.speak.like_dialog import LikeDialog

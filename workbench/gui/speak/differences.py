@@ -24,8 +24,7 @@ GAP = Token("…")
 def compare(words: Sequence[SpokenWord], best: Sequence[SpokenWord]) -> list[Token]:
     tokens = []
     for word, other in zip(words, best, strict=True):
-        text = word.text.upper() if word.emphasis else word.text
-        tokens.append(Token(text, word.accent, word.accent != other.accent))
+        tokens.append(Token(_written(word), word.accent, word.accent != other.accent))
         moved = word.boundary != other.boundary
         if (word.boundary or moved) and word is not words[-1]:
             tokens.append(Token(BREAK_SIGNS[word.boundary] or "~", differs=moved, is_break=True))
@@ -42,7 +41,7 @@ def summarise(renditions: Sequence[Rendition], rank: int) -> list[Token]:
     recast = set(owners[own.selection.units != renditions[twin].selection.units].tolist())
     words = [word for index, word in enumerate(own.words) if index in recast]
     lead = Token(f"as {twin + 1}, other units{':' if words else ''}", is_note=True)
-    return [lead, *(Token(word.text, word.accent) for word in words)]
+    return [lead, *(Token(_written(word), word.accent) for word in words)]
 
 
 def abridge(tokens: Sequence[Token], width: Callable[[Token], float], room: float) -> list[Token]:
@@ -60,6 +59,10 @@ def abridge(tokens: Sequence[Token], width: Callable[[Token], float], room: floa
             break
         line = longer
     return line
+
+
+def _written(word: SpokenWord) -> str:
+    return word.text.upper() if word.emphasis else word.text
 
 
 def _with_gaps(tokens: Sequence[Token], kept: Sequence[int]) -> list[Token]:

@@ -36,7 +36,7 @@ class Document:
         self.shown: Spoken | None = None
         self.chosen = 0
         self._speaker: Engine | None = None  # of the readings in view
-        self._shown_sentence = 0
+        self._shown_sentence: int | None = None  # whose they are; None if it may have gone
         # Each text that is the one in view but for its marks, with the marks that differ.
         self._remarked: dict[str, Mapping[int, Marks]] = {}
 
@@ -110,11 +110,19 @@ class Document:
         text = self.marked({word: replace(marks, phones=phones)})
         return self.with_current(retyped(self.current, text))
 
+    def open(self, project: Project) -> None:
+        self._shown_sentence = None
+        self.set_project(project, 0)
+
     def set_project(self, project: Project, sentence: int) -> None:
         sentence = min(max(sentence, 0), len(project.sentences) - 1)
         is_new = project is not self.project
         if is_new or sentence != self.sentence:
+            if len(project.sentences) != len(self.project.sentences):
+                self._shown_sentence = None
             self.project, self.sentence = project, sentence
+            if self.can_mark:
+                self._shown_sentence = sentence
             if is_new:
                 self.project_changed.emit()
             self.draft_changed.emit()
@@ -141,7 +149,7 @@ class Document:
     def clear(self) -> None:
         """Take away readings that have nothing to do with the text any more."""
         if self.shown:
-            self.shown, self.chosen, self._remarked = None, 0, {}
+            self.shown, self._speaker, self.chosen, self._remarked = None, None, 0, {}
             self.readings_changed.emit()
             self.choice_changed.emit()
 

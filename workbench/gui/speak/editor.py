@@ -63,7 +63,7 @@ class Editor(QObject):
     def load(self, project: Project) -> None:
         """In place of the present one, with no way back."""
         self.undo_stack.clear()
-        self.document.set_project(project, 0)
+        self.document.open(project)
         self.voices.load()
         self.loaded.emit()
 

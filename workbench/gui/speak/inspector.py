@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from workbench.gui.headings import tab_bar
 from workbench.gui.menu_entries import MenuEntries, entry, submenu
 from workbench.gui.speak.edit_list import EditList
-from workbench.gui.speak.editor import Editor
 from workbench.gui.speak.outcomes import figure, unit_of
 from workbench.gui.speak.reshaping import quoted
 from workbench.gui.speak.stage import Stage
@@ -38,9 +37,9 @@ class Inspector(QStackedWidget):
     Until the user turns a page, it shows the unit if the cursor is on one, and else the marks.
     """
 
-    def __init__(self, editor: Editor, axis: TimeAxis) -> None:
+    def __init__(self, stage: Stage, axis: TimeAxis) -> None:
         super().__init__()
-        self._stage, self._axis = Stage(editor), axis
+        self._stage, self._axis = stage, axis
         self._words: list[int] = []  # of each row of `outcomes`
         self._is_turned = False
         self.tabs = tab_bar("Inspector's pages", _PAGES)
@@ -107,6 +106,8 @@ class Inspector(QStackedWidget):
             )
         if self.currentWidget() is self.unit:
             self.unit.follow()
+        else:
+            self.unit.drop_stale()
 
     def _show_outcomes(self) -> None:
         rows: list[list[str]] = []

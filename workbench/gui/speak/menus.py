@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-from workbench.gui.menu_entries import Entries, MenuEntries
+from workbench.gui.menu_entries import Entries, MenuEntries, entry
 from workbench.gui.speak import sentence_steps, variants
 from workbench.gui.speak.pins import Boundary
 from workbench.gui.speak.word_cursor import WordCursor
@@ -19,23 +19,6 @@ if TYPE_CHECKING:
     from workbench.gui.speak.workspace import SpeakWorkspace
 
 _ZOOM = 2  # as in Praat
-
-
-def _make_action(
-    owner: QWidget,
-    name: str,
-    call: Callable[[], object],
-    *keys: str,
-    within: tuple[QWidget, ...] = (),
-) -> QAction:
-    """If `within` is given, the keys work only while one of those widgets has the focus."""
-    action = QAction(name, owner)
-    action.setShortcuts([QKeySequence(key) for key in keys])
-    action.triggered.connect(lambda: call())
-    for widget in within:
-        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        widget.addAction(action)
-    return action
 
 
 class SpeakMenus:
@@ -64,7 +47,12 @@ class SpeakMenus:
         when: Callable[[], object] | None = None,
         within: tuple[QWidget, ...] = (),
     ) -> QAction:
-        action = _make_action(self._speak, name, call, *keys, within=within)
+        """If `within` is given, the keys work only while one of those widgets has the focus."""
+        action = entry(self._speak, name, call)
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        for widget in within:
+            action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+            widget.addAction(action)
         if when:
             self._conditions.append((action, when))
         return action

@@ -112,6 +112,7 @@ class ModelWatch(QObject):
         return (engine, scene) if engine and scene and is_own else None
 
     def _follow(self) -> None:
+        self._study = self.study  # one of another scene is not kept
         if not ((self.is_overlaid or self._is_listed) and (subject := self._subject())):
             self._asked = None
             self.worker.cancel()

@@ -36,6 +36,7 @@ class PitchTrack(SceneTrack[PitchPlot]):
         self.models.changed.connect(self.redraw)
         self.setMinimumHeight(90)
         self.document.draft_changed.connect(self._follow_edits)
+        stage.changed.connect(self._forget_fit)
 
     def use_semitones(self, on: bool) -> None:
         self.in_semitones = on
@@ -128,6 +129,9 @@ class PitchTrack(SceneTrack[PitchPlot]):
                 tuple(own for own in line if start_s <= time_of(plot.scene, own) <= end_s) or line
             )
         return line
+
+    def _forget_fit(self) -> None:
+        self._fitted = None
 
     def _follow_edits(self) -> None:
         if self._drawn != self.stage.edits.pitch:

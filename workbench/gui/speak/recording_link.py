@@ -2,17 +2,16 @@
 
 from workbench.gui.errands import ShowRecording
 from workbench.gui.menu_entries import MenuEntries, entry
-from workbench.gui.speak.editor import Editor
 from workbench.gui.speak.stage import Stage
 from workbench.gui.speak.unit_trace import trace_unit
 from workbench.gui.time_axis import TimeAxis
 from workbench.gui.workspace import Shell
 
 
-def recording_entries(shell: Shell, editor: Editor, axis: TimeAxis) -> MenuEntries:
+def recording_entries(shell: Shell, stage: Stage, axis: TimeAxis) -> MenuEntries:
     if not shell.accepts(ShowRecording):
         return {}
-    stage = Stage(editor)
+    editor = stage.editor
 
     def show() -> None:
         if stage.scene is None or not axis.attention_s:

@@ -4,8 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import (
     QCheckBox,
     QDoubleSpinBox,
@@ -17,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.gui.speak.editor import Editor
+from workbench.gui.speak.form_keys import FormKeys
 from workbench.synthesis.settings import MAX_ALTERNATIVES, MAX_SURVIVORS, Settings
 
 _COUNTS = {
@@ -37,7 +37,6 @@ SWITCHES = {
     "accent_cost": ("Accent cost", "Prefer units whose accent matches the word's"),
     "optional_accents": ("Optional accents", "A mismatch costs less where speakers would differ"),
 }
-_FORM_KEYS = (Qt.Key.Key_Tab, Qt.Key.Key_Space, Qt.Key.Key_Up, Qt.Key.Key_Down)
 
 
 class SettingsPanel(QWidget):
@@ -76,19 +75,6 @@ class SettingsPanel(QWidget):
         label = SWITCHES[name][0].lower()
         self._change(self._with(name, on), f"Switch {label} {'on' if on else 'off'}")
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Here Tab, Space and the arrows work the form, and do not play."""
-        overriding = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
-        if not (overriding and isinstance(event, QKeyEvent)):
-            return False
-        if event.modifiers() & Qt.KeyboardModifier.ControlModifier and event.key() == Qt.Key.Key_Z:
-            event.ignore()  # a field's own undo would hide the window's
-            return True
-        if event.key() in _FORM_KEYS:
-            event.accept()
-            return True
-        return False
-
     def _add_number(self, label: str, box: QSpinBox | QDoubleSpinBox, tip: str) -> None:
         box.setKeyboardTracking(False)
         box.setFixedWidth(66)
@@ -100,7 +86,7 @@ class SettingsPanel(QWidget):
     def _described(self, widget: QWidget, name: str, tip: str) -> QWidget:
         widget.setAccessibleName(name)
         widget.setToolTip(tip)
-        widget.installEventFilter(self)
+        widget.installEventFilter(FormKeys(widget))
         return widget
 
     def _with(self, name: str, value: Any) -> Settings:

@@ -51,13 +51,11 @@ class StarList(QListWidget):
     def _fill(self) -> None:
         self.clear()
         for star in self._stars:
-            edits = _edits_in_words(star)
-            label = f"{star.choice.rank + 1} of “{' '.join(star.text.split())}”"
             item = QListWidgetItem(icon("starred"), star_label(star), self)
             item.setSizeHint(QSize(0, _ROW_PX))
             item.setToolTip(
-                f"<p>Alternative {html.escape(label)}<br>{html.escape(star.choice.text)}<br>"
-                f"{edits or 'no other edits'}</p>Click to play; double-click to restore."
+                f"<p>{html.escape(item.text())}<br>{html.escape(star.choice.text)}</p>"
+                "Click to play; double-click to restore."
             )
         self.setCurrentRow(len(self._stars) - 1)
         self.setFixedHeight(min(len(self._stars), _MOST_ROWS) * _ROW_PX + 2)
@@ -65,7 +63,7 @@ class StarList(QListWidget):
 
 
 def star_label(star: Star) -> str:
-    label = f"{star.choice.rank + 1} of “{' '.join(star.text.split())}”"
+    label = f"No. {star.choice.rank + 1} of “{' '.join(star.text.split())}”"
     return f"{label}, {edits}" if (edits := _edits_in_words(star)) else label
 
 

@@ -13,11 +13,10 @@ from workbench.gui.dialogs import Dialogs
 from workbench.gui.figure import Figure
 from workbench.gui.figure_export import FigureExport
 from workbench.gui.headings import Legend, headed
-from workbench.gui.menu_entries import MenuEntries, entry, submenu, switch, tip_with_key
+from workbench.gui.menu_entries import MenuEntries, chord, entry, submenu, switch, tip_with_key
 from workbench.gui.rulers import Ruler, TimeScrollBar
 from workbench.gui.speak.casual_control import CasualControl
 from workbench.gui.speak.cursor_edits import CursorEdits
-from workbench.gui.speak.editor import Editor
 from workbench.gui.speak.paths_panel import PathsPanel
 from workbench.gui.speak.pitch_track import PitchTrack
 from workbench.gui.speak.reduction_track import ReductionTrack
@@ -35,16 +34,16 @@ _SHARES = [3700, 2300, 4000]  # of the height: F0, sound, paths
 
 
 class Tracks(QWidget):
-    def __init__(self, editor: Editor, axis: TimeAxis, dialogs: Dialogs) -> None:
+    def __init__(self, stage: Stage, axis: TimeAxis, dialogs: Dialogs) -> None:
         super().__init__()
-        self._stage, self._axis = Stage(editor), axis
+        self._stage, self._axis = stage, axis
         self._shown: Scene | None = None
         self._switches: dict[str, QAction] = {}
         self._stage.changed.connect(self._follow_scene)  # first, so that tracks find the axis ready
         self.words, self.pitch = WordTrack(self._stage, axis), PitchTrack(self._stage, axis)
         self.sound, self.paths = SoundTrack(self._stage, axis), PathsPanel(self._stage, axis)
         self.units, self.symbols = self.paths.units, self.paths.symbols
-        self.reductions, self.casualness = ReductionTrack(self._stage, axis), CasualControl(editor)
+        self.reductions, self.casualness = ReductionTrack(stage, axis), CasualControl(stage.editor)
         self.export = FigureExport(dialogs, self)
         self.menu_actions = self._entries()
 
@@ -123,7 +122,7 @@ class Tracks(QWidget):
 
         def export(text: str, stem: str, tracks: Callable[[], Sequence[Track[Any]]]) -> QAction:
             ask = partial(self.export.ask, stem, lambda: self.figure([self.words, *tracks()]))
-            return entry(self, text, ask, f"Ctrl+Shift+G, {text[text.index('&') + 1]}")
+            return chord(self, "Ctrl+Shift+G", text, ask)
 
         def walk(by: int) -> None:
             self.paths.shown.step_through(by)
@@ -176,9 +175,9 @@ class Tracks(QWidget):
     def _follow_scene(self) -> None:
         before, now, axis = self._shown, self._stage.scene, self._axis
         self._figures.setEnabled(now is not None)
+        self._shown = now
         if now is None:
             return
-        self._shown = now
         # The longest, so that picking another alternative does not change the scale.
         duration_s = max(rendition.duration_s for rendition in now.renditions)
         if before and before.spelling == now.spelling:

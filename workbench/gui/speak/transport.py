@@ -44,6 +44,7 @@ class Transport(QObject):
         axis.cursor_moved.connect(self._follow_selection)
         self._document.draft_changed.connect(self._follow_draft)
         self._document.readings_changed.connect(self._forget_other)
+        self._document.readings_changed.connect(self._follow_voice)
         self._document.choice_changed.connect(self._follow_choice)
 
     @property
@@ -146,6 +147,13 @@ class Transport(QObject):
         chosen = self._document.chosen
         self._ranks = chosen, 0 if chosen else 1
         self.other_changed.emit()
+
+    def _follow_voice(self) -> None:
+        shown = self._document.rendition
+        if self._heard and not (shown and shown.voice is self._heard.voice):
+            self._heard = None
+            if self._axis.playing_s is not None:
+                self._player.stop()
 
     def _follow_choice(self) -> None:
         document = self._document

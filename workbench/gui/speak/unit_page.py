@@ -4,9 +4,10 @@ from html import escape
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QLabel, QMenu, QScrollArea, QSizePolicy, QWidget
+from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QWidget
 
 from workbench.gui.headings import action_row, stacked
+from workbench.gui.menu_bar import pop_up
 from workbench.gui.menu_entries import entry, tip_with_key
 from workbench.gui.speak import unit_edits
 from workbench.gui.speak.ipa import ipa
@@ -83,6 +84,12 @@ class UnitPage(QScrollArea):
             self._shown = wanted
             self._show()
 
+    def drop_stale(self) -> None:
+        """In place of `follow` while the page is hidden."""
+        if self._shown and self._shown[0] is not self._stage.scene:
+            self._shown = None
+            self._show()
+
     def _selected(self) -> tuple[Scene, int, int] | None:
         """With its scene and its step."""
         if self._shown is None or (row := self.rivals.row) is None:
@@ -122,26 +129,15 @@ class UnitPage(QScrollArea):
             self._hear()
 
     def _pop_up(self) -> None:
-        menu = QMenu(self)
-        menu.addActions([self.hear, self.ban, self.force])
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         place = self.rivals.visualRect(self.rivals.currentIndex()).center()
-        menu.popup(self.rivals.viewport().mapToGlobal(place))
+        pop_up(self, [self.hear, self.ban, self.force], self.rivals.viewport().mapToGlobal(place))
 
     def _name_buttons(self) -> None:
         state = self._state(*selected) if (selected := self._selected()) else ""
-        for action, text, button in (
-            (
-                self.ban,
-                *(("Lift Its &Ban", "Lift ban") if state == "banned" else ("&Ban It", "Ban")),
-            ),
-            (
-                self.force,
-                *(("&Release It", "Release") if state == "forced" else ("&Force It", "Force")),
-            ),
-        ):
-            action.setText(text)
-            action.setIconText(button)
+        self.ban.setText("Lift Its &Ban" if state == "banned" else "&Ban It")
+        self.ban.setIconText("Lift ban" if state == "banned" else "Ban")
+        self.force.setText("&Release It" if state == "forced" else "&Force It")
+        self.force.setIconText("Release" if state == "forced" else "Force")
 
     def _state(self, scene: Scene, step: int, unit: int) -> str:
         edits = scene.recipe.edits
@@ -158,6 +154,7 @@ class UnitPage(QScrollArea):
         for widget in (self.buttons, self.rivals):
             widget.setVisible(self._shown is not None)
         if self._shown is None:
+            self._costs = None
             self.label.setText(f"<span style='color: {APPEARANCE.theme.muted}'>{_HINT}</span>")
             return
         scene, step = self._shown

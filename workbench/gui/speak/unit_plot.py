@@ -123,7 +123,7 @@ class UnitPlot(ScenePlot):
         )
         return list(lines)
 
-    def draw_survivor(self, painter: QPainter, step: int, survivor: int, *, noted: bool) -> None:
+    def draw_survivor(self, painter: QPainter, step: int, survivor: int) -> None:
         """Its own past, from where it left the bold path."""
         states = self.search.trellis.path(survivor, step=step)
         line, place = pen(self.theme.cursor, 2.2), self.place_of(step, survivor)
@@ -131,8 +131,7 @@ class UnitPlot(ScenePlot):
         painter.setPen(line)
         painter.setBrush(QColor(self.theme.paper))
         painter.drawEllipse(place, 4, 4)
-        if noted:
-            draw_note(painter, self.frame, place, self.describe(step, survivor))
+        draw_note(painter, self.frame, place, self.describe(step, survivor))
 
     def draw(self, painter: QPainter) -> Strokes:
         theme, frame, chosen = self.theme, self.frame, self.scene.chosen
@@ -185,7 +184,7 @@ class UnitPlot(ScenePlot):
         steps, states, reach = branches.steps[seen], branches.states[seen], branches.reach[seen]
         starts = self.xs[steps - 1], self.y_of(branches.sources[seen])
         ends = np.array([*starts, self.xs[steps], self.y_of(states)])
-        finishing = reach == branches.last_step
+        finishing = branches.finishing[seen]
         shades = np.digitize(reach - steps, [least for least, _ in _SHADES]) - 1
         yield
         for shade, (_, opacity) in enumerate(_SHADES):

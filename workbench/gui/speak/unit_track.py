@@ -69,9 +69,9 @@ class UnitTrack(SceneTrack[UnitPlot]):
     def draw_overlay(self, painter: QPainter, plot: UnitPlot) -> None:
         if self.pointer is not None and self.time_axis.pointer_s is not None:
             if self.badge_at(self.pointer) is None:
-                plot.draw_survivor(painter, *plot.node_at(self.pointer), noted=True)
+                plot.draw_survivor(painter, *plot.node_at(self.pointer))
         elif self.held:
-            plot.draw_survivor(painter, *self.held, noted=True)
+            plot.draw_survivor(painter, *self.held)
 
     def shape_at(self, point: QPointF) -> Qt.CursorShape:
         return Qt.CursorShape.PointingHandCursor

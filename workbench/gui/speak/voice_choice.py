@@ -4,8 +4,9 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
+from workbench.gui.dialogs import ask_for_folder
 from workbench.gui.headings import aside
 from workbench.gui.menu_entries import MenuEntries, entry
 from workbench.gui.speak.editor import Editor
@@ -39,9 +40,5 @@ class VoiceChoice(QObject):
 
     def _ask(self) -> None:
         voice = self._document.project.voice
-        dialog = QFileDialog(self._window, "Open Voice", str(voice.parent if voice else Path()))
-        dialog.setFileMode(QFileDialog.FileMode.Directory)
-        dialog.setOption(QFileDialog.Option.ShowDirsOnly)
-        dialog.fileSelected.connect(lambda name: self._editor.open_voice(Path(name)))
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+        start = voice.parent if voice else Path()
+        ask_for_folder(self._window, "Open Voice", start, self._editor.open_voice)

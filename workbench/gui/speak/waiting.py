@@ -40,7 +40,9 @@ class Waiting(QWidget):
         if message != self._message:
             self._message, self._if_slow = message, if_slow
             self.label.setText(message)
-            self._timer.start() if if_slow else self._timer.stop()
+            self._timer.stop()
+            if if_slow:
+                self._timer.start()
 
     def _explain(self) -> None:
         self.label.setText(f"{self._message}\n{self._if_slow}")

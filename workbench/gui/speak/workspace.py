@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.gui.dialogs import Dialogs
-from workbench.gui.errands import Errand, OpenProject, UseVoice
+from workbench.gui.errands import Errand, UseVoice
 from workbench.gui.headings import aside, headed, stacked
 from workbench.gui.icons import IconButton, button_row, icon
 from workbench.gui.layout import restore_splitter, splitter_state
@@ -33,6 +33,7 @@ from workbench.gui.speak.pronunciation import Pronunciations
 from workbench.gui.speak.recording_link import recording_entries
 from workbench.gui.speak.sentence_list import SentenceList
 from workbench.gui.speak.settings_panel import SettingsPanel
+from workbench.gui.speak.stage import Stage
 from workbench.gui.speak.star_list import StarList
 from workbench.gui.speak.text_box import TextBox
 from workbench.gui.speak.tracks import Tracks
@@ -64,11 +65,12 @@ class SpeakWorkspace(Workspace):
         self.text_box = TextBox(self.editor)
         self.play_button = QPushButton()
         self.notices, self.waiting = Notices(), Waiting()
-        self.tracks = Tracks(self.editor, self.axis, Dialogs(shell.window, self.notices))
+        stage, dialogs = Stage(self.editor), Dialogs(shell.window, self.notices)
+        self.tracks = Tracks(stage, self.axis, dialogs)
         self.alternatives, self.stars = AlternativeList(self.editor), StarList(self.editor)
-        self.inspector = Inspector(self.editor, self.axis)
+        self.inspector = Inspector(stage, self.axis)
         self.menus = SpeakMenus(self)
-        self.files = ProjectFiles(shell.window, self.editor, self.notices)
+        self.files = ProjectFiles(shell.window, self.editor, dialogs)
         self.pronunciations = Pronunciations(shell.window, self.editor)
         self.voice_choice, self._activity = VoiceChoice(shell.window, self.editor), aside()
         self.contours = ContourTools(self)
@@ -76,7 +78,7 @@ class SpeakWorkspace(Workspace):
 
         parts = self.files, self.voice_choice, self.menus, self.pronunciations
         self.menu_actions = [own.menu_actions for own in (*parts, self.tracks, self.inspector)]
-        self.menu_actions.append(recording_entries(shell, self.editor, self.axis))
+        self.menu_actions.append(recording_entries(shell, stage, self.axis))
         tracks = self.tracks
         self.menu_actions += [tracks.casualness.menu_actions, tracks.reductions.menu_actions]
         self.listening = ListeningLink(shell, self.editor)
@@ -98,8 +100,6 @@ class SpeakWorkspace(Workspace):
     def receive(self, errand: Errand) -> None:
         if isinstance(errand, UseVoice):
             self.editor.open_voice(errand.folder and errand.folder.absolute())
-        elif isinstance(errand, OpenProject):
-            self.files.open(errand.path)
 
     def leave(self) -> None:
         self.contours.close_dialogs()
@@ -188,6 +188,7 @@ class SpeakWorkspace(Workspace):
         editor.pronunciation_wanted.connect(self.pronunciations.correct)
         editor.loaded.connect(self._offer_typing)
         self.files.title_changed.connect(self.set_title)
+        self.files.recovering.connect(self.show_wanted)
         APPEARANCE.changed.connect(self._show_playing)
 
     def _sentence_panels(self) -> QWidget:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
-from PySide6.QtWidgets import QLabel, QMainWindow, QPushButton, QSizePolicy, QToolBar
+from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QPushButton, QSizePolicy, QToolBar
 
 from workbench._errors import WorkbenchError
 from workbench.gui.worker import Worker
@@ -85,6 +85,9 @@ class RecoveryBar(QToolBar):
         self.toggleViewAction().setVisible(False)
         self.hide()
         self._window = window
+        # The next offer waits, or a double click on Discard would delete it unseen.
+        self._next = QTimer(self, singleShot=True, interval=QApplication.doubleClickInterval())
+        self._next.timeout.connect(self.offer)
 
     def offer(self) -> None:
         self._offered = found = claim_abandoned()
@@ -98,6 +101,7 @@ class RecoveryBar(QToolBar):
         self.show()
 
     def withdraw(self) -> None:
+        self._next.stop()
         if self._offered:
             self._offered.copy.release()
             self._offered = None
@@ -110,4 +114,5 @@ class RecoveryBar(QToolBar):
     def _discard(self) -> None:
         if self._offered:
             self._offered.copy.discard()
-            self.offer()
+            self.withdraw()
+            self._next.start()

@@ -5,14 +5,13 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow, QProgressBar, QToolButton
 
 from workbench._files import write_files
 from workbench._progress import Progress
-from workbench.gui.dialogs import Button, Dialogs
-from workbench.gui.menu_entries import entry, submenu
-from workbench.gui.speak.document import Document
+from workbench.gui.dialogs import Dialogs
+from workbench.gui.menu_entries import chord, entry, submenu
+from workbench.gui.speak.editor import Editor
 from workbench.gui.worker import Worker
 from workbench.project import export
 from workbench.project.export import Exported, Kind
@@ -30,20 +29,18 @@ _NAMES = {
 }
 _SOUNDS = (Kind.WAV, Kind.FLAC)
 _TIMED = (*_SOUNDS, Kind.TEXTGRID, Kind.PITCHTIER)
-_LEADER = "Ctrl+Shift+E"
 
 
 class Exports(QObject):
     def __init__(
-        self, window: QMainWindow, document: Document, dialogs: Dialogs, stem: Callable[[], str]
+        self, window: QMainWindow, editor: Editor, dialogs: Dialogs, stem: Callable[[], str]
     ) -> None:
         super().__init__(window)
+        document, self._voices = editor.document, editor.voices
         self._document, self._dialogs, self._stem = document, dialogs, stem
         self.worker = Worker(self)
 
-        def item(name: str, call: Callable[[], None]) -> QAction:
-            return entry(window, name, call, f"{_LEADER}, {name[name.index('&') + 1]}")
-
+        item = partial(chord, window, "Ctrl+Shift+E")
         self._of_sentence = [
             entry(window, "&Sound…", partial(self._variant, _SOUNDS), "Ctrl+E"),
             item("&TextGrid…", partial(self._variant, [Kind.TEXTGRID])),
@@ -69,17 +66,19 @@ class Exports(QObject):
         for widget in (self.bar, self._button):
             window.statusBar().addPermanentWidget(widget)
         self.worker.progressed.connect(self._show_progress)
-        self.worker.busy_changed.connect(self._refresh)
+        for worker in (self.worker, self._voices.worker):
+            worker.busy_changed.connect(self._refresh)
         for event in (document.draft_changed, document.readings_changed, document.engine_changed):
             event.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
         busy, document = self.worker.busy, self._document
+        may_speak = not (busy or self._voices.worker.busy)  # or it would be in the voice before
         for action in self._of_sentence:
-            action.setEnabled(not busy and document.is_spoken)
+            action.setEnabled(may_speak and document.is_spoken)
         for action in self._of_project:
-            action.setEnabled(not busy and document.engine is not None)
+            action.setEnabled(may_speak and document.engine is not None)
         self._ssml.setEnabled(not busy)
         self._cancel.setEnabled(busy)
         self.bar.setVisible(busy)
@@ -142,14 +141,9 @@ class Exports(QObject):
 
     def _write(self, named: Path, exported: Exported) -> None:
         # The file dialog has asked only about the name that was typed.
-        if there := [path.name for path in exported.files if path != named and path.exists()]:
-            more = f" and {len(there) - 1} more" if len(there) > 1 else ""
-            question = f"The folder already has {there[0]}{more}. Replace?"
-            if (
-                self._dialogs.ask(question, {Button.No: "Keep", Button.Yes: "Replace"})
-                != Button.Yes
-            ):
-                return
+        there = [path.name for path in exported.files if path != named and path.exists()]
+        if not self._dialogs.may_replace(there):
+            return
         first, *others = exported.files
         message = f"Exported {first.name}" + (f" and {len(others)} more" if others else "")
         self.worker.submit(

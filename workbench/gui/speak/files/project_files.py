@@ -11,7 +11,7 @@ from workbench._errors import NotationError, WorkbenchError
 from workbench._files import read_text
 from workbench.gui.dialogs import Button, Dialogs
 from workbench.gui.menu_entries import MenuEntries, entry
-from workbench.gui.notices import Notices, Topic
+from workbench.gui.notices import Topic
 from workbench.gui.speak.editor import Editor
 from workbench.gui.speak.files.autosave import Autosave, RecoveryBar
 from workbench.gui.speak.files.exports import Exports
@@ -31,16 +31,17 @@ class ProjectFiles(QObject):
     """`may_close`, `stop`, `finish` and `keep_work` are as in `Workspace`."""
 
     title_changed = Signal(str, bool)  # the project's name, and whether it has unsaved changes
+    recovering = Signal()  # its bar is above every workspace
 
-    def __init__(self, window: QMainWindow, editor: Editor, notices: Notices) -> None:
+    def __init__(self, window: QMainWindow, editor: Editor, dialogs: Dialogs) -> None:
         super().__init__(window)
         self._editor, self._document = editor, editor.document
         self._origin: Origin | None = None
         self._is_loading = False
-        self._dialogs = Dialogs(window, notices)
+        self._dialogs = dialogs
         self._voice = VoiceWatch(editor, self._dialogs)
         self._autosave, self._imports = Autosave(self), Worker(self)
-        self.exports = Exports(window, editor.document, self._dialogs, lambda: self._name)
+        self.exports = Exports(window, editor, self._dialogs, lambda: self._name)
         self.recovery = RecoveryBar(window, self._recover)
         self._recent = QMenu("Open &Recent", window)
         self.menu_actions: MenuEntries = {
@@ -177,6 +178,7 @@ class ProjectFiles(QObject):
             return NO_ENTRIES
 
     def _recover(self, found: Abandoned) -> bool:
+        self.recovering.emit()
         if not self._may_replace():
             return False
         self._load(found.project, found.origin)
@@ -205,11 +207,17 @@ class ProjectFiles(QObject):
 
     def _ask_where_to_save(self, *, wait: bool = False) -> None:
         kinds = {SUFFIX: "Projects"}
-        dialog = self._dialogs.to_save("Save Project", self._name, kinds, self._save_to)
+        dialog = self._dialogs.to_save("Save Project", self._name, kinds, self._save_as)
         if wait:
             dialog.exec()
         else:
             dialog.open()
+
+    def _save_as(self, named: Path) -> None:
+        """Qt takes the end of "pilot.v2" for a suffix, and Open Project would not list the file."""
+        path = named if named.suffix.lower() == SUFFIX else named.with_name(named.name + SUFFIX)
+        if path == named or not path.exists() or self._dialogs.may_replace([path.name]):
+            self._save_to(path)
 
     def _save_to(self, path: Path) -> None:
         try:
