@@ -28,9 +28,10 @@ from workbench.gui.corpus.importing import with_tiers_of
 from workbench.gui.corpus.shelf import Shelf
 from workbench.gui.dialogs import Dialogs
 from workbench.gui.figure_export import FigureExport
-from workbench.gui.menu_entries import MenuEntries, entry, submenu
+from workbench.gui.menu_entries import MenuEntries, chord, entry, submenu
 from workbench.gui.worker import Worker
 
+_LEADER = "Ctrl+Shift+E"
 _ALL_TIERS = {".eaf": "ELAN", ".TextGrid": "TextGrid"}
 _ONE_TIER = {
     ".lab": "HTK labels",
@@ -50,31 +51,26 @@ class Exchange:
         self._shelf, self._desk, self._dialogs = shelf, desk, dialogs
         self.worker, self.figures = Worker(editor), FigureExport(dialogs, editor)
 
-        def export(
-            name: str, key: str, kinds: dict[str, str], use: Callable[[Path], None]
-        ) -> QAction:
+        def export(name: str, kinds: dict[str, str], use: Callable[[Path], None]) -> QAction:
             title = "Export " + name.replace("&", "").rstrip("…")
-            return entry(
-                editor,
-                name,
-                lambda: dialogs.to_save(title, self._stem, kinds, use).open(),
-                f"Ctrl+Shift+E, {key}",
+            return chord(
+                editor, _LEADER, name, lambda: dialogs.to_save(title, self._stem, kinds, use).open()
             )
 
         def ask_for_figure() -> None:
             self.figures.ask(self._stem, editor.figure)
 
         self._of_sound = [
-            export("&F0 as a PitchTier…", "F", {".PitchTier": "PitchTier"}, self._export_f0),
-            export("The Selected &Sound…", "S", _SOUNDS, self._export_sound),
+            export("&F0 as a PitchTier…", {".PitchTier": "PitchTier"}, self._export_f0),
+            export("The Selected &Sound…", _SOUNDS, self._export_sound),
         ]
         self._exports = submenu(
             editor,
             "&Export",
-            export("&All Tiers…", "A", _ALL_TIERS, partial(self._export_tiers, alone=False)),
-            export("The Selected &Tier…", "T", _ONE_TIER, partial(self._export_tiers, alone=True)),
+            export("&All Tiers…", _ALL_TIERS, partial(self._export_tiers, alone=False)),
+            export("The Selected &Tier…", _ONE_TIER, partial(self._export_tiers, alone=True)),
             *self._of_sound,
-            entry(editor, "A Fi&gure…", ask_for_figure, "Ctrl+Shift+E, G"),
+            chord(editor, _LEADER, "A Fi&gure…", ask_for_figure),
         )
         self._import = entry(editor, "&Import Tiers…", self._ask_what_to_import, "Ctrl+Shift+I")
         self.menu_actions: MenuEntries = {"File": [self._import, self._exports]}

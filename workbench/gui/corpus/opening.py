@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from workbench._bundled import SAMPLE_CORPUS
 from workbench._errors import WorkbenchError
@@ -16,7 +16,7 @@ from workbench.gui.corpus.desk import Desk
 from workbench.gui.corpus.exchange import ANNOTATION_PATTERNS
 from workbench.gui.corpus.saving import Saving
 from workbench.gui.corpus.shelf import Shelf
-from workbench.gui.dialogs import Dialogs
+from workbench.gui.dialogs import Dialogs, ask_for_folder
 from workbench.gui.menu_entries import MenuEntries, entry
 
 _MOST_RECENT = 9
@@ -27,6 +27,7 @@ class Opening:
         self, shelf: Shelf, desk: Desk, saving: Saving, dialogs: Dialogs, owner: QWidget
     ) -> None:
         self._shelf, self._desk, self._saving, self._dialogs = shelf, desk, saving, dialogs
+        self._owner = owner
         self.recent: list[str] = []
         self._menu = QMenu("Open &Recent", owner)
         self.folder_action = entry(owner, "&Open a Corpus…", self._ask_for_folder, "Ctrl+Shift+O")
@@ -101,9 +102,7 @@ class Opening:
             self._dialogs.folder = path.parent
 
     def _ask_for_folder(self) -> None:
-        dialog = self._dialogs.to_open("Open a Corpus's Folder", "Folders (*)", self.open)
-        dialog.setFileMode(QFileDialog.FileMode.Directory)
-        dialog.open()
+        ask_for_folder(self._owner, "Open a Corpus's Folder", self._dialogs.folder, self.open)
 
     def _ask_for_file(self) -> None:
         sounds = " ".join(f"*{suffix}" for suffix in AUDIO_SUFFIXES)

@@ -19,6 +19,7 @@ from workbench.gui.voice.take_track import TakeTrack
 from workbench.voice.studio import Prompt, Studio
 
 _NO_SCRIPT = "Design a script, or open one, to record it here."
+_KEYS = "R records, Space plays, N goes on"
 _SET_ASIDE = "It is kept, but set aside."
 _LONG_PROMPT = 160  # characters; a longer one is set smaller
 
@@ -72,7 +73,7 @@ class Booth(QSplitter):
         self._ruler = Ruler(self.track.time_axis)
         picture = stacked(self.track, self._ruler)
         picture.setFixedHeight(190)
-        take = headed("Take", picture, self.takes, buttons)
+        take = headed("Take", picture, self.takes, buttons, aside(_KEYS))
         self.addWidget(headed("Script", self.lines, self.tally))
         self.addWidget(stacked(prompt, self.notices, take, controls, stretching=prompt))
         self.setStretchFactor(1, 1)

@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from workbench.gui.dialogs import ask_for_folder
 from workbench.gui.voice.jobs import BUNDLED_SCRIPT, Build, Design, Fetch
 from workbench.project.known_voices import corpora_folder, voices_folder
 from workbench.voice.arctic import SPEAKERS
@@ -39,12 +40,9 @@ def plain_label(text: str = "", *, wraps: bool = False) -> QLabel:
     return label
 
 
-def ask_for_path(
-    parent: QWidget, title: str, start: Path, use: Callable[[Path], object], *, folder: bool = True
-) -> None:
+def ask_for_file(parent: QWidget, title: str, start: Path, use: Callable[[Path], object]) -> None:
     dialog = QFileDialog(parent, title, str(start))
-    dialog.setFileMode(dialog.FileMode.Directory if folder else dialog.FileMode.ExistingFile)
-    dialog.setOption(QFileDialog.Option.ShowDirsOnly, folder)
+    dialog.setFileMode(dialog.FileMode.ExistingFile)
     dialog.accepted.connect(lambda: use(Path(dialog.selectedFiles()[0])))
     dialog.finished.connect(dialog.deleteLater)
     dialog.open()
@@ -62,9 +60,8 @@ class _PathBox(QWidget):
         self.box.setAccessibleName(name)
         browse.setAccessibleName(f"Choose the {name.lower()}")
         browse.setAutoDefault(False)
-        browse.clicked.connect(
-            lambda: ask_for_path(self, name, self.path or Path(), self._take, folder=folder)
-        )
+        ask = ask_for_folder if folder else ask_for_file
+        browse.clicked.connect(lambda: ask(self, name, self.path or Path(), self._fill))
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.box)
@@ -76,7 +73,7 @@ class _PathBox(QWidget):
         text = self.box.text().strip().strip('"')  # Windows copies a path in quotes
         return Path(os.path.realpath(os.path.expanduser(text))) if text else None  # noqa: PTH111
 
-    def _take(self, path: Path) -> None:
+    def _fill(self, path: Path) -> None:
         self.box.setText(str(path))
 
 

@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from workbench._bundled import SAMPLE_CORPUS
 from workbench._errors import WorkbenchError
-from workbench.gui.dialogs import Button, Dialogs
+from workbench.gui.dialogs import Button, Dialogs, ask_for_folder
 from workbench.gui.headings import action_row
 from workbench.gui.menu_entries import entry
 from workbench.gui.notices import Notices, Topic
 from workbench.gui.voice.booth import Booth
-from workbench.gui.voice.forms import DesignForm, ask_for_path, plain_label
+from workbench.gui.voice.forms import DesignForm, ask_for_file, plain_label
 from workbench.gui.voice.job_bar import JobBar
 from workbench.gui.voice.jobs import Designed, read_script
 from workbench.gui.workspace import Shell
@@ -92,7 +92,7 @@ class RecordPage(QWidget):
 
         self.wanted.emit()
         self.booth.recorder.stop()
-        ask_for_path(self, "Choose a Folder for the Recordings", self._dialogs.folder, use)
+        ask_for_folder(self, "Choose a Folder for the Recordings", self._dialogs.folder, use)
 
     def _in_studio(self, then: Callable[[], None]) -> None:
         self.wanted.emit()
@@ -120,7 +120,7 @@ class RecordPage(QWidget):
             except WorkbenchError as error:
                 self._dialogs.fail(error)
 
-        ask_for_path(self, "Open a Script", self._dialogs.folder, use, folder=False)
+        ask_for_file(self, "Open a Script", self._dialogs.folder, use)
 
     def _use(self, studio: Studio | None, script: Designed) -> None:
         """`studio` is the one that it was designed for, though another may now be in view."""

@@ -10,14 +10,14 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from workbench._errors import WorkbenchError
-from workbench.gui.dialogs import Button, Dialogs
+from workbench.gui.dialogs import Button, Dialogs, ask_for_folder
 from workbench.gui.errands import BuildVoice, Errand, OpenCorpus, UseVoice
 from workbench.gui.headings import action_row, headed, stacked, tab_bar
 from workbench.gui.layout import restore_splitter, splitter_state
 from workbench.gui.menu_entries import entry, tip_with_key
 from workbench.gui.notices import Notices, Topic
 from workbench.gui.voice.coverage_page import CoveragePage
-from workbench.gui.voice.forms import BuildForm, FetchForm, ask_for_path
+from workbench.gui.voice.forms import BuildForm, FetchForm
 from workbench.gui.voice.job_bar import JobBar
 from workbench.gui.voice.jobs import Build, Fetch, Opened, open_voice
 from workbench.gui.voice.record_page import RecordPage
@@ -223,7 +223,7 @@ class VoiceWorkspace(Workspace):
 
     def _ask_to_open(self) -> None:
         start = self.voices.folder.parent if self.voices.folder else Path()
-        ask_for_path(self, "Open Voice", start, lambda folder: self._load(folder.resolve()))
+        ask_for_folder(self, "Open Voice", start, lambda folder: self._load(folder.resolve()))
 
     def _forget_chosen(self) -> None:
         if folder := self.voices.folder:
