@@ -12,12 +12,11 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from workbench._errors import WorkbenchError
 from workbench.audio.sound import duration_of
 from workbench.corpus.annotation_file import AnnotationFile, ChangedOnDiskError
-from workbench.corpus.editing import new_grid
+from workbench.corpus.editing import new_grid, with_tiers_of
 from workbench.corpus.layout import Recording
 from workbench.corpus.provenance import Record, read_record, record_path
 from workbench.formats.annotations import Format
 from workbench.formats.grid import TextGrid
-from workbench.gui.corpus.importing import with_tiers_of
 from workbench.gui.time_axis import Span
 
 

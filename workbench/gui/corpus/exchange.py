@@ -12,6 +12,7 @@ from workbench._files import write_files
 from workbench._progress import Progress
 from workbench.audio.sound import encode, read_stretch
 from workbench.corpus.annotation_file import AnnotationFile
+from workbench.corpus.editing import with_tiers_of
 from workbench.formats.annotations import (
     ANNOTATION_SUFFIXES,
     Format,
@@ -24,7 +25,6 @@ from workbench.gui.corpus.copying import refuse_bundled
 from workbench.gui.corpus.desk import Desk
 from workbench.gui.corpus.document import Place
 from workbench.gui.corpus.editor import Editor
-from workbench.gui.corpus.importing import with_tiers_of
 from workbench.gui.corpus.shelf import Shelf
 from workbench.gui.dialogs import Dialogs
 from workbench.gui.figure_export import FigureExport
