@@ -46,6 +46,7 @@ def speak(body):
         ('<phoneme ph="ɹi">re</phoneme>cord', ["re[/R IY1/] cord"]),
         ('<phoneme ph="ɹɛd">"Read?"</phoneme> Yes', ['"Read[/R EH1 D/]?"', "Yes"]),
         ('Go<break time="1s"/>|<break time="2s"/>on', ["Go[3000ms] | on"]),
+        ('<emphasis>Q</emphasis><emphasis level="none">&amp;</emphasis>', ["*Q* &[-]"]),
         ("<metadata>Hidden</metadata>Go<!-- not this -->", ["Go"]),
     ],
 )

@@ -49,9 +49,11 @@ _ALPHABETS = {
         ("arpabet", "x-arpabet", "cmu", "x-cmu", "cmu-arpabet"), transcription.from_arpabet
     ),
 }
-_AROUND_WORDS = r"""[][\s.,;:!?…(){}"'“”‘’«»–—]{0,40}"""
+_PUNCTUATION = r"""][\s.,;:!?…(){}"'“”‘’«»–—"""
+_AROUND_WORDS = f"[{_PUNCTUATION}]{{0,40}}"
+_IN_TOKEN = rf"[^{_PUNCTUATION}\\-]"
+_EDGE_OF_MARK = re.compile(rf"[]*]{_IN_TOKEN}|{_IN_TOKEN}\*")
 _LETTER = re.compile(r"\b[A-Z]\b")
-_EDGE_OF_MARK = re.compile(r"\*[\w*]|\w\*|\]\w")
 _WITHIN_A_WORD = re.compile(r"[^\W_]{2}")
 _SENTENCE_BREAK = "\n\n"
 

@@ -7,6 +7,8 @@ from workbench.text.english import dates, numbers, roman
 from workbench.text.english.measures import CHARACTERS
 from workbench.text.english.word_lists import MONTHS
 
+_Reader = Callable[[str, str], str | None]  # is given the text and its format
+
 _WHOLE_NUMBER = re.compile(r"[0-9]{1,19}|[0-9]{1,3}(?:,[0-9]{3}){1,5}")
 _LARGEST = 10**15
 _TIME = re.compile(r"([01]?[0-9]|2[0-4])[:.]?([0-5][0-9])(?:[:.]?([0-5][0-9]))?( ?[AaPp][.Mm]*)?")
@@ -115,7 +117,7 @@ def _as_usual(text: str, form: str) -> str:
     return text
 
 
-_READERS: dict[str, Callable[[str, str], str | None]] = {
+_READERS: dict[str, _Reader] = {
     **dict.fromkeys(("characters", "spell-out", "letters", "verbatim"), _characters),
     **dict.fromkeys(("cardinal", "number"), _cardinal),
     **dict.fromkeys(("digits", "telephone"), _digits),
@@ -124,7 +126,7 @@ _READERS: dict[str, Callable[[str, str], str | None]] = {
     "date": _date,
     "time": _time,
 }
-_FORMATS = {
+_FORMATS: dict[_Reader, str] = {
     _characters: "characters",
     _cardinal: ".|cardinal|ordinal|digits|telephone",
     _date: r"[-/. dmy]+",
