@@ -11,6 +11,8 @@ ODDITIES = [
     b" ",
 ]
 FINDINGS = [
+    ("ssml", b"Go. <speak> it."),  # alone, the second sentence passed for SSML
+    ("ssml", b"<speak>&lt;?xml it</speak>"),
     ("notation", "Tea[||]?😀".encode()),  # as SSML, its break followed what cannot be spoken
     ("pitchtier", b"1e305 120\n"),  # too late to count in ticks or milliseconds
     ("textgrid", b'"ooTextFile"\n"TextGrid"\n0 1e307 <exists> 1 "TextTier" "a" 0 1 1 0.5 "b"\n'),

@@ -106,6 +106,8 @@ def _utterance(drafted: Draft, sentence: Sentence, dictionary: Entries) -> Utter
             else:
                 end = run.closing[1]
     text = reopened + _LINE_ENDS.sub(" ", source[start:end]) + reclosed
+    if is_ssml(text):  # a sentence that quotes SSML must not be taken for it once it stands alone
+        text = text.replace("<", "", 1)
     if text == source:
         return Utterance(text, _words(sentence, dictionary), (start, end))
     text, alone = _standing_alone(text, sentence)
