@@ -1,5 +1,9 @@
 """What goes wrong under a running window. Faults of the disk are in tests/faults."""
 
+import os
+import subprocess
+import sys
+
 import numpy as np
 from PySide6.QtCore import QTimer
 
@@ -76,3 +80,23 @@ def test_a_device_unplugged_in_mid_sound_is_reported_and_the_work_stays(user, de
     user.settle()
     assert "Device unavailable" in user.window.notices.text(Topic.SOUND)
     assert device.streams[-1].closed and user.texts == texts
+
+
+FAULTY = """
+from PySide6.QtWidgets import QApplication, QWidget
+from workbench.gui.overrides import guard_overrides
+guard_overrides()
+class Faulty(QWidget):
+    def showEvent(self, event):
+        1 / 0
+application = QApplication([])
+try:
+    Faulty().show()
+except ZeroDivisionError:
+    print("caught")
+"""
+
+
+def test_an_error_in_an_override_is_an_exception_and_not_a_crash():
+    env = os.environ | {"QT_QPA_PLATFORM": "offscreen"}
+    assert subprocess.check_output([sys.executable, "-c", FAULTY], env=env).strip() == b"caught"

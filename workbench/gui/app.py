@@ -29,6 +29,9 @@ def run(voice_folder: Path | None, project: Path | None = None, corpus: Path | N
 
             application = QApplication.instance() or QApplication(_qt_arguments())
 
+        from workbench.gui.overrides import guard_overrides
+
+        guard_overrides()
         from workbench.gui.collector import collecting_on_this_thread
         from workbench.gui.errands import OpenCorpus
         from workbench.gui.faults import reporting_faults

@@ -97,10 +97,7 @@ class MainWindow(QMainWindow):
         self.output.worker.wait()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        """A fault in a save leaves the window open.
-
-        It is not raised, as PySide 6.12 on Python 3.11 crashes on one that reaches `close`.
-        """
+        """A fault in a save is reported, and leaves the window open."""
         event.ignore()
         try:
             if self._may_close():
