@@ -22,10 +22,6 @@ def draft_beside(path: Path) -> Path:
     return path.with_name(f".{_machine()}-{os.getpid()}-{secrets.token_hex(6)}.part")
 
 
-def is_draft(path: Path) -> bool:
-    return bool(_NAME.fullmatch(path.name))
-
-
 @contextmanager
 def draft_folder(beside: Path) -> Iterator[Path]:
     """Whatever has not been moved away by the end is removed."""

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF
 from tests.gui.pointing import drawn, point_at, right_click
 from workbench.audio.sound import to_pcm
 from workbench.gui.speak.unit_trace import trace_node
-from workbench.prosody.alternatives import STATES
+from workbench.prosody.symbolic_model import STATES
 from workbench.synthesis.inspection import survivor_sound
 from workbench.synthesis.selection import viterbi_states
 

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from workbench.prosody.alternatives import STATES, Alternative, find_alternatives
+from workbench.prosody.alternatives import Alternative, find_alternatives
 from workbench.prosody.metre import lengths_reached
-from workbench.prosody.symbolic_model import OPENING_STATE, shipped_model
+from workbench.prosody.symbolic_model import OPENING_STATE, STATES, shipped_model
 from workbench.text.reader import read
 from workbench.text.utterance import Break, Marks, Tone, Utterance
 

@@ -29,17 +29,11 @@ def read_heard(path: Path, warn: Callable[[str], None]) -> list[HeardUtterance]:
     if not path.is_dir() and path.suffix.lower() not in _ANNOTATION_SUFFIXES:
         return read_realised(path, PHONES)
     from workbench.corpus.layout import open_corpus
-    from workbench.corpus.transcripts import Annotation, annotation_of, transcribed
-    from workbench.formats.annotations import read_annotation
-    from workbench.formats.grid import TextGrid
+    from workbench.corpus.transcripts import annotation_of, transcribed
 
     recordings, utterances, unused = open_corpus(path, need_audio=False).recordings, [], []
     for recording in recordings:
-        files, annotation = recording.tier_files, annotation_of(recording)
-        if len(files) > 1:  # label files, each with one tier
-            tiers = tuple(tier for file in files for tier in read_annotation(file).tiers)
-            annotation = Annotation(TextGrid(0, 0, tiers), annotation.record)
-        words, phones = transcribed(annotation)
+        files, (words, phones) = recording.tier_files, transcribed(annotation_of(recording))
         found = list(_utterances(recording.name, _heard(words, phones, files))) if phones else []
         utterances += found
         unused += [recording.name] * (not found)

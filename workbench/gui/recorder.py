@@ -129,6 +129,7 @@ class Recorder(QWidget):
         self.meter.rest()
         self._show_state()
         if capture.take:
+            self.clock.setText(f"{capture.take.sound.duration_s:.1f} s")
             self.recorded.emit(capture.take)
         elif capture.error:
             self.failed.emit(str(capture.error))

@@ -20,8 +20,6 @@ from workbench.prosody.symbolic_model import (
 from workbench.search.gva import Trellis, search
 from workbench.text.utterance import Break, Marks, Tone, Utterance, Word
 
-__all__ = ["STATES", "Alternative", "SymbolicSearch", "find_alternatives"]
-
 # Costs look back over a phrase, so the search is not exact. With this many survivors for each
 # state even a small k is searched as well as the default one.
 _FEWEST_SURVIVORS = 10

@@ -119,6 +119,7 @@ class Annotating(QWidget):
                     for own in outcome.annotated
                     if own.problem
                 ),
+                *(f"{own.name}: {note}" for own in outcome.annotated for note in own.notes),
             )
         self.wrote.emit()
 

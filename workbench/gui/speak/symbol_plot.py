@@ -15,7 +15,7 @@ from workbench.gui.speak.scene import Scene
 from workbench.gui.speak.scene_plot import ScenePlot
 from workbench.gui.strokes import at_once, draw_dots, draw_note, draw_segments, draw_zigzag
 from workbench.gui.theme import font, pen, tint
-from workbench.prosody.alternatives import STATES
+from workbench.prosody.symbolic_model import STATES
 
 _NAMES = [f"{'accent' if accent else 'plain'} {BREAK_SIGNS[end]}".strip() for accent, end in STATES]
 _BREAKS = ("no break", "intermediate break", "phrase break")

@@ -13,7 +13,7 @@ from workbench.gui.speak.scene_track import SceneTrack
 from workbench.gui.speak.stage import Stage
 from workbench.gui.speak.symbol_plot import SymbolPlot
 from workbench.gui.time_axis import TimeAxis
-from workbench.prosody.alternatives import STATES
+from workbench.prosody.symbolic_model import STATES
 from workbench.synthesis.rendition import Rendition
 from workbench.text.notation import with_marks
 
