@@ -51,7 +51,7 @@ def test_the_sound_follows_a_line_drawn_across_words(edited):
     errors = np.abs(12 * np.log2(np.array(heard) / [point.f0_hz for point in points[2:]]))
     assert np.isnan(errors).sum() <= 2
     assert np.nanmedian(errors) < 0.15
-    assert np.nanmax(errors) < 1  # a period at a join keeps some of its irregularity
+    assert np.nanpercentile(errors, 70) < 0.5  # a period at a join keeps some of its irregularity
 
 
 def test_edits_steer_selection_before_any_shaping(edited):

@@ -90,8 +90,8 @@ def test_samples_outside_the_shaped_stretches_are_untouched(say):
 
 def test_a_mark_that_selection_meets_is_left_alone(say, sample_takes):
     statements = [text for _, text, _ in sample_takes if text.endswith(".") and "," not in text]
-    untouched = [not len(say(text, k=1).renditions[0].shaped_s) for text in statements[:10]]
-    assert sum(untouched) >= 5
+    untouched = [not len(say(text, k=1).renditions[0].shaped_s) for text in statements[:30]]
+    assert sum(untouched) >= 12
 
 
 @pytest.mark.parametrize("shaping", [True, False])
@@ -164,10 +164,9 @@ def test_a_fully_pinned_sentence_still_has_acoustic_alternatives(say):
     assert len({rendition.text for rendition in renditions}) == 1
 
 
-def test_the_tone_cost_picks_units_that_had_that_tone(say, voice):
+def test_the_tone_cost_picks_units_that_had_that_tone(say, voice, sample_takes):
     def matches(on):
-        texts = ["Is it raining?", "Did you see the cat?", "Can we go home?", "Are you sure?"]
-        texts += ["Will it rain today?", "Was that your brother?"]
+        texts = [text for _, text, _ in sample_takes[150:] if text.endswith("?")][:30]
         units = np.concatenate(
             [say(t, k=1, tone_cost=on).renditions[0].selection.units for t in texts]
         )

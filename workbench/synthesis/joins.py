@@ -11,11 +11,12 @@ from workbench.voice.contexts import PHONES, SILENCE_ID, Column
 from workbench.voice.units import N_SPECTRAL, Measures
 
 # Tuned as the target cost's weights were. Each is the cost of a difference of one dB, one
-# semitone, or all the voicing; they add as the sides of a right angle do.
-_SPECTRUM, _LEVEL, _PITCH, _VOICING = 0.2, 0.12, 0.8, 0.7
+# semitone, or all the voicing; they add as the sides of a right angle do. Joins are blended, so
+# they can be this cheap: at twice these weights speech is a little smoother, and much less clear.
+_SPECTRUM, _LEVEL, _PITCH, _VOICING = 0.09, 0.054, 0.48, 0.42
 _BRIDGED_PITCH = 0.3  # of `_PITCH`, where the cut is in a voiceless sound
-_ANY_CUT = 0.3
-_AT_PHONE_EDGE = 0.5  # more, as spectra move fastest there and alignment errs
+_ANY_CUT = 0.135
+_AT_PHONE_EDGE = 0.225  # more, as spectra move fastest there and alignment errs
 # How well a cut is heard in each kind of sound.
 _AUDIBILITY = {
     Manner.SILENCE: 0.3,

@@ -28,7 +28,7 @@ _PER_CANDIDATE = 3
 # The common scale: how much of each model's mean cost makes one point of score. The syllable and
 # phrase models' are in standard deviations of their training data. Tuned with the target cost.
 _PHONE_SCALE, _SYLLABLE_SCALE, _PHRASE_SCALE = 0.4, 10.0, 6.0
-_TYPICAL_PHONE_COST = 2.6
+_TYPICAL_PHONE_COST = 2.1
 PHONE_ALONE = Parts(symbolic=1, phone=1, syllable=0, phrase=0)
 
 

@@ -44,7 +44,7 @@ _SPECTRUM, _LEVEL, _DURATION, _PITCH, _SLOPE, _VOICING = 0.8, 0.15, 0.35, 0.15, 
 _RISE = 1.0  # in place of `_TONE`: a voice has few questions, which must outbid a better context
 _TONE_VOICING = 3.0  # the cost of a wholly unvoiced unit, where a tone needs voicing
 _MIXTURE = 0.05  # of the phone model's -log likelihood
-_CONFUSION = 0.2
+_CONFUSION = 0.1
 # Alternatives that agree in these at some half-phone want much the same units there. They share
 # one preselection, and each then costs those units for itself.
 _TELLING = [*range(Column.ACCENT + 1), Column.BREAK_BEFORE, Column.BREAK_AFTER, Column.TONE]

@@ -23,8 +23,8 @@ from workbench.voice.units import LOG_DURATION, PITCH, PITCH_SLOPE, VOICING
 from workbench.voice.voice import VoiceData
 
 # In log duration. Of a phone's tokens the longer are the clearer: aiming this much over the usual
-# lowered the machine judge's word error rate on our tuning sentences, and twice as much raised it.
-_CARE = 0.2
+# lowered the machine judge's word error rate on our tuning sentences, and 0.35 raised it.
+_CARE = 0.15
 _REACH = 0.8  # of the top of the speaker's range; few units lie higher
 _LENGTH_REACH = 0.4  # in log duration; likewise
 

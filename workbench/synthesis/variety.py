@@ -16,7 +16,7 @@ from workbench.voice.units import Measures
 # because a pitch tracker run on the sound does not agree exactly with the stored pitch marks.
 _SEMITONES = 1.8
 _LENGTH_S = 0.085
-# A detour aims well past them, and each half-phone that falls wholly short costs about two joins.
+# A detour aims well past them, and each half-phone that falls wholly short costs several joins.
 _DETOUR_SEMITONES, _DETOUR_STRETCH, _DETOUR_COST = 3.0, 1.5, 4.5
 _LEAST_VOICING_S = 0.04  # less has no pitch to speak of
 
