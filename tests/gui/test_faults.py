@@ -82,21 +82,35 @@ def test_a_device_unplugged_in_mid_sound_is_reported_and_the_work_stays(user, de
     assert device.streams[-1].closed and user.texts == texts
 
 
+# The command as it starts, in a process of its own: only there is the guard in place throughout.
 FAULTY = """
+import sys
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QWidget
-from workbench.gui.overrides import guard_overrides
-guard_overrides()
-class Faulty(QWidget):
-    def showEvent(self, event):
-        1 / 0
+from workbench.cli.main import main
+
+def misbehave():
+    (window,) = (own for own in application.topLevelWidgets() if hasattr(own, "workspaces"))
+    class Faulty(QWidget):
+        def showEvent(self, event):
+            1 / 0
+    try:
+        for name in ("Corpus", "Voice", "Listen"):
+            window.show_workspace(name)
+        Faulty(window).show()
+    except ZeroDivisionError:
+        print("caught in", *window.workspaces)
+    finally:
+        window.close()
+
 application = QApplication([])
-try:
-    Faulty().show()
-except ZeroDivisionError:
-    print("caught")
+QTimer.singleShot(0, misbehave)
+main()
 """
 
 
-def test_an_error_in_an_override_is_an_exception_and_not_a_crash():
+def test_the_command_opens_each_workspace_and_survives_an_error_in_an_override(voice_folder):
+    command = [sys.executable, "-c", FAULTY, "--voice", voice_folder]
     env = os.environ | {"QT_QPA_PLATFORM": "offscreen"}
-    assert subprocess.check_output([sys.executable, "-c", FAULTY], env=env).strip() == b"caught"
+    printed = subprocess.check_output(command, env=env, text=True, timeout=120)
+    assert printed.strip() == "caught in Speak Corpus Voice Listen"
