@@ -164,6 +164,10 @@ def test_a_fully_pinned_sentence_still_has_acoustic_alternatives(say):
     assert len({rendition.text for rendition in renditions}) == 1
 
 
+def test_an_emphasis_early_in_a_sentence_leaves_it_several_alternatives(say):
+    assert len(say("Did Maria *really* borrow the yellow canoe?").renditions) >= 7
+
+
 def test_the_tone_cost_picks_units_that_had_that_tone(say, voice, sample_takes):
     def matches(on):
         texts = [text for _, text, _ in sample_takes[150:] if text.endswith("?")][:30]

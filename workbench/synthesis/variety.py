@@ -16,8 +16,8 @@ from workbench.voice.units import Measures
 # because a pitch tracker run on the sound does not agree exactly with the stored pitch marks.
 _SEMITONES = 1.8
 _LENGTH_S = 0.085
-# A detour aims well past them, and each half-phone that falls wholly short costs several joins.
-_DETOUR_SEMITONES, _DETOUR_STRETCH, _DETOUR_COST = 3.0, 1.5, 4.5
+# A detour aims well past them, and each half-phone that falls wholly short costs many joins.
+_DETOUR_SEMITONES, _DETOUR_STRETCH, _DETOUR_COST = 3.0, 1.5, 9.0
 _LEAST_VOICING_S = 0.04  # less has no pitch to speak of
 
 
@@ -108,6 +108,7 @@ def detours(best: Selection, measures: Measures) -> Iterator[Lattice]:
     accented = [index for index in free if alternative.accents[index]]
     leanings = [(word, cue, 1) for word in accented for cue in (pitch, length)]
     leanings += [(word, pitch, -1) for word in free] + [(word, length, -1) for word in accented]
+    leanings += [(word, length, 1) for word in free if word not in accented]
     for word, cue, direction in leanings:
         steps, costs = owners == word, found.lattice.costs.copy()
         gained = direction * (cue(found.lattice.units[steps]) - cue(best.units[steps, None]))
