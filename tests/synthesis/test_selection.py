@@ -7,7 +7,7 @@ from workbench.audio.pitch import PitchLimits, track_pitch
 from workbench.search.gva import search
 from workbench.synthesis import prosody_costs, selection, target_costs
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.settings import Parts, Settings
+from workbench.synthesis.settings import ContourModel, EngineKind, Parts, Settings
 from workbench.synthesis.traits import traits_of
 from workbench.text.reader import read
 from workbench.voice.contexts import Column
@@ -70,6 +70,16 @@ def test_a_sentence_of_the_corpus_comes_back_with_few_joins(say, sample_takes):
     best = say(sample_takes[5][1]).renditions[0]
     assert len(best.joins_s) < 0.15 * len(best.selection.units)
     assert not best.selection.join_costs[1:][np.diff(best.selection.units) == 1].any()
+
+
+def test_selected_units_are_blended_and_what_is_imposed_is_not(say):
+    def blended(**settings):
+        timeline = say(TEXT, k=1, **settings).renditions[0].timeline
+        return timeline.steps_db.any(), timeline.moves.any()
+
+    assert blended() == (True, True)
+    assert blended(contour=ContourModel.NIP) == (True, False)
+    assert blended(engine=EngineKind.DIPHONE) == (False, False)
 
 
 def test_the_same_text_gives_the_same_samples(say, readings):

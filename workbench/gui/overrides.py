@@ -22,7 +22,7 @@ def guard_overrides() -> None:
         QObject.__init_subclass__ = classmethod(_guard)  # type: ignore[assignment]
 
 
-def _guard(kind: type[QObject], **options: Any) -> None:
+def _guard(kind: type[QObject], /, **options: Any) -> None:
     super(QObject, kind).__init_subclass__(**options)  # `Generic` has one too
     for name, method in list(vars(kind).items()):
         # Not all: PySide counts the arguments of a method that is connected to a signal.

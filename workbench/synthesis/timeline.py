@@ -12,7 +12,7 @@ from workbench.audio.contour import running_median
 from workbench.audio.sound import FULL_SCALE
 from workbench.audio.splice import Splices, phase_lags, splice
 from workbench.synthesis.targets import Targets
-from workbench.voice.units import SPEECH_LEVEL_DB
+from workbench.voice.units import SPEECH_LEVEL_DB, Measures
 from workbench.voice.voice import VoiceData
 
 _SENTENCE_PAUSE_S = 0.35
@@ -31,7 +31,7 @@ class Timeline:
     edges: Ints  # the mark at which each step starts, and the last mark
     first_sound: int  # the mark before which all is silent
     cuts: Ints  # the steps that do not follow on from the step before in a recording
-    sides: Ints  # (2, splices - 1): the units before and after each splice's end
+    steps_db: Floats  # per cut between splices: the change in level and cepstra that is blended
     moves: Floats  # per mark: the samples by which it moved, to even out pitch across the joins
 
     @cached_property
@@ -47,9 +47,7 @@ class Timeline:
 
     def samples(self, voice: VoiceData) -> Floats:
         """The units, joined and blended."""
-        spectra, (before, after) = voice.units.measures.spectra, self.sides
-        steps_db = spectra[after, 0] - spectra[before, 2]
-        joined = splice(voice.audio, self.splices, steps_db, self.rate)
+        joined = splice(voice.audio, self.splices, self.steps_db, self.rate)
         return move_marks(joined, self.marks, self.moves)
 
 
@@ -65,8 +63,8 @@ def lay_out(targets: Targets, units: Ints, voice: VoiceData) -> Timeline:
     lags = phase_lags(voice.audio, ends[:-1], starts[1:], periods[1:])
     starts[1:] += lags
     lengths[heads[1:]] -= lags
-    sides, pitch = units[np.array([last_steps[:-1], first_steps[1:]])], voice.units.measures.pitch
-    jumps = pitch[sides[1], 0] - pitch[sides[0], 2]
+    before, after = units[last_steps[:-1]], units[first_steps[1:]]
+    steps_db, jumps = _mismatches(targets, before, after, voice.units.measures)
     moves = even_pitch(lengths, f0_hz, heads[1:], jumps, rate)
     whole = np.rint(moves)
     marks = whole.astype(np.int64)
@@ -80,7 +78,7 @@ def lay_out(targets: Targets, units: Ints, voice: VoiceData) -> Timeline:
         edges,
         int((opening - spans[:3]).sum()),
         (units[1:] != units[:-1] + 1).nonzero()[0] + 1,
-        sides,
+        steps_db,
         moves,
     )
 
@@ -107,6 +105,19 @@ def _fit_pauses(targets: Targets, spans: Ints, voice: VoiceData) -> tuple[Ints, 
                 owners[step + 1] += 1
             owners[step] -= 1  # what still sounds in the silence is the word's own end
     return gaps, owners
+
+
+def _mismatches(
+    targets: Targets, before: Ints, after: Ints, measures: Measures
+) -> tuple[Floats, Floats]:
+    """To blend across each cut: in level and cepstra, and in pitch.
+
+    What is to be imposed would be corrected twice. Diphones were chosen to join as they are, and
+    blending their spectra lowered the predicted MOS.
+    """
+    steps_db = measures.spectra[after, 0] - measures.spectra[before, 2]
+    jumps = measures.pitch[after, 0] - measures.pitch[before, 2]
+    return steps_db * (not targets.imposes_timing), jumps * (targets.contour is None)
 
 
 @njit(cache=True, nogil=True)
