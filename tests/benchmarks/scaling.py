@@ -12,7 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from piper_comparison import lines_of, timed
+from piper_comparison import lines_of, spread, timed
 
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import Settings
@@ -20,7 +20,7 @@ from workbench.text.reader import read
 from workbench.voice.units import Measures, Units
 from workbench.voice.voice import load_voice
 
-TIMES = 10
+TIMES, ROUNDS = 10, 5
 
 
 def enlarged(voice):
@@ -64,16 +64,17 @@ def voice_ratio(lines, voice):
 def text_ratio(lines, voice):
     with tempfile.TemporaryDirectory() as folder:
         text, wav, runs = Path(folder, "in.txt"), Path(folder, "out.wav"), []
-        for some in (lines[:1], lines, lines * TIMES):
+        for some in (lines[:1], lines, lines * TIMES) * ROUNDS:
             text.write_text(" ".join(some), "utf-8")
             say = ["say", "--file", text, "-o", wav, "--voice", voice]
             runs.append(
                 (*timed([sys.executable, "-m", "workbench", *say]), wav.stat().st_size / 1e6)
             )
-    start, short, long = np.array(runs)
+    start, short, long = np.array(runs).reshape(ROUNDS, 3, -1).transpose(1, 2, 0)
     ratio = (long[0] - start[0]) / (short[0] - start[0])
-    print(f"A text {TIMES} times as long: {ratio:.1f} of the time, start-up apart")
-    print(f"  {long[1] - short[1]:.0f} MB more memory, for {long[2] - short[2]:.0f} MB more audio")
+    print(f"A text {TIMES} times as long: {spread(ratio)} of the time, start-up apart")
+    memory, audio = long[1:] - short[1:]
+    print(f"  {spread(memory)} MB more memory, for {audio[0]:.0f} MB more audio")
 
 
 if __name__ == "__main__":
