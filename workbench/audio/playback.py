@@ -11,7 +11,13 @@ import numpy as np
 
 from workbench._arrays import Ints
 from workbench._errors import WorkbenchError
-from workbench.audio.devices import DEVICE_LOCK, STUCK, devices_by_name, load_sounddevice
+from workbench.audio.devices import (
+    DEVICE_LOCK,
+    STUCK,
+    devices_by_name,
+    listed_name,
+    load_sounddevice,
+)
 from workbench.audio.sound import Sound, to_pcm
 
 _BLOCK_S = 0.02  # how soon a stop is noticed
@@ -34,8 +40,8 @@ def find_outputs(*, afresh: bool = False) -> Outputs:
     """Raises PlaybackError if there is none. `afresh` also finds those plugged in since."""
     with DEVICE_LOCK:
         sounddevice = load_sounddevice(PlaybackError, _FAILURE, afresh=afresh)
-        default = str(_output(sounddevice, None)["name"])
-        return Outputs(default, tuple(devices_by_name(sounddevice, "output")))
+        default, devices = _output(sounddevice, None), devices_by_name(sounddevice, "output")
+        return Outputs(listed_name(default, devices), tuple(devices))
 
 
 class Playback:

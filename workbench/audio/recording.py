@@ -11,7 +11,7 @@ import numpy as np
 
 from workbench._arrays import Floats
 from workbench._errors import WorkbenchError
-from workbench.audio.devices import DEVICE_LOCK, devices_by_name, load_sounddevice
+from workbench.audio.devices import DEVICE_LOCK, devices_by_name, listed_name, load_sounddevice
 from workbench.audio.sound import Sound
 
 CLIPPING_PEAK = 0.99  # a converter's limit may lie a little under full scale
@@ -20,6 +20,9 @@ LONGEST_TAKE_S = 600.0  # so that a forgotten recorder does not fill the memory
 STALL_S = 3.0  # some hosts report no error for an unplugged device, and just send nothing
 _BUFFER_S = 0.2  # long enough to outlast a busy window
 _POLL_S = 0.01
+_AS_LOUD = 0.5  # of the energy, or 3 dB: takes from a stereo microphone then keep to one side
+_MOST_SAMPLES = 60_000_000  # the longest take in stereo; beyond it the quietest inputs are let go
+_FEWER_CHANNELS = (32, 8, 2, 1)  # ALSA's virtual devices claim more inputs than they can open
 _FAILURE = "Nothing can be recorded"
 
 
@@ -38,6 +41,7 @@ class Take:
     sound: Sound
     has_gaps: bool = False  # the device's buffer overflowed
     interruption: str = ""  # why it ended, if nobody stopped it
+    channel: int = 0  # the device's input that it came from, counted from 0
 
     @property
     def peak(self) -> float:
@@ -67,8 +71,42 @@ def find_inputs(*, afresh: bool = False) -> Inputs:
     """Raises RecordingError if there is none. `afresh` also finds those plugged in since."""
     with DEVICE_LOCK:
         sounddevice = load_sounddevice(RecordingError, _FAILURE, afresh=afresh)
-        default = str(_input(sounddevice, None)["name"])
-        return Inputs(default, tuple(devices_by_name(sounddevice, "input")))
+        default, devices = _input(sounddevice, None), devices_by_name(sounddevice, "input")
+        return Inputs(listed_name(default, devices), tuple(devices))
+
+
+class _Channels:
+    """The sound of each of a device's inputs, of which any one may have the microphone."""
+
+    def __init__(self, count: int) -> None:
+        self.frames = 0
+        self._blocks: dict[int, list[Floats]] = {channel: [] for channel in range(count)}
+        self._sums, self._squares = np.zeros(count), np.zeros(count)
+
+    @property
+    def loudest(self) -> int:
+        """The first channel that is about as loud as any."""
+        energies = self._energies()
+        enough = _AS_LOUD * max(energies.values())
+        return next(channel for channel, energy in energies.items() if energy >= enough)
+
+    def add(self, block: Floats) -> None:
+        self.frames += len(block)
+        self._sums += block.sum(axis=0, dtype=float)
+        self._squares += np.square(block, dtype=float).sum(axis=0)
+        for channel, blocks in self._blocks.items():
+            blocks.append(block[:, channel].copy())
+        while len(self._blocks) > 1 and self.frames * len(self._blocks) > _MOST_SAMPLES:
+            energies = self._energies()
+            del self._blocks[min(reversed(energies), key=energies.__getitem__)]
+
+    def samples(self, channel: int) -> Floats:
+        return np.concatenate(self._blocks[channel])
+
+    def _energies(self) -> dict[int, float]:
+        """Return each kept channel's energy about its mean, as an idle input may have an offset."""
+        energies = np.maximum(self._squares - self._sums**2 / max(self.frames, 1), 0)
+        return {channel: float(energies[channel]) for channel in self._blocks}
 
 
 class Capture:
@@ -76,6 +114,7 @@ class Capture:
 
     `device` is one of `Inputs.names`, or None for the default. Unless it `keeps` the sound, it
     only measures the level. It begins once any playback has ended, and none begins meanwhile.
+    It listens to all of the device's inputs, and the take is the loudest of them.
     """
 
     def __init__(self, *, device: str | None = None, keeps: bool = True) -> None:
@@ -84,7 +123,6 @@ class Capture:
         self.take: Take | None = None  # once it has finished, if it kept anything
         self.duration_s = 0.0
         self._device = device
-        self._blocks: list[Floats] = []
         self._has_gaps = False
         self._peak, self._peak_lock = 0.0, threading.Lock()
         self._stopped = threading.Event()
@@ -121,24 +159,22 @@ class Capture:
 
     def _record(self, sounddevice: Any) -> None:
         stream, rate = _open(sounddevice, self._device)
+        channels = _Channels(stream.channels)
         try:
             stream.start()
-            self._read(stream, rate)
+            self._read(stream, rate, channels)
         except sounddevice.PortAudioError as error:
             self.error = RecordingError(f"The microphone failed or was unplugged: {error.args[0]}.")
         except RecordingError as error:
             self.error = error
         finally:
-            if self._blocks:
-                channels = np.concatenate(self._blocks)
-                # Of an interface's two inputs, only one has the microphone.
-                samples = channels[:, np.square(channels).sum(axis=0).argmax()]
-                sound = Sound(np.ascontiguousarray(samples), rate)
-                self.take = Take(sound, self._has_gaps, str(self.error or ""))
+            if channels.frames:
+                sound = Sound(channels.samples(channels.loudest), rate)
+                self.take = Take(sound, self._has_gaps, str(self.error or ""), channels.loudest)
             with suppress(sounddevice.PortAudioError):
                 stream.close()
 
-    def _read(self, stream: Any, rate: int) -> None:
+    def _read(self, stream: Any, rate: int, channels: _Channels) -> None:
         """Only what is waiting, since a read from a device that has gone may never return."""
         heard_at, is_last = time.monotonic(), False
         while not is_last:
@@ -148,7 +184,7 @@ class Capture:
                 heard_at = time.monotonic()
                 self._has_gaps |= bool(overflowed)
                 if self.keeps:
-                    self._blocks.append(block)
+                    channels.add(block)
                 with self._peak_lock:
                     self._peak = max(self._peak, float(np.abs(block).max()))
                 self.duration_s += frames / rate
@@ -170,13 +206,15 @@ def _input(sounddevice: Any, name: str | None) -> Any:
 
 
 def _open(sounddevice: Any, name: str | None) -> tuple[Any, int]:
+    """Open as many inputs as the device allows, since a stream of n channels has its first n."""
     device = _input(sounddevice, name)
-    rate, reason = round(device["default_samplerate"]), ""
-    for channels in (1, 2):
+    rate, most, reason = round(device["default_samplerate"]), device["max_input_channels"], ""
+    for channels in (most, *(fewer for fewer in _FEWER_CHANNELS if fewer < most)):
         try:
             return sounddevice.InputStream(
                 rate, device=device["index"], channels=channels, dtype="float32", latency=_BUFFER_S
             ), rate
         except sounddevice.PortAudioError as error:
             reason = reason or error.args[0]
-    raise RecordingError(f"{_FAILURE}, because “{device['name']}” cannot be opened: {reason}.")
+    name = name or device["name"]
+    raise RecordingError(f"{_FAILURE}, because “{name}” cannot be opened: {reason}.")

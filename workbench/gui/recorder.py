@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QPushButton, QWidg
 
 from workbench._errors import WorkbenchError
 from workbench.audio.recording import CLIPPING_PEAK, Capture, Inputs, decibels, find_inputs
+from workbench.gui.headings import aside
 from workbench.gui.player import Player
 from workbench.gui.theme import APPEARANCE, font
 from workbench.gui.worker import Worker
@@ -94,14 +95,19 @@ class Recorder(QWidget):
         self.test_button.clicked.connect(self._test)
         self.clock = QLabel()
         self.clock.setFixedWidth(48)
+        self.channel = aside()
+        self.channel.setToolTip("The last take came from this input, which was the loudest")
+        self.channel.hide()
         self.devices = QComboBox()
         self.devices.setAccessibleName("Microphone")
         self.devices.setFixedWidth(190)
         self.devices.activated.connect(self._choose)
+        self.devices.currentTextChanged.connect(self.devices.setToolTip)  # names outgrow the box
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         for widget in (self.button, self.clock, self.meter, self.test_button, self.devices):
             row.addWidget(widget, int(widget is self.meter))
+        row.addWidget(self.channel)
         for button in (self.button, self.test_button):
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             button.setAutoDefault(False)
@@ -130,6 +136,8 @@ class Recorder(QWidget):
         self._show_state()
         if capture.take:
             self.clock.setText(f"{capture.take.sound.duration_s:.1f} s")
+            self.channel.setText(f"Input {capture.take.channel + 1}")
+            self.channel.setVisible(capture.take.channel > 0)
             self.recorded.emit(capture.take)
         elif capture.error:
             self.failed.emit(str(capture.error))
@@ -212,6 +220,7 @@ class Recorder(QWidget):
     def _choose(self, index: int) -> None:
         was_testing = self._capture is not None
         self.stop()
+        self.channel.hide()
         if index == self.devices.count() - 1:
             self._player.stop()
             self._look(afresh=True)
