@@ -103,8 +103,10 @@ def info(
 
     voice = open_voice(folder)
     print(summarise(voice, folder or sample_folder(), matrix=True))
-    if voice.description.skipped:
+    if voice.description.skipped or voice.description.warnings:
         print()
+    for warning in voice.description.warnings:
+        print(warning)
     for name, reason in voice.description.skipped:
         print(f"Skipped {name}: {reason}")
 
@@ -114,4 +116,6 @@ def _report_build(voice: "VoiceData", folder: Path) -> None:
 
     for name, reason in voice.description.skipped:
         warn(f"Skipped {name}: {reason}")
+    for warning in voice.description.warnings:
+        warn(warning)
     print(summarise(voice, folder))

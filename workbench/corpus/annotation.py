@@ -13,11 +13,13 @@ from workbench._files import read_bytes, writing
 from workbench._progress import Progress
 from workbench.corpus.annotation_file import AnnotationFile
 from workbench.corpus.cache import Cache, digest_of
+from workbench.corpus.clipping import CLIPPED
 from workbench.corpus.editing import with_tiers_of
 from workbench.corpus.hearing import Hearing, hear
 from workbench.corpus.jobs import Workers
 from workbench.corpus.layout import Corpus, Recording, Skipped
 from workbench.corpus.merging import merge
+from workbench.corpus.ownership import refuse_anothers, signed
 from workbench.corpus.proposals import Proposal, propose
 from workbench.corpus.provenance import read_record, write_with_record
 from workbench.corpus.speakers import names_nobody
@@ -28,6 +30,7 @@ STAGE = "Annotating"
 # A speaker's recordings are compared, and then written, this many at a time at most: enough to
 # show their habits, and few enough that a job that is cancelled has something to show.
 _BATCH = 24
+_OTHER_LENGTH_S = 0.25  # between a TextGrid and its recording, that is worth a warning
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class Annotated:
     textgrid: Path
     changed: bool  # false if the file was up to date
     problem: str  # why it has labels from the audio alone, and no words or phones
-    notes: tuple[str, ...] = ()  # on the reading and saving of the TextGrid that it had
+    notes: tuple[str, ...] = ()  # on its audio, and on the reading and saving of its TextGrid
 
 
 @dataclass(frozen=True)
@@ -63,14 +66,20 @@ def annotate(
             raise WorkbenchError(f"Cannot write TextGrids into {folder}: it is a file.")
         folder.mkdir(parents=True, exist_ok=True)
         in_place = folder.samefile(corpus.folder)
-    targets = _targets(corpus.recordings, None if in_place else folder)
+    targets = _targets(corpus, None if in_place else folder)
     wanted = {item.name for item in corpus.recordings if only is None or item.name in only}
     skipped = list(corpus.skipped if only is None else ())
-    batches = [
-        [_with_latest_tiers(recording, targets[recording.name]) for recording in batch]
-        for batch in _batches(corpus.recordings)
-        if any(recording.name in wanted for recording in batch)
-    ]
+    batches = []
+    for batch in _batches(corpus.recordings):
+        if any(recording.name in wanted for recording in batch):
+            usable = []
+            for recording in batch:
+                try:
+                    refuse_anothers(recording, targets[recording.name])
+                    usable.append(_with_latest_tiers(recording, targets[recording.name]))
+                except WorkbenchError as error:
+                    skipped += [Skipped(recording.name, str(error))] * (recording.name in wanted)
+            batches.append(usable)
     recordings, annotated, cache = [item for batch in batches for item in batch], [], Cache()
     with Workers(recordings, progress) as workers:
         results = workers.each(STAGE, partial(hear, cache=cache), recordings)
@@ -92,10 +101,11 @@ def annotate(
     return Outcome(tuple(annotated), tuple(skipped))
 
 
-def _targets(recordings: Sequence[Recording], folder: Path | None) -> dict[str, Path]:
+def _targets(corpus: Corpus, folder: Path | None) -> dict[str, Path]:
     """Elsewhere than in the corpus, speakers' folders are kept, but not such as `wavs`."""
-    if folder is None:
-        return {r.name: r.textgrid or r.audio.with_suffix(".TextGrid") for r in recordings}
+    recordings = corpus.recordings
+    if folder is None:  # by the name, since an ELAN file may link to audio outside the corpus
+        return {r.name: r.textgrid or corpus.folder / f"{r.name}.TextGrid" for r in recordings}
     short = {
         item.name: "/".join([*_folders(item.name), item.name.rpartition("/")[2]])
         for item in recordings
@@ -144,6 +154,7 @@ def _write(recording: Recording, target: Path, proposal: Proposal) -> Annotated:
     file = AnnotationFile.open(source) if source else AnnotationFile.new(target, grid)
     is_same = source == target and grid == old.grid
     data, notes = (read_bytes(target), ()) if is_same else file.encoded(grid)
+    record = signed(record, recording.audio, target)
     if source != target:
         record = replace(record, copy_digest=hashlib.sha256(data).hexdigest())
     elif not is_same:
@@ -151,4 +162,15 @@ def _write(recording: Recording, target: Path, proposal: Proposal) -> Annotated:
     with writing(target):
         target.parent.mkdir(parents=True, exist_ok=True)
     changed = write_with_record(target, data, record)
-    return Annotated(recording.name, target, changed, proposal.hearing.problem, file.notes + notes)
+    notes = (*file.notes, *notes, *_doubts(proposal.hearing, grid))
+    return Annotated(recording.name, target, changed, proposal.hearing.problem, notes)
+
+
+def _doubts(hearing: Hearing, grid: TextGrid) -> Iterator[str]:
+    if hearing.is_clipped:
+        yield CLIPPED
+    if abs(grid.end_s - hearing.duration_s) > _OTHER_LENGTH_S:
+        yield (
+            f"Its TextGrid ends at {grid.end_s:.2f} s and its audio at {hearing.duration_s:.2f} s. "
+            "Check that they belong together."
+        )

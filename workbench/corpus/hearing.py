@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from workbench._errors import WorkbenchError
+from workbench.audio.contour import Melody
 from workbench.audio.pitch import Pitch
 from workbench.audio.sound import read_sound
 from workbench.corpus.cache import Cache, digest_of
+from workbench.corpus.clipping import is_clipped
 from workbench.corpus.labels import SHORTEST_PAUSE_S, Cues, measure_cues
 from workbench.corpus.layout import Recording
-from workbench.corpus.melody import RATE, Melody, track_melody
+from workbench.corpus.melody import RATE, track_melody
 from workbench.corpus.nuclei import find_syllables
 from workbench.corpus.tiers import AlignedWord
 from workbench.corpus.tones import Ending, Range, measure_ending
@@ -34,6 +36,7 @@ class Hearing:
     stray_voice_s: tuple[float, ...]  # loud voicing in the silences beside it, which none explains
     problem: str = ""  # why there is no alignment. The words then stand for syllables
     syllable_confidences: tuple[float, ...] = ()  # and these say how clear each was
+    is_clipped: bool = False
 
 
 def hear(recording: Recording, cache: Cache) -> Hearing:
@@ -61,6 +64,7 @@ def hear(recording: Recording, cache: Cache) -> Hearing:
         _stray_voice_s(words, melody),
         problem,
         confidences,
+        is_clipped(sound),
     )
 
 

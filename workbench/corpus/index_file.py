@@ -5,17 +5,15 @@ from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import fmean
 
 from workbench._files import read_text
 from workbench.audio.sound import AUDIO_SUFFIXES
 from workbench.corpus.listing import name_key
+from workbench.corpus.text_columns import find_text_columns, is_header
 from workbench.formats.table import split_cells, unquoted
 
 _FESTVOX_LINE = re.compile(r'\(\s*([^"]*[^"\s])\s+"(.*)"\s*\)')
 _SEPARATORS = "|\t;,"
-_AS_SPOKEN = re.compile(r".*(normali[sz]ed|spoken).*", re.IGNORECASE)
-_AS_WRITTEN = re.compile(r"(.*[ _])?(text|transcript(ion)?|sentence|prompt)s?", re.IGNORECASE)
 _MOST_LINES_A_CELL = 10
 
 _Line = tuple[int, str]
@@ -26,10 +24,15 @@ class Entry:
     line: int
     name: str = ""  # with any folders, and no extension; empty if the line is not a name and text
     text: str = ""
+    guessed_column: str = ""  # the title or number of the text's column, unless that is certain
+    is_unclear: bool = False  # the column may well hold something else
 
 
 def read_index(path: Path, stems: Container[str]) -> list[Entry]:
-    """One for each line but blank ones and a header. `stems` are the recordings' `name_key`s."""
+    """Return an entry for each line but blank ones and a header. A table of no text has none.
+
+    `stems` are the recordings' `name_key`s.
+    """
     numbered = enumerate(read_text(path).split("\n"), 1)
     lines = [(number, line.strip()) for number, line in numbered if line.strip(_SEPARATORS + " ")]
     if path.suffix.lower() == ".csv":
@@ -65,22 +68,28 @@ def _table_entries(lines: list[_Line], stems: Container[str]) -> Iterator[Entry]
     names = max(sorted(counts), key=counts.__getitem__, default=0)
     listed = [row for row, columns in zip(rows, naming, strict=True) if columns] or rows
     above = range(next((at for at, columns in enumerate(naming) if columns), 0))
-    header = next((at for at in above if _titled_columns(rows[at])), None)
-    titles = [] if header is None else rows[header]
-    texts = _titled_columns(titles) or _text_columns(listed, names)
+    table = [[unquoted(cell) for cell in row] for row in rows]
+    header = next((at for at in above if is_header(table[at], names)), -1)
+    titles = table[header] if header >= 0 else []
     data = [line for (_, line), columns in zip(lines, naming, strict=True) if columns]
-    is_prose = separator in ",;" and not names and len(titles) <= 2
-    is_prose = is_prose and _is_prose(data, listed, separator)
-    for at, ((number, line), row) in enumerate(zip(lines, rows, strict=True)):
-        if header is not None and at <= header:
-            continue
-        if is_prose:
-            text = unquoted(line.partition(separator)[2].strip())
-        else:
-            cells = (unquoted(row[column]) for column in texts if column < len(row))
-            text = next(filter(None, cells), "")
-        name = _name(unquoted(row[names])) if names < len(row) else ""
-        yield Entry(number, name, text) if name and text else Entry(number)
+    if separator in ",;" and not names and len(titles) <= 2 and _is_prose(data, listed, separator):
+        halves = (line.partition(separator)[::2] for _, line in lines)
+        table = [[unquoted(cell.strip()) for cell in row] for row in halves]
+    # One recording may be opened alone, and then the rows of the others show what a column holds.
+    evidence = [row for row, columns in zip(table, naming, strict=True) if columns]
+    if len(evidence) < 2:
+        evidence += [table[at] for at in range(max(header, 0) + 1, len(table)) if not naming[at]]
+    texts = find_text_columns(titles, evidence or table[header + 1 :], names)
+    if titles and not texts.columns:
+        return
+    guess = ""
+    if texts.is_guess:
+        column = texts.columns[0]
+        guess = f'"{titles[column]}"' if any(titles[column : column + 1]) else str(column + 1)
+    for (number, _), row in list(zip(lines, table, strict=True))[header + 1 :]:
+        text = next((row[at] for at in texts.columns if at < len(row) and row[at]), "")
+        name = _name(row[names]) if names < len(row) else ""
+        yield Entry(number, name, text, guess, texts.is_unclear) if name and text else Entry(number)
 
 
 def _rejoined(lines: list[_Line], separator: str, stems: Container[str]) -> Iterator[_Line]:
@@ -103,29 +112,6 @@ def _rejoined(lines: list[_Line], separator: str, stems: Container[str]) -> Iter
                     line, at = longer, at + taken
                     break
         yield number, line
-
-
-def _titled_columns(titles: Sequence[str]) -> list[int]:
-    """Those that a header says hold the text, the text as spoken first."""
-    return [
-        column
-        for kind in (_AS_SPOKEN, _AS_WRITTEN)
-        for column, title in enumerate(titles)
-        if len(titles) > 1 and kind.fullmatch(unquoted(title))
-    ]
-
-
-def _text_columns(rows: Sequence[Sequence[str]], names: int) -> list[int]:
-    """LJ Speech has the text, then the text as spoken. A speaker or a duration is far shorter."""
-    cells: dict[int, list[str]] = {}
-    for row in rows:
-        for column, cell in enumerate(row):
-            if column != names and unquoted(cell):
-                cells.setdefault(column, []).append(cell)
-    words = {column: fmean(len(cell.split()) for cell in own) for column, own in cells.items()}
-    lettered = [c for c in sorted(cells) if any(map(str.isalpha, "".join(cells[c])))]
-    most = max(words.values(), default=0)
-    return [column for column in lettered or sorted(cells) if 3 * words[column] > most][:2][::-1]
 
 
 def _is_prose(lines: Sequence[str], rows: Sequence[Sequence[str]], separator: str) -> bool:

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,9 +11,18 @@ from pathlib import Path
 from workbench._errors import WorkbenchError
 from workbench._files import read_text
 from workbench.audio.sound import AUDIO_SUFFIXES
+from workbench.corpus.elan_links import follow_links
 from workbench.corpus.index_file import Entry, read_index
 from workbench.corpus.listing import INDEX_NAMES, Listing, name_key
-from workbench.corpus.speakers import find_speakers, owners
+from workbench.corpus.speakers import (
+    find_speakers,
+    label_set_folders,
+    owners,
+    without_folders,
+    without_locales,
+)
+from workbench.corpus.takes import differ_in_length
+from workbench.formats.elan_reading import linked_media
 
 # Each of these holds one tier, so a recording may need several: TIMIT's, and ToBI's for Xwaves.
 _LABEL_SUFFIXES = (
@@ -86,6 +96,7 @@ class Corpus:
     recordings: tuple[Recording, ...]
     skipped: tuple[Skipped, ...]  # what the index lists but the folder lacks, and its bad lines
     folder: Path = Path()  # the recordings' names start here
+    warnings: tuple[str, ...] = ()  # on files that are left out, and on what had to be guessed
 
     @property
     def speakers(self) -> tuple[str, ...]:
@@ -126,59 +137,111 @@ def open_corpus(path: Path, *, need_audio: bool = True, audio_folder: Path | Non
             f"There is no corpus at {path}: {reason if path.exists() else 'it does not exist'}."
         )
     files = Listing.around(path) if single else Listing.below(path)
-    recordings = _with_audio(files)
-    if not need_audio or audio_folder:
-        recordings += _without_audio(files, recordings)
+    links, warnings = follow_links(files)
+    recordings = _with_audio(files, links)
+    labels = [file for suffix in _ANNOTATION_SUFFIXES for file in files.with_suffix(suffix)]
+    label_sets = label_set_folders(
+        [recording.name for recording in recordings],
+        [files.name_of(file) for file in labels if file not in links],
+    )
+    lone, spare = _without_audio(files, recordings, labels, links, label_sets)
+    recordings += [item for item in lone if item.has_audio or audio_folder or not need_audio]
+    warnings += _on_spare_labels(files, spare)
     if single:
-        recordings = _only(path, recordings)
+        recordings = _only(path, recordings, links)
     if not recordings:
         kinds = AUDIO_SUFFIXES + (() if need_audio else (".TextGrid", ".eaf", ".lab"))
         raise WorkbenchError(f"{path} holds no recordings ({', '.join(kinds)}).")
 
     recordings.sort(key=lambda recording: recording.name.split("/"))
-    speakers = find_speakers(files.folder, [recording.name for recording in recordings])
-    texts, skipped = _read_indices(files, recordings)
+    names = [without_folders(recording.name, label_sets) for recording in recordings]
+    speakers = find_speakers(files.folder, names)
+    texts, skipped, guesses = _read_indices(files, recordings)
     recordings = [
         replace(recording, text=texts.get(recording.name), speaker=speaker)
         for recording, speaker in zip(recordings, speakers, strict=True)
     ]
     if audio_folder:
         recordings = _borrow_audio(recordings, open_corpus(audio_folder))
-    return Corpus(tuple(recordings), () if single else tuple(skipped), files.folder)
+    if single:
+        return Corpus(tuple(recordings), (), files.folder, tuple(guesses))
+    skipped += _hidden_recordings(files)
+    return Corpus(tuple(recordings), tuple(skipped), files.folder, (*guesses, *warnings))
 
 
-def _with_audio(files: Listing) -> list[Recording]:
+def _with_audio(files: Listing, links: dict[Path, Path]) -> list[Recording]:
+    """`links` gives the recording of each ELAN file that names one, the preferred file first."""
+    linked = {audio.with_suffix(""): eaf for eaf, audio in reversed(links.items())}
     recordings = []
     for path in files.first_of_each(AUDIO_SUFFIXES):  # the same take in two formats counts once
-        own = {suffix: files.companion(path, suffix) for suffix in (".txt", *_ANNOTATION_SUFFIXES)}
-        recordings.append(_recording(files.name_of(path), path, own))
+        found = {s: files.companion(path, s) for s in (".txt", *_ANNOTATION_SUFFIXES)}
+        if found[".eaf"] in links:
+            found[".eaf"] = None
+        if not found[".eaf"] and (eaf := linked.get(path.with_suffix(""))):
+            found[".eaf"] = eaf
+            if not files.has_recording_named(eaf):  # the window saves its edits beside it
+                found[".textgrid"] = found[".textgrid"] or files.beside(eaf, ".textgrid")
+        recordings.append(_recording(files.name_of(path), path, found))
     return recordings
 
 
-def _without_audio(files: Listing, heard: Iterable[Recording]) -> list[Recording]:
-    """One for each annotation file that is not about a recording found already."""
-    claimed: set[Path | None] = set()
-    known = set()
-    for recording in heard:
-        claimed |= {recording.textgrid, *recording.other_annotations}
-        known.add(_identity(recording.name))
+def _hidden_recordings(files: Listing) -> list[Skipped]:
+    """List the recordings that share a name with another, and cannot be a copy of it."""
+    used = {files.name_of(path): path for path in files.first_of_each(AUDIO_SUFFIXES)}
+    return [
+        Skipped(name + path.suffix, f"{used[name].name} is another recording. Rename one of them.")
+        for suffix in AUDIO_SUFFIXES
+        for path in files.with_suffix(suffix)
+        if path != used[name := files.name_of(path)] and differ_in_length(path, used[name])
+    ]
+
+
+def _without_audio(
+    files: Listing,
+    heard: Sequence[Recording],
+    labels: Sequence[Path],
+    links: dict[Path, Path],
+    label_sets: Collection[str],
+) -> tuple[list[Recording], list[Path]]:
+    """Return a recording for each annotation file that is not about one found already.
+
+    Also return the files that are a second annotation of some recording.
+    """
+    claimed = {p for r in heard for p in (r.textgrid, *r.other_annotations, *r.text_files)}
+    known = {_identity(name) for r in heard for name in (r.name, without_locales(r.name))}
+    sounds = {recording.audio.with_suffix("") for recording in heard}
     groups: dict[tuple[tuple[str, ...], str], dict[str, Path | None]] = {}
-    for suffix in _ANNOTATION_SUFFIXES:
-        for path in files.with_suffix(suffix):
-            name = files.name_of(path)
-            if path not in claimed and _identity(name) not in known:
-                key = _identity(name)
-                if suffix in groups.get(key, ()):  # take1/a and take2/a are two recordings
-                    key = (tuple(name.split("/")), "")
-                groups.setdefault(key, {})[suffix] = path
+    spare = []
+    for path in (path for path in labels if path not in claimed):
+        name, suffix = files.name_of(path), path.suffix.lower()
+        key = _identity(without_folders(name, label_sets))
+        is_known = links[path].with_suffix("") in sounds if path in links else key in known
+        if suffix in groups.get(key, ()) and key == _identity(name):
+            key = (tuple(name.split("/")), "")  # take1/a and take2/a are two recordings
+        if is_known or suffix in groups.get(key, ()):
+            spare.append(path)
+        else:
+            groups.setdefault(key, {})[suffix] = path
     recordings = []
-    for own in groups.values():
-        path = next(path for path in own.values() if path)
-        own[".txt"] = files.beside(path, ".txt")
-        found = _recording(files.name_of(path), path.with_suffix(AUDIO_SUFFIXES[0]), own)
+    for group in groups.values():
+        path = next(path for path in group.values() if path)
+        group[".txt"] = files.beside(path, ".txt")
+        audio = links.get(group.get(".eaf") or path)  # which lies outside the corpus, if anywhere
+        found = _recording(files.name_of(path), audio or path.with_suffix(AUDIO_SUFFIXES[0]), group)
         if found.annotation:
-            recordings.append(replace(found, has_audio=False))
-    return recordings
+            recordings.append(replace(found, has_audio=bool(audio)))
+    return recordings, spare
+
+
+def _on_spare_labels(files: Listing, spare: Sequence[Path]) -> list[str]:
+    """Return a warning for each folder that holds a second annotation of some recordings."""
+    counts, examples = Counter(path.parent for path in spare), {p.parent: p for p in spare[::-1]}
+    return [
+        f"Left out {files.name_of(examples[folder])}{examples[folder].suffix}"
+        + (f" and {count - 1:,} more in its folder" if count > 1 else "")
+        + ": the recording has other labels of that kind, or several recordings have that name."
+        for folder, count in counts.items()
+    ]
 
 
 def _recording(name: str, audio: Path, own: dict[str, Path | None]) -> Recording:
@@ -205,29 +268,35 @@ def _identity(name: str) -> tuple[tuple[str, ...], str]:
     return tuple(map(name_key, owners(name))), name_key(name.rpartition("/")[2])
 
 
-def _only(path: Path, recordings: list[Recording]) -> list[Recording]:
+def _only(path: Path, recordings: list[Recording], links: dict[Path, Path]) -> list[Recording]:
     """The recording that a file belongs to, using that very file if it has a rival."""
     path = Path(os.path.abspath(path))  # noqa: PTH100 (links are not to be followed)
     for recording in recordings:
         if path.suffix.lower() in AUDIO_SUFFIXES:
-            if recording.audio.parent == path.parent:
+            if recording.audio.with_suffix("") == path.with_suffix(""):
                 return [replace(recording, audio=path)]
         elif path == recording.textgrid:
             return [recording]
-        elif path in recording.other_annotations:
+        elif path in recording.other_annotations or links.get(path) == recording.audio:
             others = [p for p in recording.other_annotations if p.suffix.lower() in _LABEL_SUFFIXES]
             chosen = tuple(dict.fromkeys([path, *others]))
             return [replace(recording, textgrid=None, other_annotations=chosen)]
-    return recordings[:1]
+    return [r for r in recordings if name_key(r.audio.stem) == name_key(path.stem)][:1]
 
 
 def _borrow_audio(recordings: list[Recording], source: Corpus) -> list[Recording]:
-    """Match by the whole name, then by speaker and stem, then by the stem, where only one fits."""
+    """Match by ELAN's link, the whole name, speaker and stem, or the stem, where only one fits."""
     tables: dict[object, list[Recording]] = {}
 
     def keys(recording: Recording) -> tuple[object, ...]:
         identity = _identity(recording.name)
-        return (name_key(recording.name),), identity, identity[1]
+        eafs = (path for path in recording.other_annotations if path.suffix.lower() == ".eaf")
+        media = [] if recording.has_audio else [m for eaf in eafs for m in linked_media(eaf)]
+        stems = [name_key(medium.stem) for medium in media]
+        linked = [
+            key for stem in stems for key in ((identity[0], stem), stem) if stem != identity[1]
+        ]
+        return *linked, (name_key(recording.name),), identity, identity[1]
 
     for recording in source.recordings:
         for key in keys(recording):
@@ -254,8 +323,13 @@ def _borrow_audio(recordings: list[Recording], source: Corpus) -> list[Recording
 
 def _read_indices(
     files: Listing, recordings: list[Recording]
-) -> tuple[dict[str, str], list[Skipped]]:
-    """Each recording's text, by its name. Of two indices, the nearer to it holds."""
+) -> tuple[dict[str, str], list[Skipped], list[str]]:
+    """Return each recording's text by its name, the lines of no use, and warnings of guesses.
+
+    Of two indices, the nearer to a recording holds.
+    """
+    warnings: list[str] = []
+    transcribed = {r.name for r in recordings if set(r.text_files) - set(r.other_annotations)}
     texts: dict[str, str] = {}
     skipped: list[Skipped] = []
     by_stem: dict[str, list[Recording]] = {}
@@ -281,8 +355,20 @@ def _read_indices(
                     reason = f"Line {entry.line} gives {entry.name} another text, which is used."
                     skipped.append(Skipped(f"{index.name}, line {earlier.line}", reason))
                 taken |= dict.fromkeys(meant, entry)
-        texts |= {name: entry.text for name, entry in taken.items()}
-    return texts, skipped
+        overruled = {name for name in transcribed & taken.keys() if taken[name].guessed_column}
+        texts |= {name: entry.text for name, entry in taken.items() if name not in overruled}
+        if guess := next((e for e in taken.values() if e.is_unclear or overruled), None):
+            warnings.append(
+                f"It is unclear whether column {guess.guessed_column} of {index.name} holds the "
+                f"transcripts. It is used for the {len(taken) - len(overruled):,} of "
+                f"{len(taken):,} recordings that have no transcript file. To be sure, give the "
+                'right column the title "text".'
+            )
+        elif not entries and any(
+            r.name not in transcribed and not r.annotation for r in recordings
+        ):
+            warnings.append(f'{index.name} has no column of text, such as one titled "text".')
+    return texts, skipped, warnings
 
 
 def _root_of(index: Path) -> Path:

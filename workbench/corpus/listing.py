@@ -8,6 +8,7 @@ from pathlib import Path
 
 from workbench.audio.sound import AUDIO_SUFFIXES
 from workbench.corpus.speakers import names_nobody, owners
+from workbench.formats.elan_reading import linked_media
 
 INDEX_NAMES = ("txt.done.data", "metadata.csv")
 
@@ -21,15 +22,15 @@ class Listing:
         self.folder = folder
         self._by_name: dict[str, list[Path]] = {}
         self._by_suffix: dict[str, list[Path]] = {}
-        self._by_place: dict[tuple[tuple[str, ...], str], Path] = {}
+        self._by_place: dict[tuple[tuple[str, ...], str], list[Path]] = {}
         for path in paths:
             key = name_key(path.name)
             self._by_name.setdefault(key, []).append(path)
-            self._by_place.setdefault((path.parts[:-1], key), path)
+            self._by_place.setdefault((path.parts[:-1], key), []).append(path)
             self._by_suffix.setdefault(path.suffix.lower(), []).append(path)
-        self._audio_folders = {
-            path.parts[:-1] for suffix in AUDIO_SUFFIXES for path in self.with_suffix(suffix)
-        }
+        sounds = [path for suffix in AUDIO_SUFFIXES for path in self.with_suffix(suffix)]
+        self._audio_stems = {(path.parts[:-1], path.stem) for path in sounds}
+        self._speakers = {owners(self.name_of(path)) for path in sounds}
         self._by_owner: dict[str, dict[tuple[str, ...], list[Path]]] = {}
 
     @classmethod
@@ -38,18 +39,20 @@ class Listing:
 
     @classmethod
     def around(cls, file: Path) -> "Listing":
-        """One file's namesakes and index: beside it, or in `TextGrid` and `etc` beside `wav`."""
+        """One file's namesakes and index: beside it, or in `TextGrid` and `etc` beside `wav`.
+
+        ELAN files are listed whatever their names, and so are the namesakes of one's recording.
+        """
         file = Path(os.path.abspath(file))  # noqa: PTH100 (links are not to be followed)
         root = file.parent.parent if names_nobody(file.parent.name) else file.parent
         kinds = [p for p, is_folder in _entries(root) if is_folder and names_nobody(p.name)]
-        stem = name_key(file.stem)
-        found = (
-            path
-            for folder in dict.fromkeys([file.parent, root, root / "etc", *kinds])
-            for path, is_folder in _entries(folder)
-            if not is_folder and (name_key(path.stem) == stem or path.name.lower() in INDEX_NAMES)
-        )
-        return cls(root, dict.fromkeys([file, *found]))
+        folders = dict.fromkeys([file.parent, root, root / "etc", *kinds])
+        near = [path for folder in folders for path, is_folder in _entries(folder) if not is_folder]
+        stem, eafs = name_key(file.stem), [path for path in near if path.suffix.lower() == ".eaf"]
+        links = (link for eaf in eafs if name_key(eaf.stem) == stem for link in linked_media(eaf))
+        stems = {stem, *(name_key(link.stem) for link in links)}
+        found = (p for p in near if name_key(p.stem) in stems or p.name.lower() in INDEX_NAMES)
+        return cls(root, dict.fromkeys([file, *found, *eafs]))
 
     def name_of(self, path: Path) -> str:
         return "/".join((*path.parts[len(self.folder.parts) : -1], path.stem))
@@ -65,11 +68,23 @@ class Listing:
                 found.setdefault(self.name_of(path), path)
         return list(found.values())
 
+    def has_recording_named(self, file: Path) -> bool:
+        """Whether a recording of the file's stem is listed for the same speaker, or for nobody."""
+        speakers = (), owners(self.name_of(file))
+        sounds = self.recordings_named(file)
+        return any(not speakers[1] or owners(self.name_of(path)) in speakers for path in sounds)
+
+    def recordings_named(self, file: Path) -> list[Path]:
+        """Return the recordings of the file's stem, in any folder and format."""
+        return [path for suffix in AUDIO_SUFFIXES for path in self._namesakes(file, suffix)]
+
     def indices(self) -> list[Path]:
         return [path for name in INDEX_NAMES for path in self._by_name.get(name, [])]
 
     def beside(self, file: Path, suffix: str) -> Path | None:
-        return self._by_place.get((file.parts[:-1], name_key(file.stem + suffix)))
+        found = self._by_place.get((file.parts[:-1], name_key(file.stem + suffix)), [])
+        exact = (path for path in found if path.stem == file.stem)
+        return next(exact, next((p for p in found if not self._is_twins(p, file)), None))
 
     def companion(self, audio: Path, suffix: str) -> Path | None:
         """The file of that stem beside the audio, or in a folder that no namesake can claim."""
@@ -87,6 +102,7 @@ class Listing:
             for path in (self._owned if own else self._namesakes)(audio, kind)
             if path.parts[:-1] != audio.parts[:-1]
         ]
+        namesakes = sorted(namesakes, key=lambda path: path.stem != audio.stem)
         for path in sorted(namesakes, key=lambda path: -_kinship(path, audio)):
             if not self._is_anothers(path, audio) and all(
                 _kinship(path, audio) > _kinship(path, rival) for rival in rivals
@@ -109,11 +125,15 @@ class Listing:
         return self._by_owner[key].get(owners(self.name_of(file)), [])
 
     def _is_anothers(self, path: Path, audio: Path) -> bool:
-        """Whether the file lies among another speaker's recordings."""
-        return path.parts[:-1] in self._audio_folders and owners(self.name_of(path)) not in (
-            (),
-            owners(self.name_of(audio)),
-        )
+        """Whether the file lies in the folders of another speaker who has recordings."""
+        speaker = owners(self.name_of(path))
+        if speaker in self._speakers and not set(speaker) <= set(owners(self.name_of(audio))):
+            return True
+        return self._is_twins(path, audio)
+
+    def _is_twins(self, path: Path, audio: Path) -> bool:
+        """Whether the file is named for a recording beside `audio` that differs only in case."""
+        return path.stem != audio.stem and (audio.parts[:-1], path.stem) in self._audio_stems
 
 
 def _kinship(one: Path, other: Path) -> int:

@@ -56,6 +56,8 @@ class Record:
     tiers: dict[str, tuple[Mark, ...]] = field(default_factory=dict)  # each in order of time
     problem: str = ""  # why the words could not be aligned
     copy_digest: str = ""  # of a TextGrid outside the corpus, if it held no edits when written
+    audio: str = ""  # the recording's path from the TextGrid's folder, escaped as in a URL
+    audio_digest: str = ""
 
     def automatic(self, tier_name: str, label: Label) -> Mark | None:
         """The label's mark if it is automatic; None if a person made, changed or confirmed it."""

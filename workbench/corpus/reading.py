@@ -34,6 +34,7 @@ def analyse_reading(sound: Sound, words: Sequence[Word]) -> Reading:
     from workbench.audio.contour import running_median
     from workbench.audio.pitch import find_limits, rough_f0_hz, track_pitch
     from workbench.corpus.aligner import align
+    from workbench.corpus.untranscribed import refuse_short_transcript
 
     if not len(rough := rough_f0_hz(sound)):
         raise WorkbenchError("The reading has no voiced speech.")
@@ -49,6 +50,7 @@ def analyse_reading(sound: Sound, words: Sequence[Word]) -> Reading:
         raise WorkbenchError("The reading does not match the text: it has other speech too.")
     if (word := _misfit(aligned)) is not None:
         raise WorkbenchError(f'The reading does not match the text, around "{word.text}".')
+    refuse_short_transcript(sound, aligned)  # one word may have been stretched over it all
     if any(len(item.word.phones) != len(w.phones) for item, w in zip(aligned, words, strict=True)):
         with suppress(WorkbenchError):  # again, in the voice's pronunciations, so that phones pair
             aligned = align(sound, [replace(w, marks=Marks(phones=w.phones)) for w in words])

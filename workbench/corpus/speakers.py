@@ -1,7 +1,7 @@
 """Who speaks in each recording, as far as the folders tell."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -18,6 +18,7 @@ _NOBODY = re.compile(
 )
 # With a number these still name nobody (wav48, take2), unlike speaker2 or file2.
 _NUMBERED = re.compile(r"(?:wav|flac|take|session|mic|v)\d+")
+_LOCALE = re.compile(r"[a-z]{2,3}[-_][A-Z]{2}")
 
 
 @lru_cache(maxsize=4096)
@@ -40,6 +41,34 @@ def owners(name: str) -> tuple[str, ...]:
         if stem.startswith((folder + "-", folder + "_")):
             return tuple(named[: index + 1])
     return tuple(named)
+
+
+def label_set_folders(recordings: Sequence[str], labels: Sequence[str]) -> set[str]:
+    """Return the names of folders that hold a set of labels for recordings kept elsewhere.
+
+    Beside `wav/a`, the folder `en_GB` of `en_GB/lab/a` is no speaker. Beside `ann/a`, the folder
+    of `bo/a` is one, whose audio is missing. Both arguments are names within the corpus.
+    """
+    speakers: dict[str, set[frozenset[str]]] = {}
+    for name in recordings:
+        people = frozenset(owners(without_locales(name)))
+        speakers.setdefault(name.rpartition("/")[2], set()).add(people)
+    found: set[str] = set()
+    for name in labels:
+        folders = set(owners(name))
+        if any(people <= folders for people in speakers.get(name.rpartition("/")[2], ())):
+            found |= folders
+    return found.difference(*map(owners, recordings))
+
+
+def without_folders(name: str, folders: Collection[str]) -> str:
+    *parts, stem = name.split("/")
+    return "/".join([*(part for part in parts if part not in folders), stem])
+
+
+def without_locales(name: str) -> str:
+    """Return a recording's name without folders such as `en_GB`."""
+    return without_folders(name, set(filter(_LOCALE.fullmatch, name.split("/"))))
 
 
 def find_speakers(folder: Path, names: Sequence[str]) -> list[str]:

@@ -19,6 +19,7 @@ from workbench.corpus.editing import with_tiers_of
 from workbench.corpus.layout import Recording, timed_lines
 from workbench.corpus.provenance import Record, read_record
 from workbench.corpus.tiers import AlignedWord
+from workbench.corpus.untranscribed import ShortTranscriptError, refuse_short_transcript
 from workbench.formats.annotations import read_annotation
 from workbench.formats.textgrid import Interval, IntervalTier, TextGrid
 from workbench.text.english.inventory import INVENTORY
@@ -37,6 +38,7 @@ _ANY_TIER_OF_TEXT = re.compile(r"^(?!syllable|phone|accent|tone|break)", re.IGNO
 _HTK_LINE = re.compile(r"^\s*[\d.]+\s+[\d.]+\s+(\S+).*$", re.MULTILINE)
 _STRETCH_GAP_S = 0.5  # a longer gap between intervals may hold untranscribed speech
 _STRETCH_MARGIN_S = 0.15
+_SPEECH_MARGIN_S = 0.4  # holds the voiceless sounds at the ends of an utterance
 _OVERRUN_S = 0.05
 _LEAST_PHONE_S = 0.015
 _FOREIGN_SHARE = 0.2  # in five French sentences, 22 to 62% of the words were not in the dictionary
@@ -77,7 +79,7 @@ def timed_words(
     if fitted := _align_within_words(grid, words, sound, cache):
         return _within(fitted, sound, recording)
     if words:
-        return _align_english(cache, sound, words)
+        return _align_whole(cache, sound, words)
     if aligned := _align_stretches(_speech(grid, _TEXT_TIER), sound, cache):
         return aligned
     if given := _given_alignment(annotation.grid, words):
@@ -129,6 +131,25 @@ def _align_english(
         if unknown >= max(_FEWEST_FOREIGN, _FOREIGN_SHARE * len(words)):
             raise WorkbenchError(_NOT_ENGLISH) from None
         raise
+
+
+def _align_whole(cache: Cache | None, sound: Sound, words: Sequence[Word]) -> list[AlignedWord]:
+    """Align a transcript that has no times, and so must account for most of the speech."""
+    aligned = _align_english(cache, sound, words)
+    try:
+        refuse_short_transcript(sound, aligned)
+    except ShortTranscriptError as error:
+        # In a long silence, the aligner may miss the one word that there is.
+        start_s = max(error.speech_s[0] - _SPEECH_MARGIN_S, 0)
+        speech = sound.between(start_s, error.speech_s[1] + _SPEECH_MARGIN_S)
+        if 2 * speech.duration_s > sound.duration_s:
+            raise
+        try:
+            aligned = align_once(cache, speech, words, offset_s=start_s)
+            refuse_short_transcript(speech, aligned, start_s)
+        except WorkbenchError:
+            raise error from None
+    return aligned
 
 
 def _own_text(recording: Recording) -> str | None:
@@ -214,11 +235,22 @@ def _align_stretches(
     labels: Sequence[Interval], sound: Sound, cache: Cache | None
 ) -> list[AlignedWord]:
     """Align the text of a tier of sentences, a stretch of speech at a time."""
-    aligned = []
-    for own, start_s, end_s in _stretches(labels):
-        if words := read_transcript(" ".join(label.text for label in labels[own])):
-            aligned += _align_english(cache, sound.between(start_s, end_s), words, start_s)
-    return aligned
+    stretches = []
+    for part, start_s, end_s in _stretches(labels):
+        if words := read_transcript(" ".join(label.text for label in labels[part])):
+            aligned = _align_english(cache, sound.between(start_s, end_s), words, start_s)
+            stretches.append((labels[part][0].start_s, labels[part][-1].end_s, aligned))
+    # One terse turn does not condemn a tier. A tier of speakers' names has nothing else.
+    faults = []
+    for start_s, end_s, aligned in stretches:
+        try:
+            refuse_short_transcript(sound.between(start_s, end_s), aligned, max(start_s, 0))
+            break
+        except ShortTranscriptError as error:
+            faults.append(error)
+    if faults and len(faults) == len(stretches):
+        raise faults[0]
+    return [word for *_, aligned in stretches for word in aligned]
 
 
 def _align_within_words(

@@ -12,6 +12,7 @@ from workbench.audio.pitch import Pitch, PitchLimits, rough_f0_hz, track_pitch
 from workbench.audio.sound import Sound, read_sound, to_pcm
 from workbench.audio.spectrum import describe_spectra, levels_db
 from workbench.corpus.cache import Cache, digest_of, words_and_labels_of
+from workbench.corpus.clipping import is_clipped
 from workbench.corpus.corrections import Correction, read_corrections
 from workbench.corpus.labels import Cues, close_gaps, measure_cues
 from workbench.corpus.layout import Recording
@@ -38,6 +39,7 @@ class Analysis:
     measures: Measures  # pitch in semitones re 100 Hz
     corrections: tuple[Correction, ...]  # a person's, for each word
     gain: float  # from the recording to `pcm`
+    is_clipped: bool
 
 
 def survey_pitch(recording: Recording, cache: Cache) -> Floats:
@@ -81,6 +83,7 @@ def _analyse(
         _measure(sound, pitch, pitch.marks[spans]),
         corrections,
         gain,
+        is_clipped(original),
     )
 
 

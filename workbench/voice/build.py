@@ -77,6 +77,7 @@ def build_voice(
         cache.trim()
         if not analyses:
             reasons = [f"\n  {item.name}: {item.reason}" for item in skipped[:_MOST_REASONS]]
+            reasons += [f"\n  {warning}" for warning in corpus.warnings]
             raise WorkbenchError(f"No recording in {corpus_folder} can be used.{''.join(reasons)}")
 
         progress(_TRAINING, 0, 1)
@@ -84,13 +85,24 @@ def build_voice(
         description = _describe_voice(
             name or corpus_folder.resolve().name, rate, analyses, starts, skipped
         )
-        description = replace(description, corpus=stored_corpus(corpus.folder))
+        warnings = (*corpus.warnings, *_on_clipping(analyses))
+        description = replace(description, corpus=stored_corpus(corpus.folder), warnings=warnings)
         voice = _assemble(description, np.memmap(scratch, "<i2", "r"), analyses, progress)
         progress("Saving", 1, 1)  # the last moment to cancel
         store.publish(compacted(voice) if compact else voice, draft, deflated=compact)
         del voice  # Windows cannot remove a file that is mapped
         with suppress(OSError):  # the voice is whole, and its next build takes this away
             scratch.unlink()
+
+
+def _on_clipping(analyses: Sequence[Analysis]) -> list[str]:
+    if not (names := [analysis.name for analysis in analyses if analysis.is_clipped]):
+        return []
+    more = f" and {len(names) - _MOST_REASONS:,} more" * (len(names) > _MOST_REASONS)
+    return [
+        f"{len(names):,} of {len(analyses):,} recordings {'are' if names[1:] else 'is'} clipped, "
+        f"and the voice may sound distorted: {', '.join(names[:_MOST_REASONS])}{more}."
+    ]
 
 
 def _pitch_limits(recordings: Sequence[Recording], workers: Workers, cache: Cache) -> PitchLimits:

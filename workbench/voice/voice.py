@@ -42,6 +42,7 @@ class Description:
     skipped: tuple[tuple[str, str], ...]  # recordings left out, and why
     compact: bool = False  # it holds the audio of its diphones alone
     corpus: str = ""  # see `corpus_folder`
+    warnings: tuple[str, ...] = ()  # about the corpus, and the recordings that were used
 
     @property
     def corpus_folder(self) -> Path | None:

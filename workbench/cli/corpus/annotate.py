@@ -26,8 +26,11 @@ def annotate(
     from workbench.corpus import annotation
     from workbench.corpus.layout import open_corpus
 
+    opened = open_corpus(corpus)
+    for warning in opened.warnings:
+        warn(warning)
     with progress_bars() as progress:
-        outcome = annotation.annotate(open_corpus(corpus), out, progress)
+        outcome = annotation.annotate(opened, out, progress)
     for item in outcome.annotated:
         if item.problem:
             warn(f"{item.name} is labelled from its audio alone. {item.problem}")
