@@ -31,6 +31,8 @@ def agreement(
     from workbench.corpus.layout import open_corpus
 
     corpus = open_corpus(corpus_path, need_audio=False)
+    for warning in corpus.warnings:
+        warn(warning)
     if out:
         corpus.refuse_own_file(out)
     with late_progress() as progress:

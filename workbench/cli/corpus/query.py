@@ -48,6 +48,8 @@ def query(
     from workbench.corpus.query.tokens import pointing
 
     corpus = open_corpus(corpus_path, need_audio=False, audio_folder=audio)
+    for warning in corpus.warnings:
+        warn(warning)
     if out:
         corpus.refuse_own_file(out)
     with late_progress() as progress:

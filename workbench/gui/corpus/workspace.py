@@ -244,7 +244,8 @@ class CorpusWorkspace(Workspace):
         if corpus and self._folder != self.shelf.path:
             self._folder = self.shelf.path
             self.annotating.drop()
-            self.notices.warn(Topic.VOICE, [f"{own.name}: {own.reason}" for own in corpus.skipped])
+            skipped = [f"{item.name}: {item.reason}" for item in corpus.skipped]
+            self.notices.warn(Topic.VOICE, [*corpus.warnings, *skipped])
         self._show_title()
 
     def _follow_document(self) -> None:

@@ -305,7 +305,7 @@ class VoiceWorkspace(Workspace):
             self._adopt(opened)
         skipped = [f"Skipped {name}: {reason}" for name, reason in about.skipped]
         message = f"“{about.name}” is built. Choose Use in Speak to hear it."
-        self._dialogs.succeed(message, *opened.warnings, *skipped)
+        self._dialogs.succeed(message, *opened.warnings, *about.warnings, *skipped)
 
     def _say_cancelled(self) -> None:
         self._dialogs.succeed("Cancelled. What has been analysed is kept for the next build.")
