@@ -124,7 +124,7 @@ class Alternative:
         return np.asarray(self._variant.render().samples, np.float32)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write 16-bit WAV, or FLAC if the name ends in .flac: the whole file or none."""
+        """Write the format that the extension names, or else WAV: the whole file or none."""
         write_files({Path(path): encode(Sound(self.samples, self.sample_rate), Path(path))})
 
 

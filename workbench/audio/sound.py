@@ -1,6 +1,7 @@
 """Sound files in and out."""
 
 import io
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -13,11 +14,23 @@ import soxr
 from workbench._arrays import Floats, Ints
 from workbench._errors import WorkbenchError
 from workbench._files import cause
+from workbench.audio.file_formats import (
+    AMBIGUOUS_SUFFIXES,
+    UNREADABLE_SUFFIXES,
+    format_to_write,
+    why_unreadable,
+)
+from workbench.audio.file_formats import AUDIO_SUFFIXES as AUDIO_SUFFIXES
+from workbench.audio.unfinished import with_finished_header
 
-AUDIO_SUFFIXES = (".wav", ".flac", ".aiff", ".aif", ".ogg", ".mp3")
 FULL_SCALE = 32768  # of 16-bit samples
 RATE_LIMITS_HZ = (1000, 768_000)  # outside these, a header is damaged
 MAX_SAMPLES = 1 << 30  # read at once, over all channels: 4 GB, or six hours of mono at 48 kHz
+_BLOCK_SAMPLES = 1 << 16  # libvorbis puts all that it is given on the stack
+_MP3_LEAD_SAMPLES = 1 << 15  # a frame borrows bits from earlier ones; half of this sufficed
+_VORBIS_PAGE_SAMPLES = 1 << 18  # at most. libsndfile misses a place in the last page of a file
+_SPHERE_HEADER_BYTES = 1024
+_AUDACITY_BLOCK = re.compile(r"e[0-9a-f]{7}\.au")  # a piece of a project in Audacity 2
 
 
 @dataclass(frozen=True)
@@ -53,18 +66,34 @@ def read_stretch(path: Path, start_s: float, end_s: float) -> Sound:
     with _opened(path) as source:
         rate = source.samplerate
         first, last = (min(max(round(t * rate), 0), source.frames) for t in (start_s, end_s))
-        source.seek(first)
-        return _read(source, max(last - first, 0), path)
+        start = _seek_before(source, first)
+        return Sound(_read(source, max(last - start, 0), path).samples[first - start :], rate)
+
+
+def _seek_before(source: soundfile.SoundFile, frame: int) -> int:
+    """Go to a frame from which the wanted one is decoded rightly, and return its number."""
+    if not source.seekable():  # GSM and some kinds of ADPCM
+        for done in range(0, frame, _BLOCK_SAMPLES):
+            source.read(min(frame - done, _BLOCK_SAMPLES), dtype="f4")
+        return frame
+    if source.subtype == "MPEG_LAYER_III":
+        frame -= _MP3_LEAD_SAMPLES
+    elif source.subtype == "VORBIS":
+        frame = min(frame, source.frames - _VORBIS_PAGE_SAMPLES)
+    return int(source.seek(max(frame, 0)))
 
 
 @contextmanager
 def _opened(path: Path) -> Iterator[soundfile.SoundFile]:
     """Python opens it, so that any letters may be in its name on any system."""
+    header = b""
     try:
         with path.open("rb") as file:
             # libsndfile must seek, and soundfile takes a file named .raw to have no header.
             is_plain = file.seekable() and path.suffix.lower() != ".raw"
-            with soundfile.SoundFile(file if is_plain else io.BytesIO(file.read())) as source:
+            seekable = file if is_plain else io.BytesIO(file.read())
+            header = seekable.read(_SPHERE_HEADER_BYTES)
+            with soundfile.SoundFile(with_finished_header(seekable)) as source:
                 if not RATE_LIMITS_HZ[0] <= source.samplerate <= RATE_LIMITS_HZ[1]:
                     reason = f"its header gives a rate of {source.samplerate} Hz"
                     raise WorkbenchError(f"Cannot read {path} as audio: {reason}.")
@@ -72,7 +101,12 @@ def _opened(path: Path) -> Iterator[soundfile.SoundFile]:
     except OSError as error:
         raise WorkbenchError(f"Cannot read {path}: {cause(error)}.") from error
     except soundfile.LibsndfileError as error:
-        raise WorkbenchError(f"Cannot read {path} as audio: {error.error_string}") from error
+        reason = error.error_string
+        if header.startswith(b"NIST") and b"embedded-" in header:
+            reason = "It is SPHERE compressed with shorten or the like. Unpack it with sph2pipe."
+        elif path.suffix.lower() in UNREADABLE_SUFFIXES:
+            reason = why_unreadable(path)
+        raise WorkbenchError(f"Cannot read {path} as audio: {reason}") from error
 
 
 def _read(source: soundfile.SoundFile, frames: int, path: Path) -> Sound:
@@ -106,6 +140,13 @@ def sample_rate_of(path: Path) -> int | None:
         return None
 
 
+def is_recording(path: Path) -> bool:
+    """Return whether a file found in a folder is sound of a kind that can be read."""
+    if path.suffix.lower() in AMBIGUOUS_SUFFIXES:
+        return sample_rate_of(path) is not None
+    return path.suffix.lower() in AUDIO_SUFFIXES and not _AUDACITY_BLOCK.fullmatch(path.name)
+
+
 def duration_of(path: Path) -> float:
     """In seconds, by the file's header."""
     with _opened(path) as source:
@@ -117,14 +158,30 @@ def to_pcm(samples: Floats) -> Ints:
 
 
 def encode(sound: Sound, path: Path) -> bytes:
-    """A 16-bit file for `path`: FLAC if it is so named, otherwise WAV."""
+    """Return a file in the format that `path` names, resampled if that format needs it."""
     return encode_pieces([sound.samples], sound.rate, path)
 
 
 def encode_pieces(pieces: Iterable[Floats], rate: int, path: Path) -> bytes:
     """As `encode`, of pieces end to end. None is kept once it is encoded."""
-    buffer, kind = io.BytesIO(), "FLAC" if path.suffix.lower() == ".flac" else "WAV"
-    with soundfile.SoundFile(buffer, "w", rate, 1, "PCM_16", format=kind) as file:
+    buffer, kind = io.BytesIO(), format_to_write(path)
+    if (file_rate := kind.rate_for(rate)) != rate:
+        pieces = _resampled(pieces, rate, file_rate)
+    try:
+        file = soundfile.SoundFile(
+            buffer, "w", file_rate, 1, kind.subtype, kind.endian, kind.container
+        )
+    except soundfile.LibsndfileError as error:  # some systems' libsndfile lacks a codec
+        raise WorkbenchError(f"Cannot write {path}: {error.error_string}") from error
+    with file:
         for piece in pieces:
-            file.write(to_pcm(piece))
+            for start in range(0, len(piece), _BLOCK_SAMPLES):
+                file.write(to_pcm(piece[start : start + _BLOCK_SAMPLES]))
     return buffer.getvalue()
+
+
+def _resampled(pieces: Iterable[Floats], rate: int, new_rate: int) -> Iterator[Floats]:
+    stream = soxr.ResampleStream(rate, new_rate, 1)
+    for piece in pieces:
+        yield stream.resample_chunk(np.ascontiguousarray(piece, np.float32))
+    yield stream.resample_chunk(np.empty(0, np.float32), last=True)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from workbench._errors import WorkbenchError
 from workbench._files import read_text
-from workbench.audio.sound import AUDIO_SUFFIXES
+from workbench.audio.file_formats import UNREADABLE_SUFFIXES, why_unreadable
+from workbench.audio.sound import is_recording
 from workbench.evaluation.listening.design import SoundFile
 
 _NAMED = re.compile(r"(.+)[_.-]([^\W\d_]+\d?)")  # so that arctic_a0001 is left whole
@@ -28,7 +29,13 @@ def named_sounds(paths: Iterable[Path]) -> tuple[SoundFile, ...]:
 
 
 def sound_files(folder: Path) -> list[Path]:
-    files = [own for own in folder.glob("[!.]*") if own.suffix.lower() in AUDIO_SUFFIXES]
+    """Return a folder's sounds. One that cannot be read is refused, unless it was converted."""
+    paths = sorted(folder.glob("[!.]*"))
+    files = list(filter(is_recording, paths))
+    stems = {path.stem for path in files}
+    for path in paths:
+        if path.suffix.lower() in UNREADABLE_SUFFIXES and path.stem not in stems:
+            raise WorkbenchError(f"Cannot use {path}. {why_unreadable(path)}")
     return sorted(files, key=lambda own: natural(own.name))
 
 
