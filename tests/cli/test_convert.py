@@ -106,3 +106,38 @@ def test_a_mistake_is_named_and_writes_nothing(source, tmp_path, target, options
         convert(source, tmp_path / target, *options)
     assert list(tmp_path.iterdir()) == [source]
     assert source.read_bytes() == before
+
+
+def test_the_frequency_lines_of_audacity_are_left_out_with_a_warning(tmp_path):
+    lines = ["0,25\t0,75\tgrey owl", "\\\t-1,000000\t900,5", "1,0\t1,5\thoot", "\\\t80\t4000", ""]
+    (tmp_path / "a.txt").write_bytes("\r\n".join(lines).encode())
+    assert "frequency are left out: 2" in convert(tmp_path / "a.txt", tmp_path / "a.TextGrid")
+    [tier] = read_annotation(tmp_path / "a.TextGrid").tiers
+    spoken = [interval for interval in tier.intervals if interval.text]
+    assert spoken == [Interval(0.25, 0.75, "grey owl"), Interval(1, 1.5, "hoot")]
+
+
+def test_a_tier_is_chosen_by_the_name_that_shows(tmp_path):
+    tiers = tuple(IntervalTier.filled(name, [], 1) for name in ("x", "\ufeffe\u0301"))
+    (tmp_path / "a.TextGrid").write_text(format_textgrid(TextGrid(0, 1, tiers)), "utf-8")
+    convert(tmp_path / "a.TextGrid", tmp_path / "b.TextGrid", "--tier", "é")
+    assert read_annotation(tmp_path / "b.TextGrid").tiers == tiers[1:]
+
+
+@pytest.mark.parametrize(
+    ("values", "warning"),
+    [
+        ([-2.5, 0, 4], "from -2.5 to 4, so they seem to be semitones"),
+        ([12, 19, 14], "semitones"),
+        ([0, 0, 0, 180], "3 of 4, first 0 Hz at 0 s"),
+        ([180, -1, 190], "1 of 3, first -1 Hz at 1 s"),
+        ([45, 35, 900], ""),
+    ],
+)
+def test_values_that_are_not_hertz_are_converted_with_a_warning(tmp_path, values, warning):
+    pitch, grid = tmp_path / "a.PitchTier", tmp_path / "a.TextGrid"
+    pitch.write_text("".join(f"{time_s}\t{value}\n" for time_s, value in enumerate(values)))
+    for files in ((pitch, grid), (grid, pitch), (pitch, pitch)):
+        said = " ".join(convert(*files).split())
+        assert said.count(warning) == 1 if warning else not said
+        assert [float(p.text) for p in items_of(read_annotation(files[1]).tiers[0])] == values

@@ -14,8 +14,10 @@ from workbench.formats.annotations import (
     encode_annotation,
     format_named_by,
     parse_annotation,
+    spelled_for_praat,
 )
 from workbench.formats.grid import TextGrid
+from workbench.formats.pitchtier import with_short_labels
 from workbench.formats.textgrid_reading import TextGridSource
 from workbench.formats.textgrid_writing import format_like, format_textgrid
 
@@ -52,7 +54,8 @@ class AnnotationFile:
     def _holding(cls, data: bytes, path: Path) -> "AnnotationFile":
         read = parse_annotation(data, path)
         digest = hashlib.sha256(data).digest()
-        return cls(path, read.grid, read.format, read.warnings, digest, read.source)
+        grid = with_short_labels(read.grid) if read.format is Format.PITCHTIER else read.grid
+        return cls(path, grid, read.format, read.warnings, digest, read.source)
 
     def changed_on_disk(self) -> bool:
         """By content, as times of change are coarse. A file that is gone has nothing to lose."""
@@ -97,8 +100,13 @@ class AnnotationFile:
         write_files({path: written.data})
         return replace(self, notes=written.losses)
 
+    def spelled_for_praat(self, grid: TextGrid) -> TextGrid:
+        """Return the grid with Praat's trigraphs wherever this file has them."""
+        return spelled_for_praat(grid, self.format, self._source)
+
     def encoded(self, grid: TextGrid) -> tuple[bytes, tuple[str, ...]]:
         """As a TextGrid in the manner of this file, and notes on where it had to depart from it."""
+        grid = self.spelled_for_praat(grid)
         if self._source is None:
             return format_textgrid(grid).encode(), ()
         content, style = format_like(grid, self._source), self._source.style

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from workbench._errors import WorkbenchError
 from workbench._files import TextStyle, decode_text, garbled_line, read_bytes
-from workbench.formats import htk, pitchtier, xwaves
+from workbench.formats import htk, pitchtier, trigraphs, xwaves
 from workbench.formats.elan_reading import parse_elan
 from workbench.formats.elan_writing import write_elan
 from workbench.formats.grid import PointTier, TextGrid, Tier, Written, items_of, timed_spans
@@ -71,6 +71,13 @@ def annotation_bytes(grid: TextGrid, path: Path) -> bytes:
     return encode_annotation(grid, path).data
 
 
+def spelled_for_praat(grid: TextGrid, format: Format, source: TextGridSource | None) -> TextGrid:
+    """Return a grid that was read from that format and source, as a TextGrid file must spell it."""
+    if format is not Format.TEXTGRID:
+        return trigraphs.escaped(grid)
+    return trigraphs.spelled_like(grid, source.grid) if source else grid
+
+
 def format_named_by(path: Path) -> Format:
     if found := _FORMATS.get(path.suffix.lower()):
         return found
@@ -94,7 +101,8 @@ def parse_annotation(
         raise WorkbenchError(f"{path} is not a master label file, so it has no utterances.")
     if format is Format.TEXTGRID:
         source = parse_textgrid(data, path)
-        return Annotation(source.grid, format, (*_garbled(data), *source.warnings), source)
+        grid = trigraphs.in_unicode(source.grid)
+        return Annotation(grid, format, (*_garbled(data), *source.warnings), source)
     if format is Format.PITCHTIER:
         pitch, warnings = pitchtier.parse_pitchtier(data, path)
         grid = pitchtier.pitch_as_grid(pitch)
@@ -176,7 +184,8 @@ def encode_annotation(
         tier, pitch = _pitch_in(grid, path)
         content = pitchtier.pitchtier_form(pitch, form or "long")
         lost = ("Without a header, the time range is lost.",) if form == "headerless" else ()
-        kept, written = (tier,), Written(_encoded(content, encoding, path), lost)
+        kept = (tier,)
+        written = Written(_encoded(content, encoding, path), (*lost, *pitchtier.doubts(pitch)))
     else:
         kept = (_labels_in(grid, path),)
         if format is Format.XWAVES:

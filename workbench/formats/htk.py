@@ -21,6 +21,8 @@ from workbench.formats.grid import (
 MLF_MARK = "#!MLF!#"
 HTK_TICKS_PER_S = 10_000_000
 NUMBER = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
+# Audacity writes this under a label that has a range of frequencies.
+FREQUENCY_LINE = re.compile(rf"\\\s+{NUMBER.pattern}\s+{NUMBER.pattern}")
 _MOST_SECONDS = 100_000  # over a day: times beyond it are ticks, even with a decimal point
 _LEAST_PLAUSIBLE_S = 0.05  # a file shorter than one phone probably counts in another unit
 _WORD = re.compile(r"""("(?:\\.|[^"\\])*"(?!\S)|'(?:\\.|[^'\\])*'(?!\S))|((?:\\ |\S)+)""")
@@ -51,6 +53,9 @@ def parse_htk(
     """A tier for each level, alternative and column of scores, and for each utterance of an MLF."""
     lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
     warnings: list[str] = []
+    if ranges := {number for number, line in lines if FREQUENCY_LINE.fullmatch(line)}:
+        lines = [(number, line) for number, line in lines if number not in ranges]
+        warnings.append(f"Audacity's ranges of frequency are left out: {len(ranges)}.")
     if lines and lines[0][1] == MLF_MARK:
         entries = list(_entries(lines[1:], path, warnings))
         if not entries:

@@ -2,13 +2,14 @@
 
 import math
 import re
+import statistics
 import struct
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from workbench._errors import WorkbenchError
-from workbench._files import decode_text
+from workbench._files import decode_text, read_bytes
 from workbench.formats.grid import Point, PointTier, TextGrid, Tier, unreadable
 from workbench.formats.praat_values import (
     BINARY_MARK,
@@ -22,6 +23,11 @@ from workbench.formats.textgrid_reading import in_order
 
 PITCH_FORMS = ("long", "short", "binary", "spreadsheet", "headerless")
 _TIER_NAME = "f0"
+_VOICE_HZ = (20.0, 2000.0)  # from the slowest creak to a child's squeal
+# No speaker's median is lower in hertz, and none is as high in semitones above 100 Hz.
+_LOWEST_MEDIAN_HZ = 40.0
+_SEMITONE_REFERENCE_HZ = 100.0  # Praat's usual one
+_SHOWN_DIGITS = 4  # a tenth of a hertz in most voices
 _HERTZ = re.compile(r"\s*(-?\d+\.?\d*(?:e[-+]?\d+)?|--undefined--)\s*(?:hz)?\s*", re.IGNORECASE)
 
 
@@ -86,7 +92,52 @@ def parse_pitchtier(data: bytes, path: Path) -> tuple[PitchTier, list[str]]:
     shown, doubles = in_order(points, [point.time_s for point in points])
     if doubles:
         warnings.append(f"As in Praat, points at the time of another are dropped: {len(doubles)}.")
-    return PitchTier(*span, tuple((p.time_s, float(p.text)) for p in shown)), warnings
+    tier = PitchTier(*span, tuple((p.time_s, float(p.text)) for p in shown))
+    return tier, [*warnings, *doubts(tier)]
+
+
+def doubts(tier: PitchTier) -> list[str]:
+    """Return a warning if some of the tier's values cannot be a voice's F0 in hertz."""
+    if _seems_in_semitones(tier):
+        values = [value for _, value in tier.points if math.isfinite(value)]
+        return [
+            f"The PitchTier's values run from {min(values):.4g} to {max(values):.4g}, so they "
+            "seem to be semitones, not hertz."
+        ]
+    if not (odd := [(time_s, f0_hz) for time_s, f0_hz in tier.points if not _is_voice(f0_hz)]):
+        return []
+    time_s, f0_hz = odd[0]
+    return [
+        f"The PitchTier has points that cannot be a voice's F0: {len(odd)} of {len(tier.points)}, "
+        f"first {'undefined' if math.isnan(f0_hz) else f'{f0_hz:g} Hz'} at {time_s:g} s."
+    ]
+
+
+def read_contour(path: Path) -> tuple[PitchTier, list[str]]:
+    """Return the points of a PitchTier that a voice can follow, in hertz, and warnings."""
+    tier, warnings = parse_pitchtier(read_bytes(path), path)
+    points = tier.points
+    if in_semitones := _seems_in_semitones(tier):
+        # The bound keeps a wild value from overflowing. It is then left out like any other.
+        points = tuple((t, _SEMITONE_REFERENCE_HZ * 2 ** min(st / 12, 99)) for t, st in points)
+        warnings[-1] += f" They are taken as semitones from {_SEMITONE_REFERENCE_HZ:g} Hz."
+    voiced = tuple(point for point in points if _is_voice(point[1]))
+    if points and not voiced:
+        low, high = _VOICE_HZ
+        raise WorkbenchError(f"The PitchTier has no points between {low:g} and {high:g} Hz.")
+    if len(voiced) < len(points):
+        warnings[-1] += " Impossible ones are left out." if in_semitones else " They are left out."
+    return replace(tier, points=voiced), warnings
+
+
+def _is_voice(f0_hz: float) -> bool:
+    return _VOICE_HZ[0] <= f0_hz <= _VOICE_HZ[1]
+
+
+def _seems_in_semitones(tier: PitchTier) -> bool:
+    """Pitch trackers mark unvoiced frames with 0 or -1, which may be most of a tier in hertz."""
+    values = {value for _, value in tier.points if math.isfinite(value)} - {0, -1}
+    return bool(values) and statistics.median_high(values) < _LOWEST_MEDIAN_HZ
 
 
 def _headerless_rows(text: str, path: Path) -> list[tuple[float, float]]:
@@ -113,6 +164,15 @@ def pitch_as_grid(tier: PitchTier) -> TextGrid:
     """One point tier, labelled in hertz."""
     points = tuple(Point(time_s, number_text(f0_hz)) for time_s, f0_hz in tier.points)
     return TextGrid(tier.start_s, tier.end_s, (PointTier(_TIER_NAME, points),))
+
+
+def with_short_labels(grid: TextGrid) -> TextGrid:
+    """Return a grid from `pitch_as_grid` with its hertz rounded, for a person to read."""
+    (tier,) = grid.tiers
+    pitch = tier_as_pitch(grid, tier)
+    assert pitch
+    points = tuple((time_s, float(f"{f0_hz:.{_SHOWN_DIGITS}g}")) for time_s, f0_hz in pitch.points)
+    return pitch_as_grid(replace(pitch, points=points))
 
 
 def tier_as_pitch(grid: TextGrid, tier: Tier) -> PitchTier | None:

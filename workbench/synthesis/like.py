@@ -4,10 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from workbench._errors import WorkbenchError
-from workbench._files import read_bytes
 from workbench.audio.sound import read_sound
 from workbench.corpus.reading import analyse_reading
-from workbench.formats.pitchtier import PitchTier, parse_pitchtier
+from workbench.formats.pitchtier import PitchTier, read_contour
 from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.imitation import imitate, pitch_from_tier
@@ -22,7 +21,7 @@ def like(
 ) -> tuple[Passage, list[Edits]]:
     """`model` is a reading of the whole passage, or a file that ends in .PitchTier."""
     if model.suffix.lower() == ".pitchtier":
-        tier, warnings = parse_pitchtier(read_bytes(model), model)
+        tier, warnings = read_contour(model)
         passage = replace(passage, warnings=(*passage.warnings, *warnings))
         return passage, _tier_edits(engine, passage, settings, tier)
     words = [word for utterance in passage.utterances for word in utterance.words]

@@ -18,6 +18,7 @@ from workbench.corpus.query import analysis, store
 from workbench.corpus.query.export import hits_csv
 from workbench.corpus.query.search import measure, search
 from workbench.corpus.query.syntax import Measure
+from workbench.formats.grid import Interval, IntervalTier
 
 READING, MEASURING = "Reading the labels", "Measuring F0"
 
@@ -172,3 +173,30 @@ def test_a_leap_of_an_octave_can_be_sifted_out(folder):
         halves.append(soundfile.read(folder / "anna/q.wav")[0])
     soundfile.write(folder / "anna/q.wav", np.concatenate(halves), 16000)
     assert run(folder, "words[f0_jump > 6st]")[0] == ["seeing"]
+
+
+@pytest.mark.parametrize("mark", "\ufeff\u200b\u200c\u200d\u200e\u202a\u2060\u00ad")
+def test_an_invisible_character_does_not_defeat_a_query(tmp_path, mark):
+    labels = [f"{mark}owl", f"ow{mark}l", f"owl {mark}", mark]
+    spans = tuple(Interval(n, n + 1, label) for n, label in enumerate(labels))
+    write_grid(tmp_path / "a.TextGrid", IntervalTier(f"{mark}words", spans))
+    for query in ("words[owl]", "words", f"{mark}words[{mark}/^o{mark}wl$/ {mark}]"):
+        assert run(tmp_path, query)[0] == ["owl"] * 3
+
+
+def test_spaces_and_accents_match_however_they_are_encoded(tmp_path):
+    persian = "می\u200cروم"  # its non-joiner shows, as the letters beside it change shape
+    spans = Interval(0, 1, "a\u200b\u0300\u00a0Paris"), Interval(1, 2, persian)
+    write_grid(tmp_path / "a.TextGrid", IntervalTier("my\u202fnotes", spans))
+    assert run(tmp_path, '"my notes"')[0] == ["à Paris", persian]
+    assert run(tmp_path, '"my\u00a0notes"["a\u0300\u2009Paris"]')[0] == ["à Paris"]
+
+
+def test_an_index_that_kept_invisible_characters_is_not_used(tmp_path, monkeypatch):
+    write_grid(tmp_path / "a.TextGrid", intervals("words", "\ufeffowl:1"))
+    os.utime(tmp_path / "a.TextGrid", (1e9, 1e9))
+    with monkeypatch.context() as released:
+        released.setattr(store, "_HEADER", b"prosody-workbench index 2\n")
+        released.setattr("workbench.corpus.query.index._plain", str.strip)
+        assert run(tmp_path, "words[owl]")[0] == []
+    assert run(tmp_path, "words[owl]")[0] == ["owl"]

@@ -160,6 +160,18 @@ def test_tiers_f0_sound_and_figures_go_out_and_tiers_come_in(she, folder, tmp_pa
     assert (folder / "bob/take1.wav").read_bytes() == sound
 
 
+def test_an_imported_pitch_tier_has_short_labels_and_its_zeros_are_pointed_out(she, tmp_path):
+    (tmp_path / "a.PitchTier").write_text("0.5 187.34567890123456\n1 0\n1.5 98.76543210987654\n")
+    she.choose("Ctrl+Shift+I", tmp_path / "a.PitchTier")
+    assert she.labels(len(she.tiers) - 1) == ["187.3", "0", "98.77"]
+    assert "first 0 Hz at 1 s" in she.space.notices.text(Topic.FILE)
+
+
+def test_the_selected_sound_is_exported_in_the_format_of_its_name(she, tmp_path):
+    she.choose("Ctrl+Shift+E S", tmp_path / "a.ogg")
+    assert (tmp_path / "a.ogg").read_bytes().startswith(b"OggS")
+
+
 def test_a_bad_file_is_named_and_stops_nothing_else(visit, folder, tmp_path):
     change_outside(folder / "anne/take2.TextGrid", '"IntervalTier"', '"Nonsense"')
     shutil.copy(folder / "anne/take10.txt", folder / "bob/take1.wav")

@@ -85,8 +85,11 @@ def convert(
     if read.format is wanted and wanted in (Format.ELAN, Format.MLF) and not has_options:
         warnings = []  # a copy keeps what tiers cannot hold
     else:
+        grid = _with_tiers(read.grid, tiers, source) if tiers else read.grid
+        if wanted is Format.TEXTGRID:
+            grid = annotations.spelled_for_praat(grid, read.format, read.source)
         written = annotations.encode_annotation(
-            _with_tiers(read.grid, tiers, source) if tiers else read.grid,
+            grid,
             target,
             format=wanted,
             form=form,
@@ -95,13 +98,16 @@ def convert(
             recording=_recording(source, target) if wanted is Format.ELAN else None,
         )
         data = written.data
-        warnings += [f"{target}: {loss}" for loss in written.losses]
+        warnings += [f"{target}: {loss}" for loss in written.losses if loss not in read.warnings]
+        # What is said of both files, as of odd values in a PitchTier, has been kept.
+        loses = len(warnings) > len(set(read.warnings) & set(written.losses))
         if read.format is Format.ELAN:
+            loses = True
             warnings.append(
                 f"{target}: Only times and labels are kept, not ELAN's links between tiers, "
                 "vocabularies or metadata."
             )
-        if (warnings or tiers or utterance) and target.exists() and target.samefile(source):
+        if (loses or tiers or utterance) and target.exists() and target.samefile(source):
             raise WorkbenchError(
                 f"Cannot write {target} over itself, as some of it would be lost. "
                 "Name another file."
@@ -121,10 +127,14 @@ def _format(name: str | None, option: str) -> "Format | None":
 
 
 def _with_tiers(grid: "TextGrid", wanted: list[str], source: Path) -> "TextGrid":
+    from workbench.formats.trigraphs import to_unicode
+    from workbench.formats.visible_text import visible
+
     numbered = {str(number): tier for number, tier in enumerate(grid.tiers, 1)}
     chosen = []
     for name in wanted:
-        found = [tier for tier in grid.tiers if tier.name == name]
+        spellings = visible(name), visible(to_unicode(name))
+        found = [tier for tier in grid.tiers if visible(tier.name) in spellings]
         if not found and name not in numbered:
             names = ", ".join(f"{number} ({tier.name})" for number, tier in numbered.items())
             raise WorkbenchError(f"{source} has no tier {name}. Its tiers are: {names}.")
@@ -134,5 +144,9 @@ def _with_tiers(grid: "TextGrid", wanted: list[str], source: Path) -> "TextGrid"
 
 def _recording(*annotation_files: Path) -> Path | None:
     """ELAN asks for a recording when a file names none."""
-    beside = (p.parent / (p.stem + s) for p in annotation_files for s in (".wav", ".WAV", ".flac"))
+    from workbench.audio.file_formats import AMBIGUOUS_SUFFIXES, AUDIO_SUFFIXES
+
+    sounds = (suffix for suffix in AUDIO_SUFFIXES if suffix not in AMBIGUOUS_SUFFIXES)
+    suffixes = [spelling for suffix in sounds for spelling in (suffix, suffix.upper())]
+    beside = (p.parent / (p.stem + s) for p in annotation_files for s in suffixes)
     return next((path for path in beside if path.is_file()), None)

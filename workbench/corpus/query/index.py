@@ -2,7 +2,6 @@
 
 import math
 import os
-import unicodedata
 from collections import Counter
 from dataclasses import dataclass
 
@@ -16,6 +15,7 @@ from workbench.corpus.layout import Corpus, Recording, Skipped
 from workbench.corpus.query import store
 from workbench.corpus.query.tables import Tier
 from workbench.formats.textgrid import IntervalTier, PointTier
+from workbench.formats.visible_text import visible
 
 
 class _Tier(msgspec.Struct, array_like=True, gc=False):
@@ -102,7 +102,7 @@ def _pack(tier: IntervalTier | PointTier) -> _Tier:
 
 
 def _plain(text: str) -> str:
-    return unicodedata.normalize("NFC", text.strip())
+    return visible(text).strip()
 
 
 def _tables(entries: dict[int, _Entry]) -> tuple[Tier, ...]:

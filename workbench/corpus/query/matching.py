@@ -2,7 +2,6 @@
 
 import operator
 import time
-import unicodedata
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -29,6 +28,8 @@ from workbench.corpus.query.syntax import (
 )
 from workbench.corpus.query.tables import TICKS_PER_S, Found, Tier
 from workbench.corpus.query.tracks import Tracks
+from workbench.formats.trigraphs import to_unicode
+from workbench.formats.visible_text import visible
 
 # An honest expression takes microseconds a label. The first limit bounds the wait for a cancel.
 LABEL_TIMEOUT_S = 1.0
@@ -58,6 +59,11 @@ def needs_audio(test: Test) -> bool:
     return any(isinstance(atom, Limit) and atom.measure.is_acoustic for atom, _ in atoms(test))
 
 
+def _readings(test: Text) -> set[str]:
+    """Return the text as typed, and with Praat's trigraphs read. Some end in a trimmed space."""
+    return {test.text, *(visible(to_unicode(test.text + end)).strip() for end in ("", " "))}
+
+
 class Matcher:
     """`checkpoint` is called often, and may raise to cancel."""
 
@@ -82,10 +88,11 @@ class Matcher:
 
     def names(self, name: Text | Pattern, among: Sequence[str]) -> list[bool]:
         """Case does not matter in the name of a tier, a speaker or a recording."""
-        among = [unicodedata.normalize("NFC", one) for one in among]
+        among = [visible(one) for one in among]
         if isinstance(name, Pattern):
             return self._search(name, among)
-        return [one.casefold() == name.text.casefold() for one in among]
+        wanted = {text.casefold() for text in _readings(name)}
+        return [one.casefold() in wanted for one in among]
 
     def recordings(self, source: Source) -> Bools:
         recordings = self._index.corpus.recordings
@@ -126,10 +133,11 @@ class Matcher:
             arpabet = classes.is_arpabet(tier.labels)
             return [test.kind in classes.kinds_of(label, arpabet) for label in tier.labels]
         assert isinstance(test, Text)
+        wanted = _readings(test)
         if classes.WORD_TIER.search(tier.name):
-            wanted = classes.word_key(test.text)
-            return [classes.word_key(label) == wanted for label in tier.labels]
-        return [test.text in (label, classes.without_stress(label)) for label in tier.labels]
+            wanted = set(map(classes.word_key, wanted))
+            return [classes.word_key(label) in wanted for label in tier.labels]
+        return [label in wanted or classes.without_stress(label) in wanted for label in tier.labels]
 
     def _search(self, pattern: Pattern, labels: Sequence[str]) -> list[bool]:
         found, deadline = [], time.monotonic() + _TIER_TIMEOUT_S

@@ -23,7 +23,7 @@ Value = TypeVar("Value")
 Stamp = tuple[int, int, int]
 
 # Raise this whenever a stored type changes, or how files are read or measured.
-VERSION = 2
+VERSION = 3
 _HEADER = b"prosody-workbench index %d\n" % VERSION
 _COARSEST_CLOCK_NS = 2_000_000_000  # FAT's
 

@@ -40,7 +40,7 @@ class Tier:
     start_s: Floats
     end_s: Floats
     codes: Ints  # into `labels`
-    labels: tuple[str, ...]  # each once, trimmed and composed
+    labels: tuple[str, ...]  # each once, trimmed and as `visible` gives it
     present: Ints  # the recordings that have the tier, if only an empty one
 
     @cached_property

@@ -11,6 +11,7 @@ from enum import Enum, auto
 import regex
 
 from workbench.corpus.query.syntax import Pattern, Place, QueryError
+from workbench.formats.visible_text import INVISIBLE, visible
 
 _WORD = r"""(?:(?!!=)[^\s\[\]()|,<>="“”])+"""
 _TOKEN = re.compile(
@@ -51,8 +52,10 @@ class Token:
 
 def tokenise(query: str) -> list[Token]:
     tokens = []
-    for match in _TOKEN.finditer(query):
-        place = match.span()
+    unseen = {match.start() for match in INVISIBLE.finditer(query)}
+    seen = [at for at in range(len(query)) if at not in unseen]
+    for match in _TOKEN.finditer("".join(query[at] for at in seen)):
+        place = seen[match.start()], seen[match.end() - 1] + 1
         if stray := match["stray"]:
             if stray == "/":
                 raise QueryError("This regular expression needs a closing /.", place)
@@ -66,7 +69,7 @@ def tokenise(query: str) -> list[Token]:
         else:
             doubled = (match["quoted"] or "").replace('""', '"')
             sort, text = Sort.QUOTED, (doubled or match["curly"] or match["single"] or "").strip()
-        tokens.append(Token(sort, unicodedata.normalize("NFC", text), place, match["flags"] or ""))
+        tokens.append(Token(sort, visible(text), place, match["flags"] or ""))
     end = len(query.rstrip())
     return [*tokens, Token(Sort.END, "", (end, end))]
 
@@ -117,5 +120,5 @@ def _width(text: str) -> int:
     """In a terminal's cells."""
     return sum(
         0 if unicodedata.combining(letter) else 1 + (unicodedata.east_asian_width(letter) in "WF")
-        for letter in text
+        for letter in INVISIBLE.sub("", text)
     )

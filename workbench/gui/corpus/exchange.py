@@ -10,6 +10,7 @@ from PySide6.QtGui import QAction
 from workbench._errors import WorkbenchError
 from workbench._files import write_files
 from workbench._progress import Progress
+from workbench.audio.file_formats import USUAL_FORMATS, names_sound
 from workbench.audio.sound import encode, read_stretch
 from workbench.corpus.annotation_file import AnnotationFile
 from workbench.corpus.editing import with_tiers_of
@@ -40,7 +41,6 @@ _ONE_TIER = {
     ".TextGrid": "TextGrid",
     ".PitchTier": "PitchTier, from points labelled in Hz",
 }
-_SOUNDS = {".wav": "WAV sound", ".flac": "FLAC sound"}
 _OVERRUN_S = 0.05  # less is only another tool's rounding
 _SPELLINGS = {".textgrid": ".TextGrid", ".pitchtier": ".PitchTier"}
 ANNOTATION_PATTERNS = " ".join(f"*{_SPELLINGS.get(own, own)}" for own in ANNOTATION_SUFFIXES)
@@ -62,7 +62,7 @@ class Exchange:
 
         self._of_sound = [
             export("&F0 as a PitchTier…", {".PitchTier": "PitchTier"}, self._export_f0),
-            export("The Selected &Sound…", _SOUNDS, self._export_sound),
+            export("The Selected &Sound…", USUAL_FORMATS, self._export_sound),
         ]
         self._exports = submenu(
             editor,
@@ -100,7 +100,7 @@ class Exchange:
             action.setEnabled(needed is not None and not self.worker.busy)
 
     def _ask_what_to_import(self) -> None:
-        kinds = f"Annotations ({ANNOTATION_PATTERNS})"
+        kinds = f"Annotations ({ANNOTATION_PATTERNS} *.txt)"  # Audacity's
         self._dialogs.to_open("Import Tiers", kinds, self._import_tiers).open()
 
     def _import_tiers(self, path: Path) -> None:
@@ -125,6 +125,8 @@ class Exchange:
         grid = desk.grid
         if alone:
             grid = replace(grid, tiers=grid.tiers[desk.tier : desk.tier + 1])
+        if path.suffix.lower() == ".textgrid":
+            grid = document.file.spelled_for_praat(grid)
         self._write(path, lambda: encode_annotation(grid, path, recording=audio))
 
     def _export_f0(self, path: Path) -> None:
@@ -147,8 +149,8 @@ class Exchange:
         span_s = axis.selection_s or axis.view_s
 
         def make() -> Written:
-            if path.suffix.lower() not in _SOUNDS:
-                raise WorkbenchError(f"Cannot write sound to {path}: name a .wav or a .flac.")
+            if not names_sound(path):
+                raise WorkbenchError(f"Cannot write sound to {path}: name a .wav or the like.")
             return Written(encode(read_stretch(source.path, *span_s), path))
 
         self._write(path, make)

@@ -18,11 +18,10 @@ from PySide6.QtWidgets import (
 )
 
 from workbench._errors import WorkbenchError
-from workbench._files import read_bytes
 from workbench._progress import Progress
 from workbench.audio.recording import Take
 from workbench.audio.sound import AUDIO_SUFFIXES, Sound, read_sound
-from workbench.formats.pitchtier import parse_pitchtier
+from workbench.formats.pitchtier import read_contour
 from workbench.gui.dialogs import Dialogs
 from workbench.gui.notices import Notices, Topic
 from workbench.gui.recorder import Recorder
@@ -198,7 +197,7 @@ class LikeDialog(QDialog):
             return
 
         def request(_: Progress) -> tuple[tuple[PitchPoint, ...], list[str]]:
-            tier, warnings = parse_pitchtier(read_bytes(path), path)
+            tier, warnings = read_contour(path)
             words, duration_s = rendition.words, rendition.duration_s
             return pitch_from_tier(tier, words, duration_s, rendition.voice), warnings
 
