@@ -10,6 +10,7 @@ from pathlib import Path
 
 from workbench._errors import WorkbenchError
 from workbench._files import read_text
+from workbench.audio.file_formats import UNREADABLE_SUFFIXES, USUAL_FORMATS, why_unreadable
 from workbench.audio.sound import AUDIO_SUFFIXES
 from workbench.corpus.elan_links import follow_links
 from workbench.corpus.index_file import Entry, read_index
@@ -23,6 +24,7 @@ from workbench.corpus.speakers import (
 )
 from workbench.corpus.takes import differ_in_length
 from workbench.formats.elan_reading import linked_media
+from workbench.formats.htk import FREQUENCY_LINE
 
 # Each of these holds one tier, so a recording may need several: TIMIT's, and ToBI's for Xwaves.
 _LABEL_SUFFIXES = (
@@ -80,6 +82,7 @@ class Recording:
 def timed_lines(text: str) -> list[str]:
     """The sentences of a transcript with times, as Audacity's and TIMIT's are. Otherwise none."""
     lines = [line.strip() for line in text.split("\n") if line.strip()]
+    lines = [line for line in lines if not FREQUENCY_LINE.fullmatch(line)]
     pattern = _AUDACITY_LINE if "\t" in text or len(lines) > 1 else _TIMIT_LINE
     matches = [match for line in lines if (match := pattern.fullmatch(line))]
     return [match[1] or "" for match in matches] if len(matches) == len(lines) else []
@@ -131,6 +134,8 @@ def open_corpus(path: Path, *, need_audio: bool = True, audio_folder: Path | Non
     their audio and transcripts from the corpus there.
     """
     single = path.is_file() and path.suffix.lower() in AUDIO_SUFFIXES + _ANNOTATION_SUFFIXES
+    if path.is_file() and path.suffix.lower() in UNREADABLE_SUFFIXES:
+        raise WorkbenchError(f"Cannot open {path}. {why_unreadable(path)}")
     if not single and not path.is_dir():
         reason = "it is not a folder, a recording or an annotation file"
         raise WorkbenchError(
@@ -147,11 +152,14 @@ def open_corpus(path: Path, *, need_audio: bool = True, audio_folder: Path | Non
     lone, spare = _without_audio(files, recordings, labels, links, label_sets)
     recordings += [item for item in lone if item.has_audio or audio_folder or not need_audio]
     warnings += _on_spare_labels(files, spare)
+    warnings += _on_copies(files)
+    unreadable = _unreadable_recordings(files)
     if single:
         recordings = _only(path, recordings, links)
     if not recordings:
-        kinds = AUDIO_SUFFIXES + (() if need_audio else (".TextGrid", ".eaf", ".lab"))
-        raise WorkbenchError(f"{path} holds no recordings ({', '.join(kinds)}).")
+        kinds = *USUAL_FORMATS, *(() if need_audio else (".TextGrid", ".eaf", ".lab"))
+        hint = "".join(f" It has {item.name}. {item.reason}" for item in unreadable[:1])
+        raise WorkbenchError(f"{path} holds no recordings, such as {', '.join(kinds)}.{hint}")
 
     recordings.sort(key=lambda recording: recording.name.split("/"))
     names = [without_folders(recording.name, label_sets) for recording in recordings]
@@ -165,7 +173,7 @@ def open_corpus(path: Path, *, need_audio: bool = True, audio_folder: Path | Non
         recordings = _borrow_audio(recordings, open_corpus(audio_folder))
     if single:
         return Corpus(tuple(recordings), (), files.folder, tuple(guesses))
-    skipped += _hidden_recordings(files)
+    skipped += _hidden_recordings(files) + unreadable
     return Corpus(tuple(recordings), tuple(skipped), files.folder, (*guesses, *warnings))
 
 
@@ -194,6 +202,28 @@ def _hidden_recordings(files: Listing) -> list[Skipped]:
         for path in files.with_suffix(suffix)
         if path != used[name := files.name_of(path)] and differ_in_length(path, used[name])
     ]
+
+
+def _unreadable_recordings(files: Listing) -> list[Skipped]:
+    """List the sound and video that cannot be read, and that has not been converted."""
+    return [
+        Skipped(files.name_of(path) + path.suffix, why_unreadable(path))
+        for suffix in UNREADABLE_SUFFIXES
+        for path in files.with_suffix(suffix)
+        if not any(
+            set(owners(files.name_of(sound))) <= set(owners(files.name_of(path)))
+            for sound in files.recordings_named(path)
+        )
+    ]
+
+
+def _on_copies(files: Listing) -> list[str]:
+    """Return a warning if some takes are kept again in another folder and format."""
+    if not files.copies:
+        return []
+    first, others = min(files.copies), len(files.copies) - 1
+    names = files.name_of(first) + first.suffix + (f" and {others:,} more" if others else "")
+    return [f"Left out {names}: another folder has the same take in another format."]
 
 
 def _without_audio(

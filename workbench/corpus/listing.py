@@ -6,8 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from workbench.audio.sound import AUDIO_SUFFIXES
+from workbench.audio.file_formats import names_sound
+from workbench.audio.sound import AUDIO_SUFFIXES, is_recording
 from workbench.corpus.speakers import names_nobody, owners
+from workbench.corpus.takes import differ_in_length
 from workbench.formats.elan_reading import linked_media
 
 INDEX_NAMES = ("txt.done.data", "metadata.csv")
@@ -18,12 +20,15 @@ def name_key(name: str) -> str:
 
 
 class Listing:
-    def __init__(self, folder: Path, paths: Iterable[Path]) -> None:
+    def __init__(self, folder: Path, paths: Iterable[Path], chosen: Path | None = None) -> None:
+        """`chosen` is a file that the user has named, which is listed whatever it holds."""
         self.folder = folder
+        paths = [p for p in paths if p == chosen or not _has_audio_suffix(p) or is_recording(p)]
+        self.copies = self._copies_among(paths, chosen)
         self._by_name: dict[str, list[Path]] = {}
         self._by_suffix: dict[str, list[Path]] = {}
         self._by_place: dict[tuple[tuple[str, ...], str], list[Path]] = {}
-        for path in paths:
+        for path in (path for path in paths if path not in self.copies):
             key = name_key(path.name)
             self._by_name.setdefault(key, []).append(path)
             self._by_place.setdefault((path.parts[:-1], key), []).append(path)
@@ -52,7 +57,7 @@ class Listing:
         links = (link for eaf in eafs if name_key(eaf.stem) == stem for link in linked_media(eaf))
         stems = {stem, *(name_key(link.stem) for link in links)}
         found = (p for p in near if name_key(p.stem) in stems or p.name.lower() in INDEX_NAMES)
-        return cls(root, dict.fromkeys([file, *found, *eafs]))
+        return cls(root, dict.fromkeys([file, *found, *eafs]), file)
 
     def name_of(self, path: Path) -> str:
         return "/".join((*path.parts[len(self.folder.parts) : -1], path.stem))
@@ -110,6 +115,25 @@ class Listing:
                 return path
         return None
 
+    def _copies_among(self, paths: Sequence[Path], chosen: Path | None) -> set[Path]:
+        """Find takes kept again in another folder and format, as `sph/a.sph` beside `wav/a.wav`.
+
+        As rivals, neither would get the transcript that lies in a third folder.
+        """
+        sounds = list(filter(_has_audio_suffix, paths))
+        if len({path.suffix.lower() for path in sounds}) < 2:
+            return set()
+        sounds.sort(key=lambda path: (path != chosen, AUDIO_SUFFIXES.index(path.suffix.lower())))
+        described = {self.name_of(path) for path in paths if not names_sound(path)}
+        firsts: dict[tuple[tuple[str, ...], str], Path] = {}
+        copies = set()
+        for path in sounds:
+            first = firsts.setdefault((owners(name := self.name_of(path)), path.stem), path)
+            is_apart = first.parent != path.parent and first.suffix.lower() != path.suffix.lower()
+            if is_apart and name not in described and not differ_in_length(first, path):
+                copies.add(path)
+        return copies
+
     def _namesakes(self, file: Path, suffix: str) -> list[Path]:
         if suffix not in self._by_suffix:
             return []
@@ -134,6 +158,10 @@ class Listing:
     def _is_twins(self, path: Path, audio: Path) -> bool:
         """Whether the file is named for a recording beside `audio` that differs only in case."""
         return path.stem != audio.stem and (audio.parts[:-1], path.stem) in self._audio_stems
+
+
+def _has_audio_suffix(path: Path) -> bool:
+    return path.suffix.lower() in AUDIO_SUFFIXES
 
 
 def _kinship(one: Path, other: Path) -> int:

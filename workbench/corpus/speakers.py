@@ -8,7 +8,8 @@ from pathlib import Path
 # Folders that sort files by kind, state or split, as the common corpora name them.
 _NOBODY = re.compile(
     r"""(?x)
-    (?: wav | wave | flac | mp3 | ogg | aiff? | audio | sound | speech | clip | recording | take
+    (?: wav | wave | flac | mp3 | ogg | aif[fc]? | opus | sph | sphere | caf | w64
+      | audio | sound | speech | clip | recording | take
       | session | textgrid | grid | tg | annotation | annotated | alignment | aligned | label | lab
       | eaf | elan | txt | text | transcript | transcription | data | corpus | file | speaker
       | raw | orig | original | trimmed | silence | normali[sz]ed | mono | stereo
