@@ -63,3 +63,8 @@ def test_agreement_prints_the_table_or_the_curve(corpus):
     assert "Two agree on 66.7% of words." in messages
     _, (pairs, _), _ = corpus("agreement", "read", "--curve")
     assert (pairs["lowest_percent"], pairs["highest"]) == ("50.00", "y & z")
+
+
+def test_sound_that_cannot_be_read_is_named(corpus):
+    Path("labels/anna/q.m4a").write_bytes(b"")
+    assert "anna/q.m4a" in corpus("query", "labels", "words[cat]")[2]

@@ -41,6 +41,7 @@ def query(
     if contour and not measure:
         raise WorkbenchError("--contour needs F0, so it cannot go with --no-measure.")
 
+    from workbench.audio.file_formats import names_sound
     from workbench.corpus.layout import open_corpus
     from workbench.corpus.query import search
     from workbench.corpus.query.export import hits_csv
@@ -50,6 +51,9 @@ def query(
     corpus = open_corpus(corpus_path, need_audio=False, audio_folder=audio)
     for warning in corpus.warnings:
         warn(warning)
+    for item in corpus.skipped:
+        if names_sound(Path(item.name)):  # faults in an index of transcripts do not touch a query
+            warn(f"{item.name}: {item.reason}")
     if out:
         corpus.refuse_own_file(out)
     with late_progress() as progress:
