@@ -14,7 +14,8 @@ from itertools import pairwise
 from pathlib import Path
 
 from workbench._files import read_text
-from workbench.text.english.vocabulary import dictionary_words, is_fit_to_prompt, log_frequency
+from workbench.text.english.frequency import log_frequency
+from workbench.text.english.vocabulary import dictionary_words, is_fit_to_prompt
 from workbench.text.reader import read, read_transcript
 from workbench.text.utterance import Word
 from workbench.voice.script import design_script

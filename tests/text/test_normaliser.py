@@ -65,3 +65,31 @@ def test_no_letter_or_digit_is_left_out_of_the_tokens(text):
     covered = {index for token in normalise(text) for index in range(token.start, token.end)}
     left = [mark for index, mark in enumerate(text) if index not in covered and mark != "ʼ"]
     assert not any(mark.isalnum() for mark in left)
+
+
+@pytest.mark.parametrize("space", ["\u00a0", "\u2009", "\u202f"])
+def test_a_typesetters_space_groups_digits_even_after_a_label(space):
+    assert spoken(f"See page 1{space}200.") == "see page one thousand two hundred"
+
+
+@pytest.mark.parametrize("greek", ["λόγος", "και", "θin"])
+def test_a_greek_word_or_a_transcription_is_not_taken_for_a_formula(greek):
+    passage = read(f"Say {greek} now.")
+    assert [word.text for word in passage.utterances[0].words] == ["Say", "now"]
+    assert greek in passage.warnings[0]
+
+
+def test_words_after_a_character_that_stands_for_several_keep_their_spans():
+    text = "Add 2 ㎏ of ﬂour now."
+    written = [text[token.start : token.end] for token in normalise(text)]
+    assert written == ["Add", "2", "㎏", "of", "ﬂour", "now"]
+
+
+@settings(max_examples=500, derandomize=True, deadline=None, database=None)
+@given(st.lists(st.sampled_from([*"0139 ,.:/-'\"°xmhsNwΔⅣ㎏㏂③", "000", "at ", "Gen", "in"])))
+def test_any_mixture_of_digits_and_signs_gives_tokens_in_order_that_cover_it(pieces):
+    text = "".join(pieces)
+    tokens = normalise(text)
+    covered = {index for token in tokens for index in range(token.start, token.end)}
+    assert all(index in covered for index, mark in enumerate(text) if mark.isalnum())
+    assert [token.start for token in tokens] == sorted(token.start for token in tokens)

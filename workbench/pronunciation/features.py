@@ -12,9 +12,10 @@ from typing import NamedTuple
 from workbench.formats.realised import HeardUtterance
 from workbench.pronunciation.alignment import FLAP, PHONES, bare
 from workbench.text.english import lexicon
+from workbench.text.english.frequency import log_frequency
 from workbench.text.english.syllables import syllabify
 from workbench.text.english.tagger import tag
-from workbench.text.english.vocabulary import is_function_word, log_frequency
+from workbench.text.english.vocabulary import is_function_word
 from workbench.text.phones import Manner, Phone
 from workbench.text.utterance import Syllable
 

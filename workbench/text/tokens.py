@@ -7,6 +7,7 @@ from typing import NamedTuple
 class Kind(Enum):
     WORD = auto()
     LETTER = auto()  # said by its name, perhaps with a plural or possessive ending
+    FRAGMENT = auto()  # the false start of a stutter, said as the next word opens
     CAPITALS = auto()  # an ordinary word written in capitals, in a line that has small letters
     UNSPEAKABLE = auto()  # another script, or a picture
 

@@ -10,6 +10,7 @@ from functools import cache
 import numpy as np
 
 from workbench.text.english import vocabulary
+from workbench.text.english.frequency import log_frequency
 from workbench.text.english.syllables import syllabify
 from workbench.text.utterance import Syllable, Tone
 from workbench.voice.coverage import N_KEYS, count_in_last_syllables, found_at_phrase_ends
@@ -49,9 +50,7 @@ def design_word_list(
         if vocabulary.is_fit_to_prompt(word)
         and not (vocabulary.is_function_word(word) or vocabulary.is_homograph(word))
     }
-    words = sorted(
-        forms, key=lambda word: (*_size(forms[word]), -vocabulary.log_frequency(word), word)
-    )
+    words = sorted(forms, key=lambda word: (*_size(forms[word]), -log_frequency(word), word))
     candidates = Candidates(
         counts=count_in_last_syllables([forms[word] for word in words]),
         words=np.full(len(words), len(READINGS)),

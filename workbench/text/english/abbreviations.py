@@ -134,7 +134,7 @@ def _saint_or_street(key: str, name: str, cursor: Cursor) -> Reading:
 def _introduces_number(key: str, written: str, end: int, cursor: Cursor) -> bool:
     number = _NUMBERED.match(cursor.text, end)
     if number is None:
-        needs_no_stop = key in ("vol", "pp", "ext", "ch") or written == "Fig"
+        needs_no_stop = key in ("vol", "pp", "ext", "ch", "rt") or written == "Fig"
         return needs_no_stop and bool(re.match(" [0-9]", cursor.text[end : end + 2]))
     if number[0].endswith(" I") and key not in ("vol", "ch", "chap", "pt"):
         return False  # "No. I will not."
@@ -171,6 +171,11 @@ def _born_or_died(match: re.Match[str], cursor: Cursor) -> Reading | None:
     if not cursor.gap.endswith(("(", ", ", "; ")):
         return None  # it may letter an example
     return Reading("born" if match[0] == "b" else "died", stop=Ends.NEVER)
+
+
+@rule(r"[Nn]°(?= ?\d)")
+def _numero(match: re.Match[str], cursor: Cursor) -> str:
+    return "number"
 
 
 def read_letter(letter: str, end: int, cursor: Cursor) -> Reading:
@@ -219,4 +224,4 @@ def _is_article(letter: str, end: int, cursor: Cursor) -> bool:
     )
 
 
-RULES = (_slashed, _versus_or_version, _born_or_died, _abbreviation, _dotted_letters)
+RULES = (_slashed, _numero, _versus_or_version, _born_or_died, _abbreviation, _dotted_letters)

@@ -18,7 +18,7 @@ _TWO_LETTER_WORDS = word_class("two_letters")
 _ONSET = "(?:[bcfgp][lr]?|[dt][rw]?|s?[cptw]h?r?|s[klmnw]|s?qu|[hjklmnrsvwyz]|sh)?"
 _CODA = "(?:[lmnr]?[bcdfgkpstvxz]?|[cst]h|ck|ll|ff|r[lmn]|[sfpc]t|s[kp])s?"
 _SPEAKABLE_SHAPE = re.compile(f"{_ONSET}[aeiouy]{{1,2}}(?:[^aeiouy]{{1,3}}[aeiouy]{{1,2}})*{_CODA}")
-_HUM = re.compile("h+m+|m{2,}(?:h+m+)?|s+h+|p+s+t+|b+r{2,}|g+r{2,}|z{3,}|tsk|nth|pf+t")
+_WITHOUT_VOWELS = word_set("tsk nth")
 _IN_CODE = re.compile("[0-9]|&[A-Z]")  # what follows "AM" in "AM4", or "AT" in "AT&T"
 _ENDING = re.compile(r"(.+?)('[sS]|s)?")
 _CAMEL_PIECE = re.compile(r"[A-Z]{2,}s?(?![a-z])|[A-Z]?[a-z']+|[A-Z]")
@@ -33,7 +33,9 @@ def spell(letters: str) -> str:
 def can_be_said(word: str) -> bool:
     """Whether a run of letters is a word, whatever its case, rather than letters to spell."""
     small = word.lower()
-    if small in _TWO_LETTER_WORDS or word.upper() in _SAID or _HUM.fullmatch(small):
+    if small in _TWO_LETTER_WORDS or word.upper() in _SAID or small in _WITHOUT_VOWELS:
+        return True
+    if lexicon.is_expressive(small):
         return True
     if len(small) == 1 or not re.search("[aeiouy]", small):
         return False
@@ -65,7 +67,7 @@ def read_word(written: str, end: int, cursor: Cursor) -> Reading:
 
 def _is_in_one_piece(word: str) -> bool:
     """As against "PhD" and "JavaScript"; but "McCoy" and "iPhone" are words."""
-    if word[1:].islower() or re.fullmatch("Ma?c[A-Z][a-z]+", word):
+    if word[1:].islower() or re.fullmatch("Ma?c[A-Z][a-z]+", word) or lexicon.is_expressive(word):
         return True
     return (lexicon.is_listed(word) or word.upper() in _SAID) and len(word) > 3
 
@@ -100,7 +102,8 @@ def _is_spelt(stem: str, ending: str, end: int, cursor: Cursor) -> bool:
         return cursor.before().lower() in after or cursor.after(end).lower() in before
     if len(stem) <= 2:
         return stem.lower() not in _TWO_LETTER_WORDS or ending == "s"
-    if len(stem) == 3 and not lexicon.is_listed(stem):
+    is_noise = lexicon.is_expressive(stem) and stem.endswith(("RR", "HH", "MM", "ZZ", "OO"))
+    if len(stem) == 3 and not (lexicon.is_listed(stem) or is_noise):
         return True
     return not can_be_said(stem)
 

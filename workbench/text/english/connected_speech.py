@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from workbench.text.english import homographs, lexicon
+from workbench.text.english import homographs, lexicon, stutters
 from workbench.text.english.homographs import TABLES, Place, forms
 from workbench.text.english.inventory import INVENTORY
 from workbench.text.english.lexicon import Phones
@@ -46,6 +46,12 @@ def pronounce(
         own or _full_form(token, place)
         for own, token, place in zip(entered, tokens, places, strict=True)
     ]
+    stuttered = full[-1] if full else ()
+    for index in reversed(range(len(tokens) - 1)):
+        if tokens[index].kind is Kind.FRAGMENT:
+            full[index] = stutters.opening_sounds(tokens[index].spelling, stuttered)
+        else:
+            stuttered = full[index]
     said = _with_weak_forms(tokens, punctuation, places, full)
     # The user's pronunciation is said as it was entered, so it has no weak form.
     return [
@@ -56,8 +62,8 @@ def pronounce(
 def entered_phones(token: Token, dictionary: Entries) -> Phones:
     """The user's entry for a word, or for the owner in a possessive. It may be empty."""
     word = lexicon.headword(token.spelling)
-    if token.kind is Kind.LETTER and word == "a":  # that entry is the article's
-        return ()
+    if token.kind is Kind.FRAGMENT or (token.kind is Kind.LETTER and word == "a"):
+        return ()  # the entry is that of a letter or a word which is spelt alike
     if word not in dictionary and (owner := dictionary.get(word.removesuffix("'s"))):
         return lexicon.with_s(owner)
     return dictionary.get(word, ())
@@ -110,7 +116,8 @@ def _with_weak_forms(
     for index, (token, place) in enumerate(zip(tokens, places, strict=True)):
         word, phones = token.spelling.lower(), full[index]
         is_final = index == len(tokens) - 1 or _PHRASE_END.search(punctuation[index + 1])
-        if word in _WEAK and token.kind is not Kind.LETTER and not is_final and _is_weak(place):
+        is_word = token.kind not in (Kind.LETTER, Kind.FRAGMENT)
+        if word in _WEAK and is_word and not is_final and _is_weak(place):
             phones = _WEAK[word][0]
             if full[index + 1] and INVENTORY[full[index + 1][0].rstrip("012")].is_vowel:
                 phones = _WEAK_BEFORE_VOWEL.get(word, phones)

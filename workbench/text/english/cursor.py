@@ -11,6 +11,11 @@ from workbench.text.tokens import Kind, Token
 
 _FOLLOWING = re.compile(r"(?:\s{1,80}|-)([^\W\d_]{1,40})")
 _CLAUSE_MARK = re.compile(r"""[.?!:"“‘(\[—]|\s'|--|\n""")
+_SENTENCE_END = re.compile(r"[.?!;]\s")
+# A mark after a digit or "in" is not counted as a closing one: it may be inches, or a dropped g.
+_SINGLE_QUOTES = re.compile(r"(?P<opening>‘|(?<![\w.,!?])'(?!\d\d))|(?<!\d)(?<!in)'(?!\w)")
+_DOUBLE_QUOTES = re.compile(r"""(?P<opening>“|(?<![\w.,!?'])"(?!\s))|(?<!\d)["”]""")
+_LONGEST_QUOTATION = 200
 _ENDING = re.compile(r"\.'?s\b(?!\.\w)")  # of "Jr.'s" and "Ph.D.s"
 _LETTER = re.compile("[A-Z](?:'s)?")
 
@@ -78,6 +83,16 @@ class Cursor:
             position = token.start
         return self.tokens[-distance].spelling
 
+    def earlier(self, characters: int) -> str:
+        """The text just before here, as it is written."""
+        return self.text[max(0, self.position - characters) : self.position]
+
+    def words_near(self, end: int, *, before: int, after: int = 0) -> set[str]:
+        """The written words around here, in lower case, as far as the sentence's ends."""
+        earlier = _SENTENCE_END.split(self.earlier(12 * before))[-1].lower()
+        later = _SENTENCE_END.split(self.text[end : end + 12 * after])[0].lower()
+        return {*re.findall("[a-z]+", earlier)[-before:], *re.findall("[a-z]+", later)[:after]}
+
     def before_amount(self) -> str:
         """As `before`, for the word in front of the last amount."""
         return self.before(len(self.tokens) - self._amount_start + 1)
@@ -86,6 +101,15 @@ class Cursor:
         """The word that follows `end`, or "" if something else does."""
         following = _FOLLOWING.match(self.text, end)
         return following[1] if following and following[0].count("\n") < 2 else ""
+
+    def closes_quotation(self, mark: int) -> bool:
+        """Whether the quotation mark or apostrophe at that offset may end an open quotation."""
+        marks = _SINGLE_QUOTES if self.text[mark] == "'" else _DOUBLE_QUOTES
+        earlier = [*marks.finditer(self.text, max(0, mark - _LONGEST_QUOTATION), mark)]
+        if not earlier or not earlier[-1]["opening"]:
+            return False
+        later = marks.search(self.text, mark + 1, mark + _LONGEST_QUOTATION)
+        return later is None or bool(later["opening"])
 
     def follows_name(self) -> bool:
         word = self.before()

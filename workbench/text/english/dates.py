@@ -2,10 +2,10 @@
 
 import re
 
-from workbench.text.english import numbers
+from workbench.text.english import measures, numbers
 from workbench.text.english.cursor import Count, Cursor, Reading, rule
 from workbench.text.english.sentence_ends import Ends
-from workbench.text.english.word_lists import MONTHS, word_class
+from workbench.text.english.word_lists import MONTHS, word_class, word_set
 
 SHORT_MONTHS = {month[:3].lower(): month for month in MONTHS if month != "May"} | {
     "sept": "September"
@@ -20,6 +20,19 @@ MONTH = "(?:{})".format(
 _DAY = r"(3[01]|[12]\d|0?[1-9])(?:st|nd|rd|th)?"
 _MERIDIEM = r" ?[AaPp](?:\. ?)?[Mm]\b"
 _ONWARD = rf"(?: ?[-–] ?| (?:to|and|or|through) ){_DAY}\b"
+_POINTED_TIME = r"\b[012]?\d\.[0-5]\d\b"
+_RANGE_LINK = r"(?: ?[-–] ?| (?:to|and|or|until|till) )"
+_TIME_PREPOSITION = re.compile(
+    r"(?i)\b(at|until|till|before|after|since|by|from|between|around|about|for|it's|it is"
+    r"|opens?) \Z"
+)
+_TIME_OF_DAY = re.compile(
+    rf"(?: ?[-–] ?\d\d?)?{_MERIDIEM}| (?:o'clock|sharp|tonight|noon|GMT|UTC|BST|CET|[ECMP][SD]T"
+    r"|(?:in the|this|that|tomorrow|yesterday) (?:morning|afternoon|evening)|(?:at|last) night)\b"
+)
+_DAYS = word_class("weekdays") | word_set("today tomorrow yesterday daily")
+_APPOINTMENTS, _QUANTITIES = word_class("appointments"), word_class("quantities")
+_RATIOS = word_set("ratio ratios scale odds dilution")
 _DATE_CUES = word_class("weekdays") | {"on", "due", "dated", "until"}
 
 
@@ -84,7 +97,7 @@ def _day_before_month(match: re.Match[str], cursor: Cursor) -> str | None:
     return _without_second_article(f" {link[0] if link else 'to'} ".join(days) + " of", cursor)
 
 
-@rule(rf"{_DAY}(?:{_ONWARD})?\b(?![:.,]\d|%|{_MERIDIEM})")
+@rule(rf"{_DAY}(?:{_ONWARD})?\b(?![:.]\d|,(?!\d{{4}})\d|%|{_MERIDIEM})")
 def _day_after_month(match: re.Match[str], cursor: Cursor) -> str | None:
     if cursor.before().capitalize() not in MONTHS:
         return None
@@ -108,13 +121,42 @@ def _short_year(match: re.Match[str], cursor: Cursor) -> str:
     return numbers.two_digits(int(match[1]))
 
 
-@rule(rf"([01]?\d|2[0-4])(?::|\.(?=\d\d{_MERIDIEM}))([0-5]\d)(?::([0-5]\d))?(?!\d)")
-def _time(match: re.Match[str], cursor: Cursor) -> Reading:
+def _is_time_with_point(match: re.Match[str], cursor: Cursor) -> bool:
+    """Tell the time of "at 9.30" from a decimal. Both ends of a range are judged together."""
+    earlier = re.sub(rf"{_POINTED_TIME}{_RANGE_LINK}\Z", "", cursor.earlier(40))
+    later = cursor.text[match.end() : match.end() + 40]
+    later = re.sub(rf"^{_RANGE_LINK}{_POINTED_TIME}", "", later)
+    if _TIME_OF_DAY.match(later):
+        return True
+    preposition = _TIME_PREPOSITION.search(earlier)
+    nearby = cursor.words_near(match.end(), before=6, after=3)
+    following = re.match(r" ?([%°]|[A-Za-z]*)", later)
+    word = following[1] if following else ""
+    is_amount = word != "in" and (measures.unit_named(word) or measures.is_plural(word))
+    if is_amount or word in ("per", "million", "billion") or _QUANTITIES & nearby:
+        return False
+    if not preposition:
+        has_leading_zero = len(match[1]) == 2 and match[1][0] == "0"
+        return has_leading_zero or word in ("train", "bus", "flight", "ferry")
+    if (_APPOINTMENTS | _DAYS) & nearby:
+        return True
+    is_round = int(match[2]) % 5 == 0 and int(match[1]) > 0
+    return is_round and preposition[1].lower() in ("at", "until", "till", "before", "after")
+
+
+@rule(r"([01]?\d|2[0-4])[:.]([0-5]\d)(?::([0-5]\d)(\.\d{1,6})?)?(?!\d)")
+def _time(match: re.Match[str], cursor: Cursor) -> Reading | None:
+    if match[0][len(match[1])] == ".":
+        is_dotted = re.match(r"\.\d", cursor.text[match.end() : match.end() + 2])
+        if is_dotted or not _is_time_with_point(match, cursor):
+            return None
+    elif _RATIOS & cursor.words_near(match.end(), before=2, after=1):
+        return None
     rest = cursor.text[match.end() : match.end() + 20]
-    has_meridiem = re.match(rf"(?: ?[-–] ?[\d:]+)?{_MERIDIEM}| o'clock| noon", rest) is not None
+    has_meridiem = re.match(rf"(?: ?[-–] ?[\d:.]+)?{_MERIDIEM}| o'clock| noon", rest) is not None
     words = clock(int(match[1]), int(match[2]), has_meridiem=has_meridiem)
-    if seconds := int(match[3] or 0):
-        words += f" and {numbers.cardinal(seconds)} second{'s' * (seconds != 1)}"
+    if float(seconds := f"{int(match[3] or 0)}{match[4] or ''}"):
+        words += f" and {numbers.decimal(seconds)} second{'s' * (seconds != '1')}"
     return Reading(words, Count.MANY)
 
 

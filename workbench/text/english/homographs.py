@@ -70,7 +70,7 @@ def resolve(spelling: str, place: Place) -> Phones | None:
     if phones := _sense(word, place) or _by_class(word, _is_verb(place)):
         return phones
     stem = word.removesuffix("s").removesuffix("'")
-    if stem != word:
+    if word.endswith("s"):
         phones = _sense(stem, place) or _by_class(stem, "'" not in word and _is_verb(place))
         phones = phones or (
             _by_class(stem[:-1], _is_verb(place)) if word.endswith("sses") else None

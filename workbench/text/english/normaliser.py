@@ -8,24 +8,25 @@ from workbench.text.english import (
     abbreviations,
     capitals,
     dates,
+    durations,
+    greek,
     lexicon,
     measures,
     numerals,
+    references,
     roman,
     signs,
+    stutters,
 )
 from workbench.text.english.cursor import Cursor, Reading, Rule
+from workbench.text.english.plain_forms import plain_text
 from workbench.text.english.word_lists import FUNCTION_WORDS, word_class
 from workbench.text.tokens import Kind, Token
 
-# One character for one, so that offsets hold.
-_USUAL_FORMS = str.maketrans(
-    {"’": "'", "ʼ": "'", "−": "-", "‐": "-", "‑": "-", "‒": "–", "µ": "μ", "\u2126": "Ω", "º": "°"}
-    | dict.fromkeys("\t\u00a0\u2007\u2009\u202f", " ")
-    | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width ASCII
-)
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
-_LETTERS = r"(?:[^\W\d_²³¹¼-¾⁰-₟⅐-↉][\u0300-\u036f\u00ad\u200b-\u200d\u2060]{0,4})"
+_LETTERS = (
+    rf"(?:[^\W\d_²³¹¼-¾⁰-₟⅐-↉{numerals.ENCLOSED}][\u0300-\u036f\u00ad\u200b-\u200d\u2060]{{0,4}})"
+)
 # Longer strings are cut, which keeps every later step's work on one word small.
 _WORD = re.compile(rf"{_LETTERS}{{1,60}}(?:'{_LETTERS}{{1,20}}){{0,3}}")
 _ELISION = re.compile(
@@ -41,7 +42,8 @@ _LONGEST_TOKEN = 400
 _DIGIT_RULES = (
     signs.address,
     measures.money_before_its_sign,
-    measures.feet_and_inches,
+    *references.DIGIT_RULES,
+    *durations.RULES,
     *dates.RULES,
     *numerals.RULES,
 )
@@ -50,7 +52,10 @@ _LETTER_RULES = (
     measures.money,
     dates.meridiem,
     signs.operator,
+    measures.bearing,
+    *references.LETTER_RULES,
     measures.unit,
+    stutters.false_start,
     roman.numeral,
     *abbreviations.RULES,
 )
@@ -59,6 +64,9 @@ _SIGN_RULES = (
     measures.money,
     measures.unit,
     measures.per,
+    measures.prime,
+    signs.extension,
+    roman.numeral_sign,
     *dates.RULES,
     *numerals.RULES,
     *signs.RULES,
@@ -67,13 +75,23 @@ _SIGN_RULES = (
 
 def normalise(text: str) -> list[Token]:
     """Every word, and everything that cannot be spoken. Only punctuation is left between them."""
-    cursor = Cursor(text.translate(_USUAL_FORMS))
-    text = cursor.text
+    plain, offsets = plain_text(text)
+    tokens = _tokens(plain)
+    if len(plain) != len(text):
+        tokens = [
+            token._replace(start=offsets[token.start], end=offsets[token.end - 1] + 1)
+            for token in tokens
+        ]
+    return _with_shared_spans(tokens)
+
+
+def _tokens(text: str) -> list[Token]:
+    cursor = Cursor(text)
     while True:
         space = _SPACE.match(text, cursor.position)
         cursor.position = space.end() if space else cursor.position
         if cursor.position >= len(text):
-            return _with_shared_spans(cursor.tokens)
+            return cursor.tokens
         if word := _WORD.match(text, cursor.position):
             _read_word(word, cursor)
         elif not _apply(
@@ -105,29 +123,28 @@ def _plain_word(written: str, end: int, cursor: Cursor) -> Reading:
             return Reading(written, kind=Kind.UNSPEAKABLE)
         written = unicodedata.normalize("NFKC", _INVISIBLE.sub("", written))
         if not re.fullmatch("[A-Za-z][A-Za-z']*", lexicon.unaccented(written)):
-            return _greek_letter(written) or Reading(
-                written.replace(" ", ""), kind=Kind.UNSPEAKABLE
-            )
+            if symbol := greek.read_symbol(written, end, cursor):
+                return Reading(symbol)
+            return Reading(written.replace(" ", ""), kind=Kind.UNSPEAKABLE)
     if len(written) == 1:
         plain = lexicon.unaccented(written)
         return abbreviations.read_letter(plain, end, cursor) if len(plain) == 1 else Reading(plain)
-    if written.endswith("in") and cursor.text.startswith("'", end) and _drops_its_g(written):
-        return Reading(written + "'", end=end + 1)
+    if _drops_its_g(written, end, cursor):
+        return Reading((written.lower() if written.isupper() else written) + "'", end=end + 1)
     if written[1:].islower() and cursor.text.startswith("(s)", end):
         return capitals.read_word(written + "s", end + 3, cursor)._replace(end=end + 3)
     return capitals.read_word(written, end, cursor)
 
 
-def _drops_its_g(word: str) -> bool:
-    return lexicon.is_listed(word + "'") or (
-        lexicon.is_listed(word + "g") and not lexicon.is_listed(word)
-    )
-
-
-def _greek_letter(written: str) -> Reading | None:
-    name = unicodedata.name(written, "") if len(written) == 1 else ""
-    letter = re.fullmatch(r"GREEK (?:SMALL|CAPITAL) LETTER (\w+)", name)
-    return Reading(letter[1].lower().replace("lamda", "lambda")) if letter else None
+def _drops_its_g(word: str, end: int, cursor: Cursor) -> bool:
+    if not (cursor.text.startswith("'", end) and re.search("[aeiouy].*in$", word.lower())):
+        return False
+    if lexicon.is_listed(word + "'"):
+        return True
+    if not lexicon.is_listed(word):
+        return lexicon.is_known(word + "g")
+    # After a word or name such as "robin", the apostrophe may close a quotation.
+    return lexicon.is_listed(word + "g") and not cursor.closes_quotation(end)
 
 
 def _read_character(cursor: Cursor) -> None:

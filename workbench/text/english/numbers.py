@@ -5,7 +5,9 @@ from functools import lru_cache
 
 from num2words import num2words
 
-NUMBER = r"(?:(?:\d{1,3}(?:,\d{3}){1,6}(?!\d)|\d{1,40})(?:\.\d{1,40})?|\.\d{1,40})"
+# Digits may be grouped in threes, or as in India: 1,00,000.
+_GROUPED = r"\d{1,3}(?:(?:,\d{3}){1,6}|(?:,\d\d){1,3},\d{3})(?!\d)"
+NUMBER = rf"(?:(?:{_GROUPED}|\d{{1,40}})(?:\.\d{{1,40}})?|\.\d{{1,40}})"
 # Past the trillions, a listener is better served by the digits.
 _LONGEST_CARDINAL = 15
 

@@ -7,11 +7,12 @@ from fractions import Fraction
 from workbench.text.english import measures, numbers
 from workbench.text.english.cursor import Count, Cursor, Reading, rule
 from workbench.text.english.numbers import NUMBER
-from workbench.text.english.word_lists import DETERMINERS, FUNCTION_WORDS, MONTHS, word_class
+from workbench.text.english.word_lists import DETERMINERS, MONTHS, word_class
 
+ENCLOSED = "①-⒛⓪-⓿❶-➓㉑-㉟㊱-㊿"  # numbers in circles or brackets, or with a full stop
 _YEAR_CUES = word_class("year_cues") | {month.lower() for month in MONTHS}
 _COUNT_CUES = word_class("count_cues")
-_IRREGULAR_PLURALS = word_class("irregular_plurals")
+_SCORING = word_class("scoring")
 _CODES = word_class("codes")
 _NUMBERED_THINGS = word_class("numbered_things")
 _STREETS = "|".join(sorted(word_class("streets")))
@@ -19,6 +20,7 @@ _STREET = re.compile(rf"[A-Z]? (?:(?:[A-Z][a-z]*\.?|\d+(?:st|nd|rd|th)) ){{1,3}}
 _ERA = re.compile(r" ?(?:B\.?C|A\.?D|C\.?E)(?:\.?E)?\b")
 _REST_OF_RANGE = re.compile(r"(?: ?[-–] ?| to | and | or )[0-9]{1,9}")
 _UNIT = re.compile(r"[ -]?([%°]|[A-Za-z]{1,4}\b)")
+_INCH = re.compile(r'["″”]|[ -]in(?:ch|\.)')
 _IDIOMS = {
     "24/7": "twenty four seven",
     "9/11": "nine eleven",
@@ -64,6 +66,37 @@ def _dotted(match: re.Match[str], cursor: Cursor) -> str:
     return " point ".join(map(numbers.decimal, parts))
 
 
+@rule(r"((?:1\d|20)?(\d\d))/((?:1\d|20)?(\d\d))(?![\d/])")
+def _season(match: re.Match[str], cursor: Cursor) -> str | None:
+    """Two years running, as in "2023/24"."""
+    first, second = match[1], match[3]
+    is_named = len(first) == 4 or cursor.after(match.end()).lower() == "season"
+    if not is_named or (int(match[2]) + 1) % 100 != int(match[4]):
+        return None
+    names = {2: numbers.two_digits, 4: numbers.year}
+    if second == "00" and len(first) == 4:
+        second = str(int(first) + 1)
+    return " ".join(names[len(year)](int(year)) for year in (first, second))
+
+
+@rule(r"(\d{1,3}(?:\.\d\d?)?)/([1-9]\d{0,3})(?![\w/\"″]|[.,]\d)")
+def _score(match: re.Match[str], cursor: Cursor) -> Reading | None:
+    points, most, following = float(match[1]), int(match[2]), cursor.after(match.end())
+    is_usual = most in (5, 10, 20, 100)
+    if points > most or most < 5 or following == "of" or _has_unit(match.end(), cursor):
+        return None
+    nearby = cursor.words_near(match.end(), before=4, after=3)
+    is_scored = _SCORING & nearby and following not in ("inch", "cup", "mile", "time")
+    if not (is_scored or (is_usual and ("." in match[1] or measures.is_plural(following)))):
+        return None
+    return Reading(f"{numbers.decimal(match[1])} out of {numbers.decimal(match[2])}", Count.MANY)
+
+
+@rule(rf"[{ENCLOSED}]")
+def _enclosed(match: re.Match[str], cursor: Cursor) -> str:
+    return numbers.cardinal(int(unicodedata.numeric(match[0])))
+
+
 @rule(r"(?:(\d{1,6})[ -])?(\d{1,3})[/⁄](\d{1,4})(?:(?:st|nd|rd|th)s?\b)?(?![\d/]|[.,]\d)")
 def _fraction(match: re.Match[str], cursor: Cursor) -> Reading | None:
     numerator, denominator = int(match[2]), int(match[3])
@@ -72,6 +105,8 @@ def _fraction(match: re.Match[str], cursor: Cursor) -> Reading | None:
         words = numbers.fraction(numerator, denominator, after_whole=bool(match[1]))
         if match[1]:
             return Reading(f"{numbers.decimal(match[1])} {words}", Count.MANY)
+        if cursor.before().lower() in ("a", "an") and _INCH.match(cursor.text, match.end()):
+            words = words.removesuffix("s")  # "a three quarter inch bolt"
         return Reading(words, Count.ONE)
     if match[1]:
         return None
@@ -88,7 +123,7 @@ def _fraction_sign(match: re.Match[str], cursor: Cursor) -> Reading:
     return Reading(words, Count.ONE)
 
 
-@rule(r"(\d{1,3}(?:,\d{3}){1,4}|\d{1,15})(?i:st|nd|rd|th)(s?)\b")
+@rule(r"(\d{1,3}(?:,\d{3}){1,4}|\d{1,15})(?i:st|nd|rd|th|ˢᵗ|ⁿᵈ|ʳᵈ|ᵗʰ)(s?)(?!\w)")
 def _ordinal(match: re.Match[str], cursor: Cursor) -> str:
     words = numbers.ordinal(int(match[1].replace(",", ""))) + match[2]
     if len(words.split()) == 2 and cursor.before().lower() in DETERMINERS | {"her"}:
@@ -165,14 +200,16 @@ def _has_unit(end: int, cursor: Cursor) -> bool:
 
 def _counts_something(end: int, cursor: Cursor) -> bool:
     noun = cursor.after(_past_range(end, cursor))
-    is_plural = noun.islower() and re.search("[^sui]s$", noun) and noun not in FUNCTION_WORDS
-    return bool(is_plural) or noun in _IRREGULAR_PLURALS or _has_unit(end, cursor)
+    return measures.is_plural(noun) or _has_unit(end, cursor)
 
 
 RULES = (
     _idiom,
     _telephone,
     _dotted,
+    _season,
+    _score,
+    _enclosed,
     _fraction,
     _fraction_sign,
     _ordinal,

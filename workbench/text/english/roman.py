@@ -1,6 +1,7 @@
 """Roman numerals, where the words around them show that they are numerals."""
 
 import re
+import unicodedata
 
 from workbench.text.english import lexicon, numbers
 from workbench.text.english.cursor import Count, Cursor, Reading, rule
@@ -51,6 +52,18 @@ def numeral(match: re.Match[str], cursor: Cursor) -> Reading | None:
     in_list = cursor.gap.endswith("(") and cursor.text.startswith(")", match.end())
     is_sequel = written.isupper() and cursor.follows_name() and len(label) > 1
     return cardinal if in_list or is_sequel else None
+
+
+@rule("([Ⅰ-ⅿ]{1,15})('s)?")
+def numeral_sign(match: re.Match[str], cursor: Cursor) -> str:
+    """Unicode's own Roman numerals are never letters, so they need no word to show it."""
+    ending = match[2] or ""
+    value = value_of(unicodedata.normalize("NFKC", match[1]).upper())
+    if value is None:
+        return " ".join(numbers.cardinal(int(unicodedata.numeric(sign))) for sign in match[1])
+    if cursor.before().lower() not in LABELS and _follows_person(cursor, value):
+        return f"the {numbers.ordinal(value)}{ending}"
+    return (numbers.year(value) if value > 1000 else numbers.cardinal(value)) + ending
 
 
 def _follows_person(cursor: Cursor, value: int) -> bool:

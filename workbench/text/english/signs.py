@@ -4,14 +4,19 @@ import re
 
 from workbench.text.english import capitals, numbers
 from workbench.text.english.cursor import Count, Cursor, Reading, rule
-from workbench.text.english.measures import CHARACTERS, SIGNS
-from workbench.text.english.word_lists import CALENDAR
+from workbench.text.english.measures import CHARACTERS, SIGNS, unit_named
+from workbench.text.english.word_lists import CALENDAR, FUNCTION_WORDS, word_class, word_set
 
 _AMOUNT = r"[$£€¥]?\.?\d"
 _EQUATION = re.compile(r"[\d.,+*/×÷() x-]{1,40}=")
+_AFTER_LENGTH = re.compile(r"""[\d½¼¾](?:['′"″”]{1,2}| ?(?:[cmk]?m|in|ft|yd|px)\.?) ?\Z""")
+_REST_OF_SIZE = re.compile(r"[\d.,× ]{1,30}([A-Za-z]{0,20})")
+_POWER_OF_TEN = re.compile(r" ?10[\^⁻⁰¹²³⁴-⁹]")
 _DOMAINS = "com|org|net|edu|gov|io|info|co|uk|de|fr|ca|au|eu|ai|dev"
-_EXTENSIONS = "txt|pdf|wav|mp3|csv|json|xml|html?|docx?|png|jpe?g|py|js|zip|exe|eaf|TextGrid"
-_SPELT_IN_ADDRESSES = frozenset({"edu", "io", "uk", "de", "ca", "au", "eu", "ai", "ac", "exe"})
+_EXTENSIONS = "|".join(sorted(word_class("extensions")))
+# With one capital, an extension is more likely a word that opens a sentence.
+_ENDING = rf"{_EXTENSIONS}|{_EXTENSIONS.upper()}|TextGrid|NET|(?<=[a-z]{{3}}\.)[chR]"
+_SPELT_IN_ADDRESSES = word_set("edu io uk de ca au eu ai ac exe asp sh yml avi ini")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻₀₁₂₃₄₅₆₇₈₉", "0123456789-0123456789")
 _LONGEST_TRANSCRIPTION = 60
 _BETWEEN_SLASHES = re.compile(r"(?<![\w/:.])/[^\s/\d](?:[^/\n]{0,56}[^\s/])?/(?![\w/])")
@@ -20,11 +25,28 @@ _BETWEEN_SLASHES = re.compile(r"(?<![\w/:.])/[^\s/\d](?:[^/\n]{0,56}[^\s/])?/(?!
 @rule(
     r"(?:(?:https?|ftp)://|www\.)[\w./:?=&#%~+@-]{0,300}[\w/]"
     r"|[A-Za-z0-9][\w.+-]{0,63}@[A-Za-z0-9-]{1,63}(?:\.[A-Za-z0-9-]{1,63}){1,5}"
-    rf"|(?:[\w-]{{1,63}}\.){{1,5}}(?:{_DOMAINS}|{_EXTENSIONS})\b(?:/[\w./?=&#%~+-]{{0,300}}[\w/])?"
+    rf"|(?:[\w-]{{1,63}}\.){{1,5}}(?:{_DOMAINS}|{_ENDING})\b"
+    r"(?:/[\w./?=&#%~+-]{0,300}[\w/])?"
 )
 def address(match: re.Match[str], cursor: Cursor) -> str:
+    return _read_address(match[0])
+
+
+@rule(
+    rf"(?<![^\s([*/“‘])(?:\.(?:{_ENDING}|Net|[a-z]\w{{0,30}}|[A-Z]{{1,4}})\b){{1,3}}|(?<=\s[\"'])\.\w{{1,30}}"
+)
+def extension(match: re.Match[str], cursor: Cursor) -> str | None:
+    """A name that opens with a dot: ".csv", ".NET", ".gitignore"."""
+    if match[0][1:].lower() in FUNCTION_WORDS or match[0][1].isdigit():
+        return None  # a full stop with its space on the wrong side, or a number
+    return _read_address(match[0])
+
+
+def _read_address(written: str) -> str:
     words = []
-    for piece in re.findall(r"[A-Z]?[a-z]+|[A-Z]+|\d{1,40}|.", match[0].removesuffix("/")):
+    for piece in re.findall(
+        r"(?<=\.)doc(?=x\b)|[A-Z]?[a-z]+|[A-Z]+|\d{1,40}|.", written.removesuffix("/")
+    ):
         if piece.isdigit():
             words.append(numbers.decimal(piece) if len(piece) <= 2 else numbers.digits(piece))
         elif not piece.isalpha():
@@ -82,6 +104,9 @@ def operator(match: re.Match[str], cursor: Cursor) -> str | None:
     sign = match[0]
     if sign == "^":
         return "to the power of" if cursor.tokens else None
+    follows_unit = sign in "x×" and _AFTER_LENGTH.search(cursor.earlier(12))
+    if follows_unit:
+        return "by"
     if cursor.count is None:
         return None
     is_sum = _EQUATION.match(cursor.text, match.end()) is not None
@@ -93,7 +118,18 @@ def operator(match: re.Match[str], cursor: Cursor) -> str | None:
         return None if is_cited or cursor.gap or cursor.text[match.end()] == " " else "to"
     if sign == "/":
         return "divided by" if is_sum or cursor.gap else "slash"
-    return "by" if sign == "x" and not is_sum else "times"
+    is_size = sign == "x" or (sign == "×" and _is_size(match.end(), cursor))
+    is_power = _POWER_OF_TEN.match(cursor.text, match.end())
+    return "by" if is_size and not (is_sum or is_power) else "times"
+
+
+def _is_size(end: int, cursor: Cursor) -> bool:
+    """Tell "3 × 4 cm" and "1920×1080" from a product."""
+    rest = _REST_OF_SIZE.match(cursor.text, end)
+    word = rest[1] if rest else ""
+    if word in ("equals", "makes", "gives", "is"):
+        return False
+    return not cursor.gap or bool(unit_named(word) or (word and word not in FUNCTION_WORDS))
 
 
 @rule(r"[⁻⁰¹²³⁴-⁹]{1,6}|[₀-₉]{1,6}")
@@ -114,7 +150,7 @@ def _sign(match: re.Match[str], cursor: Cursor) -> Reading:
 @rule(r"#")
 def _hash(match: re.Match[str], cursor: Cursor) -> str:
     following = cursor.text[match.end() : match.end() + 2]
-    if not cursor.gap and re.fullmatch("[A-G]", cursor.before()):
+    if not cursor.gap and re.fullmatch("[A-GJQ]", cursor.before()):
         return "sharp"
     if following.strip()[:1].isdigit():
         return "number"
