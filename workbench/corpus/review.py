@@ -16,7 +16,8 @@ from workbench.corpus.provenance import (
     record_path,
     span_of,
 )
-from workbench.formats.textgrid import TextGrid, read_textgrid
+from workbench.formats.annotations import read_annotation
+from workbench.formats.textgrid import TextGrid
 
 DOUBTFUL = 0.7  # about one word in seven falls below this in read speech
 _PARTS_OF_WORDS = ("syllables", "phones")
@@ -48,7 +49,7 @@ def review_queue(
         try:
             if record_path(path).exists():
                 record = read_record(path)
-                items += doubtful_labels(name, path, read_textgrid(path), record, below)
+                items += doubtful_labels(name, path, read_annotation(path), record, below)
                 if record.problem:
                     problems.append(Skipped(name, record.problem))
         except WorkbenchError as error:
