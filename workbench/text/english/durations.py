@@ -11,9 +11,10 @@ _UNITS = {"y": "year", "w": "week", "d": "day", "h": "hour", "m": "minute", "s":
 _PART = re.compile(rf"({NUMBER}) ?([ywdhms])")
 _DESCENDING = re.compile("y?w?d?h?|d?h?m?s?")  # after years, an m would be months
 _TAKING_TIME = word_class("taking_time")
-_FROM_NOW = word_set("ago later earlier late early")
+_AFTER_TIME = word_set("ago later earlier late early read wait delay")
 _BEFORE_SECONDS = _TAKING_TIME | word_set("in for after every within")
 _BEFORE_STOPWATCH = _TAKING_TIME | word_set("in ran runs clocked")
+_RESULTS = ("time of", "record of", "record is", "record was", "best of")
 _OF_THE_DAY = re.compile(r" ?(?:[AaPp]\.? ?[Mm]|[A-Z]{1,2}[SM]?T|UTC)\b")
 
 
@@ -37,19 +38,19 @@ def _in_one_unit(match: re.Match[str], cursor: Cursor) -> str | None:
     before, after = cursor.before().lower(), cursor.after(match.end()).lower()
     if before in ("about", "only", "just", "over", "under", "nearly"):
         before = cursor.before(2).lower()
-    cues = {"s": _BEFORE_SECONDS, "m": _TAKING_TIME}.get(match[2], frozenset())
+    cues = {"s": _BEFORE_SECONDS, "m": _TAKING_TIME | {"in"}}.get(match[2], frozenset())
     stands_alone = not after or (after in FUNCTION_WORDS and after != "of")
-    is_timed = after in _FROM_NOW or (before in cues and stands_alone)
+    is_timed = after in _AFTER_TIME or (before in cues and stands_alone)
     if before in ("the", "his", "her", "my", "your", "their", "our") or not is_timed:
         return None
-    return _counted(match[1], _UNITS[match[2]])
+    return _counted(match[1], _UNITS[match[2]], singular=cursor.modifies_noun(match.end()))
 
 
 @rule(r"(?:(\d{1,3}):(?=\d\d:))?(\d{1,3}):([0-5]\d)(\.\d{1,3})?(?![:.]?\d)")
 def _stopwatch(match: re.Match[str], cursor: Cursor) -> Reading | None:
     hours, minutes, seconds, decimals = match.groups("")
     earlier = f"{cursor.before(2)} {cursor.before()}".lower()
-    is_timed = cursor.before().lower() in _BEFORE_STOPWATCH or earlier in ("time of", "record of")
+    is_timed = cursor.before().lower() in _BEFORE_STOPWATCH or earlier in _RESULTS
     is_clock = _OF_THE_DAY.match(cursor.text, match.end()) or earlier.endswith(" at")
     if (is_clock and (hours or not decimals)) or not (is_timed or decimals):
         return None

@@ -19,7 +19,7 @@ _CURRENCY = "|".join(map(re.escape, sorted(_CURRENCIES, key=len, reverse=True)))
 _SCALE = r"(?i:[ -](?:thousand|million|billion|trillion)| ?[bmt]n|[kmbt])\b"
 _IN_ANGLE = re.compile(r"""° ?(?:[\d.]+ ?(?:''|['′"″”])? ?){0,2}\Z""")
 _AFTER_ROAD = re.compile(r"\b(?:I-|(?:US|SR|Route|Rte|Rt|Highway|Hwy|Interstate)\.?[- ])\d+ ?\Z")
-_SIZE = r"""(?:[\d./½¼¾'′"″”x× -]|by)*"""
+_SIZE = r"""(?:[\d./½¼¾'′"″”x× -]|by){0,30}"""
 _AFTER_ARTICLE = re.compile(rf"\b[Aa]n? {_SIZE}\Z")
 _REST_OF_SIZE = re.compile(rf"""{_SIZE}(?<=['′"″”])""")
 _REST_OF_RANGE = re.compile(rf"(?: ?[-–] ?| to | and | or ){NUMBER} ?m\b")
@@ -178,7 +178,7 @@ def _is_scale(symbol: str, end: int, cursor: Cursor) -> bool:
     if cursor.before_amount().lower() in ("a", "an", "the", "men's", "women's"):
         return False
     is_counted = not is_modifier and _COUNTING & cursor.words_near(end, before=4)
-    return is_plural(first) or bool(is_counted)
+    return is_plural(first) or first in ("are", "were", "have") or bool(is_counted)
 
 
 def _is_singular(end: int, cursor: Cursor) -> bool:

@@ -87,7 +87,9 @@ def _score(match: re.Match[str], cursor: Cursor) -> Reading | None:
         return None
     nearby = cursor.words_near(match.end(), before=4, after=3)
     is_scored = _SCORING & nearby and following not in ("inch", "cup", "mile", "time")
-    if not (is_scored or (is_usual and ("." in match[1] or measures.is_plural(following)))):
+    is_no_fraction = "." in match[1] or measures.is_plural(following)
+    stands_alone = most == 10 and not following and cursor.count is None
+    if not (is_scored or stands_alone or (is_usual and is_no_fraction)):
         return None
     return Reading(f"{numbers.decimal(match[1])} out of {numbers.decimal(match[2])}", Count.MANY)
 

@@ -40,7 +40,7 @@ def _is_compound(start: str, word: str, cursor: Cursor) -> bool:
     if start.islower():
         return False
     names_a_letter = word.islower() or cursor.before().lower() in DETERMINERS
-    return names_a_letter and not cursor.opens_clause
+    return names_a_letter and bool(cursor.before())
 
 
 def opening_sounds(start: str, word: Phones) -> Phones:
