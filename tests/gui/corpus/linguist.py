@@ -63,6 +63,11 @@ class Linguist:
     def click(self, tier, time_s, keys=NO_KEYS):
         QTest.mouseClick(self.track.viewport(), LEFT, keys, self.at(tier, time_s))
 
+    def click_on(self, widget, point=None):
+        """Through the window, so that Qt finds the widget and moves the focus as it really does."""
+        place = widget.mapTo(self.window, point or widget.rect().center())
+        QTest.mouseClick(self.window.windowHandle(), LEFT, NO_KEYS, place)
+
     def click_sound(self, time_s, keys=NO_KEYS):
         wave = self.editor.wave
         QTest.mouseClick(wave.viewport(), LEFT, keys, wave.to_widget(QPointF(wave.x_of(time_s), 9)))

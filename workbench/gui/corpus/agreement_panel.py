@@ -72,6 +72,7 @@ class AgreementPanel(CorpusPanel):
         self._plots.addWidget(headed("Entropy", self.entropies, aside("words and their mean")))
         self._splitter.splitterMoved.connect(self._fit_plots)
         self._lay_out([top], self.table, self._plots, self.export_button, self.export_curve_button)
+        self.setFocusProxy(self.table)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -58,6 +58,8 @@ class _Queue(QAbstractTableModel):
 class ReviewPanel(QWidget):
     """A label leaves the queue as soon as it is corrected or confirmed, saved or not."""
 
+    entered = Signal()  # the user is about to edit the label under review
+
     def __init__(self, shelf: Shelf, desk: Desk, transport: Transport) -> None:
         super().__init__()
         self._shelf, self._desk, self._transport = shelf, desk, transport
@@ -65,23 +67,27 @@ class ReviewPanel(QWidget):
         self.model, self.table, self.summary = _Queue(), RowTable("Doubtful labels"), aside()
         self.confirm_button, self.next_button = QPushButton("It Is Right"), QPushButton("Next")
         self._items: dict[str, list[ReviewItem]] = {}
-        self._is_stale, self._waiting_step = True, 0
+        self._is_stale, self._waiting_step = True, (0, False)
         self._row = 0  # of the item under review, or of the one that has taken its place
         self._is_marking = False
         self._build()
         self.table.heard.connect(lambda cell: self._visit(cell.row()))
+        self.table.opened.connect(self.entered)
         self.table.selectionModel().selectionChanged.connect(self._follow_selection)
         self.confirm_button.clicked.connect(self.confirm)
         self.next_button.clicked.connect(lambda: self.step(1))
         shelf.opened.connect(self._renew)
         shelf.document_changed.connect(self._follow_edit)
 
-    def step(self, by: int) -> None:
+    def step(self, by: int, *, enters: bool = False) -> None:
+        """A step that `enters` also hands the keyboard to the label, if it finds one."""
         if self.worker.busy:
-            self._waiting_step = by
+            self._waiting_step = by, enters
         elif self.model.items:
             is_held = self.table.selectionModel().hasSelection()
             self._visit((self._row + (by if is_held or by < 0 else 0)) % len(self.model.items))
+            if enters:
+                self.entered.emit()
 
     def confirm(self) -> None:
         """The label that is selected in the editor; and on to the next in the queue."""
@@ -139,9 +145,9 @@ class ReviewPanel(QWidget):
             self._items[name] = _doubtful_in(document)
         self.notices.warn(Topic.FILE, [f"{own.name}: {own.reason}" for own in review.problems])
         self._list()
-        by, self._waiting_step = self._waiting_step, 0
-        if by:
-            self.step(by)
+        (by, enters), self._waiting_step = self._waiting_step, (0, False)
+        if by and (self.table.hasFocus() or not enters):  # the user may be typing elsewhere by now
+            self.step(by, enters=enters)
 
     def _follow_edit(self, document: Document) -> None:
         if not self._is_stale and not self.worker.busy:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
 from workbench.gui.corpus.desk import Desk
@@ -27,6 +27,8 @@ _LEAST_PX = 280
 
 
 class SidePanels(QWidget):
+    """Turning to a panel, or a click anywhere on it, takes the keyboard from the editor's label."""
+
     turned = Signal()
     wanted = Signal()  # should it be hidden
     entered = Signal()  # the user has chosen something to work on
@@ -42,6 +44,8 @@ class SidePanels(QWidget):
         self._pages.addWidget(self.review)
         self._pages.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.setMinimumWidth(_LEAST_PX)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setFocusProxy(self.recordings)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 2, 0, 0)
         column.setSpacing(0)
@@ -49,7 +53,7 @@ class SidePanels(QWidget):
         column.addWidget(self._pages, 1)
         self.tabs.currentChanged.connect(self._turn)
         self.recordings.entered.connect(self.entered)
-        self.review.table.opened.connect(self.entered)
+        self.review.entered.connect(self.entered)
         shelf.opened.connect(self._follow_corpus)
         shelf.stored.connect(self._follow_corpus)
 
@@ -62,10 +66,10 @@ class SidePanels(QWidget):
         own = self.recordings.worker.busy or self.review.worker.busy
         return own or any(panel.busy for panel in self.hosted.values())
 
-    def turn_to(self, name: str) -> QWidget:
+    def turn_to(self, name: str) -> None:
         self.wanted.emit()
         self.tabs.setCurrentIndex(list(TABS).index(name))
-        return self._pages.currentWidget() or self
+        self.setFocus()
 
     def stop(self) -> None:
         self.recordings.worker.cancel()
@@ -84,6 +88,8 @@ class SidePanels(QWidget):
         own: dict[str, QWidget] = {"Recordings": self.recordings, "Review": self.review}
         page = own.get(self.name) or self.hosted.get(self.name) or self._host(self.name)
         self._pages.setCurrentWidget(page)
+        self.setFocusProxy(page)
+        self.setFocus()
         self.turned.emit()
 
     def _host(self, name: str) -> CorpusPanel:

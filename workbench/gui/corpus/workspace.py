@@ -18,6 +18,7 @@ from workbench.gui.corpus.desk import Desk
 from workbench.gui.corpus.details import text_of
 from workbench.gui.corpus.document import Document
 from workbench.gui.corpus.editor import Editor
+from workbench.gui.corpus.editor_keys import Fence
 from workbench.gui.corpus.editor_menus import EditorMenus
 from workbench.gui.corpus.exchange import Exchange
 from workbench.gui.corpus.opening import Opening
@@ -143,8 +144,10 @@ class CorpusWorkspace(Workspace):
         confirm = of_document("It Is &Right: Confirm and Go On", self._confirm, "Ctrl+Return")
         confirm.setShortcuts([QKeySequence("Ctrl+Return"), QKeySequence("Ctrl+Enter")])
         self.editor.box.taken += confirm.shortcuts()
+        Fence([confirm], panels)  # in a query or a filter, these keys are not about a label
+        panels.review.table.addAction(confirm)
         build = of_document("&Build a Voice from This Corpus", self._build_voice, "Ctrl+Shift+B")
-        self._side = switch(self, "Side &Panel", panels.setVisible, "F9", on=True)
+        self._side = switch(self, "Side &Panel", self._show_side, "F9", on=True)
         panels.wanted.connect(lambda: self._side.setChecked(True))
         return {
             "File": [
@@ -161,7 +164,7 @@ class CorpusWorkspace(Workspace):
                 ),
                 of_document("&Next Recording", lambda _: panels.recordings.step(1), "Alt+PgDown"),
                 entry(self, "&Filter the Recordings", self._go_to_filter, "Ctrl+L"),
-                entry(self, "&Query", lambda: panels.turn_to("Query").setFocus(), "Ctrl+F"),
+                entry(self, "&Query", lambda: panels.turn_to("Query"), "Ctrl+F"),
                 entry(self, "A&greement", lambda: panels.turn_to("Agreement")),
                 entry(self, "To the &Editor or Back", self._swap_focus, "F6"),
                 None,
@@ -201,6 +204,8 @@ class CorpusWorkspace(Workspace):
         self.menus.keep_out_of(self.panels)
         for table in (self.panels.recordings.table, self.panels.review.table):
             self.menus.lend_to(table)
+        for button in (self.panels.review.confirm_button, self.panels.review.next_button):
+            button.setFocusProxy(self.editor.box)  # which then keeps the keyboard, if it has it
         desk.opened.connect(self._follow_document)
         self.shell.player.playing_changed.connect(self._follow_player)
         desk.failed.connect(self.dialogs.fail)
@@ -300,21 +305,29 @@ class CorpusWorkspace(Workspace):
         self.panels.recordings.filter.setFocus()
         self.panels.recordings.filter.selectAll()
 
+    def _show_side(self, on: bool) -> None:
+        self.panels.setVisible(on)
+        (self.panels if on else self.editor).setFocus()
+
     def _swap_focus(self) -> None:
-        in_editor = self.editor.box.hasFocus()
-        (self.panels.turn_to(self.panels.name) if in_editor else self.editor).setFocus()
+        if self.editor.box.hasFocus():
+            self.panels.turn_to(self.panels.name)
+        else:
+            self.editor.setFocus()
 
     def _annotate_listed(self, _: Document) -> None:
         self.annotating.start(set(self.panels.recordings.model.names))
 
     def _review(self, by: int) -> None:
         self.panels.turn_to("Review")
-        self.panels.review.step(by)
-        self.editor.setFocus()
+        self.panels.review.step(by, enters=True)
 
     def _confirm(self, _: Document) -> None:
+        in_editor = self.editor.box.hasFocus()
         self.panels.turn_to("Review")
         self.panels.review.confirm()
+        if in_editor:
+            self.editor.setFocus()
 
     def _build_voice(self, _: Document) -> None:
         if self.saving.settle("building a voice", "Build Without Them") and self.shelf.corpus:
