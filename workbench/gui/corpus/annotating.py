@@ -72,14 +72,16 @@ class Annotating(QWidget):
     ) -> Outcome | None:
         from workbench.corpus.annotation import annotate  # slow to import
 
+        wanted = [item for item in corpus.recordings if only is None or item.name in only]
+
         def progress(stage: str, done: int, total: int) -> None:
+            """The total includes the speaker's other recordings, which are only compared with."""
             if self._is_cancelled:
                 raise Cancelled
-            report(stage, done, total)
+            report(stage, done * len(wanted) // max(total, 1), min(total, len(wanted)))
 
-        for recording in corpus.recordings:  # a corpus may hold the sample, or a link to it
-            if only is None or recording.name in only:
-                refuse_bundled(recording.textgrid or recording.audio.with_suffix(".TextGrid"))
+        for recording in wanted:  # a corpus may hold the sample, or a link to it
+            refuse_bundled(recording.textgrid or recording.audio.with_suffix(".TextGrid"))
         try:
             return annotate(corpus, progress=progress, only=only)
         except Cancelled:
@@ -99,7 +101,7 @@ class Annotating(QWidget):
         self.show()
 
     def _show_progress(self, stage: str, done: int, total: int) -> None:
-        self.bar.setRange(0, total)
+        self.bar.setRange(0, total if total > 1 else 0)  # one step would look like a standstill
         self.bar.setValue(done)
         self.label.setText(f"{stage}: {done:,} of {total:,}" if total else f"{stage}…")
 

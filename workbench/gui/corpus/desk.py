@@ -133,14 +133,24 @@ class Desk(QObject):
         change: Callable[[TextGrid], TextGrid],
         then: Place | None = None,
         run: object = None,
+        chosen: tuple[int, Label] | None = None,
     ) -> None:
-        """`then` is what to select afterwards. `run` is as in `Document.edit`."""
+        """`then` is what to select afterwards. `run` is as in `Document.edit`.
+
+        `chosen` is a tier and a label that the user has put on it. That label becomes the user's,
+        even if it is just what the automatic one was.
+        """
         if self.document:
             try:
                 sheet = replace(self.sheet, grid=change(self.grid))
             except WorkbenchError as error:
                 self.refused.emit(str(error))
             else:
+                if chosen:
+                    tier, label = chosen
+                    record = sheet.record.confirming(sheet.grid.tiers[tier].name, [label])
+                    if record.tiers != sheet.record.tiers:
+                        sheet = replace(sheet, record=record)
                 self.document.edit(name, sheet, (self.place, then or self.place), run)
 
     def guide(self, time_s: float | None) -> None:

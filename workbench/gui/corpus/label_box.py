@@ -1,9 +1,11 @@
 """The selected label's text. As in Praat, it has the keyboard wherever the tracks are clicked."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import cast
 
-from PySide6.QtCore import QEvent, QSignalBlocker, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QTextCursor
+from PySide6.QtCore import QEvent, QMimeData, QSignalBlocker, Qt
+from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QKeySequence, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit
 
 from workbench.gui.corpus import label_edits
@@ -25,6 +27,8 @@ class LabelBox(QPlainTextEdit):
         self._shown: object = None
         self.setAccessibleName("Label")
         self.setFont(font(13))
+        # Qt hands the focus on along the Tab order when a button is hidden or disabled.
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setUndoRedoEnabled(False)
         self.setAcceptDrops(False)  # a file that is dropped is to be opened
         self.document().setDocumentMargin(2)
@@ -51,6 +55,26 @@ class LabelBox(QPlainTextEdit):
             event.ignore()
             return True
         return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        with self._entering(event.text()):
+            super().keyPressEvent(event)
+
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        with self._entering(event.commitString()):
+            super().inputMethodEvent(event)
+
+    def insertFromMimeData(self, source: QMimeData) -> None:
+        with self._entering(source.text()):
+            super().insertFromMimeData(source)
+
+    @contextmanager
+    def _entering(self, text: str) -> Iterator[None]:
+        """Entering an automatic label's own text confirms it. Rubbing out a slip does not."""
+        revision = self.document().revision()
+        yield
+        if text and text.isprintable() and self.document().revision() != revision:
+            label_edits.confirm_typed(self._desk)
 
     def _store(self) -> None:
         label = self._desk.label

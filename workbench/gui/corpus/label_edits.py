@@ -163,6 +163,13 @@ def type_label(desk: Desk, text: str) -> None:
     desk.edit(f"{name} {lane.tier.name}", change, then, run=("type", then))
 
 
+def confirm_typed(desk: Desk) -> None:
+    """Make the selected label the user's if it is automatic, in one undo step with its typing."""
+    if desk.automatic and (label := desk.label):
+        name, run = f"Confirm {quoted(label.text)}", ("type", desk.place)
+        desk.edit(name, lambda grid: grid, run=run, chosen=(desk.tier, label))
+
+
 def confirm(desk: Desk, *, everything: bool = False) -> None:
     """Make automatic labels the user's: the selected tier's that are selected, or all there are."""
     if not (desk.document and (lane := desk.lane)):

@@ -1,6 +1,7 @@
 """The ToBI palette: each label goes to the tier and the time where it belongs."""
 
 import re
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -8,7 +9,7 @@ from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QToolButton, QWidget
 
 from workbench.corpus import editing
-from workbench.formats.grid import TextGrid
+from workbench.formats.grid import Point, TextGrid
 from workbench.gui.corpus.desk import Desk, quoted
 from workbench.gui.corpus.document import Place
 from workbench.gui.menu_entries import entry
@@ -51,7 +52,7 @@ def put(desk: Desk, label: str) -> None:
     """In a selection, an accent goes to the middle, and an edge tone or a break to the end."""
     (start_s, end_s), tier = desk.span_s, _tier_for(desk, label)
     time_s = (start_s + end_s) / 2 if label in _ACCENTS else start_s if label == "%H" else end_s
-    index = None
+    index, chosen = None, None
     if tier is not None:
         lane = desk.lanes[tier]
         index = lane.index_at(time_s)
@@ -59,6 +60,8 @@ def put(desk: Desk, label: str) -> None:
             inside = lane.inside(desk.span_s).tolist()
             starred = [at for at in inside if re.search(r"\*|emphasis", lane.items[at].text)]
             index = starred[0] if len(starred) == 1 else index
+        point = Point(time_s, label) if index is None else replace(lane.items[index], text=label)
+        chosen = tier, point
 
     def change(grid: TextGrid) -> TextGrid:
         if tier is None:
@@ -68,7 +71,7 @@ def put(desk: Desk, label: str) -> None:
             return editing.add_point(grid, tier, time_s, label)
         return editing.set_label(grid, tier, index, label)
 
-    desk.edit(f"Mark {quoted(label)}", change, Place(desk.tier, desk.span_s))
+    desk.edit(f"Mark {quoted(label)}", change, Place(desk.tier, desk.span_s), chosen=chosen)
 
 
 def _tier_for(desk: Desk, label: str) -> int | None:
