@@ -3,6 +3,7 @@ import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit
 
+from tests.audio.fake_sounddevice import Card
 from tests.gui.user import LEFT, wait_until
 from workbench._errors import WorkbenchError
 from workbench.audio.sound import read_sound, to_pcm
@@ -55,6 +56,19 @@ def choose(user, box, text):
     view.setCurrentIndex(view.model().index(box.findText(text), 0))
     QTest.keyClick(view, "\r")
     user.activate()
+
+
+def test_a_take_from_the_second_of_two_identical_interfaces_names_its_input(reader, device):
+    device.connected += [Card("Interface", 4), Card("Interface", 4, socket=3)]
+    recorder = reader.booth.recorder
+    choose(reader, recorder.devices, "Look for microphones again")
+    wait_until(lambda: recorder.devices.findText("Interface") > 0)
+    choose(reader, recorder.devices, "Interface (2)")
+    record(reader, device, TONE / 4)
+    assert device.inputs[-1].card is device.connected[-1]
+    assert recorder.meter.highest_db == pytest.approx(-12, abs=0.1)
+    assert (recorder.channel.text(), recorder.channel.isVisible()) == ("Input 3", True)
+    assert holds(reader.booth.studio.audio(reader.booth.current, None), TONE / 4)
 
 
 def test_a_script_is_designed_from_the_gaps_in_a_text(enter, tmp_path, voice):

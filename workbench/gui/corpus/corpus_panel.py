@@ -25,7 +25,6 @@ from PySide6.QtWidgets import (
     QMainWindow,
     QProgressBar,
     QPushButton,
-    QSizePolicy,
     QSplitter,
     QVBoxLayout,
     QWidget,
@@ -66,9 +65,11 @@ class CorpusPanel(QWidget):
         self.notices = Notices()
         self.status = aside()
         self.status.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.status.setContentsMargins(8, 4, 8, 0)
+        self.status.setWordWrap(True)
+        self.status.setMinimumWidth(1)
         self.bar = QProgressBar(textVisible=False)
-        self.bar.setFixedWidth(120)
+        self.bar.setMinimumWidth(1)
         self.cancel_button = QPushButton("Cancel")
         self.cancel_button.setToolTip("What is done so far is kept (Esc)")
         self.cancel_button.clicked.connect(self.cancel)
@@ -151,12 +152,14 @@ class CorpusPanel(QWidget):
         self._splitter.setSizes([6000, 4000])
         foot = QHBoxLayout()
         foot.setContentsMargins(8, 3, 8, 3)
-        for widget in (self.status, self.bar, self.cancel_button, *ends):
-            foot.addWidget(widget, int(widget is self.status))
+        foot.setSpacing(4)
+        foot.addStretch()
+        for widget in (self.bar, self.cancel_button, *ends):
+            foot.addWidget(widget, int(widget is self.bar))
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        for widget in (*above, self.notices, self._splitter):
+        for widget in (*above, self.notices, self._splitter, self.status):
             column.addWidget(widget, int(widget is self._splitter))
         column.addLayout(foot)
         self._show_busy(False)
@@ -190,7 +193,6 @@ class CorpusPanel(QWidget):
     def _set_summary(self, summary: str) -> None:
         self._summary = summary
         self.status.setText(summary)
-        self.status.setToolTip(summary)
 
     def _warn_of(self, skipped: tuple[Skipped, ...]) -> None:
         self.notices.warn(Topic.EDIT, [f"{item.name}: {item.reason}" for item in skipped])

@@ -8,7 +8,6 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QLineEdit,
-    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
@@ -82,7 +81,8 @@ class RecordingTable(QWidget):
             self.table.setColumnWidth(column, width_px)
         self.summary.setAlignment(Qt.AlignmentFlag.AlignLeft)
         self.summary.setContentsMargins(8, 4, 8, 4)
-        self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.summary.setWordWrap(True)
+        self.summary.setMinimumWidth(1)
         top, column_of = QHBoxLayout(), QVBoxLayout(self)
         top.setContentsMargins(8, 6, 8, 6)
         top.addWidget(self.filter)

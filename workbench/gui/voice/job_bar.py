@@ -23,7 +23,7 @@ class JobBar(QWidget):
         """For a job that `is_mostly_quick`, it appears only once there is progress to show."""
         super().__init__()
         self.worker, self.title = Worker(self), ""
-        self.label = plain_label()
+        self.label = plain_label(wraps=True)
         self.bar = QProgressBar(textVisible=False)
         cancel = QPushButton("Cancel")
         cancel.clicked.connect(self._cancel)

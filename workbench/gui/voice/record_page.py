@@ -36,7 +36,7 @@ class RecordPage(QWidget):
         self._voice_corpus: Path | None = None
         self.booth, self.jobs, self.notices = Booth(shell.player), JobBar(), Notices()
         self._dialogs = Dialogs(shell.window, self.notices)
-        self.place = plain_label()
+        self.place = plain_label(wraps=True)
         self.place.setObjectName("aside")
         design, read = (partial(self._in_studio, then) for then in (self._design, self._read))
         self.design = entry(self, "&Design a Script…", design, "Ctrl+D")
