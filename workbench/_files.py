@@ -184,31 +184,37 @@ def _likely_encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def write_files(contents: Mapping[Path, bytes | None]) -> None:
+def write_files(
+    contents: Mapping[Path, bytes | None], aside: Mapping[Path, Path] | None = None
+) -> None:
     """Write every file whole. Once all are on the disk, they are put in place, in order.
 
-    None removes a file, in its turn.
+    None removes a file, in its turn. `aside` has new names for files and links that are to be kept.
     """
     drafts: dict[Path, Path] = {}
+    aside = aside or {}
     try:
         for path, data in contents.items():
             if data is None:
                 continue
             with writing(path):
-                if path.is_dir():
-                    raise WorkbenchError(f"Cannot write {path}: it is a folder.")
-                if path.exists() and not path.is_file():  # a pipe or device is fed, not replaced
-                    path.write_bytes(data)
-                    continue
-                if path.exists() and not os.access(path, os.W_OK):
-                    raise WorkbenchError(f"Cannot write {path}: it is read-only.")
-                drafts[path] = draft_beside(path.resolve())
+                if path not in aside and path.exists():
+                    if path.is_dir():
+                        raise WorkbenchError(f"Cannot write {path}: it is a folder.")
+                    if not path.is_file():  # a pipe or device is fed, not replaced
+                        path.write_bytes(data)
+                        continue
+                    if not os.access(path, os.W_OK):
+                        raise WorkbenchError(f"Cannot write {path}: it is read-only.")
+                drafts[path] = draft_beside(aside.get(path, path).resolve())
                 with drafts[path].open("xb") as file:
                     file.write(data)
                     file.flush()
                     os.fsync(file.fileno())
         for path, data in contents.items():
             with writing(path):
+                if path in aside:
+                    _replace(path, aside[path])
                 if data is None:
                     path.unlink(missing_ok=True)
                 elif path in drafts:

@@ -25,7 +25,7 @@ def test_sentences_go_from_a_design_to_tables_and_plots(run, voice_folder):
     Path("lines.txt").write_text("Is it ripe?\n\nGo home.\n")
     conditions = "--condition", "baseline", "--condition", "diphone-nip"
     design = "--sentences", "lines.txt", *conditions, "--voice", voice_folder, "-o", "design.json"
-    assert run("listen", "design", "cmos", *design) == (0, "", "")
+    assert run("listen", "design", "cmos", *design) == (0, "Wrote the design to design.json.\n", "")
     assert "there already" in run("listen", "design", "cmos", *design)[0]
     assert run("listen", "freeze", "design.json", "-o", "t")[1].startswith("2 trials and 2 for")
     assert "no answers" in run("listen", "analyse", "t")[0]
@@ -83,7 +83,8 @@ def test_a_test_is_taken_in_the_terminal_in_two_sittings(run, monkeypatch, tmp_p
 def test_import_names_a_bad_file_and_counts_a_good_one_once(run, tmp_path):
     shutil.move(answer(make(tmp_path, "cmos"), "Al", lambda _: [0]), "sent.json")
     shutil.move(answer(make(tmp_path / "other", "preference"), "Bo", lambda _: [0]), "other.json")
-    assert run("listen", "export", "test", "-o", "page.html") == (0, "", "")
+    status, out, err = run("listen", "export", "test", "-o", "page.html")
+    assert (status, out.startswith("Wrote the page to page.html"), err) == (0, True, "")
     status, out, err = run("listen", "import", "test", "sent.json", "other.json", "sent.json")
     assert (status, out.count("2 answers of Al"), out.count("already counted")) == (0, 2, 1)
     assert "other.json is from another test" in err

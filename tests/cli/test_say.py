@@ -50,7 +50,7 @@ def test_lines_are_numbered_without_the_blank_ones(run, voice_folder, tmp_path):
     (tmp_path / "in.txt").write_text("One.\n\n  \nTwo.\n")
     status, out, _ = run("say", "--lines", "in.txt", "--out-dir", "x/y", "--voice", voice_folder)
     assert (status, out) == (0, "")
-    names = sorted(path.name for path in (tmp_path / "x/y").iterdir())
+    names = sorted(path.name for path in (tmp_path / "x/y").glob("[!.]*"))
     assert names == ["0001.json", "0001.wav", "0002.json", "0002.wav"]
     assert "Two" in json.loads((tmp_path / "x/y/0002.json").read_text())["alternatives"][0]["text"]
 

@@ -66,10 +66,10 @@ def test_the_steps_between_two_stars_are_measured_played_and_exported(
     assert np.array_equal([to_pcm(read_sound(tmp_path / r["file"]).samples) for r in rows], samples)
 
     (tmp_path / "01.wav").write_text("kept")
-    with user.answering(tmp_path, "Keep"):
+    with user.answering(tmp_path):
         user.click_button("Export…", dialog)
-    dialog.writer.wait()
-    assert (tmp_path / "01.wav").read_text() == "kept"
+    wait_until(lambda: "01.wav as 01.wav.set-aside." in dialog.notices.text(Topic.FILE))
+    assert (tmp_path / "01.wav.set-aside").read_text() == "kept"
 
 
 def test_a_design_is_undone_saved_and_outlives_the_text(user, fall_to_rise, tmp_path):

@@ -33,17 +33,13 @@ def test_each_format_holds_the_chosen_alternative(user, tmp_path):
     assert ">really</emphasis>" in (tmp_path / "a.ssml").read_text()
 
 
-def test_all_variants_and_stars_are_exported_and_replace_nothing_unasked(user, tmp_path):
+def test_all_variants_and_stars_are_exported_and_the_users_file_is_set_aside(user, tmp_path):
     user.press("2", "K")
     (tmp_path / "a-01.wav").write_bytes(b"mine")
-    with user.answering(tmp_path / "a", "Keep"):
-        user.press(LEADER, "A")
-    user.settle()
-    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"mine"]
-    with user.answering(tmp_path / "a", "Replace"):
-        user.press(LEADER, "A")
-    user.settle()
-    assert len(list(tmp_path.iterdir())) == len(user.document.renditions) + 1
+    user.choose_file(f"{LEADER} A", tmp_path / "a")
+    assert (tmp_path / "a-01.wav.set-aside").read_bytes() == b"mine"
+    assert "a-01.wav.set-aside" in user.speak.notices.text(Topic.FILE)
+    assert len(list(tmp_path.glob("*.wav"))) == len(user.document.renditions) + 1
     for name in ("a-02.wav", "a-star-01.wav"):
         assert np.array_equal(samples_in(tmp_path / name), user.samples)
 

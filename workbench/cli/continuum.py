@@ -54,7 +54,8 @@ def continuum(
         if not 1 <= rank <= (last := len(readings.renditions)):
             raise WorkbenchError(f"--ranks must be 1 to {last} for this sentence, not {rank}.")
         ends.append(readings.renditions[rank - 1])
-    put_csv(write_continuum(make_steps(ends[0], ends[1], steps, vary, varied), out_dir), None)
+    made = make_steps(ends[0], ends[1], steps, vary, varied)
+    put_csv(write_continuum(made, out_dir, warn), None)
 
 
 def _word_range(text: str) -> range:

@@ -73,6 +73,7 @@ def design(
     for own in made.named_conditions:
         settings_of(own)
     save_design(worded(made), out)
+    print(f"Wrote the design to {out}.")
     try:
         check_design(made)
     except WorkbenchError as error:
@@ -142,6 +143,7 @@ def export(
     from workbench.evaluation.listening.page import export_page
 
     export_page(load_test(test), out)
+    print(f"Wrote the page to {out}, of {out.stat().st_size / 1e6:.1f} MB.")
 
 
 @app.command("import")
@@ -195,6 +197,6 @@ def analyse(
     for warning in results.warnings:
         warn(warning)
     if out:
-        results.write(out)
+        results.write(out, warn)
     print(results.description, file=sys.stderr)
     put_csv(results.csv(results.section(table)), None)

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from workbench._errors import NotationError, WorkbenchError
-from workbench._files import read_text, write_files, writing
+from workbench._files import read_text, write_files
+from workbench._output_folder import OutputFolder
 from workbench.cli import engine_options as options
 from workbench.cli.console import progress_bars, warn
 from workbench.cli.sharing import Narrators
@@ -103,7 +104,8 @@ def say(
         narration = narrate(
             speaker, order, lambda n: progress("Speaking", n, total) if total >= _LONG else None
         )
-    _write(narration, rank, "")
+    _warn_about(narration, rank, "")
+    write_files(narration.files)
 
 
 def _say_lines(
@@ -122,16 +124,15 @@ def _say_lines(
         engine, settings = start()
         for place, passage in passages.items():
             _check_size(passage, settings, place)
-        with writing(out_dir):
-            out_dir.mkdir(parents=True, exist_ok=True)
         orders = [
             Order(passage, settings, rank, out_dir / f"{n:04}.wav", out_dir / f"{n:04}.json")
             for n, passage in enumerate(passages.values(), 1)
         ]
         narrations = zip(passages, narrators.narrate(engine, orders), strict=True)
-        with progress_bars() as progress:
+        with OutputFolder(out_dir, "lines", warn) as output, progress_bars() as progress:
             for done, (place, narration) in enumerate(narrations, 1):
-                _write(narration, rank, place)
+                _warn_about(narration, rank, place)
+                output.write(narration.files)
                 progress("Speaking", done, len(orders))
 
 
@@ -167,9 +168,8 @@ def _check_size(passage: "Passage", settings: Settings, place: str) -> None:
         raise WorkbenchError(f"{place}{error}") from error
 
 
-def _write(narration: "Narration", rank: int, place: str) -> None:
+def _warn_about(narration: "Narration", rank: int, place: str) -> None:
     for warning in narration.warnings:
         warn(place + warning)
     if rank > (last := narration.rank):
         warn(f"{place}--rank {rank} is past the last alternative, so number {last} is used.")
-    write_files(narration.files)

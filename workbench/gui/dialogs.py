@@ -67,9 +67,9 @@ class Dialogs:
     def warn(self, topic: Topic, message: str) -> None:
         self._notices.warn(topic, [message])
 
-    def fail(self, error: WorkbenchError) -> None:
+    def fail(self, error: WorkbenchError, *warnings: str) -> None:
         self._window.statusBar().clearMessage()
-        self._notices.error(Topic.FILE, str(error))
+        self._notices.error(Topic.FILE, "\n".join([str(error), *warnings]))
 
     def _file_dialog(self, title: str, use: Callable[[Path], object]) -> QFileDialog:
         def accept() -> None:

@@ -116,9 +116,9 @@ def test_ranks_and_grades_follow_the_versions_and_show_who_missed_the_reference(
 def test_no_plot_of_a_listener_who_is_left_out_stays_among_the_results(tmp_path):
     test = make(tmp_path, "ranking")
     simulate(test, 3)
-    analyse(test).write(tmp_path / "out")
-    written = analyse(test, ["simulated 2"]).write(tmp_path / "out")
-    assert set((tmp_path / "out").iterdir()) == set(written)
+    analyse(test).write(tmp_path / "out", pytest.fail)
+    written = analyse(test, ["simulated 2"]).write(tmp_path / "out", pytest.fail)
+    assert set((tmp_path / "out").glob("[!.]*")) == set(written)
 
 
 def test_identification_crosses_over_between_the_listeners_boundaries(tmp_path):
@@ -145,7 +145,7 @@ def test_files_keep_text_as_text_and_call_simulated_answers_so(tmp_path, kind):
     test = make(tmp_path, kind, ["-A *b* & c"], names, labels=names, questions=("+q",))
     simulate(test, 2)
     cells = set()
-    for path in analyse(test).write(tmp_path / "out"):
+    for path in analyse(test).write(tmp_path / "out", pytest.fail):
         if path.suffix == ".svg":
             assert "(simulated answers)" in ElementTree.parse(path).findtext("{*}title")
             continue

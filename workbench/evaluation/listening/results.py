@@ -1,12 +1,12 @@
 """An analysis as tables and charts, and as files."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from workbench._files import write_files, writing
+from workbench._output_folder import fill_folder
 from workbench.corpus.spreadsheet import csv_bytes, csv_text, text_cell
 from workbench.evaluation.chart_svg import draw
 from workbench.evaluation.charts import Chart
@@ -59,22 +59,14 @@ class Results:
         records = [{**own, "simulated": self.is_simulated} for own in section.records]
         return csv_text([records[0], *(map(_written, own.values()) for own in records)])
 
-    def write(self, folder: Path) -> list[Path]:
+    def write(self, folder: Path, warn: Callable[[str], object]) -> list[Path]:
         """A CSV file for each section, and an SVG file for each chart. All of them, or none."""
         files = {}
         for section in self.sections:
             files[folder / f"{section.name}.csv"] = csv_bytes(self.csv(section))
             for number, chart in enumerate(section.charts, 1):
                 files[folder / f"{section.name}-{number}.svg"] = draw(chart).encode()
-        with writing(folder):
-            folder.mkdir(parents=True, exist_ok=True)
-        write_files(files)
-        for section in self.sections:  # an earlier analysis may have had more listeners
-            number = len(section.charts) + 1
-            while (stale := folder / f"{section.name}-{number}.svg").is_file():
-                with writing(stale):
-                    stale.unlink()
-                number += 1
+        fill_folder(folder, "listening results", files, warn)
         return list(files)
 
 

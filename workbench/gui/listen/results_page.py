@@ -170,7 +170,7 @@ class ResultsPage(QWidget):
             chart = view.chart
 
             def write(path: Path) -> None:
-                self._export(path, lambda: write_files({path: encode_chart(chart, path)}))
+                self._export(path, lambda _: write_files({path: encode_chart(chart, path)}))
 
             self._dialogs.to_save("Export a Plot", section.name, _FIGURES, write).open()
 
@@ -178,16 +178,18 @@ class ResultsPage(QWidget):
         if results := self.results:
 
             def write(folder: Path) -> None:
-                self._export(folder, lambda: results.write(folder))
+                self._export(folder, lambda warn: results.write(folder, warn))
 
             self._dialogs.to_save(
                 "Name a Folder for the Results", "results", {"": "Folder"}, write
             ).open()
 
-    def _export(self, path: Path, write: Callable[[], object]) -> None:
+    def _export(self, path: Path, write: Callable[[Callable[[str], None]], object]) -> None:
+        """`write` is given a function to call with each warning."""
+        warnings: list[str] = []
         try:
-            write()
+            write(warnings.append)
         except WorkbenchError as error:
-            self._dialogs.fail(error)
+            self._dialogs.fail(error, *warnings)
         else:
-            self._dialogs.succeed(f"Exported {path.name}")
+            self._dialogs.succeed(f"Exported {path.name}", *warnings)

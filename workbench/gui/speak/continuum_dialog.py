@@ -282,24 +282,22 @@ class ContinuumDialog(QDialog):
 
     def _export(self, steps: Steps, folder: Path) -> None:
         self._files.folder, count = folder, len(steps.renditions)
-        sounds = sorted(own.name for own in folder.glob("*.wav") if own.stem.isdecimal())
-        if not self._files.may_replace(sounds + [TABLE] * (folder / TABLE).exists()):
-            return
-        strays = ", ".join(name for name in sounds if not 1 <= int(Path(name).stem) <= count)
+        warnings: list[str] = []
 
         def report(_: str) -> None:
             self.status.setText(f"Exported {count} sounds and {TABLE} to {folder.name}")
-            left = [f"These files in the folder are not of this continuum: {strays}."]
-            self.notices.warn(Topic.FILE, left if strays else [])
+            self.notices.warn(Topic.FILE, warnings)
+
+        def fail(error: WorkbenchError) -> None:
+            self.status.clear()
+            self._files.fail(error, *warnings)
 
         if steps is self.steps or (self.steps and steps.design == self.steps.design):
             self._record(steps.design, "Keep the continuum")
         self.status.setText("Exporting…")
-        self.writer.submit(lambda _: write_continuum(steps.renditions, folder), report, self._fail)
-
-    def _fail(self, error: WorkbenchError) -> None:
-        self.status.clear()
-        self.notices.error(Topic.FILE, str(error))
+        self.writer.submit(
+            lambda _: write_continuum(steps.renditions, folder, warnings.append), report, fail
+        )
 
 
 def _figure(key: str, measures: dict[str, float | None]) -> str:
