@@ -54,8 +54,9 @@ def test_the_project_is_exported_with_its_picks_whole_or_apart(user, tmp_path):
 
 
 def test_a_name_of_another_kind_is_refused(user, tmp_path):
-    user.choose_file("Ctrl+E", tmp_path / "a.mp3")
-    assert ".wav or .flac" in user.speak.notices.text(Topic.FILE) and not list(tmp_path.iterdir())
+    for name, reason in (("a.json", "must end in .wav"), ("a.m4a", "cannot be saved as .m4a")):
+        user.choose_file("Ctrl+E", tmp_path / name)
+        assert reason in user.speak.notices.text(Topic.FILE) and not list(tmp_path.iterdir())
 
 
 def test_a_cancelled_export_leaves_no_file(user, tmp_path, monkeypatch):

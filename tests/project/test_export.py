@@ -67,8 +67,15 @@ def test_the_report_names_the_exported_rank(speech):
 
 
 def test_a_name_of_no_known_kind_is_refused(speech):
-    with pytest.raises(WorkbenchError, match=r"must end in \.wav or \.flac"):
-        export_variant(speech, 0, Path("a.mp3"))
+    with pytest.raises(WorkbenchError, match=r"must end in \.wav or \.TextGrid"):
+        export_variant(speech, 0, Path("a.doc"))
+
+
+def test_sound_is_exported_in_any_format_that_can_be_written(speech, tmp_path):
+    write_files(export_variant(speech, 0, tmp_path / "a.opus").files)
+    assert soundfile.info(tmp_path / "a.opus").subtype == "OPUS"
+    with pytest.raises(WorkbenchError, match=r"cannot be saved as \.m4a"):
+        export_variant(speech, 0, Path("a.m4a"))
 
 
 def test_all_variants_are_numbered_and_stars_follow(engine, speech):
@@ -87,6 +94,13 @@ def test_a_project_is_its_picks_end_to_end_or_a_file_each(engine, speech, projec
     grid = read_textgrid(tmp_path / "a.TextGrid")
     assert grid.end_s == pytest.approx(soundfile.info(tmp_path / "a.wav").duration)
     assert [each.text for each in grid.tiers[0].intervals if each.text][-2:] == ["how", "Yes"]
+
+
+def test_a_shorter_export_removes_only_the_rest_of_the_one_of_its_name(engine, tmp_path):
+    for name, count in (("a.wav", 2), ("b.wav", 2), ("a.TextGrid", 2), ("a.wav", 1)):
+        project = Project((Sentence("Yes."),) * count, SMALL)
+        export_project(engine, project, tmp_path / name, quietly, apart=True).write(pytest.fail)
+    assert {path.name for path in tmp_path.glob("*-0002.*")} == {"b-0002.wav", "a-0002.TextGrid"}
 
 
 def test_a_pick_that_is_gone_is_reported(engine):

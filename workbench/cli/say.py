@@ -27,7 +27,7 @@ _LONG = 20  # sentences, from which a text gets a progress bar
 
 def say(
     text: Annotated[str | None, typer.Argument(help="Text in the notation, or SSML.")] = None,
-    out: Annotated[Path | None, typer.Option("--out", "-o", help="The WAV or FLAC file.")] = None,
+    out: Annotated[Path | None, typer.Option("--out", "-o", help="WAV, FLAC, MP3, etc.")] = None,
     file: Annotated[Path | None, typer.Option(help="Read running text or SSML from here.")] = None,
     lines: Annotated[Path | None, typer.Option(help="Speak each non-blank line apart.")] = None,
     out_dir: Annotated[
@@ -88,8 +88,10 @@ def say(
     if like and not shaping:
         raise WorkbenchError("--like works by shaping, so it cannot go with --no-shaping.")
 
+    from workbench.audio.file_formats import format_to_write
     from workbench.synthesis.narration import Order, narrate
 
+    format_to_write(out)  # to refuse the name before the work is done
     passage = read_passage(read_text(file), f"{file}: ") if file else read_passage(text or "", "")
     _check_size(passage, settings, f"{file}: " if file else "")
     speaker, settings = start()

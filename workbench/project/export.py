@@ -1,13 +1,16 @@
 """Variants of a sentence, or a whole project, as files for other tools."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
 
 from workbench._errors import NotationError, WorkbenchError
+from workbench._files import write_files
+from workbench._output_folder import fill_folder
 from workbench._progress import Progress
+from workbench.audio.file_formats import format_to_write, names_sound
 from workbench.audio.sound import encode
 from workbench.formats.pitchtier import format_pitchtier
 from workbench.formats.textgrid import format_textgrid
@@ -26,8 +29,7 @@ from workbench.text.utterance import Passage
 class Kind(Enum):
     """A kind of file, and its suffix."""
 
-    WAV = ".wav"
-    FLAC = ".flac"
+    SOUND = ".wav"  # or the suffix of any other format of sound
     TEXTGRID = ".TextGrid"
     PITCHTIER = ".PitchTier"
     REPORT = ".json"
@@ -36,6 +38,9 @@ class Kind(Enum):
     @classmethod
     def of(cls, path: Path, among: Sequence["Kind"] = ()) -> "Kind":
         kinds = among or list(cls)
+        if cls.SOUND in kinds and names_sound(path):
+            format_to_write(path)  # to refuse it before the work is done
+            return cls.SOUND
         for kind in kinds:
             if path.suffix.lower() == kind.value.lower():
                 return kind
@@ -45,10 +50,18 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Exported:
-    """Nothing is on the disk yet: `write_files` puts all the files there, or none."""
+    """Nothing is on the disk yet: `write` puts all the files there, or none."""
 
     files: dict[Path, bytes]
     warnings: tuple[str, ...] = ()
+    job: str = ""  # names a set of numbered files, which takes the place of the last such set
+
+    def write(self, warn: Callable[[str], object]) -> None:
+        """`warn` is told of files that were in the way of numbered ones, and were set aside."""
+        if self.job:
+            fill_folder(next(iter(self.files)).parent, self.job, self.files, warn)
+        else:
+            write_files(self.files)
 
 
 def export_variant(speech: Speech, rank: int, path: Path) -> Exported:
@@ -80,7 +93,7 @@ def export_variants(
         starred = speak_star(engine, star)
         files |= export_variant(starred, 0, _named(path, f"star-{number:02}")).files
         warnings += (f"Star {number}: {warning}" for warning in starred.warnings)
-    return Exported(files, tuple(warnings))
+    return Exported(files, tuple(warnings), f"variants {path.name}")
 
 
 def export_project(
@@ -101,11 +114,11 @@ def export_project(
             files |= export_variant(speech, 0, _named(path, f"{number:04}")).files
         else:
             renditions += speech.variants[0].renditions
-    if not apart:
-        name = engine.voice.description.name
-        whole = Speech((Variant(tuple(renditions)),), name, project.settings, tuple(warnings))
-        files = export_variant(whole, 0, path).files
-    return Exported(files, tuple(warnings))
+    if apart:
+        return Exported(files, tuple(warnings), f"sentences {path.name}")
+    name = engine.voice.description.name
+    whole = Speech((Variant(tuple(renditions)),), name, project.settings, tuple(warnings))
+    return Exported(export_variant(whole, 0, path).files, tuple(warnings))
 
 
 def export_ssml(project: Project, path: Path, progress: Progress) -> Exported:

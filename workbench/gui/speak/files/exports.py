@@ -7,9 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMainWindow, QProgressBar, QToolButton
 
-from workbench._files import write_files
 from workbench._progress import Progress
+from workbench.audio.file_formats import USUAL_FORMATS
 from workbench.gui.dialogs import Dialogs
+from workbench.gui.headings import aside
 from workbench.gui.menu_entries import chord, entry, submenu
 from workbench.gui.speak.editor import Editor
 from workbench.gui.worker import Worker
@@ -20,15 +21,12 @@ from workbench.synthesis.speech import Speech, Variant
 Job = Callable[[Path, Progress], Exported]
 
 _NAMES = {
-    Kind.WAV: "WAV sound",
-    Kind.FLAC: "FLAC sound",
     Kind.TEXTGRID: "Praat TextGrid",
     Kind.PITCHTIER: "Praat PitchTier",
     Kind.REPORT: "JSON report",
     Kind.SSML: "SSML",
 }
-_SOUNDS = (Kind.WAV, Kind.FLAC)
-_TIMED = (*_SOUNDS, Kind.TEXTGRID, Kind.PITCHTIER)
+_TIMED = (Kind.SOUND, Kind.TEXTGRID, Kind.PITCHTIER)
 
 
 class Exports(QObject):
@@ -42,7 +40,7 @@ class Exports(QObject):
 
         item = partial(chord, window, "Ctrl+Shift+E")
         self._of_sentence = [
-            entry(window, "&Sound…", partial(self._variant, _SOUNDS), "Ctrl+E"),
+            entry(window, "&Sound…", partial(self._variant, [Kind.SOUND]), "Ctrl+E"),
             item("&TextGrid…", partial(self._variant, [Kind.TEXTGRID])),
             item("&PitchTier…", partial(self._variant, [Kind.PITCHTIER])),
             item("&Report…", partial(self._variant, [Kind.REPORT])),
@@ -58,12 +56,12 @@ class Exports(QObject):
         entries = [*self._of_sentence, None, *self._of_project, self._ssml, None, self._cancel]
         self.menu = submenu(window, "&Export", *entries)
 
-        self.bar = QProgressBar()
+        self.stage, self.bar = aside(), QProgressBar(textVisible=False)
         self.bar.setAccessibleName("Export progress")
-        self.bar.setMaximumWidth(220)
+        self.bar.setMaximumWidth(120)
         self._button = QToolButton()
         self._button.setDefaultAction(self._cancel)
-        for widget in (self.bar, self._button):
+        for widget in (self.stage, self.bar, self._button):
             window.statusBar().addPermanentWidget(widget)
         self.worker.progressed.connect(self._show_progress)
         for worker in (self.worker, self._voices.worker):
@@ -81,13 +79,13 @@ class Exports(QObject):
             action.setEnabled(may_speak and document.engine is not None)
         self._ssml.setEnabled(not busy)
         self._cancel.setEnabled(busy)
-        self.bar.setVisible(busy)
-        self._button.setVisible(busy)
+        for widget in (self.stage, self.bar, self._button):
+            widget.setVisible(busy)
 
     def _show_progress(self, stage: str, done: int, total: int) -> None:
         self.bar.setRange(0, total)
         self.bar.setValue(done)
-        self.bar.setFormat(f"{stage} %v of %m")
+        self.stage.setText(f"{stage}: {done:,} of {total:,}" if total else f"{stage}…")
 
     def _speech(self) -> Speech:
         document = self._document
@@ -133,21 +131,20 @@ class Exports(QObject):
                 Kind.of(path, kinds)
                 return job(path, progress)
 
-            self.bar.setRange(0, 0)
-            self.worker.submit(request, partial(self._write, path), self._dialogs.fail)
+            self._show_progress("Exporting", 0, 0)
+            self.worker.submit(request, self._write, self._dialogs.fail)
 
-        names = {kind.value: _NAMES[kind] for kind in kinds}
+        names: dict[str, str] = {}
+        for kind in kinds:
+            names |= USUAL_FORMATS if kind is Kind.SOUND else {kind.value: _NAMES[kind]}
         self._dialogs.to_save(title, stem, names, start).open()
 
-    def _write(self, named: Path, exported: Exported) -> None:
-        # The file dialog has asked only about the name that was typed.
-        there = [path.name for path in exported.files if path != named and path.exists()]
-        if not self._dialogs.may_replace(there):
-            return
+    def _write(self, exported: Exported) -> None:
+        warnings: list[str] = []
         first, *others = exported.files
         message = f"Exported {first.name}" + (f" and {len(others)} more" if others else "")
         self.worker.submit(
-            lambda _: write_files(exported.files),
-            lambda _: self._dialogs.succeed(message, *exported.warnings),
-            self._dialogs.fail,
+            lambda _: exported.write(warnings.append),
+            lambda _: self._dialogs.succeed(message, *warnings, *exported.warnings),
+            lambda error: self._dialogs.fail(error, *warnings),
         )
