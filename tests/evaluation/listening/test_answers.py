@@ -1,6 +1,7 @@
 import json
 import shutil
 from collections import Counter
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -19,6 +20,8 @@ from workbench.evaluation.listening.frozen import load_test
 from workbench.evaluation.listening.order import turns_of
 from workbench.evaluation.listening.page import export_page
 from workbench.evaluation.listening.sitting import Sitting
+
+NO_ANSWERS = shutil.ignore_patterns("answers")
 
 
 @pytest.fixture
@@ -54,6 +57,56 @@ def test_an_interrupted_test_resumes_at_the_next_trial(test):
     with pytest.raises(WorkbenchError, match="somewhere else"):
         first.answer([1], 2, 1.0)
     assert [own.choices for own in collect(test).named["Zoë/.."].answers] == [(0,), (1,), (0,)]
+
+
+def sent_by(listener, test, folder):
+    """Give the file of a listener who began long ago elsewhere, and answered once."""
+    sitting = Sitting(load_test(shutil.copytree(test.folder, folder, ignore=NO_ANSWERS)), listener)
+    sitting.answer([1], 1, 1.0)
+    sheet = replace(sitting.sheet, started="2001-01-01T00:00:00Z")
+    write_sheet(sheet, path := folder / f"answers-{sheet.id}.json")
+    return path
+
+
+def choices_by_name(test):
+    return {
+        name: [given.choices[0] for given in sheet.answers]
+        for name, sheet in collect(test).named.items()
+    }
+
+
+@pytest.mark.parametrize("is_copied_in", [False, True])
+@pytest.mark.parametrize("answered_before", [0, 2])
+def test_a_namesakes_answers_are_never_resumed(test, tmp_path, answered_before, is_copied_in):
+    for _ in range(answered_before):
+        Sitting(test, "Kim").answer([0], 1, 1.0)
+    sent = sent_by("Kim", test, tmp_path / "remote")
+    shutil.copy(sent, test.folder / "answers") if is_copied_in else import_sheets(test, [sent])
+    sitting = Sitting(test, "Kim")
+    sitting.answer([0], 1, 1.0)
+    assert choices_by_name(test) == {"Kim": [0] * (answered_before + 1), "Kim (2)": [1]}
+    assert len(sitting.warnings) == (not answered_before)
+    with pytest.raises(WorkbenchError, match="imported answers"):
+        Sitting(test, "Kim (2)")
+
+
+def test_a_local_sheet_that_was_continued_elsewhere_is_still_resumed(test, tmp_path):
+    Sitting(test, "Kim").answer([0], 1, 1.0)
+    laptop = load_test(shutil.copytree(test.folder, tmp_path / "laptop"))
+    Sitting(laptop, "Kim").answer([1], 1, 1.0)
+    import_sheets(test, [laptop.folder / "answers"])
+    Sitting(test, "Kim").answer([0], 1, 1.0)
+    assert choices_by_name(test) == {"Kim": [0, 1, 0]}
+
+
+def test_namesakes_that_the_first_release_imported_are_not_guessed_between(test, tmp_path):
+    Sitting(test, "Kim").answer([0], 1, 1.0)
+    sent = sent_by("Kim", test, tmp_path / "remote")
+    kept = sent.rename(test.folder / "answers" / sent.name.removeprefix("answers-"))
+    with pytest.raises(WorkbenchError, match=f'{kept.name}.*Put "imported-"'):
+        Sitting(test, "Kim")
+    kept.rename(kept.with_name(f"imported-{kept.name}"))
+    assert Sitting(test, "Kim").sheet.answers[0].choices == (0,)
 
 
 def test_a_missing_or_changed_stimulus_is_reported_before_the_start(test, tmp_path):

@@ -1,5 +1,6 @@
 """Listeners' answer files: reading, checking, and taking in those that were sent."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -13,6 +14,7 @@ from workbench.formats.versioned import Format
 
 MOST_NAME_LETTERS = 60
 KNOWN = "already counted."
+IMPORTED = "imported-"  # before a file's name. One that was begun here has its identifier alone
 
 
 @dataclass(frozen=True)
@@ -46,18 +48,19 @@ FORMAT = Format("answer file", 1, Sheet)
 class Collected:
     sheets: dict[Path, Sheet]  # in the order in which they were begun
     left_out: tuple[str, ...]  # why, with each file's name
+    local: frozenset[str]  # the identifiers of the sheets that were begun in this folder
 
     @property
     def named(self) -> dict[str, Sheet]:
-        """A later listener of the same name has a number after it."""
-        named: dict[str, Sheet] = {}
-        for sheet in self.sheets.values():
+        """Namesakes are numbered. A local listener keeps the name that they resume by."""
+        names: dict[str, str] = {}
+        for sheet in sorted(self.sheets.values(), key=lambda sheet: sheet.id not in self.local):
             name, number = sheet.listener, 1
-            while name in named:
+            while name in names.values():
                 number += 1
                 name = f"{sheet.listener} ({number})"
-            named[name] = sheet
-        return named
+            names[sheet.id] = name
+        return {names[sheet.id]: sheet for sheet in self.sheets.values()}
 
 
 @dataclass(frozen=True)
@@ -88,12 +91,12 @@ def read_sheet(test: FrozenTest, path: Path) -> Sheet:
     return sheet
 
 
-def path_for(test: FrozenTest, sheet: Sheet) -> Path:
+def path_for(test: FrozenTest, sheet: Sheet, prefix: str = "") -> Path:
     """A file that is not there yet, since a damaged one is not ours to replace."""
-    path, number = test.folder / ANSWERS / f"{sheet.id}.json", 1
+    path, number = test.folder / ANSWERS / f"{prefix}{sheet.id}.json", 1
     while path.exists():
         number += 1
-        path = path.with_name(f"{sheet.id}-{number}.json")
+        path = path.with_name(f"{prefix}{sheet.id}-{number}.json")
     return path
 
 
@@ -108,16 +111,18 @@ def write_sheet(sheet: Sheet, path: Path) -> None:
 def collect(test: FrozenTest) -> Collected:
     """All that are in the test's folder. Of two copies of a listener's file, the longer counts."""
     kept: dict[str, tuple[Path, Sheet]] = {}
-    left_out = []
+    left_out, local = [], set()
     for path in _files_in(test.folder / ANSWERS):
         try:
             sheet = read_sheet(test, path)
+            if re.fullmatch(rf"{sheet.id}(-\d+)?\.json", path.name):
+                local.add(sheet.id)
             if _is_news(sheet, path, kept.get(sheet.id)):
                 kept[sheet.id] = path, sheet
         except WorkbenchError as error:
             left_out.append(f"{error} It is left out.")
     in_order = sorted(kept.values(), key=lambda own: (own[1].started, natural(own[1].listener)))
-    return Collected(dict(in_order), tuple(left_out))
+    return Collected(dict(in_order), tuple(left_out), frozenset(local))
 
 
 def import_sheets(test: FrozenTest, paths: Iterable[Path]) -> Imported:
@@ -136,7 +141,7 @@ def import_sheets(test: FrozenTest, paths: Iterable[Path]) -> Imported:
             taken.append(f"{line}, {KNOWN}")
             continue
         has_namesake = any(own.listener == sheet.listener for _, own in kept.values())
-        place = known[0] if known else path_for(test, sheet)
+        place = known[0] if known else path_for(test, sheet, IMPORTED)
         write_sheet(sheet, place)
         kept[sheet.id] = place, sheet
         if known:

@@ -8,8 +8,14 @@ from datetime import UTC, datetime
 
 from workbench._errors import WorkbenchError
 from workbench.evaluation.listening import answers
-from workbench.evaluation.listening.answers import MOST_NAME_LETTERS, Answer, Sheet
-from workbench.evaluation.listening.frozen import ID_LETTERS, FrozenTest
+from workbench.evaluation.listening.answers import (
+    IMPORTED,
+    MOST_NAME_LETTERS,
+    Answer,
+    Collected,
+    Sheet,
+)
+from workbench.evaluation.listening.frozen import ID_LETTERS, FrozenTest, counted
 from workbench.evaluation.listening.order import Turn, turns_of
 from workbench.evaluation.listening.screens import screen_of
 
@@ -20,7 +26,7 @@ def new_sheet(test: FrozenTest, listener: str) -> Sheet:
 
 
 class Sitting:
-    """A listener who has begun before goes on from their first unanswered trial."""
+    """A listener who has begun here before goes on from their first unanswered trial."""
 
     def __init__(self, test: FrozenTest, listener: str) -> None:
         """Raises WorkbenchError if a stimulus is missing, or if answers could not be kept."""
@@ -30,8 +36,12 @@ class Sitting:
         test.check_stimuli()
         found = answers.collect(test)
         self.test, self.warnings = test, found.left_out
-        if (sheet := found.named.get(listener)) and sheet.simulated:
-            raise WorkbenchError(f'"{listener}" is the name of a simulated listener.')
+        sheet = _sheet_to_resume(found, listener)
+        if sheet is None and listener in found.named:
+            self.warnings += (
+                f"The imported answers of {listener} are taken to be another listener's, and are "
+                "counted apart from those given here.",
+            )
         self.sheet = sheet or new_sheet(test, listener)
         self._path = next((path for path, own in found.sheets.items() if own is sheet), None)
         self.turns = turns_of(test, self.sheet.listener)
@@ -69,3 +79,29 @@ class Sitting:
             raise WorkbenchError(f"{sheet.listener} is also taking this test somewhere else.")
         answers.write_sheet(sheet, path)
         self.sheet, self._path = sheet, path
+
+
+def _sheet_to_resume(found: Collected, listener: str) -> Sheet | None:
+    """Return the sheet that was begun here under this name. An imported one is never resumed."""
+    if (sheet := found.named.get(listener)) is None:
+        return None
+    if sheet.simulated:
+        raise WorkbenchError(f'"{listener}" is the name of a simulated listener.')
+    if sheet.id not in found.local:
+        if sheet.listener != listener:
+            raise WorkbenchError(
+                f'"{listener}" stands for imported answers, which cannot be resumed here.'
+            )
+        return None
+    # The first release imported files under the names that local ones have.
+    namesakes = [
+        f"{path} ({counted(len(other.answers), 'answer')}, begun {other.started})"
+        for path, other in found.sheets.items()
+        if other.listener == listener and other.id in found.local
+    ]
+    if len(namesakes) > 1:
+        raise WorkbenchError(
+            f'It is not known which "{listener}" began here: {" or ".join(namesakes)}. Put '
+            f'"{IMPORTED}" before the name of each file that came from elsewhere.'
+        )
+    return sheet

@@ -135,7 +135,8 @@ class RunPage(QWidget):
         except WorkbenchError as error:
             self._dialogs.fail(error)
             return
-        self._dialogs.succeed("")
+        shown = answers.collect(self.test).left_out  # by this page's notices
+        self._dialogs.succeed("", *(line for line in sitting.warnings if line not in shown))
         self.name.clear()
         self.sitting_wanted.emit(sitting)
 
