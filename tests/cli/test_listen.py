@@ -38,6 +38,23 @@ def test_sentences_go_from_a_design_to_tables_and_plots(run, voice_folder):
     assert "It has summary, by_condition" in run("listen", "analyse", "t", "--table", "x")[0]
 
 
+def test_every_stage_of_freezing_is_counted_to_its_end(run, voice_folder, tmp_path):
+    Path("lines.txt").write_text("Is it ripe?\n")
+    spoken = "--sentences", "lines.txt", "--condition", "read", "--choose", "entropy"
+    tone(tmp_path / "s_low.wav", 200)
+    tone(tmp_path / "s_high.wav", 300)
+    Path("s.txt").write_text("Is it ripe?")
+    run("listen", "design", "cmos", *spoken, "--sound", ".", "--voice", voice_folder, "-o", "d")
+    lines = run("listen", "freeze", "d", "-o", "t")[2].splitlines()
+    assert dict(line.split(": ") for line in lines if not line.startswith("Warning")) == {
+        "Reading sounds": "2/2",
+        "Choosing sentences": "1/1",
+        "Speaking": "1/1",
+        "Matching loudness": "3/3",
+        "Writing": "1/1",
+    }
+
+
 def test_a_table_sent_to_a_file_is_utf_8_whatever_the_systems_encoding(run, monkeypatch, tmp_path):
     answer(make(tmp_path, "cmos"), "Dvořák", lambda _: [0])
     file = io.TextIOWrapper(io.BytesIO(), "cp1252")

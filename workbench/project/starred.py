@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from workbench._errors import WorkbenchError
-from workbench._progress import Progress
+from workbench._progress import Progress, tracked
 from workbench.audio.sound import Sound
 from workbench.project.export import speak_star
 from workbench.project.fingerprint import fingerprint
@@ -18,8 +18,7 @@ def render_stars(engine: Engine, project: Project, progress: Progress) -> list[t
     """Each star's text and samples. Raises WorkbenchError if the voice no longer offers one."""
     stars = [star for sentence in project.sentences for star in sentence.stars]
     rendered = []
-    for done, star in enumerate(stars):
-        progress("Speaking the stars", done, len(stars))
+    for star in tracked(stars, "Speaking the stars", progress):
         variant = speak_star(engine, star).variants[0]
         if variant.renditions[0].text != star.choice.text:
             raise WorkbenchError(f'The voice no longer offers the starred "{star.choice.text}".')

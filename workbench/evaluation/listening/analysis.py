@@ -40,6 +40,8 @@ def analyse(test: FrozenTest, without: Collection[str] = ()) -> Results:
     for name in listeners:
         if (done := sum(own.listener == name for own in responses)) < total:
             warnings.append(f"{name} has answered {done} of {total} trials. Those are counted.")
+    if test.design.kind is Kind.IDENTIFICATION:
+        warnings += identification.pooling_warnings(test)
     sections = _SECTIONS[test.design.kind](test, responses)
     if not real:
         sections = list(map(_called_simulated, sections))

@@ -5,7 +5,7 @@ from statistics import fmean
 
 from rapidfuzz.distance import Levenshtein
 
-from workbench._progress import Progress
+from workbench._progress import Progress, tracked
 from workbench.evaluation.listening.design import Criterion
 from workbench.pronunciation.alignment import bare
 from workbench.pronunciation.reduction import reduce_utterance
@@ -18,8 +18,7 @@ def ranked(passages: Mapping[str, Passage], by: Criterion, progress: Progress) -
     """Each sentence's value, the highest first."""
     measure = mean_entropy_bits if by is Criterion.ENTROPY else changed_share
     values = {}
-    for done, (sentence, passage) in enumerate(passages.items()):
-        progress("Choosing sentences", done, len(passages))
+    for sentence, passage in tracked(passages.items(), "Choosing sentences", progress):
         values[sentence] = measure(passage)
     return dict(sorted(values.items(), key=lambda own: -own[1]))
 

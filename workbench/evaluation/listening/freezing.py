@@ -13,7 +13,7 @@ from filelock import FileLock, Timeout
 
 from workbench._errors import WorkbenchError
 from workbench._files import write_files, writing
-from workbench._progress import Progress
+from workbench._progress import Progress, tracked
 from workbench.audio.sound import encode
 from workbench.evaluation.listening import frozen
 from workbench.evaluation.listening.conditions import settings_of
@@ -42,8 +42,7 @@ def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) 
     clips = gathered.clips
     if not clips:
         raise WorkbenchError("The test has no stimuli.")
-    for done, clip in enumerate(clips):
-        progress("Matching loudness", done, len(clips))
+    for clip in tracked(clips, "Matching loudness", progress):
         if not math.isfinite(loudness_lufs(clip.sound)):
             raise WorkbenchError(
                 f'"{clip.sentence}" is silent in "{clip.condition}" ({clip.origin}).'
@@ -81,6 +80,7 @@ def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) 
     contents = {test.path_of(own.id): data for own, data in zip(stimuli, files, strict=True)}
     progress("Writing", 0, 1)
     _write(folder, contents | {folder / frozen.MANIFEST: frozen.FORMAT.encode(manifest)})
+    progress("Writing", 1, 1)
     return Frozen(test, (*gathered.warnings, *_warnings(design, clips, stimuli)))
 
 

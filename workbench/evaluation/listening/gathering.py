@@ -2,17 +2,17 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cache
-from itertools import combinations
+from itertools import combinations, count
 from pathlib import Path
 
 import numpy as np
 
 from workbench._errors import NotationError, WorkbenchError
 from workbench._files import read_text
-from workbench._progress import Progress
+from workbench._progress import Progress, tracked
 from workbench.audio.sound import Sound, read_sound
 from workbench.evaluation.listening.choosing import ranked
 from workbench.evaluation.listening.conditions import settings_of
@@ -57,8 +57,7 @@ def gather(design: Design, stars: StarReader, progress: Progress) -> Gathered:
     passages = {sentence: _read(sentence) for sentence in sentences_of(design)}
     settings = [settings_of(own) for own in design.named_conditions]
     given = []
-    for done, own in enumerate(files):
-        progress("Reading sounds", done, len(files))
+    for own in tracked(files, "Reading sounds", progress):
         sentence, sound = _tidied(own.sentence), read_sound(Path(own.file))
         origin = f"file {Path(own.file).name}"
         text = own.text or sentence
@@ -77,7 +76,10 @@ def gather(design: Design, stars: StarReader, progress: Progress) -> Gathered:
     result.warnings += warnings
     unchosen = passages.keys() - {clip.sentence for clip in result.clips}
     result.clips += [clip for clip in given if clip.sentence not in unchosen]
-    result.clips = list(_fitted(result.clips, design.kind))
+    if design.kind is Kind.IDENTIFICATION:
+        result.clips = _with_steps(result.clips, result.warnings.append)
+    else:
+        result.clips = list(map(_without_step, result.clips))
     return result
 
 
@@ -122,6 +124,8 @@ def _synthesise(
             result.chosen[sentence] = round(values[sentence], 4)
         result.clips += clips
         result.warnings += [f'"{sentence}": {warning}' for warning in dict.fromkeys(warnings)]
+    if result.clips:
+        progress("Speaking", len(result.clips), len(result.clips))
     if values and not result.chosen:
         raise WorkbenchError("No sentence can be chosen: each sounds the same in every condition.")
     if values and len(result.chosen) < wanted:
@@ -133,18 +137,39 @@ def _synthesise(
     return result
 
 
-def _fitted(clips: list[Clip], kind: Kind) -> Iterator[Clip]:
-    """Identification needs steps, and the other kinds conditions. Each stands in for the other."""
-    counts: Counter[str] = Counter()
+def _with_steps(clips: list[Clip], warn: Callable[[str], object]) -> list[Clip]:
+    """Give a step to each clip that has none, as an identification test needs.
+
+    A condition with one sound for a sentence is one step, the same in every sentence. One with
+    several is a continuum of its own.
+    """
+    sizes = Counter((clip.sentence, clip.condition) for clip in clips)
+    several = {condition for (_, condition), size in sizes.items() if size > 1}
+    single = [clip for clip in clips if clip.condition not in several]
+    steps = {clip.condition: clip.step for clip in single if clip.step}
+    # A sentence that lacks a condition cannot say where that comes, so the fullest lead.
+    fullness = Counter(clip.sentence for clip in single)
+    single.sort(key=lambda clip: -fullness[clip.sentence])
+    if unplaced := dict.fromkeys(c.condition for c in single if c.condition not in steps):
+        steps.update(zip(unplaced, count(max(steps.values(), default=0) + 1)))
+        order = ", ".join(f'{steps[name]} "{name}"' for name in unplaced)
+        warn(f"Conditions that have no step are numbered as they are listed: {order}.")
+    for name in dict.fromkeys(c.condition for c in clips if c.condition in several and not c.step):
+        warn(f'The sounds of "{name}" that have no step are numbered as they are listed.')
+    rows: Counter[tuple[str, str]] = Counter()
+    stepped = []
     for clip in clips:
-        if kind is Kind.IDENTIFICATION and clip.step is None:
-            counts[clip.sentence] += 1
-            yield replace(clip, condition=CONTINUUM, step=counts[clip.sentence])
-        elif kind is not Kind.IDENTIFICATION and clip.step is not None:
-            name = "step" if clip.condition == CONTINUUM else clip.condition
-            yield replace(clip, condition=f"{name} {clip.step}", step=None)
-        else:
-            yield clip
+        rows[key := (clip.sentence, clip.condition)] += 1
+        stepped.append(replace(clip, step=clip.step or steps.get(clip.condition, rows[key])))
+    return stepped
+
+
+def _without_step(clip: Clip) -> Clip:
+    """Make a step into a condition, as the other kinds of test need."""
+    if clip.step is None:
+        return clip
+    name = "step" if clip.condition == CONTINUUM else clip.condition
+    return replace(clip, condition=f"{name} {clip.step}", step=None)
 
 
 def _read(sentence: str) -> Passage:
