@@ -12,10 +12,12 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel
 
 from tests.evaluation.listening.made import answer, make, tone
+from tests.evaluation.listening.test_answers import choices_by_name, sent_by
 from tests.gui.user import LEFT, wait_until
 from workbench.audio.sound import to_pcm
 from workbench.evaluation.listening.answers import collect
-from workbench.evaluation.listening.design import Condition, load_design
+from workbench.evaluation.listening.design import Condition, Design, Kind, load_design, save_design
+from workbench.evaluation.listening.screens import worded
 from workbench.evaluation.listening.sitting import Sitting
 from workbench.gui.listen import results_page, trial_view
 from workbench.gui.listen.alone import ask_in_window
@@ -170,6 +172,43 @@ def test_sent_files_are_imported_and_a_listener_can_be_left_out(researcher, tmp_
     researcher.press("Down", "Space")
     researcher.settle()
     assert researcher.results.description.text() == "Every listener is left out."
+
+
+def test_a_listener_begins_afresh_beside_an_imported_namesake(researcher, tmp_path):
+    test = make(tmp_path, "preference")
+    researcher.choose("Ctrl+Shift+T", test.folder)
+    researcher.choose("Ctrl+Shift+M", sent_by("Kim", test, tmp_path / "remote"))
+    assert researcher.seat("Kim").place.text() == "1 of 2"
+    researcher.leave()
+    assert choices_by_name(test) == {"Kim": [], "Kim (2)": [1]}
+    assert "counted apart" in researcher.notice
+
+
+def test_the_hints_on_the_screen_are_those_of_the_kind(researcher):
+    window, form = researcher.user.window, researcher.listen.design.form
+
+    def on_screen():
+        QTest.qWait(50)
+        corner = form.mapTo(window, form.rect().topLeft())
+        place = corner.x(), corner.y(), form.width(), form.height()
+        return window.screen().grabWindow(window.winId(), *place).toImage()
+
+    for _ in range(len(Kind) - 1):
+        on_screen()
+        researcher.press("Down")
+        shown = on_screen()
+        window.repaint()
+        assert shown == on_screen()
+
+
+def test_a_change_of_kind_drops_the_usual_wording_and_keeps_the_researchers(researcher, tmp_path):
+    save_design(worded(Design(Kind.RANKING, questions=("Which?",))), tmp_path / "design.json")
+    researcher.choose("Ctrl+Shift+O", tmp_path / "design.json")
+    researcher.listen.design.form.kind.setFocus()
+    researcher.press("Down")
+    assert researcher.draft.design == Design(Kind.IDENTIFICATION, questions=("Which?",))
+    researcher.press("Ctrl+Z")
+    assert not researcher.draft.is_modified
 
 
 def test_faults_in_answers_are_shown_while_they_last(researcher, tmp_path, monkeypatch):

@@ -75,6 +75,17 @@ def worded(design: Design) -> Design:
     )
 
 
+def unworded(design: Design) -> Design:
+    """Return the design without the wording that is its kind's, which another kind must not get."""
+    usual = worded(Design(design.kind))
+    return replace(
+        design,
+        instructions="" if design.instructions == usual.instructions else design.instructions,
+        questions=() if design.questions == usual.questions else design.questions,
+        labels=() if design.labels == usual.labels else design.labels,
+    )
+
+
 def screen_of(test: FrozenTest, trial: Trial) -> Screen:
     """It is the same in whatever order the stimuli are heard."""
     design, first = test.design, test.stimuli[trial.stimuli[0]]

@@ -14,6 +14,7 @@ from workbench._errors import WorkbenchError
 from workbench._files import read_bytes, write_files
 from workbench.audio.sound import Sound, encode
 from workbench.evaluation.listening.design import Design, Kind, SoundFile, load_design, save_design
+from workbench.evaluation.listening.screens import unworded
 from workbench.evaluation.listening.wording import sentence_of
 from workbench.project.own_copy import OwnCopy, copies_in, new_stem
 from workbench.project.user_folder import data_folder, make_folder_for
@@ -48,7 +49,8 @@ class Draft(QObject):
 
     def change(self, name: str, *, is_typed: bool = False, **fields: Any) -> None:
         """One undo step, which typed changes of the same name share."""
-        if (design := replace(self.design, **fields)) != self.design:
+        kept = unworded(self.design) if "kind" in fields else self.design
+        if (design := replace(kept, **fields)) != self.design:
             self.undo_stack.push(_Change(self, name, design, is_typed))
 
     def show(self, design: Design) -> None:

@@ -74,6 +74,8 @@ class TaskForm(QWidget):
         self.questions.setPlaceholderText(QUESTIONS[kind] + "\n(one on each line)" * kind.has_pairs)
         self._labels_name.setText("Grades" if is_ranking else "Labels")
         self.labels.setPlaceholderText("\n".join(GRADES) if is_ranking else "One on each line")
+        for text_box in (self.instructions, self.questions, self.labels):
+            text_box.viewport().update()  # Qt does not repaint a placeholder that has changed
         listed = [own.name for own in design.named_conditions]
         names = list(dict.fromkeys(["", *listed, *(own.condition for own in design.sounds)]))
         box, typed = self.reference, self.reference.lineEdit()
