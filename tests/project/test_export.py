@@ -15,6 +15,7 @@ from workbench.audio.sound import to_pcm
 from workbench.formats.textgrid import read_textgrid
 from workbench.project.export import export_project, export_ssml, export_variant, export_variants
 from workbench.project.project import Choice, Dictionary, Project, Sentence, Star
+from workbench.project.retyping import sentences_of
 from workbench.synthesis.edits import NO_EDITS
 from workbench.synthesis.settings import Settings
 from workbench.synthesis.speech import speak
@@ -114,6 +115,16 @@ def test_an_unreadable_sentence_is_named(engine):
         export_project(engine, Project((Sentence("A."), Sentence("*B"))), Path("a.wav"), quietly)
 
 
+def test_a_projects_exports_keep_the_paragraphs_of_its_text(engine):
+    text = "We ran. We hid.\n\nAll was well."
+    project, path = Project(sentences_of(text), SMALL), Path("a.json")
+    report = json.loads(export_project(engine, project, path, quietly).files[path])
+    words = report["alternatives"][0]["words"]
+    assert words[4]["start"] - words[3]["end"] > words[2]["start"] - words[1]["end"] + 0.4
+    again = read(export_ssml(project, path, quietly).files[path].decode())
+    assert [utterance.ends_paragraph for utterance in again.utterances] == [False, True, False]
+
+
 def as_ssml(*texts, **entries):
     project = Project(tuple(map(Sentence, texts)), dictionary=Dictionary(entries))
     exported = export_ssml(project, Path("a.ssml"), quietly)
@@ -135,6 +146,7 @@ def heard(text):
         "Plan A costs $5.20 at AT&T, or the BBC's x < y.",
         "A well-*known* \\*star\\* (in \\[brackets\\]) fell[0ms].",
         '<speak>Go <prosody rate="80%" pitch="-2st" volume="+3dB">so slowly</prosody> now.</speak>',
+        '<prosody pitch="150Hz">Go</prosody> <prosody pitch="-20Hz">on--and</prosody> on... now.',
     ],
 )
 def test_ssml_reads_back_to_the_same_words_and_marks(text):

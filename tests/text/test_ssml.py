@@ -47,6 +47,14 @@ def speak(body):
         ('<phoneme ph="ɹɛd">"Read?"</phoneme> Yes', ['"Read[/R EH1 D/]?"', "Yes"]),
         ('Go<break time="1s"/>|<break time="2s"/>on', ["Go[3000ms] | on"]),
         ('<emphasis>Q</emphasis><emphasis level="none">&amp;</emphasis>', ["*Q* &[-]"]),
+        ('<prosody rate="80%">We ate.</prosody><lang>We left.</lang>', ["We ate.", "We left."]),
+        ('"Why?"<emphasis>So.</emphasis><lang>"No."</lang>', ['"Why?"', "*So.*", '"No."']),
+        ("<lang>1,</lang>200", ["1, 200"]),
+        ('<sub alias="U.S.">x</sub>\'s day', ["U.S.'s day"]),
+        ("<w>re<emphasis>turn</emphasis></w> it", ["*return* it"]),
+        ('<w><emphasis level="none">in</emphasis><sub alias="to">2</sub></w>', ["into[-]"]),
+        ('We ate.<break strength="none"/>We left.', ["We ate.[~] We left."]),
+        ("- &lt;b&gt;x&lt;/b&gt;", [r"\- \<b>x\</b>"]),
         ("<metadata>Hidden</metadata>Go<!-- not this -->", ["Go"]),
     ],
 )
@@ -70,6 +78,8 @@ def test_ssml_becomes_the_equivalent_notation(body, notation):
         ('"time"', "4:05pm", "four oh five P M"),
         ('"time" format="hms24"', "14.30", "fourteen thirty"),
         ('"time" format="hms12"', "0305P", "three oh five P M"),
+        ('"time"', "2'05\"", "two minutes five seconds"),
+        ('"time"', "1h 1′", "one hour one minute"),
         ('"cardinal" detail=" "', "1 000.5", "one thousand point five"),
         ('"number" format="digits"', "12", "one two"),
     ],
@@ -131,7 +141,9 @@ def test_what_is_not_supported_is_named_and_its_text_is_spoken(body, named):
     assert named in passage.warnings[0]
 
 
-@pytest.mark.parametrize(("kind", "text"), [('"cardinal"', "1,5"), ('"date" format="d"', "99")])
+@pytest.mark.parametrize(
+    ("kind", "text"), [('"cardinal"', "1,5"), ('"date" format="d"', "99"), ('"time"', "31:75")]
+)
 def test_text_that_is_not_of_its_kind_is_not_forced_into_it(kind, text):
     assert "cannot be said" in speak(f"<say-as interpret-as={kind}>{text}</say-as>").warnings[0]
 
@@ -189,6 +201,35 @@ def test_a_relative_change_starts_from_the_value_around_it(outer, inner, same):
 
     nested = delivery(f"<prosody {outer}><prosody {inner}>Go</prosody></prosody>")
     assert nested == pytest.approx(delivery(f"<prosody {same}>Go</prosody>"))
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        'Hold <break time="300ms"/> on.',
+        "<emphasis>Hold</emphasis> on.",
+        "<p><s>Hold on</s><s>let go</s></p>",
+        '<prosody pitch="low">Ask the <sub alias="web">WWW</sub>.</prosody>',
+    ],
+)
+def test_ssml_is_obeyed_without_its_speak_element(body):
+    assert [u.words for u in read(body).utterances] == [u.words for u in speak(body).utterances]
+
+
+@pytest.mark.parametrize("text", ['*Hold* <break time="1s"/> on', 'Hold <break time="1s"> on'])
+def test_ssml_tags_that_cannot_be_obeyed_are_left_out_with_advice(text):
+    passage = read(text)
+    assert [word.text for word in passage.utterances[0].words] == ["Hold", "on"]
+    assert "put <speak>" in passage.warnings[-1]
+
+
+def test_a_fault_in_ssml_without_its_speak_element_has_its_own_column():
+    with pytest.raises(NotationError, match=r'column 4: .*time="soon"'):
+        read('Go <break time="soon"/>')
+
+
+def test_a_break_inside_a_word_is_said_to_divide_it():
+    assert speak("<w>cup<break/>board</w>").warnings == ("A <break> inside a word divides it.",)
 
 
 def test_a_declared_encoding_and_an_outside_dtd_are_ignored():

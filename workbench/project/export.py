@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from pathlib import Path
 
@@ -102,6 +102,8 @@ def export_project(
     """Each sentence's pick: end to end, or `apart`, as name-0001.wav and so on."""
     Kind.of(path)
     passages = _passages(project, progress)
+    if not apart:
+        passages = _in_paragraphs(passages, project)
     files: dict[Path, bytes] = {}
     warnings: list[str] = []
     renditions: list[Rendition] = []
@@ -123,7 +125,7 @@ def export_project(
 
 def export_ssml(project: Project, path: Path, progress: Progress) -> Exported:
     """The sentences with the marks that their text has. It needs no voice."""
-    passages = _passages(project, progress).values()
+    passages = _in_paragraphs(_passages(project, progress), project).values()
     utterances = [utterance for passage in passages for utterance in passage.utterances]
     marks = [word.marks for utterance in utterances for word in utterance.words]
     lost = {
@@ -151,6 +153,16 @@ def _passages(project: Project, progress: Progress) -> dict[int, Passage]:
     if not passages:
         raise WorkbenchError("There is nothing to export: the project has no text.")
     return passages
+
+
+def _in_paragraphs(passages: dict[int, Passage], project: Project) -> dict[int, Passage]:
+    """Return the passages with the ends of paragraphs that lie between the project's sentences."""
+    ended = dict(passages)
+    for number in list(passages)[:-1]:
+        *others, last = passages[number].utterances
+        last = replace(last, ends_paragraph=project.sentences[number - 1].ends_paragraph)
+        ended[number] = replace(passages[number], utterances=(*others, last))
+    return ended
 
 
 def _read(text: str, dictionary: Dictionary, number: int) -> Passage:

@@ -106,6 +106,7 @@ class Sentence:
     # The edits before typing began, so that a word that is only spoilt for a moment keeps its own.
     before_typing: Anchored | None = field(default=None, compare=False, repr=False)
     continuum: Continuum | None = field(default=None, kw_only=True)
+    ends_paragraph: bool = field(default=False, kw_only=True)  # so a longer pause follows it
 
 
 @dataclass(frozen=True)

@@ -59,6 +59,7 @@ class _Sentence(msgspec.Struct, omit_defaults=True):
     pick: Choice | None = None
     stars: tuple[_Star, ...] = ()
     continuum: _Continuum | None = None
+    ends_paragraph: bool = False
 
 
 class _Voice(msgspec.Struct, omit_defaults=True):
@@ -142,6 +143,7 @@ def _all_stars(sentences: Sequence[_Sentence]) -> Iterator[_Star]:
 def _stored_sentence(sentence: Sentence) -> _Sentence:
     stars, edits = tuple(map(_stored_star, sentence.stars)), _or_default(sentence.edits)
     stored = _Sentence(sentence.text, edits, sentence.edited_words, sentence.pick, stars)
+    stored.ends_paragraph = sentence.ends_paragraph
     if own := sentence.continuum:
         start, end = _stored_star(own.start), _stored_star(own.end)
         stored.continuum = _Continuum(start, end, own.steps, own.vary, own.words)
@@ -192,7 +194,13 @@ def _sentence(stored: _Sentence) -> Sentence:
             if unit.half not in (0, 1) or unit.phone < 0:
                 raise WorkbenchError(f"there is no half {unit.half} of phone {unit.phone}")
     return Sentence(
-        stored.text, stored.edits, stored.pick, stars, stored.edited_words, continuum=design
+        stored.text,
+        stored.edits,
+        stored.pick,
+        stars,
+        stored.edited_words,
+        continuum=design,
+        ends_paragraph=stored.ends_paragraph,
     )
 
 

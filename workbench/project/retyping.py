@@ -32,7 +32,7 @@ def retyped(sentence: Sentence, text: str) -> Sentence:
 
 def sentences_of(text: str) -> tuple[Sentence, ...]:
     """Pasted or imported text. Raises NotationError if it has no words, or is broken SSML."""
-    return tuple(map(Sentence, split_sentences(text)))
+    return tuple(Sentence(one, ends_paragraph=ends) for one, ends in split_sentences(text))
 
 
 def with_entry(project: Project, word: str, phones: Phones | None) -> Project:

@@ -60,7 +60,10 @@ class Alternative:
         for index, word in enumerate(self.utterance.words):
             marks = word.marks if word.emphasis else replace(word.marks, accent=self.accents[index])
             if index in self.open_breaks:
-                marks = replace(marks, boundary=self.breaks[index])
+                after = self.breaks[index]
+                # Pinned alone, an intermediate break would take a comma's tone away.
+                tone = tone_at(word, after) if after is Break.INTERMEDIATE else marks.tone
+                marks = replace(marks, boundary=after, tone=tone)
             pinned[index] = marks
         return pinned
 

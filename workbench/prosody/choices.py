@@ -36,7 +36,7 @@ def pinned_break(word: Word) -> Break | None:
     marks = word.marks
     if marks.pause_ms and marks.boundary != Break.INTERMEDIATE:
         return Break.PHRASE
-    if marks.boundary is None and marks.tone is not None:
+    if marks.boundary is None and (marks.tone is not None or word.pauses):
         return Break.PHRASE
     return marks.boundary
 

@@ -17,7 +17,7 @@ MEASURES = 12
 # Anything rarer counts as unknown, which also teaches the network what to do with a new word.
 _FEWEST_OCCURRENCES = 3
 # The corpus keeps only these five marks. Others stand for the one that is read most alike.
-_PUNCTUATION = (("?", "?"), ("!", "!"), (";", ";:"), (".", "."))
+_PUNCTUATION = (("?", "?"), ("!", "!"), (";", ";:"), (".", ".…"))
 
 
 @dataclass(frozen=True)

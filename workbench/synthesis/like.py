@@ -31,8 +31,11 @@ def like(
     except WorkbenchError as error:
         raise WorkbenchError(f"{model}: {error}") from error
     copies = imitate(reading, passage.utterances, engine.voice)
-    passage = replace(passage, utterances=tuple(read(own.text).utterances[0] for own in copies))
-    return passage, [own.over(Edits()) for own in copies]
+    utterances = tuple(
+        replace(utterance, text=copy.text, words=read(copy.text).utterances[0].words)
+        for utterance, copy in zip(passage.utterances, copies, strict=True)
+    )
+    return replace(passage, utterances=utterances), [own.over(Edits()) for own in copies]
 
 
 def _tier_edits(

@@ -1,8 +1,10 @@
-"""Emphasis and pinned accents, as requests to shaping."""
+"""Emphasis, pinned accents and exclamations, as requests to shaping."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from workbench._arrays import Bools
+from workbench._arrays import Bools, Floats
 from workbench.audio.contour import quantile
 from workbench.synthesis import goals
 from workbench.synthesis.canvas import Canvas, Goal, Request
@@ -13,6 +15,10 @@ _FEWEST_FOR_A_LINE = 3  # other words; a shorter phrase is measured against the 
 _MOST_GAIN_DB = 4.0
 _LEAD_IN_S, _LEAD_OUT_S = 0.04, 0.1  # a peak's skirts, outside its syllable and vowel
 _PEAK_PLACE = (0.4, 0.8)  # as fractions of the vowel
+# An exclamation's pitch range, over that of its units. Set by hand: the corpora mark none.
+_EXCLAMATION_WIDENING, _LEAST_WIDENING_SEMITONES = 1.5, 2.5
+_RANGE = (0.1, 0.9)  # the quantiles of pitch between which a range is measured
+_UPWARD_SHARE = 0.8  # of the widening, where the speaker's ceiling leaves room
 
 
 def emphasis(canvas: Canvas, word: int) -> Request:
@@ -104,6 +110,42 @@ def accent(canvas: Canvas, word: int, unlike: Canvas | None = None) -> Request:
     return Request(
         word, "accent" if accented else "no accent", wanted[: 1 if keeps_length else 2], shape
     )
+
+
+def exclamation(canvas: Canvas, words: Sequence[int]) -> Request:
+    """The pitch range of these words is wider than their units have it."""
+    part, speaker = canvas.words(words), canvas.range
+
+    def width() -> float:
+        return float(np.ptp(pitch_quantiles(canvas, part, _RANGE)))
+
+    selected_low = pitch_quantiles(canvas, part, _RANGE)[0]
+    wanted = max(_EXCLAMATION_WIDENING * width(), width() + _LEAST_WIDENING_SEMITONES)
+
+    def shape() -> None:
+        pitch, (low, high) = canvas.pitch, pitch_quantiles(canvas, part, _RANGE)
+        if high - low > goals.UNHEARD_SEMITONES:
+            added = max(wanted - (high - low), _LEAST_WIDENING_SEMITONES)
+            upwards = np.clip(speaker.ceiling - high, 0, _UPWARD_SHARE * added)
+            # Valleys that emphasis has filled go down again, at least to the speaker's median.
+            downwards = max(added - upwards, low - min(selected_low, 0))
+            # Pitch outside the range, which may be creak or mistracked, moves as its edges do.
+            widened = pitch + np.interp(pitch, [low, high], [-downwards, upwards])
+            limits = np.minimum(pitch, speaker.floor), np.maximum(pitch, speaker.ceiling)
+            canvas.shift((np.clip(widened, *limits) - pitch) * canvas.plateau(part))
+
+    goal = Goal("pitch range", "semitones", wanted, width)
+    return Request(words[-1], "exclamation", (goal,), shape)
+
+
+def pitch_quantiles(canvas: Canvas, part: Bools, shares: Sequence[float]) -> Floats:
+    """Return the pitch that the part is under for each share of its voiced time; NaN if none."""
+    frames = canvas.voiced_frames(part)
+    if not len(frames):
+        return np.full(len(shares), np.nan)
+    frames = frames[canvas.pitch[frames].argsort()]
+    elapsed_s = canvas.lengths_s[frames].cumsum()
+    return np.interp(shares, elapsed_s / elapsed_s[-1], canvas.pitch[frames])
 
 
 def _declination_line(canvas: Canvas, word: int) -> float:

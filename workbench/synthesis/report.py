@@ -11,6 +11,7 @@ from workbench.synthesis.rendition import Rendition, SpokenWord
 from workbench.synthesis.settings import Parts
 from workbench.synthesis.shaping import Outcome
 from workbench.synthesis.speech import Placed, Speech, Variant
+from workbench.text.notation import joined
 from workbench.text.utterance import Word
 
 VERSION = 1
@@ -21,13 +22,13 @@ class Account:
 
     def __init__(self) -> None:
         self._last: Placed | None = None
-        self._texts: list[str] = []
+        self._texts: list[tuple[str, bool]] = []  # each with whether it ends a paragraph
         self._scores: list[Parts] = []
         self._lists: dict[str, list[Any]] = {"words": [], "marks": [], "shaped": []}
 
     def add(self, rendition: Rendition) -> None:
         self._last, lists = Placed.after(self._last, rendition), self._lists
-        self._texts.append(rendition.text)
+        self._texts.append((rendition.text, rendition.alternative.utterance.ends_paragraph))
         self._scores.append(rendition.scores)
         lists["marks"] += [_mark(own, len(lists["words"])) for own in rendition.outcomes]
         lists["words"] += map(_word, self._last.words)
@@ -36,7 +37,7 @@ class Account:
     def entry(self) -> dict[str, Any]:
         scores = Parts.mean(self._scores)
         return {
-            "text": " ".join(self._texts),
+            "text": joined(self._texts),
             "score": round(scores.total, 4),
             "scores": {name: round(part, 4) for name, part in vars(scores).items()},
             **self._lists,

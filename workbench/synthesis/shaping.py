@@ -1,13 +1,14 @@
 """Shaping: measure what the selected units achieve, and make up only what a mark still lacks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+
+import numpy as np
 
 from workbench.synthesis import boundaries, drawing, prominence
 from workbench.synthesis.canvas import Canvas, Request
 from workbench.synthesis.edits import Edits
-from workbench.text.utterance import Delivery
+from workbench.text.utterance import MOST_PITCH_SEMITONES, Word
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,10 @@ def _requests(canvas: Canvas, best: Canvas | None) -> Iterator[Request]:
     """In the order in which they are shaped: a later one has the last word."""
     alternative = canvas.alternative
     words = list(enumerate(alternative.utterance.words))
+    # Emphasis on every word of "Thank you!" levels it, so its range is widened only after that.
+    clauses = list(_exclamations(alternative.utterance.words))
+    emphatic = [clause for clause in clauses if any(words[at][1].emphasis for at in clause)]
+    yield from (prominence.exclamation(canvas, one) for one in clauses if one not in emphatic)
     for index, word in words:
         if word.marks.accent is not None and not word.emphasis:
             yield prominence.accent(canvas, index)
@@ -79,17 +84,30 @@ def _requests(canvas: Canvas, best: Canvas | None) -> Iterator[Request]:
     for index, word in words:
         if word.emphasis:
             yield prominence.emphasis(canvas, index)
+    yield from (prominence.exclamation(canvas, clause) for clause in emphatic)
     for index, tone in enumerate(alternative.tones):
         if tone:
             yield boundaries.tone(canvas, index, tone)
 
 
+def _exclamations(words: Sequence[Word]) -> Iterator[list[int]]:
+    clause: list[int] = []
+    for index, word in enumerate(words):
+        clause = [*clause, index] if word.exclaimed else []
+        if clause and "!" in word.punctuation:
+            yield clause
+            clause = []
+
+
 def _deliver(canvas: Canvas) -> None:
     """SSML's rate, pitch and volume, on top of the marks."""
-    words = canvas.alternative.utterance.words
-    for delivery, indices in groupby(range(len(words)), lambda index: words[index].delivery):
-        if delivery != Delivery():
-            part = canvas.words(list(indices))
-            canvas.changes.stretch[canvas.frames(part)] /= delivery.rate
-            canvas.shift(delivery.pitch_semitones * canvas.plateau(part))
-            canvas.amplify(part, delivery.volume_db)
+    for delivery, indices in canvas.alternative.utterance.deliveries():
+        part = canvas.words(indices)
+        canvas.changes.stretch[canvas.frames(part)] /= delivery.rate
+        shift = delivery.pitch_semitones
+        if delivery.pitch_hz or delivery.is_pitch_absolute:
+            level = np.nan_to_num(prominence.pitch_quantiles(canvas, part, [0.5])[0])
+            shift = delivery.shift_from(canvas.median_hz * 2 ** (level / 12))
+        shift = min(max(shift, -MOST_PITCH_SEMITONES), MOST_PITCH_SEMITONES)
+        canvas.shift(shift * canvas.plateau(part))
+        canvas.amplify(part, delivery.volume_db)

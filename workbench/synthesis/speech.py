@@ -14,6 +14,7 @@ from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Rendition, SpokenWord
 from workbench.synthesis.settings import Parts, Settings
+from workbench.text.notation import joined
 from workbench.text.utterance import Passage
 
 
@@ -64,7 +65,9 @@ class Variant:
 
     @property
     def text(self) -> str:
-        return " ".join(rendition.text for rendition in self.renditions)
+        return joined(
+            (one.text, one.alternative.utterance.ends_paragraph) for one in self.renditions
+        )
 
     @cached_property
     def scores(self) -> Parts:

@@ -11,11 +11,11 @@ from workbench._errors import NotationError
 from workbench.text import markup
 from workbench.text.english.lexicon import CLITICS, headword, with_clitic
 from workbench.text.english.normaliser import normalise
-from workbench.text.english.sentence_ends import BLANK_LINE, sentence_end
+from workbench.text.english.sentence_ends import BLANK_LINE, PARAGRAPH_END, sentence_end
 from workbench.text.limits import MAX_SENTENCE_WORDS
 from workbench.text.markup import Markup, Pin, Run, Span
 from workbench.text.tokens import Kind, Token
-from workbench.text.utterance import Marks
+from workbench.text.utterance import Break, Marks
 
 _UNMARKED = Marks()
 _EMPHASISED = Marks(emphasis=True)
@@ -37,6 +37,7 @@ class Sentence(NamedTuple):
     gaps: tuple[str, ...]  # the plain text before each word, and after the last
     span: Span  # in the source
     cut_short: bool = False  # it ends only because it reached the limit of length
+    ends_paragraph: bool = False  # and another follows
 
     def punctuation(self) -> list[str]:
         """The gaps, less spaces, hyphens that join, and whatever else is no punctuation."""
@@ -45,7 +46,7 @@ class Sentence(NamedTuple):
     def gap_when_spelt_out(self, index: int) -> str:
         """What must follow that word once each word is written apart."""
         gap = self.gaps[index + 1]
-        if index == len(self.words) - 1 or " " in gap:
+        if index == len(self.words) - 1 or " " in gap or "--" in gap:
             return gap
         return " " if gap == "-" else " " + gap
 
@@ -66,13 +67,16 @@ class Draft:
         for index in range(1, len(tokens)):
             if tokens[index].start < tokens[index - 1].end:
                 continue
-            end = sentence_end(plain, tokens[index - 1].end, tokens[index].start)
+            gap = tokens[index - 1].end, tokens[index].start
+            runs_on = self.words[index - 1].marks.boundary is Break.NONE
+            end = None if runs_on else sentence_end(plain, *gap)
             cut_short = end is None and index - first >= MAX_SENTENCE_WORDS
             if cut_short:
                 end = tokens[index].start
             if end is not None:
                 sentence = self._sentence(self.words[first:index], start, end)
-                yield sentence._replace(cut_short=cut_short)
+                ends_paragraph = bool(PARAGRAPH_END.search(plain, *gap))
+                yield sentence._replace(cut_short=cut_short, ends_paragraph=ends_paragraph)
                 first, start = index, end
         if tokens:
             yield self._sentence(self.words[first:], start, len(plain))

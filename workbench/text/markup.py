@@ -31,8 +31,12 @@ _FIXED: dict[str, tuple[Field, Value]] = {
 }
 _WRITTEN = {meaning: written for written, meaning in _FIXED.items()}
 
+# A backslash makes text of the notation's signs, and of those that open Markdown and HTML.
+ESCAPABLE = "[]*_\\<>&#`~•+-"
+
 _MARK = re.compile(
-    r"""(?P<escape>\\[][*_\\])
+    rf"(?P<escape>\\[{re.escape(ESCAPABLE)}])"
+    r"""
     | (?P<delimiter>\*+|_+)
     | (?P<paragraph>\n[^\S\n]*\n)
     | (?P<address>(?:https?://|www\.)[^][\s*\\]{0,300}[^][\s*\\_.,;:!?"')])
@@ -131,6 +135,12 @@ def parse(source: str, *, lenient: bool = False) -> Markup:
 def escape(text: str) -> str:
     """Notation that reads as this text and holds no mark."""
     return _SPECIAL.sub(r"\\\g<0>", text)
+
+
+def is_pin(text: str) -> bool:
+    """Return whether the text opens with a mark in brackets, be it sound or broken."""
+    mark = _MARK.match(text)
+    return mark is not None and mark.lastgroup == "pin"
 
 
 def write_pin(field: Field, value: Value) -> str:

@@ -1,15 +1,16 @@
 """Marks written into a sentence's notation, leaving the rest as the user typed it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 from operator import itemgetter
 
 from workbench._errors import NotationError
-from workbench.text import markup
+from workbench.text import markup, pasted
 from workbench.text.draft import Draft, DraftWord, Sentence, contradiction_error, draft
 from workbench.text.english.lexicon import unaccented
+from workbench.text.english.sentence_ends import PARAGRAPH_BREAK
 from workbench.text.markup import FIELDS, Field
 from workbench.text.tokens import Kind
 from workbench.text.utterance import Marks, Utterance
@@ -55,6 +56,33 @@ def remark(text: str, marks: Mapping[int, Marks]) -> str:
     if not readable:
         raise NotationError("A word that cannot be spoken as written must keep its pronunciation.")
     return max(readable, key=itemgetter(0))[1]
+
+
+def joined(sentences: Iterable[tuple[str, bool]]) -> str:
+    """Return one text that reads back as these sentences.
+
+    Each is given as its notation, and whether it ends a paragraph.
+    """
+    pieces: list[str] = []
+    for (before, ends_paragraph), (after, _) in pairwise([*sentences, ("", False)]):
+        pieces.append(before)
+        if after and ends_paragraph:
+            pieces.append(PARAGRAPH_BREAK)
+        elif after:
+            pieces.append(_separator(markup.parse(before).plain, markup.parse(after).plain))
+    return "".join(pieces)
+
+
+@lru_cache(maxsize=4096)  # a sentence's alternatives have one plain text
+def _separator(before: str, after: str) -> str:
+    """Return the least white space that keeps two plain sentences apart, each read as if alone."""
+
+    def reading(plain: str) -> list[list[tuple[str, Kind]]]:
+        sentences = draft(markup.escape(plain)).sentences()
+        return [[(word.token.spelling, word.token.kind) for word in one.words] for one in sentences]
+
+    apart = reading(before) + reading(after)
+    return next((gap for gap in " \n" if reading(before + gap + after) == apart), PARAGRAPH_BREAK)
 
 
 def _candidates(typed: Draft, wanted: Sequence[Marks]) -> Iterator[str]:
@@ -146,7 +174,7 @@ def afresh(sentence: Sentence, wanted: Sequence[Marks], *, dotted: bool = False)
     for index, (word, own) in enumerate(zip(sentence.words, wanted, strict=True)):
         gap = sentence.gap_when_spelt_out(index)
         pieces += [_marked(word, own, dotted=dotted and gap == " "), markup.escape(gap)]
-    return "".join(pieces)
+    return pasted.protected("".join(pieces))
 
 
 def _marked(word: DraftWord, marks: Marks, *, dotted: bool) -> str:

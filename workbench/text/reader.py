@@ -6,7 +6,7 @@ from dataclasses import replace
 from types import MappingProxyType
 
 from workbench._errors import NotationError
-from workbench.text import ssml
+from workbench.text import pasted, ssml
 from workbench.text.draft import Draft, Sentence, draft
 from workbench.text.english import labels
 from workbench.text.english.connected_speech import Entries, pronounce
@@ -18,7 +18,7 @@ from workbench.text.notation import afresh, remark
 from workbench.text.ssml_tree import is_ssml
 from workbench.text.utterance import Break, Marks, Passage, Tone, Utterance, Word
 
-_LINE_ENDS = re.compile("[\n\r\v\f\x85\u2028\u2029]")
+_LINE_ENDS = re.compile("[\n\r\v\f\x1e\x85\u2028\u2029]")
 _MOST_NAMED = 10  # things that cannot be spoken, in one message
 _NO_ENTRIES: Entries = MappingProxyType({})
 
@@ -36,10 +36,7 @@ def read(text: str, dictionary: Entries = _NO_ENTRIES) -> Passage:
             f"The text has {len(text):,} characters, and the limit is {MAX_TEXT_CHARACTERS:,}."
         )
     try:
-        if is_ssml(text):
-            passage = _read_ssml(text, dictionary)
-        else:
-            passage, _ = _read_notation(text, dictionary)
+        passage = _read_ssml(text, dictionary) if is_ssml(text) else _read_pasted(text, dictionary)
     except NotationError as error:
         line = text.count("\n", 0, error.offset) + 1
         column = error.offset - text.rfind("\n", 0, error.offset)
@@ -60,8 +57,12 @@ def read_transcript(text: str) -> tuple[Word, ...]:
 
 def spoken_words(text: str) -> list[tuple[str, Marks]]:
     """The spelling and marks of each word that `read` would give, at a fraction of its cost."""
-    notation = ssml.translate(text).notation if is_ssml(text) else text
-    return [(word.token.spelling, word.marks) for word in draft(notation).words]
+    return [(word.token.spelling, word.marks) for word in draft(translated(text).notation).words]
+
+
+def translated(text: str) -> ssml.Document | pasted.Translation:
+    """Return SSML, or text with any Markdown and HTML, as notation and warnings."""
+    return ssml.translate(text) if is_ssml(text) else pasted.translate(text)
 
 
 def _read_notation(text: str, dictionary: Entries) -> tuple[Passage, list[Sentence]]:
@@ -71,13 +72,27 @@ def _read_notation(text: str, dictionary: Entries) -> tuple[Passage, list[Senten
     return Passage(utterances, _warnings(drafted, sentences)), sentences
 
 
+def _read_pasted(text: str, dictionary: Entries) -> Passage:
+    translation = pasted.translate(text)
+    in_source = translation.in_source
+    try:
+        passage, _ = _read_notation(translation.notation, dictionary)
+    except NotationError as error:
+        raise NotationError(str(error), in_source(error.offset)) from None
+    utterances = tuple(
+        replace(one, span=(in_source(one.span[0]), in_source(one.span[1] - 1) + 1))
+        for one in passage.utterances
+    )
+    return Passage(utterances, translation.warnings + passage.warnings)
+
+
 def _read_ssml(text: str, dictionary: Entries) -> Passage:
     document = ssml.translate(text)
     try:
         passage, sentences = _read_notation(document.notation, dictionary)
     except NotationError as error:
         raise NotationError(str(error), document.piece_at(error.offset).source[0]) from None
-    utterances = []
+    utterances: list[Utterance] = []
     for utterance, sentence in zip(passage.utterances, sentences, strict=True):
         pieces = [document.piece_at(word.span[0]) for word in sentence.words]
         words = tuple(
@@ -85,7 +100,8 @@ def _read_ssml(text: str, dictionary: Entries) -> Passage:
             for index, word in enumerate(utterance.words)
         )
         span = (pieces[0].source[0], document.piece_at(sentence.span[1] - 1).source[1])
-        utterances.append(Utterance(utterance.text, words, span))
+        pause_ms = 0 if utterances else document.leading_pause_ms
+        utterances.append(replace(utterance, words=words, span=span, leading_pause_ms=pause_ms))
     return Passage(tuple(utterances), document.warnings + passage.warnings)
 
 
@@ -105,13 +121,12 @@ def _utterance(drafted: Draft, sentence: Sentence, dictionary: Entries) -> Utter
                 reclosed += source[run.closing[0]]
             else:
                 end = run.closing[1]
-    text = reopened + _LINE_ENDS.sub(" ", source[start:end]) + reclosed
-    if is_ssml(text):  # a sentence that quotes SSML must not be taken for it once it stands alone
-        text = text.replace("<", "", 1)
-    if text == source:
-        return Utterance(text, _words(sentence, dictionary), (start, end))
-    text, alone = _standing_alone(text, sentence)
-    return Utterance(text, _words(alone, dictionary), (start, end))
+    # A sentence that quotes markup must not be taken for it once it stands alone.
+    text = pasted.protected(reopened + _LINE_ENDS.sub(" ", source[start:end]) + reclosed)
+    if is_ssml(text):
+        text = text.replace("<", "\\<", 1)
+    text, alone = (text, sentence) if text == source else _standing_alone(text, sentence)
+    return Utterance(text, _words(alone, dictionary), (start, end), sentence.ends_paragraph)
 
 
 def _standing_alone(text: str, sentence: Sentence) -> tuple[str, Sentence]:
@@ -137,6 +152,7 @@ def _words(sentence: Sentence, dictionary: Entries) -> tuple[Word, ...]:
     quoted = quotations(small, sentence.gaps)
     tones = labels.tones(small, sentence.gaps, quoted)
     emphasised = _emphasised(sentence, labels.emphases(sentence.gaps, quoted))
+    exclaimed = {index for clause in labels.exclamations(sentence.gaps, quoted) for index in clause}
     words = []
     for index, said in enumerate(pronounce(tokens, punctuation, dictionary)):
         _, span, marks, _, _ = sentence.words[index]
@@ -154,6 +170,8 @@ def _words(sentence: Sentence, dictionary: Entries) -> tuple[Word, ...]:
                 index in emphasised,
                 _tone(marks.tone, marks.boundary, tones[index], index == len(tokens) - 1),
                 full_form=syllabify(said.accented) if is_weak else (),
+                pauses=labels.is_pause(sentence.gaps[index + 1]),
+                exclaimed=index in exclaimed,
             )
         )
     return tuple(words)

@@ -2,18 +2,25 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
 from workbench._errors import NotationError
+from workbench.text import pasted
 from workbench.text.draft import draft
-from workbench.text.english.sentence_ends import BLANK_LINE
+from workbench.text.english.sentence_ends import BLANK_LINE, PARAGRAPH_END
 from workbench.text.limits import MAX_TEXT_CHARACTERS
 from workbench.text.reader import read
 from workbench.text.ssml_tree import is_ssml
 from workbench.text.ssml_writer import ssml_content
-from workbench.text.utterance import Delivery
+from workbench.text.utterance import Utterance
 
 
-def split_sentences(text: str) -> list[str]:
+class SentenceText(NamedTuple):
+    text: str  # notation or SSML
+    ends_paragraph: bool = False
+
+
+def split_sentences(text: str) -> list[SentenceText]:
     """Raises NotationError if there are no words, or for SSML that cannot be read.
 
     A sentence with a broken mark is kept as it is written: one stray asterisk is no reason to
@@ -24,22 +31,28 @@ def split_sentences(text: str) -> list[str]:
     except NotationError:
         if is_ssml(text) or len(text) > MAX_TEXT_CHARACTERS:
             raise
-        if sentences := [own for part in BLANK_LINE.split(text) for own in _paragraph(part)]:
+        sentences: list[SentenceText] = []
+        for paragraph in PARAGRAPH_END.split(pasted.translate(text).notation):
+            if found := [one for part in BLANK_LINE.split(paragraph) for one in _paragraph(part)]:
+                sentences[-1:] = [last._replace(ends_paragraph=True) for last in sentences[-1:]]
+                sentences += found
+        if sentences:
             return sentences
         raise
 
 
-def _readable(text: str) -> list[str]:
-    """In the notation, unless a sentence has SSML's `prosody`, for which that has no mark."""
-    return [
-        utterance.text
-        if all(word.delivery == Delivery() for word in utterance.words)
-        else f"<speak>{ssml_content(utterance, {})}</speak>"
-        for utterance in read(text).utterances
-    ]
+def standalone_text(utterance: Utterance) -> str:
+    """Return the utterance's notation, or SSML if it has what the notation has no mark for."""
+    if utterance.leading_pause_ms or any(utterance.deliveries()):
+        return f"<speak>{ssml_content(utterance, {})}</speak>"
+    return utterance.text
 
 
-def _paragraph(text: str) -> Iterator[str]:
+def _readable(text: str) -> list[SentenceText]:
+    return [SentenceText(standalone_text(one), one.ends_paragraph) for one in read(text).utterances]
+
+
+def _paragraph(text: str) -> Iterator[SentenceText]:
     try:
         yield from _readable(text)
     except NotationError:
@@ -47,4 +60,4 @@ def _paragraph(text: str) -> Iterator[str]:
         # A span starts after the asterisk that opens it.
         cuts = [len(text[:start].rstrip("*_")) for start in starts[1:]]
         for start, end in pairwise([0, *cuts, len(text)] if starts else []):
-            yield " ".join(text[start:end].split())
+            yield SentenceText(" ".join(text[start:end].split()))

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import NamedTuple, NoReturn
 
@@ -13,6 +13,7 @@ from workbench.text import markup, ssml_tree, ssml_values
 from workbench.text.draft import draft
 from workbench.text.english import say_as, transcription
 from workbench.text.english.normaliser import normalise
+from workbench.text.english.sentence_ends import PARAGRAPH_BREAK, SENTENCE_BREAK
 from workbench.text.limits import MAX_PAUSE_MS
 from workbench.text.markup import Span
 from workbench.text.ssml_tree import Element, Text
@@ -21,12 +22,15 @@ from workbench.text.utterance import Break, Delivery
 
 # What these hold is about the document, and SSML says that it is not spoken.
 _UNSPOKEN = frozenset({"meta", "metadata", "desc"})
-_SENTENCES = ("p", "s", "paragraph", "sentence")
+_DIVISIONS = {
+    **dict.fromkeys(("p", "paragraph"), PARAGRAPH_BREAK),
+    **dict.fromkeys(("s", "sentence"), SENTENCE_BREAK),
+}
 _TEXT_ONLY = ("sub", "say-as", "phoneme")
 # The attributes of each supported element.
 _ATTRIBUTES = {
     "speak": ("version", "onlangfailure"),
-    **dict.fromkeys((*_SENTENCES, "token", "w", "lang"), ("onlangfailure",)),
+    **dict.fromkeys((*_DIVISIONS, "token", "w", "lang"), ("onlangfailure",)),
     "emphasis": ("level",),
     "prosody": ("rate", "pitch", "volume"),
     "break": ("time", "strength"),
@@ -37,11 +41,6 @@ _ATTRIBUTES = {
 # These may be on any element. Only xml:lang has a bearing on speech.
 _XML_ATTRIBUTE = re.compile("xmlns$|(?:xml|xmlns|xsi):")
 _ON_LANGUAGE_FAILURE = ("changevoice", "ignoretext", "ignorelang", "processorchoice")
-_PROSODY = {
-    "rate": ("rate", ssml_values.rate),
-    "pitch": ("pitch_semitones", ssml_values.pitch_semitones),
-    "volume": ("volume_db", ssml_values.volume_db),
-}
 _ALPHABETS = {
     "": transcription.parse,
     "ipa": transcription.from_ipa,
@@ -55,7 +54,8 @@ _IN_TOKEN = rf"[^{_PUNCTUATION}\\-]"
 _EDGE_OF_MARK = re.compile(rf"[]*]{_IN_TOKEN}|{_IN_TOKEN}\*")
 _LETTER = re.compile(r"\b[A-Z]\b")
 _WITHIN_A_WORD = re.compile(r"[^\W_]{2}")
-_SENTENCE_BREAK = "\n\n"
+_ENDS_CLAUSE = re.compile(r"""(?:[,;:]|[.?!…]["'”’»)]*)\*?\Z""")
+_OPENS_WORD = re.compile(rf"""(?!['’]s\b)\*?["'“‘«(]*{_IN_TOKEN}""")
 
 
 class Piece(NamedTuple):
@@ -68,6 +68,7 @@ class Piece(NamedTuple):
 class Document:
     notation: str
     warnings: tuple[str, ...]
+    leading_pause_ms: int
     _pieces: tuple[Piece, ...]
     _ends: tuple[int, ...]
 
@@ -118,14 +119,17 @@ class _Writer:
         self._last_word: int | None = None  # the piece that a break would follow
         self._boundary: Break | None = None
         self._pause_ms: int | None = None
-        self._in_token = False  # the one place where a word runs on across a tag
+        self._leading_pause_ms = 0
+        # The texts so far of an open token element, the one place where a word runs on across tags.
+        self._token_parts: list[tuple[str, Span, _Style]] | None = None
 
     def document(self, root: Element) -> Document:
         self._element(root, _Style())
         self._finish_break()
         notations = [piece.notation for piece in self._pieces]
         ends = tuple(accumulate(map(len, notations)))
-        return Document("".join(notations), tuple(self._warnings), tuple(self._pieces), ends)
+        warnings, pieces = tuple(self._warnings), tuple(self._pieces)
+        return Document("".join(notations), warnings, self._leading_pause_ms, pieces, ends)
 
     def _element(self, element: Element, style: _Style) -> None:
         name = element.name
@@ -134,10 +138,10 @@ class _Writer:
         for warning in _passed_over(element):
             self._warn(warning)
         style = _with_language(element, style)
-        if name in _SENTENCES:
-            self._add(_SENTENCE_BREAK, element.span, style)
+        if name in _DIVISIONS:
+            self._divide(_DIVISIONS[name], element, style)
             self._children(element, style)
-            self._add(_SENTENCE_BREAK, element.span, style)
+            self._divide(_DIVISIONS[name], element, style)
         elif name == "emphasis":
             self._children(element, style._replace(emphasis=self._emphasis(element)))
         elif name == "prosody":
@@ -145,8 +149,8 @@ class _Writer:
                 element, style._replace(delivery=self._delivery(element, style.delivery))
             )
         elif name == "break":
+            self._divide(" ", element, style)
             self._break(element)
-            self._add(" ", element.span, style)
             self._children(element, style)
         elif name == "sub":
             self._text(_required(element, "alias"), element.span, style)
@@ -167,6 +171,10 @@ class _Writer:
             pins = "" if boundary is None else markup.write_pin("boundary", boundary)
             pins += "" if self._pause_ms is None else markup.write_pin("pause_ms", self._pause_ms)
             self._pieces[self._last_word] = piece._replace(notation=piece.notation + pins)
+        elif self._pause_ms is not None:
+            self._leading_pause_ms = self._pause_ms
+        elif self._boundary:
+            self._warn("A <break> before the first word is left out, as it has no time.")
         self._boundary = self._pause_ms = None
 
     def _children(self, element: Element, style: _Style) -> None:
@@ -185,15 +193,39 @@ class _Writer:
                 self._element(child, style)
 
     def _token(self, element: Element, style: _Style) -> None:
-        was_in_token, self._in_token = self._in_token, True
-        self._add(" " * self._last_character().isalnum(), element.span, style)
+        self._finish_token()
+        outer, self._token_parts = self._token_parts, []
         self._children(element, style)
-        self._in_token = was_in_token
+        self._finish_token()
+        self._token_parts = outer
 
-    def _last_character(self) -> str:
-        return self._pieces[-1].notation[-1] if self._pieces else " "
+    def _finish_token(self) -> None:
+        """Write the open token's texts as one. Markup on a part of it holds for all of it."""
+        if not (parts := self._token_parts):
+            return
+        texts, spans, styles = zip(*parts, strict=True)
+        parts.clear()
+        emphases = [style.emphasis for style in styles if style.emphasis is not None]
+        deliveries = (style.delivery for style in styles if style.delivery != Delivery())
+        style = styles[0]._replace(
+            emphasis=max(emphases, default=None), delivery=next(deliveries, Delivery())
+        )
+        self._write("".join(texts), (spans[0][0], spans[-1][1]), style)
 
-    def _text(self, text: str, span: Span, style: _Style, pin: str = "") -> None:
+    def _divide(self, gap: str, element: Element, style: _Style) -> None:
+        """Write the gap that an element needs, even inside a token."""
+        if any(text.strip() for text, _, _ in self._token_parts or ()):
+            self._warn(f"A <{element.name}> inside a word divides it.")
+        self._finish_token()
+        self._add(gap, element.span, style)
+
+    def _text(self, text: str, span: Span, style: _Style) -> None:
+        if self._token_parts is None:
+            self._write(text, span, style)
+        else:
+            self._token_parts.append((text, span, style))
+
+    def _write(self, text: str, span: Span, style: _Style, pin: str = "") -> None:
         text = re.sub(r"\s+", " ", text)
         words = text.strip()
         if words and (language := style.foreign_language):
@@ -219,11 +251,14 @@ class _Writer:
         self._add(markup.escape(words[end:]) + " " * text.endswith(" "), span, style)
 
     def _add(self, notation: str, span: Span, style: _Style) -> None:
-        edge = self._last_character() + notation[:1]
+        before = "".join(piece.notation[-8:] for piece in self._pieces[-3:]) or " "
+        edge = before[-1] + notation[:1]
         if edge[0].isspace():
             notation = notation.lstrip(" ")
-        elif _EDGE_OF_MARK.fullmatch(edge) or (
-            _WITHIN_A_WORD.fullmatch(edge) and not self._in_token
+        elif (
+            _EDGE_OF_MARK.fullmatch(edge)
+            or _WITHIN_A_WORD.fullmatch(edge)
+            or (_ENDS_CLAUSE.search(before) and _OPENS_WORD.match(notation))
         ):
             notation = " " + notation  # in SSML, a word does not run on across a tag
         if notation:
@@ -240,11 +275,10 @@ class _Writer:
 
     def _delivery(self, element: Element, delivery: Delivery) -> Delivery:
         for attribute, value in element.attributes.items():
-            if attribute not in _PROSODY:
+            if attribute not in _ATTRIBUTES["prosody"]:
                 continue
-            name, convert = _PROSODY[attribute]
             try:
-                delivery = replace(delivery, **{name: convert(value, getattr(delivery, name))})
+                delivery = ssml_values.changed(delivery, attribute, value)
             except ValueError:
                 _refuse_value(element, attribute)
         if (reachable := ssml_values.within_reach(delivery)) != delivery:
@@ -264,8 +298,6 @@ class _Writer:
             )
         except ValueError:
             _refuse_value(element, "time")
-        if self._last_word is None:
-            self._warn("A <break> before the first word is left out.")
         if strength is not None:
             self._boundary = max(
                 self._boundary or Break.NONE, ssml_values.BREAK_STRENGTHS[strength]
@@ -313,8 +345,9 @@ class _Writer:
         word = "-".join(parts) or "".join(phone.rstrip("012") for phone in phones).lower()
         opening = re.match(_AROUND_WORDS, text) if parts else None
         closing = re.search(_AROUND_WORDS + r"\Z", text[-40:])
-        self._text(" " + (opening[0] if opening else ""), element.span, style)
-        self._text(word, element.span, style, markup.write_pin("phones", phones))
+        self._divide(" ", element, style)
+        self._write(opening[0] if opening else "", element.span, style)
+        self._write(word, element.span, style, markup.write_pin("phones", phones))
         self._text(closing[0] if closing else "", element.span, style)
 
 

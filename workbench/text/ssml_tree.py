@@ -1,6 +1,7 @@
 """SSML's XML as a tree that knows its place in the text. No entity is expanded or fetched."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NoReturn
 from xml.parsers import expat
@@ -14,6 +15,14 @@ _OPENING = re.compile(
     r"[\s\ufeff]*+(?=(?:<!--(?>.*?-->)\s*+)*+(?:<(?:[\w.-]+:)?speak\b|<\?xml|<!DOCTYPE\s+speak))",
     re.DOTALL | re.IGNORECASE,
 )
+# HTML has <sub> and <mark> too, but without these attributes.
+SSML_ONLY_TAG = re.compile(
+    r"</?(?:speak|break|emphasis|prosody|say-as|phoneme|voice|lang|token|w|s|\w+:[\w-]+)[\s/>]"
+    r"|<(?:sub\s+alias|mark\s+name|audio\s+src)\b"
+)
+_SHARED_TAG = re.compile(r"</?p[\s>]|</(?:sub|mark|audio)>|</?desc>|<!--")
+_NOTATION = re.compile(r"[*_[\\]|\n\s*\n")  # marks, or a blank line
+_ROOT = "<speak>", "</speak>"
 _NAMESPACES = ("http://www.w3.org/2001/10/synthesis", "https://www.w3.org/2001/10/synthesis")
 _TAG = re.compile(rb"""<(?:[^>"']|"[^"]*"|'[^']*')*+>""")
 _ENTITY = re.compile(rb"&(?!#|(?:amp|lt|gt|quot|apos);)([^;]*);")
@@ -41,7 +50,18 @@ class Element:
 
 
 def is_ssml(text: str) -> bool:
-    return _OPENING.match(text) is not None
+    return _OPENING.match(text) is not None or _is_fragment(text)
+
+
+def _is_fragment(text: str) -> bool:
+    """Return whether the text is SSML but for its <speak>, with no HTML or notation in it."""
+    if "<" not in text or not SSML_ONLY_TAG.search(text) or "<speak" in text:
+        return False
+    tags = [tag.start() for tag in re.finditer("<", text)]
+    if all(SSML_ONLY_TAG.match(text, at) or _SHARED_TAG.match(text, at) for at in tags):
+        with suppress(NotationError):
+            return not _NOTATION.search(re.sub("<[^<>]*>", "<>", text)) and bool(parse(text))
+    return False
 
 
 def parse(text: str) -> Element:
@@ -52,8 +72,9 @@ def parse(text: str) -> Element:
 class _Parser:
     def __init__(self, text: str) -> None:
         opening = _OPENING.match(text)
-        self._skipped = opening.end() if opening else 0
-        self._bytes = text[self._skipped :].encode(errors="replace")
+        self._skipped = opening.end() if opening else -len(_ROOT[0])
+        document = text[self._skipped :] if opening else text.join(_ROOT)
+        self._bytes = document.encode(errors="replace")
         self._known = (0, 0)  # an index into the bytes, and the characters before it
         self._open = [Element("", {}, (0, 0))]
         # The text is decoded already, whatever its declaration says.
@@ -80,7 +101,7 @@ class _Parser:
         known, characters = self._known
         index = max(known, self._expat.CurrentByteIndex)
         self._known = (index, characters + len(self._bytes[known:index].decode(errors="ignore")))
-        return self._skipped + self._known[1]
+        return max(self._skipped + self._known[1], 0)
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         offset = self._offset()

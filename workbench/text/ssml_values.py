@@ -2,8 +2,9 @@
 
 import math
 import re
+from dataclasses import replace
 
-from workbench.text.utterance import Break, Delivery
+from workbench.text.utterance import MOST_PITCH_SEMITONES, Break, Delivery
 
 BREAK_STRENGTHS = {
     "none": Break.NONE,
@@ -26,11 +27,9 @@ _VOLUMES = {
     "default": 0.0,
 }
 _SILENT_DB = -120.0
-# A change in hertz needs a pitch to start from, and no voice is known while text is read. This
-# lies between the usual pitch of men and of women.
-_NOMINAL_F0_HZ = 160.0
+_MOST_OCTAVES = 8  # of one change, far past any voice; more would overflow
 # Beyond these, PSOLA no longer gives speech.
-_SLOWEST, _FASTEST, _MOST_SEMITONES, _LOUDEST_DB = 0.25, 4.0, 12.0, 20.0
+_SLOWEST, _FASTEST, _LOUDEST_DB = 0.25, 4.0, 20.0
 
 _QUANTITY = re.compile(r"([-+]?)([0-9]{1,12}\.?[0-9]{0,12}|\.[0-9]{1,12}) ?(%|[a-z]{0,2})")
 
@@ -42,7 +41,16 @@ def milliseconds(time: str) -> int:
     return round(amount * (1000 if unit == "s" else 1))
 
 
-def rate(value: str, current: float) -> float:
+def changed(delivery: Delivery, attribute: str, value: str) -> Delivery:
+    """Return the delivery inside a `prosody` element with this rate, pitch or volume."""
+    if attribute == "rate":
+        return replace(delivery, rate=_rate(value, delivery.rate))
+    if attribute == "volume":
+        return replace(delivery, volume_db=_volume_db(value, delivery.volume_db))
+    return _with_pitch(value, delivery)
+
+
+def _rate(value: str, current: float) -> float:
     if value in _RATES:
         return _RATES[value]
     sign, amount, unit = _quantity(value)
@@ -51,20 +59,29 @@ def rate(value: str, current: float) -> float:
     return current * (1 + amount / 100) if sign else amount / (100 if unit else 1)
 
 
-def pitch_semitones(value: str, current: float) -> float:
+def _with_pitch(value: str, current: Delivery) -> Delivery:
+    """Hertz are kept apart from semitones, as no voice is known while text is read."""
+    usual = Delivery(rate=current.rate, volume_db=current.volume_db)
     if value in _PITCHES:
-        return _PITCHES[value]
+        return replace(usual, pitch_semitones=_PITCHES[value])
     sign, amount, unit = _quantity(value)
-    if unit == "st":
-        return current + amount
-    if unit not in ("%", "hz"):
+    if unit == "hz" and sign:
+        return replace(current, pitch_hz=current.pitch_hz + amount)
+    if unit == "hz" and amount:
+        return replace(usual, pitch_hz=amount, is_pitch_absolute=True)
+    if unit == "%" and not sign:
+        return replace(usual, pitch_semitones=12 * math.log2(amount / 100))
+    if unit not in ("%", "st"):
         raise ValueError(value)
-    now = 2 ** (current / 12) if sign else 0.0
-    change = amount / _NOMINAL_F0_HZ if unit == "hz" else amount / 100 * (now or 1)
-    return 12 * math.log2(now + change)
+    semitones = amount if unit == "st" else 12 * math.log2(1 + amount / 100)
+    return replace(
+        current,
+        pitch_semitones=0.0 if current.is_pitch_absolute else current.pitch_semitones + semitones,
+        pitch_hz=current.pitch_hz * 2 ** min(semitones / 12, _MOST_OCTAVES),
+    )
 
 
-def volume_db(value: str, current: float) -> float:
+def _volume_db(value: str, current: float) -> float:
     if value == "silent":
         return _SILENT_DB
     if value in _VOLUMES:
@@ -80,10 +97,12 @@ def volume_db(value: str, current: float) -> float:
 
 
 def within_reach(delivery: Delivery) -> Delivery:
-    return Delivery(
-        min(max(delivery.rate, _SLOWEST), _FASTEST),
-        min(max(delivery.pitch_semitones, -_MOST_SEMITONES), _MOST_SEMITONES),
-        min(delivery.volume_db, _LOUDEST_DB),
+    semitones = min(max(delivery.pitch_semitones, -MOST_PITCH_SEMITONES), MOST_PITCH_SEMITONES)
+    return replace(
+        delivery,
+        rate=min(max(delivery.rate, _SLOWEST), _FASTEST),
+        pitch_semitones=semitones,
+        volume_db=min(delivery.volume_db, _LOUDEST_DB),
     )
 
 

@@ -17,10 +17,17 @@ _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 def write_ssml(utterances: Iterable[Utterance], dictionary: Entries) -> str:
     """A whole document. Words in `dictionary` are given their phones, so that it stands alone."""
+    paragraphs: list[list[str]] = [[]]
+    for utterance in utterances:
+        paragraphs[-1].append(f"  <s>{ssml_content(utterance, dictionary)}</s>")
+        if utterance.ends_paragraph:
+            paragraphs.append([])
+    if len(paragraphs) > 1:
+        paragraphs = [["  <p>", *(f"  {s}" for s in one), "  </p>"] for one in paragraphs if one]
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<speak version="1.1" xmlns="http://www.w3.org/2001/10/synthesis" xml:lang="en-US">',
-        *(f"  <s>{ssml_content(utterance, dictionary)}</s>" for utterance in utterances),
+        *(line for paragraph in paragraphs for line in paragraph),
         "</speak>",
     ]
     return "\n".join(lines) + "\n"
@@ -36,7 +43,8 @@ def ssml_content(utterance: Utterance, dictionary: Entries) -> str:
         spoken = _word(word.token, word.marks, dictionary)
         pieces.append(spoken + closing + _break(word.marks) + space + opening)
     deliveries = [word.delivery for word in utterance.words]
-    return escape(_NOT_XML.sub(" ", sentence.gaps[0])) + _delivered(pieces, deliveries)
+    pause = _break(Marks(pause_ms=utterance.leading_pause_ms or None))
+    return pause + escape(_NOT_XML.sub(" ", sentence.gaps[0])) + _delivered(pieces, deliveries)
 
 
 def _word(token: Token, marks: Marks, dictionary: Entries) -> str:
@@ -65,6 +73,11 @@ def _delivered(pieces: Sequence[str], deliveries: Sequence[Delivery]) -> str:
     runs = []
     for own, run in groupby(range(len(pieces)), lambda i: deliveries[min(i, len(deliveries) - 1)]):
         text = "".join(pieces[index] for index in run)
+        if own.pitch_hz or own.is_pitch_absolute:  # hertz are added after the semitones
+            hertz = (
+                f"{max(own.pitch_hz, 1):.2f}" if own.is_pitch_absolute else f"{own.pitch_hz:+.2f}"
+            )
+            text = f'<prosody pitch="{hertz}Hz">{text}</prosody>'
         changes = [
             f' rate="{round(own.rate * 100, 4):g}%"' * (own.rate != 1),
             f' pitch="{round(own.pitch_semitones, 4):+g}st"' * (own.pitch_semitones != 0),

@@ -1,7 +1,12 @@
 """A sentence as words, syllables and phones, with the marks that its text gives."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
+from itertools import groupby
+
+MOST_PITCH_SEMITONES = 12.0  # that a delivery moves pitch by; beyond it PSOLA gives no speech
 
 
 class Tone(StrEnum):
@@ -39,6 +44,13 @@ class Delivery:
     rate: float = 1.0
     pitch_semitones: float = 0.0
     volume_db: float = 0.0
+    pitch_hz: float = 0.0  # added after the semitones
+    is_pitch_absolute: bool = False  # `pitch_hz` is the pitch itself, whatever the voice's
+
+    def shift_from(self, f0_hz: float) -> float:
+        """Return the semitones by which words that lie at this pitch are asked to move."""
+        kept_hz = 0 if self.is_pitch_absolute else f0_hz * 2 ** (self.pitch_semitones / 12)
+        return 12 * math.log2(max(kept_hz + self.pitch_hz, 1) / f0_hz)
 
 
 @dataclass(frozen=True)
@@ -70,6 +82,8 @@ class Word:
     tone: Tone | None = None  # from its mark, or else from punctuation
     delivery: Delivery = Delivery()
     full_form: tuple[Syllable, ...] = ()  # if `syllables` is a weak form, such as "to" has
+    pauses: bool = False  # an ellipsis or a dash follows it
+    exclaimed: bool = False  # it is in a clause that ends in "!"
 
     @property
     def accented_syllables(self) -> tuple[Syllable, ...]:
@@ -95,6 +109,16 @@ class Utterance:
     text: str
     words: tuple[Word, ...]  # never empty; the last has a tone
     span: tuple[int, int] = (0, 0)  # the characters of the whole input that it was read from
+    ends_paragraph: bool = False  # and another follows
+    leading_pause_ms: int = (
+        0  # from SSML's `break` before the first word; `text` has no mark for it
+    )
+
+    def deliveries(self) -> Iterator[tuple[Delivery, list[int]]]:
+        """Yield each change of delivery, with the indices of the run of words that has it."""
+        for delivery, run in groupby(range(len(self.words)), lambda at: self.words[at].delivery):
+            if delivery != Delivery():
+                yield delivery, list(run)
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from workbench.text import ssml
 from workbench.text.draft import draft
-from workbench.text.ssml_tree import is_ssml
+from workbench.text.reader import translated
 from workbench.text.tokens import Kind
 
 _PUNCTUATED = re.compile(r"[^\s—…]+")
@@ -23,7 +22,7 @@ class Wording:
 @lru_cache(maxsize=4096)
 def wording_of(source: str) -> Wording:
     """`source` is notation, SSML or any other text. A broken mark is taken for text."""
-    drafted = draft(ssml.translate(source).notation if is_ssml(source) else source, lenient=True)
+    drafted = draft(translated(source).notation, lenient=True)
     letters, stressed = list(drafted.markup.plain), []
     for sentence in drafted.sentences():
         for index, word in enumerate(sentence.words):

@@ -109,7 +109,7 @@ class SynthesisPanels(QObject):
         def add(path: Path) -> None:
             try:
                 lines = read_text(path).splitlines()
-                found = [own for one in lines for own in split_sentences(one)]
+                found = [text for line in lines for text, _ in split_sentences(line)]
             except WorkbenchError as error:
                 self._dialogs.fail(error)
                 return

@@ -16,7 +16,7 @@ from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine, Readings
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.settings import Settings
-from workbench.text.notation import with_marks
+from workbench.text.notation import joined, with_marks
 from workbench.text.utterance import Marks, Passage
 
 
@@ -92,7 +92,8 @@ class Document:
         assert self.shown is not None
         clicked = {**self._remarked[self.current.text], **marks}
         first, *others = self.shown.passage.utterances
-        text = " ".join([with_marks(first, clicked), *(other.text for other in others)])
+        remarked = replace(first, text=with_marks(first, clicked))
+        text = joined((one.text, one.ends_paragraph) for one in (remarked, *others))
         self._remarked.setdefault(text, clicked)
         return text
 

@@ -20,8 +20,9 @@ from workbench.gui.speak.voices import Voices
 from workbench.project.project import Choice, Project, Sentence
 from workbench.project.retyping import retyped, sentences_of
 from workbench.synthesis.edits import Edits
+from workbench.text.reader import translated
 from workbench.text.ssml_tree import is_ssml
-from workbench.text.utterance import Delivery, Marks
+from workbench.text.utterance import Marks
 
 _TYPING_PAUSE_MS = 400  # longer than the gap between a typist's keys
 _MOST_GUESSES = 12  # words whose next click is rendered ahead: one or two seconds of work
@@ -275,14 +276,16 @@ class Editor(QObject):
             part = 0 if self._was_pasted else at_caret
             self.caret = max(self.caret - starts[part], 0)
             self._replace_current(split(sentence, passage), part)
-            words = (word for utterance in passage.utterances for word in utterance.words)
-            if any(word.delivery != Delivery() for word in words):
-                self.notify("SSML's prosody element is kept only in a text of one sentence.")
+            # The parts no longer have the markup that was left out, so they cannot warn of it.
+            self.notify("\n".join(translated(sentence.text).warnings))
 
     def _split_unread(self, parts: Sequence[Sentence]) -> None:
         if len(parts) > 1 and self._was_pasted:
-            first = retyped(self.document.current, parts[0].text)
-            self._replace_current([first, *parts[1:]], 0)
+            pasted = self.document.current
+            first = replace(retyped(pasted, parts[0].text), ends_paragraph=parts[0].ends_paragraph)
+            last = replace(parts[-1], ends_paragraph=pasted.ends_paragraph)
+            self._replace_current([first, *parts[1:-1], last], 0)
+            self.notify("\n".join(translated(pasted.text).warnings))
 
     def _replace_current(self, parts: Sequence[Sentence], part: int) -> None:
         project, at = self.document.project, self.document.sentence

@@ -81,4 +81,4 @@ class _Rows(QAbstractListModel):
 
 
 def _line(sentence: Sentence) -> str:
-    return " ".join(sentence.text[:_MOST_CHARACTERS].split())
+    return " ".join(sentence.text[:_MOST_CHARACTERS].split()) + " ¶" * sentence.ends_paragraph

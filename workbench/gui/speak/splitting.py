@@ -5,6 +5,7 @@ from difflib import SequenceMatcher
 
 from workbench.project.project import Sentence
 from workbench.synthesis.edits import Edits
+from workbench.text.running_text import standalone_text
 from workbench.text.ssml_tree import is_ssml
 from workbench.text.utterance import Passage
 
@@ -17,8 +18,10 @@ def split(sentence: Sentence, passage: Passage) -> list[Sentence]:
     for index, utterance in enumerate(passage.utterances):
         words = range(first, first + len(utterance.words))
         stars = tuple(star for star, home in homes.items() if home == index)
-        parts.append(Sentence(utterance.text, _within(sentence.edits, words), stars=stars))
+        text, edits = standalone_text(utterance), _within(sentence.edits, words)
+        parts.append(Sentence(text, edits, stars=stars, ends_paragraph=utterance.ends_paragraph))
         first = words.stop
+    parts[-1] = replace(parts[-1], ends_paragraph=sentence.ends_paragraph)
     if design := sentence.continuum:
         home = _most_like(design.start.text, texts)
         parts[home] = replace(parts[home], continuum=design)

@@ -39,7 +39,7 @@ _RELATIVES = word_set("who whom whose which where when")
 _EXPLETIVES = word_set("hell devil heck deuce")
 _ELLIPSIS = re.compile(r"\.(?: ?\.)+|…")
 _STOP = re.compile("[.!?;:]")
-_DASH = re.compile("—|--|\\s[-–]\\s")
+_DASH = re.compile(r"[—―]|(?<!\s)--|--(?!$)|\s[-–]\s")  # but not the option in "type --help"
 _LONGEST_SHORT = 2  # words, in a quotation or an exclamation that is emphasised
 
 Part = range  # the words between two commas
@@ -61,7 +61,7 @@ def tones(
             _tone_question(words, gaps, range(start, index + 1), found)
         elif index in reported or (_STOP.search(marks) and gap not in (".", ":")):
             found[index] = Tone.FALL
-        elif "," in marks:
+        elif "," in marks or (is_pause(gap) and index < len(words) - 1):
             found[index] = Tone.CONTINUATION
         is_aside = "(" in marks and _asks(gaps, index + 1)
         breaks_off = _DASH.search(gap) and _QUESTION_WORDS.intersection(
@@ -70,6 +70,23 @@ def tones(
         if _STOP.search(marks) or index + 1 in fresh_starts or is_aside or breaks_off:
             start = index + 1
     found[-1] = found[-1] or Tone.FALL
+    return found
+
+
+def is_pause(gap: str) -> bool:
+    """Return whether what is written between two words has an ellipsis or a dash."""
+    return gap != " " and bool(_ELLIPSIS.search(gap) or _DASH.search(gap))
+
+
+def exclamations(gaps: Sequence[str], quoted: Sequence[Quotation]) -> list[range]:
+    """Return the words of each clause, or quoted speech, that ends in an exclamation mark."""
+    starts = {quotation.first for quotation in quoted if _is_speech(quotation, gaps)}
+    found, start = [], 0
+    for end, gap in enumerate(gaps[1:], start=1):
+        if "!" in gap:
+            found.append(range(start, end))
+        if _STOP.search(_ELLIPSIS.sub("", gap)) or end in starts:
+            start = end
     return found
 
 

@@ -12,6 +12,14 @@ _Reader = Callable[[str, str], str | None]  # is given the text and its format
 _WHOLE_NUMBER = re.compile(r"[0-9]{1,19}|[0-9]{1,3}(?:,[0-9]{3}){1,5}")
 _LARGEST = 10**15
 _TIME = re.compile(r"([01]?[0-9]|2[0-4])[:.]?([0-5][0-9])(?:[:.]?([0-5][0-9]))?( ?[AaPp][.Mm]*)?")
+_DURATION = re.compile(
+    r"(?:(?P<hour>[0-9]{1,4}) ?h ?)?(?:(?P<minute>[0-9]{1,4}) ?(?:min|m|['′’]) ?)?"
+    r"""(?:(?P<second>[0-9]{1,4}(?:\.[0-9]{1,3})?) ?(?:sec|s|''|["″”]))?"""
+)
+# With no digit, as "noon"; or an hour and any minutes before words, as "4 pm" and "9:30 GMT".
+_TIME_IN_WORDS = re.compile(
+    r"[^0-9]*|(?:[01]?[0-9]|2[0-4])(?::[0-5][0-9]){0,2}(?: ?[AaPp]\.?[Mm]\b[^0-9]*| [^0-9]+)?"
+)
 
 
 def reading(text: str, kind: str, form: str, detail: str) -> str | None:
@@ -105,10 +113,17 @@ def _date(text: str, form: str) -> str | None:
     return f"{month} {numbers.year(int(year)) if year else ''}".strip()
 
 
-def _time(text: str, form: str) -> str:
-    """Its fields may be parted by a colon, a full stop or nothing."""
+def _time(text: str, form: str) -> str | None:
+    """Read a duration, or a time whose fields a colon, a full stop or nothing parts."""
+    if duration := _DURATION.fullmatch(text):
+        amounts = {
+            unit: numbers.decimal(re.sub("^0+(?=[0-9])", "", amount))
+            for unit, amount in duration.groupdict().items()
+            if amount
+        }
+        return " ".join(f"{said} {unit}{'s' * (said != 'one')}" for unit, said in amounts.items())
     if not (time := _TIME.fullmatch(text)):
-        return text
+        return text if _TIME_IN_WORDS.fullmatch(text) else None
     half_of_day = f" {time[4].strip()[0].lower()}m" if time[4] else ""
     return ":".join(filter(None, time.group(1, 2, 3))) + half_of_day
 

@@ -23,6 +23,7 @@ from workbench.project.project import NO_ENTRIES, Dictionary, Project, Sentence
 from workbench.project.project_file import SUFFIX, Origin, load_project, save_project
 from workbench.project.recovery import Abandoned
 from workbench.project.retyping import sentences_of
+from workbench.text.reader import translated
 
 _UNTITLED = "Untitled"
 
@@ -263,17 +264,19 @@ class ProjectFiles(QObject):
         done = partial(self._append, path)
         self._imports.submit(lambda _: _sentences_in(path), done, self._dialogs.fail)
 
-    def _append(self, path: Path, sentences: tuple[Sentence, ...]) -> None:
-        project = self._document.project
+    def _append(self, path: Path, imported: tuple[tuple[Sentence, ...], tuple[str, ...]]) -> None:
+        project, (sentences, warnings) = self._document.project, imported
         own = () if project.sentences == (Sentence(),) else project.sentences
         longer = replace(project, sentences=own + sentences)
         self._editor.change(longer, f"Import {path.name}", sentence=len(own))
         count = f"{len(sentences):,} sentence{'s' * (len(sentences) > 1)}"
-        self._dialogs.succeed(f"Imported {count} from {path.name}")
+        self._dialogs.succeed(f"Imported {count} from {path.name}", *warnings)
 
 
-def _sentences_in(path: Path) -> tuple[Sentence, ...]:
+def _sentences_in(path: Path) -> tuple[tuple[Sentence, ...], tuple[str, ...]]:
+    """Return a file's sentences, and warnings of any markup that they have lost."""
     try:
-        return sentences_of(read_text(path))
+        text = read_text(path)
+        return sentences_of(text), translated(text).warnings
     except NotationError as error:
         raise WorkbenchError(f"{path}: {error}") from None
