@@ -11,6 +11,7 @@ from workbench.synthesis.rendition import Rendition, SpokenWord
 from workbench.synthesis.settings import Parts
 from workbench.synthesis.shaping import Outcome
 from workbench.synthesis.speech import Placed, Speech, Variant
+from workbench.text.english.inventory import INVENTORY
 from workbench.text.notation import joined
 from workbench.text.utterance import Word
 
@@ -93,10 +94,16 @@ def _number(value: float) -> float | None:
     return None if math.isnan(value) else round(float(value), 3)
 
 
+def _phone(label: str) -> str:
+    """Return the label in ARPAbet, where a syllabic consonant has no stress digit."""
+    name = label.rstrip("012")
+    return label if INVENTORY[name].is_vowel else name
+
+
 def _word(word: SpokenWord) -> dict[str, Any]:
     return {
         "text": word.text,
-        "phones": list(word.phones),
+        "phones": [_phone(label) for label in word.phones],
         "accent": word.accent,
         "emphasis": word.emphasis,
         "tone": word.tone and word.tone.value,

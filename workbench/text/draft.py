@@ -48,6 +48,8 @@ class Sentence(NamedTuple):
         gap = self.gaps[index + 1]
         if index == len(self.words) - 1 or " " in gap or "--" in gap:
             return gap
+        if self.words[index].token.kind is Kind.FRAGMENT:
+            return gap  # without its hyphen, a stutter's false start would be a letter
         return " " if gap == "-" else " " + gap
 
 
