@@ -1,4 +1,4 @@
-"""The examples in the tables of docs/notation.md are true."""
+"""The examples in the tables of docs/notation.md and docs/reading.md are true."""
 
 import re
 from pathlib import Path
@@ -9,7 +9,8 @@ from workbench._errors import NotationError
 from workbench.text.reader import read
 from workbench.text.utterance import Marks
 
-PAGE = (Path(__file__).parents[2] / "docs/notation.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+PAGE = "".join((DOCS / name).read_text(encoding="utf-8") for name in ("notation.md", "reading.md"))
 
 
 def table(heading):
@@ -52,6 +53,15 @@ def test_typography_emphasises_what_the_page_says():
 
 
 def test_each_kind_of_text_is_said_as_shown():
-    for _, written, said in table("Kind"):
+    for _, written, said in table("Kind") + table("Form"):
         spoken = [" ".join(word.text for word in words(own)) for own in code(written)]
+        assert ", ".join(spoken) == said
+
+
+def test_each_kind_of_speech_has_the_phones_shown():
+    for _, written, said in table("Speech"):
+        spoken = [
+            " ".join(phone.rstrip("012") for word in words(example) for phone in word.phones)
+            for example in code(written)
+        ]
         assert ", ".join(spoken) == said
