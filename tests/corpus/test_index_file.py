@@ -66,3 +66,76 @@ def test_what_a_spreadsheet_writes_reads_back(tmp_path_factory, texts, separator
     path = tmp_path_factory.getbasetemp() / "metadata.csv"
     path.write_bytes(written.getvalue().encode())
     assert [(entry.name, entry.text) for entry in read_index(path, dict(rows))] == rows
+
+
+def texts_beside_transcripts(folder, index):
+    for name in "ab":
+        (folder / f"{name}.txt").write_text(f"File {name}.")
+    corpus(folder, index)
+    found = open_corpus(folder)
+    return [recording.plain_transcript() for recording in found.recordings], found.warnings
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        "file,text,spoken_by\na,{},Kim\nb,{},Kim",
+        "file,spokenBy,transcript,Language spoken\na,Kim,{},Scots\nb,Lee,{},Welsh",
+        "file,sentence,text\na,7,{}\nb,8,{}",
+        "file,Sentence no.,Text (English)\na,7,{}\nb,8,{}",
+        "file,utterance,notes\na,{},a lorry went past\nb,{},the best of three",
+        "file,text,spoken\na,{},yes\nb,{},no",
+        "file,word,sentence\na,gate,{}\nb,tea,{}",
+        "file,text,sentence\na,Second story,{}\nb,Second story,{}",
+        "file,stimulus,place\na,{},New York\nb,{},San Jose",
+        "a|{}|a lorry went past\nb|{}|the best of three",
+        "a|Kim Lee|{}|British English\nb|Jo May|{}|Irish English",
+    ],
+)
+def test_the_words_are_the_text_and_never_what_is_said_about_them(tmp_path, index):
+    texts = ["Shut the gate.", "Tea is ready."]
+    assert texts_beside_transcripts(tmp_path, index.format(*texts)) == (texts, ())
+    assert open_corpus(tmp_path / "b.wav").recordings[0].text == texts[1]
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        "file,speaker,duration\na,Kim,1.5\nb,Lee,2.5",
+        "file,notes\na,A lorry went past.\nb,The best of three.",
+        "file,sentence\na,7\nb,8",
+        "file,transcript\na,a.txt\nb,b.txt",
+    ],
+)
+def test_a_table_with_no_text_leaves_it_to_the_transcript_files(tmp_path, index):
+    assert corpus(tmp_path, index) == ([None, None], ())
+    assert "no column of text" in open_corpus(tmp_path).warnings[0]
+    assert texts_beside_transcripts(tmp_path, index) == (["File a.", "File b."], ())
+
+
+@pytest.mark.parametrize(
+    ("index", "column"),
+    [("a|Kim|1.5\nb|Kim|2.5", "column 2"), ("file,mood\na,glad\nb,cross", 'column "mood"')],
+)
+def test_a_doubtful_column_is_named_and_gives_way_to_transcript_files(tmp_path, index, column):
+    corpus(tmp_path, index)
+    assert column in open_corpus(tmp_path).warnings[0]
+    texts, (warning,) = texts_beside_transcripts(tmp_path, index)
+    assert texts == ["File a.", "File b."]
+    assert "0 of 2" in warning
+
+
+@pytest.mark.parametrize(
+    ("index", "texts"),
+    [
+        ("a|heed\nb|text", ["heed", "text"]),
+        ("a|Kim|heed\nb|Kim|hid", ["heed", "hid"]),
+        ("a|heed|Kim\nb|hid|Kim", ["heed", "hid"]),
+        ("file,word,speaker\na,heed,Kim\nb,hid,Lee", ["heed", "hid"]),
+        ("file,text\na,4\nb,9", ["4", "9"]),
+        ("a|4|four\nb|9|nine", ["four", "nine"]),
+    ],
+)
+def test_a_corpus_of_single_words_is_read_without_a_warning(tmp_path, index, texts):
+    assert corpus(tmp_path, index) == (texts, ())
+    assert open_corpus(tmp_path).warnings == ()

@@ -112,3 +112,48 @@ def test_a_corpus_knows_its_own_file_under_a_name_in_another_case(tmp_path):
     if not (tmp_path / "A.WAV").exists():  # as it does where case is ignored
         (tmp_path / "A.WAV").hardlink_to(tmp_path / "a.wav")
     assert corpus.holds(tmp_path / "A.WAV")
+
+
+def with_labels(folder, names):
+    corpus(folder, dict.fromkeys(names.split(), "0 500000 sil\n"))
+    return open_corpus(folder, need_audio=False)
+
+
+@pytest.mark.parametrize(
+    ("names", "speakers"),
+    [
+        ("wav/a.wav en_US/lab/a.lab en_GB/lab/a.lab", ["study"]),
+        ("wav/a.wav a.TextGrid checked/a.TextGrid", ["study"]),
+        ("en_US/wav/a.wav en_US/lab/a.lab en_GB/lab/a.lab", ["en_US"]),
+        ("en_US/wav/a.wav en_US/lab/a.lab en_US/prompt-lab/a.lab", ["en_US"]),
+        ("wav/x/a.wav wav/y/a.wav old/x/a.lab old/y/a.lab new/x/a.lab new/y/a.lab", ["x", "y"]),
+    ],
+)
+def test_a_second_tree_of_labels_adds_no_recordings_and_is_reported(tmp_path, names, speakers):
+    found = with_labels(tmp_path / "study", names)
+    assert [(r.speaker, r.has_audio) for r in found.recordings] == [(s, True) for s in speakers]
+    assert all(recording.annotation for recording in found.recordings)
+    assert found.warnings[0].startswith("Left out ")
+
+
+def test_labels_whose_audio_is_missing_count_once_and_make_no_speaker(tmp_path):
+    names = "wav/a.wav en_US/lab/a.lab en_GB/lab/a.lab en_US/lab/b.lab en_GB/lab/b.lab"
+    found = with_labels(tmp_path / "study", names)
+    assert (len(found.recordings), found.speakers) == (2, ("study",))
+
+
+def test_a_speaker_whose_audio_is_missing_keeps_their_labels(tmp_path):
+    found = with_labels(tmp_path, "x/wav/a.wav x/lab/a.lab x/lab/b.lab y/wav/b.wav z/lab/a.lab")
+    assert [(r.name, r.speaker, bool(r.annotation)) for r in found.recordings] == [
+        ("x/lab/b", "x", True),
+        ("x/wav/a", "x", True),
+        ("y/wav/b", "y", False),
+        ("z/lab/a", "z", True),
+    ]
+
+
+def test_recordings_that_differ_only_in_case_do_not_share_a_textgrid(tmp_path):
+    found = corpus(tmp_path, dict.fromkeys(["A.wav", "a.wav", "a.TextGrid"], ""))
+    if len(found.recordings) == 1:
+        pytest.skip("this file system ignores case")
+    assert [r.textgrid for r in found.recordings] == [None, tmp_path / "a.TextGrid"]

@@ -77,9 +77,7 @@ def _table_entries(lines: list[_Line], stems: Container[str]) -> Iterator[Entry]
         table = [[unquoted(cell.strip()) for cell in row] for row in halves]
     # One recording may be opened alone, and then the rows of the others show what a column holds.
     evidence = [row for row, columns in zip(table, naming, strict=True) if columns]
-    if len(evidence) < 2:
-        evidence += [table[at] for at in range(max(header, 0) + 1, len(table)) if not naming[at]]
-    texts = find_text_columns(titles, evidence or table[header + 1 :], names)
+    texts = find_text_columns(titles, evidence if evidence[1:] else table[header + 1 :], names)
     if titles and not texts.columns:
         return
     guess = ""

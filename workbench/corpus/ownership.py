@@ -73,11 +73,11 @@ def _why_anothers(recording: Recording, path: Path) -> str:
     if not is_as_long and abs(end_s - annotation_of(recording).grid.end_s) > _SAME_LENGTH_S:
         return misfit
     labelled = " ".join(word.text for word in transcribed(annotation)[0])
-    words = [
+    theirs, ours = [
         [word.text.lower() for word in read_transcript(text)] if text else []
         for text in (labelled, recording.plain_transcript())
     ]
-    if all(words) and SequenceMatcher(None, *words, False).ratio() < _LEAST_SHARED_WORDS:
+    if theirs and ours and SequenceMatcher(None, theirs, ours, False).ratio() < _LEAST_SHARED_WORDS:
         return "seems to be for another recording, since its words are not those of the transcript"
     return ""
 

@@ -24,11 +24,12 @@ _NOT_TEXT = re.compile(
     speaker | spk | talker | reader | participant | by | name | gender | sex | age | accent
     | dialect | lang(uage)? | locale | note | comment | remark | description | context | translation
     | gloss | phonetic | phonemic | phoneme | ipa | duration | length | date | time | id | number
-    | no | nr | count | type | emotion | style | condition | session | split | quality | path
+    | no$ | nr | count | type | emotion | style | condition | session | split | quality | path
     )s?\b"""
 )
 _WORD = re.compile(r"(?<!\w)[^\W\d_]+(?!\w)")  # so not p225 or spk_1
 _SENTENCE_END = re.compile(r"[.?!…。？！]\W*$")
+_FILE_NAME = re.compile(r"\w\.(txt|lab|textgrid|eaf|wav|flac|mp3)$", re.IGNORECASE)
 _SHORTER = 3  # a speaker or a label has under a third of the words of a sentence
 
 
@@ -96,16 +97,26 @@ def find_text_columns(
     for place in range(max(map(len, rows), default=0)):
         cells = {at: row[place] for at, row in enumerate(rows) if place < len(row) and row[place]}
         title = _title(header[place]) if place < len(header) else ""
-        if cells and place != names and not _NOT_TEXT.search(title):
+        is_files = all(map(_FILE_NAME.search, cells.values()))
+        if cells and place != names and not is_files and not _NOT_TEXT.search(title):
             columns.append(_Column(place, title, cells))
     spoken = [column for column in columns if _AS_SPOKEN.fullmatch(column.title)]
     written = [column for column in columns if _rank(column.title) is not None]
     if not spoken and not written:
         return _by_cells(columns)
-    written = sorted(_likeliest(written), key=lambda column: _rank(column.title) or 0)[:1]
+    written = _likeliest(written)
+    # Beside "sentence", "text" may name the passage that the sentence is from.
+    written = [
+        column
+        for column in written
+        if not any(c.length > column.length and c.variety >= 2 * column.variety for c in written)
+    ]
+    written = sorted(written, key=lambda column: _rank(column.title) or 0)[:1]
     if not written:  # "spoken" alone may also head a column of yes and no
         return _by_cells(spoken)
-    spoken = [column for column in spoken if column.spells_out(written[0])][:1]
+    spoken = [c for c in spoken if c.words and (c.title != "spoken" or c.spells_out(written[0]))][
+        :1
+    ]
     if spoken or written[0].words:
         return TextColumns(tuple(column.place for column in spoken + written))
     # Under "sentence" a number counts the sentences, but under "text" it may be a spoken digit.
@@ -153,8 +164,9 @@ def _by_cells(columns: list[_Column]) -> TextColumns:
     is_sentences = best.is_punctuated or (best.words >= 2 and best.variety > 0.5)
     is_unclear = (
         any(column not in chosen for column in likely)
+        or (bool(best.title) and not best.is_punctuated and not _AS_SPOKEN.fullmatch(best.title))
         or not (is_sentences or (best.words and best.variety > 0.5))
         or (not best.is_punctuated and rivals[-1] not in chosen and rivals[-1].variety > 0.5)
     )
-    is_guess = is_unclear or not is_sentences or (bool(best.title) and not best.is_punctuated)
+    is_guess = is_unclear or not is_sentences
     return TextColumns(tuple(column.place for column in chosen), is_guess, is_unclear)

@@ -19,7 +19,7 @@ from workbench.corpus.editing import with_tiers_of
 from workbench.corpus.layout import Recording, timed_lines
 from workbench.corpus.provenance import Record, read_record
 from workbench.corpus.tiers import AlignedWord
-from workbench.corpus.untranscribed import ShortTranscriptError, refuse_short_transcript
+from workbench.corpus.untranscribed import refuse_short_transcript, speech_span_s
 from workbench.formats.annotations import read_annotation
 from workbench.formats.textgrid import Interval, IntervalTier, TextGrid
 from workbench.text.english.inventory import INVENTORY
@@ -38,7 +38,7 @@ _ANY_TIER_OF_TEXT = re.compile(r"^(?!syllable|phone|accent|tone|break)", re.IGNO
 _HTK_LINE = re.compile(r"^\s*[\d.]+\s+[\d.]+\s+(\S+).*$", re.MULTILINE)
 _STRETCH_GAP_S = 0.5  # a longer gap between intervals may hold untranscribed speech
 _STRETCH_MARGIN_S = 0.15
-_SPEECH_MARGIN_S = 0.4  # holds the voiceless sounds at the ends of an utterance
+_SPEECH_MARGIN_S = 0.5  # holds the voiceless sounds at the ends of an utterance
 _OVERRUN_S = 0.05
 _LEAST_PHONE_S = 0.015
 _FOREIGN_SHARE = 0.2  # in five French sentences, 22 to 62% of the words were not in the dictionary
@@ -135,21 +135,22 @@ def _align_english(
 
 def _align_whole(cache: Cache | None, sound: Sound, words: Sequence[Word]) -> list[AlignedWord]:
     """Align a transcript that has no times, and so must account for most of the speech."""
-    aligned = _align_english(cache, sound, words)
+
+    def attempt(part: Sound, start_s: float) -> list[AlignedWord]:
+        aligned = _align_english(cache, part, words, start_s)
+        refuse_short_transcript(part, aligned, start_s)
+        return aligned
+
     try:
-        refuse_short_transcript(sound, aligned)
-    except ShortTranscriptError as error:
+        return attempt(sound, 0.0)
+    except WorkbenchError:
         # In a long silence, the aligner may miss the one word that there is.
-        start_s = max(error.speech_s[0] - _SPEECH_MARGIN_S, 0)
-        speech = sound.between(start_s, error.speech_s[1] + _SPEECH_MARGIN_S)
+        start_s, end_s = speech_span_s(sound)
+        start_s = max(start_s - _SPEECH_MARGIN_S, 0)
+        speech = sound.between(start_s, end_s + _SPEECH_MARGIN_S)
         if 2 * speech.duration_s > sound.duration_s:
             raise
-        try:
-            aligned = align_once(cache, speech, words, offset_s=start_s)
-            refuse_short_transcript(speech, aligned, start_s)
-        except WorkbenchError:
-            raise error from None
-    return aligned
+        return attempt(speech, start_s)
 
 
 def _own_text(recording: Recording) -> str | None:
@@ -246,7 +247,7 @@ def _align_stretches(
         try:
             refuse_short_transcript(sound.between(start_s, end_s), aligned, max(start_s, 0))
             break
-        except ShortTranscriptError as error:
+        except WorkbenchError as error:
             faults.append(error)
     if faults and len(faults) == len(stretches):
         raise faults[0]

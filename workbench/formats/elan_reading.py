@@ -21,7 +21,7 @@ END_PROPERTY = "praatEndMilliseconds"
 _TICKS_PER_S = {"milliseconds": 1000, "PAL-frames": 25, "NTSC-frames": 30000 / 1001}
 _SLOT_REFERENCES = ("TIME_SLOT_REF1", "TIME_SLOT_REF2")
 _TIME = re.compile(r"[-+]?\d{1,15}(\.\d*)?")
-_VIDEO = re.compile(r"^video/|\.(mp4|mpe?g|mov|avi|m4v|mkv|wmv|webm)$", re.IGNORECASE)
+VIDEO = re.compile(r"^video/|\.(mp4|mpe?g|mov|avi|m4v|mkv|wmv|webm)$", re.IGNORECASE)
 
 
 class _Document:
@@ -128,7 +128,7 @@ def _media(document: _Document, path: Path) -> list[Element]:
 
 
 def _is_video(medium: Element) -> bool:
-    return any(_VIDEO.search(medium.get(name, "")) for name in ("MIME_TYPE", "MEDIA_URL"))
+    return any(VIDEO.search(medium.get(name, "")) for name in ("MIME_TYPE", "MEDIA_URL"))
 
 
 def _origin(document: _Document, medium: Element) -> float:

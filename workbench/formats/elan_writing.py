@@ -9,7 +9,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from workbench._errors import WorkbenchError
-from workbench.formats.elan_reading import END_PROPERTY, POINT_TYPE
+from workbench.formats.elan_reading import END_PROPERTY, POINT_TYPE, VIDEO
 from workbench.formats.grid import PointTier, TextGrid, Tier, Written, timed_spans
 
 _INTERVAL_TYPE = "default-lt"
@@ -67,6 +67,8 @@ def write_elan(grid: TextGrid, path: Path, *, recording: Path | None = None) -> 
 
 def _link(header: Element, recording: Path, path: Path) -> None:
     kind = "audio/x-wav" if recording.suffix.lower() == ".wav" else "audio/*"
+    if VIDEO.search(recording.name):
+        kind = "video/*"
     url = recording.absolute().as_uri()
     media = SubElement(header, "MEDIA_DESCRIPTOR", MEDIA_URL=url, MIME_TYPE=kind)
     with suppress(ValueError):  # on Windows, there is no way from one drive to another

@@ -3,6 +3,7 @@ import threading
 
 import numpy as np
 import pytest
+import soundfile
 from PySide6.QtTest import QTest
 
 from tests.gui.user import LEFT, wait_until
@@ -135,3 +136,17 @@ def test_a_speaker_is_fetched_after_a_download_that_was_cut_short(enter, mirror,
         assert ("cut short" in user.tab.notices.text(Topic.FILE)) == fault
     assert user.tab.voices.currentItem().text() == "cmu_us_slt_arctic"
     assert (user.tab.voices.folder / "COPYING").is_file()
+
+
+@pytest.mark.usefixtures("no_processes")
+def test_a_build_from_clipped_recordings_ends_with_a_warning(enter, make_corpus, tmp_path):
+    user, corpus = enter(), make_corpus(tmp_path / "ann", 1)
+    [audio] = corpus.glob("*.flac")
+    samples, rate = soundfile.read(audio)
+    soundfile.write(audio, (4 * samples / abs(samples).max()).clip(-1, 1), rate)
+    user.click_button("Build…")
+    user.dialog()
+    user.keys(str(corpus))
+    submit(user, "Build")
+    user.rest()
+    assert "1 of 1 recordings is clipped" in user.tab.notices.text(Topic.FILE)

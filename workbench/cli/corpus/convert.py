@@ -1,6 +1,7 @@
 """`workbench corpus convert`: one annotation format to another."""
 
 import math
+import os
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -142,11 +143,13 @@ def _with_tiers(grid: "TextGrid", wanted: list[str], source: Path) -> "TextGrid"
     return replace(grid, tiers=tuple(chosen))
 
 
-def _recording(*annotation_files: Path) -> Path | None:
-    """ELAN asks for a recording when a file names none."""
+def _recording(source: Path, target: Path) -> Path | None:
+    """Return the recording that the source links to, or else a namesake of either file."""
     from workbench.audio.file_formats import AMBIGUOUS_SUFFIXES, AUDIO_SUFFIXES
+    from workbench.formats.elan_reading import linked_media
 
     sounds = (suffix for suffix in AUDIO_SUFFIXES if suffix not in AMBIGUOUS_SUFFIXES)
     suffixes = [spelling for suffix in sounds for spelling in (suffix, suffix.upper())]
-    beside = (p.parent / (p.stem + s) for p in annotation_files for s in suffixes)
-    return next((path for path in beside if path.is_file()), None)
+    beside = (p.parent / (p.stem + s) for p in (source, target) for s in suffixes)
+    links = linked_media(source)
+    return next(filter(os.path.isfile, (*links, *beside)), links[0] if links else None)
