@@ -5,15 +5,39 @@ import signal
 import sys
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
-from joblib.externals.loky import ProcessPoolExecutor
+from threadpoolctl import threadpool_limits
+
+# Our matrices are small, so a BLAS library's threads only spin, and take cores from the workers.
+_ONE_THREAD = dict.fromkeys(
+    ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "OMP_NUM_THREADS"), "1"
+)
+
+
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """Keep BLAS to one thread during a command. The library leaves its caller's process alone.
+
+    A library reads the variables as it loads, so those that are loaded already are told directly.
+    """
+    unset = _ONE_THREAD.keys() - os.environ.keys()
+    os.environ.update({name: _ONE_THREAD[name] for name in unset})
+    try:
+        with threadpool_limits(1):
+            yield
+    finally:
+        for name in unset:
+            os.environ.pop(name, None)
 
 
 def process_pool(size: int) -> Any:
     """An executor whose processes keep to one core each, and end with this one."""
-    single = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-    return ProcessPoolExecutor(size, initializer=_follow, initargs=(os.getpid(),), env=single)
+    from joblib.externals.loky import ProcessPoolExecutor  # slow to import
+
+    return ProcessPoolExecutor(size, initializer=_follow, initargs=(os.getpid(),), env=_ONE_THREAD)
 
 
 def _follow(parent: int) -> None:

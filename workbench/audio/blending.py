@@ -4,9 +4,9 @@ import math
 from functools import cache
 
 import numpy as np
-from numba import njit
 
 from workbench._arrays import Floats, Ints
+from workbench._kernels import kernel
 from workbench.audio.spectrum import cepstral_shapes
 
 # Tuned on our own sentences; docs/synthesis.md has the method.
@@ -60,7 +60,7 @@ def _filter_design(rate: int) -> tuple[Floats, Floats]:
     return cepstral_shapes(cycles * rate, rate), cosines * np.hanning(2 * reach + 3)[1:-1]
 
 
-@njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
+@kernel(fastmath={"reassoc", "contract"})
 def _tint(
     piece: Floats, source: Ints, first: int, shares: Floats, taps: Floats, gain: float
 ) -> None:
@@ -84,7 +84,7 @@ def _tint(
         piece[at] += shares[at] * (gain * filtered[at] - around[at + len(taps) // 2])
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def even_pitch(lengths: Ints, f0_hz: Floats, cuts: Ints, jumps: Floats, rate: int) -> Floats:
     """How far, in samples, to move each pitch mark so that F0 does not jump at those marks.
 
@@ -115,7 +115,7 @@ def even_pitch(lengths: Ints, f0_hz: Floats, cuts: Ints, jumps: Floats, rate: in
     return moves
 
 
-@njit(cache=True, nogil=True, fastmath={"contract"})
+@kernel(fastmath={"contract"})
 def move_marks(samples: Floats, marks: Ints, moves: Floats) -> Floats:
     """The sound once each pitch mark has moved that far, to `marks`, with the periods around it."""
     result = np.empty(marks[-1], np.float32)
@@ -131,7 +131,7 @@ def move_marks(samples: Floats, marks: Ints, moves: Floats) -> Floats:
     return result
 
 
-@njit(cache=True, nogil=True, fastmath={"contract"})
+@kernel(fastmath={"contract"})
 def _read(into: Floats, samples: Floats, start: float) -> None:
     """Samples from a place that may lie between two. Beyond either end there is silence."""
     whole = math.floor(start)

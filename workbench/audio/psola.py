@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 import soxr
-from numba import njit
 
 from workbench._arrays import Bools, Floats, Ints
+from workbench._kernels import kernel
 
 _LEVEL_MATCH = (0.7, 1.6)  # bounds on the gain that gives a reshaped period its old level back
 _LEVEL_MATCH_REACH = 2  # periods on either side
@@ -54,7 +54,7 @@ def plan(marks: Ints, voiced: Bools, changes: Changes) -> Warp:
     )
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _place_marks(
     lengths: Floats, periods: Floats, voiced: Bools, changed: Bools
 ) -> tuple[Floats, Bools]:
@@ -159,7 +159,7 @@ def _mean_power(samples: Floats, marks: Ints) -> Floats:
     return (energy[ends] - energy[starts]) / np.maximum(ends - starts, 1) + 1e-12
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _overlap_add(
     oversampled: Floats,
     centres: Floats,

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numba import njit
 
 from workbench._arrays import Floats, Ints
+from workbench._kernels import kernel
 from workbench.audio.blending import Blends
 from workbench.audio.sound import FULL_SCALE
 
@@ -71,7 +71,7 @@ def _ramp(length: int) -> Floats:
     return np.square(np.sin(np.pi / 2 * (np.arange(length) + 0.5) / max(length, 1)))
 
 
-@njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
+@kernel(fastmath={"reassoc", "contract"})
 def phase_lags(source: Ints, ends: Ints, starts: Ints, periods: Ints) -> Ints:
     """How far, within half a period, to move each start so that it carries on from its end."""
     lags = np.zeros(len(ends), np.int64)

@@ -1,7 +1,6 @@
 """The `workbench` command."""
 
 import io
-import os
 import sys
 from contextlib import suppress
 from importlib.metadata import version
@@ -11,7 +10,8 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from workbench._errors import WorkbenchError
+from workbench._errors import OUT_OF_MEMORY, WorkbenchError, is_out_of_memory
+from workbench._processes import one_blas_thread
 from workbench.cli import corpus, evaluate, listen, script, train, voice
 from workbench.cli.continuum import continuum
 from workbench.cli.say import say
@@ -106,14 +106,17 @@ def _check_project(path: Path, voice_folder: Path | None) -> None:
 
 
 def main() -> None:
-    # Our matrices are small: BLAS threads would only spin and take the cores from the search.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a console may not have every word's letters
             stream.reconfigure(errors="backslashreplace")
     try:
         # On Windows, Click expands wildcards itself, and would take *pay* for payroll.xlsx.
         takes_text = sys.argv[1:2] in (["say"], ["continuum"]) or "query" in sys.argv[1:3]
-        app(prog_name="workbench", windows_expand_args=not takes_text)
+        with one_blas_thread():
+            app(prog_name="workbench", windows_expand_args=not takes_text)
     except WorkbenchError as error:
         sys.exit(f"Error: {error}")
+    except Exception as error:
+        if not is_out_of_memory(error):
+            raise
+        sys.exit(f"Error: {OUT_OF_MEMORY}")

@@ -9,6 +9,8 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from workbench._processes import process_pool
+
 if TYPE_CHECKING:
     from workbench.synthesis.engine import Engine
     from workbench.synthesis.narration import Narration, Order
@@ -32,8 +34,6 @@ class Narrators:
         if lines < _LINES_A_WORKER:
             return
         from joblib import cpu_count
-
-        from workbench._processes import process_pool
 
         self._workers = min(cpu_count() - 1, lines // _LINES_A_WORKER, _MOST_WORKERS)
         self._pool = process_pool(self._workers) if self._workers else None

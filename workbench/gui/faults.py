@@ -12,7 +12,7 @@ from types import TracebackType
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from workbench._errors import WorkbenchError
+from workbench._errors import WorkbenchError, unforeseen
 from workbench.gui.notices import Topic
 from workbench.gui.window import MainWindow
 from workbench.project.user_folder import data_folder, make_folder_for
@@ -63,7 +63,7 @@ class _Reporter(QObject):
             self._last = details  # a fault in a repaint comes again with every frame
             logging.getLogger(__name__).error("Internal error\n%s", details)
             self._reported.emit(
-                f"Internal error ({kind.__name__}: {error}).\n"
+                f"{unforeseen(error)}\n"
                 f"Your work is still open, and you can save it. The details are in {log_path()}."
             )
 

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from workbench._errors import WorkbenchError
+from workbench._errors import WorkbenchError, unforeseen
 from workbench._progress import Checkpoint, Progress
 
 Result = TypeVar("Result")
@@ -94,8 +94,7 @@ class Worker(QObject):
                 answer = partial(job.failed, error)
             except Exception as error:  # a fault of ours must not cost the user the window
                 logging.getLogger(__name__).exception("A request failed")
-                fault = WorkbenchError(f"Internal error ({type(error).__name__}: {error}).")
-                answer = partial(job.failed, fault)
+                answer = partial(job.failed, WorkbenchError(unforeseen(error)))
             self._posted.emit(job, partial(self._finish, answer))
 
     def _run(self, job: _Job) -> Callable[[], None]:

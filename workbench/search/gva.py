@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
-from numba import njit
 
 from workbench._arrays import Bools, Floats, Ints
+from workbench._kernels import kernel
 
 History = TypeVar("History")
 
@@ -119,7 +119,7 @@ def search(model: Model[History], *, per_list: int, limit: int | None = None) ->
     return Trellis(tuple(steps))
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def survive(
     totals: Floats, costs: Floats, lists: Ints, per_list: int, limit: int
 ) -> tuple[Ints, Ints, Floats]:
@@ -180,7 +180,7 @@ def survive(
     return states, parents, survivors
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _bound_of_cheapest(values: Floats, count: int) -> float:
     """A value that at least `count` do not exceed, and seldom many more. Counting vectorises."""
     low, high, finite = np.inf, -np.inf, 0
@@ -197,7 +197,7 @@ def _bound_of_cheapest(values: Floats, count: int) -> float:
     return high
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _order(values: Floats) -> Ints:
     """A stable argsort. For a few values, counting those before each is quicker than sorting."""
     if len(values) > _MOST_COUNTED:

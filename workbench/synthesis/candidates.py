@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from workbench._arrays import Floats, Ints
+from workbench._kernels import kernel
 from workbench.synthesis.inventory import N_COMPARED, Bank
 from workbench.synthesis.target_costs import TargetCosts
 from workbench.synthesis.traits import N_CANDIDATES, N_TRAITS, traits_of
@@ -79,7 +79,7 @@ class Pool:
         self._confusion = grown(self._confusion)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _copy_columns(
     source: tuple[Ints, Floats, Ints, Floats], columns: Ints, to: tuple[Ints, Floats, Ints, Floats]
 ) -> None:

@@ -1,9 +1,9 @@
 """The join cost: spectrum, level, pitch and voicing across a cut, and zero between neighbours."""
 
 import numpy as np
-from numba import njit
 
 from workbench._arrays import Floats, Ints
+from workbench._kernels import kernel
 from workbench.synthesis.targets import Targets
 from workbench.synthesis.traits import END, N_AT_EDGE, START, traits_of
 from workbench.text.phones import Manner
@@ -79,7 +79,7 @@ class Joins:
         return np.concatenate([[0], costs * (units[1:] != units[:-1] + 1)])
 
 
-@njit(cache=True, nogil=True, fastmath={"contract", "nnan", "ninf", "nsz"})
+@kernel(fastmath={"contract", "nnan", "ninf", "nsz"})
 def join_costs(
     weights: Floats,
     penalty: np.float32,

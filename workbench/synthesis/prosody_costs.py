@@ -6,9 +6,9 @@ along a whole path still add up to their exact -log likelihood.
 """
 
 import numpy as np
-from numba import njit
 
 from workbench._arrays import Floats, Ints
+from workbench._kernels import kernel
 from workbench.synthesis.targets import Targets
 from workbench.synthesis.traits import DURATION_S, MEAN_PITCH
 from workbench.voice.observations import (
@@ -62,7 +62,7 @@ def empty_history() -> Floats:
     return history
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _plan(
     layout: tuple[Ints, Ints, Ints], usual_s: Floats, basis: Floats, predicted: Floats
 ) -> Floats:
@@ -92,7 +92,7 @@ def _plan(
     return plan
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def charge(
     tables: ProsodyTables, step: int, history: Floats, traits: Floats, costs: Floats
 ) -> tuple[Floats, Floats]:
@@ -135,7 +135,7 @@ def charge(
     return values, owed
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _mixture_costs(
     costs: Floats,
     bases: Floats,
@@ -173,7 +173,7 @@ def _mixture_costs(
                 costs[survivor, at] = cost if (component == 0) | (cost < least) else least
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def advance(
     tables: ProsodyTables,
     step: int,

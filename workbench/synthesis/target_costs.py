@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
 
 from workbench._arrays import Floats, Ints
+from workbench._kernels import kernel
 from workbench.synthesis.inventory import N_COMPARED, Bank, Inventory
 from workbench.synthesis.settings import Settings
 from workbench.synthesis.targets import Targets
@@ -186,7 +186,7 @@ def _costs_of(bank: Bank, wanted: _Wanted, at: int) -> Floats:
     return costs
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _cost_slots(
     slots: Ints, counts: Ints, contexts: Ints, sounds: Floats, confusion: Floats, wanted: _Wanted
 ) -> Floats:
@@ -198,7 +198,7 @@ def _cost_slots(
     return costs
 
 
-@njit(cache=True, nogil=True, fastmath={"contract", "nnan", "nsz"})
+@kernel(fastmath={"contract", "nnan", "nsz"})
 def _fill(
     costs: Floats, contexts: Ints, sounds: Floats, confusion: Floats, wanted: _Wanted, at: int
 ) -> None:

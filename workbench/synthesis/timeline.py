@@ -4,18 +4,22 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numba import njit
 
 from workbench._arrays import Bools, Floats, Ints
+from workbench._kernels import kernel
 from workbench.audio.blending import even_pitch, move_marks
 from workbench.audio.contour import running_median
 from workbench.audio.sound import FULL_SCALE
 from workbench.audio.splice import Splices, phase_lags, splice
 from workbench.synthesis.targets import Targets
+from workbench.text.utterance import Break
 from workbench.voice.units import SPEECH_LEVEL_DB, Measures
 from workbench.voice.voice import VoiceData
 
-_SENTENCE_PAUSE_S = 0.35
+# Set by hand, in the order of their strength. The next sentence's opening silence adds to these.
+_WEAK_END_PAUSE_S, _SENTENCE_PAUSE_S, _PARAGRAPH_PAUSE_S = 0.1, 0.35, 0.85
+# The least at an ellipsis or a dash. A person leaves 200 ms or more, and words ring into a pause.
+_DASH_PAUSE_S = 0.3
 _SILENT_DB = SPEECH_LEVEL_DB - 30  # beside a pinned pause, anything quieter is cut away
 
 
@@ -55,7 +59,8 @@ def lay_out(targets: Targets, units: Ints, voice: VoiceData) -> Timeline:
     rate, spans = voice.description.sample_rate, voice.units.spans[units]
     gaps, owners = _fit_pauses(targets, spans, voice)
     opening = spans[:3].copy()
-    _trim_silence(voice.audio, voice.marks, opening, 0)
+    if not gaps[0]:
+        _trim_silence(voice.audio, voice.marks, opening, 0)
     lengths, fractions, f0_hz, edges, pieces = _frames(
         spans, gaps, owners, voice.marks, voice.fractions, voice.voiced, rate
     )
@@ -90,11 +95,14 @@ def _fit_pauses(targets: Targets, spans: Ints, voice: VoiceData) -> tuple[Ints, 
     """
     rate, contexts = voice.description.sample_rate, targets.contexts
     gaps, owners = np.zeros(len(spans), np.int64), np.arange(len(spans))
+    if leading_ms := targets.alternative.utterance.leading_pause_ms:
+        spans[0, 1] = spans[0, 0] + 1  # a gap can only follow a frame
+        gaps[0] = max(round(leading_ms * rate / 1000) - np.ptp(voice.marks[spans[0]]), 1)
     for phone in (contexts.words < 0).nonzero()[0][1:].tolist():
         step, is_last = 2 * phone - 1, phone == len(contexts.words) - 1
         pause_ms = targets.words[contexts.words[phone - 1]].marks.pause_ms
         if pause_ms is None:
-            pause_s = _SENTENCE_PAUSE_S if is_last else voice.description.pause_s
+            pause_s = _usual_pause_s(targets, contexts.words[phone - 1], voice)
             own = sum(end - start for start, end in voice.marks[spans[step : step + 2]].tolist())
             gaps[step] = max(round(pause_s * rate) - own, 1)
         else:
@@ -105,6 +113,16 @@ def _fit_pauses(targets: Targets, spans: Ints, voice: VoiceData) -> tuple[Ints, 
                 owners[step + 1] += 1
             owners[step] -= 1  # what still sounds in the silence is the word's own end
     return gaps, owners
+
+
+def _usual_pause_s(targets: Targets, index: int, voice: VoiceData) -> float:
+    """Return the length of the pause after that word, where none is pinned."""
+    word = targets.words[index]
+    if index < len(targets.words) - 1:
+        return max(voice.description.pause_s, _DASH_PAUSE_S * word.pauses)
+    if word.marks.boundary is Break.INTERMEDIATE:
+        return _WEAK_END_PAUSE_S
+    return _PARAGRAPH_PAUSE_S if targets.alternative.utterance.ends_paragraph else _SENTENCE_PAUSE_S
 
 
 def _mismatches(
@@ -120,7 +138,7 @@ def _mismatches(
     return steps_db * (not targets.imposes_timing), jumps * (targets.contour is None)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _frames(
     spans: Ints, gaps: Ints, owners: Ints, marks: Ints, fractions: Floats, voiced: Bools, rate: int
 ) -> tuple[Ints, Floats, Floats, Ints, Ints]:
@@ -157,7 +175,7 @@ def _frames(
     return lengths, parts, f0_hz, edges, pieces[:, : piece + 1].copy()
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _trim_silence(audio: Ints, marks: Ints, spans: Ints, side: int) -> None:
     """Shorten a silence's half, then the halves of the phone beside it, up to the first sound.
 

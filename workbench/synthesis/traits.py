@@ -1,9 +1,9 @@
 """What the unit search asks of one step's candidates, as a matrix with a column for each."""
 
 import numpy as np
-from numba import njit
 
 from workbench._arrays import Floats, Ints
+from workbench._kernels import kernel
 from workbench.voice.units import N_SPECTRAL, Measures
 
 # One winner in a thousand would come from further down, and the kernels' loops go 32 at a time.
@@ -21,7 +21,7 @@ def traits_of(measures: Measures, units: Ints, out: Floats | None = None) -> Flo
     return traits
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _gather(
     traits: Floats, units: Ints, spectra: Floats, pitch: Floats, voicing: Floats, lengths_s: Floats
 ) -> None:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from numba import njit
 
 from workbench._arrays import Floats, Ints
+from workbench._kernels import kernel
 from workbench.synthesis.candidates import Lattice
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.selection import Selection, UnitSearch
@@ -27,7 +27,7 @@ def _profile(rendition: Rendition) -> Floats:
     return _measure_words(contour.f0_hz, contour.times_s.searchsorted(spans_s), spans_s)
 
 
-@njit(cache=True, nogil=True, fastmath={"reassoc"})
+@kernel(fastmath={"reassoc"})
 def _measure_words(f0_hz: Floats, frames: Ints, spans_s: Floats) -> Floats:
     profile, periods_s = np.empty((3, len(frames))), np.empty(len(f0_hz))
     for word in range(len(frames)):

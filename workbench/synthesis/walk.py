@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from workbench._arrays import Floats, Ints
+from workbench._kernels import kernel
 from workbench.search.gva import survive
 from workbench.synthesis.candidates import Lattice
 from workbench.synthesis.joins import Joins, join_costs
@@ -69,7 +69,7 @@ def walk(
 def _compiled(callees: int) -> Callable[..., tuple[Ints, Floats]]:
     """Numba's cache does not see a change in another file, but it does see one in a closure."""
 
-    @njit(cache=True, nogil=True)
+    @kernel()
     def steps(
         lattice: tuple[Ints, Ints, Floats, Ints, Floats],
         model: tuple[Floats, Floats, ProsodyTables, np.float32, Floats],
@@ -113,7 +113,7 @@ def _compiled(callees: int) -> Callable[..., tuple[Ints, Floats]]:
     return steps
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _distinct(states: Ints, size: int) -> tuple[Ints, Ints]:
     """The states that occur, and where among them each of `states` is."""
     places, found, count = np.zeros(size, np.int64), np.empty(len(states), np.int64), 0

@@ -9,7 +9,7 @@ from filelock import FileLock
 
 from workbench._bundled import SAMPLE_CORPUS
 from workbench._errors import WorkbenchError
-from workbench._files import writing
+from workbench._files import cause
 from workbench._progress import Progress
 from workbench.corpus.cache import cache_folder
 from workbench.voice import store
@@ -28,12 +28,17 @@ def sample_voice(progress: Progress = lambda *_: None) -> VoiceData:
         return load_voice(folder)
     from workbench.voice.build import build_voice  # slow to import, and needed once
 
-    with writing(folder):
+    try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with FileLock(folder.with_suffix(".lock")):
             with suppress(WorkbenchError):  # another program may have built it while we waited
                 return load_voice(folder)
             build_voice(SAMPLE_CORPUS, folder, progress, name=SAMPLE_NAME)
+    except OSError as error:
+        raise WorkbenchError(
+            f"Cannot write the sample voice in {folder.parent}: {cause(error)}. "
+            "Set WORKBENCH_CACHE to a folder that you can write."
+        ) from error
     return load_voice(folder)
 
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from workbench._arrays import Floats, Ints
+from workbench._kernels import kernel
 
 UNUSED_COST = 1e6  # the offset of the components after a mixture's last; finite, for arithmetic
 
@@ -47,7 +47,7 @@ class ContextTree:
         return self.mixtures.take(self.leaf_of(contexts))
 
 
-@njit(cache=True, nogil=True, boundscheck=True)
+@kernel(boundscheck=True)
 def _descend(contexts: Floats, features: Ints, thresholds: Floats, children: Ints) -> Ints:
     nodes = np.zeros(len(contexts), np.int64)
     for row in range(len(contexts)):
