@@ -1,11 +1,16 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 from workbench import WorkbenchError
 from workbench.audio.contour import semitones
+from workbench.audio.sound import Sound
 from workbench.evaluation.continuum_table import measure_steps
 from workbench.synthesis.continuum import continuum
+from workbench.synthesis.rendition import Contour, SpokenWord
 from workbench.synthesis.settings import Dimension, EngineKind
+from workbench.text.utterance import Break, Tone
 
 
 @pytest.fixture
@@ -68,3 +73,28 @@ def test_a_pause_grows_from_nothing_or_shrinks_to_it(ends, order):
     for step in steps[1:]:
         start_s, end_s = step.words[1].end_s + 0.02, step.words[2].start_s - 0.02
         assert abs(step.sound.between(start_s, end_s).samples).max() < 0.01
+
+
+@pytest.mark.parametrize("text", ["Psst", "Shh"])
+def test_a_word_with_no_voicing_has_lengths_and_no_f0(ends, text):
+    rows = measure_steps(
+        continuum(
+            *ends(text, f"<speak><prosody rate='50%'>{text}</prosody></speak>"),
+            3,
+            Dimension.DURATION,
+        )
+    )
+    assert all(row["duration_s"] > 0 and row["final_rise_semitones"] is None for row in rows)
+
+
+@pytest.mark.parametrize("creak_at_s", [0.3, 0.4])
+def test_creak_in_a_level_ending_is_no_rise(creak_at_s):
+    rate, times_s = 16000, np.arange(8000) / 16000
+    f0_hz = np.where((times_s > creak_at_s) & (times_s < creak_at_s + 0.035), 150, 200)
+    phase = 2 * np.pi * np.cumsum(f0_hz) / rate
+    sound = Sound(sum(np.sin(n * phase) / (8 * n) for n in range(1, 6)).astype("f4"), rate)
+    word = SpokenWord("ah", ("AA1",), True, False, Tone.FALL, Break.PHRASE, (0, 0.5))
+    step = SimpleNamespace(sound=sound, words=[word], contour=Contour(times_s, f0_hz))
+    (row,) = measure_steps([step])
+    assert row["final_rise_semitones"] < 1
+    assert row["final_f0_hz"] == pytest.approx(200, abs=3)

@@ -5,11 +5,14 @@ import pytest
 
 from workbench import WorkbenchError
 from workbench.audio.pitch import PitchLimits, track_pitch
+from workbench.formats.textgrid import format_textgrid
 from workbench.synthesis import inspection
 from workbench.synthesis.edits import Edits, Length, PitchPoint
 from workbench.synthesis.engine import Engine
+from workbench.synthesis.report import report, textgrid
 from workbench.synthesis.selection import viterbi_states
-from workbench.synthesis.settings import Settings
+from workbench.synthesis.settings import Parts, Settings
+from workbench.synthesis.speech import speak
 from workbench.synthesis.target_costs import TargetCosts
 from workbench.synthesis.unit_names import find_unit, name_unit
 from workbench.text.reader import read
@@ -127,12 +130,47 @@ def test_a_survivor_is_heard_up_to_its_step(edited, voice):
     assert np.array_equal(sound.samples[:settled], plain.sound.samples[:settled])
 
 
-def test_plain_viterbi_is_the_best_under_the_phone_model_alone(edited, voice):
-    chosen = edited().selection
-    states = viterbi_states(chosen.search, voice)
-    plain = replace(chosen, units=chosen.search.units_of(states))
-    costs = [(own.target_costs + own.join_costs).sum() for own in (plain, chosen)]
-    assert costs[0] <= costs[1] + 1e-4
+@pytest.mark.parametrize("weights", [Settings().weights, Parts(1, 1, 20, 0)])
+def test_plain_viterbi_differs_from_the_search_in_its_survivors_alone(edited, voice, weights):
+    settings = replace(ONE, weights=weights)
+    search = edited(settings).selection.search
+    one_survivor = edited(replace(settings, viterbi=True)).selection
+    assert np.array_equal(search.units_of(viterbi_states(search, voice)), one_survivor.units)
+
+
+def drawn_ending(word, *f0_hz):
+    places = np.linspace(0, 1, 25)
+    heights = np.interp(places, np.linspace(0, 1, len(f0_hz)), f0_hz)
+    return tuple(map(PitchPoint, [word] * 25, places.tolist(), heights.tolist()))
+
+
+@pytest.mark.parametrize(
+    ("text", "f0_hz", "tone"),
+    [
+        ("We know the man.", (180, 200, 360), "H-H%"),
+        ("We know the man.", (280, 270, 150, 160, 215), "L-H%"),
+        ("We know the man?", (260, 200, 140), "L-L%"),
+        ("We know the man[H-H%]", (260, 200, 140), "L-L%"),
+    ],
+)
+def test_a_drawn_ending_is_reported_with_the_tone_that_is_heard(engine, text, f0_hz, tone):
+    speech = speak(engine, read(text), ONE, [Edits(drawn_ending(3, *f0_hz))])
+    best = report(speech, rank=1)["alternatives"][0]
+    assert best["words"][-1]["tone"] == tone
+    assert read(best["text"]).utterances[0].words[-1].tone == tone
+    assert f'"{tone}"' in format_textgrid(textgrid(speech.variants[0], 9))
+
+
+def test_a_rise_drawn_to_the_end_is_heard_whenever_the_units_voicing_ends(engine):
+    lasts = ["Ron", "him", "singing", "Bill", "tea", "the car", "them all", "the town", "a song"]
+    missed = []
+    for last in lasts:
+        utterance = read(f"We like {last}.").utterances[0]
+        points = drawn_ending(len(utterance.words) - 1, *[170] * 7, 250)
+        sound = engine.speak(utterance, ONE, Edits(points)).renditions[0].sound
+        f0_hz = track_pitch(sound, PitchLimits(120, 400)).f0_hz
+        missed += [last] * bool(f0_hz[np.isfinite(f0_hz)][-8:].max() < 215)
+    assert len(missed) <= 1, missed
 
 
 def test_the_best_comes_first_and_stays_first(engine):

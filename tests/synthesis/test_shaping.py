@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import workbench
-from workbench.audio.contour import final_movement, semitones
+from workbench.audio.contour import final_movement, semitones, without_creak
 from workbench.audio.pitch import PitchLimits, track_pitch
 from workbench.text.utterance import Tone
 from workbench.voice.contexts import TONE_IDS, Column
@@ -51,7 +51,7 @@ def test_each_tone_has_its_own_ending(say, text):
     endings = {}
     for tone in Tone:
         *before, last = word_contours(say(f"{text}[{tone}]", k=1).renditions[0])
-        rise, end = final_movement(last)
+        rise, end = final_movement(without_creak(last))  # as a tracker errs in a stop's closure
         endings[tone] = rise, end - np.median(np.concatenate(before))
     assert endings[Tone.FALL][1] < -0.5
     assert endings[Tone.CONTINUATION][0] > 2

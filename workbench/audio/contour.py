@@ -1,12 +1,29 @@
 """Arithmetic on F0 contours. Unvoiced frames are NaN."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
-from workbench._arrays import Floats
+from workbench._arrays import Bools, Floats, Ints
 
 _FEWEST_FRAMES = 5
+_FEWEST_PERIODS = 8
+_LEAP_SEMITONES = 1.5  # in a frame of 10 ms: more than a larynx manages
+
+
+@dataclass(frozen=True)
+class Melody:
+    """A pitch track in evenly spaced frames, with what tells how far to trust each."""
+
+    times_s: Floats
+    pitch: Floats  # semitones re 100 Hz; NaN where unvoiced, creaky or not believed
+    level_db: Floats  # of the low band, re the loud vowels
+    jumps: Bools  # frames that the tracker put an octave or so from their neighbours
+    creaky: Bools  # frames with a pitch far below the voice's
+
+    def frames(self, start_s: float, end_s: float) -> slice:
+        return slice(*np.searchsorted(self.times_s, [start_s, end_s]).tolist())
 
 
 def semitones(f0_hz: Floats | float, reference_hz: float = 100.0) -> Floats:
@@ -31,6 +48,18 @@ def running_median(values: Floats, width: int) -> Floats:
             pair = windows[at : at + 2]
             windows[at : at + 2] = np.minimum(*pair), np.maximum(*pair)
     return windows[width // 2]
+
+
+def steady_voicing(frames: Ints) -> Ints:
+    """Return those voiced pitch periods, given by index, that lie in runs too long to be creak."""
+    runs = np.split(frames, np.flatnonzero(np.diff(frames) > 1) + 1)
+    return np.concatenate([frames[:0], *(run for run in runs if len(run) >= _FEWEST_PERIODS)])
+
+
+def without_creak(contour: Floats) -> Floats:
+    """Return the voiced frames of a track in semitones, less short runs between gaps or leaps."""
+    runs = np.split(contour, np.flatnonzero(~(np.abs(np.diff(contour)) < _LEAP_SEMITONES)) + 1)
+    return np.concatenate([contour[:0], *(run for run in runs if len(run) >= _FEWEST_FRAMES)])
 
 
 def final_movement(contour: Floats) -> tuple[float, float]:

@@ -4,8 +4,6 @@ Trackers fail most at the ends of phrases, which is where tones are read. So the
 smooth runs, and a run is believed only if it is strong or follows on from those that are.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 import parselmouth
 from scipy.ndimage import uniform_filter1d
@@ -13,7 +11,7 @@ from scipy.signal import butter, sosfiltfilt
 
 from workbench._arrays import Bools, Floats
 from workbench._errors import WorkbenchError
-from workbench.audio.contour import semitones
+from workbench.audio.contour import Melody, semitones
 from workbench.audio.pitch import FRAME_S
 from workbench.audio.sound import Sound
 
@@ -37,18 +35,6 @@ _LEAP_SEMITONES = 5.0
 # and this mean periodicity.
 _LEAP_WORTH = 3.5
 _LEAP_STRENGTH = 0.75
-
-
-@dataclass(frozen=True)
-class Melody:
-    times_s: Floats
-    pitch: Floats  # semitones re 100 Hz; NaN where unvoiced, creaky or not believed
-    level_db: Floats  # of the low band, re the loud vowels
-    jumps: Bools  # frames that the tracker put an octave or so from their neighbours
-    creaky: Bools  # frames with a pitch far below the voice's
-
-    def frames(self, start_s: float, end_s: float) -> slice:
-        return slice(*np.searchsorted(self.times_s, [start_s, end_s]).tolist())
 
 
 def track_melody(sound: Sound) -> Melody:

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.ndimage import binary_dilation, gaussian_filter1d
 from scipy.signal import find_peaks
 
+from workbench.audio.contour import Melody
 from workbench.audio.pitch import FRAME_S
-from workbench.corpus.melody import Melody
 from workbench.corpus.tiers import AlignedWord
 from workbench.text.utterance import Syllable, Word
 

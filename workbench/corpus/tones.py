@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench._arrays import Floats
-from workbench.audio.contour import running_median
+from workbench.audio.contour import Melody, running_median
 from workbench.audio.pitch import FRAME_S
-from workbench.corpus.melody import Melody
 from workbench.text.utterance import Tone
 
 # The numbers here were set on made rises and falls (tests/benchmarks/annotation.py).

@@ -38,9 +38,8 @@ class Canvas:
         steps = timeline.frame_steps
         self.frame_phones: Ints = (steps + 1) // 2
         self.voiced: Bools = np.isfinite(timeline.f0_hz)
-        self.sonorous: Bools = (
-            self.voiced & IS_SONORANT[contexts.table[self.frame_phones, Column.PHONE]]
-        )
+        self.sonorants: Bools = IS_SONORANT[contexts.table[:, Column.PHONE]]
+        self.sonorous: Bools = self.voiced & self.sonorants[self.frame_phones]
         self._pitch = semitones(timeline.steady_f0_hz, self.median_hz)
         self._level_db = voice.units.measures.spectra[selection.units, :, 0].max(axis=1)[steps]
         self.changes = Changes(np.zeros(len(steps)), np.ones(len(steps)), np.zeros(len(steps)))

@@ -7,12 +7,13 @@ import numpy as np
 
 from workbench._arrays import Bools, Floats
 from workbench._errors import WorkbenchError
-from workbench.audio.contour import semitones
+from workbench.audio.contour import semitones, steady_voicing
 from workbench.audio.psola import Changes
 from workbench.synthesis import goals
-from workbench.synthesis.rendition import Rendition
+from workbench.synthesis.rendition import Rendition, SpokenWord
 from workbench.synthesis.ringing import damping_db
 from workbench.synthesis.settings import Dimension
+from workbench.voice.contexts import IS_SONORANT, PHONE_IDS
 
 STEP_LIMITS = (2, 100)
 _STRETCH_LIMITS = (0.01, 8.0)
@@ -46,7 +47,7 @@ def continuum(
     shift, longer = np.zeros(len(times_s)), np.zeros(len(times_s))
     known = np.isfinite(end.contour.f0_hz)
     if vary is not Dimension.DURATION and known.any():
-        there = np.interp(times_s, ours_s, theirs_s)
+        there = np.interp(times_s, *_pitch_landmarks(start, end))
         wanted = np.interp(there, end.contour.times_s[known], semitones(end.contour.f0_hz[known]))
         shift = np.where(voiced & free, wanted - semitones(start.contour.f0_hz), 0)
         shift = np.clip(shift, -goals.MOST_SHIFT_SEMITONES, goals.MOST_SHIFT_SEMITONES)
@@ -96,6 +97,37 @@ def _landmarks(start: Rendition, end: Rendition) -> tuple[Floats, Floats]:
         ours += own.edges_s
         theirs += [other.time_at(place) for place in np.linspace(0, 1, len(own.edges_s))]
     return np.array(ours), np.array(theirs)
+
+
+def _pitch_landmarks(start: Rendition, end: Rendition) -> tuple[Floats, Floats]:
+    """As `_landmarks`, but a boundary tone's voicing ends at corresponding times.
+
+    The units of a fall often lose their voicing early, and would miss the end of a rise.
+    """
+    ours_s, theirs_s = _landmarks(start, end)
+    for ours, theirs in zip(start.words, end.words, strict=True):
+        spans = _voicing_s(start, ours), _voicing_s(end, theirs)
+        if not (theirs.tone and spans[0] and spans[1]):
+            continue
+        (first_s, last_s), (_, their_last_s) = spans[0], spans[1]
+        if np.interp(last_s, ours_s, theirs_s) < their_last_s:
+            # The phones that have voicing in the one are spread over those of the other.
+            kept = (ours_s <= first_s) | (ours_s >= ours.end_s)
+            ours_s, theirs_s = ours_s[kept], theirs_s[kept]
+            at = np.searchsorted(ours_s, last_s)
+            ours_s, theirs_s = np.insert(ours_s, at, last_s), np.insert(theirs_s, at, their_last_s)
+    return ours_s, theirs_s
+
+
+def _voicing_s(rendition: Rendition, word: SpokenWord) -> tuple[float, float] | None:
+    """Return when the word's last vowel starts, and when its steady voicing ends after that."""
+    sonorants = [p for p in word.timed_phones if IS_SONORANT[PHONE_IDS[p.text.rstrip("012")]]]
+    if not (vowels := [phone for phone in sonorants if phone.text[-1].isdigit()]):
+        return None
+    contour, start_s = rendition.contour, vowels[-1].start_s
+    inside = (contour.times_s > start_s) & (contour.times_s < sonorants[-1].end_s)
+    voiced = steady_voicing(np.flatnonzero(inside & np.isfinite(contour.f0_hz)))
+    return (start_s, float(contour.times_s[voiced[-1]])) if len(voiced) else None
 
 
 def _rebuilt(start: Rendition, varied: Bools) -> Bools:

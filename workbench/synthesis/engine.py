@@ -12,6 +12,8 @@ from workbench.synthesis.candidates import Lattice, Pool
 from workbench.synthesis.canvas import Canvas
 from workbench.synthesis.casual import on_spoken_syllables, unused_edits, with_reductions
 from workbench.synthesis.contours import Contours
+from workbench.synthesis.delivery import delivery_warnings
+from workbench.synthesis.drawing import drawn_tones
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.imposing import impose
 from workbench.synthesis.inventory import Inventory
@@ -92,7 +94,8 @@ class Engine:
         )
         warnings = (*self._stand_ins(spoken), *sentence.warnings, *unused_edits(edits, spoken))
         for renditions in sentence.renditions(symbolic):
-            yield Readings(utterance, symbolic, renditions, warnings)
+            unmet = delivery_warnings(renditions[0], shaping=settings.shaping)
+            yield Readings(utterance, symbolic, renditions, (*warnings, *dict.fromkeys(unmet)))
 
     def _stand_ins(self, utterance: Utterance) -> tuple[str, ...]:
         warnings = {}
@@ -205,4 +208,8 @@ class _Sentence:
         changes.gain_db[:] += damping_db(targets, timeline, changes.semitones)
         self._best = self._best or canvas
         scores = selection.scores.weighted(self._settings.weights)
-        self._kept.offer(Rendition(self._voice, selection, timeline, changes, outcomes, scores))
+        is_drawn = self._edits.pitch and self._settings.shaping
+        tones = drawn_tones(canvas, self._edits.pitch) if is_drawn else {}
+        self._kept.offer(
+            Rendition(self._voice, selection, timeline, changes, outcomes, scores, tones)
+        )

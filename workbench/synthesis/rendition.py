@@ -1,5 +1,6 @@
 """One way to say one sentence: its times, its F0 and, when asked for, its samples."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -66,6 +67,7 @@ class Rendition:
     changes: psola.Changes  # what shaping adds
     outcomes: tuple[Outcome, ...]
     scores: Parts  # weighted; their total ranks the alternatives
+    drawn_tones: Mapping[int, Tone]  # by word: what drawn pitch has made of a boundary tone
 
     def without_search(self) -> "Rendition":
         """For keeping many: it sounds and measures the same, but the paths not taken are gone."""
@@ -79,7 +81,11 @@ class Rendition:
     @cached_property
     def text(self) -> str:
         """In the notation, with the pins that ask for this alternative."""
-        return with_marks(self.alternative.utterance, self.alternative.marks())
+        marks = self.alternative.marks()
+        for word, tone in self.drawn_tones.items():
+            if tone is not self.alternative.tones[word]:
+                marks[word] = replace(marks[word], tone=tone)
+        return with_marks(self.alternative.utterance, marks)
 
     @cached_property
     def warp(self) -> psola.Warp:
@@ -114,7 +120,7 @@ class Rendition:
                     word.phones,
                     alternative.accents[index],
                     word.emphasis,
-                    alternative.tones[index],
+                    self.drawn_tones.get(index, alternative.tones[index]),
                     alternative.breaks[index],
                     tuple(starts_s[firsts[index] : firsts[index] + sizes[index] + 1]),
                 )

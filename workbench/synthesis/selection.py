@@ -29,7 +29,6 @@ _PER_CANDIDATE = 3
 # phrase models' are in standard deviations of their training data. Tuned with the target cost.
 _PHONE_SCALE, _SYLLABLE_SCALE, _PHRASE_SCALE = 0.4, 10.0, 6.0
 _TYPICAL_PHONE_COST = 2.1
-PHONE_ALONE = Parts(symbolic=1, phone=1, syllable=0, phrase=0)
 
 
 @dataclass(frozen=True)
@@ -49,6 +48,7 @@ class UnitSearch:
     lattice: Lattice
     joins: Joins
     walk: Walk
+    weights: Parts
 
     @cached_property
     def _order(self) -> Ints:
@@ -124,12 +124,12 @@ def search_units(
         per_list, limit = 1, 0
     prosody = _weighted_prosody(targets, voice, weights)
     found = walk(lattice, traits, joins, prosody, weights.phone, per_list=per_list, limit=limit)
-    return UnitSearch(targets, lattice, joins, found)
+    return UnitSearch(targets, lattice, joins, found, weights)
 
 
 def viterbi_states(found: UnitSearch, voice: VoiceData) -> Ints:
-    """Plain Viterbi on the same candidates: one survivor each, and the phone model alone."""
-    plain = Settings(viterbi=True, weights=PHONE_ALONE)
+    """Plain Viterbi on the same candidates and under the same models, with one survivor each."""
+    plain = Settings(viterbi=True, weights=found.weights)
     lattice = replace(found.lattice, slots=np.arange(found.targets.steps))
     traits = np.array([traits_of(voice.units.measures, units) for units in lattice.units])
     return search_units(found.targets, lattice, traits, voice, plain).trellis.path()

@@ -40,7 +40,7 @@ class Targets:
     contexts: Contexts
     predicted: Floats  # (half-phones, N_MEASURES)
     optionality: Floats  # per phone
-    toned: Bools  # per half-phone: it must be voiced, to carry a tone that was asked for
+    toned: Bools  # per half-phone: it must be voiced, to carry a tone or a drawn pitch
     phone: Mixtures  # a row for each half-phone
     syllable: Mixtures
     phrase: Mixtures
@@ -87,7 +87,7 @@ def make_targets(
     if not (imposes_timing := settings.engine is EngineKind.DIPHONE):
         predicted[:, LOG_DURATION] += _CARE
         _aim_at_marks(predicted, words, contexts, voice, settings)
-        _aim_at_edits(predicted, edits, contexts, voice)
+        toned |= _aim_at_edits(predicted, edits, contexts, voice)
         predicted[toned, VOICING] = 1
     return Targets(
         alternative,
@@ -144,7 +144,8 @@ def _aim_at_marks(
         predicted[tail, PITCH_SLOPE] = np.maximum(predicted[tail, PITCH_SLOPE], 0)
 
 
-def _aim_at_edits(predicted: Floats, edits: Edits, contexts: Contexts, voice: VoiceData) -> None:
+def _aim_at_edits(predicted: Floats, edits: Edits, contexts: Contexts, voice: VoiceData) -> Bools:
+    """Move the predicted sound towards the edits. Return the sonorants that have drawn pitch."""
     speaker = goals.Range.of(voice.description)
     owners, syllables = contexts.words.repeat(2), contexts.syllables.repeat(2)
     drawn = defaultdict(list)
@@ -161,3 +162,5 @@ def _aim_at_edits(predicted: Floats, edits: Edits, contexts: Contexts, voice: Vo
         if part.any():
             change = np.log(edit.length_s / np.exp(predicted[part, LOG_DURATION]).sum())
             predicted[part, LOG_DURATION] += np.clip(change, -_LENGTH_REACH, _LENGTH_REACH)
+    is_drawn = np.isin(np.arange(len(predicted)), list(drawn))
+    return is_drawn & IS_SONORANT[contexts.table[:, Column.PHONE]].repeat(2)

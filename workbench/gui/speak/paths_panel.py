@@ -20,8 +20,8 @@ for each rough <i>join</i> and for unlikely <i>prosody</i>, so the winner often 
 <p>Paths <b>branch</b> where one survivor goes on in several ways, <b>merge</b> where several reach
 the same candidate, and end in a dot where they are <b>pruned</b>. The longer a path lasted, the
 darker it is.</p>
-<p><b>Plain Viterbi</b>, dashed, keeps one path for each candidate, and so cannot judge a whole
-syllable or phrase. Where it parts from the winner, looking further back has changed the choice.</p>
+<p><b>Plain Viterbi</b>, dashed, has the same models, but keeps only one path for each candidate.
+Where it parts from the winner, the extra survivors have changed the choice.</p>
 <p>Point at a node for its costs and its past. Click to hear that path up to there, and zoom in to
 see every branch.</p>
 """

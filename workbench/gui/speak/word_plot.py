@@ -23,9 +23,10 @@ from workbench.text.utterance import Break, Marks, Tone
 HEIGHT_PX = 78
 _ACCENT_Y, _WORD_Y, _EXTENT_Y, _BREAK_Y = 13, 34, 50, 66
 _LABELS_PX = 25
-_LAYOUTS = ((15, 1), (13, 1), (11, 1), (11, 2), (9, 2))  # font size and rows, roomiest first
-_MARK_PX = 14  # the least width that can be clicked with ease
+# Font size, rows, and the share of `_FURTHEST_PX` that a label may move; roomiest first.
+_LAYOUTS = ((15, 1, 1), (13, 1, 1), (11, 1, 1), (11, 2, 0.5), (9, 2, 0.5), (9, 2, 1))
 _FURTHEST_PX = 28  # that a label may be moved from its word to make room
+_MARK_PX = 14  # the least width that can be clicked with ease
 _ARROWS = {Tone.FALL: "↘", Tone.CONTINUATION: "↝", Tone.RISE: "↗"}
 
 
@@ -121,14 +122,14 @@ class WordPlot(ScenePlot):
         self, words: Sequence[SpokenWord], starts: Floats, ends: Floats
     ) -> tuple[list[str], list[QRectF]]:
         middles, labels = (starts + ends) / 2, [word.text for word in words]
-        for size_px, rows in _LAYOUTS:
+        for size_px, rows, share in _LAYOUTS:
             self._size_px = size_px
             metrics = {bold: QFontMetricsF(font(size_px, bold=bold)) for bold in (False, True)}
             widths = np.array([metrics[w.accent].horizontalAdvance(w.text) + 7 for w in words])
             centres = middles.copy()
             for row in range(min(rows, len(words))):
                 centres[row::rows] = self._spread(middles[row::rows], widths[row::rows])
-            if np.abs(centres - middles).max() <= _FURTHEST_PX / rows:
+            if np.abs(centres - middles).max() <= share * _FURTHEST_PX:
                 break
         else:  # too crowded: each word keeps to its own time, and is named if its name fits there
             centres, rows = middles, 1
