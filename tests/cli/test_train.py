@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -6,7 +7,11 @@ from typer.testing import CliRunner, Result
 
 from workbench._errors import WorkbenchError
 from workbench.cli import evaluate, train
-from workbench.formats.weights import WeightsFormat
+from workbench.evaluation.pronunciation_data import read_heard
+from workbench.formats.helsinki import read_helsinki
+from workbench.formats.weights import WeightsFormat, training_overlap
+from workbench.pronunciation import model as pronunciation_model
+from workbench.prosody import symbolic_model
 
 # Labels that no reader would give, so only a model trained on them can get them right.
 ROWS = "The\t2\t1\t2.0\t0.9\ndog\t0\t0\t0.1\t0.1\nbarked\t1\t2\t0.8\t2.0\n.\tNA\tNA\tNA\tNA\n"
@@ -83,3 +88,23 @@ def test_in_a_corpus_only_an_earlier_model_may_be_written_over(tmp_path: Path) -
     (tmp_path / "model").write_bytes(WeightsFormat("model", "", 1).encode({}, {}))
     with pytest.raises(WorkbenchError, match=r"a\.TextGrid"):  # it has gone on to read the corpus
         run(train.app, "pronunciation", tmp_path, "-o", tmp_path / "model")
+
+
+def test_a_score_on_training_data_comes_with_a_warning(tmp_path: Path) -> None:
+    seen, unseen = ROWS.replace(".\tNA\tNA\tNA\tNA\n", "") * 2, ROWS.replace("dog", "seal") * 2
+    final, early = corpus(tmp_path / "f.txt", "12", seen), corpus(tmp_path / "e.txt", "34")
+    weights = tmp_path / "accents.npz"
+    run(train.app, "accents", final, early, "-o", weights, "--networks", 1)
+    renamed, other = corpus(tmp_path / "a.txt", "5", seen), corpus(tmp_path / "b.txt", "1", unseen)
+    warned = run(evaluate.app, "accents", renamed, "--weights", weights)
+    assert "trained on 100 of these 100 sentences" in warned.stderr
+    assert not run(evaluate.app, "accents", other, "--weights", weights).stderr
+
+
+def test_the_shipped_models_know_their_training_data(shared_data: Path) -> None:
+    for weights, sentences in (
+        (symbolic_model.WEIGHTS, read_helsinki(shared_data / "helsinki/dev.txt")),
+        (pronunciation_model.WEIGHTS, read_heard(shared_data / "switchboard/train.tsv", print)),
+    ):
+        warning = training_overlap(weights, [sentence.spellings for sentence in sentences])
+        assert re.search(r"trained on (\S+) of these \1 ", warning)

@@ -1,41 +1,57 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 from workbench.evaluation import systems
 from workbench.synthesis.engine import Engine
+from workbench.synthesis.settings import Parts
 from workbench.text.reader import read
 
-TEXT = """The ferry left before the storm came in. We painted the old shed a pale green.
-When the bell rang, nobody moved. She keeps her letters in a tin box under the bed."""
+UTTERANCE = read("When the bell rang, nobody moved.").utterances[0]
 
 
-@pytest.fixture(scope="module")
-def results(voice):
-    return systems.compare_systems(Engine(voice), read(TEXT).utterances)
+class KnownScores:
+    """An engine whose sentences are numbers, and whose scores tell the systems apart."""
+
+    def speak_in_stages(self, number, settings):
+        syllable = number * ((settings.weights.syllable > 0) + (not settings.viterbi))
+        scores = Parts(symbolic=settings.k / 10, phone=number, syllable=syllable, phrase=-1)
+        yield SimpleNamespace(
+            renditions=[SimpleNamespace(selection=SimpleNamespace(scores=scores))]
+        )
 
 
-def test_all_six_are_scored_by_the_full_models_weights(results):
-    names = ["baseline", "conventional", "proposed"]
-    assert list(results) == names + [f"{name}+symbolic" for name in names]
-    for own in results.values():
-        parts = [own["partials"][n]["mean"] for n in ("symbolic", "phone", "syllable", "phrase")]
-        assert own["mean"] == pytest.approx(np.dot(parts, [1, 1, 5, 1]), abs=1e-3)
-        assert own["interval"][0] < own["mean"] < own["interval"][1]
+def test_means_and_paired_gains_are_those_worked_out_by_hand():
+    results = systems.compare_systems(KnownScores(), [1, 3])
+    assert {name: result["mean"] for name, result in results.items()} == {
+        "baseline": 1.1,
+        "conventional": 11.1,
+        "proposed": 21.1,
+        "baseline+symbolic": 2,
+        "conventional+symbolic": 12,
+        "proposed+symbolic": 22,
+    }
+    assert results["proposed"]["partials"]["syllable"]["mean"] == 4
+    gain = results["proposed+symbolic"]["gain"]
+    assert gain == {"over": "proposed", "mean": 0.9, "interval": (0.9, 0.9)}
 
 
-def test_the_baseline_has_the_best_phones_and_the_others_better_prosody(results):
-    baseline, conventional = (results[name]["partials"] for name in ("baseline", "conventional"))
-    assert baseline["phone"]["mean"] > conventional["phone"]["mean"]
-    # The search weighs the two together, so over a few sentences one may give way to the other.
-    gained = {own: conventional[own]["mean"] - baseline[own]["mean"] for own in baseline}
-    assert 5 * gained["syllable"] + gained["phrase"] > 0
-    gain = results["conventional"]["gain"]
-    assert gain["over"] == "baseline"
-    assert gain["mean"] == pytest.approx(
-        results["conventional"]["mean"] - results["baseline"]["mean"], abs=2e-4
-    )
-    assert gain["mean"] > 0
-    assert results["proposed+symbolic"]["mean"] >= results["proposed"]["mean"]
+def test_the_baseline_finds_the_cheapest_path_under_the_phone_model(voice):
+    chosen = Engine(voice).speak(UTTERANCE, systems.COMPARED["baseline"]).renditions[0].selection
+    search = chosen.search
+    totals = search.candidates[0].costs
+    for step in range(1, len(search.candidates)):
+        before, here = search.candidates[step - 1 : step + 1]
+        joins = search.joins.costs(step, before.units, here.units)
+        totals = (totals[:, None] + joins).min(axis=0) + here.costs
+    assert (chosen.target_costs + chosen.join_costs).sum() == pytest.approx(totals.min(), rel=1e-4)
+
+
+@pytest.mark.parametrize(("name", "most"), [("conventional", 1), ("proposed", 3)])
+def test_only_the_proposed_search_keeps_several_survivors_a_candidate(voice, name, most):
+    search = Engine(voice).speak(UTTERANCE, systems.COMPARED[name]).renditions[0].selection.search
+    assert max(np.bincount(step.states).max() for step in search.trellis.steps) == most
 
 
 def test_an_interval_is_students():

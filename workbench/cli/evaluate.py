@@ -24,12 +24,14 @@ def accents(
     """Print the percentage of accents, prominence classes and boundary classes predicted right."""
     from workbench.evaluation.accents import evaluate, labeller
     from workbench.formats.helsinki import read_helsinki
+    from workbench.formats.weights import training_overlap
     from workbench.prosody.labelled import read_aloud
-    from workbench.prosody.symbolic_model import SymbolicModel, shipped_model
+    from workbench.prosody.symbolic_model import WEIGHTS, SymbolicModel
 
-    model = SymbolicModel.load(weights) if weights else shipped_model()
-    sentences = read_aloud(read_helsinki(file))
-    typer.echo(json.dumps(asdict(evaluate(labeller(model.predictor), sentences))))
+    model, rows = SymbolicModel.load(weights or WEIGHTS), read_helsinki(file)
+    if overlap := training_overlap(weights or WEIGHTS, (row.spellings for row in rows)):
+        warn(overlap)
+    typer.echo(json.dumps(asdict(evaluate(labeller(model.predictor), read_aloud(rows)))))
 
 
 @app.command()
@@ -45,10 +47,13 @@ def pronunciation(
     """Print the phone error rate of the canonical, adapted and reranked pronunciations."""
     from workbench.evaluation.pronunciation import count_errors
     from workbench.evaluation.pronunciation_data import read_heard
-    from workbench.pronunciation.model import PronunciationModel, shipped_model
+    from workbench.formats.weights import training_overlap
+    from workbench.pronunciation.model import WEIGHTS, PronunciationModel
 
-    model = PronunciationModel.load(weights) if weights else shipped_model()
-    typer.echo(json.dumps(count_errors(model, read_heard(file, warn)).rates()))
+    model, utterances = PronunciationModel.load(weights or WEIGHTS), read_heard(file, warn)
+    if overlap := training_overlap(weights or WEIGHTS, (heard.spellings for heard in utterances)):
+        warn(overlap)
+    typer.echo(json.dumps(count_errors(model, utterances).rates()))
 
 
 @app.command()
@@ -76,7 +81,7 @@ def systems(
     ] = None,
 ) -> None:
     """Print the mean log-likelihoods of the baseline, conventional and proposed searches."""
-    from workbench.evaluation.systems import compare_systems, write_plots
+    from workbench.evaluation.systems import CAVEAT, compare_systems, write_plots
     from workbench.synthesis.engine import Engine
 
     utterances = [own for passage in read_lines(sentences).values() for own in passage.utterances]
@@ -84,5 +89,6 @@ def systems(
     with progress_bars() as progress:
         results = compare_systems(engine, utterances, progress)
     if plots:
-        write_plots(results, plots)
+        write_plots(results, plots, warn)
     typer.echo(json.dumps(results))
+    typer.echo(CAVEAT, err=True)

@@ -50,6 +50,7 @@ def accents(
     """Train the model of accents and breaks."""
     from workbench.evaluation.accents import Labeller, cross_validate, labeller, speaker_folds
     from workbench.formats.helsinki import read_helsinki
+    from workbench.formats.weights import with_training_record
     from workbench.prosody.fusion_training import fuse
     from workbench.prosody.labelled import LabelledSentence, read_aloud
     from workbench.prosody.predictor_training import fine_tune, pretrain
@@ -69,7 +70,9 @@ def accents(
         speaker_folds(sentences, folds)  # too few speakers are refused now, not after training
     pretrained = pretrain(read_aloud(early_rows), networks, _announce)
     _announce("Training on the final labels")
-    write_files({output: fuse(fine_tune(pretrained, sentences), sentences).to_bytes()})
+    model = fuse(fine_tune(pretrained, sentences), sentences)
+    trained_on = (row.spellings for row in final_rows + early_rows)
+    write_files({output: with_training_record(model.to_bytes(), trained_on)})
 
     def train_fold(seen: Sequence[LabelledSentence]) -> Labeller:
         _announce(f"Training again with {len(sentences) - len(seen)} sentences held out")
@@ -94,16 +97,19 @@ def pronunciation(
     from workbench.cli.console import warn
     from workbench.evaluation.pronunciation import compare_groups
     from workbench.evaluation.pronunciation_data import read_heard
+    from workbench.formats.weights import with_training_record
     from workbench.pronunciation.features import Group
     from workbench.pronunciation.model import FORMAT
     from workbench.pronunciation.training import TEXT_GROUPS, Training, best_from_text
 
     _check_output(output, FORMAT.version, data, compare)
-    training = Training(read_heard(data, warn), _announce)
+    utterances = read_heard(data, warn)
+    training = Training(utterances, _announce)
     unseen = read_heard(compare, warn) if compare else None
     recipes = training.recipes(tuple(Group) if unseen else TEXT_GROUPS)
     best = training.cross_validated(best_from_text(recipes))
-    write_files({output: training.model(best).to_bytes()})
+    trained_on = (utterance.spellings for utterance in utterances)
+    write_files({output: with_training_record(training.model(best).to_bytes(), trained_on)})
     table = {"table": compare_groups(training, [*recipes, best], unseen)} if unseen else {}
     typer.echo(json.dumps(asdict(best) | table))
 

@@ -1,6 +1,6 @@
 """The objective comparison of Obin, Veaux and Lanchantin, section 4.2."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -8,22 +8,25 @@ from typing import Any
 import numpy as np
 
 from workbench._arrays import Floats
-from workbench._files import write_files, writing
+from workbench._output_folder import fill_folder
 from workbench._progress import Progress
 from workbench.evaluation.chart_svg import draw
 from workbench.evaluation.charts import Estimate, Means
 from workbench.evaluation.statistics import mean_interval, rounded_ends
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.selection import PHONE_ALONE
-from workbench.synthesis.settings import EngineKind, Settings
+from workbench.synthesis.settings import EngineKind, Parts, Settings
 from workbench.text.utterance import Utterance
 
 _FULL = Settings(engine=EngineKind.UNITS)
 _SEARCHES = {
-    "baseline": replace(_FULL, viterbi=True, weights=PHONE_ALONE),
+    "baseline": replace(_FULL, viterbi=True, weights=Parts(symbolic=1, phone=1, syllable=0, phrase=0)),
     "conventional": replace(_FULL, viterbi=True),
     "proposed": _FULL,
 }
+CAVEAT = (
+    "Every system is scored by the sum that proposed+symbolic maximises. The figures show how well "
+    "each searches, and not which sounds best."
+)
 _SYMBOLIC = "+symbolic"
 COMPARED = {name: replace(settings, k=1) for name, settings in _SEARCHES.items()} | {
     name + _SYMBOLIC: settings for name, settings in _SEARCHES.items()
@@ -58,7 +61,9 @@ def compare_systems(
     return results
 
 
-def write_plots(results: dict[str, dict[str, Any]], folder: Path) -> None:
+def write_plots(
+    results: dict[str, dict[str, Any]], folder: Path, warn: Callable[[str], object]
+) -> None:
     """`cumulated.svg`, as the paper's Figure 3, and one for each partial likelihood."""
     charts = {"cumulated": results} | {
         part: {name: own["partials"][part] for name, own in results.items()}
@@ -71,9 +76,7 @@ def write_plots(results: dict[str, dict[str, Any]], folder: Path) -> None:
         )
         chart = Means(f"{title.capitalize()} log-likelihood", "Mean and 95% interval", estimates)
         files[folder / f"{title}.svg"] = draw(chart).encode()
-    with writing(folder):
-        folder.mkdir(parents=True, exist_ok=True)
-    write_files(files)
+    fill_folder(folder, "systems", files, warn)
 
 
 def _estimate(values: Floats) -> dict[str, Any]:

@@ -28,6 +28,11 @@ class Sentence:
     tokens: tuple[Token, ...]  # never empty
 
     @property
+    def spellings(self) -> list[str]:
+        """The words, without punctuation."""
+        return [token.text for token in self.tokens if any(map(str.isalnum, token.text))]
+
+    @property
     def speaker(self) -> str:
         """The first part of the recording's name, as in LibriTTS."""
         return self.name.partition("_")[0]

@@ -31,6 +31,10 @@ class HeardUtterance:
     words: tuple[HeardWord, ...]  # never empty
 
     @property
+    def spellings(self) -> list[str]:
+        return [word.text for word in self.words]
+
+    @property
     def realised(self) -> tuple[str, ...]:
         return tuple(phone for word in self.words for phone in word.realised)
 
