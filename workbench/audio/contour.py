@@ -9,7 +9,7 @@ from workbench._arrays import Bools, Floats, Ints
 
 _FEWEST_FRAMES = 5
 _FEWEST_PERIODS = 8
-_LEAP_SEMITONES = 1.5  # in a frame of 10 ms: more than a larynx manages
+_LEAP_SEMITONES = 3.0  # in a frame of 10 ms: far more than a larynx manages
 
 
 @dataclass(frozen=True)
