@@ -55,7 +55,7 @@ def make_corpus(sample_takes):
 @pytest.fixture(scope="session")
 def voice_folder(tmp_path_factory, make_corpus):
     """WORKBENCH_TEST_VOICE names a copy from an earlier run, to save building it each time."""
-    from workbench.voice.build import build_voice
+    from workbench.voice.build.builder import build_voice
 
     if kept := os.environ.get("WORKBENCH_TEST_VOICE"):
         return Path(kept)

@@ -15,12 +15,12 @@ from tests.evaluation.listening.made import answer, tone
 from tests.test_compatibility import commands
 from workbench import Synthesizer, Voice
 from workbench.cli.main import app
-from workbench.evaluation.listening.design import load_design
-from workbench.evaluation.listening.freezing import freeze
-from workbench.evaluation.listening.frozen import load_test
-from workbench.formats.pitchtier import format_pitchtier
-from workbench.project.dictionary import load_dictionary
+from workbench.evaluation.listening.design.design import load_design
+from workbench.evaluation.listening.design.freezing import freeze
+from workbench.evaluation.listening.running.frozen_test import load_test
+from workbench.formats.praat.pitchtier import format_pitchtier
 from workbench.project.project_file import load_project
+from workbench.project.user_data.dictionary import load_dictionary
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
@@ -63,7 +63,7 @@ def desk(monkeypatch, tmp_path, voice):
     """An empty folder to work in. The sample voice and the word list's dictionary are small."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("workbench.voice.sample.load_voice", lambda _: voice)
-    monkeypatch.setattr("workbench.text.english.vocabulary.dictionary_words", lambda: ["ace"])
+    monkeypatch.setattr("workbench.languages.english.vocabulary.dictionary_words", lambda: ["ace"])
     return tmp_path
 
 

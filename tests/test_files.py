@@ -2,8 +2,9 @@ from pathlib import Path
 
 import pytest
 
-from workbench._errors import WorkbenchError
-from workbench._files import MAX_TEXT_BYTES, read_text, write_files
+from workbench.base.errors import WorkbenchError
+from workbench.files.atomic_write import write_files
+from workbench.files.text_files import MAX_TEXT_BYTES, read_text
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])

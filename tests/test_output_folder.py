@@ -3,8 +3,8 @@ import json
 
 import pytest
 
-from workbench._errors import WorkbenchError
-from workbench._output_folder import RECORD, OutputFolder, fill_folder
+from workbench.base.errors import WorkbenchError
+from workbench.files.output_folder import RECORD, OutputFolder, fill_folder
 
 
 def fill(folder, count, content="new", job="lines"):

@@ -23,7 +23,7 @@ def test_the_wheel_builds_its_sample_voice_once_and_speaks(tmp_path):
         command = [sys.executable, *arguments]
         return subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
 
-    where = python("-c", "from workbench._bundled import RESOURCES; print(RESOURCES)")
+    where = python("-c", "from workbench.base.resource_paths import RESOURCES; print(RESOURCES)")
     assert Path(where.stdout.strip()) == (tmp_path / "site/workbench/resources").resolve()
     first, second = (python("-m", "workbench", "say", "Hello, Zorblat.", "-o", n) for n in "ab")
     assert (first.returncode, second.returncode) == (0, 0), first.stderr

@@ -9,10 +9,10 @@ API. Every subpackage is private and may change in any release.
 
 from typing import TYPE_CHECKING, Any
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 
 if TYPE_CHECKING:
-    from workbench._library import Synthesizer, Voice
+    from workbench.api import Synthesizer, Voice
 
 __all__ = ["Synthesizer", "Voice", "WorkbenchError"]
 
@@ -20,9 +20,9 @@ __all__ = ["Synthesizer", "Voice", "WorkbenchError"]
 def __getattr__(name: str) -> Any:
     # The engine takes a while to import, and `--help` and worker processes do not need it.
     if name in __all__:
-        from workbench import _library
+        from workbench import api
 
-        return getattr(_library, name)
+        return getattr(api, name)
     raise AttributeError(f"module 'workbench' has no attribute {name!r}")
 
 

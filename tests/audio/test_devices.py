@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from tests.audio.fake_sounddevice import Card, FakeSounddevice
-from workbench.audio.playback import Playback, find_outputs
-from workbench.audio.recording import Capture, find_inputs
+from workbench.audio.devices.playback import Playback, find_outputs
+from workbench.audio.devices.recording import Capture, find_inputs
 from workbench.audio.sound import Sound
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.audio.fake_sounddevice import FakeSounddevice, NoPortAudio
-from workbench.audio.playback import Outputs, Playback, PlaybackError, find_outputs
+from workbench.audio.devices.playback import Outputs, Playback, PlaybackError, find_outputs
 from workbench.audio.sound import Sound, to_pcm
 
 TONE = Sound(0.5 * np.sin(2 * np.pi * 440 * np.arange(8000) / 16000).astype("f4"), 16000)
@@ -106,7 +106,6 @@ def test_without_portaudio_the_message_names_the_package(monkeypatch):
 
 
 def test_importing_playback_loads_neither_portaudio_nor_qt():
-    code = (
-        "import sys, workbench.audio.playback; print({'sounddevice', 'PySide6'} & {*sys.modules})"
-    )
+    code = "import sys, workbench.audio.devices.playback\n"
+    code += "print({'sounddevice', 'PySide6'} & {*sys.modules})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from tests.audio.fake_sounddevice import Card, FakeSounddevice, NoPortAudio
-from workbench.audio import recording
-from workbench.audio.recording import Capture, RecordingError, Take, find_inputs
+from workbench.audio.devices import recording
+from workbench.audio.devices.recording import Capture, RecordingError, Take, find_inputs
 from workbench.audio.sound import Sound
 
 TONE = (0.3 * np.cos(np.arange(4800) / 7)).astype(np.float32)

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 import soundfile
 
-from workbench._errors import WorkbenchError
 from workbench.audio.pitch import find_limits, rough_f0_hz, track_pitch
 from workbench.audio.sound import Sound, encode, read_sound, to_pcm
 from workbench.audio.spectrum import describe_spectra
 from workbench.audio.splice import Splices, limit, phase_lags, splice
+from workbench.base.errors import WorkbenchError
 
 RATE = 16000
 

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 import soundfile
 
-from workbench._errors import WorkbenchError
 from workbench.audio.sound import (
     Sound,
     duration_of,
@@ -15,8 +14,9 @@ from workbench.audio.sound import (
     read_stretch,
     sample_rate_of,
 )
-from workbench.corpus.layout import open_corpus
-from workbench.evaluation.listening.naming import sound_files
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.evaluation.listening.design.file_names import sound_files
 
 KINDS = [
     ("WAV", "PCM_U8", 8000),

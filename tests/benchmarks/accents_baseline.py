@@ -14,10 +14,10 @@ import numpy as np
 import pocketsphinx
 import pycrfsuite
 
-from workbench._arrays import Ints
+from workbench.base.array_types import Ints
 from workbench.evaluation.accents import Labeller, cross_validate
 from workbench.formats.helsinki import read_helsinki
-from workbench.prosody.labelled import LabelledSentence, read_aloud
+from workbench.prosody.training.labelled_sentences import LabelledSentence, read_aloud
 
 LANGUAGE_MODEL = pocketsphinx.NGramModel.readfile(pocketsphinx.get_model_path("en-us/en-us.lm.bin"))
 

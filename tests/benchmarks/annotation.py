@@ -17,16 +17,16 @@ from pathlib import Path
 import numpy as np
 
 from tests.corpus.made_tunes import RATE, SHAPES, as_a_man, in_a_room, retuned, voicing
-from workbench._bundled import SAMPLE_CORPUS
-from workbench._errors import WorkbenchError
 from workbench.audio.sound import encode, read_sound
-from workbench.corpus.annotation import annotate
-from workbench.corpus.layout import open_corpus
-from workbench.corpus.provenance import labels_of, read_record
-from workbench.corpus.review import DOUBTFUL
-from workbench.corpus.transcripts import timed_words
-from workbench.formats.textgrid import read_textgrid
-from workbench.text.english.inventory import INVENTORY
+from workbench.base.errors import WorkbenchError
+from workbench.base.resource_paths import SAMPLE_CORPUS
+from workbench.corpus.alignment.transcripts import timed_words
+from workbench.corpus.annotation.provenance import labels_of, read_record
+from workbench.corpus.autolabel.annotate import annotate
+from workbench.corpus.autolabel.review import DOUBTFUL
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.formats.praat.textgrid import read_textgrid
+from workbench.languages.english.phone_set import INVENTORY
 from workbench.text.phones import Manner
 
 TAKES = 56  # of each speaker

@@ -4,11 +4,11 @@ import tempfile
 import time
 from pathlib import Path
 
-from workbench.corpus import editing
-from workbench.corpus.annotation_file import AnnotationFile
-from workbench.corpus.moving import move
+from workbench.corpus.annotation import tier_edits
+from workbench.corpus.annotation.annotation_file import AnnotationFile
+from workbench.corpus.annotation.boundary_moves import move
 from workbench.formats.annotations import read_annotation
-from workbench.formats.textgrid import Interval, IntervalTier, TextGrid, format_textgrid
+from workbench.formats.praat.textgrid import Interval, IntervalTier, TextGrid, format_textgrid
 
 
 def grid_of(duration_s, *sizes):
@@ -38,7 +38,7 @@ def main(folder):
     hour.write_text(format_textgrid(grid_of(3600, 10_000, 40_000)))
     report("Open an hour of 50,000 intervals", lambda: AnnotationFile.open(hour), 3)
     file = AnnotationFile.open(hour)
-    report("Add a boundary", lambda: editing.add_boundary(file.grid, 1, 1800.01), 100)
+    report("Add a boundary", lambda: tier_edits.add_boundary(file.grid, 1, 1800.01), 100)
     report("Move a shared boundary", lambda: move(file.grid, 1, 1800, 1800.01), 100)
     report("Save", lambda: file.save(move(file.grid, 1, 1800, 1800.01)))
 

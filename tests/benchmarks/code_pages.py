@@ -16,8 +16,8 @@ from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
-from workbench._errors import WorkbenchError
-from workbench._files import read_text
+from workbench.base.errors import WorkbenchError
+from workbench.files.text_files import read_text
 
 GROUPS = {
     "Windows-1252": {"cp1252": "en@quot fr de es pt pt_BR da is it nl sv fi nb ca ga et"},

@@ -14,7 +14,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from workbench.corpus.layout import open_corpus
+from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.query.export import hits_csv
 from workbench.corpus.query.search import measure, search
 

@@ -21,11 +21,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from workbench.audio.sound import read_sound
-from workbench.corpus.layout import open_corpus
+from workbench.corpus.layout.discovery import open_corpus
 from workbench.formats.annotations import annotation_bytes
 from workbench.formats.grid import Interval, IntervalTier, TextGrid
-from workbench.gui.errands import OpenCorpus
-from workbench.gui.window import MainWindow
+from workbench.gui.shell.messages import OpenCorpus
+from workbench.gui.shell.window import MainWindow
 
 HOUR_S, RATE = 3600, 44100
 FRAME_S = 1 / 60

@@ -11,12 +11,12 @@ import numpy as np
 from workbench import WorkbenchError
 from workbench.audio.pitch import PitchLimits, track_pitch
 from workbench.audio.sound import read_sound
-from workbench.corpus.layout import open_corpus
-from workbench.corpus.reading import analyse_reading
+from workbench.corpus.alignment.aligned_reading import analyse_reading
+from workbench.corpus.layout.discovery import open_corpus
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.like import like
+from workbench.synthesis.passage import speak
 from workbench.synthesis.settings import Settings
-from workbench.synthesis.speech import speak
+from workbench.synthesis.transfer.like import like
 from workbench.text.reader import read
 from workbench.voice.voice import load_voice
 

@@ -51,7 +51,7 @@ def peak_mb(usage):
 
 def stages(lines, voice):
     """Milliseconds a sentence, on one core."""
-    from workbench.synthesis import engine, report, speech
+    from workbench.synthesis import engine, passage, report
     from workbench.synthesis.settings import Settings
     from workbench.text import reader
     from workbench.voice.voice import load_voice
@@ -81,7 +81,7 @@ def stages(lines, voice):
     for batch in (lines[:3], lines):
         spent.clear()
         for line in batch:
-            spoken = speech.speak(speaker, clock("text", reader.read)(line), Settings())
+            spoken = passage.speak(speaker, clock("text", reader.read)(line), Settings())
             clock("samples", spoken.variants[0].render)()
             clock("report", report.report)(spoken, rank=1)
     return spent

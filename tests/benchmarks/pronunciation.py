@@ -14,7 +14,7 @@ from workbench.pronunciation.alignment import bare
 from workbench.pronunciation.model import WEIGHTS
 from workbench.pronunciation.reduction import SPEAKABLE
 from workbench.prosody.alternatives import find_alternatives
-from workbench.synthesis.casual import with_reductions
+from workbench.synthesis.spontaneous import with_reductions
 from workbench.text.reader import read
 
 

@@ -13,13 +13,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from workbench._files import read_text
-from workbench.text.english.frequency import log_frequency
-from workbench.text.english.vocabulary import dictionary_words, is_fit_to_prompt
+from workbench.files.text_files import read_text
+from workbench.languages.english.frequency import log_frequency
+from workbench.languages.english.vocabulary import dictionary_words, is_fit_to_prompt
 from workbench.text.reader import read, read_transcript
 from workbench.text.utterance import Word
-from workbench.voice.script import design_script
-from workbench.voice.script_text import read_files
+from workbench.voice.script.design import design_script
+from workbench.voice.script.source_text import read_files
 
 _REPLACED = re.compile(r"\b[a-z]{5,}\b")
 

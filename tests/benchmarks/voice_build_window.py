@@ -38,7 +38,7 @@ def measure(bar, request):
 
 def main(corpus, scratch):
     os.environ.update(WORKBENCH_CACHE=str(scratch / "cache"), OPENBLAS_NUM_THREADS="1")
-    from workbench.gui.app import _SWITCH_INTERVAL_S, _uncollected
+    from workbench.gui.shell.app import _SWITCH_INTERVAL_S, _uncollected
 
     with _uncollected():
         from workbench.gui.voice.job_bar import JobBar

@@ -37,7 +37,7 @@ def run_window(voice, script):
     from PySide6.QtCore import Qt, QTimer
 
     from workbench.cli.main import main
-    from workbench.gui.window import MainWindow
+    from workbench.gui.shell.window import MainWindow
 
     def show(window):
         steps, waiting = script(window), [lambda: True]

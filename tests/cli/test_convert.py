@@ -2,12 +2,12 @@ import pytest
 from typer.testing import CliRunner
 
 from tests.formats.praat import our_view, praats_view
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.cli.corpus.convert import convert as command
 from workbench.cli.main import app
 from workbench.formats.annotations import ANNOTATION_SUFFIXES, read_annotation
 from workbench.formats.grid import Interval, IntervalTier, TextGrid, items_of
-from workbench.formats.textgrid import format_textgrid
+from workbench.formats.praat.textgrid import format_textgrid
 
 
 def convert(*arguments):

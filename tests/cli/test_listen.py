@@ -9,8 +9,8 @@ from pathlib import Path
 from tests.audio.fake_sounddevice import FakeSounddevice
 from tests.evaluation.listening.made import answer, make, tone
 from workbench.cli import listen_terminal
-from workbench.evaluation.listening.answers import collect
-from workbench.evaluation.listening.frozen import load_test
+from workbench.evaluation.listening.running.answers import collect
+from workbench.evaluation.listening.running.frozen_test import load_test
 from workbench.project.project import NO_ENTRIES, Choice, Project, Sentence, Star
 from workbench.project.project_file import save_project
 from workbench.synthesis.edits import NO_EDITS

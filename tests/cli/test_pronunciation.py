@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from workbench.formats.textgrid import Interval, IntervalTier, TextGrid, format_textgrid
+from workbench.formats.praat.textgrid import Interval, IntervalTier, TextGrid, format_textgrid
 
 HEADER = "utterance\tword\tstart\tend\tcanonical\trealised\n"
 # A made-up dialect: 3 errors in 9 realised phones.

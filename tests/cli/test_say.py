@@ -5,7 +5,7 @@ import pytest
 import soundfile
 
 import workbench
-from workbench.formats.textgrid import read_textgrid
+from workbench.formats.praat.textgrid import read_textgrid
 
 
 def test_say_writes_audio_a_report_and_a_textgrid(run, voice_folder, tmp_path):

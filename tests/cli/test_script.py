@@ -46,7 +46,7 @@ def test_tones_and_emphasis_each_call_for_more_lines(design, flag, added):
 
 
 def test_the_word_list_draws_on_the_dictionary_and_the_text(design, monkeypatch):
-    monkeypatch.setattr("workbench.text.english.vocabulary.dictionary_words", lambda: ["ace"])
+    monkeypatch.setattr("workbench.languages.english.vocabulary.dictionary_words", lambda: ["ace"])
     status, out, _ = design("in.txt", "-o", "script.txt", "--word-list", "words.txt")
     assert status == 0
     assert {"Ace, ace, ace. Ace? Ace!", "Boy, boy, boy. Boy? Boy!"} <= set(lines("words.txt"))
@@ -55,7 +55,7 @@ def test_the_word_list_draws_on_the_dictionary_and_the_text(design, monkeypatch)
 
 def test_a_voice_that_lacks_nothing_gets_an_empty_script(design, voice, voice_folder, sample_takes):
     from workbench.text.reader import read
-    from workbench.voice.script import design_script
+    from workbench.voice.script.design import design_script
 
     texts = (text for _, text, _ in sample_takes[:150])
     held = next(t for t in texts if not design_script(read(t).utterances, voice=voice).wanted)

@@ -8,16 +8,16 @@ from unittest.mock import Mock
 import pytest
 
 import workbench
-from workbench.cli import sharing
+from workbench.cli import line_workers
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.narration import Order, narrate
+from workbench.synthesis.long_text import Order, narrate
 from workbench.synthesis.settings import Settings
 from workbench.text.reader import read
 
 
 @pytest.fixture
 def orders(monkeypatch):
-    monkeypatch.setattr(sharing, "_LINES_A_WORKER", 2)
+    monkeypatch.setattr(line_workers, "_LINES_A_WORKER", 2)
     monkeypatch.setattr("joblib.cpu_count", lambda: 2)
     return [
         Order(read(f"We saw {n} ships."), Settings(k=2), 2, Path(f"{n}.wav"), Path(f"{n}.json"))
@@ -26,7 +26,7 @@ def orders(monkeypatch):
 
 
 def share(voice, folder, orders):
-    with sharing.Narrators(folder, len(orders)) as narrators:
+    with line_workers.Narrators(folder, len(orders)) as narrators:
         return list(narrators.narrate(Engine(voice), orders))
 
 
@@ -39,7 +39,7 @@ def test_a_dead_workers_lines_are_spoken_all_the_same(voice, orders, monkeypatch
     lost = Future()
     lost.set_exception(BrokenProcessPool())
     pool = Mock(submit=Mock(side_effect=[lost, lost, lost, *[BrokenProcessPool()] * 9]))
-    monkeypatch.setattr("workbench._processes.process_pool", lambda size: pool)
+    monkeypatch.setattr("workbench.base.processes.process_pool", lambda size: pool)
     shared = share(voice, None, orders)
     assert shared == [narrate(Engine(voice), order) for order in orders]
     assert pool.submit.call_count > 3

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner, Result
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.cli import evaluate, train
 from workbench.evaluation.pronunciation_data import read_heard
 from workbench.formats.helsinki import read_helsinki

@@ -5,9 +5,9 @@ import re
 import pytest
 
 from tests.voice.mirror import TOP, packed, serving, speaker_files
-from workbench.project.known_voices import known_voices
+from workbench.project.user_data.known_voices import known_voices
 from workbench.voice.contexts import PHONE_IDS
-from workbench.voice.holdings import holdings
+from workbench.voice.statistics.phone_pairs import holdings
 
 
 @pytest.fixture(autouse=True)

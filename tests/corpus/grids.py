@@ -5,8 +5,8 @@ import os
 import numpy as np
 import soundfile
 
-from workbench.corpus.layout import open_corpus
-from workbench.formats.textgrid import (
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.formats.praat.textgrid import (
     Interval,
     IntervalTier,
     Point,

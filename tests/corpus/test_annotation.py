@@ -11,13 +11,15 @@ from typer.testing import CliRunner
 from tests.corpus.made_tunes import retuned
 from workbench.audio.sound import encode, read_sound
 from workbench.cli.main import app
-from workbench.corpus import aligner, annotation, hearing
-from workbench.corpus.annotation import annotate
+from workbench.corpus.alignment import aligner
+from workbench.corpus.annotation.provenance import Doubt, labels_of, read_record, write_with_record
+from workbench.corpus.autolabel import annotate as annotation
+from workbench.corpus.autolabel import measurements
+from workbench.corpus.autolabel.annotate import annotate
+from workbench.corpus.autolabel.review import review_queue
 from workbench.corpus.jobs import Cancelled
-from workbench.corpus.layout import open_corpus
-from workbench.corpus.provenance import Doubt, labels_of, read_record, write_with_record
-from workbench.corpus.review import review_queue
-from workbench.formats.textgrid import format_textgrid, read_textgrid
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.formats.praat.textgrid import format_textgrid, read_textgrid
 
 TIERS = ["words", "syllables", "phones", "accents", "tones"]
 
@@ -227,7 +229,7 @@ def test_what_is_saved_during_the_job_is_kept(corpus, monkeypatch):
     run(corpus)
 
     def hear(recording, cache):
-        heard = hearing.hear(recording, cache)
+        heard = measurements.hear(recording, cache)
         if recording.name == "a":
             in_praat(corpus / "a.TextGrid", ("Set point text", 4, 1, "L*"))
         return heard

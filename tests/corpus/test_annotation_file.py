@@ -4,13 +4,13 @@ import shutil
 import pytest
 
 from tests.formats.praat import praats_view
-from workbench._errors import WorkbenchError
-from workbench.corpus import editing
-from workbench.corpus.annotation_file import AnnotationFile, ChangedOnDiskError
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.annotation import tier_edits
+from workbench.corpus.annotation.annotation_file import AnnotationFile, ChangedOnDiskError
 from workbench.formats.annotations import encode_annotation
 from workbench.formats.grid import items_of
-from workbench.formats.textgrid import read_textgrid
-from workbench.formats.textgrid_reading import Form
+from workbench.formats.praat.textgrid import read_textgrid
+from workbench.formats.praat.textgrid_reading import Form
 
 ODD = """File type = "ooTextFile"
 Object class = "TextGrid"
@@ -27,7 +27,7 @@ Object class = "TextGrid"
 
 
 def relabel(file, text, **options):
-    return file.save(editing.set_label(file.grid, 0, 0, text), **options)
+    return file.save(tier_edits.set_label(file.grid, 0, 0, text), **options)
 
 
 @pytest.fixture
@@ -72,7 +72,7 @@ def test_saving_keeps_the_encoding_comments_and_oddities(path, encoding, newline
 
 def test_an_edited_tier_keeps_what_praat_hides(path):
     file = AnnotationFile.open(path)
-    file.save(editing.add_point(file.grid, 1, 0.5, "%H"))
+    file.save(tier_edits.add_point(file.grid, 1, 0.5, "%H"))
     assert [point.text for point in read_textgrid(path).tiers[1].hidden] == ["L*"]
     assert "past the count" in path.read_text("utf-8")
 
@@ -80,7 +80,7 @@ def test_an_edited_tier_keeps_what_praat_hides(path):
 def test_a_comment_that_is_kept_does_not_swallow_a_tier(path):
     path.write_text(ODD.replace("<exists> 2\n", "<exists> 2 "), "utf-8")
     file = AnnotationFile.open(path)
-    assert file.save(editing.add_tier(file.grid, "notes")).grid == read_textgrid(path)
+    assert file.save(tier_edits.add_tier(file.grid, "notes")).grid == read_textgrid(path)
     assert "! checked twice" in path.read_text("utf-8")
 
 
@@ -110,7 +110,7 @@ def test_a_change_on_disk_is_noticed_even_at_the_same_size_and_time(path):
 
 
 def test_a_new_file_does_not_replace_one_that_has_appeared(path):
-    file = AnnotationFile.new(path, editing.new_grid(1))
+    file = AnnotationFile.new(path, tier_edits.new_grid(1))
     with pytest.raises(ChangedOnDiskError):
         relabel(file, "mine")
     path.unlink()

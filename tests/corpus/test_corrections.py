@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from workbench.corpus.corrections import corrected, read_corrections
-from workbench.corpus.provenance import Mark, Record
-from workbench.corpus.tiers import AlignedWord, Labels
-from workbench.formats.textgrid import Point, PointTier, TextGrid
+from workbench.corpus.annotation.manual_labels import corrected, read_corrections
+from workbench.corpus.annotation.provenance import Mark, Record
+from workbench.corpus.annotation.tiers import AlignedWord, Labels
+from workbench.formats.praat.textgrid import Point, PointTier, TextGrid
 from workbench.text.reader import read_transcript
 from workbench.text.utterance import Break, Tone
 

@@ -6,12 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.formats.praat import our_view, praats_view
-from workbench._errors import WorkbenchError
-from workbench.corpus import editing
-from workbench.corpus.annotation_file import AnnotationFile
-from workbench.corpus.moving import grip, move
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.annotation import tier_edits
+from workbench.corpus.annotation.annotation_file import AnnotationFile
+from workbench.corpus.annotation.boundary_moves import grip, move
 from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid, timed_spans
-from workbench.formats.textgrid import format_textgrid, read_textgrid
+from workbench.formats.praat.textgrid import format_textgrid, read_textgrid
 
 
 def tier(name, edges, labels):
@@ -51,20 +51,23 @@ def rows(grid, index):
 
 
 def test_a_split_leaves_the_label_on_the_left_or_cuts_it_at_the_cursor():
-    assert rows(editing.add_boundary(GRID, 0, 1), 0)[:2] == [(0, 1, "see"), (1, 2, "")]
-    assert rows(editing.add_boundary(GRID, 0, 1, split_at=1), 0)[:2] == [(0, 1, "s"), (1, 2, "ee")]
-    assert rows(editing.add_interval(GRID, 0, 2, 3), 0)[1:] == [(2, 3, "me"), (3, 4, "")]
+    assert rows(tier_edits.add_boundary(GRID, 0, 1), 0)[:2] == [(0, 1, "see"), (1, 2, "")]
+    assert rows(tier_edits.add_boundary(GRID, 0, 1, split_at=1), 0)[:2] == [
+        (0, 1, "s"),
+        (1, 2, "ee"),
+    ]
+    assert rows(tier_edits.add_interval(GRID, 0, 2, 3), 0)[1:] == [(2, 3, "me"), (3, 4, "")]
 
 
 def test_a_merge_joins_the_labels_on_that_tier_alone():
-    merged = editing.remove_boundary(GRID, 0, 2)
+    merged = tier_edits.remove_boundary(GRID, 0, 2)
     assert rows(merged, 0) == [(0, 4, "seeme")]
     assert merged.tiers[1] is GRID.tiers[1]
 
 
 def test_points_are_added_in_order_labelled_and_removed():
-    grid = editing.set_label(editing.add_point(GRID, 2, 1), 2, 0, "L*\r\n")
-    assert rows(editing.remove_point(grid, 2, 1.5), 2) == [(1, 1, "L*\n"), (2, 2, "L-")]
+    grid = tier_edits.set_label(tier_edits.add_point(GRID, 2, 1), 2, 0, "L*\r\n")
+    assert rows(tier_edits.remove_point(grid, 2, 1.5), 2) == [(1, 1, "L*\n"), (2, 2, "L-")]
 
 
 def test_shared_marks_move_together_unless_unlinked():
@@ -80,36 +83,38 @@ def test_a_move_stops_short_of_the_nearest_mark_on_any_linked_tier():
 
 
 def test_tiers_are_told_apart_by_index():
-    grid = editing.rename_tier(GRID, 1, " phones ")
-    grid = editing.add_tier(editing.duplicate_tier(grid, 0, name="copy"), "breaks", points=True)
-    grid = editing.remove_tier(editing.move_tier(grid, 3, 0), 1)
+    grid = tier_edits.rename_tier(GRID, 1, " phones ")
+    grid = tier_edits.add_tier(
+        tier_edits.duplicate_tier(grid, 0, name="copy"), "breaks", points=True
+    )
+    grid = tier_edits.remove_tier(tier_edits.move_tier(grid, 3, 0), 1)
     assert [t.name for t in grid.tiers] == ["tones", "copy", "phones", "breaks"]
     assert (rows(grid, 1), rows(grid, 2), rows(grid, 3)) == (rows(GRID, 0), rows(GRID, 1), [])
 
 
 def test_an_edit_that_changes_nothing_gives_the_same_grid():
-    assert editing.set_label(GRID, 0, 0, "see") is GRID
-    assert editing.move_tier(GRID, 2, 3) is GRID
+    assert tier_edits.set_label(GRID, 0, 0, "see") is GRID
+    assert tier_edits.move_tier(GRID, 2, 3) is GRID
     assert move(GRID, 0, 2, 2) is GRID
 
 
 def test_what_praat_hides_comes_out_when_its_place_is_free():
-    assert rows(editing.remove_boundary(ODD, 0, 1), 0)[:2] == [(0.5, 1, "ab"), (1, 2, "c")]
+    assert rows(tier_edits.remove_boundary(ODD, 0, 1), 0)[:2] == [(0.5, 1, "ab"), (1, 2, "c")]
     moved = move(ODD, 1, 1, 1.5, linked=False)
-    assert rows(editing.remove_point(moved, 1, 1.5), 1)[0] == (1.5, 1.5, "3p")
+    assert rows(tier_edits.remove_point(moved, 1, 1.5), 1)[0] == (1.5, 1.5, "3p")
 
 
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        (lambda: editing.add_boundary(GRID, 1, 2), "already has a boundary"),
-        (lambda: editing.add_boundary(GRID, 0, 5), "outside words"),
-        (lambda: editing.add_boundary(GRID, 2, 1), "tier of points"),
-        (lambda: editing.add_point(GRID, 2, 2), "already has a point"),
-        (lambda: editing.remove_boundary(GRID, 0, 4), "cannot be removed"),
+        (lambda: tier_edits.add_boundary(GRID, 1, 2), "already has a boundary"),
+        (lambda: tier_edits.add_boundary(GRID, 0, 5), "outside words"),
+        (lambda: tier_edits.add_boundary(GRID, 2, 1), "tier of points"),
+        (lambda: tier_edits.add_point(GRID, 2, 2), "already has a point"),
+        (lambda: tier_edits.remove_boundary(GRID, 0, 4), "cannot be removed"),
         (lambda: move(GRID, 0, 0, 1), "cannot be moved"),
-        (lambda: editing.rename_tier(GRID, 0, " "), "needs a name"),
-        (lambda: editing.remove_tier(editing.new_grid(1), 0), "only tier"),
+        (lambda: tier_edits.rename_tier(GRID, 0, " "), "needs a name"),
+        (lambda: tier_edits.remove_tier(tier_edits.new_grid(1), 0), "only tier"),
     ],
 )
 def test_an_impossible_edit_says_why(edit, message):
@@ -123,18 +128,18 @@ def some_mark(grid, index, pick):
 
 
 EDITS = [
-    lambda g, i, n, t, text: editing.add_boundary(g, i, t, split_at=n % 3),
-    lambda g, i, n, t, text: editing.add_point(g, i, t, text),
-    lambda g, i, n, t, text: editing.remove_boundary(g, i, some_mark(g, i, n)),
-    lambda g, i, n, t, text: editing.remove_point(g, i, some_mark(g, i, n)),
+    lambda g, i, n, t, text: tier_edits.add_boundary(g, i, t, split_at=n % 3),
+    lambda g, i, n, t, text: tier_edits.add_point(g, i, t, text),
+    lambda g, i, n, t, text: tier_edits.remove_boundary(g, i, some_mark(g, i, n)),
+    lambda g, i, n, t, text: tier_edits.remove_point(g, i, some_mark(g, i, n)),
     lambda g, i, n, t, text: move(g, i, some_mark(g, i, n), t),
     lambda g, i, n, t, text: move(g, i, some_mark(g, i, n), t, linked=False),
-    lambda g, i, n, t, text: editing.set_label(g, i, n % 3, text),
-    lambda g, i, n, t, text: editing.add_tier(g, text, points=bool(n % 2), at=i),
-    lambda g, i, n, t, text: editing.rename_tier(g, i, text),
-    lambda g, i, n, t, text: editing.duplicate_tier(g, i),
-    lambda g, i, n, t, text: editing.move_tier(g, i, n % 4),
-    lambda g, i, n, t, text: editing.remove_tier(g, i),
+    lambda g, i, n, t, text: tier_edits.set_label(g, i, n % 3, text),
+    lambda g, i, n, t, text: tier_edits.add_tier(g, text, points=bool(n % 2), at=i),
+    lambda g, i, n, t, text: tier_edits.rename_tier(g, i, text),
+    lambda g, i, n, t, text: tier_edits.duplicate_tier(g, i),
+    lambda g, i, n, t, text: tier_edits.move_tier(g, i, n % 4),
+    lambda g, i, n, t, text: tier_edits.remove_tier(g, i),
 ]
 times = st.floats(-1, 5) | st.integers(0, 16).map(lambda n: n / 4)
 steps = st.tuples(st.sampled_from(EDITS), st.integers(0, 9), st.integers(0, 99), times, st.text())

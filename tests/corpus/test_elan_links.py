@@ -3,11 +3,11 @@ import pytest
 import soundfile
 from typer.testing import CliRunner
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.cli.main import app
-from workbench.corpus.annotation import annotate
-from workbench.corpus.layout import open_corpus
-from workbench.corpus.provenance import labels_of
+from workbench.corpus.annotation.provenance import labels_of
+from workbench.corpus.autolabel.annotate import annotate
+from workbench.corpus.layout.discovery import open_corpus
 from workbench.formats.annotations import read_annotation
 
 

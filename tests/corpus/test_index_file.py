@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from workbench.corpus.index_file import read_index
-from workbench.corpus.layout import open_corpus
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.corpus.layout.transcript_index import read_index
 
 TEXTS = ['"Well," she said; go.', "Five cats"]
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.corpus.jobs import Cancelled, Workers
-from workbench.corpus.layout import Recording
+from workbench.corpus.layout.discovery import Recording
 
 
 def run(names, job, progress=lambda *_: None):

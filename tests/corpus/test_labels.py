@@ -3,8 +3,8 @@ import pytest
 
 from workbench.audio.pitch import Pitch
 from workbench.audio.sound import Sound
-from workbench.corpus.labels import label_speaker, measure_cues
-from workbench.corpus.tiers import AlignedWord
+from workbench.corpus.annotation.tiers import AlignedWord
+from workbench.corpus.autolabel.accents_and_breaks import label_speaker, measure_cues
 from workbench.text.reader import read_transcript
 from workbench.text.utterance import Break, Tone
 

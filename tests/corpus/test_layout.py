@@ -1,7 +1,7 @@
 import pytest
 
-from workbench._errors import WorkbenchError
-from workbench.corpus.layout import open_corpus
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.layout.discovery import open_corpus
 
 
 def corpus(folder, files):

@@ -6,8 +6,8 @@ import pytest
 import soundfile
 
 from workbench.audio.sound import read_sound
-from workbench.corpus.annotation import annotate
-from workbench.corpus.layout import open_corpus
+from workbench.corpus.autolabel.annotate import annotate
+from workbench.corpus.layout.discovery import open_corpus
 
 
 @pytest.fixture

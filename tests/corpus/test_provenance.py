@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
-from workbench._errors import WorkbenchError
-from workbench.corpus.provenance import Doubt, read_record
-from workbench.formats.textgrid import Interval, Point
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.annotation.provenance import Doubt, read_record
+from workbench.formats.praat.textgrid import Interval, Point
 
 VERSION_1 = Path(__file__).with_name("version_1.TextGrid")  # only the record beside it exists
 

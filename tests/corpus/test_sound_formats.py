@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from workbench._errors import WorkbenchError
-from workbench.corpus.layout import open_corpus
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.layout.discovery import open_corpus
 
 
 def write(folder, *names, duration_s=0.5):

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from tests.corpus.made_tunes import SHAPES, as_a_man, in_a_room, retuned
-from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound, read_sound
-from workbench.corpus.layout import Recording
-from workbench.corpus.melody import track_melody
-from workbench.corpus.nuclei import find_syllables
-from workbench.corpus.tones import Range, hear_tone, measure_ending
-from workbench.corpus.transcripts import timed_words
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.alignment.syllable_nuclei import find_syllables
+from workbench.corpus.alignment.transcripts import timed_words
+from workbench.corpus.autolabel.boundary_tones import Range, hear_tone, measure_ending
+from workbench.corpus.autolabel.reliable_f0 import track_melody
+from workbench.corpus.layout.discovery import Recording
 from workbench.text.utterance import Tone
 
 RATE = 16000

@@ -3,12 +3,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound, read_sound
-from workbench.corpus.aligner import align
-from workbench.corpus.layout import Recording, open_corpus
-from workbench.corpus.transcripts import timed_words
-from workbench.formats.textgrid import (
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.alignment.aligner import align
+from workbench.corpus.alignment.transcripts import timed_words
+from workbench.corpus.layout.discovery import Recording, open_corpus
+from workbench.formats.praat.textgrid import (
     Interval,
     IntervalTier,
     TextGrid,

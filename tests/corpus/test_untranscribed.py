@@ -4,17 +4,17 @@ import pytest
 import soundfile
 from parselmouth.praat import call
 
-from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound, read_sound
-from workbench.corpus.annotation import annotate
-from workbench.corpus.layout import Recording, open_corpus
-from workbench.corpus.provenance import labels_of
-from workbench.corpus.reading import analyse_reading
-from workbench.corpus.transcripts import timed_words
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.alignment.aligned_reading import analyse_reading
+from workbench.corpus.alignment.transcripts import timed_words
+from workbench.corpus.annotation.provenance import labels_of
+from workbench.corpus.autolabel.annotate import annotate
+from workbench.corpus.layout.discovery import Recording, open_corpus
 from workbench.formats.annotations import annotation_bytes, read_annotation
 from workbench.formats.grid import Interval, IntervalTier, TextGrid
 from workbench.text.reader import read_transcript
-from workbench.voice.build import build_voice
+from workbench.voice.build.builder import build_voice
 
 
 def aligned(sound, text):

@@ -3,12 +3,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from workbench._arrays import Ints
-from workbench._errors import WorkbenchError
+from workbench.base.array_types import Ints
+from workbench.base.errors import WorkbenchError
 from workbench.evaluation.accents import Accuracy, evaluate, labeller, speaker_folds
 from workbench.formats.helsinki import Sentence, Token, read_helsinki
-from workbench.prosody.labelled import LabelledSentence, read_aloud
 from workbench.prosody.symbolic_model import shipped_model
+from workbench.prosody.training.labelled_sentences import LabelledSentence, read_aloud
 
 CORPUS = Path(__file__).parents[2].parent / "shared" / "data" / "helsinki" / "dev.txt"
 

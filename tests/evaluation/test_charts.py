@@ -3,8 +3,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from workbench.evaluation.chart_svg import draw
-from workbench.evaluation.charts import Bar, Curve, Curves, Estimate, Matrix, Means, Shares
+from workbench.evaluation.charts.drawing import draw
+from workbench.evaluation.charts.kinds import Bar, Curve, Curves, Estimate, Matrix, Means, Shares
 
 TEXT = "<b>&é\x01"
 

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 
 _CHANGES = {"os.rename", "os.remove", "os.mkdir", "os.rmdir", "os.chmod", "os.fsync", "open"}
 _NEEDING_ROOM = {"open", "os.mkdir", "os.rename", "os.fsync"}

@@ -16,26 +16,26 @@ from unittest.mock import patch
 import numpy as np
 
 from tests.evaluation.listening import made
-from workbench._bundled import SAMPLE_CORPUS
-from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound, read_sound
-from workbench.corpus.annotation import annotate
-from workbench.corpus.editing import new_grid, set_label
-from workbench.corpus.layout import open_corpus
-from workbench.corpus.provenance import labels_of, read_record
-from workbench.evaluation.listening.answers import collect, import_sheets
-from workbench.evaluation.listening.design import load_design, save_design
-from workbench.evaluation.listening.frozen import load_test
-from workbench.evaluation.listening.sitting import Sitting
+from workbench.base.errors import WorkbenchError
+from workbench.base.resource_paths import SAMPLE_CORPUS
+from workbench.corpus.annotation.provenance import labels_of, read_record
+from workbench.corpus.annotation.tier_edits import new_grid, set_label
+from workbench.corpus.autolabel.annotate import annotate
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.corpus.recording_session import Studio
+from workbench.evaluation.listening.design.design import load_design, save_design
+from workbench.evaluation.listening.running.answers import collect, import_sheets
+from workbench.evaluation.listening.running.frozen_test import load_test
+from workbench.evaluation.listening.running.session import Sitting
 from workbench.formats.annotations import annotation_bytes, read_annotation
-from workbench.gui.corpus.document import Document, Sheet
+from workbench.gui.corpus.model.annotation_document import Document, Sheet
 from workbench.project.project import Project, Sentence
 from workbench.project.project_file import load_project, save_project
-from workbench.project.recent import remember
-from workbench.project.recovery import UnsavedCopy, claim_abandoned
-from workbench.voice import training
-from workbench.voice.build import build_voice
-from workbench.voice.studio import Studio
+from workbench.project.user_data.recent import remember
+from workbench.project.user_data.recovery import UnsavedCopy, claim_abandoned
+from workbench.voice.build import training
+from workbench.voice.build.builder import build_voice
 from workbench.voice.voice import load_voice
 
 

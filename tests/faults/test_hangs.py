@@ -7,11 +7,11 @@ from unittest.mock import Mock
 import numpy as np
 
 from tests.audio.fake_sounddevice import FakeSounddevice
-from workbench.audio import devices, playback
+from workbench.audio.devices import playback, portaudio
 from workbench.audio.sound import Sound
-from workbench.cli import sharing
+from workbench.cli import line_workers
 from workbench.corpus import jobs
-from workbench.corpus.layout import Recording
+from workbench.corpus.layout.discovery import Recording
 
 
 def test_a_worker_that_hangs_is_ended_and_costs_only_its_own_recording(monkeypatch):
@@ -33,11 +33,11 @@ def test_a_worker_that_hangs_is_ended_and_costs_only_its_own_recording(monkeypat
 
 def test_the_lines_of_a_worker_that_hangs_are_spoken_all_the_same(monkeypatch):
     pool = Mock(submit=lambda *_: Future())
-    monkeypatch.setattr("workbench._processes.process_pool", lambda size: pool)
+    monkeypatch.setattr("workbench.base.processes.process_pool", lambda size: pool)
     monkeypatch.setattr("joblib.cpu_count", lambda: 2)
-    monkeypatch.setattr(sharing, "_PATIENCE_S", 0.01)
-    monkeypatch.setattr("workbench.synthesis.narration.narrate", lambda engine, order: order)
-    with sharing.Narrators(None, 200) as narrators:
+    monkeypatch.setattr(line_workers, "_PATIENCE_S", 0.01)
+    monkeypatch.setattr("workbench.synthesis.long_text.narrate", lambda engine, order: order)
+    with line_workers.Narrators(None, 200) as narrators:
         assert list(narrators.narrate(None, range(200))) == list(range(200))
     pool.shutdown.assert_called_once_with(kill_workers=True)
 
@@ -49,10 +49,10 @@ def test_a_device_that_goes_silent_in_mid_sound_is_given_up_and_the_next_sound_p
     with monkeypatch.context() as impatient:
         impatient.setattr(playback, "_STALL_S", 0.15)
         (stalled := playback.Playback(sound)).wait()
-    assert "stalled" in str(stalled.error) and not devices.may_restart()
+    assert "stalled" in str(stalled.error) and not portaudio.may_restart()
     monkeypatch.setitem(sys.modules, "sounddevice", other)
     (later := playback.Playback(sound)).wait()
     assert later.error is None and other.streams[0].drained
     gone.flowing.set()
-    devices.STUCK.pop().join()
+    portaudio.STUCK.pop().join()
     assert gone.streams[0].closed

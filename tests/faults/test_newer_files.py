@@ -6,21 +6,21 @@ from pathlib import Path
 
 import pytest
 
-from workbench._errors import WorkbenchError
-from workbench.corpus.provenance import Record, read_record, write_with_record
-from workbench.evaluation.listening import answers
-from workbench.evaluation.listening.design import Design, Kind, load_design, save_design
-from workbench.evaluation.listening.freezing import freeze
-from workbench.evaluation.listening.frozen import load_test
-from workbench.evaluation.listening.sitting import Sitting
-from workbench.gui.layout import Layout, load_layout, save_layout
-from workbench.project.dictionary import load_dictionary, store_entry
-from workbench.project.known_voices import KnownVoices, known_voices, remember_choice
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.annotation.provenance import Record, read_record, write_with_record
+from workbench.corpus.recording_session import Studio
+from workbench.evaluation.listening.design.design import Design, Kind, load_design, save_design
+from workbench.evaluation.listening.design.freezing import freeze
+from workbench.evaluation.listening.running import answers
+from workbench.evaluation.listening.running.frozen_test import load_test
+from workbench.evaluation.listening.running.session import Sitting
+from workbench.gui.shell.saved_layout import Layout, load_layout, save_layout
 from workbench.project.project import Project
 from workbench.project.project_file import load_project, save_project
-from workbench.project.recent import forget_all, recent_files, remember
-from workbench.voice.build import build_voice
-from workbench.voice.studio import Studio
+from workbench.project.user_data.dictionary import load_dictionary, store_entry
+from workbench.project.user_data.known_voices import KnownVoices, known_voices, remember_choice
+from workbench.project.user_data.recent import forget_all, recent_files, remember
+from workbench.voice.build.builder import build_voice
 from workbench.voice.voice import load_voice
 
 DESIGN = Design(Kind.PREFERENCE, sentences=("Yes.",), conditions=("read", "spontaneous"))

@@ -7,7 +7,7 @@ import pytest
 
 from tests.faults.injection import Kind, faults_in, steps_of, with_fault
 from tests.test_output_folder import NEW, fill, held, put
-from workbench._output_folder import RECORD, fill_folder
+from workbench.files.output_folder import RECORD, fill_folder
 
 
 def test_no_interruption_loses_the_users_file_or_disowns_the_programs(tmp_path):

@@ -7,17 +7,17 @@ import numpy as np
 import pytest
 
 from tests.faults.operations import OPERATIONS
-from workbench.corpus.annotation_file import ChangedOnDiskError
-from workbench.corpus.editing import new_grid, set_label
-from workbench.corpus.layout import Recording, open_corpus
-from workbench.corpus.provenance import labels_of, read_record
+from workbench.corpus.annotation.annotation_file import ChangedOnDiskError
+from workbench.corpus.annotation.provenance import labels_of, read_record
+from workbench.corpus.annotation.tier_edits import new_grid, set_label
+from workbench.corpus.layout.discovery import Recording, open_corpus
 from workbench.formats.annotations import read_annotation
-from workbench.gui.corpus.document import Document, Sheet
-from workbench.gui.corpus.drafts import Drafts, draft_name
-from workbench.project import user_folder
-from workbench.project.dictionary import dictionary_path, load_dictionary, store_entry
-from workbench.project.known_voices import known_voices, remember_studio
-from workbench.project.recent import recent_files, remember
+from workbench.gui.corpus.files.autosave import Drafts, draft_name
+from workbench.gui.corpus.model.annotation_document import Document, Sheet
+from workbench.project.user_data import user_folder
+from workbench.project.user_data.dictionary import dictionary_path, load_dictionary, store_entry
+from workbench.project.user_data.known_voices import known_voices, remember_studio
+from workbench.project.user_data.recent import recent_files, remember
 from workbench.voice import store
 
 

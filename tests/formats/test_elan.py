@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.formats.annotations import encode_annotation, parse_annotation
 from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid, timed_spans
 

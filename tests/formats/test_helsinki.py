@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.formats.helsinki import Sentence, Token, read_helsinki
 
 

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.formats.annotations import Format, encode_annotation, parse_annotation
 from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid, timed_spans
 

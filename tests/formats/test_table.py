@@ -5,7 +5,7 @@ import pytest
 
 from workbench.formats.helsinki import Token, read_helsinki
 from workbench.formats.realised import COLUMNS, HeardWord, read_realised
-from workbench.text.english.tagger_training import TaggedSentence, read_treebank
+from workbench.languages.english.tagging.training import TaggedSentence, read_treebank
 
 
 @pytest.fixture(params=["\t", ";", ",", "quoted", "padded", "titled"])

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from parselmouth.praat import call
 
 from tests.formats.praat import our_view, praats_view
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.formats.annotations import encode_annotation, parse_annotation
 from workbench.formats.grid import items_of
-from workbench.formats.textgrid import (
+from workbench.formats.praat.textgrid import (
     Interval,
     IntervalTier,
     Point,
@@ -20,7 +20,7 @@ from workbench.formats.textgrid import (
     format_textgrid,
     read_textgrid,
 )
-from workbench.formats.textgrid_reading import Form
+from workbench.formats.praat.textgrid_reading import Form
 
 GRID = TextGrid(
     0,

@@ -6,13 +6,13 @@ from parselmouth import read
 from parselmouth.praat import call
 
 from tests.cli.test_convert import convert
-from workbench.corpus.annotation_file import AnnotationFile
-from workbench.corpus.editing import set_label
-from workbench.corpus.layout import open_corpus
+from workbench.corpus.annotation.annotation_file import AnnotationFile
+from workbench.corpus.annotation.tier_edits import set_label
+from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.query.search import search
 from workbench.formats.annotations import encode_annotation, read_annotation
 from workbench.formats.grid import Interval, IntervalTier, TextGrid
-from workbench.formats.textgrid import read_textgrid
+from workbench.formats.praat.textgrid import read_textgrid
 
 LABELS = [r"\tS\ics", "ʧɪs", r"\te\ic\ng", "H\\% ", r"r\`"]
 SHOWN = ["ʧɪs", "ʧɪs", "θɪŋ", "H%", r"r\`"]

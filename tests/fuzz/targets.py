@@ -9,22 +9,22 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from workbench._errors import WorkbenchError
-from workbench._files import read_text
-from workbench.corpus.index_file import read_index
-from workbench.corpus.provenance import read_record, record_path
-from workbench.corpus.query.parser import parse
-from workbench.evaluation.listening.frozen import load_test
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.annotation.provenance import read_record, record_path
+from workbench.corpus.layout.transcript_index import read_index
+from workbench.corpus.query.language.parser import parse
+from workbench.evaluation.listening.running.frozen_test import load_test
+from workbench.files.text_files import read_text
 from workbench.formats.annotations import annotation_bytes, encode_annotation, parse_annotation
 from workbench.formats.helsinki import read_helsinki
+from workbench.formats.praat.textgrid import Interval, IntervalTier, Point, PointTier, TextGrid
 from workbench.formats.realised import read_realised
-from workbench.formats.textgrid import Interval, IntervalTier, Point, PointTier, TextGrid
-from workbench.project.dictionary import load_dictionary
+from workbench.languages.english.tagging.training import read_treebank
 from workbench.project.project_file import load_project, save_project
-from workbench.text.english.tagger_training import read_treebank
+from workbench.project.user_data.dictionary import load_dictionary
 from workbench.text.reader import read, read_transcript
 from workbench.text.running_text import split_sentences
-from workbench.text.ssml_writer import write_ssml
+from workbench.text.ssml.writer import write_ssml
 
 TESTS = Path(__file__).parents[1]
 

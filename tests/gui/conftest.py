@@ -9,9 +9,9 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt
 
 from tests.audio.fake_sounddevice import FakeSounddevice
 from tests.gui.user import User
-from workbench.gui.listings import LISTINGS
-from workbench.gui.theme import APPEARANCE, LIGHT
-from workbench.gui.window import MainWindow
+from workbench.gui.shell.listings import LISTINGS
+from workbench.gui.shell.window import MainWindow
+from workbench.gui.widgets.theme import APPEARANCE, LIGHT
 from workbench.synthesis.edits import NO_EDITS
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import Settings

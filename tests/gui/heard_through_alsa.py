@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.user import User
-from workbench.gui.window import MainWindow
+from workbench.gui.shell.window import MainWindow
 
 if __name__ == "__main__":
     application = QApplication([])

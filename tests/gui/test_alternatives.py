@@ -29,7 +29,7 @@ def test_switching_goes_on_in_the_other_alternative_from_the_same_word(user, dev
     device.flowing.clear()
     user.press("2")
     within_s = user.document.rendition.words[3].start_s + 0.05
-    monkeypatch.setattr("workbench.audio.playback.Playback.position_s", within_s)
+    monkeypatch.setattr("workbench.audio.devices.playback.Playback.position_s", within_s)
     wait_until(lambda: user.speak.axis.playing_s == within_s)
     user.press("X")
     device.flowing.set()

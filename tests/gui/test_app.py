@@ -4,9 +4,9 @@ import sys
 import pytest
 from PySide6.QtCore import QTimer
 
-from workbench._errors import WorkbenchError
-from workbench.gui.app import run
-from workbench.gui.window import MainWindow
+from workbench.base.errors import WorkbenchError
+from workbench.gui.shell.app import run
+from workbench.gui.shell.window import MainWindow
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux can lack a display")
 
@@ -26,7 +26,7 @@ def test_with_no_display_the_message_says_what_to_do(no_display):
 @linux
 def test_a_display_that_cannot_be_opened_is_named(no_display, monkeypatch):
     monkeypatch.setenv("DISPLAY", "nonsense")
-    monkeypatch.setattr("workbench.gui.display._require", lambda _: None)
+    monkeypatch.setattr("workbench.gui.shell.display_check._require", lambda _: None)
     with pytest.raises(WorkbenchError, match="display nonsense cannot be opened"):
         run(None)
 

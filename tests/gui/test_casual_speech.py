@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtTest import QTest
 
 from tests.gui.user import LEFT, wait_until
-from workbench.gui.speak.reduction_plot import Fate, compare
+from workbench.gui.speak.tracks.words.reduction_plot import Fate, compare
 from workbench.project.project_file import load_project
 
 TEXT = "We got a little water."

@@ -1,7 +1,7 @@
 import gc
 import threading
 
-from workbench.gui.collector import collecting_on_this_thread
+from workbench.gui.qt.garbage_collection import collecting_on_this_thread
 
 
 def test_a_busy_worker_destroys_nothing_of_the_windows(qtbot):

@@ -9,7 +9,7 @@ from tests.gui.test_contours import pick_item, studied
 from tests.gui.test_like import give_path
 from tests.gui.user import wait_until
 from workbench.audio.sound import read_sound, to_pcm
-from workbench.gui.notices import Topic
+from workbench.gui.widgets.notices import Topic
 from workbench.project.project_file import load_project
 
 

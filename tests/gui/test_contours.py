@@ -11,11 +11,11 @@ from PySide6.QtTest import QTest
 from tests.gui.pointing import drawn
 from tests.gui.user import LEFT, wait_until
 from workbench.audio.sound import to_pcm
-from workbench.gui.notices import Topic
+from workbench.gui.widgets.notices import Topic
 from workbench.project.project_file import load_project
 from workbench.synthesis.settings import ContourModel, EngineKind
 from workbench.voice import store
-from workbench.voice.compact import compacted
+from workbench.voice.build.compact import compacted
 
 LEADER = "Ctrl+Shift+M"
 

@@ -11,7 +11,7 @@ import soundfile
 from tests.audio.fake_sounddevice import NoPortAudio
 from tests.gui.user import wait_until
 from workbench.audio.sound import to_pcm
-from workbench.gui.notices import Topic
+from workbench.gui.widgets.notices import Topic
 
 SENTENCE = "The old miller sold us a bag of brown flour on Monday."
 
@@ -64,7 +64,7 @@ def test_the_cursor_moves_while_a_sound_plays_and_escape_stops_it(user, device, 
     device.flowing.clear()
     user.press("Space")
     wait_until(lambda: device.streams and device.streams[0].has_begun.is_set())
-    monkeypatch.setattr("workbench.audio.playback.Playback.position_s", 0.5)
+    monkeypatch.setattr("workbench.audio.devices.playback.Playback.position_s", 0.5)
     wait_until(lambda: user.speak.axis.playing_s == 0.5)
     assert user.speak.play_button.text() == "Stop"
     user.press("Esc")

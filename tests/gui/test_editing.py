@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
 from tests.gui.user import LEFT, wait_until
-from workbench.gui.notices import Topic
+from workbench.gui.widgets.notices import Topic
 from workbench.synthesis.engine import Engine
 from workbench.text.utterance import Tone
 

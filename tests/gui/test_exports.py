@@ -7,7 +7,7 @@ import pytest
 import soundfile
 from parselmouth.praat import call
 
-from workbench.gui.notices import Topic
+from workbench.gui.widgets.notices import Topic
 from workbench.project import export
 
 LEADER = "Ctrl+Shift+E"

@@ -12,16 +12,16 @@ from tests.gui.listen.test_listen import Researcher
 from tests.gui.user import wait_until
 from tests.gui.voice.test_booth import TONE, begin, holds
 from workbench.audio.sound import Sound, encode
-from workbench.evaluation.listening.design import load_design, save_design
+from workbench.corpus.recording_session import Studio
+from workbench.evaluation.listening.design.design import load_design, save_design
 from workbench.formats.annotations import read_annotation
-from workbench.gui.faults import log_path, reporting_faults
-from workbench.gui.listen.draft import NEW
-from workbench.gui.listings import LISTINGS
-from workbench.gui.notices import Topic
+from workbench.gui.listen.design.draft import NEW
+from workbench.gui.shell.crash_handler import log_path, reporting_faults
+from workbench.gui.shell.listings import LISTINGS
 from workbench.gui.voice import jobs
-from workbench.project.known_voices import remember_studio
-from workbench.project.user_folder import data_folder
-from workbench.voice.studio import Studio
+from workbench.gui.widgets.notices import Topic
+from workbench.project.user_data.known_voices import remember_studio
+from workbench.project.user_data.user_folder import data_folder
 
 
 def test_an_error_keeps_the_work_of_each_workspace_though_one_is_broken(

@@ -3,10 +3,10 @@ import pytest
 
 from tests.gui.pointing import drawn
 from workbench.audio.sound import to_pcm
-from workbench.gui.notices import Topic
-from workbench.gui.speak.unit_trace import trace_unit
+from workbench.gui.speak.model.unit_trace import trace_unit
+from workbench.gui.widgets.notices import Topic
 from workbench.synthesis.edits import NO_EDITS
-from workbench.synthesis.inspection import in_its_recording
+from workbench.synthesis.selection.provenance import in_its_recording
 
 STEP = 4  # the second half of the second phone
 

@@ -9,8 +9,8 @@ from tests.gui.pointing import drag
 from tests.gui.test_contours import LEADER, studied
 from tests.gui.user import wait_until
 from workbench.audio.sound import read_sound
-from workbench.formats.pitchtier import format_pitchtier
-from workbench.gui.notices import Topic
+from workbench.formats.praat.pitchtier import format_pitchtier
+from workbench.gui.widgets.notices import Topic
 from workbench.project.project_file import load_project
 
 

@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 import soundfile
 
-from workbench.gui.speak.branches import find_branches
-from workbench.gui.speak.differences import GAP, Token, abridge, compare
-from workbench.gui.speak.pins import Boundary, Prominence
-from workbench.gui.speak.unit_trace import trace_unit
-from workbench.gui.speak.warp import warp
-from workbench.gui.time_axis import TimeAxis
+from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.speak.alternatives.differences import GAP, Token, abridge, compare
+from workbench.gui.speak.commands.mark_cycles import Boundary, Prominence
+from workbench.gui.speak.model.unit_trace import trace_unit
+from workbench.search.branches import find_branches
 from workbench.synthesis.rendition import SpokenWord
-from workbench.text.markup import contradiction
+from workbench.synthesis.time_warp import warp
+from workbench.text.notation.markup import contradiction
 from workbench.text.utterance import Break, Marks, Tone
 
 WORD = SpokenWord("oh", ("OW1",), False, False, None, Break.NONE, (0.0, 0.1))

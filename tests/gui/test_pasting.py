@@ -1,6 +1,6 @@
 from PySide6.QtWidgets import QApplication
 
-from workbench.gui.notices import Topic
+from workbench.gui.widgets.notices import Topic
 from workbench.project.project_file import load_project, save_project
 from workbench.text.reader import read
 

@@ -19,13 +19,13 @@ from PySide6.QtWidgets import (
 
 from tests.gui.user import LEFT, wait_until
 from workbench.audio.sound import to_pcm
-from workbench.gui.faults import log_path, reporting_faults
-from workbench.gui.layout import layout_path, load_layout
-from workbench.gui.menu_bar import walk
-from workbench.gui.notices import Topic
-from workbench.gui.theme import APPEARANCE, DARK, LIGHT
+from workbench.gui.shell.crash_handler import log_path, reporting_faults
+from workbench.gui.shell.menu_bar import walk
+from workbench.gui.shell.saved_layout import layout_path, load_layout
+from workbench.gui.widgets.notices import Topic
+from workbench.gui.widgets.theme import APPEARANCE, DARK, LIGHT
 from workbench.project.project_file import load_project
-from workbench.project.user_folder import data_folder
+from workbench.project.user_data.user_folder import data_folder
 
 
 def choose(user, *names):

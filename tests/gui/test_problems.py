@@ -2,8 +2,8 @@ import shutil
 import threading
 
 from tests.gui.user import wait_until
-from workbench.gui.notices import Topic
 from workbench.gui.speak.workspace import EXAMPLE
+from workbench.gui.widgets.notices import Topic
 
 
 def test_a_broken_mark_is_shown_at_its_place_and_nothing_is_lost(user):
@@ -42,7 +42,7 @@ def test_a_file_that_cannot_be_written_is_named(user, tmp_path, monkeypatch):
 def test_a_damaged_voice_is_reported_and_a_sound_one_can_then_be_opened(
     launch, voice, voice_folder, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr("workbench.gui.speak.requests.sample_voice", lambda _: voice)
+    monkeypatch.setattr("workbench.gui.speak.model.requests.sample_voice", lambda _: voice)
     damaged = tmp_path / "damaged"
     damaged.mkdir()
     shutil.copy(voice_folder / "voice.json", damaged)
@@ -71,7 +71,7 @@ def test_text_typed_while_the_sample_voice_is_built_is_spoken_afterwards(
         built.wait()
         return voice
 
-    monkeypatch.setattr("workbench.gui.speak.requests.sample_voice", build)
+    monkeypatch.setattr("workbench.gui.speak.model.requests.sample_voice", build)
     user = launch()
     waiting = user.speak.waiting
     try:
@@ -97,7 +97,7 @@ def test_quitting_cancels_the_build(launch, monkeypatch):
             steps.append(step)
             closed.wait()
 
-    monkeypatch.setattr("workbench.gui.speak.requests.sample_voice", build)
+    monkeypatch.setattr("workbench.gui.speak.model.requests.sample_voice", build)
     user = launch()
     try:
         user.speak.start(None)

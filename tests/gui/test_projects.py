@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QApplication
 
 from tests.gui.pointing import drawn
 from tests.gui.user import wait_until
-from workbench.gui.notices import Topic
+from workbench.gui.widgets.notices import Topic
 from workbench.project.project import Project, Sentence
 from workbench.project.project_file import load_project, save_project
-from workbench.project.recovery import UnsavedCopy
-from workbench.project.user_folder import data_folder
+from workbench.project.user_data.recovery import UnsavedCopy
+from workbench.project.user_data.user_folder import data_folder
 from workbench.synthesis.edits import Edits, Length, PitchPoint
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import Settings

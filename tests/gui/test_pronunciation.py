@@ -1,6 +1,6 @@
 import pytest
 
-from workbench.project.dictionary import dictionary_path, load_dictionary
+from workbench.project.user_data.dictionary import dictionary_path, load_dictionary
 
 MOPS = ("M", "AA1", "P", "S")
 

@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import QPointF, Qt
 
 from tests.gui.pointing import drag, drawn, enter_number, right_click
-from workbench.gui.notices import Topic
+from workbench.gui.widgets.notices import Topic
 from workbench.synthesis.edits import NO_EDITS
 
 

@@ -6,10 +6,10 @@ from PySide6.QtCore import QPointF
 
 from tests.gui.pointing import drawn, point_at, right_click
 from workbench.audio.sound import to_pcm
-from workbench.gui.speak.unit_trace import trace_node
+from workbench.gui.speak.model.unit_trace import trace_node
 from workbench.prosody.symbolic_model import STATES
-from workbench.synthesis.inspection import survivor_sound
-from workbench.synthesis.selection import viterbi_states
+from workbench.synthesis.selection.provenance import survivor_sound
+from workbench.synthesis.selection.search import viterbi_states
 
 
 def heard(device):

@@ -9,12 +9,17 @@ from PySide6.QtGui import QImage, QPainter
 
 from tests.gui.user import wait_until
 from workbench.audio.sound import Sound
-from workbench.gui.plot import Frame, Plot
-from workbench.gui.sound_pictures import draw_spectrogram, draw_waveform, peak_of, spectrogram_ticks
-from workbench.gui.strokes import at_once
-from workbench.gui.theme import LIGHT
-from workbench.gui.time_axis import TimeAxis
-from workbench.gui.track import Track
+from workbench.gui.plots.plot import Frame, Plot
+from workbench.gui.plots.sound_pictures import (
+    draw_spectrogram,
+    draw_waveform,
+    peak_of,
+    spectrogram_ticks,
+)
+from workbench.gui.plots.strokes import at_once
+from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.plots.track import Track
+from workbench.gui.widgets.theme import LIGHT
 
 
 class Counting(Track):

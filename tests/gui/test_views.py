@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QImage
 
 from tests.gui.pointing import drawn, point_at
 from tests.gui.user import wait_until
-from workbench.gui.notices import Topic
-from workbench.gui.theme import DARK, LIGHT
+from workbench.gui.widgets.notices import Topic
+from workbench.gui.widgets.theme import DARK, LIGHT
 
 LONG = (
     "When the old ferry finally reached the island, nobody on board could remember why they had "

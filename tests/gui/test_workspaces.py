@@ -7,11 +7,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel, QLineEdit
 
 from tests.gui.user import LEFT, wait_until
-from workbench.gui.errands import ShowRecording, UseVoice
-from workbench.gui.menu_entries import entry
-from workbench.gui.workspace import Listing, Workspace
+from workbench.gui.shell.menu_entries import entry
+from workbench.gui.shell.messages import ShowRecording, UseVoice
+from workbench.gui.shell.workspace import Listing, Workspace
 from workbench.project.project import Project, Sentence
-from workbench.project.recovery import UnsavedCopy
+from workbench.project.user_data.recovery import UnsavedCopy
 
 
 class Tally(Workspace):
@@ -134,7 +134,7 @@ def test_work_that_is_recovered_from_another_workspace_is_shown_and_kept(launch,
 
 
 def test_the_window_imports_no_workspace_before_it_is_shown():
-    code = "import sys, workbench.gui.window; print(*sys.modules)"
+    code = "import sys, workbench.gui.shell.window; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "workbench.gui.window" in modules
+    assert "workbench.gui.shell.window" in modules
     assert not [name for name in modules if name.startswith(("workbench.gui.speak", "numba"))]

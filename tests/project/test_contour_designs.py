@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.project.project import NO_ENTRIES, Choice, Continuum, Project, Sentence, Star
 from workbench.project.project_file import load_project, save_project
 from workbench.synthesis.edits import NO_EDITS

@@ -9,17 +9,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from parselmouth.praat import call
 
-from workbench._errors import WorkbenchError
-from workbench._files import write_files
 from workbench.audio.sound import to_pcm
-from workbench.formats.textgrid import read_textgrid
+from workbench.base.errors import WorkbenchError
+from workbench.files.atomic_write import write_files
+from workbench.formats.praat.textgrid import read_textgrid
+from workbench.languages.english.phone_set import INVENTORY
 from workbench.project.export import export_project, export_ssml, export_variant, export_variants
 from workbench.project.project import Choice, Dictionary, Project, Sentence, Star
 from workbench.project.retyping import sentences_of
 from workbench.synthesis.edits import NO_EDITS
+from workbench.synthesis.passage import speak
 from workbench.synthesis.settings import Settings
-from workbench.synthesis.speech import speak
-from workbench.text.english.inventory import INVENTORY
 from workbench.text.reader import read
 
 SMALL = Settings(k=3, survivors=8)

@@ -3,7 +3,12 @@ from pathlib import Path
 
 import pytest
 
-from workbench.project.known_voices import KnownVoice, KnownVoices, known_voices, remember_studio
+from workbench.project.user_data.known_voices import (
+    KnownVoice,
+    KnownVoices,
+    known_voices,
+    remember_studio,
+)
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.project.export import speak_star
 from workbench.project.fingerprint import fingerprint
 from workbench.project.project import Choice, Dictionary, Project, Sentence, Star

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from workbench._errors import NotationError
+from workbench.base.errors import NotationError
 from workbench.project.project import Choice, Sentence
 from workbench.project.retyping import retyped, sentences_of
 from workbench.synthesis.edits import Edits, ForcedUnit, Length, PitchPoint, UnitName

@@ -5,18 +5,18 @@ from pathlib import Path
 
 import pytest
 
-from workbench._errors import WorkbenchError
-from workbench.project.dictionary import (
+from workbench.base.errors import WorkbenchError
+from workbench.project.project import Dictionary, Project, Sentence
+from workbench.project.project_file import load_project, save_project
+from workbench.project.user_data.dictionary import (
     dictionary_path,
     load_dictionary,
     parse_pronunciation,
     store_entry,
     with_user_entries,
 )
-from workbench.project.project import Dictionary, Project, Sentence
-from workbench.project.project_file import load_project, save_project
-from workbench.project.recent import forget_all, recent_files, remember
-from workbench.project.recovery import UnsavedCopy, claim_abandoned
+from workbench.project.user_data.recent import forget_all, recent_files, remember
+from workbench.project.user_data.recovery import UnsavedCopy, claim_abandoned
 from workbench.text.reader import read
 
 KEPT = Path(__file__).parent / "version_1" / "dictionary.json"
@@ -105,7 +105,7 @@ def test_a_damaged_list_of_recent_files_starts_again(data_folder, tmp_path):
 def test_work_is_recovered_once_its_process_has_been_killed():
     script = (
         "from workbench.project.project import Project, Sentence\n"
-        "from workbench.project.recovery import UnsavedCopy\n"
+        "from workbench.project.user_data.recovery import UnsavedCopy\n"
         "copy = UnsavedCopy()\n"
         "copy.write(Project((Sentence('Not saved yet.'),)), None)\n"
         "input('written\\n')"

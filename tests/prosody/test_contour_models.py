@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from workbench import WorkbenchError
-from workbench.prosody.nip import NipDatabase, Tiers
-from workbench.prosody.phrasing import Phrasing
-from workbench.prosody.stress_groups import StressGroups
+from workbench.prosody.contours.nip import NipDatabase, Tiers
+from workbench.prosody.contours.phrasing import Phrasing
+from workbench.prosody.contours.stress_groups import StressGroups
 from workbench.text.reader import read
 from workbench.text.utterance import Break
 

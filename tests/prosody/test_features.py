@@ -2,8 +2,8 @@ import numpy as np
 
 from workbench.formats.helsinki import Sentence, Token
 from workbench.prosody.features import Features
-from workbench.prosody.labelled import read_aloud
 from workbench.prosody.symbolic_model import shipped_model
+from workbench.prosody.training.labelled_sentences import read_aloud
 from workbench.text.reader import read
 
 

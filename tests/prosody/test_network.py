@@ -3,7 +3,7 @@ import pytest
 
 from workbench.prosody.features import Features, Vocabulary
 from workbench.prosody.network import Trace, Weights, backward, forward
-from workbench.prosody.predictor_training import initial_weights
+from workbench.prosody.training.predictor import initial_weights
 from workbench.text.reader import read
 
 SENTENCES = [u.words for u in read("Go. The old dog, asleep, let the cat go by.").utterances]

@@ -1,7 +1,7 @@
 import pytest
 
 from workbench import Synthesizer, Voice
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.prosody.search_size import check_search_size
 from workbench.text.reader import read
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.prosody.symbolic_model import WEIGHTS, SymbolicModel, shipped_model
 from workbench.text.reader import read
 

@@ -3,9 +3,9 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from workbench.synthesis.engine import Engine
+from workbench.synthesis.passage import speak
 from workbench.synthesis.report import report
 from workbench.synthesis.settings import Settings
-from workbench.synthesis.speech import speak
 from workbench.text.reader import read
 
 _PHRASES = ["is it warm", "cold", "or wet", "we paid $25", "why not", "Tom", "she said", "NO MORE"]

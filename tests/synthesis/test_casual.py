@@ -1,9 +1,9 @@
 import pytest
 
 import workbench
-from workbench.synthesis import inspection
 from workbench.synthesis.edits import Edits, Length
 from workbench.synthesis.engine import Engine
+from workbench.synthesis.selection import provenance
 from workbench.synthesis.settings import EngineKind, Settings
 from workbench.text.reader import read
 from workbench.voice.contexts import PHONES, Column
@@ -59,7 +59,7 @@ def test_a_forced_unit_stays_on_its_phone(speak, voice, made_at, spoken_at):
     selection = speak(made_at).renditions[0].selection
     step = selection.search.targets.step_of(PROBABLY, 7, 1)  # the end of its last vowel
     unit = int(selection.search.candidates[step].units[-1])
-    forced = inspection.force(selection, step, unit, voice)
+    forced = provenance.force(selection, step, unit, voice)
     assert units_of(speak(spoken_at).renditions[0], PROBABLY)[-1] != unit
     assert units_of(speak(spoken_at, forced=(forced,)).renditions[0], PROBABLY)[-1] == unit
 

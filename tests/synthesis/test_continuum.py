@@ -7,9 +7,9 @@ from workbench import WorkbenchError
 from workbench.audio.contour import semitones
 from workbench.audio.sound import Sound
 from workbench.evaluation.continuum_table import measure_steps
-from workbench.synthesis.continuum import continuum
 from workbench.synthesis.rendition import Contour, SpokenWord
 from workbench.synthesis.settings import Dimension, EngineKind
+from workbench.synthesis.transfer.continuum import continuum
 from workbench.text.utterance import Break, Tone
 
 

@@ -11,11 +11,11 @@ from workbench.audio.contour import final_movement, semitones
 from workbench.audio.pitch import PitchLimits, track_pitch
 from workbench.synthesis.edits import Edits, Length
 from workbench.synthesis.engine import Engine
+from workbench.synthesis.selection.unit_names import find_unit, name_unit
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
-from workbench.synthesis.unit_names import find_unit, name_unit
 from workbench.text.reader import read
-from workbench.voice.build import build_voice
-from workbench.voice.compact import compacted
+from workbench.voice.build.builder import build_voice
+from workbench.voice.build.compact import compacted
 from workbench.voice.contexts import PHONE_IDS, Column
 from workbench.voice.diphones import DiphoneTable, kinds_of
 from workbench.voice.units import LOG_DURATION
@@ -124,7 +124,7 @@ def test_another_voices_database_gives_its_shape_in_our_range(voice, monkeypatch
     nip = voice.contours.nip
     upside_down = replace(nip, pitch=-3 * nip.pitch, quantiles=-3 * nip.quantiles[:, ::-1])
     lender = replace(voice, contours=replace(voice.contours, nip=upside_down))
-    monkeypatch.setattr("workbench.synthesis.contours.load_voice", lambda folder: lender)
+    monkeypatch.setattr("workbench.synthesis.contour_models.load_voice", lambda folder: lender)
     own, lent = (
         Engine(voice)
         .speak(read(SENTENCE).utterances[0], Settings(k=1, engine=DIPHONE, nip_from=folder))

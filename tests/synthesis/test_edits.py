@@ -5,16 +5,16 @@ import pytest
 
 from workbench import WorkbenchError
 from workbench.audio.pitch import PitchLimits, track_pitch
-from workbench.formats.textgrid import format_textgrid
-from workbench.synthesis import inspection
+from workbench.formats.praat.textgrid import format_textgrid
 from workbench.synthesis.edits import Edits, Length, PitchPoint
 from workbench.synthesis.engine import Engine
+from workbench.synthesis.passage import speak
 from workbench.synthesis.report import report, textgrid
-from workbench.synthesis.selection import viterbi_states
+from workbench.synthesis.selection import provenance
+from workbench.synthesis.selection.search import viterbi_states
+from workbench.synthesis.selection.target_costs import TargetCosts
+from workbench.synthesis.selection.unit_names import find_unit, name_unit
 from workbench.synthesis.settings import Parts, Settings
-from workbench.synthesis.speech import speak
-from workbench.synthesis.target_costs import TargetCosts
-from workbench.synthesis.unit_names import find_unit, name_unit
 from workbench.text.reader import read
 
 UTTERANCE = read("Many yellow lions were roaming around.").utterances[0]
@@ -81,10 +81,10 @@ def test_a_banned_unit_is_gone_and_a_forced_rival_is_used(edited, engine, voice)
         chosen.units[STEP]
         not in edited(banned=(name_unit(voice, chosen.units[STEP]),)).selection.units
     )
-    rival = inspection.rivals(
+    rival = provenance.rivals(
         chosen, STEP, TargetCosts(chosen.search.targets, engine.inventory, ONE)
     )[30]
-    forced = inspection.force(chosen, STEP, rival.unit, voice)
+    forced = provenance.force(chosen, STEP, rival.unit, voice)
     assert edited(forced=(forced,)).selection.units[STEP] == rival.unit != chosen.units[STEP]
 
 
@@ -108,14 +108,14 @@ def test_a_units_cost_is_the_sum_of_its_parts(edited, engine):
     assert sum(costs.parts(STEP, chosen.units[STEP]).values()) == pytest.approx(
         chosen.target_costs[STEP], abs=1e-4
     )
-    own = next(r for r in inspection.rivals(chosen, STEP, costs) if r.unit == chosen.units[STEP])
+    own = next(r for r in provenance.rivals(chosen, STEP, costs) if r.unit == chosen.units[STEP])
     assert (own.join_in_cost, own.join_out_cost) == pytest.approx(
         chosen.join_costs[STEP : STEP + 2]
     )
 
 
 def test_a_unit_is_heard_in_its_recording(voice):
-    sound, start_s, end_s = inspection.in_its_recording(voice, 21)
+    sound, start_s, end_s = provenance.in_its_recording(voice, 21)
     first, last = voice.marks[voice.units.spans[21]]
     assert np.array_equal(sound.between(start_s, end_s).samples * 32768, voice.audio[first:last])
     assert sound.duration_s > 3 * (end_s - start_s)
@@ -124,7 +124,7 @@ def test_a_unit_is_heard_in_its_recording(voice):
 def test_a_survivor_is_heard_up_to_its_step(edited, voice):
     plain = edited(replace(ONE, shaping=False))
     found = plain.selection.search
-    sound = inspection.survivor_sound(found, voice, 30, found.trellis.ancestry()[30])
+    sound = provenance.survivor_sound(found, voice, 30, found.trellis.ancestry()[30])
     assert sound.duration_s == pytest.approx(plain.step_times_s[31], abs=1e-3)
     settled = len(sound.samples) - sound.rate // 10  # what follows is blended into the rest
     assert np.array_equal(sound.samples[:settled], plain.sound.samples[:settled])

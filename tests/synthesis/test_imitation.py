@@ -9,13 +9,13 @@ from workbench import WorkbenchError
 from workbench.audio.contour import semitones
 from workbench.audio.pitch import find_limits, rough_f0_hz, track_pitch
 from workbench.audio.sound import Sound, read_sound
-from workbench.corpus.reading import analyse_reading
-from workbench.formats.pitchtier import PitchTier, format_pitchtier
+from workbench.corpus.alignment.aligned_reading import analyse_reading
+from workbench.formats.praat.pitchtier import PitchTier, format_pitchtier
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.imitation import pitch_from_tier
-from workbench.synthesis.like import like
+from workbench.synthesis.passage import speak
 from workbench.synthesis.settings import EngineKind, Settings
-from workbench.synthesis.speech import speak
+from workbench.synthesis.transfer.imitation import pitch_from_tier
+from workbench.synthesis.transfer.like import like
 from workbench.text.reader import read, read_transcript
 
 

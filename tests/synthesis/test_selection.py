@@ -5,10 +5,11 @@ import pytest
 
 from workbench.audio.pitch import PitchLimits, track_pitch
 from workbench.search.gva import search
-from workbench.synthesis import prosody_costs, selection, target_costs
 from workbench.synthesis.engine import Engine
+from workbench.synthesis.selection import prosody_costs, target_costs
+from workbench.synthesis.selection import search as selection
+from workbench.synthesis.selection.traits import traits_of
 from workbench.synthesis.settings import ContourModel, EngineKind, Parts, Settings
-from workbench.synthesis.traits import traits_of
 from workbench.text.reader import read
 from workbench.voice.contexts import Column
 

@@ -1,7 +1,7 @@
 import os
 from pathlib import Path
 
-from workbench.text.native_path import native_path
+from workbench.base.native_path import native_path
 
 
 def test_a_deep_folder_gets_a_name_that_fits_espeaks_buffer(tmp_path):

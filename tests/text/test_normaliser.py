@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from workbench._errors import NotationError
-from workbench.text.english.normaliser import normalise
+from workbench.base.errors import NotationError
+from workbench.languages.english.normalisation.normaliser import normalise
 from workbench.text.reader import read
 
 SHARED_READINGS = Path(__file__).parents[2].parent / "shared/data/sentences/reading.tsv"

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from workbench._errors import NotationError
-from workbench.text.markup import contradiction
-from workbench.text.notation import with_marks
+from workbench.base.errors import NotationError
+from workbench.text.notation.markup import contradiction
+from workbench.text.notation.writer import with_marks
 from workbench.text.reader import read, read_transcript
 from workbench.text.utterance import Break, Marks, Tone
 

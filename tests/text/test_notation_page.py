@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from workbench._errors import NotationError
+from workbench.base.errors import NotationError
 from workbench.text.reader import read
 from workbench.text.utterance import Marks
 

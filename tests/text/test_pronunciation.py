@@ -3,9 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from workbench.text.english import espeak, transcription
-from workbench.text.english.lexicon import variants
-from workbench.text.english.syllables import syllabify
+from workbench.languages.english import transcription
+from workbench.languages.english.lexicon import letter_to_sound
+from workbench.languages.english.lexicon.dictionary import variants
+from workbench.languages.english.syllables import syllabify
 from workbench.text.reader import read
 
 _LINES = Path(__file__).with_name("homographs.tsv").read_text(encoding="utf-8").splitlines()
@@ -49,7 +50,9 @@ def test_an_invented_word_is_pronounced_by_rule():
 def test_letter_to_sound_gives_the_same_on_several_threads():
     words = ["frumious", "slithy", "borogove", "manxome"] * 10
     with ThreadPoolExecutor(4) as pool:
-        assert list(pool.map(espeak.guess, words)) == [espeak.guess(word) for word in words]
+        assert list(pool.map(letter_to_sound.guess, words)) == [
+            letter_to_sound.guess(word) for word in words
+        ]
 
 
 @pytest.mark.parametrize(

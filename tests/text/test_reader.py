@@ -2,7 +2,7 @@ import time
 
 import pytest
 
-from workbench._errors import NotationError
+from workbench.base.errors import NotationError
 from workbench.text import reader
 from workbench.text.limits import MAX_SENTENCE_WORDS
 from workbench.text.reader import read, read_transcript

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from workbench._errors import NotationError
-from workbench.text.english.lexicon import letter_name
+from workbench.base.errors import NotationError
+from workbench.languages.english.lexicon.dictionary import letter_name
 from workbench.text.reader import read
 from workbench.text.utterance import Delivery
 

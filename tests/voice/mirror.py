@@ -9,7 +9,7 @@ from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 from workbench.audio.sound import encode, read_sound
-from workbench.voice import arctic
+from workbench.voice.download import arctic
 
 TOP = "cmu_us_slt_arctic"
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 import pytest
 
 from tests.voice.mirror import TOP, packed, serving
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.corpus.jobs import Cancelled
-from workbench.voice import archive
-from workbench.voice.arctic import SPEAKERS, fetch_corpus, fetch_voice
+from workbench.voice.download import archive
+from workbench.voice.download.arctic import SPEAKERS, fetch_corpus, fetch_voice
 
 FILES = [
     (f"{TOP}/COPYING", b"The licence."),

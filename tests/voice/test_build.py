@@ -12,7 +12,7 @@ from workbench import WorkbenchError
 from workbench.audio.pitch import rough_f0_hz
 from workbench.audio.sound import Sound, read_sound
 from workbench.voice import store
-from workbench.voice.build import build_voice
+from workbench.voice.build.builder import build_voice
 from workbench.voice.contexts import SILENCE_ID, Column
 from workbench.voice.voice import load_voice
 

@@ -3,27 +3,27 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from workbench.corpus.tiers import AlignedWord
+from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.text.reader import read_transcript
-from workbench.voice import clarity
+from workbench.voice.build import unit_penalties
+from workbench.voice.build.whistles import whistle_costs
 from workbench.voice.contexts import PHONE_IDS, SILENCE_ID, Column
-from workbench.voice.whistles import whistle_costs
 
 
 @pytest.mark.parametrize("fewest", [1, 10**9], ids=["with the network", "without"])
 def test_mislabelled_phones_are_the_costly_ones(voice, monkeypatch, fewest):
-    monkeypatch.setattr(clarity, "_FEWEST_FOR_A_NETWORK", fewest)
+    monkeypatch.setattr(unit_penalties, "_FEWEST_FOR_A_NETWORK", fewest)
     phones = voice.units.contexts[:, Column.PHONE].copy()
     wrong = np.flatnonzero(phones == PHONE_IDS["S"])[::10]
     phones[wrong] = PHONE_IDS["N"]
-    costs = clarity.measure_confusion(phones, voice.units.measures)
+    costs = unit_penalties.measure_confusion(phones, voice.units.measures)
     assert np.median(costs[wrong]) > np.percentile(costs, 90)
 
 
 def test_only_a_worse_fit_than_usual_costs_and_a_textgrids_phones_are_free():
     given = AlignedWord(read_transcript("cat")[0], (0, 1, 2, 3))
     words, owners = [replace(given, fits=(-5, -9, -29)), given], np.array([-1, 0, 0, 0, 1, 1, 1])
-    assert clarity.misfit_costs(words, owners).tolist() == [0, 0, 0, 5, 0, 0, 0]
+    assert unit_penalties.misfit_costs(words, owners).tolist() == [0, 0, 0, 5, 0, 0, 0]
 
 
 def test_a_last_sibilant_costs_if_it_whistles_and_not_if_it_hisses():

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from workbench.corpus.tiers import Labels
+from workbench.corpus.annotation.tiers import Labels
 from workbench.text.reader import read_transcript
 from workbench.text.utterance import Break, Tone
 from workbench.voice.contexts import describe
-from workbench.voice.coverage import (
+from workbench.voice.statistics.coverage import (
     PLAIN,
     Detail,
     count_in_last_syllables,
@@ -62,7 +62,7 @@ def test_a_text_and_its_recordings_have_the_same_counts(detail):
 
 def test_counts_do_not_depend_on_how_many_words_are_described_at_once(monkeypatch):
     whole = count_in_text(map(read_transcript, LINES))
-    monkeypatch.setattr("workbench.voice.coverage._WORDS_AT_ONCE", 3)
+    monkeypatch.setattr("workbench.voice.statistics.coverage._WORDS_AT_ONCE", 3)
     assert (count_in_text(map(read_transcript, LINES)) != whole).nnz == 0
 
 

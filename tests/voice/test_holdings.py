@@ -5,10 +5,10 @@ from itertools import pairwise
 import numpy as np
 
 from workbench.text.reader import read
-from workbench.voice.compact import compacted
+from workbench.voice.build.compact import compacted
 from workbench.voice.contexts import PHONE_IDS, SILENCE_ID, Column
-from workbench.voice.holdings import bytes_on_disk, example, holdings
-from workbench.voice.script import design_script
+from workbench.voice.script.design import design_script
+from workbench.voice.statistics.phone_pairs import bytes_on_disk, example, holdings
 
 
 def test_the_matrix_counts_neighbours_within_each_recording(voice):

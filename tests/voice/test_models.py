@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 from scipy.fft import dct
 
-from workbench.corpus.tiers import Labels
+from workbench.corpus.annotation.tiers import Labels
 from workbench.text.reader import read_transcript
 from workbench.text.utterance import Break, Tone
+from workbench.voice.build.tree_training import train_tree
 from workbench.voice.contexts import PHONES, TONE_IDS, Column, describe
-from workbench.voice.observations import phrase_observations, syllable_observations
-from workbench.voice.tree_training import train_tree
+from workbench.voice.models.observations import phrase_observations, syllable_observations
 from workbench.voice.units import PITCH
 
 

@@ -6,17 +6,17 @@ import parselmouth
 import pytest
 from parselmouth.praat import call
 
-from workbench._bundled import SAMPLE_CORPUS
-from workbench.corpus.annotation import annotate
-from workbench.corpus.layout import open_corpus
-from workbench.corpus.provenance import labels_of
-from workbench.formats.textgrid import read_textgrid
+from workbench.base.resource_paths import SAMPLE_CORPUS
+from workbench.corpus.annotation.provenance import labels_of
+from workbench.corpus.autolabel.annotate import annotate
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.formats.praat.textgrid import read_textgrid
 from workbench.project.fingerprint import fingerprint
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import Settings
 from workbench.text.reader import read
-from workbench.voice import analysis
-from workbench.voice.build import build_voice
+from workbench.voice.build import segmentation
+from workbench.voice.build.builder import build_voice
 from workbench.voice.contexts import PHONE_IDS, Column
 from workbench.voice.voice import load_voice, stored_corpus
 
@@ -74,8 +74,10 @@ def test_a_rebuild_analyses_only_what_changed_and_equals_a_clean_one(
     twins, tmp_path, monkeypatch, sample_takes
 ):
     built(twins)
-    done, analyse = [], analysis._analyse
-    monkeypatch.setattr(analysis, "_analyse", lambda r, *a: done.append(r.name) or analyse(r, *a))
+    done, analyse = [], segmentation._analyse
+    monkeypatch.setattr(
+        segmentation, "_analyse", lambda r, *a: done.append(r.name) or analyse(r, *a)
+    )
     in_praat(twins / "2.TextGrid", "Set point text", 4, 1, "L*+H")
     shutil.copy(sample_takes[5][0], twins / "new.flac")
     (twins / "new.txt").write_text(sample_takes[5][1] + " ")

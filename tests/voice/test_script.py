@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.text.reader import read, read_transcript
-from workbench.voice.coverage import PLAIN, Detail, count_in_table, count_in_text
-from workbench.voice.script import design_script
+from workbench.voice.script.design import design_script
+from workbench.voice.statistics.coverage import PLAIN, Detail, count_in_table, count_in_text
 
 LONG = (
     "The miller's boy, who had never been farther than the bridge, packed a loaf and a wedge of "
@@ -67,7 +67,8 @@ def test_words_are_preferred_to_digits_that_sound_the_same():
 
 def test_diphones_that_no_line_reads_back_to_are_named(monkeypatch):
     monkeypatch.setattr(
-        "workbench.voice.script.line_for", lambda take, _: None if "Joy" in take.text else take.text
+        "workbench.voice.script.design.line_for",
+        lambda take, _: None if "Joy" in take.text else take.text,
     )
     script = designed("Go. Joy.")
     assert script.lines == ("Go.",)

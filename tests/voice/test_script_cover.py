@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.sparse import csr_array
 
-from workbench.voice.script_cover import greedy, new_columns, rarity, without_redundant
+from workbench.voice.script.set_cover import greedy, new_columns, rarity, without_redundant
 
 
 def slow_greedy(sets, costs, weights):

@@ -1,7 +1,7 @@
 import pytest
 
-from workbench._errors import WorkbenchError
-from workbench.voice.script_text import read_files
+from workbench.base.errors import WorkbenchError
+from workbench.voice.script.source_text import read_files
 
 
 @pytest.fixture
@@ -45,7 +45,7 @@ def test_what_cannot_be_spoken_is_left_out_and_counted(passage_of):
 
 
 def test_a_long_file_with_no_blank_line_loses_no_sentence(passage_of, monkeypatch):
-    monkeypatch.setattr("workbench.voice.script_text._BLOCK_CHARACTERS", 20)
+    monkeypatch.setattr("workbench.voice.script.source_text._BLOCK_CHARACTERS", 20)
     passage = passage_of("We saw Prof. Smith today.\n" * 9 + "A stray* remains.")
     assert spoken(passage) == ["We saw professor Smith today"] * 9 + ["A stray remains"]
     assert "(line 10)" in passage.warnings[0]

@@ -3,12 +3,12 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from workbench.corpus.tiers import Labels
-from workbench.text.english.vocabulary import dictionary_words, may_be_proper_noun
+from workbench.corpus.annotation.tiers import Labels
+from workbench.languages.english.vocabulary import dictionary_words, may_be_proper_noun
 from workbench.text.reader import read, read_transcript
 from workbench.text.utterance import Break
 from workbench.voice.contexts import describe
-from workbench.voice.script_words import design_word_list
+from workbench.voice.script.word_lists import design_word_list
 
 
 def chosen(spellings, **options):

@@ -4,10 +4,10 @@ from functools import reduce
 import numpy as np
 import pytest
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.voice import store
-from workbench.voice.compact import compacted
-from workbench.voice.soundness import check_voice
+from workbench.voice.build.compact import compacted
+from workbench.voice.validation import check_voice
 from workbench.voice.voice import PHONE_OBSERVATIONS, load_voice
 
 

@@ -4,11 +4,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from workbench._bundled import SAMPLE_CORPUS
-from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound, read_sound
-from workbench.corpus.layout import open_corpus
-from workbench.voice.studio import Prompt, Studio
+from workbench.base.errors import WorkbenchError
+from workbench.base.resource_paths import SAMPLE_CORPUS
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.corpus.recording_session import Prompt, Studio
 
 
 def sound(size):

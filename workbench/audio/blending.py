@@ -5,9 +5,9 @@ from functools import cache
 
 import numpy as np
 
-from workbench._arrays import Floats, Ints
-from workbench._kernels import kernel
 from workbench.audio.spectrum import cepstral_shapes
+from workbench.base.array_types import Floats, Ints
+from workbench.base.kernels import kernel
 
 # Tuned on our own sentences; docs/synthesis.md has the method.
 _TINT_REACH_S, _PITCH_REACH_S = 0.05, 0.07  # from a cut, over which its correction dies away

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench._arrays import Bools, Floats, Ints
+from workbench.base.array_types import Bools, Floats, Ints
 
 _FEWEST_FRAMES = 5
 _FEWEST_PERIODS = 8

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 
 
 @dataclass(frozen=True)

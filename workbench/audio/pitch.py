@@ -8,9 +8,9 @@ import parselmouth
 from numpy.typing import NDArray
 from parselmouth.praat import call
 
-from workbench._arrays import Bools, Floats, Ints
-from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound
+from workbench.base.array_types import Bools, Floats, Ints
+from workbench.base.errors import WorkbenchError
 
 FRAME_S = 0.01
 _RATE = 8000  # holds the harmonics that show F0, and is quicker to search

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 import soxr
 
-from workbench._arrays import Bools, Floats, Ints
-from workbench._kernels import kernel
+from workbench.base.array_types import Bools, Floats, Ints
+from workbench.base.kernels import kernel
 
 _LEVEL_MATCH = (0.7, 1.6)  # bounds on the gain that gives a reshaped period its old level back
 _LEVEL_MATCH_REACH = 2  # periods on either side

@@ -11,9 +11,6 @@ import numpy as np
 import soundfile
 import soxr
 
-from workbench._arrays import Floats, Ints
-from workbench._errors import WorkbenchError
-from workbench._files import cause
 from workbench.audio.file_formats import (
     AMBIGUOUS_SUFFIXES,
     UNREADABLE_SUFFIXES,
@@ -21,7 +18,9 @@ from workbench.audio.file_formats import (
     why_unreadable,
 )
 from workbench.audio.file_formats import AUDIO_SUFFIXES as AUDIO_SUFFIXES
-from workbench.audio.unfinished import with_finished_header
+from workbench.audio.unfinished_files import with_finished_header
+from workbench.base.array_types import Floats, Ints
+from workbench.base.errors import WorkbenchError, cause
 
 FULL_SCALE = 32768  # of 16-bit samples
 RATE_LIMITS_HZ = (1000, 768_000)  # outside these, a header is damaged

@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from workbench._arrays import Floats, Ints
 from workbench.audio.sound import Sound
+from workbench.base.array_types import Floats, Ints
 
 N_CEPSTRA = 14
 _N_BANDS = 32

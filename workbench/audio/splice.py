@@ -5,10 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from workbench._arrays import Floats, Ints
-from workbench._kernels import kernel
 from workbench.audio.blending import Blends
 from workbench.audio.sound import FULL_SCALE
+from workbench.base.array_types import Floats, Ints
+from workbench.base.kernels import kernel
 
 _CROSSFADE_S = 0.005  # on each side of a cut: about a pitch period
 _EDGE_FADE_S = 0.004  # next to a gap

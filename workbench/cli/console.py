@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
 
-from workbench._progress import Progress
+from workbench.base.progress import Progress
 
 _LOGGED_PARTS = 4  # a log that is not a terminal gets a line for each quarter
 

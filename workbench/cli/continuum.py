@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.cli import engine_options as options
 from workbench.cli.console import warn
 from workbench.cli.corpus.csv_command import put_csv
@@ -38,7 +38,7 @@ def continuum(
 ) -> None:
     """Make equal steps in F0, duration or both, on the same units, and print their measures."""
     from workbench.evaluation.continuum_table import write_continuum
-    from workbench.synthesis.continuum import continuum as make_steps
+    from workbench.synthesis.transfer.continuum import continuum as make_steps
 
     passages = [read_passage(text, "") for text in (start, end)]
     if any(len(passage.utterances) > 1 for passage in passages):

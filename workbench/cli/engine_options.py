@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.cli.console import announce_compiling
 from workbench.cli.voice import open_voice
-from workbench.prosody.stress_groups import StressGroups
+from workbench.prosody.contours.stress_groups import StressGroups
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
 
 if TYPE_CHECKING:

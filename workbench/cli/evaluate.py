@@ -25,8 +25,8 @@ def accents(
     from workbench.evaluation.accents import evaluate, labeller
     from workbench.formats.helsinki import read_helsinki
     from workbench.formats.weights import training_overlap
-    from workbench.prosody.labelled import read_aloud
     from workbench.prosody.symbolic_model import WEIGHTS, SymbolicModel
+    from workbench.prosody.training.labelled_sentences import read_aloud
 
     model, rows = SymbolicModel.load(weights or WEIGHTS), read_helsinki(file)
     if overlap := training_overlap(weights or WEIGHTS, (row.spellings for row in rows)):
@@ -64,7 +64,7 @@ def contours(
     every: Annotated[int, typer.Option(help="Hold out one recording in this many.")] = 10,
 ) -> None:
     """Print each contour model's F0 error, correlation and range on held-out recordings."""
-    from workbench._bundled import SAMPLE_CORPUS
+    from workbench.base.resource_paths import SAMPLE_CORPUS
     from workbench.evaluation.contours import compare_contours
 
     with progress_bars() as progress:

@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.cli.console import progress_bars, warn
 from workbench.cli.corpus.csv_command import put_csv
 from workbench.cli.voice import VoiceOption
-from workbench.evaluation.listening.design import Choice, Continuum, Criterion, Design, Kind
+from workbench.evaluation.listening.design.design import Choice, Continuum, Criterion, Design, Kind
 
 app = typer.Typer(no_args_is_help=True, help="Design, run and analyse listening tests.")
 
@@ -42,10 +42,10 @@ def design(
     voice: VoiceOption = None,
 ) -> None:
     """Write a design, to be read, edited and then frozen."""
-    from workbench.evaluation.listening.conditions import settings_of
-    from workbench.evaluation.listening.design import USUAL_COUNT, check_design, save_design
-    from workbench.evaluation.listening.naming import named_sounds
-    from workbench.evaluation.listening.screens import worded
+    from workbench.evaluation.listening.design.conditions import settings_of
+    from workbench.evaluation.listening.design.design import USUAL_COUNT, check_design, save_design
+    from workbench.evaluation.listening.design.file_names import named_sounds
+    from workbench.evaluation.listening.running.screens import worded
 
     if out.exists():
         raise WorkbenchError(f"{out} is there already. Edit it, or give another name.")
@@ -83,7 +83,7 @@ def design(
 @app.command()
 def conditions() -> None:
     """List the ready-made conditions, with how each differs from the usual settings."""
-    from workbench.evaluation.listening.conditions import READY_MADE, changes_text
+    from workbench.evaluation.listening.design.conditions import READY_MADE, changes_text
 
     for name, settings in READY_MADE.items():
         print(f"{name:<{max(map(len, READY_MADE))}}  {changes_text(settings)}".rstrip())
@@ -95,9 +95,9 @@ def freeze(
     out: Annotated[Path, typer.Option("--out", "-o", help="A new folder for the test.")],
 ) -> None:
     """Render a design's stimuli, match their loudness, and keep them with the test."""
-    from workbench.evaluation.listening import freezing
-    from workbench.evaluation.listening.design import load_design
-    from workbench.project.starred import read_stars
+    from workbench.evaluation.listening.design import freezing
+    from workbench.evaluation.listening.design.design import load_design
+    from workbench.project.star_stimuli import read_stars
 
     with progress_bars() as progress:
         frozen = freezing.freeze(load_design(design), out, read_stars, progress)
@@ -113,8 +113,8 @@ def run(
     terminal: Annotated[bool, typer.Option("--terminal", help="Ask here, in no window.")] = False,
 ) -> None:
     """Give the test to one listener, on this computer."""
-    from workbench.evaluation.listening.frozen import load_test
-    from workbench.evaluation.listening.sitting import Sitting
+    from workbench.evaluation.listening.running.frozen_test import load_test
+    from workbench.evaluation.listening.running.session import Sitting
 
     sitting = Sitting(load_test(test), listener)
     for warning in sitting.warnings:
@@ -124,7 +124,7 @@ def run(
 
         ask_in_terminal(sitting)
     elif sitting.turn:
-        from workbench.gui.listen.alone import ask_in_window
+        from workbench.gui.listen.running.standalone import ask_in_window
 
         try:
             ask_in_window(sitting)
@@ -139,8 +139,8 @@ def export(
     out: Annotated[Path, typer.Option("--out", "-o", help="The page, ending in .html.")],
 ) -> None:
     """Write the test as one web page, for remote listeners. It needs no server."""
-    from workbench.evaluation.listening.frozen import load_test
-    from workbench.evaluation.listening.page import export_page
+    from workbench.evaluation.listening.running.frozen_test import load_test
+    from workbench.evaluation.listening.running.web_page import export_page
 
     export_page(load_test(test), out)
     print(f"Wrote the page to {out}, of {out.stat().st_size / 1e6:.1f} MB.")
@@ -152,8 +152,8 @@ def import_answers(
     files: Annotated[list[Path], typer.Argument(help="Answer files, or folders of them.")],
 ) -> None:
     """Take in the files that remote listeners sent. One that comes twice counts once."""
-    from workbench.evaluation.listening.answers import import_sheets
-    from workbench.evaluation.listening.frozen import load_test
+    from workbench.evaluation.listening.running.answers import import_sheets
+    from workbench.evaluation.listening.running.frozen_test import load_test
 
     imported = import_sheets(load_test(test), files)
     for warning in imported.left_out:
@@ -169,8 +169,8 @@ def simulate(
     listeners: Annotated[int, typer.Option(min=1, max=1000, help="How many to add.")] = 10,
 ) -> None:
     """Add simulated answers, to try the analysis. They are never mixed with listeners' own."""
-    from workbench.evaluation.listening import simulation
-    from workbench.evaluation.listening.frozen import counted, load_test
+    from workbench.evaluation.listening.running import simulation
+    from workbench.evaluation.listening.running.frozen_test import counted, load_test
 
     simulation.simulate(load_test(test), listeners)
     print(f"Added {counted(listeners, 'simulated listener')}.")
@@ -188,8 +188,8 @@ def analyse(
     ] = None,
 ) -> None:
     """Print the results as CSV."""
-    from workbench.evaluation.listening import analysis
-    from workbench.evaluation.listening.frozen import load_test
+    from workbench.evaluation.listening.analysis import analyse as analysis
+    from workbench.evaluation.listening.running.frozen_test import load_test
 
     results = analysis.analyse(load_test(test), without or ())
     if table not in (names := [own.name for own in results.sections]):

@@ -5,10 +5,10 @@ import time
 from collections.abc import Iterable
 from contextlib import suppress
 
-from workbench.audio.playback import Playback
-from workbench.evaluation.listening.order import Turn
-from workbench.evaluation.listening.screens import GAP_MS, LETTERS, screen_of
-from workbench.evaluation.listening.sitting import Sitting
+from workbench.audio.devices.playback import Playback
+from workbench.evaluation.listening.running.order import Turn
+from workbench.evaluation.listening.running.screens import GAP_MS, LETTERS, screen_of
+from workbench.evaluation.listening.running.session import Sitting
 
 
 def ask_in_terminal(sitting: Sitting) -> None:

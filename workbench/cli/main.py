@@ -10,8 +10,8 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from workbench._errors import OUT_OF_MEMORY, WorkbenchError, is_out_of_memory
-from workbench._processes import one_blas_thread
+from workbench.base.errors import OUT_OF_MEMORY, WorkbenchError, is_out_of_memory
+from workbench.base.processes import one_blas_thread
 from workbench.cli import corpus, evaluate, listen, script, train, voice
 from workbench.cli.continuum import continuum
 from workbench.cli.say import say
@@ -71,7 +71,7 @@ def window(
         print(version("prosody-workbench"))
         raise typer.Exit
     if context.invoked_subcommand is None:
-        from workbench.gui.app import run
+        from workbench.gui.shell.app import run
 
         if project and _is_corpus(project):
             raise typer.Exit(run(voice_folder, corpus=project))
@@ -87,7 +87,7 @@ def window(
 def _is_corpus(path: Path) -> bool:
     """A folder with nothing to show is refused here, in the terminal where it was named."""
     from workbench.audio.sound import AUDIO_SUFFIXES
-    from workbench.corpus.layout import open_corpus
+    from workbench.corpus.layout.discovery import open_corpus
     from workbench.formats.annotations import ANNOTATION_SUFFIXES
 
     if path.is_dir() and path.suffix.lower() != ".prosody":

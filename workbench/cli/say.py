@@ -8,18 +8,19 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from workbench._errors import NotationError, WorkbenchError
-from workbench._files import read_text, write_files
-from workbench._output_folder import OutputFolder
+from workbench.base.errors import NotationError, WorkbenchError
 from workbench.cli import engine_options as options
 from workbench.cli.console import progress_bars, warn
-from workbench.cli.sharing import Narrators
+from workbench.cli.line_workers import Narrators
 from workbench.cli.voice import VoiceOption
+from workbench.files.atomic_write import write_files
+from workbench.files.output_folder import OutputFolder
+from workbench.files.text_files import read_text
 from workbench.synthesis.settings import Settings, Style
 
 if TYPE_CHECKING:
     from workbench.synthesis.engine import Engine
-    from workbench.synthesis.narration import Narration
+    from workbench.synthesis.long_text import Narration
     from workbench.text.utterance import Passage
 
 _LONG = 20  # sentences, from which a text gets a progress bar
@@ -89,7 +90,7 @@ def say(
         raise WorkbenchError("--like works by shaping, so it cannot go with --no-shaping.")
 
     from workbench.audio.file_formats import format_to_write
-    from workbench.synthesis.narration import Order, narrate
+    from workbench.synthesis.long_text import Order, narrate
 
     format_to_write(out)  # to refuse the name before the work is done
     passage = read_passage(read_text(file), f"{file}: ") if file else read_passage(text or "", "")
@@ -97,7 +98,7 @@ def say(
     speaker, settings = start()
     order = Order(passage, settings, rank, out, report, textgrid)
     if like:
-        from workbench.synthesis.like import like as imitating
+        from workbench.synthesis.transfer.like import like as imitating
 
         passage, edits = imitating(speaker, passage, settings, like)
         order = replace(order, passage=passage, edits=edits)
@@ -119,7 +120,7 @@ def _say_lines(
 ) -> None:
     lines = _non_blank_lines(path)
     with Narrators(voice, len(lines)) as narrators:
-        from workbench.synthesis.narration import Order
+        from workbench.synthesis.long_text import Order
 
         # All first, so that a mistake in one leaves no partial set of files.
         passages = {place: read_passage(line, place) for place, line in lines.items()}

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from workbench._errors import WorkbenchError
-from workbench._files import write_files
+from workbench.base.errors import WorkbenchError
 from workbench.cli.console import progress_bars, warn
+from workbench.files.atomic_write import write_files
 
 app = typer.Typer(no_args_is_help=True, help="Design recording scripts.")
 
@@ -42,12 +42,12 @@ def design(
         raise WorkbenchError(f"--max-words must be at least 1, so it cannot be {max_words}.")
     _check_outputs([out, word_list] if word_list else [out], texts, voice)
 
-    from workbench.text.english.vocabulary import dictionary_words
-    from workbench.voice.coverage import Detail
-    from workbench.voice.script import design_script
-    from workbench.voice.script_report import report
-    from workbench.voice.script_text import read_files
-    from workbench.voice.script_words import design_word_list
+    from workbench.languages.english.vocabulary import dictionary_words
+    from workbench.voice.script.design import design_script
+    from workbench.voice.script.report import report
+    from workbench.voice.script.source_text import read_files
+    from workbench.voice.script.word_lists import design_word_list
+    from workbench.voice.statistics.coverage import Detail
     from workbench.voice.voice import load_voice
 
     recorded = load_voice(voice) if voice else None

@@ -9,8 +9,8 @@ from typing import Annotated
 
 import typer
 
-from workbench._errors import WorkbenchError
-from workbench._files import write_files, writing
+from workbench.base.errors import WorkbenchError
+from workbench.files.atomic_write import write_files, writing
 
 app = typer.Typer(help="Train the text models.", no_args_is_help=True)
 
@@ -24,8 +24,8 @@ def tagger(
     test: Annotated[Path | None, typer.Option(help="A treebank to measure accuracy on.")] = None,
 ) -> None:
     """Train the part-of-speech tagger."""
-    from workbench.text.english.tagger import FORMAT_VERSION, Tagger
-    from workbench.text.english.tagger_training import accuracy, read_treebank, train_tagger
+    from workbench.languages.english.tagging.tagger import FORMAT_VERSION, Tagger
+    from workbench.languages.english.tagging.training import accuracy, read_treebank, train_tagger
 
     _check_output(output, FORMAT_VERSION, treebank, test)
     sentences = read_treebank(treebank)
@@ -51,10 +51,10 @@ def accents(
     from workbench.evaluation.accents import Labeller, cross_validate, labeller, speaker_folds
     from workbench.formats.helsinki import read_helsinki
     from workbench.formats.weights import with_training_record
-    from workbench.prosody.fusion_training import fuse
-    from workbench.prosody.labelled import LabelledSentence, read_aloud
-    from workbench.prosody.predictor_training import fine_tune, pretrain
     from workbench.prosody.symbolic_model import FORMAT
+    from workbench.prosody.training.fusion import fuse
+    from workbench.prosody.training.labelled_sentences import LabelledSentence, read_aloud
+    from workbench.prosody.training.predictor import fine_tune, pretrain
 
     _check_output(output, FORMAT.version, final, early)
     final_rows, early_rows = read_helsinki(final), read_helsinki(early)

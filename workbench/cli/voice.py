@@ -44,7 +44,7 @@ def build(
     compact: CompactOption = False,
 ) -> None:
     """Build a voice from one speaker's recordings."""
-    from workbench.voice.build import build_voice
+    from workbench.voice.build.builder import build_voice
 
     with progress_bars() as progress:
         build_voice(corpus, out, progress, compact=compact)
@@ -73,8 +73,12 @@ def fetch(
     ] = "",
 ) -> None:
     """Download a CMU ARCTIC speaker's recordings, and build a voice from them."""
-    from workbench.project.known_voices import corpora_folder, remember_voice, voices_folder
-    from workbench.voice.arctic import SPEAKERS, fetch_voice, find_speaker
+    from workbench.project.user_data.known_voices import (
+        corpora_folder,
+        remember_voice,
+        voices_folder,
+    )
+    from workbench.voice.download.arctic import SPEAKERS, fetch_voice, find_speaker
 
     if speaker is None:
         for own in SPEAKERS.values():
@@ -99,7 +103,7 @@ def info(
 ) -> None:
     """Print a voice's size, pitch range and coverage, and the recordings that it left out."""
     from workbench.voice.sample import sample_folder
-    from workbench.voice.summary import summarise
+    from workbench.voice.statistics.summary import summarise
 
     voice = open_voice(folder)
     print(summarise(voice, folder or sample_folder(), matrix=True))
@@ -112,7 +116,7 @@ def info(
 
 
 def _report_build(voice: "VoiceData", folder: Path) -> None:
-    from workbench.voice.summary import summarise
+    from workbench.voice.statistics.summary import summarise
 
     for name, reason in voice.description.skipped:
         warn(f"Skipped {name}: {reason}")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.audio.recording import CLIPPING_PEAK
+from workbench.audio.devices.recording import CLIPPING_PEAK
 from workbench.audio.sound import Sound
 
 CLIPPED = "The recording is clipped, which distorts its spectrum and level."

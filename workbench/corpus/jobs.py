@@ -11,11 +11,11 @@ from typing import Any, Self, TypeVar
 
 from joblib import cpu_count
 
-from workbench._errors import WorkbenchError
-from workbench._processes import process_pool
-from workbench._progress import Progress
 from workbench.audio.sound import duration_of
-from workbench.corpus.layout import Recording, Skipped
+from workbench.base.errors import WorkbenchError
+from workbench.base.processes import process_pool
+from workbench.base.progress import Progress
+from workbench.corpus.layout.discovery import Recording, Skipped
 
 Result = TypeVar("Result")
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench._arrays import Ints
-from workbench._errors import WorkbenchError
-from workbench.prosody.labelled import LabelledSentence
+from workbench.base.array_types import Ints
+from workbench.base.errors import WorkbenchError
 from workbench.prosody.predictor import Predictor
+from workbench.prosody.training.labelled_sentences import LabelledSentence
 
 # One row a word: whether it is accented, its prominence class, and its boundary class.
 Labeller = Callable[[LabelledSentence], Ints]

@@ -7,14 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from workbench._arrays import Floats
-from workbench._errors import WorkbenchError
-from workbench._output_folder import fill_folder
 from workbench.audio.contour import final_movement, without_creak
 from workbench.audio.pitch import FRAME_S
 from workbench.audio.sound import encode
-from workbench.corpus.melody import track_melody
-from workbench.corpus.spreadsheet import csv_bytes
+from workbench.base.array_types import Floats
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.autolabel.reliable_f0 import track_melody
+from workbench.files.output_folder import fill_folder
+from workbench.formats.csv_writing import csv_bytes
 from workbench.synthesis.rendition import Rendition
 from workbench.voice.contexts import IS_SONORANT, PHONE_IDS
 

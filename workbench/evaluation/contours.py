@@ -11,25 +11,25 @@ from pathlib import Path
 
 import numpy as np
 
-from workbench._arrays import Floats
-from workbench._errors import WorkbenchError
-from workbench._progress import Progress
 from workbench.audio.contour import semitones
 from workbench.audio.pitch import Pitch, PitchLimits, find_limits, track_pitch
 from workbench.audio.sound import read_sound
+from workbench.base.array_types import Floats
+from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Progress
+from workbench.corpus.alignment.transcripts import timed_words
+from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.corpus.cache import Cache
-from workbench.corpus.layout import Recording, open_corpus
-from workbench.corpus.tiers import AlignedWord
-from workbench.corpus.transcripts import timed_words
+from workbench.corpus.layout.discovery import Recording, open_corpus
 from workbench.evaluation.statistics import mean_interval, rounded_ends
-from workbench.prosody.nip import NipDatabase
+from workbench.prosody.contours.nip import NipDatabase
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.imitation import trace
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
+from workbench.synthesis.transfer.imitation import trace
 from workbench.text.utterance import Utterance
-from workbench.voice.analysis import survey_pitch
-from workbench.voice.build import build_voice
+from workbench.voice.build.builder import build_voice
+from workbench.voice.build.segmentation import survey_pitch
 from workbench.voice.voice import load_voice
 
 _FEWEST_SYLLABLES = 4  # voiced in both, for a sentence's correlation to mean anything

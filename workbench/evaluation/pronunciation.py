@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from workbench._arrays import Ints
+from workbench.base.array_types import Ints
 from workbench.formats.realised import HeardUtterance
 from workbench.pronunciation.features import Stretch, needs_times
 from workbench.pronunciation.model import PronunciationModel

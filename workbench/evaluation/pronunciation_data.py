@@ -5,13 +5,13 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from workbench._errors import WorkbenchError
-from workbench._files import decode_text, read_bytes
+from workbench.base.errors import WorkbenchError
+from workbench.files.text_files import decode_text, read_bytes
 from workbench.formats.grid import Interval, unreadable
 from workbench.formats.realised import HeardUtterance, HeardWord, read_realised
+from workbench.languages.english.lexicon.dictionary import variants
+from workbench.languages.english.transcription import UnknownPhoneError, from_ipa
 from workbench.pronunciation.alignment import FLAP, PHONES, bare
-from workbench.text.english.lexicon import variants
-from workbench.text.english.transcription import UnknownPhoneError, from_ipa
 
 _ANNOTATION_SUFFIXES = (".textgrid", ".eaf")
 _UTTERANCE_GAP_S = 0.5  # a longer silence parts a recording into utterances
@@ -28,8 +28,8 @@ def read_heard(path: Path, warn: Callable[[str], None]) -> list[HeardUtterance]:
     """A folder, a TextGrid or an ELAN file is a corpus. Any other file is a table."""
     if not path.is_dir() and path.suffix.lower() not in _ANNOTATION_SUFFIXES:
         return read_realised(path, PHONES)
-    from workbench.corpus.layout import open_corpus
-    from workbench.corpus.transcripts import annotation_of, transcribed
+    from workbench.corpus.alignment.transcripts import annotation_of, transcribed
+    from workbench.corpus.layout.discovery import open_corpus
 
     recordings, utterances, unused = open_corpus(path, need_audio=False).recordings, [], []
     for recording in recordings:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize, special, stats
 
-from workbench._arrays import Floats
+from workbench.base.array_types import Floats
 
 CONFIDENCE = 0.95
 

@@ -7,19 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from workbench._arrays import Floats
-from workbench._output_folder import fill_folder
-from workbench._progress import Progress
-from workbench.evaluation.chart_svg import draw
-from workbench.evaluation.charts import Estimate, Means
+from workbench.base.array_types import Floats
+from workbench.base.progress import Progress
+from workbench.evaluation.charts.drawing import draw
+from workbench.evaluation.charts.kinds import Estimate, Means
 from workbench.evaluation.statistics import mean_interval, rounded_ends
+from workbench.files.output_folder import fill_folder
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import EngineKind, Parts, Settings
 from workbench.text.utterance import Utterance
 
 _FULL = Settings(engine=EngineKind.UNITS)
 _SEARCHES = {
-    "baseline": replace(_FULL, viterbi=True, weights=Parts(symbolic=1, phone=1, syllable=0, phrase=0)),
+    "baseline": replace(
+        _FULL, viterbi=True, weights=Parts(symbolic=1, phone=1, syllable=0, phrase=0)
+    ),
     "conventional": replace(_FULL, viterbi=True),
     "proposed": _FULL,
 }

@@ -6,20 +6,21 @@ from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
-from workbench._errors import WorkbenchError
-from workbench._files import TextStyle, decode_text, garbled_line, read_bytes
-from workbench.formats import htk, pitchtier, trigraphs, xwaves
-from workbench.formats.elan_reading import parse_elan
-from workbench.formats.elan_writing import write_elan
+from workbench.base.errors import WorkbenchError
+from workbench.files.text_files import TextStyle, decode_text, garbled_line, read_bytes
 from workbench.formats.grid import PointTier, TextGrid, Tier, Written, items_of, timed_spans
-from workbench.formats.praat_values import BINARY_MARK
-from workbench.formats.textgrid_reading import (
+from workbench.formats.labels import htk, xwaves
+from workbench.formats.labels.elan_reading import parse_elan
+from workbench.formats.labels.elan_writing import write_elan
+from workbench.formats.praat import pitchtier, trigraphs
+from workbench.formats.praat.textgrid_reading import (
     CHRONOLOGICAL_MARK,
     Form,
     TextGridSource,
     parse_textgrid,
 )
-from workbench.formats.textgrid_writing import format_form
+from workbench.formats.praat.textgrid_writing import format_form
+from workbench.formats.praat.values import BINARY_MARK
 
 
 class Format(StrEnum):

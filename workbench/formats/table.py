@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from workbench._files import read_text
+from workbench.files.text_files import read_text
 
 _QUOTED = r'"(?:[^"]|"")*"'
 _WHOLLY_QUOTED = re.compile(_QUOTED)

@@ -9,8 +9,9 @@ from typing import Any, Generic, TypeVar
 
 import msgspec
 
-from workbench._errors import WorkbenchError
-from workbench._files import read_text, write_files
+from workbench.base.errors import WorkbenchError
+from workbench.files.atomic_write import write_files
+from workbench.files.text_files import read_text
 
 Body = TypeVar("Body")
 _WIDTH = 100

@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench._errors import WorkbenchError
-from workbench._files import read_bytes
+from workbench.base.errors import WorkbenchError
+from workbench.files.text_files import read_bytes
 
 Header = Mapping[str, Any]
 Arrays = Mapping[str, NDArray[Any]]

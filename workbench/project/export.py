@@ -6,23 +6,23 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from pathlib import Path
 
-from workbench._errors import NotationError, WorkbenchError
-from workbench._files import write_files
-from workbench._output_folder import fill_folder
-from workbench._progress import Progress
 from workbench.audio.file_formats import format_to_write, names_sound
 from workbench.audio.sound import encode
-from workbench.formats.pitchtier import format_pitchtier
-from workbench.formats.textgrid import format_textgrid
+from workbench.base.errors import NotationError, WorkbenchError
+from workbench.base.progress import Progress
+from workbench.files.atomic_write import write_files
+from workbench.files.output_folder import fill_folder
+from workbench.formats.praat.pitchtier import format_pitchtier
+from workbench.formats.praat.textgrid import format_textgrid
 from workbench.project.project import Choice, Dictionary, Project, Star
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
+from workbench.synthesis.passage import Speech, Variant
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.report import report, textgrid
 from workbench.synthesis.settings import Settings
-from workbench.synthesis.speech import Speech, Variant
 from workbench.text.reader import read
-from workbench.text.ssml_writer import write_ssml
+from workbench.text.ssml.writer import write_ssml
 from workbench.text.utterance import Passage
 
 

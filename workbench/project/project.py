@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from workbench._errors import WorkbenchError
-from workbench.synthesis.continuum import STEP_LIMITS
+from workbench.base.errors import WorkbenchError
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Readings
 from workbench.synthesis.settings import Dimension, Settings
+from workbench.synthesis.transfer.continuum import STEP_LIMITS
 
 Phones = tuple[str, ...]  # ARPAbet with stress digits
 

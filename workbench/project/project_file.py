@@ -9,11 +9,12 @@ from pathlib import Path
 
 import msgspec
 
-from workbench._errors import WorkbenchError
-from workbench._files import read_bytes, write_files
+from workbench.base.errors import WorkbenchError
+from workbench.files.atomic_write import write_files
+from workbench.files.text_files import read_bytes
 from workbench.formats.versioned import Format
-from workbench.project.dictionary import entries_used, format_entries, parse_entries
 from workbench.project.project import Choice, Continuum, Project, Sentence, Star
+from workbench.project.user_data.dictionary import entries_used, format_entries, parse_entries
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.settings import Dimension, Settings
 from workbench.voice.store import MANIFEST

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
 
-from workbench._errors import NotationError
+from workbench.base.errors import NotationError
+from workbench.languages.english.lexicon.dictionary import headword
 from workbench.project.project import Anchored, Phones, Project, Sentence
 from workbench.synthesis.edits import Edits
-from workbench.text.english.lexicon import headword
 from workbench.text.reader import spoken_words
 from workbench.text.running_text import split_sentences
 

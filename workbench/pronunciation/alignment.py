@@ -7,7 +7,7 @@ insertion. `SAME` stands for the canonical phone itself, so that one label serve
 from collections.abc import Collection, Sequence
 from functools import lru_cache
 
-from workbench.text.english.inventory import INVENTORY
+from workbench.languages.english.phone_set import INVENTORY
 from workbench.text.phones import SILENCE, Manner, Phone
 
 FLAP = Phone("DX", "ɾ", Manner.STOP, True, INVENTORY["D"].place)

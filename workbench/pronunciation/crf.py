@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench._arrays import Bools, Floats, Ints
+from workbench.base.array_types import Bools, Floats, Ints
 from workbench.pronunciation.alignment import KEPT, Label
 from workbench.pronunciation.features import Stretch, describe
 from workbench.search.gva import search

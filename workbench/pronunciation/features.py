@@ -10,12 +10,12 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from workbench.formats.realised import HeardUtterance
+from workbench.languages.english.frequency import log_frequency
+from workbench.languages.english.lexicon import dictionary
+from workbench.languages.english.syllables import syllabify
+from workbench.languages.english.tagging.tagger import tag
+from workbench.languages.english.vocabulary import is_function_word
 from workbench.pronunciation.alignment import FLAP, PHONES, bare
-from workbench.text.english import lexicon
-from workbench.text.english.frequency import log_frequency
-from workbench.text.english.syllables import syllabify
-from workbench.text.english.tagger import tag
-from workbench.text.english.vocabulary import is_function_word
 from workbench.text.phones import Manner, Phone
 from workbench.text.utterance import Syllable
 
@@ -55,7 +55,7 @@ class Stretch:
     @classmethod
     def of(cls, utterance: HeardUtterance, *, timed: bool = False) -> "Stretch":
         return cls(
-            tuple(lexicon.headword(word.text) for word in utterance.words),
+            tuple(dictionary.headword(word.text) for word in utterance.words),
             tuple(word.canonical for word in utterance.words),
             tuple((word.start_s, word.end_s) for word in utterance.words if timed),
         )
@@ -144,7 +144,7 @@ def _frequency(word: str) -> int:
 
 
 def _stem_frequency(word: str) -> int:
-    stems = (stem for ending in ("s", "ed", "ing", "ly") for stem in lexicon.stems(word, ending))
+    stems = (stem for ending in ("s", "ed", "ing", "ly") for stem in dictionary.stems(word, ending))
     return max(map(_frequency, (word, word.split("'")[0] or word, *stems)))
 
 

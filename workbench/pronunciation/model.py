@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from workbench._arrays import Floats
-from workbench._bundled import RESOURCES
+from workbench.base.array_types import Floats
+from workbench.base.resource_paths import RESOURCES
 from workbench.formats.weights import Arrays, Header, WeightsFormat
 from workbench.pronunciation.alignment import Label, realise
 from workbench.pronunciation.crf import Crf

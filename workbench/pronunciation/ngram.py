@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench._arrays import Floats, Ints
+from workbench.base.array_types import Floats, Ints
 from workbench.pronunciation.alignment import PHONES
 
 ORDER = 5

@@ -7,15 +7,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from workbench._arrays import Bools
+from workbench.base.array_types import Bools
+from workbench.languages.english.lexicon import dictionary
+from workbench.languages.english.lexicon.dictionary import Phones
+from workbench.languages.english.syllables import syllabify
+from workbench.languages.english.vocabulary import is_function_word
 from workbench.pronunciation.alignment import FLAP, KEPT, PHONES, SAME, Label, bare, nearest, said
 from workbench.pronunciation.features import Stretch
 from workbench.pronunciation.model import shipped_model
 from workbench.pronunciation.reduced import ReducedWord
-from workbench.text.english import lexicon
-from workbench.text.english.lexicon import Phones
-from workbench.text.english.syllables import syllabify
-from workbench.text.english.vocabulary import is_function_word
 from workbench.text.utterance import Break, Utterance, Word
 
 SPEAKABLE = frozenset(PHONES) - {FLAP.name}
@@ -109,7 +109,7 @@ def _phrases(words: Sequence[Word], breaks: Sequence[Break]) -> list[slice]:
 
 
 def _stretch(words: Sequence[Word], phones: Sequence[Phones]) -> Stretch:
-    return Stretch(tuple(lexicon.headword(word.text) for word in words), tuple(phones))
+    return Stretch(tuple(dictionary.headword(word.text) for word in words), tuple(phones))
 
 
 def _as_in_training(word: Word, *, aligned: bool = False) -> Phones:
@@ -117,7 +117,7 @@ def _as_in_training(word: Word, *, aligned: bool = False) -> Phones:
 
     If `aligned`, it must match the word phone for phone.
     """
-    listed = lexicon.variants(word.text)[0] if word.full_form else word.phones
+    listed = dictionary.variants(word.text)[0] if word.full_form else word.phones
     return word.phones if aligned and len(listed) != len(word.phones) else listed
 
 
@@ -146,7 +146,7 @@ class _SafeLabels:
 
 
 def _is_function_word(word: Word) -> bool:
-    return is_function_word(lexicon.headword(word.text).split("'")[0])
+    return is_function_word(dictionary.headword(word.text).split("'")[0])
 
 
 def _main_vowel(word: Word) -> int:

@@ -8,7 +8,7 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 from scipy.ndimage import uniform_filter
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.formats.realised import HeardUtterance
 from workbench.pronunciation.crf_training import Example, fit_crf, log_likelihood
 from workbench.pronunciation.features import Group, in_group

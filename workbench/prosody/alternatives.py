@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from workbench._arrays import Bools, Floats, Ints
+from workbench.base.array_types import Bools, Floats, Ints
 from workbench.prosody.choices import Choices, find_choices, pinned_accent, tone_at
 from workbench.prosody.metre import LONGEST_SYLLABLES
 from workbench.prosody.symbolic_model import (

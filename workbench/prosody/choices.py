@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from workbench._arrays import Bools, Floats
-from workbench.text.english.cohesion import leans_on
+from workbench.base.array_types import Bools, Floats
+from workbench.languages.english.cohesion import leans_on
 from workbench.text.utterance import Break, Tone, Word
 
 # Less likely choices are not offered. The automatic labels are noisy enough to give nearly any

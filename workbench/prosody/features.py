@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from workbench._arrays import Floats, Ints
-from workbench.text.english import lexicon
+from workbench.base.array_types import Floats, Ints
+from workbench.languages.english.lexicon import dictionary
 from workbench.text.utterance import Word
 
 CATEGORIES = ("word", "ending", "tag", "stresses", "punctuation")
@@ -120,7 +120,7 @@ class Vocabulary:
 def _categories(word: Word) -> tuple[str, ...]:
     spelling = word.text.lower().replace("’", "'")
     # The dictionary's first form, as in training: a weak form or a pin must change nothing.
-    phones = next(iter(lexicon.variants(spelling)), word.phones)
+    phones = next(iter(dictionary.variants(spelling)), word.phones)
     stresses = "".join(phone[-1] for phone in phones if phone[-1].isdigit())[:4]
     return spelling, spelling[-3:], word.tag, stresses, _punctuation(word)
 

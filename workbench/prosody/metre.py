@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench._arrays import Floats, Ints
+from workbench.base.array_types import Floats, Ints
 from workbench.text.utterance import Break
 
 # Longer phrases are too few to tell apart, and share the last entry of a table.

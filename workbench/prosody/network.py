@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from workbench._arrays import Floats, Ints
+from workbench.base.array_types import Floats, Ints
 from workbench.prosody.features import CATEGORIES, Features
 
 # Each block looks this many words to either side, so that an output sees eight each way.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench._arrays import Floats
+from workbench.base.array_types import Floats
 from workbench.prosody.features import Features, Vocabulary
 from workbench.prosody.network import Weights, forward, softmax
 from workbench.text.utterance import Word

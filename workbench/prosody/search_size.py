@@ -1,6 +1,6 @@
 """The limit on K, survivors and a sentence's length together, which sets a search's memory."""
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.text.utterance import Utterance
 
 # Every alternative keeps, for each phone, 48 bytes a survivor and about 24 kB of candidates,

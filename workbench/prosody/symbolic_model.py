@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from workbench._arrays import Floats, Ints
-from workbench._bundled import RESOURCES
+from workbench.base.array_types import Floats, Ints
+from workbench.base.resource_paths import RESOURCES
 from workbench.formats.weights import Arrays, Header, WeightsFormat
 from workbench.prosody.features import Vocabulary
 from workbench.prosody.metre import Metre

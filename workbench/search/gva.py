@@ -10,8 +10,8 @@ from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
-from workbench._arrays import Bools, Floats, Ints
-from workbench._kernels import kernel
+from workbench.base.array_types import Bools, Floats, Ints
+from workbench.base.kernels import kernel
 
 History = TypeVar("History")
 

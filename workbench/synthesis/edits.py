@@ -6,7 +6,7 @@ Places are named by word, not by time, so that an edit fits every alternative.
 import math
 from dataclasses import dataclass
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 
 F0_LIMITS_HZ = (30.0, 1000.0)
 LENGTH_LIMITS_S = (0.02, 5.0)

@@ -5,28 +5,28 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import chain, islice
 
-from workbench._progress import Checkpoint
+from workbench.base.progress import Checkpoint
 from workbench.prosody.alternatives import Alternative, SymbolicSearch, find_alternatives
 from workbench.prosody.search_size import check_search_size
-from workbench.synthesis.candidates import Lattice, Pool
-from workbench.synthesis.canvas import Canvas
-from workbench.synthesis.casual import on_spoken_syllables, unused_edits, with_reductions
-from workbench.synthesis.contours import Contours
+from workbench.shaping.final_damping import damping_db
+from workbench.shaping.frames import Canvas
+from workbench.shaping.manual_edits import drawn_tones
+from workbench.shaping.plan import shape
+from workbench.synthesis.concatenation import lay_out
+from workbench.synthesis.contour_models import Contours
 from workbench.synthesis.delivery import delivery_warnings
-from workbench.synthesis.drawing import drawn_tones
+from workbench.synthesis.distinctness import Shortlist, detours, distinct_survivors
 from workbench.synthesis.edits import NO_EDITS, Edits
-from workbench.synthesis.imposing import impose
-from workbench.synthesis.inventory import Inventory
+from workbench.synthesis.imposed_prosody import impose
 from workbench.synthesis.rendition import Rendition
-from workbench.synthesis.ringing import damping_db
-from workbench.synthesis.selection import Selection, search_units, select
+from workbench.synthesis.selection.candidates import Lattice, Pool
+from workbench.synthesis.selection.search import Selection, search_units, select
+from workbench.synthesis.selection.target_costs import TargetCosts
+from workbench.synthesis.selection.targets import Targets, make_targets
+from workbench.synthesis.selection.unit_index import Inventory
+from workbench.synthesis.selection.unit_names import find_unit
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
-from workbench.synthesis.shaping import shape
-from workbench.synthesis.target_costs import TargetCosts
-from workbench.synthesis.targets import Targets, make_targets
-from workbench.synthesis.timeline import lay_out
-from workbench.synthesis.unit_names import find_unit
-from workbench.synthesis.variety import Shortlist, detours, distinct_survivors
+from workbench.synthesis.spontaneous import on_spoken_syllables, unused_edits, with_reductions
 from workbench.text.phones import SILENCE
 from workbench.text.utterance import Utterance
 from workbench.voice.contexts import PHONE_IDS, PHONES

@@ -6,17 +6,17 @@ from functools import cached_property
 
 import numpy as np
 
-from workbench._arrays import Bools, Floats
 from workbench.audio import psola
 from workbench.audio.sound import Sound
 from workbench.audio.splice import limit
-from workbench.formats.textgrid import Interval
+from workbench.base.array_types import Bools, Floats
+from workbench.formats.praat.textgrid import Interval
 from workbench.prosody.alternatives import Alternative
-from workbench.synthesis.selection import Selection
+from workbench.shaping.plan import Outcome
+from workbench.synthesis.concatenation import Timeline
+from workbench.synthesis.selection.search import Selection
 from workbench.synthesis.settings import Parts
-from workbench.synthesis.shaping import Outcome
-from workbench.synthesis.timeline import Timeline
-from workbench.text.notation import with_marks
+from workbench.text.notation.writer import with_marks
 from workbench.text.utterance import Break, Tone
 from workbench.voice.voice import VoiceData
 

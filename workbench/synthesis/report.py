@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from workbench.corpus.tiers import AlignedWord, Labels, alignment_grid, prosody_tiers
-from workbench.formats.textgrid import TextGrid
+from workbench.corpus.annotation.tiers import AlignedWord, Labels, alignment_grid, prosody_tiers
+from workbench.formats.praat.textgrid import TextGrid
+from workbench.languages.english.phone_set import INVENTORY
+from workbench.shaping.plan import Outcome
+from workbench.synthesis.passage import Placed, Speech, Variant
 from workbench.synthesis.rendition import Rendition, SpokenWord
 from workbench.synthesis.settings import Parts
-from workbench.synthesis.shaping import Outcome
-from workbench.synthesis.speech import Placed, Speech, Variant
-from workbench.text.english.inventory import INVENTORY
-from workbench.text.notation import joined
+from workbench.text.notation.writer import joined
 from workbench.text.utterance import Word
 
 VERSION = 1

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 from enum import StrEnum
 
-from workbench._errors import WorkbenchError
-from workbench.prosody.stress_groups import StressGroups
+from workbench.base.errors import WorkbenchError
+from workbench.prosody.contours.stress_groups import StressGroups
 
 MAX_ALTERNATIVES = 200
 MAX_SURVIVORS = 2000

@@ -5,17 +5,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from types import MappingProxyType
 
-from workbench._errors import NotationError
-from workbench.text import pasted, ssml
-from workbench.text.draft import Draft, Sentence, draft
-from workbench.text.english import labels
-from workbench.text.english.connected_speech import Entries, pronounce
-from workbench.text.english.lexicon import unaccented
-from workbench.text.english.quotations import quotations
-from workbench.text.english.syllables import syllabify
+from workbench.base.errors import NotationError
+from workbench.languages.english.lexicon.connected_speech import Entries, pronounce
+from workbench.languages.english.lexicon.dictionary import unaccented
+from workbench.languages.english.punctuation import default_marks
+from workbench.languages.english.punctuation.quotations import quotations
+from workbench.languages.english.syllables import syllabify
 from workbench.text.limits import MAX_SENTENCE_WORDS, MAX_TEXT_CHARACTERS
-from workbench.text.notation import afresh, remark
-from workbench.text.ssml_tree import is_ssml
+from workbench.text.notation import pasted
+from workbench.text.notation.draft import Draft, Sentence, draft
+from workbench.text.notation.writer import afresh, remark
+from workbench.text.ssml import translation as ssml
+from workbench.text.ssml.tree import is_ssml
 from workbench.text.utterance import Break, Marks, Passage, Tone, Utterance, Word
 
 _LINE_ENDS = re.compile("[\n\r\v\f\x1e\x85\u2028\u2029]")
@@ -150,9 +151,11 @@ def _words(sentence: Sentence, dictionary: Entries) -> tuple[Word, ...]:
     small = [text.lower() for text in texts]
     punctuation = sentence.punctuation()
     quoted = quotations(small, sentence.gaps)
-    tones = labels.tones(small, sentence.gaps, quoted)
-    emphasised = _emphasised(sentence, labels.emphases(sentence.gaps, quoted))
-    exclaimed = {index for clause in labels.exclamations(sentence.gaps, quoted) for index in clause}
+    tones = default_marks.tones(small, sentence.gaps, quoted)
+    emphasised = _emphasised(sentence, default_marks.emphases(sentence.gaps, quoted))
+    exclaimed = {
+        index for clause in default_marks.exclamations(sentence.gaps, quoted) for index in clause
+    }
     words = []
     for index, said in enumerate(pronounce(tokens, punctuation, dictionary)):
         _, span, marks, _, _ = sentence.words[index]
@@ -170,7 +173,7 @@ def _words(sentence: Sentence, dictionary: Entries) -> tuple[Word, ...]:
                 index in emphasised,
                 _tone(marks.tone, marks.boundary, tones[index], index == len(tokens) - 1),
                 full_form=syllabify(said.accented) if is_weak else (),
-                pauses=labels.is_pause(sentence.gaps[index + 1]),
+                pauses=default_marks.is_pause(sentence.gaps[index + 1]),
                 exclaimed=index in exclaimed,
             )
         )

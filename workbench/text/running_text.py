@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from workbench._errors import NotationError
-from workbench.text import pasted
-from workbench.text.draft import draft
-from workbench.text.english.sentence_ends import BLANK_LINE, PARAGRAPH_END
+from workbench.base.errors import NotationError
+from workbench.languages.english.punctuation.sentence_ends import BLANK_LINE, PARAGRAPH_END
 from workbench.text.limits import MAX_TEXT_CHARACTERS
+from workbench.text.notation import pasted
+from workbench.text.notation.draft import draft
 from workbench.text.reader import read
-from workbench.text.ssml_tree import is_ssml
-from workbench.text.ssml_writer import ssml_content
+from workbench.text.ssml.tree import is_ssml
+from workbench.text.ssml.writer import ssml_content
 from workbench.text.utterance import Utterance
 
 

@@ -10,9 +10,9 @@ from enum import IntEnum, auto
 
 import numpy as np
 
-from workbench._arrays import Ints
-from workbench.corpus.tiers import Labels
-from workbench.text.english.inventory import INVENTORY
+from workbench.base.array_types import Ints
+from workbench.corpus.annotation.tiers import Labels
+from workbench.languages.english.phone_set import INVENTORY
 from workbench.text.phones import SILENCE, Manner
 from workbench.text.utterance import Break, Tone, Word
 

@@ -6,7 +6,7 @@ its first phone, so diphone n is the half-phones 2n + 1 and 2n + 2.
 
 import numpy as np
 
-from workbench._arrays import Floats, Ints
+from workbench.base.array_types import Floats, Ints
 from workbench.voice.contexts import PHONE_IDS, PHONES, SILENCE_ID, Column
 from workbench.voice.units import (
     LOG_DURATION,

@@ -7,10 +7,9 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from workbench._bundled import SAMPLE_CORPUS
-from workbench._errors import WorkbenchError
-from workbench._files import cause
-from workbench._progress import Progress
+from workbench.base.errors import WorkbenchError, cause
+from workbench.base.progress import Progress
+from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.corpus.cache import cache_folder
 from workbench.voice import store
 from workbench.voice.voice import VoiceData, load_voice
@@ -26,7 +25,7 @@ def sample_voice(progress: Progress = lambda *_: None) -> VoiceData:
     folder = sample_folder()
     with suppress(WorkbenchError):
         return load_voice(folder)
-    from workbench.voice.build import build_voice  # slow to import, and needed once
+    from workbench.voice.build.builder import build_voice  # slow to import, and needed once
 
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)

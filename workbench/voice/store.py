@@ -20,9 +20,10 @@ import msgspec
 import numpy as np
 from filelock import FileLock, Timeout
 
-from workbench._drafts import sync_folder
-from workbench._errors import WorkbenchError
-from workbench._files import cause, read_bytes, write_files, writing
+from workbench.base.errors import WorkbenchError, cause
+from workbench.files.atomic_write import write_files, writing
+from workbench.files.drafts import sync_folder
+from workbench.files.text_files import read_bytes
 from workbench.formats.versioned import stored_version
 
 FORMAT = "prosody-workbench voice"

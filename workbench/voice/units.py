@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench._arrays import Floats, Ints
 from workbench.audio.spectrum import N_CEPSTRA
+from workbench.base.array_types import Floats, Ints
 
 MARGIN_S = 0.1  # of silence, added to both ends of each recording
 SPEECH_LEVEL_DB = -20.0  # of a recording's vowels, re full scale: room for peaks and for emphasis

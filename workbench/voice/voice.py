@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote, unquote_to_bytes
 
-from workbench._arrays import Bools, Floats, Ints
-from workbench._bundled import SAMPLE_CORPUS
-from workbench._errors import WorkbenchError
+from workbench.base.array_types import Bools, Floats, Ints
+from workbench.base.errors import WorkbenchError
+from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.voice import store
 from workbench.voice.contexts import PHONES, Column
-from workbench.voice.contour_models import ContourModels
-from workbench.voice.predictor import Predictor
-from workbench.voice.soundness import check_voice
-from workbench.voice.trees import ContextTree
+from workbench.voice.models.acoustic_network import Predictor
+from workbench.voice.models.context_trees import ContextTree
+from workbench.voice.models.contour_models import ContourModels
 from workbench.voice.units import LEVEL, LOG_DURATION, PITCH, Units
+from workbench.voice.validation import check_voice
 
 PHONE_OBSERVATIONS = [LOG_DURATION, PITCH, LEVEL]
 _BUNDLED = "<sample>"  # the sample corpus moves with the program

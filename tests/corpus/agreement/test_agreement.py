@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from tests.corpus.grids import intervals, points, write_grid, write_readings
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.corpus.agreement.curve import agreement_curve
 from workbench.corpus.agreement.export import table_csv
 from workbench.corpus.agreement.table import Options, compare_accents
-from workbench.corpus.layout import open_corpus
+from workbench.corpus.layout.discovery import open_corpus
 from workbench.prosody.alternatives import find_alternatives
 from workbench.text.reader import read
 

@@ -7,12 +7,12 @@ import regex
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from workbench.corpus.layout import Corpus, Recording
-from workbench.corpus.query import syntax as s
-from workbench.corpus.query.evaluator import Evaluator
-from workbench.corpus.query.index import Index
-from workbench.corpus.query.matching import Matcher
-from workbench.corpus.query.tables import Tier
+from workbench.corpus.layout.discovery import Corpus, Recording
+from workbench.corpus.query.language import syntax as s
+from workbench.corpus.query.matching.evaluator import Evaluator
+from workbench.corpus.query.matching.index import Index
+from workbench.corpus.query.matching.label_tests import Matcher
+from workbench.corpus.query.matching.tables import Tier
 
 TIERS = {"long": False, "short": False, "marks": True, "more": True}  # whether it has points
 LABELS = ("", "a", "b", "ab")

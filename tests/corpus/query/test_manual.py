@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 from tests.corpus.grids import intervals, points, write_glide, write_grid
-from workbench.corpus.layout import open_corpus
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.corpus.query.language.syntax import QueryError
+from workbench.corpus.query.language.tokens import pointing
 from workbench.corpus.query.search import search
-from workbench.corpus.query.syntax import QueryError
-from workbench.corpus.query.tokens import pointing
 
 PAGE = (Path(__file__).parents[3] / "docs/queries.md").read_text("utf-8")
 FOUND = {

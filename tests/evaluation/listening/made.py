@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import soundfile
 
-from workbench.evaluation.listening import answers
-from workbench.evaluation.listening.design import Design, Kind, SoundFile
-from workbench.evaluation.listening.freezing import freeze
-from workbench.evaluation.listening.order import turns_of
-from workbench.evaluation.listening.sitting import new_sheet
+from workbench.evaluation.listening.design.design import Design, Kind, SoundFile
+from workbench.evaluation.listening.design.freezing import freeze
+from workbench.evaluation.listening.running import answers
+from workbench.evaluation.listening.running.order import turns_of
+from workbench.evaluation.listening.running.session import new_sheet
 
 RATE = 8000
 

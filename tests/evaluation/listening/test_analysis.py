@@ -8,11 +8,11 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.evaluation.listening.made import answer, frozen, make, side_of, tone
-from workbench._errors import WorkbenchError
-from workbench.evaluation.listening.analysis import analyse
-from workbench.evaluation.listening.design import Continuum, Design, Kind
-from workbench.evaluation.listening.simulation import simulate
-from workbench.evaluation.listening.sitting import Sitting
+from workbench.base.errors import WorkbenchError
+from workbench.evaluation.listening.analysis.analyse import analyse
+from workbench.evaluation.listening.design.design import Continuum, Design, Kind
+from workbench.evaluation.listening.running.session import Sitting
+from workbench.evaluation.listening.running.simulation import simulate
 
 
 def table(results, name, *columns):

@@ -7,19 +7,19 @@ from itertools import pairwise
 import pytest
 
 from tests.evaluation.listening.made import answer, make
-from workbench._errors import WorkbenchError
-from workbench.evaluation.listening.analysis import analyse
-from workbench.evaluation.listening.answers import (
+from workbench.base.errors import WorkbenchError
+from workbench.evaluation.listening.analysis.analyse import analyse
+from workbench.evaluation.listening.running.answers import (
     Sheet,
     collect,
     import_sheets,
     path_for,
     write_sheet,
 )
-from workbench.evaluation.listening.frozen import load_test
-from workbench.evaluation.listening.order import turns_of
-from workbench.evaluation.listening.page import export_page
-from workbench.evaluation.listening.sitting import Sitting
+from workbench.evaluation.listening.running.frozen_test import load_test
+from workbench.evaluation.listening.running.order import turns_of
+from workbench.evaluation.listening.running.session import Sitting
+from workbench.evaluation.listening.running.web_page import export_page
 
 NO_ANSWERS = shutil.ignore_patterns("answers")
 

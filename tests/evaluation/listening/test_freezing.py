@@ -6,12 +6,15 @@ import numpy as np
 import pytest
 
 from tests.evaluation.listening.made import design_of, frozen, make, tone
-from workbench._errors import WorkbenchError
 from workbench.audio.sound import Sound, to_pcm
-from workbench.evaluation.listening.analysis import analyse
-from workbench.evaluation.listening.choosing import changed_share, mean_entropy_bits
-from workbench.evaluation.listening.conditions import format_changes, parse_changes, settings_of
-from workbench.evaluation.listening.design import (
+from workbench.base.errors import WorkbenchError
+from workbench.evaluation.listening.analysis.analyse import analyse
+from workbench.evaluation.listening.design.conditions import (
+    format_changes,
+    parse_changes,
+    settings_of,
+)
+from workbench.evaluation.listening.design.design import (
     Choice,
     Condition,
     Continuum,
@@ -22,11 +25,12 @@ from workbench.evaluation.listening.design import (
     load_design,
     save_design,
 )
-from workbench.evaluation.listening.frozen import load_test
-from workbench.evaluation.listening.loudness import loudness_lufs, matched
-from workbench.evaluation.listening.naming import named_sounds
-from workbench.evaluation.listening.order import turns_of
-from workbench.evaluation.listening.wording import wording_of
+from workbench.evaluation.listening.design.file_names import named_sounds
+from workbench.evaluation.listening.design.loudness import loudness_lufs, matched
+from workbench.evaluation.listening.design.sentence_order import changed_share, mean_entropy_bits
+from workbench.evaluation.listening.design.wording import wording_of
+from workbench.evaluation.listening.running.frozen_test import load_test
+from workbench.evaluation.listening.running.order import turns_of
 from workbench.text.reader import read
 
 VERSION_1 = Path(__file__).parent / "version_1"

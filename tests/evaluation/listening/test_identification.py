@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from tests.evaluation.listening.made import answer, frozen, tone
-from workbench.evaluation.listening.analysis import analyse
-from workbench.evaluation.listening.design import Design, Kind, SoundFile
+from workbench.evaluation.listening.analysis.analyse import analyse
+from workbench.evaluation.listening.design.design import Design, Kind, SoundFile
 
 
 def freeze(folder, *rows):

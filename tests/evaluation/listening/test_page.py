@@ -12,10 +12,10 @@ from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
 from tests.evaluation.listening.made import make
-from workbench.evaluation.listening.analysis import analyse
-from workbench.evaluation.listening.answers import collect, import_sheets
-from workbench.evaluation.listening.order import turns_of
-from workbench.evaluation.listening.page import export_page
+from workbench.evaluation.listening.analysis.analyse import analyse
+from workbench.evaluation.listening.running.answers import collect, import_sheets
+from workbench.evaluation.listening.running.order import turns_of
+from workbench.evaluation.listening.running.web_page import export_page
 
 MARKUP = "</script><img src=x onerror=alert(1)><!-- $data & é"
 

@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
-from workbench._errors import WorkbenchError
-from workbench.evaluation.listening.design import Continuum
-from workbench.evaluation.listening.steps import steps_of
+from workbench.base.errors import WorkbenchError
+from workbench.evaluation.listening.design.continuum_steps import steps_of
+from workbench.evaluation.listening.design.design import Continuum
 
 
 def stems_in(folder):

@@ -5,8 +5,8 @@ from PySide6.QtTest import QTest
 
 from tests.gui.user import LEFT, wait_until
 from workbench.formats.grid import items_of, start_of
-from workbench.gui.errands import OpenCorpus
-from workbench.gui.listings import LISTINGS
+from workbench.gui.shell.listings import LISTINGS
+from workbench.gui.shell.messages import OpenCorpus
 
 CORPUS = next(listing for listing in LISTINGS if listing.name == "Corpus")
 NO_KEYS = Qt.KeyboardModifier.NoModifier

@@ -2,10 +2,10 @@ from PySide6.QtCore import Qt
 
 from tests.corpus.grids import intervals, points, write_grid, write_readings
 from tests.gui.corpus.panels import hosting
-from workbench.corpus.layout import open_corpus
-from workbench.gui.corpus.agreement_panel import AgreementPanel
-from workbench.gui.corpus.agreement_table import HEARD, WORD
-from workbench.gui.notices import Topic
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.gui.corpus.panels.agreement.panel import AgreementPanel
+from workbench.gui.corpus.panels.agreement.table import HEARD, WORD
+from workbench.gui.widgets.notices import Topic
 
 MARKS = {"anna": "NANNA", "bo": "NA-AA", "cy": "NANAA"}
 

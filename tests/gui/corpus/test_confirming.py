@@ -7,9 +7,15 @@ from PySide6.QtGui import QAction, QInputMethodEvent
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.corpus.conftest import GRID
+from workbench.corpus.annotation.provenance import (
+    Mark,
+    Record,
+    encode_record,
+    read_record,
+    record_path,
+)
 from workbench.corpus.jobs import _attempt
-from workbench.corpus.provenance import Mark, Record, encode_record, read_record, record_path
-from workbench.formats.textgrid import read_textgrid
+from workbench.formats.praat.textgrid import read_textgrid
 
 RECORD = Record(
     {

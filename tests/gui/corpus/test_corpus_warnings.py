@@ -1,4 +1,4 @@
-from workbench.gui.notices import Topic
+from workbench.gui.widgets.notices import Topic
 
 
 def test_a_doubtful_column_of_text_is_pointed_out_when_the_corpus_opens(visit, folder):

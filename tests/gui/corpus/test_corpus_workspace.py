@@ -10,18 +10,18 @@ from typer.testing import CliRunner
 from tests.gui.corpus.linguist import NO_KEYS
 from tests.gui.pointing import drawn
 from tests.gui.user import LEFT, User, wait_until
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.cli.main import app
+from workbench.corpus.annotation.provenance import read_record, span_of
 from workbench.corpus.jobs import _attempt
-from workbench.corpus.provenance import read_record, span_of
-from workbench.gui.app import run
-from workbench.gui.corpus.recording_model import LABELS, LENGTH, NAME, SPEAKER, TEXT
-from workbench.gui.errands import BuildVoice, ShowRecording
-from workbench.gui.menu_bar import walk
-from workbench.gui.notices import Topic
-from workbench.gui.speak.unit_trace import trace_unit
-from workbench.gui.window import MainWindow
-from workbench.gui.workspace import Listing, Workspace
+from workbench.gui.corpus.panels.recordings.model import LABELS, LENGTH, NAME, SPEAKER, TEXT
+from workbench.gui.shell.app import run
+from workbench.gui.shell.menu_bar import walk
+from workbench.gui.shell.messages import BuildVoice, ShowRecording
+from workbench.gui.shell.window import MainWindow
+from workbench.gui.shell.workspace import Listing, Workspace
+from workbench.gui.speak.model.unit_trace import trace_unit
+from workbench.gui.widgets.notices import Topic
 from workbench.synthesis.engine import Engine
 
 
@@ -150,7 +150,7 @@ def test_annotation_is_cancelled_resumed_and_reviewed(visit, make_corpus, tmp_pa
 
 def test_the_command_opens_a_folder_a_recording_or_labels(folder, tmp_path, monkeypatch):
     opened = []
-    monkeypatch.setattr("workbench.gui.app.run", lambda _, corpus: opened.append(corpus) or 0)
+    monkeypatch.setattr("workbench.gui.shell.app.run", lambda _, corpus: opened.append(corpus) or 0)
     paths = [folder, folder / "bob/take1.wav", folder / "anne/take2.TextGrid"]
     for path in paths:
         assert CliRunner().invoke(app, [str(path)]).exit_code == 0

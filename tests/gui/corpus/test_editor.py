@@ -11,7 +11,7 @@ from tests.gui.user import LEFT
 from workbench.audio.sound import read_sound, to_pcm
 from workbench.formats.annotations import annotation_bytes, read_annotation
 from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid
-from workbench.gui.corpus import transport
+from workbench.gui.corpus.editor import playback
 
 PIXEL_S = 0.004
 
@@ -129,7 +129,7 @@ def test_praats_keys_play_and_zoom(she, device, folder, monkeypatch):
     she.press("Ctrl+A", "Ctrl+B", "PgDown")
     assert she.desk.axis.view_s == pytest.approx((0.88, 1.48))
     she.press("Ctrl+A")
-    monkeypatch.setattr(transport, "_PIECE_S", 0.75)
+    monkeypatch.setattr(playback, "_PIECE_S", 0.75)
     she.press("Shift+Tab")
     she.settle()
     assert np.array_equal(np.concatenate([s.frames[:, 0] for s in device.streams[1:]]), samples)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.gui.corpus.conftest import GRID
 from tests.gui.user import LEFT
-from workbench.gui.corpus.side_panels import TABS
+from workbench.gui.corpus.panels.side_panels import TABS
 
 
 def click_tab(she, name):

@@ -7,12 +7,12 @@ from PySide6.QtCore import QPointF, Qt
 
 from tests.corpus.grids import intervals, write_glide, write_grid, write_question
 from tests.gui.corpus.panels import hosting
-from workbench.corpus.layout import open_corpus
+from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.query.search import measure, search
-from workbench.gui.corpus import query_panel
-from workbench.gui.corpus.query_hits import COLUMNS, LABEL
-from workbench.gui.corpus.query_panel import QueryPanel
-from workbench.gui.notices import Topic
+from workbench.gui.corpus.panels.query import panel as query_panel
+from workbench.gui.corpus.panels.query.hits import COLUMNS, LABEL
+from workbench.gui.corpus.panels.query.panel import QueryPanel
+from workbench.gui.widgets.notices import Topic
 
 HZ = list(COLUMNS).index("Hz")
 

@@ -5,14 +5,14 @@ import pytest
 
 from tests.gui.corpus.conftest import GRID
 from tests.gui.user import wait_until
-from workbench._bundled import SAMPLE_CORPUS
 from workbench.audio.sound import read_sound
-from workbench.corpus.layout import open_corpus
+from workbench.base.resource_paths import SAMPLE_CORPUS
+from workbench.corpus.layout.discovery import open_corpus
 from workbench.formats.annotations import annotation_bytes, read_annotation
-from workbench.gui.corpus import copying, opening
-from workbench.gui.corpus.recording_model import LABELS
-from workbench.gui.errands import OpenCorpus
-from workbench.gui.notices import Topic
+from workbench.gui.corpus.files import copying, opening
+from workbench.gui.corpus.panels.recordings.model import LABELS
+from workbench.gui.shell.messages import OpenCorpus
+from workbench.gui.widgets.notices import Topic
 
 
 def words_in(path):

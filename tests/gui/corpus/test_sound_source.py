@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from workbench.audio.pitch import f0_at
 from workbench.audio.sound import Sound, encode, read_sound
-from workbench.gui.corpus.sound_source import SoundSource
-from workbench.gui.corpus.tier_plot import spread
+from workbench.gui.corpus.model.sound_source import SoundSource
+from workbench.gui.corpus.tracks.tier_plot import spread
 
 
 @pytest.mark.parametrize("name", ["french/F_F_B003-P9.wav", "tobi/test.wav"])

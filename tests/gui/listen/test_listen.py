@@ -15,14 +15,21 @@ from tests.evaluation.listening.made import answer, make, tone
 from tests.evaluation.listening.test_answers import choices_by_name, sent_by
 from tests.gui.user import LEFT, wait_until
 from workbench.audio.sound import to_pcm
-from workbench.evaluation.listening.answers import collect
-from workbench.evaluation.listening.design import Condition, Design, Kind, load_design, save_design
-from workbench.evaluation.listening.screens import worded
-from workbench.evaluation.listening.sitting import Sitting
-from workbench.gui.listen import results_page, trial_view
-from workbench.gui.listen.alone import ask_in_window
-from workbench.gui.listings import LISTINGS
-from workbench.gui.notices import Topic
+from workbench.evaluation.listening.design.design import (
+    Condition,
+    Design,
+    Kind,
+    load_design,
+    save_design,
+)
+from workbench.evaluation.listening.running.answers import collect
+from workbench.evaluation.listening.running.screens import worded
+from workbench.evaluation.listening.running.session import Sitting
+from workbench.gui.listen import results_page
+from workbench.gui.listen.running import trial_view
+from workbench.gui.listen.running.standalone import ask_in_window
+from workbench.gui.shell.listings import LISTINGS
+from workbench.gui.widgets.notices import Topic
 
 LISTEN = next(own for own in LISTINGS if own.name == "Listen")
 ONE, NO_KEYS = Qt.Key.Key_1, Qt.KeyboardModifier.NoModifier

@@ -5,9 +5,9 @@ import pytest
 from tests.gui.user import wait_until
 from tests.voice.mirror import serving
 from workbench.corpus import jobs as corpus_jobs
-from workbench.gui.listings import LISTINGS
+from workbench.gui.shell.listings import LISTINGS
 from workbench.gui.voice import jobs
-from workbench.project.known_voices import remember_voice
+from workbench.project.user_data.known_voices import remember_voice
 
 
 @pytest.fixture

@@ -5,16 +5,16 @@ from PySide6.QtWidgets import QLineEdit
 
 from tests.audio.fake_sounddevice import Card
 from tests.gui.user import LEFT, wait_until
-from workbench._errors import WorkbenchError
 from workbench.audio.sound import read_sound, to_pcm
-from workbench.gui.notices import Topic
+from workbench.base.errors import WorkbenchError
+from workbench.corpus import recording_session as studios
+from workbench.corpus.recording_session import Studio
 from workbench.gui.voice.jobs import Designed
-from workbench.project.known_voices import remember_studio
-from workbench.project.user_folder import data_folder
+from workbench.gui.widgets.notices import Topic
+from workbench.project.user_data.known_voices import remember_studio
+from workbench.project.user_data.user_folder import data_folder
 from workbench.text.reader import read
-from workbench.voice import studio as studios
-from workbench.voice.script import design_script
-from workbench.voice.studio import Studio
+from workbench.voice.script.design import design_script
 
 TONE = np.cos(np.arange(9600) / 7).astype(np.float32)
 

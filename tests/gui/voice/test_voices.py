@@ -9,12 +9,12 @@ from PySide6.QtTest import QTest
 from tests.gui.user import LEFT, wait_until
 from tests.voice.mirror import packed, speaker_files
 from workbench.audio.sound import to_pcm
-from workbench.gui.errands import BuildVoice
-from workbench.gui.notices import Topic
-from workbench.project.known_voices import known_voices
-from workbench.voice import build
+from workbench.gui.shell.messages import BuildVoice
+from workbench.gui.widgets.notices import Topic
+from workbench.project.user_data.known_voices import known_voices
+from workbench.voice.build import builder
 from workbench.voice.contexts import PHONE_IDS
-from workbench.voice.holdings import example
+from workbench.voice.statistics.phone_pairs import example
 
 THE = PHONE_IDS["DH"], PHONE_IDS["AH"]
 
@@ -85,7 +85,7 @@ def test_a_cancelled_build_leaves_no_voice(enter, make_corpus, tmp_path, monkeyp
         begun.set()
         cancelled.wait()
 
-    monkeypatch.setattr(build, "_pitch_limits", limits)
+    monkeypatch.setattr(builder, "_pitch_limits", limits)
     user.window.send(BuildVoice(make_corpus(tmp_path / "ann", 1)))
     folder = user.dialog().request.folder
     submit(user, "Build")

@@ -1,6 +1,6 @@
 import pytest
 
-from workbench.text.english.cohesion import leans_on
+from workbench.languages.english.cohesion import leans_on
 from workbench.text.utterance import Syllable, Word
 
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from workbench._errors import WorkbenchError
-from workbench.text.english.tagger import WEIGHTS, Tagger, tag
-from workbench.text.english.tagger_training import (
+from workbench.base.errors import WorkbenchError
+from workbench.languages.english.tagging.tagger import WEIGHTS, Tagger, tag
+from workbench.languages.english.tagging.training import (
     TaggedSentence,
     accuracy,
     read_treebank,

@@ -6,9 +6,9 @@ import pytest
 from typer.testing import CliRunner
 
 from workbench.cli.main import app
-from workbench.text.notation import with_marks
+from workbench.text.notation.writer import with_marks
 from workbench.text.reader import read
-from workbench.text.ssml_writer import write_ssml
+from workbench.text.ssml.writer import write_ssml
 from workbench.text.utterance import Marks
 
 

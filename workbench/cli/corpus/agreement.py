@@ -28,7 +28,7 @@ def agreement(
     """Print as CSV who accents each word of the texts that several speakers or takes share."""
     from workbench.corpus.agreement.export import curve_csv, table_csv
     from workbench.corpus.agreement.table import Options, compare_accents
-    from workbench.corpus.layout import open_corpus
+    from workbench.corpus.layout.discovery import open_corpus
 
     corpus = open_corpus(corpus_path, need_audio=False)
     for warning in corpus.warnings:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.cli.console import progress_bars, warn
 
 
@@ -23,8 +23,8 @@ def annotate(
 
     A person's labels are never overwritten. If it is stopped, run it again to carry on.
     """
-    from workbench.corpus import annotation
-    from workbench.corpus.layout import open_corpus
+    from workbench.corpus.autolabel import annotate as annotation
+    from workbench.corpus.layout.discovery import open_corpus
 
     opened = open_corpus(corpus)
     for warning in opened.warnings:

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from workbench._errors import WorkbenchError
-from workbench._files import read_bytes, write_files
+from workbench.base.errors import WorkbenchError
 from workbench.cli.console import warn
+from workbench.files.atomic_write import write_files
+from workbench.files.text_files import read_bytes
 
 if TYPE_CHECKING:
     from workbench.formats.annotations import Format
@@ -128,7 +129,7 @@ def _format(name: str | None, option: str) -> "Format | None":
 
 
 def _with_tiers(grid: "TextGrid", wanted: list[str], source: Path) -> "TextGrid":
-    from workbench.formats.trigraphs import to_unicode
+    from workbench.formats.praat.trigraphs import to_unicode
     from workbench.formats.visible_text import visible
 
     numbered = {str(number): tier for number, tier in enumerate(grid.tiers, 1)}
@@ -146,7 +147,7 @@ def _with_tiers(grid: "TextGrid", wanted: list[str], source: Path) -> "TextGrid"
 def _recording(source: Path, target: Path) -> Path | None:
     """Return the recording that the source links to, or else a namesake of either file."""
     from workbench.audio.file_formats import AMBIGUOUS_SUFFIXES, AUDIO_SUFFIXES
-    from workbench.formats.elan_reading import linked_media
+    from workbench.formats.labels.elan_reading import linked_media
 
     sounds = (suffix for suffix in AUDIO_SUFFIXES if suffix not in AMBIGUOUS_SUFFIXES)
     suffixes = [spelling for suffix in sounds for spelling in (suffix, suffix.upper())]

@@ -12,9 +12,9 @@ from typing import Annotated
 
 import typer
 
-from workbench._files import write_files
-from workbench._progress import Progress
+from workbench.base.progress import Progress
 from workbench.cli.console import progress_bars
+from workbench.files.atomic_write import write_files
 
 CorpusArgument = Annotated[
     Path, typer.Argument(metavar="CORPUS", help="A folder, or one recording or annotation file.")
@@ -35,7 +35,7 @@ def late_progress() -> Iterator[Progress]:
 
 def put_csv(text: str, out: Path | None) -> None:
     """In UTF-8 even where the system's encoding is narrower, unless a person is reading."""
-    from workbench.corpus.spreadsheet import csv_bytes
+    from workbench.formats.csv_writing import csv_bytes
 
     if out:
         write_files({out: csv_bytes(text)})

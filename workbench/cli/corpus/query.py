@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from workbench._errors import WorkbenchError
+from workbench.base.errors import WorkbenchError
 from workbench.cli.console import warn
 from workbench.cli.corpus.csv_command import CorpusArgument, OutOption, late_progress, put_csv
 
@@ -42,11 +42,11 @@ def query(
         raise WorkbenchError("--contour needs F0, so it cannot go with --no-measure.")
 
     from workbench.audio.file_formats import names_sound
-    from workbench.corpus.layout import open_corpus
+    from workbench.corpus.layout.discovery import open_corpus
     from workbench.corpus.query import search
     from workbench.corpus.query.export import hits_csv
-    from workbench.corpus.query.syntax import QueryError
-    from workbench.corpus.query.tokens import pointing
+    from workbench.corpus.query.language.syntax import QueryError
+    from workbench.corpus.query.language.tokens import pointing
 
     corpus = open_corpus(corpus_path, need_audio=False, audio_folder=audio)
     for warning in corpus.warnings:
@@ -72,6 +72,6 @@ def query(
 
 
 def _naming_option(message: str) -> str:
-    from workbench.corpus.query.advice import NAME_THE_AUDIO
+    from workbench.corpus.query.matching.corpus_warnings import NAME_THE_AUDIO
 
     return message.replace(NAME_THE_AUDIO, NAME_THE_AUDIO.removesuffix(".") + " with --audio.")

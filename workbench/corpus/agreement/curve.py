@@ -8,8 +8,8 @@ from math import comb
 
 import numpy as np
 
-from workbench._arrays import Bools
-from workbench._progress import Checkpoint
+from workbench.base.array_types import Bools
+from workbench.base.progress import Checkpoint
 
 # Every combination of up to thirteen speakers is tried.
 MOST_COMBINATIONS = 2000

@@ -3,7 +3,7 @@
 import numpy as np
 
 from workbench.corpus.agreement.table import Agreement
-from workbench.corpus.spreadsheet import csv_text, number_cells, text_cell
+from workbench.formats.csv_writing import csv_text, number_cells, text_cell
 
 _CURVE_COLUMNS = (
     *("speakers", "mean_percent", "lowest_percent", "highest_percent"),

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from workbench._arrays import Floats
+from workbench.base.array_types import Floats
 from workbench.corpus.agreement.readings import matched
-from workbench.corpus.query.classes import word_key
+from workbench.corpus.query.matching.label_classes import word_key
+from workbench.languages.english.lexicon.dictionary import is_known
 from workbench.prosody.symbolic_model import shipped_model
-from workbench.text.english.lexicon import is_known
 from workbench.text.reader import read_transcript
 from workbench.text.utterance import Word
 

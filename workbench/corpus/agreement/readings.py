@@ -7,14 +7,14 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
-from workbench._errors import WorkbenchError
-from workbench.corpus.layout import Recording, Skipped
-from workbench.corpus.query import classes
-from workbench.corpus.query.accents import accent_marks, accented
-from workbench.corpus.query.advice import listed
-from workbench.corpus.query.index import Index
-from workbench.corpus.query.tables import Tier
-from workbench.corpus.query.tokens import nearest
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.layout.discovery import Recording, Skipped
+from workbench.corpus.query.language.tokens import nearest
+from workbench.corpus.query.matching import label_classes
+from workbench.corpus.query.matching.accents import accent_marks, accented
+from workbench.corpus.query.matching.corpus_warnings import listed
+from workbench.corpus.query.matching.index import Index
+from workbench.corpus.query.matching.tables import Tier
 from workbench.text.reader import read_transcript
 
 # Namesakes without transcripts are of one text if this many of their words agree: a slip or two.
@@ -32,7 +32,7 @@ class Reading:
 
     @property
     def keys(self) -> tuple[str, ...]:
-        return tuple(map(classes.word_key, self.words))
+        return tuple(map(label_classes.word_key, self.words))
 
 
 def find_readings(
@@ -131,7 +131,7 @@ def grouped(readings: Sequence[Reading], key: Callable[[Reading], Hashable]) -> 
 
 def _word_tiers(index: Index, name: str | None) -> list[Tier]:
     if name is None:
-        tiers = [tier for tier in index.tiers if classes.WORD_TIER.search(tier.name)]
+        tiers = [tier for tier in index.tiers if label_classes.WORD_TIER.search(tier.name)]
     else:
         tiers = _named(index, name)
     if intervals := [tier for tier in tiers if not tier.is_points]:

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from workbench._arrays import Bools, Floats, Ints
-from workbench._errors import WorkbenchError
-from workbench._progress import Checkpoint, Progress
+from workbench.base.array_types import Bools, Floats, Ints
+from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Checkpoint, Progress
 from workbench.corpus.agreement.curve import Level, agreement_curve
 from workbench.corpus.agreement.prediction import accent_chances, is_english
 from workbench.corpus.agreement.readings import (
@@ -18,7 +18,7 @@ from workbench.corpus.agreement.readings import (
     matched,
     shared_texts,
 )
-from workbench.corpus.layout import Corpus, Recording, Skipped
+from workbench.corpus.layout.discovery import Corpus, Recording, Skipped
 from workbench.corpus.query.search import labelled_index
 
 

@@ -4,10 +4,10 @@ from functools import cache
 
 import numpy as np
 
-from workbench._arrays import Floats
+from workbench.base.array_types import Floats
+from workbench.corpus.query.language.syntax import Measure
 from workbench.corpus.query.search import Answer
-from workbench.corpus.query.syntax import Measure
-from workbench.corpus.spreadsheet import csv_text, number_cells, text_cell
+from workbench.formats.csv_writing import csv_text, number_cells, text_cell
 
 _ACOUSTIC = {
     "f0_mean_hz": (Measure.F0, "Hz"),

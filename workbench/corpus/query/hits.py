@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench._arrays import Floats, Ints
-from workbench.corpus.layout import Corpus, Recording
-from workbench.corpus.query import classes
-from workbench.corpus.query.index import Index
-from workbench.corpus.query.relations import pairs_overlapping
-from workbench.corpus.query.tables import Found, Tier
+from workbench.base.array_types import Floats, Ints
+from workbench.corpus.layout.discovery import Corpus, Recording
+from workbench.corpus.query.matching import label_classes
+from workbench.corpus.query.matching.index import Index
+from workbench.corpus.query.matching.relations import pairs_overlapping
+from workbench.corpus.query.matching.tables import Found, Tier
 
 _CONTEXT = 3  # labels on each side
 _MOST_WORDS = 12
@@ -99,7 +99,7 @@ class Hits:
 
     @cached_property
     def _words(self) -> list[tuple[str, float, float]]:
-        tiers = [t for t in self.index.tiers if classes.WORD_TIER.search(t.name)]
+        tiers = [t for t in self.index.tiers if label_classes.WORD_TIER.search(t.name)]
         return [words for found in self._results for words in _overlapped(found, tiers)]
 
 

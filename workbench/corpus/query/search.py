@@ -4,18 +4,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from workbench._errors import WorkbenchError
-from workbench._progress import Checkpoint, Progress
-from workbench.corpus.layout import Corpus, Skipped
-from workbench.corpus.query.advice import NAME_THE_AUDIO, listed, review
-from workbench.corpus.query.evaluator import Evaluator, leaves
+from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Checkpoint, Progress
+from workbench.corpus.layout.discovery import Corpus, Skipped
+from workbench.corpus.query.acoustics.measurements import Measurements
+from workbench.corpus.query.acoustics.tracks import Tracks
 from workbench.corpus.query.hits import Hits
-from workbench.corpus.query.index import Index, index_corpus
-from workbench.corpus.query.matching import Matcher, needs_audio
-from workbench.corpus.query.measurements import Measurements
-from workbench.corpus.query.parser import parse
-from workbench.corpus.query.syntax import QueryError
-from workbench.corpus.query.tracks import Tracks
+from workbench.corpus.query.language.parser import parse
+from workbench.corpus.query.language.syntax import QueryError
+from workbench.corpus.query.matching.corpus_warnings import NAME_THE_AUDIO, listed, review
+from workbench.corpus.query.matching.evaluator import Evaluator, leaves
+from workbench.corpus.query.matching.index import Index, index_corpus
+from workbench.corpus.query.matching.label_tests import Matcher, needs_audio
 
 _UNHEARD = f"No audio was found, so F0 and intensity are unknown. {NAME_THE_AUDIO}"
 

@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QToolButton, QWidget
 
-from workbench.gui.corpus.desk import Desk
-from workbench.gui.corpus.saving import Saving
-from workbench.gui.corpus.shelf import Shelf
-from workbench.gui.menu_entries import tip_with_key
-from workbench.gui.theme import APPEARANCE, font
+from workbench.gui.corpus.files.saving import Saving
+from workbench.gui.corpus.model.corpus_session import Shelf
+from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.shell.menu_entries import tip_with_key
+from workbench.gui.widgets.theme import APPEARANCE, font
 
 
 class Heading(QWidget):

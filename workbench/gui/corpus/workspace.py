@@ -10,27 +10,27 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QSizePolicy, QSplitter, QVBoxLayout
 
-from workbench._errors import WorkbenchError
-from workbench.gui.corpus.annotating import Annotating
+from workbench.base.errors import WorkbenchError
+from workbench.gui.corpus.annotate_bar import Annotating
 from workbench.gui.corpus.banners import Heading, StaleBanner, top_strip
-from workbench.gui.corpus.copying import is_bundled
-from workbench.gui.corpus.desk import Desk
-from workbench.gui.corpus.details import text_of
-from workbench.gui.corpus.document import Document
-from workbench.gui.corpus.editor import Editor
-from workbench.gui.corpus.editor_keys import Fence
-from workbench.gui.corpus.editor_menus import EditorMenus
-from workbench.gui.corpus.exchange import Exchange
-from workbench.gui.corpus.opening import Opening
-from workbench.gui.corpus.saving import Saving
-from workbench.gui.corpus.shelf import Shelf
-from workbench.gui.corpus.side_panels import TABS, SidePanels
-from workbench.gui.dialogs import Dialogs
-from workbench.gui.errands import BuildVoice, Errand, OpenCorpus, ShowRecording
-from workbench.gui.headings import stacked
-from workbench.gui.menu_entries import MenuEntries, entry, switch
-from workbench.gui.notices import Notices, Topic
-from workbench.gui.workspace import Shell, Workspace
+from workbench.gui.corpus.editor.editor import Editor
+from workbench.gui.corpus.editor.key_scope import Fence
+from workbench.gui.corpus.editor.menus import EditorMenus
+from workbench.gui.corpus.files.copying import is_bundled
+from workbench.gui.corpus.files.import_export import Exchange
+from workbench.gui.corpus.files.opening import Opening
+from workbench.gui.corpus.files.saving import Saving
+from workbench.gui.corpus.model.annotation_document import Document
+from workbench.gui.corpus.model.corpus_session import Shelf
+from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.panels.recordings.details import text_of
+from workbench.gui.corpus.panels.side_panels import TABS, SidePanels
+from workbench.gui.shell.menu_entries import MenuEntries, entry, switch
+from workbench.gui.shell.messages import BuildVoice, Errand, OpenCorpus, ShowRecording
+from workbench.gui.shell.workspace import Shell, Workspace
+from workbench.gui.widgets.dialogs import Dialogs
+from workbench.gui.widgets.headings import stacked
+from workbench.gui.widgets.notices import Notices, Topic
 
 _WATCH_MS = 1000
 _REFUSAL_MS = 5000

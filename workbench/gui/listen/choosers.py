@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog
 
-from workbench.gui.dialogs import Dialogs
+from workbench.gui.widgets.dialogs import Dialogs
 
 
 def ask_for_folder(dialogs: Dialogs, title: str, use: Callable[[Path], object]) -> None:

@@ -13,21 +13,21 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workbench._errors import WorkbenchError
-from workbench._files import write_files
-from workbench.evaluation.charts import name_of
-from workbench.evaluation.listening.analysis import analyse
-from workbench.evaluation.listening.answers import collect
-from workbench.evaluation.listening.frozen import FrozenTest
-from workbench.evaluation.listening.results import Results, Section
-from workbench.gui.chart_view import ChartView, encode_chart
-from workbench.gui.dialogs import Dialogs
-from workbench.gui.headings import aside, headed
+from workbench.base.errors import WorkbenchError
+from workbench.evaluation.charts.kinds import name_of
+from workbench.evaluation.listening.analysis.analyse import analyse
+from workbench.evaluation.listening.analysis.results import Results, Section
+from workbench.evaluation.listening.running.answers import collect
+from workbench.evaluation.listening.running.frozen_test import FrozenTest
+from workbench.files.atomic_write import write_files
 from workbench.gui.listen.record_table import RecordTable
 from workbench.gui.listen.widgets import button_for, label, line, named, split
-from workbench.gui.menu_entries import entry
-from workbench.gui.notices import Notices, Topic
-from workbench.gui.worker import Worker
+from workbench.gui.plots.chart_view import ChartView, encode_chart
+from workbench.gui.qt.worker import Worker
+from workbench.gui.shell.menu_entries import entry
+from workbench.gui.widgets.dialogs import Dialogs
+from workbench.gui.widgets.headings import aside, headed
+from workbench.gui.widgets.notices import Notices, Topic
 
 _FIGURES = {".png": "PNG image, 300 dpi", ".svg": "SVG drawing"}
 

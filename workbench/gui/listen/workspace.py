@@ -8,24 +8,24 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar, QStackedWidget, QVBoxLayout, QWidget
 
-from workbench._errors import WorkbenchError
-from workbench.evaluation.listening.freezing import Frozen
-from workbench.evaluation.listening.frozen import FrozenTest, counted, load_test
-from workbench.evaluation.listening.sitting import Sitting
-from workbench.gui.dialogs import Dialogs
-from workbench.gui.errands import AddStimuli, Errand
-from workbench.gui.headings import aside, stacked, tab_bar
-from workbench.gui.layout import restore_splitter, splitter_state
+from workbench.base.errors import WorkbenchError
+from workbench.evaluation.listening.design.freezing import Frozen
+from workbench.evaluation.listening.running.frozen_test import FrozenTest, counted, load_test
+from workbench.evaluation.listening.running.session import Sitting
 from workbench.gui.listen.choosers import ask_for_folder
-from workbench.gui.listen.design_page import DesignPage
-from workbench.gui.listen.participant import ParticipantView
+from workbench.gui.listen.design.page import DesignPage
 from workbench.gui.listen.results_page import ResultsPage
-from workbench.gui.listen.run_page import RunPage
+from workbench.gui.listen.running.page import RunPage
+from workbench.gui.listen.running.participant import ParticipantView
 from workbench.gui.listen.widgets import button, button_for, label, line, named
-from workbench.gui.menu_entries import entry
-from workbench.gui.notices import Notices, Topic
-from workbench.gui.theme import APPEARANCE
-from workbench.gui.workspace import Shell, Workspace
+from workbench.gui.shell.menu_entries import entry
+from workbench.gui.shell.messages import AddStimuli, Errand
+from workbench.gui.shell.saved_layout import restore_splitter, splitter_state
+from workbench.gui.shell.workspace import Shell, Workspace
+from workbench.gui.widgets.dialogs import Dialogs
+from workbench.gui.widgets.headings import aside, stacked, tab_bar
+from workbench.gui.widgets.notices import Notices, Topic
+from workbench.gui.widgets.theme import APPEARANCE
 
 _STEPS = {
     "Design": "Choose the task and the stimuli",

@@ -4,12 +4,12 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
-from workbench.gui.errands import AddStimuli
-from workbench.gui.menu_entries import MenuEntries, entry
-from workbench.gui.speak.editor import Editor
-from workbench.gui.worker import Worker
-from workbench.gui.workspace import Shell
-from workbench.project.starred import render_stars
+from workbench.gui.qt.worker import Worker
+from workbench.gui.shell.menu_entries import MenuEntries, entry
+from workbench.gui.shell.messages import AddStimuli
+from workbench.gui.shell.workspace import Shell
+from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.project.star_stimuli import render_stars
 
 
 class ListeningLink(QObject):

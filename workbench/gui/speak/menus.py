@@ -10,10 +10,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-from workbench.gui.menu_entries import Entries, MenuEntries, entry
-from workbench.gui.speak import sentence_steps, variants
-from workbench.gui.speak.pins import Boundary
-from workbench.gui.speak.word_cursor import WordCursor
+from workbench.gui.shell.menu_entries import Entries, MenuEntries, entry
+from workbench.gui.speak.commands import sentence_commands
+from workbench.gui.speak.commands import stars as variants
+from workbench.gui.speak.commands.mark_cycles import Boundary
+from workbench.gui.speak.model.word_cursor import WordCursor
 
 if TYPE_CHECKING:
     from workbench.gui.speak.workspace import SpeakWorkspace
@@ -79,11 +80,11 @@ class SpeakMenus:
         add, editor, document, speak = self._add, self._editor, self._document, self._speak
 
         def new() -> None:
-            sentence_steps.add_sentence(editor)
+            sentence_commands.add_sentence(editor)
             speak.text_box.setFocus()
 
         def move(by: int) -> None:
-            sentence_steps.move_sentence(editor, document.sentence + by)
+            sentence_commands.move_sentence(editor, document.sentence + by)
 
         def go(by: int) -> None:
             editor.select_sentence(document.sentence + by)
@@ -94,8 +95,8 @@ class SpeakMenus:
         def has_later() -> bool:
             return document.sentence + 1 < len(document.project.sentences)
 
-        remove = partial(sentence_steps.remove_sentence, editor)
-        duplicate = partial(sentence_steps.duplicate_sentence, editor)
+        remove = partial(sentence_commands.remove_sentence, editor)
+        duplicate = partial(sentence_commands.duplicate_sentence, editor)
         self.add_sentence = add("&New Sentence", new, "Ctrl+T")
         self.remove_sentence = add("Re&move Sentence", remove, "Ctrl+Shift+K")
         self.move_up = add("Move Sentence &Up", partial(move, -1), "Alt+PgUp", when=has_earlier)

@@ -1,11 +1,11 @@
 """The way from the unit under the cursor to its recording, in whichever workspace shows those."""
 
-from workbench.gui.errands import ShowRecording
-from workbench.gui.menu_entries import MenuEntries, entry
-from workbench.gui.speak.stage import Stage
-from workbench.gui.speak.unit_trace import trace_unit
-from workbench.gui.time_axis import TimeAxis
-from workbench.gui.workspace import Shell
+from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.shell.menu_entries import MenuEntries, entry
+from workbench.gui.shell.messages import ShowRecording
+from workbench.gui.shell.workspace import Shell
+from workbench.gui.speak.model.unit_trace import trace_unit
+from workbench.gui.speak.model.view_state import Stage
 
 
 def recording_entries(shell: Shell, stage: Stage, axis: TimeAxis) -> MenuEntries:

@@ -8,9 +8,9 @@ from PySide6.QtCore import QAbstractListModel, QObject, Qt
 from PySide6.QtGui import QAction, QContextMenuEvent
 from PySide6.QtWidgets import QListView
 
-from workbench.gui.menu_bar import pop_up
-from workbench.gui.model_index import ModelIndex
-from workbench.gui.speak.editor import Editor
+from workbench.gui.qt.model_index import ModelIndex
+from workbench.gui.shell.menu_bar import pop_up
+from workbench.gui.speak.commands.edit_commands import Editor
 from workbench.project.project import Sentence
 
 _MOST_CHARACTERS = 400

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workbench.gui.speak.editor import Editor
+from workbench.gui.speak.commands.edit_commands import Editor
 from workbench.gui.speak.form_keys import FormKeys
 from workbench.synthesis.settings import MAX_ALTERNATIVES, MAX_SURVIVORS, Settings
 

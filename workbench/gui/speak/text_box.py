@@ -6,10 +6,10 @@ from PySide6.QtCore import QEvent, QMimeData, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit
 
-from workbench._errors import NotationError
-from workbench.gui.speak.editor import Editor
-from workbench.gui.text_spans import cursor_over, underlined
-from workbench.gui.theme import APPEARANCE, font
+from workbench.base.errors import NotationError
+from workbench.gui.qt.text_spans import cursor_over, underlined
+from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.widgets.theme import APPEARANCE, font
 
 _LEAST_LINES, _MOST_LINES = 2, 4  # more would squeeze the plots on a small screen
 _FAULT = re.compile(r"\[[^\s\]]*\]?|\S+")

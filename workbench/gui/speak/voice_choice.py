@@ -6,10 +6,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from workbench.gui.dialogs import ask_for_folder
-from workbench.gui.headings import aside
-from workbench.gui.menu_entries import MenuEntries, entry
-from workbench.gui.speak.editor import Editor
+from workbench.gui.shell.menu_entries import MenuEntries, entry
+from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.widgets.dialogs import ask_for_folder
+from workbench.gui.widgets.headings import aside
 
 _MOST_CHARACTERS = 40  # of a name, since a long label would widen the window
 

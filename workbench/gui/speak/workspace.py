@@ -15,34 +15,34 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workbench.gui.dialogs import Dialogs
-from workbench.gui.errands import Errand, UseVoice
-from workbench.gui.headings import aside, headed, stacked
-from workbench.gui.icons import IconButton, button_row, icon
-from workbench.gui.layout import restore_splitter, splitter_state
-from workbench.gui.notices import Notices, Topic
-from workbench.gui.speak.alternative_list import AlternativeList
-from workbench.gui.speak.contour_tools import ContourTools
-from workbench.gui.speak.document import Document
-from workbench.gui.speak.editor import Editor
+from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.shell.messages import Errand, UseVoice
+from workbench.gui.shell.saved_layout import restore_splitter, splitter_state
+from workbench.gui.shell.workspace import Shell, Workspace
+from workbench.gui.speak.alternatives.alternative_list import AlternativeList
+from workbench.gui.speak.alternatives.star_list import StarList
+from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.contour_models.menu import ContourTools
 from workbench.gui.speak.files.project_files import ProjectFiles
-from workbench.gui.speak.inspector import Inspector
+from workbench.gui.speak.inspector.panel import Inspector
 from workbench.gui.speak.listening_link import ListeningLink
 from workbench.gui.speak.menus import SpeakMenus
-from workbench.gui.speak.pronunciation import Pronunciations
+from workbench.gui.speak.model.document import Document
+from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.placeholder import Waiting
+from workbench.gui.speak.playback import Transport
+from workbench.gui.speak.pronunciation.commands import Pronunciations
 from workbench.gui.speak.recording_link import recording_entries
 from workbench.gui.speak.sentence_list import SentenceList
 from workbench.gui.speak.settings_panel import SettingsPanel
-from workbench.gui.speak.stage import Stage
-from workbench.gui.speak.star_list import StarList
 from workbench.gui.speak.text_box import TextBox
-from workbench.gui.speak.tracks import Tracks
-from workbench.gui.speak.transport import Transport
+from workbench.gui.speak.tracks.track_stack import Tracks
 from workbench.gui.speak.voice_choice import VoiceChoice
-from workbench.gui.speak.waiting import Waiting
-from workbench.gui.theme import APPEARANCE
-from workbench.gui.time_axis import TimeAxis
-from workbench.gui.workspace import Shell, Workspace
+from workbench.gui.widgets.dialogs import Dialogs
+from workbench.gui.widgets.headings import aside, headed, stacked
+from workbench.gui.widgets.icons import IconButton, button_row, icon
+from workbench.gui.widgets.notices import Notices, Topic
+from workbench.gui.widgets.theme import APPEARANCE
 from workbench.project.project import Project, Sentence
 
 EXAMPLE = Project(

@@ -21,11 +21,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workbench.gui.dialogs import ask_for_folder
 from workbench.gui.voice.jobs import BUNDLED_SCRIPT, Build, Design, Fetch
-from workbench.project.known_voices import corpora_folder, voices_folder
-from workbench.voice.arctic import SPEAKERS
-from workbench.voice.coverage import Detail
+from workbench.gui.widgets.dialogs import ask_for_folder
+from workbench.project.user_data.known_voices import corpora_folder, voices_folder
+from workbench.voice.download.arctic import SPEAKERS
+from workbench.voice.statistics.coverage import Detail
 from workbench.voice.voice import VoiceData
 
 _COMPACT = "Compact: one unit for each diphone, in a few megabytes"

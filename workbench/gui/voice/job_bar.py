@@ -6,10 +6,10 @@ from typing import TypeVar
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
-from workbench._errors import WorkbenchError
-from workbench._progress import Progress
+from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Progress
+from workbench.gui.qt.worker import Worker
 from workbench.gui.voice.forms import plain_label
-from workbench.gui.worker import Worker
 
 Result = TypeVar("Result")
 

@@ -3,17 +3,17 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from workbench._bundled import SAMPLE_CORPUS
-from workbench._errors import WorkbenchError
-from workbench._files import read_text
-from workbench._progress import Progress
-from workbench.corpus.layout import open_corpus
-from workbench.project.known_voices import corpora_folder
-from workbench.voice.arctic import Speaker, fetch_voice
-from workbench.voice.coverage import Detail
-from workbench.voice.holdings import Holding, holdings
+from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Progress
+from workbench.base.resource_paths import SAMPLE_CORPUS
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.files.text_files import read_text
+from workbench.project.user_data.known_voices import corpora_folder
+from workbench.voice.download.arctic import Speaker, fetch_voice
 from workbench.voice.sample import SAMPLE_NAME, sample_folder, sample_voice
-from workbench.voice.summary import facts
+from workbench.voice.statistics.coverage import Detail
+from workbench.voice.statistics.phone_pairs import Holding, holdings
+from workbench.voice.statistics.summary import facts
 from workbench.voice.voice import VoiceData, load_voice
 
 BUNDLED_SCRIPT = SAMPLE_CORPUS / "script.txt"
@@ -43,7 +43,7 @@ class Build:
     name: str = ""  # given for a rebuild
 
     def __call__(self, progress: Progress) -> Opened:
-        from workbench.voice.build import build_voice  # slow to import
+        from workbench.voice.build.builder import build_voice  # slow to import
 
         if self.name and _corpus_of(self.folder) not in (None, self.corpus):
             raise WorkbenchError(f"{self.folder} now holds a voice from another corpus.")
@@ -92,10 +92,10 @@ class Design:
     is_word_list: bool = False
 
     def __call__(self, progress: Progress) -> Designed:
-        from workbench.text.english.vocabulary import dictionary_words
-        from workbench.voice.script import design_script
-        from workbench.voice.script_text import read_files
-        from workbench.voice.script_words import design_word_list
+        from workbench.languages.english.vocabulary import dictionary_words
+        from workbench.voice.script.design import design_script
+        from workbench.voice.script.source_text import read_files
+        from workbench.voice.script.word_lists import design_word_list
 
         passage = read_files([self.text], progress)
         progress("Choosing lines", 0, 0)

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from workbench.project.known_voices import KnownVoice, known_voices
+from workbench.project.user_data.known_voices import KnownVoice, known_voices
 from workbench.voice.sample import SAMPLE_NAME
 
 

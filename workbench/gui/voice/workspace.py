@@ -9,21 +9,21 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
-from workbench._errors import WorkbenchError
-from workbench.gui.dialogs import Button, Dialogs, ask_for_folder
-from workbench.gui.errands import BuildVoice, Errand, OpenCorpus, UseVoice
-from workbench.gui.headings import action_row, headed, stacked, tab_bar
-from workbench.gui.layout import restore_splitter, splitter_state
-from workbench.gui.menu_entries import entry, tip_with_key
-from workbench.gui.notices import Notices, Topic
-from workbench.gui.voice.coverage_page import CoveragePage
+from workbench.base.errors import WorkbenchError
+from workbench.gui.shell.menu_entries import entry, tip_with_key
+from workbench.gui.shell.messages import BuildVoice, Errand, OpenCorpus, UseVoice
+from workbench.gui.shell.saved_layout import restore_splitter, splitter_state
+from workbench.gui.shell.workspace import Shell, Workspace
+from workbench.gui.voice.coverage.page import CoveragePage
 from workbench.gui.voice.forms import BuildForm, FetchForm
 from workbench.gui.voice.job_bar import JobBar
 from workbench.gui.voice.jobs import Build, Fetch, Opened, open_voice
-from workbench.gui.voice.record_page import RecordPage
+from workbench.gui.voice.recording.page import RecordPage
 from workbench.gui.voice.voice_list import VoiceList
-from workbench.gui.workspace import Shell, Workspace
-from workbench.project import known_voices as known
+from workbench.gui.widgets.dialogs import Button, Dialogs, ask_for_folder
+from workbench.gui.widgets.headings import action_row, headed, stacked, tab_bar
+from workbench.gui.widgets.notices import Notices, Topic
+from workbench.project.user_data import known_voices as known
 from workbench.voice.store import MANIFEST
 
 _PAGES = {"Coverage": "What the voice holds (Ctrl+G)", "Record": "Record a script (Ctrl+R)"}

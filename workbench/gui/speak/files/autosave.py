@@ -5,11 +5,11 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QPushButton, QSizePolicy, QToolBar
 
-from workbench._errors import WorkbenchError
-from workbench.gui.worker import Worker
+from workbench.base.errors import WorkbenchError
+from workbench.gui.qt.worker import Worker
 from workbench.project.project import Project
 from workbench.project.project_file import Origin
-from workbench.project.recovery import Abandoned, UnsavedCopy, claim_abandoned
+from workbench.project.user_data.recovery import Abandoned, UnsavedCopy, claim_abandoned
 
 DELAY_MS = 2000  # the most work that a crash can cost
 

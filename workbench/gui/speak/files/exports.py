@@ -7,16 +7,16 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMainWindow, QProgressBar, QToolButton
 
-from workbench._progress import Progress
 from workbench.audio.file_formats import USUAL_FORMATS
-from workbench.gui.dialogs import Dialogs
-from workbench.gui.headings import aside
-from workbench.gui.menu_entries import chord, entry, submenu
-from workbench.gui.speak.editor import Editor
-from workbench.gui.worker import Worker
+from workbench.base.progress import Progress
+from workbench.gui.qt.worker import Worker
+from workbench.gui.shell.menu_entries import chord, entry, submenu
+from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.widgets.dialogs import Dialogs
+from workbench.gui.widgets.headings import aside
 from workbench.project import export
 from workbench.project.export import Exported, Kind
-from workbench.synthesis.speech import Speech, Variant
+from workbench.synthesis.passage import Speech, Variant
 
 Job = Callable[[Path, Progress], Exported]
 

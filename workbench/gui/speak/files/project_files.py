@@ -7,22 +7,26 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from workbench._errors import NotationError, WorkbenchError
-from workbench._files import read_text
-from workbench.gui.dialogs import Button, Dialogs
-from workbench.gui.menu_entries import MenuEntries, entry
-from workbench.gui.notices import Topic
-from workbench.gui.speak.editor import Editor
+from workbench.base.errors import NotationError, WorkbenchError
+from workbench.files.text_files import read_text
+from workbench.gui.qt.worker import Worker
+from workbench.gui.shell.menu_entries import MenuEntries, entry
+from workbench.gui.speak.commands.edit_commands import Editor
 from workbench.gui.speak.files.autosave import Autosave, RecoveryBar
 from workbench.gui.speak.files.exports import Exports
 from workbench.gui.speak.files.voice_watch import VoiceWatch
-from workbench.gui.worker import Worker
-from workbench.project import recent
-from workbench.project.dictionary import dictionary_path, load_dictionary, with_user_entries
+from workbench.gui.widgets.dialogs import Button, Dialogs
+from workbench.gui.widgets.notices import Topic
 from workbench.project.project import NO_ENTRIES, Dictionary, Project, Sentence
 from workbench.project.project_file import SUFFIX, Origin, load_project, save_project
-from workbench.project.recovery import Abandoned
 from workbench.project.retyping import sentences_of
+from workbench.project.user_data import recent
+from workbench.project.user_data.dictionary import (
+    dictionary_path,
+    load_dictionary,
+    with_user_entries,
+)
+from workbench.project.user_data.recovery import Abandoned
 from workbench.text.reader import translated
 
 _UNTITLED = "Untitled"

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
-from workbench.gui.dialogs import Dialogs
-from workbench.gui.notices import Topic
-from workbench.gui.speak.editor import Editor
+from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.widgets.dialogs import Dialogs
+from workbench.gui.widgets.notices import Topic
 from workbench.project.fingerprint import fingerprint
 from workbench.project.project import Project
 

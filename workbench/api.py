@@ -1,0 +1,142 @@
+"""The public classes. They hide the engine, so that it can change while programs keep working."""
+
+import os
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from workbench.audio.sound import Sound, encode
+from workbench.base.errors import WorkbenchError
+from workbench.files.atomic_write import write_files
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.passage import Speech, Variant, speak
+from workbench.synthesis.report import report
+from workbench.synthesis.settings import ContourModel, EngineKind, Settings, Style
+from workbench.text.reader import read
+from workbench.voice.sample import sample_voice
+from workbench.voice.voice import VoiceData, load_voice
+
+_Kind = TypeVar("_Kind", bound=StrEnum)
+
+
+class Voice:
+    """A built voice. Get one from `Voice.load`."""
+
+    def __init__(self, _data: VoiceData) -> None:
+        self._data = _data
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str] | None = None) -> "Voice":
+        """The voice in that folder; with no path, the synthetic sample voice."""
+        return cls(sample_voice() if path is None else load_voice(path))
+
+    @property
+    def name(self) -> str:
+        return self._data.description.name
+
+    @property
+    def sample_rate(self) -> int:
+        return self._data.description.sample_rate
+
+
+class Synthesizer:
+    """Speaks with a voice. The same text, voice and settings always give the same samples."""
+
+    def __init__(
+        self,
+        voice: Voice,
+        *,
+        k: int = Settings.k,
+        survivors: int = Settings.survivors,
+        shaping: bool = True,
+        engine: str | None = None,
+        contour: str | None = None,
+        style: str = "read",
+    ) -> None:
+        self._engine = Engine(voice._data)
+        self._settings = Settings(
+            k=k,
+            survivors=survivors,
+            shaping=shaping,
+            engine=_choice("engine", engine, EngineKind),
+            contour=_choice("contour", contour, ContourModel),
+            casualness=(_choice("style", style, Style) or Style.READ).casualness,
+        )
+
+    def say(self, text: str) -> "Result":
+        """Speak text in the notation, or SSML. Raises WorkbenchError if it cannot be read."""
+        return Result(speak(self._engine, read(text), self._settings))
+
+
+def _choice(option: str, name: str | None, kinds: type[_Kind]) -> _Kind | None:
+    if name is not None and name not in list(kinds):
+        raise WorkbenchError(f"The {option} must be {' or '.join(kinds)}, not {name!r}.")
+    return None if name is None else kinds(name)
+
+
+@dataclass(frozen=True)
+class Word:
+    """A spoken word. `start` and `end` are seconds of its alternative's samples."""
+
+    text: str
+    phones: tuple[str, ...]
+    accent: bool
+    emphasis: bool
+    tone: str | None
+    start: float
+    end: float
+
+
+class Alternative:
+    """One way to say the text. Its samples are made when they are first asked for."""
+
+    def __init__(self, _variant: Variant) -> None:
+        self._variant = _variant
+
+    @property
+    def text(self) -> str:
+        """In the notation, with the marks that ask for this alternative."""
+        return self._variant.text
+
+    @property
+    def score(self) -> float:
+        return self._variant.scores.total
+
+    @property
+    def words(self) -> tuple[Word, ...]:
+        return tuple(
+            Word(w.text, w.phones, w.accent, w.emphasis, w.tone and str(w.tone), w.start_s, w.end_s)
+            for w in self._variant.words
+        )
+
+    @property
+    def sample_rate(self) -> int:
+        return self._variant.rate
+
+    @cached_property
+    def samples(self) -> NDArray[np.float32]:
+        """Mono, between -1 and 1."""
+        return np.asarray(self._variant.render().samples, np.float32)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the format that the extension names, or else WAV: the whole file or none."""
+        write_files({Path(path): encode(Sound(self.samples, self.sample_rate), Path(path))})
+
+
+class Result(Alternative):
+    """The best alternative, which also holds all of them, best first."""
+
+    def __init__(self, _speech: Speech) -> None:
+        super().__init__(_speech.variants[0])
+        self._speech = _speech
+        self.alternatives = tuple(map(Alternative, _speech.variants))
+        self.warnings = _speech.warnings
+
+    def report(self) -> dict[str, Any]:
+        """What `workbench say --report` writes."""
+        return report(self._speech, rank=1)

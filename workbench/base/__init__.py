@@ -1,0 +1,1 @@
+"""Errors, progress, processes and other things that every layer needs."""

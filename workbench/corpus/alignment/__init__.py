@@ -1,0 +1,1 @@
+"""Placing a transcript's words and phones in its recording."""

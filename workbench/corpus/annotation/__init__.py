@@ -1,0 +1,1 @@
+"""A recording's tiers: their file, their edits, and who made each label."""

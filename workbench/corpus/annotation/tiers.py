@@ -1,0 +1,68 @@
+"""Timed words and their prosodic labels, and the tiers that show them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from workbench.formats.praat.textgrid import Interval, IntervalTier, Point, PointTier, TextGrid
+from workbench.text.utterance import Break, Tone, Word
+
+
+@dataclass(frozen=True)
+class AlignedWord:
+    word: Word  # with the pronunciation that was heard
+    edges_s: tuple[float, ...]  # where each phone starts, and where the last ends
+    fits: tuple[float, ...] = ()  # the aligner's score a frame for each phone, if it placed them
+
+    @property
+    def start_s(self) -> float:
+        return self.edges_s[0]
+
+    @property
+    def end_s(self) -> float:
+        return self.edges_s[-1]
+
+    @property
+    def stressed_vowel_s(self) -> tuple[float, float]:
+        syllables, stressed = self.word.syllables, self.word.stressed_syllable
+        index = sum(len(s.phones) for s in syllables[:stressed]) + syllables[stressed].nucleus
+        return self.edges_s[index], self.edges_s[index + 1]
+
+
+@dataclass(frozen=True)
+class Labels:
+    """An item for each word of an utterance."""
+
+    accents: tuple[bool, ...]
+    emphases: tuple[bool, ...]
+    breaks: tuple[Break, ...]
+    tones: tuple[Tone | None, ...]
+
+
+def alignment_grid(aligned: Sequence[AlignedWord], duration_s: float) -> TextGrid:
+    """Tiers of words, syllables and phones."""
+    words, syllables = [], []
+    phones: list[Interval] = []
+    for item in aligned:
+        words.append(Interval(item.start_s, item.end_s, item.word.text))
+        edges = item.edges_s
+        phones += map(Interval, edges, edges[1:], item.word.phones)
+        for syllable in item.word.syllables:
+            size = len(syllable.phones)
+            syllables.append(Interval(edges[0], edges[size], " ".join(syllable.labels)))
+            edges = edges[size:]
+    tiers = {"words": words, "syllables": syllables, "phones": phones}
+    return TextGrid(
+        0, duration_s, tuple(IntervalTier.filled(*t, duration_s) for t in tiers.items())
+    )
+
+
+def prosody_tiers(aligned: Sequence[AlignedWord], labels: Labels) -> tuple[PointTier, PointTier]:
+    """Accents at their vowels, and tones at their words' ends. "-" is a break with no tone."""
+    accents, tones = [], []
+    for index, item in enumerate(aligned):
+        if labels.accents[index]:
+            name = "emphasis" if labels.emphases[index] else "*"
+            accents.append(Point(sum(item.stressed_vowel_s) / 2, name))
+        if labels.breaks[index]:
+            tones.append(Point(item.end_s, str(labels.tones[index] or "-")))
+    return PointTier("accents", tuple(accents)), PointTier("tones", tuple(tones))

@@ -1,0 +1,1 @@
+"""Accents, breaks and boundary tones labelled from the audio."""

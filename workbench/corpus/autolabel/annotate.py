@@ -1,0 +1,177 @@
+"""Annotate a corpus: words, syllables, phones, accents and tones, in a TextGrid a recording."""
+
+import hashlib
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Progress
+from workbench.corpus.alignment.transcripts import annotation_of
+from workbench.corpus.annotation.annotation_file import AnnotationFile
+from workbench.corpus.annotation.provenance import read_record, write_with_record
+from workbench.corpus.annotation.tier_edits import with_tiers_of
+from workbench.corpus.autolabel.confidence import Proposal, propose
+from workbench.corpus.autolabel.measurements import Hearing, hear
+from workbench.corpus.autolabel.merging import merge
+from workbench.corpus.autolabel.textgrid_ownership import refuse_anothers, signed
+from workbench.corpus.cache import Cache, digest_of
+from workbench.corpus.clipping import CLIPPED
+from workbench.corpus.jobs import Workers
+from workbench.corpus.layout.discovery import Corpus, Recording, Skipped
+from workbench.corpus.layout.speakers import names_nobody
+from workbench.files.atomic_write import writing
+from workbench.files.text_files import read_bytes
+from workbench.formats.grid import TextGrid
+
+STAGE = "Annotating"
+# A speaker's recordings are compared, and then written, this many at a time at most: enough to
+# show their habits, and few enough that a job that is cancelled has something to show.
+_BATCH = 24
+_OTHER_LENGTH_S = 0.25  # between a TextGrid and its recording, that is worth a warning
+
+
+@dataclass(frozen=True)
+class Annotated:
+    name: str
+    textgrid: Path
+    changed: bool  # false if the file was up to date
+    problem: str  # why it has labels from the audio alone, and no words or phones
+    notes: tuple[str, ...] = ()  # on its audio, and on the reading and saving of its TextGrid
+
+
+@dataclass(frozen=True)
+class Outcome:
+    annotated: tuple[Annotated, ...]
+    skipped: tuple[Skipped, ...]
+
+
+def annotate(
+    corpus: Corpus,
+    folder: Path | None = None,
+    progress: Progress = lambda *_: None,
+    *,
+    only: Collection[str] | None = None,
+) -> Outcome:
+    """Write or renew a TextGrid for each recording, or for those named in `only`.
+
+    They go into `folder`, by default the corpus's own. To cancel, raise from `progress`: what was
+    written stays, and the next call takes up the analyses that were done. Any thread may call this.
+    """
+    folder = folder or corpus.folder
+    with writing(folder):
+        if folder.exists() and not folder.is_dir():
+            raise WorkbenchError(f"Cannot write TextGrids into {folder}: it is a file.")
+        folder.mkdir(parents=True, exist_ok=True)
+        in_place = folder.samefile(corpus.folder)
+    targets = _targets(corpus, None if in_place else folder)
+    wanted = {item.name for item in corpus.recordings if only is None or item.name in only}
+    skipped = list(corpus.skipped if only is None else ())
+    batches = []
+    for batch in _batches(corpus.recordings):
+        if any(recording.name in wanted for recording in batch):
+            usable = []
+            for recording in batch:
+                try:
+                    refuse_anothers(recording, targets[recording.name])
+                    usable.append(_with_latest_tiers(recording, targets[recording.name]))
+                except WorkbenchError as error:
+                    skipped += [Skipped(recording.name, str(error))] * (recording.name in wanted)
+            batches.append(usable)
+    recordings, annotated, cache = [item for batch in batches for item in batch], [], Cache()
+    with Workers(recordings, progress) as workers:
+        results = workers.each(STAGE, partial(hear, cache=cache), recordings)
+        for batch in batches:
+            heard: dict[Recording, Hearing] = {}
+            for recording, result in zip(batch, results, strict=False):
+                if isinstance(result, Hearing):
+                    heard[recording] = result
+                elif recording.name in wanted:
+                    skipped.append(result)
+            for recording, proposal in zip(heard, propose(list(heard.values())), strict=True):
+                try:
+                    if recording.name in wanted:
+                        annotated.append(_write(recording, targets[recording.name], proposal))
+                except WorkbenchError as error:
+                    skipped.append(Skipped(recording.name, str(error)))
+        next(results, None)  # lets it report the last recording as done
+    cache.trim()
+    return Outcome(tuple(annotated), tuple(skipped))
+
+
+def _targets(corpus: Corpus, folder: Path | None) -> dict[str, Path]:
+    """Elsewhere than in the corpus, speakers' folders are kept, but not such as `wavs`."""
+    recordings = corpus.recordings
+    if folder is None:  # by the name, since an ELAN file may link to audio outside the corpus
+        return {r.name: r.textgrid or corpus.folder / f"{r.name}.TextGrid" for r in recordings}
+    short = {
+        item.name: "/".join([*_folders(item.name), item.name.rpartition("/")[2]])
+        for item in recordings
+    }
+    clashes = max(Counter(map(str.casefold, short.values())).values(), default=0) > 1
+    return {name: folder / f"{name if clashes else own}.TextGrid" for name, own in short.items()}
+
+
+def _folders(name: str) -> list[str]:
+    return [part for part in name.split("/")[:-1] if not names_nobody(part)]
+
+
+def _batches(recordings: Sequence[Recording]) -> Iterator[list[Recording]]:
+    speakers = defaultdict(list)
+    for recording in recordings:
+        speakers[recording.speaker].append(recording)
+    for own in speakers.values():
+        parts = -(-len(own) // _BATCH)
+        for part in range(parts):
+            yield own[part * len(own) // parts : (part + 1) * len(own) // parts]
+
+
+def _with_latest_tiers(recording: Recording, target: Path) -> Recording:
+    """A TextGrid in the output folder is built on, unless it is just as we made it.
+
+    In that case the corpus's own annotation may have been corrected since.
+    """
+    if not target.exists():
+        return recording
+    with suppress(WorkbenchError):  # which comes again, and is reported, when it is analysed
+        if recording.annotation and read_record(target).copy_digest == digest_of(target):
+            return recording
+    return replace(recording, textgrid=target)
+
+
+def _write(recording: Recording, target: Path, proposal: Proposal) -> Annotated:
+    # Read only now, so that what a person saved during the analysis is kept too.
+    recording = _with_latest_tiers(recording, target)
+    old = annotation_of(recording)
+    grid = old.grid
+    if not recording.textgrid:  # other formats end with their last label
+        grid = with_tiers_of(TextGrid(0.0, proposal.hearing.duration_s, ()), grid)
+    grid, record = merge(grid, old.record, proposal)
+    # In the manner of the person's file, which may hold more than was read of it.
+    source = recording.textgrid
+    file = AnnotationFile.open(source) if source else AnnotationFile.new(target, grid)
+    is_same = source == target and grid == old.grid
+    data, notes = (read_bytes(target), ()) if is_same else file.encoded(grid)
+    record = signed(record, recording.audio, target)
+    if source != target:
+        record = replace(record, copy_digest=hashlib.sha256(data).hexdigest())
+    elif not is_same:
+        record = replace(record, copy_digest="")
+    with writing(target):
+        target.parent.mkdir(parents=True, exist_ok=True)
+    changed = write_with_record(target, data, record)
+    notes = (*file.notes, *notes, *_doubts(proposal.hearing, grid))
+    return Annotated(recording.name, target, changed, proposal.hearing.problem, notes)
+
+
+def _doubts(hearing: Hearing, grid: TextGrid) -> Iterator[str]:
+    if hearing.is_clipped:
+        yield CLIPPED
+    if abs(grid.end_s - hearing.duration_s) > _OTHER_LENGTH_S:
+        yield (
+            f"Its TextGrid ends at {grid.end_s:.2f} s and its audio at {hearing.duration_s:.2f} s. "
+            "Check that they belong together."
+        )

@@ -1,0 +1,100 @@
+"""New automatic labels put into a TextGrid, around all that a person has done in it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from workbench.corpus.annotation.manual_labels import WordFinder
+from workbench.corpus.annotation.provenance import Mark, Record, labels_of, span_of
+from workbench.corpus.autolabel.confidence import INTERVAL_TIERS, Proposal
+from workbench.formats.praat.textgrid import (
+    Interval,
+    IntervalTier,
+    Point,
+    PointTier,
+    TextGrid,
+    Tier,
+)
+
+_OVERRUN_S = 0.05  # a word that runs to the end of its file may be timed a little past it
+
+
+def merge(grid: TextGrid, record: Record, proposal: Proposal) -> tuple[TextGrid, Record]:
+    """The grid and its record, brought up to date.
+
+    A person's own tier stays as it is, and so does an interval tier of ours that they have touched,
+    since its intervals hang together. Points are renewed in the words that they have left alone.
+    A tier that they removed or renamed does not come back.
+    """
+    if all(tier.name in record.tiers and record.is_untouched(tier) for tier in grid.tiers):
+        grid = replace(grid, start_s=0.0, end_s=proposal.hearing.duration_s)  # it may be a retake
+    is_measured = any(word.fits for word in proposal.hearing.cues.words)
+    tiers, marks = list(grid.tiers), dict(record.tiers)
+    for name, proposed in proposal.tiers.items():
+        place = next((i for i, tier in enumerate(tiers) if tier.name.casefold() == name), None)
+        if place is None and any(known.casefold() == name for known in marks):
+            continue
+        kind = IntervalTier if name in INTERVAL_TIERS else PointTier
+        old = kind(name, ()) if place is None else tiers[place]
+        new: Tier
+        if not isinstance(old, kind):
+            continue
+        if isinstance(old, PointTier):
+            if old.name not in marks and old.points:
+                continue
+            inside = [
+                Mark(time_s := min(m.start_s, grid.end_s), time_s, m.text, m.confidence, m.doubt)
+                for m in proposed
+                if grid.start_s <= m.start_s <= grid.end_s + _OVERRUN_S
+            ]
+            new, marks[old.name] = _merge_points(old, record, proposal, inside)
+        elif record.is_untouched(old):
+            if not is_measured:  # the phones were taken as they stood, so old doubts stand too
+                proposed = [
+                    record.automatic(old.name, Interval(m.start_s, m.end_s, m.text)) or m
+                    for m in proposed
+                ]
+            new, marks[old.name] = _fill(old, proposed, grid)
+        else:
+            continue
+        if place is None:
+            tiers.append(new)
+        else:
+            tiers[place] = new
+    problem = proposal.hearing.problem
+    return replace(grid, tiers=tuple(tiers)), replace(record, tiers=marks, problem=problem)
+
+
+def _fill(
+    tier: IntervalTier, proposed: Sequence[Mark], grid: TextGrid
+) -> tuple[IntervalTier, tuple[Mark, ...]]:
+    intervals, marks, reached_s = [], [], grid.start_s
+    for mark in proposed:
+        start_s, end_s = max(mark.start_s, reached_s), min(mark.end_s, grid.end_s)
+        if end_s > start_s:
+            if start_s > reached_s:
+                intervals.append(Interval(reached_s, start_s, ""))
+            intervals.append(Interval(start_s, end_s, mark.text))
+            marks.append(Mark(start_s, end_s, mark.text, mark.confidence, mark.doubt))
+            reached_s = end_s
+    if grid.end_s > reached_s:
+        intervals.append(Interval(reached_s, grid.end_s, ""))
+    return replace(tier, intervals=tuple(intervals)), tuple(marks)
+
+
+def _merge_points(
+    tier: PointTier, record: Record, proposal: Proposal, proposed: Sequence[Mark]
+) -> tuple[PointTier, tuple[Mark, ...]]:
+    finder = WordFinder(proposal.hearing.cues.words)
+    word_of = finder.of_accent if tier.name.casefold() == "accents" else finder.of_edge
+    persons = [point for point in labels_of(tier) if not record.automatic(tier.name, point)]
+    confirmed = [mark for mark in record.tiers.get(tier.name, ()) if mark.confirmed]
+    kept = {*record.overruled(tier), *confirmed}
+    taken = {word_of(*span_of(point)) for point in persons}
+    taken |= {word_of(mark.start_s, mark.end_s) for mark in kept}
+    fresh = [mark for mark in proposed if word_of(mark.start_s, mark.end_s) not in taken]
+    points = [Point(span_of(point)[0], point.text) for point in persons]
+    points += [Point(mark.start_s, mark.text) for mark in fresh]
+    return (
+        replace(tier, points=tuple(sorted(points, key=lambda point: point.time_s))),
+        tuple(sorted([*kept, *fresh], key=lambda mark: (mark.start_s, mark.text))),
+    )

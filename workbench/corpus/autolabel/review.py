@@ -1,0 +1,77 @@
+"""The automatic labels that a person should look at, the most doubtful first."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Progress
+from workbench.corpus.annotation.provenance import (
+    Doubt,
+    Label,
+    Record,
+    labels_of,
+    read_record,
+    record_path,
+    span_of,
+)
+from workbench.corpus.layout.discovery import Recording, Skipped
+from workbench.formats.annotations import read_annotation
+from workbench.formats.praat.textgrid import TextGrid
+
+DOUBTFUL = 0.7  # about one word in seven falls below this in read speech
+_PARTS_OF_WORDS = ("syllables", "phones")
+
+
+@dataclass(frozen=True)
+class ReviewItem:
+    recording: str
+    textgrid: Path
+    tier: str
+    label: Label
+    confidence: float
+    doubt: Doubt
+
+
+@dataclass(frozen=True)
+class Review:
+    items: tuple[ReviewItem, ...]
+    problems: tuple[Skipped, ...]  # recordings that could not be aligned, or cannot be read
+
+
+def review_queue(
+    recordings: Iterable[Recording], progress: Progress = lambda *_: None, below: float = DOUBTFUL
+) -> Review:
+    """Of the labels still automatic in the recordings' TextGrids, those less sure than `below`."""
+    paths = [(item.name, item.textgrid) for item in recordings if item.textgrid]
+    items, problems = [], []
+    for done, (name, path) in enumerate(paths, 1):
+        try:
+            if record_path(path).exists():
+                record = read_record(path)
+                items += doubtful_labels(name, path, read_annotation(path), record, below)
+                if record.problem:
+                    problems.append(Skipped(name, record.problem))
+        except WorkbenchError as error:
+            problems.append(Skipped(name, str(error)))
+        progress("Reading labels", done, len(paths))
+    return Review(tuple(sorted(items, key=lambda item: item.confidence)), tuple(problems))
+
+
+def doubtful_labels(
+    name: str, textgrid: Path, grid: TextGrid, record: Record, below: float = DOUBTFUL
+) -> list[ReviewItem]:
+    """For one grid, which may have unsaved edits.
+
+    An aligned word stands for its syllables and phones, so that one fault is one item.
+    """
+    items = []
+    for tier in grid.tiers:
+        if record.tiers.get("words") and tier.name in _PARTS_OF_WORDS:
+            continue
+        for label in labels_of(tier):
+            if (mark := record.automatic(tier.name, label)) and mark.confidence < below:
+                items.append(
+                    ReviewItem(name, textgrid, tier.name, label, mark.confidence, mark.doubt)
+                )
+    return sorted(items, key=lambda item: (item.confidence, span_of(item.label)))

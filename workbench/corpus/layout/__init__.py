@@ -1,0 +1,1 @@
+"""Finding a corpus's recordings, speakers, transcripts and label files."""

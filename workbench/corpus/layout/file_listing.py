@@ -1,0 +1,188 @@
+"""The visible files of a corpus, whatever the case of their names, and which belong together."""
+
+import os
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from workbench.audio.file_formats import names_sound
+from workbench.audio.sound import AUDIO_SUFFIXES, is_recording
+from workbench.corpus.layout.duplicate_takes import differ_in_length
+from workbench.corpus.layout.speakers import names_nobody, owners
+from workbench.formats.labels.elan_reading import linked_media
+
+INDEX_NAMES = ("txt.done.data", "metadata.csv")
+
+
+def name_key(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+class Listing:
+    def __init__(self, folder: Path, paths: Iterable[Path], chosen: Path | None = None) -> None:
+        """`chosen` is a file that the user has named, which is listed whatever it holds."""
+        self.folder = folder
+        paths = [p for p in paths if p == chosen or not _has_audio_suffix(p) or is_recording(p)]
+        self.copies = self._copies_among(paths, chosen)
+        self._by_name: dict[str, list[Path]] = {}
+        self._by_suffix: dict[str, list[Path]] = {}
+        self._by_place: dict[tuple[tuple[str, ...], str], list[Path]] = {}
+        for path in (path for path in paths if path not in self.copies):
+            key = name_key(path.name)
+            self._by_name.setdefault(key, []).append(path)
+            self._by_place.setdefault((path.parts[:-1], key), []).append(path)
+            self._by_suffix.setdefault(path.suffix.lower(), []).append(path)
+        sounds = [path for suffix in AUDIO_SUFFIXES for path in self.with_suffix(suffix)]
+        self._audio_stems = {(path.parts[:-1], path.stem) for path in sounds}
+        self._speakers = {owners(self.name_of(path)) for path in sounds}
+        self._by_owner: dict[str, dict[tuple[str, ...], list[Path]]] = {}
+
+    @classmethod
+    def below(cls, folder: Path) -> "Listing":
+        return cls(folder, _walk(folder, {folder.resolve()}))
+
+    @classmethod
+    def around(cls, file: Path) -> "Listing":
+        """One file's namesakes and index: beside it, or in `TextGrid` and `etc` beside `wav`.
+
+        ELAN files are listed whatever their names, and so are the namesakes of one's recording.
+        """
+        file = Path(os.path.abspath(file))  # noqa: PTH100 (links are not to be followed)
+        root = file.parent.parent if names_nobody(file.parent.name) else file.parent
+        kinds = [p for p, is_folder in _entries(root) if is_folder and names_nobody(p.name)]
+        folders = dict.fromkeys([file.parent, root, root / "etc", *kinds])
+        near = [path for folder in folders for path, is_folder in _entries(folder) if not is_folder]
+        stem, eafs = name_key(file.stem), [path for path in near if path.suffix.lower() == ".eaf"]
+        links = (link for eaf in eafs if name_key(eaf.stem) == stem for link in linked_media(eaf))
+        stems = {stem, *(name_key(link.stem) for link in links)}
+        found = (p for p in near if name_key(p.stem) in stems or p.name.lower() in INDEX_NAMES)
+        return cls(root, dict.fromkeys([file, *found, *eafs]), file)
+
+    def name_of(self, path: Path) -> str:
+        return "/".join((*path.parts[len(self.folder.parts) : -1], path.stem))
+
+    def with_suffix(self, suffix: str) -> list[Path]:
+        return self._by_suffix.get(suffix, [])
+
+    def first_of_each(self, suffixes: Sequence[str]) -> list[Path]:
+        """Of files that differ only in their extension, the one that `suffixes` puts first."""
+        found: dict[str, Path] = {}
+        for suffix in suffixes:
+            for path in self.with_suffix(suffix):
+                found.setdefault(self.name_of(path), path)
+        return list(found.values())
+
+    def has_recording_named(self, file: Path) -> bool:
+        """Whether a recording of the file's stem is listed for the same speaker, or for nobody."""
+        speakers = (), owners(self.name_of(file))
+        sounds = self.recordings_named(file)
+        return any(not speakers[1] or owners(self.name_of(path)) in speakers for path in sounds)
+
+    def recordings_named(self, file: Path) -> list[Path]:
+        """Return the recordings of the file's stem, in any folder and format."""
+        return [path for suffix in AUDIO_SUFFIXES for path in self._namesakes(file, suffix)]
+
+    def indices(self) -> list[Path]:
+        return [path for name in INDEX_NAMES for path in self._by_name.get(name, [])]
+
+    def beside(self, file: Path, suffix: str) -> Path | None:
+        found = self._by_place.get((file.parts[:-1], name_key(file.stem + suffix)), [])
+        exact = (path for path in found if path.stem == file.stem)
+        return next(exact, next((p for p in found if not self._is_twins(p, file)), None))
+
+    def companion(self, audio: Path, suffix: str) -> Path | None:
+        """The file of that stem beside the audio, or in a folder that no namesake can claim."""
+        if not (namesakes := self._namesakes(audio, suffix)):
+            return None
+        if near := self.beside(audio, suffix):
+            return near
+        # Where a hundred speakers read the same prompts, only the speaker's own files compete.
+        own = self._owned(audio, suffix) if len(namesakes) > 1 else []
+        namesakes = own or namesakes
+        rivals = [
+            path
+            for kind in AUDIO_SUFFIXES
+            if kind in self._by_suffix
+            for path in (self._owned if own else self._namesakes)(audio, kind)
+            if path.parts[:-1] != audio.parts[:-1]
+        ]
+        namesakes = sorted(namesakes, key=lambda path: path.stem != audio.stem)
+        for path in sorted(namesakes, key=lambda path: -_kinship(path, audio)):
+            if not self._is_anothers(path, audio) and all(
+                _kinship(path, audio) > _kinship(path, rival) for rival in rivals
+            ):
+                return path
+        return None
+
+    def _copies_among(self, paths: Sequence[Path], chosen: Path | None) -> set[Path]:
+        """Find takes kept again in another folder and format, as `sph/a.sph` beside `wav/a.wav`.
+
+        As rivals, neither would get the transcript that lies in a third folder.
+        """
+        sounds = list(filter(_has_audio_suffix, paths))
+        if len({path.suffix.lower() for path in sounds}) < 2:
+            return set()
+        sounds.sort(key=lambda path: (path != chosen, AUDIO_SUFFIXES.index(path.suffix.lower())))
+        described = {self.name_of(path) for path in paths if not names_sound(path)}
+        firsts: dict[tuple[tuple[str, ...], str], Path] = {}
+        copies = set()
+        for path in sounds:
+            first = firsts.setdefault((owners(name := self.name_of(path)), path.stem), path)
+            is_apart = first.parent != path.parent and first.suffix.lower() != path.suffix.lower()
+            if is_apart and name not in described and not differ_in_length(first, path):
+                copies.add(path)
+        return copies
+
+    def _namesakes(self, file: Path, suffix: str) -> list[Path]:
+        if suffix not in self._by_suffix:
+            return []
+        return self._by_name.get(name_key(file.stem + suffix), [])
+
+    def _owned(self, file: Path, suffix: str) -> list[Path]:
+        """The namesakes that are in the same speaker's folders."""
+        key = name_key(file.stem + suffix)
+        if key not in self._by_owner:
+            self._by_owner[key] = {}
+            for path in self._namesakes(file, suffix):
+                self._by_owner[key].setdefault(owners(self.name_of(path)), []).append(path)
+        return self._by_owner[key].get(owners(self.name_of(file)), [])
+
+    def _is_anothers(self, path: Path, audio: Path) -> bool:
+        """Whether the file lies in the folders of another speaker who has recordings."""
+        speaker = owners(self.name_of(path))
+        if speaker in self._speakers and not set(speaker) <= set(owners(self.name_of(audio))):
+            return True
+        return self._is_twins(path, audio)
+
+    def _is_twins(self, path: Path, audio: Path) -> bool:
+        """Whether the file is named for a recording beside `audio` that differs only in case."""
+        return path.stem != audio.stem and (audio.parts[:-1], path.stem) in self._audio_stems
+
+
+def _has_audio_suffix(path: Path) -> bool:
+    return path.suffix.lower() in AUDIO_SUFFIXES
+
+
+def _kinship(one: Path, other: Path) -> int:
+    return len(set(one.parts[:-1]) & set(other.parts[:-1]))
+
+
+def _entries(folder: Path) -> list[tuple[Path, bool]]:
+    """What a folder shows, and whether each is a folder. One that cannot be read shows nothing."""
+    with suppress(OSError), os.scandir(folder) as entries:
+        shown = sorted((e.name, os.path.isdir(e)) for e in entries if e.name[0] != ".")  # noqa: PTH112
+        return [(folder / name, is_folder) for name, is_folder in shown]
+    return []
+
+
+def _walk(folder: Path, seen: set[Path]) -> Iterator[Path]:
+    """Linked folders are followed, since `wav` often points to another disk, but never twice."""
+    entries = _entries(folder)
+    yield from (path for path, is_folder in entries if not is_folder)
+    for path in sorted((path for path, is_folder in entries if is_folder), key=Path.is_symlink):
+        real = path.resolve()
+        leads_up = path.is_symlink() and folder.resolve().is_relative_to(real)
+        if real not in seen and not leads_up:
+            seen.add(real)
+            yield from _walk(path, seen)

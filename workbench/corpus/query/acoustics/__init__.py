@@ -1,0 +1,1 @@
+"""F0 and intensity of a query's hits."""

@@ -1,0 +1,1 @@
+"""The query language: its tokens, parser and syntax tree."""

@@ -1,0 +1,127 @@
+"""The labels of a whole corpus, read once and renewed for the files that change."""
+
+import math
+import os
+from collections import Counter
+from dataclasses import dataclass
+
+import msgspec
+import numpy as np
+
+from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Progress
+from workbench.corpus.layout.discovery import Corpus, Recording, Skipped
+from workbench.corpus.query.matching import index_cache
+from workbench.corpus.query.matching.tables import Tier
+from workbench.files.text_files import read_bytes
+from workbench.formats.praat.textgrid import IntervalTier, PointTier
+from workbench.formats.visible_text import visible
+
+
+class _Tier(msgspec.Struct, array_like=True, gc=False):
+    name: str
+    is_points: bool
+    times: bytes  # a start and an end for each label, in seconds, as little-endian doubles
+    labels: tuple[str, ...]
+
+
+class _Entry(msgspec.Struct, array_like=True, gc=False):
+    stamps: list[index_cache.Stamp]  # of its files; none if they are to be read again
+    tiers: tuple[_Tier, ...]
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Index:
+    corpus: Corpus
+    tiers: tuple[Tier, ...]  # a name comes again for a file's second tier of that name
+    skipped: tuple[Skipped, ...]  # annotation files that could not be read, or not rightly
+
+    @property
+    def tier_names(self) -> list[str]:
+        return list(dict.fromkeys(tier.name for tier in self.tiers))
+
+
+def index_corpus(corpus: Corpus, progress: Progress = lambda *_: None) -> Index:
+    """What was read is kept even if `progress` raises."""
+    path = index_cache.store_path(corpus, "labels")
+    stored = index_cache.load(path, dict[bytes, _Entry]) or {}
+    keys = [os.fsencode(recording.name) for recording in corpus.recordings]
+    entries, stale, skipped = {}, {}, []
+    for number, recording in enumerate(corpus.recordings):
+        if stamps := [index_cache.stamp_of(file) for file in recording.tier_files]:
+            if (known := stored.get(keys[number])) and known.stamps == stamps:
+                entries[number] = known
+            else:
+                stale[number] = stamps
+    changed = len(entries) < len(stored)
+    try:
+        for done, (number, stamps) in enumerate(stale.items(), 1):
+            tiers, warnings, faults = _read(corpus.recordings[number])
+            lasting = not faults and all(map(index_cache.is_settled, stamps))
+            entries[number] = _Entry(stamps if lasting else [], tiers, warnings)
+            skipped += faults
+            changed |= lasting
+            progress("Reading the labels", done, len(stale))
+    finally:
+        if changed:
+            index_cache.save(path, {keys[n]: entry for n, entry in entries.items() if entry.stamps})
+    entries = dict(sorted(entries.items()))
+    for number, entry in entries.items():
+        skipped += (Skipped(corpus.recordings[number].name, own) for own in entry.warnings)
+    return Index(corpus, _tables(entries), tuple(skipped))
+
+
+def _read(recording: Recording) -> tuple[tuple[_Tier, ...], tuple[str, ...], list[Skipped]]:
+    """Its tiers, warnings about them, and the files that cannot be read."""
+    from workbench.formats.annotations import parse_annotation  # not needed once all is indexed
+
+    tiers: list[_Tier] = []
+    warnings: list[str] = []
+    faults = []
+    for path in recording.tier_files:
+        try:
+            read = parse_annotation(read_bytes(path), path)
+        except WorkbenchError as error:
+            faults.append(Skipped(recording.name, str(error)))
+        else:
+            tiers += map(_pack, read.grid.tiers)
+            warnings += read.warnings
+    return tuple(tiers), tuple(warnings), faults
+
+
+def _pack(tier: IntervalTier | PointTier) -> _Tier:
+    if isinstance(tier, PointTier):
+        rows = [(point.time_s, point.time_s, point.text) for point in tier.points]
+    else:
+        rows = [(i.start_s, max(i.start_s, i.end_s), i.text) for i in tier.intervals]
+    rows = sorted((row for row in rows if math.isfinite(row[0] + row[1])), key=lambda r: r[:2])
+    times = np.array([row[:2] for row in rows], "<f8").tobytes()
+    labels = tuple(_plain(row[2]) for row in rows)
+    return _Tier(_plain(tier.name), isinstance(tier, PointTier), times, labels)
+
+
+def _plain(text: str) -> str:
+    return visible(text).strip()
+
+
+def _tables(entries: dict[int, _Entry]) -> tuple[Tier, ...]:
+    lanes: dict[tuple[str, bool, int], list[tuple[int, _Tier]]] = {}
+    for number, entry in entries.items():
+        seen: Counter[str] = Counter()
+        for tier in entry.tiers:
+            key = tier.name, tier.is_points, seen.get(tier.name, 0)
+            lanes.setdefault(key, []).append((number, tier))
+            seen[tier.name] = key[2] + 1
+    tables = []
+    for (name, is_points, _), parts in lanes.items():
+        texts = [label for _, part in parts for label in part.labels]
+        codes = {label: code for code, label in enumerate(dict.fromkeys(texts))}
+        times = np.frombuffer(b"".join(part.times for _, part in parts), "<f8").reshape(-1, 2)
+        present = np.array([number for number, _ in parts])
+        recording = present.repeat([len(part.labels) for _, part in parts])
+        coded = np.fromiter(map(codes.__getitem__, texts), int, len(texts))
+        tables.append(
+            Tier(name, is_points, recording, times[:, 0], times[:, 1], coded, tuple(codes), present)
+        )
+    return tuple(tables)

@@ -1,0 +1,170 @@
+"""Which rows of a tier pass the tests in its brackets."""
+
+import operator
+import time
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from workbench.base.array_types import Bools, Ints
+from workbench.base.progress import Checkpoint
+from workbench.corpus.query.acoustics.measurements import Measurements
+from workbench.corpus.query.acoustics.tracks import Tracks
+from workbench.corpus.query.language.syntax import (
+    AllOf,
+    AnyOf,
+    Class,
+    Kind,
+    Limit,
+    Measure,
+    Not,
+    Pattern,
+    QueryError,
+    Source,
+    Test,
+    Text,
+)
+from workbench.corpus.query.matching import label_classes
+from workbench.corpus.query.matching.accents import accent_marks, accented
+from workbench.corpus.query.matching.index import Index
+from workbench.corpus.query.matching.tables import TICKS_PER_S, Found, Tier
+from workbench.formats.praat.trigraphs import to_unicode
+from workbench.formats.visible_text import visible
+
+# An honest expression takes microseconds a label. The first limit bounds the wait for a cancel.
+LABEL_TIMEOUT_S = 1.0
+_TIER_TIMEOUT_S = 20.0
+_COMPARE = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=": operator.eq,
+    "!=": operator.ne,
+}
+
+
+def atoms(test: Test, positive: bool = True) -> Iterator[tuple[Test, bool]]:
+    """Each simple test, and whether it is free of a `not`."""
+    if isinstance(test, Not):
+        yield from atoms(test.test, not positive)
+    elif isinstance(test, AllOf | AnyOf):
+        for part in test.tests:
+            yield from atoms(part, positive)
+    else:
+        yield test, positive
+
+
+def needs_audio(test: Test) -> bool:
+    return any(isinstance(atom, Limit) and atom.measure.is_acoustic for atom, _ in atoms(test))
+
+
+def _readings(test: Text) -> set[str]:
+    """Return the text as typed, and with Praat's trigraphs read. Some end in a trimmed space."""
+    return {test.text, *(visible(to_unicode(test.text + end)).strip() for end in ("", " "))}
+
+
+class Matcher:
+    """`checkpoint` is called often, and may raise to cancel."""
+
+    def __init__(self, index: Index, tracks: Tracks, checkpoint: Checkpoint) -> None:
+        self._index, self._tracks, self._checkpoint = index, tracks, checkpoint
+        self._by_label: dict[tuple[Tier, Test], Bools] = {}
+
+    def select(self, tier: Tier, test: Test, scope: Bools) -> Found:
+        """In the recordings of `scope`. A pause is found only by its label or as `pause`."""
+        allowed = ~tier.is_pause
+        for atom, positive in atoms(test):
+            if positive and (isinstance(atom, Text | Pattern) or atom == Class(Kind.PAUSE)):
+                allowed |= self.labels(tier, atom)[tier.codes]
+        return tier.rows(self._passing(tier, test, np.flatnonzero(allowed & scope[tier.recording])))
+
+    def labels(self, tier: Tier, test: Test) -> Bools:
+        """For each distinct label of the tier, whether it passes a test of the label alone."""
+        if (tier, test) not in self._by_label:
+            self._checkpoint()
+            self._by_label[tier, test] = np.array(self._labels(tier, test), bool)
+        return self._by_label[tier, test]
+
+    def names(self, name: Text | Pattern, among: Sequence[str]) -> list[bool]:
+        """Case does not matter in the name of a tier, a speaker or a recording."""
+        among = [visible(one) for one in among]
+        if isinstance(name, Pattern):
+            return self._search(name, among)
+        wanted = {text.casefold() for text in _readings(name)}
+        return [one.casefold() in wanted for one in among]
+
+    def recordings(self, source: Source) -> Bools:
+        recordings = self._index.corpus.recordings
+        if source.of_speaker:
+            return np.array(self.names(source.name, [r.speaker for r in recordings]))
+        stems = self.names(source.name, [r.name.rpartition("/")[2] for r in recordings])
+        return np.array(stems) | self.names(source.name, [r.name for r in recordings])
+
+    def _passing(self, tier: Tier, test: Test, rows: Ints) -> Ints:
+        """Audio is tested last, and only where the answer is still open."""
+        if isinstance(test, AllOf):
+            for part in sorted(test.tests, key=needs_audio):
+                rows = self._passing(tier, part, rows)
+            return rows
+        if isinstance(test, AnyOf):
+            failing = AllOf(tuple(map(Not, test.tests)))
+            return self._passing(tier, Not(failing), rows)
+        if isinstance(test, Not):
+            return rows[~np.isin(rows, self._passing(tier, test.test, rows), kind="table")]
+        if isinstance(test, Limit):
+            return rows[self._within(tier.rows(rows), test)]
+        if isinstance(test, Source):
+            return rows[self.recordings(test)[tier.recording[rows]]]
+        if isinstance(test, Class) and test.kind in (Kind.ACCENTED, Kind.UNACCENTED):
+            found = tier.rows(rows)
+            if test.kind is Kind.ACCENTED:
+                return rows[accented(found, self._index)]
+            labelled = accent_marks(self._index).labelled[found.recording]
+            return rows[labelled & ~accented(found, self._index)]
+        return rows[self.labels(tier, test)[tier.codes[rows]]]
+
+    def _labels(self, tier: Tier, test: Test) -> list[bool]:
+        if isinstance(test, Pattern):
+            return self._search(test, tier.labels)
+        if isinstance(test, Class):
+            if test.kind is Kind.PAUSE:
+                return [
+                    not tier.is_points and label_classes.is_pause(label) for label in tier.labels
+                ]
+            arpabet = label_classes.is_arpabet(tier.labels)
+            return [test.kind in label_classes.kinds_of(label, arpabet) for label in tier.labels]
+        assert isinstance(test, Text)
+        wanted = _readings(test)
+        if label_classes.WORD_TIER.search(tier.name):
+            wanted = set(map(label_classes.word_key, wanted))
+            return [label_classes.word_key(label) in wanted for label in tier.labels]
+        return [
+            label in wanted or label_classes.without_stress(label) in wanted
+            for label in tier.labels
+        ]
+
+    def _search(self, pattern: Pattern, labels: Sequence[str]) -> list[bool]:
+        found, deadline = [], time.monotonic() + _TIER_TIMEOUT_S
+        try:
+            for label in labels:
+                self._checkpoint()
+                timeout = max(min(LABEL_TIMEOUT_S, deadline - time.monotonic()), 0)
+                match = pattern.expression.search(label, concurrent=True, timeout=timeout)
+                found.append(bool(match))
+        except (TimeoutError, MemoryError):
+            message = "This regular expression takes too long. Avoid a repeat inside a repeat."
+            raise QueryError(message, pattern.place) from None
+        return found
+
+    def _within(self, found: Found, limit: Limit) -> Bools:
+        if limit.measure.is_acoustic:
+            frames = self._tracks.frames(found.recording)
+            measurements = Measurements(frames, found.recording, found.start_s, found.end_s)
+            values, bound = measurements.of(limit.measure, limit.unit), limit.value
+        else:
+            times_s = {Measure.START: found.start_s, Measure.END: found.end_s}
+            # In whole ticks, or 0.42 - 0.3 would not be 120 ms.
+            values = np.rint(times_s.get(limit.measure, found.end_s - found.start_s) * TICKS_PER_S)
+            bound = np.rint(limit.value * TICKS_PER_S / (1000 if limit.unit == "ms" else 1))
+        return _COMPARE[limit.comparison](values, bound) & np.isfinite(values)

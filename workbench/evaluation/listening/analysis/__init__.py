@@ -1,0 +1,1 @@
+"""From listeners' answers to results, a module for each kind of test."""

@@ -1,0 +1,1 @@
+"""Designing a listening test, and freezing it into a folder of stimuli."""

@@ -1,0 +1,180 @@
+"""From a design to a test's folder. Stimuli are rendered here, once."""
+
+import hashlib
+import math
+import secrets
+import shutil
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import msgspec
+from filelock import FileLock, Timeout
+
+from workbench.audio.sound import encode
+from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Progress, tracked
+from workbench.evaluation.listening.design.conditions import settings_of
+from workbench.evaluation.listening.design.design import (
+    MOST_SEED,
+    Design,
+    Kind,
+    check_design,
+    relative_to,
+)
+from workbench.evaluation.listening.design.loudness import loudness_lufs, matched
+from workbench.evaluation.listening.design.stimuli import Clip, StarReader, alike, gather
+from workbench.evaluation.listening.design.trials import make_trials
+from workbench.evaluation.listening.design.wording import wording_of
+from workbench.evaluation.listening.running import frozen_test
+from workbench.evaluation.listening.running.frozen_test import FrozenTest, Manifest, Stimulus
+from workbench.evaluation.listening.running.screens import worded
+from workbench.files.atomic_write import write_files, writing
+
+_UNFINISHED = ".freezing"  # a lock, which is there until the manifest is
+
+
+@dataclass(frozen=True)
+class Frozen:
+    test: FrozenTest
+    warnings: tuple[str, ...]
+
+
+def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) -> Frozen:
+    """`folder` must be new or empty. After an error it is as it was."""
+    check_design(design)
+    _check_free(folder)
+    gathered = gather(design, stars, progress)
+    clips = gathered.clips
+    if not clips:
+        raise WorkbenchError("The test has no stimuli.")
+    for clip in tracked(clips, "Matching loudness", progress):
+        if not math.isfinite(loudness_lufs(clip.sound)):
+            raise WorkbenchError(
+                f'"{clip.sentence}" is silent in "{clip.condition}" ({clip.origin}).'
+            )
+    sounds, level_lufs = matched([clip.sound for clip in clips])
+    files = [encode(sound, Path("a.wav")) for sound in sounds]
+    sums = [hashlib.sha256(own).hexdigest() for own in files]
+    seed = secrets.randbelow(MOST_SEED) if design.seed is None else design.seed
+    stored = relative_to(worded(design), folder)
+    # The same design and seed give the same test. The page holds none of the design's names, so
+    # its identifiers cannot be worked back to conditions.
+    salt = hashlib.sha256(ascii((stored, seed, sums)).encode()).hexdigest()
+
+    def name(*parts: object) -> str:
+        return hashlib.sha256(ascii((salt, parts)).encode()).hexdigest()[: frozen_test.ID_LETTERS]
+
+    # All versions of a sentence are shown with one text, or a question mark might give one away.
+    texts = {clip.sentence: wording_of(clip.text).text for clip in reversed(clips)}
+    stimuli = [
+        _stimulus(name(at), own, texts[own.sentence], sums[at]) for at, own in enumerate(clips)
+    ]
+    manifest = Manifest(
+        id=name("test"),
+        seed=seed,
+        loudness_lufs=round(level_lufs, 2),
+        design=stored,
+        stimuli=tuple(stimuli),
+        trials=make_trials(design, stimuli, name),
+        settings={
+            own.name: msgspec.to_builtins(settings_of(own)) for own in design.named_conditions
+        },
+        chosen=gathered.chosen,
+    )
+    test = FrozenTest(folder, manifest)
+    contents = {test.path_of(own.id): data for own, data in zip(stimuli, files, strict=True)}
+    progress("Writing", 0, 1)
+    _write(folder, contents | {folder / frozen_test.MANIFEST: frozen_test.FORMAT.encode(manifest)})
+    progress("Writing", 1, 1)
+    return Frozen(test, (*gathered.warnings, *_warnings(design, clips, stimuli)))
+
+
+def _stimulus(name: str, clip: Clip, text: str, sha256: str) -> Stimulus:
+    wording = wording_of(clip.text)
+    return Stimulus(
+        id=name,
+        sentence=clip.sentence,
+        condition=clip.condition,
+        step=clip.step,
+        text=text,
+        words=wording.words,
+        emphasised=wording.emphasised,
+        duration_s=round(clip.sound.duration_s, 3),
+        origin=clip.origin,
+        sha256=sha256,
+    )
+
+
+def _warnings(design: Design, clips: list[Clip], stimuli: list[Stimulus]) -> list[str]:
+    warnings = [
+        f'"{sentence}" has the same samples in {_version(first)} and {_version(second)}.'
+        for sentence in dict.fromkeys(clip.sentence for clip in clips)
+        for first, second in alike(clip for clip in clips if clip.sentence == sentence)
+    ]
+    if len(rates := sorted({clip.sound.rate for clip in clips})) > 1:
+        warnings.append(
+            f"The stimuli had sample rates from {rates[0]} to {rates[-1]} Hz. All now have the "
+            "highest, but listeners may hear that some have less treble."
+        )
+    if design.kind is Kind.PROMINENCE:
+        warnings += [
+            f'"{sentence}" has no emphasised word, so no answer to it counts as recognition.'
+            for sentence in dict.fromkeys(own.sentence for own in stimuli if not own.emphasised)
+        ]
+    return warnings
+
+
+def _version(clip: Clip) -> str:
+    return f"step {clip.step}" if clip.step else f'"{clip.condition}"'
+
+
+def _check_free(folder: Path) -> None:
+    with writing(folder):
+        nearest = next((own for own in folder.absolute().parents if own.exists()), folder)
+        if not nearest.is_dir():  # known now, it spares the wait for the synthesis
+            raise WorkbenchError(f"Cannot write {folder}: {nearest} is not a folder.")
+        if folder.exists() and not (folder.is_dir() and _is_unused(folder)):
+            raise WorkbenchError(
+                f"{folder} is in use. A test is frozen into a new or empty folder, so that no "
+                "answers are parted from their stimuli."
+            )
+
+
+def _is_unused(folder: Path) -> bool:
+    """Empty, but for hidden files and what a freeze that was killed has left."""
+    names = {own.name for own in folder.iterdir() if not own.name.startswith(".")}
+    if (folder / _UNFINISHED).exists() and not any((folder / frozen_test.ANSWERS).glob("*")):
+        names -= {frozen_test.STIMULI, frozen_test.ANSWERS}
+    return not names
+
+
+def _write(folder: Path, contents: dict[Path, bytes]) -> None:
+    _check_free(folder)
+    is_new, stimuli = not folder.exists(), folder / frozen_test.STIMULI
+    lock = FileLock(folder / _UNFINISHED, timeout=0)
+    try:
+        with writing(folder):
+            folder.mkdir(parents=True, exist_ok=True)
+            try:
+                lock.acquire()
+            except Timeout:
+                raise WorkbenchError(f"Another program is freezing a test in {folder}.") from None
+            _check_free(folder)
+            try:
+                shutil.rmtree(stimuli, ignore_errors=True)
+                for own in (stimuli, folder / frozen_test.ANSWERS):
+                    own.mkdir(exist_ok=True)
+                write_files(contents)
+            except BaseException:
+                if not (folder / frozen_test.MANIFEST).exists():
+                    for own in (stimuli, folder / frozen_test.ANSWERS):
+                        shutil.rmtree(own, ignore_errors=True)
+                raise
+    finally:
+        with suppress(OSError):
+            if lock.is_locked:
+                lock.release()
+                (folder / _UNFINISHED).unlink(missing_ok=True)
+            if is_new:
+                folder.rmdir()  # if it is empty

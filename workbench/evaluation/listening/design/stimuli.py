@@ -1,0 +1,184 @@
+"""A design's stimuli as sound, read from files or synthesised."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import combinations, count
+from pathlib import Path
+
+import numpy as np
+
+from workbench.audio.sound import Sound, read_sound
+from workbench.base.errors import NotationError, WorkbenchError
+from workbench.base.progress import Progress, tracked
+from workbench.evaluation.listening.design.conditions import settings_of
+from workbench.evaluation.listening.design.continuum_steps import CONTINUUM, steps_of
+from workbench.evaluation.listening.design.design import Design, Kind
+from workbench.evaluation.listening.design.sentence_order import ranked
+from workbench.evaluation.listening.design.wording import sentence_of
+from workbench.files.text_files import read_text
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.passage import Variant
+from workbench.synthesis.settings import Settings
+from workbench.text.reader import read
+from workbench.text.utterance import Passage
+from workbench.voice.sample import sample_voice
+from workbench.voice.voice import load_voice
+
+# Gives each star's text and sound, and any warnings, for a project. This layer cannot open one.
+StarReader = Callable[[Path, Progress], tuple[list[tuple[str, Sound]], list[str]]]
+
+
+@dataclass(frozen=True)
+class Clip:
+    sentence: str  # what its versions share
+    condition: str
+    step: int | None
+    text: str  # with its marks
+    sound: Sound
+    origin: str
+
+
+@dataclass
+class Gathered:
+    clips: list[Clip] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    chosen: dict[str, float] = field(default_factory=dict)  # what each sentence was chosen for
+
+
+def gather(design: Design, stars: StarReader, progress: Progress) -> Gathered:
+    """Files and sentences are all read first, so that a mistake shows before the wait."""
+    files = [*design.sounds, *(step for own in design.continua for step in steps_of(own))]
+    wanted = [*(own.file for own in files), *design.projects]
+    if missing := [path for path in dict.fromkeys(wanted) if not Path(path).is_file()]:
+        raise WorkbenchError("\n".join(f"The stimulus file {own} is missing." for own in missing))
+    passages = {sentence: _read(sentence) for sentence in sentences_of(design)}
+    settings = [settings_of(own) for own in design.named_conditions]
+    given = []
+    for own in tracked(files, "Reading sounds", progress):
+        sentence, sound = _tidied(own.sentence), read_sound(Path(own.file))
+        origin = f"file {Path(own.file).name}"
+        text = own.text or sentence
+        given.append(Clip(sentence, own.condition.strip(), own.step, text, sound, origin))
+    counts: Counter[str] = Counter()
+    warnings: list[str] = []
+    for project in map(Path, design.projects):
+        starred, doubts = stars(project, progress)
+        warnings += doubts
+        for text, sound in starred:
+            sentence = sentence_of(text, [*(clip.sentence for clip in given), *passages])
+            counts[sentence] += 1
+            origin = f"synthetic, starred in {project.name}: {text}"
+            given.append(Clip(sentence, f"star {counts[sentence]}", None, text, sound, origin))
+    result = _synthesise(design, passages, settings, progress)
+    result.warnings += warnings
+    unchosen = passages.keys() - {clip.sentence for clip in result.clips}
+    result.clips += [clip for clip in given if clip.sentence not in unchosen]
+    if design.kind is Kind.IDENTIFICATION:
+        result.clips = _with_steps(result.clips, result.warnings.append)
+    else:
+        result.clips = list(map(_without_step, result.clips))
+    return result
+
+
+def sentences_of(design: Design) -> list[str]:
+    lines = read_text(Path(design.sentence_file)).splitlines() if design.sentence_file else []
+    return [own for own in dict.fromkeys(map(_tidied, [*design.sentences, *lines])) if own]
+
+
+def alike(clips: Iterable[Clip]) -> list[tuple[Clip, Clip]]:
+    """The pairs that have the same samples."""
+    pairs = combinations(clips, 2)
+    return [(a, b) for a, b in pairs if np.array_equal(a.sound.samples, b.sound.samples)]
+
+
+def _synthesise(
+    design: Design, passages: dict[str, Passage], settings: list[Settings], progress: Progress
+) -> Gathered:
+    @cache
+    def engine_of(folder: str) -> Engine:
+        return Engine(load_voice(Path(folder)) if folder else sample_voice(progress))
+
+    result, conditions = Gathered(), design.named_conditions
+    engines = [engine_of(own.voice or design.voice) for own in conditions]
+    values = ranked(passages, design.choose.by, progress) if design.choose else {}
+    wanted = design.choose.count if design.choose else len(passages)
+    for sentence in values or passages:
+        if len(result.chosen) == wanted:
+            break
+        clips: list[Clip] = []
+        warnings = list(passages[sentence].warnings)
+        for condition, engine, own in zip(conditions, engines, settings, strict=True):
+            progress("Speaking", len(result.clips) + len(clips), wanted * len(conditions))
+            best = [next(engine.speak_in_stages(u, own)) for u in passages[sentence].utterances]
+            warnings += [warning for readings in best for warning in readings.warnings]
+            variant = Variant(tuple(readings.renditions[0] for readings in best))
+            origin = f"synthetic, {engine.voice.description.name}: {variant.text}"
+            clips.append(Clip(sentence, condition.name, None, sentence, variant.render(), origin))
+        if values:
+            # As in the papers, a chosen sentence must tell the conditions apart.
+            if len(clips) > 1 and len(alike(clips)) == len(list(combinations(clips, 2))):
+                continue
+            result.chosen[sentence] = round(values[sentence], 4)
+        result.clips += clips
+        result.warnings += [f'"{sentence}": {warning}' for warning in dict.fromkeys(warnings)]
+    if result.clips:
+        progress("Speaking", len(result.clips), len(result.clips))
+    if values and not result.chosen:
+        raise WorkbenchError("No sentence can be chosen: each sounds the same in every condition.")
+    if values and len(result.chosen) < wanted:
+        same = len(values) - len(result.chosen)
+        reason = f": {same} more sound the same in every condition." if same else "."
+        result.warnings.append(
+            f"Only {len(result.chosen)} of {wanted} sentences are chosen{reason}"
+        )
+    return result
+
+
+def _with_steps(clips: list[Clip], warn: Callable[[str], object]) -> list[Clip]:
+    """Give a step to each clip that has none, as an identification test needs.
+
+    A condition with one sound for a sentence is one step, the same in every sentence. One with
+    several is a continuum of its own.
+    """
+    sizes = Counter((clip.sentence, clip.condition) for clip in clips)
+    several = {condition for (_, condition), size in sizes.items() if size > 1}
+    single = [clip for clip in clips if clip.condition not in several]
+    steps = {clip.condition: clip.step for clip in single if clip.step}
+    # A sentence that lacks a condition cannot say where that comes, so the fullest lead.
+    fullness = Counter(clip.sentence for clip in single)
+    single.sort(key=lambda clip: -fullness[clip.sentence])
+    if unplaced := dict.fromkeys(c.condition for c in single if c.condition not in steps):
+        steps.update(zip(unplaced, count(max(steps.values(), default=0) + 1)))
+        order = ", ".join(f'{steps[name]} "{name}"' for name in unplaced)
+        warn(f"Conditions that have no step are numbered as they are listed: {order}.")
+    for name in dict.fromkeys(c.condition for c in clips if c.condition in several and not c.step):
+        warn(f'The sounds of "{name}" that have no step are numbered as they are listed.')
+    rows: Counter[tuple[str, str]] = Counter()
+    stepped = []
+    for clip in clips:
+        rows[key := (clip.sentence, clip.condition)] += 1
+        stepped.append(replace(clip, step=clip.step or steps.get(clip.condition, rows[key])))
+    return stepped
+
+
+def _without_step(clip: Clip) -> Clip:
+    """Make a step into a condition, as the other kinds of test need."""
+    if clip.step is None:
+        return clip
+    name = "step" if clip.condition == CONTINUUM else clip.condition
+    return replace(clip, condition=f"{name} {clip.step}", step=None)
+
+
+def _read(sentence: str) -> Passage:
+    try:
+        return read(sentence)
+    except NotationError as error:
+        raise WorkbenchError(f'The sentence "{sentence}" cannot be read. {error}') from None
+
+
+def _tidied(text: str) -> str:
+    """So that a name that is typed matches one from a file's, whose accents macOS keeps apart."""
+    return unicodedata.normalize("NFC", " ".join(text.split()))

@@ -1,0 +1,52 @@
+"""A sentence as listeners read it: without the marks or capitals that would give it away."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+from workbench.text.notation.draft import draft
+from workbench.text.reader import translated
+from workbench.text.tokens import Kind
+
+_PUNCTUATED = re.compile(r"[^\s—…]+")
+
+
+@dataclass(frozen=True)
+class Wording:
+    text: str
+    words: tuple[str, ...]  # as written, so that "$5" is one
+    emphasised: tuple[int, ...]
+
+
+@lru_cache(maxsize=4096)
+def wording_of(source: str) -> Wording:
+    """`source` is notation, SSML or any other text. A broken mark is taken for text."""
+    drafted = draft(translated(source).notation, lenient=True)
+    letters, stressed = list(drafted.markup.plain), []
+    for sentence in drafted.sentences():
+        for index, word in enumerate(sentence.words):
+            token = word.token
+            if token.kind is Kind.CAPITALS:
+                for at in range(token.start + (index == 0), token.end):
+                    letters[at] = letters[at].lower()[0]
+            if token.kind is Kind.CAPITALS or word.marks.emphasis:
+                stressed.append(token)
+    plain = "".join(letters)
+    found = [word for word in _PUNCTUATED.finditer(plain) if any(map(str.isalnum, word[0]))]
+    emphasised = [
+        index
+        for index, word in enumerate(found)
+        if any(own.start < word.end() and word.start() < own.end for own in stressed)
+    ]
+    return Wording(" ".join(plain.split()), tuple(word[0] for word in found), tuple(emphasised))
+
+
+def sentence_of(source: str, known: Iterable[str]) -> str:
+    """What a variant is a version of: the first known sentence with its words, or else its text."""
+
+    def words(text: str) -> list[str]:
+        return re.findall(r"\w+", wording_of(text).text.casefold())
+
+    own = words(source)
+    return next((one for one in dict.fromkeys(known) if words(one) == own), wording_of(source).text)

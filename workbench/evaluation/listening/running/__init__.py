@@ -1,0 +1,1 @@
+"""Giving a frozen test to listeners, and keeping their answers."""

@@ -1,0 +1,59 @@
+"""Made-up answers, for trying an analysis before anyone has listened. They depend on no sound."""
+
+from dataclasses import replace
+from itertools import count, islice
+
+import numpy as np
+
+from workbench.evaluation.listening.design.design import Kind
+from workbench.evaluation.listening.running import answers
+from workbench.evaluation.listening.running.answers import Answer
+from workbench.evaluation.listening.running.frozen_test import FrozenTest
+from workbench.evaluation.listening.running.order import Turn, turns_of
+from workbench.evaluation.listening.running.screens import screen_of
+from workbench.evaluation.listening.running.session import new_sheet
+
+# These are arbitrary: they give effects that a chart shows, and some disagreement.
+_NOISE = 0.6  # of an opinion, where the conditions' merits run from 0 to 1
+_INDIFFERENCE = 0.3
+_RECOGNISED = 0.6
+_STEP_NOISE = 0.15  # as a share of the continuum
+
+
+def simulate(test: FrozenTest, listeners: int) -> None:
+    """Add listeners who are marked as simulated.
+
+    They like a later condition better and the reference best, mostly find the emphasised word, and
+    change their label in the middle of a continuum.
+    """
+    taken = answers.collect(test).named
+    numbers = (number for number in count(1) if f"simulated {number}" not in taken)
+    for number in islice(numbers, listeners):
+        name, random = f"simulated {number}", np.random.default_rng([test.manifest.seed, number])
+        given = tuple(
+            Answer(turn.trial.id, turn.stimuli, tuple(_choices(test, turn, random)), 0, 0.0)
+            for turn in turns_of(test, name)
+        )
+        sheet = replace(new_sheet(test, name), simulated=True, answers=given)
+        answers.write_sheet(sheet, answers.path_for(test, sheet))
+
+
+def _choices(test: FrozenTest, turn: Turn, random: np.random.Generator) -> list[int]:
+    design, heard = test.design, [test.stimuli[own] for own in turn.stimuli]
+    options = len(screen_of(test, turn.trial).rows[-1].options)
+    if design.kind is Kind.PROMINENCE:
+        is_found = heard[0].emphasised and random.random() < _RECOGNISED
+        return [heard[0].emphasised[0] if is_found else int(random.integers(options))]
+    if design.kind is Kind.IDENTIFICATION:
+        place = ((heard[0].step or 1) - 0.5) / max(own.step or 1 for own in test.stimuli.values())
+        return [int(np.clip(options * random.normal(place, _STEP_NOISE), 0, options - 1))]
+    order = sorted(test.conditions, key=lambda own: own == design.reference)
+    merits = [order.index(own.condition) / (len(order) - 1) for own in heard]
+    if design.kind is Kind.RANKING:
+        opinions = random.normal(merits, _NOISE / 3)
+        grades = np.clip(options * (1 - opinions), 0, options - 1).astype(int)
+        return np.column_stack([np.argsort(np.argsort(-opinions)), grades]).ravel().tolist()
+    leads = random.normal(merits[1] - merits[0], _NOISE * 2, len(design.questions))
+    if design.kind is Kind.CMOS:
+        return (np.clip(np.rint(leads), -3, 3).astype(int) + 3).tolist()
+    return [2 if options == 3 and abs(own) < _INDIFFERENCE else int(own > 0) for own in leads]

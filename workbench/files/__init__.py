@@ -1,0 +1,1 @@
+"""Decoding users' text, and all-or-nothing writing."""

@@ -1,0 +1,1 @@
+"""Label files of ELAN, HTK, Audacity and Xwaves."""

@@ -1,0 +1,1 @@
+"""The player, the recorder and the choice of device."""

@@ -1,0 +1,131 @@
+"""Automatic annotation from the window: a strip with its progress, to cancel and resume it."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QPushButton, QWidget
+
+from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Progress
+from workbench.corpus.jobs import Cancelled
+from workbench.corpus.layout.discovery import Corpus
+from workbench.gui.corpus.files.copying import refuse_bundled
+from workbench.gui.corpus.files.saving import Saving
+from workbench.gui.corpus.model.corpus_session import Shelf
+from workbench.gui.qt.worker import Worker
+from workbench.gui.widgets.dialogs import Dialogs
+
+if TYPE_CHECKING:
+    from workbench.corpus.autolabel.annotate import Outcome
+
+
+class Annotating(QWidget):
+    wrote = Signal()  # it has ended, one way or another, and the corpus should be read again
+
+    def __init__(self, shelf: Shelf, saving: Saving, dialogs: Dialogs) -> None:
+        super().__init__()
+        self._shelf, self._saving, self._dialogs = shelf, saving, dialogs
+        self._only: Collection[str] | None = None
+        self._is_cancelled = False
+        self.worker, self.label = Worker(self), QLabel()
+        self.bar = QProgressBar(textVisible=False)
+        self.button, self.close_button = QPushButton(), QPushButton("Close")
+        row = QHBoxLayout(self)
+        row.setContentsMargins(8, 3, 10, 3)
+        for widget in (self.label, self.bar, self.button, self.close_button):
+            row.addWidget(widget, int(widget is self.bar))
+        self.button.clicked.connect(self._cancel_or_resume)
+        self.close_button.clicked.connect(self.hide)
+        self.worker.progressed.connect(self._show_progress)
+        self.hide()
+
+    def start(self, only: Collection[str] | None = None) -> None:
+        """Of the recordings so named, or of all."""
+        if self.worker.busy:
+            self._dialogs.succeed("Annotation is already under way")
+            return
+        if not (self._saving.make_writable() and self._saving.settle("annotating", "")):
+            return
+        if not (opened := self._shelf.corpus):
+            return
+        corpus = replace(opened, recordings=tuple(r for r in opened.recordings if r.has_audio))
+        self._only, self._is_cancelled = only, False
+        if not any(only is None or own.name in only for own in corpus.recordings):
+            self._dialogs.fail(WorkbenchError("There is no sound to annotate."))
+            return
+        self._show_progress("Starting", 0, 0)
+        self._offer("Cancel", can_close=False)
+        self.worker.submit(partial(self._run, corpus, only), self._end, self._fail)
+
+    def drop(self) -> None:
+        """Without waiting, and without a word."""
+        self.worker.cancel()
+        self.hide()
+
+    def _run(
+        self, corpus: Corpus, only: Collection[str] | None, report: Progress
+    ) -> Outcome | None:
+        from workbench.corpus.autolabel.annotate import annotate  # slow to import
+
+        wanted = [item for item in corpus.recordings if only is None or item.name in only]
+
+        def progress(stage: str, done: int, total: int) -> None:
+            """The total includes the speaker's other recordings, which are only compared with."""
+            if self._is_cancelled:
+                raise Cancelled
+            report(stage, done * len(wanted) // max(total, 1), min(total, len(wanted)))
+
+        for recording in wanted:  # a corpus may hold the sample, or a link to it
+            refuse_bundled(recording.textgrid or recording.audio.with_suffix(".TextGrid"))
+        try:
+            return annotate(corpus, progress=progress, only=only)
+        except Cancelled:
+            return None
+
+    def _cancel_or_resume(self) -> None:
+        if self.worker.busy:
+            self._is_cancelled = True
+            self.button.setEnabled(False)
+        else:
+            self.start(self._only)
+
+    def _offer(self, action: str, *, can_close: bool) -> None:
+        self.button.setText(action)
+        self.button.setEnabled(True)
+        self.close_button.setVisible(can_close)
+        self.show()
+
+    def _show_progress(self, stage: str, done: int, total: int) -> None:
+        self.bar.setRange(0, total if total > 1 else 0)  # one step would look like a standstill
+        self.bar.setValue(done)
+        self.label.setText(f"{stage}: {done:,} of {total:,}" if total else f"{stage}…")
+
+    def _end(self, outcome: Outcome | None) -> None:
+        if outcome is None:
+            self.label.setText("Annotation was cancelled. What is done has been kept.")
+            self.bar.setMaximum(max(self.bar.maximum(), 1))
+            self._offer("Resume", can_close=True)
+        else:
+            self.hide()
+            count = len(outcome.annotated)
+            self._dialogs.succeed(
+                f"Annotated {count:,} recording{'s' * (count != 1)}. F8 reviews them",
+                *(f"{own.name} was skipped. {own.reason}" for own in outcome.skipped),
+                *(
+                    f"{own.name} is labelled from its sound alone. {own.problem}"
+                    for own in outcome.annotated
+                    if own.problem
+                ),
+                *(f"{own.name}: {note}" for own in outcome.annotated for note in own.notes),
+            )
+        self.wrote.emit()
+
+    def _fail(self, error: WorkbenchError) -> None:
+        self.hide()
+        self._dialogs.fail(error)
+        self.wrote.emit()

@@ -1,0 +1,1 @@
+"""The editor of one recording: its commands, keys and palette."""

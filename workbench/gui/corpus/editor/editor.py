@@ -1,0 +1,162 @@
+"""One recording's tracks and tiers on one time axis."""
+
+import math
+
+from PySide6.QtCore import QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
+
+from workbench.gui.audio.player import Player
+from workbench.gui.corpus.editor.label_box import LabelBox
+from workbench.gui.corpus.editor.playback import PlayBar, Transport, length_text
+from workbench.gui.corpus.editor.tobi_palette import Palette
+from workbench.gui.corpus.model.background_analysis import Analyst
+from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.tracks.f0 import PitchTrack, measures
+from workbench.gui.corpus.tracks.sound import DeskTrack, SpectrogramTrack, WaveTrack
+from workbench.gui.corpus.tracks.tier_panel import INDENT_PX, TierPanel
+from workbench.gui.corpus.tracks.tier_plot import BEST_ROW_PX, LEAST_ROW_PX, describe
+from workbench.gui.plots.figure import Figure, Panel
+from workbench.gui.plots.rulers import Ruler, TimeScrollBar
+from workbench.gui.widgets.headings import Legend, aside, key_width, stacked
+from workbench.gui.widgets.theme import APPEARANCE, font
+
+_SHARES = (26, 37, 37)  # of the height that the tiers leave: waveform, spectrogram, F0
+_TIERS_SHARE = 0.45  # of the height, at most, until the user drags the divider
+_FIGURE_PX, _FIGURE_ROW_PX = (80, 130, 130), 26
+
+
+class _Indented(QWidget):
+    """A track, with its name written upward in the margin."""
+
+    def __init__(self, body: QWidget, title: str = "") -> None:
+        super().__init__()
+        self._title = title
+        row = QHBoxLayout(self)
+        row.setContentsMargins(INDENT_PX, 0, 0, 0)
+        row.addWidget(body)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(APPEARANCE.theme.paper))
+            painter.setPen(QColor(APPEARANCE.theme.muted))
+            painter.setFont(font(10, bold=True))
+            painter.rotate(-90)
+            box = QRectF(-self.height(), 0, self.height(), INDENT_PX)
+            if painter.fontMetrics().horizontalAdvance(self._title) <= self.height():
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, self._title)
+
+
+class Editor(QWidget):
+    def __init__(self, desk: Desk, player: Player) -> None:
+        super().__init__()
+        self._desk = desk
+        self.analyst, self.transport = Analyst(desk), Transport(desk, player)
+        self.wave = WaveTrack("Sound", desk)
+        self.spectrogram = SpectrogramTrack("Spectrogram", desk)
+        self.pitch, self.tiers = PitchTrack("F0", desk), TierPanel(desk)
+        self.box, self.tobi = LabelBox(desk), Palette(desk)
+        self.play_bar, self.scroll_bar = PlayBar(desk, self.transport), TimeScrollBar(desk.axis)
+        self.readout, self.origin = aside(), aside()
+        self.legend = Legend(lambda: [*self.pitch.keys(), *self.tiers.track.keys()])
+        self._sounds: list[DeskTrack] = [self.wave, self.spectrogram, self.pitch]
+        self._fitted: object = None
+        self._build()
+        self.setFocusProxy(self.box)
+        clickable: list[QWidget] = [*self._sounds, self.tiers.track, self.tiers.names]
+        for widget in clickable:
+            widget.setFocusProxy(self.box)
+        self.analyst.advanced.connect(self._follow_analysis)
+        for track in (self.pitch, self.tiers.track):
+            track.redrawn.connect(self._fit_legend)
+        for signal in (desk.moved, desk.edited):
+            signal.connect(self._describe)
+        desk.edited.connect(self._fit)
+        self.tiers.track.activated.connect(self._activate)
+
+    @property
+    def is_drawn(self) -> bool:
+        drawn = all(track.is_drawn for track in self._sounds if track.isVisible())
+        return drawn and self.tiers.track.is_drawn and not self.analyst.busy
+
+    def show_track(self, track: DeskTrack, on: bool) -> None:
+        self._rows[self._sounds.index(track)].setVisible(on)
+        self._fitted = None
+        self._fit()
+
+    def figure(self) -> Figure:
+        """Of what is in view."""
+        desk = self._desk
+        panels: list[Panel] = [
+            (track.accessibleName(), track.make_plot, height_px)
+            for track, height_px in zip(self._sounds, _FIGURE_PX, strict=True)
+            if track.isVisible() and desk.source
+        ]
+        if desk.lanes:
+            panels.append(("Tiers", self.tiers.track.make_plot, _FIGURE_ROW_PX * len(desk.lanes)))
+        return Figure(
+            panels, desk.axis.view_s, desk.document.recording.name if desk.document else ""
+        )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        QTimer.singleShot(0, self, self._fit)  # once the divider has its own new height
+
+    def _build(self) -> None:
+        self._splitter = QSplitter(
+            Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1
+        )
+        self._rows = [_Indented(track, track.accessibleName()) for track in self._sounds]
+        for row in self._rows:
+            self._splitter.addWidget(row)
+        self._splitter.addWidget(self.tiers)
+        entry = QHBoxLayout()
+        entry.setContentsMargins(8, 4, 10, 4)
+        entry.setSpacing(8)
+        entry.addWidget(self.box, 1)
+        entry.addWidget(self.origin)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self._splitter, 1)
+        column.addWidget(_Indented(stacked(Ruler(self._desk.axis), self.play_bar, self.scroll_bar)))
+        column.addLayout(entry)
+        column.addWidget(self.tobi)
+
+    def _fit(self) -> None:
+        """The tiers get the height that they need, and the sound the rest."""
+        count, height = max(len(self._desk.lanes), 1), self._splitter.height()
+        if self._fitted != (count, height):
+            self._fitted = count, height
+            row_px = min(max(int(_TIERS_SHARE * height / count), LEAST_ROW_PX), BEST_ROW_PX)
+            tiers_px = min(count * row_px, int(0.65 * height))
+            shown = [not row.isHidden() for row in self._rows]
+            shares = [share * on for share, on in zip(_SHARES, shown, strict=True)]
+            rest_px = height - tiers_px - sum(shown) - 1
+            self._splitter.setSizes(
+                [rest_px * s // (sum(shares) or 1) for s in shares] + [tiers_px]
+            )
+
+    def _fit_legend(self) -> None:
+        self.legend.setFixedWidth(math.ceil(sum(map(key_width, self.legend.keys()))) + 1)
+        self.legend.update()
+
+    def _follow_analysis(self) -> None:
+        self.pitch.redraw()
+        if self.wave.plot and self._desk.source and self._desk.source.is_outlined.any():
+            self.wave.redraw()
+        self._describe()
+
+    def _describe(self) -> None:
+        desk, (start_s, end_s) = self._desk, self._desk.span_s
+        where = f"{start_s:.4f} s"
+        if end_s > start_s:
+            where = f"{start_s:.4f} to {end_s:.4f} s · {length_text(end_s - start_s)}"
+        parts = [where, *measures(desk.source, desk.span_s)] if desk.document else []
+        self.readout.setText(" · ".join(parts))
+        self.origin.setText(describe(mark) if (mark := desk.automatic) else "")
+        self.origin.setVisible(bool(mark))
+
+    def _activate(self) -> None:
+        self.box.selectAll()
+        if self._desk.source and self._desk.axis.selection_s:
+            self.transport.play(self._desk.axis.selection_s)

@@ -1,0 +1,99 @@
+"""The selected label's text. As in Praat, it has the keyboard wherever the tracks are clicked."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import cast
+
+from PySide6.QtCore import QEvent, QMimeData, QSignalBlocker, Qt
+from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QKeySequence, QTextCursor
+from PySide6.QtWidgets import QPlainTextEdit
+
+from workbench.gui.corpus.editor import label_commands
+from workbench.gui.corpus.editor.key_scope import key_of
+from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.widgets.theme import font
+
+_HISTORY_KEYS = [QKeySequence(key) for key in ("Ctrl+Z", "Ctrl+Shift+Z", "Ctrl+Y")]
+_LINE_PX, _FRAME_PX, _MOST_LINES = 17, 12, 3
+
+
+class LabelBox(QPlainTextEdit):
+    """Each letter is in the tier at once. The editor's shortcuts come before the box's own."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self.taken: list[QKeySequence] = []
+        self._shown: object = None
+        self.setAccessibleName("Label")
+        self.setFont(font(13))
+        # Qt hands the focus on along the Tab order when a button is hidden or disabled.
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setUndoRedoEnabled(False)
+        self.setAcceptDrops(False)  # a file that is dropped is to be opened
+        self.document().setDocumentMargin(2)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFixedHeight(_LINE_PX + _FRAME_PX)
+        self.textChanged.connect(self._store)
+        desk.moved.connect(self._show)
+        desk.edited.connect(self._show)
+
+    @property
+    def label(self) -> str:
+        """`toPlainText` would turn a no-break space, as French has, into a plain one."""
+        return self.document().toRawText().replace("\u2029", "\n").replace("\u2028", "\n")
+
+    @property
+    def split_at(self) -> int:
+        """The text cursor's place in letters, where Qt counts in UTF-16."""
+        units = self.label.encode("utf-16-le", "surrogatepass")[: 2 * self.textCursor().position()]
+        return len(units.decode("utf-16-le", "ignore"))
+
+    def event(self, event: QEvent) -> bool:
+        is_offer = event.type() == QEvent.Type.ShortcutOverride
+        if is_offer and key_of(cast(QKeyEvent, event)) in (*self.taken, *_HISTORY_KEYS):
+            event.ignore()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        with self._entering(event.text()):
+            super().keyPressEvent(event)
+
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        with self._entering(event.commitString()):
+            super().inputMethodEvent(event)
+
+    def insertFromMimeData(self, source: QMimeData) -> None:
+        with self._entering(source.text()):
+            super().insertFromMimeData(source)
+
+    @contextmanager
+    def _entering(self, text: str) -> Iterator[None]:
+        """Entering an automatic label's own text confirms it. Rubbing out a slip does not."""
+        revision = self.document().revision()
+        yield
+        if text and text.isprintable() and self.document().revision() != revision:
+            label_commands.confirm_typed(self._desk)
+
+    def _store(self) -> None:
+        label = self._desk.label
+        if self.label != (label.text if label else ""):
+            label_commands.type_label(self._desk, self.label)
+            self._show()  # in case it was refused
+
+    def _show(self) -> None:
+        desk, label = self._desk, self._desk.label
+        text, shown = label.text if label else "", (desk.document, desk.tier, desk.index)
+        with QSignalBlocker(self):
+            if text != self.label or shown != self._shown:
+                if text != self.label:
+                    self.setPlainText(text)
+                self.moveCursor(QTextCursor.MoveOperation.End)
+        self._shown = shown
+        self.setReadOnly(desk.lane is None)
+        self.setFixedHeight(_LINE_PX * min(text.count("\n") + 1, _MOST_LINES) + _FRAME_PX)
+        if desk.lane and label is None and desk.lane.is_points:
+            self.setPlaceholderText("Type to add a point at the cursor")
+        else:
+            self.setPlaceholderText("Type a label" if label else "")

@@ -1,0 +1,59 @@
+"""Which places must not be written to, and a copy of a corpus that may be."""
+
+import os
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+from workbench.base.errors import WorkbenchError
+from workbench.base.resource_paths import SAMPLE_CORPUS
+from workbench.corpus.annotation.provenance import record_path
+from workbench.corpus.layout.discovery import Corpus
+from workbench.corpus.layout.file_listing import Listing
+from workbench.files.atomic_write import writing
+from workbench.files.drafts import draft_folder
+
+
+def is_bundled(path: Path) -> bool:
+    return path.resolve().is_relative_to(SAMPLE_CORPUS.resolve())
+
+
+def is_read_only(path: Path) -> bool:
+    """Of a folder, or of a file that may not exist yet."""
+    places = [path] if path.is_dir() else [path, path.resolve().parent]
+    return is_bundled(path) or any(own.exists() and not os.access(own, os.W_OK) for own in places)
+
+
+def refuse_bundled(path: Path) -> None:
+    if is_bundled(path):
+        raise WorkbenchError(f"Cannot write {path}: the sample corpus is part of the program.")
+
+
+def files_of(corpus: Corpus, opened: Path) -> list[Path]:
+    """Recordings, transcripts, labels and indices; and of a folder, its licence and notes too."""
+    files = (Listing.below(opened) if opened.is_dir() else Listing.around(opened)).indices()
+    if opened.is_dir() and not is_bundled(opened):
+        files += (path for path in opened.glob("*") if not path.name.startswith("."))
+    for own in corpus.recordings:
+        files += [own.audio, *own.text_files, *own.other_annotations]
+        files += [own.textgrid, record_path(own.textgrid)] if own.textgrid else []
+    return [p for p in dict.fromkeys(files) if p.is_relative_to(corpus.folder) and p.is_file()]
+
+
+def copy_files(files: list[Path], folder: Path, to: Path, progress: Callable[[int], None]) -> None:
+    """All of them or none. `to` must be new or empty. The copies can be written to."""
+    refuse_bundled(to)
+    with writing(to):
+        if to.exists() and (not to.is_dir() or any(to.iterdir())):
+            raise WorkbenchError(f"Cannot copy the corpus to {to}: name a new or an empty folder.")
+        if to.resolve().is_relative_to(folder.resolve()):
+            raise WorkbenchError(f"Cannot copy the corpus to {to}, which is inside it.")
+        with draft_folder(to) as draft:
+            for done, path in enumerate(files):
+                progress(done)
+                target = draft / path.relative_to(folder)
+                target.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(path, target)
+            if to.exists():
+                to.rmdir()
+            draft.rename(to)

@@ -1,0 +1,172 @@
+"""Tiers in from other files; and labels, F0, sound and figures out to them."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtGui import QAction
+
+from workbench.audio.file_formats import USUAL_FORMATS, names_sound
+from workbench.audio.sound import encode, read_stretch
+from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Progress
+from workbench.corpus.annotation.annotation_file import AnnotationFile
+from workbench.corpus.annotation.tier_edits import with_tiers_of
+from workbench.files.atomic_write import write_files
+from workbench.formats.annotations import (
+    ANNOTATION_SUFFIXES,
+    Format,
+    encode_annotation,
+    format_named_by,
+)
+from workbench.formats.grid import Written
+from workbench.formats.praat.pitchtier import format_pitchtier
+from workbench.gui.corpus.editor.editor import Editor
+from workbench.gui.corpus.files.copying import refuse_bundled
+from workbench.gui.corpus.model.annotation_document import Place
+from workbench.gui.corpus.model.corpus_session import Shelf
+from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.plots.figure_export import FigureExport
+from workbench.gui.qt.worker import Worker
+from workbench.gui.shell.menu_entries import MenuEntries, chord, entry, submenu
+from workbench.gui.widgets.dialogs import Dialogs
+
+_LEADER = "Ctrl+Shift+E"
+_ALL_TIERS = {".eaf": "ELAN", ".TextGrid": "TextGrid"}
+_ONE_TIER = {
+    ".lab": "HTK labels",
+    ".mlf": "HTK master label file",
+    ".xwaves": "Xwaves labels",
+    ".TextGrid": "TextGrid",
+    ".PitchTier": "PitchTier, from points labelled in Hz",
+}
+_OVERRUN_S = 0.05  # less is only another tool's rounding
+_SPELLINGS = {".textgrid": ".TextGrid", ".pitchtier": ".PitchTier"}
+ANNOTATION_PATTERNS = " ".join(f"*{_SPELLINGS.get(own, own)}" for own in ANNOTATION_SUFFIXES)
+
+
+class Exchange:
+    def __init__(self, shelf: Shelf, desk: Desk, editor: Editor, dialogs: Dialogs) -> None:
+        self._shelf, self._desk, self._dialogs = shelf, desk, dialogs
+        self.worker, self.figures = Worker(editor), FigureExport(dialogs, editor)
+
+        def export(name: str, kinds: dict[str, str], use: Callable[[Path], None]) -> QAction:
+            title = "Export " + name.replace("&", "").rstrip("…")
+            return chord(
+                editor, _LEADER, name, lambda: dialogs.to_save(title, self._stem, kinds, use).open()
+            )
+
+        def ask_for_figure() -> None:
+            self.figures.ask(self._stem, editor.figure)
+
+        self._of_sound = [
+            export("&F0 as a PitchTier…", {".PitchTier": "PitchTier"}, self._export_f0),
+            export("The Selected &Sound…", USUAL_FORMATS, self._export_sound),
+        ]
+        self._exports = submenu(
+            editor,
+            "&Export",
+            export("&All Tiers…", _ALL_TIERS, partial(self._export_tiers, alone=False)),
+            export("The Selected &Tier…", _ONE_TIER, partial(self._export_tiers, alone=True)),
+            *self._of_sound,
+            chord(editor, _LEADER, "A Fi&gure…", ask_for_figure),
+        )
+        self._import = entry(editor, "&Import Tiers…", self._ask_what_to_import, "Ctrl+Shift+I")
+        self.menu_actions: MenuEntries = {"File": [self._import, self._exports]}
+        desk.sound_changed.connect(self._enable)
+        self.worker.busy_changed.connect(self._enable)
+        self._enable()
+
+    @property
+    def busy(self) -> bool:
+        return self.worker.busy or self.figures.worker.busy
+
+    def finish(self) -> None:
+        """What has been asked for is still written."""
+        self.worker.wait()
+        self.figures.worker.wait()
+
+    @property
+    def _stem(self) -> str:
+        return self._desk.document.recording.audio.stem if self._desk.document else ""
+
+    def _enable(self) -> None:
+        """One export at a time, or the failure of the one before would go untold."""
+        for action in (self._import, self._exports.menuAction()):
+            action.setEnabled(self._desk.document is not None)
+        for action in self._exports.actions():
+            needed = self._desk.source if action in self._of_sound else self._desk.document
+            action.setEnabled(needed is not None and not self.worker.busy)
+
+    def _ask_what_to_import(self) -> None:
+        kinds = f"Annotations ({ANNOTATION_PATTERNS} *.txt)"  # Audacity's
+        self._dialogs.to_open("Import Tiers", kinds, self._import_tiers).open()
+
+    def _import_tiers(self, path: Path) -> None:
+        desk = self._desk
+        try:
+            file = AnnotationFile.open(path)
+        except WorkbenchError as error:
+            self._dialogs.fail(error)
+            return
+        notes, over_s = list(file.notes), file.grid.end_s - desk.axis.duration_s
+        if over_s > _OVERRUN_S:
+            notes.append(f"{path.name} runs {over_s:.2f} s past the end of the recording.")
+        then = Place(len(desk.lanes), desk.span_s)
+        desk.edit(f"Import {path.name}", lambda grid: with_tiers_of(grid, file.grid), then)
+        names = ", ".join(tier.name for tier in file.grid.tiers)
+        self._dialogs.succeed(f"Imported {names or 'no tiers'}", *notes)
+
+    def _export_tiers(self, path: Path, *, alone: bool) -> None:
+        desk, document = self._desk, self._desk.document
+        assert document
+        audio = document.recording.audio if document.recording.has_audio else None
+        grid = desk.grid
+        if alone:
+            grid = replace(grid, tiers=grid.tiers[desk.tier : desk.tier + 1])
+        if path.suffix.lower() == ".textgrid":
+            grid = document.file.spelled_for_praat(grid)
+        self._write(path, lambda: encode_annotation(grid, path, recording=audio))
+
+    def _export_f0(self, path: Path) -> None:
+        """Of the selection, or else of the whole recording, in the recording's own times."""
+        source = self._desk.source
+        assert source
+        span_s = self._desk.axis.selection_s or (0.0, source.duration_s)
+
+        def make() -> Written:
+            if format_named_by(path) is not Format.PITCHTIER:
+                raise WorkbenchError(f"Cannot write F0 to {path}: name a .PitchTier.")
+            points = source.contour(span_s)
+            return Written(format_pitchtier(points, source.duration_s).encode())
+
+        self._write(path, make)
+
+    def _export_sound(self, path: Path) -> None:
+        source, axis = self._desk.source, self._desk.axis
+        assert source
+        span_s = axis.selection_s or axis.view_s
+
+        def make() -> Written:
+            if not names_sound(path):
+                raise WorkbenchError(f"Cannot write sound to {path}: name a .wav or the like.")
+            return Written(encode(read_stretch(source.path, *span_s), path))
+
+        self._write(path, make)
+
+    def _write(self, path: Path, make: Callable[[], Written]) -> None:
+        corpus, dialogs = self._shelf.corpus, self._dialogs
+
+        def write(_: Progress) -> tuple[str, ...]:
+            refuse_bundled(path)
+            if corpus:
+                corpus.refuse_own_file(path)
+            written = make()
+            write_files({path: written.data})
+            return written.losses
+
+        dialogs.succeed(f"Exporting {path.name}…")
+        self.worker.submit(
+            write, lambda losses: dialogs.succeed(f"Exported {path.name}", *losses), dialogs.fail
+        )

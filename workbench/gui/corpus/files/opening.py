@@ -1,0 +1,110 @@
+"""Choosing the corpus: by a dialog, from the recent ones, or the sample."""
+
+import os
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QMenu, QWidget
+
+from workbench.audio.sound import AUDIO_SUFFIXES
+from workbench.base.errors import WorkbenchError
+from workbench.base.resource_paths import SAMPLE_CORPUS
+from workbench.corpus.layout.discovery import Corpus
+from workbench.gui.corpus.files.copying import is_bundled
+from workbench.gui.corpus.files.import_export import ANNOTATION_PATTERNS
+from workbench.gui.corpus.files.saving import Saving
+from workbench.gui.corpus.model.corpus_session import Shelf
+from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.shell.menu_entries import MenuEntries, entry
+from workbench.gui.widgets.dialogs import Dialogs, ask_for_folder
+
+_MOST_RECENT = 9
+
+
+class Opening:
+    def __init__(
+        self, shelf: Shelf, desk: Desk, saving: Saving, dialogs: Dialogs, owner: QWidget
+    ) -> None:
+        self._shelf, self._desk, self._saving, self._dialogs = shelf, desk, saving, dialogs
+        self._owner = owner
+        self.recent: list[str] = []
+        self._menu = QMenu("Open &Recent", owner)
+        self.folder_action = entry(owner, "&Open a Corpus…", self._ask_for_folder, "Ctrl+Shift+O")
+        self.menu_actions: MenuEntries = {
+            "File": [
+                self.folder_action,
+                entry(owner, "Open a Recording or La&bels…", self._ask_for_file, "Ctrl+Shift+F"),
+                self._menu,
+                entry(owner, "Open the Sa&mple Corpus", partial(self.open, SAMPLE_CORPUS)),
+                entry(owner, "Read the Corpus A&gain", self.read_again, "F5"),
+            ]
+        }
+        shelf.opened.connect(self._remember)
+        self.set_recent([])
+
+    def open(self, path: Path, then: Callable[[], None] = lambda: None) -> None:
+        """If it cannot be read, the corpus that is open stays."""
+        path = Path(os.path.abspath(path))  # noqa: PTH100 (links are not to be followed)
+        self._shelf.read(path, partial(self._use, path, then), self._dialogs.fail)
+
+    def read_again(self) -> None:
+        if self._shelf.path and not self._shelf.worker.busy:
+            self.open(self._shelf.path)
+
+    def start(self, recording: str) -> None:
+        """Unless something else has been asked for: where the user left off, or the sample."""
+        shelf = self._shelf
+
+        def fall_back(_: WorkbenchError) -> None:
+            self.open(SAMPLE_CORPUS)
+
+        def go_back() -> None:
+            if recording in shelf.recordings and not shelf.modified:
+                shelf.show(recording)
+
+        if not shelf.corpus and not shelf.worker.busy:
+            path = Path(self.recent[0]) if self.recent else SAMPLE_CORPUS
+            failed = fall_back if self.recent else self._dialogs.fail
+            shelf.read(path, partial(self._use, path, go_back), failed)
+
+    def set_recent(self, paths: list[str]) -> None:
+        self.recent = list(dict.fromkeys(paths))[:_MOST_RECENT]
+        for action in self._menu.actions():  # one of them may be running
+            self._menu.removeAction(action)
+            action.deleteLater()
+        for number, path in enumerate(self.recent, 1):
+            name, key = f"&{number} {path.replace('&', '&&')}", f"Ctrl+Shift+R, {number}"
+            self._menu.addAction(entry(self._menu, name, partial(self.open, Path(path)), key))
+        self._menu.addSeparator()
+        self._menu.addAction(entry(self._menu, "&Clear the List", partial(self.set_recent, [])))
+        self._menu.setEnabled(bool(self.recent))
+
+    def _use(self, path: Path, then: Callable[[], None], corpus: Corpus) -> None:
+        shelf, desk, is_same = self._shelf, self._desk, path == self._shelf.path
+        if not is_same:
+            if not self._saving.settle(f"opening {path.name}"):
+                return
+            self._dialogs.succeed(f"Opened {path}")
+        shelf.use(path, corpus, keeps_documents=is_same)
+        if desk.document and desk.document.recording.name in shelf.recordings:
+            desk.read_sound_again()
+        else:
+            first = next((document.recording for document in shelf.modified), corpus.recordings[0])
+            shelf.show(first.name)
+        for document in list(shelf.documents.values()):
+            shelf.catch_up(document)
+        then()
+
+    def _remember(self) -> None:
+        if (path := self._shelf.path) and not is_bundled(path):
+            self.set_recent([str(path), *self.recent])
+            self._dialogs.folder = path.parent
+
+    def _ask_for_folder(self) -> None:
+        ask_for_folder(self._owner, "Open a Corpus's Folder", self._dialogs.folder, self.open)
+
+    def _ask_for_file(self) -> None:
+        sounds = " ".join(f"*{suffix}" for suffix in AUDIO_SUFFIXES)
+        kinds = f"Recordings and labels ({sounds} {ANNOTATION_PATTERNS})"
+        self._dialogs.to_open("Open a Recording or Its Labels", kinds, self.open).open()

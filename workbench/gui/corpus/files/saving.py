@@ -1,0 +1,198 @@
+"""Saving labels, and the questions that it may need answered. Each method says if it went ahead."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QProgressDialog, QWidget
+
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.annotation.annotation_file import ChangedOnDiskError
+from workbench.corpus.jobs import Cancelled
+from workbench.formats.annotations import Format
+from workbench.gui.corpus.files import copying
+from workbench.gui.corpus.model.annotation_document import Document
+from workbench.gui.corpus.model.corpus_session import Shelf, read_corpus
+from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.widgets.dialogs import Button, Dialogs
+
+_NAMED_IN_QUESTION = 4
+_PROGRESS_AFTER_MS = 300
+
+
+class Saving:
+    def __init__(self, shelf: Shelf, desk: Desk, dialogs: Dialogs, window: QWidget) -> None:
+        self._shelf, self._desk, self._dialogs, self._window = shelf, desk, dialogs, window
+
+    def save(self, document: Document) -> bool:
+        file = document.file
+        if not document.is_modified and file.format is Format.TEXTGRID and file.path.exists():
+            self._dialogs.succeed(f"{file.path.name} has no changes to save")
+            return True
+        is_own = file.format is Format.TEXTGRID
+        if copying.is_read_only(file.path if is_own else file.path.parent):
+            return self._save_elsewhere(document)
+        try:
+            try:
+                document.save()
+            except ChangedOnDiskError:
+                return self._resolve(document)
+        except WorkbenchError as error:
+            self._dialogs.fail(error)
+            return False
+        return self._saved(document)
+
+    def save_all(self) -> bool:
+        return all(self.save(document) for document in self._shelf.modified)
+
+    def save_as(self, document: Document) -> bool:
+        kinds, stem = {".TextGrid": "TextGrid"}, document.recording.audio.stem
+        if not (path := _chosen(self._dialogs.to_save("Save the Labels As", stem, kinds, str))):
+            return False
+        try:
+            if path.suffix.lower() != ".textgrid":
+                raise WorkbenchError(
+                    f"Cannot save as {path.name}: name a .TextGrid, or use File > Export."
+                )
+            copying.refuse_bundled(path)
+            if path != document.file.path and self._shelf.corpus and self._shelf.corpus.holds(path):
+                raise WorkbenchError(f"Cannot write {path}: it holds another recording's labels.")
+            document.save_as(path)
+        except WorkbenchError as error:
+            self._dialogs.fail(error)
+            return False
+        return self._saved(document)
+
+    def overwrite(self, document: Document) -> bool:
+        try:
+            copying.refuse_bundled(document.file.path)
+            document.save(overwrite=True)
+        except WorkbenchError as error:
+            self._dialogs.fail(error)
+            return False
+        return self._saved(document)
+
+    def reload(self, document: Document) -> None:
+        try:
+            document.reload()
+        except WorkbenchError as error:
+            self._dialogs.fail(error)
+        else:
+            self._shelf.note_stored(document)
+            self._dialogs.succeed(f"Reloaded {document.file.path.name}", *document.notes)
+
+    def settle(self, before: str, otherwise: str = "Discard") -> bool:
+        """Ask about unsaved edits. None is given up here, whatever the answer."""
+        names = [document.recording.name for document in self._shelf.modified]
+        if not names:
+            return True
+        listed = ", ".join(names[:_NAMED_IN_QUESTION])
+        if len(names) > _NAMED_IN_QUESTION:
+            listed += f" and {len(names) - _NAMED_IN_QUESTION} more"
+        answers = {Button.Save: "Save"} | ({Button.Discard: otherwise} if otherwise else {})
+        answer = self._dialogs.ask(f"Save the labels of {listed} before {before}?", answers)
+        return answer == Button.Discard or (answer == Button.Save and self.save_all())
+
+    def make_writable(self) -> bool:
+        """For work on the whole corpus."""
+        if not (corpus := self._shelf.corpus) or not copying.is_read_only(corpus.folder):
+            return True
+        question = f"{self._why(corpus.folder)} Go on in a copy of it ({self._size()})?"
+        answer = self._dialogs.ask(question, {Button.Yes: "Copy the Corpus…"})
+        return answer == Button.Yes and self.copy_corpus()
+
+    def copy_corpus(self) -> bool:
+        """Work goes on in the copy, with the edits and their histories."""
+        shelf = self._shelf
+        if not (shelf.corpus and shelf.path):
+            return False
+        name = "sample corpus" if copying.is_bundled(shelf.path) else shelf.path.stem
+        dialog = self._dialogs.to_save("Name a Folder for the Copy", name, {"": "Folder"}, str)
+        if not (to := _chosen(dialog)):
+            return False
+        try:  # afresh, since labels that were saved elsewhere hide the corpus's own
+            folder, files = (
+                shelf.corpus.folder,
+                copying.files_of(read_corpus(shelf.path), shelf.path),
+            )
+        except WorkbenchError as error:
+            self._dialogs.fail(error)
+            return False
+        bar = QProgressDialog("Copying the corpus…", "Cancel", 0, len(files), self._window)
+        bar.setWindowModality(Qt.WindowModality.WindowModal)
+        bar.setMinimumDuration(_PROGRESS_AFTER_MS)
+
+        def progress(done: int) -> None:
+            bar.setValue(done)
+            if bar.wasCanceled():
+                raise Cancelled
+
+        try:
+            copying.copy_files(files, folder, to, progress)
+            path = to / shelf.path.relative_to(folder)
+            corpus = read_corpus(path)
+        except Cancelled:
+            return False
+        except WorkbenchError as error:
+            self._dialogs.fail(error)
+            return False
+        finally:
+            bar.reset()
+            bar.deleteLater()
+        for document in shelf.documents.values():
+            if document.file.path.is_relative_to(folder):
+                document.file = replace(
+                    document.file, path=to / document.file.path.relative_to(folder)
+                )
+        shelf.use(path, corpus, keeps_documents=True)
+        shelf.keep_work()  # so that no draft is left for the original
+        self._desk.read_sound_again()
+        self._dialogs.succeed(f"Now working in {to}")
+        return True
+
+    def _save_elsewhere(self, document: Document) -> bool:
+        question = (
+            f"{self._why(document.file.path)} Go on in a copy of the corpus ({self._size()}), "
+            f"or save just the labels of {document.recording.name} elsewhere?"
+        )
+        answers = {Button.Yes: "Copy the Corpus…", Button.Save: "Save the Labels As…"}
+        answer = self._dialogs.ask(question, answers)
+        if answer == Button.Yes:
+            return self.copy_corpus() and self.save(document)
+        return answer == Button.Save and self.save_as(document)
+
+    def _resolve(self, document: Document) -> bool:
+        cause = "could not be read" if document.problem else "has been changed by another program"
+        answer = self._dialogs.ask(
+            f"{document.file.path.name} {cause}. Saving over it loses what it holds now.",
+            {Button.Save: "Save Mine As…", Button.Yes: "Overwrite", Button.Reset: "Reload"},
+        )
+        if answer == Button.Reset:
+            self._shelf.show(document.recording.name)
+            self.reload(document)
+        if answer == Button.Yes:
+            return self.overwrite(document)
+        return answer == Button.Save and self.save_as(document)
+
+    def _saved(self, document: Document) -> bool:
+        self._shelf.note_stored(document)
+        self._dialogs.succeed(f"Saved {document.file.path.name}", *document.notes)
+        return True
+
+    def _why(self, path: Path) -> str:
+        if copying.is_bundled(path):
+            return "The sample corpus is part of the program, and cannot be changed."
+        return f"{path} cannot be written to."
+
+    def _size(self) -> str:
+        assert self._shelf.corpus and self._shelf.path
+        files = copying.files_of(self._shelf.corpus, self._shelf.path)
+        return f"{max(sum(path.stat().st_size for path in files) / 1e6, 1):,.0f} MB"
+
+
+def _chosen(dialog: QFileDialog) -> Path | None:
+    """It waits, since the answer may decide whether the window closes."""
+    paths: list[str] = []
+    dialog.accepted.connect(lambda: paths.extend(dialog.selectedFiles()))
+    dialog.exec()
+    return Path(paths[0]) if paths else None

@@ -1,0 +1,1 @@
+"""The open corpus, its documents and the place in view. No widgets."""

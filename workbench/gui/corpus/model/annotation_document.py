@@ -1,0 +1,208 @@
+"""One recording's labels while they are open: their file, their edits and their history."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import reduce
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from workbench.audio.sound import duration_of
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.annotation.annotation_file import AnnotationFile, ChangedOnDiskError
+from workbench.corpus.annotation.provenance import Record, read_record, record_path
+from workbench.corpus.annotation.tier_edits import new_grid, with_tiers_of
+from workbench.corpus.layout.discovery import Recording
+from workbench.formats.annotations import Format
+from workbench.formats.grid import TextGrid
+from workbench.gui.plots.time_axis import Span
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """All that an edit can change."""
+
+    grid: TextGrid
+    record: Record
+
+
+@dataclass(frozen=True)
+class Place:
+    """The selected tier and times."""
+
+    tier: int
+    span_s: Span
+
+
+class Document(QObject):
+    changed = Signal(object)  # with the Place of the edit, or None
+
+    def __init__(self, recording: Recording, parent: QObject) -> None:
+        super().__init__(parent)
+        self.recording, self.history = recording, QUndoStack(self)
+        self.problem = ""  # why its file cannot be read
+        self.notes: tuple[str, ...] = ()
+        self.is_stale = False  # whether the file has changed under unsaved edits
+        path = recording.annotation or recording.audio.with_suffix(".TextGrid")
+        self.file = AnnotationFile.new(path, _blank(recording))
+        self.saved = Sheet(self.file.grid, Record())
+        self._stamp, self._sound_stamp = self._stamp_now(), _stamp_of(recording.audio)
+        try:
+            if recording.annotation:
+                self._read(recording.tier_files)
+        except WorkbenchError as error:
+            self.problem = str(error)
+            if not recording.textgrid:  # a file of another format is never written over
+                self.file = replace(self.file, path=path.with_suffix(".TextGrid"))
+            self.saved = Sheet(replace(self.file.grid, tiers=()), Record())
+        self.sheet = self.saved
+
+    @property
+    def is_modified(self) -> bool:
+        return self.sheet != self.saved
+
+    def edit(
+        self, name: str, sheet: Sheet, places: Sequence[Place | None] = (), run: object = None
+    ) -> None:
+        """`places` are those before and after. Edits of one `run` in a row make one step."""
+        if sheet != self.sheet:
+            self.history.push(_Step(self, name, sheet, places or (None, None), run))
+
+    def save(self, *, overwrite: bool = False) -> None:
+        """Raises `ChangedOnDiskError` unless `overwrite`."""
+        if not overwrite and (self.is_stale or self._has_other_record()):
+            raise ChangedOnDiskError(self.file.path)
+        self._written(self.file.save(self._grid_to_save, self.sheet.record, overwrite=overwrite))
+
+    def save_as(self, path: Path) -> None:
+        self._written(self.file.save_as(self._grid_to_save, path, self.sheet.record))
+
+    def reload(self) -> None:
+        """It is a step in the history, so the edits that it replaces can be had back."""
+        is_labels = self.problem or self.file.path in self.recording.tier_files
+        self._stamp = self._stamp_now()
+        self._read(self.recording.tier_files if is_labels else [self.file.path])
+        self._show_saved()
+
+    def has_news(self) -> bool:
+        """Whether another program has changed its files since this was last asked."""
+        stamp, self._stamp = self._stamp, self._stamp_now()
+        if stamp == self._stamp:
+            return False
+        return self.file.changed_on_disk() or self._record_on_disk()[0] != self.saved.record
+
+    def has_new_sound(self) -> bool:
+        """Whether its recording has been replaced since this was last asked."""
+        stamp = self._sound_stamp
+        self._sound_stamp = _stamp_of(self.recording.audio) or stamp
+        return self._sound_stamp != stamp
+
+    def start_afresh(self) -> None:
+        """With no file and no labels. Like a reload, it can be undone."""
+        self.recording = replace(self.recording, textgrid=None, other_annotations=())
+        path = self.recording.audio.with_suffix(".TextGrid")
+        self.file = AnnotationFile.new(path, _blank(self.recording))
+        self.saved, self._stamp = Sheet(self.file.grid, Record()), self._stamp_now()
+        self.notes = ()
+        self._show_saved()
+
+    def follow(self, recording: Recording) -> None:
+        """The corpus has been read again, and a TextGrid may have taken its file's place."""
+        is_own = self.file.format is Format.TEXTGRID and self.file.path.exists()
+        self.recording = recording
+        if recording.textgrid and recording.textgrid != self.file.path and not is_own:
+            self.file = AnnotationFile.new(recording.textgrid, self.saved.grid)
+
+    @property
+    def _grid_to_save(self) -> TextGrid:
+        if not self.sheet.grid.tiers:
+            raise WorkbenchError(f"{self.recording.name} has no tiers to save.")
+        return self.sheet.grid
+
+    def _show_saved(self) -> None:
+        self.problem, self.is_stale = "", False
+        self.edit("Reload from disk", self.saved)
+        self.changed.emit(None)
+
+    def _read(self, paths: Sequence[Path]) -> None:
+        files = [AnnotationFile.open(path) for path in paths]
+        grid = reduce(with_tiers_of, (file.grid for file in files))
+        if files[0].format is not Format.TEXTGRID:  # these end with their last label
+            grid = with_tiers_of(replace(_blank(self.recording, grid.end_s), tiers=()), grid)
+        self.file = files[0]
+        record, faults = self._record_on_disk()
+        self.saved = Sheet(grid, record)
+        self.notes = (*(note for file in files for note in file.notes), *faults)
+
+    def _record_on_disk(self) -> tuple[Record, tuple[str, ...]]:
+        try:
+            is_grid = self.file.format is Format.TEXTGRID
+            return read_record(self.file.path) if is_grid else Record(), ()
+        except WorkbenchError as error:
+            return Record(), (str(error),)
+
+    def _has_other_record(self) -> bool:
+        """As when another window has confirmed labels, which leaves the TextGrid as it was."""
+        stored = self._record_on_disk()[0]
+        return bool(self.sheet.record.tiers and stored.tiers) and stored != self.saved.record
+
+    def _written(self, file: AnnotationFile) -> None:
+        self.file, self.notes, self.problem, self.is_stale = file, file.notes, "", False
+        self.saved, self._stamp = self.sheet, self._stamp_now()
+        self.history.setClean()  # so that further typing is a step of its own
+        self.changed.emit(None)
+
+    def _stamp_now(self) -> list[object]:
+        return [*_stamp_of(self.file.path), *_stamp_of(record_path(self.file.path))]
+
+
+class _Step(QUndoCommand):
+    def __init__(
+        self,
+        document: Document,
+        name: str,
+        sheet: Sheet,
+        places: Sequence[Place | None],
+        run: object,
+    ) -> None:
+        super().__init__(" ".join(name.split()).replace("&", "&&"))
+        self._document, self._run = document, run
+        self._before, self._after = (document.sheet, places[0]), (sheet, places[1])
+
+    def id(self) -> int:
+        return -1 if self._run is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Step) or other._run != self._run:
+            return False
+        self._after = other._after
+        self.setText(other.text())
+        return True
+
+    def redo(self) -> None:
+        self._show(*self._after)
+
+    def undo(self) -> None:
+        self._show(*self._before)
+
+    def _show(self, sheet: Sheet, place: Place | None) -> None:
+        self._document.sheet = sheet
+        self._document.changed.emit(place)
+
+
+def _stamp_of(path: Path) -> list[object]:
+    """Empty if there is no such file."""
+    with suppress(OSError):
+        status = path.stat()
+        return [path, status.st_mtime_ns, status.st_size, status.st_ino]
+    return []
+
+
+def _blank(recording: Recording, otherwise_s: float = 1.0) -> TextGrid:
+    """Two empty tiers, so that labelling can start at once."""
+    duration_s = 0.0
+    with suppress(WorkbenchError):  # which is reported where the sound would be
+        duration_s = duration_of(recording.audio)
+    return new_grid(duration_s or otherwise_s, ["words"], ["tones"])

@@ -1,0 +1,64 @@
+"""Keeps the analyses of what is in view up to date, on another thread."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from workbench.base.progress import Checkpoint
+from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.sound_source import LONGEST_ANALYSIS_S, SoundSource
+from workbench.gui.qt.worker import Worker
+
+_REDRAW_MS = 60
+_OUTLINED_AT_ONCE = 10  # blocks
+
+
+class Analyst(QObject):
+    advanced = Signal()
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._desk, self.worker = desk, Worker(self)
+        self._asked: tuple[SoundSource, bool, set[int]] | None = None
+        self._timer = QTimer(self, singleShot=True, interval=_REDRAW_MS)
+        self._timer.timeout.connect(self.advanced)
+        desk.axis.view_changed.connect(self._follow_view)
+        desk.sound_changed.connect(self._follow_view)
+
+    @property
+    def busy(self) -> bool:
+        return self.worker.busy or self._timer.isActive()
+
+    def _follow_view(self) -> None:
+        source, axis = self._desk.source, self._desk.axis
+        if source is None:
+            self.worker.cancel()
+            return
+        is_wide = axis.width_s > LONGEST_ANALYSIS_S
+        done = source.is_outlined if is_wide else source.is_analysed
+        missing = [number for number in source.blocks_in(axis.view_s) if not done[number]]
+        asked = self._asked
+        if asked and asked[:2] == (source, is_wide) and asked[2].issuperset(missing):
+            return
+        self._asked = source, is_wide, set(missing)
+        self._announce()  # what the request before has done will not be reported
+        work = partial(_outline if is_wide else _analyse, source, missing)
+        self.worker.submit_stages(work, self._announce, self._desk.failed.emit)
+
+    def _announce(self, _: None = None) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
+
+
+def _analyse(source: SoundSource, blocks: list[int], _: Checkpoint) -> Iterator[None]:
+    for number in blocks:
+        source.analyse(number)
+        yield
+
+
+def _outline(source: SoundSource, blocks: list[int], _: Checkpoint) -> Iterator[None]:
+    for number in blocks:
+        if not source.is_outlined[number]:
+            source.outline(number, min(number + _OUTLINED_AT_ONCE, blocks[-1] + 1))
+            yield

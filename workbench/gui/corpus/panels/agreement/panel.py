@@ -1,0 +1,147 @@
+"""The Agreement panel. `corpus_panel` says how to host it."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QModelIndex, Qt, SignalInstance
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QPushButton, QSplitter, QWidget
+
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.agreement.export import curve_csv, table_csv
+from workbench.corpus.agreement.table import Agreement, Options, compare_accents
+from workbench.corpus.layout.discovery import Corpus
+from workbench.corpus.query.matching.index import Index
+from workbench.corpus.query.search import labelled_index
+from workbench.gui.corpus.panels.agreement.charts import CurveChart, EntropyChart
+from workbench.gui.corpus.panels.agreement.table import COLUMNS, TEXT, AccentDelegate, AccentModel
+from workbench.gui.corpus.panels.base import CorpusPanel, Stretch
+from workbench.gui.corpus.panels.choices import choice, offer
+from workbench.gui.corpus.panels.row_table import RowTable
+from workbench.gui.widgets.headings import aside, headed
+from workbench.gui.widgets.notices import Topic
+
+_BY_NAME = "automatic"
+_WORDS_HEARD = 2  # on each side: an accent is heard against its neighbours
+_READER_PX = (44, 130)
+
+
+class AgreementPanel(CorpusPanel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.model, self.table = AccentModel(), RowTable("Accents by speaker")
+        self.curve, self.entropies = CurveChart(), EntropyChart()
+        self.word_tier, self.accent_tier = choice("Words", _BY_NAME), choice("Accents", _BY_NAME)
+        self.every_take = QCheckBox("Count every take")
+        self.every_take.setChecked(True)
+        self.every_take.setToolTip("Or only each speaker's first reading of a text")
+        self.export_button = QPushButton("Export Table…")
+        self.export_curve_button = QPushButton("Export Curve…")
+        self._build()
+        for signal in (
+            self.word_tier.activated,
+            self.accent_tier.activated,
+            self.every_take.toggled,
+        ):
+            signal.connect(self.refresh)
+        self.table.heard.connect(partial(self._request, self.play_requested))
+        self.table.opened.connect(partial(self._request, self.show_requested))
+        self.table.selectionModel().currentRowChanged.connect(self._follow_row)
+        self.export_button.clicked.connect(lambda: self._export_as("accents", table_csv))
+        self.export_curve_button.clicked.connect(lambda: self._export_as("agreement", curve_csv))
+        self._clear()
+
+    def _build(self) -> None:
+        top = QWidget()
+        row = QHBoxLayout(top)
+        row.setContentsMargins(8, 6, 8, 6)
+        for box in (self.word_tier, self.accent_tier):
+            box.setMinimumContentsLength(9)
+            row.addWidget(QLabel(box.accessibleName()))
+            row.addWidget(box)
+        row.addWidget(self.every_take)
+        row.addStretch()
+        self.table.setModel(self.model)
+        self.table.setSelectionBehavior(RowTable.SelectionBehavior.SelectItems)
+        self.table.setItemDelegate(AccentDelegate(self.table))
+        self.table.horizontalHeader().setSortIndicator(TEXT, Qt.SortOrder.AscendingOrder)
+        self.table.setSortingEnabled(True)
+        self._plots = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
+        self._plots.addWidget(headed("Agreement", self.curve, aside("mean and range")))
+        self._plots.addWidget(headed("Entropy", self.entropies, aside("words and their mean")))
+        self._splitter.splitterMoved.connect(self._fit_plots)
+        self._lay_out([top], self.table, self._plots, self.export_button, self.export_curve_button)
+        self.setFocusProxy(self.table)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_plots()
+
+    def _fit_plots(self) -> None:
+        """Side by side in a low place, and one over the other in a high one."""
+        low = self._plots.width() > 1.3 * self._plots.height()
+        wanted = Qt.Orientation.Horizontal if low else Qt.Orientation.Vertical
+        if wanted != self._plots.orientation():
+            self._plots.setOrientation(wanted)
+            self._plots.setSizes([5000, 5000])
+
+    def _renew(self, corpus: Corpus) -> None:
+        self.notices.clear(Topic.TEXT)
+        self._run("Reading", lambda progress, _: labelled_index(corpus, progress), self._indexed)
+
+    def _clear(self) -> None:
+        super()._clear()
+        self._show(None)
+
+    def _fail(self, error: WorkbenchError) -> None:
+        self._clear()
+        super()._fail(error)
+
+    def _indexed(self, index: Index) -> None:
+        """The tiers are offered first, since the comparison may fail for want of their names."""
+        offer(self.accent_tier, _BY_NAME, index.tier_names)
+        offer(self.word_tier, _BY_NAME, {t.name: t for t in index.tiers if not t.is_points})
+        words, accents = self.word_tier.currentData(), self.accent_tier.currentData()
+        options = Options(words or None, accents or None, self.every_take.isChecked())
+        self._run("Comparing", partial(compare_accents, index.corpus, options), self._show)
+
+    def _show(self, agreement: Agreement | None) -> None:
+        scrolled = self.table.verticalScrollBar().value()
+        self.model.show(agreement)
+        self.table.verticalScrollBar().setValue(scrolled)
+        self.curve.show_agreement(agreement)
+        self.entropies.show_agreement(agreement)
+        for button in (self.export_button, self.export_curve_button):
+            button.setEnabled(agreement is not None)
+        metrics = self.table.horizontalHeader().fontMetrics()
+        names = [
+            metrics.horizontalAdvance(n) + 18 for n in (agreement.readers if agreement else ())
+        ]
+        widths = [*(width for width, _ in COLUMNS.values()), *np.clip(names, *_READER_PX)]
+        for column, width in enumerate(widths):
+            self.table.setColumnWidth(column, int(width))
+        if agreement:
+            self._set_summary(agreement.summary)
+            self._warn_of(agreement.skipped)
+
+    def _follow_row(self, cell: QModelIndex) -> None:
+        self.entropies.choose(int(self.model.order[cell.row()]) if cell.isValid() else None)
+
+    def _request(self, signal: SignalInstance, cell: QModelIndex) -> None:
+        """Outside the readers' columns, it is the first who said the word."""
+        if not (table := self.model.agreement):
+            return
+        word, reader = int(self.model.order[cell.row()]), cell.column() - len(COLUMNS)
+        reader = int(table.read[word].argmax()) if reader < 0 else reader
+        if table.read[word, reader]:
+            near = slice(max(word - _WORDS_HEARD, 0), word + _WORDS_HEARD + 1)
+            spans_s = table.spans_s[near, reader][table.text_of[near] == table.text_of[word]]
+            start_s, end_s = table.spans_s[word, reader].tolist()
+            heard_s = float(np.nanmin(spans_s)), float(np.nanmax(spans_s))
+            recording = table.texts[table.text_of[word]].recordings[reader]
+            signal.emit(Stretch(recording, start_s, end_s, heard_s))
+
+    def _export_as(self, stem: str, text: Callable[[Agreement], str]) -> None:
+        if self.model.agreement:
+            self._export(f"Export the {stem}", stem, partial(text, self.model.agreement))

@@ -1,0 +1,229 @@
+"""What the Query and Agreement panels have in common, and all that their host needs to know.
+
+    panel = QueryPanel()                      # or AgreementPanel()
+    panel.set_corpus(corpus)                  # and again whenever it is opened afresh
+    panel.play_requested.connect(play)        # a click or Space; gives a Stretch
+    panel.show_requested.connect(reveal)      # a double click or Enter; gives a Stretch
+    panel.refresh()                           # after labels were saved or annotated
+    panel.stop(); panel.finish()              # from the workspace's methods of those names
+
+A panel reads the saved files, and does no work while it is hidden. It shows its own errors,
+progress and file dialogs, and lays itself out for a wide place or a narrow one. Its keys are
+Space, Enter and the arrows in its table, and Esc while it is busy.
+"""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar, cast
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QMainWindow,
+    QProgressBar,
+    QPushButton,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Checkpoint, Progress
+from workbench.corpus.layout.discovery import Corpus, Recording, Skipped
+from workbench.files.atomic_write import write_files
+from workbench.formats.csv_writing import csv_bytes
+from workbench.gui.qt.worker import Worker
+from workbench.gui.widgets.dialogs import Dialogs
+from workbench.gui.widgets.headings import aside
+from workbench.gui.widgets.notices import Notices, Topic
+
+Result = TypeVar("Result")
+
+_REPORT_EVERY_S = 0.05
+_NARROW_PX = 720  # below this, the plots go under the table
+
+
+@dataclass(frozen=True)
+class Stretch:
+    recording: Recording  # which may lack audio: see `has_audio`
+    start_s: float
+    end_s: float  # the same, for a point
+    heard_s: tuple[float, float]  # what to play: the whole words that it lies in
+    tier: str = ""
+
+
+class CorpusPanel(QWidget):
+    play_requested = Signal(object)
+    show_requested = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.corpus: Corpus | None = None
+        self.notices = Notices()
+        self.status = aside()
+        self.status.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        self.status.setContentsMargins(8, 4, 8, 0)
+        self.status.setWordWrap(True)
+        self.status.setMinimumWidth(1)
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setMinimumWidth(1)
+        self.cancel_button = QPushButton("Cancel")
+        self.cancel_button.setToolTip("What is done so far is kept (Esc)")
+        self.cancel_button.clicked.connect(self.cancel)
+        self._worker, self._saver = Worker(self), Worker(self)
+        self._workers = [self._worker, self._saver]
+        self._worker.progressed.connect(self._show_progress)
+        self._worker.busy_changed.connect(self._show_busy)
+        self._splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
+        self._is_stale, self._summary = False, ""
+        self._dialogs: Dialogs | None = None
+
+    @property
+    def busy(self) -> bool:
+        return any(worker.busy for worker in self._workers)
+
+    def set_corpus(self, corpus: Corpus | None) -> None:
+        """Results are cleared, unless it is the same folder opened again."""
+        if not (corpus and self.corpus and corpus.folder == self.corpus.folder):
+            self._worker.cancel()
+            self._clear()
+        self.corpus = corpus
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Bring the results up to date with the files: now, or when the panel is next shown."""
+        self._is_stale = not self.isVisible()
+        if self.corpus and self.isVisible():
+            self._renew(self.corpus)
+
+    def cancel(self) -> None:
+        if self._worker.busy:
+            self._worker.cancel()
+            self.status.setText(f"Cancelled. {self._summary}")
+
+    def stop(self) -> None:
+        """A file that is being written is finished."""
+        for worker in self._workers:
+            if worker is not self._saver:
+                worker.cancel()
+
+    def finish(self) -> None:
+        self.stop()
+        for worker in self._workers:
+            worker.wait()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_stale:
+            self.refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        across = Qt.Orientation.Horizontal
+        wanted = across if self.width() >= _NARROW_PX else Qt.Orientation.Vertical
+        if wanted != self._splitter.orientation():
+            self._splitter.setOrientation(wanted)
+            self._splitter.setSizes([6000, 4000])
+
+    def event(self, event: QEvent) -> bool:
+        kinds = (QEvent.Type.ShortcutOverride, QEvent.Type.KeyPress)
+        is_escape = event.type() in kinds and cast(QKeyEvent, event).key() == Qt.Key.Key_Escape
+        if is_escape and self._worker.busy:
+            if event.type() == QEvent.Type.KeyPress:
+                self.cancel()
+            event.accept()
+            return True
+        return super().event(event)
+
+    def _renew(self, corpus: Corpus) -> None:
+        raise NotImplementedError
+
+    def _clear(self) -> None:
+        self._set_summary("")
+        for topic in Topic:
+            self.notices.clear(topic)
+
+    def _lay_out(
+        self, above: list[QWidget], table: QWidget, plots: QWidget, *ends: QWidget
+    ) -> None:
+        self._splitter.addWidget(table)
+        self._splitter.addWidget(plots)
+        self._splitter.setSizes([6000, 4000])
+        foot = QHBoxLayout()
+        foot.setContentsMargins(8, 3, 8, 3)
+        foot.setSpacing(4)
+        foot.addStretch()
+        for widget in (self.bar, self.cancel_button, *ends):
+            foot.addWidget(widget, int(widget is self.bar))
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        for widget in (*above, self.notices, self._splitter, self.status):
+            column.addWidget(widget, int(widget is self._splitter))
+        column.addLayout(foot)
+        self._show_busy(False)
+
+    def _run(
+        self,
+        stage: str,
+        request: Callable[[Progress, Checkpoint], Result],
+        done: Callable[[Result], None],
+    ) -> None:
+        """`request` runs on another thread, so it must not touch a widget."""
+
+        def reporting(report: Progress) -> Result:
+            reported_s = time.monotonic()
+
+            def progress(stage: str, done: int, total: int) -> None:
+                nonlocal reported_s
+                if time.monotonic() - reported_s > _REPORT_EVERY_S:
+                    reported_s = time.monotonic()
+                    report(stage, done, total)
+
+            return request(progress, lambda: progress(stage, 0, 0))
+
+        self._show_progress(stage, 0, 0)
+        self._worker.submit(reporting, done, self._fail)
+
+    def _fail(self, error: WorkbenchError) -> None:
+        self._set_summary(self._summary)
+        self.notices.error(Topic.TEXT, str(error))
+
+    def _set_summary(self, summary: str) -> None:
+        self._summary = summary
+        self.status.setText(summary)
+
+    def _warn_of(self, skipped: tuple[Skipped, ...]) -> None:
+        self.notices.warn(Topic.EDIT, [f"{item.name}: {item.reason}" for item in skipped])
+
+    def _export(self, title: str, stem: str, text: Callable[[], str]) -> None:
+        corpus = self.corpus
+
+        def write(path: Path) -> Path:
+            if corpus:
+                corpus.refuse_own_file(path)
+            write_files({path: csv_bytes(text())})
+            return path
+
+        def save(path: Path) -> None:
+            self.notices.clear(Topic.FILE)
+            self._saver.wait()
+            self._saver.submit(
+                lambda _: write(path),
+                lambda path: self.status.setText(f"Saved {path.name}. {self._summary}"),
+                lambda error: self.notices.error(Topic.FILE, str(error)),
+            )
+
+        self._dialogs = self._dialogs or Dialogs(cast(QMainWindow, self.window()), self.notices)
+        self._dialogs.to_save(title, stem, {".csv": "CSV"}, save).open()
+
+    def _show_progress(self, stage: str, done: int, total: int) -> None:
+        self.bar.setRange(0, total)
+        self.bar.setValue(done)
+        count = f": {done:,} of {total:,}" if total else "…"
+        self.status.setText(f"{self._summary} {stage}{count}".strip())
+
+    def _show_busy(self, busy: bool) -> None:
+        self.bar.setVisible(busy)
+        self.cancel_button.setVisible(busy)

@@ -1,0 +1,127 @@
+"""Hits in context, as a table's model."""
+
+import html
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtGui import QColor
+
+from workbench.base.array_types import Floats, Ints
+from workbench.corpus.query.hits import Hit
+from workbench.corpus.query.language.syntax import Measure
+from workbench.corpus.query.search import Answer
+from workbench.formats.csv_writing import number_cells
+from workbench.gui.qt.model_index import ROOT, ModelIndex
+from workbench.gui.widgets.theme import APPEARANCE, font
+
+_Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
+
+# Each title, with its width in pixels and its tooltip. Figures come after the texts.
+COLUMNS = {
+    "Recording": (84, "Click a hit to hear it. Double-click to see it in its recording"),
+    "Before": (64, "The labels before it on its tier"),
+    "Hit": (52, "Its label"),
+    "After": (64, "The labels after it on its tier"),
+    "Word": (64, "The words that it lies in"),
+    "At (s)": (48, "Where it starts"),
+    "ms": (40, "Its duration"),
+    "Hz": (38, "Its mean F0"),
+    "Δ st": (42, "From its first F0 to its last, in semitones"),
+    "dB": (34, "Its mean intensity"),
+}
+RECORDING, BEFORE, LABEL, AFTER, WORD = range(5)
+_DECIMALS = (2, 0, 0, 1, 0)
+
+
+def _texts(hit: Hit) -> tuple[str, ...]:
+    return hit.recording.name, hit.before, hit.label, hit.after, hit.word
+
+
+@dataclass(frozen=True, eq=False)
+class Concordance:
+    """An answer in one order. Make it off the window's thread, with `arranged`."""
+
+    answer: Answer
+    figures: Floats  # (columns of figures, hits)
+    order: Ints  # each row's hit
+
+    @cached_property
+    def row_of(self) -> Ints:
+        return np.argsort(self.order)
+
+
+def arranged(answer: Answer, column: int, descending: bool) -> Concordance:
+    hits, measured = answer.hits, answer.measurements
+    figures = np.full((len(_DECIMALS), len(hits)), np.nan)
+    figures[:2] = hits.start_s, 1000 * (hits.end_s - hits.start_s)
+    if measured:
+        figures[2], figures[3] = measured.of(Measure.F0), measured.of(Measure.F0_CHANGE, "st")
+        figures[4] = measured.of(Measure.INTENSITY)
+    if len(hits):
+        _ = hits[0]  # finds every hit's words and labels, so that painting need not
+    if column > WORD:
+        keys = figures[column - WORD - 1]
+    elif column == RECORDING:
+        keys = hits.recording
+    else:
+        # What comes before is sorted from its nearest label outward, as in a concordance.
+        step = -1 if column == BEFORE else 1
+        texts = [" ".join(_texts(hit)[column].casefold().split()[::step]) for hit in hits]
+        keys = np.unique(np.array(texts, object), return_inverse=True)[1]
+    return Concordance(answer, figures, np.argsort(-keys if descending else keys, kind="stable"))
+
+
+class HitModel(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.concordance: Concordance | None = None
+
+    def show(self, concordance: Concordance | None) -> None:
+        self.beginResetModel()
+        self.concordance = concordance
+        self.endResetModel()
+
+    def rowCount(self, parent: ModelIndex = ROOT) -> int:
+        return len(self.concordance.order) if self.concordance and not parent.isValid() else 0
+
+    def columnCount(self, parent: ModelIndex = ROOT) -> int:
+        return 0 if parent.isValid() else len(COLUMNS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        title, (_, tip) = list(COLUMNS.items())[section]
+        if role == _Role.TextAlignmentRole:
+            return _alignment(section)
+        return title if role == _Role.DisplayRole else tip if role == _Role.ToolTipRole else None
+
+    def data(self, index: ModelIndex, role: int = 0) -> Any:
+        column = index.column()
+        if role == _Role.TextAlignmentRole:
+            return _alignment(column)
+        if role == _Role.FontRole and column == LABEL:
+            return font(11, bold=True)
+        if role == _Role.ForegroundRole and column in (BEFORE, AFTER):
+            return QColor(APPEARANCE.theme.muted)
+        if not self.concordance or role not in (_Role.DisplayRole, _Role.ToolTipRole):
+            return None
+        number = int(self.concordance.order[index.row()])
+        if role == _Role.DisplayRole and column > WORD:
+            at = column - WORD - 1
+            return number_cells([self.concordance.figures[at, number]], _DECIMALS[at])[0]
+        hit = self.concordance.answer.hits[number]
+        if role == _Role.DisplayRole:
+            return " ".join(_texts(hit)[column].split())
+        name, before, label, after, _ = map(html.escape, _texts(hit))
+        where = html.escape(f"{hit.recording.speaker}, tier {hit.tier}")
+        return f"<nobr>{name} ({where})</nobr><br>{before} <b>{label}</b> {after}"
+
+
+def _alignment(column: int) -> Qt.AlignmentFlag:
+    if column == LABEL:
+        return _Align.AlignCenter
+    across = _Align.AlignRight if column == BEFORE or column > WORD else _Align.AlignLeft
+    return across | _Align.AlignVCenter

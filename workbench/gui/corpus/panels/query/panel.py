@@ -1,0 +1,251 @@
+"""The Query panel. `corpus_panel` says how to host it."""
+
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, QSignalBlocker, Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QPushButton,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.layout.discovery import Corpus
+from workbench.corpus.query.acoustics.overlay import STEPS, By, OnTier, Overlay, overlay
+from workbench.corpus.query.export import hits_csv
+from workbench.corpus.query.language.syntax import QueryError
+from workbench.corpus.query.matching.index import Index
+from workbench.corpus.query.search import Answer, labelled_index, measure, search
+from workbench.gui.corpus.panels.base import CorpusPanel, Stretch
+from workbench.gui.corpus.panels.choices import choice, offer
+from workbench.gui.corpus.panels.query import hits as query_hits
+from workbench.gui.corpus.panels.query.box import QueryBox
+from workbench.gui.corpus.panels.query.contours import ContourChart
+from workbench.gui.corpus.panels.query.form import QueryForm
+from workbench.gui.corpus.panels.query.hits import COLUMNS, Concordance, HitModel, arranged
+from workbench.gui.corpus.panels.row_table import RowTable
+from workbench.gui.qt.model_index import ModelIndex
+from workbench.gui.qt.worker import Worker
+from workbench.gui.widgets.headings import aside, headed, tab_bar
+from workbench.gui.widgets.notices import Topic
+
+_UNITS = {"Hz": "F0 in hertz", "st": "Semitones from each speaker's median"}
+_ON_TIER = "tier "
+_TIERS_NAMED = 5  # under the table; the form lists them all
+_AROUND_POINT_S = 0.3  # heard each way from a point that is in no word
+_NO_SEARCH = "The contours of the hits appear here."
+
+
+class _KeepingTheEnd(QStyledItemDelegate):
+    def initStyleOption(self, option: QStyleOptionViewItem, index: ModelIndex) -> None:
+        super().initStyleOption(option, index)
+        option.textElideMode = Qt.TextElideMode.ElideLeft
+
+
+class _HitTable(RowTable):
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The columns of text share any width that is spare."""
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            widths_px = [width_px for width_px, _ in COLUMNS.values()]
+            texts = query_hits.WORD + 1
+            spare_px = max(self.viewport().width() - sum(widths_px), 0) // texts
+            for column, width_px in enumerate(widths_px):
+                self.setColumnWidth(column, width_px + spare_px * (column < texts))
+
+
+class QueryPanel(CorpusPanel):
+    """Its focus goes to the query box, so `setFocus` serves a Find command."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.box, self.form, self.chart = QueryBox(), QueryForm(), ContourChart()
+        self.model, self.table = HitModel(), _HitTable("Hits")
+        self.search_button, self.form_button = QPushButton("Search"), QPushButton("Form")
+        self.export_button = QPushButton("Export CSV…")
+        self.group, self.unit = choice("Group by", None, By), tab_bar("Scale", _UNITS)
+        self._answer: Answer | None = None
+        self._asked = ""  # the query that was last sent
+        self._arranger = Worker(self)
+        self._workers.append(self._arranger)
+        self._build()
+        self._connect()
+        self._clear()
+
+    def search(self) -> None:
+        if self.corpus:
+            self._clear_hits()
+            self._search(self.corpus, self.box.toPlainText())
+        else:
+            self.notices.error(Topic.TEXT, "Open a corpus to search.")
+
+    def _build(self) -> None:
+        top = QWidget()
+        row = QHBoxLayout(top)
+        row.setContentsMargins(8, 6, 8, 6)
+        row.addWidget(self.box, 1)
+        for button in (self.search_button, self.form_button):
+            row.addWidget(button)
+        self.form_button.setCheckable(True)
+        self.form_button.setToolTip("Build a query from lists")
+        self.search_button.setToolTip("Search the saved labels (Enter)")
+        self.form.hide()
+        self.table.setModel(self.model)
+        header = self.table.horizontalHeader()
+        header.setSortIndicatorShown(True)
+        header.setSortIndicator(query_hits.RECORDING, Qt.SortOrder.AscendingOrder)
+        for column in (query_hits.RECORDING, query_hits.BEFORE):
+            self.table.setItemDelegateForColumn(column, _KeepingTheEnd(self.table))
+        self.group.setMinimumContentsLength(11)
+        self.group.setCurrentIndex(self.group.findData(str(By.SPEAKER)))
+        plots = headed("Contours", self.chart, aside("mean by"), self.group, self.unit, aside())
+        self._lay_out([top, self.box.remark, self.form], self.table, plots, self.export_button)
+        self.setFocusProxy(self.box)
+
+    def _connect(self) -> None:
+        for signal in (self.box.entered, self.form.entered, self.search_button.clicked):
+            signal.connect(self.search)
+        self.form_button.toggled.connect(self.form.setVisible)
+        self.form.changed.connect(self.box.put)
+        self.export_button.clicked.connect(self._export_hits)
+        self.table.horizontalHeader().sortIndicatorChanged.connect(self._arrange)
+        self.group.currentIndexChanged.connect(self._arrange)
+        self.unit.currentChanged.connect(self._arrange)
+        self.table.selectionModel().currentRowChanged.connect(self._follow_row)
+        self.table.heard.connect(lambda cell: self.play_requested.emit(self._stretch(cell)))
+        self.table.opened.connect(lambda cell: self.show_requested.emit(self._stretch(cell)))
+        self.chart.picked.connect(self._pick)
+
+    def cancel(self) -> None:
+        super().cancel()
+        self._arrange()
+
+    def _renew(self, corpus: Corpus) -> None:
+        if self._asked:
+            self._search(corpus, self._asked)
+        else:
+            self._run(
+                "Reading", lambda progress, _: labelled_index(corpus, progress), self._indexed
+            )
+
+    def _clear(self) -> None:
+        super()._clear()
+        self._clear_hits()
+        self._asked = ""
+        self.box.mark(())
+        self.form.set_index(None)
+
+    def _clear_hits(self) -> None:
+        self._answer = None
+        self._arranger.cancel()
+        self.model.show(None)
+        self.chart.choose(None)
+        self.chart.show_overlay(None, _NO_SEARCH)
+        self.export_button.setEnabled(False)
+        self._set_summary("")
+
+    def _indexed(self, index: Index) -> None:
+        self.notices.clear(Topic.TEXT)
+        self._warn_of(index.skipped)
+        self.form.set_index(index)
+        with QSignalBlocker(self.group):
+            offer(self.group, None, [*By, *(_ON_TIER + name for name in index.tier_names)])
+        names = list(index.tier_names)
+        more = f" and {len(names) - _TIERS_NAMED} more" if names[_TIERS_NAMED:] else ""
+        self._set_summary(f"Tiers: {', '.join(names[:_TIERS_NAMED])}{more}.")
+
+    def _search(self, corpus: Corpus, text: str) -> None:
+        self._asked = text
+        self.notices.clear(Topic.TEXT)
+        self._run("Searching", partial(search, corpus, text), self._found)
+
+    def _fail(self, error: WorkbenchError) -> None:
+        self._clear_hits()
+        if isinstance(error, QueryError) and self.box.toPlainText() == self._asked:
+            self.box.mark([error], is_error=True)
+        else:
+            super()._fail(error)
+
+    def _found(self, answer: Answer) -> None:
+        self._indexed(answer.hits.index)
+        if self.box.toPlainText() == self._asked:
+            self.box.mark(answer.notes)
+        self._set_summary(answer.hits.summary)
+        if len(answer.hits):
+            self._run("Measuring", lambda progress, _: measure(answer, progress), self._measured)
+        self._show(answer)
+
+    def _measured(self, answer: Answer) -> None:
+        self._set_summary(answer.hits.summary)
+        self._show(answer)
+
+    def _show(self, answer: Answer) -> None:
+        self._answer = answer
+        self._warn_of(answer.skipped)
+        self._arrange()
+
+    def _arrange(self) -> None:
+        if not (answer := self._answer):
+            return
+        header, chosen = self.table.horizontalHeader(), self.group.currentData()
+        column = header.sortIndicatorSection()
+        descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        by = OnTier(chosen.removeprefix(_ON_TIER)) if chosen.startswith(_ON_TIER) else By(chosen)
+        unit = list(_UNITS)[self.unit.currentIndex()]
+
+        def request(_: object) -> tuple[Concordance, Overlay | None]:
+            measured = answer.measurements
+            contours = overlay(answer.hits, measured, by, unit) if measured else None
+            return arranged(answer, column, descending), contours
+
+        self._arranger.submit(request, lambda both: self._arranged(*both), self._fail)
+
+    def _arranged(self, concordance: Concordance, contours: Overlay | None) -> None:
+        hits, old, row = (
+            concordance.answer.hits,
+            self.model.concordance,
+            self.table.currentIndex().row(),
+        )
+        scrolled = self.table.verticalScrollBar().value()
+        self.model.show(concordance)
+        self.chart.choose(None)
+        if not len(hits):
+            why = "No hits."
+        elif contours:
+            why = "No hit has any F0."
+        else:
+            why = "Measuring F0…" if self._worker.busy else "Search again to finish measuring F0."
+        self.chart.show_overlay(contours, why)
+        if old and row >= 0 and len(old.order) == len(hits):  # sorted, measured or refreshed
+            self.table.selectRow(int(concordance.row_of[old.order[row]]))
+        self.table.verticalScrollBar().setValue(scrolled)
+        self.export_button.setEnabled(bool(len(hits)) and not self._worker.busy)
+
+    def _follow_row(self, cell: QModelIndex) -> None:
+        concordance = self.model.concordance
+        self.chart.choose(
+            int(concordance.order[cell.row()]) if concordance and cell.isValid() else None
+        )
+
+    def _pick(self, hit: int) -> None:
+        if concordance := self.model.concordance:
+            self.table.selectRow(int(concordance.row_of[hit]))
+            self.play_requested.emit(self._stretch(self.table.currentIndex()))
+
+    def _stretch(self, cell: QModelIndex) -> Stretch:
+        assert self.model.concordance
+        hits, number = (
+            self.model.concordance.answer.hits,
+            int(self.model.concordance.order[cell.row()]),
+        )
+        hit, (start_s, end_s) = hits[number], hits.stretch_s(number)
+        if start_s == end_s:
+            start_s, end_s = max(start_s - _AROUND_POINT_S, 0), end_s + _AROUND_POINT_S
+        return Stretch(hit.recording, hit.start_s, hit.end_s, (start_s, end_s), hit.tier)
+
+    def _export_hits(self) -> None:
+        if self._answer:
+            self._export("Export the hits", "hits", partial(hits_csv, self._answer, STEPS))

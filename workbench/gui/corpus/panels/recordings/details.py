@@ -1,0 +1,78 @@
+"""What the table says of a recording that only its files can tell."""
+
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+
+from workbench.audio.sound import duration_of
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.annotation.provenance import read_record
+from workbench.corpus.layout.discovery import Recording
+from workbench.formats.annotations import read_annotation
+from workbench.formats.grid import IntervalTier, TextGrid
+
+_LONGEST_TEXT = 2000
+_TIERS_OF_TEXT = ("sentence|utterance|transcri|text", "word|ort|token", "")  # the likeliest first
+
+
+class State(StrEnum):
+    """Of a recording's labels."""
+
+    UNSAVED = "unsaved"
+    UNREADABLE = "unreadable"
+    NONE = "none"
+    AUTOMATIC = "automatic"
+    CORRECTED = "corrected"  # automatic labels, some of them changed or confirmed
+    TEXTGRID = "TextGrid"
+    ELAN = "ELAN"
+    OTHER = "label file"
+
+
+@dataclass(frozen=True)
+class Details:
+    duration_s: float | None
+    text: str
+    state: State
+    problem: str = ""
+
+
+def details_of(recording: Recording) -> Details:
+    duration_s, grid, state, problem = None, None, State.NONE, ""
+    try:
+        duration_s = duration_of(recording.audio) if recording.has_audio else None
+    except WorkbenchError as error:
+        problem = str(error)
+    try:
+        if recording.annotation:
+            grid = read_annotation(recording.annotation)
+            state = _state_of(recording, grid)
+    except WorkbenchError as error:
+        state, problem = State.UNREADABLE, str(error)
+    return Details(duration_s, text_of(recording, grid), state, problem)
+
+
+def text_of(recording: Recording, grid: TextGrid | None) -> str:
+    """The start of its transcript, or else of the tier that is most like one."""
+    text = recording.plain_transcript() or (_text_in(grid) if grid else "")
+    return " ".join(text[:_LONGEST_TEXT].split())
+
+
+def _state_of(recording: Recording, grid: TextGrid) -> State:
+    if not recording.textgrid:
+        is_elan = recording.other_annotations[0].suffix.lower() == ".eaf"
+        return State.ELAN if is_elan else State.OTHER
+    record = read_record(recording.textgrid)
+    if not record.tiers:
+        return State.TEXTGRID
+    ours = (tier for tier in grid.tiers if tier.name in record.tiers)
+    return State.AUTOMATIC if all(map(record.is_untouched, ours)) else State.CORRECTED
+
+
+def _text_in(grid: TextGrid) -> str:
+    for pattern in _TIERS_OF_TEXT:
+        for tier in grid.tiers:
+            if isinstance(tier, IntervalTier) and re.search(pattern, tier.name, re.IGNORECASE):
+                labels = (own.text for own in tier.intervals[:_LONGEST_TEXT] if own.text != "#")
+                if text := " ".join(labels).strip():
+                    return text
+    return ""

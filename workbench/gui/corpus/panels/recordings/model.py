@@ -1,0 +1,125 @@
+"""The rows of the table of recordings, sorted and filtered."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from html import escape
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtGui import QColor
+
+from workbench.corpus.layout.discovery import Recording
+from workbench.gui.corpus.panels.recordings.details import Details, State
+from workbench.gui.qt.model_index import ROOT, ModelIndex
+from workbench.gui.widgets.theme import APPEARANCE
+
+TITLES = "Recording", "Speaker", "Length", "Labels", "Text"
+NAME, SPEAKER, LENGTH, LABELS, TEXT = range(len(TITLES))
+_Role = Qt.ItemDataRole
+_PADDING = "\u2002"  # between figures that are set right and the next column
+
+
+class RecordingModel(QAbstractTableModel):
+    """Rows are there at once, and their `details` follow."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.recordings: dict[str, Recording] = {}
+        self.details: dict[str, Details] = {}
+        self.unsaved: set[str] = set()
+        self.names: list[str] = []  # of the rows
+
+    def arrange(self, wanted: str, column: int, *, descending: bool) -> bool:
+        """Keep the rows that have every word of `wanted`, whatever its case and its accents.
+
+        Returns whether that changed the rows.
+        """
+        names: Iterable[str] = self.recordings
+        if words := _plain(wanted).split():
+            columns = NAME, SPEAKER, LABELS, TEXT
+            lines = ((n, _plain(" ".join(self._text(n, at) for at in columns))) for n in names)
+            names = [name for name, line in lines if all(word in line for word in words)]
+        names = sorted(names, key=lambda name: self._key(name, column), reverse=descending)
+        if names == self.names:
+            self.repaint()
+            return False
+        self.beginResetModel()
+        self.names = names
+        self.endResetModel()
+        return True
+
+    def repaint(self) -> None:
+        if self.names:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.names) - 1, TEXT))
+
+    def rowCount(self, parent: ModelIndex = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.names)
+
+    def columnCount(self, parent: ModelIndex = ROOT) -> int:
+        return len(TITLES)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if role == _Role.TextAlignmentRole:
+            return _alignment(section)
+        is_title = role == _Role.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return TITLES[section] if is_title else None
+
+    def data(self, cell: ModelIndex, role: int = _Role.DisplayRole) -> Any:
+        name, column = self.names[cell.row()], cell.column()
+        if role == _Role.DisplayRole:
+            return self._text(name, column) + _PADDING * (column == LENGTH)
+        if role == _Role.TextAlignmentRole:
+            return _alignment(column)
+        if role == _Role.ToolTipRole:
+            details = self.details.get(name)
+            lines = (name, self._text(name, TEXT)[:300], details.problem if details else "")
+            return "<br>".join(escape(line) for line in lines if line)
+        if role == _Role.ForegroundRole and column not in (NAME, TEXT):
+            theme = APPEARANCE.theme
+            alarms = {"unsaved": theme.warning, "unreadable": theme.error}
+            return QColor(alarms.get(self._text(name, column), theme.muted))
+        return None
+
+    def _text(self, name: str, column: int) -> str:
+        recording, details = self.recordings[name], self.details.get(name)
+        if column == NAME:
+            return recording.audio.stem
+        if column == SPEAKER:
+            return recording.speaker
+        if column == LABELS and name in self.unsaved:
+            return str(State.UNSAVED)
+        if details is None:
+            return recording.text or "" if column == TEXT else ""
+        if column == LENGTH and details.duration_s is None:
+            return str(State.UNREADABLE) if recording.has_audio else "no sound"
+        if column == LENGTH:
+            return clock(details.duration_s or 0)
+        return str(details.state) if column == LABELS else details.text
+
+    def _key(self, name: str, column: int) -> Any:
+        if column == LENGTH:
+            return (self.details[name].duration_s or 0) if name in self.details else 0
+        text = _plain(name if column == NAME else self._text(name, column))
+        # Numbers count as numbers, so that take 2 comes before take 10.
+        return re.sub(r"[0-9]+", lambda digits: digits[0].rjust(12, "0"), text)
+
+
+def clock(duration_s: float) -> str:
+    if duration_s < 59.95:
+        return f"{duration_s:.1f} s"
+    minutes, seconds = divmod(round(duration_s), 60)
+    return (
+        f"{minutes}:{seconds:02}"
+        if minutes < 60
+        else f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    )
+
+
+def _alignment(column: int) -> Qt.AlignmentFlag:
+    side = Qt.AlignmentFlag.AlignRight if column == LENGTH else Qt.AlignmentFlag.AlignLeft
+    return side | Qt.AlignmentFlag.AlignVCenter
+
+
+def _plain(text: str) -> str:
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text.casefold()))

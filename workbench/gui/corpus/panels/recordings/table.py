@@ -1,0 +1,178 @@
+"""The table of a corpus's recordings, under its filter."""
+
+import time
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QLineEdit,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench.base.progress import Checkpoint
+from workbench.corpus.layout.discovery import Recording
+from workbench.gui.corpus.model.annotation_document import Document
+from workbench.gui.corpus.model.corpus_session import Shelf
+from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.panels.recordings.details import Details, details_of
+from workbench.gui.corpus.panels.recordings.model import (
+    LABELS,
+    LENGTH,
+    NAME,
+    SPEAKER,
+    TEXT,
+    RecordingModel,
+    clock,
+)
+from workbench.gui.corpus.panels.row_table import RowTable
+from workbench.gui.qt.worker import Worker
+from workbench.gui.widgets.headings import aside
+
+_BATCH_S = 0.15
+_WIDTHS_PX = {SPEAKER: 64, LENGTH: 58, LABELS: 70, TEXT: 60}
+_NAME_PX = (80, 170)
+
+
+class RecordingTable(QWidget):
+    entered = Signal()  # the user is done choosing
+
+    def __init__(self, shelf: Shelf, desk: Desk) -> None:
+        super().__init__()
+        self._shelf, self._desk, self.worker = shelf, desk, Worker(self)
+        self._folder: object = None
+        self._renewed: set[str] = set()  # since the worker set out, so its answers may be older
+        self.model, self.table = RecordingModel(), RowTable("Recordings")
+        self.filter, self.summary = QLineEdit(), aside()
+        self._build()
+        self.filter.textChanged.connect(self._arrange)
+        self.filter.returnPressed.connect(self._enter_first)
+        self.table.horizontalHeader().sortIndicatorChanged.connect(self._arrange)
+        self.table.selectionModel().selectionChanged.connect(self._choose)
+        self.table.opened.connect(self.entered)
+        shelf.opened.connect(self._fill)
+        shelf.document_changed.connect(self._follow_edit)
+        shelf.stored.connect(self._renew)
+        desk.opened.connect(self._mark)
+
+    def step(self, by: int) -> None:
+        """To the next row, or the one before."""
+        if names := self.model.names:
+            row = self._row
+            self._shelf.show(names[0 if row is None else min(max(row + by, 0), len(names) - 1)])
+
+    @property
+    def _row(self) -> int | None:
+        name = self._desk.document.recording.name if self._desk.document else None
+        return self.model.names.index(name) if name in self.model.names else None
+
+    def _build(self) -> None:
+        self.filter.setAccessibleName("Filter")
+        self.filter.setPlaceholderText("Filter by name, speaker, text or labels")
+        self.filter.setClearButtonEnabled(True)
+        self.table.setModel(self.model)
+        header = self.table.horizontalHeader()
+        header.setStretchLastSection(True)
+        header.setSortIndicatorShown(True)
+        header.setSortIndicator(NAME, Qt.SortOrder.AscendingOrder)
+        for column, width_px in _WIDTHS_PX.items():
+            self.table.setColumnWidth(column, width_px)
+        self.summary.setAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.summary.setContentsMargins(8, 4, 8, 4)
+        self.summary.setWordWrap(True)
+        self.summary.setMinimumWidth(1)
+        top, column_of = QHBoxLayout(), QVBoxLayout(self)
+        top.setContentsMargins(8, 6, 8, 6)
+        top.addWidget(self.filter)
+        column_of.setContentsMargins(0, 0, 0, 0)
+        column_of.setSpacing(0)
+        column_of.addLayout(top)
+        column_of.addWidget(self.table, 1)
+        column_of.addWidget(self.summary)
+        self.setFocusProxy(self.table)
+
+    def _fill(self) -> None:
+        model, recordings = self.model, dict(self._shelf.recordings)
+        model.beginResetModel()
+        model.recordings, model.names = recordings, []
+        model.unsaved = {document.recording.name for document in self._shelf.modified}
+        model.endResetModel()
+        if self._folder != self._shelf.path:
+            self._folder, model.details = self._shelf.path, {}
+            self.filter.clear()
+            longest = max((own.audio.stem for own in recordings.values()), key=len)
+            width_px = self.table.fontMetrics().horizontalAdvance(longest) + 16
+            self.table.setColumnWidth(NAME, min(max(width_px, _NAME_PX[0]), _NAME_PX[1]))
+        self.table.setColumnHidden(SPEAKER, len({own.speaker for own in recordings.values()}) < 2)
+        self._renewed.clear()
+        self._arrange()
+        work = partial(_read_details, list(recordings.values()))
+        self.worker.submit_stages(work, self._add, self._desk.failed.emit)
+
+    def _add(self, details: dict[str, Details]) -> None:
+        self.model.details |= {n: own for n, own in details.items() if n not in self._renewed}
+        if self.filter.text() or self.table.horizontalHeader().sortIndicatorSection() > SPEAKER:
+            self._arrange()
+        else:
+            self.model.repaint()
+            self._sum_up()
+
+    def _renew(self, document: Document) -> None:
+        self._renewed.add(document.recording.name)
+        self.model.details[document.recording.name] = details_of(document.recording)
+        self.model.repaint()
+
+    def _follow_edit(self, document: Document) -> None:
+        if document.is_modified != (document.recording.name in self.model.unsaved):
+            self.model.unsaved ^= {document.recording.name}
+            self.model.repaint()
+            self._sum_up()
+
+    def _arrange(self) -> None:
+        header = self.table.horizontalHeader()
+        descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        column = header.sortIndicatorSection()
+        if self.model.arrange(self.filter.text(), column, descending=descending):
+            self._mark()
+        self._sum_up()
+
+    def _sum_up(self) -> None:
+        model = self.model
+        shown, total = len(model.names), len(model.recordings)
+        count = f"{total:,} recording{'s' * (total != 1)}"
+        parts = [count if shown == total else f"{shown:,} of {count}"]
+        speakers = {model.recordings[name].speaker for name in model.names}
+        parts += [f"{len(speakers)} speakers"] if len(speakers) > 1 else filter(None, speakers)
+        if all(name in model.details for name in model.names):
+            whole_s = sum(model.details[name].duration_s or 0 for name in model.names)
+            parts += [clock(whole_s)] if whole_s else []
+        if model.unsaved:
+            parts.append(f"{len(model.unsaved)} unsaved")
+        self.summary.setText(" · ".join(parts))
+
+    def _mark(self) -> None:
+        if (row := self._row) is None:
+            self.table.setCurrentIndex(QModelIndex())
+        else:
+            self.table.setCurrentIndex(self.model.index(row, NAME))
+
+    def _choose(self) -> None:
+        if rows := self.table.selectionModel().selectedRows():
+            self._shelf.show(self.model.names[rows[0].row()])
+
+    def _enter_first(self) -> None:
+        if self._row is None:
+            self.step(1)
+        self.table.setFocus()
+
+
+def _read_details(recordings: list[Recording], _: Checkpoint) -> Iterator[dict[str, Details]]:
+    batch, began_s = {}, time.monotonic()
+    for recording in recordings:
+        batch[recording.name] = details_of(recording)
+        if time.monotonic() - began_s > _BATCH_S:
+            yield batch
+            batch, began_s = {}, time.monotonic()
+    yield batch

@@ -1,0 +1,61 @@
+"""The table of each side panel, whose cells can be heard and opened."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QTableView
+
+from workbench.gui.widgets.theme import font
+
+_ROW_PX = 21
+
+
+class RowTable(QTableView):
+    """Reports a cell that is to be heard, or to be seen in its recording.
+
+    Qt's own `activated` would not do: on macOS, Enter does not send it.
+    """
+
+    heard = Signal(QModelIndex)
+    opened = Signal(QModelIndex)
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFont(font(11))
+        self.setFrameShape(QTableView.Shape.NoFrame)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(_ROW_PX)
+        self.verticalHeader().setDefaultSectionSize(_ROW_PX)
+        self.horizontalHeader().setFont(font(11))
+        self.horizontalHeader().setHighlightSections(False)
+        self.clicked.connect(self.heard)
+        self.doubleClicked.connect(self.opened)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and self._signal_for(event):
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if emit := self._signal_for(event):
+            emit(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def _signal_for(self, event: QEvent) -> Callable[[QModelIndex], None] | None:
+        if not isinstance(event, QKeyEvent) or not self.currentIndex().isValid():
+            return None
+        if event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier:
+            return None
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            return self.opened.emit
+        return self.heard.emit if event.key() == Qt.Key.Key_Space else None

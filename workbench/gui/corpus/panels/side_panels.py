@@ -1,0 +1,124 @@
+"""The panels beside the editor, under their tabs. Two are built only when first shown."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
+
+from workbench.gui.corpus.editor.playback import Transport
+from workbench.gui.corpus.model.corpus_session import Shelf
+from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.panels.recordings.table import RecordingTable
+from workbench.gui.corpus.panels.review import ReviewPanel
+from workbench.gui.widgets.headings import tab_bar
+
+if TYPE_CHECKING:
+    from workbench.gui.corpus.panels.base import CorpusPanel, Stretch
+
+TABS = {
+    "Recordings": "Every recording of the corpus (Ctrl+L)",
+    "Review": "The automatic labels that are least sure (F8)",
+    "Query": "Search the labels (Ctrl+F)",
+    "Agreement": "Who accents which word, where speakers share a text",
+}
+_LEAST_PX = 280
+
+
+class SidePanels(QWidget):
+    """Turning to a panel, or a click anywhere on it, takes the keyboard from the editor's label."""
+
+    turned = Signal()
+    wanted = Signal()  # should it be hidden
+    entered = Signal()  # the user has chosen something to work on
+
+    def __init__(self, shelf: Shelf, desk: Desk, transport: Transport) -> None:
+        super().__init__()
+        self._shelf, self._desk, self._transport = shelf, desk, transport
+        self.recordings = RecordingTable(shelf, desk)
+        self.review = ReviewPanel(shelf, desk, transport)
+        self.hosted: dict[str, CorpusPanel] = {}
+        self.tabs, self._pages = tab_bar("Corpus panels", TABS), QStackedWidget()
+        self._pages.addWidget(self.recordings)
+        self._pages.addWidget(self.review)
+        self._pages.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setMinimumWidth(_LEAST_PX)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setFocusProxy(self.recordings)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 2, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.tabs)
+        column.addWidget(self._pages, 1)
+        self.tabs.currentChanged.connect(self._turn)
+        self.recordings.entered.connect(self.entered)
+        self.review.entered.connect(self.entered)
+        shelf.opened.connect(self._follow_corpus)
+        shelf.stored.connect(self._follow_corpus)
+
+    @property
+    def name(self) -> str:
+        return list(TABS)[self.tabs.currentIndex()]
+
+    @property
+    def busy(self) -> bool:
+        own = self.recordings.worker.busy or self.review.worker.busy
+        return own or any(panel.busy for panel in self.hosted.values())
+
+    def turn_to(self, name: str) -> None:
+        self.wanted.emit()
+        self.tabs.setCurrentIndex(list(TABS).index(name))
+        self.setFocus()
+
+    def stop(self) -> None:
+        self.recordings.worker.cancel()
+        self.review.worker.cancel()
+        for panel in self.hosted.values():
+            panel.stop()
+
+    def finish(self) -> None:
+        self.stop()
+        self.recordings.worker.wait()
+        self.review.worker.wait()
+        for panel in self.hosted.values():
+            panel.finish()
+
+    def _turn(self) -> None:
+        own: dict[str, QWidget] = {"Recordings": self.recordings, "Review": self.review}
+        page = own.get(self.name) or self.hosted.get(self.name) or self._host(self.name)
+        self._pages.setCurrentWidget(page)
+        self.setFocusProxy(page)
+        self.setFocus()
+        self.turned.emit()
+
+    def _host(self, name: str) -> CorpusPanel:
+        from workbench.gui.corpus.panels.agreement.panel import AgreementPanel
+        from workbench.gui.corpus.panels.query.panel import QueryPanel
+
+        self.hosted[name] = panel = QueryPanel() if name == "Query" else AgreementPanel()
+        self._pages.addWidget(panel)
+        panel.set_corpus(self._shelf.corpus)
+        panel.play_requested.connect(self._play)
+        panel.show_requested.connect(self._show)
+        return panel
+
+    def _follow_corpus(self) -> None:
+        for panel in self.hosted.values():
+            panel.set_corpus(self._shelf.corpus)
+
+    def _play(self, hit: Stretch) -> None:
+        """The editor follows, since it is in view anyway."""
+        if self._reveal(hit):
+            self._transport.play(hit.heard_s)
+
+    def _show(self, hit: Stretch) -> None:
+        if self._reveal(hit):
+            self.entered.emit()
+
+    def _reveal(self, hit: Stretch) -> bool:
+        if hit.recording.name not in self._shelf.recordings:
+            return False
+        self._shelf.show(hit.recording.name)
+        self._desk.look_up(hit.tier or "words", (hit.start_s, hit.end_s))
+        return True

@@ -1,0 +1,1 @@
+"""The editor's tracks: sound, F0 and tiers."""

@@ -1,0 +1,207 @@
+"""Tiers of intervals and points, one under another."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+
+from workbench.corpus.annotation.provenance import Mark, Record
+from workbench.corpus.autolabel.review import DOUBTFUL
+from workbench.gui.corpus.model.tier_index import Lane
+from workbench.gui.plots.plot import GUTTER_PX, Frame, Plot, Strokes, Ticks
+from workbench.gui.plots.strokes import draw_uprights
+from workbench.gui.widgets.headings import Key
+from workbench.gui.widgets.theme import Theme, font, pen, tint
+
+LEAST_ROW_PX, BEST_ROW_PX = 21, 36
+_SIZES_PX = (13, 11, 9)  # a label takes the largest that fits
+_NARROWEST_LABEL_PX = 5
+_WIDEST_POINT_PX, _LONGEST_TIE_PX = 160, 36
+_BAR_PX = 28  # the length of a confidence of 100%
+_LONGEST_LABEL = 400  # letters; more than any row can show
+
+
+def row_height(height: float, count: int) -> int:
+    return max(int(height / max(count, 1)), LEAST_ROW_PX)
+
+
+@cache
+def _lettering(size_px: int, is_automatic: bool) -> tuple[QFont, QFontMetricsF]:
+    face = font(size_px)
+    face.setItalic(is_automatic)
+    return face, QFontMetricsF(face)
+
+
+class TierPlot(Plot):
+    def __init__(
+        self, frame: Frame, lanes: Sequence[Lane], record: Record, scrolled_px: int = 0
+    ) -> None:
+        super().__init__(frame)
+        self._lanes, self._record, self._scrolled_px = lanes, record, scrolled_px
+        self.row_px = row_height(frame.height, len(lanes))
+
+    def row(self, tier: int) -> QRectF:
+        return QRectF(0, tier * self.row_px - self._scrolled_px, self.frame.width, self.row_px)
+
+    def tier_at(self, y: float) -> int | None:
+        tier = int((y + self._scrolled_px) // self.row_px)
+        return tier if 0 <= tier < len(self._lanes) else None
+
+    def ticks(self) -> Ticks:
+        """In the window, the names have a column of their own."""
+        if self.frame.on_screen:
+            return ()
+        metrics, mode = QFontMetricsF(font(10)), Qt.TextElideMode.ElideMiddle
+        return [
+            (self.row(at).center().y(), metrics.elidedText(lane.tier.name, mode, GUTTER_PX - 6))
+            for at, lane in enumerate(self._lanes)
+        ]
+
+    def keys(self) -> list[Key]:
+        def key(label: str, confidence: float) -> Key:
+            def draw(painter: QPainter, centre: QPointF) -> None:
+                box = QRectF(centre.x() - 9, centre.y() - 6, 18, 10)
+                _draw_confidence(painter, self.theme, box, confidence)
+
+            return Key(label, draw)
+
+        keys = [key("automatic, and how sure", 0.9), key("doubtful", 0.4)]
+        return keys if self._record.tiers else []
+
+    def draw(self, painter: QPainter) -> Strokes:
+        for tier, lane in enumerate(self._lanes):
+            if (row := self.row(tier)).intersects(self.frame.area):
+                rule = QRectF(0, row.bottom() - 1, row.width(), 1)
+                painter.fillRect(rule, QColor(self.theme.rule))
+                draw = self._draw_points if lane.is_points else self._draw_intervals
+                yield from draw(painter, lane, row.adjusted(0, 0, 0, -1))
+
+    def _draw_marks(self, painter: QPainter, lane: Lane, top: float, bottom: float) -> Strokes:
+        frame = self.frame
+        times_s = lane.marks_in(frame.view_s)
+        times_s = times_s[np.diff(np.floor(frame.x_of(times_s)), prepend=-1) > 0]
+        is_dense = 4 * len(times_s) > frame.width
+        line = pen(self.theme.focus, opacity=0.35 if is_dense else 0.9)
+        line.setCapStyle(Qt.PenCapStyle.FlatCap)
+        yield from draw_uprights(painter, frame, line, times_s, top, bottom)
+
+    def _draw_intervals(self, painter: QPainter, lane: Lane, row: QRectF) -> Strokes:
+        frame, seen = self.frame, lane.touching(self.frame.view_s)
+        lefts = np.maximum(frame.x_of(lane.starts_s[seen]), 0)
+        rights = np.minimum(frame.x_of(lane.ends_s[seen]), frame.width)
+        wide = rights - lefts >= _NARROWEST_LABEL_PX
+        for index, left, right in zip(
+            *(own[wide].tolist() for own in (seen, lefts, rights)), strict=True
+        ):
+            box, item = QRectF(left, row.top(), right - left, row.height()), lane.items[index]
+            if item.text:
+                mark = self._record.automatic(lane.tier.name, item)
+                self._draw_label(painter, box, item.text, mark)
+                yield
+        yield from self._draw_marks(painter, lane, row.top(), row.bottom())
+
+    def _draw_points(self, painter: QPainter, lane: Lane, row: QRectF) -> Strokes:
+        """Labels make room for each other, and each stays tied to its point's time."""
+        seen = lane.touching(self.frame.view_s)
+        items = [lane.items[at] for at in seen[: int(row.width() / _NARROWEST_LABEL_PX)].tolist()]
+        marks = [self._record.automatic(lane.tier.name, item) for item in items]
+        xs = (np.floor(self.frame.x_of(lane.starts_s[seen])) + 0.5).tolist()
+        metrics = _lettering(_SIZES_PX[0], False)[1]
+        texts = (item.text[:_LONGEST_LABEL] for item in items)
+        widths = [min(metrics.horizontalAdvance(own) + 7, _WIDEST_POINT_PX) for own in texts]
+        if len(items) < len(seen):
+            yield from self._draw_marks(painter, lane, row.top(), row.bottom())
+            return
+        inset = min(max((row.height() - 18) / 2, 3), 12)
+        lefts = spread(xs, widths, row.width())
+        for item, mark, x, left, width in zip(items, marks, xs, lefts, widths, strict=True):
+            painter.setPen(pen(self.theme.focus))
+            if not item.text or left is None:
+                painter.drawLine(QLineF(x, row.top(), x, row.bottom()))
+                continue
+            box = QRectF(left, row.top() + inset, width, row.height() - 2 * inset + 1)
+            tie_x = min(max(x, box.left() + 3), box.right() - 3)
+            painter.drawLine(QLineF(x, row.top(), tie_x, box.top()))
+            painter.drawLine(QLineF(x, row.bottom(), tie_x, box.bottom()))
+            self._draw_label(painter, box, item.text, mark)
+            yield
+
+    def _draw_label(self, painter: QPainter, box: QRectF, text: str, mark: Mark | None) -> None:
+        theme, text = self.theme, text[:_LONGEST_LABEL].replace("\n", " ↵ ")
+        if mark:
+            if mark.confidence < DOUBTFUL:
+                painter.fillRect(box, QColor(theme.warning_paper))
+            _draw_confidence(painter, theme, box, mark.confidence)
+        room = box.adjusted(1, 0, -0.5, 0)
+        for size_px in _SIZES_PX:
+            face, metrics = _lettering(size_px, bool(mark))
+            if metrics.horizontalAdvance(text) <= room.width() - 1:
+                break
+        else:
+            lines = int((room.height() - 3 * bool(mark)) // metrics.height())
+            text = _wrapped(text, metrics, room.width(), lines)
+        painter.setFont(face)
+        painter.setPen(QColor(theme.muted if mark else theme.ink))
+        painter.drawText(room, Qt.AlignmentFlag.AlignCenter, text)
+
+
+def _wrapped(text: str, metrics: QFontMetricsF, width: float, most_lines: int) -> str:
+    """On as many lines as there is room for, the last of them cut short."""
+    lines = [""]
+    for word in text.split(" "):
+        longer = f"{lines[-1]} {word}".lstrip()
+        if lines[-1] and len(lines) < most_lines and metrics.horizontalAdvance(longer) > width:
+            lines.append(word)
+        else:
+            lines[-1] = longer
+    return "\n".join(metrics.elidedText(own, Qt.TextElideMode.ElideRight, width) for own in lines)
+
+
+def spread(xs: list[float], widths: list[float], room: float) -> list[float | None]:
+    """Each label's left edge, as near to centred on its x as it can be with no overlap.
+
+    Where they are so crowded that one would be far from its x, those that do not fit get None.
+    """
+    runs: list[list[float]] = []  # of labels that touch: their count, sum of wishes, and width
+    for x, width in zip(xs, widths, strict=True):
+        count, wished, whole = 1.0, x - width / 2, width
+        while runs and _left_of(runs[-1], room) + runs[-1][2] > _left_of(
+            [count, wished, whole], room
+        ):
+            before = runs.pop()
+            wished += before[1] - count * before[2]
+            count, whole = count + before[0], whole + before[2]
+        runs.append([count, wished, whole])
+    lefts: list[float | None] = []
+    for run in runs:
+        own = slice(len(lefts), len(lefts) + int(run[0]))
+        edges = _left_of(run, room) + np.cumsum([0, *widths[own]])
+        if np.maximum(edges[:-1] - xs[own], xs[own] - edges[1:]).max() <= _LONGEST_TIE_PX:
+            lefts += edges[:-1].tolist()
+            continue
+        reached = edges[0]
+        for x, width in zip(xs[own], widths[own], strict=True):
+            fits = x - width / 2 >= reached and x + width / 2 <= edges[-1]
+            lefts.append(x - width / 2 if fits else None)
+            reached = x + width / 2 if fits else reached
+    return lefts
+
+
+def _left_of(run: list[float], room: float) -> float:
+    return max(min(run[1] / run[0], room - run[2]), 0)
+
+
+def _draw_confidence(painter: QPainter, theme: Theme, box: QRectF, confidence: float) -> None:
+    """A gauge along the foot of a label."""
+    width = min(box.width() - 3, _BAR_PX)
+    gauge = QRectF(box.center().x() - width / 2, box.bottom() - 3, width, 2)
+    painter.fillRect(gauge, tint(theme.faint, 0.35))
+    gauge.setWidth(width * confidence)
+    painter.fillRect(gauge, QColor(theme.warning if confidence < DOUBTFUL else theme.faint))
+
+
+def describe(mark: Mark) -> str:
+    doubt = f": {mark.doubt}" if mark.doubt and mark.confidence < DOUBTFUL else ""
+    return f"automatic, {mark.confidence:.0%} sure{doubt}"

@@ -1,0 +1,1 @@
+"""Giving a test: the researcher's page and the listener's window."""

@@ -1,0 +1,192 @@
+"""The second step: give a frozen test to listeners, here or through a web page."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
+
+from workbench.base.errors import WorkbenchError
+from workbench.evaluation.listening.analysis.results import Record
+from workbench.evaluation.listening.running import answers
+from workbench.evaluation.listening.running.frozen_test import FrozenTest, counted
+from workbench.evaluation.listening.running.session import Sitting
+from workbench.evaluation.listening.running.simulation import simulate
+from workbench.evaluation.listening.running.web_page import export_page
+from workbench.gui.audio.player import Player
+from workbench.gui.listen.choosers import ask_for_files
+from workbench.gui.listen.design.task_form import KINDS
+from workbench.gui.listen.record_table import RecordTable
+from workbench.gui.listen.widgets import button_for, label, line, named, split
+from workbench.gui.qt.worker import Worker
+from workbench.gui.shell.menu_entries import entry
+from workbench.gui.widgets.dialogs import Dialogs
+from workbench.gui.widgets.headings import aside, headed, stacked
+from workbench.gui.widgets.notices import Notices, Topic
+
+_SIMULATED = 10
+
+
+class RunPage(QWidget):
+    sitting_wanted = Signal(object)  # a `Sitting`
+    answers_changed = Signal()
+
+    def __init__(self, dialogs: Dialogs, player: Player) -> None:
+        super().__init__()
+        self._dialogs, self._player, self.worker = dialogs, player, Worker(self)
+        self.test: FrozenTest | None = None
+        self.summary, self._total, self.notices = label(), aside(), Notices()
+        self.name = named(QLineEdit(placeholderText="A name or code"), "Listener")
+        self.name.setMaxLength(answers.MOST_NAME_LETTERS)
+        self.listeners, self.stimuli = RecordTable("Listeners"), RecordTable("Stimuli")
+        self.entries = start, export, take, invent = [
+            entry(self, "&Start or Resume", self._start, "Ctrl+R"),
+            entry(self, "Export a &Web Page…", self._ask_to_export, "Ctrl+Shift+W"),
+            entry(self, "&Import Answers…", self._ask_to_import, "Ctrl+Shift+M"),
+            entry(self, f"Add {_SIMULATED} Si&mulated Listeners", self._simulate),
+        ]
+        remote = "Send the page to your listeners. It needs no server, and they send a file back."
+        ways = (
+            ("On this computer", line(self.name, button_for(start, "step"), margin_px=10)),
+            ("Elsewhere", _explained(remote, button_for(export), button_for(take))),
+            (
+                "A dry run",
+                _explained("Simulated answers are never mixed with real ones.", button_for(invent)),
+            ),
+        )
+        listeners = headed("Listeners", self.listeners, self._total)
+        left = stacked(*(headed(*way, aside()) for way in ways), listeners, stretching=listeners)
+        right = headed("Stimuli", self.stimuli, aside("Click one, or press Space, to hear it"))
+        self.splitters = {"run": split(Qt.Orientation.Horizontal, (left, 2), (right, 3))}
+        whole = QVBoxLayout(self)
+        whole.setContentsMargins(0, 0, 0, 0)
+        whole.setSpacing(0)
+        whole.addWidget(self.notices)
+        whole.addWidget(line(self.summary, margin_px=10))
+        whole.addWidget(self.splitters["run"], 1)
+        self.setFocusProxy(self.name)
+        self.name.returnPressed.connect(start.trigger)
+        self.listeners.clicked.connect(self._take_name)
+        self.stimuli.clicked.connect(self._play)
+        space = QShortcut(QKeySequence("Space"), self.stimuli, self._play)
+        space.setContext(Qt.ShortcutContext.WidgetShortcut)
+        self.worker.busy_changed.connect(self._enable)
+        self._enable()
+
+    def show_test(self, test: FrozenTest) -> None:
+        self.test = test
+        self.summary.setText(f"{KINDS[test.design.kind]}, in {test.folder}\n{test.summary}")
+        self.stimuli.fill(
+            [
+                {
+                    "sentence": own.sentence,
+                    "condition": own.condition + f", step {own.step}" * bool(own.step),
+                    "seconds": own.duration_s,
+                    "from": own.origin,
+                }
+                for own in test.stimuli.values()
+            ]
+        )
+        self._enable()
+        self.refresh()
+
+    def refresh(self) -> None:
+        if self.test is None:
+            return
+        found, total = answers.collect(self.test), len(self.test.trials)
+        records: list[Record] = [
+            {
+                "listener": name,
+                "answered": f"{len(own.answers)} of {total}",
+                "began_(UTC)": own.started.replace("T", " ")[:16],
+                "simulated": own.simulated,
+            }
+            for name, own in found.named.items()
+        ]
+        self.listeners.fill(records)
+        done = sum(len(own.answers) == total for own in found.sheets.values())
+        self._total.setText(f"{done} of {len(records)} finished" if records else "None yet")
+        self.notices.warn(Topic.FILE, found.left_out)
+
+    def _enable(self) -> None:
+        for action in self.entries:
+            action.setEnabled(self.test is not None and not self.worker.busy)
+
+    def _take_name(self) -> None:
+        self.name.setText(
+            str(self.listeners.records[self.listeners.currentIndex().row()]["listener"])
+        )
+
+    def _play(self) -> None:
+        if self.test and (row := self.stimuli.currentIndex().row()) >= 0:
+            try:
+                self._player.play_aside(self.test.sound_of(list(self.test.stimuli)[row]))
+            except WorkbenchError as error:
+                self._dialogs.fail(error)
+
+    def _start(self) -> None:
+        assert self.test is not None
+        try:
+            sitting = Sitting(self.test, self.name.text())
+            if sitting.turn is None:
+                raise WorkbenchError(f"{sitting.sheet.listener} has finished this test.")
+        except WorkbenchError as error:
+            self._dialogs.fail(error)
+            return
+        shown = answers.collect(self.test).left_out  # by this page's notices
+        self._dialogs.succeed("", *(line for line in sitting.warnings if line not in shown))
+        self.name.clear()
+        self.sitting_wanted.emit(sitting)
+
+    def _ask_to_export(self) -> None:
+        def export(path: Path) -> None:
+            def write(test: FrozenTest) -> tuple[str, ...]:
+                export_page(test, path)
+                return (f"Exported {path.name}, of {path.stat().st_size / 1e6:.1f} MB",)
+
+            self._do(write)
+
+        self._dialogs.to_save(
+            "Export a Web Page", "listening-test", {".html": "Web page"}, export
+        ).open()
+
+    def _ask_to_import(self) -> None:
+        def take(paths: list[Path], test: FrozenTest) -> tuple[str, ...]:
+            imported = answers.import_sheets(test, paths)
+            known = sum(own.endswith(answers.KNOWN) for own in imported.taken)
+            said = f"Imported {counted(len(imported.taken) - known, 'file')}"
+            said += f"; {known} already counted" * bool(known)
+            return (imported.taken[0] if len(imported.taken) == 1 else said), *imported.left_out
+
+        def use(paths: list[Path]) -> None:
+            self._do(partial(take, paths))
+
+        ask_for_files(self._dialogs, "Import Answers", "Answer files (*.json)", use)
+
+    def _simulate(self) -> None:
+        def invent(test: FrozenTest) -> tuple[str, ...]:
+            simulate(test, _SIMULATED)
+            return (f"Added {_SIMULATED} simulated listeners",)
+
+        self._do(invent)
+
+    def _do(self, job: Callable[[FrozenTest], tuple[str, ...]]) -> None:
+        """`job` gives a message, and then any warnings."""
+
+        def done(lines: tuple[str, ...]) -> None:
+            self._dialogs.succeed(*lines)
+            self.answers_changed.emit()
+
+        if test := self.test:
+            self.worker.submit(lambda _: job(test), done, self._dialogs.fail)
+
+
+def _explained(text: str, *buttons: QWidget) -> QWidget:
+    panel = QWidget()
+    column = QVBoxLayout(panel)
+    column.setContentsMargins(10, 0, 10, 10)
+    column.addWidget(label(text, "aside"))
+    column.addWidget(line(*buttons, None))
+    return panel

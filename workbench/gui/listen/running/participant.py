@@ -1,0 +1,152 @@
+"""The listener's window: instructions, practice, trials and thanks. It names no condition."""
+
+import time
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QDialog, QProgressBar, QScrollArea, QVBoxLayout, QWidget
+
+from workbench.base.errors import WorkbenchError
+from workbench.evaluation.listening.running.frozen_test import counted
+from workbench.evaluation.listening.running.screens import screen_of
+from workbench.evaluation.listening.running.session import Sitting
+from workbench.gui.audio.player import Player
+from workbench.gui.listen.running.trial_view import TrialView
+from workbench.gui.listen.widgets import button, label, line
+from workbench.gui.widgets.notices import Notices, Topic
+from workbench.gui.widgets.theme import APPEARANCE, Theme
+
+_TEXT_PX = 640
+
+
+class ParticipantView(QDialog):
+    """It may be closed at any time, since every answer is already on the disk."""
+
+    def __init__(self, sitting: Sitting, player: Player, parent: QWidget | None = None) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.sitting, self._player = sitting, player
+        self.trial: TrialView | None = None
+        self.place, self.progress = label(style="hint"), QProgressBar(textVisible=False)
+        self.notices, self._page = Notices(), QScrollArea(widgetResizable=True)
+        self._page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.place.setWordWrap(False)
+        self._leave = button("Stop for Now", self.reject, "leave")
+        QShortcut(QKeySequence("Ctrl+W"), self, self.reject)
+        self._leave.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        design, column = sitting.test.design, QVBoxLayout(self)
+        column.setContentsMargins(28, 18, 28, 14)
+        heading = line(label(design.title, "question"), self.place, self._leave)
+        for widget in (heading, self.progress, self.notices, self._page):
+            column.addWidget(widget)
+        self.setWindowTitle(design.title)
+        self.setStyleSheet(APPEARANCE.theme.style_sheet + _style(APPEARANCE.theme))
+        player.failed.connect(self._show_sound_fault)
+        player.succeeded.connect(self._clear_sound_fault)
+        done, count = len(sitting.sheet.answers), len(sitting.turns) - sitting.practice
+        length = f"There are {counted(count, 'trial')}"
+        length += f", after {sitting.practice} for practice." if sitting.practice else "."
+        if done:
+            length = "Welcome back. You will go on from where you stopped."
+        self._say(f"{design.instructions}\n\n{length}", "Go On" if done else "Begin")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Esc, which stops a sound, must not also end the test."""
+        is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if is_enter and not event.isAutoRepeat() and self.trial is None and self.sitting.turn:
+            self._present()
+
+    def done(self, result: int) -> None:
+        if self.trial:
+            self.trial.stop()
+        super().done(result)
+
+    def _say(self, text: str, onward: str = "") -> None:
+        page, words = QWidget(), label(text, centred=len(text) < 90)
+        words.setFixedWidth(_TEXT_PX)
+        column = QVBoxLayout(page)
+        column.setSpacing(24)
+        column.addStretch(1)
+        column.addWidget(line(None, words, None))
+        if onward:
+            column.addWidget(line(None, button(onward, self._present, "main"), None))
+        column.addStretch(2)
+        self._show(page, "")
+
+    def _show(self, page: QWidget, place: str) -> None:
+        if earlier := self._page.takeWidget():  # one of its own signals may have brought us here
+            earlier.setParent(self)
+            earlier.deleteLater()
+        self.trial = page if isinstance(page, TrialView) else None
+        page.setObjectName("page")
+        self._page.setWidget(page)
+        page.setFocus()
+        self.place.setText(place)
+        self.progress.setMaximum(len(self.sitting.turns))
+        self.progress.setValue(len(self.sitting.sheet.answers))
+
+    def _present(self) -> None:
+        test, turn = self.sitting.test, self.sitting.turn
+        if turn is None:
+            self._leave.setText("Close")
+            self._say("That was the last one, and your answers are saved. Thank you.")
+            return
+        try:
+            sounds = [test.sound_of(own) for own in turn.stimuli]
+        except WorkbenchError as error:
+            self._say("A sound could not be read. Your answers so far are saved.", "Try Again")
+            self.notices.error(Topic.FILE, str(error))
+            return
+        self.notices.clear(Topic.FILE)
+        trial = TrialView(screen_of(test, turn.trial), sounds, self._player)
+        trial.answered.connect(self._keep)
+        self._show(trial, self.sitting.place)
+        trial.play_all()
+
+    def _keep(self) -> None:
+        sitting, trial = self.sitting, self.trial
+        assert trial is not None
+        choices = [choice for choice in trial.choices if choice is not None]
+        try:
+            sitting.answer(choices, trial.plays, time.monotonic() - trial.began)
+        except WorkbenchError as error:
+            self.notices.error(Topic.FILE, f"This answer is not saved yet. {error}")
+            return
+        self.notices.clear(Topic.FILE)
+        if len(sitting.sheet.answers) == sitting.practice:
+            self._say("That was the practice. From here on, your answers count.", "Go On")
+        else:
+            self._present()
+
+    def _show_sound_fault(self, reason: str) -> None:
+        self.notices.error(Topic.SOUND, reason)
+
+    def _clear_sound_fault(self) -> None:
+        self.notices.clear(Topic.SOUND)
+
+
+def _style(theme: Theme) -> str:
+    return f"""
+        QDialog {{ background: {theme.paper}; }}
+        QLabel, QPushButton {{ font-size: 16px; }}
+        QLabel#question {{ font-weight: bold; }}
+        QLabel#sentence {{ font-size: 22px; }}
+        QLabel#hint {{ color: {theme.muted}; font-size: 13px; }}
+        QPushButton {{ border: 1px solid {theme.faint}; border-radius: 6px; padding: 7px 12px;
+            background: {theme.paper}; outline: none; }}
+        QPushButton:hover {{ border-color: {theme.focus}; }}
+        QPushButton#rank {{ min-width: 18px; padding: 10px 12px; }}
+        QPushButton#option {{ min-width: 18px; padding: 5px 12px 15px; }}
+        QPushButton#option[wide="true"] {{ min-width: 84px; }}
+        QPushButton#leave {{ border: none; color: {theme.muted}; font-size: 13px; }}
+        QPushButton#player {{ background: {theme.panel}; font-weight: bold; min-width: 100px;
+            padding: 10px 12px; }}
+        QPushButton#player[active="true"] {{ background: {theme.selected};
+            border-color: {theme.focus}; }}
+        QPushButton:checked, QPushButton#main {{ background: {theme.focus}; color: {theme.paper};
+            border-color: {theme.focus}; }}
+        QPushButton#main {{ font-weight: bold; min-width: 110px; padding: 9px 12px; }}
+        QPushButton#main:disabled {{ background: {theme.panel}; color: {theme.faint};
+            border-color: {theme.rule}; }}
+        QFrame#row {{ border: 2px solid transparent; border-radius: 9px; }}
+        QFrame#row[active="true"] {{ border-color: {theme.focus}; }}
+    """

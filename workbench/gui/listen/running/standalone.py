@@ -1,0 +1,36 @@
+"""The listener's window by itself, for the command line."""
+
+import signal
+import sys
+
+from workbench.evaluation.listening.running.session import Sitting
+from workbench.gui.shell.display_check import checked_display
+
+
+def ask_in_window(sitting: Sitting) -> None:
+    """Until it is closed. It uses the sound device and the theme that the main window last had."""
+    with checked_display():
+        from PySide6.QtCore import Qt
+        from PySide6.QtWidgets import QApplication
+
+        application = QApplication.instance() or QApplication(sys.argv[:1])
+
+    from workbench.gui.audio.player import Player
+    from workbench.gui.listen.running.participant import ParticipantView
+    from workbench.gui.shell.saved_layout import load_layout
+    from workbench.gui.widgets.theme import APPEARANCE, THEMES
+
+    layout, player = load_layout(), Player(application)
+    player.device = layout.output
+    APPEARANCE.theme.apply()
+    APPEARANCE.use(THEMES.get(layout.theme, APPEARANCE.theme))
+    view = ParticipantView(sitting, player)
+    view.resize(view.screen().availableSize())
+    view.setWindowState(Qt.WindowState.WindowMaximized)
+    earlier = signal.signal(signal.SIGINT, signal.SIG_DFL)  # no answer is ever only in memory
+    try:
+        view.exec()
+    finally:
+        signal.signal(signal.SIGINT, earlier)
+        player.wait()
+        view.deleteLater()

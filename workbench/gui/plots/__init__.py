@@ -1,0 +1,1 @@
+"""Plots on a time axis, and their export as figures."""

@@ -1,0 +1,36 @@
+"""Ask for a name, and write a figure there without holding up the window."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+
+from workbench.base.errors import WorkbenchError
+from workbench.files.atomic_write import write_files
+from workbench.gui.plots.figure import Figure
+from workbench.gui.qt.worker import Worker
+from workbench.gui.widgets.dialogs import Dialogs
+
+_KINDS = {".png": "PNG image, 300 dpi", ".svg": "SVG drawing"}
+
+
+class FigureExport:
+    def __init__(self, dialogs: Dialogs, parent: QObject) -> None:
+        self._dialogs, self.worker = dialogs, Worker(parent)
+
+    def ask(self, stem: str, make: Callable[[], Figure]) -> None:
+        dialogs = self._dialogs
+
+        def write(path: Path) -> None:
+            try:
+                figure = make()
+            except WorkbenchError as error:
+                dialogs.fail(error)
+                return
+            self.worker.submit(
+                lambda _: write_files({path: figure.encode(path)}),
+                lambda _: dialogs.succeed(f"Exported {path.name}"),
+                dialogs.fail,
+            )
+
+        dialogs.to_save("Export a Figure", stem, _KINDS, write).open()

@@ -1,0 +1,63 @@
+"""A picture of a stretch of time. It knows no widget, so the window and a figure can share it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from workbench.gui.plots.time_axis import Span
+from workbench.gui.widgets.headings import Key
+from workbench.gui.widgets.theme import Theme
+
+GUTTER_PX = 62  # for a plot's scale; the same for all, so that their times line up
+MARGIN_PX = 10  # to the right of a plot
+Ticks = Sequence[tuple[float, str]]
+Strokes = Iterator[None]
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Where a plot is drawn, and in which colours. Sizes are in logical pixels."""
+
+    view_s: Span
+    width: float
+    height: float
+    theme: Theme
+    pixel_ratio: float = 1.0
+    on_screen: bool = True  # a figure has nothing to click on
+
+    @property
+    def area(self) -> QRectF:
+        return QRectF(0, 0, self.width, self.height)
+
+    @property
+    def px_per_s(self) -> float:
+        return self.width / (self.view_s[1] - self.view_s[0])
+
+    def x_of(self, time_s: Any) -> Any:
+        """Takes a number or an array."""
+        return (time_s - self.view_s[0]) * self.px_per_s
+
+    def time_at(self, x: float) -> float:
+        return self.view_s[0] + x / self.px_per_s
+
+
+class Plot:
+    """It is cheap to make, and shows the same thing for as long as it lives."""
+
+    def __init__(self, frame: Frame) -> None:
+        self.frame, self.theme = frame, frame.theme
+
+    def ticks(self) -> Ticks:
+        """The labels of its scale, each at its distance from the top."""
+        return ()
+
+    def keys(self) -> list[Key]:
+        """For the legend, the most needed first."""
+        return []
+
+    def draw(self, painter: QPainter) -> Strokes:
+        """Yields every millisecond or so, where the window may break off to attend to the user."""
+        yield

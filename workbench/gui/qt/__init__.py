@@ -1,0 +1,1 @@
+"""Threads, and guards around Qt's pitfalls."""

@@ -1,0 +1,53 @@
+"""How the window was left. It is a convenience, so no fault of its file is an error."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+import msgspec
+from PySide6.QtCore import QByteArray
+from PySide6.QtWidgets import QSplitter
+
+from workbench.base.errors import WorkbenchError
+from workbench.files.atomic_write import write_files
+from workbench.files.text_files import read_bytes
+from workbench.formats.versioned import stored_version
+from workbench.project.user_data.user_folder import data_folder, make_folder_for
+
+
+@dataclass(frozen=True)
+class Layout:
+    version: Literal[1] = 1
+    geometry: bytes = b""  # as Qt saves it
+    theme: str = ""
+    output: str | None = None  # the sound device; None for the system's default
+    workspaces: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+
+def layout_path() -> Path:
+    return data_folder() / "layout.json"
+
+
+def load_layout() -> Layout:
+    try:
+        return msgspec.json.decode(read_bytes(layout_path()), type=Layout)
+    except (WorkbenchError, msgspec.MsgspecError, UnicodeError):
+        return Layout()
+
+
+def save_layout(layout: Layout) -> None:
+    if stored_version(layout_path()) > layout.version:
+        return
+    with suppress(WorkbenchError):
+        make_folder_for(layout_path())
+        write_files({layout_path(): msgspec.json.format(msgspec.json.encode(layout))})
+
+
+def splitter_state(splitter: QSplitter) -> str:
+    return bytes(splitter.saveState().data()).hex()
+
+
+def restore_splitter(splitter: QSplitter, state: object) -> None:
+    """Anything but a `splitter_state` leaves it as it is."""
+    splitter.restoreState(QByteArray.fromHex(str(state).encode(errors="replace")))

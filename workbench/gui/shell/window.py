@@ -1,0 +1,215 @@
+"""The main window: the workspaces' tabs, and the menus, status bar and sound that they share."""
+
+import logging
+import sys
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QAction, QCloseEvent, QKeySequence, QUndoGroup
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
+
+from workbench.gui.audio.output_devices import OutputChoice
+from workbench.gui.audio.player import Player
+from workbench.gui.shell.help import show_keys, show_notation
+from workbench.gui.shell.listings import LISTINGS
+from workbench.gui.shell.menu_bar import fill_menu_bar
+from workbench.gui.shell.menu_entries import MenuEntries, entry, switch
+from workbench.gui.shell.messages import Errand
+from workbench.gui.shell.saved_layout import Layout, load_layout, save_layout
+from workbench.gui.shell.workspace import Listing, Shell, Workspace
+from workbench.gui.widgets.headings import stacked
+from workbench.gui.widgets.notices import Notices
+from workbench.gui.widgets.theme import APPEARANCE, DARK, LIGHT, THEMES
+
+TITLE = "Prosody Workbench"
+_SIZE = QSize(1440, 860)
+
+
+class MainWindow(QMainWindow):
+    """It opens on the first of `listings`."""
+
+    def __init__(self, listings: Sequence[Listing] = LISTINGS) -> None:
+        self._remembered = load_layout()
+        APPEARANCE.theme.apply()
+        APPEARANCE.use(THEMES.get(self._remembered.theme, APPEARANCE.theme))
+        super().__init__()
+        self._listings = {listing.name: listing for listing in listings}
+        self.workspaces: dict[str, Workspace] = {}  # those that have been built
+        self.current: Workspace | None = None
+        self.player, self.notices = Player(self), Notices()
+        self.output = OutputChoice(self, self.player, self.notices)
+        self._history, self._pages = QUndoGroup(self), QStackedWidget()
+        undo, redo = self._history_actions()
+        self._shell = Shell(self, self.player, self.notices, undo, redo, self.accepts, self.send)
+        self._dark = switch(self, "Dar&k Theme", _use_dark_theme, "Ctrl+Shift+D")
+        self._entries = self._own_entries()
+        self._restyle()
+
+        self.tabs = self._tab_bar()
+        if self.menuBar().isNativeMenuBar():  # which is not in the window, and has no corner
+            self.setCentralWidget(stacked(self.tabs, self.notices, self._pages))
+        else:
+            self.menuBar().setCornerWidget(self.tabs)
+            self.setCentralWidget(stacked(self.notices, self._pages))
+        self.tabs.setVisible(len(listings) > 1)
+        self.statusBar().addPermanentWidget(self.output.label)
+        self.statusBar().setSizeGripEnabled(False)
+        if not self.restoreGeometry(self._remembered.geometry):
+            self.resize(_SIZE.boundedTo(self.screen().availableSize()))
+        APPEARANCE.changed.connect(self._restyle)
+        self.show_workspace(listings[0].name)
+        self.output.use(self._remembered.output)
+
+    def show_workspace(self, name: str) -> Workspace:
+        try:
+            workspace = self.workspaces.get(name) or self._build(name)
+            if workspace is not self.current:
+                self._switch_to(workspace)
+        finally:  # if it cannot be built, the tab of the one in view is still the marked one
+            for index, own in enumerate(self._listings):
+                if self.current and self.workspaces.get(own) is self.current:
+                    with QSignalBlocker(self.tabs):
+                        self.tabs.setCurrentIndex(index)
+        return workspace
+
+    def accepts(self, kind: type[Errand]) -> bool:
+        return any(kind in listing.errands for listing in self._listings.values())
+
+    def send(self, errand: Errand) -> None:
+        name = next(own.name for own in self._listings.values() if type(errand) in own.errands)
+        self.show_workspace(name).receive(errand)
+
+    def keep_work(self) -> None:
+        for workspace in self.workspaces.values():
+            try:
+                workspace.keep_work()
+            except Exception:  # the one that is at fault must not cost the others their work
+                logging.getLogger(__name__).exception("Unsaved work could not be put aside")
+
+    def finish(self) -> None:
+        """Stop all background work, and wait for it to end."""
+        self.output.worker.cancel()
+        self.player.stop()
+        for workspace in self.workspaces.values():
+            workspace.finish()
+        self.player.wait()
+        self.output.worker.wait()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        """A fault in a save is reported, and leaves the window open."""
+        event.ignore()
+        try:
+            if self._may_close():
+                event.accept()
+                self._stop()
+        except Exception as error:
+            sys.excepthook(type(error), error, error.__traceback__)
+
+    def _may_close(self) -> bool:
+        for name, workspace in list(self.workspaces.items()):  # an errand may build another
+            if workspace.is_modified:  # so that the user sees what the question is about
+                self.show_workspace(name)
+            if not workspace.may_close():
+                return False
+        return True
+
+    def _stop(self) -> None:
+        save_layout(self._layout())
+        self.player.stop()
+        for workspace in self.workspaces.values():
+            workspace.stop()  # without waiting, so that the window goes at once even during a build
+
+    def _build(self, name: str) -> Workspace:
+        workspace = self._listings[name].build(self._shell)
+        self.workspaces[name] = workspace
+        self._pages.addWidget(workspace)
+        workspace.undo_stack_changed.connect(self._use_undo_stack)
+        workspace.title_changed.connect(self._show_title)
+        workspace.show_wanted.connect(partial(self.show_workspace, name))
+        workspace.restore_state(self._remembered.workspaces.get(name, {}))
+        return workspace
+
+    def _switch_to(self, workspace: Workspace) -> None:
+        if self.current:
+            self.current.leave()
+            self.player.stop()
+            for widget in self.current.status:
+                self.statusBar().removeWidget(widget)
+        self.current = workspace
+        self._pages.setCurrentWidget(workspace)
+        (workspace.focusWidget() or workspace).setFocus()
+        self._use_undo_stack()
+        history: MenuEntries = {"Edit": [self._shell.undo, self._shell.redo]}
+        fill_menu_bar(self.menuBar(), [history, *workspace.menu_actions, self._entries])
+        for widget in reversed(workspace.status):
+            self.statusBar().insertPermanentWidget(0, widget)
+            widget.show()
+        self._show_title()
+        workspace.shown.emit()
+
+    def _use_undo_stack(self) -> None:
+        stack = self.current.undo_stack if self.current else None
+        if stack:
+            self._history.addStack(stack)
+        self._history.setActiveStack(stack)  # type: ignore[arg-type]
+
+    def _show_title(self) -> None:
+        assert self.current is not None
+        name = self.current.title.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] – {TITLE}" if name else f"{TITLE}[*]")
+        self.setWindowModified(self.current.is_modified)
+
+    def _history_actions(self) -> tuple[QAction, QAction]:
+        undo, redo = self._history.createUndoAction(self), self._history.createRedoAction(self)
+        # Not the platform's own keys: on Windows those include Praat's Alt+Backspace.
+        undo.setShortcut(QKeySequence("Ctrl+Z"))
+        redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        return undo, redo
+
+    def _tab_bar(self) -> QTabBar:
+        tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+        tabs.setAccessibleName("Workspaces")
+        tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        for name, listing in self._listings.items():
+            key = QKeySequence(f"Ctrl+{listing.number}")
+            tip = f"{name} ({key.toString(QKeySequence.SequenceFormat.NativeText)})"
+            tabs.setTabToolTip(tabs.addTab(name), tip)
+        tabs.currentChanged.connect(self._show_tab)
+        return tabs
+
+    def _show_tab(self, index: int) -> None:
+        self.show_workspace(list(self._listings)[index])
+
+    def _own_entries(self) -> MenuEntries:
+        goings = [
+            entry(self, f"{name} Workspace", partial(self.show_workspace, name), f"Ctrl+{number}")
+            for name, number in ((own.name, own.number) for own in self._listings.values())
+        ]
+        return {
+            "File": [entry(self, "&Quit", self.close, "Ctrl+Q")],
+            "Play": [self.output.menu],
+            "View": [self._dark, *(goings if len(goings) > 1 else ())],
+            "Help": [
+                entry(self, "&Keys", partial(show_keys, self), "F1"),
+                entry(self, "&Notation", partial(show_notation, self), "Shift+F1"),
+            ],
+        }
+
+    def _layout(self) -> Layout:
+        states = {name: workspace.save_state() for name, workspace in self.workspaces.items()}
+        return Layout(
+            geometry=bytes(self.saveGeometry().data()),
+            theme=APPEARANCE.theme.name,
+            output=self.output.wanted,
+            workspaces=self._remembered.workspaces | states,
+        )
+
+    def _restyle(self) -> None:
+        self.setStyleSheet(APPEARANCE.theme.style_sheet)
+        with QSignalBlocker(self._dark):
+            self._dark.setChecked(APPEARANCE.theme is DARK)
+
+
+def _use_dark_theme(on: bool) -> None:
+    APPEARANCE.use(DARK if on else LIGHT)

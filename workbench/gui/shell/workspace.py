@@ -1,0 +1,86 @@
+"""What the main window and a workspace know of each other."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction, QUndoStack
+from PySide6.QtWidgets import QMainWindow, QWidget
+
+from workbench.gui.audio.player import Player
+from workbench.gui.shell.menu_entries import MenuEntries
+from workbench.gui.shell.messages import Errand
+from workbench.gui.widgets.notices import Notices
+
+
+@dataclass(frozen=True)
+class Shell:
+    """What all workspaces share. So is the theme, which is `theme.APPEARANCE`."""
+
+    window: QMainWindow  # the parent of dialogs, and the owner of the status bar
+    player: Player
+    notices: Notices  # above every workspace, for what has no place of its own in one
+    undo: QAction  # these two work on the stack of the workspace in view
+    redo: QAction
+    accepts: Callable[[type[Errand]], bool]  # whether any workspace takes errands of this kind
+    send: Callable[[Errand], None]  # shows that workspace, and hands it the errand
+
+
+class Workspace(QWidget):
+    """One tab of the window. Set the attributes while it is built, and override what it needs."""
+
+    title_changed = Signal()
+    shown = Signal()  # its tab has come into view
+    show_wanted = Signal()  # to emit before acting on something outside its own tab
+    undo_stack_changed = Signal()  # to emit after setting another `undo_stack`
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__()
+        self.shell = shell
+        self.undo_stack: QUndoStack | None = None
+        # In the menu bar, and so on the keyboard, only while the workspace is in view.
+        self.menu_actions: list[MenuEntries] = []
+        self.status: list[QWidget] = []  # in the status bar for as long
+        self.title, self.is_modified = "", False
+
+    def set_title(self, title: str, is_modified: bool = False) -> None:
+        """The name of what is open, for the window's title."""
+        self.title, self.is_modified = title, is_modified
+        self.title_changed.emit()
+
+    def receive(self, errand: Errand) -> None:
+        """Only those of the kinds in its `Listing` come here."""
+
+    def leave(self) -> None:
+        """Another workspace is about to be shown. Start no sound until the user is back."""
+
+    def may_close(self) -> bool:
+        """Ask before work is lost. Give nothing up yet, since another workspace may refuse."""
+        return True
+
+    def stop(self) -> None:
+        """The window is closing, and every workspace has agreed. Cancel work, without waiting."""
+
+    def finish(self) -> None:
+        """Cancel background work and wait for it to end. It is called even if `stop` was not."""
+
+    def keep_work(self) -> None:
+        """After an internal error: put unsaved work where it can be recovered, now."""
+
+    def save_state(self) -> dict[str, Any]:
+        """Its layout, as JSON values."""
+        return {}
+
+    def restore_state(self, state: dict[str, Any]) -> None:
+        """`state` is empty at the first start, and may be from another version."""
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A workspace that may not have been built yet."""
+
+    name: str
+    number: int  # its key is Ctrl and this
+    build: Callable[[Shell], Workspace]  # called when it is first shown; import its code in here
+    errands: tuple[type[Errand], ...] = ()

@@ -1,0 +1,1 @@
+"""The lists of alternatives and of stars."""

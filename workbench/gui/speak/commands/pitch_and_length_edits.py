@@ -1,0 +1,132 @@
+"""What a drag or a key does to a sentence's drawn pitch and lengths, and how edits are named."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.base.array_types import Floats
+from workbench.gui.speak.model.sentence_view import Scene
+from workbench.synthesis.edits import (
+    F0_LIMITS_HZ,
+    JOINED_WITHIN_S,
+    LENGTH_LIMITS_S,
+    Edits,
+    ForcedUnit,
+    Length,
+    PitchPoint,
+    UnitName,
+)
+
+Edit = PitchPoint | Length | ForcedUnit | UnitName
+Line = tuple[PitchPoint, ...]  # a point alone, or the points of a drawn line
+
+_DRAWN_EVERY_S = 0.02
+
+
+def time_of(scene: Scene, point: PitchPoint) -> float:
+    return scene.rendition.words[point.word].time_at(point.place)
+
+
+def point_at(scene: Scene, time_s: float, f0_hz: float) -> PitchPoint:
+    """In the word that is nearest. Rounded, so that a project's file stays readable."""
+    word = scene.syllable_at(time_s).word
+    place = scene.rendition.words[word].place_at(time_s)
+    return PitchPoint(word, round(place, 3), _limited(f0_hz))
+
+
+def pitch_lines(scene: Scene, edits: Edits) -> list[Line]:
+    points = sorted(own for own in edits.pitch if 0 <= own.word < len(scene.rendition.words))
+    gaps_s = np.diff([time_of(scene, point) for point in points], prepend=-np.inf)
+    starts = np.flatnonzero(gaps_s > JOINED_WITHIN_S).tolist()
+    return [tuple(points[a:b]) for a, b in zip(starts, [*starts[1:], None], strict=False)]
+
+
+def transposed(points: Iterable[PitchPoint], semitones: float) -> Line:
+    ratio = 2 ** (semitones / 12)
+    return tuple(replace(point, f0_hz=_limited(point.f0_hz * ratio)) for point in points)
+
+
+def traced(scene: Scene, times_s: Floats, f0_hz: Floats) -> Line:
+    """Points along a stroke whose times rise, where it passes over a word."""
+    count = max(round((times_s[-1] - times_s[0]) / _DRAWN_EVERY_S), 1) + 1
+    at_s = np.unique(np.linspace(times_s[0], times_s[-1], count))
+    return tuple(
+        point_at(scene, time_s, value)
+        for time_s, value in zip(at_s, np.interp(at_s, times_s, f0_hz), strict=True)
+        if any(word.start_s <= time_s <= word.end_s for word in scene.rendition.words)
+    )
+
+
+def with_pitch(scene: Scene, edits: Edits, new: Line, instead_of: Line = ()) -> Edits:
+    """The new points also replace those that they cover."""
+    first_s, last_s = time_of(scene, new[0]), time_of(scene, new[-1])
+    kept = [
+        point
+        for line in pitch_lines(scene, without(edits, instead_of))
+        for point in line
+        if not first_s - _DRAWN_EVERY_S / 2 < time_of(scene, point) < last_s + _DRAWN_EVERY_S / 2
+    ]
+    return replace(edits, pitch=tuple(sorted({*kept, *new})))
+
+
+def length_of(scene: Scene, edits: Edits, word: int, syllable: int | None) -> float:
+    """As it was last asked for, which the sound may not have caught up with; or else as it is."""
+    asked = (own for own in edits.lengths if (own.word, own.syllable) == (word, syllable))
+    start_s, end_s = scene.span_s(word, syllable) or (0.0, 0.0)
+    return next((own.length_s for own in asked), end_s - start_s)
+
+
+def possible_length(length_s: float) -> float:
+    return round(float(np.clip(length_s, *LENGTH_LIMITS_S)), 3)
+
+
+def with_length(
+    scene: Scene, edits: Edits, word: int, syllable: int | None, length_s: float
+) -> Edits:
+    """A word's length and its syllables' are kept from contradicting each other."""
+    own = {edit.syllable: edit.length_s for edit in edits.lengths if edit.word == word}
+    indices = [each.index for each in scene.syllables if each.word == word]
+    if len(indices) == 1:
+        own, syllable = {}, None
+    elif syllable is None:
+        ratio = length_s / length_of(scene, edits, word, None)
+        own = {index: before_s * ratio for index, before_s in own.items()}
+    elif None in own:  # the other syllables keep what the word's length gave them
+        own = {index: length_of(scene, edits, word, index) for index in indices}
+    own[syllable] = length_s
+    others = (edit for edit in edits.lengths if edit.word != word)
+    # The syllables beside the one that is set keep a reading's timing of their phones.
+    shares = {
+        e.syllable: e.shares for e in edits.lengths if e.word == word and e.syllable != syllable
+    }
+    made = (Length(word, at, possible_length(own[at]), shares.get(at, ())) for at in own)
+    return replace(edits, lengths=(*others, *made))
+
+
+def without(edits: Edits, gone: Collection[Edit]) -> Edits:
+    gone = set(gone)
+    return Edits(
+        tuple(own for own in edits.pitch if own not in gone),
+        tuple(own for own in edits.lengths if own not in gone),
+        tuple(own for own in edits.forced if own not in gone),
+        tuple(own for own in edits.banned if own not in gone),
+    )
+
+
+def edits_on(edits: Edits, word: int) -> list[Edit]:
+    placed: list[PitchPoint | Length | ForcedUnit] = [*edits.pitch, *edits.lengths, *edits.forced]
+    return [own for own in placed if own.word == word]
+
+
+def quoted(scene: Scene, word: int, syllable: int | None = None) -> str:
+    """A word or a syllable, as an undo step or a list names it."""
+    words = scene.rendition.words
+    name = f"“{words[word].text}”" if 0 <= word < len(words) else f"word {word + 1}"
+    if syllable is None or scene.span_s(word, syllable) == scene.span_s(word, None):
+        return name
+    return f"syllable {syllable + 1} of {name}"
+
+
+def _limited(f0_hz: float) -> float:
+    return round(float(np.clip(f0_hz, *F0_LIMITS_HZ)), 1)

@@ -1,0 +1,88 @@
+"""A continuum's design, made into measured steps. It knows nothing of Qt."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from workbench.base.progress import Checkpoint
+from workbench.evaluation.continuum_table import measure_steps
+from workbench.gui.speak.alternatives.star_list import star_label
+from workbench.gui.speak.commands.stars import star_for
+from workbench.gui.speak.model.document import Document
+from workbench.project.export import speak_star
+from workbench.project.project import Continuum, Star
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.rendition import Rendition
+from workbench.synthesis.transfer.continuum import continuum
+
+
+@dataclass(frozen=True, eq=False)
+class Steps:
+    design: Continuum
+    ends: Mapping[Star, Rendition]
+    warnings: tuple[str, ...]
+    renditions: tuple[Rendition, ...] = ()
+    measures: tuple[dict[str, float | None], ...] = ()
+
+    @property
+    def varied(self) -> range:
+        """The indices of the words that vary."""
+        first, last = self.design.words or (0, len(self.renditions[0].words) - 1)
+        return range(first, last + 1)
+
+
+def make_steps(
+    engine: Engine, design: Continuum, known: Mapping[Star, Rendition], checkpoint: Checkpoint
+) -> Iterator[Steps]:
+    """First the two ends alone, whose words can be shown even if they make no continuum; then the
+    steps; then their measures. `known` are ends that need not be spoken again.
+    """
+    ends: dict[Star, Rendition] = {}
+    warnings: list[str] = []
+    for star in (design.start, design.end):
+        checkpoint()
+        if star in known:
+            ends[star] = known[star]
+        else:
+            speech = speak_star(engine, star)
+            ends[star] = speech.variants[0].renditions[0]
+            warnings += speech.warnings
+    yield (steps := Steps(design, ends, tuple(dict.fromkeys(warnings))))
+    words = range(design.words[0], design.words[1] + 1) if design.words else None
+    renditions = continuum(ends[design.start], ends[design.end], design.steps, design.vary, words)
+    for rendition in renditions:
+        for name in ("sound", "words", "contour"):  # lazy, and the window's thread wants them ready
+            checkpoint()
+            getattr(rendition, name)
+    yield (steps := replace(steps, renditions=tuple(renditions)))
+    yield replace(steps, measures=tuple(measure_steps(renditions)))
+
+
+def alternatives(document: Document) -> dict[Star, Rendition]:
+    """Those in view, as the stars that would keep them."""
+    stars = ((star_for(document, rank), own) for rank, own in enumerate(document.renditions))
+    return {star: rendition for star, rendition in stars if star}
+
+
+def variant_names(document: Document, design: Continuum | None) -> dict[Star, str]:
+    """What can be an end: the stars, the alternatives, and the design's own if they are gone."""
+    names = {
+        star: f"Star {number}: {star_label(star)}"
+        for number, star in enumerate(document.current.stars, 1)
+    }
+    for star in alternatives(document):
+        names.setdefault(star, f"Alternative {star.choice.rank + 1}: {star.choice.text}")
+    for star in (design.start, design.end) if design else ():
+        names.setdefault(star, f"As it was: {star_label(star)}")
+    return names
+
+
+def first_design(document: Document) -> Continuum | None:
+    """From the first star to the last; from a star alone, or the best, to the chosen one."""
+    stars, shown = document.current.stars, list(alternatives(document))
+    if len(stars) > 1:
+        return Continuum(stars[0], stars[-1])
+    if not shown:
+        return None
+    start = (*stars, *shown)[0]
+    others = [own for own in (shown[document.chosen], *shown) if own != start]
+    return Continuum(start, (*others, start)[0])

@@ -1,0 +1,1 @@
+"""Choosing and comparing the models of F0."""

@@ -1,0 +1,160 @@
+"""The Contour menu, and what it leads to. Its two dialogs are imported when first wanted."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from workbench.gui.shell.menu_entries import MenuEntries, chord, entry, switch, tip_with_key
+from workbench.gui.speak.contour_models.model_bar import ModelBar
+from workbench.gui.speak.contour_models.model_choice import ModelChoice
+from workbench.gui.speak.inspector.contour_page import ContourPage, GroupsPage, NipPage
+from workbench.gui.widgets.dialogs import ask_for_folder
+from workbench.synthesis.settings import ContourModel, EngineKind
+
+if TYPE_CHECKING:
+    from workbench.gui.speak.continuum.dialog import ContinuumDialog
+    from workbench.gui.speak.transfer.dialog import LikeDialog
+    from workbench.gui.speak.workspace import SpeakWorkspace
+
+_ENGINES = {EngineKind.UNITS: "&Unit Selection Engine", EngineKind.DIPHONE: "&Diphone Engine"}
+_CONTOURS = {
+    None: "The Units' &Own Contour",
+    ContourModel.NIP: "&NIP Contour",
+    ContourModel.STRESS_GROUP: "&Stress-Group Contour",
+}
+_PAGE_TIP = "What shaped a word under NIP, and the stress groups' parameters"
+
+
+class ContourTools:
+    def __init__(self, speak: SpeakWorkspace) -> None:
+        self._speak, self._document = speak, speak.document
+        self.choice, self.watch = ModelChoice(speak.editor), speak.tracks.pitch.models
+        self.like: LikeDialog | None = None
+        self.continuum: ContinuumDialog | None = None
+        choice, item = self.choice, partial(chord, speak, "Ctrl+Shift+M")
+        self._engines = {
+            kind: item(name, partial(choice.use_engine, kind)) for kind, name in _ENGINES.items()
+        }
+        self._contours = {
+            model: item(name, partial(choice.use_contour, model))
+            for model, name in _CONTOURS.items()
+        }
+        for action in (*self._engines.values(), *self._contours.values()):
+            action.setCheckable(True)
+            action.triggered.connect(self._follow)  # choosing the one in use must not untick it
+        self._reset = item("&Reset the Stress Groups", choice.reset_parameters)
+        self._borrow = item("NIP Database of Another &Voice…", self._ask_for_lender)
+        self._own = item("NIP Database of T&his Voice", choice.use_own_database)
+        overlay = switch(speak, "Compare the &Models", self.watch.set_overlaid, "Shift+M")
+        record = entry(speak, "Say It &Like This…", lambda: self._like().begin(), "Ctrl+R")
+        continuum = entry(speak, "&Continuum…", self._show_continuum, "Ctrl+Shift+C")
+        self._on_sentence = [
+            record,
+            item("Open &a Reading…", lambda: self._like().begin_with_reading()),
+            item("&Import a PitchTier…", lambda: self._like().begin_with_tier()),
+            continuum,
+        ]
+        for action, text, tip in (
+            (overlay, "Compare", "Overlay the contours of NIP, stress groups and unit selection"),
+            (record, "Like this…", "Say it like a reading of yours, or like a PitchTier"),
+            (continuum, "Continuum…", "Make equal steps between two variants"),
+            (self._reset, "Reset to fitted", "Go back to the parameters fitted to the voice"),
+            (self._borrow, "Another voice…", "Take NIP's contours from another voice's database"),
+            (self._own, "This voice", "Take NIP's contours from this voice's own database"),
+        ):
+            tip_with_key(action, tip).setIconText(text)
+
+        self.bar = ModelBar(choice, overlay, record, continuum)
+        self.page = ContourPage(
+            choice,
+            NipPage(self.watch, speak.axis, self._borrow, self._own),
+            GroupsPage(choice, self._reset),
+        )
+        self._turn_to_page = speak.inspector.add_page("Contour", _PAGE_TIP, self.page)
+        self.menu_actions: MenuEntries = {
+            "Contour": [
+                *self._engines.values(),
+                None,
+                *self._contours.values(),
+                overlay,
+                None,
+                item("NIP's &Windows for the Word", partial(self._show_page, ContourModel.NIP)),
+                self._borrow,
+                self._own,
+                item(
+                    "Stress-Group &Parameters", partial(self._show_page, ContourModel.STRESS_GROUP)
+                ),
+                self._reset,
+                None,
+                *self._on_sentence,
+            ]
+        }
+        document = self._document
+        for event in (document.draft_changed, document.engine_changed, document.readings_changed):
+            event.connect(self._follow)
+        self._follow()
+
+    @property
+    def busy(self) -> bool:
+        parts = self.choice, self.watch, self.like, self.continuum
+        return any(part.worker.busy for part in parts if part)
+
+    def close_dialogs(self) -> None:
+        for dialog in (self.like, self.continuum):
+            if dialog:
+                dialog.close()
+
+    def finish(self) -> None:
+        for part in (self.choice, self.watch):
+            part.worker.cancel()
+            part.worker.wait()
+        for dialog in (self.like, self.continuum):
+            if dialog:
+                dialog.finish()
+
+    def _follow(self) -> None:
+        document, in_use = self._document, self.choice.in_use
+        has_voice = document.engine is not None
+        for kind, action in self._engines.items():
+            action.setChecked(kind is in_use.engine)
+            action.setEnabled(has_voice)
+        for model, action in self._contours.items():
+            action.setChecked(model is in_use.contour)
+            action.setEnabled(has_voice and bool(model or in_use.engine is EngineKind.UNITS))
+        self._reset.setEnabled(in_use.stress_groups is not None)
+        self._own.setEnabled(in_use.nip_from is not None)
+        for action in self._on_sentence:
+            action.setEnabled(document.can_mark)
+        self.page.nip.follow()
+
+    def _show_page(self, model: ContourModel) -> None:
+        self._turn_to_page()
+        self.page.turn_to(model)
+        if model is ContourModel.STRESS_GROUP:
+            self.page.groups.setFocus()
+
+    def _ask_for_lender(self) -> None:
+        known = self._document.settings.nip_from or self._document.project.voice
+        title = "The Voice Whose NIP Database to Use"
+        start = Path(known).parent if known else Path()
+        ask_for_folder(self._speak, title, start, self.choice.borrow_database)
+
+    def _like(self) -> LikeDialog:
+        from workbench.gui.speak.transfer.dialog import LikeDialog
+
+        self._speak.transport.stop()
+        self.like = self.like or LikeDialog(self._speak.shell, self._speak.editor)
+        return self.like
+
+    def _show_continuum(self) -> None:
+        from workbench.gui.speak.continuum.dialog import ContinuumDialog
+
+        speak = self._speak
+        self.continuum = self.continuum or ContinuumDialog(
+            speak.shell, speak.editor, speak.transport
+        )
+        self.continuum.show()
+        self.continuum.raise_()
+        self.continuum.activateWindow()

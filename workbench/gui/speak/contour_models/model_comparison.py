@@ -1,0 +1,129 @@
+"""What each contour model makes of the chosen alternative, worked out on another thread."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from workbench.base.array_types import Floats
+from workbench.base.progress import Checkpoint
+from workbench.gui.qt.worker import Worker
+from workbench.gui.speak.model.nip_fallback import without_lost_lender
+from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.view_state import Stage
+from workbench.prosody.contours.nip import Influence
+from workbench.synthesis.edits import NO_EDITS
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.rendition import Contour
+from workbench.synthesis.settings import ContourModel, EngineKind
+from workbench.synthesis.time_warp import warped_contour
+from workbench.text.reader import read
+from workbench.voice.voice import Description
+
+
+@dataclass(frozen=True, eq=False)
+class ModelStudy:
+    """The contours are the models' own, before any mark is shaped and without the edits."""
+
+    scene: Scene
+    f0_hz: dict[ContourModel, Floats]  # for each syllable
+    influences: list[list[Influence]]  # for each word
+    database: Description  # of the voice whose sources the influences name
+    warnings: tuple[str, ...]
+    selected: Contour | None = None  # by unit selection, which takes longest and so comes last
+
+
+def study_models(
+    engine: Engine, scene: Scene, with_selection: bool, checkpoint: Checkpoint = lambda: None
+) -> Iterator[ModelStudy]:
+    settings, warnings = without_lost_lender(engine, scene.recipe.settings)
+    contours, phrasing = engine.contours, scene.rendition.selection.search.targets.phrasing
+    median_hz = engine.voice.description.median_f0_hz
+    study = ModelStudy(
+        scene,
+        {
+            own: median_hz * 2 ** (contours.pitch(own, phrasing, settings) / 12)
+            for own in ContourModel
+        },
+        contours.influences(phrasing, settings),
+        contours.nip_voice(settings).description,
+        warnings,
+    )
+    yield study
+    if with_selection:
+        yield replace(study, selected=_selected(engine, scene, checkpoint))
+
+
+def _selected(engine: Engine, scene: Scene, checkpoint: Checkpoint) -> Contour:
+    """The F0 of the units that are selected for the same marks, when no contour is imposed."""
+    recipe, chosen = scene.recipe, scene.rendition
+    settings = replace(recipe.settings, engine=EngineKind.UNITS, contour=None)
+    found = chosen
+    if engine.resolved(recipe.settings) != settings or recipe.edits != NO_EDITS:
+        stages = engine.speak_in_stages(scene.readings.utterance, settings, NO_EDITS, checkpoint)
+        alike = (own for stage in stages for own in stage.renditions if own.text == chosen.text)
+        if (listed := next(alike, None)) is None:
+            pinned = read(chosen.text, recipe.dictionary).utterances[0]
+            listed = engine.speak(pinned, replace(settings, k=1)).renditions[0]
+        found = listed
+    unshaped = replace(found.changes, semitones=np.zeros_like(found.changes.semitones))
+    return warped_contour(replace(found, changes=unshaped), chosen)
+
+
+class ModelWatch(QObject):
+    """Studies each new scene, but only while the overlay or the inspector's page is in view."""
+
+    changed = Signal()
+
+    def __init__(self, stage: Stage, parent: QObject) -> None:
+        super().__init__(parent)
+        self.worker, self._stage = Worker(self), stage
+        self.is_overlaid = self._is_listed = False
+        self._study: ModelStudy | None = None
+        self._asked: tuple[Scene, bool] | None = None
+        stage.changed.connect(self._follow)
+
+    @property
+    def study(self) -> ModelStudy | None:
+        """Of the scene in view, or None until that is ready."""
+        return self._study if self._study and self._study.scene is self._stage.scene else None
+
+    def whole_study(self) -> ModelStudy | None:
+        """For a figure, which cannot be drawn again later: it waits for what is missing."""
+        study, subject = self.study, self._subject()
+        if subject and not (study and study.selected):
+            *_, study = study_models(*subject, True)
+        return study
+
+    def set_overlaid(self, on: bool) -> None:
+        self.is_overlaid = on
+        self._follow()
+        self.changed.emit()
+
+    def set_listed(self, on: bool) -> None:
+        self._is_listed = on
+        self._follow()
+
+    def _subject(self) -> tuple[Engine, Scene] | None:
+        engine, scene = self._stage.document.engine, self._stage.scene
+        is_own = engine and scene and scene.rendition.voice.description == engine.voice.description
+        return (engine, scene) if engine and scene and is_own else None
+
+    def _follow(self) -> None:
+        self._study = self.study  # one of another scene is not kept
+        if not ((self.is_overlaid or self._is_listed) and (subject := self._subject())):
+            self._asked = None
+            self.worker.cancel()
+        elif self._asked not in ((subject[1], True), (subject[1], self.is_overlaid)):
+            self._asked = subject[1], self.is_overlaid
+            self.worker.submit_stages(
+                partial(study_models, *subject, self.is_overlaid),
+                self._take,
+                lambda error: self._stage.editor.notify(str(error)),
+            )
+
+    def _take(self, study: ModelStudy) -> None:
+        self._study = study
+        self.changed.emit()

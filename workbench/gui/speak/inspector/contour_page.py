@@ -1,0 +1,193 @@
+"""The inspector's page on the contour models: NIP's sources, and the stress groups' parameters."""
+
+from functools import partial
+from html import escape
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QAction, QHideEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QDoubleSpinBox,
+    QGridLayout,
+    QLabel,
+    QScrollArea,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.speak.contour_models.model_choice import ModelChoice
+from workbench.gui.speak.contour_models.model_comparison import ModelStudy, ModelWatch
+from workbench.gui.speak.form_keys import FormKeys
+from workbench.gui.speak.model.word_cursor import word_at
+from workbench.gui.widgets.headings import action_row, aside, stacked, tab_bar
+from workbench.gui.widgets.theme import APPEARANCE, font
+from workbench.prosody.contours.stress_groups import PARAMETER_LIMIT_SEMITONES
+from workbench.synthesis.settings import ContourModel
+
+_TABS = {
+    "NIP": "The windows of the corpus that shaped the word under the cursor",
+    "Stress groups": "The model's six parameters",
+}
+_PARAMETERS = {
+    "lead_in": ("Lead-in", "The syllables before a phrase's first accent, from the median"),
+    "top": ("Top", "The accented syllable of a phrase's first group, from the median"),
+    "bottom": ("Bottom", "The accented syllable of its last group, from the median"),
+    "upstep": ("Upstep", "Rule II: from an accented syllable to the one after it"),
+    "fall": ("Fall", "Rule III: down from each further syllable of a group to the next"),
+    "final_upstep": ("Final upstep", "Rule IV: up on the last syllable of a long group"),
+}
+_STEP_SEMITONES = 0.5
+
+
+class ContourPage(QWidget):
+    """It turns to the model that the project takes up."""
+
+    def __init__(self, choice: ModelChoice, nip: "NipPage", groups: "GroupsPage") -> None:
+        super().__init__()
+        self.nip, self.groups, self._choice = nip, groups, choice
+        self._followed: ContourModel | None = None
+        self.tabs, self._pages = tab_bar("Which model", _TABS), QStackedWidget()
+        for page in (nip, groups):
+            self._pages.addWidget(stacked(_scrolled(page), page.buttons))
+        self.tabs.currentChanged.connect(self._pages.setCurrentIndex)
+        self.setObjectName("page")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(stacked(self.tabs, self._pages))
+        choice.document.project_changed.connect(self._follow)
+
+    def turn_to(self, model: ContourModel) -> None:
+        self.tabs.setCurrentIndex(list(ContourModel).index(model))
+
+    def _follow(self) -> None:
+        before, self._followed = self._followed, self._choice.in_use.contour
+        if self._followed and self._followed is not before:
+            self.turn_to(self._followed)
+
+
+class NipPage(QWidget):
+    def __init__(self, watch: ModelWatch, axis: TimeAxis, *actions: QAction) -> None:
+        super().__init__()
+        self._watch, self._axis = watch, axis
+        self._shown: tuple[ModelStudy, int] | None = None
+        self.label = QLabel()
+        self.label.setAccessibleName("The windows of the corpus that shaped the word")
+        self.label.setTextFormat(Qt.TextFormat.RichText)
+        self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.label.setWordWrap(True)
+        self.label.setMinimumWidth(1)
+        self.label.setFont(font(11))
+        self.label.setContentsMargins(8, 4, 8, 0)
+        self.buttons = action_row(*actions)  # for below the page, where they do not scroll away
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.label)
+        watch.changed.connect(self.follow)
+        axis.cursor_moved.connect(self.follow)
+        APPEARANCE.changed.connect(self._show)
+
+    def follow(self) -> None:
+        """The last word stays in view while the next study is under way."""
+        if not self.isVisible() or (
+            (study := self._watch.study) is None and self._watch.worker.busy
+        ):
+            return
+        wanted = None
+        if study:
+            wanted = study, max(word_at(study.scene.rendition.words, self._axis.attention_s), 0)
+        if wanted != self._shown:
+            self._shown = wanted
+            self._show()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._watch.set_listed(True)
+        self.follow()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._watch.set_listed(False)
+        self._shown = None
+        self._show()
+
+    def _show(self) -> None:
+        self.label.setText(_describe(*self._shown) if self._shown else "")
+
+
+class GroupsPage(QWidget):
+    def __init__(self, choice: ModelChoice, reset: QAction) -> None:
+        super().__init__()
+        self._choice = choice
+        self.boxes = {field: QDoubleSpinBox() for field in _PARAMETERS}
+        self._fitted = {field: aside() for field in _PARAMETERS}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 4, 8, 0)
+        grid.setVerticalSpacing(3)
+        for row, (field, (name, tip)) in enumerate(_PARAMETERS.items()):
+            box, caption = self.boxes[field], QLabel(name, indent=8)
+            box.setRange(-PARAMETER_LIMIT_SEMITONES, PARAMETER_LIMIT_SEMITONES)
+            box.setSingleStep(_STEP_SEMITONES)
+            box.setSuffix(" st")
+            box.setKeyboardTracking(False)
+            box.setAccessibleName(name)
+            box.installEventFilter(FormKeys(box))
+            box.valueChanged.connect(partial(choice.set_parameter, field, name))
+            for column, widget in enumerate((caption, box, self._fitted[field])):
+                widget.setToolTip(f"{tip}, in semitones")
+                grid.addWidget(widget, row, column)
+        grid.setRowStretch(len(_PARAMETERS), 1)
+        grid.setColumnStretch(2, 1)
+        self.buttons = action_row(reset)
+        self.setFocusProxy(self.boxes["lead_in"])
+        for event in (choice.document.project_changed, choice.document.engine_changed):
+            event.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        groups, fitted = self._choice.groups, self._choice.fitted
+        for field, box in self.boxes.items():
+            box.setEnabled(fitted is not None)
+            if groups and fitted:
+                with QSignalBlocker(box):
+                    box.setValue(getattr(groups, field))
+                self._fitted[field].setText(
+                    f"fitted: {getattr(fitted, field):z.2f}".replace("-", "−")
+                )
+
+
+def _scrolled(page: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    page.setObjectName("page")
+    page.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+    area.setWidget(page)
+    area.setWidgetResizable(True)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    return area
+
+
+def _describe(study: ModelStudy, word: int) -> str:
+    theme, influences = APPEARANCE.theme, study.influences[word]
+    text = escape(study.scene.rendition.words[word].text)
+    slight = f"style='color: {theme.muted}; font-size: 10px'"
+    rows = [
+        f"<tr><td width='100%'><b style='font-size: 13px'>“{text}”</b>"
+        f"</td><td align=right valign=bottom {slight}>proximity</td>"
+        f"<td align=right valign=bottom {slight}>&nbsp;&nbsp;share</td></tr>"
+    ]
+    for own in influences:
+        recording = study.database.sources[own.sentence].name
+        rows.append(
+            f"<tr><td colspan=3 style='padding-top: 3px'>{escape(own.before)} "
+            f"<b>{escape(own.word)}</b> {escape(own.after)}</td></tr>"
+            f"<tr><td {slight}>{escape(recording)}</td>"
+            f"<td align=right {slight}>{own.proximity:.2f}</td>"
+            f"<td align=right {slight}>{own.share:.1%}</td></tr>"
+        )
+    rest = max(1 - sum(own.share for own in influences), 0)
+    rows.append(
+        f"<tr><td colspan=2 {slight}>Other windows of “{escape(study.database.name)}”</td>"
+        f"<td align=right {slight}>{rest:.1%}</td></tr>"
+    )
+    warnings = "".join(f"<p style='color: {theme.error}'>{escape(w)}</p>" for w in study.warnings)
+    return f"<table width='100%' cellspacing=0>{''.join(rows)}</table>{warnings}"

@@ -1,0 +1,102 @@
+"""The inspector's page of the sentence's edits, each of which can be reset alone."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from workbench.gui.shell.menu_entries import entry, tip_with_key
+from workbench.gui.speak.commands.mark_cycles import Boundary, Prominence
+from workbench.gui.speak.commands.pitch_and_length_edits import pitch_lines, quoted
+from workbench.gui.speak.commands.unit_edits import lift_ban, unit_label
+from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.widgets.headings import action_row
+from workbench.gui.widgets.table import Table
+
+_NONE = "No edits. Click a word, or drag the contour."
+
+
+@dataclass(frozen=True)
+class _Row:
+    text: str
+    reset: Callable[[], None]
+
+
+class EditList(QWidget):
+    def __init__(self, owner: QWidget, stage: Stage) -> None:
+        super().__init__()
+        self._stage = stage
+        self._rows: list[_Row] = []
+        self.table = Table("Edits of this sentence", {"Edit": ""})
+        self.table.setHeaderHidden(True)
+        self.reset = entry(owner, "Reset the Selected &Edit", self._reset, "Delete")
+        self.reset.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self.reset.setIconText("Reset this edit")
+        self.addAction(tip_with_key(self.reset, "Take back the selected edit, or lift the ban"))
+        self.lift = entry(owner, "&Lift the Latest Ban", self._lift, "Ctrl+Shift+B")
+        self.setObjectName("page")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.setFocusProxy(self.table)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.table)
+        column.addWidget(action_row(self.reset))
+        stage.changed.connect(self._follow)
+        stage.document.draft_changed.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        scene, row, before = self._stage.editable, self.table.row, self._rows
+        self._rows = list(self._list(scene)) if scene else []
+        self.reset.setEnabled(bool(self._rows))
+        self.lift.setEnabled(bool(scene and self._stage.edits.banned))
+        if not before or [own.text for own in before] != [own.text for own in self._rows]:
+            self.table.fill([[own.text] for own in self._rows] or [[_NONE]])
+            if self._rows:
+                self.table.select(min(row or 0, len(self._rows) - 1))
+
+    def _reset(self) -> None:
+        if (row := self.table.row) is not None and row < len(self._rows):
+            self._rows[row].reset()
+
+    def _lift(self) -> None:
+        lift_ban(self._stage, self._stage.edits.banned[-1])
+
+    def _list(self, scene: Scene) -> Iterator[_Row]:
+        stage, edits, pin = self._stage, self._stage.edits, self._stage.editor.pin
+        for index, word in enumerate(scene.rendition.words):
+            marks, name = stage.document.marks(index), quoted(scene, index)
+            if (accent := Prominence.pinned(marks)) is not Prominence.PREDICTED:
+                yield _Row(f"{accent.value} on {name}", partial(pin, index, Prominence.PREDICTED))
+            if marks.tone or marks.boundary is not None:
+                text = f"{Boundary.pinned(marks, word).value} after {name}"
+                yield _Row(text, partial(stage.unpin_break, index))
+            if marks.pause_ms:
+                text = f"Pause of {marks.pause_ms} ms after {name}"
+                yield _Row(text, partial(stage.set_pause, index, 0))
+        for line in pitch_lines(scene, edits):
+            name = quoted(scene, line[0].word)
+            text = f"F0 of {line[0].f0_hz:.0f} Hz in {name}"
+            if len(line) > 1:
+                onward = f" to {quoted(scene, line[-1].word)}" * (line[0].word != line[-1].word)
+                text = f"Contour drawn over {name}{onward}"
+            yield _Row(text, partial(stage.reset, line, f"Reset the pitch of {name}"))
+        # Only a reading gives each phone its share. It has a length for every syllable.
+        if copied := [own for own in edits.lengths if own.shares]:
+            count = len({own.word for own in copied})
+            text = f"Timing of a reading, in {count} word{'s' * (count > 1)}"
+            yield _Row(text, partial(stage.reset, copied, "Reset the reading's timing"))
+        for length in (own for own in edits.lengths if not own.shares):
+            name = quoted(scene, length.word, length.syllable)
+            reset = partial(stage.reset, [length], f"Reset the length of {name}")
+            yield _Row(f"Length of {length.length_s * 1000:.0f} ms for {name}", reset)
+        for forced in edits.forced:
+            name = unit_label(forced.unit)
+            reset = partial(stage.reset, [forced], f"Release {name}")
+            yield _Row(f"Forced in {quoted(scene, forced.word)}: {name}", reset)
+        for banned in edits.banned:
+            yield _Row(f"Banned: {unit_label(banned)}", partial(lift_ban, stage, banned))

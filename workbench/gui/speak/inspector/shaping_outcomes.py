@@ -1,0 +1,32 @@
+"""What came of a mark, in words and figures."""
+
+import math
+
+from workbench.shaping.plan import Measurement, Outcome
+
+# How each unit is shown: its factor, its decimals and its sign.
+_UNITS = {"semitones": (1, 1, "st"), "s": (1000, 0, "ms"), "dB": (1, 1, "dB")}
+
+
+def unit_of(measurement: Measurement) -> str:
+    return _UNITS[measurement.unit][2]
+
+
+def figure(measurement: Measurement, value: float, *, signed: bool = False) -> str:
+    """A dash where there was no voicing to measure."""
+    if math.isnan(value):
+        return "–"
+    factor, decimals, _ = _UNITS[measurement.unit]
+    shown = round(value * factor, decimals)
+    if signed and not shown:
+        return "0"
+    return f"{shown:{'+' if signed else ''}z.{decimals}f}".replace("-", "−")
+
+
+def additions(outcome: Outcome) -> list[str]:
+    """What shaping added, once for each unit."""
+    added: dict[str, str] = {}
+    for own in outcome.measurements:
+        if (shown := figure(own, own.added, signed=True)) not in ("0", "–"):
+            added.setdefault(own.unit, f"{shown} {unit_of(own)}")
+    return list(added.values())

@@ -1,0 +1,230 @@
+"""The inspector's page on one unit: its recording, each of its costs, and its rivals."""
+
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QWidget
+
+from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.shell.menu_bar import pop_up
+from workbench.gui.shell.menu_entries import entry, tip_with_key
+from workbench.gui.speak.commands import unit_edits
+from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.unit_trace import Provenance, trace_node, trace_unit
+from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.tracks.words.ipa import ipa
+from workbench.gui.widgets.headings import action_row, stacked
+from workbench.gui.widgets.table import Table
+from workbench.gui.widgets.theme import APPEARANCE, font
+from workbench.synthesis.selection.provenance import Rival, rivals
+from workbench.synthesis.selection.target_costs import TargetCosts
+from workbench.synthesis.selection.unit_index import Inventory
+from workbench.synthesis.selection.unit_names import name_unit
+from workbench.text.phones import SILENCE
+
+_WORDS_AROUND = 2
+_MOST_RIVALS = 20
+_HINT = "Point at a sound, or click on it, to see the recording that it came from and its costs."
+_COLUMNS = {
+    "Rivals, cut from": "Other recordings of this half-phone. Double-click to hear one",
+    "target": "How badly it fits this place",
+    "joins": "How roughly it would join the chosen units on either side",
+    "sum": "The search also weighs whole syllables and phrases, so the least need not win",
+}
+
+
+class UnitPage(QScrollArea):
+    def __init__(self, owner: QWidget, stage: Stage, axis: TimeAxis) -> None:
+        """`owner` holds the actions, so that their keys work while this page is hidden."""
+        super().__init__()
+        self._stage, self._axis = stage, axis
+        self._shown: tuple[Scene, int] | None = None
+        self._costs: tuple[Scene, TargetCosts] | None = None
+        self.listed: list[Rival] = []
+        self.label, self.rivals = QLabel(), Table("Rivals", _COLUMNS, figure_px=41)
+        self.label.setAccessibleName("The unit, its recording and its costs")
+        self.label.setTextFormat(Qt.TextFormat.RichText)
+        self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.label.setWordWrap(True)
+        self.label.setContentsMargins(8, 4, 8, 0)
+        self.label.setFont(font(11))
+        self.rivals.setMinimumHeight(70)
+        self.rivals.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+
+        self.hear = entry(owner, "&Hear It in Its Recording", self._hear, "H")
+        self.ban = entry(owner, "&Ban It", self._ban, "Ctrl+B")
+        self.force = entry(owner, "&Force It", self._force, "Ctrl+F")
+        self.actions_on_unit: list[QAction | None] = [
+            entry(owner, "&Next Rival", lambda: self._go(1), "Ctrl+Down"),
+            entry(owner, "&Previous Rival", lambda: self._go(-1), "Ctrl+Up"),
+            tip_with_key(self.hear, "Hear the selected unit among the words it was cut from"),
+            tip_with_key(self.ban, "Search again without the selected unit, or lift its ban"),
+            tip_with_key(self.force, "Search again with the selected unit in this place"),
+        ]
+        self.hear.setIconText("Hear in source")
+        self.buttons = action_row(self.hear, self.ban, self.force)
+        page = stacked(self.label, self.buttons, self.rivals, stretching=self.rivals)
+        page.setObjectName("page")
+        self.setWidget(page)
+        self.setWidgetResizable(True)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.rivals.itemSelectionChanged.connect(self._name_buttons)
+        self.rivals.doubleClicked.connect(self._hear)
+        self.rivals.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.rivals.customContextMenuRequested.connect(self._pop_up)
+        APPEARANCE.changed.connect(self._show)
+        self._show()
+
+    def follow(self) -> None:
+        scene, time_s = self._stage.scene, self._axis.attention_s
+        wanted = (scene, scene.step_at(time_s)) if scene and time_s else None
+        if wanted != self._shown:
+            self._shown = wanted
+            self._show()
+
+    def drop_stale(self) -> None:
+        """In place of `follow` while the page is hidden."""
+        if self._shown and self._shown[0] is not self._stage.scene:
+            self._shown = None
+            self._show()
+
+    def _selected(self) -> tuple[Scene, int, int] | None:
+        """With its scene and its step."""
+        if self._shown is None or (row := self.rivals.row) is None:
+            return None
+        return *self._shown, self.listed[row].unit
+
+    def _acted_on(self) -> tuple[Scene, int, int] | None:
+        self.follow()
+        if (selected := self._selected()) is None:
+            self._stage.editor.notify("First point at a unit, or put the cursor on one.")
+        return selected
+
+    def _hear(self) -> None:
+        if selected := self._acted_on():
+            unit_edits.hear(self._stage, selected[0], selected[2])
+
+    def _ban(self) -> None:
+        if selected := self._acted_on():
+            scene, _, unit = selected
+            if (name := name_unit(scene.rendition.voice, unit)) in self._stage.edits.banned:
+                unit_edits.lift_ban(self._stage, name)
+            else:
+                unit_edits.ban(self._stage, scene, unit)
+
+    def _force(self) -> None:
+        if selected := self._acted_on():
+            scene, step, unit = selected
+            own = unit_edits.forced_steps(scene, self._stage.edits).get(step)
+            if own and own.unit == name_unit(scene.rendition.voice, unit):
+                self._stage.reset([own], f"Release {unit_edits.unit_label(own.unit)}")
+            else:
+                unit_edits.force(self._stage, scene, step, unit)
+
+    def _go(self, by: int) -> None:
+        if self._acted_on():
+            self.rivals.select(min(max((self.rivals.row or 0) + by, 0), len(self.listed) - 1))
+            self._hear()
+
+    def _pop_up(self) -> None:
+        place = self.rivals.visualRect(self.rivals.currentIndex()).center()
+        pop_up(self, [self.hear, self.ban, self.force], self.rivals.viewport().mapToGlobal(place))
+
+    def _name_buttons(self) -> None:
+        state = self._state(*selected) if (selected := self._selected()) else ""
+        self.ban.setText("Lift Its &Ban" if state == "banned" else "&Ban It")
+        self.ban.setIconText("Lift ban" if state == "banned" else "Ban")
+        self.force.setText("&Release It" if state == "forced" else "&Force It")
+        self.force.setIconText("Release" if state == "forced" else "Force")
+
+    def _state(self, scene: Scene, step: int, unit: int) -> str:
+        edits = scene.recipe.edits
+        if edits.banned or edits.forced:
+            name = name_unit(scene.rendition.voice, unit)
+            if (forced := unit_edits.forced_steps(scene, edits).get(step)) and forced.unit == name:
+                return "forced"
+            if name in edits.banned:
+                return "banned"
+        return "in use" if unit == scene.rendition.selection.units[step] else ""
+
+    def _show(self) -> None:
+        self.rivals.clear()
+        for widget in (self.buttons, self.rivals):
+            widget.setVisible(self._shown is not None)
+        if self._shown is None:
+            self._costs = None
+            self.label.setText(f"<span style='color: {APPEARANCE.theme.muted}'>{_HINT}</span>")
+            return
+        scene, step = self._shown
+        selection, voice = scene.rendition.selection, scene.rendition.voice
+        costs, unit = self._target_costs(scene), int(selection.units[step])
+        found = rivals(selection, step, costs)
+        if (own := next((rival for rival in found if rival.unit == unit), None)) is None:
+            joins = [*selection.join_costs.tolist(), 0.0][step : step + 2]
+            own = Rival(unit, sum(costs.parts(step, unit).values()), *joins)
+        self.listed = [own, *[rival for rival in found if rival is not own][:_MOST_RIVALS]]
+        rows, tips = [], []
+        for rival in self.listed:
+            source, state = trace_unit(voice, rival.unit), self._state(scene, step, rival.unit)
+            figures = rival.target_cost, rival.join_in_cost + rival.join_out_cost, rival.cost
+            name = f"{state}: " * bool(state) + source.among_neighbours
+            rows.append([name, *(f"{value:.2f}" for value in figures)])
+            tips.append(f"<nobr>{_context(source)}</nobr><br>{_source(source)}")
+        self.rivals.fill(rows, bold=[0], tips=tips)
+        self.rivals.select(0)
+        self.label.setText(_describe(scene, step, own, costs.parts(step, unit)))
+
+    def _target_costs(self, scene: Scene) -> TargetCosts:
+        if self._costs is None or self._costs[0] is not scene:
+            engine, voice = self._stage.document.engine, scene.rendition.voice
+            inventory = engine.inventory if engine and engine.voice is voice else Inventory(voice)
+            targets = scene.rendition.selection.search.targets
+            self._costs = scene, TargetCosts(targets, inventory, scene.recipe.settings)
+        return self._costs[1]
+
+
+def _describe(scene: Scene, step: int, own: Rival, parts: dict[str, float]) -> str:
+    rendition, muted = scene.rendition, APPEARANCE.theme.muted
+    unit, search = trace_unit(rendition.voice, own.unit), rendition.selection.search
+    word = search.targets.contexts.words[(step + 1) // 2]
+    name = "silence" if unit.phone == SILENCE else f"/{ipa(unit.phone)}/ {unit.phone}"
+    place = f", in “{escape(rendition.words[word].text)}”" if word >= 0 else ""
+    survivor = int(search.trellis.ancestry(rendition.selection.survivor)[step])
+    sums = {
+        "target, in all": own.target_cost,
+        "joins: in, out": (own.join_in_cost, own.join_out_cost),
+        "syllable, phrase": trace_node(scene, step, survivor).prosody_cost,
+    }
+    cells = []
+    for label, costs in (parts | sums).items():
+        figures = ", ".join(f"{c:z.2f}" for c in (costs if isinstance(costs, tuple) else [costs]))
+        style = "font-weight: bold" if label == "target, in all" else ""
+        cells.append(
+            f"<td style='color: {muted}'><nobr>{label}</nobr></td>"
+            f"<td align=right style='{style}'><nobr>{figures.replace('-', '−')}</nobr></td>"
+        )
+    half = (len(cells) + 1) // 2
+    rows = zip(cells[:half], [*cells[half:], ""], strict=False)
+    table = "".join(f"<tr>{left}<td width=10></td>{right}</tr>" for left, right in rows)
+    return (
+        f"<b style='font-size: 13px'>{name}</b>&nbsp; "
+        f"{'first' if unit.first_half else 'second'} half{place}"
+        f"<br>{_context(unit)}<br><span style='color: {muted}'>{_source(unit)}</span>"
+        f"<table width='100%' cellspacing=0 style='margin-top: 4px; font-size: 10px'>"
+        f"{table}</table>"
+    )
+
+
+def _source(unit: Provenance) -> str:
+    return f"{escape(unit.recording)} at {unit.start_s:.3f} s, {unit.duration_s * 1000:.0f} ms"
+
+
+def _context(unit: Provenance) -> str:
+    if (at := unit.word) is None:
+        return "From a pause"
+    first, last = max(at - _WORDS_AROUND, 0), at + _WORDS_AROUND + 1
+    words = [escape(word) for word in unit.words[first:last]]
+    words[at - first] = f"<b>{words[at - first]}</b>"
+    return f"From “{'… ' * (first > 0)}{' '.join(words)}{' …' * (last < len(unit.words))}”"

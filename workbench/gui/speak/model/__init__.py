@@ -1,0 +1,1 @@
+"""Speak's document, and the scheduler that keeps it spoken. No widgets."""

@@ -1,0 +1,169 @@
+"""What the Speak workspace shows. It knows nothing of Qt; its views listen to its events.
+
+The project is the one value that the user edits. The readings of its current sentence follow from
+it a moment later, and the last good ones stay in view until then.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from workbench.base.errors import WorkbenchError
+from workbench.gui.qt.events import Event
+from workbench.gui.speak.model.synthesis_request import Recipe, Spoken
+from workbench.project.project import Phones, Project, Sentence
+from workbench.project.retyping import retyped
+from workbench.synthesis.edits import Edits
+from workbench.synthesis.engine import Engine, Readings
+from workbench.synthesis.rendition import Rendition
+from workbench.synthesis.settings import Settings
+from workbench.text.notation.writer import joined, with_marks
+from workbench.text.utterance import Marks, Passage
+
+
+class Document:
+    def __init__(self, project: Project) -> None:
+        self.project_changed = Event()
+        self.draft_changed = Event()  # the project, or which of its sentences is current
+        self.engine_changed = Event()
+        self.passage_changed = Event()  # or the problem
+        self.readings_changed = Event()
+        self.choice_changed = Event()  # also follows every `readings_changed`
+        self.project = project
+        self.sentence = 0  # the index of the current one
+        self.engine: Engine | None = None
+        self.passage: Passage | None = None  # the current text as it was last read
+        self.problem: WorkbenchError | None = None  # why the text cannot be spoken
+        self.shown: Spoken | None = None
+        self.chosen = 0
+        self._speaker: Engine | None = None  # of the readings in view
+        self._shown_sentence: int | None = None  # whose they are; None if it may have gone
+        # Each text that is the one in view but for its marks, with the marks that differ.
+        self._remarked: dict[str, Mapping[int, Marks]] = {}
+
+    @property
+    def current(self) -> Sentence:
+        return self.project.sentences[self.sentence]
+
+    @property
+    def edits(self) -> Edits:
+        return self.current.edits
+
+    @property
+    def settings(self) -> Settings:
+        return self.project.settings
+
+    @property
+    def recipe(self) -> Recipe:
+        return Recipe.of(self.project, self.sentence)
+
+    @property
+    def readings(self) -> Readings | None:
+        return self.shown.readings if self.shown else None
+
+    @property
+    def renditions(self) -> tuple[Rendition, ...]:
+        return self.readings.renditions if self.readings else ()
+
+    @property
+    def rendition(self) -> Rendition | None:
+        return self.renditions[self.chosen] if self.renditions else None
+
+    @property
+    def is_spoken(self) -> bool:
+        """Whether `readings` are all those of the current sentence, as it now stands."""
+        shown = self.shown
+        if shown is None or self._speaker is not self.engine:
+            return False
+        return shown.is_complete and shown.recipe == self.recipe
+
+    @property
+    def can_mark(self) -> bool:
+        """False while the words in view are not those of the text."""
+        return self.current.text in self._remarked
+
+    def marks(self, word: int) -> Marks:
+        """Of a word in view, counting clicks that have not been spoken yet."""
+        assert self.readings is not None
+        clicked = self._remarked.get(self.current.text, {})
+        return clicked.get(word, self.readings.utterance.words[word].marks)
+
+    def marked(self, marks: Mapping[int, Marks]) -> str:
+        """The text in which words in view have these marks. Raises if they contradict."""
+        assert self.shown is not None
+        clicked = {**self._remarked[self.current.text], **marks}
+        first, *others = self.shown.passage.utterances
+        remarked = replace(first, text=with_marks(first, clicked))
+        text = joined((one.text, one.ends_paragraph) for one in (remarked, *others))
+        self._remarked.setdefault(text, clicked)
+        return text
+
+    def with_current(self, sentence: Sentence) -> Project:
+        """The project with this in place of the current sentence."""
+        own, at = self.project.sentences, self.sentence
+        return replace(self.project, sentences=(*own[:at], sentence, *own[at + 1 :]))
+
+    def with_pronunciation(self, word: int, phones: Phones | None) -> Project:
+        """The project with these phones pinned on a word in view, or with none."""
+        if not self.can_mark:
+            raise WorkbenchError("The sentence has changed. Choose the word again.")
+        if (marks := self.marks(word)).phones == phones:
+            return self.project
+        text = self.marked({word: replace(marks, phones=phones)})
+        return self.with_current(retyped(self.current, text))
+
+    def open(self, project: Project) -> None:
+        self._shown_sentence = None
+        self.set_project(project, 0)
+
+    def set_project(self, project: Project, sentence: int) -> None:
+        sentence = min(max(sentence, 0), len(project.sentences) - 1)
+        is_new = project is not self.project
+        if is_new or sentence != self.sentence:
+            if len(project.sentences) != len(self.project.sentences):
+                self._shown_sentence = None
+            self.project, self.sentence = project, sentence
+            if self.can_mark:
+                self._shown_sentence = sentence
+            if is_new:
+                self.project_changed.emit()
+            self.draft_changed.emit()
+            self.choose_the_pick()
+
+    def set_engine(self, engine: Engine) -> None:
+        self.engine = engine
+        self.engine_changed.emit()
+
+    def set_passage(self, passage: Passage | None, problem: WorkbenchError | None = None) -> None:
+        if passage is not self.passage or problem is not self.problem:
+            self.passage, self.problem = passage, problem
+            self.passage_changed.emit()
+        if problem and self._shown_sentence != self.sentence:
+            self.clear()
+
+    def show(self, spoken: Spoken) -> None:
+        self.shown, self._speaker, self._shown_sentence = spoken, self.engine, self.sentence
+        self._remarked = {spoken.recipe.text: {}}
+        self.chosen = self._picked()
+        self.readings_changed.emit()
+        self.choice_changed.emit()
+
+    def clear(self) -> None:
+        """Take away readings that have nothing to do with the text any more."""
+        if self.shown:
+            self.shown, self._speaker, self.chosen, self._remarked = None, None, 0, {}
+            self.readings_changed.emit()
+            self.choice_changed.emit()
+
+    def choose(self, rank: int) -> None:
+        """Put an alternative in view. `Editor.pick` also records it in the project."""
+        if rank != self.chosen:
+            self.chosen = rank
+            self.choice_changed.emit()
+
+    def choose_the_pick(self) -> None:
+        if self.is_spoken:
+            self.choose(self._picked())
+
+    def _picked(self) -> int:
+        pick = self.current.pick
+        return pick.find(self.readings) if pick and self.readings else 0

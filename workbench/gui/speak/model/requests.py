@@ -1,0 +1,67 @@
+"""The window's slow work. Each request holds all its inputs, and knows nothing of Qt."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from workbench.base.progress import Checkpoint, Progress
+from workbench.gui.speak.model.nip_fallback import LenientEngine
+from workbench.gui.speak.model.synthesis_request import Recipe, Spoken
+from workbench.project.user_data.known_voices import remember_voice
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.rendition import Rendition
+from workbench.text.reader import read
+from workbench.voice.memory import release_freed, release_recordings
+from workbench.voice.sample import sample_voice
+from workbench.voice.voice import load_voice
+
+# These are lazy, and the window's thread must find them ready.
+_DRAWN = ("sound", "text", "words", "step_times_s", "contour")
+
+
+@dataclass(frozen=True)
+class VoiceRequest:
+    folder: Path | None  # None for the sample voice
+
+    def __call__(self, progress: Progress) -> Engine:
+        if self.folder is None:
+            return LenientEngine(sample_voice(progress))
+        voice = load_voice(self.folder)
+        remember_voice(self.folder, voice.description)  # so that its corpus can rebuild it
+        release_recordings(voice)  # which were read for their checksums
+        return LenientEngine(voice)
+
+
+@dataclass(frozen=True)
+class SpeakRequest:
+    """Answers with the text as it was read, then with the best rendition, then with all."""
+
+    engine: Engine | None  # with none, the text is only read
+    recipe: Recipe
+    best_only: bool = False
+
+    def __call__(self, checkpoint: Checkpoint) -> Iterator[Spoken]:
+        recipe = self.recipe
+        passage = read(recipe.text, recipe.dictionary)
+        yield Spoken(recipe, passage)
+        if self.engine is None:
+            return
+        stages = self.engine.speak_in_stages(
+            passage.utterances[0], recipe.settings, recipe.edits, checkpoint
+        )
+        first = next(stages)
+        _render(first.renditions[0])
+        yield Spoken(recipe, passage, first)
+        if not self.best_only:
+            *_, readings = first, *stages
+            for rendition in readings.renditions:
+                checkpoint()
+                _render(rendition)
+            yield Spoken(recipe, passage, readings, is_complete=True)
+        release_recordings(self.engine.voice)
+        release_freed()
+
+
+def _render(rendition: Rendition) -> None:
+    for name in _DRAWN:
+        getattr(rendition, name)

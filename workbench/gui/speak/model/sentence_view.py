@@ -1,0 +1,110 @@
+"""What the plots show at one moment, with what they work out from it once for every zoom."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from workbench.base.array_types import Floats
+from workbench.gui.speak.model.unshaped import Unshaped
+from workbench.pronunciation.reduced import syllable_names
+from workbench.synthesis.time_warp import warped_contour
+
+if TYPE_CHECKING:
+    from workbench.gui.speak.model.synthesis_request import Recipe
+    from workbench.synthesis.engine import Readings
+    from workbench.synthesis.rendition import Contour, Rendition
+
+
+@dataclass(frozen=True)
+class TimedSyllable:
+    word: int
+    index: int  # in its word, as read speech has it
+    start_s: float
+    end_s: float
+    nucleus_s: float  # the middle of its vowel
+    stressed: bool  # an accent on its word lands here
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    chosen: int
+    readings: Readings
+    recipe: Recipe  # that they were made from
+    _contours: dict[int, Contour] = field(default_factory=dict)
+
+    @property
+    def renditions(self) -> tuple[Rendition, ...]:
+        return self.readings.renditions
+
+    @property
+    def rendition(self) -> Rendition:
+        return self.renditions[self.chosen]
+
+    @cached_property
+    def spelling(self) -> list[str]:
+        return [word.text.lower() for word in self.rendition.words]
+
+    @cached_property
+    def unshaped(self) -> Unshaped:
+        return Unshaped.of(self.rendition)
+
+    @property
+    def is_diphone(self) -> bool:
+        """Whether the units were looked up, one for each step, and not searched for."""
+        return self.rendition.selection.search.targets.imposes_timing
+
+    def contour(self, rank: int) -> Contour:
+        """On the chosen one's phone times."""
+        if rank not in self._contours:
+            self._contours[rank] = warped_contour(self.renditions[rank], self.rendition)
+        return self._contours[rank]
+
+    @cached_property
+    def word_edges_s(self) -> Floats:
+        return np.unique([(word.start_s, word.end_s) for word in self.rendition.words])
+
+    @cached_property
+    def step_middles_s(self) -> Floats:
+        return (self.rendition.step_times_s[:-1] + self.rendition.step_times_s[1:]) / 2
+
+    def step_at(self, time_s: float) -> int:
+        return int(np.searchsorted(self.rendition.step_times_s[1:-1], time_s + 1e-6, side="right"))
+
+    def f0_at(self, time_s: float) -> float:
+        """Of the chosen one; where it is unvoiced, bridged from the voicing around."""
+        contour = self.rendition.contour
+        voiced = np.isfinite(contour.f0_hz)
+        if not voiced.any():
+            return self.rendition.voice.description.median_f0_hz
+        return float(np.interp(time_s, contour.times_s[voiced], contour.f0_hz[voiced]))
+
+    @cached_property
+    def syllables(self) -> list[TimedSyllable]:
+        found = []
+        for index, word in enumerate(self.rendition.selection.search.targets.words):
+            edges_s = self.rendition.words[index].edges_s
+            names = syllable_names(word)
+            for number, syllable in enumerate(word.syllables):
+                size, stressed = len(syllable.phones), number == word.stressed_syllable
+                nucleus_s = sum(edges_s[syllable.nucleus :][:2]) / 2
+                found.append(
+                    TimedSyllable(
+                        index, names[number], edges_s[0], edges_s[size], nucleus_s, stressed
+                    )
+                )
+                edges_s = edges_s[size:]
+        return found
+
+    def syllable_at(self, time_s: float) -> TimedSyllable:
+        """The nearest. At an edge it is the one that starts there."""
+        time_s += 1e-6
+        return min(self.syllables, key=lambda own: max(own.start_s - time_s, time_s - own.end_s))
+
+    def span_s(self, word: int, syllable: int | None) -> tuple[float, float] | None:
+        """Of a syllable or a whole word; None if this alternative does not have it."""
+        own = [s for s in self.syllables if s.word == word and syllable in (None, s.index)]
+        return (own[0].start_s, own[-1].end_s) if own else None

@@ -1,0 +1,48 @@
+"""The time cursor, as a way to name a word from the keyboard."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.mark_cycles import Boundary
+
+if TYPE_CHECKING:
+    from workbench.synthesis.rendition import SpokenWord
+
+
+def word_at(words: Sequence[SpokenWord], time_s: float) -> int:
+    """The last to have started; -1 before the first. The margin absorbs rounding."""
+    return sum(word.start_s <= time_s + 1e-6 for word in words) - 1
+
+
+class WordCursor:
+    def __init__(self, editor: Editor, axis: TimeAxis) -> None:
+        self._editor, self._axis = editor, axis
+
+    @property
+    def _words(self) -> tuple[SpokenWord, ...]:
+        rendition = self._editor.document.rendition
+        return rendition.words if rendition else ()
+
+    def step(self, by: int) -> None:
+        if words := self._words:
+            index = min(max(word_at(words, self._axis.cursor_s) + by, 0), len(words) - 1)
+            word = words[index]
+            self._axis.select(word.start_s, word.end_s)
+            self._axis.reveal(word.end_s)
+            self._axis.reveal(word.start_s)
+            self._editor.expect_click(index)
+
+    def apply(self, call: Callable[[int], object]) -> None:
+        if self._words:
+            call(max(word_at(self._words, self._axis.cursor_s), 0))
+
+    def pin(self, boundary: Boundary) -> None:
+        """In the gap between words that is nearest to the cursor, or to the selection's end."""
+        axis = self._axis
+        time_s = axis.selection_s[1] if axis.selection_s else axis.cursor_s
+        if distances := [abs(word.end_s - time_s) for word in self._words[:-1]]:
+            self._editor.pin(distances.index(min(distances)), boundary)

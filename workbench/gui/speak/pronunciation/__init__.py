@@ -1,0 +1,1 @@
+"""Correcting pronunciations, and choosing among a word's variants."""

@@ -1,0 +1,120 @@
+"""Correcting how a word is said, in one place or in the user's dictionary."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer
+from PySide6.QtGui import QUndoCommand
+from PySide6.QtWidgets import QMainWindow
+
+from workbench.base.errors import WorkbenchError
+from workbench.gui.shell.menu_entries import MenuEntries, entry
+from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.pronunciation.dialog import PronunciationDialog
+from workbench.gui.speak.pronunciation.dictionary_dialog import DictionaryDialog, Listed
+from workbench.languages.english.lexicon.dictionary import headword, variants
+from workbench.project.project import NO_ENTRIES, Dictionary, Phones, Project
+from workbench.project.retyping import with_entry
+from workbench.project.user_data.dictionary import dictionary_path, load_dictionary, store_entry
+
+
+class Pronunciations(QObject):
+    def __init__(self, window: QMainWindow, editor: Editor) -> None:
+        super().__init__(window)
+        self._window, self._editor, self._document = window, editor, editor.document
+        self.menu_actions: MenuEntries = {
+            "&Edit": [entry(window, "Dictionar&y…", self._show_dictionary, "Ctrl+Shift+Y")]
+        }
+
+    def correct(self, word: int) -> None:
+        """Ask for the pronunciation of a word of the current sentence."""
+        document = self._document
+        if not (document.readings and document.rendition and document.can_mark):
+            return
+        text, pinned = document.rendition.words[word].text, document.marks(word).phones
+        key = headword(text)
+        said = pinned or document.rendition.words[word].phones
+        entries = (document.project.dictionary.get(key), self._user_entries().get(key))
+        offered = [phones for phones in (said, *entries, *variants(text)) if phones]
+        dialog = PronunciationDialog(
+            self._window,
+            text,
+            list(dict.fromkeys(offered)),
+            is_pinned=pinned is not None,
+            pin=partial(self._pin, word, text),
+            enter=partial(self._enter, word, key),
+        )
+        dialog.open()
+
+    def _user_entries(self) -> Dictionary:
+        try:
+            return load_dictionary(dictionary_path())
+        except WorkbenchError as error:
+            self._editor.notify(str(error))
+            return NO_ENTRIES
+
+    def _pin(self, word: int, text: str, phones: Phones | None) -> None:
+        name = f"Pronounce “{text}”" if phones else f"Unpin the pronunciation of “{text}”"
+        self._editor.change(self._document.with_pronunciation(word, phones), name, play=True)
+
+    def _enter(self, word: int, key: str, phones: Phones) -> None:
+        """A pin on the word is taken off, since it would hide the entry."""
+        project = with_entry(self._document.with_pronunciation(word, None), key, phones)
+        self._store(key, phones, project, f"Enter “{key}” in the dictionary")
+        self._editor.speak()
+
+    def _show_dictionary(self) -> None:
+        DictionaryDialog(self._window, self._listed, self._remove).open()
+
+    def _listed(self) -> list[Listed]:
+        user, own = load_dictionary(dictionary_path()), self._document.project.dictionary
+        return [
+            Listed(word, phones, user.get(word) == phones, own.get(word) == phones)
+            for word, phones in sorted({*user.items(), *own.items()})
+        ]
+
+    def _remove(self, listed: Listed) -> None:
+        project, name = self._document.project, f"Remove “{listed.word}” from the dictionary"
+        if listed.in_project:
+            project = with_entry(project, listed.word, None)
+        if listed.is_users:
+            self._store(listed.word, None, project, name)
+        else:
+            self._editor.change(project, name)
+
+    def _store(self, word: str, phones: Phones | None, project: Project, name: str) -> None:
+        """One undo step for the user's file and the project. If it raises, neither has changed."""
+        before = load_dictionary(dictionary_path()).get(word)
+        store_entry(dictionary_path(), word, phones)
+        stack = self._editor.undo_stack
+        stack.beginMacro(name)
+        try:
+            self._editor.change(project, name)
+            stack.push(_StoredEntry(word, before, phones, self._editor.notify))
+        finally:
+            stack.endMacro()
+
+
+class _StoredEntry(QUndoCommand):
+    """A change that has been made to the user's dictionary."""
+
+    def __init__(
+        self, word: str, before: Phones | None, after: Phones | None, notify: Callable[[str], None]
+    ) -> None:
+        super().__init__()
+        self._word, self._before, self._after, self._notify = word, before, after, notify
+        self._stored = after
+
+    def redo(self) -> None:
+        self._store(self._after)
+
+    def undo(self) -> None:
+        self._store(self._before)
+
+    def _store(self, phones: Phones | None) -> None:
+        if phones != self._stored:
+            try:
+                store_entry(dictionary_path(), self._word, phones)
+                self._stored = phones
+            except WorkbenchError as error:  # later, or the project's half of the step clears it
+                QTimer.singleShot(0, partial(self._notify, str(error)))

@@ -1,0 +1,103 @@
+"""The dialog that lists the entries of the user's dictionary and of the project's."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QLabel,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench.base.errors import WorkbenchError
+from workbench.languages.english.transcription import to_ipa
+from workbench.project.project import Phones
+from workbench.project.user_data.dictionary import dictionary_path
+
+_EMPTY = "There are no entries. Correct a word’s pronunciation to add one."
+
+
+class Listed(NamedTuple):
+    word: str
+    phones: Phones
+    is_users: bool
+    in_project: bool
+
+    @property
+    def columns(self) -> list[str]:
+        if self.is_users:
+            place = "Yours" if self.in_project else "Yours, not used in this project"
+        else:
+            place = "This project’s"
+        return [self.word, " ".join(self.phones), to_ipa(self.phones), place]
+
+
+class DictionaryDialog(QDialog):
+    """`entries` and `remove` may raise WorkbenchError, which is shown under the list."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        entries: Callable[[], Sequence[Listed]],
+        remove: Callable[[Listed], None],
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Dictionary")
+        self.resize(640, 400)
+        self.finished.connect(self.deleteLater)
+        self._entries, self._remove = entries, remove
+        self._listed: Sequence[Listed] = ()
+
+        self.table = QTreeWidget()
+        self.table.setRootIsDecorated(False)
+        self.table.setUniformRowHeights(True)
+        self.table.setAccessibleName("Dictionary entries")
+        self.table.setHeaderLabels(["Word", "ARPAbet", "IPA", "Dictionary"])
+        self.message = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.reject)
+        self.remove = buttons.addButton("Remove", QDialogButtonBox.ButtonRole.ActionRole)
+        # Not the button's own shortcut, which acts only after an animation.
+        QShortcut(QKeySequence("Del"), self).activated.connect(self.remove.click)
+        self.remove.setToolTip("Remove the entry (Del). Edit > Undo brings it back.")
+        self.remove.setAutoDefault(False)
+        self.remove.clicked.connect(self._remove_current)
+        column = QVBoxLayout(self)
+        for widget in (self.table, self.message, buttons):
+            column.addWidget(widget)
+        self._fill(0)
+        self.table.setFocus()
+
+    def _fill(self, row: int) -> None:
+        try:
+            self._listed = self._entries()
+            self.message.setText(
+                f"Yours is kept in {dictionary_path()}" if self._listed else _EMPTY
+            )
+        except WorkbenchError as error:
+            self._listed = ()
+            self.message.setText(f"Error: {error}")
+        items = [QTreeWidgetItem(listed.columns) for listed in self._listed]
+        self.table.clear()
+        self.table.addTopLevelItems(items)
+        for column in range(self.table.columnCount()):
+            self.table.resizeColumnToContents(column)
+        if items:
+            self.table.setCurrentItem(items[min(row, len(items) - 1)])
+        self.remove.setEnabled(bool(items))
+
+    def _remove_current(self) -> None:
+        row = self.table.currentIndex().row()
+        try:
+            self._remove(self._listed[row])
+        except WorkbenchError as error:
+            self.message.setText(f"Error: {error}")
+        else:
+            self._fill(row)

@@ -1,0 +1,188 @@
+"""A word's variants in conversation, with their probabilities, to hear and to pin."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QLabel,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench.audio.sound import Sound
+from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Checkpoint
+from workbench.gui.qt.worker import Worker
+from workbench.gui.speak.model.synthesis_request import Recipe, Spoken
+from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.tracks.words.ipa import ipa
+from workbench.project.project import Phones
+from workbench.pronunciation.alignment import FLAP, bare
+from workbench.pronunciation.reduced import read_syllables
+from workbench.text.reader import read
+from workbench.text.utterance import Break
+
+_HINT = "Choose a variant to hear it. A pinned one stays, however casual the rest."
+_Role = QDialogButtonBox.ButtonRole
+
+
+@dataclass(frozen=True)
+class Row:
+    heard: Phones
+    phones: Phones
+    probability: float | None  # None if the model does not offer it
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Request:
+    """Slow the first time, when it loads the model."""
+
+    unpinned: Recipe
+    word: int
+    accent: bool
+    said: Phones
+    is_pinned: bool
+    breaks: tuple[Break, ...]
+    available: frozenset[str]
+
+    def __call__(self, checkpoint: Checkpoint) -> Iterator[list[Row]]:
+        from workbench.pronunciation.reduction import word_variants
+
+        utterance = read(self.unpinned.text, self.unpinned.dictionary).utterances[0]
+        found = word_variants(utterance, self.word, self.breaks, self.available)
+        rows = [Row(own.heard, own.phones, own.probability) for own in found]
+        syllables = read_syllables(utterance.words[self.word], self.accent)
+        careful = tuple(label for syllable in syllables for label in syllable.labels)
+        for phones, note in ((careful, "read"), (self.said, "pinned" if self.is_pinned else "now")):
+            # A row that differs only in stress is the same variant.
+            same = [list(map(bare, row.phones)) == list(map(bare, phones)) for row in rows]
+            if True not in same:
+                rows.append(Row(phones, phones, None))
+            at = [*same, True].index(True)
+            rows[at] = replace(rows[at], phones=phones, notes=(*rows[at].notes, note))
+        yield rows
+
+
+def offer_variants(parent: QWidget, stage: Stage, word: int) -> None:
+    if stage.editable is None:
+        return
+    try:
+        VariantsDialog(parent.window(), stage, word).open()
+    except WorkbenchError as error:  # the word has no pronunciation but the pinned one
+        stage.editor.notify(str(error))
+
+
+class VariantsDialog(QDialog):
+    def __init__(self, parent: QWidget, stage: Stage, word: int) -> None:
+        scene, document = stage.editable, stage.document
+        assert scene is not None and document.engine is not None
+        self._editor, self._document, self._word = stage.editor, document, word
+        said, pinned = scene.rendition.words[word], document.marks(word).phones
+        request = _Request(
+            Recipe.of(self._document.with_pronunciation(self._word, None), document.sentence),
+            word,
+            said.accent,
+            pinned or said.phones,
+            pinned is not None,
+            scene.readings.symbolic.alternatives[0].breaks,
+            document.engine.phones,
+        )
+        super().__init__(parent)
+        self.rows: list[Row] = []
+        self._text, self._worker = said.text, Worker(self)
+        self.setWindowTitle(f"Variants of “{said.text}” in conversation")
+        self.list = QTreeWidget()
+        self.list.setRootIsDecorated(False)
+        self.list.setHeaderLabels(["Heard as", "Spoken with", "Probability", ""])
+        self.list.setAccessibleName("Variants")
+        self.list.setMinimumSize(500, 220)
+        self.message = QLabel("Loading the model…", textFormat=Qt.TextFormat.PlainText)
+        self.message.setWordWrap(True)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        self._hear_button = buttons.addButton("&Hear", _Role.ActionRole)
+        self._pin_button = buttons.addButton("&Pin", _Role.ActionRole)
+        unpin = buttons.addButton("&Unpin", _Role.ResetRole)
+        unpin.setEnabled(pinned is not None)
+        self._pin_button.setDefault(True)
+        column = QVBoxLayout(self)
+        for widget in (self.list, self.message, buttons):
+            column.addWidget(widget)
+        for button, call in ((self._hear_button, self._hear), (self._pin_button, self._pin_chosen)):
+            button.setEnabled(False)
+            button.clicked.connect(call)
+        unpin.clicked.connect(lambda: self._pin(None))
+        buttons.rejected.connect(self.reject)
+        self.finished.connect(self._finish)
+        self.list.setFocus()
+        self._worker.submit_stages(request, self._fill, self._show_error)
+
+    def _fill(self, rows: list[Row]) -> None:
+        self.rows = rows
+        for row in rows:
+            signs = "".join(FLAP.ipa if own == FLAP.name else ipa(own) for own in row.heard)
+            share = "rare" if row.probability is None else f"{row.probability:.0%}"
+            item = QTreeWidgetItem(
+                [f"[{signs}]", " ".join(row.phones), share, ", ".join(row.notes)]
+            )
+            item.setTextAlignment(2, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            self.list.addTopLevelItem(item)
+            if {"now", "pinned"} & {*row.notes}:
+                self.list.setCurrentItem(item)
+        for column in range(3):
+            self.list.resizeColumnToContents(column)
+            self.list.setColumnWidth(column, self.list.columnWidth(column) + 16)
+        self.list.currentItemChanged.connect(self._hear)
+        self.list.itemClicked.connect(self._hear)
+        self.list.itemDoubleClicked.connect(self._pin_chosen)
+        self._hear_button.setEnabled(True)
+        self._pin_button.setEnabled(True)
+        self.message.setText(_HINT)
+
+    @property
+    def _chosen(self) -> Phones:
+        return self.rows[self.list.currentIndex().row()].phones
+
+    def _hear(self, *_: object) -> None:
+        try:
+            project = self._document.with_pronunciation(self._word, self._chosen)
+            recipe = Recipe.of(project, self._document.sentence)
+        except WorkbenchError as error:
+            self._show_error(error)
+        else:
+            self._editor.speaker.fetch(recipe, self._play, self._show_error)
+
+    def _play(self, spoken: Spoken) -> None:
+        """With a word either side, since a reduced word alone is hard to judge."""
+        if spoken.readings:
+            rendition = spoken.readings.renditions[0]
+            words, sound = rendition.words[max(self._word - 1, 0) : self._word + 2], rendition.sound
+            part = slice(round(words[0].start_s * sound.rate), round(words[-1].end_s * sound.rate))
+            self._editor.play_sound(Sound(sound.samples[part], sound.rate))
+
+    def _pin_chosen(self, *_: object) -> None:
+        self._pin(self._chosen)
+
+    def _pin(self, phones: Phones | None) -> None:
+        try:
+            project = self._document.with_pronunciation(self._word, phones)
+        except WorkbenchError as error:
+            self._show_error(error)
+            return
+        self.accept()
+        name = "Pronounce" if phones else "Unpin the pronunciation of"
+        self._editor.change(project, f"{name} “{self._text}”", play=True)
+
+    def _show_error(self, error: WorkbenchError) -> None:
+        self.message.setText(f"Error: {error}")
+
+    def _finish(self) -> None:
+        self._editor.speaker.aside.cancel()
+        self._worker.cancel()
+        self._worker.wait()
+        self.deleteLater()

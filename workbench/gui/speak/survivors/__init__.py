@@ -1,0 +1,1 @@
+"""The survivor paths of the two searches."""

@@ -1,0 +1,104 @@
+"""The symbolic search under the pointer: see what a state cost, and hear its path up to there."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainter
+
+from workbench.base.array_types import Ints
+from workbench.gui.plots.plot import Frame
+from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.synthesis_request import Spoken
+from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.survivors.symbol_plot import SymbolPlot
+from workbench.gui.speak.tracks.base_track import SceneTrack
+from workbench.prosody.symbolic_model import STATES
+from workbench.synthesis.rendition import Rendition
+from workbench.text.notation.writer import with_marks
+
+
+class SymbolTrack(SceneTrack[SymbolPlot]):
+    explanation = (
+        "A column is a word, and a row a way to say it: with an accent or plain, "
+        "then no break, a small | or a full ‖. A path is a reading."
+    )
+
+    def __init__(self, stage: Stage, axis: TimeAxis) -> None:
+        super().__init__("Survivor paths of the symbolic search", stage, axis)
+        self.held: tuple[int, int] | None = None  # a word and its state
+        self.setMinimumHeight(110)
+        stage.changed.connect(self._let_go)
+        axis.cursor_moved.connect(self._follow_word)
+
+    def make_plot(self, frame: Frame) -> SymbolPlot | None:
+        return SymbolPlot(frame, self.stage.scene) if self.stage.scene else None
+
+    def step_through(self, by: int) -> None:
+        """To the possible state below or above, for the word at the cursor, and play it."""
+        if (plot := self.plot) is None:
+            return
+        word = plot.scene.syllable_at(self.time_axis.cursor_s).word
+        now = self.held[1] if self.held else plot.paths[plot.scene.chosen][word]
+        order = sorted(set(plot.trellis.steps[word].states.tolist()))
+        self._hear(plot, word, order[min(max(order.index(now) + by, 0), len(order) - 1)])
+
+    def draw_overlay(self, painter: QPainter, plot: SymbolPlot) -> None:
+        if self.pointer is not None and self.time_axis.pointer_s is not None:
+            if self.badge_at(self.pointer) is None:
+                plot.draw_survivor(painter, *plot.node_at(self.pointer))
+        elif self.held:
+            plot.draw_survivor(painter, *self.held)
+
+    def shape_at(self, point: QPointF) -> Qt.CursorShape:
+        return Qt.CursorShape.PointingHandCursor
+
+    def clicked(self, point: QPointF) -> None:
+        if self.plot and self.badge_at(point) is None:
+            self._hear(self.plot, *self.plot.node_at(point))
+        else:
+            super().clicked(point)
+
+    def _hear(self, plot: SymbolPlot, word: int, state: int) -> None:
+        def play(rendition: Rendition) -> None:
+            self.editor.play_sound(rendition.sound.between(0, rendition.words[word].end_s))
+
+        def take(spoken: Spoken) -> None:
+            if spoken.readings:
+                play(spoken.readings.renditions[0])
+
+        time_s, scene = self.time_at(plot.xs[word]), plot.scene
+        self.time_axis.place_cursor(time_s)
+        self.time_axis.reveal(time_s)
+        if (path := plot.path_to(word, state)) is None:
+            return
+        self.held = word, state
+        self.setAccessibleDescription(". ".join(plot.describe(word, state)))
+        self.viewport().update()
+        if (rank := plot.rank_through(word, state)) is not None:
+            play(scene.renditions[rank])
+        else:  # no alternative in the list goes that way, so it has not been spoken yet
+            settings = replace(scene.recipe.settings, k=1)
+            recipe = replace(scene.recipe, text=_pinned(scene, path), settings=settings)
+            self.editor.speaker.fetch(recipe, take, lambda error: self.editor.notify(str(error)))
+
+    def _let_go(self) -> None:
+        self.held = None
+
+    def _follow_word(self) -> None:
+        scene, time_s = self.stage.scene, self.time_axis.cursor_s
+        if self.held and scene and scene.syllable_at(time_s).word != self.held[0]:
+            self.held = None
+
+
+def _pinned(scene: Scene, path: Ints) -> str:
+    """The sentence, with pins that make it start with these states."""
+    alternative, rest = scene.rendition.alternative, slice(len(path), None)
+    accents, breaks = zip(*(STATES[state] for state in path), strict=True)
+    walked = replace(
+        alternative,
+        accents=accents + alternative.accents[rest],
+        breaks=breaks + alternative.breaks[rest],
+    )
+    marks = {word: own for word, own in walked.marks().items() if word < len(path)}
+    return with_marks(alternative.utterance, marks)

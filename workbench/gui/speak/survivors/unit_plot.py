@@ -1,0 +1,208 @@
+"""The survivor paths of the unit search: time across, and each step's candidates down."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+
+from workbench.base.array_types import Floats, Ints
+from workbench.gui.plots.plot import Frame, Strokes, Ticks
+from workbench.gui.plots.strokes import at_once, draw_dots, draw_note, draw_segments, draw_zigzag
+from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.unit_trace import trace_node, trace_unit
+from workbench.gui.speak.tracks.base_plot import ScenePlot
+from workbench.gui.speak.tracks.words.ipa import ipa
+from workbench.gui.widgets.headings import Key, line_key
+from workbench.gui.widgets.theme import font, pen
+from workbench.search.branches import Branches, find_branches
+from workbench.synthesis.rendition import Rendition
+from workbench.synthesis.selection.search import viterbi_states
+
+# A branch is darker the more steps it went on for: (at least this many, opacity).
+_SHADES = ((0, 0.13), (1, 0.42), (4, 0.8))
+_LEAST_DEPTH = 10  # candidates
+_TICKS = {0: "best fit", 2: "3rd", 9: "10th", 29: "30th", 89: "90th"}
+# With narrower steps the lines are paler, and a survivor that is pruned at once is only a dot.
+_ROOMY_STEP_PX = 16
+_PHONES_PX, _EDGE_PX = 14, 7
+
+
+@dataclass(frozen=True)
+class Study:
+    """What is too slow to work out on the window's thread."""
+
+    branches: Branches
+    viterbi: Ints
+
+    @classmethod
+    def of(cls, rendition: Rendition) -> "Study":
+        search = rendition.selection.search
+        return cls(find_branches(search.trellis), viterbi_states(search, rendition.voice))
+
+
+class UnitPlot(ScenePlot):
+    def __init__(self, frame: Frame, scene: Scene, study: Study, *, with_viterbi: bool) -> None:
+        super().__init__(frame, scene)
+        self.study, self._with_viterbi = study, with_viterbi
+        self.search = scene.rendition.selection.search
+        self.xs: Floats = frame.x_of(scene.step_middles_s)
+        self._room = float(np.clip(np.median(np.diff(self.xs)) / _ROOMY_STEP_PX, 0.45, 1.5))
+        deepest = max(study.branches.states.max(initial=_LEAST_DEPTH), study.viterbi.max())
+        self._px_per_depth = (frame.height - _PHONES_PX - 2 * _EDGE_PX) / _depth(deepest)
+
+    @property
+    def paths(self) -> dict[int, Ints]:
+        """By rank, of the alternatives that this search gave."""
+        selections = (rendition.selection for rendition in self.scene.renditions)
+        return {
+            rank: own.states for rank, own in enumerate(selections) if own.search is self.search
+        }
+
+    def y_of(self, states: Any) -> Any:
+        return _PHONES_PX + _EDGE_PX + self._px_per_depth * _depth(states)
+
+    def ticks(self) -> Ticks:
+        ticks = ((self.y_of(state), name) for state, name in _TICKS.items())
+        return [(y, name) for y, name in ticks if y <= self.frame.height - _EDGE_PX]
+
+    def keys(self) -> list[Key]:
+        theme, survivor = self.theme, self.rendition.selection.survivor
+
+        def draw_end(painter: QPainter, centre: QPointF) -> None:
+            painter.setPen(pen(theme.faint))
+            painter.drawLine(centre - QPointF(8, 0), centre + QPointF(4, 0))
+            painter.setPen(pen(theme.muted, 3))
+            painter.drawPoint(centre + QPointF(4, 0))
+
+        name = f"survivor {survivor + 1}" if survivor else "winner"
+        same = np.array_equal(self.study.viterbi, self.rendition.selection.states)
+        viterbi = line_key("plain Viterbi" + " (the same)" * same, self._viterbi_pen)
+        return [
+            line_key(name, theme.line(self.scene.chosen, chosen=True)),
+            *[viterbi] * self._with_viterbi,
+            line_key("survives to the end", pen(self.colour, opacity=0.7)),
+            Key("pruned at the dot", draw_end),
+        ]
+
+    def node_at(self, point: QPointF) -> tuple[int, int]:
+        """The nearest step and survivor. Of those that share a candidate, the longest lived."""
+        step = int(np.abs(self.xs - point.x()).argmin())
+        states = self.search.trellis.steps[step].states
+        state = states[np.abs(self.y_of(states) - point.y()).argmin()]
+        if state == self.rendition.selection.states[step]:
+            return step, self.winner_at(step)
+        return step, int(np.where(states == state, self.study.branches.lasts[step], -1).argmax())
+
+    def winner_at(self, step: int) -> int:
+        return int(self.search.trellis.ancestry(self.rendition.selection.survivor)[step])
+
+    def place_of(self, step: int, survivor: int) -> QPointF:
+        return QPointF(self.xs[step], self.y_of(self.search.trellis.steps[step].states[survivor]))
+
+    def describe(self, step: int, survivor: int) -> list[str]:
+        node, branches = trace_node(self.scene, step, survivor), self.study.branches
+        unit, last = trace_unit(self.rendition.voice, node.unit), branches.lasts[step][survivor]
+        if survivor == self.winner_at(step):
+            fate = "This is the bold path"
+        elif last == branches.last_step:
+            fate = "Survives to the end"
+        else:
+            later = last - step
+            fate = f"Pruned {later} step{'s' * int(later > 1)} later" if later else "Pruned here"
+        source = unit.cut_from if unit.word is None else f"“{unit.cut_from}”"
+        place = f"{node.behind:.2f} behind the leader" if survivor else "in the lead"
+        lines = (
+            f"/{ipa(unit.phone)}/ from {source}, candidate {node.candidate + 1} of "
+            f"{len(self.search.candidates[step].units)}",
+            f"Costs: target {node.target_cost:.2f}, join {node.join_cost:.2f}, "
+            f"prosody {node.prosody_cost:z.2f}".replace("-", "−"),
+            f"Path so far {node.path_cost:.2f}, {place}",
+            f"{fate}. Click to hear it up to here.",
+        )
+        return list(lines)
+
+    def draw_survivor(self, painter: QPainter, step: int, survivor: int) -> None:
+        """Its own past, from where it left the bold path."""
+        states = self.search.trellis.path(survivor, step=step)
+        line, place = pen(self.theme.cursor, 2.2), self.place_of(step, survivor)
+        at_once(draw_zigzag(painter, self.frame, line, self.xs[: step + 1], self._apart(states)))
+        painter.setPen(line)
+        painter.setBrush(QColor(self.theme.paper))
+        painter.drawEllipse(place, 4, 4)
+        draw_note(painter, self.frame, place, self.describe(step, survivor))
+
+    def draw(self, painter: QPainter) -> Strokes:
+        theme, frame, chosen = self.theme, self.frame, self.scene.chosen
+        yield from self.draw_word_edges(painter)
+        yield from self._draw_phones(painter)
+        yield from self._draw_branches(painter)
+        lines = {rank: (self.xs, self.y_of(states)) for rank, states in self.paths.items()}
+        for rank in sorted(lines, key=lambda rank: rank == chosen):
+            line = theme.line(rank, chosen=rank == chosen)
+            if rank == chosen:
+                line.setWidthF(min(1.7 + 1.5 * self._room, 3.4))
+            yield from draw_zigzag(painter, frame, line, *lines[rank])
+        xs, ys = lines[chosen]
+        seen = (xs >= 0) & (xs <= frame.width)
+        yield from draw_dots(painter, pen(self.colour, line.widthF() + 1.5), xs[seen], ys[seen])
+        if self._with_viterbi:
+            ys = self._apart(self.study.viterbi)
+            yield from draw_zigzag(painter, frame, self._viterbi_pen, self.xs, ys)
+        if len(lines) > 1:
+            yield from self.draw_badges(painter, lines, _PHONES_PX)
+
+    def _apart(self, states: Ints) -> Floats:
+        """A path's heights, but NaN where it would only hide the bold one."""
+        differs = states != self.rendition.selection.states[: len(states)]
+        return np.where(np.convolve(differs, np.ones(3))[1:-1] > 0, self.y_of(states), np.nan)
+
+    @property
+    def _viterbi_pen(self) -> QPen:
+        line = pen(self.theme.ink, 1.4)
+        line.setDashPattern([3.0, 2.0])
+        return line
+
+    def _draw_phones(self, painter: QPainter) -> Strokes:
+        painter.setFont(font(10))
+        painter.setPen(QColor(self.theme.muted))
+        metrics = QFontMetricsF(font(10))
+        for word in self.rendition.words if self.names_phones else ():
+            xs = self.frame.x_of(np.array(word.edges_s)).tolist()
+            for phone, left, right in zip(word.phones, xs, xs[1:], strict=False):
+                box = QRectF(left, 0, right - left, _PHONES_PX)
+                seen = right > 0 and left < self.frame.width
+                if seen and metrics.horizontalAdvance(ipa(phone)) <= box.width():
+                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, ipa(phone))
+            yield
+
+    def _draw_branches(self, painter: QPainter) -> Strokes:
+        branches, theme, room = self.study.branches, self.theme, self._room
+        first, last = np.searchsorted(self.xs, (0, self.frame.width))
+        seen = slice(*np.searchsorted(branches.steps, (first, last + 1)))
+        steps, states, reach = branches.steps[seen], branches.states[seen], branches.reach[seen]
+        starts = self.xs[steps - 1], self.y_of(branches.sources[seen])
+        ends = np.array([*starts, self.xs[steps], self.y_of(states)])
+        finishing = branches.finishing[seen]
+        shades = np.digitize(reach - steps, [least for least, _ in _SHADES]) - 1
+        yield
+        for shade, (_, opacity) in enumerate(_SHADES):
+            if shade or room >= 1:
+                line = pen(theme.muted, opacity=min(opacity * room, 1))
+                yield from draw_segments(painter, line, ends[:, ~finishing & (shades == shade)])
+        # A node is a dead end only if no edge into it leads on.
+        nodes = steps * (states.max(initial=0) + 1) + states
+        dead = np.bincount(nodes, weights=(reach > steps) | finishing)[nodes] == 0
+        _, once = np.unique(nodes[dead], return_index=True)
+        dot = pen(theme.muted, 2 if room > 0.7 else 1.5, opacity=0.5)
+        dot.setCapStyle(Qt.PenCapStyle.SquareCap)  # round ones are slow in their thousands
+        yield from draw_dots(painter, dot, *ends[2:, dead][:, once])
+        fan = steps == branches.last_step  # nothing is pruned there, so it is dense
+        for own, opacity in ((fan, 0.22), (finishing & ~fan, 0.6)):
+            yield from draw_segments(painter, pen(self.colour, opacity=opacity), ends[:, own])
+
+
+def _depth(states: Any) -> Any:
+    """Candidates are in order of target cost. The few best carry most paths, and get most room."""
+    return np.log1p(np.asarray(states) / 2)

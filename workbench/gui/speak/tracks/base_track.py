@@ -1,0 +1,68 @@
+"""A track that follows the stage, with a context menu of its own."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple, TypeVar
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QMenu
+
+from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.plots.track import Track
+from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.tracks.base_plot import ScenePlot
+
+Shown = TypeVar("Shown", bound=ScenePlot)
+
+
+class Offer(NamedTuple):
+    """An entry of a context menu."""
+
+    name: str
+    call: Callable[[], object]
+    checked: bool | None = None
+
+
+class SceneTrack(Track[Shown]):
+    def __init__(self, name: str, stage: Stage, axis: TimeAxis) -> None:
+        super().__init__(name, axis)
+        self.stage, self.editor, self.document = stage, stage.editor, stage.document
+        stage.changed.connect(self.redraw)
+        self.document.draft_changed.connect(self.drop_drag)
+
+    def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
+        """None is a separator."""
+        return ()
+
+    def badge_at(self, point: QPointF) -> int | None:
+        return self.plot.badge_at(point) if self.plot else None
+
+    def clicked(self, point: QPointF) -> None:
+        if (rank := self.badge_at(point)) is None:
+            super().clicked(point)
+        else:
+            self.editor.pick(rank)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        point, recipe = self.to_area(event.pos()), self.document.recipe
+        if event.reason() == QContextMenuEvent.Reason.Keyboard:
+            point.setX(self.x_of(self.time_axis.cursor_s) + 1)
+        if not (self.stage.editable and (offers := self.offers_at(point))):
+            return
+
+        def take(offer: Offer, *_: object) -> None:
+            if self.document.recipe == recipe:  # the words may change under an open menu
+                offer.call()
+
+        menu = QMenu(self)
+        for offer in offers:
+            if offer is None:
+                menu.addSeparator()
+                continue
+            action = menu.addAction(offer.name)
+            action.setCheckable(offer.checked is not None)
+            action.setChecked(bool(offer.checked))
+            action.triggered.connect(partial(take, offer))
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(event.globalPos())

@@ -1,0 +1,1 @@
+"""The F0 track: contours to see, drag and draw."""

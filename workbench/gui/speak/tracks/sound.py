@@ -1,0 +1,192 @@
+"""The chosen alternative's waveform or spectrogram, with its joins, phones and syllables."""
+
+from collections.abc import Sequence
+from functools import cached_property, partial
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from workbench.gui.plots.plot import Frame, Strokes, Ticks
+from workbench.gui.plots.sound_pictures import (
+    draw_spectrogram,
+    draw_waveform,
+    peak_of,
+    spectrogram_ticks,
+)
+from workbench.gui.plots.strokes import draw_uprights
+from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.plots.track import Drag
+from workbench.gui.speak.commands import unit_edits
+from workbench.gui.speak.commands.pitch_and_length_edits import quoted
+from workbench.gui.speak.model.sentence_view import Scene, TimedSyllable
+from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.tracks.base_plot import ScenePlot
+from workbench.gui.speak.tracks.base_track import Offer, SceneTrack
+from workbench.gui.speak.tracks.duration_drag import stretch_part
+from workbench.gui.speak.tracks.value_dialogs import ask_for_length
+from workbench.gui.speak.tracks.words.ipa import ipa
+from workbench.gui.widgets.headings import Key
+from workbench.gui.widgets.theme import font, pen, tint
+
+_PHONES_PX, _JOINS_PX = 21, 10
+
+
+class SoundPlot(ScenePlot):
+    def __init__(self, frame: Frame, scene: Scene, *, as_spectrogram: bool) -> None:
+        super().__init__(frame, scene)
+        self._as_spectrogram, self._edits = as_spectrogram, scene.recipe.edits
+        self.floor = frame.height - _PHONES_PX
+        self._box = QRectF(0, _JOINS_PX + 1, frame.width, max(self.floor - _JOINS_PX - 2, 1))
+
+    def ticks(self) -> Ticks:
+        hertz = spectrogram_ticks(self.rendition.sound, self._box) if self._as_spectrogram else ()
+        return [(_JOINS_PX / 2 + 1, "joins"), *hertz, (self.floor + _PHONES_PX / 2, "syllables")]
+
+    def keys(self) -> list[Key]:
+        def draw_box(painter: QPainter, centre: QPointF, *, is_set: bool) -> None:
+            self._draw_syllable(painter, QRectF(centre.x() - 8, centre.y() - 5, 16, 10), is_set)
+
+        def draw_forced(painter: QPainter, centre: QPointF) -> None:
+            painter.fillRect(QRectF(centre.x() - 5, centre.y() - 2, 10, 5), QColor(self.theme.ink))
+
+        stretched = any(own.syllable is not None for own in self._edits.lengths)
+        return [
+            Key("join of two recordings", self._draw_join),
+            Key("syllable", partial(draw_box, is_set=False)),
+            *[Key("length set", partial(draw_box, is_set=True))] * stretched,
+            *[Key("forced unit", draw_forced)] * bool(self._edits.forced),
+        ]
+
+    def box_of(self, syllable: TimedSyllable) -> QRectF:
+        left, right = map(self.frame.x_of, (syllable.start_s, syllable.end_s))
+        return QRectF(left + 0.7, self.floor + 1.5, max(right - left - 1.4, 1), _PHONES_PX - 4)
+
+    def syllable_at(self, point: QPointF) -> TimedSyllable | None:
+        """A syllable's end is its own for a few pixels more, since that is where it is grasped."""
+        time_s = self.frame.time_at(point.x() - 3)
+        own = self.scene.syllable_at(time_s)
+        return own if point.y() >= self.floor and own.start_s <= time_s <= own.end_s else None
+
+    def draw(self, painter: QPainter) -> Strokes:
+        theme, frame, sound = self.theme, self.frame, self.rendition.sound
+        joins_s = self.rendition.joins_s
+        if self._as_spectrogram:
+            yield from draw_spectrogram(painter, frame, sound, self._box, peak_of(sound))
+        else:
+            line = pen(theme.ink, opacity=0.1)
+            yield from draw_uprights(painter, frame, line, joins_s, _JOINS_PX, self.floor)
+            yield from draw_waveform(painter, frame, sound, self._box, self.colour, peak_of(sound))
+        joins = frame.x_of(joins_s)
+        for x in joins[(joins > 0) & (joins < frame.width)].tolist():
+            self._draw_join(painter, QPointF(int(x) + 0.5, _JOINS_PX - 4))
+            yield
+        for step in unit_edits.forced_steps(self.scene, self._edits):
+            left, right = frame.x_of(self.rendition.step_times_s[step : step + 2]).tolist()
+            painter.fillRect(QRectF(left, _JOINS_PX, max(right - left, 3), 5), QColor(theme.ink))
+        stretched = {(own.word, own.syllable) for own in self._edits.lengths}
+        for own in self.scene.syllables:
+            if (box := self.box_of(own)).intersects(frame.area):
+                self._draw_syllable(painter, box, (own.word, own.index) in stretched)
+                yield
+        if self.names_phones:
+            yield from self._draw_phones(painter)
+
+    @cached_property
+    def _metrics(self) -> dict[int, QFontMetricsF]:
+        return {size: QFontMetricsF(font(size)) for size in (11, 9)}
+
+    def _draw_phones(self, painter: QPainter) -> Strokes:
+        frame = self.frame
+        edges_s = np.unique([edge for word in self.rendition.words for edge in word.edges_s[1:-1]])
+        line = pen(self.theme.faint)
+        yield from draw_uprights(painter, frame, line, edges_s, self.floor + 2, self.floor + 4)
+        painter.setPen(QColor(self.theme.ink))
+        for word in self.rendition.words:
+            xs = frame.x_of(np.array(word.edges_s)).tolist()
+            if xs[-1] < 0 or xs[0] > frame.width:
+                continue
+            for phone, left, right in zip(word.phones, xs, xs[1:], strict=False):
+                sign, box = ipa(phone), QRectF(left, self.floor, right - left, _PHONES_PX - 1)
+                for size, metrics in self._metrics.items():
+                    if metrics.horizontalAdvance(sign) <= box.width():
+                        painter.setFont(font(size))
+                        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, sign)
+                        break
+            yield
+
+    def _draw_syllable(self, painter: QPainter, box: QRectF, is_set: bool) -> None:
+        painter.setPen(pen(self.theme.ink, 1.4) if is_set else pen(self.theme.faint, opacity=0.7))
+        painter.setBrush(QColor(self.theme.panel))
+        painter.drawRoundedRect(box, 1.5 if is_set else 4, 1.5 if is_set else 4)
+
+    def _draw_join(self, painter: QPainter, centre: QPointF) -> None:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(self.theme.muted))
+        corners = ((-2.5, -3), (2.5, -3), (0, 3))
+        painter.drawPolygon([centre + QPointF(*corner) for corner in corners])
+
+
+class SoundTrack(SceneTrack[SoundPlot]):
+    def __init__(self, stage: Stage, axis: TimeAxis) -> None:
+        super().__init__("Sound, syllables and joins", stage, axis)
+        self.as_spectrogram = False
+
+    def use_spectrogram(self, on: bool) -> None:
+        self.as_spectrogram = on
+        self.redraw()
+
+    def make_plot(self, frame: Frame) -> SoundPlot | None:
+        scene = self.stage.scene
+        return SoundPlot(frame, scene, as_spectrogram=self.as_spectrogram) if scene else None
+
+    def draw_overlay(self, painter: QPainter, plot: SoundPlot) -> None:
+        if self.pointer is None:
+            return
+        if syllable := plot.syllable_at(self.pointer):
+            box = plot.box_of(syllable)
+        else:
+            step = plot.scene.step_at(self.time_at(self.pointer.x()))
+            left, right = self.x_of(plot.rendition.step_times_s[step : step + 2]).tolist()
+            box = QRectF(left, 0, right - left, plot.floor)
+        painter.fillRect(box, tint(plot.theme.focus, 0.18))
+
+    def shape_at(self, point: QPointF) -> Qt.CursorShape:
+        on_syllable = self.plot and self.plot.syllable_at(point)
+        return Qt.CursorShape.SizeHorCursor if on_syllable else Qt.CursorShape.ArrowCursor
+
+    def clicked(self, point: QPointF) -> None:
+        if self.plot and (syllable := self.plot.syllable_at(point)):
+            self.time_axis.select(syllable.start_s, syllable.end_s)
+        else:
+            super().clicked(point)
+
+    def drag_from(self, point: QPointF, keys: Qt.KeyboardModifier) -> Drag | None:
+        if self.stage.editable and self.plot and (own := self.plot.syllable_at(point)):
+            return stretch_part(self.stage, self.plot, own.word, own.index, point)
+        return None
+
+    def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
+        if (plot := self.plot) is None:
+            return ()
+        stage, scene = self.stage, plot.scene
+        if own := plot.syllable_at(point):
+            offers = [Offer("Length…", partial(ask_for_length, self, stage, own.word, own.index))]
+            places = (own.word, own.index), (own.word, None)
+            if gone := [at for at in stage.edits.lengths if (at.word, at.syllable) in places]:
+                name = f"Reset the length of {quoted(scene, own.word, own.index)}"
+                offers.append(Offer("Reset This Length", partial(stage.reset, gone, name)))
+            return offers
+        step = scene.step_at(self.time_at(point.x()))
+        unit = int(plot.rendition.selection.units[step])
+        return [
+            Offer("Hear This Unit in Its Recording", partial(unit_edits.hear, stage, scene, unit)),
+            Offer("Ban This Unit", partial(unit_edits.ban, stage, scene, unit)),
+        ]
+
+    def tip_at(self, point: QPointF) -> str:
+        if self.plot and (own := self.plot.syllable_at(point)):
+            name = quoted(self.plot.scene, own.word, own.index)
+            length_ms = 1000 * (own.end_s - own.start_s)
+            return f"{name}: {length_ms:.0f} ms\nDrag to make it longer or shorter."
+        return f"{self.time_at(point.x()):.3f} s\nClick to hold this unit in the inspector."

@@ -1,0 +1,202 @@
+"""The four tracks, one above another on one time axis, and their menu entries."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QSplitter, QToolButton, QVBoxLayout, QWidget
+
+from workbench.gui.plots.figure import Figure
+from workbench.gui.plots.figure_export import FigureExport
+from workbench.gui.plots.rulers import Ruler, TimeScrollBar
+from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.plots.track import Track
+from workbench.gui.shell.menu_entries import (
+    MenuEntries,
+    chord,
+    entry,
+    submenu,
+    switch,
+    tip_with_key,
+)
+from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.survivors.panel import PathsPanel
+from workbench.gui.speak.tracks.casual_control import CasualControl
+from workbench.gui.speak.tracks.cursor_edits import CursorEdits
+from workbench.gui.speak.tracks.f0.pitch_track import PitchTrack
+from workbench.gui.speak.tracks.sound import SoundTrack
+from workbench.gui.speak.tracks.words.reduction_track import ReductionTrack
+from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX
+from workbench.gui.speak.tracks.words.word_track import WordTrack
+from workbench.gui.widgets.dialogs import Dialogs
+from workbench.gui.widgets.headings import Legend, headed
+from workbench.synthesis.time_warp import warp
+
+_LEGIBLE_PX_PER_S = 170  # at which words and most phones have room for their names
+_SHARES = [3700, 2300, 4000]  # of the height: F0, sound, paths
+
+
+class Tracks(QWidget):
+    def __init__(self, stage: Stage, axis: TimeAxis, dialogs: Dialogs) -> None:
+        super().__init__()
+        self._stage, self._axis = stage, axis
+        self._shown: Scene | None = None
+        self._switches: dict[str, QAction] = {}
+        self._stage.changed.connect(self._follow_scene)  # first, so that tracks find the axis ready
+        self.words, self.pitch = WordTrack(self._stage, axis), PitchTrack(self._stage, axis)
+        self.sound, self.paths = SoundTrack(self._stage, axis), PathsPanel(self._stage, axis)
+        self.units, self.symbols = self.paths.units, self.paths.symbols
+        self.reductions, self.casualness = ReductionTrack(stage, axis), CasualControl(stage.editor)
+        self.export = FigureExport(dialogs, self)
+        self.menu_actions = self._entries()
+
+        self._plots = QSplitter(Qt.Orientation.Vertical)
+        self._plots.setHandleWidth(1)
+        self._plots.setChildrenCollapsible(False)
+        draw = self._button("pencil", "Draw", "Draw over the contour; or hold Shift")
+        unit = self._button("semitones", "Semitones", "Semitones from the speaker's median")
+        kind = self._button("spectrogram", "Spectrogram", "A spectrogram for the waveform")
+        self._plots.addWidget(_headed("F0", self.pitch, draw, unit))
+        self._plots.addWidget(_headed("Sound", self.sound, kind))
+        self._plots.addWidget(self.paths)
+        self._plots.setSizes(_SHARES)
+        self.scroll_bar = TimeScrollBar(axis)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(_headed("Words", self.words, self.casualness))
+        column.addWidget(self.reductions)
+        column.addWidget(self._plots, 1)
+        column.addWidget(Ruler(axis))
+        column.addWidget(self.scroll_bar)
+        self.words.resized.connect(self._follow_width)
+
+    @property
+    def is_drawn(self) -> bool:
+        """Whether every track in view has caught up with the document."""
+        tracks = self.words, self.reductions, self.pitch, self.sound, self.paths.shown
+        drawn = all(track.is_drawn for track in tracks if track.isVisible())
+        return drawn and not self.units.worker.busy
+
+    def finish(self) -> None:
+        """A figure that has been asked for is still written."""
+        self.units.worker.cancel()
+        self.units.worker.wait()
+        self.export.worker.wait()
+
+    def save_state(self) -> dict[str, Any]:
+        kept = {name: own.isChecked() for name, own in self._switches.items() if name != "pencil"}
+        search, sizes = self.paths.tabs.currentIndex(), self._plots.sizes()
+        return {**kept, "search": search, "sizes": sizes}
+
+    def restore_state(self, state: dict[str, Any]) -> None:
+        """Whatever is missing or makes no sense is left as it is."""
+        for name, action in self._switches.items():
+            if isinstance(state.get(name), bool):
+                action.setChecked(state[name])
+        self.paths.tabs.setCurrentIndex(int(state.get("search") == 1))
+        sizes = state.get("sizes")
+        is_list = isinstance(sizes, list) and len(sizes) == len(_SHARES)
+        if is_list and all(isinstance(own, int) and 0 < own < 10**5 for own in state["sizes"]):
+            self._plots.setSizes([10 * own for own in state["sizes"]])
+
+    def figure(self, tracks: Sequence[Track[Any]]) -> Figure:
+        """Of the stretch of time in view, but not past the end of the sound."""
+        panels: dict[Track[Any], tuple[str, int]] = {
+            self.words: ("Words", HEIGHT_PX),
+            self.pitch: ("F0", 170),
+            self.sound: ("Sound", 130),
+            self.units: ("Unit search", 170),
+            self.symbols: ("Symbolic search", 150),
+        }
+        (start_s, end_s), scene = self._axis.view_s, self._stage.scene
+        if scene and start_s < scene.rendition.duration_s:
+            end_s = min(end_s, scene.rendition.duration_s)
+        if self.words in tracks and self.reductions.plot:
+            panels[self.reductions] = ("Reduced phones", self.reductions.height())
+            tracks = [self.words, self.reductions, *(own for own in tracks if own != self.words)]
+        chosen = [(panels[track][0], track.make_plot, panels[track][1]) for track in tracks]
+        return Figure(chosen, (start_s, end_s), scene.recipe.text if scene else "")
+
+    def _entries(self) -> MenuEntries:
+        def add(name: str, text: str, call: Callable[[bool], None], key: str, on: bool) -> QAction:
+            self._switches[name] = switch(self, text, call, key, on=on)
+            return self._switches[name]
+
+        def export(text: str, stem: str, tracks: Callable[[], Sequence[Track[Any]]]) -> QAction:
+            ask = partial(self.export.ask, stem, lambda: self.figure([self.words, *tracks()]))
+            return chord(self, "Ctrl+Shift+G", text, ask)
+
+        def walk(by: int) -> None:
+            self.paths.shown.step_through(by)
+
+        pitch, paths, layer = self.pitch, self.paths, self.pitch.show_layer
+        pencil = add("pencil", "&Draw with the Mouse", pitch.use_pencil, "D", False)
+        self._edits = CursorEdits(self, self._stage, self._axis, pencil)
+        self._figures = submenu(
+            self,
+            "Export a Fi&gure",
+            export("&All Plots…", "plots", lambda: (pitch, self.sound, paths.shown)),
+            export("&F0…", "f0", lambda: [pitch]),
+            export("&Sound…", "sound", lambda: [self.sound]),
+            export("Survivor &Paths…", "paths", lambda: [paths.shown]),
+        )
+        self._figures.setEnabled(False)
+        return {
+            **self._edits.menu_actions,
+            "File": [self._figures],
+            "Play": [
+                entry(self, "Survivor at the &Cursor", partial(walk, 0), "J"),
+                entry(self, "Survivor Abo&ve", partial(walk, -1), "Alt+Up"),
+                entry(self, "Survivor &Below", partial(walk, 1), "Alt+Down"),
+            ],
+            "View": [
+                add("spectrogram", "Spectro&gram", self.sound.use_spectrogram, "G", False),
+                add("semitones", "F0 in Se&mitones", pitch.use_semitones, "Shift+S", False),
+                add("others", "F0 of the Ot&hers", partial(layer, "others"), "O", True),
+                add("shaping", "&What Shaping Added", partial(layer, "shaping"), "Shift+O", True),
+                None,
+                entry(self, "&Unit Paths", partial(paths.tabs.setCurrentIndex, 0), "U"),
+                entry(self, "&Symbol Paths", partial(paths.tabs.setCurrentIndex, 1), "S"),
+                add("viterbi", "Plain &Viterbi's Path", self.units.show_viterbi, "V", True),
+            ],
+            "Help": [entry(self, "Reading the &Survivor Paths", paths.explain, "Ctrl+F1")],
+        }
+
+    def _button(self, name: str, text: str, tip: str) -> QToolButton:
+        button, action = QToolButton(), tip_with_key(self._switches[name], tip)
+        action.setIconText(text)
+        button.setDefaultAction(action)
+        button.setObjectName("switch")
+        button.setAccessibleName(text)
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        return button
+
+    def _follow_width(self) -> None:
+        self._axis.set_legible(self.words.frame.width / _LEGIBLE_PX_PER_S)
+
+    def _follow_scene(self) -> None:
+        before, now, axis = self._shown, self._stage.scene, self._axis
+        self._figures.setEnabled(now is not None)
+        self._shown = now
+        if now is None:
+            return
+        # The longest, so that picking another alternative does not change the scale.
+        duration_s = max(rendition.duration_s for rendition in now.renditions)
+        if before and before.spelling == now.spelling:
+            axis.set_duration(duration_s)
+            axis.carry_cursor(
+                lambda at_s: float(warp(np.array(at_s), before.rendition, now.rendition))
+            )
+        else:
+            axis.reset(duration_s)
+
+
+def _headed(title: str, track: Track[Any], *buttons: QWidget) -> QWidget:
+    legend = Legend(track.keys)
+    track.redrawn.connect(legend.update)
+    return headed(title, track, *buttons, legend)

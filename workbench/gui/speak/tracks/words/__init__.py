@@ -1,0 +1,1 @@
+"""The row of words and their marks, and the reduced phones under it."""

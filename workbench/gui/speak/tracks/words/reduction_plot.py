@@ -1,0 +1,115 @@
+"""Under each reduced word, its phones with the changes marked."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+
+from workbench.gui.plots.plot import Strokes, Ticks
+from workbench.gui.speak.tracks.base_plot import ScenePlot
+from workbench.gui.speak.tracks.words.ipa import ipa
+from workbench.gui.widgets.headings import Key
+from workbench.gui.widgets.theme import font, pen
+from workbench.pronunciation.alignment import SAME, align, bare
+from workbench.pronunciation.reduced import read_syllables
+
+HEIGHT_PX = 22
+_SIZES_PX = (13, 11, 9)  # the largest that fits under the word is used
+_GAP_PX = 1.5
+
+
+class Fate(Enum):
+    KEPT = auto()
+    NEW = auto()  # in place of another, or inserted
+    DROPPED = auto()
+
+
+@dataclass(frozen=True)
+class Sign:
+    phone: str
+    fate: Fate
+
+
+def compare(read: tuple[str, ...], said: tuple[str, ...]) -> list[Sign]:
+    """The phones that are said, and in their places those that were dropped."""
+    signs, spoken = [], iter(said)
+    labels = align(tuple(map(bare, read)), tuple(map(bare, said)))
+    for phone, label in zip(read, labels, strict=True):
+        own = [Sign(next(spoken), Fate.KEPT if each == SAME else Fate.NEW) for each in label]
+        signs += own or [Sign(phone, Fate.DROPPED)]
+    return signs
+
+
+class ReductionPlot(ScenePlot):
+    def ticks(self) -> Ticks:
+        return [(HEIGHT_PX / 2, "reduced")]
+
+    def keys(self) -> list[Key]:
+        def key(label: str, sign: Sign) -> Key:
+            return Key(label, lambda painter, at: self._draw_signs(painter, [sign], at, 20))
+
+        return [key("changed", Sign("AH0", Fate.NEW)), key("dropped", Sign("T", Fate.DROPPED))]
+
+    def read_phones(self, index: int) -> tuple[str, ...]:
+        word = self.rendition.alternative.utterance.words[index]
+        syllables = read_syllables(word, self.rendition.words[index].accent)
+        return tuple(label for syllable in syllables for label in syllable.labels)
+
+    @cached_property
+    def signs(self) -> dict[int, list[Sign]]:
+        """For each word that is not as read speech has it."""
+        return {
+            index: compare(read, word.phones)
+            for index, word in enumerate(self.rendition.words)
+            if (read := self.read_phones(index)) != word.phones
+        }
+
+    def word_at(self, point: QPointF) -> int | None:
+        time_s, words = self.frame.time_at(point.x()), enumerate(self.rendition.words)
+        return next((at for at, word in words if word.start_s <= time_s <= word.end_s), None)
+
+    def draw(self, painter: QPainter) -> Strokes:
+        for index, signs in self.signs.items():
+            word = self.rendition.words[index]
+            left, right = self.frame.x_of(word.start_s), self.frame.x_of(word.end_s)
+            if right > 0 and left < self.frame.width:
+                centre = QPointF((left + right) / 2, self.frame.height / 2)
+                self._draw_signs(painter, signs, centre, right - left)
+                yield
+
+    def _draw_signs(
+        self, painter: QPainter, signs: list[Sign], centre: QPointF, room_px: float
+    ) -> None:
+        """With too little room, only the changes; and with less still, a dot."""
+        changes = [sign for sign in signs if sign.fate is not Fate.KEPT]
+        for shown, size_px in ((own, size) for own in (signs, changes) for size in _SIZES_PX):
+            widths = [
+                QFontMetricsF(_font(sign, size_px)).horizontalAdvance(ipa(sign.phone)) + _GAP_PX
+                for sign in shown
+            ]
+            if sum(widths) <= room_px:
+                left = centre.x() - sum(widths) / 2
+                for sign, width in zip(shown, widths, strict=True):
+                    self._draw_sign(painter, sign, QRectF(left, centre.y() - 8, width, 16), size_px)
+                    left += width
+                return
+        painter.setPen(pen(self.theme.ink, 3))
+        painter.drawPoint(centre)
+
+    def _draw_sign(self, painter: QPainter, sign: Sign, box: QRectF, size_px: int) -> None:
+        theme = self.theme
+        if sign.fate is Fate.NEW:
+            painter.fillRect(box, QColor(theme.difference))
+        painter.setPen(QColor(theme.ink if sign.fate is Fate.NEW else theme.muted))
+        painter.setFont(_font(sign, size_px))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, ipa(sign.phone))
+        if sign.fate is Fate.DROPPED:
+            painter.setPen(pen(theme.error, 1.2))
+            stroke = box.adjusted(0, 3, 0, -2)
+            painter.drawLine(QLineF(stroke.bottomLeft(), stroke.topRight()))
+
+
+def _font(sign: Sign, size_px: int) -> QFont:
+    return font(size_px, bold=sign.fate is Fate.NEW)

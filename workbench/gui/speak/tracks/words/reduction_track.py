@@ -1,0 +1,68 @@
+"""The row of reduced phones under the words. A click on it offers the word's variants."""
+
+from collections.abc import Sequence
+from functools import partial
+from html import escape
+
+from PySide6.QtCore import QPointF, Qt
+
+from workbench.gui.plots.plot import Frame
+from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.shell.menu_entries import MenuEntries, entry
+from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.model.word_cursor import WordCursor
+from workbench.gui.speak.pronunciation.variants_dialog import offer_variants
+from workbench.gui.speak.tracks.base_track import Offer, SceneTrack
+from workbench.gui.speak.tracks.words.ipa import ipa
+from workbench.gui.speak.tracks.words.reduction_plot import HEIGHT_PX, ReductionPlot
+
+
+class ReductionTrack(SceneTrack[ReductionPlot]):
+    """It is hidden for read speech."""
+
+    def __init__(self, stage: Stage, axis: TimeAxis) -> None:
+        super().__init__("Reduced phones", stage, axis)
+        self.setFixedHeight(HEIGHT_PX)
+        self.hide()
+        at_cursor = partial(WordCursor(stage.editor, axis).apply, self._offer)
+        self._variants = entry(self, "Variants in Conversation…", at_cursor, "Shift+V")
+        self.menu_actions: MenuEntries = {"Marks": [self._variants]}
+        stage.changed.connect(self._follow)
+        self._follow()
+
+    def make_plot(self, frame: Frame) -> ReductionPlot | None:
+        scene = self.stage.scene
+        return ReductionPlot(frame, scene) if scene and scene.recipe.settings.casualness else None
+
+    def shape_at(self, point: QPointF) -> Qt.CursorShape:
+        is_word = self._word_at(point) is not None
+        return Qt.CursorShape.PointingHandCursor if is_word else Qt.CursorShape.ArrowCursor
+
+    def clicked(self, point: QPointF) -> None:
+        if (word := self._word_at(point)) is None:
+            super().clicked(point)
+        else:
+            self._offer(word)
+
+    def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
+        word = self._word_at(point)
+        return () if word is None else [Offer("Variants…", partial(self._offer, word))]
+
+    def tip_at(self, point: QPointF) -> str:
+        if self.plot is None or (index := self._word_at(point)) is None:
+            return ""
+        word = self.plot.rendition.words[index]
+        read, said = ("".join(map(ipa, own)) for own in (self.plot.read_phones(index), word.phones))
+        change = f"/{read}/ → /{said}/" if read != said else f"/{said}/, as in read speech"
+        return f"<nobr><b>{escape(word.text)}</b> {change}</nobr><br>Click for its variants."
+
+    def _word_at(self, point: QPointF) -> int | None:
+        return self.plot.word_at(point) if self.plot and self.stage.editable else None
+
+    def _offer(self, word: int) -> None:
+        offer_variants(self, self.stage, word)
+
+    def _follow(self) -> None:
+        scene = self.stage.scene
+        self.setHidden(not (scene and scene.recipe.settings.casualness))
+        self._variants.setEnabled(scene is not None)

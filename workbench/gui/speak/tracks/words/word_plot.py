@@ -1,0 +1,271 @@
+"""The words, each with its accent above it, and its length and its break below."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from workbench.base.array_types import Floats
+from workbench.gui.plots.plot import Frame, Strokes, Ticks
+from workbench.gui.speak.commands.mark_cycles import BREAK_SIGNS, Boundary, Prominence
+from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.tracks.base_plot import ScenePlot
+from workbench.gui.widgets.headings import Key, line_key
+from workbench.gui.widgets.theme import font, pen, tint
+from workbench.synthesis.edits import Edits
+from workbench.synthesis.rendition import SpokenWord
+from workbench.text.utterance import Break, Marks, Tone
+
+HEIGHT_PX = 78
+_ACCENT_Y, _WORD_Y, _EXTENT_Y, _BREAK_Y = 13, 34, 50, 66
+_LABELS_PX = 25
+# Font size, rows, and the share of `_FURTHEST_PX` that a label may move; roomiest first.
+_LAYOUTS = ((15, 1, 1), (13, 1, 1), (11, 1, 1), (11, 2, 0.5), (9, 2, 0.5), (9, 2, 1))
+_FURTHEST_PX = 28  # that a label may be moved from its word to make room
+_MARK_PX = 14  # the least width that can be clicked with ease
+_ARROWS = {Tone.FALL: "↘", Tone.CONTINUATION: "↝", Tone.RISE: "↗"}
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where one word's marks are drawn and can be clicked."""
+
+    word: QRectF
+    boundary: QRectF
+    label: str
+    label_box: QRectF
+
+
+class WordPlot(ScenePlot):
+    def __init__(
+        self, frame: Frame, scene: Scene, marks: Sequence[Marks], edits: Edits, *, stale: bool
+    ) -> None:
+        """`marks` may be newer than the scene, so that a click shows before it is spoken."""
+        super().__init__(frame, scene)
+        self._words, self._marks, self._edits, self._stale = (
+            scene.rendition.words,
+            marks,
+            edits,
+            stale,
+        )
+        self._size_px, self._brief_breaks = _LAYOUTS[0][0], False
+
+    def ticks(self) -> Ticks:
+        rows = {"accent": _ACCENT_Y, "word": _WORD_Y, "length": _EXTENT_Y, "break": _BREAK_Y}
+        return [(y, name) for name, y in rows.items()]
+
+    def keys(self) -> list[Key]:
+        def accent(label: str, kind: Prominence, pinned: bool, optional: float = 0) -> Key:
+            return Key(
+                label, partial(self._draw_accent, kind=kind, pinned=pinned, optional=optional)
+            )
+
+        stretched = any(own.syllable is None for own in self._edits.lengths)
+        return [
+            accent("no accent", Prominence.PLAIN, False),
+            accent("predicted", Prominence.ACCENT, False),
+            accent("how optional", Prominence.ACCENT, False, 0.7),
+            accent("pinned", Prominence.ACCENT, True),
+            accent("emphasis", Prominence.EMPHASIS, True),
+            *[line_key("length set", pen(self.theme.ink, 3))] * stretched,
+        ]
+
+    @cached_property
+    def places(self) -> list[Place]:
+        return self._lay_out(self._words)
+
+    def optionality(self, index: int) -> float:
+        """The entropy, in bits, of the accent's probability. A pinned accent is not optional."""
+        chance = self.scene.readings.symbolic.accent_probabilities[index]
+        if Prominence.pinned(self._marks[index]) is not Prominence.PREDICTED:
+            return 0.0
+        return -sum(own * math.log2(own) for own in (chance, 1 - chance) if own > 0)
+
+    def mark_at(self, point: QPointF) -> tuple[int, bool] | None:
+        """A word's index, and whether it is the break after it that is meant."""
+        if self._stale or not self.frame.area.contains(point):
+            return None
+        is_break = point.y() > _EXTENT_Y + 6
+        boxes = [place.boundary if is_break else place.word for place in self.places]
+        misses = [abs(box.center().x() - point.x()) - box.width() / 2 for box in boxes]
+        if min(misses) <= 0 and not self.is_on_length(point):
+            return int(np.argmin(misses)), is_break
+        time_s = self.frame.time_at(point.x() - 3 * self.is_on_length(point))
+        index = sum(word.start_s <= time_s for word in self._words) - 1
+        if index >= 0 and time_s > self._words[index].end_s:
+            return index, True
+        if is_break:
+            return (int(np.argmin(misses)), True) if min(misses) < 2 * _MARK_PX else None
+        return (index, False) if index >= 0 else None
+
+    def is_on_length(self, point: QPointF) -> bool:
+        return abs(point.y() - _EXTENT_Y) <= 6
+
+    def _lay_out(self, words: Sequence[SpokenWord]) -> list[Place]:
+        starts, ends = self.frame.x_of(np.array([(word.start_s, word.end_s) for word in words])).T
+        labels, boxes = self._place_labels(words, starts, ends)
+        spans = [(box.left(), box.right()) for box in boxes]
+        if len({box.top() for box in boxes}) > 1:
+            spans = list(zip(starts, ends, strict=True))
+        return [
+            Place(QRectF(left, 3, right - left, _EXTENT_Y - 6), boundary, label, box)
+            for (left, right), boundary, label, box in zip(
+                spans, self._place_breaks(starts, ends), labels, boxes, strict=True
+            )
+        ]
+
+    def _place_labels(
+        self, words: Sequence[SpokenWord], starts: Floats, ends: Floats
+    ) -> tuple[list[str], list[QRectF]]:
+        middles, labels = (starts + ends) / 2, [word.text for word in words]
+        for size_px, rows, share in _LAYOUTS:
+            self._size_px = size_px
+            metrics = {bold: QFontMetricsF(font(size_px, bold=bold)) for bold in (False, True)}
+            widths = np.array([metrics[w.accent].horizontalAdvance(w.text) + 7 for w in words])
+            centres = middles.copy()
+            for row in range(min(rows, len(words))):
+                centres[row::rows] = self._spread(middles[row::rows], widths[row::rows])
+            if np.abs(centres - middles).max() <= share * _FURTHEST_PX:
+                break
+        else:  # too crowded: each word keeps to its own time, and is named if its name fits there
+            centres, rows = middles, 1
+            labels = [
+                text * bool(fits)
+                for text, fits in zip(labels, widths <= ends - starts + 5, strict=True)
+            ]
+            widths = ends - starts
+        height = _LABELS_PX / rows
+        tops = _WORD_Y - _LABELS_PX / 2 + height * (np.arange(len(words)) % rows)
+        lefts = centres - widths / 2
+        return labels, [QRectF(*box, height) for box in zip(lefts, tops, widths, strict=True)]
+
+    def _place_breaks(self, starts: Floats, ends: Floats) -> list[QRectF]:
+        metrics = QFontMetricsF(font(11, bold=True))
+        wanted = (ends + np.append(starts[1:], ends[-1])) / 2
+        for brief in (False, True):
+            self._brief_breaks = brief
+            signs = map(self._break_label, range(len(ends)))
+            rooms = np.array(
+                [metrics.horizontalAdvance(sign) + 10 if sign else 4 for sign in signs]
+            )
+            gaps = self._spread(wanted, rooms + 2)
+            if np.abs(gaps - wanted).max() <= _FURTHEST_PX / 2:
+                break
+        return [
+            QRectF(gap - room / 2, _BREAK_Y - 9, room, 18)
+            for gap, room in zip(gaps, rooms, strict=True)
+        ]
+
+    def _spread(self, centres: Floats, widths: Floats) -> Floats:
+        """The nearest centres at which boxes neither overlap nor leave the sound's extent."""
+        packed = np.cumsum(widths) - widths / 2
+        pools: list[tuple[float, int]] = []  # isotonic regression, by pooling adjacent violators
+        for shift in (centres - packed).tolist():
+            mean, size = shift, 1
+            while pools and pools[-1][0] > mean:
+                other, count = pools.pop()
+                mean, size = (mean * size + other * count) / (size + count), size + count
+            pools.append((mean, size))
+        shifts = np.repeat([mean for mean, _ in pools], [size for _, size in pools])
+        end = max(self.frame.x_of(self.rendition.duration_s), self.frame.width)
+        return packed + np.clip(shifts, self.frame.x_of(0.0), end - widths.sum())
+
+    def _break_label(self, index: int) -> str:
+        word, marks = self._words[index], self._marks[index]
+        if word.boundary is Break.NONE:
+            return "~" if marks.boundary is Break.NONE else ""
+        if self._brief_breaks:
+            return _ARROWS[word.tone] if word.tone else BREAK_SIGNS[word.boundary]
+        sign = "" if word.tone and word.boundary is Break.PHRASE else BREAK_SIGNS[word.boundary]
+        tone = f"{word.tone} {_ARROWS[word.tone]}" if word.tone else ""
+        pause = f"{marks.pause_ms} ms" if marks.pause_ms else ""
+        return " ".join(filter(None, (sign, tone, pause)))
+
+    def draw(self, painter: QPainter) -> Strokes:
+        painter.setOpacity(0.35 if self._stale else 1)
+        for index, (word, place) in enumerate(zip(self._words, self.places, strict=True)):
+            left, right = self.frame.x_of(word.start_s), self.frame.x_of(word.end_s)
+            if max(right, place.boundary.right()) < -_FURTHEST_PX:
+                continue
+            if left > self.frame.width + _FURTHEST_PX:
+                break
+            marks = self._marks[index]
+            self._draw_length(painter, index, left, right)
+            pin = Prominence.pinned(marks)
+            pinned = pin is not Prominence.PREDICTED
+            self._draw_accent(
+                painter,
+                QPointF(place.word.center().x(), _ACCENT_Y),
+                pin if pinned else Prominence.spoken(word),
+                pinned,
+                self.optionality(index),
+                min(place.word.width() / (_MARK_PX + 6), 1),
+            )
+            painter.setPen(QColor(self.theme.ink))
+            painter.setFont(font(self._size_px, bold=word.accent))
+            align = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
+            painter.drawText(place.label_box, align, place.label)
+            pinned = Boundary.pinned(marks, word) is not Boundary.PREDICTED
+            self._draw_break(painter, place.boundary, self._break_label(index), pinned)
+            yield
+
+    def _draw_length(self, painter: QPainter, index: int, left: float, right: float) -> None:
+        is_set = any((own.word, own.syllable) == (index, None) for own in self._edits.lengths)
+        extent = QRectF(left + 1, _EXTENT_Y - 1.5, max(right - left - 2, 1), 3)
+        painter.fillRect(extent, QColor(self.theme.ink if is_set else self.theme.rule))
+        painter.setPen(pen(self.theme.ink if is_set else self.theme.faint, 2))
+        painter.drawLine(QLineF(right - 2, _EXTENT_Y - 3, right - 2, _EXTENT_Y + 3))
+
+    def _draw_accent(
+        self,
+        painter: QPainter,
+        centre: QPointF,
+        kind: Prominence,
+        pinned: bool,
+        optional: float,
+        scale: float = 1,
+    ) -> None:
+        """A pinned mark is dark and square, and a predicted one grey and round."""
+        theme = self.theme
+        colour = theme.ink if pinned else theme.faint if kind is Prominence.PLAIN else theme.muted
+
+        def box(radius: float) -> QRectF:
+            radius *= scale
+            return QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
+
+        def shape(radius: float, filled: bool) -> None:
+            painter.setPen(pen(colour, 1.4))
+            painter.setBrush(QColor(colour if filled else theme.paper))
+            corner = 1.5 if pinned else radius
+            painter.drawRoundedRect(box(radius), corner, corner)
+
+        if optional > 0:
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.setPen(pen(theme.rule, 1.8 * scale, opacity=0.6))
+            painter.drawEllipse(box(8))
+            painter.setPen(pen(theme.warning, 1.8 * scale, opacity=0.85))
+            painter.drawArc(box(8), 90 * 16, -round(optional * 360 * 16))
+        if kind is Prominence.EMPHASIS:
+            shape(7, filled=False)
+        shape(
+            4.5 if pinned and kind is not Prominence.EMPHASIS else 3.7, kind is not Prominence.PLAIN
+        )
+
+    def _draw_break(self, painter: QPainter, box: QRectF, label: str, pinned: bool) -> None:
+        theme = self.theme
+        if not label:
+            painter.setPen(pen(theme.faint, 4))
+            if self.frame.on_screen:  # it is there only to be clicked
+                painter.drawPoint(box.center())
+            return
+        painter.setPen(pen(theme.ink if pinned else theme.faint))
+        painter.setBrush(QColor(theme.ink) if pinned else tint(theme.panel, 0.8))
+        corner = 2 if pinned else min(box.width(), box.height()) / 2
+        painter.drawRoundedRect(box, corner, corner)
+        painter.setPen(QColor(theme.paper if pinned else theme.muted))
+        painter.setFont(font(11, bold=pinned))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, label)

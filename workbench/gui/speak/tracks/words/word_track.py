@@ -1,0 +1,126 @@
+"""The words under the pointer: a click changes a mark, and a drag a length or a pause."""
+
+from collections.abc import Sequence
+from functools import partial
+from html import escape
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainter
+
+from workbench.gui.plots.plot import Frame
+from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.plots.track import Drag
+from workbench.gui.speak.commands.mark_cycles import Boundary, Prominence
+from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.pronunciation.variants_dialog import offer_variants
+from workbench.gui.speak.tracks.base_track import Offer, SceneTrack
+from workbench.gui.speak.tracks.duration_drag import stretch_part, stretch_pause
+from workbench.gui.speak.tracks.value_dialogs import ask_for_length, ask_for_pause
+from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX, Place, WordPlot
+from workbench.gui.widgets.theme import tint
+
+
+class WordTrack(SceneTrack[WordPlot]):
+    def __init__(self, stage: Stage, axis: TimeAxis) -> None:
+        super().__init__("Words and their marks", stage, axis)
+        self.setFixedHeight(HEIGHT_PX)
+        self.document.draft_changed.connect(self.redraw)
+        axis.cursor_moved.connect(self._expect_a_click)
+
+    @property
+    def places(self) -> list[Place]:
+        return self.plot.places if self.plot else []
+
+    def make_plot(self, frame: Frame) -> WordPlot | None:
+        if (scene := self.stage.scene) is None:
+            return None
+        marks = [self.document.marks(word) for word in range(len(scene.rendition.words))]
+        stale = frame.on_screen and not self.document.can_mark
+        return WordPlot(frame, scene, marks, self.stage.edits, stale=stale)
+
+    def mark_at(self, point: QPointF | None) -> tuple[int, bool] | None:
+        if point is None or self.plot is None or self.plot.scene is not self.stage.scene:
+            return None
+        return self.plot.mark_at(point)
+
+    def _expect_a_click(self) -> None:
+        if mark := self.mark_at(self.pointer):
+            self.editor.expect_click(mark[0], is_break=mark[1])
+
+    def draw_overlay(self, painter: QPainter, plot: WordPlot) -> None:
+        if mark := self.mark_at(self.pointer):
+            place = plot.places[mark[0]]
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(tint(plot.theme.focus, 0.15))
+            painter.drawRoundedRect(
+                place.boundary.adjusted(-4, -2, 4, 2) if mark[1] else place.word, 4, 4
+            )
+
+    def shape_at(self, point: QPointF) -> Qt.CursorShape:
+        if not (self.plot and self.mark_at(point)):
+            return Qt.CursorShape.ArrowCursor
+        on_length = self.plot.is_on_length(point)
+        return Qt.CursorShape.SizeHorCursor if on_length else Qt.CursorShape.PointingHandCursor
+
+    def clicked(self, point: QPointF) -> None:
+        if not (self.plot and (mark := self.mark_at(point))):
+            super().clicked(point)
+        elif mark[1]:
+            self.editor.cycle_boundary(mark[0])
+        elif self.plot.is_on_length(point):
+            word = self.plot.rendition.words[mark[0]]
+            self.time_axis.select(word.start_s, word.end_s)
+        else:
+            self.editor.cycle_prominence(mark[0])
+
+    def drag_from(self, point: QPointF, keys: Qt.KeyboardModifier) -> Drag | None:
+        if not (self.plot and (mark := self.mark_at(point))):
+            return None
+        if mark[1]:
+            return stretch_pause(self.stage, self.plot, mark[0], point)
+        return stretch_part(self.stage, self.plot, mark[0], None, point)
+
+    def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
+        if not (self.plot and (mark := self.mark_at(point))):
+            return ()
+        index, words, stage = mark[0], self.plot.rendition.words, self.stage
+        marks = self.document.marks(index)
+        pinned = Prominence.pinned(marks), Boundary.pinned(marks, words[index])
+
+        def pins(choices: Sequence[Prominence | Boundary]) -> list[Offer]:
+            pin = partial(self.editor.pin, index)
+            return [Offer(own.value, partial(pin, own), own in pinned) for own in choices]
+
+        return [
+            *pins(list(Prominence)),
+            None,
+            *pins(Boundary.choices(final=index == len(words) - 1)),
+            Offer("Pause…", partial(ask_for_pause, self, stage, index)),
+            None,
+            Offer("Length…", partial(ask_for_length, self, stage, index, None)),
+            Offer("Pronunciation…", partial(self.editor.pronunciation_wanted.emit, index)),
+            Offer("Variants in Conversation…", partial(offer_variants, self, stage, index)),
+            Offer("Reset This Word", partial(stage.reset_word, index)),
+        ]
+
+    def tip_at(self, point: QPointF) -> str:
+        if not (self.plot and (mark := self.mark_at(point))):
+            return ""
+        (index, is_break), symbolic = mark, self.plot.scene.readings.symbolic
+        word = self.plot.rendition.words[index]
+        if is_break:
+            state = f"{Boundary.spoken(word).value}. The model gives a break "
+            state += f"{symbolic.break_probabilities[index]:.0%}."
+        else:
+            state = f"{Prominence.spoken(word).value}. The model gives an accent "
+            state += f"{symbolic.accent_probabilities[index]:.0%}"
+            optional = self.plot.optionality(index)
+            state += f", so it is {optional:.0%} optional." if optional else "."
+        lines = (
+            f"<b>{escape(word.text)}</b> /{' '.join(word.phones)}/, "
+            f"{1000 * (word.end_s - word.start_s):.0f} ms",
+            state,
+            f"Click to change, right-click to choose, drag to set the "
+            f"{'pause' if is_break else 'length'}.",
+        )
+        return "<br>".join(f"<nobr>{line}</nobr>" for line in lines)

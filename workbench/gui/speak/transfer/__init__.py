@@ -1,0 +1,1 @@
+"""Say it like this: prosody copied from a recording or a PitchTier."""

@@ -1,0 +1,236 @@
+"""Say it like this: a reading or a PitchTier becomes the sentence's drawn pitch and lengths."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QHBoxLayout,
+    QLabel,
+    QProgressBar,
+    QPushButton,
+    QVBoxLayout,
+)
+
+from workbench.audio.devices.recording import Take
+from workbench.audio.sound import AUDIO_SUFFIXES, Sound, read_sound
+from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Progress
+from workbench.formats.praat.pitchtier import read_contour
+from workbench.gui.audio.recorder import Recorder
+from workbench.gui.qt.worker import Worker
+from workbench.gui.shell.workspace import Shell
+from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.transfer.analysis_job import analyse_aside
+from workbench.gui.widgets.dialogs import Dialogs
+from workbench.gui.widgets.notices import Notices, Topic
+from workbench.gui.widgets.theme import font
+from workbench.project.retyping import retyped
+from workbench.synthesis.edits import Edits, PitchPoint
+from workbench.synthesis.transfer.imitation import Imitation, imitate, pitch_from_tier
+from workbench.text.reader import read
+from workbench.text.ssml.tree import is_ssml
+
+_HINT = "Read this aloud in the way that you want it said, or open a reading by anyone."
+_READINGS = f"Sound ({' '.join(f'*{suffix}' for suffix in AUDIO_SUFFIXES)})"
+_SHAPING_OFF = "Shaping is off, so the copy is not imposed. Switch it on to hear it."
+_WAS_SSML = "To take the reading's pauses, the SSML became notation. Undo brings it back."
+
+
+@dataclass(frozen=True)
+class _Source:
+    name: str  # for the undo step
+    label: str = ""  # to put before a fault
+    warnings: Sequence[str] = ()
+
+
+class LikeDialog(QDialog):
+    """It is modal, so the sentence that is read is the one that takes the copy."""
+
+    def __init__(self, shell: Shell, editor: Editor) -> None:
+        super().__init__(shell.window)
+        self._editor, self._document, self._player = editor, editor.document, shell.player
+        self.worker, self.notices, self.recorder = Worker(self), Notices(), Recorder(shell.player)
+        self._files = Dialogs(shell.window, self.notices)
+        self._last: Sound | None = None
+        self.sentence, self._bar = QLabel(), QProgressBar(maximum=0, textVisible=False)
+        self.pitch, self.timing = QCheckBox("Copy &pitch"), QCheckBox("Copy &timing and pauses")
+        self._hear = self._button("&Hear the Reading", self._play)
+        self._lay_out()
+        self.recorder.recorded.connect(self._take)
+        self.recorder.failed.connect(partial(self.notices.error, Topic.SOUND))
+        self.recorder.recording_changed.connect(self._start_again)
+        self.worker.busy_changed.connect(self._bar.setVisible)
+        for box, other in ((self.pitch, self.timing), (self.timing, self.pitch)):
+            box.setChecked(True)
+            box.toggled.connect(lambda on, other=other: on or other.setChecked(True))
+        QShortcut(QKeySequence("Ctrl+R"), self, self.recorder.toggle)
+
+    def begin(self) -> None:
+        if not (rendition := self._document.rendition):
+            return
+        if (text := rendition.alternative.utterance.text) != self.sentence.text():
+            self._keep(None)
+        self.sentence.setText(text)
+        for topic in (Topic.FILE, Topic.EDIT):
+            self.notices.clear(topic)
+        self.open()
+        self.recorder.button.setFocus()
+
+    def begin_with_reading(self) -> None:
+        self.begin()
+        self._ask_for_reading()
+
+    def begin_with_tier(self) -> None:
+        self.begin()
+        self._ask_for_tier()
+
+    def done(self, result: int) -> None:
+        """Closing drops a take that is under way, and any analysis."""
+        self.recorder.blockSignals(True)
+        self.recorder.stop()
+        self.recorder.blockSignals(False)
+        self.worker.cancel()
+        self._player.stop()
+        super().done(result)
+
+    def finish(self) -> None:
+        self.reject()
+        self.recorder.finish()
+        self.worker.wait()
+
+    def _button(self, name: str, call: Callable[[], object]) -> QPushButton:
+        button = QPushButton(name, autoDefault=False)
+        button.clicked.connect(lambda: call())
+        return button
+
+    def _lay_out(self) -> None:
+        self.setWindowTitle("Say It Like This")
+        self.sentence.setFont(font(19))
+        self.sentence.setWordWrap(True)
+        self.sentence.setTextFormat(Qt.TextFormat.PlainText)
+        self.sentence.setMargin(8)
+        self.recorder.button.setToolTip("Start or stop recording (Space or Ctrl+R)")
+        self._bar.setAccessibleName("Aligning the reading")
+        self._bar.hide()
+        self._hear.setEnabled(False)
+        copied, buttons, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        for box in (self.pitch, self.timing):
+            copied.addWidget(box, int(box is self.timing))
+        buttons.addWidget(self._button("&Open a Reading…", self._ask_for_reading))
+        buttons.addWidget(self._button("&Import a PitchTier…", self._ask_for_tier))
+        buttons.addWidget(self._hear)
+        buttons.addStretch()
+        buttons.addWidget(self._button("Cancel", self.reject))
+        column.addWidget(QLabel(_HINT))
+        column.addWidget(self.sentence, 1)
+        for widget in (self.recorder, self._bar, self.notices):
+            column.addWidget(widget)
+        column.addLayout(copied)
+        column.addLayout(buttons)
+        self.resize(700, 280)
+
+    def _ask(self, title: str, kinds: str, use: Callable[[Path], None]) -> None:
+        self.recorder.stop()
+        dialog = self._files.to_open(title, kinds, use)
+        dialog.setParent(self, dialog.windowFlags())
+        dialog.open()
+
+    def _ask_for_reading(self) -> None:
+        self._ask("Open a Reading", _READINGS, self._open_reading)
+
+    def _ask_for_tier(self) -> None:
+        self._ask("Import a PitchTier", "Praat PitchTier (*.PitchTier)", self._open_tier)
+
+    def _keep(self, sound: Sound | None) -> None:
+        self._last = sound
+        self._hear.setEnabled(sound is not None)
+
+    def _play(self) -> None:
+        if self._player.playing:
+            self._player.stop()
+        elif self._last:
+            self._player.play_aside(self._last)
+
+    def _start_again(self, starting: bool = True) -> None:
+        if starting:
+            self.worker.cancel()
+            for topic in (Topic.FILE, Topic.EDIT):
+                self.notices.clear(topic)
+
+    def _take(self, take: Take) -> None:
+        self._analyse(_Source("the recording", warnings=take.warnings), take.sound)
+
+    def _open_reading(self, path: Path) -> None:
+        if path.suffix.lower() == ".pitchtier":
+            self._open_tier(path)
+            return
+        self._start_again()
+        self.worker.submit(
+            lambda _: read_sound(path),
+            partial(self._analyse, _Source(path.name, f"{path.name}: ")),
+            partial(self._refuse, _Source(path.name)),
+        )
+
+    def _analyse(self, source: _Source, sound: Sound) -> None:
+        if (engine := self._document.engine) is None:
+            return
+        recipe = self._document.recipe  # the words in view may not have the last click's mark yet
+
+        def request(progress: Progress) -> Imitation:
+            first, *others = read(recipe.text, recipe.dictionary).utterances
+            reading = analyse_aside(sound, tuple(first.words), progress)
+            (copy,) = imitate(reading, [first], engine.voice)
+            whole = " ".join([copy.text, *(other.text for other in others)])
+            return replace(copy, text=recipe.text if copy.text == first.text else whole)
+
+        self._keep(sound)
+        self.worker.submit(request, partial(self._copy, source), partial(self._refuse, source))
+
+    def _open_tier(self, path: Path) -> None:
+        if not (rendition := self._document.rendition):
+            return
+
+        def request(_: Progress) -> tuple[tuple[PitchPoint, ...], list[str]]:
+            tier, warnings = read_contour(path)
+            words, duration_s = rendition.words, rendition.duration_s
+            return pitch_from_tier(tier, words, duration_s, rendition.voice), warnings
+
+        def adopt(result: tuple[tuple[PitchPoint, ...], list[str]]) -> None:
+            source = _Source(path.name, warnings=result[1])
+            self._apply(
+                source, self._document.current.text, replace(self._document.edits, pitch=result[0])
+            )
+
+        self._start_again()
+        self.worker.submit(request, adopt, partial(self._refuse, _Source(path.name)))
+
+    def _refuse(self, source: _Source, error: WorkbenchError) -> None:
+        self.notices.error(Topic.FILE, f"{source.label}{error} The sentence is as it was.")
+        self.notices.warn(Topic.EDIT, source.warnings)
+
+    def _copy(self, source: _Source, imitation: Imitation) -> None:
+        text, edits = self._document.current.text, self._document.edits
+        if self.pitch.isChecked():
+            edits = replace(edits, pitch=imitation.pitch)
+        if self.timing.isChecked():
+            text, edits = imitation.text, replace(edits, lengths=imitation.lengths)
+        self._apply(source, text, edits)
+
+    def _apply(self, source: _Source, text: str, edits: Edits) -> None:
+        document, remarks = self._document, list(source.warnings)
+        if is_ssml(document.current.text) and not is_ssml(text):
+            remarks.append(_WAS_SSML)
+        if not document.settings.shaping:
+            remarks.append(_SHAPING_OFF)
+        sentence = replace(retyped(document.current, text), edits=edits, before_typing=None)
+        self.accept()
+        self._editor.change(
+            document.with_current(sentence), f"Say it like {source.name}", play=True
+        )
+        self._editor.notify("\n".join(remarks))

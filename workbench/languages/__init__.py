@@ -1,0 +1,1 @@
+"""One package a language, and the registry through which all other code reaches them."""

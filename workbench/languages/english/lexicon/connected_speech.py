@@ -1,0 +1,144 @@
+"""A sentence's words to parts of speech, and to the phones that they have in that sentence."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from workbench.languages.english.lexicon import dictionary as lexicon
+from workbench.languages.english.lexicon import homographs
+from workbench.languages.english.lexicon.dictionary import Phones
+from workbench.languages.english.lexicon.homographs import TABLES, Place, forms
+from workbench.languages.english.normalisation import stutters
+from workbench.languages.english.phone_set import INVENTORY
+from workbench.languages.english.tagging.tagger import tag
+from workbench.languages.english.word_lists import DETERMINERS, word_set
+from workbench.text.tokens import Kind, Token
+
+Entries = Mapping[str, Phones]  # a user's dictionary, by `lexicon.headword`
+
+_WEAK = {word: forms(written) for word, written in TABLES["weak"].items()}
+_WEAK_BEFORE_VOWEL = {word: forms(form)[0] for word, form in TABLES["weak_before_vowel"].items()}
+# These are weak even as the first word, where a verb is not.
+_ALWAYS_WEAK = word_set("a an the and to in his her its it")
+_PUNCTUATION = re.compile(r"\.{2,3}|--|.")
+_PHRASE_END = re.compile(r"[.,;:!?…—)]|--")
+# No sentence needs more, and a row of dashes would otherwise be as many tokens for the tagger.
+_MOST_PUNCTUATION = 8
+
+
+class Pronounced(NamedTuple):
+    tag: str
+    phones: Phones
+    accented: Phones  # the same, unless `phones` is a weak form
+
+
+def pronounce(
+    tokens: Sequence[Token], punctuation: Sequence[str], dictionary: Entries
+) -> list[Pronounced]:
+    """`punctuation` is what stands before each word, and after the last.
+
+    The result depends only on the words as spoken, so "$5" and "five dollars" come out the same.
+    """
+    written, hosts = _for_tagger(tokens, punctuation)
+    tags = tag(written)
+    small = [token.lower() for token in written]
+    places = [Place(small, tags, host) for host in hosts]
+    entered = [entered_phones(token, dictionary) for token in tokens]
+    full = [
+        own or _full_form(token, place)
+        for own, token, place in zip(entered, tokens, places, strict=True)
+    ]
+    stuttered = full[-1] if full else ()
+    for index in reversed(range(len(tokens) - 1)):
+        if tokens[index].kind is Kind.FRAGMENT:
+            full[index] = stutters.opening_sounds(tokens[index].spelling, stuttered)
+        else:
+            stuttered = full[index]
+    said = _with_weak_forms(tokens, punctuation, places, full)
+    # The user's pronunciation is said as it was entered, so it has no weak form.
+    return [
+        word._replace(phones=own or word.phones) for own, word in zip(entered, said, strict=True)
+    ]
+
+
+def entered_phones(token: Token, dictionary: Entries) -> Phones:
+    """The user's entry for a word, or for the owner in a possessive. It may be empty."""
+    word = lexicon.headword(token.spelling)
+    if token.kind is Kind.FRAGMENT or (token.kind is Kind.LETTER and word == "a"):
+        return ()  # the entry is that of a letter or a word which is spelt alike
+    if word not in dictionary and (owner := dictionary.get(word.removesuffix("'s"))):
+        return lexicon.with_s(owner)
+    return dictionary.get(word, ())
+
+
+def _for_tagger(tokens: Sequence[Token], punctuation: Sequence[str]) -> tuple[list[str], list[int]]:
+    """The tagger's tokens, and which of them each word is in. Spelt letters make one token."""
+    written: list[str] = []
+    hosts = []
+    for index, token in enumerate(tokens):
+        marks = _PUNCTUATION.findall(punctuation[index][:_MOST_PUNCTUATION])
+        spelling = lexicon.unaccented(token.spelling)
+        if (
+            index
+            and not marks
+            and _is_letter(token)
+            and _is_letter(tokens[index - 1])
+            and len(written[-1]) < 20
+        ):
+            written[-1] += spelling
+        else:
+            written += [*marks, spelling if index else spelling[:1].upper() + spelling[1:]]
+        hosts.append(len(written) - 1)
+    # The tagger has seldom seen a sentence without its full stop.
+    return written + (_PUNCTUATION.findall(punctuation[-1][:_MOST_PUNCTUATION]) or ["."]), hosts
+
+
+def _is_letter(token: Token) -> bool:
+    # A spelt I cannot be told from the pronoun once it is written apart.
+    return token.kind is Kind.LETTER or token.spelling == "I"
+
+
+def _full_form(token: Token, place: Place) -> Phones:
+    spelling = token.spelling
+    if token.kind is Kind.LETTER or spelling == "I":
+        name = lexicon.letter_name(spelling[0])
+        return lexicon.with_s(name) if len(spelling) > 1 else name
+    small = spelling.lower()
+    if written := TABLES["accented"].get(small):
+        return forms(written)[0]
+    if small in _WEAK:
+        return _WEAK[small][-1]
+    # A word that only has a pinned pronunciation may have none of its own.
+    return homographs.resolve(spelling, place) or next(iter(lexicon.variants(small)), ())
+
+
+def _with_weak_forms(
+    tokens: Sequence[Token], punctuation: Sequence[str], places: list[Place], full: list[Phones]
+) -> Iterator[Pronounced]:
+    for index, (token, place) in enumerate(zip(tokens, places, strict=True)):
+        word, phones = token.spelling.lower(), full[index]
+        is_final = index == len(tokens) - 1 or _PHRASE_END.search(punctuation[index + 1])
+        is_word = token.kind not in (Kind.LETTER, Kind.FRAGMENT)
+        if word in _WEAK and is_word and not is_final and _is_weak(place):
+            phones = _WEAK[word][0]
+            if full[index + 1] and INVENTORY[full[index + 1][0].rstrip("012")].is_vowel:
+                phones = _WEAK_BEFORE_VOWEL.get(word, phones)
+        yield Pronounced(place.tag(), phones, full[index])
+
+
+def _is_weak(place: Place) -> bool:
+    word, following = place.token(), place.tag(1)
+    if word in ("to", "for", "in") and (following in ("CC", "TO") or place.tag() in ("RP", "RB")):
+        return False  # stranded, or a particle: "in and out"
+    if word in _ALWAYS_WEAK:
+        return True
+    if not place.token(-1)[:1].isalpha():
+        return False
+    if word == "that":
+        return place.tag() in ("IN", "WDT")
+    if word == "can":
+        is_modal = place.tag() == "MD" and place.token(-1) not in DETERMINERS
+        return is_modal and following.startswith(("VB", "RB", "PRP")) and place.token(1) != "not"
+    if word == "has":
+        return following in ("VBN", "RB")
+    return True

@@ -1,0 +1,1 @@
+"""Written English to the words that are said for it."""

@@ -1,0 +1,1 @@
+"""What English punctuation says of sentences, tones and emphasis."""

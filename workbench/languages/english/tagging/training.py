@@ -1,0 +1,88 @@
+"""Training of the part-of-speech tagger from a treebank."""
+
+import gzip
+import tempfile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+
+import pycrfsuite
+
+from workbench.base.errors import WorkbenchError
+from workbench.formats.table import read_table
+from workbench.languages.english.tagging.tagger import Tagger, describe
+
+# The L1 term keeps the weights near two megabytes. Usual values for a CRF tagger, not tuned.
+_TRAINING = {"c1": 0.08, "c2": 0.02, "max_iterations": 70}
+# Longer clauses would add training time, and nothing about how a sentence opens.
+_LONGEST_IMPERATIVE = 10
+
+
+@dataclass(frozen=True)
+class TaggedSentence:
+    tokens: tuple[str, ...]
+    tags: tuple[str, ...]
+
+
+def read_treebank(path: Path) -> list[TaggedSentence]:
+    """Rows of word, universal tag and Penn tag; a blank line ends a sentence."""
+    sentences = []
+    rows: list[list[str]] = []
+    for number, row in chain(read_table(path, _is_tagged), [(0, [])]):
+        if row:
+            if len(row) != 3 or not all(row) or not _is_tagged(row) or row[2] != row[2].upper():
+                raise WorkbenchError(
+                    f"{path}, line {number}: expected a word, a universal tag and a Penn tag, "
+                    "split by tabs."
+                )
+            rows.append(row)
+        elif rows:
+            tokens, _, tags = zip(*rows, strict=True)
+            sentences.append(TaggedSentence(tokens, tags))
+            rows = []
+    if not sentences:
+        raise WorkbenchError(f"{path} has no tagged sentences.")
+    return sentences
+
+
+def _is_tagged(row: list[str]) -> bool:
+    return len(row) > 1 and row[1].isupper() and row[1] != "UPOS"
+
+
+def train_tagger(sentences: Sequence[TaggedSentence]) -> bytes:
+    """The weights of a `Tagger`."""
+    trainer = pycrfsuite.Trainer(algorithm="lbfgs", params=_TRAINING, verbose=False)
+    for sentence in sentences:
+        for example in (sentence, *_imperatives(sentence)):
+            trainer.append(describe(example.tokens), list(example.tags))
+    with tempfile.TemporaryDirectory() as folder:
+        model = Path(folder) / "tagger.crfsuite"
+        trainer.train(str(model))
+        return gzip.compress(model.read_bytes(), mtime=0)
+
+
+def accuracy(tagger: Tagger, sentences: Sequence[TaggedSentence]) -> float:
+    """The percentage of tokens that get the treebank's tag."""
+    hits = [
+        found == wanted
+        for sentence in sentences
+        for found, wanted in zip(
+            tagger.tag_treebank_tokens(sentence.tokens), sentence.tags, strict=True
+        )
+    ]
+    return 100 * sum(hits) / len(hits)
+
+
+def _imperatives(sentence: TaggedSentence) -> Iterator[TaggedSentence]:
+    """Commands made from a sentence's last clause: "We must close it." gives "Close it."
+
+    Commands are far commoner in what a user types than they are in the treebank.
+    """
+    tokens, tags = sentence.tokens, sentence.tags
+    if tokens[-1] == "?":
+        return
+    for start in range(max(1, len(tokens) - _LONGEST_IMPERATIVE), len(tokens) - 2):
+        auxiliary = tokens[start].lower() in ("be", "have", "do")
+        if tags[start] == "VB" and tags[start - 1] in ("TO", "MD") and not auxiliary:
+            yield TaggedSentence((tokens[start].title(), *tokens[start + 1 :]), tags[start:])

@@ -1,0 +1,105 @@
+"""The user's dictionary on disk, and which of its entries a project takes."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+
+from workbench.base.errors import NotationError, WorkbenchError
+from workbench.formats.versioned import Format
+from workbench.languages.english import transcription
+from workbench.languages.english.lexicon.dictionary import headword
+from workbench.project.project import Dictionary, Phones, Project
+from workbench.project.user_data.user_folder import changing, data_folder
+from workbench.text.limits import MAX_PINNED_PHONES
+from workbench.text.reader import spoken_words
+
+_WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
+
+
+@dataclass(frozen=True)
+class _Stored:
+    words: dict[str, str]
+
+
+_FORMAT = Format("dictionary", 1, _Stored)
+
+
+def parse_pronunciation(written: str) -> Phones:
+    """IPA or ARPAbet, bare or in slashes or brackets. Raises WorkbenchError."""
+    try:
+        phones = transcription.parse(written.strip().strip("[/]"))
+    except transcription.UnknownPhoneError as symbol:
+        raise WorkbenchError(f'"{symbol}" is no English phone in ARPAbet or IPA.') from None
+    if not 0 < len(phones) <= MAX_PINNED_PHONES:
+        raise WorkbenchError(f"A pronunciation has from 1 to {MAX_PINNED_PHONES} phones.")
+    return phones
+
+
+def parse_entries(written: Mapping[str, str]) -> Dictionary:
+    entries: dict[str, Phones] = {}
+    for word, pronunciation in written.items():
+        try:
+            phones = parse_pronunciation(pronunciation)
+            if len(word.split()) != 1:
+                raise WorkbenchError("An entry is for one word.")
+            if entries.setdefault(headword(word.strip()), phones) != phones:
+                raise WorkbenchError("It is there twice, with different phones.")
+        except WorkbenchError as error:
+            raise WorkbenchError(f'the entry "{word}": {error}') from None
+    return Dictionary(entries)
+
+
+def format_entries(dictionary: Dictionary) -> dict[str, str]:
+    return {word: " ".join(phones) for word, phones in dictionary.items()}
+
+
+def dictionary_path() -> Path:
+    return data_folder() / "dictionary.json"
+
+
+def load_dictionary(path: Path) -> Dictionary:
+    """Empty if there is no such file."""
+    return _load(path)[1]
+
+
+def store_entry(path: Path, word: str, phones: Phones | None) -> None:
+    """None removes the word. The other entries stay as they are written, whoever wrote them."""
+    with changing(path):
+        words = {k: v for k, v in _load(path)[0].items() if headword(k.strip()) != word}
+        if phones:
+            words[word] = " ".join(phones)
+        _FORMAT.write(_Stored(dict(sorted(words.items()))), path)
+
+
+def entries_used(dictionary: Dictionary, texts: Iterable[str]) -> Dictionary:
+    used = set().union(*map(_headwords, texts)) if dictionary else set()
+    return Dictionary((word, phones) for word, phones in dictionary.items() if word in used)
+
+
+def with_user_entries(project: Project, user: Dictionary) -> Project:
+    """Add the user's entries for words that the project lacks, so that nothing in it changes."""
+    spare = Dictionary((word, own) for word, own in user.items() if word not in project.dictionary)
+    clashing = entries_used(spare, (sentence.text for sentence in project.sentences))
+    added = {word: phones for word, phones in spare.items() if word not in clashing}
+    return replace(project, dictionary=Dictionary({**project.dictionary, **added}))
+
+
+def _load(path: Path) -> tuple[dict[str, str], Dictionary]:
+    written = _FORMAT.read(path).words if path.exists() else {}
+    try:
+        return written, parse_entries(written)
+    except WorkbenchError as error:
+        raise _FORMAT.damaged(path, str(error)) from None
+
+
+@lru_cache(maxsize=1 << 13)
+def _headwords(text: str) -> frozenset[str]:
+    """The entries that could change how a text is said."""
+    try:
+        spellings = [spelling for spelling, _ in spoken_words(text)]
+    except NotationError:
+        spellings = _WORD.findall(text)
+    words = frozenset(map(headword, spellings))
+    return words | {word.removesuffix("'s") for word in words}

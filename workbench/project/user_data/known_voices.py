@@ -1,0 +1,101 @@
+"""The voices that the user has opened or built. It is a convenience, so no fault is an error."""
+
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Literal
+from urllib.parse import quote, unquote_to_bytes
+
+import msgspec
+
+from workbench.base.errors import WorkbenchError
+from workbench.files.atomic_write import write_files
+from workbench.files.text_files import read_bytes
+from workbench.formats.versioned import stored_version
+from workbench.project.user_data.user_folder import changing, data_folder
+from workbench.voice.voice import Description
+
+
+@dataclass(frozen=True)
+class KnownVoice:
+    """Enough to list it, and to build it again if it is damaged."""
+
+    folder: Path
+    name: str
+    corpus: Path | None = None
+    compact: bool = False
+
+
+@dataclass(frozen=True)
+class KnownVoices:
+    version: Literal[1] = 1
+    voices: tuple[KnownVoice, ...] = ()
+    latest: Path | None = None  # None for the sample voice
+    # Where takes go while a voice is chosen, if not to its own corpus.
+    studios: list[tuple[Path | None, Path]] = field(default_factory=list)
+
+
+def voices_folder() -> Path:
+    """Where a voice is built unless the user names a place."""
+    return data_folder() / "voices"
+
+
+def corpora_folder() -> Path:
+    return data_folder() / "corpora"
+
+
+def known_voices() -> KnownVoices:
+    try:
+        return msgspec.json.decode(read_bytes(_path()), type=KnownVoices, dec_hook=_to_path)
+    except (WorkbenchError, msgspec.MsgspecError, UnicodeError):
+        return KnownVoices()
+
+
+def remember_voice(folder: Path, about: Description) -> None:
+    new = KnownVoice(folder.resolve(), about.name, about.corpus_folder, about.compact)
+
+    def add(known: KnownVoices) -> KnownVoices:
+        by_folder = {own.folder: own for own in (*known.voices, new)}
+        return replace(known, voices=tuple(by_folder.values()), latest=new.folder)
+
+    _change(add)
+
+
+def remember_choice(folder: Path | None) -> None:
+    _change(lambda known: replace(known, latest=folder))
+
+
+def remember_studio(voice: Path | None, corpus: Path) -> None:
+    _change(
+        lambda known: replace(known, studios=[*(dict(known.studios) | {voice: corpus}).items()])
+    )
+
+
+def forget_voice(folder: Path) -> None:
+    """Its files stay."""
+    _change(lambda old: replace(old, voices=tuple(v for v in old.voices if v.folder != folder)))
+
+
+def _change(how: Callable[[KnownVoices], KnownVoices]) -> None:
+    with suppress(WorkbenchError), changing(_path()):
+        old = known_voices()
+        if (new := how(old)) != old and stored_version(_path()) <= new.version:
+            data = msgspec.json.encode(new, enc_hook=_from_path)
+            write_files({_path(): msgspec.json.format(data)})
+
+
+def _path() -> Path:
+    return data_folder() / "voices.json"
+
+
+def _from_path(path: Path) -> str:
+    """Escaped as in a URL, since a path need not be Unicode."""
+    return quote(os.fsencode(path), "/\\: ")
+
+
+def _to_path(_: type, stored: object) -> Path:
+    if not isinstance(stored, str):
+        raise TypeError("a path is a string")
+    return Path(os.fsdecode(unquote_to_bytes(stored)))

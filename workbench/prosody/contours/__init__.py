@@ -1,0 +1,1 @@
+"""Models of a sentence's F0: NIP and stress groups."""

@@ -1,0 +1,1 @@
+"""Marks and edits realised on speech, by changes of pitch, length and level."""

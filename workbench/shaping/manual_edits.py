@@ -1,0 +1,152 @@
+"""Drawn pitch and dragged lengths, as requests to shaping."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.audio.contour import Melody, semitones, steady_voicing
+from workbench.base.array_types import Floats, Ints
+from workbench.shaping.frames import Canvas, Goal, Request
+from workbench.shaping.mark_targets import MOST_SHIFT_SEMITONES
+from workbench.synthesis.edits import JOINED_WITHIN_S, Length, PitchPoint
+from workbench.text.utterance import Tone
+
+_REACH_S = 0.15  # of a line's ends, and of a point alone, into the contour around them
+_STRETCH_LIMITS = (0.25, 5.0)  # wider than a mark's: the user has asked for it
+_PHONE_LIMITS = (0.4, 2.5)
+_OBSTRUENT_SHARE = 0.4
+_ROUNDS = 3  # what frames at their limit could not take, the others take next time
+_HEARD_SEMITONES = 1.0  # a smaller movement may go unvoiced
+_FADING_S = 0.02  # a unit's last periods are too weak to carry the end of a movement
+_CARRIER_SHARE = 2.0  # the voicing that takes over is this many times as long as what was lost
+_KEPT_SHARE = 0.3  # of a devoiced ending's length, so that the word still dies away
+
+
+def length(canvas: Canvas, edit: Length) -> Request:
+    is_word = edit.syllable is None
+    part = (
+        canvas.word(edit.word)
+        if edit.syllable is None
+        else canvas.syllable(edit.word, edit.syllable)
+    )
+    frames = canvas.frames(part)
+    shares = np.where(canvas.sonorous[frames], 1, _OBSTRUENT_SHARE)
+
+    def shape() -> None:
+        if len(edit.shares) == part.sum():
+            for phone, share in zip(np.flatnonzero(part), edit.shares, strict=True):
+                own = frames[canvas.frame_phones[frames] == phone]
+                canvas.resize_frames(own, share * edit.length_s, limits=_PHONE_LIMITS)
+        for _ in range(_ROUNDS):
+            canvas.resize_frames(frames, edit.length_s, shares, _STRETCH_LIMITS)
+
+    goal = Goal("length", "s", edit.length_s, lambda: canvas.length_s(part))
+    return Request(edit.word, "word length" if is_word else "syllable length", (goal,), shape)
+
+
+def pitch(canvas: Canvas, points: Sequence[PitchPoint]) -> list[Request]:
+    """A request for each word that has points. The first shapes them all, as lines cross words."""
+    if not points or not canvas.voiced.any():
+        return []
+    points = sorted(points)
+    times_s = np.array([canvas.time_s(point.word, point.place) for point in points])
+    wanted = semitones(np.array([point.f0_hz for point in points]), canvas.median_hz)
+    cut_short = [
+        ending
+        for word, tone in enumerate(canvas.alternative.tones)
+        if tone and (ending := _cut_short(canvas, word, times_s, wanted))
+    ]
+    for ending in cut_short:
+        times_s = ending.squeezed(times_s)
+
+    def reached() -> Floats:
+        return np.interp(times_s, canvas.times_s[canvas.voiced], canvas.pitch[canvas.voiced])
+
+    def shape() -> None:
+        for ending in cut_short:
+            ending.prolong_voicing(canvas)
+        gaps_s = np.diff(times_s, prepend=-np.inf, append=np.inf)
+        open_ = gaps_s > 2 * _REACH_S
+        rests_s = np.concatenate([times_s[open_[:-1]] - _REACH_S, times_s[open_[1:]] + _REACH_S])
+        knots_s = np.concatenate([times_s, rests_s])
+        knots = np.concatenate([wanted - reached(), np.zeros(len(rests_s))])
+        order = knots_s.argsort(kind="stable")
+        place = np.interp(canvas.times_s, knots_s[order], np.arange(len(order)))
+        eased = place - np.sin(2 * np.pi * (place % 1)) / (2 * np.pi)
+        shifts = np.interp(eased, np.arange(len(order)), knots[order])
+        drawn = gaps_s[np.searchsorted(times_s, canvas.times_s)] <= JOINED_WITHIN_S
+        shifts[drawn] = (np.interp(canvas.times_s, times_s, wanted) - canvas.pitch)[drawn]
+        canvas.shift(np.clip(shifts, -MOST_SHIFT_SEMITONES, MOST_SHIFT_SEMITONES))
+
+    def request(word: int) -> Request:
+        own = np.array([point.word == word for point in points])
+        goal = Goal("mean pitch", "semitones", wanted[own].mean(), lambda: reached()[own].mean())
+        return Request(word, "drawn pitch", (goal,), shape if own[0] else lambda: None)
+
+    return [request(word) for word in sorted({point.word for point in points})]
+
+
+def drawn_tones(canvas: Canvas, points: Sequence[PitchPoint]) -> dict[int, Tone]:
+    """Label the boundary tones whose pitch was drawn, by word, as a recording's are labelled."""
+    from workbench.audio.pitch import FRAME_S  # Praat is slow to import, and seldom needed here
+    from workbench.corpus.autolabel import boundary_tones
+
+    ends_s = canvas.lengths_s.cumsum()
+    times_s = np.arange(0, ends_s[-1], FRAME_S)
+    frames = ends_s.searchsorted(times_s)
+    pitch = np.where(canvas.sonorous, canvas.pitch, np.nan)[frames]
+    no_doubts = np.zeros(len(frames), bool)
+    melody = Melody(times_s, pitch, np.full(len(frames), -np.inf), no_doubts, no_doubts)
+    speaker, heard = boundary_tones.Range(canvas.range.low, 0, canvas.range.high), {}
+    for word in {point.word for point in points if canvas.alternative.tones[point.word]}:
+        phrase = canvas.frames(canvas.words(range(canvas.phrase(word).start, word + 1)))
+        start_s, end_s = ends_s[phrase[[0, -1]]]
+        if ending := boundary_tones.measure_ending(melody, start_s, end_s, end_s):
+            heard[word], _ = boundary_tones.hear_tone(ending, speaker)
+    return heard
+
+
+@dataclass(frozen=True)
+class _ShortVoicing:
+    """A phrase's end whose units lose their voicing while the drawn pitch is still moving."""
+
+    start_s: float  # of the voicing that takes the movement over
+    voiced_until_s: float
+    drawn_until_s: float
+    carrier: Ints  # the frames of that voicing
+    devoiced: Ints  # the sonorants' frames after it
+
+    def squeezed(self, times_s: Floats) -> Floats:
+        """Return the points' times, with the whole movement brought inside the voicing."""
+        lost_s = self.drawn_until_s - self.voiced_until_s
+        earlier_s = np.interp(times_s, [self.start_s, self.drawn_until_s], [0, lost_s], right=0)
+        return times_s - earlier_s
+
+    def prolong_voicing(self, canvas: Canvas) -> None:
+        """Give the voicing most of the devoiced frames' time, so the movement keeps its pace."""
+        carrier_s, devoiced_s = (canvas.lengths_s[f].sum() for f in (self.carrier, self.devoiced))
+        canvas.resize_frames(self.devoiced, _KEPT_SHARE * devoiced_s, limits=_STRETCH_LIMITS)
+        gained_s = devoiced_s - canvas.lengths_s[self.devoiced].sum()
+        canvas.resize_frames(self.carrier, carrier_s + gained_s, limits=_STRETCH_LIMITS)
+
+
+def _cut_short(canvas: Canvas, word: int, times_s: Floats, wanted: Floats) -> _ShortVoicing | None:
+    """Find a movement drawn on the word's last sonorants that its units have no voicing for."""
+    frames = canvas.frames(canvas.word(word) & canvas.sonorants)
+    if not len(voiced := steady_voicing(frames[canvas.voiced[frames]])):
+        return None
+    voiced_until_s = canvas.times_s[voiced[-1]] - _FADING_S
+    lost = np.flatnonzero((times_s > voiced_until_s) & (times_s <= canvas.times_s[frames[-1]]))
+    if not len(lost) or np.diff(times_s, prepend=-np.inf)[lost[0]] > JOINED_WITHIN_S:
+        return None
+    if np.abs(wanted[lost] - np.interp(voiced_until_s, times_s, wanted)).max() < _HEARD_SEMITONES:
+        return None
+    drawn_until_s = times_s[lost[-1]]
+    reach_s = _CARRIER_SHARE * (drawn_until_s - voiced_until_s)
+    carrier = voiced[canvas.times_s[voiced] >= voiced_until_s - reach_s]
+    start_s = canvas.times_s[carrier[0]]
+    if start_s >= voiced_until_s:
+        return None
+    devoiced = frames[frames > voiced[-1]]
+    return _ShortVoicing(start_s, voiced_until_s, drawn_until_s, carrier, devoiced)

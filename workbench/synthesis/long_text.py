@@ -1,0 +1,87 @@
+"""A text of any length as files, spoken a sentence at a time so that only the output is kept."""
+
+import json
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+from pathlib import Path
+
+import msgspec
+
+from workbench.audio.sound import encode_pieces
+from workbench.base.array_types import Floats
+from workbench.formats.praat.textgrid import format_textgrid
+from workbench.synthesis.edits import NO_EDITS, Edits
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.passage import Placed
+from workbench.synthesis.rendition import SpokenWord
+from workbench.synthesis.report import Account, report_of, textgrid_of
+from workbench.synthesis.settings import Settings
+from workbench.text.utterance import Passage, Word
+from workbench.voice.memory import release_freed, release_recordings
+
+_BETWEEN_RELEASES = 20  # sentences; the next one pays a few milliseconds to get its memory again
+
+
+@dataclass(frozen=True)
+class Order:
+    """What to say, and the files that are wanted of it."""
+
+    passage: Passage
+    settings: Settings
+    rank: int  # counted from 1
+    audio: Path
+    report: Path | None = None
+    textgrid: Path | None = None
+    edits: Sequence[Edits] = ()  # each sentence's, if any has some
+
+
+@dataclass(frozen=True)
+class Narration:
+    files: dict[Path, bytes]  # not yet written
+    rank: int  # the one asked for, or the last if there are fewer
+    warnings: tuple[str, ...]
+
+
+def narrate(
+    engine: Engine, order: Order, done: Callable[[int], None] = lambda _: None
+) -> Narration:
+    """Alternative n has each sentence's nth rendition, or its last if it has fewer."""
+    about, warnings = engine.voice.description, dict.fromkeys(order.passage.warnings)
+    accounts = [Account() for _ in range(order.settings.k if order.report else 0)]
+    words: list[Word] = []
+    spoken: list[SpokenWord] = []
+    most, length = 1, 0
+
+    def pieces() -> Iterator[Floats]:
+        nonlocal most, length
+        placed, sentences = None, zip_longest(order.passage.utterances, order.edits)
+        for count, (utterance, edits) in enumerate(sentences, 1):
+            stages = engine.speak_in_stages(utterance, order.settings, edits or NO_EDITS)
+            readings = next(stages)
+            if order.report or order.rank > 1:
+                readings = next(stages)
+            renditions, most = readings.renditions, max(most, len(readings.renditions))
+            warnings.update(dict.fromkeys(readings.warnings))
+            for index, account in enumerate(accounts):
+                account.add(renditions[: index + 1][-1])
+            placed = Placed.after(placed, renditions[: order.rank][-1])
+            length += len(placed.samples)
+            yield placed.samples
+            if order.textgrid:
+                words.extend(placed.rendition.selection.search.targets.words)
+                spoken.extend(placed.words)
+            if count < len(order.passage.utterances):
+                release_recordings(engine.voice)
+            if count % _BETWEEN_RELEASES == 0:
+                release_freed()  # the places that the growing file has left
+            done(count)
+
+    files = {order.audio: encode_pieces(pieces(), about.sample_rate, order.audio)}
+    rank, rate = min(order.rank, most), about.sample_rate
+    if order.report:
+        report = report_of(accounts[:most], about.name, rate, rank, list(warnings))
+        files[order.report] = msgspec.json.format(json.dumps(report).encode(), indent=1) + b"\n"
+    if order.textgrid:
+        files[order.textgrid] = format_textgrid(textgrid_of(words, spoken, length / rate)).encode()
+    return Narration(files, rank, tuple(warnings))

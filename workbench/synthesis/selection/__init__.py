@@ -1,0 +1,1 @@
+"""Unit selection: targets, costs, candidates and the search."""

@@ -1,0 +1,34 @@
+"""Put one rendition's times on another's clock, phone by phone."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from workbench.base.array_types import Floats
+
+if TYPE_CHECKING:
+    from workbench.synthesis.rendition import Contour, Rendition
+
+_LONGEST_PERIOD_S = 0.04  # points further apart than this have had a pause put between them
+
+
+def warp(times_s: Floats, source: Rendition, target: Rendition) -> Floats:
+    """Both must have the same words. One whose phones differ is stretched as a whole."""
+    own, other = [0.0], [0.0]
+    for mine, theirs in zip(source.words, target.words, strict=True):
+        alike = len(mine.edges_s) == len(theirs.edges_s)
+        own += mine.edges_s if alike else (mine.start_s, mine.end_s)
+        other += theirs.edges_s if alike else (theirs.start_s, theirs.end_s)
+    return np.interp(times_s, [*own, source.duration_s], [*other, target.duration_s])
+
+
+def warped_contour(source: Rendition, target: Rendition) -> Contour:
+    times_s = warp(source.contour.times_s, source, target)
+    # What sounds inside a pause that the target lacks has no time to be drawn at.
+    f0_hz = np.where(np.diff(times_s, append=np.inf) > 0, source.contour.f0_hz, np.nan)
+    gaps = np.flatnonzero(np.diff(times_s) > _LONGEST_PERIOD_S) + 1
+    times_s, f0_hz = np.insert(times_s, gaps, times_s[gaps]), np.insert(f0_hz, gaps, np.nan)
+    return replace(source.contour, times_s=times_s, f0_hz=f0_hz)

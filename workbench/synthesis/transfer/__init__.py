@@ -1,0 +1,1 @@
+"""Prosody taken from elsewhere: a recording, a PitchTier or another rendition."""

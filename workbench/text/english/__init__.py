@@ -1,1 +1,0 @@
-"""Everything that is English. Private: see `workbench` for the API."""

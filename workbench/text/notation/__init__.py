@@ -1,0 +1,1 @@
+"""The notation of marks: finding them in a text, and writing them into it."""

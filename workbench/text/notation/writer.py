@@ -1,0 +1,209 @@
+"""Marks written into a sentence's notation, leaving the rest as the user typed it."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from itertools import groupby, pairwise
+from operator import itemgetter
+
+from workbench.base.errors import NotationError
+from workbench.languages.english.lexicon.dictionary import unaccented
+from workbench.languages.english.punctuation.sentence_ends import PARAGRAPH_BREAK
+from workbench.text.notation import markup, pasted
+from workbench.text.notation.draft import Draft, DraftWord, Sentence, contradiction_error, draft
+from workbench.text.notation.markup import FIELDS, Field
+from workbench.text.tokens import Kind
+from workbench.text.utterance import Marks, Utterance
+
+Edit = tuple[int, int, str]  # the characters to replace, and their replacement
+Group = range  # the words of one written token
+
+_typed = lru_cache(maxsize=64)(draft)
+
+
+def with_marks(utterance: Utterance, marks: Mapping[int, Marks]) -> str:
+    """The utterance's text, with the marks of the words at these indices replaced.
+
+    It reads back to the same words with exactly those marks. The phones are the same too, except
+    that a word takes its `accented_syllables` once it is emphasised or pinned accented. Marks that
+    contradict each other raise NotationError.
+    """
+    return remark(utterance.text, marks)
+
+
+def remark(text: str, marks: Mapping[int, Marks]) -> str:
+    """As `with_marks`, for one sentence of notation."""
+    typed = _typed(text)
+    wanted = [word.marks for word in typed.words]
+    for index, own in marks.items():
+        word = typed.words[index]
+        if clash := markup.contradiction(own):
+            raise contradiction_error(word.token.spelling, clash, word.span[0])
+        wanted[index] = own
+    if all(own == word.marks for own, word in zip(wanted, typed.words, strict=True)):
+        return text
+    # Spelling a token out can change how its neighbour is read: "25 m" is metres, and "twenty
+    # five m" is not. So each try is read back, and the next spells out more.
+    readable = []
+    for candidate in _candidates(typed, wanted):
+        with suppress(NotationError):
+            again = draft(candidate)
+            has_marks = [word.marks for word in again.words] == wanted
+            if has_marks and _says_the_same(again, typed):
+                return candidate
+            readable.append((has_marks, candidate))
+    # The words must then change: "SQL" is three of them once its pronunciation is taken off.
+    if not readable:
+        raise NotationError("A word that cannot be spoken as written must keep its pronunciation.")
+    return max(readable, key=itemgetter(0))[1]
+
+
+def joined(sentences: Iterable[tuple[str, bool]]) -> str:
+    """Return one text that reads back as these sentences.
+
+    Each is given as its notation, and whether it ends a paragraph.
+    """
+    pieces: list[str] = []
+    for (before, ends_paragraph), (after, _) in pairwise([*sentences, ("", False)]):
+        pieces.append(before)
+        if after and ends_paragraph:
+            pieces.append(PARAGRAPH_BREAK)
+        elif after:
+            pieces.append(_separator(markup.parse(before).plain, markup.parse(after).plain))
+    return "".join(pieces)
+
+
+@lru_cache(maxsize=4096)  # a sentence's alternatives have one plain text
+def _separator(before: str, after: str) -> str:
+    """Return the least white space that keeps two plain sentences apart, each read as if alone."""
+
+    def reading(plain: str) -> list[list[tuple[str, Kind]]]:
+        sentences = draft(markup.escape(plain)).sentences()
+        return [[(word.token.spelling, word.token.kind) for word in one.words] for one in sentences]
+
+    apart = reading(before) + reading(after)
+    return next((gap for gap in " \n" if reading(before + gap + after) == apart), PARAGRAPH_BREAK)
+
+
+def _candidates(typed: Draft, wanted: Sequence[Marks]) -> Iterator[str]:
+    words = typed.words
+    groups = [
+        range(indices[0], indices[-1] + 1)
+        for _, group in groupby(range(len(words)), key=lambda index: words[index].span)
+        if (indices := list(group))
+    ]
+    needed = {group for group in groups if _must_be_spelt_out(typed, wanted, group)}
+    yield _written(typed, wanted, groups, needed)
+    nearby = {
+        group
+        for place, group in enumerate(groups)
+        if needed.intersection(groups[max(0, place - 2) : place + 3])
+    }
+    for spelt in (nearby, set(groups)):
+        yield _written(typed, wanted, groups, {g for g in spelt if _is_expanded(typed, g)} | needed)
+    for dotted in (False, True):
+        yield afresh(typed.whole(), wanted, dotted=dotted)
+
+
+def _is_expanded(typed: Draft, group: Group) -> bool:
+    token = typed.words[group.start].token
+    return typed.markup.plain[token.start : token.end] != token.spelling
+
+
+def _must_be_spelt_out(typed: Draft, wanted: Sequence[Marks], group: Group) -> bool:
+    words, marks = typed.words[group.start : group.stop], wanted[group.start : group.stop]
+    if all(own == word.marks for own, word in zip(marks, words, strict=True)):
+        return False
+    if any(
+        word.token.kind is Kind.CAPITALS and not own.emphasis
+        for word, own in zip(words, marks, strict=True)
+    ):
+        return True
+    # A whole token takes emphasis, but a pin reaches only its last word.
+    unpinned = Marks(emphasis=marks[-1].emphasis)
+    return len(words) > 1 and (
+        marks[-1].phones is not None or any(own != unpinned for own in marks[:-1])
+    )
+
+
+def _written(typed: Draft, wanted: Sequence[Marks], groups: list[Group], spelt: set[Group]) -> str:
+    words, source = typed.words, typed.markup.source
+    respelt = {index for group in spelt for index in group}
+    dissolved = {
+        run
+        for index, word in enumerate(words)
+        for run in word.runs
+        if index in respelt or not wanted[index].emphasis
+    }
+    closings = {run.closing[0]: run.closing[1] for run in typed.markup.runs if run not in dissolved}
+    edits: list[Edit] = [(*span, "") for run in dissolved for span in run]
+    for group in groups:
+        word, own = words[group[-1]], wanted[group[-1]]
+        start, end = word.span
+        if own.phones and source[start - 1 : start] == "-" and group.start:
+            edits.append((start - 1, start, " "))  # or it would stand for the whole compound
+        if group in spelt:
+            edits += [(*pin.span, "") for pin in word.pins]
+            spoken = (_marked(words[i], wanted[i], dotted=i == 0 < group[-1]) for i in group)
+            edits.append((start, end, " ".join(spoken)))
+            continue
+        changed = [field for field in FIELDS if getattr(own, field) != getattr(word.marks, field)]
+        edits += [(*pin.span, "") for pin in word.pins if pin.field in changed]
+        by_capitals = all(words[index].token.kind is Kind.CAPITALS for index in group)
+        if own.emphasis and not by_capitals and dissolved.issuperset(word.runs):
+            edits += [(start, start, "*"), (end, end, "*")]
+        end = closings.get(end, end)
+        edits.append((end, end, _pins(own, changed)))
+    return _edited(source, edits)
+
+
+def _edited(source: str, edits: list[Edit]) -> str:
+    pieces, position = [], 0
+    for start, end, replacement in sorted(edits, key=lambda edit: edit[:2]):
+        pieces += [source[position:start], replacement]
+        position = max(position, end)
+    return "".join(pieces) + source[position:]
+
+
+def afresh(sentence: Sentence, wanted: Sequence[Marks], *, dotted: bool = False) -> str:
+    """Every word as it is spoken, with nothing kept of the typing but the punctuation.
+
+    `dotted` puts a full stop after the letter A, without which it may be read as the article.
+    """
+    pieces = [markup.escape(sentence.gaps[0])]
+    for index, (word, own) in enumerate(zip(sentence.words, wanted, strict=True)):
+        gap = sentence.gap_when_spelt_out(index)
+        pieces += [_marked(word, own, dotted=dotted and gap == " "), markup.escape(gap)]
+    return pasted.protected("".join(pieces))
+
+
+def _marked(word: DraftWord, marks: Marks, *, dotted: bool) -> str:
+    spelling = markup.escape(word.token.spelling)
+    if dotted and word.token.kind is Kind.LETTER and spelling == "A":
+        spelling += "."
+    return (f"*{spelling}*" if marks.emphasis else spelling) + _pins(marks, FIELDS)
+
+
+def _pins(marks: Marks, fields: Sequence[Field]) -> str:
+    values = ((field, getattr(marks, field)) for field in fields)
+    return "".join(markup.write_pin(field, value) for field, value in values if value is not None)
+
+
+def _says_the_same(one: Draft, other: Draft) -> bool:
+    return one.markup.plain == other.markup.plain or _as_spoken(one) == _as_spoken(other)
+
+
+def _as_spoken(text: Draft) -> list[object]:
+    """All that tags, phones and tones are worked out from."""
+    return [
+        (
+            [unaccented(word.token.spelling) for word in sentence.words],
+            [
+                word.token.kind is Kind.LETTER
+                for word in sentence.words
+                if word.token.spelling == "A"
+            ],
+            sentence.punctuation(),
+        )
+        for sentence in text.sentences()
+    ]

@@ -1,0 +1,1 @@
+"""SSML, translated to and from the notation."""

@@ -1,0 +1,87 @@
+"""Utterances as SSML. It has no element for a boundary tone or for an accent pinned on."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from xml.sax.saxutils import escape
+
+from workbench.languages.english import transcription
+from workbench.languages.english.lexicon.connected_speech import Entries, entered_phones
+from workbench.text.notation.draft import draft
+from workbench.text.tokens import Kind, Token
+from workbench.text.utterance import Break, Delivery, Marks, Utterance
+
+_STRENGTHS = {Break.NONE: "none", Break.INTERMEDIATE: "weak", Break.PHRASE: "medium"}
+_NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def write_ssml(utterances: Iterable[Utterance], dictionary: Entries) -> str:
+    """A whole document. Words in `dictionary` are given their phones, so that it stands alone."""
+    paragraphs: list[list[str]] = [[]]
+    for utterance in utterances:
+        paragraphs[-1].append(f"  <s>{ssml_content(utterance, dictionary)}</s>")
+        if utterance.ends_paragraph:
+            paragraphs.append([])
+    if len(paragraphs) > 1:
+        paragraphs = [["  <p>", *(f"  {s}" for s in one), "  </p>"] for one in paragraphs if one]
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        '<speak version="1.1" xmlns="http://www.w3.org/2001/10/synthesis" xml:lang="en-US">',
+        *(line for paragraph in paragraphs for line in paragraph),
+        "</speak>",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def ssml_content(utterance: Utterance, dictionary: Entries) -> str:
+    """What goes inside the sentence's element: each word as it is spoken."""
+    sentence = draft(utterance.text).whole()
+    pieces = []
+    for index, word in enumerate(sentence.words):
+        gap = _NOT_XML.sub(" ", sentence.gap_when_spelt_out(index))
+        closing, space, opening = map(escape, gap.partition(" "))
+        spoken = _word(word.token, word.marks, dictionary)
+        pieces.append(spoken + closing + _break(word.marks) + space + opening)
+    deliveries = [word.delivery for word in utterance.words]
+    pause = _break(Marks(pause_ms=utterance.leading_pause_ms or None))
+    return pause + escape(_NOT_XML.sub(" ", sentence.gaps[0])) + _delivered(pieces, deliveries)
+
+
+def _word(token: Token, marks: Marks, dictionary: Entries) -> str:
+    text = escape(_NOT_XML.sub("", token.spelling))
+    if phones := marks.phones or entered_phones(token, dictionary):
+        # IPA is the one alphabet that every synthesiser must know, but it cannot write a word
+        # that has a full vowel and no stress.
+        alphabet, written = "ipa", transcription.to_ipa(phones)
+        if transcription.from_ipa(written) != phones:
+            alphabet, written = "x-arpabet", " ".join(phones)
+        text = f'<phoneme alphabet="{alphabet}" ph="{written}">{text}</phoneme>'
+    elif token.kind is Kind.LETTER and text == "A":  # or it would be the article
+        text = f'<say-as interpret-as="characters">{text}</say-as>'
+    if marks.emphasis or marks.accent is False:
+        text = f'<emphasis level="{"strong" if marks.emphasis else "reduced"}">{text}</emphasis>'
+    return text
+
+
+def _break(marks: Marks) -> str:
+    strength = "" if marks.boundary is None else f' strength="{_STRENGTHS[marks.boundary]}"'
+    time = "" if marks.pause_ms is None else f' time="{marks.pause_ms}ms"'
+    return f"<break{strength}{time}/>" if strength or time else ""
+
+
+def _delivered(pieces: Sequence[str], deliveries: Sequence[Delivery]) -> str:
+    runs = []
+    for own, run in groupby(range(len(pieces)), lambda i: deliveries[min(i, len(deliveries) - 1)]):
+        text = "".join(pieces[index] for index in run)
+        if own.pitch_hz or own.is_pitch_absolute:  # hertz are added after the semitones
+            hertz = (
+                f"{max(own.pitch_hz, 1):.2f}" if own.is_pitch_absolute else f"{own.pitch_hz:+.2f}"
+            )
+            text = f'<prosody pitch="{hertz}Hz">{text}</prosody>'
+        changes = [
+            f' rate="{round(own.rate * 100, 4):g}%"' * (own.rate != 1),
+            f' pitch="{round(own.pitch_semitones, 4):+g}st"' * (own.pitch_semitones != 0),
+            f' volume="{round(own.volume_db, 4):+g}dB"' * (own.volume_db != 0),
+        ]
+        runs.append(f"<prosody{''.join(changes)}>{text}</prosody>" if any(changes) else text)
+    return "".join(runs)

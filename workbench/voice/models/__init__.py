@@ -1,0 +1,1 @@
+"""A voice's trained models of sound and prosody."""

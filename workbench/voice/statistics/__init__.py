@@ -1,0 +1,1 @@
+"""What a voice holds: its diphones, its coverage and a summary."""
