@@ -14,7 +14,7 @@ from workbench.audio.sound import Sound, encode
 from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passage import Speech, Variant, speak
+from workbench.synthesis.passage import PassageRendition, RankedPassages, speak
 from workbench.synthesis.report import report
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings, Style
 from workbench.text.reader import read
@@ -95,7 +95,7 @@ class Word:
 class Alternative:
     """One way to say the text. Its samples are made when they are first asked for."""
 
-    def __init__(self, _variant: Variant) -> None:
+    def __init__(self, _variant: PassageRendition) -> None:
         self._variant = _variant
 
     @property
@@ -131,7 +131,7 @@ class Alternative:
 class Result(Alternative):
     """The best alternative, which also holds all of them, best first."""
 
-    def __init__(self, _speech: Speech) -> None:
+    def __init__(self, _speech: RankedPassages) -> None:
         super().__init__(_speech.variants[0])
         self._speech = _speech
         self.alternatives = tuple(map(Alternative, _speech.variants))

@@ -10,7 +10,7 @@ import pytest
 import workbench
 from workbench.cli import line_workers
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.long_text import Order, narrate
+from workbench.synthesis.long_text import SpeechJob, speak_to_files
 from workbench.synthesis.settings import Settings
 from workbench.text.reader import read
 
@@ -20,19 +20,19 @@ def orders(monkeypatch):
     monkeypatch.setattr(line_workers, "_LINES_A_WORKER", 2)
     monkeypatch.setattr("joblib.cpu_count", lambda: 2)
     return [
-        Order(read(f"We saw {n} ships."), Settings(k=2), 2, Path(f"{n}.wav"), Path(f"{n}.json"))
+        SpeechJob(read(f"We saw {n} ships."), Settings(k=2), 2, Path(f"{n}.wav"), Path(f"{n}.json"))
         for n in range(6)
     ]
 
 
 def share(voice, folder, orders):
-    with line_workers.Narrators(folder, len(orders)) as narrators:
+    with line_workers.LineWorkers(folder, len(orders)) as narrators:
         return list(narrators.narrate(Engine(voice), orders))
 
 
 def test_shared_lines_give_the_files_that_one_process_would(voice, voice_folder, orders):
     shared = share(voice, voice_folder, orders)
-    assert shared == [narrate(Engine(voice), order) for order in orders]
+    assert shared == [speak_to_files(Engine(voice), order) for order in orders]
 
 
 def test_a_dead_workers_lines_are_spoken_all_the_same(voice, orders, monkeypatch):
@@ -41,13 +41,13 @@ def test_a_dead_workers_lines_are_spoken_all_the_same(voice, orders, monkeypatch
     pool = Mock(submit=Mock(side_effect=[lost, lost, lost, *[BrokenProcessPool()] * 9]))
     monkeypatch.setattr("workbench.base.processes.process_pool", lambda size: pool)
     shared = share(voice, None, orders)
-    assert shared == [narrate(Engine(voice), order) for order in orders]
+    assert shared == [speak_to_files(Engine(voice), order) for order in orders]
     assert pool.submit.call_count > 3
 
 
 def test_a_streamed_text_is_what_the_library_gives(voice, voice_folder, tmp_path):
     text, wav, report = "Oh.[200ms] We ran to the *big* barn. Why?", tmp_path / "a.wav", Path("a")
-    files = narrate(Engine(voice), Order(read(text), Settings(), 6, wav, report)).files
+    files = speak_to_files(Engine(voice), SpeechJob(read(text), Settings(), 6, wav, report)).files
     speech = workbench.Synthesizer(workbench.Voice.load(voice_folder)).say(text)
     speech.alternatives[5].save(wav)
     assert files[wav] == wav.read_bytes()
@@ -56,11 +56,11 @@ def test_a_streamed_text_is_what_the_library_gives(voice, voice_folder, tmp_path
 
 def test_a_long_text_holds_nothing_of_a_sentence_but_its_samples(voice):
     engine, held = Engine(voice), []
-    order = Order(read("We ran to the big barn. " * 8), Settings(k=2), 1, Path("a.wav"))
-    size = len(narrate(engine, order).files[order.audio])
+    order = SpeechJob(read("We ran to the big barn. " * 8), Settings(k=2), 1, Path("a.wav"))
+    size = len(speak_to_files(engine, order).files[order.audio])
     tracemalloc.start()
     try:
-        narrate(engine, order, lambda _: held.append(tracemalloc.get_traced_memory()[0]))
+        speak_to_files(engine, order, lambda _: held.append(tracemalloc.get_traced_memory()[0]))
     finally:
         tracemalloc.stop()
     assert held[-1] - held[1] < size

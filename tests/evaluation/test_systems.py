@@ -5,7 +5,7 @@ import pytest
 
 from workbench.evaluation import systems
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.settings import Parts
+from workbench.synthesis.settings import ModelScores
 from workbench.text.reader import read
 
 UTTERANCE = read("When the bell rang, nobody moved.").utterances[0]
@@ -16,7 +16,7 @@ class KnownScores:
 
     def speak_in_stages(self, number, settings):
         syllable = number * ((settings.weights.syllable > 0) + (not settings.viterbi))
-        scores = Parts(symbolic=settings.k / 10, phone=number, syllable=syllable, phrase=-1)
+        scores = ModelScores(symbolic=settings.k / 10, phone=number, syllable=syllable, phrase=-1)
         yield SimpleNamespace(
             renditions=[SimpleNamespace(selection=SimpleNamespace(scores=scores))]
         )

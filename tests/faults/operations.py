@@ -23,13 +23,13 @@ from workbench.corpus.annotation.provenance import labels_of, read_record
 from workbench.corpus.annotation.tier_edits import new_grid, set_label
 from workbench.corpus.autolabel.annotate import annotate
 from workbench.corpus.layout.discovery import open_corpus
-from workbench.corpus.recording_session import Studio
+from workbench.corpus.recording_session import RecordingSession
 from workbench.evaluation.listening.design.design import load_design, save_design
 from workbench.evaluation.listening.running.answers import collect, import_sheets
 from workbench.evaluation.listening.running.frozen_test import load_test
-from workbench.evaluation.listening.running.session import Sitting
+from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.formats.annotations import annotation_bytes, read_annotation
-from workbench.gui.corpus.model.annotation_document import Document, Sheet
+from workbench.gui.corpus.model.annotation_document import AnnotationDocument, Sheet
 from workbench.project.project import Project, Sentence
 from workbench.project.project_file import load_project, save_project
 from workbench.project.user_data.recent import remember
@@ -105,7 +105,7 @@ def _annotate(root):
 
 def _edit(label, confirmed, root):
     """As the Corpus workspace does: a new label, and that many automatic ones confirmed."""
-    document = Document(open_corpus(root / "corpus").recordings[0], None)
+    document = AnnotationDocument(open_corpus(root / "corpus").recordings[0], None)
     grid, record = document.sheet.grid, document.sheet.record
     tier = next(tier for tier in grid.tiers if tier.name == "syllables")
     record = record.confirming(tier.name, labels_of(tier)[:confirmed])
@@ -130,25 +130,25 @@ def _read_voice(root):
 
 
 def _record(level, root, is_usable=True):
-    studio = Studio(root / "me")
+    studio = RecordingSession(root / "me")
     studio.save(studio.prompts[0], Sound(np.full(16000, level / 10), 16000), is_usable=is_usable)
 
 
 def _record_and_label(root):
-    Studio(root / "me").use_script(["One."])
+    RecordingSession(root / "me").use_script(["One."])
     _record(1, root)
     path = root / "me/takes/take_0001.TextGrid"
     path.write_bytes(annotation_bytes(set_label(new_grid(1, ["level"], []), 0, 0, "1"), path))
 
 
 def _restore(root):
-    studio = Studio(root / "me")
+    studio = RecordingSession(root / "me")
     studio.restore(studio.prompts[0], 1)
 
 
 def _read_takes(root):
     """The script, the take in use, every take, and those that have their labels beside them."""
-    studio = Studio(root / "me")
+    studio = RecordingSession(root / "me")
     line, levels, labelled = studio.prompts[0], [], set()
     (recording,) = open_corpus(root / "me").recordings
     assert recording.audio == studio.audio(line)
@@ -177,7 +177,7 @@ def _freeze(root):
 
 
 def _answer(root):
-    Sitting(load_test(root / "test"), "first").answer([0], 1, 1.0)
+    ListenerSession(load_test(root / "test"), "first").answer([0], 1, 1.0)
 
 
 def _import(root):
@@ -234,7 +234,7 @@ OPERATIONS = {
     "recording": Operation(
         _record_and_label,
         {
-            "script": lambda root: Studio(root / "me").use_script(["One.", "Two."]),
+            "script": lambda root: RecordingSession(root / "me").use_script(["One.", "Two."]),
             "retake": partial(_record, 2),
             "broken take": partial(_record, 3, is_usable=False),
             "restore": _restore,
@@ -247,7 +247,7 @@ OPERATIONS = {
         {
             "design": _change_design,
             "freeze": _freeze,
-            "begin": lambda root: Sitting(load_test(root / "test"), "first"),
+            "begin": lambda root: ListenerSession(load_test(root / "test"), "first"),
             "answer": _answer,
             "import": _import,
             "next": _answer,

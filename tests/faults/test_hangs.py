@@ -37,7 +37,7 @@ def test_the_lines_of_a_worker_that_hangs_are_spoken_all_the_same(monkeypatch):
     monkeypatch.setattr("joblib.cpu_count", lambda: 2)
     monkeypatch.setattr(line_workers, "_PATIENCE_S", 0.01)
     monkeypatch.setattr("workbench.synthesis.long_text.narrate", lambda engine, order: order)
-    with line_workers.Narrators(None, 200) as narrators:
+    with line_workers.LineWorkers(None, 200) as narrators:
         assert list(narrators.narrate(None, range(200))) == list(range(200))
     pool.shutdown.assert_called_once_with(kill_workers=True)
 

@@ -8,12 +8,12 @@ import pytest
 
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.provenance import Record, read_record, write_with_record
-from workbench.corpus.recording_session import Studio
+from workbench.corpus.recording_session import RecordingSession
 from workbench.evaluation.listening.design.design import Design, Kind, load_design, save_design
 from workbench.evaluation.listening.design.freezing import freeze
 from workbench.evaluation.listening.running import answers
 from workbench.evaluation.listening.running.frozen_test import load_test
-from workbench.evaluation.listening.running.session import Sitting
+from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.gui.shell.saved_layout import Layout, load_layout, save_layout
 from workbench.project.project import Project
 from workbench.project.project_file import load_project, save_project
@@ -54,8 +54,8 @@ FORMATS = {
     ),
     "script": (
         "takes/script.json",
-        lambda path: Studio(path.parents[1]),
-        lambda path: Studio(path.parents[1]).use_script(["Yes."]),
+        lambda path: RecordingSession(path.parents[1]),
+        lambda path: RecordingSession(path.parents[1]).use_script(["Yes."]),
     ),
 }
 
@@ -87,5 +87,5 @@ def test_newer_answers_are_named_and_left_out_and_stay_as_they_are(tmp_path):
     test = load_test(shutil.copytree(FROZEN, tmp_path / "test"))
     ((path, sheet),) = answers.collect(test).sheets.items()
     content = newer(path, "answer file")
-    (warning,) = Sitting(test, sheet.listener).warnings
+    (warning,) = ListenerSession(test, sheet.listener).warnings
     assert "version 99" in warning and path.read_bytes() == content

@@ -13,7 +13,7 @@ from workbench.corpus.annotation.tier_edits import new_grid, set_label
 from workbench.corpus.layout.discovery import Recording, open_corpus
 from workbench.formats.annotations import read_annotation
 from workbench.gui.corpus.files.autosave import Drafts, draft_name
-from workbench.gui.corpus.model.annotation_document import Document, Sheet
+from workbench.gui.corpus.model.annotation_document import AnnotationDocument, Sheet
 from workbench.project.user_data import user_folder
 from workbench.project.user_data.dictionary import dictionary_path, load_dictionary, store_entry
 from workbench.project.user_data.known_voices import known_voices, remember_studio
@@ -46,7 +46,7 @@ def test_one_windows_confirmations_are_not_saved_over_unasked(tmp_path):
     operation.prepare(tmp_path)
     operation.stages["annotate"](tmp_path)
     (recording,) = open_corpus(tmp_path / "corpus").recordings
-    first, second = Document(recording, None), Document(recording, None)
+    first, second = AnnotationDocument(recording, None), AnnotationDocument(recording, None)
     grid, record = first.sheet.grid, first.sheet.record
     tier = next(tier for tier in grid.tiers if tier.name == "syllables")
     first.edit("Confirm", Sheet(grid, record.confirming(tier.name, labels_of(tier))))

@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 
 from tests.gui.user import LEFT, wait_until
 from workbench.audio.sound import to_pcm
-from workbench.synthesis.settings import Parts, Settings
+from workbench.synthesis.settings import ModelScores, Settings
 
 
 def heard(device, index=-1):
@@ -91,7 +91,7 @@ def test_the_settings_reach_the_search_and_are_reset_in_one_undo_step(user):
         user.press("Tab")
     user.click_button("Tone cost")
     user.settle()
-    changed = Settings(k=2, survivors=7, weights=Parts(1, 1, 0, 1), tone_cost=False)
+    changed = Settings(k=2, survivors=7, weights=ModelScores(1, 1, 0, 1), tone_cost=False)
     assert user.document.settings == changed
     assert [own.scores.syllable for own in user.document.renditions] == [0, 0]
     user.click_button("Reset", panel)

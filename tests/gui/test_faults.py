@@ -12,7 +12,7 @@ from tests.gui.listen.test_listen import Researcher
 from tests.gui.user import wait_until
 from tests.gui.voice.test_booth import TONE, begin, holds
 from workbench.audio.sound import Sound, encode
-from workbench.corpus.recording_session import Studio
+from workbench.corpus.recording_session import RecordingSession
 from workbench.evaluation.listening.design.design import load_design, save_design
 from workbench.formats.annotations import read_annotation
 from workbench.gui.listen.design.draft import NEW
@@ -29,7 +29,11 @@ def test_an_error_keeps_the_work_of_each_workspace_though_one_is_broken(
 ):
     monkeypatch.setattr(jobs, "sample_voice", lambda progress: voice)
     monkeypatch.setattr(jobs, "sample_folder", lambda: voice_folder)
-    user, audio, studio = launch(*LISTINGS[1:]), tmp_path / "a.wav", Studio(tmp_path / "me")
+    user, audio, studio = (
+        launch(*LISTINGS[1:]),
+        tmp_path / "a.wav",
+        RecordingSession(tmp_path / "me"),
+    )
     audio.write_bytes(encode(Sound(np.zeros(16000), 16000), audio))
     linguist = Linguist(user, audio)
     linguist.click(0, 0.2)

@@ -9,7 +9,7 @@ import soundfile
 
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.speak.alternatives.differences import GAP, Token, abridge, compare
-from workbench.gui.speak.commands.mark_cycles import Boundary, Prominence
+from workbench.gui.speak.commands.mark_cycles import AccentPin, BoundaryPin
 from workbench.gui.speak.model.unit_trace import trace_unit
 from workbench.search.branches import find_branches
 from workbench.synthesis.rendition import SpokenWord
@@ -23,11 +23,11 @@ WORD = SpokenWord("oh", ("OW1",), False, False, None, Break.NONE, (0.0, 0.1))
 def test_no_pin_contradicts_the_marks_that_it_joins():
     fields = ((False, True), (None, False, True), (None, *Break), (None, *Tone), (None, 300))
     sound = [marks for values in product(*fields) if not contradiction(marks := Marks(*values))]
-    for marks, choice in product(sound, [*Prominence, *Boundary]):
+    for marks, choice in product(sound, [*AccentPin, *BoundaryPin]):
         assert contradiction(choice.pin(marks)) is None
         assert choice in (
-            Prominence.pinned(choice.pin(marks)),
-            Boundary.pinned(choice.pin(marks), WORD),
+            AccentPin.pinned(choice.pin(marks)),
+            BoundaryPin.pinned(choice.pin(marks), WORD),
         )
 
 
@@ -45,11 +45,11 @@ def test_clicks_on_a_break_offer_every_other_one_and_come_back_to_none_pinned(
 ):
     word, marks, seen = replace(WORD, boundary=boundary, tone=tone), Marks(), []
     while not seen or marks != Marks():
-        seen.append(Boundary.after_click(marks, word, final=final))
+        seen.append(BoundaryPin.after_click(marks, word, final=final))
         marks = seen[-1].pin(marks)
-        assert len(seen) <= len(Boundary)
-    assert seen[0] is not Boundary.spoken(word)
-    assert {*seen, Boundary.spoken(word)} == set(Boundary.choices(final=final))
+        assert len(seen) <= len(BoundaryPin)
+    assert seen[0] is not BoundaryPin.spoken(word)
+    assert {*seen, BoundaryPin.spoken(word)} == set(BoundaryPin.choices(final=final))
 
 
 def test_branches_agree_with_tracing_every_survivor_back(say):

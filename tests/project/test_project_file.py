@@ -16,7 +16,7 @@ from workbench.project.project import Choice, Dictionary, Project, Sentence, Sta
 from workbench.project.project_file import load_project, save_project
 from workbench.project.retyping import retyped
 from workbench.synthesis.edits import Edits, ForcedUnit, Length, PitchPoint, UnitName
-from workbench.synthesis.settings import Parts, Settings
+from workbench.synthesis.settings import ModelScores, Settings
 from workbench.text import reader
 from workbench.voice.voice import load_voice
 
@@ -42,7 +42,7 @@ SETTINGS = st.builds(
     k=st.integers(1, 3),
     survivors=st.integers(1, 8),
     shaping=st.booleans(),
-    weights=st.builds(Parts, *[st.floats(0.1, 5)] * 4),
+    weights=st.builds(ModelScores, *[st.floats(0.1, 5)] * 4),
     tone_cost=st.booleans(),
 )
 

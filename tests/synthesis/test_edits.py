@@ -14,7 +14,7 @@ from workbench.synthesis.selection import provenance
 from workbench.synthesis.selection.search import viterbi_states
 from workbench.synthesis.selection.target_costs import TargetCosts
 from workbench.synthesis.selection.unit_names import find_unit, name_unit
-from workbench.synthesis.settings import Parts, Settings
+from workbench.synthesis.settings import ModelScores, Settings
 from workbench.text.reader import read
 
 UTTERANCE = read("Many yellow lions were roaming around.").utterances[0]
@@ -130,7 +130,7 @@ def test_a_survivor_is_heard_up_to_its_step(edited, voice):
     assert np.array_equal(sound.samples[:settled], plain.sound.samples[:settled])
 
 
-@pytest.mark.parametrize("weights", [Settings().weights, Parts(1, 1, 20, 0)])
+@pytest.mark.parametrize("weights", [Settings().weights, ModelScores(1, 1, 20, 0)])
 def test_plain_viterbi_differs_from_the_search_in_its_survivors_alone(edited, voice, weights):
     settings = replace(ONE, weights=weights)
     search = edited(settings).selection.search

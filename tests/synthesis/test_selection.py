@@ -9,7 +9,7 @@ from workbench.synthesis.engine import Engine
 from workbench.synthesis.selection import prosody_costs, target_costs
 from workbench.synthesis.selection import search as selection
 from workbench.synthesis.selection.traits import traits_of
-from workbench.synthesis.settings import ContourModel, EngineKind, Parts, Settings
+from workbench.synthesis.settings import ContourModel, EngineKind, ModelScores, Settings
 from workbench.text.reader import read
 from workbench.voice.contexts import Column
 
@@ -61,7 +61,9 @@ def test_each_models_sum_along_a_path_is_its_cost_worked_out_whole(readings, voi
 def test_a_models_weight_buys_its_likelihood(say, model):
     none = {"symbolic": 1, "phone": 1, "syllable": 0, "phrase": 0}
     without, heavy = (
-        getattr(say(TEXT, k=1, weights=Parts(**weights)).renditions[0].selection.scores, model)
+        getattr(
+            say(TEXT, k=1, weights=ModelScores(**weights)).renditions[0].selection.scores, model
+        )
         for weights in (none, none | {model: 200})
     )
     assert heavy > without

@@ -8,7 +8,7 @@ from workbench.audio.sound import Sound, read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.corpus.layout.discovery import open_corpus
-from workbench.corpus.recording_session import Prompt, Studio
+from workbench.corpus.recording_session import Prompt, RecordingSession
 
 
 def sound(size):
@@ -21,7 +21,7 @@ def size_of(path):
 
 @pytest.fixture
 def studio(tmp_path):
-    studio = Studio(tmp_path)
+    studio = RecordingSession(tmp_path)
     studio.use_script(["One.", "Two?", "One."])
     return studio
 
@@ -50,7 +50,7 @@ def test_annotations_leave_and_return_with_their_take(studio, tmp_path):
 
 
 def test_a_take_leaves_alone_its_namesake_in_another_speakers_folder(studio, tmp_path):
-    other = Studio(tmp_path / "bob")
+    other = RecordingSession(tmp_path / "bob")
     other.use_script(["Mine."])
     other.save(other.prompts[0], sound(10))
     studio.save(studio.prompts[0], sound(20))
@@ -63,7 +63,7 @@ def test_a_take_leaves_alone_its_namesake_in_another_speakers_folder(studio, tmp
 def test_a_script_opens_as_an_editor_saved_it(studio, tmp_path, encoding):
     script = tmp_path / "takes" / "script.json"
     script.write_text(script.read_text("utf-8").replace("One", "Café"), encoding)
-    assert Studio(tmp_path).prompts[0].text == "Café."
+    assert RecordingSession(tmp_path).prompts[0].text == "Café."
 
 
 def test_a_new_script_keeps_recorded_lines_and_takes_no_name_that_is_in_use(studio, tmp_path):
@@ -71,13 +71,16 @@ def test_a_new_script_keeps_recorded_lines_and_takes_no_name_that_is_in_use(stud
     (tmp_path / "wav").mkdir()
     (tmp_path / "wav" / "take_0007.flac").touch()
     studio.use_script(["Three.", "Two?"])
-    assert Studio(tmp_path).prompts == (Prompt("take_0002", "Two?"), Prompt("take_0008", "Three."))
+    assert RecordingSession(tmp_path).prompts == (
+        Prompt("take_0002", "Two?"),
+        Prompt("take_0008", "Three."),
+    )
 
 
 def test_version_1_opens(tmp_path):
     (tmp_path / "takes").mkdir()
     shutil.copy(Path(__file__).with_name("script_version_1.json"), tmp_path / "takes/script.json")
-    assert Studio(tmp_path).prompts == (Prompt("take_0001", "Can he make it *pay*?"),)
+    assert RecordingSession(tmp_path).prompts == (Prompt("take_0001", "Can he make it *pay*?"),)
 
 
 @pytest.mark.parametrize(
@@ -91,9 +94,9 @@ def test_version_1_opens(tmp_path):
 def test_a_script_that_cannot_be_used_is_named(studio, tmp_path, content, cause):
     (tmp_path / "takes" / "script.json").write_text(content)
     with pytest.raises(WorkbenchError, match=rf"script\.json .*{cause}"):
-        Studio(tmp_path)
+        RecordingSession(tmp_path)
 
 
 def test_the_sample_corpus_is_never_recorded_into():
     with pytest.raises(WorkbenchError, match="cannot be added to"):
-        Studio(SAMPLE_CORPUS)
+        RecordingSession(SAMPLE_CORPUS)

@@ -13,7 +13,7 @@ from workbench.base.processes import process_pool
 
 if TYPE_CHECKING:
     from workbench.synthesis.engine import Engine
-    from workbench.synthesis.long_text import Narration, Order
+    from workbench.synthesis.long_text import SpeechFiles, SpeechJob
 
 _LINES_A_WORKER = 20  # fewer are hardly worth another process's start-up
 _MOST_WORKERS = 7  # each holds the models, at some 300 MB
@@ -22,7 +22,7 @@ _AHEAD = 64  # finished lines that may wait in memory behind a slow one
 _PATIENCE_S = 60.0  # many times what a worker needs to start; giving up on it costs only speed
 
 
-class Narrators:
+class LineWorkers:
     """Workers for that many lines. They start at once, to load the engine while this process does.
 
     They end with the `with` block.
@@ -49,12 +49,12 @@ class Narrators:
             self._pool.shutdown(kill_workers=True)
         self._pool = None
 
-    def narrate(self, engine: "Engine", orders: Sequence["Order"]) -> Iterator["Narration"]:
+    def narrate(self, engine: "Engine", orders: Sequence["SpeechJob"]) -> Iterator["SpeechFiles"]:
         """In order. This process speaks too, and takes over from a worker that dies or hangs."""
-        from workbench.synthesis.long_text import narrate
+        from workbench.synthesis.long_text import speak_to_files
 
-        lent: dict[int, Future[Narration]] = {}
-        own: dict[int, Narration] = {}
+        lent: dict[int, Future[SpeechFiles]] = {}
+        own: dict[int, SpeechFiles] = {}
         claimed = 0
         for index, order in enumerate(orders):
             while index not in own and not (index in lent and lent[index].done()):
@@ -66,7 +66,7 @@ class Narrators:
                     with suppress(BrokenProcessPool):
                         lent[claimed] = self._pool.submit(_narrate, self._voice, orders[claimed])
                 if claimed not in lent:
-                    own[claimed] = narrate(engine, orders[claimed])
+                    own[claimed] = speak_to_files(engine, orders[claimed])
                 claimed += 1
             try:
                 if index in lent:
@@ -76,23 +76,23 @@ class Narrators:
             except TimeoutError:
                 self.__exit__()
                 lent = {}
-            yield own.pop(index) if index in own else narrate(engine, order)
+            yield own.pop(index) if index in own else speak_to_files(engine, order)
 
 
 def _warm_up(voice: Path | None) -> None:
     """It fails if the voice is not there yet. Building it, or saying so, is the first process's."""
-    from workbench.synthesis.long_text import Order
+    from workbench.synthesis.long_text import SpeechJob
     from workbench.synthesis.settings import Settings
     from workbench.text.reader import read
 
-    _narrate(voice, Order(read("Is it *ready*?"), Settings(k=1), 1, Path("unwritten.wav")))
+    _narrate(voice, SpeechJob(read("Is it *ready*?"), Settings(k=1), 1, Path("unwritten.wav")))
     gc.freeze()  # so that collections do not walk the modules and models again
 
 
-def _narrate(voice: Path | None, order: "Order") -> "Narration":
-    from workbench.synthesis.long_text import narrate
+def _narrate(voice: Path | None, order: "SpeechJob") -> "SpeechFiles":
+    from workbench.synthesis.long_text import speak_to_files
 
-    return narrate(_engine(voice), order)
+    return speak_to_files(_engine(voice), order)
 
 
 @cache

@@ -114,9 +114,9 @@ def run(
 ) -> None:
     """Give the test to one listener, on this computer."""
     from workbench.evaluation.listening.running.frozen_test import load_test
-    from workbench.evaluation.listening.running.session import Sitting
+    from workbench.evaluation.listening.running.session import ListenerSession
 
-    sitting = Sitting(load_test(test), listener)
+    sitting = ListenerSession(load_test(test), listener)
     for warning in sitting.warnings:
         warn(warning)
     if sitting.turn and terminal:

@@ -8,10 +8,10 @@ from contextlib import suppress
 from workbench.audio.devices.playback import Playback
 from workbench.evaluation.listening.running.order import Turn
 from workbench.evaluation.listening.running.screens import GAP_MS, LETTERS, screen_of
-from workbench.evaluation.listening.running.session import Sitting
+from workbench.evaluation.listening.running.session import ListenerSession
 
 
-def ask_in_terminal(sitting: Sitting) -> None:
+def ask_in_terminal(sitting: ListenerSession) -> None:
     """Until the end of the test or of the input, or Ctrl+C."""
     design = sitting.test.design
     _say(f"{design.title}\n\n{design.instructions}\n")
@@ -24,7 +24,7 @@ def ask_in_terminal(sitting: Sitting) -> None:
 
 
 class _Trial:
-    def __init__(self, sitting: Sitting, turn: Turn) -> None:
+    def __init__(self, sitting: ListenerSession, turn: Turn) -> None:
         self._sitting, self._turn, self._plays = sitting, turn, 0
 
     def ask(self) -> None:

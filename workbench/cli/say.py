@@ -11,7 +11,7 @@ import typer
 from workbench.base.errors import NotationError, WorkbenchError
 from workbench.cli import engine_options as options
 from workbench.cli.console import progress_bars, warn
-from workbench.cli.line_workers import Narrators
+from workbench.cli.line_workers import LineWorkers
 from workbench.cli.voice import VoiceOption
 from workbench.files.atomic_write import write_files
 from workbench.files.output_folder import OutputFolder
@@ -20,7 +20,7 @@ from workbench.synthesis.settings import Settings, Style
 
 if TYPE_CHECKING:
     from workbench.synthesis.engine import Engine
-    from workbench.synthesis.long_text import Narration
+    from workbench.synthesis.long_text import SpeechFiles
     from workbench.text.utterance import Passage
 
 _LONG = 20  # sentences, from which a text gets a progress bar
@@ -90,13 +90,13 @@ def say(
         raise WorkbenchError("--like works by shaping, so it cannot go with --no-shaping.")
 
     from workbench.audio.file_formats import format_to_write
-    from workbench.synthesis.long_text import Order, narrate
+    from workbench.synthesis.long_text import SpeechJob, speak_to_files
 
     format_to_write(out)  # to refuse the name before the work is done
     passage = read_passage(read_text(file), f"{file}: ") if file else read_passage(text or "", "")
     _check_size(passage, settings, f"{file}: " if file else "")
     speaker, settings = start()
-    order = Order(passage, settings, rank, out, report, textgrid)
+    order = SpeechJob(passage, settings, rank, out, report, textgrid)
     if like:
         from workbench.synthesis.transfer.like import like as imitating
 
@@ -104,7 +104,7 @@ def say(
         order = replace(order, passage=passage, edits=edits)
     with progress_bars() as progress:
         total = len(passage.utterances)
-        narration = narrate(
+        narration = speak_to_files(
             speaker, order, lambda n: progress("Speaking", n, total) if total >= _LONG else None
         )
     _warn_about(narration, rank, "")
@@ -119,8 +119,8 @@ def _say_lines(
     rank: int,
 ) -> None:
     lines = _non_blank_lines(path)
-    with Narrators(voice, len(lines)) as narrators:
-        from workbench.synthesis.long_text import Order
+    with LineWorkers(voice, len(lines)) as narrators:
+        from workbench.synthesis.long_text import SpeechJob
 
         # All first, so that a mistake in one leaves no partial set of files.
         passages = {place: read_passage(line, place) for place, line in lines.items()}
@@ -128,7 +128,7 @@ def _say_lines(
         for place, passage in passages.items():
             _check_size(passage, settings, place)
         orders = [
-            Order(passage, settings, rank, out_dir / f"{n:04}.wav", out_dir / f"{n:04}.json")
+            SpeechJob(passage, settings, rank, out_dir / f"{n:04}.wav", out_dir / f"{n:04}.json")
             for n, passage in enumerate(passages.values(), 1)
         ]
         narrations = zip(passages, narrators.narrate(engine, orders), strict=True)
@@ -171,7 +171,7 @@ def _check_size(passage: "Passage", settings: Settings, place: str) -> None:
         raise WorkbenchError(f"{place}{error}") from error
 
 
-def _warn_about(narration: "Narration", rank: int, place: str) -> None:
+def _warn_about(narration: "SpeechFiles", rank: int, place: str) -> None:
     for warning in narration.warnings:
         warn(place + warning)
     if rank > (last := narration.rank):

@@ -44,7 +44,7 @@ class _Stored(_Header):
     prompts: tuple[Prompt, ...]
 
 
-class Studio:
+class RecordingSession:
     """The folder need not exist until it is given a script."""
 
     def __init__(self, corpus: Path) -> None:

@@ -14,13 +14,13 @@ from workbench.evaluation.charts.kinds import Estimate, Means
 from workbench.evaluation.statistics import mean_interval, rounded_ends
 from workbench.files.output_folder import fill_folder
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.settings import EngineKind, Parts, Settings
+from workbench.synthesis.settings import EngineKind, ModelScores, Settings
 from workbench.text.utterance import Utterance
 
 _FULL = Settings(engine=EngineKind.UNITS)
 _SEARCHES = {
     "baseline": replace(
-        _FULL, viterbi=True, weights=Parts(symbolic=1, phone=1, syllable=0, phrase=0)
+        _FULL, viterbi=True, weights=ModelScores(symbolic=1, phone=1, syllable=0, phrase=0)
     ),
     "conventional": replace(_FULL, viterbi=True),
     "proposed": _FULL,

@@ -17,7 +17,7 @@ from workbench.formats.praat.textgrid import format_textgrid
 from workbench.project.project import Choice, Dictionary, Project, Star
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passage import Speech, Variant
+from workbench.synthesis.passage import PassageRendition, RankedPassages
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.report import report, textgrid
 from workbench.synthesis.settings import Settings
@@ -64,7 +64,7 @@ class Exported:
             write_files(self.files)
 
 
-def export_variant(speech: Speech, rank: int, path: Path) -> Exported:
+def export_variant(speech: RankedPassages, rank: int, path: Path) -> Exported:
     """`rank` counts from 0. A report has all the variants. For SSML, see `export_ssml`."""
     variant, kind = speech.variants[rank], Kind.of(path, [k for k in Kind if k is not Kind.SSML])
     if kind is Kind.REPORT:
@@ -79,7 +79,7 @@ def export_variant(speech: Speech, rank: int, path: Path) -> Exported:
 
 
 def export_variants(
-    engine: Engine, speech: Speech, stars: Sequence[Star], path: Path, progress: Progress
+    engine: Engine, speech: RankedPassages, stars: Sequence[Star], path: Path, progress: Progress
 ) -> Exported:
     """A file for each variant and each star: name-01.wav, and name-star-01.wav."""
     files: dict[Path, bytes] = {}
@@ -119,7 +119,9 @@ def export_project(
     if apart:
         return Exported(files, tuple(warnings), f"sentences {path.name}")
     name = engine.voice.description.name
-    whole = Speech((Variant(tuple(renditions)),), name, project.settings, tuple(warnings))
+    whole = RankedPassages(
+        (PassageRendition(tuple(renditions)),), name, project.settings, tuple(warnings)
+    )
     return Exported(export_variant(whole, 0, path).files, tuple(warnings))
 
 
@@ -138,7 +140,7 @@ def export_ssml(project: Project, path: Path, progress: Progress) -> Exported:
     return Exported({path: write_ssml(utterances, project.dictionary).encode()}, warnings)
 
 
-def speak_star(engine: Engine, star: Star) -> Speech:
+def speak_star(engine: Engine, star: Star) -> RankedPassages:
     """Its one variant has the samples that were starred, if the voice is the same."""
     return _speak(engine, read(star.text, star.dictionary), star.settings, star.edits, star.choice)
 
@@ -174,7 +176,7 @@ def _read(text: str, dictionary: Dictionary, number: int) -> Passage:
 
 def _speak(
     engine: Engine, passage: Passage, settings: Settings, edits: Edits, pick: Choice | None
-) -> Speech:
+) -> RankedPassages:
     """Edits and pick are on the first utterance, as in the window. Any others get their best."""
     renditions, warnings = [], list(passage.warnings)
     for utterance in passage.utterances:
@@ -186,19 +188,19 @@ def _speak(
             warnings.append("The chosen alternative is no longer found, so the best is used.")
         edits, pick = NO_EDITS, None
     name = engine.voice.description.name
-    return Speech((Variant(tuple(renditions)),), name, settings, tuple(warnings))
+    return RankedPassages((PassageRendition(tuple(renditions)),), name, settings, tuple(warnings))
 
 
 def _named(path: Path, ending: str) -> Path:
     return path.with_stem(f"{path.stem}-{ending}")
 
 
-def _duration_s(variant: Variant) -> float:
+def _duration_s(variant: PassageRendition) -> float:
     *_, (last, offset_s, _) = variant.placed()
     return offset_s + last.duration_s
 
 
-def _pitch_points(variant: Variant) -> Iterator[tuple[float, float]]:
+def _pitch_points(variant: PassageRendition) -> Iterator[tuple[float, float]]:
     for rendition, offset_s, cut in variant.placed():
         contour = rendition.contour
         heard = contour.times_s >= cut / variant.rate

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from workbench.base.errors import WorkbenchError
 from workbench.synthesis.edits import NO_EDITS, Edits
-from workbench.synthesis.engine import Readings
+from workbench.synthesis.engine import RankedRenditions
 from workbench.synthesis.settings import Dimension, Settings
 from workbench.synthesis.transfer.continuum import STEP_LIMITS
 
@@ -51,10 +51,10 @@ class Choice:
     rank: int  # from 0; it tells apart renditions that have the same marks and other units
 
     @classmethod
-    def of(cls, readings: Readings, rank: int) -> "Choice":
+    def of(cls, readings: RankedRenditions, rank: int) -> "Choice":
         return cls(readings.renditions[rank].text, rank)
 
-    def find(self, readings: Readings) -> int:
+    def find(self, readings: RankedRenditions) -> int:
         """The nearest rank that has these marks, or the best if none has."""
         ranks = [rank for rank, own in enumerate(readings.renditions) if own.text == self.text]
         return min(ranks, key=lambda rank: abs(rank - self.rank), default=0)

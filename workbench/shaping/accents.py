@@ -7,7 +7,7 @@ import numpy as np
 from workbench.audio.contour import quantile
 from workbench.base.array_types import Bools, Floats
 from workbench.shaping import mark_targets
-from workbench.shaping.frames import Canvas, Goal, Request
+from workbench.shaping.frames import AcousticTarget, MarkRequest, ProsodyFrames
 from workbench.text.utterance import Break, Tone
 
 _DECLINATION_SEMITONES = 2.0  # over a phrase
@@ -21,7 +21,7 @@ _RANGE = (0.1, 0.9)  # the quantiles of pitch between which a range is measured
 _UPWARD_SHARE = 0.8  # of the widening, where the speaker's ceiling leaves room
 
 
-def emphasis(canvas: Canvas, word: int) -> Request:
+def emphasis(canvas: ProsodyFrames, word: int) -> MarkRequest:
     """The stressed syllable is higher, longer and louder than the rest, and what follows is low."""
     words, speaker = canvas.alternative.utterance.words, canvas.range
     syllable = canvas.stressed_syllable(word)
@@ -60,26 +60,28 @@ def emphasis(canvas: Canvas, word: int) -> Request:
             canvas.amplify(part, np.clip(lead - mark_targets.EMPHASIS_LEAD_DB, -_MOST_GAIN_DB, 0))
 
     wanted = [
-        Goal("peak", "semitones", peak, lambda: canvas.peak(syllable)),
-        Goal("length", "s", length_s, lambda: canvas.length_s(syllable)),
+        AcousticTarget("peak", "semitones", peak, lambda: canvas.peak(syllable)),
+        AcousticTarget("length", "s", length_s, lambda: canvas.length_s(syllable)),
     ]
     if others:
-        wanted.append(Goal("level over the rest", "dB", mark_targets.EMPHASIS_LEAD_DB, lead_db))
+        wanted.append(
+            AcousticTarget("level over the rest", "dB", mark_targets.EMPHASIS_LEAD_DB, lead_db)
+        )
     # A rise at the phrase's end is its tone's, and is measured there.
     low = [index for index in following if canvas.alternative.tones[index] in (None, Tone.FALL)]
     if low:
         wanted.append(
-            Goal(
+            AcousticTarget(
                 "highest pitch after",
                 "semitones",
                 speaker.after_emphasis,
                 lambda: _highest([canvas.peak(canvas.word(index)) for index in low]),
             )
         )
-    return Request(word, "emphasis", tuple(wanted), shape)
+    return MarkRequest(word, "emphasis", tuple(wanted), shape)
 
 
-def accent(canvas: Canvas, word: int, unlike: Canvas | None = None) -> Request:
+def accent(canvas: ProsodyFrames, word: int, unlike: ProsodyFrames | None = None) -> MarkRequest:
     """The stressed syllable stands over its phrase's declination line, or keeps to it.
 
     `unlike` is a rendition that made the other choice, and from which this one must differ.
@@ -110,15 +112,15 @@ def accent(canvas: Canvas, word: int, unlike: Canvas | None = None) -> Request:
             canvas.resize(syllable, min(length_s, canvas.length_s(syllable)))
 
     wanted = (
-        Goal("peak", "semitones", float(peak), lambda: canvas.peak(part)),
-        Goal("length", "s", length_s, lambda: canvas.length_s(syllable)),
+        AcousticTarget("peak", "semitones", float(peak), lambda: canvas.peak(part)),
+        AcousticTarget("length", "s", length_s, lambda: canvas.length_s(syllable)),
     )
-    return Request(
+    return MarkRequest(
         word, "accent" if accented else "no accent", wanted[: 1 if keeps_length else 2], shape
     )
 
 
-def exclamation(canvas: Canvas, words: Sequence[int]) -> Request:
+def exclamation(canvas: ProsodyFrames, words: Sequence[int]) -> MarkRequest:
     """The pitch range of these words is wider than their units have it."""
     part, speaker = canvas.words(words), canvas.range
 
@@ -140,11 +142,11 @@ def exclamation(canvas: Canvas, words: Sequence[int]) -> Request:
             limits = np.minimum(pitch, speaker.floor), np.maximum(pitch, speaker.ceiling)
             canvas.shift((np.clip(widened, *limits) - pitch) * canvas.plateau(part))
 
-    goal = Goal("pitch range", "semitones", wanted, width)
-    return Request(words[-1], "exclamation", (goal,), shape)
+    goal = AcousticTarget("pitch range", "semitones", wanted, width)
+    return MarkRequest(words[-1], "exclamation", (goal,), shape)
 
 
-def pitch_quantiles(canvas: Canvas, part: Bools, shares: Sequence[float]) -> Floats:
+def pitch_quantiles(canvas: ProsodyFrames, part: Bools, shares: Sequence[float]) -> Floats:
     """Return the pitch that the part is under for each share of its voiced time; NaN if none."""
     frames = canvas.voiced_frames(part)
     if not len(frames):
@@ -154,7 +156,7 @@ def pitch_quantiles(canvas: Canvas, part: Bools, shares: Sequence[float]) -> Flo
     return np.interp(shares, elapsed_s / elapsed_s[-1], canvas.pitch[frames])
 
 
-def _declination_line(canvas: Canvas, word: int) -> float:
+def _declination_line(canvas: ProsodyFrames, word: int) -> float:
     """At this word, the pitch of a falling line through the phrase's other words."""
     phrase = canvas.phrase(word)
     slope = np.linspace(0.5, -0.5, len(phrase)) * (_DECLINATION_SEMITONES * (len(phrase) > 1))
@@ -164,7 +166,7 @@ def _declination_line(canvas: Canvas, word: int) -> float:
     return float(level + slope[phrase.index(word)])
 
 
-def _raise_peak(canvas: Canvas, syllable: Bools, peak: float) -> None:
+def _raise_peak(canvas: ProsodyFrames, syllable: Bools, peak: float) -> None:
     start_s, end_s = canvas.span_s(syllable & canvas.vowels)
     top = [start_s + place * (end_s - start_s) for place in _PEAK_PLACE]
     hump = canvas.hump([canvas.span_s(syllable)[0] - _LEAD_IN_S, *top, end_s + _LEAD_OUT_S])

@@ -5,7 +5,7 @@ import numpy as np
 from workbench.audio.contour import final_movement, quantile
 from workbench.base.array_types import Floats, Ints
 from workbench.shaping import mark_targets
-from workbench.shaping.frames import Canvas, Goal, Request
+from workbench.shaping.frames import AcousticTarget, MarkRequest, ProsodyFrames
 from workbench.text.utterance import Break, Tone
 
 _LEAST_VOICING_S = 0.035  # a word with less borrows the voiced stretch before it
@@ -23,7 +23,7 @@ _FALL_TOLERANCE_SEMITONES = 1.5  # for a fall that only punctuation asks for
 _FEWEST_FOR_A_LEVEL = 10  # pitch periods before the word
 
 
-def boundary(canvas: Canvas, word: int, unlike: Canvas | None = None) -> Request:
+def boundary(canvas: ProsodyFrames, word: int, unlike: ProsodyFrames | None = None) -> MarkRequest:
     """The last rhyme is long before a break, and not otherwise.
 
     `unlike` is a rendition that made another choice, and from which this one must differ.
@@ -37,15 +37,15 @@ def boundary(canvas: Canvas, word: int, unlike: Canvas | None = None) -> Request
         shorter_s = unlike.length_s(unlike.last_rhyme(word)) - mark_targets.CONTRAST_S
         length_s = float(np.clip(shorter_s, usual_s, length_s))
     bound = max if strength else min
-    return Request(
+    return MarkRequest(
         word,
         ("no break", "intermediate break", "phrase break")[strength],
-        (Goal("length", "s", length_s, lambda: canvas.length_s(rhyme)),),
+        (AcousticTarget("length", "s", length_s, lambda: canvas.length_s(rhyme)),),
         lambda: canvas.resize(rhyme, bound(length_s, canvas.length_s(rhyme))),
     )
 
 
-def tone(canvas: Canvas, word: int, kind: Tone) -> Request:
+def tone(canvas: ProsodyFrames, word: int, kind: Tone) -> MarkRequest:
     """The word ends in the tone's own movement, measured from the level of its phrase."""
     ending = _Ending(canvas, word)
     end = {
@@ -54,8 +54,8 @@ def tone(canvas: Canvas, word: int, kind: Tone) -> Request:
         Tone.RISE: min(canvas.range.question_rise, canvas.range.ceiling - ending.level()),
     }[kind]
     wanted = (
-        Goal("final pitch", "semitones", end, lambda: ending.movement()[1]),
-        Goal(
+        AcousticTarget("final pitch", "semitones", end, lambda: ending.movement()[1]),
+        AcousticTarget(
             "final rise",
             "semitones",
             0.0 if kind is Tone.FALL else _LEAST_RISE_SEMITONES,
@@ -67,7 +67,7 @@ def tone(canvas: Canvas, word: int, kind: Tone) -> Request:
         Tone.CONTINUATION: ending.dip_and_rise,
         Tone.RISE: ending.rise,
     }
-    return Request(
+    return MarkRequest(
         word, kind.value, wanted, lambda: shapes[kind](end) if ending.is_voiced else None
     )
 
@@ -75,7 +75,7 @@ def tone(canvas: Canvas, word: int, kind: Tone) -> Request:
 class _Ending:
     """The voiced stretch that carries a word's tone."""
 
-    def __init__(self, canvas: Canvas, word: int) -> None:
+    def __init__(self, canvas: ProsodyFrames, word: int) -> None:
         self._canvas, self._word = canvas, canvas.alternative.utterance.words[word]
         first = canvas.phrase(word).start
         syllable = canvas.stressed_syllable(word)

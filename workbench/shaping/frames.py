@@ -21,13 +21,13 @@ _RAMP_S = 0.05
 _KNEE_SEMITONES = 2.0
 
 
-class Canvas:
+class ProsodyFrames:
     """Parts of the sentence are given as masks over its phones."""
 
     def __init__(self, selection: Selection, timeline: Timeline, voice: VoiceData) -> None:
         targets = selection.search.targets
         contexts, self.alternative = targets.contexts, targets.alternative
-        self.range = goals.Range.of(voice.description)
+        self.range = goals.PitchRange.of(voice.description)
         self._contexts, self.median_hz = contexts, voice.description.median_f0_hz
         self._usual_s = voice.models.phone_lengths_s[contexts.table[:, Column.PHONE]]
         self.vowels: Bools = contexts.table[:, Column.SYLLABLE_PART] == NUCLEUS
@@ -169,7 +169,7 @@ class Canvas:
 
 
 @dataclass(frozen=True)
-class Goal:
+class AcousticTarget:
     """One measurable thing that a mark asks for."""
 
     name: str
@@ -179,10 +179,10 @@ class Goal:
 
 
 @dataclass(frozen=True)
-class Request:
+class MarkRequest:
     """A mark, what it asks for, and the way to make up any shortfall."""
 
     word: int
     mark: str
-    goals: tuple[Goal, ...]
+    goals: tuple[AcousticTarget, ...]
     shape: Callable[[], None]

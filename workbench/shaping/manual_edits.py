@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.audio.contour import Melody, semitones, steady_voicing
 from workbench.base.array_types import Floats, Ints
-from workbench.shaping.frames import Canvas, Goal, Request
+from workbench.shaping.frames import AcousticTarget, MarkRequest, ProsodyFrames
 from workbench.shaping.mark_targets import MOST_SHIFT_SEMITONES
 from workbench.synthesis.edits import JOINED_WITHIN_S, Length, PitchPoint
 from workbench.text.utterance import Tone
@@ -23,7 +23,7 @@ _CARRIER_SHARE = 2.0  # the voicing that takes over is this many times as long a
 _KEPT_SHARE = 0.3  # of a devoiced ending's length, so that the word still dies away
 
 
-def length(canvas: Canvas, edit: Length) -> Request:
+def length(canvas: ProsodyFrames, edit: Length) -> MarkRequest:
     is_word = edit.syllable is None
     part = (
         canvas.word(edit.word)
@@ -41,11 +41,11 @@ def length(canvas: Canvas, edit: Length) -> Request:
         for _ in range(_ROUNDS):
             canvas.resize_frames(frames, edit.length_s, shares, _STRETCH_LIMITS)
 
-    goal = Goal("length", "s", edit.length_s, lambda: canvas.length_s(part))
-    return Request(edit.word, "word length" if is_word else "syllable length", (goal,), shape)
+    goal = AcousticTarget("length", "s", edit.length_s, lambda: canvas.length_s(part))
+    return MarkRequest(edit.word, "word length" if is_word else "syllable length", (goal,), shape)
 
 
-def pitch(canvas: Canvas, points: Sequence[PitchPoint]) -> list[Request]:
+def pitch(canvas: ProsodyFrames, points: Sequence[PitchPoint]) -> list[MarkRequest]:
     """A request for each word that has points. The first shapes them all, as lines cross words."""
     if not points or not canvas.voiced.any():
         return []
@@ -79,15 +79,17 @@ def pitch(canvas: Canvas, points: Sequence[PitchPoint]) -> list[Request]:
         shifts[drawn] = (np.interp(canvas.times_s, times_s, wanted) - canvas.pitch)[drawn]
         canvas.shift(np.clip(shifts, -MOST_SHIFT_SEMITONES, MOST_SHIFT_SEMITONES))
 
-    def request(word: int) -> Request:
+    def request(word: int) -> MarkRequest:
         own = np.array([point.word == word for point in points])
-        goal = Goal("mean pitch", "semitones", wanted[own].mean(), lambda: reached()[own].mean())
-        return Request(word, "drawn pitch", (goal,), shape if own[0] else lambda: None)
+        goal = AcousticTarget(
+            "mean pitch", "semitones", wanted[own].mean(), lambda: reached()[own].mean()
+        )
+        return MarkRequest(word, "drawn pitch", (goal,), shape if own[0] else lambda: None)
 
     return [request(word) for word in sorted({point.word for point in points})]
 
 
-def drawn_tones(canvas: Canvas, points: Sequence[PitchPoint]) -> dict[int, Tone]:
+def drawn_tones(canvas: ProsodyFrames, points: Sequence[PitchPoint]) -> dict[int, Tone]:
     """Label the boundary tones whose pitch was drawn, by word, as a recording's are labelled."""
     from workbench.audio.pitch import FRAME_S  # Praat is slow to import, and seldom needed here
     from workbench.corpus.autolabel import boundary_tones
@@ -123,7 +125,7 @@ class _ShortVoicing:
         earlier_s = np.interp(times_s, [self.start_s, self.drawn_until_s], [0, lost_s], right=0)
         return times_s - earlier_s
 
-    def prolong_voicing(self, canvas: Canvas) -> None:
+    def prolong_voicing(self, canvas: ProsodyFrames) -> None:
         """Give the voicing most of the devoiced frames' time, so the movement keeps its pace."""
         carrier_s, devoiced_s = (canvas.lengths_s[f].sum() for f in (self.carrier, self.devoiced))
         canvas.resize_frames(self.devoiced, _KEPT_SHARE * devoiced_s, limits=_STRETCH_LIMITS)
@@ -131,7 +133,9 @@ class _ShortVoicing:
         canvas.resize_frames(self.carrier, carrier_s + gained_s, limits=_STRETCH_LIMITS)
 
 
-def _cut_short(canvas: Canvas, word: int, times_s: Floats, wanted: Floats) -> _ShortVoicing | None:
+def _cut_short(
+    canvas: ProsodyFrames, word: int, times_s: Floats, wanted: Floats
+) -> _ShortVoicing | None:
     """Find a movement drawn on the word's last sonorants that its units have no voicing for."""
     frames = canvas.frames(canvas.word(word) & canvas.sonorants)
     if not len(voiced := steady_voicing(frames[canvas.voiced[frames]])):

@@ -33,12 +33,12 @@ UNHEARD_SEMITONES, UNHEARD_DB, UNHEARD_S = 0.3, 0.5, 0.01
 
 
 @dataclass(frozen=True)
-class Range:
+class PitchRange:
     low: float  # the speaker's 5th percentile
     high: float  # the 95th
 
     @classmethod
-    def of(cls, voice: Description) -> "Range":
+    def of(cls, voice: Description) -> "PitchRange":
         limits_hz = voice.low_f0_hz, voice.high_f0_hz
         return cls(*(12 * math.log2(f0_hz / voice.median_f0_hz) for f0_hz in limits_hz))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.shaping import accents, edges, manual_edits
-from workbench.shaping.frames import Canvas, Request
+from workbench.shaping.frames import MarkRequest, ProsodyFrames
 from workbench.synthesis.edits import Edits
 from workbench.text.utterance import MOST_PITCH_SEMITONES, Word
 
@@ -32,7 +32,7 @@ class Outcome:
 
 
 def shape(
-    canvas: Canvas, edits: Edits, *, best: Canvas | None, enabled: bool
+    canvas: ProsodyFrames, edits: Edits, *, best: ProsodyFrames | None, enabled: bool
 ) -> tuple[Outcome, ...]:
     """Draw the changes on `canvas`. When it is not enabled, marks are only measured.
 
@@ -66,7 +66,7 @@ def shape(
     return tuple(sorted(outcomes, key=lambda outcome: outcome.word))
 
 
-def _requests(canvas: Canvas, best: Canvas | None) -> Iterator[Request]:
+def _requests(canvas: ProsodyFrames, best: ProsodyFrames | None) -> Iterator[MarkRequest]:
     """In the order in which they are shaped: a later one has the last word."""
     alternative = canvas.alternative
     words = list(enumerate(alternative.utterance.words))
@@ -101,7 +101,7 @@ def _exclamations(words: Sequence[Word]) -> Iterator[list[int]]:
             clause = []
 
 
-def _deliver(canvas: Canvas) -> None:
+def _deliver(canvas: ProsodyFrames) -> None:
     """SSML's rate, pitch and volume, on top of the marks."""
     for delivery, indices in canvas.alternative.utterance.deliveries():
         part = canvas.words(indices)

@@ -12,7 +12,7 @@ from workbench.synthesis.settings import ContourModel, Settings
 from workbench.voice.voice import VoiceData, load_voice
 
 
-class Contours:
+class ContourPredictor:
     """One voice's models. It may be called from any thread."""
 
     def __init__(self, voice: VoiceData) -> None:
@@ -21,7 +21,7 @@ class Contours:
 
     def pitch(self, model: ContourModel, sentence: Phrasing, settings: Settings) -> Floats:
         """In semitones from the voice's median."""
-        own, speaker = self._voice.contours, mark_targets.Range.of(self._voice.description)
+        own, speaker = self._voice.contours, mark_targets.PitchRange.of(self._voice.description)
         if model is ContourModel.NIP:
             database = self.nip_voice(settings).contours.nip
             pitch = database.contour(sentence, own.nip.spread_semitones)

@@ -9,11 +9,11 @@ from workbench.base.progress import Checkpoint
 from workbench.prosody.alternatives import Alternative, SymbolicSearch, find_alternatives
 from workbench.prosody.search_size import check_search_size
 from workbench.shaping.final_damping import damping_db
-from workbench.shaping.frames import Canvas
+from workbench.shaping.frames import ProsodyFrames
 from workbench.shaping.manual_edits import drawn_tones
 from workbench.shaping.plan import shape
 from workbench.synthesis.concatenation import lay_out
-from workbench.synthesis.contour_models import Contours
+from workbench.synthesis.contour_models import ContourPredictor
 from workbench.synthesis.delivery import delivery_warnings
 from workbench.synthesis.distinctness import Shortlist, detours, distinct_survivors
 from workbench.synthesis.edits import NO_EDITS, Edits
@@ -23,7 +23,7 @@ from workbench.synthesis.selection.candidates import Lattice, Pool
 from workbench.synthesis.selection.search import Selection, search_units, select
 from workbench.synthesis.selection.target_costs import TargetCosts
 from workbench.synthesis.selection.targets import Targets, make_targets
-from workbench.synthesis.selection.unit_index import Inventory
+from workbench.synthesis.selection.unit_index import UnitIndex
 from workbench.synthesis.selection.unit_names import find_unit
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
 from workbench.synthesis.spontaneous import on_spoken_syllables, unused_edits, with_reductions
@@ -37,7 +37,7 @@ _TRIES_A_PLACE = 2  # how many searches of each kind may go into filling the lis
 
 
 @dataclass(frozen=True, eq=False)
-class Readings:
+class RankedRenditions:
     """The ways to say one sentence."""
 
     utterance: Utterance
@@ -51,8 +51,8 @@ class Engine:
 
     def __init__(self, voice: VoiceData) -> None:
         self.voice = voice
-        self.inventory = Inventory(voice)
-        self.contours = Contours(voice)
+        self.inventory = UnitIndex(voice)
+        self.contours = ContourPredictor(voice)
 
     @cached_property
     def diphones(self) -> DiphoneTable:
@@ -70,7 +70,9 @@ class Engine:
         contour = settings.contour or (ContourModel.NIP if engine is EngineKind.DIPHONE else None)
         return replace(settings, engine=engine, contour=contour)
 
-    def speak(self, utterance: Utterance, settings: Settings, edits: Edits = NO_EDITS) -> Readings:
+    def speak(
+        self, utterance: Utterance, settings: Settings, edits: Edits = NO_EDITS
+    ) -> RankedRenditions:
         *_, readings = self.speak_in_stages(utterance, settings, edits)
         return readings
 
@@ -80,7 +82,7 @@ class Engine:
         settings: Settings,
         edits: Edits = NO_EDITS,
         checkpoint: Checkpoint = lambda: None,
-    ) -> Iterator[Readings]:
+    ) -> Iterator[RankedRenditions]:
         """First the best rendition alone, so that it can be played; then all, with it still first.
 
         `checkpoint` is called between searches and shapings, and may raise to abandon the work.
@@ -95,7 +97,9 @@ class Engine:
         warnings = (*self._stand_ins(spoken), *sentence.warnings, *unused_edits(edits, spoken))
         for renditions in sentence.renditions(symbolic):
             unmet = delivery_warnings(renditions[0], shaping=settings.shaping)
-            yield Readings(utterance, symbolic, renditions, (*warnings, *dict.fromkeys(unmet)))
+            yield RankedRenditions(
+                utterance, symbolic, renditions, (*warnings, *dict.fromkeys(unmet))
+            )
 
     def _stand_ins(self, utterance: Utterance) -> tuple[str, ...]:
         warnings = {}
@@ -130,7 +134,7 @@ class _Sentence:
         self._units = {name: find_unit(self._voice, name) for name in names}
         self._banned = [unit for name in edits.banned if (unit := self._units[name]) is not None]
         self._pool = Pool(self._voice.units.measures, self._banned)
-        self._best: Canvas | None = None
+        self._best: ProsodyFrames | None = None
         self._kept = Shortlist(settings.k)
 
     @property
@@ -201,7 +205,7 @@ class _Sentence:
     def _offer(self, selection: Selection) -> None:
         self._checkpoint()
         timeline = lay_out(selection.search.targets, selection.units, self._voice)
-        canvas = Canvas(selection, timeline, self._voice)
+        canvas = ProsodyFrames(selection, timeline, self._voice)
         impose(canvas, selection, self._voice.units.measures)
         outcomes = shape(canvas, self._edits, best=self._best, enabled=self._settings.shaping)
         changes, targets = canvas.changes, selection.search.targets

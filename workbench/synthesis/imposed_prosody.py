@@ -3,7 +3,7 @@
 import numpy as np
 
 from workbench.base.array_types import Floats
-from workbench.shaping.frames import Canvas
+from workbench.shaping.frames import ProsodyFrames
 from workbench.shaping.mark_targets import MOST_SHIFT_SEMITONES
 from workbench.synthesis.selection.search import Selection
 from workbench.voice.contexts import IS_ABRUPT, NUCLEUS, SILENCE_ID, Column
@@ -15,7 +15,7 @@ _PACE = 1.05  # the predictor gives geometric means, which fall this far short o
 _MOST_GAIN_DB = 6.0
 
 
-def impose(canvas: Canvas, selection: Selection, measures: Measures) -> None:
+def impose(canvas: ProsodyFrames, selection: Selection, measures: Measures) -> None:
     targets = selection.search.targets
     if targets.imposes_timing:
         _impose_lengths(canvas, selection)
@@ -25,7 +25,7 @@ def impose(canvas: Canvas, selection: Selection, measures: Measures) -> None:
     canvas.settle()
 
 
-def _impose_lengths(canvas: Canvas, selection: Selection) -> None:
+def _impose_lengths(canvas: ProsodyFrames, selection: Selection) -> None:
     targets, owners = selection.search.targets, canvas.frame_phones
     phones = targets.contexts.table[:, Column.PHONE]
     wanted_s = _PACE * np.exp(targets.predicted[:, LOG_DURATION]).reshape(-1, 2).sum(axis=1)
@@ -35,7 +35,7 @@ def _impose_lengths(canvas: Canvas, selection: Selection) -> None:
     canvas.changes.stretch[:] = np.where(phones == SILENCE_ID, 1, stretch)[owners]
 
 
-def _impose_levels(canvas: Canvas, selection: Selection, measures: Measures) -> None:
+def _impose_levels(canvas: ProsodyFrames, selection: Selection, measures: Measures) -> None:
     """Both sides of each cut come to the level predicted there, and the gain glides between."""
     targets, units = selection.search.targets, selection.units
     second_half = np.arange(targets.steps) % 2 == 0
@@ -51,7 +51,7 @@ def _impose_levels(canvas: Canvas, selection: Selection, measures: Measures) -> 
     canvas.changes.gain_db[:] = spoken * np.interp(np.arange(edges[-1]), places, gains)
 
 
-def _impose_contour(canvas: Canvas, selection: Selection, contour: Floats) -> None:
+def _impose_contour(canvas: ProsodyFrames, selection: Selection, contour: Floats) -> None:
     """A smooth line through the middles of the vowels, phrase by phrase."""
     contexts, lengths_s = selection.search.targets.contexts, canvas.lengths_s
     times_s, owners = np.cumsum(lengths_s) - lengths_s / 2, canvas.frame_phones

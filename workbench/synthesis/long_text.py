@@ -13,9 +13,9 @@ from workbench.base.array_types import Floats
 from workbench.formats.praat.textgrid import format_textgrid
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passage import Placed
+from workbench.synthesis.passage import PlacedRendition
 from workbench.synthesis.rendition import SpokenWord
-from workbench.synthesis.report import Account, report_of, textgrid_of
+from workbench.synthesis.report import ReportEntry, report_of, textgrid_of
 from workbench.synthesis.settings import Settings
 from workbench.text.utterance import Passage, Word
 from workbench.voice.memory import release_freed, release_recordings
@@ -24,7 +24,7 @@ _BETWEEN_RELEASES = 20  # sentences; the next one pays a few milliseconds to get
 
 
 @dataclass(frozen=True)
-class Order:
+class SpeechJob:
     """What to say, and the files that are wanted of it."""
 
     passage: Passage
@@ -37,18 +37,18 @@ class Order:
 
 
 @dataclass(frozen=True)
-class Narration:
+class SpeechFiles:
     files: dict[Path, bytes]  # not yet written
     rank: int  # the one asked for, or the last if there are fewer
     warnings: tuple[str, ...]
 
 
-def narrate(
-    engine: Engine, order: Order, done: Callable[[int], None] = lambda _: None
-) -> Narration:
+def speak_to_files(
+    engine: Engine, order: SpeechJob, done: Callable[[int], None] = lambda _: None
+) -> SpeechFiles:
     """Alternative n has each sentence's nth rendition, or its last if it has fewer."""
     about, warnings = engine.voice.description, dict.fromkeys(order.passage.warnings)
-    accounts = [Account() for _ in range(order.settings.k if order.report else 0)]
+    accounts = [ReportEntry() for _ in range(order.settings.k if order.report else 0)]
     words: list[Word] = []
     spoken: list[SpokenWord] = []
     most, length = 1, 0
@@ -65,7 +65,7 @@ def narrate(
             warnings.update(dict.fromkeys(readings.warnings))
             for index, account in enumerate(accounts):
                 account.add(renditions[: index + 1][-1])
-            placed = Placed.after(placed, renditions[: order.rank][-1])
+            placed = PlacedRendition.after(placed, renditions[: order.rank][-1])
             length += len(placed.samples)
             yield placed.samples
             if order.textgrid:
@@ -84,4 +84,4 @@ def narrate(
         files[order.report] = msgspec.json.format(json.dumps(report).encode(), indent=1) + b"\n"
     if order.textgrid:
         files[order.textgrid] = format_textgrid(textgrid_of(words, spoken, length / rate)).encode()
-    return Narration(files, rank, tuple(warnings))
+    return SpeechFiles(files, rank, tuple(warnings))

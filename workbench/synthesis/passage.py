@@ -13,12 +13,12 @@ from workbench.base.array_types import Floats
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Rendition, SpokenWord
-from workbench.synthesis.settings import Parts, Settings
+from workbench.synthesis.settings import ModelScores, Settings
 from workbench.text.notation.writer import joined
 from workbench.text.utterance import Passage
 
 
-class Placed(NamedTuple):
+class PlacedRendition(NamedTuple):
     """A rendition among others."""
 
     rendition: Rendition
@@ -26,7 +26,7 @@ class Placed(NamedTuple):
     cut: int  # how many of its first samples are left out
 
     @classmethod
-    def after(cls, last: "Placed | None", rendition: Rendition) -> "Placed":
+    def after(cls, last: "PlacedRendition | None", rendition: Rendition) -> "PlacedRendition":
         """A pause pinned on a sentence's end is all the silence there is before the next."""
         if last is None:
             return cls(rendition, 0.0, 0)
@@ -54,7 +54,7 @@ class Placed(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Variant:
+class PassageRendition:
     """One rendition of each sentence, end to end."""
 
     renditions: tuple[Rendition, ...]
@@ -70,26 +70,26 @@ class Variant:
         )
 
     @cached_property
-    def scores(self) -> Parts:
+    def scores(self) -> ModelScores:
         """The mean over the sentences."""
-        return Parts.mean([own.scores for own in self.renditions])
+        return ModelScores.mean([own.scores for own in self.renditions])
 
     @cached_property
     def words(self) -> tuple[SpokenWord, ...]:
         return tuple(word for placed in self.placed() for word in placed.words)
 
-    def placed(self) -> Iterator[Placed]:
+    def placed(self) -> Iterator[PlacedRendition]:
         last = None
         for rendition in self.renditions:
-            yield (last := Placed.after(last, rendition))
+            yield (last := PlacedRendition.after(last, rendition))
 
     def render(self) -> Sound:
         return Sound(np.concatenate([placed.samples for placed in self.placed()]), self.rate)
 
 
 @dataclass(frozen=True)
-class Speech:
-    variants: tuple[Variant, ...]  # best first
+class RankedPassages:
+    variants: tuple[PassageRendition, ...]  # best first
     voice_name: str
     settings: Settings
     warnings: tuple[str, ...]
@@ -97,7 +97,7 @@ class Speech:
 
 def speak(
     engine: Engine, passage: Passage, settings: Settings, edits: Sequence[Edits] = ()
-) -> Speech:
+) -> RankedPassages:
     """Variant n has each sentence's nth rendition, or its last if it has fewer.
 
     `edits` are those of each sentence, if any has some.
@@ -108,7 +108,9 @@ def speak(
         sentences.append([own.without_search() for own in readings.renditions])
         warnings += readings.warnings
     variants = tuple(
-        Variant(tuple(own[min(rank, len(own) - 1)] for own in sentences))
+        PassageRendition(tuple(own[min(rank, len(own) - 1)] for own in sentences))
         for rank in range(max(map(len, sentences)))
     )
-    return Speech(variants, engine.voice.description.name, settings, tuple(dict.fromkeys(warnings)))
+    return RankedPassages(
+        variants, engine.voice.description.name, settings, tuple(dict.fromkeys(warnings))
+    )

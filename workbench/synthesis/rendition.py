@@ -15,7 +15,7 @@ from workbench.prosody.alternatives import Alternative
 from workbench.shaping.plan import Outcome
 from workbench.synthesis.concatenation import Timeline
 from workbench.synthesis.selection.search import Selection
-from workbench.synthesis.settings import Parts
+from workbench.synthesis.settings import ModelScores
 from workbench.text.notation.writer import with_marks
 from workbench.text.utterance import Break, Tone
 from workbench.voice.voice import VoiceData
@@ -66,7 +66,7 @@ class Rendition:
     timeline: Timeline  # before shaping
     changes: psola.Changes  # what shaping adds
     outcomes: tuple[Outcome, ...]
-    scores: Parts  # weighted; their total ranks the alternatives
+    scores: ModelScores  # weighted; their total ranks the alternatives
     drawn_tones: Mapping[int, Tone]  # by word: what drawn pitch has made of a boundary tone
 
     def without_search(self) -> "Rendition":

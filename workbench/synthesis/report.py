@@ -9,26 +9,26 @@ from workbench.corpus.annotation.tiers import AlignedWord, Labels, alignment_gri
 from workbench.formats.praat.textgrid import TextGrid
 from workbench.languages.english.phone_set import INVENTORY
 from workbench.shaping.plan import Outcome
-from workbench.synthesis.passage import Placed, Speech, Variant
+from workbench.synthesis.passage import PassageRendition, PlacedRendition, RankedPassages
 from workbench.synthesis.rendition import Rendition, SpokenWord
-from workbench.synthesis.settings import Parts
+from workbench.synthesis.settings import ModelScores
 from workbench.text.notation.writer import joined
 from workbench.text.utterance import Word
 
 VERSION = 1
 
 
-class Account:
+class ReportEntry:
     """One alternative's part of a report, gathered a sentence at a time."""
 
     def __init__(self) -> None:
-        self._last: Placed | None = None
+        self._last: PlacedRendition | None = None
         self._texts: list[tuple[str, bool]] = []  # each with whether it ends a paragraph
-        self._scores: list[Parts] = []
+        self._scores: list[ModelScores] = []
         self._lists: dict[str, list[Any]] = {"words": [], "marks": [], "shaped": []}
 
     def add(self, rendition: Rendition) -> None:
-        self._last, lists = Placed.after(self._last, rendition), self._lists
+        self._last, lists = PlacedRendition.after(self._last, rendition), self._lists
         self._texts.append((rendition.text, rendition.alternative.utterance.ends_paragraph))
         self._scores.append(rendition.scores)
         lists["marks"] += [_mark(own, len(lists["words"])) for own in rendition.outcomes]
@@ -36,7 +36,7 @@ class Account:
         lists["shaped"] += (rendition.shaped_s + self._last.offset_s).round(4).tolist()
 
     def entry(self) -> dict[str, Any]:
-        scores = Parts.mean(self._scores)
+        scores = ModelScores.mean(self._scores)
         return {
             "text": joined(self._texts),
             "score": round(scores.total, 4),
@@ -45,9 +45,9 @@ class Account:
         }
 
 
-def report(speech: Speech, *, rank: int) -> dict[str, Any]:
+def report(speech: RankedPassages, *, rank: int) -> dict[str, Any]:
     """`rank` is that of the alternative whose audio was written, counted from 1."""
-    accounts = [Account() for _ in speech.variants]
+    accounts = [ReportEntry() for _ in speech.variants]
     for account, variant in zip(accounts, speech.variants, strict=True):
         for rendition in variant.renditions:
             account.add(rendition)
@@ -55,7 +55,7 @@ def report(speech: Speech, *, rank: int) -> dict[str, Any]:
 
 
 def report_of(
-    accounts: Sequence[Account], voice: str, rate: int, rank: int, warnings: Sequence[str]
+    accounts: Sequence[ReportEntry], voice: str, rate: int, rank: int, warnings: Sequence[str]
 ) -> dict[str, Any]:
     return {
         "version": VERSION,
@@ -67,7 +67,7 @@ def report_of(
     }
 
 
-def textgrid(variant: Variant, duration_s: float) -> TextGrid:
+def textgrid(variant: PassageRendition, duration_s: float) -> TextGrid:
     words = [word for own in variant.renditions for word in own.selection.search.targets.words]
     return textgrid_of(words, variant.words, duration_s)
 

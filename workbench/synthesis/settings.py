@@ -41,7 +41,7 @@ class Dimension(StrEnum):
 
 
 @dataclass(frozen=True)
-class Parts:
+class ModelScores:
     """A number for each of the four models."""
 
     symbolic: float
@@ -50,12 +50,12 @@ class Parts:
     phrase: float
 
     @classmethod
-    def mean(cls, some: Sequence["Parts"]) -> "Parts":
+    def mean(cls, some: Sequence["ModelScores"]) -> "ModelScores":
         columns = zip(*(vars(own).values() for own in some), strict=True)
         return cls(*(sum(column) / len(some) for column in columns))
 
-    def weighted(self, weights: "Parts") -> "Parts":
-        return Parts(
+    def weighted(self, weights: "ModelScores") -> "ModelScores":
+        return ModelScores(
             self.symbolic * weights.symbolic,
             self.phone * weights.phone,
             self.syllable * weights.syllable,
@@ -72,7 +72,9 @@ class Settings:
     k: int = 10
     survivors: int = 50
     shaping: bool = True
-    weights: Parts = Parts(symbolic=1, phone=1, syllable=5, phrase=1)  # Obin et al., section 4.2.1
+    weights: ModelScores = ModelScores(
+        symbolic=1, phone=1, syllable=5, phrase=1
+    )  # Obin et al., section 4.2.1
     emphasis_cost: bool = True
     tone_cost: bool = True
     accent_cost: bool = True

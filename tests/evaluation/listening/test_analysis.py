@@ -11,7 +11,7 @@ from tests.evaluation.listening.made import answer, frozen, make, side_of, tone
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.analysis.analyse import analyse
 from workbench.evaluation.listening.design.design import Continuum, Design, Kind
-from workbench.evaluation.listening.running.session import Sitting
+from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.evaluation.listening.running.simulation import simulate
 
 
@@ -161,7 +161,7 @@ def test_simulated_answers_give_way_to_any_others(tmp_path):
     with pytest.raises(WorkbenchError, match="no answers"):
         analyse(test)
     simulate(test, 3)
-    Sitting(test, "someone").answer([0], 2, 1.0)
+    ListenerSession(test, "someone").answer([0], 2, 1.0)
     results = analyse(replace(test))
     assert (results.is_simulated, results.description) == (False, "1 listener, 1 trial")
     assert "someone has answered 1 of 2 trials" in results.warnings[-1]

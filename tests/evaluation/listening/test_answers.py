@@ -18,7 +18,7 @@ from workbench.evaluation.listening.running.answers import (
 )
 from workbench.evaluation.listening.running.frozen_test import load_test
 from workbench.evaluation.listening.running.order import turns_of
-from workbench.evaluation.listening.running.session import Sitting
+from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.evaluation.listening.running.web_page import export_page
 
 NO_ANSWERS = shutil.ignore_patterns("answers")
@@ -48,10 +48,10 @@ def test_the_two_orders_of_a_pair_are_kept_apart(tmp_path):
 
 
 def test_an_interrupted_test_resumes_at_the_next_trial(test):
-    first = Sitting(test, "Zoë/..")
+    first = ListenerSession(test, "Zoë/..")
     first.answer([0], 2, 1.0)
     first.answer([1], 2, 1.0)
-    again = Sitting(load_test(test.folder), " Zoe\u0308/.. ")
+    again = ListenerSession(load_test(test.folder), " Zoe\u0308/.. ")
     assert (again.turn, again.place) == (first.turns[2], "2 of 4")
     again.answer([0], 2, 1.0)
     with pytest.raises(WorkbenchError, match="somewhere else"):
@@ -61,7 +61,9 @@ def test_an_interrupted_test_resumes_at_the_next_trial(test):
 
 def sent_by(listener, test, folder):
     """Give the file of a listener who began long ago elsewhere, and answered once."""
-    sitting = Sitting(load_test(shutil.copytree(test.folder, folder, ignore=NO_ANSWERS)), listener)
+    sitting = ListenerSession(
+        load_test(shutil.copytree(test.folder, folder, ignore=NO_ANSWERS)), listener
+    )
     sitting.answer([1], 1, 1.0)
     sheet = replace(sitting.sheet, started="2001-01-01T00:00:00Z")
     write_sheet(sheet, path := folder / f"answers-{sheet.id}.json")
@@ -79,40 +81,43 @@ def choices_by_name(test):
 @pytest.mark.parametrize("answered_before", [0, 2])
 def test_a_namesakes_answers_are_never_resumed(test, tmp_path, answered_before, is_copied_in):
     for _ in range(answered_before):
-        Sitting(test, "Kim").answer([0], 1, 1.0)
+        ListenerSession(test, "Kim").answer([0], 1, 1.0)
     sent = sent_by("Kim", test, tmp_path / "remote")
     shutil.copy(sent, test.folder / "answers") if is_copied_in else import_sheets(test, [sent])
-    sitting = Sitting(test, "Kim")
+    sitting = ListenerSession(test, "Kim")
     sitting.answer([0], 1, 1.0)
     assert choices_by_name(test) == {"Kim": [0] * (answered_before + 1), "Kim (2)": [1]}
     assert len(sitting.warnings) == (not answered_before)
     with pytest.raises(WorkbenchError, match="imported answers"):
-        Sitting(test, "Kim (2)")
+        ListenerSession(test, "Kim (2)")
 
 
 def test_a_local_sheet_that_was_continued_elsewhere_is_still_resumed(test, tmp_path):
-    Sitting(test, "Kim").answer([0], 1, 1.0)
+    ListenerSession(test, "Kim").answer([0], 1, 1.0)
     laptop = load_test(shutil.copytree(test.folder, tmp_path / "laptop"))
-    Sitting(laptop, "Kim").answer([1], 1, 1.0)
+    ListenerSession(laptop, "Kim").answer([1], 1, 1.0)
     import_sheets(test, [laptop.folder / "answers"])
-    Sitting(test, "Kim").answer([0], 1, 1.0)
+    ListenerSession(test, "Kim").answer([0], 1, 1.0)
     assert choices_by_name(test) == {"Kim": [0, 1, 0]}
 
 
 def test_namesakes_that_the_first_release_imported_are_not_guessed_between(test, tmp_path):
-    Sitting(test, "Kim").answer([0], 1, 1.0)
+    ListenerSession(test, "Kim").answer([0], 1, 1.0)
     sent = sent_by("Kim", test, tmp_path / "remote")
     kept = sent.rename(test.folder / "answers" / sent.name.removeprefix("answers-"))
     with pytest.raises(WorkbenchError, match=f'{kept.name}.*Put "imported-"'):
-        Sitting(test, "Kim")
+        ListenerSession(test, "Kim")
     kept.rename(kept.with_name(f"imported-{kept.name}"))
-    assert Sitting(test, "Kim").sheet.answers[0].choices == (0,)
+    assert ListenerSession(test, "Kim").sheet.answers[0].choices == (0,)
 
 
 def test_a_missing_or_changed_stimulus_is_reported_before_the_start(test, tmp_path):
     gone, changed, *_ = map(test.path_of, test.stimuli)
     gone.replace(changed)
-    for start in (lambda: Sitting(test, "a"), lambda: export_page(test, tmp_path / "a.html")):
+    for start in (
+        lambda: ListenerSession(test, "a"),
+        lambda: export_page(test, tmp_path / "a.html"),
+    ):
         with pytest.raises(
             WorkbenchError, match=f"{gone.name}.* missing.\n.*{changed.name}.* changed"
         ):

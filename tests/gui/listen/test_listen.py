@@ -24,7 +24,7 @@ from workbench.evaluation.listening.design.design import (
 )
 from workbench.evaluation.listening.running.answers import collect
 from workbench.evaluation.listening.running.screens import worded
-from workbench.evaluation.listening.running.session import Sitting
+from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.gui.listen import results_page
 from workbench.gui.listen.running import trial_view
 from workbench.gui.listen.running.standalone import ask_in_window
@@ -295,7 +295,7 @@ def test_stars_come_from_speak_as_they_sounded_there(launch, voice_folder, tmp_p
 
 def test_the_command_line_has_the_listeners_window_by_itself(qtbot, device, tmp_path):
     test = make(tmp_path, "identification", "s", labels=("fall", "rise"))
-    sitting, deadline = Sitting(test, "P1"), time.monotonic() + 60
+    sitting, deadline = ListenerSession(test, "P1"), time.monotonic() + 60
 
     def act():
         if view := QApplication.activeModalWidget():

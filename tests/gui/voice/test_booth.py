@@ -8,7 +8,7 @@ from tests.gui.user import LEFT, wait_until
 from workbench.audio.sound import read_sound, to_pcm
 from workbench.base.errors import WorkbenchError
 from workbench.corpus import recording_session as studios
-from workbench.corpus.recording_session import Studio
+from workbench.corpus.recording_session import RecordingSession
 from workbench.gui.voice.jobs import Designed
 from workbench.gui.widgets.notices import Topic
 from workbench.project.user_data.known_voices import remember_studio
@@ -21,7 +21,7 @@ TONE = np.cos(np.arange(9600) / 7).astype(np.float32)
 
 @pytest.fixture
 def reader(enter, tmp_path, sample_takes):
-    Studio(tmp_path / "me").use_script([text for _, text, _ in sample_takes[:3]])
+    RecordingSession(tmp_path / "me").use_script([text for _, text, _ in sample_takes[:3]])
     remember_studio(None, tmp_path / "me")
     user = enter()
     user.press("Ctrl+R")
@@ -88,7 +88,7 @@ def test_a_script_is_designed_from_the_gaps_in_a_text(enter, tmp_path, voice):
     user.click_button("Design", form)
     user.rest()
     wanted = design_script(read(text).utterances, voice=voice).lines
-    assert tuple(own.text for own in Studio(tmp_path / "me").prompts) == wanted
+    assert tuple(own.text for own in RecordingSession(tmp_path / "me").prompts) == wanted
     assert user.tab.booth.prompt.text() == "Zhivago's oily beige thwarts oozed."
 
 

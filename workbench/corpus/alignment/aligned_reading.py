@@ -23,13 +23,13 @@ _LOWER_FLOOR = 0.85  # one sentence may lie high in its speaker's range, and sti
 
 
 @dataclass(frozen=True)
-class Reading:
+class AlignedReading:
     words: tuple[AlignedWord, ...]
     times_s: Floats  # of the voiced frames in its words
     f0_hz: Floats
 
 
-def analyse_reading(sound: Sound, words: Sequence[Word]) -> Reading:
+def analyse_reading(sound: Sound, words: Sequence[Word]) -> AlignedReading:
     """Raises WorkbenchError unless the sound is of those words. It holds the GIL for a while."""
     from workbench.audio.contour import running_median
     from workbench.audio.pitch import find_limits, rough_f0_hz, track_pitch
@@ -57,7 +57,7 @@ def analyse_reading(sound: Sound, words: Sequence[Word]) -> Reading:
     runs = np.cumsum(np.diff(kept, prepend=False))
     lasting = kept & (np.bincount(runs)[runs] * _FRAME_S >= _SHORTEST_VOICING_S)
     kept = lasting if lasting.any() else kept
-    return Reading(tuple(aligned), pitch.times_s[kept], running_median(pitch.f0_hz[kept], 5))
+    return AlignedReading(tuple(aligned), pitch.times_s[kept], running_median(pitch.f0_hz[kept], 5))
 
 
 def _misfit(aligned: Sequence[AlignedWord]) -> Word | None:

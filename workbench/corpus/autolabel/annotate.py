@@ -15,7 +15,7 @@ from workbench.corpus.annotation.annotation_file import AnnotationFile
 from workbench.corpus.annotation.provenance import read_record, write_with_record
 from workbench.corpus.annotation.tier_edits import with_tiers_of
 from workbench.corpus.autolabel.confidence import Proposal, propose
-from workbench.corpus.autolabel.measurements import Hearing, hear
+from workbench.corpus.autolabel.measurements import RecordingMeasurements, hear
 from workbench.corpus.autolabel.merging import merge
 from workbench.corpus.autolabel.textgrid_ownership import refuse_anothers, signed
 from workbench.corpus.cache import Cache, digest_of
@@ -85,9 +85,9 @@ def annotate(
     with Workers(recordings, progress) as workers:
         results = workers.each(STAGE, partial(hear, cache=cache), recordings)
         for batch in batches:
-            heard: dict[Recording, Hearing] = {}
+            heard: dict[Recording, RecordingMeasurements] = {}
             for recording, result in zip(batch, results, strict=False):
-                if isinstance(result, Hearing):
+                if isinstance(result, RecordingMeasurements):
                     heard[recording] = result
                 elif recording.name in wanted:
                     skipped.append(result)
@@ -167,7 +167,7 @@ def _write(recording: Recording, target: Path, proposal: Proposal) -> Annotated:
     return Annotated(recording.name, target, changed, proposal.hearing.problem, notes)
 
 
-def _doubts(hearing: Hearing, grid: TextGrid) -> Iterator[str]:
+def _doubts(hearing: RecordingMeasurements, grid: TextGrid) -> Iterator[str]:
     if hearing.is_clipped:
         yield CLIPPED
     if abs(grid.end_s - hearing.duration_s) > _OTHER_LENGTH_S:

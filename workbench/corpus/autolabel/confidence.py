@@ -11,7 +11,7 @@ from workbench.corpus.annotation.provenance import Doubt, Mark
 from workbench.corpus.annotation.tiers import AlignedWord, Labels
 from workbench.corpus.autolabel.accents_and_breaks import label_speaker, prominences
 from workbench.corpus.autolabel.boundary_tones import Range, hear_tone
-from workbench.corpus.autolabel.measurements import Hearing
+from workbench.corpus.autolabel.measurements import RecordingMeasurements
 from workbench.languages.english.phone_set import INVENTORY
 from workbench.text.utterance import Break
 
@@ -44,11 +44,11 @@ _SURE = 0.9  # from here up a label is given no doubt
 class Proposal:
     """The automatic labels of one recording."""
 
-    hearing: Hearing
+    hearing: RecordingMeasurements
     tiers: dict[str, list[Mark]]
 
 
-def propose(hearings: Sequence[Hearing]) -> list[Proposal]:
+def propose(hearings: Sequence[RecordingMeasurements]) -> list[Proposal]:
     """For recordings that are probably, but not surely, one speaker's."""
     ranges = [hearing.range for hearing in hearings]
     proposals = {}
@@ -63,7 +63,9 @@ def propose(hearings: Sequence[Hearing]) -> list[Proposal]:
     return [proposals[index] for index in range(len(hearings))]
 
 
-def _propose(hearing: Hearing, labels: Labels, scores: Floats, speaker: Range) -> Proposal:
+def _propose(
+    hearing: RecordingMeasurements, labels: Labels, scores: Floats, speaker: Range
+) -> Proposal:
     words = hearing.cues.words
     tiers: dict[str, list[Mark]] = {name: [] for name in INTERVAL_TIERS}
     if hearing.problem:
@@ -110,7 +112,7 @@ def _add_word(
         first = last
 
 
-def _accents(hearing: Hearing, labels: Labels, scores: Floats) -> Iterator[Mark]:
+def _accents(hearing: RecordingMeasurements, labels: Labels, scores: Floats) -> Iterator[Mark]:
     """The words that stand out, and in each phrase one at the least."""
     words = hearing.cues.words
     is_content = [item.word.tag.startswith(_CONTENT_TAGS) for item in words]
@@ -130,7 +132,7 @@ def _accents(hearing: Hearing, labels: Labels, scores: Floats) -> Iterator[Mark]
         yield _mark(time_s, time_s, "emphasis" if words[index].word.emphasis else "*", rating)
 
 
-def _tones(hearing: Hearing, labels: Labels, speaker: Range) -> Iterator[Mark]:
+def _tones(hearing: RecordingMeasurements, labels: Labels, speaker: Range) -> Iterator[Mark]:
     for item, ending, strength, has_tone in zip(
         hearing.cues.words, hearing.endings, labels.breaks, labels.tones, strict=True
     ):

@@ -25,7 +25,7 @@ _AUDIBLE_DB = -20
 
 
 @dataclass(frozen=True)
-class Hearing:
+class RecordingMeasurements:
     """The tuples have an item for each of `cues.words`."""
 
     duration_s: float
@@ -39,7 +39,7 @@ class Hearing:
     is_clipped: bool = False
 
 
-def hear(recording: Recording, cache: Cache) -> Hearing:
+def hear(recording: Recording, cache: Cache) -> RecordingMeasurements:
     sound, annotation = read_sound(recording.audio), annotation_of(recording)
     narrow = sound.resampled(RATE)
     melody = cache.get(Melody, digest_of(recording.audio), lambda: track_melody(narrow))
@@ -55,7 +55,7 @@ def hear(recording: Recording, cache: Cache) -> Hearing:
     f0_hz = 100 * 2 ** (melody.pitch / 12)
     no_marks = np.empty(0, int), np.empty(0), np.empty(0, bool)
     cues = measure_cues(words, narrow, Pitch(melody.times_s, f0_hz, *no_marks))
-    return Hearing(
+    return RecordingMeasurements(
         sound.duration_s,
         replace(cues, f0_hz=np.median(cues.f0_hz, keepdims=True)),
         Range.of(melody.pitch),

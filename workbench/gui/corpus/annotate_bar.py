@@ -16,7 +16,7 @@ from workbench.corpus.jobs import Cancelled
 from workbench.corpus.layout.discovery import Corpus
 from workbench.gui.corpus.files.copying import refuse_bundled
 from workbench.gui.corpus.files.saving import Saving
-from workbench.gui.corpus.model.corpus_session import Shelf
+from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.dialogs import Dialogs
 
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 class Annotating(QWidget):
     wrote = Signal()  # it has ended, one way or another, and the corpus should be read again
 
-    def __init__(self, shelf: Shelf, saving: Saving, dialogs: Dialogs) -> None:
+    def __init__(self, shelf: CorpusSession, saving: Saving, dialogs: Dialogs) -> None:
         super().__init__()
         self._shelf, self._saving, self._dialogs = shelf, saving, dialogs
         self._only: Collection[str] | None = None

@@ -7,8 +7,8 @@ from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QToolButton, QWidget
 
 from workbench.gui.corpus.files.saving import Saving
-from workbench.gui.corpus.model.corpus_session import Shelf
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.corpus_session import CorpusSession
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.shell.menu_entries import tip_with_key
 from workbench.gui.widgets.theme import APPEARANCE, font
 
@@ -62,7 +62,7 @@ def top_strip(heading: Heading, *groups: Sequence[tuple[QAction, str]]) -> QWidg
 class StaleBanner(QFrame):
     """Shown while the file has changed on disk under unsaved edits."""
 
-    def __init__(self, shelf: Shelf, desk: Desk, saving: Saving) -> None:
+    def __init__(self, shelf: CorpusSession, desk: EditorState, saving: Saving) -> None:
         super().__init__()
         self._desk, self.label = desk, QLabel()
         self.setObjectName("warning")

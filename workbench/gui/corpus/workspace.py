@@ -20,13 +20,13 @@ from workbench.gui.corpus.files.copying import is_bundled
 from workbench.gui.corpus.files.import_export import Exchange
 from workbench.gui.corpus.files.opening import Opening
 from workbench.gui.corpus.files.saving import Saving
-from workbench.gui.corpus.model.annotation_document import Document
-from workbench.gui.corpus.model.corpus_session import Shelf
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.annotation_document import AnnotationDocument
+from workbench.gui.corpus.model.corpus_session import CorpusSession
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.panels.recordings.details import text_of
 from workbench.gui.corpus.panels.side_panels import TABS, SidePanels
 from workbench.gui.shell.menu_entries import MenuEntries, entry, switch
-from workbench.gui.shell.messages import BuildVoice, Errand, OpenCorpus, ShowRecording
+from workbench.gui.shell.messages import BuildVoice, OpenCorpus, ShowRecording, WorkspaceMessage
 from workbench.gui.shell.workspace import Shell, Workspace
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import stacked
@@ -41,8 +41,11 @@ _LEAST_EDITOR_PX = 480
 class CorpusWorkspace(Workspace):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
-        self.notices, self.desk, self.heading = Notices(), Desk(self), Heading()
-        self.dialogs, self.shelf = Dialogs(shell.window, self.notices), Shelf(self.desk, self)
+        self.notices, self.desk, self.heading = Notices(), EditorState(self), Heading()
+        self.dialogs, self.shelf = (
+            Dialogs(shell.window, self.notices),
+            CorpusSession(self.desk, self),
+        )
         desk, shelf, dialogs = self.desk, self.shelf, self.dialogs
         self.saving = Saving(shelf, desk, dialogs, shell.window)
         self.editor = Editor(desk, shell.player)
@@ -71,7 +74,7 @@ class CorpusWorkspace(Workspace):
         workers = self.shelf.worker, self.annotating.worker
         return any(own.busy for own in workers) or self.panels.busy or self.exchange.busy
 
-    def receive(self, errand: Errand) -> None:
+    def receive(self, errand: WorkspaceMessage) -> None:
         if isinstance(errand, OpenCorpus):
             self.opening.open(errand.path)
         elif isinstance(errand, ShowRecording):
@@ -132,7 +135,9 @@ class CorpusWorkspace(Workspace):
         self.opening.open(Path(event.mimeData().urls()[0].toLocalFile()))
 
     def _entries(self) -> MenuEntries:
-        def of_document(name: str, call: Callable[[Document], object], key: str = "") -> QAction:
+        def of_document(
+            name: str, call: Callable[[AnnotationDocument], object], key: str = ""
+        ) -> QAction:
             self._of_document.append(entry(self, name, lambda: call(self._document), key))
             return self._of_document[-1]
 
@@ -223,7 +228,7 @@ class CorpusWorkspace(Workspace):
         self._watch.start(_WATCH_MS)
 
     @property
-    def _document(self) -> Document:
+    def _document(self) -> AnnotationDocument:
         assert self.desk.document
         return self.desk.document
 
@@ -315,21 +320,21 @@ class CorpusWorkspace(Workspace):
         else:
             self.editor.setFocus()
 
-    def _annotate_listed(self, _: Document) -> None:
+    def _annotate_listed(self, _: AnnotationDocument) -> None:
         self.annotating.start(set(self.panels.recordings.model.names))
 
     def _review(self, by: int) -> None:
         self.panels.turn_to("Review")
         self.panels.review.step(by, enters=True)
 
-    def _confirm(self, _: Document) -> None:
+    def _confirm(self, _: AnnotationDocument) -> None:
         in_editor = self.editor.box.hasFocus()
         self.panels.turn_to("Review")
         self.panels.review.confirm()
         if in_editor:
             self.editor.setFocus()
 
-    def _build_voice(self, _: Document) -> None:
+    def _build_voice(self, _: AnnotationDocument) -> None:
         if self.saving.settle("building a voice", "Build Without Them") and self.shelf.corpus:
             self.shell.send(BuildVoice(self.shelf.corpus.folder))
 

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QProgressBar, QStackedWidget, QVBoxLayout, QWidget
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.design.freezing import Frozen
 from workbench.evaluation.listening.running.frozen_test import FrozenTest, counted, load_test
-from workbench.evaluation.listening.running.session import Sitting
+from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.gui.listen.choosers import ask_for_folder
 from workbench.gui.listen.design.page import DesignPage
 from workbench.gui.listen.results_page import ResultsPage
@@ -19,7 +19,7 @@ from workbench.gui.listen.running.page import RunPage
 from workbench.gui.listen.running.participant import ParticipantView
 from workbench.gui.listen.widgets import button, button_for, label, line, named
 from workbench.gui.shell.menu_entries import entry
-from workbench.gui.shell.messages import AddStimuli, Errand
+from workbench.gui.shell.messages import AddStimuli, WorkspaceMessage
 from workbench.gui.shell.saved_layout import restore_splitter, splitter_state
 from workbench.gui.shell.workspace import Shell, Workspace
 from workbench.gui.widgets.dialogs import Dialogs
@@ -91,7 +91,7 @@ class ListenWorkspace(Workspace):
         except WorkbenchError as error:
             self._dialogs.fail(error)
 
-    def receive(self, errand: Errand) -> None:
+    def receive(self, errand: WorkspaceMessage) -> None:
         if isinstance(errand, AddStimuli):
             self._show_design()
             try:
@@ -209,7 +209,7 @@ class ListenWorkspace(Workspace):
         self.steps.setCurrentIndex(RUN)
         self._dialogs.succeed(f"Froze {frozen.test.folder.name}", *frozen.warnings)
 
-    def _seat(self, sitting: Sitting) -> None:
+    def _seat(self, sitting: ListenerSession) -> None:
         """The workspace names the conditions, so it is covered while the listener is there."""
         self.participant = view = ParticipantView(sitting, self.shell.player, self.shell.window)
         self._covered.setCurrentIndex(1)

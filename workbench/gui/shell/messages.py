@@ -44,4 +44,4 @@ class AddStimuli:
     sounds: tuple[tuple[str, Sound], ...]  # each with its text, in the notation
 
 
-Errand = AddStimuli | UseVoice | ShowRecording | OpenCorpus | BuildVoice
+WorkspaceMessage = AddStimuli | UseVoice | ShowRecording | OpenCorpus | BuildVoice

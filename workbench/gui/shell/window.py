@@ -15,7 +15,7 @@ from workbench.gui.shell.help import show_keys, show_notation
 from workbench.gui.shell.listings import LISTINGS
 from workbench.gui.shell.menu_bar import fill_menu_bar
 from workbench.gui.shell.menu_entries import MenuEntries, entry, switch
-from workbench.gui.shell.messages import Errand
+from workbench.gui.shell.messages import WorkspaceMessage
 from workbench.gui.shell.saved_layout import Layout, load_layout, save_layout
 from workbench.gui.shell.workspace import Listing, Shell, Workspace
 from workbench.gui.widgets.headings import stacked
@@ -73,10 +73,10 @@ class MainWindow(QMainWindow):
                         self.tabs.setCurrentIndex(index)
         return workspace
 
-    def accepts(self, kind: type[Errand]) -> bool:
+    def accepts(self, kind: type[WorkspaceMessage]) -> bool:
         return any(kind in listing.errands for listing in self._listings.values())
 
-    def send(self, errand: Errand) -> None:
+    def send(self, errand: WorkspaceMessage) -> None:
         name = next(own.name for own in self._listings.values() if type(errand) in own.errands)
         self.show_workspace(name).receive(errand)
 

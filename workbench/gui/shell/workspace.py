@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QWidget
 
 from workbench.gui.audio.player import Player
 from workbench.gui.shell.menu_entries import MenuEntries
-from workbench.gui.shell.messages import Errand
+from workbench.gui.shell.messages import WorkspaceMessage
 from workbench.gui.widgets.notices import Notices
 
 
@@ -23,8 +23,10 @@ class Shell:
     notices: Notices  # above every workspace, for what has no place of its own in one
     undo: QAction  # these two work on the stack of the workspace in view
     redo: QAction
-    accepts: Callable[[type[Errand]], bool]  # whether any workspace takes errands of this kind
-    send: Callable[[Errand], None]  # shows that workspace, and hands it the errand
+    accepts: Callable[
+        [type[WorkspaceMessage]], bool
+    ]  # whether any workspace takes errands of this kind
+    send: Callable[[WorkspaceMessage], None]  # shows that workspace, and hands it the errand
 
 
 class Workspace(QWidget):
@@ -49,7 +51,7 @@ class Workspace(QWidget):
         self.title, self.is_modified = title, is_modified
         self.title_changed.emit()
 
-    def receive(self, errand: Errand) -> None:
+    def receive(self, errand: WorkspaceMessage) -> None:
         """Only those of the kinds in its `Listing` come here."""
 
     def leave(self) -> None:
@@ -83,4 +85,4 @@ class Listing:
     name: str
     number: int  # its key is Ctrl and this
     build: Callable[[Shell], Workspace]  # called when it is first shown; import its code in here
-    errands: tuple[type[Errand], ...] = ()
+    errands: tuple[type[WorkspaceMessage], ...] = ()

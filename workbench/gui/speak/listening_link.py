@@ -8,12 +8,12 @@ from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.shell.messages import AddStimuli
 from workbench.gui.shell.workspace import Shell
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.project.star_stimuli import render_stars
 
 
 class ListeningLink(QObject):
-    def __init__(self, shell: Shell, editor: Editor) -> None:
+    def __init__(self, shell: Shell, editor: EditCommands) -> None:
         super().__init__(editor)
         self._shell, self._editor, self.worker = shell, editor, Worker(self)
         send = entry(

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from workbench.gui.shell.menu_entries import Entries, MenuEntries, entry
 from workbench.gui.speak.commands import sentence_commands
 from workbench.gui.speak.commands import stars as variants
-from workbench.gui.speak.commands.mark_cycles import Boundary
+from workbench.gui.speak.commands.mark_cycles import BoundaryPin
 from workbench.gui.speak.model.word_cursor import WordCursor
 
 if TYPE_CHECKING:
@@ -127,8 +127,10 @@ class SpeakMenus:
             None,
             anywhere("Change the Word's &Accent", accent, "A"),
             anywhere("Change the &Break After It", boundary, "B"),
-            add("A&dd a Boundary", partial(cursor.pin, Boundary.INTERMEDIATE), "Return", "Enter"),
-            add("Re&move a Boundary", partial(cursor.pin, Boundary.NONE), "Alt+Backspace"),
+            add(
+                "A&dd a Boundary", partial(cursor.pin, BoundaryPin.INTERMEDIATE), "Return", "Enter"
+            ),
+            add("Re&move a Boundary", partial(cursor.pin, BoundaryPin.NONE), "Alt+Backspace"),
         ]
 
     def _picking(self) -> Entries:

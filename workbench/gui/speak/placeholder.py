@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLabel, QProgressBar, QVBoxLayout, QWidget
 _SLOW_MS = 3000
 
 
-class Waiting(QWidget):
+class Placeholder(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.label, self.bar = QLabel(), QProgressBar()

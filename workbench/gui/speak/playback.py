@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from workbench.audio.sound import Sound
 from workbench.gui.audio.player import Player
 from workbench.gui.plots.time_axis import Span, TimeAxis
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.word_cursor import word_at
 from workbench.synthesis.time_warp import warp
 
@@ -21,10 +21,10 @@ _SELECTION_SETTLES_MS = 200  # a loop waits this long for a drag to end
 _SAME_S = 0.002
 
 
-class Transport(QObject):
+class SpeakPlayback(QObject):
     other_changed = Signal()
 
-    def __init__(self, editor: Editor, axis: TimeAxis, player: Player) -> None:
+    def __init__(self, editor: EditCommands, axis: TimeAxis, player: Player) -> None:
         super().__init__(editor)
         self._editor, self._document, self._axis = editor, editor.document, axis
         self._player = player

@@ -5,10 +5,10 @@ from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.shell.messages import ShowRecording
 from workbench.gui.shell.workspace import Shell
 from workbench.gui.speak.model.unit_trace import trace_unit
-from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.model.view_state import ViewState
 
 
-def recording_entries(shell: Shell, stage: Stage, axis: TimeAxis) -> MenuEntries:
+def recording_entries(shell: Shell, stage: ViewState, axis: TimeAxis) -> MenuEntries:
     if not shell.accepts(ShowRecording):
         return {}
     editor = stage.editor

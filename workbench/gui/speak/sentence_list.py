@@ -10,14 +10,14 @@ from PySide6.QtWidgets import QListView
 
 from workbench.gui.qt.model_index import ModelIndex
 from workbench.gui.shell.menu_bar import pop_up
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.project.project import Sentence
 
 _MOST_CHARACTERS = 400
 
 
 class SentenceList(QListView):
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: EditCommands) -> None:
         super().__init__()
         self._editor, self._document = editor, editor.document
         self._rows = _Rows(self)

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.form_keys import FormKeys
 from workbench.synthesis.settings import MAX_ALTERNATIVES, MAX_SURVIVORS, Settings
 
@@ -40,7 +40,7 @@ SWITCHES = {
 
 
 class SettingsPanel(QWidget):
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: EditCommands) -> None:
         super().__init__()
         self._editor, self._document = editor, editor.document
         self._shown: Settings | None = None

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPlainTextEdit
 
 from workbench.base.errors import NotationError
 from workbench.gui.qt.text_spans import cursor_over, underlined
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.widgets.theme import APPEARANCE, font
 
 _LEAST_LINES, _MOST_LINES = 2, 4  # more would squeeze the plots on a small screen
@@ -16,7 +16,7 @@ _FAULT = re.compile(r"\[[^\s\]]*\]?|\S+")
 
 
 class TextBox(QPlainTextEdit):
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: EditCommands) -> None:
         super().__init__(editor.document.current.text)
         self._editor, self._document = editor, editor.document
         self._following = False

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from workbench.gui.shell.menu_entries import MenuEntries, entry
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.widgets.dialogs import ask_for_folder
 from workbench.gui.widgets.headings import aside
 
@@ -15,7 +15,7 @@ _MOST_CHARACTERS = 40  # of a name, since a long label would widen the window
 
 
 class VoiceChoice(QObject):
-    def __init__(self, window: QWidget, editor: Editor) -> None:
+    def __init__(self, window: QWidget, editor: EditCommands) -> None:
         super().__init__(window)
         self._window, self._editor, self._document = window, editor, editor.document
         self.label = aside("No voice")

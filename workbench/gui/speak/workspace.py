@@ -16,21 +16,21 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.gui.plots.time_axis import TimeAxis
-from workbench.gui.shell.messages import Errand, UseVoice
+from workbench.gui.shell.messages import UseVoice, WorkspaceMessage
 from workbench.gui.shell.saved_layout import restore_splitter, splitter_state
 from workbench.gui.shell.workspace import Shell, Workspace
 from workbench.gui.speak.alternatives.alternative_list import AlternativeList
 from workbench.gui.speak.alternatives.star_list import StarList
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.contour_models.menu import ContourTools
 from workbench.gui.speak.files.project_files import ProjectFiles
 from workbench.gui.speak.inspector.panel import Inspector
 from workbench.gui.speak.listening_link import ListeningLink
 from workbench.gui.speak.menus import SpeakMenus
-from workbench.gui.speak.model.document import Document
-from workbench.gui.speak.model.view_state import Stage
-from workbench.gui.speak.placeholder import Waiting
-from workbench.gui.speak.playback import Transport
+from workbench.gui.speak.model.document import SpeakDocument
+from workbench.gui.speak.model.view_state import ViewState
+from workbench.gui.speak.placeholder import Placeholder
+from workbench.gui.speak.playback import SpeakPlayback
 from workbench.gui.speak.pronunciation.commands import Pronunciations
 from workbench.gui.speak.recording_link import recording_entries
 from workbench.gui.speak.sentence_list import SentenceList
@@ -58,14 +58,14 @@ _WHY_SLOW = "After an install the search is compiled first, which takes half a m
 class SpeakWorkspace(Workspace):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
-        self.document, self.axis = Document(EXAMPLE), TimeAxis()
-        self.editor, self.player = Editor(self.document, self), shell.player
-        self.transport = Transport(self.editor, self.axis, self.player)
+        self.document, self.axis = SpeakDocument(EXAMPLE), TimeAxis()
+        self.editor, self.player = EditCommands(self.document, self), shell.player
+        self.transport = SpeakPlayback(self.editor, self.axis, self.player)
         self.sentences, self.settings = SentenceList(self.editor), SettingsPanel(self.editor)
         self.text_box = TextBox(self.editor)
         self.play_button = QPushButton()
-        self.notices, self.waiting = Notices(), Waiting()
-        stage, dialogs = Stage(self.editor), Dialogs(shell.window, self.notices)
+        self.notices, self.waiting = Notices(), Placeholder()
+        stage, dialogs = ViewState(self.editor), Dialogs(shell.window, self.notices)
         self.tracks = Tracks(stage, self.axis, dialogs)
         self.alternatives, self.stars = AlternativeList(self.editor), StarList(self.editor)
         self.inspector = Inspector(stage, self.axis)
@@ -97,7 +97,7 @@ class SpeakWorkspace(Workspace):
         if not (project and self.files.open(project)):
             self.editor.load(replace(self.document.project, voice=voice and voice.absolute()))
 
-    def receive(self, errand: Errand) -> None:
+    def receive(self, errand: WorkspaceMessage) -> None:
         if isinstance(errand, UseVoice):
             self.editor.open_voice(errand.folder and errand.folder.absolute())
 

@@ -9,7 +9,7 @@ from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.files.text_files import read_text
 from workbench.project.user_data.known_voices import corpora_folder
-from workbench.voice.download.arctic import Speaker, fetch_voice
+from workbench.voice.download.arctic import ArcticSpeaker, fetch_voice
 from workbench.voice.sample import SAMPLE_NAME, sample_folder, sample_voice
 from workbench.voice.statistics.coverage import Detail
 from workbench.voice.statistics.phone_pairs import Holding, holdings
@@ -67,7 +67,7 @@ def _corpus_of(folder: Path) -> Path | None:
 
 @dataclass(frozen=True)
 class Fetch:
-    speaker: Speaker
+    speaker: ArcticSpeaker
     folder: Path
     compact: bool = False
 

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QVBoxLayou
 
 from workbench.base.errors import WorkbenchError
 from workbench.gui.shell.menu_entries import entry, tip_with_key
-from workbench.gui.shell.messages import BuildVoice, Errand, OpenCorpus, UseVoice
+from workbench.gui.shell.messages import BuildVoice, OpenCorpus, UseVoice, WorkspaceMessage
 from workbench.gui.shell.saved_layout import restore_splitter, splitter_state
 from workbench.gui.shell.workspace import Shell, Workspace
 from workbench.gui.voice.coverage.page import CoveragePage
@@ -117,7 +117,7 @@ class VoiceWorkspace(Workspace):
     def _bars(self) -> tuple[JobBar, ...]:
         return self.builder, self.opener, self.recording.jobs
 
-    def receive(self, errand: Errand) -> None:
+    def receive(self, errand: WorkspaceMessage) -> None:
         if isinstance(errand, BuildVoice):
             self._build_from(errand.corpus.resolve())
 

@@ -9,7 +9,7 @@ from workbench.base.array_types import Floats, Ints
 from workbench.base.kernels import kernel
 from workbench.synthesis.selection.target_costs import TargetCosts
 from workbench.synthesis.selection.traits import N_CANDIDATES, N_TRAITS, traits_of
-from workbench.synthesis.selection.unit_index import N_COMPARED, Bank
+from workbench.synthesis.selection.unit_index import N_COMPARED, UnitColumns
 from workbench.voice.units import N_MEASURES, Measures
 
 
@@ -51,7 +51,7 @@ class Pool:
         own = costs.at_each_step(slots, counts, self._contexts, self._sounds, self._confusion)
         return Lattice(counts, self._units[slots], own, slots)
 
-    def _add(self, key: bytes | int, bank: Bank, columns: Ints) -> None:
+    def _add(self, key: bytes | int, bank: UnitColumns, columns: Ints) -> None:
         slot, count = self._slots.setdefault(key, len(self._slots)), len(columns)
         self._counts[slot] = count
         _copy_columns(

@@ -26,7 +26,7 @@ from workbench.synthesis.selection.prosody_costs import (
 from workbench.synthesis.selection.traits import traits_of
 
 
-class Walk(NamedTuple):
+class SurvivorArrays(NamedTuple):
     """What survived, a row a step, as in a `gva.Step`. A state is a column of the lattice."""
 
     counts: Ints
@@ -47,7 +47,7 @@ def walk(
     *,
     per_list: int,
     limit: int,
-) -> Walk:
+) -> SurvivorArrays:
     """Each candidate is a list of `per_list` survivors. A `limit` of 0 keeps them all."""
     steps, most = len(lattice.counts), per_list * max(lattice.counts.tolist())
     shape = steps, min(most, limit or most)
@@ -63,7 +63,7 @@ def walk(
         (per_list, limit),
         results,
     )
-    return Walk(*results, paths, sums)
+    return SurvivorArrays(*results, paths, sums)
 
 
 def _compiled(callees: int) -> Callable[..., tuple[Ints, Floats]]:

@@ -12,7 +12,7 @@ from workbench.synthesis.concatenation import lay_out
 from workbench.synthesis.edits import ForcedUnit
 from workbench.synthesis.selection.search import Selection, UnitSearch
 from workbench.synthesis.selection.target_costs import TargetCosts
-from workbench.synthesis.selection.unit_index import Bank
+from workbench.synthesis.selection.unit_index import UnitColumns
 from workbench.synthesis.selection.unit_names import name_unit
 from workbench.voice.voice import VoiceData
 
@@ -34,7 +34,7 @@ class Rival:
 def rivals(selection: Selection, step: int, costs: TargetCosts) -> list[Rival]:
     """The step's candidates, cheapest first, whether or not one is forced or banned."""
     found, units = selection.search, selection.units
-    own = Bank.take(*costs.preselect(step))
+    own = UnitColumns.take(*costs.preselect(step))
     joins_in = joins_out = np.zeros(len(own.units), np.float32)
     if step:
         joins_in = found.joins.costs(step, units[step - 1 : step], own.units)[0]

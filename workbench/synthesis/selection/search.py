@@ -8,12 +8,12 @@ import numpy as np
 from workbench.base.array_types import Floats, Ints
 from workbench.search.gva import Step, Trellis
 from workbench.synthesis.selection.candidates import Lattice
-from workbench.synthesis.selection.gva_kernel import Walk, walk
+from workbench.synthesis.selection.gva_kernel import SurvivorArrays, walk
 from workbench.synthesis.selection.join_costs import Joins
 from workbench.synthesis.selection.prosody_costs import ProsodyTables, prosody_tables
 from workbench.synthesis.selection.targets import Targets
 from workbench.synthesis.selection.traits import traits_of
-from workbench.synthesis.settings import Parts, Settings
+from workbench.synthesis.settings import ModelScores, Settings
 from workbench.voice.models.observations import (
     phrase_observations,
     syllable_observations,
@@ -47,8 +47,8 @@ class UnitSearch:
     targets: Targets
     lattice: Lattice
     joins: Joins
-    walk: Walk
-    weights: Parts
+    walk: SurvivorArrays
+    weights: ModelScores
 
     @cached_property
     def _order(self) -> Ints:
@@ -85,7 +85,9 @@ class UnitSearch:
         """With its targets alone, for keeping many."""
         empty = np.empty(0, np.int64)
         lattice = Lattice(empty, empty, np.empty(0), empty)
-        return replace(self, lattice=lattice, walk=Walk._make([empty] * len(Walk._fields)))
+        return replace(
+            self, lattice=lattice, walk=SurvivorArrays._make([empty] * len(SurvivorArrays._fields))
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +97,7 @@ class Selection:
     search: UnitSearch
     survivor: int
     units: Ints
-    scores: Parts  # on the common scale, higher being better; not yet weighted
+    scores: ModelScores  # on the common scale, higher being better; not yet weighted
 
     @cached_property
     def states(self) -> Ints:
@@ -135,7 +137,7 @@ def viterbi_states(found: UnitSearch, voice: VoiceData) -> Ints:
     return search_units(found.targets, lattice, traits, voice, plain).trellis.path()
 
 
-def _weighted_prosody(targets: Targets, voice: VoiceData, weights: Parts) -> ProsodyTables:
+def _weighted_prosody(targets: Targets, voice: VoiceData, weights: ModelScores) -> ProsodyTables:
     """So that a path's cost is the ranking's own weighted sum, negated, in phone-model units."""
     scale, whole = _scales(voice), _PHONE_SCALE * targets.steps
     syllable = weights.syllable * whole / scale.syllable / len(targets.syllable.offsets)
@@ -153,7 +155,7 @@ def select(found: UnitSearch, voice: VoiceData, survivor: int = 0) -> Selection:
         syllable / len(targets.syllable.offsets),
         phrase / len(targets.phrase.offsets),
     )
-    scores = Parts(
+    scores = ModelScores(
         targets.alternative.score,
         (_TYPICAL_PHONE_COST - phone / targets.steps) / scale.phone,
         (models.syllable.typical_cost.item(0) - syllable) / scale.syllable,
@@ -177,8 +179,8 @@ def _prosody_as_heard(targets: Targets, units: Ints, voice: VoiceData) -> tuple[
     )
 
 
-def _scales(voice: VoiceData) -> Parts:
+def _scales(voice: VoiceData) -> ModelScores:
     syllable = _SYLLABLE_SCALE * voice.models.syllable.typical_cost.item(1)
-    return Parts(
+    return ModelScores(
         1, _PHONE_SCALE, syllable, _PHRASE_SCALE * voice.models.phrase.typical_cost.item(1)
     )

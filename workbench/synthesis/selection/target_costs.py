@@ -8,7 +8,7 @@ from workbench.base.array_types import Floats, Ints
 from workbench.base.kernels import kernel
 from workbench.synthesis.selection.targets import Targets
 from workbench.synthesis.selection.traits import N_CANDIDATES
-from workbench.synthesis.selection.unit_index import N_COMPARED, Bank, Inventory
+from workbench.synthesis.selection.unit_index import N_COMPARED, UnitColumns, UnitIndex
 from workbench.synthesis.settings import Settings
 from workbench.text.utterance import Tone
 from workbench.voice.contexts import NUCLEUS, TONE_IDS, Column
@@ -57,7 +57,7 @@ _Wanted = tuple[Ints, Floats, Floats, Floats, Floats, Floats, Floats]
 class TargetCosts:
     """The target cost at each step of one alternative."""
 
-    def __init__(self, targets: Targets, inventory: Inventory, settings: Settings) -> None:
+    def __init__(self, targets: Targets, inventory: UnitIndex, settings: Settings) -> None:
         self.spoken_table = targets.contexts.table.copy()  # with the stand-ins for missing phones
         self.spoken_table[:, Column.PHONE] = inventory.stand_ins[self.spoken_table[:, Column.PHONE]]
         table = self.spoken_table[:, :N_COMPARED].repeat(2, axis=0)
@@ -88,7 +88,7 @@ class TargetCosts:
         rows: list[bytes] = keys[1:-1].view(f"V{keys[0].nbytes}").ravel().tolist()
         return rows
 
-    def preselect(self, step: int, banned: Sequence[int] = ()) -> tuple[Bank, Ints]:
+    def preselect(self, step: int, banned: Sequence[int] = ()) -> tuple[UnitColumns, Ints]:
         """The columns of the step's cheapest units. A ban on all the units there are is ignored."""
         at, inventory = step + 1, self._inventory
         phone, neighbour = (self._table.item(at, own) for own in (0, Column.LEFT + at % 2))
@@ -101,12 +101,12 @@ class TargetCosts:
             inventory.remember(wanted, columns := _cheapest(costs, N_CANDIDATES))
         return bank, columns
 
-    def only(self, step: int, unit: int) -> tuple[Bank, Ints]:
+    def only(self, step: int, unit: int) -> tuple[UnitColumns, Ints]:
         """As `preselect`, for a unit that `fits`."""
         bank = self._bank(step)
         return bank, np.searchsorted(bank.units, [unit])
 
-    def of(self, step: int, bank: Bank) -> Floats:
+    def of(self, step: int, bank: UnitColumns) -> Floats:
         return _costs_of(bank, self._wanted, step + 1)
 
     def at_each_step(
@@ -117,7 +117,7 @@ class TargetCosts:
 
     def parts(self, step: int, unit: int) -> dict[str, float]:
         """One unit's target cost, split by cause."""
-        at, bank = step + 1, Bank.take(*self.only(step, unit))
+        at, bank = step + 1, UnitColumns.take(*self.only(step, unit))
         table, mismatch, predicted, precisions, *_ = self._wanted
         context = mismatch[at] * (bank.contexts[:, 0] != table[at])
         sound = precisions[at] * np.square(bank.sounds[:, 0] - predicted[at])
@@ -135,7 +135,7 @@ class TargetCosts:
         }
         return {name: float(cost) for name, cost in parts.items()}
 
-    def _bank(self, step: int) -> Bank:
+    def _bank(self, step: int) -> UnitColumns:
         return self._inventory.bank(self._table.item(step + 1, Column.PHONE), (step + 1) % 2)
 
 
@@ -180,7 +180,7 @@ def _cheapest(costs: Floats, count: int) -> Ints:
     return within
 
 
-def _costs_of(bank: Bank, wanted: _Wanted, at: int) -> Floats:
+def _costs_of(bank: UnitColumns, wanted: _Wanted, at: int) -> Floats:
     costs = np.empty(len(bank.units), np.float32)
     _fill(costs, bank.contexts, bank.sounds, bank.confusion, wanted, at)
     return costs

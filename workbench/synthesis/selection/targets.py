@@ -125,7 +125,7 @@ def _aim_at_marks(
     The predictor cannot have learnt what the corpus lacks, and the nearer the units come, the less
     shaping has to do.
     """
-    speaker, table = mark_targets.Range.of(voice.description), contexts.table.repeat(2, axis=0)
+    speaker, table = mark_targets.PitchRange.of(voice.description), contexts.table.repeat(2, axis=0)
     owners, pitch = contexts.words.repeat(2), predicted[:, PITCH]
     in_vowel = table[:, Column.SYLLABLE_PART] == NUCLEUS
     for index, word in enumerate(words):
@@ -148,7 +148,7 @@ def _aim_at_marks(
 
 def _aim_at_edits(predicted: Floats, edits: Edits, contexts: Contexts, voice: VoiceData) -> Bools:
     """Move the predicted sound towards the edits. Return the sonorants that have drawn pitch."""
-    speaker = mark_targets.Range.of(voice.description)
+    speaker = mark_targets.PitchRange.of(voice.description)
     owners, syllables = contexts.words.repeat(2), contexts.syllables.repeat(2)
     drawn = defaultdict(list)
     for point in edits.pitch:

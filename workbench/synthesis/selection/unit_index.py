@@ -15,7 +15,7 @@ _MOST_REMEMBERED = 4000  # preselections: those of some thirty sentences, in 6 M
 
 
 @dataclass(frozen=True)
-class Bank:
+class UnitColumns:
     """Units of one half of one phone, a unit a column."""
 
     units: Ints
@@ -23,18 +23,18 @@ class Bank:
     contexts: Ints
     confusion: Floats
 
-    def take(self, columns: Ints) -> "Bank":
+    def take(self, columns: Ints) -> "UnitColumns":
         sounds, contexts = self.sounds.take(columns, axis=1), self.contexts.take(columns, axis=1)
-        return Bank(self.units[columns], sounds, contexts, self.confusion[columns])
+        return UnitColumns(self.units[columns], sounds, contexts, self.confusion[columns])
 
 
-class Inventory:
+class UnitIndex:
     """Each phone's units are gathered when it is first needed."""
 
     def __init__(self, voice: VoiceData) -> None:
         self.voice = voice
         self._phones = np.ascontiguousarray(voice.units.contexts[:, Column.PHONE])
-        self._banks: dict[tuple[int, ...], Bank] = {}
+        self._banks: dict[tuple[int, ...], UnitColumns] = {}
         self._preselections: dict[bytes, Ints] = {}
         present = set(np.flatnonzero(np.bincount(self._phones)).tolist())
         spoken = sorted(present - {SILENCE_ID})
@@ -46,12 +46,12 @@ class Inventory:
             ]
         )
 
-    def bank(self, phone: int, half: int) -> Bank:
+    def bank(self, phone: int, half: int) -> UnitColumns:
         if (phone, half) not in self._banks:
             units, tokens = self.voice.units, np.flatnonzero(self._phones == phone)
             spans = units.spans[2 * tokens + half]
             tokens = tokens[spans[:, 1] > spans[:, 0]]  # a compact voice lacks the outer halves
-            self._banks[phone, half] = Bank(
+            self._banks[phone, half] = UnitColumns(
                 2 * tokens + half,
                 np.ascontiguousarray(units.measures.vectors(2 * tokens + half).T),
                 np.ascontiguousarray(units.contexts[tokens, :N_COMPARED].T),
@@ -59,7 +59,7 @@ class Inventory:
             )
         return self._banks[phone, half]
 
-    def worth_searching(self, phone: int, half: int, neighbour: int) -> Bank:
+    def worth_searching(self, phone: int, half: int, neighbour: int) -> UnitColumns:
         """That diphone's units if they are plenty, so that a large voice is not much slower."""
         if (phone, half, neighbour) not in self._banks:
             bank = self.bank(phone, half)

@@ -9,7 +9,7 @@ import numpy as np
 from workbench.audio.contour import semitones
 from workbench.base.array_types import Floats
 from workbench.base.errors import WorkbenchError
-from workbench.corpus.alignment.aligned_reading import Reading
+from workbench.corpus.alignment.aligned_reading import AlignedReading
 from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.corpus.autolabel.accents_and_breaks import close_gaps
 from workbench.formats.praat.pitchtier import PitchTier
@@ -43,7 +43,9 @@ class Imitation:
         return replace(edits, pitch=self.pitch, lengths=self.lengths)
 
 
-def imitate(reading: Reading, utterances: Sequence[Utterance], voice: VoiceData) -> list[Imitation]:
+def imitate(
+    reading: AlignedReading, utterances: Sequence[Utterance], voice: VoiceData
+) -> list[Imitation]:
     """`reading` is of all the utterances' words."""
     f0_hz = _in_range(reading.f0_hz, voice)
     phones = [PHONE_IDS[p.rstrip("012")] for item in reading.words for p in item.word.phones]
@@ -81,7 +83,7 @@ def pitch_from_tier(
         times_s = times_s - tier.start_s
     elif np.ptp(times_s):
         times_s = np.interp(times_s, times_s[[0, -1]], [start_s, end_s])
-    speaker = mark_targets.Range.of(voice.description)
+    speaker = mark_targets.PitchRange.of(voice.description)
     middle = semitones(np.median(f0_hz), voice.description.median_f0_hz)
     if not speaker.floor <= middle <= speaker.ceiling:
         f0_hz = _in_range(f0_hz, voice)
@@ -110,7 +112,7 @@ def _in_range(f0_hz: Floats, voice: VoiceData) -> Floats:
     """Median to median. Intervals are kept, unless they must all shrink to fit the voice."""
     pitch, speaker = (
         semitones(f0_hz, float(np.median(f0_hz))),
-        mark_targets.Range.of(voice.description),
+        mark_targets.PitchRange.of(voice.description),
     )
     floor, ceiling = np.add([speaker.floor, speaker.ceiling], _ROOM_SEMITONES)
     low, high = np.percentile(pitch, _EXTREMES_PERCENT)

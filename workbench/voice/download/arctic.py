@@ -21,7 +21,7 @@ _KEPT = re.compile(r"wav/\w[\w.-]*\.(wav|flac)|etc/txt\.done\.data|COPYING|READM
 
 
 @dataclass(frozen=True)
-class Speaker:
+class ArcticSpeaker:
     code: str
     sex: str
     accent: str
@@ -53,10 +53,10 @@ rxr male   Dutch    1fa4271c393e5998d200e56c102ff46fcfea169aaa2148ad9e9469616fbf
 slp female Indian   54345ed55e45c23d419e9a823eef427f1cc93c83a710735ec667d068c916abf1
 slt female US       7c173297916acf3cc7fcab2713be4c60b27312316765a90934651d367226b4ea
 """
-SPEAKERS = {row[:3]: Speaker(*row.split()) for row in _TABLE.strip().splitlines()}
+SPEAKERS = {row[:3]: ArcticSpeaker(*row.split()) for row in _TABLE.strip().splitlines()}
 
 
-def find_speaker(name: str) -> Speaker:
+def find_speaker(name: str) -> ArcticSpeaker:
     """By the code, or by the corpus's whole name."""
     code = name.lower().removeprefix("cmu_us_").removesuffix("_arctic")
     if code not in SPEAKERS:
@@ -67,7 +67,7 @@ def find_speaker(name: str) -> Speaker:
 
 
 def fetch_corpus(
-    speaker: Speaker, folder: Path, progress: Progress = lambda *_: None, address: str = ""
+    speaker: ArcticSpeaker, folder: Path, progress: Progress = lambda *_: None, address: str = ""
 ) -> None:
     """`folder` appears whole or not at all. One that has been fetched before is left as it is."""
     with writing(folder):
@@ -94,7 +94,7 @@ def fetch_corpus(
 
 
 def fetch_voice(
-    speaker: Speaker,
+    speaker: ArcticSpeaker,
     corpora: Path,
     folder: Path,
     progress: Progress = lambda *_: None,

@@ -20,7 +20,7 @@ from workbench.evaluation.listening.design.sentence_order import ranked
 from workbench.evaluation.listening.design.wording import sentence_of
 from workbench.files.text_files import read_text
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passage import Variant
+from workbench.synthesis.passage import PassageRendition
 from workbench.synthesis.settings import Settings
 from workbench.text.reader import read
 from workbench.text.utterance import Passage
@@ -114,7 +114,7 @@ def _synthesise(
             progress("Speaking", len(result.clips) + len(clips), wanted * len(conditions))
             best = [next(engine.speak_in_stages(u, own)) for u in passages[sentence].utterances]
             warnings += [warning for readings in best for warning in readings.warnings]
-            variant = Variant(tuple(readings.renditions[0] for readings in best))
+            variant = PassageRendition(tuple(readings.renditions[0] for readings in best))
             origin = f"synthetic, {engine.voice.description.name}: {variant.text}"
             clips.append(Clip(sentence, condition.name, None, sentence, variant.render(), origin))
         if values:

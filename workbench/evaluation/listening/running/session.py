@@ -25,7 +25,7 @@ def new_sheet(test: FrozenTest, listener: str) -> Sheet:
     return Sheet(test.manifest.id, secrets.token_hex(ID_LETTERS // 2), listener, started)
 
 
-class Sitting:
+class ListenerSession:
     """A listener who has begun here before goes on from their first unanswered trial."""
 
     def __init__(self, test: FrozenTest, listener: str) -> None:

@@ -10,10 +10,10 @@ from workbench.gui.audio.player import Player
 from workbench.gui.corpus.editor.label_box import LabelBox
 from workbench.gui.corpus.editor.playback import PlayBar, Transport, length_text
 from workbench.gui.corpus.editor.tobi_palette import Palette
-from workbench.gui.corpus.model.background_analysis import Analyst
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.background_analysis import BackgroundAnalysis
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.tracks.f0 import PitchTrack, measures
-from workbench.gui.corpus.tracks.sound import DeskTrack, SpectrogramTrack, WaveTrack
+from workbench.gui.corpus.tracks.sound import EditorTrack, SpectrogramTrack, WaveTrack
 from workbench.gui.corpus.tracks.tier_panel import INDENT_PX, TierPanel
 from workbench.gui.corpus.tracks.tier_plot import BEST_ROW_PX, LEAST_ROW_PX, describe
 from workbench.gui.plots.figure import Figure, Panel
@@ -48,10 +48,10 @@ class _Indented(QWidget):
 
 
 class Editor(QWidget):
-    def __init__(self, desk: Desk, player: Player) -> None:
+    def __init__(self, desk: EditorState, player: Player) -> None:
         super().__init__()
         self._desk = desk
-        self.analyst, self.transport = Analyst(desk), Transport(desk, player)
+        self.analyst, self.transport = BackgroundAnalysis(desk), Transport(desk, player)
         self.wave = WaveTrack("Sound", desk)
         self.spectrogram = SpectrogramTrack("Spectrogram", desk)
         self.pitch, self.tiers = PitchTrack("F0", desk), TierPanel(desk)
@@ -59,7 +59,7 @@ class Editor(QWidget):
         self.play_bar, self.scroll_bar = PlayBar(desk, self.transport), TimeScrollBar(desk.axis)
         self.readout, self.origin = aside(), aside()
         self.legend = Legend(lambda: [*self.pitch.keys(), *self.tiers.track.keys()])
-        self._sounds: list[DeskTrack] = [self.wave, self.spectrogram, self.pitch]
+        self._sounds: list[EditorTrack] = [self.wave, self.spectrogram, self.pitch]
         self._fitted: object = None
         self._build()
         self.setFocusProxy(self.box)
@@ -79,7 +79,7 @@ class Editor(QWidget):
         drawn = all(track.is_drawn for track in self._sounds if track.isVisible())
         return drawn and self.tiers.track.is_drawn and not self.analyst.busy
 
-    def show_track(self, track: DeskTrack, on: bool) -> None:
+    def show_track(self, track: EditorTrack, on: bool) -> None:
         self._rows[self._sounds.index(track)].setVisible(on)
         self._fitted = None
         self._fit()

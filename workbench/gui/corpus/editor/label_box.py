@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QPlainTextEdit
 
 from workbench.gui.corpus.editor import label_commands
 from workbench.gui.corpus.editor.key_scope import key_of
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.widgets.theme import font
 
 _HISTORY_KEYS = [QKeySequence(key) for key in ("Ctrl+Z", "Ctrl+Shift+Z", "Ctrl+Y")]
@@ -20,7 +20,7 @@ _LINE_PX, _FRAME_PX, _MOST_LINES = 17, 12, 3
 class LabelBox(QPlainTextEdit):
     """Each letter is in the tier at once. The editor's shortcuts come before the box's own."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: EditorState) -> None:
         super().__init__()
         self._desk = desk
         self.taken: list[QKeySequence] = []

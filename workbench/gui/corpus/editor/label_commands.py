@@ -12,16 +12,16 @@ from workbench.corpus.annotation.provenance import labels_of
 from workbench.formats.grid import PointTier, TextGrid
 from workbench.gui.corpus.editor.selection_commands import shift_selection, step
 from workbench.gui.corpus.model.annotation_document import Place
-from workbench.gui.corpus.model.editor_state import Desk, quoted
+from workbench.gui.corpus.model.editor_state import EditorState, quoted
 
 _CROSSING_REACH_S = 0.02  # a period of the lowest voice
 
 
-def kind_of(desk: Desk, tier: int) -> str:
+def kind_of(desk: EditorState, tier: int) -> str:
     return "point" if desk.lanes[tier].is_points else "boundary"
 
 
-def add(desk: Desk, tier: int, split_at: int | None = None) -> None:
+def add(desk: EditorState, tier: int, split_at: int | None = None) -> None:
     """At the cursor, or at both ends of the selection."""
     if tier >= len(desk.lanes):
         desk.refused.emit(f"There is no tier {tier + 1}.")
@@ -41,7 +41,7 @@ def add(desk: Desk, tier: int, split_at: int | None = None) -> None:
     desk.edit(f"Add {kind} on {lane.tier.name}", change, Place(tier, (start_s, end_s)))
 
 
-def add_or_go_on(desk: Desk, split_at: int | None) -> None:
+def add_or_go_on(desk: EditorState, split_at: int | None) -> None:
     """Enter. Where there is nothing to add, a label has just been typed, and the next awaits."""
     lane = desk.lane
     if lane and (
@@ -54,7 +54,7 @@ def add_or_go_on(desk: Desk, split_at: int | None) -> None:
         add(desk, desk.tier, split_at)
 
 
-def add_on_all(desk: Desk) -> None:
+def add_on_all(desk: EditorState) -> None:
     def change(grid: TextGrid) -> TextGrid:
         for tier, lane in enumerate(desk.lanes):
             if not lane.is_points:
@@ -64,14 +64,14 @@ def add_on_all(desk: Desk) -> None:
     desk.edit("Add boundary on all tiers", change)
 
 
-def mark_at_cursor(desk: Desk) -> float | None:
+def mark_at_cursor(desk: EditorState) -> float | None:
     """The time of the selected point, or of the boundary at the cursor."""
     if (lane := desk.lane) and lane.is_points:
         return None if (index := desk.index) is None else lane.span_of(index)[0]
     return lane.mark_near(desk.axis.cursor_s) if lane else None
 
 
-def remove(desk: Desk) -> None:
+def remove(desk: EditorState) -> None:
     if not (lane := desk.lane):
         return
     tier, kind, time_s = desk.tier, kind_of(desk, desk.tier), mark_at_cursor(desk)
@@ -84,7 +84,7 @@ def remove(desk: Desk) -> None:
 
 
 def move(
-    desk: Desk, tier: int, time_s: float, to_s: float, *, linked: bool, run: object = None
+    desk: EditorState, tier: int, time_s: float, to_s: float, *, linked: bool, run: object = None
 ) -> None:
     try:
         held = grip(desk.grid, tier, time_s, linked=linked)
@@ -97,7 +97,7 @@ def move(
     desk.edit(name, lambda _: held.moved(to_s), Place(tier, (to_s, to_s)), run)
 
 
-def nudge(desk: Desk, by_s: float) -> None:
+def nudge(desk: EditorState, by_s: float) -> None:
     """The boundary or point at the cursor; or the cursor, if there is none."""
     if (time_s := mark_at_cursor(desk)) is None:
         shift_selection(desk, by_s, by_s)
@@ -106,7 +106,7 @@ def nudge(desk: Desk, by_s: float) -> None:
         move(desk, desk.tier, time_s, round(time_s + by_s, 12), linked=desk.links, run=run)
 
 
-def fetch_nearest(desk: Desk) -> None:
+def fetch_nearest(desk: EditorState) -> None:
     """Bring the selected tier's nearest boundary or point to the cursor."""
     if not (lane := desk.lane):
         return
@@ -118,7 +118,7 @@ def fetch_nearest(desk: Desk) -> None:
         desk.refused.emit(f"{lane.tier.name} has no {kind_of(desk, desk.tier)} to move.")
 
 
-def to_zero_crossing(desk: Desk) -> None:
+def to_zero_crossing(desk: EditorState) -> None:
     """The boundary or point at the cursor; or the cursor, if there is none."""
     if not desk.source:
         return
@@ -143,7 +143,7 @@ def to_zero_crossing(desk: Desk) -> None:
         move(desk, desk.tier, mark_s, to_s, linked=desk.links)
 
 
-def type_label(desk: Desk, text: str) -> None:
+def type_label(desk: EditorState, text: str) -> None:
     """Between points, typing makes a point."""
     if not (lane := desk.lane):
         return
@@ -163,14 +163,14 @@ def type_label(desk: Desk, text: str) -> None:
     desk.edit(f"{name} {lane.tier.name}", change, then, run=("type", then))
 
 
-def confirm_typed(desk: Desk) -> None:
+def confirm_typed(desk: EditorState) -> None:
     """Make the selected label the user's if it is automatic, in one undo step with its typing."""
     if desk.automatic and (label := desk.label):
         name, run = f"Confirm {quoted(label.text)}", ("type", desk.place)
         desk.edit(name, lambda grid: grid, run=run, chosen=(desk.tier, label))
 
 
-def confirm(desk: Desk, *, everything: bool = False) -> None:
+def confirm(desk: EditorState, *, everything: bool = False) -> None:
     """Make automatic labels the user's: the selected tier's that are selected, or all there are."""
     if not (desk.document and (lane := desk.lane)):
         return

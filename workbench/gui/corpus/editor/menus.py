@@ -15,7 +15,7 @@ from workbench.gui.corpus.editor import (
 )
 from workbench.gui.corpus.editor.editor import Editor
 from workbench.gui.corpus.editor.key_scope import Fence, confine
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.plots.time_axis import Span
 from workbench.gui.shell.menu_bar import pop_up
 from workbench.gui.shell.menu_entries import Entries, MenuEntries, entry, submenu, switch
@@ -26,7 +26,7 @@ _NUMBERED_TIERS = 8
 
 
 class EditorMenus:
-    def __init__(self, editor: Editor, desk: Desk, player: Player) -> None:
+    def __init__(self, editor: Editor, desk: EditorState, player: Player) -> None:
         self._editor, self._desk, self._player = editor, desk, player
         self._earlier_view_s: Span | None = None
         self._actions: list[QAction] = []
@@ -58,7 +58,7 @@ class EditorMenus:
         self._actions.append(action)
         return action
 
-    def _edit(self, name: str, call: Callable[[Desk], object], *keys: str) -> QAction:
+    def _edit(self, name: str, call: Callable[[EditorState], object], *keys: str) -> QAction:
         return self._entry(name, partial(call, self._desk), *keys)
 
     def _switch(
@@ -117,8 +117,8 @@ class EditorMenus:
     def _selecting(self) -> Entries:
         step, edit = selection_commands.step, self._edit
 
-        def shift(start_steps: int, end_steps: int) -> Callable[[Desk], None]:
-            def call(desk: Desk) -> None:
+        def shift(start_steps: int, end_steps: int) -> Callable[[EditorState], None]:
+            def call(desk: EditorState) -> None:
                 step_s = _CURSOR_STEP * desk.axis.width_s
                 selection_commands.shift_selection(desk, start_steps * step_s, end_steps * step_s)
 

@@ -12,13 +12,13 @@ from PySide6.QtWidgets import (
 
 from workbench.audio.pitch import PitchLimits
 from workbench.gui.corpus.editor import label_commands
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.editor_state import EditorState
 
 _FLOORS_HZ, _CEILINGS_HZ = (25, 1000), (50, 2000)  # the tracker hears nothing over 4 kHz
 _PRAATS_LIMITS = PitchLimits(75, 500)
 
 
-def ask_for_time(desk: Desk, parent: QWidget) -> None:
+def ask_for_time(desk: EditorState, parent: QWidget) -> None:
     """Of the boundary or point at the cursor; or of the cursor, if there is none."""
     mark_s = label_commands.mark_at_cursor(desk)
     what = "cursor" if mark_s is None else label_commands.kind_of(desk, desk.tier)
@@ -32,7 +32,7 @@ def ask_for_time(desk: Desk, parent: QWidget) -> None:
         label_commands.move(desk, desk.tier, mark_s, to_s, linked=desk.links)
 
 
-def ask_for_pitch_range(desk: Desk, parent: QWidget) -> None:
+def ask_for_pitch_range(desk: EditorState, parent: QWidget) -> None:
     dialog, floor, ceiling = QDialog(parent), QSpinBox(), QSpinBox()
     dialog.setWindowTitle("F0 Range")
     automatic, form = QCheckBox("&Find it for each recording"), QFormLayout(dialog)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from workbench.audio.sound import read_stretch
 from workbench.base.errors import WorkbenchError
 from workbench.gui.audio.player import Player
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.plots.plot import GUTTER_PX, MARGIN_PX, Frame
 from workbench.gui.plots.time_axis import Span
 from workbench.gui.widgets.theme import APPEARANCE, font, tint
@@ -19,7 +19,7 @@ _BAR_PX = 18
 
 
 class Transport(QObject):
-    def __init__(self, desk: Desk, player: Player) -> None:
+    def __init__(self, desk: EditorState, player: Player) -> None:
         super().__init__(desk)
         self._desk, self._player = desk, player
         self._rest_s: Span | None = None
@@ -73,7 +73,7 @@ class Transport(QObject):
 class PlayBar(QWidget):
     """The view, parted at the cursor or the selection, with the length of each part."""
 
-    def __init__(self, desk: Desk, transport: Transport) -> None:
+    def __init__(self, desk: EditorState, transport: Transport) -> None:
         super().__init__()
         self._desk, self._transport = desk, transport
         self.setFixedHeight(_BAR_PX)

@@ -1,10 +1,10 @@
 """What keys and menus do to the selection. No label changes."""
 
 from workbench.corpus.annotation.tier_edits import SAME_TIME_S
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.editor_state import EditorState
 
 
-def step(desk: Desk, by: int, *, extends: bool = False) -> None:
+def step(desk: EditorState, by: int, *, extends: bool = False) -> None:
     """Select the next interval or point, or the one before."""
     if not (lane := desk.lane):
         return
@@ -21,12 +21,12 @@ def step(desk: Desk, by: int, *, extends: bool = False) -> None:
         desk.go(desk.tier, lane.span_of(found))
 
 
-def change_tier(desk: Desk, by: int) -> None:
+def change_tier(desk: EditorState, by: int) -> None:
     """The selection stays, so that Enter copies it to that tier."""
     if desk.lanes:
         desk.go((desk.tier + by) % len(desk.lanes), desk.span_s)
 
 
-def shift_selection(desk: Desk, start_by_s: float, end_by_s: float) -> None:
+def shift_selection(desk: EditorState, start_by_s: float, end_by_s: float) -> None:
     start_s, end_s = desk.span_s
     desk.go(desk.tier, (start_s + start_by_s, max(end_s + end_by_s, start_s + start_by_s)))

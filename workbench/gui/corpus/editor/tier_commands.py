@@ -7,10 +7,10 @@ from PySide6.QtWidgets import (
 
 from workbench.corpus.annotation import tier_edits
 from workbench.gui.corpus.model.annotation_document import Place
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.editor_state import EditorState
 
 
-def add(desk: Desk, parent: QWidget, *, points: bool) -> None:
+def add(desk: EditorState, parent: QWidget, *, points: bool) -> None:
     title = "Add a Point Tier" if points else "Add an Interval Tier"
     name, is_given = QInputDialog.getText(parent, title, "Name:")
     if is_given:
@@ -22,7 +22,7 @@ def add(desk: Desk, parent: QWidget, *, points: bool) -> None:
         )
 
 
-def rename(desk: Desk, parent: QWidget) -> None:
+def rename(desk: EditorState, parent: QWidget) -> None:
     if desk.lane:
         tier, old = desk.tier, desk.lane.tier.name
         name, is_given = QInputDialog.getText(parent, "Rename the Tier", "Name:", text=old)
@@ -32,7 +32,7 @@ def rename(desk: Desk, parent: QWidget) -> None:
             )
 
 
-def duplicate(desk: Desk) -> None:
+def duplicate(desk: EditorState) -> None:
     if desk.lane:
         tier, old = desk.tier, desk.lane.tier.name
         desk.edit(
@@ -42,13 +42,13 @@ def duplicate(desk: Desk) -> None:
         )
 
 
-def move(desk: Desk, to: int) -> None:
+def move(desk: EditorState, to: int) -> None:
     if desk.lane:
         tier, name = desk.tier, f"Move tier {desk.lane.tier.name}"
         desk.edit(name, lambda grid: tier_edits.move_tier(grid, tier, to), Place(to, desk.span_s))
 
 
-def remove(desk: Desk) -> None:
+def remove(desk: EditorState) -> None:
     if desk.lane:
         tier = desk.tier
         desk.edit(f"Remove tier {desk.lane.tier.name}", lambda g: tier_edits.remove_tier(g, tier))

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QToolButton, QWid
 from workbench.corpus.annotation import tier_edits
 from workbench.formats.grid import Point, TextGrid
 from workbench.gui.corpus.model.annotation_document import Place
-from workbench.gui.corpus.model.editor_state import Desk, quoted
+from workbench.gui.corpus.model.editor_state import EditorState, quoted
 from workbench.gui.shell.menu_entries import entry
 
 # The inventory of Mainstream American English ToBI.
@@ -48,7 +48,7 @@ _GROUPS = _ACCENTS, _EDGES, _BREAKS
 _KINDS_OF_TIER = "accent", "ton|tobi", "break"
 
 
-def put(desk: Desk, label: str) -> None:
+def put(desk: EditorState, label: str) -> None:
     """In a selection, an accent goes to the middle, and an edge tone or a break to the end."""
     (start_s, end_s), tier = desk.span_s, _tier_for(desk, label)
     time_s = (start_s + end_s) / 2 if label in _ACCENTS else start_s if label == "%H" else end_s
@@ -74,7 +74,7 @@ def put(desk: Desk, label: str) -> None:
     desk.edit(f"Mark {quoted(label)}", change, Place(desk.tier, desk.span_s), chosen=chosen)
 
 
-def _tier_for(desk: Desk, label: str) -> int | None:
+def _tier_for(desk: EditorState, label: str) -> int | None:
     """The selected tier of points, unless its name says that it is for other labels."""
     names = {at: lane.tier.name.lower() for at, lane in enumerate(desk.lanes) if lane.is_points}
     kind = next(at for at, group in enumerate(_GROUPS) if label in group)
@@ -88,7 +88,7 @@ def _tier_for(desk: Desk, label: str) -> int | None:
 
 
 class Palette(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: EditorState) -> None:
         super().__init__()
         self.setAccessibleName("ToBI palette")
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)

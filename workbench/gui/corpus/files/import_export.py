@@ -25,8 +25,8 @@ from workbench.formats.praat.pitchtier import format_pitchtier
 from workbench.gui.corpus.editor.editor import Editor
 from workbench.gui.corpus.files.copying import refuse_bundled
 from workbench.gui.corpus.model.annotation_document import Place
-from workbench.gui.corpus.model.corpus_session import Shelf
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.corpus_session import CorpusSession
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.plots.figure_export import FigureExport
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import MenuEntries, chord, entry, submenu
@@ -47,7 +47,9 @@ ANNOTATION_PATTERNS = " ".join(f"*{_SPELLINGS.get(own, own)}" for own in ANNOTAT
 
 
 class Exchange:
-    def __init__(self, shelf: Shelf, desk: Desk, editor: Editor, dialogs: Dialogs) -> None:
+    def __init__(
+        self, shelf: CorpusSession, desk: EditorState, editor: Editor, dialogs: Dialogs
+    ) -> None:
         self._shelf, self._desk, self._dialogs = shelf, desk, dialogs
         self.worker, self.figures = Worker(editor), FigureExport(dialogs, editor)
 

@@ -14,8 +14,8 @@ from workbench.corpus.layout.discovery import Corpus
 from workbench.gui.corpus.files.copying import is_bundled
 from workbench.gui.corpus.files.import_export import ANNOTATION_PATTERNS
 from workbench.gui.corpus.files.saving import Saving
-from workbench.gui.corpus.model.corpus_session import Shelf
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.corpus_session import CorpusSession
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.widgets.dialogs import Dialogs, ask_for_folder
 
@@ -24,7 +24,12 @@ _MOST_RECENT = 9
 
 class Opening:
     def __init__(
-        self, shelf: Shelf, desk: Desk, saving: Saving, dialogs: Dialogs, owner: QWidget
+        self,
+        shelf: CorpusSession,
+        desk: EditorState,
+        saving: Saving,
+        dialogs: Dialogs,
+        owner: QWidget,
     ) -> None:
         self._shelf, self._desk, self._saving, self._dialogs = shelf, desk, saving, dialogs
         self._owner = owner

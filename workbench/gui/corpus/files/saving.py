@@ -11,9 +11,9 @@ from workbench.corpus.annotation.annotation_file import ChangedOnDiskError
 from workbench.corpus.jobs import Cancelled
 from workbench.formats.annotations import Format
 from workbench.gui.corpus.files import copying
-from workbench.gui.corpus.model.annotation_document import Document
-from workbench.gui.corpus.model.corpus_session import Shelf, read_corpus
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.annotation_document import AnnotationDocument
+from workbench.gui.corpus.model.corpus_session import CorpusSession, read_corpus
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.widgets.dialogs import Button, Dialogs
 
 _NAMED_IN_QUESTION = 4
@@ -21,10 +21,12 @@ _PROGRESS_AFTER_MS = 300
 
 
 class Saving:
-    def __init__(self, shelf: Shelf, desk: Desk, dialogs: Dialogs, window: QWidget) -> None:
+    def __init__(
+        self, shelf: CorpusSession, desk: EditorState, dialogs: Dialogs, window: QWidget
+    ) -> None:
         self._shelf, self._desk, self._dialogs, self._window = shelf, desk, dialogs, window
 
-    def save(self, document: Document) -> bool:
+    def save(self, document: AnnotationDocument) -> bool:
         file = document.file
         if not document.is_modified and file.format is Format.TEXTGRID and file.path.exists():
             self._dialogs.succeed(f"{file.path.name} has no changes to save")
@@ -45,7 +47,7 @@ class Saving:
     def save_all(self) -> bool:
         return all(self.save(document) for document in self._shelf.modified)
 
-    def save_as(self, document: Document) -> bool:
+    def save_as(self, document: AnnotationDocument) -> bool:
         kinds, stem = {".TextGrid": "TextGrid"}, document.recording.audio.stem
         if not (path := _chosen(self._dialogs.to_save("Save the Labels As", stem, kinds, str))):
             return False
@@ -63,7 +65,7 @@ class Saving:
             return False
         return self._saved(document)
 
-    def overwrite(self, document: Document) -> bool:
+    def overwrite(self, document: AnnotationDocument) -> bool:
         try:
             copying.refuse_bundled(document.file.path)
             document.save(overwrite=True)
@@ -72,7 +74,7 @@ class Saving:
             return False
         return self._saved(document)
 
-    def reload(self, document: Document) -> None:
+    def reload(self, document: AnnotationDocument) -> None:
         try:
             document.reload()
         except WorkbenchError as error:
@@ -150,7 +152,7 @@ class Saving:
         self._dialogs.succeed(f"Now working in {to}")
         return True
 
-    def _save_elsewhere(self, document: Document) -> bool:
+    def _save_elsewhere(self, document: AnnotationDocument) -> bool:
         question = (
             f"{self._why(document.file.path)} Go on in a copy of the corpus ({self._size()}), "
             f"or save just the labels of {document.recording.name} elsewhere?"
@@ -161,7 +163,7 @@ class Saving:
             return self.copy_corpus() and self.save(document)
         return answer == Button.Save and self.save_as(document)
 
-    def _resolve(self, document: Document) -> bool:
+    def _resolve(self, document: AnnotationDocument) -> bool:
         cause = "could not be read" if document.problem else "has been changed by another program"
         answer = self._dialogs.ask(
             f"{document.file.path.name} {cause}. Saving over it loses what it holds now.",
@@ -174,7 +176,7 @@ class Saving:
             return self.overwrite(document)
         return answer == Button.Save and self.save_as(document)
 
-    def _saved(self, document: Document) -> bool:
+    def _saved(self, document: AnnotationDocument) -> bool:
         self._shelf.note_stored(document)
         self._dialogs.succeed(f"Saved {document.file.path.name}", *document.notes)
         return True

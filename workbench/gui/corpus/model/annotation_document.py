@@ -36,7 +36,7 @@ class Place:
     span_s: Span
 
 
-class Document(QObject):
+class AnnotationDocument(QObject):
     changed = Signal(object)  # with the Place of the edit, or None
 
     def __init__(self, recording: Recording, parent: QObject) -> None:
@@ -161,7 +161,7 @@ class Document(QObject):
 class _Step(QUndoCommand):
     def __init__(
         self,
-        document: Document,
+        document: AnnotationDocument,
         name: str,
         sheet: Sheet,
         places: Sequence[Place | None],

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from workbench.base.progress import Checkpoint
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.model.sound_source import LONGEST_ANALYSIS_S, SoundSource
 from workbench.gui.qt.worker import Worker
 
@@ -14,10 +14,10 @@ _REDRAW_MS = 60
 _OUTLINED_AT_ONCE = 10  # blocks
 
 
-class Analyst(QObject):
+class BackgroundAnalysis(QObject):
     advanced = Signal()
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: EditorState) -> None:
         super().__init__(desk)
         self._desk, self.worker = desk, Worker(self)
         self._asked: tuple[SoundSource, bool, set[int]] | None = None

@@ -13,8 +13,8 @@ from workbench.corpus.layout.discovery import Corpus, Recording, open_corpus
 from workbench.formats.annotations import read_annotation
 from workbench.formats.grid import TextGrid
 from workbench.gui.corpus.files.autosave import Drafts, draft_name
-from workbench.gui.corpus.model.annotation_document import Document
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.annotation_document import AnnotationDocument
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.qt.worker import Worker
 
 _DRAFT_AFTER_MS = 2000
@@ -30,19 +30,19 @@ def read_corpus(path: Path) -> Corpus:
     return Corpus((lone,), (), path.parent)
 
 
-class Shelf(QObject):
+class CorpusSession(QObject):
     opened = Signal()  # another corpus, or the same one read again
     document_changed = Signal(object)  # edited, saved or reloaded
     stored = Signal(object)  # a Document whose file has been written or read again
     warned = Signal(str)
 
-    def __init__(self, desk: Desk, parent: QObject) -> None:
+    def __init__(self, desk: EditorState, parent: QObject) -> None:
         super().__init__(parent)
         self._desk = desk
         self.path: Path | None = None
         self.corpus: Corpus | None = None
         self.recordings: dict[str, Recording] = {}
-        self.documents: dict[str, Document] = {}
+        self.documents: dict[str, AnnotationDocument] = {}
         self.worker, self._drafter = Worker(self), Worker(self)
         self._copies = Drafts()
         self._drafted: dict[str, TextGrid | None] = {}
@@ -50,7 +50,7 @@ class Shelf(QObject):
         self._timer.timeout.connect(self._draft_soon)
 
     @property
-    def modified(self) -> list[Document]:
+    def modified(self) -> list[AnnotationDocument]:
         return [document for document in self.documents.values() if document.is_modified]
 
     def read(
@@ -86,7 +86,7 @@ class Shelf(QObject):
         if left and not left.history.count():
             self.documents.pop(left.recording.name).deleteLater()
 
-    def catch_up(self, document: Document) -> None:
+    def catch_up(self, document: AnnotationDocument) -> None:
         """Follow a file that another program has changed, unless that would replace edits."""
         if document.has_new_sound():
             self._follow_sound(document)
@@ -102,7 +102,7 @@ class Shelf(QObject):
         except WorkbenchError as error:
             self.warned.emit(str(error))
 
-    def note_stored(self, document: Document) -> None:
+    def note_stored(self, document: AnnotationDocument) -> None:
         """From now on, its TextGrid is the recording's annotation."""
         name, path = document.recording.name, document.file.path
         if path.suffix.lower() == ".textgrid" and path.is_file():
@@ -130,14 +130,14 @@ class Shelf(QObject):
         self._drafter.wait()
         self._copies.release()
 
-    def _document(self, recording: Recording) -> Document:
+    def _document(self, recording: Recording) -> AnnotationDocument:
         if recording.name not in self.documents:
-            self.documents[recording.name] = document = Document(recording, self)
+            self.documents[recording.name] = document = AnnotationDocument(recording, self)
             document.changed.connect(lambda: self.document_changed.emit(document))
             document.changed.connect(lambda: self._timer.isActive() or self._timer.start())
         return self.documents[recording.name]
 
-    def _follow_sound(self, document: Document) -> None:
+    def _follow_sound(self, document: AnnotationDocument) -> None:
         """Recording a line again sets its labels aside, since they would not fit the new sound."""
         if document.is_modified:
             name = document.recording.audio.name

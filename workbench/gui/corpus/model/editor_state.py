@@ -10,9 +10,9 @@ from workbench.audio.pitch import PitchLimits
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.provenance import Label, Mark, Record
 from workbench.formats.grid import TextGrid
-from workbench.gui.corpus.model.annotation_document import Document, Place, Sheet
+from workbench.gui.corpus.model.annotation_document import AnnotationDocument, Place, Sheet
 from workbench.gui.corpus.model.sound_source import SoundSource
-from workbench.gui.corpus.model.tier_index import Lane
+from workbench.gui.corpus.model.tier_index import TierIndex
 from workbench.gui.plots.time_axis import Span, TimeAxis
 
 _NOTHING = Sheet(TextGrid(0, 1, ()), Record())
@@ -21,7 +21,7 @@ _CONTEXT_S = 0.8  # shown on each side of a stretch that is looked up: two or th
 _SHORT_LABEL = 24  # letters, in the name of an undo step
 
 
-class Desk(QObject):
+class EditorState(QObject):
     opened = Signal()  # another document, or none
     sound_changed = Signal()
     edited = Signal()
@@ -33,11 +33,11 @@ class Desk(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.axis = TimeAxis()
-        self.document: Document | None = None
+        self.document: AnnotationDocument | None = None
         self.source: SoundSource | None = None
         self.why_silent = ""
         self.limits: PitchLimits | None = None  # the user's own
-        self.lanes: list[Lane] = []
+        self.lanes: list[TierIndex] = []
         self.tier = 0
         self.links = True  # whether boundaries that tiers share move together
         self.guide_s: float | None = None  # where a dragged boundary would land
@@ -53,7 +53,7 @@ class Desk(QObject):
         return self.sheet.grid
 
     @property
-    def lane(self) -> Lane | None:
+    def lane(self) -> TierIndex | None:
         return self.lanes[self.tier] if self.lanes else None
 
     @property
@@ -84,7 +84,7 @@ class Desk(QObject):
             return None
         return self.sheet.record.automatic(self.grid.tiers[self.tier].name, label)
 
-    def show(self, document: Document | None) -> None:
+    def show(self, document: AnnotationDocument | None) -> None:
         """A tier of the same name stays selected."""
         name = self.lane.tier.name if self.lane else ""
         if self.document:
@@ -135,7 +135,7 @@ class Desk(QObject):
         run: object = None,
         chosen: tuple[int, Label] | None = None,
     ) -> None:
-        """`then` is what to select afterwards. `run` is as in `Document.edit`.
+        """`then` is what to select afterwards. `run` is as in `AnnotationDocument.edit`.
 
         `chosen` is a tier and a label that the user has put on it. That label becomes the user's,
         even if it is just what the automatic one was.
@@ -175,7 +175,7 @@ class Desk(QObject):
 
     def _lay_lanes(self) -> None:
         known = {id(lane.tier): lane for lane in self.lanes}
-        self.lanes = [known.get(id(tier)) or Lane(tier) for tier in self.grid.tiers]
+        self.lanes = [known.get(id(tier)) or TierIndex(tier) for tier in self.grid.tiers]
         self.tier = max(min(self.tier, len(self.lanes) - 1), 0)
 
     def _follow_edit(self, place: Place | None) -> None:

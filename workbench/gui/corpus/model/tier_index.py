@@ -8,7 +8,7 @@ from workbench.formats.grid import PointTier, Tier, items_of
 from workbench.gui.plots.time_axis import Span
 
 
-class Lane:
+class TierIndex:
     """Indices are the tier's own. An item with an undefined time is never found."""
 
     def __init__(self, tier: Tier) -> None:

@@ -23,9 +23,9 @@ from workbench.corpus.autolabel.review import (
 )
 from workbench.gui.corpus.editor import label_commands
 from workbench.gui.corpus.editor.playback import Transport
-from workbench.gui.corpus.model.annotation_document import Document
-from workbench.gui.corpus.model.corpus_session import Shelf
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.annotation_document import AnnotationDocument
+from workbench.gui.corpus.model.corpus_session import CorpusSession
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.panels.row_table import RowTable
 from workbench.gui.qt.model_index import ROOT, ModelIndex
 from workbench.gui.qt.worker import Worker
@@ -66,7 +66,7 @@ class ReviewPanel(QWidget):
 
     entered = Signal()  # the user is about to edit the label under review
 
-    def __init__(self, shelf: Shelf, desk: Desk, transport: Transport) -> None:
+    def __init__(self, shelf: CorpusSession, desk: EditorState, transport: Transport) -> None:
         super().__init__()
         self._shelf, self._desk, self._transport = shelf, desk, transport
         self.worker, self.notices = Worker(self), Notices()
@@ -155,7 +155,7 @@ class ReviewPanel(QWidget):
         if by and (self.table.hasFocus() or not enters):  # the user may be typing elsewhere by now
             self.step(by, enters=enters)
 
-    def _follow_edit(self, document: Document) -> None:
+    def _follow_edit(self, document: AnnotationDocument) -> None:
         if not self._is_stale and not self.worker.busy:
             items = _doubtful_in(document)
             if items != self._items.get(document.recording.name, []):
@@ -201,7 +201,7 @@ class ReviewPanel(QWidget):
             self._transport.play((max(start_s - _HEARD_AROUND_S, 0), end_s + _HEARD_AROUND_S))
 
 
-def _doubtful_in(document: Document) -> list[ReviewItem]:
+def _doubtful_in(document: AnnotationDocument) -> list[ReviewItem]:
     sheet = document.sheet
     if not sheet.record.tiers:
         return []

@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
 from workbench.gui.corpus.editor.playback import Transport
-from workbench.gui.corpus.model.corpus_session import Shelf
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.corpus_session import CorpusSession
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.panels.recordings.table import RecordingTable
 from workbench.gui.corpus.panels.review import ReviewPanel
 from workbench.gui.widgets.headings import tab_bar
@@ -33,7 +33,7 @@ class SidePanels(QWidget):
     wanted = Signal()  # should it be hidden
     entered = Signal()  # the user has chosen something to work on
 
-    def __init__(self, shelf: Shelf, desk: Desk, transport: Transport) -> None:
+    def __init__(self, shelf: CorpusSession, desk: EditorState, transport: Transport) -> None:
         super().__init__()
         self._shelf, self._desk, self._transport = shelf, desk, transport
         self.recordings = RecordingTable(shelf, desk)

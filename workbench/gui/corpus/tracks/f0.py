@@ -9,9 +9,9 @@ from PySide6.QtGui import QColor, QPainter
 from workbench.audio.pitch import PitchLimits
 from workbench.base.array_types import Floats
 from workbench.formats.praat.pitchtier import tier_as_pitch
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.model.sound_source import LONGEST_ANALYSIS_S, SoundSource
-from workbench.gui.corpus.tracks.sound import ZOOM_IN, DeskTrack, Remark
+from workbench.gui.corpus.tracks.sound import ZOOM_IN, EditorTrack, Remark
 from workbench.gui.plots.plot import Frame, Plot, Strokes, Ticks
 from workbench.gui.plots.strokes import draw_between, draw_dots, draw_path
 from workbench.gui.plots.time_axis import Span
@@ -93,8 +93,8 @@ class PitchPlot(Plot):
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter, f"{level_db} dB")
 
 
-class PitchTrack(DeskTrack):
-    def __init__(self, name: str, desk: Desk) -> None:
+class PitchTrack(EditorTrack):
+    def __init__(self, name: str, desk: EditorState) -> None:
         super().__init__(name, desk)
         self._drawn: Floats = np.empty((0, 2))
         self._tier: object = None

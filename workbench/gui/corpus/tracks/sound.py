@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter
 
 from workbench.audio.sound import Sound
 from workbench.base.errors import WorkbenchError
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.model.sound_source import BLOCK_S, LONGEST_ANALYSIS_S, SoundSource
 from workbench.gui.plots.plot import Frame, Plot, Strokes, Ticks
 from workbench.gui.plots.sound_pictures import (
@@ -103,10 +103,10 @@ class SpectrogramPlot(_SoundPlot):
         yield from draw_spectrogram(painter, frame, sound, frame.area, self.source.peak)
 
 
-class DeskTrack(Track[Plot]):
+class EditorTrack(Track[Plot]):
     """It shows the selected tier's boundaries, and Shift and a click extend the selection."""
 
-    def __init__(self, name: str, desk: Desk) -> None:
+    def __init__(self, name: str, desk: EditorState) -> None:
         super().__init__(name, desk.axis)
         self.desk = desk
         self.setMinimumHeight(44)
@@ -133,13 +133,13 @@ class DeskTrack(Track[Plot]):
         return f"{self.time_at(point.x()):.3f} s"
 
 
-class WaveTrack(DeskTrack):
+class WaveTrack(EditorTrack):
     def make_plot(self, frame: Frame) -> Plot:
         source = self.desk.source
         return WavePlot(frame, source) if source else Remark(frame, self.desk.why_silent)
 
 
-class SpectrogramTrack(DeskTrack):
+class SpectrogramTrack(EditorTrack):
     def make_plot(self, frame: Frame) -> Plot | None:
         if not (source := self.desk.source):
             return None
@@ -148,7 +148,7 @@ class SpectrogramTrack(DeskTrack):
         return SpectrogramPlot(frame, source)
 
 
-def extend_selection(track: Track[Any], desk: Desk, event: QMouseEvent) -> bool:
+def extend_selection(track: Track[Any], desk: EditorState, event: QMouseEvent) -> bool:
     """If it is a click with Shift, move the selection's nearer end there, as Praat does."""
     has_shift = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
     if not has_shift or event.button() != Qt.MouseButton.LeftButton:

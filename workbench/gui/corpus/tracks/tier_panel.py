@@ -14,7 +14,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QHBoxLayout, QScrollBar, QToolTip, QWidget
 
 from workbench.gui.corpus.editor import tier_commands
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.tracks.tier_plot import LEAST_ROW_PX
 from workbench.gui.corpus.tracks.tier_track import TierTrack
 from workbench.gui.plots.plot import GUTTER_PX, MARGIN_PX
@@ -24,7 +24,7 @@ INDENT_PX = 42  # of every track: with a track's own gutter, it makes room for a
 
 
 class TierPanel(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: EditorState) -> None:
         super().__init__()
         self._desk, self.track = desk, TierTrack(desk)
         row = QHBoxLayout(self)
@@ -69,7 +69,7 @@ class TierNames(QWidget):
 
     menu_wanted = Signal(QPoint)
 
-    def __init__(self, desk: Desk, track: TierTrack, parent: QWidget) -> None:
+    def __init__(self, desk: EditorState, track: TierTrack, parent: QWidget) -> None:
         super().__init__(parent)
         self._desk, self._track = desk, track
         self._is_held = False

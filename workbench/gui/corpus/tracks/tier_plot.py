@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from workbench.corpus.annotation.provenance import Mark, Record
 from workbench.corpus.autolabel.review import DOUBTFUL
-from workbench.gui.corpus.model.tier_index import Lane
+from workbench.gui.corpus.model.tier_index import TierIndex
 from workbench.gui.plots.plot import GUTTER_PX, Frame, Plot, Strokes, Ticks
 from workbench.gui.plots.strokes import draw_uprights
 from workbench.gui.widgets.headings import Key
@@ -36,7 +36,7 @@ def _lettering(size_px: int, is_automatic: bool) -> tuple[QFont, QFontMetricsF]:
 
 class TierPlot(Plot):
     def __init__(
-        self, frame: Frame, lanes: Sequence[Lane], record: Record, scrolled_px: int = 0
+        self, frame: Frame, lanes: Sequence[TierIndex], record: Record, scrolled_px: int = 0
     ) -> None:
         super().__init__(frame)
         self._lanes, self._record, self._scrolled_px = lanes, record, scrolled_px
@@ -78,7 +78,7 @@ class TierPlot(Plot):
                 draw = self._draw_points if lane.is_points else self._draw_intervals
                 yield from draw(painter, lane, row.adjusted(0, 0, 0, -1))
 
-    def _draw_marks(self, painter: QPainter, lane: Lane, top: float, bottom: float) -> Strokes:
+    def _draw_marks(self, painter: QPainter, lane: TierIndex, top: float, bottom: float) -> Strokes:
         frame = self.frame
         times_s = lane.marks_in(frame.view_s)
         times_s = times_s[np.diff(np.floor(frame.x_of(times_s)), prepend=-1) > 0]
@@ -87,7 +87,7 @@ class TierPlot(Plot):
         line.setCapStyle(Qt.PenCapStyle.FlatCap)
         yield from draw_uprights(painter, frame, line, times_s, top, bottom)
 
-    def _draw_intervals(self, painter: QPainter, lane: Lane, row: QRectF) -> Strokes:
+    def _draw_intervals(self, painter: QPainter, lane: TierIndex, row: QRectF) -> Strokes:
         frame, seen = self.frame, lane.touching(self.frame.view_s)
         lefts = np.maximum(frame.x_of(lane.starts_s[seen]), 0)
         rights = np.minimum(frame.x_of(lane.ends_s[seen]), frame.width)
@@ -102,7 +102,7 @@ class TierPlot(Plot):
                 yield
         yield from self._draw_marks(painter, lane, row.top(), row.bottom())
 
-    def _draw_points(self, painter: QPainter, lane: Lane, row: QRectF) -> Strokes:
+    def _draw_points(self, painter: QPainter, lane: TierIndex, row: QRectF) -> Strokes:
         """Labels make room for each other, and each stays tied to its point's time."""
         seen = lane.touching(self.frame.view_s)
         items = [lane.items[at] for at in seen[: int(row.width() / _NARROWEST_LABEL_PX)].tolist()]

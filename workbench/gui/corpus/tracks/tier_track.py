@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QContextMenuEvent, QMouseEvent, QPainter
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.boundary_moves import Grip, grip
 from workbench.gui.corpus.editor import label_commands
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.tracks.sound import extend_selection
 from workbench.gui.corpus.tracks.tier_plot import TierPlot, describe
 from workbench.gui.plots.plot import Frame
@@ -26,7 +26,7 @@ class TierTrack(Track[TierPlot]):
     menu_wanted = Signal(QPoint)
     activated = Signal()  # by a double click on a label
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: EditorState) -> None:
         super().__init__("Tiers", desk.axis)
         self.desk, self.scrolled_px = desk, 0
         self.setMinimumHeight(24)

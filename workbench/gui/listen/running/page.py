@@ -12,7 +12,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.analysis.results import Record
 from workbench.evaluation.listening.running import answers
 from workbench.evaluation.listening.running.frozen_test import FrozenTest, counted
-from workbench.evaluation.listening.running.session import Sitting
+from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.evaluation.listening.running.simulation import simulate
 from workbench.evaluation.listening.running.web_page import export_page
 from workbench.gui.audio.player import Player
@@ -129,7 +129,7 @@ class RunPage(QWidget):
     def _start(self) -> None:
         assert self.test is not None
         try:
-            sitting = Sitting(self.test, self.name.text())
+            sitting = ListenerSession(self.test, self.name.text())
             if sitting.turn is None:
                 raise WorkbenchError(f"{sitting.sheet.listener} has finished this test.")
         except WorkbenchError as error:

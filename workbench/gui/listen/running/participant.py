@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QProgressBar, QScrollArea, QVBoxLayout, Q
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.running.frozen_test import counted
 from workbench.evaluation.listening.running.screens import screen_of
-from workbench.evaluation.listening.running.session import Sitting
+from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.gui.audio.player import Player
 from workbench.gui.listen.running.trial_view import TrialView
 from workbench.gui.listen.widgets import button, label, line
@@ -22,7 +22,9 @@ _TEXT_PX = 640
 class ParticipantView(QDialog):
     """It may be closed at any time, since every answer is already on the disk."""
 
-    def __init__(self, sitting: Sitting, player: Player, parent: QWidget | None = None) -> None:
+    def __init__(
+        self, sitting: ListenerSession, player: Player, parent: QWidget | None = None
+    ) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.sitting, self._player = sitting, player
         self.trial: TrialView | None = None

@@ -3,11 +3,11 @@
 import signal
 import sys
 
-from workbench.evaluation.listening.running.session import Sitting
+from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.gui.shell.display_check import checked_display
 
 
-def ask_in_window(sitting: Sitting) -> None:
+def ask_in_window(sitting: ListenerSession) -> None:
     """Until it is closed. It uses the sound device and the theme that the main window last had."""
     with checked_display():
         from PySide6.QtCore import Qt

@@ -30,16 +30,16 @@ from workbench.base.array_types import Floats
 from workbench.gui.qt.model_index import ModelIndex
 from workbench.gui.shell.menu_bar import pop_up
 from workbench.gui.speak.alternatives.differences import Token, abridge, summarise
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.stars import is_starred, toggle_star
-from workbench.gui.speak.model.document import Document
+from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.widgets.icons import icon
 from workbench.gui.widgets.theme import APPEARANCE, font, pen, tint
-from workbench.synthesis.settings import Parts
+from workbench.synthesis.settings import ModelScores
 
 _ROW_PX, _INDENT_PX, _STAR_PX = 42, 36, 24
 _TEXT_PX, _SPACE_PX = 12, 5
-_COLUMNS = (*(field.name for field in fields(Parts)), "score")
+_COLUMNS = (*(field.name for field in fields(ModelScores)), "score")
 _ROW_TIP = "Differences from 1 are marked. Click to play; click the star to keep it."
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 # Painting the rows and the tracks in one turn of the event loop would stall the window.
@@ -47,7 +47,7 @@ _AFTER_THE_TRACKS_MS = 45
 
 
 class AlternativeList(QListWidget):
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: EditCommands) -> None:
         super().__init__()
         self._editor, self._document = editor, editor.document
         self._offered: Sequence[QAction] = ()
@@ -131,7 +131,7 @@ class _Header(QWidget):
 
 
 class _Row(QStyledItemDelegate):
-    def __init__(self, document: Document, parent: QWidget) -> None:
+    def __init__(self, document: SpeakDocument, parent: QWidget) -> None:
         super().__init__(parent)
         self._document = document
         self._scores: Floats = np.empty((0, len(_COLUMNS)))

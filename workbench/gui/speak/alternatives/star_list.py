@@ -6,7 +6,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.stars import play_star, restore_star
 from workbench.gui.widgets.icons import icon
 from workbench.gui.widgets.theme import APPEARANCE
@@ -20,7 +20,7 @@ _MOST_ROWS = 4  # before it scrolls
 class StarList(QListWidget):
     refilled = Signal()
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: EditCommands) -> None:
         super().__init__()
         self._editor = editor
         self._stars: tuple[Star, ...] = ()
@@ -33,7 +33,7 @@ class StarList(QListWidget):
         editor.document.draft_changed.connect(self._follow)
         APPEARANCE.changed.connect(self._fill)
 
-    def apply(self, step: Callable[[Editor, Star], None]) -> None:
+    def apply(self, step: Callable[[EditCommands, Star], None]) -> None:
         """To the selected star."""
         if self._stars:
             step(self._editor, self._stars[max(self.currentRow(), 0)])

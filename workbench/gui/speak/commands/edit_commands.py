@@ -10,13 +10,13 @@ from PySide6.QtGui import QUndoStack
 
 from workbench.audio.sound import Sound
 from workbench.base.errors import WorkbenchError
-from workbench.gui.speak.commands.mark_cycles import Boundary, Prominence
+from workbench.gui.speak.commands.mark_cycles import AccentPin, BoundaryPin
 from workbench.gui.speak.commands.splitting import split
 from workbench.gui.speak.commands.undo_steps import ALONE, Change
-from workbench.gui.speak.model.document import Document
-from workbench.gui.speak.model.synthesis_request import Recipe
-from workbench.gui.speak.model.synthesis_scheduler import Speaker
-from workbench.gui.speak.model.voice_loader import Voices
+from workbench.gui.speak.model.document import SpeakDocument
+from workbench.gui.speak.model.synthesis_request import SynthesisRequest
+from workbench.gui.speak.model.synthesis_scheduler import SynthesisScheduler
+from workbench.gui.speak.model.voice_loader import VoiceLoader
 from workbench.project.project import Choice, Project, Sentence
 from workbench.project.retyping import retyped, sentences_of
 from workbench.synthesis.edits import Edits
@@ -28,20 +28,20 @@ _TYPING_PAUSE_MS = 400  # longer than the gap between a typist's keys
 _MOST_GUESSES = 12  # words whose next click is rendered ahead: one or two seconds of work
 
 
-class Editor(QObject):
+class EditCommands(QObject):
     play_wanted = Signal(object)  # a Rendition of the current sentence
     sound_wanted = Signal(object)  # a Sound that is not on the time axis
     pronunciation_wanted = Signal(int)  # for the word with this index
     remarked = Signal(str)  # something about the last edit that the user should know, or ""
     loaded = Signal()
 
-    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+    def __init__(self, document: SpeakDocument, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.document = document
         self.undo_stack = QUndoStack(self)
         self.voices, self.speaker = (
-            Voices(document, self),
-            Speaker(document, self._likely_clicks, self),
+            VoiceLoader(document, self),
+            SynthesisScheduler(document, self._likely_clicks, self),
         )
         self.caret = 0  # in the text, which decides the part to go on with if it is split
         self._run: Hashable = None
@@ -187,10 +187,10 @@ class Editor(QObject):
     def cycle_boundary(self, word: int) -> None:
         self._cycle(word, is_break=True)
 
-    def pin(self, word: int, choice: Prominence | Boundary) -> None:
+    def pin(self, word: int, choice: AccentPin | BoundaryPin) -> None:
         document = self.document
         if document.rendition and document.can_mark:
-            place = "on" if isinstance(choice, Prominence) else "after"
+            place = "on" if isinstance(choice, AccentPin) else "after"
             name = f"{choice.value} {place} “{document.rendition.words[word].text}”"
             self.set_marks(word, choice.pin(document.marks(word)), name)
 
@@ -203,7 +203,7 @@ class Editor(QObject):
             if recipe := self._recipe_after_click(word, is_break):
                 self.speaker.expect(recipe)
 
-    def _likely_clicks(self) -> Iterator[Recipe]:
+    def _likely_clicks(self) -> Iterator[SynthesisRequest]:
         """On the words nearest to the user's attention, and on the last tone."""
         count = len(self.document.rendition.words) if self.document.rendition else 0
         words = sorted(range(count), key=lambda word: abs(word - self._attended))[:_MOST_GUESSES]
@@ -211,11 +211,11 @@ class Editor(QObject):
             if recipe := self._recipe_after_click(word, is_break):
                 yield recipe
 
-    def _recipe_after_click(self, word: int, is_break: bool) -> Recipe | None:
+    def _recipe_after_click(self, word: int, is_break: bool) -> SynthesisRequest | None:
         if choice := self._after_click(word, is_break):
             with suppress(WorkbenchError):
                 project = self._with_marks({word: choice.pin(self.document.marks(word))})
-                return Recipe.of(project, self.document.sentence)
+                return SynthesisRequest.of(project, self.document.sentence)
         return None
 
     def _cycle(self, word: int, *, is_break: bool) -> None:
@@ -223,14 +223,14 @@ class Editor(QObject):
             self.pin(word, choice)
             self.expect_click(word, is_break=is_break)
 
-    def _after_click(self, word: int, is_break: bool) -> Prominence | Boundary | None:
+    def _after_click(self, word: int, is_break: bool) -> AccentPin | BoundaryPin | None:
         document = self.document
         if not (document.rendition and document.can_mark and word < len(document.rendition.words)):
             return None
         marks, words = document.marks(word), document.rendition.words
         if is_break:
-            return Boundary.after_click(marks, words[word], final=word == len(words) - 1)
-        return Prominence.after_click(marks, words[word])
+            return BoundaryPin.after_click(marks, words[word], final=word == len(words) - 1)
+        return AccentPin.after_click(marks, words[word])
 
     def _with_marks(self, marks: Mapping[int, Marks]) -> Project:
         document = self.document

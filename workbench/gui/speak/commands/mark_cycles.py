@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 BREAK_SIGNS = {Break.NONE: "", Break.INTERMEDIATE: "|", Break.PHRASE: "‖"}
 
 
-class Prominence(Enum):
+class AccentPin(Enum):
     """In the order in which clicks go round."""
 
     ACCENT = "Accent"
@@ -23,17 +23,17 @@ class Prominence(Enum):
     PREDICTED = "Predicted accent"
 
     @classmethod
-    def pinned(cls, marks: Marks) -> Prominence:
+    def pinned(cls, marks: Marks) -> AccentPin:
         if marks.emphasis:
             return cls.EMPHASIS
         return {True: cls.ACCENT, False: cls.PLAIN, None: cls.PREDICTED}[marks.accent]
 
     @classmethod
-    def spoken(cls, word: SpokenWord) -> Prominence:
+    def spoken(cls, word: SpokenWord) -> AccentPin:
         return cls.EMPHASIS if word.emphasis else cls.ACCENT if word.accent else cls.PLAIN
 
     @classmethod
-    def after_click(cls, marks: Marks, word: SpokenWord) -> Prominence:
+    def after_click(cls, marks: Marks, word: SpokenWord) -> AccentPin:
         """A first click always changes what is heard, so it skips what is already predicted."""
         order, now = list(cls), cls.pinned(marks)
         if now is cls.PREDICTED:
@@ -41,11 +41,11 @@ class Prominence(Enum):
         return order[order.index(now) + 1]
 
     def pin(self, marks: Marks) -> Marks:
-        accent = {Prominence.ACCENT: True, Prominence.PLAIN: False}.get(self)
-        return replace(marks, emphasis=self is Prominence.EMPHASIS, accent=accent)
+        accent = {AccentPin.ACCENT: True, AccentPin.PLAIN: False}.get(self)
+        return replace(marks, emphasis=self is AccentPin.EMPHASIS, accent=accent)
 
 
-class Boundary(Enum):
+class BoundaryPin(Enum):
     """In the order in which clicks go round."""
 
     INTERMEDIATE = "Intermediate break"
@@ -56,12 +56,12 @@ class Boundary(Enum):
     PREDICTED = "Predicted break"
 
     @classmethod
-    def choices(cls, *, final: bool) -> list[Boundary]:
+    def choices(cls, *, final: bool) -> list[BoundaryPin]:
         """A sentence always ends in a phrase break, so only its tone is open."""
         return [cls.RISE, cls.CONTINUATION, cls.FALL, cls.PREDICTED] if final else list(cls)
 
     @classmethod
-    def pinned(cls, marks: Marks, word: SpokenWord) -> Boundary:
+    def pinned(cls, marks: Marks, word: SpokenWord) -> BoundaryPin:
         if marks.tone:
             return cls[marks.tone.name]
         if marks.boundary is None and not marks.pause_ms:
@@ -69,23 +69,23 @@ class Boundary(Enum):
         return cls._of(Break.PHRASE if marks.boundary is None else marks.boundary, word.tone)
 
     @classmethod
-    def spoken(cls, word: SpokenWord) -> Boundary:
+    def spoken(cls, word: SpokenWord) -> BoundaryPin:
         return cls._of(word.boundary, word.tone)
 
     @classmethod
-    def after_click(cls, marks: Marks, word: SpokenWord, *, final: bool) -> Boundary:
+    def after_click(cls, marks: Marks, word: SpokenWord, *, final: bool) -> BoundaryPin:
         order, pinned = cls.choices(final=final), cls.pinned(marks, word)
         if pinned is not cls.PREDICTED and pinned in order:
             return order[order.index(pinned) + 1]
         return order[1] if order[0] is cls.spoken(word) else order[0]
 
     @classmethod
-    def _of(cls, strength: Break, tone: Tone | None) -> Boundary:
+    def _of(cls, strength: Break, tone: Tone | None) -> BoundaryPin:
         return cls[(tone or Tone.CONTINUATION).name if strength is Break.PHRASE else strength.name]
 
     def pin(self, marks: Marks) -> Marks:
         """A pause is kept with any break, and goes when the break does."""
-        keeps_pause = self not in (Boundary.NONE, Boundary.PREDICTED)
+        keeps_pause = self not in (BoundaryPin.NONE, BoundaryPin.PREDICTED)
         return replace(
             marks,
             boundary=Break.__members__.get(self.name),

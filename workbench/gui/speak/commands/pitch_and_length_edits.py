@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.base.array_types import Floats
-from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.synthesis.edits import (
     F0_LIMITS_HZ,
     JOINED_WITHIN_S,
@@ -24,18 +24,18 @@ Line = tuple[PitchPoint, ...]  # a point alone, or the points of a drawn line
 _DRAWN_EVERY_S = 0.02
 
 
-def time_of(scene: Scene, point: PitchPoint) -> float:
+def time_of(scene: SentenceView, point: PitchPoint) -> float:
     return scene.rendition.words[point.word].time_at(point.place)
 
 
-def point_at(scene: Scene, time_s: float, f0_hz: float) -> PitchPoint:
+def point_at(scene: SentenceView, time_s: float, f0_hz: float) -> PitchPoint:
     """In the word that is nearest. Rounded, so that a project's file stays readable."""
     word = scene.syllable_at(time_s).word
     place = scene.rendition.words[word].place_at(time_s)
     return PitchPoint(word, round(place, 3), _limited(f0_hz))
 
 
-def pitch_lines(scene: Scene, edits: Edits) -> list[Line]:
+def pitch_lines(scene: SentenceView, edits: Edits) -> list[Line]:
     points = sorted(own for own in edits.pitch if 0 <= own.word < len(scene.rendition.words))
     gaps_s = np.diff([time_of(scene, point) for point in points], prepend=-np.inf)
     starts = np.flatnonzero(gaps_s > JOINED_WITHIN_S).tolist()
@@ -47,7 +47,7 @@ def transposed(points: Iterable[PitchPoint], semitones: float) -> Line:
     return tuple(replace(point, f0_hz=_limited(point.f0_hz * ratio)) for point in points)
 
 
-def traced(scene: Scene, times_s: Floats, f0_hz: Floats) -> Line:
+def traced(scene: SentenceView, times_s: Floats, f0_hz: Floats) -> Line:
     """Points along a stroke whose times rise, where it passes over a word."""
     count = max(round((times_s[-1] - times_s[0]) / _DRAWN_EVERY_S), 1) + 1
     at_s = np.unique(np.linspace(times_s[0], times_s[-1], count))
@@ -58,7 +58,7 @@ def traced(scene: Scene, times_s: Floats, f0_hz: Floats) -> Line:
     )
 
 
-def with_pitch(scene: Scene, edits: Edits, new: Line, instead_of: Line = ()) -> Edits:
+def with_pitch(scene: SentenceView, edits: Edits, new: Line, instead_of: Line = ()) -> Edits:
     """The new points also replace those that they cover."""
     first_s, last_s = time_of(scene, new[0]), time_of(scene, new[-1])
     kept = [
@@ -70,7 +70,7 @@ def with_pitch(scene: Scene, edits: Edits, new: Line, instead_of: Line = ()) -> 
     return replace(edits, pitch=tuple(sorted({*kept, *new})))
 
 
-def length_of(scene: Scene, edits: Edits, word: int, syllable: int | None) -> float:
+def length_of(scene: SentenceView, edits: Edits, word: int, syllable: int | None) -> float:
     """As it was last asked for, which the sound may not have caught up with; or else as it is."""
     asked = (own for own in edits.lengths if (own.word, own.syllable) == (word, syllable))
     start_s, end_s = scene.span_s(word, syllable) or (0.0, 0.0)
@@ -82,7 +82,7 @@ def possible_length(length_s: float) -> float:
 
 
 def with_length(
-    scene: Scene, edits: Edits, word: int, syllable: int | None, length_s: float
+    scene: SentenceView, edits: Edits, word: int, syllable: int | None, length_s: float
 ) -> Edits:
     """A word's length and its syllables' are kept from contradicting each other."""
     own = {edit.syllable: edit.length_s for edit in edits.lengths if edit.word == word}
@@ -119,7 +119,7 @@ def edits_on(edits: Edits, word: int) -> list[Edit]:
     return [own for own in placed if own.word == word]
 
 
-def quoted(scene: Scene, word: int, syllable: int | None = None) -> str:
+def quoted(scene: SentenceView, word: int, syllable: int | None = None) -> str:
     """A word or a syllable, as an undo step or a list names it."""
     words = scene.rendition.words
     name = f"“{words[word].text}”" if 0 <= word < len(words) else f"word {word + 1}"

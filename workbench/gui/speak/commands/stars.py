@@ -3,15 +3,15 @@
 from dataclasses import replace
 
 from workbench.base.errors import WorkbenchError
-from workbench.gui.speak.commands.edit_commands import Editor
-from workbench.gui.speak.model.document import Document
-from workbench.gui.speak.model.synthesis_request import Recipe, Spoken
+from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.model.document import SpeakDocument
+from workbench.gui.speak.model.synthesis_request import Spoken, SynthesisRequest
 from workbench.project.project import Choice, Dictionary, Sentence, Star
 from workbench.project.user_data.dictionary import entries_used
 from workbench.text.utterance import Marks
 
 
-def star_for(document: Document, rank: int) -> Star | None:
+def star_for(document: SpeakDocument, rank: int) -> Star | None:
     """What would keep an alternative in view. None while they are out of date."""
     if not (document.is_spoken and document.readings):
         return None
@@ -21,11 +21,11 @@ def star_for(document: Document, rank: int) -> Star | None:
     return Star(recipe.text, recipe.edits, recipe.settings, entries, choice)
 
 
-def is_starred(document: Document, rank: int) -> bool:
+def is_starred(document: SpeakDocument, rank: int) -> bool:
     return bool(document.current.stars) and star_for(document, rank) in document.current.stars
 
 
-def toggle_star(editor: Editor, rank: int) -> None:
+def toggle_star(editor: EditCommands, rank: int) -> None:
     stars = editor.document.current.stars
     if (star := star_for(editor.document, rank)) is None:
         return
@@ -35,12 +35,12 @@ def toggle_star(editor: Editor, rank: int) -> None:
         _set_stars(editor, (*stars, star), f"Star alternative {rank + 1}")
 
 
-def remove_star(editor: Editor, star: Star) -> None:
+def remove_star(editor: EditCommands, star: Star) -> None:
     stars = editor.document.current.stars
     _set_stars(editor, tuple(own for own in stars if own != star), "Remove a star")
 
 
-def play_star(editor: Editor, star: Star) -> None:
+def play_star(editor: EditCommands, star: Star) -> None:
     def play(spoken: Spoken) -> None:
         assert spoken.readings is not None
         rendition = spoken.readings.renditions[star.choice.find(spoken.readings)]
@@ -51,10 +51,10 @@ def play_star(editor: Editor, star: Star) -> None:
     def refuse(error: WorkbenchError) -> None:
         editor.notify(f"The star cannot be played. {error}")
 
-    editor.speaker.fetch(Recipe.starred(star), play, refuse)
+    editor.speaker.fetch(SynthesisRequest.starred(star), play, refuse)
 
 
-def restore_star(editor: Editor, star: Star) -> None:
+def restore_star(editor: EditCommands, star: Star) -> None:
     """The text and its edits, with the settings and the pronunciations that it was heard under."""
     document = editor.document
     before = document.project
@@ -72,13 +72,13 @@ def restore_star(editor: Editor, star: Star) -> None:
         editor.notify("The star's settings and pronunciations now hold for the whole project.")
 
 
-def adopt_marks(editor: Editor, rank: int) -> None:
+def adopt_marks(editor: EditCommands, rank: int) -> None:
     if rank < len(renditions := editor.document.renditions):
         marks = renditions[rank].alternative.marks()
         editor.set_all_marks(marks, f"Pin the marks of alternative {rank + 1}")
 
 
-def reset_edits(editor: Editor) -> None:
+def reset_edits(editor: EditCommands) -> None:
     """Every mark, drawing, length and choice of unit. Pronunciations and stars are kept."""
     document = editor.document
     text = document.current.text
@@ -91,6 +91,6 @@ def reset_edits(editor: Editor) -> None:
     editor.change(document.with_current(sentence), "Reset all edits", play=True)
 
 
-def _set_stars(editor: Editor, stars: tuple[Star, ...], name: str) -> None:
+def _set_stars(editor: EditCommands, stars: tuple[Star, ...], name: str) -> None:
     document = editor.document
     editor.change(document.with_current(replace(document.current, stars=stars)), name)

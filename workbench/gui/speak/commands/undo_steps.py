@@ -2,7 +2,7 @@
 
 from PySide6.QtGui import QUndoCommand
 
-from workbench.gui.speak.model.document import Document
+from workbench.gui.speak.model.document import SpeakDocument
 from workbench.project.project import Project
 
 ALONE = -1  # Qt's id for a step that is never merged
@@ -12,7 +12,7 @@ class Change(QUndoCommand):
     """From one project to another. Neighbours in one `run`, such as keystrokes, are one step."""
 
     def __init__(
-        self, name: str, document: Document, project: Project, sentence: int, run: int = ALONE
+        self, name: str, document: SpeakDocument, project: Project, sentence: int, run: int = ALONE
     ) -> None:
         super().__init__(name)
         self._document, self._run = document, run

@@ -6,8 +6,8 @@ import numpy as np
 
 from workbench.audio.sound import FULL_SCALE, Sound
 from workbench.gui.speak.commands.pitch_and_length_edits import quoted
-from workbench.gui.speak.model.sentence_view import Scene
-from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.model.sentence_view import SentenceView
+from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.synthesis.edits import Edits, ForcedUnit, UnitName
 from workbench.synthesis.selection import provenance
@@ -21,13 +21,13 @@ def unit_label(name: UnitName) -> str:
     return f"/{ipa(name.label)}/ of {name.recording}"
 
 
-def forced_steps(scene: Scene, edits: Edits) -> dict[int, ForcedUnit]:
+def forced_steps(scene: SentenceView, edits: Edits) -> dict[int, ForcedUnit]:
     step_of = scene.rendition.selection.search.targets.step_of
     steps = ((step_of(own.word, own.phone, own.unit.half), own) for own in edits.forced)
     return {step: own for step, own in steps if step is not None}
 
 
-def hear(stage: Stage, scene: Scene, unit: int) -> None:
+def hear(stage: ViewState, scene: SentenceView, unit: int) -> None:
     voice = scene.rendition.voice
     if voice.description.compact:
         stage.editor.play_sound(_diphone(voice, unit))
@@ -45,7 +45,7 @@ def _diphone(voice: VoiceData, unit: int) -> Sound:
     return Sound(samples.astype(np.float32), rate)
 
 
-def ban(stage: Stage, scene: Scene, unit: int) -> None:
+def ban(stage: ViewState, scene: SentenceView, unit: int) -> None:
     """It is no longer forced anywhere, since that would outweigh the ban."""
     if not _is_current(stage, scene):
         return
@@ -55,11 +55,11 @@ def ban(stage: Stage, scene: Scene, unit: int) -> None:
     stage.editor.set_edits(replace(edits, forced=forced, banned=banned), f"Ban {unit_label(name)}")
 
 
-def lift_ban(stage: Stage, name: UnitName) -> None:
+def lift_ban(stage: ViewState, name: UnitName) -> None:
     stage.reset([name], f"Lift the ban on {unit_label(name)}")
 
 
-def force(stage: Stage, scene: Scene, step: int, unit: int) -> None:
+def force(stage: ViewState, scene: SentenceView, step: int, unit: int) -> None:
     """In place of any that was forced there. A ban on it is lifted."""
     if not _is_current(stage, scene):
         return
@@ -75,5 +75,5 @@ def force(stage: Stage, scene: Scene, step: int, unit: int) -> None:
         stage.editor.set_edits(replace(edits, forced=forced, banned=banned), name)
 
 
-def _is_current(stage: Stage, scene: Scene) -> bool:
+def _is_current(stage: ViewState, scene: SentenceView) -> bool:
     return stage.editable is not None and stage.editable.spelling == scene.spelling

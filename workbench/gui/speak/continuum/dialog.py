@@ -23,7 +23,7 @@ from workbench.gui.plots.rulers import Ruler, TimeScrollBar
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.workspace import Shell
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.continuum.form import ContinuumForm
 from workbench.gui.speak.continuum.steps import (
     Steps,
@@ -33,7 +33,7 @@ from workbench.gui.speak.continuum.steps import (
     variant_names,
 )
 from workbench.gui.speak.continuum.track import ContinuumTrack
-from workbench.gui.speak.playback import Transport
+from workbench.gui.speak.playback import SpeakPlayback
 from workbench.gui.widgets.dialogs import Dialogs, ask_for_folder
 from workbench.gui.widgets.headings import Legend, aside, headed, stacked
 from workbench.gui.widgets.notices import Notices, Topic
@@ -59,7 +59,7 @@ class ContinuumDialog(QDialog):
     A sentence with no design is shown a likely one, which is saved once it is changed or exported.
     """
 
-    def __init__(self, shell: Shell, editor: Editor, transport: Transport) -> None:
+    def __init__(self, shell: Shell, editor: EditCommands, transport: SpeakPlayback) -> None:
         super().__init__(shell.window)
         self._editor, self._document = editor, editor.document
         self._player, self._transport = shell.player, transport

@@ -7,7 +7,7 @@ from workbench.base.progress import Checkpoint
 from workbench.evaluation.continuum_table import measure_steps
 from workbench.gui.speak.alternatives.star_list import star_label
 from workbench.gui.speak.commands.stars import star_for
-from workbench.gui.speak.model.document import Document
+from workbench.gui.speak.model.document import SpeakDocument
 from workbench.project.export import speak_star
 from workbench.project.project import Continuum, Star
 from workbench.synthesis.engine import Engine
@@ -57,13 +57,13 @@ def make_steps(
     yield replace(steps, measures=tuple(measure_steps(renditions)))
 
 
-def alternatives(document: Document) -> dict[Star, Rendition]:
+def alternatives(document: SpeakDocument) -> dict[Star, Rendition]:
     """Those in view, as the stars that would keep them."""
     stars = ((star_for(document, rank), own) for rank, own in enumerate(document.renditions))
     return {star: rendition for star, rendition in stars if star}
 
 
-def variant_names(document: Document, design: Continuum | None) -> dict[Star, str]:
+def variant_names(document: SpeakDocument, design: Continuum | None) -> dict[Star, str]:
     """What can be an end: the stars, the alternatives, and the design's own if they are gone."""
     names = {
         star: f"Star {number}: {star_label(star)}"
@@ -76,7 +76,7 @@ def variant_names(document: Document, design: Continuum | None) -> dict[Star, st
     return names
 
 
-def first_design(document: Document) -> Continuum | None:
+def first_design(document: SpeakDocument) -> Continuum | None:
     """From the first star to the last; from a star alone, or the best, to the chosen one."""
     stars, shown = document.current.stars, list(alternatives(document))
     if len(stars) > 1:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench.gui.qt.worker import Worker
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.prosody.contours.stress_groups import StressGroups
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
 from workbench.voice.voice import VoiceData, load_voice
@@ -21,7 +21,7 @@ CONTOUR_NAMES = {
 class ModelChoice:
     """As on the command line, a model's parameter or database also chooses that model."""
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: EditCommands) -> None:
         self.editor, self.document = editor, editor.document
         self.worker = Worker(editor)
         editor.loaded.connect(self.worker.cancel)

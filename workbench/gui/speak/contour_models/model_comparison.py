@@ -11,8 +11,8 @@ from workbench.base.array_types import Floats
 from workbench.base.progress import Checkpoint
 from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.model.nip_fallback import without_lost_lender
-from workbench.gui.speak.model.sentence_view import Scene
-from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.model.sentence_view import SentenceView
+from workbench.gui.speak.model.view_state import ViewState
 from workbench.prosody.contours.nip import Influence
 from workbench.synthesis.edits import NO_EDITS
 from workbench.synthesis.engine import Engine
@@ -27,7 +27,7 @@ from workbench.voice.voice import Description
 class ModelStudy:
     """The contours are the models' own, before any mark is shaped and without the edits."""
 
-    scene: Scene
+    scene: SentenceView
     f0_hz: dict[ContourModel, Floats]  # for each syllable
     influences: list[list[Influence]]  # for each word
     database: Description  # of the voice whose sources the influences name
@@ -36,7 +36,7 @@ class ModelStudy:
 
 
 def study_models(
-    engine: Engine, scene: Scene, with_selection: bool, checkpoint: Checkpoint = lambda: None
+    engine: Engine, scene: SentenceView, with_selection: bool, checkpoint: Checkpoint = lambda: None
 ) -> Iterator[ModelStudy]:
     settings, warnings = without_lost_lender(engine, scene.recipe.settings)
     contours, phrasing = engine.contours, scene.rendition.selection.search.targets.phrasing
@@ -56,7 +56,7 @@ def study_models(
         yield replace(study, selected=_selected(engine, scene, checkpoint))
 
 
-def _selected(engine: Engine, scene: Scene, checkpoint: Checkpoint) -> Contour:
+def _selected(engine: Engine, scene: SentenceView, checkpoint: Checkpoint) -> Contour:
     """The F0 of the units that are selected for the same marks, when no contour is imposed."""
     recipe, chosen = scene.recipe, scene.rendition
     settings = replace(recipe.settings, engine=EngineKind.UNITS, contour=None)
@@ -77,12 +77,12 @@ class ModelWatch(QObject):
 
     changed = Signal()
 
-    def __init__(self, stage: Stage, parent: QObject) -> None:
+    def __init__(self, stage: ViewState, parent: QObject) -> None:
         super().__init__(parent)
         self.worker, self._stage = Worker(self), stage
         self.is_overlaid = self._is_listed = False
         self._study: ModelStudy | None = None
-        self._asked: tuple[Scene, bool] | None = None
+        self._asked: tuple[SentenceView, bool] | None = None
         stage.changed.connect(self._follow)
 
     @property
@@ -106,7 +106,7 @@ class ModelWatch(QObject):
         self._is_listed = on
         self._follow()
 
-    def _subject(self) -> tuple[Engine, Scene] | None:
+    def _subject(self) -> tuple[Engine, SentenceView] | None:
         engine, scene = self._stage.document.engine, self._stage.scene
         is_own = engine and scene and scene.rendition.voice.description == engine.voice.description
         return (engine, scene) if engine and scene and is_own else None

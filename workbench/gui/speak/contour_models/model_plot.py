@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from workbench.gui.plots.plot import Frame, Strokes
 from workbench.gui.plots.strokes import draw_path
 from workbench.gui.speak.contour_models.model_comparison import ModelStudy
-from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.tracks.f0.pitch_plot import Layers, PitchPlot
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale
 from workbench.gui.widgets.headings import Key, line_key
@@ -47,7 +47,7 @@ class ModelPlot(PitchPlot):
     def __init__(
         self,
         frame: Frame,
-        scene: Scene,
+        scene: SentenceView,
         edits: Edits,
         scale: PitchScale,
         layers: Layers,

@@ -11,12 +11,12 @@ from workbench.audio.file_formats import USUAL_FORMATS
 from workbench.base.progress import Progress
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import chord, entry, submenu
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside
 from workbench.project import export
 from workbench.project.export import Exported, Kind
-from workbench.synthesis.passage import Speech, Variant
+from workbench.synthesis.passage import PassageRendition, RankedPassages
 
 Job = Callable[[Path, Progress], Exported]
 
@@ -31,7 +31,7 @@ _TIMED = (Kind.SOUND, Kind.TEXTGRID, Kind.PITCHTIER)
 
 class Exports(QObject):
     def __init__(
-        self, window: QMainWindow, editor: Editor, dialogs: Dialogs, stem: Callable[[], str]
+        self, window: QMainWindow, editor: EditCommands, dialogs: Dialogs, stem: Callable[[], str]
     ) -> None:
         super().__init__(window)
         document, self._voices = editor.document, editor.voices
@@ -87,11 +87,11 @@ class Exports(QObject):
         self.bar.setValue(done)
         self.stage.setText(f"{stage}: {done:,} of {total:,}" if total else f"{stage}…")
 
-    def _speech(self) -> Speech:
+    def _speech(self) -> RankedPassages:
         document = self._document
         assert document.shown and document.readings and document.engine
-        return Speech(
-            tuple(Variant((rendition,)) for rendition in document.renditions),
+        return RankedPassages(
+            tuple(PassageRendition((rendition,)) for rendition in document.renditions),
             document.engine.voice.description.name,
             document.settings,
             document.shown.passage.warnings + document.readings.warnings,

@@ -11,7 +11,7 @@ from workbench.base.errors import NotationError, WorkbenchError
 from workbench.files.text_files import read_text
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import MenuEntries, entry
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.files.autosave import Autosave, RecoveryBar
 from workbench.gui.speak.files.exports import Exports
 from workbench.gui.speak.files.voice_watch import VoiceWatch
@@ -38,7 +38,7 @@ class ProjectFiles(QObject):
     title_changed = Signal(str, bool)  # the project's name, and whether it has unsaved changes
     recovering = Signal()  # its bar is above every workspace
 
-    def __init__(self, window: QMainWindow, editor: Editor, dialogs: Dialogs) -> None:
+    def __init__(self, window: QMainWindow, editor: EditCommands, dialogs: Dialogs) -> None:
         super().__init__(window)
         self._editor, self._document = editor, editor.document
         self._origin: Origin | None = None

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.notices import Topic
 from workbench.project.fingerprint import fingerprint
@@ -16,7 +16,7 @@ _REBUILT = (
 
 
 class VoiceWatch:
-    def __init__(self, editor: Editor, dialogs: Dialogs) -> None:
+    def __init__(self, editor: EditCommands, dialogs: Dialogs) -> None:
         self._document, self._dialogs = editor.document, dialogs
         self._heard: dict[Path | None, str] = {}
         self._is_stand_in = False

@@ -8,11 +8,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from workbench.gui.shell.menu_entries import entry, tip_with_key
-from workbench.gui.speak.commands.mark_cycles import Boundary, Prominence
+from workbench.gui.speak.commands.mark_cycles import AccentPin, BoundaryPin
 from workbench.gui.speak.commands.pitch_and_length_edits import pitch_lines, quoted
 from workbench.gui.speak.commands.unit_edits import lift_ban, unit_label
-from workbench.gui.speak.model.sentence_view import Scene
-from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.model.sentence_view import SentenceView
+from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.widgets.headings import action_row
 from workbench.gui.widgets.table import Table
 
@@ -26,7 +26,7 @@ class _Row:
 
 
 class EditList(QWidget):
-    def __init__(self, owner: QWidget, stage: Stage) -> None:
+    def __init__(self, owner: QWidget, stage: ViewState) -> None:
         super().__init__()
         self._stage = stage
         self._rows: list[_Row] = []
@@ -66,14 +66,14 @@ class EditList(QWidget):
     def _lift(self) -> None:
         lift_ban(self._stage, self._stage.edits.banned[-1])
 
-    def _list(self, scene: Scene) -> Iterator[_Row]:
+    def _list(self, scene: SentenceView) -> Iterator[_Row]:
         stage, edits, pin = self._stage, self._stage.edits, self._stage.editor.pin
         for index, word in enumerate(scene.rendition.words):
             marks, name = stage.document.marks(index), quoted(scene, index)
-            if (accent := Prominence.pinned(marks)) is not Prominence.PREDICTED:
-                yield _Row(f"{accent.value} on {name}", partial(pin, index, Prominence.PREDICTED))
+            if (accent := AccentPin.pinned(marks)) is not AccentPin.PREDICTED:
+                yield _Row(f"{accent.value} on {name}", partial(pin, index, AccentPin.PREDICTED))
             if marks.tone or marks.boundary is not None:
-                text = f"{Boundary.pinned(marks, word).value} after {name}"
+                text = f"{BoundaryPin.pinned(marks, word).value} after {name}"
                 yield _Row(text, partial(stage.unpin_break, index))
             if marks.pause_ms:
                 text = f"Pause of {marks.pause_ms} ms after {name}"

@@ -12,7 +12,7 @@ from workbench.gui.speak.commands.pitch_and_length_edits import quoted
 from workbench.gui.speak.inspector.edits_page import EditList
 from workbench.gui.speak.inspector.shaping_outcomes import figure, unit_of
 from workbench.gui.speak.inspector.unit_page import UnitPage
-from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.widgets.headings import tab_bar
 from workbench.gui.widgets.table import Table
 
@@ -37,7 +37,7 @@ class Inspector(QStackedWidget):
     Until the user turns a page, it shows the unit if the cursor is on one, and else the marks.
     """
 
-    def __init__(self, stage: Stage, axis: TimeAxis) -> None:
+    def __init__(self, stage: ViewState, axis: TimeAxis) -> None:
         super().__init__()
         self._stage, self._axis = stage, axis
         self._words: list[int] = []  # of each row of `outcomes`

@@ -10,16 +10,16 @@ from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.menu_bar import pop_up
 from workbench.gui.shell.menu_entries import entry, tip_with_key
 from workbench.gui.speak.commands import unit_edits
-from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.unit_trace import Provenance, trace_node, trace_unit
-from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.gui.widgets.headings import action_row, stacked
 from workbench.gui.widgets.table import Table
 from workbench.gui.widgets.theme import APPEARANCE, font
 from workbench.synthesis.selection.provenance import Rival, rivals
 from workbench.synthesis.selection.target_costs import TargetCosts
-from workbench.synthesis.selection.unit_index import Inventory
+from workbench.synthesis.selection.unit_index import UnitIndex
 from workbench.synthesis.selection.unit_names import name_unit
 from workbench.text.phones import SILENCE
 
@@ -35,12 +35,12 @@ _COLUMNS = {
 
 
 class UnitPage(QScrollArea):
-    def __init__(self, owner: QWidget, stage: Stage, axis: TimeAxis) -> None:
+    def __init__(self, owner: QWidget, stage: ViewState, axis: TimeAxis) -> None:
         """`owner` holds the actions, so that their keys work while this page is hidden."""
         super().__init__()
         self._stage, self._axis = stage, axis
-        self._shown: tuple[Scene, int] | None = None
-        self._costs: tuple[Scene, TargetCosts] | None = None
+        self._shown: tuple[SentenceView, int] | None = None
+        self._costs: tuple[SentenceView, TargetCosts] | None = None
         self.listed: list[Rival] = []
         self.label, self.rivals = QLabel(), Table("Rivals", _COLUMNS, figure_px=41)
         self.label.setAccessibleName("The unit, its recording and its costs")
@@ -90,13 +90,13 @@ class UnitPage(QScrollArea):
             self._shown = None
             self._show()
 
-    def _selected(self) -> tuple[Scene, int, int] | None:
+    def _selected(self) -> tuple[SentenceView, int, int] | None:
         """With its scene and its step."""
         if self._shown is None or (row := self.rivals.row) is None:
             return None
         return *self._shown, self.listed[row].unit
 
-    def _acted_on(self) -> tuple[Scene, int, int] | None:
+    def _acted_on(self) -> tuple[SentenceView, int, int] | None:
         self.follow()
         if (selected := self._selected()) is None:
             self._stage.editor.notify("First point at a unit, or put the cursor on one.")
@@ -139,7 +139,7 @@ class UnitPage(QScrollArea):
         self.force.setText("&Release It" if state == "forced" else "&Force It")
         self.force.setIconText("Release" if state == "forced" else "Force")
 
-    def _state(self, scene: Scene, step: int, unit: int) -> str:
+    def _state(self, scene: SentenceView, step: int, unit: int) -> str:
         edits = scene.recipe.edits
         if edits.banned or edits.forced:
             name = name_unit(scene.rendition.voice, unit)
@@ -176,16 +176,16 @@ class UnitPage(QScrollArea):
         self.rivals.select(0)
         self.label.setText(_describe(scene, step, own, costs.parts(step, unit)))
 
-    def _target_costs(self, scene: Scene) -> TargetCosts:
+    def _target_costs(self, scene: SentenceView) -> TargetCosts:
         if self._costs is None or self._costs[0] is not scene:
             engine, voice = self._stage.document.engine, scene.rendition.voice
-            inventory = engine.inventory if engine and engine.voice is voice else Inventory(voice)
+            inventory = engine.inventory if engine and engine.voice is voice else UnitIndex(voice)
             targets = scene.rendition.selection.search.targets
             self._costs = scene, TargetCosts(targets, inventory, scene.recipe.settings)
         return self._costs[1]
 
 
-def _describe(scene: Scene, step: int, own: Rival, parts: dict[str, float]) -> str:
+def _describe(scene: SentenceView, step: int, own: Rival, parts: dict[str, float]) -> str:
     rendition, muted = scene.rendition, APPEARANCE.theme.muted
     unit, search = trace_unit(rendition.voice, own.unit), rendition.selection.search
     word = search.targets.contexts.words[(step + 1) // 2]

@@ -9,18 +9,18 @@ from dataclasses import replace
 
 from workbench.base.errors import WorkbenchError
 from workbench.gui.qt.events import Event
-from workbench.gui.speak.model.synthesis_request import Recipe, Spoken
+from workbench.gui.speak.model.synthesis_request import Spoken, SynthesisRequest
 from workbench.project.project import Phones, Project, Sentence
 from workbench.project.retyping import retyped
 from workbench.synthesis.edits import Edits
-from workbench.synthesis.engine import Engine, Readings
+from workbench.synthesis.engine import Engine, RankedRenditions
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.settings import Settings
 from workbench.text.notation.writer import joined, with_marks
 from workbench.text.utterance import Marks, Passage
 
 
-class Document:
+class SpeakDocument:
     def __init__(self, project: Project) -> None:
         self.project_changed = Event()
         self.draft_changed = Event()  # the project, or which of its sentences is current
@@ -53,11 +53,11 @@ class Document:
         return self.project.settings
 
     @property
-    def recipe(self) -> Recipe:
-        return Recipe.of(self.project, self.sentence)
+    def recipe(self) -> SynthesisRequest:
+        return SynthesisRequest.of(self.project, self.sentence)
 
     @property
-    def readings(self) -> Readings | None:
+    def readings(self) -> RankedRenditions | None:
         return self.shown.readings if self.shown else None
 
     @property

@@ -6,7 +6,7 @@ from dataclasses import replace
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Checkpoint
 from workbench.synthesis.edits import NO_EDITS, Edits
-from workbench.synthesis.engine import Engine, Readings
+from workbench.synthesis.engine import Engine, RankedRenditions
 from workbench.synthesis.settings import ContourModel, Settings
 from workbench.text.utterance import Utterance
 
@@ -30,7 +30,7 @@ class LenientEngine(Engine):
         settings: Settings,
         edits: Edits = NO_EDITS,
         checkpoint: Checkpoint = lambda: None,
-    ) -> Iterator[Readings]:
+    ) -> Iterator[RankedRenditions]:
         warnings: tuple[str, ...] = ()
         if self.resolved(settings).contour is ContourModel.NIP:
             settings, warnings = without_lost_lender(self, settings)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from workbench.base.progress import Checkpoint, Progress
 from workbench.gui.speak.model.nip_fallback import LenientEngine
-from workbench.gui.speak.model.synthesis_request import Recipe, Spoken
+from workbench.gui.speak.model.synthesis_request import Spoken, SynthesisRequest
 from workbench.project.user_data.known_voices import remember_voice
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Rendition
@@ -37,7 +37,7 @@ class SpeakRequest:
     """Answers with the text as it was read, then with the best rendition, then with all."""
 
     engine: Engine | None  # with none, the text is only read
-    recipe: Recipe
+    recipe: SynthesisRequest
     best_only: bool = False
 
     def __call__(self, checkpoint: Checkpoint) -> Iterator[Spoken]:

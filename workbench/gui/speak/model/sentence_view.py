@@ -14,8 +14,8 @@ from workbench.pronunciation.reduced import syllable_names
 from workbench.synthesis.time_warp import warped_contour
 
 if TYPE_CHECKING:
-    from workbench.gui.speak.model.synthesis_request import Recipe
-    from workbench.synthesis.engine import Readings
+    from workbench.gui.speak.model.synthesis_request import SynthesisRequest
+    from workbench.synthesis.engine import RankedRenditions
     from workbench.synthesis.rendition import Contour, Rendition
 
 
@@ -30,10 +30,10 @@ class TimedSyllable:
 
 
 @dataclass(frozen=True, eq=False)
-class Scene:
+class SentenceView:
     chosen: int
-    readings: Readings
-    recipe: Recipe  # that they were made from
+    readings: RankedRenditions
+    recipe: SynthesisRequest  # that they were made from
     _contours: dict[int, Contour] = field(default_factory=dict)
 
     @property

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 from workbench.project.project import Dictionary, Project, Star
 from workbench.synthesis.edits import Edits
-from workbench.synthesis.engine import Readings
+from workbench.synthesis.engine import RankedRenditions
 from workbench.synthesis.settings import Settings
 from workbench.text.utterance import Passage
 
 
 @dataclass(frozen=True)
-class Recipe:
+class SynthesisRequest:
     """With one voice, equal recipes give equal samples."""
 
     text: str
@@ -19,12 +19,12 @@ class Recipe:
     dictionary: Dictionary
 
     @classmethod
-    def of(cls, project: Project, sentence: int) -> "Recipe":
+    def of(cls, project: Project, sentence: int) -> "SynthesisRequest":
         own = project.sentences[sentence]
         return cls(own.text, own.edits, project.settings, project.dictionary)
 
     @classmethod
-    def starred(cls, star: Star) -> "Recipe":
+    def starred(cls, star: Star) -> "SynthesisRequest":
         return cls(star.text, star.edits, star.settings, star.dictionary)
 
 
@@ -32,7 +32,7 @@ class Recipe:
 class Spoken:
     """As far as the work on a recipe has got."""
 
-    recipe: Recipe
+    recipe: SynthesisRequest
     passage: Passage
-    readings: Readings | None = None  # of the passage's first sentence
+    readings: RankedRenditions | None = None  # of the passage's first sentence
     is_complete: bool = False  # until then, the readings hold the best rendition alone

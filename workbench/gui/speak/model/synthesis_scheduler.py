@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from workbench.base.errors import WorkbenchError
 from workbench.gui.qt.worker import Worker
-from workbench.gui.speak.model.document import Document
+from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.speak.model.requests import SpeakRequest
-from workbench.gui.speak.model.synthesis_request import Recipe, Spoken
+from workbench.gui.speak.model.synthesis_request import Spoken, SynthesisRequest
 
 # Readings are remembered up to this much speech, which is some 30 MB. The fewest are those of the
 # current sentence, its neighbours and the expected click.
@@ -22,7 +22,7 @@ _ALONE_AFTER_MS = 250
 _AHEAD_AFTER_MS = 100  # leaves the interpreter to the repaint that follows new readings
 
 
-class Speaker(QObject):
+class SynthesisScheduler(QObject):
     """One worker serves the current sentence and, when that is done, what may come next.
 
     So the two never compete, and a guess that is still being rendered is simply waited for. First
@@ -35,22 +35,25 @@ class Speaker(QObject):
     busy_changed = Signal(bool)
 
     def __init__(
-        self, document: Document, clicks: Callable[[], Iterator[Recipe]], parent: QObject
+        self,
+        document: SpeakDocument,
+        clicks: Callable[[], Iterator[SynthesisRequest]],
+        parent: QObject,
     ) -> None:
         super().__init__(parent)
         self.aside = Worker(self)  # for what is not in view
         self._worker = Worker(self)
         self._document = document
-        self._kept: OrderedDict[Recipe, Spoken] = OrderedDict()
-        self._best: OrderedDict[Recipe, Spoken] = OrderedDict()
+        self._kept: OrderedDict[SynthesisRequest, Spoken] = OrderedDict()
+        self._best: OrderedDict[SynthesisRequest, Spoken] = OrderedDict()
         self._clicks = clicks
-        self._guesses: Iterator[Recipe] = iter(())  # what is left of `clicks`
-        self._wanted: Recipe | None = None  # the current sentence's, until it is in view
-        self._running: Recipe | None = None
+        self._guesses: Iterator[SynthesisRequest] = iter(())  # what is left of `clicks`
+        self._wanted: SynthesisRequest | None = None  # the current sentence's, until it is in view
+        self._running: SynthesisRequest | None = None
         self._is_best_only = False  # of `_running`, as is `_latest`
         self._latest: Spoken | None = None
-        self._expected: Recipe | None = None
-        self._unspeakable: set[Recipe] = set()
+        self._expected: SynthesisRequest | None = None
+        self._unspeakable: set[SynthesisRequest] = set()
         self._playing_when_ready = False
         self._show_best = QTimer(self, singleShot=True, interval=_ALONE_AFTER_MS)
         self._show_best.timeout.connect(self._show_the_best)
@@ -99,7 +102,7 @@ class Speaker(QObject):
         self._playing_when_ready = False
         self.aside.cancel()
 
-    def expect(self, recipe: Recipe) -> None:
+    def expect(self, recipe: SynthesisRequest) -> None:
         """What the next click may ask for. It is rendered before the neighbouring sentences."""
         self._expected = recipe
         if not self._look_ahead.isActive():
@@ -107,7 +110,7 @@ class Speaker(QObject):
 
     def fetch(
         self,
-        recipe: Recipe,
+        recipe: SynthesisRequest,
         done: Callable[[Spoken], None],
         failed: Callable[[WorkbenchError], None],
     ) -> None:
@@ -128,14 +131,14 @@ class Speaker(QObject):
         self._worker.wait()
         self.aside.wait()
 
-    def _want(self, recipe: Recipe | None) -> None:
+    def _want(self, recipe: SynthesisRequest | None) -> None:
         self._look_ahead.stop()
         if recipe != self._wanted:
             self._wanted = recipe
             self._show_best.stop()
             self.busy_changed.emit(self.busy)
 
-    def _start(self, recipe: Recipe, *, best_only: bool = False) -> None:
+    def _start(self, recipe: SynthesisRequest, *, best_only: bool = False) -> None:
         self._running, self._latest, self._is_best_only = recipe, None, best_only
         request = SpeakRequest(self._document.engine, recipe, best_only)
         self._worker.submit_stages(request, self._receive, partial(self._fail, recipe))
@@ -194,7 +197,7 @@ class Speaker(QObject):
         if self._wanted and (best := self._best.get(self._wanted)):
             self._document.show(best)
 
-    def _fail(self, recipe: Recipe, error: WorkbenchError) -> None:
+    def _fail(self, recipe: SynthesisRequest, error: WorkbenchError) -> None:
         """A sentence that cannot be spoken is reported when it is current, and not before."""
         self._running = None
         if recipe == self._wanted:
@@ -215,7 +218,7 @@ class Speaker(QObject):
         if self.busy or not self._document.is_spoken:
             return
         near = [index for index in (at + 1, at - 1) if 0 <= index < len(project.sentences)]
-        for recipe in (self._expected, *(Recipe.of(project, index) for index in near)):
+        for recipe in (self._expected, *(SynthesisRequest.of(project, index) for index in near)):
             if recipe and self._is_new(recipe):
                 if recipe != self._running:
                     self._start(recipe)
@@ -225,7 +228,7 @@ class Speaker(QObject):
             if guess := next(fresh, None):
                 self._start(guess, best_only=True)
 
-    def _is_new(self, recipe: Recipe) -> bool:
+    def _is_new(self, recipe: SynthesisRequest) -> bool:
         return bool(recipe.text.strip()) and not (
             recipe in self._kept or recipe in self._unspeakable
         )

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.voice.contexts import PHONES, Column
 from workbench.voice.voice import VoiceData
 
@@ -58,7 +58,7 @@ class Node:
     behind: float  # the cheapest path of this step
 
 
-def trace_node(scene: Scene, step: int, survivor: int) -> Node:
+def trace_node(scene: SentenceView, step: int, survivor: int) -> Node:
     search = scene.rendition.selection.search
     own, candidates = search.trellis.steps[step], search.candidates[step]
     state, parent = int(own.states[survivor]), int(own.parents[survivor])

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from workbench.base.array_types import Floats
-from workbench.shaping.frames import Canvas
+from workbench.shaping.frames import ProsodyFrames
 from workbench.synthesis.imposed_prosody import impose
 from workbench.synthesis.rendition import Contour, Rendition
 
@@ -20,7 +20,7 @@ class Unshaped:
         targets = selection.search.targets
         if targets.contour is None and not targets.imposes_timing:
             return cls("selected", own, rendition.shaped_s)
-        canvas = Canvas(selection, rendition.timeline, rendition.voice)
+        canvas = ProsodyFrames(selection, rendition.timeline, rendition.voice)
         impose(canvas, selection, rendition.voice.units.measures)
         before, after = canvas.changes, rendition.changes
         # Not the gain, since damping follows any change of pitch, an imposed one too.

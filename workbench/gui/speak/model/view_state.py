@@ -4,33 +4,33 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from workbench.gui.speak.commands import pitch_and_length_edits
-from workbench.gui.speak.commands.edit_commands import Editor
-from workbench.gui.speak.commands.mark_cycles import Boundary, Prominence, with_pause
+from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.commands.mark_cycles import AccentPin, BoundaryPin, with_pause
 from workbench.gui.speak.commands.pitch_and_length_edits import Edit, Line, quoted
-from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.synthesis.edits import Edits
 
 
-class Stage:
+class ViewState:
     """Each edit is one named undo step, and none is made while the words in view are stale."""
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: EditCommands) -> None:
         self.editor, self.document = editor, editor.document
         self.changed = self.document.choice_changed
-        self._scene: Scene | None = None
+        self._scene: SentenceView | None = None
 
     @property
-    def scene(self) -> Scene | None:
+    def scene(self) -> SentenceView | None:
         """Always the document's own, even before `changed` has reached everyone."""
         shown, chosen, known = self.document.shown, self.document.chosen, self._scene
         if not (shown and shown.readings):
             self._scene = None
         elif known is None or known.readings is not shown.readings or known.chosen != chosen:
-            self._scene = Scene(chosen, shown.readings, shown.recipe)
+            self._scene = SentenceView(chosen, shown.readings, shown.recipe)
         return self._scene
 
     @property
-    def editable(self) -> Scene | None:
+    def editable(self) -> SentenceView | None:
         return self.scene if self.document.can_mark else None
 
     @property
@@ -76,7 +76,7 @@ class Stage:
         if (scene := self.editable) is None:
             return
         name, marks = f"Reset {quoted(scene, word)}", self.document.marks(word)
-        bare = Boundary.PREDICTED.pin(Prominence.PREDICTED.pin(marks))
+        bare = BoundaryPin.PREDICTED.pin(AccentPin.PREDICTED.pin(marks))
         if gone := pitch_and_length_edits.edits_on(self.edits, word):
             self.editor.undo_stack.beginMacro(name)
             try:

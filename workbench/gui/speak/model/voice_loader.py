@@ -8,17 +8,17 @@ from PySide6.QtCore import QObject, Signal
 
 from workbench.base.errors import WorkbenchError
 from workbench.gui.qt.worker import Worker
-from workbench.gui.speak.model.document import Document
+from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.speak.model.requests import VoiceRequest
 from workbench.synthesis.engine import Engine
 
 
-class Voices(QObject):
+class VoiceLoader(QObject):
     """A folder of None is the sample voice."""
 
     refused = Signal(str)  # why a voice cannot be opened; "" once another is asked for
 
-    def __init__(self, document: Document, parent: QObject) -> None:
+    def __init__(self, document: SpeakDocument, parent: QObject) -> None:
         super().__init__(parent)
         self.worker = Worker(self)
         self._document = document

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from workbench.gui.plots.time_axis import TimeAxis
-from workbench.gui.speak.commands.edit_commands import Editor
-from workbench.gui.speak.commands.mark_cycles import Boundary
+from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.commands.mark_cycles import BoundaryPin
 
 if TYPE_CHECKING:
     from workbench.synthesis.rendition import SpokenWord
@@ -19,7 +19,7 @@ def word_at(words: Sequence[SpokenWord], time_s: float) -> int:
 
 
 class WordCursor:
-    def __init__(self, editor: Editor, axis: TimeAxis) -> None:
+    def __init__(self, editor: EditCommands, axis: TimeAxis) -> None:
         self._editor, self._axis = editor, axis
 
     @property
@@ -40,7 +40,7 @@ class WordCursor:
         if self._words:
             call(max(word_at(self._words, self._axis.cursor_s), 0))
 
-    def pin(self, boundary: Boundary) -> None:
+    def pin(self, boundary: BoundaryPin) -> None:
         """In the gap between words that is nearest to the cursor, or to the selection's end."""
         axis = self._axis
         time_s = axis.selection_s[1] if axis.selection_s else axis.cursor_s

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMainWindow
 
 from workbench.base.errors import WorkbenchError
 from workbench.gui.shell.menu_entries import MenuEntries, entry
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.pronunciation.dialog import PronunciationDialog
 from workbench.gui.speak.pronunciation.dictionary_dialog import DictionaryDialog, Listed
 from workbench.languages.english.lexicon.dictionary import headword, variants
@@ -19,7 +19,7 @@ from workbench.project.user_data.dictionary import dictionary_path, load_diction
 
 
 class Pronunciations(QObject):
-    def __init__(self, window: QMainWindow, editor: Editor) -> None:
+    def __init__(self, window: QMainWindow, editor: EditCommands) -> None:
         super().__init__(window)
         self._window, self._editor, self._document = window, editor, editor.document
         self.menu_actions: MenuEntries = {

@@ -18,8 +18,8 @@ from workbench.audio.sound import Sound
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Checkpoint
 from workbench.gui.qt.worker import Worker
-from workbench.gui.speak.model.synthesis_request import Recipe, Spoken
-from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.model.synthesis_request import Spoken, SynthesisRequest
+from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.project.project import Phones
 from workbench.pronunciation.alignment import FLAP, bare
@@ -43,7 +43,7 @@ class Row:
 class _Request:
     """Slow the first time, when it loads the model."""
 
-    unpinned: Recipe
+    unpinned: SynthesisRequest
     word: int
     accent: bool
     said: Phones
@@ -69,7 +69,7 @@ class _Request:
         yield rows
 
 
-def offer_variants(parent: QWidget, stage: Stage, word: int) -> None:
+def offer_variants(parent: QWidget, stage: ViewState, word: int) -> None:
     if stage.editable is None:
         return
     try:
@@ -79,13 +79,15 @@ def offer_variants(parent: QWidget, stage: Stage, word: int) -> None:
 
 
 class VariantsDialog(QDialog):
-    def __init__(self, parent: QWidget, stage: Stage, word: int) -> None:
+    def __init__(self, parent: QWidget, stage: ViewState, word: int) -> None:
         scene, document = stage.editable, stage.document
         assert scene is not None and document.engine is not None
         self._editor, self._document, self._word = stage.editor, document, word
         said, pinned = scene.rendition.words[word], document.marks(word).phones
         request = _Request(
-            Recipe.of(self._document.with_pronunciation(self._word, None), document.sentence),
+            SynthesisRequest.of(
+                self._document.with_pronunciation(self._word, None), document.sentence
+            ),
             word,
             said.accent,
             pinned or said.phones,
@@ -151,7 +153,7 @@ class VariantsDialog(QDialog):
     def _hear(self, *_: object) -> None:
         try:
             project = self._document.with_pronunciation(self._word, self._chosen)
-            recipe = Recipe.of(project, self._document.sentence)
+            recipe = SynthesisRequest.of(project, self._document.sentence)
         except WorkbenchError as error:
             self._show_error(error)
         else:

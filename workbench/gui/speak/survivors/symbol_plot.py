@@ -10,8 +10,8 @@ from workbench.base.array_types import Floats, Ints
 from workbench.gui.plots.plot import Frame, Strokes, Ticks
 from workbench.gui.plots.strokes import at_once, draw_dots, draw_note, draw_segments, draw_zigzag
 from workbench.gui.speak.commands.mark_cycles import BREAK_SIGNS
-from workbench.gui.speak.model.sentence_view import Scene
-from workbench.gui.speak.tracks.base_plot import ScenePlot
+from workbench.gui.speak.model.sentence_view import SentenceView
+from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.widgets.headings import Key, line_key
 from workbench.gui.widgets.theme import font, pen, tint
 from workbench.prosody.symbolic_model import STATES
@@ -24,8 +24,8 @@ _WIDEST_LANE_PX = 2.2
 _WORDS_PX = 15
 
 
-class SymbolPlot(ScenePlot):
-    def __init__(self, frame: Frame, scene: Scene) -> None:
+class SymbolPlot(SentencePlot):
+    def __init__(self, frame: Frame, scene: SentenceView) -> None:
         super().__init__(frame, scene)
         self.trellis, words = scene.readings.symbolic.trellis, scene.rendition.words
         self.xs: Floats = frame.x_of(np.array([(own.start_s + own.end_s) / 2 for own in words]))

@@ -8,23 +8,23 @@ from PySide6.QtGui import QPainter
 from workbench.base.array_types import Ints
 from workbench.gui.plots.plot import Frame
 from workbench.gui.plots.time_axis import TimeAxis
-from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.synthesis_request import Spoken
-from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.survivors.symbol_plot import SymbolPlot
-from workbench.gui.speak.tracks.base_track import SceneTrack
+from workbench.gui.speak.tracks.base_track import SentenceTrack
 from workbench.prosody.symbolic_model import STATES
 from workbench.synthesis.rendition import Rendition
 from workbench.text.notation.writer import with_marks
 
 
-class SymbolTrack(SceneTrack[SymbolPlot]):
+class SymbolTrack(SentenceTrack[SymbolPlot]):
     explanation = (
         "A column is a word, and a row a way to say it: with an accent or plain, "
         "then no break, a small | or a full ‖. A path is a reading."
     )
 
-    def __init__(self, stage: Stage, axis: TimeAxis) -> None:
+    def __init__(self, stage: ViewState, axis: TimeAxis) -> None:
         super().__init__("Survivor paths of the symbolic search", stage, axis)
         self.held: tuple[int, int] | None = None  # a word and its state
         self.setMinimumHeight(110)
@@ -91,7 +91,7 @@ class SymbolTrack(SceneTrack[SymbolPlot]):
             self.held = None
 
 
-def _pinned(scene: Scene, path: Ints) -> str:
+def _pinned(scene: SentenceView, path: Ints) -> str:
     """The sentence, with pins that make it start with these states."""
     alternative, rest = scene.rendition.alternative, slice(len(path), None)
     accents, breaks = zip(*(STATES[state] for state in path), strict=True)

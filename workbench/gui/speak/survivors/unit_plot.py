@@ -10,9 +10,9 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 from workbench.base.array_types import Floats, Ints
 from workbench.gui.plots.plot import Frame, Strokes, Ticks
 from workbench.gui.plots.strokes import at_once, draw_dots, draw_note, draw_segments, draw_zigzag
-from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.unit_trace import trace_node, trace_unit
-from workbench.gui.speak.tracks.base_plot import ScenePlot
+from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.gui.widgets.headings import Key, line_key
 from workbench.gui.widgets.theme import font, pen
@@ -42,8 +42,10 @@ class Study:
         return cls(find_branches(search.trellis), viterbi_states(search, rendition.voice))
 
 
-class UnitPlot(ScenePlot):
-    def __init__(self, frame: Frame, scene: Scene, study: Study, *, with_viterbi: bool) -> None:
+class UnitPlot(SentencePlot):
+    def __init__(
+        self, frame: Frame, scene: SentenceView, study: Study, *, with_viterbi: bool
+    ) -> None:
         super().__init__(frame, scene)
         self.study, self._with_viterbi = study, with_viterbi
         self.search = scene.rendition.selection.search

@@ -12,25 +12,25 @@ from workbench.gui.plots.plot import Frame
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands import unit_edits
-from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.unit_trace import trace_node
-from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.survivors.diphone_plot import DiphonePlot
 from workbench.gui.speak.survivors.unit_plot import Study, UnitPlot
-from workbench.gui.speak.tracks.base_track import Offer, SceneTrack
+from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
 from workbench.synthesis.selection.provenance import survivor_sound
 from workbench.synthesis.selection.search import UnitSearch
 
 
-class UnitTrack(SceneTrack[UnitPlot]):
+class UnitTrack(SentenceTrack[UnitPlot]):
     """It shows the scene before until the new one has been studied, a moment later."""
 
-    def __init__(self, stage: Stage, axis: TimeAxis) -> None:
+    def __init__(self, stage: ViewState, axis: TimeAxis) -> None:
         super().__init__("Survivor paths of the unit search", stage, axis)
         self.worker = Worker(self)
         self.with_viterbi = True
         self.held: tuple[int, int] | None = None  # a step and its survivor
-        self._scene: Scene | None = None
+        self._scene: SentenceView | None = None
         self._studies: WeakKeyDictionary[UnitSearch, Study] = WeakKeyDictionary()
         self.setMinimumHeight(110)
         stage.changed.connect(self._study)
@@ -126,11 +126,11 @@ class UnitTrack(SceneTrack[UnitPlot]):
                 lambda error: self.editor.notify(str(error)),
             )
 
-    def _take(self, scene: Scene, study: Study) -> None:
+    def _take(self, scene: SentenceView, study: Study) -> None:
         self._studies[scene.rendition.selection.search] = study
         self._show(scene)
 
-    def _show(self, scene: Scene | None) -> None:
+    def _show(self, scene: SentenceView | None) -> None:
         if scene is not self._scene:
             self._scene, self.held = scene, None
             self.redraw()

@@ -9,15 +9,15 @@ from PySide6.QtGui import QPainter
 from workbench.base.array_types import Floats
 from workbench.gui.plots.plot import Frame, Plot, Strokes
 from workbench.gui.plots.strokes import draw_uprights
-from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.widgets.theme import BADGE_PX, pen
 
 _MOST_BADGES = 12
 _PHONES_FROM_PX_PER_S = 110  # below this, too few phones have room for a name to make words
 
 
-class ScenePlot(Plot):
-    def __init__(self, frame: Frame, scene: Scene) -> None:
+class SentencePlot(Plot):
+    def __init__(self, frame: Frame, scene: SentenceView) -> None:
         super().__init__(frame)
         self.scene, self.rendition = scene, scene.rendition
         self.colour = frame.theme.colour(scene.chosen)

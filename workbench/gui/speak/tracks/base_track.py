@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QMenu
 
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Track
-from workbench.gui.speak.model.view_state import Stage
-from workbench.gui.speak.tracks.base_plot import ScenePlot
+from workbench.gui.speak.model.view_state import ViewState
+from workbench.gui.speak.tracks.base_plot import SentencePlot
 
-Shown = TypeVar("Shown", bound=ScenePlot)
+Shown = TypeVar("Shown", bound=SentencePlot)
 
 
 class Offer(NamedTuple):
@@ -24,8 +24,8 @@ class Offer(NamedTuple):
     checked: bool | None = None
 
 
-class SceneTrack(Track[Shown]):
-    def __init__(self, name: str, stage: Stage, axis: TimeAxis) -> None:
+class SentenceTrack(Track[Shown]):
+    def __init__(self, name: str, stage: ViewState, axis: TimeAxis) -> None:
         super().__init__(name, axis)
         self.stage, self.editor, self.document = stage, stage.editor, stage.document
         stage.changed.connect(self.redraw)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QWidget
 
 from workbench.gui.shell.menu_entries import MenuEntries, entry
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.widgets.headings import aside
 
 _STEPS = 10
@@ -19,7 +19,7 @@ _TIP = (
 
 
 class CasualControl(QWidget):
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: EditCommands) -> None:
         super().__init__()
         self._editor, self._document = editor, editor.document
         self.slider, self._value = QSlider(Qt.Orientation.Horizontal), aside()

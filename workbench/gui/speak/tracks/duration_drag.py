@@ -8,8 +8,8 @@ from PySide6.QtGui import QPainter
 from workbench.gui.plots.strokes import draw_note
 from workbench.gui.plots.time_axis import Span
 from workbench.gui.speak.commands.pitch_and_length_edits import possible_length, quoted
-from workbench.gui.speak.model.view_state import Stage
-from workbench.gui.speak.tracks.base_plot import ScenePlot
+from workbench.gui.speak.model.view_state import ViewState
+from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.widgets.theme import pen, tint
 from workbench.text.limits import MAX_PAUSE_MS
 
@@ -19,7 +19,7 @@ class Stretch:
 
     def __init__(
         self,
-        plot: ScenePlot,
+        plot: SentencePlot,
         name: str,
         span_s: Span,
         start: QPointF,
@@ -51,7 +51,7 @@ class Stretch:
 
 
 def stretch_part(
-    stage: Stage, plot: ScenePlot, word: int, syllable: int | None, start: QPointF
+    stage: ViewState, plot: SentencePlot, word: int, syllable: int | None, start: QPointF
 ) -> Stretch | None:
     if (span_s := plot.scene.span_s(word, syllable)) is None:
         return None
@@ -62,7 +62,7 @@ def stretch_part(
     return Stretch(plot, quoted(plot.scene, word, syllable), span_s, start, possible_length, use)
 
 
-def stretch_pause(stage: Stage, plot: ScenePlot, word: int, start: QPointF) -> Stretch:
+def stretch_pause(stage: ViewState, plot: SentencePlot, word: int, start: QPointF) -> Stretch:
     words = plot.rendition.words
     from_s = words[word].end_s
     to_s = words[word + 1].start_s if word + 1 < len(words) else from_s

@@ -19,10 +19,10 @@ from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Drag
 from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.pitch_and_length_edits import quoted
-from workbench.gui.speak.model.sentence_view import Scene, TimedSyllable
-from workbench.gui.speak.model.view_state import Stage
-from workbench.gui.speak.tracks.base_plot import ScenePlot
-from workbench.gui.speak.tracks.base_track import Offer, SceneTrack
+from workbench.gui.speak.model.sentence_view import SentenceView, TimedSyllable
+from workbench.gui.speak.model.view_state import ViewState
+from workbench.gui.speak.tracks.base_plot import SentencePlot
+from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
 from workbench.gui.speak.tracks.duration_drag import stretch_part
 from workbench.gui.speak.tracks.value_dialogs import ask_for_length
 from workbench.gui.speak.tracks.words.ipa import ipa
@@ -32,8 +32,8 @@ from workbench.gui.widgets.theme import font, pen, tint
 _PHONES_PX, _JOINS_PX = 21, 10
 
 
-class SoundPlot(ScenePlot):
-    def __init__(self, frame: Frame, scene: Scene, *, as_spectrogram: bool) -> None:
+class SoundPlot(SentencePlot):
+    def __init__(self, frame: Frame, scene: SentenceView, *, as_spectrogram: bool) -> None:
         super().__init__(frame, scene)
         self._as_spectrogram, self._edits = as_spectrogram, scene.recipe.edits
         self.floor = frame.height - _PHONES_PX
@@ -127,8 +127,8 @@ class SoundPlot(ScenePlot):
         painter.drawPolygon([centre + QPointF(*corner) for corner in corners])
 
 
-class SoundTrack(SceneTrack[SoundPlot]):
-    def __init__(self, stage: Stage, axis: TimeAxis) -> None:
+class SoundTrack(SentenceTrack[SoundPlot]):
+    def __init__(self, stage: ViewState, axis: TimeAxis) -> None:
         super().__init__("Sound, syllables and joins", stage, axis)
         self.as_spectrogram = False
 

@@ -22,8 +22,8 @@ from workbench.gui.shell.menu_entries import (
     switch,
     tip_with_key,
 )
-from workbench.gui.speak.model.sentence_view import Scene
-from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.model.sentence_view import SentenceView
+from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.survivors.panel import PathsPanel
 from workbench.gui.speak.tracks.casual_control import CasualControl
 from workbench.gui.speak.tracks.cursor_edits import CursorEdits
@@ -41,10 +41,10 @@ _SHARES = [3700, 2300, 4000]  # of the height: F0, sound, paths
 
 
 class Tracks(QWidget):
-    def __init__(self, stage: Stage, axis: TimeAxis, dialogs: Dialogs) -> None:
+    def __init__(self, stage: ViewState, axis: TimeAxis, dialogs: Dialogs) -> None:
         super().__init__()
         self._stage, self._axis = stage, axis
-        self._shown: Scene | None = None
+        self._shown: SentenceView | None = None
         self._switches: dict[str, QAction] = {}
         self._stage.changed.connect(self._follow_scene)  # first, so that tracks find the axis ready
         self.words, self.pitch = WordTrack(self._stage, axis), PitchTrack(self._stage, axis)

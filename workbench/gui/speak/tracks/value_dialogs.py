@@ -5,14 +5,14 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QInputDialog, QWidget
 
 from workbench.gui.speak.commands.pitch_and_length_edits import Line, length_of, point_at, quoted
-from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.model.view_state import ViewState
 from workbench.synthesis.edits import F0_LIMITS_HZ, LENGTH_LIMITS_S
 from workbench.text.limits import MAX_PAUSE_MS
 
 _USUAL_PAUSE_MS = 300
 
 
-def ask_for_pause(parent: QWidget, stage: Stage, word: int) -> None:
+def ask_for_pause(parent: QWidget, stage: ViewState, word: int) -> None:
     if scene := stage.editable:
         label = f"Pause after {quoted(scene, word)}, in ms (0 for none):"
         now = stage.document.marks(word).pause_ms or _USUAL_PAUSE_MS
@@ -20,7 +20,7 @@ def ask_for_pause(parent: QWidget, stage: Stage, word: int) -> None:
         _ask(parent, stage, label, now, limits, lambda ms: stage.set_pause(word, ms))
 
 
-def ask_for_length(parent: QWidget, stage: Stage, word: int, syllable: int | None) -> None:
+def ask_for_length(parent: QWidget, stage: ViewState, word: int, syllable: int | None) -> None:
     if scene := stage.editable:
         label = f"Length of {quoted(scene, word, syllable)}, in ms:"
         now = 1000 * length_of(scene, stage.edits, word, syllable)
@@ -30,7 +30,7 @@ def ask_for_length(parent: QWidget, stage: Stage, word: int, syllable: int | Non
         )
 
 
-def ask_for_f0(parent: QWidget, stage: Stage, time_s: float, instead_of: Line = ()) -> None:
+def ask_for_f0(parent: QWidget, stage: ViewState, time_s: float, instead_of: Line = ()) -> None:
     if (scene := stage.editable) is None:
         return
 
@@ -44,7 +44,7 @@ def ask_for_f0(parent: QWidget, stage: Stage, time_s: float, instead_of: Line = 
 
 def _ask(
     parent: QWidget,
-    stage: Stage,
+    stage: ViewState,
     label: str,
     now: float,
     limits: tuple[float, float],

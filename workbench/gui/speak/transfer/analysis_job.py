@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from workbench.audio.sound import Sound, encode, read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
-from workbench.corpus.alignment.aligned_reading import Reading, analyse_reading
+from workbench.corpus.alignment.aligned_reading import AlignedReading, analyse_reading
 from workbench.corpus.jobs import Workers
 from workbench.corpus.layout.discovery import Recording, Skipped
 from workbench.files.atomic_write import write_files
@@ -17,7 +17,7 @@ from workbench.text.utterance import Word
 _LONGEST_S, _LONGEST_S_PER_WORD = 30.0, 3.0
 
 
-def analyse_aside(sound: Sound, words: tuple[Word, ...], progress: Progress) -> Reading:
+def analyse_aside(sound: Sound, words: tuple[Word, ...], progress: Progress) -> AlignedReading:
     """In a process, which is ended if `progress` raises."""
     if sound.duration_s > _LONGEST_S + _LONGEST_S_PER_WORD * len(words):
         raise WorkbenchError(
@@ -34,5 +34,5 @@ def analyse_aside(sound: Sound, words: tuple[Word, ...], progress: Progress) -> 
     return result
 
 
-def _analyse(words: tuple[Word, ...], take: Recording) -> Reading:
+def _analyse(words: tuple[Word, ...], take: Recording) -> AlignedReading:
     return analyse_reading(read_sound(take.audio), words)

@@ -25,7 +25,7 @@ from workbench.formats.praat.pitchtier import read_contour
 from workbench.gui.audio.recorder import Recorder
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.workspace import Shell
-from workbench.gui.speak.commands.edit_commands import Editor
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.transfer.analysis_job import analyse_aside
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.notices import Notices, Topic
@@ -52,7 +52,7 @@ class _Source:
 class LikeDialog(QDialog):
     """It is modal, so the sentence that is read is the one that takes the copy."""
 
-    def __init__(self, shell: Shell, editor: Editor) -> None:
+    def __init__(self, shell: Shell, editor: EditCommands) -> None:
         super().__init__(shell.window)
         self._editor, self._document, self._player = editor, editor.document, shell.player
         self.worker, self.notices, self.recorder = Worker(self), Notices(), Recorder(shell.player)

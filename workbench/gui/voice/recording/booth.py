@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QListWidget, QSplitter, QW
 from workbench.audio.devices.recording import Take
 from workbench.audio.sound import Sound, read_sound
 from workbench.base.errors import WorkbenchError
-from workbench.corpus.recording_session import Prompt, Studio
+from workbench.corpus.recording_session import Prompt, RecordingSession
 from workbench.gui.audio.player import Player
 from workbench.gui.audio.recorder import Recorder
 from workbench.gui.plots.rulers import Ruler
@@ -30,8 +30,8 @@ class Booth(QSplitter):
     def __init__(self, player: Player) -> None:
         super().__init__(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=1)
         self._player = player
-        self.studio: Studio | None = None
-        self._reading: tuple[Studio, Prompt] | None = None
+        self.studio: RecordingSession | None = None
+        self._reading: tuple[RecordingSession, Prompt] | None = None
         self.keeper, self.notices, self.recorder = TakeKeeper(), Notices(), Recorder(player)
         self.lines, self.tally, self._place = QListWidget(), aside(), aside()
         self.lines.setAccessibleName("Script")
@@ -88,7 +88,7 @@ class Booth(QSplitter):
     def recorded(self) -> list[bool]:
         return list(map(self.studio.is_recorded, self.studio.prompts)) if self.studio else []
 
-    def open(self, studio: Studio | None) -> None:
+    def open(self, studio: RecordingSession | None) -> None:
         """At its first line that has no take."""
         self.recorder.stop()
         self.studio = studio

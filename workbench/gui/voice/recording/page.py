@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.base.resource_paths import SAMPLE_CORPUS
-from workbench.corpus.recording_session import Studio
+from workbench.corpus.recording_session import RecordingSession
 from workbench.gui.shell.menu_entries import entry
 from workbench.gui.shell.workspace import Shell
 from workbench.gui.voice.forms import DesignForm, ask_for_file, plain_label
@@ -70,7 +70,7 @@ class RecordPage(QWidget):
         self.notices.clear(Topic.FILE)
         if corpus is None or not self.booth.studio or corpus != self.booth.studio.corpus:
             try:
-                self.booth.open(Studio(corpus) if corpus else None)
+                self.booth.open(RecordingSession(corpus) if corpus else None)
             except WorkbenchError as error:
                 self.booth.open(None)
                 self._dialogs.fail(error)
@@ -122,7 +122,7 @@ class RecordPage(QWidget):
 
         ask_for_file(self, "Open a Script", self._dialogs.folder, use)
 
-    def _use(self, studio: Studio | None, script: Designed) -> None:
+    def _use(self, studio: RecordingSession | None, script: Designed) -> None:
         """`studio` is the one that it was designed for, though another may now be in view."""
         assert studio is not None
         if not script.lines:

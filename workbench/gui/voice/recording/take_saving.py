@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 from workbench.audio.devices.recording import Take
 from workbench.base.errors import WorkbenchError
-from workbench.corpus.recording_session import Prompt, Studio
+from workbench.corpus.recording_session import Prompt, RecordingSession
 from workbench.project.user_data.user_folder import data_folder
 
 
 @dataclass(frozen=True)
 class _Pending:
-    studio: Studio
+    studio: RecordingSession
     prompt: Prompt
     take: Take
 
@@ -24,7 +24,7 @@ class TakeKeeper:
     def __init__(self) -> None:
         self.unsaved: list[_Pending] = []
 
-    def keep(self, studio: Studio, prompt: Prompt, take: Take) -> list[str]:
+    def keep(self, studio: RecordingSession, prompt: Prompt, take: Take) -> list[str]:
         self.unsaved.append(_Pending(studio, prompt, take))
         return self.save()
 
@@ -36,7 +36,7 @@ class TakeKeeper:
                 own.studio.save(own.prompt, own.take.sound, is_usable=is_usable(own.take))
             except WorkbenchError as error:
                 try:
-                    refuge = Studio(data_folder() / "rescued")
+                    refuge = RecordingSession(data_folder() / "rescued")
                     refuge.save(own.prompt, own.take.sound)
                 except WorkbenchError:
                     faults.append(f"{error} The take is in memory only, until Record > Save Takes.")

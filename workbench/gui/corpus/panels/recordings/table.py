@@ -14,9 +14,9 @@ from PySide6.QtWidgets import (
 
 from workbench.base.progress import Checkpoint
 from workbench.corpus.layout.discovery import Recording
-from workbench.gui.corpus.model.annotation_document import Document
-from workbench.gui.corpus.model.corpus_session import Shelf
-from workbench.gui.corpus.model.editor_state import Desk
+from workbench.gui.corpus.model.annotation_document import AnnotationDocument
+from workbench.gui.corpus.model.corpus_session import CorpusSession
+from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.panels.recordings.details import Details, details_of
 from workbench.gui.corpus.panels.recordings.model import (
     LABELS,
@@ -39,7 +39,7 @@ _NAME_PX = (80, 170)
 class RecordingTable(QWidget):
     entered = Signal()  # the user is done choosing
 
-    def __init__(self, shelf: Shelf, desk: Desk) -> None:
+    def __init__(self, shelf: CorpusSession, desk: EditorState) -> None:
         super().__init__()
         self._shelf, self._desk, self.worker = shelf, desk, Worker(self)
         self._folder: object = None
@@ -119,12 +119,12 @@ class RecordingTable(QWidget):
             self.model.repaint()
             self._sum_up()
 
-    def _renew(self, document: Document) -> None:
+    def _renew(self, document: AnnotationDocument) -> None:
         self._renewed.add(document.recording.name)
         self.model.details[document.recording.name] = details_of(document.recording)
         self.model.repaint()
 
-    def _follow_edit(self, document: Document) -> None:
+    def _follow_edit(self, document: AnnotationDocument) -> None:
         if document.is_modified != (document.recording.name in self.model.unsaved):
             self.model.unsaved ^= {document.recording.name}
             self.model.repaint()

@@ -14,8 +14,8 @@ from workbench.gui.plots.plot import Frame, Strokes, Ticks
 from workbench.gui.plots.strokes import at_once, draw_between, draw_path
 from workbench.gui.speak.commands.pitch_and_length_edits import Line, pitch_lines, time_of
 from workbench.gui.speak.inspector.shaping_outcomes import additions
-from workbench.gui.speak.model.sentence_view import Scene
-from workbench.gui.speak.tracks.base_plot import ScenePlot
+from workbench.gui.speak.model.sentence_view import SentenceView
+from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale
 from workbench.gui.widgets.headings import Key, line_key
 from workbench.gui.widgets.theme import BADGE_PX, font, pen, tint
@@ -40,9 +40,9 @@ class Layers:
     shaping: bool = True
 
 
-class PitchPlot(ScenePlot):
+class PitchPlot(SentencePlot):
     def __init__(
-        self, frame: Frame, scene: Scene, edits: Edits, scale: PitchScale, layers: Layers
+        self, frame: Frame, scene: SentenceView, edits: Edits, scale: PitchScale, layers: Layers
     ) -> None:
         super().__init__(frame, scene)
         self.scale, self._edits, self._layers = scale, edits, layers

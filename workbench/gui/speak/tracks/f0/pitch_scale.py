@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from workbench.gui.plots.plot import Ticks
-from workbench.gui.speak.model.sentence_view import Scene
+from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.synthesis.edits import F0_LIMITS_HZ, Edits
 
 _STEPS_HZ, _STEPS_SEMITONES = (10, 20, 25, 50, 100, 200, 500), (1, 2, 3, 6, 12, 24)
@@ -62,7 +62,10 @@ class PitchScale:
 
 
 def fitted_range_hz(
-    scene: Scene, edits: Edits, before: tuple[float, float] | None, also_hz: Sequence[float] = ()
+    scene: SentenceView,
+    edits: Edits,
+    before: tuple[float, float] | None,
+    also_hz: Sequence[float] = (),
 ) -> tuple[float, float]:
     """The range before is kept if it will do, so that the scale holds still during editing."""
     speaker, rendition = scene.rendition.voice.description, scene.rendition

@@ -23,16 +23,16 @@ from workbench.gui.speak.commands.pitch_and_length_edits import (
 )
 from workbench.gui.speak.contour_models.model_comparison import ModelWatch
 from workbench.gui.speak.contour_models.model_plot import ModelPlot, heights_hz
-from workbench.gui.speak.model.view_state import Stage
-from workbench.gui.speak.tracks.base_track import Offer, SceneTrack
+from workbench.gui.speak.model.view_state import ViewState
+from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
 from workbench.gui.speak.tracks.f0.pitch_plot import Layers, PitchPlot
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale, fitted_range_hz
 from workbench.gui.speak.tracks.value_dialogs import ask_for_f0
 from workbench.gui.widgets.theme import pen
 
 
-class PitchTrack(SceneTrack[PitchPlot]):
-    def __init__(self, stage: Stage, axis: TimeAxis) -> None:
+class PitchTrack(SentenceTrack[PitchPlot]):
+    def __init__(self, stage: ViewState, axis: TimeAxis) -> None:
         super().__init__("F0 of the alternatives", stage, axis)
         self.in_semitones = self.draws = False
         self.layers = Layers()
@@ -150,7 +150,7 @@ class _Pull:
     """A point goes where it is dragged. A line keeps its times and its shape in semitones."""
 
     def __init__(
-        self, stage: Stage, plot: PitchPlot, start: QPointF, line: Line, *, instead_of: Line
+        self, stage: ViewState, plot: PitchPlot, start: QPointF, line: Line, *, instead_of: Line
     ) -> None:
         self._stage, self._plot, self._start, self._instead_of = stage, plot, start, instead_of
         self._before = self._line = line
@@ -183,7 +183,7 @@ class _Pull:
 class _Stroke:
     """Drawn in either direction. Going back over a stretch draws it anew."""
 
-    def __init__(self, stage: Stage, plot: PitchPlot, start: QPointF) -> None:
+    def __init__(self, stage: ViewState, plot: PitchPlot, start: QPointF) -> None:
         self._stage, self._plot, self._at = stage, plot, start
         self._ys: dict[int, float] = {}  # by column of pixels
 

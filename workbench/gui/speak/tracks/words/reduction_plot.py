@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from workbench.gui.plots.plot import Strokes, Ticks
-from workbench.gui.speak.tracks.base_plot import ScenePlot
+from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.gui.widgets.headings import Key
 from workbench.gui.widgets.theme import font, pen
@@ -42,7 +42,7 @@ def compare(read: tuple[str, ...], said: tuple[str, ...]) -> list[Sign]:
     return signs
 
 
-class ReductionPlot(ScenePlot):
+class ReductionPlot(SentencePlot):
     def ticks(self) -> Ticks:
         return [(HEIGHT_PX / 2, "reduced")]
 

@@ -9,18 +9,18 @@ from PySide6.QtCore import QPointF, Qt
 from workbench.gui.plots.plot import Frame
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.menu_entries import MenuEntries, entry
-from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.model.word_cursor import WordCursor
 from workbench.gui.speak.pronunciation.variants_dialog import offer_variants
-from workbench.gui.speak.tracks.base_track import Offer, SceneTrack
+from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.gui.speak.tracks.words.reduction_plot import HEIGHT_PX, ReductionPlot
 
 
-class ReductionTrack(SceneTrack[ReductionPlot]):
+class ReductionTrack(SentenceTrack[ReductionPlot]):
     """It is hidden for read speech."""
 
-    def __init__(self, stage: Stage, axis: TimeAxis) -> None:
+    def __init__(self, stage: ViewState, axis: TimeAxis) -> None:
         super().__init__("Reduced phones", stage, axis)
         self.setFixedHeight(HEIGHT_PX)
         self.hide()

@@ -11,9 +11,9 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from workbench.base.array_types import Floats
 from workbench.gui.plots.plot import Frame, Strokes, Ticks
-from workbench.gui.speak.commands.mark_cycles import BREAK_SIGNS, Boundary, Prominence
-from workbench.gui.speak.model.sentence_view import Scene
-from workbench.gui.speak.tracks.base_plot import ScenePlot
+from workbench.gui.speak.commands.mark_cycles import BREAK_SIGNS, AccentPin, BoundaryPin
+from workbench.gui.speak.model.sentence_view import SentenceView
+from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.widgets.headings import Key, line_key
 from workbench.gui.widgets.theme import font, pen, tint
 from workbench.synthesis.edits import Edits
@@ -40,9 +40,15 @@ class Place:
     label_box: QRectF
 
 
-class WordPlot(ScenePlot):
+class WordPlot(SentencePlot):
     def __init__(
-        self, frame: Frame, scene: Scene, marks: Sequence[Marks], edits: Edits, *, stale: bool
+        self,
+        frame: Frame,
+        scene: SentenceView,
+        marks: Sequence[Marks],
+        edits: Edits,
+        *,
+        stale: bool,
     ) -> None:
         """`marks` may be newer than the scene, so that a click shows before it is spoken."""
         super().__init__(frame, scene)
@@ -59,18 +65,18 @@ class WordPlot(ScenePlot):
         return [(y, name) for name, y in rows.items()]
 
     def keys(self) -> list[Key]:
-        def accent(label: str, kind: Prominence, pinned: bool, optional: float = 0) -> Key:
+        def accent(label: str, kind: AccentPin, pinned: bool, optional: float = 0) -> Key:
             return Key(
                 label, partial(self._draw_accent, kind=kind, pinned=pinned, optional=optional)
             )
 
         stretched = any(own.syllable is None for own in self._edits.lengths)
         return [
-            accent("no accent", Prominence.PLAIN, False),
-            accent("predicted", Prominence.ACCENT, False),
-            accent("how optional", Prominence.ACCENT, False, 0.7),
-            accent("pinned", Prominence.ACCENT, True),
-            accent("emphasis", Prominence.EMPHASIS, True),
+            accent("no accent", AccentPin.PLAIN, False),
+            accent("predicted", AccentPin.ACCENT, False),
+            accent("how optional", AccentPin.ACCENT, False, 0.7),
+            accent("pinned", AccentPin.ACCENT, True),
+            accent("emphasis", AccentPin.EMPHASIS, True),
             *[line_key("length set", pen(self.theme.ink, 3))] * stretched,
         ]
 
@@ -81,7 +87,7 @@ class WordPlot(ScenePlot):
     def optionality(self, index: int) -> float:
         """The entropy, in bits, of the accent's probability. A pinned accent is not optional."""
         chance = self.scene.readings.symbolic.accent_probabilities[index]
-        if Prominence.pinned(self._marks[index]) is not Prominence.PREDICTED:
+        if AccentPin.pinned(self._marks[index]) is not AccentPin.PREDICTED:
             return 0.0
         return -sum(own * math.log2(own) for own in (chance, 1 - chance) if own > 0)
 
@@ -195,12 +201,12 @@ class WordPlot(ScenePlot):
                 break
             marks = self._marks[index]
             self._draw_length(painter, index, left, right)
-            pin = Prominence.pinned(marks)
-            pinned = pin is not Prominence.PREDICTED
+            pin = AccentPin.pinned(marks)
+            pinned = pin is not AccentPin.PREDICTED
             self._draw_accent(
                 painter,
                 QPointF(place.word.center().x(), _ACCENT_Y),
-                pin if pinned else Prominence.spoken(word),
+                pin if pinned else AccentPin.spoken(word),
                 pinned,
                 self.optionality(index),
                 min(place.word.width() / (_MARK_PX + 6), 1),
@@ -209,7 +215,7 @@ class WordPlot(ScenePlot):
             painter.setFont(font(self._size_px, bold=word.accent))
             align = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
             painter.drawText(place.label_box, align, place.label)
-            pinned = Boundary.pinned(marks, word) is not Boundary.PREDICTED
+            pinned = BoundaryPin.pinned(marks, word) is not BoundaryPin.PREDICTED
             self._draw_break(painter, place.boundary, self._break_label(index), pinned)
             yield
 
@@ -224,14 +230,14 @@ class WordPlot(ScenePlot):
         self,
         painter: QPainter,
         centre: QPointF,
-        kind: Prominence,
+        kind: AccentPin,
         pinned: bool,
         optional: float,
         scale: float = 1,
     ) -> None:
         """A pinned mark is dark and square, and a predicted one grey and round."""
         theme = self.theme
-        colour = theme.ink if pinned else theme.faint if kind is Prominence.PLAIN else theme.muted
+        colour = theme.ink if pinned else theme.faint if kind is AccentPin.PLAIN else theme.muted
 
         def box(radius: float) -> QRectF:
             radius *= scale
@@ -249,10 +255,10 @@ class WordPlot(ScenePlot):
             painter.drawEllipse(box(8))
             painter.setPen(pen(theme.warning, 1.8 * scale, opacity=0.85))
             painter.drawArc(box(8), 90 * 16, -round(optional * 360 * 16))
-        if kind is Prominence.EMPHASIS:
+        if kind is AccentPin.EMPHASIS:
             shape(7, filled=False)
         shape(
-            4.5 if pinned and kind is not Prominence.EMPHASIS else 3.7, kind is not Prominence.PLAIN
+            4.5 if pinned and kind is not AccentPin.EMPHASIS else 3.7, kind is not AccentPin.PLAIN
         )
 
     def _draw_break(self, painter: QPainter, box: QRectF, label: str, pinned: bool) -> None:

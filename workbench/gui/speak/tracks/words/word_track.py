@@ -10,18 +10,18 @@ from PySide6.QtGui import QPainter
 from workbench.gui.plots.plot import Frame
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Drag
-from workbench.gui.speak.commands.mark_cycles import Boundary, Prominence
-from workbench.gui.speak.model.view_state import Stage
+from workbench.gui.speak.commands.mark_cycles import AccentPin, BoundaryPin
+from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.pronunciation.variants_dialog import offer_variants
-from workbench.gui.speak.tracks.base_track import Offer, SceneTrack
+from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
 from workbench.gui.speak.tracks.duration_drag import stretch_part, stretch_pause
 from workbench.gui.speak.tracks.value_dialogs import ask_for_length, ask_for_pause
 from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX, Place, WordPlot
 from workbench.gui.widgets.theme import tint
 
 
-class WordTrack(SceneTrack[WordPlot]):
-    def __init__(self, stage: Stage, axis: TimeAxis) -> None:
+class WordTrack(SentenceTrack[WordPlot]):
+    def __init__(self, stage: ViewState, axis: TimeAxis) -> None:
         super().__init__("Words and their marks", stage, axis)
         self.setFixedHeight(HEIGHT_PX)
         self.document.draft_changed.connect(self.redraw)
@@ -85,16 +85,16 @@ class WordTrack(SceneTrack[WordPlot]):
             return ()
         index, words, stage = mark[0], self.plot.rendition.words, self.stage
         marks = self.document.marks(index)
-        pinned = Prominence.pinned(marks), Boundary.pinned(marks, words[index])
+        pinned = AccentPin.pinned(marks), BoundaryPin.pinned(marks, words[index])
 
-        def pins(choices: Sequence[Prominence | Boundary]) -> list[Offer]:
+        def pins(choices: Sequence[AccentPin | BoundaryPin]) -> list[Offer]:
             pin = partial(self.editor.pin, index)
             return [Offer(own.value, partial(pin, own), own in pinned) for own in choices]
 
         return [
-            *pins(list(Prominence)),
+            *pins(list(AccentPin)),
             None,
-            *pins(Boundary.choices(final=index == len(words) - 1)),
+            *pins(BoundaryPin.choices(final=index == len(words) - 1)),
             Offer("Pause…", partial(ask_for_pause, self, stage, index)),
             None,
             Offer("Length…", partial(ask_for_length, self, stage, index, None)),
@@ -109,10 +109,10 @@ class WordTrack(SceneTrack[WordPlot]):
         (index, is_break), symbolic = mark, self.plot.scene.readings.symbolic
         word = self.plot.rendition.words[index]
         if is_break:
-            state = f"{Boundary.spoken(word).value}. The model gives a break "
+            state = f"{BoundaryPin.spoken(word).value}. The model gives a break "
             state += f"{symbolic.break_probabilities[index]:.0%}."
         else:
-            state = f"{Prominence.spoken(word).value}. The model gives an accent "
+            state = f"{AccentPin.spoken(word).value}. The model gives an accent "
             state += f"{symbolic.accent_probabilities[index]:.0%}"
             optional = self.plot.optionality(index)
             state += f", so it is {optional:.0%} optional." if optional else "."
