@@ -7,7 +7,7 @@ import pytest
 
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.jobs import Cancelled, Workers
-from workbench.corpus.layout.discovery import Recording
+from workbench.corpus.layout.recordings import Recording
 
 
 def run(names, job, progress=lambda *_: None):

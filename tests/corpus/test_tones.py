@@ -10,7 +10,7 @@ from workbench.corpus.alignment.syllable_nuclei import find_syllables
 from workbench.corpus.alignment.transcripts import timed_words
 from workbench.corpus.autolabel.boundary_tones import Range, hear_tone, measure_ending
 from workbench.corpus.autolabel.reliable_f0 import track_melody
-from workbench.corpus.layout.discovery import Recording
+from workbench.corpus.layout.recordings import Recording
 from workbench.text.utterance import Tone
 
 RATE = 16000

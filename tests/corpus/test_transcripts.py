@@ -7,7 +7,8 @@ from workbench.audio.sound import Sound, read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.alignment.aligner import align
 from workbench.corpus.alignment.transcripts import timed_words
-from workbench.corpus.layout.discovery import Recording, open_corpus
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.corpus.layout.recordings import Recording
 from workbench.formats.praat.textgrid import (
     Interval,
     IntervalTier,

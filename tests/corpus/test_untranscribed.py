@@ -10,7 +10,8 @@ from workbench.corpus.alignment.aligned_reading import analyse_reading
 from workbench.corpus.alignment.transcripts import timed_words
 from workbench.corpus.annotation.provenance import labels_of
 from workbench.corpus.autolabel.annotate import annotate
-from workbench.corpus.layout.discovery import Recording, open_corpus
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.corpus.layout.recordings import Recording
 from workbench.formats.annotations import annotation_bytes, read_annotation
 from workbench.formats.grid import Interval, IntervalTier, TextGrid
 from workbench.text.reader import read_transcript

@@ -11,7 +11,7 @@ from workbench.audio.devices import playback, portaudio
 from workbench.audio.sound import Sound
 from workbench.cli import line_workers
 from workbench.corpus import jobs
-from workbench.corpus.layout.discovery import Recording
+from workbench.corpus.layout.recordings import Recording
 
 
 def test_a_worker_that_hangs_is_ended_and_costs_only_its_own_recording(monkeypatch):

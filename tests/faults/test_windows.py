@@ -10,7 +10,8 @@ from tests.faults.operations import OPERATIONS
 from workbench.corpus.annotation.annotation_file import ChangedOnDiskError
 from workbench.corpus.annotation.provenance import labels_of, read_record
 from workbench.corpus.annotation.tier_edits import new_grid, set_label
-from workbench.corpus.layout.discovery import Recording, open_corpus
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.corpus.layout.recordings import Recording
 from workbench.formats.annotations import read_annotation
 from workbench.gui.corpus.files.autosave import Drafts, draft_name
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument, Sheet

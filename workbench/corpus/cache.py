@@ -20,7 +20,7 @@ import numpy as np
 import platformdirs
 
 from workbench.corpus.annotation.provenance import record_path
-from workbench.corpus.layout.discovery import Recording
+from workbench.corpus.layout.recordings import Recording
 from workbench.files.text_files import read_bytes
 
 Value = TypeVar("Value")

@@ -15,7 +15,7 @@ from workbench.audio.sound import duration_of
 from workbench.base.errors import WorkbenchError
 from workbench.base.processes import process_pool
 from workbench.base.progress import Progress
-from workbench.corpus.layout.discovery import Recording, Skipped
+from workbench.corpus.layout.recordings import Recording, Skipped
 
 Result = TypeVar("Result")
 

@@ -20,7 +20,8 @@ from workbench.base.progress import Progress
 from workbench.corpus.alignment.transcripts import timed_words
 from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.corpus.cache import Cache
-from workbench.corpus.layout.discovery import Recording, open_corpus
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.corpus.layout.recordings import Recording
 from workbench.evaluation.statistics import mean_interval, rounded_ends
 from workbench.prosody.contours.nip import NipDatabase
 from workbench.synthesis.edits import NO_EDITS, Edits

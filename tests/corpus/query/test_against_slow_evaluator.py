@@ -7,7 +7,7 @@ import regex
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from workbench.corpus.layout.discovery import Corpus, Recording
+from workbench.corpus.layout.recordings import Corpus, Recording
 from workbench.corpus.query.language import syntax as s
 from workbench.corpus.query.matching.evaluator import Evaluator
 from workbench.corpus.query.matching.index import Index

@@ -8,7 +8,7 @@ from difflib import SequenceMatcher
 import numpy as np
 
 from workbench.base.errors import WorkbenchError
-from workbench.corpus.layout.discovery import Recording, Skipped
+from workbench.corpus.layout.recordings import Recording, Skipped
 from workbench.corpus.query.language.tokens import nearest
 from workbench.corpus.query.matching import label_classes
 from workbench.corpus.query.matching.accents import accent_marks, accented

@@ -18,7 +18,7 @@ from workbench.corpus.agreement.readings import (
     matched,
     shared_texts,
 )
-from workbench.corpus.layout.discovery import Corpus, Recording, Skipped
+from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
 from workbench.corpus.query.search import labelled_index
 
 

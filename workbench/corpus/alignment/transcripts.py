@@ -18,7 +18,7 @@ from workbench.corpus.annotation.provenance import Record, read_record
 from workbench.corpus.annotation.tier_edits import with_tiers_of
 from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.corpus.cache import Cache
-from workbench.corpus.layout.discovery import Recording, timed_lines
+from workbench.corpus.layout.recordings import Recording, timed_lines
 from workbench.files.text_files import read_text
 from workbench.formats.annotations import read_annotation
 from workbench.formats.praat.textgrid import Interval, IntervalTier, TextGrid

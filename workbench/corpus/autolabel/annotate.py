@@ -21,7 +21,7 @@ from workbench.corpus.autolabel.textgrid_ownership import refuse_anothers, signe
 from workbench.corpus.cache import Cache, digest_of
 from workbench.corpus.clipping import CLIPPED
 from workbench.corpus.jobs import Workers
-from workbench.corpus.layout.discovery import Corpus, Recording, Skipped
+from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
 from workbench.corpus.layout.speakers import names_nobody
 from workbench.files.atomic_write import writing
 from workbench.files.text_files import read_bytes

@@ -17,7 +17,7 @@ from workbench.corpus.autolabel.boundary_tones import Ending, Range, measure_end
 from workbench.corpus.autolabel.reliable_f0 import RATE, track_melody
 from workbench.corpus.cache import Cache, digest_of
 from workbench.corpus.clipping import is_clipped
-from workbench.corpus.layout.discovery import Recording
+from workbench.corpus.layout.recordings import Recording
 from workbench.languages.english.phone_set import INVENTORY
 from workbench.text.phones import Manner
 

@@ -15,7 +15,7 @@ from workbench.corpus.annotation.provenance import (
     record_path,
     span_of,
 )
-from workbench.corpus.layout.discovery import Recording, Skipped
+from workbench.corpus.layout.recordings import Recording, Skipped
 from workbench.formats.annotations import read_annotation
 from workbench.formats.praat.textgrid import TextGrid
 

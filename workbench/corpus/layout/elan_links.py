@@ -4,12 +4,12 @@ import os
 from pathlib import Path
 
 from workbench.audio.sound import AUDIO_SUFFIXES
-from workbench.corpus.layout.file_listing import Listing, name_key
-from workbench.corpus.layout.speakers import owners
+from workbench.corpus.layout.file_listing import CorpusFiles, name_key
+from workbench.corpus.layout.speakers import speaker_folders
 from workbench.formats.labels.elan_reading import linked_media
 
 
-def follow_links(files: Listing) -> tuple[dict[Path, Path], list[str]]:
+def follow_links(files: CorpusFiles) -> tuple[dict[Path, Path], list[str]]:
     """Return the recording of each ELAN file whose link leads to one, and warnings.
 
     Files that have their recording's name come first. The rest are left to be matched by name.
@@ -34,9 +34,9 @@ def _are_namesakes(one: Path, other: Path) -> bool:
     return name_key(one.stem) == name_key(other.stem)
 
 
-def _linked(eaf: Path, files: Listing) -> Path | None:
+def _linked(eaf: Path, files: CorpusFiles) -> Path | None:
     """Find the recording at a linked place, or else by the link's name, if only one has it."""
-    places, speaker = linked_media(eaf), owners(files.name_of(eaf))
+    places, speaker = linked_media(eaf), speaker_folders(files.name_of(eaf))
     for place in places:
         for path in files.recordings_named(place):  # a video's sound may be kept beside it
             if os.path.abspath(path.parent) == os.path.abspath(place.parent):  # noqa: PTH100
@@ -45,7 +45,7 @@ def _linked(eaf: Path, files: Listing) -> Path | None:
         return None
     for place in places:
         namesakes = files.recordings_named(place)
-        near = [path for path in namesakes if owners(files.name_of(path)) in ((), speaker)]
+        near = [path for path in namesakes if speaker_folders(files.name_of(path)) in ((), speaker)]
         if len({path.parent for path in near or namesakes}) == 1 and (near or not speaker):
             return (near or namesakes)[0]
     sounds = (place for place in places if place.suffix.lower() in AUDIO_SUFFIXES)

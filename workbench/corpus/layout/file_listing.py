@@ -9,7 +9,7 @@ from pathlib import Path
 from workbench.audio.file_formats import names_sound
 from workbench.audio.sound import AUDIO_SUFFIXES, is_recording
 from workbench.corpus.layout.duplicate_takes import differ_in_length
-from workbench.corpus.layout.speakers import names_nobody, owners
+from workbench.corpus.layout.speakers import names_nobody, speaker_folders
 from workbench.formats.labels.elan_reading import linked_media
 
 INDEX_NAMES = ("txt.done.data", "metadata.csv")
@@ -19,7 +19,7 @@ def name_key(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
 
 
-class Listing:
+class CorpusFiles:
     def __init__(self, folder: Path, paths: Iterable[Path], chosen: Path | None = None) -> None:
         """`chosen` is a file that the user has named, which is listed whatever it holds."""
         self.folder = folder
@@ -35,15 +35,15 @@ class Listing:
             self._by_suffix.setdefault(path.suffix.lower(), []).append(path)
         sounds = [path for suffix in AUDIO_SUFFIXES for path in self.with_suffix(suffix)]
         self._audio_stems = {(path.parts[:-1], path.stem) for path in sounds}
-        self._speakers = {owners(self.name_of(path)) for path in sounds}
+        self._speakers = {speaker_folders(self.name_of(path)) for path in sounds}
         self._by_owner: dict[str, dict[tuple[str, ...], list[Path]]] = {}
 
     @classmethod
-    def below(cls, folder: Path) -> "Listing":
+    def below(cls, folder: Path) -> "CorpusFiles":
         return cls(folder, _walk(folder, {folder.resolve()}))
 
     @classmethod
-    def around(cls, file: Path) -> "Listing":
+    def around(cls, file: Path) -> "CorpusFiles":
         """One file's namesakes and index: beside it, or in `TextGrid` and `etc` beside `wav`.
 
         ELAN files are listed whatever their names, and so are the namesakes of one's recording.
@@ -75,9 +75,11 @@ class Listing:
 
     def has_recording_named(self, file: Path) -> bool:
         """Whether a recording of the file's stem is listed for the same speaker, or for nobody."""
-        speakers = (), owners(self.name_of(file))
+        speakers = (), speaker_folders(self.name_of(file))
         sounds = self.recordings_named(file)
-        return any(not speakers[1] or owners(self.name_of(path)) in speakers for path in sounds)
+        return any(
+            not speakers[1] or speaker_folders(self.name_of(path)) in speakers for path in sounds
+        )
 
     def recordings_named(self, file: Path) -> list[Path]:
         """Return the recordings of the file's stem, in any folder and format."""
@@ -128,7 +130,9 @@ class Listing:
         firsts: dict[tuple[tuple[str, ...], str], Path] = {}
         copies = set()
         for path in sounds:
-            first = firsts.setdefault((owners(name := self.name_of(path)), path.stem), path)
+            first = firsts.setdefault(
+                (speaker_folders(name := self.name_of(path)), path.stem), path
+            )
             is_apart = first.parent != path.parent and first.suffix.lower() != path.suffix.lower()
             if is_apart and name not in described and not differ_in_length(first, path):
                 copies.add(path)
@@ -145,13 +149,15 @@ class Listing:
         if key not in self._by_owner:
             self._by_owner[key] = {}
             for path in self._namesakes(file, suffix):
-                self._by_owner[key].setdefault(owners(self.name_of(path)), []).append(path)
-        return self._by_owner[key].get(owners(self.name_of(file)), [])
+                self._by_owner[key].setdefault(speaker_folders(self.name_of(path)), []).append(path)
+        return self._by_owner[key].get(speaker_folders(self.name_of(file)), [])
 
     def _is_anothers(self, path: Path, audio: Path) -> bool:
         """Whether the file lies in the folders of another speaker who has recordings."""
-        speaker = owners(self.name_of(path))
-        if speaker in self._speakers and not set(speaker) <= set(owners(self.name_of(audio))):
+        speaker = speaker_folders(self.name_of(path))
+        if speaker in self._speakers and not set(speaker) <= set(
+            speaker_folders(self.name_of(audio))
+        ):
             return True
         return self._is_twins(path, audio)
 

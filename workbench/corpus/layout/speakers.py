@@ -33,7 +33,7 @@ def names_nobody(folder_name: str) -> bool:
     )
 
 
-def owners(name: str) -> tuple[str, ...]:
+def speaker_folders(name: str) -> tuple[str, ...]:
     """The folders of a recording's name, within its corpus, that may name its speaker."""
     *folders, stem = name.split("/")
     named = [folder for folder in folders if not names_nobody(folder)]
@@ -52,14 +52,14 @@ def label_set_folders(recordings: Sequence[str], labels: Sequence[str]) -> set[s
     """
     speakers: dict[str, set[frozenset[str]]] = {}
     for name in recordings:
-        people = frozenset(owners(without_locales(name)))
+        people = frozenset(speaker_folders(without_locales(name)))
         speakers.setdefault(name.rpartition("/")[2], set()).add(people)
     found: set[str] = set()
     for name in labels:
-        folders = set(owners(name))
+        folders = set(speaker_folders(name))
         if any(people <= folders for people in speakers.get(name.rpartition("/")[2], ())):
             found |= folders
-    return found.difference(*map(owners, recordings))
+    return found.difference(*map(speaker_folders, recordings))
 
 
 def without_folders(name: str, folders: Collection[str]) -> str:
@@ -74,7 +74,7 @@ def without_locales(name: str) -> str:
 
 def find_speakers(folder: Path, names: Sequence[str]) -> list[str]:
     """A speaker for each name. Recordings in nobody's subfolder take the corpus's own name."""
-    chains = [owners(name) for name in names]
+    chains = [speaker_folders(name) for name in names]
     while all(len(chain) > 1 and chain[0] == chains[0][0] for chain in chains) and chains:
         chains = [chain[1:] for chain in chains]
     place = folder.resolve()

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from workbench.audio.sound import AUDIO_SUFFIXES
-from workbench.corpus.layout.file_listing import name_key
+from workbench.base.errors import WorkbenchError
+from workbench.corpus.layout.file_listing import CorpusFiles, name_key
+from workbench.corpus.layout.recordings import Recording, Skipped
 from workbench.corpus.layout.text_columns import find_text_columns, is_header
 from workbench.files.text_files import read_text
 from workbench.formats.table import split_cells, unquoted
@@ -20,7 +22,7 @@ _Line = tuple[int, str]
 
 
 @dataclass(frozen=True)
-class Entry:
+class IndexEntry:
     line: int
     name: str = ""  # with any folders, and no extension; empty if the line is not a name and text
     text: str = ""
@@ -28,7 +30,73 @@ class Entry:
     is_unclear: bool = False  # the column may well hold something else
 
 
-def read_index(path: Path, stems: Container[str]) -> list[Entry]:
+def read_indices(
+    files: CorpusFiles, recordings: list[Recording]
+) -> tuple[dict[str, str], list[Skipped], list[str]]:
+    """Return each recording's text by its name, the lines of no use, and warnings of guesses.
+
+    Of two indices, the nearer to a recording holds.
+    """
+    warnings: list[str] = []
+    transcribed = {r.name for r in recordings if set(r.text_files) - set(r.other_annotations)}
+    texts: dict[str, str] = {}
+    skipped: list[Skipped] = []
+    by_stem: dict[str, list[Recording]] = {}
+    for recording in recordings:
+        by_stem.setdefault(name_key(recording.audio.stem), []).append(recording)
+    for index in sorted(files.indices(), key=lambda path: len(_root_of(path).parts)):
+        try:
+            entries = read_index(index, by_stem)
+        except WorkbenchError as error:
+            skipped.append(Skipped(index.name, str(error)))
+            continue
+        taken: dict[str, IndexEntry] = {}
+        for entry in entries:
+            place = f"{index.name}, line {entry.line}"
+            namesakes = by_stem.get(name_key(entry.name.rpartition("/")[2]), [])
+            if not entry.name:
+                skipped.append(Skipped(place, "It is not a name and text."))
+            elif not (meant := _meant(entry, _root_of(index), namesakes)):
+                reason = f"{index.name} lists it on line {entry.line}, but it has no audio file."
+                skipped.append(Skipped(entry.name, reason))
+            else:
+                if (earlier := taken.get(meant[0], entry)).text != entry.text:
+                    reason = f"Line {entry.line} gives {entry.name} another text, which is used."
+                    skipped.append(Skipped(f"{index.name}, line {earlier.line}", reason))
+                taken |= dict.fromkeys(meant, entry)
+        overruled = {name for name in transcribed & taken.keys() if taken[name].guessed_column}
+        texts |= {name: entry.text for name, entry in taken.items() if name not in overruled}
+        if guess := next((e for e in taken.values() if e.is_unclear or overruled), None):
+            warnings.append(
+                f"It is unclear whether column {guess.guessed_column} of {index.name} holds the "
+                f"transcripts. It is used for the {len(taken) - len(overruled):,} of "
+                f"{len(taken):,} recordings that have no transcript file. To be sure, give the "
+                'right column the title "text".'
+            )
+        elif not entries and any(
+            r.name not in transcribed and not r.annotation for r in recordings
+        ):
+            warnings.append(f'{index.name} has no column of text, such as one titled "text".')
+    return texts, skipped, warnings
+
+
+def _root_of(index: Path) -> Path:
+    return index.parent.parent if index.parent.name.lower() == "etc" else index.parent
+
+
+def _meant(entry: IndexEntry, root: Path, namesakes: list[Recording]) -> list[str]:
+    """The names of those below the index that share the most folders with the entry."""
+    folders = set(name_key(entry.name).split("/")[:-1])
+    shared = {
+        own.name: len(folders.intersection(name_key(own.name).split("/")[:-1]))
+        for own in namesakes
+        if own.audio.is_relative_to(root)
+    }
+    most = max(shared.values(), default=0)
+    return [name for name, count in shared.items() if count == most]
+
+
+def read_index(path: Path, stems: Container[str]) -> list[IndexEntry]:
     """Return an entry for each line but blank ones and a header. A table of no text has none.
 
     `stems` are the recordings' `name_key`s.
@@ -39,7 +107,9 @@ def read_index(path: Path, stems: Container[str]) -> list[Entry]:
         return list(_table_entries(lines, stems))
     matches = ((number, _FESTVOX_LINE.fullmatch(line)) for number, line in lines)
     return [
-        Entry(number, _name(own[1]), re.sub(r"\\(.)", r"\1", own[2])) if own else Entry(number)
+        IndexEntry(number, _name(own[1]), re.sub(r"\\(.)", r"\1", own[2]))
+        if own
+        else IndexEntry(number)
         for number, own in matches
     ]
 
@@ -55,7 +125,7 @@ def _naming(cells: Sequence[str], stems: Container[str]) -> list[int]:
     return [column for column, key in enumerate(keys) if key in stems]
 
 
-def _table_entries(lines: list[_Line], stems: Container[str]) -> Iterator[Entry]:
+def _table_entries(lines: list[_Line], stems: Container[str]) -> Iterator[IndexEntry]:
     def fit(own: str) -> tuple[int, int]:
         cut = [line for _, line in lines if own in line]
         return sum(bool(_naming(split_cells(line, own), stems)) for line in cut), len(cut)
@@ -87,7 +157,11 @@ def _table_entries(lines: list[_Line], stems: Container[str]) -> Iterator[Entry]
     for (number, _), row in list(zip(lines, table, strict=True))[header + 1 :]:
         text = next((row[at] for at in texts.columns if at < len(row) and row[at]), "")
         name = _name(row[names]) if names < len(row) else ""
-        yield Entry(number, name, text, guess, texts.is_unclear) if name and text else Entry(number)
+        yield (
+            IndexEntry(number, name, text, guess, texts.is_unclear)
+            if name and text
+            else IndexEntry(number)
+        )
 
 
 def _rejoined(lines: list[_Line], separator: str, stems: Container[str]) -> Iterator[_Line]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.base.array_types import Floats, Ints
-from workbench.corpus.layout.discovery import Corpus, Recording
+from workbench.corpus.layout.recordings import Corpus, Recording
 from workbench.corpus.query.matching import label_classes
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.matching.relations import pairs_overlapping

@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Checkpoint, Progress
-from workbench.corpus.layout.discovery import Corpus, Skipped
+from workbench.corpus.layout.recordings import Corpus, Skipped
 from workbench.corpus.query.acoustics.measurements import Measurements
 from workbench.corpus.query.acoustics.tracks import Tracks
 from workbench.corpus.query.hits import Hits

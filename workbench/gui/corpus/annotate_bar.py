@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QPushButton, QW
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
 from workbench.corpus.jobs import Cancelled
-from workbench.corpus.layout.discovery import Corpus
+from workbench.corpus.layout.recordings import Corpus
 from workbench.gui.corpus.files.copying import refuse_bundled
 from workbench.gui.corpus.files.saving import Saving
 from workbench.gui.corpus.model.corpus_session import CorpusSession

@@ -8,7 +8,7 @@ from workbench.audio.pitch import FRAME_S, PitchLimits, f0_at, find_limits, roug
 from workbench.audio.sound import read_stretch
 from workbench.audio.spectrum import levels_db
 from workbench.base.array_types import Floats
-from workbench.corpus.layout.discovery import Recording
+from workbench.corpus.layout.recordings import Recording
 
 _BLOCK_S = 60.0  # so that an hour of audio needs the memory of a minute
 _MARGIN_S = 0.5  # around a block, for the tracker's path to settle

@@ -13,7 +13,7 @@ import numpy as np
 from workbench.base.array_types import Floats, Ints
 from workbench.base.progress import Progress
 from workbench.corpus.jobs import Workers
-from workbench.corpus.layout.discovery import Corpus, Recording, Skipped
+from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
 from workbench.corpus.query.matching import index_cache
 
 FRAME_S = 0.01  # as in audio.pitch, which is slow to import

@@ -10,7 +10,7 @@ import numpy as np
 
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
-from workbench.corpus.layout.discovery import Corpus, Recording, Skipped
+from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
 from workbench.corpus.query.matching import index_cache
 from workbench.corpus.query.matching.tables import Tier
 from workbench.files.text_files import read_bytes

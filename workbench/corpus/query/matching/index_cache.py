@@ -16,7 +16,7 @@ import msgspec
 
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.cache import Cache, cache_folder
-from workbench.corpus.layout.discovery import Corpus
+from workbench.corpus.layout.recordings import Corpus
 from workbench.files.atomic_write import write_files
 from workbench.files.text_files import read_bytes
 

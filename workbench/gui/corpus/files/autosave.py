@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from workbench.base.errors import WorkbenchError
-from workbench.corpus.layout.discovery import Recording
+from workbench.corpus.layout.recordings import Recording
 from workbench.files.atomic_write import write_files
 from workbench.formats.annotations import annotation_bytes
 from workbench.formats.grid import TextGrid

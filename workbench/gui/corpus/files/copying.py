@@ -8,8 +8,8 @@ from pathlib import Path
 from workbench.base.errors import WorkbenchError
 from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.corpus.annotation.provenance import record_path
-from workbench.corpus.layout.discovery import Corpus
-from workbench.corpus.layout.file_listing import Listing
+from workbench.corpus.layout.file_listing import CorpusFiles
+from workbench.corpus.layout.recordings import Corpus
 from workbench.files.atomic_write import writing
 from workbench.files.drafts import draft_folder
 
@@ -31,7 +31,7 @@ def refuse_bundled(path: Path) -> None:
 
 def files_of(corpus: Corpus, opened: Path) -> list[Path]:
     """Recordings, transcripts, labels and indices; and of a folder, its licence and notes too."""
-    files = (Listing.below(opened) if opened.is_dir() else Listing.around(opened)).indices()
+    files = (CorpusFiles.below(opened) if opened.is_dir() else CorpusFiles.around(opened)).indices()
     if opened.is_dir() and not is_bundled(opened):
         files += (path for path in opened.glob("*") if not path.name.startswith("."))
     for own in corpus.recordings:

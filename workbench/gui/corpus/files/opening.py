@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from workbench.audio.sound import AUDIO_SUFFIXES
 from workbench.base.errors import WorkbenchError
 from workbench.base.resource_paths import SAMPLE_CORPUS
-from workbench.corpus.layout.discovery import Corpus
+from workbench.corpus.layout.recordings import Corpus
 from workbench.gui.corpus.files.copying import is_bundled
 from workbench.gui.corpus.files.import_export import ANNOTATION_PATTERNS
 from workbench.gui.corpus.files.saving import Saving

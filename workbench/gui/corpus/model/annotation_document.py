@@ -14,7 +14,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.annotation_file import AnnotationFile, ChangedOnDiskError
 from workbench.corpus.annotation.provenance import Record, read_record, record_path
 from workbench.corpus.annotation.tier_edits import new_grid, with_tiers_of
-from workbench.corpus.layout.discovery import Recording
+from workbench.corpus.layout.recordings import Recording
 from workbench.formats.annotations import Format
 from workbench.formats.grid import TextGrid
 from workbench.gui.plots.time_axis import Span

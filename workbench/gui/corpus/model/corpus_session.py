@@ -9,7 +9,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from workbench.audio.sound import AUDIO_SUFFIXES
 from workbench.base.errors import WorkbenchError
-from workbench.corpus.layout.discovery import Corpus, Recording, open_corpus
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.corpus.layout.recordings import Corpus, Recording
 from workbench.formats.annotations import read_annotation
 from workbench.formats.grid import TextGrid
 from workbench.gui.corpus.files.autosave import Drafts, draft_name

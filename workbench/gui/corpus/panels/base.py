@@ -32,7 +32,7 @@ from PySide6.QtWidgets import (
 
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Checkpoint, Progress
-from workbench.corpus.layout.discovery import Corpus, Recording, Skipped
+from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
 from workbench.files.atomic_write import write_files
 from workbench.formats.csv_writing import csv_bytes
 from workbench.gui.qt.worker import Worker

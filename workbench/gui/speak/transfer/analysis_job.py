@@ -9,7 +9,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
 from workbench.corpus.alignment.aligned_reading import AlignedReading, analyse_reading
 from workbench.corpus.jobs import Workers
-from workbench.corpus.layout.discovery import Recording, Skipped
+from workbench.corpus.layout.recordings import Recording, Skipped
 from workbench.files.atomic_write import write_files
 from workbench.text.utterance import Word
 

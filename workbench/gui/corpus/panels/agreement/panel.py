@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QPushButton, QSpli
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.agreement.export import curve_csv, table_csv
 from workbench.corpus.agreement.table import Agreement, Options, compare_accents
-from workbench.corpus.layout.discovery import Corpus
+from workbench.corpus.layout.recordings import Corpus
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.search import labelled_index
 from workbench.gui.corpus.panels.agreement.charts import CurveChart, EntropyChart

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.base.errors import WorkbenchError
-from workbench.corpus.layout.discovery import Corpus
+from workbench.corpus.layout.recordings import Corpus
 from workbench.corpus.query.acoustics.overlay import STEPS, By, OnTier, Overlay, overlay
 from workbench.corpus.query.export import hits_csv
 from workbench.corpus.query.language.syntax import QueryError

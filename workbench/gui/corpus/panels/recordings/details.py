@@ -7,7 +7,7 @@ from enum import StrEnum
 from workbench.audio.sound import duration_of
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.provenance import read_record
-from workbench.corpus.layout.discovery import Recording
+from workbench.corpus.layout.recordings import Recording
 from workbench.formats.annotations import read_annotation
 from workbench.formats.grid import IntervalTier, TextGrid
 

@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
-from workbench.corpus.layout.discovery import Recording
+from workbench.corpus.layout.recordings import Recording
 from workbench.gui.corpus.panels.recordings.details import Details, State
 from workbench.gui.qt.model_index import ROOT, ModelIndex
 from workbench.gui.widgets.theme import APPEARANCE

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.base.progress import Checkpoint
-from workbench.corpus.layout.discovery import Recording
+from workbench.corpus.layout.recordings import Recording
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
