@@ -21,10 +21,10 @@ from numpy.typing import NDArray
 from piper import PiperConfig, PiperVoice, SynthesisConfig
 
 from workbench.audio.sound import read_sound
-from workbench.corpus.aligner import align
-from workbench.corpus.layout import open_corpus
-from workbench.corpus.tiers import alignment_grid
-from workbench.formats.textgrid import format_textgrid
+from workbench.corpus.alignment.aligner import align
+from workbench.corpus.annotation.tiers import alignment_grid
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.formats.praat.textgrid import format_textgrid
 from workbench.text.reader import read_transcript
 
 HERE = Path(__file__).parent

@@ -1,0 +1,1 @@
+"""Building a voice from a corpus."""

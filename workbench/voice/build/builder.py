@@ -1,0 +1,213 @@
+"""Build a voice from a corpus."""
+
+import hashlib
+import statistics
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import fields, replace
+from functools import partial
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from workbench.audio.contour import semitones
+from workbench.audio.pitch import PitchLimits, find_limits
+from workbench.audio.sound import sample_rate_of
+from workbench.base.array_types import Ints
+from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Progress
+from workbench.corpus.annotation.manual_labels import corrected
+from workbench.corpus.autolabel.accents_and_breaks import label_speaker
+from workbench.corpus.cache import Cache
+from workbench.corpus.jobs import Workers
+from workbench.corpus.layout.discovery import open_corpus
+from workbench.corpus.layout.recordings import Recording, Skipped
+from workbench.files.atomic_write import writing
+from workbench.prosody.contours.phrasing import Phrasing
+from workbench.voice import store
+from workbench.voice.build.compact import compacted
+from workbench.voice.build.segmentation import Analysis, analyse, survey_pitch
+from workbench.voice.build.whistles import whistle_costs
+from workbench.voice.contexts import PHONES, Column, describe
+from workbench.voice.diphones import choose_diphones
+from workbench.voice.models.contour_models import ContourModels
+from workbench.voice.units import MARGIN_S, Measures, Units
+from workbench.voice.voice import Description, Source, VoiceData, stored_corpus
+
+_RATES = (16000, 48000)  # the spectral analysis needs the first; the second is ample for speech
+_SURVEYED = 30  # recordings, to find the speaker's pitch range
+_LIMIT_STEPS_SEMITONES = np.array([2, 3])  # floor and ceiling have 6 and 12 to spare
+_PAUSE_LIMITS_S = (0.15, 0.4)
+_MOST_REASONS = 10
+_TRAINING = "Training the models"
+
+
+def build_voice(
+    corpus_folder: Path,
+    folder: Path,
+    progress: Progress = lambda *_: None,
+    *,
+    name: str = "",
+    compact: bool = False,
+    without: Collection[str] = (),
+) -> None:
+    """Put a voice at `folder`. If this fails, or `progress` raises, what was there stays whole.
+
+    `without` names recordings to leave out.
+    """
+    corpus = open_corpus(corpus_folder)
+    recordings = [recording for recording in corpus.recordings if recording.name not in without]
+    skipped = list(corpus.skipped)
+    cache = Cache()
+    with store.drafting(folder) as draft:
+        rate = _common_rate(recordings)
+        analyses, sizes, scratch = [], [], draft / "audio.raw"
+        with Workers(recordings, progress) as workers:
+            job = partial(
+                analyse, rate=rate, limits=_pitch_limits(recordings, workers, cache), cache=cache
+            )
+            with writing(folder), scratch.open("wb") as audio:  # hours need not fit in memory
+                for result in workers.each("Analysing", job, recordings):
+                    if isinstance(result, Skipped):
+                        skipped.append(result)
+                    else:
+                        audio.write(result.pcm.tobytes())
+                        sizes.append(len(result.pcm))
+                        analyses.append(replace(result, pcm=np.empty(0, np.int16)))
+        cache.trim()
+        if not analyses:
+            reasons = [f"\n  {item.name}: {item.reason}" for item in skipped[:_MOST_REASONS]]
+            reasons += [f"\n  {warning}" for warning in corpus.warnings]
+            raise WorkbenchError(f"No recording in {corpus_folder} can be used.{''.join(reasons)}")
+
+        progress(_TRAINING, 0, 1)
+        starts = _starts(sizes)
+        description = _describe_voice(
+            name or corpus_folder.resolve().name, rate, analyses, starts, skipped
+        )
+        warnings = (*corpus.warnings, *_on_clipping(analyses))
+        description = replace(description, corpus=stored_corpus(corpus.folder), warnings=warnings)
+        voice = _assemble(description, np.memmap(scratch, "<i2", "r"), analyses, progress)
+        progress("Saving", 1, 1)  # the last moment to cancel
+        store.publish(compacted(voice) if compact else voice, draft, deflated=compact)
+        del voice  # Windows cannot remove a file that is mapped
+        with suppress(OSError):  # the voice is whole, and its next build takes this away
+            scratch.unlink()
+
+
+def _on_clipping(analyses: Sequence[Analysis]) -> list[str]:
+    if not (names := [analysis.name for analysis in analyses if analysis.is_clipped]):
+        return []
+    more = f" and {len(names) - _MOST_REASONS:,} more" * (len(names) > _MOST_REASONS)
+    return [
+        f"{len(names):,} of {len(analyses):,} recordings {'are' if names[1:] else 'is'} clipped, "
+        f"and the voice may sound distorted: {', '.join(names[:_MOST_REASONS])}{more}."
+    ]
+
+
+def _pitch_limits(recordings: Sequence[Recording], workers: Workers, cache: Cache) -> PitchLimits:
+    """Every analysis depends on these, so a few more recordings should leave them as they were."""
+    some = sorted(recordings, key=lambda item: hashlib.sha256(ascii(item.name).encode()).digest())
+    job = partial(survey_pitch, cache=cache)
+    tracks = workers.each("Finding the pitch range", job, some[:_SURVEYED])
+    exact = find_limits(track for track in tracks if not isinstance(track, Skipped))
+    steps = semitones(np.array([exact.floor_hz, exact.ceiling_hz])) / _LIMIT_STEPS_SEMITONES
+    return PitchLimits(*(100 * 2 ** (np.rint(steps) * _LIMIT_STEPS_SEMITONES / 12)).tolist())
+
+
+def _common_rate(recordings: Sequence[Recording]) -> int:
+    rates = [rate for recording in recordings if (rate := sample_rate_of(recording.audio))]
+    return int(np.clip(min(statistics.multimode(rates), default=0), *_RATES))
+
+
+def _starts(sizes: Sequence[int]) -> list[int]:
+    return np.cumsum([0, *sizes[:-1]]).tolist()
+
+
+def _describe_voice(
+    name: str,
+    rate: int,
+    analyses: Sequence[Analysis],
+    starts: Sequence[int],
+    skipped: Sequence[Skipped],
+) -> Description:
+    f0_hz = np.concatenate([analysis.cues.f0_hz for analysis in analyses])
+    low, median, high = np.percentile(f0_hz, [5, 50, 95]).tolist()
+    gaps = [b.start_s - a.end_s for item in analyses for a, b in pairwise(item.cues.words)]
+    pause_s = statistics.median([gap for gap in gaps if gap > 0] or _PAUSE_LIMITS_S)
+    return Description(
+        name=name,
+        sample_rate=rate,
+        median_f0_hz=median,
+        low_f0_hz=low,
+        high_f0_hz=high,
+        pause_s=float(np.clip(pause_s, *_PAUSE_LIMITS_S)),
+        phones=tuple(phone.name for phone in PHONES),
+        sources=tuple(
+            Source(item.name, start, tuple(aligned.word.text for aligned in item.cues.words))
+            for item, start in zip(analyses, starts, strict=True)
+        ),
+        skipped=tuple((item.name, item.reason) for item in skipped),
+    )
+
+
+def _assemble(
+    description: Description, audio: Ints, analyses: Sequence[Analysis], progress: Progress
+) -> VoiceData:
+    # Imported here so that worker processes and failed builds do not wait for scikit-learn.
+    from workbench.voice.build.training import train_models
+    from workbench.voice.build.unit_penalties import measure_confusion, misfit_costs
+
+    heard = label_speaker([analysis.cues for analysis in analyses])
+    labels = [
+        corrected(own, analysis.corrections, analysis.cues.words)
+        for analysis, own in zip(analyses, heard, strict=True)
+    ]
+    utterances = [
+        describe([aligned.word for aligned in analysis.cues.words], own)
+        for analysis, own in zip(analyses, labels, strict=True)
+    ]
+    measures = Measures(
+        *(
+            np.concatenate([getattr(analysis.measures, field.name) for analysis in analyses])
+            for field in fields(Measures)
+        )
+    )
+    measures = replace(measures, pitch=measures.pitch - float(semitones(description.median_f0_hz)))
+    table = np.concatenate([contexts.table for contexts in utterances])
+    first_marks = _starts([len(analysis.marks) for analysis in analyses])
+    sizes = [len(contexts.table) for contexts in utterances]
+    sources = zip(analyses, description.sources, strict=True)
+    marks = np.concatenate([analysis.marks + source.first_sample for analysis, source in sources])
+    spans = np.concatenate([a.spans + n for a, n in zip(analyses, first_marks, strict=True)])
+    edges = marks[spans.reshape(-1, 4)[:, [0, 3]]]
+    starts = np.concatenate([analysis.marks[analysis.spans[:, 0]] for analysis in analyses])
+    owners = np.concatenate([contexts.words for contexts in utterances])
+    units = Units(
+        spans=spans,
+        measures=measures,
+        confusion=measure_confusion(table[:, Column.PHONE], measures)
+        + misfit_costs([item for analysis in analyses for item in analysis.cues.words], owners)
+        + whistle_costs(audio, description.sample_rate, table, edges),
+        contexts=table,
+        recordings=np.repeat(np.arange(len(analyses), dtype=np.int32), sizes),
+        words=owners,
+        places=np.concatenate([np.arange(size, dtype=np.int32) for size in sizes]),
+        starts_s=np.maximum(starts / description.sample_rate - MARGIN_S, 0).astype(np.float32),
+    )
+    sentences = [
+        Phrasing([item.word for item in analysis.cues.words], own.accents, own.breaks, own.tones)
+        for analysis, own in zip(analyses, labels, strict=True)
+    ]
+    return VoiceData(
+        description,
+        audio,
+        marks,
+        np.concatenate([analysis.fractions for analysis in analyses]),
+        np.concatenate([analysis.voiced for analysis in analyses]),
+        units,
+        train_models(utterances, measures, partial(progress, _TRAINING)),
+        ContourModels.train(sentences, units),
+        choose_diphones(units),
+    )
