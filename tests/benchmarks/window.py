@@ -150,11 +150,11 @@ class Session:
         yield pause(0.1)
 
     def _long_project(self):
-        from workbench.project.project import Project, Sentence
+        from workbench.project.project import Project, ProjectSentence
         from workbench.project.project_file import save_project
 
         self.stage, speak = None, self.user.speak
-        sentences = tuple(Sentence(f"Line {n}: {SENTENCES[n % 3]}") for n in range(500))
+        sentences = tuple(ProjectSentence(f"Line {n}: {SENTENCES[n % 3]}") for n in range(500))
         path = Path(os.environ["WORKBENCH_DATA"], "long.prosody")
         save_project(Project(sentences, voice=speak.document.project.voice), path)
         speak.undo_stack.setClean()

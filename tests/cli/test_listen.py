@@ -11,7 +11,7 @@ from tests.evaluation.listening.made import answer, make, tone
 from workbench.cli import listen_terminal
 from workbench.evaluation.listening.running.answers import collect
 from workbench.evaluation.listening.running.frozen_test import load_test
-from workbench.project.project import NO_ENTRIES, Choice, Project, Sentence, Star
+from workbench.project.project import NO_ENTRIES, Project, ProjectSentence, RenditionChoice, Star
 from workbench.project.project_file import save_project
 from workbench.synthesis.edits import NO_EDITS
 from workbench.synthesis.settings import Settings
@@ -67,11 +67,11 @@ def test_a_table_sent_to_a_file_is_utf_8_whatever_the_systems_encoding(run, monk
 def test_a_projects_stars_are_stimuli(run, voice_folder, say):
     readings = say("Is it ripe?", k=2)
     stars = tuple(
-        Star("Is it ripe?", NO_EDITS, Settings(k=2), NO_ENTRIES, Choice.of(readings, rank))
+        Star("Is it ripe?", NO_EDITS, Settings(k=2), NO_ENTRIES, RenditionChoice.of(readings, rank))
         for rank in (1, 0)
     )
     project = Project(
-        (Sentence("Is it ripe?", stars=stars),), voice=voice_folder, fingerprint="old"
+        (ProjectSentence("Is it ripe?", stars=stars),), voice=voice_folder, fingerprint="old"
     )
     save_project(project, Path("study.prosody").absolute())
     run("listen", "design", "preference", "--stars", "study.prosody", "-o", "design.json")

@@ -7,7 +7,7 @@ import pytest
 from tests.voice.mirror import TOP, packed, serving, speaker_files
 from workbench.project.user_data.known_voices import known_voices
 from workbench.voice.contexts import PHONE_IDS
-from workbench.voice.statistics.phone_pairs import holdings
+from workbench.voice.statistics.phone_pairs import count_diphones
 
 
 @pytest.fixture(autouse=True)
@@ -25,7 +25,7 @@ def test_info_prints_every_count_in_a_matrix_that_fits_a_terminal(run, voice, vo
     assert status == 0
     assert f"{size / 1e6:.1f} MB" in out
     assert re.search(r"^H-H% +\d+ +\d+ +\d+/15", out, re.MULTILINE)
-    counts, seen = holdings(voice)[0].counts, 0
+    counts, seen = count_diphones(voice)[0].counts, 0
     for block in out.split("100 or more)\n\n")[1].split("\n\n")[:2]:
         head, *rows = block.splitlines()
         for row in rows:

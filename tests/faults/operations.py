@@ -30,7 +30,7 @@ from workbench.evaluation.listening.running.frozen_test import load_test
 from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.formats.annotations import annotation_bytes, read_annotation
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument, Sheet
-from workbench.project.project import Project, Sentence
+from workbench.project.project import Project, ProjectSentence
 from workbench.project.project_file import load_project, save_project
 from workbench.project.user_data.recent import remember
 from workbench.project.user_data.recovery import UnsavedCopy, claim_abandoned
@@ -60,7 +60,7 @@ def training_once():
 
 
 def _work(size):
-    return Project(tuple(Sentence(f"We saw {n} ships.") for n in range(size)))
+    return Project(tuple(ProjectSentence(f"We saw {n} ships.") for n in range(size)))
 
 
 def _autosave(size, root):

@@ -17,7 +17,7 @@ from workbench.gui.corpus.files.autosave import Drafts, draft_name
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument, Sheet
 from workbench.project.user_data import user_folder
 from workbench.project.user_data.dictionary import dictionary_path, load_dictionary, store_entry
-from workbench.project.user_data.known_voices import known_voices, remember_studio
+from workbench.project.user_data.known_voices import known_voices, remember_recording_folder
 from workbench.project.user_data.recent import recent_files, remember
 from workbench.voice import store
 
@@ -30,7 +30,7 @@ def test_windows_that_race_lose_none_of_each_others_entries(tmp_path, monkeypatc
             try:
                 for word in (first + last for last in "aeo"):
                     remember(tmp_path / word)
-                    remember_studio(tmp_path / word, tmp_path)
+                    remember_recording_folder(tmp_path / word, tmp_path)
                     store_entry(dictionary_path(), word, ("AA1",))
             finally:
                 os._exit(0)
@@ -38,7 +38,7 @@ def test_windows_that_race_lose_none_of_each_others_entries(tmp_path, monkeypatc
     for child in children:
         os.waitpid(child, 0)
     assert {path.name for path in recent_files()} == words
-    assert {voice.name for voice, _ in known_voices().studios} == words
+    assert {voice.name for voice, _ in known_voices().recording_folders} == words
     assert set(load_dictionary(dictionary_path())) == words
 
 

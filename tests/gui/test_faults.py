@@ -20,7 +20,7 @@ from workbench.gui.shell.crash_handler import log_path, reporting_faults
 from workbench.gui.shell.listings import LISTINGS
 from workbench.gui.voice import jobs
 from workbench.gui.widgets.notices import Topic
-from workbench.project.user_data.known_voices import remember_studio
+from workbench.project.user_data.known_voices import remember_recording_folder
 from workbench.project.user_data.user_folder import data_folder
 
 
@@ -42,7 +42,7 @@ def test_an_error_keeps_the_work_of_each_workspace_though_one_is_broken(
     researcher = Researcher(user)
     researcher.write(researcher.listen.design.synthesis.sentences, "Keep me.")
     studio.use_script(["One."])
-    remember_studio(None, studio.corpus)
+    remember_recording_folder(None, studio.corpus)
     user.press("Ctrl+3")
     wait_until(lambda: not user.window.current.busy)
     user.press("Ctrl+R")

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 from tests.gui.pointing import drawn
 from tests.gui.user import wait_until
 from workbench.gui.widgets.notices import Topic
-from workbench.project.project import Project, Sentence
+from workbench.project.project import Project, ProjectSentence
 from workbench.project.project_file import load_project, save_project
 from workbench.project.user_data.recovery import UnsavedCopy
 from workbench.project.user_data.user_folder import data_folder
@@ -86,7 +86,7 @@ def test_a_new_project_is_empty_ready_for_typing_and_keeps_the_voice(user, voice
 
 def test_a_file_changed_by_another_program_is_not_saved_over_unasked(user, path):
     user.choose_file("Ctrl+S", path)
-    save_project(Project((Sentence("Theirs."),)), path)
+    save_project(Project((ProjectSentence("Theirs."),)), path)
     user.say("Bring the maps.")
     with user.answering("Save As…", path.with_stem("mine")):
         user.press("Ctrl+S")
@@ -116,7 +116,7 @@ def test_a_double_click_on_discard_does_not_delete_the_next_copy_too(launch):
     user = launch()
     for text in ("One.", "Two."):
         copy = UnsavedCopy()
-        copy.write(Project((Sentence(text),)), None)
+        copy.write(Project((ProjectSentence(text),)), None)
         copy.release()
     bar = user.speak.files.recovery
     bar.offer()
@@ -140,7 +140,7 @@ def test_a_name_with_a_dot_gets_the_suffix_and_replaces_nothing_unasked(user, tm
 def test_an_unreadable_sentence_does_not_inherit_the_readings_of_one_that_has_gone(
     user, path, by_opening
 ):
-    project, broken = user.document.project, Sentence("Bring[L-X%] it.")
+    project, broken = user.document.project, ProjectSentence("Bring[L-X%] it.")
     if by_opening:
         save_project(replace(project, sentences=(broken, broken)), path)
         user.speak.files.open(path)
@@ -154,7 +154,7 @@ def test_an_unreadable_sentence_does_not_inherit_the_readings_of_one_that_has_go
 def test_opening_a_project_lets_go_of_the_voice_before(launch, voice_folder, path, monkeypatch):
     user = launch()
     monkeypatch.setattr(Engine, "speak_in_stages", UNREMEMBERED)
-    save_project(Project((Sentence("Go on."),), Settings(k=2), voice_folder), path)
+    save_project(Project((ProjectSentence("Go on."),), Settings(k=2), voice_folder), path)
     user.speak.files.open(path)
     drawn(user).sound.setFocus()
     user.click_time(0.2)
@@ -176,7 +176,7 @@ def test_a_damaged_project_is_named_and_the_open_one_is_kept(user, path):
 
 
 def test_a_project_whose_voice_is_missing_opens_says_so_and_keeps_its_edits(user, path):
-    project = Project((Sentence("Bring the maps.", EDITS),), voice=path.parent / "gone")
+    project = Project((ProjectSentence("Bring the maps.", EDITS),), voice=path.parent / "gone")
     save_project(project, path)
     user.choose_file("Ctrl+Shift+O", path)
     assert "gone" in user.speak.notices.text(Topic.VOICE)
@@ -186,7 +186,7 @@ def test_a_project_whose_voice_is_missing_opens_says_so_and_keeps_its_edits(user
 
 
 def test_a_project_whose_voice_was_rebuilt_says_so_until_another_is_opened(user, path):
-    project = replace(user.document.project, sentences=(Sentence("Bring the maps.", EDITS),))
+    project = replace(user.document.project, sentences=(ProjectSentence("Bring the maps.", EDITS),))
     save_project(replace(project, fingerprint="older"), path)
     user.choose_file("Ctrl+Shift+O", path)
     assert "rebuilt" in user.speak.notices.text(Topic.VOICE) and user.document.edits == EDITS

@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from tests.gui.user import wait_until
-from workbench.project.project import Sentence
+from workbench.project.project import ProjectSentence
 from workbench.project.project_file import save_project
 from workbench.synthesis.edits import Edits, Length
 
@@ -51,7 +51,10 @@ STEPS = st.one_of(
 
 
 def test_any_run_of_edits_is_undone_redone_and_reopened_to_the_same_samples(user, tmp_path):
-    start = replace(user.document.project, sentences=(Sentence("Bring the maps."), Sentence("Go.")))
+    start = replace(
+        user.document.project,
+        sentences=(ProjectSentence("Bring the maps."), ProjectSentence("Go.")),
+    )
     path, stack = tmp_path / "study.prosody", user.speak.undo_stack
 
     def state():

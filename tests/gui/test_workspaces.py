@@ -10,7 +10,7 @@ from tests.gui.user import LEFT, wait_until
 from workbench.gui.shell.menu_entries import entry
 from workbench.gui.shell.messages import ShowRecording, UseVoice
 from workbench.gui.shell.workspace import Listing, Workspace
-from workbench.project.project import Project, Sentence
+from workbench.project.project import Project, ProjectSentence
 from workbench.project.user_data.recovery import UnsavedCopy
 
 
@@ -124,7 +124,7 @@ def test_work_that_is_recovered_from_another_workspace_is_shown_and_kept(launch,
     user = launch(TALLY)
     window, speak = user.window, user.speak
     copy = UnsavedCopy()
-    copy.write(Project((Sentence("Keep me."),), voice=voice_folder), None)
+    copy.write(Project((ProjectSentence("Keep me."),), voice=voice_folder), None)
     copy.release()
     speak.files.recovery.offer()
     user.press("Ctrl+2")

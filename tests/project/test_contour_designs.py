@@ -5,7 +5,14 @@ import json
 import pytest
 
 from workbench.base.errors import WorkbenchError
-from workbench.project.project import NO_ENTRIES, Choice, Continuum, Project, Sentence, Star
+from workbench.project.project import (
+    NO_ENTRIES,
+    ContinuumDesign,
+    Project,
+    ProjectSentence,
+    RenditionChoice,
+    Star,
+)
 from workbench.project.project_file import load_project, save_project
 from workbench.synthesis.edits import NO_EDITS
 from workbench.synthesis.settings import Dimension, Settings
@@ -14,9 +21,11 @@ from workbench.voice.store import MANIFEST
 
 def borrowing(lender):
     settings = Settings(nip_from=lender.resolve().as_posix())
-    fall, rise = (Star(t, NO_EDITS, settings, NO_ENTRIES, Choice(t, 0)) for t in ("Go.", "Go?"))
-    design = Continuum(fall, rise, 5, Dimension.BOTH, (0, 0))
-    return Project((Sentence("Go.", stars=(fall,), continuum=design),), settings)
+    fall, rise = (
+        Star(t, NO_EDITS, settings, NO_ENTRIES, RenditionChoice(t, 0)) for t in ("Go.", "Go?")
+    )
+    design = ContinuumDesign(fall, rise, 5, Dimension.BOTH, (0, 0))
+    return Project((ProjectSentence("Go.", stars=(fall,), continuum=design),), settings)
 
 
 @pytest.fixture

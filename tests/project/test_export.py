@@ -14,8 +14,13 @@ from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
 from workbench.formats.praat.textgrid import read_textgrid
 from workbench.languages.english.phone_set import INVENTORY
-from workbench.project.export import export_project, export_ssml, export_variant, export_variants
-from workbench.project.project import Choice, Dictionary, Project, Sentence, Star
+from workbench.project.export import (
+    export_project,
+    export_rendition,
+    export_renditions,
+    export_ssml,
+)
+from workbench.project.project import Dictionary, Project, ProjectSentence, RenditionChoice, Star
 from workbench.project.retyping import sentences_of
 from workbench.synthesis.edits import NO_EDITS
 from workbench.synthesis.passage import speak
@@ -41,19 +46,21 @@ def speech(engine):
 
 @pytest.fixture(scope="module")
 def project(speech):
-    pick = Choice(speech.variants[2].text, 2)
-    return Project((Sentence(TEXT, pick=pick), Sentence(" "), Sentence("Yes.")), SMALL)
+    pick = RenditionChoice(speech.variants[2].text, 2)
+    return Project(
+        (ProjectSentence(TEXT, pick=pick), ProjectSentence(" "), ProjectSentence("Yes.")), SMALL
+    )
 
 
 @pytest.mark.parametrize(("name", "kind"), [("a.wav", "WAV"), ("a.FLAC", "FLAC")])
 def test_a_variant_is_exported_sample_for_sample(speech, tmp_path, name, kind):
-    write_files(export_variant(speech, 1, tmp_path / name).files)
+    write_files(export_rendition(speech, 1, tmp_path / name).files)
     assert soundfile.info(tmp_path / name).format == kind
     assert np.array_equal(samples(tmp_path / name), to_pcm(speech.variants[1].render().samples))
 
 
 def test_praat_reads_the_pitch_tier(speech, tmp_path):
-    write_files(export_variant(speech, 0, path := tmp_path / "a.PitchTier").files)
+    write_files(export_rendition(speech, 0, path := tmp_path / "a.PitchTier").files)
     tier, rendition = parselmouth.read(str(path)), speech.variants[0].renditions[0]
     voiced = np.isfinite(rendition.contour.f0_hz)
     times_s, f0_hz = rendition.contour.times_s[voiced], rendition.contour.f0_hz[voiced]
@@ -63,25 +70,25 @@ def test_praat_reads_the_pitch_tier(speech, tmp_path):
 
 
 def test_the_report_names_the_exported_rank(speech):
-    [data] = export_variant(speech, 1, Path("a.json")).files.values()
+    [data] = export_rendition(speech, 1, Path("a.json")).files.values()
     assert (json.loads(data)["rank"], len(json.loads(data)["alternatives"])) == (2, 3)
 
 
 def test_a_name_of_no_known_kind_is_refused(speech):
     with pytest.raises(WorkbenchError, match=r"must end in \.wav or \.TextGrid"):
-        export_variant(speech, 0, Path("a.doc"))
+        export_rendition(speech, 0, Path("a.doc"))
 
 
 def test_sound_is_exported_in_any_format_that_can_be_written(speech, tmp_path):
-    write_files(export_variant(speech, 0, tmp_path / "a.opus").files)
+    write_files(export_rendition(speech, 0, tmp_path / "a.opus").files)
     assert soundfile.info(tmp_path / "a.opus").subtype == "OPUS"
     with pytest.raises(WorkbenchError, match=r"cannot be saved as \.m4a"):
-        export_variant(speech, 0, Path("a.m4a"))
+        export_rendition(speech, 0, Path("a.m4a"))
 
 
 def test_all_variants_are_numbered_and_stars_follow(engine, speech):
-    star = Star(TEXT, NO_EDITS, SMALL, Dictionary(), Choice(speech.variants[1].text, 1))
-    files = export_variants(engine, speech, [star], Path("a.wav"), quietly).files
+    star = Star(TEXT, NO_EDITS, SMALL, Dictionary(), RenditionChoice(speech.variants[1].text, 1))
+    files = export_renditions(engine, speech, [star], Path("a.wav"), quietly).files
     assert [path.name for path in files] == ["a-01.wav", "a-02.wav", "a-03.wav", "a-star-01.wav"]
     assert files[Path("a-star-01.wav")] == files[Path("a-02.wav")] != files[Path("a-01.wav")]
 
@@ -99,20 +106,22 @@ def test_a_project_is_its_picks_end_to_end_or_a_file_each(engine, speech, projec
 
 def test_a_shorter_export_removes_only_the_rest_of_the_one_of_its_name(engine, tmp_path):
     for name, count in (("a.wav", 2), ("b.wav", 2), ("a.TextGrid", 2), ("a.wav", 1)):
-        project = Project((Sentence("Yes."),) * count, SMALL)
+        project = Project((ProjectSentence("Yes."),) * count, SMALL)
         export_project(engine, project, tmp_path / name, quietly, apart=True).write(pytest.fail)
     assert {path.name for path in tmp_path.glob("*-0002.*")} == {"b-0002.wav", "a-0002.TextGrid"}
 
 
 def test_a_pick_that_is_gone_is_reported(engine):
-    project = Project((Sentence("Yes.", pick=Choice("No.", 1)),), SMALL)
+    project = Project((ProjectSentence("Yes.", pick=RenditionChoice("No.", 1)),), SMALL)
     [warning] = export_project(engine, project, Path("a.wav"), quietly).warnings
     assert warning.startswith("Sentence 1: The chosen alternative is no longer found")
 
 
 def test_an_unreadable_sentence_is_named(engine):
     with pytest.raises(WorkbenchError, match=r"Sentence 2: .*never closed"):
-        export_project(engine, Project((Sentence("A."), Sentence("*B"))), Path("a.wav"), quietly)
+        export_project(
+            engine, Project((ProjectSentence("A."), ProjectSentence("*B"))), Path("a.wav"), quietly
+        )
 
 
 def test_a_projects_exports_keep_the_paragraphs_of_its_text(engine):
@@ -126,7 +135,7 @@ def test_a_projects_exports_keep_the_paragraphs_of_its_text(engine):
 
 
 def as_ssml(*texts, **entries):
-    project = Project(tuple(map(Sentence, texts)), dictionary=Dictionary(entries))
+    project = Project(tuple(map(ProjectSentence, texts)), dictionary=Dictionary(entries))
     exported = export_ssml(project, Path("a.ssml"), quietly)
     return exported.files[Path("a.ssml")].decode(), exported.warnings
 

@@ -7,7 +7,7 @@ from workbench.project.user_data.known_voices import (
     KnownVoice,
     KnownVoices,
     known_voices,
-    remember_studio,
+    remember_recording_folder,
 )
 
 
@@ -20,11 +20,11 @@ def stored(tmp_path, monkeypatch):
 def test_version_1_opens_and_survives_a_change(stored):
     shutil.copy(Path(__file__).with_name("voices_version_1.json"), stored)
     folder = Path("voices/Zoë")
-    remember_studio(folder, Path("100%41"))
+    remember_recording_folder(folder, Path("100%41"))
     assert known_voices() == KnownVoices(
         voices=(KnownVoice(folder, "Zoë", Path("corpora/zoe"), compact=True),),
         latest=folder,
-        studios=[(None, Path("corpora/new")), (folder, Path("100%41"))],
+        recording_folders=[(None, Path("corpora/new")), (folder, Path("100%41"))],
     )
 
 

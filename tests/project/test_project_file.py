@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from workbench.base.errors import WorkbenchError
 from workbench.project.export import speak_star
 from workbench.project.fingerprint import fingerprint
-from workbench.project.project import Choice, Dictionary, Project, Sentence, Star
+from workbench.project.project import Dictionary, Project, ProjectSentence, RenditionChoice, Star
 from workbench.project.project_file import load_project, save_project
 from workbench.project.retyping import retyped
 from workbench.synthesis.edits import Edits, ForcedUnit, Length, PitchPoint, UnitName
@@ -59,7 +59,7 @@ def test_a_version_1_project_opens():
     assert first.edits == Edits(
         (PitchPoint(2, 0.5, 240),), (Length(2, 1, 0.3),), (ForcedUnit(0, 0, unit),), ()
     )
-    assert first.pick == Choice("I[-][~] like[+][~] *tomato*.", 1)
+    assert first.pick == RenditionChoice("I[-][~] like[+][~] *tomato*.", 1)
     assert (second.stars[0].text, second.stars[0].settings.k) == ("Is it ripe?", 3)
     assert retyped(third, "Half *is* typed").edits.pitch[0].word == 2
     assert (project.settings.survivors, project.dictionary) == (20, {"tomato": TOMATO})
@@ -69,8 +69,10 @@ def test_a_version_1_project_opens():
 @settings(max_examples=30, deadline=None, derandomize=True, suppress_health_check=ONE_FOLDER)
 @given(st.text(st.characters(exclude_categories=())), edits_of(UNITS), SETTINGS)
 def test_any_project_reopens_as_it_was(path, text, edits, chosen):
-    star = Star(text, edits, chosen, Dictionary(), Choice(text, 2))
-    project = Project((Sentence(text, edits, star.choice, (star,)), Sentence()), chosen)
+    star = Star(text, edits, chosen, Dictionary(), RenditionChoice(text, 2))
+    project = Project(
+        (ProjectSentence(text, edits, star.choice, (star,)), ProjectSentence()), chosen
+    )
     save_project(project, path)
     assert load_project(path)[0] == project
 
@@ -87,10 +89,10 @@ def test_saving_and_reopening_gives_the_same_samples(engine, path, data, chosen)
     entries = Dictionary({"tomato": TOMATO, "five": ("F", "AY1", "F"), "unused": ("AH1",)})
     names = st.just(UnitName("sample_0001", 1, "DH", 0)) | UNITS
     edits = data.draw(edits_of(names))
-    readings = speak(Project((Sentence(text, edits),), chosen, dictionary=entries))
+    readings = speak(Project((ProjectSentence(text, edits),), chosen, dictionary=entries))
     rank = data.draw(st.integers(0, len(readings.renditions) - 1))
-    star = Star(text, edits, chosen, entries, Choice.of(readings, rank))
-    sentence = Sentence(text, edits, star.choice, (star,))
+    star = Star(text, edits, chosen, entries, RenditionChoice.of(readings, rank))
+    sentence = ProjectSentence(text, edits, star.choice, (star,))
     save_project(Project((sentence,), chosen, dictionary=entries), path)
 
     reopened, _ = load_project(path)
@@ -104,12 +106,12 @@ def test_saving_and_reopening_gives_the_same_samples(engine, path, data, chosen)
 
 def test_numbers_from_numpy_are_saved(path):
     edits = Edits((PitchPoint(np.int64(1), np.float64(0.25), np.float32(200.5)),))
-    save_project(Project((Sentence("A b.", edits),)), path)
+    save_project(Project((ProjectSentence("A b.", edits),)), path)
     assert load_project(path)[0].sentences[0].edits == edits
 
 
 def test_opening_reads_no_text(path, monkeypatch):
-    sentences = tuple(Sentence(f"Sentence {number}.") for number in range(500))
+    sentences = tuple(ProjectSentence(f"Sentence {number}.") for number in range(500))
     save_project(Project(sentences), path)
     monkeypatch.setattr(reader, "draft", None)
     assert load_project(path)[0].sentences == sentences
@@ -154,10 +156,10 @@ def test_a_full_disk_leaves_the_old_file_whole(path, monkeypatch):
     def full(_):
         raise OSError(28, "No space left on device")
 
-    save_project(old := Project((Sentence("Old."),)), path)
+    save_project(old := Project((ProjectSentence("Old."),)), path)
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(WorkbenchError, match="no space left"):
-        save_project(Project((Sentence("New."),)), path)
+        save_project(Project((ProjectSentence("New."),)), path)
     assert (load_project(path)[0], list(path.parent.iterdir())) == (old, [path])
 
 
@@ -165,7 +167,7 @@ def test_a_change_on_disk_is_noticed_but_a_touch_or_removal_is_not(path):
     origin = save_project(Project(), path)
     os.utime(path, (0, 0))
     assert not origin.has_changed()
-    save_project(Project((Sentence("From another window."),)), path)
+    save_project(Project((ProjectSentence("From another window."),)), path)
     assert origin.has_changed()
     path.unlink()
     assert not origin.has_changed()
@@ -204,8 +206,8 @@ def test_a_fingerprint_changes_only_with_what_the_voice_holds(voice, voice_folde
 
 def test_a_choice_is_found_by_its_marks_when_ranks_have_moved(say):
     readings = say("Can he show us how?", k=3)
-    choice = Choice.of(readings, 2)
+    choice = RenditionChoice.of(readings, 2)
     assert choice.find(readings) == 2
     moved = replace(readings, renditions=readings.renditions[1:])
     assert choice.find(moved) == 1
-    assert Choice("Something else.", 2).find(readings) == 0
+    assert RenditionChoice("Something else.", 2).find(readings) == 0

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from workbench.base.errors import NotationError
-from workbench.project.project import Choice, Sentence
+from workbench.project.project import ProjectSentence, RenditionChoice
 from workbench.project.retyping import retyped, sentences_of
 from workbench.synthesis.edits import Edits, ForcedUnit, Length, PitchPoint, UnitName
 from workbench.text.reader import read
@@ -40,37 +40,41 @@ def typed(sentence, *texts):
     ],
 )
 def test_edits_follow_their_word(text, word):
-    assert retyped(Sentence("The dog ran home.", edited(1)), text).edits == edited(word)
+    assert retyped(ProjectSentence("The dog ran home.", edited(1)), text).edits == edited(word)
 
 
 def test_a_changed_word_loses_its_edits_but_bans_stay():
-    sentence = Sentence("The dog ran.", edited(1), Choice("The dog[+] ran.", 1))
-    assert retyped(sentence, "The cat ran.") == Sentence("The cat ran.", Edits(banned=(UNIT,)))
+    sentence = ProjectSentence("The dog ran.", edited(1), RenditionChoice("The dog[+] ran.", 1))
+    assert retyped(sentence, "The cat ran.") == ProjectSentence(
+        "The cat ran.", Edits(banned=(UNIT,))
+    )
 
 
 def test_edits_survive_half_typed_and_unreadable_text():
     steps = ["The *dog ran.", "The *bdog ran.", "The *big*dog ran.", "", "The *big* dog ran."]
-    assert typed(Sentence("The dog ran.", edited(1)), *steps).edits == edited(2)
+    assert typed(ProjectSentence("The dog ran.", edited(1)), *steps).edits == edited(2)
 
 
 def test_an_edit_made_after_typing_is_the_one_that_is_carried_on():
-    sentence = replace(retyped(Sentence("The dog ran.", edited(1)), "A dog ran."), edits=edited(2))
+    sentence = replace(
+        retyped(ProjectSentence("The dog ran.", edited(1)), "A dog ran."), edits=edited(2)
+    )
     assert retyped(sentence, "A big dog ran.").edits == edited(3)
 
 
 def test_a_repeated_word_keeps_its_own_edits():
-    assert retyped(Sentence("no no yes no", edited(3)), "no yes yes no").edits == edited(3)
+    assert retyped(ProjectSentence("no no yes no", edited(3)), "no yes yes no").edits == edited(3)
 
 
 def test_a_new_pronunciation_drops_only_edits_of_syllables_and_phones():
-    edits = retyped(Sentence("The dog ran.", edited(1)), "The dog[/D AA1 G/] ran.").edits
+    edits = retyped(ProjectSentence("The dog ran.", edited(1)), "The dog[/D AA1 G/] ran.").edits
     assert edits == replace(edited(1), lengths=(Length(1, None, 0.4),), forced=())
 
 
 @settings(max_examples=40, deadline=None, derandomize=True)
 @given(st.lists(st.text("dog ran*[|].5", max_size=14), max_size=5))
 def test_typing_the_first_text_again_restores_the_sentence(texts):
-    start = Sentence("The dog ran.", edited(1))
+    start = ProjectSentence("The dog ran.", edited(1))
     assert typed(start, *texts, start.text) == start
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from workbench.base.errors import WorkbenchError
-from workbench.project.project import Dictionary, Project, Sentence
+from workbench.project.project import Dictionary, Project, ProjectSentence
 from workbench.project.project_file import load_project, save_project
 from workbench.project.user_data.dictionary import (
     dictionary_path,
@@ -21,7 +21,7 @@ from workbench.text.reader import read
 
 KEPT = Path(__file__).parent / "version_1" / "dictionary.json"
 CAT = ("K", "AE1", "T")
-WORK = Project((Sentence("Not saved yet."),))
+WORK = Project((ProjectSentence("Not saved yet."),))
 
 
 def phones(text, entries):
@@ -81,7 +81,7 @@ def test_a_dictionary_that_cannot_be_read_is_not_written_over(tmp_path, old, new
 
 
 def test_the_users_entries_never_change_how_an_opened_project_sounds():
-    project = Project((Sentence("5 dogs ran."),), dictionary=Dictionary({"ran": CAT}))
+    project = Project((ProjectSentence("5 dogs ran."),), dictionary=Dictionary({"ran": CAT}))
     user = Dictionary({"five": CAT, "ran": ("R", "AH1", "N"), "later": CAT})
     assert with_user_entries(project, user).dictionary == {"ran": CAT, "later": CAT}
 

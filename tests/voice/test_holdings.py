@@ -8,19 +8,19 @@ from workbench.text.reader import read
 from workbench.voice.build.compact import compacted
 from workbench.voice.contexts import PHONE_IDS, SILENCE_ID, Column
 from workbench.voice.script.design import design_script
-from workbench.voice.statistics.phone_pairs import bytes_on_disk, example, holdings
+from workbench.voice.statistics.phone_pairs import bytes_on_disk, count_diphones, example
 
 
 def test_the_matrix_counts_neighbours_within_each_recording(voice):
     phones = zip(voice.units.recordings, voice.units.contexts[:, Column.PHONE], strict=True)
     slow = Counter((a, b) for (one, a), (other, b) in pairwise(phones) if one == other)
-    whole = holdings(voice)[0]
+    whole = count_diphones(voice)[0]
     assert {tuple(cell): whole.counts[tuple(cell)] for cell in np.argwhere(whole.counts)} == slow
     assert whole.words == sum(len(source.words) for source in voice.description.sources)
 
 
 def test_each_phrase_has_one_word_under_a_tone(voice):
-    table, toned = voice.units.contexts, holdings(voice)[3:]
+    table, toned = voice.units.contexts, count_diphones(voice)[3:]
     before_pause = table[:-1][(table[1:, Column.PHONE] == SILENCE_ID)]
     phrase_ends = np.bincount(before_pause[:, Column.TONE], minlength=4)[1:]
     assert [own.name for own in toned] == ["L-L%", "L-H%", "H-H%"]
@@ -28,8 +28,8 @@ def test_each_phrase_has_one_word_under_a_tone(voice):
 
 
 def test_a_compact_voice_has_the_same_pairs_and_claims_no_words(voice):
-    (small,) = holdings(compacted(voice))
-    assert np.array_equal(small.counts > 0, holdings(voice)[0].counts > 0)
+    (small,) = count_diphones(compacted(voice))
+    assert np.array_equal(small.counts > 0, count_diphones(voice)[0].counts > 0)
     assert small.words is None
 
 
@@ -44,7 +44,7 @@ def test_the_size_leaves_out_the_arrays_of_other_builds(voice_folder, tmp_path):
 
 def test_an_example_is_the_diphone_and_then_its_word(voice):
     pair, small = (PHONE_IDS["DH"], PHONE_IDS["AH"]), compacted(voice)
-    whole, alone = (example(own, holdings(own)[0], *pair, 0) for own in (voice, small))
+    whole, alone = (example(own, count_diphones(own)[0], *pair, 0) for own in (voice, small))
     assert whole.words.lower() == "the"
     assert 0.02 < alone.sound.duration_s < 0.2 < whole.sound.duration_s < 1
     assert np.abs(alone.sound.samples).max() > 0.01

@@ -17,7 +17,7 @@ _FILTER_S = 0.004  # on each side of its middle: enough for the cepstra's finest
 _SINC_REACH = 8  # samples on each side, to read between two
 
 
-class Blends:
+class JoinSmoother:
     """`steps_db` has a row for each cut: how level and cepstra change across it."""
 
     def __init__(self, source: Ints, steps_db: Floats, rate: int) -> None:

@@ -13,11 +13,11 @@ import soxr
 
 from workbench.audio.file_formats import (
     AMBIGUOUS_SUFFIXES,
+    AUDIO_SUFFIXES,
     UNREADABLE_SUFFIXES,
     format_to_write,
     why_unreadable,
 )
-from workbench.audio.file_formats import AUDIO_SUFFIXES as AUDIO_SUFFIXES
 from workbench.audio.unfinished_files import with_finished_header
 from workbench.base.array_types import Floats, Ints
 from workbench.base.errors import WorkbenchError, cause

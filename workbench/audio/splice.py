@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from workbench.audio.blending import Blends
+from workbench.audio.blending import JoinSmoother
 from workbench.audio.sound import FULL_SCALE
 from workbench.base.array_types import Floats, Ints
 from workbench.base.kernels import kernel
@@ -25,13 +25,13 @@ class Splices:
 
 
 def splice(source: Ints, splices: Splices, steps_db: Floats, rate: int) -> Floats:
-    """`steps_db` are as `Blends` takes them. A cut beside a gap is only faded."""
+    """`steps_db` are as `JoinSmoother` takes them. A cut beside a gap is only faded."""
     starts, ends, lengths = splices.starts, splices.ends, splices.ends - splices.starts
     onsets = np.concatenate([[0], np.cumsum(lengths + splices.gaps)])
     room = [lengths[:-1] // 2, lengths[1:] // 2, starts[1:], len(source) - ends[:-1]]
     halves = np.minimum(np.min(room, axis=0), round(_CROSSFADE_S * rate))
     overlaps = [0, *(halves * (splices.gaps[:-1] == 0)).tolist(), 0]
-    result, blends = np.zeros(onsets[-1], np.float32), Blends(source, steps_db, rate)
+    result, blends = np.zeros(onsets[-1], np.float32), JoinSmoother(source, steps_db, rate)
     for at, (start, length) in enumerate(zip(starts.tolist(), lengths.tolist(), strict=True)):
         lead, trail = overlaps[at : at + 2]
         piece = source[start - lead : start + length + trail].astype(np.float32)

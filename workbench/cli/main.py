@@ -86,7 +86,7 @@ def window(
 
 def _is_corpus(path: Path) -> bool:
     """A folder with nothing to show is refused here, in the terminal where it was named."""
-    from workbench.audio.sound import AUDIO_SUFFIXES
+    from workbench.audio.file_formats import AUDIO_SUFFIXES
     from workbench.corpus.layout.discovery import open_corpus
     from workbench.formats.annotations import ANNOTATION_SUFFIXES
 

@@ -16,7 +16,8 @@ from pathlib import Path
 
 import msgspec
 
-from workbench.audio.sound import AUDIO_SUFFIXES, Sound, encode
+from workbench.audio.file_formats import AUDIO_SUFFIXES
+from workbench.audio.sound import Sound, encode
 from workbench.base.errors import WorkbenchError
 from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.files.atomic_write import write_files, writing

@@ -14,7 +14,7 @@ from workbench.files.atomic_write import write_files
 from workbench.files.output_folder import fill_folder
 from workbench.formats.praat.pitchtier import format_pitchtier
 from workbench.formats.praat.textgrid import format_textgrid
-from workbench.project.project import Choice, Dictionary, Project, Star
+from workbench.project.project import Dictionary, Project, RenditionChoice, Star
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.passage import PassageRendition, RankedPassages
@@ -26,7 +26,7 @@ from workbench.text.ssml.writer import write_ssml
 from workbench.text.utterance import Passage
 
 
-class Kind(Enum):
+class ExportKind(Enum):
     """A kind of file, and its suffix."""
 
     SOUND = ".wav"  # or the suffix of any other format of sound
@@ -36,7 +36,7 @@ class Kind(Enum):
     SSML = ".ssml"
 
     @classmethod
-    def of(cls, path: Path, among: Sequence["Kind"] = ()) -> "Kind":
+    def of(cls, path: Path, among: Sequence["ExportKind"] = ()) -> "ExportKind":
         kinds = among or list(cls)
         if cls.SOUND in kinds and names_sound(path):
             format_to_write(path)  # to refuse it before the work is done
@@ -64,21 +64,24 @@ class Exported:
             write_files(self.files)
 
 
-def export_variant(speech: RankedPassages, rank: int, path: Path) -> Exported:
+def export_rendition(speech: RankedPassages, rank: int, path: Path) -> Exported:
     """`rank` counts from 0. A report has all the variants. For SSML, see `export_ssml`."""
-    variant, kind = speech.variants[rank], Kind.of(path, [k for k in Kind if k is not Kind.SSML])
-    if kind is Kind.REPORT:
+    variant, kind = (
+        speech.variants[rank],
+        ExportKind.of(path, [k for k in ExportKind if k is not ExportKind.SSML]),
+    )
+    if kind is ExportKind.REPORT:
         text = json.dumps(report(speech, rank=rank + 1), indent=1) + "\n"
-    elif kind is Kind.TEXTGRID:
+    elif kind is ExportKind.TEXTGRID:
         text = format_textgrid(textgrid(variant, _duration_s(variant)))
-    elif kind is Kind.PITCHTIER:
+    elif kind is ExportKind.PITCHTIER:
         text = format_pitchtier(_pitch_points(variant), _duration_s(variant))
     else:
         return Exported({path: encode(variant.render(), path)})
     return Exported({path: text.encode()})
 
 
-def export_variants(
+def export_renditions(
     engine: Engine, speech: RankedPassages, stars: Sequence[Star], path: Path, progress: Progress
 ) -> Exported:
     """A file for each variant and each star: name-01.wav, and name-star-01.wav."""
@@ -86,12 +89,12 @@ def export_variants(
     total = len(speech.variants) + len(stars)
     for rank in range(len(speech.variants)):
         progress("Exporting", rank, total)
-        files |= export_variant(speech, rank, _named(path, f"{rank + 1:02}")).files
+        files |= export_rendition(speech, rank, _named(path, f"{rank + 1:02}")).files
     warnings: list[str] = []
     for number, star in enumerate(stars, 1):
         progress("Exporting", len(files), total)
         starred = speak_star(engine, star)
-        files |= export_variant(starred, 0, _named(path, f"star-{number:02}")).files
+        files |= export_rendition(starred, 0, _named(path, f"star-{number:02}")).files
         warnings += (f"Star {number}: {warning}" for warning in starred.warnings)
     return Exported(files, tuple(warnings), f"variants {path.name}")
 
@@ -100,7 +103,7 @@ def export_project(
     engine: Engine, project: Project, path: Path, progress: Progress, *, apart: bool = False
 ) -> Exported:
     """Each sentence's pick: end to end, or `apart`, as name-0001.wav and so on."""
-    Kind.of(path)
+    ExportKind.of(path)
     passages = _passages(project, progress)
     if not apart:
         passages = _in_paragraphs(passages, project)
@@ -113,7 +116,7 @@ def export_project(
         speech = _speak(engine, passage, project.settings, sentence.edits, sentence.pick)
         warnings += [f"Sentence {number}: {warning}" for warning in speech.warnings]
         if apart:
-            files |= export_variant(speech, 0, _named(path, f"{number:04}")).files
+            files |= export_rendition(speech, 0, _named(path, f"{number:04}")).files
         else:
             renditions += speech.variants[0].renditions
     if apart:
@@ -122,7 +125,7 @@ def export_project(
     whole = RankedPassages(
         (PassageRendition(tuple(renditions)),), name, project.settings, tuple(warnings)
     )
-    return Exported(export_variant(whole, 0, path).files, tuple(warnings))
+    return Exported(export_rendition(whole, 0, path).files, tuple(warnings))
 
 
 def export_ssml(project: Project, path: Path, progress: Progress) -> Exported:
@@ -175,7 +178,7 @@ def _read(text: str, dictionary: Dictionary, number: int) -> Passage:
 
 
 def _speak(
-    engine: Engine, passage: Passage, settings: Settings, edits: Edits, pick: Choice | None
+    engine: Engine, passage: Passage, settings: Settings, edits: Edits, pick: RenditionChoice | None
 ) -> RankedPassages:
     """Edits and pick are on the first utterance, as in the window. Any others get their best."""
     renditions, warnings = [], list(passage.warnings)

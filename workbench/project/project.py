@@ -44,14 +44,14 @@ NO_ENTRIES = Dictionary()
 
 
 @dataclass(frozen=True)
-class Choice:
+class RenditionChoice:
     """Names one rendition, so that it is found again."""
 
     text: str  # `Rendition.text`
     rank: int  # from 0; it tells apart renditions that have the same marks and other units
 
     @classmethod
-    def of(cls, readings: RankedRenditions, rank: int) -> "Choice":
+    def of(cls, readings: RankedRenditions, rank: int) -> "RenditionChoice":
         return cls(readings.renditions[rank].text, rank)
 
     def find(self, readings: RankedRenditions) -> int:
@@ -68,11 +68,11 @@ class Star:
     edits: Edits
     settings: Settings
     dictionary: Dictionary
-    choice: Choice
+    choice: RenditionChoice
 
 
 @dataclass(frozen=True)
-class Continuum:
+class ContinuumDesign:
     """The design of one. Its ends are kept as stars are, so it too outlives later edits."""
 
     start: Star
@@ -87,7 +87,7 @@ class Continuum:
 
 
 @dataclass(frozen=True)
-class Anchored:
+class AnchoredEdits:
     """Edits, with the spoken words that they index."""
 
     words: tuple[str, ...]
@@ -95,23 +95,23 @@ class Anchored:
 
 
 @dataclass(frozen=True)
-class Sentence:
+class ProjectSentence:
     """Change `text` through `retyping.retyped`, which looks after what the edits index."""
 
     text: str = ""  # notation or SSML, which may be unreadable while it is being typed
     edits: Edits = NO_EDITS
-    pick: Choice | None = None  # None for the best
+    pick: RenditionChoice | None = None  # None for the best
     stars: tuple[Star, ...] = ()
     edited_words: tuple[str, ...] = ()  # what `edits` index, for as long as `text` is unreadable
     # The edits before typing began, so that a word that is only spoilt for a moment keeps its own.
-    before_typing: Anchored | None = field(default=None, compare=False, repr=False)
-    continuum: Continuum | None = field(default=None, kw_only=True)
+    before_typing: AnchoredEdits | None = field(default=None, compare=False, repr=False)
+    continuum: ContinuumDesign | None = field(default=None, kw_only=True)
     ends_paragraph: bool = field(default=False, kw_only=True)  # so a longer pause follows it
 
 
 @dataclass(frozen=True)
 class Project:
-    sentences: tuple[Sentence, ...] = (Sentence(),)  # never empty
+    sentences: tuple[ProjectSentence, ...] = (ProjectSentence(),)  # never empty
     settings: Settings = field(default_factory=Settings)
     voice: Path | None = None  # None for the sample voice
     fingerprint: str = ""  # of the voice that the project was saved with, if it has been

@@ -13,7 +13,13 @@ from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
 from workbench.files.text_files import read_bytes
 from workbench.formats.versioned import Format
-from workbench.project.project import Choice, Continuum, Project, Sentence, Star
+from workbench.project.project import (
+    ContinuumDesign,
+    Project,
+    ProjectSentence,
+    RenditionChoice,
+    Star,
+)
 from workbench.project.user_data.dictionary import entries_used, format_entries, parse_entries
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.settings import Dimension, Settings
@@ -39,7 +45,7 @@ class Origin:
 
 class _Star(msgspec.Struct, omit_defaults=True):
     text: str
-    choice: Choice
+    choice: RenditionChoice
     settings: Settings
     edits: Edits = NO_EDITS
     dictionary: dict[str, str] = {}
@@ -57,7 +63,7 @@ class _Sentence(msgspec.Struct, omit_defaults=True):
     text: str
     edits: Edits = NO_EDITS
     edited_words: tuple[str, ...] = ()
-    pick: Choice | None = None
+    pick: RenditionChoice | None = None
     stars: tuple[_Star, ...] = ()
     continuum: _Continuum | None = None
     ends_paragraph: bool = False
@@ -141,7 +147,7 @@ def _all_stars(sentences: Sequence[_Sentence]) -> Iterator[_Star]:
         yield from (own.continuum.start, own.continuum.end) if own.continuum else ()
 
 
-def _stored_sentence(sentence: Sentence) -> _Sentence:
+def _stored_sentence(sentence: ProjectSentence) -> _Sentence:
     stars, edits = tuple(map(_stored_star, sentence.stars)), _or_default(sentence.edits)
     stored = _Sentence(sentence.text, edits, sentence.edited_words, sentence.pick, stars)
     stored.ends_paragraph = sentence.ends_paragraph
@@ -185,16 +191,16 @@ def _project(stored: _Stored, path: Path) -> Project:
         raise _FORMAT.damaged(path, str(error)) from None
 
 
-def _sentence(stored: _Sentence) -> Sentence:
+def _sentence(stored: _Sentence) -> ProjectSentence:
     stars, design = tuple(map(_star, stored.stars)), None
     if own := stored.continuum:
-        design = Continuum(_star(own.start), _star(own.end), own.steps, own.vary, own.words)
+        design = ContinuumDesign(_star(own.start), _star(own.end), own.steps, own.vary, own.words)
     ends = (design.start, design.end) if design else ()
     for edits in (stored.edits, *(star.edits for star in (*stars, *ends))):
         for unit in (*edits.banned, *(own.unit for own in edits.forced)):
             if unit.half not in (0, 1) or unit.phone < 0:
                 raise WorkbenchError(f"there is no half {unit.half} of phone {unit.phone}")
-    return Sentence(
+    return ProjectSentence(
         stored.text,
         stored.edits,
         stored.pick,

@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 
 from workbench.base.errors import NotationError
 from workbench.languages.english.lexicon.dictionary import headword
-from workbench.project.project import Anchored, Phones, Project, Sentence
+from workbench.project.project import AnchoredEdits, Phones, Project, ProjectSentence
 from workbench.synthesis.edits import Edits
 from workbench.text.reader import spoken_words
 from workbench.text.running_text import split_sentences
@@ -14,7 +14,7 @@ from workbench.text.running_text import split_sentences
 _PIN = "/"  # between a word and its pinned phones
 
 
-def retyped(sentence: Sentence, text: str) -> Sentence:
+def retyped(sentence: ProjectSentence, text: str) -> ProjectSentence:
     """The sentence with a new text, and with its edits on the words that are still there."""
     if text == sentence.text:
         return sentence
@@ -24,15 +24,15 @@ def retyped(sentence: Sentence, text: str) -> Sentence:
         return bare
     old, new = sentence.edited_words or _words(sentence.text), _words(text)
     if anchored is None or _moved(anchored, old) != edits:
-        anchored = Anchored(old, edits)
+        anchored = AnchoredEdits(old, edits)
     if not new:
         return replace(bare, edited_words=old, before_typing=anchored)
     return replace(bare, edits=_moved(anchored, new), before_typing=anchored)
 
 
-def sentences_of(text: str) -> tuple[Sentence, ...]:
+def sentences_of(text: str) -> tuple[ProjectSentence, ...]:
     """Pasted or imported text. Raises NotationError if it has no words, or is broken SSML."""
-    return tuple(Sentence(one, ends_paragraph=ends) for one, ends in split_sentences(text))
+    return tuple(ProjectSentence(one, ends_paragraph=ends) for one, ends in split_sentences(text))
 
 
 def with_entry(project: Project, word: str, phones: Phones | None) -> Project:
@@ -40,7 +40,7 @@ def with_entry(project: Project, word: str, phones: Phones | None) -> Project:
     if project.dictionary.get(word) == phones:
         return project
 
-    def respoken(sentence: Sentence) -> Sentence:
+    def respoken(sentence: ProjectSentence) -> ProjectSentence:
         if not (sentence.edits.lengths or sentence.edits.forced):
             return sentence
         words = enumerate(sentence.edited_words or _words(sentence.text))
@@ -73,7 +73,7 @@ def _words(text: str) -> tuple[str, ...]:
         return ()
 
 
-def _moved(anchored: Anchored, words: Sequence[str]) -> Edits:
+def _moved(anchored: AnchoredEdits, words: Sequence[str]) -> Edits:
     old, new = ([word.partition(_PIN)[0] for word in own] for own in (anchored.words, words))
     places = dict(_pairs(old, new))
     respoken = {before for before, now in places.items() if anchored.words[before] != words[now]}

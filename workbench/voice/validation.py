@@ -13,7 +13,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.prosody.contours.nip import NipDatabase
 from workbench.prosody.contours.stress_groups import StressGroups
 from workbench.voice.contexts import PHONES, SILENCE_ID, SYLLABLE_COLUMNS, Column
-from workbench.voice.models.acoustic_network import Predictor, network_inputs, tree_inputs
+from workbench.voice.models.acoustic_network import AcousticNetwork, network_inputs, tree_inputs
 from workbench.voice.models.context_trees import ContextTree
 from workbench.voice.models.observations import N_COEFFICIENTS, NEUTRAL_SYLLABLE
 from workbench.voice.units import N_MEASURES, N_SPECTRAL
@@ -94,7 +94,7 @@ def _check_units(voice: "VoiceData") -> None:
     _indices("diphones", voice.diphones, (_ANY,), phones - 1)
 
 
-def _check_predictor(predictor: Predictor, inputs: int) -> None:
+def _check_predictor(predictor: AcousticNetwork, inputs: int) -> None:
     for layer in (predictor.first, predictor.second, predictor.output):
         _floats("predictor's weights", layer.weights, (inputs, _ANY))
         inputs = layer.weights.shape[1]

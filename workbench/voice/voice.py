@@ -10,7 +10,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.voice import store
 from workbench.voice.contexts import PHONES, Column
-from workbench.voice.models.acoustic_network import Predictor
+from workbench.voice.models.acoustic_network import AcousticNetwork
 from workbench.voice.models.context_trees import ContextTree
 from workbench.voice.models.contour_models import ContourModels
 from workbench.voice.units import LEVEL, LOG_DURATION, PITCH, Units
@@ -21,7 +21,7 @@ _BUNDLED = "<sample>"  # the sample corpus moves with the program
 
 
 @dataclass(frozen=True)
-class Source:
+class SourceRecording:
     """A recording that is in the voice."""
 
     name: str
@@ -38,7 +38,7 @@ class Description:
     high_f0_hz: float  # the 95th
     pause_s: float  # the median pause inside a recording
     phones: tuple[str, ...]
-    sources: tuple[Source, ...]
+    sources: tuple[SourceRecording, ...]
     skipped: tuple[tuple[str, str], ...]  # recordings left out, and why
     compact: bool = False  # it holds the audio of its diphones alone
     corpus: str = ""  # see `corpus_folder`
@@ -60,7 +60,7 @@ def stored_corpus(folder: Path) -> str:
 
 @dataclass(frozen=True)
 class Models:
-    predictor: Predictor
+    predictor: AcousticNetwork
     phone: ContextTree
     syllable: ContextTree
     phrase: ContextTree

@@ -11,7 +11,7 @@ from workbench.corpus import recording_session as studios
 from workbench.corpus.recording_session import RecordingSession
 from workbench.gui.voice.jobs import Designed
 from workbench.gui.widgets.notices import Topic
-from workbench.project.user_data.known_voices import remember_studio
+from workbench.project.user_data.known_voices import remember_recording_folder
 from workbench.project.user_data.user_folder import data_folder
 from workbench.text.reader import read
 from workbench.voice.script.design import design_script
@@ -22,7 +22,7 @@ TONE = np.cos(np.arange(9600) / 7).astype(np.float32)
 @pytest.fixture
 def reader(enter, tmp_path, sample_takes):
     RecordingSession(tmp_path / "me").use_script([text for _, text, _ in sample_takes[:3]])
-    remember_studio(None, tmp_path / "me")
+    remember_recording_folder(None, tmp_path / "me")
     user = enter()
     user.press("Ctrl+R")
     user.booth = user.tab.booth

@@ -6,7 +6,8 @@ from difflib import SequenceMatcher
 from pathlib import Path
 from urllib.parse import quote, unquote_to_bytes
 
-from workbench.audio.sound import AUDIO_SUFFIXES, duration_of, sample_rate_of
+from workbench.audio.file_formats import AUDIO_SUFFIXES
+from workbench.audio.sound import duration_of, sample_rate_of
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.alignment.transcripts import annotation_of, transcribed
 from workbench.corpus.annotation.provenance import Record, read_record, span_of

@@ -7,8 +7,12 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from workbench.audio.file_formats import UNREADABLE_SUFFIXES, USUAL_FORMATS, why_unreadable
-from workbench.audio.sound import AUDIO_SUFFIXES
+from workbench.audio.file_formats import (
+    AUDIO_SUFFIXES,
+    UNREADABLE_SUFFIXES,
+    USUAL_FORMATS,
+    why_unreadable,
+)
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.layout.duplicate_takes import differ_in_length
 from workbench.corpus.layout.elan_links import follow_links

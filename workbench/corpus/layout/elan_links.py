@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from workbench.audio.sound import AUDIO_SUFFIXES
+from workbench.audio.file_formats import AUDIO_SUFFIXES
 from workbench.corpus.layout.file_listing import CorpusFiles, name_key
 from workbench.corpus.layout.speakers import speaker_folders
 from workbench.formats.labels.elan_reading import linked_media

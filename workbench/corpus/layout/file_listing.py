@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from workbench.audio.file_formats import names_sound
-from workbench.audio.sound import AUDIO_SUFFIXES, is_recording
+from workbench.audio.file_formats import AUDIO_SUFFIXES, names_sound
+from workbench.audio.sound import is_recording
 from workbench.corpus.layout.duplicate_takes import differ_in_length
 from workbench.corpus.layout.speakers import names_nobody, speaker_folders
 from workbench.formats.labels.elan_reading import linked_media

@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from workbench.audio.sound import AUDIO_SUFFIXES
+from workbench.audio.file_formats import AUDIO_SUFFIXES
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.layout.file_listing import CorpusFiles, name_key
 from workbench.corpus.layout.recordings import Recording, Skipped

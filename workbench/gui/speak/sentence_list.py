@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QListView
 from workbench.gui.qt.model_index import ModelIndex
 from workbench.gui.shell.menu_bar import pop_up
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.project.project import Sentence
+from workbench.project.project import ProjectSentence
 
 _MOST_CHARACTERS = 400
 
@@ -57,9 +57,9 @@ class SentenceList(QListView):
 class _Rows(QAbstractListModel):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._sentences: tuple[Sentence, ...] = ()
+        self._sentences: tuple[ProjectSentence, ...] = ()
 
-    def show(self, sentences: tuple[Sentence, ...]) -> None:
+    def show(self, sentences: tuple[ProjectSentence, ...]) -> None:
         if len(sentences) != len(self._sentences):
             self.beginResetModel()
             self._sentences = sentences
@@ -80,5 +80,5 @@ class _Rows(QAbstractListModel):
         return None
 
 
-def _line(sentence: Sentence) -> str:
+def _line(sentence: ProjectSentence) -> str:
     return " ".join(sentence.text[:_MOST_CHARACTERS].split()) + " ¶" * sentence.ends_paragraph

@@ -43,12 +43,12 @@ from workbench.gui.widgets.headings import aside, headed, stacked
 from workbench.gui.widgets.icons import IconButton, button_row, icon
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.gui.widgets.theme import APPEARANCE
-from workbench.project.project import Project, Sentence
+from workbench.project.project import Project, ProjectSentence
 
 EXAMPLE = Project(
     (
-        Sentence("Did Maria *really* borrow the yellow canoe?"),
-        Sentence("I thought she had one of her own."),
+        ProjectSentence("Did Maria *really* borrow the yellow canoe?"),
+        ProjectSentence("I thought she had one of her own."),
     )
 )
 

@@ -12,7 +12,7 @@ from workbench.project.user_data.known_voices import corpora_folder
 from workbench.voice.download.arctic import ArcticSpeaker, fetch_voice
 from workbench.voice.sample import SAMPLE_NAME, sample_folder, sample_voice
 from workbench.voice.statistics.coverage import Detail
-from workbench.voice.statistics.phone_pairs import Holding, holdings
+from workbench.voice.statistics.phone_pairs import DiphoneCounts, count_diphones
 from workbench.voice.statistics.summary import facts
 from workbench.voice.voice import VoiceData, load_voice
 
@@ -24,14 +24,14 @@ _MOST_NAMED = 5
 class Opened:
     folder: Path | None  # None for the sample voice
     voice: VoiceData
-    holdings: tuple[Holding, ...]
+    holdings: tuple[DiphoneCounts, ...]
     facts: dict[str, str]
     warnings: tuple[str, ...] = ()  # from its build
 
 
 def open_voice(folder: Path | None, progress: Progress, *warnings: str) -> Opened:
     voice = sample_voice(progress) if folder is None else load_voice(folder)
-    held = holdings(voice)
+    held = count_diphones(voice)
     return Opened(folder, voice, held, facts(voice, folder or sample_folder(), held[0]), warnings)
 
 

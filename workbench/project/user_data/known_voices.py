@@ -3,12 +3,13 @@
 import os
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 from urllib.parse import quote, unquote_to_bytes
 
 import msgspec
+from msgspec.structs import replace
 
 from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
@@ -28,13 +29,12 @@ class KnownVoice:
     compact: bool = False
 
 
-@dataclass(frozen=True)
-class KnownVoices:
+class KnownVoices(msgspec.Struct, frozen=True, rename={"recording_folders": "studios"}):
     version: Literal[1] = 1
     voices: tuple[KnownVoice, ...] = ()
     latest: Path | None = None  # None for the sample voice
     # Where takes go while a voice is chosen, if not to its own corpus.
-    studios: list[tuple[Path | None, Path]] = field(default_factory=list)
+    recording_folders: list[tuple[Path | None, Path]] = []
 
 
 def voices_folder() -> Path:
@@ -67,10 +67,12 @@ def remember_choice(folder: Path | None) -> None:
     _change(lambda known: replace(known, latest=folder))
 
 
-def remember_studio(voice: Path | None, corpus: Path) -> None:
-    _change(
-        lambda known: replace(known, studios=[*(dict(known.studios) | {voice: corpus}).items()])
-    )
+def remember_recording_folder(voice: Path | None, corpus: Path) -> None:
+    def add(known: KnownVoices) -> KnownVoices:
+        by_voice = dict(known.recording_folders) | {voice: corpus}
+        return replace(known, recording_folders=list(by_voice.items()))
+
+    _change(add)
 
 
 def forget_voice(folder: Path) -> None:

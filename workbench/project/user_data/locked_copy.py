@@ -14,7 +14,7 @@ from workbench.files.atomic_write import writing
 from workbench.project.user_data.user_folder import make_folder_for
 
 
-class OwnCopy:
+class LockedCopy:
     """It may be used from any thread, but from one at a time."""
 
     def __init__(self, path: Path) -> None:
@@ -58,7 +58,7 @@ def new_stem() -> str:
 def copies_in(folder: Path, suffix: str) -> list[tuple[float, Path]]:
     """With their times, newest first. Locks that were left with no copy are cleared away."""
     for lock in list(folder.glob("*.lock")):
-        copy = OwnCopy(lock.with_suffix(suffix))
+        copy = LockedCopy(lock.with_suffix(suffix))
         with suppress(OSError):
             if not copy.path.exists() and copy.claim() and not copy.path.exists():
                 copy.discard()

@@ -8,11 +8,11 @@ from pathlib import Path
 from workbench.base.errors import WorkbenchError
 from workbench.project.project import Project
 from workbench.project.project_file import SUFFIX, Origin, load_copy, save_copy
-from workbench.project.user_data.locked_copy import OwnCopy, copies_in, new_stem
+from workbench.project.user_data.locked_copy import LockedCopy, copies_in, new_stem
 from workbench.project.user_data.user_folder import data_folder
 
 
-class UnsavedCopy(OwnCopy):
+class UnsavedCopy(LockedCopy):
     def __init__(self, path: Path | None = None) -> None:
         super().__init__(path or _folder() / f"{new_stem()}{SUFFIX}")
 
@@ -21,7 +21,7 @@ class UnsavedCopy(OwnCopy):
 
 
 @dataclass(frozen=True)
-class Abandoned:
+class AbandonedProject:
     """Work to recover. No other window is offered it until `copy` is released."""
 
     copy: UnsavedCopy
@@ -30,7 +30,7 @@ class Abandoned:
     written: datetime
 
 
-def claim_abandoned() -> Abandoned | None:
+def claim_abandoned() -> AbandonedProject | None:
     """The newest work that no running window owns.
 
     A copy that cannot be read, as one from a newer version cannot, is left where it is.
@@ -38,7 +38,7 @@ def claim_abandoned() -> Abandoned | None:
     for written, path in copies_in(_folder(), SUFFIX):
         if (copy := UnsavedCopy(path)).claim():
             with suppress(WorkbenchError):
-                return Abandoned(copy, *load_copy(path), datetime.fromtimestamp(written))
+                return AbandonedProject(copy, *load_copy(path), datetime.fromtimestamp(written))
             copy.release()
     return None
 

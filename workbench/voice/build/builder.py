@@ -33,7 +33,7 @@ from workbench.voice.contexts import PHONES, Column, describe
 from workbench.voice.diphones import choose_diphones
 from workbench.voice.models.contour_models import ContourModels
 from workbench.voice.units import MARGIN_S, Measures, Units
-from workbench.voice.voice import Description, Source, VoiceData, stored_corpus
+from workbench.voice.voice import Description, SourceRecording, VoiceData, stored_corpus
 
 _RATES = (16000, 48000)  # the spectral analysis needs the first; the second is ample for speech
 _SURVEYED = 30  # recordings, to find the speaker's pitch range
@@ -145,7 +145,9 @@ def _describe_voice(
         pause_s=float(np.clip(pause_s, *_PAUSE_LIMITS_S)),
         phones=tuple(phone.name for phone in PHONES),
         sources=tuple(
-            Source(item.name, start, tuple(aligned.word.text for aligned in item.cues.words))
+            SourceRecording(
+                item.name, start, tuple(aligned.word.text for aligned in item.cues.words)
+            )
             for item, start in zip(analyses, starts, strict=True)
         ),
         skipped=tuple((item.name, item.reason) for item in skipped),

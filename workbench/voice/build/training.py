@@ -11,7 +11,12 @@ from threadpoolctl import threadpool_limits
 from workbench.base.array_types import Floats, Ints
 from workbench.voice.build.tree_training import train_tree
 from workbench.voice.contexts import PHONES, Column, Contexts
-from workbench.voice.models.acoustic_network import Layer, Predictor, network_inputs, tree_inputs
+from workbench.voice.models.acoustic_network import (
+    AcousticNetwork,
+    Layer,
+    network_inputs,
+    tree_inputs,
+)
 from workbench.voice.models.observations import (
     phrase_observations,
     syllable_observations,
@@ -99,7 +104,7 @@ def interruptible() -> Iterator[None]:
 
 def _train_predictor(
     table: Ints, vectors: Floats, progress: Callable[[int, int], None]
-) -> Predictor:
+) -> AcousticNetwork:
     scale = vectors.std(axis=0) + 1e-3
     # These four would be drowned by the many spectral measures.
     scale[[LOG_DURATION, PITCH, PITCH_SLOPE, LEVEL]] /= 2
@@ -129,9 +134,9 @@ def _train_predictor(
     first = Layer(first.weights * seen[:, None], first.biases)
     output = Layer(output.weights * scale, output.biases * scale + mean)
 
-    draft = Predictor(first, second, output, np.empty(0))
+    draft = AcousticNetwork(first, second, output, np.empty(0))
     parts = np.array_split(table, 1 + len(table) // 20_000)
     errors = vectors - np.concatenate([draft.predict(part) for part in parts])
     variances = means_by_phone(table[:, Column.PHONE], np.square(errors).reshape(len(table), -1))
     spread = np.sqrt(variances + np.square(0.1 * scale)).astype(np.float32)
-    return Predictor(first, second, output, spread.reshape(len(PHONES), 2, N_MEASURES))
+    return AcousticNetwork(first, second, output, spread.reshape(len(PHONES), 2, N_MEASURES))

@@ -46,7 +46,7 @@ class Layer:
 
 
 @dataclass(frozen=True)
-class Predictor:
+class AcousticNetwork:
     first: Layer
     second: Layer
     output: Layer

@@ -10,8 +10,8 @@ from functools import cache
 import numpy as np
 
 from workbench.text.utterance import Utterance
-from workbench.voice.script.prompts import line_for, takes_of
-from workbench.voice.script.selection import Candidates, Script, choose
+from workbench.voice.script.prompts import line_for, prompt_texts
+from workbench.voice.script.selection import CandidateLines, Script, choose
 from workbench.voice.script.set_cover import rarity
 from workbench.voice.statistics.coverage import N_KEYS, PLAIN, Detail, count_in_table, count_in_text
 from workbench.voice.statistics.phone_pairs import held_by_compact
@@ -30,8 +30,8 @@ def design_script(
     Every line is read back before it is taken, so the coverage is true of the text as written.
     Raises WorkbenchError if no useful line is as short as `max_words`.
     """
-    takes = [take for utterance in utterances for take in takes_of(utterance, detail)]
-    candidates = Candidates(
+    takes = [take for utterance in utterances for take in prompt_texts(utterance, detail)]
+    candidates = CandidateLines(
         counts=count_in_text((take.words for take in takes), detail),
         words=np.array([len(take.words) for take in takes], int),
         costs=np.array([take.cost for take in takes], float),

@@ -27,7 +27,7 @@ _FIRST_LETTER = re.compile(r"""^["'“‘(*_]*[a-z]""")
 
 
 @dataclass(frozen=True)
-class Take:
+class PromptText:
     text: str
     words: Sequence[Word]
     spare: bool = False  # a long sentence whose clauses are takes too
@@ -41,7 +41,7 @@ class Take:
         return cost * (_SPARE_FACTOR if self.spare else 1)
 
 
-def takes_of(utterance: Utterance, detail: Detail) -> Iterator[Take]:
+def prompt_texts(utterance: Utterance, detail: Detail) -> Iterator[PromptText]:
     """The sentence; and if it is too long for one take, its clauses.
 
     It is divided only where it pauses anyway, so the parts have the diphones of the whole.
@@ -57,9 +57,11 @@ def takes_of(utterance: Utterance, detail: Detail) -> Iterator[Take]:
                 starts[index] = mark.end()
                 (commas if mark[1] == "," else stops).append(index)
     parts = list(_divided(range(len(words)), stops, commas))
-    yield Take(text, words, spare=len(parts) > 1)
+    yield PromptText(text, words, spare=len(parts) > 1)
     for part in parts if len(parts) > 1 else ():
-        yield Take(text[starts[part.start] : starts[part.stop]], words[part.start : part.stop])
+        yield PromptText(
+            text[starts[part.start] : starts[part.stop]], words[part.start : part.stop]
+        )
 
 
 def _divided(part: range, stops: list[int], commas: list[int]) -> Iterator[range]:
@@ -74,7 +76,7 @@ def _divided(part: range, stops: list[int], commas: list[int]) -> Iterator[range
     yield part
 
 
-def line_for(take: Take, detail: Detail) -> str | None:
+def line_for(take: PromptText, detail: Detail) -> str | None:
     """The tidiest line that has the take's diphones, both as input and as a transcript."""
     wanted = forms_of(take.words, detail)
     as_written = " ".join(take.text.split())

@@ -1,6 +1,6 @@
 """A script's coverage against its length, in words."""
 
-from workbench.voice.script.selection import Length, Script
+from workbench.voice.script.selection import Script, ScriptLength
 
 _COLUMNS = "{:>16}{:>18}{:>22}{:>22}"
 
@@ -32,5 +32,5 @@ def _share(part: int, whole: int) -> str:
     return f"{part:,} ({1000 * part // whole / 10:.1f}%)"
 
 
-def _length(length: Length) -> str:
+def _length(length: ScriptLength) -> str:
     return f"{length.lines:,} / {length.words:,}"

@@ -16,7 +16,7 @@ RANDOM_ORDERS = 10  # the last diphone's place in one order is luck, so lengths 
 
 
 @dataclass(frozen=True)
-class Length:
+class ScriptLength:
     lines: int
     words: int  # as spoken
 
@@ -26,15 +26,15 @@ class Milestone:
     """How much must be read to cover so many of the wanted diphones."""
 
     diphones: int
-    designed: Length
-    random: Length  # lines in random order, from the first on
-    random_useful: Length  # the same, skipping each line that adds nothing
+    designed: ScriptLength
+    random: ScriptLength  # lines in random order, from the first on
+    random_useful: ScriptLength  # the same, skipping each line that adds nothing
 
 
 @dataclass(frozen=True)
 class Script:
     lines: tuple[str, ...]  # in the notation, the most useful first
-    source: Length  # of all that they were chosen from
+    source: ScriptLength  # of all that they were chosen from
     in_source: int  # diphones in context
     wanted: int  # of those, the ones that the voice lacks; with no voice, all
     milestones: tuple[Milestone, ...]  # the last is the whole script; none if it is empty
@@ -50,7 +50,7 @@ class Script:
 
 
 @dataclass(frozen=True)
-class Candidates:
+class CandidateLines:
     """The lines on offer, as columns. Where all else is equal, an earlier one is preferred."""
 
     counts: csr_array  # (lines, keys)
@@ -61,7 +61,7 @@ class Candidates:
 
 
 def choose(
-    candidates: Candidates,
+    candidates: CandidateLines,
     held: Bools,
     max_words: int | None,
     weigh: Callable[[csr_array], Ints] | None = None,
@@ -87,7 +87,7 @@ def choose(
     offered = np.flatnonzero(~candidates.spare)
     return Script(
         lines=tuple(line for row in rows if (line := candidates.write(row))),
-        source=Length(len(offered), int(candidates.words[offered].sum())),
+        source=ScriptLength(len(offered), int(candidates.words[offered].sum())),
         in_source=int(present.sum()),
         wanted=len(keys),
         milestones=_milestones(table, candidates.words, rows, offered) if rows else (),
@@ -96,7 +96,7 @@ def choose(
 
 
 def _within(
-    table: csr_array, candidates: Candidates, complete: list[int], max_words: int
+    table: csr_array, candidates: CandidateLines, complete: list[int], max_words: int
 ) -> list[int]:
     """The better of a fresh choice, which wins when the limit is low, and part of a full cover."""
 
@@ -137,7 +137,7 @@ def _milestones(
         totals += np.cumsum(read, axis=0)[np.searchsorted(np.cumsum(new), reached[ends])]
     means = np.rint(totals / RANDOM_ORDERS).astype(int).tolist()
     return tuple(
-        Milestone(diphones, Length(*own), Length(*mean[:2]), Length(*mean[2:]))
+        Milestone(diphones, ScriptLength(*own), ScriptLength(*mean[:2]), ScriptLength(*mean[2:]))
         for diphones, own, mean in zip(
             reached[ends].tolist(), designed.tolist(), means, strict=True
         )

@@ -14,7 +14,7 @@ from workbench.languages.english.frequency import log_frequency
 from workbench.languages.english.syllables import syllabify
 from workbench.text.utterance import Syllable, Tone
 from workbench.voice.script.prompts import read_back
-from workbench.voice.script.selection import Candidates, Script, choose
+from workbench.voice.script.selection import CandidateLines, Script, choose
 from workbench.voice.statistics.coverage import (
     N_KEYS,
     count_in_last_syllables,
@@ -55,7 +55,7 @@ def design_word_list(
         and not (vocabulary.is_function_word(word) or vocabulary.is_homograph(word))
     }
     words = sorted(forms, key=lambda word: (*_size(forms[word]), -log_frequency(word), word))
-    candidates = Candidates(
+    candidates = CandidateLines(
         counts=count_in_last_syllables([forms[word] for word in words]),
         words=np.full(len(words), len(READINGS)),
         costs=np.array([_NAME_COST if vocabulary.may_be_proper_noun(w) else 1.0 for w in words]),

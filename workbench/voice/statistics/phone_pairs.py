@@ -19,7 +19,7 @@ _FADE_S, _GAP_S = 0.004, 0.35  # against clicks; between a diphone and its word
 
 
 @dataclass(frozen=True, eq=False)
-class Holding:
+class DiphoneCounts:
     """The part of a voice that is spoken in one way. A diphone is in it if either half is."""
 
     name: str
@@ -38,7 +38,7 @@ class Holding:
 
 
 @dataclass(frozen=True)
-class Example:
+class DiphoneExample:
     sound: Sound  # the diphone and then, if the voice has them whole, the words around it
     words: str
     recording: str
@@ -59,13 +59,13 @@ def held_by_compact(voice: VoiceData) -> Bools:
     return keys_of_pairs(phones[tokens], phones[tokens + 1])
 
 
-def holdings(voice: VoiceData) -> tuple[Holding, ...]:
+def count_diphones(voice: VoiceData) -> tuple[DiphoneCounts, ...]:
     """The whole voice first. A compact voice has only that, as its prosody is imposed."""
     table, tokens = voice.units.contexts, diphone_tokens(voice)
     phones = table[:, Column.PHONE]
     is_nucleus = table[:, Column.SYLLABLE_PART] == NUCLEUS
 
-    def holding(name: str, is_in: Bools) -> Holding:
+    def holding(name: str, is_in: Bools) -> DiphoneCounts:
         own = tokens[is_in[tokens] | is_in[tokens + 1]]
         counts = np.zeros((len(PHONES), len(PHONES)), int)
         np.add.at(counts, (phones[own], phones[own + 1]), 1)
@@ -73,7 +73,7 @@ def holdings(voice: VoiceData) -> tuple[Holding, ...]:
         places = np.column_stack([voice.units.recordings[nuclei], voice.units.words[nuclei]])
         found = {PHONES[phone].name for phone in np.unique(phones[nuclei])}
         words = None if voice.description.compact else len(np.unique(places, axis=0))
-        return Holding(name, own, counts, words, tuple(v for v in VOWELS if v in found))
+        return DiphoneCounts(name, own, counts, words, tuple(v for v in VOWELS if v in found))
 
     kinds = {"All": np.ones(len(table), bool)}
     if not voice.description.compact:
@@ -83,7 +83,9 @@ def holdings(voice: VoiceData) -> tuple[Holding, ...]:
     return tuple(holding(name, is_in) for name, is_in in kinds.items())
 
 
-def example(voice: VoiceData, holding: Holding, first: int, second: int, number: int) -> Example:
+def example(
+    voice: VoiceData, holding: DiphoneCounts, first: int, second: int, number: int
+) -> DiphoneExample:
     """One of the `holding.counts[first, second]` tokens of a pair of phones, counted from 0."""
     units, about = voice.units, voice.description
     phones, tokens = units.contexts[:, Column.PHONE], holding.tokens
@@ -103,7 +105,7 @@ def example(voice: VoiceData, holding: Holding, first: int, second: int, number:
         gap = np.zeros(round(_GAP_S * about.sample_rate))
         parts += [gap, cut(2 * int(around[0]), 2 * int(around[-1]) + 1)]
     source = about.sources[recording]
-    return Example(
+    return DiphoneExample(
         Sound(np.concatenate(parts).astype(np.float32), about.sample_rate),
         " ".join(source.words[word] for word in words),
         source.name,

@@ -9,15 +9,21 @@ import numpy as np
 from workbench.audio.contour import semitones
 from workbench.voice.contexts import PHONES, SILENCE_ID
 from workbench.voice.statistics.coverage import count_in_table
-from workbench.voice.statistics.phone_pairs import N_PAIRS, VOWELS, Holding, bytes_on_disk, holdings
+from workbench.voice.statistics.phone_pairs import (
+    N_PAIRS,
+    VOWELS,
+    DiphoneCounts,
+    bytes_on_disk,
+    count_diphones,
+)
 from workbench.voice.voice import VoiceData
 
 _PROSODY_COLUMNS = "{:<12}{:>7}{:>10}{:>8}  {}"
 _MATRIX_KEY = "Tokens of each diphone, from row to column (. is none, ++ is 100 or more)"
 
 
-def facts(voice: VoiceData, folder: Path, whole: Holding) -> dict[str, str]:
-    """`whole` is the first of the voice's `holdings`."""
+def facts(voice: VoiceData, folder: Path, whole: DiphoneCounts) -> dict[str, str]:
+    """`whole` is the first of the voice's `count_diphones`."""
     about, nip = voice.description, voice.contours.nip
     seconds = len(voice.audio) / about.sample_rate
     uses = (whole.counts + whole.counts.T).sum(axis=0).tolist()
@@ -49,7 +55,7 @@ def facts(voice: VoiceData, folder: Path, whole: Holding) -> dict[str, str]:
 
 
 def summarise(voice: VoiceData, folder: Path, *, matrix: bool = False) -> str:
-    held = holdings(voice)
+    held = count_diphones(voice)
     rows = {"Voice": voice.description.name, **facts(voice, folder, held[0])}
     parts = ["\n".join(f"{name + ':':<16}{value}" for name, value in rows.items())]
     if voice.description.compact:
@@ -61,7 +67,7 @@ def summarise(voice: VoiceData, folder: Path, *, matrix: bool = False) -> str:
     return "\n\n".join(parts)
 
 
-def _prosody(held: Sequence[Holding]) -> str:
+def _prosody(held: Sequence[DiphoneCounts]) -> str:
     rows = [_PROSODY_COLUMNS.format("Coverage", "Words", "Diphones", "Vowels", "Missing vowels")]
     for own in held:
         figures = f"{own.words:,}", f"{own.pairs:,}", f"{len(own.vowels)}/{len(VOWELS)}"
@@ -70,7 +76,7 @@ def _prosody(held: Sequence[Holding]) -> str:
     return "\n".join(rows)
 
 
-def _matrix(whole: Holding) -> str:
+def _matrix(whole: DiphoneCounts) -> str:
     """In two blocks, pause and vowels and then consonants, so that it fits 80 columns."""
     rows = [_MATRIX_KEY]
     opening = [at for at, phone in enumerate(PHONES) if phone.is_vowel or at == SILENCE_ID]
@@ -82,6 +88,6 @@ def _matrix(whole: Holding) -> str:
     return "\n".join(rows)
 
 
-def _cell(whole: Holding, first: int, second: int) -> str:
+def _cell(whole: DiphoneCounts, first: int, second: int) -> str:
     count = int(whole.counts[first, second])
     return "" if first == second == SILENCE_ID else "++" if count > 99 else str(count or ".")

@@ -10,7 +10,7 @@ from workbench.corpus.layout.recordings import Recording
 from workbench.files.atomic_write import write_files
 from workbench.formats.annotations import annotation_bytes
 from workbench.formats.grid import TextGrid
-from workbench.project.user_data.locked_copy import OwnCopy, copies_in, new_stem
+from workbench.project.user_data.locked_copy import LockedCopy, copies_in, new_stem
 from workbench.project.user_data.user_folder import data_folder
 
 _STEM_LETTERS = 40  # of the recording's name, so that a person can tell the drafts apart
@@ -32,7 +32,7 @@ class Drafts:
     """One window's, by `draft_name`. They may be used from any thread, but from one at a time."""
 
     def __init__(self) -> None:
-        self._copies: dict[str, OwnCopy] = {}
+        self._copies: dict[str, LockedCopy] = {}
 
     def claim(self, recordings: Iterable[Recording]) -> Iterator[tuple[Recording, Path]]:
         """For each that has none here yet, the newest draft that no running window owns."""
@@ -43,7 +43,7 @@ class Drafts:
         for recording in (own for own in recordings if own.audio.stem[:_STEM_LETTERS] in stems):
             if (name := draft_name(recording)) in self._copies:
                 continue
-            if copy := next(filter(OwnCopy.claim, map(OwnCopy, found.get(name, ()))), None):
+            if copy := next(filter(LockedCopy.claim, map(LockedCopy, found.get(name, ()))), None):
                 self._copies[name] = copy
                 yield recording, copy.path
 
@@ -56,7 +56,9 @@ class Drafts:
                 if copy:
                     copy.discard()
                 continue
-            copy = self._copies[name] = copy or OwnCopy(_folder() / f"{name} {new_stem()}{_SUFFIX}")
+            copy = self._copies[name] = copy or LockedCopy(
+                _folder() / f"{name} {new_stem()}{_SUFFIX}"
+            )
             try:
                 write_files({copy.writable_path(): annotation_bytes(grid, copy.path)})
             except WorkbenchError as error:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QMenu, QWidget
 
-from workbench.audio.sound import AUDIO_SUFFIXES
+from workbench.audio.file_formats import AUDIO_SUFFIXES
 from workbench.base.errors import WorkbenchError
 from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.corpus.layout.recordings import Corpus

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from workbench.audio.sound import AUDIO_SUFFIXES
+from workbench.audio.file_formats import AUDIO_SUFFIXES
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.layout.recordings import Corpus, Recording

@@ -23,7 +23,7 @@ from workbench.evaluation.listening.design.wording import sentence_of
 from workbench.evaluation.listening.running.screens import unworded
 from workbench.files.atomic_write import write_files
 from workbench.files.text_files import read_bytes
-from workbench.project.user_data.locked_copy import OwnCopy, copies_in, new_stem
+from workbench.project.user_data.locked_copy import LockedCopy, copies_in, new_stem
 from workbench.project.user_data.user_folder import data_folder, make_folder_for
 
 NEW = Design(Kind.PREFERENCE, no_preference=True)
@@ -38,7 +38,7 @@ class Draft(QObject):
         self.design = self._saved = NEW
         self.path: Path | None = None
         self.undo_stack = QUndoStack(self)
-        self._copy = OwnCopy(_copies_folder() / f"{new_stem()}.json")
+        self._copy = LockedCopy(_copies_folder() / f"{new_stem()}.json")
         self._file_data = b""  # as it was last read or written
         self._timer = QTimer(self, singleShot=True, interval=_KEEP_MS)
         self._timer.timeout.connect(self.keep_copy)
@@ -112,7 +112,7 @@ class Draft(QObject):
     def recover(self) -> bool:
         """Take up the design that a window left unsaved when it was killed, if there is one."""
         for _, path in copies_in(_copies_folder(), ".json"):
-            if (copy := OwnCopy(path)).claim():
+            if (copy := LockedCopy(path)).claim():
                 with suppress(WorkbenchError):
                     self.show(load_design(path))
                     self._copy = copy

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject
 
-from workbench.audio.sound import AUDIO_SUFFIXES, read_sound
+from workbench.audio.file_formats import AUDIO_SUFFIXES
+from workbench.audio.sound import read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.design.design import Continuum, SoundFile
 from workbench.evaluation.listening.design.file_names import named_sounds

@@ -17,7 +17,7 @@ from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest
 from workbench.gui.speak.model.synthesis_scheduler import SynthesisScheduler
 from workbench.gui.speak.model.voice_loader import VoiceLoader
-from workbench.project.project import Choice, Project, Sentence
+from workbench.project.project import Project, ProjectSentence, RenditionChoice
 from workbench.project.retyping import retyped, sentences_of
 from workbench.synthesis.edits import Edits
 from workbench.text.reader import translated
@@ -176,7 +176,7 @@ class EditCommands(QObject):
         if play:
             self.play_wanted.emit(document.renditions[rank])
         if document.is_spoken:
-            pick = Choice.of(document.readings, rank) if rank else None
+            pick = RenditionChoice.of(document.readings, rank) if rank else None
             project = document.with_current(replace(document.current, pick=pick))
             self._push(project, f"Pick alternative {rank + 1}", None, "pick")
         document.choose(rank)
@@ -279,7 +279,7 @@ class EditCommands(QObject):
             # The parts no longer have the markup that was left out, so they cannot warn of it.
             self.notify("\n".join(translated(sentence.text).warnings))
 
-    def _split_unread(self, parts: Sequence[Sentence]) -> None:
+    def _split_unread(self, parts: Sequence[ProjectSentence]) -> None:
         if len(parts) > 1 and self._was_pasted:
             pasted = self.document.current
             first = replace(retyped(pasted, parts[0].text), ends_paragraph=parts[0].ends_paragraph)
@@ -287,7 +287,7 @@ class EditCommands(QObject):
             self._replace_current([first, *parts[1:-1], last], 0)
             self.notify("\n".join(translated(pasted.text).warnings))
 
-    def _replace_current(self, parts: Sequence[Sentence], part: int) -> None:
+    def _replace_current(self, parts: Sequence[ProjectSentence], part: int) -> None:
         project, at = self.document.project, self.document.sentence
         own = project.sentences
         self.change(

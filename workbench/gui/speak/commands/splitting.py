@@ -3,14 +3,14 @@
 from dataclasses import replace
 from difflib import SequenceMatcher
 
-from workbench.project.project import Sentence
+from workbench.project.project import ProjectSentence
 from workbench.synthesis.edits import Edits
 from workbench.text.running_text import standalone_text
 from workbench.text.ssml.tree import is_ssml
 from workbench.text.utterance import Passage
 
 
-def split(sentence: Sentence, passage: Passage) -> list[Sentence]:
+def split(sentence: ProjectSentence, passage: Passage) -> list[ProjectSentence]:
     """Each edit goes with its word, and each star with the part that is most like it."""
     texts = [utterance.text for utterance in passage.utterances]
     homes = {star: _most_like(star.text, texts) for star in sentence.stars}
@@ -19,7 +19,9 @@ def split(sentence: Sentence, passage: Passage) -> list[Sentence]:
         words = range(first, first + len(utterance.words))
         stars = tuple(star for star, home in homes.items() if home == index)
         text, edits = standalone_text(utterance), _within(sentence.edits, words)
-        parts.append(Sentence(text, edits, stars=stars, ends_paragraph=utterance.ends_paragraph))
+        parts.append(
+            ProjectSentence(text, edits, stars=stars, ends_paragraph=utterance.ends_paragraph)
+        )
         first = words.stop
     parts[-1] = replace(parts[-1], ends_paragraph=sentence.ends_paragraph)
     if design := sentence.continuum:

@@ -6,7 +6,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.speak.model.synthesis_request import Spoken, SynthesisRequest
-from workbench.project.project import Choice, Dictionary, Sentence, Star
+from workbench.project.project import Dictionary, ProjectSentence, RenditionChoice, Star
 from workbench.project.user_data.dictionary import entries_used
 from workbench.text.utterance import Marks
 
@@ -17,7 +17,7 @@ def star_for(document: SpeakDocument, rank: int) -> Star | None:
         return None
     recipe = document.recipe
     entries = entries_used(recipe.dictionary, [recipe.text])
-    choice = Choice.of(document.readings, rank)
+    choice = RenditionChoice.of(document.readings, rank)
     return Star(recipe.text, recipe.edits, recipe.settings, entries, choice)
 
 
@@ -63,7 +63,9 @@ def restore_star(editor: EditCommands, star: Star) -> None:
     entries = {word: phones for word, phones in before.dictionary.items() if word not in stale}
     stars, design = document.current.stars, document.current.continuum
     project = replace(
-        document.with_current(Sentence(star.text, star.edits, pick, stars, continuum=design)),
+        document.with_current(
+            ProjectSentence(star.text, star.edits, pick, stars, continuum=design)
+        ),
         settings=star.settings,
         dictionary=Dictionary({**entries, **entries_used(star.dictionary, [star.text])}),
     )
@@ -87,7 +89,9 @@ def reset_edits(editor: EditCommands) -> None:
         marks = {word: document.marks(word) for word in words}
         bare = {word: Marks(phones=own.phones) for word, own in marks.items()}
         text = text if bare == marks else document.marked(bare)
-    sentence = Sentence(text, stars=document.current.stars, continuum=document.current.continuum)
+    sentence = ProjectSentence(
+        text, stars=document.current.stars, continuum=document.current.continuum
+    )
     editor.change(document.with_current(sentence), "Reset all edits", play=True)
 
 

@@ -38,7 +38,7 @@ from workbench.gui.widgets.dialogs import Dialogs, ask_for_folder
 from workbench.gui.widgets.headings import Legend, aside, headed, stacked
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.gui.widgets.table import Table
-from workbench.project.project import Continuum, Star
+from workbench.project.project import ContinuumDesign, Star
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Rendition
 
@@ -64,7 +64,7 @@ class ContinuumDialog(QDialog):
         self._editor, self._document = editor, editor.document
         self._player, self._transport = shell.player, transport
         self.steps: Steps | None = None
-        self._asked: tuple[Engine, Continuum] | None = None
+        self._asked: tuple[Engine, ContinuumDesign] | None = None
         self._ends: dict[Star, Rendition] = {}  # of the steps before, by the same voice
         self._in_turn = False
         self.worker, self.writer, self.notices = Worker(self), Worker(self), Notices()
@@ -174,7 +174,7 @@ class ContinuumDialog(QDialog):
             request = partial(make_steps, engine, design, known)
             self.worker.submit_stages(request, self._take, self._refuse)
 
-    def _record(self, design: Continuum, name: str, field: str = "") -> None:
+    def _record(self, design: ContinuumDesign, name: str, field: str = "") -> None:
         document = self._document
         sentence = replace(document.current, continuum=design)
         run = "continuum steps" if field == "steps" else None

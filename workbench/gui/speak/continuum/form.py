@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QLabel, QSpinBox, QWidget
 
 from workbench.gui.speak.form_keys import FormKeys
-from workbench.project.project import Continuum, Star
+from workbench.project.project import ContinuumDesign, Star
 from workbench.synthesis.settings import Dimension
 from workbench.synthesis.transfer.continuum import STEP_LIMITS
 
@@ -23,7 +23,7 @@ class ContinuumForm(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._design: Continuum | None = None
+        self._design: ContinuumDesign | None = None
         self._variants: list[Star] = []
         self.start, self.end, self.vary = QComboBox(), QComboBox(), QComboBox()
         self.first, self.last, self.steps = QComboBox(), QComboBox(), QSpinBox()
@@ -68,7 +68,7 @@ class ContinuumForm(QWidget):
             lambda count: self._set(f"Give the continuum {count} steps", steps=count)
         )
 
-    def show_design(self, design: Continuum | None, variants: dict[Star, str]) -> None:
+    def show_design(self, design: ContinuumDesign | None, variants: dict[Star, str]) -> None:
         self._design, self._variants = design, list(variants)
         self.setEnabled(design is not None)
         for box in (self.start, self.end):

@@ -9,7 +9,7 @@ from workbench.gui.speak.alternatives.star_list import star_label
 from workbench.gui.speak.commands.stars import star_for
 from workbench.gui.speak.model.document import SpeakDocument
 from workbench.project.export import speak_star
-from workbench.project.project import Continuum, Star
+from workbench.project.project import ContinuumDesign, Star
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.transfer.continuum import continuum
@@ -17,7 +17,7 @@ from workbench.synthesis.transfer.continuum import continuum
 
 @dataclass(frozen=True, eq=False)
 class Steps:
-    design: Continuum
+    design: ContinuumDesign
     ends: Mapping[Star, Rendition]
     warnings: tuple[str, ...]
     renditions: tuple[Rendition, ...] = ()
@@ -31,7 +31,7 @@ class Steps:
 
 
 def make_steps(
-    engine: Engine, design: Continuum, known: Mapping[Star, Rendition], checkpoint: Checkpoint
+    engine: Engine, design: ContinuumDesign, known: Mapping[Star, Rendition], checkpoint: Checkpoint
 ) -> Iterator[Steps]:
     """First the two ends alone, whose words can be shown even if they make no continuum; then the
     steps; then their measures. `known` are ends that need not be spoken again.
@@ -63,7 +63,7 @@ def alternatives(document: SpeakDocument) -> dict[Star, Rendition]:
     return {star: rendition for star, rendition in stars if star}
 
 
-def variant_names(document: SpeakDocument, design: Continuum | None) -> dict[Star, str]:
+def variant_names(document: SpeakDocument, design: ContinuumDesign | None) -> dict[Star, str]:
     """What can be an end: the stars, the alternatives, and the design's own if they are gone."""
     names = {
         star: f"Star {number}: {star_label(star)}"
@@ -76,13 +76,13 @@ def variant_names(document: SpeakDocument, design: Continuum | None) -> dict[Sta
     return names
 
 
-def first_design(document: SpeakDocument) -> Continuum | None:
+def first_design(document: SpeakDocument) -> ContinuumDesign | None:
     """From the first star to the last; from a star alone, or the best, to the chosen one."""
     stars, shown = document.current.stars, list(alternatives(document))
     if len(stars) > 1:
-        return Continuum(stars[0], stars[-1])
+        return ContinuumDesign(stars[0], stars[-1])
     if not shown:
         return None
     start = (*stars, *shown)[0]
     others = [own for own in (shown[document.chosen], *shown) if own != start]
-    return Continuum(start, (*others, start)[0])
+    return ContinuumDesign(start, (*others, start)[0])

@@ -9,7 +9,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.gui.qt.worker import Worker
 from workbench.project.project import Project
 from workbench.project.project_file import Origin
-from workbench.project.user_data.recovery import Abandoned, UnsavedCopy, claim_abandoned
+from workbench.project.user_data.recovery import AbandonedProject, UnsavedCopy, claim_abandoned
 
 DELAY_MS = 2000  # the most work that a crash can cost
 
@@ -65,11 +65,11 @@ class Autosave(QObject):
 class RecoveryBar(QToolBar):
     """An offer that waits at the top of the window, and stops nobody from working."""
 
-    def __init__(self, window: QMainWindow, recover: Callable[[Abandoned], bool]) -> None:
+    def __init__(self, window: QMainWindow, recover: Callable[[AbandonedProject], bool]) -> None:
         super().__init__("Unsaved work", window, movable=False)
         self.setObjectName("recovery")
         self._recover = recover
-        self._offered: Abandoned | None = None
+        self._offered: AbandonedProject | None = None
         self.label = QLabel(textFormat=Qt.TextFormat.PlainText, indent=8, wordWrap=True)
         self.label.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(self.label)

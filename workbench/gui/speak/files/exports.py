@@ -15,18 +15,18 @@ from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside
 from workbench.project import export
-from workbench.project.export import Exported, Kind
+from workbench.project.export import Exported, ExportKind
 from workbench.synthesis.passage import PassageRendition, RankedPassages
 
 Job = Callable[[Path, Progress], Exported]
 
 _NAMES = {
-    Kind.TEXTGRID: "Praat TextGrid",
-    Kind.PITCHTIER: "Praat PitchTier",
-    Kind.REPORT: "JSON report",
-    Kind.SSML: "SSML",
+    ExportKind.TEXTGRID: "Praat TextGrid",
+    ExportKind.PITCHTIER: "Praat PitchTier",
+    ExportKind.REPORT: "JSON report",
+    ExportKind.SSML: "SSML",
 }
-_TIMED = (Kind.SOUND, Kind.TEXTGRID, Kind.PITCHTIER)
+_TIMED = (ExportKind.SOUND, ExportKind.TEXTGRID, ExportKind.PITCHTIER)
 
 
 class Exports(QObject):
@@ -40,10 +40,10 @@ class Exports(QObject):
 
         item = partial(chord, window, "Ctrl+Shift+E")
         self._of_sentence = [
-            entry(window, "&Sound…", partial(self._variant, [Kind.SOUND]), "Ctrl+E"),
-            item("&TextGrid…", partial(self._variant, [Kind.TEXTGRID])),
-            item("&PitchTier…", partial(self._variant, [Kind.PITCHTIER])),
-            item("&Report…", partial(self._variant, [Kind.REPORT])),
+            entry(window, "&Sound…", partial(self._variant, [ExportKind.SOUND]), "Ctrl+E"),
+            item("&TextGrid…", partial(self._variant, [ExportKind.TEXTGRID])),
+            item("&PitchTier…", partial(self._variant, [ExportKind.PITCHTIER])),
+            item("&Report…", partial(self._variant, [ExportKind.REPORT])),
             item("&All Variants and Stars…", self._variants),
         ]
         self._of_project = [
@@ -97,17 +97,17 @@ class Exports(QObject):
             document.shown.passage.warnings + document.readings.warnings,
         )
 
-    def _variant(self, kinds: Sequence[Kind]) -> None:
+    def _variant(self, kinds: Sequence[ExportKind]) -> None:
         speech, rank = self._speech(), self._document.chosen
         stem = f"{self._sentence_stem}-{rank + 1:02}"
         title = f"Export Alternative {rank + 1}"
-        self._ask(title, stem, kinds, lambda to, _: export.export_variant(speech, rank, to))
+        self._ask(title, stem, kinds, lambda to, _: export.export_rendition(speech, rank, to))
 
     def _variants(self) -> None:
         document = self._document
         assert document.engine
         stars = document.current.stars
-        job = partial(export.export_variants, document.engine, self._speech(), stars)
+        job = partial(export.export_renditions, document.engine, self._speech(), stars)
         self._ask("Export All Variants, Numbered", self._sentence_stem, _TIMED, job)
 
     def _project(self, *, apart: bool) -> None:
@@ -115,20 +115,20 @@ class Exports(QObject):
         assert document.engine
         job = partial(export.export_project, document.engine, document.project, apart=apart)
         title = "Export Each Sentence, Numbered" if apart else "Export the Whole Project"
-        self._ask(title, self._stem(), (*_TIMED, Kind.REPORT), job)
+        self._ask(title, self._stem(), (*_TIMED, ExportKind.REPORT), job)
 
     def _as_ssml(self) -> None:
         job = partial(export.export_ssml, self._document.project)
-        self._ask("Export SSML", self._stem(), [Kind.SSML], job)
+        self._ask("Export SSML", self._stem(), [ExportKind.SSML], job)
 
     @property
     def _sentence_stem(self) -> str:
         return f"{self._stem()}-{self._document.sentence + 1:04}"
 
-    def _ask(self, title: str, stem: str, kinds: Sequence[Kind], job: Job) -> None:
+    def _ask(self, title: str, stem: str, kinds: Sequence[ExportKind], job: Job) -> None:
         def start(path: Path) -> None:
             def request(progress: Progress) -> Exported:
-                Kind.of(path, kinds)
+                ExportKind.of(path, kinds)
                 return job(path, progress)
 
             self._show_progress("Exporting", 0, 0)
@@ -136,7 +136,7 @@ class Exports(QObject):
 
         names: dict[str, str] = {}
         for kind in kinds:
-            names |= USUAL_FORMATS if kind is Kind.SOUND else {kind.value: _NAMES[kind]}
+            names |= USUAL_FORMATS if kind is ExportKind.SOUND else {kind.value: _NAMES[kind]}
         self._dialogs.to_save(title, stem, names, start).open()
 
     def _write(self, exported: Exported) -> None:

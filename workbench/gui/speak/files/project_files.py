@@ -17,7 +17,7 @@ from workbench.gui.speak.files.exports import Exports
 from workbench.gui.speak.files.voice_watch import VoiceWatch
 from workbench.gui.widgets.dialogs import Button, Dialogs
 from workbench.gui.widgets.notices import Topic
-from workbench.project.project import NO_ENTRIES, Dictionary, Project, Sentence
+from workbench.project.project import NO_ENTRIES, Dictionary, Project, ProjectSentence
 from workbench.project.project_file import SUFFIX, Origin, load_project, save_project
 from workbench.project.retyping import sentences_of
 from workbench.project.user_data import recent
@@ -26,7 +26,7 @@ from workbench.project.user_data.dictionary import (
     load_dictionary,
     with_user_entries,
 )
-from workbench.project.user_data.recovery import Abandoned
+from workbench.project.user_data.recovery import AbandonedProject
 from workbench.text.reader import translated
 
 _UNTITLED = "Untitled"
@@ -182,7 +182,7 @@ class ProjectFiles(QObject):
             self._dialogs.warn(Topic.FILE, f"{error} It is not used.")
             return NO_ENTRIES
 
-    def _recover(self, found: Abandoned) -> bool:
+    def _recover(self, found: AbandonedProject) -> bool:
         self.recovering.emit()
         if not self._may_replace():
             return False
@@ -268,16 +268,18 @@ class ProjectFiles(QObject):
         done = partial(self._append, path)
         self._imports.submit(lambda _: _sentences_in(path), done, self._dialogs.fail)
 
-    def _append(self, path: Path, imported: tuple[tuple[Sentence, ...], tuple[str, ...]]) -> None:
+    def _append(
+        self, path: Path, imported: tuple[tuple[ProjectSentence, ...], tuple[str, ...]]
+    ) -> None:
         project, (sentences, warnings) = self._document.project, imported
-        own = () if project.sentences == (Sentence(),) else project.sentences
+        own = () if project.sentences == (ProjectSentence(),) else project.sentences
         longer = replace(project, sentences=own + sentences)
         self._editor.change(longer, f"Import {path.name}", sentence=len(own))
         count = f"{len(sentences):,} sentence{'s' * (len(sentences) > 1)}"
         self._dialogs.succeed(f"Imported {count} from {path.name}", *warnings)
 
 
-def _sentences_in(path: Path) -> tuple[tuple[Sentence, ...], tuple[str, ...]]:
+def _sentences_in(path: Path) -> tuple[tuple[ProjectSentence, ...], tuple[str, ...]]:
     """Return a file's sentences, and warnings of any markup that they have lost."""
     try:
         text = read_text(path)

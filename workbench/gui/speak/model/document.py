@@ -10,7 +10,7 @@ from dataclasses import replace
 from workbench.base.errors import WorkbenchError
 from workbench.gui.qt.events import Event
 from workbench.gui.speak.model.synthesis_request import Spoken, SynthesisRequest
-from workbench.project.project import Phones, Project, Sentence
+from workbench.project.project import Phones, Project, ProjectSentence
 from workbench.project.retyping import retyped
 from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine, RankedRenditions
@@ -41,7 +41,7 @@ class SpeakDocument:
         self._remarked: dict[str, Mapping[int, Marks]] = {}
 
     @property
-    def current(self) -> Sentence:
+    def current(self) -> ProjectSentence:
         return self.project.sentences[self.sentence]
 
     @property
@@ -97,7 +97,7 @@ class SpeakDocument:
         self._remarked.setdefault(text, clicked)
         return text
 
-    def with_current(self, sentence: Sentence) -> Project:
+    def with_current(self, sentence: ProjectSentence) -> Project:
         """The project with this in place of the current sentence."""
         own, at = self.project.sentences, self.sentence
         return replace(self.project, sentences=(*own[:at], sentence, *own[at + 1 :]))

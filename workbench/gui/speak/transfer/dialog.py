@@ -18,7 +18,8 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.audio.devices.recording import Take
-from workbench.audio.sound import AUDIO_SUFFIXES, Sound, read_sound
+from workbench.audio.file_formats import AUDIO_SUFFIXES
+from workbench.audio.sound import Sound, read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
 from workbench.formats.praat.pitchtier import read_contour

@@ -15,7 +15,7 @@ from workbench.gui.widgets.headings import Legend, aside, headed, stacked
 from workbench.gui.widgets.table import Table
 from workbench.gui.widgets.theme import APPEARANCE
 from workbench.voice.contexts import PHONES, SILENCE_ID
-from workbench.voice.statistics.phone_pairs import VOWELS, Holding, example
+from workbench.voice.statistics.phone_pairs import VOWELS, DiphoneCounts, example
 
 _HINT = "From a row's phone to a column's. Point for the count; click to hear one."
 _LONGEST_UNBROKEN = 32  # characters, which fit the panel at its narrowest
@@ -85,7 +85,7 @@ class CoveragePage(QSplitter):
         self._show_matrix()
 
     @property
-    def _holding(self) -> Holding | None:
+    def _holding(self) -> DiphoneCounts | None:
         held = self._opened.holdings if self._opened else ()
         return held[min(self.kinds.row or 0, len(held) - 1)] if held else None
 
@@ -137,10 +137,10 @@ def _name(cell: Cell) -> str:
     return f"{first.name} {second.name}  /{first.ipa or '#'}{second.ipa or '#'}/"
 
 
-def _row(holding: Holding) -> list[str]:
+def _row(holding: DiphoneCounts) -> list[str]:
     words = "–" if holding.words is None else f"{holding.words:,}"
     return [holding.name, words, f"{holding.pairs:,}", f"{len(holding.vowels)} of {len(VOWELS)}"]
 
 
-def _tip(holding: Holding) -> str:
+def _tip(holding: DiphoneCounts) -> str:
     return f"Missing vowels: {' '.join(holding.missing_vowels) or 'none'}"

@@ -20,7 +20,7 @@ from workbench.gui.voice.recording.booth import Booth
 from workbench.gui.widgets.dialogs import Button, Dialogs, ask_for_folder
 from workbench.gui.widgets.headings import action_row
 from workbench.gui.widgets.notices import Notices, Topic
-from workbench.project.user_data.known_voices import known_voices, remember_studio
+from workbench.project.user_data.known_voices import known_voices, remember_recording_folder
 from workbench.voice.voice import VoiceData
 
 _RETRY_MS = 100
@@ -60,7 +60,7 @@ class RecordPage(QWidget):
         """Takes go where they last went with this voice, or else to its corpus."""
         is_own = corpus is not None and corpus != SAMPLE_CORPUS and os.path.isdir(corpus)  # noqa: PTH112
         self._voice_folder, self._voice_corpus = folder, corpus if is_own else None
-        self._open(dict(known_voices().studios).get(folder, self._voice_corpus))
+        self._open(dict(known_voices().recording_folders).get(folder, self._voice_corpus))
 
     @property
     def adds_to_voice(self) -> bool:
@@ -87,7 +87,7 @@ class RecordPage(QWidget):
     def _ask_for_folder(self, then: Callable[[], None] = lambda: None) -> None:
         def use(corpus: Path) -> None:
             if self._open(corpus.resolve()):
-                remember_studio(self._voice_folder, corpus.resolve())
+                remember_recording_folder(self._voice_folder, corpus.resolve())
                 then()
 
         self.wanted.emit()
