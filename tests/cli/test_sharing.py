@@ -26,8 +26,8 @@ def orders(monkeypatch):
 
 
 def share(voice, folder, orders):
-    with line_workers.LineWorkers(folder, len(orders)) as narrators:
-        return list(narrators.narrate(Engine(voice), orders))
+    with line_workers.LineWorkers(folder, len(orders)) as workers:
+        return list(workers.speak(Engine(voice), orders))
 
 
 def test_shared_lines_give_the_files_that_one_process_would(voice, voice_folder, orders):

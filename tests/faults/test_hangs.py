@@ -36,9 +36,9 @@ def test_the_lines_of_a_worker_that_hangs_are_spoken_all_the_same(monkeypatch):
     monkeypatch.setattr("workbench.base.processes.process_pool", lambda size: pool)
     monkeypatch.setattr("joblib.cpu_count", lambda: 2)
     monkeypatch.setattr(line_workers, "_PATIENCE_S", 0.01)
-    monkeypatch.setattr("workbench.synthesis.long_text.narrate", lambda engine, order: order)
-    with line_workers.LineWorkers(None, 200) as narrators:
-        assert list(narrators.narrate(None, range(200))) == list(range(200))
+    monkeypatch.setattr("workbench.synthesis.long_text.speak_to_files", lambda engine, order: order)
+    with line_workers.LineWorkers(None, 200) as workers:
+        assert list(workers.speak(None, range(200))) == list(range(200))
     pool.shutdown.assert_called_once_with(kill_workers=True)
 
 
@@ -54,5 +54,5 @@ def test_a_device_that_goes_silent_in_mid_sound_is_given_up_and_the_next_sound_p
     (later := playback.Playback(sound)).wait()
     assert later.error is None and other.streams[0].drained
     gone.flowing.set()
-    portaudio.STUCK.pop().join()
+    portaudio.STUCK_THREADS.pop().join()
     assert gone.streams[0].closed

@@ -9,8 +9,8 @@ from workbench.audio.spectrum import cepstral_shapes
 from workbench.base.array_types import Floats, Ints
 from workbench.base.kernels import kernel
 
-# Tuned on our own sentences; docs/synthesis.md has the method.
-_TINT_REACH_S, _PITCH_REACH_S = 0.05, 0.07  # from a cut, over which its correction dies away
+# Tuned on our own sentences.
+_SPECTRUM_REACH_S, _PITCH_REACH_S = 0.05, 0.07  # from a cut, over which its correction dies away
 _MOST_LEVEL_DB, _MOST_SPECTRUM_DB = 6.0, 9.0  # on each side
 _JUMP_SEMITONES = (0.2, 6.0)  # a smaller is not heard, and a larger is creak or a tracking error
 _FILTER_S = 0.004  # on each side of its middle: enough for the cepstra's finest ripple
@@ -18,25 +18,27 @@ _SINC_REACH = 8  # samples on each side, to read between two
 
 
 class JoinSmoother:
-    """`steps_db` has a row for each cut: how level and cepstra change across it."""
+    """Evens out cuts. `steps_db` has a row for each: the change in level and cepstra there."""
 
     def __init__(self, source: Ints, steps_db: Floats, rate: int) -> None:
-        self._source, self._reach = source, round(_TINT_REACH_S * rate)
+        self._source, self._reach = source, round(_SPECTRUM_REACH_S * rate)
         self._before, self._after = (_half_way(way * steps_db, rate) for way in (1, -1))
 
     def lead_in(self, piece: Floats, first: int, cut: int, overlap: int, length: int) -> None:
-        """Correct the start of `piece`, the source's samples from `first` on.
+        """Correct the start of `piece`, which holds the source's samples from `first` on.
 
-        It has `overlap` samples before that cut, and `length` from there to its next.
+        The piece has `overlap` samples before the cut, and `length` from there to its next cut.
         """
         shares, (taps, gains) = self._shares(overlap, length), self._after
-        _tint(piece[: len(shares)], self._source, first, shares, taps[cut], gains[cut])
+        _blend_filtered(piece[: len(shares)], self._source, first, shares, taps[cut], gains[cut])
 
     def lead_out(self, piece: Floats, first: int, cut: int, overlap: int, length: int) -> None:
-        """Likewise its end, which overlaps that cut."""
+        """Correct the end of `piece`, which has `overlap` samples after the cut."""
         shares, (taps, gains) = self._shares(overlap, length)[::-1].copy(), self._before
         skipped = len(piece) - len(shares)
-        _tint(piece[skipped:], self._source, first + skipped, shares, taps[cut], gains[cut])
+        _blend_filtered(
+            piece[skipped:], self._source, first + skipped, shares, taps[cut], gains[cut]
+        )
 
     def _shares(self, overlap: int, length: int) -> Floats:
         reach = min(self._reach, length)
@@ -44,7 +46,7 @@ class JoinSmoother:
 
 
 def _half_way(steps_db: Floats, rate: int) -> tuple[Floats, Floats]:
-    """For each step in level and cepstra, a filter's taps and a gain that go half of that way."""
+    """Return filter taps and a gain that make half of each step in cepstra and level."""
     shapes, cosines = _filter_design(rate)
     spectra_db = np.clip(steps_db[:, 1:] @ shapes / 2, -_MOST_SPECTRUM_DB, _MOST_SPECTRUM_DB)
     levels_db = np.clip(steps_db[:, 0] / 2, -_MOST_LEVEL_DB, _MOST_LEVEL_DB)
@@ -53,7 +55,7 @@ def _half_way(steps_db: Floats, rate: int) -> tuple[Floats, Floats]:
 
 @cache
 def _filter_design(rate: int) -> tuple[Floats, Floats]:
-    """Cepstra to decibels at some frequencies, and gains there to a symmetric filter."""
+    """Return two matrices: from cepstra to a spectrum in dB, and from gains to filter taps."""
     reach = round(_FILTER_S * rate)
     cycles = (np.arange(2 * reach) + 0.5) / (4 * reach)
     cosines = np.cos(2 * np.pi * np.outer(cycles, np.arange(-reach, reach + 1))) / len(cycles)
@@ -61,10 +63,10 @@ def _filter_design(rate: int) -> tuple[Floats, Floats]:
 
 
 @kernel(fastmath={"reassoc", "contract"})
-def _tint(
+def _blend_filtered(
     piece: Floats, source: Ints, first: int, shares: Floats, taps: Floats, gain: float
 ) -> None:
-    """Move `piece`, which is of `source` from `first` on, by those shares towards a filtered copy.
+    """Move `piece`, cut from `source` at `first`, by `shares` towards a filtered copy of itself.
 
     The filter only shapes the spectrum: the level is the gain's alone.
     """
@@ -86,7 +88,7 @@ def _tint(
 
 @kernel()
 def even_pitch(lengths: Ints, f0_hz: Floats, cuts: Ints, jumps: Floats, rate: int) -> Floats:
-    """How far, in samples, to move each pitch mark so that F0 does not jump at those marks.
+    """Return how many samples to move each pitch mark by, so that F0 does not jump at `cuts`.
 
     A frame runs from one mark to the next. `f0_hz`, NaN where unvoiced, is corrected in place.
     `jumps` are in semitones. Outside voicing the moves are whole, so its samples stay as they are.
@@ -117,23 +119,23 @@ def even_pitch(lengths: Ints, f0_hz: Floats, cuts: Ints, jumps: Floats, rate: in
 
 @kernel(fastmath={"contract"})
 def move_marks(samples: Floats, marks: Ints, moves: Floats) -> Floats:
-    """The sound once each pitch mark has moved that far, to `marks`, with the periods around it."""
+    """Return the sound with each pitch mark, and the periods around it, moved to `marks`."""
     result = np.empty(marks[-1], np.float32)
     for frame in range(len(marks) - 1):
-        own = result[marks[frame] : marks[frame + 1]]
-        _read(own, samples, marks[frame] - moves[frame])
+        period = result[marks[frame] : marks[frame + 1]]
+        _read(period, samples, marks[frame] - moves[frame])
         if moves[frame + 1] != moves[frame]:
-            other = np.empty(len(own), np.float32)
-            _read(other, samples, marks[frame] - moves[frame + 1])
-            for at in range(len(own)):
-                gone = at / len(own)
-                own[at] += gone * gone * (3 - 2 * gone) * (other[at] - own[at])
+            shifted = np.empty(len(period), np.float32)
+            _read(shifted, samples, marks[frame] - moves[frame + 1])
+            for at in range(len(period)):
+                gone = at / len(period)
+                period[at] += gone * gone * (3 - 2 * gone) * (shifted[at] - period[at])
     return result
 
 
 @kernel(fastmath={"contract"})
 def _read(into: Floats, samples: Floats, start: float) -> None:
-    """Samples from a place that may lie between two. Beyond either end there is silence."""
+    """Fill `into` from a place that may lie between two samples. Past either end is silence."""
     whole = math.floor(start)
     part, sine = start - whole, math.sin(math.pi * (start - whole))
     into[:] = 0
@@ -141,6 +143,6 @@ def _read(into: Floats, samples: Floats, start: float) -> None:
         away, first = part - tap, whole + tap
         weight = sine / (math.pi * away) * (-1 if tap % 2 else 1) if part else 1.0
         weight *= (1 - (away / _SINC_REACH) ** 2) ** 2
-        own, other = into[max(-first, 0) :], samples[max(first, 0) :]
-        for at in range(min(len(own), len(other))):
-            own[at] += np.float32(weight) * other[at]
+        target, source = into[max(-first, 0) :], samples[max(first, 0) :]
+        for at in range(min(len(target), len(source))):
+            target[at] += np.float32(weight) * source[at]

@@ -31,14 +31,14 @@ def semitones(f0_hz: Floats | float, reference_hz: float = 100.0) -> Floats:
 
 
 def quantile(values: Floats, share: float) -> float:
-    """As numpy's, and many times as quick on the few values of a word or phrase."""
+    """Return what `np.quantile` would, many times as quickly on the few values of a word."""
     ordered, place = np.sort(values), share * (len(values) - 1)
     low, high = float(ordered[math.floor(place)]), float(ordered[math.ceil(place)])
     return low + (high - low) * (place % 1)
 
 
 def running_median(values: Floats, width: int) -> Floats:
-    """As long as `values`; `width` is odd."""
+    """Return the median of a window around each value. The `width` is odd."""
     if not len(values):
         return values
     padded = values.take(np.arange(-(width // 2), len(values) + width // 2), mode="clip")
@@ -63,9 +63,9 @@ def without_creak(contour: Floats) -> Floats:
 
 
 def final_movement(contour: Floats) -> tuple[float, float]:
-    """How far a stretch in semitones rises from its lowest point to its end, and where it ends.
+    """Return how far a contour in semitones rises from its lowest point, and where it ends.
 
-    Both are NaN if too little of it is voiced.
+    Both are NaN if too little of the contour is voiced.
     """
     voiced = contour[np.isfinite(contour)]
     if len(voiced) < _FEWEST_FRAMES:

@@ -92,5 +92,5 @@ def format_to_write(path: Path) -> SoundFormat:
 
 
 def why_unreadable(path: Path) -> str:
-    """Return a sentence on a file that has one of `UNREADABLE_SUFFIXES`."""
+    """Return the message for a file that has one of `UNREADABLE_SUFFIXES`."""
     return f"The sound in {path.suffix} files cannot be read. Convert it to WAV or FLAC."

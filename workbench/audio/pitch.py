@@ -42,7 +42,7 @@ class Pitch:
 
 
 def rough_f0_hz(sound: Sound) -> Floats:
-    """The F0 of the voiced frames, knowing nothing of the speaker."""
+    """Return the F0 of the voiced frames, searched for in the range of any voice."""
     if sound.duration_s < _SHORTEST_S:
         return np.empty(0)
     floor, ceiling = _ANY_VOICE_HZ
@@ -52,7 +52,7 @@ def rough_f0_hz(sound: Sound) -> Floats:
 
 
 def find_limits(rough_tracks: Iterable[Floats]) -> PitchLimits:
-    """A speaker's limits from some of their `rough_f0_hz`; wide ones if nothing was voiced."""
+    """Return a speaker's limits from tracks of `rough_f0_hz`, or wide ones if none is voiced."""
     f0_hz = np.concatenate([np.empty(0), *rough_tracks])
     if not len(f0_hz):
         return PitchLimits(*_ANY_VOICE_HZ)
@@ -61,7 +61,7 @@ def find_limits(rough_tracks: Iterable[Floats]) -> PitchLimits:
 
 
 def f0_at(sound: Sound, limits: PitchLimits, times_s: Floats) -> Floats:
-    """F0 in Hz, NaN where unvoiced. It lies between two frames' where both are voiced."""
+    """Return F0 in Hz at these times: NaN if unvoiced, and interpolated between voiced frames."""
     if sound.duration_s < _SHORTEST_S:
         return np.full(len(times_s), np.nan)
     pitch = _to_praat(sound).to_pitch_ac(FRAME_S, limits.floor_hz, pitch_ceiling=limits.ceiling_hz)
@@ -93,7 +93,7 @@ def track_pitch(sound: Sound, limits: PitchLimits) -> Pitch:
 
 
 def _in_phase(samples: Floats, marks: Ints, voiced: Bools) -> Floats:
-    """The voiced marks, all moved to the phase of the fundamental at which the glottis closes.
+    """Return the voiced marks, moved to the phase of the fundamental at glottal closure.
 
     Praat's pulses drift against the waveform, and start afresh in each voiced stretch. Periods
     that are to be overlapped, or joined to another recording's, must be cut at one phase.
@@ -106,7 +106,7 @@ def _in_phase(samples: Floats, marks: Ints, voiced: Bools) -> Floats:
     is_pulse = voiced | np.roll(voiced, 1)
 
     def direction(signal: Floats) -> NDArray[np.complexfloating]:
-        """At each mark, the signal's first harmonic over the periods on either side."""
+        """Return the signal's first harmonic over the periods on either side of each mark."""
         whole, after = (np.add.reduceat(signal * w * turning, marks[:-1]) for w in (1, fading))
         return (np.append(after, 0) + np.insert(whole - after, 0, 0)) * is_pulse
 
@@ -114,14 +114,13 @@ def _in_phase(samples: Floats, marks: Ints, voiced: Bools) -> Floats:
     excitation = direction(np.square(np.diff(samples, prepend=samples[:1])))
     closure = np.sum(excitation / (np.sqrt(abs(excitation)) + 1e-12) / fundamental)
     turns = np.angle(fundamental * closure) / (2 * np.pi) + _AFTER_CLOSURE
-    for first, last in np.flatnonzero(np.diff(is_pulse, prepend=False, append=False)).reshape(
-        -1, 2
-    ):
+    run_edges = np.flatnonzero(np.diff(is_pulse, prepend=False, append=False))
+    for first, last in run_edges.reshape(-1, 2):
         run = np.unwrap(turns[first:last], period=1)
         turns[first:last] = run - np.round(np.sort(run)[len(run) // 2])
-    own_periods = np.where(voiced, np.append(periods, 0), np.insert(periods, 0, 0))
-    pulses = np.sort((marks + turns * own_periods)[is_pulse])
-    apart = np.diff(pulses, prepend=0) > 0.4 * own_periods[is_pulse]
+    mark_periods = np.where(voiced, np.append(periods, 0), np.insert(periods, 0, 0))
+    pulses = np.sort((marks + turns * mark_periods)[is_pulse])
+    apart = np.diff(pulses, prepend=0) > 0.4 * mark_periods[is_pulse]
     return pulses[apart & (pulses < marks[-1] - 2)]
 
 

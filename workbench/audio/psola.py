@@ -18,7 +18,7 @@ _OVERSAMPLING = 8
 
 @dataclass(frozen=True)
 class Changes:
-    """An item for each frame, which is the stretch from one pitch mark to the next."""
+    """What to change in each frame, which is the stretch from one pitch mark to the next."""
 
     semitones: Floats
     stretch: Floats
@@ -28,7 +28,7 @@ class Changes:
 
 @dataclass(frozen=True)
 class Warp:
-    """Where everything goes. It gives all the times of a result without making its samples."""
+    """The new place of each pitch mark, which gives a result's times without its samples."""
 
     old_marks: Ints
     voiced: Bools  # per old frame
@@ -58,10 +58,10 @@ def plan(marks: Ints, voiced: Bools, changes: Changes) -> Warp:
 def _place_marks(
     lengths: Floats, periods: Floats, voiced: Bools, changed: Bools
 ) -> tuple[Floats, Bools]:
-    """A `Warp`'s sources and what is rebuilt. `lengths` and `periods` are fitted in place."""
+    """Return a `Warp`'s `sources` and `rebuilt`, and fit `lengths` and `periods` in place."""
     size = len(periods) + 1
-    for own in periods:
-        size += int(own) + 1
+    for frame_periods in periods:
+        size += int(frame_periods) + 1
     sources, rebuilt, made, first = np.empty(size), np.zeros(size, np.bool_), 0, 0
     while first < len(periods):
         last, total, noise = first, 0.0, 0.0
@@ -95,7 +95,7 @@ def _place_marks(
 
 
 def apply(samples: Floats, warp: Warp, fractions: Floats) -> Floats:
-    """`fractions` are parts of a sample, to add to each old mark for its exact place."""
+    """Return the warped samples. `fractions` of a sample refine the old pitch marks."""
     if warp.gain_db.any():
         middles = (warp.old_marks[:-1] + warp.old_marks[1:]) / 2
         gains = 10 ** (np.interp(np.arange(len(samples)), middles, warp.gain_db) / 20)
@@ -151,7 +151,7 @@ def _rebuild(samples: Floats, warp: Warp, fractions: Floats, new: slice, old: sl
 
 
 def _mean_power(samples: Floats, marks: Ints) -> Floats:
-    """Per frame, over the few frames around it."""
+    """Return each frame's power, averaged over the few frames around it."""
     energy = np.concatenate([[0], np.cumsum(np.square(samples, dtype=float))])
     frames = np.arange(len(marks) - 1)
     starts = marks.take(frames - _LEVEL_MATCH_REACH, mode="clip")

@@ -52,7 +52,7 @@ class Sound:
 
 
 def read_sound(path: Path) -> Sound:
-    """Any file that libsndfile reads, as mono."""
+    """Read any file that libsndfile can, as mono."""
     with _opened(path) as source:
         sound = _read(source, source.frames, path)
     if not len(sound.samples):
@@ -61,7 +61,7 @@ def read_sound(path: Path) -> Sound:
 
 
 def read_stretch(path: Path, start_s: float, end_s: float) -> Sound:
-    """As much of that stretch as the file has, which may be nothing. The rest is not read."""
+    """Read only the part of a file between two times, which may hold no samples."""
     with _opened(path) as source:
         rate = source.samplerate
         first, last = (min(max(round(t * rate), 0), source.frames) for t in (start_s, end_s))
@@ -84,7 +84,7 @@ def _seek_before(source: soundfile.SoundFile, frame: int) -> int:
 
 @contextmanager
 def _opened(path: Path) -> Iterator[soundfile.SoundFile]:
-    """Python opens it, so that any letters may be in its name on any system."""
+    """Open a sound file through Python, which takes any letters in a name on any system."""
     header = b""
     try:
         with path.open("rb") as file:
@@ -121,7 +121,7 @@ def _read(source: soundfile.SoundFile, frames: int, path: Path) -> Sound:
 
 
 def _mono(channels: Floats) -> Floats:
-    """The mean of the channels, or the loudest where one is dead or they cancel."""
+    """Return the mean of the channels, or the loudest if one is dead or they cancel."""
     if channels.shape[1] == 1:
         return channels[:, 0]
     mean, power = channels.mean(axis=1), np.square(channels).mean(axis=0)
@@ -131,7 +131,7 @@ def _mono(channels: Floats) -> Floats:
 
 
 def sample_rate_of(path: Path) -> int | None:
-    """The rate in a file's header, or None if it has none that can be read."""
+    """Return the rate in a file's header, or None if the header cannot be read."""
     try:
         with _opened(path) as source:
             return int(source.samplerate)
@@ -147,7 +147,7 @@ def is_recording(path: Path) -> bool:
 
 
 def duration_of(path: Path) -> float:
-    """In seconds, by the file's header."""
+    """Return a file's duration in seconds, from its header."""
     with _opened(path) as source:
         return float(source.frames / source.samplerate)
 
@@ -162,7 +162,7 @@ def encode(sound: Sound, path: Path) -> bytes:
 
 
 def encode_pieces(pieces: Iterable[Floats], rate: int, path: Path) -> bytes:
-    """As `encode`, of pieces end to end. None is kept once it is encoded."""
+    """Encode pieces of sound end to end, as `encode` does, holding only one at a time."""
     buffer, kind = io.BytesIO(), format_to_write(path)
     if (file_rate := kind.rate_for(rate)) != rate:
         pieces = _resampled(pieces, rate, file_rate)

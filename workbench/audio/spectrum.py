@@ -18,7 +18,7 @@ _NOISE_FLOOR_DB = -75.0  # of a band; differences below it are not heard beside 
 
 
 def describe_spectra(sound: Sound, centres: Ints) -> Floats:
-    """Shape (centres, 1 + N_CEPSTRA): the level in dB re full scale, then mel cepstra.
+    """Return the level in dB re full scale and the mel cepstra: shape (centres, 1 + N_CEPSTRA).
 
     The cepstra are scaled so that Euclidean distance is the RMS difference, in dB, between two
     smoothed mel spectra of equal mean.
@@ -31,18 +31,18 @@ def describe_spectra(sound: Sound, centres: Ints) -> Floats:
 
 
 def cepstral_shapes(frequencies_hz: Floats, rate: int) -> Floats:
-    """Shape (N_CEPSTRA, frequencies): the decibels that one unit of each cepstrum stands for."""
+    """Return the decibels that one unit of each cepstrum adds: shape (N_CEPSTRA, frequencies)."""
     bands = np.interp(_mel(frequencies_hz), _corners(rate)[1:-1], np.arange(_N_BANDS))
     return _cosines(bands).T
 
 
 def levels_db(sound: Sound, centres: Ints) -> Floats:
-    """The level, re full scale, around each of those samples."""
+    """Return the level, re full scale, around each of the samples `centres`."""
     return _decibels(np.square(_frames(sound, centres)).sum(axis=1))
 
 
 def high_periodicity(sound: Sound, centres: Ints) -> Floats:
-    """Around each of those samples, 0 to 1: how well the hiss repeats at a high voice's F0."""
+    """Return how well the hiss around each centre repeats at a high voice's F0, from 0 to 1."""
     window = _analysis_matrices(sound.rate)[0]
     size = 4 * len(window)
     power = np.abs(np.fft.rfft(_frames(sound, centres), size)) ** 2

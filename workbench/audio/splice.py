@@ -25,20 +25,20 @@ class Splices:
 
 
 def splice(source: Ints, splices: Splices, steps_db: Floats, rate: int) -> Floats:
-    """`steps_db` are as `JoinSmoother` takes them. A cut beside a gap is only faded."""
+    """Join the stretches, smoothing `steps_db` at each cut. A cut beside a gap is only faded."""
     starts, ends, lengths = splices.starts, splices.ends, splices.ends - splices.starts
     onsets = np.concatenate([[0], np.cumsum(lengths + splices.gaps)])
     room = [lengths[:-1] // 2, lengths[1:] // 2, starts[1:], len(source) - ends[:-1]]
     halves = np.minimum(np.min(room, axis=0), round(_CROSSFADE_S * rate))
     overlaps = [0, *(halves * (splices.gaps[:-1] == 0)).tolist(), 0]
-    result, blends = np.zeros(onsets[-1], np.float32), JoinSmoother(source, steps_db, rate)
+    result, smoother = np.zeros(onsets[-1], np.float32), JoinSmoother(source, steps_db, rate)
     for at, (start, length) in enumerate(zip(starts.tolist(), lengths.tolist(), strict=True)):
         lead, trail = overlaps[at : at + 2]
         piece = source[start - lead : start + length + trail].astype(np.float32)
         if lead:
-            blends.lead_in(piece, start - lead, at - 1, lead, length)
+            smoother.lead_in(piece, start - lead, at - 1, lead, length)
         if trail:
-            blends.lead_out(piece, start - lead, at, trail, length)
+            smoother.lead_out(piece, start - lead, at, trail, length)
         edge = min(round(_EDGE_FADE_S * rate), length // 2)
         fade_in, fade_out = _ramp(2 * lead or edge), _ramp(2 * trail or edge)
         piece[: len(fade_in)] *= fade_in
@@ -48,7 +48,7 @@ def splice(source: Ints, splices: Splices, steps_db: Floats, rate: int) -> Float
 
 
 def faded_out(samples: Floats, rate: int) -> Floats:
-    """So that a sound which is cut short ends with no click."""
+    """Return a copy with its end faded, so that a sound which is cut short has no click."""
     fade = _ramp(min(round(_EDGE_FADE_S * rate), len(samples)))[::-1]
     samples = samples.copy()
     samples[len(samples) - len(fade) :] *= fade
@@ -73,7 +73,7 @@ def _ramp(length: int) -> Floats:
 
 @kernel(fastmath={"reassoc", "contract"})
 def phase_lags(source: Ints, ends: Ints, starts: Ints, periods: Ints) -> Ints:
-    """How far, within half a period, to move each start so that it carries on from its end."""
+    """Return how far, within half a period, to move each start into phase with its end."""
     lags = np.zeros(len(ends), np.int64)
     for join in range(len(ends)):
         end, start, period = ends[join], starts[join], periods[join]

@@ -53,7 +53,7 @@ def with_finished_header(file: BinaryIO) -> "BinaryIO | _Patched":
 
 
 class _Patched(io.RawIOBase):
-    """A file with a few bytes replaced. Nothing is copied, as it may be hours long."""
+    """A view of a file with a few bytes replaced. It copies nothing, as a file may be huge."""
 
     def __init__(self, file: BinaryIO, place: int, patch: bytes) -> None:
         self._file, self._place, self._patch = file, place, patch
@@ -114,7 +114,7 @@ def _chunk_length(file: BinaryIO, mark: bytes, file_size: int) -> _Patch | None:
 
 
 def _flac_length(file: BinaryIO) -> _Patch | None:
-    """The length is the first sample that cannot be sought, so a frame cut short is left out."""
+    """Take the first sample that cannot be sought for the length, dropping a broken frame."""
     field = int.from_bytes(_bytes_at(file, _FLAC_COUNT_AT, 5))
     if field % (1 << _FLAC_COUNT_BITS):
         return None

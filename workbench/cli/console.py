@@ -36,7 +36,7 @@ def announce_compiling() -> None:
 
 @contextmanager
 def progress_bars(title: str = "") -> Iterator[Progress]:
-    """A function to call with (stage, done, total). Nothing is shown until it is called."""
+    """Yield a function to call with (stage, done, total). Nothing shows until it is called."""
     with ExitStack() as stack:
         shown: list[Progress] = []
         last: list[tuple[str, int, int]] = []

@@ -45,15 +45,15 @@ def continuum(
         raise WorkbenchError("Each end of a continuum is one sentence.")
     varied = _word_range(words) if words is not None else None
     settings = Settings(engine=engine, contour=contour)
-    speaker, settings = options.open_engine(voice, settings, nip_from, stress_group)
+    synthesiser, settings = options.open_engine(voice, settings, nip_from, stress_group)
     ends = []
     for passage, rank in zip(passages, ranks, strict=True):
-        readings = speaker.speak(passage.utterances[0], settings)
-        for warning in passage.warnings + readings.warnings:
+        ranked = synthesiser.speak(passage.utterances[0], settings)
+        for warning in passage.warnings + ranked.warnings:
             warn(warning)
-        if not 1 <= rank <= (last := len(readings.renditions)):
+        if not 1 <= rank <= (last := len(ranked.renditions)):
             raise WorkbenchError(f"--ranks must be 1 to {last} for this sentence, not {rank}.")
-        ends.append(readings.renditions[rank - 1])
+        ends.append(ranked.renditions[rank - 1])
     made = make_steps(ends[0], ends[1], steps, vary, varied)
     put_csv(write_continuum(made, out_dir, warn), None)
 

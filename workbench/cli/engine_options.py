@@ -39,7 +39,7 @@ StressGroupOption = Annotated[
 def open_engine(
     voice: Path | None, settings: Settings, nip_from: Path | None, stress_group: str | None
 ) -> tuple["Engine", Settings]:
-    """The last two options each imply their contour."""
+    """Open the voice and complete the settings. The last two options each imply a contour."""
     from workbench.synthesis.engine import Engine
 
     changes = _parameters(stress_group) if stress_group is not None else {}
@@ -54,14 +54,14 @@ def open_engine(
     engine = Engine(open_voice(voice))
     announce_compiling()
     groups = replace(engine.voice.contours.stress_groups, **changes) if changes else None
-    lender = str(nip_from) if nip_from else None
-    return engine, replace(settings, stress_groups=groups, nip_from=lender)
+    nip_folder = str(nip_from) if nip_from else None
+    return engine, replace(settings, stress_groups=groups, nip_from=nip_folder)
 
 
 def _parameters(text: str) -> dict[str, float]:
     values = {}
-    for item in text.split(","):
-        name, _, value = (part.strip() for part in item.replace("_", "-").partition("="))
+    for assignment in text.split(","):
+        name, _, value = (part.strip() for part in assignment.replace("_", "-").partition("="))
         if name not in _PARAMETERS:
             known = ", ".join(_PARAMETERS)
             raise WorkbenchError(f'--stress-group has no parameter "{name}". It has {known}.')

@@ -84,7 +84,8 @@ def systems(
     from workbench.evaluation.systems import CAVEAT, compare_systems, write_plots
     from workbench.synthesis.engine import Engine
 
-    utterances = [own for passage in read_lines(sentences).values() for own in passage.utterances]
+    passages = read_lines(sentences).values()
+    utterances = [utterance for passage in passages for utterance in passage.utterances]
     engine = Engine(open_voice(voice))
     with progress_bars() as progress:
         results = compare_systems(engine, utterances, progress)

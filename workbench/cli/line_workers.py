@@ -17,15 +17,15 @@ if TYPE_CHECKING:
 
 _LINES_A_WORKER = 20  # fewer are hardly worth another process's start-up
 _MOST_WORKERS = 7  # each holds the models, at some 300 MB
-_IN_HAND = 3  # lines that a worker is given at once, so that it never waits for the next
+_QUEUED_LINES = 3  # lines that a worker is given at once, so that it never waits for the next
 _AHEAD = 64  # finished lines that may wait in memory behind a slow one
 _PATIENCE_S = 60.0  # many times what a worker needs to start; giving up on it costs only speed
 
 
 class LineWorkers:
-    """Workers for that many lines. They start at once, to load the engine while this process does.
+    """Worker processes for a number of lines, which end with the `with` block.
 
-    They end with the `with` block.
+    They start at once, so as to load the engine while this process does.
     """
 
     def __init__(self, voice: Path | None, lines: int) -> None:
@@ -49,50 +49,50 @@ class LineWorkers:
             self._pool.shutdown(kill_workers=True)
         self._pool = None
 
-    def narrate(self, engine: "Engine", orders: Sequence["SpeechJob"]) -> Iterator["SpeechFiles"]:
-        """In order. This process speaks too, and takes over from a worker that dies or hangs."""
+    def speak(self, engine: "Engine", jobs: Sequence["SpeechJob"]) -> Iterator["SpeechFiles"]:
+        """Yield each job's files in order. This process speaks too, and replaces a lost worker."""
         from workbench.synthesis.long_text import speak_to_files
 
-        lent: dict[int, Future[SpeechFiles]] = {}
-        own: dict[int, SpeechFiles] = {}
+        submitted: dict[int, Future[SpeechFiles]] = {}
+        finished: dict[int, SpeechFiles] = {}
         claimed = 0
-        for index, order in enumerate(orders):
-            while index not in own and not (index in lent and lent[index].done()):
-                if claimed >= min(len(orders), index + _AHEAD):
+        for index, job in enumerate(jobs):
+            while index not in finished and not (index in submitted and submitted[index].done()):
+                if claimed >= min(len(jobs), index + _AHEAD):
                     break
-                busy = sum(not job.done() for job in lent.values())
+                busy = sum(not future.done() for future in submitted.values())
                 # Near the end a worker gets less, or this process would be left waiting for it.
-                if self._pool and busy < min(_IN_HAND, len(orders) - claimed) * self._workers:
+                if self._pool and busy < min(_QUEUED_LINES, len(jobs) - claimed) * self._workers:
                     with suppress(BrokenProcessPool):
-                        lent[claimed] = self._pool.submit(_narrate, self._voice, orders[claimed])
-                if claimed not in lent:
-                    own[claimed] = speak_to_files(engine, orders[claimed])
+                        submitted[claimed] = self._pool.submit(_speak, self._voice, jobs[claimed])
+                if claimed not in submitted:
+                    finished[claimed] = speak_to_files(engine, jobs[claimed])
                 claimed += 1
             try:
-                if index in lent:
-                    own[index] = lent.pop(index).result(_PATIENCE_S)
+                if index in submitted:
+                    finished[index] = submitted.pop(index).result(_PATIENCE_S)
             except BrokenProcessPool:
                 pass
             except TimeoutError:
                 self.__exit__()
-                lent = {}
-            yield own.pop(index) if index in own else speak_to_files(engine, order)
+                submitted = {}
+            yield finished.pop(index) if index in finished else speak_to_files(engine, job)
 
 
 def _warm_up(voice: Path | None) -> None:
-    """It fails if the voice is not there yet. Building it, or saying so, is the first process's."""
+    """Load the engine in a worker. A missing voice is for the main process to build or report."""
     from workbench.synthesis.long_text import SpeechJob
     from workbench.synthesis.settings import Settings
     from workbench.text.reader import read
 
-    _narrate(voice, SpeechJob(read("Is it *ready*?"), Settings(k=1), 1, Path("unwritten.wav")))
+    _speak(voice, SpeechJob(read("Is it *ready*?"), Settings(k=1), 1, Path("unwritten.wav")))
     gc.freeze()  # so that collections do not walk the modules and models again
 
 
-def _narrate(voice: Path | None, order: "SpeechJob") -> "SpeechFiles":
+def _speak(voice: Path | None, job: "SpeechJob") -> "SpeechFiles":
     from workbench.synthesis.long_text import speak_to_files
 
-    return speak_to_files(_engine(voice), order)
+    return speak_to_files(_engine(voice), job)
 
 
 @cache

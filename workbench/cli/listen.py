@@ -67,11 +67,11 @@ def design(
         choose=Choice(choose, USUAL_COUNT if count is None else count) if choose else None,
         conditions=tuple(condition or ()),
         sounds=named_sounds(sound or ()),
-        continua=tuple(Continuum(str(own)) for own in continuum or ()),
+        continua=tuple(Continuum(str(folder)) for folder in continuum or ()),
         projects=tuple(map(str, stars or ())),
     )
-    for own in made.named_conditions:
-        settings_of(own)
+    for named in made.named_conditions:
+        settings_of(named)
     save_design(worded(made), out)
     print(f"Wrote the design to {out}.")
     try:
@@ -116,21 +116,21 @@ def run(
     from workbench.evaluation.listening.running.frozen_test import load_test
     from workbench.evaluation.listening.running.session import ListenerSession
 
-    sitting = ListenerSession(load_test(test), listener)
-    for warning in sitting.warnings:
+    session = ListenerSession(load_test(test), listener)
+    for warning in session.warnings:
         warn(warning)
-    if sitting.turn and terminal:
+    if session.turn and terminal:
         from workbench.cli.listen_terminal import ask_in_terminal
 
-        ask_in_terminal(sitting)
-    elif sitting.turn:
+        ask_in_terminal(session)
+    elif session.turn:
         from workbench.gui.listen.running.standalone import ask_in_window
 
         try:
-            ask_in_window(sitting)
+            ask_in_window(session)
         except WorkbenchError as error:
             raise WorkbenchError(f"{error}\nWith --terminal, a test needs no window.") from None
-    print(f"{listener} has answered {len(sitting.sheet.answers)} of {len(sitting.turns)}.")
+    print(f"{listener} has answered {len(session.sheet.answers)} of {len(session.turns)}.")
 
 
 @app.command()
@@ -192,7 +192,7 @@ def analyse(
     from workbench.evaluation.listening.running.frozen_test import load_test
 
     results = analysis.analyse(load_test(test), without or ())
-    if table not in (names := [own.name for own in results.sections]):
+    if table not in (names := [section.name for section in results.sections]):
         raise WorkbenchError(f'This test has no table "{table}". It has {", ".join(names)}.')
     for warning in results.warnings:
         warn(warning)

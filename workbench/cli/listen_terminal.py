@@ -11,25 +11,25 @@ from workbench.evaluation.listening.running.screens import GAP_MS, LETTERS, scre
 from workbench.evaluation.listening.running.session import ListenerSession
 
 
-def ask_in_terminal(sitting: ListenerSession) -> None:
-    """Until the end of the test or of the input, or Ctrl+C."""
-    design = sitting.test.design
+def ask_in_terminal(session: ListenerSession) -> None:
+    """Ask for answers until the end of the test or of the input, or until Ctrl+C."""
+    design = session.test.design
     _say(f"{design.title}\n\n{design.instructions}\n")
     _say("Type a number to answer, a letter to hear that version again, or nothing to hear all.")
     with suppress(EOFError, KeyboardInterrupt):
         _ask("Ctrl+C stops, and keeps your answers. Press Enter to begin.")
-        while turn := sitting.turn:
-            _Trial(sitting, turn).ask()
+        while turn := session.turn:
+            _Trial(session, turn).ask()
         _say("\nThat was the last one. Thank you.")
 
 
 class _Trial:
-    def __init__(self, sitting: ListenerSession, turn: Turn) -> None:
-        self._sitting, self._turn, self._plays = sitting, turn, 0
+    def __init__(self, session: ListenerSession, turn: Turn) -> None:
+        self._session, self._turn, self._plays = session, turn, 0
 
     def ask(self) -> None:
-        screen, began = screen_of(self._sitting.test, self._turn.trial), time.monotonic()
-        _say("\n".join(["", *filter(None, [self._sitting.place, screen.text, screen.heading])]))
+        screen, began = screen_of(self._session.test, self._turn.trial), time.monotonic()
+        _say("\n".join(["", *filter(None, [self._session.place, screen.text, screen.heading])]))
         self._play(range(len(self._turn.stimuli)))
         choices: list[int] = []
         ranks: list[int] = []
@@ -42,7 +42,7 @@ class _Trial:
             shown = (key if row.is_rank else f"{key} {row.options[at]}" for key, at in free.items())
             choices.append(self._choose(f"{row.prompt}\n  {'   '.join(shown)}\n>", free))
             ranks += choices[-1:] * row.is_rank
-        self._sitting.answer(choices, self._plays, time.monotonic() - began)
+        self._session.answer(choices, self._plays, time.monotonic() - began)
 
     def _choose(self, prompt: str, options: dict[str, int]) -> int:
         letters = list(LETTERS[: len(self._turn.stimuli)])
@@ -55,7 +55,7 @@ class _Trial:
         for turn, version in enumerate(versions):
             time.sleep(bool(turn) * GAP_MS / 1000)
             _say(f"Playing {LETTERS[version]}" if len(self._turn.stimuli) > 1 else "Playing")
-            playback = Playback(self._sitting.test.sound_of(self._turn.stimuli[version]))
+            playback = Playback(self._session.test.sound_of(self._turn.stimuli[version]))
             try:
                 playback.wait()
             finally:

@@ -85,7 +85,7 @@ def window(
 
 
 def _is_corpus(path: Path) -> bool:
-    """A folder with nothing to show is refused here, in the terminal where it was named."""
+    """Return whether a path names a corpus. An empty folder is refused here, in the terminal."""
     from workbench.audio.file_formats import AUDIO_SUFFIXES
     from workbench.corpus.layout.discovery import open_corpus
     from workbench.formats.annotations import ANNOTATION_SUFFIXES
@@ -97,7 +97,7 @@ def _is_corpus(path: Path) -> bool:
 
 
 def _check_project(path: Path, voice_folder: Path | None) -> None:
-    """So that a mistake is answered in the terminal where it was made."""
+    """Refuse a bad project in the terminal, before the window opens."""
     from workbench.project.project_file import load_project
 
     if voice_folder:

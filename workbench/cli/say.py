@@ -95,20 +95,20 @@ def say(
     format_to_write(out)  # to refuse the name before the work is done
     passage = read_passage(read_text(file), f"{file}: ") if file else read_passage(text or "", "")
     _check_size(passage, settings, f"{file}: " if file else "")
-    speaker, settings = start()
-    order = SpeechJob(passage, settings, rank, out, report, textgrid)
+    synthesiser, settings = start()
+    job = SpeechJob(passage, settings, rank, out, report, textgrid)
     if like:
         from workbench.synthesis.transfer.like import like as imitating
 
-        passage, edits = imitating(speaker, passage, settings, like)
-        order = replace(order, passage=passage, edits=edits)
+        passage, edits = imitating(synthesiser, passage, settings, like)
+        job = replace(job, passage=passage, edits=edits)
     with progress_bars() as progress:
         total = len(passage.utterances)
-        narration = speak_to_files(
-            speaker, order, lambda n: progress("Speaking", n, total) if total >= _LONG else None
+        spoken = speak_to_files(
+            synthesiser, job, lambda n: progress("Speaking", n, total) if total >= _LONG else None
         )
-    _warn_about(narration, rank, "")
-    write_files(narration.files)
+    _warn_about(spoken, rank, "")
+    write_files(spoken.files)
 
 
 def _say_lines(
@@ -119,7 +119,7 @@ def _say_lines(
     rank: int,
 ) -> None:
     lines = _non_blank_lines(path)
-    with LineWorkers(voice, len(lines)) as narrators:
+    with LineWorkers(voice, len(lines)) as workers:
         from workbench.synthesis.long_text import SpeechJob
 
         # All first, so that a mistake in one leaves no partial set of files.
@@ -127,20 +127,20 @@ def _say_lines(
         engine, settings = start()
         for place, passage in passages.items():
             _check_size(passage, settings, place)
-        orders = [
+        jobs = [
             SpeechJob(passage, settings, rank, out_dir / f"{n:04}.wav", out_dir / f"{n:04}.json")
             for n, passage in enumerate(passages.values(), 1)
         ]
-        narrations = zip(passages, narrators.narrate(engine, orders), strict=True)
+        results = zip(passages, workers.speak(engine, jobs), strict=True)
         with OutputFolder(out_dir, "lines", warn) as output, progress_bars() as progress:
-            for done, (place, narration) in enumerate(narrations, 1):
-                _warn_about(narration, rank, place)
-                output.write(narration.files)
-                progress("Speaking", done, len(orders))
+            for done, (place, spoken) in enumerate(results, 1):
+                _warn_about(spoken, rank, place)
+                output.write(spoken.files)
+                progress("Speaking", done, len(jobs))
 
 
 def read_lines(path: Path) -> dict[str, "Passage"]:
-    """Each non-blank line, by the place to name in a message about it."""
+    """Read each non-blank line, keyed by the place to name in a message about it."""
     return {place: read_passage(line, place) for place, line in _non_blank_lines(path).items()}
 
 
@@ -171,8 +171,8 @@ def _check_size(passage: "Passage", settings: Settings, place: str) -> None:
         raise WorkbenchError(f"{place}{error}") from error
 
 
-def _warn_about(narration: "SpeechFiles", rank: int, place: str) -> None:
-    for warning in narration.warnings:
+def _warn_about(spoken: "SpeechFiles", rank: int, place: str) -> None:
+    for warning in spoken.warnings:
         warn(place + warning)
-    if rank > (last := narration.rank):
+    if rank > (last := spoken.rank):
         warn(f"{place}--rank {rank} is past the last alternative, so number {last} is used.")

@@ -65,11 +65,13 @@ def design(
         )
     scripts = {out: (script, "Diphones in context in the text")}
     if word_list:
-        own = {word.text for utterance in passage.utterances for word in utterance.words}
-        words = design_word_list([*dictionary_words(), *own], voice=recorded, max_words=max_words)
+        in_text = {word.text for utterance in passage.utterances for word in utterance.words}
+        words = design_word_list(
+            [*dictionary_words(), *in_text], voice=recorded, max_words=max_words
+        )
         scripts[word_list] = words, "Diphones in phrase-final syllables, for the word list"
     write_files({path: chosen.text.encode() for path, (chosen, _) in scripts.items()})
-    print("\n\n".join(report(*item, has_voice=bool(voice)) for item in scripts.values()))
+    print("\n\n".join(report(*titled, has_voice=bool(voice)) for titled in scripts.values()))
 
 
 def _check_outputs(outputs: list[Path], texts: list[Path], voice: Path | None) -> None:
@@ -82,8 +84,8 @@ def _check_outputs(outputs: list[Path], texts: list[Path], voice: Path | None) -
             raise WorkbenchError(f"Cannot write {path}: it is inside the voice's folder.")
 
 
-def _is_same_file(one: Path, other: Path) -> bool:
+def _is_same_file(path: Path, other: Path) -> bool:
     try:
-        return one.samefile(other)
+        return path.samefile(other)
     except OSError:  # one of them is yet to be written
-        return one.resolve() == other.resolve()
+        return path.resolve() == other.resolve()

@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from workbench.base.errors import WorkbenchError
+from workbench.cli.console import warn
 from workbench.files.atomic_write import write_files, writing
 
 app = typer.Typer(help="Train the text models.", no_args_is_help=True)
@@ -94,7 +95,6 @@ def pronunciation(
     ] = None,
 ) -> None:
     """Train the model of spontaneous pronunciations."""
-    from workbench.cli.console import warn
     from workbench.evaluation.pronunciation import compare_groups
     from workbench.evaluation.pronunciation_data import read_heard
     from workbench.formats.weights import with_training_record
@@ -119,7 +119,7 @@ def _announce(message: str) -> None:
 
 
 def _check_output(path: Path, version: int, *inputs: Path | None) -> None:
-    """Training takes minutes, so a path that must not be written is refused before it starts."""
+    """Refuse a path that must not be written now, before minutes are spent on training."""
     from workbench.formats.weights import stored_version
 
     with writing(path):
@@ -128,7 +128,7 @@ def _check_output(path: Path, version: int, *inputs: Path | None) -> None:
             reason = "it is a folder"
         elif not path.parent.is_dir():
             reason = "its folder does not exist"
-        elif not stored and any(own and _is_part_of(path, own) for own in inputs):
+        elif not stored and any(data and _is_part_of(path, data) for data in inputs):
             reason = "it holds the data"
         elif stored > version:
             reason = (
@@ -143,7 +143,7 @@ def _check_output(path: Path, version: int, *inputs: Path | None) -> None:
 
 
 def _is_part_of(path: Path, data: Path) -> bool:
-    """Whether a file exists that is `data` under any name, or that lies in that folder."""
+    """Return whether a file exists and is `data` under any name, or lies in that folder."""
     if not (path.exists() and data.exists()):
         return False
     places = (path, *path.resolve().parents, *(path.parent.resolve() / path.name).parents)

@@ -81,8 +81,8 @@ def fetch(
     from workbench.voice.download.arctic import SPEAKERS, fetch_voice, find_speaker
 
     if speaker is None:
-        for own in SPEAKERS.values():
-            print(f"{own.code}  {own.sex:<7} {own.accent}")
+        for listed in SPEAKERS.values():
+            print(f"{listed.code}  {listed.sex:<7} {listed.accent}")
         return
     chosen = find_speaker(speaker)
     chosen = replace(chosen, sha256=sha256 or chosen.sha256)

@@ -1,4 +1,4 @@
-"""Variants of a sentence, or a whole project, as files for other tools."""
+"""Renditions of a sentence, or a whole project, as files for other tools."""
 
 import json
 from collections.abc import Callable, Iterator, Sequence
@@ -50,14 +50,14 @@ class ExportKind(Enum):
 
 @dataclass(frozen=True)
 class Exported:
-    """Nothing is on the disk yet: `write` puts all the files there, or none."""
+    """Files that are not yet on the disk: `write` puts them all there, or none."""
 
     files: dict[Path, bytes]
     warnings: tuple[str, ...] = ()
     job: str = ""  # names a set of numbered files, which takes the place of the last such set
 
     def write(self, warn: Callable[[str], object]) -> None:
-        """`warn` is told of files that were in the way of numbered ones, and were set aside."""
+        """Write the files, and `warn` of others that had to be set aside for numbered ones."""
         if self.job:
             fill_folder(next(iter(self.files)).parent, self.job, self.files, warn)
         else:
@@ -65,26 +65,26 @@ class Exported:
 
 
 def export_rendition(speech: RankedPassages, rank: int, path: Path) -> Exported:
-    """`rank` counts from 0. A report has all the variants. For SSML, see `export_ssml`."""
-    variant, kind = (
+    """Export the rendition at `rank`, from 0, or a report of all. See also `export_ssml`."""
+    rendition, kind = (
         speech.variants[rank],
         ExportKind.of(path, [k for k in ExportKind if k is not ExportKind.SSML]),
     )
     if kind is ExportKind.REPORT:
         text = json.dumps(report(speech, rank=rank + 1), indent=1) + "\n"
     elif kind is ExportKind.TEXTGRID:
-        text = format_textgrid(textgrid(variant, _duration_s(variant)))
+        text = format_textgrid(textgrid(rendition, _duration_s(rendition)))
     elif kind is ExportKind.PITCHTIER:
-        text = format_pitchtier(_pitch_points(variant), _duration_s(variant))
+        text = format_pitchtier(_pitch_points(rendition), _duration_s(rendition))
     else:
-        return Exported({path: encode(variant.render(), path)})
+        return Exported({path: encode(rendition.render(), path)})
     return Exported({path: text.encode()})
 
 
 def export_renditions(
     engine: Engine, speech: RankedPassages, stars: Sequence[Star], path: Path, progress: Progress
 ) -> Exported:
-    """A file for each variant and each star: name-01.wav, and name-star-01.wav."""
+    """Export a file for each rendition and each star: name-01.wav, and name-star-01.wav."""
     files: dict[Path, bytes] = {}
     total = len(speech.variants) + len(stars)
     for rank in range(len(speech.variants)):
@@ -102,7 +102,7 @@ def export_renditions(
 def export_project(
     engine: Engine, project: Project, path: Path, progress: Progress, *, apart: bool = False
 ) -> Exported:
-    """Each sentence's pick: end to end, or `apart`, as name-0001.wav and so on."""
+    """Export each sentence's pick, end to end or `apart` as name-0001.wav and so on."""
     ExportKind.of(path)
     passages = _passages(project, progress)
     if not apart:
@@ -129,14 +129,15 @@ def export_project(
 
 
 def export_ssml(project: Project, path: Path, progress: Progress) -> Exported:
-    """The sentences with the marks that their text has. It needs no voice."""
+    """Export the sentences with the marks of their text, which needs no voice."""
     passages = _in_paragraphs(_passages(project, progress), project).values()
     utterances = [utterance for passage in passages for utterance in passage.utterances]
-    marks = [word.marks for utterance in utterances for word in utterance.words]
+    pins = [word.marks for utterance in utterances for word in utterance.words]
+    is_edited = any(sentence.edits != NO_EDITS for sentence in project.sentences)
     lost = {
-        "pinned tones": any(own.tone for own in marks),
-        "accents pinned on": any(own.accent and not own.emphasis for own in marks),
-        "edits of pitch, length and units": any(own.edits != NO_EDITS for own in project.sentences),
+        "pinned tones": any(marks.tone for marks in pins),
+        "accents pinned on": any(marks.accent and not marks.emphasis for marks in pins),
+        "edits of pitch, length and units": is_edited,
     }
     names = "; ".join(name for name, is_lost in lost.items() if is_lost)
     warnings = (f"Left out, as SSML cannot say them: {names}.",) if names else ()
@@ -144,12 +145,12 @@ def export_ssml(project: Project, path: Path, progress: Progress) -> Exported:
 
 
 def speak_star(engine: Engine, star: Star) -> RankedPassages:
-    """Its one variant has the samples that were starred, if the voice is the same."""
+    """Return a star's one rendition, which has the starred samples if the voice is the same."""
     return _speak(engine, read(star.text, star.dictionary), star.settings, star.edits, star.choice)
 
 
 def _passages(project: Project, progress: Progress) -> dict[int, Passage]:
-    """By the sentence's number. All are read first, so that a mistake shows before the wait."""
+    """Read every sentence, keyed by its number, so that a mistake shows before the wait."""
     passages = {}
     for number, sentence in enumerate(project.sentences, 1):
         progress("Reading", number - 1, len(project.sentences))
@@ -180,13 +181,13 @@ def _read(text: str, dictionary: Dictionary, number: int) -> Passage:
 def _speak(
     engine: Engine, passage: Passage, settings: Settings, edits: Edits, pick: RenditionChoice | None
 ) -> RankedPassages:
-    """Edits and pick are on the first utterance, as in the window. Any others get their best."""
+    """Speak the first utterance with the edits and pick, as in the window, and others plainly."""
     renditions, warnings = [], list(passage.warnings)
     for utterance in passage.utterances:
         stages = engine.speak_in_stages(utterance, settings, edits)
-        readings = list(stages)[-1] if pick else next(stages)
-        renditions.append(readings.renditions[pick.find(readings) if pick else 0])
-        warnings += readings.warnings
+        ranked = list(stages)[-1] if pick else next(stages)
+        renditions.append(ranked.renditions[pick.find(ranked) if pick else 0])
+        warnings += ranked.warnings
         if pick and renditions[-1].text != pick.text:
             warnings.append("The chosen alternative is no longer found, so the best is used.")
         edits, pick = NO_EDITS, None
@@ -198,13 +199,13 @@ def _named(path: Path, ending: str) -> Path:
     return path.with_stem(f"{path.stem}-{ending}")
 
 
-def _duration_s(variant: PassageRendition) -> float:
-    *_, (last, offset_s, _) = variant.placed()
+def _duration_s(passage: PassageRendition) -> float:
+    *_, (last, offset_s, _) = passage.placed()
     return offset_s + last.duration_s
 
 
-def _pitch_points(variant: PassageRendition) -> Iterator[tuple[float, float]]:
-    for rendition, offset_s, cut in variant.placed():
+def _pitch_points(passage: PassageRendition) -> Iterator[tuple[float, float]]:
+    for rendition, offset_s, cut in passage.placed():
         contour = rendition.contour
-        heard = contour.times_s >= cut / variant.rate
+        heard = contour.times_s >= cut / passage.rate
         yield from zip(contour.times_s[heard] + offset_s, contour.f0_hz[heard], strict=True)

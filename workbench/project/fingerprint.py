@@ -12,7 +12,7 @@ _PROBES = 1024  # values taken from each array, so that a large voice costs no m
 
 
 def fingerprint(voice: VoiceData) -> str:
-    """A copy of a voice has the same, and so has a rebuild that changed nothing."""
+    """Return a digest of a voice's arrays, which a copy or an identical rebuild shares."""
     digest = hashlib.sha256()
     for array in _arrays(voice):
         digest.update(repr(array.shape).encode())

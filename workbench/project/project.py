@@ -35,7 +35,7 @@ class Dictionary(Mapping[str, Phones]):
         return f"Dictionary({self._entries})"
 
     def with_entry(self, word: str, phones: Phones | None) -> "Dictionary":
-        """None removes the word."""
+        """Return a copy with the word's entry set, or removed if `phones` is None."""
         entries = {**self._entries, word: phones}
         return Dictionary((key, value) for key, value in entries.items() if value)
 
@@ -51,18 +51,19 @@ class RenditionChoice:
     rank: int  # from 0; it tells apart renditions that have the same marks and other units
 
     @classmethod
-    def of(cls, readings: RankedRenditions, rank: int) -> "RenditionChoice":
-        return cls(readings.renditions[rank].text, rank)
+    def of(cls, ranked: RankedRenditions, rank: int) -> "RenditionChoice":
+        return cls(ranked.renditions[rank].text, rank)
 
-    def find(self, readings: RankedRenditions) -> int:
-        """The nearest rank that has these marks, or the best if none has."""
-        ranks = [rank for rank, own in enumerate(readings.renditions) if own.text == self.text]
+    def find(self, ranked: RankedRenditions) -> int:
+        """Return the nearest rank that has these marks, or the best rank if none has."""
+        texts = [rendition.text for rendition in ranked.renditions]
+        ranks = [rank for rank, text in enumerate(texts) if text == self.text]
         return min(ranks, key=lambda rank: abs(rank - self.rank), default=0)
 
 
 @dataclass(frozen=True)
 class Star:
-    """A variant that outlives later edits: all that went into it, as it was."""
+    """A rendition that the user keeps through later edits, as all that went into it."""
 
     text: str
     edits: Edits
@@ -73,7 +74,7 @@ class Star:
 
 @dataclass(frozen=True)
 class ContinuumDesign:
-    """The design of one. Its ends are kept as stars are, so it too outlives later edits."""
+    """The settings of a continuum. Its ends are stars, so it outlives later edits."""
 
     start: Star
     end: Star
@@ -96,7 +97,7 @@ class AnchoredEdits:
 
 @dataclass(frozen=True)
 class ProjectSentence:
-    """Change `text` through `retyping.retyped`, which looks after what the edits index."""
+    """A text with its edits and stars. Change `text` by `retyped`, which moves the edits."""
 
     text: str = ""  # notation or SSML, which may be unreadable while it is being typed
     edits: Edits = NO_EDITS

@@ -1,4 +1,4 @@
-"""A project on disk. docs/projects.md describes the format."""
+"""A project on disk: the JSON of a `.prosody` file."""
 
 import hashlib
 import os
@@ -36,7 +36,7 @@ class Origin:
     digest: str
 
     def has_changed(self) -> bool:
-        """Whether saving would write over something that has not been seen."""
+        """Return whether another program has changed the file, so that saving would lose that."""
         try:
             return _digest(self.path.read_bytes()) != self.digest
         except OSError as error:
@@ -85,7 +85,7 @@ class _Stored(msgspec.Struct, omit_defaults=True):
     unsaved_copy_of: _Origin | None = None
     voice: _Voice | None = None
     settings: Settings | None = None
-    nip_voices: dict[str, str] = {}  # for each `nip_from`, the way there from the project's folder
+    nip_voices: dict[str, str] = {}  # for each `nip_from`, its path from the project's folder
     dictionary: dict[str, str] = {}
     sentences: tuple[_Sentence, ...] = ()
 
@@ -94,7 +94,7 @@ _FORMAT = Format("project", 1, _Stored)
 
 
 def load_project(path: Path) -> tuple[Project, Origin]:
-    """Raises WorkbenchError. No text is read and no voice is opened."""
+    """Read a project without parsing its text or opening its voice. Raises WorkbenchError."""
     # The digest is taken first: a change between the two reads then shows before the next save.
     origin = Origin(path.resolve(), _digest(read_bytes(path)))
     return _project(_FORMAT.read(path), path), origin
@@ -107,7 +107,7 @@ def save_project(project: Project, path: Path) -> Origin:
 
 
 def save_copy(project: Project, origin: Origin | None, path: Path) -> None:
-    """A project file that also names the one to which its changes belong."""
+    """Write unsaved work as a project file that also names the file to which it belongs."""
     stored = _stored(project, path)
     stored.unsaved_copy_of = _Origin(str(origin.path), origin.digest) if origin else None
     write_files({path: _FORMAT.encode(stored)})
@@ -115,8 +115,8 @@ def save_copy(project: Project, origin: Origin | None, path: Path) -> None:
 
 def load_copy(path: Path) -> tuple[Project, Origin | None]:
     stored = _FORMAT.read(path)
-    of = stored.unsaved_copy_of
-    return _project(stored, path), Origin(Path(of.file), of.digest) if of else None
+    origin = stored.unsaved_copy_of
+    return _project(stored, path), Origin(Path(origin.file), origin.digest) if origin else None
 
 
 def _digest(data: bytes) -> str:
@@ -127,33 +127,34 @@ def _stored(project: Project, path: Path) -> _Stored:
     voice = _Voice(fingerprint=project.fingerprint)
     if project.voice:
         folder = project.voice.resolve()
-        voice.folder, voice.last_seen_at = _way_to(folder, path), folder.as_posix()
+        voice.folder, voice.last_seen_at = _relative_path(folder, path), folder.as_posix()
     used = entries_used(project.dictionary, (sentence.text for sentence in project.sentences))
     sentences = tuple(map(_stored_sentence, project.sentences))
-    every = (project.settings, *(star.settings for star in _all_stars(sentences)))
-    lenders = {own.nip_from: _way_to(Path(own.nip_from), path) for own in every if own.nip_from}
-    return _Stored(None, voice, project.settings, lenders, format_entries(used), sentences)
+    all_settings = (project.settings, *(star.settings for star in _all_stars(sentences)))
+    nip_folders = filter(None, (settings.nip_from for settings in all_settings))
+    nip_voices = {folder: _relative_path(Path(folder), path) for folder in nip_folders}
+    return _Stored(None, voice, project.settings, nip_voices, format_entries(used), sentences)
 
 
-def _way_to(folder: Path, project_file: Path) -> str:
+def _relative_path(folder: Path, project_file: Path) -> str:
     with suppress(ValueError):  # on another drive
         folder = Path(os.path.relpath(folder, project_file.resolve().parent))
     return folder.as_posix()
 
 
 def _all_stars(sentences: Sequence[_Sentence]) -> Iterator[_Star]:
-    for own in sentences:
-        yield from own.stars
-        yield from (own.continuum.start, own.continuum.end) if own.continuum else ()
+    for sentence in sentences:
+        yield from sentence.stars
+        yield from (sentence.continuum.start, sentence.continuum.end) if sentence.continuum else ()
 
 
 def _stored_sentence(sentence: ProjectSentence) -> _Sentence:
     stars, edits = tuple(map(_stored_star, sentence.stars)), _or_default(sentence.edits)
     stored = _Sentence(sentence.text, edits, sentence.edited_words, sentence.pick, stars)
     stored.ends_paragraph = sentence.ends_paragraph
-    if own := sentence.continuum:
-        start, end = _stored_star(own.start), _stored_star(own.end)
-        stored.continuum = _Continuum(start, end, own.steps, own.vary, own.words)
+    if design := sentence.continuum:
+        start, end = _stored_star(design.start), _stored_star(design.end)
+        stored.continuum = _Continuum(start, end, design.steps, design.vary, design.words)
     return stored
 
 
@@ -163,15 +164,15 @@ def _stored_star(star: Star) -> _Star:
 
 
 def _or_default(edits: Edits) -> Edits:
-    """msgspec leaves a default out only if it is the very same object."""
+    """Return `NO_EDITS` itself for no edits, as msgspec omits a default only by identity."""
     return NO_EDITS if edits == NO_EDITS else edits
 
 
 def _project(stored: _Stored, path: Path) -> Project:
     voice = stored.voice or _Voice()
 
-    def with_lender(settings: Settings) -> Settings:
-        """It is looked for as the project's own voice is."""
+    def with_nip_voice(settings: Settings) -> Settings:
+        """Find the voice that `nip_from` names, in the same way as the project's voice."""
         if not (seen_at := settings.nip_from):
             return settings
         folder = _voice_folder(_Voice(stored.nip_voices.get(seen_at, seen_at), seen_at), path)
@@ -179,10 +180,10 @@ def _project(stored: _Stored, path: Path) -> Project:
 
     try:
         for star in _all_stars(stored.sentences):
-            star.settings = with_lender(star.settings)
+            star.settings = with_nip_voice(star.settings)
         return Project(
             tuple(map(_sentence, stored.sentences)),
-            with_lender(stored.settings or Settings()),
+            with_nip_voice(stored.settings or Settings()),
             _voice_folder(voice, path),
             voice.fingerprint,
             parse_entries(stored.dictionary),
@@ -193,11 +194,12 @@ def _project(stored: _Stored, path: Path) -> Project:
 
 def _sentence(stored: _Sentence) -> ProjectSentence:
     stars, design = tuple(map(_star, stored.stars)), None
-    if own := stored.continuum:
-        design = ContinuumDesign(_star(own.start), _star(own.end), own.steps, own.vary, own.words)
+    if kept := stored.continuum:
+        start, end = _star(kept.start), _star(kept.end)
+        design = ContinuumDesign(start, end, kept.steps, kept.vary, kept.words)
     ends = (design.start, design.end) if design else ()
     for edits in (stored.edits, *(star.edits for star in (*stars, *ends))):
-        for unit in (*edits.banned, *(own.unit for own in edits.forced)):
+        for unit in (*edits.banned, *(edit.unit for edit in edits.forced)):
             if unit.half not in (0, 1) or unit.phone < 0:
                 raise WorkbenchError(f"there is no half {unit.half} of phone {unit.phone}")
     return ProjectSentence(
@@ -217,7 +219,7 @@ def _star(stored: _Star) -> Star:
 
 
 def _voice_folder(voice: _Voice, path: Path) -> Path | None:
-    """Where the voice is, or else where it was last seen."""
+    """Return the folder that holds the voice, or else the one where it was last seen."""
     if voice.folder is None:
         return None
     places = [(path.resolve().parent / voice.folder).resolve()]

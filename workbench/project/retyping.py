@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
+from typing import Any
 
 from workbench.base.errors import NotationError
 from workbench.languages.english.lexicon.dictionary import headword
@@ -15,7 +16,7 @@ _PIN = "/"  # between a word and its pinned phones
 
 
 def retyped(sentence: ProjectSentence, text: str) -> ProjectSentence:
-    """The sentence with a new text, and with its edits on the words that are still there."""
+    """Return the sentence with a new text, and its edits on the words that are still there."""
     if text == sentence.text:
         return sentence
     edits, anchored = sentence.edits, sentence.before_typing
@@ -31,12 +32,14 @@ def retyped(sentence: ProjectSentence, text: str) -> ProjectSentence:
 
 
 def sentences_of(text: str) -> tuple[ProjectSentence, ...]:
-    """Pasted or imported text. Raises NotationError if it has no words, or is broken SSML."""
-    return tuple(ProjectSentence(one, ends_paragraph=ends) for one, ends in split_sentences(text))
+    """Split pasted or imported text. Raises NotationError for no words or for broken SSML."""
+    return tuple(
+        ProjectSentence(sentence, ends_paragraph=ends) for sentence, ends in split_sentences(text)
+    )
 
 
 def with_entry(project: Project, word: str, phones: Phones | None) -> Project:
-    """The project with a dictionary entry set, or removed by None."""
+    """Return the project with a dictionary entry set, or removed if `phones` is None."""
     if project.dictionary.get(word) == phones:
         return project
 
@@ -44,7 +47,9 @@ def with_entry(project: Project, word: str, phones: Phones | None) -> Project:
         if not (sentence.edits.lengths or sentence.edits.forced):
             return sentence
         words = enumerate(sentence.edited_words or _words(sentence.text))
-        places = {index for index, own in words if word in (own, own.removesuffix("'s"))}
+        places = {
+            index for index, spelling in words if word in (spelling, spelling.removesuffix("'s"))
+        }
         return replace(sentence, edits=_without_phone_edits(sentence.edits, places))
 
     sentences = tuple(map(respoken, project.sentences))
@@ -54,16 +59,18 @@ def with_entry(project: Project, word: str, phones: Phones | None) -> Project:
 
 
 def _without_phone_edits(edits: Edits, words: set[int]) -> Edits:
-    """Less the edits that name a syllable or a phone of words whose pronunciation has changed."""
+    """Drop the edits that name a syllable or a phone of these words, which are said anew."""
     return replace(
         edits,
-        lengths=tuple(x for x in edits.lengths if x.syllable is None or x.word not in words),
-        forced=tuple(own for own in edits.forced if own.word not in words),
+        lengths=tuple(
+            edit for edit in edits.lengths if edit.syllable is None or edit.word not in words
+        ),
+        forced=tuple(edit for edit in edits.forced if edit.word not in words),
     )
 
 
 def _words(text: str) -> tuple[str, ...]:
-    """Empty if the text cannot be read."""
+    """Return a text's spoken words with any pinned phones, or none if it cannot be read."""
     try:
         return tuple(
             headword(spelling) + (_PIN + " ".join(marks.phones) if marks.phones else "")
@@ -74,20 +81,19 @@ def _words(text: str) -> tuple[str, ...]:
 
 
 def _moved(anchored: AnchoredEdits, words: Sequence[str]) -> Edits:
-    old, new = ([word.partition(_PIN)[0] for word in own] for own in (anchored.words, words))
+    old, new = ([word.partition(_PIN)[0] for word in text] for text in (anchored.words, words))
     places = dict(_pairs(old, new))
     respoken = {before for before, now in places.items() if anchored.words[before] != words[now]}
     edits = _without_phone_edits(anchored.edits, respoken)
-    return Edits(
-        tuple(replace(own, word=places[own.word]) for own in edits.pitch if own.word in places),
-        tuple(replace(own, word=places[own.word]) for own in edits.lengths if own.word in places),
-        tuple(replace(own, word=places[own.word]) for own in edits.forced if own.word in places),
-        edits.banned,
-    )
+
+    def moved(kind: tuple[Any, ...]) -> tuple[Any, ...]:
+        return tuple(replace(edit, word=places[edit.word]) for edit in kind if edit.word in places)
+
+    return Edits(moved(edits.pitch), moved(edits.lengths), moved(edits.forced), edits.banned)
 
 
 def _pairs(old: Sequence[str], new: Sequence[str]) -> Iterator[tuple[int, int]]:
-    """Each unchanged word's old and new index.
+    """Yield each unchanged word's old and new index.
 
     The ends are matched first: typing happens in one place, whatever words the sentence repeats.
     """

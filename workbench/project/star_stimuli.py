@@ -15,23 +15,23 @@ from workbench.voice.voice import load_voice
 
 
 def render_stars(engine: Engine, project: Project, progress: Progress) -> list[tuple[str, Sound]]:
-    """Each star's text and samples. Raises WorkbenchError if the voice no longer offers one."""
+    """Return each star's text and sound. Raises WorkbenchError if one is no longer found."""
     stars = [star for sentence in project.sentences for star in sentence.stars]
     rendered = []
     for star in tracked(stars, "Speaking the stars", progress):
-        variant = speak_star(engine, star).variants[0]
-        if variant.renditions[0].text != star.choice.text:
+        spoken = speak_star(engine, star).variants[0]
+        if spoken.renditions[0].text != star.choice.text:
             raise WorkbenchError(f'The voice no longer offers the starred "{star.choice.text}".')
-        rendered.append((star.text, variant.render()))
+        rendered.append((star.text, spoken.render()))
     return rendered
 
 
 def read_stars(path: Path, progress: Progress) -> tuple[list[tuple[str, Sound]], list[str]]:
-    """Of a project's file, in its own voice. Also gives any warnings."""
+    """Speak the stars of a project's file in the project's voice. Return any warnings too."""
     project, _ = load_project(path)
     if not any(sentence.stars for sentence in project.sentences):
         raise WorkbenchError(f"The project {path} has no stars.")
     voice = load_voice(project.voice) if project.voice else sample_voice(progress)
     is_rebuilt = project.fingerprint not in ("", fingerprint(voice))
-    doubt = f"The voice of {path.name} has been rebuilt, so its stars may sound different now."
-    return render_stars(Engine(voice), project, progress), [doubt] * is_rebuilt
+    warning = f"The voice of {path.name} has been rebuilt, so its stars may sound different now."
+    return render_stars(Engine(voice), project, progress), [warning] * is_rebuilt

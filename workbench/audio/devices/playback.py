@@ -11,7 +11,7 @@ import numpy as np
 
 from workbench.audio.devices.portaudio import (
     DEVICE_LOCK,
-    STUCK,
+    STUCK_THREADS,
     devices_by_name,
     listed_name,
     load_sounddevice,
@@ -37,7 +37,7 @@ class Outputs:
 
 
 def find_outputs(*, afresh: bool = False) -> Outputs:
-    """Raises PlaybackError if there is none. `afresh` also finds those plugged in since."""
+    """List the output devices, or raise PlaybackError. `afresh` finds newly plugged ones too."""
     with DEVICE_LOCK:
         sounddevice = load_sounddevice(PlaybackError, _FAILURE, afresh=afresh)
         default, devices = _output(sounddevice, None), devices_by_name(sounddevice, "output")
@@ -69,7 +69,7 @@ class Playback:
 
     @property
     def position_s(self) -> float:
-        """What is being heard. Not every host API keeps a stream time, so this uses a clock."""
+        """The time in the sound that is being heard, by a clock: not every host API keeps one."""
         if self._heard_from is None:
             return self._from_s
         at_s = self._from_s + min(max(time.monotonic() - self._heard_from, 0.0), self._written_s)
@@ -77,14 +77,14 @@ class Playback:
         return at_s % duration_s if self._loops else min(at_s, duration_s)
 
     def stop(self) -> None:
-        """Returns at once."""
+        """Ask the playback to stop, without waiting for it."""
         self._stopped.set()
 
     def wait(self) -> None:
         self._thread.join()
 
     def _run(self) -> None:
-        """A write to an unplugged device may never return, so another thread makes the calls."""
+        """Watch a second thread play, as a write to an unplugged device may never return."""
         with DEVICE_LOCK:
             feeder = threading.Thread(target=self._feed, name="feeder", daemon=True)
             feeder.start()
@@ -93,7 +93,7 @@ class Playback:
                 if stalled_s > _STALL_S:
                     self.stop()
                     self.error = PlaybackError("The sound device has stalled. Is it plugged in?")
-                    STUCK.append(feeder)
+                    STUCK_THREADS.append(feeder)
                     return
                 feeder.join(_POLL_S)
                 is_stalled = self._heard_from is not None and self._written_s == written_s
@@ -147,7 +147,7 @@ def _output(sounddevice: Any, name: str | None) -> Any:
 
 
 def _open(sounddevice: Any, name: str | None, wanted_rate: int) -> tuple[Any, int, int]:
-    """A stream, its rate and its channels: the sound's own if the device takes them."""
+    """Return a stream, its rate and its channels, which are the sound's if the device allows."""
     device = _output(sounddevice, name)
 
     def stream(rate: int, count: int) -> tuple[Any, int, int]:

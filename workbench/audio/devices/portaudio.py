@@ -8,37 +8,39 @@ from workbench.base.errors import WorkbenchError
 
 # PortAudio is not thread-safe, and some devices cannot be opened twice.
 DEVICE_LOCK = threading.Lock()
-STUCK: list[threading.Thread] = []  # in a call to a device that has gone
+STUCK_THREADS: list[threading.Thread] = []  # in a call to a device that has gone
 # PortAudio cannot read from or write to a stream of this host API: it has no blocking interface.
 _CALLBACKS_ONLY = "Windows WDM-KS"
 
 
-def load_sounddevice(kind: type[WorkbenchError], failure: str, *, afresh: bool = False) -> Any:
-    """Raises `kind`, with a message that opens with `failure`.
+def load_sounddevice(
+    error_type: type[WorkbenchError], failure: str, *, afresh: bool = False
+) -> Any:
+    """Import sounddevice, or raise `error_type` with a message that opens with `failure`.
 
-    `afresh` also finds devices plugged in since. Hold `DEVICE_LOCK`.
+    `afresh` finds newly plugged devices too. The caller must hold `DEVICE_LOCK`.
     """
     try:
         import sounddevice
     except OSError as error:
-        raise kind(
+        raise error_type(
             f"{failure}, because the PortAudio library is missing "
             "(on Debian or Ubuntu: sudo apt install libportaudio2)."
         ) from error
     except Exception as error:  # its own error class cannot be named when its import has failed
-        raise kind(f"{failure}: {error}.") from error
+        raise error_type(f"{failure}: {error}.") from error
     if afresh and may_restart():  # PortAudio lists its devices only when it starts
         try:
             sounddevice._terminate()
             sounddevice._initialize()
         except sounddevice.PortAudioError as error:
-            raise kind(f"{failure}: {error.args[0]}.") from error
+            raise error_type(f"{failure}: {error.args[0]}.") from error
     return sounddevice
 
 
 def may_restart() -> bool:
-    """Restarting PortAudio would free the stream under a thread that is stuck in it."""
-    return not any(thread.is_alive() for thread in STUCK)
+    """Return whether PortAudio can restart without freeing a stream under a stuck thread."""
+    return not any(thread.is_alive() for thread in STUCK_THREADS)
 
 
 def devices_by_name(sounddevice: Any, direction: Literal["input", "output"]) -> dict[str, Any]:

@@ -54,7 +54,7 @@ class Take:
 
     @property
     def warnings(self) -> list[str]:
-        """Reasons to record it again."""
+        """The reasons to record this take again."""
         found = [self.interruption] if self.interruption else []
         if self.peak >= CLIPPING_PEAK:
             found.append("The take is clipped. Turn the microphone down, or move back from it.")
@@ -68,12 +68,12 @@ class Take:
 
 
 def decibels(peak: float) -> float:
-    """Re full scale."""
+    """Return a peak's level re full scale."""
     return 20 * math.log10(peak) if peak else -math.inf
 
 
 def find_inputs(*, afresh: bool = False) -> Inputs:
-    """Raises RecordingError if there is none. `afresh` also finds those plugged in since."""
+    """List the input devices, or raise RecordingError. `afresh` finds newly plugged ones too."""
     with DEVICE_LOCK:
         sounddevice = load_sounddevice(RecordingError, _FAILURE, afresh=afresh)
         default, devices = _input(sounddevice, None), devices_by_name(sounddevice, "input")
@@ -139,13 +139,13 @@ class Capture:
         return not self._thread.is_alive()
 
     def read_peak(self) -> float:
-        """The highest sample since the last call, so that a meter misses none."""
+        """Return the highest sample since the last call, so that a meter misses none."""
         with self._peak_lock:
             peak, self._peak = self._peak, 0.0
         return peak
 
     def stop(self) -> None:
-        """Returns at once."""
+        """Ask the capture to stop, without waiting for it."""
         self._stopped.set()
 
     def wait(self) -> None:
@@ -180,20 +180,20 @@ class Capture:
                 stream.close()
 
     def _read(self, stream: Any, rate: int, channels: _Channels) -> None:
-        """Only what is waiting, since a read from a device that has gone may never return."""
-        heard_at, is_last = time.monotonic(), False
+        """Read only the frames that are waiting, as a read from a lost device may never return."""
+        received_at, is_last = time.monotonic(), False
         while not is_last:
             is_last = self._stopped.wait(_POLL_S)
             if frames := stream.read_available:
                 block, overflowed = stream.read(frames)
-                heard_at = time.monotonic()
+                received_at = time.monotonic()
                 self._has_gaps |= bool(overflowed)
                 if self.keeps:
                     channels.add(block)
                 with self._peak_lock:
                     self._peak = max(self._peak, float(np.abs(block).max()))
                 self.duration_s += frames / rate
-            elif time.monotonic() - heard_at > STALL_S:
+            elif time.monotonic() - received_at > STALL_S:
                 raise RecordingError("The microphone sends no sound. It may have been unplugged.")
             if self.keeps and self.duration_s >= LONGEST_TAKE_S:
                 raise RecordingError(f"A take ends after {LONGEST_TAKE_S / 60:g} minutes.")

@@ -37,7 +37,7 @@ def agreement(
         corpus.refuse_own_file(out)
     with late_progress() as progress:
         found = compare_accents(corpus, Options(word_tier, accent_tier, not first_takes), progress)
-    for item in found.skipped:
-        warn(f"{item.name}: {item.reason}")
+    for skipped in found.skipped:
+        warn(f"{skipped.name}: {skipped.reason}")
     put_csv(curve_csv(found) if curve else table_csv(found), out)
     print(found.summary, file=sys.stderr)

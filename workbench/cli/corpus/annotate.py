@@ -31,19 +31,22 @@ def annotate(
         warn(warning)
     with progress_bars() as progress:
         outcome = annotation.annotate(opened, out, progress)
-    for item in outcome.annotated:
-        if item.problem:
-            warn(f"{item.name} is labelled from its audio alone. {item.problem}")
-        for note in item.notes:
-            warn(f"{item.name}: {note}")
+    for recording in outcome.annotated:
+        if recording.problem:
+            warn(f"{recording.name} is labelled from its audio alone. {recording.problem}")
+        for note in recording.notes:
+            warn(f"{recording.name}: {note}")
     for skipped in outcome.skipped:
         warn(f"Skipped {skipped.name}: {skipped.reason}")
     if not outcome.annotated:
         raise WorkbenchError(f"No recording in {corpus} could be annotated.")
-    total, same = len(outcome.annotated), sum(not item.changed for item in outcome.annotated)
+    total, same = (
+        len(outcome.annotated),
+        sum(not recording.changed for recording in outcome.annotated),
+    )
     counts = {
         "up to date already": same,
-        "from the audio alone": sum(bool(item.problem) for item in outcome.annotated),
+        "from the audio alone": sum(bool(recording.problem) for recording in outcome.annotated),
         "skipped": len(outcome.skipped),
     }
     notes = ", ".join(f"{count} {what}" for what, count in counts.items() if count)

@@ -27,14 +27,14 @@ _QUIET_S = 1.0
 
 @contextmanager
 def late_progress() -> Iterator[Progress]:
-    """Most queries are over before a progress bar would be of use."""
+    """Show progress only after a second, since most queries are over by then."""
     due_s = time.monotonic() + _QUIET_S
     with progress_bars() as show:
         yield lambda *state: show(*state) if time.monotonic() > due_s else None
 
 
 def put_csv(text: str, out: Path | None) -> None:
-    """In UTF-8 even where the system's encoding is narrower, unless a person is reading."""
+    """Write CSV to a file or print it: in UTF-8 on any system, unless to a terminal."""
     from workbench.formats.csv_writing import csv_bytes
 
     if out:

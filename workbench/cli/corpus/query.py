@@ -51,9 +51,11 @@ def query(
     corpus = open_corpus(corpus_path, need_audio=False, audio_folder=audio)
     for warning in corpus.warnings:
         warn(warning)
-    for item in corpus.skipped:
-        if names_sound(Path(item.name)):  # faults in an index of transcripts do not touch a query
-            warn(f"{item.name}: {item.reason}")
+    for skipped in corpus.skipped:
+        if names_sound(
+            Path(skipped.name)
+        ):  # faults in an index of transcripts do not touch a query
+            warn(f"{skipped.name}: {skipped.reason}")
     if out:
         corpus.refuse_own_file(out)
     with late_progress() as progress:
@@ -65,8 +67,8 @@ def query(
             warn(pointing(text, note))
         if measure:
             answer = search.measure(answer, progress)
-    for item in answer.skipped:
-        warn(_naming_option(f"{item.name}: {item.reason}"))
+    for skipped in answer.skipped:
+        warn(_naming_option(f"{skipped.name}: {skipped.reason}"))
     put_csv(hits_csv(answer, contour), out)
     print(answer.hits.summary, file=sys.stderr)
 

@@ -27,7 +27,7 @@ _FORMAT = Format("dictionary", 1, _Stored)
 
 
 def parse_pronunciation(written: str) -> Phones:
-    """IPA or ARPAbet, bare or in slashes or brackets. Raises WorkbenchError."""
+    """Read phone names or IPA, bare or in slashes or brackets. Raises WorkbenchError."""
     try:
         phones = transcription.parse(written.strip().strip("[/]"))
     except transcription.UnknownPhoneError as symbol:
@@ -60,12 +60,12 @@ def dictionary_path() -> Path:
 
 
 def load_dictionary(path: Path) -> Dictionary:
-    """Empty if there is no such file."""
+    """Read the user's dictionary, which is empty if there is no such file."""
     return _load(path)[1]
 
 
 def store_entry(path: Path, word: str, phones: Phones | None) -> None:
-    """None removes the word. The other entries stay as they are written, whoever wrote them."""
+    """Set a word's entry, or remove it if `phones` is None. Other entries stay as written."""
     with changing(path):
         words = {k: v for k, v in _load(path)[0].items() if headword(k.strip()) != word}
         if phones:
@@ -80,7 +80,7 @@ def entries_used(dictionary: Dictionary, texts: Iterable[str]) -> Dictionary:
 
 def with_user_entries(project: Project, user: Dictionary) -> Project:
     """Add the user's entries for words that the project lacks, so that nothing in it changes."""
-    spare = Dictionary((word, own) for word, own in user.items() if word not in project.dictionary)
+    spare = Dictionary((word, user[word]) for word in user if word not in project.dictionary)
     clashing = entries_used(spare, (sentence.text for sentence in project.sentences))
     added = {word: phones for word, phones in spare.items() if word not in clashing}
     return replace(project, dictionary=Dictionary({**project.dictionary, **added}))
@@ -96,7 +96,7 @@ def _load(path: Path) -> tuple[dict[str, str], Dictionary]:
 
 @lru_cache(maxsize=1 << 13)
 def _headwords(text: str) -> frozenset[str]:
-    """The entries that could change how a text is said."""
+    """Return the headwords whose entries could change how a text is said."""
     try:
         spellings = [spelling for spelling, _ in spoken_words(text)]
     except NotationError:

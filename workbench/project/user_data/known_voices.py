@@ -21,7 +21,7 @@ from workbench.voice.voice import Description
 
 @dataclass(frozen=True)
 class KnownVoice:
-    """Enough to list it, and to build it again if it is damaged."""
+    """What is needed to list a voice, and to build it again if it is damaged."""
 
     folder: Path
     name: str
@@ -38,7 +38,7 @@ class KnownVoices(msgspec.Struct, frozen=True, rename={"recording_folders": "stu
 
 
 def voices_folder() -> Path:
-    """Where a voice is built unless the user names a place."""
+    """Return the folder in which a voice is built unless the user names a place."""
     return data_folder() / "voices"
 
 
@@ -53,11 +53,13 @@ def known_voices() -> KnownVoices:
         return KnownVoices()
 
 
-def remember_voice(folder: Path, about: Description) -> None:
-    new = KnownVoice(folder.resolve(), about.name, about.corpus_folder, about.compact)
+def remember_voice(folder: Path, description: Description) -> None:
+    new = KnownVoice(
+        folder.resolve(), description.name, description.corpus_folder, description.compact
+    )
 
     def add(known: KnownVoices) -> KnownVoices:
-        by_folder = {own.folder: own for own in (*known.voices, new)}
+        by_folder = {voice.folder: voice for voice in (*known.voices, new)}
         return replace(known, voices=tuple(by_folder.values()), latest=new.folder)
 
     _change(add)
@@ -76,7 +78,7 @@ def remember_recording_folder(voice: Path | None, corpus: Path) -> None:
 
 
 def forget_voice(folder: Path) -> None:
-    """Its files stay."""
+    """Take a voice off the list, and leave its files."""
     _change(lambda old: replace(old, voices=tuple(v for v in old.voices if v.folder != folder)))
 
 
@@ -93,7 +95,7 @@ def _path() -> Path:
 
 
 def _from_path(path: Path) -> str:
-    """Escaped as in a URL, since a path need not be Unicode."""
+    """Escape a path as in a URL, since it need not be Unicode."""
     return quote(os.fsencode(path), "/\\: ")
 
 

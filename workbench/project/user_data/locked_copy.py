@@ -15,20 +15,20 @@ from workbench.project.user_data.user_folder import make_folder_for
 
 
 class LockedCopy:
-    """It may be used from any thread, but from one at a time."""
+    """A copy and its lock. Any thread may use it, but only one at a time."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self._lock = FileLock(path.with_suffix(".lock"), timeout=0, thread_local=False)
 
     def claim(self) -> bool:
-        """False if another window has it."""
+        """Take the lock, or return False if another window has it."""
         with suppress(OSError):
             self._hold()
         return self._lock.is_locked
 
     def writable_path(self) -> Path:
-        """Raises WorkbenchError."""
+        """Take the lock and return the copy's path. Raises WorkbenchError."""
         make_folder_for(self.path)
         with writing(self.path):
             self._hold()
@@ -56,7 +56,7 @@ def new_stem() -> str:
 
 
 def copies_in(folder: Path, suffix: str) -> list[tuple[float, Path]]:
-    """With their times, newest first. Locks that were left with no copy are cleared away."""
+    """List the copies with their times, newest first, and remove locks that have no copy."""
     for lock in list(folder.glob("*.lock")):
         copy = LockedCopy(lock.with_suffix(suffix))
         with suppress(OSError):

@@ -20,7 +20,7 @@ _FORMAT = Format("list of recent files", 1, _Stored)
 
 
 def recent_files() -> list[Path]:
-    """Newest first. Some may be gone, or on a drive that is not plugged in."""
+    """List the projects, newest first. Some may be gone, or on an unplugged drive."""
     try:
         return [Path(name) for name in _FORMAT.read(_path()).files[:_MOST]]
     except WorkbenchError:

@@ -31,7 +31,7 @@ class AbandonedProject:
 
 
 def claim_abandoned() -> AbandonedProject | None:
-    """The newest work that no running window owns.
+    """Claim and return the newest unsaved project that no running window owns.
 
     A copy that cannot be read, as one from a newer version cannot, is left where it is.
     """

@@ -15,7 +15,7 @@ _LOCK_PATIENCE_S = 2
 
 
 def data_folder() -> Path:
-    """It may not exist yet."""
+    """Return the folder of the user's data, which may not exist yet."""
     chosen = os.environ.get("WORKBENCH_DATA")
     return Path(chosen) if chosen else platformdirs.user_data_path("prosody-workbench", False)
 
