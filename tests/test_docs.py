@@ -24,7 +24,7 @@ from workbench.project.user_data.dictionary import load_dictionary
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
-PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 # Of the examples that start so, only the flags are checked. Every other one is run.
 NOT_RUN = {
     "voice fetch": "needs the network",
@@ -132,7 +132,7 @@ def test_a_pages_commands_work_as_written(page, desk, bring):
 
 def test_the_example_project_and_dictionary_open(desk):
     project, dictionary = desk / "study.prosody", desk / "dictionary.json"
-    texts = examples(DOCS / "projects.md", "json")
+    texts = examples(DOCS / "reference/projects.md", "json")
     for path, text in zip((project, dictionary), texts, strict=True):
         path.write_text(text, "utf-8")
     opened, _ = load_project(project)
@@ -142,7 +142,7 @@ def test_the_example_project_and_dictionary_open(desk):
 
 
 def test_the_example_design_freezes(desk):
-    (example,) = examples(DOCS / "listening.md", "json")
+    (example,) = examples(DOCS / "reference/listening.md", "json")
     (desk / "design.json").write_text(example, "utf-8")
     tone(desk / "natural" / "1.wav", 200)
     frozen = freeze(load_design(desk / "design.json"), desk / "study", None, lambda *_: None)
@@ -150,7 +150,7 @@ def test_the_example_design_freezes(desk):
 
 
 def test_the_librarys_example_works(desk, capsys):
-    (example,) = examples(DOCS / "commands.md", "python")
+    (example,) = examples(DOCS / "reference/commands.md", "python")
     exec(example, {})
     assert (desk / "best.wav").exists()
     assert "*pay*" in capsys.readouterr().out

@@ -1,4 +1,4 @@
-"""The examples in the tables of docs/notation.md and docs/reading.md are true."""
+"""The examples in the tables of notation.md and reading.md, in docs/reference, are true."""
 
 import re
 from pathlib import Path
@@ -9,7 +9,7 @@ from workbench.base.errors import NotationError
 from workbench.text.reader import read
 from workbench.text.utterance import Marks
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[2] / "docs" / "reference"
 PAGE = "".join((DOCS / name).read_text(encoding="utf-8") for name in ("notation.md", "reading.md"))
 
 

@@ -1,7 +1,7 @@
 """What each mark asks for, in one speaker's range. Selection aims at it and shaping completes it.
 
 Pitch is in semitones from the speaker's median. Stretch is length over the usual length of the
-same phones. The sizes are modest ones for read speech, checked as docs/marks.md describes.
+same phones. The sizes are modest ones for read speech, checked as docs/methods/marks.md describes.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""How much input is read. Each limit is far above real use, and docs/limits.md states it."""
+"""How much input is read. Each limit is far above real use; see docs/reference/limits.md."""
 
 # A hundred thousand sentences, as script design may be given, are about seven million.
 MAX_TEXT_CHARACTERS = 20_000_000

@@ -26,7 +26,7 @@ N_KINDS = 2 * len(PHONES)
 _VARIANT_DISTANCE = 0.3  # in the units of `Phone.distance`
 _OWN_PHONE = 10.0  # in backing off, the half's own phone counts this much more than its neighbour
 
-# The weights of a token's faults, tuned as docs/contours.md says. Spectra are in dB, squared.
+# The weights of a token's faults; see docs/methods/contours.md. Spectra are in dB, squared.
 _UNTYPICAL, _EDGE_SPECTRUM, _LEVEL = 0.05, 0.1, 0.01
 _PITCH, _SLOPE, _VOICING, _DURATION, _CONFUSION = 0.05, 0.2, 3.0, 2.0, 0.3
 _UNSTRESSED = 1.0  # a phone in a stressed syllable is the clearer

@@ -1,4 +1,4 @@
-"""The queries in docs/queries.md find what the page says that they do."""
+"""The queries in docs/reference/queries.md find what the page says that they do."""
 
 import re
 from pathlib import Path
@@ -11,7 +11,7 @@ from workbench.corpus.query.language.syntax import QueryError
 from workbench.corpus.query.language.tokens import pointing
 from workbench.corpus.query.search import search
 
-PAGE = (Path(__file__).parents[3] / "docs/queries.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[3] / "docs/reference/queries.md").read_text("utf-8")
 FOUND = {
     "words[the | a]": "the, a",
     "words = the": "the",

@@ -1,6 +1,6 @@
 """Henrichsen's Nature Identical Prosody: a contour made of those of like stretches of a corpus.
 
-docs/contours.md defines each tier's proximity, and says where this departs from the paper.
+docs/methods/contours.md defines each tier's proximity, and says where this departs from the paper.
 """
 
 from collections.abc import Sequence

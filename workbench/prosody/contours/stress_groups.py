@@ -1,6 +1,6 @@
 """Grønnum's stress-group rules I to IV with declination, as Henrichsen states them in words.
 
-The equations are ours; docs/contours.md gives them. A contour is linear in the parameters.
+The equations are ours; docs/methods/contours.md gives them. A contour is linear in the parameters.
 """
 
 from collections.abc import Sequence

@@ -26,7 +26,7 @@ from workbench.voice.voice import PHONE_OBSERVATIONS
 
 _FIRST_OBSERVED, _SECOND_OBSERVED, _THIRD_OBSERVED = PHONE_OBSERVATIONS
 
-# Weights were tuned on sentences of our own with two voices; docs/synthesis.md has the method.
+# Weights were tuned on our own sentences with two voices, as docs/methods/synthesis.md says.
 # Of a mismatch in context. The near neighbour is the phone that this half touches.
 _NEAR_NEIGHBOUR, _FAR_NEIGHBOUR = 1.5, 0.3
 _MISMATCH = {

@@ -1,4 +1,4 @@
-"""A query as a tree of values. docs/queries.md says what each part means."""
+"""A query as a tree of values. docs/reference/queries.md says what each part means."""
 
 from dataclasses import dataclass, field
 from enum import StrEnum
