@@ -229,7 +229,7 @@ def test_what_is_saved_during_the_job_is_kept(corpus, monkeypatch):
     run(corpus)
 
     def hear(recording, cache):
-        heard = measurements.hear(recording, cache)
+        heard = measurements.measure_recording(recording, cache)
         if recording.name == "a":
             in_praat(corpus / "a.TextGrid", ("Set point text", 4, 1, "L*"))
         return heard

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from workbench.corpus.annotation.manual_labels import corrected, read_corrections
-from workbench.corpus.annotation.provenance import Mark, Record
+from workbench.corpus.annotation.provenance import AutomaticLabel, Record
 from workbench.corpus.annotation.tiers import AlignedWord, Labels
 from workbench.formats.praat.textgrid import Point, PointTier, TextGrid
 from workbench.text.reader import read_transcript
@@ -20,7 +20,7 @@ def labels(written=None, **tiers):
     """What a voice makes of those tiers, if the automatic labels were `written`."""
     made = (PointTier(name, tuple(Point(*p) for p in own)) for name, own in tiers.items())
     marks = {
-        name: tuple(Mark(time, time, text, 0.8) for time, text in own)
+        name: tuple(AutomaticLabel(time, time, text, 0.8) for time, text in own)
         for name, own in (written or {}).items()
     }
     grid = TextGrid(0, 3, tuple(made))

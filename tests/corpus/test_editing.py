@@ -9,7 +9,7 @@ from tests.formats.praat import our_view, praats_view
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation import tier_edits
 from workbench.corpus.annotation.annotation_file import AnnotationFile
-from workbench.corpus.annotation.boundary_moves import grip, move
+from workbench.corpus.annotation.boundary_moves import begin_move, move
 from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid, timed_spans
 from workbench.formats.praat.textgrid import format_textgrid, read_textgrid
 
@@ -71,7 +71,7 @@ def test_points_are_added_in_order_labelled_and_removed():
 
 
 def test_shared_marks_move_together_unless_unlinked():
-    assert grip(GRID, 0, 2).tiers == (0, 1, 2)
+    assert begin_move(GRID, 0, 2).tiers == (0, 1, 2)
     moved = move(GRID, 0, 2, 2.5)
     assert [rows(moved, 0)[1][0], rows(moved, 1)[2][0], rows(moved, 2)[1][0]] == [2.5] * 3
     assert move(GRID, 0, 2, 3.5, linked=False).tiers[1:] == GRID.tiers[1:]

@@ -12,7 +12,7 @@ from workbench.corpus.query.language import syntax as s
 from workbench.corpus.query.matching.evaluator import Evaluator
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.matching.label_tests import Matcher
-from workbench.corpus.query.matching.tables import Tier
+from workbench.corpus.query.matching.tables import TierTable
 
 TIERS = {"long": False, "short": False, "marks": True, "more": True}  # whether it has points
 LABELS = ("", "a", "b", "ab")
@@ -99,11 +99,11 @@ def at(ordered, position):
 
 def passes(item, test):
     match test:
-        case s.Text(text):
+        case s.Verbatim(text):
             return item.label == text
         case s.Pattern(expression):
             return bool(expression.search(item.label))
-        case s.Class():
+        case s.InClass():
             return item.is_pause
         case s.Limit(_, comparison, value):
             return eval(f"{item.end - item.start} {comparison} {value * 1000}")
@@ -149,9 +149,9 @@ def slowly(query, items):
 tests = st.recursive(
     st.sampled_from(
         [
-            *map(s.Text, LABELS),
+            *map(s.Verbatim, LABELS),
             s.Pattern(regex.compile("^a")),
-            s.Class(s.Kind.PAUSE),
+            s.InClass(s.LabelClass.PAUSE),
             s.Limit(s.Measure.DURATION, ">", 50, "ms"),
             s.Limit(s.Measure.DURATION, "<=", 120, "ms"),
         ]
@@ -171,7 +171,7 @@ def queries(draw, depth, tier=None):
     tier = tier or draw(st.sampled_from(list(TIERS)))
     shape = draw(st.sampled_from("RRRRPNNTEI")) if depth else "I"
     if shape == "I":
-        return s.Items(s.Text(tier), draw(st.just(s.AllOf(())) | st.just(s.AllOf(())) | tests))
+        return s.Items(s.Verbatim(tier), draw(st.just(s.AllOf(())) | st.just(s.AllOf(())) | tests))
     own = draw(queries(draw(st.integers(0, depth - 1)), tier))
     if shape in "TE":
         second = draw(queries(depth - 1, tier))
@@ -207,7 +207,7 @@ def quickly(query, items):
         recording, start, end, codes = np.array(table, int).reshape(-1, 4).T
         present = np.arange(RECORDINGS)
         columns = (recording, start / 1e6, end / 1e6, codes, LABELS, present)
-        tiers.append(Tier(name, TIERS[name], *columns))
+        tiers.append(TierTable(name, TIERS[name], *columns))
     index = Index(Corpus((Recording("", None),) * RECORDINGS, ()), tuple(tiers), ())
     evaluator = Evaluator(index, Matcher(index, None, lambda: None), lambda: None)
     return [

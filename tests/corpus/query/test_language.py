@@ -6,7 +6,7 @@ from tests.corpus.grids import intervals, points, write_grid, write_question
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.query.language.conditions import NOT_LABELS
 from workbench.corpus.query.language.parser import NOT_TIERS, parse
-from workbench.corpus.query.language.syntax import Items, QueryError, Text
+from workbench.corpus.query.language.syntax import Items, QueryError, Verbatim
 from workbench.corpus.query.language.tokens import pointing, written
 from workbench.corpus.query.matching import label_tests
 from workbench.corpus.query.search import search
@@ -139,7 +139,7 @@ def test_any_name_and_any_script_can_be_searched(tmp_path):
 @given(st.text("ab /'\"[]()|,<>=!*%\n“”", min_size=1).filter(lambda text: text == text.strip()))
 def test_any_name_can_be_written(name):
     query = f"{written(name, NOT_TIERS)}[{written(name, NOT_LABELS)}]"
-    assert parse(query) == Items(Text(name), Text(name))
+    assert parse(query) == Items(Verbatim(name), Verbatim(name))
 
 
 PIECES = 'words tones in not last 2nd 0th before directly then and or ( ) [ ] , | = != > / " a '

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.gui.corpus.conftest import GRID
 from workbench.corpus.annotation.provenance import (
-    Mark,
+    AutomaticLabel,
     Record,
     encode_record,
     read_record,
@@ -19,8 +19,8 @@ from workbench.formats.praat.textgrid import read_textgrid
 
 RECORD = Record(
     {
-        "mots": (Mark(0.4, 1.0, "bon", 0.6), Mark(1.0, 1.6, "jour", 0.6)),
-        "tones": (Mark(0.8, 0.8, "H*", 0.5), Mark(1.6, 1.6, "L-L%", 0.5)),
+        "mots": (AutomaticLabel(0.4, 1.0, "bon", 0.6), AutomaticLabel(1.0, 1.6, "jour", 0.6)),
+        "tones": (AutomaticLabel(0.8, 0.8, "H*", 0.5), AutomaticLabel(1.6, 1.6, "L-L%", 0.5)),
     }
 )
 ALL = ["H*", "L-L%", "bon", "jour"]

@@ -13,26 +13,26 @@ from workbench.base.progress import Checkpoint
 
 # Every combination of up to thirteen speakers is tried.
 MOST_COMBINATIONS = 2000
-Group = tuple[int, ...]
+_Speakers = tuple[int, ...]
 
 
 @dataclass(frozen=True)
-class Level:
+class AgreementLevel:
     """The share of words on which all the speakers of a group agree, over groups of one size."""
 
     speakers: int
     mean_percent: float  # of every group's every word, so always exact
     lowest_percent: float
     highest_percent: float
-    lowest: Group  # columns of the table
-    highest: Group
+    lowest: _Speakers  # columns of the table
+    highest: _Speakers
     groups: int  # how many were tried for the lowest and highest
     is_exhaustive: bool
 
 
 def agreement_curve(
     read: Bools, accented: Bools, checkpoint: Checkpoint = lambda: None
-) -> tuple[Level, ...]:
+) -> tuple[AgreementLevel, ...]:
     """Both have shape (words, speakers). A group is judged on the words that all of it read."""
     tallies = Counter(zip(read.sum(axis=1).tolist(), accented.sum(axis=1).tolist(), strict=True))
     casts = [tuple(np.flatnonzero(row).tolist()) for row in np.unique(read, axis=0)]
@@ -54,14 +54,16 @@ def agreement_curve(
         mean = 100 * agreed / sum(n * comb(m, size) for (m, _), n in tallies.items())
         low, high = min(shares, key=shares.__getitem__), max(shares, key=shares.__getitem__)
         levels.append(
-            Level(size, mean, shares[low], shares[high], low, high, len(shares), is_exhaustive)
+            AgreementLevel(
+                size, mean, shares[low], shares[high], low, high, len(shares), is_exhaustive
+            )
         )
     return tuple(levels)
 
 
-def _groups(casts: list[Group], size: int) -> tuple[list[Group], bool]:
+def _groups(casts: list[_Speakers], size: int) -> tuple[list[_Speakers], bool]:
     """Groups that have a word in common: all of them, or the same sample every time."""
-    groups: set[Group] = set()
+    groups: set[_Speakers] = set()
     for cast in sorted(casts, key=len, reverse=True):
         if comb(len(cast), size) > MOST_COMBINATIONS or len(groups) > MOST_COMBINATIONS:
             draw = random.Random(size)

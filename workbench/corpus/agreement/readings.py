@@ -14,7 +14,7 @@ from workbench.corpus.query.matching import label_classes
 from workbench.corpus.query.matching.accents import accent_marks, accented
 from workbench.corpus.query.matching.corpus_warnings import listed
 from workbench.corpus.query.matching.index import Index
-from workbench.corpus.query.matching.tables import Tier
+from workbench.corpus.query.matching.tables import TierTable
 from workbench.text.reader import read_transcript
 
 # Namesakes without transcripts are of one text if this many of their words agree: a slip or two.
@@ -23,7 +23,7 @@ _NOISE = re.compile(r"<.*>|\{.*\}|\[.*\]")
 
 
 @dataclass(frozen=True)
-class Reading:
+class LabelledReading:
     recording: Recording
     transcript: str  # empty if it has none
     words: tuple[str, ...]
@@ -37,7 +37,7 @@ class Reading:
 
 def find_readings(
     index: Index, word_tier: str | None, accent_tier: str | None
-) -> tuple[list[Reading], list[Skipped]]:
+) -> tuple[list[LabelledReading], list[Skipped]]:
     """The tiers are known by their names, unless they are named here."""
     tiers = _word_tiers(index, word_tier)
     if accent_tier is not None:
@@ -57,7 +57,7 @@ def find_readings(
         numbers, firsts, sizes = np.unique(words.recording, return_index=True, return_counts=True)
         for number, first, last in zip(numbers, firsts, firsts + sizes, strict=True):
             if labelled[number]:
-                readings[number] = Reading(
+                readings[number] = LabelledReading(
                     recordings[number],
                     " ".join(recordings[number].plain_transcript().split()),
                     tuple(tier.texts[row] for row in words.first[first:last]),
@@ -70,11 +70,11 @@ def find_readings(
     return [readings[number] for number in sorted(readings)], skipped if left else []
 
 
-def shared_texts(readings: Sequence[Reading]) -> list[list[Reading]]:
+def shared_texts(readings: Sequence[LabelledReading]) -> list[list[LabelledReading]]:
     """The groups of two or more that share a text, in the corpus's order."""
-    groups: list[list[Reading]] = []
-    by_key: dict[Hashable, list[Reading]] = {}
-    namesakes: dict[str, list[list[Reading]]] = {}
+    groups: list[list[LabelledReading]] = []
+    by_key: dict[Hashable, list[LabelledReading]] = {}
+    namesakes: dict[str, list[list[LabelledReading]]] = {}
     for reading in sorted(readings, key=lambda reading: not reading.transcript):
         letters = re.sub(r"[\W_]+", "", reading.transcript.casefold())
         keys = [key for key in (letters, reading.keys) if key]
@@ -103,12 +103,12 @@ def matched(own: Sequence[str], reference: Sequence[str]) -> dict[int, int]:
     return {b + step: a + step for a, b, size in blocks for step in range(size)}
 
 
-def _alike(one: Reading, other: Reading) -> bool:
+def _alike(one: LabelledReading, other: LabelledReading) -> bool:
     shared = len(matched(one.keys, other.keys))
     return 2 * shared >= _LIKENESS * (len(one.words) + len(other.words))
 
 
-def _by_prompt(group: list[Reading]) -> list[list[Reading]]:
+def _by_prompt(group: list[LabelledReading]) -> list[list[LabelledReading]]:
     """A question, or another word emphasised, asks for other accents and so is another text."""
     prompts = {reading.transcript for reading in group} - {""}
     if len(prompts) < 2:
@@ -122,14 +122,16 @@ def _by_prompt(group: list[Reading]) -> list[list[Reading]]:
     return parts
 
 
-def grouped(readings: Sequence[Reading], key: Callable[[Reading], Hashable]) -> list[list[Reading]]:
-    parts: dict[Hashable, list[Reading]] = {}
+def grouped(
+    readings: Sequence[LabelledReading], key: Callable[[LabelledReading], Hashable]
+) -> list[list[LabelledReading]]:
+    parts: dict[Hashable, list[LabelledReading]] = {}
     for reading in readings:
         parts.setdefault(key(reading), []).append(reading)
     return list(parts.values())
 
 
-def _word_tiers(index: Index, name: str | None) -> list[Tier]:
+def _word_tiers(index: Index, name: str | None) -> list[TierTable]:
     if name is None:
         tiers = [tier for tier in index.tiers if label_classes.WORD_TIER.search(tier.name)]
     else:
@@ -144,7 +146,7 @@ def _word_tiers(index: Index, name: str | None) -> list[Tier]:
     )
 
 
-def _named(index: Index, name: str) -> list[Tier]:
+def _named(index: Index, name: str) -> list[TierTable]:
     if tiers := [tier for tier in index.tiers if tier.name.casefold() == name.casefold()]:
         return tiers
     near = nearest(name, index.tier_names, 0.6)

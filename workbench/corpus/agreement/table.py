@@ -9,10 +9,10 @@ import numpy as np
 from workbench.base.array_types import Bools, Floats, Ints
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Checkpoint, Progress
-from workbench.corpus.agreement.curve import Level, agreement_curve
+from workbench.corpus.agreement.curve import AgreementLevel, agreement_curve
 from workbench.corpus.agreement.prediction import accent_chances, is_english
 from workbench.corpus.agreement.readings import (
-    Reading,
+    LabelledReading,
     find_readings,
     grouped,
     matched,
@@ -47,7 +47,7 @@ class Agreement:
     accented: Bools  # (words, readers)
     spans_s: Floats  # (words, readers, 2); NaN where the reader did not say the word
     predicted: Floats  # the predictor's chance of an accent; NaN if it has none
-    curve: tuple[Level, ...]
+    curve: tuple[AgreementLevel, ...]
     skipped: tuple[Skipped, ...]
 
     @cached_property
@@ -147,7 +147,7 @@ def compare_accents(
     )
 
 
-def _cast(group: list[Reading], every_take: bool) -> dict[tuple[str, int], Reading]:
+def _cast(group: list[LabelledReading], every_take: bool) -> dict[tuple[str, int], LabelledReading]:
     """By speaker and the number of the take."""
     return {
         (reading.recording.speaker, take): reading

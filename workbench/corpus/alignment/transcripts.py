@@ -47,26 +47,26 @@ _NOT_ENGLISH = "Its transcript does not seem to be English, and only English can
 
 
 @dataclass(frozen=True)
-class Annotation:
+class RecordingTiers:
     """A recording's tiers, and which of their labels are automatic."""
 
     grid: TextGrid
     record: Record
 
 
-def annotation_of(recording: Recording) -> Annotation:
+def annotation_of(recording: Recording) -> RecordingTiers:
     """From its TextGrid, or else its ELAN file, or else its label files. It may have no tiers."""
     paths = recording.tier_files
     if all(path.suffix.lower() == ".lab" for path in paths):  # alone, it is read as a transcript
-        return Annotation(TextGrid(0, 0, ()), Record())
+        return RecordingTiers(TextGrid(0, 0, ()), Record())
     grid = reduce(with_tiers_of, map(read_annotation, paths))
-    return Annotation(grid, read_record(recording.textgrid) if recording.textgrid else Record())
+    return RecordingTiers(grid, read_record(recording.textgrid) if recording.textgrid else Record())
 
 
 def timed_words(
     recording: Recording,
     sound: Sound,
-    annotation: Annotation | None = None,
+    annotation: RecordingTiers | None = None,
     cache: Cache | None = None,
 ) -> list[AlignedWord]:
     """A person's words and phones stand. Automatic ones may be stale, and are made afresh."""
@@ -94,13 +94,13 @@ def timed_words(
     raise WorkbenchError("Its transcript has no words." if has_file else "It has no transcript.")
 
 
-def transcribed(annotation: Annotation) -> tuple[list[Interval], list[Interval]]:
+def transcribed(annotation: RecordingTiers) -> tuple[list[Interval], list[Interval]]:
     """Its spoken words and phones. Phones that our aligner placed, left untouched, do not count."""
     grid = _persons_tiers(annotation)
     return _speech(grid, _WORD_TIER), _speech(grid, _PHONE_TIER)
 
 
-def _persons_tiers(annotation: Annotation) -> TextGrid:
+def _persons_tiers(annotation: RecordingTiers) -> TextGrid:
     """Without the untouched automatic tiers, but for the words over corrected phones."""
     grid, record = annotation.grid, annotation.record
     touched = [not record.is_untouched(tier) for tier in grid.tiers]

@@ -27,7 +27,7 @@ class _Mark:
 
 
 @dataclass(frozen=True)
-class Grip:
+class BoundaryMove:
     """What a drag has hold of. Take it once at the press, and ask it for each new position."""
 
     grid: TextGrid
@@ -53,7 +53,7 @@ class Grip:
         return grid
 
 
-def grip(grid: TextGrid, tier: int, time_s: float, *, linked: bool = True) -> Grip:
+def begin_move(grid: TextGrid, tier: int, time_s: float, *, linked: bool = True) -> BoundaryMove:
     """The boundary or point of `tier` at the time; if `linked`, those of other tiers too."""
     own = tier_at(grid, tier)
     if not (found := mark_near(own, time_s)):
@@ -64,11 +64,11 @@ def grip(grid: TextGrid, tier: int, time_s: float, *, linked: bool = True) -> Gr
     marks = tuple(mark for index in indices if (mark := _mark(grid, index, time_s)))
     if not any(mark.tier == tier for mark in marks):
         raise WorkbenchError("The start and the end of a tier cannot be moved.")
-    return Grip(grid, time_s, marks)
+    return BoundaryMove(grid, time_s, marks)
 
 
 def move(grid: TextGrid, tier: int, time_s: float, to_s: float, *, linked: bool = True) -> TextGrid:
-    return grip(grid, tier, time_s, linked=linked).moved(to_s)
+    return begin_move(grid, tier, time_s, linked=linked).moved(to_s)
 
 
 def _mark(grid: TextGrid, tier: int, time_s: float) -> _Mark | None:

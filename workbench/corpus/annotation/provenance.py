@@ -39,7 +39,7 @@ class Doubt(StrEnum):
     SYLLABLE = "unsure syllable"
 
 
-class Mark(msgspec.Struct, frozen=True, array_like=True):
+class AutomaticLabel(msgspec.Struct, frozen=True, array_like=True):
     """A label as it was written. A point starts and ends at one time."""
 
     start_s: float
@@ -54,13 +54,15 @@ class Mark(msgspec.Struct, frozen=True, array_like=True):
 class Record:
     """One TextGrid's automatic labels. Those that a person changed or removed stay listed."""
 
-    tiers: dict[str, tuple[Mark, ...]] = field(default_factory=dict)  # each in order of time
+    tiers: dict[str, tuple[AutomaticLabel, ...]] = field(
+        default_factory=dict
+    )  # each in order of time
     problem: str = ""  # why the words could not be aligned
     copy_digest: str = ""  # of a TextGrid outside the corpus, if it held no edits when written
     audio: str = ""  # the recording's path from the TextGrid's folder, escaped as in a URL
     audio_digest: str = ""
 
-    def automatic(self, tier_name: str, label: Label) -> Mark | None:
+    def automatic(self, tier_name: str, label: Label) -> AutomaticLabel | None:
         """The label's mark if it is automatic; None if a person made, changed or confirmed it."""
         mark = self._find(tier_name, label)
         return None if mark is None or mark.confirmed else mark
@@ -80,7 +82,7 @@ class Record:
         """The tier's labels that a person made, changed or confirmed."""
         return [label for label in labels_of(tier) if not self.automatic(tier.name, label)]
 
-    def overruled(self, tier: Tier) -> list[Mark]:
+    def overruled(self, tier: Tier) -> list[AutomaticLabel]:
         """The automatic labels that a person has moved, changed or removed."""
         present = {self._find(tier.name, label) for label in labels_of(tier)}
         return [mark for mark in self.tiers.get(tier.name, ()) if mark not in present]
@@ -93,7 +95,7 @@ class Record:
                 return False
         return not self.persons(tier) and not self.overruled(tier)
 
-    def _find(self, tier_name: str, label: Label) -> Mark | None:
+    def _find(self, tier_name: str, label: Label) -> AutomaticLabel | None:
         marks, (start_s, end_s) = self.tiers.get(tier_name, ()), span_of(label)
         index = bisect_left(marks, start_s - _SAME_TIME_S, key=lambda mark: mark.start_s)
         while index < len(marks) and marks[index].start_s <= start_s + _SAME_TIME_S:

@@ -15,7 +15,7 @@ from workbench.corpus.annotation.annotation_file import AnnotationFile
 from workbench.corpus.annotation.provenance import read_record, write_with_record
 from workbench.corpus.annotation.tier_edits import with_tiers_of
 from workbench.corpus.autolabel.confidence import Proposal, propose
-from workbench.corpus.autolabel.measurements import RecordingMeasurements, hear
+from workbench.corpus.autolabel.measurements import RecordingMeasurements, measure_recording
 from workbench.corpus.autolabel.merging import merge
 from workbench.corpus.autolabel.textgrid_ownership import refuse_anothers, signed
 from workbench.corpus.cache import Cache, digest_of
@@ -44,7 +44,7 @@ class Annotated:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class AnnotationReport:
     annotated: tuple[Annotated, ...]
     skipped: tuple[Skipped, ...]
 
@@ -55,7 +55,7 @@ def annotate(
     progress: Progress = lambda *_: None,
     *,
     only: Collection[str] | None = None,
-) -> Outcome:
+) -> AnnotationReport:
     """Write or renew a TextGrid for each recording, or for those named in `only`.
 
     They go into `folder`, by default the corpus's own. To cancel, raise from `progress`: what was
@@ -83,7 +83,7 @@ def annotate(
             batches.append(usable)
     recordings, annotated, cache = [item for batch in batches for item in batch], [], Cache()
     with Workers(recordings, progress) as workers:
-        results = workers.each(STAGE, partial(hear, cache=cache), recordings)
+        results = workers.each(STAGE, partial(measure_recording, cache=cache), recordings)
         for batch in batches:
             heard: dict[Recording, RecordingMeasurements] = {}
             for recording, result in zip(batch, results, strict=False):
@@ -99,7 +99,7 @@ def annotate(
                     skipped.append(Skipped(recording.name, str(error)))
         next(results, None)  # lets it report the last recording as done
     cache.trim()
-    return Outcome(tuple(annotated), tuple(skipped))
+    return AnnotationReport(tuple(annotated), tuple(skipped))
 
 
 def _targets(corpus: Corpus, folder: Path | None) -> dict[str, Path]:

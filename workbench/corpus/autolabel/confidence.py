@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.base.array_types import Floats
 from workbench.corpus.alignment.syllable_nuclei import SYLLABLE
-from workbench.corpus.annotation.provenance import Doubt, Mark
+from workbench.corpus.annotation.provenance import AutomaticLabel, Doubt
 from workbench.corpus.annotation.tiers import AlignedWord, Labels
 from workbench.corpus.autolabel.accents_and_breaks import label_speaker, prominences
 from workbench.corpus.autolabel.boundary_tones import Range, hear_tone
@@ -45,7 +45,7 @@ class Proposal:
     """The automatic labels of one recording."""
 
     hearing: RecordingMeasurements
-    tiers: dict[str, list[Mark]]
+    tiers: dict[str, list[AutomaticLabel]]
 
 
 def propose(hearings: Sequence[RecordingMeasurements]) -> list[Proposal]:
@@ -67,7 +67,7 @@ def _propose(
     hearing: RecordingMeasurements, labels: Labels, scores: Floats, speaker: Range
 ) -> Proposal:
     words = hearing.cues.words
-    tiers: dict[str, list[Mark]] = {name: [] for name in INTERVAL_TIERS}
+    tiers: dict[str, list[AutomaticLabel]] = {name: [] for name in INTERVAL_TIERS}
     if hearing.problem:
         for item, confidence in zip(words, hearing.syllable_confidences, strict=True):
             rating = confidence, Doubt.SYLLABLE
@@ -82,7 +82,7 @@ def _propose(
 
 
 def _add_word(
-    tiers: dict[str, list[Mark]], item: AlignedWord, is_final: bool, stray_voice_s: float
+    tiers: dict[str, list[AutomaticLabel]], item: AlignedWord, is_final: bool, stray_voice_s: float
 ) -> None:
     edges, lengths = item.edges_s, np.diff(item.edges_s)
     fits = item.fits or (0.0,) * len(lengths)
@@ -112,7 +112,9 @@ def _add_word(
         first = last
 
 
-def _accents(hearing: RecordingMeasurements, labels: Labels, scores: Floats) -> Iterator[Mark]:
+def _accents(
+    hearing: RecordingMeasurements, labels: Labels, scores: Floats
+) -> Iterator[AutomaticLabel]:
     """The words that stand out, and in each phrase one at the least."""
     words = hearing.cues.words
     is_content = [item.word.tag.startswith(_CONTENT_TAGS) for item in words]
@@ -132,7 +134,9 @@ def _accents(hearing: RecordingMeasurements, labels: Labels, scores: Floats) -> 
         yield _mark(time_s, time_s, "emphasis" if words[index].word.emphasis else "*", rating)
 
 
-def _tones(hearing: RecordingMeasurements, labels: Labels, speaker: Range) -> Iterator[Mark]:
+def _tones(
+    hearing: RecordingMeasurements, labels: Labels, speaker: Range
+) -> Iterator[AutomaticLabel]:
     for item, ending, strength, has_tone in zip(
         hearing.cues.words, hearing.endings, labels.breaks, labels.tones, strict=True
     ):
@@ -148,8 +152,8 @@ def _rate(value: float, curve: tuple[Sequence[float], Sequence[float]], doubt: D
     return float(np.interp(value, *curve)), doubt
 
 
-def _mark(start_s: float, end_s: float, text: str, rating: Rating) -> Mark:
+def _mark(start_s: float, end_s: float, text: str, rating: Rating) -> AutomaticLabel:
     confidence, doubt = min(round(float(rating[0]), 2), 0.99), rating[1]
-    return Mark(
+    return AutomaticLabel(
         float(start_s), float(end_s), text, confidence, doubt if confidence < _SURE else Doubt.NONE
     )

@@ -39,7 +39,7 @@ class RecordingMeasurements:
     is_clipped: bool = False
 
 
-def hear(recording: Recording, cache: Cache) -> RecordingMeasurements:
+def measure_recording(recording: Recording, cache: Cache) -> RecordingMeasurements:
     sound, annotation = read_sound(recording.audio), annotation_of(recording)
     narrow = sound.resampled(RATE)
     melody = cache.get(Melody, digest_of(recording.audio), lambda: track_melody(narrow))

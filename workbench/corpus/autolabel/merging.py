@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from workbench.corpus.annotation.manual_labels import WordFinder
-from workbench.corpus.annotation.provenance import Mark, Record, labels_of, span_of
+from workbench.corpus.annotation.provenance import AutomaticLabel, Record, labels_of, span_of
 from workbench.corpus.autolabel.confidence import INTERVAL_TIERS, Proposal
 from workbench.formats.praat.textgrid import (
     Interval,
@@ -42,7 +42,9 @@ def merge(grid: TextGrid, record: Record, proposal: Proposal) -> tuple[TextGrid,
             if old.name not in marks and old.points:
                 continue
             inside = [
-                Mark(time_s := min(m.start_s, grid.end_s), time_s, m.text, m.confidence, m.doubt)
+                AutomaticLabel(
+                    time_s := min(m.start_s, grid.end_s), time_s, m.text, m.confidence, m.doubt
+                )
                 for m in proposed
                 if grid.start_s <= m.start_s <= grid.end_s + _OVERRUN_S
             ]
@@ -65,8 +67,8 @@ def merge(grid: TextGrid, record: Record, proposal: Proposal) -> tuple[TextGrid,
 
 
 def _fill(
-    tier: IntervalTier, proposed: Sequence[Mark], grid: TextGrid
-) -> tuple[IntervalTier, tuple[Mark, ...]]:
+    tier: IntervalTier, proposed: Sequence[AutomaticLabel], grid: TextGrid
+) -> tuple[IntervalTier, tuple[AutomaticLabel, ...]]:
     intervals, marks, reached_s = [], [], grid.start_s
     for mark in proposed:
         start_s, end_s = max(mark.start_s, reached_s), min(mark.end_s, grid.end_s)
@@ -74,7 +76,7 @@ def _fill(
             if start_s > reached_s:
                 intervals.append(Interval(reached_s, start_s, ""))
             intervals.append(Interval(start_s, end_s, mark.text))
-            marks.append(Mark(start_s, end_s, mark.text, mark.confidence, mark.doubt))
+            marks.append(AutomaticLabel(start_s, end_s, mark.text, mark.confidence, mark.doubt))
             reached_s = end_s
     if grid.end_s > reached_s:
         intervals.append(Interval(reached_s, grid.end_s, ""))
@@ -82,8 +84,8 @@ def _fill(
 
 
 def _merge_points(
-    tier: PointTier, record: Record, proposal: Proposal, proposed: Sequence[Mark]
-) -> tuple[PointTier, tuple[Mark, ...]]:
+    tier: PointTier, record: Record, proposal: Proposal, proposed: Sequence[AutomaticLabel]
+) -> tuple[PointTier, tuple[AutomaticLabel, ...]]:
     finder = WordFinder(proposal.hearing.cues.words)
     word_of = finder.of_accent if tier.name.casefold() == "accents" else finder.of_edge
     persons = [point for point in labels_of(tier) if not record.automatic(tier.name, point)]

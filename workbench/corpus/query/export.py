@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.base.array_types import Floats
 from workbench.corpus.query.language.syntax import Measure
-from workbench.corpus.query.search import Answer
+from workbench.corpus.query.search import QueryResult
 from workbench.formats.csv_writing import csv_text, number_cells, text_cell
 
 _ACOUSTIC = {
@@ -24,7 +24,7 @@ _ACOUSTIC = {
 _DECIMALS = {"Hz": 1, "st": 2, "dB": 1}
 
 
-def hits_csv(answer: Answer, contour_steps: int = 0) -> str:
+def hits_csv(answer: QueryResult, contour_steps: int = 0) -> str:
     """The same columns whether or not the hits were measured, so that scripts can rely on them."""
     hits, measured, rows = answer.hits, answer.measurements, list(answer.hits)
     cell = cache(text_cell)

@@ -11,7 +11,7 @@ from workbench.corpus.layout.recordings import Corpus, Recording
 from workbench.corpus.query.matching import label_classes
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.matching.relations import pairs_overlapping
-from workbench.corpus.query.matching.tables import Found, Tier
+from workbench.corpus.query.matching.tables import Found, TierTable
 
 _CONTEXT = 3  # labels on each side
 _MOST_WORDS = 12
@@ -92,7 +92,7 @@ class Hits:
         return np.concatenate([np.empty(0, int), *(getattr(f, column) for f in self._results)])
 
     @cached_property
-    def _rows_of(self) -> dict[Tier, list[int]]:
+    def _rows_of(self) -> dict[TierTable, list[int]]:
         """Each recording's first row on each tier."""
         numbers = np.arange(len(self.corpus.recordings) + 1)
         return {f.tier: np.searchsorted(f.tier.recording, numbers).tolist() for f in self._results}
@@ -103,7 +103,7 @@ class Hits:
         return [words for found in self._results for words in _overlapped(found, tiers)]
 
 
-def _overlapped(found: Found, tiers: list[Tier]) -> list[tuple[str, float, float]]:
+def _overlapped(found: Found, tiers: list[TierTable]) -> list[tuple[str, float, float]]:
     """The labels and their extent, from the first of the tiers that has any there."""
     result = [("", np.inf, -np.inf)] * len(found)
     for tier in sorted(tiers, key=lambda tier: tier is not found.tier)[::-1]:

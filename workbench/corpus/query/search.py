@@ -8,7 +8,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Checkpoint, Progress
 from workbench.corpus.layout.recordings import Corpus, Skipped
 from workbench.corpus.query.acoustics.measurements import Measurements
-from workbench.corpus.query.acoustics.tracks import Tracks
+from workbench.corpus.query.acoustics.tracks import CorpusTracks
 from workbench.corpus.query.hits import Hits
 from workbench.corpus.query.language.parser import parse
 from workbench.corpus.query.language.syntax import QueryError
@@ -21,7 +21,7 @@ _UNHEARD = f"No audio was found, so F0 and intensity are unknown. {NAME_THE_AUDI
 
 
 @dataclass(frozen=True)
-class Answer:
+class QueryResult:
     hits: Hits
     notes: tuple[QueryError, ...]  # what may be slips in the query
     skipped: tuple[Skipped, ...]  # what could not be searched or measured
@@ -33,11 +33,11 @@ def search(
     text: str,
     progress: Progress = lambda *_: None,
     checkpoint: Checkpoint = lambda: None,
-) -> Answer:
+) -> QueryResult:
     """Raises QueryError for a mistake in the query. To cancel, raise from either function."""
     query = parse(text)
     index = labelled_index(corpus, progress)
-    tracks = Tracks(corpus, progress)
+    tracks = CorpusTracks(corpus, progress)
     matcher = Matcher(index, tracks, checkpoint)
     evaluator = Evaluator(index, matcher, checkpoint)
     notes = review(query, index, evaluator, matcher)
@@ -47,13 +47,13 @@ def search(
         skipped.append(Skipped(listed(bare), "No annotation file was found to search."))
     if any(needs_audio(items.test) for items in leaves(query)):
         skipped += _unheard(corpus, list(range(len(corpus.recordings))))
-    return Answer(hits, tuple(notes), tuple(skipped))
+    return QueryResult(hits, tuple(notes), tuple(skipped))
 
 
-def measure(answer: Answer, progress: Progress = lambda *_: None) -> Answer:
+def measure(answer: QueryResult, progress: Progress = lambda *_: None) -> QueryResult:
     """With the F0 and intensity of its hits."""
     hits = answer.hits
-    tracks = Tracks(hits.corpus, progress)
+    tracks = CorpusTracks(hits.corpus, progress)
     frames = tracks.frames(hits.recording)
     skipped = [*answer.skipped, *tracks.skipped]
     if all(item.reason != _UNHEARD for item in skipped):

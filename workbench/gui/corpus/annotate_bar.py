@@ -21,7 +21,7 @@ from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.dialogs import Dialogs
 
 if TYPE_CHECKING:
-    from workbench.corpus.autolabel.annotate import Outcome
+    from workbench.corpus.autolabel.annotate import AnnotationReport
 
 
 class Annotating(QWidget):
@@ -69,7 +69,7 @@ class Annotating(QWidget):
 
     def _run(
         self, corpus: Corpus, only: Collection[str] | None, report: Progress
-    ) -> Outcome | None:
+    ) -> AnnotationReport | None:
         from workbench.corpus.autolabel.annotate import annotate  # slow to import
 
         wanted = [item for item in corpus.recordings if only is None or item.name in only]
@@ -105,7 +105,7 @@ class Annotating(QWidget):
         self.bar.setValue(done)
         self.label.setText(f"{stage}: {done:,} of {total:,}" if total else f"{stage}…")
 
-    def _end(self, outcome: Outcome | None) -> None:
+    def _end(self, outcome: AnnotationReport | None) -> None:
         if outcome is None:
             self.label.setText("Annotation was cancelled. What is done has been kept.")
             self.bar.setMaximum(max(self.bar.maximum(), 1))

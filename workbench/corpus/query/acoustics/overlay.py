@@ -32,7 +32,7 @@ class OnTier:
 
 
 @dataclass(frozen=True)
-class Group:
+class ContourGroup:
     name: str
     size: int  # of its hits, those that have a contour
     mean: Floats  # taken in semitones
@@ -43,7 +43,7 @@ class Overlay:
     unit: str  # Hz, or st from each speaker's median
     contours: Floats  # (hits, STEPS); NaN where there is no voice
     group_of: Ints  # for each hit; -1 if its group is not among the largest
-    groups: tuple[Group, ...]  # the largest first
+    groups: tuple[ContourGroup, ...]  # the largest first
     groups_left_out: int
 
 
@@ -60,7 +60,7 @@ def overlay(hits: Hits, measurements: Measurements, by: By | OnTier, unit: str) 
         counts = voiced[group_of == number].sum(axis=0)
         mean = np.nansum(contours[group_of == number], axis=0) / np.maximum(counts, 1)
         mean[counts < _LEAST_VOICED_SHARE * size] = np.nan
-        groups.append(Group(name, size, mean if unit == "st" else 2 ** (mean / 12)))
+        groups.append(ContourGroup(name, size, mean if unit == "st" else 2 ** (mean / 12)))
     shown = contours if unit == "st" else f0_hz
     return Overlay(unit, shown, group_of, tuple(groups), len(sizes) - len(groups))
 

@@ -47,7 +47,7 @@ class Frames:
     median_hz: Floats  # of each recording's speaker
 
 
-class Tracks:
+class CorpusTracks:
     """Serves one search, so each file is looked at only once."""
 
     def __init__(self, corpus: Corpus, progress: Progress = lambda *_: None) -> None:

@@ -6,20 +6,26 @@ from collections.abc import Callable
 from workbench.corpus.query.language.syntax import (
     AllOf,
     AnyOf,
-    Class,
-    Kind,
+    FromSource,
+    InClass,
+    LabelClass,
     Limit,
     Measure,
     Not,
     Pattern,
     QueryError,
-    Source,
     Test,
-    Text,
+    Verbatim,
 )
-from workbench.corpus.query.language.tokens import Sort, Token, compile_pattern, nearest, written
+from workbench.corpus.query.language.tokens import (
+    QueryToken,
+    TokenType,
+    compile_pattern,
+    nearest,
+    written,
+)
 
-NOT_LABELS = frozenset({"and", "or", "not", *Kind})  # unless they are quoted
+NOT_LABELS = frozenset({"and", "or", "not", *LabelClass})  # unless they are quoted
 _COMPARISONS = ("<", "<=", ">", ">=", "=", "!=")
 _FIELDS = ("label", "speaker", "recording")
 _OTHER_NAMES = {"dur": "duration", "length": "duration", "pitch": "f0", "f0_mean": "f0"}
@@ -28,14 +34,14 @@ _UNITS = ("ms", "s", "hz", "st", "db")
 _DEEPEST = 40  # far past what anyone can read, and far short of Python's limit on recursion
 
 
-class Cursor:
-    def __init__(self, tokens: list[Token]) -> None:
+class TokenCursor:
+    def __init__(self, tokens: list[QueryToken]) -> None:
         self._tokens, self._at, self._depth = tokens, 0, 0
 
-    def peek(self, ahead: int = 0) -> Token:
+    def peek(self, ahead: int = 0) -> QueryToken:
         return self._tokens[min(self._at + ahead, len(self._tokens) - 1)]
 
-    def next(self) -> Token:
+    def next(self) -> QueryToken:
         self._at += 1
         return self.peek(-1)
 
@@ -50,13 +56,13 @@ class Cursor:
             raise QueryError("The query has too many parts. Split it up.", self.peek().place)
 
 
-def read_brackets(cursor: Cursor, opening: Token, closing: str) -> Test:
+def read_brackets(cursor: TokenCursor, opening: QueryToken, closing: str) -> Test:
     """From just after the opening bracket to just after its partner."""
     cursor.deepen()
     test = _list(cursor, AllOf, (",",), _alternatives)
     if not cursor.take(closing):
         found = cursor.peek()
-        if found.sort is Sort.END or found.key in ("[", "]", ")"):
+        if found.sort is TokenType.END or found.key in ("[", "]", ")"):
             raise QueryError(f"This {opening.text} needs a closing {closing}.", opening.place)
         raise QueryError(
             f"A comma or {closing} must come before this. "
@@ -67,32 +73,32 @@ def read_brackets(cursor: Cursor, opening: Token, closing: str) -> Test:
     return test
 
 
-def read_name(cursor: Cursor, what: str) -> Text | Pattern:
+def read_name(cursor: TokenCursor, what: str) -> Verbatim | Pattern:
     token = cursor.next()
-    if token.sort is Sort.PATTERN:
+    if token.sort is TokenType.PATTERN:
         return compile_pattern(token)
-    if token.sort in (Sort.WORD, Sort.QUOTED):
-        return Text(token.text, token.place)
+    if token.sort in (TokenType.WORD, TokenType.QUOTED):
+        return Verbatim(token.text, token.place)
     raise QueryError(f"{what} must come here.", token.place)
 
 
-def read_equality(cursor: Cursor, field: str = "label") -> Test:
+def read_equality(cursor: TokenCursor, field: str = "label") -> Test:
     """From the sign of `= a | b` or `!= a | b`."""
     negated = cursor.next().key == "!="
     names = [read_name(cursor, f"A {field}")]
     while cursor.peek().key == "|" and cursor.peek(2).key not in _COMPARISONS:
         cursor.next()
         names.append(read_name(cursor, f"A {field}"))
-    tests = tuple(n if field == "label" else Source(field == "speaker", n) for n in names)
+    tests = tuple(n if field == "label" else FromSource(field == "speaker", n) for n in names)
     test = tests[0] if len(tests) == 1 else AnyOf(tests)
     return Not(test) if negated else test
 
 
 def _list(
-    cursor: Cursor,
+    cursor: TokenCursor,
     kind: type[AllOf] | type[AnyOf],
     separators: tuple[str, ...],
-    read: Callable[[Cursor], Test],
+    read: Callable[[TokenCursor], Test],
 ) -> Test:
     tests = [read(cursor)]
     while cursor.take(*separators):
@@ -100,11 +106,11 @@ def _list(
     return tests[0] if len(tests) == 1 else kind(tuple(tests))
 
 
-def _alternatives(cursor: Cursor) -> Test:
+def _alternatives(cursor: TokenCursor) -> Test:
     return _list(cursor, AnyOf, ("or", "|"), lambda c: _list(c, AllOf, ("and",), _signed))
 
 
-def _signed(cursor: Cursor) -> Test:
+def _signed(cursor: TokenCursor) -> Test:
     negated = False
     while cursor.peek().key == "not" and cursor.peek(1).key not in ("]", ",", "|"):
         cursor.next()
@@ -113,21 +119,21 @@ def _signed(cursor: Cursor) -> Test:
     return Not(test) if negated else test
 
 
-def _simple(cursor: Cursor) -> Test:
+def _simple(cursor: TokenCursor) -> Test:
     token = cursor.peek()
     if cursor.take("("):
         return read_brackets(cursor, token, ")")
-    if token.sort is Sort.WORD and cursor.peek(1).key in _COMPARISONS:
+    if token.sort is TokenType.WORD and cursor.peek(1).key in _COMPARISONS:
         return _comparison(cursor)
-    if token.key in set(Kind):
-        return Class(Kind(token.key), cursor.next().place)
+    if token.key in set(LabelClass):
+        return InClass(LabelClass(token.key), cursor.next().place)
     if token.key in NOT_LABELS:
         message = f"Here {token.text} needs quotes, if it is a label."
         raise QueryError(message, token.place, written(token.text, NOT_LABELS))
     return read_name(cursor, "A label, a class such as vowel, or a limit")
 
 
-def _comparison(cursor: Cursor) -> Test:
+def _comparison(cursor: TokenCursor) -> Test:
     token, sign = cursor.next(), cursor.peek()
     name = _OTHER_NAMES.get(token.text.lower(), token.text.lower())
     if name in _FIELDS:
@@ -144,7 +150,7 @@ def _comparison(cursor: Cursor) -> Test:
     return Limit(Measure(name), sign.key, value, unit, token.place)
 
 
-def _quantity(cursor: Cursor, measure: Measure) -> tuple[float, str]:
+def _quantity(cursor: TokenCursor, measure: Measure) -> tuple[float, str]:
     token, units = cursor.next(), {unit.lower(): unit for unit in measure.units}
     listed = " or ".join(measure.units)
     if not (match := _QUANTITY.fullmatch(token.key)):

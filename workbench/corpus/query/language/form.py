@@ -6,26 +6,26 @@ from workbench.corpus.query.language.conditions import NOT_LABELS
 from workbench.corpus.query.language.parser import NOT_TIERS
 from workbench.corpus.query.language.tokens import written
 
-Range = tuple[float | None, float | None]
+_Bounds = tuple[float | None, float | None]
 
 
 @dataclass(frozen=True)
-class Part:
+class TierChoice:
     tier: str
     labels: str = ""  # as typed: alternatives with | between them, or a /regular expression/
 
 
 @dataclass(frozen=True)
-class Form:
-    find: Part
+class QueryChoices:
+    find: TierChoice
     kinds: tuple[str, ...] = ()
-    duration_ms: Range = (None, None)
-    f0_hz: Range = (None, None)
+    duration_ms: _Bounds = (None, None)
+    f0_hz: _Bounds = (None, None)
     speaker: str = ""
     position: str = ""  # an ordinal, among the items in `within`
-    within: Part | None = None
+    within: TierChoice | None = None
     relation: str = ""  # of `within`, or with none, of what is found, to `neighbour`
-    neighbour: Part | None = None
+    neighbour: TierChoice | None = None
 
     @property
     def query(self) -> str:
@@ -43,7 +43,7 @@ class Form:
         return " ".join(filter(None, words))
 
 
-def _items(part: Part, *tests: str) -> str:
+def _items(part: TierChoice, *tests: str) -> str:
     labels = part.labels.strip()
     if not (labels.startswith("/") and labels.removesuffix("i").endswith("/")):
         names = filter(None, map(str.strip, labels.split("|")))

@@ -11,7 +11,7 @@ import re
 from dataclasses import dataclass
 
 from workbench.corpus.query.language.conditions import (
-    Cursor,
+    TokenCursor,
     read_brackets,
     read_equality,
     read_name,
@@ -19,7 +19,7 @@ from workbench.corpus.query.language.conditions import (
 from workbench.corpus.query.language.syntax import (
     Either,
     Items,
-    Kind,
+    LabelClass,
     Measure,
     Nth,
     Query,
@@ -29,7 +29,7 @@ from workbench.corpus.query.language.syntax import (
     Relation,
     Then,
 )
-from workbench.corpus.query.language.tokens import Sort, nearest, tokenise
+from workbench.corpus.query.language.tokens import TokenType, nearest, tokenise
 
 _ORDINALS = {"first": 1, "second": 2, "third": 3, "last": -1}
 _NUMBERED = re.compile(r"([0-9]{1,6})(?:st|nd|rd|th)")
@@ -65,23 +65,23 @@ class _Link:
 
 def parse(text: str) -> Query:
     """Raises QueryError."""
-    cursor = Cursor(tokenise(text))
-    if cursor.peek().sort is Sort.END:
+    cursor = TokenCursor(tokenise(text))
+    if cursor.peek().sort is TokenType.END:
         raise QueryError(f"The query is empty. Try {_EXAMPLE}.", (0, 0))
     query = _query(cursor)
-    if cursor.peek().sort is not Sort.END:
+    if cursor.peek().sort is not TokenType.END:
         raise _unexpected(cursor)
     return query
 
 
-def _query(cursor: Cursor) -> Query:
+def _query(cursor: TokenCursor) -> Query:
     options = _chain(cursor)
     while cursor.take("or"):
         options += _chain(cursor)
     return options[0] if len(options) == 1 else Either(tuple(options))
 
 
-def _chain(cursor: Cursor) -> list[Query]:
+def _chain(cursor: TokenCursor) -> list[Query]:
     ordinal, subject = _ordinal(cursor), _run(cursor)
     if not _opens_link(cursor):
         return [Nth(ordinal, subject) if ordinal else subject]
@@ -94,14 +94,14 @@ def _chain(cursor: Cursor) -> list[Query]:
     return options
 
 
-def _opens_link(cursor: Cursor, ahead: int = 0) -> bool:
+def _opens_link(cursor: TokenCursor, ahead: int = 0) -> bool:
     """An ordinal does so before a relation ("last in"), but not before a tier ("last words")."""
     while _rank(cursor.peek(ahead).key):
         ahead += 1
     return cursor.peek(ahead).key in (*Relation, *_REACHES, "not")
 
 
-def _link(cursor: Cursor) -> _Link:
+def _link(cursor: TokenCursor) -> _Link:
     negated, opening = cursor.take("not"), cursor.peek()
     position = _ordinal(cursor)
     reach = Reach(cursor.next().key) if cursor.peek().key in _REACHES else Reach.NEXT
@@ -128,7 +128,7 @@ def _rank(word: str) -> int | None:
     return int(match[1]) if match else _ORDINALS.get(word)
 
 
-def _ordinal(cursor: Cursor) -> int | None:
+def _ordinal(cursor: TokenCursor) -> int | None:
     if (rank := _rank(cursor.peek().key)) is None:
         return None
     token = cursor.next()
@@ -137,7 +137,7 @@ def _ordinal(cursor: Cursor) -> int | None:
     return -rank if rank > 0 and cursor.take("last") else rank
 
 
-def _run(cursor: Cursor) -> Query:
+def _run(cursor: TokenCursor) -> Query:
     run = _term(cursor)
     while cursor.peek().key == "then":
         place = cursor.next().place
@@ -145,14 +145,14 @@ def _run(cursor: Cursor) -> Query:
     return run
 
 
-def _term(cursor: Cursor) -> Query:
+def _term(cursor: TokenCursor) -> Query:
     cursor.deepen()  # and never undone: a chain of terms makes as deep a tree as brackets do
     token = cursor.peek()
     if cursor.take("("):
         query = _query(cursor)
         if cursor.take(")"):
             return query
-        if cursor.peek().sort is Sort.END:
+        if cursor.peek().sort is TokenType.END:
             raise QueryError("This ( needs a closing ).", token.place)
         raise _unexpected(cursor)
     if token.key == "[":
@@ -167,19 +167,19 @@ def _term(cursor: Cursor) -> Query:
     return Items(tier, read_equality(cursor)) if opening.key in ("=", "!=") else Items(tier)
 
 
-def _unexpected(cursor: Cursor) -> QueryError:
+def _unexpected(cursor: TokenCursor) -> QueryError:
     token = cursor.peek()
     if token.key in ("]", ")"):
         return QueryError(f"This {token.text} closes nothing.", token.place)
     if token.key == "~":
         return QueryError("A regular expression goes between slashes: words[/^th/].", token.place)
-    if token.key in ("<", "<=", ">", ">=", ",", "[", "where", "is", *Measure, *Kind):
+    if token.key in ("<", "<=", ">", ">=", ",", "[", "where", "is", *Measure, *LabelClass):
         message = f"Tests go in one pair of brackets after a tier's name, as in {_EXAMPLE}."
         return QueryError(message, token.place)
     if _rank(token.key):
         return QueryError(f"After a tier, {token.text} needs in: {token.text} in.", token.place)
     fix = _OTHER_WORDS.get(token.key.lower()) or nearest(token.key, _JOINERS)
     message = f"A relation must come here: {', '.join(Relation)} or then."
-    if not fix and cursor.peek(-1).sort is Sort.WORD:
+    if not fix and cursor.peek(-1).sort is TokenType.WORD:
         message += ' A name that has a space in it needs "quotes".'
     return QueryError(message, token.place, fix)

@@ -7,23 +7,23 @@ import regex
 
 from workbench.base.errors import WorkbenchError
 
-Place = tuple[int, int]  # the characters of the query that something was read from
+QuerySpan = tuple[int, int]  # the characters of the query that something was read from
 
 
 class QueryError(WorkbenchError):
     """A mistake at one place in a query. `fix` is text to put there, if one suggests itself."""
 
-    def __init__(self, message: str, place: Place, fix: str | None = None) -> None:
+    def __init__(self, message: str, place: QuerySpan, fix: str | None = None) -> None:
         super().__init__(message + (f" Did you mean {fix}?" if fix else ""))
         self.place, self.fix = place, fix
 
 
 @dataclass(frozen=True)
-class Text:
+class Verbatim:
     """A whole label, or the name of a tier, speaker or recording."""
 
     text: str
-    place: Place = field(default=(0, 0), compare=False)
+    place: QuerySpan = field(default=(0, 0), compare=False)
 
 
 @dataclass(frozen=True)
@@ -31,10 +31,10 @@ class Pattern:
     """A regular expression, found anywhere in a label or name."""
 
     expression: regex.Pattern
-    place: Place = field(default=(0, 0), compare=False)
+    place: QuerySpan = field(default=(0, 0), compare=False)
 
 
-class Kind(StrEnum):
+class LabelClass(StrEnum):
     VOWEL = "vowel"
     CONSONANT = "consonant"
     STOP = "stop"
@@ -53,9 +53,9 @@ class Kind(StrEnum):
 
 
 @dataclass(frozen=True)
-class Class:
-    kind: Kind
-    place: Place = field(default=(0, 0), compare=False)
+class InClass:
+    kind: LabelClass
+    place: QuerySpan = field(default=(0, 0), compare=False)
 
 
 class Measure(StrEnum):
@@ -93,13 +93,13 @@ class Limit:
     comparison: str  # <, <=, >, >=, = or !=
     value: float
     unit: str  # one of the measure's
-    place: Place = field(default=(0, 0), compare=False)
+    place: QuerySpan = field(default=(0, 0), compare=False)
 
 
 @dataclass(frozen=True)
-class Source:
+class FromSource:
     of_speaker: bool  # or else of the recording
-    name: Text | Pattern
+    name: Verbatim | Pattern
 
 
 @dataclass(frozen=True)
@@ -117,7 +117,7 @@ class AnyOf:
     tests: "tuple[Test, ...]"
 
 
-Test = Text | Pattern | Class | Limit | Source | Not | AllOf | AnyOf
+Test = Verbatim | Pattern | InClass | Limit | FromSource | Not | AllOf | AnyOf
 
 
 class Relation(StrEnum):
@@ -138,7 +138,7 @@ class Reach(StrEnum):
 
 @dataclass(frozen=True)
 class Items:
-    tier: Text | Pattern | None  # None for any tier
+    tier: Verbatim | Pattern | None  # None for any tier
     test: Test = AllOf(())
 
 
@@ -148,7 +148,7 @@ class Then:
 
     first: "Query"
     second: "Query"
-    place: Place = field(default=(0, 0), compare=False)
+    place: QuerySpan = field(default=(0, 0), compare=False)
 
 
 @dataclass(frozen=True)

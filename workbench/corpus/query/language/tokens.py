@@ -10,7 +10,7 @@ from enum import Enum, auto
 
 import regex
 
-from workbench.corpus.query.language.syntax import Pattern, Place, QueryError
+from workbench.corpus.query.language.syntax import Pattern, QueryError, QuerySpan
 from workbench.formats.visible_text import INVISIBLE, visible
 
 _WORD = r"""(?:(?!!=)[^\s\[\]()|,<>="“”])+"""
@@ -29,7 +29,7 @@ _REPEAT = re.compile(r"\{\s*(\d{1,18})\d*\s*[,}]")
 _MOST_REPEATS = 100_000  # `regex` unrolls a counted repeat in memory as it compiles
 
 
-class Sort(Enum):
+class TokenType(Enum):
     WORD = auto()
     QUOTED = auto()
     PATTERN = auto()
@@ -38,19 +38,19 @@ class Sort(Enum):
 
 
 @dataclass(frozen=True)
-class Token:
-    sort: Sort
+class QueryToken:
+    sort: TokenType
     text: str
-    place: Place
+    place: QuerySpan
     flags: str = ""
 
     @property
     def key(self) -> str:
         """What it is as a word of the language or a sign. Nothing quoted is one."""
-        return self.text if self.sort in (Sort.WORD, Sort.SIGN) else ""
+        return self.text if self.sort in (TokenType.WORD, TokenType.SIGN) else ""
 
 
-def tokenise(query: str) -> list[Token]:
+def tokenise(query: str) -> list[QueryToken]:
     tokens = []
     unseen = {match.start() for match in INVISIBLE.finditer(query)}
     seen = [at for at in range(len(query)) if at not in unseen]
@@ -61,20 +61,23 @@ def tokenise(query: str) -> list[Token]:
                 raise QueryError("This regular expression needs a closing /.", place)
             raise QueryError("This quotation mark has no partner.", place)
         if match["pattern"] is not None:
-            sort, text = Sort.PATTERN, match["pattern"]
+            sort, text = TokenType.PATTERN, match["pattern"]
         elif match["sign"]:
-            sort, text = Sort.SIGN, match["sign"].replace("==", "=")
+            sort, text = TokenType.SIGN, match["sign"].replace("==", "=")
         elif match["word"]:
-            sort, text = Sort.WORD, match["word"]
+            sort, text = TokenType.WORD, match["word"]
         else:
             doubled = (match["quoted"] or "").replace('""', '"')
-            sort, text = Sort.QUOTED, (doubled or match["curly"] or match["single"] or "").strip()
-        tokens.append(Token(sort, visible(text), place, match["flags"] or ""))
+            sort, text = (
+                TokenType.QUOTED,
+                (doubled or match["curly"] or match["single"] or "").strip(),
+            )
+        tokens.append(QueryToken(sort, visible(text), place, match["flags"] or ""))
     end = len(query.rstrip())
-    return [*tokens, Token(Sort.END, "", (end, end))]
+    return [*tokens, QueryToken(TokenType.END, "", (end, end))]
 
 
-def compile_pattern(token: Token) -> Pattern:
+def compile_pattern(token: QueryToken) -> Pattern:
     start, end = token.place
     if token.flags not in ("", "i"):
         message = "Only i, to ignore case, may follow a regular expression. Write a slash as \\/."

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.base.array_types import Bools, Ints
-from workbench.corpus.query.language.syntax import Kind, Relation
+from workbench.corpus.query.language.syntax import LabelClass, Relation
 from workbench.corpus.query.matching import label_classes
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.matching.relations import holds
-from workbench.corpus.query.matching.tables import Found, Tier
+from workbench.corpus.query.matching.tables import Found, TierTable
 
 
 @dataclass(frozen=True)
@@ -50,14 +50,16 @@ def accented(found: Found, index: Index, tier_name: str | None = None) -> Bools:
     return result
 
 
-def _stand_ins(phones: Tier, index: Index, marks: list[Found]) -> Ints:
+def _stand_ins(phones: TierTable, index: Index, marks: list[Found]) -> Ints:
     """Without syllables: the main stress of each accented word whose accent misses its vowels."""
     divided = [
         tier.present for tier in index.tiers if label_classes.SYLLABLE_TIER.search(tier.name)
     ]
     bare = ~np.isin(phones.recording, np.concatenate([np.empty(0, int), *divided]))
     arpabet, rows = label_classes.is_arpabet(phones.labels), [np.empty(0, int)]
-    is_vowel = [Kind.VOWEL in label_classes.kinds_of(label, arpabet) for label in phones.labels]
+    is_vowel = [
+        LabelClass.VOWEL in label_classes.kinds_of(label, arpabet) for label in phones.labels
+    ]
     is_main = [label.endswith("1") or "ˈ" in label for label in phones.labels]
     vowels = phones.rows(bare & np.array(is_vowel, bool)[phones.codes])
     main = vowels[np.array(is_main, bool)[phones.codes[vowels.first]]]
@@ -77,5 +79,5 @@ def _touching(found: Found, marks: list[Found]) -> Bools:
     return result
 
 
-def _has_stars(tier: Tier) -> bool:
+def _has_stars(tier: TierTable) -> bool:
     return any("*" in label for label in tier.labels)

@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from workbench.corpus.query.language.conditions import NOT_LABELS
 from workbench.corpus.query.language.parser import NOT_TIERS
 from workbench.corpus.query.language.syntax import (
-    Class,
-    Kind,
+    FromSource,
+    InClass,
+    LabelClass,
     Limit,
     Pattern,
     Query,
     QueryError,
-    Source,
     Test,
-    Text,
+    Verbatim,
 )
 from workbench.corpus.query.language.tokens import nearest, written
 from workbench.corpus.query.matching import label_classes
@@ -22,7 +22,7 @@ from workbench.corpus.query.matching.accents import accent_marks
 from workbench.corpus.query.matching.evaluator import Evaluator, leaves
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.matching.label_tests import Matcher, atoms
-from workbench.corpus.query.matching.tables import Tier
+from workbench.corpus.query.matching.tables import TierTable
 
 NAME_THE_AUDIO = "Name the folder that has the audio."
 _MOST_NAMED = 12
@@ -47,7 +47,7 @@ def listed(names: list[str]) -> str:
     return ", ".join(names[:_MOST_NAMED]) + more
 
 
-def _no_tier(name: Text | Pattern, index: Index) -> QueryError:
+def _no_tier(name: Verbatim | Pattern, index: Index) -> QueryError:
     known = f"The corpus has {listed([written(n, NOT_TIERS) for n in index.tier_names])}."
     if isinstance(name, Pattern):
         return QueryError(f"No tier's name matches this. {known}", name.place)
@@ -55,7 +55,7 @@ def _no_tier(name: Text | Pattern, index: Index) -> QueryError:
     fix = None if near is None else written(near, NOT_TIERS)
     as_class = name.text.lower().removesuffix("s")
     phones = [n for n in index.tier_names if label_classes.PHONE_TIER.search(n)]
-    if as_class in set(Kind) and phones:
+    if as_class in set(LabelClass) and phones:
         fix = f"{written(phones[-1], NOT_TIERS)}[{as_class}]"
     message = f"There is no tier called {written(name.text)}."
     return QueryError(message if fix else f"{message} {known}", name.place, fix)
@@ -67,13 +67,13 @@ def _require(atom: Test, index: Index, matcher: Matcher) -> None:
         if not any(recording.has_audio for recording in recordings):
             message = f"These annotations have no audio beside them, and {atom.measure} needs it."
             raise QueryError(f"{message} {NAME_THE_AUDIO}", atom.place)
-    elif isinstance(atom, Class) and atom.kind in (Kind.ACCENTED, Kind.UNACCENTED):
+    elif isinstance(atom, InClass) and atom.kind in (LabelClass.ACCENTED, LabelClass.UNACCENTED):
         if not accent_marks(index).marks:
             message = "No tier marks accents: none is called accents, and no tone has a star."
             raise QueryError(f"{message} Annotate the corpus first.", atom.place)
     elif (
-        isinstance(atom, Source)
-        and isinstance(atom.name, Text)
+        isinstance(atom, FromSource)
+        and isinstance(atom.name, Verbatim)
         and not matcher.recordings(atom).any()
     ):
         what = "speaker" if atom.of_speaker else "recording"
@@ -83,23 +83,23 @@ def _require(atom: Test, index: Index, matcher: Matcher) -> None:
         raise QueryError(message, atom.name.place, near and written(near))
 
 
-def _doubts(atom: Test, tiers: list[Tier], matcher: Matcher) -> Iterator[QueryError]:
+def _doubts(atom: Test, tiers: list[TierTable], matcher: Matcher) -> Iterator[QueryError]:
     where = listed(list(dict.fromkeys(written(tier.name) for tier in tiers)))
-    if isinstance(atom, Text) and not any(matcher.labels(tier, atom).any() for tier in tiers):
+    if isinstance(atom, Verbatim) and not any(matcher.labels(tier, atom).any() for tier in tiers):
         labels = [label for tier in tiers for label in tier.labels]
-        kind, near = nearest(atom.text, Kind, 0.8), nearest(atom.text, labels, 0.8)
+        kind, near = nearest(atom.text, LabelClass, 0.8), nearest(atom.text, labels, 0.8)
         fix = kind if kind and kind != atom.text else near and written(near, NOT_LABELS)
         if not fix and _LIKE_A_PATTERN.search(atom.text):
             fix = "/" + atom.text.replace("/", r"\/") + "/"
         yield QueryError(f"No label on {where} is {written(atom.text)}.", atom.place, fix)
-    elif isinstance(atom, Class):
-        if any(matcher.labels(tier, Text(atom.kind)).any() for tier in tiers):
+    elif isinstance(atom, InClass):
+        if any(matcher.labels(tier, Verbatim(atom.kind)).any() for tier in tiers):
             message = f"Without quotes, {atom.kind} is a class and not the label."
             yield QueryError(message, atom.place, f'"{atom.kind}"')
-        elif atom.kind in (Kind.STRESSED, Kind.UNSTRESSED):
-            if not any(matcher.labels(tier, Class(Kind.STRESSED)).any() for tier in tiers):
+        elif atom.kind in (LabelClass.STRESSED, LabelClass.UNSTRESSED):
+            if not any(matcher.labels(tier, InClass(LabelClass.STRESSED)).any() for tier in tiers):
                 yield QueryError(f"No label on {where} shows stress (AA1, or ˈ).", atom.place)
-        elif atom.kind not in (Kind.ACCENTED, Kind.UNACCENTED) and not any(
+        elif atom.kind not in (LabelClass.ACCENTED, LabelClass.UNACCENTED) and not any(
             matcher.labels(tier, atom).any() for tier in tiers
         ):
             yield QueryError(f"No label on {where} is of the class {atom.kind}.", atom.place)

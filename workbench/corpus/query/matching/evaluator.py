@@ -18,7 +18,7 @@ from workbench.corpus.query.language.syntax import (
 from workbench.corpus.query.matching import relations
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.matching.label_tests import Matcher, needs_audio
-from workbench.corpus.query.matching.tables import Found, Tier
+from workbench.corpus.query.matching.tables import Found, TierTable
 
 
 def leaves(query: Query) -> Iterator[Items]:
@@ -63,7 +63,7 @@ class Evaluator:
         subjects, others = self._both(query.subject, query.other, scope, needs_both)
         return [found[_related(found, query, others)] for found in subjects]
 
-    def tiers(self, items: Items) -> list[Tier]:
+    def tiers(self, items: Items) -> list[TierTable]:
         tiers = self._index.tiers
         if items.tier is None:
             return list(tiers)
@@ -109,7 +109,7 @@ def _recordings(results: list[Found], scope: Bools) -> Bools:
 
 
 def _united(results: Iterable[Found]) -> list[Found]:
-    by_tier: dict[Tier, list[Found]] = {}
+    by_tier: dict[TierTable, list[Found]] = {}
     for found in results:
         by_tier.setdefault(found.tier, []).append(found)
     return [

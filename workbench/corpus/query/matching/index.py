@@ -12,7 +12,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
 from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
 from workbench.corpus.query.matching import index_cache
-from workbench.corpus.query.matching.tables import Tier
+from workbench.corpus.query.matching.tables import TierTable
 from workbench.files.text_files import read_bytes
 from workbench.formats.praat.textgrid import IntervalTier, PointTier
 from workbench.formats.visible_text import visible
@@ -34,7 +34,7 @@ class _Entry(msgspec.Struct, array_like=True, gc=False):
 @dataclass(frozen=True)
 class Index:
     corpus: Corpus
-    tiers: tuple[Tier, ...]  # a name comes again for a file's second tier of that name
+    tiers: tuple[TierTable, ...]  # a name comes again for a file's second tier of that name
     skipped: tuple[Skipped, ...]  # annotation files that could not be read, or not rightly
 
     @property
@@ -105,7 +105,7 @@ def _plain(text: str) -> str:
     return visible(text).strip()
 
 
-def _tables(entries: dict[int, _Entry]) -> tuple[Tier, ...]:
+def _tables(entries: dict[int, _Entry]) -> tuple[TierTable, ...]:
     lanes: dict[tuple[str, bool, int], list[tuple[int, _Tier]]] = {}
     for number, entry in entries.items():
         seen: Counter[str] = Counter()
@@ -122,6 +122,8 @@ def _tables(entries: dict[int, _Entry]) -> tuple[Tier, ...]:
         recording = present.repeat([len(part.labels) for _, part in parts])
         coded = np.fromiter(map(codes.__getitem__, texts), int, len(texts))
         tables.append(
-            Tier(name, is_points, recording, times[:, 0], times[:, 1], coded, tuple(codes), present)
+            TierTable(
+                name, is_points, recording, times[:, 0], times[:, 1], coded, tuple(codes), present
+            )
         )
     return tuple(tables)

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from workbench.corpus.query.language.syntax import Kind
+from workbench.corpus.query.language.syntax import LabelClass
 from workbench.languages.english.phone_set import INVENTORY
 from workbench.text.phones import SILENCE
 
@@ -29,13 +29,13 @@ _ARPABET |= {
 }
 # The letters of the IPA, then those of SAMPA: the voiceless ones, and the voiced.
 _LETTERS = {
-    Kind.VOWEL: ("", "aeiouyæøœɐɑɒɔɘəɚɛɜɝɞɤɨɪɯɵɶʉʊʌʏᵻ" + "AEIOQUVY@{}&236789"),
-    Kind.STOP: ("ptʈckqʡʔ" + "?", "bdɖɟgɡɢɓɗʄɠʛ"),
-    Kind.AFFRICATE: ("ʦʧʨ", "ʣʤʥ"),
-    Kind.FRICATIVE: ("ɸfθsʃʂɕçxχħhɬʍ" + "STCXK", "βvðzʒʐʑʝɣʁʕɦɮ" + "BDZG"),
-    Kind.NASAL: ("", "mɱnɳɲŋɴ" + "NJF"),
-    Kind.LIQUID: ("", "lɫɭʎʟrɾɽɹɻʀɺ" + "LR45"),
-    Kind.GLIDE: ("", "jwɥɰʋ" + "HP"),
+    LabelClass.VOWEL: ("", "aeiouyæøœɐɑɒɔɘəɚɛɜɝɞɤɨɪɯɵɶʉʊʌʏᵻ" + "AEIOQUVY@{}&236789"),
+    LabelClass.STOP: ("ptʈckqʡʔ" + "?", "bdɖɟgɡɢɓɗʄɠʛ"),
+    LabelClass.AFFRICATE: ("ʦʧʨ", "ʣʤʥ"),
+    LabelClass.FRICATIVE: ("ɸfθsʃʂɕçxχħhɬʍ" + "STCXK", "βvðzʒʐʑʝɣʁʕɦɮ" + "BDZG"),
+    LabelClass.NASAL: ("", "mɱnɳɲŋɴ" + "NJF"),
+    LabelClass.LIQUID: ("", "lɫɭʎʟrɾɽɹɻʀɺ" + "LR45"),
+    LabelClass.GLIDE: ("", "jwɥɰʋ" + "HP"),
 }
 _BY_LETTER = {
     letter: (kind, bool(voiced))
@@ -68,25 +68,25 @@ def is_arpabet(labels: Sequence[str]) -> bool:
     return sum(phone.is_vowel for phone in known) > strange_vowels and 2 * len(known) > len(spoken)
 
 
-def kinds_of(label: str, arpabet: bool) -> set[Kind]:
+def kinds_of(label: str, arpabet: bool) -> set[LabelClass]:
     """The classes that a label shows by itself. Only a single phone has a manner."""
     if is_pause(label):
-        return {Kind.PAUSE}
+        return {LabelClass.PAUSE}
     kinds = set()
     if phone := _phone(label, arpabet):
         manner, voiced = phone
-        kinds |= {manner, Kind.VOICED if voiced else Kind.VOICELESS}
-        if manner is not Kind.VOWEL:
-            kinds.add(Kind.CONSONANT)
+        kinds |= {manner, LabelClass.VOICED if voiced else LabelClass.VOICELESS}
+        if manner is not LabelClass.VOWEL:
+            kinds.add(LabelClass.CONSONANT)
     digits = {
         part[-1]
         for part in re.split(r"[\s.]+", label.upper())
         if part[:-1] in _ARPABET and part[-1] in "012"
     }
     if digits - {"0"} or re.search('[ˈˌ]|^"', label):
-        kinds.add(Kind.STRESSED)
-    elif Kind.CONSONANT not in kinds:
-        kinds.add(Kind.UNSTRESSED)
+        kinds.add(LabelClass.STRESSED)
+    elif LabelClass.CONSONANT not in kinds:
+        kinds.add(LabelClass.UNSTRESSED)
     return kinds
 
 
@@ -94,9 +94,9 @@ def without_stress(label: str) -> str:
     return label[:-1] if label[:-1].upper() in _ARPABET and label[-1] in "012" else label
 
 
-def _phone(label: str, arpabet: bool) -> tuple[Kind, bool] | None:
+def _phone(label: str, arpabet: bool) -> tuple[LabelClass, bool] | None:
     if arpabet and (phone := _ARPABET.get(label.upper().rstrip("012"))):
-        return Kind[phone.manner.name], phone.voiced
+        return LabelClass[phone.manner.name], phone.voiced
     letters = [
         _BY_LETTER.get(letter) or _BY_LETTER.get(unicodedata.normalize("NFD", letter)[0])
         for letter in _MODIFIER.sub("", label)
@@ -106,7 +106,10 @@ def _phone(label: str, arpabet: bool) -> tuple[Kind, bool] | None:
     manners = [manner for manner, _ in sounds]
     if not sounds or len(sounds) < len(letters) or len(sounds) > 3:
         return None
-    if manners == [Kind.STOP, Kind.FRICATIVE]:
-        return Kind.AFFRICATE, sounds[0][1]
-    diphthong = manners[0] is Kind.VOWEL and set(manners) <= {Kind.VOWEL, Kind.GLIDE}
+    if manners == [LabelClass.STOP, LabelClass.FRICATIVE]:
+        return LabelClass.AFFRICATE, sounds[0][1]
+    diphthong = manners[0] is LabelClass.VOWEL and set(manners) <= {
+        LabelClass.VOWEL,
+        LabelClass.GLIDE,
+    }
     return sounds[0] if diphthong or sounds == sounds[:1] * len(sounds) else None

@@ -9,25 +9,25 @@ import numpy as np
 from workbench.base.array_types import Bools, Ints
 from workbench.base.progress import Checkpoint
 from workbench.corpus.query.acoustics.measurements import Measurements
-from workbench.corpus.query.acoustics.tracks import Tracks
+from workbench.corpus.query.acoustics.tracks import CorpusTracks
 from workbench.corpus.query.language.syntax import (
     AllOf,
     AnyOf,
-    Class,
-    Kind,
+    FromSource,
+    InClass,
+    LabelClass,
     Limit,
     Measure,
     Not,
     Pattern,
     QueryError,
-    Source,
     Test,
-    Text,
+    Verbatim,
 )
 from workbench.corpus.query.matching import label_classes
 from workbench.corpus.query.matching.accents import accent_marks, accented
 from workbench.corpus.query.matching.index import Index
-from workbench.corpus.query.matching.tables import TICKS_PER_S, Found, Tier
+from workbench.corpus.query.matching.tables import TICKS_PER_S, Found, TierTable
 from workbench.formats.praat.trigraphs import to_unicode
 from workbench.formats.visible_text import visible
 
@@ -59,7 +59,7 @@ def needs_audio(test: Test) -> bool:
     return any(isinstance(atom, Limit) and atom.measure.is_acoustic for atom, _ in atoms(test))
 
 
-def _readings(test: Text) -> set[str]:
+def _readings(test: Verbatim) -> set[str]:
     """Return the text as typed, and with Praat's trigraphs read. Some end in a trimmed space."""
     return {test.text, *(visible(to_unicode(test.text + end)).strip() for end in ("", " "))}
 
@@ -67,26 +67,28 @@ def _readings(test: Text) -> set[str]:
 class Matcher:
     """`checkpoint` is called often, and may raise to cancel."""
 
-    def __init__(self, index: Index, tracks: Tracks, checkpoint: Checkpoint) -> None:
+    def __init__(self, index: Index, tracks: CorpusTracks, checkpoint: Checkpoint) -> None:
         self._index, self._tracks, self._checkpoint = index, tracks, checkpoint
-        self._by_label: dict[tuple[Tier, Test], Bools] = {}
+        self._by_label: dict[tuple[TierTable, Test], Bools] = {}
 
-    def select(self, tier: Tier, test: Test, scope: Bools) -> Found:
+    def select(self, tier: TierTable, test: Test, scope: Bools) -> Found:
         """In the recordings of `scope`. A pause is found only by its label or as `pause`."""
         allowed = ~tier.is_pause
         for atom, positive in atoms(test):
-            if positive and (isinstance(atom, Text | Pattern) or atom == Class(Kind.PAUSE)):
+            if positive and (
+                isinstance(atom, Verbatim | Pattern) or atom == InClass(LabelClass.PAUSE)
+            ):
                 allowed |= self.labels(tier, atom)[tier.codes]
         return tier.rows(self._passing(tier, test, np.flatnonzero(allowed & scope[tier.recording])))
 
-    def labels(self, tier: Tier, test: Test) -> Bools:
+    def labels(self, tier: TierTable, test: Test) -> Bools:
         """For each distinct label of the tier, whether it passes a test of the label alone."""
         if (tier, test) not in self._by_label:
             self._checkpoint()
             self._by_label[tier, test] = np.array(self._labels(tier, test), bool)
         return self._by_label[tier, test]
 
-    def names(self, name: Text | Pattern, among: Sequence[str]) -> list[bool]:
+    def names(self, name: Verbatim | Pattern, among: Sequence[str]) -> list[bool]:
         """Case does not matter in the name of a tier, a speaker or a recording."""
         among = [visible(one) for one in among]
         if isinstance(name, Pattern):
@@ -94,14 +96,14 @@ class Matcher:
         wanted = {text.casefold() for text in _readings(name)}
         return [one.casefold() in wanted for one in among]
 
-    def recordings(self, source: Source) -> Bools:
+    def recordings(self, source: FromSource) -> Bools:
         recordings = self._index.corpus.recordings
         if source.of_speaker:
             return np.array(self.names(source.name, [r.speaker for r in recordings]))
         stems = self.names(source.name, [r.name.rpartition("/")[2] for r in recordings])
         return np.array(stems) | self.names(source.name, [r.name for r in recordings])
 
-    def _passing(self, tier: Tier, test: Test, rows: Ints) -> Ints:
+    def _passing(self, tier: TierTable, test: Test, rows: Ints) -> Ints:
         """Audio is tested last, and only where the answer is still open."""
         if isinstance(test, AllOf):
             for part in sorted(test.tests, key=needs_audio):
@@ -114,27 +116,27 @@ class Matcher:
             return rows[~np.isin(rows, self._passing(tier, test.test, rows), kind="table")]
         if isinstance(test, Limit):
             return rows[self._within(tier.rows(rows), test)]
-        if isinstance(test, Source):
+        if isinstance(test, FromSource):
             return rows[self.recordings(test)[tier.recording[rows]]]
-        if isinstance(test, Class) and test.kind in (Kind.ACCENTED, Kind.UNACCENTED):
+        if isinstance(test, InClass) and test.kind in (LabelClass.ACCENTED, LabelClass.UNACCENTED):
             found = tier.rows(rows)
-            if test.kind is Kind.ACCENTED:
+            if test.kind is LabelClass.ACCENTED:
                 return rows[accented(found, self._index)]
             labelled = accent_marks(self._index).labelled[found.recording]
             return rows[labelled & ~accented(found, self._index)]
         return rows[self.labels(tier, test)[tier.codes[rows]]]
 
-    def _labels(self, tier: Tier, test: Test) -> list[bool]:
+    def _labels(self, tier: TierTable, test: Test) -> list[bool]:
         if isinstance(test, Pattern):
             return self._search(test, tier.labels)
-        if isinstance(test, Class):
-            if test.kind is Kind.PAUSE:
+        if isinstance(test, InClass):
+            if test.kind is LabelClass.PAUSE:
                 return [
                     not tier.is_points and label_classes.is_pause(label) for label in tier.labels
                 ]
             arpabet = label_classes.is_arpabet(tier.labels)
             return [test.kind in label_classes.kinds_of(label, arpabet) for label in tier.labels]
-        assert isinstance(test, Text)
+        assert isinstance(test, Verbatim)
         wanted = _readings(test)
         if label_classes.WORD_TIER.search(tier.name):
             wanted = set(map(label_classes.word_key, wanted))

@@ -31,7 +31,7 @@ def ends_of(recording: Ints) -> tuple[Ints, Ints]:
 
 
 @dataclass(frozen=True, eq=False)
-class Tier:
+class TierTable:
     """A row for each interval or point, by recording and then by time."""
 
     name: str
@@ -85,7 +85,7 @@ class Tier:
 class Found:
     """Runs of a tier's rows, each once and in order. Most are one row long."""
 
-    tier: Tier
+    tier: TierTable
     first: Ints
     last: Ints
 
@@ -96,7 +96,7 @@ class Found:
         return Found(self.tier, self.first[which], self.last[which])
 
     @classmethod
-    def distinct(cls, tier: Tier, first: Ints, last: Ints) -> "Found":
+    def distinct(cls, tier: TierTable, first: Ints, last: Ints) -> "Found":
         size = max(len(tier.codes), 1)
         return cls(tier, *np.divmod(np.unique(first * size + last), size))
 

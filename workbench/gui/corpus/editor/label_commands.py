@@ -7,7 +7,7 @@ import numpy as np
 from workbench.audio.sound import read_stretch
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation import tier_edits
-from workbench.corpus.annotation.boundary_moves import grip
+from workbench.corpus.annotation.boundary_moves import begin_move
 from workbench.corpus.annotation.provenance import labels_of
 from workbench.formats.grid import PointTier, TextGrid
 from workbench.gui.corpus.editor.selection_commands import shift_selection, step
@@ -87,7 +87,7 @@ def move(
     desk: EditorState, tier: int, time_s: float, to_s: float, *, linked: bool, run: object = None
 ) -> None:
     try:
-        held = grip(desk.grid, tier, time_s, linked=linked)
+        held = begin_move(desk.grid, tier, time_s, linked=linked)
     except WorkbenchError as error:
         desk.refused.emit(str(error))
         return

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from workbench.audio.pitch import PitchLimits
 from workbench.base.errors import WorkbenchError
-from workbench.corpus.annotation.provenance import Label, Mark, Record
+from workbench.corpus.annotation.provenance import AutomaticLabel, Label, Record
 from workbench.formats.grid import TextGrid
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument, Place, Sheet
 from workbench.gui.corpus.model.sound_source import SoundSource
@@ -79,7 +79,7 @@ class EditorState(QObject):
         return None if (index := self.index) is None else self.lanes[self.tier].items[index]
 
     @property
-    def automatic(self) -> Mark | None:
+    def automatic(self) -> AutomaticLabel | None:
         if (label := self.label) is None:
             return None
         return self.sheet.record.automatic(self.grid.tiers[self.tier].name, label)

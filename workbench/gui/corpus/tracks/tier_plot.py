@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
-from workbench.corpus.annotation.provenance import Mark, Record
+from workbench.corpus.annotation.provenance import AutomaticLabel, Record
 from workbench.corpus.autolabel.review import DOUBTFUL
 from workbench.gui.corpus.model.tier_index import TierIndex
 from workbench.gui.plots.plot import GUTTER_PX, Frame, Plot, Strokes, Ticks
@@ -128,7 +128,9 @@ class TierPlot(Plot):
             self._draw_label(painter, box, item.text, mark)
             yield
 
-    def _draw_label(self, painter: QPainter, box: QRectF, text: str, mark: Mark | None) -> None:
+    def _draw_label(
+        self, painter: QPainter, box: QRectF, text: str, mark: AutomaticLabel | None
+    ) -> None:
         theme, text = self.theme, text[:_LONGEST_LABEL].replace("\n", " ↵ ")
         if mark:
             if mark.confidence < DOUBTFUL:
@@ -202,6 +204,6 @@ def _draw_confidence(painter: QPainter, theme: Theme, box: QRectF, confidence: f
     painter.fillRect(gauge, QColor(theme.warning if confidence < DOUBTFUL else theme.faint))
 
 
-def describe(mark: Mark) -> str:
+def describe(mark: AutomaticLabel) -> str:
     doubt = f": {mark.doubt}" if mark.doubt and mark.confidence < DOUBTFUL else ""
     return f"automatic, {mark.confidence:.0%} sure{doubt}"

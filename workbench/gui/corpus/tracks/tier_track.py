@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QMouseEvent, QPainter
 
 from workbench.base.errors import WorkbenchError
-from workbench.corpus.annotation.boundary_moves import Grip, grip
+from workbench.corpus.annotation.boundary_moves import BoundaryMove, begin_move
 from workbench.gui.corpus.editor import label_commands
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.tracks.sound import extend_selection
@@ -113,7 +113,7 @@ class TierTrack(Track[TierPlot]):
         if self._ring_at(point) is None and (found := self._mark_at(point)):
             linked = self.desk.links != bool(keys & Qt.KeyboardModifier.ControlModifier)
             with suppress(WorkbenchError):  # a tier's ends stay, so the drag selects
-                held = grip(self.desk.grid, *found, linked=linked)
+                held = begin_move(self.desk.grid, *found, linked=linked)
                 return _MarkDrag(self, found[0], held, point, linked)
         return None
 
@@ -184,7 +184,7 @@ class _MarkDrag:
     """It snaps to the cursor and to other tiers' marks, which is how boundaries become shared."""
 
     def __init__(
-        self, track: TierTrack, tier: int, held: Grip, start: QPointF, linked: bool
+        self, track: TierTrack, tier: int, held: BoundaryMove, start: QPointF, linked: bool
     ) -> None:
         self._track, self._tier, self._held, self._linked = track, tier, held, linked
         self._start, self._point, self._to_s = start, start, held.time_s

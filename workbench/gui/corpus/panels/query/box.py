@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QTextCursor
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPlainTextEdit, QPushButton
 
-from workbench.corpus.query.language.syntax import Place, QueryError
+from workbench.corpus.query.language.syntax import QueryError, QuerySpan
 from workbench.gui.qt.text_spans import cursor_over, underlined
 from workbench.gui.widgets.theme import APPEARANCE, font
 
@@ -94,7 +94,7 @@ class QueryBox(QPlainTextEdit):
             selections.append(underlined(cursor, is_error=self._is_error))
         self.setExtraSelections(selections)
 
-    def _cursor(self, place: Place) -> QTextCursor:
+    def _cursor(self, place: QuerySpan) -> QTextCursor:
         return cursor_over(self.document(), self.toPlainText(), *place)
 
 

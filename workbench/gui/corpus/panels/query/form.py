@@ -8,13 +8,13 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QLabel, QSpinBox, QWidget
 
-from workbench.corpus.query.language.form import Form, Part
-from workbench.corpus.query.language.syntax import Kind
+from workbench.corpus.query.language.form import QueryChoices, TierChoice
+from workbench.corpus.query.language.syntax import LabelClass
 from workbench.corpus.query.matching.index import Index
 from workbench.gui.corpus.panels.choices import choice, offer
 
 _MOST_OFFERED = 60
-_ACCENTS = (Kind.ACCENTED, Kind.UNACCENTED)
+_ACCENTS = (LabelClass.ACCENTED, LabelClass.UNACCENTED)
 _POSITIONS = ("first", "2nd", "3rd", "last", "2nd last", "3rd last")
 _RELATIONS = (
     *("before", "after", "containing", "overlapping", "anywhere before", "anywhere after"),
@@ -36,10 +36,10 @@ class _PartFields:
         self.tier.currentIndexChanged.connect(lambda: self._offer_labels(""))
 
     @property
-    def part(self) -> Part | None:
+    def part(self) -> TierChoice | None:
         if self.tier.currentIndex() < (self._none is not None):
             return None
-        return Part(self.tier.currentData(), self.labels.currentText())
+        return TierChoice(self.tier.currentData(), self.labels.currentText())
 
     def set_tiers(self, common: dict[str, list[str]]) -> None:
         self._common = common
@@ -62,7 +62,9 @@ class QueryForm(QWidget):
         super().__init__()
         self.find_fields = _PartFields("Find", None)
         self.within, self.neighbour = _PartFields("In", "(no tier)"), _PartFields("By", "(no tier)")
-        self.kind = choice("Class", "any class", (kind for kind in Kind if kind not in _ACCENTS))
+        self.kind = choice(
+            "Class", "any class", (kind for kind in LabelClass if kind not in _ACCENTS)
+        )
         self.accent = choice("Accent", "any accent", _ACCENTS)
         self.speaker = choice("Speaker", "any speaker")
         self.position = choice("Position", "anywhere", _POSITIONS)
@@ -125,7 +127,7 @@ class QueryForm(QWidget):
     def _report(self) -> None:
         self._enable()
         if find := self.find_fields.part:
-            form = Form(
+            form = QueryChoices(
                 find,
                 tuple(filter(None, (self.kind.currentData(), self.accent.currentData()))),
                 (self.duration[0].value(), self.duration[1].value()),

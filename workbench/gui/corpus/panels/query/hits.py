@@ -12,7 +12,7 @@ from PySide6.QtGui import QColor
 from workbench.base.array_types import Floats, Ints
 from workbench.corpus.query.hits import Hit
 from workbench.corpus.query.language.syntax import Measure
-from workbench.corpus.query.search import Answer
+from workbench.corpus.query.search import QueryResult
 from workbench.formats.csv_writing import number_cells
 from workbench.gui.qt.model_index import ROOT, ModelIndex
 from workbench.gui.widgets.theme import APPEARANCE, font
@@ -44,7 +44,7 @@ def _texts(hit: Hit) -> tuple[str, ...]:
 class Concordance:
     """An answer in one order. Make it off the window's thread, with `arranged`."""
 
-    answer: Answer
+    answer: QueryResult
     figures: Floats  # (columns of figures, hits)
     order: Ints  # each row's hit
 
@@ -53,7 +53,7 @@ class Concordance:
         return np.argsort(self.order)
 
 
-def arranged(answer: Answer, column: int, descending: bool) -> Concordance:
+def arranged(answer: QueryResult, column: int, descending: bool) -> Concordance:
     hits, measured = answer.hits, answer.measurements
     figures = np.full((len(_DECIMALS), len(hits)), np.nan)
     figures[:2] = hits.start_s, 1000 * (hits.end_s - hits.start_s)

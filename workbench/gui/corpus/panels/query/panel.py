@@ -18,7 +18,7 @@ from workbench.corpus.query.acoustics.overlay import STEPS, By, OnTier, Overlay,
 from workbench.corpus.query.export import hits_csv
 from workbench.corpus.query.language.syntax import QueryError
 from workbench.corpus.query.matching.index import Index
-from workbench.corpus.query.search import Answer, labelled_index, measure, search
+from workbench.corpus.query.search import QueryResult, labelled_index, measure, search
 from workbench.gui.corpus.panels.base import CorpusPanel, Stretch
 from workbench.gui.corpus.panels.choices import choice, offer
 from workbench.gui.corpus.panels.query import hits as query_hits
@@ -67,7 +67,7 @@ class QueryPanel(CorpusPanel):
         self.search_button, self.form_button = QPushButton("Search"), QPushButton("Form")
         self.export_button = QPushButton("Export CSV…")
         self.group, self.unit = choice("Group by", None, By), tab_bar("Scale", _UNITS)
-        self._answer: Answer | None = None
+        self._answer: QueryResult | None = None
         self._asked = ""  # the query that was last sent
         self._arranger = Worker(self)
         self._workers.append(self._arranger)
@@ -169,7 +169,7 @@ class QueryPanel(CorpusPanel):
         else:
             super()._fail(error)
 
-    def _found(self, answer: Answer) -> None:
+    def _found(self, answer: QueryResult) -> None:
         self._indexed(answer.hits.index)
         if self.box.toPlainText() == self._asked:
             self.box.mark(answer.notes)
@@ -178,11 +178,11 @@ class QueryPanel(CorpusPanel):
             self._run("Measuring", lambda progress, _: measure(answer, progress), self._measured)
         self._show(answer)
 
-    def _measured(self, answer: Answer) -> None:
+    def _measured(self, answer: QueryResult) -> None:
         self._set_summary(answer.hits.summary)
         self._show(answer)
 
-    def _show(self, answer: Answer) -> None:
+    def _show(self, answer: QueryResult) -> None:
         self._answer = answer
         self._warn_of(answer.skipped)
         self._arrange()
