@@ -104,10 +104,10 @@ def test_a_damaged_list_of_recent_files_starts_again(data_folder, tmp_path):
 
 def test_work_is_recovered_once_its_process_has_been_killed():
     script = (
-        "from workbench.project.project import Project, Sentence\n"
+        "from workbench.project.project import Project, ProjectSentence\n"
         "from workbench.project.user_data.recovery import UnsavedCopy\n"
         "copy = UnsavedCopy()\n"
-        "copy.write(Project((Sentence('Not saved yet.'),)), None)\n"
+        "copy.write(Project((ProjectSentence('Not saved yet.'),)), None)\n"
         "input('written\\n')"
     )
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
