@@ -5,8 +5,8 @@ import csv
 import numpy as np
 import pytest
 
-from tests.gui.test_contours import pick_item, studied
-from tests.gui.test_like import give_path
+from tests.gui.speak.contour_models.test_contour_models import pick_item, studied
+from tests.gui.speak.transfer.test_transfer import give_path
 from tests.gui.user import wait_until
 from workbench.audio.sound import read_sound, to_pcm
 from workbench.gui.widgets.notices import Topic

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from tests.gui.pointing import drag
-from tests.gui.test_contours import LEADER, studied
+from tests.gui.speak.contour_models.test_contour_models import LEADER, studied
 from tests.gui.user import wait_until
 from workbench.audio.sound import read_sound
 from workbench.formats.praat.pitchtier import format_pitchtier
