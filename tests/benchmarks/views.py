@@ -24,7 +24,7 @@ class Views(Session):
         user, tracks = self.user, self.user.tracks
         yield from self._rest()
         user.window.resize(1920, 1080)
-        user.speak.editor.paste(TEXT)
+        user.speak.commands.paste(TEXT)
         yield from self._rest()
         yield pause(0.3)
         self.stage = "zooming and switching views"

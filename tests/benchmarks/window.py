@@ -104,7 +104,7 @@ class Session:
 
     def _rest(self):
         speak = self.user.speak
-        yield lambda: speak.document.is_spoken and speak.editor.speaker.is_at_rest
+        yield lambda: speak.document.is_spoken and speak.commands.scheduler.is_at_rest
         yield lambda: not speak.player.playing
 
     def _script(self):
@@ -114,9 +114,9 @@ class Session:
         for index, text in enumerate(SENTENCES):
             for word in range(10):
                 self.stage = None
-                self.user.speak.editor.paste(text)
+                self.user.speak.commands.paste(text)
                 self.user.speak.document.engine_changed.emit()  # to forget what was rendered
-                yield lambda: not self.user.speak.editor.speaker.busy
+                yield lambda: not self.user.speak.commands.scheduler.busy
                 self.stage = "marking"
                 yield from self._click(word, list(WAITS_S)[(word + index) % len(WAITS_S)])
         self.stage = "picking and playing"
@@ -163,7 +163,7 @@ class Session:
         speak.files.open(path)
         speak.sentences.viewport().repaint()
         self.times["Opening 500 sentences, to the list"].append(since(began))
-        yield lambda: speak.document.is_spoken and not speak.editor.voices.worker.busy
+        yield lambda: speak.document.is_spoken and not speak.commands.voices.worker.busy
         self.times["Opening 500 sentences, to the first one's alternatives"].append(since(began))
         bar = speak.sentences.verticalScrollBar()
         while bar.value() < bar.maximum():

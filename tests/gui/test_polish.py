@@ -67,7 +67,7 @@ def test_help_lists_the_keys(user):
 
 def test_the_window_fits_a_small_screen_with_every_panel_open(user):
     user.press("K", "Ctrl+,")
-    user.speak.editor.notify("A remark. " * 20)
+    user.speak.commands.notify("A remark. " * 20)
     user.settle()
     assert (user.window.width(), user.window.height()) == (1280, 720)
     assert user.window.minimumSizeHint().height() <= 660  # less a title bar and a task bar

@@ -65,7 +65,7 @@ class User:
         self.settle()
 
     def settle(self):
-        editor, files, player = self.speak.editor, self.speak.files, self.speak.player
+        editor, files, player = self.speak.commands, self.speak.files, self.speak.player
         wait_until(
             lambda: not any((editor.busy, editor.voices.worker.busy, files.busy, player.playing))
         )

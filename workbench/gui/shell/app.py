@@ -52,7 +52,7 @@ def run(voice_folder: Path | None, project: Path | None = None, corpus: Path | N
         speak.shown.connect(cache(partial(speak.start, voice_folder)))
     else:
         speak.start(voice_folder, project)
-    speak.document.readings_changed.connect(cache(gc.freeze))  # once, for what numba has loaded
+    speak.document.renditions_changed.connect(cache(gc.freeze))  # once, for what numba has loaded
 
     earlier = signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     with collecting_on_this_thread():

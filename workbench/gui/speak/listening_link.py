@@ -13,9 +13,9 @@ from workbench.project.star_stimuli import render_stars
 
 
 class ListeningLink(QObject):
-    def __init__(self, shell: Shell, editor: EditCommands) -> None:
-        super().__init__(editor)
-        self._shell, self._editor, self.worker = shell, editor, Worker(self)
+    def __init__(self, shell: Shell, commands: EditCommands) -> None:
+        super().__init__(commands)
+        self._shell, self._commands, self.worker = shell, commands, Worker(self)
         send = entry(
             shell.window, "Send the Stars to a &Listening Test", self._send, "Ctrl+Shift+L"
         )
@@ -23,14 +23,14 @@ class ListeningLink(QObject):
         self.worker.progressed.connect(self._show_progress)
 
     def _send(self) -> None:
-        editor, document = self._editor, self._editor.document
+        commands, document = self._commands, self._commands.document
         if not (document.engine and any(own.stars for own in document.project.sentences)):
-            editor.notify("First star the variants that listeners should hear.")
+            commands.notify("First star the variants that listeners should hear.")
             return
         self.worker.submit(
             partial(render_stars, document.engine, document.project),
             lambda sounds: self._shell.send(AddStimuli(tuple(sounds))),
-            lambda error: editor.notify(str(error)),
+            lambda error: commands.notify(str(error)),
         )
 
     def _show_progress(self, stage: str, done: int, total: int) -> None:

@@ -11,8 +11,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from workbench.gui.shell.menu_entries import Entries, MenuEntries, entry
-from workbench.gui.speak.commands import sentence_commands
-from workbench.gui.speak.commands import stars as variants
+from workbench.gui.speak.commands import sentence_commands, stars
 from workbench.gui.speak.commands.mark_cycles import BoundaryPin
 from workbench.gui.speak.model.word_cursor import WordCursor
 
@@ -26,7 +25,7 @@ class SpeakMenus:
     """The entries that also have a button are attributes."""
 
     def __init__(self, speak: SpeakWorkspace) -> None:
-        self._speak, self._editor, self._document = speak, speak.editor, speak.document
+        self._speak, self._commands, self._document = speak, speak.commands, speak.document
         self._conditions: list[tuple[QAction, Callable[[], object]]] = []
         self.menu_actions: MenuEntries = {
             "Edit": [*self._resetting(), None, *self._sentences()],
@@ -35,9 +34,9 @@ class SpeakMenus:
             "Play": self._playing(),
             "View": self._view(),
         }
-        for event in (self._document.draft_changed, self._document.choice_changed):
+        for event in (self._document.sentence_changed, self._document.choice_changed):
             event.connect(self._follow)
-        speak.transport.other_changed.connect(self._follow)
+        speak.playback.other_changed.connect(self._follow)
         self._follow()
 
     def _add(
@@ -62,9 +61,9 @@ class SpeakMenus:
         document = self._document
         for action, when in self._conditions:
             action.setEnabled(bool(when()))
-        self.star.setChecked(variants.is_starred(document, document.chosen))
+        self.star.setChecked(stars.is_starred(document, document.chosen))
         self._shaping.setChecked(document.settings.shaping)
-        self.switch.setText(f"S&witch to Alternative {self._speak.transport.other + 1}")
+        self.switch.setText(f"S&witch to Alternative {self._speak.playback.other + 1}")
 
     def _has_words(self) -> bool:
         return self._document.rendition is not None
@@ -73,21 +72,21 @@ class SpeakMenus:
         return rank < len(self._document.renditions)
 
     def _resetting(self) -> Entries:
-        reset = partial(variants.reset_edits, self._editor)
+        reset = partial(stars.reset_edits, self._commands)
         return [self._add("Reset &All Edits", reset, "Ctrl+Alt+R")]
 
     def _sentences(self) -> Entries:
-        add, editor, document, speak = self._add, self._editor, self._document, self._speak
+        add, commands, document, speak = self._add, self._commands, self._document, self._speak
 
         def new() -> None:
-            sentence_commands.add_sentence(editor)
+            sentence_commands.add_sentence(commands)
             speak.text_box.setFocus()
 
         def move(by: int) -> None:
-            sentence_commands.move_sentence(editor, document.sentence + by)
+            sentence_commands.move_sentence(commands, document.sentence + by)
 
         def go(by: int) -> None:
-            editor.select_sentence(document.sentence + by)
+            commands.select_sentence(document.sentence + by)
 
         def has_earlier() -> bool:
             return document.sentence > 0
@@ -95,8 +94,8 @@ class SpeakMenus:
         def has_later() -> bool:
             return document.sentence + 1 < len(document.project.sentences)
 
-        remove = partial(sentence_commands.remove_sentence, editor)
-        duplicate = partial(sentence_commands.duplicate_sentence, editor)
+        remove = partial(sentence_commands.remove_sentence, commands)
+        duplicate = partial(sentence_commands.duplicate_sentence, commands)
         self.add_sentence = add("&New Sentence", new, "Ctrl+T")
         self.remove_sentence = add("Re&move Sentence", remove, "Ctrl+Shift+K")
         self.move_up = add("Move Sentence &Up", partial(move, -1), "Alt+PgUp", when=has_earlier)
@@ -115,12 +114,12 @@ class SpeakMenus:
         ]
 
     def _marks(self) -> Entries:
-        editor, speak = self._editor, self._speak
-        cursor = WordCursor(editor, speak.axis)
+        commands, speak = self._commands, self._speak
+        cursor = WordCursor(commands, speak.axis)
         anywhere = partial(self._add, when=self._has_words)
         add = partial(anywhere, within=(speak.tracks, speak.alternatives))
-        accent = partial(cursor.apply, editor.cycle_prominence)
-        boundary = partial(cursor.apply, editor.cycle_boundary)
+        accent = partial(cursor.apply, commands.cycle_prominence)
+        boundary = partial(cursor.apply, commands.cycle_boundary)
         return [
             add("&Previous Word", partial(cursor.step, -1), "Left"),
             add("&Next Word", partial(cursor.step, 1), "Right"),
@@ -134,39 +133,39 @@ class SpeakMenus:
         ]
 
     def _picking(self) -> Entries:
-        editor, document, speak = self._editor, self._document, self._speak
+        commands, document, speak = self._commands, self._document, self._speak
         numbered = QMenu("Pick by N&umber", speak)
         for rank in range(9):
-            pick, exists = partial(editor.pick, rank), partial(self._has_rank, rank)
+            pick, exists = partial(commands.pick, rank), partial(self._has_rank, rank)
             name = f"Alternative &{rank + 1}"
             numbered.addAction(self._add(name, pick, str(rank + 1), when=exists))
-        self.switch = self._add("", speak.transport.switch, "X", when=partial(self._has_rank, 1))
+        self.switch = self._add("", speak.playback.switch, "X", when=partial(self._has_rank, 1))
         add = partial(self._add, when=self._has_words, within=(speak.tracks, speak.alternatives))
         return [
-            add("&Previous", lambda: editor.pick(document.chosen - 1), "Up"),
-            add("&Next", lambda: editor.pick(document.chosen + 1), "Down"),
+            add("&Previous", lambda: commands.pick(document.chosen - 1), "Up"),
+            add("&Next", lambda: commands.pick(document.chosen + 1), "Down"),
             numbered,
             self.switch,
         ]
 
     def _keeping(self) -> Entries:
-        editor, document, stars = self._editor, self._document, self._speak.stars
+        commands, document, star_list = self._commands, self._document, self._speak.stars
 
         def toggle() -> None:
-            variants.toggle_star(editor, document.chosen)
+            stars.toggle_star(commands, document.chosen)
 
         def adopt() -> None:
-            variants.adopt_marks(editor, document.chosen)
+            stars.adopt_marks(commands, document.chosen)
 
         self.adopt = self._add("Pin Its &Marks", adopt, "M", when=self._has_words)
         self.star = self._add("&Star It", toggle, "K", when=lambda: document.is_spoken)
         self.star.setCheckable(True)
         add = partial(self._add, when=lambda: document.current.stars)
-        restore = partial(stars.apply, variants.restore_star)
-        self.play_star = add("Play the Next S&tar", stars.play_next, "Shift+K")
+        restore = partial(star_list.apply, stars.restore_star)
+        self.play_star = add("Play the Next S&tar", star_list.play_next, "Shift+K")
         self.restore_star = add("&Restore the Selected Star", restore, "Ctrl+K")
         self.remove_star = add(
-            "Remo&ve the Selected Star", partial(stars.apply, variants.remove_star), "Ctrl+Alt+K"
+            "Remo&ve the Selected Star", partial(star_list.apply, stars.remove_star), "Ctrl+Alt+K"
         )
         return [self.adopt, self.star, self.play_star, self.restore_star, self.remove_star]
 
@@ -185,14 +184,14 @@ class SpeakMenus:
         return [self.show_settings, self._shaping, reset]
 
     def _playing(self) -> Entries:
-        transport = self._speak.transport
+        playback = self._speak.playback
         add = partial(self._add, when=self._has_words)
-        self.play_all = add("Play &All in Turn", transport.play_all, "Shift+Space")
-        self.loop: QAction = add("&Loop", lambda: transport.set_looping(self.loop.isChecked()), "L")
+        self.play_all = add("Play &All in Turn", playback.play_all, "Shift+Space")
+        self.loop: QAction = add("&Loop", lambda: playback.set_looping(self.loop.isChecked()), "L")
         self.loop.setCheckable(True)
         return [
-            self._add("&Play or Stop", transport.play_or_stop, "Tab", "Space"),
-            self._add("&Stop", transport.stop, "Esc"),
+            self._add("&Play or Stop", playback.play_or_stop, "Tab", "Space"),
+            self._add("&Stop", playback.stop, "Esc"),
             self.play_all,
             self.loop,
         ]

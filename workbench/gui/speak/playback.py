@@ -24,27 +24,27 @@ _SAME_S = 0.002
 class SpeakPlayback(QObject):
     other_changed = Signal()
 
-    def __init__(self, editor: EditCommands, axis: TimeAxis, player: Player) -> None:
-        super().__init__(editor)
-        self._editor, self._document, self._axis = editor, editor.document, axis
+    def __init__(self, commands: EditCommands, axis: TimeAxis, player: Player) -> None:
+        super().__init__(commands)
+        self._commands, self._document, self._axis = commands, commands.document, axis
         self._player = player
         self._loops = False
         self._in_turn = False
         self._heard: Rendition | None = None  # what was last started, if it is on the time axis
         self._span_s: Span = (0.0, 0.0)
-        self._subject = self._document.sentence, self._document.recipe
+        self._subject = self._document.sentence, self._document.request
         self._ranks = (0, 1)  # the chosen alternative, and the one chosen before it
         self._reloop = QTimer(self, singleShot=True, interval=_SELECTION_SETTLES_MS)
         self._reloop.timeout.connect(self._loop_the_selection)
         self._selection_s = axis.selection_s
-        editor.play_wanted.connect(self._play_new)
-        editor.sound_wanted.connect(self._play_aside)
+        commands.play_wanted.connect(self._play_new)
+        commands.sound_wanted.connect(self._play_aside)
         player.succeeded.connect(self._go_on)
         player.failed.connect(self._end_turns)
         axis.cursor_moved.connect(self._follow_selection)
-        self._document.draft_changed.connect(self._follow_draft)
-        self._document.readings_changed.connect(self._forget_other)
-        self._document.readings_changed.connect(self._follow_voice)
+        self._document.sentence_changed.connect(self._follow_sentence)
+        self._document.renditions_changed.connect(self._forget_other)
+        self._document.renditions_changed.connect(self._follow_voice)
         self._document.choice_changed.connect(self._follow_choice)
 
     @property
@@ -58,7 +58,7 @@ class SpeakPlayback(QObject):
         if self._player.playing:
             self.stop()
         elif not self._document.is_spoken:
-            self._editor.speak()
+            self._commands.speak()
         elif rendition:
             start_s = axis.cursor_s if axis.cursor_s < rendition.words[-1].end_s else 0.0
             self._play(rendition, axis.selection_s or (start_s, rendition.duration_s))
@@ -67,9 +67,9 @@ class SpeakPlayback(QObject):
         """Stopping on an alternative while all are being played picks it."""
         was_in_turn, self._in_turn = self._in_turn, False
         self._player.stop()
-        self._editor.speaker.stay_silent()
+        self._commands.scheduler.stay_silent()
         if was_in_turn:
-            self._editor.pick(self._document.chosen, play=False)
+            self._commands.pick(self._document.chosen, play=False)
 
     def play_all(self) -> None:
         """Each alternative in turn: the selection, or else the whole of it."""
@@ -85,7 +85,7 @@ class SpeakPlayback(QObject):
         is_playing = axis.playing_s is not None
         word = word_at(document.rendition.words, axis.playing_s or axis.cursor_s)
         self._in_turn = False
-        self._editor.pick(self.other, play=False)
+        self._commands.pick(self.other, play=False)
         rendition = document.renditions[document.chosen]
         span_s = axis.selection_s or (0.0, rendition.duration_s)
         from_s = rendition.words[word].start_s if word >= 0 else 0.0
@@ -101,7 +101,7 @@ class SpeakPlayback(QObject):
 
     def _play(self, rendition: Rendition, span_s: Span, from_s: float | None = None) -> None:
         self._heard, self._span_s = rendition, span_s
-        self._editor.speaker.aside.cancel()
+        self._commands.scheduler.aside.cancel()
         loops = self._loops and not self._in_turn
         self._player.play(rendition.sound, span_s, self._axis, from_s=from_s, loops=loops)
 
@@ -136,12 +136,12 @@ class SpeakPlayback(QObject):
             self._in_turn = False
             self._document.choose_the_pick()
 
-    def _follow_draft(self) -> None:
-        subject = self._document.sentence, self._document.recipe
+    def _follow_sentence(self) -> None:
+        subject = self._document.sentence, self._document.request
         if subject != self._subject or self._in_turn:
             self._subject, self._in_turn = subject, False
             self._player.stop()
-            self._editor.speaker.aside.cancel()
+            self._commands.scheduler.aside.cancel()
 
     def _forget_other(self) -> None:
         chosen = self._document.chosen

@@ -17,9 +17,9 @@ _MOST_CHARACTERS = 400
 
 
 class SentenceList(QListView):
-    def __init__(self, editor: EditCommands) -> None:
+    def __init__(self, commands: EditCommands) -> None:
         super().__init__()
-        self._editor, self._document = editor, editor.document
+        self._commands, self._document = commands, commands.document
         self._rows = _Rows(self)
         self._following = False
         self._offered: Sequence[QAction] = ()
@@ -29,7 +29,7 @@ class SentenceList(QListView):
         self.setUniformItemSizes(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(110)
-        self._document.draft_changed.connect(self._follow)
+        self._document.sentence_changed.connect(self._follow)
         self._follow()
 
     def offer(self, actions: Sequence[QAction]) -> None:
@@ -45,7 +45,7 @@ class SentenceList(QListView):
     def currentChanged(self, current: ModelIndex, previous: ModelIndex) -> None:
         super().currentChanged(current, previous)
         if not self._following:
-            self._editor.select_sentence(current.row())
+            self._commands.select_sentence(current.row())
 
     def _follow(self) -> None:
         self._following = True

@@ -40,9 +40,9 @@ SWITCHES = {
 
 
 class SettingsPanel(QWidget):
-    def __init__(self, editor: EditCommands) -> None:
+    def __init__(self, commands: EditCommands) -> None:
         super().__init__()
-        self._editor, self._document = editor, editor.document
+        self._commands, self._document = commands, commands.document
         self._shown: Settings | None = None
         self.counts = {name: QSpinBox() for name in _COUNTS}
         self.weights = {name: QDoubleSpinBox(singleStep=0.5) for name in _WEIGHTS}
@@ -101,7 +101,7 @@ class SettingsPanel(QWidget):
         self._change(self._with("weights", weights), f"Set the {name} weight to {value:g}", name)
 
     def _change(self, settings: Settings, name: str, run: str | None = None) -> None:
-        self._editor.change(replace(self._document.project, settings=settings), name, run=run)
+        self._commands.change(replace(self._document.project, settings=settings), name, run=run)
 
     def _follow(self) -> None:
         if (settings := self._document.settings) == self._shown:

@@ -16,9 +16,9 @@ _FAULT = re.compile(r"\[[^\s\]]*\]?|\S+")
 
 
 class TextBox(QPlainTextEdit):
-    def __init__(self, editor: EditCommands) -> None:
-        super().__init__(editor.document.current.text)
-        self._editor, self._document = editor, editor.document
+    def __init__(self, commands: EditCommands) -> None:
+        super().__init__(commands.document.current.text)
+        self._commands, self._document = commands, commands.document
         self._following = False
         # The text as Qt gives it back, which is not as it was set if it has a no-break space.
         self._echo = self.toPlainText()
@@ -32,7 +32,7 @@ class TextBox(QPlainTextEdit):
         self._fit()
         self.textChanged.connect(self._report)
         self.cursorPositionChanged.connect(self._report)
-        self._document.draft_changed.connect(self._follow_draft)
+        self._document.sentence_changed.connect(self._follow_sentence)
         self._document.passage_changed.connect(self._highlight)
         APPEARANCE.changed.connect(self._highlight)
 
@@ -54,7 +54,7 @@ class TextBox(QPlainTextEdit):
         elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             self.insertPlainText("\n")
         else:
-            self._editor.speak()
+            self._commands.speak()
 
     def insertFromMimeData(self, source: QMimeData) -> None:
         self._following = True
@@ -62,7 +62,7 @@ class TextBox(QPlainTextEdit):
         self._following = False
         self._note_caret()
         self._echo = self.toPlainText()
-        self._editor.paste(self._echo)
+        self._commands.paste(self._echo)
 
     def _fit(self) -> None:
         text, self._fitted_px = self.document(), self.width()
@@ -79,15 +79,15 @@ class TextBox(QPlainTextEdit):
         if (text := self.toPlainText()) != self._echo:
             self._echo = text
             self._following = True
-            self._editor.type(text)
+            self._commands.type(text)
             self._following = False
 
     def _note_caret(self) -> None:
         units = self.toPlainText().encode("utf-16-le", "surrogatepass")
         before = units[: 2 * self.textCursor().position()]
-        self._editor.caret = len(before.decode("utf-16-le", "surrogatepass"))
+        self._commands.caret = len(before.decode("utf-16-le", "surrogatepass"))
 
-    def _follow_draft(self) -> None:
+    def _follow_sentence(self) -> None:
         text = self._document.current.text
         # Not after a click on a mark, which would move the words from under the pointer.
         if not self._document.can_mark:
@@ -96,7 +96,7 @@ class TextBox(QPlainTextEdit):
             self.setExtraSelections([])
         elif text != self.toPlainText():
             self._following = True
-            scrolled, caret = self.verticalScrollBar().value(), self._editor.caret
+            scrolled, caret = self.verticalScrollBar().value(), self._commands.caret
             self.setPlainText(text)
             self._echo = self.toPlainText()
             self.verticalScrollBar().setValue(scrolled)

@@ -15,19 +15,19 @@ _MOST_CHARACTERS = 40  # of a name, since a long label would widen the window
 
 
 class VoiceChoice(QObject):
-    def __init__(self, window: QWidget, editor: EditCommands) -> None:
+    def __init__(self, window: QWidget, commands: EditCommands) -> None:
         super().__init__(window)
-        self._window, self._editor, self._document = window, editor, editor.document
+        self._window, self._commands, self._document = window, commands, commands.document
         self.label = aside("No voice")
         self.label.setContentsMargins(12, 0, 4, 0)
-        use_sample = partial(editor.open_voice, None)
+        use_sample = partial(commands.open_voice, None)
         self.menu_actions: MenuEntries = {
             "File": [
                 entry(window, "Open &Voice…", self._ask, "Ctrl+Alt+O"),
                 entry(window, "Use the Sample Voice (S&ynthetic)", use_sample, "Ctrl+Alt+Shift+O"),
             ]
         }
-        editor.document.engine_changed.connect(self._show)
+        commands.document.engine_changed.connect(self._show)
 
     def _show(self) -> None:
         assert self._document.engine is not None
@@ -41,4 +41,4 @@ class VoiceChoice(QObject):
     def _ask(self) -> None:
         voice = self._document.project.voice
         start = voice.parent if voice else Path()
-        ask_for_folder(self._window, "Open Voice", start, self._editor.open_voice)
+        ask_for_folder(self._window, "Open Voice", start, self._commands.open_voice)

@@ -28,7 +28,6 @@ from workbench.gui.speak.inspector.panel import Inspector
 from workbench.gui.speak.listening_link import ListeningLink
 from workbench.gui.speak.menus import SpeakMenus
 from workbench.gui.speak.model.document import SpeakDocument
-from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.placeholder import Placeholder
 from workbench.gui.speak.playback import SpeakPlayback
 from workbench.gui.speak.pronunciation.commands import Pronunciations
@@ -59,32 +58,32 @@ class SpeakWorkspace(Workspace):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
         self.document, self.axis = SpeakDocument(EXAMPLE), TimeAxis()
-        self.editor, self.player = EditCommands(self.document, self), shell.player
-        self.transport = SpeakPlayback(self.editor, self.axis, self.player)
-        self.sentences, self.settings = SentenceList(self.editor), SettingsPanel(self.editor)
-        self.text_box = TextBox(self.editor)
+        self.commands, self.player = EditCommands(self.document, self), shell.player
+        self.playback = SpeakPlayback(self.commands, self.axis, self.player)
+        self.sentences, self.settings = SentenceList(self.commands), SettingsPanel(self.commands)
+        self.text_box = TextBox(self.commands)
         self.play_button = QPushButton()
-        self.notices, self.waiting = Notices(), Placeholder()
-        stage, dialogs = ViewState(self.editor), Dialogs(shell.window, self.notices)
-        self.tracks = Tracks(stage, self.axis, dialogs)
-        self.alternatives, self.stars = AlternativeList(self.editor), StarList(self.editor)
-        self.inspector = Inspector(stage, self.axis)
+        self.notices, self.placeholder = Notices(), Placeholder()
+        dialogs = Dialogs(shell.window, self.notices)
+        self.tracks = Tracks(self.commands, self.axis, dialogs)
+        self.alternatives, self.stars = AlternativeList(self.commands), StarList(self.commands)
+        self.inspector = Inspector(self.commands, self.axis)
         self.menus = SpeakMenus(self)
-        self.files = ProjectFiles(shell.window, self.editor, dialogs)
-        self.pronunciations = Pronunciations(shell.window, self.editor)
-        self.voice_choice, self._activity = VoiceChoice(shell.window, self.editor), aside()
+        self.files = ProjectFiles(shell.window, self.commands, dialogs)
+        self.pronunciations = Pronunciations(shell.window, self.commands)
+        self.voice_choice, self._activity = VoiceChoice(shell.window, self.commands), aside()
         self.contours = ContourTools(self)
         self._lay_out()
 
         parts = self.files, self.voice_choice, self.menus, self.pronunciations
         self.menu_actions = [own.menu_actions for own in (*parts, self.tracks, self.inspector)]
-        self.menu_actions.append(recording_entries(shell, stage, self.axis))
+        self.menu_actions.append(recording_entries(shell, self.commands, self.axis))
         tracks = self.tracks
         self.menu_actions += [tracks.casualness.menu_actions, tracks.reductions.menu_actions]
-        self.listening = ListeningLink(shell, self.editor)
+        self.listening = ListeningLink(shell, self.commands)
         self.menu_actions.append(self.listening.menu_actions)
         self.menu_actions.append(self.contours.menu_actions)
-        self.undo_stack = self.editor.undo_stack
+        self.undo_stack = self.commands.undo_stack
         self.status = [self._activity, self.voice_choice.label]
         self.setFocusProxy(self.alternatives)
         self._connect()
@@ -95,15 +94,15 @@ class SpeakWorkspace(Workspace):
     def start(self, voice: Path | None, project: Path | None = None) -> None:
         """Open the project, or else the example with this voice. None is the sample voice."""
         if not (project and self.files.open(project)):
-            self.editor.load(replace(self.document.project, voice=voice and voice.absolute()))
+            self.commands.load(replace(self.document.project, voice=voice and voice.absolute()))
 
     def receive(self, errand: WorkspaceMessage) -> None:
         if isinstance(errand, UseVoice):
-            self.editor.open_voice(errand.folder and errand.folder.absolute())
+            self.commands.open_voice(errand.folder and errand.folder.absolute())
 
     def leave(self) -> None:
         self.contours.close_dialogs()
-        self.transport.stop()
+        self.playback.stop()
 
     def may_close(self) -> bool:
         return self.files.may_close()
@@ -112,16 +111,16 @@ class SpeakWorkspace(Workspace):
         self.contours.close_dialogs()
         self.files.stop()
         self.listening.worker.cancel()
-        self.editor.cancel()
+        self.commands.cancel()
 
     def finish(self) -> None:
-        self.editor.cancel()
+        self.commands.cancel()
         self.listening.worker.cancel()
         self.listening.worker.wait()
         self.files.finish()
         self.contours.finish()
         self.tracks.finish()
-        self.editor.wait()
+        self.commands.wait()
 
     def keep_work(self) -> None:
         self.files.keep_work()
@@ -160,7 +159,7 @@ class SpeakWorkspace(Workspace):
         self.splitters = {"columns": columns, "side": self._side_panels()}
         columns.addWidget(self._sentence_panels())
         top = stacked(self._text_row(), self.contours.bar)
-        columns.addWidget(stacked(top, self.notices, self.waiting, self.tracks))
+        columns.addWidget(stacked(top, self.notices, self.placeholder, self.tracks))
         columns.addWidget(self.splitters["side"])
         for splitter in self.splitters.values():
             splitter.setHandleWidth(1)
@@ -173,20 +172,20 @@ class SpeakWorkspace(Workspace):
         whole.addWidget(columns)
 
     def _connect(self) -> None:
-        editor, document = self.editor, self.document
-        self.play_button.clicked.connect(self.transport.play_or_stop)
+        commands, document = self.commands, self.document
+        self.play_button.clicked.connect(self.playback.play_or_stop)
         self.player.playing_changed.connect(self._show_playing)
         self.stars.refilled.connect(self._show_stars)
-        editor.remarked.connect(self._show_remark)
-        editor.voices.refused.connect(self._show_voice_fault)
-        editor.voices.worker.progressed.connect(self._show_build)
-        editor.voices.worker.busy_changed.connect(self._show_state)
-        editor.speaker.busy_changed.connect(self._show_state)
+        commands.remarked.connect(self._show_remark)
+        commands.voices.refused.connect(self._show_voice_fault)
+        commands.voices.worker.progressed.connect(self._show_build)
+        commands.voices.worker.busy_changed.connect(self._show_state)
+        commands.scheduler.busy_changed.connect(self._show_state)
         document.passage_changed.connect(self._show_text_notices)
-        document.readings_changed.connect(self._show_text_notices)
-        document.readings_changed.connect(self._show_state)
-        editor.pronunciation_wanted.connect(self.pronunciations.correct)
-        editor.loaded.connect(self._offer_typing)
+        document.renditions_changed.connect(self._show_text_notices)
+        document.renditions_changed.connect(self._show_state)
+        commands.pronunciation_wanted.connect(self.pronunciations.correct)
+        commands.loaded.connect(self._offer_typing)
         self.files.title_changed.connect(self.set_title)
         self.files.recovering.connect(self.show_wanted)
         APPEARANCE.changed.connect(self._show_playing)
@@ -268,25 +267,25 @@ class SpeakWorkspace(Workspace):
 
     def _show_build(self, stage: str, done: int, total: int) -> None:
         message = f"Building the synthetic sample voice. This is done only once.\n{stage}…"
-        self.waiting.show_progress(message, done, total if total > 1 else 0)
-        self.waiting.show()
+        self.placeholder.show_progress(message, done, total if total > 1 else 0)
+        self.placeholder.show()
 
     def _show_state(self) -> None:
-        has_readings = self.document.readings is not None
-        self._activity.setText("Speaking…" if self.editor.speaker.busy else "")
-        self.tracks.setHidden(not has_readings)
-        self.play_button.setEnabled(has_readings)
-        if self.editor.voices.worker.busy:
-            if self.waiting.bar.isHidden():
-                self.waiting.show_progress("Opening the voice…")
+        has_renditions = self.document.ranked is not None
+        self._activity.setText("Speaking…" if self.commands.scheduler.busy else "")
+        self.tracks.setHidden(not has_renditions)
+        self.play_button.setEnabled(has_renditions)
+        if self.commands.voices.worker.busy:
+            if self.placeholder.bar.isHidden():
+                self.placeholder.show_progress("Opening the voice…")
             return
-        if self.editor.speaker.busy and not has_readings:
-            self.waiting.show_progress("Speaking…", if_slow=_WHY_SLOW)
+        if self.commands.scheduler.busy and not has_renditions:
+            self.placeholder.show_progress("Speaking…", if_slow=_WHY_SLOW)
         elif self.document.engine is None:
-            self.waiting.show_hint("There is no voice. Choose File > Open Voice.")
+            self.placeholder.show_hint("There is no voice. Choose File > Open Voice.")
         else:
-            self.waiting.show_hint("Type a sentence to see and hear it.")
-        self.waiting.setHidden(has_readings)
+            self.placeholder.show_hint("Type a sentence to see and hear it.")
+        self.placeholder.setHidden(has_renditions)
 
     def _show_text_notices(self) -> None:
         document = self.document
@@ -294,7 +293,7 @@ class SpeakWorkspace(Workspace):
             self.notices.error(Topic.TEXT, str(document.problem))
             return
         read = document.passage.warnings if document.passage else ()
-        spoken = document.readings.warnings if document.readings and document.can_mark else ()
+        spoken = document.ranked.warnings if document.ranked and document.can_mark else ()
         self.notices.warn(Topic.TEXT, [*read, *spoken])
 
 

@@ -110,7 +110,7 @@ def test_a_screen_reader_is_given_each_part_of_the_score(user):
 @pytest.mark.parametrize("act", [lambda user: user.click_word(2), lambda user: user.click_break(2)])
 def test_the_sound_of_a_likely_click_is_ready_before_it(user, device, act):
     user.say("Bring the maps.")
-    wait_until(lambda: user.speak.editor.speaker.is_at_rest)
+    wait_until(lambda: user.speak.commands.scheduler.is_at_rest)
     device.streams.clear()
     act(user)
     assert user.speak.player.playing  # with no turn of the event loop in which to search
@@ -119,6 +119,6 @@ def test_the_sound_of_a_likely_click_is_ready_before_it(user, device, act):
 
 
 def test_the_next_sentence_is_ready_before_it_is_wanted(user):
-    wait_until(lambda: user.speak.editor.speaker.is_at_rest)
+    wait_until(lambda: user.speak.commands.scheduler.is_at_rest)
     user.press("PgDown")
     assert user.document.is_spoken and user.words[:2] == ["I", "thought"]

@@ -12,7 +12,7 @@ from workbench.text.utterance import Tone
 
 def test_typing_is_spoken_after_a_pause_and_played_only_on_enter(user, device):
     user.type("Bring the 2 maps.")
-    assert not user.speak.editor.speaker.busy
+    assert not user.speak.commands.scheduler.busy
     user.settle()
     assert user.words == ["Bring", "the", "two", "maps"]
     assert not device.streams
@@ -132,7 +132,7 @@ def test_the_window_works_during_synthesis_and_shows_only_the_newest_text(user, 
         return speak(engine, utterance, *rest)
 
     monkeypatch.setattr(Engine, "speak_in_stages", slowly)
-    user.document.readings_changed.connect(lambda: shown.append(user.words))
+    user.document.renditions_changed.connect(lambda: shown.append(user.words))
     try:
         for text in ("One.", "Two.", "Three."):
             user.type(text)

@@ -89,7 +89,7 @@ def test_any_run_of_edits_is_undone_redone_and_reopened_to_the_same_samples(user
 def test_retyping_one_word_keeps_the_marks_and_edits_of_the_others(user):
     user.say("Bring the maps.")
     user.click_word(1)
-    user.speak.editor.set_edits(Edits(lengths=(Length(2, None, 0.9),)), "Lengthen")
+    user.speak.commands.set_edits(Edits(lengths=(Length(2, None, 0.9),)), "Lengthen")
     user.press("Ctrl+L", "Ctrl+Home", *["Del"] * len("Bring"))
     user.keys("Go and get")
     user.settle()

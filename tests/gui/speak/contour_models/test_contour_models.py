@@ -153,9 +153,9 @@ def test_an_imposed_contour_is_not_shown_as_shaping(user):
     user.press(LEADER, "D")
     user.settle()
     pitch = drawn(user).pitch
-    assert "as imposed" in labels(pitch) and len(pitch.plot.scene.unshaped.shaped_s)
+    assert "as imposed" in labels(pitch) and len(pitch.plot.view.unshaped.shaped_s)
     user.press("Ctrl+.")
-    assert not len(drawn(user).pitch.plot.scene.unshaped.shaped_s)
+    assert not len(drawn(user).pitch.plot.view.unshaped.shaped_s)
     assert "shaping" not in labels(pitch)
 
 

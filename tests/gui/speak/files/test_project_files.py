@@ -145,7 +145,9 @@ def test_an_unreadable_sentence_does_not_inherit_the_readings_of_one_that_has_go
         save_project(replace(project, sentences=(broken, broken)), path)
         user.speak.files.open(path)
     else:
-        user.speak.editor.change(replace(project, sentences=(project.sentences[0], broken)), "Add")
+        user.speak.commands.change(
+            replace(project, sentences=(project.sentences[0], broken)), "Add"
+        )
         user.press("Ctrl+Shift+K")
     user.settle()
     assert user.document.problem and user.document.rendition is None
@@ -164,7 +166,7 @@ def test_opening_a_project_lets_go_of_the_voice_before(launch, voice_folder, pat
     before = weakref.ref(user.document.engine.voice)
     user.speak.files.open(path)
     assert not any(own.isEnabled() for own in user.speak.files.exports.menu.actions()[:5])
-    wait_until(lambda: drawn(user) and user.speak.editor.speaker.is_at_rest)
+    wait_until(lambda: drawn(user) and user.speak.commands.scheduler.is_at_rest)
     assert before() is None
 
 

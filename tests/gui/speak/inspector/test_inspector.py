@@ -12,7 +12,7 @@ STEP = 4  # the second half of the second phone
 
 
 def hold(user, step=STEP):
-    user.click_time(drawn(user).sound.plot.scene.step_middles_s[step])
+    user.click_time(drawn(user).sound.plot.view.step_middles_s[step])
     drawn(user)
     return user.speak.inspector.unit
 
@@ -44,7 +44,7 @@ def test_a_banned_unit_goes_and_comes_back_when_the_ban_is_lifted(user):
     user.press("Ctrl+B")
     user.settle()
     assert all(banned not in own.selection.units for own in user.document.renditions)
-    assert user.speak.editor.undo_stack.undoText().startswith("Ban /ɪ/")
+    assert user.speak.commands.undo_stack.undoText().startswith("Ban /ɪ/")
     page = hold(user)
     row = [rival.unit for rival in page.listed].index(banned)
     assert page.rivals.rows[row][0].startswith("banned: ")

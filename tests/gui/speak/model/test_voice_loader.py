@@ -7,13 +7,13 @@ from workbench.gui.widgets.notices import Topic
 
 
 def test_a_broken_mark_is_shown_at_its_place_and_nothing_is_lost(user):
-    readings = user.document.readings
+    readings = user.document.ranked
     user.say("😀 Bring the[L-X%] maps.")
     assert "[L-X%]" in user.speak.notices.text(Topic.TEXT)
     (marked,) = user.speak.text_box.extraSelections()
     assert marked.cursor.selectedText() == "[L-X%]"
     assert user.text == "😀 Bring the[L-X%] maps."
-    assert user.document.readings is readings
+    assert user.document.ranked is readings
     user.press("Ctrl+Z")
     user.settle()
     assert not user.speak.notices.text(Topic.TEXT)
@@ -73,13 +73,13 @@ def test_text_typed_while_the_sample_voice_is_built_is_spoken_afterwards(
 
     monkeypatch.setattr("workbench.gui.speak.model.requests.sample_voice", build)
     user = launch()
-    waiting = user.speak.waiting
+    waiting = user.speak.placeholder
     try:
         user.speak.start(None)
         wait_until(lambda: waiting.bar.value() == 3)
         user.type("Worth the wait.")
         user.press("Return")
-        wait_until(lambda: not user.speak.editor.busy)
+        wait_until(lambda: not user.speak.commands.busy)
         assert waiting.bar.isVisible() and "synthetic" in waiting.label.text()
     finally:
         built.set()

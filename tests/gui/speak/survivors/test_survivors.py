@@ -17,7 +17,7 @@ def heard(device):
 
 
 def test_the_paths_drawn_are_the_alternatives_even_when_two_share_their_marks(user):
-    readings = user.document.readings
+    readings = user.document.ranked
     last = readings.renditions[-1]
     twins = replace(readings, renditions=(last, replace(last)))
     user.document.show(replace(user.document.shown, readings=twins))
@@ -33,7 +33,7 @@ def test_the_paths_drawn_are_the_alternatives_even_when_two_share_their_marks(us
 def test_a_nodes_costs_are_those_that_the_search_charged(user):
     plot = drawn(user).units.plot
     selection, steps = plot.rendition.selection, range(len(plot.xs))
-    nodes = [trace_node(plot.scene, step, plot.winner_at(step)) for step in steps]
+    nodes = [trace_node(plot.view, step, plot.winner_at(step)) for step in steps]
     assert [node.unit for node in nodes] == selection.units.tolist()
     assert [node.target_cost for node in nodes] == pytest.approx(selection.target_costs)
     assert [node.join_cost for node in nodes] == pytest.approx(selection.join_costs, abs=1e-4)
@@ -58,7 +58,7 @@ def test_a_pruned_survivor_is_explained_on_hover_and_played_on_a_click(user, dev
     assert sound.duration_s < plot.rendition.duration_s
 
     right_click(user, units, place, "Force This Unit")
-    assert trace_node(plot.scene, step, survivor).unit in user.document.rendition.selection.units
+    assert trace_node(plot.view, step, survivor).unit in user.document.rendition.selection.units
 
 
 def test_survivors_are_walked_and_heard_by_keys(user, device):

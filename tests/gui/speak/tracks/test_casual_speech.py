@@ -67,7 +67,7 @@ def test_a_variant_is_heard_without_a_change_and_then_pinned(casual):
     dialog = variants(casual)
     assert "ɾ" in dialog.list.topLevelItem(0).text(0) and dialog.rows[0].probability > 0.2
     sounds = []
-    casual.speak.editor.sound_wanted.connect(sounds.append)
+    casual.speak.commands.sound_wanted.connect(sounds.append)
     casual.click_row(dialog.list, [("read" in row.notes) for row in dialog.rows].index(True))
     wait_until(lambda: sounds)
     assert casual.text == TEXT

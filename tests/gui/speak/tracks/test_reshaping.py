@@ -11,24 +11,24 @@ from workbench.synthesis.edits import NO_EDITS
 def user(user):
     user.say("Maria will borrow mine.")
     user.press("F6")
-    user.speak.editor.undo_stack.clear()
+    user.speak.commands.undo_stack.clear()
     drawn(user)
     return user
 
 
 def steps(user):
-    stack = user.speak.editor.undo_stack
+    stack = user.speak.commands.undo_stack
     return [stack.text(at) for at in range(stack.index())]
 
 
 def length_s(user, word, syllable=None):
-    start_s, end_s = drawn(user).words.plot.scene.span_s(word, syllable)
+    start_s, end_s = drawn(user).words.plot.view.span_s(word, syllable)
     return end_s - start_s
 
 
 def f0_hz(user, word, place):
     time_s = user.document.rendition.words[word].time_at(place)
-    return drawn(user).pitch.plot.scene.f0_at(time_s)
+    return drawn(user).pitch.plot.view.f0_at(time_s)
 
 
 def test_a_dragged_point_is_one_step_and_the_contour_goes_through_it(user):
@@ -89,7 +89,7 @@ def test_a_word_and_a_syllable_are_dragged_to_a_length(user):
     assert length_s(user, 2) == pytest.approx(wanted_s, abs=0.015)
 
     wanted_s = length_s(user, 0, 1) - 12 / words.frame.px_per_s
-    start = sound.plot.box_of(sound.plot.scene.syllables[1]).center()
+    start = sound.plot.box_of(sound.plot.view.syllables[1]).center()
     drag(sound, start, start - QPointF(12, 0))
     assert length_s(user, 0, 1) == pytest.approx(wanted_s, abs=0.015)
     assert steps(user) == ["Lengthen “borrow”", "Shorten syllable 2 of “Maria”"]
@@ -113,7 +113,7 @@ def test_a_pause_is_dragged_typed_and_taken_away(user):
 
 def test_pitch_and_length_are_edited_and_reset_by_keys(user):
     user.press("Right", "Right", "Right")
-    scene, before_s = user.tracks.words.plot.scene, length_s(user, 2)
+    scene, before_s = user.tracks.words.plot.view, length_s(user, 2)
     stressed = next(own for own in scene.syllables if own.word == 2 and own.stressed)
     user.press("Shift+Up", "Shift+Up", "W", "W")  # faster than they are spoken
     assert length_s(user, 2) == pytest.approx(1.21 * before_s, abs=0.015)

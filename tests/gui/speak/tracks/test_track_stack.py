@@ -87,7 +87,7 @@ def test_a_single_word_is_drawn_and_explained_in_every_track(user):
 def test_a_pinned_accent_looks_different_and_is_no_longer_optional(user):
     user.say("Bring the maps.")
     words = drawn(user).words
-    chance = user.document.readings.symbolic.accent_probabilities[2]
+    chance = user.document.ranked.symbolic.accent_probabilities[2]
     bits = -chance * np.log2(chance) - (1 - chance) * np.log2(1 - chance)
     assert words.plot.optionality(2) == pytest.approx(bits) and bits > 0.05
 
@@ -153,5 +153,5 @@ def test_the_words_may_change_or_go_under_a_resting_pointer(user):
     user.say(LONG)
     for word, text in ((6, "Oh."), (0, "")):
         point_at(user.tracks.words, user.tracks.words.places[word].word.center())
-        user.speak.editor.paste(text)
+        user.speak.commands.paste(text)
         assert len(drawn(user).words.places) == len(text.split())

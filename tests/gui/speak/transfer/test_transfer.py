@@ -48,7 +48,7 @@ def test_a_recording_becomes_one_undo_step_and_a_short_list_of_edits(user, devic
     edits, stack = user.document.edits, user.speak.undo_stack
     assert (stack.count(), stack.undoText()) == (steps + 1, "Say it like the recording")
     assert len(edits.pitch) > 40 and len(edits.lengths) >= 8
-    scene = user.tracks.pitch.plot.scene
+    scene = user.tracks.pitch.plot.view
     reached = [scene.f0_at(scene.rendition.words[p.word].time_at(p.place)) for p in edits.pitch]
     assert np.corrcoef(reached, [point.f0_hz for point in edits.pitch])[0, 1] > 0.9
     rows = [row for (row,) in user.speak.inspector.edits.table.rows]
@@ -97,7 +97,7 @@ def test_a_pitchtier_is_laid_over_the_words_and_can_be_dragged_in_one_of_them(
     path.write_text(format_pitchtier([(0.0, low_hz), (9.0, high_hz)], 9.0))
     user.press(LEADER, "I")
     give_path(user, path)
-    scene = studied(user).pitch.plot.scene
+    scene = studied(user).pitch.plot.view
     assert user.speak.undo_stack.undoText() == "Say it like rise.PitchTier"
     heights = [scene.f0_at(own.nucleus_s) for own in scene.syllables]
     assert heights == sorted(heights) and low_hz < heights[0] < heights[-1] < high_hz * 1.01

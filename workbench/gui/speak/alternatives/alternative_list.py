@@ -47,13 +47,13 @@ _AFTER_THE_TRACKS_MS = 45
 
 
 class AlternativeList(QListWidget):
-    def __init__(self, editor: EditCommands) -> None:
+    def __init__(self, commands: EditCommands) -> None:
         super().__init__()
-        self._editor, self._document = editor, editor.document
+        self._commands, self._document = commands, commands.document
         self._offered: Sequence[QAction] = ()
         self.header = _Header(self)
         self.setAccessibleName("Alternatives")
-        self.setItemDelegate(_Row(editor.document, self))
+        self.setItemDelegate(_Row(commands.document, self))
         self.setUniformItemSizes(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
@@ -61,9 +61,9 @@ class AlternativeList(QListWidget):
         self.verticalScrollBar().rangeChanged.connect(lambda *_: self.header.update())
         self._paint_later = QTimer(self, singleShot=True, interval=_AFTER_THE_TRACKS_MS)
         self._paint_later.timeout.connect(lambda: self.viewport().setUpdatesEnabled(True))
-        self._document.readings_changed.connect(self._fill)
+        self._document.renditions_changed.connect(self._fill)
         self._document.choice_changed.connect(self._follow_choice)
-        self._document.draft_changed.connect(self.viewport().update)
+        self._document.sentence_changed.connect(self.viewport().update)
 
     def offer(self, actions: Sequence[QAction]) -> None:
         """For a right click."""
@@ -77,9 +77,9 @@ class AlternativeList(QListWidget):
         if (rank := self.indexAt(point).row()) < 0:
             return
         if is_left and self.star_box(rank).adjusted(-4, -4, 4, 4).contains(point):
-            toggle_star(self._editor, rank)
+            toggle_star(self._commands, rank)
         else:
-            self._editor.pick(rank, play=is_left)
+            self._commands.pick(rank, play=is_left)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
@@ -137,7 +137,7 @@ class _Row(QStyledItemDelegate):
         self._scores: Floats = np.empty((0, len(_COLUMNS)))
         # Every pick and keystroke repaints the list, and changes two of its rows at most.
         self._pictures: dict[int, tuple[object, QPixmap]] = {}  # by rank, with what they show
-        document.readings_changed.connect(self._prepare)
+        document.renditions_changed.connect(self._prepare)
 
     def _prepare(self) -> None:
         scores = [rendition.scores for rendition in self._document.renditions]

@@ -20,9 +20,9 @@ _MOST_ROWS = 4  # before it scrolls
 class StarList(QListWidget):
     refilled = Signal()
 
-    def __init__(self, editor: EditCommands) -> None:
+    def __init__(self, commands: EditCommands) -> None:
         super().__init__()
-        self._editor = editor
+        self._commands = commands
         self._stars: tuple[Star, ...] = ()
         self.setAccessibleName("Stars")
         self.setIconSize(QSize(14, 14))
@@ -30,13 +30,13 @@ class StarList(QListWidget):
         self.clicked.connect(lambda _: self.apply(play_star))
         # Not `activated`, which some desktops send at a single click.
         self.doubleClicked.connect(lambda _: self.apply(restore_star))
-        editor.document.draft_changed.connect(self._follow)
+        commands.document.sentence_changed.connect(self._follow)
         APPEARANCE.changed.connect(self._fill)
 
     def apply(self, step: Callable[[EditCommands, Star], None]) -> None:
         """To the selected star."""
         if self._stars:
-            step(self._editor, self._stars[max(self.currentRow(), 0)])
+            step(self._commands, self._stars[max(self.currentRow(), 0)])
 
     def play_next(self) -> None:
         if self._stars:
@@ -44,7 +44,7 @@ class StarList(QListWidget):
             self.apply(play_star)
 
     def _follow(self) -> None:
-        if (stars := self._editor.document.current.stars) != self._stars:
+        if (stars := self._commands.document.current.stars) != self._stars:
             self._stars = stars
             self._fill()
 

@@ -1,6 +1,6 @@
 """Turns what the user does into named undo steps."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +10,9 @@ from PySide6.QtGui import QUndoStack
 
 from workbench.audio.sound import Sound
 from workbench.base.errors import WorkbenchError
-from workbench.gui.speak.commands.mark_cycles import AccentPin, BoundaryPin
+from workbench.gui.speak.commands import pitch_and_length_edits
+from workbench.gui.speak.commands.mark_cycles import AccentPin, BoundaryPin, with_pause
+from workbench.gui.speak.commands.pitch_and_length_edits import Edit, Line, quoted
 from workbench.gui.speak.commands.splitting import split
 from workbench.gui.speak.commands.undo_steps import ALONE, Change
 from workbench.gui.speak.model.document import SpeakDocument
@@ -39,7 +41,7 @@ class EditCommands(QObject):
         super().__init__(parent)
         self.document = document
         self.undo_stack = QUndoStack(self)
-        self.voices, self.speaker = (
+        self.voices, self.scheduler = (
             VoiceLoader(document, self),
             SynthesisScheduler(document, self._likely_clicks, self),
         )
@@ -52,14 +54,14 @@ class EditCommands(QObject):
         self._expected: Hashable = None
         self._attended = 0  # the word that was last pointed at, stepped to or clicked
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
-        self._typing.timeout.connect(self.speaker.update)
-        self.speaker.play_wanted.connect(self.play_wanted)
-        self.speaker.was_read.connect(self._split)
-        document.draft_changed.connect(self._follow_draft)
+        self._typing.timeout.connect(self.scheduler.update)
+        self.scheduler.play_wanted.connect(self.play_wanted)
+        self.scheduler.was_read.connect(self._split)
+        document.sentence_changed.connect(self._follow_sentence)
 
     @property
     def busy(self) -> bool:
-        return self.speaker.busy or self.speaker.aside.busy or self._typing.isActive()
+        return self.scheduler.busy or self.scheduler.aside.busy or self._typing.isActive()
 
     def load(self, project: Project) -> None:
         """In place of the present one, with no way back."""
@@ -80,12 +82,12 @@ class EditCommands(QObject):
 
     def cancel(self) -> None:
         self._typing.stop()
-        self.speaker.pause()
-        self.speaker.stay_silent()
+        self.scheduler.pause()
+        self.scheduler.stay_silent()
         self.voices.worker.cancel()
 
     def wait(self) -> None:
-        self.speaker.wait()
+        self.scheduler.wait()
         self.voices.worker.wait()
 
     def notify(self, message: str) -> None:
@@ -101,7 +103,7 @@ class EditCommands(QObject):
         self._may_split = self._play_after_split = True
         if not self.document.current.text.strip():
             self.notify("There is no text to speak.")
-        self.speaker.update(play=True)
+        self.scheduler.update(play=True)
 
     def change(
         self,
@@ -118,7 +120,7 @@ class EditCommands(QObject):
         """
         self._typing.stop()
         self._push(project, name, sentence, run)
-        self.speaker.update(play=play)
+        self.scheduler.update(play=play)
 
     def set_edits(self, edits: Edits, name: str, *, play: bool = True) -> None:
         document = self.document
@@ -148,7 +150,7 @@ class EditCommands(QObject):
         if not self._typing.isActive():
             self._run = None
         self._typing.start()
-        self.speaker.pause()
+        self.scheduler.pause()
         self._push(document.with_current(retyped(document.current, text)), "Typing", None, "typing")
         self._may_split = True
 
@@ -160,7 +162,7 @@ class EditCommands(QObject):
         self._typing.stop()
         self._push(project, "Paste", None, "typing")
         self._may_split = self._was_pasted = True
-        self.speaker.update()
+        self.scheduler.update()
 
     def select_sentence(self, index: int) -> None:
         document = self.document
@@ -171,12 +173,12 @@ class EditCommands(QObject):
 
     def pick(self, rank: int, *, play: bool = True) -> None:
         document = self.document
-        if not (document.readings and 0 <= rank < len(document.renditions)):
+        if not (document.ranked and 0 <= rank < len(document.renditions)):
             return
         if play:
             self.play_wanted.emit(document.renditions[rank])
         if document.is_spoken:
-            pick = RenditionChoice.of(document.readings, rank) if rank else None
+            pick = RenditionChoice.of(document.ranked, rank) if rank else None
             project = document.with_current(replace(document.current, pick=pick))
             self._push(project, f"Pick alternative {rank + 1}", None, "pick")
         document.choose(rank)
@@ -194,24 +196,85 @@ class EditCommands(QObject):
             name = f"{choice.value} {place} “{document.rendition.words[word].text}”"
             self.set_marks(word, choice.pin(document.marks(word)), name)
 
+    def set_pitch(self, new: Line, instead_of: Line, verb: str) -> None:
+        if (view := self.document.editable_view) and new:
+            place = quoted(view, new[0].word)
+            if new[-1].word != new[0].word:
+                place += f" to {quoted(view, new[-1].word)}"
+            edits = pitch_and_length_edits.with_pitch(
+                view, self.document.edits_in_view, new, instead_of
+            )
+            self._set_shaping_edits(edits, f"{verb} the pitch of {place}")
+
+    def set_length(self, word: int, syllable: int | None, length_s: float) -> None:
+        if (view := self.document.editable_view) and view.span_s(word, syllable):
+            before_s = pitch_and_length_edits.length_of(
+                view, self.document.edits_in_view, word, syllable
+            )
+            verb = "Lengthen" if length_s > before_s else "Shorten"
+            edits = pitch_and_length_edits.with_length(
+                view, self.document.edits_in_view, word, syllable, length_s
+            )
+            self._set_shaping_edits(edits, f"{verb} {quoted(view, word, syllable)}")
+
+    def set_pause(self, word: int, pause_ms: int) -> None:
+        """0 takes it away."""
+        if view := self.document.editable_view:
+            name = f"Pause {pause_ms} ms" if pause_ms else "No pause"
+            marks = with_pause(self.document.marks(word), pause_ms or None)
+            self.set_marks(word, marks, f"{name} after {quoted(view, word)}")
+
+    def unpin_break(self, word: int) -> None:
+        """A pause there is kept."""
+        if view := self.document.editable_view:
+            marks = replace(self.document.marks(word), boundary=None, tone=None)
+            self.set_marks(word, marks, f"Predicted break after {quoted(view, word)}")
+
+    def reset(self, gone: Collection[Edit], name: str) -> None:
+        if self.document.editable_view:
+            self.set_edits(pitch_and_length_edits.without(self.document.edits_in_view, gone), name)
+
+    def reset_word(self, word: int) -> None:
+        """Its marks and its edits. A pronunciation is a correction, and stays."""
+        if (view := self.document.editable_view) is None:
+            return
+        name, marks = f"Reset {quoted(view, word)}", self.document.marks(word)
+        bare = BoundaryPin.PREDICTED.pin(AccentPin.PREDICTED.pin(marks))
+        if gone := pitch_and_length_edits.edits_on(self.document.edits_in_view, word):
+            self.undo_stack.beginMacro(name)
+            try:
+                self.reset(gone, name)
+                self.set_marks(word, bare, name)
+            finally:
+                self.undo_stack.endMacro()
+        else:
+            self.set_marks(word, bare, name)
+
+    def _set_shaping_edits(self, edits: Edits, name: str) -> None:
+        self.set_edits(edits, name)
+        if not self.document.settings.shaping:
+            is_idle = self.document.view and self.document.view.is_diphone
+            effect = "changes no diphone" if is_idle else "only steers the choice of units"
+            self.notify(f"Shaping is off, so this edit {effect}.")
+
     def expect_click(self, word: int, *, is_break: bool = False) -> None:
         """Render ahead what a click on this word, or on the break after it, would give."""
         choice = self._after_click(word, is_break)
-        expected = self.document.recipe, word, choice
+        expected = self.document.request, word, choice
         if choice and expected != self._expected:  # every move of the pointer comes here
             self._expected, self._attended = expected, word
-            if recipe := self._recipe_after_click(word, is_break):
-                self.speaker.expect(recipe)
+            if request := self._request_after_click(word, is_break):
+                self.scheduler.expect(request)
 
     def _likely_clicks(self) -> Iterator[SynthesisRequest]:
         """On the words nearest to the user's attention, and on the last tone."""
         count = len(self.document.rendition.words) if self.document.rendition else 0
         words = sorted(range(count), key=lambda word: abs(word - self._attended))[:_MOST_GUESSES]
         for word, is_break in (*((word, False) for word in words), (count - 1, True)):
-            if recipe := self._recipe_after_click(word, is_break):
-                yield recipe
+            if request := self._request_after_click(word, is_break):
+                yield request
 
-    def _recipe_after_click(self, word: int, is_break: bool) -> SynthesisRequest | None:
+    def _request_after_click(self, word: int, is_break: bool) -> SynthesisRequest | None:
         if choice := self._after_click(word, is_break):
             with suppress(WorkbenchError):
                 project = self._with_marks({word: choice.pin(self.document.marks(word))})
@@ -252,20 +315,20 @@ class EditCommands(QObject):
         finally:
             self._is_pushing = False
 
-    def _follow_draft(self) -> None:
+    def _follow_sentence(self) -> None:
         self._may_split = self._play_after_split = self._was_pasted = False
         self.remarked.emit("")
         if not self._is_pushing:  # an undo, a redo, or a move to another sentence
             self._run = None
             self._typing.stop()
-            self.speaker.update()
+            self.scheduler.update()
 
     def _split(self) -> None:
         """Make several sentences of a text that has turned out to hold several."""
         passage, sentence = self.document.passage, self.document.current
         if passage is None:
             if self._was_pasted:  # one broken mark is no reason to keep a chapter in one piece
-                self.speaker.aside.submit(
+                self.scheduler.aside.submit(
                     lambda _: sentences_of(sentence.text), self._split_unread, lambda _: None
                 )
         elif len(passage.utterances) > 1 and not self._may_split:

@@ -24,20 +24,20 @@ Line = tuple[PitchPoint, ...]  # a point alone, or the points of a drawn line
 _DRAWN_EVERY_S = 0.02
 
 
-def time_of(scene: SentenceView, point: PitchPoint) -> float:
-    return scene.rendition.words[point.word].time_at(point.place)
+def time_of(view: SentenceView, point: PitchPoint) -> float:
+    return view.rendition.words[point.word].time_at(point.place)
 
 
-def point_at(scene: SentenceView, time_s: float, f0_hz: float) -> PitchPoint:
+def point_at(view: SentenceView, time_s: float, f0_hz: float) -> PitchPoint:
     """In the word that is nearest. Rounded, so that a project's file stays readable."""
-    word = scene.syllable_at(time_s).word
-    place = scene.rendition.words[word].place_at(time_s)
+    word = view.syllable_at(time_s).word
+    place = view.rendition.words[word].place_at(time_s)
     return PitchPoint(word, round(place, 3), _limited(f0_hz))
 
 
-def pitch_lines(scene: SentenceView, edits: Edits) -> list[Line]:
-    points = sorted(own for own in edits.pitch if 0 <= own.word < len(scene.rendition.words))
-    gaps_s = np.diff([time_of(scene, point) for point in points], prepend=-np.inf)
+def pitch_lines(view: SentenceView, edits: Edits) -> list[Line]:
+    points = sorted(own for own in edits.pitch if 0 <= own.word < len(view.rendition.words))
+    gaps_s = np.diff([time_of(view, point) for point in points], prepend=-np.inf)
     starts = np.flatnonzero(gaps_s > JOINED_WITHIN_S).tolist()
     return [tuple(points[a:b]) for a, b in zip(starts, [*starts[1:], None], strict=False)]
 
@@ -47,33 +47,33 @@ def transposed(points: Iterable[PitchPoint], semitones: float) -> Line:
     return tuple(replace(point, f0_hz=_limited(point.f0_hz * ratio)) for point in points)
 
 
-def traced(scene: SentenceView, times_s: Floats, f0_hz: Floats) -> Line:
+def traced(view: SentenceView, times_s: Floats, f0_hz: Floats) -> Line:
     """Points along a stroke whose times rise, where it passes over a word."""
     count = max(round((times_s[-1] - times_s[0]) / _DRAWN_EVERY_S), 1) + 1
     at_s = np.unique(np.linspace(times_s[0], times_s[-1], count))
     return tuple(
-        point_at(scene, time_s, value)
+        point_at(view, time_s, value)
         for time_s, value in zip(at_s, np.interp(at_s, times_s, f0_hz), strict=True)
-        if any(word.start_s <= time_s <= word.end_s for word in scene.rendition.words)
+        if any(word.start_s <= time_s <= word.end_s for word in view.rendition.words)
     )
 
 
-def with_pitch(scene: SentenceView, edits: Edits, new: Line, instead_of: Line = ()) -> Edits:
+def with_pitch(view: SentenceView, edits: Edits, new: Line, instead_of: Line = ()) -> Edits:
     """The new points also replace those that they cover."""
-    first_s, last_s = time_of(scene, new[0]), time_of(scene, new[-1])
+    first_s, last_s = time_of(view, new[0]), time_of(view, new[-1])
     kept = [
         point
-        for line in pitch_lines(scene, without(edits, instead_of))
+        for line in pitch_lines(view, without(edits, instead_of))
         for point in line
-        if not first_s - _DRAWN_EVERY_S / 2 < time_of(scene, point) < last_s + _DRAWN_EVERY_S / 2
+        if not first_s - _DRAWN_EVERY_S / 2 < time_of(view, point) < last_s + _DRAWN_EVERY_S / 2
     ]
     return replace(edits, pitch=tuple(sorted({*kept, *new})))
 
 
-def length_of(scene: SentenceView, edits: Edits, word: int, syllable: int | None) -> float:
+def length_of(view: SentenceView, edits: Edits, word: int, syllable: int | None) -> float:
     """As it was last asked for, which the sound may not have caught up with; or else as it is."""
     asked = (own for own in edits.lengths if (own.word, own.syllable) == (word, syllable))
-    start_s, end_s = scene.span_s(word, syllable) or (0.0, 0.0)
+    start_s, end_s = view.span_s(word, syllable) or (0.0, 0.0)
     return next((own.length_s for own in asked), end_s - start_s)
 
 
@@ -82,18 +82,18 @@ def possible_length(length_s: float) -> float:
 
 
 def with_length(
-    scene: SentenceView, edits: Edits, word: int, syllable: int | None, length_s: float
+    view: SentenceView, edits: Edits, word: int, syllable: int | None, length_s: float
 ) -> Edits:
     """A word's length and its syllables' are kept from contradicting each other."""
     own = {edit.syllable: edit.length_s for edit in edits.lengths if edit.word == word}
-    indices = [each.index for each in scene.syllables if each.word == word]
+    indices = [each.index for each in view.syllables if each.word == word]
     if len(indices) == 1:
         own, syllable = {}, None
     elif syllable is None:
-        ratio = length_s / length_of(scene, edits, word, None)
+        ratio = length_s / length_of(view, edits, word, None)
         own = {index: before_s * ratio for index, before_s in own.items()}
     elif None in own:  # the other syllables keep what the word's length gave them
-        own = {index: length_of(scene, edits, word, index) for index in indices}
+        own = {index: length_of(view, edits, word, index) for index in indices}
     own[syllable] = length_s
     others = (edit for edit in edits.lengths if edit.word != word)
     # The syllables beside the one that is set keep a reading's timing of their phones.
@@ -119,11 +119,11 @@ def edits_on(edits: Edits, word: int) -> list[Edit]:
     return [own for own in placed if own.word == word]
 
 
-def quoted(scene: SentenceView, word: int, syllable: int | None = None) -> str:
+def quoted(view: SentenceView, word: int, syllable: int | None = None) -> str:
     """A word or a syllable, as an undo step or a list names it."""
-    words = scene.rendition.words
+    words = view.rendition.words
     name = f"“{words[word].text}”" if 0 <= word < len(words) else f"word {word + 1}"
-    if syllable is None or scene.span_s(word, syllable) == scene.span_s(word, None):
+    if syllable is None or view.span_s(word, syllable) == view.span_s(word, None):
         return name
     return f"syllable {syllable + 1} of {name}"
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.audio.sound import FULL_SCALE, Sound
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import quoted
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.synthesis.edits import Edits, ForcedUnit, UnitName
 from workbench.synthesis.selection import provenance
@@ -21,19 +21,19 @@ def unit_label(name: UnitName) -> str:
     return f"/{ipa(name.label)}/ of {name.recording}"
 
 
-def forced_steps(scene: SentenceView, edits: Edits) -> dict[int, ForcedUnit]:
-    step_of = scene.rendition.selection.search.targets.step_of
+def forced_steps(view: SentenceView, edits: Edits) -> dict[int, ForcedUnit]:
+    step_of = view.rendition.selection.search.targets.step_of
     steps = ((step_of(own.word, own.phone, own.unit.half), own) for own in edits.forced)
     return {step: own for step, own in steps if step is not None}
 
 
-def hear(stage: ViewState, scene: SentenceView, unit: int) -> None:
-    voice = scene.rendition.voice
+def hear(commands: EditCommands, view: SentenceView, unit: int) -> None:
+    voice = view.rendition.voice
     if voice.description.compact:
-        stage.editor.play_sound(_diphone(voice, unit))
-        stage.editor.notify("Of that recording, this compact voice holds only the diphone.")
+        commands.play_sound(_diphone(voice, unit))
+        commands.notify("Of that recording, this compact voice holds only the diphone.")
     else:
-        stage.editor.play_sound(provenance.in_its_recording(voice, unit)[0])
+        commands.play_sound(provenance.in_its_recording(voice, unit)[0])
 
 
 def _diphone(voice: VoiceData, unit: int) -> Sound:
@@ -45,35 +45,38 @@ def _diphone(voice: VoiceData, unit: int) -> Sound:
     return Sound(samples.astype(np.float32), rate)
 
 
-def ban(stage: ViewState, scene: SentenceView, unit: int) -> None:
+def ban(commands: EditCommands, view: SentenceView, unit: int) -> None:
     """It is no longer forced anywhere, since that would outweigh the ban."""
-    if not _is_current(stage, scene):
+    if not _is_current(commands, view):
         return
-    name, edits = name_unit(scene.rendition.voice, unit), stage.edits
+    name, edits = name_unit(view.rendition.voice, unit), commands.document.edits_in_view
     forced = tuple(own for own in edits.forced if own.unit != name)
     banned = tuple(dict.fromkeys((*edits.banned, name)))
-    stage.editor.set_edits(replace(edits, forced=forced, banned=banned), f"Ban {unit_label(name)}")
+    commands.set_edits(replace(edits, forced=forced, banned=banned), f"Ban {unit_label(name)}")
 
 
-def lift_ban(stage: ViewState, name: UnitName) -> None:
-    stage.reset([name], f"Lift the ban on {unit_label(name)}")
+def lift_ban(commands: EditCommands, name: UnitName) -> None:
+    commands.reset([name], f"Lift the ban on {unit_label(name)}")
 
 
-def force(stage: ViewState, scene: SentenceView, step: int, unit: int) -> None:
+def force(commands: EditCommands, view: SentenceView, step: int, unit: int) -> None:
     """In place of any that was forced there. A ban on it is lifted."""
-    if not _is_current(stage, scene):
+    if not _is_current(commands, view):
         return
-    rendition, edits = scene.rendition, stage.edits
+    rendition, edits = view.rendition, commands.document.edits_in_view
     if (new := provenance.force(rendition.selection, step, unit, rendition.voice)) is None:
-        stage.editor.notify("A pause belongs to no word, so its units can only be banned.")
+        commands.notify("A pause belongs to no word, so its units can only be banned.")
         return
-    old = forced_steps(scene, edits).get(step)
+    old = forced_steps(view, edits).get(step)
     if old != new:
         forced = (*(own for own in edits.forced if own != old), new)
         banned = tuple(own for own in edits.banned if own != new.unit)
-        name = f"Force {unit_label(new.unit)} in {quoted(scene, new.word)}"
-        stage.editor.set_edits(replace(edits, forced=forced, banned=banned), name)
+        name = f"Force {unit_label(new.unit)} in {quoted(view, new.word)}"
+        commands.set_edits(replace(edits, forced=forced, banned=banned), name)
 
 
-def _is_current(stage: ViewState, scene: SentenceView) -> bool:
-    return stage.editable is not None and stage.editable.spelling == scene.spelling
+def _is_current(commands: EditCommands, view: SentenceView) -> bool:
+    return (
+        commands.document.editable_view is not None
+        and commands.document.editable_view.spelling == view.spelling
+    )

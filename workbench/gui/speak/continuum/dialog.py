@@ -59,10 +59,10 @@ class ContinuumDialog(QDialog):
     A sentence with no design is shown a likely one, which is saved once it is changed or exported.
     """
 
-    def __init__(self, shell: Shell, editor: EditCommands, transport: SpeakPlayback) -> None:
+    def __init__(self, shell: Shell, commands: EditCommands, playback: SpeakPlayback) -> None:
         super().__init__(shell.window)
-        self._editor, self._document = editor, editor.document
-        self._player, self._transport = shell.player, transport
+        self._commands, self._document = commands, commands.document
+        self._player, self._playback = shell.player, playback
         self.steps: Steps | None = None
         self._asked: tuple[Engine, ContinuumDesign] | None = None
         self._ends: dict[Star, Rendition] = {}  # of the steps before, by the same voice
@@ -88,10 +88,14 @@ class ContinuumDialog(QDialog):
         self.table.clicked.connect(self._hear_again)
         self._player.succeeded.connect(self._go_on)
         self._player.failed.connect(self._fall_silent)
-        editor.play_wanted.connect(self._end_turns)
+        commands.play_wanted.connect(self._end_turns)
         document = self._document
         document.engine_changed.connect(self._forget_steps)
-        for event in (document.draft_changed, document.readings_changed, document.engine_changed):
+        for event in (
+            document.sentence_changed,
+            document.renditions_changed,
+            document.engine_changed,
+        ):
             event.connect(self._follow)
 
     @property
@@ -178,7 +182,7 @@ class ContinuumDialog(QDialog):
         document = self._document
         sentence = replace(document.current, continuum=design)
         run = "continuum steps" if field == "steps" else None
-        self._editor.change(document.with_current(sentence), name, run=run)
+        self._commands.change(document.with_current(sentence), name, run=run)
 
     def _take(self, steps: Steps) -> None:
         self._ends = dict(steps.ends)
@@ -237,7 +241,7 @@ class ContinuumDialog(QDialog):
         self.table.select(step)
         self.table.blockSignals(False)
         self.track.show_steps(self.steps, step)
-        self._transport.stop()
+        self._playback.stop()
         rendition = self.steps.renditions[step]
         span_s = self.axis.selection_s or (0.0, rendition.duration_s)
         self._player.play(rendition.sound, span_s, self.axis)

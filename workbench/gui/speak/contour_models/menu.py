@@ -30,7 +30,7 @@ _PAGE_TIP = "What shaped a word under NIP, and the stress groups' parameters"
 class ContourTools:
     def __init__(self, speak: SpeakWorkspace) -> None:
         self._speak, self._document = speak, speak.document
-        self.choice, self.watch = ModelChoice(speak.editor), speak.tracks.pitch.models
+        self.choice, self.watch = ModelChoice(speak.commands), speak.tracks.pitch.models
         self.like: LikeDialog | None = None
         self.continuum: ContinuumDialog | None = None
         choice, item = self.choice, partial(chord, speak, "Ctrl+Shift+M")
@@ -92,7 +92,11 @@ class ContourTools:
             ]
         }
         document = self._document
-        for event in (document.draft_changed, document.engine_changed, document.readings_changed):
+        for event in (
+            document.sentence_changed,
+            document.engine_changed,
+            document.renditions_changed,
+        ):
             event.connect(self._follow)
         self._follow()
 
@@ -144,8 +148,8 @@ class ContourTools:
     def _like(self) -> LikeDialog:
         from workbench.gui.speak.transfer.dialog import LikeDialog
 
-        self._speak.transport.stop()
-        self.like = self.like or LikeDialog(self._speak.shell, self._speak.editor)
+        self._speak.playback.stop()
+        self.like = self.like or LikeDialog(self._speak.shell, self._speak.commands)
         return self.like
 
     def _show_continuum(self) -> None:
@@ -153,7 +157,7 @@ class ContourTools:
 
         speak = self._speak
         self.continuum = self.continuum or ContinuumDialog(
-            speak.shell, speak.editor, speak.transport
+            speak.shell, speak.commands, speak.playback
         )
         self.continuum.show()
         self.continuum.raise_()

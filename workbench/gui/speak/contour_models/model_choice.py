@@ -21,10 +21,10 @@ CONTOUR_NAMES = {
 class ModelChoice:
     """As on the command line, a model's parameter or database also chooses that model."""
 
-    def __init__(self, editor: EditCommands) -> None:
-        self.editor, self.document = editor, editor.document
-        self.worker = Worker(editor)
-        editor.loaded.connect(self.worker.cancel)
+    def __init__(self, commands: EditCommands) -> None:
+        self.commands, self.document = commands, commands.document
+        self.worker = Worker(commands)
+        commands.loaded.connect(self.worker.cancel)
 
     @property
     def in_use(self) -> Settings:
@@ -73,7 +73,7 @@ class ModelChoice:
             self._change(name, contour=ContourModel.NIP, nip_from=folder.resolve().as_posix())
 
         self.worker.submit(
-            lambda _: load_voice(folder), adopt, lambda error: self.editor.notify(str(error))
+            lambda _: load_voice(folder), adopt, lambda error: self.commands.notify(str(error))
         )
 
     def use_own_database(self) -> None:
@@ -82,4 +82,4 @@ class ModelChoice:
     def _change(self, name: str, run: str | None = None, **changes: Any) -> None:
         project = self.document.project
         settings = replace(project.settings, **changes)
-        self.editor.change(replace(project, settings=settings), name, run=run, play=run is None)
+        self.commands.change(replace(project, settings=settings), name, run=run, play=run is None)

@@ -10,9 +10,9 @@ from PySide6.QtCore import QObject, Signal
 from workbench.base.array_types import Floats
 from workbench.base.progress import Checkpoint
 from workbench.gui.qt.worker import Worker
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.nip_fallback import without_lost_lender
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.speak.model.view_state import ViewState
 from workbench.prosody.contours.nip import Influence
 from workbench.synthesis.edits import NO_EDITS
 from workbench.synthesis.engine import Engine
@@ -27,7 +27,7 @@ from workbench.voice.voice import Description
 class ModelStudy:
     """The contours are the models' own, before any mark is shaped and without the edits."""
 
-    scene: SentenceView
+    view: SentenceView
     f0_hz: dict[ContourModel, Floats]  # for each syllable
     influences: list[list[Influence]]  # for each word
     database: Description  # of the voice whose sources the influences name
@@ -36,13 +36,13 @@ class ModelStudy:
 
 
 def study_models(
-    engine: Engine, scene: SentenceView, with_selection: bool, checkpoint: Checkpoint = lambda: None
+    engine: Engine, view: SentenceView, with_selection: bool, checkpoint: Checkpoint = lambda: None
 ) -> Iterator[ModelStudy]:
-    settings, warnings = without_lost_lender(engine, scene.recipe.settings)
-    contours, phrasing = engine.contours, scene.rendition.selection.search.targets.phrasing
+    settings, warnings = without_lost_lender(engine, view.request.settings)
+    contours, phrasing = engine.contours, view.rendition.selection.search.targets.phrasing
     median_hz = engine.voice.description.median_f0_hz
     study = ModelStudy(
-        scene,
+        view,
         {
             own: median_hz * 2 ** (contours.pitch(own, phrasing, settings) / 12)
             for own in ContourModel
@@ -53,19 +53,19 @@ def study_models(
     )
     yield study
     if with_selection:
-        yield replace(study, selected=_selected(engine, scene, checkpoint))
+        yield replace(study, selected=_selected(engine, view, checkpoint))
 
 
-def _selected(engine: Engine, scene: SentenceView, checkpoint: Checkpoint) -> Contour:
+def _selected(engine: Engine, view: SentenceView, checkpoint: Checkpoint) -> Contour:
     """The F0 of the units that are selected for the same marks, when no contour is imposed."""
-    recipe, chosen = scene.recipe, scene.rendition
-    settings = replace(recipe.settings, engine=EngineKind.UNITS, contour=None)
+    request, chosen = view.request, view.rendition
+    settings = replace(request.settings, engine=EngineKind.UNITS, contour=None)
     found = chosen
-    if engine.resolved(recipe.settings) != settings or recipe.edits != NO_EDITS:
-        stages = engine.speak_in_stages(scene.readings.utterance, settings, NO_EDITS, checkpoint)
+    if engine.resolved(request.settings) != settings or request.edits != NO_EDITS:
+        stages = engine.speak_in_stages(view.ranked.utterance, settings, NO_EDITS, checkpoint)
         alike = (own for stage in stages for own in stage.renditions if own.text == chosen.text)
         if (listed := next(alike, None)) is None:
-            pinned = read(chosen.text, recipe.dictionary).utterances[0]
+            pinned = read(chosen.text, request.dictionary).utterances[0]
             listed = engine.speak(pinned, replace(settings, k=1)).renditions[0]
         found = listed
     unshaped = replace(found.changes, semitones=np.zeros_like(found.changes.semitones))
@@ -73,22 +73,23 @@ def _selected(engine: Engine, scene: SentenceView, checkpoint: Checkpoint) -> Co
 
 
 class ModelWatch(QObject):
-    """Studies each new scene, but only while the overlay or the inspector's page is in view."""
+    """Studies each new view, but only while the overlay or the inspector's page is in view."""
 
     changed = Signal()
 
-    def __init__(self, stage: ViewState, parent: QObject) -> None:
+    def __init__(self, commands: EditCommands, parent: QObject) -> None:
         super().__init__(parent)
-        self.worker, self._stage = Worker(self), stage
+        self.worker, self._commands = Worker(self), commands
+        self._document = commands.document
         self.is_overlaid = self._is_listed = False
         self._study: ModelStudy | None = None
         self._asked: tuple[SentenceView, bool] | None = None
-        stage.changed.connect(self._follow)
+        commands.document.choice_changed.connect(self._follow)
 
     @property
     def study(self) -> ModelStudy | None:
-        """Of the scene in view, or None until that is ready."""
-        return self._study if self._study and self._study.scene is self._stage.scene else None
+        """The study of the sentence in view, or None until that is ready."""
+        return self._study if self._study and self._study.view is self._document.view else None
 
     def whole_study(self) -> ModelStudy | None:
         """For a figure, which cannot be drawn again later: it waits for what is missing."""
@@ -107,12 +108,12 @@ class ModelWatch(QObject):
         self._follow()
 
     def _subject(self) -> tuple[Engine, SentenceView] | None:
-        engine, scene = self._stage.document.engine, self._stage.scene
-        is_own = engine and scene and scene.rendition.voice.description == engine.voice.description
-        return (engine, scene) if engine and scene and is_own else None
+        engine, view = self._document.engine, self._document.view
+        is_own = engine and view and view.rendition.voice.description == engine.voice.description
+        return (engine, view) if engine and view and is_own else None
 
     def _follow(self) -> None:
-        self._study = self.study  # one of another scene is not kept
+        self._study = self.study  # one of another view is not kept
         if not ((self.is_overlaid or self._is_listed) and (subject := self._subject())):
             self._asked = None
             self.worker.cancel()
@@ -121,7 +122,7 @@ class ModelWatch(QObject):
             self.worker.submit_stages(
                 partial(study_models, *subject, self.is_overlaid),
                 self._take,
-                lambda error: self._stage.editor.notify(str(error)),
+                lambda error: self._commands.notify(str(error)),
             )
 
     def _take(self, study: ModelStudy) -> None:

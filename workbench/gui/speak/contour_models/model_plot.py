@@ -47,13 +47,13 @@ class ModelPlot(PitchPlot):
     def __init__(
         self,
         frame: Frame,
-        scene: SentenceView,
+        view: SentenceView,
         edits: Edits,
         scale: PitchScale,
         layers: Layers,
         study: ModelStudy | None,
     ) -> None:
-        super().__init__(frame, scene, edits, scale, replace(layers, others=False))
+        super().__init__(frame, view, edits, scale, replace(layers, others=False))
         self.study = study
 
     def keys(self) -> list[Key]:
@@ -65,7 +65,7 @@ class ModelPlot(PitchPlot):
         yield from super().draw(painter)
         if (study := self.study) is None:
             return
-        frame, syllables = self.frame, self.scene.syllables
+        frame, syllables = self.frame, self.view.syllables
         if study.selected:
             yield from draw_path(painter, frame, self._selection_pen, *self._line(study.selected))
         xs = frame.x_of(np.array([own.nucleus_s for own in syllables]))

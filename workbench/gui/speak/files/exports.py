@@ -31,10 +31,10 @@ _TIMED = (ExportKind.SOUND, ExportKind.TEXTGRID, ExportKind.PITCHTIER)
 
 class Exports(QObject):
     def __init__(
-        self, window: QMainWindow, editor: EditCommands, dialogs: Dialogs, stem: Callable[[], str]
+        self, window: QMainWindow, commands: EditCommands, dialogs: Dialogs, stem: Callable[[], str]
     ) -> None:
         super().__init__(window)
-        document, self._voices = editor.document, editor.voices
+        document, self._voices = commands.document, commands.voices
         self._document, self._dialogs, self._stem = document, dialogs, stem
         self.worker = Worker(self)
 
@@ -66,7 +66,11 @@ class Exports(QObject):
         self.worker.progressed.connect(self._show_progress)
         for worker in (self.worker, self._voices.worker):
             worker.busy_changed.connect(self._refresh)
-        for event in (document.draft_changed, document.readings_changed, document.engine_changed):
+        for event in (
+            document.sentence_changed,
+            document.renditions_changed,
+            document.engine_changed,
+        ):
             event.connect(self._refresh)
         self._refresh()
 
@@ -89,12 +93,12 @@ class Exports(QObject):
 
     def _speech(self) -> RankedPassages:
         document = self._document
-        assert document.shown and document.readings and document.engine
+        assert document.shown and document.ranked and document.engine
         return RankedPassages(
             tuple(PassageRendition((rendition,)) for rendition in document.renditions),
             document.engine.voice.description.name,
             document.settings,
-            document.shown.passage.warnings + document.readings.warnings,
+            document.shown.passage.warnings + document.ranked.warnings,
         )
 
     def _variant(self, kinds: Sequence[ExportKind]) -> None:

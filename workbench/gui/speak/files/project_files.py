@@ -38,15 +38,15 @@ class ProjectFiles(QObject):
     title_changed = Signal(str, bool)  # the project's name, and whether it has unsaved changes
     recovering = Signal()  # its bar is above every workspace
 
-    def __init__(self, window: QMainWindow, editor: EditCommands, dialogs: Dialogs) -> None:
+    def __init__(self, window: QMainWindow, commands: EditCommands, dialogs: Dialogs) -> None:
         super().__init__(window)
-        self._editor, self._document = editor, editor.document
+        self._commands, self._document = commands, commands.document
         self._origin: Origin | None = None
         self._is_loading = False
         self._dialogs = dialogs
-        self._voice = VoiceWatch(editor, self._dialogs)
+        self._voice = VoiceWatch(commands, self._dialogs)
         self._autosave, self._imports = Autosave(self), Worker(self)
-        self.exports = Exports(window, editor, self._dialogs, lambda: self._name)
+        self.exports = Exports(window, commands, self._dialogs, lambda: self._name)
         self.recovery = RecoveryBar(window, self._recover)
         self._recent = QMenu("Open &Recent", window)
         self.menu_actions: MenuEntries = {
@@ -64,9 +64,9 @@ class ProjectFiles(QObject):
         }
         self._recent.aboutToShow.connect(self._list_recent)  # another window may have added some
         self._autosave.failed.connect(self._warn_of_autosave)
-        editor.loaded.connect(self._take_as_new)
-        editor.undo_stack.indexChanged.connect(self._follow)
-        editor.undo_stack.cleanChanged.connect(self._follow)
+        commands.loaded.connect(self._take_as_new)
+        commands.undo_stack.indexChanged.connect(self._follow)
+        commands.undo_stack.cleanChanged.connect(self._follow)
         self._list_recent()
 
     def start(self) -> None:
@@ -119,7 +119,7 @@ class ProjectFiles(QObject):
         for worker in (self._imports, self.exports.worker):
             worker.cancel()
             worker.wait()
-        self._editor.undo_stack.blockSignals(True)  # it emits as it is destroyed
+        self._commands.undo_stack.blockSignals(True)  # it emits as it is destroyed
         self._autosave.finish()
         self.recovery.withdraw()
 
@@ -129,7 +129,7 @@ class ProjectFiles(QObject):
 
     @property
     def _is_modified(self) -> bool:
-        return not self._editor.undo_stack.isClean()
+        return not self._commands.undo_stack.isClean()
 
     def _follow(self) -> None:
         self.title_changed.emit(self._name, self._is_modified)
@@ -153,7 +153,7 @@ class ProjectFiles(QObject):
     def _new(self) -> None:
         if self._may_replace():
             self._dialogs.succeed("New project")
-            self._editor.load(Project(voice=self._document.project.voice))
+            self._commands.load(Project(voice=self._document.project.voice))
 
     def _take_as_new(self) -> None:
         """A project that has not come from a file starts with all of the user's dictionary."""
@@ -170,7 +170,7 @@ class ProjectFiles(QObject):
         self._imports.cancel()
         self._origin, self._is_loading = origin, True
         try:
-            self._editor.load(with_user_entries(project, self._user_entries()))
+            self._commands.load(with_user_entries(project, self._user_entries()))
         finally:
             self._is_loading = False
         self._follow()
@@ -188,7 +188,7 @@ class ProjectFiles(QObject):
             return False
         self._load(found.project, found.origin)
         self._autosave.take_over(found.copy)
-        self._editor.undo_stack.resetClean()
+        self._commands.undo_stack.resetClean()
         return True
 
     def _ask_what_to_open(self) -> None:
@@ -230,7 +230,7 @@ class ProjectFiles(QObject):
         except WorkbenchError as error:
             self._dialogs.fail(error)
             return
-        self._editor.undo_stack.setClean()
+        self._commands.undo_stack.setClean()
         self._follow()
         self._remember(self._origin.path)
         self._dialogs.succeed(f"Saved {path.name}")
@@ -274,7 +274,7 @@ class ProjectFiles(QObject):
         project, (sentences, warnings) = self._document.project, imported
         own = () if project.sentences == (ProjectSentence(),) else project.sentences
         longer = replace(project, sentences=own + sentences)
-        self._editor.change(longer, f"Import {path.name}", sentence=len(own))
+        self._commands.change(longer, f"Import {path.name}", sentence=len(own))
         count = f"{len(sentences):,} sentence{'s' * (len(sentences) > 1)}"
         self._dialogs.succeed(f"Imported {count} from {path.name}", *warnings)
 

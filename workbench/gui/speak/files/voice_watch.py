@@ -16,13 +16,13 @@ _REBUILT = (
 
 
 class VoiceWatch:
-    def __init__(self, editor: EditCommands, dialogs: Dialogs) -> None:
-        self._document, self._dialogs = editor.document, dialogs
+    def __init__(self, commands: EditCommands, dialogs: Dialogs) -> None:
+        self._document, self._dialogs = commands.document, dialogs
         self._heard: dict[Path | None, str] = {}
         self._is_stand_in = False
-        editor.voices.refused.connect(self._note_refusal)
-        editor.loaded.connect(self._heard.clear)
-        editor.document.engine_changed.connect(self._compare)
+        commands.voices.refused.connect(self._note_refusal)
+        commands.loaded.connect(self._heard.clear)
+        commands.document.engine_changed.connect(self._compare)
 
     def stamped(self, project: Project) -> Project:
         """With its voice's fingerprint. While that voice is missing, it keeps the one it had."""

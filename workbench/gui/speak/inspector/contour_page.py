@@ -96,7 +96,7 @@ class NipPage(QWidget):
             return
         wanted = None
         if study:
-            wanted = study, max(word_at(study.scene.rendition.words, self._axis.attention_s), 0)
+            wanted = study, max(word_at(study.view.rendition.words, self._axis.attention_s), 0)
         if wanted != self._shown:
             self._shown = wanted
             self._show()
@@ -168,7 +168,7 @@ def _scrolled(page: QWidget) -> QScrollArea:
 
 def _describe(study: ModelStudy, word: int) -> str:
     theme, influences = APPEARANCE.theme, study.influences[word]
-    text = escape(study.scene.rendition.words[word].text)
+    text = escape(study.view.rendition.words[word].text)
     slight = f"style='color: {theme.muted}; font-size: 10px'"
     rows = [
         f"<tr><td width='100%'><b style='font-size: 13px'>“{text}”</b>"

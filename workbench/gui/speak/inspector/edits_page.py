@@ -8,11 +8,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from workbench.gui.shell.menu_entries import entry, tip_with_key
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.mark_cycles import AccentPin, BoundaryPin
 from workbench.gui.speak.commands.pitch_and_length_edits import pitch_lines, quoted
 from workbench.gui.speak.commands.unit_edits import lift_ban, unit_label
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.widgets.headings import action_row
 from workbench.gui.widgets.table import Table
 
@@ -26,9 +26,10 @@ class _Row:
 
 
 class EditList(QWidget):
-    def __init__(self, owner: QWidget, stage: ViewState) -> None:
+    def __init__(self, owner: QWidget, commands: EditCommands) -> None:
         super().__init__()
-        self._stage = stage
+        self._commands = commands
+        self._document = commands.document
         self._rows: list[_Row] = []
         self.table = Table("Edits of this sentence", {"Edit": ""})
         self.table.setHeaderHidden(True)
@@ -45,15 +46,15 @@ class EditList(QWidget):
         column.setSpacing(0)
         column.addWidget(self.table)
         column.addWidget(action_row(self.reset))
-        stage.changed.connect(self._follow)
-        stage.document.draft_changed.connect(self._follow)
+        commands.document.choice_changed.connect(self._follow)
+        commands.document.sentence_changed.connect(self._follow)
         self._follow()
 
     def _follow(self) -> None:
-        scene, row, before = self._stage.editable, self.table.row, self._rows
-        self._rows = list(self._list(scene)) if scene else []
+        view, row, before = self._document.editable_view, self.table.row, self._rows
+        self._rows = list(self._list(view)) if view else []
         self.reset.setEnabled(bool(self._rows))
-        self.lift.setEnabled(bool(scene and self._stage.edits.banned))
+        self.lift.setEnabled(bool(view and self._document.edits_in_view.banned))
         if not before or [own.text for own in before] != [own.text for own in self._rows]:
             self.table.fill([[own.text] for own in self._rows] or [[_NONE]])
             if self._rows:
@@ -64,39 +65,39 @@ class EditList(QWidget):
             self._rows[row].reset()
 
     def _lift(self) -> None:
-        lift_ban(self._stage, self._stage.edits.banned[-1])
+        lift_ban(self._commands, self._document.edits_in_view.banned[-1])
 
-    def _list(self, scene: SentenceView) -> Iterator[_Row]:
-        stage, edits, pin = self._stage, self._stage.edits, self._stage.editor.pin
-        for index, word in enumerate(scene.rendition.words):
-            marks, name = stage.document.marks(index), quoted(scene, index)
+    def _list(self, view: SentenceView) -> Iterator[_Row]:
+        commands, edits, pin = self._commands, self._document.edits_in_view, self._commands.pin
+        for index, word in enumerate(view.rendition.words):
+            marks, name = commands.document.marks(index), quoted(view, index)
             if (accent := AccentPin.pinned(marks)) is not AccentPin.PREDICTED:
                 yield _Row(f"{accent.value} on {name}", partial(pin, index, AccentPin.PREDICTED))
             if marks.tone or marks.boundary is not None:
                 text = f"{BoundaryPin.pinned(marks, word).value} after {name}"
-                yield _Row(text, partial(stage.unpin_break, index))
+                yield _Row(text, partial(commands.unpin_break, index))
             if marks.pause_ms:
                 text = f"Pause of {marks.pause_ms} ms after {name}"
-                yield _Row(text, partial(stage.set_pause, index, 0))
-        for line in pitch_lines(scene, edits):
-            name = quoted(scene, line[0].word)
+                yield _Row(text, partial(commands.set_pause, index, 0))
+        for line in pitch_lines(view, edits):
+            name = quoted(view, line[0].word)
             text = f"F0 of {line[0].f0_hz:.0f} Hz in {name}"
             if len(line) > 1:
-                onward = f" to {quoted(scene, line[-1].word)}" * (line[0].word != line[-1].word)
+                onward = f" to {quoted(view, line[-1].word)}" * (line[0].word != line[-1].word)
                 text = f"Contour drawn over {name}{onward}"
-            yield _Row(text, partial(stage.reset, line, f"Reset the pitch of {name}"))
+            yield _Row(text, partial(commands.reset, line, f"Reset the pitch of {name}"))
         # Only a reading gives each phone its share. It has a length for every syllable.
         if copied := [own for own in edits.lengths if own.shares]:
             count = len({own.word for own in copied})
             text = f"Timing of a reading, in {count} word{'s' * (count > 1)}"
-            yield _Row(text, partial(stage.reset, copied, "Reset the reading's timing"))
+            yield _Row(text, partial(commands.reset, copied, "Reset the reading's timing"))
         for length in (own for own in edits.lengths if not own.shares):
-            name = quoted(scene, length.word, length.syllable)
-            reset = partial(stage.reset, [length], f"Reset the length of {name}")
+            name = quoted(view, length.word, length.syllable)
+            reset = partial(commands.reset, [length], f"Reset the length of {name}")
             yield _Row(f"Length of {length.length_s * 1000:.0f} ms for {name}", reset)
         for forced in edits.forced:
             name = unit_label(forced.unit)
-            reset = partial(stage.reset, [forced], f"Release {name}")
-            yield _Row(f"Forced in {quoted(scene, forced.word)}: {name}", reset)
+            reset = partial(commands.reset, [forced], f"Release {name}")
+            yield _Row(f"Forced in {quoted(view, forced.word)}: {name}", reset)
         for banned in edits.banned:
-            yield _Row(f"Banned: {unit_label(banned)}", partial(lift_ban, stage, banned))
+            yield _Row(f"Banned: {unit_label(banned)}", partial(lift_ban, commands, banned))

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.menu_entries import MenuEntries, entry, submenu
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import quoted
 from workbench.gui.speak.inspector.edits_page import EditList
 from workbench.gui.speak.inspector.shaping_outcomes import figure, unit_of
 from workbench.gui.speak.inspector.unit_page import UnitPage
-from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.widgets.headings import tab_bar
 from workbench.gui.widgets.table import Table
 
@@ -37,15 +37,15 @@ class Inspector(QStackedWidget):
     Until the user turns a page, it shows the unit if the cursor is on one, and else the marks.
     """
 
-    def __init__(self, stage: ViewState, axis: TimeAxis) -> None:
+    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
         super().__init__()
-        self._stage, self._axis = stage, axis
+        self._commands, self._document, self._axis = commands, commands.document, axis
         self._words: list[int] = []  # of each row of `outcomes`
         self._is_turned = False
         self.tabs = tab_bar("Inspector's pages", _PAGES)
-        self.unit = UnitPage(self, self._stage, axis)
+        self.unit = UnitPage(self, self._commands, axis)
         self.outcomes = Table("What came of each mark", _COLUMNS, figure_px=54)
-        self.edits = EditList(self, self._stage)
+        self.edits = EditList(self, self._commands)
         for page in (self.unit, self.outcomes, self.edits):
             self.addWidget(page)
         self.setAccessibleName("Inspector")
@@ -67,8 +67,8 @@ class Inspector(QStackedWidget):
         self.tabs.currentChanged.connect(self._show_page)
         self.tabs.tabBarClicked.connect(self._turn_to)
         self.outcomes.clicked.connect(self._select_word)
-        self._stage.changed.connect(self._show_outcomes)
-        self._stage.changed.connect(self._follow_soon)
+        self._document.choice_changed.connect(self._show_outcomes)
+        self._document.choice_changed.connect(self._follow_soon)
         axis.cursor_moved.connect(self._follow_soon)
         self.tabs.setCurrentIndex(1)
 
@@ -112,21 +112,21 @@ class Inspector(QStackedWidget):
     def _show_outcomes(self) -> None:
         rows: list[list[str]] = []
         titles, self._words = [], []
-        scene = self._stage.scene
-        for outcome in scene.rendition.outcomes if scene else ():
-            assert scene is not None
+        view = self._document.view
+        for outcome in view.rendition.outcomes if view else ():
+            assert view is not None
             titles.append(len(rows))
-            rows.append([f"{quoted(scene, outcome.word)}: {outcome.mark}"])
+            rows.append([f"{quoted(view, outcome.word)}: {outcome.mark}"])
             for own in outcome.measurements:
                 figures = figure(own, own.asked), figure(own, own.selected)
                 added = figure(own, own.added, signed=True)
                 rows.append([f"  {own.name}, {unit_of(own)}", *figures, added])
             self._words += [outcome.word] * (len(rows) - len(self._words))
-        self.outcomes.headerItem().setText(2, scene.unshaped.name if scene else "selected")
+        self.outcomes.headerItem().setText(2, view.unshaped.name if view else "selected")
         self.outcomes.fill(rows, bold=titles)
 
     def _select_word(self, index: QModelIndex) -> None:
-        if scene := self._stage.scene:
-            word = scene.rendition.words[self._words[index.row()]]
+        if view := self._document.view:
+            word = view.rendition.words[self._words[index.row()]]
             self._axis.select(word.start_s, word.end_s)
             self._axis.reveal(word.start_s)

@@ -10,9 +10,9 @@ from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.menu_bar import pop_up
 from workbench.gui.shell.menu_entries import entry, tip_with_key
 from workbench.gui.speak.commands import unit_edits
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.unit_trace import Provenance, trace_node, trace_unit
-from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.gui.widgets.headings import action_row, stacked
 from workbench.gui.widgets.table import Table
@@ -35,10 +35,10 @@ _COLUMNS = {
 
 
 class UnitPage(QScrollArea):
-    def __init__(self, owner: QWidget, stage: ViewState, axis: TimeAxis) -> None:
+    def __init__(self, owner: QWidget, commands: EditCommands, axis: TimeAxis) -> None:
         """`owner` holds the actions, so that their keys work while this page is hidden."""
         super().__init__()
-        self._stage, self._axis = stage, axis
+        self._commands, self._document, self._axis = commands, commands.document, axis
         self._shown: tuple[SentenceView, int] | None = None
         self._costs: tuple[SentenceView, TargetCosts] | None = None
         self.listed: list[Rival] = []
@@ -78,20 +78,20 @@ class UnitPage(QScrollArea):
         self._show()
 
     def follow(self) -> None:
-        scene, time_s = self._stage.scene, self._axis.attention_s
-        wanted = (scene, scene.step_at(time_s)) if scene and time_s else None
+        view, time_s = self._document.view, self._axis.attention_s
+        wanted = (view, view.step_at(time_s)) if view and time_s else None
         if wanted != self._shown:
             self._shown = wanted
             self._show()
 
     def drop_stale(self) -> None:
         """In place of `follow` while the page is hidden."""
-        if self._shown and self._shown[0] is not self._stage.scene:
+        if self._shown and self._shown[0] is not self._document.view:
             self._shown = None
             self._show()
 
     def _selected(self) -> tuple[SentenceView, int, int] | None:
-        """With its scene and its step."""
+        """With its view and its step."""
         if self._shown is None or (row := self.rivals.row) is None:
             return None
         return *self._shown, self.listed[row].unit
@@ -99,29 +99,31 @@ class UnitPage(QScrollArea):
     def _acted_on(self) -> tuple[SentenceView, int, int] | None:
         self.follow()
         if (selected := self._selected()) is None:
-            self._stage.editor.notify("First point at a unit, or put the cursor on one.")
+            self._commands.notify("First point at a unit, or put the cursor on one.")
         return selected
 
     def _hear(self) -> None:
         if selected := self._acted_on():
-            unit_edits.hear(self._stage, selected[0], selected[2])
+            unit_edits.hear(self._commands, selected[0], selected[2])
 
     def _ban(self) -> None:
         if selected := self._acted_on():
-            scene, _, unit = selected
-            if (name := name_unit(scene.rendition.voice, unit)) in self._stage.edits.banned:
-                unit_edits.lift_ban(self._stage, name)
+            view, _, unit = selected
+            if (
+                name := name_unit(view.rendition.voice, unit)
+            ) in self._document.edits_in_view.banned:
+                unit_edits.lift_ban(self._commands, name)
             else:
-                unit_edits.ban(self._stage, scene, unit)
+                unit_edits.ban(self._commands, view, unit)
 
     def _force(self) -> None:
         if selected := self._acted_on():
-            scene, step, unit = selected
-            own = unit_edits.forced_steps(scene, self._stage.edits).get(step)
-            if own and own.unit == name_unit(scene.rendition.voice, unit):
-                self._stage.reset([own], f"Release {unit_edits.unit_label(own.unit)}")
+            view, step, unit = selected
+            own = unit_edits.forced_steps(view, self._document.edits_in_view).get(step)
+            if own and own.unit == name_unit(view.rendition.voice, unit):
+                self._commands.reset([own], f"Release {unit_edits.unit_label(own.unit)}")
             else:
-                unit_edits.force(self._stage, scene, step, unit)
+                unit_edits.force(self._commands, view, step, unit)
 
     def _go(self, by: int) -> None:
         if self._acted_on():
@@ -139,15 +141,15 @@ class UnitPage(QScrollArea):
         self.force.setText("&Release It" if state == "forced" else "&Force It")
         self.force.setIconText("Release" if state == "forced" else "Force")
 
-    def _state(self, scene: SentenceView, step: int, unit: int) -> str:
-        edits = scene.recipe.edits
+    def _state(self, view: SentenceView, step: int, unit: int) -> str:
+        edits = view.request.edits
         if edits.banned or edits.forced:
-            name = name_unit(scene.rendition.voice, unit)
-            if (forced := unit_edits.forced_steps(scene, edits).get(step)) and forced.unit == name:
+            name = name_unit(view.rendition.voice, unit)
+            if (forced := unit_edits.forced_steps(view, edits).get(step)) and forced.unit == name:
                 return "forced"
             if name in edits.banned:
                 return "banned"
-        return "in use" if unit == scene.rendition.selection.units[step] else ""
+        return "in use" if unit == view.rendition.selection.units[step] else ""
 
     def _show(self) -> None:
         self.rivals.clear()
@@ -157,9 +159,9 @@ class UnitPage(QScrollArea):
             self._costs = None
             self.label.setText(f"<span style='color: {APPEARANCE.theme.muted}'>{_HINT}</span>")
             return
-        scene, step = self._shown
-        selection, voice = scene.rendition.selection, scene.rendition.voice
-        costs, unit = self._target_costs(scene), int(selection.units[step])
+        view, step = self._shown
+        selection, voice = view.rendition.selection, view.rendition.voice
+        costs, unit = self._target_costs(view), int(selection.units[step])
         found = rivals(selection, step, costs)
         if (own := next((rival for rival in found if rival.unit == unit), None)) is None:
             joins = [*selection.join_costs.tolist(), 0.0][step : step + 2]
@@ -167,26 +169,26 @@ class UnitPage(QScrollArea):
         self.listed = [own, *[rival for rival in found if rival is not own][:_MOST_RIVALS]]
         rows, tips = [], []
         for rival in self.listed:
-            source, state = trace_unit(voice, rival.unit), self._state(scene, step, rival.unit)
+            source, state = trace_unit(voice, rival.unit), self._state(view, step, rival.unit)
             figures = rival.target_cost, rival.join_in_cost + rival.join_out_cost, rival.cost
             name = f"{state}: " * bool(state) + source.among_neighbours
             rows.append([name, *(f"{value:.2f}" for value in figures)])
             tips.append(f"<nobr>{_context(source)}</nobr><br>{_source(source)}")
         self.rivals.fill(rows, bold=[0], tips=tips)
         self.rivals.select(0)
-        self.label.setText(_describe(scene, step, own, costs.parts(step, unit)))
+        self.label.setText(_describe(view, step, own, costs.parts(step, unit)))
 
-    def _target_costs(self, scene: SentenceView) -> TargetCosts:
-        if self._costs is None or self._costs[0] is not scene:
-            engine, voice = self._stage.document.engine, scene.rendition.voice
+    def _target_costs(self, view: SentenceView) -> TargetCosts:
+        if self._costs is None or self._costs[0] is not view:
+            engine, voice = self._document.engine, view.rendition.voice
             inventory = engine.inventory if engine and engine.voice is voice else UnitIndex(voice)
-            targets = scene.rendition.selection.search.targets
-            self._costs = scene, TargetCosts(targets, inventory, scene.recipe.settings)
+            targets = view.rendition.selection.search.targets
+            self._costs = view, TargetCosts(targets, inventory, view.request.settings)
         return self._costs[1]
 
 
-def _describe(scene: SentenceView, step: int, own: Rival, parts: dict[str, float]) -> str:
-    rendition, muted = scene.rendition, APPEARANCE.theme.muted
+def _describe(view: SentenceView, step: int, own: Rival, parts: dict[str, float]) -> str:
+    rendition, muted = view.rendition, APPEARANCE.theme.muted
     unit, search = trace_unit(rendition.voice, own.unit), rendition.selection.search
     word = search.targets.contexts.words[(step + 1) // 2]
     name = "silence" if unit.phone == SILENCE else f"/{ipa(unit.phone)}/ {unit.phone}"
@@ -195,7 +197,7 @@ def _describe(scene: SentenceView, step: int, own: Rival, parts: dict[str, float
     sums = {
         "target, in all": own.target_cost,
         "joins: in, out": (own.join_in_cost, own.join_out_cost),
-        "syllable, phrase": trace_node(scene, step, survivor).prosody_cost,
+        "syllable, phrase": trace_node(view, step, survivor).prosody_cost,
     }
     cells = []
     for label, costs in (parts | sums).items():

@@ -9,7 +9,8 @@ from dataclasses import replace
 
 from workbench.base.errors import WorkbenchError
 from workbench.gui.qt.events import Event
-from workbench.gui.speak.model.synthesis_request import Spoken, SynthesisRequest
+from workbench.gui.speak.model.sentence_view import SentenceView
+from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
 from workbench.project.project import Phones, Project, ProjectSentence
 from workbench.project.retyping import retyped
 from workbench.synthesis.edits import Edits
@@ -23,19 +24,20 @@ from workbench.text.utterance import Marks, Passage
 class SpeakDocument:
     def __init__(self, project: Project) -> None:
         self.project_changed = Event()
-        self.draft_changed = Event()  # the project, or which of its sentences is current
+        self.sentence_changed = Event()  # the project, or which of its sentences is current
         self.engine_changed = Event()
         self.passage_changed = Event()  # or the problem
-        self.readings_changed = Event()
-        self.choice_changed = Event()  # also follows every `readings_changed`
+        self.renditions_changed = Event()
+        self.choice_changed = Event()  # also follows every `renditions_changed`
         self.project = project
         self.sentence = 0  # the index of the current one
         self.engine: Engine | None = None
         self.passage: Passage | None = None  # the current text as it was last read
         self.problem: WorkbenchError | None = None  # why the text cannot be spoken
-        self.shown: Spoken | None = None
+        self.shown: SynthesisResult | None = None
         self.chosen = 0
-        self._speaker: Engine | None = None  # of the readings in view
+        self._view: SentenceView | None = None
+        self._shown_engine: Engine | None = None  # of the readings in view
         self._shown_sentence: int | None = None  # whose they are; None if it may have gone
         # Each text that is the one in view but for its marks, with the marks that differ.
         self._remarked: dict[str, Mapping[int, Marks]] = {}
@@ -53,16 +55,16 @@ class SpeakDocument:
         return self.project.settings
 
     @property
-    def recipe(self) -> SynthesisRequest:
+    def request(self) -> SynthesisRequest:
         return SynthesisRequest.of(self.project, self.sentence)
 
     @property
-    def readings(self) -> RankedRenditions | None:
-        return self.shown.readings if self.shown else None
+    def ranked(self) -> RankedRenditions | None:
+        return self.shown.ranked if self.shown else None
 
     @property
     def renditions(self) -> tuple[Rendition, ...]:
-        return self.readings.renditions if self.readings else ()
+        return self.ranked.renditions if self.ranked else ()
 
     @property
     def rendition(self) -> Rendition | None:
@@ -72,20 +74,39 @@ class SpeakDocument:
     def is_spoken(self) -> bool:
         """Whether `readings` are all those of the current sentence, as it now stands."""
         shown = self.shown
-        if shown is None or self._speaker is not self.engine:
+        if shown is None or self._shown_engine is not self.engine:
             return False
-        return shown.is_complete and shown.recipe == self.recipe
+        return shown.is_complete and shown.request == self.request
 
     @property
     def can_mark(self) -> bool:
         """False while the words in view are not those of the text."""
         return self.current.text in self._remarked
 
+    @property
+    def view(self) -> SentenceView | None:
+        shown, chosen, known = self.shown, self.chosen, self._view
+        if not (shown and shown.ranked):
+            self._view = None
+        elif known is None or known.ranked is not shown.ranked or known.chosen != chosen:
+            self._view = SentenceView(chosen, shown.ranked, shown.request)
+        return self._view
+
+    @property
+    def editable_view(self) -> SentenceView | None:
+        """`view`, or None while its words are not those of the text."""
+        return self.view if self.can_mark else None
+
+    @property
+    def edits_in_view(self) -> Edits:
+        """The edits of the words in view, counting edits that have not been spoken yet."""
+        return self.view.request.edits if self.view and not self.can_mark else self.edits
+
     def marks(self, word: int) -> Marks:
         """Of a word in view, counting clicks that have not been spoken yet."""
-        assert self.readings is not None
+        assert self.ranked is not None
         clicked = self._remarked.get(self.current.text, {})
-        return clicked.get(word, self.readings.utterance.words[word].marks)
+        return clicked.get(word, self.ranked.utterance.words[word].marks)
 
     def marked(self, marks: Mapping[int, Marks]) -> str:
         """The text in which words in view have these marks. Raises if they contradict."""
@@ -126,7 +147,7 @@ class SpeakDocument:
                 self._shown_sentence = sentence
             if is_new:
                 self.project_changed.emit()
-            self.draft_changed.emit()
+            self.sentence_changed.emit()
             self.choose_the_pick()
 
     def set_engine(self, engine: Engine) -> None:
@@ -140,18 +161,18 @@ class SpeakDocument:
         if problem and self._shown_sentence != self.sentence:
             self.clear()
 
-    def show(self, spoken: Spoken) -> None:
-        self.shown, self._speaker, self._shown_sentence = spoken, self.engine, self.sentence
-        self._remarked = {spoken.recipe.text: {}}
+    def show(self, result: SynthesisResult) -> None:
+        self.shown, self._shown_engine, self._shown_sentence = result, self.engine, self.sentence
+        self._remarked = {result.request.text: {}}
         self.chosen = self._picked()
-        self.readings_changed.emit()
+        self.renditions_changed.emit()
         self.choice_changed.emit()
 
     def clear(self) -> None:
         """Take away readings that have nothing to do with the text any more."""
         if self.shown:
-            self.shown, self._speaker, self.chosen, self._remarked = None, None, 0, {}
-            self.readings_changed.emit()
+            self.shown, self._shown_engine, self.chosen, self._remarked = None, None, 0, {}
+            self.renditions_changed.emit()
             self.choice_changed.emit()
 
     def choose(self, rank: int) -> None:
@@ -166,4 +187,4 @@ class SpeakDocument:
 
     def _picked(self) -> int:
         pick = self.current.pick
-        return pick.find(self.readings) if pick and self.readings else 0
+        return pick.find(self.ranked) if pick and self.ranked else 0

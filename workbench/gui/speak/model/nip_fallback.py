@@ -34,5 +34,5 @@ class LenientEngine(Engine):
         warnings: tuple[str, ...] = ()
         if self.resolved(settings).contour is ContourModel.NIP:
             settings, warnings = without_lost_lender(self, settings)
-        for readings in super().speak_in_stages(utterance, settings, edits, checkpoint):
-            yield replace(readings, warnings=readings.warnings + warnings)
+        for ranked in super().speak_in_stages(utterance, settings, edits, checkpoint):
+            yield replace(ranked, warnings=ranked.warnings + warnings)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from workbench.base.progress import Checkpoint, Progress
 from workbench.gui.speak.model.nip_fallback import LenientEngine
-from workbench.gui.speak.model.synthesis_request import Spoken, SynthesisRequest
+from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
 from workbench.project.user_data.known_voices import remember_voice
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Rendition
@@ -37,27 +37,27 @@ class SpeakRequest:
     """Answers with the text as it was read, then with the best rendition, then with all."""
 
     engine: Engine | None  # with none, the text is only read
-    recipe: SynthesisRequest
+    request: SynthesisRequest
     best_only: bool = False
 
-    def __call__(self, checkpoint: Checkpoint) -> Iterator[Spoken]:
-        recipe = self.recipe
-        passage = read(recipe.text, recipe.dictionary)
-        yield Spoken(recipe, passage)
+    def __call__(self, checkpoint: Checkpoint) -> Iterator[SynthesisResult]:
+        request = self.request
+        passage = read(request.text, request.dictionary)
+        yield SynthesisResult(request, passage)
         if self.engine is None:
             return
         stages = self.engine.speak_in_stages(
-            passage.utterances[0], recipe.settings, recipe.edits, checkpoint
+            passage.utterances[0], request.settings, request.edits, checkpoint
         )
         first = next(stages)
         _render(first.renditions[0])
-        yield Spoken(recipe, passage, first)
+        yield SynthesisResult(request, passage, first)
         if not self.best_only:
-            *_, readings = first, *stages
-            for rendition in readings.renditions:
+            *_, ranked = first, *stages
+            for rendition in ranked.renditions:
                 checkpoint()
                 _render(rendition)
-            yield Spoken(recipe, passage, readings, is_complete=True)
+            yield SynthesisResult(request, passage, ranked, is_complete=True)
         release_recordings(self.engine.voice)
         release_freed()
 

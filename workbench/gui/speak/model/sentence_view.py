@@ -32,13 +32,13 @@ class TimedSyllable:
 @dataclass(frozen=True, eq=False)
 class SentenceView:
     chosen: int
-    readings: RankedRenditions
-    recipe: SynthesisRequest  # that they were made from
+    ranked: RankedRenditions
+    request: SynthesisRequest  # that they were made from
     _contours: dict[int, Contour] = field(default_factory=dict)
 
     @property
     def renditions(self) -> tuple[Rendition, ...]:
-        return self.readings.renditions
+        return self.ranked.renditions
 
     @property
     def rendition(self) -> Rendition:

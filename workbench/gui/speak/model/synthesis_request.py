@@ -11,7 +11,7 @@ from workbench.text.utterance import Passage
 
 @dataclass(frozen=True)
 class SynthesisRequest:
-    """With one voice, equal recipes give equal samples."""
+    """With one voice, equal requests give equal samples."""
 
     text: str
     edits: Edits
@@ -29,10 +29,10 @@ class SynthesisRequest:
 
 
 @dataclass(frozen=True, eq=False)
-class Spoken:
-    """As far as the work on a recipe has got."""
+class SynthesisResult:
+    """As far as the work on a request has got."""
 
-    recipe: SynthesisRequest
+    request: SynthesisRequest
     passage: Passage
-    readings: RankedRenditions | None = None  # of the passage's first sentence
+    ranked: RankedRenditions | None = None  # of the passage's first sentence
     is_complete: bool = False  # until then, the readings hold the best rendition alone

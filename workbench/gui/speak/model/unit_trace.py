@@ -58,8 +58,8 @@ class Node:
     behind: float  # the cheapest path of this step
 
 
-def trace_node(scene: SentenceView, step: int, survivor: int) -> Node:
-    search = scene.rendition.selection.search
+def trace_node(view: SentenceView, step: int, survivor: int) -> Node:
+    search = view.rendition.selection.search
     own, candidates = search.trellis.steps[step], search.candidates[step]
     state, parent = int(own.states[survivor]), int(own.parents[survivor])
     target_cost, join_cost, cost_before = float(candidates.costs[state]), 0.0, 0.0
@@ -68,7 +68,7 @@ def trace_node(scene: SentenceView, step: int, survivor: int) -> Node:
         source = search.candidates[step - 1].units[before.states[parent : parent + 1]]
         join_cost = float(search.joins.costs(step, source, candidates.units[[state]])[0, 0])
         cost_before = float(before.costs[parent])
-    cost, weight = float(own.costs[survivor]), scene.recipe.settings.weights.phone
+    cost, weight = float(own.costs[survivor]), view.request.settings.weights.phone
     prosody_cost = cost - cost_before - weight * (target_cost + join_cost)
     behind = cost - float(own.costs[0])
     unit = int(candidates.units[state])

@@ -19,12 +19,12 @@ def word_at(words: Sequence[SpokenWord], time_s: float) -> int:
 
 
 class WordCursor:
-    def __init__(self, editor: EditCommands, axis: TimeAxis) -> None:
-        self._editor, self._axis = editor, axis
+    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
+        self._commands, self._axis = commands, axis
 
     @property
     def _words(self) -> tuple[SpokenWord, ...]:
-        rendition = self._editor.document.rendition
+        rendition = self._commands.document.rendition
         return rendition.words if rendition else ()
 
     def step(self, by: int) -> None:
@@ -34,7 +34,7 @@ class WordCursor:
             self._axis.select(word.start_s, word.end_s)
             self._axis.reveal(word.end_s)
             self._axis.reveal(word.start_s)
-            self._editor.expect_click(index)
+            self._commands.expect_click(index)
 
     def apply(self, call: Callable[[int], object]) -> None:
         if self._words:
@@ -45,4 +45,4 @@ class WordCursor:
         axis = self._axis
         time_s = axis.selection_s[1] if axis.selection_s else axis.cursor_s
         if distances := [abs(word.end_s - time_s) for word in self._words[:-1]]:
-            self._editor.pin(distances.index(min(distances)), boundary)
+            self._commands.pin(distances.index(min(distances)), boundary)

@@ -19,9 +19,9 @@ from workbench.project.user_data.dictionary import dictionary_path, load_diction
 
 
 class Pronunciations(QObject):
-    def __init__(self, window: QMainWindow, editor: EditCommands) -> None:
+    def __init__(self, window: QMainWindow, commands: EditCommands) -> None:
         super().__init__(window)
-        self._window, self._editor, self._document = window, editor, editor.document
+        self._window, self._commands, self._document = window, commands, commands.document
         self.menu_actions: MenuEntries = {
             "&Edit": [entry(window, "Dictionar&y…", self._show_dictionary, "Ctrl+Shift+Y")]
         }
@@ -29,7 +29,7 @@ class Pronunciations(QObject):
     def correct(self, word: int) -> None:
         """Ask for the pronunciation of a word of the current sentence."""
         document = self._document
-        if not (document.readings and document.rendition and document.can_mark):
+        if not (document.ranked and document.rendition and document.can_mark):
             return
         text, pinned = document.rendition.words[word].text, document.marks(word).phones
         key = headword(text)
@@ -50,18 +50,18 @@ class Pronunciations(QObject):
         try:
             return load_dictionary(dictionary_path())
         except WorkbenchError as error:
-            self._editor.notify(str(error))
+            self._commands.notify(str(error))
             return NO_ENTRIES
 
     def _pin(self, word: int, text: str, phones: Phones | None) -> None:
         name = f"Pronounce “{text}”" if phones else f"Unpin the pronunciation of “{text}”"
-        self._editor.change(self._document.with_pronunciation(word, phones), name, play=True)
+        self._commands.change(self._document.with_pronunciation(word, phones), name, play=True)
 
     def _enter(self, word: int, key: str, phones: Phones) -> None:
         """A pin on the word is taken off, since it would hide the entry."""
         project = with_entry(self._document.with_pronunciation(word, None), key, phones)
         self._store(key, phones, project, f"Enter “{key}” in the dictionary")
-        self._editor.speak()
+        self._commands.speak()
 
     def _show_dictionary(self) -> None:
         DictionaryDialog(self._window, self._listed, self._remove).open()
@@ -80,17 +80,17 @@ class Pronunciations(QObject):
         if listed.is_users:
             self._store(listed.word, None, project, name)
         else:
-            self._editor.change(project, name)
+            self._commands.change(project, name)
 
     def _store(self, word: str, phones: Phones | None, project: Project, name: str) -> None:
         """One undo step for the user's file and the project. If it raises, neither has changed."""
         before = load_dictionary(dictionary_path()).get(word)
         store_entry(dictionary_path(), word, phones)
-        stack = self._editor.undo_stack
+        stack = self._commands.undo_stack
         stack.beginMacro(name)
         try:
-            self._editor.change(project, name)
-            stack.push(_StoredEntry(word, before, phones, self._editor.notify))
+            self._commands.change(project, name)
+            stack.push(_StoredEntry(word, before, phones, self._commands.notify))
         finally:
             stack.endMacro()
 

@@ -18,8 +18,8 @@ from workbench.audio.sound import Sound
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Checkpoint
 from workbench.gui.qt.worker import Worker
-from workbench.gui.speak.model.synthesis_request import Spoken, SynthesisRequest
-from workbench.gui.speak.model.view_state import ViewState
+from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.project.project import Phones
 from workbench.pronunciation.alignment import FLAP, bare
@@ -69,21 +69,21 @@ class _Request:
         yield rows
 
 
-def offer_variants(parent: QWidget, stage: ViewState, word: int) -> None:
-    if stage.editable is None:
+def offer_variants(parent: QWidget, commands: EditCommands, word: int) -> None:
+    if commands.document.editable_view is None:
         return
     try:
-        VariantsDialog(parent.window(), stage, word).open()
+        VariantsDialog(parent.window(), commands, word).open()
     except WorkbenchError as error:  # the word has no pronunciation but the pinned one
-        stage.editor.notify(str(error))
+        commands.notify(str(error))
 
 
 class VariantsDialog(QDialog):
-    def __init__(self, parent: QWidget, stage: ViewState, word: int) -> None:
-        scene, document = stage.editable, stage.document
-        assert scene is not None and document.engine is not None
-        self._editor, self._document, self._word = stage.editor, document, word
-        said, pinned = scene.rendition.words[word], document.marks(word).phones
+    def __init__(self, parent: QWidget, commands: EditCommands, word: int) -> None:
+        view, document = commands.document.editable_view, commands.document
+        assert view is not None and document.engine is not None
+        self._commands, self._document, self._word = commands, document, word
+        said, pinned = view.rendition.words[word], document.marks(word).phones
         request = _Request(
             SynthesisRequest.of(
                 self._document.with_pronunciation(self._word, None), document.sentence
@@ -92,7 +92,7 @@ class VariantsDialog(QDialog):
             said.accent,
             pinned or said.phones,
             pinned is not None,
-            scene.readings.symbolic.alternatives[0].breaks,
+            view.ranked.symbolic.alternatives[0].breaks,
             document.engine.phones,
         )
         super().__init__(parent)
@@ -153,19 +153,19 @@ class VariantsDialog(QDialog):
     def _hear(self, *_: object) -> None:
         try:
             project = self._document.with_pronunciation(self._word, self._chosen)
-            recipe = SynthesisRequest.of(project, self._document.sentence)
+            request = SynthesisRequest.of(project, self._document.sentence)
         except WorkbenchError as error:
             self._show_error(error)
         else:
-            self._editor.speaker.fetch(recipe, self._play, self._show_error)
+            self._commands.scheduler.fetch(request, self._play, self._show_error)
 
-    def _play(self, spoken: Spoken) -> None:
+    def _play(self, result: SynthesisResult) -> None:
         """With a word either side, since a reduced word alone is hard to judge."""
-        if spoken.readings:
-            rendition = spoken.readings.renditions[0]
+        if result.ranked:
+            rendition = result.ranked.renditions[0]
             words, sound = rendition.words[max(self._word - 1, 0) : self._word + 2], rendition.sound
             part = slice(round(words[0].start_s * sound.rate), round(words[-1].end_s * sound.rate))
-            self._editor.play_sound(Sound(sound.samples[part], sound.rate))
+            self._commands.play_sound(Sound(sound.samples[part], sound.rate))
 
     def _pin_chosen(self, *_: object) -> None:
         self._pin(self._chosen)
@@ -178,13 +178,13 @@ class VariantsDialog(QDialog):
             return
         self.accept()
         name = "Pronounce" if phones else "Unpin the pronunciation of"
-        self._editor.change(project, f"{name} “{self._text}”", play=True)
+        self._commands.change(project, f"{name} “{self._text}”", play=True)
 
     def _show_error(self, error: WorkbenchError) -> None:
         self.message.setText(f"Error: {error}")
 
     def _finish(self) -> None:
-        self._editor.speaker.aside.cancel()
+        self._commands.scheduler.aside.cancel()
         self._worker.cancel()
         self._worker.wait()
         self.deleteLater()

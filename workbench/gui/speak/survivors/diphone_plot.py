@@ -20,7 +20,7 @@ class DiphonePlot(UnitPlot):
         return [(self.y_of(0), "only unit"), (self.y_of(0) + 3 * _BELOW_PX, "cut from")]
 
     def keys(self) -> list[Key]:
-        path = line_key("the only path", self.theme.line(self.scene.chosen, chosen=True))
+        path = line_key("the only path", self.theme.line(self.view.chosen, chosen=True))
         return [path, line_key("join", pen(self.theme.muted), upright=True)]
 
     def draw(self, painter: QPainter) -> Strokes:

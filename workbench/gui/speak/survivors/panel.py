@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QStackedWidget, QVBoxLayout, QWidget
 
 from workbench.gui.plots.time_axis import TimeAxis
-from workbench.gui.speak.model.view_state import ViewState
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.survivors.symbol_track import SymbolTrack
 from workbench.gui.speak.survivors.unit_track import UnitTrack
 from workbench.gui.widgets.headings import Legend, aside, headed, stacked, tab_bar
@@ -28,9 +28,9 @@ see every branch.</p>
 
 
 class PathsPanel(QWidget):
-    def __init__(self, stage: ViewState, axis: TimeAxis) -> None:
+    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
         super().__init__()
-        self.units, self.symbols = UnitTrack(stage, axis), SymbolTrack(stage, axis)
+        self.units, self.symbols = UnitTrack(commands, axis), SymbolTrack(commands, axis)
         self.tabs = tab_bar(
             "Which search",
             {

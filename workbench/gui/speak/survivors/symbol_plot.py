@@ -25,9 +25,9 @@ _WORDS_PX = 15
 
 
 class SymbolPlot(SentencePlot):
-    def __init__(self, frame: Frame, scene: SentenceView) -> None:
-        super().__init__(frame, scene)
-        self.trellis, words = scene.readings.symbolic.trellis, scene.rendition.words
+    def __init__(self, frame: Frame, view: SentenceView) -> None:
+        super().__init__(frame, view)
+        self.trellis, words = view.ranked.symbolic.trellis, view.rendition.words
         self.xs: Floats = frame.x_of(np.array([(own.start_s + own.end_s) / 2 for own in words]))
         self._row_px = (frame.height - _WORDS_PX - 2) / len(STATES)
         self.ys: Floats = _WORDS_PX + (np.arange(len(STATES)) + 0.5) * self._row_px
@@ -36,14 +36,14 @@ class SymbolPlot(SentencePlot):
     def paths(self) -> list[Ints]:
         """By rank."""
         return list(
-            self.trellis.paths()[[own.alternative.survivor for own in self.scene.renditions]]
+            self.trellis.paths()[[own.alternative.survivor for own in self.view.renditions]]
         )
 
     def ticks(self) -> Ticks:
         return list(zip(self.ys.tolist(), _NAMES, strict=True))
 
     def keys(self) -> list[Key]:
-        theme, chosen = self.theme, self.scene.chosen
+        theme, chosen = self.theme, self.view.chosen
         return [
             line_key(f"alternative {chosen + 1}", theme.line(chosen, chosen=True)),
             line_key("others", theme.line(chosen == 0, chosen=False)),
@@ -61,7 +61,7 @@ class SymbolPlot(SentencePlot):
     def rank_through(self, word: int, state: int) -> int | None:
         """The chosen alternative if it passes there, or else the best that does."""
         ranks = self.ranks_through(word, state)
-        return self.scene.chosen if self.scene.chosen in ranks else next(iter(ranks), None)
+        return self.view.chosen if self.view.chosen in ranks else next(iter(ranks), None)
 
     def path_to(self, word: int, state: int) -> Ints | None:
         """That alternative's, or else the cheapest survivor's. None if the state is ruled out."""
@@ -97,7 +97,7 @@ class SymbolPlot(SentencePlot):
         draw_note(painter, self.frame, place, self.describe(word, state))
 
     def draw(self, painter: QPainter) -> Strokes:
-        theme, frame, chosen, xs, ys = self.theme, self.frame, self.scene.chosen, self.xs, self.ys
+        theme, frame, chosen, xs, ys = self.theme, self.frame, self.view.chosen, self.xs, self.ys
         for y in ys[[accent for accent, _ in STATES]]:
             band = QRectF(0, y - self._row_px / 2, frame.width, self._row_px)
             painter.fillRect(band, tint(theme.panel, 0.8))

@@ -8,9 +8,9 @@ from PySide6.QtGui import QPainter
 from workbench.base.array_types import Ints
 from workbench.gui.plots.plot import Frame
 from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.speak.model.synthesis_request import Spoken
-from workbench.gui.speak.model.view_state import ViewState
+from workbench.gui.speak.model.synthesis_request import SynthesisResult
 from workbench.gui.speak.survivors.symbol_plot import SymbolPlot
 from workbench.gui.speak.tracks.base_track import SentenceTrack
 from workbench.prosody.symbolic_model import STATES
@@ -24,22 +24,22 @@ class SymbolTrack(SentenceTrack[SymbolPlot]):
         "then no break, a small | or a full ‖. A path is a reading."
     )
 
-    def __init__(self, stage: ViewState, axis: TimeAxis) -> None:
-        super().__init__("Survivor paths of the symbolic search", stage, axis)
+    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
+        super().__init__("Survivor paths of the symbolic search", commands, axis)
         self.held: tuple[int, int] | None = None  # a word and its state
         self.setMinimumHeight(110)
-        stage.changed.connect(self._let_go)
+        commands.document.choice_changed.connect(self._let_go)
         axis.cursor_moved.connect(self._follow_word)
 
     def make_plot(self, frame: Frame) -> SymbolPlot | None:
-        return SymbolPlot(frame, self.stage.scene) if self.stage.scene else None
+        return SymbolPlot(frame, self.document.view) if self.document.view else None
 
     def step_through(self, by: int) -> None:
         """To the possible state below or above, for the word at the cursor, and play it."""
         if (plot := self.plot) is None:
             return
-        word = plot.scene.syllable_at(self.time_axis.cursor_s).word
-        now = self.held[1] if self.held else plot.paths[plot.scene.chosen][word]
+        word = plot.view.syllable_at(self.time_axis.cursor_s).word
+        now = self.held[1] if self.held else plot.paths[plot.view.chosen][word]
         order = sorted(set(plot.trellis.steps[word].states.tolist()))
         self._hear(plot, word, order[min(max(order.index(now) + by, 0), len(order) - 1)])
 
@@ -61,13 +61,13 @@ class SymbolTrack(SentenceTrack[SymbolPlot]):
 
     def _hear(self, plot: SymbolPlot, word: int, state: int) -> None:
         def play(rendition: Rendition) -> None:
-            self.editor.play_sound(rendition.sound.between(0, rendition.words[word].end_s))
+            self.commands.play_sound(rendition.sound.between(0, rendition.words[word].end_s))
 
-        def take(spoken: Spoken) -> None:
-            if spoken.readings:
-                play(spoken.readings.renditions[0])
+        def take(result: SynthesisResult) -> None:
+            if result.ranked:
+                play(result.ranked.renditions[0])
 
-        time_s, scene = self.time_at(plot.xs[word]), plot.scene
+        time_s, view = self.time_at(plot.xs[word]), plot.view
         self.time_axis.place_cursor(time_s)
         self.time_axis.reveal(time_s)
         if (path := plot.path_to(word, state)) is None:
@@ -76,24 +76,26 @@ class SymbolTrack(SentenceTrack[SymbolPlot]):
         self.setAccessibleDescription(". ".join(plot.describe(word, state)))
         self.viewport().update()
         if (rank := plot.rank_through(word, state)) is not None:
-            play(scene.renditions[rank])
+            play(view.renditions[rank])
         else:  # no alternative in the list goes that way, so it has not been spoken yet
-            settings = replace(scene.recipe.settings, k=1)
-            recipe = replace(scene.recipe, text=_pinned(scene, path), settings=settings)
-            self.editor.speaker.fetch(recipe, take, lambda error: self.editor.notify(str(error)))
+            settings = replace(view.request.settings, k=1)
+            request = replace(view.request, text=_pinned(view, path), settings=settings)
+            self.commands.scheduler.fetch(
+                request, take, lambda error: self.commands.notify(str(error))
+            )
 
     def _let_go(self) -> None:
         self.held = None
 
     def _follow_word(self) -> None:
-        scene, time_s = self.stage.scene, self.time_axis.cursor_s
-        if self.held and scene and scene.syllable_at(time_s).word != self.held[0]:
+        view, time_s = self.document.view, self.time_axis.cursor_s
+        if self.held and view and view.syllable_at(time_s).word != self.held[0]:
             self.held = None
 
 
-def _pinned(scene: SentenceView, path: Ints) -> str:
+def _pinned(view: SentenceView, path: Ints) -> str:
     """The sentence, with pins that make it start with these states."""
-    alternative, rest = scene.rendition.alternative, slice(len(path), None)
+    alternative, rest = view.rendition.alternative, slice(len(path), None)
     accents, breaks = zip(*(STATES[state] for state in path), strict=True)
     walked = replace(
         alternative,

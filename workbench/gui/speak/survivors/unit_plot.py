@@ -44,12 +44,12 @@ class Study:
 
 class UnitPlot(SentencePlot):
     def __init__(
-        self, frame: Frame, scene: SentenceView, study: Study, *, with_viterbi: bool
+        self, frame: Frame, view: SentenceView, study: Study, *, with_viterbi: bool
     ) -> None:
-        super().__init__(frame, scene)
+        super().__init__(frame, view)
         self.study, self._with_viterbi = study, with_viterbi
-        self.search = scene.rendition.selection.search
-        self.xs: Floats = frame.x_of(scene.step_middles_s)
+        self.search = view.rendition.selection.search
+        self.xs: Floats = frame.x_of(view.step_middles_s)
         self._room = float(np.clip(np.median(np.diff(self.xs)) / _ROOMY_STEP_PX, 0.45, 1.5))
         deepest = max(study.branches.states.max(initial=_LEAST_DEPTH), study.viterbi.max())
         self._px_per_depth = (frame.height - _PHONES_PX - 2 * _EDGE_PX) / _depth(deepest)
@@ -57,7 +57,7 @@ class UnitPlot(SentencePlot):
     @property
     def paths(self) -> dict[int, Ints]:
         """By rank, of the alternatives that this search gave."""
-        selections = (rendition.selection for rendition in self.scene.renditions)
+        selections = (rendition.selection for rendition in self.view.renditions)
         return {
             rank: own.states for rank, own in enumerate(selections) if own.search is self.search
         }
@@ -82,7 +82,7 @@ class UnitPlot(SentencePlot):
         same = np.array_equal(self.study.viterbi, self.rendition.selection.states)
         viterbi = line_key("plain Viterbi" + " (the same)" * same, self._viterbi_pen)
         return [
-            line_key(name, theme.line(self.scene.chosen, chosen=True)),
+            line_key(name, theme.line(self.view.chosen, chosen=True)),
             *[viterbi] * self._with_viterbi,
             line_key("survives to the end", pen(self.colour, opacity=0.7)),
             Key("pruned at the dot", draw_end),
@@ -104,7 +104,7 @@ class UnitPlot(SentencePlot):
         return QPointF(self.xs[step], self.y_of(self.search.trellis.steps[step].states[survivor]))
 
     def describe(self, step: int, survivor: int) -> list[str]:
-        node, branches = trace_node(self.scene, step, survivor), self.study.branches
+        node, branches = trace_node(self.view, step, survivor), self.study.branches
         unit, last = trace_unit(self.rendition.voice, node.unit), branches.lasts[step][survivor]
         if survivor == self.winner_at(step):
             fate = "This is the bold path"
@@ -136,7 +136,7 @@ class UnitPlot(SentencePlot):
         draw_note(painter, self.frame, place, self.describe(step, survivor))
 
     def draw(self, painter: QPainter) -> Strokes:
-        theme, frame, chosen = self.theme, self.frame, self.scene.chosen
+        theme, frame, chosen = self.theme, self.frame, self.view.chosen
         yield from self.draw_word_edges(painter)
         yield from self._draw_phones(painter)
         yield from self._draw_branches(painter)

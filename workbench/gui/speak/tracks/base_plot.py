@@ -17,10 +17,10 @@ _PHONES_FROM_PX_PER_S = 110  # below this, too few phones have room for a name t
 
 
 class SentencePlot(Plot):
-    def __init__(self, frame: Frame, scene: SentenceView) -> None:
+    def __init__(self, frame: Frame, view: SentenceView) -> None:
         super().__init__(frame)
-        self.scene, self.rendition = scene, scene.rendition
-        self.colour = frame.theme.colour(scene.chosen)
+        self.view, self.rendition = view, view.rendition
+        self.colour = frame.theme.colour(view.chosen)
         self.badges: dict[int, QPointF] = {}  # by rank, once it is drawn
 
     @property
@@ -34,13 +34,13 @@ class SentencePlot(Plot):
 
     def draw_word_edges(self, painter: QPainter, top: float = 0) -> Strokes:
         line, frame = pen(self.theme.ink, opacity=0.08), self.frame
-        yield from draw_uprights(painter, frame, line, self.scene.word_edges_s, top, frame.height)
+        yield from draw_uprights(painter, frame, line, self.view.word_edges_s, top, frame.height)
 
     def draw_badges(
         self, painter: QPainter, lines: Mapping[int, tuple[Floats, Floats]], top: float = 0
     ) -> Strokes:
         """Number each line where it is furthest from the rest, and no number is yet."""
-        half, frame, chosen = BADGE_PX / 2 + 1, self.frame, self.scene.chosen
+        half, frame, chosen = BADGE_PX / 2 + 1, self.frame, self.view.chosen
         order = sorted(lines, key=lambda rank: (rank != chosen, rank))[:_MOST_BADGES]
         for rank in order:
             xs, ys = lines[rank]

@@ -1,4 +1,4 @@
-"""A track that follows the stage, with a context menu of its own."""
+"""A track that follows the document, with a context menu of its own."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu
 
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Track
-from workbench.gui.speak.model.view_state import ViewState
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.tracks.base_plot import SentencePlot
 
 Shown = TypeVar("Shown", bound=SentencePlot)
@@ -25,11 +25,11 @@ class Offer(NamedTuple):
 
 
 class SentenceTrack(Track[Shown]):
-    def __init__(self, name: str, stage: ViewState, axis: TimeAxis) -> None:
+    def __init__(self, name: str, commands: EditCommands, axis: TimeAxis) -> None:
         super().__init__(name, axis)
-        self.stage, self.editor, self.document = stage, stage.editor, stage.document
-        stage.changed.connect(self.redraw)
-        self.document.draft_changed.connect(self.drop_drag)
+        self.commands, self.document = commands, commands.document
+        commands.document.choice_changed.connect(self.redraw)
+        self.document.sentence_changed.connect(self.drop_drag)
 
     def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
         """None is a separator."""
@@ -42,17 +42,17 @@ class SentenceTrack(Track[Shown]):
         if (rank := self.badge_at(point)) is None:
             super().clicked(point)
         else:
-            self.editor.pick(rank)
+            self.commands.pick(rank)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        point, recipe = self.to_area(event.pos()), self.document.recipe
+        point, request = self.to_area(event.pos()), self.document.request
         if event.reason() == QContextMenuEvent.Reason.Keyboard:
             point.setX(self.x_of(self.time_axis.cursor_s) + 1)
-        if not (self.stage.editable and (offers := self.offers_at(point))):
+        if not (self.document.editable_view and (offers := self.offers_at(point))):
             return
 
         def take(offer: Offer, *_: object) -> None:
-            if self.document.recipe == recipe:  # the words may change under an open menu
+            if self.document.request == request:  # the words may change under an open menu
                 offer.call()
 
         menu = QMenu(self)

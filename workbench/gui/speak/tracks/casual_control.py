@@ -19,9 +19,9 @@ _TIP = (
 
 
 class CasualControl(QWidget):
-    def __init__(self, editor: EditCommands) -> None:
+    def __init__(self, commands: EditCommands) -> None:
         super().__init__()
-        self._editor, self._document = editor, editor.document
+        self._commands, self._document = commands, commands.document
         self.slider, self._value = QSlider(Qt.Orientation.Horizontal), aside()
         self.slider.setRange(0, _STEPS)
         self.slider.setPageStep(_STEPS // 2)
@@ -50,7 +50,9 @@ class CasualControl(QWidget):
         project, casualness = self._document.project, steps / _STEPS
         settings = replace(project.settings, casualness=casualness)
         name = f"Set casualness to {casualness:g}"
-        self._editor.change(replace(project, settings=settings), name, play=True, run="casualness")
+        self._commands.change(
+            replace(project, settings=settings), name, play=True, run="casualness"
+        )
 
     def _show(self, casualness: float) -> None:
         self._value.setText(f"Casual  {casualness:.1f}")

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QWidget
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.menu_entries import MenuEntries, entry, submenu
 from workbench.gui.speak.commands import pitch_and_length_edits, unit_edits
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.mark_cycles import AccentPin, BoundaryPin
 from workbench.gui.speak.commands.pitch_and_length_edits import Edit, Line, quoted, time_of
 from workbench.gui.speak.model.sentence_view import SentenceView, TimedSyllable
-from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.model.word_cursor import word_at
 from workbench.gui.speak.tracks import value_dialogs
 
@@ -33,8 +33,11 @@ _PIN_KEYS = {
 
 
 class CursorEdits:
-    def __init__(self, owner: QWidget, stage: ViewState, axis: TimeAxis, pencil: QAction) -> None:
-        self._owner, self._stage, self._axis = owner, stage, axis
+    def __init__(
+        self, owner: QWidget, commands: EditCommands, axis: TimeAxis, pencil: QAction
+    ) -> None:
+        self._owner, self._commands, self._axis = owner, commands, axis
+        self._document = commands.document
         self._actions: list[QAction] = []
         add = self._add
         accents, breaks = (
@@ -78,93 +81,96 @@ class CursorEdits:
                 add("Reset the &Word", self._reset_word, "Shift+Backspace"),
             ]
         }
-        stage.changed.connect(self._follow)
-        stage.document.draft_changed.connect(self._follow)
+        commands.document.choice_changed.connect(self._follow)
+        commands.document.sentence_changed.connect(self._follow)
         self._follow()
 
     def _add(self, name: str, call: Callable[[SentenceView], None], key: str) -> QAction:
         def act() -> None:
-            if scene := self._stage.editable:
-                call(scene)
+            if view := self._document.editable_view:
+                call(view)
 
         self._actions.append(entry(self._owner, name, act, key))
         return self._actions[-1]
 
     def _follow(self) -> None:
         for action in self._actions:
-            action.setEnabled(self._stage.editable is not None)
+            action.setEnabled(self._document.editable_view is not None)
 
-    def _word(self, scene: SentenceView) -> int:
-        return max(word_at(scene.rendition.words, self._axis.cursor_s), 0)
+    def _word(self, view: SentenceView) -> int:
+        return max(word_at(view.rendition.words, self._axis.cursor_s), 0)
 
-    def _syllable(self, scene: SentenceView) -> TimedSyllable:
+    def _syllable(self, view: SentenceView) -> TimedSyllable:
         """The one at the cursor; but of a selected word, the stressed one."""
-        word, span_s = self._word(scene), self._axis.selection_s
-        own = [syllable for syllable in scene.syllables if syllable.word == word]
+        word, span_s = self._word(view), self._axis.selection_s
+        own = [syllable for syllable in view.syllables if syllable.word == word]
         if span_s and all(span_s[0] <= syllable.nucleus_s <= span_s[1] for syllable in own):
             return next((syllable for syllable in own if syllable.stressed), own[0])
-        return scene.syllable_at(min(self._axis.cursor_s, own[-1].nucleus_s))
+        return view.syllable_at(min(self._axis.cursor_s, own[-1].nucleus_s))
 
-    def _time_s(self, scene: SentenceView) -> float:
-        syllable, axis = self._syllable(scene), self._axis
+    def _time_s(self, view: SentenceView) -> float:
+        syllable, axis = self._syllable(view), self._axis
         inside = not axis.selection_s and syllable.start_s < axis.cursor_s < syllable.end_s
         return axis.cursor_s if inside else syllable.nucleus_s
 
-    def _drawn(self, scene: SentenceView) -> Line:
+    def _drawn(self, view: SentenceView) -> Line:
         """The points in the selection, or else the point or line at the cursor."""
         lines, time_s = (
-            pitch_and_length_edits.pitch_lines(scene, self._stage.edits),
-            self._time_s(scene),
+            pitch_and_length_edits.pitch_lines(view, self._document.edits_in_view),
+            self._time_s(view),
         )
         if span_s := self._axis.selection_s:
             points = (point for line in lines for point in line)
-            return tuple(own for own in points if span_s[0] <= time_of(scene, own) <= span_s[1])
+            return tuple(own for own in points if span_s[0] <= time_of(view, own) <= span_s[1])
         for line in lines:
-            if time_of(scene, line[0]) - _NEAR_S <= time_s <= time_of(scene, line[-1]) + _NEAR_S:
+            if time_of(view, line[0]) - _NEAR_S <= time_s <= time_of(view, line[-1]) + _NEAR_S:
                 return line
         return ()
 
-    def _pin(self, choice: AccentPin | BoundaryPin, scene: SentenceView) -> None:
-        word, editor = self._word(scene), self._stage.editor
-        final = word == len(scene.rendition.words) - 1
+    def _pin(self, choice: AccentPin | BoundaryPin, view: SentenceView) -> None:
+        word, commands = self._word(view), self._commands
+        final = word == len(view.rendition.words) - 1
         if isinstance(choice, BoundaryPin) and choice not in BoundaryPin.choices(final=final):
-            editor.notify("A sentence always ends in a phrase break. Only its tone can be chosen.")
+            commands.notify(
+                "A sentence always ends in a phrase break. Only its tone can be chosen."
+            )
         else:
-            editor.pin(word, choice)
+            commands.pin(word, choice)
 
-    def _transpose(self, semitones: float, scene: SentenceView) -> None:
-        drawn, time_s = self._drawn(scene), self._time_s(scene)
-        points = drawn or (pitch_and_length_edits.point_at(scene, time_s, scene.f0_at(time_s)),)
+    def _transpose(self, semitones: float, view: SentenceView) -> None:
+        drawn, time_s = self._drawn(view), self._time_s(view)
+        points = drawn or (pitch_and_length_edits.point_at(view, time_s, view.f0_at(time_s)),)
         verb = "Raise" if semitones > 0 else "Lower"
-        self._stage.set_pitch(pitch_and_length_edits.transposed(points, semitones), drawn, verb)
+        self._commands.set_pitch(pitch_and_length_edits.transposed(points, semitones), drawn, verb)
 
-    def _ask_for_f0(self, scene: SentenceView) -> None:
-        alone = drawn if len(drawn := self._drawn(scene)) == 1 else ()
-        time_s = time_of(scene, alone[0]) if alone else self._time_s(scene)
-        value_dialogs.ask_for_f0(self._owner, self._stage, time_s, alone)
+    def _ask_for_f0(self, view: SentenceView) -> None:
+        alone = drawn if len(drawn := self._drawn(view)) == 1 else ()
+        time_s = time_of(view, alone[0]) if alone else self._time_s(view)
+        value_dialogs.ask_for_f0(self._owner, self._commands, time_s, alone)
 
-    def _part(self, whole_word: bool, scene: SentenceView) -> tuple[int, int | None]:
-        own = self._syllable(scene)
-        is_alone = scene.span_s(own.word, own.index) == scene.span_s(own.word, None)
+    def _part(self, whole_word: bool, view: SentenceView) -> tuple[int, int | None]:
+        own = self._syllable(view)
+        is_alone = view.span_s(own.word, own.index) == view.span_s(own.word, None)
         return own.word, None if whole_word or is_alone else own.index
 
-    def _stretch(self, ratio: float, whole_word: bool, scene: SentenceView) -> None:
-        part = self._part(whole_word, scene)
-        self._stage.set_length(
-            *part, ratio * pitch_and_length_edits.length_of(scene, self._stage.edits, *part)
+    def _stretch(self, ratio: float, whole_word: bool, view: SentenceView) -> None:
+        part = self._part(whole_word, view)
+        self._commands.set_length(
+            *part,
+            ratio * pitch_and_length_edits.length_of(view, self._document.edits_in_view, *part),
         )
 
-    def _ask_for_length(self, whole_word: bool, scene: SentenceView) -> None:
-        value_dialogs.ask_for_length(self._owner, self._stage, *self._part(whole_word, scene))
+    def _ask_for_length(self, whole_word: bool, view: SentenceView) -> None:
+        value_dialogs.ask_for_length(self._owner, self._commands, *self._part(whole_word, view))
 
-    def _ask_for_pause(self, scene: SentenceView) -> None:
-        value_dialogs.ask_for_pause(self._owner, self._stage, self._word(scene))
+    def _ask_for_pause(self, view: SentenceView) -> None:
+        value_dialogs.ask_for_pause(self._owner, self._commands, self._word(view))
 
-    def _pronounce(self, scene: SentenceView) -> None:
-        self._stage.editor.pronunciation_wanted.emit(self._word(scene))
+    def _pronounce(self, view: SentenceView) -> None:
+        self._commands.pronunciation_wanted.emit(self._word(view))
 
-    def _go_to_syllable(self, by: int, scene: SentenceView) -> None:
-        axis, syllables = self._axis, scene.syllables
+    def _go_to_syllable(self, by: int, view: SentenceView) -> None:
+        axis, syllables = self._axis, view.syllables
         now = sum(own.start_s <= axis.cursor_s + 1e-6 for own in syllables) - 1
         if now >= 0 and axis.selection_s and axis.selection_s[1] > syllables[now].end_s + 1e-3:
             by = min(by, 0)  # from a selected word, first to its own first syllable
@@ -173,28 +179,28 @@ class CursorEdits:
         axis.reveal(own.end_s)
         axis.reveal(own.start_s)
 
-    def _go_to_unit(self, by: int, scene: SentenceView) -> None:
-        middles_s = scene.step_middles_s
-        step = min(max(scene.step_at(self._axis.cursor_s) + by, 0), len(middles_s) - 1)
+    def _go_to_unit(self, by: int, view: SentenceView) -> None:
+        middles_s = view.step_middles_s
+        step = min(max(view.step_at(self._axis.cursor_s) + by, 0), len(middles_s) - 1)
         self._axis.place_cursor(float(middles_s[step]))
         self._axis.reveal(self._axis.cursor_s)
 
-    def _reset_one(self, scene: SentenceView) -> None:
+    def _reset_one(self, view: SentenceView) -> None:
         """The most local edit first."""
-        edits, syllable = self._stage.edits, self._syllable(scene)
-        forced = unit_edits.forced_steps(scene, edits).get(scene.step_at(self._axis.cursor_s))
+        edits, syllable = self._document.edits_in_view, self._syllable(view)
+        forced = unit_edits.forced_steps(view, edits).get(view.step_at(self._axis.cursor_s))
         lengths = [own for own in edits.lengths if own.word == syllable.word]
         kinds: tuple[tuple[str, list[Edit]], ...] = (
             ("forced unit", [forced] if forced else []),
-            ("pitch", list(self._drawn(scene))),
+            ("pitch", list(self._drawn(view))),
             ("length", [own for own in lengths if own.syllable == syllable.index]),
             ("length", [own for own in lengths if own.syllable is None]),
         )
         for name, gone in kinds:
             if gone:
-                self._stage.reset(gone, f"Reset the {name} of {quoted(scene, syllable.word)}")
+                self._commands.reset(gone, f"Reset the {name} of {quoted(view, syllable.word)}")
                 return
-        self._stage.editor.notify("No pitch, length or unit has been set at the cursor.")
+        self._commands.notify("No pitch, length or unit has been set at the cursor.")
 
-    def _reset_word(self, scene: SentenceView) -> None:
-        self._stage.reset_word(self._word(scene))
+    def _reset_word(self, view: SentenceView) -> None:
+        self._commands.reset_word(self._word(view))

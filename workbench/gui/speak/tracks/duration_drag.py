@@ -7,8 +7,8 @@ from PySide6.QtGui import QPainter
 
 from workbench.gui.plots.strokes import draw_note
 from workbench.gui.plots.time_axis import Span
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import possible_length, quoted
-from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.widgets.theme import pen, tint
 from workbench.text.limits import MAX_PAUSE_MS
@@ -51,29 +51,29 @@ class Stretch:
 
 
 def stretch_part(
-    stage: ViewState, plot: SentencePlot, word: int, syllable: int | None, start: QPointF
+    commands: EditCommands, plot: SentencePlot, word: int, syllable: int | None, start: QPointF
 ) -> Stretch | None:
-    if (span_s := plot.scene.span_s(word, syllable)) is None:
+    if (span_s := plot.view.span_s(word, syllable)) is None:
         return None
 
     def use(length_s: float) -> None:
-        stage.set_length(word, syllable, length_s)
+        commands.set_length(word, syllable, length_s)
 
-    return Stretch(plot, quoted(plot.scene, word, syllable), span_s, start, possible_length, use)
+    return Stretch(plot, quoted(plot.view, word, syllable), span_s, start, possible_length, use)
 
 
-def stretch_pause(stage: ViewState, plot: SentencePlot, word: int, start: QPointF) -> Stretch:
+def stretch_pause(commands: EditCommands, plot: SentencePlot, word: int, start: QPointF) -> Stretch:
     words = plot.rendition.words
     from_s = words[word].end_s
     to_s = words[word + 1].start_s if word + 1 < len(words) else from_s
-    if pause_ms := stage.document.marks(word).pause_ms:
+    if pause_ms := commands.document.marks(word).pause_ms:
         to_s = from_s + pause_ms / 1000
 
     def limit(length_s: float) -> float:
         return round(min(max(length_s, 0), MAX_PAUSE_MS / 1000), 2)
 
     def use(length_s: float) -> None:
-        stage.set_pause(word, round(length_s * 1000))
+        commands.set_pause(word, round(length_s * 1000))
 
-    name = f"the pause after {quoted(plot.scene, word)}"
+    name = f"the pause after {quoted(plot.view, word)}"
     return Stretch(plot, name, (from_s, to_s), start, limit, use)

@@ -18,9 +18,9 @@ from workbench.gui.plots.strokes import draw_uprights
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Drag
 from workbench.gui.speak.commands import unit_edits
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import quoted
 from workbench.gui.speak.model.sentence_view import SentenceView, TimedSyllable
-from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
 from workbench.gui.speak.tracks.duration_drag import stretch_part
@@ -33,9 +33,9 @@ _PHONES_PX, _JOINS_PX = 21, 10
 
 
 class SoundPlot(SentencePlot):
-    def __init__(self, frame: Frame, scene: SentenceView, *, as_spectrogram: bool) -> None:
-        super().__init__(frame, scene)
-        self._as_spectrogram, self._edits = as_spectrogram, scene.recipe.edits
+    def __init__(self, frame: Frame, view: SentenceView, *, as_spectrogram: bool) -> None:
+        super().__init__(frame, view)
+        self._as_spectrogram, self._edits = as_spectrogram, view.request.edits
         self.floor = frame.height - _PHONES_PX
         self._box = QRectF(0, _JOINS_PX + 1, frame.width, max(self.floor - _JOINS_PX - 2, 1))
 
@@ -65,7 +65,7 @@ class SoundPlot(SentencePlot):
     def syllable_at(self, point: QPointF) -> TimedSyllable | None:
         """A syllable's end is its own for a few pixels more, since that is where it is grasped."""
         time_s = self.frame.time_at(point.x() - 3)
-        own = self.scene.syllable_at(time_s)
+        own = self.view.syllable_at(time_s)
         return own if point.y() >= self.floor and own.start_s <= time_s <= own.end_s else None
 
     def draw(self, painter: QPainter) -> Strokes:
@@ -81,11 +81,11 @@ class SoundPlot(SentencePlot):
         for x in joins[(joins > 0) & (joins < frame.width)].tolist():
             self._draw_join(painter, QPointF(int(x) + 0.5, _JOINS_PX - 4))
             yield
-        for step in unit_edits.forced_steps(self.scene, self._edits):
+        for step in unit_edits.forced_steps(self.view, self._edits):
             left, right = frame.x_of(self.rendition.step_times_s[step : step + 2]).tolist()
             painter.fillRect(QRectF(left, _JOINS_PX, max(right - left, 3), 5), QColor(theme.ink))
         stretched = {(own.word, own.syllable) for own in self._edits.lengths}
-        for own in self.scene.syllables:
+        for own in self.view.syllables:
             if (box := self.box_of(own)).intersects(frame.area):
                 self._draw_syllable(painter, box, (own.word, own.index) in stretched)
                 yield
@@ -128,8 +128,8 @@ class SoundPlot(SentencePlot):
 
 
 class SoundTrack(SentenceTrack[SoundPlot]):
-    def __init__(self, stage: ViewState, axis: TimeAxis) -> None:
-        super().__init__("Sound, syllables and joins", stage, axis)
+    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
+        super().__init__("Sound, syllables and joins", commands, axis)
         self.as_spectrogram = False
 
     def use_spectrogram(self, on: bool) -> None:
@@ -137,8 +137,8 @@ class SoundTrack(SentenceTrack[SoundPlot]):
         self.redraw()
 
     def make_plot(self, frame: Frame) -> SoundPlot | None:
-        scene = self.stage.scene
-        return SoundPlot(frame, scene, as_spectrogram=self.as_spectrogram) if scene else None
+        view = self.document.view
+        return SoundPlot(frame, view, as_spectrogram=self.as_spectrogram) if view else None
 
     def draw_overlay(self, painter: QPainter, plot: SoundPlot) -> None:
         if self.pointer is None:
@@ -146,7 +146,7 @@ class SoundTrack(SentenceTrack[SoundPlot]):
         if syllable := plot.syllable_at(self.pointer):
             box = plot.box_of(syllable)
         else:
-            step = plot.scene.step_at(self.time_at(self.pointer.x()))
+            step = plot.view.step_at(self.time_at(self.pointer.x()))
             left, right = self.x_of(plot.rendition.step_times_s[step : step + 2]).tolist()
             box = QRectF(left, 0, right - left, plot.floor)
         painter.fillRect(box, tint(plot.theme.focus, 0.18))
@@ -162,31 +162,39 @@ class SoundTrack(SentenceTrack[SoundPlot]):
             super().clicked(point)
 
     def drag_from(self, point: QPointF, keys: Qt.KeyboardModifier) -> Drag | None:
-        if self.stage.editable and self.plot and (own := self.plot.syllable_at(point)):
-            return stretch_part(self.stage, self.plot, own.word, own.index, point)
+        if self.document.editable_view and self.plot and (own := self.plot.syllable_at(point)):
+            return stretch_part(self.commands, self.plot, own.word, own.index, point)
         return None
 
     def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
         if (plot := self.plot) is None:
             return ()
-        stage, scene = self.stage, plot.scene
+        commands, view = self.commands, plot.view
         if own := plot.syllable_at(point):
-            offers = [Offer("Length…", partial(ask_for_length, self, stage, own.word, own.index))]
+            offers = [
+                Offer("Length…", partial(ask_for_length, self, commands, own.word, own.index))
+            ]
             places = (own.word, own.index), (own.word, None)
-            if gone := [at for at in stage.edits.lengths if (at.word, at.syllable) in places]:
-                name = f"Reset the length of {quoted(scene, own.word, own.index)}"
-                offers.append(Offer("Reset This Length", partial(stage.reset, gone, name)))
+            if gone := [
+                at
+                for at in commands.document.edits_in_view.lengths
+                if (at.word, at.syllable) in places
+            ]:
+                name = f"Reset the length of {quoted(view, own.word, own.index)}"
+                offers.append(Offer("Reset This Length", partial(commands.reset, gone, name)))
             return offers
-        step = scene.step_at(self.time_at(point.x()))
+        step = view.step_at(self.time_at(point.x()))
         unit = int(plot.rendition.selection.units[step])
         return [
-            Offer("Hear This Unit in Its Recording", partial(unit_edits.hear, stage, scene, unit)),
-            Offer("Ban This Unit", partial(unit_edits.ban, stage, scene, unit)),
+            Offer(
+                "Hear This Unit in Its Recording", partial(unit_edits.hear, commands, view, unit)
+            ),
+            Offer("Ban This Unit", partial(unit_edits.ban, commands, view, unit)),
         ]
 
     def tip_at(self, point: QPointF) -> str:
         if self.plot and (own := self.plot.syllable_at(point)):
-            name = quoted(self.plot.scene, own.word, own.index)
+            name = quoted(self.plot.view, own.word, own.index)
             length_ms = 1000 * (own.end_s - own.start_s)
             return f"{name}: {length_ms:.0f} ms\nDrag to make it longer or shorter."
         return f"{self.time_at(point.x()):.3f} s\nClick to hold this unit in the inspector."

@@ -22,8 +22,8 @@ from workbench.gui.shell.menu_entries import (
     switch,
     tip_with_key,
 )
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.survivors.panel import PathsPanel
 from workbench.gui.speak.tracks.casual_control import CasualControl
 from workbench.gui.speak.tracks.cursor_edits import CursorEdits
@@ -41,16 +41,18 @@ _SHARES = [3700, 2300, 4000]  # of the height: F0, sound, paths
 
 
 class Tracks(QWidget):
-    def __init__(self, stage: ViewState, axis: TimeAxis, dialogs: Dialogs) -> None:
+    def __init__(self, commands: EditCommands, axis: TimeAxis, dialogs: Dialogs) -> None:
         super().__init__()
-        self._stage, self._axis = stage, axis
+        self._commands, self._document, self._axis = commands, commands.document, axis
         self._shown: SentenceView | None = None
         self._switches: dict[str, QAction] = {}
-        self._stage.changed.connect(self._follow_scene)  # first, so that tracks find the axis ready
-        self.words, self.pitch = WordTrack(self._stage, axis), PitchTrack(self._stage, axis)
-        self.sound, self.paths = SoundTrack(self._stage, axis), PathsPanel(self._stage, axis)
+        self._document.choice_changed.connect(
+            self._follow_choice
+        )  # first, so that tracks find the axis ready
+        self.words, self.pitch = WordTrack(self._commands, axis), PitchTrack(self._commands, axis)
+        self.sound, self.paths = SoundTrack(self._commands, axis), PathsPanel(self._commands, axis)
         self.units, self.symbols = self.paths.units, self.paths.symbols
-        self.reductions, self.casualness = ReductionTrack(stage, axis), CasualControl(stage.editor)
+        self.reductions, self.casualness = ReductionTrack(commands, axis), CasualControl(commands)
         self.export = FigureExport(dialogs, self)
         self.menu_actions = self._entries()
 
@@ -113,14 +115,14 @@ class Tracks(QWidget):
             self.units: ("Unit search", 170),
             self.symbols: ("Symbolic search", 150),
         }
-        (start_s, end_s), scene = self._axis.view_s, self._stage.scene
-        if scene and start_s < scene.rendition.duration_s:
-            end_s = min(end_s, scene.rendition.duration_s)
+        (start_s, end_s), view = self._axis.view_s, self._document.view
+        if view and start_s < view.rendition.duration_s:
+            end_s = min(end_s, view.rendition.duration_s)
         if self.words in tracks and self.reductions.plot:
             panels[self.reductions] = ("Reduced phones", self.reductions.height())
             tracks = [self.words, self.reductions, *(own for own in tracks if own != self.words)]
         chosen = [(panels[track][0], track.make_plot, panels[track][1]) for track in tracks]
-        return Figure(chosen, (start_s, end_s), scene.recipe.text if scene else "")
+        return Figure(chosen, (start_s, end_s), view.request.text if view else "")
 
     def _entries(self) -> MenuEntries:
         def add(name: str, text: str, call: Callable[[bool], None], key: str, on: bool) -> QAction:
@@ -136,7 +138,7 @@ class Tracks(QWidget):
 
         pitch, paths, layer = self.pitch, self.paths, self.pitch.show_layer
         pencil = add("pencil", "&Draw with the Mouse", pitch.use_pencil, "D", False)
-        self._edits = CursorEdits(self, self._stage, self._axis, pencil)
+        self._edits = CursorEdits(self, self._commands, self._axis, pencil)
         self._figures = submenu(
             self,
             "Export a Fi&gure",
@@ -179,8 +181,8 @@ class Tracks(QWidget):
     def _follow_width(self) -> None:
         self._axis.set_legible(self.words.frame.width / _LEGIBLE_PX_PER_S)
 
-    def _follow_scene(self) -> None:
-        before, now, axis = self._shown, self._stage.scene, self._axis
+    def _follow_choice(self) -> None:
+        before, now, axis = self._shown, self._document.view, self._axis
         self._figures.setEnabled(now is not None)
         self._shown = now
         if now is None:

@@ -53,9 +53,9 @@ class _Source:
 class LikeDialog(QDialog):
     """It is modal, so the sentence that is read is the one that takes the copy."""
 
-    def __init__(self, shell: Shell, editor: EditCommands) -> None:
+    def __init__(self, shell: Shell, commands: EditCommands) -> None:
         super().__init__(shell.window)
-        self._editor, self._document, self._player = editor, editor.document, shell.player
+        self._commands, self._document, self._player = commands, commands.document, shell.player
         self.worker, self.notices, self.recorder = Worker(self), Notices(), Recorder(shell.player)
         self._files = Dialogs(shell.window, self.notices)
         self._last: Sound | None = None
@@ -181,17 +181,17 @@ class LikeDialog(QDialog):
     def _analyse(self, source: _Source, sound: Sound) -> None:
         if (engine := self._document.engine) is None:
             return
-        recipe = self._document.recipe  # the words in view may not have the last click's mark yet
+        request = self._document.request  # the words in view may not have the last click's mark yet
 
-        def request(progress: Progress) -> Imitation:
-            first, *others = read(recipe.text, recipe.dictionary).utterances
+        def job(progress: Progress) -> Imitation:
+            first, *others = read(request.text, request.dictionary).utterances
             reading = analyse_aside(sound, tuple(first.words), progress)
             (copy,) = imitate(reading, [first], engine.voice)
             whole = " ".join([copy.text, *(other.text for other in others)])
-            return replace(copy, text=recipe.text if copy.text == first.text else whole)
+            return replace(copy, text=request.text if copy.text == first.text else whole)
 
         self._keep(sound)
-        self.worker.submit(request, partial(self._copy, source), partial(self._refuse, source))
+        self.worker.submit(job, partial(self._copy, source), partial(self._refuse, source))
 
     def _open_tier(self, path: Path) -> None:
         if not (rendition := self._document.rendition):
@@ -231,7 +231,7 @@ class LikeDialog(QDialog):
             remarks.append(_SHAPING_OFF)
         sentence = replace(retyped(document.current, text), edits=edits, before_typing=None)
         self.accept()
-        self._editor.change(
+        self._commands.change(
             document.with_current(sentence), f"Say it like {source.name}", play=True
         )
-        self._editor.notify("\n".join(remarks))
+        self._commands.notify("\n".join(remarks))

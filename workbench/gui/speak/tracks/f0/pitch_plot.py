@@ -42,12 +42,12 @@ class Layers:
 
 class PitchPlot(SentencePlot):
     def __init__(
-        self, frame: Frame, scene: SentenceView, edits: Edits, scale: PitchScale, layers: Layers
+        self, frame: Frame, view: SentenceView, edits: Edits, scale: PitchScale, layers: Layers
     ) -> None:
-        super().__init__(frame, scene)
+        super().__init__(frame, view)
         self.scale, self._edits, self._layers = scale, edits, layers
         # On screen the row stays, so that the scale does not jump at the first mark.
-        has_notes = layers.shaping and (frame.on_screen or len(scene.unshaped.shaped_s))
+        has_notes = layers.shaping and (frame.on_screen or len(view.unshaped.shaped_s))
         self._top = _NOTES_PX if has_notes else 0
         self._height = max(frame.height - self._top, 1)
 
@@ -59,37 +59,37 @@ class PitchPlot(SentencePlot):
         return self.scale.f0_at(min(max((y - self._top) / self._height, 0), 1))
 
     def place_of(self, point: PitchPoint) -> QPointF:
-        return QPointF(self.frame.x_of(time_of(self.scene, point)), self.y_of(point.f0_hz))
+        return QPointF(self.frame.x_of(time_of(self.view, point)), self.y_of(point.f0_hz))
 
     def ticks(self) -> Ticks:
         ticks = [(y + self._top, label) for y, label in self.scale.ticks(self._height)]
         return [(_NOTES_PX / 2, "shaping"), *ticks] if self._top else ticks
 
     def keys(self) -> list[Key]:
-        theme, chosen = self.theme, self.scene.chosen
+        theme, chosen = self.theme, self.view.chosen
 
         def draw_added(painter: QPainter, centre: QPointF) -> None:
             box = QRectF(centre.x() - 7, centre.y() - 4, 14, 8)
             painter.fillRect(box, tint(self.colour, _SHAPED_OPACITY))
 
         keys = [line_key(f"alternative {chosen + 1}", theme.line(chosen, chosen=True))]
-        if self._layers.shaping and len(self.scene.unshaped.shaped_s):
-            before = line_key(f"as {self.scene.unshaped.name}", self._selected_pen)
+        if self._layers.shaping and len(self.view.unshaped.shaped_s):
+            before = line_key(f"as {self.view.unshaped.name}", self._selected_pen)
             keys += [before, Key("shaping", draw_added)]
         if self.lines:
             keys.append(Key("drawn", partial(self.draw_point, colour=theme.ink)))
-        if self._layers.others and len(self.scene.renditions) > 1:
+        if self._layers.others and len(self.view.renditions) > 1:
             keys.append(line_key("others", theme.line(chosen == 0, chosen=False)))
         return keys
 
     @cached_property
     def lines(self) -> list[Line]:
-        return pitch_lines(self.scene, self._edits)
+        return pitch_lines(self.view, self._edits)
 
     @cached_property
     def handles(self) -> list[QPointF]:
         """On each vowel in view, a place on the contour that invites a drag."""
-        xs = self.frame.x_of(np.array([own.nucleus_s for own in self.scene.syllables]))
+        xs = self.frame.x_of(np.array([own.nucleus_s for own in self.view.syllables]))
         ys = np.interp(xs, *self._own, np.nan, np.nan)
         taken = [self.place_of(point).x() for line in self.lines for point in line]
         handles = []
@@ -119,15 +119,15 @@ class PitchPlot(SentencePlot):
         return QPointF(xs[at], ys[at]) if distances[at] <= _REACH_PX else None
 
     def draw(self, painter: QPainter) -> Strokes:
-        theme, frame, chosen = self.theme, self.frame, self.scene.chosen
+        theme, frame, chosen = self.theme, self.frame, self.view.chosen
         yield from self.draw_word_edges(painter, self._top)
         for y, _ in self.scale.ticks(self._height):
             painter.fillRect(QRectF(0, int(y + self._top), frame.width, 1), tint(theme.ink, 0.05))
         xs, own = self._own
         numbered = {}
-        for rank in reversed(range(len(self.scene.renditions) if self._layers.others else 0)):
+        for rank in reversed(range(len(self.view.renditions) if self._layers.others else 0)):
             if rank != chosen:  # most of it usually lies under the chosen line, unseen
-                ys = self._line(self.scene.contour(rank))[1]
+                ys = self._line(self.view.contour(rank))[1]
                 numbered[rank] = xs, _beside(xs, ys, own)
                 hidden = np.abs(ys - own) < 1
                 ys = np.where(hidden & np.roll(hidden, 1) & np.roll(hidden, -1), np.nan, ys)
@@ -172,13 +172,13 @@ class PitchPlot(SentencePlot):
 
     def _draw_shaping(self, painter: QPainter) -> Strokes:
         frame, (xs, own) = self.frame, self._own
-        selected = self._line(self.scene.unshaped.contour)[1]
+        selected = self._line(self.view.unshaped.contour)[1]
         moved = np.abs(selected - own) > 0.3
         selected = np.where(moved | np.roll(moved, 1) | np.roll(moved, -1), selected, np.nan)
         draw_between(painter, tint(self.colour, _SHAPED_OPACITY), xs, own, selected)
         yield from draw_path(painter, frame, self._selected_pen, xs, selected)
         painter.fillRect(QRectF(0, 0, frame.width, _NOTES_PX), QColor(self.theme.paper))
-        for left, right in frame.x_of(self.scene.unshaped.shaped_s).tolist():
+        for left, right in frame.x_of(self.view.unshaped.shaped_s).tolist():
             box = QRectF(left, _NOTES_PX - 3, right - left, 3)
             painter.fillRect(box, tint(self.colour, 2 * _SHAPED_OPACITY))
         painter.setFont(font(10))

@@ -62,16 +62,16 @@ class PitchScale:
 
 
 def fitted_range_hz(
-    scene: SentenceView,
+    view: SentenceView,
     edits: Edits,
     before: tuple[float, float] | None,
     also_hz: Sequence[float] = (),
 ) -> tuple[float, float]:
     """The range before is kept if it will do, so that the scale holds still during editing."""
-    speaker, rendition = scene.rendition.voice.description, scene.rendition
+    speaker, rendition = view.rendition.voice.description, view.rendition
     wanted = [speaker.low_f0_hz, speaker.high_f0_hz, *(point.f0_hz for point in edits.pitch)]
     wanted += also_hz
-    for other in scene.renditions:
+    for other in view.renditions:
         f0_hz = other.contour.f0_hz[np.isfinite(other.contour.f0_hz)]
         stray = _STRAY_IN_CHOSEN if other is rendition else _STRAY_IN_OTHERS
         if len(f0_hz):

@@ -13,6 +13,7 @@ from workbench.gui.plots.plot import Frame
 from workbench.gui.plots.strokes import at_once, draw_note, draw_path
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Drag
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import (
     Line,
     point_at,
@@ -23,7 +24,6 @@ from workbench.gui.speak.commands.pitch_and_length_edits import (
 )
 from workbench.gui.speak.contour_models.model_comparison import ModelWatch
 from workbench.gui.speak.contour_models.model_plot import ModelPlot, heights_hz
-from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
 from workbench.gui.speak.tracks.f0.pitch_plot import Layers, PitchPlot
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale, fitted_range_hz
@@ -32,18 +32,18 @@ from workbench.gui.widgets.theme import pen
 
 
 class PitchTrack(SentenceTrack[PitchPlot]):
-    def __init__(self, stage: ViewState, axis: TimeAxis) -> None:
-        super().__init__("F0 of the alternatives", stage, axis)
+    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
+        super().__init__("F0 of the alternatives", commands, axis)
         self.in_semitones = self.draws = False
         self.layers = Layers()
         self._range_hz: tuple[float, float] | None = None
         self._fitted: object = None
-        self._drawn = stage.edits.pitch
-        self.models = ModelWatch(stage, self)
+        self._drawn = commands.document.edits_in_view.pitch
+        self.models = ModelWatch(commands, self)
         self.models.changed.connect(self.redraw)
         self.setMinimumHeight(90)
-        self.document.draft_changed.connect(self._follow_edits)
-        stage.changed.connect(self._forget_fit)
+        self.document.sentence_changed.connect(self._follow_edits)
+        commands.document.choice_changed.connect(self._forget_fit)
 
     def use_semitones(self, on: bool) -> None:
         self.in_semitones = on
@@ -57,19 +57,19 @@ class PitchTrack(SentenceTrack[PitchPlot]):
         self.redraw()
 
     def make_plot(self, frame: Frame) -> PitchPlot | None:
-        if (scene := self.stage.scene) is None:
+        if (view := self.document.view) is None:
             return None
-        edits, models, study = self.stage.edits, self.models, None
+        edits, models, study = self.document.edits_in_view, self.models, None
         if models.is_overlaid:
             study = models.study if frame.on_screen else models.whole_study()
-        if self._range_hz is None or self._fitted != (scene, edits, study):
-            self._fitted = scene, edits, study
-            self._range_hz = fitted_range_hz(scene, edits, self._range_hz, heights_hz(study))
-        median_hz = scene.rendition.voice.description.median_f0_hz
+        if self._range_hz is None or self._fitted != (view, edits, study):
+            self._fitted = view, edits, study
+            self._range_hz = fitted_range_hz(view, edits, self._range_hz, heights_hz(study))
+        median_hz = view.rendition.voice.description.median_f0_hz
         scale = PitchScale(*self._range_hz, median_hz, self.in_semitones)
         if models.is_overlaid:
-            return ModelPlot(frame, scene, edits, scale, self.layers, study)
-        return PitchPlot(frame, scene, edits, scale, self.layers)
+            return ModelPlot(frame, view, edits, scale, self.layers, study)
+        return PitchPlot(frame, view, edits, scale, self.layers)
 
     def draw_overlay(self, painter: QPainter, plot: PitchPlot) -> None:
         if self.pointer is None or self.draws or self.badge_at(self.pointer) is not None:
@@ -90,30 +90,30 @@ class PitchTrack(SentenceTrack[PitchPlot]):
         return Qt.CursorShape.ArrowCursor
 
     def drag_from(self, point: QPointF, keys: Qt.KeyboardModifier) -> Drag | None:
-        if not (self.stage.editable and (plot := self.plot)):
+        if not (self.document.editable_view and (plot := self.plot)):
             return None
         if self.draws or keys & Qt.KeyboardModifier.ShiftModifier:
-            return _Stroke(self.stage, plot, point)
+            return _Stroke(self.commands, plot, point)
         if line := self._line_at(plot, point):
-            return _Pull(self.stage, plot, point, line, instead_of=line)
+            return _Pull(self.commands, plot, point, line, instead_of=line)
         if (grip := plot.grip_at(point)) is not None:
-            new = point_at(plot.scene, self.time_at(grip.x()), plot.f0_at(grip.y()))
-            return _Pull(self.stage, plot, point, (new,), instead_of=())
+            new = point_at(plot.view, self.time_at(grip.x()), plot.f0_at(grip.y()))
+            return _Pull(self.commands, plot, point, (new,), instead_of=())
         return None
 
     def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
         if (plot := self.plot) is None:
             return ()
-        stage, line = self.stage, plot.line_at(point)
+        commands, line = self.commands, plot.line_at(point)
         alone = line if len(line) == 1 else ()
-        time_s = time_of(plot.scene, alone[0]) if alone else self.time_at(point.x())
-        offers = [Offer("Set F0 Here…", partial(ask_for_f0, self, stage, time_s, alone))]
+        time_s = time_of(plot.view, alone[0]) if alone else self.time_at(point.x())
+        offers = [Offer("Set F0 Here…", partial(ask_for_f0, self, commands, time_s, alone))]
         if line:
-            name = f"Reset the pitch of {quoted(plot.scene, line[0].word)}"
+            name = f"Reset the pitch of {quoted(plot.view, line[0].word)}"
             what = "Point" if alone else "Line"
-            offers.append(Offer(f"Reset This {what}", partial(stage.reset, line, name)))
-        if drawn := stage.edits.pitch:
-            reset = partial(stage.reset, drawn, "Reset all drawn pitch")
+            offers.append(Offer(f"Reset This {what}", partial(commands.reset, line, name)))
+        if drawn := commands.document.edits_in_view.pitch:
+            reset = partial(commands.reset, drawn, "Reset all drawn pitch")
             offers.append(Offer("Reset All Drawn Pitch", reset))
         return offers
 
@@ -132,17 +132,15 @@ class PitchTrack(SentenceTrack[PitchPlot]):
         """Inside the selection, only that much of the line: a reading's spans a whole phrase."""
         line, (start_s, end_s) = plot.line_at(point), self.time_axis.selection_s or (0, 0)
         if start_s < self.time_at(point.x()) < end_s:
-            return (
-                tuple(own for own in line if start_s <= time_of(plot.scene, own) <= end_s) or line
-            )
+            return tuple(own for own in line if start_s <= time_of(plot.view, own) <= end_s) or line
         return line
 
     def _forget_fit(self) -> None:
         self._fitted = None
 
     def _follow_edits(self) -> None:
-        if self._drawn != self.stage.edits.pitch:
-            self._drawn = self.stage.edits.pitch
+        if self._drawn != self.document.edits_in_view.pitch:
+            self._drawn = self.document.edits_in_view.pitch
             self.redraw()
 
 
@@ -150,9 +148,20 @@ class _Pull:
     """A point goes where it is dragged. A line keeps its times and its shape in semitones."""
 
     def __init__(
-        self, stage: ViewState, plot: PitchPlot, start: QPointF, line: Line, *, instead_of: Line
+        self,
+        commands: EditCommands,
+        plot: PitchPlot,
+        start: QPointF,
+        line: Line,
+        *,
+        instead_of: Line,
     ) -> None:
-        self._stage, self._plot, self._start, self._instead_of = stage, plot, start, instead_of
+        self._commands, self._plot, self._start, self._instead_of = (
+            commands,
+            plot,
+            start,
+            instead_of,
+        )
         self._before = self._line = line
         self._at, self._semitones = start, 0.0
 
@@ -161,7 +170,7 @@ class _Pull:
         if len(self._before) == 1:
             place = plot.place_of(self._before[0]) + point - self._start
             f0_hz = plot.f0_at(place.y())
-            self._line = (point_at(plot.scene, plot.frame.time_at(place.x()), f0_hz),)
+            self._line = (point_at(plot.view, plot.frame.time_at(place.x()), f0_hz),)
             self._semitones = 12 * math.log2(f0_hz / self._before[0].f0_hz)
         else:
             self._semitones = 12 * math.log2(plot.f0_at(point.y()) / plot.f0_at(self._start.y()))
@@ -177,14 +186,14 @@ class _Pull:
 
     def finish(self) -> None:
         verb = "Raise" if self._semitones > 0 else "Lower" if self._semitones else "Move"
-        self._stage.set_pitch(self._line, self._instead_of, verb)
+        self._commands.set_pitch(self._line, self._instead_of, verb)
 
 
 class _Stroke:
     """Drawn in either direction. Going back over a stretch draws it anew."""
 
-    def __init__(self, stage: ViewState, plot: PitchPlot, start: QPointF) -> None:
-        self._stage, self._plot, self._at = stage, plot, start
+    def __init__(self, commands: EditCommands, plot: PitchPlot, start: QPointF) -> None:
+        self._commands, self._plot, self._at = commands, plot, start
         self._ys: dict[int, float] = {}  # by column of pixels
 
     def move(self, point: QPointF) -> None:
@@ -204,7 +213,7 @@ class _Stroke:
         plot, xs = self._plot, sorted(self._ys)
         times_s = np.array([plot.frame.time_at(x) for x in xs])
         f0_hz = np.array([plot.f0_at(self._ys[x]) for x in xs])
-        if line := traced(plot.scene, times_s, f0_hz):
-            self._stage.set_pitch(line, (), "Draw")
+        if line := traced(plot.view, times_s, f0_hz):
+            self._commands.set_pitch(line, (), "Draw")
         else:
-            self._stage.editor.notify("A pause has no pitch. Draw over a word.")
+            self._commands.notify("A pause has no pitch. Draw over a word.")

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, Qt
 from workbench.gui.plots.plot import Frame
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.menu_entries import MenuEntries, entry
-from workbench.gui.speak.model.view_state import ViewState
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.word_cursor import WordCursor
 from workbench.gui.speak.pronunciation.variants_dialog import offer_variants
 from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
@@ -20,19 +20,19 @@ from workbench.gui.speak.tracks.words.reduction_plot import HEIGHT_PX, Reduction
 class ReductionTrack(SentenceTrack[ReductionPlot]):
     """It is hidden for read speech."""
 
-    def __init__(self, stage: ViewState, axis: TimeAxis) -> None:
-        super().__init__("Reduced phones", stage, axis)
+    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
+        super().__init__("Reduced phones", commands, axis)
         self.setFixedHeight(HEIGHT_PX)
         self.hide()
-        at_cursor = partial(WordCursor(stage.editor, axis).apply, self._offer)
+        at_cursor = partial(WordCursor(commands, axis).apply, self._offer)
         self._variants = entry(self, "Variants in Conversation…", at_cursor, "Shift+V")
         self.menu_actions: MenuEntries = {"Marks": [self._variants]}
-        stage.changed.connect(self._follow)
+        commands.document.choice_changed.connect(self._follow)
         self._follow()
 
     def make_plot(self, frame: Frame) -> ReductionPlot | None:
-        scene = self.stage.scene
-        return ReductionPlot(frame, scene) if scene and scene.recipe.settings.casualness else None
+        view = self.document.view
+        return ReductionPlot(frame, view) if view and view.request.settings.casualness else None
 
     def shape_at(self, point: QPointF) -> Qt.CursorShape:
         is_word = self._word_at(point) is not None
@@ -57,12 +57,12 @@ class ReductionTrack(SentenceTrack[ReductionPlot]):
         return f"<nobr><b>{escape(word.text)}</b> {change}</nobr><br>Click for its variants."
 
     def _word_at(self, point: QPointF) -> int | None:
-        return self.plot.word_at(point) if self.plot and self.stage.editable else None
+        return self.plot.word_at(point) if self.plot and self.document.editable_view else None
 
     def _offer(self, word: int) -> None:
-        offer_variants(self, self.stage, word)
+        offer_variants(self, self.commands, word)
 
     def _follow(self) -> None:
-        scene = self.stage.scene
-        self.setHidden(not (scene and scene.recipe.settings.casualness))
-        self._variants.setEnabled(scene is not None)
+        view = self.document.view
+        self.setHidden(not (view and view.request.settings.casualness))
+        self._variants.setEnabled(view is not None)

@@ -44,16 +44,16 @@ class WordPlot(SentencePlot):
     def __init__(
         self,
         frame: Frame,
-        scene: SentenceView,
+        view: SentenceView,
         marks: Sequence[Marks],
         edits: Edits,
         *,
         stale: bool,
     ) -> None:
-        """`marks` may be newer than the scene, so that a click shows before it is spoken."""
-        super().__init__(frame, scene)
+        """`marks` may be newer than the view, so that a click shows before it is spoken."""
+        super().__init__(frame, view)
         self._words, self._marks, self._edits, self._stale = (
-            scene.rendition.words,
+            view.rendition.words,
             marks,
             edits,
             stale,
@@ -86,7 +86,7 @@ class WordPlot(SentencePlot):
 
     def optionality(self, index: int) -> float:
         """The entropy, in bits, of the accent's probability. A pinned accent is not optional."""
-        chance = self.scene.readings.symbolic.accent_probabilities[index]
+        chance = self.view.ranked.symbolic.accent_probabilities[index]
         if AccentPin.pinned(self._marks[index]) is not AccentPin.PREDICTED:
             return 0.0
         return -sum(own * math.log2(own) for own in (chance, 1 - chance) if own > 0)

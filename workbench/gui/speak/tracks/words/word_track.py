@@ -10,8 +10,8 @@ from PySide6.QtGui import QPainter
 from workbench.gui.plots.plot import Frame
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Drag
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.mark_cycles import AccentPin, BoundaryPin
-from workbench.gui.speak.model.view_state import ViewState
 from workbench.gui.speak.pronunciation.variants_dialog import offer_variants
 from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
 from workbench.gui.speak.tracks.duration_drag import stretch_part, stretch_pause
@@ -21,10 +21,10 @@ from workbench.gui.widgets.theme import tint
 
 
 class WordTrack(SentenceTrack[WordPlot]):
-    def __init__(self, stage: ViewState, axis: TimeAxis) -> None:
-        super().__init__("Words and their marks", stage, axis)
+    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
+        super().__init__("Words and their marks", commands, axis)
         self.setFixedHeight(HEIGHT_PX)
-        self.document.draft_changed.connect(self.redraw)
+        self.document.sentence_changed.connect(self.redraw)
         axis.cursor_moved.connect(self._expect_a_click)
 
     @property
@@ -32,20 +32,20 @@ class WordTrack(SentenceTrack[WordPlot]):
         return self.plot.places if self.plot else []
 
     def make_plot(self, frame: Frame) -> WordPlot | None:
-        if (scene := self.stage.scene) is None:
+        if (view := self.document.view) is None:
             return None
-        marks = [self.document.marks(word) for word in range(len(scene.rendition.words))]
+        marks = [self.document.marks(word) for word in range(len(view.rendition.words))]
         stale = frame.on_screen and not self.document.can_mark
-        return WordPlot(frame, scene, marks, self.stage.edits, stale=stale)
+        return WordPlot(frame, view, marks, self.document.edits_in_view, stale=stale)
 
     def mark_at(self, point: QPointF | None) -> tuple[int, bool] | None:
-        if point is None or self.plot is None or self.plot.scene is not self.stage.scene:
+        if point is None or self.plot is None or self.plot.view is not self.document.view:
             return None
         return self.plot.mark_at(point)
 
     def _expect_a_click(self) -> None:
         if mark := self.mark_at(self.pointer):
-            self.editor.expect_click(mark[0], is_break=mark[1])
+            self.commands.expect_click(mark[0], is_break=mark[1])
 
     def draw_overlay(self, painter: QPainter, plot: WordPlot) -> None:
         if mark := self.mark_at(self.pointer):
@@ -66,47 +66,47 @@ class WordTrack(SentenceTrack[WordPlot]):
         if not (self.plot and (mark := self.mark_at(point))):
             super().clicked(point)
         elif mark[1]:
-            self.editor.cycle_boundary(mark[0])
+            self.commands.cycle_boundary(mark[0])
         elif self.plot.is_on_length(point):
             word = self.plot.rendition.words[mark[0]]
             self.time_axis.select(word.start_s, word.end_s)
         else:
-            self.editor.cycle_prominence(mark[0])
+            self.commands.cycle_prominence(mark[0])
 
     def drag_from(self, point: QPointF, keys: Qt.KeyboardModifier) -> Drag | None:
         if not (self.plot and (mark := self.mark_at(point))):
             return None
         if mark[1]:
-            return stretch_pause(self.stage, self.plot, mark[0], point)
-        return stretch_part(self.stage, self.plot, mark[0], None, point)
+            return stretch_pause(self.commands, self.plot, mark[0], point)
+        return stretch_part(self.commands, self.plot, mark[0], None, point)
 
     def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
         if not (self.plot and (mark := self.mark_at(point))):
             return ()
-        index, words, stage = mark[0], self.plot.rendition.words, self.stage
+        index, words, commands = mark[0], self.plot.rendition.words, self.commands
         marks = self.document.marks(index)
         pinned = AccentPin.pinned(marks), BoundaryPin.pinned(marks, words[index])
 
         def pins(choices: Sequence[AccentPin | BoundaryPin]) -> list[Offer]:
-            pin = partial(self.editor.pin, index)
+            pin = partial(self.commands.pin, index)
             return [Offer(own.value, partial(pin, own), own in pinned) for own in choices]
 
         return [
             *pins(list(AccentPin)),
             None,
             *pins(BoundaryPin.choices(final=index == len(words) - 1)),
-            Offer("Pause…", partial(ask_for_pause, self, stage, index)),
+            Offer("Pause…", partial(ask_for_pause, self, commands, index)),
             None,
-            Offer("Length…", partial(ask_for_length, self, stage, index, None)),
-            Offer("Pronunciation…", partial(self.editor.pronunciation_wanted.emit, index)),
-            Offer("Variants in Conversation…", partial(offer_variants, self, stage, index)),
-            Offer("Reset This Word", partial(stage.reset_word, index)),
+            Offer("Length…", partial(ask_for_length, self, commands, index, None)),
+            Offer("Pronunciation…", partial(self.commands.pronunciation_wanted.emit, index)),
+            Offer("Variants in Conversation…", partial(offer_variants, self, commands, index)),
+            Offer("Reset This Word", partial(commands.reset_word, index)),
         ]
 
     def tip_at(self, point: QPointF) -> str:
         if not (self.plot and (mark := self.mark_at(point))):
             return ""
-        (index, is_break), symbolic = mark, self.plot.scene.readings.symbolic
+        (index, is_break), symbolic = mark, self.plot.view.ranked.symbolic
         word = self.plot.rendition.words[index]
         if is_break:
             state = f"{BoundaryPin.spoken(word).value}. The model gives a break "
