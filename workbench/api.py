@@ -110,7 +110,15 @@ class Alternative:
     @property
     def words(self) -> tuple[Word, ...]:
         return tuple(
-            Word(w.text, w.phones, w.accent, w.emphasis, w.tone and str(w.tone), w.start_s, w.end_s)
+            Word(
+                w.text,
+                w.phones,
+                bool(w.accent),
+                w.emphasis,
+                w.tone.label if w.tone else None,
+                w.start_s,
+                w.end_s,
+            )
             for w in self._variant.words
         )
 

@@ -39,7 +39,7 @@ def test_a_dead_workers_lines_are_spoken_all_the_same(voice, orders, monkeypatch
     lost = Future()
     lost.set_exception(BrokenProcessPool())
     pool = Mock(submit=Mock(side_effect=[lost, lost, lost, *[BrokenProcessPool()] * 9]))
-    monkeypatch.setattr("workbench.base.processes.process_pool", lambda size: pool)
+    monkeypatch.setattr("workbench.cli.line_workers.process_pool", lambda size: pool)
     shared = share(voice, None, orders)
     assert shared == [speak_to_files(Engine(voice), order) for order in orders]
     assert pool.submit.call_count > 3

@@ -6,14 +6,18 @@ from workbench.corpus.annotation.provenance import AutomaticLabel, Record
 from workbench.corpus.annotation.tiers import AlignedWord, Labels
 from workbench.formats.praat.textgrid import Point, PointTier, TextGrid
 from workbench.text.reader import read_transcript
-from workbench.text.utterance import Break, Tone
+from workbench.text.tones import TOBI
+from workbench.text.utterance import Break
 
 WORDS = [  # a second each
     AlignedWord(word, tuple(np.linspace(at, at + 1, len(word.phones) + 1)))
     for at, word in enumerate(read_transcript("Ron knew men."))
 ]
 NONE, MINOR, MAJOR = Break
-HEARD = Labels((True, False, True), (False,) * 3, (MINOR, NONE, MAJOR), (None, None, Tone.FALL))
+ACCENT = TOBI.usual_accent
+HEARD = Labels(
+    (ACCENT, None, ACCENT), (False,) * 3, (MINOR, NONE, MAJOR), (None, None, TOBI.statement)
+)
 
 
 def labels(written=None, **tiers):
@@ -34,7 +38,7 @@ def test_untouched_automatic_labels_change_nothing():
 
 def test_a_moved_accent_leaves_one_word_for_another_and_spares_the_rest():
     got = labels({"accents": [(0.5, "*")]}, accents=[(1.5, "emphasis")])
-    assert (got.accents, got.emphases) == ((False, True, True), (False, True, False))
+    assert (got.accents, got.emphases) == ((None, ACCENT, ACCENT), (False, True, False))
 
 
 def test_a_removed_break_goes_but_a_pause_stays():
@@ -45,23 +49,23 @@ def test_a_removed_break_goes_but_a_pause_stays():
 @pytest.mark.parametrize("accent", ["H*", "L+H*", "!H*", "L*+H", "*"])
 def test_a_persons_own_tobi_tier_names_all_the_accents(accent):
     got = labels(tones=[(0.01, "%H"), (0.4, "HiF0"), (1.5, accent)])
-    assert (got.accents, got.breaks) == ((False, True, False), HEARD.breaks)
+    assert (got.accents, got.breaks) == ((None, ACCENT, None), HEARD.breaks)
 
 
 @pytest.mark.parametrize(
     ("points", "tone"),
     [
-        ([(2, "L-H%")], Tone.CONTINUATION),
-        ([(2.03, "H-H%")], Tone.RISE),
-        ([(2, "!H-L%")], Tone.CONTINUATION),
-        ([(1.8, "L-"), (1.95, "H%")], Tone.CONTINUATION),
-        ([(2, "L%")], Tone.FALL),
+        ([(2, "L-H%")], TOBI.continuation),
+        ([(2.03, "H-H%")], TOBI.question),
+        ([(2, "!H-L%")], TOBI.continuation),
+        ([(1.8, "L-"), (1.95, "H%")], TOBI.continuation),
+        ([(2, "L%")], TOBI.statement),
         ([(2, "L-")], None),
     ],
 )
 def test_edge_tones_are_read_whole_or_in_parts(points, tone):
     got = labels(tones=points)
-    assert (got.breaks, got.tones) == ((NONE, MINOR, MAJOR), (None, tone, Tone.FALL))
+    assert (got.breaks, got.tones) == ((NONE, MINOR, MAJOR), (None, tone, TOBI.statement))
 
 
 def test_break_indices_are_read():

@@ -6,7 +6,8 @@ from workbench.audio.sound import Sound
 from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.corpus.autolabel.accents_and_breaks import label_speaker, measure_cues
 from workbench.text.reader import read_transcript
-from workbench.text.utterance import Break, Tone
+from workbench.text.tones import TOBI
+from workbench.text.utterance import Break
 
 
 def label(text, contours, median_hz, pause_after=None):
@@ -28,7 +29,7 @@ FLAT = (0, 0)
 @pytest.mark.parametrize("median_hz", [95, 210])
 def test_accents_and_breaks_come_from_the_audio(median_hz):
     labels = label("moon moon moon moon.", [FLAT, (2, 6), FLAT, (3, -4)], median_hz, pause_after=1)
-    assert labels.accents[:3] == (False, True, False)
+    assert labels.accents[:3] == (None, TOBI.usual_accent, None)
     assert labels.breaks == (Break.NONE, Break.PHRASE, Break.NONE, Break.PHRASE)
 
 
@@ -36,11 +37,11 @@ def test_accents_and_breaks_come_from_the_audio(median_hz):
 @pytest.mark.parametrize(
     ("mark", "ending", "tone"),
     [
-        ("?", (0, 8), Tone.RISE),
-        ("?", (1, -5), Tone.FALL),
-        (".", (0, 8), Tone.RISE),
-        (".", (1, -5), Tone.FALL),
-        ("[L-H%]", (-4, 2), Tone.CONTINUATION),
+        ("?", (0, 8), TOBI.question),
+        ("?", (1, -5), TOBI.statement),
+        (".", (0, 8), TOBI.question),
+        (".", (1, -5), TOBI.statement),
+        ("[L-H%]", (-4, 2), TOBI.continuation),
     ],
 )
 def test_a_written_tone_stands_only_if_it_was_spoken(median_hz, mark, ending, tone):

@@ -11,7 +11,7 @@ from workbench.corpus.alignment.transcripts import timed_words
 from workbench.corpus.autolabel.boundary_tones import Range, hear_tone, measure_ending
 from workbench.corpus.autolabel.reliable_f0 import track_melody
 from workbench.corpus.layout.recordings import Recording
-from workbench.text.utterance import Tone
+from workbench.text.tones import TOBI
 
 RATE = 16000
 
@@ -40,15 +40,15 @@ def tone_of(sound, end_s=None):
 @pytest.mark.parametrize(
     ("stretches", "tone"),
     [
-        ([(0.6, 0, -1), (0.3, -1, 10)], Tone.RISE),
-        ([(0.4, 0, -1), (0.08,), (0.2, 11, 13)], Tone.RISE),  # a real octave, across a stop
-        ([(0.2, 0, -1), (0.08,), (0.6, 11, 12)], Tone.RISE),  # most of it is high
-        ([(0.5, 0, 0), (0.2, 0, 7), (0.08, -5, -2)], Tone.RISE),  # its top is tracked too low
-        ([(0.4, 1, 6), (0.3, 6, -3), (0.2, -3, 2)], Tone.CONTINUATION),
-        ([(0.6, 1, 0), (0.3, 0, -5)], Tone.FALL),
-        ([(0.5, 0, 6), (0.08,), (0.2, -4, -6)], Tone.FALL),
-        ([(0.5, 1, 0), (0.2, 0, -3), (0.1, 9, 8)], Tone.FALL),  # its foot is tracked too high
-        ([(0.5, 0, 0), (0.15, 0, 4), (0.2, -14, -10)], Tone.FALL),  # a peak, then creak
+        ([(0.6, 0, -1), (0.3, -1, 10)], TOBI.question),
+        ([(0.4, 0, -1), (0.08,), (0.2, 11, 13)], TOBI.question),  # a real octave, across a stop
+        ([(0.2, 0, -1), (0.08,), (0.6, 11, 12)], TOBI.question),  # most of it is high
+        ([(0.5, 0, 0), (0.2, 0, 7), (0.08, -5, -2)], TOBI.question),  # its top is tracked too low
+        ([(0.4, 1, 6), (0.3, 6, -3), (0.2, -3, 2)], TOBI.continuation),
+        ([(0.6, 1, 0), (0.3, 0, -5)], TOBI.statement),
+        ([(0.5, 0, 6), (0.08,), (0.2, -4, -6)], TOBI.statement),
+        ([(0.5, 1, 0), (0.2, 0, -3), (0.1, 9, 8)], TOBI.statement),  # its foot is tracked too high
+        ([(0.5, 0, 0), (0.15, 0, 4), (0.2, -14, -10)], TOBI.statement),  # a peak, then creak
     ],
 )
 def test_leaps_and_creak_do_not_hide_the_tune(stretches, tone, base_hz):
@@ -56,7 +56,7 @@ def test_leaps_and_creak_do_not_hide_the_tune(stretches, tone, base_hz):
 
 
 def test_the_release_of_a_last_stop_is_not_a_rise():
-    assert tone_of(sung((0.6, 1, 0), (0.3, 0, -6), (0.08, 0, 1)), end_s=1.08)[0] is Tone.FALL
+    assert tone_of(sung((0.6, 1, 0), (0.3, 0, -6), (0.08, 0, 1)), end_s=1.08)[0] == TOBI.statement
 
 
 def test_a_level_ending_is_less_sure_than_a_clear_one():
@@ -77,7 +77,7 @@ def test_made_rises_and_falls_are_told_apart_in_noise(sample_takes):
     for shape, (tone, _) in SHAPES.items():
         made = retuned(next(voices), shape, last.stressed_vowel_s[0] - 0.15, last.end_s - 0.08, rng)
         made = in_a_room(made.between(0, last.end_s - 0.08), rng, 25)
-        right.append(tone_of(made, made.duration_s)[0][-2:] == tone[-2:])
+        right.append(tone_of(made, made.duration_s)[0].label[-2:] == tone[-2:])
     assert np.mean(right) >= 0.85
 
 

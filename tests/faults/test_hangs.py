@@ -33,7 +33,7 @@ def test_a_worker_that_hangs_is_ended_and_costs_only_its_own_recording(monkeypat
 
 def test_the_lines_of_a_worker_that_hangs_are_spoken_all_the_same(monkeypatch):
     pool = Mock(submit=lambda *_: Future())
-    monkeypatch.setattr("workbench.base.processes.process_pool", lambda size: pool)
+    monkeypatch.setattr("workbench.cli.line_workers.process_pool", lambda size: pool)
     monkeypatch.setattr("joblib.cpu_count", lambda: 2)
     monkeypatch.setattr(line_workers, "_PATIENCE_S", 0.01)
     monkeypatch.setattr("workbench.synthesis.long_text.speak_to_files", lambda engine, order: order)

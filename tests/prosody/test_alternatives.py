@@ -10,9 +10,11 @@ from workbench.prosody.alternatives import Alternative, find_alternatives
 from workbench.prosody.metre import lengths_reached
 from workbench.prosody.symbolic_model import OPENING_STATE, STATES, shipped_model
 from workbench.text.reader import read
-from workbench.text.utterance import Break, Marks, Tone, Utterance
+from workbench.text.tones import TOBI, EdgeTone
+from workbench.text.utterance import Break, Marks, Utterance
 
 PLAIN = "The old farmer carried a dark blue basket to the market."
+ACCENT = TOBI.usual_accent
 COMMA = "When the rain stopped, we walked to the station."
 BREATHLESS = (
     "The committee that had been appointed by the governor to look into the causes of the flood "
@@ -54,7 +56,7 @@ def test_alternatives_are_distinct_paths_of_the_trellis_likeliest_first() -> Non
     assert all(a.score >= b.score for a, b in pairwise(found.alternatives))
     for alternative in found.alternatives:
         path = [STATES[state] for state in found.trellis.path(alternative.survivor)]
-        assert path == list(zip(alternative.accents, alternative.breaks, strict=True))
+        assert path == list(zip(map(bool, alternative.accents), alternative.breaks, strict=True))
 
 
 @pytest.mark.parametrize("text", ["Dogs chase cats at night.", COMMA])
@@ -72,7 +74,7 @@ def test_the_log_likelihood_is_the_fused_one_that_training_standardised() -> Non
         lengths = lengths_reached([len(word.syllables) for word in words], alternative.breaks)
         total, before = 0.0, OPENING_STATE
         for at, (accent, after) in enumerate(
-            zip(alternative.accents, alternative.breaks, strict=True)
+            zip(map(bool, alternative.accents), alternative.breaks, strict=True)
         ):
             state = STATES.index((accent, after))
             total += np.log(predicted.accent[at] if accent else 1 - predicted.accent[at])
@@ -89,19 +91,19 @@ def test_the_log_likelihood_is_the_fused_one_that_training_standardised() -> Non
 @pytest.mark.parametrize(
     ("marks", "after", "tone"),
     [
-        (Marks(boundary=Break.PHRASE), Break.PHRASE, Tone.CONTINUATION),
+        (Marks(boundary=Break.PHRASE), Break.PHRASE, TOBI.continuation),
         (Marks(boundary=Break.INTERMEDIATE), Break.INTERMEDIATE, None),
-        (Marks(pause_ms=300), Break.PHRASE, Tone.CONTINUATION),
-        (Marks(pause_ms=300, boundary=Break.NONE), Break.PHRASE, Tone.CONTINUATION),
+        (Marks(pause_ms=300), Break.PHRASE, TOBI.continuation),
+        (Marks(pause_ms=300, boundary=Break.NONE), Break.PHRASE, TOBI.continuation),
         (Marks(pause_ms=300, boundary=Break.INTERMEDIATE), Break.INTERMEDIATE, None),
         (Marks(pause_ms=0), Break.NONE, None),
-        (Marks(tone=Tone.RISE), Break.PHRASE, Tone.RISE),
-        (Marks(tone=Tone.RISE, boundary=Break.INTERMEDIATE), Break.INTERMEDIATE, Tone.RISE),
-        (Marks(tone=Tone.RISE, boundary=Break.NONE), Break.NONE, Tone.RISE),
+        (Marks(tone=TOBI.question), Break.PHRASE, TOBI.question),
+        (Marks(tone=TOBI.question, boundary=Break.INTERMEDIATE), Break.INTERMEDIATE, TOBI.question),
+        (Marks(tone=TOBI.question, boundary=Break.NONE), Break.NONE, TOBI.question),
     ],
 )
 def test_marks_decide_the_break_even_after_an_article(
-    marks: Marks, after: Break, tone: Tone | None
+    marks: Marks, after: Break, tone: EdgeTone | None
 ) -> None:
     found = alternatives(PLAIN, {4: marks})
     assert {(each.breaks[4], each.tones[4]) for each in found} == {(after, tone)}
@@ -109,8 +111,8 @@ def test_marks_decide_the_break_even_after_an_article(
 
 def test_a_comma_keeps_its_tone_with_a_break_of_either_strength() -> None:
     assert {(each.breaks[3], each.tones[3]) for each in alternatives(COMMA, k=100)} == {
-        (Break.INTERMEDIATE, Tone.CONTINUATION),
-        (Break.PHRASE, Tone.CONTINUATION),
+        (Break.INTERMEDIATE, TOBI.continuation),
+        (Break.PHRASE, TOBI.continuation),
     }
 
 
@@ -131,12 +133,12 @@ def test_a_long_sentence_with_no_punctuation_draws_breath() -> None:
 
 def test_words_after_an_emphasis_lose_their_accents() -> None:
     text = "Mary bought the red car."
-    assert sum(alternatives(text)[0].accents) > 2
-    assert alternatives(text, {0: Marks(emphasis=True)})[0].accents == (True, *[False] * 4)
+    assert alternatives(text)[0].accents.count(ACCENT) > 2
+    assert alternatives(text, {0: Marks(emphasis=True)})[0].accents == (ACCENT, *[None] * 4)
 
 
 def test_accents_return_in_the_phrase_after_an_emphasis() -> None:
-    assert alternatives(COMMA, {2: Marks(emphasis=True)})[0].accents[3:6] == (False, False, True)
+    assert alternatives(COMMA, {2: Marks(emphasis=True)})[0].accents[3:6] == (None, None, ACCENT)
 
 
 def test_optionality_is_the_entropy_except_on_pins_and_departures() -> None:
@@ -150,8 +152,8 @@ def test_optionality_is_the_entropy_except_on_pins_and_departures() -> None:
 
 
 def test_one_word_is_accented_unless_a_pin_forbids_it() -> None:
-    assert [each.accents for each in alternatives("The.")] == [(True,)]
-    assert [each.accents for each in alternatives("The.", {0: Marks(accent=False)})] == [(False,)]
+    assert [each.accents for each in alternatives("The.")] == [(ACCENT,)]
+    assert [each.accents for each in alternatives("The.", {0: Marks(accent=False)})] == [(None,)]
 
 
 def test_marks_pin_a_break_only_where_the_search_had_a_choice() -> None:
@@ -171,7 +173,7 @@ ANY_MARKS = st.builds(
     emphasis=st.sampled_from([False, False, False, True]),
     accent=st.sampled_from([None, False, False, True]),
     boundary=st.sampled_from([None, None, *Break]),
-    tone=st.sampled_from([None, None, None, *Tone]),
+    tone=st.sampled_from([None, None, None, *TOBI.edge_tones]),
     pause_ms=st.sampled_from([None, None, None, 0, 200]),
 )
 
@@ -185,7 +187,7 @@ def test_any_pins_are_obeyed_and_an_alternatives_marks_leave_only_itself(
     for each in found:
         assert (each.breaks[-1], each.tones[-1]) == (Break.PHRASE, each.utterance.words[-1].tone)
         for at, marks in pins.items():
-            assert (marks.emphasis or marks.accent) in (None, each.accents[at])
+            assert (marks.emphasis or marks.accent) in (None, bool(each.accents[at]))
             assert marks.boundary in (None, each.breaks[at]) or marks.pause_ms or at == 8
             assert marks.tone in (None, each.tones[at])
         phrase_numbers = np.cumsum([0, *map(bool, each.breaks[:-1])])

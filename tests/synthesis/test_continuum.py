@@ -10,7 +10,8 @@ from workbench.evaluation.continuum_table import measure_steps
 from workbench.synthesis.rendition import Contour, SpokenWord
 from workbench.synthesis.settings import Dimension, EngineKind
 from workbench.synthesis.transfer.continuum import continuum
-from workbench.text.utterance import Break, Tone
+from workbench.text.tones import TOBI
+from workbench.text.utterance import Break
 
 
 @pytest.fixture
@@ -93,7 +94,7 @@ def test_creak_in_a_level_ending_is_no_rise(creak_at_s):
     f0_hz = np.where((times_s > creak_at_s) & (times_s < creak_at_s + 0.035), 150, 200)
     phase = 2 * np.pi * np.cumsum(f0_hz) / rate
     sound = Sound(sum(np.sin(n * phase) / (8 * n) for n in range(1, 6)).astype("f4"), rate)
-    word = SpokenWord("ah", ("AA1",), True, False, Tone.FALL, Break.PHRASE, (0, 0.5))
+    word = SpokenWord("ah", ("AA1",), True, False, TOBI.statement, Break.PHRASE, (0, 0.5))
     step = SimpleNamespace(sound=sound, words=[word], contour=Contour(times_s, f0_hz))
     (row,) = measure_steps([step])
     assert row["final_rise_semitones"] < 1

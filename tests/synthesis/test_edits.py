@@ -157,7 +157,7 @@ def test_a_drawn_ending_is_reported_with_the_tone_that_is_heard(engine, text, f0
     speech = speak(engine, read(text), ONE, [Edits(drawn_ending(3, *f0_hz))])
     best = report(speech, rank=1)["alternatives"][0]
     assert best["words"][-1]["tone"] == tone
-    assert read(best["text"]).utterances[0].words[-1].tone == tone
+    assert read(best["text"]).utterances[0].words[-1].tone.label == tone
     assert f'"{tone}"' in format_textgrid(textgrid(speech.variants[0], 9))
 
 

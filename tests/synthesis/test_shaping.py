@@ -9,7 +9,7 @@ import pytest
 import workbench
 from workbench.audio.contour import final_movement, semitones, without_creak
 from workbench.audio.pitch import PitchLimits, track_pitch
-from workbench.text.utterance import Tone
+from workbench.text.tones import TOBI
 from workbench.voice.contexts import TONE_IDS, Column
 
 
@@ -49,13 +49,13 @@ def test_the_emphasised_word_is_the_highest_and_is_longer_than_it_was(say, place
 )
 def test_each_tone_has_its_own_ending(say, text):
     endings = {}
-    for tone in Tone:
+    for tone in TOBI.edge_tones:
         *before, last = word_contours(say(f"{text}[{tone}]", k=1).renditions[0])
         rise, end = final_movement(without_creak(last))  # as a tracker errs in a stop's closure
         endings[tone] = rise, end - np.median(np.concatenate(before))
-    assert endings[Tone.FALL][1] < -0.5
-    assert endings[Tone.CONTINUATION][0] > 2
-    assert endings[Tone.CONTINUATION][1] < 4 < endings[Tone.RISE][1] < 12
+    assert endings[TOBI.statement][1] < -0.5
+    assert endings[TOBI.continuation][0] > 2
+    assert endings[TOBI.continuation][1] < 4 < endings[TOBI.question][1] < 12
 
 
 def test_a_tone_on_a_voiceless_word_is_carried_by_the_word_before(say):
@@ -174,7 +174,7 @@ def test_the_tone_cost_picks_units_that_had_that_tone(say, voice, sample_takes):
         units = np.concatenate(
             [say(t, k=1, tone_cost=on).renditions[0].selection.units for t in texts]
         )
-        return (voice.units.contexts[units // 2, Column.TONE] == TONE_IDS[Tone.RISE]).sum()
+        return (voice.units.contexts[units // 2, Column.TONE] == TONE_IDS[TOBI.question]).sum()
 
     assert matches(True) > matches(False)
 

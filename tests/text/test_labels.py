@@ -3,10 +3,10 @@ from pathlib import Path
 import pytest
 
 from workbench.text.reader import read
-from workbench.text.utterance import Tone
+from workbench.text.tones import TOBI
 
 ALICE = Path(__file__).parents[2].parent / "shared/data/carroll/alice_capitals.txt"
-_SIGNS = {Tone.FALL: "↘", Tone.CONTINUATION: "→", Tone.RISE: "↗"}
+_SIGNS = {TOBI.statement: "↘", TOBI.continuation: "→", TOBI.question: "↗"}
 
 
 def words_of(text):

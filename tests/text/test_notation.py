@@ -8,7 +8,8 @@ from workbench.base.errors import NotationError
 from workbench.text.notation.markup import contradiction
 from workbench.text.notation.writer import with_marks
 from workbench.text.reader import read, read_transcript
-from workbench.text.utterance import Break, Marks, Tone
+from workbench.text.tones import TOBI
+from workbench.text.utterance import Break, Marks
 
 ACCENT, EMPHASIS, PLAIN = Marks(accent=True), Marks(emphasis=True), Marks()
 _LINES = Path(__file__).with_name("readings.tsv").read_text(encoding="utf-8").splitlines()
@@ -21,7 +22,7 @@ any_marks = st.builds(
     st.booleans(),
     st.none() | st.booleans(),
     st.none() | st.sampled_from(Break),
-    st.none() | st.sampled_from(Tone),
+    st.none() | st.sampled_from(TOBI.edge_tones),
     st.sampled_from([None, None, 250]),
     st.sampled_from([None, None, None, ("P", "EY1")]),
 ).map(lambda marks: PLAIN if contradiction(marks) else marks)
@@ -33,7 +34,7 @@ quickly = settings(max_examples=250, derandomize=True, deadline=None, database=N
     [
         ("Pay  it,   now!", {1: ACCENT}, "Pay  it[+],   now!"),
         ("Pay it?[L-L%]", {0: EMPHASIS}, "*Pay* it?[L-L%]"),
-        ("Pay it?[L-L%]", {1: Marks(tone=Tone.RISE, pause_ms=90)}, "Pay it[H-H%][90ms]?"),
+        ("Pay it?[L-L%]", {1: Marks(tone=TOBI.question, pause_ms=90)}, "Pay it[H-H%][90ms]?"),
         ("We PAY now.", {1: PLAIN}, "We pay now."),
         ("We PAY now.", {1: Marks(emphasis=True, accent=True)}, "We PAY[+] now."),
         ("We _pay_ now.", {1: PLAIN}, "We pay now."),

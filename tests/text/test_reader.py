@@ -6,7 +6,8 @@ from workbench.base.errors import NotationError
 from workbench.text import reader
 from workbench.text.limits import MAX_SENTENCE_WORDS
 from workbench.text.reader import read, read_transcript
-from workbench.text.utterance import Break, Marks, Tone
+from workbench.text.tones import TOBI
+from workbench.text.utterance import Break, Marks
 
 
 @pytest.mark.parametrize(
@@ -19,7 +20,7 @@ from workbench.text.utterance import Break, Marks, Tone
         ("pay[|]", Marks(boundary=Break.INTERMEDIATE)),
         ("pay[300ms]", Marks(pause_ms=300)),
         ("pay[/P IY1/]", Marks(phones=("P", "IY1"))),
-        ("pay[+],[||] [H-H%]", Marks(accent=True, boundary=Break.PHRASE, tone=Tone.RISE)),
+        ("pay[+],[||] [H-H%]", Marks(accent=True, boundary=Break.PHRASE, tone=TOBI.question)),
         ("*pay[+]*[+]", Marks(emphasis=True, accent=True)),
         (r"pay\[-\]", Marks()),
         ("pay[sic]", Marks()),
@@ -124,7 +125,7 @@ def test_a_word_knows_where_it_was_written_and_what_follows_it():
 def test_a_transcript_never_fails_on_a_mark():
     words = read_transcript("We *pay now[+][-]. Is it[/XX so?")
     assert [word.text for word in words[:5]] == ["We", "pay", "now", "Is", "it"]
-    assert words[-1].tone is Tone.RISE
+    assert words[-1].tone == TOBI.question
     assert read_transcript(" ... ") == ()
 
 

@@ -3,7 +3,8 @@ import pytest
 
 from workbench.corpus.annotation.tiers import Labels
 from workbench.text.reader import read_transcript
-from workbench.text.utterance import Break, Tone
+from workbench.text.tones import TOBI
+from workbench.text.utterance import Break
 from workbench.voice.contexts import describe
 from workbench.voice.statistics.coverage import (
     PLAIN,
@@ -72,5 +73,5 @@ def test_a_last_syllable_has_the_diphones_into_it_and_out_of_it(word, size):
     keys = count_in_last_syllables(words)[[1]].indices
     table = table_of(f"{word}?")
     assert len(keys) == size
-    assert set(keys) == set(np.flatnonzero(found_at_phrase_ends(table, Tone.RISE, False)))
-    assert not found_at_phrase_ends(table, Tone.FALL, False).any()
+    assert set(keys) == set(np.flatnonzero(found_at_phrase_ends(table, TOBI.question, False)))
+    assert not found_at_phrase_ends(table, TOBI.statement, False).any()

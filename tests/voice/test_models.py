@@ -4,7 +4,8 @@ from scipy.fft import dct
 
 from workbench.corpus.annotation.tiers import Labels
 from workbench.text.reader import read_transcript
-from workbench.text.utterance import Break, Tone
+from workbench.text.tones import TOBI
+from workbench.text.utterance import Break
 from workbench.voice.build.tree_training import train_tree
 from workbench.voice.contexts import PHONES, TONE_IDS, Column, describe
 from workbench.voice.models.observations import phrase_observations, syllable_observations
@@ -14,7 +15,9 @@ from workbench.voice.units import PITCH
 @pytest.fixture
 def contexts():
     breaks = (Break.PHRASE, Break.NONE, Break.PHRASE)
-    labels = Labels((True, False, True), (False,) * 3, breaks, (Tone.CONTINUATION, None, Tone.RISE))
+    labels = Labels(
+        (True, False, True), (False,) * 3, breaks, (TOBI.continuation, None, TOBI.question)
+    )
     return describe(read_transcript("No, a banana?"), labels)
 
 
@@ -24,7 +27,7 @@ def test_contexts_place_silences_accents_and_tones(contexts):
     syllables = contexts.table[contexts.nuclei]
     assert syllables[:, Column.ACCENT].tolist() == [1, 0, 0, 1, 0]
     assert syllables[:, Column.TO_PHRASE_END].tolist() == [0, 3, 2, 1, 0]
-    assert (syllables[:, Column.TONE] == TONE_IDS[Tone.RISE]).tolist() == [0, 0, 0, 1, 1]
+    assert (syllables[:, Column.TONE] == TONE_IDS[TOBI.question]).tolist() == [0, 0, 0, 1, 1]
 
 
 def test_observations_are_differences_and_cosine_coefficients(contexts):

@@ -29,7 +29,7 @@ def test_the_five_readings_have_the_papers_tones_and_emphasis():
     (line,) = design_word_list(["ace"]).lines
     assert line == "Ace, ace, ace. Ace? Ace!"
     words = [word for utterance in read(line).utterances for word in utterance.words]
-    assert [word.tone for word in words] == ["L-H%", "L-H%", "L-L%", "H-H%", "L-L%"]
+    assert [word.tone.label for word in words] == ["L-H%", "L-H%", "L-L%", "H-H%", "L-L%"]
     assert [word.emphasis for word in words] == [False, False, False, False, True]
 
 

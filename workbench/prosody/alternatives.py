@@ -18,7 +18,8 @@ from workbench.prosody.symbolic_model import (
     state_probabilities,
 )
 from workbench.search.gva import Trellis, search
-from workbench.text.utterance import Break, Marks, Tone, Utterance, Word
+from workbench.text.tones import TOBI, EdgeTone, PitchAccent
+from workbench.text.utterance import Break, Marks, Utterance, Word
 
 # Costs look back over a phrase, so the search is not exact. With this many survivors for each
 # state even a small k is searched as well as the default one.
@@ -43,9 +44,9 @@ class Alternative:
     """One way to say an utterance. Each tuple has an item for every word."""
 
     utterance: Utterance
-    accents: tuple[bool, ...]
+    accents: tuple[PitchAccent | None, ...]
     breaks: tuple[Break, ...]
-    tones: tuple[Tone | None, ...]
+    tones: tuple[EdgeTone | None, ...]
     # Entropy in bits of the accent's probability. It is 0 where the accent is pinned, and where
     # this alternative departs from the likeliest, so that the departure is heard.
     optionality: tuple[float, ...]
@@ -58,7 +59,8 @@ class Alternative:
         """By word index: the user's own marks, with pins that make this the only sequence."""
         pinned = {}
         for index, word in enumerate(self.utterance.words):
-            marks = word.marks if word.emphasis else replace(word.marks, accent=self.accents[index])
+            is_accented = self.accents[index] is not None
+            marks = word.marks if word.emphasis else replace(word.marks, accent=is_accented)
             if index in self.open_breaks:
                 after = self.breaks[index]
                 # Pinned alone, an intermediate break would take a comma's tone away.
@@ -100,7 +102,7 @@ def find_alternatives(utterance: Utterance, k: int) -> SymbolicSearch:
     alternatives = tuple(
         Alternative(
             utterance,
-            accents=tuple(accents[rank].tolist()),
+            accents=tuple(map(TOBI.accent_if, accents[rank].tolist())),
             breaks=tuple(STATES[state][1] for state in path),
             tones=tuple(tones[index][state] for index, state in enumerate(path)),
             optionality=tuple(optionality[rank].tolist()),

@@ -8,7 +8,8 @@ import numpy as np
 
 from workbench.base.array_types import Bools, Floats
 from workbench.languages.english.cohesion import leans_on
-from workbench.text.utterance import Break, Tone, Word
+from workbench.text.tones import TOBI, EdgeTone
+from workbench.text.utterance import Break, Word
 
 # Less likely choices are not offered. The automatic labels are noisy enough to give nearly any
 # word a few per cent, so these were set by eye, above what articles get in plain sentences.
@@ -41,11 +42,11 @@ def pinned_break(word: Word) -> Break | None:
     return marks.boundary
 
 
-def tone_at(word: Word, after: Break) -> Tone | None:
+def tone_at(word: Word, after: Break) -> EdgeTone | None:
     """The boundary tone of a word that has this break after it."""
     if after == Break.NONE:
         return word.marks.tone
-    return word.marks.tone or word.tone or (Tone.CONTINUATION if after == Break.PHRASE else None)
+    return word.marks.tone or word.tone or (TOBI.continuation if after == Break.PHRASE else None)
 
 
 def find_choices(words: Sequence[Word], accent_chances: Floats, break_chances: Floats) -> Choices:

@@ -8,7 +8,7 @@ from workbench.audio.contour import quantile
 from workbench.base.array_types import Bools, Floats
 from workbench.shaping import mark_targets
 from workbench.shaping.frames import AcousticTarget, MarkRequest, ProsodyFrames
-from workbench.text.utterance import Break, Tone
+from workbench.text.utterance import Break
 
 _DECLINATION_SEMITONES = 2.0  # over a phrase
 _FEWEST_FOR_A_LINE = 3  # other words; a shorter phrase is measured against the speaker's median
@@ -68,7 +68,7 @@ def emphasis(canvas: ProsodyFrames, word: int) -> MarkRequest:
             AcousticTarget("level over the rest", "dB", mark_targets.EMPHASIS_LEAD_DB, lead_db)
         )
     # A rise at the phrase's end is its tone's, and is measured there.
-    low = [index for index in following if canvas.alternative.tones[index] in (None, Tone.FALL)]
+    low = [i for i in following if not ((tone := canvas.alternative.tones[i]) and tone.rises)]
     if low:
         wanted.append(
             AcousticTarget(
@@ -91,7 +91,7 @@ def accent(canvas: ProsodyFrames, word: int, unlike: ProsodyFrames | None = None
     syllable, line = canvas.stressed_syllable(word), _declination_line(canvas, word)
     if accented:
         part, stretch = syllable, mark_targets.ACCENT_STRETCH
-        peak = min(line + mark_targets.ACCENT_SEMITONES, speaker.emphasis_peak)
+        peak = min(line + accented.peak_semitones, speaker.emphasis_peak)
         peak = min(np.fmax(peak, other + mark_targets.CONTRAST_SEMITONES), speaker.ceiling)
     else:
         part, stretch = canvas.word(word), mark_targets.NO_ACCENT_STRETCH

@@ -6,7 +6,8 @@ from workbench.audio.contour import final_movement, quantile
 from workbench.base.array_types import Floats, Ints
 from workbench.shaping import mark_targets
 from workbench.shaping.frames import AcousticTarget, MarkRequest, ProsodyFrames
-from workbench.text.utterance import Break, Tone
+from workbench.text.tones import EdgeTone
+from workbench.text.utterance import Break
 
 _LEAST_VOICING_S = 0.035  # a word with less borrows the voiced stretch before it
 _LONGEST_RISE_S = 0.45  # a long word keeps its start, and rises at its end
@@ -45,31 +46,29 @@ def boundary(canvas: ProsodyFrames, word: int, unlike: ProsodyFrames | None = No
     )
 
 
-def tone(canvas: ProsodyFrames, word: int, kind: Tone) -> MarkRequest:
+def tone(canvas: ProsodyFrames, word: int, kind: EdgeTone) -> MarkRequest:
     """The word ends in the tone's own movement, measured from the level of its phrase."""
     ending = _Ending(canvas, word)
-    end = {
-        Tone.FALL: mark_targets.FALL_SEMITONES,
-        Tone.CONTINUATION: mark_targets.CONTINUATION_END_SEMITONES,
-        Tone.RISE: min(canvas.range.question_rise, canvas.range.ceiling - ending.level()),
-    }[kind]
+    end = canvas.range.height(kind.targets[-1], ending.level)
     wanted = (
         AcousticTarget("final pitch", "semitones", end, lambda: ending.movement()[1]),
         AcousticTarget(
             "final rise",
             "semitones",
-            0.0 if kind is Tone.FALL else _LEAST_RISE_SEMITONES,
+            _LEAST_RISE_SEMITONES if kind.rises else 0.0,
             lambda: ending.movement()[0],
         ),
     )
-    shapes = {
-        Tone.FALL: ending.fall,
-        Tone.CONTINUATION: ending.dip_and_rise,
-        Tone.RISE: ending.rise,
-    }
-    return MarkRequest(
-        word, kind.value, wanted, lambda: shapes[kind](end) if ending.is_voiced else None
-    )
+
+    def shape() -> None:
+        if not kind.rises:
+            ending.fall(end)
+        elif kind.dips:
+            ending.dip_and_rise(min(target.semitones for target in kind.targets), end)
+        else:
+            ending.rise(end)
+
+    return MarkRequest(word, kind.label, wanted, shape if ending.is_voiced else lambda: None)
 
 
 class _Ending:
@@ -146,13 +145,13 @@ class _Ending:
         else:
             self._impose(frames, start + (top - start) * climb)
 
-    def dip_and_rise(self, end: float) -> None:
+    def dip_and_rise(self, low: float, end: float) -> None:
         if self._is_rising() and abs(self.movement()[1] - end) <= _CONTINUATION_TOLERANCE_SEMITONES:
             return
         frames = self._room_to_move()
         first, level = self._canvas.pitch[frames[0]], self.level()
-        dip = max(level + mark_targets.CONTINUATION_DIP_SEMITONES, self._canvas.range.floor)
-        top = dip + end - mark_targets.CONTINUATION_DIP_SEMITONES
+        dip = max(level + low, self._canvas.range.floor)
+        top = dip + end - low
         start = first if self._word.emphasis else min(first, dip + _LEAST_RISE_SEMITONES)
         phase = np.interp(self._progress(frames), [0, _DIP, _ARRIVAL], [0, 1, 2])
         eased = phase - np.sin(2 * np.pi * phase) / (4 * np.pi)

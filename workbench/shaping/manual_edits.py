@@ -10,7 +10,7 @@ from workbench.base.array_types import Floats, Ints
 from workbench.shaping.frames import AcousticTarget, MarkRequest, ProsodyFrames
 from workbench.shaping.mark_targets import MOST_SHIFT_SEMITONES
 from workbench.synthesis.edits import JOINED_WITHIN_S, Length, PitchPoint
-from workbench.text.utterance import Tone
+from workbench.text.tones import EdgeTone
 
 _REACH_S = 0.15  # of a line's ends, and of a point alone, into the contour around them
 _STRETCH_LIMITS = (0.25, 5.0)  # wider than a mark's: the user has asked for it
@@ -89,7 +89,7 @@ def pitch(canvas: ProsodyFrames, points: Sequence[PitchPoint]) -> list[MarkReque
     return [request(word) for word in sorted({point.word for point in points})]
 
 
-def drawn_tones(canvas: ProsodyFrames, points: Sequence[PitchPoint]) -> dict[int, Tone]:
+def drawn_tones(canvas: ProsodyFrames, points: Sequence[PitchPoint]) -> dict[int, EdgeTone]:
     """Label the boundary tones whose pitch was drawn, by word, as a recording's are labelled."""
     from workbench.audio.pitch import FRAME_S  # Praat is slow to import, and seldom needed here
     from workbench.corpus.autolabel import boundary_tones

@@ -5,8 +5,10 @@ same phones. The sizes are modest ones for read speech, checked as docs/methods/
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
+from workbench.text.tones import TonalTarget
 from workbench.voice.voice import Description
 
 EMPHASIS_LEAD_SEMITONES = 3.0  # over the highest other word of its phrase
@@ -14,7 +16,6 @@ EMPHASIS_LEAD_DB = 3.0
 EMPHASIS_STRETCH = 1.35  # of the stressed syllable
 FINAL_EMPHASIS_STRETCH = 1.7  # a phrase's last syllable is long already
 SHORTEST_EMPHASIS_S = 0.22  # of the stressed syllable: "a" and "in" need room for a peak
-ACCENT_SEMITONES = 2.5  # over the phrase's declination line
 NO_ACCENT_SEMITONES = 0.3
 ACCENT_STRETCH = 1.15
 NO_ACCENT_STRETCH = 1.05
@@ -22,9 +23,6 @@ BREAK_STRETCH = 1.6  # of the last rhyme
 NO_BREAK_STRETCH = 1.5
 # Where an alternative differs from the best one, by how much it must.
 CONTRAST_SEMITONES, CONTRAST_S = 2.7, 0.1
-FALL_SEMITONES = -2.0  # where a fall ends, from the level of the phrase before it
-CONTINUATION_DIP_SEMITONES = -2.0  # likewise
-CONTINUATION_END_SEMITONES = 2.0
 SHORTEST_TONE_S = 0.16  # of voicing, for a rise to be heard
 IMPOSED_LIMITS_SEMITONES = (-12.0, 18.0)  # about as far as PSOLA keeps a voice a voice
 MOST_SHIFT_SEMITONES = 18.0  # of any one period, likewise
@@ -60,7 +58,9 @@ class PitchRange:
         """The most that the rest of an emphasis's phrase reaches."""
         return self.low / 8
 
-    @property
-    def question_rise(self) -> float:
-        """Where H-H% ends, from the level of the phrase before it."""
-        return min(max(self.high + 1.5, 6.0), 8.0)
+    def height(self, target: TonalTarget, level: Callable[[], float]) -> float:
+        """Return how far over its phrase's level a tonal target lies for this speaker."""
+        if target.widest_semitones is None:
+            return target.semitones
+        widened = min(max(self.high + 1.5, target.semitones), target.widest_semitones)
+        return min(widened, self.ceiling - level())

@@ -17,7 +17,8 @@ from workbench.synthesis.concatenation import Timeline
 from workbench.synthesis.selection.search import Selection
 from workbench.synthesis.settings import ModelScores
 from workbench.text.notation.writer import with_marks
-from workbench.text.utterance import Break, Tone
+from workbench.text.tones import EdgeTone, PitchAccent
+from workbench.text.utterance import Break
 from workbench.voice.voice import VoiceData
 
 
@@ -27,9 +28,9 @@ class SpokenWord:
 
     text: str
     phones: tuple[str, ...]
-    accent: bool
+    accent: PitchAccent | None
     emphasis: bool
-    tone: Tone | None
+    tone: EdgeTone | None
     boundary: Break
     edges_s: tuple[float, ...]  # where each phone starts, and where the last ends
 
@@ -67,7 +68,7 @@ class Rendition:
     changes: psola.Changes  # what shaping adds
     outcomes: tuple[Outcome, ...]
     scores: ModelScores  # weighted; their total ranks the alternatives
-    drawn_tones: Mapping[int, Tone]  # by word: what drawn pitch has made of a boundary tone
+    drawn_tones: Mapping[int, EdgeTone]  # by word: what drawn pitch has made of a boundary tone
 
     def without_search(self) -> "Rendition":
         """For keeping many: it sounds and measures the same, but the paths not taken are gone."""
@@ -83,7 +84,7 @@ class Rendition:
         """In the notation, with the pins that ask for this alternative."""
         marks = self.alternative.marks()
         for word, tone in self.drawn_tones.items():
-            if tone is not self.alternative.tones[word]:
+            if tone != self.alternative.tones[word]:
                 marks[word] = replace(marks[word], tone=tone)
         return with_marks(self.alternative.utterance, marks)
 

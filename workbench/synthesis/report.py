@@ -104,9 +104,9 @@ def _word(word: SpokenWord) -> dict[str, Any]:
     return {
         "text": word.text,
         "phones": [_phone(label) for label in word.phones],
-        "accent": word.accent,
+        "accent": word.accent is not None,
         "emphasis": word.emphasis,
-        "tone": word.tone and word.tone.value,
+        "tone": word.tone and word.tone.label,
         "break": word.boundary.name.lower(),
         "start": round(word.start_s, 4),
         "end": round(word.end_s, 4),

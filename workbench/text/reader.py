@@ -17,7 +17,8 @@ from workbench.text.notation.draft import Draft, Sentence, draft
 from workbench.text.notation.writer import afresh, remark
 from workbench.text.ssml import translation as ssml
 from workbench.text.ssml.tree import is_ssml
-from workbench.text.utterance import Break, Marks, Passage, Tone, Utterance, Word
+from workbench.text.tones import EdgeTone
+from workbench.text.utterance import Break, Marks, Passage, Utterance, Word
 
 _LINE_ENDS = re.compile("[\n\r\v\f\x1e\x85\u2028\u2029]")
 _MOST_NAMED = 10  # things that cannot be spoken, in one message
@@ -191,8 +192,8 @@ def _emphasised(sentence: Sentence, by_typography: Sequence[range]) -> set[int]:
 
 
 def _tone(
-    pinned: Tone | None, boundary: Break | None, punctuated: Tone | None, is_last: bool
-) -> Tone | None:
+    pinned: EdgeTone | None, boundary: Break | None, punctuated: EdgeTone | None, is_last: bool
+) -> EdgeTone | None:
     """Only a phrase break bears a tone, so a weaker pinned break takes a comma's tone away."""
     return pinned or (punctuated if is_last or boundary in (None, Break.PHRASE) else None)
 

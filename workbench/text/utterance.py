@@ -3,18 +3,12 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from enum import IntEnum, StrEnum
+from enum import IntEnum
 from itertools import groupby
 
+from workbench.text.tones import EdgeTone
+
 MOST_PITCH_SEMITONES = 12.0  # that a delivery moves pitch by; beyond it PSOLA gives no speech
-
-
-class Tone(StrEnum):
-    """A boundary tone, named as in ToBI."""
-
-    FALL = "L-L%"
-    CONTINUATION = "L-H%"
-    RISE = "H-H%"
 
 
 class Break(IntEnum):
@@ -32,7 +26,7 @@ class Marks:
     emphasis: bool = False
     accent: bool | None = None
     boundary: Break | None = None
-    tone: Tone | None = None
+    tone: EdgeTone | None = None
     pause_ms: int | None = None
     phones: tuple[str, ...] | None = None  # ARPAbet with stress digits
 
@@ -79,7 +73,7 @@ class Word:
     punctuation: str = ""  # what is written between this word and the next, less spaces
     marks: Marks = Marks()
     emphasis: bool = False  # from its mark, or else from typography
-    tone: Tone | None = None  # from its mark, or else from punctuation
+    tone: EdgeTone | None = None  # from its mark, or else from punctuation
     delivery: Delivery = Delivery()
     full_form: tuple[Syllable, ...] = ()  # if `syllables` is a weak form, such as "to" has
     pauses: bool = False  # an ellipsis or a dash follows it

@@ -14,14 +14,15 @@ from workbench.base.array_types import Ints
 from workbench.corpus.annotation.tiers import Labels
 from workbench.languages.english.phone_set import INVENTORY
 from workbench.text.phones import SILENCE, Manner
-from workbench.text.utterance import Break, Tone, Word
+from workbench.text.tones import TOBI
+from workbench.text.utterance import Break, Word
 
 PHONES = tuple(INVENTORY.values())
 PHONE_IDS = {phone.name: index for index, phone in enumerate(PHONES)}
 SILENCE_ID = PHONE_IDS[SILENCE]
 IS_SONORANT = np.array([phone.manner >= Manner.NASAL for phone in PHONES])
 IS_ABRUPT = np.array([phone.manner in (Manner.STOP, Manner.AFFRICATE) for phone in PHONES])
-TONE_IDS = {None: 0, Tone.FALL: 1, Tone.CONTINUATION: 2, Tone.RISE: 3}
+TONE_IDS = {tone: number for number, tone in enumerate((None, *TOBI.edge_tones))}
 ONSET, NUCLEUS, CODA = range(3)
 _FAR = 12  # syllables; greater distances are alike
 _WORD_CLASSES = {"NN": 1, "VB": 2, "JJ": 3, "RB": 3, "CD": 3}  # the rest are function words, 0
@@ -132,9 +133,9 @@ def _describe_syllables(words: Sequence[Word], labels: Labels) -> tuple[Ints, In
             rows.append(
                 [
                     (0, 2, 1)[syllable.stress],
-                    labels.accents[index] and at == stressed,
+                    bool(labels.accents[index]) and at == stressed,
                     labels.emphases[index],
-                    labels.accents[index],
+                    bool(labels.accents[index]),
                     _WORD_CLASSES.get(word.tag[:2], 0),
                     Break.NONE if at else labels.breaks[index - 1],
                     labels.breaks[index] if at == last else Break.NONE,

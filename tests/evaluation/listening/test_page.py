@@ -17,7 +17,8 @@ from workbench.evaluation.listening.running.answers import collect, import_sheet
 from workbench.evaluation.listening.running.order import turns_of
 from workbench.evaluation.listening.running.web_page import export_page
 
-MARKUP = "</script><img src=x onerror=alert(1)><!-- $data & é"
+TAGS = "</script><img src=x onerror=alert(1)>"
+MARKUP = TAGS + "<!-- $data & é"
 
 
 @pytest.fixture(scope="module")
@@ -98,7 +99,8 @@ def test_a_listener_answers_by_keys_resumes_and_sends_a_file(browser, tmp_path):
     visitor.press(Keys.ENTER)
     for number, turn in enumerate(turns[1:], 1):
         assert visitor.text("place") == f"{number} of 3"
-        assert visitor.text("text") == test.stimuli[turn.stimuli[0]].sentence
+        sentence = test.stimuli[turn.stimuli[0]].sentence
+        assert visitor.text("text") == sentence.removeprefix(TAGS)  # which are not spoken either
         assert MARKUP in visitor.text("rows")
         visitor.listen("ab")
         assert browser.execute_script(

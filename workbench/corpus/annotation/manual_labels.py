@@ -9,7 +9,8 @@ from itertools import pairwise
 from workbench.corpus.annotation.provenance import Label, Record, span_of
 from workbench.corpus.annotation.tiers import AlignedWord, Labels
 from workbench.formats.praat.textgrid import TextGrid, Tier
-from workbench.text.utterance import Break, Tone
+from workbench.text.tones import TOBI, EdgeTone
+from workbench.text.utterance import Break
 
 _ACCENT_TIER = re.compile(r"accent|prominen|emphas", re.IGNORECASE)
 _TONE_TIER = re.compile(r"\bton(e|es|al)\b|tobi|intonation|boundar", re.IGNORECASE)
@@ -18,8 +19,6 @@ _EMPHASIS = re.compile(r"emph", re.IGNORECASE)
 _ACCENT = re.compile(r"\*|^accent", re.IGNORECASE)
 _EDGE_TONE = re.compile(r"([HL])[-%]|^-$")
 _BREAK_INDICES = dict.fromkeys("012", Break.NONE) | {"3": Break.INTERMEDIATE, "4": Break.PHRASE}
-# ToBI's plateau, H-L%, is not among our tones. Like a low rise, it says that more is to come.
-_TONES = {"LL": Tone.FALL, "LH": Tone.CONTINUATION, "HL": Tone.CONTINUATION, "HH": Tone.RISE}
 _OVERSHOOT_S = 0.05  # an edge's label this far into a word was meant for the word before
 
 
@@ -30,7 +29,7 @@ class Correction:
     accent: bool | None = None
     emphasis: bool | None = None
     boundary: Break | None = None
-    tone: Tone | None = None
+    tone: EdgeTone | None = None
 
 
 class WordFinder:
@@ -114,10 +113,13 @@ def _is_edge(text: str, tier: Tier) -> bool:
     return bool(_EDGE_TONE.search(text.upper()))
 
 
-def _tone(text: str) -> Tone | None:
+def _tone(text: str) -> EdgeTone | None:
     """From a word's edge labels, in which the phrase accent may stand apart or be left out."""
     phrase, boundary = re.findall("([HL])-", text), re.findall("([HL])%", text)
-    return _TONES[(phrase or boundary)[-1] + boundary[-1]] if boundary else None
+    if not boundary:
+        return None
+    # A tone that the inventory lacks, such as the plateau H-L%, says that more is to come.
+    return TOBI.edge_tone(f"{(phrase or boundary)[-1]}-{boundary[-1]}%") or TOBI.continuation
 
 
 def corrected(
@@ -132,7 +134,7 @@ def corrected(
     breaks, tones = list(labels.breaks), list(labels.tones)
     for index, item in enumerate(corrections):
         if item.accent is not None:
-            accents[index] = item.accent
+            accents[index] = TOBI.accent_if(item.accent)
             emphasis = words[index].word.emphasis if item.emphasis is None else item.emphasis
             emphases[index] = item.accent and emphasis
         if item.boundary is not None and breaks[index] is not Break.PHRASE:

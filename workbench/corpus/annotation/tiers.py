@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from workbench.formats.praat.textgrid import Interval, IntervalTier, Point, PointTier, TextGrid
-from workbench.text.utterance import Break, Tone, Word
+from workbench.text.tones import EdgeTone, PitchAccent
+from workbench.text.utterance import Break, Word
 
 
 @dataclass(frozen=True)
@@ -32,10 +33,10 @@ class AlignedWord:
 class Labels:
     """An item for each word of an utterance."""
 
-    accents: tuple[bool, ...]
+    accents: tuple[PitchAccent | None, ...]
     emphases: tuple[bool, ...]
     breaks: tuple[Break, ...]
-    tones: tuple[Tone | None, ...]
+    tones: tuple[EdgeTone | None, ...]
 
 
 def alignment_grid(aligned: Sequence[AlignedWord], duration_s: float) -> TextGrid:
@@ -60,8 +61,8 @@ def prosody_tiers(aligned: Sequence[AlignedWord], labels: Labels) -> tuple[Point
     """Accents at their vowels, and tones at their words' ends. "-" is a break with no tone."""
     accents, tones = [], []
     for index, item in enumerate(aligned):
-        if labels.accents[index]:
-            name = "emphasis" if labels.emphases[index] else "*"
+        if accent := labels.accents[index]:
+            name = "emphasis" if labels.emphases[index] else accent.label
             accents.append(Point(sum(item.stressed_vowel_s) / 2, name))
         if labels.breaks[index]:
             tones.append(Point(item.end_s, str(labels.tones[index] or "-")))

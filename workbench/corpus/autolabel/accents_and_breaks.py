@@ -12,7 +12,8 @@ from workbench.audio.sound import Sound
 from workbench.audio.spectrum import levels_db
 from workbench.base.array_types import Floats
 from workbench.corpus.annotation.tiers import AlignedWord, Labels
-from workbench.text.utterance import Break, Tone
+from workbench.text.tones import TOBI, EdgeTone
+from workbench.text.utterance import Break
 
 SHORTEST_PAUSE_S = 0.1  # a shorter silence may be a stop's closure or a glottal onset
 _NEIGHBOURHOOD_S = 0.8  # a syllable stands out against the speech this near
@@ -107,8 +108,8 @@ def label_speaker(recordings: Sequence[Cues]) -> list[Labels]:
         for index, item in enumerate(cues.words):
             word, following = item.word, cues.words[index + 1 : index + 2]
             has_stress = any(syllable.stress for syllable in word.syllables)
-            accents.append(bool(prominent[first + index]) and has_stress)
-            emphases.append(word.emphasis and accents[-1])
+            accents.append(TOBI.accent_if(prominent[first + index] and has_stress))
+            emphases.append(word.emphasis and accents[-1] is not None)
             if not following or following[0].start_s - item.end_s >= SHORTEST_PAUSE_S:
                 breaks.append(Break.PHRASE)
             else:
@@ -122,18 +123,18 @@ def label_speaker(recordings: Sequence[Cues]) -> list[Labels]:
     return labels
 
 
-def _heard_tone(written: Tone | None, rise: float, height: float) -> Tone:
+def _heard_tone(written: EdgeTone | None, rise: float, height: float) -> EdgeTone:
     """The punctuation's tone, unless the audio says otherwise."""
     if np.isnan(rise):  # a rise needs voicing; creak and whisper end falls
-        return Tone.FALL
+        return TOBI.statement
     if rise >= _RISE_SEMITONES:
-        if height >= _HIGH_SEMITONES or (written is Tone.RISE and height > 0):
-            return Tone.RISE
+        if height >= _HIGH_SEMITONES or (written == TOBI.question and height > 0):
+            return TOBI.question
         # A last frame or two often turn up after a fall, so a low end on a statement is believed.
-        return Tone.FALL if written is Tone.FALL and height < 0 else Tone.CONTINUATION
-    if written is Tone.RISE and height >= _HIGH_SEMITONES:
-        return Tone.RISE
-    return Tone.FALL if written is Tone.FALL or height < -1 else Tone.CONTINUATION
+        return TOBI.statement if written == TOBI.statement and height < 0 else TOBI.continuation
+    if written == TOBI.question and height >= _HIGH_SEMITONES:
+        return TOBI.question
+    return TOBI.statement if written == TOBI.statement or height < -1 else TOBI.continuation
 
 
 def _stretches(words: Sequence[AlignedWord]) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from workbench.audio.contour import Melody, running_median
 from workbench.audio.pitch import FRAME_S
 from workbench.base.array_types import Floats
-from workbench.text.utterance import Tone
+from workbench.text.tones import TOBI, EdgeTone
 
 # The numbers here were set on made rises and falls (tests/benchmarks/annotation.py).
 _REACH_S = 0.9  # back from the end: the last accent and what follows it
@@ -119,10 +119,10 @@ def _last_turn(contour: Floats) -> int:
     return far
 
 
-def hear_tone(ending: Ending | None, speaker: Range) -> tuple[Tone, float]:
+def hear_tone(ending: Ending | None, speaker: Range) -> tuple[EdgeTone, float]:
     """The tone, and the confidence that it rightly rises or falls."""
     if ending is None:  # a rise needs voicing; creak and whisper end falls
-        return Tone.FALL, 0.55
+        return TOBI.statement, 0.55
     scale = np.clip((speaker.high - speaker.low) / _USUAL_SPAN_SEMITONES, *_SPAN_SCALES)
     height = (ending.end - (speaker.median + ending.body) / 2) / scale
     evidence = (
@@ -135,9 +135,9 @@ def hear_tone(ending: Ending | None, speaker: Range) -> tuple[Tone, float]:
     odds = np.exp(abs(evidence) / _EVIDENCE_SCALE / (1 + ending.has_jump))
     confidence = float(odds / (1 + odds))
     if evidence < 0:
-        return Tone.FALL, confidence
+        return TOBI.statement, confidence
     # A fall-rise may end high, but seldom above the accent that it fell from.
     tops_all = ending.movement < 0 or ending.end > ending.peak_before
     is_large = height >= _HIGH_SEMITONES or ending.movement >= _WIDE_RISE_SEMITONES
     is_high = height >= _VERY_HIGH_SEMITONES or (tops_all and is_large)
-    return Tone.RISE if is_high else Tone.CONTINUATION, confidence
+    return TOBI.question if is_high else TOBI.continuation, confidence

@@ -8,11 +8,12 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QMainWindow, QTextBrowser, QVBoxLayout
 
 from workbench.gui.shell.menu_bar import walk
+from workbench.text.tones import TOBI
 
 _NOTATION = {
     "*pay*  _pay_  PAY": "Emphasis",
     "pay[+]  pay[-]": "Accent, no accent",
-    "pay[L-L%]  pay[L-H%]  pay[H-H%]": "Fall, continuation or rise after the word",
+    **{f"pay[{tone}]": f"{tone.name} after the word" for tone in TOBI.edge_tones},
     "pay[|]  pay[||]  pay[~]": "Intermediate break, phrase break, no break",
     "pay[300ms]": "A pause of that length",
     "read[/R EH1 D/]": "Pronunciation, in ARPAbet or IPA",

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from workbench.gui.shell.menu_entries import Entries, MenuEntries, entry
 from workbench.gui.speak.commands import sentence_commands, stars
-from workbench.gui.speak.commands.mark_cycles import BoundaryPin
+from workbench.gui.speak.commands.mark_cycles import INTERMEDIATE_BREAK, NO_BREAK
 from workbench.gui.speak.model.word_cursor import WordCursor
 
 if TYPE_CHECKING:
@@ -126,10 +126,8 @@ class SpeakMenus:
             None,
             anywhere("Change the Word's &Accent", accent, "A"),
             anywhere("Change the &Break After It", boundary, "B"),
-            add(
-                "A&dd a Boundary", partial(cursor.pin, BoundaryPin.INTERMEDIATE), "Return", "Enter"
-            ),
-            add("Re&move a Boundary", partial(cursor.pin, BoundaryPin.NONE), "Alt+Backspace"),
+            add("A&dd a Boundary", partial(cursor.pin, INTERMEDIATE_BREAK), "Return", "Enter"),
+            add("Re&move a Boundary", partial(cursor.pin, NO_BREAK), "Alt+Backspace"),
         ]
 
     def _picking(self) -> Entries:

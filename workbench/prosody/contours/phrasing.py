@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from workbench.text.utterance import Break, Tone, Word
+from workbench.text.tones import EdgeTone, PitchAccent
+from workbench.text.utterance import Break, Word
 
 
 @dataclass(frozen=True)
@@ -11,9 +12,9 @@ class Phrasing:
     """Each sequence has an item for every word. The last break is a phrase break."""
 
     words: Sequence[Word]
-    accents: Sequence[bool]
+    accents: Sequence[PitchAccent | None]
     breaks: Sequence[Break]
-    tones: Sequence[Tone | None]
+    tones: Sequence[EdgeTone | None]
 
     def stress_pattern(self, index: int) -> str:
         """A digit for each syllable of that word: 2 accented, 1 stressed, 0 unstressed."""

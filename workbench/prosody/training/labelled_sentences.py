@@ -8,7 +8,8 @@ from workbench.formats.helsinki import Sentence, Token
 from workbench.languages.english.lexicon import dictionary
 from workbench.languages.english.syllables import syllabify
 from workbench.languages.english.tagging.tagger import tag
-from workbench.text.utterance import Tone, Word
+from workbench.text.tones import TOBI
+from workbench.text.utterance import Word
 
 # For a token that has no pronunciation: it must still be scored, and hold its place.
 _ONE_SYLLABLE = ("AH1",)
@@ -42,7 +43,7 @@ def _read_aloud(sentence: Sentence) -> LabelledSentence:
         phones = next(iter(dictionary.variants(texts[head])), _ONE_SYLLABLE)
         punctuation = "".join(texts[head + 1 : following])
         # The predictor asks only whether punctuation closes a phrase, not with which tone.
-        tone = Tone.CONTINUATION if punctuation.strip("'") else None
+        tone = TOBI.continuation if punctuation.strip("'") else None
         words.append(
             Word(texts[head], syllabify(phones), tags[head], (0, 0), punctuation, tone=tone)
         )

@@ -10,7 +10,6 @@ from workbench.synthesis.selection.targets import Targets
 from workbench.synthesis.selection.traits import N_CANDIDATES
 from workbench.synthesis.selection.unit_index import N_COMPARED, UnitColumns, UnitIndex
 from workbench.synthesis.settings import Settings
-from workbench.text.utterance import Tone
 from workbench.voice.contexts import NUCLEUS, TONE_IDS, Column
 from workbench.voice.models.context_trees import UNUSED_COST
 from workbench.voice.units import (
@@ -166,8 +165,8 @@ def _mismatch_weights(targets: Targets, table: Ints, settings: Settings) -> Floa
     if settings.emphasis_cost:  # Strom, Clark and King, section 5
         weights[:, Column.EMPHASIS] = _EMPHASIS * (table[:, Column.SYLLABLE_PART] == NUCLEUS)
     if settings.tone_cost:
-        rises = table[:, Column.TONE] == TONE_IDS[Tone.RISE]
-        weights[:, Column.TONE] = np.where(rises, _RISE, _TONE)
+        by_tone = np.array([_RISE if tone and tone.is_high_rise else _TONE for tone in TONE_IDS])
+        weights[:, Column.TONE] = by_tone[table[:, Column.TONE]]
     return weights
 
 

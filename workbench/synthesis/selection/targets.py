@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from workbench.audio.contour import semitones
-from workbench.base.array_types import Bools, Floats
+from workbench.base.array_types import Bools, Floats, Ints
 from workbench.corpus.annotation.tiers import Labels
 from workbench.pronunciation.reduced import phone_names
 from workbench.prosody.alternatives import Alternative
@@ -15,7 +15,7 @@ from workbench.prosody.contours.phrasing import Phrasing
 from workbench.shaping import mark_targets
 from workbench.synthesis.edits import Edits
 from workbench.synthesis.settings import EngineKind, Settings
-from workbench.text.utterance import Break, Tone, Word
+from workbench.text.utterance import Break, Word
 from workbench.voice.contexts import IS_SONORANT, NUCLEUS, TONE_IDS, Column, Contexts, describe
 from workbench.voice.models.acoustic_network import tree_inputs
 from workbench.voice.models.context_trees import Mixtures
@@ -109,8 +109,12 @@ def _toned(words: tuple[Word, ...], contexts: Contexts) -> Bools:
     """The sonorants under a rise or a pinned tone. A plain fall may well end in creak."""
     table = contexts.table
     pinned = np.array([word.marks.tone is not None for word in words] + [False])[contexts.words]
-    asked = table[:, Column.TONE] >= np.where(pinned, 1, TONE_IDS[Tone.CONTINUATION])
+    asked = _under_a_rise(table) | (pinned & (table[:, Column.TONE] != TONE_IDS[None]))
     return (asked & IS_SONORANT[table[:, Column.PHONE]]).repeat(2)
+
+
+def _under_a_rise(table: Ints) -> Bools:
+    return np.array([bool(tone and tone.rises) for tone in TONE_IDS])[table[:, Column.TONE]]
 
 
 def _aim_at_marks(
@@ -138,7 +142,7 @@ def _aim_at_marks(
             after = np.arange(len(table)) > np.flatnonzero(stressed)[-1]
             after &= np.cumsum(after & (owners < 0)) == 0
             pitch[after] = np.minimum(pitch[after], speaker.after_emphasis)
-    rising = owners[table[:, Column.TONE] >= TONE_IDS[Tone.CONTINUATION]]
+    rising = owners[_under_a_rise(table)]
     for index in set(rising.tolist()) if settings.tone_cost else ():
         own = owners == index
         tail = own & (np.cumsum(own & in_vowel & (table[:, Column.TONE] > 0)) > 0)

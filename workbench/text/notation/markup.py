@@ -13,11 +13,12 @@ from typing import Literal, NamedTuple
 from workbench.base.errors import NotationError
 from workbench.languages.english import transcription
 from workbench.text.limits import MAX_PAUSE_MS, MAX_PINNED_PHONES
-from workbench.text.utterance import Break, Marks, Tone
+from workbench.text.tones import TOBI, EdgeTone
+from workbench.text.utterance import Break, Marks
 
 Span = tuple[int, int]
 Field = Literal["accent", "boundary", "tone", "pause_ms", "phones"]
-Value = bool | Break | Tone | int | tuple[str, ...]
+Value = bool | Break | EdgeTone | int | tuple[str, ...]
 
 FIELDS: tuple[Field, ...] = ("phones", "accent", "boundary", "tone", "pause_ms")
 
@@ -27,7 +28,7 @@ _FIXED: dict[str, tuple[Field, Value]] = {
     "[~]": ("boundary", Break.NONE),
     "[|]": ("boundary", Break.INTERMEDIATE),
     "[||]": ("boundary", Break.PHRASE),
-    **{f"[{tone}]": ("tone", tone) for tone in Tone},
+    **{f"[{tone}]": ("tone", tone) for tone in TOBI.edge_tones},
 }
 _WRITTEN = {meaning: written for written, meaning in _FIXED.items()}
 
@@ -230,7 +231,8 @@ def _meaning(written: str) -> tuple[Field, Value]:
     if written[1] == "|":
         raise ValueError("is not a break: write [|] or [||]")
     if written[1].isalpha():
-        raise ValueError("is not a tone: write [L-L%], [L-H%] or [H-H%]")
+        *others, last = (f"[{tone}]" for tone in TOBI.edge_tones)
+        raise ValueError(f"is not a tone: write {', '.join(others)} or {last}")
     raise ValueError("is not a pause: write whole milliseconds, as in [300ms]")
 
 

@@ -8,7 +8,8 @@ from functools import lru_cache
 from workbench.base.errors import NotationError
 from workbench.languages.english.lexicon import dictionary
 from workbench.text.reader import read, read_transcript
-from workbench.text.utterance import Tone, Utterance, Word
+from workbench.text.tones import TOBI
+from workbench.text.utterance import Utterance, Word
 from workbench.voice.statistics.coverage import Detail, forms_of
 
 # Costs are in words of reading time.
@@ -82,7 +83,7 @@ def line_for(take: PromptText, detail: Detail) -> str | None:
     as_written = " ".join(take.text.split())
     tidied = _tidied(as_written)
     # A line's last word falls, unless it is told that it was cut at a comma.
-    pinned = f"{tidied}[{take.words[-1].tone or Tone.FALL}]"
+    pinned = f"{tidied}[{take.words[-1].tone or TOBI.statement}]"
     for line in dict.fromkeys((tidied, as_written, pinned)):
         if (words := read_back(line)) and forms_of(words, detail) == wanted:
             return line

@@ -12,7 +12,8 @@ import numpy as np
 from workbench.languages.english import vocabulary
 from workbench.languages.english.frequency import log_frequency
 from workbench.languages.english.syllables import syllabify
-from workbench.text.utterance import Syllable, Tone
+from workbench.text.tones import TOBI
+from workbench.text.utterance import Syllable
 from workbench.voice.script.prompts import read_back
 from workbench.voice.script.selection import CandidateLines, Script, choose
 from workbench.voice.statistics.coverage import (
@@ -25,11 +26,11 @@ from workbench.voice.voice import VoiceData
 
 # The tone and the emphasis of each word of "Ace, ace, ace. Ace? Ace!"
 READINGS = (
-    (Tone.CONTINUATION, False),
-    (Tone.CONTINUATION, False),
-    (Tone.FALL, False),
-    (Tone.RISE, False),
-    (Tone.FALL, True),
+    (TOBI.continuation, False),
+    (TOBI.continuation, False),
+    (TOBI.statement, False),
+    (TOBI.question, False),
+    (TOBI.statement, True),
 )
 _NAME_COST = 100.0  # more than a syllable has diphones, so a name is taken only for want of a word
 

@@ -14,7 +14,8 @@ from scipy.sparse import csr_array
 from workbench.base.array_types import Bools, Ints
 from workbench.corpus.annotation.tiers import Labels
 from workbench.prosody.choices import pinned_break
-from workbench.text.utterance import Break, Syllable, Tone, Word
+from workbench.text.tones import TOBI, EdgeTone
+from workbench.text.utterance import Break, Syllable, Word
 from workbench.voice.contexts import NUCLEUS, PHONES, SILENCE_ID, TONE_IDS, Column, describe
 
 
@@ -41,7 +42,7 @@ _ENDS = 2  # the bit of an edge column that says that the phone ends its word or
 _WORDS_AT_ONCE = 1000  # `describe` counts a phrase's syllables in 16 bits
 
 # All that a word's diphones depend on: syllables, emphasis, tone, and whether a pause follows.
-Form = tuple[tuple[Syllable, ...], bool, Tone | None, bool]
+Form = tuple[tuple[Syllable, ...], bool, EdgeTone | None, bool]
 
 
 def form_of(word: Word, detail: Detail, *, is_last: bool) -> Form:
@@ -114,7 +115,7 @@ def _ending(syllables: tuple[Syllable, ...]) -> tuple[Syllable, ...]:
     return (*before, syllables[-1])
 
 
-def found_at_phrase_ends(table: Ints, tone: Tone, emphasis: bool) -> Bools:
+def found_at_phrase_ends(table: Ints, tone: EdgeTone, emphasis: bool) -> Bools:
     """Which plain keys a table has in a phrase's last syllable, with this tone and emphasis."""
     final = (
         (table[:, Column.BREAK_AFTER] == Break.PHRASE)
@@ -147,7 +148,8 @@ def _describe_forms(forms: Sequence[Form]) -> tuple[Ints, Ints]:
         )
         breaks = (*(Break.PHRASE if pause else Break.NONE for pause in pauses[:-1]), Break.PHRASE)
         words = [Word("", own, "", (0, 0)) for own in syllables]
-        table = describe(words, Labels(emphases, emphases, breaks, tones)).table
+        accents = tuple(map(TOBI.accent_if, emphases))
+        table = describe(words, Labels(accents, emphases, breaks, tones)).table
         tables.append(table[1:] if pauses[-1] else table[1:-1])
     sizes = [sum(len(syllable.phones) for syllable in form[0]) + form[3] for form in forms]
     return np.concatenate(tables), np.array(sizes, int)

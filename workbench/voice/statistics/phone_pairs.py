@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.audio.sound import FULL_SCALE, Sound
 from workbench.base.array_types import Bools, Ints
-from workbench.text.utterance import Tone
+from workbench.text.tones import TOBI
 from workbench.voice.contexts import NUCLEUS, PHONES, SILENCE_ID, TONE_IDS, Column
 from workbench.voice.statistics.coverage import keys_of_pairs
 from workbench.voice.store import MANIFEST, published_folder
@@ -79,7 +79,7 @@ def count_diphones(voice: VoiceData) -> tuple[DiphoneCounts, ...]:
     if not voice.description.compact:
         kinds["Accented"] = table[:, Column.ACCENT] > 0
         kinds["Emphasised"] = table[:, Column.EMPHASIS] > 0
-        kinds |= {str(tone): table[:, Column.TONE] == TONE_IDS[tone] for tone in Tone}
+        kinds |= {str(tone): table[:, Column.TONE] == TONE_IDS[tone] for tone in TOBI.edge_tones}
     return tuple(holding(name, is_in) for name, is_in in kinds.items())
 
 

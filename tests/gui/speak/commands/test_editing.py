@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 from tests.gui.user import LEFT, wait_until
 from workbench.gui.widgets.notices import Topic
 from workbench.synthesis.engine import Engine
-from workbench.text.utterance import Tone
+from workbench.text.tones import TOBI
 
 
 def test_typing_is_spoken_after_a_pause_and_played_only_on_enter(user, device):
@@ -28,7 +28,7 @@ def test_clicks_on_a_word_go_round_its_marks_and_each_is_undone(user):
     for text, accent in zip(texts, (True, True, False, False), strict=True):
         user.click_word(1)
         user.settle()
-        assert (user.text, user.document.rendition.words[1].accent) == (text, accent)
+        assert (user.text, user.document.rendition.words[1].accent is not None) == (text, accent)
     user.press("Ctrl+L")
     for text in reversed(texts[:-1]):
         user.press("Ctrl+Z")
@@ -45,7 +45,7 @@ def test_clicks_that_outrun_the_synthesis_all_count(user):
     user.click_break(2)
     assert user.text == "Bring *the* maps[H-H%]."
     user.settle()
-    assert user.document.rendition.words[2].tone is Tone.RISE
+    assert user.document.rendition.words[2].tone == TOBI.question
 
 
 def test_a_click_on_words_that_typing_has_made_stale_changes_nothing(user):

@@ -15,15 +15,22 @@ from workbench.search.branches import find_branches
 from workbench.synthesis.rendition import SpokenWord
 from workbench.synthesis.time_warp import warp
 from workbench.text.notation.markup import contradiction
-from workbench.text.utterance import Break, Marks, Tone
+from workbench.text.tones import TOBI
+from workbench.text.utterance import Break, Marks
 
 WORD = SpokenWord("oh", ("OW1",), False, False, None, Break.NONE, (0.0, 0.1))
 
 
 def test_no_pin_contradicts_the_marks_that_it_joins():
-    fields = ((False, True), (None, False, True), (None, *Break), (None, *Tone), (None, 300))
+    fields = (
+        (False, True),
+        (None, False, True),
+        (None, *Break),
+        (None, *TOBI.edge_tones),
+        (None, 300),
+    )
     sound = [marks for values in product(*fields) if not contradiction(marks := Marks(*values))]
-    for marks, choice in product(sound, [*AccentPin, *BoundaryPin]):
+    for marks, choice in product(sound, [*AccentPin, *BoundaryPin.choices(final=False)]):
         assert contradiction(choice.pin(marks)) is None
         assert choice in (
             AccentPin.pinned(choice.pin(marks)),
@@ -36,8 +43,8 @@ def test_no_pin_contradicts_the_marks_that_it_joins():
     [
         (Break.NONE, None, False),
         (Break.INTERMEDIATE, None, False),
-        (Break.PHRASE, Tone.CONTINUATION, False),
-        *((Break.PHRASE, tone, True) for tone in Tone),
+        (Break.PHRASE, TOBI.continuation, False),
+        *((Break.PHRASE, tone, True) for tone in TOBI.edge_tones),
     ],
 )
 def test_clicks_on_a_break_offer_every_other_one_and_come_back_to_none_pinned(
@@ -47,8 +54,8 @@ def test_clicks_on_a_break_offer_every_other_one_and_come_back_to_none_pinned(
     while not seen or marks != Marks():
         seen.append(BoundaryPin.after_click(marks, word, final=final))
         marks = seen[-1].pin(marks)
-        assert len(seen) <= len(BoundaryPin)
-    assert seen[0] is not BoundaryPin.spoken(word)
+        assert len(seen) <= len(BoundaryPin.choices(final=False))
+    assert seen[0] != BoundaryPin.spoken(word)
     assert {*seen, BoundaryPin.spoken(word)} == set(BoundaryPin.choices(final=final))
 
 

@@ -24,7 +24,7 @@ GAP = Token("…")
 def compare(words: Sequence[SpokenWord], best: Sequence[SpokenWord]) -> list[Token]:
     tokens = []
     for word, other in zip(words, best, strict=True):
-        tokens.append(Token(_written(word), word.accent, word.accent != other.accent))
+        tokens.append(Token(_written(word), bool(word.accent), word.accent != other.accent))
         moved = word.boundary != other.boundary
         if (word.boundary or moved) and word is not words[-1]:
             tokens.append(Token(BREAK_SIGNS[word.boundary] or "~", differs=moved, is_break=True))
@@ -41,7 +41,7 @@ def summarise(renditions: Sequence[Rendition], rank: int) -> list[Token]:
     recast = set(owners[own.selection.units != renditions[twin].selection.units].tolist())
     words = [word for index, word in enumerate(own.words) if index in recast]
     lead = Token(f"as {twin + 1}, other units{':' if words else ''}", is_note=True)
-    return [lead, *(Token(_written(word), word.accent) for word in words)]
+    return [lead, *(Token(_written(word), bool(word.accent)) for word in words)]
 
 
 def abridge(tokens: Sequence[Token], width: Callable[[Token], float], room: float) -> list[Token]:

@@ -11,7 +11,12 @@ from PySide6.QtGui import QUndoStack
 from workbench.audio.sound import Sound
 from workbench.base.errors import WorkbenchError
 from workbench.gui.speak.commands import pitch_and_length_edits
-from workbench.gui.speak.commands.mark_cycles import AccentPin, BoundaryPin, with_pause
+from workbench.gui.speak.commands.mark_cycles import (
+    PREDICTED_BREAK,
+    AccentPin,
+    BoundaryPin,
+    with_pause,
+)
 from workbench.gui.speak.commands.pitch_and_length_edits import Edit, Line, quoted
 from workbench.gui.speak.commands.splitting import split
 from workbench.gui.speak.commands.undo_steps import ALONE, Change
@@ -239,7 +244,7 @@ class EditCommands(QObject):
         if (view := self.document.editable_view) is None:
             return
         name, marks = f"Reset {quoted(view, word)}", self.document.marks(word)
-        bare = BoundaryPin.PREDICTED.pin(AccentPin.PREDICTED.pin(marks))
+        bare = PREDICTED_BREAK.pin(AccentPin.PREDICTED.pin(marks))
         if gone := pitch_and_length_edits.edits_on(self.document.edits_in_view, word):
             self.undo_stack.beginMacro(name)
             try:

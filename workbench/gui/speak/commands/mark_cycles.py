@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from enum import Enum
 from typing import TYPE_CHECKING
 
-from workbench.text.utterance import Break, Marks, Tone
+from workbench.text.tones import TOBI, EdgeTone
+from workbench.text.utterance import Break, Marks
 
 if TYPE_CHECKING:
     from workbench.synthesis.rendition import SpokenWord
@@ -45,27 +46,31 @@ class AccentPin(Enum):
         return replace(marks, emphasis=self is AccentPin.EMPHASIS, accent=accent)
 
 
-class BoundaryPin(Enum):
-    """In the order in which clicks go round."""
+@dataclass(frozen=True)
+class BoundaryPin:
+    """A break or an edge tone to pin after a word. With neither, the break is predicted."""
 
-    INTERMEDIATE = "Intermediate break"
-    CONTINUATION = "Continuation L-H%"
-    RISE = "Rise H-H%"
-    FALL = "Fall L-L%"
-    NONE = "No break"
-    PREDICTED = "Predicted break"
+    value: str  # its name in menus
+    boundary: Break | None = None
+    tone: EdgeTone | None = None
 
     @classmethod
     def choices(cls, *, final: bool) -> list[BoundaryPin]:
-        """A sentence always ends in a phrase break, so only its tone is open."""
-        return [cls.RISE, cls.CONTINUATION, cls.FALL, cls.PREDICTED] if final else list(cls)
+        """Return the pins in the order in which clicks go round, the likeliest wish first.
+
+        A sentence always ends in a phrase break, so only its tone is open.
+        """
+        first = TOBI.question if final else TOBI.continuation
+        tones = sorted(TOBI.edge_tones, key=lambda tone: (tone != first, not tone.rises))
+        pins = [cls._of(Break.PHRASE, tone) for tone in tones]
+        return [*(pins if final else [INTERMEDIATE_BREAK, *pins, NO_BREAK]), PREDICTED_BREAK]
 
     @classmethod
     def pinned(cls, marks: Marks, word: SpokenWord) -> BoundaryPin:
         if marks.tone:
-            return cls[marks.tone.name]
+            return cls._of(Break.PHRASE, marks.tone)
         if marks.boundary is None and not marks.pause_ms:
-            return cls.PREDICTED
+            return PREDICTED_BREAK
         return cls._of(Break.PHRASE if marks.boundary is None else marks.boundary, word.tone)
 
     @classmethod
@@ -75,23 +80,26 @@ class BoundaryPin(Enum):
     @classmethod
     def after_click(cls, marks: Marks, word: SpokenWord, *, final: bool) -> BoundaryPin:
         order, pinned = cls.choices(final=final), cls.pinned(marks, word)
-        if pinned is not cls.PREDICTED and pinned in order:
+        if pinned != PREDICTED_BREAK and pinned in order:
             return order[order.index(pinned) + 1]
-        return order[1] if order[0] is cls.spoken(word) else order[0]
+        return order[1] if order[0] == cls.spoken(word) else order[0]
 
     @classmethod
-    def _of(cls, strength: Break, tone: Tone | None) -> BoundaryPin:
-        return cls[(tone or Tone.CONTINUATION).name if strength is Break.PHRASE else strength.name]
+    def _of(cls, strength: Break, tone: EdgeTone | None) -> BoundaryPin:
+        if strength is not Break.PHRASE:
+            return INTERMEDIATE_BREAK if strength else NO_BREAK
+        tone = tone or TOBI.continuation
+        return cls(f"{tone.name} {tone}", tone=tone)
 
     def pin(self, marks: Marks) -> Marks:
         """A pause is kept with any break, and goes when the break does."""
-        keeps_pause = self not in (BoundaryPin.NONE, BoundaryPin.PREDICTED)
-        return replace(
-            marks,
-            boundary=Break.__members__.get(self.name),
-            tone=Tone.__members__.get(self.name),
-            pause_ms=marks.pause_ms if keeps_pause else None,
-        )
+        pause_ms = marks.pause_ms if self.boundary or self.tone else None
+        return replace(marks, boundary=self.boundary, tone=self.tone, pause_ms=pause_ms)
+
+
+INTERMEDIATE_BREAK = BoundaryPin("Intermediate break", Break.INTERMEDIATE)
+NO_BREAK = BoundaryPin("No break", Break.NONE)
+PREDICTED_BREAK = BoundaryPin("Predicted break")
 
 
 def with_pause(marks: Marks, pause_ms: int | None) -> Marks:

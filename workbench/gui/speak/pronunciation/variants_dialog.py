@@ -89,7 +89,7 @@ class VariantsDialog(QDialog):
                 self._document.with_pronunciation(self._word, None), document.sentence
             ),
             word,
-            said.accent,
+            bool(said.accent),
             pinned or said.phones,
             pinned is not None,
             view.ranked.symbolic.alternatives[0].breaks,

@@ -16,6 +16,7 @@ from workbench.gui.speak.tracks.base_track import SentenceTrack
 from workbench.prosody.symbolic_model import STATES
 from workbench.synthesis.rendition import Rendition
 from workbench.text.notation.writer import with_marks
+from workbench.text.tones import TOBI
 
 
 class SymbolTrack(SentenceTrack[SymbolPlot]):
@@ -99,7 +100,7 @@ def _pinned(view: SentenceView, path: Ints) -> str:
     accents, breaks = zip(*(STATES[state] for state in path), strict=True)
     walked = replace(
         alternative,
-        accents=accents + alternative.accents[rest],
+        accents=tuple(map(TOBI.accent_if, accents)) + alternative.accents[rest],
         breaks=breaks + alternative.breaks[rest],
     )
     marks = {word: own for word, own in walked.marks().items() if word < len(path)}

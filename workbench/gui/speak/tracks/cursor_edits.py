@@ -10,7 +10,13 @@ from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.menu_entries import MenuEntries, entry, submenu
 from workbench.gui.speak.commands import pitch_and_length_edits, unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.gui.speak.commands.mark_cycles import AccentPin, BoundaryPin
+from workbench.gui.speak.commands.mark_cycles import (
+    INTERMEDIATE_BREAK,
+    NO_BREAK,
+    PREDICTED_BREAK,
+    AccentPin,
+    BoundaryPin,
+)
 from workbench.gui.speak.commands.pitch_and_length_edits import Edit, Line, quoted, time_of
 from workbench.gui.speak.model.sentence_view import SentenceView, TimedSyllable
 from workbench.gui.speak.model.word_cursor import word_at
@@ -18,17 +24,15 @@ from workbench.gui.speak.tracks import value_dialogs
 
 _STEP_SEMITONES, _STEP_STRETCH = 1.0, 1.1  # each is a little more than can just be heard
 _NEAR_S = 0.05
-_PIN_KEYS = {
+# An edge tone's key is the first letter of its name.
+_PIN_KEYS: dict[AccentPin | BoundaryPin, str] = {
     AccentPin.ACCENT: "Shift+A",
     AccentPin.EMPHASIS: "E",
     AccentPin.PLAIN: "N",
     AccentPin.PREDICTED: "Shift+E",
-    BoundaryPin.INTERMEDIATE: "I",
-    BoundaryPin.CONTINUATION: "C",
-    BoundaryPin.RISE: "R",
-    BoundaryPin.FALL: "F",
-    BoundaryPin.NONE: "Shift+N",
-    BoundaryPin.PREDICTED: "Shift+B",
+    INTERMEDIATE_BREAK: "I",
+    NO_BREAK: "Shift+N",
+    PREDICTED_BREAK: "Shift+B",
 }
 
 
@@ -41,8 +45,11 @@ class CursorEdits:
         self._actions: list[QAction] = []
         add = self._add
         accents, breaks = (
-            [add(own.value, partial(self._pin, own), _PIN_KEYS[own]) for own in kind]
-            for kind in (AccentPin, BoundaryPin)
+            [
+                add(pin.value, partial(self._pin, pin), _PIN_KEYS.get(pin, pin.value[0]))
+                for pin in pins
+            ]
+            for pins in (list(AccentPin), BoundaryPin.choices(final=False))
         )
         pitch = [
             add("&Raise by a Semitone", partial(self._transpose, _STEP_SEMITONES), "Shift+Up"),

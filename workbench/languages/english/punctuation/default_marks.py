@@ -19,7 +19,7 @@ from workbench.languages.english.word_lists import (
     word_class,
     word_set,
 )
-from workbench.text.utterance import Tone
+from workbench.text.tones import TOBI, EdgeTone
 
 _QUESTION_WORDS = word_class("question_words") | {"whatever", "whoever", "wherever"}
 _CONJUNCTIONS = word_class("conjunctions")
@@ -47,9 +47,9 @@ Part = range  # the words between two commas
 
 def tones(
     words: Sequence[str], gaps: Sequence[str], quoted: Sequence[Quotation]
-) -> list[Tone | None]:
+) -> list[EdgeTone | None]:
     """The tone that punctuation gives each word. The last word always has one."""
-    found: list[Tone | None] = [None] * len(words)
+    found: list[EdgeTone | None] = [None] * len(words)
     fresh_starts = {quotation.first for quotation in quoted if _starts_afresh(quotation, gaps)}
     reported = _ends_of_reported_speech(words, gaps, quoted)
     start = 0
@@ -60,16 +60,16 @@ def tones(
         if "?" in marks:
             _tone_question(words, gaps, range(start, index + 1), found)
         elif index in reported or (_STOP.search(marks) and gap not in (".", ":")):
-            found[index] = Tone.FALL
+            found[index] = TOBI.statement
         elif "," in marks or (is_pause(gap) and index < len(words) - 1):
-            found[index] = Tone.CONTINUATION
+            found[index] = TOBI.continuation
         is_aside = "(" in marks and _asks(gaps, index + 1)
         breaks_off = _DASH.search(gap) and _QUESTION_WORDS.intersection(
             word.partition("'")[0] for word in words[index + 1 : index + 2]
         )
         if _STOP.search(marks) or index + 1 in fresh_starts or is_aside or breaks_off:
             start = index + 1
-    found[-1] = found[-1] or Tone.FALL
+    found[-1] = found[-1] or TOBI.statement
     return found
 
 
@@ -149,20 +149,20 @@ def _asks(gaps: Sequence[str], first: int) -> bool:
 
 
 def _tone_question(
-    words: Sequence[str], gaps: Sequence[str], question: range, found: list[Tone | None]
+    words: Sequence[str], gaps: Sequence[str], question: range, found: list[EdgeTone | None]
 ) -> None:
     cuts = [index for index in question[1:] if "," in gaps[index] or _DASH.search(gaps[index])]
     parts = [range(start, end) for start, end in pairwise([question.start, *cuts, question.stop])]
     phrases = [list(words[part.start : part.stop]) for part in parts]
     main, is_wh = _main_part(phrases)
     if is_wh:
-        found[question[-1]] = Tone.RISE if _asks_for_repeat(phrases[main:]) else Tone.FALL
+        found[question[-1]] = TOBI.question if _asks_for_repeat(phrases[main:]) else TOBI.statement
     elif choices := _choices(phrases, parts, main):
         for end in choices[:-1]:
-            found[end] = Tone.RISE
-        found[choices[-1]] = found[question[-1]] = Tone.FALL
+            found[end] = TOBI.question
+        found[choices[-1]] = found[question[-1]] = TOBI.statement
     else:
-        found[question[-1]] = Tone.RISE
+        found[question[-1]] = TOBI.question
 
 
 def _asks_for_repeat(phrases: list[list[str]]) -> bool:

@@ -54,7 +54,7 @@ class ReductionPlot(SentencePlot):
 
     def read_phones(self, index: int) -> tuple[str, ...]:
         word = self.rendition.alternative.utterance.words[index]
-        syllables = read_syllables(word, self.rendition.words[index].accent)
+        syllables = read_syllables(word, bool(self.rendition.words[index].accent))
         return tuple(label for syllable in syllables for label in syllable.labels)
 
     @cached_property

@@ -11,14 +11,20 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from workbench.base.array_types import Floats
 from workbench.gui.plots.plot import Frame, Strokes, Ticks
-from workbench.gui.speak.commands.mark_cycles import BREAK_SIGNS, AccentPin, BoundaryPin
+from workbench.gui.speak.commands.mark_cycles import (
+    BREAK_SIGNS,
+    PREDICTED_BREAK,
+    AccentPin,
+    BoundaryPin,
+)
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.widgets.headings import Key, line_key
 from workbench.gui.widgets.theme import font, pen, tint
 from workbench.synthesis.edits import Edits
 from workbench.synthesis.rendition import SpokenWord
-from workbench.text.utterance import Break, Marks, Tone
+from workbench.text.tones import EdgeTone
+from workbench.text.utterance import Break, Marks
 
 HEIGHT_PX = 78
 _ACCENT_Y, _WORD_Y, _EXTENT_Y, _BREAK_Y = 13, 34, 50, 66
@@ -27,7 +33,6 @@ _LABELS_PX = 25
 _LAYOUTS = ((15, 1, 1), (13, 1, 1), (11, 1, 1), (11, 2, 0.5), (9, 2, 0.5), (9, 2, 1))
 _FURTHEST_PX = 28  # that a label may be moved from its word to make room
 _MARK_PX = 14  # the least width that can be clicked with ease
-_ARROWS = {Tone.FALL: "↘", Tone.CONTINUATION: "↝", Tone.RISE: "↗"}
 
 
 @dataclass(frozen=True)
@@ -131,7 +136,9 @@ class WordPlot(SentencePlot):
         for size_px, rows, share in _LAYOUTS:
             self._size_px = size_px
             metrics = {bold: QFontMetricsF(font(size_px, bold=bold)) for bold in (False, True)}
-            widths = np.array([metrics[w.accent].horizontalAdvance(w.text) + 7 for w in words])
+            widths = np.array(
+                [metrics[bool(w.accent)].horizontalAdvance(w.text) + 7 for w in words]
+            )
             centres = middles.copy()
             for row in range(min(rows, len(words))):
                 centres[row::rows] = self._spread(middles[row::rows], widths[row::rows])
@@ -185,9 +192,9 @@ class WordPlot(SentencePlot):
         if word.boundary is Break.NONE:
             return "~" if marks.boundary is Break.NONE else ""
         if self._brief_breaks:
-            return _ARROWS[word.tone] if word.tone else BREAK_SIGNS[word.boundary]
+            return _arrow(word.tone) if word.tone else BREAK_SIGNS[word.boundary]
         sign = "" if word.tone and word.boundary is Break.PHRASE else BREAK_SIGNS[word.boundary]
-        tone = f"{word.tone} {_ARROWS[word.tone]}" if word.tone else ""
+        tone = f"{word.tone} {_arrow(word.tone)}" if word.tone else ""
         pause = f"{marks.pause_ms} ms" if marks.pause_ms else ""
         return " ".join(filter(None, (sign, tone, pause)))
 
@@ -212,10 +219,10 @@ class WordPlot(SentencePlot):
                 min(place.word.width() / (_MARK_PX + 6), 1),
             )
             painter.setPen(QColor(self.theme.ink))
-            painter.setFont(font(self._size_px, bold=word.accent))
+            painter.setFont(font(self._size_px, bold=bool(word.accent)))
             align = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
             painter.drawText(place.label_box, align, place.label)
-            pinned = BoundaryPin.pinned(marks, word) is not BoundaryPin.PREDICTED
+            pinned = BoundaryPin.pinned(marks, word) != PREDICTED_BREAK
             self._draw_break(painter, place.boundary, self._break_label(index), pinned)
             yield
 
@@ -275,3 +282,7 @@ class WordPlot(SentencePlot):
         painter.setPen(QColor(theme.paper if pinned else theme.muted))
         painter.setFont(font(11, bold=pinned))
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, label)
+
+
+def _arrow(tone: EdgeTone) -> str:
+    return "↗" if tone.is_high_rise else "↝" if tone.rises else "↘"
