@@ -43,8 +43,7 @@ def test_a_side_panels_summary_can_be_read(launch, tmp_path, tab, words):
     she = Linguist(launch(CORPUS), tmp_path)
     she.press("Ctrl+L")
     she.keys("kitchen")
-    she.space.panels.turn_to(tab)
-    she.settle()
+    she.click_tab(tab)
     she.user.activate()
-    assert any(words in text for text in texts(she.space.panels))
+    assert any(words in text for text in texts(she.panel_widget))
     assert clipped_texts(she.window) == []

@@ -48,5 +48,5 @@ def visit(launch):
 def she(visit, folder):
     linguist = visit(folder)
     linguist.click_row(0)
-    linguist.click(0, 0.2)
+    linguist.click("mots", 0.2)
     return linguist

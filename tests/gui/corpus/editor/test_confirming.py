@@ -3,8 +3,6 @@
 import threading
 
 import pytest
-from PySide6.QtGui import QAction, QInputMethodEvent
-from PySide6.QtWidgets import QApplication
 
 from tests.gui.corpus.conftest import GRID
 from workbench.corpus.annotation.provenance import (
@@ -39,20 +37,16 @@ def her(visit, folder):
     return she
 
 
-def queue(she):
-    return [item.label.text for item in she.space.panels.review.model.items]
-
-
 def select_text(she):
     she.press("End", "Shift+Home")
 
 
 def press_palette(she):
-    she.user.click_button("L-L%")
+    she.click_button("L-L%")
 
 
 def press_palette_on_the_word(she):
-    she.click(0, 1.3)
+    she.click("mots", 1.3)
     press_palette(she)
 
 
@@ -78,9 +72,7 @@ def paste_over(she):
 
 def compose_over(she):
     select_text(she)
-    event = QInputMethodEvent()
-    event.setCommitString("L-L%")
-    QApplication.sendEvent(she.editor.box, event)
+    she.compose("L-L%")
 
 
 @pytest.mark.parametrize(
@@ -96,49 +88,48 @@ def compose_over(she):
     ],
 )
 def test_entering_the_automatic_label_confirms_it_in_one_step_that_is_saved(her, folder, enter):
-    her.click(2, 1.6)
+    her.click("tones", 1.6)
     enter(her)
-    assert (her.desk.grid, queue(her)) == (GRID, ["H*", "bon", "jour"])
+    assert (her.grid, her.doubtful_labels) == (GRID, ["H*", "bon", "jour"])
     her.press("Ctrl+Z")
-    assert (queue(her), her.desk.document.is_modified) == (ALL, False)
+    assert (her.doubtful_labels, her.is_modified) == (ALL, False)
     her.press("Ctrl+Y", "Ctrl+S")
     marks = read_record(folder / "anne/take2.TextGrid").tiers["tones"]
     assert [mark.confirmed for mark in marks] == [False, True]
 
 
 def test_retyping_an_automatic_word_confirms_it(her):
-    her.click(0, 0.7)
+    her.click("mots", 0.7)
     select_text(her)
     her.keys("bon")
-    assert (her.desk.grid, queue(her)) == (GRID, ["H*", "L-L%", "jour"])
+    assert (her.grid, her.doubtful_labels) == (GRID, ["H*", "L-L%", "jour"])
 
 
 def test_going_back_to_the_automatic_label_with_the_palette_confirms_it(her):
-    her.click(0, 0.7)
-    her.user.click_button("L*")
-    her.user.click_button("H*")
-    assert (her.desk.grid, queue(her)) == (GRID, ["L-L%", "bon", "jour"])
+    her.click("mots", 0.7)
+    her.click_button("L*")
+    her.click_button("H*")
+    assert (her.grid, her.doubtful_labels) == (GRID, ["L-L%", "bon", "jour"])
 
 
 def test_looking_copying_and_rubbing_out_a_slip_confirm_nothing(her):
-    her.click(0, 0.7)
+    her.click("mots", 0.7)
     her.press("Delete", "Home", "Backspace", "Shift+End", "Ctrl+C", "End", "Ctrl+9", "Ctrl+Shift+D")
     her.keys("x")
     her.press("Backspace", "Return")
-    assert (queue(her), her.desk.document.is_modified) == (ALL, False)
+    assert (her.doubtful_labels, her.is_modified) == (ALL, False)
 
 
 def test_the_review_buttons_leave_the_keyboard_where_it_is(her):
-    review = her.space.panels.review
-    for focused in (her.editor.box, review.table):
-        focused.setFocus()
-        her.click_on(review.next_button)
-        assert QApplication.focusWidget() is focused
+    for control in ("Label", "Doubtful labels"):
+        her.give_focus(control)
+        her.click_panel_button("Next")
+        assert her.focus == control
 
 
 def test_control_enter_confirms_from_the_review_queue(her):
     her.press("F6", "Ctrl+Return")
-    assert queue(her) == ALL[1:]
+    assert her.doubtful_labels == ALL[1:]
 
 
 def test_one_recording_is_counted_as_one_and_annotating_it_keeps_a_chosen_label(
@@ -154,19 +145,17 @@ def test_one_recording_is_counted_as_one_and_annotating_it_keeps_a_chosen_label(
 
     monkeypatch.setattr("workbench.corpus.jobs._Process.run", run)
     she = visit(folder)
-    annotating, counts = she.space.annotating, set()
-    annotating.worker.progressed.connect(lambda: counts.add(annotating.label.text()))
-    (action,) = (a for a in she.space.findChildren(QAction) if "&This Recording" in a.text())
-    action.trigger()
+    counts = she.watch_annotation_progress()
+    she.click_menu("Corpus", "Annotate This Recording")
     she.settle()
     assert counts == {"Annotating: 0 of 1", "Annotating: 1 of 1"}
 
     tier = she.tiers.index("tones")
-    tone = she.desk.grid.tiers[tier].points[-1]
+    tone = she.tier(tier).points[-1]
     she.click(tier, tone.time_s)
-    she.user.click_button(tone.text)
+    she.click_button(tone.text)
     she.press("Ctrl+S")
-    action.trigger()
+    she.click_menu("Corpus", "Annotate This Recording")
     she.settle()
-    path = she.desk.document.file.path
+    path = she.labels_path
     assert read_record(path).persons(read_textgrid(path).tiers[tier]) == [tone]

@@ -1,22 +1,17 @@
 import threading
 
 import pytest
-from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QEvent, QTimer
 from typer.testing import CliRunner
 
-from tests.gui.corpus.linguist import NO_KEYS
+from tests.gui.corpus.linguist import Linguist
 from tests.gui.pointing import drawn
-from tests.gui.user import LEFT, User, wait_until
+from tests.gui.user import User, wait_until
 from workbench.base.errors import WorkbenchError
 from workbench.cli.main import app
 from workbench.corpus.annotation.provenance import read_record, span_of
 from workbench.corpus.jobs import _attempt
-from workbench.gui.corpus.panels.recordings.model import LABELS, LENGTH, NAME, SPEAKER, TEXT
 from workbench.gui.shell.app import run
-from workbench.gui.shell.menu_bar import walk
 from workbench.gui.shell.messages import BuildVoice, ShowRecording
 from workbench.gui.shell.window import MainWindow
 from workbench.gui.shell.workspace import Listing, Workspace
@@ -26,45 +21,42 @@ from workbench.synthesis.engine import Engine
 
 
 def test_the_table_is_sorted_by_a_click_and_filtered_by_typing(she):
-    assert [she.column(n) for n in (NAME, SPEAKER, LENGTH, LABELS, TEXT)] == [
+    assert [
+        she.column(title) for title in ("Recording", "Speaker", "Length", "Labels", "Text")
+    ] == [
         ["take2", "take10", "take1"],
         ["anne", "anne", "bob"],
         ["2.0 s", "1.0 s", "3.0 s"],
         ["TextGrid", "none", "none"],
         ["bon jour", "Très bien", ""],
     ]
-    header = she.table.table.horizontalHeader()
-    QTest.mouseClick(
-        header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(LENGTH) + 20, 8)
-    )
-    assert she.column(NAME) == ["take10", "take2", "take1"]
-    assert (she.name, she.table.table.currentIndex().row()) == ("anne/take2", 1)
+    she.sort_by("Length")
+    assert she.column("Recording") == ["take10", "take2", "take1"]
+    assert (she.name, she.current_row) == ("anne/take2", 1)
     she.press("Ctrl+L")
     she.keys("ANNE tres")
     she.press("Return")
-    assert (she.column(NAME), she.name) == (["take10"], "anne/take10")
-    assert she.table.summary.text() == "1 of 3 recordings · anne · 1.0 s"
+    assert (she.column("Recording"), she.name) == (["take10"], "anne/take10")
+    assert she.recordings_summary == "1 of 3 recordings · anne · 1.0 s"
+
+
+def test_a_doubtful_column_of_text_is_pointed_out_when_the_corpus_opens(visit, folder):
+    (folder / "metadata.csv").write_text("take1|Bob\ntake2|Bob")
+    assert "column 2 of metadata.csv" in visit(folder).notice(Topic.VOICE)
 
 
 def test_no_key_has_two_commands(she):
-    keys = [k.toString() for _, action in walk(she.window.menuBar()) for k in action.shortcuts()]
+    keys = she.shortcuts
     assert sorted(keys) == sorted(set(keys))
     assert "Ctrl+Shift+B" not in keys  # nothing here builds voices
 
 
 def test_the_side_panel_claims_the_editors_keys_as_the_menu_bar_of_macos_needs(she):
-    def claims(widget, key):
-        widget.setFocus()
-        offer = QKeyEvent(QEvent.Type.ShortcutOverride, key, NO_KEYS)
-        offer.ignore()
-        QApplication.sendEvent(widget, offer)
-        return offer.isAccepted()
-
-    assert claims(she.table.filter, Qt.Key.Key_Return)
-    assert claims(she.table.table, Qt.Key.Key_Down)
-    assert not claims(she.table.table, Qt.Key.Key_Tab)  # which plays from there too
+    assert she.claims_key("Filter", "Return")
+    assert she.claims_key("Recordings", "Down")
+    assert not she.claims_key("Recordings", "Tab")  # which plays from there too
     she.press("Return")
-    assert she.editor.box.hasFocus()
+    assert she.focus == "Label"
 
 
 def test_a_unit_is_landed_on_and_a_voice_is_built_from_saved_labels(visit, folder):
@@ -77,10 +69,10 @@ def test_a_unit_is_landed_on_and_a_voice_is_built_from_saved_labels(visit, folde
     she = visit(folder / "bob", Listing("Voice", 3, Builder, (BuildVoice,)))
     she.window.send(ShowRecording(folder, "anne/take2", 0.8, 1.0))
     she.settle()
-    assert (she.name, she.desk.span_s, she.editor.box.label) == ("anne/take2", (0.8, 1.0), "õ")
+    assert (she.name, she.selection_s, she.label) == ("anne/take2", (0.8, 1.0), "õ")
     she.window.send(ShowRecording(folder, "gone", 0.8, 1.0))
     she.settle()
-    assert "no longer has the recording gone" in she.space.notices.text(Topic.FILE)
+    assert "no longer has the recording gone" in she.notice(Topic.FILE)
     she.keys("n")
     with she.answering("Save"):
         she.press("Ctrl+Shift+B")
@@ -94,14 +86,13 @@ def test_a_hit_is_played_and_shown_and_a_saved_label_is_found(she, device):
     she.keys("mots[jour]")
     she.press("Return")
     she.settle()
-    hits = she.space.panels.hosted["Query"].table
-    assert hits.model().rowCount() == 2
-    she.user.click_row(hits, 1)
+    assert len(she.query.column("Hit")) == 2
+    she.query.click_cell(1, "Recording")
     she.settle()
-    assert (she.name, she.desk.span_s) == ("anne/take2", (1.0, 1.6))
+    assert (she.name, she.selection_s) == ("anne/take2", (1.0, 1.6))
     assert len(device.streams[-1].frames) == 9600
     she.press("Return")
-    assert she.editor.box.hasFocus()
+    assert she.focus == "Label"
 
 
 def test_annotation_is_cancelled_resumed_and_reviewed(visit, make_corpus, tmp_path, monkeypatch):
@@ -121,31 +112,30 @@ def test_annotation_is_cancelled_resumed_and_reviewed(visit, make_corpus, tmp_pa
     she = visit(folder)
     she.click_row(1)
     she.press("Ctrl+Shift+A")
-    she.user.click_button("Cancel")
+    she.click_button("Cancel")
     cancelled.set()
     she.settle()
     assert not list(folder.glob("*.TextGrid"))
-    she.user.click_button("Resume")
+    she.click_button("Resume")
     she.settle()
-    assert "broken was skipped" in she.space.notices.text(Topic.FILE)
-    assert she.column(LABELS) == ["none", "automatic", "automatic"]
+    assert "broken was skipped" in she.notice(Topic.FILE)
+    assert she.column("Labels") == ["none", "automatic", "automatic"]
     assert she.tiers == ["words", "syllables", "phones", "accents", "tones"]
 
     she.press("F8")
     she.settle()
-    queue = she.space.panels.review.model
-    first, second, *rest = queue.items
-    assert (she.name, she.desk.span_s) == (first.recording, span_of(first.label))
-    assert f"automatic, {first.confidence:.0%} sure" in she.editor.origin.text()
+    first, second, *rest = she.review_queue
+    assert (she.name, she.selection_s) == (first.recording, span_of(first.label))
+    assert f"automatic, {first.confidence:.0%} sure" in she.label_origin
     she.press("Ctrl+Return")
-    assert (she.desk.label, queue.items) == (second.label, [second, *rest])
+    assert (she.selected_item, she.review_queue) == (second.label, [second, *rest])
     she.keys("?")
-    assert (queue.items, she.editor.origin.text()) == (rest, "")
+    assert (she.review_queue, she.label_origin) == (rest, "")
     she.press("Ctrl+Shift+L")
     assert not read_record(first.textgrid).automatic(first.tier, first.label)
-    assert "corrected" in she.column(LABELS)
+    assert "corrected" in she.column("Labels")
     she.press("Ctrl+Z")
-    assert queue.items == [second, *rest]
+    assert she.review_queue == [second, *rest]
 
 
 def test_the_command_opens_a_folder_a_recording_or_labels(folder, tmp_path, monkeypatch):
@@ -172,9 +162,10 @@ def test_a_window_opened_on_a_corpus_leads_from_speak_to_a_units_recording(
             w for w in qapp.topLevelWidgets() if isinstance(w, MainWindow) and w.isVisible()
         )
         try:
-            user, desk = User(window), window.current.desk
-            wait_until(lambda: desk.document)
-            seen.append((desk.document.recording.name, user.speak.editor.busy))
+            assert window.current is window.workspaces["Corpus"]
+            user = User(window)
+            she = Linguist(user)
+            seen.append((she.name, user.speak.editor.busy))
             user.press("Ctrl+1")
             wait_until(lambda: user.document.is_spoken)
             drawn(user)
@@ -182,8 +173,8 @@ def test_a_window_opened_on_a_corpus_leads_from_speak_to_a_units_recording(
             scene, voice = user.tracks.sound.plot.scene, user.document.rendition.voice
             unit = trace_unit(voice, int(scene.rendition.selection.units[scene.step_at(0.7)]))
             user.press("Shift+H")
-            wait_until(lambda: desk.document.recording.name == unit.recording)
-            seen.append(desk.span_s == (unit.start_s, unit.start_s + unit.duration_s))
+            wait_until(lambda: she.name == unit.recording)
+            seen.append(she.selection_s == (unit.start_s, unit.start_s + unit.duration_s))
         finally:
             window.close()
 

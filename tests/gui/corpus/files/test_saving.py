@@ -10,13 +10,12 @@ from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.formats.annotations import annotation_bytes, read_annotation
 from workbench.gui.corpus.files import copying, opening
-from workbench.gui.corpus.panels.recordings.model import LABELS
 from workbench.gui.shell.messages import OpenCorpus
 from workbench.gui.widgets.notices import Topic
 
 
 def words_in(path):
-    return [own.text for own in read_annotation(path).tiers[0].intervals]
+    return [interval.text for interval in read_annotation(path).tiers[0].intervals]
 
 
 def change_outside(path, old, new):
@@ -30,7 +29,7 @@ def test_edits_outlast_a_change_of_recording_and_closing_asks_about_them(she, fo
     she.keys("two")
     she.press("Alt+PgUp")
     assert (she.labels(0)[0], she.step) == ("one", "Label “one” on mots")
-    assert she.column(LABELS) == ["unsaved", "unsaved", "none"]
+    assert she.column("Labels") == ["unsaved", "unsaved", "none"]
     with she.answering("Cancel"):
         she.window.send(OpenCorpus(folder / "bob"))
     assert she.labels(0)[0] == "one"
@@ -50,13 +49,13 @@ def test_edits_come_back_after_a_crash_but_not_after_being_discarded(she, visit,
     she.window.finish()
     again = visit(folder)
     assert (again.name, again.labels(0)[0]) == ("anne/take2", "kept")
-    assert "recovered" in again.space.notices.text(Topic.VOICE)
+    assert "recovered" in again.notice(Topic.VOICE)
     assert words_in(folder / "anne/take2.TextGrid")[0] == ""
     with again.answering("Discard"):
         again.press("Ctrl+Q")
     last = visit()  # which also goes back to the corpus and the recording
     assert (last.name, last.labels(0)[0]) == ("anne/take2", "")
-    assert last.space.opening.recent == [str(folder)]
+    assert last.recent_corpora == [str(folder)]
 
 
 def test_a_file_changed_on_disk_is_followed_but_never_at_the_cost_of_edits(she, folder, tmp_path):
@@ -68,10 +67,10 @@ def test_a_file_changed_on_disk_is_followed_but_never_at_the_cost_of_edits(she, 
     change_outside(path, "soir", "theirs")
     assert "changed by another" in she.choose("Ctrl+S", "Cancel")[0]
     assert words_in(path) == ["", "bon", "theirs", ""]
-    wait_until(she.space.stale_banner.isVisible)
-    she.user.click_button("Reload")
+    wait_until(lambda: she.is_told_of_change_on_disk)
+    she.click_button("Reload")
     assert she.labels(0) == words_in(path)
-    assert not she.space.stale_banner.isVisible()
+    assert not she.is_told_of_change_on_disk
     she.press("Ctrl+Z")
     assert she.labels(0)[0] == "mine"
     change_outside(path, "theirs", "again")
@@ -86,14 +85,14 @@ def test_a_file_changed_on_disk_is_followed_but_never_at_the_cost_of_edits(she, 
 def test_a_new_take_replaces_the_sound_in_view_and_does_not_get_the_old_labels(she, folder):
     (folder / "anne/take2.TextGrid").unlink()
     shutil.copy(folder / "bob/take1.wav", folder / "anne/take2.wav")
-    she.space.shelf.catch_up(she.desk.document)
-    assert (she.desk.source.duration_s, she.desk.grid.end_s, she.labels(0)) == (3, 3, [""])
-    assert (she.column(LABELS)[0], she.window.isWindowModified()) == ("none", False)
+    she.notice_changes_on_disk()
+    assert (she.sound.duration_s, she.grid.end_s, she.labels(0)) == (3, 3, [""])
+    assert (she.column("Labels")[0], she.window.isWindowModified()) == ("none", False)
     she.keys("mine")
     shutil.copy(folder / "anne/take10.wav", folder / "anne/take2.wav")
-    she.space.shelf.catch_up(she.desk.document)
-    assert (she.desk.source.duration_s, she.labels(0)) == (1, ["mine"])
-    assert "may not fit" in she.space.notices.text(Topic.VOICE)
+    she.notice_changes_on_disk()
+    assert (she.sound.duration_s, she.labels(0)) == (1, ["mine"])
+    assert "may not fit" in she.notice(Topic.VOICE)
     she.press("Ctrl+S")
     she.keys("!")
     she.press("Ctrl+Z")
@@ -111,9 +110,9 @@ def test_edits_to_another_format_go_to_a_textgrid_that_the_corpus_then_finds(vis
     she.click(0, 1.9)
     she.keys("end")
     she.press("Ctrl+S")
-    assert "is left as it was" in she.space.notices.text(Topic.FILE)
-    assert (path.read_bytes(), she.column(LABELS)[0]) == (data, "TextGrid")
-    (found,) = (own for own in open_corpus(folder).recordings if own.name == "anne/take2")
+    assert "is left as it was" in she.notice(Topic.FILE)
+    assert (path.read_bytes(), she.column("Labels")[0]) == (data, "TextGrid")
+    (found,) = (take for take in open_corpus(folder).recordings if take.name == "anne/take2")
     assert words_in(found.annotation) == ["", "bon", "jour", "end"]
 
 
@@ -129,12 +128,12 @@ def test_the_sample_is_offered_first_and_edits_go_to_a_copy(visit, folder, tmp_p
     she.keys("mine")
     she.choose("Ctrl+Shift+A", "Cancel")
     she.choose("Ctrl+S", "Save the Labels As…", folder / "new")
-    assert "part of the program" in she.space.notices.text(Topic.FILE)
+    assert "part of the program" in she.notice(Topic.FILE)
     she.choose("Ctrl+S", "Copy the Corpus…", tmp_path / "copy")
     assert {path: path.read_bytes() for path in folder.rglob("*.*")} == files
     assert len(list((tmp_path / "copy").rglob("*.*"))) == len(files)
     assert words_in(tmp_path / "copy/anne/take2.TextGrid")[0] == "mine"
-    assert (she.space.title, she.step) == ("copy", "Label “mine” on mots")
+    assert (she.corpus_title, she.step) == ("copy", "Label “mine” on mots")
 
 
 def test_tiers_f0_sound_and_figures_go_out_and_tiers_come_in(she, folder, tmp_path):
@@ -151,12 +150,12 @@ def test_tiers_f0_sound_and_figures_go_out_and_tiers_come_in(she, folder, tmp_pa
     she.choose("Ctrl+Shift+I", tmp_path / "vowel.PitchTier")
     assert (she.tiers[3], she.step) == ("f0", "Import vowel.PitchTier")
     assert list(map(float, she.labels(3))) == pytest.approx([200] * 40, abs=0.1)
-    assert "PitchTier" in [key.label for key in she.editor.pitch.keys()]  # noqa: SIM118
+    assert "PitchTier" in she.f0_legend
     she.choose("Ctrl+Shift+I", tmp_path / "one.lab")
-    assert she.desk.grid.tiers[4].intervals == she.desk.grid.tiers[1].intervals
+    assert she.tier(4).intervals == she.tier("phones").intervals
     sound = (folder / "bob/take1.wav").read_bytes()
     she.choose("Ctrl+Shift+E S", folder / "bob/take1.wav", "Yes")
-    assert "corpus's own files" in she.space.notices.text(Topic.FILE)
+    assert "corpus's own files" in she.notice(Topic.FILE)
     assert (folder / "bob/take1.wav").read_bytes() == sound
 
 
@@ -164,7 +163,7 @@ def test_an_imported_pitch_tier_has_short_labels_and_its_zeros_are_pointed_out(s
     (tmp_path / "a.PitchTier").write_text("0.5 187.34567890123456\n1 0\n1.5 98.76543210987654\n")
     she.choose("Ctrl+Shift+I", tmp_path / "a.PitchTier")
     assert she.labels(len(she.tiers) - 1) == ["187.3", "0", "98.77"]
-    assert "first 0 Hz at 1 s" in she.space.notices.text(Topic.FILE)
+    assert "first 0 Hz at 1 s" in she.notice(Topic.FILE)
 
 
 def test_the_selected_sound_is_exported_in_the_format_of_its_name(she, tmp_path):
@@ -177,15 +176,15 @@ def test_a_bad_file_is_named_and_stops_nothing_else(visit, folder, tmp_path):
     shutil.copy(folder / "anne/take10.txt", folder / "bob/take1.wav")
     she = visit(folder)
     she.click_row(0)
-    assert "take2.TextGrid, line " in she.space.notices.text(Topic.TEXT)
-    assert (she.column(LABELS)[0], she.tiers) == ("unreadable", [])
-    assert she.desk.source.duration_s == 2
+    assert "take2.TextGrid, line " in she.notice(Topic.TEXT)
+    assert (she.column("Labels")[0], she.tiers) == ("unreadable", [])
+    assert she.sound.duration_s == 2
     she.click_row(2)
-    assert "Cannot read" in she.editor.wave.plot.text
-    assert not she.space.notices.text(Topic.TEXT)
+    assert "Cannot read" in she.placeholder("Sound")
+    assert not she.notice(Topic.TEXT)
     (tmp_path / "empty").mkdir()
     she.choose("Ctrl+Shift+O", tmp_path / "empty")
-    assert "holds no recordings" in she.space.notices.text(Topic.FILE)
+    assert "holds no recordings" in she.notice(Topic.FILE)
     assert she.name == "bob/take1"
 
 
@@ -193,7 +192,7 @@ def test_saving_does_not_hide_an_unreadable_elan_file_behind_an_empty_textgrid(v
     (folder / "bob/take1.eaf").write_text("<ANNOTATION_DOCUMENT><", "utf-8")
     she = visit(folder / "bob")
     she.press("Ctrl+S")
-    assert "no tiers to save" in she.space.notices.text(Topic.FILE)
+    assert "no tiers to save" in she.notice(Topic.FILE)
     assert not list(folder.glob("bob/*.TextGrid"))
 
 
@@ -206,5 +205,5 @@ def test_labels_in_a_folder_that_cannot_be_written_are_saved_elsewhere(she, fold
     assert words_in(folder.parent / "mine.TextGrid")[0] == "mine"
     assert words_in(folder / "anne/take2.TextGrid")[0] == ""
     with she.answering(folder.parent / "copy"):
-        she.space.saving.copy_corpus()
+        she.click_menu("File", "Copy the Corpus…")
     assert words_in(folder.parent / "copy/anne/take2.TextGrid") == ["", "bon", "jour", ""]

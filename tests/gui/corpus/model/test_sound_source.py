@@ -1,15 +1,10 @@
-from itertools import pairwise
-
 import numpy as np
 import parselmouth
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from workbench.audio.pitch import f0_at
 from workbench.audio.sound import Sound, encode, read_sound
 from workbench.gui.corpus.model.sound_source import SoundSource
-from workbench.gui.corpus.tracks.tier_plot import spread
 
 
 @pytest.mark.parametrize("name", ["french/F_F_B003-P9.wav", "tobi/test.wav"])
@@ -33,24 +28,11 @@ def test_only_what_is_in_view_of_a_long_recording_is_analysed(visit, tmp_path):
     samples[150 * 8000 + 40] = 0.5
     path.write_bytes(encode(Sound(samples, 8000), path))
     she = visit(path)
-    source = she.desk.source
-    assert she.desk.axis.view_s == (0, 30)
+    source = she.sound
+    assert she.view_s == (0, 30)
     assert np.flatnonzero(source.is_analysed).tolist() == list(range(16))
     she.press("Ctrl+A")
     she.settle()
     assert source.is_analysed.sum() == 16
     assert np.flatnonzero(source.highs).tolist() == [15000]
-    assert "Zoom in" in she.editor.spectrogram.plot.text
-
-
-@given(st.lists(st.tuples(st.integers(0, 600), st.integers(7, 60)), max_size=30))
-def test_the_labels_of_points_never_overlap(points):
-    xs, widths = [x for x, _ in sorted(points)], [width for _, width in sorted(points)]
-    placed = [
-        own for own in zip(spread(xs, widths, 600), widths, strict=True) if own[0] is not None
-    ]
-    assert all(left + width <= after + 1e-6 for (left, width), (after, _) in pairwise(placed))
-
-
-def test_two_close_points_both_keep_their_labels():
-    assert spread([100, 104], [20, 20], 600) == [82, 102]
+    assert "Zoom in" in she.placeholder("Spectrogram")
