@@ -22,7 +22,7 @@ class NotationError(WorkbenchError):
 
 
 def cause(error: OSError) -> str:
-    """The system's reason for a failure, fit to end a sentence."""
+    """Return the system's reason for a failure, in lower case to end a sentence."""
     return (error.strerror or str(error)).lower()
 
 

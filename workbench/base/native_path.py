@@ -1,4 +1,4 @@
-"""A folder's name as the C libraries that hold English's data can open it."""
+"""A folder's name in a form that C libraries, such as the aligner, can open."""
 
 import atexit
 import ctypes
@@ -13,9 +13,9 @@ _LONGEST_ON_WINDOWS = 32_767
 
 
 def native_path(folder: str) -> str:
-    """Another name for it, if it is very long, or on Windows if it has letters outside ASCII.
+    """Return the folder's name, or an alias if it is very long or, on Windows, is not ASCII.
 
-    There, `fopen` reads a name in the system's code page, and Python gives it UTF-8.
+    On Windows, `fopen` reads a name in the system's code page, and Python gives it UTF-8.
     """
     is_short = len(os.fsencode(folder)) <= _LONGEST_BYTES
     if sys.platform == "win32":

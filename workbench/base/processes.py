@@ -34,13 +34,15 @@ def one_blas_thread() -> Iterator[None]:
 
 
 def process_pool(size: int) -> Any:
-    """An executor whose processes keep to one core each, and end with this one."""
+    """Return an executor whose processes keep to one core each, and end with this process."""
     from joblib.externals.loky import ProcessPoolExecutor  # slow to import
 
-    return ProcessPoolExecutor(size, initializer=_follow, initargs=(os.getpid(),), env=_ONE_THREAD)
+    return ProcessPoolExecutor(
+        size, initializer=_exit_with_parent, initargs=(os.getpid(),), env=_ONE_THREAD
+    )
 
 
-def _follow(parent: int) -> None:
+def _exit_with_parent(parent: int) -> None:
     """Leave Ctrl+C to the parent, and do not outlive one that is killed."""
 
     def watch() -> None:

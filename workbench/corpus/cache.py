@@ -38,7 +38,7 @@ def cache_folder() -> Path:
 
 @cache
 def _program() -> str:
-    """Changes with the code that analyses, which is thus the version of an entry's format."""
+    """Return a hash of the analysing code and libraries, which is the version of every entry."""
     digest = hashlib.sha256()
     for path in sorted(p for name in _SOURCES for p in (_PACKAGE / name).rglob("*.py")):
         digest.update(path.read_bytes())
@@ -54,7 +54,7 @@ class Cache:
     program: str = field(default_factory=_program)
 
     def get(self, kind: type[Value], inputs: object, compute: Callable[[], Value]) -> Value:
-        """What `compute` gives, or gave for `inputs` of the same repr. Errors are not kept."""
+        """Return what `compute` gives, or gave for `inputs` of equal repr. Errors are not kept."""
         key = hashlib.sha256(ascii((self.program, kind, inputs)).encode()).hexdigest()[:40]
         path = self.folder / key
         with suppress(OSError, ValueError, TypeError, msgspec.DecodeError):
@@ -92,7 +92,7 @@ def digest_of(path: Path) -> str:
 
 
 def words_and_labels_of(recording: Recording) -> tuple[object, ...]:
-    """Stands for the content of a recording's transcripts and annotations."""
+    """Return a cache key for the content of a recording's transcripts and annotations."""
     paths = [*recording.text_files, *recording.tier_files]
     if recording.textgrid and record_path(recording.textgrid).exists():
         paths.append(record_path(recording.textgrid))

@@ -13,7 +13,7 @@ _MOST_AT_FULL_SCALE, _MOST_IN_FLAT_TOPS = 0.01, 0.002
 
 
 def is_clipped(sound: Sound) -> bool:
-    """Flat tops show clipping even after the level was lowered, but resampling rounds them."""
+    """Look for samples at full scale, and for flat tops, which remain if the level was lowered."""
     samples, sizes = sound.samples, np.abs(sound.samples)
     if not (loud := np.count_nonzero(sizes > _LOUD * sizes.max(initial=0))):
         return False

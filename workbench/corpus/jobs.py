@@ -28,7 +28,7 @@ _PATIENCE_S, _PATIENCE_PER_SECOND = 180.0, 10.0
 
 
 class Cancelled(Exception):
-    """For a `Progress` to raise. It is called ten times a second while a job waits."""
+    """Raised by a `Progress` callback to stop a job, which calls it ten times a second."""
 
 
 class Workers:
@@ -65,7 +65,7 @@ class Workers:
         job: Callable[[Recording], Result],
         recordings: Sequence[Recording],
     ) -> Iterator[Result | Skipped]:
-        """Each recording's result, in order. `job` must be one that can be sent to a process."""
+        """Yield each recording's result, in order. `job` must be picklable."""
         total = len(recordings)
         pending: deque[Future[Result | Skipped]] = deque()
         self._progress(stage, 0, total)

@@ -46,7 +46,7 @@ class _Stored(_Header):
 
 
 class RecordingSession:
-    """The folder need not exist until it is given a script."""
+    """A script being recorded into a corpus, whose folder is made when it gets a script."""
 
     def __init__(self, corpus: Path) -> None:
         if corpus.resolve().is_relative_to(SAMPLE_CORPUS.resolve()):
@@ -55,7 +55,7 @@ class RecordingSession:
         self.prompts = _read_prompts(self._takes / _SCRIPT)
 
     def audio(self, prompt: Prompt, aside: int | None = None) -> Path:
-        """Of the take in use, or of one of `set_aside`."""
+        """Return the path of the take in use, or of the take with that `set_aside` number."""
         root = self.corpus if aside is None else self._aside(prompt) / str(aside)
         return root / _TAKES / f"{prompt.name}.wav"
 
@@ -63,16 +63,19 @@ class RecordingSession:
         return self.audio(prompt).is_file()
 
     def set_aside(self, prompt: Prompt) -> list[int]:
-        """The numbers of the line's other takes, in the order in which they were set aside."""
+        """Return the numbers of the line's other takes, in the order they were set aside."""
         return [n for n in self._numbers(prompt) if self.audio(prompt, n).is_file()]
 
     def use_script(self, lines: Sequence[str]) -> None:
-        """In place of the lines that have no take yet. A line that has one is not added again."""
+        """Replace the lines that have no take yet. A line that has a take is not added again."""
         earlier = _read_prompts(self._takes / _SCRIPT)
-        kept = [own for own in earlier if self.is_recorded(own) or self.set_aside(own)]
-        known = {own.text for own in kept}
+        kept = [prompt for prompt in earlier if self.is_recorded(prompt) or self.set_aside(prompt)]
+        known = {prompt.text for prompt in kept}
         # A corpus pairs files by their stems, so a name must be new in all of its folders.
-        names = [*(own.name for own in kept), *(p.name for p in self.corpus.rglob("[Tt]ake_*"))]
+        names = [
+            *(prompt.name for prompt in kept),
+            *(p.name for p in self.corpus.rglob("[Tt]ake_*")),
+        ]
         last = max((int(found[1]) for name in names if (found := _NAME.match(name))), default=0)
         new = [line for line in dict.fromkeys(lines) if line not in known]
         prompts = (*kept, *(Prompt(f"take_{n:04}", text) for n, text in enumerate(new, last + 1)))
@@ -81,7 +84,7 @@ class RecordingSession:
         self.prompts = prompts
 
     def save(self, prompt: Prompt, sound: Sound, *, is_usable: bool = True) -> None:
-        """It becomes the take in use, or, unless it `is_usable`, is set aside at once."""
+        """Make the sound the line's take in use, or set it aside at once if it is not usable."""
         audio = Path(_TAKES, f"{prompt.name}.wav")
         files = {
             audio.with_suffix(".txt"): f"{prompt.text}\n".encode(),
@@ -93,7 +96,7 @@ class RecordingSession:
             self._put_aside(prompt, files)
 
     def restore(self, prompt: Prompt, aside: int) -> None:
-        """It changes places with the take in use."""
+        """Swap a take that was set aside with the take in use."""
         root = self._aside(prompt) / str(aside)
         if not self.audio(prompt, aside).is_file():
             raise WorkbenchError(f"{self.audio(prompt, aside)} is no longer there.")
@@ -102,7 +105,7 @@ class RecordingSession:
             shutil.rmtree(root.rename(draft_beside(root)))
 
     def _put_in_use(self, prompt: Prompt, files: dict[Path, bytes]) -> None:
-        """Annotations go aside with the take that they describe, as they would not fit another.
+        """Make these files the take in use, and set the old take aside with its annotations.
 
         Whenever this is cut short, each take is whole somewhere, and none has another's labels.
         """
@@ -120,9 +123,10 @@ class RecordingSession:
         _write({path: None for path in stale if path not in new} | new)
 
     def _files_in_use(self, prompt: Prompt) -> list[Path]:
-        """Within the corpus. A folder with a recording of the same name keeps its files.
+        """Return the files of the take in use, relative to the corpus.
 
-        It may be another speaker's or session's, whose takes are numbered from 1 too.
+        A folder with its own recording of that name keeps its files: it may be another speaker's
+        or session's, whose takes are numbered from 1 too.
         """
         named = filter(Path.is_file, self.corpus.rglob(f"{prompt.name}.*"))
         paths = [path.relative_to(self.corpus) for path in named]
@@ -163,7 +167,7 @@ def _read_prompts(path: Path) -> tuple[Prompt, ...]:
         if msgspec.json.decode(data, type=_Header).version > VERSION:
             raise WorkbenchError(f"{path} is from a newer version. Update Prosody Workbench.")
         prompts = msgspec.json.decode(data, type=_Stored).prompts
-        if len({own.name for own in prompts if _NAME.fullmatch(own.name)}) < len(prompts):
+        if len({prompt.name for prompt in prompts if _NAME.fullmatch(prompt.name)}) < len(prompts):
             raise ValueError("a name is repeated, or is not like take_0001")
     except ValueError as error:
         raise WorkbenchError(

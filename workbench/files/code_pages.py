@@ -67,7 +67,7 @@ _ALPHABETS = (
 
 
 def first_garbled(text: str) -> int | None:
-    """Where the first word is that shows another code page. None if the text seems right."""
+    """Return the offset of the first word that shows another code page, or None if none does."""
     sample = "\n".join(line for line in text.split("\n") if not line.isascii())
     words = [word for word in _WORD.findall(sample[:_JUDGED_CHARACTERS]) if not word.isascii()]
     distinct = set(words)
@@ -81,6 +81,6 @@ def first_garbled(text: str) -> int | None:
 
 
 def _in_one_alphabet(text: str) -> bool:
-    letters = Counter(own for own in text.lower().replace("õe", "") if "à" <= own <= "ž")
-    best = max(sum(letters[own] for own in alphabet) for alphabet in _ALPHABETS)
+    letters = Counter(letter for letter in text.lower().replace("õe", "") if "à" <= letter <= "ž")
+    best = max(sum(letters[letter] for letter in alphabet) for alphabet in _ALPHABETS)
     return best >= _ONE_LANGUAGE * letters.total()

@@ -17,14 +17,17 @@ _ABANDONED_AFTER_S = 24 * 3600  # longer than any download, and than two machine
 
 
 def draft_beside(path: Path) -> Path:
-    """A new name, which says whose it is. The first in a folder clears it of abandoned drafts."""
+    """Return a new hidden name beside `path`, which tells the machine and process that use it.
+
+    The first call for a folder clears that folder of abandoned drafts.
+    """
     _sweep_once(path.parent)
     return path.with_name(f".{_machine()}-{os.getpid()}-{secrets.token_hex(6)}.part")
 
 
 @contextmanager
 def draft_folder(beside: Path) -> Iterator[Path]:
-    """Whatever has not been moved away by the end is removed."""
+    """Make a hidden folder, and at the end remove it unless it has been moved away."""
     draft = draft_beside(beside)
     try:
         draft.mkdir()
@@ -34,7 +37,7 @@ def draft_folder(beside: Path) -> Iterator[Path]:
 
 
 def sync_folder(folder: Path) -> None:
-    """Make its names outlast a power cut. Windows and some network drives have no such call."""
+    """Flush a folder's entries to the disk. Windows and some network drives have no such call."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:

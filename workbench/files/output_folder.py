@@ -143,7 +143,7 @@ class OutputFolder:
             )
 
     def _read_record(self) -> Iterator[_Entry]:
-        """A line that is damaged or cut short is passed over, which makes its file the user's."""
+        """Yield the record's entries. A damaged line is skipped, so its file is the user's."""
         for line in read_bytes(self._record).splitlines() if self._record.exists() else ():
             with suppress(ValueError, TypeError, KeyError, RecursionError, msgspec.ValidationError):
                 fields = json.loads(line)
@@ -168,7 +168,7 @@ def _encode(entries: Iterable[_Entry]) -> bytes:
 
 
 def _following(name: str) -> str:
-    """The name with the next number, or the same name if it has none."""
+    """Return the file name with the next number, or the same name if it has no number."""
     return _NUMBER.sub(lambda number: f"{int(number[0]) + 1:0{len(number[0])}}", name)
 
 

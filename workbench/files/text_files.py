@@ -51,7 +51,7 @@ def _check_size(size: int, most: int, path: Path) -> None:
 
 
 def read_text(path: Path) -> str:
-    """A file in UTF-8, UTF-16, UTF-32 or Windows-1252, with its line ends as newlines.
+    """Read a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with its line ends as newlines.
 
     XML may declare another encoding. A file that seems to be in another, or in two, is refused.
     """
@@ -81,7 +81,7 @@ def _in_code_page(data: bytes, path: Path, failure: UnicodeDecodeError) -> str:
 
 
 def as_declared(data: bytes) -> str | None:
-    """XML that is not valid UTF-8, in the encoding that it declares, if that can be believed."""
+    """Decode XML that is not valid UTF-8 in the encoding it declares, if that is believable."""
     if (declared := _DECLARED.match(data)) and not declared[1].lower().startswith(b"utf"):
         with suppress(LookupError, ValueError):
             # As on the web, Latin-1 is taken for Windows-1252, which editors save under its name.
@@ -91,7 +91,7 @@ def as_declared(data: bytes) -> str | None:
 
 
 def garbled_line(data: bytes) -> int | None:
-    """A line that shows `decode_text` to have chosen the wrong 8-bit encoding, if any does."""
+    """Return the number of a line that shows `decode_text` chose the wrong 8-bit encoding."""
     if data.isascii() or _likely_encoding(data) != "utf-8":
         return None
     try:
@@ -104,7 +104,7 @@ def garbled_line(data: bytes) -> int | None:
 
 
 def _not_windows_1252(data: bytes) -> int | None:
-    """The offset of a word that shows another encoding."""
+    """Return the offset of a word that shows the text is not in Windows-1252, if any does."""
     try:
         return first_garbled(data.decode("cp1252"))
     except UnicodeDecodeError as error:
@@ -138,7 +138,7 @@ class TextStyle:
 
 
 def decode_text(data: bytes, path: Path) -> tuple[str, TextStyle]:
-    """For files that are written back: as `read_text`, but any 8-bit text will do, as Latin-1."""
+    """Decode a file that will be written back. Unlike `read_text`, it falls back on Latin-1."""
     _check_size(len(data), MAX_TEXT_BYTES, path)
     encoding = _likely_encoding(data).removesuffix("-sig")
     if encoding in ("utf-16", "utf-32"):

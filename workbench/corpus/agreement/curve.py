@@ -33,15 +33,20 @@ class AgreementLevel:
 def agreement_curve(
     read: Bools, accented: Bools, checkpoint: Checkpoint = lambda: None
 ) -> tuple[AgreementLevel, ...]:
-    """Both have shape (words, speakers). A group is judged on the words that all of it read."""
+    """Return the agreement for each size of group, judged on the words that all of a group read.
+
+    `read` and `accented` have shape (words, speakers).
+    """
     tallies = Counter(zip(read.sum(axis=1).tolist(), accented.sum(axis=1).tolist(), strict=True))
-    casts = [tuple(np.flatnonzero(row).tolist()) for row in np.unique(read, axis=0)]
+    reader_sets = [tuple(np.flatnonzero(row).tolist()) for row in np.unique(read, axis=0)]
     # A bit for each word makes a group's agreement a few operations on long integers.
     with_accent, without = _bits(accented), _bits(read & ~accented)
     levels = []
-    for size in range(2, max(map(len, casts), default=0) + 1):
+    for size in range(2, max(map(len, reader_sets), default=0) + 1):
         checkpoint()
-        groups, is_exhaustive = _groups([cast for cast in casts if len(cast) >= size], size)
+        groups, is_exhaustive = _groups(
+            [readers for readers in reader_sets if len(readers) >= size], size
+        )
         shares = {}
         for group in groups:
             yes = no = either = -1
@@ -61,15 +66,15 @@ def agreement_curve(
     return tuple(levels)
 
 
-def _groups(casts: list[_Speakers], size: int) -> tuple[list[_Speakers], bool]:
-    """Groups that have a word in common: all of them, or the same sample every time."""
+def _groups(reader_sets: list[_Speakers], size: int) -> tuple[list[_Speakers], bool]:
+    """Return groups that have a word in common, and whether they are all or a fixed sample."""
     groups: set[_Speakers] = set()
-    for cast in sorted(casts, key=len, reverse=True):
-        if comb(len(cast), size) > MOST_COMBINATIONS or len(groups) > MOST_COMBINATIONS:
+    for readers in sorted(reader_sets, key=len, reverse=True):
+        if comb(len(readers), size) > MOST_COMBINATIONS or len(groups) > MOST_COMBINATIONS:
             draw = random.Random(size)
-            drawn = (draw.sample(draw.choice(casts), size) for _ in range(MOST_COMBINATIONS))
+            drawn = (draw.sample(draw.choice(reader_sets), size) for _ in range(MOST_COMBINATIONS))
             return sorted({tuple(sorted(group)) for group in drawn}), False
-        groups.update(combinations(cast, size))
+        groups.update(combinations(readers, size))
     return sorted(groups), True
 
 

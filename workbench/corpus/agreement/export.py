@@ -12,7 +12,7 @@ _CURVE_COLUMNS = (
 
 
 def table_csv(agreement: Agreement) -> str:
-    """A is an accent and N none, as in the paper. A word that was not said is blank."""
+    """Write A for an accent and N for none, as in the paper, and nothing for a word not said."""
     texts = [agreement.texts[number] for number in agreement.text_of]
     marks = np.where(agreement.read, np.where(agreement.accented, "A", "N"), "")
     columns = [

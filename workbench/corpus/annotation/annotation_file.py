@@ -44,22 +44,22 @@ class AnnotationFile:
 
     @classmethod
     def open(cls, path: Path) -> "AnnotationFile":
-        return cls._holding(read_bytes(path), path)
+        return cls._parsed(read_bytes(path), path)
 
     @classmethod
     def new(cls, path: Path, grid: TextGrid) -> "AnnotationFile":
-        """A TextGrid that the first save creates."""
+        """Return a TextGrid file that is not on the disk until it is first saved."""
         return cls(path, grid)
 
     @classmethod
-    def _holding(cls, data: bytes, path: Path) -> "AnnotationFile":
+    def _parsed(cls, data: bytes, path: Path) -> "AnnotationFile":
         read = parse_annotation(data, path)
         digest = hashlib.sha256(data).digest()
         grid = with_short_labels(read.grid) if read.format is Format.PITCHTIER else read.grid
         return cls(path, grid, read.format, read.warnings, digest, read.source)
 
     def changed_on_disk(self) -> bool:
-        """By content, as times of change are coarse. A file that is gone has nothing to lose."""
+        """Compare by content, as file times are coarse. A file that is gone is not changed."""
         if not self.path.is_file():
             return False
         return hashlib.sha256(read_bytes(self.path)).digest() != self._digest
@@ -106,7 +106,7 @@ class AnnotationFile:
         return spelled_for_praat(grid, self.format, self._source)
 
     def encoded(self, grid: TextGrid) -> tuple[bytes, tuple[str, ...]]:
-        """As a TextGrid in the manner of this file, and notes on where it had to depart from it."""
+        """Encode the grid in this file's style, with notes on where it had to depart from that."""
         grid = self.spelled_for_praat(grid)
         if self._source is None:
             return format_textgrid(grid).encode(), ()
@@ -124,7 +124,7 @@ class AnnotationFile:
     def _written(
         self, grid: TextGrid, data: bytes, path: Path, notes: tuple[str, ...], record: Record | None
     ) -> "AnnotationFile":
-        saved = self._holding(data, path)  # before writing: what cannot be read replaces nothing
+        saved = self._parsed(data, path)  # before writing: what cannot be read replaces nothing
         if record and record.tiers:
             write_with_record(path, data, record)
         else:

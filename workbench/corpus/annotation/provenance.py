@@ -40,7 +40,7 @@ class Doubt(StrEnum):
 
 
 class AutomaticLabel(msgspec.Struct, frozen=True, array_like=True):
-    """A label as it was written. A point starts and ends at one time."""
+    """A label as the program wrote it. A point starts and ends at one time."""
 
     start_s: float
     end_s: float
@@ -63,29 +63,29 @@ class Record:
     audio_digest: str = ""
 
     def automatic(self, tier_name: str, label: Label) -> AutomaticLabel | None:
-        """The label's mark if it is automatic; None if a person made, changed or confirmed it."""
-        mark = self._find(tier_name, label)
-        return None if mark is None or mark.confirmed else mark
+        """Return the label's record, or None if a person made, changed or confirmed the label."""
+        proposed = self._find(tier_name, label)
+        return None if proposed is None or proposed.confirmed else proposed
 
     def confirming(self, tier_name: str, labels: Iterable[Label], right: bool = True) -> "Record":
-        """With those labels made the person's, or with `right` false, automatic again."""
+        """Return the record with those labels confirmed, or if not `right`, automatic again."""
         if tier_name not in self.tiers:
             return self
         chosen = {self._find(tier_name, label) for label in labels}
-        marks = tuple(
-            msgspec.structs.replace(mark, confirmed=right) if mark in chosen else mark
-            for mark in self.tiers[tier_name]
+        recorded = tuple(
+            msgspec.structs.replace(proposed, confirmed=right) if proposed in chosen else proposed
+            for proposed in self.tiers[tier_name]
         )
-        return replace(self, tiers={**self.tiers, tier_name: marks}, copy_digest="")
+        return replace(self, tiers={**self.tiers, tier_name: recorded}, copy_digest="")
 
     def persons(self, tier: Tier) -> list[Label]:
-        """The tier's labels that a person made, changed or confirmed."""
+        """Return the tier's labels that a person made, changed or confirmed."""
         return [label for label in labels_of(tier) if not self.automatic(tier.name, label)]
 
     def overruled(self, tier: Tier) -> list[AutomaticLabel]:
-        """The automatic labels that a person has moved, changed or removed."""
+        """Return the tier's automatic labels that a person has moved, changed or removed."""
         present = {self._find(tier.name, label) for label in labels_of(tier)}
-        return [mark for mark in self.tiers.get(tier.name, ()) if mark not in present]
+        return [proposed for proposed in self.tiers.get(tier.name, ()) if proposed not in present]
 
     def is_untouched(self, tier: Tier) -> bool:
         """Whether nothing in the tier is a person's work. A new, empty tier is untouched."""
@@ -96,17 +96,17 @@ class Record:
         return not self.persons(tier) and not self.overruled(tier)
 
     def _find(self, tier_name: str, label: Label) -> AutomaticLabel | None:
-        marks, (start_s, end_s) = self.tiers.get(tier_name, ()), span_of(label)
-        index = bisect_left(marks, start_s - _SAME_TIME_S, key=lambda mark: mark.start_s)
-        while index < len(marks) and marks[index].start_s <= start_s + _SAME_TIME_S:
-            mark, index = marks[index], index + 1
-            if mark.text == label.text and abs(mark.end_s - end_s) <= _SAME_TIME_S:
-                return mark
+        recorded, (start_s, end_s) = self.tiers.get(tier_name, ()), span_of(label)
+        index = bisect_left(recorded, start_s - _SAME_TIME_S, key=lambda proposed: proposed.start_s)
+        while index < len(recorded) and recorded[index].start_s <= start_s + _SAME_TIME_S:
+            proposed, index = recorded[index], index + 1
+            if proposed.text == label.text and abs(proposed.end_s - end_s) <= _SAME_TIME_S:
+                return proposed
         return None
 
 
 def labels_of(tier: Tier) -> list[Label]:
-    """A tier's points, or those of its intervals that have text."""
+    """Return a tier's points, or those of its intervals that have text."""
     if isinstance(tier, PointTier):
         return list(tier.points)
     return [interval for interval in tier.intervals if interval.text.strip()]
@@ -137,7 +137,7 @@ def record_path(textgrid: Path) -> Path:
 
 
 def read_record(textgrid: Path) -> Record:
-    """The record beside that TextGrid; an empty one if there is none."""
+    """Read the record beside a TextGrid, or return an empty one if there is none."""
     path = record_path(textgrid)
     if not path.exists():
         return Record()
@@ -168,7 +168,7 @@ def encode_record(record: Record, **more: object) -> bytes:
 
 
 def write_with_record(textgrid: Path, data: bytes, record: Record) -> bool:
-    """Change both or neither, and say whether the TextGrid changed.
+    """Write both a TextGrid and its record, or neither. Return whether the TextGrid changed.
 
     Two files cannot be replaced in one step, and with the wrong record automatic labels pass for a
     person's. So the record first holds both states, and the TextGrid's content decides.
@@ -182,7 +182,7 @@ def write_with_record(textgrid: Path, data: bytes, record: Record) -> bool:
             write_files({path: settled})
     else:
         files = {path: settled, textgrid: data}
-        write_files({own: new for own, new in files.items() if new != _content(own)})
+        write_files({file: new for file, new in files.items() if new != _content(file)})
     return data != old_data
 
 

@@ -2,7 +2,7 @@
 
 Tiers and their items are named by index from 0, since names repeat. An edit that changes nothing
 gives the same grid, and one that cannot be made raises `WorkbenchError`. Boundaries and points are
-added and removed here, and moved in `moving`.
+added and removed here, and moved in `boundary_moves`.
 """
 
 import math
@@ -34,14 +34,14 @@ def new_grid(
     return TextGrid(0.0, duration_s, (*tiers, *(PointTier(name, ()) for name in point_tiers)))
 
 
-def tier_at(grid: TextGrid, tier: int) -> Tier:
-    if not 0 <= tier < len(grid.tiers):
-        raise WorkbenchError(f"There is no tier {tier + 1}.")
-    return grid.tiers[tier]
+def tier_at(grid: TextGrid, tier_index: int) -> Tier:
+    if not 0 <= tier_index < len(grid.tiers):
+        raise WorkbenchError(f"There is no tier {tier_index + 1}.")
+    return grid.tiers[tier_index]
 
 
 def mark_near(tier: Tier, time_s: float, within_s: float = SAME_TIME_S) -> tuple[int, float] | None:
-    """The nearest point or interval's edge, as its index and its exact time.
+    """Return the index and exact time of the nearest point or interval edge, if one is near.
 
     Edge n lies between intervals n - 1 and n.
     """
@@ -58,125 +58,127 @@ def mark_near(tier: Tier, time_s: float, within_s: float = SAME_TIME_S) -> tuple
 
 
 def add_boundary(
-    grid: TextGrid, tier: int, time_s: float, *, split_at: int | None = None
+    grid: TextGrid, tier_index: int, time_s: float, *, split_at: int | None = None
 ) -> TextGrid:
-    """As in Praat, the label stays on the left, or is cut at the text cursor `split_at`."""
-    own = _interval_tier(grid, tier)
-    start_s, end_s = _check_within(grid, own, time_s)
-    if mark_near(own, time_s) or min(time_s - start_s, end_s - time_s) <= SAME_TIME_S:
-        raise WorkbenchError(f"{own.name} already has a boundary at {time_s:g} s.")
-    after = bisect_right(own.intervals, time_s, key=start_of)
-    if after and time_s < own.intervals[after - 1].end_s:
-        first, whole = after - 1, own.intervals[after - 1]
+    """Split an interval. As in Praat, its label stays on the left, or is cut at `split_at`."""
+    tier = _interval_tier(grid, tier_index)
+    start_s, end_s = _check_within(grid, tier, time_s)
+    if mark_near(tier, time_s) or min(time_s - start_s, end_s - time_s) <= SAME_TIME_S:
+        raise WorkbenchError(f"{tier.name} already has a boundary at {time_s:g} s.")
+    after = bisect_right(tier.intervals, time_s, key=start_of)
+    if after and time_s < tier.intervals[after - 1].end_s:
+        first, whole = after - 1, tier.intervals[after - 1]
     else:  # a gap is an empty interval that the file leaves out
-        start_s = own.intervals[after - 1].end_s if after else start_s
-        end_s = own.intervals[after].start_s if after < len(own.intervals) else end_s
+        start_s = tier.intervals[after - 1].end_s if after else start_s
+        end_s = tier.intervals[after].start_s if after < len(tier.intervals) else end_s
         first, whole = after, Interval(start_s, end_s, "")
-        if after and own.intervals[after - 1].start_s == start_s:
+        if after and tier.intervals[after - 1].start_s == start_s:
             # Nothing else can start where an interval of no length does, so that one grows.
-            first, whole = after - 1, replace(whole, text=own.intervals[after - 1].text)
+            first, whole = after - 1, replace(whole, text=tier.intervals[after - 1].text)
     cut = len(whole.text) if split_at is None else split_at
     left = Interval(whole.start_s, time_s, whole.text[:cut])
-    return spliced(grid, tier, first, after, left, Interval(time_s, whole.end_s, whole.text[cut:]))
+    return spliced(
+        grid, tier_index, first, after, left, Interval(time_s, whole.end_s, whole.text[cut:])
+    )
 
 
-def add_interval(grid: TextGrid, tier: int, start_s: float, end_s: float) -> TextGrid:
-    """Boundaries at both ends of a selection, where the tier has none yet."""
+def add_interval(grid: TextGrid, tier_index: int, start_s: float, end_s: float) -> TextGrid:
+    """Add a boundary at each end of a selection, where the tier has none yet."""
     for time_s in (start_s, end_s):
-        if not mark_near(_interval_tier(grid, tier), time_s):
-            grid = add_boundary(grid, tier, time_s)
+        if not mark_near(_interval_tier(grid, tier_index), time_s):
+            grid = add_boundary(grid, tier_index, time_s)
     return grid
 
 
-def remove_boundary(grid: TextGrid, tier: int, time_s: float) -> TextGrid:
-    """As in Praat, the two labels are joined with nothing between them."""
-    own = _interval_tier(grid, tier)
-    if not (mark := mark_near(own, time_s)):
-        raise WorkbenchError(f"{own.name} has no boundary at {time_s:g} s.")
+def remove_boundary(grid: TextGrid, tier_index: int, time_s: float) -> TextGrid:
+    """Merge two intervals. As in Praat, their labels are joined with nothing between them."""
+    tier = _interval_tier(grid, tier_index)
+    if not (mark := mark_near(tier, time_s)):
+        raise WorkbenchError(f"{tier.name} has no boundary at {time_s:g} s.")
     index = mark[0]
-    if not 0 < index < len(own.intervals):
+    if not 0 < index < len(tier.intervals):
         raise WorkbenchError("The start and the end of a tier cannot be removed.")
-    left, right = own.intervals[index - 1 : index + 1]
+    left, right = tier.intervals[index - 1 : index + 1]
     if right.start_s - left.end_s > SAME_TIME_S:  # beside a gap, which is taken in
         if abs(left.end_s - time_s) < abs(right.start_s - time_s):
-            return spliced(grid, tier, index - 1, index, replace(left, end_s=right.start_s))
+            return spliced(grid, tier_index, index - 1, index, replace(left, end_s=right.start_s))
         if left.start_s < left.end_s:
-            return spliced(grid, tier, index, index + 1, replace(right, start_s=left.end_s))
+            return spliced(grid, tier_index, index, index + 1, replace(right, start_s=left.end_s))
     joined = Interval(left.start_s, max(left.end_s, right.end_s), left.text + right.text)
-    return spliced(grid, tier, index - 1, index + 1, joined)
+    return spliced(grid, tier_index, index - 1, index + 1, joined)
 
 
-def add_point(grid: TextGrid, tier: int, time_s: float, text: str = "") -> TextGrid:
-    own = _point_tier(grid, tier)
-    _check_within(grid, own, time_s)
-    if mark_near(own, time_s):
-        raise WorkbenchError(f"{own.name} already has a point at {time_s:g} s.")
-    index = bisect_left(own.points, time_s, key=start_of)
-    return spliced(grid, tier, index, index, Point(time_s, _storable(text)))
+def add_point(grid: TextGrid, tier_index: int, time_s: float, text: str = "") -> TextGrid:
+    tier = _point_tier(grid, tier_index)
+    _check_within(grid, tier, time_s)
+    if mark_near(tier, time_s):
+        raise WorkbenchError(f"{tier.name} already has a point at {time_s:g} s.")
+    index = bisect_left(tier.points, time_s, key=start_of)
+    return spliced(grid, tier_index, index, index, Point(time_s, _storable(text)))
 
 
-def remove_point(grid: TextGrid, tier: int, time_s: float) -> TextGrid:
-    own = _point_tier(grid, tier)
-    if not (mark := mark_near(own, time_s)):
-        raise WorkbenchError(f"{own.name} has no point at {time_s:g} s.")
-    return spliced(grid, tier, mark[0], mark[0] + 1)
+def remove_point(grid: TextGrid, tier_index: int, time_s: float) -> TextGrid:
+    tier = _point_tier(grid, tier_index)
+    if not (mark := mark_near(tier, time_s)):
+        raise WorkbenchError(f"{tier.name} has no point at {time_s:g} s.")
+    return spliced(grid, tier_index, mark[0], mark[0] + 1)
 
 
-def set_label(grid: TextGrid, tier: int, index: int, text: str) -> TextGrid:
-    """Of the interval or point at `index`."""
-    items, text = items_of(tier_at(grid, tier)), _storable(text)
+def set_label(grid: TextGrid, tier_index: int, index: int, text: str) -> TextGrid:
+    """Change the text of the interval or point at `index`."""
+    items, text = items_of(tier_at(grid, tier_index)), _storable(text)
     if not 0 <= index < len(items):
-        raise WorkbenchError(f"Tier {tier + 1} has no item {index + 1}.")
+        raise WorkbenchError(f"Tier {tier_index + 1} has no item {index + 1}.")
     if items[index].text == text:
         return grid
-    return spliced(grid, tier, index, index + 1, replace(items[index], text=text))
+    return spliced(grid, tier_index, index, index + 1, replace(items[index], text=text))
 
 
 def add_tier(grid: TextGrid, name: str, *, points: bool = False, at: int | None = None) -> TextGrid:
-    """An empty tier, last unless `at` gives its index."""
+    """Add an empty tier, last unless `at` gives its index."""
     name, whole = _tier_name(name), Interval(grid.start_s, grid.end_s, "")
     return _inserted(grid, PointTier(name, ()) if points else IntervalTier(name, (whole,)), at)
 
 
 def duplicate_tier(
-    grid: TextGrid, tier: int, *, name: str | None = None, at: int | None = None
+    grid: TextGrid, tier_index: int, *, name: str | None = None, at: int | None = None
 ) -> TextGrid:
-    """A copy, just below the tier unless `at` gives its index."""
-    own = tier_at(grid, tier)
-    copy = own if name is None else replace(own, name=_tier_name(name))
-    return _inserted(grid, copy, tier + 1 if at is None else at)
+    """Add a copy of a tier, just below it unless `at` gives the copy's index."""
+    tier = tier_at(grid, tier_index)
+    copy = tier if name is None else replace(tier, name=_tier_name(name))
+    return _inserted(grid, copy, tier_index + 1 if at is None else at)
 
 
-def rename_tier(grid: TextGrid, tier: int, name: str) -> TextGrid:
-    own = tier_at(grid, tier)
-    if name == own.name or (name := _tier_name(name)) == own.name:
+def rename_tier(grid: TextGrid, tier_index: int, name: str) -> TextGrid:
+    tier = tier_at(grid, tier_index)
+    if name == tier.name or (name := _tier_name(name)) == tier.name:
         return grid
-    return _with_tier(grid, tier, replace(own, name=name))
+    return _with_tier(grid, tier_index, replace(tier, name=name))
 
 
-def move_tier(grid: TextGrid, tier: int, to: int) -> TextGrid:
-    """`to` is its index afterwards, kept within the grid."""
-    own = tier_at(grid, tier)
-    if min(max(to, 0), len(grid.tiers) - 1) == tier:
+def move_tier(grid: TextGrid, tier_index: int, to: int) -> TextGrid:
+    """Move a tier so that its index is `to`, or as near to that as the grid allows."""
+    tier = tier_at(grid, tier_index)
+    if min(max(to, 0), len(grid.tiers) - 1) == tier_index:
         return grid
-    return _inserted(remove_tier(grid, tier), own, to)
+    return _inserted(remove_tier(grid, tier_index), tier, to)
 
 
-def remove_tier(grid: TextGrid, tier: int) -> TextGrid:
-    tier_at(grid, tier)
+def remove_tier(grid: TextGrid, tier_index: int) -> TextGrid:
+    tier_at(grid, tier_index)
     if len(grid.tiers) == 1:
         raise WorkbenchError("The only tier cannot be removed, as a TextGrid needs one.")
-    return replace(grid, tiers=grid.tiers[:tier] + grid.tiers[tier + 1 :])
+    return replace(grid, tiers=grid.tiers[:tier_index] + grid.tiers[tier_index + 1 :])
 
 
 def with_tiers_of(grid: TextGrid, other: TextGrid) -> TextGrid:
-    """No label is cut: the grid grows to hold both, and each tier is filled out to its ends."""
+    """Append another grid's tiers. The grid grows to hold both, and each tier to its ends."""
     start_s, end_s = min(grid.start_s, other.start_s), max(grid.end_s, other.end_s)
-    own = grid.tiers
+    kept = grid.tiers
     if (start_s, end_s) != (grid.start_s, grid.end_s):
-        own = tuple(_filled_out(tier, start_s, end_s) for tier in own)
+        kept = tuple(_filled_out(tier, start_s, end_s) for tier in kept)
     added = (_filled_out(tier, start_s, end_s) for tier in other.tiers)
-    return TextGrid(start_s, end_s, (*own, *added))
+    return TextGrid(start_s, end_s, (*kept, *added))
 
 
 def _filled_out(tier: Tier, start_s: float, end_s: float) -> Tier:
@@ -194,15 +196,17 @@ def _filled_out(tier: Tier, start_s: float, end_s: float) -> Tier:
     return replace(tier, intervals=tuple(items), span_s=None)
 
 
-def spliced(grid: TextGrid, tier: int, first: int, stop: int, *new: Interval | Point) -> TextGrid:
-    """With `new` in place of the items from `first` up to `stop`. They must keep the order."""
-    own = grid.tiers[tier]
-    items: tuple[Any, ...] = items_of(own)
+def spliced(
+    grid: TextGrid, tier_index: int, first: int, stop: int, *new: Interval | Point
+) -> TextGrid:
+    """Put `new` in place of a tier's items from `first` up to `stop`, keeping time order."""
+    tier = grid.tiers[tier_index]
+    items: tuple[Any, ...] = items_of(tier)
     items = items[:first] + new + items[stop:]
     hidden: list[Any] = []
     # Praat will show a hidden item once nothing starts at its time. So we show it too, or, where
     # there is no room for it, hide it behind the interval that has taken its place.
-    for item in own.hidden:
+    for item in tier.hidden:
         time_s = start_of(item)
         after = bisect_right(items, time_s, key=start_of)
         if math.isnan(time_s) or (after and start_of(items[after - 1]) == time_s):
@@ -212,7 +216,7 @@ def spliced(grid: TextGrid, tier: int, first: int, stop: int, *new: Interval | P
         else:
             start_s = items[max(after - 1, 0)].start_s
             hidden.append(Interval(start_s, max(start_s, item.end_s), item.text))
-    return _with_tier(grid, tier, type(own)(own.name, items, own.span_s, tuple(hidden)))
+    return _with_tier(grid, tier_index, type(tier)(tier.name, items, tier.span_s, tuple(hidden)))
 
 
 def _has_room(intervals: tuple[Interval, ...], index: int, new: Interval) -> bool:
@@ -229,16 +233,16 @@ def _inserted(grid: TextGrid, tier: Tier, at: int | None) -> TextGrid:
     return replace(grid, tiers=(*grid.tiers[:at], tier, *grid.tiers[at:]))
 
 
-def _interval_tier(grid: TextGrid, tier: int) -> IntervalTier:
-    if isinstance(own := tier_at(grid, tier), IntervalTier):
-        return own
-    raise WorkbenchError(f"{own.name} is a tier of points, so it has no boundaries.")
+def _interval_tier(grid: TextGrid, tier_index: int) -> IntervalTier:
+    if isinstance(tier := tier_at(grid, tier_index), IntervalTier):
+        return tier
+    raise WorkbenchError(f"{tier.name} is a tier of points, so it has no boundaries.")
 
 
-def _point_tier(grid: TextGrid, tier: int) -> PointTier:
-    if isinstance(own := tier_at(grid, tier), PointTier):
-        return own
-    raise WorkbenchError(f"{own.name} is a tier of intervals, so it has no points.")
+def _point_tier(grid: TextGrid, tier_index: int) -> PointTier:
+    if isinstance(tier := tier_at(grid, tier_index), PointTier):
+        return tier
+    raise WorkbenchError(f"{tier.name} is a tier of intervals, so it has no points.")
 
 
 def editable_span(grid: TextGrid, tier: Tier) -> tuple[float, float]:
@@ -256,7 +260,7 @@ def _check_within(grid: TextGrid, tier: Tier, time_s: float) -> tuple[float, flo
 
 
 def _storable(text: str) -> str:
-    """As it will be once saved and read again."""
+    """Return the text as it will be once saved and read again."""
     return re.sub(r"[\x00\ud800-\udfff]", "", re.sub(r"\r\n?", "\n", text))
 
 

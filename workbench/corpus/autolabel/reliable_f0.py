@@ -38,7 +38,7 @@ _LEAP_STRENGTH = 0.75
 
 
 def track_melody(sound: Sound) -> Melody:
-    """Needs no knowledge of the speaker. Raises WorkbenchError if nothing is voiced."""
+    """Track F0 with no knowledge of the speaker. Raises WorkbenchError if nothing is voiced."""
     if sound.duration_s < _SHORTEST_S:
         raise WorkbenchError("The recording is too short to have a pitch.")
     band = butter(4, _BAND_HZ, "bandpass", fs=RATE, output="sos")
@@ -65,7 +65,7 @@ def track_melody(sound: Sound) -> Melody:
 def _track(
     samples: Floats, floor_hz: float, ceiling_hz: float
 ) -> tuple[Floats, Floats, Floats, Floats]:
-    """Times, pitch, periodicity and level."""
+    """Return each frame's time, pitch, periodicity and level."""
     track = parselmouth.Sound(samples, RATE).to_pitch_ac(
         FRAME_S, floor_hz, pitch_ceiling=ceiling_hz, silence_threshold=0.01
     )
@@ -90,39 +90,43 @@ def _believed(
     runs = [run for run in np.split(np.arange(len(pitch)), cuts) if len(run) > 2]
     believed, jumps = np.full(len(pitch), np.nan), np.zeros(len(pitch), bool)
 
-    def standing(run: np.ndarray) -> float:
-        """The long, clear runs in the middle of the range are placed first."""
+    def priority(run: np.ndarray) -> float:
+        """Rank a run, so that long, clear runs in the middle of the range are placed first."""
         return float(worth[run].sum() / (1 + (np.median(pitch[run] - median) / 6) ** 2))
 
-    for run in sorted(runs, key=standing, reverse=True):
-        own, total, is_clear = pitch[run], worth[run].sum(), strength[run].mean() > _LEAP_STRENGTH
+    for run in sorted(runs, key=priority, reverse=True):
+        run_pitch, total, is_clear = (
+            pitch[run],
+            worth[run].sum(),
+            strength[run].mean() > _LEAP_STRENGTH,
+        )
         if total < _LEAST_WORTH:
             continue
-        if np.median(own) < median - _CREAK_SEMITONES:
+        if np.median(run_pitch) < median - _CREAK_SEMITONES:
             # Not creak but the low start of a question, if most of that is spoken high.
             goes_on = np.isfinite(believed[run[-1] : run[-1] + _NEAR_FRAMES]).any()
             if not (goes_on and is_clear and total >= 2 * _LEAP_WORTH):
                 continue
-        step, gap = _step_from_neighbour(believed, run, own)
+        step, gap = _step_from_neighbour(believed, run, run_pitch)
         if gap <= _ADJACENT_FRAMES and abs(step) > 12 - _LEAP_SEMITONES:
             jumps[run] = True
             if is_clear and abs(abs(step) - 12) < _SMOOTH_SEMITONES + gap / 2:
-                believed[run] = own - np.copysign(12, step)
-        elif (step if gap < _NEAR_FRAMES else own.mean() - median) > _LEAP_SEMITONES and not (
+                believed[run] = run_pitch - np.copysign(12, step)
+        elif (step if gap < _NEAR_FRAMES else run_pitch.mean() - median) > _LEAP_SEMITONES and not (
             is_clear and total >= _LEAP_WORTH
         ):
             jumps[run] = True
         elif is_clear or total >= _LEAP_WORTH or step < _SMOOTH_SEMITONES:
-            believed[run] = own
+            believed[run] = run_pitch
     return believed, jumps
 
 
-def _step_from_neighbour(believed: Floats, run: np.ndarray, own: Floats) -> tuple[float, int]:
-    """How far a run lies above the nearest believed frame, and how many frames away that is."""
+def _step_from_neighbour(believed: Floats, run: np.ndarray, run_pitch: Floats) -> tuple[float, int]:
+    """Return how far a run lies above the nearest believed frame, and how many frames away."""
     before = believed[max(run[0] - _NEAR_FRAMES, 0) : run[0]][::-1]
     after = believed[run[-1] + 1 : run[-1] + 1 + _NEAR_FRAMES]
     nearest = (0.0, _NEAR_FRAMES)
-    for side, edge in ((before, own[0]), (after, own[-1])):
+    for side, edge in ((before, run_pitch[0]), (after, run_pitch[-1])):
         voiced = np.flatnonzero(np.isfinite(side))
         if len(voiced) and voiced[0] < nearest[1]:
             nearest = (float(edge - side[voiced[0]]), int(voiced[0]))

@@ -42,8 +42,8 @@ class Review:
 def review_queue(
     recordings: Iterable[Recording], progress: Progress = lambda *_: None, below: float = DOUBTFUL
 ) -> Review:
-    """Of the labels still automatic in the recordings' TextGrids, those less sure than `below`."""
-    paths = [(item.name, item.textgrid) for item in recordings if item.textgrid]
+    """List the automatic labels in the recordings' TextGrids that are less sure than `below`."""
+    paths = [(entry.name, entry.textgrid) for entry in recordings if entry.textgrid]
     items, problems = [], []
     for done, (name, path) in enumerate(paths, 1):
         try:
@@ -55,13 +55,13 @@ def review_queue(
         except WorkbenchError as error:
             problems.append(Skipped(name, str(error)))
         progress("Reading labels", done, len(paths))
-    return Review(tuple(sorted(items, key=lambda item: item.confidence)), tuple(problems))
+    return Review(tuple(sorted(items, key=lambda entry: entry.confidence)), tuple(problems))
 
 
 def doubtful_labels(
     name: str, textgrid: Path, grid: TextGrid, record: Record, below: float = DOUBTFUL
 ) -> list[ReviewItem]:
-    """For one grid, which may have unsaved edits.
+    """List the doubtful automatic labels of one grid, which may have unsaved edits.
 
     An aligned word stands for its syllables and phones, so that one fault is one item.
     """

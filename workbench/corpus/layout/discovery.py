@@ -15,7 +15,6 @@ from workbench.audio.file_formats import (
 )
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.layout.duplicate_takes import differ_in_length
-from workbench.corpus.layout.elan_links import follow_links
 from workbench.corpus.layout.file_listing import CorpusFiles, name_key
 from workbench.corpus.layout.recordings import LABEL_SUFFIXES, Corpus, Recording, Skipped
 from workbench.corpus.layout.speakers import (
@@ -50,7 +49,7 @@ def open_corpus(path: Path, *, need_audio: bool = True, audio_folder: Path | Non
             f"There is no corpus at {path}: {reason if path.exists() else 'it does not exist'}."
         )
     files = CorpusFiles.around(path) if single else CorpusFiles.below(path)
-    links, warnings = follow_links(files)
+    links, warnings = _follow_links(files)
     recordings = _with_audio(files, links)
     labels = [file for suffix in _ANNOTATION_SUFFIXES for file in files.with_suffix(suffix)]
     label_sets = label_set_folders(
@@ -58,7 +57,7 @@ def open_corpus(path: Path, *, need_audio: bool = True, audio_folder: Path | Non
         [files.name_of(file) for file in labels if file not in links],
     )
     lone, spare = _without_audio(files, recordings, labels, links, label_sets)
-    recordings += [item for item in lone if item.has_audio or audio_folder or not need_audio]
+    recordings += [found for found in lone if found.has_audio or audio_folder or not need_audio]
     warnings += _on_spare_labels(files, spare)
     warnings += _on_copies(files)
     unreadable = _unreadable_recordings(files)
@@ -66,7 +65,7 @@ def open_corpus(path: Path, *, need_audio: bool = True, audio_folder: Path | Non
         recordings = _only(path, recordings, links)
     if not recordings:
         kinds = *USUAL_FORMATS, *(() if need_audio else (".TextGrid", ".eaf", ".lab"))
-        hint = "".join(f" It has {item.name}. {item.reason}" for item in unreadable[:1])
+        hint = "".join(f" It has {found.name}. {found.reason}" for found in unreadable[:1])
         raise WorkbenchError(f"{path} holds no recordings, such as {', '.join(kinds)}.{hint}")
 
     recordings.sort(key=lambda recording: recording.name.split("/"))
@@ -85,8 +84,57 @@ def open_corpus(path: Path, *, need_audio: bool = True, audio_folder: Path | Non
     return Corpus(tuple(recordings), tuple(skipped), files.folder, (*guesses, *warnings))
 
 
+def _follow_links(files: CorpusFiles) -> tuple[dict[Path, Path], list[str]]:
+    """Return the recording of each ELAN file whose link leads to one, and warnings.
+
+    Files that have their recording's name come first. The rest are left to be matched by name.
+    """
+    found = {
+        eaf: audio for eaf in files.with_suffix(".eaf") if (audio := _linked_audio(eaf, files))
+    }
+    links = {eaf: audio for eaf, audio in found.items() if _are_namesakes(eaf, audio)}
+    taken, warnings = set(links.values()), []
+    for eaf, audio in found.items():
+        if eaf in links:
+            continue
+        if audio in taken and files.has_recording_named(eaf):  # a copy of a template keeps its link
+            warnings.append(
+                f"{files.name_of(eaf)}{eaf.suffix} links to {audio.name}, which has an ELAN file "
+                "of its own name. So it is taken for the labels of the recording of its name."
+            )
+        else:
+            links[eaf] = audio
+    return links, warnings
+
+
+def _are_namesakes(first: Path, other: Path) -> bool:
+    return name_key(first.stem) == name_key(other.stem)
+
+
+def _linked_audio(eaf: Path, files: CorpusFiles) -> Path | None:
+    """Find the recording at a linked place, or else by the link's name, if only one has it."""
+    places, speaker = linked_media(eaf), speaker_folders(files.name_of(eaf))
+    for place in places:
+        for path in files.recordings_named(place):  # a video's sound may be kept beside it
+            if os.path.abspath(path.parent) == os.path.abspath(place.parent):  # noqa: PTH100
+                return path
+    if places and _are_namesakes(eaf, places[0]) and files.has_recording_named(eaf):
+        return None
+    for place in places:
+        namesakes = files.recordings_named(place)
+        near = [path for path in namesakes if speaker_folders(files.name_of(path)) in ((), speaker)]
+        if len({path.parent for path in near or namesakes}) == 1 and (near or not speaker):
+            return (near or namesakes)[0]
+    sounds = (place for place in places if place.suffix.lower() in AUDIO_SUFFIXES)
+    # A copy of a corpus may still link to the original, under names that have since changed.
+    return None if files.has_recording_named(eaf) else next(filter(os.path.isfile, sounds), None)
+
+
 def _with_audio(files: CorpusFiles, links: dict[Path, Path]) -> list[Recording]:
-    """`links` gives the recording of each ELAN file that names one, the preferred file first."""
+    """Return a recording for each audio file.
+
+    `links` gives the audio of each ELAN file that names one, the preferred file first.
+    """
     linked = {audio.with_suffix(""): eaf for eaf, audio in reversed(links.items())}
     recordings = []
     for path in files.first_of_each(AUDIO_SUFFIXES):  # the same take in two formats counts once
@@ -136,7 +184,7 @@ def _on_copies(files: CorpusFiles) -> list[str]:
 
 def _without_audio(
     files: CorpusFiles,
-    heard: Sequence[Recording],
+    with_audio: Sequence[Recording],
     labels: Sequence[Path],
     links: dict[Path, Path],
     label_sets: Collection[str],
@@ -145,9 +193,17 @@ def _without_audio(
 
     Also return the files that are a second annotation of some recording.
     """
-    claimed = {p for r in heard for p in (r.textgrid, *r.other_annotations, *r.text_files)}
-    known = {_identity(name) for r in heard for name in (r.name, without_locales(r.name))}
-    sounds = {recording.audio.with_suffix("") for recording in heard}
+    claimed = {
+        file
+        for recording in with_audio
+        for file in (recording.textgrid, *recording.other_annotations, *recording.text_files)
+    }
+    known = {
+        _identity(name)
+        for recording in with_audio
+        for name in (recording.name, without_locales(recording.name))
+    }
+    sounds = {recording.audio.with_suffix("") for recording in with_audio}
     groups: dict[tuple[tuple[str, ...], str], dict[str, Path | None]] = {}
     spare = []
     for path in (path for path in labels if path not in claimed):
@@ -182,15 +238,15 @@ def _on_spare_labels(files: CorpusFiles, spare: Sequence[Path]) -> list[str]:
     ]
 
 
-def _recording(name: str, audio: Path, own: dict[str, Path | None]) -> Recording:
-    labels = own.get(".lab")
+def _recording(name: str, audio: Path, by_suffix: dict[str, Path | None]) -> Recording:
+    labels = by_suffix.get(".lab")
     untimed = labels if labels and not _has_times(labels) else None
-    others = (own.get(suffix) for suffix in _ANNOTATION_SUFFIXES[1:])
+    others = (by_suffix.get(suffix) for suffix in _ANNOTATION_SUFFIXES[1:])
     return Recording(
         name,
         audio,
-        text_files=tuple(path for path in (own.get(".txt"), labels) if path),
-        textgrid=own.get(".textgrid"),
+        text_files=tuple(path for path in (by_suffix.get(".txt"), labels) if path),
+        textgrid=by_suffix.get(".textgrid"),
         other_annotations=tuple(path for path in others if path and path is not untimed),
     )
 
@@ -207,7 +263,7 @@ def _identity(name: str) -> tuple[tuple[str, ...], str]:
 
 
 def _only(path: Path, recordings: list[Recording], links: dict[Path, Path]) -> list[Recording]:
-    """The recording that a file belongs to, using that very file if it has a rival."""
+    """Return the recording that a file belongs to, with that very file in place of any rival."""
     path = Path(os.path.abspath(path))  # noqa: PTH100 (links are not to be followed)
     for recording in recordings:
         if path.suffix.lower() in AUDIO_SUFFIXES:
@@ -223,7 +279,10 @@ def _only(path: Path, recordings: list[Recording], links: dict[Path, Path]) -> l
 
 
 def _borrow_audio(recordings: list[Recording], source: Corpus) -> list[Recording]:
-    """Match by ELAN's link, the whole name, speaker and stem, or the stem, where only one fits."""
+    """Give each recording that lacks audio that of the one recording in `source` that fits it.
+
+    They are matched by ELAN's link, the whole name, speaker and stem, or the stem alone.
+    """
     tables: dict[object, list[Recording]] = {}
 
     def keys(recording: Recording) -> tuple[object, ...]:

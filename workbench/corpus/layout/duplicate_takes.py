@@ -13,7 +13,7 @@ _LEAST_LIKENESS = 0.98  # the cosine between two copies' loudness over time
 
 
 def differ_in_length(one: Path, other: Path) -> bool:
-    """Tell by the files' headers. A file that cannot be read differs from none."""
+    """Compare two files' lengths by their headers. An unreadable file differs from none."""
     try:
         return abs(duration_of(one) - duration_of(other)) > _CODEC_PADDING_S
     except WorkbenchError:
@@ -21,7 +21,7 @@ def differ_in_length(one: Path, other: Path) -> bool:
 
 
 def are_same_take(one: Path, other: Path) -> bool:
-    """Tell by the loudness over time. Raises WorkbenchError if either file cannot be read."""
+    """Compare two files' loudness over time. Raises WorkbenchError if either is unreadable."""
     if one.samefile(other):
         return True
     if differ_in_length(one, other):

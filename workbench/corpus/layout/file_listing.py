@@ -36,7 +36,7 @@ class CorpusFiles:
         sounds = [path for suffix in AUDIO_SUFFIXES for path in self.with_suffix(suffix)]
         self._audio_stems = {(path.parts[:-1], path.stem) for path in sounds}
         self._speakers = {speaker_folders(self.name_of(path)) for path in sounds}
-        self._by_owner: dict[str, dict[tuple[str, ...], list[Path]]] = {}
+        self._by_speaker: dict[str, dict[tuple[str, ...], list[Path]]] = {}
 
     @classmethod
     def below(cls, folder: Path) -> "CorpusFiles":
@@ -44,7 +44,7 @@ class CorpusFiles:
 
     @classmethod
     def around(cls, file: Path) -> "CorpusFiles":
-        """One file's namesakes and index: beside it, or in `TextGrid` and `etc` beside `wav`.
+        """List one file's namesakes and index: beside it, or in `TextGrid` and `etc` by `wav`.
 
         ELAN files are listed whatever their names, and so are the namesakes of one's recording.
         """
@@ -66,7 +66,7 @@ class CorpusFiles:
         return self._by_suffix.get(suffix, [])
 
     def first_of_each(self, suffixes: Sequence[str]) -> list[Path]:
-        """Of files that differ only in their extension, the one that `suffixes` puts first."""
+        """Return one file for each name: the one whose extension comes first in `suffixes`."""
         found: dict[str, Path] = {}
         for suffix in suffixes:
             for path in self.with_suffix(suffix):
@@ -91,28 +91,28 @@ class CorpusFiles:
     def beside(self, file: Path, suffix: str) -> Path | None:
         found = self._by_place.get((file.parts[:-1], name_key(file.stem + suffix)), [])
         exact = (path for path in found if path.stem == file.stem)
-        return next(exact, next((p for p in found if not self._is_twins(p, file)), None))
+        return next(exact, next((p for p in found if not self._belongs_to_twin(p, file)), None))
 
     def companion(self, audio: Path, suffix: str) -> Path | None:
-        """The file of that stem beside the audio, or in a folder that no namesake can claim."""
+        """Return the audio's file with this suffix: beside it, or where no namesake claims it."""
         if not (namesakes := self._namesakes(audio, suffix)):
             return None
         if near := self.beside(audio, suffix):
             return near
         # Where a hundred speakers read the same prompts, only the speaker's own files compete.
-        own = self._owned(audio, suffix) if len(namesakes) > 1 else []
-        namesakes = own or namesakes
+        same_speaker = self._same_speakers(audio, suffix) if len(namesakes) > 1 else []
+        namesakes = same_speaker or namesakes
         rivals = [
             path
             for kind in AUDIO_SUFFIXES
             if kind in self._by_suffix
-            for path in (self._owned if own else self._namesakes)(audio, kind)
+            for path in (self._same_speakers if same_speaker else self._namesakes)(audio, kind)
             if path.parts[:-1] != audio.parts[:-1]
         ]
         namesakes = sorted(namesakes, key=lambda path: path.stem != audio.stem)
-        for path in sorted(namesakes, key=lambda path: -_kinship(path, audio)):
-            if not self._is_anothers(path, audio) and all(
-                _kinship(path, audio) > _kinship(path, rival) for rival in rivals
+        for path in sorted(namesakes, key=lambda path: -_shared_folders(path, audio)):
+            if not self._belongs_elsewhere(path, audio) and all(
+                _shared_folders(path, audio) > _shared_folders(path, rival) for rival in rivals
             ):
                 return path
         return None
@@ -143,25 +143,27 @@ class CorpusFiles:
             return []
         return self._by_name.get(name_key(file.stem + suffix), [])
 
-    def _owned(self, file: Path, suffix: str) -> list[Path]:
-        """The namesakes that are in the same speaker's folders."""
+    def _same_speakers(self, file: Path, suffix: str) -> list[Path]:
+        """Return the file's namesakes that are in the same speaker's folders."""
         key = name_key(file.stem + suffix)
-        if key not in self._by_owner:
-            self._by_owner[key] = {}
+        if key not in self._by_speaker:
+            self._by_speaker[key] = {}
             for path in self._namesakes(file, suffix):
-                self._by_owner[key].setdefault(speaker_folders(self.name_of(path)), []).append(path)
-        return self._by_owner[key].get(speaker_folders(self.name_of(file)), [])
+                self._by_speaker[key].setdefault(speaker_folders(self.name_of(path)), []).append(
+                    path
+                )
+        return self._by_speaker[key].get(speaker_folders(self.name_of(file)), [])
 
-    def _is_anothers(self, path: Path, audio: Path) -> bool:
+    def _belongs_elsewhere(self, path: Path, audio: Path) -> bool:
         """Whether the file lies in the folders of another speaker who has recordings."""
         speaker = speaker_folders(self.name_of(path))
         if speaker in self._speakers and not set(speaker) <= set(
             speaker_folders(self.name_of(audio))
         ):
             return True
-        return self._is_twins(path, audio)
+        return self._belongs_to_twin(path, audio)
 
-    def _is_twins(self, path: Path, audio: Path) -> bool:
+    def _belongs_to_twin(self, path: Path, audio: Path) -> bool:
         """Whether the file is named for a recording beside `audio` that differs only in case."""
         return path.stem != audio.stem and (audio.parts[:-1], path.stem) in self._audio_stems
 
@@ -170,12 +172,12 @@ def _has_audio_suffix(path: Path) -> bool:
     return path.suffix.lower() in AUDIO_SUFFIXES
 
 
-def _kinship(one: Path, other: Path) -> int:
-    return len(set(one.parts[:-1]) & set(other.parts[:-1]))
+def _shared_folders(first: Path, other: Path) -> int:
+    return len(set(first.parts[:-1]) & set(other.parts[:-1]))
 
 
 def _entries(folder: Path) -> list[tuple[Path, bool]]:
-    """What a folder shows, and whether each is a folder. One that cannot be read shows nothing."""
+    """Return a folder's visible entries, and whether each is a folder. None if it is unreadable."""
     with suppress(OSError), os.scandir(folder) as entries:
         shown = sorted((e.name, os.path.isdir(e)) for e in entries if e.name[0] != ".")  # noqa: PTH112
         return [(folder / name, is_folder) for name, is_folder in shown]
@@ -183,7 +185,7 @@ def _entries(folder: Path) -> list[tuple[Path, bool]]:
 
 
 def _walk(folder: Path, seen: set[Path]) -> Iterator[Path]:
-    """Linked folders are followed, since `wav` often points to another disk, but never twice."""
+    """Yield every file. Linked folders are followed once, as `wav` is often on another disk."""
     entries = _entries(folder)
     yield from (path for path, is_folder in entries if not is_folder)
     for path in sorted((path for path, is_folder in entries if is_folder), key=Path.is_symlink):

@@ -11,17 +11,8 @@ from workbench.files.text_files import read_text
 from workbench.formats.labels.htk import FREQUENCY_LINE
 
 # Each of these holds one tier, so a recording may need several: TIMIT's, and ToBI's for Xwaves.
-LABEL_SUFFIXES = (
-    ".words",
-    ".wrd",
-    ".lab",
-    ".phones",
-    ".phn",
-    ".rec",
-    ".xwaves",
-    ".tones",
-    ".breaks",
-)
+_TOBI_SUFFIXES = (".xwaves", ".tones", ".breaks")
+LABEL_SUFFIXES = (".words", ".wrd", ".lab", ".phones", ".phn", ".rec", *_TOBI_SUFFIXES)
 _AUDACITY_LINE = re.compile(r"\d+[.,]\d+\t\d+[.,]\d+(?:\t([^\t]*))?")
 _TIMIT_LINE = re.compile(r"0 \d{4,} (.*)")  # the whole of a file: its first and last samples
 
@@ -39,18 +30,18 @@ class Recording:
 
     @property
     def annotation(self) -> Path | None:
-        """The file that holds its tiers: the TextGrid, if there is one."""
+        """The file that holds the recording's tiers: the TextGrid, if there is one."""
         return self.textgrid or next(iter(self.other_annotations), None)
 
     @property
     def tier_files(self) -> tuple[Path, ...]:
-        """That file, or if it is a label file and so has only one tier, all its label files."""
+        """The annotation file, or all the label files, since each of those holds only one tier."""
         if self.annotation and self.annotation.suffix.lower() not in LABEL_SUFFIXES:
             return (self.annotation,)
         return self.other_annotations
 
     def plain_transcript(self) -> str:
-        """From the index, or else its first readable file of running text. Empty if it has none."""
+        """Return the text from the index or the first readable text file, or "" if none has any."""
         text = self.text or ""
         for path in self.text_files:
             if not text and path not in self.other_annotations:
@@ -61,7 +52,7 @@ class Recording:
 
 
 def timed_lines(text: str) -> list[str]:
-    """The sentences of a transcript with times, as Audacity's and TIMIT's are. Otherwise none."""
+    """Return the sentences of a timed transcript, as Audacity's and TIMIT's are, or else none."""
     lines = [line.strip() for line in text.split("\n") if line.strip()]
     lines = [line for line in lines if not FREQUENCY_LINE.fullmatch(line)]
     pattern = _AUDACITY_LINE if "\t" in text or len(lines) > 1 else _TIMIT_LINE
@@ -102,6 +93,6 @@ class Corpus:
         )
 
     def refuse_own_file(self, path: Path) -> None:
-        """Call it before an export is written to `path`."""
+        """Raise WorkbenchError if an export to `path` would replace one of the corpus's files."""
         if self.holds(path):
             raise WorkbenchError(f"Cannot write {path}: it is one of the corpus's own files.")

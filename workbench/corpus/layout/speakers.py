@@ -24,7 +24,7 @@ _LOCALE = re.compile(r"[a-z]{2,3}[-_][A-Z]{2}")
 
 @lru_cache(maxsize=4096)
 def names_nobody(folder_name: str) -> bool:
-    """True of `wav`, `TextGrids`, `wav48_silence_trimmed` and `train-clean-100`."""
+    """Whether a folder sorts files and names no speaker: `wav`, `TextGrids`, `train-clean-100`."""
     first, *rest = re.split(r"[-_. ]+", folder_name.casefold())
     if first == "speaker" and rest:
         return False
@@ -34,7 +34,7 @@ def names_nobody(folder_name: str) -> bool:
 
 
 def speaker_folders(name: str) -> tuple[str, ...]:
-    """The folders of a recording's name, within its corpus, that may name its speaker."""
+    """Return the folders in a recording's name that may name its speaker."""
     *folders, stem = name.split("/")
     named = [folder for folder in folders if not names_nobody(folder)]
     # LibriSpeech keeps 19-198-0001 in 19/198, where the second folder is a chapter.
@@ -73,10 +73,12 @@ def without_locales(name: str) -> str:
 
 
 def find_speakers(folder: Path, names: Sequence[str]) -> list[str]:
-    """A speaker for each name. Recordings in nobody's subfolder take the corpus's own name."""
+    """Return each recording's speaker. One in no speaker's folder takes the corpus's name."""
     chains = [speaker_folders(name) for name in names]
     while all(len(chain) > 1 and chain[0] == chains[0][0] for chain in chains) and chains:
         chains = [chain[1:] for chain in chains]
     place = folder.resolve()
-    own = place.parent.name if names_nobody(place.name) and place.parent.name else place.name
-    return ["/".join(chain) or own for chain in chains]
+    corpus_name = (
+        place.parent.name if names_nobody(place.name) and place.parent.name else place.name
+    )
+    return ["/".join(chain) or corpus_name for chain in chains]

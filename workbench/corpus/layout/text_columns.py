@@ -92,7 +92,7 @@ def is_header(cells: Sequence[str], names: int) -> bool:
 def find_text_columns(
     header: Sequence[str], rows: Sequence[Sequence[str]], names: int
 ) -> TextColumns:
-    """Choose among the columns of unquoted cells. `header` is empty if the table has none."""
+    """Find the transcripts' columns in rows of unquoted cells. `header` may be empty."""
     columns = []
     for place in range(max(map(len, rows), default=0)):
         cells = {at: row[place] for at, row in enumerate(rows) if place < len(row) and row[place]}
@@ -146,7 +146,7 @@ def _likeliest(columns: list[_Column]) -> list[_Column]:
 
 
 def _by_cells(columns: list[_Column]) -> TextColumns:
-    """Choose with no help from titles. LJ Speech has the text, and then the text as spoken."""
+    """Choose the text columns with no help from titles. LJ Speech has two: written and spoken."""
     if not (rivals := _likeliest(columns)):
         return TextColumns(())
     likely = [column for column in rivals if column.is_punctuated] or rivals

@@ -85,12 +85,12 @@ def _root_of(index: Path) -> Path:
 
 
 def _meant(entry: IndexEntry, root: Path, namesakes: list[Recording]) -> list[str]:
-    """The names of those below the index that share the most folders with the entry."""
+    """Return the names of the recordings below `root` that share most folders with the entry."""
     folders = set(name_key(entry.name).split("/")[:-1])
     shared = {
-        own.name: len(folders.intersection(name_key(own.name).split("/")[:-1]))
-        for own in namesakes
-        if own.audio.is_relative_to(root)
+        recording.name: len(folders.intersection(name_key(recording.name).split("/")[:-1]))
+        for recording in namesakes
+        if recording.audio.is_relative_to(root)
     }
     most = max(shared.values(), default=0)
     return [name for name, count in shared.items() if count == most]
@@ -107,10 +107,10 @@ def read_index(path: Path, stems: Container[str]) -> list[IndexEntry]:
         return list(_table_entries(lines, stems))
     matches = ((number, _FESTVOX_LINE.fullmatch(line)) for number, line in lines)
     return [
-        IndexEntry(number, _name(own[1]), re.sub(r"\\(.)", r"\1", own[2]))
-        if own
+        IndexEntry(number, _name(match[1]), re.sub(r"\\(.)", r"\1", match[2]))
+        if match
         else IndexEntry(number)
-        for number, own in matches
+        for number, match in matches
     ]
 
 
@@ -120,15 +120,15 @@ def _name(cell: str) -> str:
 
 
 def _naming(cells: Sequence[str], stems: Container[str]) -> list[int]:
-    """The columns in which a row names a recording."""
+    """Return the columns in which a row names a recording."""
     keys = (name_key(_name(unquoted(cell)).rpartition("/")[2]) for cell in cells)
     return [column for column, key in enumerate(keys) if key in stems]
 
 
 def _table_entries(lines: list[_Line], stems: Container[str]) -> Iterator[IndexEntry]:
-    def fit(own: str) -> tuple[int, int]:
-        cut = [line for _, line in lines if own in line]
-        return sum(bool(_naming(split_cells(line, own), stems)) for line in cut), len(cut)
+    def fit(candidate: str) -> tuple[int, int]:
+        cut = [line for _, line in lines if candidate in line]
+        return sum(bool(_naming(split_cells(line, candidate), stems)) for line in cut), len(cut)
 
     separator = max(_SEPARATORS, key=fit)
     lines = list(_rejoined(lines, separator, stems))
@@ -165,7 +165,7 @@ def _table_entries(lines: list[_Line], stems: Container[str]) -> Iterator[IndexE
 
 
 def _rejoined(lines: list[_Line], separator: str, stems: Container[str]) -> Iterator[_Line]:
-    """With each quoted cell that has line breaks put on one line."""
+    """Yield the lines, with each quoted cell that has line breaks put on one line."""
     is_open = re.compile(rf'[{separator}] *"(?:[^"]|"")*$').search
     # Between tabs and bars a quote may be plain text, and a later row's quote may close it.
     widest = max((line.count(separator) for _, line in lines), default=0)

@@ -1,4 +1,4 @@
-"""An answer as CSV, a row for each hit."""
+"""A query's hits as CSV, a row for each."""
 
 from functools import cache
 
@@ -24,9 +24,9 @@ _ACOUSTIC = {
 _DECIMALS = {"Hz": 1, "st": 2, "dB": 1}
 
 
-def hits_csv(answer: QueryResult, contour_steps: int = 0) -> str:
-    """The same columns whether or not the hits were measured, so that scripts can rely on them."""
-    hits, measured, rows = answer.hits, answer.measurements, list(answer.hits)
+def hits_csv(result: QueryResult, contour_steps: int = 0) -> str:
+    """Write the same columns whether or not the hits were measured, so scripts can rely on them."""
+    hits, measured, rows = result.hits, result.measurements, list(result.hits)
     cell = cache(text_cell)
     columns = {
         "recording": [cell(hit.recording.name) for hit in rows],

@@ -29,7 +29,7 @@ class Hit(NamedTuple):
 
 
 class Hits:
-    """Columns, with a `Hit` made on demand: a query may find a million."""
+    """A query's hits as columns, with each `Hit` made on demand: there may be a million."""
 
     def __init__(self, index: Index, results: Sequence[Found]) -> None:
         self.corpus: Corpus = index.corpus
@@ -60,12 +60,12 @@ class Hits:
         return f"{hits}{where if total > 1 else ''}."
 
     def stretch_s(self, number: int) -> tuple[float, float]:
-        """The hit with the words that it lies in, which is the least that makes sense heard."""
+        """Return the times of a hit with the words that it lies in: the least worth playing."""
         _, start_s, end_s = self._words[self._order[number]]
         return min(start_s, float(self.start_s[number])), max(end_s, float(self.end_s[number]))
 
     def labels_on(self, tier_name: str) -> list[str]:
-        """What each hit overlaps on another tier: the tone on a word, or the word of a phone."""
+        """Return the labels that each hit overlaps on another tier, such as a word's tone."""
         tiers = [tier for tier in self.index.tiers if tier.name == tier_name]
         texts = [text for found in self._results for text, _, _ in _overlapped(found, tiers)]
         return [texts[number] for number in self._order.tolist()]
@@ -104,14 +104,14 @@ class Hits:
 
 
 def _overlapped(found: Found, tiers: list[TierTable]) -> list[tuple[str, float, float]]:
-    """The labels and their extent, from the first of the tiers that has any there."""
+    """Return the labels that each hit overlaps, and their times, from the first tier with any."""
     result = [("", np.inf, -np.inf)] * len(found)
     for tier in sorted(tiers, key=lambda tier: tier is not found.tier)[::-1]:
         words = tier.spoken()
-        own, rows = pairs_overlapping(found, words)
+        hits, rows = pairs_overlapping(found, words)
         low, high = np.full(len(found), len(tier.codes)), np.full(len(found), -1)
-        np.minimum.at(low, own, words.first[rows])
-        np.maximum.at(high, own, words.first[rows])
+        np.minimum.at(low, hits, words.first[rows])
+        np.maximum.at(high, hits, words.first[rows])
         some = np.flatnonzero(high >= low)
         low, high = low[some], high[some]
         columns = (some, low, high + 1, tier.start_s[low], tier.end_s[high])

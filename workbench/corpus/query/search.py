@@ -17,7 +17,7 @@ from workbench.corpus.query.matching.evaluator import Evaluator, leaves
 from workbench.corpus.query.matching.index import Index, index_corpus
 from workbench.corpus.query.matching.label_tests import Matcher, needs_audio
 
-_UNHEARD = f"No audio was found, so F0 and intensity are unknown. {NAME_THE_AUDIO}"
+_NO_AUDIO = f"No audio was found, so F0 and intensity are unknown. {NAME_THE_AUDIO}"
 
 
 @dataclass(frozen=True)
@@ -46,27 +46,27 @@ def search(
     if bare := [r.name for r in corpus.recordings if not r.annotation]:
         skipped.append(Skipped(listed(bare), "No annotation file was found to search."))
     if any(needs_audio(items.test) for items in leaves(query)):
-        skipped += _unheard(corpus, list(range(len(corpus.recordings))))
+        skipped += _without_audio(corpus, list(range(len(corpus.recordings))))
     return QueryResult(hits, tuple(notes), tuple(skipped))
 
 
-def measure(answer: QueryResult, progress: Progress = lambda *_: None) -> QueryResult:
-    """With the F0 and intensity of its hits."""
-    hits = answer.hits
+def measure(result: QueryResult, progress: Progress = lambda *_: None) -> QueryResult:
+    """Return the result with the F0 and intensity of its hits."""
+    hits = result.hits
     tracks = CorpusTracks(hits.corpus, progress)
     frames = tracks.frames(hits.recording)
-    skipped = [*answer.skipped, *tracks.skipped]
-    if all(item.reason != _UNHEARD for item in skipped):
-        skipped += _unheard(hits.corpus, np.unique(hits.recording).tolist())
+    skipped = [*result.skipped, *tracks.skipped]
+    if all(entry.reason != _NO_AUDIO for entry in skipped):
+        skipped += _without_audio(hits.corpus, np.unique(hits.recording).tolist())
     return replace(
-        answer,
+        result,
         skipped=tuple(dict.fromkeys(skipped)),
         measurements=Measurements(frames, hits.recording, hits.start_s, hits.end_s),
     )
 
 
 def labelled_index(corpus: Corpus, progress: Progress = lambda *_: None) -> Index:
-    """Raises if it has no tier at all."""
+    """Index a corpus's labels. Raises WorkbenchError if it has no tier at all."""
     index = index_corpus(corpus, progress)
     if index.tiers:
         return index
@@ -78,6 +78,6 @@ def labelled_index(corpus: Corpus, progress: Progress = lambda *_: None) -> Inde
     )
 
 
-def _unheard(corpus: Corpus, numbers: list[int]) -> list[Skipped]:
+def _without_audio(corpus: Corpus, numbers: list[int]) -> list[Skipped]:
     names = [corpus.recordings[n].name for n in numbers if not corpus.recordings[n].has_audio]
-    return [Skipped(listed(names), _UNHEARD)] if names else []
+    return [Skipped(listed(names), _NO_AUDIO)] if names else []

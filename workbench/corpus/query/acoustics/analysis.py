@@ -18,7 +18,7 @@ _STEPS_PER_OCTAVE = 6
 
 
 def survey(recording: Recording) -> Floats:
-    """The F0 of the first stretch that has a good deal of voicing."""
+    """Return the rough F0 of a recording's start, up to where it has a good deal of voicing."""
     found = []
     for block in count():
         sound = read_stretch(recording.audio, block * _SURVEY_S, (block + 1) * _SURVEY_S)
@@ -29,7 +29,7 @@ def survey(recording: Recording) -> Floats:
 
 
 def limits_hz(surveys: list[Floats]) -> tuple[float, float]:
-    """In coarse steps, so that a few more recordings seldom call for measuring all again."""
+    """Return pitch limits in coarse steps, so that a few more recordings seldom change them."""
     limits = find_limits(surveys)
     steps = np.rint(np.log2([limits.floor_hz, limits.ceiling_hz]) * _STEPS_PER_OCTAVE)
     floor_hz, ceiling_hz = np.rint(2 ** (steps / _STEPS_PER_OCTAVE)).tolist()
@@ -37,7 +37,7 @@ def limits_hz(surveys: list[Floats]) -> tuple[float, float]:
 
 
 def analyse(limits: dict[str, tuple[float, float]], recording: Recording) -> Floats:
-    """Shape (frames, 2): Hz and dB. Frame k is centred on (k + 1/2) × FRAME_S."""
+    """Return Hz and dB in shape (frames, 2). Frame k is centred on (k + 1/2) × FRAME_S."""
     blocks = []
     for block in count():
         start_s = block * _BLOCK_S

@@ -16,7 +16,7 @@ _SAME_FRAME = 1e-6  # of a frame, against rounding where a boundary falls on a f
 
 @dataclass(frozen=True, eq=False)
 class Measurements:
-    """A stretch has the frames whose centres it holds, or with none, the frame at its middle."""
+    """Measures of stretches, each over the frames centred in it, or else the one at its middle."""
 
     frames: Frames
     recording: Ints
@@ -24,7 +24,7 @@ class Measurements:
     end_s: Floats
 
     def of(self, measure: Measure, unit: str = "") -> Floats:
-        """In st, a height is over the speaker's median, and a range or change is its own ratio."""
+        """Return a measure of each stretch. In st, a height is over the speaker's median."""
         if measure is Measure.INTENSITY:
             return self._intensity_db
         if measure is Measure.F0_JUMP:
@@ -101,7 +101,7 @@ class Measurements:
 
     @cached_property
     def _intensity_db(self) -> Floats:
-        """The mean of the energy, as Praat takes it."""
+        """The level of each stretch's mean energy, as Praat takes it."""
         low, high = self._bounds
         energy = 10 ** (self.frames.intensity_db.astype(float) / 10)
         return 10 * np.log10(_over(np.add, energy, low, high) / np.maximum(high - low, 1))

@@ -48,7 +48,7 @@ class Frames:
 
 
 class CorpusTracks:
-    """Serves one search, so each file is looked at only once."""
+    """The F0 and intensity tracks that one search needs. Each file is looked at only once."""
 
     def __init__(self, corpus: Corpus, progress: Progress = lambda *_: None) -> None:
         self._corpus, self._progress = corpus, progress
@@ -109,29 +109,29 @@ class CorpusTracks:
                     self._changed = True
 
     def _find_ranges(self, speakers: Iterable[str]) -> None:
-        owned: dict[str, list[Recording]] = {speaker: [] for speaker in sorted(speakers)}
+        by_speaker: dict[str, list[Recording]] = {speaker: [] for speaker in sorted(speakers)}
         for recording in self._corpus.recordings:
-            if recording.has_audio and recording.speaker in owned:
-                owned[recording.speaker].append(recording)
+            if recording.has_audio and recording.speaker in by_speaker:
+                by_speaker[recording.speaker].append(recording)
         stale = {}
-        for speaker, own in owned.items():
+        for speaker, recordings in by_speaker.items():
             # By a hash of the name, so that the choice hardly changes as the corpus grows.
-            some = sorted(own, key=lambda r: zlib.crc32(os.fsencode(r.name)))[:_SURVEYED]
-            stamps = [index_cache.stamp_of(recording.audio) for recording in some]
+            surveyed = sorted(recordings, key=lambda r: zlib.crc32(os.fsencode(r.name)))[:_SURVEYED]
+            stamps = [index_cache.stamp_of(recording.audio) for recording in surveyed]
             if (known := self._stored.ranges.get(os.fsencode(speaker))) and known.stamps == stamps:
                 self._ranges[speaker] = known
             else:
-                stale[speaker] = some, stamps
+                stale[speaker] = surveyed, stamps
         if not stale:
             return
 
         from workbench.corpus.query.acoustics.analysis import limits_hz, survey
 
-        waiting = [recording for some, _ in stale.values() for recording in some]
+        waiting = [recording for surveyed, _ in stale.values() for recording in surveyed]
         with Workers(waiting, self._progress) as workers:
             results = iter(list(workers.each("Finding the pitch range", survey, waiting)))
-        for speaker, (some, stamps) in stale.items():
-            surveys = [found for _ in some if not isinstance(found := next(results), Skipped)]
+        for speaker, (surveyed, stamps) in stale.items():
+            surveys = [found for _ in surveyed if not isinstance(found := next(results), Skipped)]
             f0_hz = np.concatenate([np.empty(0), *surveys])
             median_hz = float(np.median(f0_hz)) if len(f0_hz) else math.nan
             self._ranges[speaker] = _Range(stamps, limits_hz(surveys), median_hz)

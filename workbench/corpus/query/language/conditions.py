@@ -57,12 +57,12 @@ class TokenCursor:
 
 
 def read_brackets(cursor: TokenCursor, opening: QueryToken, closing: str) -> Test:
-    """From just after the opening bracket to just after its partner."""
+    """Read the tests from just after an opening bracket to just after its partner."""
     cursor.deepen()
     test = _list(cursor, AllOf, (",",), _alternatives)
     if not cursor.take(closing):
         found = cursor.peek()
-        if found.sort is TokenType.END or found.key in ("[", "]", ")"):
+        if found.type is TokenType.END or found.key in ("[", "]", ")"):
             raise QueryError(f"This {opening.text} needs a closing {closing}.", opening.place)
         raise QueryError(
             f"A comma or {closing} must come before this. "
@@ -75,15 +75,15 @@ def read_brackets(cursor: TokenCursor, opening: QueryToken, closing: str) -> Tes
 
 def read_name(cursor: TokenCursor, what: str) -> Verbatim | Pattern:
     token = cursor.next()
-    if token.sort is TokenType.PATTERN:
+    if token.type is TokenType.PATTERN:
         return compile_pattern(token)
-    if token.sort in (TokenType.WORD, TokenType.QUOTED):
+    if token.type in (TokenType.WORD, TokenType.QUOTED):
         return Verbatim(token.text, token.place)
     raise QueryError(f"{what} must come here.", token.place)
 
 
 def read_equality(cursor: TokenCursor, field: str = "label") -> Test:
-    """From the sign of `= a | b` or `!= a | b`."""
+    """Read `= a | b` or `!= a | b`, starting at the sign."""
     negated = cursor.next().key == "!="
     names = [read_name(cursor, f"A {field}")]
     while cursor.peek().key == "|" and cursor.peek(2).key not in _COMPARISONS:
@@ -123,7 +123,7 @@ def _simple(cursor: TokenCursor) -> Test:
     token = cursor.peek()
     if cursor.take("("):
         return read_brackets(cursor, token, ")")
-    if token.sort is TokenType.WORD and cursor.peek(1).key in _COMPARISONS:
+    if token.type is TokenType.WORD and cursor.peek(1).key in _COMPARISONS:
         return _comparison(cursor)
     if token.key in set(LabelClass):
         return InClass(LabelClass(token.key), cursor.next().place)

@@ -64,12 +64,12 @@ class _Link:
 
 
 def parse(text: str) -> Query:
-    """Raises QueryError."""
+    """Return a query's syntax tree. Raises QueryError."""
     cursor = TokenCursor(tokenise(text))
-    if cursor.peek().sort is TokenType.END:
+    if cursor.peek().type is TokenType.END:
         raise QueryError(f"The query is empty. Try {_EXAMPLE}.", (0, 0))
     query = _query(cursor)
-    if cursor.peek().sort is not TokenType.END:
+    if cursor.peek().type is not TokenType.END:
         raise _unexpected(cursor)
     return query
 
@@ -95,7 +95,7 @@ def _chain(cursor: TokenCursor) -> list[Query]:
 
 
 def _opens_link(cursor: TokenCursor, ahead: int = 0) -> bool:
-    """An ordinal does so before a relation ("last in"), but not before a tier ("last words")."""
+    """Whether a relation comes next, perhaps after an ordinal: "last in", not "last words"."""
     while _rank(cursor.peek(ahead).key):
         ahead += 1
     return cursor.peek(ahead).key in (*Relation, *_REACHES, "not")
@@ -152,7 +152,7 @@ def _term(cursor: TokenCursor) -> Query:
         query = _query(cursor)
         if cursor.take(")"):
             return query
-        if cursor.peek().sort is TokenType.END:
+        if cursor.peek().type is TokenType.END:
             raise QueryError("This ( needs a closing ).", token.place)
         raise _unexpected(cursor)
     if token.key == "[":
@@ -180,6 +180,6 @@ def _unexpected(cursor: TokenCursor) -> QueryError:
         return QueryError(f"After a tier, {token.text} needs in: {token.text} in.", token.place)
     fix = _OTHER_WORDS.get(token.key.lower()) or nearest(token.key, _JOINERS)
     message = f"A relation must come here: {', '.join(Relation)} or then."
-    if not fix and cursor.peek(-1).sort is TokenType.WORD:
+    if not fix and cursor.peek(-1).type is TokenType.WORD:
         message += ' A name that has a space in it needs "quotes".'
     return QueryError(message, token.place, fix)

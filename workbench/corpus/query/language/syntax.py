@@ -98,7 +98,7 @@ class Limit:
 
 @dataclass(frozen=True)
 class FromSource:
-    of_speaker: bool  # or else of the recording
+    of_speaker: bool  # whether `name` is a speaker's, or else a recording's
     name: Verbatim | Pattern
 
 

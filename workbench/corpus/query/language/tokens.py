@@ -39,15 +39,15 @@ class TokenType(Enum):
 
 @dataclass(frozen=True)
 class QueryToken:
-    sort: TokenType
+    type: TokenType
     text: str
     place: QuerySpan
     flags: str = ""
 
     @property
     def key(self) -> str:
-        """What it is as a word of the language or a sign. Nothing quoted is one."""
-        return self.text if self.sort in (TokenType.WORD, TokenType.SIGN) else ""
+        """The text of a bare word or a sign, which may be a keyword; "" for any other token."""
+        return self.text if self.type in (TokenType.WORD, TokenType.SIGN) else ""
 
 
 def tokenise(query: str) -> list[QueryToken]:
@@ -61,18 +61,18 @@ def tokenise(query: str) -> list[QueryToken]:
                 raise QueryError("This regular expression needs a closing /.", place)
             raise QueryError("This quotation mark has no partner.", place)
         if match["pattern"] is not None:
-            sort, text = TokenType.PATTERN, match["pattern"]
+            token_type, text = TokenType.PATTERN, match["pattern"]
         elif match["sign"]:
-            sort, text = TokenType.SIGN, match["sign"].replace("==", "=")
+            token_type, text = TokenType.SIGN, match["sign"].replace("==", "=")
         elif match["word"]:
-            sort, text = TokenType.WORD, match["word"]
+            token_type, text = TokenType.WORD, match["word"]
         else:
             doubled = (match["quoted"] or "").replace('""', '"')
-            sort, text = (
+            token_type, text = (
                 TokenType.QUOTED,
                 (doubled or match["curly"] or match["single"] or "").strip(),
             )
-        tokens.append(QueryToken(sort, visible(text), place, match["flags"] or ""))
+        tokens.append(QueryToken(token_type, visible(text), place, match["flags"] or ""))
     end = len(query.rstrip())
     return [*tokens, QueryToken(TokenType.END, "", (end, end))]
 
@@ -95,7 +95,7 @@ def compile_pattern(token: QueryToken) -> Pattern:
 
 
 def written(text: str, reserved: Iterable[str] = ()) -> str:
-    """A label or name as a query must have it: in quotes, unless it can do without."""
+    """Return a label or name as a query must have it: in quotes, unless it can do without."""
     plain = re.fullmatch(_WORD, text) and text[0] not in "/'" and text not in reserved
     return text if plain else '"' + text.replace('"', '""') + '"'
 
@@ -107,7 +107,7 @@ def nearest(word: str, known: Iterable[str], likeness: float = 0.7) -> str | Non
 
 
 def pointing(query: str, error: QueryError) -> str:
-    """The message, then the line at fault with carets beneath the place."""
+    """Return the error's message, then the query's line with carets beneath the fault."""
     start, end = error.place
     opening = query.rfind("\n", 0, start) + 1
     line = query[opening:].partition("\n")[0].replace("\t", " ")
@@ -120,7 +120,7 @@ def pointing(query: str, error: QueryError) -> str:
 
 
 def _width(text: str) -> int:
-    """In a terminal's cells."""
+    """Return the text's width in a terminal's cells."""
     return sum(
         0 if unicodedata.combining(letter) else 1 + (unicodedata.east_asian_width(letter) in "WF")
         for letter in INVISIBLE.sub("", text)

@@ -19,7 +19,7 @@ class AccentMarks:
 
 
 def accent_marks(index: Index, tier_name: str | None = None) -> AccentMarks:
-    """From the tiers of accents and of ToBI tones, or from the tier that is named."""
+    """Find the accents on the named tier, or else on the tiers of accents and of ToBI tones."""
     marks, labelled = [], np.zeros(len(index.corpus.recordings), bool)
     for tier in index.tiers:
         if tier_name is None:
@@ -38,7 +38,7 @@ def accent_marks(index: Index, tier_name: str | None = None) -> AccentMarks:
 
 
 def accented(found: Found, index: Index, tier_name: str | None = None) -> Bools:
-    """Which bear an accent. A phone does if its syllable does: a peak may miss the vowel."""
+    """Mark the hits that bear an accent. A phone does if its syllable does: a peak may miss it."""
     bearers = list(accent_marks(index, tier_name).marks)
     result = _touching(found, bearers)
     if label_classes.PHONE_TIER.search(found.tier.name):
@@ -46,12 +46,12 @@ def accented(found: Found, index: Index, tier_name: str | None = None) -> Bools:
             if label_classes.SYLLABLE_TIER.search(tier.name) and not tier.is_points:
                 syllables = tier.spoken()
                 result |= holds(found, Relation.IN, syllables[_touching(syllables, bearers)])
-        result |= np.isin(found.first, _stand_ins(found.tier, index, bearers))
+        result |= np.isin(found.first, _main_stresses(found.tier, index, bearers))
     return result
 
 
-def _stand_ins(phones: TierTable, index: Index, marks: list[Found]) -> Ints:
-    """Without syllables: the main stress of each accented word whose accent misses its vowels."""
+def _main_stresses(phones: TierTable, index: Index, marks: list[Found]) -> Ints:
+    """Return the main stress of each accented word with no syllables and no accent on a vowel."""
     divided = [
         tier.present for tier in index.tiers if label_classes.SYLLABLE_TIER.search(tier.name)
     ]

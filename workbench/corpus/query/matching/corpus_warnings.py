@@ -30,7 +30,7 @@ _LIKE_A_PATTERN = re.compile(r"^\^|\$$|\.[*+]|\[.+\]")
 
 
 def review(query: Query, index: Index, evaluator: Evaluator, matcher: Matcher) -> list[QueryError]:
-    """Raises if the query cannot be answered. Gives what may be slips, though it can be."""
+    """Return a query's likely slips. Raises QueryError if this corpus cannot answer it."""
     notes: dict[str, QueryError] = {}
     for items in leaves(query):
         tiers = evaluator.tiers(items)

@@ -22,7 +22,7 @@ from workbench.corpus.query.matching.tables import Found, TierTable
 
 
 def leaves(query: Query) -> Iterator[Items]:
-    """In the order in which they were written."""
+    """Yield the query's tiers with their tests, in the order in which they were written."""
     parts: Iterable[Query | None]
     if isinstance(query, Items):
         yield query
@@ -45,7 +45,7 @@ class Evaluator:
         self._index, self._matcher, self._checkpoint = index, matcher, checkpoint
 
     def find(self, query: Query, scope: Bools | None = None) -> list[Found]:
-        """One for each tier that is searched. `scope` says which recordings to look in."""
+        """Return the hits on each tier that is searched, in the recordings that `scope` marks."""
         self._checkpoint()
         if scope is None:
             scope = np.ones(len(self._index.corpus.recordings), bool)
@@ -72,21 +72,21 @@ class Evaluator:
 
     def _sequence(self, query: Then, scope: Bools) -> list[Found]:
         firsts, seconds = self._both(query.first, query.second, scope, True)
-        pairs = [(one, two) for one in firsts for two in seconds if one.tier is two.tier]
+        pairs = [(left, right) for left in firsts for right in seconds if left.tier is right.tier]
         if not pairs:
             message = "Both sides of then must be on one tier. Across tiers, use before."
             raise QueryError(message, query.place, "before")
         return [relations.joined(*pair) for pair in pairs]
 
     def _both(
-        self, one: Query, two: Query, scope: Bools, needs_both: bool
+        self, left: Query, right: Query, scope: Bools, needs_both: bool
     ) -> tuple[list[Found], list[Found]]:
-        """The side that needs no audio goes first, and says where the other is worth measuring."""
-        if needs_both and any(needs_audio(items.test) for items in leaves(one)):
-            twos = self.find(two, scope)
-            return self.find(one, _recordings(twos, scope)), twos
-        ones = self.find(one, scope)
-        return ones, self.find(two, _recordings(ones, scope))
+        """Evaluate two sides. One that needs no audio goes first, to narrow what is measured."""
+        if needs_both and any(needs_audio(items.test) for items in leaves(left)):
+            rights = self.find(right, scope)
+            return self.find(left, _recordings(rights, scope)), rights
+        lefts = self.find(left, scope)
+        return lefts, self.find(right, _recordings(lefts, scope))
 
 
 def _related(subject: Found, query: Related | Nth, others: list[Found]) -> Bools:

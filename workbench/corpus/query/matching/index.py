@@ -43,7 +43,7 @@ class Index:
 
 
 def index_corpus(corpus: Corpus, progress: Progress = lambda *_: None) -> Index:
-    """What was read is kept even if `progress` raises."""
+    """Index a corpus's labels, reading only changed files. Their labels outlast a cancel."""
     path = index_cache.store_path(corpus, "labels")
     stored = index_cache.load(path, dict[bytes, _Entry]) or {}
     keys = [os.fsencode(recording.name) for recording in corpus.recordings]
@@ -68,12 +68,12 @@ def index_corpus(corpus: Corpus, progress: Progress = lambda *_: None) -> Index:
             index_cache.save(path, {keys[n]: entry for n, entry in entries.items() if entry.stamps})
     entries = dict(sorted(entries.items()))
     for number, entry in entries.items():
-        skipped += (Skipped(corpus.recordings[number].name, own) for own in entry.warnings)
+        skipped += (Skipped(corpus.recordings[number].name, warning) for warning in entry.warnings)
     return Index(corpus, _tables(entries), tuple(skipped))
 
 
 def _read(recording: Recording) -> tuple[tuple[_Tier, ...], tuple[str, ...], list[Skipped]]:
-    """Its tiers, warnings about them, and the files that cannot be read."""
+    """Return a recording's tiers, warnings about them, and the files that cannot be read."""
     from workbench.formats.annotations import parse_annotation  # not needed once all is indexed
 
     tiers: list[_Tier] = []
@@ -106,15 +106,15 @@ def _plain(text: str) -> str:
 
 
 def _tables(entries: dict[int, _Entry]) -> tuple[TierTable, ...]:
-    lanes: dict[tuple[str, bool, int], list[tuple[int, _Tier]]] = {}
+    by_tier: dict[tuple[str, bool, int], list[tuple[int, _Tier]]] = {}
     for number, entry in entries.items():
         seen: Counter[str] = Counter()
         for tier in entry.tiers:
             key = tier.name, tier.is_points, seen.get(tier.name, 0)
-            lanes.setdefault(key, []).append((number, tier))
+            by_tier.setdefault(key, []).append((number, tier))
             seen[tier.name] = key[2] + 1
     tables = []
-    for (name, is_points, _), parts in lanes.items():
+    for (name, is_points, _), parts in by_tier.items():
         texts = [label for _, part in parts for label in part.labels]
         codes = {label: code for code, label in enumerate(dict.fromkeys(texts))}
         times = np.frombuffer(b"".join(part.times for _, part in parts), "<f8").reshape(-1, 2)

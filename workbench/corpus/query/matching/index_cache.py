@@ -30,7 +30,7 @@ _COARSEST_CLOCK_NS = 2_000_000_000  # FAT's
 
 
 def stamp_of(path: Path) -> Stamp:
-    """Differs when the file does. Some programs put the modification time back."""
+    """Return a value that changes with the file, even if its modification time is put back."""
     try:
         status = path.stat()
     except OSError:
@@ -39,7 +39,7 @@ def stamp_of(path: Path) -> Stamp:
 
 
 def is_settled(stamp: Stamp) -> bool:
-    """False for a file so new that it could be written again with the same stamp."""
+    """Whether a file is old enough that writing it again would change its stamp."""
     return abs(time.time_ns() - stamp[1]) > _COARSEST_CLOCK_NS
 
 

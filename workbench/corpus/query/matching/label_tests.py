@@ -45,7 +45,7 @@ _COMPARE = {
 
 
 def atoms(test: Test, positive: bool = True) -> Iterator[tuple[Test, bool]]:
-    """Each simple test, and whether it is free of a `not`."""
+    """Yield each simple test, and whether it is free of a `not`."""
     if isinstance(test, Not):
         yield from atoms(test.test, not positive)
     elif isinstance(test, AllOf | AnyOf):
@@ -59,20 +59,20 @@ def needs_audio(test: Test) -> bool:
     return any(isinstance(atom, Limit) and atom.measure.is_acoustic for atom, _ in atoms(test))
 
 
-def _readings(test: Verbatim) -> set[str]:
+def _spellings(test: Verbatim) -> set[str]:
     """Return the text as typed, and with Praat's trigraphs read. Some end in a trimmed space."""
     return {test.text, *(visible(to_unicode(test.text + end)).strip() for end in ("", " "))}
 
 
 class Matcher:
-    """`checkpoint` is called often, and may raise to cancel."""
+    """Applies tests to a tier's rows. `checkpoint` is called often, and may raise to cancel."""
 
     def __init__(self, index: Index, tracks: CorpusTracks, checkpoint: Checkpoint) -> None:
         self._index, self._tracks, self._checkpoint = index, tracks, checkpoint
         self._by_label: dict[tuple[TierTable, Test], Bools] = {}
 
     def select(self, tier: TierTable, test: Test, scope: Bools) -> Found:
-        """In the recordings of `scope`. A pause is found only by its label or as `pause`."""
+        """Return the rows in `scope` that pass. Only its label or `pause` finds a pause."""
         allowed = ~tier.is_pause
         for atom, positive in atoms(test):
             if positive and (
@@ -82,19 +82,19 @@ class Matcher:
         return tier.rows(self._passing(tier, test, np.flatnonzero(allowed & scope[tier.recording])))
 
     def labels(self, tier: TierTable, test: Test) -> Bools:
-        """For each distinct label of the tier, whether it passes a test of the label alone."""
+        """Return whether each distinct label of the tier passes a test of the label alone."""
         if (tier, test) not in self._by_label:
             self._checkpoint()
             self._by_label[tier, test] = np.array(self._labels(tier, test), bool)
         return self._by_label[tier, test]
 
     def names(self, name: Verbatim | Pattern, among: Sequence[str]) -> list[bool]:
-        """Case does not matter in the name of a tier, a speaker or a recording."""
-        among = [visible(one) for one in among]
+        """Return whether each name of a tier, speaker or recording matches, whatever its case."""
+        among = [visible(candidate) for candidate in among]
         if isinstance(name, Pattern):
             return self._search(name, among)
-        wanted = {text.casefold() for text in _readings(name)}
-        return [one.casefold() in wanted for one in among]
+        wanted = {text.casefold() for text in _spellings(name)}
+        return [candidate.casefold() in wanted for candidate in among]
 
     def recordings(self, source: FromSource) -> Bools:
         recordings = self._index.corpus.recordings
@@ -104,7 +104,7 @@ class Matcher:
         return np.array(stems) | self.names(source.name, [r.name for r in recordings])
 
     def _passing(self, tier: TierTable, test: Test, rows: Ints) -> Ints:
-        """Audio is tested last, and only where the answer is still open."""
+        """Return the rows that pass. Audio is tested last, and only where it can still matter."""
         if isinstance(test, AllOf):
             for part in sorted(test.tests, key=needs_audio):
                 rows = self._passing(tier, part, rows)
@@ -137,7 +137,7 @@ class Matcher:
             arpabet = label_classes.is_arpabet(tier.labels)
             return [test.kind in label_classes.kinds_of(label, arpabet) for label in tier.labels]
         assert isinstance(test, Verbatim)
-        wanted = _readings(test)
+        wanted = _spellings(test)
         if label_classes.WORD_TIER.search(tier.name):
             wanted = set(map(label_classes.word_key, wanted))
             return [label_classes.word_key(label) in wanted for label in tier.labels]

@@ -14,7 +14,7 @@ from workbench.corpus.query.matching.tables import (
 
 
 def holds(subject: Found, relation: Relation, other: Found, reach: Reach = Reach.NEXT) -> Bools:
-    """Which of the subject's stretches are so related to any of the other's."""
+    """Mark the subject's stretches that have this relation to any of the other's."""
     if relation in (Relation.BEFORE, Relation.AFTER):
         return _in_order(subject, relation is Relation.BEFORE, other, reach)
     if relation is Relation.CONTAINING:
@@ -27,7 +27,7 @@ def holds(subject: Found, relation: Relation, other: Found, reach: Reach = Reach
 
 
 def nth(subject: Found, position: int, relation: Relation, other: Found) -> Bools:
-    """For each of the other's stretches, the subject's at that position among those related."""
+    """Mark, for each of the other's stretches, the nth of the subject's that are related to it."""
     if relation is Relation.IN:
         inner, outer = pairs_in(subject, other)
         ranked = inner[np.lexsort((inner, outer))]
@@ -50,7 +50,7 @@ def nth_in_recording(subject: Found, position: int) -> Bools:
 
 
 def at_position(subject: Found, position: int, other: Found) -> Bools:
-    """Which lie in one of the other's at that position among all the items of their tier."""
+    """Mark the subject's stretches that are the nth item of their tier in one of the other's."""
     spoken = subject.tier.spoken()
     inner, outer = pairs_in(spoken, other)
     rows = spoken.first[inner[np.lexsort((inner, outer))]]
@@ -64,7 +64,7 @@ def at_position(subject: Found, position: int, other: Found) -> Bools:
 
 
 def joined(first: Found, second: Found) -> Found:
-    """Each run of `first` with each run of `second` that starts on the very next row."""
+    """Join each run of `first` to each run of `second` that starts on the very next row."""
     following = first.last + 1
     one, two = expand(*np.searchsorted(second.first, (following, following + 1)))
     together = first.recording[one] == second.recording[two]
@@ -79,10 +79,10 @@ def pairs_in(inner: Found, outer: Found) -> tuple[Ints, Ints]:
 
 
 def pairs_overlapping(one: Found, two: Found) -> tuple[Ints, Ints]:
-    """A pair may come twice."""
+    """Return the indices of the pairs of stretches that overlap. A pair may come twice."""
     spans = [
-        _extent(own, other) if other.tier.is_points else _core(own, other)
-        for own, other in ((one, two), (two, one))
+        _extent(found, other) if other.tier.is_points else _core(found, other)
+        for found, other in ((one, two), (two, one))
     ]
     if one.tier.is_points and two.tier.is_points:
         spans[0] = one.start, one.end
@@ -92,7 +92,7 @@ def pairs_overlapping(one: Found, two: Found) -> tuple[Ints, Ints]:
 
 
 def _core(found: Found, other: Found) -> tuple[Ints, Ints]:
-    """Less the slack at each end. A point on a boundary is in the interval that ends there."""
+    """Return the ticks less each end's slack. A point on a boundary is in the interval before."""
     if found.tier.is_points:
         shift = 0 if other.tier.is_points else SAME_TIME_TICKS
         return found.start - shift, found.end - shift
@@ -106,7 +106,7 @@ def _extent(found: Found, other: Found) -> tuple[Ints, Ints]:
 
 
 def _key(found: Found, is_before: bool, other: Found) -> Ints:
-    """The time that must precede the other's start, or follow its end."""
+    """Return the ticks that must precede the other's start, or follow its end."""
     if not is_before:
         return _core(found, other)[0]
     if other.tier.is_points and not found.tier.is_points:
@@ -133,7 +133,7 @@ def _in_order(subject: Found, is_before: bool, other: Found, reach: Reach) -> Bo
 
 
 def _between(times: Ints, low: Ints, high: Ints) -> tuple[Ints, Ints]:
-    """Pairs of a time and a range that holds it, ends included."""
+    """Return the indices of each pair of a time and a range that holds it, ends included."""
     order = np.argsort(times, kind="stable")
     owner, ranks = expand(*np.searchsorted(times[order], (low, high + 1)))
     return order[ranks], owner

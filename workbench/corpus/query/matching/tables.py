@@ -25,7 +25,7 @@ def to_ticks(recording: Ints, times_s: Floats) -> Ints:
 
 
 def ends_of(recording: Ints) -> tuple[Ints, Ints]:
-    """Ticks earlier and later than everything in those recordings."""
+    """Return ticks earlier and later than everything in each of those recordings."""
     middle = recording.astype(np.int64) << _RECORDING_BITS
     return middle - 2 * _LONGEST_TICKS, middle + 2 * _LONGEST_TICKS
 
@@ -122,7 +122,7 @@ class Found:
 
 
 def expand(low: Ints, high: Ints) -> tuple[Ints, Ints]:
-    """Every number of each range from `low` up to `high`, after the range that it belongs to."""
+    """Return the numbers in all ranges from `low` up to `high`: (range indices, numbers)."""
     sizes = np.maximum(high - low, 0)
     owner = np.repeat(np.arange(len(sizes)), sizes)
     return owner, np.arange(len(owner)) + (low - sizes.cumsum() + sizes)[owner]
