@@ -17,40 +17,36 @@ TEXT = (
 
 class Views(Session):
     def _script(self):
-        from PySide6.QtCore import QPointF
-
-        from tests.gui.pointing import drag, point_at
-
-        user, tracks = self.user, self.user.tracks
+        user = self.user
         yield from self._rest()
         user.window.resize(1920, 1080)
-        user.speak.commands.paste(TEXT)
+        user.replace_text(TEXT)
         yield from self._rest()
         yield pause(0.3)
         self.stage = "zooming and switching views"
         for key in ["Ctrl+A", "G", "Ctrl+I", "S", "Ctrl+I", "U", "Shift+S", "Ctrl+I", "G"] * 3:
             began = now()
             user.press(key)
-            yield lambda: tracks.is_drawn
+            yield lambda: user.is_drawn
             self.times["A zoom or a switch, to the finished plots"].append(since(began))
         self.stage = "pointing, with the inspector open"
         user.press("Ctrl+A", "Alt+1")
-        for track in (tracks.pitch, tracks.sound, tracks.units):
-            for x in range(10, 1000, 10):
-                point_at(track, QPointF(x, 60))
+        for track in (user.pitch, user.sound, user.unit_search):
+            for percent in range(1, 100):
+                track.point_at_time(user.axis.duration_s * percent / 100)
                 yield pause(0.016)
         user.point_away()
         self.stage = "moving the play cursor"
         for frame in range(200):
-            user.speak.axis.set_playing(0.02 * frame)
+            user.axis.set_playing(0.02 * frame)
             yield pause(0.02)
-        user.speak.axis.set_playing(None)
+        user.axis.set_playing(None)
         self.stage = "dragging F0, and speaking the result"
         for handle in range(0, 15, 3):
-            start = tracks.pitch.plot.handles[handle]
-            drag(tracks.pitch, start, start - QPointF(0, 30))
+            time_s, f0_hz = user.pitch.handles[handle]
+            user.pitch.drag(time_s, f0_hz, f0_hz + 25)
             yield from self._rest()
-            yield lambda: tracks.is_drawn
+            yield lambda: user.is_drawn
 
 
 if __name__ == "__main__":

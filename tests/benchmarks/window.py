@@ -103,9 +103,8 @@ class Session:
             self.stalls[self.stage].append(since(before, time.thread_time))
 
     def _rest(self):
-        speak = self.user.speak
-        yield lambda: speak.document.is_spoken and speak.commands.scheduler.is_at_rest
-        yield lambda: not speak.player.playing
+        yield lambda: self.user.document.is_spoken and self.user.is_at_rest
+        yield lambda: not self.user.is_playing
 
     def _script(self):
         yield lambda: self.user.window.windowHandle().isExposed()
@@ -114,13 +113,13 @@ class Session:
         for index, text in enumerate(SENTENCES):
             for word in range(10):
                 self.stage = None
-                self.user.speak.commands.paste(text)
-                self.user.speak.document.engine_changed.emit()  # to forget what was rendered
-                yield lambda: not self.user.speak.commands.scheduler.busy
+                self.user.replace_text(text)
+                self.user.forget_renditions()
+                yield lambda: not self.user.is_synthesising
                 self.stage = "marking"
                 yield from self._click(word, list(WAITS_S)[(word + index) % len(WAITS_S)])
         self.stage = "picking and playing"
-        self.user.speak.alternatives.setFocus()
+        self.user.alternatives.focus()
         for key in "23456789X1":
             self.user.press(key)
             yield pause(0.15)
@@ -138,7 +137,7 @@ class Session:
         user, streams = self.user, self.device.streams
         in_view_s, pointing_s = WAITS_S[kind]
         yield pause(in_view_s + 0.03)
-        user.point_at_word(word)
+        user.word_row.point_at_word(word)
         yield pause(pointing_s)
         played, began = len(streams), now()
         user.click_word(word)
@@ -153,25 +152,24 @@ class Session:
         from workbench.project.project import Project, ProjectSentence
         from workbench.project.project_file import save_project
 
-        self.stage, speak = None, self.user.speak
+        self.stage, user = None, self.user
         sentences = tuple(ProjectSentence(f"Line {n}: {SENTENCES[n % 3]}") for n in range(500))
         path = Path(os.environ["WORKBENCH_DATA"], "long.prosody")
-        save_project(Project(sentences, voice=speak.document.project.voice), path)
-        speak.undo_stack.setClean()
+        save_project(Project(sentences, voice=user.document.project.voice), path)
+        user.undo_stack.setClean()
         yield pause(0.1)
         self.stage, began = "with 500 sentences", now()
-        speak.files.open(path)
-        speak.sentences.viewport().repaint()
+        user.open_project(path)
+        user.sentences.repaint()
         self.times["Opening 500 sentences, to the list"].append(since(began))
-        yield lambda: speak.document.is_spoken and not speak.commands.voices.worker.busy
+        yield lambda: user.document.is_spoken and not user.is_opening_voice
         self.times["Opening 500 sentences, to the first one's alternatives"].append(since(began))
-        bar = speak.sentences.verticalScrollBar()
-        while bar.value() < bar.maximum():
-            began = now()
-            bar.setValue(bar.value() + bar.pageStep())
-            speak.sentences.viewport().repaint()
+        began = now()
+        while user.sentences.scroll_a_page():
+            user.sentences.repaint()
             self.times["Scrolling them by a page"].append(since(began))
             yield pause(0.02)
+            began = now()
         for _ in range(20):
             self.user.press("PgDown")
             yield pause(0.1)
@@ -196,7 +194,7 @@ def pause(seconds):
 
 
 def report(name, spans):
-    wall, cpu = ([own * 1000 for own in column] for column in zip(*spans, strict=True))
+    wall, cpu = ([seconds * 1000 for seconds in column] for column in zip(*spans, strict=True))
     print(
         f"{name}: median {statistics.median(wall):.0f} ms, longest {max(wall):.0f} ms "
         f"(CPU time {statistics.median(cpu):.0f} and {max(cpu):.0f} ms; n = {len(wall)})"

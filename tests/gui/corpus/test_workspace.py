@@ -5,7 +5,6 @@ from PySide6.QtCore import QEvent, QTimer
 from typer.testing import CliRunner
 
 from tests.gui.corpus.linguist import Linguist
-from tests.gui.pointing import drawn
 from tests.gui.user import User, wait_until
 from workbench.base.errors import WorkbenchError
 from workbench.cli.main import app
@@ -165,13 +164,13 @@ def test_a_window_opened_on_a_corpus_leads_from_speak_to_a_units_recording(
             assert window.current is window.workspaces["Corpus"]
             user = User(window)
             she = Linguist(user)
-            seen.append((she.name, user.speak.editor.busy))
+            seen.append((she.name, user.speak.commands.busy))
             user.press("Ctrl+1")
             wait_until(lambda: user.document.is_spoken)
-            drawn(user)
+            user.look()
             user.click_time(0.7)
-            scene, voice = user.tracks.sound.plot.scene, user.document.rendition.voice
-            unit = trace_unit(voice, int(scene.rendition.selection.units[scene.step_at(0.7)]))
+            rendition, step = user.document.rendition, user.sound.step_at(0.7)
+            unit = trace_unit(rendition.voice, int(rendition.selection.units[step]))
             user.press("Shift+H")
             wait_until(lambda: she.name == unit.recording)
             seen.append(she.selection_s == (unit.start_s, unit.start_s + unit.duration_s))

@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
-from PySide6.QtTest import QTest
 
-from tests.gui.user import LEFT, wait_until
+from tests.gui.user import wait_until
 from workbench.audio.sound import to_pcm
 from workbench.synthesis.settings import ModelScores, Settings
 
@@ -30,7 +29,7 @@ def test_switching_goes_on_in_the_other_alternative_from_the_same_word(user, dev
     user.press("2")
     within_s = user.document.rendition.words[3].start_s + 0.05
     monkeypatch.setattr("workbench.audio.devices.playback.Playback.position_s", within_s)
-    wait_until(lambda: user.speak.axis.playing_s == within_s)
+    wait_until(lambda: user.axis.playing_s == within_s)
     user.press("X")
     device.flowing.set()
     user.settle()
@@ -44,7 +43,7 @@ def test_switching_goes_on_in_the_other_alternative_from_the_same_word(user, dev
 
 def test_a_selection_is_looped_with_no_gap_until_it_is_stopped(user, device):
     user.drag(0.4, 0.6)
-    part = to_pcm(user.document.rendition.sound.between(*user.speak.axis.selection_s).samples)
+    part = to_pcm(user.document.rendition.sound.between(*user.axis.selection_s).samples)
     user.press("L")
     wait_until(lambda: device.streams and len(device.streams[0].blocks) > 40)
     user.press("Esc")
@@ -53,18 +52,18 @@ def test_a_selection_is_looped_with_no_gap_until_it_is_stopped(user, device):
 
 
 def test_a_star_outlives_later_edits_and_can_be_restored(user, device):
-    rows, text = user.speak.alternatives, user.text
+    text = user.text
     starred = to_pcm(user.document.renditions[1].sound.samples)
-    QTest.mouseClick(rows.viewport(), LEFT, pos=rows.star_box(1).center())
+    user.alternatives.click_star(1)
     user.say("Bring the maps.")
-    user.click_row(user.speak.stars, 0)
+    user.stars.click(0)
     user.settle()
     assert np.array_equal(heard(device), starred) and user.text == "Bring the maps."
     user.press("Ctrl+K")
     user.settle()
     assert user.text == text and np.array_equal(user.samples, starred)
     user.press("Ctrl+Alt+K")
-    assert not user.speak.stars.isVisible()
+    assert not user.stars.is_visible
 
 
 def test_adopted_marks_are_pinned_in_every_alternative_until_all_is_reset(user):
@@ -83,7 +82,6 @@ def test_adopted_marks_are_pinned_in_every_alternative_until_all_is_reset(user):
 
 
 def test_the_settings_reach_the_search_and_are_reset_in_one_undo_step(user):
-    panel = user.speak.settings
     user.press("Ctrl+,")
     for value in ("2", "7", "1", "1", "0"):
         user.press("Ctrl+A")
@@ -93,16 +91,16 @@ def test_the_settings_reach_the_search_and_are_reset_in_one_undo_step(user):
     user.settle()
     changed = Settings(k=2, survivors=7, weights=ModelScores(1, 1, 0, 1), tone_cost=False)
     assert user.document.settings == changed
-    assert [own.scores.syllable for own in user.document.renditions] == [0, 0]
-    user.click_button("Reset", panel)
-    assert user.document.settings == Settings() and panel.counts["k"].value() == Settings().k
+    assert [rendition.scores.syllable for rendition in user.document.renditions] == [0, 0]
+    user.click_button("Reset", user.settings_panel)
+    assert user.document.settings == Settings() and user.shown_setting("k") == Settings().k
     user.press("Ctrl+Z")
-    assert user.document.settings == changed and panel.counts["survivors"].value() == 7
+    assert user.document.settings == changed and user.shown_setting("survivors") == 7
 
 
 def test_a_screen_reader_is_given_each_part_of_the_score(user):
     scores = user.document.renditions[1].scores
-    text = user.speak.alternatives.item(1).text()
+    text = user.alternatives.rows[1]
     for name in ("symbolic", "phone", "syllable", "phrase"):
         assert f"{name} {getattr(scores, name):z.2f}" in text
 
@@ -110,15 +108,15 @@ def test_a_screen_reader_is_given_each_part_of_the_score(user):
 @pytest.mark.parametrize("act", [lambda user: user.click_word(2), lambda user: user.click_break(2)])
 def test_the_sound_of_a_likely_click_is_ready_before_it(user, device, act):
     user.say("Bring the maps.")
-    wait_until(lambda: user.speak.commands.scheduler.is_at_rest)
+    user.wait_for_rest()
     device.streams.clear()
     act(user)
-    assert user.speak.player.playing  # with no turn of the event loop in which to search
+    assert user.is_playing  # with no turn of the event loop in which to search
     user.settle()
     assert len(device.streams) == 1 and np.array_equal(heard(device), user.samples)
 
 
 def test_the_next_sentence_is_ready_before_it_is_wanted(user):
-    wait_until(lambda: user.speak.commands.scheduler.is_at_rest)
+    user.wait_for_rest()
     user.press("PgDown")
     assert user.document.is_spoken and user.words[:2] == ["I", "thought"]

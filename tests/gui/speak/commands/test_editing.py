@@ -1,10 +1,6 @@
 import threading
 
-from PySide6.QtGui import QContextMenuEvent
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QMenu
-
-from tests.gui.user import LEFT, wait_until
+from tests.gui.user import wait_until
 from workbench.gui.widgets.notices import Topic
 from workbench.synthesis.engine import Engine
 from workbench.text.tones import TOBI
@@ -12,7 +8,7 @@ from workbench.text.tones import TOBI
 
 def test_typing_is_spoken_after_a_pause_and_played_only_on_enter(user, device):
     user.type("Bring the 2 maps.")
-    assert not user.speak.commands.scheduler.busy
+    assert not user.is_synthesising
     user.settle()
     assert user.words == ["Bring", "the", "two", "maps"]
     assert not device.streams
@@ -63,8 +59,8 @@ def test_a_burst_of_typing_is_one_undo_step(user):
 
 def test_a_mark_changes_only_the_selected_sentence(user):
     user.say("It cost $5.  Bring the maps!  Go.")
-    assert user.speak.sentences.model().rowCount() == 4  # with the example's second
-    user.click_row(user.speak.sentences, 1)
+    assert len(user.sentences.rows) == 4  # with the example's second
+    user.sentences.click(1)
     user.settle()
     user.click_word(1)
     user.settle()
@@ -85,26 +81,19 @@ def test_a_mark_inside_an_emphasis_that_covers_two_sentences_breaks_neither(user
 def test_ssml_becomes_notation_to_take_a_mark_and_undo_brings_it_back(user):
     ssml = "<speak>Bring the maps <emphasis>now</emphasis>.</speak>"
     user.say(ssml)
-    user.click_row(user.speak.sentences, 0)
+    user.sentences.click(0)
     user.settle()
     user.click_word(1)
     user.settle()
     assert user.text == "Bring the[+] maps *now*."
-    assert "SSML" in user.speak.notices.text(Topic.EDIT)
+    assert "SSML" in user.notice(Topic.EDIT)
     user.press("Ctrl+Z")
     assert user.text == ssml
 
 
 def test_the_context_menu_pins_a_mark_directly(user):
     user.say("Bring the maps.")
-    track = user.tracks.words
-    point = track.to_widget(track.places[0].word.center())
-    event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, track.mapToGlobal(point))
-    QApplication.sendEvent(track.viewport(), event)
-    menu = QApplication.activePopupWidget()
-    assert isinstance(menu, QMenu)
-    (rise,) = (action for action in menu.actions() if "H-H%" in action.text())
-    QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(rise).center())
+    user.word_row.choose_on_word(0, "H-H%")
     assert user.text == "Bring[H-H%] the maps."
 
 

@@ -14,20 +14,19 @@ def paste(user, text):
 def test_pasted_markdown_becomes_clean_sentences_and_what_is_left_out_is_named(user):
     paste(user, "## Our maps\nSee [the map](https://a.org). Go home.")
     assert user.texts[:3] == ["Our maps", "See the map.", "Go home."]
-    assert "a link's address" in user.speak.notices.text(Topic.EDIT)
+    assert "a link's address" in user.notice(Topic.EDIT)
 
 
 def test_a_click_marks_the_right_word_of_a_sentence_with_markup(user):
     paste(user, "# <b>Bring</b> the maps")
-    assert "<b>" in user.speak.notices.text(Topic.TEXT)
+    assert "<b>" in user.notice(Topic.TEXT)
     user.click_word(1)
     assert user.text == "Bring the[+] maps"
 
 
 def test_the_end_of_a_pasted_paragraph_is_shown_and_saved(user, tmp_path):
     paste(user, "We ran. We hid.\n\nAll was well.")
-    rows = user.speak.sentences.model()
-    assert [rows.index(row).data().endswith("¶") for row in range(3)] == [False, True, False]
+    assert [row.endswith("¶") for row in user.sentences.rows[:3]] == [False, True, False]
     save_project(user.document.project, tmp_path / "a.prosody")
     sentences = load_project(tmp_path / "a.prosody")[0].sentences
     assert [sentence.ends_paragraph for sentence in sentences[:3]] == [False, True, False]
@@ -43,4 +42,4 @@ def test_markup_that_an_import_leaves_out_is_named(user, tmp_path):
     (tmp_path / "notes.txt").write_text("Go <i>home</i>.")
     user.choose_file("Ctrl+Shift+I", tmp_path / "notes.txt")
     assert user.texts[-1] == "Go home."
-    assert "<i>" in user.speak.notices.text(Topic.FILE)
+    assert "<i>" in user.notice(Topic.FILE)

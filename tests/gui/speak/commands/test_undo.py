@@ -18,7 +18,7 @@ PLACES = st.integers(0, 5)
 
 
 def press(user, key):
-    user.speak.alternatives.setFocus()
+    user.alternatives.focus()
     user.press(key)
 
 
@@ -38,7 +38,7 @@ def reshape(user, keys):
     if user.document.is_spoken:
         word = user.document.rendition.words[0]
         user.click_time((word.start_s + word.end_s) / 2)
-        wait_until(lambda: user.speak.inspector.is_up_to_date)
+        wait_until(lambda: user.inspector.is_up_to_date)
         user.press(*keys.split())
 
 
@@ -55,7 +55,7 @@ def test_any_run_of_edits_is_undone_redone_and_reopened_to_the_same_samples(user
         user.document.project,
         sentences=(ProjectSentence("Bring the maps."), ProjectSentence("Go.")),
     )
-    path, stack = tmp_path / "study.prosody", user.speak.undo_stack
+    path, stack = tmp_path / "study.prosody", user.undo_stack
 
     def state():
         user.settle()
@@ -66,7 +66,7 @@ def test_any_run_of_edits_is_undone_redone_and_reopened_to_the_same_samples(user
     def check(steps):
         save_project(start, path)
         stack.setClean()
-        user.speak.files.open(path)
+        user.open_project(path)
         first = state()
         for (step, detail), waits in steps:
             step(user, detail)
@@ -75,11 +75,11 @@ def test_any_run_of_edits_is_undone_redone_and_reopened_to_the_same_samples(user
         last, sentence, done = state(), user.document.sentence, stack.index()
         assert all(stack.text(index) for index in range(done))
         user.press(*["Ctrl+Z"] * done)
-        user.click_row(user.speak.sentences, 0)
+        user.sentences.click(0)
         assert state() == first and not user.window.isWindowModified()
         user.press(*["Ctrl+Y"] * done, "Ctrl+S")
-        user.speak.files.open(path)
-        user.click_row(user.speak.sentences, sentence)
+        user.open_project(path)
+        user.sentences.click(sentence)
         project, samples = state()
         assert replace(project, fingerprint="") == last[0] and samples == last[1]
 
@@ -89,7 +89,7 @@ def test_any_run_of_edits_is_undone_redone_and_reopened_to_the_same_samples(user
 def test_retyping_one_word_keeps_the_marks_and_edits_of_the_others(user):
     user.say("Bring the maps.")
     user.click_word(1)
-    user.speak.commands.set_edits(Edits(lengths=(Length(2, None, 0.9),)), "Lengthen")
+    user.set_edits(Edits(lengths=(Length(2, None, 0.9),)), "Lengthen")
     user.press("Ctrl+L", "Ctrl+Home", *["Del"] * len("Bring"))
     user.keys("Go and get")
     user.settle()

@@ -5,11 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPointF
-from PySide6.QtTest import QTest
 
-from tests.gui.pointing import drawn
-from tests.gui.user import LEFT, wait_until
+from tests.gui.user import wait_until
 from workbench.audio.sound import to_pcm
 from workbench.gui.widgets.notices import Topic
 from workbench.project.project_file import load_project
@@ -20,34 +17,8 @@ from workbench.voice.build.compact import compacted
 LEADER = "Ctrl+Shift+M"
 
 
-def studied(user):
-    user.settle()
-    wait_until(lambda: not user.speak.contours.busy)
-    return drawn(user)
-
-
-def pick_item(box, text):
-    """With the mouse, from the list that drops down."""
-    QTest.mouseClick(box, LEFT)
-    view = box.view()
-    wait_until(view.isVisible)
-    (row,) = (at for at in range(box.count()) if box.itemText(at).startswith(text))
-    centre = view.visualRect(view.model().index(row, 0)).center()
-    QTest.mouseMove(view.viewport(), centre)
-
-    def is_taken():  # Qt ignores a click that comes too soon after the one that opened the list
-        QTest.mouseClick(view.viewport(), LEFT, pos=centre)
-        return not view.isVisible()
-
-    wait_until(is_taken)
-
-
 def targets(user):
     return user.document.rendition.selection.search.targets
-
-
-def labels(track):
-    return [key.label for key in track.plot.keys()]  # noqa: SIM118
 
 
 @pytest.fixture(scope="module")
@@ -62,24 +33,24 @@ def compact_folder(voice, tmp_path_factory):
 
 
 def test_engine_and_contour_are_undo_steps_that_a_project_saves(user, tmp_path):
-    bar, stack, before = user.speak.contours.bar, user.speak.undo_stack, user.samples
-    pick_item(bar.engine, "Diphones")
+    bar, stack, before = user.model_bar, user.undo_stack, user.samples
+    bar.pick_engine("Diphones")
     user.activate()
     user.settle()
     assert targets(user).imposes_timing and stack.undoText() == "Use diphones"
-    assert bar.contour.currentText() == "NIP"
+    assert bar.contour == "NIP"
     nip = targets(user).contour
     user.press(LEADER, "O")  # diphones have no contour of their own
     user.press(LEADER, "S")
     user.settle()
-    assert bar.contour.currentText() == "Stress groups" and stack.count() == 2
+    assert bar.contour == "Stress groups" and stack.count() == 2
     assert not np.allclose(targets(user).contour, nip)
     user.choose_file("Ctrl+S", tmp_path / "a.prosody")
     saved = load_project(tmp_path / "a.prosody")[0].settings
     assert (saved.engine, saved.contour) == (EngineKind.DIPHONE, ContourModel.STRESS_GROUP)
     user.press("Ctrl+Z", "Ctrl+Z")
     user.settle()
-    assert bar.engine.currentText() == "Unit selection"
+    assert bar.engine == "Unit selection"
     assert np.array_equal(user.samples, before)
 
 
@@ -89,44 +60,45 @@ def test_a_stress_group_parameter_is_typed_and_reset(user, voice):
     user.press("Return")
     user.settle()
     assert user.document.settings.stress_groups == replace(voice.contours.stress_groups, top=7)
-    assert user.speak.undo_stack.undoText() == "Set the top to 7 semitones"
+    assert user.undo_stack.undoText() == "Set the top to 7 semitones"
     assert 7 in targets(user).contour
     user.click_button("Reset to fitted")
     user.settle()
     assert user.document.settings.stress_groups is None
-    assert user.speak.contours.page.groups.boxes["top"].value() == voice.contours.stress_groups.top
+    assert user.inspector.stress_group_parameter("top") == voice.contours.stress_groups.top
 
 
 def test_a_project_whose_lender_has_gone_says_so_and_speaks(user, compact_folder, tmp_path):
     user.press(LEADER, "D")
     user.settle()
-    own, lender = user.samples, shutil.copytree(compact_folder, tmp_path / "lender")
+    unborrowed, lender = user.samples, shutil.copytree(compact_folder, tmp_path / "lender")
     user.choose_file(f"{LEADER} V", tmp_path)
-    studied(user)
-    assert str(tmp_path) in user.speak.notices.text(Topic.EDIT)
+    user.look()
+    assert str(tmp_path) in user.notice(Topic.EDIT)
     assert user.document.settings.nip_from is None
     user.choose_file(f"{LEADER} V", lender)
-    studied(user)
-    assert user.speak.undo_stack.undoText() == "Use the NIP database of “small”"
-    assert not np.array_equal(user.samples, own)
+    user.look()
+    assert user.undo_stack.undoText() == "Use the NIP database of “small”"
+    assert not np.array_equal(user.samples, unborrowed)
     user.choose_file("Ctrl+S", tmp_path / "a.prosody")
     user.press("Ctrl+Shift+N")
     lender.rename(tmp_path / "moved")
     user.choose_file("Ctrl+Shift+O", tmp_path / "a.prosody")
-    assert "own database" in user.speak.notices.text(Topic.TEXT)
-    assert np.array_equal(user.samples, own)
+    assert "own database" in user.notice(Topic.TEXT)
+    assert np.array_equal(user.samples, unborrowed)
     assert user.document.settings.nip_from == lender.resolve().as_posix()
 
 
 def test_the_overlay_shows_what_each_model_gives_when_it_is_chosen(user, voice, tmp_path):
     selected = user.document.rendition
     user.press(LEADER, "D", "Shift+M")
-    plot = studied(user).pitch.plot
-    assert labels(user.tracks.pitch)[1:4] == ["NIP", "stress groups", "unit selection"]
+    user.look()
+    assert user.pitch.legend[1:4] == ["NIP", "stress groups", "unit selection"]
     imposed_hz = voice.description.median_f0_hz * 2 ** (targets(user).contour / 12)
-    assert np.allclose(plot.study.f0_hz[ContourModel.NIP], imposed_hz)
+    assert np.allclose(user.pitch.compared_models.f0_hz[ContourModel.NIP], imposed_hz)
     user.press("Ctrl+Z")
-    study = studied(user).pitch.plot.study
+    user.look()
+    study = user.pitch.compared_models
     assert np.allclose(
         np.nanmedian(study.selected.f0_hz), np.nanmedian(selected.selected_contour.f0_hz), rtol=0.01
     )
@@ -135,28 +107,33 @@ def test_the_overlay_shows_what_each_model_gives_when_it_is_chosen(user, voice, 
     figure = (tmp_path / "f0.svg").read_text("utf-8")
     assert "stress groups" in figure and figure.count("#8e2fc4") > 3  # the key has two
     user.click_button("Compare")
-    assert "NIP" not in labels(user.tracks.pitch)
+    assert "NIP" not in user.pitch.legend
 
 
 def test_the_inspector_lists_the_windows_that_shaped_the_word_at_the_cursor(user, voice):
     user.press(LEADER, "W", "Right", "Right")
-    studied(user)
-    text = user.speak.contours.page.nip.label.text()
+    user.look()
+    text = user.inspector.nip_text
     assert "“Maria”" in text
-    for own in voice.contours.nip.influences(targets(user).phrasing)[1]:
-        recording = voice.description.sources[own.sentence].name
-        for part in (f"<b>{own.word}</b>", recording, f"{own.proximity:.2f}", f"{own.share:.1%}"):
+    for window in voice.contours.nip.influences(targets(user).phrasing)[1]:
+        recording = voice.description.sources[window.sentence].name
+        for part in (
+            f"<b>{window.word}</b>",
+            recording,
+            f"{window.proximity:.2f}",
+            f"{window.share:.1%}",
+        ):
             assert part in text
 
 
 def test_an_imposed_contour_is_not_shown_as_shaping(user):
     user.press(LEADER, "D")
-    user.settle()
-    pitch = drawn(user).pitch
-    assert "as imposed" in labels(pitch) and len(pitch.plot.view.unshaped.shaped_s)
+    user.look()
+    assert "as imposed" in user.pitch.legend and len(user.pitch.shaped_spans_s)
     user.press("Ctrl+.")
-    assert not len(drawn(user).pitch.plot.view.unshaped.shaped_s)
-    assert "shaping" not in labels(pitch)
+    user.look()
+    assert not len(user.pitch.shaped_spans_s)
+    assert "shaping" not in user.pitch.legend
 
 
 def test_a_compact_voice_shows_its_one_path_and_plays_only_the_diphone(
@@ -164,13 +141,13 @@ def test_a_compact_voice_shows_its_one_path_and_plays_only_the_diphone(
 ):
     user = launch()
     user.open_voice(compact_folder)
-    assert user.speak.contours.bar.engine.currentText() == "Diphones"
-    units = drawn(user).units
-    assert labels(units) == ["the only path", "join"]
-    user.click(units, QPointF(units.plot.xs[12], 40))
+    assert user.model_bar.engine == "Diphones"
+    user.look()
+    assert user.unit_search.legend == ["the only path", "join"]
+    user.unit_search.click_step(12)
     user.press("Alt+Down", "Alt+1")
-    drawn(user)
-    assert " s, " in user.speak.inspector.unit.label.text()  # its place in the recording
+    user.look()
+    assert " s, " in user.inspector.unit_text  # its place in the recording
     rendition = user.document.rendition
     voice, halves = rendition.voice, rendition.selection.units[12:14]
     assert halves[1] == halves[0] + 1
@@ -179,7 +156,7 @@ def test_a_compact_voice_shows_its_one_path_and_plays_only_the_diphone(
     user.settle()
     heard = np.ravel(device.streams[-1].frames)
     assert np.array_equal(to_pcm(heard / 32768)[100 : len(whole) - 100], whole[100:-100])
-    assert "only the diphone" in user.speak.notices.text(Topic.EDIT)
+    assert "only the diphone" in user.notice(Topic.EDIT)
     user.press("Ctrl+B")
     user.settle()
     assert halves[0] not in user.document.rendition.selection.units

@@ -38,7 +38,7 @@ def test_all_variants_and_stars_are_exported_and_the_users_file_is_set_aside(use
     (tmp_path / "a-01.wav").write_bytes(b"mine")
     user.choose_file(f"{LEADER} A", tmp_path / "a")
     assert (tmp_path / "a-01.wav.set-aside").read_bytes() == b"mine"
-    assert "a-01.wav.set-aside" in user.speak.notices.text(Topic.FILE)
+    assert "a-01.wav.set-aside" in user.notice(Topic.FILE)
     assert len(list(tmp_path.glob("*.wav"))) == len(user.document.renditions) + 1
     for name in ("a-02.wav", "a-star-01.wav"):
         assert np.array_equal(samples_in(tmp_path / name), user.samples)
@@ -56,7 +56,7 @@ def test_the_project_is_exported_with_its_picks_whole_or_apart(user, tmp_path):
 def test_a_name_of_another_kind_is_refused(user, tmp_path):
     for name, reason in (("a.json", "must end in .wav"), ("a.m4a", "cannot be saved as .m4a")):
         user.choose_file("Ctrl+E", tmp_path / name)
-        assert reason in user.speak.notices.text(Topic.FILE) and not list(tmp_path.iterdir())
+        assert reason in user.notice(Topic.FILE) and not list(tmp_path.iterdir())
 
 
 def test_a_cancelled_export_leaves_no_file(user, tmp_path, monkeypatch):
@@ -65,10 +65,21 @@ def test_a_cancelled_export_leaves_no_file(user, tmp_path, monkeypatch):
     try:
         with user.answering(tmp_path / "a"):
             user.press(LEADER, "E")
-        assert user.speak.files.exports.bar.isVisible()
+        assert user.shows_export_progress
         user.click_button("Cancel")
     finally:
         cancelled.set()
-    user.speak.files.exports.worker.wait()
+    user.wait_for_export_to_end()
     user.settle()
-    assert not list(tmp_path.iterdir()) and not user.speak.files.exports.bar.isVisible()
+    assert not list(tmp_path.iterdir()) and not user.shows_export_progress
+
+
+def test_a_file_that_cannot_be_written_is_named(user, tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("os.fsync", full)
+    user.choose_file("Ctrl+E", tmp_path / "said.wav")
+    user.settle()
+    assert "said.wav: no space left" in user.notice(Topic.FILE)
+    assert not list(tmp_path.iterdir())

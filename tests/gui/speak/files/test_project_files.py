@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from tests.gui.pointing import drawn
 from tests.gui.user import wait_until
 from workbench.gui.widgets.notices import Topic
 from workbench.project.project import Project, ProjectSentence
@@ -45,7 +44,7 @@ def test_a_saved_project_comes_back_from_the_recent_list_with_its_pick_and_star(
     other = launch()
     other.press("Ctrl+Shift+R", "1")
     other.settle()
-    assert (other.texts, other.document.chosen, other.speak.stars.count()) == (user.texts, 1, 1)
+    assert (other.texts, other.document.chosen, len(other.stars.rows)) == (user.texts, 1, 1)
     assert np.array_equal(other.samples, samples)
 
 
@@ -70,7 +69,7 @@ def test_a_save_that_fails_keeps_the_window_open_and_the_old_file_whole(user, pa
     monkeypatch.setattr("os.fsync", full)
     with user.answering("Save"):
         user.press("Ctrl+Q")
-    assert user.window.isVisible() and "no space left" in user.speak.notices.text(Topic.FILE)
+    assert user.window.isVisible() and "no space left" in user.notice(Topic.FILE)
     assert path.read_bytes() == before and list(path.parent.iterdir()) == [path]
 
 
@@ -81,7 +80,7 @@ def test_a_new_project_is_empty_ready_for_typing_and_keeps_the_voice(user, voice
         user.press("Ctrl+Shift+N")
     user.settle()
     assert (user.texts, user.document.project.voice) == ([""], voice_folder)
-    assert user.document.rendition is None and user.speak.text_box.hasFocus()
+    assert user.document.rendition is None and user.text_box.hasFocus()
 
 
 def test_a_file_changed_by_another_program_is_not_saved_over_unasked(user, path):
@@ -100,7 +99,7 @@ def test_work_is_recovered_after_a_crash(launch, voice_folder, monkeypatch):
     crashing.open_voice(voice_folder)
     crashing.say("Bring the maps.")
     wait_until(lambda: copies() and saved_texts(copies()[0]) == crashing.texts)
-    assert not launch().speak.files.recovery.isVisible()  # its window is still running
+    assert not launch().offers_recovery  # its window is still running
     crashing.window.finish()
     after = launch()
     after.click_button("Recover")
@@ -118,11 +117,10 @@ def test_a_double_click_on_discard_does_not_delete_the_next_copy_too(launch):
         copy = UnsavedCopy()
         copy.write(Project((ProjectSentence(text),)), None)
         copy.release()
-    bar = user.speak.files.recovery
-    bar.offer()
+    user.look_for_unsaved_work()
     user.click_button("Discard")
-    assert not bar.isVisible() and len(copies()) == 1
-    wait_until(bar.isVisible)
+    assert not user.offers_recovery and len(copies()) == 1
+    wait_until(lambda: user.offers_recovery)
 
 
 def test_a_name_with_a_dot_gets_the_suffix_and_replaces_nothing_unasked(user, tmp_path):
@@ -130,7 +128,7 @@ def test_a_name_with_a_dot_gets_the_suffix_and_replaces_nothing_unasked(user, tm
     path.write_text("theirs")
     with user.answering(tmp_path / "pilot.v2", "Keep"):
         user.press("Ctrl+S")
-    assert path.read_text() == "theirs" and user.speak.files.path is None
+    assert path.read_text() == "theirs" and user.project_path is None
     with user.answering(tmp_path / "pilot.v2", "Replace"):
         user.press("Ctrl+S")
     assert saved_texts(path) == user.texts
@@ -143,11 +141,9 @@ def test_an_unreadable_sentence_does_not_inherit_the_readings_of_one_that_has_go
     project, broken = user.document.project, ProjectSentence("Bring[L-X%] it.")
     if by_opening:
         save_project(replace(project, sentences=(broken, broken)), path)
-        user.speak.files.open(path)
+        user.open_project(path)
     else:
-        user.speak.commands.change(
-            replace(project, sentences=(project.sentences[0], broken)), "Add"
-        )
+        user.change_project(replace(project, sentences=(project.sentences[0], broken)), "Add")
         user.press("Ctrl+Shift+K")
     user.settle()
     assert user.document.problem and user.document.rendition is None
@@ -157,16 +153,19 @@ def test_opening_a_project_lets_go_of_the_voice_before(launch, voice_folder, pat
     user = launch()
     monkeypatch.setattr(Engine, "speak_in_stages", UNREMEMBERED)
     save_project(Project((ProjectSentence("Go on."),), Settings(k=2), voice_folder), path)
-    user.speak.files.open(path)
-    drawn(user).sound.setFocus()
+    user.open_project(path)
+    user.look()
+    user.sound.focus()
     user.click_time(0.2)
     for keys in ("Space", "S", "U", "Alt+4", "Alt+2"):  # each shows something that is then hidden
         user.press(keys)
-        wait_until(lambda: drawn(user) and not user.speak.contours.busy)
+        user.look()
     before = weakref.ref(user.document.engine.voice)
-    user.speak.files.open(path)
-    assert not any(own.isEnabled() for own in user.speak.files.exports.menu.actions()[:5])
-    wait_until(lambda: drawn(user) and user.speak.commands.scheduler.is_at_rest)
+    user.open_project(path)
+    assert not user.may_export_the_sentence
+    user.look()
+    user.wait_for_rest()
+    user.look()
     assert before() is None
 
 
@@ -174,14 +173,14 @@ def test_a_damaged_project_is_named_and_the_open_one_is_kept(user, path):
     texts = user.texts
     path.write_text('{"format": "prosody-workbench project", "version": 1, "sentences": [')
     user.choose_file("Ctrl+Shift+O", path)
-    assert path.name in user.speak.notices.text(Topic.FILE) and user.texts == texts
+    assert path.name in user.notice(Topic.FILE) and user.texts == texts
 
 
 def test_a_project_whose_voice_is_missing_opens_says_so_and_keeps_its_edits(user, path):
     project = Project((ProjectSentence("Bring the maps.", EDITS),), voice=path.parent / "gone")
     save_project(project, path)
     user.choose_file("Ctrl+Shift+O", path)
-    assert "gone" in user.speak.notices.text(Topic.VOICE)
+    assert "gone" in user.notice(Topic.VOICE)
     assert user.words == ["Bring", "the", "maps"]
     user.press("Ctrl+S")
     assert load_project(path)[0] == project
@@ -191,11 +190,11 @@ def test_a_project_whose_voice_was_rebuilt_says_so_until_another_is_opened(user,
     project = replace(user.document.project, sentences=(ProjectSentence("Bring the maps.", EDITS),))
     save_project(replace(project, fingerprint="older"), path)
     user.choose_file("Ctrl+Shift+O", path)
-    assert "rebuilt" in user.speak.notices.text(Topic.VOICE) and user.document.edits == EDITS
+    assert "rebuilt" in user.notice(Topic.VOICE) and user.document.edits == EDITS
     user.press("Ctrl+S")
     assert json.loads(path.read_text())["voice"]["fingerprint"] != "older"
     user.choose_file("Ctrl+Shift+O", shutil.copy(path, path.with_stem("copy")))
-    assert not user.speak.notices.text(Topic.VOICE)
+    assert not user.notice(Topic.VOICE)
 
 
 def test_imported_text_becomes_sentences_in_one_undo_step(user, tmp_path):
@@ -224,7 +223,7 @@ def test_sentences_are_added_moved_and_removed(user):
     user.keys("Go.")
     user.press("Alt+PgDown")
     assert user.texts == [first, second, "Go."]
-    user.click_row(user.speak.sentences, 0)
+    user.sentences.click(0)
     user.click_button("Remove this sentence")
     user.press("Ctrl+Shift+T")
     assert user.texts == [second, second, "Go."]

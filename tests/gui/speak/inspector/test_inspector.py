@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from tests.gui.pointing import drawn
 from workbench.audio.sound import to_pcm
 from workbench.gui.speak.model.unit_trace import trace_unit
 from workbench.gui.widgets.notices import Topic
@@ -12,9 +11,10 @@ STEP = 4  # the second half of the second phone
 
 
 def hold(user, step=STEP):
-    user.click_time(drawn(user).sound.plot.view.step_middles_s[step])
-    drawn(user)
-    return user.speak.inspector.unit
+    user.look()
+    user.sound.click_step(step)
+    user.look()
+    return user.inspector
 
 
 def unit_in_use(user, step=STEP):
@@ -24,8 +24,8 @@ def unit_in_use(user, step=STEP):
 
 def test_a_unit_is_traced_and_heard_in_its_recording(user, device):
     page, rendition = hold(user), user.document.rendition
-    source, shown = trace_unit(rendition.voice, unit_in_use(user)), page.label.text()
-    assert page.isVisible() and "“Did”" in shown and source.recording in shown
+    source, shown = trace_unit(rendition.voice, unit_in_use(user)), page.unit_text
+    assert page.shows_unit and "“Did”" in shown and source.recording in shown
     assert f"<b>{source.cut_from}</b>" in shown
     assert f"{rendition.selection.target_costs[STEP]:.2f}" in shown and "duration" in shown
     assert page.rivals.rows[0][0].startswith("in use: ")
@@ -43,13 +43,12 @@ def test_a_banned_unit_goes_and_comes_back_when_the_ban_is_lifted(user):
     banned = unit_in_use(user)
     user.press("Ctrl+B")
     user.settle()
-    assert all(banned not in own.selection.units for own in user.document.renditions)
-    assert user.speak.commands.undo_stack.undoText().startswith("Ban /ɪ/")
+    assert all(banned not in rendition.selection.units for rendition in user.document.renditions)
+    assert user.undo_stack.undoText().startswith("Ban /ɪ/")
     page = hold(user)
-    row = [rival.unit for rival in page.listed].index(banned)
+    row = page.rival_units.index(banned)
     assert page.rivals.rows[row][0].startswith("banned: ")
-    page.rivals.scrollTo(page.rivals.model().index(row, 0))
-    user.click_row(page.rivals, row)
+    page.rivals.click(row)
     user.click_button("Lift ban")
     assert unit_in_use(user) == banned
     hold(user)
@@ -59,7 +58,7 @@ def test_a_banned_unit_goes_and_comes_back_when_the_ban_is_lifted(user):
 
 def test_a_rival_is_forced_and_released_by_keys(user):
     page = hold(user)
-    first, rival = unit_in_use(user), page.listed[2].unit
+    first, rival = unit_in_use(user), page.rival_units[2]
     user.press("Ctrl+Down", "Ctrl+Down", "Ctrl+F")
     assert unit_in_use(user) == rival
     assert hold(user).rivals.rows[0][0].startswith("forced: ")
@@ -77,30 +76,31 @@ def test_banning_a_forced_unit_releases_it(user):
 
 def test_what_cannot_be_done_to_a_unit_is_said(user):
     user.press("Ctrl+B")
-    assert "First point" in user.speak.notices.text(Topic.EDIT)
+    assert "First point" in user.notice(Topic.EDIT)
     hold(user, 0)
     user.press("Ctrl+F")
-    assert "pause" in user.speak.notices.text(Topic.EDIT)
+    assert "pause" in user.notice(Topic.EDIT)
     assert user.document.edits == NO_EDITS
 
 
 def test_each_mark_shows_what_was_asked_selected_and_added(user):
-    table, rendition = user.speak.inspector.outcomes, user.document.rendition
-    assert table.isVisible()
-    peak = next(own for own in rendition.outcomes if own.mark == "emphasis").measurements[0]
+    table, rendition = user.inspector.outcomes, user.document.rendition
+    assert table.is_visible
+    emphasis = next(outcome for outcome in rendition.outcomes if outcome.mark == "emphasis")
+    peak = emphasis.measurements[0]
     titles = [row[0] for row in table.rows]
     row = titles.index("“really”: emphasis") + 1
     shown = [float(cell.replace("−", "-")) for cell in table.rows[row][1:]]
     assert shown == pytest.approx([peak.asked, peak.selected, peak.added], abs=0.051)
     assert "“canoe”: H-H%" in titles
-    user.click_row(table, row)
-    assert user.speak.axis.selection_s == (rendition.words[2].start_s, rendition.words[2].end_s)
+    table.click(row)
+    assert user.axis.selection_s == (rendition.words[2].start_s, rendition.words[2].end_s)
 
 
 def test_edits_are_listed_and_reset_one_by_one(user):
     user.say("Bring[H-H%][200ms] the *maps*.")
     user.press("F6", "Right", "W", "Shift+Up", "Alt+3")
-    table = user.speak.inspector.edits.table
+    table = user.inspector.edits
     assert [row[0].split()[0] for row in table.rows] == [
         "Rise",
         "Pause",

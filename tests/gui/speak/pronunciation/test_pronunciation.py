@@ -1,5 +1,6 @@
 import pytest
 
+from tests.gui.speak.drivers.panels import PronunciationDriver
 from workbench.project.user_data.dictionary import dictionary_path, load_dictionary
 
 MOPS = ("M", "AA1", "P", "S")
@@ -9,7 +10,7 @@ MOPS = ("M", "AA1", "P", "S")
 def dialog(user):
     user.say("Bring the maps.")
     user.press("F6", "Right", "Right", "Right", "Shift+P")
-    return user.dialog()
+    return PronunciationDriver(user.dialog())
 
 
 def phones(user):
@@ -19,17 +20,17 @@ def phones(user):
 
 
 def test_ipa_is_pinned_in_this_place_as_a_named_undo_step(user, dialog):
-    dialog.field.insert("mɑps")
+    dialog.insert("mɑps")
     user.press("Return")
     assert phones(user) == MOPS and user.text == "Bring the maps[/M AA1 P S/]."
-    assert user.speak.shell.undo.text() == "Undo Pronounce “maps”"
+    assert user.undo_entry == "Undo Pronounce “maps”"
     assert not load_dictionary(dictionary_path())
 
 
 def test_a_phone_that_does_not_exist_is_named_and_the_dialog_stays(user, dialog):
     user.keys("M QQ1 P S")
     user.press("Return")
-    assert dialog.isVisible() and "QQ" in dialog.reading.text()
+    assert dialog.is_visible and "QQ" in dialog.remark
     user.press("Esc")
     assert user.text == "Bring the maps."
 

@@ -2,11 +2,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPointF
 
-from tests.gui.pointing import drawn, point_at, right_click
 from workbench.audio.sound import to_pcm
-from workbench.gui.speak.model.unit_trace import trace_node
 from workbench.prosody.symbolic_model import STATES
 from workbench.synthesis.selection.provenance import survivor_sound
 from workbench.synthesis.selection.search import viterbi_states
@@ -21,19 +18,19 @@ def test_the_paths_drawn_are_the_alternatives_even_when_two_share_their_marks(us
     last = readings.renditions[-1]
     twins = replace(readings, renditions=(last, replace(last)))
     user.document.show(replace(user.document.shown, readings=twins))
-    units = drawn(user).units.plot
-    assert [path.tolist() for path in units.paths.values()] == [last.selection.states.tolist()] * 2
-    assert np.array_equal(units.study.viterbi, viterbi_states(last.selection.search, last.voice))
+    user.look()
+    assert user.unit_search.paths == [last.selection.states.tolist()] * 2
+    assert np.array_equal(
+        user.unit_search.viterbi_path, viterbi_states(last.selection.search, last.voice)
+    )
     marks = list(zip(last.alternative.accents, last.alternative.breaks, strict=True))
-    assert [[STATES[state] for state in own] for own in user.tracks.symbols.plot.paths] == [
-        marks
-    ] * 2
+    assert [[STATES[state] for state in path] for path in user.symbol_search.paths] == [marks] * 2
 
 
 def test_a_nodes_costs_are_those_that_the_search_charged(user):
-    plot = drawn(user).units.plot
-    selection, steps = plot.rendition.selection, range(len(plot.xs))
-    nodes = [trace_node(plot.view, step, plot.winner_at(step)) for step in steps]
+    user.look()
+    units, selection = user.unit_search, user.document.rendition.selection
+    nodes = [units.node(step, units.winner(step)) for step in range(units.step_count)]
     assert [node.unit for node in nodes] == selection.units.tolist()
     assert [node.target_cost for node in nodes] == pytest.approx(selection.target_costs)
     assert [node.join_cost for node in nodes] == pytest.approx(selection.join_costs, abs=1e-4)
@@ -41,36 +38,37 @@ def test_a_nodes_costs_are_those_that_the_search_charged(user):
 
 
 def test_a_pruned_survivor_is_explained_on_hover_and_played_on_a_click(user, device):
-    units = drawn(user).units
-    plot, step = units.plot, 30
-    deepest = int(plot.search.trellis.steps[step].states.argmax())
-    place = plot.place_of(step, deepest)
-    _, survivor = plot.node_at(QPointF(units.to_area(units.to_widget(place))))
-    assert plot.search.trellis.pruned(step)[survivor]
-    assert plot.describe(step, survivor)[-1].startswith("Pruned here")
-    before = units.grab().toImage()
-    point_at(units, place)
-    assert units.grab().toImage() != before
-    user.click(units, place)
+    user.look()
+    units, rendition, step = user.unit_search, user.document.rendition, 30
+    search, survivor = rendition.selection.search, units.lowest_survivor(step)
+    assert search.trellis.pruned(step)[survivor]
+    assert units.note(step, survivor)[-1].startswith("Pruned here")
+    before = units.picture()
+    units.point_at_node(step, survivor)
+    assert units.picture() != before
+    units.click_node(step, survivor)
     user.settle()
-    sound = survivor_sound(plot.search, plot.rendition.voice, step, survivor)
+    sound = survivor_sound(search, rendition.voice, step, survivor)
     assert np.array_equal(heard(device), to_pcm(sound.samples))
-    assert sound.duration_s < plot.rendition.duration_s
+    assert sound.duration_s < rendition.duration_s
 
-    right_click(user, units, place, "Force This Unit")
-    assert trace_node(plot.view, step, survivor).unit in user.document.rendition.selection.units
+    unit = units.node(step, survivor).unit
+    units.choose_on_node(step, survivor, "Force This Unit")
+    user.settle()
+    assert unit in user.document.rendition.selection.units
 
 
 def test_survivors_are_walked_and_heard_by_keys(user, device):
-    units = drawn(user).units
+    user.look()
+    units = user.unit_search
     user.click_time(0.8)
     user.press("J")
     step, winner = units.held
-    assert winner == units.plot.winner_at(step)
+    assert winner == units.winner(step)
     user.settle()
     user.press(*["Alt+Down"] * 3)  # a candidate has up to three survivors
     user.settle()
-    states = units.plot.search.trellis.steps[step].states
+    states = user.document.rendition.selection.search.trellis.steps[step].states
     assert states[units.held[1]] > states[winner]
     assert abs(len(heard(device)) / user.document.rendition.sound.rate - 0.8) < 0.25
     user.press("Alt+Right")
@@ -78,31 +76,26 @@ def test_survivors_are_walked_and_heard_by_keys(user, device):
 
 
 def test_plain_viterbi_can_be_hidden(user):
-    before = drawn(user).units.grab().toImage()
-    assert "plain Viterbi" in dict(user.tracks.paths.legend.keys())
+    user.look()
+    before = user.unit_search.picture()
+    assert "plain Viterbi" in user.unit_search.legend
     user.press("V")
-    assert drawn(user).units.grab().toImage() != before
-    assert "plain Viterbi" not in dict(user.tracks.paths.legend.keys())
+    user.look()
+    assert user.unit_search.picture() != before
+    assert "plain Viterbi" not in user.unit_search.legend
 
 
 def test_a_state_is_heard_up_to_its_word_even_if_no_alternative_has_it(user, device):
     user.press("S")
-    symbols = drawn(user).symbols
-    plot, rendition = symbols.plot, user.document.rendition
-    plot.badges.clear()  # they may lie over a state
-    user.click(symbols, QPointF(plot.xs[1], plot.ys[plot.paths[0][1]]))
+    user.look()
+    symbols, rendition = user.symbol_search, user.document.rendition
+    symbols.click_node(1, symbols.paths[0][1])
     user.settle()
     assert np.array_equal(
         heard(device), to_pcm(rendition.sound.between(0, rendition.words[1].end_s).samples)
     )
-    word, state = next(
-        (word, state)
-        for word, step in enumerate(plot.trellis.steps)
-        for state in step.states.tolist()
-        if not plot.ranks_through(word, state)
-    )
     text = user.text
-    user.click(symbols, QPointF(plot.xs[word], plot.ys[state]))
+    symbols.click_node(*symbols.unlisted_nodes()[0])
     user.settle()
     assert len(device.streams) == 2 and user.text == text
     assert len(heard(device)) < len(rendition.sound.samples)
@@ -110,8 +103,8 @@ def test_a_state_is_heard_up_to_its_word_even_if_no_alternative_has_it(user, dev
 
 def test_a_number_on_a_path_picks_its_alternative(user):
     user.press("S")
-    symbols = drawn(user).symbols
-    user.click(symbols, symbols.plot.badges[1])
+    user.look()
+    user.symbol_search.click_number(1)
     assert user.document.chosen == 1
 
 
