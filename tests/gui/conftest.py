@@ -9,7 +9,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt
 
 from tests.audio.fake_sounddevice import FakeSounddevice
 from tests.gui.user import User
-from workbench.gui.shell.listings import LISTINGS
+from workbench.gui.shell.tabs import WORKSPACE_TABS
 from workbench.gui.shell.window import MainWindow
 from workbench.gui.widgets.theme import APPEARANCE, LIGHT
 from workbench.synthesis.edits import NO_EDITS
@@ -58,10 +58,10 @@ def launch(qtbot, device, monkeypatch, tmp_path_factory, _quick_speak):
     """Opens a window that has no voice yet. qtbot fails the test if a slot raises."""
     monkeypatch.setattr(Engine, "speak_in_stages", _quick_speak)
     monkeypatch.setenv("WORKBENCH_DATA", str(tmp_path_factory.mktemp("data")))
-    windows = []
+    windows, listening = [], len(APPEARANCE.changed)
 
-    def open_window(*listings):
-        windows.append(MainWindow((*LISTINGS[:1], *listings)))
+    def open_window(*tabs):
+        windows.append(MainWindow((*WORKSPACE_TABS[:1], *tabs)))
         return User(windows[-1])
 
     yield open_window
@@ -71,6 +71,7 @@ def launch(qtbot, device, monkeypatch, tmp_path_factory, _quick_speak):
         window.finish()
         window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert len(APPEARANCE.changed) <= listening, "A closed window still listens for the theme."
     windows.clear()
     APPEARANCE.use(LIGHT)
     gc.collect()  # here, or a later test's worker thread might be the one to free Qt's objects

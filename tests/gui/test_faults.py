@@ -16,8 +16,9 @@ from workbench.corpus.recording_session import RecordingSession
 from workbench.evaluation.listening.design.design import load_design, save_design
 from workbench.formats.annotations import read_annotation
 from workbench.gui.listen.design.draft import NEW
+from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.crash_handler import log_path, reporting_faults
-from workbench.gui.shell.listings import LISTINGS
+from workbench.gui.shell.tabs import WORKSPACE_TABS
 from workbench.gui.voice import jobs
 from workbench.gui.widgets.notices import Topic
 from workbench.project.user_data.known_voices import remember_recording_folder
@@ -30,7 +31,7 @@ def test_an_error_keeps_the_work_of_each_workspace_though_one_is_broken(
     monkeypatch.setattr(jobs, "sample_voice", lambda progress: voice)
     monkeypatch.setattr(jobs, "sample_folder", lambda: voice_folder)
     user, audio, studio = (
-        launch(*LISTINGS[1:]),
+        launch(*WORKSPACE_TABS[1:]),
         tmp_path / "a.wav",
         RecordingSession(tmp_path / "me"),
     )
@@ -62,8 +63,19 @@ def test_an_error_keeps_the_work_of_each_workspace_though_one_is_broken(
     assert holds(studio.audio(studio.prompts[0]), 0.3 * TONE)
 
 
+def test_an_error_in_a_listener_of_a_model_is_reported_as_itself(launch):
+    window, axis = launch().window, TimeAxis()
+    axis.view_changed.connect(lambda: 1 / 0)
+    with reporting_faults(window):
+        QTimer.singleShot(0, axis.show_all)
+        wait_until(lambda: window.notices.text(Topic.FAULT))
+    shown = window.notices.text(Topic.FAULT)
+    assert "ZeroDivisionError" in shown and "division by zero" in shown and "EmitLoop" not in shown
+    assert "1 / 0" in log_path().read_text()
+
+
 def test_a_design_that_another_window_has_saved_is_not_saved_over_unasked(launch, tmp_path):
-    user, path = launch(LISTINGS[3]), tmp_path / "design.json"
+    user, path = launch(WORKSPACE_TABS[3]), tmp_path / "design.json"
     user.press("Ctrl+4")
     researcher = Researcher(user)
     researcher.write(researcher.listen.design.synthesis.sentences, "Mine.")

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLabel, QLineEdit
 from tests.gui.user import LEFT, wait_until
 from workbench.gui.shell.menu_entries import entry
 from workbench.gui.shell.messages import ShowRecording, UseVoice
-from workbench.gui.shell.workspace import Listing, Workspace
+from workbench.gui.shell.workspace import Workspace, WorkspaceTab
 from workbench.project.project import Project, ProjectSentence
 from workbench.project.user_data.recovery import UnsavedCopy
 
@@ -26,8 +26,8 @@ class Tally(Workspace):
         self.setFocusProxy(QLineEdit(self, readOnly=True))
         self.set_title("Sheep")
 
-    def receive(self, errand):
-        self.received.append(errand)
+    def receive(self, message):
+        self.received.append(message)
 
     def may_close(self):
         return self.willing
@@ -39,7 +39,7 @@ class Tally(Workspace):
         self.restored = state
 
 
-TALLY = Listing("Tally", 2, Tally, (ShowRecording,))
+TALLY = WorkspaceTab("Tally", 2, Tally, (ShowRecording,))
 
 
 @pytest.fixture
@@ -80,15 +80,17 @@ def test_leaving_a_workspace_stops_its_sound(user, device):
     assert not user.window.player.playing
 
 
-def test_an_errand_reaches_the_workspace_that_takes_it(user, voice_folder, tmp_path, monkeypatch):
+def test_a_message_reaches_the_workspace_that_takes_it(user, voice_folder, tmp_path, monkeypatch):
     monkeypatch.setattr("workbench.voice.voice.Description.corpus_folder", tmp_path)
     user.click_time(0.5)
     wait_until(lambda: user.speak.inspector.is_up_to_date)
     user.press("Shift+H")
     tally = user.window.current
-    (errand,) = tally.received
-    assert errand.corpus == tmp_path and user.window.tabs.currentIndex() == 1
-    assert f"{errand.recording} at {errand.start_s:.3f} s" in user.speak.inspector.unit.label.text()
+    (message,) = tally.received
+    assert message.corpus == tmp_path and user.window.tabs.currentIndex() == 1
+    assert (
+        f"{message.recording} at {message.start_s:.3f} s" in user.speak.inspector.unit.label.text()
+    )
     built = tmp_path / "built"
     built.symlink_to(voice_folder)
     tally.shell.send(UseVoice(built))
@@ -96,7 +98,7 @@ def test_an_errand_reaches_the_workspace_that_takes_it(user, voice_folder, tmp_p
     assert user.speak.isVisible()
 
 
-def test_only_errands_that_a_workspace_takes_are_accepted(launch):
+def test_only_messages_that_a_workspace_takes_are_accepted(launch):
     window = launch().window
     assert window.accepts(UseVoice) and not window.accepts(ShowRecording)
 

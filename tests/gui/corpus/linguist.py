@@ -18,11 +18,11 @@ from tests.gui.corpus.panels.driver import (
 )
 from tests.gui.user import LEFT, wait_until
 from workbench.formats.grid import items_of, start_of
-from workbench.gui.shell.listings import LISTINGS
 from workbench.gui.shell.menu_bar import walk
 from workbench.gui.shell.messages import OpenCorpus
+from workbench.gui.shell.tabs import WORKSPACE_TABS
 
-CORPUS = next(listing for listing in LISTINGS if listing.name == "Corpus")
+CORPUS = next(tab for tab in WORKSPACE_TABS if tab.name == "Corpus")
 NO_KEYS = Qt.KeyboardModifier.NoModifier
 CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 CLICK_ERROR_S = 0.004  # a pixel, in a view of two seconds

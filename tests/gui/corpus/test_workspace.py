@@ -13,7 +13,7 @@ from workbench.corpus.jobs import _attempt
 from workbench.gui.shell.app import run
 from workbench.gui.shell.messages import BuildVoice, ShowRecording
 from workbench.gui.shell.window import MainWindow
-from workbench.gui.shell.workspace import Listing, Workspace
+from workbench.gui.shell.workspace import Workspace, WorkspaceTab
 from workbench.gui.speak.model.unit_trace import trace_unit
 from workbench.gui.widgets.notices import Topic
 from workbench.synthesis.engine import Engine
@@ -62,10 +62,10 @@ def test_a_unit_is_landed_on_and_a_voice_is_built_from_saved_labels(visit, folde
     received = []
 
     class Builder(Workspace):
-        def receive(self, errand):
-            received.append(errand)
+        def receive(self, message):
+            received.append(message)
 
-    she = visit(folder / "bob", Listing("Voice", 3, Builder, (BuildVoice,)))
+    she = visit(folder / "bob", WorkspaceTab("Voice", 3, Builder, (BuildVoice,)))
     she.window.send(ShowRecording(folder, "anne/take2", 0.8, 1.0))
     she.settle()
     assert (she.name, she.selection_s, she.label) == ("anne/take2", (0.8, 1.0), "õ")

@@ -28,10 +28,10 @@ from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.gui.listen import results_page
 from workbench.gui.listen.running import trial_view
 from workbench.gui.listen.running.standalone import ask_in_window
-from workbench.gui.shell.listings import LISTINGS
+from workbench.gui.shell.tabs import WORKSPACE_TABS
 from workbench.gui.widgets.notices import Topic
 
-LISTEN = next(own for own in LISTINGS if own.name == "Listen")
+LISTEN = next(own for own in WORKSPACE_TABS if own.name == "Listen")
 ONE, NO_KEYS = Qt.Key.Key_1, Qt.KeyboardModifier.NoModifier
 
 

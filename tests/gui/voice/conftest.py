@@ -5,7 +5,7 @@ import pytest
 from tests.gui.user import wait_until
 from tests.voice.mirror import serving
 from workbench.corpus import jobs as corpus_jobs
-from workbench.gui.shell.listings import LISTINGS
+from workbench.gui.shell.tabs import WORKSPACE_TABS
 from workbench.gui.voice import jobs
 from workbench.project.user_data.known_voices import remember_voice
 
@@ -19,7 +19,7 @@ def enter(launch, voice, voice_folder, monkeypatch):
     def open_window(*known):
         for folder in known:
             remember_voice(folder, jobs.load_voice(folder).description)
-        user = launch(next(own for own in LISTINGS if own.name == "Voice"))
+        user = launch(next(own for own in WORKSPACE_TABS if own.name == "Voice"))
         user.press("Ctrl+3")
         user.tab = user.window.workspaces["Voice"]
         user.rest = lambda: wait_until(lambda: not user.tab.busy)

@@ -1,26 +1,26 @@
 """Plays sounds, and moves a time axis's play cursor along with them."""
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QTimer
 
 from workbench.audio.devices.playback import Playback
 from workbench.audio.sound import Sound
 from workbench.gui.plots.time_axis import Span, TimeAxis
+from workbench.gui.qt.signals import long_lived_signal
 
 _FRAME_MS = 20
 
 
-class Player(QObject):
-    playing_changed = Signal(bool)
-    failed = Signal(str)
-    succeeded = Signal()  # a sound was played to its end
+class Player:
+    playing_changed = long_lived_signal(bool)
+    failed = long_lived_signal(str)
+    succeeded = long_lived_signal()  # a sound was played to its end
 
-    def __init__(self, parent: QObject | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self) -> None:
         self.device: str | None = None  # None for the system's default
         self._axis: TimeAxis | None = None  # of the sound that is heard, if it is on one
         self._playbacks: list[Playback] = []  # the last is the one that is heard
         self._span_s: Span = (0.0, 0.0)
-        self._timer = QTimer(self, interval=_FRAME_MS)
+        self._timer = QTimer(interval=_FRAME_MS)
         self._timer.timeout.connect(self._follow)
 
     @property

@@ -71,7 +71,7 @@ class LevelMeter(QWidget):
 
 
 class Recorder(QWidget):
-    """Call `finish` before it goes. Hiding it, or playing a sound, ends a take and delivers it."""
+    """Hiding the recorder, or playing a sound, ends a take and delivers it."""
 
     recorded = Signal(object)  # a `Take`, even one that was cut short: show its `warnings`
     failed = Signal(str)  # why there is no take; "" when a new attempt begins
@@ -143,11 +143,6 @@ class Recorder(QWidget):
             self.failed.emit(str(capture.error))
         if capture.keeps:
             self.recording_changed.emit(False)
-
-    def finish(self) -> None:
-        self.stop()
-        self.worker.cancel()
-        self.worker.wait()
 
     def showEvent(self, event: QShowEvent) -> None:
         if not self.devices.count():

@@ -74,17 +74,17 @@ class CorpusWorkspace(Workspace):
         workers = self.shelf.worker, self.annotating.worker
         return any(own.busy for own in workers) or self.panels.busy or self.exchange.busy
 
-    def receive(self, errand: WorkspaceMessage) -> None:
-        if isinstance(errand, OpenCorpus):
-            self.opening.open(errand.path)
-        elif isinstance(errand, ShowRecording):
+    def receive(self, message: WorkspaceMessage) -> None:
+        if isinstance(message, OpenCorpus):
+            self.opening.open(message.path)
+        elif isinstance(message, ShowRecording):
             path = self.shelf.path
-            is_open = path is not None and path.resolve() == errand.corpus.resolve()
-            if is_open and errand.recording in self.shelf.recordings:
+            is_open = path is not None and path.resolve() == message.corpus.resolve()
+            if is_open and message.recording in self.shelf.recordings:
                 self.shelf.worker.cancel()
-                self._land(errand)
+                self._land(message)
             else:
-                self.opening.open(errand.corpus, lambda: self._land(errand))
+                self.opening.open(message.corpus, lambda: self._land(message))
 
     def may_close(self) -> bool:
         return self.saving.settle("closing")
@@ -95,10 +95,7 @@ class CorpusWorkspace(Workspace):
 
     def finish(self) -> None:
         self._cancel()
-        for part in (self.shelf, self.panels, self.exchange):
-            part.finish()
-        self.annotating.worker.wait()
-        self.editor.analyst.worker.wait()
+        self.shelf.finish()
 
     def keep_work(self) -> None:
         self.shelf.keep_work()
@@ -125,7 +122,7 @@ class CorpusWorkspace(Workspace):
         self._share_width()
         recording = _unescaped(str(state.get("recording")))
         self._starter.timeout.connect(lambda: self.opening.start(recording))
-        self._starter.start()  # after any errand that the workspace was built for
+        self._starter.start()  # after any message that the workspace was built for
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         urls = event.mimeData().urls()
@@ -236,17 +233,14 @@ class CorpusWorkspace(Workspace):
         self._starter.stop()
         self._watch.stop()
         self.annotating.drop()
-        self.panels.stop()
-        self.shelf.worker.cancel()
-        self.editor.analyst.worker.cancel()
 
-    def _land(self, errand: ShowRecording) -> None:
-        if errand.recording not in self.shelf.recordings:
-            cause = f"{errand.corpus} no longer has the recording {errand.recording}."
+    def _land(self, message: ShowRecording) -> None:
+        if message.recording not in self.shelf.recordings:
+            cause = f"{message.corpus} no longer has the recording {message.recording}."
             self.dialogs.fail(WorkbenchError(cause))
             return
-        self.shelf.show(errand.recording)
-        self.desk.look_up("phones", (errand.start_s, errand.end_s))
+        self.shelf.show(message.recording)
+        self.desk.look_up("phones", (message.start_s, message.end_s))
         self.editor.setFocus()
 
     def _follow_corpus(self) -> None:

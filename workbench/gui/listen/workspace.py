@@ -45,7 +45,6 @@ class ListenWorkspace(Workspace):
         self.test: FrozenTest | None = None
         self.participant: ParticipantView | None = None
         self.steps = tab_bar("Steps", _STEPS)
-        self._workers = self.design.worker, self.run.worker, self.results.worker
         self._splitters = self.design.splitters | self.run.splitters | self.results.splitters
         self._open = entry(self, "Open a &Test…", self._ask_for_test, "Ctrl+Shift+T")
         self._stage, self._bar = aside(), QProgressBar(textVisible=False)
@@ -91,11 +90,11 @@ class ListenWorkspace(Workspace):
         except WorkbenchError as error:
             self._dialogs.fail(error)
 
-    def receive(self, errand: WorkspaceMessage) -> None:
-        if isinstance(errand, AddStimuli):
+    def receive(self, message: WorkspaceMessage) -> None:
+        if isinstance(message, AddStimuli):
             self._show_design()
             try:
-                added = self.design.draft.add_stars(errand.sounds)
+                added = self.design.draft.add_stars(message.sounds)
             except WorkbenchError as error:
                 self._dialogs.fail(error)
             else:
@@ -106,14 +105,9 @@ class ListenWorkspace(Workspace):
 
     def stop(self) -> None:
         self.design.draft.drop_copy()
-        for worker in self._workers:
-            worker.cancel()
 
     def finish(self) -> None:
         self.design.draft.finish()
-        for worker in self._workers:
-            worker.cancel()
-            worker.wait()
 
     def keep_work(self) -> None:
         self.design.draft.keep_copy()

@@ -16,7 +16,7 @@ _KINDS = {".png": "PNG image, 300 dpi", ".svg": "SVG drawing"}
 
 class FigureExport:
     def __init__(self, dialogs: Dialogs, parent: QObject) -> None:
-        self._dialogs, self.worker = dialogs, Worker(parent)
+        self._dialogs, self.worker = dialogs, Worker(parent, must_finish=True)
 
     def ask(self, stem: str, make: Callable[[], Figure]) -> None:
         dialogs = self._dialogs

@@ -48,7 +48,7 @@ class Ruler(QWidget):
         self._axis = axis
         self.setFixedHeight(17)
         self.setAccessibleName("Time in seconds")
-        axis.view_changed.connect(self.update)
+        axis.view_changed.connect(self.update, check_nargs=False)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, width = APPEARANCE.theme, max(self.width() - GUTTER_PX - MARGIN_PX, 1)

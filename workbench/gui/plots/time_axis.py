@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from workbench.gui.qt.events import Event
+from psygnal import Signal
 
 Span = tuple[float, float]
 
@@ -12,9 +12,10 @@ _LEAD = 0.1  # of the view, kept to the left of a time that is scrolled to
 
 
 class TimeAxis:
+    view_changed = Signal()
+    cursor_moved = Signal()  # or the selection, the play cursor or the pointer
+
     def __init__(self) -> None:
-        self.view_changed = Event()
-        self.cursor_moved = Event()
         self.duration_s = 1.0
         self.view_s: Span = (0.0, 1.0)
         self.cursor_s = 0.0

@@ -1,4 +1,11 @@
-"""Slow work, off the window's thread. A newer request supersedes an older."""
+"""Slow work, off the window's thread. A newer request supersedes an older.
+
+A worker registers with its workspace through its Qt parent, which is the workspace or any object
+in it. The closing window finds all workers that way, cancels them, and then waits for them.
+
+A model that knows nothing of Qt has no parent to give, so it is handed its worker:
+`SomeModel(worker=Worker(workspace))`.
+"""
 
 import logging
 import threading
@@ -28,14 +35,18 @@ class _Job:
 
 
 class Worker(QObject):
-    """Runs one request at a time. Only the newest is ever answered, on the window's thread."""
+    """Runs one request at a time. Only the newest is ever answered, on the window's thread.
+
+    With `must_finish`, closing the window lets the request end, as the writing of a file needs.
+    """
 
     progressed = Signal(str, int, int)
     busy_changed = Signal(bool)
     _posted = Signal(object, object)
 
-    def __init__(self, parent: QObject | None = None) -> None:
+    def __init__(self, parent: QObject, *, must_finish: bool = False) -> None:
         super().__init__(parent)
+        self._must_finish, self._is_closed = must_finish, False
         self._lock = threading.Lock()
         self._wanted: _Job | None = None
         self._waiting: _Job | None = None
@@ -66,6 +77,8 @@ class Worker(QObject):
         self._start(_Job(request, each, failed, in_stages=True))
 
     def _start(self, job: _Job) -> None:
+        if self._is_closed:
+            return
         with self._lock:
             self._wanted = self._waiting = job
             idle, self._running = not self._running, True
@@ -79,6 +92,12 @@ class Worker(QObject):
         with self._lock:
             self._wanted = self._waiting = None
         self.busy_changed.emit(False)
+
+    def close(self) -> None:
+        """Cancel the request and take no other, unless this worker must finish."""
+        if not self._must_finish:
+            self._is_closed = True
+            self.cancel()
 
     def wait(self) -> None:
         if self._thread:
@@ -129,3 +148,16 @@ class Worker(QObject):
             answer()
         finally:
             self.busy_changed.emit(self.busy)
+
+
+def close_workers(owner: QObject) -> None:
+    """Cancel the work of every worker below `owner`, without waiting."""
+    for worker in owner.findChildren(Worker):
+        worker.close()
+
+
+def finish_workers(owner: QObject) -> None:
+    """Cancel the work of every worker below `owner`, and then wait for all their threads."""
+    close_workers(owner)
+    for worker in owner.findChildren(Worker):
+        worker.wait()

@@ -10,6 +10,7 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
 
+from psygnal import EmitLoopError
 from PySide6.QtCore import QObject, Qt, Signal
 
 from workbench.base.errors import WorkbenchError, unforeseen
@@ -34,7 +35,7 @@ def reporting_faults(window: MainWindow) -> Iterator[None]:
     earlier = sys.excepthook, threading.excepthook
     logger.addHandler(log)
     sys.excepthook = reporter.report
-    threading.excepthook = lambda own: reporter.report(own[0], own[1], own[2])
+    threading.excepthook = lambda fault: reporter.report(fault[0], fault[1], fault[2])
     try:
         yield
     finally:
@@ -56,6 +57,9 @@ class _Reporter(QObject):
     def report(
         self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None
     ) -> None:
+        while isinstance(error, EmitLoopError) and error.__cause__:  # raised in a model's listener
+            error = error.__cause__
+            kind = type(error)
         details = "".join(traceback.format_exception(kind, error, trace))
         if isinstance(error, WorkbenchError):  # it names its cause, though nobody caught it
             self._reported.emit(str(error))

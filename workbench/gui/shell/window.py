@@ -11,13 +11,14 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
 
 from workbench.gui.audio.output_devices import OutputChoice
 from workbench.gui.audio.player import Player
+from workbench.gui.qt.worker import close_workers, finish_workers
 from workbench.gui.shell.help import show_keys, show_notation
-from workbench.gui.shell.listings import LISTINGS
 from workbench.gui.shell.menu_bar import fill_menu_bar
 from workbench.gui.shell.menu_entries import MenuEntries, entry, switch
 from workbench.gui.shell.messages import WorkspaceMessage
 from workbench.gui.shell.saved_layout import Layout, load_layout, save_layout
-from workbench.gui.shell.workspace import Listing, Shell, Workspace
+from workbench.gui.shell.tabs import WORKSPACE_TABS
+from workbench.gui.shell.workspace import Shell, Workspace, WorkspaceTab
 from workbench.gui.widgets.headings import stacked
 from workbench.gui.widgets.notices import Notices
 from workbench.gui.widgets.theme import APPEARANCE, DARK, LIGHT, THEMES
@@ -27,17 +28,17 @@ _SIZE = QSize(1440, 860)
 
 
 class MainWindow(QMainWindow):
-    """It opens on the first of `listings`."""
+    """It opens on the first of `tabs`."""
 
-    def __init__(self, listings: Sequence[Listing] = LISTINGS) -> None:
+    def __init__(self, tabs: Sequence[WorkspaceTab] = WORKSPACE_TABS) -> None:
         self._remembered = load_layout()
         APPEARANCE.theme.apply()
         APPEARANCE.use(THEMES.get(self._remembered.theme, APPEARANCE.theme))
         super().__init__()
-        self._listings = {listing.name: listing for listing in listings}
+        self._workspace_tabs = {tab.name: tab for tab in tabs}
         self.workspaces: dict[str, Workspace] = {}  # those that have been built
         self.current: Workspace | None = None
-        self.player, self.notices = Player(self), Notices()
+        self.player, self.notices = Player(), Notices()
         self.output = OutputChoice(self, self.player, self.notices)
         self._history, self._pages = QUndoGroup(self), QStackedWidget()
         undo, redo = self._history_actions()
@@ -52,13 +53,13 @@ class MainWindow(QMainWindow):
         else:
             self.menuBar().setCornerWidget(self.tabs)
             self.setCentralWidget(stacked(self.notices, self._pages))
-        self.tabs.setVisible(len(listings) > 1)
+        self.tabs.setVisible(len(tabs) > 1)
         self.statusBar().addPermanentWidget(self.output.label)
         self.statusBar().setSizeGripEnabled(False)
         if not self.restoreGeometry(self._remembered.geometry):
             self.resize(_SIZE.boundedTo(self.screen().availableSize()))
         APPEARANCE.changed.connect(self._restyle)
-        self.show_workspace(listings[0].name)
+        self.show_workspace(tabs[0].name)
         self.output.use(self._remembered.output)
 
     def show_workspace(self, name: str) -> Workspace:
@@ -67,18 +68,20 @@ class MainWindow(QMainWindow):
             if workspace is not self.current:
                 self._switch_to(workspace)
         finally:  # if it cannot be built, the tab of the one in view is still the marked one
-            for index, own in enumerate(self._listings):
+            for index, own in enumerate(self._workspace_tabs):
                 if self.current and self.workspaces.get(own) is self.current:
                     with QSignalBlocker(self.tabs):
                         self.tabs.setCurrentIndex(index)
         return workspace
 
     def accepts(self, kind: type[WorkspaceMessage]) -> bool:
-        return any(kind in listing.errands for listing in self._listings.values())
+        return any(kind in tab.messages for tab in self._workspace_tabs.values())
 
-    def send(self, errand: WorkspaceMessage) -> None:
-        name = next(own.name for own in self._listings.values() if type(errand) in own.errands)
-        self.show_workspace(name).receive(errand)
+    def send(self, message: WorkspaceMessage) -> None:
+        name = next(
+            own.name for own in self._workspace_tabs.values() if type(message) in own.messages
+        )
+        self.show_workspace(name).receive(message)
 
     def keep_work(self) -> None:
         for workspace in self.workspaces.values():
@@ -89,12 +92,11 @@ class MainWindow(QMainWindow):
 
     def finish(self) -> None:
         """Stop all background work, and wait for it to end."""
-        self.output.worker.cancel()
         self.player.stop()
+        finish_workers(self)
         for workspace in self.workspaces.values():
             workspace.finish()
         self.player.wait()
-        self.output.worker.wait()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         """A fault in a save is reported, and leaves the window open."""
@@ -107,7 +109,7 @@ class MainWindow(QMainWindow):
             sys.excepthook(type(error), error, error.__traceback__)
 
     def _may_close(self) -> bool:
-        for name, workspace in list(self.workspaces.items()):  # an errand may build another
+        for name, workspace in list(self.workspaces.items()):  # a message may build another
             if workspace.is_modified:  # so that the user sees what the question is about
                 self.show_workspace(name)
             if not workspace.may_close():
@@ -118,10 +120,11 @@ class MainWindow(QMainWindow):
         save_layout(self._layout())
         self.player.stop()
         for workspace in self.workspaces.values():
-            workspace.stop()  # without waiting, so that the window goes at once even during a build
+            workspace.stop()
+        close_workers(self)  # without waiting, so that the window goes at once even during a build
 
     def _build(self, name: str) -> Workspace:
-        workspace = self._listings[name].build(self._shell)
+        workspace = self._workspace_tabs[name].build(self._shell)
         self.workspaces[name] = workspace
         self._pages.addWidget(workspace)
         workspace.undo_stack_changed.connect(self._use_undo_stack)
@@ -171,20 +174,20 @@ class MainWindow(QMainWindow):
         tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         tabs.setAccessibleName("Workspaces")
         tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        for name, listing in self._listings.items():
-            key = QKeySequence(f"Ctrl+{listing.number}")
+        for name, tab in self._workspace_tabs.items():
+            key = QKeySequence(f"Ctrl+{tab.number}")
             tip = f"{name} ({key.toString(QKeySequence.SequenceFormat.NativeText)})"
             tabs.setTabToolTip(tabs.addTab(name), tip)
         tabs.currentChanged.connect(self._show_tab)
         return tabs
 
     def _show_tab(self, index: int) -> None:
-        self.show_workspace(list(self._listings)[index])
+        self.show_workspace(list(self._workspace_tabs)[index])
 
     def _own_entries(self) -> MenuEntries:
         goings = [
             entry(self, f"{name} Workspace", partial(self.show_workspace, name), f"Ctrl+{number}")
-            for name, number in ((own.name, own.number) for own in self._listings.values())
+            for name, number in ((own.name, own.number) for own in self._workspace_tabs.values())
         ]
         return {
             "File": [entry(self, "&Quit", self.close, "Ctrl+Q")],

@@ -23,10 +23,8 @@ class Shell:
     notices: Notices  # above every workspace, for what has no place of its own in one
     undo: QAction  # these two work on the stack of the workspace in view
     redo: QAction
-    accepts: Callable[
-        [type[WorkspaceMessage]], bool
-    ]  # whether any workspace takes errands of this kind
-    send: Callable[[WorkspaceMessage], None]  # shows that workspace, and hands it the errand
+    accepts: Callable[[type[WorkspaceMessage]], bool]  # whether any workspace takes this kind
+    send: Callable[[WorkspaceMessage], None]  # shows that workspace, and hands it the message
 
 
 class Workspace(QWidget):
@@ -51,8 +49,8 @@ class Workspace(QWidget):
         self.title, self.is_modified = title, is_modified
         self.title_changed.emit()
 
-    def receive(self, errand: WorkspaceMessage) -> None:
-        """Only those of the kinds in its `Listing` come here."""
+    def receive(self, message: WorkspaceMessage) -> None:
+        """Act on a message of one of the kinds that this workspace's `WorkspaceTab` lists."""
 
     def leave(self) -> None:
         """Another workspace is about to be shown. Start no sound until the user is back."""
@@ -62,10 +60,10 @@ class Workspace(QWidget):
         return True
 
     def stop(self) -> None:
-        """The window is closing, and every workspace has agreed. Cancel work, without waiting."""
+        """Give up unsaved work, as all have agreed to close. The window cancels the workers."""
 
     def finish(self) -> None:
-        """Cancel background work and wait for it to end. It is called even if `stop` was not."""
+        """Release files and devices. All workers have ended; `stop` may not have been called."""
 
     def keep_work(self) -> None:
         """After an internal error: put unsaved work where it can be recovered, now."""
@@ -79,10 +77,10 @@ class Workspace(QWidget):
 
 
 @dataclass(frozen=True)
-class Listing:
+class WorkspaceTab:
     """A workspace that may not have been built yet."""
 
     name: str
     number: int  # its key is Ctrl and this
     build: Callable[[Shell], Workspace]  # called when it is first shown; import its code in here
-    errands: tuple[type[WorkspaceMessage], ...] = ()
+    messages: tuple[type[WorkspaceMessage], ...] = ()

@@ -96,9 +96,9 @@ class SpeakWorkspace(Workspace):
         if not (project and self.files.open(project)):
             self.commands.load(replace(self.document.project, voice=voice and voice.absolute()))
 
-    def receive(self, errand: WorkspaceMessage) -> None:
-        if isinstance(errand, UseVoice):
-            self.commands.open_voice(errand.folder and errand.folder.absolute())
+    def receive(self, message: WorkspaceMessage) -> None:
+        if isinstance(message, UseVoice):
+            self.commands.open_voice(message.folder and message.folder.absolute())
 
     def leave(self) -> None:
         self.contours.close_dialogs()
@@ -110,17 +110,12 @@ class SpeakWorkspace(Workspace):
     def stop(self) -> None:
         self.contours.close_dialogs()
         self.files.stop()
-        self.listening.worker.cancel()
         self.commands.cancel()
 
     def finish(self) -> None:
         self.commands.cancel()
-        self.listening.worker.cancel()
-        self.listening.worker.wait()
         self.files.finish()
-        self.contours.finish()
-        self.tracks.finish()
-        self.commands.wait()
+        self.contours.close_dialogs()
 
     def keep_work(self) -> None:
         self.files.keep_work()

@@ -117,9 +117,9 @@ class VoiceWorkspace(Workspace):
     def _bars(self) -> tuple[JobBar, ...]:
         return self.builder, self.opener, self.recording.jobs
 
-    def receive(self, errand: WorkspaceMessage) -> None:
-        if isinstance(errand, BuildVoice):
-            self._build_from(errand.corpus.resolve())
+    def receive(self, message: WorkspaceMessage) -> None:
+        if isinstance(message, BuildVoice):
+            self._build_from(message.corpus.resolve())
 
     def showEvent(self, event: QShowEvent) -> None:
         self.voices.refresh(self.voices.folder, self.voices.chosen)  # Speak may have opened one
@@ -136,15 +136,8 @@ class VoiceWorkspace(Workspace):
             return True
         return self._dialogs.ask(question, {Button.Yes: answer}) == Button.Yes
 
-    def stop(self) -> None:
-        for bar in self._bars:
-            bar.worker.cancel()
-
     def finish(self) -> None:
-        self.stop()
-        self.booth.recorder.finish()
-        for bar in self._bars:
-            bar.worker.wait()
+        self.booth.recorder.stop()
 
     def keep_work(self) -> None:
         self.booth.recorder.stop()

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from PySide6.QtCore import QObject, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPalette, QPen
 from PySide6.QtWidgets import QApplication
+
+from workbench.gui.qt.signals import long_lived_signal
 
 # In line widths. Their number shares no factor with the colours', so a pair seldom comes twice.
 _DASHES = ((), (5.0, 2.5), (1.0, 2.0))
@@ -173,17 +175,16 @@ PRINT = replace(LIGHT, name="print", ink="#000000", muted="#3c4450", faint="#8d9
 THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
 
 
-class Appearance(QObject):
+class Appearance:
     """The theme in use. Like Qt's palette, it belongs to the whole application.
 
-    Read `theme` when painting. Connect a widget's own method to `changed`, so that Qt drops the
-    connection with the widget.
+    Read `theme` when painting. Connect a widget's method to `changed`, not a lambda, so that the
+    connection ends with the widget.
     """
 
-    changed = Signal()
+    changed = long_lived_signal()
 
     def __init__(self) -> None:
-        super().__init__()
         self.theme = LIGHT
 
     def use(self, theme: Theme) -> None:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QFileDialog, QLineEdit, QWidget
 from tests.gui.user import LEFT, wait_until
 from workbench.gui.corpus.panels.agreement.panel import AgreementPanel
 from workbench.gui.corpus.panels.query.panel import QueryPanel
+from workbench.gui.qt.worker import finish_workers
 
 
 def widget_named(root, name):
@@ -62,7 +63,7 @@ class _PanelUser:
             user.settle()
             yield user
         finally:
-            panel.finish()
+            finish_workers(panel)
             panel.deleteLater()
             QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 

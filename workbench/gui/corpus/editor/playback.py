@@ -80,7 +80,7 @@ class PlayBar(QWidget):
         self.setAccessibleName("Play a part")
         self.setToolTip("Click a part to play it")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        desk.axis.view_changed.connect(self.update)
+        desk.axis.view_changed.connect(self.update, check_nargs=False)
         desk.moved.connect(self.update)
 
     def parts(self) -> list[tuple[Span, QRectF]]:

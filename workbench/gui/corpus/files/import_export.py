@@ -51,7 +51,8 @@ class Exchange:
         self, shelf: CorpusSession, desk: EditorState, editor: Editor, dialogs: Dialogs
     ) -> None:
         self._shelf, self._desk, self._dialogs = shelf, desk, dialogs
-        self.worker, self.figures = Worker(editor), FigureExport(dialogs, editor)
+        self.worker = Worker(editor, must_finish=True)
+        self.figures = FigureExport(dialogs, editor)
 
         def export(name: str, kinds: dict[str, str], use: Callable[[Path], None]) -> QAction:
             title = "Export " + name.replace("&", "").rstrip("…")
@@ -83,11 +84,6 @@ class Exchange:
     @property
     def busy(self) -> bool:
         return self.worker.busy or self.figures.worker.busy
-
-    def finish(self) -> None:
-        """What has been asked for is still written."""
-        self.worker.wait()
-        self.figures.worker.wait()
 
     @property
     def _stem(self) -> str:

@@ -44,7 +44,7 @@ class CorpusSession(QObject):
         self.corpus: Corpus | None = None
         self.recordings: dict[str, Recording] = {}
         self.documents: dict[str, AnnotationDocument] = {}
-        self.worker, self._drafter = Worker(self), Worker(self)
+        self.worker, self._drafter = Worker(self), Worker(self, must_finish=True)
         self._copies = Drafts()
         self._drafted: dict[str, TextGrid | None] = {}
         self._timer = QTimer(self, singleShot=True, interval=_DRAFT_AFTER_MS)
@@ -126,9 +126,6 @@ class CorpusSession(QObject):
 
     def finish(self) -> None:
         self._timer.stop()
-        self.worker.cancel()
-        self.worker.wait()
-        self._drafter.wait()
         self._copies.release()
 
     def _document(self, recording: Recording) -> AnnotationDocument:

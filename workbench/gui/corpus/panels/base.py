@@ -5,7 +5,6 @@
     panel.play_requested.connect(play)        # a click or Space; gives a Stretch
     panel.show_requested.connect(reveal)      # a double click or Enter; gives a Stretch
     panel.refresh()                           # after labels were saved or annotated
-    panel.stop(); panel.finish()              # from the workspace's methods of those names
 
 A panel reads the saved files, and does no work while it is hidden. It shows its own errors,
 progress and file dialogs, and lays itself out for a wide place or a narrow one. Its keys are
@@ -73,7 +72,7 @@ class CorpusPanel(QWidget):
         self.cancel_button = QPushButton("Cancel")
         self.cancel_button.setToolTip("What is done so far is kept (Esc)")
         self.cancel_button.clicked.connect(self.cancel)
-        self._worker, self._saver = Worker(self), Worker(self)
+        self._worker, self._saver = Worker(self), Worker(self, must_finish=True)
         self._workers = [self._worker, self._saver]
         self._worker.progressed.connect(self._show_progress)
         self._worker.busy_changed.connect(self._show_busy)
@@ -103,17 +102,6 @@ class CorpusPanel(QWidget):
         if self._worker.busy:
             self._worker.cancel()
             self.status.setText(f"Cancelled. {self._summary}")
-
-    def stop(self) -> None:
-        """A file that is being written is finished."""
-        for worker in self._workers:
-            if worker is not self._saver:
-                worker.cancel()
-
-    def finish(self) -> None:
-        self.stop()
-        for worker in self._workers:
-            worker.wait()
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._is_stale:

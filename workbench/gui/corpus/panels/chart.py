@@ -44,7 +44,7 @@ class Chart(QWidget):
         self.scales: tuple[Scale, Scale] | None = None
         self.placeholder = ""
         self._picture: tuple[object, QPixmap] | None = None
-        APPEARANCE.changed.connect(self.update)
+        APPEARANCE.changed.connect(self.update, check_nargs=False)
 
     @property
     def area(self) -> QRectF:

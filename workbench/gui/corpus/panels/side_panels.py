@@ -71,19 +71,6 @@ class SidePanels(QWidget):
         self.tabs.setCurrentIndex(list(TABS).index(name))
         self.setFocus()
 
-    def stop(self) -> None:
-        self.recordings.worker.cancel()
-        self.review.worker.cancel()
-        for panel in self.hosted.values():
-            panel.stop()
-
-    def finish(self) -> None:
-        self.stop()
-        self.recordings.worker.wait()
-        self.review.worker.wait()
-        for panel in self.hosted.values():
-            panel.finish()
-
     def _turn(self) -> None:
         own: dict[str, QWidget] = {"Recordings": self.recordings, "Review": self.review}
         page = own.get(self.name) or self.hosted.get(self.name) or self._host(self.name)

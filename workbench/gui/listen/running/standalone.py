@@ -13,14 +13,15 @@ def ask_in_window(sitting: ListenerSession) -> None:
         from PySide6.QtCore import Qt
         from PySide6.QtWidgets import QApplication
 
-        application = QApplication.instance() or QApplication(sys.argv[:1])
+        if not QApplication.instance():
+            QApplication(sys.argv[:1])
 
     from workbench.gui.audio.player import Player
     from workbench.gui.listen.running.participant import ParticipantView
     from workbench.gui.shell.saved_layout import load_layout
     from workbench.gui.widgets.theme import APPEARANCE, THEMES
 
-    layout, player = load_layout(), Player(application)
+    layout, player = load_layout(), Player()
     player.device = layout.output
     APPEARANCE.theme.apply()
     APPEARANCE.use(THEMES.get(layout.theme, APPEARANCE.theme))

@@ -91,10 +91,6 @@ class EditCommands(QObject):
         self.scheduler.stay_silent()
         self.voices.worker.cancel()
 
-    def wait(self) -> None:
-        self.scheduler.wait()
-        self.voices.worker.wait()
-
     def notify(self, message: str) -> None:
         """Shown under the text until the next change."""
         self.remarked.emit(message)

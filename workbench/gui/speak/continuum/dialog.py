@@ -67,7 +67,8 @@ class ContinuumDialog(QDialog):
         self._asked: tuple[Engine, ContinuumDesign] | None = None
         self._ends: dict[Star, Rendition] = {}  # of the steps before, by the same voice
         self._in_turn = False
-        self.worker, self.writer, self.notices = Worker(self), Worker(self), Notices()
+        self.worker, self.writer = Worker(self), Worker(self, must_finish=True)
+        self.notices = Notices()
         self._files = Dialogs(shell.window, self.notices)
         self._figures = FigureExport(self._files, self)
         self.form, self.axis, self.status = ContinuumForm(), TimeAxis(), aside()
@@ -101,13 +102,6 @@ class ContinuumDialog(QDialog):
     @property
     def chosen(self) -> int:
         return max(self.table.currentIndex().row(), 0)
-
-    def finish(self) -> None:
-        """Files that have been asked for are still written."""
-        self.hide()
-        self.worker.cancel()
-        for worker in (self.worker, self.writer, self._figures.worker):
-            worker.wait()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

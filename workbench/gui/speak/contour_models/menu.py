@@ -110,14 +110,6 @@ class ContourTools:
             if dialog:
                 dialog.close()
 
-    def finish(self) -> None:
-        for part in (self.choice, self.watch):
-            part.worker.cancel()
-            part.worker.wait()
-        for dialog in (self.like, self.continuum):
-            if dialog:
-                dialog.finish()
-
     def _follow(self) -> None:
         document, in_use = self._document, self.choice.in_use
         has_voice = document.engine is not None

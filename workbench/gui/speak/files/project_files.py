@@ -107,18 +107,12 @@ class ProjectFiles(QObject):
 
     def stop(self) -> None:
         self._autosave.discard()
-        self._imports.cancel()
-        self.exports.worker.cancel()
 
     def keep_work(self) -> None:
         if self._is_modified:
             self._autosave.write_now()
 
     def finish(self) -> None:
-        """Stop background work, and wait for it to end."""
-        for worker in (self._imports, self.exports.worker):
-            worker.cancel()
-            worker.wait()
         self._commands.undo_stack.blockSignals(True)  # it emits as it is destroyed
         self._autosave.finish()
         self.recovery.withdraw()

@@ -127,10 +127,6 @@ class SynthesisScheduler(QObject):
         else:
             self.aside.submit_stages(SpeakRequest(self._document.engine, request), take, failed)
 
-    def wait(self) -> None:
-        self._worker.wait()
-        self.aside.wait()
-
     def _want(self, request: SynthesisRequest | None) -> None:
         self._look_ahead.stop()
         if request != self._wanted:

@@ -84,12 +84,6 @@ class Tracks(QWidget):
         drawn = all(track.is_drawn for track in tracks if track.isVisible())
         return drawn and not self.units.worker.busy
 
-    def finish(self) -> None:
-        """A figure that has been asked for is still written."""
-        self.units.worker.cancel()
-        self.units.worker.wait()
-        self.export.worker.wait()
-
     def save_state(self) -> dict[str, Any]:
         kept = {name: own.isChecked() for name, own in self._switches.items() if name != "pencil"}
         search, sizes = self.paths.tabs.currentIndex(), self._plots.sizes()

@@ -100,11 +100,6 @@ class LikeDialog(QDialog):
         self._player.stop()
         super().done(result)
 
-    def finish(self) -> None:
-        self.reject()
-        self.recorder.finish()
-        self.worker.wait()
-
     def _button(self, name: str, call: Callable[[], object]) -> QPushButton:
         button = QPushButton(name, autoDefault=False)
         button.clicked.connect(lambda: call())

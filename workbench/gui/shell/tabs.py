@@ -1,7 +1,7 @@
 """The window's workspaces. Each is imported when it is first shown, to keep the start quick."""
 
 from workbench.gui.shell.messages import AddStimuli, BuildVoice, OpenCorpus, ShowRecording, UseVoice
-from workbench.gui.shell.workspace import Listing, Shell, Workspace
+from workbench.gui.shell.workspace import Shell, Workspace, WorkspaceTab
 
 
 def _speak(shell: Shell) -> Workspace:
@@ -28,9 +28,9 @@ def _listen(shell: Shell) -> Workspace:
     return ListenWorkspace(shell)
 
 
-LISTINGS = (
-    Listing("Speak", 1, _speak, (UseVoice,)),
-    Listing("Corpus", 2, _corpus, (OpenCorpus, ShowRecording)),
-    Listing("Voice", 3, _voice, (BuildVoice,)),
-    Listing("Listen", 4, _listen, (AddStimuli,)),
+WORKSPACE_TABS = (
+    WorkspaceTab("Speak", 1, _speak, (UseVoice,)),
+    WorkspaceTab("Corpus", 2, _corpus, (OpenCorpus, ShowRecording)),
+    WorkspaceTab("Voice", 3, _voice, (BuildVoice,)),
+    WorkspaceTab("Listen", 4, _listen, (AddStimuli,)),
 )
