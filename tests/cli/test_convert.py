@@ -3,7 +3,7 @@ from typer.testing import CliRunner
 
 from tests.formats.praat import our_view, praats_view
 from workbench.base.errors import WorkbenchError
-from workbench.cli.corpus.convert import convert as command
+from workbench.cli.convert import convert as command
 from workbench.cli.main import app
 from workbench.formats.annotations import ANNOTATION_SUFFIXES, read_annotation
 from workbench.formats.grid import Interval, IntervalTier, TextGrid, items_of

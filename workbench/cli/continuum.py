@@ -8,8 +8,7 @@ import typer
 
 from workbench.base.errors import WorkbenchError
 from workbench.cli import engine_options as options
-from workbench.cli.console import warn
-from workbench.cli.corpus.csv_command import put_csv
+from workbench.cli.console import put_csv, warn
 from workbench.cli.say import read_passage
 from workbench.cli.voice import VoiceOption
 from workbench.synthesis.settings import Dimension, Settings

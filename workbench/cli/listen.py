@@ -7,8 +7,7 @@ from typing import Annotated
 import typer
 
 from workbench.base.errors import WorkbenchError
-from workbench.cli.console import progress_bars, warn
-from workbench.cli.corpus.csv_command import put_csv
+from workbench.cli.console import progress_bars, put_csv, warn
 from workbench.cli.voice import VoiceOption
 from workbench.evaluation.listening.design.design import Choice, Continuum, Criterion, Design, Kind
 
@@ -97,7 +96,7 @@ def freeze(
     """Render a design's stimuli, match their loudness, and keep them with the test."""
     from workbench.evaluation.listening.design import freezing
     from workbench.evaluation.listening.design.design import load_design
-    from workbench.project.star_stimuli import read_stars
+    from workbench.project.export import read_stars
 
     with progress_bars() as progress:
         frozen = freezing.freeze(load_design(design), out, read_stars, progress)

@@ -44,7 +44,7 @@ def design(
 
     from workbench.languages.english.vocabulary import dictionary_words
     from workbench.voice.script.design import design_script
-    from workbench.voice.script.report import report
+    from workbench.voice.script.selection import report
     from workbench.voice.script.source_text import read_files
     from workbench.voice.script.word_lists import design_word_list
     from workbench.voice.statistics.coverage import Detail

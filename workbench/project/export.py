@@ -1,4 +1,4 @@
-"""Renditions of a sentence, or a whole project, as files for other tools."""
+"""Renditions, stars or a whole project, as files for other tools or as sound for a test."""
 
 import json
 from collections.abc import Callable, Iterator, Sequence
@@ -7,14 +7,16 @@ from enum import Enum
 from pathlib import Path
 
 from workbench.audio.file_formats import format_to_write, names_sound
-from workbench.audio.sound import encode
+from workbench.audio.sound import Sound, encode
 from workbench.base.errors import NotationError, WorkbenchError
-from workbench.base.progress import Progress
+from workbench.base.progress import Progress, tracked
 from workbench.files.atomic_write import write_files
 from workbench.files.output_folder import fill_folder
 from workbench.formats.praat.pitchtier import format_pitchtier
 from workbench.formats.praat.textgrid import format_textgrid
+from workbench.project.fingerprint import fingerprint
 from workbench.project.project import Dictionary, Project, RenditionChoice, Star
+from workbench.project.project_file import load_project
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.passage import PassageRendition, RankedPassages
@@ -24,6 +26,8 @@ from workbench.synthesis.settings import Settings
 from workbench.text.reader import read
 from workbench.text.ssml.writer import write_ssml
 from workbench.text.utterance import Passage
+from workbench.voice.sample import sample_voice
+from workbench.voice.voice import load_voice
 
 
 class ExportKind(Enum):
@@ -209,3 +213,26 @@ def _pitch_points(passage: PassageRendition) -> Iterator[tuple[float, float]]:
         contour = rendition.contour
         heard = contour.times_s >= cut / passage.rate
         yield from zip(contour.times_s[heard] + offset_s, contour.f0_hz[heard], strict=True)
+
+
+def render_stars(engine: Engine, project: Project, progress: Progress) -> list[tuple[str, Sound]]:
+    """Return each star's text and sound. Raises WorkbenchError if one is no longer found."""
+    stars = [star for sentence in project.sentences for star in sentence.stars]
+    rendered = []
+    for star in tracked(stars, "Speaking the stars", progress):
+        spoken = speak_star(engine, star).variants[0]
+        if spoken.renditions[0].text != star.choice.text:
+            raise WorkbenchError(f'The voice no longer offers the starred "{star.choice.text}".')
+        rendered.append((star.text, spoken.render()))
+    return rendered
+
+
+def read_stars(path: Path, progress: Progress) -> tuple[list[tuple[str, Sound]], list[str]]:
+    """Speak the stars of a project's file in the project's voice. Return any warnings too."""
+    project, _ = load_project(path)
+    if not any(sentence.stars for sentence in project.sentences):
+        raise WorkbenchError(f"The project {path} has no stars.")
+    voice = load_voice(project.voice) if project.voice else sample_voice(progress)
+    is_rebuilt = project.fingerprint not in ("", fingerprint(voice))
+    warning = f"The voice of {path.name} has been rebuilt, so its stars may sound different now."
+    return render_stars(Engine(voice), project, progress), [warning] * is_rebuilt

@@ -12,7 +12,7 @@ _TRIM = getattr(ctypes.CDLL(None), "malloc_trim", None) if sys.platform == "linu
 
 
 def release_recordings(voice: VoiceData) -> None:
-    """Their pages are read again when needed. Otherwise a long use comes to hold them all."""
+    """Unload a voice's mapped audio, or long use would come to hold all of it in memory."""
     for array in (voice.audio, voice.marks, voice.fractions, voice.units.measures.spectra):
         owner: Any = array
         while getattr(owner, "base", None) is not None:

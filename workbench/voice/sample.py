@@ -42,7 +42,7 @@ def sample_voice(progress: Progress = lambda *_: None) -> VoiceData:
 
 
 def _fingerprint() -> str:
-    """Changes with the corpus and with the way in which voices are built."""
+    """Return a digest that changes with the corpus and with the way that voices are built."""
     files = sorted(p for p in SAMPLE_CORPUS.glob("*/*") if p.suffix in (".flac", ".TextGrid"))
     # A corrected label often leaves a file's size as it was.
     marks = [p.stat().st_size if p.suffix == ".flac" else zlib.crc32(p.read_bytes()) for p in files]

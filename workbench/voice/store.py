@@ -59,7 +59,7 @@ class _Manifest(_Header):
 
 @contextmanager
 def drafting(folder: Path) -> Iterator[Path]:
-    """A new folder for arrays inside the voice's. Unless it is published, it leaves no trace."""
+    """Yield a new folder for arrays inside the voice's, which is removed unless published."""
     with writing(folder):
         _check_replaceable(folder)
         is_new = not folder.exists()
@@ -85,7 +85,7 @@ def drafting(folder: Path) -> Iterator[Path]:
 
 
 def _remove_unpublished(folder: Path, draft: Path | None = None) -> None:
-    """While the manifest cannot be read, any but `draft` may be the voice."""
+    """Remove stale folders of arrays, or only `draft` if the manifest cannot be read."""
     published = published_folder(folder)
     is_known = published is not None or not (folder / MANIFEST).exists()
     for path in list(folder.glob("arrays-*")):
@@ -177,11 +177,11 @@ def _entry(name: str, array: np.ndarray) -> _Array:
 
 def _flatten(value: Any, prefix: str) -> Iterator[tuple[str, np.ndarray]]:
     for field in dataclasses.fields(value):
-        item = getattr(value, field.name)
-        if isinstance(item, np.ndarray):
-            yield prefix + field.name, item
+        part = getattr(value, field.name)
+        if isinstance(part, np.ndarray):
+            yield prefix + field.name, part
         elif field.name != "description":
-            yield from _flatten(item, f"{prefix}{field.name}.")
+            yield from _flatten(part, f"{prefix}{field.name}.")
 
 
 def _assemble(kind: type[Stored], prefix: str, folder: Path, manifest: _Manifest) -> Stored:
@@ -222,7 +222,7 @@ def _inflated(path: Path) -> np.ndarray:
 
 
 def _as_steps(audio: np.ndarray) -> np.ndarray:
-    """Shape (2, samples): the low and high bytes of each sample's difference from the last."""
+    """Return the low and high bytes of the differences of samples: shape (2, samples)."""
     steps = np.diff(audio, prepend=np.int16(0)).astype("<i2")
     return np.ascontiguousarray(steps.view(np.uint8).reshape(-1, 2).T)
 

@@ -27,7 +27,7 @@ class Measures:
     durations_s: Floats
 
     def vectors(self, units: Ints | slice) -> Floats:
-        """Shape (units, N_MEASURES): each unit's sound as one row."""
+        """Return each unit's sound as one row: shape (units, N_MEASURES)."""
         pitch = self.pitch[units]
         return np.column_stack(
             [

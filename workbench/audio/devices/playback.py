@@ -4,18 +4,11 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from workbench.audio.devices.portaudio import (
-    DEVICE_LOCK,
-    STUCK_THREADS,
-    devices_by_name,
-    listed_name,
-    load_sounddevice,
-)
+from workbench.audio.devices.portaudio import DEVICE_LOCK, STUCK_THREADS, DeviceThread, Direction
 from workbench.audio.sound import Sound, to_pcm
 from workbench.base.array_types import Ints
 from workbench.base.errors import WorkbenchError
@@ -23,31 +16,20 @@ from workbench.base.errors import WorkbenchError
 _BLOCK_S = 0.02  # how soon a stop is noticed
 _POLL_S = 0.1
 _STALL_S = 10.0  # longer than a wireless device takes to wake
-_FAILURE = "Sound cannot be played"
 
 
 class PlaybackError(WorkbenchError):
     """No sound can be played."""
 
 
-@dataclass(frozen=True)
-class Outputs:
-    default: str
-    names: tuple[str, ...]
+_OUTPUT = Direction("output", PlaybackError, "Sound cannot be played", "sound card")
+find_outputs = _OUTPUT.list_devices
 
 
-def find_outputs(*, afresh: bool = False) -> Outputs:
-    """List the output devices, or raise PlaybackError. `afresh` finds newly plugged ones too."""
-    with DEVICE_LOCK:
-        sounddevice = load_sounddevice(PlaybackError, _FAILURE, afresh=afresh)
-        default, devices = _output(sounddevice, None), devices_by_name(sounddevice, "output")
-        return Outputs(listed_name(default, devices), tuple(devices))
-
-
-class Playback:
+class Playback(DeviceThread):
     """One sound, played on a thread of its own once any earlier one has ended or been stopped.
 
-    `device` is one of `Outputs.names`, or None for the default. A sound that `loops` begins at
+    `device` is one of `find_outputs`, or None for the default. A sound that `loops` begins at
     `from_s` like any other, and then goes round whole, with no gap, until it is stopped.
     """
 
@@ -57,15 +39,9 @@ class Playback:
         self.error: PlaybackError | None = None  # why it failed, once it has finished
         self._sound, self._device, self._from_s = sound, device, from_s
         self._loops = loops and len(sound.samples) > 0
-        self._stopped = threading.Event()
         self._heard_from: float | None = None
         self._written_s = 0.0
-        self._thread = threading.Thread(target=self._run, name="playback")
-        self._thread.start()
-
-    @property
-    def finished(self) -> bool:
-        return not self._thread.is_alive()
+        super().__init__(self._run, "playback")
 
     @property
     def position_s(self) -> float:
@@ -75,13 +51,6 @@ class Playback:
         at_s = self._from_s + min(max(time.monotonic() - self._heard_from, 0.0), self._written_s)
         duration_s = self._sound.duration_s
         return at_s % duration_s if self._loops else min(at_s, duration_s)
-
-    def stop(self) -> None:
-        """Ask the playback to stop, without waiting for it."""
-        self._stopped.set()
-
-    def wait(self) -> None:
-        self._thread.join()
 
     def _run(self) -> None:
         """Watch a second thread play, as a write to an unplugged device may never return."""
@@ -102,7 +71,7 @@ class Playback:
     def _feed(self) -> None:
         try:
             if not self._stopped.is_set():
-                self._play(load_sounddevice(PlaybackError, _FAILURE))
+                self._play(_OUTPUT.load_sounddevice())
         except PlaybackError as error:
             self.error = error
 
@@ -135,20 +104,9 @@ class Playback:
             yield padded[start : start + size]
 
 
-def _output(sounddevice: Any, name: str | None) -> Any:
-    try:
-        if name is None:
-            return sounddevice.query_devices(kind="output")
-        return devices_by_name(sounddevice, "output")[name]
-    except KeyError:
-        raise PlaybackError(f"Sound cannot be played, because “{name}” is not connected.") from None
-    except (sounddevice.PortAudioError, ValueError) as error:
-        raise PlaybackError("Sound cannot be played, because no sound card was found.") from error
-
-
 def _open(sounddevice: Any, name: str | None, wanted_rate: int) -> tuple[Any, int, int]:
     """Return a stream, its rate and its channels, which are the sound's if the device allows."""
-    device = _output(sounddevice, name)
+    device = _OUTPUT.device(sounddevice, name)
 
     def stream(rate: int, count: int) -> tuple[Any, int, int]:
         opened = sounddevice.OutputStream(

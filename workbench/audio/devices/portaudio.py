@@ -1,6 +1,8 @@
 """PortAudio, as playing and recording share it. sounddevice is imported when first needed."""
 
 import threading
+from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import chain, count
 from typing import Any, Literal
 
@@ -13,29 +15,81 @@ STUCK_THREADS: list[threading.Thread] = []  # in a call to a device that has gon
 _CALLBACKS_ONLY = "Windows WDM-KS"
 
 
-def load_sounddevice(
-    error_type: type[WorkbenchError], failure: str, *, afresh: bool = False
-) -> Any:
-    """Import sounddevice, or raise `error_type` with a message that opens with `failure`.
+@dataclass(frozen=True)
+class DeviceNames:
+    default: str
+    names: tuple[str, ...]
 
-    `afresh` finds newly plugged devices too. The caller must hold `DEVICE_LOCK`.
-    """
-    try:
-        import sounddevice
-    except OSError as error:
-        raise error_type(
-            f"{failure}, because the PortAudio library is missing "
-            "(on Debian or Ubuntu: sudo apt install libportaudio2)."
-        ) from error
-    except Exception as error:  # its own error class cannot be named when its import has failed
-        raise error_type(f"{failure}: {error}.") from error
-    if afresh and may_restart():  # PortAudio lists its devices only when it starts
+
+@dataclass(frozen=True)
+class Direction:
+    """Input or output: its devices, and how a failure to find one is reported."""
+
+    kind: Literal["input", "output"]
+    error_type: type[WorkbenchError]
+    failure: str  # how each message opens
+    hardware: str  # what a message calls a device
+
+    def list_devices(self, *, afresh: bool = False) -> DeviceNames:
+        """Raises `error_type` if there is none. `afresh` finds newly plugged devices too."""
+        with DEVICE_LOCK:
+            sounddevice = self.load_sounddevice(afresh=afresh)
+            default, devices = self.device(sounddevice, None), _by_name(sounddevice, self.kind)
+        names = (name for name, device in devices.items() if device["index"] == default["index"])
+        return DeviceNames(next(names, str(default["name"])), tuple(devices))
+
+    def load_sounddevice(self, *, afresh: bool = False) -> Any:
+        """Return the sounddevice module. The caller must hold `DEVICE_LOCK`."""
         try:
-            sounddevice._terminate()
-            sounddevice._initialize()
-        except sounddevice.PortAudioError as error:
-            raise error_type(f"{failure}: {error.args[0]}.") from error
-    return sounddevice
+            import sounddevice
+        except OSError as error:
+            raise self.error_because(
+                "the PortAudio library is missing "
+                "(on Debian or Ubuntu: sudo apt install libportaudio2)"
+            ) from error
+        except Exception as error:  # its own error class cannot be named when its import has failed
+            raise self.error_type(f"{self.failure}: {error}.") from error
+        if afresh and may_restart():  # PortAudio lists its devices only when it starts
+            try:
+                sounddevice._terminate()
+                sounddevice._initialize()
+            except sounddevice.PortAudioError as error:
+                raise self.error_type(f"{self.failure}: {error.args[0]}.") from error
+        return sounddevice
+
+    def device(self, sounddevice: Any, name: str | None) -> Any:
+        """Return the device that has one of `DeviceNames.names`, or the default for None."""
+        try:
+            if name is None:
+                return sounddevice.query_devices(kind=self.kind)
+            return _by_name(sounddevice, self.kind)[name]
+        except KeyError:
+            raise self.error_because(f"“{name}” is not connected") from None
+        except (sounddevice.PortAudioError, ValueError) as error:
+            raise self.error_because(f"no {self.hardware} was found") from error
+
+    def error_because(self, reason: str) -> WorkbenchError:
+        return self.error_type(f"{self.failure}, because {reason}.")
+
+
+class DeviceThread:
+    """A use of a device, on a thread that starts at once. A subclass calls `__init__` last."""
+
+    def __init__(self, run: Callable[[], None], name: str) -> None:
+        self._stopped = threading.Event()
+        self._thread = threading.Thread(target=run, name=name)
+        self._thread.start()
+
+    @property
+    def finished(self) -> bool:
+        return not self._thread.is_alive()
+
+    def stop(self) -> None:
+        """Ask the thread to stop, without waiting for it."""
+        self._stopped.set()
+
+    def wait(self) -> None:
+        self._thread.join()
 
 
 def may_restart() -> bool:
@@ -43,7 +97,7 @@ def may_restart() -> bool:
     return not any(thread.is_alive() for thread in STUCK_THREADS)
 
 
-def devices_by_name(sounddevice: Any, direction: Literal["input", "output"]) -> dict[str, Any]:
+def _by_name(sounddevice: Any, direction: Literal["input", "output"]) -> dict[str, Any]:
     """Return every device that can be used, each under a name that no other has.
 
     A name is what is remembered, since indices change as devices come and go. The first device of
@@ -67,9 +121,3 @@ def devices_by_name(sounddevice: Any, direction: Literal["input", "output"]) -> 
             name = next(free for free in names if free not in firsts and free not in devices)
         devices[name] = device
     return devices
-
-
-def listed_name(device: Any, devices: dict[str, Any]) -> str:
-    """Return the name that a device has in the result of `devices_by_name`."""
-    names = (name for name, listed in devices.items() if listed["index"] == device["index"])
-    return next(names, str(device["name"]))

@@ -9,12 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from workbench.audio.devices.portaudio import (
-    DEVICE_LOCK,
-    devices_by_name,
-    listed_name,
-    load_sounddevice,
-)
+from workbench.audio.devices.portaudio import DEVICE_LOCK, DeviceThread, Direction
 from workbench.audio.sound import Sound
 from workbench.base.array_types import Floats
 from workbench.base.errors import WorkbenchError
@@ -28,17 +23,14 @@ _POLL_S = 0.01
 _AS_LOUD = 0.5  # of the energy, or 3 dB: takes from a stereo microphone then keep to one side
 _MOST_SAMPLES = 60_000_000  # the longest take in stereo; beyond it the quietest inputs are let go
 _FEWER_CHANNELS = (32, 8, 2, 1)  # ALSA's virtual devices claim more inputs than they can open
-_FAILURE = "Nothing can be recorded"
 
 
 class RecordingError(WorkbenchError):
     """No sound can be recorded, or no more."""
 
 
-@dataclass(frozen=True)
-class Inputs:
-    default: str
-    names: tuple[str, ...]
+_INPUT = Direction("input", RecordingError, "Nothing can be recorded", "microphone")
+find_inputs = _INPUT.list_devices
 
 
 @dataclass(frozen=True)
@@ -70,14 +62,6 @@ class Take:
 def decibels(peak: float) -> float:
     """Return a peak's level re full scale."""
     return 20 * math.log10(peak) if peak else -math.inf
-
-
-def find_inputs(*, afresh: bool = False) -> Inputs:
-    """List the input devices, or raise RecordingError. `afresh` finds newly plugged ones too."""
-    with DEVICE_LOCK:
-        sounddevice = load_sounddevice(RecordingError, _FAILURE, afresh=afresh)
-        default, devices = _input(sounddevice, None), devices_by_name(sounddevice, "input")
-        return Inputs(listed_name(default, devices), tuple(devices))
 
 
 class _Channels:
@@ -114,10 +98,10 @@ class _Channels:
         return {channel: float(energies[channel]) for channel in self._blocks}
 
 
-class Capture:
+class Capture(DeviceThread):
     """Records on a thread of its own, at the device's rate, until it is stopped.
 
-    `device` is one of `Inputs.names`, or None for the default. Unless it `keeps` the sound, it
+    `device` is one of `find_inputs`, or None for the default. Unless it `keeps` the sound, it
     only measures the level. It begins once any playback has ended, and none begins meanwhile.
     It listens to all of the device's inputs, and the take is the loudest of them.
     """
@@ -130,13 +114,7 @@ class Capture:
         self._device = device
         self._has_gaps = False
         self._peak, self._peak_lock = 0.0, threading.Lock()
-        self._stopped = threading.Event()
-        self._thread = threading.Thread(target=self._run, name="capture")
-        self._thread.start()
-
-    @property
-    def finished(self) -> bool:
-        return not self._thread.is_alive()
+        super().__init__(self._run, "capture")
 
     def read_peak(self) -> float:
         """Return the highest sample since the last call, so that a meter misses none."""
@@ -144,19 +122,12 @@ class Capture:
             peak, self._peak = self._peak, 0.0
         return peak
 
-    def stop(self) -> None:
-        """Ask the capture to stop, without waiting for it."""
-        self._stopped.set()
-
-    def wait(self) -> None:
-        self._thread.join()
-
     def _run(self) -> None:
         while not DEVICE_LOCK.acquire(timeout=_POLL_S):
             if self._stopped.is_set():
                 return
         try:
-            self._record(load_sounddevice(RecordingError, _FAILURE))
+            self._record(_INPUT.load_sounddevice())
         except RecordingError as error:
             self.error = error
         finally:
@@ -199,20 +170,9 @@ class Capture:
                 raise RecordingError(f"A take ends after {LONGEST_TAKE_S / 60:g} minutes.")
 
 
-def _input(sounddevice: Any, name: str | None) -> Any:
-    try:
-        if name is None:
-            return sounddevice.query_devices(kind="input")
-        return devices_by_name(sounddevice, "input")[name]
-    except KeyError:
-        raise RecordingError(f"{_FAILURE}, because “{name}” is not connected.") from None
-    except (sounddevice.PortAudioError, ValueError) as error:
-        raise RecordingError(f"{_FAILURE}, because no microphone was found.") from error
-
-
 def _open(sounddevice: Any, name: str | None) -> tuple[Any, int]:
     """Open as many inputs as the device allows, since a stream of n channels has its first n."""
-    device = _input(sounddevice, name)
+    device = _INPUT.device(sounddevice, name)
     rate, most, reason = round(device["default_samplerate"]), device["max_input_channels"], ""
     for channels in (most, *(fewer for fewer in _FEWER_CHANNELS if fewer < most)):
         try:
@@ -221,5 +181,4 @@ def _open(sounddevice: Any, name: str | None) -> tuple[Any, int]:
             ), rate
         except sounddevice.PortAudioError as error:
             reason = reason or error.args[0]
-    name = name or device["name"]
-    raise RecordingError(f"{_FAILURE}, because “{name}” cannot be opened: {reason}.")
+    raise _INPUT.error_because(f"“{name or device['name']}” cannot be opened: {reason}")

@@ -6,7 +6,8 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QWidget
 
-from workbench.audio.devices.playback import Outputs, find_outputs
+from workbench.audio.devices.playback import find_outputs
+from workbench.audio.devices.portaudio import DeviceNames
 from workbench.base.errors import WorkbenchError
 from workbench.gui.audio.player import Player
 from workbench.gui.qt.worker import Worker
@@ -40,7 +41,7 @@ class OutputChoice(QObject):
     def _find(self, afresh: bool = False) -> None:
         self.worker.submit(lambda _: find_outputs(afresh=afresh), self._show, self._show_none)
 
-    def _show(self, outputs: Outputs) -> None:
+    def _show(self, outputs: DeviceNames) -> None:
         self._player.device = self.wanted if self.wanted in outputs.names else None
         self.label.setText(f"Output: {self._player.device or outputs.default}")
         self._notices.clear(Topic.SOUND)

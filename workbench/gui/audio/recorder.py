@@ -4,7 +4,8 @@ from PySide6.QtCore import QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QHideEvent, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QPushButton, QWidget
 
-from workbench.audio.devices.recording import CLIPPING_PEAK, Capture, Inputs, decibels, find_inputs
+from workbench.audio.devices.portaudio import DeviceNames
+from workbench.audio.devices.recording import CLIPPING_PEAK, Capture, decibels, find_inputs
 from workbench.base.errors import WorkbenchError
 from workbench.gui.audio.player import Player
 from workbench.gui.qt.worker import Worker
@@ -193,7 +194,7 @@ class Recorder(QWidget):
     def _look(self, *, afresh: bool) -> None:
         self.worker.submit(lambda _: find_inputs(afresh=afresh), self._offer, self._offer_none)
 
-    def _offer(self, inputs: Inputs) -> None:
+    def _offer(self, inputs: DeviceNames) -> None:
         self._fill(f"Default: {inputs.default}", inputs.names)
         self.failed.emit("")
 

@@ -9,7 +9,7 @@ from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.shell.messages import AddStimuli
 from workbench.gui.shell.workspace import Shell
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.project.star_stimuli import render_stars
+from workbench.project.export import render_stars
 
 
 class ListeningLink(QObject):

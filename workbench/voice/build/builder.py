@@ -28,7 +28,6 @@ from workbench.prosody.contours.phrasing import Phrasing
 from workbench.voice import store
 from workbench.voice.build.compact import compacted
 from workbench.voice.build.segmentation import Analysis, analyse, survey_pitch
-from workbench.voice.build.whistles import whistle_costs
 from workbench.voice.contexts import PHONES, Column, describe
 from workbench.voice.diphones import choose_diphones
 from workbench.voice.models.contour_models import ContourModels
@@ -77,7 +76,7 @@ def build_voice(
                         analyses.append(replace(result, pcm=np.empty(0, np.int16)))
         cache.trim()
         if not analyses:
-            reasons = [f"\n  {item.name}: {item.reason}" for item in skipped[:_MOST_REASONS]]
+            reasons = [f"\n  {skip.name}: {skip.reason}" for skip in skipped[:_MOST_REASONS]]
             reasons += [f"\n  {warning}" for warning in corpus.warnings]
             raise WorkbenchError(f"No recording in {corpus_folder} can be used.{''.join(reasons)}")
 
@@ -107,8 +106,10 @@ def _on_clipping(analyses: Sequence[Analysis]) -> list[str]:
 
 
 def _pitch_limits(recordings: Sequence[Recording], workers: Workers, cache: Cache) -> PitchLimits:
-    """Every analysis depends on these, so a few more recordings should leave them as they were."""
-    some = sorted(recordings, key=lambda item: hashlib.sha256(ascii(item.name).encode()).digest())
+    """Return limits so rounded that a few more recordings leave the cached analyses valid."""
+    some = sorted(
+        recordings, key=lambda recording: hashlib.sha256(ascii(recording.name).encode()).digest()
+    )
     job = partial(survey_pitch, cache=cache)
     tracks = workers.each("Finding the pitch range", job, some[:_SURVEYED])
     exact = find_limits(track for track in tracks if not isinstance(track, Skipped))
@@ -134,7 +135,8 @@ def _describe_voice(
 ) -> Description:
     f0_hz = np.concatenate([analysis.cues.f0_hz for analysis in analyses])
     low, median, high = np.percentile(f0_hz, [5, 50, 95]).tolist()
-    gaps = [b.start_s - a.end_s for item in analyses for a, b in pairwise(item.cues.words)]
+    pairs = (pair for analysis in analyses for pair in pairwise(analysis.cues.words))
+    gaps = [second.start_s - first.end_s for first, second in pairs]
     pause_s = statistics.median([gap for gap in gaps if gap > 0] or _PAUSE_LIMITS_S)
     return Description(
         name=name,
@@ -146,11 +148,11 @@ def _describe_voice(
         phones=tuple(phone.name for phone in PHONES),
         sources=tuple(
             SourceRecording(
-                item.name, start, tuple(aligned.word.text for aligned in item.cues.words)
+                analysis.name, start, tuple(word.word.text for word in analysis.cues.words)
             )
-            for item, start in zip(analyses, starts, strict=True)
+            for analysis, start in zip(analyses, starts, strict=True)
         ),
-        skipped=tuple((item.name, item.reason) for item in skipped),
+        skipped=tuple((skip.name, skip.reason) for skip in skipped),
     )
 
 
@@ -159,7 +161,7 @@ def _assemble(
 ) -> VoiceData:
     # Imported here so that worker processes and failed builds do not wait for scikit-learn.
     from workbench.voice.build.training import train_models
-    from workbench.voice.build.unit_penalties import measure_confusion, misfit_costs
+    from workbench.voice.build.unit_penalties import measure_confusion, misfit_costs, whistle_costs
 
     heard = label_speaker([analysis.cues for analysis in analyses])
     labels = [

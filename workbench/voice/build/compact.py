@@ -11,7 +11,7 @@ _MARGIN_MARKS = 2  # beyond each end: a join slides by half a period and fades o
 
 
 def compacted(voice: VoiceData) -> VoiceData:
-    """Each diphone keeps both its phones' descriptions, but their outer halves hold no audio."""
+    """Return the compact voice. A diphone keeps two phones, with no audio in the outer halves."""
     units, firsts = voice.units, voice.diphones
     tokens = np.column_stack([firsts, firsts + 1]).ravel()
     halves = np.column_stack([2 * tokens, 2 * tokens + 1]).ravel()

@@ -51,7 +51,7 @@ def survey_pitch(recording: Recording, cache: Cache) -> Floats:
 
 
 def analyse(recording: Recording, rate: int, limits: PitchLimits, cache: Cache) -> Analysis:
-    """From the cache, unless the audio, its words, its labels or the other arguments changed."""
+    """Analyse a recording, or take the result from the cache if no input has changed."""
     inputs = digest_of(recording.audio), words_and_labels_of(recording), rate, limits
     original = read_sound(recording.audio)
     samples = original.resampled(rate).samples
@@ -88,7 +88,7 @@ def _analyse(
 
 
 def _gain(sound: Sound, words: Sequence[AlignedWord]) -> float:
-    """Brings the speech to one level, so that takes recorded at different gains can be joined."""
+    """Return the gain that brings speech to one level, so that any two takes can be joined."""
     times = np.concatenate([np.linspace(word.start_s, word.end_s, 20) for word in words])
     centres = np.minimum(np.rint(times * sound.rate).astype(int), len(sound.samples))
     gain = 10 ** ((SPEECH_LEVEL_DB - np.percentile(levels_db(sound, centres), 80)) / 20)

@@ -53,9 +53,9 @@ def train_models(
 
     syllables, phrases, first = [], [], 0
     for contexts in utterances:
-        own = slice(first, first := first + 2 * len(contexts.table))
+        halves = slice(first, first := first + 2 * len(contexts.table))
         values = syllable_values(
-            contexts, phone_lengths_s, measures.durations_s[own], vectors[own, PITCH]
+            contexts, phone_lengths_s, measures.durations_s[halves], vectors[halves, PITCH]
         )
         syllables.append(syllable_observations(values))
         phrases.append(phrase_observations(contexts, values))
@@ -93,7 +93,7 @@ def means_by_phone(phones: Ints, values: Floats, prior_count: int = _PRIOR_COUNT
 
 @contextmanager
 def interruptible() -> Iterator[None]:
-    """scikit-learn's networks turn Ctrl+C into a warning, and carry on."""
+    """Let Ctrl+C stop scikit-learn's networks, which would turn it into a warning."""
     with warnings.catch_warnings():
         warnings.filterwarnings("error", "Training interrupted")
         try:

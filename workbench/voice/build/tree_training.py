@@ -15,7 +15,7 @@ _PRIOR_COUNT = 4.0  # observations' worth of the pooled variance in every compon
 def train_tree(
     contexts: Ints | Floats, observations: Floats, *, leaf_size: int, least_spread: Floats
 ) -> ContextTree:
-    """`least_spread` is, per dimension, a floor under the standard deviations."""
+    """Grow a tree. `least_spread` is a floor under each dimension's standard deviations."""
     spread = np.maximum(observations.std(axis=0), least_spread)
     grower = DecisionTreeRegressor(min_samples_leaf=leaf_size, random_state=0)
     grown = grower.fit(contexts, observations / spread).tree_
@@ -32,7 +32,7 @@ def train_tree(
 
 
 def _fit_mixtures(members: Ints, observations: Floats, floor: Floats) -> Mixtures:
-    """Each leaf's mixture, of the size that has the best BIC.
+    """Return each leaf's mixture, of the size that has the best BIC.
 
     All leaves are fitted at once: a library call for each would take longer than the whole build.
     """

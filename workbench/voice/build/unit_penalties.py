@@ -1,4 +1,4 @@
-"""How easily each of a voice's phones is taken for another, so that selection can avoid it.
+"""Costs by which selection avoids the phones of a voice that are unclear, or that whistle.
 
 Mislabelled, misaligned and swallowed phones score high. The weights were set on our tuning
 sentences, where the network and the aligner each lowered the machine judge's word error rate.
@@ -11,9 +11,12 @@ from scipy.special import log_softmax
 from sklearn.neural_network import MLPClassifier
 from threadpoolctl import threadpool_limits
 
+from workbench.audio.sound import Sound
+from workbench.audio.spectrum import high_periodicity
 from workbench.base.array_types import Floats, Ints
 from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.voice.build.training import interruptible, means_by_phone
+from workbench.voice.contexts import PHONE_IDS, SILENCE_ID, Column
 from workbench.voice.units import LOG_DURATION, N_SPECTRAL, SPECTRA, VOICING, Measures
 
 _DISCRIMINANTS, _NETWORK, _ALIGNER = 0.3, 2.5, 0.25
@@ -21,11 +24,17 @@ _FEWEST_FOR_A_NETWORK = 5000  # phones: about seven minutes
 _EPOCHS, _MOST_ROWS, _HIDDEN = 12, 18_000, 256
 _LEAST_PROBABILITY = 1e-4
 _MOST_MISFIT = 60  # in the aligner's score a frame, which one phone in a hundred falls below
+_SIBILANTS = [PHONE_IDS[name] for name in ("S", "Z", "SH", "ZH", "CH", "JH")]
+_WHISTLE_STEP_S = 0.01
+_WHISTLE_WINDOW = np.ones(4) / 4  # steps; a tracker ignores a shorter whistle
+# Praat finds an F0 in one final S in eight, in both test voices, and those measure about this.
+_PERIODICITY = (0.42, 0.6)
+_WHISTLE_COST = 8.0  # in the units of a phone's confusion: dearer than a join or two
 
 
 @threadpool_limits.wrap(limits=1, user_api="blas")
 def measure_confusion(phones: Ints, measures: Measures) -> Floats:
-    """Per phone token, a weighted -log P(its label | its sound), by the speaker's own phones."""
+    """Return a weighted -log P(label | sound) for each phone, by models of the speaker."""
     vectors = measures.vectors(slice(None)).reshape(len(phones), 2, -1)
     vectors = (vectors - vectors.mean(axis=0)) / (vectors.std(axis=0) + 1e-6)
     costs = _by_discriminants(phones, vectors)
@@ -34,26 +43,24 @@ def measure_confusion(phones: Ints, measures: Measures) -> Floats:
     return costs.astype(np.float32)
 
 
-def misfit_costs(words: Sequence[AlignedWord], owners: Ints) -> Floats:
-    """Per phone token, how much worse than usual it fitted the aligner's model of any speaker.
+def misfit_costs(words: Sequence[AlignedWord], word_indices: Ints) -> Floats:
+    """Return how much worse than usual each phone fitted the aligner's model of any speaker.
 
-    `owners` is below 0 for silence. A phone that was placed by a TextGrid has no such cost.
+    `word_indices` is below 0 for silence. A phone that was placed by a TextGrid has no such cost.
     """
-    fits = np.array(
-        [fit for item in words for fit in item.fits or (np.nan,) * (len(item.edges_s) - 1)]
-    )
-    costs = np.zeros(len(owners), np.float32)
+    fits = np.concatenate([word.fits or [np.nan] * (len(word.edges_s) - 1) for word in words])
+    costs = np.zeros(len(word_indices), np.float32)
     if np.isfinite(fits).any():
         worse = np.nan_to_num(np.nanmedian(fits) - fits)
-        costs[owners >= 0] = _ALIGNER * np.clip(worse, 0, _MOST_MISFIT)
+        costs[word_indices >= 0] = _ALIGNER * np.clip(worse, 0, _MOST_MISFIT)
     return costs
 
 
 def _by_discriminants(phones: Ints, vectors: Floats) -> Floats:
-    """Linear ones, with equal priors."""
-    heard = [*range(2 * N_SPECTRAL), LOG_DURATION, VOICING]
+    """Return each phone's cost under linear discriminants with equal priors."""
+    used = [*range(2 * N_SPECTRAL), LOG_DURATION, VOICING]
     sound = np.hstack(
-        [vectors[:, 0, heard], vectors[:, 1, heard], vectors[:, 1, 2 * N_SPECTRAL : SPECTRA.stop]]
+        [vectors[:, 0, used], vectors[:, 1, used], vectors[:, 1, 2 * N_SPECTRAL : SPECTRA.stop]]
     )
     means = means_by_phone(phones, sound, prior_count=1)
     errors = sound - means[phones]
@@ -64,7 +71,7 @@ def _by_discriminants(phones: Ints, vectors: Floats) -> Floats:
 
 
 def _by_network(phones: Ints, vectors: Floats) -> Floats:
-    """It also hears the neighbours. Each half of the tokens is judged by the other's network."""
+    """Score each half of the phones, with their neighbours, by a network of the other half."""
     middles = vectors[:, 0, 2 * N_SPECTRAL : SPECTRA.stop]
     sound = np.hstack(
         [vectors.reshape(len(phones), -1), np.roll(middles, 1, 0), np.roll(middles, -1, 0)]
@@ -82,4 +89,21 @@ def _by_network(phones: Ints, vectors: Floats) -> Floats:
                 network.partial_fit(sound[rows], labels[rows], classes=np.arange(len(classes)))
         chances = network.predict_proba(sound[judged])[np.arange(len(judged)), labels[judged]]
         costs[judged] = -np.log(np.maximum(chances, _LEAST_PROBABILITY))
+    return costs
+
+
+def whistle_costs(audio: Ints, rate: int, table: Ints, edges: Ints) -> Floats:
+    """Return each phone's cost for whistling, given the samples at its `edges`.
+
+    Only a sibilant before a pause has one: a tracker takes its whistle for a final rise.
+    """
+    costs = np.zeros(len(table), np.float32)
+    final = np.isin(table[:, Column.PHONE], _SIBILANTS) & (table[:, Column.RIGHT] == SILENCE_ID)
+    for phone in np.flatnonzero(final).tolist():
+        start, end = edges[phone]
+        centres = np.arange((end - start) // 4, end - start, round(_WHISTLE_STEP_S * rate))
+        strengths = high_periodicity(Sound(audio[start:end].astype(np.float32), rate), centres)
+        costs[phone] = _WHISTLE_COST * np.interp(
+            np.convolve(strengths, _WHISTLE_WINDOW).max(), _PERIODICITY, (0, 1)
+        )
     return costs

@@ -23,7 +23,7 @@ _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNOREC
 
 
 def download(url: str, path: Path, sha256: str, progress: Progress) -> None:
-    """If this raises, `path` may hold part of the file."""
+    """Download a file and verify its checksum. A failure may leave part of it at `path`."""
     digest = hashlib.sha256()
     with writing(path), path.open("wb") as file:
         for chunk, received, size in _chunks(url):
@@ -39,7 +39,7 @@ def download(url: str, path: Path, sha256: str, progress: Progress) -> None:
 
 
 def _chunks(url: str) -> Iterator[tuple[bytes, int, int]]:
-    """Each piece, the bytes so far, and the bytes promised (0 if none were)."""
+    """Yield each piece, with the bytes so far and the bytes promised (0 if none were)."""
     failure = f"Cannot download {url}"
     if not url.lower().startswith(("http://", "https://")):
         raise WorkbenchError(f"{failure}: an address starts with http:// or https://.")

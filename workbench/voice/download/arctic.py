@@ -57,7 +57,7 @@ SPEAKERS = {row[:3]: ArcticSpeaker(*row.split()) for row in _TABLE.strip().split
 
 
 def find_speaker(name: str) -> ArcticSpeaker:
-    """By the code, or by the corpus's whole name."""
+    """Return the speaker with this code, or with this name of a corpus."""
     code = name.lower().removeprefix("cmu_us_").removesuffix("_arctic")
     if code not in SPEAKERS:
         raise WorkbenchError(
@@ -69,7 +69,7 @@ def find_speaker(name: str) -> ArcticSpeaker:
 def fetch_corpus(
     speaker: ArcticSpeaker, folder: Path, progress: Progress = lambda *_: None, address: str = ""
 ) -> None:
-    """`folder` appears whole or not at all. One that has been fetched before is left as it is."""
+    """Put a speaker's recordings at `folder`, whole or not at all, unless they are there."""
     with writing(folder):
         if (folder / _INDEX).is_file():
             return

@@ -26,7 +26,7 @@ class Mixtures:
         return self.offsets + distances.sum(axis=2)
 
     def costs(self, observations: Floats) -> Floats:
-        """Each row's -log likelihood under its best component."""
+        """Return each row's -log likelihood under its best component."""
         return self.component_costs(observations).min(axis=1)
 
 

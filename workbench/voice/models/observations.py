@@ -11,7 +11,7 @@ NEUTRAL_SYLLABLE = np.array([1.0, 0.0])
 
 
 def usual_lengths_s(contexts: Contexts, phone_lengths_s: Floats) -> Floats:
-    """Per syllable, the sum of its phones' mean lengths."""
+    """Return, for each syllable, the sum of its phones' mean lengths."""
     spoken = contexts.syllables >= 0
     usual = phone_lengths_s[contexts.table[spoken, Column.PHONE]]
     return np.bincount(contexts.syllables[spoken], usual).astype(float)
@@ -20,7 +20,7 @@ def usual_lengths_s(contexts: Contexts, phone_lengths_s: Floats) -> Floats:
 def syllable_values(
     contexts: Contexts, phone_lengths_s: Floats, durations_s: Floats, pitch: Floats
 ) -> Floats:
-    """Shape (syllables, 2): stretch, and the nucleus's pitch, from those of the half-phones.
+    """Return each syllable's stretch and its nucleus's pitch, given the half-phones' values.
 
     Stretch is duration over usual length, so that "strengths" is not long for its phones alone.
     """
@@ -33,13 +33,13 @@ def syllable_values(
 
 
 def syllable_observations(values: Floats) -> Floats:
-    """Shape (syllables, 4): first differences of stretch and pitch, then second differences."""
+    """Return the first and second differences of stretch and pitch: shape (syllables, 4)."""
     padded = np.vstack([NEUTRAL_SYLLABLE, NEUTRAL_SYLLABLE, values])
     return np.hstack([np.diff(padded, axis=0)[1:], np.diff(padded, 2, axis=0)])
 
 
 def cosine_basis(contexts: Contexts) -> Floats:
-    """Shape (syllables, N_COEFFICIENTS): each syllable's share in its phrase's DCT."""
+    """Return each syllable's share in its phrase's DCT: shape (syllables, N_COEFFICIENTS)."""
     sizes = np.bincount(contexts.phrases)
     size = sizes[contexts.phrases, None]
     place = np.arange(len(contexts.phrases)) - (np.cumsum(sizes) - sizes)[contexts.phrases]
@@ -48,7 +48,7 @@ def cosine_basis(contexts: Contexts) -> Floats:
 
 
 def phrase_observations(contexts: Contexts, values: Floats) -> Floats:
-    """Shape (phrases, 6): stretch and pitch for each DCT coefficient in turn."""
+    """Return the DCT coefficients of stretch and pitch, in turn: shape (phrases, 6)."""
     shares = cosine_basis(contexts)[:, :, None] * values[:, None, :]
     starts = np.flatnonzero(np.diff(contexts.phrases, prepend=-1))
     return np.add.reduceat(shares.reshape(len(values), -1), starts)

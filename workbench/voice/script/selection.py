@@ -1,4 +1,4 @@
-"""From candidate lines to a script, and how its coverage grows beside that of a random choice."""
+"""From candidate lines to a script, with a report of its coverage beside a random choice's."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,7 +12,8 @@ from workbench.voice.script.set_cover import best_first, greedy, new_columns, wi
 from workbench.voice.statistics.coverage import name_of
 
 _MILESTONES_PERCENT = (25, 50, 75, 90, 95, 99)
-RANDOM_ORDERS = 10  # the last diphone's place in one order is luck, so lengths are averaged
+_RANDOM_ORDERS = 10  # the last diphone's place in one order is luck, so lengths are averaged
+_COLUMNS = "{:>16}{:>18}{:>22}{:>22}"
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ def choose(
 def _within(
     table: csr_array, candidates: CandidateLines, complete: list[int], max_words: int
 ) -> list[int]:
-    """The better of a fresh choice, which wins when the limit is low, and part of a full cover."""
+    """Return lines within the limit: a fresh choice, or part of a full cover if that is better."""
 
     def fill(rows: Ints) -> list[int]:
         room = max_words
@@ -130,15 +131,46 @@ def _milestones(
     ends = np.unique(np.searchsorted(reached, [*goals[goals < reached[-1]], reached[-1]]))
     designed = np.column_stack([ends + 1, np.cumsum(words[rows])[ends]])
     totals = np.zeros((len(ends), 4))
-    for seed in range(RANDOM_ORDERS):
+    for seed in range(_RANDOM_ORDERS):
         order = np.random.default_rng(seed).permutation(offered)
         new = new_columns(table, order)
         read = np.column_stack([np.ones_like(new), words[order], new > 0, words[order] * (new > 0)])
         totals += np.cumsum(read, axis=0)[np.searchsorted(np.cumsum(new), reached[ends])]
-    means = np.rint(totals / RANDOM_ORDERS).astype(int).tolist()
+    means = np.rint(totals / _RANDOM_ORDERS).astype(int).tolist()
     return tuple(
-        Milestone(diphones, ScriptLength(*own), ScriptLength(*mean[:2]), ScriptLength(*mean[2:]))
-        for diphones, own, mean in zip(
+        Milestone(diphones, ScriptLength(*length), ScriptLength(*mean[:2]), ScriptLength(*mean[2:]))
+        for diphones, length, mean in zip(
             reached[ends].tolist(), designed.tolist(), means, strict=True
         )
     )
+
+
+def report(script: Script, title: str, *, has_voice: bool) -> str:
+    """Describe a script's coverage against its length. `title` names the diphones counted."""
+    rows = [f"{title}: {script.in_source:,}"]
+    if has_voice:
+        rows.append(f"Of those, the voice lacks: {script.wanted:,}")
+    if not script.milestones:
+        return "\n".join([*rows, "There is nothing to record."])
+    length = script.milestones[-1].designed
+    rows += [
+        f"Covered: {_share(script.covered, script.wanted)}",
+        f"Lines: {length.lines:,} of {script.source.lines:,}",
+        f"Words: {length.words:,} of {script.source.words:,}",
+        "",
+        _COLUMNS.format("Diphones", "Designed", "Random", "Random, useful only"),
+        _COLUMNS.format("covered", *["lines / words"] * 3),
+    ]
+    for step in script.milestones:
+        lengths = map(_length, (step.designed, step.random, step.random_useful))
+        rows.append(_COLUMNS.format(_share(step.diphones, script.wanted), *lengths))
+    return "\n".join(rows)
+
+
+def _share(part: int, whole: int) -> str:
+    # Rounded down, so that 100.0% means all.
+    return f"{part:,} ({1000 * part // whole / 10:.1f}%)"
+
+
+def _length(length: ScriptLength) -> str:
+    return f"{length.lines:,} / {length.words:,}"

@@ -11,7 +11,7 @@ _RAREST_WEIGHT = 1 << 20  # weights are integers, so that equal gains stay exact
 
 
 def rarity(table: csr_array) -> Ints:
-    """Weights that send the search after rare columns first: common ones come along with them."""
+    """Return weights that favour rare columns, since common ones come along with them."""
     rows = np.bincount(table.indices, minlength=table.shape[1])
     return np.maximum(_RAREST_WEIGHT // np.maximum(rows, 1), 1)
 
@@ -24,7 +24,7 @@ def greedy(
     accept: Callable[[int], bool] = lambda _: True,
     eligible: Callable[[], Bools] | None = None,
 ) -> list[int]:
-    """Rows in the order chosen, each for the most weight of new columns for its cost.
+    """Choose rows in turn, each for the most weight of new columns for its cost.
 
     Of equals the earliest is taken. `accept` is asked once about a row that is about to be taken.
     After a refusal, rows that are no longer `eligible` are refused too, unasked. A column stays
@@ -62,13 +62,13 @@ def without_redundant(table: csr_array, rows: Sequence[int], costs: Floats) -> l
 
 
 def best_first(table: csr_array, rows: Sequence[int], costs: Floats) -> list[int]:
-    """The rows in an order in which a speaker who stops early has covered much."""
+    """Order the rows so that a speaker who stops early has covered much."""
     ranked = sorted(rows)
     return [ranked[index] for index in greedy(table[ranked], costs[ranked])]
 
 
 def new_columns(table: csr_array, rows: Sequence[int] | Ints) -> Ints:
-    """For each of the rows, how many columns it has that none before it has."""
+    """Count, for each of the rows, the columns that no row before it has."""
     ordered = table[np.asarray(rows, int)]
     first = np.full(table.shape[1], len(rows))
     np.minimum.at(first, ordered.indices, np.repeat(np.arange(len(rows)), np.diff(ordered.indptr)))

@@ -20,7 +20,7 @@ from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.widgets.dialogs import Button, Dialogs
 from workbench.gui.widgets.headings import aside, headed
-from workbench.project.star_stimuli import read_stars
+from workbench.project.export import read_stars
 
 _READY = "Freezing renders the stimuli, matches their loudness, and keeps them with the test."
 

@@ -18,7 +18,7 @@ def stored(tmp_path, monkeypatch):
 
 
 def test_version_1_opens_and_survives_a_change(stored):
-    shutil.copy(Path(__file__).with_name("voices_version_1.json"), stored)
+    shutil.copy(Path(__file__).parents[1] / "voices_version_1.json", stored)
     folder = Path("voices/Zoë")
     remember_recording_folder(folder, Path("100%41"))
     assert known_voices() == KnownVoices(

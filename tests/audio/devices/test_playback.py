@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from tests.audio.fake_sounddevice import FakeSounddevice, NoPortAudio
-from workbench.audio.devices.playback import Outputs, Playback, PlaybackError, find_outputs
+from workbench.audio.devices.playback import Playback, PlaybackError, find_outputs
+from workbench.audio.devices.portaudio import DeviceNames
 from workbench.audio.sound import Sound, to_pcm
 
 TONE = Sound(0.5 * np.sin(2 * np.pi * 440 * np.arange(8000) / 16000).astype("f4"), 16000)
@@ -43,7 +44,7 @@ def test_a_device_that_refuses_the_rate_gets_the_same_tone_at_its_own(device):
 
 
 def test_sound_goes_to_the_device_that_is_named(device):
-    assert find_outputs() == Outputs("Test speakers", ("Test speakers", "Headphones"))
+    assert find_outputs() == DeviceNames("Test speakers", ("Test speakers", "Headphones"))
     played(TONE, device="Headphones")
     assert [stream.name for stream in device.streams] == ["Headphones"]
     assert "“Radio” is not connected" in str(played(TONE, device="Radio").error)

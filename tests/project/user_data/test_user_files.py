@@ -19,7 +19,7 @@ from workbench.project.user_data.recent import forget_all, recent_files, remembe
 from workbench.project.user_data.recovery import UnsavedCopy, claim_abandoned
 from workbench.text.reader import read
 
-KEPT = Path(__file__).parent / "version_1" / "dictionary.json"
+KEPT = Path(__file__).parents[1] / "version_1" / "dictionary.json"
 CAT = ("K", "AE1", "T")
 WORK = Project((ProjectSentence("Not saved yet."),))
 
