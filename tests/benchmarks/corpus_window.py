@@ -102,15 +102,15 @@ def main(corpus, scratch):
     report("Build the workspace, once", clocks() - began)
     began = clocks()
     window.send(OpenCorpus(corpus))
-    listed = until(lambda: space.desk.document)
-    report(f"List {len(space.shelf.recordings):,} recordings", listed - began)
+    listed = until(lambda: space.state.document)
+    report(f"List {len(space.session.recordings):,} recordings", listed - began)
     report("  and draw the first, with its F0", until(lambda: space.editor.is_drawn) - began)
     report("  and fill in every length and state", until(lambda: not space.busy) - began)
     began, before_mb = clocks(), peak_mb()
     window.send(OpenCorpus(scratch / "hour.wav"))
-    until(lambda: space.desk.document and space.desk.document.recording.name == "hour")
+    until(lambda: space.state.document and space.state.document.recording.name == "hour")
     report("Open the hour, and draw 30 s", until(lambda: space.editor.is_drawn) - began)
-    axis = space.desk.axis
+    axis = space.state.axis
     for width_s in (5, 30):
         axis.show(1000, 1000 + width_s)
         scroll(space, f"Scroll a view of {width_s} s")
@@ -120,7 +120,7 @@ def main(corpus, scratch):
     axis.show(0, 120)
     scroll(space, "Scroll a view of 120 s", 200)
     axis.show(1800, 1805)
-    space.desk.go(1, (1801, 1801))
+    space.state.go_to(1, (1801, 1801))
     until(lambda: space.editor.is_drawn)
     began = clocks()
     for _ in range(20):

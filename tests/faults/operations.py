@@ -29,7 +29,7 @@ from workbench.evaluation.listening.running.answers import collect, import_sheet
 from workbench.evaluation.listening.running.frozen_test import load_test
 from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.formats.annotations import annotation_bytes, read_annotation
-from workbench.gui.corpus.model.annotation_document import AnnotationDocument, Sheet
+from workbench.gui.corpus.model.annotation_document import AnnotationContent, AnnotationDocument
 from workbench.project.project import Project, ProjectSentence
 from workbench.project.project_file import load_project, save_project
 from workbench.project.user_data.recent import remember
@@ -106,10 +106,10 @@ def _annotate(root):
 def _edit(label, confirmed, root):
     """As the Corpus workspace does: a new label, and that many automatic ones confirmed."""
     document = AnnotationDocument(open_corpus(root / "corpus").recordings[0], None)
-    grid, record = document.sheet.grid, document.sheet.record
+    grid, record = document.content.grid, document.content.record
     tier = next(tier for tier in grid.tiers if tier.name == "syllables")
     record = record.confirming(tier.name, labels_of(tier)[:confirmed])
-    document.edit("Edit", Sheet(set_label(grid, 0, 0, label), record))
+    document.edit("Edit", AnnotationContent(set_label(grid, 0, 0, label), record))
     document.save()
 
 

@@ -13,8 +13,8 @@ from workbench.corpus.annotation.tier_edits import new_grid, set_label
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.layout.recordings import Recording
 from workbench.formats.annotations import read_annotation
-from workbench.gui.corpus.files.autosave import Drafts, draft_name
-from workbench.gui.corpus.model.annotation_document import AnnotationDocument, Sheet
+from workbench.gui.corpus.model.annotation_document import AnnotationContent, AnnotationDocument
+from workbench.gui.corpus.model.autosave import DraftFiles, draft_name
 from workbench.project.user_data import user_folder
 from workbench.project.user_data.dictionary import dictionary_path, load_dictionary, store_entry
 from workbench.project.user_data.known_voices import known_voices, remember_recording_folder
@@ -48,14 +48,14 @@ def test_one_windows_confirmations_are_not_saved_over_unasked(tmp_path):
     operation.stages["annotate"](tmp_path)
     (recording,) = open_corpus(tmp_path / "corpus").recordings
     first, second = AnnotationDocument(recording, None), AnnotationDocument(recording, None)
-    grid, record = first.sheet.grid, first.sheet.record
+    grid, record = first.content.grid, first.content.record
     tier = next(tier for tier in grid.tiers if tier.name == "syllables")
-    first.edit("Confirm", Sheet(grid, record.confirming(tier.name, labels_of(tier))))
-    second.edit("Label", Sheet(set_label(grid, 0, 0, "breath"), record))
+    first.edit("Confirm", AnnotationContent(grid, record.confirming(tier.name, labels_of(tier))))
+    second.edit("Label", AnnotationContent(set_label(grid, 0, 0, "breath"), record))
     first.save()
     with pytest.raises(ChangedOnDiskError):
         second.save()
-    assert read_record(recording.textgrid) == first.sheet.record != record
+    assert read_record(recording.textgrid) == first.content.record != record
 
 
 def test_a_voice_that_is_rebuilt_while_it_is_being_opened_opens(tmp_path, monkeypatch):
@@ -80,7 +80,7 @@ def test_a_voice_that_is_rebuilt_while_it_is_being_opened_opens(tmp_path, monkey
 
 def test_each_window_has_its_own_copy_of_unsaved_labels(tmp_path, data):
     recording, grid = Recording("a", tmp_path / "a.wav"), new_grid(1, ["words"], [])
-    first, second, later, name = Drafts(), Drafts(), Drafts(), draft_name(recording)
+    first, second, later, name = DraftFiles(), DraftFiles(), DraftFiles(), draft_name(recording)
     first.store({name: set_label(grid, 0, 0, "first")})
     assert not list(second.claim([recording]))
     second.store({name: set_label(grid, 0, 0, "second")})

@@ -38,7 +38,7 @@ class Linguist:
         elif self.window.current is not self.window.workspaces.get("Corpus"):
             self.press("Ctrl+2")
         self._workspace = self.window.workspaces["Corpus"]
-        self._state, self._editor = self._workspace.desk, self._workspace.editor
+        self._state, self._editor = self._workspace.state, self._workspace.editor
         self._panels, self._tier_track = self._workspace.panels, self._editor.tiers.track
         wait_until(lambda: self._state.document)
         self.settle()
@@ -153,11 +153,11 @@ class Linguist:
 
     @property
     def recent_corpora(self):
-        return self._workspace.opening.recent
+        return self._workspace.opener.recent
 
     @property
     def is_told_of_change_on_disk(self):
-        return self._workspace.stale_banner.isVisible()
+        return self._workspace.changed_on_disk_banner.isVisible()
 
     @property
     def shortcuts(self):
@@ -169,13 +169,13 @@ class Linguist:
 
     def watch_annotation_progress(self):
         """Return a set that gathers each text of the progress bar from now on."""
-        bar, texts = self._workspace.annotating, set()
+        bar, texts = self._workspace.annotate_bar, set()
         bar.worker.progressed.connect(lambda: texts.add(bar.label.text()))
         return texts
 
     def notice_changes_on_disk(self):
         """Check the files now, as the workspace does every second."""
-        self._workspace.shelf.catch_up(self._state.document)
+        self._workspace.session.sync_with_disk(self._state.document)
 
     # The mouse on the tracks
 
@@ -273,7 +273,7 @@ class Linguist:
     @property
     def query(self):
         """A driver of the Query panel, which must have been shown."""
-        return QueryUser(self._panels.hosted["Query"], self.settle)
+        return QueryUser(self._panels.lazy_panels["Query"], self.settle)
 
     # The keyboard, menus and dialogs
 

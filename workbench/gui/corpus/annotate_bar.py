@@ -15,7 +15,7 @@ from workbench.base.progress import Progress
 from workbench.corpus.jobs import Cancelled
 from workbench.corpus.layout.recordings import Corpus
 from workbench.gui.corpus.files.copying import refuse_bundled
-from workbench.gui.corpus.files.saving import Saving
+from workbench.gui.corpus.files.saving import LabelSaver
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.dialogs import Dialogs
@@ -24,12 +24,12 @@ if TYPE_CHECKING:
     from workbench.corpus.autolabel.annotate import AnnotationReport
 
 
-class Annotating(QWidget):
+class AnnotateBar(QWidget):
     wrote = Signal()  # it has ended, one way or another, and the corpus should be read again
 
-    def __init__(self, shelf: CorpusSession, saving: Saving, dialogs: Dialogs) -> None:
+    def __init__(self, session: CorpusSession, saver: LabelSaver, dialogs: Dialogs) -> None:
         super().__init__()
-        self._shelf, self._saving, self._dialogs = shelf, saving, dialogs
+        self._session, self._saver, self._dialogs = session, saver, dialogs
         self._only: Collection[str] | None = None
         self._is_cancelled = False
         self.worker, self.label = Worker(self), QLabel()
@@ -49,9 +49,9 @@ class Annotating(QWidget):
         if self.worker.busy:
             self._dialogs.succeed("Annotation is already under way")
             return
-        if not (self._saving.make_writable() and self._saving.settle("annotating", "")):
+        if not (self._saver.make_writable() and self._saver.ask_to_save("annotating", "")):
             return
-        if not (opened := self._shelf.corpus):
+        if not (opened := self._session.corpus):
             return
         corpus = replace(opened, recordings=tuple(r for r in opened.recordings if r.has_audio))
         self._only, self._is_cancelled = only, False
@@ -59,7 +59,7 @@ class Annotating(QWidget):
             self._dialogs.fail(WorkbenchError("There is no sound to annotate."))
             return
         self._show_progress("Starting", 0, 0)
-        self._offer("Cancel", can_close=False)
+        self._show_button("Cancel", can_close=False)
         self.worker.submit(partial(self._run, corpus, only), self._end, self._fail)
 
     def drop(self) -> None:
@@ -94,7 +94,7 @@ class Annotating(QWidget):
         else:
             self.start(self._only)
 
-    def _offer(self, action: str, *, can_close: bool) -> None:
+    def _show_button(self, action: str, *, can_close: bool) -> None:
         self.button.setText(action)
         self.button.setEnabled(True)
         self.close_button.setVisible(can_close)
@@ -109,7 +109,7 @@ class Annotating(QWidget):
         if outcome is None:
             self.label.setText("Annotation was cancelled. What is done has been kept.")
             self.bar.setMaximum(max(self.bar.maximum(), 1))
-            self._offer("Resume", can_close=True)
+            self._show_button("Resume", can_close=True)
         else:
             self.hide()
             count = len(outcome.annotated)

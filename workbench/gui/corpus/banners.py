@@ -6,14 +6,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QToolButton, QWidget
 
-from workbench.gui.corpus.files.saving import Saving
+from workbench.gui.corpus.files.saving import LabelSaver
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.shell.menu_entries import tip_with_key
 from workbench.gui.widgets.theme import APPEARANCE, font
 
 
-class Heading(QWidget):
+class RecordingHeading(QWidget):
     """A name in bold and a text after it, cut to fit."""
 
     def __init__(self) -> None:
@@ -37,7 +37,7 @@ class Heading(QWidget):
                 box.adjust(painter.fontMetrics().horizontalAdvance(text) + 10, 0, 0, 0)
 
 
-def top_strip(heading: Heading, *groups: Sequence[tuple[QAction, str]]) -> QWidget:
+def top_strip(heading: RecordingHeading, *groups: Sequence[tuple[QAction, str]]) -> QWidget:
     """Each action gets a button with that text. The first group comes before the heading."""
     strip = QWidget()
     row = QHBoxLayout(strip)
@@ -59,12 +59,12 @@ def top_strip(heading: Heading, *groups: Sequence[tuple[QAction, str]]) -> QWidg
     return strip
 
 
-class StaleBanner(QFrame):
+class ChangedOnDiskBanner(QFrame):
     """Shown while the file has changed on disk under unsaved edits."""
 
-    def __init__(self, shelf: CorpusSession, desk: EditorState, saving: Saving) -> None:
+    def __init__(self, session: CorpusSession, state: EditorState, saver: LabelSaver) -> None:
         super().__init__()
-        self._desk, self.label = desk, QLabel()
+        self._state, self.label = state, QLabel()
         self.setObjectName("warning")
         self.label.setTextFormat(Qt.TextFormat.PlainText)
         self.label.setWordWrap(True)
@@ -73,21 +73,21 @@ class StaleBanner(QFrame):
         row.setContentsMargins(8, 3, 10, 3)
         row.addWidget(self.label, 1)
         for text, tip, call in (
-            ("Reload", "Show the file as it is now. Undo brings your edits back", saving.reload),
-            ("Save Mine As…", "Keep both", saving.save_as),
-            ("Overwrite", "Save your labels in place of the file's", saving.overwrite),
+            ("Reload", "Show the file as it is now. Undo brings your edits back", saver.reload),
+            ("Save Mine As…", "Keep both", saver.save_as),
+            ("Overwrite", "Save your labels in place of the file's", saver.overwrite),
         ):
             button = QPushButton(text)
             button.setToolTip(tip)
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            button.clicked.connect(lambda _=False, call=call: call(desk.document))
+            button.clicked.connect(lambda _=False, call=call: call(state.document))
             row.addWidget(button)
-        desk.opened.connect(self._follow)
-        shelf.document_changed.connect(self._follow)
+        state.opened.connect(self._follow)
+        session.document_changed.connect(self._follow)
         self.hide()
 
     def _follow(self) -> None:
-        document = self._desk.document
+        document = self._state.document
         self.setVisible(bool(document and document.is_stale))
         if document:
             name = document.file.path.name

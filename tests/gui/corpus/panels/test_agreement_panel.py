@@ -17,7 +17,7 @@ def test_the_table_shows_each_speakers_accents_and_plays_their_word(qtbot, tmp_p
         user.click_cell(0, "bo")
         user.press_in_table("Return")
         (heard,) = user.played
-        assert (heard.recording.name, heard.start_s, heard.heard_s) == ("bo/t", 0.5, (0.25, 1.0))
+        assert (heard.recording.name, heard.start_s, heard.context_s) == ("bo/t", 0.5, (0.25, 1.0))
         assert user.shown == [heard]
         user.export("Export Curve…", tmp_path / "curve.csv")
         assert (tmp_path / "curve.csv").read_text().split("\n")[2].startswith("3,75.00,")

@@ -35,7 +35,7 @@ def test_a_hit_plays_on_a_click_with_its_word_and_opens_on_enter(user):
     assert user.status == "3 hits in 2 of 2 recordings."
     user.click_cell(1, "Hit")
     user.press_in_table("Down", "Space", "Return")
-    heard = [(s.recording.name, s.start_s, s.heard_s) for s in user.played]
+    heard = [(s.recording.name, s.start_s, s.context_s) for s in user.played]
     assert heard == [("anna/q", 1.0, (1.0, 1.4)), ("bo/s", 0.2, (0.1, 0.6))]
     assert user.shown == user.played[1:]
 

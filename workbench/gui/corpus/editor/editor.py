@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from workbench.gui.audio.player import Player
 from workbench.gui.corpus.editor.label_box import LabelBox
-from workbench.gui.corpus.editor.playback import PlayBar, Transport, length_text
-from workbench.gui.corpus.editor.tobi_palette import Palette
+from workbench.gui.corpus.editor.playback import EditorPlayback, PlayBar, length_text
+from workbench.gui.corpus.editor.tobi_palette import TobiPalette
 from workbench.gui.corpus.model.background_analysis import BackgroundAnalysis
 from workbench.gui.corpus.model.editor_state import EditorState
-from workbench.gui.corpus.tracks.f0 import PitchTrack, measures
+from workbench.gui.corpus.tracks.f0 import RecordingF0Track, describe_acoustics
 from workbench.gui.corpus.tracks.sound import EditorTrack, SpectrogramTrack, WaveTrack
 from workbench.gui.corpus.tracks.tier_panel import INDENT_PX, TierPanel
 from workbench.gui.corpus.tracks.tier_plot import BEST_ROW_PX, LEAST_ROW_PX, describe
@@ -47,16 +47,16 @@ class _Indented(QWidget):
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter, self._title)
 
 
-class Editor(QWidget):
-    def __init__(self, desk: EditorState, player: Player) -> None:
+class RecordingEditor(QWidget):
+    def __init__(self, state: EditorState, player: Player) -> None:
         super().__init__()
-        self._desk = desk
-        self.analyst, self.transport = BackgroundAnalysis(desk), Transport(desk, player)
-        self.wave = WaveTrack("Sound", desk)
-        self.spectrogram = SpectrogramTrack("Spectrogram", desk)
-        self.pitch, self.tiers = PitchTrack("F0", desk), TierPanel(desk)
-        self.box, self.tobi = LabelBox(desk), Palette(desk)
-        self.play_bar, self.scroll_bar = PlayBar(desk, self.transport), TimeScrollBar(desk.axis)
+        self._state = state
+        self.analysis, self.playback = BackgroundAnalysis(state), EditorPlayback(state, player)
+        self.wave = WaveTrack("Sound", state)
+        self.spectrogram = SpectrogramTrack("Spectrogram", state)
+        self.pitch, self.tiers = RecordingF0Track("F0", state), TierPanel(state)
+        self.box, self.tobi = LabelBox(state), TobiPalette(state)
+        self.play_bar, self.scroll_bar = PlayBar(state, self.playback), TimeScrollBar(state.axis)
         self.readout, self.origin = aside(), aside()
         self.legend = Legend(lambda: [*self.pitch.keys(), *self.tiers.track.keys()])
         self._sounds: list[EditorTrack] = [self.wave, self.spectrogram, self.pitch]
@@ -66,18 +66,18 @@ class Editor(QWidget):
         clickable: list[QWidget] = [*self._sounds, self.tiers.track, self.tiers.names]
         for widget in clickable:
             widget.setFocusProxy(self.box)
-        self.analyst.advanced.connect(self._follow_analysis)
+        self.analysis.advanced.connect(self._follow_analysis)
         for track in (self.pitch, self.tiers.track):
             track.redrawn.connect(self._fit_legend)
-        for signal in (desk.moved, desk.edited):
+        for signal in (state.moved, state.edited):
             signal.connect(self._describe)
-        desk.edited.connect(self._fit)
+        state.edited.connect(self._fit)
         self.tiers.track.activated.connect(self._activate)
 
     @property
     def is_drawn(self) -> bool:
         drawn = all(track.is_drawn for track in self._sounds if track.isVisible())
-        return drawn and self.tiers.track.is_drawn and not self.analyst.busy
+        return drawn and self.tiers.track.is_drawn and not self.analysis.busy
 
     def show_track(self, track: EditorTrack, on: bool) -> None:
         self._rows[self._sounds.index(track)].setVisible(on)
@@ -86,16 +86,16 @@ class Editor(QWidget):
 
     def figure(self) -> Figure:
         """Of what is in view."""
-        desk = self._desk
+        state = self._state
         panels: list[Panel] = [
             (track.accessibleName(), track.make_plot, height_px)
             for track, height_px in zip(self._sounds, _FIGURE_PX, strict=True)
-            if track.isVisible() and desk.source
+            if track.isVisible() and state.source
         ]
-        if desk.lanes:
-            panels.append(("Tiers", self.tiers.track.make_plot, _FIGURE_ROW_PX * len(desk.lanes)))
+        if state.tiers:
+            panels.append(("Tiers", self.tiers.track.make_plot, _FIGURE_ROW_PX * len(state.tiers)))
         return Figure(
-            panels, desk.axis.view_s, desk.document.recording.name if desk.document else ""
+            panels, state.axis.view_s, state.document.recording.name if state.document else ""
         )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -118,13 +118,15 @@ class Editor(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self._splitter, 1)
-        column.addWidget(_Indented(stacked(Ruler(self._desk.axis), self.play_bar, self.scroll_bar)))
+        column.addWidget(
+            _Indented(stacked(Ruler(self._state.axis), self.play_bar, self.scroll_bar))
+        )
         column.addLayout(entry)
         column.addWidget(self.tobi)
 
     def _fit(self) -> None:
         """The tiers get the height that they need, and the sound the rest."""
-        count, height = max(len(self._desk.lanes), 1), self._splitter.height()
+        count, height = max(len(self._state.tiers), 1), self._splitter.height()
         if self._fitted != (count, height):
             self._fitted = count, height
             row_px = min(max(int(_TIERS_SHARE * height / count), LEAST_ROW_PX), BEST_ROW_PX)
@@ -142,21 +144,21 @@ class Editor(QWidget):
 
     def _follow_analysis(self) -> None:
         self.pitch.redraw()
-        if self.wave.plot and self._desk.source and self._desk.source.is_outlined.any():
+        if self.wave.plot and self._state.source and self._state.source.is_outlined.any():
             self.wave.redraw()
         self._describe()
 
     def _describe(self) -> None:
-        desk, (start_s, end_s) = self._desk, self._desk.span_s
+        state, (start_s, end_s) = self._state, self._state.span_s
         where = f"{start_s:.4f} s"
         if end_s > start_s:
             where = f"{start_s:.4f} to {end_s:.4f} s · {length_text(end_s - start_s)}"
-        parts = [where, *measures(desk.source, desk.span_s)] if desk.document else []
+        parts = [where, *describe_acoustics(state.source, state.span_s)] if state.document else []
         self.readout.setText(" · ".join(parts))
-        self.origin.setText(describe(mark) if (mark := desk.automatic) else "")
+        self.origin.setText(describe(mark) if (mark := state.automatic) else "")
         self.origin.setVisible(bool(mark))
 
     def _activate(self) -> None:
         self.box.selectAll()
-        if self._desk.source and self._desk.axis.selection_s:
-            self.transport.play(self._desk.axis.selection_s)
+        if self._state.source and self._state.axis.selection_s:
+            self.playback.play(self._state.axis.selection_s)

@@ -21,7 +21,7 @@ def confine(actions: list[QAction], widget: QWidget) -> None:
     widget.addActions(actions)
 
 
-class Fence(QObject):
+class ShortcutBlocker(QObject):
     """Keeps the actions' keys from acting within `panel`, but for a widget that has been lent them.
 
     The menu bar of macOS heeds no shortcut's context. It yields only to a widget that claims a key.
@@ -36,8 +36,8 @@ class Fence(QObject):
         if event.type() != QEvent.Type.ShortcutOverride:
             return False
         key, focus = key_of(cast(QKeyEvent, event)), cast(QWidget, watched).focusWidget()
-        lent = focus.actions() if focus else []
-        is_claimed = any(key in own.shortcuts() and own not in lent for own in self._actions)
+        shared = focus.actions() if focus else []
+        is_claimed = any(key in own.shortcuts() and own not in shared for own in self._actions)
         if is_claimed:
             event.accept()
         return is_claimed

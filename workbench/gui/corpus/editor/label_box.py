@@ -20,10 +20,10 @@ _LINE_PX, _FRAME_PX, _MOST_LINES = 17, 12, 3
 class LabelBox(QPlainTextEdit):
     """Each letter is in the tier at once. The editor's shortcuts come before the box's own."""
 
-    def __init__(self, desk: EditorState) -> None:
+    def __init__(self, state: EditorState) -> None:
         super().__init__()
-        self._desk = desk
-        self.taken: list[QKeySequence] = []
+        self._state = state
+        self.reserved_keys: list[QKeySequence] = []
         self._shown: object = None
         self.setAccessibleName("Label")
         self.setFont(font(13))
@@ -35,8 +35,8 @@ class LabelBox(QPlainTextEdit):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFixedHeight(_LINE_PX + _FRAME_PX)
         self.textChanged.connect(self._store)
-        desk.moved.connect(self._show)
-        desk.edited.connect(self._show)
+        state.moved.connect(self._show)
+        state.edited.connect(self._show)
 
     @property
     def label(self) -> str:
@@ -51,7 +51,7 @@ class LabelBox(QPlainTextEdit):
 
     def event(self, event: QEvent) -> bool:
         is_offer = event.type() == QEvent.Type.ShortcutOverride
-        if is_offer and key_of(cast(QKeyEvent, event)) in (*self.taken, *_HISTORY_KEYS):
+        if is_offer and key_of(cast(QKeyEvent, event)) in (*self.reserved_keys, *_HISTORY_KEYS):
             event.ignore()
             return True
         return super().event(event)
@@ -74,26 +74,26 @@ class LabelBox(QPlainTextEdit):
         revision = self.document().revision()
         yield
         if text and text.isprintable() and self.document().revision() != revision:
-            label_commands.confirm_typed(self._desk)
+            label_commands.confirm_typed(self._state)
 
     def _store(self) -> None:
-        label = self._desk.label
+        label = self._state.label
         if self.label != (label.text if label else ""):
-            label_commands.type_label(self._desk, self.label)
+            label_commands.type_label(self._state, self.label)
             self._show()  # in case it was refused
 
     def _show(self) -> None:
-        desk, label = self._desk, self._desk.label
-        text, shown = label.text if label else "", (desk.document, desk.tier, desk.index)
+        state, label = self._state, self._state.label
+        text, shown = label.text if label else "", (state.document, state.tier_index, state.index)
         with QSignalBlocker(self):
             if text != self.label or shown != self._shown:
                 if text != self.label:
                     self.setPlainText(text)
                 self.moveCursor(QTextCursor.MoveOperation.End)
         self._shown = shown
-        self.setReadOnly(desk.lane is None)
+        self.setReadOnly(state.selected_tier is None)
         self.setFixedHeight(_LINE_PX * min(text.count("\n") + 1, _MOST_LINES) + _FRAME_PX)
-        if desk.lane and label is None and desk.lane.is_points:
+        if state.selected_tier and label is None and state.selected_tier.is_points:
             self.setPlaceholderText("Type to add a point at the cursor")
         else:
             self.setPlaceholderText("Type a label" if label else "")

@@ -13,8 +13,8 @@ from workbench.gui.corpus.editor import (
     selection_commands,
     tier_commands,
 )
-from workbench.gui.corpus.editor.editor import Editor
-from workbench.gui.corpus.editor.key_scope import Fence, confine
+from workbench.gui.corpus.editor.editor import RecordingEditor
+from workbench.gui.corpus.editor.key_scope import ShortcutBlocker, confine
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.plots.time_axis import Span
 from workbench.gui.shell.menu_bar import pop_up
@@ -26,12 +26,12 @@ _NUMBERED_TIERS = 8
 
 
 class EditorMenus:
-    def __init__(self, editor: Editor, desk: EditorState, player: Player) -> None:
-        self._editor, self._desk, self._player = editor, desk, player
+    def __init__(self, editor: RecordingEditor, state: EditorState, player: Player) -> None:
+        self._editor, self._state, self._player = editor, state, player
         self._earlier_view_s: Span | None = None
         self._actions: list[QAction] = []
         self.switches: dict[str, QAction] = {}
-        self.play = self._entry("&Play or Stop", editor.transport.play_or_stop, "Tab")
+        self.play = self._entry("&Play or Stop", editor.playback.play_or_stop, "Tab")
         self.menu_actions: MenuEntries = {"Play": self._playing(), "View": self._viewing()}
         self._for_lists = list(self._actions)
         self.menu_actions |= {
@@ -40,14 +40,14 @@ class EditorMenus:
             "&Tier": self._tiers(),
         }
         confine(self._actions, editor)
-        editor.box.taken = [key for action in self._actions for key in action.shortcuts()]
-        desk.opened.connect(self._follow_document)
+        editor.box.reserved_keys = [key for action in self._actions for key in action.shortcuts()]
+        state.opened.connect(self._follow_document)
         self._follow_document()
 
-    def keep_out_of(self, panel: QWidget) -> None:
-        Fence(self._actions, panel)
+    def block_keys_in(self, panel: QWidget) -> None:
+        ShortcutBlocker(self._actions, panel)
 
-    def lend_to(self, widget: QWidget) -> None:
+    def share_keys_with(self, widget: QWidget) -> None:
         """Playing and zooming also work from a list that chooses what is in view."""
         keys = ("PgUp", "PgDown")
         confine([a for a in self._for_lists if a.shortcut().toString() not in keys], widget)
@@ -59,7 +59,7 @@ class EditorMenus:
         return action
 
     def _edit(self, name: str, call: Callable[[EditorState], object], *keys: str) -> QAction:
-        return self._entry(name, partial(call, self._desk), *keys)
+        return self._entry(name, partial(call, self._state), *keys)
 
     def _switch(
         self, kept_as: str, name: str, call: Callable[[bool], object], key: str = ""
@@ -68,16 +68,16 @@ class EditorMenus:
         return self.switches[kept_as]
 
     def _playing(self) -> Entries:
-        transport, axis = self._editor.transport, self._desk.axis
+        playback, axis = self._editor.playback, self._state.axis
         return [
             self.play,
-            self._entry("Play the &View", lambda: transport.play(axis.view_s), "Shift+Tab"),
-            self._entry("Play to the &End", transport.play_on, "Ctrl+Shift+Space"),
+            self._entry("Play the &View", lambda: playback.play(axis.view_s), "Shift+Tab"),
+            self._entry("Play to the &End", playback.play_on, "Ctrl+Shift+Space"),
             self._entry("&Stop", self._stop, "Esc"),
         ]
 
     def _viewing(self) -> Entries:
-        editor, desk, axis = self._editor, self._desk, self._desk.axis
+        editor, state, axis = self._editor, self._state, self._state.axis
 
         def zoom(name: str, call: Callable[[], None], key: str) -> QAction:
             def remembering() -> None:
@@ -111,16 +111,16 @@ class EditorMenus:
             self._switch("spectrogram", "Spectro&gram", partial(show, editor.spectrogram)),
             self._switch("pitch", "&F0 and Intensity", partial(show, editor.pitch)),
             self._switch("tobi", "&ToBI Palette", editor.tobi.setVisible),
-            self._entry("F0 &Range…", partial(number_dialogs.ask_for_pitch_range, desk, editor)),
+            self._entry("F0 &Range…", partial(number_dialogs.ask_for_pitch_range, state, editor)),
         ]
 
     def _selecting(self) -> Entries:
         step, edit = selection_commands.step, self._edit
 
         def shift(start_steps: int, end_steps: int) -> Callable[[EditorState], None]:
-            def call(desk: EditorState) -> None:
-                step_s = _CURSOR_STEP * desk.axis.width_s
-                selection_commands.shift_selection(desk, start_steps * step_s, end_steps * step_s)
+            def call(state: EditorState) -> None:
+                step_s = _CURSOR_STEP * state.axis.width_s
+                selection_commands.shift_selection(state, start_steps * step_s, end_steps * step_s)
 
             return call
 
@@ -136,27 +136,35 @@ class EditorMenus:
             edit("La&ter", shift(1, 1), "Down"),
             edit("Move the Start Earlier", shift(-1, 0), "Shift+Up"),
             edit("Move the End Later", shift(0, 1), "Shift+Down"),
-            edit("Cursor to the &Start", lambda d: d.go(d.tier, (d.span_s[0],) * 2), "Alt+Home"),
-            edit("Cursor to the En&d", lambda d: d.go(d.tier, (d.span_s[1],) * 2), "Alt+End"),
+            edit(
+                "Cursor to the &Start",
+                lambda d: d.go_to(d.tier_index, (d.span_s[0],) * 2),
+                "Alt+Home",
+            ),
+            edit(
+                "Cursor to the En&d", lambda d: d.go_to(d.tier_index, (d.span_s[1],) * 2), "Alt+End"
+            ),
         ]
 
     def _labelling(self) -> Entries:
-        editor, desk, edit = self._editor, self._desk, self._edit
+        editor, state, edit = self._editor, self._state, self._edit
 
         def nudge(name: str, by_s: float, key: str) -> QAction:
             return edit(name, partial(label_commands.nudge, by_s=by_s), key)
 
         def enter() -> None:
-            label_commands.add_or_go_on(desk, editor.box.split_at)
+            label_commands.add_or_go_on(state, editor.box.split_at)
 
         numbered = [
-            edit(f"Tier &{n}", partial(label_commands.add, tier=n - 1), f"Ctrl+F{n}")
+            edit(f"Tier &{n}", partial(label_commands.add, tier_index=n - 1), f"Ctrl+F{n}")
             for n in range(1, _NUMBERED_TIERS + 1)
         ]
         add = self._entry("&Add Boundary or Point", enter, "Return", "Enter")
         add_to_all = edit("Add on A&ll Tiers", label_commands.add_on_all, "Ctrl+F9")
         remove = edit("&Remove Boundary or Point", label_commands.remove, "Alt+Backspace")
-        fetch = edit("Move the &Nearest to the Cursor", label_commands.fetch_nearest, "Ctrl+M")
+        fetch = edit(
+            "Move the &Nearest to the Cursor", label_commands.move_nearest_to_cursor, "Ctrl+M"
+        )
         exact = edit(
             "Move to a &Time…", partial(number_dialogs.ask_for_time, parent=editor), "Ctrl+T"
         )
@@ -191,9 +199,15 @@ class EditorMenus:
             edit("Add a &Point Tier…", partial(add, points=True), "Ctrl+Shift+P"),
             edit("Re&name…", partial(tier_commands.rename, parent=editor), "F2"),
             edit("Du&plicate", tier_commands.duplicate),
-            edit("Move &Up", lambda desk: tier_commands.move(desk, desk.tier - 1), "Alt+Shift+Up"),
             edit(
-                "Move &Down", lambda desk: tier_commands.move(desk, desk.tier + 1), "Alt+Shift+Down"
+                "Move &Up",
+                lambda state: tier_commands.move(state, state.tier_index - 1),
+                "Alt+Shift+Up",
+            ),
+            edit(
+                "Move &Down",
+                lambda state: tier_commands.move(state, state.tier_index + 1),
+                "Alt+Shift+Down",
             ),
             edit("&Remove", tier_commands.remove, "Ctrl+Shift+K"),
         ]
@@ -201,7 +215,7 @@ class EditorMenus:
         return list(actions)
 
     def _link(self, on: bool) -> None:
-        self._desk.links = on
+        self._state.moves_shared = on
 
     def _stop(self) -> None:
         self._player.stop()
@@ -210,4 +224,4 @@ class EditorMenus:
     def _follow_document(self) -> None:
         self._earlier_view_s = None
         for action in self._actions:
-            action.setEnabled(self._desk.document is not None)
+            action.setEnabled(self._state.document is not None)

@@ -18,26 +18,26 @@ _FLOORS_HZ, _CEILINGS_HZ = (25, 1000), (50, 2000)  # the tracker hears nothing o
 _PRAATS_LIMITS = PitchLimits(75, 500)
 
 
-def ask_for_time(desk: EditorState, parent: QWidget) -> None:
+def ask_for_time(state: EditorState, parent: QWidget) -> None:
     """Of the boundary or point at the cursor; or of the cursor, if there is none."""
-    mark_s = label_commands.mark_at_cursor(desk)
-    what = "cursor" if mark_s is None else label_commands.kind_of(desk, desk.tier)
-    now_s, end_s = desk.axis.cursor_s if mark_s is None else mark_s, desk.axis.duration_s
+    mark_s = label_commands.mark_at_cursor(state)
+    what = "cursor" if mark_s is None else label_commands.kind_of(state, state.tier_index)
+    now_s, end_s = state.axis.cursor_s if mark_s is None else mark_s, state.axis.duration_s
     to_s, is_given = QInputDialog.getDouble(
         parent, "Move to a Time", f"Time of the {what} (s):", now_s, 0, end_s, 6
     )
     if is_given and mark_s is None:
-        desk.go(desk.tier, (to_s, to_s))
+        state.go_to(state.tier_index, (to_s, to_s))
     elif is_given and mark_s is not None and to_s != round(mark_s, 6):
-        label_commands.move(desk, desk.tier, mark_s, to_s, linked=desk.links)
+        label_commands.move(state, state.tier_index, mark_s, to_s, linked=state.moves_shared)
 
 
-def ask_for_pitch_range(desk: EditorState, parent: QWidget) -> None:
+def ask_for_pitch_range(state: EditorState, parent: QWidget) -> None:
     dialog, floor, ceiling = QDialog(parent), QSpinBox(), QSpinBox()
     dialog.setWindowTitle("F0 Range")
     automatic, form = QCheckBox("&Find it for each recording"), QFormLayout(dialog)
     form.addRow(automatic)
-    now = desk.limits or (desk.source and desk.source.limits) or _PRAATS_LIMITS
+    now = state.limits or (state.source and state.source.limits) or _PRAATS_LIMITS
     for title, box, reach_hz, hz in (
         ("F&loor", floor, _FLOORS_HZ, now.floor_hz),
         ("C&eiling", ceiling, _CEILINGS_HZ, now.ceiling_hz),
@@ -47,7 +47,7 @@ def ask_for_pitch_range(desk: EditorState, parent: QWidget) -> None:
         box.setValue(round(hz))
         box.valueChanged.connect(lambda: automatic.setChecked(False))
         form.addRow(title, box)
-    automatic.setChecked(desk.limits is None)
+    automatic.setChecked(state.limits is None)
     kinds = QDialogButtonBox.StandardButton
     buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
     buttons.accepted.connect(dialog.accept)
@@ -57,9 +57,9 @@ def ask_for_pitch_range(desk: EditorState, parent: QWidget) -> None:
     floor.selectAll()
     if dialog.exec():
         if not automatic.isChecked() and ceiling.value() <= floor.value():
-            desk.refused.emit("The ceiling of the F0 range must be above its floor.")
+            state.refused.emit("The ceiling of the F0 range must be above its floor.")
         else:
             chosen = PitchLimits(floor.value(), ceiling.value())
-            desk.limits = None if automatic.isChecked() else chosen
-            desk.read_sound_again()
+            state.limits = None if automatic.isChecked() else chosen
+            state.read_sound_again()
     dialog.deleteLater()

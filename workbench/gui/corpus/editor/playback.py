@@ -18,19 +18,19 @@ _PIECE_S = 120  # of a long recording is in memory at a time
 _BAR_PX = 18
 
 
-class Transport(QObject):
-    def __init__(self, desk: EditorState, player: Player) -> None:
-        super().__init__(desk)
-        self._desk, self._player = desk, player
+class EditorPlayback(QObject):
+    def __init__(self, state: EditorState, player: Player) -> None:
+        super().__init__(state)
+        self._state, self._player = state, player
         self._rest_s: Span | None = None
         self._ended_s: Span | None = None
         player.playing_changed.connect(self._follow_player)
         player.succeeded.connect(self._go_on)
-        desk.opened.connect(self._silence)
+        state.opened.connect(self._silence)
 
     def play_or_stop(self) -> None:
         """As in Praat: the selection, or else from the cursor to the end of the view."""
-        axis = self._desk.axis
+        axis = self._state.axis
         if self._player.playing:
             self._player.stop()
             return
@@ -39,26 +39,26 @@ class Transport(QObject):
         self.play(axis.selection_s or (from_s, end_s))
 
     def play_on(self) -> None:
-        self.play((self._desk.axis.cursor_s, self._desk.axis.duration_s))
+        self.play((self._state.axis.cursor_s, self._state.axis.duration_s))
 
     def play(self, span_s: Span) -> None:
-        desk = self._desk
-        if not desk.source:
-            desk.refused.emit(desk.why_silent or "There is nothing to play.")
+        state = self._state
+        if not state.source:
+            state.refused.emit(state.no_sound_reason or "There is nothing to play.")
             return
-        end_s = min(span_s[1], desk.source.duration_s)
+        end_s = min(span_s[1], state.source.duration_s)
         piece_end_s = min(end_s, span_s[0] + _PIECE_S)
         try:
-            sound = read_stretch(desk.source.path, span_s[0], piece_end_s)
+            sound = read_stretch(state.source.path, span_s[0], piece_end_s)
         except WorkbenchError as error:
-            desk.failed.emit(error)
+            state.failed.emit(error)
             return
         if len(sound.samples):
-            self._player.play_stretch(sound, (span_s[0], piece_end_s), desk.axis)
+            self._player.play_stretch(sound, (span_s[0], piece_end_s), state.axis)
             self._rest_s = (piece_end_s, end_s) if piece_end_s < end_s else None
 
     def _silence(self) -> None:
-        if self._desk.axis.playing_s is not None:
+        if self._state.axis.playing_s is not None:
             self._player.stop()
 
     def _follow_player(self, is_playing: bool) -> None:
@@ -73,27 +73,27 @@ class Transport(QObject):
 class PlayBar(QWidget):
     """The view, parted at the cursor or the selection, with the length of each part."""
 
-    def __init__(self, desk: EditorState, transport: Transport) -> None:
+    def __init__(self, state: EditorState, playback: EditorPlayback) -> None:
         super().__init__()
-        self._desk, self._transport = desk, transport
+        self._state, self._playback = state, playback
         self.setFixedHeight(_BAR_PX)
         self.setAccessibleName("Play a part")
         self.setToolTip("Click a part to play it")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        desk.axis.view_changed.connect(self.update, check_nargs=False)
-        desk.moved.connect(self.update)
+        state.axis.view_changed.connect(self.update, check_nargs=False)
+        state.moved.connect(self.update)
 
     def parts(self) -> list[tuple[Span, QRectF]]:
-        start_s, end_s = view_s = self._desk.axis.view_s
+        start_s, end_s = view_s = self._state.axis.view_s
         frame = Frame(view_s, max(self.width() - GUTTER_PX - MARGIN_PX, 1), 1, APPEARANCE.theme)
-        cuts_s = sorted({*view_s, *(t for t in self._desk.span_s if start_s < t < end_s)})
+        cuts_s = sorted({*view_s, *(t for t in self._state.span_s if start_s < t < end_s)})
         return [
             ((a, b), QRectF(GUTTER_PX + frame.x_of(a), 1, (b - a) * frame.px_per_s, _BAR_PX - 2))
             for a, b in pairwise(cuts_s)
         ]
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, selection_s = APPEARANCE.theme, self._desk.axis.selection_s
+        theme, selection_s = APPEARANCE.theme, self._state.axis.selection_s
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setFont(font(10))
@@ -112,7 +112,7 @@ class PlayBar(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         for span_s, box in self.parts():
             if box.left() <= event.position().x() < box.right():
-                self._transport.play(span_s)
+                self._playback.play(span_s)
 
 
 def length_text(length_s: float) -> str:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QToolButton, QWid
 
 from workbench.corpus.annotation import tier_edits
 from workbench.formats.grid import Point, TextGrid
-from workbench.gui.corpus.model.annotation_document import Place
+from workbench.gui.corpus.model.annotation_document import TierSelection
 from workbench.gui.corpus.model.editor_state import EditorState, quoted
 from workbench.gui.shell.menu_entries import entry
 
@@ -48,47 +48,54 @@ _GROUPS = _ACCENTS, _EDGES, _BREAKS
 _KINDS_OF_TIER = "accent", "ton|tobi", "break"
 
 
-def put(desk: EditorState, label: str) -> None:
+def put(state: EditorState, label: str) -> None:
     """In a selection, an accent goes to the middle, and an edge tone or a break to the end."""
-    (start_s, end_s), tier = desk.span_s, _tier_for(desk, label)
+    (start_s, end_s), tier_index = state.span_s, _tier_for(state, label)
     time_s = (start_s + end_s) / 2 if label in _ACCENTS else start_s if label == "%H" else end_s
     index, chosen = None, None
-    if tier is not None:
-        lane = desk.lanes[tier]
-        index = lane.index_at(time_s)
+    if tier_index is not None:
+        tier = state.tiers[tier_index]
+        index = tier.index_at(time_s)
         if label in _ACCENTS:
-            inside = lane.inside(desk.span_s).tolist()
-            starred = [at for at in inside if re.search(r"\*|emphasis", lane.items[at].text)]
+            inside = tier.inside(state.span_s).tolist()
+            starred = [at for at in inside if re.search(r"\*|emphasis", tier.items[at].text)]
             index = starred[0] if len(starred) == 1 else index
-        point = Point(time_s, label) if index is None else replace(lane.items[index], text=label)
-        chosen = tier, point
+        point = Point(time_s, label) if index is None else replace(tier.items[index], text=label)
+        chosen = tier_index, point
 
     def change(grid: TextGrid) -> TextGrid:
-        if tier is None:
+        if tier_index is None:
             grid = tier_edits.add_tier(grid, "breaks" if label in _BREAKS else "tones", points=True)
             return tier_edits.add_point(grid, len(grid.tiers) - 1, time_s, label)
         if index is None:
-            return tier_edits.add_point(grid, tier, time_s, label)
-        return tier_edits.set_label(grid, tier, index, label)
+            return tier_edits.add_point(grid, tier_index, time_s, label)
+        return tier_edits.set_label(grid, tier_index, index, label)
 
-    desk.edit(f"Mark {quoted(label)}", change, Place(desk.tier, desk.span_s), chosen=chosen)
+    state.edit(
+        f"Mark {quoted(label)}",
+        change,
+        TierSelection(state.tier_index, state.span_s),
+        chosen=chosen,
+    )
 
 
-def _tier_for(desk: EditorState, label: str) -> int | None:
+def _tier_for(state: EditorState, label: str) -> int | None:
     """The selected tier of points, unless its name says that it is for other labels."""
-    names = {at: lane.tier.name.lower() for at, lane in enumerate(desk.lanes) if lane.is_points}
+    names = {at: tier.name.lower() for at, tier in enumerate(state.tiers) if tier.is_points}
     kind = next(at for at, group in enumerate(_GROUPS) if label in group)
     patterns = _KINDS_OF_TIER[:2] if label in _ACCENTS else _KINDS_OF_TIER[kind : kind + 1]
-    if desk.tier in names and not re.search("|".join(_KINDS_OF_TIER), names[desk.tier]):
-        return desk.tier
+    if state.tier_index in names and not re.search(
+        "|".join(_KINDS_OF_TIER), names[state.tier_index]
+    ):
+        return state.tier_index
     for pattern in patterns:
         if fitting := [at for at, name in names.items() if re.search(pattern, name)]:
-            return desk.tier if desk.tier in fitting else fitting[0]
+            return state.tier_index if state.tier_index in fitting else fitting[0]
     return None
 
 
-class Palette(QWidget):
-    def __init__(self, desk: EditorState) -> None:
+class TobiPalette(QWidget):
+    def __init__(self, state: EditorState) -> None:
         super().__init__()
         self.setAccessibleName("ToBI palette")
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -96,7 +103,7 @@ class Palette(QWidget):
         self.menu = QMenu("T&oBI Label", self)
         self._groups: list[QWidget] = []
         for labels in _GROUPS:
-            actions = [entry(self, label, partial(put, desk, label)) for label in labels]
+            actions = [entry(self, label, partial(put, state, label)) for label in labels]
             for action, meaning in zip(actions, labels.values(), strict=True):
                 action.setToolTip(meaning)
             self.menu.addActions(actions)

@@ -22,9 +22,9 @@ from workbench.formats.annotations import (
 )
 from workbench.formats.grid import Written
 from workbench.formats.praat.pitchtier import format_pitchtier
-from workbench.gui.corpus.editor.editor import Editor
+from workbench.gui.corpus.editor.editor import RecordingEditor
 from workbench.gui.corpus.files.copying import refuse_bundled
-from workbench.gui.corpus.model.annotation_document import Place
+from workbench.gui.corpus.model.annotation_document import TierSelection
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.plots.figure_export import FigureExport
@@ -46,11 +46,11 @@ _SPELLINGS = {".textgrid": ".TextGrid", ".pitchtier": ".PitchTier"}
 ANNOTATION_PATTERNS = " ".join(f"*{_SPELLINGS.get(own, own)}" for own in ANNOTATION_SUFFIXES)
 
 
-class Exchange:
+class ImportExport:
     def __init__(
-        self, shelf: CorpusSession, desk: EditorState, editor: Editor, dialogs: Dialogs
+        self, session: CorpusSession, state: EditorState, editor: RecordingEditor, dialogs: Dialogs
     ) -> None:
-        self._shelf, self._desk, self._dialogs = shelf, desk, dialogs
+        self._session, self._state, self._dialogs = session, state, dialogs
         self.worker = Worker(editor, must_finish=True)
         self.figures = FigureExport(dialogs, editor)
 
@@ -77,7 +77,7 @@ class Exchange:
         )
         self._import = entry(editor, "&Import Tiers…", self._ask_what_to_import, "Ctrl+Shift+I")
         self.menu_actions: MenuEntries = {"File": [self._import, self._exports]}
-        desk.sound_changed.connect(self._enable)
+        state.sound_changed.connect(self._enable)
         self.worker.busy_changed.connect(self._enable)
         self._enable()
 
@@ -87,14 +87,14 @@ class Exchange:
 
     @property
     def _stem(self) -> str:
-        return self._desk.document.recording.audio.stem if self._desk.document else ""
+        return self._state.document.recording.audio.stem if self._state.document else ""
 
     def _enable(self) -> None:
         """One export at a time, or the failure of the one before would go untold."""
         for action in (self._import, self._exports.menuAction()):
-            action.setEnabled(self._desk.document is not None)
+            action.setEnabled(self._state.document is not None)
         for action in self._exports.actions():
-            needed = self._desk.source if action in self._of_sound else self._desk.document
+            needed = self._state.source if action in self._of_sound else self._state.document
             action.setEnabled(needed is not None and not self.worker.busy)
 
     def _ask_what_to_import(self) -> None:
@@ -102,36 +102,36 @@ class Exchange:
         self._dialogs.to_open("Import Tiers", kinds, self._import_tiers).open()
 
     def _import_tiers(self, path: Path) -> None:
-        desk = self._desk
+        state = self._state
         try:
             file = AnnotationFile.open(path)
         except WorkbenchError as error:
             self._dialogs.fail(error)
             return
-        notes, over_s = list(file.notes), file.grid.end_s - desk.axis.duration_s
+        notes, over_s = list(file.notes), file.grid.end_s - state.axis.duration_s
         if over_s > _OVERRUN_S:
             notes.append(f"{path.name} runs {over_s:.2f} s past the end of the recording.")
-        then = Place(len(desk.lanes), desk.span_s)
-        desk.edit(f"Import {path.name}", lambda grid: with_tiers_of(grid, file.grid), then)
+        then = TierSelection(len(state.tiers), state.span_s)
+        state.edit(f"Import {path.name}", lambda grid: with_tiers_of(grid, file.grid), then)
         names = ", ".join(tier.name for tier in file.grid.tiers)
         self._dialogs.succeed(f"Imported {names or 'no tiers'}", *notes)
 
     def _export_tiers(self, path: Path, *, alone: bool) -> None:
-        desk, document = self._desk, self._desk.document
+        state, document = self._state, self._state.document
         assert document
         audio = document.recording.audio if document.recording.has_audio else None
-        grid = desk.grid
+        grid = state.grid
         if alone:
-            grid = replace(grid, tiers=grid.tiers[desk.tier : desk.tier + 1])
+            grid = replace(grid, tiers=grid.tiers[state.tier_index : state.tier_index + 1])
         if path.suffix.lower() == ".textgrid":
             grid = document.file.spelled_for_praat(grid)
         self._write(path, lambda: encode_annotation(grid, path, recording=audio))
 
     def _export_f0(self, path: Path) -> None:
         """Of the selection, or else of the whole recording, in the recording's own times."""
-        source = self._desk.source
+        source = self._state.source
         assert source
-        span_s = self._desk.axis.selection_s or (0.0, source.duration_s)
+        span_s = self._state.axis.selection_s or (0.0, source.duration_s)
 
         def make() -> Written:
             if format_named_by(path) is not Format.PITCHTIER:
@@ -142,7 +142,7 @@ class Exchange:
         self._write(path, make)
 
     def _export_sound(self, path: Path) -> None:
-        source, axis = self._desk.source, self._desk.axis
+        source, axis = self._state.source, self._state.axis
         assert source
         span_s = axis.selection_s or axis.view_s
 
@@ -154,7 +154,7 @@ class Exchange:
         self._write(path, make)
 
     def _write(self, path: Path, make: Callable[[], Written]) -> None:
-        corpus, dialogs = self._shelf.corpus, self._dialogs
+        corpus, dialogs = self._session.corpus, self._dialogs
 
         def write(_: Progress) -> tuple[str, ...]:
             refuse_bundled(path)

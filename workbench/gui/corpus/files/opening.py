@@ -13,7 +13,7 @@ from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.corpus.layout.recordings import Corpus
 from workbench.gui.corpus.files.copying import is_bundled
 from workbench.gui.corpus.files.import_export import ANNOTATION_PATTERNS
-from workbench.gui.corpus.files.saving import Saving
+from workbench.gui.corpus.files.saving import LabelSaver
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.shell.menu_entries import MenuEntries, entry
@@ -22,16 +22,16 @@ from workbench.gui.widgets.dialogs import Dialogs, ask_for_folder
 _MOST_RECENT = 9
 
 
-class Opening:
+class CorpusOpener:
     def __init__(
         self,
-        shelf: CorpusSession,
-        desk: EditorState,
-        saving: Saving,
+        session: CorpusSession,
+        state: EditorState,
+        saver: LabelSaver,
         dialogs: Dialogs,
         owner: QWidget,
     ) -> None:
-        self._shelf, self._desk, self._saving, self._dialogs = shelf, desk, saving, dialogs
+        self._session, self._state, self._saver, self._dialogs = session, state, saver, dialogs
         self._owner = owner
         self.recent: list[str] = []
         self._menu = QMenu("Open &Recent", owner)
@@ -45,33 +45,33 @@ class Opening:
                 entry(owner, "Read the Corpus A&gain", self.read_again, "F5"),
             ]
         }
-        shelf.opened.connect(self._remember)
+        session.opened.connect(self._remember)
         self.set_recent([])
 
     def open(self, path: Path, then: Callable[[], None] = lambda: None) -> None:
         """If it cannot be read, the corpus that is open stays."""
         path = Path(os.path.abspath(path))  # noqa: PTH100 (links are not to be followed)
-        self._shelf.read(path, partial(self._use, path, then), self._dialogs.fail)
+        self._session.read(path, partial(self._use, path, then), self._dialogs.fail)
 
     def read_again(self) -> None:
-        if self._shelf.path and not self._shelf.worker.busy:
-            self.open(self._shelf.path)
+        if self._session.path and not self._session.worker.busy:
+            self.open(self._session.path)
 
     def start(self, recording: str) -> None:
         """Unless something else has been asked for: where the user left off, or the sample."""
-        shelf = self._shelf
+        session = self._session
 
         def fall_back(_: WorkbenchError) -> None:
             self.open(SAMPLE_CORPUS)
 
         def go_back() -> None:
-            if recording in shelf.recordings and not shelf.modified:
-                shelf.show(recording)
+            if recording in session.recordings and not session.modified:
+                session.show(recording)
 
-        if not shelf.corpus and not shelf.worker.busy:
+        if not session.corpus and not session.worker.busy:
             path = Path(self.recent[0]) if self.recent else SAMPLE_CORPUS
             failed = fall_back if self.recent else self._dialogs.fail
-            shelf.read(path, partial(self._use, path, go_back), failed)
+            session.read(path, partial(self._use, path, go_back), failed)
 
     def set_recent(self, paths: list[str]) -> None:
         self.recent = list(dict.fromkeys(paths))[:_MOST_RECENT]
@@ -86,23 +86,25 @@ class Opening:
         self._menu.setEnabled(bool(self.recent))
 
     def _use(self, path: Path, then: Callable[[], None], corpus: Corpus) -> None:
-        shelf, desk, is_same = self._shelf, self._desk, path == self._shelf.path
+        session, state, is_same = self._session, self._state, path == self._session.path
         if not is_same:
-            if not self._saving.settle(f"opening {path.name}"):
+            if not self._saver.ask_to_save(f"opening {path.name}"):
                 return
             self._dialogs.succeed(f"Opened {path}")
-        shelf.use(path, corpus, keeps_documents=is_same)
-        if desk.document and desk.document.recording.name in shelf.recordings:
-            desk.read_sound_again()
+        session.use(path, corpus, keeps_documents=is_same)
+        if state.document and state.document.recording.name in session.recordings:
+            state.read_sound_again()
         else:
-            first = next((document.recording for document in shelf.modified), corpus.recordings[0])
-            shelf.show(first.name)
-        for document in list(shelf.documents.values()):
-            shelf.catch_up(document)
+            first = next(
+                (document.recording for document in session.modified), corpus.recordings[0]
+            )
+            session.show(first.name)
+        for document in list(session.documents.values()):
+            session.sync_with_disk(document)
         then()
 
     def _remember(self) -> None:
-        if (path := self._shelf.path) and not is_bundled(path):
+        if (path := self._session.path) and not is_bundled(path):
             self.set_recent([str(path), *self.recent])
             self._dialogs.folder = path.parent
 

@@ -20,11 +20,11 @@ _NAMED_IN_QUESTION = 4
 _PROGRESS_AFTER_MS = 300
 
 
-class Saving:
+class LabelSaver:
     def __init__(
-        self, shelf: CorpusSession, desk: EditorState, dialogs: Dialogs, window: QWidget
+        self, session: CorpusSession, state: EditorState, dialogs: Dialogs, window: QWidget
     ) -> None:
-        self._shelf, self._desk, self._dialogs, self._window = shelf, desk, dialogs, window
+        self._session, self._state, self._dialogs, self._window = session, state, dialogs, window
 
     def save(self, document: AnnotationDocument) -> bool:
         file = document.file
@@ -45,7 +45,7 @@ class Saving:
         return self._saved(document)
 
     def save_all(self) -> bool:
-        return all(self.save(document) for document in self._shelf.modified)
+        return all(self.save(document) for document in self._session.modified)
 
     def save_as(self, document: AnnotationDocument) -> bool:
         kinds, stem = {".TextGrid": "TextGrid"}, document.recording.audio.stem
@@ -57,7 +57,11 @@ class Saving:
                     f"Cannot save as {path.name}: name a .TextGrid, or use File > Export."
                 )
             copying.refuse_bundled(path)
-            if path != document.file.path and self._shelf.corpus and self._shelf.corpus.holds(path):
+            if (
+                path != document.file.path
+                and self._session.corpus
+                and self._session.corpus.holds(path)
+            ):
                 raise WorkbenchError(f"Cannot write {path}: it holds another recording's labels.")
             document.save_as(path)
         except WorkbenchError as error:
@@ -80,12 +84,12 @@ class Saving:
         except WorkbenchError as error:
             self._dialogs.fail(error)
         else:
-            self._shelf.note_stored(document)
+            self._session.note_stored(document)
             self._dialogs.succeed(f"Reloaded {document.file.path.name}", *document.notes)
 
-    def settle(self, before: str, otherwise: str = "Discard") -> bool:
+    def ask_to_save(self, before: str, otherwise: str = "Discard") -> bool:
         """Ask about unsaved edits. None is given up here, whatever the answer."""
-        names = [document.recording.name for document in self._shelf.modified]
+        names = [document.recording.name for document in self._session.modified]
         if not names:
             return True
         listed = ", ".join(names[:_NAMED_IN_QUESTION])
@@ -97,7 +101,7 @@ class Saving:
 
     def make_writable(self) -> bool:
         """For work on the whole corpus."""
-        if not (corpus := self._shelf.corpus) or not copying.is_read_only(corpus.folder):
+        if not (corpus := self._session.corpus) or not copying.is_read_only(corpus.folder):
             return True
         question = f"{self._why(corpus.folder)} Go on in a copy of it ({self._size()})?"
         answer = self._dialogs.ask(question, {Button.Yes: "Copy the Corpus…"})
@@ -105,17 +109,17 @@ class Saving:
 
     def copy_corpus(self) -> bool:
         """Work goes on in the copy, with the edits and their histories."""
-        shelf = self._shelf
-        if not (shelf.corpus and shelf.path):
+        session = self._session
+        if not (session.corpus and session.path):
             return False
-        name = "sample corpus" if copying.is_bundled(shelf.path) else shelf.path.stem
+        name = "sample corpus" if copying.is_bundled(session.path) else session.path.stem
         dialog = self._dialogs.to_save("Name a Folder for the Copy", name, {"": "Folder"}, str)
         if not (to := _chosen(dialog)):
             return False
         try:  # afresh, since labels that were saved elsewhere hide the corpus's own
             folder, files = (
-                shelf.corpus.folder,
-                copying.files_of(read_corpus(shelf.path), shelf.path),
+                session.corpus.folder,
+                copying.files_of(read_corpus(session.path), session.path),
             )
         except WorkbenchError as error:
             self._dialogs.fail(error)
@@ -131,7 +135,7 @@ class Saving:
 
         try:
             copying.copy_files(files, folder, to, progress)
-            path = to / shelf.path.relative_to(folder)
+            path = to / session.path.relative_to(folder)
             corpus = read_corpus(path)
         except Cancelled:
             return False
@@ -141,14 +145,14 @@ class Saving:
         finally:
             bar.reset()
             bar.deleteLater()
-        for document in shelf.documents.values():
+        for document in session.documents.values():
             if document.file.path.is_relative_to(folder):
                 document.file = replace(
                     document.file, path=to / document.file.path.relative_to(folder)
                 )
-        shelf.use(path, corpus, keeps_documents=True)
-        shelf.keep_work()  # so that no draft is left for the original
-        self._desk.read_sound_again()
+        session.use(path, corpus, keeps_documents=True)
+        session.keep_work()  # so that no draft is left for the original
+        self._state.read_sound_again()
         self._dialogs.succeed(f"Now working in {to}")
         return True
 
@@ -170,14 +174,14 @@ class Saving:
             {Button.Save: "Save Mine As…", Button.Yes: "Overwrite", Button.Reset: "Reload"},
         )
         if answer == Button.Reset:
-            self._shelf.show(document.recording.name)
+            self._session.show(document.recording.name)
             self.reload(document)
         if answer == Button.Yes:
             return self.overwrite(document)
         return answer == Button.Save and self.save_as(document)
 
     def _saved(self, document: AnnotationDocument) -> bool:
-        self._shelf.note_stored(document)
+        self._session.note_stored(document)
         self._dialogs.succeed(f"Saved {document.file.path.name}", *document.notes)
         return True
 
@@ -187,8 +191,8 @@ class Saving:
         return f"{path} cannot be written to."
 
     def _size(self) -> str:
-        assert self._shelf.corpus and self._shelf.path
-        files = copying.files_of(self._shelf.corpus, self._shelf.path)
+        assert self._session.corpus and self._session.path
+        files = copying.files_of(self._session.corpus, self._session.path)
         return f"{max(sum(path.stat().st_size for path in files) / 1e6, 1):,.0f} MB"
 
 

@@ -21,7 +21,7 @@ from workbench.gui.plots.time_axis import Span
 
 
 @dataclass(frozen=True)
-class Sheet:
+class AnnotationContent:
     """All that an edit can change."""
 
     grid: TextGrid
@@ -29,10 +29,10 @@ class Sheet:
 
 
 @dataclass(frozen=True)
-class Place:
+class TierSelection:
     """The selected tier and times."""
 
-    tier: int
+    tier_index: int
     span_s: Span
 
 
@@ -47,7 +47,7 @@ class AnnotationDocument(QObject):
         self.is_stale = False  # whether the file has changed under unsaved edits
         path = recording.annotation or recording.audio.with_suffix(".TextGrid")
         self.file = AnnotationFile.new(path, _blank(recording))
-        self.saved = Sheet(self.file.grid, Record())
+        self.saved = AnnotationContent(self.file.grid, Record())
         self._stamp, self._sound_stamp = self._stamp_now(), _stamp_of(recording.audio)
         try:
             if recording.annotation:
@@ -56,28 +56,34 @@ class AnnotationDocument(QObject):
             self.problem = str(error)
             if not recording.textgrid:  # a file of another format is never written over
                 self.file = replace(self.file, path=path.with_suffix(".TextGrid"))
-            self.saved = Sheet(replace(self.file.grid, tiers=()), Record())
-        self.sheet = self.saved
+            self.saved = AnnotationContent(replace(self.file.grid, tiers=()), Record())
+        self.content = self.saved
 
     @property
     def is_modified(self) -> bool:
-        return self.sheet != self.saved
+        return self.content != self.saved
 
     def edit(
-        self, name: str, sheet: Sheet, places: Sequence[Place | None] = (), run: object = None
+        self,
+        name: str,
+        content: AnnotationContent,
+        selections: Sequence[TierSelection | None] = (),
+        merge_key: object = None,
     ) -> None:
         """`places` are those before and after. Edits of one `run` in a row make one step."""
-        if sheet != self.sheet:
-            self.history.push(_Step(self, name, sheet, places or (None, None), run))
+        if content != self.content:
+            self.history.push(
+                _EditCommand(self, name, content, selections or (None, None), merge_key)
+            )
 
     def save(self, *, overwrite: bool = False) -> None:
         """Raises `ChangedOnDiskError` unless `overwrite`."""
         if not overwrite and (self.is_stale or self._has_other_record()):
             raise ChangedOnDiskError(self.file.path)
-        self._written(self.file.save(self._grid_to_save, self.sheet.record, overwrite=overwrite))
+        self._written(self.file.save(self._grid_to_save, self.content.record, overwrite=overwrite))
 
     def save_as(self, path: Path) -> None:
-        self._written(self.file.save_as(self._grid_to_save, path, self.sheet.record))
+        self._written(self.file.save_as(self._grid_to_save, path, self.content.record))
 
     def reload(self) -> None:
         """It is a step in the history, so the edits that it replaces can be had back."""
@@ -86,7 +92,7 @@ class AnnotationDocument(QObject):
         self._read(self.recording.tier_files if is_labels else [self.file.path])
         self._show_saved()
 
-    def has_news(self) -> bool:
+    def has_changed_on_disk(self) -> bool:
         """Whether another program has changed its files since this was last asked."""
         stamp, self._stamp = self._stamp, self._stamp_now()
         if stamp == self._stamp:
@@ -99,12 +105,12 @@ class AnnotationDocument(QObject):
         self._sound_stamp = _stamp_of(self.recording.audio) or stamp
         return self._sound_stamp != stamp
 
-    def start_afresh(self) -> None:
+    def clear_labels(self) -> None:
         """With no file and no labels. Like a reload, it can be undone."""
         self.recording = replace(self.recording, textgrid=None, other_annotations=())
         path = self.recording.audio.with_suffix(".TextGrid")
         self.file = AnnotationFile.new(path, _blank(self.recording))
-        self.saved, self._stamp = Sheet(self.file.grid, Record()), self._stamp_now()
+        self.saved, self._stamp = AnnotationContent(self.file.grid, Record()), self._stamp_now()
         self.notes = ()
         self._show_saved()
 
@@ -117,9 +123,9 @@ class AnnotationDocument(QObject):
 
     @property
     def _grid_to_save(self) -> TextGrid:
-        if not self.sheet.grid.tiers:
+        if not self.content.grid.tiers:
             raise WorkbenchError(f"{self.recording.name} has no tiers to save.")
-        return self.sheet.grid
+        return self.content.grid
 
     def _show_saved(self) -> None:
         self.problem, self.is_stale = "", False
@@ -133,7 +139,7 @@ class AnnotationDocument(QObject):
             grid = with_tiers_of(replace(_blank(self.recording, grid.end_s), tiers=()), grid)
         self.file = files[0]
         record, faults = self._record_on_disk()
-        self.saved = Sheet(grid, record)
+        self.saved = AnnotationContent(grid, record)
         self.notes = (*(note for file in files for note in file.notes), *faults)
 
     def _record_on_disk(self) -> tuple[Record, tuple[str, ...]]:
@@ -146,11 +152,11 @@ class AnnotationDocument(QObject):
     def _has_other_record(self) -> bool:
         """As when another window has confirmed labels, which leaves the TextGrid as it was."""
         stored = self._record_on_disk()[0]
-        return bool(self.sheet.record.tiers and stored.tiers) and stored != self.saved.record
+        return bool(self.content.record.tiers and stored.tiers) and stored != self.saved.record
 
     def _written(self, file: AnnotationFile) -> None:
         self.file, self.notes, self.problem, self.is_stale = file, file.notes, "", False
-        self.saved, self._stamp = self.sheet, self._stamp_now()
+        self.saved, self._stamp = self.content, self._stamp_now()
         self.history.setClean()  # so that further typing is a step of its own
         self.changed.emit(None)
 
@@ -158,24 +164,24 @@ class AnnotationDocument(QObject):
         return [*_stamp_of(self.file.path), *_stamp_of(record_path(self.file.path))]
 
 
-class _Step(QUndoCommand):
+class _EditCommand(QUndoCommand):
     def __init__(
         self,
         document: AnnotationDocument,
         name: str,
-        sheet: Sheet,
-        places: Sequence[Place | None],
-        run: object,
+        content: AnnotationContent,
+        selections: Sequence[TierSelection | None],
+        merge_key: object,
     ) -> None:
         super().__init__(" ".join(name.split()).replace("&", "&&"))
-        self._document, self._run = document, run
-        self._before, self._after = (document.sheet, places[0]), (sheet, places[1])
+        self._document, self._merge_key = document, merge_key
+        self._before, self._after = (document.content, selections[0]), (content, selections[1])
 
     def id(self) -> int:
-        return -1 if self._run is None else 1
+        return -1 if self._merge_key is None else 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Step) or other._run != self._run:
+        if not isinstance(other, _EditCommand) or other._merge_key != self._merge_key:
             return False
         self._after = other._after
         self.setText(other.text())
@@ -187,9 +193,9 @@ class _Step(QUndoCommand):
     def undo(self) -> None:
         self._show(*self._before)
 
-    def _show(self, sheet: Sheet, place: Place | None) -> None:
-        self._document.sheet = sheet
-        self._document.changed.emit(place)
+    def _show(self, content: AnnotationContent, selection: TierSelection | None) -> None:
+        self._document.content = content
+        self._document.changed.emit(selection)
 
 
 def _stamp_of(path: Path) -> list[object]:

@@ -17,21 +17,21 @@ _OUTLINED_AT_ONCE = 10  # blocks
 class BackgroundAnalysis(QObject):
     advanced = Signal()
 
-    def __init__(self, desk: EditorState) -> None:
-        super().__init__(desk)
-        self._desk, self.worker = desk, Worker(self)
+    def __init__(self, state: EditorState) -> None:
+        super().__init__(state)
+        self._state, self.worker = state, Worker(self)
         self._asked: tuple[SoundSource, bool, set[int]] | None = None
         self._timer = QTimer(self, singleShot=True, interval=_REDRAW_MS)
         self._timer.timeout.connect(self.advanced)
-        desk.axis.view_changed.connect(self._follow_view)
-        desk.sound_changed.connect(self._follow_view)
+        state.axis.view_changed.connect(self._follow_view)
+        state.sound_changed.connect(self._follow_view)
 
     @property
     def busy(self) -> bool:
         return self.worker.busy or self._timer.isActive()
 
     def _follow_view(self) -> None:
-        source, axis = self._desk.source, self._desk.axis
+        source, axis = self._state.source, self._state.axis
         if source is None:
             self.worker.cancel()
             return
@@ -44,7 +44,7 @@ class BackgroundAnalysis(QObject):
         self._asked = source, is_wide, set(missing)
         self._announce()  # what the request before has done will not be reported
         work = partial(_outline if is_wide else _analyse, source, missing)
-        self.worker.submit_stages(work, self._announce, self._desk.failed.emit)
+        self.worker.submit_stages(work, self._announce, self._state.failed.emit)
 
     def _announce(self, _: None = None) -> None:
         if not self._timer.isActive():

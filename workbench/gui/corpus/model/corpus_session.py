@@ -13,8 +13,8 @@ from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.layout.recordings import Corpus, Recording
 from workbench.formats.annotations import read_annotation
 from workbench.formats.grid import TextGrid
-from workbench.gui.corpus.files.autosave import Drafts, draft_name
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument
+from workbench.gui.corpus.model.autosave import DraftFiles, draft_name
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.qt.worker import Worker
 
@@ -37,15 +37,15 @@ class CorpusSession(QObject):
     stored = Signal(object)  # a Document whose file has been written or read again
     warned = Signal(str)
 
-    def __init__(self, desk: EditorState, parent: QObject) -> None:
+    def __init__(self, state: EditorState, parent: QObject) -> None:
         super().__init__(parent)
-        self._desk = desk
+        self._state = state
         self.path: Path | None = None
         self.corpus: Corpus | None = None
         self.recordings: dict[str, Recording] = {}
         self.documents: dict[str, AnnotationDocument] = {}
         self.worker, self._drafter = Worker(self), Worker(self, must_finish=True)
-        self._copies = Drafts()
+        self._copies = DraftFiles()
         self._drafted: dict[str, TextGrid | None] = {}
         self._timer = QTimer(self, singleShot=True, interval=_DRAFT_AFTER_MS)
         self._timer.timeout.connect(self._draft_soon)
@@ -63,8 +63,8 @@ class CorpusSession(QObject):
     def use(self, path: Path, corpus: Corpus, *, keeps_documents: bool) -> None:
         """Without `keeps_documents`, unsaved edits are given up."""
         if not keeps_documents:
-            self.give_up()
-            self._desk.show(None)
+            self.discard_drafts()
+            self._state.show(None)
             for name in list(self.documents):
                 self.documents.pop(name).deleteLater()
         self.path, self.corpus = path, corpus
@@ -78,21 +78,21 @@ class CorpusSession(QObject):
         self._recover()
 
     def show(self, name: str) -> None:
-        left = self._desk.document
+        left = self._state.document
         if left and left.recording.name == name:
             return
         document = self._document(self.recordings[name])
-        self.catch_up(document)
-        self._desk.show(document)
+        self.sync_with_disk(document)
+        self._state.show(document)
         if left and not left.history.count():
             self.documents.pop(left.recording.name).deleteLater()
 
-    def catch_up(self, document: AnnotationDocument) -> None:
+    def sync_with_disk(self, document: AnnotationDocument) -> None:
         """Follow a file that another program has changed, unless that would replace edits."""
         if document.has_new_sound():
             self._follow_sound(document)
         try:
-            if not document.has_news():
+            if not document.has_changed_on_disk():
                 return
             if document.is_modified:
                 document.is_stale = document.file.changed_on_disk()
@@ -118,7 +118,7 @@ class CorpusSession(QObject):
     def keep_work(self) -> None:
         self._store_now(self._drafts())
 
-    def give_up(self) -> None:
+    def discard_drafts(self) -> None:
         """The user has saved the edits, or chosen to lose them."""
         self._timer.stop()
         self._store_now(dict.fromkeys(self._drafted))
@@ -142,13 +142,15 @@ class CorpusSession(QObject):
             self.warned.emit(f"{name} has been replaced. Your unsaved labels may not fit it.")
         else:
             if not document.file.path.exists():
-                document.start_afresh()
+                document.clear_labels()
             self.note_stored(document)
-        if document is self._desk.document:
-            self._desk.read_sound_again()
+        if document is self._state.document:
+            self._state.read_sound_again()
 
     def _drafts(self) -> dict[str, TextGrid | None]:
-        grids = {draft_name(document.recording): document.sheet.grid for document in self.modified}
+        grids = {
+            draft_name(document.recording): document.content.grid for document in self.modified
+        }
         return dict.fromkeys(self._drafted) | grids
 
     def _draft_soon(self) -> None:
@@ -183,7 +185,7 @@ class CorpusSession(QObject):
                 self.warned.emit(str(error))
                 continue
             self._drafted[draft_name(recording)], document = grid, self._document(recording)
-            document.edit("Recover unsaved edits", replace(document.sheet, grid=grid))
+            document.edit("Recover unsaved edits", replace(document.content, grid=grid))
             if document.is_modified:
                 with suppress(OSError):
                     document.is_stale = document.file.path.stat().st_mtime > path.stat().st_mtime

@@ -46,11 +46,11 @@ _NARROW_PX = 720  # below this, the plots go under the table
 
 
 @dataclass(frozen=True)
-class Stretch:
+class Excerpt:
     recording: Recording  # which may lack audio: see `has_audio`
     start_s: float
     end_s: float  # the same, for a point
-    heard_s: tuple[float, float]  # what to play: the whole words that it lies in
+    context_s: tuple[float, float]  # what to play: the whole words that it lies in
     tier: str = ""
 
 

@@ -6,17 +6,17 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox
 
 
-def choice(name: str, none: str | None = None, options: Iterable[str] = ()) -> QComboBox:
+def combo_box(name: str, none: str | None = None, options: Iterable[str] = ()) -> QComboBox:
     """An option's data is its text, or empty for `none`."""
     box = QComboBox()
     box.setAccessibleName(name)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     box.setMinimumContentsLength(6)
-    offer(box, none, options)
+    set_options(box, none, options)
     return box
 
 
-def offer(box: QComboBox, none: str | None, options: Iterable[str]) -> None:
+def set_options(box: QComboBox, none: str | None, options: Iterable[str]) -> None:
     """What was chosen stays so, if it is still there."""
     with QSignalBlocker(box):
         chosen = box.currentData()

@@ -22,7 +22,7 @@ from workbench.corpus.autolabel.review import (
     review_queue,
 )
 from workbench.gui.corpus.editor import label_commands
-from workbench.gui.corpus.editor.playback import Transport
+from workbench.gui.corpus.editor.playback import EditorPlayback
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
@@ -66,9 +66,11 @@ class ReviewPanel(QWidget):
 
     entered = Signal()  # the user is about to edit the label under review
 
-    def __init__(self, shelf: CorpusSession, desk: EditorState, transport: Transport) -> None:
+    def __init__(
+        self, session: CorpusSession, state: EditorState, playback: EditorPlayback
+    ) -> None:
         super().__init__()
-        self._shelf, self._desk, self._transport = shelf, desk, transport
+        self._session, self._state, self._playback = session, state, playback
         self.worker, self.notices = Worker(self), Notices()
         self.model, self.table, self.summary = _Queue(), RowTable("Doubtful labels"), aside()
         self.confirm_button, self.next_button = QPushButton("It Is Right"), QPushButton("Next")
@@ -77,13 +79,13 @@ class ReviewPanel(QWidget):
         self._row = 0  # of the item under review, or of the one that has taken its place
         self._is_marking = False
         self._build()
-        self.table.heard.connect(lambda cell: self._visit(cell.row()))
-        self.table.opened.connect(self.entered)
+        self.table.play_requested.connect(lambda cell: self._visit(cell.row()))
+        self.table.open_requested.connect(self.entered)
         self.table.selectionModel().selectionChanged.connect(self._follow_selection)
         self.confirm_button.clicked.connect(self.confirm)
         self.next_button.clicked.connect(lambda: self.step(1))
-        shelf.opened.connect(self._renew)
-        shelf.document_changed.connect(self._follow_edit)
+        session.opened.connect(self._renew)
+        session.document_changed.connect(self._follow_edit)
 
     def step(self, by: int, *, enters: bool = False) -> None:
         """A step that `enters` also hands the keyboard to the label, if it finds one."""
@@ -97,9 +99,9 @@ class ReviewPanel(QWidget):
 
     def confirm(self) -> None:
         """The label that is selected in the editor; and on to the next in the queue."""
-        before = self._desk.sheet
-        label_commands.confirm(self._desk)
-        if self._desk.sheet is not before:
+        before = self._state.content
+        label_commands.confirm(self._state)
+        if self._state.content is not before:
             self.step(1)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -137,7 +139,7 @@ class ReviewPanel(QWidget):
         self._list()
         if not self._is_stale:
             self.summary.setText("Reading the labels…")
-            recordings = list(self._shelf.recordings.values())
+            recordings = list(self._session.recordings.values())
             self.worker.submit(
                 lambda progress: review_queue(recordings, progress),
                 self._use,
@@ -147,7 +149,7 @@ class ReviewPanel(QWidget):
     def _use(self, review: Review) -> None:
         for item in review.items:
             self._items.setdefault(item.recording, []).append(item)
-        for name, document in self._shelf.documents.items():
+        for name, document in self._session.documents.items():
             self._items[name] = _doubtful_in(document)
         self.notices.warn(Topic.FILE, [f"{own.name}: {own.reason}" for own in review.problems])
         self._list()
@@ -163,7 +165,7 @@ class ReviewPanel(QWidget):
                 self._list()
 
     def _list(self) -> None:
-        model, known = self.model, self._shelf.recordings
+        model, known = self.model, self._session.recordings
         old, is_held = model.items, self.table.selectionModel().hasSelection()
         items = [item for name, own in self._items.items() if name in known for item in own]
         items.sort(key=lambda item: (item.confidence, item.recording, span_of(item.label)))
@@ -193,16 +195,18 @@ class ReviewPanel(QWidget):
     def _visit(self, row: int) -> None:
         item = self.model.items[row]
         self._mark(row)
-        self._shelf.show(item.recording)
+        self._session.show(item.recording)
         start_s, end_s = span_of(item.label)
-        self._desk.look_up(item.tier, (start_s, end_s))
+        self._state.zoom_to(item.tier, (start_s, end_s))
         is_pressed = QApplication.mouseButtons() != Qt.MouseButton.NoButton  # heard at the release
-        if self._desk.source and not is_pressed:
-            self._transport.play((max(start_s - _HEARD_AROUND_S, 0), end_s + _HEARD_AROUND_S))
+        if self._state.source and not is_pressed:
+            self._playback.play((max(start_s - _HEARD_AROUND_S, 0), end_s + _HEARD_AROUND_S))
 
 
 def _doubtful_in(document: AnnotationDocument) -> list[ReviewItem]:
-    sheet = document.sheet
-    if not sheet.record.tiers:
+    content = document.content
+    if not content.record.tiers:
         return []
-    return doubtful_labels(document.recording.name, document.file.path, sheet.grid, sheet.record)
+    return doubtful_labels(
+        document.recording.name, document.file.path, content.grid, content.record
+    )

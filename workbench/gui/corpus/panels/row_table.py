@@ -17,8 +17,8 @@ class RowTable(QTableView):
     Qt's own `activated` would not do: on macOS, Enter does not send it.
     """
 
-    heard = Signal(QModelIndex)
-    opened = Signal(QModelIndex)
+    play_requested = Signal(QModelIndex)
+    open_requested = Signal(QModelIndex)
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -36,8 +36,8 @@ class RowTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(_ROW_PX)
         self.horizontalHeader().setFont(font(11))
         self.horizontalHeader().setHighlightSections(False)
-        self.clicked.connect(self.heard)
-        self.doubleClicked.connect(self.opened)
+        self.clicked.connect(self.play_requested)
+        self.doubleClicked.connect(self.open_requested)
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ShortcutOverride and self._signal_for(event):
@@ -57,5 +57,5 @@ class RowTable(QTableView):
         if event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier:
             return None
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            return self.opened.emit
-        return self.heard.emit if event.key() == Qt.Key.Key_Space else None
+            return self.open_requested.emit
+        return self.play_requested.emit if event.key() == Qt.Key.Key_Space else None

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
-from workbench.gui.corpus.editor.playback import Transport
+from workbench.gui.corpus.editor.playback import EditorPlayback
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
-from workbench.gui.corpus.panels.recordings.table import RecordingTable
+from workbench.gui.corpus.panels.recordings.panel import RecordingsPanel
 from workbench.gui.corpus.panels.review import ReviewPanel
 from workbench.gui.widgets.headings import tab_bar
 
 if TYPE_CHECKING:
-    from workbench.gui.corpus.panels.base import CorpusPanel, Stretch
+    from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt
 
 TABS = {
     "Recordings": "Every recording of the corpus (Ctrl+L)",
@@ -29,16 +29,18 @@ _LEAST_PX = 280
 class SidePanels(QWidget):
     """Turning to a panel, or a click anywhere on it, takes the keyboard from the editor's label."""
 
-    turned = Signal()
+    panel_changed = Signal()
     wanted = Signal()  # should it be hidden
     entered = Signal()  # the user has chosen something to work on
 
-    def __init__(self, shelf: CorpusSession, desk: EditorState, transport: Transport) -> None:
+    def __init__(
+        self, session: CorpusSession, state: EditorState, playback: EditorPlayback
+    ) -> None:
         super().__init__()
-        self._shelf, self._desk, self._transport = shelf, desk, transport
-        self.recordings = RecordingTable(shelf, desk)
-        self.review = ReviewPanel(shelf, desk, transport)
-        self.hosted: dict[str, CorpusPanel] = {}
+        self._session, self._state, self._playback = session, state, playback
+        self.recordings = RecordingsPanel(session, state)
+        self.review = ReviewPanel(session, state, playback)
+        self.lazy_panels: dict[str, CorpusPanel] = {}
         self.tabs, self._pages = tab_bar("Corpus panels", TABS), QStackedWidget()
         self._pages.addWidget(self.recordings)
         self._pages.addWidget(self.review)
@@ -54,8 +56,8 @@ class SidePanels(QWidget):
         self.tabs.currentChanged.connect(self._turn)
         self.recordings.entered.connect(self.entered)
         self.review.entered.connect(self.entered)
-        shelf.opened.connect(self._follow_corpus)
-        shelf.stored.connect(self._follow_corpus)
+        session.opened.connect(self._follow_corpus)
+        session.stored.connect(self._follow_corpus)
 
     @property
     def name(self) -> str:
@@ -64,48 +66,48 @@ class SidePanels(QWidget):
     @property
     def busy(self) -> bool:
         own = self.recordings.worker.busy or self.review.worker.busy
-        return own or any(panel.busy for panel in self.hosted.values())
+        return own or any(panel.busy for panel in self.lazy_panels.values())
 
-    def turn_to(self, name: str) -> None:
+    def show_panel(self, name: str) -> None:
         self.wanted.emit()
         self.tabs.setCurrentIndex(list(TABS).index(name))
         self.setFocus()
 
     def _turn(self) -> None:
         own: dict[str, QWidget] = {"Recordings": self.recordings, "Review": self.review}
-        page = own.get(self.name) or self.hosted.get(self.name) or self._host(self.name)
+        page = own.get(self.name) or self.lazy_panels.get(self.name) or self._host(self.name)
         self._pages.setCurrentWidget(page)
         self.setFocusProxy(page)
         self.setFocus()
-        self.turned.emit()
+        self.panel_changed.emit()
 
     def _host(self, name: str) -> CorpusPanel:
         from workbench.gui.corpus.panels.agreement.panel import AgreementPanel
         from workbench.gui.corpus.panels.query.panel import QueryPanel
 
-        self.hosted[name] = panel = QueryPanel() if name == "Query" else AgreementPanel()
+        self.lazy_panels[name] = panel = QueryPanel() if name == "Query" else AgreementPanel()
         self._pages.addWidget(panel)
-        panel.set_corpus(self._shelf.corpus)
+        panel.set_corpus(self._session.corpus)
         panel.play_requested.connect(self._play)
         panel.show_requested.connect(self._show)
         return panel
 
     def _follow_corpus(self) -> None:
-        for panel in self.hosted.values():
-            panel.set_corpus(self._shelf.corpus)
+        for panel in self.lazy_panels.values():
+            panel.set_corpus(self._session.corpus)
 
-    def _play(self, hit: Stretch) -> None:
+    def _play(self, hit: Excerpt) -> None:
         """The editor follows, since it is in view anyway."""
         if self._reveal(hit):
-            self._transport.play(hit.heard_s)
+            self._playback.play(hit.context_s)
 
-    def _show(self, hit: Stretch) -> None:
+    def _show(self, hit: Excerpt) -> None:
         if self._reveal(hit):
             self.entered.emit()
 
-    def _reveal(self, hit: Stretch) -> bool:
-        if hit.recording.name not in self._shelf.recordings:
+    def _reveal(self, hit: Excerpt) -> bool:
+        if hit.recording.name not in self._session.recordings:
             return False
-        self._shelf.show(hit.recording.name)
-        self._desk.look_up(hit.tier or "words", (hit.start_s, hit.end_s))
+        self._session.show(hit.recording.name)
+        self._state.zoom_to(hit.tier or "words", (hit.start_s, hit.end_s))
         return True

@@ -11,7 +11,7 @@ from workbench.base.array_types import Floats
 from workbench.formats.praat.pitchtier import tier_as_pitch
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.model.sound_source import LONGEST_ANALYSIS_S, SoundSource
-from workbench.gui.corpus.tracks.sound import ZOOM_IN, EditorTrack, Remark
+from workbench.gui.corpus.tracks.sound import ZOOM_IN, EditorTrack, PlaceholderPlot
 from workbench.gui.plots.plot import Frame, Plot, Strokes, Ticks
 from workbench.gui.plots.strokes import draw_between, draw_dots, draw_path
 from workbench.gui.plots.time_axis import Span
@@ -26,7 +26,7 @@ _JUMP_ST = 5  # in 10 ms: no voice does that, so the frames are not joined
 _PX_PER_DOT = 4
 
 
-class PitchPlot(Plot):
+class RecordingF0Plot(Plot):
     def __init__(
         self, frame: Frame, source: SoundSource, limits: PitchLimits, drawn: Floats
     ) -> None:
@@ -93,28 +93,30 @@ class PitchPlot(Plot):
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter, f"{level_db} dB")
 
 
-class PitchTrack(EditorTrack):
-    def __init__(self, name: str, desk: EditorState) -> None:
-        super().__init__(name, desk)
+class RecordingF0Track(EditorTrack):
+    def __init__(self, name: str, state: EditorState) -> None:
+        super().__init__(name, state)
         self._drawn: Floats = np.empty((0, 2))
         self._tier: object = None
-        desk.edited.connect(self._follow_tiers)
+        state.edited.connect(self._follow_tiers)
 
     def make_plot(self, frame: Frame) -> Plot | None:
-        if not (source := self.desk.source):
+        if not (source := self.state.source):
             return None
         if frame.view_s[1] - frame.view_s[0] > LONGEST_ANALYSIS_S:
-            return Remark(frame, f"{ZOOM_IN} F0 and intensity.")
+            return PlaceholderPlot(frame, f"{ZOOM_IN} F0 and intensity.")
         if source.limits is None:
             return Plot(frame)
-        return PitchPlot(frame, source, source.limits, self._drawn)
+        return RecordingF0Plot(frame, source, source.limits, self._drawn)
 
     def tip_at(self, point: QPointF) -> str:
         time_s = self.time_at(point.x())
-        return "   ".join([f"{time_s:.3f} s", *measures(self.desk.source, (time_s, time_s))])
+        return "   ".join(
+            [f"{time_s:.3f} s", *describe_acoustics(self.state.source, (time_s, time_s))]
+        )
 
     def _follow_tiers(self) -> None:
-        grid = self.desk.grid
+        grid = self.state.grid
         tier = next((tier for tier in reversed(grid.tiers) if tier.name.lower() == "f0"), None)
         if tier is not self._tier:
             pitch = tier_as_pitch(grid, tier) if tier else None
@@ -123,7 +125,7 @@ class PitchTrack(EditorTrack):
             self.redraw()
 
 
-def measures(source: SoundSource | None, span_s: Span) -> list[str]:
+def describe_acoustics(source: SoundSource | None, span_s: Span) -> list[str]:
     """F0 and intensity at a time, or their means over a span. Nothing until it is analysed."""
     if not source or not source.is_analysed[list(source.blocks_in(span_s))].all():
         return []

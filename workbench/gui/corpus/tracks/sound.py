@@ -27,7 +27,7 @@ ZOOM_IN = f"Zoom in to {LONGEST_ANALYSIS_S} s or less to see"
 _PX_PER_GUIDE = 9  # closer boundaries would hide the sound
 
 
-class Remark(Plot):
+class PlaceholderPlot(Plot):
     """Says why there is nothing to see."""
 
     def __init__(self, frame: Frame, text: str) -> None:
@@ -51,7 +51,7 @@ class _SoundPlot(Plot):
         try:
             yield from self._draw(painter)
         except WorkbenchError as error:  # the file has gone, or is damaged here
-            yield from Remark(self.frame, str(error)).draw(painter)
+            yield from PlaceholderPlot(self.frame, str(error)).draw(painter)
 
     def _draw(self, painter: QPainter) -> Strokes:
         raise NotImplementedError
@@ -106,17 +106,17 @@ class SpectrogramPlot(_SoundPlot):
 class EditorTrack(Track[Plot]):
     """It shows the selected tier's boundaries, and Shift and a click extend the selection."""
 
-    def __init__(self, name: str, desk: EditorState) -> None:
-        super().__init__(name, desk.axis)
-        self.desk = desk
+    def __init__(self, name: str, state: EditorState) -> None:
+        super().__init__(name, state.axis)
+        self.state = state
         self.setMinimumHeight(44)
-        desk.sound_changed.connect(self.redraw)
-        for signal in (desk.edited, desk.moved, desk.guided):
+        state.sound_changed.connect(self.redraw)
+        for signal in (state.edited, state.moved, state.guided):
             signal.connect(self.viewport().update)
 
     def draw_overlay(self, painter: QPainter, plot: Plot) -> None:
-        frame, lane, guide_s = plot.frame, self.desk.lane, self.desk.guide_s
-        marks_s = lane.marks_in(frame.view_s) if lane else np.empty(0)
+        frame, tier, guide_s = plot.frame, self.state.selected_tier, self.state.guide_s
+        marks_s = tier.marks_in(frame.view_s) if tier else np.empty(0)
         if len(marks_s) * _PX_PER_GUIDE < frame.width:
             line = pen(frame.theme.focus, opacity=0.35)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
@@ -126,7 +126,7 @@ class EditorTrack(Track[Plot]):
             painter.drawLine(QLineF(frame.x_of(guide_s), 0, frame.x_of(guide_s), frame.height))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if not extend_selection(self, self.desk, event):
+        if not extend_selection(self, self.state, event):
             super().mousePressEvent(event)
 
     def tip_at(self, point: QPointF) -> str:
@@ -135,24 +135,28 @@ class EditorTrack(Track[Plot]):
 
 class WaveTrack(EditorTrack):
     def make_plot(self, frame: Frame) -> Plot:
-        source = self.desk.source
-        return WavePlot(frame, source) if source else Remark(frame, self.desk.why_silent)
+        source = self.state.source
+        return (
+            WavePlot(frame, source)
+            if source
+            else PlaceholderPlot(frame, self.state.no_sound_reason)
+        )
 
 
 class SpectrogramTrack(EditorTrack):
     def make_plot(self, frame: Frame) -> Plot | None:
-        if not (source := self.desk.source):
+        if not (source := self.state.source):
             return None
         if frame.view_s[1] - frame.view_s[0] > LONGEST_ANALYSIS_S:
-            return Remark(frame, f"{ZOOM_IN} the spectrogram.")
+            return PlaceholderPlot(frame, f"{ZOOM_IN} the spectrogram.")
         return SpectrogramPlot(frame, source)
 
 
-def extend_selection(track: Track[Any], desk: EditorState, event: QMouseEvent) -> bool:
+def extend_selection(track: Track[Any], state: EditorState, event: QMouseEvent) -> bool:
     """If it is a click with Shift, move the selection's nearer end there, as Praat does."""
     has_shift = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
     if not has_shift or event.button() != Qt.MouseButton.LeftButton:
         return False
     time_s = track.time_at(track.to_area(event.position()).x())
-    desk.axis.select(max(desk.span_s, key=lambda end_s: abs(end_s - time_s)), time_s)
+    state.axis.select(max(state.span_s, key=lambda end_s: abs(end_s - time_s)), time_s)
     return True

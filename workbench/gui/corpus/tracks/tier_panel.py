@@ -24,9 +24,9 @@ INDENT_PX = 42  # of every track: with a track's own gutter, it makes room for a
 
 
 class TierPanel(QWidget):
-    def __init__(self, desk: EditorState) -> None:
+    def __init__(self, state: EditorState) -> None:
         super().__init__()
-        self._desk, self.track = desk, TierTrack(desk)
+        self._state, self.track = state, TierTrack(state)
         row = QHBoxLayout(self)
         row.setContentsMargins(INDENT_PX, 0, 0, 0)
         row.addWidget(self.track)
@@ -34,9 +34,9 @@ class TierPanel(QWidget):
         self.scroll_bar.setAccessibleName("Scroll through the tiers")
         self.scroll_bar.setSingleStep(LEAST_ROW_PX)
         self.scroll_bar.valueChanged.connect(self._scroll)
-        self.names = TierNames(desk, self.track, self)
-        desk.edited.connect(self._fit)
-        desk.moved.connect(self._reveal_tier)
+        self.names = TierNames(state, self.track, self)
+        state.edited.connect(self._fit)
+        state.moved.connect(self._reveal_tier)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.names.setGeometry(0, 0, INDENT_PX + GUTTER_PX - 1, self.height())
@@ -48,13 +48,13 @@ class TierPanel(QWidget):
         self.scroll_bar.event(event)
 
     def _fit(self) -> None:
-        self.scroll_bar.setRange(0, max(LEAST_ROW_PX * len(self._desk.lanes) - self.height(), 0))
+        self.scroll_bar.setRange(0, max(LEAST_ROW_PX * len(self._state.tiers) - self.height(), 0))
         self.scroll_bar.setPageStep(self.height())
         self.scroll_bar.setVisible(self.scroll_bar.maximum() > 0)
         self._reveal_tier()
 
     def _reveal_tier(self) -> None:
-        top, bar = self._desk.tier * LEAST_ROW_PX, self.scroll_bar
+        top, bar = self._state.tier_index * LEAST_ROW_PX, self.scroll_bar
         bar.setValue(min(max(bar.value(), top + LEAST_ROW_PX - self.height()), top))
         self.names.update()
 
@@ -69,34 +69,34 @@ class TierNames(QWidget):
 
     menu_wanted = Signal(QPoint)
 
-    def __init__(self, desk: EditorState, track: TierTrack, parent: QWidget) -> None:
+    def __init__(self, state: EditorState, track: TierTrack, parent: QWidget) -> None:
         super().__init__(parent)
-        self._desk, self._track = desk, track
+        self._state, self._track = state, track
         self._is_held = False
         self._target: int | None = None
         self.setAccessibleName("Tier names")
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, desk, middle = APPEARANCE.theme, self._desk, Qt.AlignmentFlag.AlignVCenter
+        theme, state, middle = APPEARANCE.theme, self._state, Qt.AlignmentFlag.AlignVCenter
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
-            for tier, lane in enumerate(desk.lanes):
-                row, is_selected = self._row(tier), tier == desk.tier
+            for tier_index, tier in enumerate(state.tiers):
+                row, is_selected = self._row(tier_index), tier_index == state.tier_index
                 if is_selected:
                     painter.fillRect(row, QColor(theme.selected))
                 painter.fillRect(row.adjusted(0, row.height() - 1, 0, 0), QColor(theme.rule))
                 painter.setFont(font(9))
                 painter.setPen(QColor(theme.muted))
-                painter.drawText(row.adjusted(4, 0, 0, 0), middle, str(tier + 1))
+                painter.drawText(row.adjusted(4, 0, 0, 0), middle, str(tier_index + 1))
                 painter.setFont(font(11))
                 painter.setPen(QColor(theme.ink))
                 box, mode = row.adjusted(18, 0, -4, 0), Qt.TextElideMode.ElideMiddle
-                name = painter.fontMetrics().elidedText(lane.tier.name, mode, int(box.width()))
+                name = painter.fontMetrics().elidedText(tier.name, mode, int(box.width()))
                 painter.drawText(box, middle | Qt.AlignmentFlag.AlignRight, name)
-            if self._target is not None and self._target != desk.tier:
+            if self._target is not None and self._target != state.tier_index:
                 row = self._row(self._target)
-                y = row.top() + 1 if self._target < desk.tier else row.bottom() - 1
+                y = row.top() + 1 if self._target < state.tier_index else row.bottom() - 1
                 painter.setPen(pen(theme.focus, 3))
                 painter.drawLine(QLineF(0, y, self.width(), y))
 
@@ -111,12 +111,12 @@ class TierNames(QWidget):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         target, self._target, self._is_held = self._target, None, False
         if target is not None:
-            tier_commands.move(self._desk, target)
+            tier_commands.move(self._state, target)
         self.update()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self._select(event.position().y()):
-            tier_commands.rename(self._desk, self)
+            tier_commands.rename(self._state, self)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self._select(event.pos().y())
@@ -125,21 +125,21 @@ class TierNames(QWidget):
     def event(self, event: QEvent) -> bool:
         if not isinstance(event, QHelpEvent):
             return super().event(event)
-        tip, tier = "", self._track.rows.tier_at(event.pos().y())
-        if tier is not None:
-            lane = self._desk.lanes[tier]
-            kind = ("point" if lane.is_points else "interval") + "s" * (len(lane.items) != 1)
-            tip = f"{lane.tier.name}: {len(lane.items):,} {kind}"
+        tip, tier_index = "", self._track.rows.tier_at(event.pos().y())
+        if tier_index is not None:
+            tier = self._state.tiers[tier_index]
+            kind = ("point" if tier.is_points else "interval") + "s" * (len(tier.items) != 1)
+            tip = f"{tier.name}: {len(tier.items):,} {kind}"
         QToolTip.showText(event.globalPos(), tip, self)
         return True
 
-    def _row(self, tier: int) -> QRectF:
-        row = self._track.rows.row(tier)
+    def _row(self, tier_index: int) -> QRectF:
+        row = self._track.rows.row(tier_index)
         row.setWidth(self.width())
         return row
 
     def _select(self, y: float) -> bool:
-        if (tier := self._track.rows.tier_at(y)) is not None:
-            self._desk.tier = tier
-            self._desk.axis.select(*self._desk.span_s)
-        return tier is not None
+        if (tier_index := self._track.rows.tier_at(y)) is not None:
+            self._state.tier_index = tier_index
+            self._state.axis.select(*self._state.span_s)
+        return tier_index is not None

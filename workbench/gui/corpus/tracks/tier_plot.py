@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from workbench.corpus.annotation.provenance import AutomaticLabel, Record
 from workbench.corpus.autolabel.review import DOUBTFUL
-from workbench.gui.corpus.model.tier_index import TierIndex
+from workbench.gui.corpus.model.indexed_tier import IndexedTier
 from workbench.gui.plots.plot import GUTTER_PX, Frame, Plot, Strokes, Ticks
 from workbench.gui.plots.strokes import draw_uprights
 from workbench.gui.widgets.headings import Key
@@ -36,18 +36,20 @@ def _lettering(size_px: int, is_automatic: bool) -> tuple[QFont, QFontMetricsF]:
 
 class TierPlot(Plot):
     def __init__(
-        self, frame: Frame, lanes: Sequence[TierIndex], record: Record, scrolled_px: int = 0
+        self, frame: Frame, tiers: Sequence[IndexedTier], record: Record, scrolled_px: int = 0
     ) -> None:
         super().__init__(frame)
-        self._lanes, self._record, self._scrolled_px = lanes, record, scrolled_px
-        self.row_px = row_height(frame.height, len(lanes))
+        self._tiers, self._record, self._scrolled_px = tiers, record, scrolled_px
+        self.row_px = row_height(frame.height, len(tiers))
 
-    def row(self, tier: int) -> QRectF:
-        return QRectF(0, tier * self.row_px - self._scrolled_px, self.frame.width, self.row_px)
+    def row(self, tier_index: int) -> QRectF:
+        return QRectF(
+            0, tier_index * self.row_px - self._scrolled_px, self.frame.width, self.row_px
+        )
 
     def tier_at(self, y: float) -> int | None:
-        tier = int((y + self._scrolled_px) // self.row_px)
-        return tier if 0 <= tier < len(self._lanes) else None
+        tier_index = int((y + self._scrolled_px) // self.row_px)
+        return tier_index if 0 <= tier_index < len(self._tiers) else None
 
     def ticks(self) -> Ticks:
         """In the window, the names have a column of their own."""
@@ -55,8 +57,8 @@ class TierPlot(Plot):
             return ()
         metrics, mode = QFontMetricsF(font(10)), Qt.TextElideMode.ElideMiddle
         return [
-            (self.row(at).center().y(), metrics.elidedText(lane.tier.name, mode, GUTTER_PX - 6))
-            for at, lane in enumerate(self._lanes)
+            (self.row(at).center().y(), metrics.elidedText(tier.name, mode, GUTTER_PX - 6))
+            for at, tier in enumerate(self._tiers)
         ]
 
     def keys(self) -> list[Key]:
@@ -71,48 +73,50 @@ class TierPlot(Plot):
         return keys if self._record.tiers else []
 
     def draw(self, painter: QPainter) -> Strokes:
-        for tier, lane in enumerate(self._lanes):
-            if (row := self.row(tier)).intersects(self.frame.area):
+        for tier_index, tier in enumerate(self._tiers):
+            if (row := self.row(tier_index)).intersects(self.frame.area):
                 rule = QRectF(0, row.bottom() - 1, row.width(), 1)
                 painter.fillRect(rule, QColor(self.theme.rule))
-                draw = self._draw_points if lane.is_points else self._draw_intervals
-                yield from draw(painter, lane, row.adjusted(0, 0, 0, -1))
+                draw = self._draw_points if tier.is_points else self._draw_intervals
+                yield from draw(painter, tier, row.adjusted(0, 0, 0, -1))
 
-    def _draw_marks(self, painter: QPainter, lane: TierIndex, top: float, bottom: float) -> Strokes:
+    def _draw_marks(
+        self, painter: QPainter, tier: IndexedTier, top: float, bottom: float
+    ) -> Strokes:
         frame = self.frame
-        times_s = lane.marks_in(frame.view_s)
+        times_s = tier.marks_in(frame.view_s)
         times_s = times_s[np.diff(np.floor(frame.x_of(times_s)), prepend=-1) > 0]
         is_dense = 4 * len(times_s) > frame.width
         line = pen(self.theme.focus, opacity=0.35 if is_dense else 0.9)
         line.setCapStyle(Qt.PenCapStyle.FlatCap)
         yield from draw_uprights(painter, frame, line, times_s, top, bottom)
 
-    def _draw_intervals(self, painter: QPainter, lane: TierIndex, row: QRectF) -> Strokes:
-        frame, seen = self.frame, lane.touching(self.frame.view_s)
-        lefts = np.maximum(frame.x_of(lane.starts_s[seen]), 0)
-        rights = np.minimum(frame.x_of(lane.ends_s[seen]), frame.width)
+    def _draw_intervals(self, painter: QPainter, tier: IndexedTier, row: QRectF) -> Strokes:
+        frame, seen = self.frame, tier.touching(self.frame.view_s)
+        lefts = np.maximum(frame.x_of(tier.starts_s[seen]), 0)
+        rights = np.minimum(frame.x_of(tier.ends_s[seen]), frame.width)
         wide = rights - lefts >= _NARROWEST_LABEL_PX
         for index, left, right in zip(
             *(own[wide].tolist() for own in (seen, lefts, rights)), strict=True
         ):
-            box, item = QRectF(left, row.top(), right - left, row.height()), lane.items[index]
+            box, item = QRectF(left, row.top(), right - left, row.height()), tier.items[index]
             if item.text:
-                mark = self._record.automatic(lane.tier.name, item)
+                mark = self._record.automatic(tier.name, item)
                 self._draw_label(painter, box, item.text, mark)
                 yield
-        yield from self._draw_marks(painter, lane, row.top(), row.bottom())
+        yield from self._draw_marks(painter, tier, row.top(), row.bottom())
 
-    def _draw_points(self, painter: QPainter, lane: TierIndex, row: QRectF) -> Strokes:
+    def _draw_points(self, painter: QPainter, tier: IndexedTier, row: QRectF) -> Strokes:
         """Labels make room for each other, and each stays tied to its point's time."""
-        seen = lane.touching(self.frame.view_s)
-        items = [lane.items[at] for at in seen[: int(row.width() / _NARROWEST_LABEL_PX)].tolist()]
-        marks = [self._record.automatic(lane.tier.name, item) for item in items]
-        xs = (np.floor(self.frame.x_of(lane.starts_s[seen])) + 0.5).tolist()
+        seen = tier.touching(self.frame.view_s)
+        items = [tier.items[at] for at in seen[: int(row.width() / _NARROWEST_LABEL_PX)].tolist()]
+        marks = [self._record.automatic(tier.name, item) for item in items]
+        xs = (np.floor(self.frame.x_of(tier.starts_s[seen])) + 0.5).tolist()
         metrics = _lettering(_SIZES_PX[0], False)[1]
         texts = (item.text[:_LONGEST_LABEL] for item in items)
         widths = [min(metrics.horizontalAdvance(own) + 7, _WIDEST_POINT_PX) for own in texts]
         if len(items) < len(seen):
-            yield from self._draw_marks(painter, lane, row.top(), row.bottom())
+            yield from self._draw_marks(painter, tier, row.top(), row.bottom())
             return
         inset = min(max((row.height() - 18) / 2, 3), 12)
         lefts = spread(xs, widths, row.width())

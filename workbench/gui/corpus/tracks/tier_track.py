@@ -26,48 +26,48 @@ class TierTrack(Track[TierPlot]):
     menu_wanted = Signal(QPoint)
     activated = Signal()  # by a double click on a label
 
-    def __init__(self, desk: EditorState) -> None:
-        super().__init__("Tiers", desk.axis)
-        self.desk, self.scrolled_px = desk, 0
+    def __init__(self, state: EditorState) -> None:
+        super().__init__("Tiers", state.axis)
+        self.state, self.scrolled_px = state, 0
         self.setMinimumHeight(24)
-        desk.edited.connect(self.drop_drag)  # its grip would be on a grid that has gone
-        desk.edited.connect(self.redraw)
-        desk.moved.connect(self.viewport().update)
+        state.edited.connect(self.drop_drag)  # its grip would be on a grid that has gone
+        state.edited.connect(self.redraw)
+        state.moved.connect(self.viewport().update)
 
     def make_plot(self, frame: Frame) -> TierPlot:
         scrolled_px = self.scrolled_px if frame.on_screen else 0
-        return TierPlot(frame, self.desk.lanes, self.desk.sheet.record, scrolled_px)
+        return TierPlot(frame, self.state.tiers, self.state.content.record, scrolled_px)
 
     @property
     def rows(self) -> TierPlot:
         assert self.plot
         return self.plot
 
-    def ring_of(self, tier: int) -> QPointF | None:
+    def ring_of(self, tier_index: int) -> QPointF | None:
         """As in Praat, a click on it adds a boundary or a point at the cursor."""
         axis = self.time_axis
-        is_free = self.desk.lanes[tier].mark_near(axis.cursor_s) is None
+        is_free = self.state.tiers[tier_index].mark_near(axis.cursor_s) is None
         if axis.selection_s or not axis.cursor_s or not is_free:
             return None
         return QPointF(
-            int(self.x_of(axis.cursor_s)) + 0.5, self.rows.row(tier).top() + _RING_PX + 1
+            int(self.x_of(axis.cursor_s)) + 0.5, self.rows.row(tier_index).top() + _RING_PX + 1
         )
 
     def draw_overlay(self, painter: QPainter, plot: TierPlot) -> None:
-        desk, theme = self.desk, plot.theme
-        if not (lane := desk.lane):
+        state, theme = self.state, plot.theme
+        if not (tier := state.selected_tier):
             return
-        row = plot.row(desk.tier).adjusted(0, 0, 0, -1)
-        if (index := desk.index) is not None and not lane.is_points:
-            left, right = (min(max(self.x_of(t), -9), row.right() + 9) for t in lane.span_of(index))
+        row = plot.row(state.tier_index).adjusted(0, 0, 0, -1)
+        if (index := state.index) is not None and not tier.is_points:
+            left, right = (min(max(self.x_of(t), -9), row.right() + 9) for t in tier.span_of(index))
             box = QRectF(left, row.top(), right - left, row.height())
             painter.fillRect(box, tint(theme.focus, 0.2))
-        if (mark_s := label_commands.mark_at_cursor(desk)) is not None:
-            self._draw_mark(painter, desk.tier, mark_s, theme.cursor)
-        for tier in range(len(desk.lanes)):
-            if ring := self.ring_of(tier):
+        if (mark_s := label_commands.mark_at_cursor(state)) is not None:
+            self._draw_mark(painter, state.tier_index, mark_s, theme.cursor)
+        for tier_index in range(len(state.tiers)):
+            if ring := self.ring_of(tier_index):
                 painter.setPen(pen(theme.focus, 1.2))
-                is_under = self.pointer is not None and self._ring_at(self.pointer) == tier
+                is_under = self.pointer is not None and self._ring_at(self.pointer) == tier_index
                 painter.setBrush(QColor(theme.focus if is_under else theme.paper))
                 painter.drawEllipse(ring, _RING_PX - 0.5, _RING_PX - 0.5)
         if self.pointer is not None and (found := self._mark_at(self.pointer)):
@@ -79,100 +79,105 @@ class TierTrack(Track[TierPlot]):
         return Qt.CursorShape.SplitHCursor if self._mark_at(point) else Qt.CursorShape.ArrowCursor
 
     def tip_at(self, point: QPointF) -> str:
-        if (tier := self._ring_at(point)) is not None:
-            return f"Add a {label_commands.kind_of(self.desk, tier)} here"
-        if (tier := self.rows.tier_at(point.y())) is None:
+        if (tier_index := self._ring_at(point)) is not None:
+            return f"Add a {label_commands.kind_of(self.state, tier_index)} here"
+        if (tier_index := self.rows.tier_at(point.y())) is None:
             return ""
-        lane, found = self.desk.lanes[tier], self._mark_at(point)
-        if found and not lane.is_points:
+        tier, found = self.state.tiers[tier_index], self._mark_at(point)
+        if found and not tier.is_points:
             return f"{found[1]:.4f} s\nDrag to move it. With Ctrl, other tiers stay as they are."
-        if (index := lane.index_at(found[1] if found else self.time_at(point.x()))) is None:
+        if (index := tier.index_at(found[1] if found else self.time_at(point.x()))) is None:
             return ""
-        item, (start_s, end_s) = lane.items[index], lane.span_of(index)
-        lines = [f"{start_s:.4f} s" if lane.is_points else f"{1000 * (end_s - start_s):.1f} ms"]
-        if mark := self.desk.sheet.record.automatic(lane.tier.name, item):
+        item, (start_s, end_s) = tier.items[index], tier.span_of(index)
+        lines = [f"{start_s:.4f} s" if tier.is_points else f"{1000 * (end_s - start_s):.1f} ms"]
+        if mark := self.state.content.record.automatic(tier.name, item):
             lines.append(describe(mark))
         return "<br>".join([f"<b>{escape(item.text[:_LONGEST_TIP])}</b>", *lines])
 
     def clicked(self, point: QPointF) -> None:
-        if (tier := self._ring_at(point)) is not None:
-            label_commands.add(self.desk, tier)
-        elif (tier := self.rows.tier_at(point.y())) is None:
+        if (tier_index := self._ring_at(point)) is not None:
+            label_commands.add(self.state, tier_index)
+        elif (tier_index := self.rows.tier_at(point.y())) is None:
             super().clicked(point)
         else:
-            lane, time_s = self.desk.lanes[tier], self.time_at(point.x())
+            tier, time_s = self.state.tiers[tier_index], self.time_at(point.x())
             span_s = time_s, time_s
             if found := self._mark_at(point):
                 span_s = found[1], found[1]
-            elif (index := lane.index_at(time_s)) is not None:
-                span_s = lane.span_of(index)
-            self.desk.tier = tier
+            elif (index := tier.index_at(time_s)) is not None:
+                span_s = tier.span_of(index)
+            self.state.tier_index = tier_index
             self.time_axis.select(*span_s)
 
     def drag_from(self, point: QPointF, keys: Qt.KeyboardModifier) -> Drag | None:
         if self._ring_at(point) is None and (found := self._mark_at(point)):
-            linked = self.desk.links != bool(keys & Qt.KeyboardModifier.ControlModifier)
+            linked = self.state.moves_shared != bool(keys & Qt.KeyboardModifier.ControlModifier)
             with suppress(WorkbenchError):  # a tier's ends stay, so the drag selects
-                held = begin_move(self.desk.grid, *found, linked=linked)
-                return _MarkDrag(self, found[0], held, point, linked)
+                move = begin_move(self.state.grid, *found, linked=linked)
+                return _MarkDrag(self, found[0], move, point, linked)
         return None
 
     def drop_drag(self) -> None:
         super().drop_drag()
-        self.desk.guide(None)
+        self.state.guide(None)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if not extend_selection(self, self.desk, event):
+        if not extend_selection(self, self.state, event):
             super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._pressed is not None and (tier := self.rows.tier_at(self._pressed.y())) is not None:
-            self.desk.tier = self.desk.tier if self._drag else tier  # a selection is made on it
+        if (
+            self._pressed is not None
+            and (tier_index := self.rows.tier_at(self._pressed.y())) is not None
+        ):
+            self.state.tier_index = (
+                self.state.tier_index if self._drag else tier_index
+            )  # a selection is made on it
         super().mouseMoveEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        lane = self.desk.lane
-        if event.button() != Qt.MouseButton.LeftButton or not lane:
+        tier = self.state.selected_tier
+        if event.button() != Qt.MouseButton.LeftButton or not tier:
             return
         if self._mark_at(self.to_area(event.position())):  # a drag may follow a click closely
             self.mousePressEvent(event)
-        elif self.desk.index is None and lane.is_points:
-            label_commands.add(self.desk, self.desk.tier)
+        elif self.state.index is None and tier.is_points:
+            label_commands.add(self.state, self.state.tier_index)
         else:
             self.activated.emit()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         """The cursor goes to the pointer, unless that is in the selection."""
-        point, (start_s, end_s) = self.to_area(event.pos()), self.desk.span_s
-        if (tier := self.rows.tier_at(point.y())) is not None:
+        point, (start_s, end_s) = self.to_area(event.pos()), self.state.span_s
+        if (tier_index := self.rows.tier_at(point.y())) is not None:
             found = self._mark_at(point)
             time_s = found[1] if found else self.time_at(point.x())
-            keeps = not found and start_s < time_s < end_s and tier != self.desk.tier
-            self.desk.go(tier, (start_s, end_s) if keeps else (time_s, time_s))
+            keeps = not found and start_s < time_s < end_s and tier_index != self.state.tier_index
+            self.state.go_to(tier_index, (start_s, end_s) if keeps else (time_s, time_s))
             self.menu_wanted.emit(event.globalPos())
 
     def _ring_at(self, point: QPointF) -> int | None:
-        tier = self.rows.tier_at(point.y())
-        ring = None if tier is None else self.ring_of(tier)
-        return tier if ring and QLineF(ring, point).length() <= _RING_PX + 2 else None
+        tier_index = self.rows.tier_at(point.y())
+        ring = None if tier_index is None else self.ring_of(tier_index)
+        return tier_index if ring and QLineF(ring, point).length() <= _RING_PX + 2 else None
 
     def _mark_at(self, point: QPointF) -> tuple[int, float] | None:
         """The middle of even a narrow interval belongs to the interval."""
-        if (tier := self.rows.tier_at(point.y())) is None:
+        if (tier_index := self.rows.tier_at(point.y())) is None:
             return None
-        lane, time_s = self.desk.lanes[tier], self.time_at(point.x())
-        reach_s = (_POINT_GRASP_PX if lane.is_points else _GRASP_PX) / self.frame.px_per_s
-        if not lane.is_points and (index := lane.index_at(time_s)) is not None:
-            start_s, end_s = lane.span_of(index)
+        tier, time_s = self.state.tiers[tier_index], self.time_at(point.x())
+        reach_s = (_POINT_GRASP_PX if tier.is_points else _GRASP_PX) / self.frame.px_per_s
+        if not tier.is_points and (index := tier.index_at(time_s)) is not None:
+            start_s, end_s = tier.span_of(index)
             reach_s = min(reach_s, max((end_s - start_s) / 4, reach_s / _GRASP_PX))
-        mark_s = lane.mark_near(time_s, reach_s)
-        return None if mark_s is None else (tier, mark_s)
+        mark_s = tier.mark_near(time_s, reach_s)
+        return None if mark_s is None else (tier_index, mark_s)
 
-    def _draw_mark(self, painter: QPainter, tier: int, time_s: float, colour: str) -> None:
-        row, x = self.rows.row(tier), self.x_of(time_s)
+    def _draw_mark(self, painter: QPainter, tier_index: int, time_s: float, colour: str) -> None:
+        row, x = self.rows.row(tier_index), self.x_of(time_s)
         if not 0 <= x <= row.width():
             return
-        if self.desk.lanes[tier].is_points:  # its label is in the middle
+        if self.state.tiers[tier_index].is_points:  # its label is in the middle
             for top in (row.top(), row.bottom() - 5):
                 painter.fillRect(QRectF(int(x) - 1, top, 3, 4), QColor(colour))
             painter.fillRect(QRectF(x - 10, row.top(), 21, row.height() - 1), tint(colour, 0.14))
@@ -184,32 +189,34 @@ class _MarkDrag:
     """It snaps to the cursor and to other tiers' marks, which is how boundaries become shared."""
 
     def __init__(
-        self, track: TierTrack, tier: int, held: BoundaryMove, start: QPointF, linked: bool
+        self, track: TierTrack, tier_index: int, move: BoundaryMove, start: QPointF, linked: bool
     ) -> None:
-        self._track, self._tier, self._held, self._linked = track, tier, held, linked
-        self._start, self._point, self._to_s = start, start, held.time_s
+        self._track, self._tier_index, self._held, self._linked = track, tier_index, move, linked
+        self._start, self._point, self._to_s = start, start, move.time_s
 
     def move(self, point: QPointF) -> None:
-        desk, held, px_per_s = self._track.desk, self._held, self._track.frame.px_per_s
-        to_s, reach_s = held.time_s + (point.x() - self._start.x()) / px_per_s, _SNAP_PX / px_per_s
-        others = (lane for at, lane in enumerate(desk.lanes) if at not in held.tiers)
-        marks_s = [desk.axis.cursor_s, *(lane.mark_near(to_s, reach_s) for lane in others)]
-        near = [own for own in marks_s if own and own != held.time_s and abs(own - to_s) <= reach_s]
+        state, move, px_per_s = self._track.state, self._held, self._track.frame.px_per_s
+        to_s, reach_s = move.time_s + (point.x() - self._start.x()) / px_per_s, _SNAP_PX / px_per_s
+        others = (tier for at, tier in enumerate(state.tiers) if at not in move.tiers)
+        marks_s = [state.axis.cursor_s, *(tier.mark_near(to_s, reach_s) for tier in others)]
+        near = [own for own in marks_s if own and own != move.time_s and abs(own - to_s) <= reach_s]
         snapped_s = min(near, key=lambda own: abs(own - to_s), default=to_s)
-        self._point, self._to_s = point, held.clamped(snapped_s)
-        desk.guide(self._to_s)
+        self._point, self._to_s = point, move.clamped(snapped_s)
+        state.guide(self._to_s)
 
     def draw(self, painter: QPainter) -> None:
         plot, x = self._track.rows, self._track.x_of(self._to_s)
         painter.setPen(pen(plot.theme.focus, opacity=0.5))
         painter.drawLine(QLineF(x, 0, x, plot.frame.height))
-        for tier in self._held.tiers:
-            row = plot.row(tier)
+        for tier_index in self._held.tiers:
+            row = plot.row(tier_index)
             painter.fillRect(QRectF(x - 1.5, row.top(), 3, row.height()), QColor(plot.theme.focus))
         by_ms = 1000 * (self._to_s - self._held.time_s)
         beside = QPointF(x, self._point.y())
         draw_note(painter, plot.frame, beside, [f"{self._to_s:.4f} s", f"{by_ms:+.1f} ms"])
 
     def finish(self) -> None:
-        desk = self._track.desk
-        label_commands.move(desk, self._tier, self._held.time_s, self._to_s, linked=self._linked)
+        state = self._track.state
+        label_commands.move(
+            state, self._tier_index, self._held.time_s, self._to_s, linked=self._linked
+        )

@@ -16,8 +16,8 @@ from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.search import labelled_index
 from workbench.gui.corpus.panels.agreement.charts import CurveChart, EntropyChart
 from workbench.gui.corpus.panels.agreement.table import COLUMNS, TEXT, AccentDelegate, AccentModel
-from workbench.gui.corpus.panels.base import CorpusPanel, Stretch
-from workbench.gui.corpus.panels.choices import choice, offer
+from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt
+from workbench.gui.corpus.panels.choices import combo_box, set_options
 from workbench.gui.corpus.panels.row_table import RowTable
 from workbench.gui.widgets.headings import aside, headed
 from workbench.gui.widgets.notices import Topic
@@ -32,7 +32,10 @@ class AgreementPanel(CorpusPanel):
         super().__init__()
         self.model, self.table = AccentModel(), RowTable("Accents by speaker")
         self.curve, self.entropies = CurveChart(), EntropyChart()
-        self.word_tier, self.accent_tier = choice("Words", _BY_NAME), choice("Accents", _BY_NAME)
+        self.word_tier, self.accent_tier = (
+            combo_box("Words", _BY_NAME),
+            combo_box("Accents", _BY_NAME),
+        )
         self.every_take = QCheckBox("Count every take")
         self.every_take.setChecked(True)
         self.every_take.setToolTip("Or only each speaker's first reading of a text")
@@ -45,8 +48,8 @@ class AgreementPanel(CorpusPanel):
             self.every_take.toggled,
         ):
             signal.connect(self.refresh)
-        self.table.heard.connect(partial(self._request, self.play_requested))
-        self.table.opened.connect(partial(self._request, self.show_requested))
+        self.table.play_requested.connect(partial(self._request, self.play_requested))
+        self.table.open_requested.connect(partial(self._request, self.show_requested))
         self.table.selectionModel().currentRowChanged.connect(self._follow_row)
         self.export_button.clicked.connect(lambda: self._export_as("accents", table_csv))
         self.export_curve_button.clicked.connect(lambda: self._export_as("agreement", curve_csv))
@@ -100,8 +103,8 @@ class AgreementPanel(CorpusPanel):
 
     def _indexed(self, index: Index) -> None:
         """The tiers are offered first, since the comparison may fail for want of their names."""
-        offer(self.accent_tier, _BY_NAME, index.tier_names)
-        offer(self.word_tier, _BY_NAME, {t.name: t for t in index.tiers if not t.is_points})
+        set_options(self.accent_tier, _BY_NAME, index.tier_names)
+        set_options(self.word_tier, _BY_NAME, {t.name: t for t in index.tiers if not t.is_points})
         words, accents = self.word_tier.currentData(), self.accent_tier.currentData()
         options = Options(words or None, accents or None, self.every_take.isChecked())
         self._run("Comparing", partial(compare_accents, index.corpus, options), self._show)
@@ -138,9 +141,9 @@ class AgreementPanel(CorpusPanel):
             near = slice(max(word - _WORDS_HEARD, 0), word + _WORDS_HEARD + 1)
             spans_s = table.spans_s[near, reader][table.text_of[near] == table.text_of[word]]
             start_s, end_s = table.spans_s[word, reader].tolist()
-            heard_s = float(np.nanmin(spans_s)), float(np.nanmax(spans_s))
+            context_s = float(np.nanmin(spans_s)), float(np.nanmax(spans_s))
             recording = table.texts[table.text_of[word]].recordings[reader]
-            signal.emit(Stretch(recording, start_s, end_s, heard_s))
+            signal.emit(Excerpt(recording, start_s, end_s, context_s))
 
     def _export_as(self, stem: str, text: Callable[[Agreement], str]) -> None:
         if self.model.agreement:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QLabel, QSpin
 from workbench.corpus.query.language.form import QueryChoices, TierChoice
 from workbench.corpus.query.language.syntax import LabelClass
 from workbench.corpus.query.matching.index import Index
-from workbench.gui.corpus.panels.choices import choice, offer
+from workbench.gui.corpus.panels.choices import combo_box, set_options
 
 _MOST_OFFERED = 60
 _ACCENTS = (LabelClass.ACCENTED, LabelClass.UNACCENTED)
@@ -24,7 +24,7 @@ _RELATIONS = (
 
 class _PartFields:
     def __init__(self, name: str, none: str | None) -> None:
-        self.tier, self.labels = choice(f"{name} tier"), choice(f"{name} labels")
+        self.tier, self.labels = combo_box(f"{name} tier"), combo_box(f"{name} labels")
         self.labels.setEditable(True)
         self.labels.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.labels.setCompleter(None)  # type: ignore[arg-type]  # it would change a label's case
@@ -43,7 +43,7 @@ class _PartFields:
 
     def set_tiers(self, common: dict[str, list[str]]) -> None:
         self._common = common
-        offer(self.tier, self._none, common)
+        set_options(self.tier, self._none, common)
         self._offer_labels(self.labels.currentText())
 
     def _offer_labels(self, typed: str) -> None:
@@ -62,13 +62,13 @@ class QueryForm(QWidget):
         super().__init__()
         self.find_fields = _PartFields("Find", None)
         self.within, self.neighbour = _PartFields("In", "(no tier)"), _PartFields("By", "(no tier)")
-        self.kind = choice(
+        self.kind = combo_box(
             "Class", "any class", (kind for kind in LabelClass if kind not in _ACCENTS)
         )
-        self.accent = choice("Accent", "any accent", _ACCENTS)
-        self.speaker = choice("Speaker", "any speaker")
-        self.position = choice("Position", "anywhere", _POSITIONS)
-        self.relation = choice("Relation", None, _RELATIONS)
+        self.accent = combo_box("Accent", "any accent", _ACCENTS)
+        self.speaker = combo_box("Speaker", "any speaker")
+        self.position = combo_box("Position", "anywhere", _POSITIONS)
+        self.relation = combo_box("Relation", None, _RELATIONS)
         self.duration = _range("Duration", "ms", 60_000)
         self.f0 = _range("Mean F0", "Hz", 2000)
         find, within, neighbour = self.find_fields, self.within, self.neighbour
@@ -109,7 +109,7 @@ class QueryForm(QWidget):
             counts.setdefault(tier.name, Counter()).update(own)
         for fields in (self.find_fields, self.within, self.neighbour):
             fields.set_tiers({name: sorted(filter(None, own)) for name, own in counts.items()})
-        offer(self.speaker, "any speaker", index.corpus.speakers if index else ())
+        set_options(self.speaker, "any speaker", index.corpus.speakers if index else ())
         self.setEnabled(bool(counts))
         self._enable()
 

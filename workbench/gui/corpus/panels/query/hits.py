@@ -41,7 +41,7 @@ def _texts(hit: Hit) -> tuple[str, ...]:
 
 
 @dataclass(frozen=True, eq=False)
-class Concordance:
+class SortedHits:
     """An answer in one order. Make it off the window's thread, with `arranged`."""
 
     answer: QueryResult
@@ -53,7 +53,7 @@ class Concordance:
         return np.argsort(self.order)
 
 
-def arranged(answer: QueryResult, column: int, descending: bool) -> Concordance:
+def sort_hits(answer: QueryResult, column: int, descending: bool) -> SortedHits:
     hits, measured = answer.hits, answer.measurements
     figures = np.full((len(_DECIMALS), len(hits)), np.nan)
     figures[:2] = hits.start_s, 1000 * (hits.end_s - hits.start_s)
@@ -71,21 +71,21 @@ def arranged(answer: QueryResult, column: int, descending: bool) -> Concordance:
         step = -1 if column == BEFORE else 1
         texts = [" ".join(_texts(hit)[column].casefold().split()[::step]) for hit in hits]
         keys = np.unique(np.array(texts, object), return_inverse=True)[1]
-    return Concordance(answer, figures, np.argsort(-keys if descending else keys, kind="stable"))
+    return SortedHits(answer, figures, np.argsort(-keys if descending else keys, kind="stable"))
 
 
 class HitModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
-        self.concordance: Concordance | None = None
+        self.sorted_hits: SortedHits | None = None
 
-    def show(self, concordance: Concordance | None) -> None:
+    def show(self, sorted_hits: SortedHits | None) -> None:
         self.beginResetModel()
-        self.concordance = concordance
+        self.sorted_hits = sorted_hits
         self.endResetModel()
 
     def rowCount(self, parent: ModelIndex = ROOT) -> int:
-        return len(self.concordance.order) if self.concordance and not parent.isValid() else 0
+        return len(self.sorted_hits.order) if self.sorted_hits and not parent.isValid() else 0
 
     def columnCount(self, parent: ModelIndex = ROOT) -> int:
         return 0 if parent.isValid() else len(COLUMNS)
@@ -106,13 +106,13 @@ class HitModel(QAbstractTableModel):
             return font(11, bold=True)
         if role == _Role.ForegroundRole and column in (BEFORE, AFTER):
             return QColor(APPEARANCE.theme.muted)
-        if not self.concordance or role not in (_Role.DisplayRole, _Role.ToolTipRole):
+        if not self.sorted_hits or role not in (_Role.DisplayRole, _Role.ToolTipRole):
             return None
-        number = int(self.concordance.order[index.row()])
+        number = int(self.sorted_hits.order[index.row()])
         if role == _Role.DisplayRole and column > WORD:
             at = column - WORD - 1
-            return number_cells([self.concordance.figures[at, number]], _DECIMALS[at])[0]
-        hit = self.concordance.answer.hits[number]
+            return number_cells([self.sorted_hits.figures[at, number]], _DECIMALS[at])[0]
+        hit = self.sorted_hits.answer.hits[number]
         if role == _Role.DisplayRole:
             return " ".join(_texts(hit)[column].split())
         name, before, label, after, _ = map(html.escape, _texts(hit))

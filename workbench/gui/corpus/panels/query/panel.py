@@ -19,13 +19,13 @@ from workbench.corpus.query.export import hits_csv
 from workbench.corpus.query.language.syntax import QueryError
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.search import QueryResult, labelled_index, measure, search
-from workbench.gui.corpus.panels.base import CorpusPanel, Stretch
-from workbench.gui.corpus.panels.choices import choice, offer
+from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt
+from workbench.gui.corpus.panels.choices import combo_box, set_options
 from workbench.gui.corpus.panels.query import hits as query_hits
 from workbench.gui.corpus.panels.query.box import QueryBox
 from workbench.gui.corpus.panels.query.contours import ContourChart
 from workbench.gui.corpus.panels.query.form import QueryForm
-from workbench.gui.corpus.panels.query.hits import COLUMNS, Concordance, HitModel, arranged
+from workbench.gui.corpus.panels.query.hits import COLUMNS, HitModel, SortedHits, sort_hits
 from workbench.gui.corpus.panels.row_table import RowTable
 from workbench.gui.qt.model_index import ModelIndex
 from workbench.gui.qt.worker import Worker
@@ -66,7 +66,7 @@ class QueryPanel(CorpusPanel):
         self.model, self.table = HitModel(), _HitTable("Hits")
         self.search_button, self.form_button = QPushButton("Search"), QPushButton("Form")
         self.export_button = QPushButton("Export CSV…")
-        self.group, self.unit = choice("Group by", None, By), tab_bar("Scale", _UNITS)
+        self.group, self.unit = combo_box("Group by", None, By), tab_bar("Scale", _UNITS)
         self._answer: QueryResult | None = None
         self._asked = ""  # the query that was last sent
         self._arranger = Worker(self)
@@ -115,8 +115,12 @@ class QueryPanel(CorpusPanel):
         self.group.currentIndexChanged.connect(self._arrange)
         self.unit.currentChanged.connect(self._arrange)
         self.table.selectionModel().currentRowChanged.connect(self._follow_row)
-        self.table.heard.connect(lambda cell: self.play_requested.emit(self._stretch(cell)))
-        self.table.opened.connect(lambda cell: self.show_requested.emit(self._stretch(cell)))
+        self.table.play_requested.connect(
+            lambda cell: self.play_requested.emit(self._excerpt(cell))
+        )
+        self.table.open_requested.connect(
+            lambda cell: self.show_requested.emit(self._excerpt(cell))
+        )
         self.chart.picked.connect(self._pick)
 
     def cancel(self) -> None:
@@ -152,7 +156,7 @@ class QueryPanel(CorpusPanel):
         self._warn_of(index.skipped)
         self.form.set_index(index)
         with QSignalBlocker(self.group):
-            offer(self.group, None, [*By, *(_ON_TIER + name for name in index.tier_names)])
+            set_options(self.group, None, [*By, *(_ON_TIER + name for name in index.tier_names)])
         names = list(index.tier_names)
         more = f" and {len(names) - _TIERS_NAMED} more" if names[_TIERS_NAMED:] else ""
         self._set_summary(f"Tiers: {', '.join(names[:_TIERS_NAMED])}{more}.")
@@ -196,21 +200,21 @@ class QueryPanel(CorpusPanel):
         by = OnTier(chosen.removeprefix(_ON_TIER)) if chosen.startswith(_ON_TIER) else By(chosen)
         unit = list(_UNITS)[self.unit.currentIndex()]
 
-        def request(_: object) -> tuple[Concordance, Overlay | None]:
+        def request(_: object) -> tuple[SortedHits, Overlay | None]:
             measured = answer.measurements
             contours = overlay(answer.hits, measured, by, unit) if measured else None
-            return arranged(answer, column, descending), contours
+            return sort_hits(answer, column, descending), contours
 
         self._arranger.submit(request, lambda both: self._arranged(*both), self._fail)
 
-    def _arranged(self, concordance: Concordance, contours: Overlay | None) -> None:
+    def _arranged(self, sorted_hits: SortedHits, contours: Overlay | None) -> None:
         hits, old, row = (
-            concordance.answer.hits,
-            self.model.concordance,
+            sorted_hits.answer.hits,
+            self.model.sorted_hits,
             self.table.currentIndex().row(),
         )
         scrolled = self.table.verticalScrollBar().value()
-        self.model.show(concordance)
+        self.model.show(sorted_hits)
         self.chart.choose(None)
         if not len(hits):
             why = "No hits."
@@ -220,31 +224,31 @@ class QueryPanel(CorpusPanel):
             why = "Measuring F0…" if self._worker.busy else "Search again to finish measuring F0."
         self.chart.show_overlay(contours, why)
         if old and row >= 0 and len(old.order) == len(hits):  # sorted, measured or refreshed
-            self.table.selectRow(int(concordance.row_of[old.order[row]]))
+            self.table.selectRow(int(sorted_hits.row_of[old.order[row]]))
         self.table.verticalScrollBar().setValue(scrolled)
         self.export_button.setEnabled(bool(len(hits)) and not self._worker.busy)
 
     def _follow_row(self, cell: QModelIndex) -> None:
-        concordance = self.model.concordance
+        sorted_hits = self.model.sorted_hits
         self.chart.choose(
-            int(concordance.order[cell.row()]) if concordance and cell.isValid() else None
+            int(sorted_hits.order[cell.row()]) if sorted_hits and cell.isValid() else None
         )
 
     def _pick(self, hit: int) -> None:
-        if concordance := self.model.concordance:
-            self.table.selectRow(int(concordance.row_of[hit]))
-            self.play_requested.emit(self._stretch(self.table.currentIndex()))
+        if sorted_hits := self.model.sorted_hits:
+            self.table.selectRow(int(sorted_hits.row_of[hit]))
+            self.play_requested.emit(self._excerpt(self.table.currentIndex()))
 
-    def _stretch(self, cell: QModelIndex) -> Stretch:
-        assert self.model.concordance
+    def _excerpt(self, cell: QModelIndex) -> Excerpt:
+        assert self.model.sorted_hits
         hits, number = (
-            self.model.concordance.answer.hits,
-            int(self.model.concordance.order[cell.row()]),
+            self.model.sorted_hits.answer.hits,
+            int(self.model.sorted_hits.order[cell.row()]),
         )
         hit, (start_s, end_s) = hits[number], hits.stretch_s(number)
         if start_s == end_s:
             start_s, end_s = max(start_s - _AROUND_POINT_S, 0), end_s + _AROUND_POINT_S
-        return Stretch(hit.recording, hit.start_s, hit.end_s, (start_s, end_s), hit.tier)
+        return Excerpt(hit.recording, hit.start_s, hit.end_s, (start_s, end_s), hit.tier)
 
     def _export_hits(self) -> None:
         if self._answer:

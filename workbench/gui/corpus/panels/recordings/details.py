@@ -15,7 +15,7 @@ _LONGEST_TEXT = 2000
 _TIERS_OF_TEXT = ("sentence|utterance|transcri|text", "word|ort|token", "")  # the likeliest first
 
 
-class State(StrEnum):
+class LabelStatus(StrEnum):
     """Of a recording's labels."""
 
     UNSAVED = "unsaved"
@@ -29,15 +29,15 @@ class State(StrEnum):
 
 
 @dataclass(frozen=True)
-class Details:
+class RecordingDetails:
     duration_s: float | None
     text: str
-    state: State
+    status: LabelStatus
     problem: str = ""
 
 
-def details_of(recording: Recording) -> Details:
-    duration_s, grid, state, problem = None, None, State.NONE, ""
+def details_of(recording: Recording) -> RecordingDetails:
+    duration_s, grid, status, problem = None, None, LabelStatus.NONE, ""
     try:
         duration_s = duration_of(recording.audio) if recording.has_audio else None
     except WorkbenchError as error:
@@ -45,10 +45,10 @@ def details_of(recording: Recording) -> Details:
     try:
         if recording.annotation:
             grid = read_annotation(recording.annotation)
-            state = _state_of(recording, grid)
+            status = _status_of(recording, grid)
     except WorkbenchError as error:
-        state, problem = State.UNREADABLE, str(error)
-    return Details(duration_s, text_of(recording, grid), state, problem)
+        status, problem = LabelStatus.UNREADABLE, str(error)
+    return RecordingDetails(duration_s, text_of(recording, grid), status, problem)
 
 
 def text_of(recording: Recording, grid: TextGrid | None) -> str:
@@ -57,15 +57,15 @@ def text_of(recording: Recording, grid: TextGrid | None) -> str:
     return " ".join(text[:_LONGEST_TEXT].split())
 
 
-def _state_of(recording: Recording, grid: TextGrid) -> State:
+def _status_of(recording: Recording, grid: TextGrid) -> LabelStatus:
     if not recording.textgrid:
         is_elan = recording.other_annotations[0].suffix.lower() == ".eaf"
-        return State.ELAN if is_elan else State.OTHER
+        return LabelStatus.ELAN if is_elan else LabelStatus.OTHER
     record = read_record(recording.textgrid)
     if not record.tiers:
-        return State.TEXTGRID
+        return LabelStatus.TEXTGRID
     ours = (tier for tier in grid.tiers if tier.name in record.tiers)
-    return State.AUTOMATIC if all(map(record.is_untouched, ours)) else State.CORRECTED
+    return LabelStatus.AUTOMATIC if all(map(record.is_untouched, ours)) else LabelStatus.CORRECTED
 
 
 def _text_in(grid: TextGrid) -> str:

@@ -10,7 +10,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
 from workbench.corpus.layout.recordings import Recording
-from workbench.gui.corpus.panels.recordings.details import Details, State
+from workbench.gui.corpus.panels.recordings.details import LabelStatus, RecordingDetails
 from workbench.gui.qt.model_index import ROOT, ModelIndex
 from workbench.gui.widgets.theme import APPEARANCE
 
@@ -26,7 +26,7 @@ class RecordingModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
         self.recordings: dict[str, Recording] = {}
-        self.details: dict[str, Details] = {}
+        self.details: dict[str, RecordingDetails] = {}
         self.unsaved: set[str] = set()
         self.names: list[str] = []  # of the rows
 
@@ -88,14 +88,14 @@ class RecordingModel(QAbstractTableModel):
         if column == SPEAKER:
             return recording.speaker
         if column == LABELS and name in self.unsaved:
-            return str(State.UNSAVED)
+            return str(LabelStatus.UNSAVED)
         if details is None:
             return recording.text or "" if column == TEXT else ""
         if column == LENGTH and details.duration_s is None:
-            return str(State.UNREADABLE) if recording.has_audio else "no sound"
+            return str(LabelStatus.UNREADABLE) if recording.has_audio else "no sound"
         if column == LENGTH:
-            return clock(details.duration_s or 0)
-        return str(details.state) if column == LABELS else details.text
+            return clock_text(details.duration_s or 0)
+        return str(details.status) if column == LABELS else details.text
 
     def _key(self, name: str, column: int) -> Any:
         if column == LENGTH:
@@ -105,7 +105,7 @@ class RecordingModel(QAbstractTableModel):
         return re.sub(r"[0-9]+", lambda digits: digits[0].rjust(12, "0"), text)
 
 
-def clock(duration_s: float) -> str:
+def clock_text(duration_s: float) -> str:
     if duration_s < 59.95:
         return f"{duration_s:.1f} s"
     minutes, seconds = divmod(round(duration_s), 60)

@@ -28,7 +28,7 @@ def draft_name(recording: Recording) -> str:
     return f"{recording.audio.stem[:_STEM_LETTERS]} {digest}"
 
 
-class Drafts:
+class DraftFiles:
     """One window's, by `draft_name`. They may be used from any thread, but from one at a time."""
 
     def __init__(self) -> None:

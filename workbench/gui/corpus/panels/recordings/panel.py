@@ -17,7 +17,7 @@ from workbench.corpus.layout.recordings import Recording
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
-from workbench.gui.corpus.panels.recordings.details import Details, details_of
+from workbench.gui.corpus.panels.recordings.details import RecordingDetails, details_of
 from workbench.gui.corpus.panels.recordings.model import (
     LABELS,
     LENGTH,
@@ -25,7 +25,7 @@ from workbench.gui.corpus.panels.recordings.model import (
     SPEAKER,
     TEXT,
     RecordingModel,
-    clock,
+    clock_text,
 )
 from workbench.gui.corpus.panels.row_table import RowTable
 from workbench.gui.qt.worker import Worker
@@ -36,12 +36,12 @@ _WIDTHS_PX = {SPEAKER: 64, LENGTH: 58, LABELS: 70, TEXT: 60}
 _NAME_PX = (80, 170)
 
 
-class RecordingTable(QWidget):
+class RecordingsPanel(QWidget):
     entered = Signal()  # the user is done choosing
 
-    def __init__(self, shelf: CorpusSession, desk: EditorState) -> None:
+    def __init__(self, session: CorpusSession, state: EditorState) -> None:
         super().__init__()
-        self._shelf, self._desk, self.worker = shelf, desk, Worker(self)
+        self._session, self._state, self.worker = session, state, Worker(self)
         self._folder: object = None
         self._renewed: set[str] = set()  # since the worker set out, so its answers may be older
         self.model, self.table = RecordingModel(), RowTable("Recordings")
@@ -51,21 +51,21 @@ class RecordingTable(QWidget):
         self.filter.returnPressed.connect(self._enter_first)
         self.table.horizontalHeader().sortIndicatorChanged.connect(self._arrange)
         self.table.selectionModel().selectionChanged.connect(self._choose)
-        self.table.opened.connect(self.entered)
-        shelf.opened.connect(self._fill)
-        shelf.document_changed.connect(self._follow_edit)
-        shelf.stored.connect(self._renew)
-        desk.opened.connect(self._mark)
+        self.table.open_requested.connect(self.entered)
+        session.opened.connect(self._fill)
+        session.document_changed.connect(self._follow_edit)
+        session.stored.connect(self._renew)
+        state.opened.connect(self._mark)
 
     def step(self, by: int) -> None:
         """To the next row, or the one before."""
         if names := self.model.names:
             row = self._row
-            self._shelf.show(names[0 if row is None else min(max(row + by, 0), len(names) - 1)])
+            self._session.show(names[0 if row is None else min(max(row + by, 0), len(names) - 1)])
 
     @property
     def _row(self) -> int | None:
-        name = self._desk.document.recording.name if self._desk.document else None
+        name = self._state.document.recording.name if self._state.document else None
         return self.model.names.index(name) if name in self.model.names else None
 
     def _build(self) -> None:
@@ -94,13 +94,13 @@ class RecordingTable(QWidget):
         self.setFocusProxy(self.table)
 
     def _fill(self) -> None:
-        model, recordings = self.model, dict(self._shelf.recordings)
+        model, recordings = self.model, dict(self._session.recordings)
         model.beginResetModel()
         model.recordings, model.names = recordings, []
-        model.unsaved = {document.recording.name for document in self._shelf.modified}
+        model.unsaved = {document.recording.name for document in self._session.modified}
         model.endResetModel()
-        if self._folder != self._shelf.path:
-            self._folder, model.details = self._shelf.path, {}
+        if self._folder != self._session.path:
+            self._folder, model.details = self._session.path, {}
             self.filter.clear()
             longest = max((own.audio.stem for own in recordings.values()), key=len)
             width_px = self.table.fontMetrics().horizontalAdvance(longest) + 16
@@ -109,9 +109,9 @@ class RecordingTable(QWidget):
         self._renewed.clear()
         self._arrange()
         work = partial(_read_details, list(recordings.values()))
-        self.worker.submit_stages(work, self._add, self._desk.failed.emit)
+        self.worker.submit_stages(work, self._add, self._state.failed.emit)
 
-    def _add(self, details: dict[str, Details]) -> None:
+    def _add(self, details: dict[str, RecordingDetails]) -> None:
         self.model.details |= {n: own for n, own in details.items() if n not in self._renewed}
         if self.filter.text() or self.table.horizontalHeader().sortIndicatorSection() > SPEAKER:
             self._arrange()
@@ -147,7 +147,7 @@ class RecordingTable(QWidget):
         parts += [f"{len(speakers)} speakers"] if len(speakers) > 1 else filter(None, speakers)
         if all(name in model.details for name in model.names):
             whole_s = sum(model.details[name].duration_s or 0 for name in model.names)
-            parts += [clock(whole_s)] if whole_s else []
+            parts += [clock_text(whole_s)] if whole_s else []
         if model.unsaved:
             parts.append(f"{len(model.unsaved)} unsaved")
         self.summary.setText(" · ".join(parts))
@@ -160,7 +160,7 @@ class RecordingTable(QWidget):
 
     def _choose(self) -> None:
         if rows := self.table.selectionModel().selectedRows():
-            self._shelf.show(self.model.names[rows[0].row()])
+            self._session.show(self.model.names[rows[0].row()])
 
     def _enter_first(self) -> None:
         if self._row is None:
@@ -168,7 +168,9 @@ class RecordingTable(QWidget):
         self.table.setFocus()
 
 
-def _read_details(recordings: list[Recording], _: Checkpoint) -> Iterator[dict[str, Details]]:
+def _read_details(
+    recordings: list[Recording], _: Checkpoint
+) -> Iterator[dict[str, RecordingDetails]]:
     batch, began_s = {}, time.monotonic()
     for recording in recordings:
         batch[recording.name] = details_of(recording)

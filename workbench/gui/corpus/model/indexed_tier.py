@@ -8,11 +8,11 @@ from workbench.formats.grid import PointTier, Tier, items_of
 from workbench.gui.plots.time_axis import Span
 
 
-class TierIndex:
+class IndexedTier:
     """Indices are the tier's own. An item with an undefined time is never found."""
 
     def __init__(self, tier: Tier) -> None:
-        self.tier, self.items = tier, items_of(tier)
+        self.tier, self.name, self.items = tier, tier.name, items_of(tier)
         self.is_points = isinstance(tier, PointTier)
         if isinstance(tier, PointTier):
             self.starts_s = self.ends_s = np.array([own.time_s for own in tier.points], float)
