@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from workbench.gui.shell.menu_entries import Entries, MenuEntries, entry
 from workbench.gui.speak.commands import sentence_commands, stars
-from workbench.gui.speak.commands.mark_cycles import INTERMEDIATE_BREAK, NO_BREAK
-from workbench.gui.speak.model.word_cursor import WordCursor
+from workbench.gui.speak.commands.word_cursor import WordCursor
+from workbench.gui.speak.model.mark_cycles import INTERMEDIATE_BREAK, NO_BREAK
 
 if TYPE_CHECKING:
     from workbench.gui.speak.workspace import SpeakWorkspace

@@ -11,7 +11,7 @@ from workbench.audio.sound import Sound
 from workbench.gui.audio.player import Player
 from workbench.gui.plots.time_axis import Span, TimeAxis
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.gui.speak.model.word_cursor import word_at
+from workbench.gui.speak.commands.word_cursor import word_at
 from workbench.synthesis.time_warp import warp
 
 if TYPE_CHECKING:

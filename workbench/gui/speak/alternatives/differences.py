@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from workbench.gui.speak.commands.mark_cycles import BREAK_SIGNS
+from workbench.gui.speak.model.mark_cycles import BREAK_SIGNS
 from workbench.synthesis.rendition import Rendition, SpokenWord
 
 

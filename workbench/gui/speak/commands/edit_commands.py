@@ -11,19 +11,19 @@ from PySide6.QtGui import QUndoStack
 from workbench.audio.sound import Sound
 from workbench.base.errors import WorkbenchError
 from workbench.gui.speak.commands import pitch_and_length_edits
-from workbench.gui.speak.commands.mark_cycles import (
+from workbench.gui.speak.commands.pitch_and_length_edits import Edit, Line, quoted
+from workbench.gui.speak.commands.splitting import split
+from workbench.gui.speak.commands.undo_steps import ALONE, Change
+from workbench.gui.speak.commands.voice_loader import VoiceLoader
+from workbench.gui.speak.model.document import SpeakDocument
+from workbench.gui.speak.model.mark_cycles import (
     PREDICTED_BREAK,
     AccentPin,
     BoundaryPin,
     with_pause,
 )
-from workbench.gui.speak.commands.pitch_and_length_edits import Edit, Line, quoted
-from workbench.gui.speak.commands.splitting import split
-from workbench.gui.speak.commands.undo_steps import ALONE, Change
-from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest
 from workbench.gui.speak.model.synthesis_scheduler import SynthesisScheduler
-from workbench.gui.speak.model.voice_loader import VoiceLoader
 from workbench.project.project import Project, ProjectSentence, RenditionChoice
 from workbench.project.retyping import retyped, sentences_of
 from workbench.synthesis.edits import Edits

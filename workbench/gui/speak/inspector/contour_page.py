@@ -16,10 +16,10 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.speak.commands.word_cursor import word_at
 from workbench.gui.speak.contour_models.model_choice import ModelChoice
 from workbench.gui.speak.contour_models.model_comparison import ModelStudy, ModelWatch
 from workbench.gui.speak.form_keys import FormKeys
-from workbench.gui.speak.model.word_cursor import word_at
 from workbench.gui.widgets.headings import action_row, aside, stacked, tab_bar
 from workbench.gui.widgets.theme import APPEARANCE, font
 from workbench.prosody.contours.stress_groups import PARAMETER_LIMIT_SEMITONES

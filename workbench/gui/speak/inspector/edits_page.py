@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from workbench.gui.shell.menu_entries import entry, tip_with_key
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.gui.speak.commands.mark_cycles import AccentPin, BoundaryPin
 from workbench.gui.speak.commands.pitch_and_length_edits import pitch_lines, quoted
 from workbench.gui.speak.commands.unit_edits import lift_ban, unit_label
+from workbench.gui.speak.model.mark_cycles import AccentPin, BoundaryPin
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.widgets.headings import action_row
 from workbench.gui.widgets.table import Table

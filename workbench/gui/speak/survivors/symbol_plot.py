@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 from workbench.base.array_types import Floats, Ints
 from workbench.gui.plots.plot import Frame, Strokes, Ticks
 from workbench.gui.plots.strokes import at_once, draw_dots, draw_note, draw_segments, draw_zigzag
-from workbench.gui.speak.commands.mark_cycles import BREAK_SIGNS
+from workbench.gui.speak.model.mark_cycles import BREAK_SIGNS
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.widgets.headings import Key, line_key

@@ -10,16 +10,16 @@ from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.menu_entries import MenuEntries, entry, submenu
 from workbench.gui.speak.commands import pitch_and_length_edits, unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.gui.speak.commands.mark_cycles import (
+from workbench.gui.speak.commands.pitch_and_length_edits import Edit, Line, quoted, time_of
+from workbench.gui.speak.commands.word_cursor import word_at
+from workbench.gui.speak.model.mark_cycles import (
     INTERMEDIATE_BREAK,
     NO_BREAK,
     PREDICTED_BREAK,
     AccentPin,
     BoundaryPin,
 )
-from workbench.gui.speak.commands.pitch_and_length_edits import Edit, Line, quoted, time_of
 from workbench.gui.speak.model.sentence_view import SentenceView, TimedSyllable
-from workbench.gui.speak.model.word_cursor import word_at
 from workbench.gui.speak.tracks import value_dialogs
 
 _STEP_SEMITONES, _STEP_STRETCH = 1.0, 1.1  # each is a little more than can just be heard

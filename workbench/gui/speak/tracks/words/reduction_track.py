@@ -10,7 +10,7 @@ from workbench.gui.plots.plot import Frame
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.gui.speak.model.word_cursor import WordCursor
+from workbench.gui.speak.commands.word_cursor import WordCursor
 from workbench.gui.speak.pronunciation.variants_dialog import offer_variants
 from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
 from workbench.gui.speak.tracks.words.ipa import ipa

@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from workbench.base.array_types import Floats
 from workbench.gui.plots.plot import Frame, Strokes, Ticks
-from workbench.gui.speak.commands.mark_cycles import (
+from workbench.gui.speak.model.mark_cycles import (
     BREAK_SIGNS,
     PREDICTED_BREAK,
     AccentPin,

@@ -11,7 +11,7 @@ from workbench.gui.plots.plot import Frame
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Drag
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.gui.speak.commands.mark_cycles import AccentPin, BoundaryPin
+from workbench.gui.speak.model.mark_cycles import AccentPin, BoundaryPin
 from workbench.gui.speak.pronunciation.variants_dialog import offer_variants
 from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
 from workbench.gui.speak.tracks.duration_drag import stretch_part, stretch_pause

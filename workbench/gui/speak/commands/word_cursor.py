@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.gui.speak.commands.mark_cycles import BoundaryPin
+from workbench.gui.speak.model.mark_cycles import BoundaryPin
 
 if TYPE_CHECKING:
     from workbench.synthesis.rendition import SpokenWord
