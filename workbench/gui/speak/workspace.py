@@ -30,12 +30,12 @@ from workbench.gui.speak.menus import SpeakMenus
 from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.speak.placeholder import Placeholder
 from workbench.gui.speak.playback import SpeakPlayback
-from workbench.gui.speak.pronunciation.commands import Pronunciations
+from workbench.gui.speak.pronunciation.commands import PronunciationCommands
 from workbench.gui.speak.recording_link import recording_entries
 from workbench.gui.speak.sentence_list import SentenceList
 from workbench.gui.speak.settings_panel import SettingsPanel
 from workbench.gui.speak.text_box import TextBox
-from workbench.gui.speak.tracks.track_stack import Tracks
+from workbench.gui.speak.tracks.track_stack import TrackStack
 from workbench.gui.speak.voice_choice import VoiceChoice
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside, headed, stacked
@@ -65,12 +65,12 @@ class SpeakWorkspace(Workspace):
         self.play_button = QPushButton()
         self.notices, self.placeholder = Notices(), Placeholder()
         dialogs = Dialogs(shell.window, self.notices)
-        self.tracks = Tracks(self.commands, self.axis, dialogs)
+        self.tracks = TrackStack(self.commands, self.axis, dialogs)
         self.alternatives, self.stars = AlternativeList(self.commands), StarList(self.commands)
         self.inspector = Inspector(self.commands, self.axis)
         self.menus = SpeakMenus(self)
         self.files = ProjectFiles(shell.window, self.commands, dialogs)
-        self.pronunciations = Pronunciations(shell.window, self.commands)
+        self.pronunciations = PronunciationCommands(shell.window, self.commands)
         self.voice_choice, self._activity = VoiceChoice(shell.window, self.commands), aside()
         self.contours = ContourTools(self)
         self._lay_out()

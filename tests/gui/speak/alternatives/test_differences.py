@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from workbench.gui.speak.alternatives.differences import GAP, Token, abridge, compare
+from workbench.gui.speak.alternatives.differences import GAP, SummaryToken, abridge, compare
 from workbench.synthesis.rendition import SpokenWord
 from workbench.text.utterance import Break
 
@@ -19,5 +19,5 @@ def test_a_moved_accent_and_a_lost_break_are_differences():
 
 
 def test_a_line_that_is_too_long_keeps_its_differences():
-    tokens = [Token(str(at), differs=at == 20) for at in range(30)]
+    tokens = [SummaryToken(str(at), differs=at == 20) for at in range(30)]
     assert abridge(tokens, lambda _: 1, 5) == [GAP, *tokens[19:22], GAP]

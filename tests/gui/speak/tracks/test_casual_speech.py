@@ -3,7 +3,7 @@ import pytest
 
 from tests.gui.speak.drivers.panels import VariantsDriver
 from tests.gui.user import wait_until
-from workbench.gui.speak.tracks.words.reduction_plot import Fate, compare
+from workbench.gui.speak.tracks.words.reduction_plot import PhoneFate, mark_changes
 from workbench.project.project_file import load_project
 
 TEXT = "We got a little water."
@@ -23,11 +23,11 @@ def casual(user):
 
 
 def test_dropped_and_changed_phones_are_told_apart():
-    signs = compare(("AE1", "N", "D"), ("AH0", "N"))
+    signs = mark_changes(("AE1", "N", "D"), ("AH0", "N"))
     assert [(sign.phone, sign.fate) for sign in signs] == [
-        ("AH0", Fate.NEW),
-        ("N", Fate.KEPT),
-        ("D", Fate.DROPPED),
+        ("AH0", PhoneFate.NEW),
+        ("N", PhoneFate.KEPT),
+        ("D", PhoneFate.DROPPED),
     ]
 
 
@@ -35,7 +35,7 @@ def test_the_control_reduces_words_marks_them_and_is_undone(casual):
     track = casual.reductions
     assert casual.document.settings.casualness == 0.5 and " D " in said(casual)
     assert track.is_visible and casual.text == TEXT
-    assert ("D", Fate.NEW) in track.signs[WATER]
+    assert ("D", PhoneFate.NEW) in track.signs[WATER]
     casual.press("F6", "Ctrl+Z")
     casual.settle()
     assert " T " in said(casual) and not track.is_visible

@@ -29,7 +29,7 @@ from PySide6.QtWidgets import (
 from workbench.base.array_types import Floats
 from workbench.gui.qt.model_index import ModelIndex
 from workbench.gui.shell.menu_bar import pop_up
-from workbench.gui.speak.alternatives.differences import Token, abridge, summarise
+from workbench.gui.speak.alternatives.differences import SummaryToken, abridge, summarise
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.stars import is_starred, toggle_star
 from workbench.gui.speak.model.document import SpeakDocument
@@ -222,7 +222,7 @@ def _font(size_px: int, bold: bool) -> QFont:
 
 
 @lru_cache(maxsize=4096)
-def _width(token: Token) -> float:
+def _width(token: SummaryToken) -> float:
     return QFontMetricsF(_font(_TEXT_PX, token.accent)).horizontalAdvance(token.text) + _SPACE_PX
 
 

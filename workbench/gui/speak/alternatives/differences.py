@@ -8,7 +8,7 @@ from workbench.synthesis.rendition import Rendition, SpokenWord
 
 
 @dataclass(frozen=True)
-class Token:
+class SummaryToken:
     """A word, or a break between two."""
 
     text: str
@@ -18,20 +18,22 @@ class Token:
     is_note: bool = False  # about the sentence, and no part of it
 
 
-GAP = Token("…")
+GAP = SummaryToken("…")
 
 
-def compare(words: Sequence[SpokenWord], best: Sequence[SpokenWord]) -> list[Token]:
+def compare(words: Sequence[SpokenWord], best: Sequence[SpokenWord]) -> list[SummaryToken]:
     tokens = []
     for word, other in zip(words, best, strict=True):
-        tokens.append(Token(_written(word), bool(word.accent), word.accent != other.accent))
+        tokens.append(SummaryToken(_written(word), bool(word.accent), word.accent != other.accent))
         moved = word.boundary != other.boundary
         if (word.boundary or moved) and word is not words[-1]:
-            tokens.append(Token(BREAK_SIGNS[word.boundary] or "~", differs=moved, is_break=True))
+            tokens.append(
+                SummaryToken(BREAK_SIGNS[word.boundary] or "~", differs=moved, is_break=True)
+            )
     return tokens
 
 
-def summarise(renditions: Sequence[Rendition], rank: int) -> list[Token]:
+def summarise(renditions: Sequence[Rendition], rank: int) -> list[SummaryToken]:
     """Where a better alternative has the same marks, this names the words whose units differ."""
     marks = [(each.alternative.accents, each.alternative.breaks) for each in renditions]
     twin, own = marks.index(marks[rank]), renditions[rank]
@@ -40,11 +42,13 @@ def summarise(renditions: Sequence[Rendition], rank: int) -> list[Token]:
     owners = own.selection.search.targets.contexts.words.repeat(2)[1:-1]
     recast = set(owners[own.selection.units != renditions[twin].selection.units].tolist())
     words = [word for index, word in enumerate(own.words) if index in recast]
-    lead = Token(f"as {twin + 1}, other units{':' if words else ''}", is_note=True)
-    return [lead, *(Token(_written(word), bool(word.accent)) for word in words)]
+    lead = SummaryToken(f"as {twin + 1}, other units{':' if words else ''}", is_note=True)
+    return [lead, *(SummaryToken(_written(word), bool(word.accent)) for word in words)]
 
 
-def abridge(tokens: Sequence[Token], width: Callable[[Token], float], room: float) -> list[Token]:
+def abridge(
+    tokens: Sequence[SummaryToken], width: Callable[[SummaryToken], float], room: float
+) -> list[SummaryToken]:
     """As many as fit: the differences first, then the words nearest to them."""
     changes = [at for at, token in enumerate(tokens) if token.differs]
     # A break means nothing without the word that it follows.
@@ -65,7 +69,7 @@ def _written(word: SpokenWord) -> str:
     return word.text.upper() if word.emphasis else word.text
 
 
-def _with_gaps(tokens: Sequence[Token], kept: Sequence[int]) -> list[Token]:
+def _with_gaps(tokens: Sequence[SummaryToken], kept: Sequence[int]) -> list[SummaryToken]:
     line, last = [], -1
     for at in sorted(kept):
         line += [tokens[at]] if at == last + 1 else [GAP, tokens[at]]

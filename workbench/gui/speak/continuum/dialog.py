@@ -26,11 +26,11 @@ from workbench.gui.shell.workspace import Shell
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.continuum.form import ContinuumForm
 from workbench.gui.speak.continuum.steps import (
-    Steps,
+    ContinuumSteps,
     alternatives,
+    end_names,
     first_design,
     make_steps,
-    variant_names,
 )
 from workbench.gui.speak.continuum.track import ContinuumTrack
 from workbench.gui.speak.playback import SpeakPlayback
@@ -63,7 +63,7 @@ class ContinuumDialog(QDialog):
         super().__init__(shell.window)
         self._commands, self._document = commands, commands.document
         self._player, self._playback = shell.player, playback
-        self.steps: Steps | None = None
+        self.steps: ContinuumSteps | None = None
         self._asked: tuple[Engine, ContinuumDesign] | None = None
         self._ends: dict[Star, Rendition] = {}  # of the steps before, by the same voice
         self._in_turn = False
@@ -157,7 +157,7 @@ class ContinuumDialog(QDialog):
         if not self.isVisible() or (engine := document.engine) is None:
             return
         design = document.current.continuum or first_design(document)
-        self.form.show_design(design, variant_names(document, design))
+        self.form.show_design(design, end_names(document, design))
         if design and (engine, design) == self._asked:
             return
         self._asked = (engine, design) if design else None
@@ -178,7 +178,7 @@ class ContinuumDialog(QDialog):
         run = "continuum steps" if field == "steps" else None
         self._commands.change(document.with_current(sentence), name, run=run)
 
-    def _take(self, steps: Steps) -> None:
+    def _take(self, steps: ContinuumSteps) -> None:
         self._ends = dict(steps.ends)
         self.form.show_words([word.text for word in steps.ends[steps.design.start].words])
         self.notices.warn(Topic.EDIT, steps.warnings)
@@ -191,7 +191,7 @@ class ContinuumDialog(QDialog):
         is_one = self._asked and self._asked[1].start == self._asked[1].end
         self.notices.error(Topic.EDIT, f"{error} {_ONE_VARIANT}" if is_one else str(error))
 
-    def _show(self, steps: Steps | None) -> None:
+    def _show(self, steps: ContinuumSteps | None) -> None:
         before, self.steps, chosen = self.steps, steps, self.chosen
         for button in self._buttons:
             button.setEnabled(steps is not None)
@@ -205,7 +205,7 @@ class ContinuumDialog(QDialog):
         self.table.blockSignals(False)
         self.track.show_steps(steps, self.chosen)
 
-    def _tabulate(self, steps: Steps) -> None:
+    def _tabulate(self, steps: ContinuumSteps) -> None:
         columns, words = dict(_MEASURES), steps.renditions[0].words
         for index in steps.varied:
             key, text = f"word{index + 1}_{words[index].text}", words[index].text
@@ -278,7 +278,7 @@ class ContinuumDialog(QDialog):
             export = partial(self._export, self.steps)
             ask_for_folder(self, "The Folder for the Steps", self._files.folder, export)
 
-    def _export(self, steps: Steps, folder: Path) -> None:
+    def _export(self, steps: ContinuumSteps, folder: Path) -> None:
         self._files.folder, count = folder, len(steps.renditions)
         warnings: list[str] = []
 

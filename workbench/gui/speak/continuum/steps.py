@@ -16,7 +16,7 @@ from workbench.synthesis.transfer.continuum import continuum
 
 
 @dataclass(frozen=True, eq=False)
-class Steps:
+class ContinuumSteps:
     design: ContinuumDesign
     ends: Mapping[Star, Rendition]
     warnings: tuple[str, ...]
@@ -32,7 +32,7 @@ class Steps:
 
 def make_steps(
     engine: Engine, design: ContinuumDesign, known: Mapping[Star, Rendition], checkpoint: Checkpoint
-) -> Iterator[Steps]:
+) -> Iterator[ContinuumSteps]:
     """First the two ends alone, whose words can be shown even if they make no continuum; then the
     steps; then their measures. `known` are ends that need not be spoken again.
     """
@@ -46,7 +46,7 @@ def make_steps(
             speech = speak_star(engine, star)
             ends[star] = speech.variants[0].renditions[0]
             warnings += speech.warnings
-    yield (steps := Steps(design, ends, tuple(dict.fromkeys(warnings))))
+    yield (steps := ContinuumSteps(design, ends, tuple(dict.fromkeys(warnings))))
     words = range(design.words[0], design.words[1] + 1) if design.words else None
     renditions = continuum(ends[design.start], ends[design.end], design.steps, design.vary, words)
     for rendition in renditions:
@@ -63,7 +63,7 @@ def alternatives(document: SpeakDocument) -> dict[Star, Rendition]:
     return {star: rendition for star, rendition in stars if star}
 
 
-def variant_names(document: SpeakDocument, design: ContinuumDesign | None) -> dict[Star, str]:
+def end_names(document: SpeakDocument, design: ContinuumDesign | None) -> dict[Star, str]:
     """What can be an end: the stars, the alternatives, and the design's own if they are gone."""
     names = {
         star: f"Star {number}: {star_label(star)}"

@@ -9,7 +9,7 @@ from workbench.gui.plots.plot import Frame, Plot, Strokes, Ticks
 from workbench.gui.plots.strokes import draw_path
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Track
-from workbench.gui.speak.continuum.steps import Steps
+from workbench.gui.speak.continuum.steps import ContinuumSteps
 from workbench.gui.speak.tracks.f0.pitch_plot import DETAIL_S
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale
 from workbench.gui.widgets.headings import Key, line_key
@@ -22,7 +22,7 @@ _REACH_PX = 12
 
 
 class ContinuumPlot(Plot):
-    def __init__(self, frame: Frame, steps: Steps, chosen: int) -> None:
+    def __init__(self, frame: Frame, steps: ContinuumSteps, chosen: int) -> None:
         super().__init__(frame)
         self.steps, self.chosen = steps, chosen
         first, last = steps.renditions[0], steps.renditions[-1]
@@ -109,12 +109,12 @@ class ContinuumTrack(Track[ContinuumPlot]):
 
     def __init__(self, axis: TimeAxis) -> None:
         super().__init__("F0 of the steps", axis)
-        self._steps: Steps | None = None
+        self._steps: ContinuumSteps | None = None
         self._chosen = 0
         self.setMinimumHeight(140)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
-    def show_steps(self, steps: Steps | None, chosen: int) -> None:
+    def show_steps(self, steps: ContinuumSteps | None, chosen: int) -> None:
         self._steps, self._chosen = steps, chosen
         self.redraw()
 

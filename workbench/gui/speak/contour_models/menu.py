@@ -7,15 +7,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from workbench.gui.shell.menu_entries import MenuEntries, chord, entry, switch, tip_with_key
+from workbench.gui.speak.contour_models.inspector_page import ContourPage, NipPage, StressGroupsPage
 from workbench.gui.speak.contour_models.model_bar import ModelBar
 from workbench.gui.speak.contour_models.model_choice import ModelChoice
-from workbench.gui.speak.inspector.contour_page import ContourPage, GroupsPage, NipPage
 from workbench.gui.widgets.dialogs import ask_for_folder
 from workbench.synthesis.settings import ContourModel, EngineKind
 
 if TYPE_CHECKING:
     from workbench.gui.speak.continuum.dialog import ContinuumDialog
-    from workbench.gui.speak.transfer.dialog import LikeDialog
+    from workbench.gui.speak.transfer.dialog import TransferDialog
     from workbench.gui.speak.workspace import SpeakWorkspace
 
 _ENGINES = {EngineKind.UNITS: "&Unit Selection Engine", EngineKind.DIPHONE: "&Diphone Engine"}
@@ -31,7 +31,7 @@ class ContourTools:
     def __init__(self, speak: SpeakWorkspace) -> None:
         self._speak, self._document = speak, speak.document
         self.choice, self.watch = ModelChoice(speak.commands), speak.tracks.pitch.models
-        self.like: LikeDialog | None = None
+        self.like: TransferDialog | None = None
         self.continuum: ContinuumDialog | None = None
         choice, item = self.choice, partial(chord, speak, "Ctrl+Shift+M")
         self._engines = {
@@ -70,7 +70,7 @@ class ContourTools:
         self.page = ContourPage(
             choice,
             NipPage(self.watch, speak.axis, self._borrow, self._own),
-            GroupsPage(choice, self._reset),
+            StressGroupsPage(choice, self._reset),
         )
         self._turn_to_page = speak.inspector.add_page("Contour", _PAGE_TIP, self.page)
         self.menu_actions: MenuEntries = {
@@ -137,11 +137,11 @@ class ContourTools:
         start = Path(known).parent if known else Path()
         ask_for_folder(self._speak, title, start, self.choice.borrow_database)
 
-    def _like(self) -> LikeDialog:
-        from workbench.gui.speak.transfer.dialog import LikeDialog
+    def _like(self) -> TransferDialog:
+        from workbench.gui.speak.transfer.dialog import TransferDialog
 
         self._speak.playback.stop()
-        self.like = self.like or LikeDialog(self._speak.shell, self._speak.commands)
+        self.like = self.like or TransferDialog(self._speak.shell, self._speak.commands)
         return self.like
 
     def _show_continuum(self) -> None:

@@ -24,7 +24,7 @@ from workbench.voice.voice import Description
 
 
 @dataclass(frozen=True, eq=False)
-class ModelStudy:
+class ModelContours:
     """The contours are the models' own, before any mark is shaped and without the edits."""
 
     view: SentenceView
@@ -35,13 +35,13 @@ class ModelStudy:
     selected: Contour | None = None  # by unit selection, which takes longest and so comes last
 
 
-def study_models(
+def compute_contours(
     engine: Engine, view: SentenceView, with_selection: bool, checkpoint: Checkpoint = lambda: None
-) -> Iterator[ModelStudy]:
+) -> Iterator[ModelContours]:
     settings, warnings = without_lost_lender(engine, view.request.settings)
     contours, phrasing = engine.contours, view.rendition.selection.search.targets.phrasing
     median_hz = engine.voice.description.median_f0_hz
-    study = ModelStudy(
+    study = ModelContours(
         view,
         {
             own: median_hz * 2 ** (contours.pitch(own, phrasing, settings) / 12)
@@ -72,7 +72,7 @@ def _selected(engine: Engine, view: SentenceView, checkpoint: Checkpoint) -> Con
     return warped_contour(replace(found, changes=unshaped), chosen)
 
 
-class ModelWatch(QObject):
+class ModelComparison(QObject):
     """Studies each new view, but only while the overlay or the inspector's page is in view."""
 
     changed = Signal()
@@ -82,20 +82,20 @@ class ModelWatch(QObject):
         self.worker, self._commands = Worker(self), commands
         self._document = commands.document
         self.is_overlaid = self._is_listed = False
-        self._study: ModelStudy | None = None
+        self._study: ModelContours | None = None
         self._asked: tuple[SentenceView, bool] | None = None
         commands.document.choice_changed.connect(self._follow)
 
     @property
-    def study(self) -> ModelStudy | None:
+    def study(self) -> ModelContours | None:
         """The study of the sentence in view, or None until that is ready."""
         return self._study if self._study and self._study.view is self._document.view else None
 
-    def whole_study(self) -> ModelStudy | None:
+    def whole_study(self) -> ModelContours | None:
         """For a figure, which cannot be drawn again later: it waits for what is missing."""
         study, subject = self.study, self._subject()
         if subject and not (study and study.selected):
-            *_, study = study_models(*subject, True)
+            *_, study = compute_contours(*subject, True)
         return study
 
     def set_overlaid(self, on: bool) -> None:
@@ -120,11 +120,11 @@ class ModelWatch(QObject):
         elif self._asked not in ((subject[1], True), (subject[1], self.is_overlaid)):
             self._asked = subject[1], self.is_overlaid
             self.worker.submit_stages(
-                partial(study_models, *subject, self.is_overlaid),
+                partial(compute_contours, *subject, self.is_overlaid),
                 self._take,
                 lambda error: self._commands.notify(str(error)),
             )
 
-    def _take(self, study: ModelStudy) -> None:
+    def _take(self, study: ModelContours) -> None:
         self._study = study
         self.changed.emit()

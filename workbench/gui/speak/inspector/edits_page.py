@@ -25,7 +25,7 @@ class _Row:
     reset: Callable[[], None]
 
 
-class EditList(QWidget):
+class EditsPage(QWidget):
     def __init__(self, owner: QWidget, commands: EditCommands) -> None:
         super().__init__()
         self._commands = commands

@@ -10,7 +10,7 @@ from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.menu_entries import MenuEntries, entry, submenu
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import quoted
-from workbench.gui.speak.inspector.edits_page import EditList
+from workbench.gui.speak.inspector.edits_page import EditsPage
 from workbench.gui.speak.inspector.shaping_outcomes import figure, unit_of
 from workbench.gui.speak.inspector.unit_page import UnitPage
 from workbench.gui.widgets.headings import tab_bar
@@ -45,7 +45,7 @@ class Inspector(QStackedWidget):
         self.tabs = tab_bar("Inspector's pages", _PAGES)
         self.unit = UnitPage(self, self._commands, axis)
         self.outcomes = Table("What came of each mark", _COLUMNS, figure_px=54)
-        self.edits = EditList(self, self._commands)
+        self.edits = EditsPage(self, self._commands)
         for page in (self.unit, self.outcomes, self.edits):
             self.addWidget(page)
         self.setAccessibleName("Inspector")

@@ -11,14 +11,14 @@ from workbench.base.errors import WorkbenchError
 from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.pronunciation.dialog import PronunciationDialog
-from workbench.gui.speak.pronunciation.dictionary_dialog import DictionaryDialog, Listed
+from workbench.gui.speak.pronunciation.dictionary_dialog import DictionaryDialog, DictionaryRow
 from workbench.languages.english.lexicon.dictionary import headword, variants
 from workbench.project.project import NO_ENTRIES, Dictionary, Phones, Project
 from workbench.project.retyping import with_entry
 from workbench.project.user_data.dictionary import dictionary_path, load_dictionary, store_entry
 
 
-class Pronunciations(QObject):
+class PronunciationCommands(QObject):
     def __init__(self, window: QMainWindow, commands: EditCommands) -> None:
         super().__init__(window)
         self._window, self._commands, self._document = window, commands, commands.document
@@ -66,14 +66,14 @@ class Pronunciations(QObject):
     def _show_dictionary(self) -> None:
         DictionaryDialog(self._window, self._listed, self._remove).open()
 
-    def _listed(self) -> list[Listed]:
+    def _listed(self) -> list[DictionaryRow]:
         user, own = load_dictionary(dictionary_path()), self._document.project.dictionary
         return [
-            Listed(word, phones, user.get(word) == phones, own.get(word) == phones)
+            DictionaryRow(word, phones, user.get(word) == phones, own.get(word) == phones)
             for word, phones in sorted({*user.items(), *own.items()})
         ]
 
-    def _remove(self, listed: Listed) -> None:
+    def _remove(self, listed: DictionaryRow) -> None:
         project, name = self._document.project, f"Remove “{listed.word}” from the dictionary"
         if listed.in_project:
             project = with_entry(project, listed.word, None)

@@ -23,7 +23,7 @@ from workbench.project.user_data.dictionary import dictionary_path
 _EMPTY = "There are no entries. Correct a word’s pronunciation to add one."
 
 
-class Listed(NamedTuple):
+class DictionaryRow(NamedTuple):
     word: str
     phones: Phones
     is_users: bool
@@ -44,15 +44,15 @@ class DictionaryDialog(QDialog):
     def __init__(
         self,
         parent: QWidget,
-        entries: Callable[[], Sequence[Listed]],
-        remove: Callable[[Listed], None],
+        entries: Callable[[], Sequence[DictionaryRow]],
+        remove: Callable[[DictionaryRow], None],
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Dictionary")
         self.resize(640, 400)
         self.finished.connect(self.deleteLater)
         self._entries, self._remove = entries, remove
-        self._listed: Sequence[Listed] = ()
+        self._listed: Sequence[DictionaryRow] = ()
 
         self.table = QTreeWidget()
         self.table.setRootIsDecorated(False)

@@ -32,7 +32,7 @@ _Role = QDialogButtonBox.ButtonRole
 
 
 @dataclass(frozen=True)
-class Row:
+class VariantRow:
     heard: Phones
     phones: Phones
     probability: float | None  # None if the model does not offer it
@@ -51,19 +51,19 @@ class _Request:
     breaks: tuple[Break, ...]
     available: frozenset[str]
 
-    def __call__(self, checkpoint: Checkpoint) -> Iterator[list[Row]]:
+    def __call__(self, checkpoint: Checkpoint) -> Iterator[list[VariantRow]]:
         from workbench.pronunciation.reduction import word_variants
 
         utterance = read(self.unpinned.text, self.unpinned.dictionary).utterances[0]
         found = word_variants(utterance, self.word, self.breaks, self.available)
-        rows = [Row(own.heard, own.phones, own.probability) for own in found]
+        rows = [VariantRow(own.heard, own.phones, own.probability) for own in found]
         syllables = read_syllables(utterance.words[self.word], self.accent)
         careful = tuple(label for syllable in syllables for label in syllable.labels)
         for phones, note in ((careful, "read"), (self.said, "pinned" if self.is_pinned else "now")):
             # A row that differs only in stress is the same variant.
             same = [list(map(bare, row.phones)) == list(map(bare, phones)) for row in rows]
             if True not in same:
-                rows.append(Row(phones, phones, None))
+                rows.append(VariantRow(phones, phones, None))
             at = [*same, True].index(True)
             rows[at] = replace(rows[at], phones=phones, notes=(*rows[at].notes, note))
         yield rows
@@ -96,7 +96,7 @@ class VariantsDialog(QDialog):
             document.engine.phones,
         )
         super().__init__(parent)
-        self.rows: list[Row] = []
+        self.rows: list[VariantRow] = []
         self._text, self._worker = said.text, Worker(self)
         self.setWindowTitle(f"Variants of “{said.text}” in conversation")
         self.list = QTreeWidget()
@@ -124,7 +124,7 @@ class VariantsDialog(QDialog):
         self.list.setFocus()
         self._worker.submit_stages(request, self._fill, self._show_error)
 
-    def _fill(self, rows: list[Row]) -> None:
+    def _fill(self, rows: list[VariantRow]) -> None:
         self.rows = rows
         for row in rows:
             signs = "".join(FLAP.ipa if own == FLAP.name else ipa(own) for own in row.heard)

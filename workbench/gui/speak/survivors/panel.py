@@ -27,7 +27,7 @@ see every branch.</p>
 """
 
 
-class PathsPanel(QWidget):
+class SurvivorPanel(QWidget):
     def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
         super().__init__()
         self.units, self.symbols = UnitTrack(commands, axis), SymbolTrack(commands, axis)

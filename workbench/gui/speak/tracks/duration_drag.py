@@ -14,7 +14,7 @@ from workbench.gui.widgets.theme import pen, tint
 from workbench.text.limits import MAX_PAUSE_MS
 
 
-class Stretch:
+class DurationDrag:
     """The span's end moves as far as the pointer does."""
 
     def __init__(
@@ -50,19 +50,23 @@ class Stretch:
             self._use(self._length_s)
 
 
-def stretch_part(
+def drag_length(
     commands: EditCommands, plot: SentencePlot, word: int, syllable: int | None, start: QPointF
-) -> Stretch | None:
+) -> DurationDrag | None:
     if (span_s := plot.view.span_s(word, syllable)) is None:
         return None
 
     def use(length_s: float) -> None:
         commands.set_length(word, syllable, length_s)
 
-    return Stretch(plot, quoted(plot.view, word, syllable), span_s, start, possible_length, use)
+    return DurationDrag(
+        plot, quoted(plot.view, word, syllable), span_s, start, possible_length, use
+    )
 
 
-def stretch_pause(commands: EditCommands, plot: SentencePlot, word: int, start: QPointF) -> Stretch:
+def drag_pause(
+    commands: EditCommands, plot: SentencePlot, word: int, start: QPointF
+) -> DurationDrag:
     words = plot.rendition.words
     from_s = words[word].end_s
     to_s = words[word + 1].start_s if word + 1 < len(words) else from_s
@@ -76,4 +80,4 @@ def stretch_pause(commands: EditCommands, plot: SentencePlot, word: int, start: 
         commands.set_pause(word, round(length_s * 1000))
 
     name = f"the pause after {quoted(plot.view, word)}"
-    return Stretch(plot, name, (from_s, to_s), start, limit, use)
+    return DurationDrag(plot, name, (from_s, to_s), start, limit, use)

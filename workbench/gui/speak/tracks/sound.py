@@ -23,7 +23,7 @@ from workbench.gui.speak.commands.pitch_and_length_edits import quoted
 from workbench.gui.speak.model.sentence_view import SentenceView, TimedSyllable
 from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
-from workbench.gui.speak.tracks.duration_drag import stretch_part
+from workbench.gui.speak.tracks.duration_drag import drag_length
 from workbench.gui.speak.tracks.value_dialogs import ask_for_length
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.gui.widgets.headings import Key
@@ -163,7 +163,7 @@ class SoundTrack(SentenceTrack[SoundPlot]):
 
     def drag_from(self, point: QPointF, keys: Qt.KeyboardModifier) -> Drag | None:
         if self.document.editable_view and self.plot and (own := self.plot.syllable_at(point)):
-            return stretch_part(self.commands, self.plot, own.word, own.index, point)
+            return drag_length(self.commands, self.plot, own.word, own.index, point)
         return None
 
     def offers_at(self, point: QPointF) -> Sequence[Offer | None]:

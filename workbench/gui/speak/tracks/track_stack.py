@@ -24,7 +24,7 @@ from workbench.gui.shell.menu_entries import (
 )
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.speak.survivors.panel import PathsPanel
+from workbench.gui.speak.survivors.panel import SurvivorPanel
 from workbench.gui.speak.tracks.casual_control import CasualControl
 from workbench.gui.speak.tracks.cursor_edits import CursorEdits
 from workbench.gui.speak.tracks.f0.pitch_track import PitchTrack
@@ -40,7 +40,7 @@ _LEGIBLE_PX_PER_S = 170  # at which words and most phones have room for their na
 _SHARES = [3700, 2300, 4000]  # of the height: F0, sound, paths
 
 
-class Tracks(QWidget):
+class TrackStack(QWidget):
     def __init__(self, commands: EditCommands, axis: TimeAxis, dialogs: Dialogs) -> None:
         super().__init__()
         self._commands, self._document, self._axis = commands, commands.document, axis
@@ -50,7 +50,10 @@ class Tracks(QWidget):
             self._follow_choice
         )  # first, so that tracks find the axis ready
         self.words, self.pitch = WordTrack(self._commands, axis), PitchTrack(self._commands, axis)
-        self.sound, self.paths = SoundTrack(self._commands, axis), PathsPanel(self._commands, axis)
+        self.sound, self.paths = (
+            SoundTrack(self._commands, axis),
+            SurvivorPanel(self._commands, axis),
+        )
         self.units, self.symbols = self.paths.units, self.paths.symbols
         self.reductions, self.casualness = ReductionTrack(commands, axis), CasualControl(commands)
         self.export = FigureExport(dialogs, self)

@@ -17,7 +17,9 @@ from workbench.text.utterance import Word
 _LONGEST_S, _LONGEST_S_PER_WORD = 30.0, 3.0
 
 
-def analyse_aside(sound: Sound, words: tuple[Word, ...], progress: Progress) -> AlignedReading:
+def analyse_in_subprocess(
+    sound: Sound, words: tuple[Word, ...], progress: Progress
+) -> AlignedReading:
     """In a process, which is ended if `progress` raises."""
     if sound.duration_s > _LONGEST_S + _LONGEST_S_PER_WORD * len(words):
         raise WorkbenchError(

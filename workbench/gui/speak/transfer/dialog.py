@@ -27,7 +27,7 @@ from workbench.gui.audio.recorder import Recorder
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.workspace import Shell
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.gui.speak.transfer.analysis_job import analyse_aside
+from workbench.gui.speak.transfer.analysis_job import analyse_in_subprocess
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.gui.widgets.theme import font
@@ -50,7 +50,7 @@ class _Source:
     warnings: Sequence[str] = ()
 
 
-class LikeDialog(QDialog):
+class TransferDialog(QDialog):
     """It is modal, so the sentence that is read is the one that takes the copy."""
 
     def __init__(self, shell: Shell, commands: EditCommands) -> None:
@@ -180,7 +180,7 @@ class LikeDialog(QDialog):
 
         def job(progress: Progress) -> Imitation:
             first, *others = read(request.text, request.dictionary).utterances
-            reading = analyse_aside(sound, tuple(first.words), progress)
+            reading = analyse_in_subprocess(sound, tuple(first.words), progress)
             (copy,) = imitate(reading, [first], engine.voice)
             whole = " ".join([copy.text, *(other.text for other in others)])
             return replace(copy, text=request.text if copy.text == first.text else whole)

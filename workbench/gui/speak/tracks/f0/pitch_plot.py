@@ -35,14 +35,14 @@ _MANY_POINTS = 50  # a second or more of line
 
 
 @dataclass(frozen=True)
-class Layers:
+class PitchLayers:
     others: bool = True
     shaping: bool = True
 
 
 class PitchPlot(SentencePlot):
     def __init__(
-        self, frame: Frame, view: SentenceView, edits: Edits, scale: PitchScale, layers: Layers
+        self, frame: Frame, view: SentenceView, edits: Edits, scale: PitchScale, layers: PitchLayers
     ) -> None:
         super().__init__(frame, view)
         self.scale, self._edits, self._layers = scale, edits, layers

@@ -22,10 +22,10 @@ from workbench.gui.speak.commands.pitch_and_length_edits import (
     traced,
     transposed,
 )
-from workbench.gui.speak.contour_models.model_comparison import ModelWatch
-from workbench.gui.speak.contour_models.model_plot import ModelPlot, heights_hz
+from workbench.gui.speak.contour_models.model_comparison import ModelComparison
 from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
-from workbench.gui.speak.tracks.f0.pitch_plot import Layers, PitchPlot
+from workbench.gui.speak.tracks.f0.model_plot import ModelPlot, heights_hz
+from workbench.gui.speak.tracks.f0.pitch_plot import PitchLayers, PitchPlot
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale, fitted_range_hz
 from workbench.gui.speak.tracks.value_dialogs import ask_for_f0
 from workbench.gui.widgets.theme import pen
@@ -35,11 +35,11 @@ class PitchTrack(SentenceTrack[PitchPlot]):
     def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
         super().__init__("F0 of the alternatives", commands, axis)
         self.in_semitones = self.draws = False
-        self.layers = Layers()
+        self.layers = PitchLayers()
         self._range_hz: tuple[float, float] | None = None
         self._fitted: object = None
         self._drawn = commands.document.edits_in_view.pitch
-        self.models = ModelWatch(commands, self)
+        self.models = ModelComparison(commands, self)
         self.models.changed.connect(self.redraw)
         self.setMinimumHeight(90)
         self.document.sentence_changed.connect(self._follow_edits)

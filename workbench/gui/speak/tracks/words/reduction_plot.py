@@ -20,25 +20,28 @@ _SIZES_PX = (13, 11, 9)  # the largest that fits under the word is used
 _GAP_PX = 1.5
 
 
-class Fate(Enum):
+class PhoneFate(Enum):
     KEPT = auto()
     NEW = auto()  # in place of another, or inserted
     DROPPED = auto()
 
 
 @dataclass(frozen=True)
-class Sign:
+class MarkedPhone:
     phone: str
-    fate: Fate
+    fate: PhoneFate
 
 
-def compare(read: tuple[str, ...], said: tuple[str, ...]) -> list[Sign]:
+def mark_changes(read: tuple[str, ...], said: tuple[str, ...]) -> list[MarkedPhone]:
     """The phones that are said, and in their places those that were dropped."""
     signs, spoken = [], iter(said)
     labels = align(tuple(map(bare, read)), tuple(map(bare, said)))
     for phone, label in zip(read, labels, strict=True):
-        own = [Sign(next(spoken), Fate.KEPT if each == SAME else Fate.NEW) for each in label]
-        signs += own or [Sign(phone, Fate.DROPPED)]
+        own = [
+            MarkedPhone(next(spoken), PhoneFate.KEPT if each == SAME else PhoneFate.NEW)
+            for each in label
+        ]
+        signs += own or [MarkedPhone(phone, PhoneFate.DROPPED)]
     return signs
 
 
@@ -47,10 +50,13 @@ class ReductionPlot(SentencePlot):
         return [(HEIGHT_PX / 2, "reduced")]
 
     def keys(self) -> list[Key]:
-        def key(label: str, sign: Sign) -> Key:
+        def key(label: str, sign: MarkedPhone) -> Key:
             return Key(label, lambda painter, at: self._draw_signs(painter, [sign], at, 20))
 
-        return [key("changed", Sign("AH0", Fate.NEW)), key("dropped", Sign("T", Fate.DROPPED))]
+        return [
+            key("changed", MarkedPhone("AH0", PhoneFate.NEW)),
+            key("dropped", MarkedPhone("T", PhoneFate.DROPPED)),
+        ]
 
     def read_phones(self, index: int) -> tuple[str, ...]:
         word = self.rendition.alternative.utterance.words[index]
@@ -58,10 +64,10 @@ class ReductionPlot(SentencePlot):
         return tuple(label for syllable in syllables for label in syllable.labels)
 
     @cached_property
-    def signs(self) -> dict[int, list[Sign]]:
+    def signs(self) -> dict[int, list[MarkedPhone]]:
         """For each word that is not as read speech has it."""
         return {
-            index: compare(read, word.phones)
+            index: mark_changes(read, word.phones)
             for index, word in enumerate(self.rendition.words)
             if (read := self.read_phones(index)) != word.phones
         }
@@ -80,10 +86,10 @@ class ReductionPlot(SentencePlot):
                 yield
 
     def _draw_signs(
-        self, painter: QPainter, signs: list[Sign], centre: QPointF, room_px: float
+        self, painter: QPainter, signs: list[MarkedPhone], centre: QPointF, room_px: float
     ) -> None:
         """With too little room, only the changes; and with less still, a dot."""
-        changes = [sign for sign in signs if sign.fate is not Fate.KEPT]
+        changes = [sign for sign in signs if sign.fate is not PhoneFate.KEPT]
         for shown, size_px in ((own, size) for own in (signs, changes) for size in _SIZES_PX):
             widths = [
                 QFontMetricsF(_font(sign, size_px)).horizontalAdvance(ipa(sign.phone)) + _GAP_PX
@@ -98,18 +104,18 @@ class ReductionPlot(SentencePlot):
         painter.setPen(pen(self.theme.ink, 3))
         painter.drawPoint(centre)
 
-    def _draw_sign(self, painter: QPainter, sign: Sign, box: QRectF, size_px: int) -> None:
+    def _draw_sign(self, painter: QPainter, sign: MarkedPhone, box: QRectF, size_px: int) -> None:
         theme = self.theme
-        if sign.fate is Fate.NEW:
+        if sign.fate is PhoneFate.NEW:
             painter.fillRect(box, QColor(theme.difference))
-        painter.setPen(QColor(theme.ink if sign.fate is Fate.NEW else theme.muted))
+        painter.setPen(QColor(theme.ink if sign.fate is PhoneFate.NEW else theme.muted))
         painter.setFont(_font(sign, size_px))
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, ipa(sign.phone))
-        if sign.fate is Fate.DROPPED:
+        if sign.fate is PhoneFate.DROPPED:
             painter.setPen(pen(theme.error, 1.2))
             stroke = box.adjusted(0, 3, 0, -2)
             painter.drawLine(QLineF(stroke.bottomLeft(), stroke.topRight()))
 
 
-def _font(sign: Sign, size_px: int) -> QFont:
-    return font(size_px, bold=sign.fate is Fate.NEW)
+def _font(sign: MarkedPhone, size_px: int) -> QFont:
+    return font(size_px, bold=sign.fate is PhoneFate.NEW)

@@ -36,7 +36,7 @@ _MARK_PX = 14  # the least width that can be clicked with ease
 
 
 @dataclass(frozen=True)
-class Place:
+class WordBoxes:
     """Where one word's marks are drawn and can be clicked."""
 
     word: QRectF
@@ -86,7 +86,7 @@ class WordPlot(SentencePlot):
         ]
 
     @cached_property
-    def places(self) -> list[Place]:
+    def places(self) -> list[WordBoxes]:
         return self._lay_out(self._words)
 
     def optionality(self, index: int) -> float:
@@ -116,14 +116,14 @@ class WordPlot(SentencePlot):
     def is_on_length(self, point: QPointF) -> bool:
         return abs(point.y() - _EXTENT_Y) <= 6
 
-    def _lay_out(self, words: Sequence[SpokenWord]) -> list[Place]:
+    def _lay_out(self, words: Sequence[SpokenWord]) -> list[WordBoxes]:
         starts, ends = self.frame.x_of(np.array([(word.start_s, word.end_s) for word in words])).T
         labels, boxes = self._place_labels(words, starts, ends)
         spans = [(box.left(), box.right()) for box in boxes]
         if len({box.top() for box in boxes}) > 1:
             spans = list(zip(starts, ends, strict=True))
         return [
-            Place(QRectF(left, 3, right - left, _EXTENT_Y - 6), boundary, label, box)
+            WordBoxes(QRectF(left, 3, right - left, _EXTENT_Y - 6), boundary, label, box)
             for (left, right), boundary, label, box in zip(
                 spans, self._place_breaks(starts, ends), labels, boxes, strict=True
             )

@@ -14,9 +14,9 @@ from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.mark_cycles import AccentPin, BoundaryPin
 from workbench.gui.speak.pronunciation.variants_dialog import offer_variants
 from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
-from workbench.gui.speak.tracks.duration_drag import stretch_part, stretch_pause
+from workbench.gui.speak.tracks.duration_drag import drag_length, drag_pause
 from workbench.gui.speak.tracks.value_dialogs import ask_for_length, ask_for_pause
-from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX, Place, WordPlot
+from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX, WordBoxes, WordPlot
 from workbench.gui.widgets.theme import tint
 
 
@@ -28,7 +28,7 @@ class WordTrack(SentenceTrack[WordPlot]):
         axis.cursor_moved.connect(self._expect_a_click)
 
     @property
-    def places(self) -> list[Place]:
+    def places(self) -> list[WordBoxes]:
         return self.plot.places if self.plot else []
 
     def make_plot(self, frame: Frame) -> WordPlot | None:
@@ -77,8 +77,8 @@ class WordTrack(SentenceTrack[WordPlot]):
         if not (self.plot and (mark := self.mark_at(point))):
             return None
         if mark[1]:
-            return stretch_pause(self.commands, self.plot, mark[0], point)
-        return stretch_part(self.commands, self.plot, mark[0], None, point)
+            return drag_pause(self.commands, self.plot, mark[0], point)
+        return drag_length(self.commands, self.plot, mark[0], None, point)
 
     def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
         if not (self.plot and (mark := self.mark_at(point))):

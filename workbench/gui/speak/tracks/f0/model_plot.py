@@ -9,9 +9,9 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from workbench.gui.plots.plot import Frame, Strokes
 from workbench.gui.plots.strokes import draw_path
-from workbench.gui.speak.contour_models.model_comparison import ModelStudy
+from workbench.gui.speak.contour_models.model_comparison import ModelContours
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.speak.tracks.f0.pitch_plot import Layers, PitchPlot
+from workbench.gui.speak.tracks.f0.pitch_plot import PitchLayers, PitchPlot
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale
 from workbench.gui.widgets.headings import Key, line_key
 from workbench.gui.widgets.theme import DARK, pen
@@ -33,7 +33,7 @@ _MARKERS = {
 _STRAY_PERCENT = (2, 98)  # of selected periods; those outside do not set the scale
 
 
-def heights_hz(study: ModelStudy | None) -> list[float]:
+def heights_hz(study: ModelContours | None) -> list[float]:
     """What the scale must have room for."""
     if study is None:
         return []
@@ -50,8 +50,8 @@ class ModelPlot(PitchPlot):
         view: SentenceView,
         edits: Edits,
         scale: PitchScale,
-        layers: Layers,
-        study: ModelStudy | None,
+        layers: PitchLayers,
+        study: ModelContours | None,
     ) -> None:
         super().__init__(frame, view, edits, scale, replace(layers, others=False))
         self.study = study

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.speak.commands.word_cursor import word_at
 from workbench.gui.speak.contour_models.model_choice import ModelChoice
-from workbench.gui.speak.contour_models.model_comparison import ModelStudy, ModelWatch
+from workbench.gui.speak.contour_models.model_comparison import ModelComparison, ModelContours
 from workbench.gui.speak.form_keys import FormKeys
 from workbench.gui.widgets.headings import action_row, aside, stacked, tab_bar
 from workbench.gui.widgets.theme import APPEARANCE, font
@@ -43,7 +43,7 @@ _STEP_SEMITONES = 0.5
 class ContourPage(QWidget):
     """It turns to the model that the project takes up."""
 
-    def __init__(self, choice: ModelChoice, nip: "NipPage", groups: "GroupsPage") -> None:
+    def __init__(self, choice: ModelChoice, nip: "NipPage", groups: "StressGroupsPage") -> None:
         super().__init__()
         self.nip, self.groups, self._choice = nip, groups, choice
         self._followed: ContourModel | None = None
@@ -68,10 +68,10 @@ class ContourPage(QWidget):
 
 
 class NipPage(QWidget):
-    def __init__(self, watch: ModelWatch, axis: TimeAxis, *actions: QAction) -> None:
+    def __init__(self, watch: ModelComparison, axis: TimeAxis, *actions: QAction) -> None:
         super().__init__()
         self._watch, self._axis = watch, axis
-        self._shown: tuple[ModelStudy, int] | None = None
+        self._shown: tuple[ModelContours, int] | None = None
         self.label = QLabel()
         self.label.setAccessibleName("The windows of the corpus that shaped the word")
         self.label.setTextFormat(Qt.TextFormat.RichText)
@@ -114,7 +114,7 @@ class NipPage(QWidget):
         self.label.setText(_describe(*self._shown) if self._shown else "")
 
 
-class GroupsPage(QWidget):
+class StressGroupsPage(QWidget):
     def __init__(self, choice: ModelChoice, reset: QAction) -> None:
         super().__init__()
         self._choice = choice
@@ -166,7 +166,7 @@ def _scrolled(page: QWidget) -> QScrollArea:
     return area
 
 
-def _describe(study: ModelStudy, word: int) -> str:
+def _describe(study: ModelContours, word: int) -> str:
     theme, influences = APPEARANCE.theme, study.influences[word]
     text = escape(study.view.rendition.words[word].text)
     slight = f"style='color: {theme.muted}; font-size: 10px'"
