@@ -2,8 +2,8 @@ from dataclasses import replace
 from itertools import product
 
 import pytest
-from workbench.gui.speak.model.mark_cycles import AccentPin, BoundaryPin
 
+from workbench.gui.speak.model.mark_cycles import AccentPin, BoundaryPin
 from workbench.synthesis.rendition import SpokenWord
 from workbench.text.notation.markup import contradiction
 from workbench.text.tones import TOBI

@@ -160,8 +160,10 @@ class _Row(QStyledItemDelegate):
             picture = QPixmap(size * ratio)
             picture.setDevicePixelRatio(ratio)
             picture.fill(QColor(APPEARANCE.theme.selected if chosen else APPEARANCE.theme.paper))
-            with QPainter(picture) as own:
-                self._draw(own, QRect(0, 0, size.width(), size.height()), rank, chosen, starred)
+            with QPainter(picture) as row_painter:
+                self._draw(
+                    row_painter, QRect(0, 0, size.width(), size.height()), rank, chosen, starred
+                )
             self._pictures[rank] = look, picture
         painter.drawPixmap(option.rect.topLeft(), self._pictures[rank][1])
 

@@ -35,13 +35,13 @@ def compare(words: Sequence[SpokenWord], best: Sequence[SpokenWord]) -> list[Sum
 
 def summarise(renditions: Sequence[Rendition], rank: int) -> list[SummaryToken]:
     """Where a better alternative has the same marks, this names the words whose units differ."""
-    marks = [(each.alternative.accents, each.alternative.breaks) for each in renditions]
-    twin, own = marks.index(marks[rank]), renditions[rank]
+    marks = [(other.alternative.accents, other.alternative.breaks) for other in renditions]
+    twin, rendition = marks.index(marks[rank]), renditions[rank]
     if twin == rank:
-        return compare(own.words, renditions[0].words)
-    owners = own.selection.search.targets.contexts.words.repeat(2)[1:-1]
-    recast = set(owners[own.selection.units != renditions[twin].selection.units].tolist())
-    words = [word for index, word in enumerate(own.words) if index in recast]
+        return compare(rendition.words, renditions[0].words)
+    owners = rendition.selection.search.targets.contexts.words.repeat(2)[1:-1]
+    recast = set(owners[rendition.selection.units != renditions[twin].selection.units].tolist())
+    words = [word for index, word in enumerate(rendition.words) if index in recast]
     lead = SummaryToken(f"as {twin + 1}, other units{':' if words else ''}", is_note=True)
     return [lead, *(SummaryToken(_written(word), bool(word.accent)) for word in words)]
 

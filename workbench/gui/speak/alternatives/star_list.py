@@ -78,4 +78,4 @@ def _edits_in_words(star: Star) -> str:
         "units forced": edits.forced,
         "units banned": edits.banned,
     }
-    return ", ".join(name for name, own in kinds.items() if own)
+    return ", ".join(name for name, applies in kinds.items() if applies)

@@ -168,7 +168,9 @@ class ContinuumDialog(QDialog):
         self.status.setText("Making the steps…" if design else "There is no sentence to vary yet.")
         if design:
             at_hand = (self._ends | alternatives(document)).items()
-            known = {star: own for star, own in at_hand if own.voice is engine.voice}
+            known = {
+                star: rendition for star, rendition in at_hand if rendition.voice is engine.voice
+            }
             request = partial(make_steps, engine, design, known)
             self.worker.submit_stages(request, self._take, self._refuse)
 
@@ -201,7 +203,7 @@ class ContinuumDialog(QDialog):
             self._tabulate(steps)
             self.table.select(min(chosen, len(steps.renditions) - 1))
             if before is None:
-                self.axis.reset(max(own.duration_s for own in steps.renditions))
+                self.axis.reset(max(step.duration_s for step in steps.renditions))
         self.table.blockSignals(False)
         self.track.show_steps(steps, self.chosen)
 

@@ -59,7 +59,9 @@ def make_steps(
 
 def alternatives(document: SpeakDocument) -> dict[Star, Rendition]:
     """Those in view, as the stars that would keep them."""
-    stars = ((star_for(document, rank), own) for rank, own in enumerate(document.renditions))
+    stars = (
+        (star_for(document, rank), rendition) for rank, rendition in enumerate(document.renditions)
+    )
     return {star: rendition for star, rendition in stars if star}
 
 
@@ -84,5 +86,5 @@ def first_design(document: SpeakDocument) -> ContinuumDesign | None:
     if not shown:
         return None
     start = (*stars, *shown)[0]
-    others = [own for own in (shown[document.chosen], *shown) if own != start]
+    others = [star for star in (shown[document.chosen], *shown) if star != start]
     return ContinuumDesign(start, (*others, start)[0])

@@ -64,7 +64,7 @@ class ContinuumPlot(Plot):
         for y, _ in self.ticks():
             painter.fillRect(QRectF(0, int(y), frame.width, 1), tint(self.theme.ink, 0.05))
         yield from self._draw_words(painter)
-        for step in sorted(range(len(self.steps.renditions)), key=lambda own: own == self.chosen):
+        for step in sorted(range(len(self.steps.renditions)), key=lambda step: step == self.chosen):
             line = self._pen(step, bold=step == self.chosen and frame.on_screen)
             yield from draw_path(painter, frame, line, *self.line(step))
 
@@ -72,7 +72,7 @@ class ContinuumPlot(Plot):
         """From one hue to another. The last is dashed, so the order needs no colour."""
         share = step / (len(self.steps.renditions) - 1)
         ends = [QColor(self.theme.colour(rank)) for rank in (0, 1)]
-        start, end = (np.array([own.red(), own.green(), own.blue()]) for own in ends)
+        start, end = (np.array([hue.red(), hue.green(), hue.blue()]) for hue in ends)
         colour = QColor(*np.rint(start + share * (end - start)).astype(int).tolist())
         line = pen(colour.name(), 3 if bold else 1.3)
         if share == 1 and not bold:
@@ -96,8 +96,8 @@ class ContinuumPlot(Plot):
                 for f in fonts
                 if QFontMetricsF(f).horizontalAdvance(f"{word.text} ") <= right - left
             )
-            if own := next(fits, None):
-                painter.setFont(own)
+            if fitting := next(fits, None):
+                painter.setFont(fitting)
                 painter.setPen(QColor(theme.ink))
                 box = QRectF(left, 0, right - left, _WORDS_PX)
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter, word.text)

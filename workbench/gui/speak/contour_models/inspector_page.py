@@ -175,16 +175,16 @@ def _describe(study: ModelContours, word: int) -> str:
         f"</td><td align=right valign=bottom {slight}>proximity</td>"
         f"<td align=right valign=bottom {slight}>&nbsp;&nbsp;share</td></tr>"
     ]
-    for own in influences:
-        recording = study.database.sources[own.sentence].name
+    for window in influences:
+        recording = study.database.sources[window.sentence].name
         rows.append(
-            f"<tr><td colspan=3 style='padding-top: 3px'>{escape(own.before)} "
-            f"<b>{escape(own.word)}</b> {escape(own.after)}</td></tr>"
+            f"<tr><td colspan=3 style='padding-top: 3px'>{escape(window.before)} "
+            f"<b>{escape(window.word)}</b> {escape(window.after)}</td></tr>"
             f"<tr><td {slight}>{escape(recording)}</td>"
-            f"<td align=right {slight}>{own.proximity:.2f}</td>"
-            f"<td align=right {slight}>{own.share:.1%}</td></tr>"
+            f"<td align=right {slight}>{window.proximity:.2f}</td>"
+            f"<td align=right {slight}>{window.share:.1%}</td></tr>"
         )
-    rest = max(1 - sum(own.share for own in influences), 0)
+    rest = max(1 - sum(window.share for window in influences), 0)
     rows.append(
         f"<tr><td colspan=2 {slight}>Other windows of “{escape(study.database.name)}”</td>"
         f"<td align=right {slight}>{rest:.1%}</td></tr>"

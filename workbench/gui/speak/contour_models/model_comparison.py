@@ -44,8 +44,8 @@ def compute_contours(
     study = ModelContours(
         view,
         {
-            own: median_hz * 2 ** (contours.pitch(own, phrasing, settings) / 12)
-            for own in ContourModel
+            model: median_hz * 2 ** (contours.pitch(model, phrasing, settings) / 12)
+            for model in ContourModel
         },
         contours.influences(phrasing, settings),
         contours.nip_voice(settings).description,
@@ -63,7 +63,9 @@ def _selected(engine: Engine, view: SentenceView, checkpoint: Checkpoint) -> Con
     found = chosen
     if engine.resolved(request.settings) != settings or request.edits != NO_EDITS:
         stages = engine.speak_in_stages(view.ranked.utterance, settings, NO_EDITS, checkpoint)
-        alike = (own for stage in stages for own in stage.renditions if own.text == chosen.text)
+        alike = (
+            other for stage in stages for other in stage.renditions if other.text == chosen.text
+        )
         if (listed := next(alike, None)) is None:
             pinned = read(chosen.text, request.dictionary).utterances[0]
             listed = engine.speak(pinned, replace(settings, k=1)).renditions[0]

@@ -51,12 +51,13 @@ class EditsPage(QWidget):
         self._follow()
 
     def _follow(self) -> None:
-        view, row, before = self._document.editable_view, self.table.row, self._rows
+        view, row = self._document.editable_view, self.table.row
         self._rows = list(self._list(view)) if view else []
         self.reset.setEnabled(bool(self._rows))
         self.lift.setEnabled(bool(view and self._document.edits_in_view.banned))
-        if not before or [own.text for own in before] != [own.text for own in self._rows]:
-            self.table.fill([[own.text] for own in self._rows] or [[_NONE]])
+        texts = [[listed.text] for listed in self._rows] or [[_NONE]]
+        if texts != self.table.rows:
+            self.table.fill(texts)
             if self._rows:
                 self.table.select(min(row or 0, len(self._rows) - 1))
 
@@ -87,11 +88,11 @@ class EditsPage(QWidget):
                 text = f"Contour drawn over {name}{onward}"
             yield _Row(text, partial(commands.reset, line, f"Reset the pitch of {name}"))
         # Only a reading gives each phone its share. It has a length for every syllable.
-        if copied := [own for own in edits.lengths if own.shares]:
-            count = len({own.word for own in copied})
+        if copied := [length for length in edits.lengths if length.shares]:
+            count = len({length.word for length in copied})
             text = f"Timing of a reading, in {count} word{'s' * (count > 1)}"
             yield _Row(text, partial(commands.reset, copied, "Reset the reading's timing"))
-        for length in (own for own in edits.lengths if not own.shares):
+        for length in [length for length in edits.lengths if not length.shares]:
             name = quoted(view, length.word, length.syllable)
             reset = partial(commands.reset, [length], f"Reset the length of {name}")
             yield _Row(f"Length of {length.length_s * 1000:.0f} ms for {name}", reset)

@@ -117,10 +117,10 @@ class Inspector(QStackedWidget):
             assert view is not None
             titles.append(len(rows))
             rows.append([f"{quoted(view, outcome.word)}: {outcome.mark}"])
-            for own in outcome.measurements:
-                figures = figure(own, own.asked), figure(own, own.selected)
-                added = figure(own, own.added, signed=True)
-                rows.append([f"  {own.name}, {unit_of(own)}", *figures, added])
+            for measure in outcome.measurements:
+                figures = figure(measure, measure.asked), figure(measure, measure.selected)
+                added = figure(measure, measure.added, signed=True)
+                rows.append([f"  {measure.name}, {unit_of(measure)}", *figures, added])
             self._words += [outcome.word] * (len(rows) - len(self._words))
         self.outcomes.headerItem().setText(2, view.unshaped.name if view else "selected")
         self.outcomes.fill(rows, bold=titles)

@@ -26,7 +26,7 @@ def figure(measurement: Measurement, value: float, *, signed: bool = False) -> s
 def additions(outcome: Outcome) -> list[str]:
     """What shaping added, once for each unit."""
     added: dict[str, str] = {}
-    for own in outcome.measurements:
-        if (shown := figure(own, own.added, signed=True)) not in ("0", "–"):
-            added.setdefault(own.unit, f"{shown} {unit_of(own)}")
+    for measurement in outcome.measurements:
+        if (shown := figure(measurement, measurement.added, signed=True)) not in ("0", "–"):
+            added.setdefault(measurement.unit, f"{shown} {unit_of(measurement)}")
     return list(added.values())

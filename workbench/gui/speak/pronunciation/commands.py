@@ -67,10 +67,10 @@ class PronunciationCommands(QObject):
         DictionaryDialog(self._window, self._listed, self._remove).open()
 
     def _listed(self) -> list[DictionaryRow]:
-        user, own = load_dictionary(dictionary_path()), self._document.project.dictionary
+        user, project = load_dictionary(dictionary_path()), self._document.project.dictionary
         return [
-            DictionaryRow(word, phones, user.get(word) == phones, own.get(word) == phones)
-            for word, phones in sorted({*user.items(), *own.items()})
+            DictionaryRow(word, phones, user.get(word) == phones, project.get(word) == phones)
+            for word, phones in sorted({*user.items(), *project.items()})
         ]
 
     def _remove(self, listed: DictionaryRow) -> None:

@@ -56,7 +56,7 @@ class _Request:
 
         utterance = read(self.unpinned.text, self.unpinned.dictionary).utterances[0]
         found = word_variants(utterance, self.word, self.breaks, self.available)
-        rows = [VariantRow(own.heard, own.phones, own.probability) for own in found]
+        rows = [VariantRow(variant.heard, variant.phones, variant.probability) for variant in found]
         syllables = read_syllables(utterance.words[self.word], self.accent)
         careful = tuple(label for syllable in syllables for label in syllable.labels)
         for phones, note in ((careful, "read"), (self.said, "pinned" if self.is_pinned else "now")):
@@ -127,7 +127,7 @@ class VariantsDialog(QDialog):
     def _fill(self, rows: list[VariantRow]) -> None:
         self.rows = rows
         for row in rows:
-            signs = "".join(FLAP.ipa if own == FLAP.name else ipa(own) for own in row.heard)
+            signs = "".join(FLAP.ipa if phone == FLAP.name else ipa(phone) for phone in row.heard)
             share = "rare" if row.probability is None else f"{row.probability:.0%}"
             item = QTreeWidgetItem(
                 [f"[{signs}]", " ".join(row.phones), share, ", ".join(row.notes)]

@@ -28,7 +28,7 @@ class SymbolPlot(SentencePlot):
     def __init__(self, frame: Frame, view: SentenceView) -> None:
         super().__init__(frame, view)
         self.trellis, words = view.ranked.symbolic.trellis, view.rendition.words
-        self.xs: Floats = frame.x_of(np.array([(own.start_s + own.end_s) / 2 for own in words]))
+        self.xs: Floats = frame.x_of(np.array([(word.start_s + word.end_s) / 2 for word in words]))
         self._row_px = (frame.height - _WORDS_PX - 2) / len(STATES)
         self.ys: Floats = _WORDS_PX + (np.arange(len(STATES)) + 0.5) * self._row_px
 
@@ -36,7 +36,9 @@ class SymbolPlot(SentencePlot):
     def paths(self) -> list[Ints]:
         """By rank."""
         return list(
-            self.trellis.paths()[[own.alternative.survivor for own in self.view.renditions]]
+            self.trellis.paths()[
+                [rendition.alternative.survivor for rendition in self.view.renditions]
+            ]
         )
 
     def ticks(self) -> Ticks:
@@ -104,8 +106,10 @@ class SymbolPlot(SentencePlot):
         yield from self.draw_word_edges(painter)
         self._draw_words(painter)
         yield
-        own = find_branches(self.trellis)
-        ends = np.array([xs[own.steps - 1], ys[own.sources], xs[own.steps], ys[own.states]])
+        branches = find_branches(self.trellis)
+        ends = np.array(
+            [xs[branches.steps - 1], ys[branches.sources], xs[branches.steps], ys[branches.states]]
+        )
         yield from draw_segments(painter, pen(theme.faint, opacity=0.45), ends)
         count = len(self.paths)
         lane_px = min(_BUNDLE * self._row_px / count, _WIDEST_LANE_PX)

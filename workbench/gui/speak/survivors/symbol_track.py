@@ -103,5 +103,5 @@ def _pinned(view: SentenceView, path: Ints) -> str:
         accents=tuple(map(TOBI.accent_if, accents)) + alternative.accents[rest],
         breaks=breaks + alternative.breaks[rest],
     )
-    marks = {word: own for word, own in walked.marks().items() if word < len(path)}
+    marks = {word: mark for word, mark in walked.marks().items() if word < len(path)}
     return with_marks(alternative.utterance, marks)

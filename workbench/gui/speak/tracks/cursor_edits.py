@@ -110,10 +110,10 @@ class CursorEdits:
     def _syllable(self, view: SentenceView) -> TimedSyllable:
         """The one at the cursor; but of a selected word, the stressed one."""
         word, span_s = self._word(view), self._axis.selection_s
-        own = [syllable for syllable in view.syllables if syllable.word == word]
-        if span_s and all(span_s[0] <= syllable.nucleus_s <= span_s[1] for syllable in own):
-            return next((syllable for syllable in own if syllable.stressed), own[0])
-        return view.syllable_at(min(self._axis.cursor_s, own[-1].nucleus_s))
+        in_word = [syllable for syllable in view.syllables if syllable.word == word]
+        if span_s and all(span_s[0] <= syllable.nucleus_s <= span_s[1] for syllable in in_word):
+            return next((syllable for syllable in in_word if syllable.stressed), in_word[0])
+        return view.syllable_at(min(self._axis.cursor_s, in_word[-1].nucleus_s))
 
     def _time_s(self, view: SentenceView) -> float:
         syllable, axis = self._syllable(view), self._axis
@@ -128,7 +128,9 @@ class CursorEdits:
         )
         if span_s := self._axis.selection_s:
             points = (point for line in lines for point in line)
-            return tuple(own for own in points if span_s[0] <= time_of(view, own) <= span_s[1])
+            return tuple(
+                point for point in points if span_s[0] <= time_of(view, point) <= span_s[1]
+            )
         for line in lines:
             if time_of(view, line[0]) - _NEAR_S <= time_s <= time_of(view, line[-1]) + _NEAR_S:
                 return line
@@ -156,9 +158,9 @@ class CursorEdits:
         value_dialogs.ask_for_f0(self._owner, self._commands, time_s, alone)
 
     def _part(self, whole_word: bool, view: SentenceView) -> tuple[int, int | None]:
-        own = self._syllable(view)
-        is_alone = view.span_s(own.word, own.index) == view.span_s(own.word, None)
-        return own.word, None if whole_word or is_alone else own.index
+        syllable = self._syllable(view)
+        is_alone = view.span_s(syllable.word, syllable.index) == view.span_s(syllable.word, None)
+        return syllable.word, None if whole_word or is_alone else syllable.index
 
     def _stretch(self, ratio: float, whole_word: bool, view: SentenceView) -> None:
         part = self._part(whole_word, view)
@@ -178,13 +180,13 @@ class CursorEdits:
 
     def _go_to_syllable(self, by: int, view: SentenceView) -> None:
         axis, syllables = self._axis, view.syllables
-        now = sum(own.start_s <= axis.cursor_s + 1e-6 for own in syllables) - 1
+        now = sum(syllable.start_s <= axis.cursor_s + 1e-6 for syllable in syllables) - 1
         if now >= 0 and axis.selection_s and axis.selection_s[1] > syllables[now].end_s + 1e-3:
             by = min(by, 0)  # from a selected word, first to its own first syllable
-        own = syllables[min(max(now + by, 0), len(syllables) - 1)]
-        axis.select(own.start_s, own.end_s)
-        axis.reveal(own.end_s)
-        axis.reveal(own.start_s)
+        target = syllables[min(max(now + by, 0), len(syllables) - 1)]
+        axis.select(target.start_s, target.end_s)
+        axis.reveal(target.end_s)
+        axis.reveal(target.start_s)
 
     def _go_to_unit(self, by: int, view: SentenceView) -> None:
         middles_s = view.step_middles_s
@@ -196,12 +198,12 @@ class CursorEdits:
         """The most local edit first."""
         edits, syllable = self._document.edits_in_view, self._syllable(view)
         forced = unit_edits.forced_steps(view, edits).get(view.step_at(self._axis.cursor_s))
-        lengths = [own for own in edits.lengths if own.word == syllable.word]
+        lengths = [length for length in edits.lengths if length.word == syllable.word]
         kinds: tuple[tuple[str, list[Edit]], ...] = (
             ("forced unit", [forced] if forced else []),
             ("pitch", list(self._drawn(view))),
-            ("length", [own for own in lengths if own.syllable == syllable.index]),
-            ("length", [own for own in lengths if own.syllable is None]),
+            ("length", [length for length in lengths if length.syllable == syllable.index]),
+            ("length", [length for length in lengths if length.syllable is None]),
         )
         for name, gone in kinds:
             if gone:

@@ -50,7 +50,7 @@ class SoundPlot(SentencePlot):
         def draw_forced(painter: QPainter, centre: QPointF) -> None:
             painter.fillRect(QRectF(centre.x() - 5, centre.y() - 2, 10, 5), QColor(self.theme.ink))
 
-        stretched = any(own.syllable is not None for own in self._edits.lengths)
+        stretched = any(length.syllable is not None for length in self._edits.lengths)
         return [
             Key("join of two recordings", self._draw_join),
             Key("syllable", partial(draw_box, is_set=False)),
@@ -65,8 +65,12 @@ class SoundPlot(SentencePlot):
     def syllable_at(self, point: QPointF) -> TimedSyllable | None:
         """A syllable's end is its own for a few pixels more, since that is where it is grasped."""
         time_s = self.frame.time_at(point.x() - 3)
-        own = self.view.syllable_at(time_s)
-        return own if point.y() >= self.floor and own.start_s <= time_s <= own.end_s else None
+        syllable = self.view.syllable_at(time_s)
+        return (
+            syllable
+            if point.y() >= self.floor and syllable.start_s <= time_s <= syllable.end_s
+            else None
+        )
 
     def draw(self, painter: QPainter) -> Strokes:
         theme, frame, sound = self.theme, self.frame, self.rendition.sound
@@ -84,10 +88,10 @@ class SoundPlot(SentencePlot):
         for step in unit_edits.forced_steps(self.view, self._edits):
             left, right = frame.x_of(self.rendition.step_times_s[step : step + 2]).tolist()
             painter.fillRect(QRectF(left, _JOINS_PX, max(right - left, 3), 5), QColor(theme.ink))
-        stretched = {(own.word, own.syllable) for own in self._edits.lengths}
-        for own in self.view.syllables:
-            if (box := self.box_of(own)).intersects(frame.area):
-                self._draw_syllable(painter, box, (own.word, own.index) in stretched)
+        stretched = {(length.word, length.syllable) for length in self._edits.lengths}
+        for syllable in self.view.syllables:
+            if (box := self.box_of(syllable)).intersects(frame.area):
+                self._draw_syllable(painter, box, (syllable.word, syllable.index) in stretched)
                 yield
         if self.names_phones:
             yield from self._draw_phones(painter)
@@ -162,25 +166,28 @@ class SoundTrack(SentenceTrack[SoundPlot]):
             super().clicked(point)
 
     def drag_from(self, point: QPointF, keys: Qt.KeyboardModifier) -> Drag | None:
-        if self.document.editable_view and self.plot and (own := self.plot.syllable_at(point)):
-            return drag_length(self.commands, self.plot, own.word, own.index, point)
+        if self.document.editable_view and self.plot and (syllable := self.plot.syllable_at(point)):
+            return drag_length(self.commands, self.plot, syllable.word, syllable.index, point)
         return None
 
     def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
         if (plot := self.plot) is None:
             return ()
         commands, view = self.commands, plot.view
-        if own := plot.syllable_at(point):
+        if syllable := plot.syllable_at(point):
             offers = [
-                Offer("Length…", partial(ask_for_length, self, commands, own.word, own.index))
+                Offer(
+                    "Length…",
+                    partial(ask_for_length, self, commands, syllable.word, syllable.index),
+                )
             ]
-            places = (own.word, own.index), (own.word, None)
+            places = (syllable.word, syllable.index), (syllable.word, None)
             if gone := [
                 at
                 for at in commands.document.edits_in_view.lengths
                 if (at.word, at.syllable) in places
             ]:
-                name = f"Reset the length of {quoted(view, own.word, own.index)}"
+                name = f"Reset the length of {quoted(view, syllable.word, syllable.index)}"
                 offers.append(Offer("Reset This Length", partial(commands.reset, gone, name)))
             return offers
         step = view.step_at(self.time_at(point.x()))
@@ -193,8 +200,8 @@ class SoundTrack(SentenceTrack[SoundPlot]):
         ]
 
     def tip_at(self, point: QPointF) -> str:
-        if self.plot and (own := self.plot.syllable_at(point)):
-            name = quoted(self.plot.view, own.word, own.index)
-            length_ms = 1000 * (own.end_s - own.start_s)
+        if self.plot and (syllable := self.plot.syllable_at(point)):
+            name = quoted(self.plot.view, syllable.word, syllable.index)
+            length_ms = 1000 * (syllable.end_s - syllable.start_s)
             return f"{name}: {length_ms:.0f} ms\nDrag to make it longer or shorter."
         return f"{self.time_at(point.x()):.3f} s\nClick to hold this unit in the inspector."

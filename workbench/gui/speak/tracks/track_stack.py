@@ -88,7 +88,9 @@ class TrackStack(QWidget):
         return drawn and not self.units.worker.busy
 
     def save_state(self) -> dict[str, Any]:
-        kept = {name: own.isChecked() for name, own in self._switches.items() if name != "pencil"}
+        kept = {
+            name: action.isChecked() for name, action in self._switches.items() if name != "pencil"
+        }
         search, sizes = self.paths.tabs.currentIndex(), self._plots.sizes()
         return {**kept, "search": search, "sizes": sizes}
 
@@ -100,8 +102,8 @@ class TrackStack(QWidget):
         self.paths.tabs.setCurrentIndex(int(state.get("search") == 1))
         sizes = state.get("sizes")
         is_list = isinstance(sizes, list) and len(sizes) == len(_SHARES)
-        if is_list and all(isinstance(own, int) and 0 < own < 10**5 for own in state["sizes"]):
-            self._plots.setSizes([10 * own for own in state["sizes"]])
+        if is_list and all(isinstance(size, int) and 0 < size < 10**5 for size in state["sizes"]):
+            self._plots.setSizes([10 * size for size in state["sizes"]])
 
     def figure(self, tracks: Sequence[Track[Any]]) -> Figure:
         """Of the stretch of time in view, but not past the end of the sound."""
@@ -117,7 +119,11 @@ class TrackStack(QWidget):
             end_s = min(end_s, view.rendition.duration_s)
         if self.words in tracks and self.reductions.plot:
             panels[self.reductions] = ("Reduced phones", self.reductions.height())
-            tracks = [self.words, self.reductions, *(own for own in tracks if own != self.words)]
+            tracks = [
+                self.words,
+                self.reductions,
+                *(track for track in tracks if track != self.words),
+            ]
         chosen = [(panels[track][0], track.make_plot, panels[track][1]) for track in tracks]
         return Figure(chosen, (start_s, end_s), view.request.text if view else "")
 

@@ -37,7 +37,7 @@ def heights_hz(study: ModelContours | None) -> list[float]:
     """What the scale must have room for."""
     if study is None:
         return []
-    heights = [float(end(own)) for own in study.f0_hz.values() for end in (np.min, np.max)]
+    heights = [float(end(f0_hz)) for f0_hz in study.f0_hz.values() for end in (np.min, np.max)]
     if study.selected and np.isfinite(study.selected.f0_hz).any():
         heights += np.nanpercentile(study.selected.f0_hz, _STRAY_PERCENT).tolist()
     return heights
@@ -57,9 +57,9 @@ class ModelPlot(PitchPlot):
         self.study = study
 
     def keys(self) -> list[Key]:
-        own, *rest = super().keys()
+        chosen, *rest = super().keys()
         models = [Key(name, partial(self._draw_key, model)) for model, name in _NAMES.items()]
-        return [own, *models, line_key("unit selection", self._selection_pen), *rest]
+        return [chosen, *models, line_key("unit selection", self._selection_pen), *rest]
 
     def draw(self, painter: QPainter) -> Strokes:
         yield from super().draw(painter)
@@ -68,14 +68,14 @@ class ModelPlot(PitchPlot):
         frame, syllables = self.frame, self.view.syllables
         if study.selected:
             yield from draw_path(painter, frame, self._selection_pen, *self._line(study.selected))
-        xs = frame.x_of(np.array([own.nucleus_s for own in syllables]))
+        xs = frame.x_of(np.array([syllable.nucleus_s for syllable in syllables]))
         phrases = self.rendition.selection.search.targets.phrasing.phrases()
-        owners = np.array([own.word for own in syllables])
+        owners = np.array([syllable.word for syllable in syllables])
         for model, f0_hz in study.f0_hz.items():
             ys = self.y_of(f0_hz)
             for phrase in phrases:
-                own = np.isin(owners, phrase)
-                yield from draw_path(painter, frame, self._pen(model), xs[own], ys[own])
+                inside = np.isin(owners, phrase)
+                yield from draw_path(painter, frame, self._pen(model), xs[inside], ys[inside])
             for x, y in zip(xs.tolist(), ys.tolist(), strict=True):
                 self._draw_marker(model, painter, QPointF(x, y))
             yield

@@ -89,8 +89,8 @@ class PitchPlot(SentencePlot):
     @cached_property
     def handles(self) -> list[QPointF]:
         """On each vowel in view, a place on the contour that invites a drag."""
-        xs = self.frame.x_of(np.array([own.nucleus_s for own in self.view.syllables]))
-        ys = np.interp(xs, *self._own, np.nan, np.nan)
+        xs = self.frame.x_of(np.array([syllable.nucleus_s for syllable in self.view.syllables]))
+        ys = np.interp(xs, *self._chosen_line, np.nan, np.nan)
         taken = [self.place_of(point).x() for line in self.lines for point in line]
         handles = []
         for x, y in zip(xs.tolist(), ys.tolist(), strict=True):
@@ -103,7 +103,7 @@ class PitchPlot(SentencePlot):
         """The drawn point or line under the pointer, or none."""
 
         def distance(line: Line) -> float:
-            return min(QLineF(self.place_of(own), point).length() for own in line)
+            return min(QLineF(self.place_of(vertex), point).length() for vertex in line)
 
         nearest = min(self.lines, key=distance, default=())
         return nearest if nearest and distance(nearest) <= _REACH_PX else ()
@@ -113,7 +113,7 @@ class PitchPlot(SentencePlot):
         for handle in self.handles:
             if QLineF(handle, point).length() <= _REACH_PX:
                 return handle
-        xs, ys = self._own
+        xs, ys = self._chosen_line
         distances = np.nan_to_num(np.hypot(xs - point.x(), ys - point.y()), nan=np.inf)
         at = distances.argmin()
         return QPointF(xs[at], ys[at]) if distances[at] <= _REACH_PX else None
@@ -123,13 +123,13 @@ class PitchPlot(SentencePlot):
         yield from self.draw_word_edges(painter, self._top)
         for y, _ in self.scale.ticks(self._height):
             painter.fillRect(QRectF(0, int(y + self._top), frame.width, 1), tint(theme.ink, 0.05))
-        xs, own = self._own
+        xs, chosen_ys = self._chosen_line
         numbered = {}
         for rank in reversed(range(len(self.view.renditions) if self._layers.others else 0)):
             if rank != chosen:  # most of it usually lies under the chosen line, unseen
                 ys = self._line(self.view.contour(rank))[1]
-                numbered[rank] = xs, _beside(xs, ys, own)
-                hidden = np.abs(ys - own) < 1
+                numbered[rank] = xs, _beside(xs, ys, chosen_ys)
+                hidden = np.abs(ys - chosen_ys) < 1
                 ys = np.where(hidden & np.roll(hidden, 1) & np.roll(hidden, -1), np.nan, ys)
                 line = theme.line(rank, chosen=False)
                 line.setWidthF(1.1)
@@ -137,7 +137,7 @@ class PitchPlot(SentencePlot):
                 yield
         if self._top:
             yield from self._draw_shaping(painter)
-        yield from draw_path(painter, frame, theme.line(chosen, chosen=True), xs, own)
+        yield from draw_path(painter, frame, theme.line(chosen, chosen=True), xs, chosen_ys)
         yield from self.draw_badges(painter, numbered, self._top)
         for handle in self.handles if frame.on_screen else ():
             self.draw_handle(painter, handle)
@@ -171,11 +171,11 @@ class PitchPlot(SentencePlot):
         return line
 
     def _draw_shaping(self, painter: QPainter) -> Strokes:
-        frame, (xs, own) = self.frame, self._own
+        frame, (xs, chosen_ys) = self.frame, self._chosen_line
         selected = self._line(self.view.unshaped.contour)[1]
-        moved = np.abs(selected - own) > 0.3
+        moved = np.abs(selected - chosen_ys) > 0.3
         selected = np.where(moved | np.roll(moved, 1) | np.roll(moved, -1), selected, np.nan)
-        draw_between(painter, tint(self.colour, _SHAPED_OPACITY), xs, own, selected)
+        draw_between(painter, tint(self.colour, _SHAPED_OPACITY), xs, chosen_ys, selected)
         yield from draw_path(painter, frame, self._selected_pen, xs, selected)
         painter.fillRect(QRectF(0, 0, frame.width, _NOTES_PX), QColor(self.theme.paper))
         for left, right in frame.x_of(self.view.unshaped.shaped_s).tolist():
@@ -189,14 +189,14 @@ class PitchPlot(SentencePlot):
 
     def _notes(self) -> list[tuple[QRectF, str]]:
         """Over each marked word, as much as there is room for of what shaping added."""
-        frame, words = self.frame, self.rendition.words
-        marked = [
-            (frame.x_of((words[own.word].start_s + words[own.word].end_s) / 2), own)
-            for own in self.rendition.outcomes
-        ]
-        marked = [(x, own) for x, own in marked if 0 <= x <= frame.width and additions(own)]
-        if any(own.shares for own in self._edits.lengths) or len(self._edits.pitch) > _MANY_POINTS:
-            marked = [(x, own) for x, own in marked if own.mark not in _COPIED]
+        frame, words, edits = self.frame, self.rendition.words, self._edits
+        is_copy = any(length.shares for length in edits.lengths) or len(edits.pitch) > _MANY_POINTS
+        marked = []
+        for outcome in self.rendition.outcomes:
+            x = frame.x_of((words[outcome.word].start_s + words[outcome.word].end_s) / 2)
+            is_noted = additions(outcome) and not (is_copy and outcome.mark in _COPIED)
+            if is_noted and 0 <= x <= frame.width:
+                marked.append((x, outcome))
         notes, free = [], 0.0
         for at, (x, outcome) in enumerate(marked):
             limit = next((later for later, _ in marked[at + 1 :] if later > x), frame.width)
@@ -212,7 +212,7 @@ class PitchPlot(SentencePlot):
         return notes
 
     @cached_property
-    def _own(self) -> tuple[Floats, Floats]:
+    def _chosen_line(self) -> tuple[Floats, Floats]:
         return self._line(self.rendition.contour)
 
     def _line(self, contour: Contour) -> tuple[Floats, Floats]:

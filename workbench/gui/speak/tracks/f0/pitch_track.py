@@ -132,7 +132,10 @@ class PitchTrack(SentenceTrack[PitchPlot]):
         """Inside the selection, only that much of the line: a reading's spans a whole phrase."""
         line, (start_s, end_s) = plot.line_at(point), self.time_axis.selection_s or (0, 0)
         if start_s < self.time_at(point.x()) < end_s:
-            return tuple(own for own in line if start_s <= time_of(plot.view, own) <= end_s) or line
+            return (
+                tuple(vertex for vertex in line if start_s <= time_of(plot.view, vertex) <= end_s)
+                or line
+            )
         return line
 
     def _forget_fit(self) -> None:

@@ -37,11 +37,11 @@ def mark_changes(read: tuple[str, ...], said: tuple[str, ...]) -> list[MarkedPho
     signs, spoken = [], iter(said)
     labels = align(tuple(map(bare, read)), tuple(map(bare, said)))
     for phone, label in zip(read, labels, strict=True):
-        own = [
-            MarkedPhone(next(spoken), PhoneFate.KEPT if each == SAME else PhoneFate.NEW)
-            for each in label
+        marked = [
+            MarkedPhone(next(spoken), PhoneFate.KEPT if edit == SAME else PhoneFate.NEW)
+            for edit in label
         ]
-        signs += own or [MarkedPhone(phone, PhoneFate.DROPPED)]
+        signs += marked or [MarkedPhone(phone, PhoneFate.DROPPED)]
     return signs
 
 
@@ -90,7 +90,7 @@ class ReductionPlot(SentencePlot):
     ) -> None:
         """With too little room, only the changes; and with less still, a dot."""
         changes = [sign for sign in signs if sign.fate is not PhoneFate.KEPT]
-        for shown, size_px in ((own, size) for own in (signs, changes) for size in _SIZES_PX):
+        for shown, size_px in ((phones, size) for phones in (signs, changes) for size in _SIZES_PX):
             widths = [
                 QFontMetricsF(_font(sign, size_px)).horizontalAdvance(ipa(sign.phone)) + _GAP_PX
                 for sign in shown

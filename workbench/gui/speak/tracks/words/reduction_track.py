@@ -52,7 +52,9 @@ class ReductionTrack(SentenceTrack[ReductionPlot]):
         if self.plot is None or (index := self._word_at(point)) is None:
             return ""
         word = self.plot.rendition.words[index]
-        read, said = ("".join(map(ipa, own)) for own in (self.plot.read_phones(index), word.phones))
+        read, said = (
+            "".join(map(ipa, phones)) for phones in (self.plot.read_phones(index), word.phones)
+        )
         change = f"/{read}/ → /{said}/" if read != said else f"/{said}/, as in read speech"
         return f"<nobr><b>{escape(word.text)}</b> {change}</nobr><br>Click for its variants."
 

@@ -75,7 +75,7 @@ class WordPlot(SentencePlot):
                 label, partial(self._draw_accent, kind=kind, pinned=pinned, optional=optional)
             )
 
-        stretched = any(own.syllable is None for own in self._edits.lengths)
+        stretched = any(length.syllable is None for length in self._edits.lengths)
         return [
             accent("no accent", AccentPin.PLAIN, False),
             accent("predicted", AccentPin.ACCENT, False),
@@ -94,7 +94,7 @@ class WordPlot(SentencePlot):
         chance = self.view.ranked.symbolic.accent_probabilities[index]
         if AccentPin.pinned(self._marks[index]) is not AccentPin.PREDICTED:
             return 0.0
-        return -sum(own * math.log2(own) for own in (chance, 1 - chance) if own > 0)
+        return -sum(p * math.log2(p) for p in (chance, 1 - chance) if p > 0)
 
     def mark_at(self, point: QPointF) -> tuple[int, bool] | None:
         """A word's index, and whether it is the break after it that is meant."""
@@ -227,7 +227,9 @@ class WordPlot(SentencePlot):
             yield
 
     def _draw_length(self, painter: QPainter, index: int, left: float, right: float) -> None:
-        is_set = any((own.word, own.syllable) == (index, None) for own in self._edits.lengths)
+        is_set = any(
+            (length.word, length.syllable) == (index, None) for length in self._edits.lengths
+        )
         extent = QRectF(left + 1, _EXTENT_Y - 1.5, max(right - left - 2, 1), 3)
         painter.fillRect(extent, QColor(self.theme.ink if is_set else self.theme.rule))
         painter.setPen(pen(self.theme.ink if is_set else self.theme.faint, 2))

@@ -89,7 +89,9 @@ class WordTrack(SentenceTrack[WordPlot]):
 
         def pins(choices: Sequence[AccentPin | BoundaryPin]) -> list[Offer]:
             pin = partial(self.commands.pin, index)
-            return [Offer(own.value, partial(pin, own), own in pinned) for own in choices]
+            return [
+                Offer(choice.value, partial(pin, choice), choice in pinned) for choice in choices
+            ]
 
         return [
             *pins(list(AccentPin)),
