@@ -77,9 +77,9 @@ def voice(voice_folder):
 @pytest.fixture(scope="session")
 def say(voice):
     """Gives the `Readings` of a text's first sentence, under the settings named."""
+    from tests.in_english import read
     from workbench.synthesis.engine import Engine
     from workbench.synthesis.settings import Settings
-    from workbench.text.reader import read
 
     engine = Engine(voice)
     return lambda text, **settings: engine.speak(read(text).utterances[0], Settings(**settings))

@@ -17,6 +17,7 @@ import pycrfsuite
 from workbench.base.array_types import Ints
 from workbench.evaluation.accents import Labeller, cross_validate
 from workbench.formats.helsinki import read_helsinki
+from workbench.languages import default_language
 from workbench.prosody.training.labelled_sentences import LabelledSentence, read_aloud
 
 LANGUAGE_MODEL = pocketsphinx.NGramModel.readfile(pocketsphinx.get_model_path("en-us/en-us.lm.bin"))
@@ -72,5 +73,5 @@ def train(sentences: Sequence[LabelledSentence]) -> Labeller:
 
 
 if __name__ == "__main__":
-    corpus = read_aloud(read_helsinki(Path(sys.argv[1])))
+    corpus = read_aloud(read_helsinki(Path(sys.argv[1])), default_language())
     print(json.dumps(asdict(cross_validate(train, corpus, folds=5))))

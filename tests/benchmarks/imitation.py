@@ -13,6 +13,7 @@ from workbench.audio.pitch import PitchLimits, track_pitch
 from workbench.audio.sound import read_sound
 from workbench.corpus.alignment.aligned_reading import analyse_reading
 from workbench.corpus.layout.discovery import open_corpus
+from workbench.languages import default_language
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.passage import speak
 from workbench.synthesis.settings import Settings
@@ -28,7 +29,7 @@ def correlations(engine, recording):
 
     They are compared frame by frame, each word's time being mapped linearly.
     """
-    passage, sound = read(recording.text), read_sound(recording.audio)
+    passage, sound = read(recording.text, default_language()), read_sound(recording.audio)
     reading = analyse_reading(sound, [w for own in passage.utterances for w in own.words])
     passage, edits = like(engine, passage, Settings(k=1), recording.audio)
     copy = speak(engine, passage, Settings(k=1), edits).variants[0]

@@ -10,6 +10,7 @@ import numpy as np
 
 from workbench.audio.contour import semitones
 from workbench.audio.pitch import PitchLimits, track_pitch
+from workbench.languages import default_language
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
 from workbench.text.reader import read
@@ -22,7 +23,9 @@ def main(sentences, voice):
     for model in ContourModel:
         settings, errors = Settings(k=1, engine=EngineKind.DIPHONE, contour=model), []
         for line in lines:
-            best = engine.speak(read(line).utterances[0], settings).renditions[0]
+            best = engine.speak(read(line, default_language()).utterances[0], settings).renditions[
+                0
+            ]
             pitch = track_pitch(best.sound, PitchLimits(75, 600))
             imposed_hz = np.interp(pitch.times_s, best.contour.times_s, best.contour.f0_hz)
             errors += abs(semitones(pitch.f0_hz / imposed_hz, 1)).tolist()

@@ -51,9 +51,10 @@ def peak_mb(usage):
 
 def stages(lines, voice):
     """Milliseconds a sentence, on one core."""
+    from workbench.languages import default_language
     from workbench.synthesis import engine, passage, report
     from workbench.synthesis.settings import Settings
-    from workbench.text import reader
+    from workbench.text.reader import read
     from workbench.voice.voice import load_voice
 
     spent = Counter()
@@ -81,7 +82,9 @@ def stages(lines, voice):
     for batch in (lines[:3], lines):
         spent.clear()
         for line in batch:
-            spoken = passage.speak(speaker, clock("text", reader.read)(line), Settings())
+            spoken = passage.speak(
+                speaker, clock("text", read)(line, default_language()), Settings()
+            )
             clock("samples", spoken.variants[0].render)()
             clock("report", report.report)(spoken, rank=1)
     return spent

@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from workbench.pronunciation.alignment import bare
-from workbench.pronunciation.model import WEIGHTS
-from workbench.pronunciation.reduction import SPEAKABLE
+from workbench.languages import default_language
+from workbench.pronunciation.alignment import speakable_phones
 from workbench.prosody.alternatives import find_alternatives
 from workbench.synthesis.spontaneous import with_reductions
+from workbench.text.phones import without_stress
 from workbench.text.reader import read
 
 
@@ -22,7 +22,7 @@ def phones(symbolic):
     """Each word's, as the likeliest alternative says it."""
     best = symbolic.alternatives[0]
     return [
-        [bare(phone) for own in syllables for phone in own.phones]
+        [without_stress(phone) for own in syllables for phone in own.phones]
         for word, accent in zip(best.utterance.words, best.accents, strict=True)
         for syllables in [word.accented_syllables if accent else word.syllables]
     ]
@@ -30,15 +30,17 @@ def phones(symbolic):
 
 def timed_ms(symbolic, casualness):
     start_s = time.process_time()
-    reduced = with_reductions(symbolic, casualness, SPEAKABLE)
+    reduced = with_reductions(symbolic, casualness, speakable_phones(default_language()))
     return 1000 * (time.process_time() - start_s), reduced
 
 
 def main(path):
     lines = filter(str.strip, path.read_text("utf-8").splitlines())
-    searches = [find_alternatives(read(line).utterances[0], 20) for line in lines]
+    searches = [
+        find_alternatives(read(line, default_language()).utterances[0], 20) for line in lines
+    ]
     careful = [word for own in searches for word in phones(own)]
-    print(f"Model: {WEIGHTS.stat().st_size / 1e6:.2f} MB")
+    print(f"Model: {default_language().conversation.weights.stat().st_size / 1e6:.2f} MB")
     print(f"First use: {timed_ms(searches[0], 0.5)[0]:.0f} ms of CPU")
     for casualness in (0.2, 0.5, 1.0):
         times_ms, reduced = zip(*(timed_ms(own, casualness) for own in searches), strict=True)

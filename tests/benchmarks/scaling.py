@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 from piper_comparison import lines_of, spread, timed
 
+from workbench.languages import default_language
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import Settings
 from workbench.text.reader import read
@@ -49,7 +50,7 @@ def enlarged(voice):
 
 
 def voice_ratio(lines, voice):
-    utterances = [read(line).utterances[0] for line in lines]
+    utterances = [read(line, default_language()).utterances[0] for line in lines]
     engines, spent = [Engine(voice), Engine(enlarged(voice))], [0.0, 0.0]
     for _ in range(2):  # the first round gathers each phone's units
         spent = [0.0, 0.0]

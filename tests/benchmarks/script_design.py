@@ -14,6 +14,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from workbench.files.text_files import read_text
+from workbench.languages import default_language
 from workbench.languages.english.frequency import log_frequency
 from workbench.languages.english.vocabulary import dictionary_words, is_fit_to_prompt
 from workbench.text.reader import read, read_transcript
@@ -73,10 +74,12 @@ def diphones(lines: Iterable[Sequence[Word]]) -> set[tuple[object, ...]]:
 
 
 def check(script: Path, texts: list[Path]) -> None:
-    wanted = diphones(read_transcript(read_text(path)) for path in texts)
+    wanted = diphones(read_transcript(read_text(path), default_language()) for path in texts)
     lines = read_text(script).splitlines()
     readings = {
-        "as input": diphones(u.words for line in lines for u in read(line).utterances),
+        "as input": diphones(
+            u.words for line in lines for u in read(line, default_language()).utterances
+        ),
         "as transcripts": diphones(map(read_transcript, lines)),
     }
     for name, found in readings.items():

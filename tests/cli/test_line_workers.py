@@ -8,11 +8,11 @@ from unittest.mock import Mock
 import pytest
 
 import workbench
+from tests.in_english import read
 from workbench.cli import line_workers
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.long_text import SpeechJob, speak_to_files
 from workbench.synthesis.settings import Settings
-from workbench.text.reader import read
 
 
 @pytest.fixture

@@ -54,7 +54,7 @@ def test_the_word_list_draws_on_the_dictionary_and_the_text(design, monkeypatch)
 
 
 def test_a_voice_that_lacks_nothing_gets_an_empty_script(design, voice, voice_folder, sample_takes):
-    from workbench.text.reader import read
+    from tests.in_english import read
     from workbench.voice.script.design import design_script
 
     texts = (text for _, text, _ in sample_takes[:150])

@@ -5,13 +5,12 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner, Result
 
+from tests.in_english import ENGLISH
 from workbench.base.errors import WorkbenchError
 from workbench.cli import evaluate, train
 from workbench.evaluation.pronunciation_data import read_heard
 from workbench.formats.helsinki import read_helsinki
 from workbench.formats.weights import WeightsFormat, training_overlap
-from workbench.pronunciation import model as pronunciation_model
-from workbench.prosody import symbolic_model
 
 # Labels that no reader would give, so only a model trained on them can get them right.
 ROWS = "The\t2\t1\t2.0\t0.9\ndog\t0\t0\t0.1\t0.1\nbarked\t1\t2\t0.8\t2.0\n.\tNA\tNA\tNA\tNA\n"
@@ -103,8 +102,11 @@ def test_a_score_on_training_data_comes_with_a_warning(tmp_path: Path) -> None:
 
 def test_the_shipped_models_know_their_training_data(shared_data: Path) -> None:
     for weights, sentences in (
-        (symbolic_model.WEIGHTS, read_helsinki(shared_data / "helsinki/dev.txt")),
-        (pronunciation_model.WEIGHTS, read_heard(shared_data / "switchboard/train.tsv", print)),
+        (ENGLISH.accent_weights, read_helsinki(shared_data / "helsinki/dev.txt")),
+        (
+            ENGLISH.conversation.weights,
+            read_heard(shared_data / "switchboard/train.tsv", ENGLISH, print),
+        ),
     ):
         warning = training_overlap(weights, [sentence.spellings for sentence in sentences])
         assert re.search(r"trained on (\S+) of these \1 ", warning)

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
+from tests.in_english import read_transcript
 from workbench.audio.pitch import Pitch
 from workbench.audio.sound import Sound
 from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.corpus.autolabel.accents_and_breaks import label_speaker, measure_cues
-from workbench.text.reader import read_transcript
 from workbench.text.tones import TOBI
 from workbench.text.utterance import Break
 

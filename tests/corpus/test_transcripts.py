@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tests.in_english import read_transcript
 from workbench.audio.sound import Sound, read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.alignment.aligner import align
@@ -16,7 +17,6 @@ from workbench.formats.praat.textgrid import (
     format_textgrid,
     read_textgrid,
 )
-from workbench.text.reader import read_transcript
 
 
 def starts(aligned):

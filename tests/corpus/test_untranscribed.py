@@ -4,6 +4,7 @@ import pytest
 import soundfile
 from parselmouth.praat import call
 
+from tests.in_english import read_transcript
 from workbench.audio.sound import Sound, read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.alignment.aligned_reading import analyse_reading
@@ -14,7 +15,6 @@ from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.layout.recordings import Recording
 from workbench.formats.annotations import annotation_bytes, read_annotation
 from workbench.formats.grid import Interval, IntervalTier, TextGrid
-from workbench.text.reader import read_transcript
 from workbench.voice.build.builder import build_voice
 
 

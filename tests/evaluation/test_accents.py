@@ -3,18 +3,19 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from tests.in_english import ENGLISH
 from workbench.base.array_types import Ints
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.accents import Accuracy, evaluate, labeller, speaker_folds
 from workbench.formats.helsinki import Sentence, Token, read_helsinki
-from workbench.prosody.symbolic_model import shipped_model
+from workbench.prosody.symbolic_model import symbolic_model
 from workbench.prosody.training.labelled_sentences import LabelledSentence, read_aloud
 
 CORPUS = Path(__file__).parents[2].parent / "shared" / "data" / "helsinki" / "dev.txt"
 
 
 def sentence(*tokens: Token, name: str = "1_1") -> LabelledSentence:
-    return read_aloud([Sentence(name, tokens)])[0]
+    return read_aloud([Sentence(name, tokens)], ENGLISH)[0]
 
 
 def always_prominent(labelled: LabelledSentence) -> Ints:
@@ -52,6 +53,6 @@ def test_folds_test_every_sentence_once_and_never_on_a_speaker_seen() -> None:
 
 @pytest.mark.skipif(not CORPUS.exists(), reason="the Helsinki corpus is not beside the checkout")
 def test_the_shipped_weights_still_fit_the_features_that_they_were_trained_on() -> None:
-    sample = read_aloud(read_helsinki(CORPUS)[::12])
-    accuracy = evaluate(labeller(shipped_model().predictor), sample)
+    sample = read_aloud(read_helsinki(CORPUS)[::12], ENGLISH)
+    accuracy = evaluate(labeller(symbolic_model(ENGLISH).predictor), sample)
     assert accuracy.two_way > 82 and accuracy.three_way > 66 and accuracy.boundary > 87

@@ -3,10 +3,10 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from tests.in_english import read
 from workbench.evaluation import systems
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import ModelScores
-from workbench.text.reader import read
 
 UTTERANCE = read("When the bell rang, nobody moved.").utterances[0]
 

@@ -5,7 +5,8 @@ import pytest
 
 from workbench.formats.helsinki import Token, read_helsinki
 from workbench.formats.realised import COLUMNS, HeardWord, read_realised
-from workbench.languages.english.tagging.training import TaggedSentence, read_treebank
+from workbench.text.tagging.training import read_treebank
+from workbench.text.tokens import TaggedSentence
 
 
 @pytest.fixture(params=["\t", ";", ",", "quoted", "padded", "titled"])

@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from tests.in_english import ENGLISH, read, read_transcript
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.provenance import read_record, record_path
 from workbench.corpus.layout.transcript_index import read_index
@@ -19,12 +20,11 @@ from workbench.formats.annotations import annotation_bytes, encode_annotation, p
 from workbench.formats.helsinki import read_helsinki
 from workbench.formats.praat.textgrid import Interval, IntervalTier, Point, PointTier, TextGrid
 from workbench.formats.realised import read_realised
-from workbench.languages.english.tagging.training import read_treebank
 from workbench.project.project_file import load_project, save_project
 from workbench.project.user_data.dictionary import load_dictionary
-from workbench.text.reader import read, read_transcript
 from workbench.text.running_text import split_sentences
 from workbench.text.ssml.writer import write_ssml
+from workbench.text.tagging.training import read_treebank
 
 TESTS = Path(__file__).parents[1]
 
@@ -38,7 +38,7 @@ def speech(data, folder):
     text = data.decode(errors="ignore")
     read_transcript(text)
     with suppress(WorkbenchError):
-        split_sentences(text)
+        split_sentences(text, ENGLISH)
     try:
         utterances = read(text).utterances
     except WorkbenchError:
@@ -46,7 +46,7 @@ def speech(data, folder):
     for utterance in utterances:
         again = [word for own in read(utterance.text).utterances for word in own.words]
         assert [(w.text, w.marks) for w in again] == [(w.text, w.marks) for w in utterance.words]
-    read(write_ssml(utterances, {}))
+    read(write_ssml(utterances, ENGLISH, {}))
 
 
 def query(data, folder):

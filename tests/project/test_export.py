@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from parselmouth.praat import call
 
+from tests.in_english import read
 from workbench.audio.sound import to_pcm
 from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
@@ -25,7 +26,6 @@ from workbench.project.retyping import sentences_of
 from workbench.synthesis.edits import NO_EDITS
 from workbench.synthesis.passage import speak
 from workbench.synthesis.settings import Settings
-from workbench.text.reader import read
 
 SMALL = Settings(k=3, survivors=8)
 TEXT = "Can he show us how?"

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from tests.in_english import ENGLISH
 from workbench.base.errors import WorkbenchError
 from workbench.project.export import speak_star
 from workbench.project.fingerprint import fingerprint
@@ -82,7 +83,7 @@ def test_any_project_reopens_as_it_was(path, text, edits, chosen):
 def test_saving_and_reopening_gives_the_same_samples(engine, path, data, chosen):
     def speak(project):
         sentence = project.sentences[0]
-        utterance = reader.read(sentence.text, project.dictionary).utterances[0]
+        utterance = reader.read(sentence.text, ENGLISH, project.dictionary).utterances[0]
         return engine.speak(utterance, project.settings, sentence.edits)
 
     text = data.draw(st.sampled_from(["Buy a *tomato*.", "Is 5[|] enough?"]))

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.in_english import read
 from workbench.base.errors import NotationError
 from workbench.project.project import ProjectSentence, RenditionChoice
 from workbench.project.retyping import retyped, sentences_of
 from workbench.synthesis.edits import Edits, ForcedUnit, Length, PitchPoint, UnitName
-from workbench.text.reader import read
 
 UNIT = UnitName("take", 3, "AO", 0)
 

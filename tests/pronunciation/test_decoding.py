@@ -7,11 +7,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from workbench.pronunciation.alignment import KEPT, PHONES, align, nearest, realise
+from tests.in_english import ENGLISH
+from workbench.pronunciation.alignment import KEPT, align, heard_phones, nearest, realise
 from workbench.pronunciation.crf import Crf
 from workbench.pronunciation.model import Hypotheses
 from workbench.pronunciation.ngram import PhoneNgram
 
+PHONES = heard_phones(ENGLISH)
 phones = st.lists(st.sampled_from(sorted(PHONES)), max_size=6).map(tuple)
 
 
@@ -26,19 +28,19 @@ phones = st.lists(st.sampled_from(sorted(PHONES)), max_size=6).map(tuple)
     ],
 )
 def test_alignment_finds_substitutions_deletions_and_insertions(canonical, realised, labels):
-    found = align(tuple(canonical.split()), tuple(realised.split()))
+    found = align(tuple(canonical.split()), tuple(realised.split()), ENGLISH)
     assert [" ".join(label) for label in found] == labels
 
 
 @given(phones.filter(bool), phones)
 def test_labels_give_back_the_realised_phones(canonical, realised):
-    assert realise(align(canonical, realised), canonical) == realised
+    assert realise(align(canonical, realised, ENGLISH), canonical) == realised
 
 
 def test_a_missing_phone_becomes_the_nearest_of_its_kind():
-    assert nearest("DX", PHONES.keys() - {"DX"}) == "D"
-    assert nearest("DX", {"T", "S", "AH"}) == "T"
-    assert nearest("IY", {"Y", "AA"}) == "AA"
+    assert nearest("DX", PHONES.keys() - {"DX"}, ENGLISH) == "D"
+    assert nearest("DX", {"T", "S", "AH"}, ENGLISH) == "T"
+    assert nearest("IY", {"Y", "AA"}, ENGLISH) == "AA"
 
 
 @pytest.fixture
@@ -95,7 +97,7 @@ def test_the_ngram_is_witten_bell_as_the_textbook_has_it():
 
     tried = [own.split() for own in ("DH AH K AE T S", "ZH OY AH K", "")]
     expected = [sum(math.log(chance(*gram)) for gram in grams(own)) for own in tried]
-    assert PhoneNgram.count(corpus).log_probabilities(tried) == pytest.approx(expected)
+    assert PhoneNgram.count(corpus, ENGLISH).log_probabilities(tried) == pytest.approx(expected)
 
 
 def test_alpha_weighs_the_ngram_and_beta_the_length():

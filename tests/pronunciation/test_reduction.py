@@ -4,11 +4,12 @@ from pathlib import Path
 
 import pytest
 
+from tests.in_english import ENGLISH, read
+from workbench.pronunciation.alignment import speakable_phones
 from workbench.pronunciation.features import needs_times
-from workbench.pronunciation.model import WEIGHTS, shipped_model
+from workbench.pronunciation.model import pronunciation_model
 from workbench.pronunciation.reduced import phone_names, syllable_names
-from workbench.pronunciation.reduction import SPEAKABLE, reduce_utterance, word_variants
-from workbench.text.reader import read
+from workbench.pronunciation.reduction import reduce_utterance, word_variants
 from workbench.text.utterance import Break
 
 SENTENCES = (Path(__file__).parents[1] / "benchmarks" / "tuning_sentences.txt").read_text("utf-8")
@@ -26,7 +27,8 @@ def said(text, word, casualness=0.5, **options):
 
 
 def test_the_shipped_model_is_small_and_needs_only_text():
-    assert WEIGHTS.stat().st_size < 5e6 and not needs_times(shipped_model().crf.features)
+    assert ENGLISH.conversation.weights.stat().st_size < 5e6
+    assert not needs_times(pronunciation_model(ENGLISH).crf.features)
 
 
 def test_read_speech_does_not_load_the_model():
@@ -46,7 +48,9 @@ def test_a_flap_crosses_a_word_boundary_but_not_a_pause():
 
 
 def test_a_new_phone_is_one_that_the_voice_has():
-    assert said("It is better now.", 2, available=SPEAKABLE - {"D"}) == "B EH1 T ER0"
+    assert (
+        said("It is better now.", 2, available=speakable_phones(ENGLISH) - {"D"}) == "B EH1 T ER0"
+    )
 
 
 @pytest.mark.parametrize("word", ["*better*", "better[/B EH1 T ER0/]"])
@@ -77,7 +81,7 @@ def test_no_word_vanishes_gains_a_syllable_or_has_a_phone_without_a_name():
         for before, word in zip(reduced(line, 0), reduced(line, 1), strict=True):
             assert before.stressed_syllable in syllable_names(word)
             assert len(word.syllables) <= len(before.syllables)
-            assert {phone.rstrip("012") for phone in word.phones} <= SPEAKABLE
+            assert {phone.rstrip("012") for phone in word.phones} <= speakable_phones(ENGLISH)
             assert len(set(phone_names(word))) == len(word.phones)
 
 

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.in_english import ENGLISH, read
 from workbench.prosody.alternatives import Alternative, find_alternatives
 from workbench.prosody.metre import lengths_reached
-from workbench.prosody.symbolic_model import OPENING_STATE, STATES, shipped_model
-from workbench.text.reader import read
+from workbench.prosody.symbolic_model import OPENING_STATE, STATES, symbolic_model
 from workbench.text.tones import TOBI, EdgeTone
 from workbench.text.utterance import Break, Marks, Utterance
 
@@ -67,7 +67,7 @@ def test_the_ten_best_are_those_of_a_search_that_prunes_nothing(text: str) -> No
 
 
 def test_the_log_likelihood_is_the_fused_one_that_training_standardised() -> None:
-    model = shipped_model()
+    model = symbolic_model(ENGLISH)
     for alternative in alternatives(PLAIN):
         words = alternative.utterance.words
         predicted = model.predictor.predict(words)

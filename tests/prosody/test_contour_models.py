@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
+from tests.in_english import ENGLISH, read
 from workbench import WorkbenchError
 from workbench.prosody.contours.nip import NipDatabase, Tiers
 from workbench.prosody.contours.phrasing import Phrasing
 from workbench.prosody.contours.stress_groups import StressGroups
-from workbench.text.reader import read
 from workbench.text.utterance import Break
 
 GROUPS = StressGroups(lead_in=-1, top=4, bottom=0, upstep=2, fall=1, final_upstep=3)
@@ -15,7 +15,9 @@ def phrasing(text):
     """Accents are where the text pins them, and phrases end at its tones."""
     words = read(text).utterances[0].words
     breaks = [Break.PHRASE if word.tone else Break.NONE for word in words]
-    return Phrasing(words, [bool(w.marks.accent) for w in words], breaks, [w.tone for w in words])
+    return Phrasing(
+        words, [bool(w.marks.accent) for w in words], breaks, [w.tone for w in words], ENGLISH
+    )
 
 
 def syllables(sentence):

@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
+from tests.in_english import ENGLISH, read
 from workbench.prosody.features import Features, Vocabulary
 from workbench.prosody.network import Trace, Weights, backward, forward
 from workbench.prosody.training.predictor import initial_weights
-from workbench.text.reader import read
 
 SENTENCES = [u.words for u in read("Go. The old dog, asleep, let the cat go by.").utterances]
-VOCABULARY = Vocabulary.count(SENTENCES * 3)
+VOCABULARY = Vocabulary.count(SENTENCES * 3, ENGLISH)
 PARTS = [VOCABULARY.describe(words) for words in SENTENCES * 2]
 
 

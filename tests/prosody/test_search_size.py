@@ -1,9 +1,9 @@
 import pytest
 
+from tests.in_english import read
 from workbench import Synthesizer, Voice
 from workbench.base.errors import WorkbenchError
 from workbench.prosody.search_size import check_search_size
-from workbench.text.reader import read
 
 LONG = "the old man went down to the river and then " * 50
 

@@ -4,15 +4,15 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from tests.in_english import ENGLISH, read
 from workbench.base.errors import WorkbenchError
-from workbench.prosody.symbolic_model import WEIGHTS, SymbolicModel, shipped_model
-from workbench.text.reader import read
+from workbench.prosody.symbolic_model import SymbolicModel, symbolic_model
 
 
 def test_a_saved_model_reads_back_the_same(tmp_path: Path) -> None:
-    model, words = shipped_model(), read("Hold the ladder still.").utterances[0].words
+    model, words = symbolic_model(ENGLISH), read("Hold the ladder still.").utterances[0].words
     (tmp_path / "copy.npz").write_bytes(model.to_bytes())
-    copy = SymbolicModel.load(tmp_path / "copy.npz")
+    copy = SymbolicModel.load(tmp_path / "copy.npz", ENGLISH)
     np.testing.assert_array_equal(
         copy.predictor.predict(words).strength, model.predictor.predict(words).strength
     )
@@ -21,9 +21,9 @@ def test_a_saved_model_reads_back_the_same(tmp_path: Path) -> None:
 
 @pytest.mark.parametrize("kept_bytes", [0, 100_000])
 def test_a_truncated_model_is_reported(tmp_path: Path, kept_bytes: int) -> None:
-    (tmp_path / "cut.npz").write_bytes(WEIGHTS.read_bytes()[:kept_bytes])
+    (tmp_path / "cut.npz").write_bytes(ENGLISH.accent_weights.read_bytes()[:kept_bytes])
     with pytest.raises(WorkbenchError, match="damaged"):
-        SymbolicModel.load(tmp_path / "cut.npz")
+        SymbolicModel.load(tmp_path / "cut.npz", ENGLISH)
 
 
 def test_a_model_of_another_version_is_refused(tmp_path: Path) -> None:
@@ -31,4 +31,4 @@ def test_a_model_of_another_version_is_refused(tmp_path: Path) -> None:
     np.savez(archive, header=np.frombuffer(b'{"version": 0}', np.uint8))
     (tmp_path / "old.npz").write_bytes(archive.getvalue())
     with pytest.raises(WorkbenchError, match="another version"):
-        SymbolicModel.load(tmp_path / "old.npz")
+        SymbolicModel.load(tmp_path / "old.npz", ENGLISH)

@@ -2,11 +2,11 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+from tests.in_english import read
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.passage import speak
 from workbench.synthesis.report import report
 from workbench.synthesis.settings import Settings
-from workbench.text.reader import read
 
 _PHRASES = ["is it warm", "cold", "or wet", "we paid $25", "why not", "Tom", "she said", "NO MORE"]
 _PHRASES += ['"go home,"', '"why?"', "at 5 p.m.", "the BBC", "(or not)", "if you can"]

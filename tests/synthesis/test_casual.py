@@ -1,11 +1,11 @@
 import pytest
 
 import workbench
+from tests.in_english import read
 from workbench.synthesis.edits import Edits, Length
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.selection import provenance
 from workbench.synthesis.settings import EngineKind, Settings
-from workbench.text.reader import read
 from workbench.voice.contexts import PHONES, Column
 
 # Said casually, "probably" loses its second syllable.

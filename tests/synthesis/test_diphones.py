@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 import workbench
+from tests.in_english import read
 from workbench.audio.contour import final_movement, semitones
 from workbench.audio.pitch import PitchLimits, track_pitch
 from workbench.synthesis.edits import Edits, Length
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.selection.unit_names import find_unit, name_unit
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
-from workbench.text.reader import read
 from workbench.voice.build.builder import build_voice
 from workbench.voice.build.compact import compacted
 from workbench.voice.contexts import PHONE_IDS, Column

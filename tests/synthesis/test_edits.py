@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tests.in_english import read
 from workbench import WorkbenchError
 from workbench.audio.pitch import PitchLimits, track_pitch
 from workbench.formats.praat.textgrid import format_textgrid
@@ -15,7 +16,6 @@ from workbench.synthesis.selection.search import viterbi_states
 from workbench.synthesis.selection.target_costs import TargetCosts
 from workbench.synthesis.selection.unit_names import find_unit, name_unit
 from workbench.synthesis.settings import ModelScores, Settings
-from workbench.text.reader import read
 
 UTTERANCE = read("Many yellow lions were roaming around.").utterances[0]
 ONE = Settings(k=1)

@@ -5,6 +5,7 @@ import pytest
 import soundfile
 from scipy.stats import spearmanr
 
+from tests.in_english import read, read_transcript
 from workbench import WorkbenchError
 from workbench.audio.contour import semitones
 from workbench.audio.pitch import find_limits, rough_f0_hz, track_pitch
@@ -16,7 +17,6 @@ from workbench.synthesis.passage import speak
 from workbench.synthesis.settings import EngineKind, Settings
 from workbench.synthesis.transfer.imitation import pitch_from_tier
 from workbench.synthesis.transfer.like import like
-from workbench.text.reader import read, read_transcript
 
 
 def speak_like(engine, passage, settings, model):

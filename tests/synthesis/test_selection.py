@@ -3,6 +3,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from tests.in_english import read
 from workbench.audio.pitch import PitchLimits, track_pitch
 from workbench.search.gva import search
 from workbench.synthesis.engine import Engine
@@ -10,7 +11,6 @@ from workbench.synthesis.selection import prosody_costs, target_costs
 from workbench.synthesis.selection import search as selection
 from workbench.synthesis.selection.traits import traits_of
 from workbench.synthesis.settings import ContourModel, EngineKind, ModelScores, Settings
-from workbench.text.reader import read
 from workbench.voice.contexts import Column
 
 TEXT = "When the rain stopped, we carried the boxes over the bridge."

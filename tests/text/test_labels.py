@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from workbench.text.reader import read
+from tests.in_english import read
 from workbench.text.tones import TOBI
 
 ALICE = Path(__file__).parents[2].parent / "shared/data/carroll/alice_capitals.txt"

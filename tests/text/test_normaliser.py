@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.in_english import read
 from workbench.base.errors import NotationError
 from workbench.languages.english.normalisation.normaliser import normalise
-from workbench.text.reader import read
 
 SHARED_READINGS = Path(__file__).parents[2].parent / "shared/data/sentences/reading.tsv"
 

@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.in_english import read, read_transcript
 from workbench.base.errors import NotationError
 from workbench.text.notation.markup import contradiction
 from workbench.text.notation.writer import with_marks
-from workbench.text.reader import read, read_transcript
 from workbench.text.tones import TOBI
 from workbench.text.utterance import Break, Marks
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.in_english import read
 from workbench.base.errors import NotationError
-from workbench.text.reader import read
 from workbench.text.utterance import Marks
 
 DOCS = Path(__file__).parents[2] / "docs" / "reference"
@@ -43,7 +43,7 @@ def test_each_fault_is_refused():
 def test_each_question_ends_in_its_tone():
     for cell, tones in table("Text"):
         for question in re.findall(r'"([^"]+\?)"', cell):
-            assert words(question)[-1].tone == re.findall("[LH]-[LH]%", tones)[-1], question
+            assert words(question)[-1].tone.label == re.findall("[LH]-[LH]%", tones)[-1], question
 
 
 def test_typography_emphasises_what_the_page_says():

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.in_english import read
 from workbench.base.errors import NotationError
 from workbench.text.notation.writer import with_marks
-from workbench.text.reader import read
 from workbench.text.utterance import Marks
 
 

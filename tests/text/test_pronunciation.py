@@ -3,11 +3,11 @@ from pathlib import Path
 
 import pytest
 
+from tests.in_english import read
 from workbench.languages.english import transcription
 from workbench.languages.english.lexicon import letter_to_sound
 from workbench.languages.english.lexicon.dictionary import variants
 from workbench.languages.english.syllables import syllabify
-from workbench.text.reader import read
 
 _LINES = Path(__file__).with_name("homographs.tsv").read_text(encoding="utf-8").splitlines()
 

@@ -2,10 +2,10 @@ import time
 
 import pytest
 
+from tests.in_english import read, read_transcript
 from workbench.base.errors import NotationError
 from workbench.text import reader
 from workbench.text.limits import MAX_SENTENCE_WORDS
-from workbench.text.reader import read, read_transcript
 from workbench.text.tones import TOBI
 from workbench.text.utterance import Break, Marks
 

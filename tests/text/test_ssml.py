@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.in_english import read
 from workbench.base.errors import NotationError
 from workbench.languages.english.lexicon.dictionary import letter_name
-from workbench.text.reader import read
 from workbench.text.utterance import Delivery
 
 EXAMPLES = Path(__file__).parents[2].parent / "shared/data/formats/ssml"

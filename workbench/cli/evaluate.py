@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from workbench.base.errors import WorkbenchError
 from workbench.cli.console import progress_bars, warn
 from workbench.cli.say import read_lines
 from workbench.cli.voice import VoiceOption, open_voice
@@ -25,13 +26,17 @@ def accents(
     from workbench.evaluation.accents import evaluate, labeller
     from workbench.formats.helsinki import read_helsinki
     from workbench.formats.weights import training_overlap
-    from workbench.prosody.symbolic_model import WEIGHTS, SymbolicModel
+    from workbench.languages import default_language
+    from workbench.prosody.symbolic_model import SymbolicModel
     from workbench.prosody.training.labelled_sentences import read_aloud
 
-    model, rows = SymbolicModel.load(weights or WEIGHTS), read_helsinki(file)
-    if overlap := training_overlap(weights or WEIGHTS, (row.spellings for row in rows)):
+    language = default_language()
+    if not (weights := weights or language.accent_weights):
+        raise WorkbenchError(f"{language.name} has no trained model of accents.")
+    model, rows = SymbolicModel.load(weights, language), read_helsinki(file)
+    if overlap := training_overlap(weights, (row.spellings for row in rows)):
         warn(overlap)
-    typer.echo(json.dumps(asdict(evaluate(labeller(model.predictor), read_aloud(rows)))))
+    typer.echo(json.dumps(asdict(evaluate(labeller(model.predictor), read_aloud(rows, language)))))
 
 
 @app.command()
@@ -48,10 +53,14 @@ def pronunciation(
     from workbench.evaluation.pronunciation import count_errors
     from workbench.evaluation.pronunciation_data import read_heard
     from workbench.formats.weights import training_overlap
-    from workbench.pronunciation.model import WEIGHTS, PronunciationModel
+    from workbench.languages import default_language
+    from workbench.pronunciation.alignment import conversation_of
+    from workbench.pronunciation.model import PronunciationModel
 
-    model, utterances = PronunciationModel.load(weights or WEIGHTS), read_heard(file, warn)
-    if overlap := training_overlap(weights or WEIGHTS, (heard.spellings for heard in utterances)):
+    language = default_language()
+    weights = weights or conversation_of(language).weights
+    model, utterances = PronunciationModel.load(weights, language), read_heard(file, language, warn)
+    if overlap := training_overlap(weights, (heard.spellings for heard in utterances)):
         warn(overlap)
     typer.echo(json.dumps(count_errors(model, utterances).rates()))
 

@@ -153,10 +153,11 @@ def _non_blank_lines(path: Path) -> dict[str, str]:
 
 
 def read_passage(text: str, place: str) -> "Passage":
+    from workbench.languages import default_language
     from workbench.text.reader import read
 
     try:
-        return read(text)
+        return read(text, default_language())
     except NotationError as error:
         raise WorkbenchError(f"{place}{error}") from error
 

@@ -25,14 +25,15 @@ def tagger(
     test: Annotated[Path | None, typer.Option(help="A treebank to measure accuracy on.")] = None,
 ) -> None:
     """Train the part-of-speech tagger."""
-    from workbench.languages.english.tagging.tagger import FORMAT_VERSION, Tagger
-    from workbench.languages.english.tagging.training import accuracy, read_treebank, train_tagger
+    from workbench.languages import default_language
+    from workbench.text.tagging.tagger import FORMAT_VERSION, Tagger
+    from workbench.text.tagging.training import accuracy, read_treebank, train_tagger
 
     _check_output(output, FORMAT_VERSION, treebank, test)
     sentences = read_treebank(treebank)
     held_out = read_treebank(test) if test else None
     _announce(f"Training on {len(sentences)} sentences")
-    weights = train_tagger(sentences)
+    weights = train_tagger(sentences, default_language())
     write_files({output: weights})
     if held_out:
         typer.echo(json.dumps({"accuracy": round(accuracy(Tagger(weights), held_out), 2)}))
@@ -52,6 +53,7 @@ def accents(
     from workbench.evaluation.accents import Labeller, cross_validate, labeller, speaker_folds
     from workbench.formats.helsinki import read_helsinki
     from workbench.formats.weights import with_training_record
+    from workbench.languages import default_language
     from workbench.prosody.symbolic_model import FORMAT
     from workbench.prosody.training.fusion import fuse
     from workbench.prosody.training.labelled_sentences import LabelledSentence, read_aloud
@@ -66,10 +68,10 @@ def accents(
     if folds and {row.speaker for row in final_rows} & {row.speaker for row in early_rows}:
         raise WorkbenchError(f"{final} and {early} share speakers, who could not be held out.")
     _announce(f"Reading {len(final_rows) + len(early_rows)} sentences")
-    sentences = read_aloud(final_rows)
+    sentences = read_aloud(final_rows, default_language())
     if folds:
         speaker_folds(sentences, folds)  # too few speakers are refused now, not after training
-    pretrained = pretrain(read_aloud(early_rows), networks, _announce)
+    pretrained = pretrain(read_aloud(early_rows, default_language()), networks, _announce)
     _announce("Training on the final labels")
     model = fuse(fine_tune(pretrained, sentences), sentences)
     trained_on = (row.spellings for row in final_rows + early_rows)
@@ -98,14 +100,15 @@ def pronunciation(
     from workbench.evaluation.pronunciation import compare_groups
     from workbench.evaluation.pronunciation_data import read_heard
     from workbench.formats.weights import with_training_record
+    from workbench.languages import default_language
     from workbench.pronunciation.features import Group
     from workbench.pronunciation.model import FORMAT
     from workbench.pronunciation.training import TEXT_GROUPS, Training, best_from_text
 
     _check_output(output, FORMAT.version, data, compare)
-    utterances = read_heard(data, warn)
-    training = Training(utterances, _announce)
-    unseen = read_heard(compare, warn) if compare else None
+    utterances = read_heard(data, default_language(), warn)
+    training = Training(utterances, default_language(), _announce)
+    unseen = read_heard(compare, default_language(), warn) if compare else None
     recipes = training.recipes(tuple(Group) if unseen else TEXT_GROUPS)
     best = training.cross_validated(best_from_text(recipes))
     trained_on = (utterance.spellings for utterance in utterances)

@@ -23,6 +23,7 @@ from workbench.corpus.cache import Cache
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.layout.recordings import Recording
 from workbench.evaluation.statistics import mean_interval, rounded_ends
+from workbench.languages import default_language
 from workbench.prosody.contours.nip import NipDatabase
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
@@ -131,7 +132,8 @@ def _contours(
     sound = read_sound(recording.audio)
     aligned = timed_words(recording, sound)
     words = tuple(replace(item.word, full_form=()) for item in aligned)
-    utterance, pitch = Utterance(" ".join(w.text for w in words), words), track_pitch(sound, limits)
+    utterance = Utterance(" ".join(word.text for word in words), words, default_language())
+    pitch = track_pitch(sound, limits)
 
     def drawn(times_s: Floats, f0_hz: Floats) -> Edits:
         return Edits(trace([item.edges_s for item in aligned], times_s, f0_hz))

@@ -37,7 +37,7 @@ def count_errors(model: PronunciationModel, utterances: Sequence[HeardUtterance]
     """Only an oracle, a model with prosodic features, is shown the words' times."""
     is_oracle, distances = needs_times(model.crf.features), []
     for utterance in utterances:
-        stretch = Stretch.of(utterance, timed=is_oracle)
+        stretch = Stretch.of(utterance, model.ngram.language, timed=is_oracle)
         found = model.hypotheses(stretch)
         said = stretch.phones, found.phones[0], found.phones[found.winner(model.alpha, model.beta)]
         distances.append([Levenshtein.distance(own, utterance.realised) for own in said])

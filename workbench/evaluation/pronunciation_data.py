@@ -9,9 +9,10 @@ from workbench.base.errors import WorkbenchError
 from workbench.files.text_files import decode_text, read_bytes
 from workbench.formats.grid import Interval, unreadable
 from workbench.formats.realised import HeardUtterance, HeardWord, read_realised
-from workbench.languages.english.lexicon.dictionary import variants
-from workbench.languages.english.transcription import UnknownPhoneError, from_ipa
-from workbench.pronunciation.alignment import FLAP, PHONES, bare
+from workbench.pronunciation.alignment import heard_phones
+from workbench.text.language import Language
+from workbench.text.phones import without_stress
+from workbench.text.phonology import UnknownPhoneError
 
 _ANNOTATION_SUFFIXES = (".textgrid", ".eaf")
 _UTTERANCE_GAP_S = 0.5  # a longer silence parts a recording into utterances
@@ -19,22 +20,23 @@ _UTTERANCE_GAP_S = 0.5  # a longer silence parts a recording into utterances
 _FOLDED = {
     "AX": "AH", "AX-H": "AH", "AXR": "ER", "IX": "IH", "UX": "UW", "HV": "HH", "NX": "N",
     "EL": "L", "EM": "M", "EN": "N", "ENG": "NG", "TQ": "T", "Q": "", "EPI": "",
-    FLAP.ipa.upper(): FLAP.name,
+    "ɾ": "DX",
 }  # fmt: skip
 _CLOSURE = re.compile("[BDGKPT]CL")
 
 
-def read_heard(path: Path, warn: Callable[[str], None]) -> list[HeardUtterance]:
+def read_heard(path: Path, language: Language, warn: Callable[[str], None]) -> list[HeardUtterance]:
     """A folder, a TextGrid or an ELAN file is a corpus. Any other file is a table."""
     if not path.is_dir() and path.suffix.lower() not in _ANNOTATION_SUFFIXES:
-        return read_realised(path, PHONES)
+        return read_realised(path, heard_phones(language))
     from workbench.corpus.alignment.transcripts import annotation_of, transcribed
     from workbench.corpus.layout.discovery import open_corpus
 
     recordings, utterances, unused = open_corpus(path, need_audio=False).recordings, [], []
     for recording in recordings:
         files, (words, phones) = recording.tier_files, transcribed(annotation_of(recording))
-        found = list(_utterances(recording.name, _heard(words, phones, files))) if phones else []
+        heard = _heard(words, phones, files, language)
+        found = list(_utterances(recording.name, heard)) if phones else []
         utterances += found
         unused += [recording.name] * (not found)
     if not any(utterance.realised for utterance in utterances):
@@ -51,29 +53,30 @@ def read_heard(path: Path, warn: Callable[[str], None]) -> list[HeardUtterance]:
 
 
 def _heard(
-    words: Sequence[Interval], phones: Sequence[Interval], files: Sequence[Path]
+    words: Sequence[Interval], phones: Sequence[Interval], files: Sequence[Path], language: Language
 ) -> Iterator[HeardWord]:
     """A phone belongs to the word that holds its middle."""
+    variants = language.lexicon.variants
     middles_s = [(phone.start_s + phone.end_s) / 2 for phone in phones]
     for word in words:
         own = phones[bisect_left(middles_s, word.start_s) : bisect_left(middles_s, word.end_s)]
         parts = re.findall(r"[^\W_]+(?:['’][^\W_]+)*", word.text)
         canonical = tuple(label for part in parts for label in next(iter(variants(part)), ()))
         if canonical:
-            realised = tuple(name for phone in own for name in _names(phone, files))
+            realised = tuple(name for phone in own for name in _names(phone, files, language))
             yield HeardWord(" ".join(parts), word.start_s, word.end_s, canonical, realised)
 
 
-def _names(phone: Interval, files: Sequence[Path]) -> list[str]:
-    label = bare(phone.text.upper())
+def _names(phone: Interval, files: Sequence[Path], language: Language) -> list[str]:
+    label = without_stress(phone.text.upper())
     label = "" if _CLOSURE.fullmatch(label) else _FOLDED.get(label, label)
-    if label in PHONES or not label:
+    if label in heard_phones(language) or not label:
         return label.split()
     try:
         # Two plain letters are more likely a slip in ARPAbet than a pair of IPA symbols.
         if phone.text.isascii() and len(phone.text) > 1:
             raise UnknownPhoneError(phone.text)
-        return list(map(bare, from_ipa(phone.text)))
+        return list(map(without_stress, language.phonology.from_ipa(phone.text)))
     except UnknownPhoneError:
         raise _unknown(phone, files) from None
 

@@ -14,6 +14,7 @@ from workbench.files.atomic_write import write_files
 from workbench.files.output_folder import fill_folder
 from workbench.formats.praat.pitchtier import format_pitchtier
 from workbench.formats.praat.textgrid import format_textgrid
+from workbench.languages import default_language
 from workbench.project.fingerprint import fingerprint
 from workbench.project.project import Dictionary, Project, RenditionChoice, Star
 from workbench.project.project_file import load_project
@@ -145,12 +146,20 @@ def export_ssml(project: Project, path: Path, progress: Progress) -> Exported:
     }
     names = "; ".join(name for name, is_lost in lost.items() if is_lost)
     warnings = (f"Left out, as SSML cannot say them: {names}.",) if names else ()
-    return Exported({path: write_ssml(utterances, project.dictionary).encode()}, warnings)
+    return Exported(
+        {path: write_ssml(utterances, default_language(), project.dictionary).encode()}, warnings
+    )
 
 
 def speak_star(engine: Engine, star: Star) -> RankedPassages:
     """Return a star's one rendition, which has the starred samples if the voice is the same."""
-    return _speak(engine, read(star.text, star.dictionary), star.settings, star.edits, star.choice)
+    return _speak(
+        engine,
+        read(star.text, default_language(), star.dictionary),
+        star.settings,
+        star.edits,
+        star.choice,
+    )
 
 
 def _passages(project: Project, progress: Progress) -> dict[int, Passage]:
@@ -177,7 +186,7 @@ def _in_paragraphs(passages: dict[int, Passage], project: Project) -> dict[int, 
 
 def _read(text: str, dictionary: Dictionary, number: int) -> Passage:
     try:
-        return read(text, dictionary)
+        return read(text, default_language(), dictionary)
     except NotationError as error:
         raise WorkbenchError(f"Nothing was exported. Sentence {number}: {error}") from None
 

@@ -6,6 +6,7 @@ from difflib import SequenceMatcher
 from typing import Any
 
 from workbench.base.errors import NotationError
+from workbench.languages import default_language
 from workbench.languages.english.lexicon.dictionary import headword
 from workbench.project.project import AnchoredEdits, Phones, Project, ProjectSentence
 from workbench.synthesis.edits import Edits
@@ -34,7 +35,8 @@ def retyped(sentence: ProjectSentence, text: str) -> ProjectSentence:
 def sentences_of(text: str) -> tuple[ProjectSentence, ...]:
     """Split pasted or imported text. Raises NotationError for no words or for broken SSML."""
     return tuple(
-        ProjectSentence(sentence, ends_paragraph=ends) for sentence, ends in split_sentences(text)
+        ProjectSentence(sentence, ends_paragraph=ends)
+        for sentence, ends in split_sentences(text, default_language())
     )
 
 
@@ -74,7 +76,7 @@ def _words(text: str) -> tuple[str, ...]:
     try:
         return tuple(
             headword(spelling) + (_PIN + " ".join(marks.phones) if marks.phones else "")
-            for spelling, marks in spoken_words(text)
+            for spelling, marks in spoken_words(text, default_language())
         )
     except NotationError:
         return ()

@@ -5,13 +5,11 @@ insertion. `SAME` stands for the canonical phone itself, so that one label serve
 """
 
 from collections.abc import Collection, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 
-from workbench.languages.english.phone_set import INVENTORY
-from workbench.text.phones import SILENCE, Manner, Phone
-
-FLAP = Phone("DX", "ɾ", Manner.STOP, True, INVENTORY["D"].place)
-PHONES = {name: phone for name, phone in INVENTORY.items() if name != SILENCE} | {FLAP.name: FLAP}
+from workbench.base.errors import WorkbenchError
+from workbench.text.language import Conversation, Language
+from workbench.text.phones import SILENCE, Phone
 
 Label = tuple[str, ...]
 SAME = "="
@@ -22,40 +20,56 @@ KEPT: Label = (SAME,)
 _LEAST_SUBSTITUTION, _PER_DISTANCE, _MOST_SUBSTITUTION = 0.6, 0.2, 1.7
 
 
-def bare(label: str) -> str:
-    """A phone without its stress digit."""
-    return label.rstrip("012")
+def conversation_of(language: Language) -> Conversation:
+    if language.conversation is None:
+        raise WorkbenchError(f"{language.name} has no model of spontaneous pronunciations.")
+    return language.conversation
 
 
-def said(label: Label, canonical: str) -> tuple[str, ...]:
-    return tuple(canonical if phone == SAME else phone for phone in label)
+@cache
+def heard_phones(language: Language) -> dict[str, Phone]:
+    """Return by name the phones of conversation: the language's, and its allophones."""
+    allophones = language.conversation.allophones if language.conversation else ()
+    phones = (*language.phone_set.phones, *allophones)
+    return {phone.name: phone for phone in phones if phone.name != SILENCE}
+
+
+def speakable_phones(language: Language) -> frozenset[str]:
+    """Return the names of the phones that a voice may have units for."""
+    return frozenset(language.phone_set.names) - {SILENCE}
 
 
 def realise(labels: Sequence[Label], canonical: Sequence[str]) -> tuple[str, ...]:
     pairs = zip(labels, canonical, strict=True)
-    return tuple(own if phone == SAME else phone for label, own in pairs for phone in label)
+    return tuple(source if phone == SAME else phone for label, source in pairs for phone in label)
 
 
-def nearest(phone: str, available: Collection[str]) -> str:
-    """The phone itself if it is available, and else the nearest in articulation."""
+def nearest(phone: str, available: Collection[str], language: Language) -> str:
+    """Return the phone itself if it is available, and else the nearest in articulation."""
     if phone in available:
         return phone
+    phones = heard_phones(language)
     # A vowel stands in for a vowel, and a consonant for a consonant, so that syllables hold.
-    alike = [own for own in sorted(available) if PHONES[own].is_vowel == PHONES[phone].is_vowel]
-    usable = alike or sorted(PHONES.keys() - {FLAP.name})
-    return min(usable, key=lambda other: PHONES[phone].distance(PHONES[other]))
+    alike = [name for name in sorted(available) if phones[name].is_vowel == phones[phone].is_vowel]
+    usable = alike or sorted(speakable_phones(language))
+    return min(usable, key=lambda other: phones[phone].distance(phones[other]))
 
 
 @lru_cache(maxsize=1 << 14)
-def align(canonical: tuple[str, ...], realised: tuple[str, ...]) -> tuple[Label, ...]:
-    """A label for each canonical phone of a word. Neither side has stress digits.
+def align(
+    canonical: tuple[str, ...], realised: tuple[str, ...], language: Language
+) -> tuple[Label, ...]:
+    """Return a label for each canonical phone of a word. Neither side has stress digits.
 
     An inserted phone joins the label before it or, at the word's start, the first.
     """
+    phones = heard_phones(language)
     costs = [[float(i + j) for j in range(len(realised) + 1)] for i in range(len(canonical) + 1)]
 
     def paired(i: int, j: int) -> float:
-        return costs[i - 1][j - 1] + _substitution(canonical[i - 1], realised[j - 1])
+        return costs[i - 1][j - 1] + _substitution(
+            phones[canonical[i - 1]], phones[realised[j - 1]]
+        )
 
     for i in range(1, len(canonical) + 1):
         for j in range(1, len(realised) + 1):
@@ -73,8 +87,9 @@ def align(canonical: tuple[str, ...], realised: tuple[str, ...]) -> tuple[Label,
     return tuple(labels)
 
 
-def _substitution(canonical: str, realised: str) -> float:
-    if canonical == realised:
+def _substitution(canonical: Phone, realised: Phone) -> float:
+    if canonical is realised:
         return 0.0
-    distance = PHONES[canonical].distance(PHONES[realised])
-    return min(_LEAST_SUBSTITUTION + _PER_DISTANCE * distance, _MOST_SUBSTITUTION)
+    return min(
+        _LEAST_SUBSTITUTION + _PER_DISTANCE * canonical.distance(realised), _MOST_SUBSTITUTION
+    )

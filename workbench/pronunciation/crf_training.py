@@ -11,9 +11,11 @@ import numpy as np
 import pycrfsuite
 
 from workbench.formats.realised import HeardUtterance
-from workbench.pronunciation.alignment import KEPT, SAME, Label, align, bare
+from workbench.pronunciation.alignment import KEPT, SAME, Label, align
 from workbench.pronunciation.crf import Crf
 from workbench.pronunciation.features import Stretch, describe
+from workbench.text.language import Language
+from workbench.text.phones import without_stress
 
 # Set on conversations held out of the Switchboard training file, among eight tries.
 _SETTINGS = {"c1": 0.7, "c2": 3.0, "feature.minfreq": 2, "feature.possible_transitions": True}
@@ -27,15 +29,21 @@ _FEWEST_SIGHTINGS = 2  # of a change to a phone, for it to be offered: one may b
 @dataclass(frozen=True)
 class Example:
     utterance: HeardUtterance
+    language: Language
 
     @cached_property
     def stretch(self) -> Stretch:
-        return Stretch.of(self.utterance, timed=True)
+        return Stretch.of(self.utterance, self.language, timed=True)
 
     @cached_property
     def labels(self) -> list[Label]:
-        words = self.utterance.words
-        return [own for w in words for own in align(tuple(map(bare, w.canonical)), w.realised)]
+        return [
+            label
+            for word in self.utterance.words
+            for label in align(
+                tuple(map(without_stress, word.canonical)), word.realised, self.language
+            )
+        ]
 
 
 def fit_crf(

@@ -10,16 +10,15 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from workbench.formats.realised import HeardUtterance
-from workbench.languages.english.frequency import log_frequency
-from workbench.languages.english.lexicon import dictionary
-from workbench.languages.english.syllables import syllabify
-from workbench.languages.english.tagging.tagger import tag
-from workbench.languages.english.vocabulary import is_function_word
-from workbench.pronunciation.alignment import FLAP, PHONES, bare
-from workbench.text.phones import Manner, Phone
-from workbench.text.utterance import Syllable
+from workbench.pronunciation.alignment import (
+    conversation_of,
+    heard_phones,
+    nearest,
+    speakable_phones,
+)
+from workbench.text.language import Language
+from workbench.text.phones import Manner, Phone, Syllable, without_stress
 
-_HESITATIONS = frozenset({"uh", "um", "er", "erm"})
 _SHORTEST_PAUSE_S = 0.05
 # Counts and distances beyond this are all alike: the data are too few to tell them apart.
 _FAR = 3
@@ -48,21 +47,27 @@ class Place(NamedTuple):
 class Stretch:
     """Words that are said in one go. Only the prosodic features need their times."""
 
+    language: Language
     words: tuple[str, ...]  # in lower case
     canonical: tuple[tuple[str, ...], ...]  # each word's phones, with stress digits
     times_s: tuple[tuple[float, float], ...] = ()
 
     @classmethod
-    def of(cls, utterance: HeardUtterance, *, timed: bool = False) -> "Stretch":
+    def of(cls, utterance: HeardUtterance, language: Language, *, timed: bool = False) -> "Stretch":
         return cls(
-            tuple(dictionary.headword(word.text) for word in utterance.words),
+            language,
+            tuple(language.lexicon.headword(word.text) for word in utterance.words),
             tuple(word.canonical for word in utterance.words),
             tuple((word.start_s, word.end_s) for word in utterance.words if timed),
         )
 
     @cached_property
     def phones(self) -> tuple[str, ...]:
-        return tuple(bare(label) for word in self.canonical for label in word)
+        return tuple(without_stress(label) for word in self.canonical for label in word)
+
+    @cached_property
+    def articulations(self) -> list[Phone]:
+        return [*map(heard_phones(self.language).__getitem__, self.phones)]
 
     @cached_property
     def spans(self) -> list[slice]:
@@ -71,8 +76,16 @@ class Stretch:
 
     @cached_property
     def syllables(self) -> list[tuple[Syllable, ...]]:
+        language, speakable = self.language, speakable_phones(self.language)
         return [
-            syllabify(["D" if bare(label) == FLAP.name else label for label in word])
+            language.phonology.syllabify(
+                [
+                    label
+                    if label in language.phone_set
+                    else nearest(without_stress(label), speakable, language)
+                    for label in word
+                ]
+            )
             for word in self.canonical
         ]
 
@@ -88,9 +101,7 @@ class Stretch:
 
     @cached_property
     def tags(self) -> list[str]:
-        return tag(
-            [word.capitalize() if word.split("'")[0] == "i" else word for word in self.words]
-        )
+        return self.language.tag([*map(conversation_of(self.language).with_capitals, self.words)])
 
     @cached_property
     def pauses(self) -> list[bool]:
@@ -100,7 +111,7 @@ class Stretch:
 
     @cached_property
     def hesitations(self) -> list[bool]:
-        return [word in _HESITATIONS for word in self.words]
+        return [word in conversation_of(self.language).hesitations for word in self.words]
 
     @cached_property
     def pace(self) -> int:
@@ -130,22 +141,26 @@ def _of_place(value: Callable[[Stretch, Place], object], *, is_wide: bool = Fals
 
 
 def _of_phone(value: Callable[[Phone], object]) -> Feature:
-    values = {name: value(phone) for name, phone in PHONES.items()}
-    return Feature(Group.ARTICULATORY, lambda s: [values[name] for name in s.phones], True)
+    return Feature(Group.ARTICULATORY, lambda s: [*map(value, s.articulations)], True)
 
 
 def _of_timing(value: Callable[[Stretch, int], object]) -> Feature:
     return _of_word(value, Group.PROSODIC)
 
 
-def _frequency(word: str) -> int:
+def is_function_word(word: str, language: Language) -> bool:
+    """Return whether a word is a function word, with or without a clitic."""
+    return language.lexicon.is_function_word(language.lexicon.headword(word).split("'")[0])
+
+
+def _frequency(word: str, language: Language) -> int:
     """In whole powers of ten, with all rare and unknown words alike."""
-    return math.floor(max(log_frequency(word), -6))
+    return math.floor(max(language.lexicon.log_frequency(word), -6))
 
 
-def _stem_frequency(word: str) -> int:
-    stems = (stem for ending in ("s", "ed", "ing", "ly") for stem in dictionary.stems(word, ending))
-    return max(map(_frequency, (word, word.split("'")[0] or word, *stems)))
+def _stem_frequency(word: str, language: Language) -> int:
+    stems = (word, word.split("'")[0] or word, *conversation_of(language).stems(word))
+    return max(_frequency(stem, language) for stem in stems)
 
 
 def _syllable_part(place: Place) -> int:
@@ -169,7 +184,7 @@ def _syllable_location(stretch: Stretch, place: Place) -> str:
 
 def _junctures(stretch: Stretch) -> list[str]:
     """What flapping and elision turn on: word edges, sonority either side, and stress to come."""
-    sonority = [_EDGE, *(int(PHONES[phone].manner) for phone in stretch.phones), _EDGE]
+    sonority = [_EDGE, *(int(phone.manner) for phone in stretch.articulations), _EDGE]
     weak = [*(place.syllable.stress == 0 for place in stretch.places), False]
     return [
         f"{_word_edge(stretch, place)}{sonority[at]}{sonority[at + 2]}{weak[at + 1]:d}"
@@ -199,9 +214,9 @@ FEATURES: dict[str, Feature] = {
     "word": _of_word(lambda s, word: s.words[word]),
     "previous word": _of_word(lambda s, word: _word_at(s, word - 1)),
     "next word": _of_word(lambda s, word: _word_at(s, word + 1)),
-    "stop word": _of_word(lambda s, word: is_function_word(s.words[word].split("'")[0])),
-    "word frequency": _of_word(lambda s, word: _frequency(s.words[word])),
-    "stem frequency": _of_word(lambda s, word: _stem_frequency(s.words[word])),
+    "stop word": _of_word(lambda s, word: is_function_word(s.words[word], s.language)),
+    "word frequency": _of_word(lambda s, word: _frequency(s.words[word], s.language)),
+    "stem frequency": _of_word(lambda s, word: _stem_frequency(s.words[word], s.language)),
     "repeated": _of_word(lambda s, word: s.words[word] in s.words[max(word - 20, 0) : word]),
     "part of speech": _of_word(lambda s, word: s.tags[word]),
     "ending": _of_word(lambda s, word: s.words[word][-2:]),

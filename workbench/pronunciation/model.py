@@ -1,20 +1,19 @@
 """The CRF's ten best, reranked by the phone n-gram; and the file that holds the two."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 
 from workbench.base.array_types import Floats
-from workbench.base.resource_paths import RESOURCES
 from workbench.formats.weights import Arrays, Header, WeightsFormat
-from workbench.pronunciation.alignment import Label, realise
+from workbench.pronunciation.alignment import Label, conversation_of, realise
 from workbench.pronunciation.crf import Crf
 from workbench.pronunciation.features import FEATURES, Stretch
 from workbench.pronunciation.ngram import PhoneNgram
+from workbench.text.language import Language
 
-WEIGHTS = RESOURCES / "pronunciation.npz"
 HYPOTHESES = 10  # Qader et al., section 4
 FORMAT = WeightsFormat("pronunciation model", "pronunciation", version=1)
 
@@ -71,14 +70,16 @@ class PronunciationModel:
         return FORMAT.encode(header, arrays)
 
     @classmethod
-    def load(cls, path: Path) -> "PronunciationModel":
-        model = FORMAT.read(path, cls._from_stored)
+    def load(cls, path: Path, language: Language) -> "PronunciationModel":
+        model = FORMAT.read(path, partial(cls._from_stored, language))
         if not set(model.crf.features) <= FEATURES.keys():
             raise FORMAT.other_version(path)
         return model
 
     @classmethod
-    def _from_stored(cls, header: Header, arrays: Arrays) -> "PronunciationModel":
+    def _from_stored(
+        cls, language: Language, header: Header, arrays: Arrays
+    ) -> "PronunciationModel":
         crf = Crf(
             tuple(header["features"]),
             tuple(map(tuple, header["labels"])),
@@ -87,10 +88,10 @@ class PronunciationModel:
             arrays["transitions"],
             {phone: np.array(mask, bool) for phone, mask in header["possible"].items()},
         )
-        ngram = PhoneNgram(arrays["grams"], arrays["counts"])
+        ngram = PhoneNgram(language, arrays["grams"], arrays["counts"])
         return cls(crf, ngram, header["alpha"], header["beta"])
 
 
 @cache
-def shipped_model() -> PronunciationModel:
-    return PronunciationModel.load(WEIGHTS)
+def pronunciation_model(language: Language) -> PronunciationModel:
+    return PronunciationModel.load(conversation_of(language).weights, language)

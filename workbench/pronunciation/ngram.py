@@ -8,13 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.base.array_types import Floats, Ints
-from workbench.pronunciation.alignment import PHONES
+from workbench.pronunciation.alignment import heard_phones
+from workbench.text.language import Language
 
 ORDER = 5
-# An n-gram is a number with a digit for each phone. Stored models depend on this numbering.
-_DIGITS = {name: digit for digit, name in enumerate(sorted(PHONES), 1)}
 _EDGE = 0  # of an utterance: its start in a history, and its end as an outcome
-_BASE = len(_DIGITS) + 1
 
 
 class _Counts(NamedTuple):
@@ -33,41 +31,51 @@ class _Counts(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class PhoneNgram:
+    language: Language
     grams: Ints  # of the highest order, from which the others follow
     counts: Ints
 
     @classmethod
-    def count(cls, utterances: Iterable[Sequence[str]]) -> "PhoneNgram":
-        grams = [gram for phones in utterances for gram in _grams(phones)]
-        return cls(*np.unique(np.array(grams, np.int64), return_counts=True))
+    def count(cls, utterances: Iterable[Sequence[str]], language: Language) -> "PhoneNgram":
+        return cls(language, *np.unique(_grams(utterances, language), return_counts=True))
+
+    @property
+    def _base(self) -> int:
+        return len(heard_phones(self.language)) + 1
 
     @cached_property
     def _orders(self) -> list[tuple[_Counts, _Counts, _Counts]]:
-        """From unigrams up: the n-grams, their histories, and how many phones follow each."""
+        """For each order: the n-grams, their histories, and how many phones follow each."""
         orders = []
         for order in range(1, ORDER + 1):
-            grams = _Counts.summed(self.grams % _BASE**order, self.counts.astype(float))
-            histories = grams.keys // _BASE
+            grams = _Counts.summed(self.grams % self._base**order, self.counts.astype(float))
+            histories = grams.keys // self._base
             followers = _Counts.summed(histories, np.ones(len(histories)))
             orders.append((grams, _Counts.summed(histories, grams.counts), followers))
         return orders
 
     def log_probabilities(self, utterances: Sequence[Sequence[str]]) -> Floats:
-        """Of each whole utterance, its end included."""
-        keys = np.array([gram for phones in utterances for gram in _grams(phones)], np.int64)
+        """Return the log probability of each whole utterance, its end included."""
+        keys = _grams(utterances, self.language)
         keys, places = np.unique(keys, return_inverse=True)  # hypotheses share most of them
-        chances: Floats = np.full(len(keys), 1 / _BASE)
+        chances: Floats = np.full(len(keys), 1 / self._base)
         for order, (grams, histories, followers) in enumerate(self._orders, 1):
-            own = keys % _BASE**order
+            suffixes = keys % self._base**order
             # An unseen history has no counts, and so passes the lower order's chance on.
-            kinds = np.maximum(followers.of(own // _BASE), 1)
-            chances = (grams.of(own) + kinds * chances) / (histories.of(own // _BASE) + kinds)
-        owners = np.repeat(np.arange(len(utterances)), [len(own) + 1 for own in utterances])
+            kinds = np.maximum(followers.of(suffixes // self._base), 1)
+            chances = (grams.of(suffixes) + kinds * chances) / (
+                histories.of(suffixes // self._base) + kinds
+            )
+        owners = np.repeat(np.arange(len(utterances)), [len(phones) + 1 for phones in utterances])
         return np.bincount(owners, np.log(chances)[places]).astype(float)
 
 
-def _grams(phones: Sequence[str]) -> list[int]:
-    grams, key, limit = [], _EDGE, _BASE**ORDER
-    for digit in (*map(_DIGITS.__getitem__, phones), _EDGE):
-        grams.append(key := (key * _BASE + digit) % limit)
-    return grams
+def _grams(utterances: Iterable[Sequence[str]], language: Language) -> Ints:
+    """Return each n-gram as a number with a digit a phone. Stored models depend on the digits."""
+    digits = {name: digit for digit, name in enumerate(sorted(heard_phones(language)), 1)}
+    grams, base = [], len(digits) + 1
+    for phones in utterances:
+        key = _EDGE
+        for digit in (*map(digits.__getitem__, phones), _EDGE):
+            grams.append(key := (key * base + digit) % base**ORDER)
+    return np.array(grams, np.int64)

@@ -7,7 +7,8 @@ however casually the word is said.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from workbench.text.utterance import Syllable, Word
+from workbench.text.phones import Syllable, stress_digit
+from workbench.text.utterance import Word
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ def phone_names(word: Word) -> Sequence[int]:
     assert isinstance(word, ReducedWord) and word.read
     read, names = word.read.phones, []
     for phone, origin in zip(word.phones, word.origins, strict=True):
-        name = origin if phone == read[origin] or phone[-1].isdigit() else origin + len(read)
+        name = origin if phone == read[origin] or stress_digit(phone) else origin + len(read)
         while name in names:
             name += len(read)
         names.append(name)

@@ -14,6 +14,7 @@ from workbench.pronunciation.crf_training import Example, fit_crf, log_likelihoo
 from workbench.pronunciation.features import Group, in_group
 from workbench.pronunciation.model import PronunciationModel
 from workbench.pronunciation.ngram import PhoneNgram
+from workbench.text.language import Language
 
 TEXT_GROUPS = (Group.LINGUISTIC, Group.ARTICULATORY)
 
@@ -38,9 +39,13 @@ class Recipe:
 
 class Training:
     def __init__(
-        self, utterances: Sequence[HeardUtterance], announce: Callable[[str], None]
+        self,
+        utterances: Sequence[HeardUtterance],
+        language: Language,
+        announce: Callable[[str], None],
     ) -> None:
-        self._examples, self._announce = list(map(Example, utterances)), announce
+        self._examples = [Example(utterance, language) for utterance in utterances]
+        self._announce = announce
         self._seen, self._held_out = hold_out(self._examples)
         self._models: dict[tuple[str, ...], PronunciationModel] = {}
 
@@ -128,5 +133,7 @@ def hold_out(examples: Sequence[Example], fold: int = 0) -> tuple[list[Example],
 
 
 def _fit(examples: Sequence[Example], features: Sequence[str]) -> PronunciationModel:
-    ngram = PhoneNgram.count(example.utterance.realised for example in examples)
+    ngram = PhoneNgram.count(
+        (example.utterance.realised for example in examples), examples[0].language
+    )
     return PronunciationModel(fit_crf(examples, features), ngram)

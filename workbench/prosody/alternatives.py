@@ -14,11 +14,11 @@ from workbench.prosody.symbolic_model import (
     STATE_BREAKS,
     STATES,
     Fusion,
-    shipped_model,
     state_probabilities,
+    symbolic_model,
 )
 from workbench.search.gva import Trellis, search
-from workbench.text.tones import TOBI, EdgeTone, PitchAccent
+from workbench.text.tones import EdgeTone, PitchAccent
 from workbench.text.utterance import Break, Marks, Utterance, Word
 
 # Costs look back over a phrase, so the search is not exact. With this many survivors for each
@@ -57,14 +57,16 @@ class Alternative:
 
     def marks(self) -> dict[int, Marks]:
         """By word index: the user's own marks, with pins that make this the only sequence."""
-        pinned = {}
+        pinned, inventory = {}, self.utterance.language.tones
         for index, word in enumerate(self.utterance.words):
             is_accented = self.accents[index] is not None
             marks = word.marks if word.emphasis else replace(word.marks, accent=is_accented)
             if index in self.open_breaks:
                 after = self.breaks[index]
                 # Pinned alone, an intermediate break would take a comma's tone away.
-                tone = tone_at(word, after) if after is Break.INTERMEDIATE else marks.tone
+                tone = (
+                    tone_at(word, after, inventory) if after is Break.INTERMEDIATE else marks.tone
+                )
                 marks = replace(marks, boundary=after, tone=tone)
             pinned[index] = marks
         return pinned
@@ -84,9 +86,9 @@ def find_alternatives(utterance: Utterance, k: int) -> SymbolicSearch:
     """At most `k` alternatives: fewer where pins or a short sentence leave fewer worth saying."""
     if k < 1:
         raise ValueError("A search needs at least one alternative.")
-    model, words = shipped_model(), utterance.words
+    model, words = symbolic_model(utterance.language), utterance.words
     prediction = model.predictor.predict(words)
-    choices = find_choices(words, prediction.accent, prediction.breaks)
+    choices = find_choices(utterance, prediction.accent, prediction.breaks)
     sequences = _Sequences(words, prediction.accent, choices, model.fusion)
     trellis = search(sequences, per_list=max(k, _FEWEST_SURVIVORS))
 
@@ -97,12 +99,13 @@ def find_alternatives(utterance: Utterance, k: int) -> SymbolicSearch:
     optionality = np.where(free & (accents == accents[0]), _entropy_bits(accent_chances), 0.0)
     log_likelihoods = -trellis.costs[:k] / len(words)
     scores = (log_likelihoods - model.log_likelihood_mean) / model.log_likelihood_deviation
-    tones = [[tone_at(word, after) for _, after in STATES] for word in words]
+    inventory = utterance.language.tones
+    tones = [[tone_at(word, after, inventory) for _, after in STATES] for word in words]
     open_breaks = frozenset(np.flatnonzero(choices.breaks.sum(axis=1) > 1).tolist())
     alternatives = tuple(
         Alternative(
             utterance,
-            accents=tuple(map(TOBI.accent_if, accents[rank].tolist())),
+            accents=tuple(map(inventory.accent_if, accents[rank].tolist())),
             breaks=tuple(STATES[state][1] for state in path),
             tones=tuple(tones[index][state] for index, state in enumerate(path)),
             optionality=tuple(optionality[rank].tolist()),

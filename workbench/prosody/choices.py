@@ -1,15 +1,14 @@
 """What the search may choose on each word, given the pins, the punctuation and the predictor."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from workbench.base.array_types import Bools, Floats
-from workbench.languages.english.cohesion import leans_on
-from workbench.text.tones import TOBI, EdgeTone
-from workbench.text.utterance import Break, Word
+from workbench.text.language import Language
+from workbench.text.tones import EdgeTone, ToneInventory
+from workbench.text.utterance import Break, Utterance, Word
 
 # Less likely choices are not offered. The automatic labels are noisy enough to give nearly any
 # word a few per cent, so these were set by eye, above what articles get in plain sentences.
@@ -42,14 +41,15 @@ def pinned_break(word: Word) -> Break | None:
     return marks.boundary
 
 
-def tone_at(word: Word, after: Break) -> EdgeTone | None:
+def tone_at(word: Word, after: Break, tones: ToneInventory) -> EdgeTone | None:
     """The boundary tone of a word that has this break after it."""
     if after == Break.NONE:
         return word.marks.tone
-    return word.marks.tone or word.tone or (TOBI.continuation if after == Break.PHRASE else None)
+    return word.marks.tone or word.tone or (tones.continuation if after == Break.PHRASE else None)
 
 
-def find_choices(words: Sequence[Word], accent_chances: Floats, break_chances: Floats) -> Choices:
+def find_choices(utterance: Utterance, accent_chances: Floats, break_chances: Floats) -> Choices:
+    words, language = utterance.words, utterance.language
     break_chances = break_chances.copy()
     accents = np.column_stack(
         [1 - accent_chances >= _LEAST_PLAIN_CHANCE, accent_chances >= _LEAST_ACCENT_CHANCE]
@@ -68,7 +68,7 @@ def find_choices(words: Sequence[Word], accent_chances: Floats, break_chances: F
     for index, pin in enumerate(break_pins):
         if pin is not None:
             breaks[index] = [after == pin for after in Break]
-        elif words[index].tone is None and leans_on(words[index], words[index + 1]):
+        elif words[index].tone is None and _leans_on(words[index], words[index + 1], language):
             # The labels take the lengthening under a strong accent for a boundary: "dark | blue".
             breaks[index] = True, False, False
 
@@ -87,3 +87,7 @@ def find_choices(words: Sequence[Word], accent_chances: Floats, break_chances: F
             unaccentable[start:end] = True
             breaks[start : end - 1, 1:] = False
     return Choices(accents, breaks, break_chances, last_chance, unaccentable)
+
+
+def _leans_on(word: Word, following: Word, language: Language) -> bool:
+    return word.punctuation == "-" or language.leans_on(word.text, word.tag, following.tag)

@@ -8,7 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from workbench.base.array_types import Floats, Ints
-from workbench.languages.english.lexicon import dictionary
+from workbench.text.language import Language
+from workbench.text.phones import stress_pattern
 from workbench.text.utterance import Word
 
 CATEGORIES = ("word", "ending", "tag", "stresses", "punctuation")
@@ -45,14 +46,15 @@ class Features:
 class Vocabulary:
     """The values that each category took in the training text, and that text's word counts."""
 
+    language: Language
     values: tuple[tuple[str, ...], ...]  # for each category; the first is "", for the unknown
     word_counts: Ints
     pairs: Ints  # sorted; a pair of words is first * len(word_counts) + second
     pair_counts: Ints
 
     @classmethod
-    def count(cls, sentences: Iterable[Sequence[Word]]) -> "Vocabulary":
-        described = [[_categories(word) for word in words] for words in sentences]
+    def count(cls, sentences: Iterable[Sequence[Word]], language: Language) -> "Vocabulary":
+        described = [[_categories(word, language) for word in words] for words in sentences]
         columns = zip(*(row for rows in described for row in rows), strict=True)
         counts = [Counter(column) for column in columns]
         values = tuple(
@@ -69,11 +71,13 @@ class Vocabulary:
         kept &= pairs % len(index) > 0
         word_counts = np.array([1, *(counts[0][word] for word in values[0][1:])])
         # A first pair that nothing matches keeps every look-up inside the table.
-        return cls(values, word_counts, np.r_[-1, pairs[kept]], np.r_[0, pair_counts[kept]])
+        return cls(
+            language, values, word_counts, np.r_[-1, pairs[kept]], np.r_[0, pair_counts[kept]]
+        )
 
     def describe(self, words: Sequence[Word]) -> Features:
         """The features of one sentence. The user's marks play no part in them."""
-        described = [_categories(word) for word in words]
+        described = [_categories(word, self.language) for word in words]
         categories = np.array(
             [
                 [index.get(value, 0) for index, value in zip(self._indices, row, strict=True)]
@@ -95,7 +99,7 @@ class Vocabulary:
     def log_frequencies(self, words: Sequence[Word]) -> Floats:
         """The natural log of each word's share of the training text."""
         known = self._indices[0]
-        return np.log(self._unigrams[[known.get(_categories(word)[0], 0) for word in words]])
+        return np.log(self._unigrams[[known.get(_spelling(word), 0) for word in words]])
 
     @cached_property
     def _indices(self) -> list[dict[str, int]]:
@@ -117,12 +121,15 @@ class Vocabulary:
         return [np.log(probability) / 4 + 1.5 for probability in (alone, forward, backward)]
 
 
-def _categories(word: Word) -> tuple[str, ...]:
-    spelling = word.text.lower().replace("’", "'")
+def _spelling(word: Word) -> str:
+    return word.text.lower().replace("’", "'")
+
+
+def _categories(word: Word, language: Language) -> tuple[str, ...]:
+    spelling = _spelling(word)
     # The dictionary's first form, as in training: a weak form or a pin must change nothing.
-    phones = next(iter(dictionary.variants(spelling)), word.phones)
-    stresses = "".join(phone[-1] for phone in phones if phone[-1].isdigit())[:4]
-    return spelling, spelling[-3:], word.tag, stresses, _punctuation(word)
+    phones = next(iter(language.lexicon.variants(spelling)), word.phones)
+    return spelling, spelling[-3:], word.tag, stress_pattern(phones)[:4], _punctuation(word)
 
 
 def _punctuation(word: Word) -> str:

@@ -14,6 +14,9 @@ from workbench.text.utterance import Word
 # and with one. Outputs after these serve only in training.
 PROMINENCE = slice(0, 3)
 BOUNDARY = slice(3, 7)
+# The chances that a language without a trained model gets, set by eye.
+_CONTENT_PROMINENCE, _FUNCTION_PROMINENCE = (0.25, 0.5, 0.25), (0.9, 0.08, 0.02)
+_PUNCTUATED_STRENGTH, _PLAIN_STRENGTH = (0.1, 0.1, 0.1, 0.7), (0.85, 0.1, 0.03, 0.02)
 
 
 @dataclass(frozen=True)
@@ -44,9 +47,21 @@ class Predictor:
     networks: tuple[Weights, ...]  # their outputs are averaged
 
     def predict(self, words: Sequence[Word]) -> Prediction:
-        """For the words of one sentence."""
+        """Return the probabilities for the words of one sentence."""
         return self.predict_from(self.vocabulary.describe(words))
 
     def predict_from(self, features: Features) -> Prediction:
         outputs = np.mean([forward(weights, features) for weights in self.networks], 0, float)
         return Prediction(softmax(outputs[:, PROMINENCE]), softmax(outputs[:, BOUNDARY]))
+
+
+class RulePredictor(Predictor):
+    """A predictor with no networks: content words tend to be accented, and punctuation to pause."""
+
+    def predict(self, words: Sequence[Word]) -> Prediction:
+        is_content = [[self.vocabulary.language.is_content_tag(word.tag)] for word in words]
+        is_punctuated = [[word.tone is not None] for word in words]
+        return Prediction(
+            np.where(is_content, _CONTENT_PROMINENCE, _FUNCTION_PROMINENCE),
+            np.where(is_punctuated, _PUNCTUATED_STRENGTH, _PLAIN_STRENGTH),
+        )

@@ -1,20 +1,19 @@
 """The linguistic and metric models fused, and the file that holds their weights."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from pathlib import Path
 
 import numpy as np
 
 from workbench.base.array_types import Floats, Ints
-from workbench.base.resource_paths import RESOURCES
 from workbench.formats.weights import Arrays, Header, WeightsFormat
 from workbench.prosody.features import Vocabulary
-from workbench.prosody.metre import Metre
-from workbench.prosody.predictor import Predictor
+from workbench.prosody.metre import LONGEST_SYLLABLES, Metre
+from workbench.prosody.predictor import Predictor, RulePredictor
+from workbench.text.language import Language
 from workbench.text.utterance import Break
 
-WEIGHTS = RESOURCES / "accents.npz"
 # Raise the version whenever the features, the network or the file's layout change.
 FORMAT = WeightsFormat("accent model", "accents", version=1)
 
@@ -26,6 +25,7 @@ STATE_ACCENTS = np.array([accent for accent, _ in STATES])
 STATE_BREAKS = np.array([after for _, after in STATES])
 # A sentence opens as if after an accented word and a pause.
 OPENING_STATE = STATES.index((True, Break.PHRASE))
+_USUAL_SYLLABLES = 20  # in a phrase, for a language without a trained model
 
 
 def state_probabilities(accent: Floats, breaks: Floats) -> Floats:
@@ -84,12 +84,13 @@ class SymbolicModel:
         return FORMAT.encode(header, {**arrays, **networks})
 
     @classmethod
-    def load(cls, path: Path) -> "SymbolicModel":
-        return FORMAT.read(path, cls._from_stored)
+    def load(cls, path: Path, language: Language) -> "SymbolicModel":
+        return FORMAT.read(path, partial(cls._from_stored, language))
 
     @classmethod
-    def _from_stored(cls, header: Header, arrays: Arrays) -> "SymbolicModel":
+    def _from_stored(cls, language: Language, header: Header, arrays: Arrays) -> "SymbolicModel":
         vocabulary = Vocabulary(
+            language,
             tuple(map(tuple, header["values"])),
             arrays["word_counts"],
             arrays["pairs"],
@@ -113,5 +114,11 @@ class SymbolicModel:
 
 
 @cache
-def shipped_model() -> SymbolicModel:
-    return SymbolicModel.load(WEIGHTS)
+def symbolic_model(language: Language) -> SymbolicModel:
+    """Return the language's trained model, or else one of plain rules with a neutral metre."""
+    if language.accent_weights:
+        return SymbolicModel.load(language.accent_weights, language)
+    no_words = Vocabulary(language, (("",),), np.array([1]), np.array([-1]), np.array([0]))
+    metre = Metre(np.full((2, LONGEST_SYLLABLES + 1), 0.5), np.full(2, 0.5), _USUAL_SYLLABLES)
+    fusion = Fusion(np.zeros((len(STATES), len(STATES))), metre, metre_weight=0)
+    return SymbolicModel(RulePredictor(no_words, ()), fusion, -1.0, 1.0)

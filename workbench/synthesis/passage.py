@@ -65,9 +65,8 @@ class PassageRendition:
 
     @property
     def text(self) -> str:
-        return joined(
-            (one.text, one.alternative.utterance.ends_paragraph) for one in self.renditions
-        )
+        texts = ((one.text, one.alternative.utterance.ends_paragraph) for one in self.renditions)
+        return joined(texts, self.renditions[0].alternative.utterance.language)
 
     @cached_property
     def scores(self) -> ModelScores:

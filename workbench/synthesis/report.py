@@ -7,12 +7,12 @@ from typing import Any
 
 from workbench.corpus.annotation.tiers import AlignedWord, Labels, alignment_grid, prosody_tiers
 from workbench.formats.praat.textgrid import TextGrid
-from workbench.languages.english.phone_set import INVENTORY
 from workbench.shaping.plan import Outcome
 from workbench.synthesis.passage import PassageRendition, PlacedRendition, RankedPassages
 from workbench.synthesis.rendition import Rendition, SpokenWord
 from workbench.synthesis.settings import ModelScores
 from workbench.text.notation.writer import joined
+from workbench.text.phones import PhoneSet, without_stress
 from workbench.text.utterance import Word
 
 VERSION = 1
@@ -32,13 +32,15 @@ class ReportEntry:
         self._texts.append((rendition.text, rendition.alternative.utterance.ends_paragraph))
         self._scores.append(rendition.scores)
         lists["marks"] += [_mark(own, len(lists["words"])) for own in rendition.outcomes]
-        lists["words"] += map(_word, self._last.words)
+        phone_set = rendition.alternative.utterance.language.phone_set
+        lists["words"] += (_word(word, phone_set) for word in self._last.words)
         lists["shaped"] += (rendition.shaped_s + self._last.offset_s).round(4).tolist()
 
     def entry(self) -> dict[str, Any]:
+        assert self._last is not None
         scores = ModelScores.mean(self._scores)
         return {
-            "text": joined(self._texts),
+            "text": joined(self._texts, self._last.rendition.alternative.utterance.language),
             "score": round(scores.total, 4),
             "scores": {name: round(part, 4) for name, part in vars(scores).items()},
             **self._lists,
@@ -94,16 +96,15 @@ def _number(value: float) -> float | None:
     return None if math.isnan(value) else round(float(value), 3)
 
 
-def _phone(label: str) -> str:
-    """Return the label in ARPAbet, where a syllabic consonant has no stress digit."""
-    name = label.rstrip("012")
-    return label if INVENTORY[name].is_vowel else name
+def _phone(label: str, phone_set: PhoneSet) -> str:
+    """Return the label as a dictionary has it, where a syllabic consonant has no stress digit."""
+    return label if phone_set[label].is_vowel else without_stress(label)
 
 
-def _word(word: SpokenWord) -> dict[str, Any]:
+def _word(word: SpokenWord, phone_set: PhoneSet) -> dict[str, Any]:
     return {
         "text": word.text,
-        "phones": [_phone(label) for label in word.phones],
+        "phones": [_phone(label, phone_set) for label in word.phones],
         "accent": word.accent is not None,
         "emphasis": word.emphasis,
         "tone": word.tone and word.tone.label,

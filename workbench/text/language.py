@@ -1,12 +1,17 @@
 """All that the rest of the program asks of a language. `workbench.languages` finds one by code."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from enum import IntEnum
 from pathlib import Path
+from typing import NamedTuple
 
-from workbench.text.lexicon import Lexicon
-from workbench.text.phones import PhoneSet
+from workbench.text.lexicon import Entries, Lexicon
+from workbench.text.phones import AccentSite, Phone, Phones, PhoneSet
 from workbench.text.phonology import Phonology
+from workbench.text.punctuation import PunctuationMarks, plain_marks, plain_sentence_end
+from workbench.text.tokens import WORD, Kind, TaggedSentence, Token
+from workbench.text.tones import TOBI, ToneInventory
 
 
 class WordClass(IntEnum):
@@ -16,6 +21,32 @@ class WordClass(IntEnum):
     NOUN = 1
     VERB = 2
     MODIFIER = 3  # an adjective, an adverb or a number
+
+
+class Pronounced(NamedTuple):
+    tag: str
+    phones: Phones
+    accented: Phones  # the same, unless `phones` is a weak form
+
+
+class SayAs(NamedTuple):
+    """How the text of an SSML `say-as` element is read."""
+
+    words: str
+    ignored: Sequence[str] = ()  # the attributes that this reading does not obey
+    is_spelt: bool = False  # each capital in `words` is said by its name
+
+
+@dataclass(frozen=True)
+class Conversation:
+    """What the model of spontaneous pronunciations needs to know of a language."""
+
+    weights: Path  # from `workbench train pronunciation`
+    allophones: tuple[Phone, ...]  # heard in conversation, though no dictionary or voice has them
+    weak_vowels: frozenset[str]  # which leave a function word without stress
+    hesitations: frozenset[str]
+    stems: Callable[[str], Iterable[str]]  # what a word may have been before it was inflected
+    with_capitals: Callable[[str], str]  # a lower-case word as the tagger expects it
 
 
 class Language:
@@ -36,9 +67,51 @@ class Language:
         """Return the folder of a pocketsphinx model of these phones, if the language has one."""
         return None
 
+    # Reading
+
+    @property
+    def locale(self) -> str:
+        """The `xml:lang` of the SSML that is written for this language."""
+        return self.code
+
+    def tokenise(self, text: str) -> list[Token]:
+        """Return the words that a person would say for plain text, and what cannot be said."""
+        return [
+            Token(
+                word[0],
+                *word.span(),
+                Kind.WORD if self.lexicon.variants(word[0]) else Kind.UNSPEAKABLE,
+            )
+            for word in WORD.finditer(text)
+        ]
+
+    def sentence_end(self, text: str, start: int, end: int) -> int | None:
+        """Return where a sentence ends in the gap `text[start:end]` between two words, if any."""
+        return plain_sentence_end(text, start, end)
+
+    def punctuation_marks(self, words: Sequence[str], gaps: Sequence[str]) -> PunctuationMarks:
+        """Take one sentence's words in lower case, and the gaps around them."""
+        return plain_marks(gaps, self.tones)
+
+    def say_as(self, text: str, kind: str, form: str, detail: str) -> SayAs | None:
+        """Take SSML's `interpret-as`, `format` and `detail`. None reads the text as usual."""
+        return None
+
     # Pronunciation
 
     lexicon: Lexicon
+    conversation: Conversation | None = None  # without it, words are never reduced
+
+    def pronounce(
+        self, tokens: Sequence[Token], punctuation: Sequence[str], dictionary: Entries
+    ) -> list[Pronounced]:
+        """Take one sentence's words, and the punctuation before each of them and after the last."""
+        words = []
+        for token, tag in zip(tokens, self.tag([token.spelling for token in tokens]), strict=True):
+            phones = self.lexicon.entered_phones(token, dictionary)
+            phones = phones or next(iter(self.lexicon.variants(token.spelling)), ())
+            words.append(Pronounced(tag, phones, phones))
+        return words
 
     # Word classes
 
@@ -47,6 +120,10 @@ class Language:
         is_function_word = self.lexicon.is_function_word
         return ["FUNCTION" if is_function_word(token.lower()) else "NOUN" for token in tokens]
 
+    def derived_examples(self, sentence: TaggedSentence) -> Iterable[TaggedSentence]:
+        """Return further sentences to train the tagger on, made from one of a treebank's."""
+        return ()
+
     def word_class(self, tag: str) -> WordClass:
         return WordClass.__members__.get(tag, WordClass.FUNCTION)
 
@@ -54,9 +131,15 @@ class Language:
         """Return whether words with this part of speech readily take an accent."""
         return self.word_class(tag) is not WordClass.FUNCTION
 
-    # Symbolic model
+    def leans_on(self, word: str, tag: str, next_tag: str) -> bool:
+        """Return whether a reader keeps a word in one phrase with the next, as an article is."""
+        return False
 
+    # Accent site, symbolic model and tone inventory
+
+    accent_site = AccentSite.LEXICAL_STRESS
     accent_weights: Path | None = None  # from `workbench train accents`; else rules are used
+    tones: ToneInventory = TOBI
 
     def __repr__(self) -> str:
         return f"Language({self.code!r})"

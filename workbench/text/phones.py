@@ -5,7 +5,7 @@ A phone's *label* is its name and, on a syllable's nucleus, a stress digit: "AH0
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import IntEnum
+from enum import IntEnum, StrEnum, auto
 from functools import cached_property
 
 import numpy as np
@@ -147,3 +147,32 @@ class PhoneSet:
     def where(self, test: Callable[[Phone], bool]) -> Bools:
         """Return, for each id, whether its phone passes the test."""
         return np.array([test(phone) for phone in self.phones])
+
+
+@dataclass(frozen=True)
+class Syllable:
+    phones: tuple[str, ...]  # without stress digits
+    nucleus: int  # index into `phones`
+    stress: int  # 0 none, 1 primary, 2 secondary
+
+    @property
+    def labels(self) -> Phones:
+        """The phones as a dictionary writes them, with the stress digit on the nucleus."""
+        return tuple(
+            f"{phone}{self.stress}" if index == self.nucleus else phone
+            for index, phone in enumerate(self.phones)
+        )
+
+
+class AccentSite(StrEnum):
+    """The syllable of a word that a pitch accent lands on."""
+
+    LEXICAL_STRESS = auto()
+    FIRST_SYLLABLE = auto()
+    LAST_SYLLABLE = auto()
+
+    def index_in(self, syllables: tuple[Syllable, ...]) -> int:
+        if self is not AccentSite.LEXICAL_STRESS:
+            return 0 if self is AccentSite.FIRST_SYLLABLE else len(syllables) - 1
+        stresses = [syllable.stress for syllable in syllables]
+        return next((stresses.index(level) for level in (1, 2) if level in stresses), 0)

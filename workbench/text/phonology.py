@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
-from workbench.text.phones import SILENCE, Phones, PhoneSet, stress_digit, without_stress
-from workbench.text.utterance import Syllable
+from workbench.text.phones import SILENCE, Phones, PhoneSet, Syllable, stress_digit, without_stress
 
 _STRESS_MARKS = {"ˈ": "1", "'": "1", "ˌ": "2", ",": "2"}
 # Without stress marks, the stress passes over these.

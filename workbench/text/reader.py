@@ -6,15 +6,13 @@ from dataclasses import replace
 from types import MappingProxyType
 
 from workbench.base.errors import NotationError
-from workbench.languages.english.lexicon.connected_speech import Entries, pronounce
-from workbench.languages.english.lexicon.dictionary import unaccented
-from workbench.languages.english.punctuation import default_marks
-from workbench.languages.english.punctuation.quotations import quotations
-from workbench.languages.english.syllables import syllabify
+from workbench.text.language import Language
+from workbench.text.lexicon import Entries
 from workbench.text.limits import MAX_SENTENCE_WORDS, MAX_TEXT_CHARACTERS
 from workbench.text.notation import pasted
 from workbench.text.notation.draft import Draft, Sentence, draft
 from workbench.text.notation.writer import afresh, remark
+from workbench.text.punctuation import is_pause
 from workbench.text.ssml import translation as ssml
 from workbench.text.ssml.tree import is_ssml
 from workbench.text.tones import EdgeTone
@@ -25,10 +23,10 @@ _MOST_NAMED = 10  # things that cannot be spoken, in one message
 _NO_ENTRIES: Entries = MappingProxyType({})
 
 
-def read(text: str, dictionary: Entries = _NO_ENTRIES) -> Passage:
+def read(text: str, language: Language, dictionary: Entries = _NO_ENTRIES) -> Passage:
     """Read any number of sentences, in the notation or in SSML.
 
-    `dictionary` has the user's pronunciations, by `lexicon.headword`. They win over the built-in
+    `dictionary` has the user's pronunciations, by headword. They win over the built-in
     ones, and a pin wins over both.
 
     Raises NotationError, with the line and column in its message, if they cannot be read.
@@ -38,7 +36,11 @@ def read(text: str, dictionary: Entries = _NO_ENTRIES) -> Passage:
             f"The text has {len(text):,} characters, and the limit is {MAX_TEXT_CHARACTERS:,}."
         )
     try:
-        passage = _read_ssml(text, dictionary) if is_ssml(text) else _read_pasted(text, dictionary)
+        passage = (
+            _read_ssml(text, language, dictionary)
+            if is_ssml(text)
+            else _read_pasted(text, language, dictionary)
+        )
     except NotationError as error:
         line = text.count("\n", 0, error.offset) + 1
         column = error.offset - text.rfind("\n", 0, error.offset)
@@ -48,37 +50,40 @@ def read(text: str, dictionary: Entries = _NO_ENTRIES) -> Passage:
     return passage
 
 
-def read_transcript(text: str) -> tuple[Word, ...]:
+def read_transcript(text: str, language: Language) -> tuple[Word, ...]:
     """The words of all the sentences of a recording's transcript, which may be none.
 
     A broken mark is read as text. Each word's span is in `text`.
     """
-    sentences = draft(text, lenient=True).sentences()
-    return tuple(word for sentence in sentences for word in _words(sentence, _NO_ENTRIES))
+    sentences = draft(text, language, lenient=True).sentences()
+    return tuple(word for sentence in sentences for word in _words(sentence, language, _NO_ENTRIES))
 
 
-def spoken_words(text: str) -> list[tuple[str, Marks]]:
+def spoken_words(text: str, language: Language) -> list[tuple[str, Marks]]:
     """The spelling and marks of each word that `read` would give, at a fraction of its cost."""
-    return [(word.token.spelling, word.marks) for word in draft(translated(text).notation).words]
+    words = draft(translated(text, language).notation, language).words
+    return [(word.token.spelling, word.marks) for word in words]
 
 
-def translated(text: str) -> ssml.Document | pasted.Translation:
+def translated(text: str, language: Language) -> ssml.Document | pasted.Translation:
     """Return SSML, or text with any Markdown and HTML, as notation and warnings."""
-    return ssml.translate(text) if is_ssml(text) else pasted.translate(text)
+    return ssml.translate(text, language) if is_ssml(text) else pasted.translate(text)
 
 
-def _read_notation(text: str, dictionary: Entries) -> tuple[Passage, list[Sentence]]:
-    drafted = draft(text)
+def _read_notation(
+    text: str, language: Language, dictionary: Entries
+) -> tuple[Passage, list[Sentence]]:
+    drafted = draft(text, language)
     sentences = list(drafted.sentences())
     utterances = tuple(_utterance(drafted, sentence, dictionary) for sentence in sentences)
     return Passage(utterances, _warnings(drafted, sentences)), sentences
 
 
-def _read_pasted(text: str, dictionary: Entries) -> Passage:
+def _read_pasted(text: str, language: Language, dictionary: Entries) -> Passage:
     translation = pasted.translate(text)
     in_source = translation.in_source
     try:
-        passage, _ = _read_notation(translation.notation, dictionary)
+        passage, _ = _read_notation(translation.notation, language, dictionary)
     except NotationError as error:
         raise NotationError(str(error), in_source(error.offset)) from None
     utterances = tuple(
@@ -88,10 +93,10 @@ def _read_pasted(text: str, dictionary: Entries) -> Passage:
     return Passage(utterances, translation.warnings + passage.warnings)
 
 
-def _read_ssml(text: str, dictionary: Entries) -> Passage:
-    document = ssml.translate(text)
+def _read_ssml(text: str, language: Language, dictionary: Entries) -> Passage:
+    document = ssml.translate(text, language)
     try:
-        passage, sentences = _read_notation(document.notation, dictionary)
+        passage, sentences = _read_notation(document.notation, language, dictionary)
     except NotationError as error:
         raise NotationError(str(error), document.piece_at(error.offset).source[0]) from None
     utterances: list[Utterance] = []
@@ -109,7 +114,7 @@ def _read_ssml(text: str, dictionary: Entries) -> Passage:
 
 def _utterance(drafted: Draft, sentence: Sentence, dictionary: Entries) -> Utterance:
     """One sentence with a text of its own, which means alone what it meant among the others."""
-    source = drafted.markup.source
+    source, language = drafted.markup.source, drafted.markup.language
     start, end = sentence.span
     reopened = reclosed = ""
     for run in dict.fromkeys(run for word in sentence.words for run in word.runs):
@@ -127,38 +132,36 @@ def _utterance(drafted: Draft, sentence: Sentence, dictionary: Entries) -> Utter
     text = pasted.protected(reopened + _LINE_ENDS.sub(" ", source[start:end]) + reclosed)
     if is_ssml(text):
         text = text.replace("<", "\\<", 1)
-    text, alone = (text, sentence) if text == source else _standing_alone(text, sentence)
-    return Utterance(text, _words(alone, dictionary), (start, end), sentence.ends_paragraph)
+    text, alone = (text, sentence) if text == source else _standing_alone(text, language, sentence)
+    words = _words(alone, language, dictionary)
+    return Utterance(text, words, language, (start, end), sentence.ends_paragraph)
 
 
-def _standing_alone(text: str, sentence: Sentence) -> tuple[str, Sentence]:
+def _standing_alone(text: str, language: Language, sentence: Sentence) -> tuple[str, Sentence]:
     marks = [word.marks for word in sentence.words]
     try:
-        alone = draft(text).whole()
+        alone = draft(text, language).whole()
     except NotationError:
         # Emphasis on no word at all can straddle the sentence's edge.
         text = afresh(sentence, marks)
-        return text, draft(text).whole()
+        return text, draft(text, language).whole()
     # Whether capitals are emphasis depends on the line that they stood in.
     if len(alone.words) == len(marks) and [word.marks for word in alone.words] != marks:
-        text = remark(text, dict(enumerate(marks)))
-        alone = draft(text).whole()
+        text = remark(text, language, dict(enumerate(marks)))
+        alone = draft(text, language).whole()
     return text, alone
 
 
-def _words(sentence: Sentence, dictionary: Entries) -> tuple[Word, ...]:
+def _words(sentence: Sentence, language: Language, dictionary: Entries) -> tuple[Word, ...]:
     tokens = [word.token for word in sentence.words]
-    texts = [unaccented(token.spelling) or token.spelling for token in tokens]
+    texts = [language.lexicon.plain_spelling(token.spelling) or token.spelling for token in tokens]
+    punctuation, syllabify = sentence.punctuation(), language.phonology.syllabify
     small = [text.lower() for text in texts]
-    punctuation = sentence.punctuation()
-    quoted = quotations(small, sentence.gaps)
-    tones = default_marks.tones(small, sentence.gaps, quoted)
-    emphasised = _emphasised(sentence, default_marks.emphases(sentence.gaps, quoted))
-    exclaimed = {
-        index for clause in default_marks.exclamations(sentence.gaps, quoted) for index in clause
-    }
+    tones, emphases, exclamations = language.punctuation_marks(small, sentence.gaps)
+    emphasised = _emphasised(sentence, emphases)
+    exclaimed = {index for clause in exclamations for index in clause}
     words = []
-    for index, said in enumerate(pronounce(tokens, punctuation, dictionary)):
+    for index, said in enumerate(language.pronounce(tokens, punctuation, dictionary)):
         _, span, marks, _, _ = sentence.words[index]
         is_accented = index in emphasised or marks.accent
         phones = marks.phones or (said.accented if is_accented else said.phones)
@@ -174,8 +177,9 @@ def _words(sentence: Sentence, dictionary: Entries) -> tuple[Word, ...]:
                 index in emphasised,
                 _tone(marks.tone, marks.boundary, tones[index], index == len(tokens) - 1),
                 full_form=syllabify(said.accented) if is_weak else (),
-                pauses=default_marks.is_pause(sentence.gaps[index + 1]),
+                pauses=is_pause(sentence.gaps[index + 1]),
                 exclaimed=index in exclaimed,
+                accent_site=language.accent_site,
             )
         )
     return tuple(words)
@@ -203,7 +207,8 @@ def _warnings(drafted: Draft, sentences: Sequence[Sentence]) -> tuple[str, ...]:
     if names := list(dict.fromkeys(token.spelling for token in drafted.unspeakable)):
         shown = ", ".join(f'"{_printable(name[:40])}"' for name in names[:_MOST_NAMED])
         more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-        warnings.append(f"Left out, as it cannot be spoken in English: {shown}{more}.")
+        language = drafted.markup.language
+        warnings.append(f"Left out, as it cannot be spoken in {language.name}: {shown}{more}.")
     if any(sentence.cut_short for sentence in sentences):
         warnings.append(f"A sentence of more than {MAX_SENTENCE_WORDS} words is spoken in parts.")
     return tuple(warnings)

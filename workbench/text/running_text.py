@@ -5,10 +5,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from workbench.base.errors import NotationError
-from workbench.languages.english.punctuation.sentence_ends import BLANK_LINE, PARAGRAPH_END
+from workbench.text.language import Language
 from workbench.text.limits import MAX_TEXT_CHARACTERS
 from workbench.text.notation import pasted
 from workbench.text.notation.draft import draft
+from workbench.text.punctuation import BLANK_LINE, PARAGRAPH_END
 from workbench.text.reader import read
 from workbench.text.ssml.tree import is_ssml
 from workbench.text.ssml.writer import ssml_content
@@ -20,20 +21,21 @@ class SentenceText(NamedTuple):
     ends_paragraph: bool = False
 
 
-def split_sentences(text: str) -> list[SentenceText]:
+def split_sentences(text: str, language: Language) -> list[SentenceText]:
     """Raises NotationError if there are no words, or for SSML that cannot be read.
 
     A sentence with a broken mark is kept as it is written: one stray asterisk is no reason to
     refuse a chapter.
     """
     try:
-        return _readable(text)
+        return _readable(text, language)
     except NotationError:
         if is_ssml(text) or len(text) > MAX_TEXT_CHARACTERS:
             raise
         sentences: list[SentenceText] = []
         for paragraph in PARAGRAPH_END.split(pasted.translate(text).notation):
-            if found := [one for part in BLANK_LINE.split(paragraph) for one in _paragraph(part)]:
+            parts = BLANK_LINE.split(paragraph)
+            if found := [sentence for part in parts for sentence in _paragraph(part, language)]:
                 sentences[-1:] = [last._replace(ends_paragraph=True) for last in sentences[-1:]]
                 sentences += found
         if sentences:
@@ -48,15 +50,18 @@ def standalone_text(utterance: Utterance) -> str:
     return utterance.text
 
 
-def _readable(text: str) -> list[SentenceText]:
-    return [SentenceText(standalone_text(one), one.ends_paragraph) for one in read(text).utterances]
+def _readable(text: str, language: Language) -> list[SentenceText]:
+    return [
+        SentenceText(standalone_text(utterance), utterance.ends_paragraph)
+        for utterance in read(text, language).utterances
+    ]
 
 
-def _paragraph(text: str) -> Iterator[SentenceText]:
+def _paragraph(text: str, language: Language) -> Iterator[SentenceText]:
     try:
-        yield from _readable(text)
+        yield from _readable(text, language)
     except NotationError:
-        starts = [sentence.span[0] for sentence in draft(text, lenient=True).sentences()]
+        starts = [sentence.span[0] for sentence in draft(text, language, lenient=True).sentences()]
         # A span starts after the asterisk that opens it.
         cuts = [len(text[:start].rstrip("*_")) for start in starts[1:]]
         for start, end in pairwise([0, *cuts, len(text)] if starts else []):

@@ -1,7 +1,10 @@
 """Spoken words as the normaliser finds them, before they have marks, tags or phones."""
 
+import re
 from enum import Enum, auto
 from typing import NamedTuple
+
+WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
 
 
 class Kind(Enum):
@@ -19,3 +22,8 @@ class Token(NamedTuple):
     start: int
     end: int
     kind: Kind = Kind.WORD
+
+
+class TaggedSentence(NamedTuple):
+    tokens: tuple[str, ...]
+    tags: tuple[str, ...]

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from enum import IntEnum
 from itertools import groupby
 
+from workbench.text.language import Language
+from workbench.text.phones import AccentSite, Phones, Syllable
 from workbench.text.tones import EdgeTone
 
 MOST_PITCH_SEMITONES = 12.0  # that a delivery moves pitch by; beyond it PSOLA gives no speech
@@ -28,7 +30,7 @@ class Marks:
     boundary: Break | None = None
     tone: EdgeTone | None = None
     pause_ms: int | None = None
-    phones: tuple[str, ...] | None = None  # ARPAbet with stress digits
+    phones: Phones | None = None
 
 
 @dataclass(frozen=True)
@@ -48,27 +50,12 @@ class Delivery:
 
 
 @dataclass(frozen=True)
-class Syllable:
-    phones: tuple[str, ...]  # without stress digits
-    nucleus: int  # index into `phones`
-    stress: int  # 0 none, 1 primary, 2 secondary
-
-    @property
-    def labels(self) -> tuple[str, ...]:
-        """The phones as a dictionary writes them, with the stress digit on the nucleus."""
-        return tuple(
-            f"{phone}{self.stress}" if index == self.nucleus else phone
-            for index, phone in enumerate(self.phones)
-        )
-
-
-@dataclass(frozen=True)
 class Word:
     """One spoken word: "$5" is two of them, and "BBC" three."""
 
     text: str  # as spoken: "five", "dollars", a spelt letter
     syllables: tuple[Syllable, ...]  # never empty
-    tag: str  # Penn Treebank part of speech
+    tag: str  # its part of speech, from `Language.tag`
     span: tuple[int, int]  # the characters of `Utterance.text` that it was read from
     punctuation: str = ""  # what is written between this word and the next, less spaces
     marks: Marks = Marks()
@@ -78,6 +65,7 @@ class Word:
     full_form: tuple[Syllable, ...] = ()  # if `syllables` is a weak form, such as "to" has
     pauses: bool = False  # an ellipsis or a dash follows it
     exclaimed: bool = False  # it is in a clause that ends in "!"
+    accent_site: AccentSite = AccentSite.LEXICAL_STRESS  # its language's
 
     @property
     def accented_syllables(self) -> tuple[Syllable, ...]:
@@ -85,15 +73,13 @@ class Word:
         return self.full_form or self.syllables
 
     @property
-    def phones(self) -> tuple[str, ...]:
-        """ARPAbet with stress digits."""
+    def phones(self) -> Phones:
         return tuple(label for syllable in self.syllables for label in syllable.labels)
 
     @property
     def stressed_syllable(self) -> int:
         """Index of the syllable that an accent on this word lands on."""
-        stresses = [syllable.stress for syllable in self.syllables]
-        return next((stresses.index(level) for level in (1, 2) if level in stresses), 0)
+        return self.accent_site.index_in(self.syllables)
 
 
 @dataclass(frozen=True)
@@ -102,11 +88,10 @@ class Utterance:
 
     text: str
     words: tuple[Word, ...]  # never empty; the last has a tone
+    language: Language
     span: tuple[int, int] = (0, 0)  # the characters of the whole input that it was read from
     ends_paragraph: bool = False  # and another follows
-    leading_pause_ms: int = (
-        0  # from SSML's `break` before the first word; `text` has no mark for it
-    )
+    leading_pause_ms: int = 0  # from an SSML `break` before the first word; not in `text`
 
     def deliveries(self) -> Iterator[tuple[Delivery, list[int]]]:
         """Yield each change of delivery, with the indices of the run of words that has it."""

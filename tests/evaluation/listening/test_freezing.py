@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from tests.evaluation.listening.made import design_of, frozen, make, tone
+from tests.in_english import read
 from workbench.audio.sound import Sound, to_pcm
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.analysis.analyse import analyse
@@ -31,7 +32,6 @@ from workbench.evaluation.listening.design.sentence_order import changed_share, 
 from workbench.evaluation.listening.design.wording import wording_of
 from workbench.evaluation.listening.running.frozen_test import load_test
 from workbench.evaluation.listening.running.order import turns_of
-from workbench.text.reader import read
 
 VERSION_1 = Path(__file__).parent / "version_1"
 

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from tests.audio.fake_sounddevice import Card
 from tests.gui.user import LEFT, wait_until
+from tests.in_english import read
 from workbench.audio.sound import read_sound, to_pcm
 from workbench.base.errors import WorkbenchError
 from workbench.corpus import recording_session as studios
@@ -13,7 +14,6 @@ from workbench.gui.voice.jobs import Designed
 from workbench.gui.widgets.notices import Topic
 from workbench.project.user_data.known_voices import remember_recording_folder
 from workbench.project.user_data.user_folder import data_folder
-from workbench.text.reader import read
 from workbench.voice.script.design import design_script
 
 TONE = np.cos(np.arange(9600) / 7).astype(np.float32)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.in_english import read
 from workbench.base.errors import WorkbenchError
 from workbench.project.project import Dictionary, Project, ProjectSentence
 from workbench.project.project_file import load_project, save_project
@@ -17,7 +18,6 @@ from workbench.project.user_data.dictionary import (
 )
 from workbench.project.user_data.recent import forget_all, recent_files, remember
 from workbench.project.user_data.recovery import UnsavedCopy, claim_abandoned
-from workbench.text.reader import read
 
 KEPT = Path(__file__).parents[1] / "version_1" / "dictionary.json"
 CAT = ("K", "AE1", "T")

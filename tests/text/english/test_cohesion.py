@@ -1,7 +1,6 @@
 import pytest
 
 from workbench.languages.english.cohesion import leans_on
-from workbench.text.utterance import Syllable, Word
 
 
 @pytest.mark.parametrize(
@@ -17,8 +16,5 @@ from workbench.text.utterance import Syllable, Word
     ],
 )
 def test_a_word_leans_on_the_next_only_inside_a_close_constituent(pair: str, bound: bool) -> None:
-    first, second = (
-        Word(text, (Syllable(("AH",), 0, 1),), tag, (0, 0))
-        for text, tag in (item.split("/") for item in pair.split())
-    )
-    assert leans_on(first, second) is bound
+    (word, tag), (_, next_tag) = (tagged.split("/") for tagged in pair.split())
+    assert leans_on(word, tag, next_tag) is bound

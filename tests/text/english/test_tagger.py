@@ -4,14 +4,12 @@ from pathlib import Path
 
 import pytest
 
+from tests.in_english import ENGLISH
 from workbench.base.errors import WorkbenchError
-from workbench.languages.english.tagging.tagger import WEIGHTS, Tagger, tag
-from workbench.languages.english.tagging.training import (
-    TaggedSentence,
-    accuracy,
-    read_treebank,
-    train_tagger,
-)
+from workbench.languages.english.tagger import WEIGHTS, tag
+from workbench.text.tagging.tagger import Tagger
+from workbench.text.tagging.training import accuracy, read_treebank, train_tagger
+from workbench.text.tokens import TaggedSentence
 
 TREEBANK = Path(__file__).parents[3].parent / "shared" / "data" / "ewt" / "dev.tsv"
 
@@ -53,7 +51,7 @@ def test_threads_get_the_same_tags_as_one_caller() -> None:
 
 def test_training_learns_commands_from_the_clauses_after_modals() -> None:
     statement = TaggedSentence(("We", "must", "oil", "it", "."), ("PRP", "MD", "VB", "PRP", "."))
-    tagger = Tagger(train_tagger([statement] * 5))
+    tagger = Tagger(train_tagger([statement] * 5, ENGLISH))
     assert tagger.tag(["Oil", "it", "."]) == ["VB", "PRP", "."]
 
 

@@ -5,9 +5,9 @@ import json
 import pytest
 from typer.testing import CliRunner
 
+from tests.in_english import ENGLISH, read
 from workbench.cli.main import app
 from workbench.text.notation.writer import with_marks
-from workbench.text.reader import read
 from workbench.text.ssml.writer import write_ssml
 from workbench.text.utterance import Marks
 
@@ -102,7 +102,7 @@ def test_a_letter_in_a_compound_keeps_its_name(word):
 def test_a_stutter_survives_being_marked_and_being_written_as_ssml():
     utterances = read("S-sorry, sir.").utterances
     marked = with_marks(utterances[0], {0: Marks(accent=True)})
-    assert sounds(marked) == sounds(write_ssml(utterances, {})) == "S, S AA R IY, S ER"
+    assert sounds(marked) == sounds(write_ssml(utterances, ENGLISH, {})) == "S, S AA R IY, S ER"
 
 
 def test_words_without_a_vowel_are_spoken_and_reported_with_no_stress(tmp_path, voice_folder):

@@ -6,6 +6,7 @@ import parselmouth
 import pytest
 from parselmouth.praat import call
 
+from tests.in_english import read
 from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.corpus.annotation.provenance import labels_of
 from workbench.corpus.autolabel.annotate import annotate
@@ -14,7 +15,6 @@ from workbench.formats.praat.textgrid import read_textgrid
 from workbench.project.fingerprint import fingerprint
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import Settings
-from workbench.text.reader import read
 from workbench.voice.build import segmentation
 from workbench.voice.build.builder import build_voice
 from workbench.voice.contexts import PHONE_IDS, Column

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tests.in_english import read_transcript
 from workbench.corpus.annotation.tiers import AlignedWord
-from workbench.text.reader import read_transcript
 from workbench.voice.build import unit_penalties
 from workbench.voice.build.unit_penalties import whistle_costs
 from workbench.voice.contexts import PHONE_IDS, SILENCE_ID, Column

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from tests.in_english import read, read_transcript
 from workbench.base.errors import WorkbenchError
-from workbench.text.reader import read, read_transcript
 from workbench.voice.script.design import design_script
 from workbench.voice.statistics.coverage import PLAIN, Detail, count_in_table, count_in_text
 

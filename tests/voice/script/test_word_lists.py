@@ -3,9 +3,9 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from tests.in_english import read, read_transcript
 from workbench.corpus.annotation.tiers import Labels
 from workbench.languages.english.vocabulary import dictionary_words, may_be_proper_noun
-from workbench.text.reader import read, read_transcript
 from workbench.text.utterance import Break
 from workbench.voice.contexts import describe
 from workbench.voice.script.word_lists import design_word_list

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from tests.in_english import read_transcript
 from workbench.corpus.annotation.tiers import Labels
-from workbench.text.reader import read_transcript
 from workbench.text.tones import TOBI
 from workbench.text.utterance import Break
 from workbench.voice.contexts import describe

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from workbench.text.reader import read
+from tests.in_english import read
 from workbench.voice.build.compact import compacted
 from workbench.voice.contexts import PHONE_IDS, SILENCE_ID, Column
 from workbench.voice.script.design import design_script

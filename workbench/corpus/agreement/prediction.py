@@ -7,8 +7,9 @@ import numpy as np
 from workbench.base.array_types import Floats
 from workbench.corpus.agreement.readings import matched
 from workbench.corpus.query.matching.label_classes import word_key
+from workbench.languages import default_language
 from workbench.languages.english.lexicon.dictionary import is_known
-from workbench.prosody.symbolic_model import shipped_model
+from workbench.prosody.symbolic_model import symbolic_model
 from workbench.text.reader import read_transcript
 from workbench.text.utterance import Word
 
@@ -23,9 +24,9 @@ def is_english(words: Sequence[str]) -> bool:
 
 def accent_chances(text: str, keys: Sequence[str]) -> Floats:
     """For each of the words that the text was spoken as; NaN for one that it does not have."""
-    words, chances = read_transcript(text), np.full(len(keys), np.nan)
+    words, chances = read_transcript(text, default_language()), np.full(len(keys), np.nan)
     if words:
-        predictor = shipped_model().predictor
+        predictor = symbolic_model(default_language()).predictor
         predicted = np.concatenate([predictor.predict(part).accent for part in _sentences(words)])
         for place, own in matched(tuple(word_key(word.text) for word in words), keys).items():
             chances[place] = predicted[own]

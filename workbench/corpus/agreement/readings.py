@@ -15,6 +15,7 @@ from workbench.corpus.query.matching.accents import accent_marks, accented
 from workbench.corpus.query.matching.corpus_warnings import listed
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.matching.tables import TierTable
+from workbench.languages import default_language
 from workbench.text.reader import read_transcript
 
 # Namesakes without transcripts are of one text if this many of their words agree: a slip or two.
@@ -114,7 +115,10 @@ def _by_prompt(group: list[LabelledReading]) -> list[list[LabelledReading]]:
     if len(prompts) < 2:
         return [group]
     asked = {
-        prompt: ("?" in prompt, *(n for n, w in enumerate(read_transcript(prompt)) if w.emphasis))
+        prompt: (
+            "?" in prompt,
+            *(n for n, w in enumerate(read_transcript(prompt, default_language())) if w.emphasis),
+        )
         for prompt in prompts
     }
     parts = grouped([r for r in group if r.transcript], lambda r: asked[r.transcript])

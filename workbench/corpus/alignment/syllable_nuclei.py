@@ -7,7 +7,8 @@ from scipy.signal import find_peaks
 from workbench.audio.contour import Melody
 from workbench.audio.pitch import FRAME_S
 from workbench.corpus.annotation.tiers import AlignedWord
-from workbench.text.utterance import Syllable, Word
+from workbench.text.phones import Syllable
+from workbench.text.utterance import Word
 
 SYLLABLE = "syl"
 _STAND_IN = Word(SYLLABLE, (Syllable(("AH",), 0, 1),), "NN", (0, 0))

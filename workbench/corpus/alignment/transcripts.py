@@ -22,10 +22,11 @@ from workbench.corpus.layout.recordings import Recording, timed_lines
 from workbench.files.text_files import read_text
 from workbench.formats.annotations import read_annotation
 from workbench.formats.praat.textgrid import Interval, IntervalTier, TextGrid
+from workbench.languages import default_language
 from workbench.languages.english.lexicon.dictionary import is_known, variants
 from workbench.languages.english.phone_set import INVENTORY
 from workbench.languages.english.syllables import syllabify
-from workbench.languages.english.tagging.tagger import tag
+from workbench.languages.english.tagger import tag
 from workbench.text.reader import read_transcript
 from workbench.text.utterance import Word
 
@@ -72,7 +73,7 @@ def timed_words(
     """A person's words and phones stand. Automatic ones may be stale, and are made afresh."""
     annotation = annotation or annotation_of(recording)
     text = recording.text or _own_text(recording)
-    words = read_transcript(text) if text else ()
+    words = read_transcript(text, default_language()) if text else ()
     grid = _persons_tiers(annotation)
     if given := _given_alignment(grid, words):
         return _within(given, sound, recording)
@@ -199,7 +200,7 @@ def _given_alignment(grid: TextGrid, transcript: Sequence[Word]) -> list[Aligned
 def _match_words(labels: Sequence[Interval], transcript: Sequence[Word]) -> list[Word]:
     """A word for each label, with the transcript's punctuation and marks where the two agree."""
     texts = [label.text for label in labels]
-    known = transcript or read_transcript(" ".join(texts))
+    known = transcript or read_transcript(" ".join(texts), default_language())
     matcher = SequenceMatcher(
         None, [text.lower() for text in texts], [word.text.lower() for word in known], False
     )
@@ -238,7 +239,9 @@ def _align_stretches(
     """Align the text of a tier of sentences, a stretch of speech at a time."""
     stretches = []
     for part, start_s, end_s in _stretches(labels):
-        if words := read_transcript(" ".join(label.text for label in labels[part])):
+        if words := read_transcript(
+            " ".join(label.text for label in labels[part]), default_language()
+        ):
             aligned = _align_english(cache, sound.between(start_s, end_s), words, start_s)
             stretches.append((labels[part][0].start_s, labels[part][-1].end_s, aligned))
     # One terse turn does not condemn a tier. A tier of speakers' names has nothing else.
@@ -262,7 +265,7 @@ def _align_within_words(
     if not labels or np.mean([" " in label.text for label in labels]) > 0.5:
         return []
     groups = [  # a label such as "1995" is several words
-        (word,) if word.syllables else read_transcript(label.text)
+        (word,) if word.syllables else read_transcript(label.text, default_language())
         for label, word in zip(labels, _match_words(labels, transcript), strict=True)
     ]
     fitted = []

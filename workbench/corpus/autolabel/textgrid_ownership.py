@@ -14,6 +14,7 @@ from workbench.corpus.annotation.provenance import Record, read_record, span_of
 from workbench.corpus.cache import digest_of
 from workbench.corpus.layout.duplicate_takes import are_same_take
 from workbench.corpus.layout.recordings import Recording
+from workbench.languages import default_language
 from workbench.text.reader import read_transcript
 
 _SAME_LENGTH_S = 0.02  # aligners round a grid's end to their frames
@@ -75,7 +76,7 @@ def _why_anothers(recording: Recording, path: Path) -> str:
         return misfit
     labelled = " ".join(word.text for word in transcribed(annotation)[0])
     theirs, ours = [
-        [word.text.lower() for word in read_transcript(text)] if text else []
+        [word.text.lower() for word in read_transcript(text, default_language())] if text else []
         for text in (labelled, recording.plain_transcript())
     ]
     if theirs and ours and SequenceMatcher(None, theirs, ours, False).ratio() < _LEAST_SHARED_WORDS:

@@ -1,7 +1,5 @@
 """Pairs of words that a fluent reader of English does not part with a break."""
 
-from workbench.text.utterance import Word
-
 _ARTICLES = frozenset({"a", "an", "the"})
 _NOUNS = frozenset({"NN", "NNS", "NNP", "NNPS"})
 _MODIFIERS = frozenset({"JJ", "JJR", "JJS", "CD"})
@@ -10,14 +8,14 @@ _ALWAYS_LEAN = frozenset({"PRP$", "WP$", "PDT", "CC"})
 _AFTER_STRANDING = frozenset({"VBD", "VBZ", "VBP", "MD", "CC", "IN", "TO", "WRB"})
 
 
-def leans_on(word: Word, following: Word) -> bool:
+def leans_on(word: str, tag: str, next_tag: str) -> bool:
     """Whether `word` belongs in one phrase with the next, if nothing written parts them."""
-    if word.text.lower() in _ARTICLES or word.tag in _ALWAYS_LEAN or word.punctuation == "-":
+    if word.lower() in _ARTICLES or tag in _ALWAYS_LEAN:
         return True
-    if word.tag in ("IN", "TO"):
-        return following.tag not in _AFTER_STRANDING
-    if word.tag == "DT" or word.tag in _MODIFIERS:
-        return following.tag in _NOUNS or following.tag in _MODIFIERS
-    if word.tag == "NNP":
-        return following.tag in _NOUNS
-    return word.tag == "NN" and following.tag in ("NN", "NNS")
+    if tag in ("IN", "TO"):
+        return next_tag not in _AFTER_STRANDING
+    if tag == "DT" or tag in _MODIFIERS:
+        return next_tag in _NOUNS or next_tag in _MODIFIERS
+    if tag == "NNP":
+        return next_tag in _NOUNS
+    return tag == "NN" and next_tag in ("NN", "NNS")

@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from workbench.languages.english.phone_set import INVENTORY
-from workbench.text.utterance import Syllable
+from workbench.text.phones import Syllable
 
 # Clusters that open native words. Those of loans and names (SH M, V L, T S) are left out, since
 # inside a word they are far more often a coda and an onset: "ash-man", "love-ly", "out-side".

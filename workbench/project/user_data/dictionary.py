@@ -8,6 +8,7 @@ from pathlib import Path
 
 from workbench.base.errors import NotationError, WorkbenchError
 from workbench.formats.versioned import Format
+from workbench.languages import default_language
 from workbench.languages.english import transcription
 from workbench.languages.english.lexicon.dictionary import headword
 from workbench.project.project import Dictionary, Phones, Project
@@ -98,7 +99,7 @@ def _load(path: Path) -> tuple[dict[str, str], Dictionary]:
 def _headwords(text: str) -> frozenset[str]:
     """Return the headwords whose entries could change how a text is said."""
     try:
-        spellings = [spelling for spelling, _ in spoken_words(text)]
+        spellings = [spelling for spelling, _ in spoken_words(text, default_language())]
     except NotationError:
         spellings = _WORD.findall(text)
     words = frozenset(map(headword, spellings))

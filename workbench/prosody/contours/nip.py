@@ -14,7 +14,8 @@ from rapidfuzz.process import cdist
 
 from workbench.base.array_types import Bools, Floats, Ints, Texts
 from workbench.prosody.contours.phrasing import Phrasing
-from workbench.prosody.symbolic_model import shipped_model
+from workbench.prosody.symbolic_model import symbolic_model
+from workbench.text.phones import without_stress
 
 _REACH = 3  # a window is a token and this many on either side: seven, but for a sentence's ends
 _WINDOW = 2 * _REACH + 1
@@ -43,16 +44,16 @@ class Tiers:
     @classmethod
     def of(cls, sentences: Sequence[Phrasing]) -> tuple["Tiers", Ints]:
         """Also gives each token's sentence."""
-        vocabulary = shipped_model().predictor.vocabulary
         rows: list[tuple[str, str, str, str, float]] = []
         owners: list[int] = []
         for number, sentence in enumerate(sentences):
+            vocabulary = symbolic_model(sentence.language).predictor.vocabulary
             frequencies = vocabulary.log_frequencies(sentence.words)
             rows.append((_OPENING, "", "", "", 0.0))
             for phrase in sentence.phrases():
                 for at in phrase:
                     word = sentence.words[at]
-                    phones = " ".join(phone.rstrip("012") for phone in word.phones)
+                    phones = " ".join(map(without_stress, word.phones))
                     stresses = sentence.stress_pattern(at)
                     rows.append((word.text.lower(), phones, stresses, word.tag, frequencies[at]))
                 rows.append((str(sentence.tones[phrase[-1]] or "|"), "", "", "", 0.0))

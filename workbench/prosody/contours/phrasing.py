@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from workbench.text.language import Language
 from workbench.text.tones import EdgeTone, PitchAccent
 from workbench.text.utterance import Break, Word
 
@@ -15,6 +16,7 @@ class Phrasing:
     accents: Sequence[PitchAccent | None]
     breaks: Sequence[Break]
     tones: Sequence[EdgeTone | None]
+    language: Language
 
     def stress_pattern(self, index: int) -> str:
         """A digit for each syllable of that word: 2 accented, 1 stressed, 0 unstressed."""

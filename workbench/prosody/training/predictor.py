@@ -81,7 +81,7 @@ def pretrain(
     sentences: Sequence[LabelledSentence], networks: int, announce: Callable[[str], None]
 ) -> Predictor:
     """Count the words of the early labelling and learn to predict it. Fit only for `fine_tune`."""
-    vocabulary = Vocabulary.count(sentence.words for sentence in sentences)
+    vocabulary = Vocabulary.count((sentence.words for sentence in sentences), sentences[0].language)
     examples = Examples.of(sentences, vocabulary)
     trained = []
     for seed in range(networks):

@@ -78,7 +78,9 @@ def make_targets(
     emphases = tuple(word.emphasis for word in words)
     contexts = describe(words, Labels(alternative.accents, emphases, breaks, alternative.tones))
     predicted = models.predictor.predict(contexts.table)
-    phrasing = Phrasing(words, alternative.accents, breaks, alternative.tones)
+    phrasing = Phrasing(
+        words, alternative.accents, breaks, alternative.tones, alternative.utterance.language
+    )
     if (contour := contour_of(phrasing) if contour_of else None) is not None:
         syllables = contexts.syllables.repeat(2)
         predicted[syllables >= 0, PITCH] = contour[syllables[syllables >= 0]]

@@ -32,7 +32,9 @@ def like(
         raise WorkbenchError(f"{model}: {error}") from error
     copies = imitate(reading, passage.utterances, engine.voice)
     utterances = tuple(
-        replace(utterance, text=copy.text, words=read(copy.text).utterances[0].words)
+        replace(
+            utterance, text=copy.text, words=read(copy.text, utterance.language).utterances[0].words
+        )
         for utterance, copy in zip(passage.utterances, copies, strict=True)
     )
     return replace(passage, utterances=utterances), [own.over(Edits()) for own in copies]

@@ -8,16 +8,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.base.errors import NotationError
-from workbench.languages.english.lexicon.dictionary import CLITICS, headword, with_clitic
-from workbench.languages.english.normalisation.normaliser import normalise
-from workbench.languages.english.punctuation.sentence_ends import (
-    BLANK_LINE,
-    PARAGRAPH_END,
-    sentence_end,
-)
+from workbench.text.language import Language
+from workbench.text.lexicon import Lexicon
 from workbench.text.limits import MAX_SENTENCE_WORDS
 from workbench.text.notation import markup
 from workbench.text.notation.markup import Markup, Pin, Run, Span
+from workbench.text.punctuation import BLANK_LINE, PARAGRAPH_END
 from workbench.text.tokens import Kind, Token
 from workbench.text.utterance import Break, Marks
 
@@ -25,7 +21,6 @@ _UNMARKED = Marks()
 _EMPHASISED = Marks(emphasis=True)
 _NO_PUNCTUATION = re.compile(r"""[^][.,;:!?¡¿…(){}"'“”‘’„«»/–—―-]""")
 _MARKS = re.compile(r"[*_]|\[[^]]*\]")
-_normalised = lru_cache(maxsize=1)(normalise)  # a sentence's alternatives differ only in marks
 
 
 class DraftWord(NamedTuple):
@@ -75,7 +70,7 @@ class Draft:
                 continue
             gap = tokens[index - 1].end, tokens[index].start
             runs_on = self.words[index - 1].marks.boundary is Break.NONE
-            end = None if runs_on else sentence_end(plain, *gap)
+            end = None if runs_on else self.markup.language.sentence_end(plain, *gap)
             cut_short = end is None and index - first >= MAX_SENTENCE_WORDS
             if cut_short:
                 end = tokens[index].start
@@ -98,14 +93,14 @@ class Draft:
         return Sentence(words, tuple(gaps), span)
 
 
-def draft(text: str, *, lenient: bool = False) -> Draft:
+def draft(text: str, language: Language, *, lenient: bool = False) -> Draft:
     """Read a text's words and give each its marks.
 
     A mark that is broken, or contradicts another, raises NotationError. If `lenient`, the one is
     read as text and the other ignored.
     """
-    marked = markup.parse(text, lenient=lenient)
-    tokens = _joined_under_pronunciations(_normalised(marked.plain), marked)
+    marked = markup.parse(text, language, lenient=lenient)
+    tokens = _joined_under_pronunciations(_tokenised(marked.plain, language), marked)
     spans = [marked.in_source(token.start, token.end) for token in tokens]
     starts, ends = [span[0] for span in spans], [span[1] for span in spans]
     pins: dict[int, tuple[Pin, ...]] = {}
@@ -115,7 +110,10 @@ def draft(text: str, *, lenient: bool = False) -> Draft:
         after = max(ends[owner], owned[-1].span[1] if owned else 0) if owner >= 0 else 0
         problem = _misplaced(pin, text, tokens[owner] if owner >= 0 else None, after)
         if problem is None:
-            pins[owner] = (*owned, _with_ending(pin, text[pin.span[1] : ends[owner]]))
+            pins[owner] = (
+                *owned,
+                _with_ending(pin, text[pin.span[1] : ends[owner]], language.lexicon),
+            )
         elif not lenient:
             raise NotationError(f"The mark {text[slice(*pin.span)]} {problem}.", pin.span[0])
     runs: dict[int, tuple[Run, ...]] = {}
@@ -130,6 +128,11 @@ def draft(text: str, *, lenient: bool = False) -> Draft:
             words.append(DraftWord(token, spans[index], marks, own_pins, own_runs))
     unspeakable = tuple(token for token in tokens if token.kind is Kind.UNSPEAKABLE)
     return Draft(marked, tuple(words), unspeakable)
+
+
+@lru_cache(maxsize=1)  # a sentence's alternatives differ only in marks
+def _tokenised(plain: str, language: Language) -> list[Token]:
+    return language.tokenise(plain)
 
 
 def _joined_under_pronunciations(tokens: list[Token], marked: Markup) -> list[Token]:
@@ -165,11 +168,11 @@ def _follows_on(pin: Pin, text: str, word_offset: int) -> bool:
     return not leads_a_word and not BLANK_LINE.search(text, word_offset, start)
 
 
-def _with_ending(pin: Pin, rest_of_word: str) -> Pin:
+def _with_ending(pin: Pin, rest_of_word: str, lexicon: Lexicon) -> Pin:
     """In "Lee[/L IY1/]'s" the pronunciation is the name's, and the ending is still to be said."""
-    ending = headword(_MARKS.sub("", rest_of_word))
-    if isinstance(pin.value, tuple) and ending in CLITICS:
-        return pin._replace(value=with_clitic(pin.value, ending))
+    if isinstance(pin.value, tuple):
+        ending = lexicon.headword(_MARKS.sub("", rest_of_word))
+        return pin._replace(value=lexicon.with_clitic(pin.value, ending))
     return pin
 
 

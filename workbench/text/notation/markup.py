@@ -11,9 +11,11 @@ from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from workbench.base.errors import NotationError
-from workbench.languages.english import transcription
+from workbench.text.language import Language
 from workbench.text.limits import MAX_PAUSE_MS, MAX_PINNED_PHONES
-from workbench.text.tones import TOBI, EdgeTone
+from workbench.text.phonology import UnknownPhoneError
+from workbench.text.tokens import WORD
+from workbench.text.tones import EdgeTone
 from workbench.text.utterance import Break, Marks
 
 Span = tuple[int, int]
@@ -28,7 +30,6 @@ _FIXED: dict[str, tuple[Field, Value]] = {
     "[~]": ("boundary", Break.NONE),
     "[|]": ("boundary", Break.INTERMEDIATE),
     "[||]": ("boundary", Break.PHRASE),
-    **{f"[{tone}]": ("tone", tone) for tone in TOBI.edge_tones},
 }
 _WRITTEN = {meaning: written for written, meaning in _FIXED.items()}
 
@@ -52,7 +53,6 @@ _MARK = re.compile(
 _PAUSE = re.compile(r"\[([0-9]+) ?ms\]", re.IGNORECASE)
 _LATER_UNDERSCORE = re.compile(r"[^\W_]{1,40}_")
 _FINAL_UNDERSCORE = re.compile(r"[^\W_]{1,40}_(?!\w)")
-WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
 _SPECIAL = re.compile(r"[][*_\\]")
 
 
@@ -76,6 +76,7 @@ class Markup:
     """A text with its marks taken out. Spans are in the source."""
 
     source: str
+    language: Language
     plain: str
     pins: tuple[Pin, ...]
     runs: tuple[Run, ...]
@@ -94,7 +95,7 @@ class Markup:
         )
 
 
-def parse(source: str, *, lenient: bool = False) -> Markup:
+def parse(source: str, language: Language, *, lenient: bool = False) -> Markup:
     """Find the marks. A broken one raises NotationError, or is left as text if `lenient`."""
     pins: list[Pin] = []
     cuts: list[Span] = []
@@ -109,7 +110,7 @@ def parse(source: str, *, lenient: bool = False) -> Markup:
             emphasis.finish()
         elif match.lastgroup == "pin":
             try:
-                pins.append(Pin(*_meaning(match[0]), match.span()))
+                pins.append(Pin(*_meaning(match[0], language), match.span()))
             except ValueError as reason:
                 problems.append(_broken_pin(source, match, str(reason)))
         if problems and not lenient:
@@ -124,6 +125,7 @@ def parse(source: str, *, lenient: bool = False) -> Markup:
     kept = zip([0, *(end for _, end in cuts)], [*(start for start, _ in cuts), None], strict=True)
     return Markup(
         source,
+        language,
         "".join(source[start:end] for start, end in kept),
         tuple(pins),
         tuple(emphasis.runs),
@@ -147,6 +149,8 @@ def is_pin(text: str) -> bool:
 def write_pin(field: Field, value: Value) -> str:
     if isinstance(value, tuple):
         return f"[/{' '.join(value)}/]"
+    if isinstance(value, EdgeTone):
+        return f"[{value}]"
     return f"[{value}ms]" if field == "pause_ms" else _WRITTEN[field, value]
 
 
@@ -216,14 +220,16 @@ class _Emphasis:
         self.problems.append(NotationError(f"{problem} {advice}", offset))
 
 
-def _meaning(written: str) -> tuple[Field, Value]:
+def _meaning(written: str, language: Language) -> tuple[Field, Value]:
     """Raises ValueError with the end of a sentence that says what is wrong."""
     if written in _FIXED:
         return _FIXED[written]
     if written.startswith("[/"):
-        return "phones", _pronunciation(written)
+        return "phones", _pronunciation(written, language)
     if not written.endswith("]"):
         raise ValueError("is never closed with ]")
+    if tone := language.tones.edge_tone(written[1:-1]):
+        return "tone", tone
     if pause := _PAUSE.fullmatch(written):
         if int(pause[1]) > MAX_PAUSE_MS:
             raise ValueError(f"is longer than the longest pause, {MAX_PAUSE_MS}ms")
@@ -231,18 +237,19 @@ def _meaning(written: str) -> tuple[Field, Value]:
     if written[1] == "|":
         raise ValueError("is not a break: write [|] or [||]")
     if written[1].isalpha():
-        *others, last = (f"[{tone}]" for tone in TOBI.edge_tones)
+        *others, last = (f"[{tone}]" for tone in language.tones.edge_tones)
         raise ValueError(f"is not a tone: write {', '.join(others)} or {last}")
     raise ValueError("is not a pause: write whole milliseconds, as in [300ms]")
 
 
-def _pronunciation(written: str) -> tuple[str, ...]:
+def _pronunciation(written: str, language: Language) -> tuple[str, ...]:
     if len(written) < len("[//]") or not written.endswith("/]"):
         raise ValueError("is never closed with /]")
     try:
-        phones = transcription.parse(written[2:-2])
-    except transcription.UnknownPhoneError as symbol:
-        raise ValueError(f'has "{symbol}", which is no English phone in ARPAbet or IPA') from None
+        phones = language.phonology.parse(written[2:-2])
+    except UnknownPhoneError as symbol:
+        expected = f"{language.name} phone in {language.phonology.alphabet} or IPA"
+        raise ValueError(f'has "{symbol}", which is no {expected}') from None
     if not 0 < len(phones) <= MAX_PINNED_PHONES:
         raise ValueError(f"must have from 1 to {MAX_PINNED_PHONES} phones")
     return phones

@@ -9,8 +9,8 @@ from html.entities import html5
 from itertools import accumulate
 from typing import NamedTuple
 
-from workbench.languages.english.punctuation.sentence_ends import PARAGRAPH_BREAK, SENTENCE_BREAK
 from workbench.text.notation import markup
+from workbench.text.punctuation import PARAGRAPH_BREAK, SENTENCE_BREAK
 from workbench.text.ssml.tree import SSML_ONLY_TAG
 
 _ATTRIBUTE = r"""\s++[\w:.-]++(?:\s*=\s*(?:"[^"<]*+"|'[^'<]*+'|[^\s"'<>]++))?"""

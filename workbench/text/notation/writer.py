@@ -7,11 +7,11 @@ from itertools import groupby, pairwise
 from operator import itemgetter
 
 from workbench.base.errors import NotationError
-from workbench.languages.english.lexicon.dictionary import unaccented
-from workbench.languages.english.punctuation.sentence_ends import PARAGRAPH_BREAK
+from workbench.text.language import Language
 from workbench.text.notation import markup, pasted
 from workbench.text.notation.draft import Draft, DraftWord, Sentence, contradiction_error, draft
 from workbench.text.notation.markup import FIELDS, Field
+from workbench.text.punctuation import PARAGRAPH_BREAK
 from workbench.text.tokens import Kind
 from workbench.text.utterance import Marks, Utterance
 
@@ -28,12 +28,12 @@ def with_marks(utterance: Utterance, marks: Mapping[int, Marks]) -> str:
     that a word takes its `accented_syllables` once it is emphasised or pinned accented. Marks that
     contradict each other raise NotationError.
     """
-    return remark(utterance.text, marks)
+    return remark(utterance.text, utterance.language, marks)
 
 
-def remark(text: str, marks: Mapping[int, Marks]) -> str:
+def remark(text: str, language: Language, marks: Mapping[int, Marks]) -> str:
     """As `with_marks`, for one sentence of notation."""
-    typed = _typed(text)
+    typed = _typed(text, language)
     wanted = [word.marks for word in typed.words]
     for index, own in marks.items():
         word = typed.words[index]
@@ -47,7 +47,7 @@ def remark(text: str, marks: Mapping[int, Marks]) -> str:
     readable = []
     for candidate in _candidates(typed, wanted):
         with suppress(NotationError):
-            again = draft(candidate)
+            again = draft(candidate, language)
             has_marks = [word.marks for word in again.words] == wanted
             if has_marks and _says_the_same(again, typed):
                 return candidate
@@ -58,7 +58,7 @@ def remark(text: str, marks: Mapping[int, Marks]) -> str:
     return max(readable, key=itemgetter(0))[1]
 
 
-def joined(sentences: Iterable[tuple[str, bool]]) -> str:
+def joined(sentences: Iterable[tuple[str, bool]], language: Language) -> str:
     """Return one text that reads back as these sentences.
 
     Each is given as its notation, and whether it ends a paragraph.
@@ -69,16 +69,17 @@ def joined(sentences: Iterable[tuple[str, bool]]) -> str:
         if after and ends_paragraph:
             pieces.append(PARAGRAPH_BREAK)
         elif after:
-            pieces.append(_separator(markup.parse(before).plain, markup.parse(after).plain))
+            first, second = (markup.parse(text, language).plain for text in (before, after))
+            pieces.append(_separator(first, second, language))
     return "".join(pieces)
 
 
 @lru_cache(maxsize=4096)  # a sentence's alternatives have one plain text
-def _separator(before: str, after: str) -> str:
+def _separator(before: str, after: str, language: Language) -> str:
     """Return the least white space that keeps two plain sentences apart, each read as if alone."""
 
     def reading(plain: str) -> list[list[tuple[str, Kind]]]:
-        sentences = draft(markup.escape(plain)).sentences()
+        sentences = draft(markup.escape(plain), language).sentences()
         return [[(word.token.spelling, word.token.kind) for word in one.words] for one in sentences]
 
     apart = reading(before) + reading(after)
@@ -195,9 +196,10 @@ def _says_the_same(one: Draft, other: Draft) -> bool:
 
 def _as_spoken(text: Draft) -> list[object]:
     """All that tags, phones and tones are worked out from."""
+    lexicon = text.markup.language.lexicon
     return [
         (
-            [unaccented(word.token.spelling) for word in sentence.words],
+            [lexicon.plain_spelling(word.token.spelling) for word in sentence.words],
             [
                 word.token.kind is Kind.LETTER
                 for word in sentence.words

@@ -9,17 +9,17 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple, NoReturn
 
 from workbench.base.errors import NotationError
-from workbench.languages.english import transcription
-from workbench.languages.english.normalisation import say_as
-from workbench.languages.english.normalisation.normaliser import normalise
-from workbench.languages.english.punctuation.sentence_ends import PARAGRAPH_BREAK, SENTENCE_BREAK
+from workbench.text.language import Language
 from workbench.text.limits import MAX_PAUSE_MS
 from workbench.text.notation import markup
 from workbench.text.notation.draft import draft
 from workbench.text.notation.markup import Span
+from workbench.text.phones import without_stress
+from workbench.text.phonology import UnknownPhoneError
+from workbench.text.punctuation import PARAGRAPH_BREAK, SENTENCE_BREAK
 from workbench.text.ssml import tree, values
 from workbench.text.ssml.tree import Element, Text
-from workbench.text.tokens import Kind
+from workbench.text.tokens import WORD, Kind
 from workbench.text.utterance import Break, Delivery
 
 # What these hold is about the document, and SSML says that it is not spoken.
@@ -43,13 +43,6 @@ _ATTRIBUTES = {
 # These may be on any element. Only xml:lang has a bearing on speech.
 _XML_ATTRIBUTE = re.compile("xmlns$|(?:xml|xmlns|xsi):")
 _ON_LANGUAGE_FAILURE = ("changevoice", "ignoretext", "ignorelang", "processorchoice")
-_ALPHABETS = {
-    "": transcription.parse,
-    "ipa": transcription.from_ipa,
-    **dict.fromkeys(
-        ("arpabet", "x-arpabet", "cmu", "x-cmu", "cmu-arpabet"), transcription.from_arpabet
-    ),
-}
 _PUNCTUATION = r"""][\s.,;:!?…(){}"'“”‘’«»–—"""
 _AROUND_WORDS = f"[{_PUNCTUATION}]{{0,40}}"
 _IN_TOKEN = rf"[^{_PUNCTUATION}\\-]"
@@ -82,39 +75,40 @@ class Document:
 class _Style(NamedTuple):
     emphasis: bool | None = None  # False where it is to be reduced
     delivery: Delivery = Delivery()
-    foreign_language: str = ""  # empty in English
+    foreign_language: str = ""  # empty in the language that is read
     skips_foreign: bool = False
 
 
-def translate(text: str) -> Document:
+def translate(text: str, language: Language) -> Document:
     """Raises NotationError, with an offset in `text`, for what is not well-formed SSML."""
     root = tree.parse(text)
     if root.name != "speak":
         raise NotationError(
             f"SSML's outermost element is <speak>, not <{root.name}>.", root.span[0]
         )
-    writer = _Writer(set())
+    writer = _Writer(language, set())
     document = writer.document(root)
-    misread = _misread_letters(document, writer.letters)
-    return _Writer(misread).document(root) if misread else document
+    misread = _misread_letters(document, writer.letters, language)
+    return _Writer(language, misread).document(root) if misread else document
 
 
-def _misread_letters(document: Document, letters: Counter[Span]) -> set[Span]:
+def _misread_letters(document: Document, letters: Counter[Span], language: Language) -> set[Span]:
     """The elements with a letter that its neighbours turn into an article, a numeral or a unit."""
     if not letters:
         return set()
     found = Counter(
         document.piece_at(word.span[0]).source
-        for word in draft(document.notation, lenient=True).words
+        for word in draft(document.notation, language, lenient=True).words
         if word.token.kind is Kind.LETTER or word.token.spelling == "I"
     )
     return set(letters - found)
 
 
 class _Writer:
-    def __init__(self, set_apart: set[Span]) -> None:
+    def __init__(self, language: Language, set_apart: set[Span]) -> None:
         """The letters of the say-as elements at `set_apart` are bracketed, each by itself."""
         self.letters: Counter[Span] = Counter()  # how many each say-as element spells
+        self._language = language
         self._set_apart = set_apart
         self._pieces: list[Piece] = []
         self._warnings: dict[str, None] = {}
@@ -139,7 +133,7 @@ class _Writer:
             return
         for warning in _passed_over(element):
             self._warn(warning)
-        style = _with_language(element, style)
+        style = _with_language(element, style, self._language)
         if name in _DIVISIONS:
             self._divide(_DIVISIONS[name], element, style)
             self._children(element, style)
@@ -230,13 +224,13 @@ class _Writer:
     def _write(self, text: str, span: Span, style: _Style, pin: str = "") -> None:
         text = re.sub(r"\s+", " ", text)
         words = text.strip()
-        if words and (language := style.foreign_language):
-            fate = "left out" if style.skips_foreign else "read as English"
-            self._warn(f'Text in the language "{language[:40]}" is {fate}.')
+        if words and (foreign := style.foreign_language):
+            fate = "left out" if style.skips_foreign else f"read as {self._language.name}"
+            self._warn(f'Text in the language "{foreign[:40]}" is {fate}.')
             if style.skips_foreign:
                 self._add(" ", span, style)
                 return
-        tokens = normalise(words)
+        tokens = self._language.tokenise(words)
         ends = sorted({token.end for token in tokens if token.kind is not Kind.UNSPEAKABLE})
         if not ends and not pin:
             self._add(markup.escape(text), span, style)
@@ -311,38 +305,42 @@ class _Writer:
     def _say_as(self, element: Element, style: _Style) -> None:
         kind, text = _required(element, "interpret-as"), element.text()
         form, detail = (element.attributes.get(own, "") for own in ("format", "detail"))
-        words = say_as.reading(text, kind, form, detail)
-        if words is None:
+        said = self._language.say_as(text, kind, form, detail)
+        if said is None:
             self._warn(f'"{text.strip()[:40]}" cannot be said as "{kind}", and is read as usual.')
-        else:
-            for own in say_as.unheeded(kind, form, detail):
-                self._warn(f'The {own} "{element.attributes[own][:40]}" of a <say-as> is ignored.')
-        if words and say_as.spells(kind):
+            self._text(text, element.span, style)
+            return
+        for name in said.ignored:
+            self._warn(f'The {name} "{element.attributes[name][:40]}" of a <say-as> is ignored.')
+        if (words := said.words) and said.is_spelt:
             self.letters[element.span] = len(_LETTER.findall(words))
             if element.span in self._set_apart:
                 words = _LETTER.sub(r"{\g<0>}", words)
         before, after = " " * text[:1].isspace(), " " * text[-1:].isspace()
-        self._text(text if words is None else before + words + after, element.span, style)
+        self._text(before + words + after, element.span, style)
 
     def _phoneme(self, element: Element, style: _Style) -> None:
         written, alphabet = _required(element, "ph"), element.attributes.get("alphabet", "").lower()
-        if alphabet not in _ALPHABETS:
+        phonology, name = self._language.phonology, self._language.name
+        parsers = {"": phonology.parse, "ipa": phonology.from_ipa}
+        parsers |= dict.fromkeys(phonology.ssml_alphabets, phonology.from_names)
+        if alphabet not in parsers:
             self._warn(f'The alphabet "{alphabet}" is not supported; its words are read as usual.')
             self._children(element, style)
             return
         try:
-            phones = _ALPHABETS[alphabet](written)
-        except transcription.UnknownPhoneError as symbol:
+            phones = parsers[alphabet](written)
+        except UnknownPhoneError as symbol:
             word = element.text().strip()[:40]
-            problem = f'The <phoneme> on "{word}" has "{symbol}", which is no English phone.'
+            problem = f'The <phoneme> on "{word}" has "{symbol}", which is no {name} phone.'
             raise NotationError(problem, element.span[0]) from None
         if not phones:
             _refuse_value(element, "ph")
         # A pronunciation follows one written token, so several words are hyphenated into one. The
         # element may also be empty, and its word then goes by its phones.
         text = element.text()
-        parts = markup.WORD.findall(text)
-        word = "-".join(parts) or "".join(phone.rstrip("012") for phone in phones).lower()
+        parts = WORD.findall(text)
+        word = "-".join(parts) or "".join(map(without_stress, phones)).lower()
         opening = re.match(_AROUND_WORDS, text) if parts else None
         closing = re.search(_AROUND_WORDS + r"\Z", text[-40:])
         self._divide(" ", element, style)
@@ -365,10 +363,10 @@ def _passed_over(element: Element) -> Iterator[str]:
             yield f"SSML's <{name}> holds only text, so the tag <{child.name}> in it is ignored."
 
 
-def _with_language(element: Element, style: _Style) -> _Style:
-    if (language := element.attributes.get("xml:lang")) is not None:
-        is_english = re.match("en(?:[-_]|$)", language, re.IGNORECASE)
-        style = style._replace(foreign_language="" if is_english else language)
+def _with_language(element: Element, style: _Style, language: Language) -> _Style:
+    if (code := element.attributes.get("xml:lang")) is not None:
+        is_native = re.match(f"{language.code.partition('-')[0]}(?:[-_]|$)", code, re.IGNORECASE)
+        style = style._replace(foreign_language="" if is_native else code)
     action = element.attributes.get("onlangfailure")
     if action is not None and "onlangfailure" in _ATTRIBUTES.get(element.name, ()):
         if action not in _ON_LANGUAGE_FAILURE:

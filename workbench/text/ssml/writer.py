@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from xml.sax.saxutils import escape
 
-from workbench.languages.english import transcription
-from workbench.languages.english.lexicon.connected_speech import Entries, entered_phones
+from workbench.text.language import Language
+from workbench.text.lexicon import Entries
 from workbench.text.notation.draft import draft
 from workbench.text.tokens import Kind, Token
 from workbench.text.utterance import Break, Delivery, Marks, Utterance
@@ -15,7 +15,7 @@ _STRENGTHS = {Break.NONE: "none", Break.INTERMEDIATE: "weak", Break.PHRASE: "med
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def write_ssml(utterances: Iterable[Utterance], dictionary: Entries) -> str:
+def write_ssml(utterances: Iterable[Utterance], language: Language, dictionary: Entries) -> str:
     """A whole document. Words in `dictionary` are given their phones, so that it stands alone."""
     paragraphs: list[list[str]] = [[]]
     for utterance in utterances:
@@ -24,9 +24,10 @@ def write_ssml(utterances: Iterable[Utterance], dictionary: Entries) -> str:
             paragraphs.append([])
     if len(paragraphs) > 1:
         paragraphs = [["  <p>", *(f"  {s}" for s in one), "  </p>"] for one in paragraphs if one]
+    namespace = "http://www.w3.org/2001/10/synthesis"
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
-        '<speak version="1.1" xmlns="http://www.w3.org/2001/10/synthesis" xml:lang="en-US">',
+        f'<speak version="1.1" xmlns="{namespace}" xml:lang="{language.locale}">',
         *(line for paragraph in paragraphs for line in paragraph),
         "</speak>",
     ]
@@ -35,26 +36,26 @@ def write_ssml(utterances: Iterable[Utterance], dictionary: Entries) -> str:
 
 def ssml_content(utterance: Utterance, dictionary: Entries) -> str:
     """What goes inside the sentence's element: each word as it is spoken."""
-    sentence = draft(utterance.text).whole()
+    sentence = draft(utterance.text, utterance.language).whole()
     pieces = []
     for index, word in enumerate(sentence.words):
         gap = _NOT_XML.sub(" ", sentence.gap_when_spelt_out(index))
         closing, space, opening = map(escape, gap.partition(" "))
-        spoken = _word(word.token, word.marks, dictionary)
+        spoken = _word(word.token, word.marks, utterance.language, dictionary)
         pieces.append(spoken + closing + _break(word.marks) + space + opening)
     deliveries = [word.delivery for word in utterance.words]
     pause = _break(Marks(pause_ms=utterance.leading_pause_ms or None))
     return pause + escape(_NOT_XML.sub(" ", sentence.gaps[0])) + _delivered(pieces, deliveries)
 
 
-def _word(token: Token, marks: Marks, dictionary: Entries) -> str:
-    text = escape(_NOT_XML.sub("", token.spelling))
-    if phones := marks.phones or entered_phones(token, dictionary):
+def _word(token: Token, marks: Marks, language: Language, dictionary: Entries) -> str:
+    text, phonology = escape(_NOT_XML.sub("", token.spelling)), language.phonology
+    if phones := marks.phones or language.lexicon.entered_phones(token, dictionary):
         # IPA is the one alphabet that every synthesiser must know, but it cannot write a word
         # that has a full vowel and no stress.
-        alphabet, written = "ipa", transcription.to_ipa(phones)
-        if transcription.from_ipa(written) != phones:
-            alphabet, written = "x-arpabet", " ".join(phones)
+        alphabet, written = "ipa", phonology.to_ipa(phones)
+        if phonology.from_ipa(written) != phones:
+            alphabet, written = phonology.ssml_alphabets[0], " ".join(phones)
         text = f'<phoneme alphabet="{alphabet}" ph="{written}">{text}</phoneme>'
     elif token.kind is Kind.LETTER and text == "A":  # or it would be the article
         text = f'<say-as interpret-as="characters">{text}</say-as>'

@@ -24,6 +24,7 @@ from workbench.corpus.jobs import Workers
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.layout.recordings import Recording, Skipped
 from workbench.files.atomic_write import writing
+from workbench.languages import default_language
 from workbench.prosody.contours.phrasing import Phrasing
 from workbench.voice import store
 from workbench.voice.build.compact import compacted
@@ -201,7 +202,13 @@ def _assemble(
         starts_s=np.maximum(starts / description.sample_rate - MARGIN_S, 0).astype(np.float32),
     )
     sentences = [
-        Phrasing([item.word for item in analysis.cues.words], own.accents, own.breaks, own.tones)
+        Phrasing(
+            [item.word for item in analysis.cues.words],
+            own.accents,
+            own.breaks,
+            own.tones,
+            default_language(),
+        )
         for analysis, own in zip(analyses, labels, strict=True)
     ]
     return VoiceData(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from workbench.base.errors import NotationError
+from workbench.languages import default_language
 from workbench.languages.english.lexicon import dictionary
 from workbench.text.reader import read, read_transcript
 from workbench.text.tones import TOBI
@@ -93,13 +94,16 @@ def line_for(take: PromptText, detail: Detail) -> str | None:
 def read_back(line: str) -> tuple[Word, ...]:
     """A line's words, or none unless `read` and `read_transcript` agree on them."""
     try:
-        utterances = read(line).utterances
+        utterances = read(line, default_language()).utterances
     except NotationError:
         return ()
     if utterances[0].text == line:  # they differ only on broken marks and in dividing sentences
         return utterances[0].words
     spoken = [word for utterance in utterances for word in utterance.words]
-    transcribed, everything = read_transcript(line), Detail(emphasis=True, tone=True)
+    transcribed, everything = (
+        read_transcript(line, default_language()),
+        Detail(emphasis=True, tone=True),
+    )
     return transcribed if forms_of(spoken, everything) == forms_of(transcribed, everything) else ()
 
 

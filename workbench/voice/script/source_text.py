@@ -8,6 +8,7 @@ from pathlib import Path
 from workbench.base.errors import NotationError, WorkbenchError
 from workbench.base.progress import Progress
 from workbench.files.text_files import read_text
+from workbench.languages import default_language
 from workbench.text.notation.draft import draft
 from workbench.text.reader import read
 from workbench.text.ssml.tree import is_ssml
@@ -77,7 +78,7 @@ def read_files(paths: Sequence[Path], progress: Progress = lambda *_: None) -> P
 
 def _read_ssml(path: Path, text: str) -> Passage:
     try:
-        return read(text)
+        return read(text, default_language())
     except NotationError as error:
         raise WorkbenchError(f"{path}: {error}") from error
 
@@ -99,9 +100,9 @@ def _read_block(block: str, line: int, oddities: _Oddities) -> list[Utterance]:
     strays: list[int] = []
     while len(strays) <= _MOST_STRAYS and not is_ssml(block):
         try:
-            passage = read(block)
+            passage = read(block, default_language())
         except NotationError as error:
-            if not draft(block, lenient=True).words:
+            if not draft(block, default_language(), lenient=True).words:
                 break
             if not (mark := _BROKEN_MARK.match(block, error.offset)):
                 break
@@ -119,7 +120,7 @@ def _read_block(block: str, line: int, oddities: _Oddities) -> list[Utterance]:
 def _speakable(passage: Passage, block: str, line: int, oddities: _Oddities) -> Iterator[Utterance]:
     """A speaker would say the word that the reader skips, and the transcript would be wrong."""
     for utterance in passage.utterances:
-        if passage.warnings and draft(utterance.text, lenient=True).unspeakable:
+        if passage.warnings and draft(utterance.text, default_language(), lenient=True).unspeakable:
             oddities.foreign.append(line + block.count("\n", 0, utterance.span[0]))
         else:
             yield utterance

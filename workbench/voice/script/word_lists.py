@@ -12,8 +12,8 @@ import numpy as np
 from workbench.languages.english import vocabulary
 from workbench.languages.english.frequency import log_frequency
 from workbench.languages.english.syllables import syllabify
+from workbench.text.phones import Syllable
 from workbench.text.tones import TOBI
-from workbench.text.utterance import Syllable
 from workbench.voice.script.prompts import read_back
 from workbench.voice.script.selection import CandidateLines, Script, choose
 from workbench.voice.statistics.coverage import (

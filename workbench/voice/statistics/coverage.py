@@ -14,8 +14,9 @@ from scipy.sparse import csr_array
 from workbench.base.array_types import Bools, Ints
 from workbench.corpus.annotation.tiers import Labels
 from workbench.prosody.choices import pinned_break
+from workbench.text.phones import Syllable
 from workbench.text.tones import TOBI, EdgeTone
-from workbench.text.utterance import Break, Syllable, Word
+from workbench.text.utterance import Break, Word
 from workbench.voice.contexts import NUCLEUS, PHONES, SILENCE_ID, TONE_IDS, Column, describe
 
 

@@ -1,8 +1,8 @@
 from PySide6.QtWidgets import QApplication
 
+from tests.in_english import read
 from workbench.gui.widgets.notices import Topic
 from workbench.project.project_file import load_project, save_project
-from workbench.text.reader import read
 
 
 def paste(user, text):

@@ -3,6 +3,7 @@ import pytest
 
 from tests.gui.speak.drivers.panels import VariantsDriver
 from tests.gui.user import wait_until
+from tests.in_english import ENGLISH
 from workbench.gui.speak.tracks.words.reduction_plot import PhoneFate, mark_changes
 from workbench.project.project_file import load_project
 
@@ -23,7 +24,7 @@ def casual(user):
 
 
 def test_dropped_and_changed_phones_are_told_apart():
-    signs = mark_changes(("AE1", "N", "D"), ("AH0", "N"))
+    signs = mark_changes(("AE1", "N", "D"), ("AH0", "N"), ENGLISH)
     assert [(sign.phone, sign.fate) for sign in signs] == [
         ("AH0", PhoneFate.NEW),
         ("N", PhoneFate.KEPT),

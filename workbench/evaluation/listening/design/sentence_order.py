@@ -7,10 +7,10 @@ from rapidfuzz.distance import Levenshtein
 
 from workbench.base.progress import Progress, tracked
 from workbench.evaluation.listening.design.design import Criterion
-from workbench.pronunciation.alignment import bare
 from workbench.pronunciation.reduction import reduce_utterance
 from workbench.prosody.alternatives import find_alternatives
 from workbench.synthesis.settings import Style
+from workbench.text.phones import without_stress
 from workbench.text.utterance import Passage
 
 
@@ -36,6 +36,7 @@ def changed_share(passage: Passage) -> float:
         breaks = find_alternatives(utterance, 1).alternatives[0].breaks
         casual = reduce_utterance(utterance, Style.SPONTANEOUS.casualness, breaks)
         for read, said in zip(utterance.words, casual.words, strict=True):
-            changes += Levenshtein.distance([*map(bare, read.phones)], [*map(bare, said.phones)])
+            before, after = ([*map(without_stress, word.phones)] for word in (read, said))
+            changes += Levenshtein.distance(before, after)
             phones += len(read.phones)
     return changes / phones

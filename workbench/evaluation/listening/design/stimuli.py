@@ -19,6 +19,7 @@ from workbench.evaluation.listening.design.design import Design, Kind
 from workbench.evaluation.listening.design.sentence_order import ranked
 from workbench.evaluation.listening.design.wording import sentence_of
 from workbench.files.text_files import read_text
+from workbench.languages import default_language
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.passage import PassageRendition
 from workbench.synthesis.settings import Settings
@@ -174,7 +175,7 @@ def _without_step(clip: Clip) -> Clip:
 
 def _read(sentence: str) -> Passage:
     try:
-        return read(sentence)
+        return read(sentence, default_language())
     except NotationError as error:
         raise WorkbenchError(f'The sentence "{sentence}" cannot be read. {error}') from None
 

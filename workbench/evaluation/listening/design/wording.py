@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
+from workbench.languages import default_language
 from workbench.text.notation.draft import draft
 from workbench.text.reader import translated
 from workbench.text.tokens import Kind
@@ -22,7 +23,9 @@ class Wording:
 @lru_cache(maxsize=4096)
 def wording_of(source: str) -> Wording:
     """`source` is notation, SSML or any other text. A broken mark is taken for text."""
-    drafted = draft(translated(source).notation, lenient=True)
+    drafted = draft(
+        translated(source, default_language()).notation, default_language(), lenient=True
+    )
     letters, stressed = list(drafted.markup.plain), []
     for sentence in drafted.sentences():
         for index, word in enumerate(sentence.words):

@@ -22,6 +22,7 @@ from workbench.gui.listen.widgets import button, line, named
 from workbench.gui.shell.menu_entries import entry, submenu
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import action_row, aside, headed, stacked
+from workbench.languages import default_language
 from workbench.text.running_text import split_sentences
 
 _CRITERIA = {
@@ -109,7 +110,9 @@ class SynthesisPanels(QObject):
         def add(path: Path) -> None:
             try:
                 lines = read_text(path).splitlines()
-                found = [text for line in lines for text, _ in split_sentences(line)]
+                found = [
+                    text for line in lines for text, _ in split_sentences(line, default_language())
+                ]
             except WorkbenchError as error:
                 self._dialogs.fail(error)
                 return

@@ -24,6 +24,7 @@ from workbench.gui.speak.model.mark_cycles import (
 )
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest
 from workbench.gui.speak.model.synthesis_scheduler import SynthesisScheduler
+from workbench.languages import default_language
 from workbench.project.project import Project, ProjectSentence, RenditionChoice
 from workbench.project.retyping import retyped, sentences_of
 from workbench.synthesis.edits import Edits
@@ -341,7 +342,7 @@ class EditCommands(QObject):
             self.caret = max(self.caret - starts[part], 0)
             self._replace_current(split(sentence, passage), part)
             # The parts no longer have the markup that was left out, so they cannot warn of it.
-            self.notify("\n".join(translated(sentence.text).warnings))
+            self.notify("\n".join(translated(sentence.text, default_language()).warnings))
 
     def _split_unread(self, parts: Sequence[ProjectSentence]) -> None:
         if len(parts) > 1 and self._was_pasted:
@@ -349,7 +350,7 @@ class EditCommands(QObject):
             first = replace(retyped(pasted, parts[0].text), ends_paragraph=parts[0].ends_paragraph)
             last = replace(parts[-1], ends_paragraph=pasted.ends_paragraph)
             self._replace_current([first, *parts[1:-1], last], 0)
-            self.notify("\n".join(translated(pasted.text).warnings))
+            self.notify("\n".join(translated(pasted.text, default_language()).warnings))
 
     def _replace_current(self, parts: Sequence[ProjectSentence], part: int) -> None:
         project, at = self.document.project, self.document.sentence

@@ -67,7 +67,9 @@ def _selected(engine: Engine, view: SentenceView, checkpoint: Checkpoint) -> Con
             other for stage in stages for other in stage.renditions if other.text == chosen.text
         )
         if (listed := next(alike, None)) is None:
-            pinned = read(chosen.text, request.dictionary).utterances[0]
+            pinned = read(
+                chosen.text, chosen.alternative.utterance.language, request.dictionary
+            ).utterances[0]
             listed = engine.speak(pinned, replace(settings, k=1)).renditions[0]
         found = listed
     unshaped = replace(found.changes, semitones=np.zeros_like(found.changes.semitones))

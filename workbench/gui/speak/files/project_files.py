@@ -17,6 +17,7 @@ from workbench.gui.speak.files.exports import Exports
 from workbench.gui.speak.files.voice_watch import VoiceWatch
 from workbench.gui.widgets.dialogs import Button, Dialogs
 from workbench.gui.widgets.notices import Topic
+from workbench.languages import default_language
 from workbench.project.project import NO_ENTRIES, Dictionary, Project, ProjectSentence
 from workbench.project.project_file import SUFFIX, Origin, load_project, save_project
 from workbench.project.retyping import sentences_of
@@ -277,6 +278,6 @@ def _sentences_in(path: Path) -> tuple[tuple[ProjectSentence, ...], tuple[str, .
     """Return a file's sentences, and warnings of any markup that they have lost."""
     try:
         text = read_text(path)
-        return sentences_of(text), translated(text).warnings
+        return sentences_of(text), translated(text, default_language()).warnings
     except NotationError as error:
         raise WorkbenchError(f"{path}: {error}") from None

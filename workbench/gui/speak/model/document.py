@@ -114,7 +114,7 @@ class SpeakDocument:
         clicked = {**self._remarked[self.current.text], **marks}
         first, *others = self.shown.passage.utterances
         remarked = replace(first, text=with_marks(first, clicked))
-        text = joined((one.text, one.ends_paragraph) for one in (remarked, *others))
+        text = joined(((u.text, u.ends_paragraph) for u in (remarked, *others)), first.language)
         self._remarked.setdefault(text, clicked)
         return text
 

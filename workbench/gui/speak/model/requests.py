@@ -7,6 +7,7 @@ from pathlib import Path
 from workbench.base.progress import Checkpoint, Progress
 from workbench.gui.speak.model.nip_fallback import LenientEngine
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
+from workbench.languages import default_language
 from workbench.project.user_data.known_voices import remember_voice
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Rendition
@@ -42,7 +43,7 @@ class SpeakRequest:
 
     def __call__(self, checkpoint: Checkpoint) -> Iterator[SynthesisResult]:
         request = self.request
-        passage = read(request.text, request.dictionary)
+        passage = read(request.text, default_language(), request.dictionary)
         yield SynthesisResult(request, passage)
         if self.engine is None:
             return

@@ -21,9 +21,11 @@ from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
 from workbench.gui.speak.tracks.words.ipa import ipa
+from workbench.languages import default_language
 from workbench.project.project import Phones
-from workbench.pronunciation.alignment import FLAP, bare
+from workbench.pronunciation.alignment import heard_phones
 from workbench.pronunciation.reduced import read_syllables
+from workbench.text.phones import without_stress
 from workbench.text.reader import read
 from workbench.text.utterance import Break
 
@@ -54,14 +56,17 @@ class _Request:
     def __call__(self, checkpoint: Checkpoint) -> Iterator[list[VariantRow]]:
         from workbench.pronunciation.reduction import word_variants
 
-        utterance = read(self.unpinned.text, self.unpinned.dictionary).utterances[0]
+        utterance = read(
+            self.unpinned.text, default_language(), self.unpinned.dictionary
+        ).utterances[0]
         found = word_variants(utterance, self.word, self.breaks, self.available)
         rows = [VariantRow(variant.heard, variant.phones, variant.probability) for variant in found]
         syllables = read_syllables(utterance.words[self.word], self.accent)
         careful = tuple(label for syllable in syllables for label in syllable.labels)
         for phones, note in ((careful, "read"), (self.said, "pinned" if self.is_pinned else "now")):
             # A row that differs only in stress is the same variant.
-            same = [list(map(bare, row.phones)) == list(map(bare, phones)) for row in rows]
+            names = [*map(without_stress, phones)]
+            same = [[*map(without_stress, row.phones)] == names for row in rows]
             if True not in same:
                 rows.append(VariantRow(phones, phones, None))
             at = [*same, True].index(True)
@@ -126,8 +131,11 @@ class VariantsDialog(QDialog):
 
     def _fill(self, rows: list[VariantRow]) -> None:
         self.rows = rows
+        heard = heard_phones(default_language())
         for row in rows:
-            signs = "".join(FLAP.ipa if phone == FLAP.name else ipa(phone) for phone in row.heard)
+            signs = "".join(
+                heard[label].ipa if label in heard else ipa(label) for label in row.heard
+            )
             share = "rare" if row.probability is None else f"{row.probability:.0%}"
             item = QTreeWidgetItem(
                 [f"[{signs}]", " ".join(row.phones), share, ", ".join(row.notes)]

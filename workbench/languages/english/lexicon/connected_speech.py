@@ -1,20 +1,19 @@
 """A sentence's words to parts of speech, and to the phones that they have in that sentence."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
 
 from workbench.languages.english.lexicon import dictionary as lexicon
 from workbench.languages.english.lexicon import homographs
 from workbench.languages.english.lexicon.dictionary import Phones
 from workbench.languages.english.lexicon.homographs import TABLES, Place, forms
 from workbench.languages.english.normalisation import stutters
-from workbench.languages.english.phone_set import INVENTORY
-from workbench.languages.english.tagging.tagger import tag
+from workbench.languages.english.phone_set import PHONE_SET
+from workbench.languages.english.tagger import tag
 from workbench.languages.english.word_lists import DETERMINERS, word_set
+from workbench.text.language import Pronounced
+from workbench.text.lexicon import Entries
 from workbench.text.tokens import Kind, Token
-
-Entries = Mapping[str, Phones]  # a user's dictionary, by `lexicon.headword`
 
 _WEAK = {word: forms(written) for word, written in TABLES["weak"].items()}
 _WEAK_BEFORE_VOWEL = {word: forms(form)[0] for word, form in TABLES["weak_before_vowel"].items()}
@@ -24,12 +23,6 @@ _PUNCTUATION = re.compile(r"\.{2,3}|--|.")
 _PHRASE_END = re.compile(r"[.,;:!?…—)]|--")
 # No sentence needs more, and a row of dashes would otherwise be as many tokens for the tagger.
 _MOST_PUNCTUATION = 8
-
-
-class Pronounced(NamedTuple):
-    tag: str
-    phones: Phones
-    accented: Phones  # the same, unless `phones` is a weak form
 
 
 def pronounce(
@@ -121,7 +114,7 @@ def _with_weak_forms(
         is_word = token.kind not in (Kind.LETTER, Kind.FRAGMENT)
         if word in _WEAK and is_word and not is_final and _is_weak(place):
             phones = _WEAK[word][0]
-            if full[index + 1] and INVENTORY[full[index + 1][0].rstrip("012")].is_vowel:
+            if full[index + 1] and PHONE_SET[full[index + 1][0]].is_vowel:
                 phones = _WEAK_BEFORE_VOWEL.get(word, phones)
         yield Pronounced(place.tag(), phones, full[index])
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from workbench.languages.english.normalisation.numbers import dates, names, roman
 from workbench.languages.english.normalisation.numbers.measures import CHARACTERS
 from workbench.languages.english.word_lists import MONTHS
+from workbench.text.language import SayAs
 
 _Reader = Callable[[str, str], str | None]  # is given the text and its format
 
@@ -22,30 +23,22 @@ _TIME_IN_WORDS = re.compile(
 )
 
 
-def reading(text: str, kind: str, form: str, detail: str) -> str | None:
-    """Text that reads as `text` does when taken as `kind`; None if it cannot be taken so."""
+def say_as(text: str, kind: str, form: str, detail: str) -> SayAs | None:
+    """Return how `text` reads when taken as `kind`, or None if it cannot be taken so."""
     reader = _READERS.get(kind)
     if reader is _cardinal:
         # The format is the decimal sign, and the detail is the one between thousands.
         point = form if len(form) == 1 else "," if detail == "." else "."
         between = detail if len(detail) == 1 else "." if point == "," else ","
         text = text.strip().translate({ord(between): ",", ord(point): "."})
-    return reader(text.strip(), form) if reader else None
-
-
-def spells(kind: str) -> bool:
-    """Whether each capital in a reading of this kind is to be said by its name."""
-    return _READERS.get(kind) in (_characters, _digits)
-
-
-def unheeded(kind: str, form: str, detail: str) -> list[str]:
-    """Which of the attributes "format" and "detail" a reading of this known kind does not obey."""
-    reader = _READERS[kind]
-    is_heeded = {
+    if reader is None or (words := reader(text.strip(), form)) is None:
+        return None
+    is_obeyed = {
         "format": not form or re.fullmatch(_FORMATS.get(reader, ""), form),
         "detail": not detail or (reader is _cardinal and len(detail) == 1),
     }
-    return [attribute for attribute, heeded in is_heeded.items() if not heeded]
+    ignored = [attribute for attribute, obeyed in is_obeyed.items() if not obeyed]
+    return SayAs(words, ignored, is_spelt=reader in (_characters, _digits))
 
 
 def _characters(text: str, form: str) -> str:

@@ -9,7 +9,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from workbench.languages.english.punctuation.quotations import Quotation
+from workbench.languages.english.punctuation.quotations import Quotation, quotations
 from workbench.languages.english.word_lists import (
     AUXILIARIES,
     DETERMINERS,
@@ -19,6 +19,7 @@ from workbench.languages.english.word_lists import (
     word_class,
     word_set,
 )
+from workbench.text.punctuation import DASH, ELLIPSIS, PunctuationMarks, is_pause
 from workbench.text.tones import TOBI, EdgeTone
 
 _QUESTION_WORDS = word_class("question_words") | {"whatever", "whoever", "wherever"}
@@ -37,15 +38,20 @@ _ASKS_AGAIN = re.compile(
 )
 _RELATIVES = word_set("who whom whose which where when")
 _EXPLETIVES = word_set("hell devil heck deuce")
-_ELLIPSIS = re.compile(r"\.(?: ?\.)+|…")
 _STOP = re.compile("[.!?;:]")
-_DASH = re.compile(r"[—―]|(?<!\s)--|--(?!$)|\s[-–]\s")  # but not the option in "type --help"
 _LONGEST_SHORT = 2  # words, in a quotation or an exclamation that is emphasised
 
 Part = range  # the words between two commas
 
 
-def tones(
+def punctuation_marks(words: Sequence[str], gaps: Sequence[str]) -> PunctuationMarks:
+    quoted = quotations(words, gaps)
+    return PunctuationMarks(
+        _tones(words, gaps, quoted), _emphases(gaps, quoted), _exclamations(gaps, quoted)
+    )
+
+
+def _tones(
     words: Sequence[str], gaps: Sequence[str], quoted: Sequence[Quotation]
 ) -> list[EdgeTone | None]:
     """The tone that punctuation gives each word. The last word always has one."""
@@ -56,7 +62,7 @@ def tones(
     for index, gap in enumerate(gaps[1:]):
         if gap == " ":
             continue
-        marks = _ELLIPSIS.sub("", gap)
+        marks = ELLIPSIS.sub("", gap)
         if "?" in marks:
             _tone_question(words, gaps, range(start, index + 1), found)
         elif index in reported or (_STOP.search(marks) and gap not in (".", ":")):
@@ -64,7 +70,7 @@ def tones(
         elif "," in marks or (is_pause(gap) and index < len(words) - 1):
             found[index] = TOBI.continuation
         is_aside = "(" in marks and _asks(gaps, index + 1)
-        breaks_off = _DASH.search(gap) and _QUESTION_WORDS.intersection(
+        breaks_off = DASH.search(gap) and _QUESTION_WORDS.intersection(
             word.partition("'")[0] for word in words[index + 1 : index + 2]
         )
         if _STOP.search(marks) or index + 1 in fresh_starts or is_aside or breaks_off:
@@ -73,24 +79,19 @@ def tones(
     return found
 
 
-def is_pause(gap: str) -> bool:
-    """Return whether what is written between two words has an ellipsis or a dash."""
-    return gap != " " and bool(_ELLIPSIS.search(gap) or _DASH.search(gap))
-
-
-def exclamations(gaps: Sequence[str], quoted: Sequence[Quotation]) -> list[range]:
+def _exclamations(gaps: Sequence[str], quoted: Sequence[Quotation]) -> list[range]:
     """Return the words of each clause, or quoted speech, that ends in an exclamation mark."""
     starts = {quotation.first for quotation in quoted if _is_speech(quotation, gaps)}
     found, start = [], 0
     for end, gap in enumerate(gaps[1:], start=1):
         if "!" in gap:
             found.append(range(start, end))
-        if _STOP.search(_ELLIPSIS.sub("", gap)) or end in starts:
+        if _STOP.search(ELLIPSIS.sub("", gap)) or end in starts:
             start = end
     return found
 
 
-def emphases(gaps: Sequence[str], quoted: Sequence[Quotation]) -> list[range]:
+def _emphases(gaps: Sequence[str], quoted: Sequence[Quotation]) -> list[range]:
     """The short quotations and short exclamations, as ranges of words."""
     found = [
         range(quotation.first, quotation.end)
@@ -104,7 +105,7 @@ def emphases(gaps: Sequence[str], quoted: Sequence[Quotation]) -> list[range]:
     for end, gap in enumerate(gaps[1:], start=1):
         if "!" in gap and "?" not in gap and _is_short(gaps, start, end):
             found.append(range(start, end))
-        if _STOP.search(gap) or _DASH.search(gap) or end in quote_starts:
+        if _STOP.search(gap) or DASH.search(gap) or end in quote_starts:
             start = end
     return found
 
@@ -151,7 +152,7 @@ def _asks(gaps: Sequence[str], first: int) -> bool:
 def _tone_question(
     words: Sequence[str], gaps: Sequence[str], question: range, found: list[EdgeTone | None]
 ) -> None:
-    cuts = [index for index in question[1:] if "," in gaps[index] or _DASH.search(gaps[index])]
+    cuts = [index for index in question[1:] if "," in gaps[index] or DASH.search(gaps[index])]
     parts = [range(start, end) for start, end in pairwise([question.start, *cuts, question.stop])]
     phrases = [list(words[part.start : part.stop]) for part in parts]
     main, is_wh = _main_part(phrases)

@@ -4,13 +4,9 @@ import re
 from enum import Enum, auto
 
 from workbench.languages.english.word_lists import CALENDAR, FUNCTION_WORDS, word_class
+from workbench.text.punctuation import BLANK_LINE
 
 _STOP = re.compile(r"""(?<![.?!…])([.?!…]++(?: \.)*+)(["'”’»)\]]*+)(?=\s)""")
-BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
-# What SSML and pasted markup are translated to. Each is a blank line, and so ends a sentence. The
-# record separators, which are white space, keep the second from ending a paragraph too.
-PARAGRAPH_BREAK, SENTENCE_BREAK = "\n\n", "\x1e\n\x1e\n\x1e"
-PARAGRAPH_END = re.compile(r"\n[^\S\n\x1e]*\n")
 _NEXT_WORD = re.compile(r"""["'”’»)\]]{0,5}(\s{0,200})["'“‘«(\[]{0,5}([^\W_]{0,40})(\.?)""")
 _SPEECH_TAG = re.compile(
     rf"(?:[A-Z][\w.]{{0,30}}\s){{1,2}}(?:{'|'.join(sorted(word_class('speech_verbs')))})"

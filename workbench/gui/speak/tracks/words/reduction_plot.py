@@ -12,8 +12,10 @@ from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.gui.widgets.headings import Key
 from workbench.gui.widgets.theme import font, pen
-from workbench.pronunciation.alignment import SAME, align, bare
+from workbench.pronunciation.alignment import SAME, align
 from workbench.pronunciation.reduced import read_syllables
+from workbench.text.language import Language
+from workbench.text.phones import without_stress
 
 HEIGHT_PX = 22
 _SIZES_PX = (13, 11, 9)  # the largest that fits under the word is used
@@ -32,10 +34,12 @@ class MarkedPhone:
     fate: PhoneFate
 
 
-def mark_changes(read: tuple[str, ...], said: tuple[str, ...]) -> list[MarkedPhone]:
+def mark_changes(
+    read: tuple[str, ...], said: tuple[str, ...], language: Language
+) -> list[MarkedPhone]:
     """The phones that are said, and in their places those that were dropped."""
     signs, spoken = [], iter(said)
-    labels = align(tuple(map(bare, read)), tuple(map(bare, said)))
+    labels = align(tuple(map(without_stress, read)), tuple(map(without_stress, said)), language)
     for phone, label in zip(read, labels, strict=True):
         marked = [
             MarkedPhone(next(spoken), PhoneFate.KEPT if edit == SAME else PhoneFate.NEW)
@@ -67,7 +71,7 @@ class ReductionPlot(SentencePlot):
     def signs(self) -> dict[int, list[MarkedPhone]]:
         """For each word that is not as read speech has it."""
         return {
-            index: mark_changes(read, word.phones)
+            index: mark_changes(read, word.phones, self.rendition.alternative.utterance.language)
             for index, word in enumerate(self.rendition.words)
             if (read := self.read_phones(index)) != word.phones
         }

@@ -2,8 +2,7 @@
 
 import gzip
 import tempfile
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from itertools import chain
 from pathlib import Path
 
@@ -11,18 +10,12 @@ import pycrfsuite
 
 from workbench.base.errors import WorkbenchError
 from workbench.formats.table import read_table
-from workbench.languages.english.tagging.tagger import Tagger, describe
+from workbench.text.language import Language
+from workbench.text.tagging.tagger import Tagger, describe
+from workbench.text.tokens import TaggedSentence
 
 # The L1 term keeps the weights near two megabytes. Usual values for a CRF tagger, not tuned.
 _TRAINING = {"c1": 0.08, "c2": 0.02, "max_iterations": 70}
-# Longer clauses would add training time, and nothing about how a sentence opens.
-_LONGEST_IMPERATIVE = 10
-
-
-@dataclass(frozen=True)
-class TaggedSentence:
-    tokens: tuple[str, ...]
-    tags: tuple[str, ...]
 
 
 def read_treebank(path: Path) -> list[TaggedSentence]:
@@ -50,11 +43,11 @@ def _is_tagged(row: list[str]) -> bool:
     return len(row) > 1 and row[1].isupper() and row[1] != "UPOS"
 
 
-def train_tagger(sentences: Sequence[TaggedSentence]) -> bytes:
+def train_tagger(sentences: Sequence[TaggedSentence], language: Language) -> bytes:
     """The weights of a `Tagger`."""
     trainer = pycrfsuite.Trainer(algorithm="lbfgs", params=_TRAINING, verbose=False)
     for sentence in sentences:
-        for example in (sentence, *_imperatives(sentence)):
+        for example in (sentence, *language.derived_examples(sentence)):
             trainer.append(describe(example.tokens), list(example.tags))
     with tempfile.TemporaryDirectory() as folder:
         model = Path(folder) / "tagger.crfsuite"
@@ -67,22 +60,6 @@ def accuracy(tagger: Tagger, sentences: Sequence[TaggedSentence]) -> float:
     hits = [
         found == wanted
         for sentence in sentences
-        for found, wanted in zip(
-            tagger.tag_treebank_tokens(sentence.tokens), sentence.tags, strict=True
-        )
+        for found, wanted in zip(tagger.tag(sentence.tokens), sentence.tags, strict=True)
     ]
     return 100 * sum(hits) / len(hits)
-
-
-def _imperatives(sentence: TaggedSentence) -> Iterator[TaggedSentence]:
-    """Commands made from a sentence's last clause: "We must close it." gives "Close it."
-
-    Commands are far commoner in what a user types than they are in the treebank.
-    """
-    tokens, tags = sentence.tokens, sentence.tags
-    if tokens[-1] == "?":
-        return
-    for start in range(max(1, len(tokens) - _LONGEST_IMPERATIVE), len(tokens) - 2):
-        auxiliary = tokens[start].lower() in ("be", "have", "do")
-        if tags[start] == "VB" and tags[start - 1] in ("TO", "MD") and not auxiliary:
-            yield TaggedSentence((tokens[start].title(), *tokens[start + 1 :]), tags[start:])

@@ -1,27 +1,18 @@
-"""Penn Treebank parts of speech, from a CRF trained on the English Web Treebank."""
+"""Parts of speech from a CRF."""
 
 import gzip
 import re
 import threading
-import zlib
 from collections.abc import Sequence
-from functools import cache
 from itertools import groupby
 
 import pycrfsuite
 
-from workbench.base.errors import WorkbenchError
-from workbench.base.resource_paths import RESOURCES
-from workbench.files.text_files import read_bytes
-
-WEIGHTS = RESOURCES / "tagger.crfsuite.gz"
 # This version is CRFsuite's own file, with no header. A later one must be of `formats.weights`,
 # so that this release can tell it, and does not train over it.
 FORMAT_VERSION = 1
 
-# The treebank writes these as two tokens.
-_CLITIC = re.compile(r"(.+?)(n't|'s|'m|'d|'ll|'re|'ve)|(can)(not)|(gon|wan)(na)|(got)(ta)", re.I)
-_PLAIN_MARKS = str.maketrans({"’": "'", "‘": "'", "“": '"', "”": '"', "—": "--", "–": "-"})
+PLAIN_MARKS = str.maketrans({"’": "'", "‘": "'", "“": '"', "”": '"', "—": "--", "–": "-"})
 
 
 class Tagger:
@@ -36,17 +27,7 @@ class Tagger:
         self._lock = threading.Lock()
 
     def tag(self, tokens: Sequence[str]) -> list[str]:
-        """One tag a token. A word with a clitic has the tag of its host: "doesn't" is VBZ."""
-        pieces: list[str] = []
-        hosts = []
-        for token in tokens:
-            hosts.append(len(pieces))
-            pieces += _split_clitic(token.translate(_PLAIN_MARKS))
-        tags = self.tag_treebank_tokens(pieces)
-        return [tags[host] for host in hosts]
-
-    def tag_treebank_tokens(self, tokens: Sequence[str]) -> list[str]:
-        """One tag a token, where clitics are tokens of their own."""
+        """Return a tag for each token, where tokens are divided as the treebank divides them."""
         if not tokens:
             return []
         described = describe(tokens)
@@ -54,28 +35,10 @@ class Tagger:
             return self._crf.tag(described)
 
 
-def tag(tokens: Sequence[str]) -> list[str]:
-    """Tag one sentence: whole written words with their case, and punctuation marks apart."""
-    return _shipped().tag(tokens)
-
-
-@cache
-def _shipped() -> Tagger:
-    try:
-        return Tagger(read_bytes(WEIGHTS))
-    except (OSError, EOFError, ValueError, zlib.error) as error:
-        raise WorkbenchError(f"The tagger's weights, {WEIGHTS}, are damaged.") from error
-
-
-def _split_clitic(token: str) -> list[str]:
-    match = _CLITIC.fullmatch(token)
-    return [part for part in match.groups() if part] if match else [token]
-
-
 def describe(tokens: Sequence[str]) -> list[list[str]]:
     """The CRF's attributes for each token."""
     # A lone surrogate has no UTF-8, which is what CRFsuite takes.
-    written = [token.translate(_PLAIN_MARKS).encode(errors="replace").decode() for token in tokens]
+    written = [token.translate(PLAIN_MARKS).encode(errors="replace").decode() for token in tokens]
     if not any(letter.islower() for token in written for letter in token):
         written = [token.lower() for token in written]  # all in capitals: case says nothing
     words = [

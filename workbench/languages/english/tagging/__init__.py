@@ -1,1 +1,0 @@
-"""English parts of speech."""

@@ -1,0 +1,1 @@
+"""A part-of-speech tagger that any language can train on its treebank."""
