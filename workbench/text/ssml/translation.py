@@ -365,7 +365,7 @@ def _passed_over(element: Element) -> Iterator[str]:
 
 def _with_language(element: Element, style: _Style, language: Language) -> _Style:
     if (code := element.attributes.get("xml:lang")) is not None:
-        is_native = re.match(f"{language.code.partition('-')[0]}(?:[-_]|$)", code, re.IGNORECASE)
+        is_native = re.match(f"{language.code}(?:[-_]|$)", code, re.IGNORECASE)
         style = style._replace(foreign_language="" if is_native else code)
     action = element.attributes.get("onlangfailure")
     if action is not None and "onlangfailure" in _ATTRIBUTES.get(element.name, ()):
