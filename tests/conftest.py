@@ -69,7 +69,7 @@ def voice_folder(tmp_path_factory, make_corpus):
 
 @pytest.fixture(scope="session")
 def voice(voice_folder):
-    from workbench.voice.voice import load_voice
+    from workbench.voice.loading import load_voice
 
     return load_voice(voice_folder)
 

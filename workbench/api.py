@@ -19,8 +19,9 @@ from workbench.synthesis.passage import PassageRendition, RankedPassages, speak
 from workbench.synthesis.report import report
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings, Style
 from workbench.text.reader import read
+from workbench.voice.loading import load_voice
 from workbench.voice.sample import sample_voice
-from workbench.voice.voice import VoiceData, load_voice
+from workbench.voice.voice import VoiceData
 
 _Kind = TypeVar("_Kind", bound=StrEnum)
 

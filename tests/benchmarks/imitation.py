@@ -19,7 +19,7 @@ from workbench.synthesis.passage import speak
 from workbench.synthesis.settings import Settings
 from workbench.synthesis.transfer.like import like
 from workbench.text.reader import read
-from workbench.voice.voice import load_voice
+from workbench.voice.loading import load_voice
 
 LIMITS = PitchLimits(75, 600)  # Praat's defaults
 

@@ -14,7 +14,7 @@ from workbench.languages import default_language
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
 from workbench.text.reader import read
-from workbench.voice.voice import load_voice
+from workbench.voice.loading import load_voice
 
 
 def main(sentences, voice):

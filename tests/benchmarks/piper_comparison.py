@@ -55,7 +55,7 @@ def stages(lines, voice):
     from workbench.synthesis import engine, passage, report
     from workbench.synthesis.settings import Settings
     from workbench.text.reader import read
-    from workbench.voice.voice import load_voice
+    from workbench.voice.loading import load_voice
 
     spent = Counter()
 

@@ -18,8 +18,8 @@ from workbench.languages import default_language
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import Settings
 from workbench.text.reader import read
+from workbench.voice.loading import load_voice
 from workbench.voice.units import Measures, Units
-from workbench.voice.voice import load_voice
 
 TIMES, ROUNDS = 10, 5
 

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
+from tests.voice.english import PHONE_IDS
 from tests.voice.mirror import TOP, packed, serving, speaker_files
 from workbench.project.user_data.known_voices import known_voices
-from workbench.voice.contexts import PHONE_IDS
 from workbench.voice.statistics.phone_pairs import count_diphones
 
 

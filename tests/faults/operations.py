@@ -36,7 +36,7 @@ from workbench.project.user_data.recent import remember
 from workbench.project.user_data.recovery import UnsavedCopy, claim_abandoned
 from workbench.voice.build import training
 from workbench.voice.build.builder import build_voice
-from workbench.voice.voice import load_voice
+from workbench.voice.loading import load_voice
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from workbench.project.user_data.dictionary import load_dictionary, store_entry
 from workbench.project.user_data.known_voices import KnownVoices, known_voices, remember_choice
 from workbench.project.user_data.recent import forget_all, recent_files, remember
 from workbench.voice.build.builder import build_voice
-from workbench.voice.voice import load_voice
+from workbench.voice.loading import load_voice
 
 DESIGN = Design(Kind.PREFERENCE, sentences=("Yes.",), conditions=("read", "spontaneous"))
 FROZEN = Path(__file__).parents[1] / "evaluation/listening/version_1/test"

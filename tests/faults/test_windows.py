@@ -75,7 +75,7 @@ def test_a_voice_that_is_rebuilt_while_it_is_being_opened_opens(tmp_path, monkey
 
     build("old")
     monkeypatch.setattr(store, "_map_array", overtaken)
-    assert store.load(tmp_path / "voice", Tiny).description == "new"
+    assert store.load(tmp_path / "voice", Tiny, lambda stored, _: stored).description == "new"
 
 
 def test_each_window_has_its_own_copy_of_unsaved_labels(tmp_path, data):

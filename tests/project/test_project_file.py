@@ -19,7 +19,7 @@ from workbench.project.retyping import retyped
 from workbench.synthesis.edits import Edits, ForcedUnit, Length, PitchPoint, UnitName
 from workbench.synthesis.settings import ModelScores, Settings
 from workbench.text import reader
-from workbench.voice.voice import load_voice
+from workbench.voice.loading import load_voice
 
 KEPT = Path(__file__).parent / "version_1" / "project.prosody"
 TOMATO = ("T", "AH0", "M", "AA1", "T", "OW2")

@@ -35,18 +35,23 @@ def in_word(rendition, index):
 
 
 def test_every_diphone_of_the_corpus_has_exactly_one_unit(voice):
-    kinds, inside = kinds_of(voice.units.contexts), np.diff(voice.units.recordings) == 0
+    kinds, inside = (
+        kinds_of(voice.units.contexts, voice.phones),
+        np.diff(voice.units.recordings) == 0,
+    )
     kept = list(zip(kinds[voice.diphones], kinds[voice.diphones + 1], strict=True))
     assert sorted(kept) == sorted(set(zip(kinds[:-1][inside], kinds[1:][inside], strict=True)))
 
 
 def test_a_missing_diphone_keeps_each_halfs_own_phone_beside_the_nearest_neighbour(voice):
-    table, kinds = voice.units.contexts, kinds_of(voice.units.contexts)
+    table, kinds = voice.units.contexts, kinds_of(voice.units.contexts, voice.phones)
     wanted = np.array([PHONE_IDS["S"], PHONE_IDS["IY"]])
     pairs = np.column_stack([kinds[voice.diphones], kinds[voice.diphones + 1]])
     others = voice.diphones[(pairs != wanted).any(axis=1)]
     assert len(others) == len(voice.diphones) - 1
-    first, second = (DiphoneTable(voice.units, others).unit(wanted, half, []) for half in (1, 2))
+    first, second = (
+        DiphoneTable(voice.units, others, voice.phones).unit(wanted, half, []) for half in (1, 2)
+    )
     assert (first % 2, second % 2) == (1, 0)
     assert table[first // 2, Column.PHONE] == PHONE_IDS["S"]
     assert table[first // 2, Column.RIGHT] in (PHONE_IDS["IH"], PHONE_IDS["EY"])

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from workbench.voice.loading import load_voice
 from workbench.voice.memory import release_recordings
-from workbench.voice.voice import load_voice
 
 
 def resident_kb(array):

@@ -7,8 +7,8 @@ import pytest
 from workbench.base.errors import WorkbenchError
 from workbench.voice import store
 from workbench.voice.build.compact import compacted
+from workbench.voice.loading import load_voice
 from workbench.voice.validation import check_voice
-from workbench.voice.voice import PHONE_OBSERVATIONS, load_voice
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +29,7 @@ def damaged(voice, name, number):
 
 def is_refused(voice):
     try:
-        check_voice(voice, len(PHONE_OBSERVATIONS))
+        check_voice(voice)
     except ValueError as error:
         return str(error).startswith("its ")
     return False

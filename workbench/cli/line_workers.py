@@ -104,7 +104,7 @@ def _speak(voice: Path | None, job: "SpeechJob") -> "SpeechFiles":
 @cache
 def _engine(voice: Path | None) -> "Engine":
     from workbench.synthesis.engine import Engine
+    from workbench.voice.loading import load_voice
     from workbench.voice.sample import sample_folder
-    from workbench.voice.voice import load_voice
 
     return Engine(load_voice(voice or sample_folder()))

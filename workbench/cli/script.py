@@ -43,12 +43,12 @@ def design(
     _check_outputs([out, word_list] if word_list else [out], texts, voice)
 
     from workbench.languages.english.vocabulary import dictionary_words
+    from workbench.voice.loading import load_voice
     from workbench.voice.script.design import design_script
     from workbench.voice.script.selection import report
     from workbench.voice.script.source_text import read_files
     from workbench.voice.script.word_lists import design_word_list
     from workbench.voice.statistics.coverage import Detail
-    from workbench.voice.voice import load_voice
 
     recorded = load_voice(voice) if voice else None
     with progress_bars() as progress:

@@ -23,8 +23,8 @@ CompactOption = Annotated[
 
 
 def open_voice(folder: Path | None) -> "VoiceData":
+    from workbench.voice.loading import load_voice
     from workbench.voice.sample import sample_voice
-    from workbench.voice.voice import load_voice
 
     if folder:
         return load_voice(folder)

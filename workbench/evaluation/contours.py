@@ -32,7 +32,7 @@ from workbench.synthesis.transfer.imitation import trace
 from workbench.text.utterance import Utterance
 from workbench.voice.build.builder import build_voice
 from workbench.voice.build.segmentation import survey_pitch
-from workbench.voice.voice import load_voice
+from workbench.voice.loading import load_voice
 
 _FEWEST_SYLLABLES = 4  # voiced in both, for a sentence's correlation to mean anything
 _RANGE_PERCENT = (5, 95)

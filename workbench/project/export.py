@@ -27,8 +27,8 @@ from workbench.synthesis.settings import Settings
 from workbench.text.reader import read
 from workbench.text.ssml.writer import write_ssml
 from workbench.text.utterance import Passage
+from workbench.voice.loading import load_voice
 from workbench.voice.sample import sample_voice
-from workbench.voice.voice import load_voice
 
 
 class ExportKind(Enum):

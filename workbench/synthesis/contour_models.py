@@ -9,7 +9,8 @@ from workbench.prosody.contours.nip import Influence
 from workbench.prosody.contours.phrasing import Phrasing
 from workbench.shaping import mark_targets
 from workbench.synthesis.settings import ContourModel, Settings
-from workbench.voice.voice import VoiceData, load_voice
+from workbench.voice.loading import load_voice
+from workbench.voice.voice import VoiceData
 
 
 class ContourPredictor:

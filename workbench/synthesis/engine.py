@@ -56,7 +56,7 @@ class Engine:
 
     @cached_property
     def diphones(self) -> DiphoneTable:
-        return DiphoneTable(self.voice.units, self.voice.diphones)
+        return DiphoneTable(self.voice.units, self.voice.diphones, self.voice.phones)
 
     @cached_property
     def phones(self) -> frozenset[str]:
@@ -186,7 +186,7 @@ class _Sentence:
             if step is not None and unit is not None and costs.fits(step, unit):
                 forced[step] = unit
         if settings.engine is EngineKind.DIPHONE:
-            kinds = kinds_of(costs.spoken_table)
+            kinds = kinds_of(costs.spoken_table, self._engine.voice.phones)
             for step in range(targets.steps):
                 if step not in forced:
                     unit = engine.diphones.unit(kinds, step + 1, self._banned)

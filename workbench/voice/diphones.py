@@ -7,7 +7,8 @@ its first phone, so diphone n is the half-phones 2n + 1 and 2n + 2.
 import numpy as np
 
 from workbench.base.array_types import Floats, Ints
-from workbench.voice.contexts import PHONE_IDS, PHONES, SILENCE_ID, Column
+from workbench.text.phones import PhoneSet
+from workbench.voice.contexts import Column
 from workbench.voice.units import (
     LOG_DURATION,
     N_SPECTRAL,
@@ -18,13 +19,8 @@ from workbench.voice.units import (
     Units,
 )
 
-# Unstressed, these are other vowels, as in "about" and "but", so they count as phones of their own.
-_REDUCED = [PHONE_IDS[name] for name in ("AH", "IH", "ER")]
-# Likewise these, where they open a word or a stressed syllable: "pin" against "spin" and "nip".
-_ASPIRATED = [PHONE_IDS[name] for name in ("P", "T", "K")]
-N_KINDS = 2 * len(PHONES)
-_VARIANT_DISTANCE = 0.3  # in the units of `Phone.distance`
-_OWN_PHONE = 10.0  # in backing off, the half's own phone counts this much more than its neighbour
+_ALLOPHONE_DISTANCE = 0.3  # in the units of `Phone.distance`
+_SAME_PHONE = 10.0  # in backing off, the half's own phone counts this much more than its neighbour
 
 # The weights of a token's faults; see docs/methods/contours.md. Spectra are in dB, squared.
 _UNTYPICAL, _EDGE_SPECTRUM, _LEVEL = 0.05, 0.1, 0.01
@@ -33,37 +29,39 @@ _UNSTRESSED = 1.0  # a phone in a stressed syllable is the clearer
 _LENGTH = 0.3  # in log duration, over the usual: a slightly slow token is a clear one
 
 
-def kinds_of(table: Ints) -> Ints:
-    """Per phone: its id, plus the number of phones if it is reduced or aspirated."""
-    phones = table[:, Column.PHONE].astype(int)
+def kinds_of(table: Ints, phones: PhoneSet) -> Ints:
+    """Return each row's allophone: its phone id, plus `len(phones)` if reduced or aspirated."""
+    ids = table[:, Column.PHONE].astype(int)
     stressed = table[:, Column.STRESS] > 0
     opens = (table[:, Column.SYLLABLE_EDGE] % 2 == 1) & (
         stressed | (table[:, Column.WORD_EDGE] == 1)
     )
-    other = np.isin(phones, _REDUCED) & ~stressed | np.isin(phones, _ASPIRATED) & opens
-    return phones + len(PHONES) * other
+    other = phones.is_reducible[ids] & ~stressed | phones.is_aspirated[ids] & opens
+    return ids + len(phones) * other
 
 
-def choose_diphones(units: Units) -> Ints:
-    """The best token of each diphone, in the order of the voice."""
-    kinds = kinds_of(units.contexts)
+def choose_diphones(units: Units, phones: PhoneSet) -> Ints:
+    """Return the best token of each diphone, in the order of the voice."""
+    kinds = kinds_of(units.contexts, phones)
     tokens = np.flatnonzero(np.diff(units.recordings) == 0)
-    pairs = kinds[tokens] * N_KINDS + kinds[tokens + 1]
+    pairs = kinds[tokens] * 2 * len(phones) + kinds[tokens + 1]
     faults = np.zeros(len(tokens))
-    for half, own in ((1, tokens), (0, tokens + 1)):
-        faults += _faults(units, own, half, kinds[own], pairs)
+    for half, halved in ((1, tokens), (0, tokens + 1)):
+        faults += _faults(units, phones, halved, half, kinds[halved], pairs)
     order = np.lexsort((faults, pairs))
     return np.sort(tokens[order[np.diff(pairs[order], prepend=-1) != 0]])
 
 
-def _faults(units: Units, tokens: Ints, half: int, kinds: Ints, pairs: Ints) -> Floats:
+def _faults(
+    units: Units, phones: PhoneSet, tokens: Ints, half: int, kinds: Ints, pairs: Ints
+) -> Floats:
     vectors = units.measures.vectors(2 * tokens + half)
     from_phone, from_diphone = (vectors - _means(vectors, groups) for groups in (kinds, pairs))
     cut = 0 if half else 2  # where the half meets the next diphone: the middle of its phone
     edge = from_phone[:, SPECTRA].reshape(-1, 3, N_SPECTRAL)[:, cut]
     path = from_diphone[:, SPECTRA].reshape(-1, 3, N_SPECTRAL)[:, :, 1:]
     voicing = vectors[:, VOICING]
-    is_voiced = np.array([phone.voiced for phone in PHONES])[kinds % len(PHONES)]
+    is_voiced = phones.where(lambda phone: phone.voiced)[kinds % len(phones)]
     faults = (
         _UNTYPICAL * np.square(path).sum(axis=2).mean(axis=1)
         + _EDGE_SPECTRUM * np.square(edge[:, 1:]).sum(axis=1)
@@ -76,11 +74,11 @@ def _faults(units: Units, tokens: Ints, half: int, kinds: Ints, pairs: Ints) -> 
         + _CONFUSION * units.confusion[tokens]
     )
     quiet = _LEVEL * np.square(np.maximum(edge[:, 0], 0))
-    return np.where(kinds == SILENCE_ID, quiet, faults)
+    return np.where(kinds == phones.silence_id, quiet, faults)
 
 
 def _means(values: Floats, groups: Ints) -> Floats:
-    """For each row, the mean of its group's rows."""
+    """Return, for each row, the mean of its group's rows."""
     _, which, counts = np.unique(groups, return_inverse=True, return_counts=True)
     sums = np.column_stack([np.bincount(which, column) for column in values.T])
     return (sums / counts[:, None])[which]
@@ -89,23 +87,23 @@ def _means(values: Floats, groups: Ints) -> Floats:
 class DiphoneTable:
     """Finds a half-phone's unit among a voice's diphones."""
 
-    def __init__(self, units: Units, diphones: Ints) -> None:
+    def __init__(self, units: Units, diphones: Ints, phones: PhoneSet) -> None:
         self._diphones = diphones
-        self._kinds = [kinds_of(units.contexts[diphones + side]) for side in (0, 1)]
-        phones = np.array([[one.distance(other) for other in PHONES] for one in PHONES])
-        variant = np.arange(N_KINDS) >= len(PHONES)
-        self._distances = np.tile(phones, (2, 2)) + _VARIANT_DISTANCE * (
-            variant[:, None] != variant
-        )
+        self._kinds = [kinds_of(units.contexts[diphones + side], phones) for side in (0, 1)]
+        apart = np.array([list(map(phone.distance, phones.phones)) for phone in phones.phones])
+        further = apart + _ALLOPHONE_DISTANCE
+        self._distances = np.block([[apart, further], [further, apart]])
 
     def unit(self, kinds: Ints, half_phone: int, banned: list[int]) -> int:
-        """`kinds` are a sentence's. A missing diphone is made of halves of two others: each has
-        its own phone, beside the neighbour that is nearest in articulation to the one wanted.
+        """Return the unit for a half-phone of a sentence, whose allophones are `kinds`.
+
+        For a missing diphone it is the same phone's half beside the neighbour nearest in
+        articulation.
         """
         first, side = divmod(half_phone - 1, 2)
         apart = [self._distances[kinds[first + at], self._kinds[at]] for at in (0, 1)]
         units = 2 * self._diphones + 1 + side
-        costs = _OWN_PHONE * apart[side] + apart[1 - side]
+        costs = _SAME_PHONE * apart[side] + apart[1 - side]
         if banned:
             costs += np.isin(units, banned) * costs.max()
         return int(units[costs.argmin()])

@@ -12,7 +12,8 @@ from workbench.base.progress import Progress
 from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.corpus.cache import cache_folder
 from workbench.voice import store
-from workbench.voice.voice import VoiceData, load_voice
+from workbench.voice.loading import load_voice
+from workbench.voice.voice import VoiceData
 
 SAMPLE_NAME = "sample voice (synthetic)"
 

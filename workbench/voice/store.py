@@ -10,7 +10,7 @@ import re
 import secrets
 import shutil
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from types import SimpleNamespace
@@ -27,7 +27,7 @@ from workbench.files.text_files import read_bytes
 from workbench.formats.versioned import stored_version
 
 FORMAT = "prosody-workbench voice"
-VERSION = 1
+VERSION = 2  # `loading` migrates the earlier ones
 RECIPE = 4  # raise it when a build gives a better voice in the same format, to renew cached ones
 MANIFEST = "voice.json"
 _ARRAY_FOLDER = re.compile(r"arrays-[0-9a-f]{12}")
@@ -118,7 +118,8 @@ def publish(voice: Any, draft: Path, *, deflated: bool = False) -> None:
     write_files({draft.parent / MANIFEST: msgspec.json.encode(manifest)})
 
 
-def load(folder: Path, kind: type[Stored]) -> Stored:
+def load(folder: Path, kind: type[Stored], migrate: Callable[[Any, int], Any]) -> Stored:
+    """Map a voice's arrays. `migrate` takes its stored description and its format version."""
     if not (folder / MANIFEST).is_file():
         reason = f"it has no {MANIFEST}" if folder.exists() else "the folder does not exist"
         raise WorkbenchError(
@@ -137,14 +138,18 @@ def load(folder: Path, kind: type[Stored]) -> Stored:
         manifest = msgspec.json.decode(data, type=_Manifest)
         if not _ARRAY_FOLDER.fullmatch(manifest.folder):
             raise ValueError(f"{MANIFEST} names no folder of arrays")
+        manifest.description = migrate(manifest.description, manifest.version)
         return _assemble(kind, "", folder, manifest)
     except (msgspec.DecodeError, ValueError) as error:
         if read_bytes(folder / MANIFEST) != data:  # another program has just rebuilt it
-            return load(folder, kind)
+            return load(folder, kind, migrate)
         reason = f"{MANIFEST}: {error}" if isinstance(error, msgspec.DecodeError) else str(error)
-        raise WorkbenchError(
-            f"The voice at {folder} is damaged ({reason}). Build it again from its corpus."
-        ) from error
+        raise damaged(folder, reason) from error
+
+
+def damaged(folder: str | os.PathLike[str], reason: str) -> WorkbenchError:
+    advice = "Build it again from its corpus."
+    return WorkbenchError(f"The voice at {folder} is damaged ({reason}). {advice}")
 
 
 def _check_replaceable(folder: Path) -> None:

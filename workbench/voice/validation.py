@@ -4,22 +4,18 @@ Checksums show only that they are as someone wrote them. The compiled kernels ch
 a wrong shape or index must be found before any of them runs.
 """
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from workbench.audio.sound import RATE_LIMITS_HZ
 from workbench.base.errors import WorkbenchError
 from workbench.prosody.contours.nip import NipDatabase
 from workbench.prosody.contours.stress_groups import StressGroups
-from workbench.voice.contexts import PHONES, SILENCE_ID, SYLLABLE_COLUMNS, Column
+from workbench.voice.contexts import SYLLABLE_COLUMNS, Column
 from workbench.voice.models.acoustic_network import AcousticNetwork, network_inputs, tree_inputs
 from workbench.voice.models.context_trees import ContextTree
 from workbench.voice.models.observations import N_COEFFICIENTS, NEUTRAL_SYLLABLE
 from workbench.voice.units import N_MEASURES, N_SPECTRAL
-
-if TYPE_CHECKING:
-    from workbench.voice.voice import Description, VoiceData
+from workbench.voice.voice import PHONE_OBSERVATIONS, Description, VoiceData
 
 _ANY = -1  # in a shape
 _LARGEST = 1e9  # far past any measure or weight, and its square still fits a float32
@@ -29,18 +25,20 @@ _LONGEST_S = 3600.0  # a half-phone may be half of a long silence
 _PHRASE_FEATURES = 7  # the columns of `Contexts.phrase_table`
 
 
-def check_voice(voice: "VoiceData", phone_observations: int) -> None:
-    """Raises ValueError, which names the first part that is wrong."""
+def check_voice(voice: VoiceData) -> None:
+    """Raise a ValueError that names the first part of the voice that is wrong, if any is."""
     _check_description(voice.description)
     _check_sound(voice)
     _check_units(voice)
     models, row = voice.models, voice.units.contexts[:1]
-    _check_predictor(models.predictor, network_inputs(row).shape[1])
+    _check_network(models.predictor, network_inputs(row, voice.codes).shape[1], len(voice.phones))
     cues = len(NEUTRAL_SYLLABLE)
-    _check_tree("phone", models.phone, tree_inputs(row).shape[1], phone_observations)
+    _check_tree(
+        "phone", models.phone, tree_inputs(row, voice.phones).shape[1], len(PHONE_OBSERVATIONS)
+    )
     _check_tree("syllable", models.syllable, row[:, SYLLABLE_COLUMNS].shape[1], 2 * cues)
     _check_tree("phrase", models.phrase, _PHRASE_FEATURES, N_COEFFICIENTS * cues)
-    _floats("phone lengths", models.phone_lengths_s, (len(PHONES),), 1e-6, _LONGEST_S)
+    _floats("phone lengths", models.phone_lengths_s, (len(voice.phones),), 1e-6, _LONGEST_S)
     _check_nip(voice.contours.nip, len(voice.description.sources))
     _floats("stress groups", voice.contours.parameters, (len(StressGroups.__annotations__),))
     try:
@@ -49,15 +47,22 @@ def check_voice(voice: "VoiceData", phone_observations: int) -> None:
         raise ValueError("its stress groups are out of range") from None
 
 
-def _check_description(about: "Description") -> None:
-    pitches = (_F0_LIMITS_HZ[0], about.low_f0_hz, about.median_f0_hz, about.high_f0_hz)
+def _check_description(description: Description) -> None:
+    pitches = (
+        _F0_LIMITS_HZ[0],
+        description.low_f0_hz,
+        description.median_f0_hz,
+        description.high_f0_hz,
+    )
     _require("pitch limits", list(pitches) == sorted(pitches) and pitches[-1] <= _F0_LIMITS_HZ[1])
-    _require("sample rates", RATE_LIMITS_HZ[0] <= about.sample_rate <= RATE_LIMITS_HZ[1])
-    _require("pauses", 0 <= about.pause_s <= _LONGEST_S)
-    _require("paths", "\0" not in str(about.corpus_folder))
+    _require("sample rates", RATE_LIMITS_HZ[0] <= description.sample_rate <= RATE_LIMITS_HZ[1])
+    _require("pauses", 0 <= description.pause_s <= _LONGEST_S)
+    places = [(phone.place, phone.openness) for phone in description.codes.phone_set.phones]
+    _floats("phones", np.array(places), (_ANY, 2), 0, 1)
+    _require("paths", "\0" not in str(description.corpus_folder))
 
 
-def _check_sound(voice: "VoiceData") -> None:
+def _check_sound(voice: VoiceData) -> None:
     marks = voice.marks
     _require("samples", voice.audio.dtype == "<i2" and voice.audio.ndim == 1)
     _shaped("pitch marks", marks, "i", (_ANY,))
@@ -67,11 +72,14 @@ def _check_sound(voice: "VoiceData") -> None:
     _shaped("voicing marks", voice.voiced, "b", marks.shape)
 
 
-def _check_units(voice: "VoiceData") -> None:
+def _check_units(voice: VoiceData) -> None:
     units, measures, sources = voice.units, voice.units.measures, voice.description.sources
     _indices("contexts", units.contexts, (_ANY, len(Column)), 1 << 15)
     phones, halves = len(units.contexts), 2 * len(units.contexts)
-    _require("phones", units.contexts[:, : Column.SYLLABLE_PART].max() < len(PHONES))
+    _require("phones", units.contexts[:, : Column.SYLLABLE_PART].max() < len(voice.phones))
+    tone_ids, codes = units.contexts[:, [Column.TONE, Column.PHRASE_TONE]], voice.codes
+    _require("tones", len(codes.tones) >= max(tone_ids.max(), 1))
+    _require("accents", len(codes.accents) >= max(units.contexts[:, Column.WORD_ACCENT].max(), 1))
     _indices("units", units.spans, (halves, 2), len(voice.marks))
     sizes = (units.spans[:, 1] - units.spans[:, 0]).reshape(-1, 2)
     _require("units", sizes.min() >= 0)
@@ -79,7 +87,7 @@ def _check_units(voice: "VoiceData") -> None:
     present = np.bincount(ids) > 0
     for half in sizes.T:  # each phone needs a sound for both its halves
         _require("units", np.array_equal(np.bincount(ids, half) > 0, present))
-    _require("phones", present.sum() > 1 and SILENCE_ID in ids)
+    _require("phones", present.sum() > 1 and voice.phones.silence_id in ids)
     _floats("spectra", measures.spectra, (halves, 3, N_SPECTRAL))
     _floats("pitch values", measures.pitch, (halves, 3), -_SEMITONES, _SEMITONES)
     _floats("voicing values", measures.voicing, (halves, 3))
@@ -94,13 +102,13 @@ def _check_units(voice: "VoiceData") -> None:
     _indices("diphones", voice.diphones, (_ANY,), phones - 1)
 
 
-def _check_predictor(predictor: AcousticNetwork, inputs: int) -> None:
+def _check_network(predictor: AcousticNetwork, inputs: int, phones: int) -> None:
     for layer in (predictor.first, predictor.second, predictor.output):
         _floats("predictor's weights", layer.weights, (inputs, _ANY))
         inputs = layer.weights.shape[1]
         _floats("predictor's weights", layer.biases, (inputs,))
     _require("predictor's weights", inputs == 2 * N_MEASURES)
-    _floats("predictor's spreads", predictor.spread, (len(PHONES), 2, N_MEASURES), 1e-9)
+    _floats("predictor's spreads", predictor.spread, (phones, 2, N_MEASURES), 1e-9)
 
 
 def _check_tree(kind: str, tree: ContextTree, features: int, dimensions: int) -> None:

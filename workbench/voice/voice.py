@@ -6,15 +6,15 @@ from pathlib import Path
 from urllib.parse import quote, unquote_to_bytes
 
 from workbench.base.array_types import Bools, Floats, Ints
-from workbench.base.errors import WorkbenchError
 from workbench.base.resource_paths import SAMPLE_CORPUS
-from workbench.voice import store
-from workbench.voice.contexts import PHONES, Column
+from workbench.languages import find_language
+from workbench.text.language import Language
+from workbench.text.phones import PhoneSet
+from workbench.voice.contexts import ContextCodes
 from workbench.voice.models.acoustic_network import AcousticNetwork
 from workbench.voice.models.context_trees import ContextTree
 from workbench.voice.models.contour_models import ContourModels
 from workbench.voice.units import LEVEL, LOG_DURATION, PITCH, Units
-from workbench.voice.validation import check_voice
 
 PHONE_OBSERVATIONS = [LOG_DURATION, PITCH, LEVEL]
 _BUNDLED = "<sample>"  # the sample corpus moves with the program
@@ -37,7 +37,7 @@ class Description:
     low_f0_hz: float  # the 5th percentile
     high_f0_hz: float  # the 95th
     pause_s: float  # the median pause inside a recording
-    phones: tuple[str, ...]
+    codes: ContextCodes  # its language, phones, tones, accents and context columns
     sources: tuple[SourceRecording, ...]
     skipped: tuple[tuple[str, str], ...]  # recordings left out, and why
     compact: bool = False  # it holds the audio of its diphones alone
@@ -46,14 +46,14 @@ class Description:
 
     @property
     def corpus_folder(self) -> Path | None:
-        """Where the sources' names start, unless it has since been moved. None if not recorded."""
+        """The folder that held the source recordings when the voice was built, if it is known."""
         if self.corpus == _BUNDLED:
             return SAMPLE_CORPUS
         return Path(os.fsdecode(unquote_to_bytes(self.corpus))) if self.corpus else None
 
 
 def stored_corpus(folder: Path) -> str:
-    """For `Description.corpus`. Escaped as in a URL, since a path need not be Unicode."""
+    """Return a folder for `Description.corpus`, escaped as in a URL: it may not be Unicode."""
     place = folder.resolve()
     return _BUNDLED if place == SAMPLE_CORPUS.resolve() else quote(os.fsencode(place), "/\\: ")
 
@@ -79,17 +79,14 @@ class VoiceData:
     contours: ContourModels
     diphones: Ints  # the phone that starts each one's unit
 
+    @property
+    def codes(self) -> ContextCodes:
+        return self.description.codes
 
-def load_voice(folder: str | os.PathLike[str]) -> VoiceData:
-    """Map a voice into memory. Raises WorkbenchError if it is missing, damaged or too new."""
-    voice = store.load(Path(folder), VoiceData)
-    names = tuple(phone.name for phone in PHONES)
-    if voice.description.phones != names or voice.units.contexts.shape[1:] != (len(Column),):
-        raise WorkbenchError(f"The voice at {folder} was built for another set of phones.")
-    try:
-        check_voice(voice, len(PHONE_OBSERVATIONS))
-    except ValueError as error:
-        raise WorkbenchError(
-            f"The voice at {folder} is damaged ({error}). Build it again from its corpus."
-        ) from error
-    return voice
+    @property
+    def phones(self) -> PhoneSet:
+        return self.codes.phone_set
+
+    @property
+    def language(self) -> Language:
+        return find_language(self.codes.language)

@@ -7,13 +7,13 @@ import soundfile
 from PySide6.QtTest import QTest
 
 from tests.gui.user import LEFT, wait_until
+from tests.voice.english import PHONE_IDS
 from tests.voice.mirror import packed, speaker_files
 from workbench.audio.sound import to_pcm
 from workbench.gui.shell.messages import BuildVoice
 from workbench.gui.widgets.notices import Topic
 from workbench.project.user_data.known_voices import known_voices
 from workbench.voice.build import builder
-from workbench.voice.contexts import PHONE_IDS
 from workbench.voice.statistics.phone_pairs import example
 
 THE = PHONE_IDS["DH"], PHONE_IDS["AH"]

@@ -8,13 +8,14 @@ import soundfile
 from parselmouth.praat import call
 
 import workbench
+from tests.voice.english import SILENCE_ID
 from workbench import WorkbenchError
 from workbench.audio.pitch import rough_f0_hz
 from workbench.audio.sound import Sound, read_sound
 from workbench.voice import store
 from workbench.voice.build.builder import build_voice
-from workbench.voice.contexts import SILENCE_ID, Column
-from workbench.voice.voice import load_voice
+from workbench.voice.contexts import Column
+from workbench.voice.loading import load_voice
 
 
 def contents(folder):

@@ -7,6 +7,7 @@ import pytest
 from parselmouth.praat import call
 
 from tests.in_english import read
+from tests.voice.english import PHONE_IDS
 from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.corpus.annotation.provenance import labels_of
 from workbench.corpus.autolabel.annotate import annotate
@@ -17,8 +18,9 @@ from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import Settings
 from workbench.voice.build import segmentation
 from workbench.voice.build.builder import build_voice
-from workbench.voice.contexts import PHONE_IDS, Column
-from workbench.voice.voice import load_voice, stored_corpus
+from workbench.voice.contexts import Column
+from workbench.voice.loading import load_voice
+from workbench.voice.voice import stored_corpus
 
 
 def built(corpus):

@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from tests.in_english import read_transcript
+from tests.voice.english import CODES, PHONE_IDS, SILENCE_ID
 from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.voice.build import unit_penalties
 from workbench.voice.build.unit_penalties import whistle_costs
-from workbench.voice.contexts import PHONE_IDS, SILENCE_ID, Column
+from workbench.voice.contexts import Column
 
 
 @pytest.mark.parametrize("fewest", [1, 10**9], ids=["with the network", "without"])
@@ -16,7 +17,7 @@ def test_mislabelled_phones_are_the_costly_ones(voice, monkeypatch, fewest):
     phones = voice.units.contexts[:, Column.PHONE].copy()
     wrong = np.flatnonzero(phones == PHONE_IDS["S"])[::10]
     phones[wrong] = PHONE_IDS["N"]
-    costs = unit_penalties.measure_confusion(phones, voice.units.measures)
+    costs = unit_penalties.measure_confusion(phones, voice.units.measures, len(voice.phones))
     assert np.median(costs[wrong]) > np.percentile(costs, 90)
 
 
@@ -32,5 +33,7 @@ def test_a_last_sibilant_costs_if_it_whistles_and_not_if_it_hisses():
     table = np.zeros((3, len(Column)), int)
     table[:, Column.PHONE], table[:, Column.RIGHT] = PHONE_IDS["S"], (SILENCE_ID, SILENCE_ID, 5)
     edges = np.array([[0, 3200], [3200, 6400], [3200, 6400]])
-    costs = whistle_costs(np.concatenate([hiss, whistle]).astype(np.int16), 16000, table, edges)
+    costs = whistle_costs(
+        np.concatenate([hiss, whistle]).astype(np.int16), 16000, table, edges, CODES.phone_set
+    )
     assert costs.tolist() == [0, 8, 0]

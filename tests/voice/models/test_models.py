@@ -3,11 +3,12 @@ import pytest
 from scipy.fft import dct
 
 from tests.in_english import read_transcript
+from tests.voice.english import CODES
 from workbench.corpus.annotation.tiers import Labels
 from workbench.text.tones import TOBI
 from workbench.text.utterance import Break
 from workbench.voice.build.tree_training import train_tree
-from workbench.voice.contexts import PHONES, TONE_IDS, Column, describe
+from workbench.voice.contexts import Column, describe
 from workbench.voice.models.observations import phrase_observations, syllable_observations
 from workbench.voice.units import PITCH
 
@@ -16,18 +17,21 @@ from workbench.voice.units import PITCH
 def contexts():
     breaks = (Break.PHRASE, Break.NONE, Break.PHRASE)
     labels = Labels(
-        (True, False, True), (False,) * 3, breaks, (TOBI.continuation, None, TOBI.question)
+        (TOBI.usual_accent, None, TOBI.usual_accent),
+        (False,) * 3,
+        breaks,
+        (TOBI.continuation, None, TOBI.question),
     )
-    return describe(read_transcript("No, a banana?"), labels)
+    return describe(read_transcript("No, a banana?"), labels, CODES)
 
 
 def test_contexts_place_silences_accents_and_tones(contexts):
-    names = " ".join(PHONES[phone].name for phone in contexts.table[:, Column.PHONE])
+    names = " ".join(contexts.phones.names[phone] for phone in contexts.table[:, Column.PHONE])
     assert names == "SIL N OW SIL AH B AH N AE N AH SIL"
     syllables = contexts.table[contexts.nuclei]
     assert syllables[:, Column.ACCENT].tolist() == [1, 0, 0, 1, 0]
     assert syllables[:, Column.TO_PHRASE_END].tolist() == [0, 3, 2, 1, 0]
-    assert (syllables[:, Column.TONE] == TONE_IDS[TOBI.question]).tolist() == [0, 0, 0, 1, 1]
+    assert (syllables[:, Column.TONE] == CODES.tone_id(TOBI.question)).tolist() == [0, 0, 0, 1, 1]
 
 
 def test_observations_are_differences_and_cosine_coefficients(contexts):
@@ -51,5 +55,5 @@ def test_one_context_can_hold_two_ways_to_say_it():
 
 def test_the_predictor_explains_much_of_the_speakers_pitch(voice):
     actual = voice.units.measures.vectors(slice(None))[:, PITCH]
-    predicted = voice.models.predictor.predict(voice.units.contexts)[:, PITCH]
+    predicted = voice.models.predictor.predict(voice.units.contexts, voice.codes)[:, PITCH]
     assert np.corrcoef(actual, predicted)[0, 1] > 0.5

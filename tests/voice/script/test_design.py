@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 from tests.in_english import read, read_transcript
+from tests.voice.english import CODES
 from workbench.base.errors import WorkbenchError
 from workbench.voice.script.design import design_script
-from workbench.voice.statistics.coverage import PLAIN, Detail, count_in_table, count_in_text
+from workbench.voice.statistics.coverage import PLAIN, Detail, DiphoneKeys
 
 LONG = (
     "The miller's boy, who had never been farther than the bridge, packed a loaf and a wedge of "
@@ -23,7 +24,7 @@ It cost $5 on the 3rd of May. {LONG} Is it far? He walked.
 
 
 def diphones(lines, detail):
-    return set(count_in_text(lines, detail).indices)
+    return set(DiphoneKeys(CODES).count_in_text(lines, detail).indices)
 
 
 def designed(text, **options):
@@ -102,7 +103,7 @@ def test_a_random_choice_reads_repeats_unless_it_skips_what_adds_nothing():
 
 
 def test_with_a_voice_only_what_it_lacks_is_covered(voice):
-    held = set(np.flatnonzero(count_in_table(voice.units.contexts)))
+    held = set(np.flatnonzero(DiphoneKeys(CODES).count_in_table(voice.units.contexts)))
     lacking = diphones((utterance.words for utterance in read(TEXT).utterances), PLAIN) - held
     script = designed(TEXT, voice=voice)
     found = [diphones([read_transcript(line)], PLAIN) & lacking for line in script.lines]

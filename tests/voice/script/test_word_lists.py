@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 from tests.in_english import read, read_transcript
+from tests.voice.english import CODES
 from workbench.corpus.annotation.tiers import Labels
 from workbench.languages.english.vocabulary import dictionary_words, may_be_proper_noun
+from workbench.text.tones import TOBI
 from workbench.text.utterance import Break
 from workbench.voice.contexts import describe
 from workbench.voice.script.word_lists import design_word_list
@@ -19,10 +21,11 @@ def voice_of(*lines):
     tables = []
     for words in map(read_transcript, lines):
         emphases, tones = zip(*((word.emphasis, word.tone) for word in words), strict=True)
-        labels = Labels(emphases, emphases, (Break.PHRASE,) * len(words), tones)
-        tables.append(describe(words, labels).table)
+        accents = tuple(map(TOBI.accent_if, emphases))
+        labels = Labels(accents, emphases, (Break.PHRASE,) * len(words), tones)
+        tables.append(describe(words, labels, CODES).table)
     units = SimpleNamespace(contexts=np.concatenate(tables))
-    return SimpleNamespace(units=units, description=SimpleNamespace(compact=False))
+    return SimpleNamespace(units=units, codes=CODES, description=SimpleNamespace(compact=False))
 
 
 def test_the_five_readings_have_the_papers_tones_and_emphasis():

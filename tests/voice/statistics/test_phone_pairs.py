@@ -5,8 +5,9 @@ from itertools import pairwise
 import numpy as np
 
 from tests.in_english import read
+from tests.voice.english import PHONE_IDS, SILENCE_ID
 from workbench.voice.build.compact import compacted
-from workbench.voice.contexts import PHONE_IDS, SILENCE_ID, Column
+from workbench.voice.contexts import Column
 from workbench.voice.script.design import design_script
 from workbench.voice.statistics.phone_pairs import bytes_on_disk, count_diphones, example
 

@@ -10,11 +10,12 @@ from workbench.corpus.layout.discovery import open_corpus
 from workbench.files.text_files import read_text
 from workbench.project.user_data.known_voices import corpora_folder
 from workbench.voice.download.arctic import ArcticSpeaker, fetch_voice
+from workbench.voice.loading import load_voice
 from workbench.voice.sample import SAMPLE_NAME, sample_folder, sample_voice
 from workbench.voice.statistics.coverage import Detail
 from workbench.voice.statistics.phone_pairs import DiphoneCounts, count_diphones
 from workbench.voice.statistics.summary import facts
-from workbench.voice.voice import VoiceData, load_voice
+from workbench.voice.voice import VoiceData
 
 BUNDLED_SCRIPT = SAMPLE_CORPUS / "script.txt"
 _MOST_NAMED = 5

@@ -76,11 +76,10 @@ def make_targets(
         for word, strength in zip(words, alternative.breaks, strict=True)
     )
     emphases = tuple(word.emphasis for word in words)
-    contexts = describe(words, Labels(alternative.accents, emphases, breaks, alternative.tones))
-    predicted = models.predictor.predict(contexts.table)
-    phrasing = Phrasing(
-        words, alternative.accents, breaks, alternative.tones, alternative.utterance.language
-    )
+    labels = Labels(alternative.accents, emphases, breaks, alternative.tones)
+    contexts = describe(words, labels, voice.codes)
+    predicted = models.predictor.predict(contexts.table, voice.codes)
+    phrasing = Phrasing(words, alternative.accents, breaks, alternative.tones, voice.language)
     if (contour := contour_of(phrasing) if contour_of else None) is not None:
         syllables = contexts.syllables.repeat(2)
         predicted[syllables >= 0, PITCH] = contour[syllables[syllables >= 0]]
@@ -98,7 +97,7 @@ def make_targets(
         predicted,
         np.array([*alternative.optionality, 1.0])[contexts.words],
         toned,
-        models.phone.predict(tree_inputs(contexts.table)),
+        models.phone.predict(tree_inputs(contexts.table, voice.phones)),
         models.syllable.predict(contexts.syllable_table),
         models.phrase.predict(contexts.phrase_table),
         phrasing,

@@ -24,12 +24,13 @@ from workbench.corpus.jobs import Workers
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.layout.recordings import Recording, Skipped
 from workbench.files.atomic_write import writing
-from workbench.languages import default_language
+from workbench.languages import default_language, find_language
 from workbench.prosody.contours.phrasing import Phrasing
+from workbench.text.language import Language
 from workbench.voice import store
 from workbench.voice.build.compact import compacted
 from workbench.voice.build.segmentation import Analysis, analyse, survey_pitch
-from workbench.voice.contexts import PHONES, Column, describe
+from workbench.voice.contexts import Column, ContextCodes, describe
 from workbench.voice.diphones import choose_diphones
 from workbench.voice.models.contour_models import ContourModels
 from workbench.voice.units import MARGIN_S, Measures, Units
@@ -48,18 +49,19 @@ def build_voice(
     folder: Path,
     progress: Progress = lambda *_: None,
     *,
+    language: Language | None = None,
     name: str = "",
     compact: bool = False,
     without: Collection[str] = (),
 ) -> None:
     """Put a voice at `folder`. If this fails, or `progress` raises, what was there stays whole.
 
-    `without` names recordings to leave out.
+    The `language` is the default one unless given. `without` names recordings to leave out.
     """
     corpus = open_corpus(corpus_folder)
     recordings = [recording for recording in corpus.recordings if recording.name not in without]
     skipped = list(corpus.skipped)
-    cache = Cache()
+    cache, language = Cache(), language or default_language()
     with store.drafting(folder) as draft:
         rate = _common_rate(recordings)
         analyses, sizes, scratch = [], [], draft / "audio.raw"
@@ -84,7 +86,7 @@ def build_voice(
         progress(_TRAINING, 0, 1)
         starts = _starts(sizes)
         description = _describe_voice(
-            name or corpus_folder.resolve().name, rate, analyses, starts, skipped
+            name or corpus_folder.resolve().name, language, rate, analyses, starts, skipped
         )
         warnings = (*corpus.warnings, *_on_clipping(analyses))
         description = replace(description, corpus=stored_corpus(corpus.folder), warnings=warnings)
@@ -129,6 +131,7 @@ def _starts(sizes: Sequence[int]) -> list[int]:
 
 def _describe_voice(
     name: str,
+    language: Language,
     rate: int,
     analyses: Sequence[Analysis],
     starts: Sequence[int],
@@ -146,7 +149,7 @@ def _describe_voice(
         low_f0_hz=low,
         high_f0_hz=high,
         pause_s=float(np.clip(pause_s, *_PAUSE_LIMITS_S)),
-        phones=tuple(phone.name for phone in PHONES),
+        codes=ContextCodes.of(language),
         sources=tuple(
             SourceRecording(
                 analysis.name, start, tuple(word.word.text for word in analysis.cues.words)
@@ -169,10 +172,12 @@ def _assemble(
         corrected(own, analysis.corrections, analysis.cues.words)
         for analysis, own in zip(analyses, heard, strict=True)
     ]
-    utterances = [
-        describe([aligned.word for aligned in analysis.cues.words], own)
-        for analysis, own in zip(analyses, labels, strict=True)
-    ]
+    language, phones = find_language(description.codes.language), description.codes.phone_set
+    utterances, sentences = [], []
+    for analysis, label in zip(analyses, labels, strict=True):
+        words = [aligned.word for aligned in analysis.cues.words]
+        utterances.append(describe(words, label, description.codes))
+        sentences.append(Phrasing(words, label.accents, label.breaks, label.tones, language))
     measures = Measures(
         *(
             np.concatenate([getattr(analysis.measures, field.name) for analysis in analyses])
@@ -188,29 +193,19 @@ def _assemble(
     spans = np.concatenate([a.spans + n for a, n in zip(analyses, first_marks, strict=True)])
     edges = marks[spans.reshape(-1, 4)[:, [0, 3]]]
     starts = np.concatenate([analysis.marks[analysis.spans[:, 0]] for analysis in analyses])
-    owners = np.concatenate([contexts.words for contexts in utterances])
+    word_of = np.concatenate([contexts.words for contexts in utterances])
     units = Units(
         spans=spans,
         measures=measures,
-        confusion=measure_confusion(table[:, Column.PHONE], measures)
-        + misfit_costs([item for analysis in analyses for item in analysis.cues.words], owners)
-        + whistle_costs(audio, description.sample_rate, table, edges),
+        confusion=measure_confusion(table[:, Column.PHONE], measures, len(phones))
+        + misfit_costs([word for analysis in analyses for word in analysis.cues.words], word_of)
+        + whistle_costs(audio, description.sample_rate, table, edges, phones),
         contexts=table,
         recordings=np.repeat(np.arange(len(analyses), dtype=np.int32), sizes),
-        words=owners,
+        words=word_of,
         places=np.concatenate([np.arange(size, dtype=np.int32) for size in sizes]),
         starts_s=np.maximum(starts / description.sample_rate - MARGIN_S, 0).astype(np.float32),
     )
-    sentences = [
-        Phrasing(
-            [item.word for item in analysis.cues.words],
-            own.accents,
-            own.breaks,
-            own.tones,
-            default_language(),
-        )
-        for analysis, own in zip(analyses, labels, strict=True)
-    ]
     return VoiceData(
         description,
         audio,
@@ -220,5 +215,5 @@ def _assemble(
         units,
         train_models(utterances, measures, partial(progress, _TRAINING)),
         ContourModels.train(sentences, units),
-        choose_diphones(units),
+        choose_diphones(units, phones),
     )

@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 
 from workbench.base.array_types import Floats, Ints
 from workbench.voice.build.tree_training import train_tree
-from workbench.voice.contexts import PHONES, Column, Contexts
+from workbench.voice.contexts import Column, ContextCodes, Contexts
 from workbench.voice.models.acoustic_network import (
     AcousticNetwork,
     Layer,
@@ -46,10 +46,12 @@ _MOST_TREE_ROWS = 40_000  # more adds time and no accuracy to a tree with leaves
 def train_models(
     utterances: Sequence[Contexts], measures: Measures, progress: Callable[[int, int], None]
 ) -> Models:
-    table = np.concatenate([contexts.table for contexts in utterances])
+    table, codes = np.concatenate([contexts.table for contexts in utterances]), utterances[0].codes
     vectors = measures.vectors(slice(None))
     lengths = measures.durations_s.reshape(-1, 2).sum(axis=1)
-    phone_lengths_s = means_by_phone(table[:, Column.PHONE], lengths[:, None])[:, 0]
+    phone_lengths_s = means_by_phone(
+        table[:, Column.PHONE], lengths[:, None], len(codes.phone_set)
+    )[:, 0]
 
     syllables, phrases, first = [], [], 0
     for contexts in utterances:
@@ -62,9 +64,9 @@ def train_models(
 
     some = slice(None, None, 1 + len(vectors) // _MOST_TREE_ROWS)
     return Models(
-        predictor=_train_predictor(table, vectors, progress),
+        predictor=_train_network(table, codes, vectors, progress),
         phone=train_tree(
-            tree_inputs(table[some]),
+            tree_inputs(table[some], codes.phone_set),
             vectors.reshape(len(table), 2, -1)[some].reshape(-1, N_MEASURES)[:, PHONE_OBSERVATIONS],
             leaf_size=80,
             least_spread=np.array([0.12, 0.5, 1.5]),
@@ -85,9 +87,11 @@ def train_models(
     )
 
 
-def means_by_phone(phones: Ints, values: Floats, prior_count: int = _PRIOR_COUNT) -> Floats:
-    sums = np.column_stack([np.bincount(phones, column, len(PHONES)) for column in values.T])
-    counts = np.bincount(phones, minlength=len(PHONES))[:, None]
+def means_by_phone(
+    phones: Ints, values: Floats, n_phones: int, prior_count: int = _PRIOR_COUNT
+) -> Floats:
+    sums = np.column_stack([np.bincount(phones, column, n_phones) for column in values.T])
+    counts = np.bincount(phones, minlength=n_phones)[:, None]
     return (sums + prior_count * values.mean(axis=0)) / (counts + prior_count)
 
 
@@ -102,8 +106,8 @@ def interruptible() -> Iterator[None]:
             raise KeyboardInterrupt from None
 
 
-def _train_predictor(
-    table: Ints, vectors: Floats, progress: Callable[[int, int], None]
+def _train_network(
+    table: Ints, codes: ContextCodes, vectors: Floats, progress: Callable[[int, int], None]
 ) -> AcousticNetwork:
     scale = vectors.std(axis=0) + 1e-3
     # These four would be drowned by the many spectral measures.
@@ -122,7 +126,7 @@ def _train_predictor(
     random, snapshots, seen = np.random.default_rng(0), [], np.zeros(1, bool)
     for done in range(1, _ROUNDS + 1):
         rows = np.resize(random.permutation(len(table)), size)
-        inputs = network_inputs(table[rows])
+        inputs = network_inputs(table[rows], codes)
         seen = seen | inputs.any(axis=0)
         with interruptible():
             network.partial_fit(inputs, outputs[rows])
@@ -136,7 +140,8 @@ def _train_predictor(
 
     draft = AcousticNetwork(first, second, output, np.empty(0))
     parts = np.array_split(table, 1 + len(table) // 20_000)
-    errors = vectors - np.concatenate([draft.predict(part) for part in parts])
-    variances = means_by_phone(table[:, Column.PHONE], np.square(errors).reshape(len(table), -1))
+    errors = vectors - np.concatenate([draft.predict(part, codes) for part in parts])
+    squares = np.square(errors).reshape(len(table), -1)
+    variances = means_by_phone(table[:, Column.PHONE], squares, len(codes.phone_set))
     spread = np.sqrt(variances + np.square(0.1 * scale)).astype(np.float32)
-    return AcousticNetwork(first, second, output, spread.reshape(len(PHONES), 2, N_MEASURES))
+    return AcousticNetwork(first, second, output, spread.reshape(-1, 2, N_MEASURES))

@@ -15,8 +15,9 @@ from workbench.audio.sound import Sound
 from workbench.audio.spectrum import high_periodicity
 from workbench.base.array_types import Floats, Ints
 from workbench.corpus.annotation.tiers import AlignedWord
+from workbench.text.phones import PhoneSet
 from workbench.voice.build.training import interruptible, means_by_phone
-from workbench.voice.contexts import PHONE_IDS, SILENCE_ID, Column
+from workbench.voice.contexts import Column
 from workbench.voice.units import LOG_DURATION, N_SPECTRAL, SPECTRA, VOICING, Measures
 
 _DISCRIMINANTS, _NETWORK, _ALIGNER = 0.3, 2.5, 0.25
@@ -24,7 +25,6 @@ _FEWEST_FOR_A_NETWORK = 5000  # phones: about seven minutes
 _EPOCHS, _MOST_ROWS, _HIDDEN = 12, 18_000, 256
 _LEAST_PROBABILITY = 1e-4
 _MOST_MISFIT = 60  # in the aligner's score a frame, which one phone in a hundred falls below
-_SIBILANTS = [PHONE_IDS[name] for name in ("S", "Z", "SH", "ZH", "CH", "JH")]
 _WHISTLE_STEP_S = 0.01
 _WHISTLE_WINDOW = np.ones(4) / 4  # steps; a tracker ignores a shorter whistle
 # Praat finds an F0 in one final S in eight, in both test voices, and those measure about this.
@@ -33,11 +33,11 @@ _WHISTLE_COST = 8.0  # in the units of a phone's confusion: dearer than a join o
 
 
 @threadpool_limits.wrap(limits=1, user_api="blas")
-def measure_confusion(phones: Ints, measures: Measures) -> Floats:
+def measure_confusion(phones: Ints, measures: Measures, n_phones: int) -> Floats:
     """Return a weighted -log P(label | sound) for each phone, by models of the speaker."""
     vectors = measures.vectors(slice(None)).reshape(len(phones), 2, -1)
     vectors = (vectors - vectors.mean(axis=0)) / (vectors.std(axis=0) + 1e-6)
-    costs = _by_discriminants(phones, vectors)
+    costs = _by_discriminants(phones, vectors, n_phones)
     if len(phones) >= _FEWEST_FOR_A_NETWORK:
         costs = _DISCRIMINANTS * costs + _NETWORK * _by_network(phones, vectors)
     return costs.astype(np.float32)
@@ -56,13 +56,13 @@ def misfit_costs(words: Sequence[AlignedWord], word_indices: Ints) -> Floats:
     return costs
 
 
-def _by_discriminants(phones: Ints, vectors: Floats) -> Floats:
+def _by_discriminants(phones: Ints, vectors: Floats, n_phones: int) -> Floats:
     """Return each phone's cost under linear discriminants with equal priors."""
     used = [*range(2 * N_SPECTRAL), LOG_DURATION, VOICING]
     sound = np.hstack(
         [vectors[:, 0, used], vectors[:, 1, used], vectors[:, 1, 2 * N_SPECTRAL : SPECTRA.stop]]
     )
-    means = means_by_phone(phones, sound, prior_count=1)
+    means = means_by_phone(phones, sound, n_phones, prior_count=1)
     errors = sound - means[phones]
     covariance = errors.T @ errors / len(errors) + 0.02 * np.eye(sound.shape[1])
     weights = np.linalg.solve(covariance, means.T)
@@ -92,13 +92,14 @@ def _by_network(phones: Ints, vectors: Floats) -> Floats:
     return costs
 
 
-def whistle_costs(audio: Ints, rate: int, table: Ints, edges: Ints) -> Floats:
+def whistle_costs(audio: Ints, rate: int, table: Ints, edges: Ints, phones: PhoneSet) -> Floats:
     """Return each phone's cost for whistling, given the samples at its `edges`.
 
     Only a sibilant before a pause has one: a tracker takes its whistle for a final rise.
     """
     costs = np.zeros(len(table), np.float32)
-    final = np.isin(table[:, Column.PHONE], _SIBILANTS) & (table[:, Column.RIGHT] == SILENCE_ID)
+    final = phones.is_sibilant[table[:, Column.PHONE]]
+    final &= table[:, Column.RIGHT] == phones.silence_id
     for phone in np.flatnonzero(final).tolist():
         start, end = edges[phone]
         centres = np.arange((end - start) // 4, end - start, round(_WHISTLE_STEP_S * rate))

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 from workbench.base.array_types import Bools, Floats, Ints
 from workbench.base.errors import WorkbenchError
 from workbench.voice.script.set_cover import best_first, greedy, new_columns, without_redundant
-from workbench.voice.statistics.coverage import name_of
+from workbench.voice.statistics.coverage import DiphoneKeys
 
 _MILESTONES_PERCENT = (25, 50, 75, 90, 95, 99)
 _RANDOM_ORDERS = 10  # the last diphone's place in one order is luck, so lengths are averaged
@@ -54,6 +54,7 @@ class Script:
 class CandidateLines:
     """The lines on offer, as columns. Where all else is equal, an earlier one is preferred."""
 
+    keys: DiphoneKeys
     counts: csr_array  # (lines, keys)
     words: Ints
     costs: Floats
@@ -92,7 +93,7 @@ def choose(
         in_source=int(present.sum()),
         wanted=len(keys),
         milestones=_milestones(table, candidates.words, rows, offered) if rows else (),
-        unreachable=tuple(map(name_of, unreachable.tolist())),
+        unreachable=tuple(map(candidates.keys.name_of, unreachable.tolist())),
     )
 
 

@@ -9,19 +9,16 @@ from functools import cache
 
 import numpy as np
 
+from workbench.languages import default_language
 from workbench.languages.english import vocabulary
 from workbench.languages.english.frequency import log_frequency
 from workbench.languages.english.syllables import syllabify
 from workbench.text.phones import Syllable
 from workbench.text.tones import TOBI
+from workbench.voice.contexts import ContextCodes
 from workbench.voice.script.prompts import read_back
 from workbench.voice.script.selection import CandidateLines, Script, choose
-from workbench.voice.statistics.coverage import (
-    N_KEYS,
-    count_in_last_syllables,
-    found_at_phrase_ends,
-)
-from workbench.voice.statistics.phone_pairs import held_by_compact
+from workbench.voice.statistics.coverage import DiphoneKeys
 from workbench.voice.voice import VoiceData
 
 # The tone and the emphasis of each word of "Ace, ace, ace. Ace? Ace!"
@@ -56,18 +53,20 @@ def design_word_list(
         and not (vocabulary.is_function_word(word) or vocabulary.is_homograph(word))
     }
     words = sorted(forms, key=lambda word: (*_size(forms[word]), -log_frequency(word), word))
+    keys = DiphoneKeys(voice.codes if voice else ContextCodes.of(default_language()))
     candidates = CandidateLines(
-        counts=count_in_last_syllables([forms[word] for word in words]),
+        keys=keys,
+        counts=keys.count_in_last_syllables([forms[word] for word in words]),
         words=np.full(len(words), len(READINGS)),
         costs=np.array([_NAME_COST if vocabulary.may_be_proper_noun(w) else 1.0 for w in words]),
         spare=np.zeros(len(words), bool),
         write=cache(lambda row: _line_for(words[row], forms[words[row]])),
     )
-    held = np.zeros(N_KEYS, bool)
+    held = np.zeros(keys.size, bool)
     if voice and voice.description.compact:
-        held = held_by_compact(voice)
+        held = keys.found_in_compact(voice)
     elif voice:
-        found = [found_at_phrase_ends(voice.units.contexts, *reading) for reading in READINGS]
+        found = [keys.found_at_phrase_ends(voice.units.contexts, *reading) for reading in READINGS]
         held = np.logical_and.reduce(found)
     script = choose(candidates, held, max_words)
     # What the reader says otherwise, such as "sec", is an abbreviation and no word to be covered.

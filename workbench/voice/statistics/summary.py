@@ -7,15 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from workbench.audio.contour import semitones
-from workbench.voice.contexts import PHONES, SILENCE_ID
-from workbench.voice.statistics.coverage import count_in_table
-from workbench.voice.statistics.phone_pairs import (
-    N_PAIRS,
-    VOWELS,
-    DiphoneCounts,
-    bytes_on_disk,
-    count_diphones,
-)
+from workbench.voice.statistics.coverage import DiphoneKeys
+from workbench.voice.statistics.phone_pairs import DiphoneCounts, bytes_on_disk, count_diphones
 from workbench.voice.voice import VoiceData
 
 _PROSODY_COLUMNS = "{:<12}{:>7}{:>10}{:>8}  {}"
@@ -23,18 +16,20 @@ _MATRIX_KEY = "Tokens of each diphone, from row to column (. is none, ++ is 100 
 
 
 def facts(voice: VoiceData, folder: Path, whole: DiphoneCounts) -> dict[str, str]:
-    """`whole` is the first of the voice's `count_diphones`."""
+    """Return a voice's figures by their headings. `whole` is the first of `count_diphones`."""
     about, nip = voice.description, voice.contours.nip
     seconds = len(voice.audio) / about.sample_rate
     uses = (whole.counts + whole.counts.T).sum(axis=0).tolist()
-    missing = [phone.name for phone, count in zip(PHONES, uses, strict=True) if not count]
+    missing = [name for name, count in zip(voice.phones.names, uses, strict=True) if not count]
     span = float(semitones(about.high_f0_hz) - semitones(about.low_f0_hz))
-    pairs = f"{whole.pairs:,} of {N_PAIRS:,} pairs of phones"
+    # Two silences are no diphone.
+    pairs = f"{whole.pairs:,} of {whole.counts.size - 1:,} pairs of phones"
     if about.compact:
         units = f"{len(voice.diphones):,} diphones, counting reduced and aspirated variants"
     else:
+        in_context = DiphoneKeys(voice.codes).count_in_table(voice.units.contexts)
         units = f"{len(voice.units.spans):,} half-phones"
-        pairs += f"; {np.count_nonzero(count_in_table(voice.units.contexts)):,} in context"
+        pairs += f"; {np.count_nonzero(in_context):,} in context"
     parameters = asdict(voice.contours.stress_groups).items()
     return {
         "Kind": "compact: one unit for each diphone" if about.compact else "full: all its speech",
@@ -55,39 +50,39 @@ def facts(voice: VoiceData, folder: Path, whole: DiphoneCounts) -> dict[str, str
 
 
 def summarise(voice: VoiceData, folder: Path, *, matrix: bool = False) -> str:
-    held = count_diphones(voice)
-    rows = {"Voice": voice.description.name, **facts(voice, folder, held[0])}
+    counted = count_diphones(voice)
+    rows = {"Voice": voice.description.name, **facts(voice, folder, counted[0])}
     parts = ["\n".join(f"{name + ':':<16}{value}" for name, value in rows.items())]
     if voice.description.compact:
         parts.append("A compact voice holds no words. Its emphasis and tones are imposed.")
     else:
-        parts.append(_prosody(held))
+        parts.append(_prosody(counted))
     if matrix:
-        parts.append(_matrix(held[0]))
+        parts.append(_matrix(counted[0]))
     return "\n\n".join(parts)
 
 
-def _prosody(held: Sequence[DiphoneCounts]) -> str:
+def _prosody(counted: Sequence[DiphoneCounts]) -> str:
     rows = [_PROSODY_COLUMNS.format("Coverage", "Words", "Diphones", "Vowels", "Missing vowels")]
-    for own in held:
-        figures = f"{own.words:,}", f"{own.pairs:,}", f"{len(own.vowels)}/{len(VOWELS)}"
-        missing = " ".join(own.missing_vowels) if own.vowels else "all"
-        rows.append(_PROSODY_COLUMNS.format(own.name, *figures, missing).rstrip())
+    for part in counted:
+        figures = f"{part.words:,}", f"{part.pairs:,}", f"{len(part.vowels)}/{part.possible_vowels}"
+        missing = " ".join(part.missing_vowels) if part.vowels else "all"
+        rows.append(_PROSODY_COLUMNS.format(part.name, *figures, missing).rstrip())
     return "\n".join(rows)
 
 
 def _matrix(whole: DiphoneCounts) -> str:
-    """In two blocks, pause and vowels and then consonants, so that it fits 80 columns."""
-    rows = [_MATRIX_KEY]
-    opening = [at for at, phone in enumerate(PHONES) if phone.is_vowel or at == SILENCE_ID]
-    for block in (opening, [at for at in range(len(PHONES)) if at not in opening]):
-        rows += ["", " " * 4 + "".join(f"{PHONES[second].name:>3}" for second in block)]
-        for first, phone in enumerate(PHONES):
-            cells = (_cell(whole, first, second) for second in block)
-            rows.append(f"{phone.name:<4}" + "".join(f"{cell:>3}" for cell in cells))
+    """Lay the counts out in two blocks, pause and vowels and then consonants, for 80 columns."""
+    rows, phones = [_MATRIX_KEY], whole.phones
+    names, silence = phones.names, phones.silence_id
+    opening = [at for at, phone in enumerate(phones.phones) if phone.is_vowel or at == silence]
+    for block in (opening, [at for at in range(len(phones)) if at not in opening]):
+        rows += ["", " " * 4 + "".join(f"{names[second]:>3}" for second in block)]
+        for first, counts in enumerate(whole.counts.tolist()):
+            cells = ("" if first == at == silence else _cell(counts[at]) for at in block)
+            rows.append(f"{names[first]:<4}" + "".join(f"{cell:>3}" for cell in cells))
     return "\n".join(rows)
 
 
-def _cell(whole: DiphoneCounts, first: int, second: int) -> str:
-    count = int(whole.counts[first, second])
-    return "" if first == second == SILENCE_ID else "++" if count > 99 else str(count or ".")
+def _cell(count: int) -> str:
+    return "++" if count > 99 else str(count or ".")

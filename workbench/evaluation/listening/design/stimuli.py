@@ -25,8 +25,8 @@ from workbench.synthesis.passage import PassageRendition
 from workbench.synthesis.settings import Settings
 from workbench.text.reader import read
 from workbench.text.utterance import Passage
+from workbench.voice.loading import load_voice
 from workbench.voice.sample import sample_voice
-from workbench.voice.voice import load_voice
 
 # Gives each star's text and sound, and any warnings, for a project. This layer cannot open one.
 StarReader = Callable[[Path, Progress], tuple[list[tuple[str, Sound]], list[str]]]

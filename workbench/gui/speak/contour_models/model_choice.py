@@ -8,7 +8,8 @@ from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.prosody.contours.stress_groups import StressGroups
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
-from workbench.voice.voice import VoiceData, load_voice
+from workbench.voice.loading import load_voice
+from workbench.voice.voice import VoiceData
 
 ENGINE_NAMES = {EngineKind.UNITS: "Unit selection", EngineKind.DIPHONE: "Diphones"}
 CONTOUR_NAMES = {

@@ -12,9 +12,9 @@ from workbench.project.user_data.known_voices import remember_voice
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Rendition
 from workbench.text.reader import read
+from workbench.voice.loading import load_voice
 from workbench.voice.memory import release_freed, release_recordings
 from workbench.voice.sample import sample_voice
-from workbench.voice.voice import load_voice
 
 # These are lazy, and the window's thread must find them ready.
 _DRAWN = ("sound", "text", "words", "step_times_s", "contour")

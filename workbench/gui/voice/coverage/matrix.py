@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QWidget
 from workbench.base.array_types import Ints
 from workbench.gui.widgets.headings import Key
 from workbench.gui.widgets.theme import APPEARANCE, font, pen, tint
-from workbench.voice.contexts import PHONES, SILENCE_ID
+from workbench.text.phones import SILENT_PHONE, PhoneSet
+from workbench.voice.statistics.phone_pairs import DiphoneCounts
 
 Cell = tuple[int, int]  # the first phone and the second
 
 _LEFT_PX, _TOP_PX, _MARGIN_PX = 34, 28, 6
-_SIZE = len(PHONES)
 _STEPS, _STEP_NAMES = (1, 3, 10, 100), ("none", "1–2", "3–9", "10–99", "100 or more")
 _OPACITIES = (0.0, 0.18, 0.36, 0.62, 1.0)
 _LEAST_FOR_COUNTS_PX = 18
@@ -55,19 +55,21 @@ class Matrix(QWidget):
         super().__init__()
         self.cell: Cell | None = None
         self._counts: Ints | None = None
+        self._phones = PhoneSet((SILENT_PHONE,))
         self.setAccessibleName("Diphone coverage")
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(420, 320)
 
-    def show_counts(self, counts: Ints | None) -> None:
-        self._counts = counts
+    def show_counts(self, diphones: DiphoneCounts | None) -> None:
+        self._counts = diphones.counts if diphones else None
+        self._phones = diphones.phones if diphones else self._phones
         self._point(None)
 
     def box(self, first: int, second: int) -> QRectF:
         """On whole pixels, so that the lines between cells are even."""
-        width = (self.width() - _LEFT_PX - _MARGIN_PX) / _SIZE
-        height = (self.height() - _TOP_PX - _MARGIN_PX) / _SIZE
+        width = (self.width() - _LEFT_PX - _MARGIN_PX) / len(self._phones)
+        height = (self.height() - _TOP_PX - _MARGIN_PX) / len(self._phones)
         left, right = (_LEFT_PX + int(at * width) for at in (second, second + 1))
         top, bottom = (_TOP_PX + int(at * height) for at in (first, first + 1))
         return QRectF(left, top, right - left, bottom - top)
@@ -84,7 +86,7 @@ class Matrix(QWidget):
             painter.setFont(font(9))
             for first, row in enumerate(self._counts.tolist()):
                 for second, count in enumerate(row):
-                    if first == second == SILENCE_ID:
+                    if first == second == self._phones.silence_id:
                         continue
                     box, step = self.box(first, second), bisect_right(_STEPS, count)
                     _draw_cell(painter, box, step)
@@ -96,11 +98,11 @@ class Matrix(QWidget):
                 painter.drawRect(self.box(*self.cell).adjusted(0, 0, -1, -1))
 
     def _draw_names(self, painter: QPainter) -> None:
-        theme, last = APPEARANCE.theme, self.box(_SIZE - 1, _SIZE - 1)
+        theme, last = APPEARANCE.theme, self.box(len(self._phones) - 1, len(self._phones) - 1)
         height = last.bottom() - _TOP_PX - 1
         is_tight = last.width() < _LEAST_FOR_ONE_ROW_PX
         size_px = 9 if is_tight else 10
-        for at, phone in enumerate(PHONES):
+        for at, phone in enumerate(self._phones.phones):
             box = self.box(at, at)
             is_raised = is_tight and at % 2 == 0
             places = (
@@ -112,13 +114,13 @@ class Matrix(QWidget):
                 painter.setFont(font(size_px, bold=is_pointed))
                 painter.setPen(QColor(theme.ink if is_pointed else theme.muted))
                 painter.drawText(place, _CENTRE, phone.name)
-            if at and phone.manner != PHONES[at - 1].manner:
+            if at and phone.manner != self._phones.phones[at - 1].manner:
                 painter.fillRect(QRectF(4, box.top() - 1, last.right() - 5, 1), theme.faint)
                 painter.fillRect(QRectF(box.left() - 1, _TOP_PX, 1, height), theme.faint)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         x, y = event.position().x(), event.position().y()
-        diagonal = [self.box(at, at) for at in range(_SIZE)]
+        diagonal = [self.box(at, at) for at in range(len(self._phones))]
         rows = [at for at, box in enumerate(diagonal) if box.top() <= y < box.bottom()]
         columns = [at for at, box in enumerate(diagonal) if box.left() <= x < box.right()]
         cell = (rows[0], columns[0]) if rows and columns else None
@@ -135,8 +137,8 @@ class Matrix(QWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if move := _MOVES.get(Qt.Key(event.key())):
-            here = self.cell or (0, 0)
-            self._point(((here[0] + move[0]) % _SIZE, (here[1] + move[1]) % _SIZE))
+            here, size = self.cell or (0, 0), len(self._phones)
+            self._point(((here[0] + move[0]) % size, (here[1] + move[1]) % size))
         elif self.cell and event.key() in (Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.chosen.emit()
         else:

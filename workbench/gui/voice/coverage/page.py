@@ -14,8 +14,7 @@ from workbench.gui.voice.jobs import Opened
 from workbench.gui.widgets.headings import Legend, aside, headed, stacked
 from workbench.gui.widgets.table import Table
 from workbench.gui.widgets.theme import APPEARANCE
-from workbench.voice.contexts import PHONES, SILENCE_ID
-from workbench.voice.statistics.phone_pairs import VOWELS, DiphoneCounts, example
+from workbench.voice.statistics.phone_pairs import DiphoneCounts, example
 
 _HINT = "From a row's phone to a column's. Point for the count; click to hear one."
 _LONGEST_UNBROKEN = 32  # characters, which fit the panel at its narrowest
@@ -100,15 +99,16 @@ class CoveragePage(QSplitter):
     def _show_matrix(self) -> None:
         holding, self._heard = self._holding, None
         self._subset.setText(holding.name if holding else "")
-        self.matrix.show_counts(holding.counts if holding else None)
+        self.matrix.show_counts(holding)
 
     def _describe(self) -> None:
         holding, cell = self._holding, self.matrix.cell
-        if holding is None or cell is None or cell == (SILENCE_ID, SILENCE_ID):
+        if holding is None or cell is None or cell == (holding.phones.silence_id,) * 2:
             self.caption.setText(_HINT if holding else "")
         else:
             count = int(holding.counts[cell])
-            self.caption.setText(f"{_name(cell)}: {count or 'no'} token{'s' * (count != 1)}")
+            tokens = f"{count or 'no'} token{'s' * (count != 1)}"
+            self.caption.setText(f"{_name(holding, cell)}: {tokens}")
 
     def _play(self) -> None:
         """Each click on a cell gives its next token."""
@@ -119,9 +119,8 @@ class CoveragePage(QSplitter):
         self._heard = cell, number
         found = example(self._opened.voice, holding, *cell, number)
         self._player.play_aside(found.sound)
-        self.caption.setText(
-            f"{_name(cell)}: {number + 1} of {count}, from “{found.words}” in {found.recording}"
-        )
+        source = f"from “{found.words}” in {found.recording}"
+        self.caption.setText(f"{_name(holding, cell)}: {number + 1} of {count}, {source}")
 
 
 def _unbroken(value: str) -> str:
@@ -132,14 +131,15 @@ def _unbroken(value: str) -> str:
     return " ".join(f"<nobr>{escape(part)}</nobr>" for part in parts)
 
 
-def _name(cell: Cell) -> str:
-    first, second = (PHONES[at] for at in cell)
+def _name(holding: DiphoneCounts, cell: Cell) -> str:
+    first, second = (holding.phones.phones[at] for at in cell)
     return f"{first.name} {second.name}  /{first.ipa or '#'}{second.ipa or '#'}/"
 
 
 def _row(holding: DiphoneCounts) -> list[str]:
     words = "–" if holding.words is None else f"{holding.words:,}"
-    return [holding.name, words, f"{holding.pairs:,}", f"{len(holding.vowels)} of {len(VOWELS)}"]
+    vowels = f"{len(holding.vowels)} of {holding.possible_vowels}"
+    return [holding.name, words, f"{holding.pairs:,}", vowels]
 
 
 def _tip(holding: DiphoneCounts) -> str:

@@ -1,0 +1,64 @@
+"""Open a stored voice of any format version, and refuse one that this program cannot use."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from workbench.base.errors import WorkbenchError
+from workbench.languages import find_language
+from workbench.text.phones import PhoneSet
+from workbench.voice import store
+from workbench.voice.contexts import COLUMN_NAMES, ContextCodes, NamedTone
+from workbench.voice.validation import check_voice
+from workbench.voice.voice import VoiceData
+
+# Version 1 named only its phones. This is what the rest of its numbers stood for.
+_V1_LANGUAGE, _V1_ACCENTS = "en", ("*",)
+_V1_TONES = (NamedTone("L-L%"), NamedTone("L-H%", True, True), NamedTone("H-H%", True))
+_V1_COLUMNS = (
+    "phone left right far_left far_right syllable_part word_edge syllable_edge spelling stress "
+    "accent emphasis word_accent word_class break_before break_after tone syllable_size "
+    "from_word_start to_word_end last_stress last_accent last_but_one_accent last_break_before "
+    "next_stress next_accent from_phrase_start to_phrase_end accents_before accents_after "
+    "phrase_tone first_phrase last_phrase"
+)
+
+
+def load_voice(folder: str | os.PathLike[str]) -> VoiceData:
+    """Map a voice into memory. Raises WorkbenchError if it is missing, damaged or too new."""
+    voice = store.load(Path(folder), VoiceData, _migrated)
+    try:
+        find_language(voice.codes.language)
+    except WorkbenchError as error:
+        raise WorkbenchError(f"The voice at {folder} cannot be used. {error}") from None
+    # Its models were trained on its columns in their order, so they cannot be rearranged.
+    if voice.codes.columns != COLUMN_NAMES:
+        unshared = ", ".join(sorted({*voice.codes.columns} ^ {*COLUMN_NAMES})) or "their order"
+        raise WorkbenchError(
+            f"The voice at {folder} has other context columns than this program ({unshared}). "
+            "Build it again from its corpus."
+        )
+    try:
+        check_voice(voice)
+    except ValueError as error:
+        raise store.damaged(folder, str(error)) from error
+    return voice
+
+
+class _DescriptionV1(msgspec.Struct):
+    phones: tuple[str, ...]
+
+
+def _migrated(description: Any, version: int) -> Any:
+    """Return a stored description in the present format. The arrays have never changed."""
+    if version >= 2:
+        return description
+    names = msgspec.convert(description, _DescriptionV1).phones
+    english = find_language(_V1_LANGUAGE).phone_set
+    if not all(name in english for name in names):
+        raise ValueError("it was built for another set of phones")
+    phone_set = PhoneSet(tuple(english[name] for name in names))
+    codes = ContextCodes(_V1_LANGUAGE, phone_set, _V1_TONES, _V1_ACCENTS, (*_V1_COLUMNS.split(),))
+    return description | {"codes": msgspec.to_builtins(codes)}
