@@ -169,7 +169,7 @@ class TransferDriver(DialogDriver):
 class PronunciationDriver(DialogDriver):
     @property
     def remark(self):
-        return self.widget.reading.text()
+        return self.widget.message.text()
 
     def insert(self, text):
         """For signs that have no key."""

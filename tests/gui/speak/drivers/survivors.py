@@ -26,7 +26,7 @@ class _SearchDriver(TrackDriver):
 
 
 class UnitSearchDriver(_SearchDriver):
-    _PATH = "tracks.units"
+    _PATH = "tracks.paths.units"
     _FREE_Y = 40
 
     @property
@@ -71,7 +71,7 @@ class UnitSearchDriver(_SearchDriver):
 
 
 class SymbolSearchDriver(_SearchDriver):
-    _PATH = "tracks.symbols"
+    _PATH = "tracks.paths.symbols"
 
     @property
     def paths(self):

@@ -99,13 +99,13 @@ class WordRowDriver(TrackDriver):
 
     @property
     def labels(self):
-        return [place.label for place in self._track.places]
+        return [place.label for place in self._boxes]
 
     def overlaps(self):
         """Return the pairs of words whose labels, or whose breaks, cover each other."""
         return [
             (first.label, second.label)
-            for first, second in combinations(self._track.places, 2)
+            for first, second in combinations(self._boxes, 2)
             if (first.label_box & second.label_box).width() >= 0.01
             or first.boundary.intersects(second.boundary)
         ]
@@ -138,11 +138,15 @@ class WordRowDriver(TrackDriver):
     def drag_pause(self, word, by_s):
         self._drag_sideways(self._break(word), by_s)
 
+    @property
+    def _boxes(self):
+        return self._plot.boxes if self._plot else []
+
     def _word(self, word):
-        return self._track.places[word].word.center()
+        return self._boxes[word].word.center()
 
     def _break(self, word):
-        return self._track.places[word].boundary.center()
+        return self._boxes[word].boundary.center()
 
 
 class ReductionDriver(TrackDriver):

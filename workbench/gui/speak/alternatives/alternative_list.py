@@ -66,7 +66,7 @@ class AlternativeList(QListWidget):
         self._document.sentence_changed.connect(self.viewport().update)
 
     def offer(self, actions: Sequence[QAction]) -> None:
-        """For a right click."""
+        """Set the actions of the context menu."""
         self._offered = actions
 
     def star_box(self, rank: int) -> QRect:
@@ -85,10 +85,10 @@ class AlternativeList(QListWidget):
         self.mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        """A drag would move Qt's current row away from the chosen one."""
+        """Ignore a drag, which would move Qt's current row away from the chosen alternative."""
 
     def keyboardSearch(self, search: str) -> None:
-        """So would a letter."""
+        """Ignore a typed letter, which would also move Qt's current row."""
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         pop_up(self, self._offered, event.globalPos())

@@ -34,7 +34,7 @@ def compare(words: Sequence[SpokenWord], best: Sequence[SpokenWord]) -> list[Sum
 
 
 def summarise(renditions: Sequence[Rendition], rank: int) -> list[SummaryToken]:
-    """Where a better alternative has the same marks, this names the words whose units differ."""
+    """Return a row's tokens. After a row with the same marks, name the words whose units differ."""
     marks = [(other.alternative.accents, other.alternative.breaks) for other in renditions]
     twin, rendition = marks.index(marks[rank]), renditions[rank]
     if twin == rank:
@@ -49,7 +49,7 @@ def summarise(renditions: Sequence[Rendition], rank: int) -> list[SummaryToken]:
 def abridge(
     tokens: Sequence[SummaryToken], width: Callable[[SummaryToken], float], room: float
 ) -> list[SummaryToken]:
-    """As many as fit: the differences first, then the words nearest to them."""
+    """Return the tokens that fit: the differences first, then the words nearest to them."""
     changes = [at for at, token in enumerate(tokens) if token.differs]
     # A break means nothing without the word that it follows.
     anchors = {*changes, *(at - 1 for at in changes if tokens[at].is_break)} or {0}

@@ -1,4 +1,4 @@
-"""The current sentence's starred variants. A click plays one, and a double click restores it."""
+"""The current sentence's stars. A click plays a star, and a double click restores it."""
 
 import html
 from collections.abc import Callable
@@ -34,7 +34,7 @@ class StarList(QListWidget):
         APPEARANCE.changed.connect(self._fill)
 
     def apply(self, step: Callable[[EditCommands, Star], None]) -> None:
-        """To the selected star."""
+        """Run a command on the selected star."""
         if self._stars:
             step(self._commands, self._stars[max(self.currentRow(), 0)])
 

@@ -49,12 +49,12 @@ _MEASURES = {
     "final_rise_semitones": "final rise, st",
 }
 _FIGURE_PX = 220
-_ONE_VARIANT = "Choose two variants. To make a second, star this one and then edit the sentence."
+_SAME_ENDS = "Choose two variants. To make a second, star this one and then edit the sentence."
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class ContinuumDialog(QDialog):
-    """It stays open beside the window, so that variants can be made and starred meanwhile.
+    """This dialog stays open beside the window, so that renditions can be starred meanwhile.
 
     A sentence with no design is shown a likely one, which is saved once it is changed or exported.
     """
@@ -66,7 +66,8 @@ class ContinuumDialog(QDialog):
         self.steps: ContinuumSteps | None = None
         self._asked: tuple[Engine, ContinuumDesign] | None = None
         self._ends: dict[Star, Rendition] = {}  # of the steps before, by the same voice
-        self._in_turn = False
+        self.chosen = 0
+        self._plays_all = False
         self.worker, self.writer = Worker(self), Worker(self, must_finish=True)
         self.notices = Notices()
         self._files = Dialogs(shell.window, self.notices)
@@ -81,27 +82,16 @@ class ContinuumDialog(QDialog):
         space.setContext(Qt.ShortcutContext.WidgetShortcut)
         for step in range(9):
             QShortcut(QKeySequence(str(step + 1)), self, partial(self._pick, step))
-        self.form.changed.connect(self._record)
+        self.form.changed.connect(self._save_design)
         self.track.picked.connect(self._pick)
-        self.table.currentItemChanged.connect(
-            lambda *_: self._pick(self.table.currentIndex().row())
-        )
+        self.table.currentItemChanged.connect(self._follow_row)
         self.table.clicked.connect(self._hear_again)
-        self._player.succeeded.connect(self._go_on)
-        self._player.failed.connect(self._fall_silent)
-        commands.play_wanted.connect(self._end_turns)
-        document = self._document
-        document.engine_changed.connect(self._forget_steps)
-        for event in (
-            document.sentence_changed,
-            document.renditions_changed,
-            document.engine_changed,
-        ):
-            event.connect(self._follow)
-
-    @property
-    def chosen(self) -> int:
-        return max(self.table.currentIndex().row(), 0)
+        self._player.succeeded.connect(self._play_next)
+        self._player.failed.connect(self._show_sound_fault)
+        commands.play_wanted.connect(self._end_play_all)
+        self._document.sentence_changed.connect(self._follow)
+        self._document.renditions_changed.connect(self._follow)
+        self._document.engine_changed.connect(self._follow_engine)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -148,9 +138,10 @@ class ContinuumDialog(QDialog):
         column.addLayout(buttons)
         self.resize(900, 620)
 
-    def _forget_steps(self) -> None:
+    def _follow_engine(self) -> None:
         self._asked, self._ends = None, {}
         self._show(None)
+        self._follow()
 
     def _follow(self) -> None:
         document = self._document
@@ -167,14 +158,14 @@ class ContinuumDialog(QDialog):
         self._show(None)
         self.status.setText("Making the steps…" if design else "There is no sentence to vary yet.")
         if design:
-            at_hand = (self._ends | alternatives(document)).items()
+            ready = (self._ends | alternatives(document)).items()
             known = {
-                star: rendition for star, rendition in at_hand if rendition.voice is engine.voice
+                star: rendition for star, rendition in ready if rendition.voice is engine.voice
             }
             request = partial(make_steps, engine, design, known)
-            self.worker.submit_stages(request, self._take, self._refuse)
+            self.worker.submit_stages(request, self._take, self._show_error)
 
-    def _record(self, design: ContinuumDesign, name: str, field: str = "") -> None:
+    def _save_design(self, design: ContinuumDesign, name: str, field: str = "") -> None:
         document = self._document
         sentence = replace(document.current, continuum=design)
         run = "continuum steps" if field == "steps" else None
@@ -188,23 +179,22 @@ class ContinuumDialog(QDialog):
             self.status.setText("" if steps.measures else "Measuring…")
             self._show(steps)
 
-    def _refuse(self, error: WorkbenchError) -> None:
+    def _show_error(self, error: WorkbenchError) -> None:
         self.status.clear()
         is_one = self._asked and self._asked[1].start == self._asked[1].end
-        self.notices.error(Topic.EDIT, f"{error} {_ONE_VARIANT}" if is_one else str(error))
+        self.notices.error(Topic.EDIT, f"{error} {_SAME_ENDS}" if is_one else str(error))
 
     def _show(self, steps: ContinuumSteps | None) -> None:
-        before, self.steps, chosen = self.steps, steps, self.chosen
+        before, self.steps = self.steps, steps
+        self.chosen = min(self.chosen, len(steps.renditions) - 1) if steps else 0
         for button in self._buttons:
             button.setEnabled(steps is not None)
-        self.table.blockSignals(True)
         self.table.clear()
         if steps:
             self._tabulate(steps)
-            self.table.select(min(chosen, len(steps.renditions) - 1))
+            self.table.select(self.chosen)
             if before is None:
                 self.axis.reset(max(step.duration_s for step in steps.renditions))
-        self.table.blockSignals(False)
         self.track.show_steps(steps, self.chosen)
 
     def _tabulate(self, steps: ContinuumSteps) -> None:
@@ -221,21 +211,24 @@ class ContinuumDialog(QDialog):
         self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         self.table.header().resizeSections(QHeaderView.ResizeMode.ResizeToContents)
 
+    def _follow_row(self) -> None:
+        if (row := self.table.currentIndex().row()) not in (-1, self.chosen):
+            self._pick(row)
+
     def _pick(self, step: int) -> None:
-        self._in_turn = False
+        self._plays_all = False
         self._play(step)
 
     def _hear_again(self) -> None:
-        """A click on another row has already begun to play it."""
+        """Replay the clicked row, unless the click has just selected it and begun its sound."""
         if self.axis.playing_s is None:
             self._pick(self.chosen)
 
     def _play(self, step: int) -> None:
         if not (self.steps and 0 <= step < len(self.steps.renditions)):
             return
-        self.table.blockSignals(True)
+        self.chosen = step
         self.table.select(step)
-        self.table.blockSignals(False)
         self.track.show_steps(self.steps, step)
         self._playback.stop()
         rendition = self.steps.renditions[step]
@@ -250,23 +243,23 @@ class ContinuumDialog(QDialog):
 
     def _play_all(self) -> None:
         self._play(0)
-        self._in_turn = self.steps is not None
+        self._plays_all = self.steps is not None
 
-    def _go_on(self) -> None:
-        if self._in_turn and self.steps and self.chosen + 1 < len(self.steps.renditions):
+    def _play_next(self) -> None:
+        if self._plays_all and self.steps and self.chosen + 1 < len(self.steps.renditions):
             self._play(self.chosen + 1)
         else:
-            self._end_turns()
+            self._end_play_all()
 
-    def _end_turns(self) -> None:
-        self._in_turn = False
+    def _end_play_all(self) -> None:
+        self._plays_all = False
 
-    def _fall_silent(self, reason: str) -> None:
-        self._end_turns()
+    def _show_sound_fault(self, reason: str) -> None:
+        self._end_play_all()
         self.status.setText(reason.partition(". ")[0])
 
     def _stop(self) -> None:
-        self._end_turns()
+        self._end_play_all()
         if self.axis.playing_s is not None:
             self._player.stop()
 
@@ -293,7 +286,7 @@ class ContinuumDialog(QDialog):
             self._files.fail(error, *warnings)
 
         if steps is self.steps or (self.steps and steps.design == self.steps.design):
-            self._record(steps.design, "Keep the continuum")
+            self._save_design(steps.design, "Keep the continuum")
         self.status.setText("Exporting…")
         self.writer.submit(
             lambda _: write_continuum(steps.renditions, folder, warnings.append), report, fail
@@ -301,7 +294,7 @@ class ContinuumDialog(QDialog):
 
 
 def _figure(key: str, measures: dict[str, float | None]) -> str:
-    """A dash where nothing was voiced."""
+    """Format a measure, with a dash where nothing was voiced."""
     if (value := measures.get(key)) is None:
         return "–" if measures else ""
     return f"{value * 1000:.0f}" if key.endswith("_s") else f"{value:z.1f}".replace("-", "−")

@@ -1,4 +1,4 @@
-"""The fields that design a continuum. They show one design, and announce another."""
+"""The fields that design a continuum. They show a design, and signal each change of it."""
 
 from dataclasses import replace
 from typing import Any
@@ -19,12 +19,12 @@ _DIMENSIONS = {
 
 
 class ContinuumForm(QWidget):
-    changed = Signal(object, str, str)  # a Continuum, a name for the change, and the field
+    changed = Signal(object, str, str)  # a ContinuumDesign, a name for the change, and the field
 
     def __init__(self) -> None:
         super().__init__()
         self._design: ContinuumDesign | None = None
-        self._variants: list[Star] = []
+        self._ends: list[Star] = []
         self.start, self.end, self.vary = QComboBox(), QComboBox(), QComboBox()
         self.first, self.last, self.steps = QComboBox(), QComboBox(), QSpinBox()
         self.steps.setRange(*STEP_LIMITS)
@@ -68,30 +68,30 @@ class ContinuumForm(QWidget):
             lambda count: self._set(f"Give the continuum {count} steps", steps=count)
         )
 
-    def show_design(self, design: ContinuumDesign | None, variants: dict[Star, str]) -> None:
-        self._design, self._variants = design, list(variants)
+    def show_design(self, design: ContinuumDesign | None, ends: dict[Star, str]) -> None:
+        self._design, self._ends = design, list(ends)
         self.setEnabled(design is not None)
         for box in (self.start, self.end):
-            _fill(box, list(variants.values()))
+            _fill(box, list(ends.values()))
         if design:
-            self.start.setCurrentIndex(self._variants.index(design.start))
-            self.end.setCurrentIndex(self._variants.index(design.end))
+            self.start.setCurrentIndex(self._ends.index(design.start))
+            self.end.setCurrentIndex(self._ends.index(design.end))
             self.vary.setCurrentIndex(list(_DIMENSIONS).index(design.vary))
             with QSignalBlocker(self.steps):
                 self.steps.setValue(design.steps)
 
     def show_words(self, words: list[str]) -> None:
-        """Those of the design's first end."""
+        """List the words of the design's start, as choices for the span that varies."""
         span = (self._design and self._design.words) or (0, len(words) - 1)
         for box, index in zip((self.first, self.last), span, strict=True):
             _fill(box, [f"{number} {word}" for number, word in enumerate(words, 1)])
             box.setCurrentIndex(min(max(index, 0), len(words) - 1))
 
     def _set_start(self, at: int) -> None:
-        self._set("Change the continuum's start", start=self._variants[at])
+        self._set("Change the continuum's start", start=self._ends[at])
 
     def _set_end(self, at: int) -> None:
-        self._set("Change the continuum's end", end=self._variants[at])
+        self._set("Change the continuum's end", end=self._ends[at])
 
     def _set_dimension(self, at: int) -> None:
         dimension, name = list(_DIMENSIONS.items())[at]

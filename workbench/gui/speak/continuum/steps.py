@@ -33,8 +33,9 @@ class ContinuumSteps:
 def make_steps(
     engine: Engine, design: ContinuumDesign, known: Mapping[Star, Rendition], checkpoint: Checkpoint
 ) -> Iterator[ContinuumSteps]:
-    """First the two ends alone, whose words can be shown even if they make no continuum; then the
-    steps; then their measures. `known` are ends that need not be spoken again.
+    """Yield the two ends alone, then with the steps, then with the steps' measures.
+
+    The ends' words can be shown even if they make no continuum. `known` ends are not spoken again.
     """
     ends: dict[Star, Rendition] = {}
     warnings: list[str] = []
@@ -58,7 +59,7 @@ def make_steps(
 
 
 def alternatives(document: SpeakDocument) -> dict[Star, Rendition]:
-    """Those in view, as the stars that would keep them."""
+    """Return the renditions in view, each under the star that would keep it."""
     stars = (
         (star_for(document, rank), rendition) for rank, rendition in enumerate(document.renditions)
     )
@@ -66,7 +67,7 @@ def alternatives(document: SpeakDocument) -> dict[Star, Rendition]:
 
 
 def end_names(document: SpeakDocument, design: ContinuumDesign | None) -> dict[Star, str]:
-    """What can be an end: the stars, the alternatives, and the design's own if they are gone."""
+    """Label each possible end: the stars, the alternatives, and any lost end of the design."""
     names = {
         star: f"Star {number}: {star_label(star)}"
         for number, star in enumerate(document.current.stars, 1)
@@ -79,7 +80,7 @@ def end_names(document: SpeakDocument, design: ContinuumDesign | None) -> dict[S
 
 
 def first_design(document: SpeakDocument) -> ContinuumDesign | None:
-    """From the first star to the last; from a star alone, or the best, to the chosen one."""
+    """Propose a design: first star to last, or else a lone star or the best to the chosen one."""
     stars, shown = document.current.stars, list(alternatives(document))
     if len(stars) > 1:
         return ContinuumDesign(stars[0], stars[-1])

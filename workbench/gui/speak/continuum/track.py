@@ -51,7 +51,7 @@ class ContinuumPlot(Plot):
         return self.frame.x_of(times_s), _WORDS_PX + self._height * self._scale.share(f0_hz)
 
     def step_at(self, point: QPointF) -> int:
-        """The one whose line is under the pointer, or else the chosen one."""
+        """Return the step whose line is under the pointer, or else the chosen step."""
         lines = map(self.line, range(len(self.steps.renditions)))
         gaps = [
             np.nan_to_num(np.hypot(xs - point.x(), ys - point.y()), nan=np.inf).min()
@@ -69,7 +69,7 @@ class ContinuumPlot(Plot):
             yield from draw_path(painter, frame, line, *self.line(step))
 
     def _pen(self, step: int, *, bold: bool) -> QPen:
-        """From one hue to another. The last is dashed, so the order needs no colour."""
+        """Blend from one hue to another. The last step is dashed, so the order needs no colour."""
         share = step / (len(self.steps.renditions) - 1)
         ends = [QColor(self.theme.colour(rank)) for rank in (0, 1)]
         start, end = (np.array([hue.red(), hue.green(), hue.blue()]) for hue in ends)
@@ -91,12 +91,8 @@ class ContinuumPlot(Plot):
             painter.setPen(pen(theme.ink, opacity=0.1))
             painter.drawLines([QLineF(x, 0, x, frame.height) for x in (left, right)])
             fonts = (font(size, bold=is_named) for size in (12, 10, 8))
-            fits = (
-                f
-                for f in fonts
-                if QFontMetricsF(f).horizontalAdvance(f"{word.text} ") <= right - left
-            )
-            if fitting := next(fits, None):
+            widths = ((f, QFontMetricsF(f).horizontalAdvance(f"{word.text} ")) for f in fonts)
+            if fitting := next((f for f, width in widths if width <= right - left), None):
                 painter.setFont(fitting)
                 painter.setPen(QColor(theme.ink))
                 box = QRectF(left, 0, right - left, _WORDS_PX)

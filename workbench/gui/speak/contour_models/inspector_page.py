@@ -41,7 +41,7 @@ _STEP_SEMITONES = 0.5
 
 
 class ContourPage(QWidget):
-    """It turns to the model that the project takes up."""
+    """A tab for each contour model. Choosing a model for the project turns to its tab."""
 
     def __init__(self, choice: ModelChoice, nip: "NipPage", groups: "StressGroupsPage") -> None:
         super().__init__()

@@ -21,7 +21,7 @@ _CONTOUR_TIP = (
 
 
 class _Chooser(QComboBox):
-    """It takes neither the focus nor the wheel: its keys are in the menu, and Space must play."""
+    """A combo box that takes neither the focus nor the wheel, since Space must still play."""
 
     def __init__(self, name: str, tip: str, items: list[str]) -> None:
         super().__init__()

@@ -29,7 +29,7 @@ class ModelChoice:
 
     @property
     def in_use(self) -> Settings:
-        """With the voice's own engine and contour, where the project names none."""
+        """The settings, with the voice's engine and contour where the project names none."""
         engine, settings = self.document.engine, self.document.settings
         return engine.resolved(settings) if engine else settings
 
@@ -43,7 +43,7 @@ class ModelChoice:
         return self.document.settings.stress_groups or self.fitted
 
     def use_engine(self, kind: EngineKind) -> None:
-        """The voice's usual one is left unnamed, so that another voice brings its own."""
+        """Choose an engine. The voice's default stays unnamed, so another voice brings its own."""
         if (engine := self.document.engine) and kind is not self.in_use.engine:
             is_usual = kind is engine.resolved(Settings()).engine
             self._change(f"Use {ENGINE_NAMES[kind].lower()}", engine=None if is_usual else kind)
@@ -67,7 +67,7 @@ class ModelChoice:
         self._change("Reset the stress groups", stress_groups=None)
 
     def borrow_database(self, folder: Path) -> None:
-        """The project changes only if the voice there can be opened."""
+        """Use the NIP database of the voice in this folder, if that voice can be opened."""
 
         def adopt(voice: VoiceData) -> None:
             name = f"Use the NIP database of “{voice.description.name}”"

@@ -32,7 +32,7 @@ _COLUMNS = {
 
 
 class Inspector(QStackedWidget):
-    """`tabs` is for the panel's heading.
+    """The inspector's pages. `tabs` goes in the panel's heading.
 
     Until the user turns a page, it shows the unit if the cursor is on one, and else the marks.
     """
@@ -77,7 +77,7 @@ class Inspector(QStackedWidget):
         return not self._later.isActive()
 
     def add_page(self, name: str, tip: str, page: QWidget) -> Callable[[], None]:
-        """After the others. Gives a call that turns to it."""
+        """Append a page, and return a function that turns to it."""
         at = self.addWidget(page)
         turn, key = partial(self._turn_to, at), f"Alt+{at + 1}"
         self.tabs.setTabToolTip(self.tabs.addTab(name), f"{tip} ({key})")

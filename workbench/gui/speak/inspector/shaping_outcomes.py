@@ -1,4 +1,4 @@
-"""What came of a mark, in words and figures."""
+"""What shaping made of a mark, formatted for the inspector and the F0 plot."""
 
 import math
 
@@ -13,7 +13,7 @@ def unit_of(measurement: Measurement) -> str:
 
 
 def figure(measurement: Measurement, value: float, *, signed: bool = False) -> str:
-    """A dash where there was no voicing to measure."""
+    """Format a value in the measurement's unit, or a dash where there was no voicing to measure."""
     if math.isnan(value):
         return "–"
     factor, decimals, _ = _UNITS[measurement.unit]
@@ -24,7 +24,7 @@ def figure(measurement: Measurement, value: float, *, signed: bool = False) -> s
 
 
 def additions(outcome: Outcome) -> list[str]:
-    """What shaping added, once for each unit."""
+    """Format what shaping added to a mark, once for each unit of measure."""
     added: dict[str, str] = {}
     for measurement in outcome.measurements:
         if (shown := figure(measurement, measurement.added, signed=True)) not in ("0", "–"):

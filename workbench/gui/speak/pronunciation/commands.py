@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QUndoCommand
 from PySide6.QtWidgets import QMainWindow
 
@@ -18,9 +18,8 @@ from workbench.project.retyping import with_entry
 from workbench.project.user_data.dictionary import dictionary_path, load_dictionary, store_entry
 
 
-class PronunciationCommands(QObject):
+class PronunciationCommands:
     def __init__(self, window: QMainWindow, commands: EditCommands) -> None:
-        super().__init__(window)
         self._window, self._commands, self._document = window, commands, commands.document
         self.menu_actions: MenuEntries = {
             "&Edit": [entry(window, "Dictionar&y…", self._show_dictionary, "Ctrl+Shift+Y")]
@@ -58,7 +57,7 @@ class PronunciationCommands(QObject):
         self._commands.change(self._document.with_pronunciation(word, phones), name, play=True)
 
     def _enter(self, word: int, key: str, phones: Phones) -> None:
-        """A pin on the word is taken off, since it would hide the entry."""
+        """Add a dictionary entry, and take off any pin on the word, since that would hide it."""
         project = with_entry(self._document.with_pronunciation(word, None), key, phones)
         self._store(key, phones, project, f"Enter “{key}” in the dictionary")
         self._commands.speak()
@@ -83,7 +82,7 @@ class PronunciationCommands(QObject):
             self._commands.change(project, name)
 
     def _store(self, word: str, phones: Phones | None, project: Project, name: str) -> None:
-        """One undo step for the user's file and the project. If it raises, neither has changed."""
+        """Change the user's file and the project in one undo step. On an error neither changes."""
         before = load_dictionary(dictionary_path()).get(word)
         store_entry(dictionary_path(), word, phones)
         stack = self._commands.undo_stack

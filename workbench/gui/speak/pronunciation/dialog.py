@@ -42,8 +42,8 @@ class PronunciationDialog(QDialog):
         self._pin, self._enter = pin, enter
 
         self.field = QLineEdit(placeholderText="IPA, or ARPAbet with stress digits")
-        self.reading = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
-        self.reading.setAccessibleName("How the pronunciation is read")
+        self.message = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.message.setAccessibleName("How the pronunciation is read")
         self.variants = QListWidget()
         self.variants.setMaximumHeight(110)
         self.variants.addItems([_in_both_alphabets(phones) for phones in offered])
@@ -57,7 +57,7 @@ class PronunciationDialog(QDialog):
 
         form = QFormLayout(self)
         form.addRow("&Say it as", self.field)
-        form.addRow("", self.reading)
+        form.addRow("", self.message)
         form.addRow("&Variants", self.variants)
         form.addRow("Use it", self.here)
         form.addRow("", self.everywhere)
@@ -76,14 +76,16 @@ class PronunciationDialog(QDialog):
 
     def _check(self) -> None:
         try:
-            self._say(_in_both_alphabets(parse_pronunciation(self.field.text())), is_error=False)
+            self._show_message(
+                _in_both_alphabets(parse_pronunciation(self.field.text())), is_error=False
+            )
         except WorkbenchError as error:
-            self._say(str(error), is_error=True)
+            self._show_message(str(error), is_error=True)
 
-    def _say(self, message: str, *, is_error: bool) -> None:
-        self.reading.setText(f"Error: {message}" if is_error else message)
-        self.reading.setStyleSheet("font-weight: bold" if is_error else "")
-        self.field.setAccessibleDescription(self.reading.text())
+    def _show_message(self, message: str, *, is_error: bool) -> None:
+        self.message.setText(f"Error: {message}" if is_error else message)
+        self.message.setStyleSheet("font-weight: bold" if is_error else "")
+        self.field.setAccessibleDescription(self.message.text())
 
     def _apply(self) -> None:
         use = self._pin if self.here.isChecked() else self._enter
@@ -93,7 +95,7 @@ class PronunciationDialog(QDialog):
         try:
             change()
         except WorkbenchError as error:
-            self._say(str(error), is_error=True)
+            self._show_message(str(error), is_error=True)
             self.field.setFocus()
         else:
             self.accept()

@@ -168,7 +168,7 @@ class VariantsDialog(QDialog):
             self._commands.scheduler.fetch(request, self._play, self._show_error)
 
     def _play(self, result: SynthesisResult) -> None:
-        """With a word either side, since a reduced word alone is hard to judge."""
+        """Play the word with its neighbours, since a reduced word alone is hard to judge."""
         if result.ranked:
             rendition = result.ranked.renditions[0]
             words, sound = rendition.words[max(self._word - 1, 0) : self._word + 2], rendition.sound

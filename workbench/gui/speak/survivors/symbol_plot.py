@@ -34,7 +34,7 @@ class SymbolPlot(SentencePlot):
 
     @cached_property
     def paths(self) -> list[Ints]:
-        """By rank."""
+        """The states of each alternative, by rank."""
         return list(
             self.trellis.paths()[
                 [rendition.alternative.survivor for rendition in self.view.renditions]
@@ -54,19 +54,19 @@ class SymbolPlot(SentencePlot):
         ]
 
     def node_at(self, point: QPointF) -> tuple[int, int]:
-        """A word and a state."""
+        """Return the word and the state nearest to a point."""
         return int(np.abs(self.xs - point.x()).argmin()), int(np.abs(self.ys - point.y()).argmin())
 
     def ranks_through(self, word: int, state: int) -> list[int]:
         return [rank for rank, path in enumerate(self.paths) if path[word] == state]
 
     def rank_through(self, word: int, state: int) -> int | None:
-        """The chosen alternative if it passes there, or else the best that does."""
+        """Return the chosen rank if its path passes this node, or else the best rank that does."""
         ranks = self.ranks_through(word, state)
         return self.view.chosen if self.view.chosen in ranks else next(iter(ranks), None)
 
     def path_to(self, word: int, state: int) -> Ints | None:
-        """That alternative's, or else the cheapest survivor's. None if the state is ruled out."""
+        """Return a listed path to this node, or else the cheapest; None if it is ruled out."""
         if (rank := self.rank_through(word, state)) is not None:
             return self.paths[rank][: word + 1]
         survivors = np.flatnonzero(self.trellis.steps[word].states == state)

@@ -36,7 +36,7 @@ class SymbolTrack(SentenceTrack[SymbolPlot]):
         return SymbolPlot(frame, self.document.view) if self.document.view else None
 
     def step_through(self, by: int) -> None:
-        """To the possible state below or above, for the word at the cursor, and play it."""
+        """Play the possible state below or above the held one, for the word at the cursor."""
         if (plot := self.plot) is None:
             return
         word = plot.view.syllable_at(self.time_axis.cursor_s).word
@@ -95,7 +95,7 @@ class SymbolTrack(SentenceTrack[SymbolPlot]):
 
 
 def _pinned(view: SentenceView, path: Ints) -> str:
-    """The sentence, with pins that make it start with these states."""
+    """Return the sentence's text, with pins that make it start with these states."""
     alternative, rest = view.rendition.alternative, slice(len(path), None)
     accents, breaks = zip(*(STATES[state] for state in path), strict=True)
     walked = replace(

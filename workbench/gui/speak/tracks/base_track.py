@@ -1,4 +1,4 @@
-"""A track that follows the document, with a context menu of its own."""
+"""The base of Speak's tracks, which follow the document and have a context menu."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -12,6 +12,7 @@ from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Track
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.tracks.base_plot import SentencePlot
+from workbench.gui.speak.tracks.value_dialogs import ValueDialogs
 
 Shown = TypeVar("Shown", bound=SentencePlot)
 
@@ -28,11 +29,12 @@ class SentenceTrack(Track[Shown]):
     def __init__(self, name: str, commands: EditCommands, axis: TimeAxis) -> None:
         super().__init__(name, axis)
         self.commands, self.document = commands, commands.document
+        self.dialogs = ValueDialogs(self, commands)
         commands.document.choice_changed.connect(self.redraw)
         self.document.sentence_changed.connect(self.drop_drag)
 
     def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
-        """None is a separator."""
+        """Return the entries of the context menu at a point. None is a separator."""
         return ()
 
     def badge_at(self, point: QPointF) -> int | None:

@@ -2,15 +2,25 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import chain
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.menu_entries import MenuEntries, entry, submenu
-from workbench.gui.speak.commands import pitch_and_length_edits, unit_edits
+from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.gui.speak.commands.pitch_and_length_edits import Edit, Line, quoted, time_of
+from workbench.gui.speak.commands.pitch_and_length_edits import (
+    Edit,
+    Line,
+    length_of,
+    pitch_lines,
+    point_at,
+    quoted,
+    time_of,
+    transposed,
+)
 from workbench.gui.speak.commands.word_cursor import word_at
 from workbench.gui.speak.model.mark_cycles import (
     INTERMEDIATE_BREAK,
@@ -20,10 +30,11 @@ from workbench.gui.speak.model.mark_cycles import (
     BoundaryPin,
 )
 from workbench.gui.speak.model.sentence_view import SentenceView, TimedSyllable
-from workbench.gui.speak.tracks import value_dialogs
+from workbench.gui.speak.tracks.value_dialogs import ValueDialogs
 
-_STEP_SEMITONES, _STEP_STRETCH = 1.0, 1.1  # each is a little more than can just be heard
+_STEP_SEMITONES, _STEP_RATIO = 1.0, 1.1  # each is a little more than can just be heard
 _NEAR_S = 0.05
+_FINAL_BREAK = "A sentence always ends in a phrase break. Only its tone can be chosen."
 # An edge tone's key is the first letter of its name.
 _PIN_KEYS: dict[AccentPin | BoundaryPin, str] = {
     AccentPin.ACCENT: "Shift+A",
@@ -41,30 +52,26 @@ class CursorEdits:
         self, owner: QWidget, commands: EditCommands, axis: TimeAxis, pencil: QAction
     ) -> None:
         self._owner, self._commands, self._axis = owner, commands, axis
-        self._document = commands.document
+        self._document, self._dialogs = commands.document, ValueDialogs(owner, commands)
         self._actions: list[QAction] = []
         add = self._add
-        accents, breaks = (
-            [
-                add(pin.value, partial(self._pin, pin), _PIN_KEYS.get(pin, pin.value[0]))
-                for pin in pins
-            ]
-            for pins in (list(AccentPin), BoundaryPin.choices(final=False))
-        )
+
+        def add_pin(pin: AccentPin | BoundaryPin) -> QAction:
+            return add(pin.value, partial(self._pin, pin), _PIN_KEYS.get(pin, pin.value[0]))
+
+        accents, breaks = map(add_pin, AccentPin), map(add_pin, BoundaryPin.choices(final=False))
         pitch = [
             add("&Raise by a Semitone", partial(self._transpose, _STEP_SEMITONES), "Shift+Up"),
             add("&Lower by a Semitone", partial(self._transpose, -_STEP_SEMITONES), "Shift+Down"),
             add("&Set F0…", self._ask_for_f0, "Shift+F"),
         ]
         lengths = [
-            add("Lengthen the &Word", partial(self._stretch, _STEP_STRETCH, True), "W"),
-            add("Shorten the W&ord", partial(self._stretch, 1 / _STEP_STRETCH, True), "Shift+W"),
+            add("Lengthen the &Word", partial(self._stretch, _STEP_RATIO, True), "W"),
+            add("Shorten the W&ord", partial(self._stretch, 1 / _STEP_RATIO, True), "Shift+W"),
             add("Set the Word's &Length…", partial(self._ask_for_length, True), "T"),
             None,
-            add("Lengthen the S&yllable", partial(self._stretch, _STEP_STRETCH, False), "Y"),
-            add(
-                "Shorten the Syll&able", partial(self._stretch, 1 / _STEP_STRETCH, False), "Shift+Y"
-            ),
+            add("Lengthen the S&yllable", partial(self._stretch, _STEP_RATIO, False), "Y"),
+            add("Shorten the Syll&able", partial(self._stretch, 1 / _STEP_RATIO, False), "Shift+Y"),
             add("Set the Syllable's L&ength…", partial(self._ask_for_length, False), "Shift+T"),
         ]
         moves = [
@@ -108,7 +115,7 @@ class CursorEdits:
         return max(word_at(view.rendition.words, self._axis.cursor_s), 0)
 
     def _syllable(self, view: SentenceView) -> TimedSyllable:
-        """The one at the cursor; but of a selected word, the stressed one."""
+        """Return the syllable at the cursor, or the stressed syllable of a selected word."""
         word, span_s = self._word(view), self._axis.selection_s
         in_word = [syllable for syllable in view.syllables if syllable.word == word]
         if span_s and all(span_s[0] <= syllable.nucleus_s <= span_s[1] for syllable in in_word):
@@ -121,16 +128,11 @@ class CursorEdits:
         return axis.cursor_s if inside else syllable.nucleus_s
 
     def _drawn(self, view: SentenceView) -> Line:
-        """The points in the selection, or else the point or line at the cursor."""
-        lines, time_s = (
-            pitch_and_length_edits.pitch_lines(view, self._document.edits_in_view),
-            self._time_s(view),
-        )
+        """Return the drawn points in the selection, or else the point or line at the cursor."""
+        lines, time_s = pitch_lines(view, self._document.edits_in_view), self._time_s(view)
         if span_s := self._axis.selection_s:
-            points = (point for line in lines for point in line)
-            return tuple(
-                point for point in points if span_s[0] <= time_of(view, point) <= span_s[1]
-            )
+            points = chain.from_iterable(lines)
+            return tuple(p for p in points if span_s[0] <= time_of(view, p) <= span_s[1])
         for line in lines:
             if time_of(view, line[0]) - _NEAR_S <= time_s <= time_of(view, line[-1]) + _NEAR_S:
                 return line
@@ -140,22 +142,18 @@ class CursorEdits:
         word, commands = self._word(view), self._commands
         final = word == len(view.rendition.words) - 1
         if isinstance(choice, BoundaryPin) and choice not in BoundaryPin.choices(final=final):
-            commands.notify(
-                "A sentence always ends in a phrase break. Only its tone can be chosen."
-            )
+            commands.notify(_FINAL_BREAK)
         else:
             commands.pin(word, choice)
 
     def _transpose(self, semitones: float, view: SentenceView) -> None:
         drawn, time_s = self._drawn(view), self._time_s(view)
-        points = drawn or (pitch_and_length_edits.point_at(view, time_s, view.f0_at(time_s)),)
+        points = drawn or (point_at(view, time_s, view.f0_at(time_s)),)
         verb = "Raise" if semitones > 0 else "Lower"
-        self._commands.set_pitch(pitch_and_length_edits.transposed(points, semitones), drawn, verb)
+        self._commands.set_pitch(transposed(points, semitones), drawn, verb)
 
     def _ask_for_f0(self, view: SentenceView) -> None:
-        alone = drawn if len(drawn := self._drawn(view)) == 1 else ()
-        time_s = time_of(view, alone[0]) if alone else self._time_s(view)
-        value_dialogs.ask_for_f0(self._owner, self._commands, time_s, alone)
+        self._dialogs.ask_for_f0(self._time_s(view), self._drawn(view))
 
     def _part(self, whole_word: bool, view: SentenceView) -> tuple[int, int | None]:
         syllable = self._syllable(view)
@@ -164,16 +162,14 @@ class CursorEdits:
 
     def _stretch(self, ratio: float, whole_word: bool, view: SentenceView) -> None:
         part = self._part(whole_word, view)
-        self._commands.set_length(
-            *part,
-            ratio * pitch_and_length_edits.length_of(view, self._document.edits_in_view, *part),
-        )
+        before_s = length_of(view, self._document.edits_in_view, *part)
+        self._commands.set_length(*part, ratio * before_s)
 
     def _ask_for_length(self, whole_word: bool, view: SentenceView) -> None:
-        value_dialogs.ask_for_length(self._owner, self._commands, *self._part(whole_word, view))
+        self._dialogs.ask_for_length(*self._part(whole_word, view))
 
     def _ask_for_pause(self, view: SentenceView) -> None:
-        value_dialogs.ask_for_pause(self._owner, self._commands, self._word(view))
+        self._dialogs.ask_for_pause(self._word(view))
 
     def _pronounce(self, view: SentenceView) -> None:
         self._commands.pronunciation_wanted.emit(self._word(view))
@@ -195,7 +191,7 @@ class CursorEdits:
         self._axis.reveal(self._axis.cursor_s)
 
     def _reset_one(self, view: SentenceView) -> None:
-        """The most local edit first."""
+        """Reset the most local edit at the cursor."""
         edits, syllable = self._document.edits_in_view, self._syllable(view)
         forced = unit_edits.forced_steps(view, edits).get(view.step_at(self._axis.cursor_s))
         lengths = [length for length in edits.lengths if length.word == syllable.word]

@@ -1,6 +1,7 @@
 """Drags that change a length: of a word, a syllable or a pause."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
@@ -15,7 +16,7 @@ from workbench.text.limits import MAX_PAUSE_MS
 
 
 class DurationDrag:
-    """The span's end moves as far as the pointer does."""
+    """A drag that moves the end of a span as far as the pointer moves."""
 
     def __init__(
         self,
@@ -55,13 +56,8 @@ def drag_length(
 ) -> DurationDrag | None:
     if (span_s := plot.view.span_s(word, syllable)) is None:
         return None
-
-    def use(length_s: float) -> None:
-        commands.set_length(word, syllable, length_s)
-
-    return DurationDrag(
-        plot, quoted(plot.view, word, syllable), span_s, start, possible_length, use
-    )
+    name, use = quoted(plot.view, word, syllable), partial(commands.set_length, word, syllable)
+    return DurationDrag(plot, name, span_s, start, possible_length, use)
 
 
 def drag_pause(

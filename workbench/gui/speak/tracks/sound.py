@@ -24,7 +24,6 @@ from workbench.gui.speak.model.sentence_view import SentenceView, TimedSyllable
 from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
 from workbench.gui.speak.tracks.duration_drag import drag_length
-from workbench.gui.speak.tracks.value_dialogs import ask_for_length
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.gui.widgets.headings import Key
 from workbench.gui.widgets.theme import font, pen, tint
@@ -63,7 +62,7 @@ class SoundPlot(SentencePlot):
         return QRectF(left + 0.7, self.floor + 1.5, max(right - left - 1.4, 1), _PHONES_PX - 4)
 
     def syllable_at(self, point: QPointF) -> TimedSyllable | None:
-        """A syllable's end is its own for a few pixels more, since that is where it is grasped."""
+        """Return the syllable whose box is at a point, or just before it: its end is grasped."""
         time_s = self.frame.time_at(point.x() - 3)
         syllable = self.view.syllable_at(time_s)
         return (
@@ -175,19 +174,11 @@ class SoundTrack(SentenceTrack[SoundPlot]):
             return ()
         commands, view = self.commands, plot.view
         if syllable := plot.syllable_at(point):
-            offers = [
-                Offer(
-                    "Length…",
-                    partial(ask_for_length, self, commands, syllable.word, syllable.index),
-                )
-            ]
-            places = (syllable.word, syllable.index), (syllable.word, None)
-            if gone := [
-                at
-                for at in commands.document.edits_in_view.lengths
-                if (at.word, at.syllable) in places
-            ]:
-                name = f"Reset the length of {quoted(view, syllable.word, syllable.index)}"
+            word, index = syllable.word, syllable.index
+            offers = [Offer("Length…", partial(self.dialogs.ask_for_length, word, index))]
+            in_word = (edit for edit in self.document.edits_in_view.lengths if edit.word == word)
+            if gone := [edit for edit in in_word if edit.syllable in (index, None)]:
+                name = f"Reset the length of {quoted(view, word, index)}"
                 offers.append(Offer("Reset This Length", partial(commands.reset, gone, name)))
             return offers
         step = view.step_at(self.time_at(point.x()))

@@ -46,15 +46,11 @@ class TrackStack(QWidget):
         self._commands, self._document, self._axis = commands, commands.document, axis
         self._shown: SentenceView | None = None
         self._switches: dict[str, QAction] = {}
-        self._document.choice_changed.connect(
-            self._follow_choice
-        )  # first, so that tracks find the axis ready
-        self.words, self.pitch = WordTrack(self._commands, axis), PitchTrack(self._commands, axis)
+        self.words, self.pitch = WordTrack(commands, axis), PitchTrack(commands, axis)
         self.sound, self.paths = (
-            SoundTrack(self._commands, axis),
-            SurvivorPanel(self._commands, axis),
+            SoundTrack(commands, axis),
+            SurvivorPanel(commands, axis),
         )
-        self.units, self.symbols = self.paths.units, self.paths.symbols
         self.reductions, self.casualness = ReductionTrack(commands, axis), CasualControl(commands)
         self.export = FigureExport(dialogs, self)
         self.menu_actions = self._entries()
@@ -69,7 +65,6 @@ class TrackStack(QWidget):
         self._plots.addWidget(_headed("Sound", self.sound, kind))
         self._plots.addWidget(self.paths)
         self._plots.setSizes(_SHARES)
-        self.scroll_bar = TimeScrollBar(axis)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
@@ -77,15 +72,16 @@ class TrackStack(QWidget):
         column.addWidget(self.reductions)
         column.addWidget(self._plots, 1)
         column.addWidget(Ruler(axis))
-        column.addWidget(self.scroll_bar)
+        column.addWidget(TimeScrollBar(axis))
         self.words.resized.connect(self._follow_width)
+        self._document.choice_changed.connect(self._follow_choice)
 
     @property
     def is_drawn(self) -> bool:
         """Whether every track in view has caught up with the document."""
         tracks = self.words, self.reductions, self.pitch, self.sound, self.paths.shown
         drawn = all(track.is_drawn for track in tracks if track.isVisible())
-        return drawn and not self.units.worker.busy
+        return drawn and not self.paths.units.worker.busy
 
     def save_state(self) -> dict[str, Any]:
         kept = {
@@ -95,7 +91,7 @@ class TrackStack(QWidget):
         return {**kept, "search": search, "sizes": sizes}
 
     def restore_state(self, state: dict[str, Any]) -> None:
-        """Whatever is missing or makes no sense is left as it is."""
+        """Restore a saved state, skipping whatever is missing from it or makes no sense."""
         for name, action in self._switches.items():
             if isinstance(state.get(name), bool):
                 action.setChecked(state[name])
@@ -106,13 +102,13 @@ class TrackStack(QWidget):
             self._plots.setSizes([10 * size for size in state["sizes"]])
 
     def figure(self, tracks: Sequence[Track[Any]]) -> Figure:
-        """Of the stretch of time in view, but not past the end of the sound."""
+        """Make a figure of these tracks, over the time in view up to the end of the sound."""
         panels: dict[Track[Any], tuple[str, int]] = {
             self.words: ("Words", HEIGHT_PX),
             self.pitch: ("F0", 170),
             self.sound: ("Sound", 130),
-            self.units: ("Unit search", 170),
-            self.symbols: ("Symbolic search", 150),
+            self.paths.units: ("Unit search", 170),
+            self.paths.symbols: ("Symbolic search", 150),
         }
         (start_s, end_s), view = self._axis.view_s, self._document.view
         if view and start_s < view.rendition.duration_s:
@@ -136,7 +132,7 @@ class TrackStack(QWidget):
             ask = partial(self.export.ask, stem, lambda: self.figure([self.words, *tracks()]))
             return chord(self, "Ctrl+Shift+G", text, ask)
 
-        def walk(by: int) -> None:
+        def step_through(by: int) -> None:
             self.paths.shown.step_through(by)
 
         pitch, paths, layer = self.pitch, self.paths, self.pitch.show_layer
@@ -155,9 +151,9 @@ class TrackStack(QWidget):
             **self._edits.menu_actions,
             "File": [self._figures],
             "Play": [
-                entry(self, "Survivor at the &Cursor", partial(walk, 0), "J"),
-                entry(self, "Survivor Abo&ve", partial(walk, -1), "Alt+Up"),
-                entry(self, "Survivor &Below", partial(walk, 1), "Alt+Down"),
+                entry(self, "Survivor at the &Cursor", partial(step_through, 0), "J"),
+                entry(self, "Survivor Abo&ve", partial(step_through, -1), "Alt+Up"),
+                entry(self, "Survivor &Below", partial(step_through, 1), "Alt+Down"),
             ],
             "View": [
                 add("spectrogram", "Spectro&gram", self.sound.use_spectrogram, "G", False),
@@ -167,7 +163,7 @@ class TrackStack(QWidget):
                 None,
                 entry(self, "&Unit Paths", partial(paths.tabs.setCurrentIndex, 0), "U"),
                 entry(self, "&Symbol Paths", partial(paths.tabs.setCurrentIndex, 1), "S"),
-                add("viterbi", "Plain &Viterbi's Path", self.units.show_viterbi, "V", True),
+                add("viterbi", "Plain &Viterbi's Path", self.paths.units.show_viterbi, "V", True),
             ],
             "Help": [entry(self, "Reading the &Survivor Paths", paths.explain, "Ctrl+F1")],
         }

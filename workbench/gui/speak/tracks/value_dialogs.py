@@ -1,74 +1,68 @@
 """Dialogs that take a pause, a length or an F0 as a number."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtWidgets import QInputDialog, QWidget
 
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.gui.speak.commands.pitch_and_length_edits import Line, length_of, point_at, quoted
+from workbench.gui.speak.commands.pitch_and_length_edits import (
+    Line,
+    length_of,
+    point_at,
+    quoted,
+    time_of,
+)
 from workbench.synthesis.edits import F0_LIMITS_HZ, LENGTH_LIMITS_S
 from workbench.text.limits import MAX_PAUSE_MS
 
 _USUAL_PAUSE_MS = 300
+_LENGTH_LIMITS_MS = 1000 * LENGTH_LIMITS_S[0], 1000 * LENGTH_LIMITS_S[1]
 
 
-def ask_for_pause(parent: QWidget, commands: EditCommands, word: int) -> None:
-    if view := commands.document.editable_view:
-        label = f"Pause after {quoted(view, word)}, in ms (0 for none):"
-        now = commands.document.marks(word).pause_ms or _USUAL_PAUSE_MS
-        limits = 0, MAX_PAUSE_MS
-        _ask(parent, commands, label, now, limits, lambda ms: commands.set_pause(word, ms))
+class ValueDialogs:
+    def __init__(self, parent: QWidget, commands: EditCommands) -> None:
+        self._parent, self._commands, self._document = parent, commands, commands.document
 
+    def ask_for_pause(self, word: int) -> None:
+        if view := self._document.editable_view:
+            label = f"Pause after {quoted(view, word)}, in ms (0 for none):"
+            now_ms = self._document.marks(word).pause_ms or _USUAL_PAUSE_MS
+            self._ask(label, now_ms, (0, MAX_PAUSE_MS), partial(self._commands.set_pause, word))
 
-def ask_for_length(
-    parent: QWidget, commands: EditCommands, word: int, syllable: int | None
-) -> None:
-    if view := commands.document.editable_view:
-        label = f"Length of {quoted(view, word, syllable)}, in ms:"
-        now = 1000 * length_of(view, commands.document.edits_in_view, word, syllable)
-        limits = 1000 * LENGTH_LIMITS_S[0], 1000 * LENGTH_LIMITS_S[1]
-        _ask(
-            parent,
-            commands,
-            label,
-            now,
-            limits,
-            lambda ms: commands.set_length(word, syllable, ms / 1e3),
-        )
+    def ask_for_length(self, word: int, syllable: int | None) -> None:
+        if view := self._document.editable_view:
+            label = f"Length of {quoted(view, word, syllable)}, in ms:"
+            now_ms = 1000 * length_of(view, self._document.edits_in_view, word, syllable)
+            set_length = partial(self._commands.set_length, word, syllable)
+            self._ask(label, now_ms, _LENGTH_LIMITS_MS, lambda ms: set_length(ms / 1000))
 
+    def ask_for_f0(self, time_s: float, drawn: Line) -> None:
+        """Ask for the F0 of the drawn point, if `drawn` is one alone, or else of a new point."""
+        if (view := self._document.editable_view) is None:
+            return
+        replaced = drawn if len(drawn) == 1 else ()
+        time_s = time_of(view, replaced[0]) if replaced else time_s
 
-def ask_for_f0(
-    parent: QWidget, commands: EditCommands, time_s: float, instead_of: Line = ()
-) -> None:
-    if (view := commands.document.editable_view) is None:
-        return
+        def use(f0_hz: int) -> None:
+            self._commands.set_pitch((point_at(view, time_s, f0_hz),), replaced, "Set")
 
-    def use(f0_hz: int) -> None:
-        commands.set_pitch((point_at(view, time_s, f0_hz),), instead_of, "Set")
+        label = f"F0 at {time_s:.3f} s, in {quoted(view, view.syllable_at(time_s).word)}, in Hz:"
+        self._ask(label, replaced[0].f0_hz if replaced else view.f0_at(time_s), F0_LIMITS_HZ, use)
 
-    label = f"F0 at {time_s:.3f} s, in {quoted(view, view.syllable_at(time_s).word)}, in Hz:"
-    now = instead_of[0].f0_hz if instead_of else view.f0_at(time_s)
-    _ask(parent, commands, label, now, F0_LIMITS_HZ, use)
+    def _ask(
+        self, label: str, now: float, limits: tuple[float, float], use: Callable[[int], None]
+    ) -> None:
+        dialog, request = QInputDialog(self._parent), self._document.request
 
+        def accept(value: int) -> None:
+            if self._document.request == request:
+                use(value)
 
-def _ask(
-    parent: QWidget,
-    commands: EditCommands,
-    label: str,
-    now: float,
-    limits: tuple[float, float],
-    use: Callable[[int], None],
-) -> None:
-    dialog, request = QInputDialog(parent), commands.document.request
-
-    def accept(value: int) -> None:
-        if commands.document.request == request:
-            use(value)
-
-    dialog.setWindowTitle(label.split()[0])
-    dialog.setLabelText(label)
-    dialog.setIntRange(round(limits[0]), round(limits[1]))
-    dialog.setIntValue(round(now))
-    dialog.intValueSelected.connect(accept)
-    dialog.finished.connect(dialog.deleteLater)
-    dialog.open()
+        dialog.setWindowTitle(label.split()[0])
+        dialog.setLabelText(label)
+        dialog.setIntRange(round(limits[0]), round(limits[1]))
+        dialog.setIntValue(round(now))
+        dialog.intValueSelected.connect(accept)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()

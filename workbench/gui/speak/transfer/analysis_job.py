@@ -20,7 +20,7 @@ _LONGEST_S, _LONGEST_S_PER_WORD = 30.0, 3.0
 def analyse_in_subprocess(
     sound: Sound, words: tuple[Word, ...], progress: Progress
 ) -> AlignedReading:
-    """In a process, which is ended if `progress` raises."""
+    """Align a reading and track its pitch, in a process that is ended if `progress` raises."""
     if sound.duration_s > _LONGEST_S + _LONGEST_S_PER_WORD * len(words):
         raise WorkbenchError(
             f"The reading lasts {sound.duration_s:.0f} s, which is too long for this sentence."

@@ -52,7 +52,7 @@ class _Source:
 
 
 class TransferDialog(QDialog):
-    """It is modal, so the sentence that is read is the one that takes the copy."""
+    """This dialog is modal, so the sentence that is read is the one that takes the copy."""
 
     def __init__(self, shell: Shell, commands: EditCommands) -> None:
         super().__init__(shell.window)
@@ -79,8 +79,7 @@ class TransferDialog(QDialog):
         if (text := rendition.alternative.utterance.text) != self.sentence.text():
             self._keep(None)
         self.sentence.setText(text)
-        for topic in (Topic.FILE, Topic.EDIT):
-            self.notices.clear(topic)
+        self._start_again()
         self.open()
         self.recorder.button.setFocus()
 
@@ -171,7 +170,7 @@ class TransferDialog(QDialog):
         self.worker.submit(
             lambda _: read_sound(path),
             partial(self._analyse, _Source(path.name, f"{path.name}: ")),
-            partial(self._refuse, _Source(path.name)),
+            partial(self._show_error, _Source(path.name)),
         )
 
     def _analyse(self, source: _Source, sound: Sound) -> None:
@@ -187,7 +186,7 @@ class TransferDialog(QDialog):
             return replace(copy, text=request.text if copy.text == first.text else whole)
 
         self._keep(sound)
-        self.worker.submit(job, partial(self._copy, source), partial(self._refuse, source))
+        self.worker.submit(job, partial(self._copy, source), partial(self._show_error, source))
 
     def _open_tier(self, path: Path) -> None:
         if not (rendition := self._document.rendition):
@@ -205,9 +204,9 @@ class TransferDialog(QDialog):
             )
 
         self._start_again()
-        self.worker.submit(request, adopt, partial(self._refuse, _Source(path.name)))
+        self.worker.submit(request, adopt, partial(self._show_error, _Source(path.name)))
 
-    def _refuse(self, source: _Source, error: WorkbenchError) -> None:
+    def _show_error(self, source: _Source, error: WorkbenchError) -> None:
         self.notices.error(Topic.FILE, f"{source.label}{error} The sentence is as it was.")
         self.notices.warn(Topic.EDIT, source.warnings)
 

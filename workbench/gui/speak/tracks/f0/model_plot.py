@@ -34,7 +34,7 @@ _STRAY_PERCENT = (2, 98)  # of selected periods; those outside do not set the sc
 
 
 def heights_hz(study: ModelContours | None) -> list[float]:
-    """What the scale must have room for."""
+    """Return the extremes of the models' contours, which the scale must have room for."""
     if study is None:
         return []
     heights = [float(end(f0_hz)) for f0_hz in study.f0_hz.values() for end in (np.min, np.max)]

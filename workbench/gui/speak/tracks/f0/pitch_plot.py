@@ -55,7 +55,7 @@ class PitchPlot(SentencePlot):
         return self._top + self._height * self.scale.share(f0_hz)
 
     def f0_at(self, y: float) -> float:
-        """No further than the plot's edges."""
+        """Return the F0 at a height, limited to the plot's edges."""
         return self.scale.f0_at(min(max((y - self._top) / self._height, 0), 1))
 
     def place_of(self, point: PitchPoint) -> QPointF:
@@ -88,7 +88,7 @@ class PitchPlot(SentencePlot):
 
     @cached_property
     def handles(self) -> list[QPointF]:
-        """On each vowel in view, a place on the contour that invites a drag."""
+        """The rings on the contour that invite a drag, one on each vowel in view."""
         xs = self.frame.x_of(np.array([syllable.nucleus_s for syllable in self.view.syllables]))
         ys = np.interp(xs, *self._chosen_line, np.nan, np.nan)
         taken = [self.place_of(point).x() for line in self.lines for point in line]
@@ -100,7 +100,7 @@ class PitchPlot(SentencePlot):
         return handles
 
     def line_at(self, point: QPointF) -> Line:
-        """The drawn point or line under the pointer, or none."""
+        """Return the drawn point or line under the pointer, or an empty line."""
 
         def distance(line: Line) -> float:
             return min(QLineF(self.place_of(vertex), point).length() for vertex in line)
@@ -109,7 +109,7 @@ class PitchPlot(SentencePlot):
         return nearest if nearest and distance(nearest) <= _REACH_PX else ()
 
     def grip_at(self, point: QPointF) -> QPointF | None:
-        """The handle under the pointer, or else the place on the chosen contour."""
+        """Return the handle under the pointer, or else the place on the chosen contour there."""
         for handle in self.handles:
             if QLineF(handle, point).length() <= _REACH_PX:
                 return handle
@@ -151,7 +151,7 @@ class PitchPlot(SentencePlot):
         painter.drawEllipse(centre, radius, radius)
 
     def draw_point(self, painter: QPainter, centre: QPointF, colour: str) -> None:
-        """Square, like everything that the user has pinned."""
+        """Draw a pitch point. It is square, like everything that the user has pinned."""
         painter.setPen(pen(self.theme.paper))
         painter.setBrush(QColor(colour))
         painter.drawRoundedRect(QRectF(centre.x() - 4.5, centre.y() - 4.5, 9, 9), 1.5, 1.5)
@@ -188,7 +188,7 @@ class PitchPlot(SentencePlot):
         yield
 
     def _notes(self) -> list[tuple[QRectF, str]]:
-        """Over each marked word, as much as there is room for of what shaping added."""
+        """Lay out a note over each marked word, with as much of what shaping added as fits."""
         frame, words, edits = self.frame, self.rendition.words, self._edits
         is_copy = any(length.shares for length in edits.lengths) or len(edits.pitch) > _MANY_POINTS
         marked = []
@@ -216,7 +216,7 @@ class PitchPlot(SentencePlot):
         return self._line(self.rendition.contour)
 
     def _line(self, contour: Contour) -> tuple[Floats, Floats]:
-        """In pixels, at the same times for every contour."""
+        """Return a contour in pixels, sampled at the same times for every contour."""
         start_s, end_s = self.frame.view_s
         step_s = max(_DETAIL_PX / self.frame.px_per_s, DETAIL_S)
         times_s = step_s * np.arange(start_s // step_s, end_s // step_s + 2)
@@ -227,7 +227,7 @@ class PitchPlot(SentencePlot):
 
 
 def _beside(xs: Floats, ys: Floats, chosen: Floats) -> Floats:
-    """Where a line's number could stand without covering the chosen line; elsewhere NaN."""
+    """Return heights where a line's number would not cover the chosen line, and NaN elsewhere."""
     half = BADGE_PX / 2 + 2
     beside = ys + np.sign(ys - chosen) * half
     reach = int(half / (xs[1] - xs[0])) + 1

@@ -27,7 +27,7 @@ class PitchScale:
     in_semitones: bool
 
     def share(self, f0_hz: Any) -> Any:
-        """0 at the top to 1 at the bottom. Takes a number or an array."""
+        """Map F0, a number or an array, to 0 at the top of the scale and 1 at the bottom."""
         if self.in_semitones:
             return np.log(self.high_hz / f0_hz) / np.log(self.high_hz / self.low_hz)
         return (self.high_hz - f0_hz) / (self.high_hz - self.low_hz)
@@ -67,7 +67,7 @@ def fitted_range_hz(
     before: tuple[float, float] | None,
     also_hz: Sequence[float] = (),
 ) -> tuple[float, float]:
-    """The range before is kept if it will do, so that the scale holds still during editing."""
+    """Return a range for all contours. `before` is kept if it will do, so the scale holds still."""
     speaker, rendition = view.rendition.voice.description, view.rendition
     wanted = [speaker.low_f0_hz, speaker.high_f0_hz, *(point.f0_hz for point in edits.pitch)]
     wanted += also_hz

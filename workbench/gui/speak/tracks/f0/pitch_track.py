@@ -27,7 +27,6 @@ from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
 from workbench.gui.speak.tracks.f0.model_plot import ModelPlot, heights_hz
 from workbench.gui.speak.tracks.f0.pitch_plot import PitchLayers, PitchPlot
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale, fitted_range_hz
-from workbench.gui.speak.tracks.value_dialogs import ask_for_f0
 from workbench.gui.widgets.theme import pen
 
 
@@ -93,24 +92,23 @@ class PitchTrack(SentenceTrack[PitchPlot]):
         if not (self.document.editable_view and (plot := self.plot)):
             return None
         if self.draws or keys & Qt.KeyboardModifier.ShiftModifier:
-            return _Stroke(self.commands, plot, point)
+            return _PencilDrag(self.commands, plot, point)
         if line := self._line_at(plot, point):
-            return _Pull(self.commands, plot, point, line, instead_of=line)
+            return _PitchDrag(self.commands, plot, point, line, instead_of=line)
         if (grip := plot.grip_at(point)) is not None:
             new = point_at(plot.view, self.time_at(grip.x()), plot.f0_at(grip.y()))
-            return _Pull(self.commands, plot, point, (new,), instead_of=())
+            return _PitchDrag(self.commands, plot, point, (new,), instead_of=())
         return None
 
     def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
         if (plot := self.plot) is None:
             return ()
         commands, line = self.commands, plot.line_at(point)
-        alone = line if len(line) == 1 else ()
-        time_s = time_of(plot.view, alone[0]) if alone else self.time_at(point.x())
-        offers = [Offer("Set F0 Here…", partial(ask_for_f0, self, commands, time_s, alone))]
+        set_f0 = partial(self.dialogs.ask_for_f0, self.time_at(point.x()), line)
+        offers = [Offer("Set F0 Here…", set_f0)]
         if line:
             name = f"Reset the pitch of {quoted(plot.view, line[0].word)}"
-            what = "Point" if alone else "Line"
+            what = "Point" if len(line) == 1 else "Line"
             offers.append(Offer(f"Reset This {what}", partial(commands.reset, line, name)))
         if drawn := commands.document.edits_in_view.pitch:
             reset = partial(commands.reset, drawn, "Reset all drawn pitch")
@@ -129,7 +127,7 @@ class PitchTrack(SentenceTrack[PitchPlot]):
         )
 
     def _line_at(self, plot: PitchPlot, point: QPointF) -> Line:
-        """Inside the selection, only that much of the line: a reading's spans a whole phrase."""
+        """Return the line at a point, cut to the selection there: a copied line spans a phrase."""
         line, (start_s, end_s) = plot.line_at(point), self.time_axis.selection_s or (0, 0)
         if start_s < self.time_at(point.x()) < end_s:
             return (
@@ -147,7 +145,7 @@ class PitchTrack(SentenceTrack[PitchPlot]):
             self.redraw()
 
 
-class _Pull:
+class _PitchDrag:
     """A point goes where it is dragged. A line keeps its times and its shape in semitones."""
 
     def __init__(
@@ -192,8 +190,8 @@ class _Pull:
         self._commands.set_pitch(self._line, self._instead_of, verb)
 
 
-class _Stroke:
-    """Drawn in either direction. Going back over a stretch draws it anew."""
+class _PencilDrag:
+    """A pencil stroke, in either direction. Going back over a stretch draws it anew."""
 
     def __init__(self, commands: EditCommands, plot: PitchPlot, start: QPointF) -> None:
         self._commands, self._plot, self._at = commands, plot, start

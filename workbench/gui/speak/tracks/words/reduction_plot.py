@@ -37,7 +37,7 @@ class MarkedPhone:
 def mark_changes(
     read: tuple[str, ...], said: tuple[str, ...], language: Language
 ) -> list[MarkedPhone]:
-    """The phones that are said, and in their places those that were dropped."""
+    """Return the phones that are said, with the dropped phones in their places among them."""
     signs, spoken = [], iter(said)
     labels = align(tuple(map(without_stress, read)), tuple(map(without_stress, said)), language)
     for phone, label in zip(read, labels, strict=True):
@@ -69,7 +69,7 @@ class ReductionPlot(SentencePlot):
 
     @cached_property
     def signs(self) -> dict[int, list[MarkedPhone]]:
-        """For each word that is not as read speech has it."""
+        """The marked phones of each word that differs from read speech."""
         return {
             index: mark_changes(read, word.phones, self.rendition.alternative.utterance.language)
             for index, word in enumerate(self.rendition.words)
@@ -92,7 +92,7 @@ class ReductionPlot(SentencePlot):
     def _draw_signs(
         self, painter: QPainter, signs: list[MarkedPhone], centre: QPointF, room_px: float
     ) -> None:
-        """With too little room, only the changes; and with less still, a dot."""
+        """Draw a word's phones; with too little room only the changes, and with less a dot."""
         changes = [sign for sign in signs if sign.fate is not PhoneFate.KEPT]
         for shown, size_px in ((phones, size) for phones in (signs, changes) for size in _SIZES_PX):
             widths = [

@@ -18,7 +18,7 @@ from workbench.gui.speak.tracks.words.reduction_plot import HEIGHT_PX, Reduction
 
 
 class ReductionTrack(SentenceTrack[ReductionPlot]):
-    """It is hidden for read speech."""
+    """This track is hidden while the speech is read speech."""
 
     def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
         super().__init__("Reduced phones", commands, axis)

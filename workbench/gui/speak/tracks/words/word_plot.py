@@ -22,7 +22,6 @@ from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.widgets.headings import Key, line_key
 from workbench.gui.widgets.theme import font, pen, tint
 from workbench.synthesis.edits import Edits
-from workbench.synthesis.rendition import SpokenWord
 from workbench.text.tones import EdgeTone
 from workbench.text.utterance import Break, Marks
 
@@ -47,22 +46,12 @@ class WordBoxes:
 
 class WordPlot(SentencePlot):
     def __init__(
-        self,
-        frame: Frame,
-        view: SentenceView,
-        marks: Sequence[Marks],
-        edits: Edits,
-        *,
-        stale: bool,
+        self, frame: Frame, view: SentenceView, marks: Sequence[Marks], edits: Edits, *, stale: bool
     ) -> None:
         """`marks` may be newer than the view, so that a click shows before it is spoken."""
         super().__init__(frame, view)
-        self._words, self._marks, self._edits, self._stale = (
-            view.rendition.words,
-            marks,
-            edits,
-            stale,
-        )
+        self._words, self._marks = view.rendition.words, marks
+        self._edits, self._stale = edits, stale
         self._size_px, self._brief_breaks = _LAYOUTS[0][0], False
 
     def ticks(self) -> Ticks:
@@ -86,8 +75,19 @@ class WordPlot(SentencePlot):
         ]
 
     @cached_property
-    def places(self) -> list[WordBoxes]:
-        return self._lay_out(self._words)
+    def boxes(self) -> list[WordBoxes]:
+        words = self._words
+        starts, ends = self.frame.x_of(np.array([(word.start_s, word.end_s) for word in words])).T
+        labels, boxes = self._place_labels(starts, ends)
+        spans = [(box.left(), box.right()) for box in boxes]
+        if len({box.top() for box in boxes}) > 1:
+            spans = list(zip(starts, ends, strict=True))
+        return [
+            WordBoxes(QRectF(left, 3, right - left, _EXTENT_Y - 6), boundary, label, box)
+            for (left, right), boundary, label, box in zip(
+                spans, self._place_breaks(starts, ends), labels, boxes, strict=True
+            )
+        ]
 
     def optionality(self, index: int) -> float:
         """The entropy, in bits, of the accent's probability. A pinned accent is not optional."""
@@ -97,11 +97,11 @@ class WordPlot(SentencePlot):
         return -sum(p * math.log2(p) for p in (chance, 1 - chance) if p > 0)
 
     def mark_at(self, point: QPointF) -> tuple[int, bool] | None:
-        """A word's index, and whether it is the break after it that is meant."""
+        """Return the word at a point, and whether the break after it is meant."""
         if self._stale or not self.frame.area.contains(point):
             return None
         is_break = point.y() > _EXTENT_Y + 6
-        boxes = [place.boundary if is_break else place.word for place in self.places]
+        boxes = [placed.boundary if is_break else placed.word for placed in self.boxes]
         misses = [abs(box.center().x() - point.x()) - box.width() / 2 for box in boxes]
         if min(misses) <= 0 and not self.is_on_length(point):
             return int(np.argmin(misses)), is_break
@@ -116,22 +116,8 @@ class WordPlot(SentencePlot):
     def is_on_length(self, point: QPointF) -> bool:
         return abs(point.y() - _EXTENT_Y) <= 6
 
-    def _lay_out(self, words: Sequence[SpokenWord]) -> list[WordBoxes]:
-        starts, ends = self.frame.x_of(np.array([(word.start_s, word.end_s) for word in words])).T
-        labels, boxes = self._place_labels(words, starts, ends)
-        spans = [(box.left(), box.right()) for box in boxes]
-        if len({box.top() for box in boxes}) > 1:
-            spans = list(zip(starts, ends, strict=True))
-        return [
-            WordBoxes(QRectF(left, 3, right - left, _EXTENT_Y - 6), boundary, label, box)
-            for (left, right), boundary, label, box in zip(
-                spans, self._place_breaks(starts, ends), labels, boxes, strict=True
-            )
-        ]
-
-    def _place_labels(
-        self, words: Sequence[SpokenWord], starts: Floats, ends: Floats
-    ) -> tuple[list[str], list[QRectF]]:
+    def _place_labels(self, starts: Floats, ends: Floats) -> tuple[list[str], list[QRectF]]:
+        words = self._words
         middles, labels = (starts + ends) / 2, [word.text for word in words]
         for size_px, rows, share in _LAYOUTS:
             self._size_px = size_px
@@ -174,7 +160,7 @@ class WordPlot(SentencePlot):
         ]
 
     def _spread(self, centres: Floats, widths: Floats) -> Floats:
-        """The nearest centres at which boxes neither overlap nor leave the sound's extent."""
+        """Return the nearest centres at which boxes neither overlap nor leave the sound."""
         packed = np.cumsum(widths) - widths / 2
         pools: list[tuple[float, int]] = []  # isotonic regression, by pooling adjacent violators
         for shift in (centres - packed).tolist():
@@ -200,9 +186,9 @@ class WordPlot(SentencePlot):
 
     def draw(self, painter: QPainter) -> Strokes:
         painter.setOpacity(0.35 if self._stale else 1)
-        for index, (word, place) in enumerate(zip(self._words, self.places, strict=True)):
+        for index, (word, boxes) in enumerate(zip(self._words, self.boxes, strict=True)):
             left, right = self.frame.x_of(word.start_s), self.frame.x_of(word.end_s)
-            if max(right, place.boundary.right()) < -_FURTHEST_PX:
+            if max(right, boxes.boundary.right()) < -_FURTHEST_PX:
                 continue
             if left > self.frame.width + _FURTHEST_PX:
                 break
@@ -212,18 +198,18 @@ class WordPlot(SentencePlot):
             pinned = pin is not AccentPin.PREDICTED
             self._draw_accent(
                 painter,
-                QPointF(place.word.center().x(), _ACCENT_Y),
+                QPointF(boxes.word.center().x(), _ACCENT_Y),
                 pin if pinned else AccentPin.spoken(word),
                 pinned,
                 self.optionality(index),
-                min(place.word.width() / (_MARK_PX + 6), 1),
+                min(boxes.word.width() / (_MARK_PX + 6), 1),
             )
             painter.setPen(QColor(self.theme.ink))
             painter.setFont(font(self._size_px, bold=bool(word.accent)))
             align = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
-            painter.drawText(place.label_box, align, place.label)
+            painter.drawText(boxes.label_box, align, boxes.label)
             pinned = BoundaryPin.pinned(marks, word) != PREDICTED_BREAK
-            self._draw_break(painter, place.boundary, self._break_label(index), pinned)
+            self._draw_break(painter, boxes.boundary, self._break_label(index), pinned)
             yield
 
     def _draw_length(self, painter: QPainter, index: int, left: float, right: float) -> None:

@@ -15,8 +15,7 @@ from workbench.gui.speak.model.mark_cycles import AccentPin, BoundaryPin
 from workbench.gui.speak.pronunciation.variants_dialog import offer_variants
 from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
 from workbench.gui.speak.tracks.duration_drag import drag_length, drag_pause
-from workbench.gui.speak.tracks.value_dialogs import ask_for_length, ask_for_pause
-from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX, WordBoxes, WordPlot
+from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX, WordPlot
 from workbench.gui.widgets.theme import tint
 
 
@@ -26,10 +25,6 @@ class WordTrack(SentenceTrack[WordPlot]):
         self.setFixedHeight(HEIGHT_PX)
         self.document.sentence_changed.connect(self.redraw)
         axis.cursor_moved.connect(self._expect_a_click)
-
-    @property
-    def places(self) -> list[WordBoxes]:
-        return self.plot.places if self.plot else []
 
     def make_plot(self, frame: Frame) -> WordPlot | None:
         if (view := self.document.view) is None:
@@ -49,11 +44,11 @@ class WordTrack(SentenceTrack[WordPlot]):
 
     def draw_overlay(self, painter: QPainter, plot: WordPlot) -> None:
         if mark := self.mark_at(self.pointer):
-            place = plot.places[mark[0]]
+            boxes = plot.boxes[mark[0]]
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(tint(plot.theme.focus, 0.15))
             painter.drawRoundedRect(
-                place.boundary.adjusted(-4, -2, 4, 2) if mark[1] else place.word, 4, 4
+                boxes.boundary.adjusted(-4, -2, 4, 2) if mark[1] else boxes.word, 4, 4
             )
 
     def shape_at(self, point: QPointF) -> Qt.CursorShape:
@@ -97,9 +92,9 @@ class WordTrack(SentenceTrack[WordPlot]):
             *pins(list(AccentPin)),
             None,
             *pins(BoundaryPin.choices(final=index == len(words) - 1)),
-            Offer("Pause…", partial(ask_for_pause, self, commands, index)),
+            Offer("Pause…", partial(self.dialogs.ask_for_pause, index)),
             None,
-            Offer("Length…", partial(ask_for_length, self, commands, index, None)),
+            Offer("Length…", partial(self.dialogs.ask_for_length, index, None)),
             Offer("Pronunciation…", partial(self.commands.pronunciation_wanted.emit, index)),
             Offer("Variants in Conversation…", partial(offer_variants, self, commands, index)),
             Offer("Reset This Word", partial(commands.reset_word, index)),
