@@ -32,8 +32,8 @@ def test_the_alternative_picked_after_typing_and_marking_reaches_the_audio_devic
         f'pcm.default {{ type file; slave.pcm {{ type null }} file "{played}"; format "raw" }}'
     )
     text = subprocess.check_output(
-        [sys.executable, "-m", "tests.gui.heard_through_alsa", voice_folder, SENTENCE],
-        cwd=Path(__file__).parents[2],
+        [sys.executable, "-m", "tests.gui.audio.heard_through_alsa", voice_folder, SENTENCE],
+        cwd=Path(__file__).parents[3],
         env={**os.environ, "ALSA_CONFIG_PATH": str(configuration)},
         text=True,
     ).strip()

@@ -8,9 +8,9 @@ import numpy as np
 from PySide6.QtCore import QTimer
 
 from tests.gui.corpus.linguist import Linguist
-from tests.gui.listen.test_listen import Researcher
+from tests.gui.listen.test_workspace import Researcher
 from tests.gui.user import wait_until
-from tests.gui.voice.test_booth import TONE, begin, holds
+from tests.gui.voice.recording.test_recording import TONE, begin, holds
 from workbench.audio.sound import Sound, encode
 from workbench.corpus.recording_session import RecordingSession
 from workbench.evaluation.listening.design.design import load_design, save_design
