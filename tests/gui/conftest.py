@@ -8,6 +8,7 @@ import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, Qt
 
 from tests.audio.fake_sounddevice import FakeSounddevice
+from tests.gui.shell.driver import WindowDriver
 from tests.gui.user import User
 from workbench.gui.shell.tabs import WORKSPACE_TABS
 from workbench.gui.shell.window import MainWindow
@@ -82,3 +83,9 @@ def user(launch, voice_folder):
     user = launch()
     user.open_voice(voice_folder)
     return user
+
+
+@pytest.fixture
+def window(user):
+    """What `user` sees of the window around the workspaces."""
+    return WindowDriver(user.window)

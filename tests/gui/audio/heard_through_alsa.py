@@ -1,4 +1,4 @@
-"""Run by test_device.py, in a process of its own because ALSA reads its configuration once."""
+"""Run by test_player.py, in a process of its own because ALSA reads its configuration once."""
 
 import sys
 from pathlib import Path
@@ -15,7 +15,7 @@ if __name__ == "__main__":
     user.say(sys.argv[2])
     user.click_word(3)
     user.settle()
-    user.click_row(user.speak.alternatives, 1)
+    user.alternatives.click(1)
     user.settle()
     print(user.text)
     user.window.hide()

@@ -13,12 +13,12 @@ def test_a_device_that_refuses_the_rate_gets_the_same_sound_at_its_own(user, dev
     assert np.array_equal(device.streams[-1].frames[:, 0], expected)
 
 
-def test_an_unplugged_device_gives_way_to_the_default_and_says_so(user, device):
-    wait_until(user.window.output.label.text)
+def test_an_unplugged_device_gives_way_to_the_default_and_says_so(user, window, device):
+    wait_until(lambda: window.output_status)
     user.choose("Play", "Output", "Headphones")
     device.connected.remove("Headphones")
     user.choose("Play", "Output", "Look for Devices Again")
-    wait_until(lambda: "not connected" in user.window.notices.text(Topic.SOUND))
+    wait_until(lambda: "not connected" in window.notice(Topic.SOUND))
     user.press("Space")
     user.settle()
     assert device.streams[-1].name == "Test speakers"

@@ -9,6 +9,7 @@ import pytest
 import soundfile
 
 from tests.audio.fake_sounddevice import NoPortAudio
+from tests.gui.shell.driver import WindowDriver
 from tests.gui.user import wait_until
 from workbench.audio.sound import to_pcm
 from workbench.gui.widgets.notices import Topic
@@ -46,9 +47,9 @@ def test_the_alternative_picked_after_typing_and_marking_reaches_the_audio_devic
 
 def test_clicks_digits_and_arrows_pick_and_play(user, device):
     user.say(SENTENCE)
-    renditions, alternatives = user.document.renditions, user.speak.alternatives
+    renditions = user.document.renditions
     for act, rank in (
-        (lambda: user.click_row(alternatives, 1), 1),
+        (lambda: user.alternatives.click(1), 1),
         (lambda: user.press("3"), 2),
         (lambda: user.press("Up"), 1),
         (lambda: user.press("1"), 0),
@@ -56,31 +57,33 @@ def test_clicks_digits_and_arrows_pick_and_play(user, device):
     ):
         act()
         user.settle()
-        assert user.document.chosen == alternatives.currentRow() == rank
+        assert user.document.chosen == user.alternatives.current_row == rank
         assert np.array_equal(device.streams[-1].frames[:, 0], pcm(renditions[rank]))
 
 
-def test_the_cursor_moves_while_a_sound_plays_and_escape_stops_it(user, device, monkeypatch):
+def test_the_cursor_moves_while_a_sound_plays_and_escape_stops_it(
+    user, window, device, monkeypatch
+):
     device.flowing.clear()
     user.press("Space")
     wait_until(lambda: device.streams and device.streams[0].has_begun.is_set())
     monkeypatch.setattr("workbench.audio.devices.playback.Playback.position_s", 0.5)
-    wait_until(lambda: user.speak.axis.playing_s == 0.5)
-    assert user.speak.play_button.text() == "Stop"
+    wait_until(lambda: user.axis.playing_s == 0.5)
+    assert "Stop" in window.button_texts
     user.press("Esc")
     device.flowing.set()
     wait_until(lambda: device.streams[0].closed)
-    assert user.speak.axis.playing_s is None
+    assert user.axis.playing_s is None
     assert len(device.streams[0].blocks) == 1
 
 
 def test_tab_plays_the_selection_even_from_the_text_box(user, device):
     user.drag(0.9, 0.4)
-    assert user.speak.axis.selection_s == pytest.approx((0.4, 0.9), abs=0.01)
+    assert user.axis.selection_s == pytest.approx((0.4, 0.9), abs=0.01)
     text = user.text
     user.press("Ctrl+L", "Tab")
     user.settle()
-    part = user.document.rendition.sound.between(*user.speak.axis.selection_s)
+    part = user.document.rendition.sound.between(*user.axis.selection_s)
     assert np.array_equal(device.streams[-1].frames[:, 0], to_pcm(part.samples))
     assert user.text == text
 
@@ -95,8 +98,9 @@ def test_without_sound_the_window_says_so_and_still_exports(
         monkeypatch.setattr(sys, "meta_path", [NoPortAudio(), *sys.meta_path])
     user = launch()
     user.open_voice(voice_folder)
-    wait_until(user.window.output.label.text)
-    assert missing in user.window.notices.text(Topic.SOUND)
+    window = WindowDriver(user.window)
+    wait_until(lambda: window.output_status)
+    assert missing in window.notice(Topic.SOUND)
     user.press("2")
     user.settle()
     user.choose_file("Ctrl+E", tmp_path / "said")
@@ -106,13 +110,24 @@ def test_without_sound_the_window_says_so_and_still_exports(
     assert rate == user.document.rendition.sound.rate
 
 
-def test_a_device_that_fails_is_reported_until_it_works_again(user, device):
+def test_a_device_that_fails_is_reported_until_it_works_again(user, window, device):
     device.unplugged = True
     user.press("Space")
     user.settle()
-    assert "Device unavailable" in user.window.notices.text(Topic.SOUND)
+    assert "Device unavailable" in window.notice(Topic.SOUND)
     device.unplugged = False
     user.press("Space")
     user.settle()
-    assert not user.window.notices.text(Topic.SOUND)
-    wait_until(lambda: user.window.output.label.text() == "Output: Test speakers")
+    assert not window.notice(Topic.SOUND)
+    wait_until(lambda: window.output_status == "Output: Test speakers")
+
+
+def test_a_device_unplugged_in_mid_sound_is_reported_and_the_work_stays(user, window, device):
+    device.flowing.clear()
+    user.press("Space")
+    wait_until(lambda: device.streams and device.streams[-1].has_begun.is_set())
+    texts, device.unplugged = user.texts, True
+    device.flowing.set()
+    user.settle()
+    assert "Device unavailable" in window.notice(Topic.SOUND)
+    assert device.streams[-1].closed and user.texts == texts

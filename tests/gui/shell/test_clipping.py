@@ -3,20 +3,15 @@
 import threading
 
 import pytest
-from PySide6.QtWidgets import QLabel
 
 from tests.corpus.grids import write_readings
-from tests.gui.clipping import clipped_texts
 from tests.gui.corpus.linguist import CORPUS, Linguist
+from tests.gui.shell.driver import WindowDriver, label_texts
 from tests.gui.user import wait_until
 from workbench.project import export
 
 
-def texts(window):
-    return [label.text() for label in window.findChildren(QLabel) if label.isVisible()]
-
-
-def test_the_progress_of_an_export_can_be_read(user, tmp_path, monkeypatch):
+def test_the_progress_of_an_export_can_be_read(user, window, tmp_path, monkeypatch):
     seen, export_project = threading.Event(), export.export_project
 
     def held(engine, project, path, progress, **options):
@@ -27,13 +22,13 @@ def test_the_progress_of_an_export_can_be_read(user, tmp_path, monkeypatch):
     monkeypatch.setattr(export, "export_project", held)
     with user.answering(tmp_path / "a"):
         user.press("Ctrl+Shift+E", "E")
-    wait_until(lambda: user.speak.files.exports.bar.value() == 128)
+    wait_until(lambda: window.shows_progress(128))
     user.activate()
-    shown, clipped = texts(user.window), clipped_texts(user.window)
+    shown, clipped = window.texts, window.clipped_texts
     seen.set()
     user.settle()
     assert (clipped, "Speaking: 128 of 1,500" in shown) == ([], True)
-    assert not any("Speaking" in text for text in texts(user.window))
+    assert not any("Speaking" in text for text in window.texts)
 
 
 @pytest.mark.parametrize(("tab", "words"), [("Agreement", "Two agree on"), ("Recordings", "Anna")])
@@ -45,5 +40,5 @@ def test_a_side_panels_summary_can_be_read(launch, tmp_path, tab, words):
     she.keys("kitchen")
     she.click_tab(tab)
     she.user.activate()
-    assert any(words in text for text in texts(she.panel_widget))
-    assert clipped_texts(she.window) == []
+    assert any(words in text for text in label_texts(she.panel_widget))
+    assert WindowDriver(she.window).clipped_texts == []

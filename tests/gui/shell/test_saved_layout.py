@@ -5,8 +5,8 @@ from workbench.gui.shell.saved_layout import layout_path, load_layout
 from workbench.gui.widgets.theme import APPEARANCE, DARK, LIGHT
 
 
-def test_the_layout_theme_and_device_are_remembered(user, launch, device):
-    wait_until(user.window.output.label.text)
+def test_the_layout_theme_and_device_are_remembered(user, window, launch, device):
+    wait_until(lambda: window.output_status)
     user.choose("Play", "Output", "Headphones")
     user.press("Ctrl+Shift+D", "Ctrl+,")
     user.side_splitter.moveSplitter(250, 1)

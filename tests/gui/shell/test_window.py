@@ -3,10 +3,9 @@ import sys
 
 import pytest
 from PySide6.QtGui import QUndoCommand, QUndoStack
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel, QLineEdit
 
-from tests.gui.user import LEFT, wait_until
+from tests.gui.user import wait_until
 from workbench.gui.shell.menu_entries import entry
 from workbench.gui.shell.messages import ShowRecording, UseVoice
 from workbench.gui.shell.workspace import Workspace, WorkspaceTab
@@ -49,48 +48,44 @@ def user(launch, voice_folder):
     return user
 
 
-def titles(window):
-    return [action.text().replace("&", "") for action in window.menuBar().actions()]
-
-
-def test_a_workspace_is_built_when_shown_and_brings_its_menus_keys_and_undo_steps(user):
-    window = user.window
-    assert list(window.workspaces) == ["Speak"]
+def test_a_workspace_is_built_when_shown_and_brings_its_menus_keys_and_undo_steps(user, window):
+    assert list(user.window.workspaces) == ["Speak"]
+    (voice_status,) = (text for text in window.status_texts if text.startswith("Voice"))
     user.press("Ctrl+T")
     texts = user.texts
     user.press("Ctrl+2", "Ctrl+T", "Ctrl+T", "Ctrl+Z")
-    tally = window.workspaces["Tally"]
-    assert titles(window) == ["File", "Edit", "Tally", "Play", "View", "Help"]
+    tally = user.window.workspaces["Tally"]
+    assert window.menu_titles == ["File", "Edit", "Tally", "Play", "View", "Help"]
     assert (tally.undo_stack.index(), user.texts) == (1, texts)
-    assert window.windowTitle().startswith("Sheep") and not window.isWindowModified()
-    assert tally.status[0].isVisible() and not user.speak.voice_choice.label.isVisible()
+    assert user.window.windowTitle().startswith("Sheep") and not user.window.isWindowModified()
+    assert "Counting" in window.status_texts and voice_status not in window.status_texts
 
-    QTest.mouseClick(window.tabs, LEFT, pos=window.tabs.tabRect(0).center())
-    assert "Marks" in titles(window) and "Tally" not in titles(window)
-    assert window.isWindowModified() and user.speak.text_box.hasFocus()
+    window.click_tab("Speak")
+    assert "Marks" in window.menu_titles and "Tally" not in window.menu_titles
+    assert user.window.isWindowModified() and user.text_box.hasFocus()
     user.press("Ctrl+Z")
     assert (tally.undo_stack.index(), len(user.texts)) == (1, len(texts) - 1)
 
 
-def test_leaving_a_workspace_stops_its_sound(user, device):
+def test_leaving_a_workspace_stops_its_sound(user, window, device):
     device.flowing.clear()
     user.press("Shift+Space")
-    assert user.window.player.playing
+    assert window.is_playing
     user.press("Ctrl+2")
-    assert not user.window.player.playing
+    assert not window.is_playing
 
 
-def test_a_message_reaches_the_workspace_that_takes_it(user, voice_folder, tmp_path, monkeypatch):
+def test_a_message_reaches_the_workspace_that_takes_it(
+    user, window, voice_folder, tmp_path, monkeypatch
+):
     monkeypatch.setattr("workbench.voice.voice.Description.corpus_folder", tmp_path)
     user.click_time(0.5)
-    wait_until(lambda: user.speak.inspector.is_up_to_date)
+    wait_until(lambda: user.inspector.is_up_to_date)
     user.press("Shift+H")
     tally = user.window.current
     (message,) = tally.received
-    assert message.corpus == tmp_path and user.window.tabs.currentIndex() == 1
-    assert (
-        f"{message.recording} at {message.start_s:.3f} s" in user.speak.inspector.unit.label.text()
-    )
+    assert message.corpus == tmp_path and window.marked_tab == "Tally"
+    assert f"{message.recording} at {message.start_s:.3f} s" in user.inspector.unit_text
     built = tmp_path / "built"
     built.symlink_to(voice_folder)
     tally.shell.send(UseVoice(built))
@@ -128,7 +123,7 @@ def test_work_that_is_recovered_from_another_workspace_is_shown_and_kept(launch,
     copy = UnsavedCopy()
     copy.write(Project((ProjectSentence("Keep me."),), voice=voice_folder), None)
     copy.release()
-    speak.files.recovery.offer()
+    user.look_for_unsaved_work()
     user.press("Ctrl+2")
     speak.shown.connect(lambda: speak.start(voice_folder))  # as `workbench CORPUS` arranges
     user.click_button("Recover")

@@ -2,10 +2,10 @@ import threading
 
 import pytest
 
-from tests.gui.user import wait_until
+from tests.gui.shell.driver import TABS
+from tests.gui.voice.driver import VoiceBuilder
 from tests.voice.mirror import serving
 from workbench.corpus import jobs as corpus_jobs
-from workbench.gui.shell.tabs import WORKSPACE_TABS
 from workbench.gui.voice import jobs
 from workbench.project.user_data.known_voices import remember_voice
 
@@ -19,12 +19,11 @@ def enter(launch, voice, voice_folder, monkeypatch):
     def open_window(*known):
         for folder in known:
             remember_voice(folder, jobs.load_voice(folder).description)
-        user = launch(next(own for own in WORKSPACE_TABS if own.name == "Voice"))
+        user = launch(TABS["Voice"])
         user.press("Ctrl+3")
-        user.tab = user.window.workspaces["Voice"]
-        user.rest = lambda: wait_until(lambda: not user.tab.busy)
-        user.rest()
-        return user
+        builder = VoiceBuilder(user)
+        builder.settle()
+        return builder
 
     return open_window
 

@@ -40,6 +40,10 @@ class ListDriver:
 
 
 class AlternativesDriver(ListDriver):
+    @property
+    def current_row(self):
+        return self._view.currentRow()
+
     def click_star(self, row):
         QTest.mouseClick(self._view.viewport(), LEFT, pos=self._view.star_box(row).center())
 
