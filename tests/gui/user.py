@@ -129,21 +129,22 @@ class User:
 
     @property
     def is_synthesising(self):
-        return self.speak.commands.scheduler.busy
+        return self.speak.is_speaking
 
     @property
     def has_pending_edit(self):
         """Whether typing waits for its pause, or a change is being synthesised."""
-        return self.speak.commands.busy
+        speak = self.speak
+        return speak.is_speaking or speak.scheduler.fetcher.busy or speak.typing.timer.isActive()
 
     @property
     def is_at_rest(self):
         """Whether even the renditions that are made ahead of need are ready."""
-        return self.speak.commands.scheduler.is_at_rest
+        return self.speak.scheduler.is_at_rest
 
     @property
     def is_opening_voice(self):
-        return self.speak.commands.voices.worker.busy
+        return self.speak.voices.worker.busy
 
     @property
     def is_drawn(self):

@@ -1,22 +1,21 @@
 """Everything that the Speak workspace does by keyboard, as menu entries that show the keys."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
+from psygnal import Signal
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from workbench.gui.shell.menu_entries import Entries, MenuEntries, entry
+from workbench.gui.speak.alternatives.star_list import StarList
 from workbench.gui.speak.commands import sentence_commands, stars
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.word_cursor import WordCursor
 from workbench.gui.speak.model.mark_cycles import INTERMEDIATE_BREAK, NO_BREAK
-
-if TYPE_CHECKING:
-    from workbench.gui.speak.workspace import SpeakWorkspace
+from workbench.gui.speak.playback import SpeakPlayback
+from workbench.gui.speak.settings_panel import SettingsPanel
 
 _ZOOM = 2  # as in Praat
 
@@ -24,19 +23,35 @@ _ZOOM = 2  # as in Praat
 class SpeakMenus:
     """The entries that also have a button are attributes."""
 
-    def __init__(self, speak: SpeakWorkspace) -> None:
-        self._speak, self._commands, self._document = speak, speak.commands, speak.document
+    settings_toggled = Signal(bool)
+    next_panel_wanted = Signal()
+
+    def __init__(
+        self,
+        owner: QWidget,
+        commands: EditCommands,
+        playback: SpeakPlayback,
+        *,
+        text_box: QWidget,
+        star_list: StarList,
+        settings: SettingsPanel,
+        arrow_key_panels: tuple[QWidget, ...],
+    ) -> None:
+        self._owner, self._playback, self._arrow_key_panels = owner, playback, arrow_key_panels
+        self._commands, self._document = commands, commands.document
         self._conditions: list[tuple[QAction, Callable[[], object]]] = []
+        reset = self._add("Reset &All Edits", partial(stars.reset_edits, commands), "Ctrl+Alt+R")
+        alternatives = *self._picking(), None, *self._starring(star_list)
         self.menu_actions: MenuEntries = {
-            "Edit": [*self._resetting(), None, *self._sentences()],
+            "Edit": [reset, None, *self._sentences(text_box)],
             "Marks": self._marks(),
-            "Alternatives": [*self._picking(), None, *self._keeping(), None, *self._settings()],
+            "Alternatives": [*alternatives, None, *self._settings(settings)],
             "Play": self._playing(),
-            "View": self._view(),
+            "View": self._viewing(text_box),
         }
         for event in (self._document.sentence_changed, self._document.choice_changed):
             event.connect(self._follow)
-        speak.playback.other_changed.connect(self._follow)
+        playback.other_changed.connect(self._follow)
         self._follow()
 
     def _add(
@@ -48,7 +63,7 @@ class SpeakMenus:
         within: tuple[QWidget, ...] = (),
     ) -> QAction:
         """If `within` is given, the keys work only while one of those widgets has the focus."""
-        action = entry(self._speak, name, call)
+        action = entry(self._owner, name, call)
         action.setShortcuts([QKeySequence(key) for key in keys])
         for widget in within:
             action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
@@ -63,7 +78,7 @@ class SpeakMenus:
             action.setEnabled(bool(when()))
         self.star.setChecked(stars.is_starred(document, document.chosen))
         self._shaping.setChecked(document.settings.shaping)
-        self.switch.setText(f"S&witch to Alternative {self._speak.playback.other + 1}")
+        self.switch.setText(f"S&witch to Alternative {self._playback.other + 1}")
 
     def _has_words(self) -> bool:
         return self._document.rendition is not None
@@ -71,16 +86,12 @@ class SpeakMenus:
     def _has_rank(self, rank: int) -> bool:
         return rank < len(self._document.renditions)
 
-    def _resetting(self) -> Entries:
-        reset = partial(stars.reset_edits, self._commands)
-        return [self._add("Reset &All Edits", reset, "Ctrl+Alt+R")]
-
-    def _sentences(self) -> Entries:
-        add, commands, document, speak = self._add, self._commands, self._document, self._speak
+    def _sentences(self, text_box: QWidget) -> Entries:
+        add, commands, document = self._add, self._commands, self._document
 
         def new() -> None:
             sentence_commands.add_sentence(commands)
-            speak.text_box.setFocus()
+            text_box.setFocus()
 
         def move(by: int) -> None:
             sentence_commands.move_sentence(commands, document.sentence + by)
@@ -114,12 +125,12 @@ class SpeakMenus:
         ]
 
     def _marks(self) -> Entries:
-        commands, speak = self._commands, self._speak
-        cursor = WordCursor(commands, speak.axis)
+        commands = self._commands
+        cursor = WordCursor(commands, self._document.axis)
         anywhere = partial(self._add, when=self._has_words)
-        add = partial(anywhere, within=(speak.tracks, speak.alternatives))
-        accent = partial(cursor.apply, commands.cycle_prominence)
-        boundary = partial(cursor.apply, commands.cycle_boundary)
+        add = partial(anywhere, within=self._arrow_key_panels)
+        accent = partial(cursor.apply, commands.cycle_pin)
+        boundary = partial(cursor.apply, partial(commands.cycle_pin, is_break=True))
         return [
             add("&Previous Word", partial(cursor.step, -1), "Left"),
             add("&Next Word", partial(cursor.step, 1), "Right"),
@@ -131,14 +142,14 @@ class SpeakMenus:
         ]
 
     def _picking(self) -> Entries:
-        commands, document, speak = self._commands, self._document, self._speak
-        numbered = QMenu("Pick by N&umber", speak)
+        commands, document = self._commands, self._document
+        numbered = QMenu("Pick by N&umber", self._owner)
         for rank in range(9):
             pick, exists = partial(commands.pick, rank), partial(self._has_rank, rank)
             name = f"Alternative &{rank + 1}"
             numbered.addAction(self._add(name, pick, str(rank + 1), when=exists))
-        self.switch = self._add("", speak.playback.switch, "X", when=partial(self._has_rank, 1))
-        add = partial(self._add, when=self._has_words, within=(speak.tracks, speak.alternatives))
+        self.switch = self._add("", self._playback.switch, "X", when=partial(self._has_rank, 1))
+        add = partial(self._add, when=self._has_words, within=self._arrow_key_panels)
         return [
             add("&Previous", lambda: commands.pick(document.chosen - 1), "Up"),
             add("&Next", lambda: commands.pick(document.chosen + 1), "Down"),
@@ -146,8 +157,8 @@ class SpeakMenus:
             self.switch,
         ]
 
-    def _keeping(self) -> Entries:
-        commands, document, star_list = self._commands, self._document, self._speak.stars
+    def _starring(self, star_list: StarList) -> Entries:
+        commands, document = self._commands, self._document
 
         def toggle() -> None:
             stars.toggle_star(commands, document.chosen)
@@ -167,10 +178,11 @@ class SpeakMenus:
         )
         return [self.adopt, self.star, self.play_star, self.restore_star, self.remove_star]
 
-    def _settings(self) -> Entries:
-        panel = self._speak.settings
+    def _settings(self, panel: SettingsPanel) -> Entries:
         self.show_settings = self._add(
-            "S&ettings", lambda: self._speak.show_settings(self.show_settings.isChecked()), "Ctrl+,"
+            "S&ettings",
+            lambda: self.settings_toggled.emit(self.show_settings.isChecked()),
+            "Ctrl+,",
         )
         self._shaping = self._add(
             "S&haping", lambda: panel.set_switch("shaping", self._shaping.isChecked()), "Ctrl+."
@@ -182,7 +194,7 @@ class SpeakMenus:
         return [self.show_settings, self._shaping, reset]
 
     def _playing(self) -> Entries:
-        playback = self._speak.playback
+        playback = self._playback
         add = partial(self._add, when=self._has_words)
         self.play_all = add("Play &All in Turn", playback.play_all, "Shift+Space")
         self.loop: QAction = add("&Loop", lambda: playback.set_looping(self.loop.isChecked()), "L")
@@ -194,12 +206,11 @@ class SpeakMenus:
             self.loop,
         ]
 
-    def _view(self) -> Entries:
-        add, speak = self._add, self._speak
-        axis = speak.axis
+    def _viewing(self, text_box: QWidget) -> Entries:
+        add, axis = self._add, self._document.axis
         return [
-            add("Go to the &Text", speak.text_box.setFocus, "Ctrl+L"),
-            add("Go to the Next &Panel", speak.focus_next_panel, "F6"),
+            add("Go to the &Text", text_box.setFocus, "Ctrl+L"),
+            add("Go to the Next &Panel", self.next_panel_wanted.emit, "F6"),
             None,
             add("Zoom &In", partial(axis.zoom, _ZOOM), "Ctrl+I"),
             add("Zoom &Out", partial(axis.zoom, 1 / _ZOOM), "Ctrl+O"),

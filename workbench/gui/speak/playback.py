@@ -1,43 +1,36 @@
 """What is played when: one alternative, all in turn, two by turns, or a loop."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
-from PySide6.QtCore import QObject, QTimer, Signal
+from psygnal import Signal
 
 from workbench.audio.sound import Sound
 from workbench.gui.audio.player import Player
-from workbench.gui.plots.time_axis import Span, TimeAxis
+from workbench.gui.plots.time_axis import Span
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.word_cursor import word_at
+from workbench.gui.speak.model.background import MakeTimer
+from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.time_warp import warp
-
-if TYPE_CHECKING:
-    from workbench.synthesis.rendition import Rendition
 
 _SELECTION_SETTLES_MS = 200  # a loop waits this long for a drag to end
 _SAME_S = 0.002
 
 
-class SpeakPlayback(QObject):
+class SpeakPlayback:
     other_changed = Signal()
 
-    def __init__(self, commands: EditCommands, axis: TimeAxis, player: Player) -> None:
-        super().__init__(commands)
-        self._commands, self._document, self._axis = commands, commands.document, axis
-        self._player = player
+    def __init__(self, commands: EditCommands, player: Player, make_timer: MakeTimer) -> None:
+        self._commands, self._document, self._player = commands, commands.document, player
+        self._axis = axis = self._document.axis
         self._loops = False
         self._in_turn = False
         self._heard: Rendition | None = None  # what was last started, if it is on the time axis
         self._span_s: Span = (0.0, 0.0)
         self._subject = self._document.sentence, self._document.request
         self._ranks = (0, 1)  # the chosen alternative, and the one chosen before it
-        self._reloop = QTimer(self, singleShot=True, interval=_SELECTION_SETTLES_MS)
-        self._reloop.timeout.connect(self._loop_the_selection)
+        self._reloop = make_timer(_SELECTION_SETTLES_MS, self._loop_the_selection)
         self._selection_s = axis.selection_s
-        commands.play_wanted.connect(self._play_new)
+        self._document.play_wanted.connect(self._play_new)
         commands.sound_wanted.connect(self._play_aside)
         player.succeeded.connect(self._go_on)
         player.failed.connect(self._end_turns)
@@ -101,7 +94,7 @@ class SpeakPlayback(QObject):
 
     def _play(self, rendition: Rendition, span_s: Span, from_s: float | None = None) -> None:
         self._heard, self._span_s = rendition, span_s
-        self._commands.scheduler.aside.cancel()
+        self._commands.scheduler.fetcher.cancel()
         loops = self._loops and not self._in_turn
         self._player.play(rendition.sound, span_s, self._axis, from_s=from_s, loops=loops)
 
@@ -141,7 +134,7 @@ class SpeakPlayback(QObject):
         if subject != self._subject or self._in_turn:
             self._subject, self._in_turn = subject, False
             self._player.stop()
-            self._commands.scheduler.aside.cancel()
+            self._commands.scheduler.fetcher.cancel()
 
     def _forget_other(self) -> None:
         chosen = self._document.chosen

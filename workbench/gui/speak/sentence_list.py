@@ -21,7 +21,6 @@ class SentenceList(QListView):
         super().__init__()
         self._commands, self._document = commands, commands.document
         self._rows = _Rows(self)
-        self._following = False
         self._offered: Sequence[QAction] = ()
         self.setObjectName("sentences")
         self.setAccessibleName("Sentences")
@@ -44,14 +43,11 @@ class SentenceList(QListView):
 
     def currentChanged(self, current: ModelIndex, previous: ModelIndex) -> None:
         super().currentChanged(current, previous)
-        if not self._following:
-            self._commands.select_sentence(current.row())
+        self._commands.select_sentence(current.row())
 
     def _follow(self) -> None:
-        self._following = True
         self._rows.show(self._document.project.sentences)
         self.setCurrentIndex(self._rows.index(self._document.sentence))
-        self._following = False
 
 
 class _Rows(QAbstractListModel):

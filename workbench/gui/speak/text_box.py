@@ -2,13 +2,14 @@
 
 import re
 
-from PySide6.QtCore import QEvent, QMimeData, Qt, QTimer
+from PySide6.QtCore import QEvent, QMimeData, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit
 
 from workbench.base.errors import NotationError
 from workbench.gui.qt.text_spans import cursor_over, underlined
 from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.model.document import Cause
 from workbench.gui.widgets.theme import APPEARANCE, font
 
 _LEAST_LINES, _MOST_LINES = 2, 4  # more would squeeze the plots on a small screen
@@ -19,9 +20,8 @@ class TextBox(QPlainTextEdit):
     def __init__(self, commands: EditCommands) -> None:
         super().__init__(commands.document.current.text)
         self._commands, self._document = commands, commands.document
-        self._following = False
         # The text as Qt gives it back, which is not as it was set if it has a no-break space.
-        self._echo = self.toPlainText()
+        self._known_text = self.toPlainText()
         self.setAccessibleName("Text")
         self.setPlaceholderText("Type a sentence and press Enter. Write *word* for emphasis.")
         self.setFont(font(15))
@@ -57,12 +57,11 @@ class TextBox(QPlainTextEdit):
             self._commands.speak()
 
     def insertFromMimeData(self, source: QMimeData) -> None:
-        self._following = True
-        super().insertFromMimeData(source)
-        self._following = False
+        with QSignalBlocker(self):  # or it would count as typing
+            super().insertFromMimeData(source)
         self._note_caret()
-        self._echo = self.toPlainText()
-        self._commands.paste(self._echo)
+        self._known_text = self.toPlainText()
+        self._commands.paste(self._known_text)
 
     def _fit(self) -> None:
         text, self._fitted_px = self.document(), self.width()
@@ -73,35 +72,30 @@ class TextBox(QPlainTextEdit):
         self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 16)
 
     def _report(self) -> None:
-        if self._following:
-            return
         self._note_caret()
-        if (text := self.toPlainText()) != self._echo:
-            self._echo = text
-            self._following = True
+        if (text := self.toPlainText()) != self._known_text:
+            self._known_text = text
             self._commands.type(text)
-            self._following = False
 
     def _note_caret(self) -> None:
         units = self.toPlainText().encode("utf-16-le", "surrogatepass")
         before = units[: 2 * self.textCursor().position()]
-        self._commands.caret = len(before.decode("utf-16-le", "surrogatepass"))
+        self._document.caret = len(before.decode("utf-16-le", "surrogatepass"))
 
     def _follow_sentence(self) -> None:
         text = self._document.current.text
         # Not after a click on a mark, which would move the words from under the pointer.
         if not self._document.can_mark:
             self._fitting.start()
-        if self._following:
+        if self._document.cause is Cause.KEYSTROKE:
             self.setExtraSelections([])
         elif text != self.toPlainText():
-            self._following = True
-            scrolled, caret = self.verticalScrollBar().value(), self._commands.caret
-            self.setPlainText(text)
-            self._echo = self.toPlainText()
-            self.verticalScrollBar().setValue(scrolled)
-            self.setTextCursor(self._cursor(caret, caret))
-            self._following = False
+            scrolled, caret = self.verticalScrollBar().value(), self._document.caret
+            with QSignalBlocker(self):
+                self.setPlainText(text)
+                self.verticalScrollBar().setValue(scrolled)
+                self.setTextCursor(self._cursor(caret, caret))
+            self._known_text = self.toPlainText()
 
     def _highlight(self) -> None:
         problem, selections = self._document.problem, []

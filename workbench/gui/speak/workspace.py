@@ -1,10 +1,12 @@
 """The Speak workspace's panels, laid out around one document."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QUndoStack
 from PySide6.QtWidgets import (
     QApplication,
     QHBoxLayout,
@@ -15,23 +17,27 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workbench.gui.plots.time_axis import TimeAxis
+from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.messages import UseVoice, WorkspaceMessage
 from workbench.gui.shell.saved_layout import restore_splitter, splitter_state
 from workbench.gui.shell.workspace import Shell, Workspace
 from workbench.gui.speak.alternatives.alternative_list import AlternativeList
 from workbench.gui.speak.alternatives.star_list import StarList
 from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.commands.splitting import SentenceSplitter
+from workbench.gui.speak.commands.voice_loader import VoiceLoader
 from workbench.gui.speak.contour_models.menu import ContourTools
 from workbench.gui.speak.files.project_files import ProjectFiles
 from workbench.gui.speak.inspector.panel import Inspector
-from workbench.gui.speak.listening_link import ListeningLink
+from workbench.gui.speak.links import listening_entries, recording_entries
 from workbench.gui.speak.menus import SpeakMenus
+from workbench.gui.speak.model.click_prediction import ClickPredictor
 from workbench.gui.speak.model.document import SpeakDocument
+from workbench.gui.speak.model.synthesis_scheduler import SynthesisScheduler
+from workbench.gui.speak.model.typing_delay import TypingDelay
 from workbench.gui.speak.placeholder import Placeholder
 from workbench.gui.speak.playback import SpeakPlayback
 from workbench.gui.speak.pronunciation.commands import PronunciationCommands
-from workbench.gui.speak.recording_link import recording_entries
 from workbench.gui.speak.sentence_list import SentenceList
 from workbench.gui.speak.settings_panel import SettingsPanel
 from workbench.gui.speak.text_box import TextBox
@@ -57,33 +63,52 @@ _WHY_SLOW = "After an install the search is compiled first, which takes half a m
 class SpeakWorkspace(Workspace):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
-        self.document, self.axis = SpeakDocument(EXAMPLE), TimeAxis()
-        self.commands, self.player = EditCommands(self.document, self), shell.player
-        self.playback = SpeakPlayback(self.commands, self.axis, self.player)
-        self.sentences, self.settings = SentenceList(self.commands), SettingsPanel(self.commands)
-        self.text_box = TextBox(self.commands)
-        self.play_button = QPushButton()
+        self.document = document = SpeakDocument(EXAMPLE)
+        clicks, self.typing = ClickPredictor(document), TypingDelay(document, self._make_timer)
+        self.scheduler = SynthesisScheduler(
+            document, clicks.likely_requests, Worker(self), Worker(self), self._make_timer
+        )
+        self.undo_stack = QUndoStack(self)
+        self.commands = commands = EditCommands(document, self.scheduler, clicks, self.undo_stack)
+        self.splitter = SentenceSplitter(commands, Worker(self))
+        self.voices = VoiceLoader(commands, Worker(self))
+        self.axis, self.player = document.axis, shell.player
+        self.playback = SpeakPlayback(commands, self.player, self._make_timer)
+
+        self.sentences, self.settings = SentenceList(commands), SettingsPanel(commands)
+        self.text_box, self.play_button = TextBox(commands), QPushButton()
         self.notices, self.placeholder = Notices(), Placeholder()
         dialogs = Dialogs(shell.window, self.notices)
-        self.tracks = TrackStack(self.commands, self.axis, dialogs)
-        self.alternatives, self.stars = AlternativeList(self.commands), StarList(self.commands)
-        self.inspector = Inspector(self.commands, self.axis)
-        self.menus = SpeakMenus(self)
-        self.files = ProjectFiles(shell.window, self.commands, dialogs)
-        self.pronunciations = PronunciationCommands(shell.window, self.commands)
-        self.voice_choice, self._activity = VoiceChoice(shell.window, self.commands), aside()
-        self.contours = ContourTools(self)
+        self.tracks = tracks = TrackStack(commands, self.axis, dialogs)
+        self.alternatives, self.stars = AlternativeList(commands), StarList(commands)
+        self.inspector = Inspector(commands, self.axis)
+        self.menus = SpeakMenus(
+            self,
+            commands,
+            self.playback,
+            text_box=self.text_box,
+            star_list=self.stars,
+            settings=self.settings,
+            arrow_key_panels=(tracks, self.alternatives),
+        )
+        self.files = ProjectFiles(shell.window, commands, self.voices, dialogs)
+        self.pronunciations = PronunciationCommands(shell.window, commands)
+        self.voice_choice = VoiceChoice(shell.window, document, self.voices)
+        self.contours = ContourTools(
+            self, shell, commands, self.playback, tracks.pitch.models, self.inspector
+        )
+        self._activity = aside()
         self._lay_out()
 
         parts = self.files, self.voice_choice, self.menus, self.pronunciations
-        self.menu_actions = [own.menu_actions for own in (*parts, self.tracks, self.inspector)]
-        self.menu_actions.append(recording_entries(shell, self.commands, self.axis))
-        tracks = self.tracks
-        self.menu_actions += [tracks.casualness.menu_actions, tracks.reductions.menu_actions]
-        self.listening = ListeningLink(shell, self.commands)
-        self.menu_actions.append(self.listening.menu_actions)
-        self.menu_actions.append(self.contours.menu_actions)
-        self.undo_stack = self.commands.undo_stack
+        self.menu_actions = [
+            *(part.menu_actions for part in (*parts, tracks, self.inspector)),
+            recording_entries(shell, document),
+            tracks.casualness.menu_actions,
+            tracks.reductions.menu_actions,
+            listening_entries(shell, document, Worker(self)),
+            self.contours.menu_actions,
+        ]
         self.status = [self._activity, self.voice_choice.label]
         self.setFocusProxy(self.alternatives)
         self._connect()
@@ -91,14 +116,20 @@ class SpeakWorkspace(Workspace):
         self._show_state()
         self.files.start()
 
+    @property
+    def is_speaking(self) -> bool:
+        return self.scheduler.busy or self.splitter.worker.busy
+
     def start(self, voice: Path | None, project: Path | None = None) -> None:
         """Open the project, or else the example with this voice. None is the sample voice."""
         if not (project and self.files.open(project)):
-            self.commands.load(replace(self.document.project, voice=voice and voice.absolute()))
+            self.files.open_untitled(
+                replace(self.document.project, voice=voice and voice.absolute())
+            )
 
     def receive(self, message: WorkspaceMessage) -> None:
         if isinstance(message, UseVoice):
-            self.commands.open_voice(message.folder and message.folder.absolute())
+            self.voices.change_voice(message.folder and message.folder.absolute())
 
     def leave(self) -> None:
         self.contours.close_dialogs()
@@ -110,10 +141,8 @@ class SpeakWorkspace(Workspace):
     def stop(self) -> None:
         self.contours.close_dialogs()
         self.files.stop()
-        self.commands.cancel()
 
     def finish(self) -> None:
-        self.commands.cancel()
         self.files.finish()
         self.contours.close_dialogs()
 
@@ -149,6 +178,11 @@ class SpeakWorkspace(Workspace):
         holders = (at for at, own in enumerate(shown) if focus and own.isAncestorOf(focus))
         shown[(next(holders, 0) + 1) % len(shown)].setFocus()
 
+    def _make_timer(self, delay_ms: int, call: Callable[[], None]) -> QTimer:
+        timer = QTimer(self, singleShot=True, interval=delay_ms)
+        timer.timeout.connect(call)
+        return timer
+
     def _lay_out(self) -> None:
         columns = QSplitter()
         self.splitters = {"columns": columns, "side": self._side_panels()}
@@ -168,21 +202,27 @@ class SpeakWorkspace(Workspace):
 
     def _connect(self) -> None:
         commands, document = self.commands, self.document
+        commands.clicks.expected.connect(self.scheduler.expect)
+        self.scheduler.split_wanted.connect(self.splitter.split_current)
         self.play_button.clicked.connect(self.playback.play_or_stop)
         self.player.playing_changed.connect(self._show_playing)
         self.stars.refilled.connect(self._show_stars)
-        commands.remarked.connect(self._show_remark)
-        commands.voices.refused.connect(self._show_voice_fault)
-        commands.voices.worker.progressed.connect(self._show_build)
-        commands.voices.worker.busy_changed.connect(self._show_state)
-        commands.scheduler.busy_changed.connect(self._show_state)
+        document.remarked.connect(self._show_remark)
+        self.voices.refused.connect(lambda reason: self.notices.error(Topic.VOICE, reason))
+        self.voices.warned.connect(lambda warning: self.notices.warn(Topic.VOICE, [warning]))
+        self.voices.worker.progressed.connect(self._show_build)
+        self.voices.worker.busy_changed.connect(self._show_state)
+        self.splitter.worker.busy_changed.connect(self._show_state)
+        self.scheduler.busy_changed.connect(self._show_state)
         document.passage_changed.connect(self._show_text_notices)
         document.renditions_changed.connect(self._show_text_notices)
         document.renditions_changed.connect(self._show_state)
         commands.pronunciation_wanted.connect(self.pronunciations.correct)
-        commands.loaded.connect(self._offer_typing)
+        document.opened.connect(self._offer_typing)
         self.files.title_changed.connect(self.set_title)
-        self.files.recovering.connect(self.show_wanted)
+        self.files.recovering.connect(lambda: self.show_wanted.emit())
+        self.menus.settings_toggled.connect(self.show_settings)
+        self.menus.next_panel_wanted.connect(self.focus_next_panel)
         APPEARANCE.changed.connect(self._show_playing)
 
     def _sentence_panels(self) -> QWidget:
@@ -257,9 +297,6 @@ class SpeakWorkspace(Workspace):
     def _show_remark(self, remark: str) -> None:
         self.notices.warn(Topic.EDIT, remark.splitlines())
 
-    def _show_voice_fault(self, reason: str) -> None:
-        self.notices.error(Topic.VOICE, reason)
-
     def _show_build(self, stage: str, done: int, total: int) -> None:
         message = f"Building the synthetic sample voice. This is done only once.\n{stage}…"
         self.placeholder.show_progress(message, done, total if total > 1 else 0)
@@ -267,14 +304,14 @@ class SpeakWorkspace(Workspace):
 
     def _show_state(self) -> None:
         has_renditions = self.document.ranked is not None
-        self._activity.setText("Speaking…" if self.commands.scheduler.busy else "")
+        self._activity.setText("Speaking…" if self.is_speaking else "")
         self.tracks.setHidden(not has_renditions)
         self.play_button.setEnabled(has_renditions)
-        if self.commands.voices.worker.busy:
+        if self.voices.worker.busy:
             if self.placeholder.bar.isHidden():
                 self.placeholder.show_progress("Opening the voice…")
             return
-        if self.commands.scheduler.busy and not has_renditions:
+        if self.is_speaking and not has_renditions:
             self.placeholder.show_progress("Speaking…", if_slow=_WHY_SLOW)
         elif self.document.engine is None:
             self.placeholder.show_hint("There is no voice. Choose File > Open Voice.")

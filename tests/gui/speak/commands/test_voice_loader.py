@@ -9,7 +9,7 @@ from workbench.gui.widgets.notices import Topic
 def test_a_damaged_voice_is_reported_and_a_sound_one_can_then_be_opened(
     launch, voice, voice_folder, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr("workbench.gui.speak.model.requests.sample_voice", lambda _: voice)
+    monkeypatch.setattr("workbench.gui.speak.commands.voice_loader.sample_voice", lambda _: voice)
     damaged = tmp_path / "damaged"
     damaged.mkdir()
     shutil.copy(voice_folder / "voice.json", damaged)
@@ -38,7 +38,7 @@ def test_text_typed_while_the_sample_voice_is_built_is_spoken_afterwards(
         built.wait()
         return voice
 
-    monkeypatch.setattr("workbench.gui.speak.model.requests.sample_voice", build)
+    monkeypatch.setattr("workbench.gui.speak.commands.voice_loader.sample_voice", build)
     user = launch()
     try:
         user.start(None)
@@ -63,7 +63,7 @@ def test_quitting_cancels_the_build(launch, monkeypatch):
             steps.append(step)
             closed.wait()
 
-    monkeypatch.setattr("workbench.gui.speak.model.requests.sample_voice", build)
+    monkeypatch.setattr("workbench.gui.speak.commands.voice_loader.sample_voice", build)
     user = launch()
     try:
         user.start(None)

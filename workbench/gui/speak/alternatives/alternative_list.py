@@ -63,7 +63,7 @@ class AlternativeList(QListWidget):
         self._paint_later.timeout.connect(lambda: self.viewport().setUpdatesEnabled(True))
         self._document.renditions_changed.connect(self._fill)
         self._document.choice_changed.connect(self._follow_choice)
-        self._document.sentence_changed.connect(self.viewport().update)
+        self._document.sentence_changed.connect(lambda: self.viewport().update())
 
     def offer(self, actions: Sequence[QAction]) -> None:
         """Set the actions of the context menu."""

@@ -1,16 +1,61 @@
-"""A sentence whose text has grown into several, made into as many."""
+"""Makes several sentences of one whose text has turned out to hold several."""
 
 from dataclasses import replace
 from difflib import SequenceMatcher
+from functools import partial
 
+from workbench.gui.qt.worker import Worker
+from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.model.document import Cause
+from workbench.languages import default_language
 from workbench.project.project import ProjectSentence
+from workbench.project.retyping import retyped, sentences_of
 from workbench.synthesis.edits import Edits
+from workbench.text.reader import translated
 from workbench.text.running_text import standalone_text
 from workbench.text.ssml.tree import is_ssml
 from workbench.text.utterance import Passage
 
 
-def split(sentence: ProjectSentence, passage: Passage) -> list[ProjectSentence]:
+class SentenceSplitter:
+    """The parts come back from a worker, so that a split is a new command and not an echo."""
+
+    def __init__(self, commands: EditCommands, worker: Worker) -> None:
+        self._commands, self._document, self.worker = commands, commands.document, worker
+
+    def split_current(self) -> None:
+        sentence, passage = self._document.current, self._document.passage
+        self.worker.submit(
+            lambda _: _split(sentence, passage) if passage else _split_unread(sentence),
+            partial(self._replace, sentence, passage),
+            lambda error: self._document.notify(str(error)) if passage else None,
+        )
+
+    def _replace(
+        self, sentence: ProjectSentence, passage: Passage | None, parts: list[ProjectSentence]
+    ) -> None:
+        document, current_part = self._document, 0
+        if len(parts) < 2 or document.current is not sentence or not document.cause.splits:
+            return
+        if passage:
+            starts = [utterance.span[0] for utterance in passage.utterances]
+            if document.cause is not Cause.PASTE:
+                current_part = max(sum(start <= document.caret for start in starts) - 1, 0)
+            document.caret = max(document.caret - starts[current_part], 0)
+        self._commands.split(parts, current_part)
+        # The parts no longer have the markup that was left out, so they cannot warn of it.
+        document.notify("\n".join(translated(sentence.text, default_language()).warnings))
+
+
+def _split_unread(pasted: ProjectSentence) -> list[ProjectSentence]:
+    """Split a text that has a mistake in its notation, by its punctuation alone."""
+    parts = list(sentences_of(pasted.text))
+    parts[0] = replace(retyped(pasted, parts[0].text), ends_paragraph=parts[0].ends_paragraph)
+    parts[-1] = replace(parts[-1], ends_paragraph=pasted.ends_paragraph)
+    return parts
+
+
+def _split(sentence: ProjectSentence, passage: Passage) -> list[ProjectSentence]:
     """Each edit goes with its word, and each star with the part that is most like it."""
     texts = [utterance.text for utterance in passage.utterances]
     homes = {star: _most_like(star.text, texts) for star in sentence.stars}

@@ -77,7 +77,7 @@ def restore_star(commands: EditCommands, star: Star) -> None:
 def adopt_marks(commands: EditCommands, rank: int) -> None:
     if rank < len(renditions := commands.document.renditions):
         marks = renditions[rank].alternative.marks()
-        commands.set_all_marks(marks, f"Pin the marks of alternative {rank + 1}")
+        commands.set_marks(marks, f"Pin the marks of alternative {rank + 1}")
 
 
 def reset_edits(commands: EditCommands) -> None:
@@ -88,7 +88,7 @@ def reset_edits(commands: EditCommands) -> None:
         words = range(len(document.ranked.utterance.words))
         marks = {word: document.marks(word) for word in words}
         bare = {word: Marks(phones=own.phones) for word, own in marks.items()}
-        text = text if bare == marks else document.marked(bare)
+        text = text if bare == marks else document.register_marks(bare)
     sentence = ProjectSentence(
         text, stars=document.current.stars, continuum=document.current.continuum
     )

@@ -1,57 +1,85 @@
 """Keeps the document's engine on the project's voice, or on another if that cannot be opened."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from psygnal import Signal
 
 from workbench.base.errors import WorkbenchError
+from workbench.base.progress import Progress
 from workbench.gui.qt.worker import Worker
-from workbench.gui.speak.model.document import SpeakDocument
-from workbench.gui.speak.model.requests import VoiceRequest
+from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.model.background import OnError
+from workbench.gui.speak.model.nip_fallback import LenientEngine
+from workbench.project.fingerprint import fingerprint
+from workbench.project.project import Project
+from workbench.project.user_data.known_voices import remember_voice
 from workbench.synthesis.engine import Engine
+from workbench.voice.loading import load_voice
+from workbench.voice.memory import release_recordings
+from workbench.voice.sample import sample_voice
+
+_REBUILT = (
+    "The voice has been rebuilt since this project was saved. Your edits are kept, but picks and "
+    "stars may sound different."
+)
 
 
-class VoiceLoader(QObject):
+class VoiceLoader:
     """A folder of None is the sample voice."""
 
     refused = Signal(str)  # why a voice cannot be opened; "" once another is asked for
+    warned = Signal(str)
 
-    def __init__(self, document: SpeakDocument, parent: QObject) -> None:
-        super().__init__(parent)
-        self.worker = Worker(self)
-        self._document = document
-        self._followed = document.project.voice
-        document.project_changed.connect(self._follow)
+    def __init__(self, commands: EditCommands, worker: Worker) -> None:
+        self._commands, self._document, self.worker = commands, commands.document, worker
+        self._folder = self._document.project.voice  # the project's, when it was last loaded
+        self._fingerprints: dict[Path | None, str] = {}  # of the voices that it was heard with
+        self._document.project_changed.connect(self._follow)
+        self._document.opened.connect(self._start_afresh)
 
-    def load(self) -> None:
-        """The project's voice, afresh, since it may have been rebuilt."""
-        self._followed = self._document.project.voice
-        self._open(self._followed, self._document.set_engine, self._fall_back)
+    def change_voice(self, folder: Path | None) -> None:
+        """Put a voice in the project, as an undo step, but only if the voice can be opened."""
 
-    def try_out(self, folder: Path | None, adopt: Callable[[], None]) -> None:
-        """`adopt` puts the voice in the project, and is called only if it can be opened."""
+        def adopt(engine: Engine) -> None:
+            self._folder, project = folder, self._document.project
+            if folder != project.voice:
+                project = replace(project, voice=folder, fingerprint="")
+                self._commands.change(project, "Change the voice")
+            self._use(engine)
 
-        def use(engine: Engine) -> None:
-            self._followed = folder
-            adopt()
-            self._document.set_engine(engine)
+        self._open(folder, adopt, self._refuse)
 
-        self._open(folder, use, self._refuse)
+    def stamped(self, project: Project) -> Project:
+        """Return the project with its voice's fingerprint. A missing voice keeps the old one."""
+        heard = self._fingerprints.get(project.voice, project.fingerprint)
+        return replace(project, fingerprint=heard)
 
-    def _open(
-        self,
-        folder: Path | None,
-        done: Callable[[Engine], None],
-        failed: Callable[[WorkbenchError], None],
-    ) -> None:
-        self.refused.emit("")
-        self.worker.submit(VoiceRequest(folder), done, failed)
+    def _start_afresh(self) -> None:
+        """Load even the voice in use again, since it may have been rebuilt."""
+        self._fingerprints.clear()
+        self._load()
 
     def _follow(self) -> None:
-        if self._document.project.voice != self._followed:
-            self.load()
+        if self._document.project.voice != self._folder:
+            self._load()
+
+    def _load(self) -> None:
+        self._folder = self._document.project.voice
+        self._open(self._folder, self._use, self._fall_back)
+
+    def _open(self, folder: Path | None, done: Callable[[Engine], None], failed: OnError) -> None:
+        self.refused.emit("")
+        self.worker.submit(partial(_load_engine, folder), done, failed)
+
+    def _use(self, engine: Engine) -> None:
+        project = self._document.project
+        heard = self._fingerprints[project.voice] = fingerprint(engine.voice)
+        self._document.set_engine(engine)
+        if project.fingerprint not in ("", heard):
+            self.warned.emit(_REBUILT)
 
     def _refuse(self, error: WorkbenchError) -> None:
         self.refused.emit(str(error))
@@ -59,14 +87,23 @@ class VoiceLoader(QObject):
     def _fall_back(self, error: WorkbenchError) -> None:
         if engine := self._document.engine:
             self._stand_in(error, engine)
-        elif self._followed is None:
-            self._refuse(error)
-        else:
-            self._refuse(error)
-            self.worker.submit(VoiceRequest(None), partial(self._stand_in, error), self._refuse)
+            return
+        self._refuse(error)
+        if self._folder is not None:
+            load_sample = partial(_load_engine, None)
+            self.worker.submit(load_sample, partial(self._stand_in, error), self._refuse)
 
     def _stand_in(self, error: WorkbenchError, engine: Engine) -> None:
         name = engine.voice.description.name
         self.refused.emit(f"{error}\nYou are hearing “{name}” instead. Your edits are kept.")
         if engine is not self._document.engine:
             self._document.set_engine(engine)
+
+
+def _load_engine(folder: Path | None, progress: Progress) -> Engine:
+    if folder is None:
+        return LenientEngine(sample_voice(progress))
+    voice = load_voice(folder)
+    remember_voice(folder, voice.description)  # so that its corpus can rebuild it
+    release_recordings(voice)  # which were read for their checksums
+    return LenientEngine(voice)

@@ -34,7 +34,7 @@ class WordCursor:
             self._axis.select(word.start_s, word.end_s)
             self._axis.reveal(word.end_s)
             self._axis.reveal(word.start_s)
-            self._commands.expect_click(index)
+            self._commands.clicks.expect(index)
 
     def apply(self, call: Callable[[int], object]) -> None:
         if self._words:

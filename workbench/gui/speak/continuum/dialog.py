@@ -88,7 +88,7 @@ class ContinuumDialog(QDialog):
         self.table.clicked.connect(self._hear_again)
         self._player.succeeded.connect(self._play_next)
         self._player.failed.connect(self._show_sound_fault)
-        commands.play_wanted.connect(self._end_play_all)
+        self._document.play_wanted.connect(self._end_play_all)
         self._document.sentence_changed.connect(self._follow)
         self._document.renditions_changed.connect(self._follow)
         self._document.engine_changed.connect(self._follow_engine)

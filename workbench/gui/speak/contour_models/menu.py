@@ -6,17 +6,24 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from PySide6.QtWidgets import QWidget
+
+from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import MenuEntries, chord, entry, switch, tip_with_key
+from workbench.gui.shell.workspace import Shell
+from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.contour_models.inspector_page import ContourPage, NipPage, StressGroupsPage
 from workbench.gui.speak.contour_models.model_bar import ModelBar
 from workbench.gui.speak.contour_models.model_choice import ModelChoice
+from workbench.gui.speak.contour_models.model_comparison import ModelComparison
+from workbench.gui.speak.inspector.panel import Inspector
+from workbench.gui.speak.playback import SpeakPlayback
 from workbench.gui.widgets.dialogs import ask_for_folder
 from workbench.synthesis.settings import ContourModel, EngineKind
 
 if TYPE_CHECKING:
     from workbench.gui.speak.continuum.dialog import ContinuumDialog
     from workbench.gui.speak.transfer.dialog import TransferDialog
-    from workbench.gui.speak.workspace import SpeakWorkspace
 
 _ENGINES = {EngineKind.UNITS: "&Unit Selection Engine", EngineKind.DIPHONE: "&Diphone Engine"}
 _CONTOURS = {
@@ -28,12 +35,21 @@ _PAGE_TIP = "What shaped a word under NIP, and the stress groups' parameters"
 
 
 class ContourTools:
-    def __init__(self, speak: SpeakWorkspace) -> None:
-        self._speak, self._document = speak, speak.document
-        self.choice, self.watch = ModelChoice(speak.commands), speak.tracks.pitch.models
+    def __init__(
+        self,
+        owner: QWidget,
+        shell: Shell,
+        commands: EditCommands,
+        playback: SpeakPlayback,
+        watch: ModelComparison,
+        inspector: Inspector,
+    ) -> None:
+        self._owner, self._shell, self._playback = owner, shell, playback
+        self._commands, self._document = commands, commands.document
+        self.choice, self.watch = ModelChoice(commands, Worker(owner)), watch
         self.like: TransferDialog | None = None
         self.continuum: ContinuumDialog | None = None
-        choice, item = self.choice, partial(chord, speak, "Ctrl+Shift+M")
+        choice, item = self.choice, partial(chord, owner, "Ctrl+Shift+M")
         self._engines = {
             kind: item(name, partial(choice.use_engine, kind)) for kind, name in _ENGINES.items()
         }
@@ -47,9 +63,9 @@ class ContourTools:
         self._reset = item("&Reset the Stress Groups", choice.reset_parameters)
         self._borrow = item("NIP Database of Another &Voice…", self._ask_for_lender)
         self._own = item("NIP Database of T&his Voice", choice.use_own_database)
-        overlay = switch(speak, "Compare the &Models", self.watch.set_overlaid, "Shift+M")
-        record = entry(speak, "Say It &Like This…", lambda: self._like().begin(), "Ctrl+R")
-        continuum = entry(speak, "&Continuum…", self._show_continuum, "Ctrl+Shift+C")
+        overlay = switch(owner, "Compare the &Models", self.watch.set_overlaid, "Shift+M")
+        record = entry(owner, "Say It &Like This…", lambda: self._like().begin(), "Ctrl+R")
+        continuum = entry(owner, "&Continuum…", self._show_continuum, "Ctrl+Shift+C")
         self._on_sentence = [
             record,
             item("Open &a Reading…", lambda: self._like().begin_with_reading()),
@@ -69,10 +85,10 @@ class ContourTools:
         self.bar = ModelBar(choice, overlay, record, continuum)
         self.page = ContourPage(
             choice,
-            NipPage(self.watch, speak.axis, self._borrow, self._own),
+            NipPage(self.watch, self._document.axis, self._borrow, self._own),
             StressGroupsPage(choice, self._reset),
         )
-        self._turn_to_page = speak.inspector.add_page("Contour", _PAGE_TIP, self.page)
+        self._turn_to_page = inspector.add_page("Contour", _PAGE_TIP, self.page)
         self.menu_actions: MenuEntries = {
             "Contour": [
                 *self._engines.values(),
@@ -135,21 +151,20 @@ class ContourTools:
         known = self._document.settings.nip_from or self._document.project.voice
         title = "The Voice Whose NIP Database to Use"
         start = Path(known).parent if known else Path()
-        ask_for_folder(self._speak, title, start, self.choice.borrow_database)
+        ask_for_folder(self._owner, title, start, self.choice.borrow_database)
 
     def _like(self) -> TransferDialog:
         from workbench.gui.speak.transfer.dialog import TransferDialog
 
-        self._speak.playback.stop()
-        self.like = self.like or TransferDialog(self._speak.shell, self._speak.commands)
+        self._playback.stop()
+        self.like = self.like or TransferDialog(self._shell, self._commands)
         return self.like
 
     def _show_continuum(self) -> None:
         from workbench.gui.speak.continuum.dialog import ContinuumDialog
 
-        speak = self._speak
         self.continuum = self.continuum or ContinuumDialog(
-            speak.shell, speak.commands, speak.playback
+            self._shell, self._commands, self._playback
         )
         self.continuum.show()
         self.continuum.raise_()

@@ -22,10 +22,10 @@ CONTOUR_NAMES = {
 class ModelChoice:
     """As on the command line, a model's parameter or database also chooses that model."""
 
-    def __init__(self, commands: EditCommands) -> None:
+    def __init__(self, commands: EditCommands, worker: Worker) -> None:
         self.commands, self.document = commands, commands.document
-        self.worker = Worker(commands)
-        commands.loaded.connect(self.worker.cancel)
+        self.worker = worker
+        commands.document.opened.connect(self.worker.cancel)
 
     @property
     def in_use(self) -> Settings:

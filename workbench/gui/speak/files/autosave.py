@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QPushButton, QSizePolicy, QToolBar
 
 from workbench.base.errors import WorkbenchError
@@ -14,14 +14,11 @@ from workbench.project.user_data.recovery import AbandonedProject, UnsavedCopy, 
 DELAY_MS = 2000  # the most work that a crash can cost
 
 
-class Autosave(QObject):
-    failed = Signal(object)  # a WorkbenchError
-
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self._copy, self._worker = UnsavedCopy(), Worker(self)
+class Autosave:
+    def __init__(self, parent: QObject, failed: Callable[[WorkbenchError], None]) -> None:
+        self._copy, self._worker, self._failed = UnsavedCopy(), Worker(parent), failed
         self._unwritten: tuple[Project, Origin | None] | None = None
-        self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
+        self._timer = QTimer(parent, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self._write)
 
     def keep(self, project: Project, origin: Origin | None) -> None:
@@ -35,7 +32,7 @@ class Autosave(QObject):
             if self._unwritten:
                 self._copy.write(*self._unwritten)
         except WorkbenchError as error:
-            self.failed.emit(error)
+            self._failed(error)
 
     def discard(self) -> None:
         self._stop()
@@ -59,7 +56,7 @@ class Autosave(QObject):
     def _write(self) -> None:
         if work := self._unwritten:
             copy = self._copy
-            self._worker.submit(lambda _: copy.write(*work), lambda _: None, self.failed.emit)
+            self._worker.submit(lambda _: copy.write(*work), lambda _: None, self._failed)
 
 
 class RecoveryBar(QToolBar):

@@ -4,14 +4,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMainWindow, QProgressBar, QToolButton
 
 from workbench.audio.file_formats import USUAL_FORMATS
 from workbench.base.progress import Progress
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import chord, entry, submenu
-from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside
 from workbench.project import export
@@ -29,14 +28,17 @@ _NAMES = {
 _TIMED = (ExportKind.SOUND, ExportKind.TEXTGRID, ExportKind.PITCHTIER)
 
 
-class Exports(QObject):
+class Exports:
     def __init__(
-        self, window: QMainWindow, commands: EditCommands, dialogs: Dialogs, stem: Callable[[], str]
+        self,
+        window: QMainWindow,
+        document: SpeakDocument,
+        voice_worker: Worker,
+        dialogs: Dialogs,
+        stem: Callable[[], str],
     ) -> None:
-        super().__init__(window)
-        document, self._voices = commands.document, commands.voices
         self._document, self._dialogs, self._stem = document, dialogs, stem
-        self.worker = Worker(self)
+        self.worker, self._voice_worker = Worker(window), voice_worker
 
         item = partial(chord, window, "Ctrl+Shift+E")
         self._of_sentence = [
@@ -64,7 +66,7 @@ class Exports(QObject):
         for widget in (self.stage, self.bar, self._button):
             window.statusBar().addPermanentWidget(widget)
         self.worker.progressed.connect(self._show_progress)
-        for worker in (self.worker, self._voices.worker):
+        for worker in (self.worker, self._voice_worker):
             worker.busy_changed.connect(self._refresh)
         for event in (
             document.sentence_changed,
@@ -76,7 +78,7 @@ class Exports(QObject):
 
     def _refresh(self) -> None:
         busy, document = self.worker.busy, self._document
-        may_speak = not (busy or self._voices.worker.busy)  # or it would be in the voice before
+        may_speak = not (busy or self._voice_worker.busy)  # or it would be in the voice before
         for action in self._of_sentence:
             action.setEnabled(may_speak and document.is_spoken)
         for action in self._of_project:

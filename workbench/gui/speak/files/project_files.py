@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from psygnal import Signal
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from workbench.base.errors import NotationError, WorkbenchError
@@ -12,9 +12,9 @@ from workbench.files.text_files import read_text
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.commands.voice_loader import VoiceLoader
 from workbench.gui.speak.files.autosave import Autosave, RecoveryBar
 from workbench.gui.speak.files.exports import Exports
-from workbench.gui.speak.files.voice_watch import VoiceWatch
 from workbench.gui.widgets.dialogs import Button, Dialogs
 from workbench.gui.widgets.notices import Topic
 from workbench.languages import default_language
@@ -33,21 +33,20 @@ from workbench.text.reader import translated
 _UNTITLED = "Untitled"
 
 
-class ProjectFiles(QObject):
+class ProjectFiles:
     """`may_close`, `stop`, `finish` and `keep_work` are as in `Workspace`."""
 
     title_changed = Signal(str, bool)  # the project's name, and whether it has unsaved changes
     recovering = Signal()  # its bar is above every workspace
 
-    def __init__(self, window: QMainWindow, commands: EditCommands, dialogs: Dialogs) -> None:
-        super().__init__(window)
+    def __init__(
+        self, window: QMainWindow, commands: EditCommands, voices: VoiceLoader, dialogs: Dialogs
+    ) -> None:
         self._commands, self._document = commands, commands.document
+        self._voices, self._dialogs = voices, dialogs
         self._origin: Origin | None = None
-        self._is_loading = False
-        self._dialogs = dialogs
-        self._voice = VoiceWatch(commands, self._dialogs)
-        self._autosave, self._imports = Autosave(self), Worker(self)
-        self.exports = Exports(window, commands, self._dialogs, lambda: self._name)
+        self._autosave, self._imports = Autosave(window, self._warn_of_autosave), Worker(window)
+        self.exports = Exports(window, self._document, voices.worker, dialogs, lambda: self._name)
         self.recovery = RecoveryBar(window, self._recover)
         self._recent = QMenu("Open &Recent", window)
         self.menu_actions: MenuEntries = {
@@ -64,14 +63,12 @@ class ProjectFiles(QObject):
             ]
         }
         self._recent.aboutToShow.connect(self._list_recent)  # another window may have added some
-        self._autosave.failed.connect(self._warn_of_autosave)
-        commands.loaded.connect(self._take_as_new)
         commands.undo_stack.indexChanged.connect(self._follow)
         commands.undo_stack.cleanChanged.connect(self._follow)
         self._list_recent()
 
     def start(self) -> None:
-        self._take_as_new()
+        self._follow()
         self.recovery.offer()
 
     @property
@@ -95,9 +92,14 @@ class ProjectFiles(QObject):
             self._dialogs.fail(error)
             return False
         self._dialogs.succeed(f"Opened {path.name}")
-        self._load(project, origin)
+        self._load(with_user_entries(project, self._user_entries()), origin)
         self._remember(origin.path)
         return True
+
+    def open_untitled(self, project: Project) -> None:
+        """Start on a project that has no file. It gets all of the user's dictionary."""
+        dictionary = Dictionary({**self._user_entries(), **project.dictionary})
+        self._load(replace(project, dictionary=dictionary), None)
 
     def may_close(self) -> bool:
         """Asks before unsaved work, or an export under way, is lost."""
@@ -129,7 +131,7 @@ class ProjectFiles(QObject):
     def _follow(self) -> None:
         self.title_changed.emit(self._name, self._is_modified)
         if self._is_modified:
-            self._autosave.keep(self._voice.stamped(self._document.project), self._origin)
+            self._autosave.keep(self._voices.stamped(self._document.project), self._origin)
         else:
             self._autosave.discard()
 
@@ -148,26 +150,14 @@ class ProjectFiles(QObject):
     def _new(self) -> None:
         if self._may_replace():
             self._dialogs.succeed("New project")
-            self._commands.load(Project(voice=self._document.project.voice))
-
-    def _take_as_new(self) -> None:
-        """A project that has not come from a file starts with all of the user's dictionary."""
-        if self._is_loading:
-            return
-        self._imports.cancel()
-        self._origin, project = None, self._document.project
-        if entries := self._user_entries():
-            merged = Dictionary({**entries, **project.dictionary})
-            self._document.set_project(replace(project, dictionary=merged), self._document.sentence)
-        self._follow()
+            self.open_untitled(Project(voice=self._document.project.voice))
 
     def _load(self, project: Project, origin: Origin | None) -> None:
+        """Put a project in place of the present one, with no way back."""
         self._imports.cancel()
-        self._origin, self._is_loading = origin, True
-        try:
-            self._commands.load(with_user_entries(project, self._user_entries()))
-        finally:
-            self._is_loading = False
+        self._origin = origin
+        self._commands.undo_stack.clear()
+        self._document.open(project)
         self._follow()
 
     def _user_entries(self) -> Dictionary:
@@ -181,7 +171,7 @@ class ProjectFiles(QObject):
         self.recovering.emit()
         if not self._may_replace():
             return False
-        self._load(found.project, found.origin)
+        self._load(with_user_entries(found.project, self._user_entries()), found.origin)
         self._autosave.take_over(found.copy)
         self._commands.undo_stack.resetClean()
         return True
@@ -221,7 +211,7 @@ class ProjectFiles(QObject):
 
     def _save_to(self, path: Path) -> None:
         try:
-            self._origin = save_project(self._voice.stamped(self._document.project), path)
+            self._origin = save_project(self._voices.stamped(self._document.project), path)
         except WorkbenchError as error:
             self._dialogs.fail(error)
             return

@@ -1,1 +1,1 @@
-"""Speak's document, and the scheduler that keeps it spoken. No widgets."""
+"""Speak's document, and the scheduler that keeps it spoken. Nothing here imports Qt."""

@@ -1,14 +1,19 @@
-"""What the Speak workspace shows. It knows nothing of Qt; its views listen to its events.
+"""What the Speak workspace shows: a project, and the renditions of its current sentence.
 
-The project is the one value that the user edits. The readings of its current sentence follow from
-it a moment later, and the last good ones stay in view until then.
+A change runs one way. A command sets the project; the document tells the views, and then the
+scheduler; the scheduler sets the renditions; the document tells the views again. The last good
+renditions stay in view meanwhile.
 """
 
 from collections.abc import Mapping
 from dataclasses import replace
+from enum import Enum, auto
+
+import numpy as np
+from psygnal import Signal
 
 from workbench.base.errors import WorkbenchError
-from workbench.gui.qt.events import Event
+from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
 from workbench.project.project import Phones, Project, ProjectSentence
@@ -17,30 +22,62 @@ from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine, RankedRenditions
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.settings import Settings
+from workbench.synthesis.time_warp import warp
 from workbench.text.notation.writer import joined, with_marks
 from workbench.text.utterance import Marks, Passage
 
 
+class Cause(Enum):
+    """What the user did last. It decides whether the sentence is spoken, played and split."""
+
+    EDIT = auto()
+    PLAYED_EDIT = auto()
+    PICK = auto()  # of an alternative that has been spoken already
+    KEYSTROKE = auto()  # nothing is spoken until the typist pauses
+    TYPING_PAUSE = auto()
+    PASTE = auto()
+    ENTER = auto()
+    NAVIGATION = auto()  # to another sentence
+    RESTORE = auto()  # an undo, a redo, or the opening of a project
+
+    @property
+    def plays(self) -> bool:
+        return self in (Cause.PLAYED_EDIT, Cause.ENTER)
+
+    @property
+    def splits(self) -> bool:
+        """Whether a text of several sentences is split. If an undo did, none could pass a split."""
+        return self not in (Cause.EDIT, Cause.PLAYED_EDIT, Cause.PICK, Cause.RESTORE)
+
+
 class SpeakDocument:
+    opened = Signal()  # another project has taken the place of the last
+    project_changed = Signal()
+    sentence_changed = Signal()  # the project, or which of its sentences is current
+    speech_wanted = Signal(Cause)  # once the views have been told of the change
+    engine_changed = Signal()
+    passage_changed = Signal()  # or the problem
+    renditions_changed = Signal()
+    choice_changed = Signal()  # `view` is another; this also follows every `renditions_changed`
+    play_wanted = Signal(Rendition)  # of the current sentence, and perhaps not yet in view
+    remarked = Signal(str)  # what the user should know of the last edit; "" at the next change
+
     def __init__(self, project: Project) -> None:
-        self.project_changed = Event()
-        self.sentence_changed = Event()  # the project, or which of its sentences is current
-        self.engine_changed = Event()
-        self.passage_changed = Event()  # or the problem
-        self.renditions_changed = Event()
-        self.choice_changed = Event()  # also follows every `renditions_changed`
         self.project = project
         self.sentence = 0  # the index of the current one
+        self.caret = 0  # in the text; if that is split, the part with the caret becomes current
+        self.cause = Cause.RESTORE
         self.engine: Engine | None = None
         self.passage: Passage | None = None  # the current text as it was last read
         self.problem: WorkbenchError | None = None  # why the text cannot be spoken
         self.shown: SynthesisResult | None = None
-        self.chosen = 0
-        self._view: SentenceView | None = None
-        self._shown_engine: Engine | None = None  # of the readings in view
-        self._shown_sentence: int | None = None  # whose they are; None if it may have gone
-        # Each text that is the one in view but for its marks, with the marks that differ.
-        self._remarked: dict[str, Mapping[int, Marks]] = {}
+        self.chosen = 0  # the rank of the rendition in view
+        self.view: SentenceView | None = None
+        self.axis = TimeAxis()
+        self._shown_engine: Engine | None = None
+        self._shown_sentence: int | None = None  # None if that sentence may have been removed
+        # Each text that differs from the one in view only by marks, with the marks that differ.
+        self._marked_texts: dict[str, Mapping[int, Marks]] = {}
 
     @property
     def current(self) -> ProjectSentence:
@@ -68,11 +105,11 @@ class SpeakDocument:
 
     @property
     def rendition(self) -> Rendition | None:
-        return self.renditions[self.chosen] if self.renditions else None
+        return self.view.rendition if self.view else None
 
     @property
     def is_spoken(self) -> bool:
-        """Whether `readings` are all those of the current sentence, as it now stands."""
+        """Whether all renditions of the current sentence, as it now stands, are in view."""
         shown = self.shown
         if shown is None or self._shown_engine is not self.engine:
             return False
@@ -81,20 +118,10 @@ class SpeakDocument:
     @property
     def can_mark(self) -> bool:
         """False while the words in view are not those of the text."""
-        return self.current.text in self._remarked
-
-    @property
-    def view(self) -> SentenceView | None:
-        shown, chosen, known = self.shown, self.chosen, self._view
-        if not (shown and shown.ranked):
-            self._view = None
-        elif known is None or known.ranked is not shown.ranked or known.chosen != chosen:
-            self._view = SentenceView(chosen, shown.ranked, shown.request)
-        return self._view
+        return self.current.text in self._marked_texts
 
     @property
     def editable_view(self) -> SentenceView | None:
-        """`view`, or None while its words are not those of the text."""
         return self.view if self.can_mark else None
 
     @property
@@ -103,52 +130,67 @@ class SpeakDocument:
         return self.view.request.edits if self.view and not self.can_mark else self.edits
 
     def marks(self, word: int) -> Marks:
-        """Of a word in view, counting clicks that have not been spoken yet."""
+        """Return the marks of a word in view, counting clicks that have not been spoken yet."""
         assert self.ranked is not None
-        clicked = self._remarked.get(self.current.text, {})
+        clicked = self._marked_texts.get(self.current.text, {})
         return clicked.get(word, self.ranked.utterance.words[word].marks)
 
-    def marked(self, marks: Mapping[int, Marks]) -> str:
-        """The text in which words in view have these marks. Raises if they contradict."""
+    def marked_text(self, marks: Mapping[int, Marks]) -> str:
+        """Return the text with these marks on words in view. Raises if the marks contradict."""
         assert self.shown is not None
-        clicked = {**self._remarked[self.current.text], **marks}
         first, *others = self.shown.passage.utterances
-        remarked = replace(first, text=with_marks(first, clicked))
-        text = joined(((u.text, u.ends_paragraph) for u in (remarked, *others)), first.language)
-        self._remarked.setdefault(text, clicked)
-        return text
+        text = with_marks(first, {**self._marked_texts[self.current.text], **marks})
+        texts = [(utterance.text, utterance.ends_paragraph) for utterance in others]
+        return joined([(text, first.ends_paragraph), *texts], first.language)
 
     def with_current(self, sentence: ProjectSentence) -> Project:
-        """The project with this in place of the current sentence."""
-        own, at = self.project.sentences, self.sentence
-        return replace(self.project, sentences=(*own[:at], sentence, *own[at + 1 :]))
+        """Return the project with this sentence in place of the current one."""
+        sentences, at = self.project.sentences, self.sentence
+        return replace(self.project, sentences=(*sentences[:at], sentence, *sentences[at + 1 :]))
+
+    def with_text(self, text: str) -> Project:
+        return self.with_current(retyped(self.current, text))
 
     def with_pronunciation(self, word: int, phones: Phones | None) -> Project:
-        """The project with these phones pinned on a word in view, or with none."""
+        """Return the project with these phones pinned on a word in view, or with none."""
         if not self.can_mark:
             raise WorkbenchError("The sentence has changed. Choose the word again.")
         if (marks := self.marks(word)).phones == phones:
             return self.project
-        text = self.marked({word: replace(marks, phones=phones)})
-        return self.with_current(retyped(self.current, text))
+        return self.with_text(self.marked_text({word: replace(marks, phones=phones)}))
+
+    def register_marks(self, marks: Mapping[int, Marks]) -> str:
+        """Return `marked_text`, and let the words in view take more marks before it is spoken."""
+        text = self.marked_text(marks)
+        self._marked_texts.setdefault(text, {**self._marked_texts[self.current.text], **marks})
+        return text
 
     def open(self, project: Project) -> None:
         self._shown_sentence = None
-        self.set_project(project, 0)
+        self.set_project(project, 0, Cause.RESTORE)
+        self.opened.emit()
 
-    def set_project(self, project: Project, sentence: int) -> None:
-        sentence = min(max(sentence, 0), len(project.sentences) - 1)
+    def set_project(self, project: Project, sentence: int, cause: Cause) -> None:
         is_new = project is not self.project
-        if is_new or sentence != self.sentence:
-            if len(project.sentences) != len(self.project.sentences):
-                self._shown_sentence = None
-            self.project, self.sentence = project, sentence
-            if self.can_mark:
-                self._shown_sentence = sentence
-            if is_new:
-                self.project_changed.emit()
-            self.sentence_changed.emit()
-            self.choose_the_pick()
+        if len(project.sentences) != len(self.project.sentences):
+            self._shown_sentence = None
+        self.project, self.sentence, self.cause = project, sentence, cause
+        if self.can_mark:
+            self._shown_sentence = sentence
+        if is_new:
+            self.project_changed.emit()
+        self.sentence_changed.emit()
+        self.notify("")
+        self.choose_the_pick()
+        self.speech_wanted.emit(cause)
+
+    def want_speech(self, cause: Cause) -> None:
+        """Have the current sentence spoken although the project has not changed."""
+        self.cause = cause
+        self.speech_wanted.emit(cause)
+
+    def notify(self, message: str) -> None:
+        self.remarked.emit(message)
 
     def set_engine(self, engine: Engine) -> None:
         self.engine = engine
@@ -159,26 +201,22 @@ class SpeakDocument:
             self.passage, self.problem = passage, problem
             self.passage_changed.emit()
         if problem and self._shown_sentence != self.sentence:
-            self.clear()
+            self.show(None)
 
-    def show(self, result: SynthesisResult) -> None:
-        self.shown, self._shown_engine, self._shown_sentence = result, self.engine, self.sentence
-        self._remarked = {result.request.text: {}}
-        self.chosen = self._picked()
-        self.renditions_changed.emit()
-        self.choice_changed.emit()
-
-    def clear(self) -> None:
-        """Take away readings that have nothing to do with the text any more."""
-        if self.shown:
-            self.shown, self._shown_engine, self.chosen, self._remarked = None, None, 0, {}
+    def show(self, result: SynthesisResult | None) -> None:
+        """Put renditions of the current sentence in view, or with None take all away."""
+        if result is not self.shown:
+            self.shown, self._shown_engine = result, self.engine
+            self._shown_sentence = self.sentence
+            self._marked_texts = {result.request.text: {}} if result else {}
+            self._set_view(self._picked())
             self.renditions_changed.emit()
             self.choice_changed.emit()
 
     def choose(self, rank: int) -> None:
-        """Put an alternative in view. `Editor.pick` also records it in the project."""
+        """Put an alternative in view. `EditCommands.pick` also records it in the project."""
         if rank != self.chosen:
-            self.chosen = rank
+            self._set_view(rank)
             self.choice_changed.emit()
 
     def choose_the_pick(self) -> None:
@@ -188,3 +226,19 @@ class SpeakDocument:
     def _picked(self) -> int:
         pick = self.current.pick
         return pick.find(self.ranked) if pick and self.ranked else 0
+
+    def _set_view(self, rank: int) -> None:
+        """Fit the time axis too. The cursor stays on its sounds if the words are the same."""
+        before, self.view, self.chosen = self.view, None, rank
+        if not (self.shown and self.shown.ranked):
+            return
+        self.view = view = SentenceView(rank, self.shown.ranked, self.shown.request)
+        # The longest, so that picking another alternative does not change the scale.
+        duration_s = max(rendition.duration_s for rendition in view.renditions)
+        if before and before.spelling == view.spelling:
+            self.axis.set_duration(duration_s)
+            self.axis.carry_cursor(
+                lambda time_s: float(warp(np.array(time_s), before.rendition, view.rendition))
+            )
+        else:
+            self.axis.reset(duration_s)

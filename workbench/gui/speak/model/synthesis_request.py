@@ -1,12 +1,21 @@
-"""All that decides how a voice says a sentence, and what came of it."""
+"""All that decides how a voice says a sentence, the job that speaks it, and the result."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
+from workbench.base.progress import Checkpoint
+from workbench.languages import default_language
 from workbench.project.project import Dictionary, Project, Star
 from workbench.synthesis.edits import Edits
-from workbench.synthesis.engine import RankedRenditions
+from workbench.synthesis.engine import Engine, RankedRenditions
+from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.settings import Settings
+from workbench.text.reader import read
 from workbench.text.utterance import Passage
+from workbench.voice.memory import release_freed, release_recordings
+
+# These attributes of a rendition are lazy, and the window's thread must find them ready.
+_DRAWN = ("sound", "text", "words", "step_times_s", "contour")
 
 
 @dataclass(frozen=True)
@@ -19,9 +28,9 @@ class SynthesisRequest:
     dictionary: Dictionary
 
     @classmethod
-    def of(cls, project: Project, sentence: int) -> "SynthesisRequest":
-        own = project.sentences[sentence]
-        return cls(own.text, own.edits, project.settings, project.dictionary)
+    def of(cls, project: Project, index: int) -> "SynthesisRequest":
+        sentence = project.sentences[index]
+        return cls(sentence.text, sentence.edits, project.settings, project.dictionary)
 
     @classmethod
     def starred(cls, star: Star) -> "SynthesisRequest":
@@ -30,9 +39,44 @@ class SynthesisRequest:
 
 @dataclass(frozen=True, eq=False)
 class SynthesisResult:
-    """As far as the work on a request has got."""
+    """What the work on a request has given so far."""
 
     request: SynthesisRequest
     passage: Passage
     ranked: RankedRenditions | None = None  # of the passage's first sentence
-    is_complete: bool = False  # until then, the readings hold the best rendition alone
+    is_complete: bool = False  # until then, `ranked` holds the best rendition alone
+
+
+@dataclass(frozen=True)
+class SynthesisJob:
+    """A worker's job. It yields the text as it was read, then the best rendition, then all."""
+
+    engine: Engine | None  # with none, the text is only read
+    request: SynthesisRequest
+    best_only: bool = False
+
+    def __call__(self, checkpoint: Checkpoint) -> Iterator[SynthesisResult]:
+        request = self.request
+        passage = read(request.text, default_language(), request.dictionary)
+        yield SynthesisResult(request, passage)
+        if self.engine is None:
+            return
+        stages = self.engine.speak_in_stages(
+            passage.utterances[0], request.settings, request.edits, checkpoint
+        )
+        first = next(stages)
+        _render(first.renditions[0])
+        yield SynthesisResult(request, passage, first)
+        if not self.best_only:
+            *_, ranked = first, *stages
+            for rendition in ranked.renditions:
+                checkpoint()
+                _render(rendition)
+            yield SynthesisResult(request, passage, ranked, is_complete=True)
+        release_recordings(self.engine.voice)
+        release_freed()
+
+
+def _render(rendition: Rendition) -> None:
+    for name in _DRAWN:
+        getattr(rendition, name)

@@ -1,234 +1,283 @@
-"""Keeps the document's readings up to date, and renders ahead what may be wanted next."""
+"""Keeps the document's renditions up to date, and renders ahead what may be wanted next."""
 
 from collections import OrderedDict
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from psygnal import Signal
 
 from workbench.base.errors import WorkbenchError
-from workbench.gui.qt.worker import Worker
-from workbench.gui.speak.model.document import SpeakDocument
-from workbench.gui.speak.model.requests import SpeakRequest
-from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
+from workbench.gui.speak.model.background import MakeTimer, OnError, OnResult, SynthesisWorker
+from workbench.gui.speak.model.document import Cause, SpeakDocument
+from workbench.gui.speak.model.synthesis_request import (
+    SynthesisJob,
+    SynthesisRequest,
+    SynthesisResult,
+)
 
-# Readings are remembered up to this much speech, which is some 30 MB. The fewest are those of the
-# current sentence, its neighbours and the expected click.
-_KEPT_S, _FEWEST_KEPT = 180.0, 4
-_KEPT_BEST = 20  # requests whose best rendition alone is remembered
+# Complete results are cached up to this much speech, which is some 30 MB. The fewest are those of
+# the current sentence, its neighbours and the expected click.
+_CACHED_S, _FEWEST_CACHED = 180.0, 4
+_CACHED_BEST = 20  # results that hold the best rendition alone
 # The best rendition is drawn alone only if the others are this late. Otherwise the plots would
 # flicker at every click.
-_ALONE_AFTER_MS = 250
-_AHEAD_AFTER_MS = 100  # leaves the interpreter to the repaint that follows new readings
+ALONE_AFTER_MS = 250
+AHEAD_AFTER_MS = 100  # leaves the interpreter to the repaint that follows new renditions
+_ONLY_THE_FIRST = "Only the first of these sentences is spoken. Press Enter to part them."
 
 
-class SynthesisScheduler(QObject):
+class ResultCache:
+    """What one voice has made of each request. The least recently used results are dropped."""
+
+    def __init__(self) -> None:
+        self.complete: OrderedDict[SynthesisRequest, SynthesisResult] = OrderedDict()
+        self.best: OrderedDict[SynthesisRequest, SynthesisResult] = OrderedDict()
+        self.failed: set[SynthesisRequest] = set()
+
+    def add(self, result: SynthesisResult) -> None:
+        if result.is_complete:
+            self.complete[result.request] = result
+            self.complete.move_to_end(result.request)
+            while len(self.complete) > _FEWEST_CACHED and self._duration_s() > _CACHED_S:
+                self.complete.popitem(last=False)
+        elif result.ranked:
+            self.best[result.request] = result
+            if len(self.best) > _CACHED_BEST:
+                self.best.popitem(last=False)
+
+    def lacks(self, request: SynthesisRequest, *, best_only: bool = False) -> bool:
+        """Return whether there is anything to gain by rendering the request ahead."""
+        is_known = request in self.complete or request in self.failed
+        return bool(request.text.strip()) and not (is_known or (best_only and request in self.best))
+
+    def _duration_s(self) -> float:
+        lists = (result.ranked.renditions for result in self.complete.values() if result.ranked)
+        return sum(rendition.duration_s for renditions in lists for rendition in renditions)
+
+
+@dataclass(frozen=True)
+class _Idle:
+    """The text is empty, is being typed or split, or cannot be spoken."""
+
+
+@dataclass(frozen=True)
+class _AwaitingVoice:
+    play: bool
+
+
+@dataclass(frozen=True)
+class _Speaking:
+    """The current sentence's renditions are not all in view yet."""
+
+    request: SynthesisRequest
+    play: bool  # until playing has begun
+
+
+@dataclass(frozen=True)
+class _RenderingAhead:
+    clicks: Iterator[SynthesisRequest]  # the likely ones that have not been tried
+
+
+_State = _Idle | _AwaitingVoice | _Speaking | _RenderingAhead
+
+
+@dataclass
+class _Running:
+    job: SynthesisJob
+    latest: SynthesisResult | None = None
+
+
+class SynthesisScheduler:
     """One worker serves the current sentence and, when that is done, what may come next.
 
     So the two never compete, and a guess that is still being rendered is simply waited for. First
     comes the click that is expected, then the neighbouring sentences, and then, for each of
-    `clicks`, just the rendition that it would play.
+    `likely_clicks`, just the rendition that it would play. `fetcher` speaks what is not in view.
     """
 
-    play_wanted = Signal(object)  # a Rendition of the current sentence, perhaps not yet in view
-    was_read = Signal()  # `document.passage` or `document.problem` is that of the current text
-    busy_changed = Signal(bool)
+    busy_changed = Signal()
+    split_wanted = Signal()  # the text may hold several sentences, so the scheduler has gone idle
 
     def __init__(
         self,
         document: SpeakDocument,
-        clicks: Callable[[], Iterator[SynthesisRequest]],
-        parent: QObject,
+        likely_clicks: Callable[[], Iterator[SynthesisRequest]],
+        worker: SynthesisWorker,
+        fetcher: SynthesisWorker,
+        make_timer: MakeTimer,
     ) -> None:
-        super().__init__(parent)
-        self.aside = Worker(self)  # for what is not in view
-        self._worker = Worker(self)
-        self._document = document
-        self._kept: OrderedDict[SynthesisRequest, SynthesisResult] = OrderedDict()
-        self._best: OrderedDict[SynthesisRequest, SynthesisResult] = OrderedDict()
-        self._clicks = clicks
-        self._guesses: Iterator[SynthesisRequest] = iter(())  # what is left of `clicks`
-        self._wanted: SynthesisRequest | None = None  # the current sentence's, until it is in view
-        self._running: SynthesisRequest | None = None
-        self._is_best_only = False  # of `_running`, as is `_latest`
-        self._latest: SynthesisResult | None = None
+        self._document, self._likely_clicks = document, likely_clicks
+        self._worker, self.fetcher = worker, fetcher
+        self._state: _State = _Idle()
+        self._running: _Running | None = None
         self._expected: SynthesisRequest | None = None
-        self._unspeakable: set[SynthesisRequest] = set()
-        self._playing_when_ready = False
-        self._show_best = QTimer(self, singleShot=True, interval=_ALONE_AFTER_MS)
-        self._show_best.timeout.connect(self._show_the_best)
-        self._look_ahead = QTimer(self, singleShot=True, interval=_AHEAD_AFTER_MS)
-        self._look_ahead.timeout.connect(self._render_ahead)
+        self._cache = ResultCache()
+        self._alone_timer = make_timer(ALONE_AFTER_MS, self._show_the_best)
+        self._ahead_timer = make_timer(AHEAD_AFTER_MS, self._render_ahead)
+        document.speech_wanted.connect(self._follow)
         document.engine_changed.connect(self._start_afresh)
 
     @property
     def busy(self) -> bool:
-        """With the current sentence."""
+        """Whether the current sentence is being synthesised."""
         return self._wanted is not None
 
     @property
     def is_at_rest(self) -> bool:
-        return not (self._worker.busy or self.aside.busy or self._look_ahead.isActive())
-
-    def update(self, *, play: bool = False) -> None:
-        """Speak the current sentence, unless that is done or in hand."""
-        request = self._document.request
-        self._playing_when_ready = play or (self._playing_when_ready and request == self._wanted)
-        self._want(request)
-        if not request.text.strip():
-            self.pause()
-            self._document.set_passage(None)
-            self._document.clear()
-        elif kept := self._kept.get(request):
-            self._kept.move_to_end(request)
-            if self._running:  # a guess would slow the repaint that follows; it is made again later
-                self._running = self._latest = None
-                self._worker.cancel()
-            self._take(kept)
-        else:
-            if request != self._running:
-                self._start(request)
-            if so_far := self._best.get(request) or self._latest:
-                self._take(so_far)
-
-    def pause(self) -> None:
-        """Drop the work in hand, as the text is changing."""
-        self._running = self._latest = None
-        self._playing_when_ready = False
-        self._worker.cancel()
-        self._want(None)
+        return not (self._worker.busy or self.fetcher.busy or self._ahead_timer.isActive())
 
     def stay_silent(self) -> None:
-        self._playing_when_ready = False
-        self.aside.cancel()
+        """Play nothing that has been asked for so far."""
+        if isinstance(self._state, _Speaking | _AwaitingVoice):
+            self._state = replace(self._state, play=False)
+        self.fetcher.cancel()
 
     def expect(self, request: SynthesisRequest) -> None:
-        """What the next click may ask for. It is rendered before the neighbouring sentences."""
+        """Render what the next click may ask for, before the neighbouring sentences."""
         self._expected = request
-        if not self._look_ahead.isActive():
+        if not self._ahead_timer.isActive():
             self._render_ahead()
 
-    def fetch(
-        self,
-        request: SynthesisRequest,
-        done: Callable[[SynthesisResult], None],
-        failed: Callable[[WorkbenchError], None],
-    ) -> None:
+    def fetch(self, request: SynthesisRequest, done: OnResult, failed: OnError) -> None:
         """Speak something that is not in view, such as a star."""
 
-        def take(result: SynthesisResult) -> None:
+        def receive(result: SynthesisResult) -> None:
             if result.is_complete:
-                self._keep(result)
+                self._cache.add(result)
                 done(result)
 
-        self.aside.cancel()
-        if kept := self._kept.get(request):
-            done(kept)
+        self.fetcher.cancel()
+        if cached := self._cache.complete.get(request):
+            done(cached)
         else:
-            self.aside.submit_stages(SpeakRequest(self._document.engine, request), take, failed)
+            job = SynthesisJob(self._document.engine, request)
+            self.fetcher.submit_stages(job, receive, failed)
 
-    def _want(self, request: SynthesisRequest | None) -> None:
-        self._look_ahead.stop()
-        if request != self._wanted:
-            self._wanted = request
-            self._show_best.stop()
-            self.busy_changed.emit(self.busy)
+    @property
+    def _wanted(self) -> SynthesisRequest | None:
+        return self._state.request if isinstance(self._state, _Speaking) else None
 
-    def _start(self, request: SynthesisRequest, *, best_only: bool = False) -> None:
-        self._running, self._latest, self._is_best_only = request, None, best_only
-        job = SpeakRequest(self._document.engine, request, best_only)
-        self._worker.submit_stages(job, self._receive, partial(self._fail, request))
+    def _enter(self, state: _State) -> None:
+        wanted_before, self._state = self._wanted, state
+        self._ahead_timer.stop()
+        if self._wanted != wanted_before:
+            self._alone_timer.stop()
+            self.busy_changed.emit()
+
+    def _follow(self, cause: Cause) -> None:
+        if cause is Cause.KEYSTROKE:
+            self._go_idle()
+        elif cause is not Cause.PICK:
+            was_to_play = self._state == _Speaking(self._document.request, play=True)
+            self._speak(play=cause.plays or was_to_play)
 
     def _start_afresh(self) -> None:
-        play = self._playing_when_ready
-        self._kept.clear()
-        self._best.clear()
-        self._unspeakable.clear()
-        self.aside.cancel()
-        self.pause()
-        self.update(play=play)
+        play = isinstance(self._state, _Speaking | _AwaitingVoice) and self._state.play
+        self._cache = ResultCache()
+        self.fetcher.cancel()
+        self._go_idle()
+        self._speak(play=play)
 
-    def _receive(self, result: SynthesisResult) -> None:
-        self._latest = result
-        if result.is_complete:
+    def _speak(self, *, play: bool) -> None:
+        document, request = self._document, self._document.request
+        if not request.text.strip():
+            self._go_idle()
+            document.set_passage(None)
+            document.show(None)
+            return
+        self._enter(speaking := _Speaking(request, play))
+        if cached := self._cache.complete.get(request):
+            self._cache.add(cached)
+            self._cancel()  # a guess would slow the repaint that follows; it is made again later
+            self._deliver(speaking, cached)
+        else:
+            running = self._run(request)
+            if so_far := self._cache.best.get(request) or running.latest:
+                self._deliver(speaking, so_far)
+
+    def _run(self, request: SynthesisRequest, *, best_only: bool = False) -> _Running:
+        """Start on the request, unless the worker has it in hand."""
+        if not (self._running and self._running.job.request == request):
+            job = SynthesisJob(self._document.engine, request, best_only)
+            self._running = running = _Running(job)
+            receive, fail = partial(self._receive, running), partial(self._fail, request)
+            self._worker.submit_stages(job, receive, fail)
+        return self._running
+
+    def _cancel(self) -> None:
+        self._running = None
+        self._worker.cancel()
+
+    def _go_idle(self) -> None:
+        self._cancel()
+        self._enter(_Idle())
+
+    def _receive(self, running: _Running, result: SynthesisResult) -> None:
+        running.latest = result
+        self._cache.add(result)
+        if result.is_complete or (result.ranked and running.job.best_only):
             self._running = None
-            self._keep(result)
-        elif result.ranked:
-            self._best[result.request] = result
-            if len(self._best) > _KEPT_BEST:
-                self._best.popitem(last=False)
-            if self._is_best_only:
-                self._running = None
-        if result.request == self._wanted:
-            if self._running is None and not result.is_complete:  # a guess has come true
-                self._start(result.request)
-            self._take(result)
+        if isinstance(self._state, _Speaking) and self._state.request == result.request:
+            if not result.is_complete:  # a guess that has come true must be rendered in full
+                self._run(result.request)
+            self._deliver(self._state, result)
         elif self._running is None:
             self._render_ahead()
 
-    def _take(self, result: SynthesisResult) -> None:
+    def _deliver(self, speaking: _Speaking, result: SynthesisResult) -> None:
+        """Give the document what there is so far of its current sentence."""
         document, pick = self._document, self._document.current.pick
         document.set_passage(result.passage)
-        self.was_read.emit()
-        if result.request != self._wanted:  # the text has just been split
-            return
+        if len(result.passage.utterances) > 1:
+            is_revisited = document.cause is Cause.NAVIGATION and result.is_complete
+            if document.cause.splits and not is_revisited:
+                self._go_idle()
+                self.split_wanted.emit()
+                return
+            document.notify(_ONLY_THE_FIRST)
         if document.engine is None:
-            self._want(None)
+            self._enter(_AwaitingVoice(speaking.play))
         if result.ranked is None or (pick and not result.is_complete):
             return
-        if self._playing_when_ready:  # before anything is drawn
-            self._playing_when_ready = False
+        if speaking.play:  # before anything is drawn
+            self._enter(replace(speaking, play=False))
             rank = pick.find(result.ranked) if pick else 0
-            self.play_wanted.emit(result.ranked.renditions[rank])
+            document.play_wanted.emit(result.ranked.renditions[rank])
         if result.is_complete:
-            if document.shown is not result:
-                document.show(result)
-            self._want(None)
-            self._guesses = self._clicks()
-            self._look_ahead.start()
-        elif document.shown is not result and not self._show_best.isActive():
-            self._show_best.start()
+            document.show(result)
+            self._enter(_RenderingAhead(self._likely_clicks()))
+            self._ahead_timer.start()
+        elif not self._alone_timer.isActive():
+            self._alone_timer.start()
 
     def _show_the_best(self) -> None:
-        if self._wanted and (best := self._best.get(self._wanted)):
+        if self._wanted and (best := self._cache.best.get(self._wanted)):
             self._document.show(best)
 
     def _fail(self, request: SynthesisRequest, error: WorkbenchError) -> None:
-        """A sentence that cannot be spoken is reported when it is current, and not before."""
+        """Report a sentence that cannot be spoken when it is current, and not before."""
         self._running = None
         if request == self._wanted:
-            self.pause()
+            self._go_idle()
             self._document.set_passage(None, error)
-            self.was_read.emit()
+            # One broken mark is no reason to keep a pasted chapter in one piece.
+            if self._document.cause is Cause.PASTE:
+                self.split_wanted.emit()
         else:
-            self._unspeakable.add(request)
+            self._cache.failed.add(request)
             self._render_ahead()
 
-    def _keep(self, result: SynthesisResult) -> None:
-        self._kept[result.request] = result
-        while len(self._kept) > _FEWEST_KEPT and sum(map(_length_s, self._kept.values())) > _KEPT_S:
-            self._kept.popitem(last=False)
-
     def _render_ahead(self) -> None:
-        project, at = self._document.project, self._document.sentence
-        if self.busy or not self._document.is_spoken:
+        if not isinstance(self._state, _RenderingAhead):
             return
+        project, at = self._document.project, self._document.sentence
         near = [index for index in (at + 1, at - 1) if 0 <= index < len(project.sentences)]
         for request in (self._expected, *(SynthesisRequest.of(project, index) for index in near)):
-            if request and self._is_new(request):
-                if request != self._running:
-                    self._start(request)
+            if request and self._cache.lacks(request):
+                self._run(request)
                 return
         if self._running is None:
-            fresh = (own for own in self._guesses if self._is_new(own) and own not in self._best)
-            if guess := next(fresh, None):
-                self._start(guess, best_only=True)
-
-    def _is_new(self, request: SynthesisRequest) -> bool:
-        return bool(request.text.strip()) and not (
-            request in self._kept or request in self._unspeakable
-        )
-
-
-def _length_s(result: SynthesisResult) -> float:
-    return sum(own.duration_s for own in result.ranked.renditions) if result.ranked else 0.0
+            untried = filter(partial(self._cache.lacks, best_only=True), self._state.clicks)
+            if click := next(untried, None):
+                self._run(click, best_only=True)

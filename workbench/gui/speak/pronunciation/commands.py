@@ -54,11 +54,11 @@ class PronunciationCommands:
 
     def _pin(self, word: int, text: str, phones: Phones | None) -> None:
         name = f"Pronounce “{text}”" if phones else f"Unpin the pronunciation of “{text}”"
-        self._commands.change(self._document.with_pronunciation(word, phones), name, play=True)
+        self._commands.change(self._commands.prepare_pronunciation(word, phones), name, play=True)
 
     def _enter(self, word: int, key: str, phones: Phones) -> None:
         """Add a dictionary entry, and take off any pin on the word, since that would hide it."""
-        project = with_entry(self._document.with_pronunciation(word, None), key, phones)
+        project = with_entry(self._commands.prepare_pronunciation(word, None), key, phones)
         self._store(key, phones, project, f"Enter “{key}” in the dictionary")
         self._commands.speak()
 

@@ -180,7 +180,7 @@ class VariantsDialog(QDialog):
 
     def _pin(self, phones: Phones | None) -> None:
         try:
-            project = self._document.with_pronunciation(self._word, phones)
+            project = self._commands.prepare_pronunciation(self._word, phones)
         except WorkbenchError as error:
             self._show_error(error)
             return
@@ -192,7 +192,7 @@ class VariantsDialog(QDialog):
         self.message.setText(f"Error: {error}")
 
     def _finish(self) -> None:
-        self._commands.scheduler.aside.cancel()
+        self._commands.scheduler.fetcher.cancel()
         self._worker.cancel()
         self._worker.wait()
         self.deleteLater()

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QToolButton, QVBoxLayout, QWidget
@@ -23,7 +22,6 @@ from workbench.gui.shell.menu_entries import (
     tip_with_key,
 )
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.survivors.panel import SurvivorPanel
 from workbench.gui.speak.tracks.casual_control import CasualControl
 from workbench.gui.speak.tracks.cursor_edits import CursorEdits
@@ -34,7 +32,6 @@ from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX
 from workbench.gui.speak.tracks.words.word_track import WordTrack
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import Legend, headed
-from workbench.synthesis.time_warp import warp
 
 _LEGIBLE_PX_PER_S = 170  # at which words and most phones have room for their names
 _SHARES = [3700, 2300, 4000]  # of the height: F0, sound, paths
@@ -44,7 +41,6 @@ class TrackStack(QWidget):
     def __init__(self, commands: EditCommands, axis: TimeAxis, dialogs: Dialogs) -> None:
         super().__init__()
         self._commands, self._document, self._axis = commands, commands.document, axis
-        self._shown: SentenceView | None = None
         self._switches: dict[str, QAction] = {}
         self.words, self.pitch = WordTrack(commands, axis), PitchTrack(commands, axis)
         self.sound, self.paths = (
@@ -181,20 +177,7 @@ class TrackStack(QWidget):
         self._axis.set_legible(self.words.frame.width / _LEGIBLE_PX_PER_S)
 
     def _follow_choice(self) -> None:
-        before, now, axis = self._shown, self._document.view, self._axis
-        self._figures.setEnabled(now is not None)
-        self._shown = now
-        if now is None:
-            return
-        # The longest, so that picking another alternative does not change the scale.
-        duration_s = max(rendition.duration_s for rendition in now.renditions)
-        if before and before.spelling == now.spelling:
-            axis.set_duration(duration_s)
-            axis.carry_cursor(
-                lambda at_s: float(warp(np.array(at_s), before.rendition, now.rendition))
-            )
-        else:
-            axis.reset(duration_s)
+        self._figures.setEnabled(self._document.view is not None)
 
 
 def _headed(title: str, track: Track[Any], *buttons: QWidget) -> QWidget:

@@ -40,7 +40,7 @@ class WordTrack(SentenceTrack[WordPlot]):
 
     def _expect_a_click(self) -> None:
         if mark := self.mark_at(self.pointer):
-            self.commands.expect_click(mark[0], is_break=mark[1])
+            self.commands.clicks.expect(mark[0], is_break=mark[1])
 
     def draw_overlay(self, painter: QPainter, plot: WordPlot) -> None:
         if mark := self.mark_at(self.pointer):
@@ -61,12 +61,12 @@ class WordTrack(SentenceTrack[WordPlot]):
         if not (self.plot and (mark := self.mark_at(point))):
             super().clicked(point)
         elif mark[1]:
-            self.commands.cycle_boundary(mark[0])
+            self.commands.cycle_pin(mark[0], is_break=True)
         elif self.plot.is_on_length(point):
             word = self.plot.rendition.words[mark[0]]
             self.time_axis.select(word.start_s, word.end_s)
         else:
-            self.commands.cycle_prominence(mark[0])
+            self.commands.cycle_pin(mark[0])
 
     def drag_from(self, point: QPointF, keys: Qt.KeyboardModifier) -> Drag | None:
         if not (self.plot and (mark := self.mark_at(point))):
