@@ -63,7 +63,9 @@ def desk(monkeypatch, tmp_path, voice):
     """An empty folder to work in. The sample voice and the word list's dictionary are small."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("workbench.voice.sample.load_voice", lambda _: voice)
-    monkeypatch.setattr("workbench.languages.english.vocabulary.dictionary_words", lambda: ["ace"])
+    monkeypatch.setattr(
+        "workbench.languages.english.language.EnglishLexicon.common_words", lambda _: ["ace"]
+    )
     return tmp_path
 
 

@@ -14,7 +14,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from workbench.files.text_files import read_text
-from workbench.languages import default_language
+from workbench.languages import default_language, find_language
 from workbench.languages.english.frequency import log_frequency
 from workbench.languages.english.vocabulary import dictionary_words, is_fit_to_prompt
 from workbench.text.reader import read, read_transcript
@@ -40,12 +40,12 @@ def varied(sentences: Sequence[str], count: int) -> Iterator[str]:
 
 
 def time_design(texts: list[Path], count: int) -> None:
-    seeds = [utterance.text for utterance in read_files(texts).utterances]
+    seeds = [utterance.text for utterance in read_files(texts, find_language("en")).utterances]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "text.txt"
         path.write_text("\n\n".join(varied(seeds, count)), "utf-8")
         start_s = time.perf_counter()
-        utterances = read_files([path]).utterances
+        utterances = read_files([path], find_language("en")).utterances
         front_end_s = time.perf_counter() - start_s
     start_s, start_cpu_s = time.perf_counter(), time.process_time()
     script = design_script(utterances)

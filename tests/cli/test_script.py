@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.in_english import ENGLISH
 from workbench.cli.main import main
 
 TEXT = "The boy walked\nhome. The boy walked home? Is it _far_?\n\nA stray* mark. Is it far?\n"
@@ -46,7 +47,7 @@ def test_tones_and_emphasis_each_call_for_more_lines(design, flag, added):
 
 
 def test_the_word_list_draws_on_the_dictionary_and_the_text(design, monkeypatch):
-    monkeypatch.setattr("workbench.languages.english.vocabulary.dictionary_words", lambda: ["ace"])
+    monkeypatch.setattr(ENGLISH.lexicon, "common_words", lambda: ["ace"])
     status, out, _ = design("in.txt", "-o", "script.txt", "--word-list", "words.txt")
     assert status == 0
     assert {"Ace, ace, ace. Ace? Ace!", "Boy, boy, boy. Boy? Boy!"} <= set(lines("words.txt"))

@@ -9,7 +9,7 @@ import typer
 from workbench.base.errors import WorkbenchError
 from workbench.cli import engine_options as options
 from workbench.cli.console import put_csv, warn
-from workbench.cli.say import read_passage
+from workbench.cli.say import read_passages
 from workbench.cli.voice import VoiceOption
 from workbench.synthesis.settings import Dimension, Settings
 
@@ -39,7 +39,7 @@ def continuum(
     from workbench.evaluation.continuum_table import write_continuum
     from workbench.synthesis.transfer.continuum import continuum as make_steps
 
-    passages = [read_passage(text, "") for text in (start, end)]
+    passages = [read_passages({"": text}, voice)[""] for text in (start, end)]
     if any(len(passage.utterances) > 1 for passage in passages):
         raise WorkbenchError("Each end of a continuum is one sentence.")
     varied = _word_range(words) if words is not None else None

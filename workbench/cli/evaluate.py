@@ -9,7 +9,7 @@ import typer
 
 from workbench.base.errors import WorkbenchError
 from workbench.cli.console import progress_bars, warn
-from workbench.cli.say import read_lines
+from workbench.cli.say import non_blank_lines, read_passages
 from workbench.cli.voice import VoiceOption, open_voice
 
 app = typer.Typer(no_args_is_help=True, help="Measure the models against labelled data.")
@@ -93,7 +93,7 @@ def systems(
     from workbench.evaluation.systems import CAVEAT, compare_systems, write_plots
     from workbench.synthesis.engine import Engine
 
-    passages = read_lines(sentences).values()
+    passages = read_passages(non_blank_lines(sentences), voice).values()
     utterances = [utterance for passage in passages for utterance in passage.utterances]
     engine = Engine(open_voice(voice))
     with progress_bars() as progress:

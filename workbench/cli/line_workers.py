@@ -81,17 +81,12 @@ class LineWorkers:
 
 def _warm_up(voice: Path | None) -> None:
     """Load the engine in a worker. A missing voice is for the main process to build or report."""
-    from workbench.languages import default_language
     from workbench.synthesis.long_text import SpeechJob
     from workbench.synthesis.settings import Settings
     from workbench.text.reader import read
 
-    _speak(
-        voice,
-        SpeechJob(
-            read("Is it *ready*?", default_language()), Settings(k=1), 1, Path("unwritten.wav")
-        ),
-    )
+    passage = read("Is it *ready*?", _engine(voice).voice.language)
+    _speak(voice, SpeechJob(passage, Settings(k=1), 1, Path("unwritten.wav")))
     gc.freeze()  # so that collections do not walk the modules and models again
 
 

@@ -93,8 +93,9 @@ def say(
     from workbench.synthesis.long_text import SpeechJob, speak_to_files
 
     format_to_write(out)  # to refuse the name before the work is done
-    passage = read_passage(read_text(file), f"{file}: ") if file else read_passage(text or "", "")
-    _check_size(passage, settings, f"{file}: " if file else "")
+    place = f"{file}: " if file else ""
+    passage = read_passages({place: read_text(file) if file else text or ""}, voice)[place]
+    _check_size(passage, settings, place)
     synthesiser, settings = start()
     job = SpeechJob(passage, settings, rank, out, report, textgrid)
     if like:
@@ -118,12 +119,12 @@ def _say_lines(
     start: Callable[[], tuple["Engine", Settings]],
     rank: int,
 ) -> None:
-    lines = _non_blank_lines(path)
+    lines = non_blank_lines(path)
     with LineWorkers(voice, len(lines)) as workers:
         from workbench.synthesis.long_text import SpeechJob
 
         # All first, so that a mistake in one leaves no partial set of files.
-        passages = {place: read_passage(line, place) for place, line in lines.items()}
+        passages = read_passages(lines, voice)
         engine, settings = start()
         for place, passage in passages.items():
             _check_size(passage, settings, place)
@@ -139,12 +140,8 @@ def _say_lines(
                 progress("Speaking", done, len(jobs))
 
 
-def read_lines(path: Path) -> dict[str, "Passage"]:
-    """Read each non-blank line, keyed by the place to name in a message about it."""
-    return {place: read_passage(line, place) for place, line in _non_blank_lines(path).items()}
-
-
-def _non_blank_lines(path: Path) -> dict[str, str]:
+def non_blank_lines(path: Path) -> dict[str, str]:
+    """Return a file's lines, keyed by the place to name in a message about each."""
     lines = enumerate(read_text(path).split("\n"), 1)
     places = {f"{path}, line {number}: ": line for number, line in lines if line.strip()}
     if not places:
@@ -152,14 +149,18 @@ def _non_blank_lines(path: Path) -> dict[str, str]:
     return places
 
 
-def read_passage(text: str, place: str) -> "Passage":
-    from workbench.languages import default_language
+def read_passages(texts: dict[str, str], voice: Path | None) -> dict[str, "Passage"]:
+    """Read texts in a voice's language. Each key opens any message about its text."""
     from workbench.text.reader import read
+    from workbench.voice.loading import voice_language
 
-    try:
-        return read(text, default_language())
-    except NotationError as error:
-        raise WorkbenchError(f"{place}{error}") from error
+    passages, language = {}, voice_language(voice)
+    for place, text in texts.items():
+        try:
+            passages[place] = read(text, language)
+        except NotationError as error:
+            raise WorkbenchError(f"{place}{error}") from error
+    return passages
 
 
 def _check_size(passage: "Passage", settings: Settings, place: str) -> None:

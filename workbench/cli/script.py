@@ -42,17 +42,17 @@ def design(
         raise WorkbenchError(f"--max-words must be at least 1, so it cannot be {max_words}.")
     _check_outputs([out, word_list] if word_list else [out], texts, voice)
 
-    from workbench.languages.english.vocabulary import dictionary_words
+    from workbench.languages import default_language
     from workbench.voice.loading import load_voice
-    from workbench.voice.script.design import design_script
+    from workbench.voice.script.design import design_script, design_word_list, spellings_on_offer
     from workbench.voice.script.selection import report
     from workbench.voice.script.source_text import read_files
-    from workbench.voice.script.word_lists import design_word_list
     from workbench.voice.statistics.coverage import Detail
 
     recorded = load_voice(voice) if voice else None
+    language = recorded.language if recorded else default_language()
     with progress_bars() as progress:
-        passage = read_files(texts, progress)
+        passage = read_files(texts, language, progress)
     for warning in passage.warnings:
         warn(warning)
     script = design_script(
@@ -65,10 +65,8 @@ def design(
         )
     scripts = {out: (script, "Diphones in context in the text")}
     if word_list:
-        in_text = {word.text for utterance in passage.utterances for word in utterance.words}
-        words = design_word_list(
-            [*dictionary_words(), *in_text], voice=recorded, max_words=max_words
-        )
+        spellings = spellings_on_offer(passage.utterances)
+        words = design_word_list(spellings, language, voice=recorded, max_words=max_words)
         scripts[word_list] = words, "Diphones in phrase-final syllables, for the word list"
     write_files({path: chosen.text.encode() for path, (chosen, _) in scripts.items()})
     print("\n\n".join(report(*titled, has_voice=bool(voice)) for titled in scripts.values()))

@@ -14,9 +14,8 @@ from workbench.files.atomic_write import write_files
 from workbench.files.output_folder import fill_folder
 from workbench.formats.praat.pitchtier import format_pitchtier
 from workbench.formats.praat.textgrid import format_textgrid
-from workbench.languages import default_language
 from workbench.project.fingerprint import fingerprint
-from workbench.project.project import Dictionary, Project, RenditionChoice, Star
+from workbench.project.project import Project, RenditionChoice, Star
 from workbench.project.project_file import load_project
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
@@ -24,10 +23,11 @@ from workbench.synthesis.passage import PassageRendition, RankedPassages
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.report import report, textgrid
 from workbench.synthesis.settings import Settings
+from workbench.text.language import Language
 from workbench.text.reader import read
 from workbench.text.ssml.writer import write_ssml
 from workbench.text.utterance import Passage
-from workbench.voice.loading import load_voice
+from workbench.voice.loading import load_voice, voice_language
 from workbench.voice.sample import sample_voice
 
 
@@ -109,7 +109,7 @@ def export_project(
 ) -> Exported:
     """Export each sentence's pick, end to end or `apart` as name-0001.wav and so on."""
     ExportKind.of(path)
-    passages = _passages(project, progress)
+    passages = _passages(project, engine.voice.language, progress)
     if not apart:
         passages = _in_paragraphs(passages, project)
     files: dict[Path, bytes] = {}
@@ -135,7 +135,8 @@ def export_project(
 
 def export_ssml(project: Project, path: Path, progress: Progress) -> Exported:
     """Export the sentences with the marks of their text, which needs no voice."""
-    passages = _in_paragraphs(_passages(project, progress), project).values()
+    language = voice_language(project.voice)
+    passages = _in_paragraphs(_passages(project, language, progress), project).values()
     utterances = [utterance for passage in passages for utterance in passage.utterances]
     pins = [word.marks for utterance in utterances for word in utterance.words]
     is_edited = any(sentence.edits != NO_EDITS for sentence in project.sentences)
@@ -146,29 +147,25 @@ def export_ssml(project: Project, path: Path, progress: Progress) -> Exported:
     }
     names = "; ".join(name for name, is_lost in lost.items() if is_lost)
     warnings = (f"Left out, as SSML cannot say them: {names}.",) if names else ()
-    return Exported(
-        {path: write_ssml(utterances, default_language(), project.dictionary).encode()}, warnings
-    )
+    return Exported({path: write_ssml(utterances, language, project.dictionary).encode()}, warnings)
 
 
 def speak_star(engine: Engine, star: Star) -> RankedPassages:
     """Return a star's one rendition, which has the starred samples if the voice is the same."""
-    return _speak(
-        engine,
-        read(star.text, default_language(), star.dictionary),
-        star.settings,
-        star.edits,
-        star.choice,
-    )
+    passage = read(star.text, engine.voice.language, star.dictionary)
+    return _speak(engine, passage, star.settings, star.edits, star.choice)
 
 
-def _passages(project: Project, progress: Progress) -> dict[int, Passage]:
+def _passages(project: Project, language: Language, progress: Progress) -> dict[int, Passage]:
     """Read every sentence, keyed by its number, so that a mistake shows before the wait."""
     passages = {}
     for number, sentence in enumerate(project.sentences, 1):
         progress("Reading", number - 1, len(project.sentences))
-        if sentence.text.strip():
-            passages[number] = _read(sentence.text, project.dictionary, number)
+        try:
+            if sentence.text.strip():
+                passages[number] = read(sentence.text, language, project.dictionary)
+        except NotationError as error:
+            raise WorkbenchError(f"Nothing was exported. Sentence {number}: {error}") from None
     if not passages:
         raise WorkbenchError("There is nothing to export: the project has no text.")
     return passages
@@ -182,13 +179,6 @@ def _in_paragraphs(passages: dict[int, Passage], project: Project) -> dict[int, 
         last = replace(last, ends_paragraph=project.sentences[number - 1].ends_paragraph)
         ended[number] = replace(passages[number], utterances=(*others, last))
     return ended
-
-
-def _read(text: str, dictionary: Dictionary, number: int) -> Passage:
-    try:
-        return read(text, default_language(), dictionary)
-    except NotationError as error:
-        raise WorkbenchError(f"Nothing was exported. Sentence {number}: {error}") from None
 
 
 def _speak(

@@ -9,12 +9,11 @@ from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import RankedRenditions
 from workbench.synthesis.settings import Dimension, Settings
 from workbench.synthesis.transfer.continuum import STEP_LIMITS
-
-Phones = tuple[str, ...]  # ARPAbet with stress digits
+from workbench.text.phones import Phones
 
 
 class Dictionary(Mapping[str, Phones]):
-    """Pronunciations by `lexicon.headword`. Unlike a dict, it is frozen and can be hashed."""
+    """Pronunciations by `Lexicon.headword`. Unlike a dict, it is frozen and can be hashed."""
 
     def __init__(self, entries: Mapping[str, Phones] | Iterable[tuple[str, Phones]] = ()) -> None:
         self._entries = dict(sorted(dict(entries).items()))

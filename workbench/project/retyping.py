@@ -7,9 +7,9 @@ from typing import Any
 
 from workbench.base.errors import NotationError
 from workbench.languages import default_language
-from workbench.languages.english.lexicon.dictionary import headword
-from workbench.project.project import AnchoredEdits, Phones, Project, ProjectSentence
+from workbench.project.project import AnchoredEdits, Project, ProjectSentence
 from workbench.synthesis.edits import Edits
+from workbench.text.phones import Phones
 from workbench.text.reader import spoken_words
 from workbench.text.running_text import split_sentences
 
@@ -34,24 +34,21 @@ def retyped(sentence: ProjectSentence, text: str) -> ProjectSentence:
 
 def sentences_of(text: str) -> tuple[ProjectSentence, ...]:
     """Split pasted or imported text. Raises NotationError for no words or for broken SSML."""
-    return tuple(
-        ProjectSentence(sentence, ends_paragraph=ends)
-        for sentence, ends in split_sentences(text, default_language())
-    )
+    split = split_sentences(text, default_language())
+    return tuple(ProjectSentence(sentence, ends_paragraph=ends) for sentence, ends in split)
 
 
 def with_entry(project: Project, word: str, phones: Phones | None) -> Project:
     """Return the project with a dictionary entry set, or removed if `phones` is None."""
     if project.dictionary.get(word) == phones:
         return project
+    lexicon = default_language().lexicon
 
     def respoken(sentence: ProjectSentence) -> ProjectSentence:
         if not (sentence.edits.lengths or sentence.edits.forced):
             return sentence
         words = enumerate(sentence.edited_words or _words(sentence.text))
-        places = {
-            index for index, spelling in words if word in (spelling, spelling.removesuffix("'s"))
-        }
+        places = {index for index, spelling in words if word in lexicon.headwords_for(spelling)}
         return replace(sentence, edits=_without_phone_edits(sentence.edits, places))
 
     sentences = tuple(map(respoken, project.sentences))
@@ -73,10 +70,12 @@ def _without_phone_edits(edits: Edits, words: set[int]) -> Edits:
 
 def _words(text: str) -> tuple[str, ...]:
     """Return a text's spoken words with any pinned phones, or none if it cannot be read."""
+    language = default_language()
     try:
         return tuple(
-            headword(spelling) + (_PIN + " ".join(marks.phones) if marks.phones else "")
-            for spelling, marks in spoken_words(text, default_language())
+            language.lexicon.headword(spelling)
+            + (_PIN + " ".join(marks.phones) if marks.phones else "")
+            for spelling, marks in spoken_words(text, language)
         )
     except NotationError:
         return ()

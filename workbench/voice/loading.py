@@ -1,13 +1,15 @@
 """Open a stored voice of any format version, and refuse one that this program cannot use."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
 from workbench.base.errors import WorkbenchError
-from workbench.languages import find_language
+from workbench.languages import DEFAULT_LANGUAGE, find_language
+from workbench.text.language import Language
 from workbench.text.phones import PhoneSet
 from workbench.voice import store
 from workbench.voice.contexts import COLUMN_NAMES, ContextCodes, NamedTone
@@ -45,6 +47,16 @@ def load_voice(folder: str | os.PathLike[str]) -> VoiceData:
     except ValueError as error:
         raise store.damaged(folder, str(error)) from error
     return voice
+
+
+def voice_language(folder: Path | None) -> Language:
+    """Return the language of a voice, or of the sample for None, without opening its arrays."""
+    # Version 1 names none, and any fault is for `load_voice` to report.
+    with suppress(OSError, ValueError, RecursionError, LookupError, TypeError, WorkbenchError):
+        if folder:
+            manifest = msgspec.json.decode((folder / store.MANIFEST).read_bytes())
+            return find_language(manifest["description"]["codes"]["language"])
+    return find_language(DEFAULT_LANGUAGE)
 
 
 class _DescriptionV1(msgspec.Struct):

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.in_english import ENGLISH
 from workbench.base.errors import WorkbenchError
 from workbench.voice.script.source_text import read_files
 
@@ -10,7 +11,7 @@ def passage_of(tmp_path):
         paths = [tmp_path / f"{number}.txt" for number in range(len(texts))]
         for path, text in zip(paths, texts, strict=True):
             path.write_text(text, "utf-8")
-        return read_files(paths)
+        return read_files(paths, ENGLISH)
 
     return passage_of
 

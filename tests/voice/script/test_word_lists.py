@@ -3,18 +3,21 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from tests.in_english import read, read_transcript
+from tests.in_english import ENGLISH, read, read_transcript
 from tests.voice.english import CODES
 from workbench.corpus.annotation.tiers import Labels
 from workbench.languages.english.vocabulary import dictionary_words, may_be_proper_noun
 from workbench.text.tones import TOBI
 from workbench.text.utterance import Break
 from workbench.voice.contexts import describe
-from workbench.voice.script.word_lists import design_word_list
+from workbench.voice.script.design import design_word_list
 
 
 def chosen(spellings, **options):
-    return {line.split(", ")[1] for line in design_word_list(spellings.split(), **options).lines}
+    return {
+        line.split(", ")[1]
+        for line in design_word_list(spellings.split(), ENGLISH, **options).lines
+    }
 
 
 def voice_of(*lines):
@@ -29,7 +32,7 @@ def voice_of(*lines):
 
 
 def test_the_five_readings_have_the_papers_tones_and_emphasis():
-    (line,) = design_word_list(["ace"]).lines
+    (line,) = design_word_list(["ace"], ENGLISH).lines
     assert line == "Ace, ace, ace. Ace? Ace!"
     words = [word for utterance in read(line).utterances for word in utterance.words]
     assert [word.tone.label for word in words] == ["L-H%", "L-H%", "L-L%", "H-H%", "L-L%"]
@@ -41,7 +44,7 @@ def test_homographs_and_function_words_are_excluded_though_nothing_else_covers_t
 
 
 def test_letters_abbreviations_and_obscenities_are_not_prompted_or_counted():
-    script = design_word_list(["ibm", "b", "mr", "etc", "shit", "ache"])
+    script = design_word_list(["ibm", "b", "mr", "etc", "shit", "ache"], ENGLISH)
     assert script.lines == ("Ache, ache, ache. Ache? Ache!",)
     assert script.covered == script.wanted == 3
 
@@ -69,7 +72,7 @@ def test_a_line_counts_as_five_words_of_the_limit():
 
 
 def test_no_usable_word_gives_an_empty_list():
-    assert design_word_list(["the"]).text == ""
+    assert design_word_list(["the"], ENGLISH).text == ""
 
 
 @pytest.mark.parametrize("word", ["smith", "london", "texas", "george", "zzyzx"])

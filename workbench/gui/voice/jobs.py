@@ -8,6 +8,7 @@ from workbench.base.progress import Progress
 from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.files.text_files import read_text
+from workbench.languages import default_language
 from workbench.project.user_data.known_voices import corpora_folder
 from workbench.voice.download.arctic import ArcticSpeaker, fetch_voice
 from workbench.voice.loading import load_voice
@@ -93,17 +94,21 @@ class Design:
     is_word_list: bool = False
 
     def __call__(self, progress: Progress) -> Designed:
-        from workbench.languages.english.vocabulary import dictionary_words
-        from workbench.voice.script.design import design_script
+        from workbench.voice.script.design import (
+            design_script,
+            design_word_list,
+            spellings_on_offer,
+        )
         from workbench.voice.script.source_text import read_files
-        from workbench.voice.script.word_lists import design_word_list
 
-        passage = read_files([self.text], progress)
+        language = self.voice.language if self.voice else default_language()
+        passage = read_files([self.text], language, progress)
         progress("Choosing lines", 0, 0)
         if self.is_word_list:
-            own = {word.text for utterance in passage.utterances for word in utterance.words}
-            spellings = [*dictionary_words(), *own]
-            script = design_word_list(spellings, voice=self.voice, max_words=self.max_words)
+            spellings = spellings_on_offer(passage.utterances)
+            script = design_word_list(
+                spellings, language, voice=self.voice, max_words=self.max_words
+            )
         else:
             script = design_script(
                 passage.utterances, detail=self.detail, voice=self.voice, max_words=self.max_words

@@ -9,11 +9,11 @@ from pathlib import Path
 from workbench.base.errors import NotationError, WorkbenchError
 from workbench.formats.versioned import Format
 from workbench.languages import default_language
-from workbench.languages.english import transcription
-from workbench.languages.english.lexicon.dictionary import headword
-from workbench.project.project import Dictionary, Phones, Project
+from workbench.project.project import Dictionary, Project
 from workbench.project.user_data.user_folder import changing, data_folder
 from workbench.text.limits import MAX_PINNED_PHONES
+from workbench.text.phones import Phones
+from workbench.text.phonology import UnknownPhoneError
 from workbench.text.reader import spoken_words
 
 _WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
@@ -29,10 +29,12 @@ _FORMAT = Format("dictionary", 1, _Stored)
 
 def parse_pronunciation(written: str) -> Phones:
     """Read phone names or IPA, bare or in slashes or brackets. Raises WorkbenchError."""
+    language = default_language()
     try:
-        phones = transcription.parse(written.strip().strip("[/]"))
-    except transcription.UnknownPhoneError as symbol:
-        raise WorkbenchError(f'"{symbol}" is no English phone in ARPAbet or IPA.') from None
+        phones = language.phonology.parse(written.strip().strip("[/]"))
+    except UnknownPhoneError as symbol:
+        known = f"{language.name} phone in {language.phonology.alphabet} or IPA"
+        raise WorkbenchError(f'"{symbol}" is no {known}.') from None
     if not 0 < len(phones) <= MAX_PINNED_PHONES:
         raise WorkbenchError(f"A pronunciation has from 1 to {MAX_PINNED_PHONES} phones.")
     return phones
@@ -45,7 +47,7 @@ def parse_entries(written: Mapping[str, str]) -> Dictionary:
             phones = parse_pronunciation(pronunciation)
             if len(word.split()) != 1:
                 raise WorkbenchError("An entry is for one word.")
-            if entries.setdefault(headword(word.strip()), phones) != phones:
+            if entries.setdefault(_headword(word), phones) != phones:
                 raise WorkbenchError("It is there twice, with different phones.")
         except WorkbenchError as error:
             raise WorkbenchError(f'the entry "{word}": {error}') from None
@@ -68,7 +70,7 @@ def load_dictionary(path: Path) -> Dictionary:
 def store_entry(path: Path, word: str, phones: Phones | None) -> None:
     """Set a word's entry, or remove it if `phones` is None. Other entries stay as written."""
     with changing(path):
-        words = {k: v for k, v in _load(path)[0].items() if headword(k.strip()) != word}
+        words = {key: entry for key, entry in _load(path)[0].items() if _headword(key) != word}
         if phones:
             words[word] = " ".join(phones)
         _FORMAT.write(_Stored(dict(sorted(words.items()))), path)
@@ -95,6 +97,10 @@ def _load(path: Path) -> tuple[dict[str, str], Dictionary]:
         raise _FORMAT.damaged(path, str(error)) from None
 
 
+def _headword(written: str) -> str:
+    return default_language().lexicon.headword(written.strip())
+
+
 @lru_cache(maxsize=1 << 13)
 def _headwords(text: str) -> frozenset[str]:
     """Return the headwords whose entries could change how a text is said."""
@@ -102,5 +108,4 @@ def _headwords(text: str) -> frozenset[str]:
         spellings = [spelling for spelling, _ in spoken_words(text, default_language())]
     except NotationError:
         spellings = _WORD.findall(text)
-    words = frozenset(map(headword, spellings))
-    return words | {word.removesuffix("'s") for word in words}
+    return frozenset().union(*map(default_language().lexicon.headwords_for, spellings))

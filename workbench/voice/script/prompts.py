@@ -1,4 +1,4 @@
-"""Sentences as takes: what each costs a speaker, and the line that prompts it."""
+"""Sentences and clauses to record: what each costs a speaker, and the line that prompts it."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,10 +6,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from workbench.base.errors import NotationError
-from workbench.languages import default_language
-from workbench.languages.english.lexicon import dictionary
+from workbench.text.language import Language
 from workbench.text.reader import read, read_transcript
-from workbench.text.tones import TOBI
 from workbench.text.utterance import Utterance, Word
 from workbench.voice.statistics.coverage import Detail, forms_of
 
@@ -32,23 +30,24 @@ _FIRST_LETTER = re.compile(r"""^["'“‘(*_]*[a-z]""")
 class PromptText:
     text: str
     words: Sequence[Word]
+    language: Language
     spare: bool = False  # a long sentence whose clauses are takes too
 
     @property
     def cost(self) -> float:
         size = len(self.words)
         stumbles = len(_STUMBLE.findall(self.text))
-        stumbles += sum(_is_unlisted(word.text) for word in self.words)
+        stumbles += sum(_is_unlisted(word.text, self.language) for word in self.words)
         cost = _TAKE_COST + size + max(size - LONGEST_EASY_WORDS, 0) + _STUMBLE_COST * stumbles
         return cost * (_SPARE_FACTOR if self.spare else 1)
 
 
 def prompt_texts(utterance: Utterance, detail: Detail) -> Iterator[PromptText]:
-    """The sentence; and if it is too long for one take, its clauses.
+    """Yield the sentence and, if it is too long for one take, its clauses.
 
     It is divided only where it pauses anyway, so the parts have the diphones of the whole.
     """
-    text, words = utterance.text, utterance.words
+    text, words, language = utterance.text, utterance.words, utterance.language
     starts = {0: 0, len(words): len(text)}  # by word: the character at which a part would start
     stops: list[int] = []
     commas: list[int] = []
@@ -59,11 +58,10 @@ def prompt_texts(utterance: Utterance, detail: Detail) -> Iterator[PromptText]:
                 starts[index] = mark.end()
                 (commas if mark[1] == "," else stops).append(index)
     parts = list(_divided(range(len(words)), stops, commas))
-    yield PromptText(text, words, spare=len(parts) > 1)
+    yield PromptText(text, words, language, spare=len(parts) > 1)
     for part in parts if len(parts) > 1 else ():
-        yield PromptText(
-            text[starts[part.start] : starts[part.stop]], words[part.start : part.stop]
-        )
+        clause = text[starts[part.start] : starts[part.stop]]
+        yield PromptText(clause, words[part.start : part.stop], language)
 
 
 def _divided(part: range, stops: list[int], commas: list[int]) -> Iterator[range]:
@@ -78,37 +76,34 @@ def _divided(part: range, stops: list[int], commas: list[int]) -> Iterator[range
     yield part
 
 
-def line_for(take: PromptText, detail: Detail) -> str | None:
-    """The tidiest line that has the take's diphones, both as input and as a transcript."""
-    wanted = forms_of(take.words, detail)
-    as_written = " ".join(take.text.split())
+def line_for(prompt: PromptText, detail: Detail) -> str | None:
+    """Return the tidiest line with the prompt's diphones, both as input and as a transcript."""
+    wanted = forms_of(prompt.words, detail)
+    as_written = " ".join(prompt.text.split())
     tidied = _tidied(as_written)
     # A line's last word falls, unless it is told that it was cut at a comma.
-    pinned = f"{tidied}[{take.words[-1].tone or TOBI.statement}]"
+    pinned = f"{tidied}[{prompt.words[-1].tone or prompt.language.tones.statement}]"
     for line in dict.fromkeys((tidied, as_written, pinned)):
-        if (words := read_back(line)) and forms_of(words, detail) == wanted:
+        if (words := read_back(line, prompt.language)) and forms_of(words, detail) == wanted:
             return line
     return None
 
 
-def read_back(line: str) -> tuple[Word, ...]:
-    """A line's words, or none unless `read` and `read_transcript` agree on them."""
+def read_back(line: str, language: Language) -> tuple[Word, ...]:
+    """Return a line's words, or none unless `read` and `read_transcript` agree on them."""
     try:
-        utterances = read(line, default_language()).utterances
+        utterances = read(line, language).utterances
     except NotationError:
         return ()
     if utterances[0].text == line:  # they differ only on broken marks and in dividing sentences
         return utterances[0].words
     spoken = [word for utterance in utterances for word in utterance.words]
-    transcribed, everything = (
-        read_transcript(line, default_language()),
-        Detail(emphasis=True, tone=True),
-    )
+    transcribed, everything = read_transcript(line, language), Detail(emphasis=True, tone=True)
     return transcribed if forms_of(spoken, everything) == forms_of(transcribed, everything) else ()
 
 
 def _tidied(line: str) -> str:
-    """Without ornaments, and with the capital and full stop that a heading or a clause lacks."""
+    """Remove ornaments, and add the capital and full stop that a heading or a clause lacks."""
     line = " ".join(_ORNAMENT.sub("", line).split())
     if not _CLOSED_END.search(line):
         line = _OPEN_END.sub(r".\1", line, count=1)
@@ -116,5 +111,5 @@ def _tidied(line: str) -> str:
 
 
 @lru_cache(maxsize=1 << 16)
-def _is_unlisted(spelling: str) -> bool:
-    return not dictionary.is_known(spelling)
+def _is_unlisted(spelling: str, language: Language) -> bool:
+    return not language.lexicon.is_known(spelling)

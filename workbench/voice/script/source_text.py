@@ -8,7 +8,7 @@ from pathlib import Path
 from workbench.base.errors import NotationError, WorkbenchError
 from workbench.base.progress import Progress
 from workbench.files.text_files import read_text
-from workbench.languages import default_language
+from workbench.text.language import Language
 from workbench.text.notation.draft import draft
 from workbench.text.reader import read
 from workbench.text.ssml.tree import is_ssml
@@ -29,15 +29,17 @@ _CHARACTERS_PER_STEP = 20_000  # of progress
 class _Oddities:
     """The line numbers of what could not be read as it stands."""
 
+    language: Language
     strays: list[int] = field(default_factory=list)
     foreign: list[int] = field(default_factory=list)
     unreadable: list[int] = field(default_factory=list)
 
     def warnings(self, path: Path) -> Iterator[str]:
+        name = self.language.name
         for lines, what in (
             (self.strays, "stray or broken marks, read as plain text"),
-            (self.foreign, "sentences left out, as part of each cannot be spoken in English"),
-            (self.unreadable, "paragraphs left out, as they cannot be read as English text"),
+            (self.foreign, f"sentences left out, as part of each cannot be spoken in {name}"),
+            (self.unreadable, f"paragraphs left out, as they cannot be read as {name} text"),
         ):
             if places := list(dict.fromkeys(lines)):
                 shown = ", ".join(map(str, places[:_MOST_NAMED]))
@@ -45,8 +47,10 @@ class _Oddities:
                 yield f"{path}: {what}: {len(lines):,} (line {shown}{more})."
 
 
-def read_files(paths: Sequence[Path], progress: Progress = lambda *_: None) -> Passage:
-    """The sentences of files of running text or SSML. The warnings count all that is left out.
+def read_files(
+    paths: Sequence[Path], language: Language, progress: Progress = lambda *_: None
+) -> Passage:
+    """Read files of running text or SSML. The warnings count all that is left out.
 
     Raises WorkbenchError if a file cannot be opened, or if there is no sentence in any.
     """
@@ -56,9 +60,9 @@ def read_files(paths: Sequence[Path], progress: Progress = lambda *_: None) -> P
     warnings: list[str] = []
     characters = done = 0
     for path, text in texts.items():
-        before, oddities = len(utterances), _Oddities()
+        before, oddities = len(utterances), _Oddities(language)
         if is_ssml(text):
-            passage = _read_ssml(path, text)
+            passage = _read_ssml(path, text, language)
             utterances += passage.utterances
             warnings += (f"{path}: {warning}" for warning in passage.warnings)
         else:
@@ -76,15 +80,15 @@ def read_files(paths: Sequence[Path], progress: Progress = lambda *_: None) -> P
     return Passage(tuple(utterances), tuple(warnings))
 
 
-def _read_ssml(path: Path, text: str) -> Passage:
+def _read_ssml(path: Path, text: str, language: Language) -> Passage:
     try:
-        return read(text, default_language())
+        return read(text, language)
     except NotationError as error:
         raise WorkbenchError(f"{path}: {error}") from error
 
 
 def _blocks(text: str) -> Iterator[tuple[int, int, str]]:
-    """Stretches that no sentence crosses: the line where each starts, its end, and its text."""
+    """Yield stretches that no sentence crosses: each one's first line, end and text."""
     line, counted = 1, 0
     for paragraph in _PARAGRAPH.finditer(text):
         start, last = paragraph.span()
@@ -100,9 +104,9 @@ def _read_block(block: str, line: int, oddities: _Oddities) -> list[Utterance]:
     strays: list[int] = []
     while len(strays) <= _MOST_STRAYS and not is_ssml(block):
         try:
-            passage = read(block, default_language())
+            passage = read(block, oddities.language)
         except NotationError as error:
-            if not draft(block, default_language(), lenient=True).words:
+            if not draft(block, oddities.language, lenient=True).words:
                 break
             if not (mark := _BROKEN_MARK.match(block, error.offset)):
                 break
@@ -118,9 +122,9 @@ def _read_block(block: str, line: int, oddities: _Oddities) -> list[Utterance]:
 
 
 def _speakable(passage: Passage, block: str, line: int, oddities: _Oddities) -> Iterator[Utterance]:
-    """A speaker would say the word that the reader skips, and the transcript would be wrong."""
+    """Leave out sentences with an unspeakable word, which a transcript would wrongly lack."""
     for utterance in passage.utterances:
-        if passage.warnings and draft(utterance.text, default_language(), lenient=True).unspeakable:
+        if passage.warnings and draft(utterance.text, oddities.language, lenient=True).unspeakable:
             oddities.foreign.append(line + block.count("\n", 0, utterance.span[0]))
         else:
             yield utterance

@@ -16,7 +16,7 @@ from workbench.base.array_types import Bools, Ints
 from workbench.corpus.annotation.tiers import Labels
 from workbench.prosody.choices import pinned_break
 from workbench.text.phones import Syllable
-from workbench.text.tones import TOBI, EdgeTone
+from workbench.text.tones import EdgeTone
 from workbench.text.utterance import Break, Word
 from workbench.voice.contexts import NUCLEUS, Column, ContextCodes, describe
 from workbench.voice.statistics.phone_pairs import count_diphones
@@ -149,7 +149,7 @@ class DiphoneKeys:
                 Break.PHRASE,
             )
             words = [Word("", form, "", (0, 0)) for form in syllables]
-            accents = tuple(map(TOBI.accent_if, emphases))
+            accents = (None,) * len(words)  # no key depends on them
             table = describe(words, Labels(accents, emphases, breaks, tones), self._codes).table
             tables.append(table[1:] if pauses[-1] else table[1:-1])
         sizes = [sum(len(syllable.phones) for syllable in form[0]) + form[3] for form in forms]

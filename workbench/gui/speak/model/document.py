@@ -16,7 +16,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
-from workbench.project.project import Phones, Project, ProjectSentence
+from workbench.project.project import Project, ProjectSentence
 from workbench.project.retyping import retyped
 from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine, RankedRenditions
@@ -24,6 +24,7 @@ from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.settings import Settings
 from workbench.synthesis.time_warp import warp
 from workbench.text.notation.writer import joined, with_marks
+from workbench.text.phones import Phones
 from workbench.text.utterance import Marks, Passage
 
 

@@ -13,9 +13,10 @@ from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.pronunciation.dialog import PronunciationDialog
 from workbench.gui.speak.pronunciation.dictionary_dialog import DictionaryDialog, DictionaryRow
 from workbench.languages.english.lexicon.dictionary import headword, variants
-from workbench.project.project import NO_ENTRIES, Dictionary, Phones, Project
+from workbench.project.project import NO_ENTRIES, Dictionary, Project
 from workbench.project.retyping import with_entry
 from workbench.project.user_data.dictionary import dictionary_path, load_dictionary, store_entry
+from workbench.text.phones import Phones
 
 
 class PronunciationCommands:

@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
 
 from workbench.base.errors import WorkbenchError
 from workbench.languages.english.transcription import to_ipa
-from workbench.project.project import Phones
 from workbench.project.user_data.dictionary import parse_pronunciation
+from workbench.text.phones import Phones
 
 _Button = QDialogButtonBox.StandardButton
 

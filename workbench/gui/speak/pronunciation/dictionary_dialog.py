@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
 
 from workbench.base.errors import WorkbenchError
 from workbench.languages.english.transcription import to_ipa
-from workbench.project.project import Phones
 from workbench.project.user_data.dictionary import dictionary_path
+from workbench.text.phones import Phones
 
 _EMPTY = "There are no entries. Correct a word’s pronunciation to add one."
 

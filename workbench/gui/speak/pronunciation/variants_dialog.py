@@ -22,10 +22,9 @@ from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.languages import default_language
-from workbench.project.project import Phones
 from workbench.pronunciation.alignment import heard_phones
 from workbench.pronunciation.reduced import read_syllables
-from workbench.text.phones import without_stress
+from workbench.text.phones import Phones, without_stress
 from workbench.text.reader import read
 from workbench.text.utterance import Break
 
