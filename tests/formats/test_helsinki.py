@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from workbench.base.errors import WorkbenchError
-from workbench.formats.helsinki import Sentence, Token, read_helsinki
+from workbench.formats.helsinki import HelsinkiToken, Sentence, read_helsinki
 
 
 def read(tmp_path: Path, text: str) -> list[Sentence]:
@@ -18,8 +18,8 @@ def test_rows_of_three_and_five_columns_are_read_by_sentence(tmp_path: Path) -> 
         "<file>\t12_3_4.txt\r\nGo\t2\t1\t1.5\t0.9\r\n.\tNA\tNA\tNA\tNA\r\n<file>\t7_1.txt\r\nNo\t1\tNA",
     )
     assert (first.speaker, second.speaker) == ("12", "7")
-    assert first.tokens == (Token("Go", 2, 1, 1.5, 0.9), Token("."))
-    assert second.tokens == (Token("No", 1),)
+    assert first.tokens == (HelsinkiToken("Go", 2, 1, 1.5, 0.9), HelsinkiToken("."))
+    assert second.tokens == (HelsinkiToken("No", 1),)
 
 
 def test_blank_lines_divide_sentences_where_there_are_no_headers(tmp_path: Path) -> None:

@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from workbench.formats.helsinki import Token, read_helsinki
+from workbench.formats.helsinki import HelsinkiToken, read_helsinki
 from workbench.formats.realised import COLUMNS, HeardWord, read_realised
 from workbench.text.tagging.training import read_treebank
 from workbench.text.tokens import TaggedSentence
@@ -34,7 +34,10 @@ def saved(request, tmp_path):
 def test_helsinki_labels_read_the_same_from_any_spreadsheet(saved):
     rows = [["<file>", "1_2.txt"], ["Go", "2", "1", "0.5", "0.25"], [], [",", "NA", "NA"]]
     (sentence,) = read_helsinki(saved(rows))
-    assert (sentence.speaker, sentence.tokens) == ("1", (Token("Go", 2, 1, 0.5, 0.25), Token(",")))
+    assert (sentence.speaker, sentence.tokens) == (
+        "1",
+        (HelsinkiToken("Go", 2, 1, 0.5, 0.25), HelsinkiToken(",")),
+    )
 
 
 def test_a_treebank_reads_the_same_from_any_spreadsheet(saved):

@@ -109,11 +109,11 @@ def pronunciation(
     utterances = read_heard(data, default_language(), warn)
     training = Training(utterances, default_language(), _announce)
     unseen = read_heard(compare, default_language(), warn) if compare else None
-    recipes = training.recipes(tuple(Group) if unseen else TEXT_GROUPS)
-    best = training.cross_validated(best_from_text(recipes))
+    configurations = training.configurations(tuple(Group) if unseen else TEXT_GROUPS)
+    best = training.cross_validated(best_from_text(configurations))
     trained_on = (utterance.spellings for utterance in utterances)
     write_files({output: with_training_record(training.model(best).to_bytes(), trained_on)})
-    table = {"table": compare_groups(training, [*recipes, best], unseen)} if unseen else {}
+    table = {"table": compare_groups(training, [*configurations, best], unseen)} if unseen else {}
     typer.echo(json.dumps(asdict(best) | table))
 
 

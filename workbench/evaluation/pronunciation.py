@@ -13,7 +13,7 @@ from workbench.pronunciation.features import Stretch, needs_times
 from workbench.pronunciation.model import PronunciationModel
 
 if TYPE_CHECKING:
-    from workbench.pronunciation.training import Recipe, Training
+    from workbench.pronunciation.training import Configuration, Training
 
 
 @dataclass(frozen=True)
@@ -37,9 +37,9 @@ def count_errors(model: PronunciationModel, utterances: Sequence[HeardUtterance]
     """Only an oracle, a model with prosodic features, is shown the words' times."""
     is_oracle, distances = needs_times(model.crf.features), []
     for utterance in utterances:
-        stretch = Stretch.of(utterance, model.ngram.language, timed=is_oracle)
-        found = model.hypotheses(stretch)
-        said = stretch.phones, found.phones[0], found.phones[found.winner(model.alpha, model.beta)]
+        sequence = Stretch.of(utterance, model.ngram.language, timed=is_oracle)
+        found = model.hypotheses(sequence)
+        said = sequence.phones, found.phones[0], found.phones[found.winner(model.alpha, model.beta)]
         distances.append([Levenshtein.distance(own, utterance.realised) for own in said])
     _, owners = np.unique([own.conversation for own in utterances], return_inverse=True)
     canonical, adapted, reranked = (
@@ -49,19 +49,23 @@ def count_errors(model: PronunciationModel, utterances: Sequence[HeardUtterance]
 
 
 def compare_groups(
-    training: "Training", recipes: Sequence["Recipe"], utterances: Sequence[HeardUtterance]
+    training: "Training",
+    configurations: Sequence["Configuration"],
+    utterances: Sequence[HeardUtterance],
 ) -> list[dict[str, Any]]:
-    """A row for each recipe. The first is that of the canonical phones alone."""
-    errors = [count_errors(training.model(recipe), utterances) for recipe in recipes]
+    """A row for each configuration. The first is that of the canonical phones alone."""
+    errors = [
+        count_errors(training.model(configuration), utterances) for configuration in configurations
+    ]
     return [
-        asdict(recipe)
+        asdict(configuration)
         | own.rates()
         | {
             "p_against_canonical": paired_p(own.reranked, own.canonical),
             "p_against_no_features": paired_p(own.reranked, errors[0].reranked),
             "p_of_reranking": paired_p(own.reranked, own.adapted),
         }
-        for recipe, own in zip(recipes, errors, strict=True)
+        for configuration, own in zip(configurations, errors, strict=True)
     ]
 
 

@@ -12,7 +12,7 @@ _CLASSES = {"0": 0, "1": 1, "2": 2, "NA": None}
 
 
 @dataclass(frozen=True, slots=True)
-class Token:
+class HelsinkiToken:
     """A word or a punctuation mark. A label or value that the file does not give is None."""
 
     text: str
@@ -25,7 +25,7 @@ class Token:
 @dataclass(frozen=True)
 class Sentence:
     name: str
-    tokens: tuple[Token, ...]  # never empty
+    tokens: tuple[HelsinkiToken, ...]  # never empty
 
     @property
     def spellings(self) -> list[str]:
@@ -42,7 +42,7 @@ def read_helsinki(path: Path) -> list[Sentence]:
     """Rows of three or five columns. `<file>` rows open the sentences, or else blank lines do."""
     sentences = []
     name = ""
-    tokens: list[Token] = []
+    tokens: list[HelsinkiToken] = []
     for number, columns in chain(read_table(path, _is_data), [(0, [_HEADER])]):
         if name and not columns:
             continue
@@ -66,7 +66,7 @@ def _is_data(columns: list[str]) -> bool:
     return columns[0] == _HEADER or any(cell in _CLASSES for cell in columns[1:])
 
 
-def _token(columns: list[str]) -> Token:
+def _token(columns: list[str]) -> HelsinkiToken:
     if len(columns) not in (3, 5):
         raise ValueError(
             "expected 3 columns (word, prominence, boundary) or 5 (with their real values), "
@@ -76,7 +76,7 @@ def _token(columns: list[str]) -> Token:
     for label in (prominence, boundary):
         if label not in _CLASSES:
             raise ValueError(f"a label is 0, 1, 2 or NA, not {label!r}")
-    return Token(text, _CLASSES[prominence], _CLASSES[boundary], *map(_value, values))
+    return HelsinkiToken(text, _CLASSES[prominence], _CLASSES[boundary], *map(_value, values))
 
 
 def _value(column: str) -> float | None:

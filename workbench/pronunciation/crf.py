@@ -20,17 +20,17 @@ class Crf:
     transitions: Floats  # (labels, labels), from and to
     possible: Mapping[str, Bools]  # the labels that each canonical phone had in training
 
-    def potentials(self, stretch: Stretch) -> Floats:
+    def potentials(self, sequence: Stretch) -> Floats:
         """Shape (phones, labels): each label's log potential."""
         find = self.attributes.get
-        rows = [[find(name, -1) for name in row] for row in describe(stretch, self.features)]
+        rows = [[find(name, -1) for name in row] for row in describe(sequence, self.features)]
         return self.weights[np.array(rows)].sum(axis=0, dtype=float)
 
-    def scores(self, stretch: Stretch) -> Floats:
+    def scores(self, sequence: Stretch) -> Floats:
         """The same, but minus infinity for a label that is not possible."""
         only_kept = np.array([label == KEPT for label in self.labels])
-        possible = [self.possible.get(phone, only_kept) for phone in stretch.phones]
-        return np.where(possible, self.potentials(stretch), -np.inf)
+        possible = [self.possible.get(phone, only_kept) for phone in sequence.phones]
+        return np.where(possible, self.potentials(sequence), -np.inf)
 
     def log_total(self, scores: Floats) -> float:
         """The log of the summed potential of all sequences."""

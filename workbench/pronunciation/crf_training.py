@@ -32,7 +32,7 @@ class Example:
     language: Language
 
     @cached_property
-    def stretch(self) -> Stretch:
+    def sequence(self) -> Stretch:
         return Stretch.of(self.utterance, self.language, timed=True)
 
     @cached_property
@@ -61,11 +61,11 @@ def fit_crf(
     for example in examples:
         rows = [
             [codes.get(name) or codes.setdefault(name, str(len(codes))) for name in row]
-            for row in describe(example.stretch, features)
+            for row in describe(example.sequence, features)
         ]
         own = [numbers[label] for label in example.labels]
         trainer.append(list(zip(*rows, strict=True)), list(map(str, own)))
-        sightings.update(zip(example.stretch.phones, own, strict=True))
+        sightings.update(zip(example.sequence.phones, own, strict=True))
     with tempfile.TemporaryDirectory() as folder:
         trainer.train(path := str(Path(folder, "model")))
         with pycrfsuite.Tagger().open(path) as tagger:
@@ -94,7 +94,7 @@ def log_likelihood(crf: Crf, examples: Sequence[Example]) -> float:
     total, known = 0.0, set(crf.labels)
     for example in examples:
         path = np.array([crf.labels.index(_simplified(own, known)) for own in example.labels])
-        scores = crf.potentials(example.stretch)
+        scores = crf.potentials(example.sequence)
         total += scores[np.arange(len(path)), path].sum() - crf.log_total(scores)
         total += crf.transitions[path[:-1], path[1:]].sum()
     return float(total) / sum(len(example.labels) for example in examples)

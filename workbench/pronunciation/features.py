@@ -33,7 +33,7 @@ class Group(StrEnum):
     PROSODIC = "prosodic"
 
 
-class Place(NamedTuple):
+class PhonePosition(NamedTuple):
     """Where a phone is. Each index counts from 0 within the next larger part."""
 
     word: int
@@ -53,7 +53,9 @@ class Stretch:
     times_s: tuple[tuple[float, float], ...] = ()
 
     @classmethod
-    def of(cls, utterance: HeardUtterance, language: Language, *, timed: bool = False) -> "Stretch":
+    def of(
+        cls, utterance: HeardUtterance, language: Language, *, timed: bool = False
+    ) -> "WordSequence":
         return cls(
             language,
             tuple(language.lexicon.headword(word.text) for word in utterance.words),
@@ -90,13 +92,13 @@ class Stretch:
         ]
 
     @cached_property
-    def places(self) -> list[Place]:
-        places: list[Place] = []
+    def places(self) -> list[PhonePosition]:
+        places: list[PhonePosition] = []
         for word, syllables in enumerate(self.syllables):
             first = len(places)
             for number, syllable in enumerate(syllables):
                 for index in range(len(syllable.phones)):
-                    places.append(Place(word, len(places) - first, syllable, number, index))
+                    places.append(PhonePosition(word, len(places) - first, syllable, number, index))
         return places
 
     @cached_property
@@ -129,14 +131,16 @@ class Feature:
 
 
 def _of_word(value: Callable[[Stretch, int], object], group: Group = Group.LINGUISTIC) -> Feature:
-    def column(stretch: Stretch) -> list[object]:
-        values = [value(stretch, word) for word in range(len(stretch.words))]
-        return [values[place.word] for place in stretch.places]
+    def column(sequence: Stretch) -> list[object]:
+        values = [value(sequence, word) for word in range(len(sequence.words))]
+        return [values[place.word] for place in sequence.places]
 
     return Feature(group, column)
 
 
-def _of_place(value: Callable[[Stretch, Place], object], *, is_wide: bool = False) -> Feature:
+def _of_place(
+    value: Callable[[Stretch, PhonePosition], object], *, is_wide: bool = False
+) -> Feature:
     return Feature(Group.LINGUISTIC, lambda s: [value(s, place) for place in s.places], is_wide)
 
 
@@ -163,43 +167,43 @@ def _stem_frequency(word: str, language: Language) -> int:
     return max(_frequency(stem, language) for stem in stems)
 
 
-def _syllable_part(place: Place) -> int:
+def _syllable_part(place: PhonePosition) -> int:
     return (place.in_syllable > place.syllable.nucleus) - (
         place.in_syllable < place.syllable.nucleus
     )
 
 
-def _word_edge(stretch: Stretch, place: Place) -> str:
-    return "<" * (place.in_word == 0) + ">" * (_phones_left(stretch, place) == 0)
+def _word_edge(sequence: Stretch, place: PhonePosition) -> str:
+    return "<" * (place.in_word == 0) + ">" * (_phones_left(sequence, place) == 0)
 
 
-def _phones_left(stretch: Stretch, place: Place) -> int:
-    return min(len(stretch.canonical[place.word]) - 1 - place.in_word, _FAR)
+def _phones_left(sequence: Stretch, place: PhonePosition) -> int:
+    return min(len(sequence.canonical[place.word]) - 1 - place.in_word, _FAR)
 
 
-def _syllable_location(stretch: Stretch, place: Place) -> str:
-    is_last = place.syllable_in_word == len(stretch.syllables[place.word]) - 1
+def _syllable_location(sequence: Stretch, place: PhonePosition) -> str:
+    is_last = place.syllable_in_word == len(sequence.syllables[place.word]) - 1
     return "<" * (place.syllable_in_word == 0) + ">" * is_last
 
 
-def _junctures(stretch: Stretch) -> list[str]:
+def _junctures(sequence: Stretch) -> list[str]:
     """What flapping and elision turn on: word edges, sonority either side, and stress to come."""
-    sonority = [_EDGE, *(int(phone.manner) for phone in stretch.articulations), _EDGE]
-    weak = [*(place.syllable.stress == 0 for place in stretch.places), False]
+    sonority = [_EDGE, *(int(phone.manner) for phone in sequence.articulations), _EDGE]
+    weak = [*(place.syllable.stress == 0 for place in sequence.places), False]
     return [
-        f"{_word_edge(stretch, place)}{sonority[at]}{sonority[at + 2]}{weak[at + 1]:d}"
-        for at, place in enumerate(stretch.places)
+        f"{_word_edge(sequence, place)}{sonority[at]}{sonority[at + 2]}{weak[at + 1]:d}"
+        for at, place in enumerate(sequence.places)
     ]
 
 
-def _word_at(stretch: Stretch, word: int) -> str:
-    return stretch.words[word] if 0 <= word < len(stretch.words) else _EDGE
+def _word_at(sequence: Stretch, word: int) -> str:
+    return sequence.words[word] if 0 <= word < len(sequence.words) else _EDGE
 
 
-def _pace(stretch: Stretch, words: range) -> int:
-    words = range(max(words.start, 0), min(words.stop, len(stretch.words)))
-    length_s = sum(stretch.times_s[word][1] - stretch.times_s[word][0] for word in words)
-    return bisect(_PACES_S, length_s / sum(len(stretch.canonical[word]) for word in words))
+def _pace(sequence: Stretch, words: range) -> int:
+    words = range(max(words.start, 0), min(words.stop, len(sequence.words)))
+    length_s = sum(sequence.times_s[word][1] - sequence.times_s[word][0] for word in words)
+    return bisect(_PACES_S, length_s / sum(len(sequence.canonical[word]) for word in words))
 
 
 def _ahead(marks: Sequence[bool], start: int) -> int:
@@ -263,10 +267,10 @@ def needs_times(names: Iterable[str]) -> bool:
     return any(FEATURES[name].group is Group.PROSODIC for name in names)
 
 
-def context_attributes(stretch: Stretch) -> list[list[str]]:
+def context_attributes(sequence: Stretch) -> list[list[str]]:
     """Rows with an attribute for each phone: it and two neighbours each side, across words."""
-    padded = (_EDGE, _EDGE, *stretch.phones, _EDGE, _EDGE)
-    windows = [padded[at : at + 5] for at in range(len(stretch.phones))]
+    padded = (_EDGE, _EDGE, *sequence.phones, _EDGE, _EDGE)
+    windows = [padded[at : at + 5] for at in range(len(sequence.phones))]
     patterns = ("2", "1", "3", "02", "12", "23", "24", "123", "012", "234")
     return [
         [template.format(*window) for window in windows]
@@ -274,9 +278,9 @@ def context_attributes(stretch: Stretch) -> list[list[str]]:
     ]
 
 
-def feature_attributes(stretch: Stretch, name: str) -> list[list[str]]:
+def feature_attributes(sequence: Stretch, name: str) -> list[list[str]]:
     """Likewise for one feature: its value alone, and together with the phone."""
-    values, phones = FEATURES[name].column(stretch), stretch.phones
+    values, phones = FEATURES[name].column(sequence), sequence.phones
     rows = [
         [f"{name}={value}" for value in values],
         [f"{name}={value} {phone}" for value, phone in zip(values, phones, strict=True)],
@@ -291,6 +295,6 @@ def feature_attributes(stretch: Stretch, name: str) -> list[list[str]]:
     return rows
 
 
-def describe(stretch: Stretch, names: Iterable[str]) -> list[list[str]]:
-    rows = context_attributes(stretch)
-    return rows + [row for name in names for row in feature_attributes(stretch, name)]
+def describe(sequence: Stretch, names: Iterable[str]) -> list[list[str]]:
+    rows = context_attributes(sequence)
+    return rows + [row for name in names for row in feature_attributes(sequence, name)]

@@ -43,12 +43,12 @@ class PronunciationModel:
     alpha: float = 0.0
     beta: float = 1.0
 
-    def hypotheses(self, stretch: Stretch, scores: Floats | None = None) -> Hypotheses:
+    def hypotheses(self, sequence: Stretch, scores: Floats | None = None) -> Hypotheses:
         """`scores` stand in for the CRF's own, where a caller bars or favours some labels."""
         crf = self.crf
-        paths, potentials = crf.best(crf.scores(stretch) if scores is None else scores, HYPOTHESES)
+        paths, potentials = crf.best(crf.scores(sequence) if scores is None else scores, HYPOTHESES)
         labels = [[crf.labels[number] for number in path] for path in paths.tolist()]
-        phones = [realise(own, stretch.phones) for own in labels]
+        phones = [realise(own, sequence.phones) for own in labels]
         return Hypotheses(labels, phones, potentials, self.ngram.log_probabilities(phones))
 
     def to_bytes(self) -> bytes:

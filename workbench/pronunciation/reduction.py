@@ -65,18 +65,18 @@ def reduce_utterance(
     for phrase in _phrases(words, breaks):
         spoken = words[phrase]
         sources = [_as_in_training(word, language, aligned=True) for word in spoken]
-        stretch = _stretch(spoken, sources, language)
+        sequence = _sequence(spoken, sources, language)
         allowed = [row for pair in zip(spoken, sources, strict=True) for row in safe.of(*pair)]
         is_content = [
             not is_function_word(word.text, language) for word in spoken for _ in word.phones
         ]
-        scores = model.crf.scores(stretch) + bonus + np.outer(is_content, care)
+        scores = model.crf.scores(sequence) + bonus + np.outer(is_content, care)
         scores = np.where(allowed, scores, -np.inf)
-        hypotheses = model.hypotheses(stretch, scores)
+        hypotheses = model.hypotheses(sequence, scores)
         chosen = hypotheses.labels[hypotheses.winner(model.alpha, model.beta)]
         words[phrase] = [
             _reduced(word, chosen[span], available, language)
-            for word, span in zip(spoken, stretch.spans, strict=True)
+            for word, span in zip(spoken, sequence.spans, strict=True)
         ]
     return replace(utterance, words=tuple(words))
 
@@ -97,14 +97,14 @@ def word_variants(
     available = speakable_phones(language) if available is None else available
     phrase = next(phrase for phrase in _phrases(utterance.words, breaks) if index < phrase.stop)
     words, crf = utterance.words[phrase], pronunciation_model(language).crf
-    stretch = _stretch(words, [_as_in_training(word, language) for word in words], language)
+    sequence = _sequence(words, [_as_in_training(word, language) for word in words], language)
     at = index - phrase.start
-    paths, chances = crf.best_within(crf.scores(stretch), stretch.spans[at], _PATHS_A_WORD)
+    paths, chances = crf.best_within(crf.scores(sequence), sequence.spans[at], _PATHS_A_WORD)
     found: dict[Phones, WordVariant] = {}
     for path, chance in zip(paths.tolist(), chances.tolist(), strict=True):
         labels = [crf.labels[number] for number in path]
-        heard, _ = _apply(word, stretch.canonical[at], labels, heard_phones(language), language)
-        phones, _ = _apply(word, stretch.canonical[at], labels, available, language)
+        heard, _ = _apply(word, sequence.canonical[at], labels, heard_phones(language), language)
+        phones, _ = _apply(word, sequence.canonical[at], labels, available, language)
         if phones:
             first = found.setdefault(phones, WordVariant(heard, phones, 0.0))
             found[phones] = replace(first, probability=first.probability + chance)
@@ -121,7 +121,7 @@ def _phrases(words: Sequence[Word], breaks: Sequence[Break]) -> list[slice]:
     return [slice(*edges) for edges in pairwise([0, *ends, len(words)])]
 
 
-def _stretch(words: Sequence[Word], phones: Sequence[Phones], language: Language) -> Stretch:
+def _sequence(words: Sequence[Word], phones: Sequence[Phones], language: Language) -> Stretch:
     spellings = tuple(language.lexicon.headword(word.text) for word in words)
     return Stretch(language, spellings, tuple(phones))
 

@@ -27,7 +27,7 @@ _BETAS = np.exp(np.arange(-8, 25) / 8)
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Configuration:
     """All that was chosen on the held-out conversations for one combination of groups."""
 
     groups: tuple[Group, ...]
@@ -49,7 +49,7 @@ class Training:
         self._seen, self._held_out = hold_out(self._examples)
         self._models: dict[tuple[str, ...], PronunciationModel] = {}
 
-    def recipes(self, groups: Sequence[Group]) -> list[Recipe]:
+    def configurations(self, groups: Sequence[Group]) -> list[Configuration]:
         """One for each combination of these groups, the canonical phones alone first."""
         selected = {group: self._select(group) for group in groups}
         return [
@@ -58,16 +58,18 @@ class Training:
             for own in combinations(groups, size)
         ]
 
-    def model(self, recipe: Recipe) -> PronunciationModel:
+    def model(self, configuration: Configuration) -> PronunciationModel:
         """Trained on every conversation."""
-        if recipe.features not in self._models:
-            self._announce(f"Training {name_of(recipe.groups)} on all conversations")
-            self._models[recipe.features] = _fit(self._examples, recipe.features)
-        return replace(self._models[recipe.features], alpha=recipe.alpha, beta=recipe.beta)
+        if configuration.features not in self._models:
+            self._announce(f"Training {name_of(configuration.groups)} on all conversations")
+            self._models[configuration.features] = _fit(self._examples, configuration.features)
+        return replace(
+            self._models[configuration.features], alpha=configuration.alpha, beta=configuration.beta
+        )
 
-    def cross_validated(self, recipe: Recipe) -> Recipe:
+    def cross_validated(self, configuration: Configuration) -> Configuration:
         """With α and β tuned on every fold in turn: one is too small to settle them."""
-        return self._tune(recipe.groups, recipe.features, _FOLDS)
+        return self._tune(configuration.groups, configuration.features, _FOLDS)
 
     def _select(self, group: Group) -> list[str]:
         """Rank the features by what each gains alone, and take in turn those that still gain."""
@@ -90,14 +92,16 @@ class Training:
                 best, chosen = together, [*chosen, name]
         return chosen
 
-    def _tune(self, groups: tuple[Group, ...], features: tuple[str, ...], folds: int = 1) -> Recipe:
+    def _tune(
+        self, groups: tuple[Group, ...], features: tuple[str, ...], folds: int = 1
+    ) -> Configuration:
         errors, phones = np.zeros((len(_ALPHAS), len(_BETAS))), 0
         for fold in range(folds):
             self._announce(f"Tuning α and β for {name_of(groups)}, fold {fold + 1} of {folds}")
             seen, held_out = hold_out(self._examples, fold)
             model = _fit(seen, features)
             for example in held_out:
-                found, truth = model.hypotheses(example.stretch), example.utterance.realised
+                found, truth = model.hypotheses(example.sequence), example.utterance.realised
                 distances = np.array([Levenshtein.distance(own, truth) for own in found.phones])
                 winners = found.scores(_ALPHAS[:, None, None], _BETAS[:, None]).argmax(-1)
                 errors, phones = errors + distances[winners], phones + len(truth)
@@ -107,12 +111,16 @@ class Training:
         row, column = np.unravel_index(around.argmin(), errors.shape)
         per = 100 * errors[row, column] / max(phones, 1)
         alpha, beta = float(_ALPHAS[row]), round(float(_BETAS[column]), 3)
-        return Recipe(groups, features, alpha, beta, round(float(per), 2))
+        return Configuration(groups, features, alpha, beta, round(float(per), 2))
 
 
-def best_from_text(recipes: Sequence[Recipe]) -> Recipe:
-    usable = (recipe for recipe in recipes if Group.PROSODIC not in recipe.groups)
-    return min(usable, key=lambda recipe: recipe.held_out_per)
+def best_from_text(configurations: Sequence[Configuration]) -> Configuration:
+    usable = (
+        configuration
+        for configuration in configurations
+        if Group.PROSODIC not in configuration.groups
+    )
+    return min(usable, key=lambda configuration: configuration.held_out_per)
 
 
 def name_of(groups: Sequence[Group]) -> str:

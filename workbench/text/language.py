@@ -10,7 +10,7 @@ from workbench.text.lexicon import Entries, Lexicon
 from workbench.text.phones import AccentSite, Phone, Phones, PhoneSet
 from workbench.text.phonology import Phonology
 from workbench.text.punctuation import PunctuationMarks, plain_marks, plain_sentence_end
-from workbench.text.tokens import WORD, Kind, TaggedSentence, Token
+from workbench.text.tokens import WORD, TaggedSentence, Token, TokenKind
 from workbench.text.tones import TOBI, ToneInventory
 
 
@@ -80,7 +80,7 @@ class Language:
             Token(
                 word[0],
                 *word.span(),
-                Kind.WORD if self.lexicon.variants(word[0]) else Kind.UNSPEAKABLE,
+                TokenKind.WORD if self.lexicon.variants(word[0]) else TokenKind.UNSPEAKABLE,
             )
             for word in WORD.finditer(text)
         ]

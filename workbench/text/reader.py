@@ -10,7 +10,7 @@ from workbench.text.language import Language
 from workbench.text.lexicon import Entries
 from workbench.text.limits import MAX_SENTENCE_WORDS, MAX_TEXT_CHARACTERS
 from workbench.text.notation import pasted
-from workbench.text.notation.draft import Draft, Sentence, draft
+from workbench.text.notation.draft import Sentence, TextDraft, draft
 from workbench.text.notation.writer import afresh, remark
 from workbench.text.punctuation import is_pause
 from workbench.text.ssml import translation as ssml
@@ -65,7 +65,7 @@ def spoken_words(text: str, language: Language) -> list[tuple[str, Marks]]:
     return [(word.token.spelling, word.marks) for word in words]
 
 
-def translated(text: str, language: Language) -> ssml.Document | pasted.Translation:
+def translated(text: str, language: Language) -> ssml.SsmlTranslation | pasted.PastedTranslation:
     """Return SSML, or text with any Markdown and HTML, as notation and warnings."""
     return ssml.translate(text, language) if is_ssml(text) else pasted.translate(text)
 
@@ -112,7 +112,7 @@ def _read_ssml(text: str, language: Language, dictionary: Entries) -> Passage:
     return Passage(tuple(utterances), document.warnings + passage.warnings)
 
 
-def _utterance(drafted: Draft, sentence: Sentence, dictionary: Entries) -> Utterance:
+def _utterance(drafted: TextDraft, sentence: Sentence, dictionary: Entries) -> Utterance:
     """One sentence with a text of its own, which means alone what it meant among the others."""
     source, language = drafted.markup.source, drafted.markup.language
     start, end = sentence.span
@@ -202,7 +202,7 @@ def _tone(
     return pinned or (punctuated if is_last or boundary in (None, Break.PHRASE) else None)
 
 
-def _warnings(drafted: Draft, sentences: Sequence[Sentence]) -> tuple[str, ...]:
+def _warnings(drafted: TextDraft, sentences: Sequence[Sentence]) -> tuple[str, ...]:
     warnings = []
     if names := list(dict.fromkeys(token.spelling for token in drafted.unspeakable)):
         shown = ", ".join(f'"{_printable(name[:40])}"' for name in names[:_MOST_NAMED])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
 
 
-class Kind(Enum):
+class TokenKind(Enum):
     WORD = auto()
     LETTER = auto()  # said by its name, perhaps with a plural or possessive ending
     FRAGMENT = auto()  # the false start of a stutter, said as the next word opens
@@ -21,7 +21,7 @@ class Token(NamedTuple):
     spelling: str  # how to write this word alone
     start: int
     end: int
-    kind: Kind = Kind.WORD
+    kind: TokenKind = TokenKind.WORD
 
 
 class TaggedSentence(NamedTuple):

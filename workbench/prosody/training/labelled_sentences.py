@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from workbench.formats.helsinki import Sentence, Token
+from workbench.formats.helsinki import HelsinkiToken, Sentence
 from workbench.text.language import Language
 from workbench.text.utterance import Word
 
@@ -13,12 +13,12 @@ from workbench.text.utterance import Word
 class LabelledSentence:
     speaker: str
     words: tuple[Word, ...]  # never empty
-    tokens: tuple[Token, ...]  # with punctuation, which now and then has a label too
+    tokens: tuple[HelsinkiToken, ...]  # with punctuation, which now and then has a label too
     heads: tuple[int, ...]  # for each word, its index in `tokens`
     language: Language
 
     @property
-    def labels(self) -> tuple[Token, ...]:
+    def labels(self) -> tuple[HelsinkiToken, ...]:
         """One for each word."""
         return tuple(self.tokens[head] for head in self.heads)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.base.array_types import Floats, Ints
-from workbench.formats.helsinki import Token
+from workbench.formats.helsinki import HelsinkiToken
 from workbench.prosody.features import CATEGORIES, MEASURES, Features, Vocabulary
 from workbench.prosody.network import DILATIONS, Trace, Weights, backward, forward, softmax
 from workbench.prosody.predictor import BOUNDARY, PROMINENCE, Predictor
@@ -123,7 +123,7 @@ def initial_weights(vocabulary: Vocabulary, random: np.random.Generator) -> Weig
     return {name: array.astype(np.float32) for name, array in weights.items()}
 
 
-def _strength(label: Token) -> int:
+def _strength(label: HelsinkiToken) -> int:
     if label.boundary is None:
         return UNLABELLED
     return label.boundary + (label.boundary == 2 and (label.boundary_value or 0) >= PAUSE_VALUE)

@@ -14,7 +14,7 @@ from workbench.text.limits import MAX_SENTENCE_WORDS
 from workbench.text.notation import markup
 from workbench.text.notation.markup import Markup, Pin, Run, Span
 from workbench.text.punctuation import BLANK_LINE, PARAGRAPH_END
-from workbench.text.tokens import Kind, Token
+from workbench.text.tokens import Token, TokenKind
 from workbench.text.utterance import Break, Marks
 
 _UNMARKED = Marks()
@@ -47,13 +47,13 @@ class Sentence(NamedTuple):
         gap = self.gaps[index + 1]
         if index == len(self.words) - 1 or " " in gap or "--" in gap:
             return gap
-        if self.words[index].token.kind is Kind.FRAGMENT:
+        if self.words[index].token.kind is TokenKind.FRAGMENT:
             return gap  # without its hyphen, a stutter's false start would be a letter
         return " " if gap == "-" else " " + gap
 
 
 @dataclass(frozen=True)
-class Draft:
+class TextDraft:
     markup: Markup
     words: tuple[DraftWord, ...]
     unspeakable: tuple[Token, ...]
@@ -93,7 +93,7 @@ class Draft:
         return Sentence(words, tuple(gaps), span)
 
 
-def draft(text: str, language: Language, *, lenient: bool = False) -> Draft:
+def draft(text: str, language: Language, *, lenient: bool = False) -> TextDraft:
     """Read a text's words and give each its marks.
 
     A mark that is broken, or contradicts another, raises NotationError. If `lenient`, the one is
@@ -122,12 +122,12 @@ def draft(text: str, language: Language, *, lenient: bool = False) -> Draft:
             runs[index] = (*runs.get(index, ()), run)
     words = []
     for index, token in enumerate(tokens):
-        if token.kind is not Kind.UNSPEAKABLE:
+        if token.kind is not TokenKind.UNSPEAKABLE:
             own_pins, own_runs = pins.get(index, ()), runs.get(index, ())
             marks = _marks(token, own_pins, bool(own_runs), lenient)
             words.append(DraftWord(token, spans[index], marks, own_pins, own_runs))
-    unspeakable = tuple(token for token in tokens if token.kind is Kind.UNSPEAKABLE)
-    return Draft(marked, tuple(words), unspeakable)
+    unspeakable = tuple(token for token in tokens if token.kind is TokenKind.UNSPEAKABLE)
+    return TextDraft(marked, tuple(words), unspeakable)
 
 
 @lru_cache(maxsize=1)  # a sentence's alternatives differ only in marks
@@ -154,7 +154,7 @@ def _joined_under_pronunciations(tokens: list[Token], marked: Markup) -> list[To
             first = len(joined)
         joined.append(token)
         if index in owners:
-            if len(joined) - first > 1 or token.kind is Kind.UNSPEAKABLE:
+            if len(joined) - first > 1 or token.kind is TokenKind.UNSPEAKABLE:
                 start = joined[first].start
                 joined[first:] = [Token(marked.plain[start : token.end], start, token.end)]
             first = len(joined)
@@ -182,7 +182,7 @@ def _misplaced(pin: Pin, text: str, owner: Token | None, owner_end: int) -> str 
         following = re.search(r"\w+", text[end : end + 60])
         example = f", as in {following[0]}{text[start:end]}" if following else ""
         return f"has no word before it: a mark follows its word{example}"
-    if owner.kind is Kind.UNSPEAKABLE:
+    if owner.kind is TokenKind.UNSPEAKABLE:
         return f'follows "{owner.spelling}", which cannot be spoken'
     return None
 
@@ -202,7 +202,7 @@ def _marks(token: Token, pins: tuple[Pin, ...], delimited: bool, lenient: bool) 
         elif not lenient:
             raise contradiction_error(token.spelling, clash, pin.span[0])
     # Capitals may be meant as something else, so a pinned [-] overrules them without complaint.
-    if token.kind is Kind.CAPITALS and marks.accent is not False:
+    if token.kind is TokenKind.CAPITALS and marks.accent is not False:
         return replace(marks, emphasis=True)
     return marks
 

@@ -60,7 +60,7 @@ class _Edit(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Translation:
+class PastedTranslation:
     notation: str
     warnings: tuple[str, ...]
     _edits: tuple[_Edit, ...]
@@ -75,7 +75,7 @@ class Translation:
         return edit.end + beyond if beyond >= 0 else edit.start
 
 
-def translate(text: str) -> Translation:
+def translate(text: str) -> PastedTranslation:
     """Return the text without its markup. Headings and the items of lists become sentences."""
     edits = tuple(_Finder(text).edits(0, len(text)))
     ends = [0, *(edit.end for edit in edits)]
@@ -93,7 +93,7 @@ def translate(text: str) -> Translation:
         warnings.append(f"Left out, as Markdown or HTML: {shown}{more}.")
     if any(edit.name and SSML_ONLY_TAG.match(text, edit.start) for edit in edits):
         warnings.append("SSML's tags are not obeyed here: put <speak> and </speak> around it all.")
-    return Translation("".join(pieces) + text[ends[-1] :], tuple(warnings), edits, starts)
+    return PastedTranslation("".join(pieces) + text[ends[-1] :], tuple(warnings), edits, starts)
 
 
 def protected(notation: str) -> str:

@@ -9,10 +9,10 @@ from operator import itemgetter
 from workbench.base.errors import NotationError
 from workbench.text.language import Language
 from workbench.text.notation import markup, pasted
-from workbench.text.notation.draft import Draft, DraftWord, Sentence, contradiction_error, draft
+from workbench.text.notation.draft import DraftWord, Sentence, TextDraft, contradiction_error, draft
 from workbench.text.notation.markup import FIELDS, Field
 from workbench.text.punctuation import PARAGRAPH_BREAK
-from workbench.text.tokens import Kind
+from workbench.text.tokens import TokenKind
 from workbench.text.utterance import Marks, Utterance
 
 Edit = tuple[int, int, str]  # the characters to replace, and their replacement
@@ -78,7 +78,7 @@ def joined(sentences: Iterable[tuple[str, bool]], language: Language) -> str:
 def _separator(before: str, after: str, language: Language) -> str:
     """Return the least white space that keeps two plain sentences apart, each read as if alone."""
 
-    def reading(plain: str) -> list[list[tuple[str, Kind]]]:
+    def reading(plain: str) -> list[list[tuple[str, TokenKind]]]:
         sentences = draft(markup.escape(plain), language).sentences()
         return [[(word.token.spelling, word.token.kind) for word in one.words] for one in sentences]
 
@@ -86,7 +86,7 @@ def _separator(before: str, after: str, language: Language) -> str:
     return next((gap for gap in " \n" if reading(before + gap + after) == apart), PARAGRAPH_BREAK)
 
 
-def _candidates(typed: Draft, wanted: Sequence[Marks]) -> Iterator[str]:
+def _candidates(typed: TextDraft, wanted: Sequence[Marks]) -> Iterator[str]:
     words = typed.words
     groups = [
         range(indices[0], indices[-1] + 1)
@@ -106,17 +106,17 @@ def _candidates(typed: Draft, wanted: Sequence[Marks]) -> Iterator[str]:
         yield afresh(typed.whole(), wanted, dotted=dotted)
 
 
-def _is_expanded(typed: Draft, group: Group) -> bool:
+def _is_expanded(typed: TextDraft, group: Group) -> bool:
     token = typed.words[group.start].token
     return typed.markup.plain[token.start : token.end] != token.spelling
 
 
-def _must_be_spelt_out(typed: Draft, wanted: Sequence[Marks], group: Group) -> bool:
+def _must_be_spelt_out(typed: TextDraft, wanted: Sequence[Marks], group: Group) -> bool:
     words, marks = typed.words[group.start : group.stop], wanted[group.start : group.stop]
     if all(own == word.marks for own, word in zip(marks, words, strict=True)):
         return False
     if any(
-        word.token.kind is Kind.CAPITALS and not own.emphasis
+        word.token.kind is TokenKind.CAPITALS and not own.emphasis
         for word, own in zip(words, marks, strict=True)
     ):
         return True
@@ -127,7 +127,9 @@ def _must_be_spelt_out(typed: Draft, wanted: Sequence[Marks], group: Group) -> b
     )
 
 
-def _written(typed: Draft, wanted: Sequence[Marks], groups: list[Group], spelt: set[Group]) -> str:
+def _written(
+    typed: TextDraft, wanted: Sequence[Marks], groups: list[Group], spelt: set[Group]
+) -> str:
     words, source = typed.words, typed.markup.source
     respelt = {index for group in spelt for index in group}
     dissolved = {
@@ -150,7 +152,7 @@ def _written(typed: Draft, wanted: Sequence[Marks], groups: list[Group], spelt: 
             continue
         changed = [field for field in FIELDS if getattr(own, field) != getattr(word.marks, field)]
         edits += [(*pin.span, "") for pin in word.pins if pin.field in changed]
-        by_capitals = all(words[index].token.kind is Kind.CAPITALS for index in group)
+        by_capitals = all(words[index].token.kind is TokenKind.CAPITALS for index in group)
         if own.emphasis and not by_capitals and dissolved.issuperset(word.runs):
             edits += [(start, start, "*"), (end, end, "*")]
         end = closings.get(end, end)
@@ -180,7 +182,7 @@ def afresh(sentence: Sentence, wanted: Sequence[Marks], *, dotted: bool = False)
 
 def _marked(word: DraftWord, marks: Marks, *, dotted: bool) -> str:
     spelling = markup.escape(word.token.spelling)
-    if dotted and word.token.kind is Kind.LETTER and spelling == "A":
+    if dotted and word.token.kind is TokenKind.LETTER and spelling == "A":
         spelling += "."
     return (f"*{spelling}*" if marks.emphasis else spelling) + _pins(marks, FIELDS)
 
@@ -190,18 +192,18 @@ def _pins(marks: Marks, fields: Sequence[Field]) -> str:
     return "".join(markup.write_pin(field, value) for field, value in values if value is not None)
 
 
-def _says_the_same(one: Draft, other: Draft) -> bool:
+def _says_the_same(one: TextDraft, other: TextDraft) -> bool:
     return one.markup.plain == other.markup.plain or _as_spoken(one) == _as_spoken(other)
 
 
-def _as_spoken(text: Draft) -> list[object]:
+def _as_spoken(text: TextDraft) -> list[object]:
     """All that tags, phones and tones are worked out from."""
     lexicon = text.markup.language.lexicon
     return [
         (
             [lexicon.plain_spelling(word.token.spelling) for word in sentence.words],
             [
-                word.token.kind is Kind.LETTER
+                word.token.kind is TokenKind.LETTER
                 for word in sentence.words
                 if word.token.spelling == "A"
             ],

@@ -19,7 +19,7 @@ from workbench.text.phonology import UnknownPhoneError
 from workbench.text.punctuation import PARAGRAPH_BREAK, SENTENCE_BREAK
 from workbench.text.ssml import tree, values
 from workbench.text.ssml.tree import Element, Text
-from workbench.text.tokens import WORD, Kind
+from workbench.text.tokens import WORD, TokenKind
 from workbench.text.utterance import Break, Delivery
 
 # What these hold is about the document, and SSML says that it is not spoken.
@@ -60,7 +60,7 @@ class Piece(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Document:
+class SsmlTranslation:
     notation: str
     warnings: tuple[str, ...]
     leading_pause_ms: int
@@ -79,7 +79,7 @@ class _Style(NamedTuple):
     skips_foreign: bool = False
 
 
-def translate(text: str, language: Language) -> Document:
+def translate(text: str, language: Language) -> SsmlTranslation:
     """Raises NotationError, with an offset in `text`, for what is not well-formed SSML."""
     root = tree.parse(text)
     if root.name != "speak":
@@ -92,14 +92,16 @@ def translate(text: str, language: Language) -> Document:
     return _Writer(language, misread).document(root) if misread else document
 
 
-def _misread_letters(document: Document, letters: Counter[Span], language: Language) -> set[Span]:
+def _misread_letters(
+    document: SsmlTranslation, letters: Counter[Span], language: Language
+) -> set[Span]:
     """The elements with a letter that its neighbours turn into an article, a numeral or a unit."""
     if not letters:
         return set()
     found = Counter(
         document.piece_at(word.span[0]).source
         for word in draft(document.notation, language, lenient=True).words
-        if word.token.kind is Kind.LETTER or word.token.spelling == "I"
+        if word.token.kind is TokenKind.LETTER or word.token.spelling == "I"
     )
     return set(letters - found)
 
@@ -119,13 +121,13 @@ class _Writer:
         # The texts so far of an open token element, the one place where a word runs on across tags.
         self._token_parts: list[tuple[str, Span, _Style]] | None = None
 
-    def document(self, root: Element) -> Document:
+    def document(self, root: Element) -> SsmlTranslation:
         self._element(root, _Style())
         self._finish_break()
         notations = [piece.notation for piece in self._pieces]
         ends = tuple(accumulate(map(len, notations)))
         warnings, pieces = tuple(self._warnings), tuple(self._pieces)
-        return Document("".join(notations), warnings, self._leading_pause_ms, pieces, ends)
+        return SsmlTranslation("".join(notations), warnings, self._leading_pause_ms, pieces, ends)
 
     def _element(self, element: Element, style: _Style) -> None:
         name = element.name
@@ -231,13 +233,13 @@ class _Writer:
                 self._add(" ", span, style)
                 return
         tokens = self._language.tokenise(words)
-        ends = sorted({token.end for token in tokens if token.kind is not Kind.UNSPEAKABLE})
+        ends = sorted({token.end for token in tokens if token.kind is not TokenKind.UNSPEAKABLE})
         if not ends and not pin:
             self._add(markup.escape(text), span, style)
             return
         self._finish_break()
         # A mark cannot follow what is not spoken, so that is kept out of the words' piece.
-        end = len(words) if pin or tokens[-1].kind is not Kind.UNSPEAKABLE else ends[-1]
+        end = len(words) if pin or tokens[-1].kind is not TokenKind.UNSPEAKABLE else ends[-1]
         unaccented = [] if style.emphasis is not False else [end] if pin else ends
         parts = (words[first:last] for first, last in pairwise([0, *unaccented, end]))
         written = "[-]".join(map(markup.escape, parts))

@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape
 from workbench.text.language import Language
 from workbench.text.lexicon import Entries
 from workbench.text.notation.draft import draft
-from workbench.text.tokens import Kind, Token
+from workbench.text.tokens import Token, TokenKind
 from workbench.text.utterance import Break, Delivery, Marks, Utterance
 
 _STRENGTHS = {Break.NONE: "none", Break.INTERMEDIATE: "weak", Break.PHRASE: "medium"}
@@ -57,7 +57,7 @@ def _word(token: Token, marks: Marks, language: Language, dictionary: Entries) -
         if phonology.from_ipa(written) != phones:
             alphabet, written = phonology.ssml_alphabets[0], " ".join(phones)
         text = f'<phoneme alphabet="{alphabet}" ph="{written}">{text}</phoneme>'
-    elif token.kind is Kind.LETTER and text == "A":  # or it would be the article
+    elif token.kind is TokenKind.LETTER and text == "A":  # or it would be the article
         text = f'<say-as interpret-as="characters">{text}</say-as>'
     if marks.emphasis or marks.accent is False:
         text = f'<emphasis level="{"strong" if marks.emphasis else "reduced"}">{text}</emphasis>'

@@ -8,7 +8,7 @@ from functools import lru_cache
 from workbench.languages import default_language
 from workbench.text.notation.draft import draft
 from workbench.text.reader import translated
-from workbench.text.tokens import Kind
+from workbench.text.tokens import TokenKind
 
 _PUNCTUATED = re.compile(r"[^\s—…]+")
 
@@ -30,10 +30,10 @@ def wording_of(source: str) -> Wording:
     for sentence in drafted.sentences():
         for index, word in enumerate(sentence.words):
             token = word.token
-            if token.kind is Kind.CAPITALS:
+            if token.kind is TokenKind.CAPITALS:
                 for at in range(token.start + (index == 0), token.end):
                     letters[at] = letters[at].lower()[0]
-            if token.kind is Kind.CAPITALS or word.marks.emphasis:
+            if token.kind is TokenKind.CAPITALS or word.marks.emphasis:
                 stressed.append(token)
     plain = "".join(letters)
     found = [word for word in _PUNCTUATED.finditer(plain) if any(map(str.isalnum, word[0]))]

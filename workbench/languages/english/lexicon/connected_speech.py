@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from workbench.languages.english.lexicon import dictionary as lexicon
 from workbench.languages.english.lexicon import homographs
 from workbench.languages.english.lexicon.dictionary import Phones
-from workbench.languages.english.lexicon.homographs import TABLES, Place, forms
+from workbench.languages.english.lexicon.homographs import TABLES, TaggedToken, forms
 from workbench.languages.english.normalisation import stutters
 from workbench.languages.english.phone_set import PHONE_SET
 from workbench.languages.english.tagger import tag
 from workbench.languages.english.word_lists import DETERMINERS, word_set
 from workbench.text.language import Pronounced
 from workbench.text.lexicon import Entries
-from workbench.text.tokens import Kind, Token
+from workbench.text.tokens import Token, TokenKind
 
 _WEAK = {word: forms(written) for word, written in TABLES["weak"].items()}
 _WEAK_BEFORE_VOWEL = {word: forms(form)[0] for word, form in TABLES["weak_before_vowel"].items()}
@@ -35,7 +35,7 @@ def pronounce(
     written, hosts = _for_tagger(tokens, punctuation)
     tags = tag(written)
     small = [token.lower() for token in written]
-    places = [Place(small, tags, host) for host in hosts]
+    places = [TaggedToken(small, tags, host) for host in hosts]
     entered = [entered_phones(token, dictionary) for token in tokens]
     full = [
         own or _full_form(token, place)
@@ -43,7 +43,7 @@ def pronounce(
     ]
     stuttered = full[-1] if full else ()
     for index in reversed(range(len(tokens) - 1)):
-        if tokens[index].kind is Kind.FRAGMENT:
+        if tokens[index].kind is TokenKind.FRAGMENT:
             full[index] = stutters.opening_sounds(tokens[index].spelling, stuttered)
         else:
             stuttered = full[index]
@@ -57,7 +57,7 @@ def pronounce(
 def entered_phones(token: Token, dictionary: Entries) -> Phones:
     """The user's entry for a word, or for the owner in a possessive. It may be empty."""
     word = lexicon.headword(token.spelling)
-    if token.kind is Kind.FRAGMENT or (token.kind is Kind.LETTER and word == "a"):
+    if token.kind is TokenKind.FRAGMENT or (token.kind is TokenKind.LETTER and word == "a"):
         return ()  # the entry is that of a letter or a word which is spelt alike
     if word not in dictionary and (owner := dictionary.get(word.removesuffix("'s"))):
         return lexicon.with_s(owner)
@@ -88,12 +88,12 @@ def _for_tagger(tokens: Sequence[Token], punctuation: Sequence[str]) -> tuple[li
 
 def _is_letter(token: Token) -> bool:
     # A spelt I cannot be told from the pronoun once it is written apart.
-    return token.kind is Kind.LETTER or token.spelling == "I"
+    return token.kind is TokenKind.LETTER or token.spelling == "I"
 
 
-def _full_form(token: Token, place: Place) -> Phones:
+def _full_form(token: Token, place: TaggedToken) -> Phones:
     spelling = token.spelling
-    if token.kind is Kind.LETTER or spelling == "I":
+    if token.kind is TokenKind.LETTER or spelling == "I":
         name = lexicon.letter_name(spelling[0])
         return lexicon.with_s(name) if len(spelling) > 1 else name
     small = spelling.lower()
@@ -106,12 +106,15 @@ def _full_form(token: Token, place: Place) -> Phones:
 
 
 def _with_weak_forms(
-    tokens: Sequence[Token], punctuation: Sequence[str], places: list[Place], full: list[Phones]
+    tokens: Sequence[Token],
+    punctuation: Sequence[str],
+    places: list[TaggedToken],
+    full: list[Phones],
 ) -> Iterator[Pronounced]:
     for index, (token, place) in enumerate(zip(tokens, places, strict=True)):
         word, phones = token.spelling.lower(), full[index]
         is_final = index == len(tokens) - 1 or _PHRASE_END.search(punctuation[index + 1])
-        is_word = token.kind not in (Kind.LETTER, Kind.FRAGMENT)
+        is_word = token.kind not in (TokenKind.LETTER, TokenKind.FRAGMENT)
         if word in _WEAK and is_word and not is_final and _is_weak(place):
             phones = _WEAK[word][0]
             if full[index + 1] and PHONE_SET[full[index + 1][0]].is_vowel:
@@ -119,7 +122,7 @@ def _with_weak_forms(
         yield Pronounced(place.tag(), phones, full[index])
 
 
-def _is_weak(place: Place) -> bool:
+def _is_weak(place: TaggedToken) -> bool:
     word, following = place.token(), place.tag(1)
     if word in ("to", "for", "in") and (following in ("CC", "TO") or place.tag() in ("RP", "RB")):
         return False  # stranded, or a particle: "in and out"

@@ -31,7 +31,7 @@ _HABIT_CUES = word_set("every usually often always sometimes daily rarely seldom
 _NEAR = 8
 
 
-class Place(NamedTuple):
+class TaggedToken(NamedTuple):
     """One token of a tagged sentence. Tokens are in lower case, and include punctuation."""
 
     tokens: Sequence[str]
@@ -55,7 +55,7 @@ def forms(written: str) -> tuple[Phones, ...]:
     return tuple(tuple(form.split()) for form in written.split("|"))
 
 
-def resolve(spelling: str, place: Place) -> Phones | None:
+def resolve(spelling: str, place: TaggedToken) -> Phones | None:
     """The pronunciation that fits here, or None if the dictionary's first will do."""
     word = place.token()
     if spelling[0].isupper() and (proper := TABLES["proper"].get(word)):
@@ -79,7 +79,7 @@ def resolve(spelling: str, place: Place) -> Phones | None:
     return _participle(word)
 
 
-def _sense(word: str, place: Place) -> Phones | None:
+def _sense(word: str, place: TaggedToken) -> Phones | None:
     for sense in TABLES["senses"].get(word, ()):
         seen = {
             "after": [place.token(-1)],
@@ -124,7 +124,7 @@ def _stressed(variants: tuple[Phones, ...], *, early: bool) -> Phones:
     return tuple(moved)
 
 
-def _is_verb(place: Place) -> bool:
+def _is_verb(place: TaggedToken) -> bool:
     """The tagger's verdict, except where a neighbour leaves no doubt."""
     before, after = place.token(-1), place.token(1)
     if before in DETERMINERS - {"each", "some"}:
@@ -138,7 +138,7 @@ def _is_verb(place: Place) -> bool:
     return place.tag().startswith("VB")
 
 
-def _is_past_of_read(place: Place) -> bool:
+def _is_past_of_read(place: TaggedToken) -> bool:
     back = -1
     while back > -_NEAR and _is_adverb(place, back):
         back -= 1
@@ -160,12 +160,12 @@ def _is_past_of_read(place: Place) -> bool:
     return _is_set_in_past(place, before)
 
 
-def _is_adverb(place: Place, offset: int) -> bool:
+def _is_adverb(place: TaggedToken, offset: int) -> bool:
     word = place.token(offset)
     return word in _ADVERBS or (word.endswith("ly") and place.tag(offset) == "RB")
 
 
-def _auxiliary_before_subject(place: Place, subject: int) -> str:
+def _auxiliary_before_subject(place: TaggedToken, subject: int) -> str:
     """That of a question, such as "did" in "Did the old man read it?"."""
     back = subject - 1
     while back > -_NEAR and place.tag(back).startswith(("NN", "JJ", "DT", "PRP$")):
@@ -173,7 +173,7 @@ def _auxiliary_before_subject(place: Place, subject: int) -> str:
     return place.token(back) if place.token(back) in AUXILIARIES else ""
 
 
-def _is_set_in_past(place: Place, subject: str) -> bool:
+def _is_set_in_past(place: TaggedToken, subject: str) -> bool:
     nearby = place.near(place.tokens)
     if _PAST_CUES.intersection(nearby):
         return True
@@ -185,7 +185,7 @@ def _is_set_in_past(place: Place, subject: str) -> bool:
     return place.tag() in ("VBD", "VBN")
 
 
-def _is_habitual_used(place: Place) -> bool:
+def _is_habitual_used(place: TaggedToken) -> bool:
     """As in "she used to sing" and "is used to it", but not "it is used to cut"."""
     if place.token(1) != "to":
         return False

@@ -16,7 +16,7 @@ from workbench.languages.english.word_lists import (
     word_class,
     word_set,
 )
-from workbench.text.tokens import Kind
+from workbench.text.tokens import TokenKind
 
 _TABLES: dict[str, dict[str, str]] = load("abbreviations")
 _SAINT_OR_STREET = {"st": ("saint", "street"), "dr": ("doctor", "drive")}
@@ -188,9 +188,9 @@ def read_letter(letter: str, end: int, cursor: Cursor) -> Reading:
             letter, stop=Ends.NEVER if cursor.opens_clause and letter == "A" else Ends.BEFORE_OPENER
         )
     if letter in "aA" and _is_article(letter, end, cursor):
-        return Reading(letter if cursor.opens_clause else "a", kind=Kind.WORD)
+        return Reading(letter if cursor.opens_clause else "a", kind=TokenKind.WORD)
     if letter in "iI" and not text[end : end + 1].isdigit():
-        return Reading("I", kind=Kind.WORD)
+        return Reading("I", kind=TokenKind.WORD)
     return Reading(letter.upper())
 
 

@@ -5,7 +5,7 @@ import re
 from workbench.languages.english.lexicon import dictionary
 from workbench.languages.english.normalisation.cursor import Cursor, Reading
 from workbench.languages.english.word_lists import load, word_class, word_set
-from workbench.text.tokens import Kind
+from workbench.text.tokens import TokenKind
 
 _TABLES = load("acronyms")
 _SAID = word_set(_TABLES["said"])
@@ -56,7 +56,7 @@ def read_word(written: str, end: int, cursor: Cursor) -> Reading:
         return _read_capitals(written, stem, ending, end, cursor)
     if "'" in plain or _is_in_one_piece(plain):
         if "'" in plain or len(plain) > 5 or can_be_said(plain):
-            return Reading(written, kind=Kind.WORD)
+            return Reading(written, kind=TokenKind.WORD)
         if len(stem) > 1 and ending and (_is_listed_as_letters(stem) or stem.upper() in _SPELT):
             return Reading(spell(stem) + "'s")
         has_vowel = re.search("[aeiouy]", plain.lower())
@@ -93,7 +93,7 @@ def _read_capitals(written: str, stem: str, ending: str, end: int, cursor: Curso
         return Reading(stem + ending.lower())
     opens = not cursor.tokens or (cursor.opens_clause and cursor.gap != "\n")
     spelling = written.capitalize() if opens or stem.startswith("I'") else written.lower()
-    return Reading(spelling, kind=Kind.WORD if cursor.in_capital_line else Kind.CAPITALS)
+    return Reading(spelling, kind=TokenKind.WORD if cursor.in_capital_line else TokenKind.CAPITALS)
 
 
 def _is_spelt(stem: str, ending: str, end: int, cursor: Cursor) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from workbench.languages.english.punctuation.sentence_ends import Ends, stop_ends_sentence
 from workbench.languages.english.word_lists import FUNCTION_WORDS
-from workbench.text.tokens import Kind, Token
+from workbench.text.tokens import Token, TokenKind
 
 _FOLLOWING = re.compile(r"(?:\s{1,80}|-)([^\W\d_]{1,40})")
 _CLAUSE_MARK = re.compile(r"""[.?!:"“‘(\[—]|\s'|--|\n""")
@@ -32,7 +32,7 @@ class Reading(NamedTuple):
     amount: Count | None = None  # if this is an amount
     stop: Ends | None = None  # if this is an abbreviation, which may have a full stop after it
     end: int | None = None  # if it is not the end of the rule's match
-    kind: Kind | None = None  # if it is not to be told from the words
+    kind: TokenKind | None = None  # if it is not to be told from the words
 
 
 class Cursor:
@@ -132,7 +132,7 @@ class Cursor:
         if reading.amount:
             self._amount_start = len(self.tokens)
         for word in words.split():
-            kind = reading.kind or (Kind.LETTER if _LETTER.fullmatch(word) else Kind.WORD)
+            kind = reading.kind or (TokenKind.LETTER if _LETTER.fullmatch(word) else TokenKind.WORD)
             self.tokens.append(Token(word, self.position, end, kind))
         self._count = reading.amount
         self.position = end

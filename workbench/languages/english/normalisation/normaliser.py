@@ -23,7 +23,7 @@ from workbench.languages.english.normalisation.numbers import (
 )
 from workbench.languages.english.normalisation.plain_forms import plain_text
 from workbench.languages.english.word_lists import FUNCTION_WORDS, word_class
-from workbench.text.tokens import Kind, Token
+from workbench.text.tokens import Token, TokenKind
 
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
 _LETTERS = (
@@ -114,7 +114,7 @@ def _apply(rules: tuple[Rule, ...], cursor: Cursor) -> bool:
 def _read_word(match: re.Match[str], cursor: Cursor) -> None:
     written, end = match[0], match.end()
     if written in FUNCTION_WORDS and len(written) > 2 and cursor.text.startswith(" ", end):
-        cursor.advance(Reading(written, kind=Kind.WORD), end)  # no rule reads these otherwise
+        cursor.advance(Reading(written, kind=TokenKind.WORD), end)  # no rule reads these otherwise
     elif not _apply(_LETTER_RULES, cursor):
         cursor.advance(_plain_word(written, end, cursor), end)
 
@@ -122,12 +122,12 @@ def _read_word(match: re.Match[str], cursor: Cursor) -> None:
 def _plain_word(written: str, end: int, cursor: Cursor) -> Reading:
     if not written.isascii():
         if _PHONETIC.search(written):
-            return Reading(written, kind=Kind.UNSPEAKABLE)
+            return Reading(written, kind=TokenKind.UNSPEAKABLE)
         written = unicodedata.normalize("NFKC", _INVISIBLE.sub("", written))
         if not re.fullmatch("[A-Za-z][A-Za-z']*", dictionary.unaccented(written)):
             if symbol := greek.read_symbol(written, end, cursor):
                 return Reading(symbol)
-            return Reading(written.replace(" ", ""), kind=Kind.UNSPEAKABLE)
+            return Reading(written.replace(" ", ""), kind=TokenKind.UNSPEAKABLE)
     if len(written) == 1:
         plain = dictionary.unaccented(written)
         return abbreviations.read_letter(plain, end, cursor) if len(plain) == 1 else Reading(plain)
@@ -159,7 +159,7 @@ def _read_character(cursor: Cursor) -> None:
     ):
         cursor.position += 1
     else:
-        cursor.advance(Reading(character, kind=Kind.UNSPEAKABLE), cursor.position + 1)
+        cursor.advance(Reading(character, kind=TokenKind.UNSPEAKABLE), cursor.position + 1)
 
 
 def _with_shared_spans(tokens: list[Token]) -> list[Token]:
@@ -171,9 +171,9 @@ def _with_shared_spans(tokens: list[Token]) -> list[Token]:
             continue
         start, end = tokens[first].start, tokens[index - 1].end
         group = tokens[first:index]
-        if group[0].kind is Kind.UNSPEAKABLE:
+        if group[0].kind is TokenKind.UNSPEAKABLE:
             group = [
-                Token("".join(token.spelling for token in group), start, end, Kind.UNSPEAKABLE)
+                Token("".join(token.spelling for token in group), start, end, TokenKind.UNSPEAKABLE)
             ]
         elif group[0].end != end:
             group = [token._replace(start=start, end=end) for token in group]
@@ -183,7 +183,7 @@ def _with_shared_spans(tokens: list[Token]) -> list[Token]:
 
 
 def _touch(first: Token, left: Token, right: Token) -> bool:
-    if (left.kind is Kind.UNSPEAKABLE) != (right.kind is Kind.UNSPEAKABLE):
+    if (left.kind is TokenKind.UNSPEAKABLE) != (right.kind is TokenKind.UNSPEAKABLE):
         return False
     return right.start < left.end or (
         right.start == left.end and right.end - first.start <= _LONGEST_TOKEN

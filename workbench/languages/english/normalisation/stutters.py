@@ -6,7 +6,7 @@ from workbench.languages.english.lexicon.dictionary import Phones
 from workbench.languages.english.normalisation.capitals import can_be_said
 from workbench.languages.english.normalisation.cursor import Cursor, Reading, rule
 from workbench.languages.english.word_lists import DETERMINERS, FUNCTION_WORDS, word_class
-from workbench.text.tokens import Kind
+from workbench.text.tokens import TokenKind
 
 _COMPOUNDS = word_class("lettered_compounds")
 _TWO_LETTER_WORDS = word_class("two_letters")
@@ -16,12 +16,14 @@ _GRAPHEME = re.compile("[cstpw]h|wr|[kg]n|ps|.")
 @rule(r"(?i)([b-df-hj-np-tv-z]{1,3}|[aeiou])(?=((?:-\1[a-z]{0,2}){0,20})-(\1[a-z']{1,40}))")
 def false_start(match: re.Match[str], cursor: Cursor) -> Reading | None:
     start, repeats, word = match.groups()
-    follows_start = cursor.gap == "-" and cursor.tokens and cursor.tokens[-1].kind is Kind.FRAGMENT
+    follows_start = (
+        cursor.gap == "-" and cursor.tokens and cursor.tokens[-1].kind is TokenKind.FRAGMENT
+    )
     if not _is_word(word) or (word.isupper() and not start.isupper()):
         return None
     if not (repeats or follows_start) and _is_compound(start, word, cursor):
         return None
-    return Reading(start, kind=Kind.FRAGMENT)
+    return Reading(start, kind=TokenKind.FRAGMENT)
 
 
 def _is_word(written: str) -> bool:
