@@ -10,7 +10,7 @@ from workbench.base.errors import NotationError
 from workbench.languages.english.lexicon.dictionary import letter_name
 from workbench.text.utterance import Delivery
 
-EXAMPLES = Path(__file__).parents[2].parent / "shared/data/formats/ssml"
+EXAMPLES = Path(__file__).parents[3].parent / "shared/data/formats/ssml"
 
 
 def speak(body):

@@ -8,7 +8,7 @@ from tests.in_english import read
 from workbench.base.errors import NotationError
 from workbench.languages.english.normalisation.normaliser import normalise
 
-SHARED_READINGS = Path(__file__).parents[2].parent / "shared/data/sentences/reading.tsv"
+SHARED_READINGS = Path(__file__).parents[3].parent / "shared/data/sentences/reading.tsv"
 
 
 def rows(path):

@@ -5,7 +5,7 @@ import pytest
 from tests.in_english import read
 from workbench.text.tones import TOBI
 
-ALICE = Path(__file__).parents[2].parent / "shared/data/carroll/alice_capitals.txt"
+ALICE = Path(__file__).parents[3].parent / "shared/data/carroll/alice_capitals.txt"
 _SIGNS = {TOBI.statement: "↘", TOBI.continuation: "→", TOBI.question: "↗"}
 
 

@@ -9,7 +9,7 @@ from tests.in_english import read
 from workbench.base.errors import NotationError
 from workbench.text.utterance import Marks
 
-DOCS = Path(__file__).parents[2] / "docs" / "reference"
+DOCS = Path(__file__).parents[3] / "docs" / "reference"
 PAGE = "".join((DOCS / name).read_text(encoding="utf-8") for name in ("notation.md", "reading.md"))
 
 

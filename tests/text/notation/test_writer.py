@@ -12,7 +12,8 @@ from workbench.text.tones import TOBI
 from workbench.text.utterance import Break, Marks
 
 ACCENT, EMPHASIS, PLAIN = Marks(accent=True), Marks(emphasis=True), Marks()
-_LINES = Path(__file__).with_name("readings.tsv").read_text(encoding="utf-8").splitlines()
+_READINGS = Path(__file__).parents[2] / "languages" / "english" / "readings.tsv"
+_LINES = _READINGS.read_text(encoding="utf-8").splitlines()
 SENTENCES = [line.split("\t")[0] for line in _LINES if not line.startswith("#")]
 PIECES = [*"*_[]\\|~+-.,?!\"'/ \n", "[+]", "[-]", "[~]", "[H-H%]", "[/P EY1/]", "[9ms]"]
 PIECES += [" pay", " PAY", " A", " $5", " Mr.", " BBC", " é", "😀"]
