@@ -9,7 +9,7 @@ from rapidfuzz.distance import Levenshtein
 
 from workbench.base.array_types import Ints
 from workbench.formats.realised import HeardUtterance
-from workbench.pronunciation.features import Stretch, needs_times
+from workbench.pronunciation.features import WordSequence, needs_times
 from workbench.pronunciation.model import PronunciationModel
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ def count_errors(model: PronunciationModel, utterances: Sequence[HeardUtterance]
     """Only an oracle, a model with prosodic features, is shown the words' times."""
     is_oracle, distances = needs_times(model.crf.features), []
     for utterance in utterances:
-        sequence = Stretch.of(utterance, model.ngram.language, timed=is_oracle)
+        sequence = WordSequence.of(utterance, model.ngram.language, timed=is_oracle)
         found = model.hypotheses(sequence)
         said = sequence.phones, found.phones[0], found.phones[found.winner(model.alpha, model.beta)]
         distances.append([Levenshtein.distance(own, utterance.realised) for own in said])

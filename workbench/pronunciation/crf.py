@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.base.array_types import Bools, Floats, Ints
 from workbench.pronunciation.alignment import KEPT, Label
-from workbench.pronunciation.features import Stretch, describe
+from workbench.pronunciation.features import WordSequence, describe
 from workbench.search.gva import search
 
 
@@ -20,45 +20,45 @@ class Crf:
     transitions: Floats  # (labels, labels), from and to
     possible: Mapping[str, Bools]  # the labels that each canonical phone had in training
 
-    def potentials(self, sequence: Stretch) -> Floats:
-        """Shape (phones, labels): each label's log potential."""
+    def potentials(self, sequence: WordSequence) -> Floats:
+        """Return each label's log potential, of shape (phones, labels)."""
         find = self.attributes.get
         rows = [[find(name, -1) for name in row] for row in describe(sequence, self.features)]
         return self.weights[np.array(rows)].sum(axis=0, dtype=float)
 
-    def scores(self, sequence: Stretch) -> Floats:
-        """The same, but minus infinity for a label that is not possible."""
+    def scores(self, sequence: WordSequence) -> Floats:
+        """Return the log potentials, with minus infinity for a label that is not possible."""
         only_kept = np.array([label == KEPT for label in self.labels])
         possible = [self.possible.get(phone, only_kept) for phone in sequence.phones]
         return np.where(possible, self.potentials(sequence), -np.inf)
 
     def log_total(self, scores: Floats) -> float:
-        """The log of the summed potential of all sequences."""
+        """Return the log of the summed potential of all sequences."""
         return float(np.logaddexp.reduce(_incoming(scores[:-1], self.transitions) + scores[-1]))
 
     def best(self, scores: Floats, count: int) -> tuple[Ints, Floats]:
-        """The likeliest sequences of label numbers, a row each, and their log potentials."""
+        """Return the likeliest sequences of label numbers, a row each, and their log potentials."""
         trellis = search(_Chain(scores, self.transitions), per_list=count)
         return trellis.paths()[:count], -trellis.costs[:count]
 
     def best_within(self, scores: Floats, part: slice, count: int) -> tuple[Ints, Floats]:
-        """The likeliest labels for some of the phones, with their probabilities over all ways to
+        """Return the likeliest labels for some phones, and their probabilities over all ways to
         label the rest.
         """
-        own = scores[part].copy()
-        own[0] += _incoming(scores[: part.start], self.transitions)
-        own[-1] += _incoming(scores[part.stop :][::-1], self.transitions.T)
-        paths, potentials = self.best(own, count)
-        return paths, np.exp(potentials - self.log_total(own))
+        within = scores[part].copy()
+        within[0] += _incoming(scores[: part.start], self.transitions)
+        within[-1] += _incoming(scores[part.stop :][::-1], self.transitions.T)
+        paths, potentials = self.best(within, count)
+        return paths, np.exp(potentials - self.log_total(within))
 
 
 def _incoming(scores: Floats, transitions: Floats) -> Floats:
-    """The log of the summed potential of all paths through `scores` into each next label."""
+    """Return the log of the summed potential of all paths through `scores` into each next label."""
     message: Floats = np.zeros(len(transitions))
     factors = np.exp(transitions, dtype=float)
     for row in scores:
-        top = (own := message + row).max()
-        message = top + np.log(np.exp(own - top) @ factors)
+        top = (reached := message + row).max()
+        message = top + np.log(np.exp(reached - top) @ factors)
     return message
 
 

@@ -13,7 +13,7 @@ import pycrfsuite
 from workbench.formats.realised import HeardUtterance
 from workbench.pronunciation.alignment import KEPT, SAME, Label, align
 from workbench.pronunciation.crf import Crf
-from workbench.pronunciation.features import Stretch, describe
+from workbench.pronunciation.features import WordSequence, describe
 from workbench.text.language import Language
 from workbench.text.phones import without_stress
 
@@ -32,8 +32,8 @@ class Example:
     language: Language
 
     @cached_property
-    def sequence(self) -> Stretch:
-        return Stretch.of(self.utterance, self.language, timed=True)
+    def sequence(self) -> WordSequence:
+        return WordSequence.of(self.utterance, self.language, timed=True)
 
     @cached_property
     def labels(self) -> list[Label]:
@@ -63,9 +63,9 @@ def fit_crf(
             [codes.get(name) or codes.setdefault(name, str(len(codes))) for name in row]
             for row in describe(example.sequence, features)
         ]
-        own = [numbers[label] for label in example.labels]
-        trainer.append(list(zip(*rows, strict=True)), list(map(str, own)))
-        sightings.update(zip(example.sequence.phones, own, strict=True))
+        true_path = [numbers[label] for label in example.labels]
+        trainer.append(list(zip(*rows, strict=True)), list(map(str, true_path)))
+        sightings.update(zip(example.sequence.phones, true_path, strict=True))
     with tempfile.TemporaryDirectory() as folder:
         trainer.train(path := str(Path(folder, "model")))
         with pycrfsuite.Tagger().open(path) as tagger:
@@ -90,10 +90,10 @@ def fit_crf(
 
 
 def log_likelihood(crf: Crf, examples: Sequence[Example]) -> float:
-    """Of the true labels, in nats a phone."""
+    """Return the log-likelihood of the true labels, in nats a phone."""
     total, known = 0.0, set(crf.labels)
     for example in examples:
-        path = np.array([crf.labels.index(_simplified(own, known)) for own in example.labels])
+        path = np.array([crf.labels.index(_simplified(label, known)) for label in example.labels])
         scores = crf.potentials(example.sequence)
         total += scores[np.arange(len(path)), path].sum() - crf.log_total(scores)
         total += crf.transitions[path[:-1], path[1:]].sum()

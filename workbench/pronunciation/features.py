@@ -44,7 +44,7 @@ class PhonePosition(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Stretch:
+class WordSequence:
     """Words that are said in one go. Only the prosodic features need their times."""
 
     language: Language
@@ -73,7 +73,7 @@ class Stretch:
 
     @cached_property
     def spans(self) -> list[slice]:
-        """Of each word, in `phones`."""
+        """Where each word lies in `phones`."""
         return [slice(*ends) for ends in pairwise(accumulate(map(len, self.canonical), initial=0))]
 
     @cached_property
@@ -107,7 +107,7 @@ class Stretch:
 
     @cached_property
     def pauses(self) -> list[bool]:
-        """Before each word, and after the last."""
+        """Whether there is a pause before each word, and after the last."""
         gaps_s = (after[0] - before[1] for before, after in pairwise(self.times_s))
         return [True, *(gap_s >= _SHORTEST_PAUSE_S for gap_s in gaps_s), True]
 
@@ -120,7 +120,7 @@ class Stretch:
         return _pace(self, range(len(self.words)))
 
 
-Column = Callable[[Stretch], Sequence[object]]  # a value for each phone
+Column = Callable[[WordSequence], Sequence[object]]  # a value for each phone
 
 
 @dataclass(frozen=True)
@@ -130,8 +130,10 @@ class Feature:
     is_wide: bool = False  # the neighbours' values count too
 
 
-def _of_word(value: Callable[[Stretch, int], object], group: Group = Group.LINGUISTIC) -> Feature:
-    def column(sequence: Stretch) -> list[object]:
+def _of_word(
+    value: Callable[[WordSequence, int], object], group: Group = Group.LINGUISTIC
+) -> Feature:
+    def column(sequence: WordSequence) -> list[object]:
         values = [value(sequence, word) for word in range(len(sequence.words))]
         return [values[place.word] for place in sequence.places]
 
@@ -139,7 +141,7 @@ def _of_word(value: Callable[[Stretch, int], object], group: Group = Group.LINGU
 
 
 def _of_place(
-    value: Callable[[Stretch, PhonePosition], object], *, is_wide: bool = False
+    value: Callable[[WordSequence, PhonePosition], object], *, is_wide: bool = False
 ) -> Feature:
     return Feature(Group.LINGUISTIC, lambda s: [value(s, place) for place in s.places], is_wide)
 
@@ -148,7 +150,7 @@ def _of_phone(value: Callable[[Phone], object]) -> Feature:
     return Feature(Group.ARTICULATORY, lambda s: [*map(value, s.articulations)], True)
 
 
-def _of_timing(value: Callable[[Stretch, int], object]) -> Feature:
+def _of_timing(value: Callable[[WordSequence, int], object]) -> Feature:
     return _of_word(value, Group.PROSODIC)
 
 
@@ -158,7 +160,7 @@ def is_function_word(word: str, language: Language) -> bool:
 
 
 def _frequency(word: str, language: Language) -> int:
-    """In whole powers of ten, with all rare and unknown words alike."""
+    """Return a word's frequency in whole powers of ten, with rare and unknown words alike."""
     return math.floor(max(language.lexicon.log_frequency(word), -6))
 
 
@@ -173,21 +175,21 @@ def _syllable_part(place: PhonePosition) -> int:
     )
 
 
-def _word_edge(sequence: Stretch, place: PhonePosition) -> str:
+def _word_edge(sequence: WordSequence, place: PhonePosition) -> str:
     return "<" * (place.in_word == 0) + ">" * (_phones_left(sequence, place) == 0)
 
 
-def _phones_left(sequence: Stretch, place: PhonePosition) -> int:
+def _phones_left(sequence: WordSequence, place: PhonePosition) -> int:
     return min(len(sequence.canonical[place.word]) - 1 - place.in_word, _FAR)
 
 
-def _syllable_location(sequence: Stretch, place: PhonePosition) -> str:
+def _syllable_location(sequence: WordSequence, place: PhonePosition) -> str:
     is_last = place.syllable_in_word == len(sequence.syllables[place.word]) - 1
     return "<" * (place.syllable_in_word == 0) + ">" * is_last
 
 
-def _junctures(sequence: Stretch) -> list[str]:
-    """What flapping and elision turn on: word edges, sonority either side, and stress to come."""
+def _junctures(sequence: WordSequence) -> list[str]:
+    """Describe what flapping and elision turn on: word edges, sonority and stress to come."""
     sonority = [_EDGE, *(int(phone.manner) for phone in sequence.articulations), _EDGE]
     weak = [*(place.syllable.stress == 0 for place in sequence.places), False]
     return [
@@ -196,11 +198,11 @@ def _junctures(sequence: Stretch) -> list[str]:
     ]
 
 
-def _word_at(sequence: Stretch, word: int) -> str:
+def _word_at(sequence: WordSequence, word: int) -> str:
     return sequence.words[word] if 0 <= word < len(sequence.words) else _EDGE
 
 
-def _pace(sequence: Stretch, words: range) -> int:
+def _pace(sequence: WordSequence, words: range) -> int:
     words = range(max(words.start, 0), min(words.stop, len(sequence.words)))
     length_s = sum(sequence.times_s[word][1] - sequence.times_s[word][0] for word in words)
     return bisect(_PACES_S, length_s / sum(len(sequence.canonical[word]) for word in words))
@@ -267,19 +269,19 @@ def needs_times(names: Iterable[str]) -> bool:
     return any(FEATURES[name].group is Group.PROSODIC for name in names)
 
 
-def context_attributes(sequence: Stretch) -> list[list[str]]:
-    """Rows with an attribute for each phone: it and two neighbours each side, across words."""
+def context_attributes(sequence: WordSequence) -> list[list[str]]:
+    """Return rows with an attribute for each phone, from it and two neighbours each side."""
     padded = (_EDGE, _EDGE, *sequence.phones, _EDGE, _EDGE)
     windows = [padded[at : at + 5] for at in range(len(sequence.phones))]
     patterns = ("2", "1", "3", "02", "12", "23", "24", "123", "012", "234")
     return [
         [template.format(*window) for window in windows]
-        for template in (own + "".join(f" {{{at}}}" for at in own) for own in patterns)
+        for template in (pattern + "".join(f" {{{at}}}" for at in pattern) for pattern in patterns)
     ]
 
 
-def feature_attributes(sequence: Stretch, name: str) -> list[list[str]]:
-    """Likewise for one feature: its value alone, and together with the phone."""
+def feature_attributes(sequence: WordSequence, name: str) -> list[list[str]]:
+    """Return rows with an attribute for each phone: a feature's value, alone and with it."""
     values, phones = FEATURES[name].column(sequence), sequence.phones
     rows = [
         [f"{name}={value}" for value in values],
@@ -290,11 +292,11 @@ def feature_attributes(sequence: Stretch, name: str) -> list[list[str]]:
         rows += [
             [f"{name}<{before} {phone}" for before, _, _, phone in around],
             [f"{name}>{after} {phone}" for _, _, after, phone in around],
-            [f"{name}:{before} {own} {after} {phone}" for before, own, after, phone in around],
+            [f"{name}:{before} {value} {after} {phone}" for before, value, after, phone in around],
         ]
     return rows
 
 
-def describe(sequence: Stretch, names: Iterable[str]) -> list[list[str]]:
+def describe(sequence: WordSequence, names: Iterable[str]) -> list[list[str]]:
     rows = context_attributes(sequence)
     return rows + [row for name in names for row in feature_attributes(sequence, name)]

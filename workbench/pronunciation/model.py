@@ -10,7 +10,7 @@ from workbench.base.array_types import Floats
 from workbench.formats.weights import Arrays, Header, WeightsFormat
 from workbench.pronunciation.alignment import Label, conversation_of, realise
 from workbench.pronunciation.crf import Crf
-from workbench.pronunciation.features import FEATURES, Stretch
+from workbench.pronunciation.features import FEATURES, WordSequence
 from workbench.pronunciation.ngram import PhoneNgram
 from workbench.text.language import Language
 
@@ -20,7 +20,7 @@ FORMAT = WeightsFormat("pronunciation model", "pronunciation", version=1)
 
 @dataclass(frozen=True)
 class Hypotheses:
-    """In the CRF's order, likeliest first."""
+    """The CRF's best pronunciations of some words, likeliest first."""
 
     labels: list[list[Label]]
     phones: list[tuple[str, ...]]
@@ -28,7 +28,7 @@ class Hypotheses:
     ngram: Floats
 
     def scores(self, alpha: float | Floats, beta: float | Floats) -> Floats:
-        """The log of P_crf × P_ngram^α × β^length."""
+        """Return the log of P_crf × P_ngram^α × β^length."""
         lengths = np.array([len(phones) for phones in self.phones])
         return self.crf + alpha * self.ngram + np.log(beta) * lengths
 
@@ -43,12 +43,12 @@ class PronunciationModel:
     alpha: float = 0.0
     beta: float = 1.0
 
-    def hypotheses(self, sequence: Stretch, scores: Floats | None = None) -> Hypotheses:
-        """`scores` stand in for the CRF's own, where a caller bars or favours some labels."""
+    def hypotheses(self, sequence: WordSequence, scores: Floats | None = None) -> Hypotheses:
+        """Return the CRF's best. `scores` replace the CRF's, to bar or favour some labels."""
         crf = self.crf
         paths, potentials = crf.best(crf.scores(sequence) if scores is None else scores, HYPOTHESES)
         labels = [[crf.labels[number] for number in path] for path in paths.tolist()]
-        phones = [realise(own, sequence.phones) for own in labels]
+        phones = [realise(path, sequence.phones) for path in labels]
         return Hypotheses(labels, phones, potentials, self.ngram.log_probabilities(phones))
 
     def to_bytes(self) -> bytes:

@@ -18,13 +18,13 @@ class ReducedWord(Word):
 
 
 def read_syllables(word: Word, accent: bool) -> tuple[Syllable, ...]:
-    """What read speech has in place of this word."""
+    """Return the syllables that read speech has in place of this word."""
     read = (word.read if isinstance(word, ReducedWord) else None) or word
     return read.accented_syllables if accent else read.syllables
 
 
 def phone_names(word: Word) -> Sequence[int]:
-    """Each phone's index in read speech. A new consonant has a number beyond those."""
+    """Return each phone's index in read speech. A new consonant has a number beyond those."""
     if not _has_origins(word):
         return range(len(word.phones))
     assert isinstance(word, ReducedWord) and word.read
@@ -38,11 +38,13 @@ def phone_names(word: Word) -> Sequence[int]:
 
 
 def syllable_names(word: Word) -> Sequence[int]:
-    """Each syllable's index in read speech."""
+    """Return each syllable's index in read speech."""
     if not _has_origins(word):
         return range(len(word.syllables))
     assert isinstance(word, ReducedWord) and word.read
-    owners = [number for number, own in enumerate(word.read.syllables) for _ in own.phones]
+    owners = [
+        number for number, syllable in enumerate(word.read.syllables) for _ in syllable.phones
+    ]
     names, first = [], 0
     for syllable in word.syllables:
         names.append(owners[word.origins[first + syllable.nucleus]])
@@ -51,5 +53,5 @@ def syllable_names(word: Word) -> Sequence[int]:
 
 
 def _has_origins(word: Word) -> bool:
-    """Not so a weak form that has been given back its longer, accented form."""
+    """Return False also for a weak form that was given back its longer, accented form."""
     return isinstance(word, ReducedWord) and len(word.origins) == len(word.phones)

@@ -17,7 +17,7 @@ from workbench.pronunciation.alignment import (
     nearest,
     speakable_phones,
 )
-from workbench.pronunciation.features import Stretch, is_function_word
+from workbench.pronunciation.features import WordSequence, is_function_word
 from workbench.pronunciation.model import pronunciation_model
 from workbench.pronunciation.reduced import ReducedWord
 from workbench.text.language import Language
@@ -48,7 +48,7 @@ def reduce_utterance(
     breaks: Sequence[Break],
     available: Collection[str] | None = None,
 ) -> Utterance:
-    """`casualness` is 0 for read speech, 0.5 for the spontaneous style, and at most 1.
+    """Reduce words by `casualness`: 0 for read speech, 0.5 for spontaneous, and at most 1.
 
     No change looks across a phrase break. A new phone is one of those `available`, if given.
     """
@@ -87,7 +87,7 @@ def word_variants(
     breaks: Sequence[Break],
     available: Collection[str] | None = None,
 ) -> list[WordVariant]:
-    """How conversation has a word in this place, likeliest first, by the CRF alone.
+    """Return how conversation has a word in this place, likeliest first, by the CRF alone.
 
     Variants that the voice says alike are one. Saying nothing is never offered.
     """
@@ -121,13 +121,13 @@ def _phrases(words: Sequence[Word], breaks: Sequence[Break]) -> list[slice]:
     return [slice(*edges) for edges in pairwise([0, *ends, len(words)])]
 
 
-def _sequence(words: Sequence[Word], phones: Sequence[Phones], language: Language) -> Stretch:
+def _sequence(words: Sequence[Word], phones: Sequence[Phones], language: Language) -> WordSequence:
     spellings = tuple(language.lexicon.headword(word.text) for word in words)
-    return Stretch(language, spellings, tuple(phones))
+    return WordSequence(language, spellings, tuple(phones))
 
 
 def _as_in_training(word: Word, language: Language, *, aligned: bool = False) -> Phones:
-    """The model learnt from the dictionary's first form, where read speech has a weak one.
+    """Return the dictionary's first form in place of a weak one, as the model was trained on.
 
     If `aligned`, it must match the word phone for phone.
     """
@@ -170,7 +170,7 @@ def _main_vowel(word: Word) -> int:
 def _reduced(
     word: Word, labels: Sequence[Label], available: Collection[str], language: Language
 ) -> Word:
-    """With an accent it keeps the vowel that carries the accent, and its other changes."""
+    """Apply the labels to a word. Its accented form keeps the vowel that carries the accent."""
     phones, origins = _apply(word, word.phones, labels, available, language)
     if phones == word.phones:
         return word
@@ -193,7 +193,7 @@ def _apply(
     available: Collection[str],
     language: Language,
 ) -> tuple[Phones, tuple[int, ...]]:
-    """The phones that the labels make of `source`, with stress digits, and where each came from."""
+    """Return the phones, with stress digits, that labels make of `source`, and their origins."""
     weakens = len(word.syllables) == 1 and is_function_word(word.text, language)
     weak_vowels = conversation_of(language).weak_vowels
     phones, origins = [], []

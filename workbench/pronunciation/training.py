@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, combinations, takewhile
+from itertools import accumulate, combinations, compress, takewhile
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
@@ -50,16 +50,16 @@ class Training:
         self._models: dict[tuple[str, ...], PronunciationModel] = {}
 
     def configurations(self, groups: Sequence[Group]) -> list[Configuration]:
-        """One for each combination of these groups, the canonical phones alone first."""
+        """Tune a configuration for each combination of these groups, the empty one first."""
         selected = {group: self._select(group) for group in groups}
         return [
-            self._tune(own, tuple(name for group in own for name in selected[group]))
+            self._tune(chosen, tuple(name for group in chosen for name in selected[group]))
             for size in range(len(groups) + 1)
-            for own in combinations(groups, size)
+            for chosen in combinations(groups, size)
         ]
 
     def model(self, configuration: Configuration) -> PronunciationModel:
-        """Trained on every conversation."""
+        """Return this configuration's model, trained on every conversation."""
         if configuration.features not in self._models:
             self._announce(f"Training {name_of(configuration.groups)} on all conversations")
             self._models[configuration.features] = _fit(self._examples, configuration.features)
@@ -68,14 +68,14 @@ class Training:
         )
 
     def cross_validated(self, configuration: Configuration) -> Configuration:
-        """With α and β tuned on every fold in turn: one is too small to settle them."""
+        """Tune α and β again on every fold in turn: one is too small to settle them."""
         return self._tune(configuration.groups, configuration.features, _FOLDS)
 
     def _select(self, group: Group) -> list[str]:
         """Rank the features by what each gains alone, and take in turn those that still gain."""
         # Striding keeps every kind of conversation in the sample.
-        mixed = [own for first in range(7) for own in self._seen[first::7]]
-        sizes = accumulate((len(own.labels) for own in mixed), initial=0)
+        mixed = [example for first in range(7) for example in self._seen[first::7]]
+        sizes = accumulate((len(example.labels) for example in mixed), initial=0)
         sample = mixed[: len(list(takewhile(lambda size: size < _SELECTION_PHONES, sizes)))]
 
         def fit(names: list[str]) -> float:
@@ -84,7 +84,7 @@ class Training:
         self._announce(f"Ranking the {group} features")
         best, chosen = fit([]), list[str]()
         alone = {name: fit([name]) for name in in_group(group)}
-        useful = [name for name, own in alone.items() if own >= best + _LEAST_GAIN_NATS]
+        useful = [name for name in alone if alone[name] >= best + _LEAST_GAIN_NATS]
         for name in sorted(useful, key=lambda name: -alone[name]):
             together = fit([*chosen, name]) if chosen else alone[name]
             if together >= best + _LEAST_GAIN_NATS:
@@ -102,7 +102,7 @@ class Training:
             model = _fit(seen, features)
             for example in held_out:
                 found, truth = model.hypotheses(example.sequence), example.utterance.realised
-                distances = np.array([Levenshtein.distance(own, truth) for own in found.phones])
+                distances = np.array([Levenshtein.distance(said, truth) for said in found.phones])
                 winners = found.scores(_ALPHAS[:, None, None], _BETAS[:, None]).argmax(-1)
                 errors, phones = errors + distances[winners], phones + len(truth)
         # The counts are noisy, so the best neighbourhood is taken and not the best point.
@@ -124,20 +124,20 @@ def best_from_text(configurations: Sequence[Configuration]) -> Configuration:
 
 
 def name_of(groups: Sequence[Group]) -> str:
-    """As the paper has it: C+L+P."""
+    """Return the paper's name for a combination of groups, such as C+L+P."""
     return "+".join(["C", *(group[0].upper() for group in groups)])
 
 
 def hold_out(examples: Sequence[Example], fold: int = 0) -> tuple[list[Example], list[Example]]:
-    """Those to train on, and every fifth conversation; or utterance, if there is only one."""
+    """Split off every fifth conversation, or utterance if there is only one: (seen, held out)."""
     if len(examples) < 2:
         raise WorkbenchError("Training needs at least two utterances, so that one can be held out.")
     owners = [example.utterance.conversation for example in examples]
     if len(set(owners)) == 1:
         owners = [f"{number:09}" for number in range(len(examples))]
     held = set(sorted(set(owners))[fold::_FOLDS])
-    pairs = list(zip(examples, owners, strict=True))
-    return [own for own, by in pairs if by not in held], [own for own, by in pairs if by in held]
+    seen = compress(examples, (owner not in held for owner in owners))
+    return list(seen), list(compress(examples, (owner in held for owner in owners)))
 
 
 def _fit(examples: Sequence[Example], features: Sequence[str]) -> PronunciationModel:

@@ -56,7 +56,7 @@ class Alternative:
     open_breaks: frozenset[int] = frozenset()  # the words where the search had a choice of break
 
     def marks(self) -> dict[int, Marks]:
-        """By word index: the user's own marks, with pins that make this the only sequence."""
+        """Return by word index the user's marks, with pins that make this the only sequence."""
         pinned, inventory = {}, self.utterance.language.tones
         for index, word in enumerate(self.utterance.words):
             is_accented = self.accents[index] is not None
@@ -83,7 +83,7 @@ class SymbolicSearch:
 
 
 def find_alternatives(utterance: Utterance, k: int) -> SymbolicSearch:
-    """At most `k` alternatives: fewer where pins or a short sentence leave fewer worth saying."""
+    """Find `k` alternatives, or fewer where pins or a short sentence leave fewer worth saying."""
     if k < 1:
         raise ValueError("A search needs at least one alternative.")
     model, words = symbolic_model(utterance.language), utterance.words
@@ -124,7 +124,7 @@ def find_alternatives(utterance: Utterance, k: int) -> SymbolicSearch:
 
 @dataclass(frozen=True)
 class _History:
-    """One row a survivor."""
+    """What the search remembers of each survivor's path, a row a survivor."""
 
     states: Ints
     lengths: Ints  # (survivors, 2): syllables of the open intermediate phrase and the full one

@@ -19,7 +19,7 @@ _LEAST_BREAK_CHANCES = np.array([0, 0.12, 0.05])  # indexed by `Break`
 
 @dataclass(frozen=True)
 class Choices:
-    """One row a word. However a path has gone so far, these leave it a way to the end."""
+    """What the search may choose, a row a word. Any path so far has a way to the end."""
 
     accents: Bools  # (words, 2): may go without an accent, may take one
     breaks: Bools  # (words, 3), indexed by `Break`
@@ -42,7 +42,7 @@ def pinned_break(word: Word) -> Break | None:
 
 
 def tone_at(word: Word, after: Break, tones: ToneInventory) -> EdgeTone | None:
-    """The boundary tone of a word that has this break after it."""
+    """Return the boundary tone of a word that has this break after it."""
     if after == Break.NONE:
         return word.marks.tone
     return word.marks.tone or word.tone or (tones.continuation if after == Break.PHRASE else None)

@@ -23,7 +23,7 @@ _PUNCTUATION = (("?", "?"), ("!", "!"), (";", ";:"), (".", ".…"))
 
 @dataclass(frozen=True)
 class Features:
-    """One row a word, for any number of sentences laid end to end."""
+    """The predictor's inputs, a row a word, for any number of sentences laid end to end."""
 
     categories: Ints  # (words, len(CATEGORIES)); 0 is an unknown value
     measures: Floats  # (words, MEASURES), each roughly within -1 to 2
@@ -38,7 +38,7 @@ class Features:
         )
 
     def take(self, rows: Ints) -> "Features":
-        """`rows` must hold whole sentences."""
+        """Return the features in these rows, which must hold whole sentences."""
         return Features(self.categories[rows], self.measures[rows], self.margins[rows])
 
 
@@ -76,7 +76,7 @@ class Vocabulary:
         )
 
     def describe(self, words: Sequence[Word]) -> Features:
-        """The features of one sentence. The user's marks play no part in them."""
+        """Return the features of one sentence. The user's marks play no part in them."""
         described = [_categories(word, self.language) for word in words]
         categories = np.array(
             [
@@ -97,7 +97,7 @@ class Vocabulary:
         return Features(categories, measures.astype(np.float32), margins)
 
     def log_frequencies(self, words: Sequence[Word]) -> Floats:
-        """The natural log of each word's share of the training text."""
+        """Return the natural log of each word's share of the training text."""
         known = self._indices[0]
         return np.log(self._unigrams[[known.get(_spelling(word), 0) for word in words]])
 
@@ -110,7 +110,7 @@ class Vocabulary:
         return self.word_counts / self.word_counts.sum()
 
     def _log_probabilities(self, words: Ints) -> list[Floats]:
-        """Of each word: alone, given the word before, and given the word after."""
+        """Return each word's log probability: alone, given the word before, given the next."""
         pairs = words[:-1] * len(self.word_counts) + words[1:]
         at = np.searchsorted(self.pairs, pairs, side="right") - 1
         together = np.where(self.pairs[at] == pairs, self.pair_counts[at], 0)
@@ -141,7 +141,7 @@ def _punctuation(word: Word) -> str:
 
 
 def _extents(words: Sequence[Word], punctuated: Sequence[bool]) -> Floats:
-    """Each word's syllables and phones, and the syllables to the punctuation on either side."""
+    """Count each word's syllables and phones, and the syllables to punctuation on either side."""
     rows = np.zeros((len(words), 4))
     since = until = 0
     for index, word in enumerate(words):
@@ -155,7 +155,7 @@ def _extents(words: Sequence[Word], punctuated: Sequence[bool]) -> Floats:
 
 
 def _givenness(spellings: Sequence[str]) -> Floats:
-    """Whether each word was said earlier, whether its stem was, and whether it comes again."""
+    """Return whether each word was said earlier, whether its stem was, and whether it recurs."""
     stems = [spelling[:5] for spelling in spellings]
     first = {spelling: index for index, spelling in reversed(list(enumerate(spellings)))}
     first_stem = {stem: index for index, stem in reversed(list(enumerate(stems)))}

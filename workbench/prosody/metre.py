@@ -31,7 +31,7 @@ class Metre:
 
     @classmethod
     def count(cls, syllables: Sequence[int], breaks: Sequence[int]) -> "Metre":
-        """From the syllables and the `Break` of each word of a running text."""
+        """Estimate the hazards from the syllables and the `Break` of each word of a text."""
         intermediate, full = lengths_reached(syllables, breaks).T
         broken, paused = np.greater(breaks, Break.NONE), np.equal(breaks, Break.PHRASE)
         reached = _histograms(intermediate, full[broken])
@@ -41,7 +41,7 @@ class Metre:
         return cls(hazards, rates, int(np.quantile(full[paused], _USUAL_SHARE)))
 
     def log_ratios(self) -> Floats:
-        """How much likelier each `Break` is at a length than at any length.
+        """Return how much likelier each `Break` is at a length than at any length.
 
         Indexed by the syllables of the intermediate phrase, those of the full phrase, and the
         break. The linguistic model already knows how common breaks are: only this ratio is new.
@@ -56,7 +56,7 @@ class Metre:
 
 
 def lengths_reached(syllables: Sequence[int], breaks: Sequence[int]) -> Ints:
-    """Shape (words, 2): the length of the intermediate and of the full phrase at each word."""
+    """Return the lengths of the intermediate and the full phrase at each word: shape (words, 2)."""
     lengths = []
     intermediate = full = 0
     for count, after in zip(syllables, breaks, strict=True):
@@ -68,4 +68,4 @@ def lengths_reached(syllables: Sequence[int], breaks: Sequence[int]) -> Ints:
 
 
 def _histograms(*lengths: Ints) -> Ints:
-    return np.array([np.bincount(each, minlength=LONGEST_SYLLABLES + 1) for each in lengths])
+    return np.array([np.bincount(column, minlength=LONGEST_SYLLABLES + 1) for column in lengths])

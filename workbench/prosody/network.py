@@ -24,7 +24,7 @@ class Trace:
 
 
 def forward(weights: Weights, features: Features, trace: Trace | None = None) -> Floats:
-    """Shape (words, outputs). With a `trace`, as in training, dropout applies."""
+    """Return the outputs, a row a word. With a `trace`, as in training, dropout applies."""
 
     def linear(layer: str, inputs: Floats) -> Floats:
         if trace:
@@ -48,7 +48,7 @@ def forward(weights: Weights, features: Features, trace: Trace | None = None) ->
 
 
 def backward(weights: Weights, features: Features, trace: Trace, slope: Floats) -> Weights:
-    """The gradient of a loss for every weight, given its `slope` for each output."""
+    """Return the gradient of a loss for every weight, given its `slope` for each output."""
     gradients: Weights = {}
 
     def linear(layer: str, outer: Floats) -> Floats:
@@ -80,7 +80,7 @@ def softmax(logits: Floats) -> Floats:
 
 
 def _window(hidden: Floats, margins: Ints, dilation: int) -> Floats:
-    """Each word between its two neighbours at `dilation`, which are zero beyond its sentence."""
+    """Set each word between its neighbours at `dilation`, which are zero beyond its sentence."""
     window = np.zeros((len(hidden), 3, hidden.shape[1]), hidden.dtype)
     window[dilation:, 0] = hidden[:-dilation]
     window[:, 1] = hidden

@@ -21,7 +21,7 @@ _PUNCTUATED_STRENGTH, _PLAIN_STRENGTH = (0.1, 0.1, 0.1, 0.7), (0.85, 0.1, 0.03, 
 
 @dataclass(frozen=True)
 class Prediction:
-    """Probabilities, one row a word."""
+    """The probabilities of prominence and of boundary strength, a row a word."""
 
     prominence: Floats  # (words, 3): the corpus's classes
     strength: Floats  # (words, 4): boundary class 0, 1, 2 without a pause, 2 with one
@@ -32,12 +32,12 @@ class Prediction:
 
     @property
     def boundary(self) -> Floats:
-        """Shape (words, 3): the corpus's classes."""
+        """The probabilities of the corpus's boundary classes, of shape (words, 3)."""
         return np.add.reduceat(self.strength, [0, 1, 2], axis=1)
 
     @property
     def breaks(self) -> Floats:
-        """Shape (words, 3), indexed by `Break`."""
+        """The probabilities of each `Break`, of shape (words, 3)."""
         return np.add.reduceat(self.strength, [0, 1, 3], axis=1)
 
 

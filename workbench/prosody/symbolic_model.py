@@ -29,7 +29,7 @@ _USUAL_SYLLABLES = 20  # in a phrase, for a language without a trained model
 
 
 def state_probabilities(accent: Floats, breaks: Floats) -> Floats:
-    """Shape (words, states), from the chance of an accent and of each `Break` on every word."""
+    """Return shape (words, states) from each word's chance of an accent and of each `Break`."""
     return np.where(STATE_ACCENTS, accent[:, None], 1 - accent[:, None]) * breaks[:, STATE_BREAKS]
 
 
@@ -42,7 +42,7 @@ class Fusion:
     metre_weight: float
 
     def log_factors(self, before: Ints, lengths: Ints) -> Floats:
-        """Shape (paths, states). `lengths` is as from `metre.lengths_reached`."""
+        """Return shape (paths, states), for the `lengths` that `metre.lengths_reached` gives."""
         return self.transitions[before] + self._metric[lengths[:, 0], lengths[:, 1]]
 
     @cached_property

@@ -15,7 +15,7 @@ from workbench.text.tones import TOBI, ToneInventory
 
 
 class WordClass(IntEnum):
-    """Stored voices depend on these values."""
+    """The broad part of speech that a voice knows of a word. Stored voices depend on the values."""
 
     FUNCTION = 0
     NOUN = 1
@@ -50,7 +50,7 @@ class Conversation:
 
 
 class Language:
-    """A subclass sets the four attributes that have no value here. The rest has plain defaults."""
+    """A language sets `code`, `name`, `phonology` and `lexicon`. The rest has plain defaults."""
 
     code: str  # as in BCP 47: "en"
     name: str  # for messages: "English"

@@ -33,7 +33,7 @@ def stress_pattern(phones: Phones) -> str:
 
 
 class Manner(IntEnum):
-    """In order of rising sonority."""
+    """A phone's manner of articulation, in order of rising sonority."""
 
     SILENCE = 0
     STOP = 1
@@ -64,7 +64,7 @@ class Phone:
         return self.manner is Manner.VOWEL
 
     def distance(self, other: "Phone") -> float:
-        """How poorly `other` stands in for this phone: 0 for itself, about 1 for a neighbour."""
+        """Return how poorly `other` stands in for this phone: 0 itself, about 1 a neighbour."""
         return (
             2.0 * (self.is_vowel != other.is_vowel)
             + 0.7 * abs(self.manner - other.manner)
@@ -145,7 +145,6 @@ class PhoneSet:
         return self.where(lambda phone: bool(phone.reduced_ipa))
 
     def where(self, test: Callable[[Phone], bool]) -> Bools:
-        """Return, for each id, whether its phone passes the test."""
         return np.array([test(phone) for phone in self.phones])
 
 

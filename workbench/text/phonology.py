@@ -58,7 +58,7 @@ class Phonology:
             raise
 
     def from_names(self, written: str) -> Phones:
-        """A vowel without a digit is unstressed, but the first is stressed if none has a digit."""
+        """Read names. A vowel with no digit is unstressed, but for the first if none has one."""
         labels = []
         for text in written.replace(".", " ").split():
             label = text.upper() if text.isascii() and text not in self.phone_set else text
@@ -75,7 +75,7 @@ class Phonology:
         return tuple(labels)
 
     def from_ipa(self, written: str, *, skip_unknown: bool = False) -> Phones:
-        """With no stress mark, the first full vowel is stressed."""
+        """Read IPA. With no stress mark, the first full vowel is stressed."""
         symbols = _DETAIL.sub(
             lambda sign: sign[0] * any(sign[0] in symbol for symbol in self._by_ipa),
             _decomposed(written),
@@ -100,7 +100,7 @@ class Phonology:
         return tuple(phones)
 
     def to_ipa(self, phones: Phones) -> str:
-        """Each syllable opens with its stress mark, or with a full stop if it has none."""
+        """Write IPA in which each syllable opens with its stress mark, or else a full stop."""
         return "".join(
             ".ˈˌ"[syllable.stress] + "".join(map(self.phone_set.ipa, syllable.labels))
             for syllable in self.syllabify(phones)

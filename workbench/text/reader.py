@@ -10,7 +10,7 @@ from workbench.text.language import Language
 from workbench.text.lexicon import Entries
 from workbench.text.limits import MAX_SENTENCE_WORDS, MAX_TEXT_CHARACTERS
 from workbench.text.notation import pasted
-from workbench.text.notation.draft import Sentence, TextDraft, draft
+from workbench.text.notation.draft import DraftSentence, TextDraft, draft
 from workbench.text.notation.writer import afresh, remark
 from workbench.text.punctuation import is_pause
 from workbench.text.ssml import translation as ssml
@@ -51,7 +51,7 @@ def read(text: str, language: Language, dictionary: Entries = _NO_ENTRIES) -> Pa
 
 
 def read_transcript(text: str, language: Language) -> tuple[Word, ...]:
-    """The words of all the sentences of a recording's transcript, which may be none.
+    """Return the words of all the sentences of a recording's transcript, which may be none.
 
     A broken mark is read as text. Each word's span is in `text`.
     """
@@ -60,7 +60,7 @@ def read_transcript(text: str, language: Language) -> tuple[Word, ...]:
 
 
 def spoken_words(text: str, language: Language) -> list[tuple[str, Marks]]:
-    """The spelling and marks of each word that `read` would give, at a fraction of its cost."""
+    """Return each word's spelling and marks as `read` would, at a fraction of its cost."""
     words = draft(translated(text, language).notation, language).words
     return [(word.token.spelling, word.marks) for word in words]
 
@@ -72,7 +72,7 @@ def translated(text: str, language: Language) -> ssml.SsmlTranslation | pasted.P
 
 def _read_notation(
     text: str, language: Language, dictionary: Entries
-) -> tuple[Passage, list[Sentence]]:
+) -> tuple[Passage, list[DraftSentence]]:
     drafted = draft(text, language)
     sentences = list(drafted.sentences())
     utterances = tuple(_utterance(drafted, sentence, dictionary) for sentence in sentences)
@@ -87,8 +87,10 @@ def _read_pasted(text: str, language: Language, dictionary: Entries) -> Passage:
     except NotationError as error:
         raise NotationError(str(error), in_source(error.offset)) from None
     utterances = tuple(
-        replace(one, span=(in_source(one.span[0]), in_source(one.span[1] - 1) + 1))
-        for one in passage.utterances
+        replace(
+            utterance, span=(in_source(utterance.span[0]), in_source(utterance.span[1] - 1) + 1)
+        )
+        for utterance in passage.utterances
     )
     return Passage(utterances, translation.warnings + passage.warnings)
 
@@ -112,8 +114,8 @@ def _read_ssml(text: str, language: Language, dictionary: Entries) -> Passage:
     return Passage(tuple(utterances), document.warnings + passage.warnings)
 
 
-def _utterance(drafted: TextDraft, sentence: Sentence, dictionary: Entries) -> Utterance:
-    """One sentence with a text of its own, which means alone what it meant among the others."""
+def _utterance(drafted: TextDraft, sentence: DraftSentence, dictionary: Entries) -> Utterance:
+    """Give a sentence a text of its own, which means alone what it meant among the others."""
     source, language = drafted.markup.source, drafted.markup.language
     start, end = sentence.span
     reopened = reclosed = ""
@@ -137,7 +139,9 @@ def _utterance(drafted: TextDraft, sentence: Sentence, dictionary: Entries) -> U
     return Utterance(text, words, language, (start, end), sentence.ends_paragraph)
 
 
-def _standing_alone(text: str, language: Language, sentence: Sentence) -> tuple[str, Sentence]:
+def _standing_alone(
+    text: str, language: Language, sentence: DraftSentence
+) -> tuple[str, DraftSentence]:
     marks = [word.marks for word in sentence.words]
     try:
         alone = draft(text, language).whole()
@@ -152,7 +156,7 @@ def _standing_alone(text: str, language: Language, sentence: Sentence) -> tuple[
     return text, alone
 
 
-def _words(sentence: Sentence, language: Language, dictionary: Entries) -> tuple[Word, ...]:
+def _words(sentence: DraftSentence, language: Language, dictionary: Entries) -> tuple[Word, ...]:
     tokens = [word.token for word in sentence.words]
     texts = [language.lexicon.plain_spelling(token.spelling) or token.spelling for token in tokens]
     punctuation, syllabify = sentence.punctuation(), language.phonology.syllabify
@@ -185,9 +189,9 @@ def _words(sentence: Sentence, language: Language, dictionary: Entries) -> tuple
     return tuple(words)
 
 
-def _emphasised(sentence: Sentence, by_typography: Sequence[range]) -> set[int]:
+def _emphasised(sentence: DraftSentence, by_typography: Sequence[range]) -> set[int]:
     marks = [word.marks for word in sentence.words]
-    found = {index for index, own in enumerate(marks) if own.emphasis}
+    found = {index for index, pinned in enumerate(marks) if pinned.emphasis}
     for stretch in by_typography:
         # In "*Get* out!" the user has already said which word it is.
         if not any(marks[index].emphasis for index in stretch):
@@ -202,7 +206,7 @@ def _tone(
     return pinned or (punctuated if is_last or boundary in (None, Break.PHRASE) else None)
 
 
-def _warnings(drafted: TextDraft, sentences: Sequence[Sentence]) -> tuple[str, ...]:
+def _warnings(drafted: TextDraft, sentences: Sequence[DraftSentence]) -> tuple[str, ...]:
     warnings = []
     if names := list(dict.fromkeys(token.spelling for token in drafted.unspeakable)):
         shown = ", ".join(f'"{_printable(name[:40])}"' for name in names[:_MOST_NAMED])

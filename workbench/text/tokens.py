@@ -16,7 +16,7 @@ class TokenKind(Enum):
 
 
 class Token(NamedTuple):
-    """The words of one written token, such as "$500", all have its `start` and `end`."""
+    """A spoken word. All those of one written token, such as "$500", have its span."""
 
     spelling: str  # how to write this word alone
     start: int

@@ -78,7 +78,7 @@ class Word:
 
     @property
     def stressed_syllable(self) -> int:
-        """Index of the syllable that an accent on this word lands on."""
+        """The index of the syllable that an accent on this word lands on."""
         return self.accent_site.index_in(self.syllables)
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from workbench.languages.english.cohesion import leans_on
+from workbench.languages.english.tagger import leans_on
 
 
 @pytest.mark.parametrize(

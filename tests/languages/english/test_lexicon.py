@@ -3,11 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from tests.in_english import read
-from workbench.languages.english import transcription
+from tests.in_english import ENGLISH, read
 from workbench.languages.english.lexicon import letter_to_sound
 from workbench.languages.english.lexicon.dictionary import variants
-from workbench.languages.english.syllables import syllabify
 
 _LINES = Path(__file__).with_name("homographs.tsv").read_text(encoding="utf-8").splitlines()
 
@@ -60,14 +58,16 @@ def test_letter_to_sound_gives_the_same_on_several_threads():
     ["EH1 K . S T R AH0", "S IH1 NG . ER0", "AE1 T . L AH0 S", "K EY1 . AA2 S", "HH M", "SH"],
 )
 def test_syllables_take_the_longest_legal_onset(divided):
-    syllables = syllabify(divided.replace(".", "").split())
+    syllables = ENGLISH.phonology.syllabify(divided.replace(".", "").split())
     assert [syllable.phones for syllable in syllables] == [
         tuple(label.rstrip("012") for label in part.split()) for part in divided.split(".")
     ]
 
 
 def test_a_syllable_knows_its_nucleus_and_stress():
-    assert [(s.nucleus, s.stress) for s in syllabify(["AH0", "S", "T", "R", "EY1"])] == [
+    assert [
+        (s.nucleus, s.stress) for s in ENGLISH.phonology.syllabify(["AH0", "S", "T", "R", "EY1"])
+    ] == [
         (0, 0),
         (3, 1),
     ]
@@ -87,4 +87,4 @@ def test_a_syllable_knows_its_nucleus_and_stress():
     ],
 )
 def test_transcriptions_are_read_in_either_alphabet(written, phones):
-    assert " ".join(transcription.parse(written)) == phones
+    assert " ".join(ENGLISH.phonology.parse(written)) == phones

@@ -7,7 +7,7 @@ _STEPS_PER_DECADE = 23027  # pocketsphinx's logarithms have the base 1.0001
 
 
 def log_frequency(word: str, *history: str) -> float:
-    """Log10 of a word's share of running text, or of what follows `history`, latest word first.
+    """Return log10 of a word's share of text, or of what follows `history` (latest first).
 
     It is far below any other for an unknown word.
     """

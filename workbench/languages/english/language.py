@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from workbench.base.resource_paths import RESOURCES
-from workbench.languages.english import cohesion, frequency, tagger, vocabulary
+from workbench.languages.english import frequency, tagger, vocabulary
 from workbench.languages.english.lexicon import connected_speech, dictionary
 from workbench.languages.english.normalisation import normaliser, say_as
 from workbench.languages.english.phone_set import PHONOLOGY
@@ -38,6 +38,7 @@ class EnglishLexicon(Lexicon):
     is_function_word = staticmethod(vocabulary.is_function_word)
     log_frequency = staticmethod(frequency.log_frequency)
     common_words = staticmethod(vocabulary.dictionary_words)
+    prompt_form = staticmethod(vocabulary.prompt_form)
     may_be_proper_noun = staticmethod(vocabulary.may_be_proper_noun)
 
     def headwords_for(self, word: str) -> set[str]:
@@ -45,12 +46,6 @@ class EnglishLexicon(Lexicon):
 
     def with_clitic(self, phones: Phones, ending: str) -> Phones:
         return dictionary.with_clitic(phones, ending) if ending in dictionary.CLITICS else phones
-
-    def prompt_form(self, word: str) -> Phones:
-        is_fit = vocabulary.is_fit_to_prompt(word) and not self.is_function_word(word)
-        return (
-            vocabulary.citation_form(word) if is_fit and not vocabulary.is_homograph(word) else ()
-        )
 
 
 class English(Language):
@@ -69,7 +64,7 @@ class English(Language):
     pronounce = staticmethod(connected_speech.pronounce)
     tag = staticmethod(tagger.tag)
     derived_examples = staticmethod(tagger.imperatives)
-    leans_on = staticmethod(cohesion.leans_on)
+    leans_on = staticmethod(tagger.leans_on)
 
     def aligner_model(self) -> Path:
         from pocketsphinx import get_model_path  # reading a text should not wait for it to load

@@ -1,4 +1,4 @@
-"""Penn Treebank parts of speech, from a CRF trained on the English Web Treebank."""
+"""Penn tags from a CRF trained on the English Web Treebank, and which tags lean on the next."""
 
 import re
 import zlib
@@ -16,6 +16,12 @@ WEIGHTS = RESOURCES / "tagger.crfsuite.gz"
 _CLITIC = re.compile(r"(.+?)(n't|'s|'m|'d|'ll|'re|'ve)|(can)(not)|(gon|wan)(na)|(got)(ta)", re.I)
 # Longer clauses would add training time, and nothing about how a sentence opens.
 _LONGEST_IMPERATIVE = 10
+_ARTICLES = frozenset({"a", "an", "the"})
+_NOUNS = frozenset({"NN", "NNS", "NNP", "NNPS"})
+_MODIFIERS = frozenset({"JJ", "JJR", "JJS", "CD"})
+_ALWAYS_LEAN = frozenset({"PRP$", "WP$", "PDT", "CC"})
+# A preposition before one of these has no object to lean on: "the house he lived in was old".
+_AFTER_STRANDING = frozenset({"VBD", "VBZ", "VBP", "MD", "CC", "IN", "TO", "WRB"})
 
 
 def tag(tokens: Sequence[str]) -> list[str]:
@@ -57,3 +63,16 @@ def imperatives(sentence: TaggedSentence) -> Iterator[TaggedSentence]:
         auxiliary = tokens[start].lower() in ("be", "have", "do")
         if tags[start] == "VB" and tags[start - 1] in ("TO", "MD") and not auxiliary:
             yield TaggedSentence((tokens[start].title(), *tokens[start + 1 :]), tags[start:])
+
+
+def leans_on(word: str, tag: str, next_tag: str) -> bool:
+    """Return whether `word` belongs in one phrase with the next, if nothing written parts them."""
+    if word.lower() in _ARTICLES or tag in _ALWAYS_LEAN:
+        return True
+    if tag in ("IN", "TO"):
+        return next_tag not in _AFTER_STRANDING
+    if tag == "DT" or tag in _MODIFIERS:
+        return next_tag in _NOUNS or next_tag in _MODIFIERS
+    if tag == "NNP":
+        return next_tag in _NOUNS
+    return tag == "NN" and next_tag in ("NN", "NNS")

@@ -19,7 +19,7 @@ _CLASSES = load("words")
 
 
 def word_class(*names: str) -> frozenset[str]:
-    """The words of these classes of words.toml."""
+    """Return the words of these classes of words.toml."""
     return word_set(" ".join(_CLASSES[name] for name in names))
 
 

@@ -43,7 +43,7 @@ class Tiers:
 
     @classmethod
     def of(cls, sentences: Sequence[Phrasing]) -> tuple["Tiers", Ints]:
-        """Also gives each token's sentence."""
+        """Return the tiers of these sentences, and the number of each token's sentence."""
         rows: list[tuple[str, str, str, str, float]] = []
         owners: list[int] = []
         for number, sentence in enumerate(sentences):
@@ -68,7 +68,7 @@ class Tiers:
 
     @cached_property
     def sizes(self) -> Ints:
-        """In syllables."""
+        """Each token's number of syllables."""
         return np.strings.str_len(self.stresses)
 
     @cached_property
@@ -93,17 +93,17 @@ class Tiers:
         return kinds
 
     def proximities(self, other: "Tiers") -> Floats:
-        """Shape (our tokens, theirs), 0 to 1: the mean over the five tiers, the paper's GP_VEC."""
+        """Return the paper's GP_VEC, 0 to 1, of shape (our tokens, theirs): five tiers' mean."""
         apart = np.abs(self.log_frequencies[:, None] - other.log_frequencies)
         total = np.maximum(1 - apart / _FREQUENCY_SPAN, 0)
         for (ours, rows), (theirs, columns) in zip(self._kinds, other._kinds, strict=True):
             total += cdist(ours, theirs, scorer=Levenshtein.normalized_similarity)[rows][:, columns]
         total *= np.outer(self.is_word, other.is_word) / np.float32(5)
         edges, their_edges = np.flatnonzero(~self.is_word), np.flatnonzero(~other.is_word)
-        own, their = self.spellings[edges, None], other.spellings[their_edges]
-        same_side = (own == _OPENING.encode()) == (their == _OPENING.encode())
+        our, their = self.spellings[edges, None], other.spellings[their_edges]
+        same_side = (our == _OPENING.encode()) == (their == _OPENING.encode())
         total[np.ix_(edges, their_edges)] = np.where(
-            own == their, 1, _UNLIKE_BOUNDARIES * same_side
+            our == their, 1, _UNLIKE_BOUNDARIES * same_side
         )
         return total
 
@@ -132,7 +132,7 @@ class _Matches:
 
 @dataclass(frozen=True)
 class NipDatabase:
-    """Annotations alone, and no audio."""
+    """A corpus's words and their pitch, without its audio."""
 
     tiers: Tiers
     sentences: Ints  # per token
@@ -142,7 +142,7 @@ class NipDatabase:
 
     @classmethod
     def build(cls, sentences: Sequence[Phrasing], pitch: Floats) -> "NipDatabase":
-        """`pitch` is that of all their syllables."""
+        """Make the database of these sentences. `pitch` has a value for each of their syllables."""
         unchanged = np.tile([pitch.min(), pitch.max()], (2, 1))
         draft = cls(*Tiers.of(sentences), pitch.astype(np.float32), unchanged)
         if len(sentences) < _FEWEST_CALIBRATED:
@@ -160,7 +160,7 @@ class NipDatabase:
         return max(float(self.pitch.std()), 1e-3)
 
     def contour(self, sentence: Phrasing, spread_semitones: float | None = None) -> Floats:
-        """Per syllable, in semitones from the median, with that spread or else the corpus's own.
+        """Return each syllable's semitones from the median, with that spread or the corpus's.
 
         Averaging flattens. A value that so many averages exceed becomes one that as many of the
         speaker's own syllables exceed, which restores the range without overshooting it.
@@ -169,14 +169,14 @@ class NipDatabase:
         return restored * (spread_semitones or self.spread_semitones) / self.spread_semitones
 
     def influences(self, sentence: Phrasing) -> list[list[Influence]]:
-        """For each word, the stretches that weigh most in its contour."""
+        """Return for each word the stretches of the corpus that weigh most in its contour."""
         result = []
-        for own in self._match(Tiers.of([sentence])[0]):
-            sources, which = np.unique(own.sources, return_inverse=True)
-            shares = np.bincount(which, own.weights)
+        for matches in self._match(Tiers.of([sentence])[0]):
+            sources, which = np.unique(matches.sources, return_inverse=True)
+            shares = np.bincount(which, matches.weights)
             result.append(
                 [
-                    self._influence(sources[at], own.proximities[which == at].max(), shares[at])
+                    self._influence(sources[at], matches.proximities[which == at].max(), shares[at])
                     for at in np.argsort(-shares, kind="stable")[:_SHOWN]
                 ]
             )
@@ -198,20 +198,20 @@ class NipDatabase:
         )
 
     def superimposed(self, sentence: Phrasing, without: int | None = None) -> Floats:
-        """The weighted mean of the matching windows' contours, but for those of one sentence."""
+        """Return the weighted mean of the matching windows' contours, `without` one sentence."""
         ours, theirs = Tiers.of([sentence])[0], self.tiers
         firsts, values = np.cumsum(theirs.sizes) - theirs.sizes, []
-        for own in self._match(ours, without):
-            size, peak = ours.sizes[own.token], ours.peaks[own.token]
-            peaks = theirs.peaks[own.sources]
+        for matches in self._match(ours, without):
+            size, peak = ours.sizes[matches.token], ours.peaks[matches.token]
+            peaks = theirs.peaks[matches.sources]
             # Stress meets stress and the ends meet; the syllables between are spaced evenly.
             at = np.arange(size)[:, None] - peak
-            before, after = peaks / max(peak, 1), theirs.sizes[own.sources] - 1 - peaks
-            places = firsts[own.sources] + peaks
+            before, after = peaks / max(peak, 1), theirs.sizes[matches.sources] - 1 - peaks
+            places = firsts[matches.sources] + peaks
             places = places + at * np.where(at < 0, before, after / max(size - 1 - peak, 1))
             lower = np.floor(places + 1e-6).astype(int)
             low, high = self.pitch[lower], self.pitch.take(lower + 1, mode="clip")
-            values.append((low + (high - low) * (places - lower)) @ own.weights)
+            values.append((low + (high - low) * (places - lower)) @ matches.weights)
         return np.concatenate(values)
 
     def _match(self, ours: Tiers, without: int | None = None) -> list[_Matches]:

@@ -10,7 +10,7 @@ from workbench.text.utterance import Break, Word
 
 @dataclass(frozen=True)
 class Phrasing:
-    """Each sequence has an item for every word. The last break is a phrase break."""
+    """A sentence with an accent, a break and a tone for every word. It ends in a phrase break."""
 
     words: Sequence[Word]
     accents: Sequence[PitchAccent | None]
@@ -19,7 +19,7 @@ class Phrasing:
     language: Language
 
     def stress_pattern(self, index: int) -> str:
-        """A digit for each syllable of that word: 2 accented, 1 stressed, 0 unstressed."""
+        """Return a digit for each syllable of a word: 2 accented, 1 stressed, 0 unstressed."""
         word = self.words[index]
         accented = word.stressed_syllable if self.accents[index] else None
         return "".join(
@@ -28,6 +28,6 @@ class Phrasing:
         )
 
     def phrases(self) -> list[range]:
-        """The words of each."""
+        """Return the indices of the words of each phrase."""
         ends = [i + 1 for i, strength in enumerate(self.breaks) if strength is Break.PHRASE]
         return list(map(range, [0, *ends], ends))

@@ -20,7 +20,7 @@ _RIDGE = 1.0  # keeps at 0 a parameter that a small corpus never shows
 
 @dataclass(frozen=True)
 class StressGroups:
-    """In semitones. The first three are from the speaker's median."""
+    """The model's parameters in semitones. The first three are from the speaker's median."""
 
     lead_in: float  # the syllables before a phrase's first group
     top: float  # the stressed syllable of its first group
@@ -39,18 +39,18 @@ class StressGroups:
 
     @classmethod
     def fit(cls, sentences: Sequence[Phrasing], pitch: Floats) -> "StressGroups":
-        """By least squares, to the pitch of all their syllables."""
+        """Fit the parameters by least squares to the pitch of all the sentences' syllables."""
         terms = np.concatenate([_terms(sentence) for sentence in sentences])
         normal = terms.T @ terms + _RIDGE * np.eye(terms.shape[1])
         return cls(*np.linalg.solve(normal, terms.T @ pitch).round(2).tolist())
 
     def contour(self, sentence: Phrasing) -> Floats:
-        """Per syllable, semitones from the speaker's median."""
+        """Return each syllable's pitch, in semitones from the speaker's median."""
         return _terms(sentence) @ np.array(astuple(self))
 
 
 def _terms(sentence: Phrasing) -> Floats:
-    """Shape (syllables, parameters): how much of each parameter a syllable gets."""
+    """Return how much of each parameter a syllable gets, of shape (syllables, parameters)."""
     rows: list[tuple[float, ...]] = []
     for phrase in sentence.phrases():
         pattern = "".join(map(sentence.stress_pattern, phrase))

@@ -25,7 +25,7 @@ _SMOOTHING_WORDS = 20
 
 
 def fuse(predictor: Predictor, sentences: Sequence[LabelledSentence]) -> SymbolicModel:
-    """Learn from the sentences in which every word has both labels."""
+    """Fit the metre and transitions on the sentences in which every word has both labels."""
     sentences = [sentence for sentence in sentences if _is_complete(sentence)]
     if not sentences:
         raise WorkbenchError("No sentence has both labels on all of its words.")

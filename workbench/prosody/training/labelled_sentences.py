@@ -19,7 +19,7 @@ class LabelledSentence:
 
     @property
     def labels(self) -> tuple[HelsinkiToken, ...]:
-        """One for each word."""
+        """The labelled token of each word."""
         return tuple(self.tokens[head] for head in self.heads)
 
 

@@ -93,7 +93,7 @@ def pretrain(
 
 
 def fine_tune(pretrained: Predictor, sentences: Sequence[LabelledSentence]) -> Predictor:
-    """Go on to the final labels."""
+    """Train the pretrained networks further, on the final labels."""
     examples = Examples.of(sentences, pretrained.vocabulary)
     tuned = []
     for seed, weights in enumerate(pretrained.networks):
@@ -136,7 +136,7 @@ def _descend(
     schedule: Schedule,
     random: np.random.Generator,
 ) -> Weights:
-    """Adam with decoupled weight decay."""
+    """Train by Adam with decoupled weight decay."""
 
     def dropout(shape: tuple[int, ...]) -> Floats:
         return (random.random(shape, np.float32) >= _DROPOUT) * np.float32(1 / (1 - _DROPOUT))
@@ -179,7 +179,7 @@ def _final_slope(outputs: Floats, batch: Examples) -> Floats:
 
 
 def _class_slope(logits: Floats, classes: Ints) -> Floats:
-    """Of the cross-entropy."""
+    """Return the gradient of the cross-entropy."""
     slope = softmax(logits)
     slope[np.arange(len(classes)), classes] -= 1
     slope[classes == UNLABELLED] = 0

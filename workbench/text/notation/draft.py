@@ -31,7 +31,7 @@ class DraftWord(NamedTuple):
     runs: tuple[Run, ...]  # the stretches of emphasis that it lies in
 
 
-class Sentence(NamedTuple):
+class DraftSentence(NamedTuple):
     words: tuple[DraftWord, ...]
     gaps: tuple[str, ...]  # the plain text before each word, and after the last
     span: Span  # in the source
@@ -39,11 +39,11 @@ class Sentence(NamedTuple):
     ends_paragraph: bool = False  # and another follows
 
     def punctuation(self) -> list[str]:
-        """The gaps, less spaces, hyphens that join, and whatever else is no punctuation."""
+        """Return the gaps without spaces, joining hyphens, and whatever else is no punctuation."""
         return ["" if gap in " -" else _NO_PUNCTUATION.sub("", gap) for gap in self.gaps]
 
     def gap_when_spelt_out(self, index: int) -> str:
-        """What must follow that word once each word is written apart."""
+        """Return what must follow the word at this index once each word is written apart."""
         gap = self.gaps[index + 1]
         if index == len(self.words) - 1 or " " in gap or "--" in gap:
             return gap
@@ -58,11 +58,11 @@ class TextDraft:
     words: tuple[DraftWord, ...]
     unspeakable: tuple[Token, ...]
 
-    def whole(self) -> Sentence:
-        """All the words, as if they were one sentence."""
+    def whole(self) -> DraftSentence:
+        """Return all the words, as if they were one sentence."""
         return self._sentence(self.words, 0, len(self.markup.plain))
 
-    def sentences(self) -> Iterator[Sentence]:
+    def sentences(self) -> Iterator[DraftSentence]:
         plain, tokens = self.markup.plain, [word.token for word in self.words]
         first = start = 0
         for index in range(1, len(tokens)):
@@ -82,7 +82,7 @@ class TextDraft:
         if tokens:
             yield self._sentence(self.words[first:], start, len(plain))
 
-    def _sentence(self, words: tuple[DraftWord, ...], start: int, end: int) -> Sentence:
+    def _sentence(self, words: tuple[DraftWord, ...], start: int, end: int) -> DraftSentence:
         plain = self.markup.plain
         starts = [start, *(word.token.end for word in words)]
         ends = [*(word.token.start for word in words), end]
@@ -90,7 +90,7 @@ class TextDraft:
         gaps[0], gaps[-1] = gaps[0].lstrip(), gaps[-1].rstrip()
         span = self.markup.in_source(ends[0] - len(gaps[0]), starts[-1] + len(gaps[-1]))
         span = (span[0], max([span[1], *(pin.span[1] for pin in words[-1].pins)]))
-        return Sentence(words, tuple(gaps), span)
+        return DraftSentence(words, tuple(gaps), span)
 
 
 def draft(text: str, language: Language, *, lenient: bool = False) -> TextDraft:
@@ -123,9 +123,9 @@ def draft(text: str, language: Language, *, lenient: bool = False) -> TextDraft:
     words = []
     for index, token in enumerate(tokens):
         if token.kind is not TokenKind.UNSPEAKABLE:
-            own_pins, own_runs = pins.get(index, ()), runs.get(index, ())
-            marks = _marks(token, own_pins, bool(own_runs), lenient)
-            words.append(DraftWord(token, spans[index], marks, own_pins, own_runs))
+            word_pins, word_runs = pins.get(index, ()), runs.get(index, ())
+            marks = _marks(token, word_pins, bool(word_runs), lenient)
+            words.append(DraftWord(token, spans[index], marks, word_pins, word_runs))
     unspeakable = tuple(token for token in tokens if token.kind is TokenKind.UNSPEAKABLE)
     return TextDraft(marked, tuple(words), unspeakable)
 
@@ -136,7 +136,7 @@ def _tokenised(plain: str, language: Language) -> list[Token]:
 
 
 def _joined_under_pronunciations(tokens: list[Token], marked: Markup) -> list[Token]:
-    """A pronunciation stands for the whole written token before it, which is then one word."""
+    """Make one word of each written token that has a pronunciation pinned on it."""
     pins = [pin for pin in marked.pins if pin.field == "phones"]
     if not pins:
         return tokens
@@ -162,14 +162,14 @@ def _joined_under_pronunciations(tokens: list[Token], marked: Markup) -> list[To
 
 
 def _follows_on(pin: Pin, text: str, word_offset: int) -> bool:
-    """Whether a pin goes with the word before it, not with the next word or paragraph."""
+    """Return whether a pin goes with the word before it, not with the next word or paragraph."""
     start, end = pin.span
     leads_a_word = text[start - 1 : start].isspace() and text[end : end + 1].isalnum()
     return not leads_a_word and not BLANK_LINE.search(text, word_offset, start)
 
 
 def _with_ending(pin: Pin, rest_of_word: str, lexicon: Lexicon) -> Pin:
-    """In "Lee[/L IY1/]'s" the pronunciation is the name's, and the ending is still to be said."""
+    """Add to a pinned pronunciation the clitic that is written after it: "Lee[/L IY1/]'s"."""
     if isinstance(pin.value, tuple):
         ending = lexicon.headword(_MARKS.sub("", rest_of_word))
         return pin._replace(value=lexicon.with_clitic(pin.value, ending))

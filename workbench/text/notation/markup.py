@@ -65,7 +65,7 @@ class Pin(NamedTuple):
 
 
 class Run(NamedTuple):
-    """A stretch of emphasis: where its two delimiters are."""
+    """The spans of the two delimiters of a stretch of emphasis."""
 
     opening: Span
     closing: Span
@@ -85,7 +85,7 @@ class Markup:
     _removed: tuple[int, ...]  # how many characters the cuts before each one took, then all
 
     def in_source(self, start: int, end: int) -> Span:
-        """Where a stretch of the plain text was written, without the marks around it."""
+        """Return where a stretch of the plain text was written, without the marks around it."""
         before = bisect_right(self._cuts_in_plain, start)
         escaped = before > 0 and self.source[self._cuts[before - 1][0]] == "\\"
         escaped = escaped and self._cuts_in_plain[before - 1] == start
@@ -136,7 +136,7 @@ def parse(source: str, language: Language, *, lenient: bool = False) -> Markup:
 
 
 def escape(text: str) -> str:
-    """Notation that reads as this text and holds no mark."""
+    """Return notation that reads as this text and holds no mark."""
     return _SPECIAL.sub(r"\\\g<0>", text)
 
 
@@ -155,7 +155,7 @@ def write_pin(field: Field, value: Value) -> str:
 
 
 def contradiction(marks: Marks) -> str | None:
-    """The two marks of one word that cannot both be obeyed, in words, if there are such."""
+    """Name two marks of one word that cannot both be obeyed, or return None."""
     if marks.emphasis and marks.accent is False:
         return "emphasis and [-]"
     if marks.boundary is Break.NONE and marks.tone:

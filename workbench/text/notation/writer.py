@@ -9,7 +9,13 @@ from operator import itemgetter
 from workbench.base.errors import NotationError
 from workbench.text.language import Language
 from workbench.text.notation import markup, pasted
-from workbench.text.notation.draft import DraftWord, Sentence, TextDraft, contradiction_error, draft
+from workbench.text.notation.draft import (
+    DraftSentence,
+    DraftWord,
+    TextDraft,
+    contradiction_error,
+    draft,
+)
 from workbench.text.notation.markup import FIELDS, Field
 from workbench.text.punctuation import PARAGRAPH_BREAK
 from workbench.text.tokens import TokenKind
@@ -22,7 +28,7 @@ _typed = lru_cache(maxsize=64)(draft)
 
 
 def with_marks(utterance: Utterance, marks: Mapping[int, Marks]) -> str:
-    """The utterance's text, with the marks of the words at these indices replaced.
+    """Return the utterance's text, with the marks of the words at these indices replaced.
 
     It reads back to the same words with exactly those marks. The phones are the same too, except
     that a word takes its `accented_syllables` once it is emphasised or pinned accented. Marks that
@@ -32,15 +38,15 @@ def with_marks(utterance: Utterance, marks: Mapping[int, Marks]) -> str:
 
 
 def remark(text: str, language: Language, marks: Mapping[int, Marks]) -> str:
-    """As `with_marks`, for one sentence of notation."""
+    """Return one sentence of notation with some words' marks replaced, as `with_marks` does."""
     typed = _typed(text, language)
     wanted = [word.marks for word in typed.words]
-    for index, own in marks.items():
+    for index, word_marks in marks.items():
         word = typed.words[index]
-        if clash := markup.contradiction(own):
+        if clash := markup.contradiction(word_marks):
             raise contradiction_error(word.token.spelling, clash, word.span[0])
-        wanted[index] = own
-    if all(own == word.marks for own, word in zip(wanted, typed.words, strict=True)):
+        wanted[index] = word_marks
+    if wanted == [word.marks for word in typed.words]:
         return text
     # Spelling a token out can change how its neighbour is read: "25 m" is metres, and "twenty
     # five m" is not. So each try is read back, and the next spells out more.
@@ -80,7 +86,10 @@ def _separator(before: str, after: str, language: Language) -> str:
 
     def reading(plain: str) -> list[list[tuple[str, TokenKind]]]:
         sentences = draft(markup.escape(plain), language).sentences()
-        return [[(word.token.spelling, word.token.kind) for word in one.words] for one in sentences]
+        return [
+            [(word.token.spelling, word.token.kind) for word in sentence.words]
+            for sentence in sentences
+        ]
 
     apart = reading(before) + reading(after)
     return next((gap for gap in " \n" if reading(before + gap + after) == apart), PARAGRAPH_BREAK)
@@ -113,17 +122,17 @@ def _is_expanded(typed: TextDraft, group: Group) -> bool:
 
 def _must_be_spelt_out(typed: TextDraft, wanted: Sequence[Marks], group: Group) -> bool:
     words, marks = typed.words[group.start : group.stop], wanted[group.start : group.stop]
-    if all(own == word.marks for own, word in zip(marks, words, strict=True)):
+    if all(new == word.marks for new, word in zip(marks, words, strict=True)):
         return False
     if any(
-        word.token.kind is TokenKind.CAPITALS and not own.emphasis
-        for word, own in zip(words, marks, strict=True)
+        word.token.kind is TokenKind.CAPITALS and not new.emphasis
+        for word, new in zip(words, marks, strict=True)
     ):
         return True
     # A whole token takes emphasis, but a pin reaches only its last word.
     unpinned = Marks(emphasis=marks[-1].emphasis)
     return len(words) > 1 and (
-        marks[-1].phones is not None or any(own != unpinned for own in marks[:-1])
+        marks[-1].phones is not None or any(new != unpinned for new in marks[:-1])
     )
 
 
@@ -141,22 +150,22 @@ def _written(
     closings = {run.closing[0]: run.closing[1] for run in typed.markup.runs if run not in dissolved}
     edits: list[Edit] = [(*span, "") for run in dissolved for span in run]
     for group in groups:
-        word, own = words[group[-1]], wanted[group[-1]]
+        word, marks = words[group[-1]], wanted[group[-1]]
         start, end = word.span
-        if own.phones and source[start - 1 : start] == "-" and group.start:
+        if marks.phones and source[start - 1 : start] == "-" and group.start:
             edits.append((start - 1, start, " "))  # or it would stand for the whole compound
         if group in spelt:
             edits += [(*pin.span, "") for pin in word.pins]
             spoken = (_marked(words[i], wanted[i], dotted=i == 0 < group[-1]) for i in group)
             edits.append((start, end, " ".join(spoken)))
             continue
-        changed = [field for field in FIELDS if getattr(own, field) != getattr(word.marks, field)]
+        changed = [field for field in FIELDS if getattr(marks, field) != getattr(word.marks, field)]
         edits += [(*pin.span, "") for pin in word.pins if pin.field in changed]
         by_capitals = all(words[index].token.kind is TokenKind.CAPITALS for index in group)
-        if own.emphasis and not by_capitals and dissolved.issuperset(word.runs):
+        if marks.emphasis and not by_capitals and dissolved.issuperset(word.runs):
             edits += [(start, start, "*"), (end, end, "*")]
         end = closings.get(end, end)
-        edits.append((end, end, _pins(own, changed)))
+        edits.append((end, end, _pins(marks, changed)))
     return _edited(source, edits)
 
 
@@ -168,15 +177,15 @@ def _edited(source: str, edits: list[Edit]) -> str:
     return "".join(pieces) + source[position:]
 
 
-def afresh(sentence: Sentence, wanted: Sequence[Marks], *, dotted: bool = False) -> str:
-    """Every word as it is spoken, with nothing kept of the typing but the punctuation.
+def afresh(sentence: DraftSentence, wanted: Sequence[Marks], *, dotted: bool = False) -> str:
+    """Write every word as it is spoken, keeping nothing of the typing but the punctuation.
 
     `dotted` puts a full stop after the letter A, without which it may be read as the article.
     """
     pieces = [markup.escape(sentence.gaps[0])]
-    for index, (word, own) in enumerate(zip(sentence.words, wanted, strict=True)):
+    for index, (word, marks) in enumerate(zip(sentence.words, wanted, strict=True)):
         gap = sentence.gap_when_spelt_out(index)
-        pieces += [_marked(word, own, dotted=dotted and gap == " "), markup.escape(gap)]
+        pieces += [_marked(word, marks, dotted=dotted and gap == " "), markup.escape(gap)]
     return pasted.protected("".join(pieces))
 
 
@@ -192,12 +201,12 @@ def _pins(marks: Marks, fields: Sequence[Field]) -> str:
     return "".join(markup.write_pin(field, value) for field, value in values if value is not None)
 
 
-def _says_the_same(one: TextDraft, other: TextDraft) -> bool:
-    return one.markup.plain == other.markup.plain or _as_spoken(one) == _as_spoken(other)
+def _says_the_same(first: TextDraft, second: TextDraft) -> bool:
+    return first.markup.plain == second.markup.plain or _as_spoken(first) == _as_spoken(second)
 
 
 def _as_spoken(text: TextDraft) -> list[object]:
-    """All that tags, phones and tones are worked out from."""
+    """Return all that tags, phones and tones are worked out from."""
     lexicon = text.markup.language.lexicon
     return [
         (

@@ -68,7 +68,7 @@ class SsmlTranslation:
     _ends: tuple[int, ...]
 
     def piece_at(self, offset: int) -> Piece:
-        """The piece that holds this character of the notation."""
+        """Return the piece that holds this character of the notation."""
         return self._pieces[min(bisect_right(self._ends, offset), len(self._pieces) - 1)]
 
 
@@ -95,7 +95,7 @@ def translate(text: str, language: Language) -> SsmlTranslation:
 def _misread_letters(
     document: SsmlTranslation, letters: Counter[Span], language: Language
 ) -> set[Span]:
-    """The elements with a letter that its neighbours turn into an article, a numeral or a unit."""
+    """Find the elements with a letter that is misread as an article, a numeral or a unit."""
     if not letters:
         return set()
     found = Counter(
@@ -306,7 +306,7 @@ class _Writer:
 
     def _say_as(self, element: Element, style: _Style) -> None:
         kind, text = _required(element, "interpret-as"), element.text()
-        form, detail = (element.attributes.get(own, "") for own in ("format", "detail"))
+        form, detail = (element.attributes.get(name, "") for name in ("format", "detail"))
         said = self._language.say_as(text, kind, form, detail)
         if said is None:
             self._warn(f'"{text.strip()[:40]}" cannot be said as "{kind}", and is read as usual.')
@@ -352,14 +352,14 @@ class _Writer:
 
 
 def _passed_over(element: Element) -> Iterator[str]:
-    """A warning for the element, or for each attribute and child of it that has no effect."""
+    """Yield a warning for an unsupported element, or for each attribute and child it ignores."""
     name = element.name
     if name not in _ATTRIBUTES:
         yield f"The SSML element <{name}> is not supported; any text in it is spoken."
         return
-    for own in element.attributes:
-        if own not in _ATTRIBUTES[name] and not _XML_ATTRIBUTE.match(own):
-            yield f"The {own} of SSML's <{name}> is not supported, and is ignored."
+    for attribute in element.attributes:
+        if attribute not in _ATTRIBUTES[name] and not _XML_ATTRIBUTE.match(attribute):
+            yield f"The {attribute} of SSML's <{name}> is not supported, and is ignored."
     for child in element.children if name in _TEXT_ONLY else ():
         if isinstance(child, Element):
             yield f"SSML's <{name}> holds only text, so the tag <{child.name}> in it is ignored."

@@ -65,7 +65,7 @@ def _is_fragment(text: str) -> bool:
 
 
 def parse(text: str) -> Element:
-    """The outermost element. Raises NotationError if the text is not well-formed."""
+    """Return the outermost element. Raises NotationError if the text is not well-formed."""
     return _Parser(text).parse()
 
 

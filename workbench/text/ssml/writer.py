@@ -16,14 +16,16 @@ _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def write_ssml(utterances: Iterable[Utterance], language: Language, dictionary: Entries) -> str:
-    """A whole document. Words in `dictionary` are given their phones, so that it stands alone."""
+    """Return a document that stands alone: words in `dictionary` are given their phones."""
     paragraphs: list[list[str]] = [[]]
     for utterance in utterances:
         paragraphs[-1].append(f"  <s>{ssml_content(utterance, dictionary)}</s>")
         if utterance.ends_paragraph:
             paragraphs.append([])
     if len(paragraphs) > 1:
-        paragraphs = [["  <p>", *(f"  {s}" for s in one), "  </p>"] for one in paragraphs if one]
+        paragraphs = [
+            ["  <p>", *(f"  {line}" for line in lines), "  </p>"] for lines in paragraphs if lines
+        ]
     namespace = "http://www.w3.org/2001/10/synthesis"
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
@@ -35,7 +37,7 @@ def write_ssml(utterances: Iterable[Utterance], language: Language, dictionary: 
 
 
 def ssml_content(utterance: Utterance, dictionary: Entries) -> str:
-    """What goes inside the sentence's element: each word as it is spoken."""
+    """Return what goes inside the sentence's element: each word as it is spoken."""
     sentence = draft(utterance.text, utterance.language).whole()
     pieces = []
     for index, word in enumerate(sentence.words):
@@ -72,17 +74,21 @@ def _break(marks: Marks) -> str:
 
 def _delivered(pieces: Sequence[str], deliveries: Sequence[Delivery]) -> str:
     runs = []
-    for own, run in groupby(range(len(pieces)), lambda i: deliveries[min(i, len(deliveries) - 1)]):
+    for delivery, run in groupby(
+        range(len(pieces)), lambda i: deliveries[min(i, len(deliveries) - 1)]
+    ):
         text = "".join(pieces[index] for index in run)
-        if own.pitch_hz or own.is_pitch_absolute:  # hertz are added after the semitones
+        if delivery.pitch_hz or delivery.is_pitch_absolute:  # hertz are added after the semitones
             hertz = (
-                f"{max(own.pitch_hz, 1):.2f}" if own.is_pitch_absolute else f"{own.pitch_hz:+.2f}"
+                f"{max(delivery.pitch_hz, 1):.2f}"
+                if delivery.is_pitch_absolute
+                else f"{delivery.pitch_hz:+.2f}"
             )
             text = f'<prosody pitch="{hertz}Hz">{text}</prosody>'
         changes = [
-            f' rate="{round(own.rate * 100, 4):g}%"' * (own.rate != 1),
-            f' pitch="{round(own.pitch_semitones, 4):+g}st"' * (own.pitch_semitones != 0),
-            f' volume="{round(own.volume_db, 4):+g}dB"' * (own.volume_db != 0),
+            f' rate="{round(delivery.rate * 100, 4):g}%"' * (delivery.rate != 1),
+            f' pitch="{round(delivery.pitch_semitones, 4):+g}st"' * (delivery.pitch_semitones != 0),
+            f' volume="{round(delivery.volume_db, 4):+g}dB"' * (delivery.volume_db != 0),
         ]
         runs.append(f"<prosody{''.join(changes)}>{text}</prosody>" if any(changes) else text)
     return "".join(runs)

@@ -36,7 +36,7 @@ class Tagger:
 
 
 def describe(tokens: Sequence[str]) -> list[list[str]]:
-    """The CRF's attributes for each token."""
+    """Return the CRF's attributes for each token."""
     # A lone surrogate has no UTF-8, which is what CRFsuite takes.
     written = [token.translate(PLAIN_MARKS).encode(errors="replace").decode() for token in tokens]
     if not any(letter.islower() for token in written for letter in token):

@@ -19,7 +19,7 @@ _TRAINING = {"c1": 0.08, "c2": 0.02, "max_iterations": 70}
 
 
 def read_treebank(path: Path) -> list[TaggedSentence]:
-    """Rows of word, universal tag and Penn tag; a blank line ends a sentence."""
+    """Read rows of word, universal tag and Penn tag. A blank line ends a sentence."""
     sentences = []
     rows: list[list[str]] = []
     for number, row in chain(read_table(path, _is_tagged), [(0, [])]):
@@ -44,7 +44,7 @@ def _is_tagged(row: list[str]) -> bool:
 
 
 def train_tagger(sentences: Sequence[TaggedSentence], language: Language) -> bytes:
-    """The weights of a `Tagger`."""
+    """Return the weights of a `Tagger`."""
     trainer = pycrfsuite.Trainer(algorithm="lbfgs", params=_TRAINING, verbose=False)
     for sentence in sentences:
         for example in (sentence, *language.derived_examples(sentence)):
@@ -56,7 +56,7 @@ def train_tagger(sentences: Sequence[TaggedSentence], language: Language) -> byt
 
 
 def accuracy(tagger: Tagger, sentences: Sequence[TaggedSentence]) -> float:
-    """The percentage of tokens that get the treebank's tag."""
+    """Return the percentage of tokens that get the treebank's tag."""
     hits = [
         found == wanted
         for sentence in sentences

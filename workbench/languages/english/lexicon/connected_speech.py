@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 from workbench.languages.english.lexicon import dictionary as lexicon
 from workbench.languages.english.lexicon import homographs
-from workbench.languages.english.lexicon.dictionary import Phones
 from workbench.languages.english.lexicon.homographs import TABLES, TaggedToken, forms
 from workbench.languages.english.normalisation import stutters
 from workbench.languages.english.phone_set import PHONE_SET
@@ -13,6 +12,7 @@ from workbench.languages.english.tagger import tag
 from workbench.languages.english.word_lists import DETERMINERS, word_set
 from workbench.text.language import Pronounced
 from workbench.text.lexicon import Entries
+from workbench.text.phones import Phones
 from workbench.text.tokens import Token, TokenKind
 
 _WEAK = {word: forms(written) for word, written in TABLES["weak"].items()}
@@ -28,7 +28,7 @@ _MOST_PUNCTUATION = 8
 def pronounce(
     tokens: Sequence[Token], punctuation: Sequence[str], dictionary: Entries
 ) -> list[Pronounced]:
-    """`punctuation` is what stands before each word, and after the last.
+    """Tag and pronounce words. `punctuation` stands before each word, and after the last.
 
     The result depends only on the words as spoken, so "$5" and "five dollars" come out the same.
     """
@@ -38,8 +38,8 @@ def pronounce(
     places = [TaggedToken(small, tags, host) for host in hosts]
     entered = [entered_phones(token, dictionary) for token in tokens]
     full = [
-        own or _full_form(token, place)
-        for own, token, place in zip(entered, tokens, places, strict=True)
+        entry or _full_form(token, place)
+        for entry, token, place in zip(entered, tokens, places, strict=True)
     ]
     stuttered = full[-1] if full else ()
     for index in reversed(range(len(tokens) - 1)):
@@ -50,12 +50,13 @@ def pronounce(
     said = _with_weak_forms(tokens, punctuation, places, full)
     # The user's pronunciation is said as it was entered, so it has no weak form.
     return [
-        word._replace(phones=own or word.phones) for own, word in zip(entered, said, strict=True)
+        word._replace(phones=entry or word.phones)
+        for entry, word in zip(entered, said, strict=True)
     ]
 
 
 def entered_phones(token: Token, dictionary: Entries) -> Phones:
-    """The user's entry for a word, or for the owner in a possessive. It may be empty."""
+    """Return the user's entry for a word, or for the owner in a possessive. It may be empty."""
     word = lexicon.headword(token.spelling)
     if token.kind is TokenKind.FRAGMENT or (token.kind is TokenKind.LETTER and word == "a"):
         return ()  # the entry is that of a letter or a word which is spelt alike
@@ -65,7 +66,7 @@ def entered_phones(token: Token, dictionary: Entries) -> Phones:
 
 
 def _for_tagger(tokens: Sequence[Token], punctuation: Sequence[str]) -> tuple[list[str], list[int]]:
-    """The tagger's tokens, and which of them each word is in. Spelt letters make one token."""
+    """Return the tagger's tokens, and which each word is in. Spelt letters make one token."""
     written: list[str] = []
     hosts = []
     for index, token in enumerate(tokens):

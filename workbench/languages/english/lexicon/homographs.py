@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from workbench.languages.english.lexicon import dictionary
-from workbench.languages.english.lexicon.dictionary import Phones
 from workbench.languages.english.word_lists import (
     AUXILIARIES,
     DETERMINERS,
@@ -14,6 +13,7 @@ from workbench.languages.english.word_lists import (
     word_class,
     word_set,
 )
+from workbench.text.phones import Phones, stress_digit, stress_pattern
 
 TABLES = load("pronunciations")
 
@@ -51,12 +51,12 @@ class TaggedToken(NamedTuple):
 
 
 def forms(written: str) -> tuple[Phones, ...]:
-    """An entry of pronunciations.toml, whose forms are separated by a bar."""
+    """Parse an entry of pronunciations.toml, whose forms are separated by a bar."""
     return tuple(tuple(form.split()) for form in written.split("|"))
 
 
 def resolve(spelling: str, place: TaggedToken) -> Phones | None:
-    """The pronunciation that fits here, or None if the dictionary's first will do."""
+    """Return the pronunciation that fits here, or None if the dictionary's first will do."""
     word = place.token()
     if spelling[0].isupper() and (proper := TABLES["proper"].get(word)):
         cues = proper.get("after")
@@ -113,19 +113,19 @@ def _participle(word: str) -> Phones | None:
 
 
 def _stressed(variants: tuple[Phones, ...], *, early: bool) -> Phones:
-    """The variant stressed on, or after, its first syllable. Where none is listed, one is made."""
+    """Return the variant stressed on, or after, its first syllable; make one if need be."""
     for phones in variants:
-        stresses = [label[-1] for label in phones if label[-1].isdigit()]
+        stresses = stress_pattern(phones)
         if stresses.count("1") == 1 and (stresses[0] == "1") == early:
             return phones
     moved = [label.replace("1", "2") for label in variants[0]]
-    vowel = [index for index, label in enumerate(moved) if label[-1].isdigit()][0 if early else -1]
+    vowel = [index for index, label in enumerate(moved) if stress_digit(label)][0 if early else -1]
     moved[vowel] = moved[vowel][:-1] + "1"
     return tuple(moved)
 
 
 def _is_verb(place: TaggedToken) -> bool:
-    """The tagger's verdict, except where a neighbour leaves no doubt."""
+    """Return the tagger's verdict, except where a neighbour leaves no doubt."""
     before, after = place.token(-1), place.token(1)
     if before in DETERMINERS - {"each", "some"}:
         return False
@@ -166,7 +166,7 @@ def _is_adverb(place: TaggedToken, offset: int) -> bool:
 
 
 def _auxiliary_before_subject(place: TaggedToken, subject: int) -> str:
-    """That of a question, such as "did" in "Did the old man read it?"."""
+    """Return a question's auxiliary, such as "did" in "Did the old man read it?"."""
     back = subject - 1
     while back > -_NEAR and place.tag(back).startswith(("NN", "JJ", "DT", "PRP$")):
         back -= 1
@@ -186,7 +186,7 @@ def _is_set_in_past(place: TaggedToken, subject: str) -> bool:
 
 
 def _is_habitual_used(place: TaggedToken) -> bool:
-    """As in "she used to sing" and "is used to it", but not "it is used to cut"."""
+    """Tell the "used" of "she used to sing" and "is used to it" from "it is used to cut"."""
     if place.token(1) != "to":
         return False
     auxiliary = place.token(-2 if _is_adverb(place, -1) else -1)

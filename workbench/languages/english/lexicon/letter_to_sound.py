@@ -10,7 +10,7 @@ import espeakng_loader
 
 from workbench.base.errors import WorkbenchError
 from workbench.base.native_path import native_path
-from workbench.languages.english.transcription import from_ipa
+from workbench.languages.english.phone_set import PHONOLOGY
 
 # From eSpeak NG's speak_lib.h.
 _OUTPUT_SYNCHRONOUS = 2
@@ -27,7 +27,7 @@ _LANGUAGE_SWITCH = re.compile(r"\([a-z-]+\)")
 
 
 def guess(word: str) -> tuple[str, ...]:
-    """ARPAbet with stress digits for one word; empty if the rules give nothing."""
+    """Return a word's phones by eSpeak's rules, or nothing if they give none."""
     text = ctypes.c_char_p(word.encode(errors="ignore"))
     mode = _PHONEMES_IPA | ord(" ") << 8
     clauses = []
@@ -38,7 +38,8 @@ def guess(word: str) -> tuple[str, ...]:
             clause = library.espeak_TextToPhonemes(ctypes.byref(cursor), _CHARS_UTF8, mode)
             clauses.append((clause or b"").decode(errors="ignore"))
     ipa = _LANGUAGE_SWITCH.sub("", " ".join(clauses))
-    return from_ipa(_O_BEFORE_R.sub("ɔ", _LINKING_R.sub(r"\1", ipa)), skip_unknown=True)
+    ipa = _O_BEFORE_R.sub("ɔ", _LINKING_R.sub(r"\1", ipa))
+    return PHONOLOGY.from_ipa(ipa, skip_unknown=True)
 
 
 @cache

@@ -179,7 +179,7 @@ def _numero(match: re.Match[str], cursor: Cursor) -> str:
 
 
 def read_letter(letter: str, end: int, cursor: Cursor) -> Reading:
-    """A letter that stands alone: a word, an initial, a point of the compass, or just a letter."""
+    """Read a lone letter as a word, an initial, a point of the compass, or just a letter."""
     text = cursor.text
     if letter in _TABLES["compass"] and cursor.count and cursor.gap and _STREET.match(text, end):
         return Reading(_TABLES["compass"][letter], stop=Ends.NEVER)

@@ -5,6 +5,7 @@ import re
 from workbench.languages.english.lexicon import dictionary
 from workbench.languages.english.normalisation.cursor import Cursor, Reading
 from workbench.languages.english.word_lists import load, word_class, word_set
+from workbench.text.phones import without_stress
 from workbench.text.tokens import TokenKind
 
 _TABLES = load("acronyms")
@@ -31,7 +32,7 @@ def spell(letters: str) -> str:
 
 
 def can_be_said(word: str) -> bool:
-    """Whether a run of letters is a word, whatever its case, rather than letters to spell."""
+    """Return whether letters in any case make a word, rather than letters to spell."""
     small = word.lower()
     if small in _TWO_LETTER_WORDS or word.upper() in _SAID or small in _WITHOUT_VOWELS:
         return True
@@ -47,7 +48,7 @@ def can_be_said(word: str) -> bool:
 
 
 def read_word(written: str, end: int, cursor: Cursor) -> Reading:
-    """A word of two letters or more that is no abbreviation."""
+    """Read a word of two letters or more that is no abbreviation."""
     plain = dictionary.unaccented(written)
     split = _ENDING.fullmatch(plain)
     assert split is not None  # the pattern fits any word
@@ -66,7 +67,7 @@ def read_word(written: str, end: int, cursor: Cursor) -> Reading:
 
 
 def _is_in_one_piece(word: str) -> bool:
-    """As against "PhD" and "JavaScript"; but "McCoy" and "iPhone" are words."""
+    """Tell the single words "McCoy" and "iPhone" from "PhD" and "JavaScript"."""
     if (
         word[1:].islower()
         or re.fullmatch("Ma?c[A-Z][a-z]+", word)
@@ -115,5 +116,5 @@ def _is_spelt(stem: str, ending: str, end: int, cursor: Cursor) -> bool:
 def _is_listed_as_letters(word: str) -> bool:
     if not dictionary.is_listed(word) or not word.isalpha():
         return False
-    letters = [phone.rstrip("012") for letter in word for phone in dictionary.letter_name(letter)]
-    return [phone.rstrip("012") for phone in dictionary.variants(word)[0]] == letters
+    letters = [without_stress(phone) for letter in word for phone in dictionary.letter_name(letter)]
+    return [without_stress(phone) for phone in dictionary.variants(word)[0]] == letters

@@ -72,7 +72,7 @@ class Cursor:
         return in_capitals
 
     def before(self, distance: int = 1) -> str:
-        """The spelling of an earlier word, or "" if punctuation comes between."""
+        """Return the spelling of an earlier word, or "" if punctuation comes between."""
         if distance > len(self.tokens):
             return ""
         position = self.position
@@ -84,26 +84,26 @@ class Cursor:
         return self.tokens[-distance].spelling
 
     def earlier(self, characters: int) -> str:
-        """The text just before here, as it is written."""
+        """Return the text just before here, as it is written."""
         return self.text[max(0, self.position - characters) : self.position]
 
     def words_near(self, end: int, *, before: int, after: int = 0) -> set[str]:
-        """The written words around here, in lower case, as far as the sentence's ends."""
+        """Return the written words around here, in lower case, as far as the sentence's ends."""
         earlier = _SENTENCE_END.split(self.earlier(12 * before))[-1].lower()
         later = _SENTENCE_END.split(self.text[end : end + 12 * after])[0].lower()
         return {*re.findall("[a-z]+", earlier)[-before:], *re.findall("[a-z]+", later)[:after]}
 
     def before_amount(self) -> str:
-        """As `before`, for the word in front of the last amount."""
+        """Return the spelling of the word in front of the last amount, as `before` would."""
         return self.before(len(self.tokens) - self._amount_start + 1)
 
     def after(self, end: int) -> str:
-        """The word that follows `end`, or "" if something else does."""
+        """Return the word that follows `end`, or "" if something else does."""
         following = _FOLLOWING.match(self.text, end)
         return following[1] if following and following[0].count("\n") < 2 else ""
 
     def closes_quotation(self, mark: int) -> bool:
-        """Whether the quotation mark or apostrophe at that offset may end an open quotation."""
+        """Return whether the quotation mark or apostrophe at `mark` may end a quotation."""
         marks = _SINGLE_QUOTES if self.text[mark] == "'" else _DOUBLE_QUOTES
         earlier = [*marks.finditer(self.text, max(0, mark - _LONGEST_QUOTATION), mark)]
         if not earlier or not earlier[-1]["opening"]:
@@ -116,7 +116,7 @@ class Cursor:
         return word[:1].isupper() and word.lower() not in FUNCTION_WORDS
 
     def modifies_noun(self, end: int, *, after_amount: bool = False) -> bool:
-        """Whether an amount is used as in "a $5 bill", where its unit stays singular."""
+        """Return whether an amount is used as in "a $5 bill", where its unit stays singular."""
         article = self.before_amount() if after_amount else self.before()
         noun = self.after(end).lower()
         return article.lower() in ("a", "an") and bool(noun) and noun not in FUNCTION_WORDS

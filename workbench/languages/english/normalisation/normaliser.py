@@ -3,12 +3,13 @@
 import re
 import string
 import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
 
 from workbench.languages.english.lexicon import dictionary
 from workbench.languages.english.normalisation import (
     abbreviations,
     capitals,
-    greek,
     references,
     signs,
     stutters,
@@ -21,7 +22,7 @@ from workbench.languages.english.normalisation.numbers import (
     numerals,
     roman,
 )
-from workbench.languages.english.normalisation.plain_forms import plain_text
+from workbench.languages.english.normalisation.numbers.separators import with_american_separators
 from workbench.languages.english.word_lists import FUNCTION_WORDS, word_class
 from workbench.text.tokens import Token, TokenKind
 
@@ -73,11 +74,23 @@ _SIGN_RULES = (
     *numerals.RULES,
     *signs.RULES,
 )
+_GREEK_LETTER = "[Α-Ωα-ρσ-ω]"
+_SYMBOL_PIECE = re.compile(f"{_GREEK_LETTER}|[A-Za-z]+")
+_GREEK_WORD = "[Ά-ώἀ-ῼ]{2}"
+_ALSO_IPA = re.compile("[θβχ]")
+_MOST_GREEK_LETTERS = 3
+_USUAL_FORMS = str.maketrans(
+    {"’": "'", "ʼ": "'", "−": "-", "‐": "-", "‑": "-", "‒": "–", "º": "°", "∕": "/", "∆": "Δ"}
+    | {"\u2126": "Ω", "\u212a": "K"}
+)
+_SPACES = re.compile("[\t\u00a0\u2000-\u200a\u202f\u205f]")
+_RESTYLED = ("<square>", "<font>", "<circle>", "<compat>", "<wide>", "<small>")
+_READABLE = re.compile("[!-~°¢£¥₩Α-Ωα-ω]+")
 
 
 def normalise(text: str) -> list[Token]:
-    """Every word, and everything that cannot be spoken. Only punctuation is left between them."""
-    plain, offsets = plain_text(text)
+    """Return every word, and all that cannot be spoken. Only punctuation is left between them."""
+    plain, offsets = _in_usual_characters(text)
     tokens = _tokens(plain)
     if len(plain) != len(text):
         tokens = [
@@ -125,7 +138,7 @@ def _plain_word(written: str, end: int, cursor: Cursor) -> Reading:
             return Reading(written, kind=TokenKind.UNSPEAKABLE)
         written = unicodedata.normalize("NFKC", _INVISIBLE.sub("", written))
         if not re.fullmatch("[A-Za-z][A-Za-z']*", dictionary.unaccented(written)):
-            if symbol := greek.read_symbol(written, end, cursor):
+            if symbol := _read_greek_symbol(written, end, cursor):
                 return Reading(symbol)
             return Reading(written.replace(" ", ""), kind=TokenKind.UNSPEAKABLE)
     if len(written) == 1:
@@ -188,3 +201,54 @@ def _touch(first: Token, left: Token, right: Token) -> bool:
     return right.start < left.end or (
         right.start == left.end and right.end - first.start <= _LONGEST_TOKEN
     )
+
+
+def _read_greek_symbol(written: str, end: int, cursor: Cursor) -> str | None:
+    """Return the words for a symbol such as "ΔF0", or None for Greek or a transcription."""
+    pieces = _SYMBOL_PIECE.findall(written)
+    latin = "".join(piece for piece in pieces if piece.isascii())
+    if "".join(pieces) != written or len(written) - len(latin) > _MOST_GREEK_LETTERS:
+        return None
+    if not latin and len(written) > 1:
+        nearby = f"{cursor.earlier(4)} {cursor.text[end : end + 4]}"
+        if re.search(_GREEK_WORD, nearby) or (len(written) > 2 and not written.isupper()):
+            return None
+    is_bracketed = cursor.earlier(1) in ("/", "[")
+    may_be_ipa = latin.islower() and _ALSO_IPA.search(written)
+    if may_be_ipa and (is_bracketed or re.search("[aeiou]", latin)):
+        return None
+    return " ".join(map(_read_symbol_piece, pieces))
+
+
+def _read_symbol_piece(piece: str) -> str:
+    if not piece.isascii():
+        return unicodedata.name(piece).split()[-1].lower().replace("lamda", "lambda")
+    is_word = len(piece) > 2 and not piece.isupper() and capitals.can_be_said(piece)
+    return piece if is_word else capitals.spell(piece)
+
+
+def _in_usual_characters(text: str) -> tuple[str, Sequence[int]]:
+    """Return the text in usual characters, and the offset in `text` that each of them came from.
+
+    One character may give several: "㎏" gives "kg".
+    """
+    offsets: Sequence[int] = range(len(text))
+    if not text.isascii():
+        forms = [_plain_form(character) for character in text]
+        offsets = [offset for offset, form in enumerate(forms) for _ in form]
+        text = "".join(forms)
+    return _SPACES.sub(" ", with_american_separators(text)), offsets
+
+
+@lru_cache(maxsize=4096)
+def _plain_form(character: str) -> str:
+    if character.isdecimal():
+        return str(int(character))
+    # Numerals such as Ⅳ and ④ have rules of their own: as "IV" and "4" they would lose their sense.
+    is_measure = character in measures.SIGNS or character in measures.UNITS
+    has_rule = is_measure or character.isnumeric() or character == "…"
+    if not has_rule and unicodedata.decomposition(character).startswith(_RESTYLED):
+        plain = unicodedata.normalize("NFKC", character).translate(_USUAL_FORMS)
+        if _READABLE.fullmatch(plain):
+            return plain
+    return character.translate(_USUAL_FORMS)

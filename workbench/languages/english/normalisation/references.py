@@ -49,7 +49,7 @@ def _chapter_and_verse(match: re.Match[str], cursor: Cursor) -> str | None:
 
 @rule(r"(\d{3})((?:\([a-z]\))(?:\(\d\d?\))?|(?<=401)[kK]|(?<=403)[bB])('?s)?(?!\w)")
 def _clause(match: re.Match[str], cursor: Cursor) -> str | None:
-    """As in "401(k)" and "501(c)(3)"."""
+    """Read the number of a law's clause, as in "401(k)" and "501(c)(3)"."""
     parts = [
         names.decimal(part) if part.isdigit() else part.upper()
         for part in re.findall(r"\w+", match[2])

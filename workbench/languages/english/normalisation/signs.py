@@ -37,7 +37,7 @@ def address(match: re.Match[str], cursor: Cursor) -> str:
     rf"(?<![^\s([*/“‘])(?:\.(?:{_ENDING}|Net|[a-z]\w{{0,30}}|[A-Z]{{1,4}})\b){{1,3}}|(?<=\s[\"'])\.\w{{1,30}}"
 )
 def extension(match: re.Match[str], cursor: Cursor) -> str | None:
-    """A name that opens with a dot: ".csv", ".NET", ".gitignore"."""
+    """Read a name that opens with a dot: ".csv", ".NET", ".gitignore"."""
     if match[0][1:].lower() in FUNCTION_WORDS or match[0][1].isdigit():
         return None  # a full stop with its space on the wrong side, or a number
     return _read_address(match[0])
@@ -81,22 +81,24 @@ def _dash_between_dates(match: re.Match[str], cursor: Cursor) -> str | None:
 
 @rule(r"(?<=\d[a-y])[-–](?=[b-z]\b)")
 def _dash_between_examples(match: re.Match[str], cursor: Cursor) -> str:
-    """As in "(2a-c)"."""
+    """Read the dash in a range of examples, such as "(2a-c)"."""
     return "to"
 
 
 @rule(r"(?<=\[)[-–](?=[A-Za-z]{2,20}[],])")
 def _minus_feature(match: re.Match[str], cursor: Cursor) -> str:
-    """As in "[-voice]"."""
+    """Read the minus of a phonological feature, such as "[-voice]"."""
     return "minus"
 
 
 @rule(r"/")
 def phonemic_slash(match: re.Match[str], cursor: Cursor) -> Reading | None:
-    """The two around a transcription, such as /p, t, k/, are not said."""
+    """Leave unsaid the two slashes around a transcription, such as /p, t, k/."""
     at = match.start()
     opening = cursor.text.rfind("/", max(0, at - _LONGEST_TRANSCRIPTION), at)
-    is_paired = any(_BETWEEN_SLASHES.match(cursor.text, own) for own in (at, opening) if own >= 0)
+    is_paired = any(
+        _BETWEEN_SLASHES.match(cursor.text, slash) for slash in (at, opening) if slash >= 0
+    )
     return Reading("") if is_paired else None
 
 

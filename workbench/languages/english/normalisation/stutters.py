@@ -2,10 +2,10 @@
 
 import re
 
-from workbench.languages.english.lexicon.dictionary import Phones
 from workbench.languages.english.normalisation.capitals import can_be_said
 from workbench.languages.english.normalisation.cursor import Cursor, Reading, rule
 from workbench.languages.english.word_lists import DETERMINERS, FUNCTION_WORDS, word_class
+from workbench.text.phones import Phones, stress_digit
 from workbench.text.tokens import TokenKind
 
 _COMPOUNDS = word_class("lettered_compounds")
@@ -47,5 +47,5 @@ def _is_compound(start: str, word: str, cursor: Cursor) -> bool:
 
 def opening_sounds(start: str, word: Phones) -> Phones:
     """Return the phones with which a word opens, one for each sound that its false start spells."""
-    first_vowel = next((index for index, label in enumerate(word) if label[-1].isdigit()), 1)
+    first_vowel = next((index for index, label in enumerate(word) if stress_digit(label)), 1)
     return word[: max(1, min(first_vowel, len(_GRAPHEME.findall(start.lower()))))]

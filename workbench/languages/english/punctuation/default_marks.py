@@ -8,8 +8,8 @@ each word, and after the last.
 import re
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
-from workbench.languages.english.punctuation.quotations import Quotation, quotations
 from workbench.languages.english.word_lists import (
     AUXILIARIES,
     DETERMINERS,
@@ -42,10 +42,19 @@ _STOP = re.compile("[.!?;:]")
 _LONGEST_SHORT = 2  # words, in a quotation or an exclamation that is emphasised
 
 Part = range  # the words between two commas
+_QUOTE = re.compile("[\"'“”‘’«»„]")
+_SINGLE = "'‘’"
+
+
+class Quotation(NamedTuple):
+    first: int  # its first word, which is 0 if it was opened in an earlier sentence
+    end: int  # past its last word
+    whole: bool  # both its marks are in this sentence
+    nested: bool
 
 
 def punctuation_marks(words: Sequence[str], gaps: Sequence[str]) -> PunctuationMarks:
-    quoted = quotations(words, gaps)
+    quoted = _quotations(words, gaps)
     return PunctuationMarks(
         _tones(words, gaps, quoted), _emphases(gaps, quoted), _exclamations(gaps, quoted)
     )
@@ -54,7 +63,7 @@ def punctuation_marks(words: Sequence[str], gaps: Sequence[str]) -> PunctuationM
 def _tones(
     words: Sequence[str], gaps: Sequence[str], quoted: Sequence[Quotation]
 ) -> list[EdgeTone | None]:
-    """The tone that punctuation gives each word. The last word always has one."""
+    """Return the tone that punctuation gives each word. The last word always has one."""
     found: list[EdgeTone | None] = [None] * len(words)
     fresh_starts = {quotation.first for quotation in quoted if _starts_afresh(quotation, gaps)}
     reported = _ends_of_reported_speech(words, gaps, quoted)
@@ -92,7 +101,7 @@ def _exclamations(gaps: Sequence[str], quoted: Sequence[Quotation]) -> list[rang
 
 
 def _emphases(gaps: Sequence[str], quoted: Sequence[Quotation]) -> list[range]:
-    """The short quotations and short exclamations, as ranges of words."""
+    """Return the short quotations and short exclamations, as ranges of words."""
     found = [
         range(quotation.first, quotation.end)
         for quotation in quoted
@@ -116,7 +125,7 @@ def _is_short(gaps: Sequence[str], first: int, end: int) -> bool:
 
 
 def _starts_afresh(quotation: Quotation, gaps: Sequence[str]) -> bool:
-    """Whether a quotation may be a question of its own, unlike that in 'Is it "art?"'."""
+    """Return whether a quotation may be a question itself, unlike that in 'Is it "art?"'."""
     if not quotation.whole:
         return True
     is_set_off = bool(re.search("[,:]", gaps[quotation.first]))
@@ -125,7 +134,7 @@ def _starts_afresh(quotation: Quotation, gaps: Sequence[str]) -> bool:
 
 
 def _is_speech(quotation: Quotation, gaps: Sequence[str]) -> bool:
-    """Whether a quotation is what somebody says, rather than words picked out within it."""
+    """Return whether a quotation is what somebody says, rather than words picked out."""
     opening, closing = gaps[quotation.first], gaps[quotation.end]
     set_off = quotation.first == 0 or bool(re.search("[,:;.!?]", re.split("[\"'“‘«]", opening)[0]))
     return set_off and bool(re.search("[,.!?;:…—]|--", closing))
@@ -134,7 +143,7 @@ def _is_speech(quotation: Quotation, gaps: Sequence[str]) -> bool:
 def _ends_of_reported_speech(
     words: Sequence[str], gaps: Sequence[str], quoted: Sequence[Quotation]
 ) -> set[int]:
-    """Commas that stand for a full stop, as in '"I am late," said Alice.'"""
+    """Find the commas that stand for a full stop, as in '"I am late," said Alice.'"""
     outermost = [quotation for quotation in quoted if not quotation.nested]
     if not outermost:
         return set()
@@ -144,7 +153,7 @@ def _ends_of_reported_speech(
 
 
 def _asks(gaps: Sequence[str], first: int) -> bool:
-    """Whether the bracket that opens before word `first` holds a question of its own."""
+    """Return whether the bracket that opens before word `first` holds a question of its own."""
     closing = next((gap for gap in gaps[first + 1 : first + 60] if ")" in gap or "?" in gap), "")
     return "?" in closing.partition(")")[0]
 
@@ -180,7 +189,7 @@ def _without_lead_in(phrase: list[str]) -> list[str]:
 
 
 def _main_part(phrases: list[list[str]]) -> tuple[int, bool]:
-    """Which part of a question asks it, and whether with a wh-word."""
+    """Return which part of a question asks it, and whether with a wh-word."""
     statement: int | None = None  # the first part that could stand as one
     for index, phrase in enumerate(phrases):
         opening = _without_lead_in(phrase)
@@ -201,7 +210,7 @@ def _main_part(phrases: list[list[str]]) -> tuple[int, bool]:
 
 
 def _wh_word_asks(phrase: list[str], follows_clause: bool) -> bool:
-    """It may instead open a clause: "When you come, ...", "You saw John, who was late?"."""
+    """Tell a wh-word that asks from one that opens a clause: "You saw John, who was late?"."""
     first, second, third = [*phrase, "", ""][:3]
     if first in _QUESTION_WORDS and second.partition("'")[0] in _NOUN_PHRASE_OPENERS:
         return third in _EXPLETIVES or not third  # "Who the devil?", "Why you?"
@@ -210,7 +219,7 @@ def _wh_word_asks(phrase: list[str], follows_clause: bool) -> bool:
 
 
 def _choices(phrases: list[list[str]], parts: list[Part], main: int) -> list[int]:
-    """The last word of each choice, if the question offers a choice."""
+    """Return the last word of each choice, if the question offers a choice."""
     ends: list[int] = []
     last = None
     for index in range(main, len(phrases)):
@@ -232,3 +241,26 @@ def _choices(phrases: list[list[str]], parts: list[Part], main: int) -> list[int
         if index >= last - 1 or phrases[index][-1] not in _NO_CHOICES
     ]
     return sorted(ends)
+
+
+def _quotations(words: Sequence[str], gaps: Sequence[str]) -> list[Quotation]:
+    """Find which words of a sentence are inside quotation marks."""
+    found = []
+    open_ones: list[tuple[int, bool]] = []
+    for index, gap in enumerate(gaps):
+        for mark in _QUOTE.finditer(gap):
+            single = mark[0] in _SINGLE
+            if index < len(words) and _opens(mark, gap, index):
+                open_ones.append((index, single))
+            elif open_ones and open_ones[-1][1] == single:
+                found.append(Quotation(open_ones.pop()[0], index, True, bool(open_ones)))
+            elif index and not (single and mark.start() == 0):  # the apostrophe of "boys' room"
+                found.append(Quotation(0, index, False, False))
+    return found + [Quotation(first, len(words), False, False) for first, _ in open_ones]
+
+
+def _opens(mark: re.Match[str], gap: str, index: int) -> bool:
+    if mark[0] not in "\"'":
+        return mark[0] in "“‘«„"
+    touches_next_word = not any(character.isspace() for character in gap[mark.end() :][:20])
+    return touches_next_word and (index == 0 or mark.start() > 0)

@@ -24,7 +24,7 @@ class Ends(Enum):
 
 
 def sentence_end(text: str, start: int, end: int) -> int | None:
-    """Where a sentence ends in the gap `text[start:end]` between two words, if one does."""
+    """Return where a sentence ends in the gap `text[start:end]` between two words, if any."""
     gap = text[start:end]
     if gap == " ":
         return None
@@ -42,7 +42,7 @@ def sentence_end(text: str, start: int, end: int) -> int | None:
 
 
 def stop_ends_sentence(text: str, stop: int, ends: Ends) -> bool:
-    """Whether the full stop at `stop`, which follows an abbreviation, also ends a sentence."""
+    """Return whether the full stop at `stop`, after an abbreviation, also ends a sentence."""
     following = _NEXT_WORD.match(text, stop + 1)
     assert following is not None  # every part of the pattern is optional
     space, word, dotted = following.groups()

@@ -37,7 +37,7 @@ _DATE_CUES = word_class("weekdays") | {"on", "due", "dated", "until"}
 
 
 def date(day: int, month: int, year: str = "", *, day_first: bool = False) -> str | None:
-    """None if there is no such date."""
+    """Return a date in words, or None if there is no such date."""
     if not (1 <= month <= len(MONTHS) and 1 <= day <= 31):
         return None
     name, nth = MONTHS[month - 1], names.ordinal(day)

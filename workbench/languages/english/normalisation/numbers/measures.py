@@ -94,7 +94,7 @@ def money_before_its_sign(match: re.Match[str], cursor: Cursor) -> Reading:
 
 @rule(r"""(?<=[\d¼-¾⅐-⅞])(?:["″”]|''|′′|['′](?=[\dxNSEW]|\W|\Z))""")
 def prime(match: re.Match[str], cursor: Cursor) -> Reading | None:
-    """The marks for feet and inches, which after degrees are minutes and seconds."""
+    """Read the marks for feet and inches, which after degrees are minutes and seconds."""
     earlier, later = cursor.earlier(40), cursor.text[match.end() : match.end() + 8]
     if cursor.count is None or re.search(r"(?<![.\d])\d{4}\Z", earlier):
         return None
@@ -115,7 +115,7 @@ def prime(match: re.Match[str], cursor: Cursor) -> Reading | None:
 
 @rule(r"(?:[NSEW]|[NS][EW])(?![\w'&]|-[A-Za-z])")
 def bearing(match: re.Match[str], cursor: Cursor) -> str | None:
-    """A point of the compass after a coordinate or the number of a road."""
+    """Read a point of the compass after a coordinate or the number of a road."""
     earlier = cursor.earlier(30)
     if not (_IN_ANGLE.search(earlier) or _AFTER_ROAD.search(earlier)):
         return None
@@ -123,7 +123,7 @@ def bearing(match: re.Match[str], cursor: Cursor) -> str | None:
 
 
 def is_plural(word: str) -> bool:
-    """Whether a word in lower case looks like a plural noun."""
+    """Return whether a word in lower case looks like a plural noun."""
     has_ending = word.islower() and re.search("[^sui]s$", word) and word not in FUNCTION_WORDS
     return bool(has_ending) or word in _IRREGULAR_PLURALS
 
@@ -189,7 +189,7 @@ def _is_singular(end: int, cursor: Cursor) -> bool:
 
 
 def _suffix(symbol: str, cursor: Cursor) -> str | None:
-    """What is a unit only when it touches its number: "50p", "10k", "3x"."""
+    """Read what is a unit only when it touches its number: "50p", "10k", "3x"."""
     if cursor.gap or cursor.count is None:
         return None
     if symbol == "p":

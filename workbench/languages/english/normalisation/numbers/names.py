@@ -22,7 +22,7 @@ def ordinal(value: int) -> str:
 
 
 def year(value: int) -> str:
-    """Also the way to say 747, or room 101: in pairs of digits."""
+    """Say a number in pairs of digits, as a year, a 747 or room 101 is said."""
     high, low = divmod(value, 100)
     if not 100 <= value <= 9999 or (high % 10 == 0 and low < 10):
         return cardinal(value)
@@ -30,7 +30,7 @@ def year(value: int) -> str:
 
 
 def two_digits(value: int) -> str:
-    """Minutes, or the end of a year: "oh five"."""
+    """Say minutes, or the end of a year: "oh five"."""
     return f"oh {cardinal(value) if value else 'oh'}" if value < 10 else cardinal(value)
 
 
@@ -39,7 +39,7 @@ def digits(written: str) -> str:
 
 
 def decimal(written: str) -> str:
-    """Anything that matches NUMBER."""
+    """Say any number that matches NUMBER."""
     whole, _, fractional = written.replace(",", "").partition(".")
     if len(whole) > _LONGEST_CARDINAL or (len(whole) > 1 and whole[0] == "0"):
         words = digits(whole)
@@ -60,7 +60,7 @@ def fraction(numerator: int, denominator: int, *, after_whole: bool = False) -> 
 
 
 def plural(words: str) -> str:
-    """Of a number's name: "eighties", "sixes", "halves"."""
+    """Return the plural of a number's name: "eighties", "sixes", "halves"."""
     for ending, changed in (("y", "ies"), ("x", "xes"), ("half", "halves")):
         if words.endswith(ending):
             return words.removesuffix(ending) + changed

@@ -69,7 +69,7 @@ def _dotted(match: re.Match[str], cursor: Cursor) -> str:
 
 @rule(r"((?:1\d|20)?(\d\d))/((?:1\d|20)?(\d\d))(?![\d/])")
 def _season(match: re.Match[str], cursor: Cursor) -> str | None:
-    """Two years running, as in "2023/24"."""
+    """Read two years running, as in "2023/24"."""
     first, second = match[1], match[3]
     is_named = len(first) == 4 or cursor.after(match.end()).lower() == "season"
     if not is_named or (int(match[2]) + 1) % 100 != int(match[4]):

@@ -36,7 +36,7 @@ def _earlier(match: re.Match[str]) -> str:
 
 
 def _word_before(match: re.Match[str]) -> str:
-    """The word in front of a number, unless it ends a sentence. Only a month keeps its capital."""
+    """Return the word before a number, unless it ends a sentence. Only a month keeps capitals."""
     last = _LAST_WORD.search(_earlier(match))
     if last is None or (last[2] and len(last[1]) > 4):
         return ""
