@@ -21,7 +21,7 @@ _ZOOM = 2  # as in Praat
 
 
 class SpeakMenus:
-    """The entries that also have a button are attributes."""
+    """The actions that the workspace also shows as buttons are attributes."""
 
     settings_toggled = Signal(bool)
     next_panel_wanted = Signal()
@@ -93,9 +93,6 @@ class SpeakMenus:
             sentence_commands.add_sentence(commands)
             text_box.setFocus()
 
-        def move(by: int) -> None:
-            sentence_commands.move_sentence(commands, document.sentence + by)
-
         def go(by: int) -> None:
             commands.select_sentence(document.sentence + by)
 
@@ -105,6 +102,7 @@ class SpeakMenus:
         def has_later() -> bool:
             return document.sentence + 1 < len(document.project.sentences)
 
+        move = partial(sentence_commands.move_sentence, commands)
         remove = partial(sentence_commands.remove_sentence, commands)
         duplicate = partial(sentence_commands.duplicate_sentence, commands)
         self.add_sentence = add("&New Sentence", new, "Ctrl+T")
@@ -125,8 +123,7 @@ class SpeakMenus:
         ]
 
     def _marks(self) -> Entries:
-        commands = self._commands
-        cursor = WordCursor(commands, self._document.axis)
+        commands, cursor = self._commands, WordCursor(self._commands)
         anywhere = partial(self._add, when=self._has_words)
         add = partial(anywhere, within=self._arrow_key_panels)
         accent = partial(cursor.apply, commands.cycle_pin)
@@ -160,12 +157,10 @@ class SpeakMenus:
     def _starring(self, star_list: StarList) -> Entries:
         commands, document = self._commands, self._document
 
-        def toggle() -> None:
-            stars.toggle_star(commands, document.chosen)
+        def on_chosen(call: Callable[[EditCommands, int], None]) -> Callable[[], None]:
+            return lambda: call(commands, document.chosen)
 
-        def adopt() -> None:
-            stars.adopt_marks(commands, document.chosen)
-
+        adopt, toggle = on_chosen(stars.adopt_marks), on_chosen(stars.toggle_star)
         self.adopt = self._add("Pin Its &Marks", adopt, "M", when=self._has_words)
         self.star = self._add("&Star It", toggle, "K", when=lambda: document.is_spoken)
         self.star.setCheckable(True)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel, QProgressBar, QVBoxLayout, QWidget
 
-_SLOW_MS = 3000
+_SLOW_MS = 3000  # after which a wait is explained
 
 
 class Placeholder(QWidget):

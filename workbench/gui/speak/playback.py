@@ -23,21 +23,20 @@ class SpeakPlayback:
         self._commands, self._document, self._player = commands, commands.document, player
         self._axis = axis = self._document.axis
         self._loops = False
-        self._in_turn = False
+        self._is_playing_all = False
         self._heard: Rendition | None = None  # what was last started, if it is on the time axis
         self._span_s: Span = (0.0, 0.0)
-        self._subject = self._document.sentence, self._document.request
+        self._sentence_key = self._document.sentence, self._document.request
         self._ranks = (0, 1)  # the chosen alternative, and the one chosen before it
         self._reloop = make_timer(_SELECTION_SETTLES_MS, self._loop_the_selection)
         self._selection_s = axis.selection_s
         self._document.play_wanted.connect(self._play_new)
-        commands.sound_wanted.connect(self._play_aside)
-        player.succeeded.connect(self._go_on)
-        player.failed.connect(self._end_turns)
+        commands.sound_wanted.connect(self._play_off_axis)
+        player.succeeded.connect(self._play_next)
+        player.failed.connect(self._end_play_all)
         axis.cursor_moved.connect(self._follow_selection)
         self._document.sentence_changed.connect(self._follow_sentence)
-        self._document.renditions_changed.connect(self._forget_other)
-        self._document.renditions_changed.connect(self._follow_voice)
+        self._document.renditions_changed.connect(self._follow_renditions)
         self._document.choice_changed.connect(self._follow_choice)
 
     @property
@@ -46,7 +45,7 @@ class SpeakPlayback:
         return self._ranks[1]
 
     def play_or_stop(self) -> None:
-        """As in Praat: the selection, or else from the cursor on."""
+        """Play the selection, or else from the cursor on, as Praat does."""
         rendition, axis = self._document.rendition, self._axis
         if self._player.playing:
             self.stop()
@@ -58,26 +57,26 @@ class SpeakPlayback:
 
     def stop(self) -> None:
         """Stopping on an alternative while all are being played picks it."""
-        was_in_turn, self._in_turn = self._in_turn, False
+        was_playing_all, self._is_playing_all = self._is_playing_all, False
         self._player.stop()
         self._commands.scheduler.stay_silent()
-        if was_in_turn:
+        if was_playing_all:
             self._commands.pick(self._document.chosen, play=False)
 
     def play_all(self) -> None:
-        """Each alternative in turn: the selection, or else the whole of it."""
+        """Play the selection, or else the whole sentence, in each alternative in turn."""
         if self._document.renditions:
-            self._in_turn = True
-            self._take_turn(0)
+            self._is_playing_all = True
+            self._play_rank(0)
 
     def switch(self) -> None:
-        """To the alternative that was chosen before, from the word that is being heard."""
+        """Pick the alternative that was chosen before, and go on from the word being heard."""
         document, axis = self._document, self._axis
         if document.rendition is None or self.other >= len(document.renditions):
             return
         is_playing = axis.playing_s is not None
         word = word_at(document.rendition.words, axis.playing_s or axis.cursor_s)
-        self._in_turn = False
+        self._is_playing_all = False
         self._commands.pick(self.other, play=False)
         rendition = document.renditions[document.chosen]
         span_s = axis.selection_s or (0.0, rendition.duration_s)
@@ -86,7 +85,7 @@ class SpeakPlayback:
         self._play(rendition, span_s, from_s if resumes else None)
 
     def set_looping(self, loops: bool) -> None:
-        """Switching it on starts the loop, and switching it off ends it."""
+        """Start or end the loop at once."""
         self._loops = loops
         self.stop()
         if loops and (rendition := self._document.rendition):
@@ -95,54 +94,52 @@ class SpeakPlayback:
     def _play(self, rendition: Rendition, span_s: Span, from_s: float | None = None) -> None:
         self._heard, self._span_s = rendition, span_s
         self._commands.scheduler.fetcher.cancel()
-        loops = self._loops and not self._in_turn
+        loops = self._loops and not self._is_playing_all
         self._player.play(rendition.sound, span_s, self._axis, from_s=from_s, loops=loops)
 
     def _play_new(self, rendition: Rendition) -> None:
-        """The whole of it; but a loop goes on over the same words."""
+        """Play the whole rendition; but a loop goes on over the same words."""
         shown, selection_s = self._document.rendition, self._axis.selection_s
         span_s = 0.0, rendition.duration_s
         if self._loops and selection_s and shown and len(shown.words) == len(rendition.words):
             start_s, end_s = warp(np.array(selection_s), shown, rendition).tolist()
             span_s = (start_s, end_s) if end_s > start_s else span_s
-        self._in_turn = False
+        self._is_playing_all = False
         self._play(rendition, span_s)
 
-    def _play_aside(self, sound: Sound) -> None:
-        self._end_turns()
+    def _play_off_axis(self, sound: Sound) -> None:
+        self._end_play_all()
         self._heard = None
         self._player.play_aside(sound)
 
-    def _take_turn(self, rank: int) -> None:
+    def _play_rank(self, rank: int) -> None:
         self._document.choose(rank)
         rendition = self._document.renditions[rank]
         self._play(rendition, self._axis.selection_s or (0.0, rendition.duration_s))
 
-    def _go_on(self) -> None:
-        if self._in_turn and self._document.chosen + 1 < len(self._document.renditions):
-            self._take_turn(self._document.chosen + 1)
+    def _play_next(self) -> None:
+        if self._is_playing_all and self._document.chosen + 1 < len(self._document.renditions):
+            self._play_rank(self._document.chosen + 1)
         else:
-            self._end_turns()
+            self._end_play_all()
 
-    def _end_turns(self) -> None:
-        if self._in_turn:
-            self._in_turn = False
+    def _end_play_all(self) -> None:
+        if self._is_playing_all:
+            self._is_playing_all = False
             self._document.choose_the_pick()
 
     def _follow_sentence(self) -> None:
-        subject = self._document.sentence, self._document.request
-        if subject != self._subject or self._in_turn:
-            self._subject, self._in_turn = subject, False
+        sentence_key = self._document.sentence, self._document.request
+        if sentence_key != self._sentence_key or self._is_playing_all:
+            self._sentence_key, self._is_playing_all = sentence_key, False
             self._player.stop()
             self._commands.scheduler.fetcher.cancel()
 
-    def _forget_other(self) -> None:
-        chosen = self._document.chosen
+    def _follow_renditions(self) -> None:
+        """Forget the alternative chosen before, and stop a sound of another voice."""
+        chosen, shown = self._document.chosen, self._document.rendition
         self._ranks = chosen, 0 if chosen else 1
         self.other_changed.emit()
-
-    def _follow_voice(self) -> None:
-        shown = self._document.rendition
         if self._heard and not (shown and shown.voice is self._heard.voice):
             self._heard = None
             if self._axis.playing_s is not None:
@@ -152,7 +149,7 @@ class SpeakPlayback:
         document = self._document
         if self._heard in document.renditions and self._heard is not document.rendition:
             self._player.stop()
-        if document.chosen != self._ranks[0] and not self._in_turn:
+        if document.chosen != self._ranks[0] and not self._is_playing_all:
             self._ranks = document.chosen, self._ranks[0]
             self.other_changed.emit()
 
@@ -163,7 +160,7 @@ class SpeakPlayback:
 
     def _loop_the_selection(self) -> None:
         rendition = self._document.rendition
-        is_looping = self._loops and self._player.playing and not self._in_turn
+        is_looping = self._loops and self._player.playing and not self._is_playing_all
         if is_looping and rendition and rendition is self._heard:
             span_s = self._axis.selection_s or (0.0, rendition.duration_s)
             if not np.allclose(span_s, self._span_s, atol=_SAME_S):

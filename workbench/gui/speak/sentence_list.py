@@ -32,7 +32,7 @@ class SentenceList(QListView):
         self._follow()
 
     def offer(self, actions: Sequence[QAction]) -> None:
-        """For a right click."""
+        """Set the actions of the context menu."""
         self._offered = actions
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:

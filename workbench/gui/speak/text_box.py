@@ -110,7 +110,7 @@ class TextBox(QPlainTextEdit):
 
 
 def _is_for_the_window(key: QKeyEvent) -> bool:
-    """Keys that a text box would otherwise keep for itself."""
+    """Return whether a key is a shortcut of the window's that a text box would keep for itself."""
     standard = QKeySequence.StandardKey
     is_emacs_key = (
         key.key() in (Qt.Key.Key_D, Qt.Key.Key_E, Qt.Key.Key_K, Qt.Key.Key_U)

@@ -172,10 +172,10 @@ class SpeakWorkspace(Workspace):
             (self.settings if shown else self.alternatives).setFocus()
 
     def focus_next_panel(self) -> None:
-        """Tab plays, as in Praat, so this stands in for it."""
+        """Move the focus on, which the Tab key cannot do since it plays, as in Praat."""
         panels = self.text_box, self.alternatives, self.stars, self.sentences, self.settings
-        shown, focus = [own for own in panels if own.isVisible()], QApplication.focusWidget()
-        holders = (at for at, own in enumerate(shown) if focus and own.isAncestorOf(focus))
+        shown, focus = [panel for panel in panels if panel.isVisible()], QApplication.focusWidget()
+        holders = (at for at, panel in enumerate(shown) if focus and panel.isAncestorOf(focus))
         shown[(next(holders, 0) + 1) % len(shown)].setFocus()
 
     def _make_timer(self, delay_ms: int, call: Callable[[], None]) -> QTimer:
@@ -258,22 +258,23 @@ class SpeakWorkspace(Workspace):
 
     def _side_panels(self) -> QSplitter:
         menus = self.menus
-        hearing = button_row(
+        play_buttons = button_row(
             IconButton(menus.play_all, "play all", "Play all the alternatives in turn"),
             IconButton(menus.switch, "switch", "Switch to the one chosen before, at the same word"),
             IconButton(menus.loop, "loop", "Loop the selection, or the sentence"),
             IconButton(menus.adopt, "pin", "Pin the chosen alternative's marks"),
             IconButton(menus.show_settings, "settings", "Show the settings of the search"),
         )
-        keeping = button_row(
+        star_buttons = button_row(
             IconButton(menus.play_star, "play", "Play the next star"),
             IconButton(menus.restore_star, "restore", "Restore the selected star"),
             IconButton(menus.remove_star, "remove", "Remove the selected star"),
         )
         self.alternatives.offer([menus.star, menus.adopt, menus.switch, menus.play_all])
-        self._star_panel = headed("Stars", self.stars, keeping)
+        self._star_panel = headed("Stars", self.stars, star_buttons)
         self._star_panel.hide()
-        rows = headed("Alternatives", stacked(self.alternatives.header, self.alternatives), hearing)
+        table = stacked(self.alternatives.header, self.alternatives)
+        rows = headed("Alternatives", table, play_buttons)
         side = QSplitter(Qt.Orientation.Vertical)
         side.addWidget(_filled_by_first(rows, self._star_panel))
         side.addWidget(headed("Inspector", self.inspector, self.inspector.tabs, button_row()))
@@ -330,6 +331,6 @@ class SpeakWorkspace(Workspace):
 
 
 def _filled_by_first(first: QWidget, second: QWidget) -> QWidget:
-    """The second is below, and no taller than it must be."""
+    """Stack two widgets. The second is below, and no taller than it must be."""
     second.setSizePolicy(first.sizePolicy().horizontalPolicy(), QSizePolicy.Policy.Maximum)
     return stacked(first, second)

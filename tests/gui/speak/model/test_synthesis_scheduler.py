@@ -44,7 +44,7 @@ class FakeTimer:
     def stop(self):
         self._is_active = False
 
-    def isActive(self):  # noqa: N802
+    def isActive(self):
         return self._is_active
 
     def elapse(self):

@@ -29,14 +29,14 @@ def time_of(view: SentenceView, point: PitchPoint) -> float:
 
 
 def point_at(view: SentenceView, time_s: float, f0_hz: float) -> PitchPoint:
-    """In the word that is nearest. Rounded, so that a project's file stays readable."""
+    """Return a point in the nearest word, rounded so that a project's file stays readable."""
     word = view.syllable_at(time_s).word
     place = view.rendition.words[word].place_at(time_s)
     return PitchPoint(word, round(place, 3), _limited(f0_hz))
 
 
 def pitch_lines(view: SentenceView, edits: Edits) -> list[Line]:
-    points = sorted(own for own in edits.pitch if 0 <= own.word < len(view.rendition.words))
+    points = sorted(point for point in edits.pitch if 0 <= point.word < len(view.rendition.words))
     gaps_s = np.diff([time_of(view, point) for point in points], prepend=-np.inf)
     starts = np.flatnonzero(gaps_s > JOINED_WITHIN_S).tolist()
     return [tuple(points[a:b]) for a, b in zip(starts, [*starts[1:], None], strict=False)]
@@ -48,7 +48,7 @@ def transposed(points: Iterable[PitchPoint], semitones: float) -> Line:
 
 
 def traced(view: SentenceView, times_s: Floats, f0_hz: Floats) -> Line:
-    """Points along a stroke whose times rise, where it passes over a word."""
+    """Return points along a stroke, whose times must rise, where it passes over a word."""
     count = max(round((times_s[-1] - times_s[0]) / _DRAWN_EVERY_S), 1) + 1
     at_s = np.unique(np.linspace(times_s[0], times_s[-1], count))
     return tuple(
@@ -59,7 +59,7 @@ def traced(view: SentenceView, times_s: Floats, f0_hz: Floats) -> Line:
 
 
 def with_pitch(view: SentenceView, edits: Edits, new: Line, instead_of: Line = ()) -> Edits:
-    """The new points also replace those that they cover."""
+    """Return the edits with new points, which replace `instead_of` and any that they cover."""
     first_s, last_s = time_of(view, new[0]), time_of(view, new[-1])
     kept = [
         point
@@ -71,10 +71,10 @@ def with_pitch(view: SentenceView, edits: Edits, new: Line, instead_of: Line = (
 
 
 def length_of(view: SentenceView, edits: Edits, word: int, syllable: int | None) -> float:
-    """As it was last asked for, which the sound may not have caught up with; or else as it is."""
-    asked = (own for own in edits.lengths if (own.word, own.syllable) == (word, syllable))
+    """Return the length last asked for, which may not be spoken yet, or else the spoken length."""
+    asked = (edit for edit in edits.lengths if (edit.word, edit.syllable) == (word, syllable))
     start_s, end_s = view.span_s(word, syllable) or (0.0, 0.0)
-    return next((own.length_s for own in asked), end_s - start_s)
+    return next((edit.length_s for edit in asked), end_s - start_s)
 
 
 def possible_length(length_s: float) -> float:
@@ -84,43 +84,42 @@ def possible_length(length_s: float) -> float:
 def with_length(
     view: SentenceView, edits: Edits, word: int, syllable: int | None, length_s: float
 ) -> Edits:
-    """A word's length and its syllables' are kept from contradicting each other."""
-    own = {edit.syllable: edit.length_s for edit in edits.lengths if edit.word == word}
-    indices = [each.index for each in view.syllables if each.word == word]
+    """Return the edits with a new length, such that a word's and its syllables' lengths agree."""
+    in_word = [edit for edit in edits.lengths if edit.word == word]
+    lengths_s = {edit.syllable: edit.length_s for edit in in_word}
+    indices = [timed.index for timed in view.syllables if timed.word == word]
     if len(indices) == 1:
-        own, syllable = {}, None
+        lengths_s, syllable = {}, None
     elif syllable is None:
         ratio = length_s / length_of(view, edits, word, None)
-        own = {index: before_s * ratio for index, before_s in own.items()}
-    elif None in own:  # the other syllables keep what the word's length gave them
-        own = {index: length_of(view, edits, word, index) for index in indices}
-    own[syllable] = length_s
-    others = (edit for edit in edits.lengths if edit.word != word)
+        lengths_s = {index: before_s * ratio for index, before_s in lengths_s.items()}
+    elif None in lengths_s:  # the other syllables keep what the word's length gave them
+        lengths_s = {index: length_of(view, edits, word, index) for index in indices}
+    lengths_s[syllable] = length_s
+    others = [edit for edit in edits.lengths if edit.word != word]
     # The syllables beside the one that is set keep a reading's timing of their phones.
-    shares = {
-        e.syllable: e.shares for e in edits.lengths if e.word == word and e.syllable != syllable
-    }
-    made = (Length(word, at, possible_length(own[at]), shares.get(at, ())) for at in own)
-    return replace(edits, lengths=(*others, *made))
+    shares = {edit.syllable: edit.shares for edit in in_word if edit.syllable != syllable}
+    new = [Length(word, at, possible_length(lengths_s[at]), shares.get(at, ())) for at in lengths_s]
+    return replace(edits, lengths=(*others, *new))
 
 
 def without(edits: Edits, gone: Collection[Edit]) -> Edits:
     gone = set(gone)
     return Edits(
-        tuple(own for own in edits.pitch if own not in gone),
-        tuple(own for own in edits.lengths if own not in gone),
-        tuple(own for own in edits.forced if own not in gone),
-        tuple(own for own in edits.banned if own not in gone),
+        tuple(point for point in edits.pitch if point not in gone),
+        tuple(length for length in edits.lengths if length not in gone),
+        tuple(forced for forced in edits.forced if forced not in gone),
+        tuple(name for name in edits.banned if name not in gone),
     )
 
 
 def edits_on(edits: Edits, word: int) -> list[Edit]:
     placed: list[PitchPoint | Length | ForcedUnit] = [*edits.pitch, *edits.lengths, *edits.forced]
-    return [own for own in placed if own.word == word]
+    return [edit for edit in placed if edit.word == word]
 
 
 def quoted(view: SentenceView, word: int, syllable: int | None = None) -> str:
-    """A word or a syllable, as an undo step or a list names it."""
+    """Return the name of a word or a syllable, for an undo step or a list."""
     words = view.rendition.words
     name = f"“{words[word].text}”" if 0 <= word < len(words) else f"word {word + 1}"
     if syllable is None or view.span_s(word, syllable) == view.span_s(word, None):

@@ -18,7 +18,7 @@ from workbench.text.utterance import Passage
 
 
 class SentenceSplitter:
-    """The parts come back from a worker, so that a split is a new command and not an echo."""
+    """The parts come back from a worker, so a split never starts inside another undo step."""
 
     def __init__(self, commands: EditCommands, worker: Worker) -> None:
         self._commands, self._document, self.worker = commands, commands.document, worker
@@ -56,7 +56,7 @@ def _split_unread(pasted: ProjectSentence) -> list[ProjectSentence]:
 
 
 def _split(sentence: ProjectSentence, passage: Passage) -> list[ProjectSentence]:
-    """Each edit goes with its word, and each star with the part that is most like it."""
+    """Return the parts. Each edit goes with its word, and each star with the part most like it."""
     texts = [utterance.text for utterance in passage.utterances]
     homes = {star: _most_like(star.text, texts) for star in sentence.stars}
     parts, first = [], 0
@@ -81,9 +81,11 @@ def _split(sentence: ProjectSentence, passage: Passage) -> list[ProjectSentence]
 def _within(edits: Edits, words: range) -> Edits:
     first = words.start
     return Edits(
-        tuple(replace(own, word=own.word - first) for own in edits.pitch if own.word in words),
-        tuple(replace(own, word=own.word - first) for own in edits.lengths if own.word in words),
-        tuple(replace(own, word=own.word - first) for own in edits.forced if own.word in words),
+        tuple(replace(edit, word=edit.word - first) for edit in edits.pitch if edit.word in words),
+        tuple(
+            replace(edit, word=edit.word - first) for edit in edits.lengths if edit.word in words
+        ),
+        tuple(replace(edit, word=edit.word - first) for edit in edits.forced if edit.word in words),
         edits.banned,
     )
 

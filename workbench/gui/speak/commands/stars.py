@@ -1,4 +1,4 @@
-"""Keeping a variant of the current sentence, by a star or by pins, and going back to none."""
+"""Keeping a rendition of the current sentence, by a star or by pins, and resetting all edits."""
 
 from dataclasses import replace
 
@@ -12,7 +12,7 @@ from workbench.text.utterance import Marks
 
 
 def star_for(document: SpeakDocument, rank: int) -> Star | None:
-    """What would keep an alternative in view. None while they are out of date."""
+    """Return the star that would keep a rendition in view, or None while those are out of date."""
     if not (document.is_spoken and document.ranked):
         return None
     request = document.request
@@ -37,7 +37,7 @@ def toggle_star(commands: EditCommands, rank: int) -> None:
 
 def remove_star(commands: EditCommands, star: Star) -> None:
     stars = commands.document.current.stars
-    _set_stars(commands, tuple(own for own in stars if own != star), "Remove a star")
+    _set_stars(commands, tuple(kept for kept in stars if kept != star), "Remove a star")
 
 
 def play_star(commands: EditCommands, star: Star) -> None:
@@ -55,7 +55,7 @@ def play_star(commands: EditCommands, star: Star) -> None:
 
 
 def restore_star(commands: EditCommands, star: Star) -> None:
-    """The text and its edits, with the settings and the pronunciations that it was heard under."""
+    """Bring back a star's text and edits, and the settings and dictionary it was heard with."""
     document = commands.document
     before = document.project
     pick = star.choice if star.choice.rank else None
@@ -81,13 +81,13 @@ def adopt_marks(commands: EditCommands, rank: int) -> None:
 
 
 def reset_edits(commands: EditCommands) -> None:
-    """Every mark, drawing, length and choice of unit. Pronunciations and stars are kept."""
+    """Remove every mark, drawing, length and choice of unit, but keep pronunciations and stars."""
     document = commands.document
     text = document.current.text
     if document.can_mark and document.ranked:
         words = range(len(document.ranked.utterance.words))
         marks = {word: document.marks(word) for word in words}
-        bare = {word: Marks(phones=own.phones) for word, own in marks.items()}
+        bare = {word: Marks(phones=marks[word].phones) for word in words}
         text = text if bare == marks else document.register_marks(bare)
     sentence = ProjectSentence(
         text, stars=document.current.stars, continuum=document.current.continuum

@@ -1,26 +1,20 @@
 """The time cursor, as a way to name a word from the keyboard."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
-from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.mark_cycles import BoundaryPin
-
-if TYPE_CHECKING:
-    from workbench.synthesis.rendition import SpokenWord
+from workbench.synthesis.rendition import SpokenWord
 
 
 def word_at(words: Sequence[SpokenWord], time_s: float) -> int:
-    """The last to have started; -1 before the first. The margin absorbs rounding."""
+    """Return the index of the last word to have started, or -1. The margin absorbs rounding."""
     return sum(word.start_s <= time_s + 1e-6 for word in words) - 1
 
 
 class WordCursor:
-    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
-        self._commands, self._axis = commands, axis
+    def __init__(self, commands: EditCommands) -> None:
+        self._commands, self._axis = commands, commands.document.axis
 
     @property
     def _words(self) -> tuple[SpokenWord, ...]:
@@ -41,7 +35,7 @@ class WordCursor:
             call(max(word_at(self._words, self._axis.cursor_s), 0))
 
     def pin(self, boundary: BoundaryPin) -> None:
-        """In the gap between words that is nearest to the cursor, or to the selection's end."""
+        """Pin a break in the gap between words nearest to the cursor, or to the selection's end."""
         axis = self._axis
         time_s = axis.selection_s[1] if axis.selection_s else axis.cursor_s
         if distances := [abs(word.end_s - time_s) for word in self._words[:-1]]:

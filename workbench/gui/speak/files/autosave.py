@@ -39,12 +39,12 @@ class Autosave:
         self._copy.discard()
 
     def take_over(self, copy: UnsavedCopy) -> None:
-        """Go on with recovered work in the same file, so that it is never without one."""
+        """Go on writing to the copy that work was recovered from, so that a copy always exists."""
         self.discard()
         self._copy = copy
 
     def finish(self) -> None:
-        """A copy that is still there is of work that nobody has decided about."""
+        """Leave any copy on disk, since its work has been neither saved nor discarded."""
         self._stop()
         self._copy.release()
 
@@ -60,7 +60,7 @@ class Autosave:
 
 
 class RecoveryBar(QToolBar):
-    """An offer that waits at the top of the window, and stops nobody from working."""
+    """A bar at the top of the window that offers abandoned work, and blocks nothing."""
 
     def __init__(self, window: QMainWindow, recover: Callable[[AbandonedProject], bool]) -> None:
         super().__init__("Unsaved work", window, movable=False)

@@ -42,11 +42,11 @@ class Exports:
 
         item = partial(chord, window, "Ctrl+Shift+E")
         self._of_sentence = [
-            entry(window, "&Sound…", partial(self._variant, [ExportKind.SOUND]), "Ctrl+E"),
-            item("&TextGrid…", partial(self._variant, [ExportKind.TEXTGRID])),
-            item("&PitchTier…", partial(self._variant, [ExportKind.PITCHTIER])),
-            item("&Report…", partial(self._variant, [ExportKind.REPORT])),
-            item("&All Variants and Stars…", self._variants),
+            entry(window, "&Sound…", partial(self._rendition, [ExportKind.SOUND]), "Ctrl+E"),
+            item("&TextGrid…", partial(self._rendition, [ExportKind.TEXTGRID])),
+            item("&PitchTier…", partial(self._rendition, [ExportKind.PITCHTIER])),
+            item("&Report…", partial(self._rendition, [ExportKind.REPORT])),
+            item("&All Variants and Stars…", self._all_renditions),
         ]
         self._of_project = [
             item("&Whole Project in One File…", partial(self._project, apart=False)),
@@ -58,42 +58,39 @@ class Exports:
         entries = [*self._of_sentence, None, *self._of_project, self._ssml, None, self._cancel]
         self.menu = submenu(window, "&Export", *entries)
 
-        self.stage, self.bar = aside(), QProgressBar(textVisible=False)
+        self._label, self.bar = aside(), QProgressBar(textVisible=False)
         self.bar.setAccessibleName("Export progress")
         self.bar.setMaximumWidth(120)
         self._button = QToolButton()
         self._button.setDefaultAction(self._cancel)
-        for widget in (self.stage, self.bar, self._button):
+        for widget in (self._label, self.bar, self._button):
             window.statusBar().addPermanentWidget(widget)
         self.worker.progressed.connect(self._show_progress)
         for worker in (self.worker, self._voice_worker):
             worker.busy_changed.connect(self._refresh)
-        for event in (
-            document.sentence_changed,
-            document.renditions_changed,
-            document.engine_changed,
-        ):
-            event.connect(self._refresh)
+        document.sentence_changed.connect(self._refresh)
+        document.renditions_changed.connect(self._refresh)
+        document.engine_changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
         busy, document = self.worker.busy, self._document
-        may_speak = not (busy or self._voice_worker.busy)  # or it would be in the voice before
+        may_speak = not (busy or self._voice_worker.busy)  # or the old voice would speak
         for action in self._of_sentence:
             action.setEnabled(may_speak and document.is_spoken)
         for action in self._of_project:
             action.setEnabled(may_speak and document.engine is not None)
         self._ssml.setEnabled(not busy)
         self._cancel.setEnabled(busy)
-        for widget in (self.stage, self.bar, self._button):
+        for widget in (self._label, self.bar, self._button):
             widget.setVisible(busy)
 
     def _show_progress(self, stage: str, done: int, total: int) -> None:
         self.bar.setRange(0, total)
         self.bar.setValue(done)
-        self.stage.setText(f"{stage}: {done:,} of {total:,}" if total else f"{stage}…")
+        self._label.setText(f"{stage}: {done:,} of {total:,}" if total else f"{stage}…")
 
-    def _speech(self) -> RankedPassages:
+    def _passages(self) -> RankedPassages:
         document = self._document
         assert document.shown and document.ranked and document.engine
         return RankedPassages(
@@ -103,17 +100,17 @@ class Exports:
             document.shown.passage.warnings + document.ranked.warnings,
         )
 
-    def _variant(self, kinds: Sequence[ExportKind]) -> None:
-        speech, rank = self._speech(), self._document.chosen
+    def _rendition(self, kinds: Sequence[ExportKind]) -> None:
+        passages, rank = self._passages(), self._document.chosen
         stem = f"{self._sentence_stem}-{rank + 1:02}"
         title = f"Export Alternative {rank + 1}"
-        self._ask(title, stem, kinds, lambda to, _: export.export_rendition(speech, rank, to))
+        self._ask(title, stem, kinds, lambda to, _: export.export_rendition(passages, rank, to))
 
-    def _variants(self) -> None:
+    def _all_renditions(self) -> None:
         document = self._document
         assert document.engine
         stars = document.current.stars
-        job = partial(export.export_renditions, document.engine, self._speech(), stars)
+        job = partial(export.export_renditions, document.engine, self._passages(), stars)
         self._ask("Export All Variants, Numbered", self._sentence_stem, _TIMED, job)
 
     def _project(self, *, apart: bool) -> None:

@@ -37,7 +37,7 @@ class ProjectFiles:
     """`may_close`, `stop`, `finish` and `keep_work` are as in `Workspace`."""
 
     title_changed = Signal(str, bool)  # the project's name, and whether it has unsaved changes
-    recovering = Signal()  # its bar is above every workspace
+    recovering = Signal()  # the recovery bar is above every workspace, so Speak must be shown
 
     def __init__(
         self, window: QMainWindow, commands: EditCommands, voices: VoiceLoader, dialogs: Dialogs
@@ -73,7 +73,7 @@ class ProjectFiles:
 
     @property
     def path(self) -> Path | None:
-        """None until the project has been saved."""
+        """The project's file, or None until the project has been saved."""
         return self._origin.path if self._origin else None
 
     @property
@@ -81,7 +81,7 @@ class ProjectFiles:
         return self._imports.busy or self.exports.worker.busy
 
     def open(self, path: Path) -> bool:
-        """If it cannot be opened, the window says why and keeps the project that it has."""
+        """Return whether the file was opened. If not, the present project is kept."""
         try:
             project, origin = load_project(path)
             if not self._may_replace():
@@ -102,7 +102,7 @@ class ProjectFiles:
         self._load(replace(project, dictionary=dictionary), None)
 
     def may_close(self) -> bool:
-        """Asks before unsaved work, or an export under way, is lost."""
+        """Ask before unsaved work, or an export under way, is lost."""
         question, answers = "An export is under way.", {Button.Abort: "Stop It and Close"}
         if self.exports.worker.busy and self._dialogs.ask(question, answers) != Button.Abort:
             return False
@@ -204,7 +204,7 @@ class ProjectFiles:
             dialog.open()
 
     def _save_as(self, named: Path) -> None:
-        """Qt takes the end of "pilot.v2" for a suffix, and Open Project would not list the file."""
+        """Add the suffix, which Qt leaves off "pilot.v2", so that Open Project lists the file."""
         path = named if named.suffix.lower() == SUFFIX else named.with_name(named.name + SUFFIX)
         if path == named or not path.exists() or self._dialogs.may_replace([path.name]):
             self._save_to(path)
@@ -257,9 +257,9 @@ class ProjectFiles:
         self, path: Path, imported: tuple[tuple[ProjectSentence, ...], tuple[str, ...]]
     ) -> None:
         project, (sentences, warnings) = self._document.project, imported
-        own = () if project.sentences == (ProjectSentence(),) else project.sentences
-        longer = replace(project, sentences=own + sentences)
-        self._commands.change(longer, f"Import {path.name}", sentence=len(own))
+        kept = () if project.sentences == (ProjectSentence(),) else project.sentences
+        longer = replace(project, sentences=kept + sentences)
+        self._commands.change(longer, f"Import {path.name}", sentence=len(kept))
         count = f"{len(sentences):,} sentence{'s' * (len(sentences) > 1)}"
         self._dialogs.succeed(f"Imported {count} from {path.name}", *warnings)
 

@@ -4,19 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from enum import Enum
-from typing import TYPE_CHECKING
 
+from workbench.synthesis.rendition import SpokenWord
 from workbench.text.tones import TOBI, EdgeTone
 from workbench.text.utterance import Break, Marks
-
-if TYPE_CHECKING:
-    from workbench.synthesis.rendition import SpokenWord
 
 BREAK_SIGNS = {Break.NONE: "", Break.INTERMEDIATE: "|", Break.PHRASE: "‖"}
 
 
 class AccentPin(Enum):
-    """In the order in which clicks go round."""
+    """A pin on a word's accent. The members are in the order in which clicks go round."""
 
     ACCENT = "Accent"
     EMPHASIS = "Emphasis"
@@ -35,7 +32,7 @@ class AccentPin(Enum):
 
     @classmethod
     def after_click(cls, marks: Marks, word: SpokenWord) -> AccentPin:
-        """A first click always changes what is heard, so it skips what is already predicted."""
+        """Return the next pin. A first click skips what is predicted, so that it is heard."""
         order, now = list(cls), cls.pinned(marks)
         if now is cls.PREDICTED:
             return cls.PLAIN if word.emphasis else cls.EMPHASIS if word.accent else cls.ACCENT

@@ -24,7 +24,7 @@ class ReductionTrack(SentenceTrack[ReductionPlot]):
         super().__init__("Reduced phones", commands, axis)
         self.setFixedHeight(HEIGHT_PX)
         self.hide()
-        at_cursor = partial(WordCursor(commands, axis).apply, self._offer)
+        at_cursor = partial(WordCursor(commands).apply, self._offer)
         self._variants = entry(self, "Variants in Conversation…", at_cursor, "Shift+V")
         self.menu_actions: MenuEntries = {"Marks": [self._variants]}
         commands.document.choice_changed.connect(self._follow)
