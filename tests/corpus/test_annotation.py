@@ -14,7 +14,7 @@ from workbench.cli.main import app
 from workbench.corpus.alignment import aligner
 from workbench.corpus.annotation.provenance import Doubt, labels_of, read_record, write_with_record
 from workbench.corpus.autolabel import annotate as annotation
-from workbench.corpus.autolabel import measurements
+from workbench.corpus.autolabel import measurements, phrase_ends
 from workbench.corpus.autolabel.annotate import annotate
 from workbench.corpus.autolabel.review import review_queue
 from workbench.corpus.jobs import Cancelled
@@ -207,7 +207,7 @@ def test_a_file_that_cannot_be_read_is_not_written_over(corpus, name):
 
 
 def test_a_cancelled_job_resumes_to_the_same_result(corpus, tmp_path, monkeypatch):
-    monkeypatch.setattr(annotation, "_BATCH", 2)
+    monkeypatch.setattr(phrase_ends, "_BATCH", 2)
     run(corpus, tmp_path / "whole")
     monkeypatch.setenv("WORKBENCH_CACHE", str(tmp_path / "cache"))
 
@@ -228,13 +228,13 @@ def test_a_cancelled_job_resumes_to_the_same_result(corpus, tmp_path, monkeypatc
 def test_what_is_saved_during_the_job_is_kept(corpus, monkeypatch):
     run(corpus)
 
-    def hear(recording, cache):
+    def measure(recording, cache):
         heard = measurements.measure_recording(recording, cache)
         if recording.name == "a":
             in_praat(corpus / "a.TextGrid", ("Set point text", 4, 1, "L*"))
         return heard
 
-    monkeypatch.setattr(annotation, "hear", hear)
+    monkeypatch.setattr(annotation, "measure_recording", measure)
     assert [item.name for item in run(corpus, only=["a"]).annotated] == ["a"]
     assert tiers(corpus / "a.TextGrid")["accents"].points[0].text == "L*"
 

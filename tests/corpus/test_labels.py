@@ -2,10 +2,13 @@ import numpy as np
 import pytest
 
 from tests.in_english import read_transcript
+from workbench.audio.contour import Melody, semitones
 from workbench.audio.pitch import Pitch
 from workbench.audio.sound import Sound
 from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.corpus.autolabel.accents_and_breaks import label_speaker, measure_cues
+from workbench.corpus.autolabel.phrase_ends import label_phrase_ends, measure_endings
+from workbench.languages import default_language
 from workbench.text.tones import TOBI
 from workbench.text.utterance import Break
 
@@ -20,7 +23,10 @@ def label(text, contours, median_hz, pause_after=None):
         at = len(f0_hz) / 100
     pitch = Pitch(np.arange(len(f0_hz)) / 100, np.array(f0_hz), *np.empty((3, 0)))
     sound = Sound(np.full(len(f0_hz) * 160, 0.1, np.float32), 16000)
-    return label_speaker([measure_cues(words, sound, pitch)])[0]
+    sure = np.zeros(len(f0_hz), bool)
+    melody = Melody(pitch.times_s, semitones(pitch.f0_hz), np.zeros(len(f0_hz)), sure, sure)
+    ends = label_phrase_ends([measure_endings(words, melody, default_language().phone_set)], TOBI)
+    return label_speaker([measure_cues(words, sound, pitch)], ends, TOBI)[0]
 
 
 FLAT = (0, 0)
@@ -41,7 +47,7 @@ def test_accents_and_breaks_come_from_the_audio(median_hz):
         ("?", (1, -5), TOBI.statement),
         (".", (0, 8), TOBI.question),
         (".", (1, -5), TOBI.statement),
-        ("[L-H%]", (-4, 2), TOBI.continuation),
+        ("[L-H%]", (-4, 1), TOBI.continuation),
     ],
 )
 def test_a_written_tone_stands_only_if_it_was_spoken(median_hz, mark, ending, tone):

@@ -7,6 +7,7 @@ import numpy as np
 
 from workbench.base.array_types import Bools, Floats, Ints
 
+FRAME_S = 0.01  # of every pitch track
 _FEWEST_FRAMES = 5
 _FEWEST_PERIODS = 8
 _LEAP_SEMITONES = 3.0  # in a frame of 10 ms: far more than a larynx manages

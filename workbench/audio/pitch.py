@@ -8,11 +8,11 @@ import parselmouth
 from numpy.typing import NDArray
 from parselmouth.praat import call
 
+from workbench.audio.contour import FRAME_S
 from workbench.audio.sound import Sound
 from workbench.base.array_types import Bools, Floats, Ints
 from workbench.base.errors import WorkbenchError
 
-FRAME_S = 0.01
 _RATE = 8000  # holds the harmonics that show F0, and is quicker to search
 _ANY_VOICE_HZ = (50.0, 700.0)
 # The second pass of De Looze and Hirst's method, opened upward for questions and emphasis.

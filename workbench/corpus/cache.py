@@ -92,11 +92,11 @@ def digest_of(path: Path) -> str:
 
 
 def words_and_labels_of(recording: Recording) -> tuple[object, ...]:
-    """Return a cache key for the content of a recording's transcripts and annotations."""
+    """Return a cache key for a recording's language, transcripts and annotations."""
     paths = [*recording.text_files, *recording.tier_files]
     if recording.textgrid and record_path(recording.textgrid).exists():
         paths.append(record_path(recording.textgrid))
-    return recording.text, *((path.suffix, digest_of(path)) for path in paths)
+    return recording.language, recording.text, *((path.suffix, digest_of(path)) for path in paths)
 
 
 def _checksum(data: bytes) -> bytes:

@@ -7,8 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from workbench.audio.contour import final_movement, without_creak
-from workbench.audio.pitch import FRAME_S
+from workbench.audio.contour import FRAME_S, final_movement, without_creak
 from workbench.audio.sound import encode
 from workbench.base.array_types import Floats
 from workbench.base.errors import WorkbenchError

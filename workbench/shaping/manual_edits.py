@@ -91,7 +91,7 @@ def pitch(canvas: ProsodyFrames, points: Sequence[PitchPoint]) -> list[MarkReque
 
 def drawn_tones(canvas: ProsodyFrames, points: Sequence[PitchPoint]) -> dict[int, EdgeTone]:
     """Label the boundary tones whose pitch was drawn, by word, as a recording's are labelled."""
-    from workbench.audio.pitch import FRAME_S  # Praat is slow to import, and seldom needed here
+    from workbench.audio.contour import FRAME_S  # Praat is slow to import, and seldom needed here
     from workbench.corpus.autolabel import boundary_tones
 
     ends_s = canvas.lengths_s.cumsum()

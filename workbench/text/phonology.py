@@ -29,6 +29,8 @@ class Phonology:
     ssml_alphabets: tuple[str, ...] = ("x-workbench",)  # what SSML does; the first is written
     other_ipa: Mapping[str, str] = field(default_factory=dict)  # to names, with spaces between
     other_labels: Mapping[str, str] = field(default_factory=dict)  # that corpora have for phones
+    # The labels of a narrow transcription, each with the phone whose class a query gives it.
+    allophone_labels: Mapping[str, str] = field(default_factory=dict)
 
     def syllabify(self, phones: Sequence[str]) -> tuple[Syllable, ...]:
         """Divide labels into syllables, each with the longest onset that is legal.

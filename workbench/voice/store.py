@@ -28,7 +28,7 @@ from workbench.formats.versioned import stored_version
 
 FORMAT = "prosody-workbench voice"
 VERSION = 2  # `loading` migrates the earlier ones
-RECIPE = 4  # raise it when a build gives a better voice in the same format, to renew cached ones
+RECIPE = 5  # raise it when a build gives a better voice in the same format, to renew cached ones
 MANIFEST = "voice.json"
 _ARRAY_FOLDER = re.compile(r"arrays-[0-9a-f]{12}")
 _LOCK = ".building"

@@ -15,7 +15,6 @@ from workbench.corpus.query.matching.accents import accent_marks, accented
 from workbench.corpus.query.matching.corpus_warnings import listed
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.matching.tables import TierTable
-from workbench.languages import default_language
 from workbench.text.reader import read_transcript
 
 # Namesakes without transcripts are of one text if this many of their words agree: a slip or two.
@@ -39,7 +38,7 @@ class LabelledReading:
 def find_readings(
     index: Index, word_tier: str | None, accent_tier: str | None
 ) -> tuple[list[LabelledReading], list[Skipped]]:
-    """The tiers are known by their names, unless they are named here."""
+    """Return the readings and what was left out. Tiers not named here are known by name."""
     tiers = _word_tiers(index, word_tier)
     if accent_tier is not None:
         _named(index, accent_tier)
@@ -65,14 +64,14 @@ def find_readings(
                     tuple(accents[first:last]),
                     tuple(spans_s[first:last]),
                 )
-    unread = {item.name for item in index.skipped}
+    unread = {skip.name for skip in index.skipped}
     left = [r.name for n, r in enumerate(recordings) if n not in readings and r.name not in unread]
     skipped = [Skipped(listed(left), "Left out, for lack of words or of a tier of accents.")]
     return [readings[number] for number in sorted(readings)], skipped if left else []
 
 
 def shared_texts(readings: Sequence[LabelledReading]) -> list[list[LabelledReading]]:
-    """The groups of two or more that share a text, in the corpus's order."""
+    """Return the groups of two or more readings that share a text, in the corpus's order."""
     groups: list[list[LabelledReading]] = []
     by_key: dict[Hashable, list[LabelledReading]] = {}
     namesakes: dict[str, list[list[LabelledReading]]] = {}
@@ -96,11 +95,11 @@ def shared_texts(readings: Sequence[LabelledReading]) -> list[list[LabelledReadi
     return sorted(shared, key=lambda part: order[id(part[0])])
 
 
-def matched(own: Sequence[str], reference: Sequence[str]) -> dict[int, int]:
-    """For each word of the reference that `own` has too, its place there."""
-    if own == reference:
-        return {number: number for number in range(len(own))}
-    blocks = SequenceMatcher(None, own, reference, autojunk=False).get_matching_blocks()
+def matched(words: Sequence[str], reference: Sequence[str]) -> dict[int, int]:
+    """Map the index of each word of the reference that `words` has too to its index there."""
+    if words == reference:
+        return {number: number for number in range(len(words))}
+    blocks = SequenceMatcher(None, words, reference, autojunk=False).get_matching_blocks()
     return {b + step: a + step for a, b, size in blocks for step in range(size)}
 
 
@@ -110,17 +109,14 @@ def _alike(one: LabelledReading, other: LabelledReading) -> bool:
 
 
 def _by_prompt(group: list[LabelledReading]) -> list[list[LabelledReading]]:
-    """A question, or another word emphasised, asks for other accents and so is another text."""
+    """Split readings of the same words where a question mark or an emphasis differs."""
     prompts = {reading.transcript for reading in group} - {""}
     if len(prompts) < 2:
         return [group]
-    asked = {
-        prompt: (
-            "?" in prompt,
-            *(n for n, w in enumerate(read_transcript(prompt, default_language())) if w.emphasis),
-        )
-        for prompt in prompts
-    }
+    asked = {}
+    for prompt in prompts:
+        words = read_transcript(prompt, group[0].recording.language)
+        asked[prompt] = "?" in prompt, *(n for n, word in enumerate(words) if word.emphasis)
     parts = grouped([r for r in group if r.transcript], lambda r: asked[r.transcript])
     max(parts, key=len).extend(reading for reading in group if not reading.transcript)
     return parts

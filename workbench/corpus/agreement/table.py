@@ -1,6 +1,7 @@
 """The word-by-speaker accent table, with each word's entropy beside the predictor's."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +11,6 @@ from workbench.base.array_types import Bools, Floats, Ints
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Checkpoint, Progress
 from workbench.corpus.agreement.curve import AgreementLevel, agreement_curve
-from workbench.corpus.agreement.prediction import accent_chances, is_english
 from workbench.corpus.agreement.readings import (
     LabelledReading,
     find_readings,
@@ -19,7 +19,14 @@ from workbench.corpus.agreement.readings import (
     shared_texts,
 )
 from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
+from workbench.corpus.query.matching.label_classes import word_key
 from workbench.corpus.query.search import labelled_index
+from workbench.prosody.symbolic_model import symbolic_model
+from workbench.text.language import Language
+from workbench.text.reader import read_transcript
+
+# English's dictionary knows nearly all of an English text, and half of a French or German one.
+_LEAST_KNOWN_SHARE = 0.8
 
 
 @dataclass(frozen=True)
@@ -49,6 +56,7 @@ class Agreement:
     predicted: Floats  # the predictor's chance of an accent; NaN if it has none
     curve: tuple[AgreementLevel, ...]
     skipped: tuple[Skipped, ...]
+    language: Language
 
     @cached_property
     def read(self) -> Bools:
@@ -69,7 +77,7 @@ class Agreement:
 
     @property
     def correlation(self) -> float | None:
-        """Pearson's, between the two entropies. None if either does not vary."""
+        """Pearson's r between the speakers' entropy and the predictor's; None if one is flat."""
         both = np.array([self.entropy_bits, self.predicted_entropy_bits])
         both = both[:, np.isfinite(both).all(axis=0)]
         if both.shape[1] < 3 or np.ptp(both, axis=1).min() < 1e-9:
@@ -83,7 +91,7 @@ class Agreement:
         if self.curve:
             line += f" Two agree on {self.curve[0].mean_percent:.1f}% of words."
         if np.isnan(self.predicted).all():
-            return f"{line} The predictor is left out, as it knows only English."
+            return f"{line} The predictor is left out, as it knows only {self.language.name}."
         if (r := self.correlation) is not None:
             return f"{line} Their entropy and the predictor's correlate at r = {r:z.2f}."
         return line
@@ -101,58 +109,61 @@ def compare_accents(
     progress: Progress = lambda *_: None,
     checkpoint: Checkpoint = lambda: None,
 ) -> Agreement:
-    """To cancel, raise from either function."""
+    """Tabulate the accents of the texts that speakers share. To cancel, raise from a callback."""
     index = labelled_index(corpus, progress)
     readings, left_out = find_readings(index, options.word_tier, options.accent_tier)
-    casts = [_cast(group, options.every_take) for group in shared_texts(readings)]
-    if not (casts := [cast for cast in casts if len(cast) > 1]):
+    by_text = [_by_take(group, options.every_take) for group in shared_texts(readings)]
+    if not (by_text := [takes for takes in by_text if len(takes) > 1]):
         who = "recordings" if options.every_take else "speakers"
         raise WorkbenchError(
             f"No two {who} in {corpus.folder} share a text, among the {len(readings):,} "
             "recordings that have words and accents."
         )
-    readers = sorted({reader for cast in casts for reader in cast})
+    readers = sorted({reader for takes in by_text for reader in takes})
     columns = {reader: column for column, reader in enumerate(readers)}
     # A text's words are those of its commonest reading.
-    models = [max(grouped(list(c.values()), lambda r: r.keys), key=len)[0] for c in casts]
-    words = [word for model in models for word in model.words]
+    references = [max(grouped(list(c.values()), lambda r: r.keys), key=len)[0] for c in by_text]
+    words = [word for commonest in references for word in commonest.words]
     accented = np.zeros((len(words), len(readers)), bool)
     spans_s = np.full((*accented.shape, 2), np.nan)
-    predicted, english = np.full(len(words), np.nan), is_english(words)
+    predicted, can_predict = np.full(len(words), np.nan), _is_in(corpus.language, words)
     texts, first = [], 0
-    for done, (cast, model) in enumerate(zip(casts, models, strict=True), 1):
-        keys = model.keys
-        for reader, reading in cast.items():
+    for done, (takes, commonest) in enumerate(zip(by_text, references, strict=True), 1):
+        keys = commonest.keys
+        for reader, reading in takes.items():
             checkpoint()
-            for place, own in matched(reading.keys, keys).items():
-                accented[first + place, columns[reader]] = reading.accents[own]
-                spans_s[first + place, columns[reader]] = reading.spans_s[own]
-        transcripts = (reading.transcript for reading in (model, *cast.values()))
-        text = next(filter(None, transcripts), " ".join(model.words))
-        if english:
-            predicted[first : first + len(keys)] = accent_chances(text, keys)
-        texts.append(SharedText(text, {columns[k]: r.recording for k, r in cast.items()}, first))
+            for place, position in matched(reading.keys, keys).items():
+                accented[first + place, columns[reader]] = reading.accents[position]
+                spans_s[first + place, columns[reader]] = reading.spans_s[position]
+        transcripts = (reading.transcript for reading in (commonest, *takes.values()))
+        text = next(filter(None, transcripts), " ".join(commonest.words))
+        if can_predict:
+            predicted[first : first + len(keys)] = _accent_chances(text, keys, corpus.language)
+        texts.append(SharedText(text, {columns[k]: r.recording for k, r in takes.items()}, first))
         first += len(keys)
-        progress("Comparing the readings", done, len(casts))
+        progress("Comparing the readings", done, len(by_text))
     return Agreement(
         _names(readers),
         tuple(texts),
         tuple(words),
-        np.repeat(np.arange(len(models)), [len(model.words) for model in models]),
+        np.repeat(np.arange(len(references)), [len(commonest.words) for commonest in references]),
         accented,
         spans_s,
         predicted,
         agreement_curve(np.isfinite(spans_s[:, :, 0]), accented, checkpoint),
         (*index.skipped, *left_out),
+        corpus.language,
     )
 
 
-def _cast(group: list[LabelledReading], every_take: bool) -> dict[tuple[str, int], LabelledReading]:
-    """By speaker and the number of the take."""
+def _by_take(
+    group: list[LabelledReading], every_take: bool
+) -> dict[tuple[str, int], LabelledReading]:
+    """Return one text's readings by their speaker and the number of the take."""
     return {
         (reading.recording.speaker, take): reading
-        for own in grouped(group, lambda reading: reading.recording.speaker)
-        for take, reading in enumerate(own if every_take else own[:1], 1)
+        for takes in grouped(group, lambda reading: reading.recording.speaker)
+        for take, reading in enumerate(takes if every_take else takes[:1], 1)
     }
 
 
@@ -161,3 +172,21 @@ def _names(readers: list[tuple[str, int]]) -> tuple[str, ...]:
     if len(takes) == 1:
         return tuple(f"take {take}" for _, take in readers)
     return tuple(f"{who} take {take}" if takes[who] > 1 else who for who, take in readers)
+
+
+def _is_in(language: Language, words: Sequence[str]) -> bool:
+    distinct = set(map(word_key, words))
+    return sum(map(language.lexicon.is_known, distinct)) >= _LEAST_KNOWN_SHARE * len(distinct)
+
+
+def _accent_chances(text: str, keys: Sequence[str], language: Language) -> Floats:
+    """Return the predictor's chance of an accent on each spoken word; NaN if not in the text."""
+    words, chances = read_transcript(text, language), np.full(len(keys), np.nan)
+    predictor, predicted, first = symbolic_model(language).predictor, list[float](), 0
+    for last, word in enumerate(words, 1):  # a sentence at a time
+        if last == len(words) or (word.tone and set(word.punctuation) & set(".?!…")):
+            predicted.extend(predictor.predict(words[first:last]).accent)
+            first = last
+    for place, index in matched(tuple(word_key(word.text) for word in words), keys).items():
+        chances[place] = predicted[index]
+    return chances

@@ -6,10 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from workbench.audio.contour import FRAME_S, running_median
 from workbench.audio.sound import Sound
 from workbench.base.array_types import Floats
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.tiers import AlignedWord
+from workbench.languages import default_language
+from workbench.text.language import Language
 from workbench.text.utterance import Marks, Word
 
 # On CMU ARCTIC and LJ Speech, clean and in noise, true readings left under 6% of their voicing
@@ -17,7 +20,6 @@ from workbench.text.utterance import Marks, Word
 # missing or replaced, they left 14% or more, or fitted at -67 or worse.
 _MOST_UNEXPLAINED = 0.1
 _STRETCH_S, _WORST_FIT = 0.5, -60
-_FRAME_S = 0.01
 _SHORTEST_VOICING_S = 0.04  # anything shorter is likely a burst or a hiss, mistaken for voice
 _LOWER_FLOOR = 0.85  # one sentence may lie high in its speaker's range, and still end low
 
@@ -29,17 +31,22 @@ class AlignedReading:
     f0_hz: Floats
 
 
-def analyse_reading(sound: Sound, words: Sequence[Word]) -> AlignedReading:
-    """Raises WorkbenchError unless the sound is of those words. It holds the GIL for a while."""
-    from workbench.audio.contour import running_median
+def analyse_reading(
+    sound: Sound, words: Sequence[Word], language: Language | None = None
+) -> AlignedReading:
+    """Time the words and track their F0. Raises WorkbenchError if the sound is not of them.
+
+    It holds the GIL for a while.
+    """
     from workbench.audio.pitch import find_limits, rough_f0_hz, track_pitch
-    from workbench.corpus.alignment.aligner import align
+    from workbench.corpus.alignment.aligner import align, aligner_model
     from workbench.corpus.alignment.untranscribed_speech import refuse_short_transcript
 
+    aligner_model(language := language or default_language())
     if not len(rough := rough_f0_hz(sound)):
         raise WorkbenchError("The reading has no voiced speech.")
     try:
-        aligned = align(sound, words)
+        aligned = align(sound, words, language)
     except WorkbenchError as error:
         raise WorkbenchError("The reading does not match the text.") from error
     limits = find_limits([rough])
@@ -53,22 +60,25 @@ def analyse_reading(sound: Sound, words: Sequence[Word]) -> AlignedReading:
     refuse_short_transcript(sound, aligned)  # one word may have been stretched over it all
     if any(len(item.word.phones) != len(w.phones) for item, w in zip(aligned, words, strict=True)):
         with suppress(WorkbenchError):  # again, in the voice's pronunciations, so that phones pair
-            aligned = align(sound, [replace(w, marks=Marks(phones=w.phones)) for w in words])
+            pinned = [replace(word, marks=Marks(phones=word.phones)) for word in words]
+            aligned = align(sound, pinned, language)
     runs = np.cumsum(np.diff(kept, prepend=False))
-    lasting = kept & (np.bincount(runs)[runs] * _FRAME_S >= _SHORTEST_VOICING_S)
+    lasting = kept & (np.bincount(runs)[runs] * FRAME_S >= _SHORTEST_VOICING_S)
     kept = lasting if lasting.any() else kept
     return AlignedReading(tuple(aligned), pitch.times_s[kept], running_median(pitch.f0_hz[kept], 5))
 
 
 def _misfit(aligned: Sequence[AlignedWord]) -> Word | None:
-    """The word at the heart of a stretch that sounds like something else."""
+    """Return the word at the heart of a stretch that sounds like something else, if any does."""
     frames = [
-        np.maximum(np.rint(np.diff(item.edges_s) / _FRAME_S), 1).astype(int) for item in aligned
+        np.maximum(np.rint(np.diff(item.edges_s) / FRAME_S), 1).astype(int) for item in aligned
     ]
     fits = np.concatenate(
-        [np.repeat(item.fits, own) for item, own in zip(aligned, frames, strict=True)]
+        [np.repeat(item.fits, counts) for item, counts in zip(aligned, frames, strict=True)]
     )
-    width = min(round(_STRETCH_S / _FRAME_S), len(fits))
+    width = min(round(_STRETCH_S / FRAME_S), len(fits))
     means = np.convolve(fits, np.ones(width) / width, "valid")
-    worst = np.searchsorted(np.cumsum([own.sum() for own in frames]), means.argmin() + width // 2)
+    worst = np.searchsorted(
+        np.cumsum([counts.sum() for counts in frames]), means.argmin() + width // 2
+    )
     return aligned[int(worst)].word if means.min() < _WORST_FIT else None

@@ -1,20 +1,21 @@
-"""Forced alignment with pocketsphinx's English model."""
+"""Forced alignment with pocketsphinx, in a language that has a model for it."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
 import numpy as np
-from pocketsphinx import Decoder, get_model_path
+from pocketsphinx import Decoder
 
 from workbench.audio.sound import Sound, to_pcm
 from workbench.base.errors import WorkbenchError
 from workbench.base.native_path import native_path
 from workbench.corpus.annotation.tiers import AlignedWord
-from workbench.corpus.cache import Cache
-from workbench.languages.english.lexicon.dictionary import variants
-from workbench.languages.english.syllables import syllabify
+from workbench.languages import default_language
+from workbench.text.language import Language
+from workbench.text.lexicon import Lexicon
+from workbench.text.phones import without_stress
 from workbench.text.utterance import Word
 
 _RATE = 16000
@@ -29,15 +30,28 @@ _DITHER = 1e-4  # digital silence has no spectrum
 _WORST_FIT = -35
 
 
-def align(sound: Sound, words: Sequence[Word], *, offset_s: float = 0.0) -> list[AlignedWord]:
+def aligner_model(language: Language) -> Path:
+    """Return the language's acoustic model. Raises WorkbenchError if it has none."""
+    if model := language.aligner_model():
+        return model
+    raise WorkbenchError(
+        f"There is no aligner for {language.name}. Give the recording a TextGrid with tiers of "
+        f"words and phones, the phones in {language.phonology.alphabet}."
+    )
+
+
+def align(
+    sound: Sound, words: Sequence[Word], language: Language | None = None, offset_s: float = 0.0
+) -> list[AlignedWord]:
     """Find each word's phones, choosing among its dictionary pronunciations by ear.
 
     `offset_s` is added to every time. Raises WorkbenchError if the words are not in the sound.
     """
-    sound = sound.resampled(_RATE)
+    language, sound = language or default_language(), sound.resampled(_RATE)
     pcm = _prepare(sound)
-    for decoder in map(_decoder, (False, True)):
-        choices = [_pronunciations(word) for word in words]
+    choices = [_pronunciations(word, language.lexicon) for word in words]
+    for wide in (False, True):
+        decoder = _decoder(language, wide)
         names = [_enter(decoder, options) for options in choices]
         try:
             decoder.set_align_text(" ".join(names))
@@ -50,7 +64,7 @@ def align(sound: Sound, words: Sequence[Word], *, offset_s: float = 0.0) -> list
             if len(spans) != len(words):
                 continue
             if sound.duration_s > _LONGEST_PASS_S and len(words) > 1:
-                return _align_in_halves(sound, words, spans, offset_s)
+                return _align_in_halves(sound, words, spans, language, offset_s)
             decoder.set_alignment()
             _decode(decoder, pcm)
         except RuntimeError:
@@ -64,7 +78,7 @@ def align(sound: Sound, words: Sequence[Word], *, offset_s: float = 0.0) -> list
             heard = options[" ".join(name for name, _, _ in phones)]
             aligned.append(
                 AlignedWord(
-                    replace(word, syllables=syllabify(heard)),
+                    replace(word, syllables=language.phonology.syllabify(heard)),
                     tuple(times.round(4).tolist()),
                     tuple(fit for _, _, fit in phones),
                 )
@@ -75,26 +89,20 @@ def align(sound: Sound, words: Sequence[Word], *, offset_s: float = 0.0) -> list
     raise WorkbenchError("It cannot be aligned: the transcript does not match the speech.")
 
 
-def align_once(
-    kept: Cache | None, sound: Sound, words: Sequence[Word], *, offset_s: float = 0.0
-) -> list[AlignedWord]:
-    """As `align`, but from the cache if these words were aligned with this sound before."""
-    if kept is None:
-        return align(sound, words, offset_s=offset_s)
-    inputs = hashlib.sha256(sound.samples.tobytes()).hexdigest(), sound.rate, tuple(words), offset_s
-    return kept.get(list[AlignedWord], inputs, lambda: align(sound, words, offset_s=offset_s))
-
-
 def _align_in_halves(
-    sound: Sound, words: Sequence[Word], spans: list[tuple[int, int]], offset_s: float
+    sound: Sound,
+    words: Sequence[Word],
+    spans: list[tuple[int, int]],
+    language: Language,
+    offset_s: float,
 ) -> list[AlignedWord]:
     """Cut at the widest gap between words near the middle."""
     middle = range(max(len(words) // 4, 1), 3 * len(words) // 4 + 1)
     cut = max(middle, key=lambda index: spans[index][0] - spans[index - 1][1])
     cut_s = float(_seconds(np.array((spans[cut - 1][1] + spans[cut][0]) // 2)))
     return [
-        *align(sound.between(0, cut_s), words[:cut], offset_s=offset_s),
-        *align(sound.between(cut_s, sound.duration_s), words[cut:], offset_s=offset_s + cut_s),
+        *align(sound.between(0, cut_s), words[:cut], language, offset_s),
+        *align(sound.between(cut_s, sound.duration_s), words[cut:], language, offset_s + cut_s),
     ]
 
 
@@ -109,9 +117,9 @@ def _prepare(sound: Sound) -> bytes:
 
 
 @cache
-def _decoder(wide: bool) -> Decoder:
+def _decoder(language: Language, wide: bool) -> Decoder:
     beams = {"beam": 1e-100, "pbeam": 1e-100, "wbeam": 1e-80} if wide else {}
-    model = native_path(get_model_path("en-us/en-us"))
+    model = native_path(str(aligner_model(language)))
     return Decoder(
         hmm=model, samprate=_RATE, lm=None, dict=None, bestpath=False, loglevel="FATAL", **beams
     )
@@ -124,11 +132,14 @@ def _decode(decoder: Decoder, pcm: bytes) -> None:
     decoder.end_utt()
 
 
-def _pronunciations(word: Word) -> dict[str, tuple[str, ...]]:
-    """The word's pronunciations with stress, by their stressless spelling."""
+def _pronunciations(word: Word, lexicon: Lexicon) -> dict[str, tuple[str, ...]]:
+    """Return the word's pronunciations with stress, keyed by their phones without it."""
     options: dict[str, tuple[str, ...]] = {}
-    for phones in (word.phones, *(() if word.marks.phones else variants(word.text.lower()))):
-        options.setdefault(" ".join(phone.rstrip("012") for phone in phones), phones)
+    for phones in (
+        word.phones,
+        *(() if word.marks.phones else lexicon.variants(word.text.lower())),
+    ):
+        options.setdefault(" ".join(map(without_stress, phones)), phones)
     return options
 
 

@@ -4,14 +4,13 @@ import numpy as np
 from scipy.ndimage import binary_dilation, gaussian_filter1d
 from scipy.signal import find_peaks
 
-from workbench.audio.contour import Melody
-from workbench.audio.pitch import FRAME_S
+from workbench.audio.contour import FRAME_S, Melody
 from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.text.phones import Syllable
 from workbench.text.utterance import Word
 
 SYLLABLE = "syl"
-_STAND_IN = Word(SYLLABLE, (Syllable(("AH",), 0, 1),), "NN", (0, 0))
+_STAND_IN = Word(SYLLABLE, (Syllable((SYLLABLE,), 0, 1),), "", (0, 0))
 # After de Jong and Wempe's nuclei: a peak of 2 dB, no more than 25 dB below the loudest.
 _DIP_DB = 2.0
 _QUIETEST_PEAK_DB = -25
@@ -23,7 +22,7 @@ _CLEAR_DIP_DB = 8.0
 
 
 def find_syllables(melody: Melody) -> list[tuple[AlignedWord, float]]:
-    """Each as a word of one vowel, with the confidence that it is a syllable."""
+    """Return each syllable as a word of one stand-in phone, with a confidence in it."""
     level = gaussian_filter1d(melody.level_db, 1.5)
     floor = np.clip(np.quantile(level, 0.05) + _ABOVE_NOISE_DB, _SILENCE_DB, _QUIETEST_PEAK_DB + 5)
     level = np.pad(np.maximum(level, floor), 1, constant_values=floor)

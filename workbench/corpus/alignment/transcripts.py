@@ -1,18 +1,19 @@
 """A recording's timed words: from its TextGrid where that has phones, otherwise by alignment."""
 
+import hashlib
 import re
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
-from functools import reduce
+from functools import partial, reduce
 from itertools import compress, count, islice, pairwise
 
 import numpy as np
 
 from workbench.audio.sound import Sound
 from workbench.base.errors import WorkbenchError
-from workbench.corpus.alignment.aligner import align_once
+from workbench.corpus.alignment import aligner
 from workbench.corpus.alignment.untranscribed_speech import refuse_short_transcript, speech_span_s
 from workbench.corpus.annotation.provenance import Record, read_record
 from workbench.corpus.annotation.tier_edits import with_tiers_of
@@ -22,11 +23,8 @@ from workbench.corpus.layout.recordings import Recording, timed_lines
 from workbench.files.text_files import read_text
 from workbench.formats.annotations import read_annotation
 from workbench.formats.praat.textgrid import Interval, IntervalTier, TextGrid
-from workbench.languages import default_language
-from workbench.languages.english.lexicon.dictionary import is_known, variants
-from workbench.languages.english.phone_set import INVENTORY
-from workbench.languages.english.syllables import syllabify
-from workbench.languages.english.tagger import tag
+from workbench.text.language import Language
+from workbench.text.phones import stress_digit, stress_pattern
 from workbench.text.reader import read_transcript
 from workbench.text.utterance import Word
 
@@ -44,7 +42,9 @@ _OVERRUN_S = 0.05
 _LEAST_PHONE_S = 0.015
 _FOREIGN_SHARE = 0.2  # in five French sentences, 22 to 62% of the words were not in the dictionary
 _FEWEST_FOREIGN = 2
-_NOT_ENGLISH = "Its transcript does not seem to be English, and only English can be aligned."
+_FOREIGN = "Its transcript does not seem to be {0.name}, and only {0.name} can be aligned."
+
+_Align = Callable[[Sound, Sequence[Word], float], list[AlignedWord]]  # of a sound with that start
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class RecordingTiers:
 
 
 def annotation_of(recording: Recording) -> RecordingTiers:
-    """From its TextGrid, or else its ELAN file, or else its label files. It may have no tiers."""
+    """Read a recording's tiers, if any: from its TextGrid, ELAN file or label files."""
     paths = recording.tier_files
     if all(path.suffix.lower() == ".lab" for path in paths):  # alone, it is read as a transcript
         return RecordingTiers(TextGrid(0, 0, ()), Record())
@@ -70,48 +70,48 @@ def timed_words(
     annotation: RecordingTiers | None = None,
     cache: Cache | None = None,
 ) -> list[AlignedWord]:
-    """A person's words and phones stand. Automatic ones may be stale, and are made afresh."""
+    """Return a recording's timed words: a person's as they stand, or else aligned afresh."""
     annotation = annotation or annotation_of(recording)
-    text = recording.text or _own_text(recording)
-    words = read_transcript(text, default_language()) if text else ()
+    language, text = recording.language, recording.text or _text_in_files(recording)
+    align = partial(_align, language, cache)
+    words = read_transcript(text, language) if text else ()
     grid = _persons_tiers(annotation)
-    if given := _given_alignment(grid, words):
+    if given := _given_alignment(grid, words, language):
         return _within(given, sound, recording)
-    if fitted := _align_within_words(grid, words, sound, cache):
+    if fitted := _align_within_words(grid, words, sound, language, align):
         return _within(fitted, sound, recording)
     if words:
-        return _align_whole(cache, sound, words)
-    if aligned := _align_stretches(_speech(grid, _TEXT_TIER), sound, cache):
+        return _align_whole(sound, words, align)
+    if aligned := _align_stretches(_speech(grid, _TEXT_TIER), sound, language, align):
         return aligned
-    if given := _given_alignment(annotation.grid, words):
+    if given := _given_alignment(annotation.grid, words, language):
         return _within(given, sound, recording)
-    if aligned := _align_stretches(
-        _speech(grid, _WORD_TIER) or _speech(grid, _ANY_TIER_OF_TEXT), sound, cache
-    ):
+    labels = _speech(grid, _WORD_TIER) or _speech(grid, _ANY_TIER_OF_TEXT)
+    if aligned := _align_stretches(labels, sound, language, align):
         return aligned
     if text and any(map(str.isalpha, text)):
-        raise WorkbenchError(_NOT_ENGLISH)
+        raise WorkbenchError(_FOREIGN.format(language))
     has_file = text is not None or recording.text_files or _speech(grid, _ANY_TIER_OF_TEXT)
     raise WorkbenchError("Its transcript has no words." if has_file else "It has no transcript.")
 
 
 def transcribed(annotation: RecordingTiers) -> tuple[list[Interval], list[Interval]]:
-    """Its spoken words and phones. Phones that our aligner placed, left untouched, do not count."""
+    """Return the spoken words and phones, without phones that our aligner placed untouched."""
     grid = _persons_tiers(annotation)
     return _speech(grid, _WORD_TIER), _speech(grid, _PHONE_TIER)
 
 
 def _persons_tiers(annotation: RecordingTiers) -> TextGrid:
-    """Without the untouched automatic tiers, but for the words over corrected phones."""
+    """Return the grid without untouched automatic tiers, but for words over corrected phones."""
     grid, record = annotation.grid, annotation.record
     touched = [not record.is_untouched(tier) for tier in grid.tiers]
     has_phones = any(_PHONE_TIER.search(tier.name) for tier in compress(grid.tiers, touched))
-    own = list(compress(grid.tiers, touched))
+    tiers = list(compress(grid.tiers, touched))
     if has_phones:
-        own += [tier for tier in grid.tiers if tier.name == "words" and tier not in own]
+        tiers += [tier for tier in grid.tiers if tier.name == "words" and tier not in tiers]
     # A correction to our tier is later than the person's tier that it was made from.
-    own.sort(key=lambda tier: tier.name not in record.tiers or record.is_untouched(tier))
-    return replace(grid, tiers=tuple(own))
+    tiers.sort(key=lambda tier: tier.name not in record.tiers or record.is_untouched(tier))
+    return replace(grid, tiers=tuple(tiers))
 
 
 def _within(words: list[AlignedWord], sound: Sound, recording: Recording) -> list[AlignedWord]:
@@ -121,24 +121,29 @@ def _within(words: list[AlignedWord], sound: Sound, recording: Recording) -> lis
     return words
 
 
-def _align_english(
-    cache: Cache | None, sound: Sound, words: Sequence[Word], offset_s: float = 0.0
+def _align(
+    language: Language, cache: Cache | None, sound: Sound, words: Sequence[Word], offset_s: float
 ) -> list[AlignedWord]:
-    """English rules can pronounce any Latin letters, so another language shows only in failure."""
+    """Align, or take the alignment from the cache if these words met this sound before."""
+    aligner.aligner_model(language)
+    compute = partial(aligner.align, sound, words, language, offset_s)
+    digest = hashlib.sha256(sound.samples.tobytes()).hexdigest()
+    inputs = digest, sound.rate, tuple(words), language, offset_s
     try:
-        return align_once(cache, sound, words, offset_s=offset_s)
+        return cache.get(list[AlignedWord], inputs, compute) if cache else compute()
     except WorkbenchError:
-        unknown = sum(not is_known(word.text) for word in words)
+        # Spelling rules can pronounce any letters, so another language shows only in failure.
+        unknown = sum(not language.lexicon.is_known(word.text) for word in words)
         if unknown >= max(_FEWEST_FOREIGN, _FOREIGN_SHARE * len(words)):
-            raise WorkbenchError(_NOT_ENGLISH) from None
+            raise WorkbenchError(_FOREIGN.format(language)) from None
         raise
 
 
-def _align_whole(cache: Cache | None, sound: Sound, words: Sequence[Word]) -> list[AlignedWord]:
+def _align_whole(sound: Sound, words: Sequence[Word], align: _Align) -> list[AlignedWord]:
     """Align a transcript that has no times, and so must account for most of the speech."""
 
     def attempt(part: Sound, start_s: float) -> list[AlignedWord]:
-        aligned = _align_english(cache, part, words, start_s)
+        aligned = align(part, words, start_s)
         refuse_short_transcript(part, aligned, start_s)
         return aligned
 
@@ -154,7 +159,7 @@ def _align_whole(cache: Cache | None, sound: Sound, words: Sequence[Word]) -> li
         return attempt(speech, start_s)
 
 
-def _own_text(recording: Recording) -> str | None:
+def _text_in_files(recording: Recording) -> str | None:
     for path in recording.text_files:
         text = read_text(path)
         if not (labels := timed_lines(text)):
@@ -162,70 +167,75 @@ def _own_text(recording: Recording) -> str | None:
             if len(labels) < 2:
                 return text
         spoken = [label for label in labels if not _NOT_SPEECH.fullmatch(label)]
-        if not all(_arpabet(label) or re.search(r"[\^+=]", label) for label in spoken):
+        as_phone = recording.language.phonology.from_tier_label
+        if not all(as_phone(label) or re.search(r"[\^+=]", label) for label in spoken):
             return " ".join(spoken)
     return None
 
 
 def _speech(grid: TextGrid, name: re.Pattern[str]) -> list[Interval]:
-    """The spoken intervals of the first tier so named that has any."""
+    """Return the spoken intervals of the first tier that has such a name and any speech."""
     for tier in grid.tiers:
         if isinstance(tier, IntervalTier) and name.search(tier.name):
-            trimmed = (replace(item, text=item.text.strip()) for item in tier.intervals)
-            if spoken := [item for item in trimmed if not _NOT_SPEECH.fullmatch(item.text)]:
+            trimmed = (replace(interval, text=interval.text.strip()) for interval in tier.intervals)
+            if spoken := [
+                interval for interval in trimmed if not _NOT_SPEECH.fullmatch(interval.text)
+            ]:
                 return spoken
     return []
 
 
-def _arpabet(label: str) -> str | None:
-    label = {"AX": "AH0", "AXR": "ER0", "IX": "IH0"}.get(label.upper(), label.upper())
-    return label if label.rstrip("012") in INVENTORY else None
-
-
-def _given_alignment(grid: TextGrid, transcript: Sequence[Word]) -> list[AlignedWord]:
-    """The grid's own words and phones, or nothing unless every word has phones in ARPAbet."""
+def _given_alignment(
+    grid: TextGrid, transcript: Sequence[Word], language: Language
+) -> list[AlignedWord]:
+    """Return the grid's words and phones, if every word has phones of the language."""
     labels, phones = _speech(grid, _WORD_TIER), _speech(grid, _PHONE_TIER)
     middles = [(phone.start_s + phone.end_s) / 2 for phone in phones]
     aligned = []
-    for label, word in zip(labels, _match_words(labels, transcript), strict=True):
-        own = phones[bisect_left(middles, label.start_s) : bisect_left(middles, label.end_s)]
-        names = [name for phone in own if (name := _arpabet(phone.text))]
-        if not own or len(names) < len(own):
+    for label, word in zip(labels, _match_words(labels, transcript, language), strict=True):
+        inside = phones[bisect_left(middles, label.start_s) : bisect_left(middles, label.end_s)]
+        names = [
+            name for phone in inside if (name := language.phonology.from_tier_label(phone.text))
+        ]
+        if not inside or len(names) < len(inside):
             return []
-        heard = replace(word, syllables=syllabify(_with_stress(names, word.text)))
-        aligned.append(AlignedWord(heard, (*(phone.start_s for phone in own), own[-1].end_s)))
+        syllables = language.phonology.syllabify(_with_stress(names, word.text, language))
+        heard = replace(word, syllables=syllables)
+        aligned.append(AlignedWord(heard, (*(phone.start_s for phone in inside), inside[-1].end_s)))
     return aligned
 
 
-def _match_words(labels: Sequence[Interval], transcript: Sequence[Word]) -> list[Word]:
-    """A word for each label, with the transcript's punctuation and marks where the two agree."""
+def _match_words(
+    labels: Sequence[Interval], transcript: Sequence[Word], language: Language
+) -> list[Word]:
+    """Return a word for each label, with the transcript's punctuation and marks if it agrees."""
     texts = [label.text for label in labels]
-    known = transcript or read_transcript(" ".join(texts), default_language())
+    known = transcript or read_transcript(" ".join(texts), language)
     matcher = SequenceMatcher(
         None, [text.lower() for text in texts], [word.text.lower() for word in known], False
     )
     found = {
         a + i: known[b + i] for a, b, size in matcher.get_matching_blocks() for i in range(size)
     }
-    tags = tag(texts) if len(found) < len(texts) else []
+    tags = language.tag(texts) if len(found) < len(texts) else []
     return [found.get(i) or Word(text, (), tags[i], (0, 0)) for i, text in enumerate(texts)]
 
 
-def _with_stress(names: list[str], spelling: str) -> list[str]:
-    """Where labels have no stress digits, take them from the dictionary."""
-    vowels = [i for i, name in enumerate(names) if INVENTORY[name.rstrip("012")].is_vowel]
-    if all(names[index][-1].isdigit() for index in vowels):
+def _with_stress(names: list[str], spelling: str, language: Language) -> list[str]:
+    """Return the phones with stress digits, from the dictionary where the labels have none."""
+    vowels = [i for i, name in enumerate(names) if language.phone_set[name].is_vowel]
+    if all(stress_digit(names[index]) for index in vowels):
         return names
-    patterns = [[p[-1] for p in phones if p[-1].isdigit()] for phones in variants(spelling.lower())]
-    digits = next((p for p in patterns if len(p) == len(vowels)), ["1"] + ["0"] * len(vowels))
+    patterns = map(stress_pattern, language.lexicon.variants(spelling.lower()))
+    digits = next((p for p in patterns if len(p) == len(vowels)), "1" + "0" * len(vowels))
     stress = dict(zip(vowels, digits, strict=False))
     return [
-        name if name[-1].isdigit() else name + stress.get(i, "") for i, name in enumerate(names)
+        name if stress_digit(name) else name + stress.get(i, "") for i, name in enumerate(names)
     ]
 
 
 def _stretches(labels: Sequence[Interval]) -> Iterator[tuple[slice, float, float]]:
-    """The labels of each stretch of speech, and the times around them."""
+    """Yield the labels of each stretch of speech, and the times around them."""
     gaps = [b.start_s - a.end_s >= _STRETCH_GAP_S for a, b in pairwise(labels)]
     cuts = [0, *compress(count(1), gaps), len(labels)] if labels else []
     for first, last in pairwise(cuts):
@@ -234,15 +244,13 @@ def _stretches(labels: Sequence[Interval]) -> Iterator[tuple[slice, float, float
 
 
 def _align_stretches(
-    labels: Sequence[Interval], sound: Sound, cache: Cache | None
+    labels: Sequence[Interval], sound: Sound, language: Language, align: _Align
 ) -> list[AlignedWord]:
     """Align the text of a tier of sentences, a stretch of speech at a time."""
     stretches = []
     for part, start_s, end_s in _stretches(labels):
-        if words := read_transcript(
-            " ".join(label.text for label in labels[part]), default_language()
-        ):
-            aligned = _align_english(cache, sound.between(start_s, end_s), words, start_s)
+        if words := read_transcript(" ".join(label.text for label in labels[part]), language):
+            aligned = align(sound.between(start_s, end_s), words, start_s)
             stretches.append((labels[part][0].start_s, labels[part][-1].end_s, aligned))
     # One terse turn does not condemn a tier. A tier of speakers' names has nothing else.
     faults = []
@@ -258,27 +266,27 @@ def _align_stretches(
 
 
 def _align_within_words(
-    grid: TextGrid, transcript: Sequence[Word], sound: Sound, cache: Cache | None
+    grid: TextGrid, transcript: Sequence[Word], sound: Sound, language: Language, align: _Align
 ) -> list[AlignedWord]:
-    """Phones inside the grid's own words, or nothing if it has no such tier that can be aligned."""
+    """Align phones inside the grid's words. Return nothing if it has no usable word tier."""
     labels = _speech(grid, _WORD_TIER)
     if not labels or np.mean([" " in label.text for label in labels]) > 0.5:
         return []
     groups = [  # a label such as "1995" is several words
-        (word,) if word.syllables else read_transcript(label.text, default_language())
-        for label, word in zip(labels, _match_words(labels, transcript), strict=True)
+        (word,) if word.syllables else read_transcript(label.text, language)
+        for label, word in zip(labels, _match_words(labels, transcript, language), strict=True)
     ]
     fitted = []
-    for own, start_s, end_s in _stretches(labels):
-        words = [word for group in groups[own] for word in group]
+    for span, start_s, end_s in _stretches(labels):
+        words = [word for group in groups[span] for word in group]
         try:
             part = sound.between(start_s, end_s)
-            aligned = iter(_align_english(cache, part, words, start_s) if words else ())
+            aligned = iter(align(part, words, start_s) if words else ())
         except WorkbenchError:
             if transcript:
                 return []
             raise
-        for label, group in zip(labels[own], groups[own], strict=True):
+        for label, group in zip(labels[span], groups[span], strict=True):
             if (placed := list(islice(aligned, len(group)))) and label.end_s > label.start_s:
                 fitted += _fit(placed, label)
     return fitted

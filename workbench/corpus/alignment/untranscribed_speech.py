@@ -7,8 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from workbench.audio.contour import Melody
-from workbench.audio.pitch import FRAME_S
+from workbench.audio.contour import FRAME_S, Melody
 from workbench.audio.sound import Sound
 from workbench.base.array_types import Ints
 from workbench.base.errors import WorkbenchError
@@ -32,9 +31,9 @@ _CLEAR_SYLLABLE = 0.7  # as `find_syllables` rates them. A drawn-out vowel waver
 
 def speech_span_s(sound: Sound) -> tuple[float, float]:
     """Return when the voiced speech starts and ends, or the whole sound if it has none."""
-    if not (heard := _heard(sound)):
+    if not (found := _voiced_syllables(sound)):
         return 0.0, sound.duration_s
-    melody, syllables, _ = heard
+    melody, syllables, _ = found
     return float(melody.times_s[syllables[0][0]]), float(melody.times_s[syllables[-1][-1]])
 
 
@@ -44,9 +43,9 @@ def refuse_short_transcript(
     """Raise WorkbenchError if the words leave most speech out. The sound starts at `offset_s`."""
     if sum(len(item.word.phones) for item in words) >= _PHONES_PER_S * sound.duration_s:
         return
-    if not (heard := _heard(sound)):
+    if not (found := _voiced_syllables(sound)):
         return
-    melody, syllables, clear = heard
+    melody, syllables, clear = found
     edges_s = np.array([(item.start_s, item.end_s) for item in words]).ravel() - offset_s
     in_words = np.searchsorted(edges_s, melody.times_s) % 2 == 1
     voiced = np.concatenate(syllables)
@@ -66,7 +65,7 @@ def refuse_short_transcript(
         )
 
 
-def _heard(sound: Sound) -> tuple[Melody, list[Ints], int] | None:
+def _voiced_syllables(sound: Sound) -> tuple[Melody, list[Ints], int] | None:
     """Return the melody, each syllable's loud voiced frames, and how many syllables are clear."""
     try:
         melody = track_melody(sound)

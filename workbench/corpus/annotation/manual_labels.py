@@ -9,7 +9,7 @@ from itertools import pairwise
 from workbench.corpus.annotation.provenance import Label, Record, span_of
 from workbench.corpus.annotation.tiers import AlignedWord, Labels
 from workbench.formats.praat.textgrid import TextGrid, Tier
-from workbench.text.tones import TOBI, EdgeTone
+from workbench.text.tones import TOBI, EdgeTone, ToneInventory
 from workbench.text.utterance import Break
 
 _ACCENT_TIER = re.compile(r"accent|prominen|emphas", re.IGNORECASE)
@@ -24,7 +24,7 @@ _OVERSHOOT_S = 0.05  # an edge's label this far into a word was meant for the wo
 
 @dataclass(frozen=True)
 class Correction:
-    """None leaves the choice to the audio."""
+    """What a person's labels say of one word. None leaves the choice to the audio."""
 
     accent: bool | None = None
     emphasis: bool | None = None
@@ -33,7 +33,7 @@ class Correction:
 
 
 class WordFinder:
-    """The index of the word that a label is about."""
+    """Finds the index of the word that a label is about."""
 
     def __init__(self, words: Sequence[AlignedWord]) -> None:
         self._middles = [(a.end_s + b.start_s) / 2 for a, b in pairwise(words)]
@@ -47,9 +47,9 @@ class WordFinder:
 
 
 def read_corrections(
-    grid: TextGrid, record: Record, words: Sequence[AlignedWord]
+    grid: TextGrid, record: Record, words: Sequence[AlignedWord], inventory: ToneInventory = TOBI
 ) -> tuple[Correction, ...]:
-    """One for each word. An automatic label that nobody has touched says nothing."""
+    """Return a correction for each word. An untouched automatic label says nothing."""
     finder = WordFinder(words)
     corrections = [Correction()] * len(words)
     tiers = [
@@ -74,7 +74,7 @@ def read_corrections(
             elif _is_edge(text, tier):
                 edges[index] = f"{edges.get(index, '')} {text.upper()}"
     for index, text in edges.items():
-        tone = _tone(text)
+        tone = _tone(text, inventory)
         boundary = Break.PHRASE if tone else Break.INTERMEDIATE
         corrections[index] = replace(corrections[index], boundary=boundary, tone=tone)
     return tuple(corrections)
@@ -83,7 +83,7 @@ def read_corrections(
 def _read_absences(
     tier: Tier, record: Record, finder: WordFinder, corrections: list[Correction]
 ) -> None:
-    """Labels that were removed, and the words that a person's own tier passes over."""
+    """Note the labels that were removed, and the words that a person's own tier passes over."""
     for mark in record.overruled(tier):
         if _is_edge(mark.text, tier):
             index = finder.of_edge(mark.start_s, mark.end_s)
@@ -96,9 +96,9 @@ def _read_absences(
         return
     labels = record.persons(tier)
     if any(_is_accent(label, tier) and not _EMPHASIS.match(label.text) for label in labels):
-        corrections[:] = [replace(item, accent=False) for item in corrections]
+        corrections[:] = [replace(correction, accent=False) for correction in corrections]
     if any(_is_edge(label.text.strip(), tier) for label in labels):
-        corrections[:] = [replace(item, boundary=Break.NONE) for item in corrections]
+        corrections[:] = [replace(correction, boundary=Break.NONE) for correction in corrections]
 
 
 def _is_accent(label: Label, tier: Tier) -> bool:
@@ -113,32 +113,38 @@ def _is_edge(text: str, tier: Tier) -> bool:
     return bool(_EDGE_TONE.search(text.upper()))
 
 
-def _tone(text: str) -> EdgeTone | None:
-    """From a word's edge labels, in which the phrase accent may stand apart or be left out."""
+def _tone(text: str, inventory: ToneInventory) -> EdgeTone | None:
+    """Read a word's edge labels, in which the phrase accent may stand apart or be left out."""
     phrase, boundary = re.findall("([HL])-", text), re.findall("([HL])%", text)
     if not boundary:
         return None
     # A tone that the inventory lacks, such as the plateau H-L%, says that more is to come.
-    return TOBI.edge_tone(f"{(phrase or boundary)[-1]}-{boundary[-1]}%") or TOBI.continuation
+    label = f"{(phrase or boundary)[-1]}-{boundary[-1]}%"
+    return inventory.edge_tone(label) or inventory.continuation
 
 
 def corrected(
-    labels: Labels, corrections: Sequence[Correction], words: Sequence[AlignedWord]
+    labels: Labels,
+    corrections: Sequence[Correction],
+    words: Sequence[AlignedWord],
+    inventory: ToneInventory = TOBI,
 ) -> Labels:
-    """The labels from the audio, overruled where a person has spoken.
+    """Return the labels from the audio, overruled by a person's corrections.
 
     In a voice a phrase break is a silence. So one that has none becomes an intermediate break
     with its tone, and a pause stays a phrase break.
     """
     accents, emphases = list(labels.accents), list(labels.emphases)
     breaks, tones = list(labels.breaks), list(labels.tones)
-    for index, item in enumerate(corrections):
-        if item.accent is not None:
-            accents[index] = TOBI.accent_if(item.accent)
-            emphasis = words[index].word.emphasis if item.emphasis is None else item.emphasis
-            emphases[index] = item.accent and emphasis
-        if item.boundary is not None and breaks[index] is not Break.PHRASE:
-            breaks[index] = min(item.boundary, Break.INTERMEDIATE)
-            tones[index] = tones[index] if item.boundary is Break.PHRASE else None
-        tones[index] = item.tone or tones[index]
+    for index, correction in enumerate(corrections):
+        if correction.accent is not None:
+            accents[index] = inventory.accent_if(correction.accent)
+            emphasis = (
+                words[index].word.emphasis if correction.emphasis is None else correction.emphasis
+            )
+            emphases[index] = correction.accent and emphasis
+        if correction.boundary is not None and breaks[index] is not Break.PHRASE:
+            breaks[index] = min(correction.boundary, Break.INTERMEDIATE)
+            tones[index] = tones[index] if correction.boundary is Break.PHRASE else None
+        tones[index] = correction.tone or tones[index]
     return Labels(tuple(accents), tuple(emphases), tuple(breaks), tuple(tones))

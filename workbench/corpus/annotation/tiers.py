@@ -31,7 +31,7 @@ class AlignedWord:
 
 @dataclass(frozen=True)
 class Labels:
-    """An item for each word of an utterance."""
+    """An utterance's prosodic labels, with an item in each tuple for each word."""
 
     accents: tuple[PitchAccent | None, ...]
     emphases: tuple[bool, ...]
@@ -40,14 +40,14 @@ class Labels:
 
 
 def alignment_grid(aligned: Sequence[AlignedWord], duration_s: float) -> TextGrid:
-    """Tiers of words, syllables and phones."""
+    """Return a grid with tiers of words, syllables and phones."""
     words, syllables = [], []
     phones: list[Interval] = []
-    for item in aligned:
-        words.append(Interval(item.start_s, item.end_s, item.word.text))
-        edges = item.edges_s
-        phones += map(Interval, edges, edges[1:], item.word.phones)
-        for syllable in item.word.syllables:
+    for word in aligned:
+        words.append(Interval(word.start_s, word.end_s, word.word.text))
+        edges = word.edges_s
+        phones += map(Interval, edges, edges[1:], word.word.phones)
+        for syllable in word.word.syllables:
             size = len(syllable.phones)
             syllables.append(Interval(edges[0], edges[size], " ".join(syllable.labels)))
             edges = edges[size:]
@@ -58,12 +58,12 @@ def alignment_grid(aligned: Sequence[AlignedWord], duration_s: float) -> TextGri
 
 
 def prosody_tiers(aligned: Sequence[AlignedWord], labels: Labels) -> tuple[PointTier, PointTier]:
-    """Accents at their vowels, and tones at their words' ends. "-" is a break with no tone."""
+    """Return tiers of accents at their vowels and tones at words' ends. "-" is a bare break."""
     accents, tones = [], []
-    for index, item in enumerate(aligned):
+    for index, word in enumerate(aligned):
         if accent := labels.accents[index]:
             name = "emphasis" if labels.emphases[index] else accent.label
-            accents.append(Point(sum(item.stressed_vowel_s) / 2, name))
+            accents.append(Point(sum(word.stressed_vowel_s) / 2, name))
         if labels.breaks[index]:
-            tones.append(Point(item.end_s, str(labels.tones[index] or "-")))
+            tones.append(Point(word.end_s, str(labels.tones[index] or "-")))
     return PointTier("accents", tuple(accents)), PointTier("tones", tuple(tones))

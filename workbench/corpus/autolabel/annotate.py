@@ -1,8 +1,8 @@
 """Annotate a corpus: words, syllables, phones, accents and tones, in a TextGrid a recording."""
 
 import hashlib
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -17,7 +17,8 @@ from workbench.corpus.annotation.tier_edits import with_tiers_of
 from workbench.corpus.autolabel.confidence import Proposal, propose
 from workbench.corpus.autolabel.measurements import RecordingMeasurements, measure_recording
 from workbench.corpus.autolabel.merging import merge
-from workbench.corpus.autolabel.textgrid_ownership import refuse_anothers, signed
+from workbench.corpus.autolabel.phrase_ends import speaker_batches
+from workbench.corpus.autolabel.textgrid_ownership import check_textgrid_owner, with_audio_link
 from workbench.corpus.cache import Cache, digest_of
 from workbench.corpus.clipping import CLIPPED
 from workbench.corpus.jobs import Workers
@@ -28,9 +29,6 @@ from workbench.files.text_files import read_bytes
 from workbench.formats.grid import TextGrid
 
 STAGE = "Annotating"
-# A speaker's recordings are compared, and then written, this many at a time at most: enough to
-# show their habits, and few enough that a job that is cancelled has something to show.
-_BATCH = 24
 _OTHER_LENGTH_S = 0.25  # between a TextGrid and its recording, that is worth a warning
 
 
@@ -68,30 +66,32 @@ def annotate(
         folder.mkdir(parents=True, exist_ok=True)
         in_place = folder.samefile(corpus.folder)
     targets = _targets(corpus, None if in_place else folder)
-    wanted = {item.name for item in corpus.recordings if only is None or item.name in only}
+    wanted = {name for name in targets if only is None or name in only}
     skipped = list(corpus.skipped if only is None else ())
     batches = []
-    for batch in _batches(corpus.recordings):
+    for batch in speaker_batches(corpus.recordings):
         if any(recording.name in wanted for recording in batch):
             usable = []
             for recording in batch:
                 try:
-                    refuse_anothers(recording, targets[recording.name])
+                    check_textgrid_owner(recording, targets[recording.name])
                     usable.append(_with_latest_tiers(recording, targets[recording.name]))
                 except WorkbenchError as error:
                     skipped += [Skipped(recording.name, str(error))] * (recording.name in wanted)
             batches.append(usable)
-    recordings, annotated, cache = [item for batch in batches for item in batch], [], Cache()
+    recordings = [recording for batch in batches for recording in batch]
+    annotated, cache = [], Cache()
     with Workers(recordings, progress) as workers:
         results = workers.each(STAGE, partial(measure_recording, cache=cache), recordings)
         for batch in batches:
-            heard: dict[Recording, RecordingMeasurements] = {}
+            measured: dict[Recording, RecordingMeasurements] = {}
             for recording, result in zip(batch, results, strict=False):
                 if isinstance(result, RecordingMeasurements):
-                    heard[recording] = result
+                    measured[recording] = result
                 elif recording.name in wanted:
                     skipped.append(result)
-            for recording, proposal in zip(heard, propose(list(heard.values())), strict=True):
+            proposals = propose(list(measured.values()), corpus.language)
+            for recording, proposal in zip(measured, proposals, strict=True):
                 try:
                     if recording.name in wanted:
                         annotated.append(_write(recording, targets[recording.name], proposal))
@@ -103,36 +103,26 @@ def annotate(
 
 
 def _targets(corpus: Corpus, folder: Path | None) -> dict[str, Path]:
-    """Elsewhere than in the corpus, speakers' folders are kept, but not such as `wavs`."""
+    """Return each recording's TextGrid. Outside the corpus, only speakers' folders are kept."""
     recordings = corpus.recordings
     if folder is None:  # by the name, since an ELAN file may link to audio outside the corpus
         return {r.name: r.textgrid or corpus.folder / f"{r.name}.TextGrid" for r in recordings}
     short = {
-        item.name: "/".join([*_folders(item.name), item.name.rpartition("/")[2]])
-        for item in recordings
+        recording.name: "/".join([*_folders(recording.name), recording.name.rpartition("/")[2]])
+        for recording in recordings
     }
     clashes = max(Counter(map(str.casefold, short.values())).values(), default=0) > 1
-    return {name: folder / f"{name if clashes else own}.TextGrid" for name, own in short.items()}
+    return {name: folder / f"{name if clashes else stem}.TextGrid" for name, stem in short.items()}
 
 
 def _folders(name: str) -> list[str]:
     return [part for part in name.split("/")[:-1] if not names_nobody(part)]
 
 
-def _batches(recordings: Sequence[Recording]) -> Iterator[list[Recording]]:
-    speakers = defaultdict(list)
-    for recording in recordings:
-        speakers[recording.speaker].append(recording)
-    for own in speakers.values():
-        parts = -(-len(own) // _BATCH)
-        for part in range(parts):
-            yield own[part * len(own) // parts : (part + 1) * len(own) // parts]
-
-
 def _with_latest_tiers(recording: Recording, target: Path) -> Recording:
-    """A TextGrid in the output folder is built on, unless it is just as we made it.
+    """Return the recording with the TextGrid in the output folder, if that was edited.
 
-    In that case the corpus's own annotation may have been corrected since.
+    Otherwise the corpus's own annotation may have been corrected since.
     """
     if not target.exists():
         return recording
@@ -148,14 +138,14 @@ def _write(recording: Recording, target: Path, proposal: Proposal) -> Annotated:
     old = annotation_of(recording)
     grid = old.grid
     if not recording.textgrid:  # other formats end with their last label
-        grid = with_tiers_of(TextGrid(0.0, proposal.hearing.duration_s, ()), grid)
+        grid = with_tiers_of(TextGrid(0.0, proposal.measurements.duration_s, ()), grid)
     grid, record = merge(grid, old.record, proposal)
     # In the manner of the person's file, which may hold more than was read of it.
     source = recording.textgrid
     file = AnnotationFile.open(source) if source else AnnotationFile.new(target, grid)
     is_same = source == target and grid == old.grid
     data, notes = (read_bytes(target), ()) if is_same else file.encoded(grid)
-    record = signed(record, recording.audio, target)
+    record = with_audio_link(record, recording.audio, target)
     if source != target:
         record = replace(record, copy_digest=hashlib.sha256(data).hexdigest())
     elif not is_same:
@@ -163,15 +153,15 @@ def _write(recording: Recording, target: Path, proposal: Proposal) -> Annotated:
     with writing(target):
         target.parent.mkdir(parents=True, exist_ok=True)
     changed = write_with_record(target, data, record)
-    notes = (*file.notes, *notes, *_doubts(proposal.hearing, grid))
-    return Annotated(recording.name, target, changed, proposal.hearing.problem, notes)
+    notes = (*file.notes, *notes, *_doubts(proposal.measurements, grid))
+    return Annotated(recording.name, target, changed, proposal.measurements.problem, notes)
 
 
-def _doubts(hearing: RecordingMeasurements, grid: TextGrid) -> Iterator[str]:
-    if hearing.is_clipped:
+def _doubts(measured: RecordingMeasurements, grid: TextGrid) -> Iterator[str]:
+    if measured.is_clipped:
         yield CLIPPED
-    if abs(grid.end_s - hearing.duration_s) > _OTHER_LENGTH_S:
+    if abs(grid.end_s - measured.duration_s) > _OTHER_LENGTH_S:
         yield (
-            f"Its TextGrid ends at {grid.end_s:.2f} s and its audio at {hearing.duration_s:.2f} s. "
-            "Check that they belong together."
+            f"Its TextGrid ends at {grid.end_s:.2f} s and its audio at "
+            f"{measured.duration_s:.2f} s. Check that they belong together."
         )

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.audio.contour import Melody, running_median
-from workbench.audio.pitch import FRAME_S
+from workbench.audio.contour import FRAME_S, Melody, running_median
 from workbench.base.array_types import Floats
-from workbench.text.tones import TOBI, EdgeTone
+from workbench.text.tones import TOBI, EdgeTone, ToneInventory
 
 # The numbers here were set on made rises and falls (tests/benchmarks/annotation.py).
 _REACH_S = 0.9  # back from the end: the last accent and what follows it
@@ -35,7 +34,7 @@ _SAME_VOICE_SEMITONES = 3.5  # men and women lie some ten apart
 
 @dataclass(frozen=True)
 class Ending:
-    """In semitones re 100 Hz."""
+    """The melody at the end of a phrase. Pitches are in semitones re 100 Hz."""
 
     end: float
     movement: float  # the last one, signed
@@ -47,7 +46,7 @@ class Ending:
 
 @dataclass(frozen=True)
 class Range:
-    """Of a recording or a speaker, in semitones re 100 Hz."""
+    """The pitch range of a recording or a speaker, in semitones re 100 Hz."""
 
     low: float
     median: float
@@ -58,7 +57,7 @@ class Range:
         return cls(*np.nanquantile(pitch, [0.1, 0.5, 0.9]).tolist())
 
     def among(self, others: Sequence["Range"]) -> "Range":
-        """The speaker's range, from those recordings that could be in this one's voice.
+        """Return the speaker's range, from those recordings that could be in this one's voice.
 
         The bottom of a range is what is compared, because it varies least with the tune.
         """
@@ -73,9 +72,9 @@ class Range:
 def measure_ending(
     melody: Melody, start_s: float, voiced_until_s: float, next_s: float
 ) -> Ending | None:
-    """Of the phrase that starts at `start_s`, and has its last sonorant end at `voiced_until_s`.
+    """Measure the phrase from `start_s` to the end of its last sonorant, `voiced_until_s`.
 
-    Voicing that runs on is followed, but not past `next_s`. None if too little has a pitch.
+    Voicing that runs on is followed, but not past `next_s`. Return None if too little is voiced.
     """
     span = melody.frames(start_s, voiced_until_s)
     last = span.stop
@@ -106,7 +105,7 @@ def measure_ending(
 
 
 def _last_turn(contour: Floats) -> int:
-    """Where the last movement starts, going back from the end over swings too small to count."""
+    """Return where the last movement starts, going back over swings too small to count."""
     far, direction = len(contour) - 1, 0.0
     for index in range(len(contour) - 2, -1, -1):
         change = contour[index] - contour[far]
@@ -119,12 +118,14 @@ def _last_turn(contour: Floats) -> int:
     return far
 
 
-def hear_tone(ending: Ending | None, speaker: Range) -> tuple[EdgeTone, float]:
-    """The tone, and the confidence that it rightly rises or falls."""
+def hear_tone(
+    ending: Ending | None, speaker_range: Range, tones: ToneInventory = TOBI
+) -> tuple[EdgeTone, float]:
+    """Return the tone of an ending, and the confidence that it rightly rises or falls."""
     if ending is None:  # a rise needs voicing; creak and whisper end falls
-        return TOBI.statement, 0.55
-    scale = np.clip((speaker.high - speaker.low) / _USUAL_SPAN_SEMITONES, *_SPAN_SCALES)
-    height = (ending.end - (speaker.median + ending.body) / 2) / scale
+        return tones.statement, 0.55
+    scale = np.clip((speaker_range.high - speaker_range.low) / _USUAL_SPAN_SEMITONES, *_SPAN_SCALES)
+    height = (ending.end - (speaker_range.median + ending.body) / 2) / scale
     evidence = (
         np.clip(ending.movement / scale, -_MOST_MOVEMENT, _MOST_MOVEMENT)
         + _HEIGHT_WEIGHT * np.clip(height, *_HEIGHTS)
@@ -135,9 +136,9 @@ def hear_tone(ending: Ending | None, speaker: Range) -> tuple[EdgeTone, float]:
     odds = np.exp(abs(evidence) / _EVIDENCE_SCALE / (1 + ending.has_jump))
     confidence = float(odds / (1 + odds))
     if evidence < 0:
-        return TOBI.statement, confidence
+        return tones.statement, confidence
     # A fall-rise may end high, but seldom above the accent that it fell from.
     tops_all = ending.movement < 0 or ending.end > ending.peak_before
     is_large = height >= _HIGH_SEMITONES or ending.movement >= _WIDE_RISE_SEMITONES
     is_high = height >= _VERY_HIGH_SEMITONES or (tops_all and is_large)
-    return TOBI.question if is_high else TOBI.continuation, confidence
+    return tones.question if is_high else tones.continuation, confidence

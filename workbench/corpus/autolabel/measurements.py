@@ -1,37 +1,42 @@
-"""All that annotation measures of one recording, knowing no other. Runs in a worker process."""
+"""What annotation measures of each recording, mostly in worker processes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from workbench.audio.contour import Melody
 from workbench.audio.pitch import Pitch
-from workbench.audio.sound import read_sound
+from workbench.audio.sound import Sound, read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.alignment.syllable_nuclei import find_syllables
 from workbench.corpus.alignment.transcripts import annotation_of, timed_words
 from workbench.corpus.annotation.tiers import AlignedWord
-from workbench.corpus.autolabel.accents_and_breaks import SHORTEST_PAUSE_S, Cues, measure_cues
-from workbench.corpus.autolabel.boundary_tones import Ending, Range, measure_ending
+from workbench.corpus.autolabel.accents_and_breaks import Cues, measure_cues
+from workbench.corpus.autolabel.phrase_ends import (
+    PhraseEnds,
+    RecordingEndings,
+    label_phrase_ends,
+    measure_endings,
+    speaker_batches,
+)
 from workbench.corpus.autolabel.reliable_f0 import RATE, track_melody
 from workbench.corpus.cache import Cache, digest_of
 from workbench.corpus.clipping import is_clipped
-from workbench.corpus.layout.recordings import Recording
-from workbench.languages.english.phone_set import INVENTORY
-from workbench.text.phones import Manner
+from workbench.corpus.jobs import Workers
+from workbench.corpus.layout.recordings import Corpus, Recording
 
 _AUDIBLE_DB = -20
 
 
 @dataclass(frozen=True)
 class RecordingMeasurements:
-    """The tuples have an item for each of `cues.words`."""
+    """What is measured of one recording. The tuples have an item for each of `cues.words`."""
 
     duration_s: float
     cues: Cues
-    range: Range
-    endings: tuple[Ending | None, ...]  # if a phrase were to end there
+    endings: RecordingEndings
     jumps: tuple[bool, ...]  # whether the pitch of its stressed vowel is in doubt
     stray_voice_s: tuple[float, ...]  # loud voicing in the silences beside it, which none explains
     problem: str = ""  # why there is no alignment. The words then stand for syllables
@@ -42,7 +47,7 @@ class RecordingMeasurements:
 def measure_recording(recording: Recording, cache: Cache) -> RecordingMeasurements:
     sound, annotation = read_sound(recording.audio), annotation_of(recording)
     narrow = sound.resampled(RATE)
-    melody = cache.get(Melody, digest_of(recording.audio), lambda: track_melody(narrow))
+    melody = melody_of(recording, narrow, cache)
     problem = ""
     confidences: tuple[float, ...] = ()
     try:
@@ -58,8 +63,7 @@ def measure_recording(recording: Recording, cache: Cache) -> RecordingMeasuremen
     return RecordingMeasurements(
         sound.duration_s,
         replace(cues, f0_hz=np.median(cues.f0_hz, keepdims=True)),
-        Range.of(melody.pitch),
-        _endings(words, melody),
+        measure_endings(words, melody, recording.language.phone_set),
         tuple(bool(melody.jumps[melody.frames(*word.stressed_vowel_s)].any()) for word in words),
         _stray_voice_s(words, melody),
         problem,
@@ -68,15 +72,30 @@ def measure_recording(recording: Recording, cache: Cache) -> RecordingMeasuremen
     )
 
 
-def _endings(words: Sequence[AlignedWord], melody: Melody) -> tuple[Ending | None, ...]:
-    endings, start_s = [], words[0].start_s
-    for word, next_s in zip(words, [*(word.start_s for word in words[1:]), np.inf], strict=True):
-        manners = [INVENTORY[phone.rstrip("012")].manner for phone in word.word.phones]
-        last = max((i for i, manner in enumerate(manners) if manner >= Manner.NASAL), default=-2)
-        endings.append(measure_ending(melody, start_s, word.edges_s[last + 1], next_s))
-        if next_s - word.end_s >= SHORTEST_PAUSE_S:
-            start_s = next_s
-    return tuple(endings)
+def melody_of(recording: Recording, sound: Sound, cache: Cache) -> Melody:
+    return cache.get(Melody, digest_of(recording.audio), lambda: track_melody(sound))
+
+
+def phrase_ends_as_annotated(
+    corpus: Corpus, measured: Mapping[str, RecordingEndings], workers: Workers, cache: Cache
+) -> dict[str, PhraseEnds]:
+    """Return the phrase ends that `annotate` writes for the measured recordings, by name.
+
+    The other recordings of their batches bear on the speaker's range, and are measured here.
+    """
+    batches = [b for b in speaker_batches(corpus.recordings) if any(r.name in measured for r in b)]
+    endings, labelled = dict(measured), dict[str, PhraseEnds]()
+    if others := [r for batch in batches for r in batch if r.name not in measured]:
+        job = partial(measure_recording, cache=cache)
+        results = workers.each("Finding the pitch range", job, others)
+        for recording, result in zip(others, results, strict=True):
+            if isinstance(result, RecordingMeasurements):
+                endings[recording.name] = result.endings
+    for batch in batches:
+        names = [recording.name for recording in batch if recording.name in endings]
+        ends = label_phrase_ends([endings[name] for name in names], corpus.language.tones)
+        labelled.update(zip(names, ends, strict=True))
+    return labelled
 
 
 def _stray_voice_s(words: Sequence[AlignedWord], melody: Melody) -> tuple[float, ...]:

@@ -19,15 +19,17 @@ _OVERRUN_S = 0.05  # a word that runs to the end of its file may be timed a litt
 
 
 def merge(grid: TextGrid, record: Record, proposal: Proposal) -> tuple[TextGrid, Record]:
-    """The grid and its record, brought up to date.
+    """Return the grid and its record, brought up to date with the proposal.
 
     A person's own tier stays as it is, and so does an interval tier of ours that they have touched,
     since its intervals hang together. Points are renewed in the words that they have left alone.
     A tier that they removed or renamed does not come back.
     """
     if all(tier.name in record.tiers and record.is_untouched(tier) for tier in grid.tiers):
-        grid = replace(grid, start_s=0.0, end_s=proposal.hearing.duration_s)  # it may be a retake
-    is_measured = any(word.fits for word in proposal.hearing.cues.words)
+        grid = replace(
+            grid, start_s=0.0, end_s=proposal.measurements.duration_s
+        )  # it may be a retake
+    is_measured = any(word.fits for word in proposal.measurements.cues.words)
     tiers, marks = list(grid.tiers), dict(record.tiers)
     for name, proposed in proposal.tiers.items():
         place = next((i for i, tier in enumerate(tiers) if tier.name.casefold() == name), None)
@@ -62,7 +64,7 @@ def merge(grid: TextGrid, record: Record, proposal: Proposal) -> tuple[TextGrid,
             tiers.append(new)
         else:
             tiers[place] = new
-    problem = proposal.hearing.problem
+    problem = proposal.measurements.problem
     return replace(grid, tiers=tuple(tiers)), replace(record, tiers=marks, problem=problem)
 
 
@@ -86,7 +88,7 @@ def _fill(
 def _merge_points(
     tier: PointTier, record: Record, proposal: Proposal, proposed: Sequence[AutomaticLabel]
 ) -> tuple[PointTier, tuple[AutomaticLabel, ...]]:
-    finder = WordFinder(proposal.hearing.cues.words)
+    finder = WordFinder(proposal.measurements.cues.words)
     word_of = finder.of_accent if tier.name.casefold() == "accents" else finder.of_edge
     persons = [point for point in labels_of(tier) if not record.automatic(tier.name, point)]
     confirmed = [mark for mark in record.tiers.get(tier.name, ()) if mark.confirmed]

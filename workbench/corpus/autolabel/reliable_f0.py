@@ -9,8 +9,7 @@ import parselmouth
 from scipy.ndimage import uniform_filter1d
 from scipy.signal import butter, sosfiltfilt
 
-from workbench.audio.contour import Melody, semitones
-from workbench.audio.pitch import FRAME_S
+from workbench.audio.contour import FRAME_S, Melody, semitones
 from workbench.audio.sound import Sound
 from workbench.base.array_types import Bools, Floats
 from workbench.base.errors import WorkbenchError

@@ -14,7 +14,6 @@ from workbench.corpus.annotation.provenance import Record, read_record, span_of
 from workbench.corpus.cache import digest_of
 from workbench.corpus.layout.duplicate_takes import are_same_take
 from workbench.corpus.layout.recordings import Recording
-from workbench.languages import default_language
 from workbench.text.reader import read_transcript
 
 _SAME_LENGTH_S = 0.02  # aligners round a grid's end to their frames
@@ -22,7 +21,7 @@ _OVERRUN_S = 0.25  # a person may drag a last label a little past the end
 _LEAST_SHARED_WORDS = 0.5
 
 
-def signed(record: Record, audio: Path, textgrid: Path) -> Record:
+def with_audio_link(record: Record, audio: Path, textgrid: Path) -> Record:
     """Return the record with the recording that its TextGrid is for."""
     try:
         place = os.path.relpath(_real(audio), textgrid.parent.resolve())
@@ -32,16 +31,16 @@ def signed(record: Record, audio: Path, textgrid: Path) -> Record:
     return replace(record, audio=link, audio_digest=digest_of(audio))
 
 
-def refuse_anothers(recording: Recording, target: Path) -> None:
+def check_textgrid_owner(recording: Recording, target: Path) -> None:
     """Raise WorkbenchError if the recording's TextGrid, or `target`, is another recording's."""
     for path in dict.fromkeys(filter(None, (recording.textgrid, target))):
-        if reason := _why_anothers(recording, path):
+        if reason := _why_not_its(recording, path):
             is_in_corpus = path == recording.textgrid or path.parent == recording.audio.parent
             advice = "Move or rename one of them" if is_in_corpus else "Choose another folder"
             raise WorkbenchError(f"{path} {reason}. Nothing was written. {advice}.")
 
 
-def _why_anothers(recording: Recording, path: Path) -> str:
+def _why_not_its(recording: Recording, path: Path) -> str:
     audio, exists = recording.audio, path.exists()
     record = read_record(path) if exists else Record()
     is_in_corpus = path == recording.textgrid
@@ -76,7 +75,7 @@ def _why_anothers(recording: Recording, path: Path) -> str:
         return misfit
     labelled = " ".join(word.text for word in transcribed(annotation)[0])
     theirs, ours = [
-        [word.text.lower() for word in read_transcript(text, default_language())] if text else []
+        [word.text.lower() for word in read_transcript(text, recording.language)] if text else []
         for text in (labelled, recording.plain_transcript())
     ]
     if theirs and ours and SequenceMatcher(None, theirs, ours, False).ratio() < _LEAST_SHARED_WORDS:

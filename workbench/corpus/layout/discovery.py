@@ -27,19 +27,28 @@ from workbench.corpus.layout.speakers import (
 from workbench.corpus.layout.transcript_index import read_indices
 from workbench.files.text_files import read_text
 from workbench.formats.labels.elan_reading import linked_media
+from workbench.languages import default_language
+from workbench.text.language import Language
 
 _ANNOTATION_SUFFIXES = (".textgrid", ".eaf", *LABEL_SUFFIXES)  # the richest first
 # A label file opens with a timed line or an Xwaves header; a .lab of running text does neither.
 _TIMED_LABELS = re.compile(r"\A\s*[\d.]+[ \t]+[\d.]+[ \t]+\S|^#[ \t]*\n\s*[\d.]+\s", re.MULTILINE)
 
 
-def open_corpus(path: Path, *, need_audio: bool = True, audio_folder: Path | None = None) -> Corpus:
+def open_corpus(
+    path: Path,
+    *,
+    need_audio: bool = True,
+    audio_folder: Path | None = None,
+    language: Language | None = None,
+) -> Corpus:
     """Read the festvox layout, the LJ Speech layout, or recordings beside their transcripts.
 
     `path` is a folder, or one recording's audio or annotation file. Without `need_audio`, an
     annotation file that has no audio counts as a recording. With `audio_folder`, such files take
     their audio and transcripts from the corpus there.
     """
+    language = language or default_language()
     single = path.is_file() and path.suffix.lower() in AUDIO_SUFFIXES + _ANNOTATION_SUFFIXES
     if path.is_file() and path.suffix.lower() in UNREADABLE_SUFFIXES:
         raise WorkbenchError(f"Cannot open {path}. {why_unreadable(path)}")
@@ -73,15 +82,15 @@ def open_corpus(path: Path, *, need_audio: bool = True, audio_folder: Path | Non
     speakers = find_speakers(files.folder, names)
     texts, skipped, guesses = read_indices(files, recordings)
     recordings = [
-        replace(recording, text=texts.get(recording.name), speaker=speaker)
+        replace(recording, text=texts.get(recording.name), speaker=speaker, language=language)
         for recording, speaker in zip(recordings, speakers, strict=True)
     ]
     if audio_folder:
         recordings = _borrow_audio(recordings, open_corpus(audio_folder))
     if single:
-        return Corpus(tuple(recordings), (), files.folder, tuple(guesses))
+        return Corpus(tuple(recordings), (), files.folder, tuple(guesses), language)
     skipped += _hidden_recordings(files) + unreadable
-    return Corpus(tuple(recordings), tuple(skipped), files.folder, (*guesses, *warnings))
+    return Corpus(tuple(recordings), tuple(skipped), files.folder, (*guesses, *warnings), language)
 
 
 def _follow_links(files: CorpusFiles) -> tuple[dict[Path, Path], list[str]]:

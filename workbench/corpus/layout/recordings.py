@@ -2,13 +2,15 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.layout.file_listing import INDEX_NAMES, name_key
 from workbench.files.text_files import read_text
 from workbench.formats.labels.htk import FREQUENCY_LINE
+from workbench.languages import default_language
+from workbench.text.language import Language
 
 # Each of these holds one tier, so a recording may need several: TIMIT's, and ToBI's for Xwaves.
 _TOBI_SUFFIXES = (".xwaves", ".tones", ".breaks")
@@ -27,6 +29,7 @@ class Recording:
     speaker: str = ""
     other_annotations: tuple[Path, ...] = ()  # its ELAN file, then its timed label files
     has_audio: bool = True
+    language: Language = field(default_factory=default_language)
 
     @property
     def annotation(self) -> Path | None:
@@ -72,6 +75,7 @@ class Corpus:
     skipped: tuple[Skipped, ...]  # what the index lists but the folder lacks, and its bad lines
     folder: Path = Path()  # the recordings' names start here
     warnings: tuple[str, ...] = ()  # on files that are left out, and on what had to be guessed
+    language: Language = field(default_factory=default_language)
 
     @property
     def speakers(self) -> tuple[str, ...]:

@@ -82,4 +82,13 @@ PHONOLOGY = Phonology(
     ssml_alphabets=("x-arpabet", "arpabet", "cmu", "x-cmu", "cmu-arpabet"),
     other_ipa=_OTHER_IPA,
     other_labels={"AX": "AH0", "AXR": "ER0", "IX": "IH0"},
+    allophone_labels={
+        "UX": "UW",
+        "DX": "D",
+        "EL": "L",
+        "EM": "M",
+        "EN": "N",
+        "NX": "N",
+        "HV": "HH",
+    },
 )

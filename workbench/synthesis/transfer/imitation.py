@@ -11,7 +11,7 @@ from workbench.base.array_types import Floats
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.alignment.aligned_reading import AlignedReading
 from workbench.corpus.annotation.tiers import AlignedWord
-from workbench.corpus.autolabel.accents_and_breaks import close_gaps
+from workbench.corpus.autolabel.durations import close_gaps
 from workbench.formats.praat.pitchtier import PitchTier
 from workbench.prosody.alternatives import find_alternatives
 from workbench.shaping import mark_targets

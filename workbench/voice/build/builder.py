@@ -18,15 +18,19 @@ from workbench.base.array_types import Ints
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
 from workbench.corpus.annotation.manual_labels import corrected
+from workbench.corpus.annotation.tiers import Labels
 from workbench.corpus.autolabel.accents_and_breaks import label_speaker
+from workbench.corpus.autolabel.measurements import phrase_ends_as_annotated
+from workbench.corpus.autolabel.phrase_ends import PhraseEnds
 from workbench.corpus.cache import Cache
 from workbench.corpus.jobs import Workers
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.layout.recordings import Recording, Skipped
 from workbench.files.atomic_write import writing
-from workbench.languages import default_language, find_language
+from workbench.languages import find_language
 from workbench.prosody.contours.phrasing import Phrasing
 from workbench.text.language import Language
+from workbench.text.tones import ToneInventory
 from workbench.voice import store
 from workbench.voice.build.compact import compacted
 from workbench.voice.build.segmentation import Analysis, analyse, survey_pitch
@@ -58,10 +62,10 @@ def build_voice(
 
     The `language` is the default one unless given. `without` names recordings to leave out.
     """
-    corpus = open_corpus(corpus_folder)
+    corpus = open_corpus(corpus_folder, language=language)
     recordings = [recording for recording in corpus.recordings if recording.name not in without]
     skipped = list(corpus.skipped)
-    cache, language = Cache(), language or default_language()
+    cache, language = Cache(), corpus.language
     with store.drafting(folder) as draft:
         rate = _common_rate(recordings)
         analyses, sizes, scratch = [], [], draft / "audio.raw"
@@ -77,6 +81,8 @@ def build_voice(
                         audio.write(result.pcm.tobytes())
                         sizes.append(len(result.pcm))
                         analyses.append(replace(result, pcm=np.empty(0, np.int16)))
+            endings = {analysis.name: analysis.endings for analysis in analyses}
+            phrase_ends = phrase_ends_as_annotated(corpus, endings, workers, cache)
         cache.trim()
         if not analyses:
             reasons = [f"\n  {skip.name}: {skip.reason}" for skip in skipped[:_MOST_REASONS]]
@@ -90,7 +96,8 @@ def build_voice(
         )
         warnings = (*corpus.warnings, *_on_clipping(analyses))
         description = replace(description, corpus=stored_corpus(corpus.folder), warnings=warnings)
-        voice = _assemble(description, np.memmap(scratch, "<i2", "r"), analyses, progress)
+        labels = _labels(analyses, phrase_ends, language.tones)
+        voice = _assemble(description, np.memmap(scratch, "<i2", "r"), analyses, labels, progress)
         progress("Saving", 1, 1)  # the last moment to cancel
         store.publish(compacted(voice) if compact else voice, draft, deflated=compact)
         del voice  # Windows cannot remove a file that is mapped
@@ -160,18 +167,29 @@ def _describe_voice(
     )
 
 
+def _labels(
+    analyses: Sequence[Analysis], phrase_ends: dict[str, PhraseEnds], tones: ToneInventory
+) -> list[Labels]:
+    """Return each recording's automatic labels, with a person's corrections."""
+    ends = [phrase_ends[analysis.name] for analysis in analyses]
+    automatic = label_speaker([analysis.cues for analysis in analyses], ends, tones)
+    return [
+        corrected(labels, analysis.corrections, analysis.cues.words, tones)
+        for analysis, labels in zip(analyses, automatic, strict=True)
+    ]
+
+
 def _assemble(
-    description: Description, audio: Ints, analyses: Sequence[Analysis], progress: Progress
+    description: Description,
+    audio: Ints,
+    analyses: Sequence[Analysis],
+    labels: Sequence[Labels],
+    progress: Progress,
 ) -> VoiceData:
     # Imported here so that worker processes and failed builds do not wait for scikit-learn.
     from workbench.voice.build.training import train_models
     from workbench.voice.build.unit_penalties import measure_confusion, misfit_costs, whistle_costs
 
-    heard = label_speaker([analysis.cues for analysis in analyses])
-    labels = [
-        corrected(own, analysis.corrections, analysis.cues.words)
-        for analysis, own in zip(analyses, heard, strict=True)
-    ]
     language, phones = find_language(description.codes.language), description.codes.phone_set
     utterances, sentences = [], []
     for analysis, label in zip(analyses, labels, strict=True):

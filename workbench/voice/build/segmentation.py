@@ -14,7 +14,10 @@ from workbench.base.errors import WorkbenchError
 from workbench.corpus.alignment.transcripts import annotation_of, timed_words
 from workbench.corpus.annotation.manual_labels import Correction, read_corrections
 from workbench.corpus.annotation.tiers import AlignedWord
-from workbench.corpus.autolabel.accents_and_breaks import Cues, close_gaps, measure_cues
+from workbench.corpus.autolabel.accents_and_breaks import Cues, measure_cues
+from workbench.corpus.autolabel.durations import close_gaps
+from workbench.corpus.autolabel.measurements import melody_of
+from workbench.corpus.autolabel.phrase_ends import RecordingEndings, measure_endings
 from workbench.corpus.cache import Cache, digest_of, words_and_labels_of
 from workbench.corpus.clipping import is_clipped
 from workbench.corpus.layout.recordings import Recording
@@ -31,6 +34,7 @@ class Analysis:
 
     name: str
     cues: Cues  # its words' times are those of `pcm`
+    endings: RecordingEndings  # in the recording's own times, as annotation measures them
     pcm: Ints  # the recording with a margin of silence at each end
     marks: Ints
     fractions: Floats
@@ -65,8 +69,9 @@ def _analyse(
     recording: Recording, original: Sound, padded: Sound, limits: PitchLimits, cache: Cache
 ) -> Analysis:
     annotation = annotation_of(recording)
-    words = close_gaps(timed_words(recording, original, annotation, cache))
-    corrections = read_corrections(annotation.grid, annotation.record, words)
+    timed, language = timed_words(recording, original, annotation, cache), recording.language
+    words = close_gaps(timed)
+    corrections = read_corrections(annotation.grid, annotation.record, words, language.tones)
     words = [replace(w, edges_s=tuple(edge + MARGIN_S for edge in w.edges_s)) for w in words]
     gain = _gain(padded, words)
     sound = Sound(padded.samples * np.float32(gain), padded.rate)
@@ -75,6 +80,7 @@ def _analyse(
     return Analysis(
         "",
         measure_cues(words, sound, pitch),
+        measure_endings(timed, melody_of(recording, original, cache), language.phone_set),
         np.empty(0, np.int16),
         pitch.marks,
         pitch.fractions,

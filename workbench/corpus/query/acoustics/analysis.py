@@ -4,7 +4,8 @@ from itertools import count
 
 import numpy as np
 
-from workbench.audio.pitch import FRAME_S, PitchLimits, f0_at, find_limits, rough_f0_hz
+from workbench.audio.contour import FRAME_S
+from workbench.audio.pitch import PitchLimits, f0_at, find_limits, rough_f0_hz
 from workbench.audio.sound import read_stretch
 from workbench.audio.spectrum import levels_db
 from workbench.base.array_types import Floats

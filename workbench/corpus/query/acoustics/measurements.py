@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from workbench.audio.contour import FRAME_S
 from workbench.base.array_types import Floats, Ints
-from workbench.corpus.query.acoustics.tracks import FRAME_S, Frames
+from workbench.corpus.query.acoustics.tracks import Frames
 from workbench.corpus.query.language.syntax import Measure
 from workbench.corpus.query.matching.tables import expand
 

@@ -16,7 +16,6 @@ from workbench.corpus.jobs import Workers
 from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
 from workbench.corpus.query.matching import index_cache
 
-FRAME_S = 0.01  # as in audio.pitch, which is slow to import
 _SURVEYED = 24  # recordings of each speaker: a minute of speech steadies the quartiles
 
 

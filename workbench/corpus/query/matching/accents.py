@@ -10,6 +10,7 @@ from workbench.corpus.query.matching import label_classes
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.matching.relations import holds
 from workbench.corpus.query.matching.tables import Found, TierTable
+from workbench.text.phones import stress_digit
 
 
 @dataclass(frozen=True)
@@ -56,11 +57,9 @@ def _main_stresses(phones: TierTable, index: Index, marks: list[Found]) -> Ints:
         tier.present for tier in index.tiers if label_classes.SYLLABLE_TIER.search(tier.name)
     ]
     bare = ~np.isin(phones.recording, np.concatenate([np.empty(0, int), *divided]))
-    arpabet, rows = label_classes.is_arpabet(phones.labels), [np.empty(0, int)]
-    is_vowel = [
-        LabelClass.VOWEL in label_classes.kinds_of(label, arpabet) for label in phones.labels
-    ]
-    is_main = [label.endswith("1") or "ˈ" in label for label in phones.labels]
+    classes, rows = index.phone_labels(phones).classes, [np.empty(0, int)]
+    is_vowel = [LabelClass.VOWEL in classes(label) for label in phones.labels]
+    is_main = [stress_digit(label) == "1" or "ˈ" in label for label in phones.labels]
     vowels = phones.rows(bare & np.array(is_vowel, bool)[phones.codes])
     main = vowels[np.array(is_main, bool)[phones.codes[vowels.first]]]
     for tier in index.tiers:

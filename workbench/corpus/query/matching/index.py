@@ -12,6 +12,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
 from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
 from workbench.corpus.query.matching import index_cache
+from workbench.corpus.query.matching.label_classes import PhoneLabels
 from workbench.corpus.query.matching.tables import TierTable
 from workbench.files.text_files import read_bytes
 from workbench.formats.praat.textgrid import IntervalTier, PointTier
@@ -36,6 +37,9 @@ class Index:
     corpus: Corpus
     tiers: tuple[TierTable, ...]  # a name comes again for a file's second tier of that name
     skipped: tuple[Skipped, ...]  # annotation files that could not be read, or not rightly
+
+    def phone_labels(self, tier: TierTable) -> PhoneLabels:
+        return PhoneLabels(self.corpus.language.phonology, tier.labels)
 
     @property
     def tier_names(self) -> list[str]:

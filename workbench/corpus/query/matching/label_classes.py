@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Sequence
 
 from workbench.corpus.query.language.syntax import LabelClass
-from workbench.languages.english.phone_set import INVENTORY
-from workbench.text.phones import SILENCE
+from workbench.text.phones import SILENCE, Phone, stress_digit, without_stress
+from workbench.text.phonology import Phonology
 
 WORD_TIER = re.compile(
     r"(?i)(?<![a-z])(words?|wrd|ort|mots?|w(o|ö)rt(er)?|palabras?|woorden|tokensalign)(?![a-z])"
@@ -18,15 +18,6 @@ TONE_TIER = re.compile(r"(?i)(?<![a-z])(ton(e|es|s|al)?|g?tobi)(?![a-z])")
 
 _PAUSE = re.compile(r"(?i)|sil[be]?|sp|pau|h#|#|_|<(sil|p:?|eps|/?s|pause)>|\{(sl|sp|sil)\}")
 _NO_ACCENT = re.compile(r"(?i)|0|-|_|#|n|no|none|unaccented")
-_ARPABET = {name: phone for name, phone in INVENTORY.items() if name != SILENCE}
-_ARPABET |= {
-    extra: _ARPABET[usual]
-    for extra, usual in zip(
-        ("AX", "AXR", "IX", "UX", "DX", "EL", "EM", "EN", "NX", "HV"),
-        ("AH", "ER", "IH", "UW", "D", "L", "M", "N", "N", "HH"),
-        strict=True,
-    )
-}
 # The letters of the IPA, then those of SAMPA: the voiceless ones, and the voiced.
 _LETTERS = {
     LabelClass.VOWEL: ("", "aeiouyæøœɐɑɒɔɘəɚɛɜɝɞɤɨɪɯɵɶʉʊʌʏᵻ" + "AEIOQUVY@{}&236789"),
@@ -51,52 +42,58 @@ def is_pause(label: str) -> bool:
 
 
 def is_accent(label: str) -> bool:
-    """Of a label on a tier that marks nothing else."""
+    """Whether a label marks an accent, on a tier that marks nothing else."""
     return not _NO_ACCENT.fullmatch(label)
 
 
 def word_key(label: str) -> str:
-    """A word, whatever its case, its kind of apostrophe and the punctuation around it."""
+    """Return a word in one case, with one kind of apostrophe and no punctuation around it."""
     return (label.strip('.,;:!?¿¡"“”«»…') or label).replace("’", "'").casefold()
 
 
-def is_arpabet(labels: Sequence[str]) -> bool:
-    """Whether most of a tier's distinct labels are. N, S and Y mean other sounds in SAMPA."""
-    spoken = [label.upper().rstrip("012") for label in labels if not is_pause(label)]
-    known = [_ARPABET[label] for label in spoken if label in _ARPABET]
-    strange_vowels = sum(label in tuple("AEIOU@") for label in spoken)
-    return sum(phone.is_vowel for phone in known) > strange_vowels and 2 * len(known) > len(spoken)
+class PhoneLabels:
+    """Reads one tier's labels: as the language's phones if most are, or else as IPA or SAMPA."""
+
+    def __init__(self, phonology: Phonology, labels: Sequence[str]) -> None:
+        phone_set = phonology.phone_set
+        names = {name: name for name in phone_set.names if name != SILENCE}
+        names |= {**phonology.other_labels, **phonology.allophone_labels}
+        self._phones = {name: phone_set[label] for name, label in names.items()}
+        # A few matches prove nothing: N, S and Y are in ARPAbet, and are other sounds in SAMPA.
+        spoken = [without_stress(label) for label in labels if not is_pause(label)]
+        known = list(filter(None, map(self._named, spoken)))
+        strange_vowels = sum(n.upper() in tuple("AEIOU@") and not self._named(n) for n in spoken)
+        has_vowels = sum(phone.is_vowel for phone in known) > strange_vowels
+        self._in_phone_set = has_vowels and 2 * len(known) > len(spoken)
+
+    def classes(self, label: str) -> set[LabelClass]:
+        """Return the classes that a label shows by itself. Only a single phone has a manner."""
+        if is_pause(label):
+            return {LabelClass.PAUSE}
+        kinds = set()
+        phone = self._named(without_stress(label)) if self._in_phone_set else None
+        if sound := (LabelClass[phone.manner.name], phone.voiced) if phone else _spelt(label):
+            manner, voiced = sound
+            kinds |= {manner, LabelClass.VOICED if voiced else LabelClass.VOICELESS}
+            if manner is not LabelClass.VOWEL:
+                kinds.add(LabelClass.CONSONANT)
+        digits = {part[-1] for part in re.split(r"[\s.]+", label) if self.bare(part) != part}
+        if digits - {"0"} or re.search('[ˈˌ]|^"', label):
+            kinds.add(LabelClass.STRESSED)
+        elif LabelClass.CONSONANT not in kinds:
+            kinds.add(LabelClass.UNSTRESSED)
+        return kinds
+
+    def bare(self, label: str) -> str:
+        """Return a phone's label without its stress digit, and any other label as it is."""
+        return label[:-1] if stress_digit(label) and self._named(label[:-1]) else label
+
+    def _named(self, name: str) -> Phone | None:
+        return self._phones.get(name) or self._phones.get(name.upper())
 
 
-def kinds_of(label: str, arpabet: bool) -> set[LabelClass]:
-    """The classes that a label shows by itself. Only a single phone has a manner."""
-    if is_pause(label):
-        return {LabelClass.PAUSE}
-    kinds = set()
-    if phone := _phone(label, arpabet):
-        manner, voiced = phone
-        kinds |= {manner, LabelClass.VOICED if voiced else LabelClass.VOICELESS}
-        if manner is not LabelClass.VOWEL:
-            kinds.add(LabelClass.CONSONANT)
-    digits = {
-        part[-1]
-        for part in re.split(r"[\s.]+", label.upper())
-        if part[:-1] in _ARPABET and part[-1] in "012"
-    }
-    if digits - {"0"} or re.search('[ˈˌ]|^"', label):
-        kinds.add(LabelClass.STRESSED)
-    elif LabelClass.CONSONANT not in kinds:
-        kinds.add(LabelClass.UNSTRESSED)
-    return kinds
-
-
-def without_stress(label: str) -> str:
-    return label[:-1] if label[:-1].upper() in _ARPABET and label[-1] in "012" else label
-
-
-def _phone(label: str, arpabet: bool) -> tuple[LabelClass, bool] | None:
-    if arpabet and (phone := _ARPABET.get(label.upper().rstrip("012"))):
-        return LabelClass[phone.manner.name], phone.voiced
+def _spelt(label: str) -> tuple[LabelClass, bool] | None:
+    """Return the manner and voicing of a single phone in IPA or SAMPA."""
     letters = [
         _BY_LETTER.get(letter) or _BY_LETTER.get(unicodedata.normalize("NFD", letter)[0])
         for letter in _MODIFIER.sub("", label)

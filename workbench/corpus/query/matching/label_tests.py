@@ -134,17 +134,15 @@ class Matcher:
                 return [
                     not tier.is_points and label_classes.is_pause(label) for label in tier.labels
                 ]
-            arpabet = label_classes.is_arpabet(tier.labels)
-            return [test.kind in label_classes.kinds_of(label, arpabet) for label in tier.labels]
+            classes = self._index.phone_labels(tier).classes
+            return [test.kind in classes(label) for label in tier.labels]
         assert isinstance(test, Verbatim)
         wanted = _spellings(test)
         if label_classes.WORD_TIER.search(tier.name):
             wanted = set(map(label_classes.word_key, wanted))
             return [label_classes.word_key(label) in wanted for label in tier.labels]
-        return [
-            label in wanted or label_classes.without_stress(label) in wanted
-            for label in tier.labels
-        ]
+        bare = self._index.phone_labels(tier).bare
+        return [label in wanted or bare(label) in wanted for label in tier.labels]
 
     def _search(self, pattern: Pattern, labels: Sequence[str]) -> list[bool]:
         found, deadline = [], time.monotonic() + _TIER_TIMEOUT_S

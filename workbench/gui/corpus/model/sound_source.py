@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from workbench.audio.pitch import FRAME_S, PitchLimits, f0_at, find_limits, rough_f0_hz
+from workbench.audio.contour import FRAME_S
+from workbench.audio.pitch import PitchLimits, f0_at, find_limits, rough_f0_hz
 from workbench.audio.sound import Sound, duration_of, read_stretch
 from workbench.base.array_types import Floats
 from workbench.base.errors import WorkbenchError
