@@ -120,7 +120,7 @@ def main(corpus, scratch):
     axis.show(0, 120)
     scroll(space, "Scroll a view of 120 s", 200)
     axis.show(1800, 1805)
-    space.state.go_to(1, (1801, 1801))
+    space.state.go_to((1801, 1801), tier_index=1)
     until(lambda: space.editor.is_drawn)
     began = clocks()
     for _ in range(20):

@@ -105,7 +105,7 @@ def _annotate(root):
 
 def _edit(label, confirmed, root):
     """As the Corpus workspace does: a new label, and that many automatic ones confirmed."""
-    document = AnnotationDocument(open_corpus(root / "corpus").recordings[0], None)
+    document = AnnotationDocument(open_corpus(root / "corpus").recordings[0])
     grid, record = document.content.grid, document.content.record
     tier = next(tier for tier in grid.tiers if tier.name == "syllables")
     record = record.confirming(tier.name, labels_of(tier)[:confirmed])

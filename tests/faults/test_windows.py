@@ -47,7 +47,7 @@ def test_one_windows_confirmations_are_not_saved_over_unasked(tmp_path):
     operation.prepare(tmp_path)
     operation.stages["annotate"](tmp_path)
     (recording,) = open_corpus(tmp_path / "corpus").recordings
-    first, second = AnnotationDocument(recording, None), AnnotationDocument(recording, None)
+    first, second = AnnotationDocument(recording), AnnotationDocument(recording)
     grid, record = first.content.grid, first.content.record
     tier = next(tier for tier in grid.tiers if tier.name == "syllables")
     first.edit("Confirm", AnnotationContent(grid, record.confirming(tier.name, labels_of(tier))))

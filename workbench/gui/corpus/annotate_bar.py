@@ -1,14 +1,12 @@
 """Automatic annotation from the window: a strip with its progress, to cancel and resume it."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QLabel, QProgressBar, QPushButton, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
@@ -16,6 +14,7 @@ from workbench.corpus.jobs import Cancelled
 from workbench.corpus.layout.recordings import Corpus
 from workbench.gui.corpus.files.copying import refuse_bundled
 from workbench.gui.corpus.files.saving import LabelSaver
+from workbench.gui.corpus.layouts import BAR_MARGINS, hbox
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.dialogs import Dialogs
@@ -25,7 +24,7 @@ if TYPE_CHECKING:
 
 
 class AnnotateBar(QWidget):
-    wrote = Signal()  # it has ended, one way or another, and the corpus should be read again
+    ended = Signal()  # it has ended, one way or another, and the corpus should be read again
 
     def __init__(self, session: CorpusSession, saver: LabelSaver, dialogs: Dialogs) -> None:
         super().__init__()
@@ -35,10 +34,8 @@ class AnnotateBar(QWidget):
         self.worker, self.label = Worker(self), QLabel()
         self.bar = QProgressBar(textVisible=False)
         self.button, self.close_button = QPushButton(), QPushButton("Close")
-        row = QHBoxLayout(self)
-        row.setContentsMargins(8, 3, 10, 3)
-        for widget in (self.label, self.bar, self.button, self.close_button):
-            row.addWidget(widget, int(widget is self.bar))
+        widgets = self.label, self.bar, self.button, self.close_button
+        self.setLayout(hbox(*widgets, margins=BAR_MARGINS, stretching=self.bar))
         self.button.clicked.connect(self._cancel_or_resume)
         self.close_button.clicked.connect(self.hide)
         self.worker.progressed.connect(self._show_progress)
@@ -55,24 +52,23 @@ class AnnotateBar(QWidget):
             return
         corpus = replace(opened, recordings=tuple(r for r in opened.recordings if r.has_audio))
         self._only, self._is_cancelled = only, False
-        if not any(only is None or own.name in only for own in corpus.recordings):
+        if not any(only is None or take.name in only for take in corpus.recordings):
             self._dialogs.fail(WorkbenchError("There is no sound to annotate."))
             return
         self._show_progress("Starting", 0, 0)
         self._show_button("Cancel", can_close=False)
         self.worker.submit(partial(self._run, corpus, only), self._end, self._fail)
 
-    def drop(self) -> None:
-        """Without waiting, and without a word."""
+    def cancel_silently(self) -> None:
         self.worker.cancel()
         self.hide()
 
     def _run(
         self, corpus: Corpus, only: Collection[str] | None, report: Progress
-    ) -> AnnotationReport | None:
+    ) -> "AnnotationReport | None":
         from workbench.corpus.autolabel.annotate import annotate  # slow to import
 
-        wanted = [item for item in corpus.recordings if only is None or item.name in only]
+        wanted = [take for take in corpus.recordings if only is None or take.name in only]
 
         def progress(stage: str, done: int, total: int) -> None:
             """The total includes the speaker's other recordings, which are only compared with."""
@@ -105,7 +101,7 @@ class AnnotateBar(QWidget):
         self.bar.setValue(done)
         self.label.setText(f"{stage}: {done:,} of {total:,}" if total else f"{stage}…")
 
-    def _end(self, outcome: AnnotationReport | None) -> None:
+    def _end(self, outcome: "AnnotationReport | None") -> None:
         if outcome is None:
             self.label.setText("Annotation was cancelled. What is done has been kept.")
             self.bar.setMaximum(max(self.bar.maximum(), 1))
@@ -115,17 +111,21 @@ class AnnotateBar(QWidget):
             count = len(outcome.annotated)
             self._dialogs.succeed(
                 f"Annotated {count:,} recording{'s' * (count != 1)}. F8 reviews them",
-                *(f"{own.name} was skipped. {own.reason}" for own in outcome.skipped),
+                *(f"{skip.name} was skipped. {skip.reason}" for skip in outcome.skipped),
                 *(
-                    f"{own.name} is labelled from its sound alone. {own.problem}"
-                    for own in outcome.annotated
-                    if own.problem
+                    f"{result.name} is labelled from its sound alone. {result.problem}"
+                    for result in outcome.annotated
+                    if result.problem
                 ),
-                *(f"{own.name}: {note}" for own in outcome.annotated for note in own.notes),
+                *(
+                    f"{result.name}: {note}"
+                    for result in outcome.annotated
+                    for note in result.notes
+                ),
             )
-        self.wrote.emit()
+        self.ended.emit()
 
     def _fail(self, error: WorkbenchError) -> None:
         self.hide()
         self._dialogs.fail(error)
-        self.wrote.emit()
+        self.ended.emit()

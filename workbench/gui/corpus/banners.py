@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QToolButton, QWidget
 
 from workbench.gui.corpus.files.saving import LabelSaver
+from workbench.gui.corpus.layouts import BAR_MARGINS, hbox
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.shell.menu_entries import tip_with_key
@@ -40,9 +41,7 @@ class RecordingHeading(QWidget):
 def top_strip(heading: RecordingHeading, *groups: Sequence[tuple[QAction, str]]) -> QWidget:
     """Each action gets a button with that text. The first group comes before the heading."""
     strip = QWidget()
-    row = QHBoxLayout(strip)
-    row.setContentsMargins(8, 4, 10, 4)
-    row.setSpacing(3)
+    strip.setLayout(row := hbox(margins=(8, 4, 10, 4), spacing=3))
     for group in groups:
         for action, text in group:
             button = QToolButton()
@@ -69,9 +68,7 @@ class ChangedOnDiskBanner(QFrame):
         self.label.setTextFormat(Qt.TextFormat.PlainText)
         self.label.setWordWrap(True)
         self.label.setMinimumWidth(1)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(8, 3, 10, 3)
-        row.addWidget(self.label, 1)
+        self.setLayout(row := hbox(self.label, margins=BAR_MARGINS, stretching=self.label))
         for text, tip, call in (
             ("Reload", "Show the file as it is now. Undo brings your edits back", saver.reload),
             ("Save Mine As…", "Keep both", saver.save_as),

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QFileDialog, QLineEdit, QWidget
 from tests.gui.user import LEFT, wait_until
 from workbench.gui.corpus.panels.agreement.panel import AgreementPanel
 from workbench.gui.corpus.panels.query.panel import QueryPanel
-from workbench.gui.qt.worker import finish_workers
+from workbench.gui.qt.worker import Worker, finish_workers
 
 
 def widget_named(root, name):
@@ -69,7 +69,7 @@ class _PanelUser:
 
     @property
     def is_busy(self):
-        return self._panel.busy
+        return any(worker.busy for worker in self._panel.findChildren(Worker))
 
     @property
     def can_cancel(self):
@@ -156,7 +156,7 @@ class QueryUser(_PanelUser):
 
     @property
     def mistake(self):
-        return self._panel.box.remark.label.text()
+        return self._panel.box.fault_line.label.text()
 
     @property
     def contours(self):

@@ -4,12 +4,14 @@ import math
 
 from PySide6.QtCore import QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from workbench.gui.audio.player import Player
 from workbench.gui.corpus.editor.label_box import LabelBox
+from workbench.gui.corpus.editor.menus import EditorMenus
 from workbench.gui.corpus.editor.playback import EditorPlayback, PlayBar, length_text
 from workbench.gui.corpus.editor.tobi_palette import TobiPalette
+from workbench.gui.corpus.layouts import hbox, vbox
 from workbench.gui.corpus.model.background_analysis import BackgroundAnalysis
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.tracks.f0 import RecordingF0Track, describe_acoustics
@@ -18,9 +20,11 @@ from workbench.gui.corpus.tracks.tier_panel import INDENT_PX, TierPanel
 from workbench.gui.corpus.tracks.tier_plot import BEST_ROW_PX, LEAST_ROW_PX, describe
 from workbench.gui.plots.figure import Figure, Panel
 from workbench.gui.plots.rulers import Ruler, TimeScrollBar
+from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.headings import Legend, aside, key_width, stacked
 from workbench.gui.widgets.theme import APPEARANCE, font
 
+_TRACK_KEYS = "wave", "spectrogram", "pitch"
 _SHARES = (26, 37, 37)  # of the height that the tiers leave: waveform, spectrogram, F0
 _TIERS_SHARE = 0.45  # of the height, at most, until the user drags the divider
 _FIGURE_PX, _FIGURE_ROW_PX = (80, 130, 130), 26
@@ -32,9 +36,7 @@ class _Indented(QWidget):
     def __init__(self, body: QWidget, title: str = "") -> None:
         super().__init__()
         self._title = title
-        row = QHBoxLayout(self)
-        row.setContentsMargins(INDENT_PX, 0, 0, 0)
-        row.addWidget(body)
+        self.setLayout(hbox(body, margins=(INDENT_PX, 0, 0, 0)))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -51,7 +53,8 @@ class RecordingEditor(QWidget):
     def __init__(self, state: EditorState, player: Player) -> None:
         super().__init__()
         self._state = state
-        self.analysis, self.playback = BackgroundAnalysis(state), EditorPlayback(state, player)
+        self.analysis = BackgroundAnalysis(state, Worker(self))
+        self.playback = EditorPlayback(state, player)
         self.wave = WaveTrack("Sound", state)
         self.spectrogram = SpectrogramTrack("Spectrogram", state)
         self.pitch, self.tiers = RecordingF0Track("F0", state), TierPanel(state)
@@ -62,6 +65,9 @@ class RecordingEditor(QWidget):
         self._sounds: list[EditorTrack] = [self.wave, self.spectrogram, self.pitch]
         self._fitted: object = None
         self._build()
+        self.menus = EditorMenus(
+            self, state, self.playback, self.box, self.tiers, self.tobi, self._show_track
+        )
         self.setFocusProxy(self.box)
         clickable: list[QWidget] = [*self._sounds, self.tiers.track, self.tiers.names]
         for widget in clickable:
@@ -79,11 +85,6 @@ class RecordingEditor(QWidget):
         drawn = all(track.is_drawn for track in self._sounds if track.isVisible())
         return drawn and self.tiers.track.is_drawn and not self.analysis.busy
 
-    def show_track(self, track: EditorTrack, on: bool) -> None:
-        self._rows[self._sounds.index(track)].setVisible(on)
-        self._fitted = None
-        self._fit()
-
     def figure(self) -> Figure:
         """Of what is in view."""
         state = self._state
@@ -94,9 +95,7 @@ class RecordingEditor(QWidget):
         ]
         if state.tiers:
             panels.append(("Tiers", self.tiers.track.make_plot, _FIGURE_ROW_PX * len(state.tiers)))
-        return Figure(
-            panels, state.axis.view_s, state.document.recording.name if state.document else ""
-        )
+        return Figure(panels, state.axis.view_s, state.recording_name)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         QTimer.singleShot(0, self, self._fit)  # once the divider has its own new height
@@ -109,20 +108,14 @@ class RecordingEditor(QWidget):
         for row in self._rows:
             self._splitter.addWidget(row)
         self._splitter.addWidget(self.tiers)
-        entry = QHBoxLayout()
-        entry.setContentsMargins(8, 4, 10, 4)
-        entry.setSpacing(8)
-        entry.addWidget(self.box, 1)
-        entry.addWidget(self.origin)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self._splitter, 1)
-        column.addWidget(
-            _Indented(stacked(Ruler(self._state.axis), self.play_bar, self.scroll_bar))
-        )
-        column.addLayout(entry)
-        column.addWidget(self.tobi)
+        axis = _Indented(stacked(Ruler(self._state.axis), self.play_bar, self.scroll_bar))
+        entry = hbox(self.box, self.origin, margins=(8, 4, 10, 4), stretching=self.box, spacing=8)
+        self.setLayout(vbox(self._splitter, axis, entry, self.tobi, stretching=self._splitter))
+
+    def _show_track(self, key: str, on: bool) -> None:
+        self._rows[_TRACK_KEYS.index(key)].setVisible(on)
+        self._fitted = None
+        self._fit()
 
     def _fit(self) -> None:
         """The tiers get the height that they need, and the sound the rest."""

@@ -37,7 +37,8 @@ class ShortcutBlocker(QObject):
             return False
         key, focus = key_of(cast(QKeyEvent, event)), cast(QWidget, watched).focusWidget()
         shared = focus.actions() if focus else []
-        is_claimed = any(key in own.shortcuts() and own not in shared for own in self._actions)
+        blocked = (action for action in self._actions if action not in shared)
+        is_claimed = any(key in action.shortcuts() for action in blocked)
         if is_claimed:
             event.accept()
         return is_claimed

@@ -7,18 +7,12 @@ import numpy as np
 from workbench.audio.sound import read_stretch
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation import tier_edits
-from workbench.corpus.annotation.boundary_moves import begin_move
+from workbench.corpus.annotation.boundary_moves import BoundaryMove, begin_move
 from workbench.corpus.annotation.provenance import labels_of
 from workbench.formats.grid import PointTier, TextGrid
-from workbench.gui.corpus.editor.selection_commands import shift_selection, step
-from workbench.gui.corpus.model.annotation_document import TierSelection
 from workbench.gui.corpus.model.editor_state import EditorState, quoted
 
 _CROSSING_REACH_S = 0.02  # a period of the lowest voice
-
-
-def kind_of(state: EditorState, tier_index: int) -> str:
-    return "point" if state.tiers[tier_index].is_points else "boundary"
 
 
 def add(state: EditorState, tier_index: int, split_at: int | None = None) -> None:
@@ -37,8 +31,8 @@ def add(state: EditorState, tier_index: int, split_at: int | None = None) -> Non
             return tier_edits.add_interval(grid, tier_index, start_s, end_s)
         return tier_edits.add_boundary(grid, tier_index, start_s, split_at=split_at)
 
-    kind = "interval" if end_s > start_s else kind_of(state, tier_index)
-    state.edit(f"Add {kind} on {tier.name}", change, TierSelection(tier_index, (start_s, end_s)))
+    kind = "interval" if end_s > start_s else tier.mark_kind
+    state.edit(f"Add {kind} on {tier.name}", change, tier_index, (start_s, end_s))
 
 
 def add_or_go_on(state: EditorState, split_at: int | None) -> None:
@@ -49,7 +43,7 @@ def add_or_go_on(state: EditorState, split_at: int | None) -> None:
         if tier.is_points
         else all(tier.mark_near(time_s) is not None for time_s in state.span_s)
     ):
-        step(state, 1)
+        state.select_neighbour(1)
     else:
         add(state, state.tier_index, split_at)
 
@@ -64,92 +58,64 @@ def add_on_all(state: EditorState) -> None:
     state.edit("Add boundary on all tiers", change)
 
 
-def mark_at_cursor(state: EditorState) -> float | None:
-    """The time of the selected point, or of the boundary at the cursor."""
-    if (tier := state.selected_tier) and tier.is_points:
-        return None if (index := state.index) is None else tier.span_of(index)[0]
-    return tier.mark_near(state.axis.cursor_s) if tier else None
-
-
 def remove(state: EditorState) -> None:
     if not (tier := state.selected_tier):
         return
-    tier_index, kind, time_s = (
-        state.tier_index,
-        kind_of(state, state.tier_index),
-        mark_at_cursor(state),
-    )
-    if time_s is None:
-        state.refused.emit(f"First click on a {kind} of {tier.name}.")
+    if (time_s := state.mark_at_cursor_s) is None:
+        state.refused.emit(f"First click on a {tier.mark_kind} of {tier.name}.")
         return
     removal = tier_edits.remove_point if tier.is_points else tier_edits.remove_boundary
-    name, then = f"Remove {kind} from {tier.name}", TierSelection(tier_index, (time_s, time_s))
-    state.edit(name, lambda grid: removal(grid, tier_index, time_s), then)
+    name = f"Remove {tier.mark_kind} from {tier.name}"
+    state.edit(name, lambda grid: removal(grid, state.tier_index, time_s), span_s=(time_s, time_s))
 
 
-def move(
-    state: EditorState,
-    tier_index: int,
-    time_s: float,
-    to_s: float,
-    *,
-    linked: bool,
-    merge_key: object = None,
-) -> None:
+def move(state: EditorState, from_s: float, to_s: float, merge_key: object = None) -> None:
+    """Move the selected tier's boundary or point that is at `from_s`."""
     try:
-        moving = begin_move(state.grid, tier_index, time_s, linked=linked)
+        moving = begin_move(state.grid, state.tier_index, from_s, linked=state.moves_shared)
     except WorkbenchError as error:
         state.refused.emit(str(error))
-        return
-    to_s = moving.clamped(to_s)
-    where = (
-        f"{len(moving.tiers)} tiers" if len(moving.tiers) > 1 else state.grid.tiers[tier_index].name
-    )
-    name = f"Move {kind_of(state, tier_index)} on {where}"
-    state.edit(
-        name, lambda _: moving.moved(to_s), TierSelection(tier_index, (to_s, to_s)), merge_key
-    )
+    else:
+        finish_move(state, state.tier_index, moving, to_s, merge_key)
+
+
+def finish_move(
+    state: EditorState, tier_index: int, moving: BoundaryMove, to_s: float, merge_key: object = None
+) -> None:
+    tier, to_s = state.tiers[tier_index], moving.clamped(to_s)
+    where = f"{len(moving.tiers)} tiers" if len(moving.tiers) > 1 else tier.name
+    name = f"Move {tier.mark_kind} on {where}"
+    state.edit(name, lambda _: moving.moved(to_s), tier_index, (to_s, to_s), merge_key=merge_key)
 
 
 def nudge(state: EditorState, by_s: float) -> None:
-    """The boundary or point at the cursor; or the cursor, if there is none."""
-    if (time_s := mark_at_cursor(state)) is None:
-        shift_selection(state, by_s, by_s)
+    """Move the boundary or point at the cursor a little; or the cursor, if there is none."""
+    if (time_s := state.mark_at_cursor_s) is None:
+        state.shift_selection(by_s, by_s)
     else:
-        merge_key = "nudge", state.tier_index, state.index
-        move(
-            state,
-            state.tier_index,
-            time_s,
-            round(time_s + by_s, 12),
-            linked=state.moves_shared,
-            merge_key=merge_key,
-        )
+        move(state, time_s, round(time_s + by_s, 12), ("nudge", state.tier_index, state.index))
 
 
-def move_nearest_to_cursor(state: EditorState) -> None:
+def move_nearest(state: EditorState) -> None:
     """Bring the selected tier's nearest boundary or point to the cursor."""
     if not (tier := state.selected_tier):
         return
     cursor_s, marks_s = state.axis.cursor_s, tier.marks_s if tier.is_points else tier.marks_s[1:-1]
     if len(marks_s):
-        nearest_s = float(marks_s[np.abs(marks_s - cursor_s).argmin()])
-        move(state, state.tier_index, nearest_s, cursor_s, linked=state.moves_shared)
+        move(state, float(marks_s[np.abs(marks_s - cursor_s).argmin()]), cursor_s)
     else:
-        state.refused.emit(f"{tier.name} has no {kind_of(state, state.tier_index)} to move.")
+        state.refused.emit(f"{tier.name} has no {tier.mark_kind} to move.")
 
 
-def to_zero_crossing(state: EditorState) -> None:
-    """The boundary or point at the cursor; or the cursor, if there is none."""
-    if not state.source:
+def move_to_zero_crossing(state: EditorState) -> None:
+    """Move the boundary or point at the cursor; or the cursor, if there is none."""
+    if not (source := state.source):
         return
-    mark_s = mark_at_cursor(state)
+    mark_s = state.mark_at_cursor_s
     time_s = state.axis.cursor_s if mark_s is None else mark_s
-    first = max(round((time_s - _CROSSING_REACH_S) * state.source.rate), 0)
+    first = max(round((time_s - _CROSSING_REACH_S) * source.rate), 0)
     try:
-        sound = read_stretch(
-            state.source.path, first / state.source.rate, time_s + _CROSSING_REACH_S
-        )
+        sound = read_stretch(source.path, first / source.rate, time_s + _CROSSING_REACH_S)
     except WorkbenchError as error:
         state.failed.emit(error)
         return
@@ -163,17 +129,17 @@ def to_zero_crossing(state: EditorState) -> None:
     if mark_s is None:
         state.axis.place_cursor(to_s)
     else:
-        move(state, state.tier_index, mark_s, to_s, linked=state.moves_shared)
+        move(state, mark_s, to_s)
 
 
 def type_label(state: EditorState, text: str) -> None:
     """Between points, typing makes a point."""
     if not (tier := state.selected_tier):
         return
-    tier_index, index, then = state.tier_index, state.index, state.selection
+    tier_index, index, span_s = state.tier_index, state.index, state.span_s
     time_s = sum(state.span_s) / 2
     if index is None and len(tier.inside(state.span_s)):  # among others, it would not be selected
-        then = TierSelection(tier_index, (time_s, time_s))
+        span_s = time_s, time_s
 
     def change(grid: TextGrid) -> TextGrid:
         if index is not None:
@@ -183,14 +149,14 @@ def type_label(state: EditorState, text: str) -> None:
         raise WorkbenchError(f"{tier.name} has no interval here. Add a boundary first.")
 
     name = f"Label {quoted(text)} on" if text else "Clear label on"
-    state.edit(f"{name} {tier.name}", change, then, merge_key=("type", then))
+    state.edit(f"{name} {tier.name}", change, span_s=span_s, merge_key=(tier_index, span_s))
 
 
 def confirm_typed(state: EditorState) -> None:
     """Make the selected label the user's if it is automatic, in one undo step with its typing."""
     if state.automatic and (label := state.label):
-        name, merge_key = f"Confirm {quoted(label.text)}", ("type", state.selection)
-        state.edit(name, lambda grid: grid, merge_key=merge_key, chosen=(state.tier_index, label))
+        name, merge_key = f"Confirm {quoted(label.text)}", (state.tier_index, state.span_s)
+        state.edit(name, lambda grid: grid, merge_key=merge_key, confirms=(state.tier_index, label))
 
 
 def confirm(state: EditorState, *, everything: bool = False) -> None:
@@ -209,6 +175,4 @@ def confirm(state: EditorState, *, everything: bool = False) -> None:
     if record.tiers == state.content.record.tiers:
         state.refused.emit("There is no automatic label here to confirm.")
     else:
-        state.document.edit(
-            name, replace(state.content, record=record), (state.selection, state.selection)
-        )
+        state.document.edit(name, replace(state.content, record=record), [state.selection] * 2)

@@ -6,16 +6,14 @@ from functools import partial
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from workbench.gui.audio.player import Player
-from workbench.gui.corpus.editor import (
-    label_commands,
-    number_dialogs,
-    selection_commands,
-    tier_commands,
-)
-from workbench.gui.corpus.editor.editor import RecordingEditor
+from workbench.gui.corpus.editor import label_commands, tier_commands
 from workbench.gui.corpus.editor.key_scope import ShortcutBlocker, confine
+from workbench.gui.corpus.editor.label_box import LabelBox
+from workbench.gui.corpus.editor.number_dialogs import ask_for_pitch_range, ask_for_time
+from workbench.gui.corpus.editor.playback import EditorPlayback
+from workbench.gui.corpus.editor.tobi_palette import TobiPalette
 from workbench.gui.corpus.model.editor_state import EditorState
+from workbench.gui.corpus.tracks.tier_panel import TierPanel
 from workbench.gui.plots.time_axis import Span
 from workbench.gui.shell.menu_bar import pop_up
 from workbench.gui.shell.menu_entries import Entries, MenuEntries, entry, submenu, switch
@@ -26,21 +24,34 @@ _NUMBERED_TIERS = 8
 
 
 class EditorMenus:
-    def __init__(self, editor: RecordingEditor, state: EditorState, player: Player) -> None:
-        self._editor, self._state, self._player = editor, state, player
+    def __init__(
+        self,
+        owner: QWidget,
+        state: EditorState,
+        playback: EditorPlayback,
+        box: LabelBox,
+        tiers: TierPanel,
+        palette: TobiPalette,
+        show_track: Callable[[str, bool], None],
+    ) -> None:
+        """The actions belong to `owner`, and their keys work while the focus is inside it."""
+        self._owner, self._state, self._playback, self._tiers = owner, state, playback, tiers
         self._earlier_view_s: Span | None = None
         self._actions: list[QAction] = []
         self.switches: dict[str, QAction] = {}
-        self.play = self._entry("&Play or Stop", editor.playback.play_or_stop, "Tab")
-        self.menu_actions: MenuEntries = {"Play": self._playing(), "View": self._viewing()}
+        self.play = self._entry("&Play or Stop", playback.play_or_stop, "Tab")
+        self.menu_actions: MenuEntries = {
+            "Play": self._play_menu(),
+            "View": self._view_menu(palette, show_track),
+        }
         self._for_lists = list(self._actions)
         self.menu_actions |= {
-            "&Select": self._selecting(),
-            "&Label": self._labelling(),
-            "&Tier": self._tiers(),
+            "&Select": self._select_menu(),
+            "&Label": self._label_menu(box, palette),
+            "&Tier": self._tier_menu(),
         }
-        confine(self._actions, editor)
-        editor.box.reserved_keys = [key for action in self._actions for key in action.shortcuts()]
+        confine(self._actions, owner)
+        box.reserved_keys = [key for action in self._actions for key in action.shortcuts()]
         state.opened.connect(self._follow_document)
         self._follow_document()
 
@@ -53,31 +64,29 @@ class EditorMenus:
         confine([a for a in self._for_lists if a.shortcut().toString() not in keys], widget)
 
     def _entry(self, name: str, call: Callable[[], object], *keys: str) -> QAction:
-        action = entry(self._editor, name, call)
+        action = entry(self._owner, name, call)
         action.setShortcuts([QKeySequence(key) for key in keys])
         self._actions.append(action)
         return action
 
-    def _edit(self, name: str, call: Callable[[EditorState], object], *keys: str) -> QAction:
+    def _command(self, name: str, call: Callable[[EditorState], object], *keys: str) -> QAction:
         return self._entry(name, partial(call, self._state), *keys)
 
-    def _switch(
-        self, kept_as: str, name: str, call: Callable[[bool], object], key: str = ""
-    ) -> QAction:
-        self.switches[kept_as] = switch(self._editor, name, call, key, on=True)
-        return self.switches[kept_as]
+    def _switch(self, stored_key: str, name: str, call: Callable[[bool], object]) -> QAction:
+        self.switches[stored_key] = switch(self._owner, name, call, on=True)
+        return self.switches[stored_key]
 
-    def _playing(self) -> Entries:
-        playback, axis = self._editor.playback, self._state.axis
+    def _play_menu(self) -> Entries:
+        playback, axis = self._playback, self._state.axis
         return [
             self.play,
             self._entry("Play the &View", lambda: playback.play(axis.view_s), "Shift+Tab"),
-            self._entry("Play to the &End", playback.play_on, "Ctrl+Shift+Space"),
+            self._entry("Play to the &End", playback.play_to_end, "Ctrl+Shift+Space"),
             self._entry("&Stop", self._stop, "Esc"),
         ]
 
-    def _viewing(self) -> Entries:
-        editor, state, axis = self._editor, self._state, self._state.axis
+    def _view_menu(self, palette: TobiPalette, show: Callable[[str, bool], None]) -> Entries:
+        state, axis = self._state, self._state.axis
 
         def zoom(name: str, call: Callable[[], None], key: str) -> QAction:
             def remembering() -> None:
@@ -100,126 +109,101 @@ class EditorMenus:
             zoom("Zoom to the Selectio&n", axis.show_selection, "Ctrl+N"),
             zoom("Show &All", axis.show_all, "Ctrl+A"),
         ]
-        show = editor.show_track
         return [
             *self.zooms,
             self._entry("Zoom &Back", zoom_back, "Ctrl+B"),
             self._entry("Page Back", partial(turn, -1), "PgUp"),
             self._entry("Page Forward", partial(turn, 1), "PgDown"),
             None,
-            self._switch("wave", "&Waveform", partial(show, editor.wave)),
-            self._switch("spectrogram", "Spectro&gram", partial(show, editor.spectrogram)),
-            self._switch("pitch", "&F0 and Intensity", partial(show, editor.pitch)),
-            self._switch("tobi", "&ToBI Palette", editor.tobi.setVisible),
-            self._entry("F0 &Range…", partial(number_dialogs.ask_for_pitch_range, state, editor)),
+            self._switch("wave", "&Waveform", partial(show, "wave")),
+            self._switch("spectrogram", "Spectro&gram", partial(show, "spectrogram")),
+            self._switch("pitch", "&F0 and Intensity", partial(show, "pitch")),
+            self._switch("tobi", "&ToBI Palette", palette.setVisible),
+            self._entry("F0 &Range…", partial(ask_for_pitch_range, state, self._owner)),
         ]
 
-    def _selecting(self) -> Entries:
-        step, edit = selection_commands.step, self._edit
+    def _select_menu(self) -> Entries:
+        state, add = self._state, self._entry
 
-        def shift(start_steps: int, end_steps: int) -> Callable[[EditorState], None]:
-            def call(state: EditorState) -> None:
-                step_s = _CURSOR_STEP * state.axis.width_s
-                selection_commands.shift_selection(state, start_steps * step_s, end_steps * step_s)
-
-            return call
+        def shift(start_steps: int, end_steps: int) -> None:
+            step_s = _CURSOR_STEP * state.axis.width_s
+            state.shift_selection(start_steps * step_s, end_steps * step_s)
 
         return [
-            edit("&Previous Interval or Point", partial(step, by=-1), "Alt+Left"),
-            edit("&Next Interval or Point", partial(step, by=1), "Alt+Right"),
-            edit("Extend to the &Left", partial(step, by=-1, extends=True), "Alt+Shift+Left"),
-            edit("Extend to the &Right", partial(step, by=1, extends=True), "Alt+Shift+Right"),
-            edit("Tier &Above", partial(selection_commands.change_tier, by=-1), "Alt+Up"),
-            edit("Tier &Below", partial(selection_commands.change_tier, by=1), "Alt+Down"),
+            add("&Previous Interval or Point", partial(state.select_neighbour, -1), "Alt+Left"),
+            add("&Next Interval or Point", partial(state.select_neighbour, 1), "Alt+Right"),
+            add("Extend to the &Left", partial(state.extend_to_neighbour, -1), "Alt+Shift+Left"),
+            add("Extend to the &Right", partial(state.extend_to_neighbour, 1), "Alt+Shift+Right"),
+            add("Tier &Above", partial(state.change_tier, -1), "Alt+Up"),
+            add("Tier &Below", partial(state.change_tier, 1), "Alt+Down"),
             None,
-            edit("&Earlier", shift(-1, -1), "Up"),
-            edit("La&ter", shift(1, 1), "Down"),
-            edit("Move the Start Earlier", shift(-1, 0), "Shift+Up"),
-            edit("Move the End Later", shift(0, 1), "Shift+Down"),
-            edit(
-                "Cursor to the &Start",
-                lambda d: d.go_to(d.tier_index, (d.span_s[0],) * 2),
-                "Alt+Home",
-            ),
-            edit(
-                "Cursor to the En&d", lambda d: d.go_to(d.tier_index, (d.span_s[1],) * 2), "Alt+End"
-            ),
+            add("&Earlier", partial(shift, -1, -1), "Up"),
+            add("La&ter", partial(shift, 1, 1), "Down"),
+            add("Move the Start Earlier", partial(shift, -1, 0), "Shift+Up"),
+            add("Move the End Later", partial(shift, 0, 1), "Shift+Down"),
+            add("Cursor to the &Start", lambda: state.go_to((state.span_s[0],) * 2), "Alt+Home"),
+            add("Cursor to the En&d", lambda: state.go_to((state.span_s[1],) * 2), "Alt+End"),
         ]
 
-    def _labelling(self) -> Entries:
-        editor, state, edit = self._editor, self._state, self._edit
+    def _label_menu(self, box: LabelBox, palette: TobiPalette) -> Entries:
+        owner, edit, nudge = self._owner, self._command, label_commands.nudge
 
-        def nudge(name: str, by_s: float, key: str) -> QAction:
-            return edit(name, partial(label_commands.nudge, by_s=by_s), key)
-
-        def enter() -> None:
-            label_commands.add_or_go_on(state, editor.box.split_at)
+        def enter(state: EditorState) -> None:
+            label_commands.add_or_go_on(state, box.split_at)
 
         numbered = [
             edit(f"Tier &{n}", partial(label_commands.add, tier_index=n - 1), f"Ctrl+F{n}")
             for n in range(1, _NUMBERED_TIERS + 1)
         ]
-        add = self._entry("&Add Boundary or Point", enter, "Return", "Enter")
+        add = edit("&Add Boundary or Point", enter, "Return", "Enter")
         add_to_all = edit("Add on A&ll Tiers", label_commands.add_on_all, "Ctrl+F9")
         remove = edit("&Remove Boundary or Point", label_commands.remove, "Alt+Backspace")
-        fetch = edit(
-            "Move the &Nearest to the Cursor", label_commands.move_nearest_to_cursor, "Ctrl+M"
-        )
-        exact = edit(
-            "Move to a &Time…", partial(number_dialogs.ask_for_time, parent=editor), "Ctrl+T"
-        )
+        nearest = edit("Move the &Nearest to the Cursor", label_commands.move_nearest, "Ctrl+M")
+        exact = edit("Move to a &Time…", partial(ask_for_time, parent=owner), "Ctrl+T")
         confirm = edit("&Confirm Automatic Label", label_commands.confirm, "Ctrl+K")
-        offered = [add, add_to_all, remove, fetch, exact, confirm, editor.tobi.menu.menuAction()]
-        editor.tiers.track.menu_wanted.connect(partial(pop_up, editor, offered))
+        context = [add, add_to_all, remove, nearest, exact, confirm, palette.menu.menuAction()]
+        self._tiers.track.menu_wanted.connect(partial(pop_up, owner, context))
         return [
             add,
-            submenu(editor, "Add on T&ier", *numbered),
+            submenu(owner, "Add on T&ier", *numbered),
             add_to_all,
             remove,
-            editor.tobi.menu,
+            palette.menu,
             None,
-            nudge("Move 1 ms Earlier", -_FINE_S, "Ctrl+Up"),
-            nudge("Move 1 ms Later", _FINE_S, "Ctrl+Down"),
-            nudge("Move 10 ms Earlier", -_COARSE_S, "Ctrl+Shift+Up"),
-            nudge("Move 10 ms Later", _COARSE_S, "Ctrl+Shift+Down"),
-            fetch,
-            edit("Move to a &Zero Crossing", label_commands.to_zero_crossing, "Ctrl+0"),
+            edit("Move 1 ms Earlier", partial(nudge, by_s=-_FINE_S), "Ctrl+Up"),
+            edit("Move 1 ms Later", partial(nudge, by_s=_FINE_S), "Ctrl+Down"),
+            edit("Move 10 ms Earlier", partial(nudge, by_s=-_COARSE_S), "Ctrl+Shift+Up"),
+            edit("Move 10 ms Later", partial(nudge, by_s=_COARSE_S), "Ctrl+Shift+Down"),
+            nearest,
+            edit("Move to a &Zero Crossing", label_commands.move_to_zero_crossing, "Ctrl+0"),
             exact,
-            self._switch("links", "Move &Shared Boundaries Together", self._link),
+            self._switch("links", "Move &Shared Boundaries Together", self._set_moves_shared),
             None,
             confirm,
             edit("Confirm the &Whole Recording", partial(label_commands.confirm, everything=True)),
         ]
 
-    def _tiers(self) -> Entries:
-        editor, edit = self._editor, self._edit
-        add = partial(tier_commands.add, parent=editor)
+    def _tier_menu(self) -> Entries:
+        owner, edit = self._owner, self._command
+        add = partial(tier_commands.add, parent=owner)
         actions = [
             edit("Add an &Interval Tier…", partial(add, points=False), "Ctrl+Shift+T"),
             edit("Add a &Point Tier…", partial(add, points=True), "Ctrl+Shift+P"),
-            edit("Re&name…", partial(tier_commands.rename, parent=editor), "F2"),
+            edit("Re&name…", partial(tier_commands.rename, parent=owner), "F2"),
             edit("Du&plicate", tier_commands.duplicate),
-            edit(
-                "Move &Up",
-                lambda state: tier_commands.move(state, state.tier_index - 1),
-                "Alt+Shift+Up",
-            ),
-            edit(
-                "Move &Down",
-                lambda state: tier_commands.move(state, state.tier_index + 1),
-                "Alt+Shift+Down",
-            ),
+            edit("Move &Up", partial(tier_commands.move, by=-1), "Alt+Shift+Up"),
+            edit("Move &Down", partial(tier_commands.move, by=1), "Alt+Shift+Down"),
             edit("&Remove", tier_commands.remove, "Ctrl+Shift+K"),
         ]
-        editor.tiers.names.menu_wanted.connect(partial(pop_up, editor, actions))
+        self._tiers.names.menu_wanted.connect(partial(pop_up, owner, actions))
         return list(actions)
 
-    def _link(self, on: bool) -> None:
+    def _set_moves_shared(self, on: bool) -> None:
         self._state.moves_shared = on
 
     def _stop(self) -> None:
-        self._player.stop()
-        self._editor.tiers.track.drop_drag()
+        self._playback.stop()
+        self._tiers.track.drop_drag()
 
     def _follow_document(self) -> None:
         self._earlier_view_s = None

@@ -20,16 +20,16 @@ _PRAATS_LIMITS = PitchLimits(75, 500)
 
 def ask_for_time(state: EditorState, parent: QWidget) -> None:
     """Of the boundary or point at the cursor; or of the cursor, if there is none."""
-    mark_s = label_commands.mark_at_cursor(state)
-    what = "cursor" if mark_s is None else label_commands.kind_of(state, state.tier_index)
+    mark_s = state.mark_at_cursor_s
+    what = "cursor" if mark_s is None else state.tiers[state.tier_index].mark_kind
     now_s, end_s = state.axis.cursor_s if mark_s is None else mark_s, state.axis.duration_s
     to_s, is_given = QInputDialog.getDouble(
         parent, "Move to a Time", f"Time of the {what} (s):", now_s, 0, end_s, 6
     )
     if is_given and mark_s is None:
-        state.go_to(state.tier_index, (to_s, to_s))
+        state.go_to((to_s, to_s))
     elif is_given and mark_s is not None and to_s != round(mark_s, 6):
-        label_commands.move(state, state.tier_index, mark_s, to_s, linked=state.moves_shared)
+        label_commands.move(state, mark_s, to_s)
 
 
 def ask_for_pitch_range(state: EditorState, parent: QWidget) -> None:

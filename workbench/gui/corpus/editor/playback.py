@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from PySide6.QtCore import QObject, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
@@ -18,14 +18,12 @@ _PIECE_S = 120  # of a long recording is in memory at a time
 _BAR_PX = 18
 
 
-class EditorPlayback(QObject):
+class EditorPlayback:
     def __init__(self, state: EditorState, player: Player) -> None:
-        super().__init__(state)
         self._state, self._player = state, player
-        self._rest_s: Span | None = None
-        self._ended_s: Span | None = None
+        self._rest_s: Span | None = None  # what follows the piece that is being played
         player.playing_changed.connect(self._follow_player)
-        player.succeeded.connect(self._go_on)
+        player.succeeded.connect(self._play_rest)
         state.opened.connect(self._silence)
 
     def play_or_stop(self) -> None:
@@ -38,7 +36,10 @@ class EditorPlayback(QObject):
         from_s = axis.cursor_s if start_s < axis.cursor_s < end_s else start_s
         self.play(axis.selection_s or (from_s, end_s))
 
-    def play_on(self) -> None:
+    def stop(self) -> None:
+        self._player.stop()
+
+    def play_to_end(self) -> None:
         self.play((self._state.axis.cursor_s, self._state.axis.duration_s))
 
     def play(self, span_s: Span) -> None:
@@ -62,12 +63,12 @@ class EditorPlayback(QObject):
             self._player.stop()
 
     def _follow_player(self, is_playing: bool) -> None:
-        """The player stops before it says that it got to the end; any new sound drops the rest."""
-        self._ended_s, self._rest_s = None if is_playing else self._rest_s, None
+        if is_playing:  # a new sound, perhaps another workspace's
+            self._rest_s = None
 
-    def _go_on(self) -> None:
-        if self._ended_s:
-            self.play(self._ended_s)
+    def _play_rest(self) -> None:
+        if self._rest_s:
+            self.play(self._rest_s)
 
 
 class PlayBar(QWidget):
@@ -81,7 +82,7 @@ class PlayBar(QWidget):
         self.setToolTip("Click a part to play it")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         state.axis.view_changed.connect(self.update, check_nargs=False)
-        state.moved.connect(self.update)
+        state.moved.connect(self.update, check_nargs=False)
 
     def parts(self) -> list[tuple[Span, QRectF]]:
         start_s, end_s = view_s = self._state.axis.view_s

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QToolButton, QWid
 
 from workbench.corpus.annotation import tier_edits
 from workbench.formats.grid import Point, TextGrid
-from workbench.gui.corpus.model.annotation_document import TierSelection
 from workbench.gui.corpus.model.editor_state import EditorState, quoted
 from workbench.gui.shell.menu_entries import entry
 
@@ -71,12 +70,7 @@ def put(state: EditorState, label: str) -> None:
             return tier_edits.add_point(grid, tier_index, time_s, label)
         return tier_edits.set_label(grid, tier_index, index, label)
 
-    state.edit(
-        f"Mark {quoted(label)}",
-        change,
-        TierSelection(state.tier_index, state.span_s),
-        chosen=chosen,
-    )
+    state.edit(f"Mark {quoted(label)}", change, confirms=chosen)
 
 
 def _tier_for(state: EditorState, label: str) -> int | None:
@@ -84,13 +78,12 @@ def _tier_for(state: EditorState, label: str) -> int | None:
     names = {at: tier.name.lower() for at, tier in enumerate(state.tiers) if tier.is_points}
     kind = next(at for at, group in enumerate(_GROUPS) if label in group)
     patterns = _KINDS_OF_TIER[:2] if label in _ACCENTS else _KINDS_OF_TIER[kind : kind + 1]
-    if state.tier_index in names and not re.search(
-        "|".join(_KINDS_OF_TIER), names[state.tier_index]
-    ):
-        return state.tier_index
+    selected = state.tier_index
+    if selected in names and not re.search("|".join(_KINDS_OF_TIER), names[selected]):
+        return selected
     for pattern in patterns:
         if fitting := [at for at, name in names.items() if re.search(pattern, name)]:
-            return state.tier_index if state.tier_index in fitting else fitting[0]
+            return selected if selected in fitting else fitting[0]
     return None
 
 

@@ -20,8 +20,8 @@ def is_bundled(path: Path) -> bool:
 
 def is_read_only(path: Path) -> bool:
     """Of a folder, or of a file that may not exist yet."""
-    places = [path] if path.is_dir() else [path, path.resolve().parent]
-    return is_bundled(path) or any(own.exists() and not os.access(own, os.W_OK) for own in places)
+    paths = [path] if path.is_dir() else [path, path.resolve().parent]
+    return is_bundled(path) or any(p.exists() and not os.access(p, os.W_OK) for p in paths)
 
 
 def refuse_bundled(path: Path) -> None:
@@ -34,9 +34,9 @@ def files_of(corpus: Corpus, opened: Path) -> list[Path]:
     files = (CorpusFiles.below(opened) if opened.is_dir() else CorpusFiles.around(opened)).indices()
     if opened.is_dir() and not is_bundled(opened):
         files += (path for path in opened.glob("*") if not path.name.startswith("."))
-    for own in corpus.recordings:
-        files += [own.audio, *own.text_files, *own.other_annotations]
-        files += [own.textgrid, record_path(own.textgrid)] if own.textgrid else []
+    for take in corpus.recordings:
+        files += [take.audio, *take.text_files, *take.other_annotations]
+        files += [take.textgrid, record_path(take.textgrid)] if take.textgrid else []
     return [p for p in dict.fromkeys(files) if p.is_relative_to(corpus.folder) and p.is_file()]
 
 

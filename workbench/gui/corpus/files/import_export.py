@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
 
 from workbench.audio.file_formats import USUAL_FORMATS, names_sound
 from workbench.audio.sound import encode, read_stretch
@@ -22,11 +23,10 @@ from workbench.formats.annotations import (
 )
 from workbench.formats.grid import Written
 from workbench.formats.praat.pitchtier import format_pitchtier
-from workbench.gui.corpus.editor.editor import RecordingEditor
 from workbench.gui.corpus.files.copying import refuse_bundled
-from workbench.gui.corpus.model.annotation_document import TierSelection
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
+from workbench.gui.plots.figure import Figure
 from workbench.gui.plots.figure_export import FigureExport
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import MenuEntries, chord, entry, submenu
@@ -43,47 +43,44 @@ _ONE_TIER = {
 }
 _OVERRUN_S = 0.05  # less is only another tool's rounding
 _SPELLINGS = {".textgrid": ".TextGrid", ".pitchtier": ".PitchTier"}
-ANNOTATION_PATTERNS = " ".join(f"*{_SPELLINGS.get(own, own)}" for own in ANNOTATION_SUFFIXES)
+ANNOTATION_PATTERNS = " ".join(f"*{_SPELLINGS.get(end, end)}" for end in ANNOTATION_SUFFIXES)
 
 
 class ImportExport:
     def __init__(
-        self, session: CorpusSession, state: EditorState, editor: RecordingEditor, dialogs: Dialogs
+        self,
+        session: CorpusSession,
+        state: EditorState,
+        dialogs: Dialogs,
+        figure: Callable[[], Figure],
+        owner: QWidget,
     ) -> None:
         self._session, self._state, self._dialogs = session, state, dialogs
-        self.worker = Worker(editor, must_finish=True)
-        self.figures = FigureExport(dialogs, editor)
+        self._worker, figures = Worker(owner, must_finish=True), FigureExport(dialogs, owner)
 
         def export(name: str, kinds: dict[str, str], use: Callable[[Path], None]) -> QAction:
             title = "Export " + name.replace("&", "").rstrip("…")
             return chord(
-                editor, _LEADER, name, lambda: dialogs.to_save(title, self._stem, kinds, use).open()
+                owner, _LEADER, name, lambda: dialogs.to_save(title, self._stem, kinds, use).open()
             )
-
-        def ask_for_figure() -> None:
-            self.figures.ask(self._stem, editor.figure)
 
         self._of_sound = [
             export("&F0 as a PitchTier…", {".PitchTier": "PitchTier"}, self._export_f0),
             export("The Selected &Sound…", USUAL_FORMATS, self._export_sound),
         ]
         self._exports = submenu(
-            editor,
+            owner,
             "&Export",
             export("&All Tiers…", _ALL_TIERS, partial(self._export_tiers, alone=False)),
             export("The Selected &Tier…", _ONE_TIER, partial(self._export_tiers, alone=True)),
             *self._of_sound,
-            chord(editor, _LEADER, "A Fi&gure…", ask_for_figure),
+            chord(owner, _LEADER, "A Fi&gure…", lambda: figures.ask(self._stem, figure)),
         )
-        self._import = entry(editor, "&Import Tiers…", self._ask_what_to_import, "Ctrl+Shift+I")
+        self._import = entry(owner, "&Import Tiers…", self._ask_what_to_import, "Ctrl+Shift+I")
         self.menu_actions: MenuEntries = {"File": [self._import, self._exports]}
         state.sound_changed.connect(self._enable)
-        self.worker.busy_changed.connect(self._enable)
+        self._worker.busy_changed.connect(self._enable)
         self._enable()
-
-    @property
-    def busy(self) -> bool:
-        return self.worker.busy or self.figures.worker.busy
 
     @property
     def _stem(self) -> str:
@@ -95,7 +92,7 @@ class ImportExport:
             action.setEnabled(self._state.document is not None)
         for action in self._exports.actions():
             needed = self._state.source if action in self._of_sound else self._state.document
-            action.setEnabled(needed is not None and not self.worker.busy)
+            action.setEnabled(needed is not None and not self._worker.busy)
 
     def _ask_what_to_import(self) -> None:
         kinds = f"Annotations ({ANNOTATION_PATTERNS} *.txt)"  # Audacity's
@@ -111,8 +108,9 @@ class ImportExport:
         notes, over_s = list(file.notes), file.grid.end_s - state.axis.duration_s
         if over_s > _OVERRUN_S:
             notes.append(f"{path.name} runs {over_s:.2f} s past the end of the recording.")
-        then = TierSelection(len(state.tiers), state.span_s)
-        state.edit(f"Import {path.name}", lambda grid: with_tiers_of(grid, file.grid), then)
+        state.edit(
+            f"Import {path.name}", lambda grid: with_tiers_of(grid, file.grid), len(state.tiers)
+        )
         names = ", ".join(tier.name for tier in file.grid.tiers)
         self._dialogs.succeed(f"Imported {names or 'no tiers'}", *notes)
 
@@ -165,6 +163,6 @@ class ImportExport:
             return written.losses
 
         dialogs.succeed(f"Exporting {path.name}…")
-        self.worker.submit(
+        self._worker.submit(
             write, lambda losses: dialogs.succeed(f"Exported {path.name}", *losses), dialogs.fail
         )

@@ -14,8 +14,9 @@ from workbench.corpus.layout.recordings import Corpus
 from workbench.gui.corpus.files.copying import is_bundled
 from workbench.gui.corpus.files.import_export import ANNOTATION_PATTERNS
 from workbench.gui.corpus.files.saving import LabelSaver
-from workbench.gui.corpus.model.corpus_session import CorpusSession
+from workbench.gui.corpus.model.corpus_session import CorpusSession, read_corpus
 from workbench.gui.corpus.model.editor_state import EditorState
+from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.widgets.dialogs import Dialogs, ask_for_folder
 
@@ -32,7 +33,7 @@ class CorpusOpener:
         owner: QWidget,
     ) -> None:
         self._session, self._state, self._saver, self._dialogs = session, state, saver, dialogs
-        self._owner = owner
+        self._owner, self.worker = owner, Worker(owner)
         self.recent: list[str] = []
         self._menu = QMenu("Open &Recent", owner)
         self.folder_action = entry(owner, "&Open a Corpus…", self._ask_for_folder, "Ctrl+Shift+O")
@@ -51,10 +52,11 @@ class CorpusOpener:
     def open(self, path: Path, then: Callable[[], None] = lambda: None) -> None:
         """If it cannot be read, the corpus that is open stays."""
         path = Path(os.path.abspath(path))  # noqa: PTH100 (links are not to be followed)
-        self._session.read(path, partial(self._use, path, then), self._dialogs.fail)
+        use = partial(self._use, path, then)
+        self.worker.submit(lambda _: read_corpus(path), use, self._dialogs.fail)
 
     def read_again(self) -> None:
-        if self._session.path and not self._session.worker.busy:
+        if self._session.path and not self.worker.busy:
             self.open(self._session.path)
 
     def start(self, recording: str) -> None:
@@ -68,10 +70,12 @@ class CorpusOpener:
             if recording in session.recordings and not session.modified:
                 session.show(recording)
 
-        if not session.corpus and not session.worker.busy:
+        if not session.corpus and not self.worker.busy:
             path = Path(self.recent[0]) if self.recent else SAMPLE_CORPUS
             failed = fall_back if self.recent else self._dialogs.fail
-            session.read(path, partial(self._use, path, go_back), failed)
+            self.worker.submit(
+                lambda _: read_corpus(path), partial(self._use, path, go_back), failed
+            )
 
     def set_recent(self, paths: list[str]) -> None:
         self.recent = list(dict.fromkeys(paths))[:_MOST_RECENT]
@@ -92,7 +96,7 @@ class CorpusOpener:
                 return
             self._dialogs.succeed(f"Opened {path}")
         session.use(path, corpus, keeps_documents=is_same)
-        if state.document and state.document.recording.name in session.recordings:
+        if state.recording_name in session.recordings:
             state.read_sound_again()
         else:
             first = next(

@@ -31,17 +31,15 @@ class LabelSaver:
         if not document.is_modified and file.format is Format.TEXTGRID and file.path.exists():
             self._dialogs.succeed(f"{file.path.name} has no changes to save")
             return True
-        is_own = file.format is Format.TEXTGRID
-        if copying.is_read_only(file.path if is_own else file.path.parent):
+        is_textgrid = file.format is Format.TEXTGRID
+        if copying.is_read_only(file.path if is_textgrid else file.path.parent):
             return self._save_elsewhere(document)
         try:
-            try:
-                document.save()
-            except ChangedOnDiskError:
-                return self._resolve(document)
+            document.save()
+        except ChangedOnDiskError:
+            return self._resolve_conflict(document)
         except WorkbenchError as error:
-            self._dialogs.fail(error)
-            return False
+            return self._fail(error)
         return self._saved(document)
 
     def save_all(self) -> bool:
@@ -49,7 +47,9 @@ class LabelSaver:
 
     def save_as(self, document: AnnotationDocument) -> bool:
         kinds, stem = {".TextGrid": "TextGrid"}, document.recording.audio.stem
-        if not (path := _chosen(self._dialogs.to_save("Save the Labels As", stem, kinds, str))):
+        if not (
+            path := _wait_for_path(self._dialogs.to_save("Save the Labels As", stem, kinds, str))
+        ):
             return False
         try:
             if path.suffix.lower() != ".textgrid":
@@ -65,8 +65,7 @@ class LabelSaver:
                 raise WorkbenchError(f"Cannot write {path}: it holds another recording's labels.")
             document.save_as(path)
         except WorkbenchError as error:
-            self._dialogs.fail(error)
-            return False
+            return self._fail(error)
         return self._saved(document)
 
     def overwrite(self, document: AnnotationDocument) -> bool:
@@ -74,8 +73,7 @@ class LabelSaver:
             copying.refuse_bundled(document.file.path)
             document.save(overwrite=True)
         except WorkbenchError as error:
-            self._dialogs.fail(error)
-            return False
+            return self._fail(error)
         return self._saved(document)
 
     def reload(self, document: AnnotationDocument) -> None:
@@ -103,7 +101,7 @@ class LabelSaver:
         """For work on the whole corpus."""
         if not (corpus := self._session.corpus) or not copying.is_read_only(corpus.folder):
             return True
-        question = f"{self._why(corpus.folder)} Go on in a copy of it ({self._size()})?"
+        question = f"{self._refusal(corpus.folder)} Go on in a copy of it ({self._size()})?"
         answer = self._dialogs.ask(question, {Button.Yes: "Copy the Corpus…"})
         return answer == Button.Yes and self.copy_corpus()
 
@@ -114,16 +112,13 @@ class LabelSaver:
             return False
         name = "sample corpus" if copying.is_bundled(session.path) else session.path.stem
         dialog = self._dialogs.to_save("Name a Folder for the Copy", name, {"": "Folder"}, str)
-        if not (to := _chosen(dialog)):
+        if not (to := _wait_for_path(dialog)):
             return False
+        folder = session.corpus.folder
         try:  # afresh, since labels that were saved elsewhere hide the corpus's own
-            folder, files = (
-                session.corpus.folder,
-                copying.files_of(read_corpus(session.path), session.path),
-            )
+            files = copying.files_of(read_corpus(session.path), session.path)
         except WorkbenchError as error:
-            self._dialogs.fail(error)
-            return False
+            return self._fail(error)
         bar = QProgressDialog("Copying the corpus…", "Cancel", 0, len(files), self._window)
         bar.setWindowModality(Qt.WindowModality.WindowModal)
         bar.setMinimumDuration(_PROGRESS_AFTER_MS)
@@ -140,25 +135,22 @@ class LabelSaver:
         except Cancelled:
             return False
         except WorkbenchError as error:
-            self._dialogs.fail(error)
-            return False
+            return self._fail(error)
         finally:
             bar.reset()
             bar.deleteLater()
         for document in session.documents.values():
-            if document.file.path.is_relative_to(folder):
-                document.file = replace(
-                    document.file, path=to / document.file.path.relative_to(folder)
-                )
+            if (old := document.file.path).is_relative_to(folder):
+                document.file = replace(document.file, path=to / old.relative_to(folder))
         session.use(path, corpus, keeps_documents=True)
-        session.keep_work()  # so that no draft is left for the original
+        session.autosave.write_now()  # so that no draft is left for the original
         self._state.read_sound_again()
         self._dialogs.succeed(f"Now working in {to}")
         return True
 
     def _save_elsewhere(self, document: AnnotationDocument) -> bool:
         question = (
-            f"{self._why(document.file.path)} Go on in a copy of the corpus ({self._size()}), "
+            f"{self._refusal(document.file.path)} Go on in a copy of the corpus ({self._size()}), "
             f"or save just the labels of {document.recording.name} elsewhere?"
         )
         answers = {Button.Yes: "Copy the Corpus…", Button.Save: "Save the Labels As…"}
@@ -167,7 +159,7 @@ class LabelSaver:
             return self.copy_corpus() and self.save(document)
         return answer == Button.Save and self.save_as(document)
 
-    def _resolve(self, document: AnnotationDocument) -> bool:
+    def _resolve_conflict(self, document: AnnotationDocument) -> bool:
         cause = "could not be read" if document.problem else "has been changed by another program"
         answer = self._dialogs.ask(
             f"{document.file.path.name} {cause}. Saving over it loses what it holds now.",
@@ -185,7 +177,11 @@ class LabelSaver:
         self._dialogs.succeed(f"Saved {document.file.path.name}", *document.notes)
         return True
 
-    def _why(self, path: Path) -> str:
+    def _fail(self, error: WorkbenchError) -> bool:
+        self._dialogs.fail(error)
+        return False
+
+    def _refusal(self, path: Path) -> str:
         if copying.is_bundled(path):
             return "The sample corpus is part of the program, and cannot be changed."
         return f"{path} cannot be written to."
@@ -196,7 +192,7 @@ class LabelSaver:
         return f"{max(sum(path.stat().st_size for path in files) / 1e6, 1):,.0f} MB"
 
 
-def _chosen(dialog: QFileDialog) -> Path | None:
+def _wait_for_path(dialog: QFileDialog) -> Path | None:
     """It waits, since the answer may decide whether the window closes."""
     paths: list[str] = []
     dialog.accepted.connect(lambda: paths.extend(dialog.selectedFiles()))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from psygnal import Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from workbench.audio.sound import duration_of
@@ -36,12 +36,11 @@ class TierSelection:
     span_s: Span
 
 
-class AnnotationDocument(QObject):
-    changed = Signal(object)  # with the Place of the edit, or None
+class AnnotationDocument:
+    changed = Signal(object, object)  # this document, and the `TierSelection` to show, or None
 
-    def __init__(self, recording: Recording, parent: QObject) -> None:
-        super().__init__(parent)
-        self.recording, self.history = recording, QUndoStack(self)
+    def __init__(self, recording: Recording) -> None:
+        self.recording, self.history = recording, QUndoStack()
         self.problem = ""  # why its file cannot be read
         self.notes: tuple[str, ...] = ()
         self.is_stale = False  # whether the file has changed under unsaved edits
@@ -67,18 +66,16 @@ class AnnotationDocument(QObject):
         self,
         name: str,
         content: AnnotationContent,
-        selections: Sequence[TierSelection | None] = (),
+        selections: Sequence[TierSelection | None] = (None, None),
         merge_key: object = None,
     ) -> None:
         """`places` are those before and after. Edits of one `run` in a row make one step."""
         if content != self.content:
-            self.history.push(
-                _EditCommand(self, name, content, selections or (None, None), merge_key)
-            )
+            self.history.push(_EditCommand(self, name, content, selections, merge_key))
 
     def save(self, *, overwrite: bool = False) -> None:
         """Raises `ChangedOnDiskError` unless `overwrite`."""
-        if not overwrite and (self.is_stale or self._has_other_record()):
+        if not overwrite and (self.is_stale or self._has_other_record_on_disk()):
             raise ChangedOnDiskError(self.file.path)
         self._written(self.file.save(self._grid_to_save, self.content.record, overwrite=overwrite))
 
@@ -114,11 +111,11 @@ class AnnotationDocument(QObject):
         self.notes = ()
         self._show_saved()
 
-    def follow(self, recording: Recording) -> None:
+    def set_recording(self, recording: Recording) -> None:
         """The corpus has been read again, and a TextGrid may have taken its file's place."""
-        is_own = self.file.format is Format.TEXTGRID and self.file.path.exists()
+        has_textgrid = self.file.format is Format.TEXTGRID and self.file.path.exists()
         self.recording = recording
-        if recording.textgrid and recording.textgrid != self.file.path and not is_own:
+        if recording.textgrid and recording.textgrid != self.file.path and not has_textgrid:
             self.file = AnnotationFile.new(recording.textgrid, self.saved.grid)
 
     @property
@@ -130,7 +127,7 @@ class AnnotationDocument(QObject):
     def _show_saved(self) -> None:
         self.problem, self.is_stale = "", False
         self.edit("Reload from disk", self.saved)
-        self.changed.emit(None)
+        self.changed.emit(self, None)
 
     def _read(self, paths: Sequence[Path]) -> None:
         files = [AnnotationFile.open(path) for path in paths]
@@ -149,7 +146,7 @@ class AnnotationDocument(QObject):
         except WorkbenchError as error:
             return Record(), (str(error),)
 
-    def _has_other_record(self) -> bool:
+    def _has_other_record_on_disk(self) -> bool:
         """As when another window has confirmed labels, which leaves the TextGrid as it was."""
         stored = self._record_on_disk()[0]
         return bool(self.content.record.tiers and stored.tiers) and stored != self.saved.record
@@ -158,7 +155,7 @@ class AnnotationDocument(QObject):
         self.file, self.notes, self.problem, self.is_stale = file, file.notes, "", False
         self.saved, self._stamp = self.content, self._stamp_now()
         self.history.setClean()  # so that further typing is a step of its own
-        self.changed.emit(None)
+        self.changed.emit(self, None)
 
     def _stamp_now(self) -> list[object]:
         return [*_stamp_of(self.file.path), *_stamp_of(record_path(self.file.path))]
@@ -195,7 +192,7 @@ class _EditCommand(QUndoCommand):
 
     def _show(self, content: AnnotationContent, selection: TierSelection | None) -> None:
         self._document.content = content
-        self._document.changed.emit(selection)
+        self._document.changed.emit(self._document, selection)
 
 
 def _stamp_of(path: Path) -> list[object]:

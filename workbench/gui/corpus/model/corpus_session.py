@@ -1,24 +1,20 @@
 """The open corpus, and those of its recordings that have edits or a history."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from psygnal import Signal
 
 from workbench.audio.file_formats import AUDIO_SUFFIXES
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.layout.recordings import Corpus, Recording
-from workbench.formats.annotations import read_annotation
-from workbench.formats.grid import TextGrid
-from workbench.gui.corpus.model.annotation_document import AnnotationDocument
-from workbench.gui.corpus.model.autosave import DraftFiles, draft_name
+from workbench.gui.corpus.model.annotation_document import AnnotationDocument, TierSelection
+from workbench.gui.corpus.model.autosave import LabelAutosave
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.qt.worker import Worker
 
-_DRAFT_AFTER_MS = 2000
 _LONE_SUFFIXES = (".pitchtier", ".mlf")  # they open alone, but make no recording of a corpus
 
 
@@ -31,61 +27,50 @@ def read_corpus(path: Path) -> Corpus:
     return Corpus((lone,), (), path.parent)
 
 
-class CorpusSession(QObject):
+class CorpusSession:
     opened = Signal()  # another corpus, or the same one read again
     document_changed = Signal(object)  # edited, saved or reloaded
     stored = Signal(object)  # a Document whose file has been written or read again
     warned = Signal(str)
 
-    def __init__(self, state: EditorState, parent: QObject) -> None:
-        super().__init__(parent)
+    def __init__(self, state: EditorState, autosave_worker: Worker) -> None:
         self._state = state
         self.path: Path | None = None
         self.corpus: Corpus | None = None
         self.recordings: dict[str, Recording] = {}
         self.documents: dict[str, AnnotationDocument] = {}
-        self.worker, self._drafter = Worker(self), Worker(self, must_finish=True)
-        self._copies = DraftFiles()
-        self._drafted: dict[str, TextGrid | None] = {}
-        self._timer = QTimer(self, singleShot=True, interval=_DRAFT_AFTER_MS)
-        self._timer.timeout.connect(self._draft_soon)
+        self.autosave = LabelAutosave(self.documents, autosave_worker, self.warned.emit)
 
     @property
     def modified(self) -> list[AnnotationDocument]:
         return [document for document in self.documents.values() if document.is_modified]
 
-    def read(
-        self, path: Path, done: Callable[[Corpus], None], failed: Callable[[WorkbenchError], None]
-    ) -> None:
-        """Nothing changes until `use` is called."""
-        self.worker.submit(lambda _: read_corpus(path), done, failed)
-
     def use(self, path: Path, corpus: Corpus, *, keeps_documents: bool) -> None:
         """Without `keeps_documents`, unsaved edits are given up."""
         if not keeps_documents:
-            self.discard_drafts()
+            self.autosave.discard_all()
             self._state.show(None)
             for name in list(self.documents):
-                self.documents.pop(name).deleteLater()
+                self.documents.pop(name).history.deleteLater()
         self.path, self.corpus = path, corpus
         self.recordings = {recording.name: recording for recording in corpus.recordings}
         for name, document in self.documents.items():
             if name in self.recordings:
-                document.follow(self.recordings[name])
+                document.set_recording(self.recordings[name])
             elif document.is_modified:  # its files have gone, and the edits must stay within reach
                 self.recordings[name] = document.recording
         self.opened.emit()
         self._recover()
 
     def show(self, name: str) -> None:
-        left = self._state.document
-        if left and left.recording.name == name:
+        previous = self._state.document
+        if previous and previous.recording.name == name:
             return
         document = self._document(self.recordings[name])
         self.sync_with_disk(document)
+        if previous and not previous.history.count():
+            del self.documents[previous.recording.name]
         self._state.show(document)
-        if left and not left.history.count():
-            self.documents.pop(left.recording.name).deleteLater()
 
     def sync_with_disk(self, document: AnnotationDocument) -> None:
         """Follow a file that another program has changed, unless that would replace edits."""
@@ -111,29 +96,21 @@ class CorpusSession(QObject):
         if self.corpus:
             self.recordings[name] = document.recording
             self.corpus = replace(self.corpus, recordings=tuple(self.recordings.values()))
-        if not document.is_modified and (draft := draft_name(document.recording)) in self._drafted:
-            self._store_now({draft: None})
+        if not document.is_modified:
+            self.autosave.discard(document.recording)
         self.stored.emit(document)
-
-    def keep_work(self) -> None:
-        self._store_now(self._drafts())
-
-    def discard_drafts(self) -> None:
-        """The user has saved the edits, or chosen to lose them."""
-        self._timer.stop()
-        self._store_now(dict.fromkeys(self._drafted))
-        self._drafted.clear()
-
-    def finish(self) -> None:
-        self._timer.stop()
-        self._copies.release()
 
     def _document(self, recording: Recording) -> AnnotationDocument:
         if recording.name not in self.documents:
-            self.documents[recording.name] = document = AnnotationDocument(recording, self)
-            document.changed.connect(lambda: self.document_changed.emit(document))
-            document.changed.connect(lambda: self._timer.isActive() or self._timer.start())
+            self.documents[recording.name] = AnnotationDocument(recording)
+            self.documents[recording.name].changed.connect(self._follow_edit)
         return self.documents[recording.name]
+
+    def _follow_edit(self, document: AnnotationDocument, selection: TierSelection | None) -> None:
+        self.autosave.schedule()
+        if document is self._state.document:
+            self._state.follow_edit(selection)
+        self.document_changed.emit(document)
 
     def _follow_sound(self, document: AnnotationDocument) -> None:
         """Recording a line again sets its labels aside, since they would not fit the new sound."""
@@ -147,48 +124,17 @@ class CorpusSession(QObject):
         if document is self._state.document:
             self._state.read_sound_again()
 
-    def _drafts(self) -> dict[str, TextGrid | None]:
-        grids = {
-            draft_name(document.recording): document.content.grid for document in self.modified
-        }
-        return dict.fromkeys(self._drafted) | grids
-
-    def _draft_soon(self) -> None:
-        if self._drafter.busy:
-            self._timer.start()
-            return
-        news = {p: grid for p, grid in self._drafts().items() if grid is not self._drafted.get(p)}
-        self._drafted |= news
-        self._drafter.submit(
-            lambda _: self._copies.store(news), lambda _: None, lambda e: self.warned.emit(str(e))
-        )
-
-    def _store_now(self, grids: dict[str, TextGrid | None]) -> None:
-        self._drafter.wait()
-        self._drafted |= grids
-        try:
-            self._copies.store(grids)
-        except WorkbenchError as error:
-            self.warned.emit(str(error))
-
     def _recover(self) -> None:
         """Edits that a crash left come back as one step, which Undo drops."""
         recovered = []
         edited = {document.recording.name for document in self.modified}
-        unedited = [own for own in self.recordings.values() if own.name not in edited]
-        self._drafter.wait()
-        for recording, path in list(self._copies.claim(unedited)):
-            try:
-                grid = read_annotation(path)
-            except WorkbenchError as error:
-                self._copies.release(draft_name(recording))
-                self.warned.emit(str(error))
-                continue
-            self._drafted[draft_name(recording)], document = grid, self._document(recording)
-            document.edit("Recover unsaved edits", replace(document.content, grid=grid))
-            if document.is_modified:
+        unedited = [recording for name, recording in self.recordings.items() if name not in edited]
+        for recording, path, grid in self.autosave.recover(unedited):
+            document = self._document(recording)
+            if grid != document.content.grid:
                 with suppress(OSError):
                     document.is_stale = document.file.path.stat().st_mtime > path.stat().st_mtime
+                document.edit("Recover unsaved edits", replace(document.content, grid=grid))
                 recovered.append(recording.name)
         if recovered:
             self.warned.emit(

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 
-from PySide6.QtCore import QObject, Signal
+from psygnal import Signal
 
 from workbench.audio.pitch import PitchLimits
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.provenance import AutomaticLabel, Label, Record
+from workbench.corpus.annotation.tier_edits import SAME_TIME_S
 from workbench.formats.grid import TextGrid
 from workbench.gui.corpus.model.annotation_document import (
     AnnotationContent,
@@ -25,18 +25,18 @@ _CONTEXT_S = 0.8  # shown on each side of a stretch that is looked up: two or th
 _SHORT_LABEL = 24  # letters, in the name of an undo step
 
 
-class EditorState(QObject):
+class EditorState:
     opened = Signal()  # another document, or none
     sound_changed = Signal()
     edited = Signal()
     moved = Signal()  # the cursor, the selection or the selected tier
-    guided = Signal()
+    guide_moved = Signal()
     refused = Signal(str)  # an edit that cannot be made here
     failed = Signal(object)  # a WorkbenchError about the sound
 
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
+    def __init__(self) -> None:
         self.axis = TimeAxis()
+        self.axis.set_legible(_FIRST_VIEW_S)
         self.document: AnnotationDocument | None = None
         self.source: SoundSource | None = None
         self.no_sound_reason = ""
@@ -45,8 +45,12 @@ class EditorState(QObject):
         self.tier_index = 0
         self.moves_shared = True  # whether boundaries that tiers share move together
         self.guide_s: float | None = None  # where a dragged boundary would land
-        self._told = self.selection
+        self._announced = self.selection
         self.axis.cursor_moved.connect(self._follow_cursor)
+
+    @property
+    def recording_name(self) -> str:
+        return self.document.recording.name if self.document else ""
 
     @property
     def content(self) -> AnnotationContent:
@@ -79,6 +83,13 @@ class EditorState(QObject):
         return tier.index_at(self.axis.cursor_s)
 
     @property
+    def mark_at_cursor_s(self) -> float | None:
+        """The time of the selected point, or of the boundary at the cursor."""
+        if (tier := self.selected_tier) and tier.is_points:
+            return None if (index := self.index) is None else tier.span_of(index)[0]
+        return tier.mark_near(self.axis.cursor_s) if tier else None
+
+    @property
     def label(self) -> Label | None:
         return None if (index := self.index) is None else self.tiers[self.tier_index].items[index]
 
@@ -91,15 +102,10 @@ class EditorState(QObject):
     def show(self, document: AnnotationDocument | None) -> None:
         """A tier of the same name stays selected."""
         name = self.selected_tier.name if self.selected_tier else ""
-        if self.document:
-            self.document.changed.disconnect(self._follow_edit)
         self.document = document
-        if document:
-            document.changed.connect(self._follow_edit)
         self._index_tiers()
-        self.tier_index = self.index_of_tier(name) or 0
+        self.tier_index = self._index_of_tier(name, otherwise=0)
         self._open_sound()
-        self.axis.set_legible(_FIRST_VIEW_S)
         self.axis.reset(self._duration_s)
         for signal in (self.opened, self.sound_changed, self.edited, self.moved):
             signal.emit()
@@ -109,14 +115,15 @@ class EditorState(QObject):
         self.axis.set_duration(self._duration_s)
         self.sound_changed.emit()
 
-    def index_of_tier(self, name: str) -> int | None:
-        names = [tier.name for tier in self.grid.tiers]
-        return names.index(name) if name in names else None
-
-    def go_to(self, tier_index: int, span_s: Span) -> None:
-        """Select that, and scroll to it if it is out of view."""
-        self.tier_index = max(min(tier_index, len(self.tiers) - 1), 0)
+    def select(self, span_s: Span, tier_index: int | None = None) -> None:
+        """Select a span on that tier, or on the tier that is selected already."""
+        if tier_index is not None:
+            self.tier_index = max(min(tier_index, len(self.tiers) - 1), 0)
         self.axis.select(*span_s)
+
+    def go_to(self, span_s: Span, tier_index: int | None = None) -> None:
+        """Select a span as `select` does, and scroll to it if it is out of view."""
+        self.select(span_s, tier_index)
         (start_s, end_s), view_s = self.span_s, self.axis.view_s
         fits = end_s - start_s < 0.9 * self.axis.width_s
         is_cut = start_s < view_s[0] or end_s > view_s[1]
@@ -128,41 +135,75 @@ class EditorState(QObject):
     def zoom_to(self, tier_name: str, span_s: Span) -> None:
         """Select a stretch, and zoom in on it."""
         self.axis.show(span_s[0] - _CONTEXT_S, span_s[1] + _CONTEXT_S)
-        tier_index = self.index_of_tier(tier_name)
-        self.go_to(self.tier_index if tier_index is None else tier_index, span_s)
+        self.go_to(span_s, self._index_of_tier(tier_name, otherwise=self.tier_index))
+
+    def select_neighbour(self, by: int) -> None:
+        """Select the next interval or point (1), or the previous one (-1)."""
+        if tier := self.selected_tier:
+            from_s = self.span_s[0] if (index := self.index) is None else tier.span_of(index)[0]
+            if (found := tier.following(from_s) if by > 0 else tier.preceding(from_s)) is not None:
+                self.go_to(tier.span_of(found))
+
+    def extend_to_neighbour(self, by: int) -> None:
+        """Extend the selection to the next boundary or point (1), or the previous one (-1)."""
+        if tier := self.selected_tier:
+            start_s, end_s = self.span_s
+            before = tier.marks_in((0, start_s - SAME_TIME_S))[-1:].tolist()
+            after = tier.marks_in((end_s + SAME_TIME_S, self.axis.duration_s))[:1].tolist()
+            times_s = [start_s, end_s, *(after if by > 0 else before)]
+            self.go_to((min(times_s), max(times_s)))
+
+    def change_tier(self, by: int) -> None:
+        """Select another tier but the same times, so that Enter copies them to that tier."""
+        if self.tiers:
+            self.go_to(self.span_s, (self.tier_index + by) % len(self.tiers))
+
+    def shift_selection(self, start_by_s: float, end_by_s: float) -> None:
+        start_s, end_s = self.span_s
+        self.go_to((start_s + start_by_s, max(end_s + end_by_s, start_s + start_by_s)))
 
     def edit(
         self,
         name: str,
         change: Callable[[TextGrid], TextGrid],
-        then: TierSelection | None = None,
+        tier_index: int | None = None,
+        span_s: Span | None = None,
+        *,
         merge_key: object = None,
-        chosen: tuple[int, Label] | None = None,
+        confirms: tuple[int, Label] | None = None,
     ) -> None:
-        """`then` is what to select afterwards. `run` is as in `AnnotationDocument.edit`.
+        """Change the grid as one undo step, and then select `tier_index` and `span_s` if given.
 
-        `chosen` is a tier and a label that the user has put on it. That label becomes the user's,
-        even if it is just what the automatic one was.
+        `merge_key` is as in `AnnotationDocument.edit`. `confirms` is a tier's index and a label
+        that the user has put on it. That label becomes the user's, even if it equals the automatic.
         """
-        if self.document:
-            try:
-                content = replace(self.content, grid=change(self.grid))
-            except WorkbenchError as error:
-                self.refused.emit(str(error))
-            else:
-                if chosen:
-                    tier_index, label = chosen
-                    record = content.record.confirming(content.grid.tiers[tier_index].name, [label])
-                    if record.tiers != content.record.tiers:
-                        content = replace(content, record=record)
-                self.document.edit(
-                    name, content, (self.selection, then or self.selection), merge_key
-                )
+        if not self.document:
+            return
+        try:
+            grid, record = change(self.grid), self.content.record
+        except WorkbenchError as error:
+            self.refused.emit(str(error))
+            return
+        if confirms:
+            confirmed = record.confirming(grid.tiers[confirms[0]].name, [confirms[1]])
+            record = record if confirmed.tiers == record.tiers else confirmed
+        tier_index = self.tier_index if tier_index is None else tier_index
+        selections = self.selection, TierSelection(tier_index, span_s or self.span_s)
+        self.document.edit(name, AnnotationContent(grid, record), selections, merge_key)
 
-    def guide(self, time_s: float | None) -> None:
+    def follow_edit(self, selection: TierSelection | None) -> None:
+        """Catch up with a change to the document in view, and then tell the views."""
+        self._index_tiers()
+        if self._duration_s != self.axis.duration_s:
+            self.axis.set_duration(self._duration_s)
+        if selection:
+            self.go_to(selection.span_s, selection.tier_index)
+        self.edited.emit()
+
+    def set_guide(self, time_s: float | None) -> None:
         if time_s != self.guide_s:
             self.guide_s = time_s
-            self.guided.emit()
+            self.guide_moved.emit()
 
     @property
     def _duration_s(self) -> float:
@@ -180,22 +221,18 @@ class EditorState(QObject):
                 self.no_sound_reason = str(error)
 
     def _index_tiers(self) -> None:
-        known = {id(tier.tier): tier for tier in self.tiers}
+        known = {id(indexed.tier): indexed for indexed in self.tiers}
         self.tiers = [known.get(id(tier)) or IndexedTier(tier) for tier in self.grid.tiers]
         self.tier_index = max(min(self.tier_index, len(self.tiers) - 1), 0)
 
-    def _follow_edit(self, selection: TierSelection | None) -> None:
-        self._index_tiers()
-        if self._duration_s != self.axis.duration_s:
-            self.axis.set_duration(self._duration_s)
-        if selection:
-            self.go_to(selection.tier_index, selection.span_s)
-        self.edited.emit()
+    def _index_of_tier(self, name: str, otherwise: int) -> int:
+        names = [tier.name for tier in self.tiers]
+        return names.index(name) if name in names else otherwise
 
     def _follow_cursor(self) -> None:
         """The axis also reports the pointer and the play cursor, many times a second."""
-        if self.selection != self._told:
-            self._told = self.selection
+        if self.selection != self._announced:
+            self._announced = self.selection
             self.moved.emit()
 
 

@@ -14,11 +14,12 @@ class IndexedTier:
     def __init__(self, tier: Tier) -> None:
         self.tier, self.name, self.items = tier, tier.name, items_of(tier)
         self.is_points = isinstance(tier, PointTier)
+        self.mark_kind = "point" if self.is_points else "boundary"
         if isinstance(tier, PointTier):
-            self.starts_s = self.ends_s = np.array([own.time_s for own in tier.points], float)
+            self.starts_s = self.ends_s = np.array([point.time_s for point in tier.points], float)
         else:
-            self.starts_s = np.array([own.start_s for own in tier.intervals], float)
-            self.ends_s = np.array([own.end_s for own in tier.intervals], float)
+            self.starts_s = np.array([interval.start_s for interval in tier.intervals], float)
+            self.ends_s = np.array([interval.end_s for interval in tier.intervals], float)
         self._is_timed = np.isfinite(self.starts_s) & np.isfinite(self.ends_s)
         self.marks_s = np.union1d(self.starts_s[self._is_timed], self.ends_s[self._is_timed])
 

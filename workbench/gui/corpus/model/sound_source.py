@@ -40,7 +40,7 @@ class SoundSource:
         count = math.ceil(self.duration_s / BLOCK_S)
         self._surveyed = sorted(set(np.linspace(0, count - 1, _SURVEYED_BLOCKS).round().tolist()))
         survey = (self.block(int(number)).samples for number in self._surveyed)
-        self.peak = max(1e-3, *(float(np.abs(own).max(initial=0)) for own in survey))
+        self.peak = max(1e-3, *(float(np.abs(samples).max(initial=0)) for samples in survey))
         self.rate: int = self.block(0).rate
         self.f0_hz, self.intensity_db = np.full((2, count * _FRAMES), np.nan, np.float32)
         self.lows, self.highs = np.zeros((2, count * _FRAMES), np.float32)
@@ -64,9 +64,9 @@ class SoundSource:
         starts = np.arange(0, len(samples), self.rate * FRAME_S).astype(int)
         starts = starts[: (stop - first) * _FRAMES]
         if len(starts):
-            own = slice(first * _FRAMES, first * _FRAMES + len(starts))
-            self.lows[own] = np.minimum.reduceat(samples, starts)
-            self.highs[own] = np.maximum.reduceat(samples, starts)
+            frames = slice(first * _FRAMES, first * _FRAMES + len(starts))
+            self.lows[frames] = np.minimum.reduceat(samples, starts)
+            self.highs[frames] = np.maximum.reduceat(samples, starts)
         self.is_outlined[first:stop] = True
 
     def analyse(self, number: int) -> None:
@@ -74,21 +74,21 @@ class SoundSource:
         if self.is_analysed[number]:
             return
         if self.limits is None:
-            survey = (self._beside_peak(self.block(int(own))) for own in self._surveyed)
+            survey = (self._with_peak_pulse(self.block(int(block))) for block in self._surveyed)
             self.limits = find_limits(map(rough_f0_hz, survey))
         # Praat centres its frames in the sound. With an even number, they fall on ours.
         window_s = _PERIODS / self.limits.floor_hz
         margin_s = _MARGIN_S + window_s / 2 - FRAME_S / 4
         start_s, length_s = number * BLOCK_S - margin_s, BLOCK_S + 2 * margin_s
-        heard = read_stretch(self.path, start_s, start_s + length_s).samples
+        recorded = read_stretch(self.path, start_s, start_s + length_s).samples
         samples = np.zeros(round(length_s * self.rate) + 2, np.float32)
         before = max(round(-start_s * self.rate), 0)
-        samples[before : before + len(heard)] = heard
+        samples[before : before + len(recorded)] = recorded
         sound, frames = Sound(samples, self.rate), slice(number * _FRAMES, (number + 1) * _FRAMES)
         times_s = self.times_of(frames)
         beyond = np.where(times_s > self.duration_s, np.nan, 0)
         self.f0_hz[frames] = beyond + f0_at(
-            self._beside_peak(sound), self.limits, times_s - start_s
+            self._with_peak_pulse(sound), self.limits, times_s - start_s
         )
         self.intensity_db[frames] = beyond + _intensity_db(sound, times_s - start_s)
         self.is_analysed[number] = True
@@ -100,7 +100,7 @@ class SoundSource:
         frames = self.frames_in(span_s)
         return list(zip(self.times_of(frames).tolist(), self.f0_hz[frames].tolist(), strict=True))
 
-    def _beside_peak(self, sound: Sound) -> Sound:
+    def _with_peak_pulse(self, sound: Sound) -> Sound:
         """Praat judges silence against the loudest sample, so a quiet block is lent the peak."""
         samples = sound.samples.copy()
         samples[: round(_PULSE_S * self.rate)] = self.peak

@@ -1,10 +1,4 @@
-"""What the Query and Agreement panels have in common, and all that their host needs to know.
-
-    panel = QueryPanel()                      # or AgreementPanel()
-    panel.set_corpus(corpus)                  # and again whenever it is opened afresh
-    panel.play_requested.connect(play)        # a click or Space; gives a Stretch
-    panel.show_requested.connect(reveal)      # a double click or Enter; gives a Stretch
-    panel.refresh()                           # after labels were saved or annotated
+"""What the Query and Agreement panels have in common.
 
 A panel reads the saved files, and does no work while it is hidden. It shows its own errors,
 progress and file dialogs, and lays itself out for a wide place or a narrow one. Its keys are
@@ -12,20 +6,19 @@ Space, Enter and the arrows in its table, and Esc while it is busy.
 """
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar, cast
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
-    QHBoxLayout,
+    QComboBox,
     QMainWindow,
     QProgressBar,
     QPushButton,
     QSplitter,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -34,6 +27,7 @@ from workbench.base.progress import Checkpoint, Progress
 from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
 from workbench.files.atomic_write import write_files
 from workbench.formats.csv_writing import csv_bytes
+from workbench.gui.corpus.layouts import hbox, vbox
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside
@@ -55,8 +49,8 @@ class Excerpt:
 
 
 class CorpusPanel(QWidget):
-    play_requested = Signal(object)
-    show_requested = Signal(object)
+    play_requested = Signal(object)  # an `Excerpt`, on a click or Space
+    show_requested = Signal(object)  # an `Excerpt`, on a double click or Enter
 
     def __init__(self) -> None:
         super().__init__()
@@ -73,16 +67,11 @@ class CorpusPanel(QWidget):
         self.cancel_button.setToolTip("What is done so far is kept (Esc)")
         self.cancel_button.clicked.connect(self.cancel)
         self._worker, self._saver = Worker(self), Worker(self, must_finish=True)
-        self._workers = [self._worker, self._saver]
         self._worker.progressed.connect(self._show_progress)
         self._worker.busy_changed.connect(self._show_busy)
         self._splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
         self._is_stale, self._summary = False, ""
         self._dialogs: Dialogs | None = None
-
-    @property
-    def busy(self) -> bool:
-        return any(worker.busy for worker in self._workers)
 
     def set_corpus(self, corpus: Corpus | None) -> None:
         """Results are cleared, unless it is the same folder opened again."""
@@ -138,18 +127,11 @@ class CorpusPanel(QWidget):
         self._splitter.addWidget(table)
         self._splitter.addWidget(plots)
         self._splitter.setSizes([6000, 4000])
-        foot = QHBoxLayout()
-        foot.setContentsMargins(8, 3, 8, 3)
-        foot.setSpacing(4)
-        foot.addStretch()
-        for widget in (self.bar, self.cancel_button, *ends):
-            foot.addWidget(widget, int(widget is self.bar))
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        for widget in (*above, self.notices, self._splitter, self.status):
-            column.addWidget(widget, int(widget is self._splitter))
-        column.addLayout(foot)
+        buttons = self.cancel_button, *ends
+        foot = hbox(self.bar, *buttons, margins=(8, 3, 8, 3), stretching=self.bar, spacing=4)
+        foot.insertStretch(0)
+        parts = *above, self.notices, self._splitter, self.status
+        self.setLayout(vbox(*parts, foot, stretching=self._splitter))
         self._show_busy(False)
 
     def _run(
@@ -183,7 +165,7 @@ class CorpusPanel(QWidget):
         self.status.setText(summary)
 
     def _warn_of(self, skipped: tuple[Skipped, ...]) -> None:
-        self.notices.warn(Topic.EDIT, [f"{item.name}: {item.reason}" for item in skipped])
+        self.notices.warn(Topic.EDIT, [f"{skip.name}: {skip.reason}" for skip in skipped])
 
     def _export(self, title: str, stem: str, text: Callable[[], str]) -> None:
         corpus = self.corpus
@@ -215,3 +197,25 @@ class CorpusPanel(QWidget):
     def _show_busy(self, busy: bool) -> None:
         self.bar.setVisible(busy)
         self.cancel_button.setVisible(busy)
+
+
+def combo_box(name: str, none: str | None = None, options: Iterable[str] = ()) -> QComboBox:
+    """An option's data is its text, or empty for `none`."""
+    box = QComboBox()
+    box.setAccessibleName(name)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMinimumContentsLength(6)
+    set_options(box, none, options)
+    return box
+
+
+def set_options(box: QComboBox, none: str | None, options: Iterable[str]) -> None:
+    """What was chosen stays so, if it is still there."""
+    with QSignalBlocker(box):
+        chosen = box.currentData()
+        box.clear()
+        if none is not None:
+            box.addItem(none, "")
+        for option in options:
+            box.addItem(option, str(option))
+        box.setCurrentIndex(max(box.findData(chosen), 0))

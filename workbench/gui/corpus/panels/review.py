@@ -2,16 +2,9 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import (
-    QApplication,
-    QHBoxLayout,
-    QPushButton,
-    QSizePolicy,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QApplication, QPushButton, QSizePolicy, QWidget
 
 from workbench.corpus.annotation.provenance import span_of
 from workbench.corpus.autolabel.review import (
@@ -23,42 +16,32 @@ from workbench.corpus.autolabel.review import (
 )
 from workbench.gui.corpus.editor import label_commands
 from workbench.gui.corpus.editor.playback import EditorPlayback
+from workbench.gui.corpus.layouts import HEADER_MARGINS, hbox, vbox
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
-from workbench.gui.corpus.panels.row_table import RowTable
-from workbench.gui.qt.model_index import ROOT, ModelIndex
+from workbench.gui.corpus.panels.row_table import LEFT, Role, RowModel, RowTable
+from workbench.gui.qt.model_index import ModelIndex
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.headings import aside
 from workbench.gui.widgets.notices import Notices, Topic
 
 _COLUMNS_PX = {"Sure": 40, "Label": 80, "Doubt": 94, "Recording": 80}
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _HEARD_AROUND_S = 0.35  # about a word on each side
 
 
-class _Queue(QAbstractTableModel):
+class _QueueModel(RowModel):
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(dict.fromkeys(_COLUMNS_PX))
         self.items: list[ReviewItem] = []
 
-    def rowCount(self, parent: ModelIndex = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.items)
-
-    def columnCount(self, parent: ModelIndex = ROOT) -> int:
-        return len(_COLUMNS_PX)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        is_title = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
-        return list(_COLUMNS_PX)[section] if is_title else None
-
-    def data(self, cell: ModelIndex, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        own = self.items[cell.row()]
-        if role == Qt.ItemDataRole.ToolTipRole:
-            return f"{own.recording}: {own.tier}, at {span_of(own.label)[0]:.2f} s"
-        name = own.recording.rpartition("/")[2]
-        cells = f"{own.confidence:.0%}", own.label.text, str(own.doubt), name
-        return cells[cell.column()] if role == Qt.ItemDataRole.DisplayRole else None
+    def data(self, cell: ModelIndex, role: int = Role.DisplayRole) -> Any:
+        item = self.items[cell.row()]
+        if role == Role.ToolTipRole:
+            return f"{item.recording}: {item.tier}, at {span_of(item.label)[0]:.2f} s"
+        name = item.recording.rpartition("/")[2]
+        cells = f"{item.confidence:.0%}", item.label.text, str(item.doubt), name
+        return cells[cell.column()] if role == Role.DisplayRole else None
 
 
 class ReviewPanel(QWidget):
@@ -72,12 +55,13 @@ class ReviewPanel(QWidget):
         super().__init__()
         self._session, self._state, self._playback = session, state, playback
         self.worker, self.notices = Worker(self), Notices()
-        self.model, self.table, self.summary = _Queue(), RowTable("Doubtful labels"), aside()
+        self.model, self.summary = _QueueModel(), aside()
+        self.table = RowTable("Doubtful labels", self.model)
         self.confirm_button, self.next_button = QPushButton("It Is Right"), QPushButton("Next")
         self._items: dict[str, list[ReviewItem]] = {}
         self._is_stale, self._waiting_step = True, (0, False)
         self._row = 0  # of the item under review, or of the one that has taken its place
-        self._is_marking = False
+        self._under_review: ReviewItem | None = None
         self._build()
         self.table.play_requested.connect(lambda cell: self._visit(cell.row()))
         self.table.open_requested.connect(self.entered)
@@ -92,8 +76,8 @@ class ReviewPanel(QWidget):
         if self.worker.busy:
             self._waiting_step = by, enters
         elif self.model.items:
-            is_held = self.table.selectionModel().hasSelection()
-            self._visit((self._row + (by if is_held or by < 0 else 0)) % len(self.model.items))
+            by = by if self._under_review or by < 0 else 0
+            self._visit((self._row + by) % len(self.model.items))
             if enters:
                 self.entered.emit()
 
@@ -109,50 +93,43 @@ class ReviewPanel(QWidget):
             self._renew()
 
     def _build(self) -> None:
-        self.table.setModel(self.model)
         self.table.horizontalHeader().setStretchLastSection(True)
-        self.table.horizontalHeader().setDefaultAlignment(_LEFT)
         for column, width_px in enumerate(_COLUMNS_PX.values()):
             self.table.setColumnWidth(column, width_px)
-        self.summary.setAlignment(_LEFT)
+        self.summary.setAlignment(LEFT)
         self.summary.setWordWrap(True)
         self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.confirm_button.setToolTip("Confirm the selected label, and go on (Ctrl+Return)")
         self.next_button.setToolTip("Go on to the next doubtful label (F8)")
-        top, column_of = QHBoxLayout(), QVBoxLayout(self)
-        top.setContentsMargins(8, 6, 8, 6)
-        top.setSpacing(6)
-        top.addWidget(self.summary, 1)
-        for button in (self.confirm_button, self.next_button):
+        buttons = self.confirm_button, self.next_button
+        for button in buttons:
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            top.addWidget(button)
-        column_of.setContentsMargins(0, 0, 0, 0)
-        column_of.setSpacing(0)
-        column_of.addLayout(top)
-        column_of.addWidget(self.notices)
-        column_of.addWidget(self.table, 1)
+        top = hbox(
+            self.summary, *buttons, margins=HEADER_MARGINS, stretching=self.summary, spacing=6
+        )
+        self.setLayout(vbox(top, self.notices, self.table, stretching=self.table))
         self.setFocusProxy(self.table)
 
     def _renew(self) -> None:
         self._items, self._row, self._is_stale = {}, 0, not self.isVisible()
         self.worker.cancel()
-        self._list()
+        self._fill_table()
         if not self._is_stale:
             self.summary.setText("Reading the labels…")
             recordings = list(self._session.recordings.values())
             self.worker.submit(
                 lambda progress: review_queue(recordings, progress),
-                self._use,
+                self._take_review,
                 lambda error: self.notices.error(Topic.FILE, str(error)),
             )
 
-    def _use(self, review: Review) -> None:
+    def _take_review(self, review: Review) -> None:
         for item in review.items:
             self._items.setdefault(item.recording, []).append(item)
         for name, document in self._session.documents.items():
             self._items[name] = _doubtful_in(document)
-        self.notices.warn(Topic.FILE, [f"{own.name}: {own.reason}" for own in review.problems])
-        self._list()
+        self.notices.warn(Topic.FILE, [f"{skip.name}: {skip.reason}" for skip in review.problems])
+        self._fill_table()
         (by, enters), self._waiting_step = self._waiting_step, (0, False)
         if by and (self.table.hasFocus() or not enters):  # the user may be typing elsewhere by now
             self.step(by, enters=enters)
@@ -162,20 +139,20 @@ class ReviewPanel(QWidget):
             items = _doubtful_in(document)
             if items != self._items.get(document.recording.name, []):
                 self._items[document.recording.name] = items
-                self._list()
+                self._fill_table()
 
-    def _list(self) -> None:
-        model, known = self.model, self._session.recordings
-        old, is_held = model.items, self.table.selectionModel().hasSelection()
-        items = [item for name, own in self._items.items() if name in known for item in own]
+    def _fill_table(self) -> None:
+        listed = (items for name, items in self._items.items() if name in self._session.recordings)
+        items = [item for items in listed for item in items]
         items.sort(key=lambda item: (item.confidence, item.recording, span_of(item.label)))
         scrolled = self.table.verticalScrollBar().value()
-        model.beginResetModel()
-        model.items = items
-        model.endResetModel()
+        with self.model.resetting(len(items)):
+            self.model.items = items
         self.table.verticalScrollBar().setValue(scrolled)
-        if is_held and old[self._row] in items:
-            self._mark(items.index(old[self._row]))
+        if self._under_review in items:
+            self._select_row(items.index(self._under_review))
+        else:
+            self._under_review = None
         none = f"No automatic label is under {DOUBTFUL:.0%} sure."
         count = f"{len(items):,} doubtful label{'s' * (len(items) != 1)}"
         self.summary.setText(count if items else none)
@@ -184,17 +161,18 @@ class ReviewPanel(QWidget):
 
     def _follow_selection(self) -> None:
         rows = self.table.selectionModel().selectedRows()
-        if rows and not self._is_marking:
+        if not rows:
+            self._under_review = None
+        elif self.model.items[rows[0].row()] is not self._under_review:
             self._visit(rows[0].row())
 
-    def _mark(self, row: int) -> None:
-        self._row, self._is_marking = row, True
+    def _select_row(self, row: int) -> None:
+        self._row, self._under_review = row, self.model.items[row]
         self.table.selectRow(row)
-        self._is_marking = False
 
     def _visit(self, row: int) -> None:
         item = self.model.items[row]
-        self._mark(row)
+        self._select_row(row)
         self._session.show(item.recording)
         start_s, end_s = span_of(item.label)
         self._state.zoom_to(item.tier, (start_s, end_s))

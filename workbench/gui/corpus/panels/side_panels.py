@@ -1,21 +1,16 @@
 """The panels beside the editor, under their tabs. Two are built only when first shown."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 
 from workbench.gui.corpus.editor.playback import EditorPlayback
+from workbench.gui.corpus.layouts import vbox
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
+from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt
 from workbench.gui.corpus.panels.recordings.panel import RecordingsPanel
 from workbench.gui.corpus.panels.review import ReviewPanel
 from workbench.gui.widgets.headings import tab_bar
-
-if TYPE_CHECKING:
-    from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt
 
 TABS = {
     "Recordings": "Every recording of the corpus (Ctrl+L)",
@@ -48,12 +43,8 @@ class SidePanels(QWidget):
         self.setMinimumWidth(_LEAST_PX)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setFocusProxy(self.recordings)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 2, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.tabs)
-        column.addWidget(self._pages, 1)
-        self.tabs.currentChanged.connect(self._turn)
+        self.setLayout(vbox(self.tabs, self._pages, stretching=self._pages, top_px=2))
+        self.tabs.currentChanged.connect(self._show_page)
         self.recordings.entered.connect(self.entered)
         self.review.entered.connect(self.entered)
         session.opened.connect(self._follow_corpus)
@@ -63,25 +54,22 @@ class SidePanels(QWidget):
     def name(self) -> str:
         return list(TABS)[self.tabs.currentIndex()]
 
-    @property
-    def busy(self) -> bool:
-        own = self.recordings.worker.busy or self.review.worker.busy
-        return own or any(panel.busy for panel in self.lazy_panels.values())
-
     def show_panel(self, name: str) -> None:
         self.wanted.emit()
         self.tabs.setCurrentIndex(list(TABS).index(name))
         self.setFocus()
 
-    def _turn(self) -> None:
-        own: dict[str, QWidget] = {"Recordings": self.recordings, "Review": self.review}
-        page = own.get(self.name) or self.lazy_panels.get(self.name) or self._host(self.name)
+    def _show_page(self) -> None:
+        built: dict[str, QWidget] = {"Recordings": self.recordings, "Review": self.review}
+        page = (
+            built.get(self.name) or self.lazy_panels.get(self.name) or self._build_panel(self.name)
+        )
         self._pages.setCurrentWidget(page)
         self.setFocusProxy(page)
         self.setFocus()
         self.panel_changed.emit()
 
-    def _host(self, name: str) -> CorpusPanel:
+    def _build_panel(self, name: str) -> CorpusPanel:
         from workbench.gui.corpus.panels.agreement.panel import AgreementPanel
         from workbench.gui.corpus.panels.query.panel import QueryPanel
 

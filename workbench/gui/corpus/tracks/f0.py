@@ -130,7 +130,7 @@ def describe_acoustics(source: SoundSource | None, span_s: Span) -> list[str]:
     if not source or not source.is_analysed[list(source.blocks_in(span_s))].all():
         return []
     frames = source.frames_in(span_s)
-    f0_hz, levels_db = (own[frames] for own in (source.f0_hz, source.intensity_db))
+    f0_hz, levels_db = source.f0_hz[frames], source.intensity_db[frames]
     f0_hz, levels_db = f0_hz[np.isfinite(f0_hz)], levels_db[np.isfinite(levels_db)]
     if not len(levels_db):
         return []

@@ -111,8 +111,8 @@ class EditorTrack(Track[Plot]):
         self.state = state
         self.setMinimumHeight(44)
         state.sound_changed.connect(self.redraw)
-        for signal in (state.edited, state.moved, state.guided):
-            signal.connect(self.viewport().update)
+        for signal in (state.edited, state.moved, state.guide_moved):
+            signal.connect(lambda: self.viewport().update())
 
     def draw_overlay(self, painter: QPainter, plot: Plot) -> None:
         frame, tier, guide_s = plot.frame, self.state.selected_tier, self.state.guide_s

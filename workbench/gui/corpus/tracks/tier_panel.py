@@ -11,9 +11,10 @@ from PySide6.QtGui import (
     QResizeEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QHBoxLayout, QScrollBar, QToolTip, QWidget
+from PySide6.QtWidgets import QScrollBar, QToolTip, QWidget
 
 from workbench.gui.corpus.editor import tier_commands
+from workbench.gui.corpus.layouts import hbox
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.tracks.tier_plot import LEAST_ROW_PX
 from workbench.gui.corpus.tracks.tier_track import TierTrack
@@ -27,9 +28,7 @@ class TierPanel(QWidget):
     def __init__(self, state: EditorState) -> None:
         super().__init__()
         self._state, self.track = state, TierTrack(state)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(INDENT_PX, 0, 0, 0)
-        row.addWidget(self.track)
+        self.setLayout(hbox(self.track, margins=(INDENT_PX, 0, 0, 0)))
         self.scroll_bar = QScrollBar(Qt.Orientation.Vertical, self)
         self.scroll_bar.setAccessibleName("Scroll through the tiers")
         self.scroll_bar.setSingleStep(LEAST_ROW_PX)
@@ -111,7 +110,7 @@ class TierNames(QWidget):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         target, self._target, self._is_held = self._target, None, False
         if target is not None:
-            tier_commands.move(self._state, target)
+            tier_commands.move(self._state, by=target - self._state.tier_index)
         self.update()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -140,6 +139,5 @@ class TierNames(QWidget):
 
     def _select(self, y: float) -> bool:
         if (tier_index := self._track.rows.tier_at(y)) is not None:
-            self._state.tier_index = tier_index
-            self._state.axis.select(*self._state.span_s)
+            self._state.select(self._state.span_s, tier_index)
         return tier_index is not None

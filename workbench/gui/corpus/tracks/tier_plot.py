@@ -52,7 +52,7 @@ class TierPlot(Plot):
         return tier_index if 0 <= tier_index < len(self._tiers) else None
 
     def ticks(self) -> Ticks:
-        """In the window, the names have a column of their own."""
+        """In the window, the names have a column of their part."""
         if self.frame.on_screen:
             return ()
         metrics, mode = QFontMetricsF(font(10)), Qt.TextElideMode.ElideMiddle
@@ -97,7 +97,7 @@ class TierPlot(Plot):
         rights = np.minimum(frame.x_of(tier.ends_s[seen]), frame.width)
         wide = rights - lefts >= _NARROWEST_LABEL_PX
         for index, left, right in zip(
-            *(own[wide].tolist() for own in (seen, lefts, rights)), strict=True
+            *(array[wide].tolist() for array in (seen, lefts, rights)), strict=True
         ):
             box, item = QRectF(left, row.top(), right - left, row.height()), tier.items[index]
             if item.text:
@@ -114,7 +114,7 @@ class TierPlot(Plot):
         xs = (np.floor(self.frame.x_of(tier.starts_s[seen])) + 0.5).tolist()
         metrics = _lettering(_SIZES_PX[0], False)[1]
         texts = (item.text[:_LONGEST_LABEL] for item in items)
-        widths = [min(metrics.horizontalAdvance(own) + 7, _WIDEST_POINT_PX) for own in texts]
+        widths = [min(metrics.horizontalAdvance(text) + 7, _WIDEST_POINT_PX) for text in texts]
         if len(items) < len(seen):
             yield from self._draw_marks(painter, tier, row.top(), row.bottom())
             return
@@ -162,7 +162,7 @@ def _wrapped(text: str, metrics: QFontMetricsF, width: float, most_lines: int) -
             lines.append(word)
         else:
             lines[-1] = longer
-    return "\n".join(metrics.elidedText(own, Qt.TextElideMode.ElideRight, width) for own in lines)
+    return "\n".join(metrics.elidedText(line, Qt.TextElideMode.ElideRight, width) for line in lines)
 
 
 def spread(xs: list[float], widths: list[float], room: float) -> list[float | None]:
@@ -182,13 +182,13 @@ def spread(xs: list[float], widths: list[float], room: float) -> list[float | No
         runs.append([count, wished, whole])
     lefts: list[float | None] = []
     for run in runs:
-        own = slice(len(lefts), len(lefts) + int(run[0]))
-        edges = _left_of(run, room) + np.cumsum([0, *widths[own]])
-        if np.maximum(edges[:-1] - xs[own], xs[own] - edges[1:]).max() <= _LONGEST_TIE_PX:
+        part = slice(len(lefts), len(lefts) + int(run[0]))
+        edges = _left_of(run, room) + np.cumsum([0, *widths[part]])
+        if np.maximum(edges[:-1] - xs[part], xs[part] - edges[1:]).max() <= _LONGEST_TIE_PX:
             lefts += edges[:-1].tolist()
             continue
         reached = edges[0]
-        for x, width in zip(xs[own], widths[own], strict=True):
+        for x, width in zip(xs[part], widths[part], strict=True):
             fits = x - width / 2 >= reached and x + width / 2 <= edges[-1]
             lefts.append(x - width / 2 if fits else None)
             reached = x + width / 2 if fits else reached

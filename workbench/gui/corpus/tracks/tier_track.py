@@ -32,7 +32,7 @@ class TierTrack(Track[TierPlot]):
         self.setMinimumHeight(24)
         state.edited.connect(self.drop_drag)  # its grip would be on a grid that has gone
         state.edited.connect(self.redraw)
-        state.moved.connect(self.viewport().update)
+        state.moved.connect(lambda: self.viewport().update())
 
     def make_plot(self, frame: Frame) -> TierPlot:
         scrolled_px = self.scrolled_px if frame.on_screen else 0
@@ -49,9 +49,8 @@ class TierTrack(Track[TierPlot]):
         is_free = self.state.tiers[tier_index].mark_near(axis.cursor_s) is None
         if axis.selection_s or not axis.cursor_s or not is_free:
             return None
-        return QPointF(
-            int(self.x_of(axis.cursor_s)) + 0.5, self.rows.row(tier_index).top() + _RING_PX + 1
-        )
+        top = self.rows.row(tier_index).top()
+        return QPointF(int(self.x_of(axis.cursor_s)) + 0.5, top + _RING_PX + 1)
 
     def draw_overlay(self, painter: QPainter, plot: TierPlot) -> None:
         state, theme = self.state, plot.theme
@@ -62,7 +61,7 @@ class TierTrack(Track[TierPlot]):
             left, right = (min(max(self.x_of(t), -9), row.right() + 9) for t in tier.span_of(index))
             box = QRectF(left, row.top(), right - left, row.height())
             painter.fillRect(box, tint(theme.focus, 0.2))
-        if (mark_s := label_commands.mark_at_cursor(state)) is not None:
+        if (mark_s := state.mark_at_cursor_s) is not None:
             self._draw_mark(painter, state.tier_index, mark_s, theme.cursor)
         for tier_index in range(len(state.tiers)):
             if ring := self.ring_of(tier_index):
@@ -80,7 +79,7 @@ class TierTrack(Track[TierPlot]):
 
     def tip_at(self, point: QPointF) -> str:
         if (tier_index := self._ring_at(point)) is not None:
-            return f"Add a {label_commands.kind_of(self.state, tier_index)} here"
+            return f"Add a {self.state.tiers[tier_index].mark_kind} here"
         if (tier_index := self.rows.tier_at(point.y())) is None:
             return ""
         tier, found = self.state.tiers[tier_index], self._mark_at(point)
@@ -106,33 +105,27 @@ class TierTrack(Track[TierPlot]):
                 span_s = found[1], found[1]
             elif (index := tier.index_at(time_s)) is not None:
                 span_s = tier.span_of(index)
-            self.state.tier_index = tier_index
-            self.time_axis.select(*span_s)
+            self.state.select(span_s, tier_index)
 
     def drag_from(self, point: QPointF, keys: Qt.KeyboardModifier) -> Drag | None:
         if self._ring_at(point) is None and (found := self._mark_at(point)):
             linked = self.state.moves_shared != bool(keys & Qt.KeyboardModifier.ControlModifier)
             with suppress(WorkbenchError):  # a tier's ends stay, so the drag selects
                 move = begin_move(self.state.grid, *found, linked=linked)
-                return _MarkDrag(self, found[0], move, point, linked)
+                return _MarkDrag(self, found[0], move, point)
         return None
 
     def drop_drag(self) -> None:
         super().drop_drag()
-        self.state.guide(None)
+        self.state.set_guide(None)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if not extend_selection(self, self.state, event):
             super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if (
-            self._pressed is not None
-            and (tier_index := self.rows.tier_at(self._pressed.y())) is not None
-        ):
-            self.state.tier_index = (
-                self.state.tier_index if self._drag else tier_index
-            )  # a selection is made on it
+        if self._pressed is not None and not self._drag:  # a drag selects on the tier it began on
+            self.state.select(self.state.span_s, self.rows.tier_at(self._pressed.y()))
         super().mouseMoveEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -153,7 +146,7 @@ class TierTrack(Track[TierPlot]):
             found = self._mark_at(point)
             time_s = found[1] if found else self.time_at(point.x())
             keeps = not found and start_s < time_s < end_s and tier_index != self.state.tier_index
-            self.state.go_to(tier_index, (start_s, end_s) if keeps else (time_s, time_s))
+            self.state.go_to((start_s, end_s) if keeps else (time_s, time_s), tier_index)
             self.menu_wanted.emit(event.globalPos())
 
     def _ring_at(self, point: QPointF) -> int | None:
@@ -189,34 +182,32 @@ class _MarkDrag:
     """It snaps to the cursor and to other tiers' marks, which is how boundaries become shared."""
 
     def __init__(
-        self, track: TierTrack, tier_index: int, move: BoundaryMove, start: QPointF, linked: bool
+        self, track: TierTrack, tier_index: int, move: BoundaryMove, start: QPointF
     ) -> None:
-        self._track, self._tier_index, self._held, self._linked = track, tier_index, move, linked
+        self._track, self._tier_index, self._move = track, tier_index, move
         self._start, self._point, self._to_s = start, start, move.time_s
 
     def move(self, point: QPointF) -> None:
-        state, move, px_per_s = self._track.state, self._held, self._track.frame.px_per_s
+        state, move, px_per_s = self._track.state, self._move, self._track.frame.px_per_s
         to_s, reach_s = move.time_s + (point.x() - self._start.x()) / px_per_s, _SNAP_PX / px_per_s
         others = (tier for at, tier in enumerate(state.tiers) if at not in move.tiers)
         marks_s = [state.axis.cursor_s, *(tier.mark_near(to_s, reach_s) for tier in others)]
-        near = [own for own in marks_s if own and own != move.time_s and abs(own - to_s) <= reach_s]
-        snapped_s = min(near, key=lambda own: abs(own - to_s), default=to_s)
+        others_s = (mark_s for mark_s in marks_s if mark_s and mark_s != move.time_s)
+        nearest_s = min(others_s, key=lambda mark_s: abs(mark_s - to_s), default=to_s)
+        snapped_s = nearest_s if abs(nearest_s - to_s) <= reach_s else to_s
         self._point, self._to_s = point, move.clamped(snapped_s)
-        state.guide(self._to_s)
+        state.set_guide(self._to_s)
 
     def draw(self, painter: QPainter) -> None:
         plot, x = self._track.rows, self._track.x_of(self._to_s)
         painter.setPen(pen(plot.theme.focus, opacity=0.5))
         painter.drawLine(QLineF(x, 0, x, plot.frame.height))
-        for tier_index in self._held.tiers:
+        for tier_index in self._move.tiers:
             row = plot.row(tier_index)
             painter.fillRect(QRectF(x - 1.5, row.top(), 3, row.height()), QColor(plot.theme.focus))
-        by_ms = 1000 * (self._to_s - self._held.time_s)
+        by_ms = 1000 * (self._to_s - self._move.time_s)
         beside = QPointF(x, self._point.y())
         draw_note(painter, plot.frame, beside, [f"{self._to_s:.4f} s", f"{by_ms:+.1f} ms"])
 
     def finish(self) -> None:
-        state = self._track.state
-        label_commands.move(
-            state, self._tier_index, self._held.time_s, self._to_s, linked=self._linked
-        )
+        label_commands.finish_move(self._track.state, self._tier_index, self._move, self._to_s)

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QModelIndex, Qt, SignalInstance
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QPushButton, QSplitter, QWidget
+from PySide6.QtWidgets import QCheckBox, QLabel, QPushButton, QSplitter, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.agreement.export import curve_csv, table_csv
@@ -14,10 +14,10 @@ from workbench.corpus.agreement.table import Agreement, Options, compare_accents
 from workbench.corpus.layout.recordings import Corpus
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.search import labelled_index
+from workbench.gui.corpus.layouts import HEADER_MARGINS, hbox
 from workbench.gui.corpus.panels.agreement.charts import CurveChart, EntropyChart
-from workbench.gui.corpus.panels.agreement.table import COLUMNS, TEXT, AccentDelegate, AccentModel
-from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt
-from workbench.gui.corpus.panels.choices import combo_box, set_options
+from workbench.gui.corpus.panels.agreement.table import COLUMNS, AccentDelegate, AccentModel
+from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt, combo_box, set_options
 from workbench.gui.corpus.panels.row_table import RowTable
 from workbench.gui.widgets.headings import aside, headed
 from workbench.gui.widgets.notices import Topic
@@ -30,7 +30,8 @@ _READER_PX = (44, 130)
 class AgreementPanel(CorpusPanel):
     def __init__(self) -> None:
         super().__init__()
-        self.model, self.table = AccentModel(), RowTable("Accents by speaker")
+        self.model = AccentModel()
+        self.table = RowTable("Accents by speaker", self.model)
         self.curve, self.entropies = CurveChart(), EntropyChart()
         self.word_tier, self.accent_tier = (
             combo_box("Words", _BY_NAME),
@@ -42,12 +43,9 @@ class AgreementPanel(CorpusPanel):
         self.export_button = QPushButton("Export Table…")
         self.export_curve_button = QPushButton("Export Curve…")
         self._build()
-        for signal in (
-            self.word_tier.activated,
-            self.accent_tier.activated,
-            self.every_take.toggled,
-        ):
-            signal.connect(self.refresh)
+        for box in (self.word_tier, self.accent_tier):
+            box.activated.connect(self.refresh)
+        self.every_take.toggled.connect(self.refresh)
         self.table.play_requested.connect(partial(self._request, self.play_requested))
         self.table.open_requested.connect(partial(self._request, self.show_requested))
         self.table.selectionModel().currentRowChanged.connect(self._follow_row)
@@ -57,18 +55,15 @@ class AgreementPanel(CorpusPanel):
 
     def _build(self) -> None:
         top = QWidget()
-        row = QHBoxLayout(top)
-        row.setContentsMargins(8, 6, 8, 6)
+        top.setLayout(row := hbox(margins=HEADER_MARGINS))
         for box in (self.word_tier, self.accent_tier):
             box.setMinimumContentsLength(9)
             row.addWidget(QLabel(box.accessibleName()))
             row.addWidget(box)
         row.addWidget(self.every_take)
         row.addStretch()
-        self.table.setModel(self.model)
         self.table.setSelectionBehavior(RowTable.SelectionBehavior.SelectItems)
         self.table.setItemDelegate(AccentDelegate(self.table))
-        self.table.horizontalHeader().setSortIndicator(TEXT, Qt.SortOrder.AscendingOrder)
         self.table.setSortingEnabled(True)
         self._plots = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         self._plots.addWidget(headed("Agreement", self.curve, aside("mean and range")))
@@ -118,9 +113,8 @@ class AgreementPanel(CorpusPanel):
         for button in (self.export_button, self.export_curve_button):
             button.setEnabled(agreement is not None)
         metrics = self.table.horizontalHeader().fontMetrics()
-        names = [
-            metrics.horizontalAdvance(n) + 18 for n in (agreement.readers if agreement else ())
-        ]
+        readers = agreement.readers if agreement else ()
+        names = [metrics.horizontalAdvance(reader) + 18 for reader in readers]
         widths = [*(width for width, _ in COLUMNS.values()), *np.clip(names, *_READER_PX)]
         for column, width in enumerate(widths):
             self.table.setColumnWidth(column, int(width))

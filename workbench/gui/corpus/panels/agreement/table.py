@@ -4,16 +4,15 @@ import html
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from workbench.corpus.agreement.table import Agreement
 from workbench.formats.csv_writing import number_cells
-from workbench.gui.qt.model_index import ROOT, ModelIndex
+from workbench.gui.corpus.panels.row_table import CENTRE, LEFT, Role, RowModel
+from workbench.gui.qt.model_index import ModelIndex
 from workbench.gui.widgets.theme import APPEARANCE, font, pen, tint
-
-_Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 
 # The readers' columns follow these.
 COLUMNS = {
@@ -25,38 +24,27 @@ COLUMNS = {
 TEXT, WORD, HEARD, PREDICTED = range(4)
 
 
-class AccentModel(QAbstractTableModel):
+class AccentModel(RowModel):
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__({})
         self.agreement: Agreement | None = None
         self.order = np.empty(0, int)  # each row's word
         self._sorting = (TEXT, Qt.SortOrder.AscendingOrder)
 
     def show(self, agreement: Agreement | None) -> None:
-        self.beginResetModel()
-        self.agreement = agreement
-        self.order = self._sorted()
-        self.endResetModel()
+        with self.resetting(len(agreement.words) if agreement else 0):
+            self.agreement = agreement
+            self.order = self._sorted()
+            readers = agreement.readers if agreement else ()
+            self.columns = [(title, tip) for title, (_, tip) in COLUMNS.items()]
+            self.columns += [(reader, "● accent, ○ none") for reader in readers]
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = column, order
         self.show(self.agreement)
 
-    def rowCount(self, parent: ModelIndex = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.order)
-
-    def columnCount(self, parent: ModelIndex = ROOT) -> int:
-        readers = len(self.agreement.readers) if self.agreement else 0
-        return 0 if parent.isValid() else len(COLUMNS) + readers
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        if orientation != Qt.Orientation.Horizontal:
-            return None
-        if section >= len(COLUMNS) and self.agreement:
-            title, tip = self.agreement.readers[section - len(COLUMNS)], "● accent, ○ none"
-        else:
-            title, (_, tip) = list(COLUMNS.items())[section]
-        return title if role == _Role.DisplayRole else tip if role == _Role.ToolTipRole else None
+    def title_alignment(self, column: int) -> Qt.AlignmentFlag:
+        return CENTRE
 
     def data(self, index: ModelIndex, role: int = 0) -> Any:
         if not (table := self.agreement):
@@ -64,18 +52,18 @@ class AccentModel(QAbstractTableModel):
         word, column = int(self.order[index.row()]), index.column()
         reader, text = column - len(COLUMNS), table.texts[table.text_of[word]]
         accented = reader >= 0 and table.accented[word, reader]
-        if role == _Role.TextAlignmentRole:
-            return _Align.AlignLeft | _Align.AlignVCenter if column == WORD else _Align.AlignCenter
-        if role == _Role.ForegroundRole and not accented and (reader >= 0 or column == TEXT):
+        if role == Role.TextAlignmentRole:
+            return LEFT if column == WORD else CENTRE
+        if role == Role.ForegroundRole and not accented and (reader >= 0 or column == TEXT):
             return QColor(APPEARANCE.theme.muted)
-        if role == _Role.FontRole and reader >= 0:
+        if role == Role.FontRole and reader >= 0:
             return font(14)
-        if role == _Role.ToolTipRole:
-            own = text.recordings.get(reader)
-            return f"<p>{html.escape(own.name if own else text.text)}</p>"
-        if role == _Role.UserRole:
+        if role == Role.ToolTipRole:
+            recording = text.recordings.get(reader)
+            return f"<p>{html.escape(recording.name if recording else text.text)}</p>"
+        if role == Role.UserRole:
             return float(self._entropies(column)[word])
-        if role != _Role.DisplayRole:
+        if role != Role.DisplayRole:
             return None
         if reader >= 0:
             return "●" if accented else "○" if table.read[word, reader] else ""
@@ -117,7 +105,7 @@ class AccentDelegate(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: ModelIndex) -> None:
         theme, box, model = APPEARANCE.theme, QRectF(option.rect), index.model()
         super().paint(painter, option, index)
-        if index.column() in (HEARD, PREDICTED) and (bits := index.data(_Role.UserRole)) > 0:
+        if index.column() in (HEARD, PREDICTED) and (bits := index.data(Role.UserRole)) > 0:
             bar = box.adjusted(3, 3, -3, -3)
             bar.setWidth(bits * bar.width())
             painter.fillRect(bar, tint(theme.colour(index.column() - HEARD), 0.25))

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QTextCursor
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPlainTextEdit, QPushButton
+from PySide6.QtWidgets import QFrame, QLabel, QPlainTextEdit, QPushButton
 
 from workbench.corpus.query.language.syntax import QueryError, QuerySpan
+from workbench.gui.corpus.layouts import hbox
 from workbench.gui.qt.text_spans import cursor_over, underlined
 from workbench.gui.widgets.theme import APPEARANCE, font
 
@@ -27,17 +28,13 @@ class QueryBox(QPlainTextEdit):
         self.setAccessibleName("Query")
         self.setFont(font(13))
         self.setTabChangesFocus(True)
-        self.remark = _FaultLine()
-        self.remark.fix_button.clicked.connect(self._fix)
+        self.fault_line = _FaultLine()
+        self.fault_line.fix_button.clicked.connect(self._fix)
         self._faults: Sequence[QueryError] = ()
         self._is_error = False
         self.textChanged.connect(self._edited)
         APPEARANCE.changed.connect(self._underline)
         self._fit()
-
-    @property
-    def marked(self) -> list[str]:
-        return [selection.cursor.selectedText() for selection in self.extraSelections()]
 
     def put(self, text: str) -> None:
         """As one step that can be undone."""
@@ -46,7 +43,7 @@ class QueryBox(QPlainTextEdit):
     def mark(self, faults: Sequence[QueryError], *, is_error: bool = False) -> None:
         """They are shown until the text changes."""
         self._faults, self._is_error = faults, is_error
-        self.remark.tell(faults, is_error)
+        self.fault_line.show_faults(faults, is_error)
         self._underline()
         if faults and is_error and self.hasFocus():
             self.setTextCursor(self._cursor(faults[0].place[1:] * 2))
@@ -104,13 +101,11 @@ class _FaultLine(QFrame):
         self.label = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.label.setMinimumWidth(1)
         self.fix_button = QPushButton()
-        row = QHBoxLayout(self)
-        row.setContentsMargins(10, 3, 8, 3)
-        row.addWidget(self.label, 1)
-        row.addWidget(self.fix_button)
+        row = hbox(self.label, self.fix_button, margins=(10, 3, 8, 3), stretching=self.label)
+        self.setLayout(row)
         self.hide()
 
-    def tell(self, faults: Sequence[QueryError], is_error: bool) -> None:
+    def show_faults(self, faults: Sequence[QueryError], is_error: bool) -> None:
         self.setVisible(bool(faults))
         self.label.setText("\n".join(map(str, faults[:_MOST_LINES])))
         if faults:

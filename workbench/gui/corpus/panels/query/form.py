@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QLabel, QSpin
 from workbench.corpus.query.language.form import QueryChoices, TierChoice
 from workbench.corpus.query.language.syntax import LabelClass
 from workbench.corpus.query.matching.index import Index
-from workbench.gui.corpus.panels.choices import combo_box, set_options
+from workbench.gui.corpus.panels.base import combo_box, set_options
 
 _MOST_OFFERED = 60
 _ACCENTS = (LabelClass.ACCENTED, LabelClass.UNACCENTED)
@@ -105,10 +105,11 @@ class QueryForm(QWidget):
         for tier in index.tiers if index else ():
             sizes = np.bincount(tier.codes[~tier.is_pause], minlength=len(tier.labels))
             top = np.argsort(-sizes, kind="stable")[:_MOST_OFFERED]
-            own = {tier.labels[code]: sizes[code] for code in top if sizes[code]}
-            counts.setdefault(tier.name, Counter()).update(own)
+            commonest = {tier.labels[code]: sizes[code] for code in top if sizes[code]}
+            counts.setdefault(tier.name, Counter()).update(commonest)
+        common = {name: sorted(filter(None, labels)) for name, labels in counts.items()}
         for fields in (self.find_fields, self.within, self.neighbour):
-            fields.set_tiers({name: sorted(filter(None, own)) for name, own in counts.items()})
+            fields.set_tiers(common)
         set_options(self.speaker, "any speaker", index.corpus.speakers if index else ())
         self.setEnabled(bool(counts))
         self._enable()

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from workbench.base.array_types import Floats, Ints
@@ -14,10 +14,9 @@ from workbench.corpus.query.hits import Hit
 from workbench.corpus.query.language.syntax import Measure
 from workbench.corpus.query.search import QueryResult
 from workbench.formats.csv_writing import number_cells
-from workbench.gui.qt.model_index import ROOT, ModelIndex
+from workbench.gui.corpus.panels.row_table import CENTRE, LEFT, RIGHT, Role, RowModel
+from workbench.gui.qt.model_index import ModelIndex
 from workbench.gui.widgets.theme import APPEARANCE, font
-
-_Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 
 # Each title, with its width in pixels and its tooltip. Figures come after the texts.
 COLUMNS = {
@@ -74,54 +73,35 @@ def sort_hits(answer: QueryResult, column: int, descending: bool) -> SortedHits:
     return SortedHits(answer, figures, np.argsort(-keys if descending else keys, kind="stable"))
 
 
-class HitModel(QAbstractTableModel):
+class HitModel(RowModel):
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__({title: tip for title, (_, tip) in COLUMNS.items()})
         self.sorted_hits: SortedHits | None = None
 
     def show(self, sorted_hits: SortedHits | None) -> None:
-        self.beginResetModel()
-        self.sorted_hits = sorted_hits
-        self.endResetModel()
+        with self.resetting(len(sorted_hits.order) if sorted_hits else 0):
+            self.sorted_hits = sorted_hits
 
-    def rowCount(self, parent: ModelIndex = ROOT) -> int:
-        return len(self.sorted_hits.order) if self.sorted_hits and not parent.isValid() else 0
-
-    def columnCount(self, parent: ModelIndex = ROOT) -> int:
-        return 0 if parent.isValid() else len(COLUMNS)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        if orientation != Qt.Orientation.Horizontal:
-            return None
-        title, (_, tip) = list(COLUMNS.items())[section]
-        if role == _Role.TextAlignmentRole:
-            return _alignment(section)
-        return title if role == _Role.DisplayRole else tip if role == _Role.ToolTipRole else None
+    def title_alignment(self, column: int) -> Qt.AlignmentFlag:
+        return CENTRE if column == LABEL else RIGHT if column == BEFORE or column > WORD else LEFT
 
     def data(self, index: ModelIndex, role: int = 0) -> Any:
         column = index.column()
-        if role == _Role.TextAlignmentRole:
-            return _alignment(column)
-        if role == _Role.FontRole and column == LABEL:
+        if role == Role.TextAlignmentRole:
+            return self.title_alignment(column)
+        if role == Role.FontRole and column == LABEL:
             return font(11, bold=True)
-        if role == _Role.ForegroundRole and column in (BEFORE, AFTER):
+        if role == Role.ForegroundRole and column in (BEFORE, AFTER):
             return QColor(APPEARANCE.theme.muted)
-        if not self.sorted_hits or role not in (_Role.DisplayRole, _Role.ToolTipRole):
+        if not self.sorted_hits or role not in (Role.DisplayRole, Role.ToolTipRole):
             return None
         number = int(self.sorted_hits.order[index.row()])
-        if role == _Role.DisplayRole and column > WORD:
+        if role == Role.DisplayRole and column > WORD:
             at = column - WORD - 1
             return number_cells([self.sorted_hits.figures[at, number]], _DECIMALS[at])[0]
         hit = self.sorted_hits.answer.hits[number]
-        if role == _Role.DisplayRole:
+        if role == Role.DisplayRole:
             return " ".join(_texts(hit)[column].split())
         name, before, label, after, _ = map(html.escape, _texts(hit))
         where = html.escape(f"{hit.recording.speaker}, tier {hit.tier}")
         return f"<nobr>{name} ({where})</nobr><br>{before} <b>{label}</b> {after}"
-
-
-def _alignment(column: int) -> Qt.AlignmentFlag:
-    if column == LABEL:
-        return _Align.AlignCenter
-    across = _Align.AlignRight if column == BEFORE or column > WORD else _Align.AlignLeft
-    return across | _Align.AlignVCenter

@@ -2,15 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, QSignalBlocker, Qt
+from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import (
-    QHBoxLayout,
-    QPushButton,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
-    QWidget,
-)
+from PySide6.QtWidgets import QPushButton, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.layout.recordings import Corpus
@@ -19,8 +13,8 @@ from workbench.corpus.query.export import hits_csv
 from workbench.corpus.query.language.syntax import QueryError
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.search import QueryResult, labelled_index, measure, search
-from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt
-from workbench.gui.corpus.panels.choices import combo_box, set_options
+from workbench.gui.corpus.layouts import HEADER_MARGINS, hbox
+from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt, combo_box, set_options
 from workbench.gui.corpus.panels.query import hits as query_hits
 from workbench.gui.corpus.panels.query.box import QueryBox
 from workbench.gui.corpus.panels.query.contours import ContourChart
@@ -39,7 +33,7 @@ _AROUND_POINT_S = 0.3  # heard each way from a point that is in no word
 _NO_SEARCH = "The contours of the hits appear here."
 
 
-class _KeepingTheEnd(QStyledItemDelegate):
+class _ElideLeftDelegate(QStyledItemDelegate):
     def initStyleOption(self, option: QStyleOptionViewItem, index: ModelIndex) -> None:
         super().initStyleOption(option, index)
         option.textElideMode = Qt.TextElideMode.ElideLeft
@@ -63,14 +57,14 @@ class QueryPanel(CorpusPanel):
     def __init__(self) -> None:
         super().__init__()
         self.box, self.form, self.chart = QueryBox(), QueryForm(), ContourChart()
-        self.model, self.table = HitModel(), _HitTable("Hits")
+        self.model = HitModel()
+        self.table = _HitTable("Hits", self.model)
         self.search_button, self.form_button = QPushButton("Search"), QPushButton("Form")
         self.export_button = QPushButton("Export CSV…")
         self.group, self.unit = combo_box("Group by", None, By), tab_bar("Scale", _UNITS)
         self._answer: QueryResult | None = None
         self._asked = ""  # the query that was last sent
-        self._arranger = Worker(self)
-        self._workers.append(self._arranger)
+        self._sorter = Worker(self)
         self._build()
         self._connect()
         self._clear()
@@ -83,26 +77,19 @@ class QueryPanel(CorpusPanel):
             self.notices.error(Topic.TEXT, "Open a corpus to search.")
 
     def _build(self) -> None:
-        top = QWidget()
-        row = QHBoxLayout(top)
-        row.setContentsMargins(8, 6, 8, 6)
-        row.addWidget(self.box, 1)
-        for button in (self.search_button, self.form_button):
-            row.addWidget(button)
+        top, buttons = QWidget(), (self.search_button, self.form_button)
+        top.setLayout(hbox(self.box, *buttons, margins=HEADER_MARGINS, stretching=self.box))
         self.form_button.setCheckable(True)
         self.form_button.setToolTip("Build a query from lists")
         self.search_button.setToolTip("Search the saved labels (Enter)")
         self.form.hide()
-        self.table.setModel(self.model)
-        header = self.table.horizontalHeader()
-        header.setSortIndicatorShown(True)
-        header.setSortIndicator(query_hits.RECORDING, Qt.SortOrder.AscendingOrder)
+        self.table.horizontalHeader().setSortIndicatorShown(True)
         for column in (query_hits.RECORDING, query_hits.BEFORE):
-            self.table.setItemDelegateForColumn(column, _KeepingTheEnd(self.table))
+            self.table.setItemDelegateForColumn(column, _ElideLeftDelegate(self.table))
         self.group.setMinimumContentsLength(11)
         self.group.setCurrentIndex(self.group.findData(str(By.SPEAKER)))
         plots = headed("Contours", self.chart, aside("mean by"), self.group, self.unit, aside())
-        self._lay_out([top, self.box.remark, self.form], self.table, plots, self.export_button)
+        self._lay_out([top, self.box.fault_line, self.form], self.table, plots, self.export_button)
         self.setFocusProxy(self.box)
 
     def _connect(self) -> None:
@@ -111,9 +98,9 @@ class QueryPanel(CorpusPanel):
         self.form_button.toggled.connect(self.form.setVisible)
         self.form.changed.connect(self.box.put)
         self.export_button.clicked.connect(self._export_hits)
-        self.table.horizontalHeader().sortIndicatorChanged.connect(self._arrange)
-        self.group.currentIndexChanged.connect(self._arrange)
-        self.unit.currentChanged.connect(self._arrange)
+        self.table.horizontalHeader().sortIndicatorChanged.connect(self._sort)
+        self.group.currentIndexChanged.connect(self._sort)
+        self.unit.currentChanged.connect(self._sort)
         self.table.selectionModel().currentRowChanged.connect(self._follow_row)
         self.table.play_requested.connect(
             lambda cell: self.play_requested.emit(self._excerpt(cell))
@@ -125,7 +112,7 @@ class QueryPanel(CorpusPanel):
 
     def cancel(self) -> None:
         super().cancel()
-        self._arrange()
+        self._sort()
 
     def _renew(self, corpus: Corpus) -> None:
         if self._asked:
@@ -144,7 +131,7 @@ class QueryPanel(CorpusPanel):
 
     def _clear_hits(self) -> None:
         self._answer = None
-        self._arranger.cancel()
+        self._sorter.cancel()
         self.model.show(None)
         self.chart.choose(None)
         self.chart.show_overlay(None, _NO_SEARCH)
@@ -155,8 +142,7 @@ class QueryPanel(CorpusPanel):
         self.notices.clear(Topic.TEXT)
         self._warn_of(index.skipped)
         self.form.set_index(index)
-        with QSignalBlocker(self.group):
-            set_options(self.group, None, [*By, *(_ON_TIER + name for name in index.tier_names)])
+        set_options(self.group, None, [*By, *(_ON_TIER + name for name in index.tier_names)])
         names = list(index.tier_names)
         more = f" and {len(names) - _TIERS_NAMED} more" if names[_TIERS_NAMED:] else ""
         self._set_summary(f"Tiers: {', '.join(names[:_TIERS_NAMED])}{more}.")
@@ -189,14 +175,12 @@ class QueryPanel(CorpusPanel):
     def _show(self, answer: QueryResult) -> None:
         self._answer = answer
         self._warn_of(answer.skipped)
-        self._arrange()
+        self._sort()
 
-    def _arrange(self) -> None:
+    def _sort(self) -> None:
         if not (answer := self._answer):
             return
-        header, chosen = self.table.horizontalHeader(), self.group.currentData()
-        column = header.sortIndicatorSection()
-        descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        (column, descending), chosen = self.table.sorting, self.group.currentData()
         by = OnTier(chosen.removeprefix(_ON_TIER)) if chosen.startswith(_ON_TIER) else By(chosen)
         unit = list(_UNITS)[self.unit.currentIndex()]
 
@@ -205,14 +189,11 @@ class QueryPanel(CorpusPanel):
             contours = overlay(answer.hits, measured, by, unit) if measured else None
             return sort_hits(answer, column, descending), contours
 
-        self._arranger.submit(request, lambda both: self._arranged(*both), self._fail)
+        self._sorter.submit(request, lambda both: self._show_sorted(*both), self._fail)
 
-    def _arranged(self, sorted_hits: SortedHits, contours: Overlay | None) -> None:
-        hits, old, row = (
-            sorted_hits.answer.hits,
-            self.model.sorted_hits,
-            self.table.currentIndex().row(),
-        )
+    def _show_sorted(self, sorted_hits: SortedHits, contours: Overlay | None) -> None:
+        hits, old = sorted_hits.answer.hits, self.model.sorted_hits
+        row = self.table.currentIndex().row()
         scrolled = self.table.verticalScrollBar().value()
         self.model.show(sorted_hits)
         self.chart.choose(None)
@@ -229,10 +210,8 @@ class QueryPanel(CorpusPanel):
         self.export_button.setEnabled(bool(len(hits)) and not self._worker.busy)
 
     def _follow_row(self, cell: QModelIndex) -> None:
-        sorted_hits = self.model.sorted_hits
-        self.chart.choose(
-            int(sorted_hits.order[cell.row()]) if sorted_hits and cell.isValid() else None
-        )
+        shown = self.model.sorted_hits
+        self.chart.choose(int(shown.order[cell.row()]) if shown and cell.isValid() else None)
 
     def _pick(self, hit: int) -> None:
         if sorted_hits := self.model.sorted_hits:
@@ -240,11 +219,9 @@ class QueryPanel(CorpusPanel):
             self.play_requested.emit(self._excerpt(self.table.currentIndex()))
 
     def _excerpt(self, cell: QModelIndex) -> Excerpt:
-        assert self.model.sorted_hits
-        hits, number = (
-            self.model.sorted_hits.answer.hits,
-            int(self.model.sorted_hits.order[cell.row()]),
-        )
+        shown = self.model.sorted_hits
+        assert shown
+        hits, number = shown.answer.hits, int(shown.order[cell.row()])
         hit, (start_s, end_s) = hits[number], hits.stretch_s(number)
         if start_s == end_s:
             start_s, end_s = max(start_s - _AROUND_POINT_S, 0), end_s + _AROUND_POINT_S

@@ -72,7 +72,7 @@ def _text_in(grid: TextGrid) -> str:
     for pattern in _TIERS_OF_TEXT:
         for tier in grid.tiers:
             if isinstance(tier, IntervalTier) and re.search(pattern, tier.name, re.IGNORECASE):
-                labels = (own.text for own in tier.intervals[:_LONGEST_TEXT] if own.text != "#")
-                if text := " ".join(labels).strip():
+                labels = (interval.text for interval in tier.intervals[:_LONGEST_TEXT])
+                if text := " ".join(label for label in labels if label != "#").strip():
                     return text
     return ""

@@ -6,31 +6,31 @@ from collections.abc import Iterable
 from html import escape
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from workbench.corpus.layout.recordings import Recording
 from workbench.gui.corpus.panels.recordings.details import LabelStatus, RecordingDetails
-from workbench.gui.qt.model_index import ROOT, ModelIndex
+from workbench.gui.corpus.panels.row_table import LEFT, RIGHT, Role, RowModel
+from workbench.gui.qt.model_index import ModelIndex
 from workbench.gui.widgets.theme import APPEARANCE
 
 TITLES = "Recording", "Speaker", "Length", "Labels", "Text"
 NAME, SPEAKER, LENGTH, LABELS, TEXT = range(len(TITLES))
-_Role = Qt.ItemDataRole
 _PADDING = "\u2002"  # between figures that are set right and the next column
 
 
-class RecordingModel(QAbstractTableModel):
+class RecordingModel(RowModel):
     """Rows are there at once, and their `details` follow."""
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(dict.fromkeys(TITLES))
         self.recordings: dict[str, Recording] = {}
         self.details: dict[str, RecordingDetails] = {}
         self.unsaved: set[str] = set()
         self.names: list[str] = []  # of the rows
 
-    def arrange(self, wanted: str, column: int, *, descending: bool) -> bool:
+    def arrange(self, wanted: str, column: int, descending: bool) -> bool:
         """Keep the rows that have every word of `wanted`, whatever its case and its accents.
 
         Returns whether that changed the rows.
@@ -44,38 +44,28 @@ class RecordingModel(QAbstractTableModel):
         if names == self.names:
             self.repaint()
             return False
-        self.beginResetModel()
-        self.names = names
-        self.endResetModel()
+        with self.resetting(len(names)):
+            self.names = names
         return True
 
     def repaint(self) -> None:
         if self.names:
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.names) - 1, TEXT))
 
-    def rowCount(self, parent: ModelIndex = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.names)
+    def title_alignment(self, column: int) -> Qt.AlignmentFlag:
+        return RIGHT if column == LENGTH else LEFT
 
-    def columnCount(self, parent: ModelIndex = ROOT) -> int:
-        return len(TITLES)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        if role == _Role.TextAlignmentRole:
-            return _alignment(section)
-        is_title = role == _Role.DisplayRole and orientation == Qt.Orientation.Horizontal
-        return TITLES[section] if is_title else None
-
-    def data(self, cell: ModelIndex, role: int = _Role.DisplayRole) -> Any:
+    def data(self, cell: ModelIndex, role: int = Role.DisplayRole) -> Any:
         name, column = self.names[cell.row()], cell.column()
-        if role == _Role.DisplayRole:
+        if role == Role.DisplayRole:
             return self._text(name, column) + _PADDING * (column == LENGTH)
-        if role == _Role.TextAlignmentRole:
-            return _alignment(column)
-        if role == _Role.ToolTipRole:
+        if role == Role.TextAlignmentRole:
+            return self.title_alignment(column)
+        if role == Role.ToolTipRole:
             details = self.details.get(name)
             lines = (name, self._text(name, TEXT)[:300], details.problem if details else "")
             return "<br>".join(escape(line) for line in lines if line)
-        if role == _Role.ForegroundRole and column not in (NAME, TEXT):
+        if role == Role.ForegroundRole and column not in (NAME, TEXT):
             theme = APPEARANCE.theme
             alarms = {"unsaved": theme.warning, "unreadable": theme.error}
             return QColor(alarms.get(self._text(name, column), theme.muted))
@@ -109,16 +99,8 @@ def clock_text(duration_s: float) -> str:
     if duration_s < 59.95:
         return f"{duration_s:.1f} s"
     minutes, seconds = divmod(round(duration_s), 60)
-    return (
-        f"{minutes}:{seconds:02}"
-        if minutes < 60
-        else f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    )
-
-
-def _alignment(column: int) -> Qt.AlignmentFlag:
-    side = Qt.AlignmentFlag.AlignRight if column == LENGTH else Qt.AlignmentFlag.AlignLeft
-    return side | Qt.AlignmentFlag.AlignVCenter
+    hours, minutes = divmod(minutes, 60)
+    return f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes}:{seconds:02}"
 
 
 def _plain(text: str) -> str:

@@ -5,15 +5,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtWidgets import (
-    QHBoxLayout,
-    QLineEdit,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from workbench.base.progress import Checkpoint
 from workbench.corpus.layout.recordings import Recording
+from workbench.gui.corpus.layouts import HEADER_MARGINS, hbox, vbox
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
@@ -44,8 +40,8 @@ class RecordingsPanel(QWidget):
         self._session, self._state, self.worker = session, state, Worker(self)
         self._folder: object = None
         self._renewed: set[str] = set()  # since the worker set out, so its answers may be older
-        self.model, self.table = RecordingModel(), RowTable("Recordings")
-        self.filter, self.summary = QLineEdit(), aside()
+        self.model, self.filter, self.summary = RecordingModel(), QLineEdit(), aside()
+        self.table = RowTable("Recordings", self.model)
         self._build()
         self.filter.textChanged.connect(self._arrange)
         self.filter.returnPressed.connect(self._enter_first)
@@ -55,7 +51,7 @@ class RecordingsPanel(QWidget):
         session.opened.connect(self._fill)
         session.document_changed.connect(self._follow_edit)
         session.stored.connect(self._renew)
-        state.opened.connect(self._mark)
+        state.opened.connect(self._select_current)
 
     def step(self, by: int) -> None:
         """To the next row, or the one before."""
@@ -65,59 +61,51 @@ class RecordingsPanel(QWidget):
 
     @property
     def _row(self) -> int | None:
-        name = self._state.document.recording.name if self._state.document else None
+        name = self._state.recording_name
         return self.model.names.index(name) if name in self.model.names else None
 
     def _build(self) -> None:
         self.filter.setAccessibleName("Filter")
         self.filter.setPlaceholderText("Filter by name, speaker, text or labels")
         self.filter.setClearButtonEnabled(True)
-        self.table.setModel(self.model)
         header = self.table.horizontalHeader()
         header.setStretchLastSection(True)
         header.setSortIndicatorShown(True)
-        header.setSortIndicator(NAME, Qt.SortOrder.AscendingOrder)
         for column, width_px in _WIDTHS_PX.items():
             self.table.setColumnWidth(column, width_px)
         self.summary.setAlignment(Qt.AlignmentFlag.AlignLeft)
         self.summary.setContentsMargins(8, 4, 8, 4)
         self.summary.setWordWrap(True)
         self.summary.setMinimumWidth(1)
-        top, column_of = QHBoxLayout(), QVBoxLayout(self)
-        top.setContentsMargins(8, 6, 8, 6)
-        top.addWidget(self.filter)
-        column_of.setContentsMargins(0, 0, 0, 0)
-        column_of.setSpacing(0)
-        column_of.addLayout(top)
-        column_of.addWidget(self.table, 1)
-        column_of.addWidget(self.summary)
+        top = hbox(self.filter, margins=HEADER_MARGINS)
+        self.setLayout(vbox(top, self.table, self.summary, stretching=self.table))
         self.setFocusProxy(self.table)
 
     def _fill(self) -> None:
         model, recordings = self.model, dict(self._session.recordings)
-        model.beginResetModel()
-        model.recordings, model.names = recordings, []
-        model.unsaved = {document.recording.name for document in self._session.modified}
-        model.endResetModel()
+        with model.resetting(0):
+            model.recordings, model.names = recordings, []
+            model.unsaved = {document.recording.name for document in self._session.modified}
         if self._folder != self._session.path:
             self._folder, model.details = self._session.path, {}
             self.filter.clear()
-            longest = max((own.audio.stem for own in recordings.values()), key=len)
+            longest = max((recording.audio.stem for recording in recordings.values()), key=len)
             width_px = self.table.fontMetrics().horizontalAdvance(longest) + 16
             self.table.setColumnWidth(NAME, min(max(width_px, _NAME_PX[0]), _NAME_PX[1]))
-        self.table.setColumnHidden(SPEAKER, len({own.speaker for own in recordings.values()}) < 2)
+        speakers = {recording.speaker for recording in recordings.values()}
+        self.table.setColumnHidden(SPEAKER, len(speakers) < 2)
         self._renewed.clear()
         self._arrange()
         work = partial(_read_details, list(recordings.values()))
         self.worker.submit_stages(work, self._add, self._state.failed.emit)
 
     def _add(self, details: dict[str, RecordingDetails]) -> None:
-        self.model.details |= {n: own for n, own in details.items() if n not in self._renewed}
+        self.model.details |= {name: details[name] for name in details.keys() - self._renewed}
         if self.filter.text() or self.table.horizontalHeader().sortIndicatorSection() > SPEAKER:
             self._arrange()
         else:
             self.model.repaint()
-            self._sum_up()
+            self._show_summary()
 
     def _renew(self, document: AnnotationDocument) -> None:
         self._renewed.add(document.recording.name)
@@ -128,17 +116,14 @@ class RecordingsPanel(QWidget):
         if document.is_modified != (document.recording.name in self.model.unsaved):
             self.model.unsaved ^= {document.recording.name}
             self.model.repaint()
-            self._sum_up()
+            self._show_summary()
 
     def _arrange(self) -> None:
-        header = self.table.horizontalHeader()
-        descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-        column = header.sortIndicatorSection()
-        if self.model.arrange(self.filter.text(), column, descending=descending):
-            self._mark()
-        self._sum_up()
+        if self.model.arrange(self.filter.text(), *self.table.sorting):
+            self._select_current()
+        self._show_summary()
 
-    def _sum_up(self) -> None:
+    def _show_summary(self) -> None:
         model = self.model
         shown, total = len(model.names), len(model.recordings)
         count = f"{total:,} recording{'s' * (total != 1)}"
@@ -152,11 +137,9 @@ class RecordingsPanel(QWidget):
             parts.append(f"{len(model.unsaved)} unsaved")
         self.summary.setText(" · ".join(parts))
 
-    def _mark(self) -> None:
-        if (row := self._row) is None:
-            self.table.setCurrentIndex(QModelIndex())
-        else:
-            self.table.setCurrentIndex(self.model.index(row, NAME))
+    def _select_current(self) -> None:
+        row = self._row
+        self.table.setCurrentIndex(QModelIndex() if row is None else self.model.index(row, NAME))
 
     def _choose(self) -> None:
         if rows := self.table.selectionModel().selectedRows():
