@@ -112,7 +112,7 @@ class User:
 
     @property
     def transfer_dialog(self):
-        return panels.TransferDriver(self.speak.contours.like)
+        return panels.TransferDriver(self.speak.contours.transfer)
 
     def open_continuum(self):
         self.press("Ctrl+Shift+C")

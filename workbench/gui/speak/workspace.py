@@ -26,7 +26,8 @@ from workbench.gui.speak.alternatives.star_list import StarList
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.splitting import SentenceSplitter
 from workbench.gui.speak.commands.voice_loader import VoiceLoader
-from workbench.gui.speak.contour_models.menu import ContourTools
+from workbench.gui.speak.contour_models.menu import ContourMenu
+from workbench.gui.speak.contour_models.model_comparison import ModelComparison
 from workbench.gui.speak.files.project_files import ProjectFiles
 from workbench.gui.speak.inspector.panel import Inspector
 from workbench.gui.speak.links import listening_entries, recording_entries
@@ -79,9 +80,10 @@ class SpeakWorkspace(Workspace):
         self.text_box, self.play_button = TextBox(commands), QPushButton()
         self.notices, self.placeholder = Notices(), Placeholder()
         dialogs = Dialogs(shell.window, self.notices)
-        self.tracks = tracks = TrackStack(commands, self.axis, dialogs)
+        comparison = ModelComparison(document, Worker(self))
+        self.tracks = tracks = TrackStack(commands, comparison, dialogs)
         self.alternatives, self.stars = AlternativeList(commands), StarList(commands)
-        self.inspector = Inspector(commands, self.axis)
+        self.inspector = Inspector(commands)
         self.menus = SpeakMenus(
             self,
             commands,
@@ -94,8 +96,8 @@ class SpeakWorkspace(Workspace):
         self.files = ProjectFiles(shell.window, commands, self.voices, dialogs)
         self.pronunciations = PronunciationCommands(shell.window, commands)
         self.voice_choice = VoiceChoice(shell.window, document, self.voices)
-        self.contours = ContourTools(
-            self, shell, commands, self.playback, tracks.pitch.models, self.inspector
+        self.contours = ContourMenu(
+            self, shell, commands, self.playback, comparison, self.inspector
         )
         self._activity = aside()
         self._lay_out()

@@ -92,9 +92,11 @@ def headed(title: str, body: QWidget, *beside: QWidget) -> QWidget:
     return stacked(strip, body)
 
 
-def stacked(*widgets: QWidget, stretching: QWidget | None = None) -> QWidget:
-    """One above another, with no space between."""
-    panel = QWidget()
+def stacked(
+    *widgets: QWidget, stretching: QWidget | None = None, into: QWidget | None = None
+) -> QWidget:
+    """Lay widgets one above another with no space between, in a new panel or `into` this one."""
+    panel = into or QWidget()
     column = QVBoxLayout(panel)
     column.setContentsMargins(0, 0, 0, 0)
     column.setSpacing(0)

@@ -98,9 +98,11 @@ def test_the_overlay_shows_what_each_model_gives_when_it_is_chosen(user, voice, 
     assert np.allclose(user.pitch.compared_models.f0_hz[ContourModel.NIP], imposed_hz)
     user.press("Ctrl+Z")
     user.look()
-    study = user.pitch.compared_models
+    contours = user.pitch.compared_models
     assert np.allclose(
-        np.nanmedian(study.selected.f0_hz), np.nanmedian(selected.selected_contour.f0_hz), rtol=0.01
+        np.nanmedian(contours.selected.f0_hz),
+        np.nanmedian(selected.selected_contour.f0_hz),
+        rtol=0.01,
     )
     user.choose_file("Ctrl+Shift+G F", tmp_path / "f0.svg")
     wait_until((tmp_path / "f0.svg").exists)

@@ -199,7 +199,7 @@ class PitchDriver(TrackDriver):
 
     @property
     def compared_models(self):
-        return self._plot.study
+        return self._plot.contours
 
     def f0_at(self, time_s):
         return self._plot.view.f0_at(time_s)

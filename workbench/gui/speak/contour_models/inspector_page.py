@@ -11,15 +11,14 @@ from PySide6.QtWidgets import (
     QLabel,
     QScrollArea,
     QStackedWidget,
-    QVBoxLayout,
     QWidget,
 )
 
-from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.speak.commands.word_cursor import word_at
 from workbench.gui.speak.contour_models.model_choice import ModelChoice
 from workbench.gui.speak.contour_models.model_comparison import ModelComparison, ModelContours
 from workbench.gui.speak.form_keys import FormKeys
+from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.widgets.headings import action_row, aside, stacked, tab_bar
 from workbench.gui.widgets.theme import APPEARANCE, font
 from workbench.prosody.contours.stress_groups import PARAMETER_LIMIT_SEMITONES
@@ -53,9 +52,7 @@ class ContourPage(QWidget):
         self.tabs.currentChanged.connect(self._pages.setCurrentIndex)
         self.setObjectName("page")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(stacked(self.tabs, self._pages))
+        stacked(self.tabs, self._pages, into=self)
         choice.document.project_changed.connect(self._follow)
 
     def turn_to(self, model: ContourModel) -> None:
@@ -68,9 +65,11 @@ class ContourPage(QWidget):
 
 
 class NipPage(QWidget):
-    def __init__(self, watch: ModelComparison, axis: TimeAxis, *actions: QAction) -> None:
+    def __init__(
+        self, comparison: ModelComparison, document: SpeakDocument, *actions: QAction
+    ) -> None:
         super().__init__()
-        self._watch, self._axis = watch, axis
+        self._comparison, self._axis = comparison, document.axis
         self._shown: tuple[ModelContours, int] | None = None
         self.label = QLabel()
         self.label.setAccessibleName("The windows of the corpus that shaped the word")
@@ -81,32 +80,30 @@ class NipPage(QWidget):
         self.label.setFont(font(11))
         self.label.setContentsMargins(8, 4, 8, 0)
         self.buttons = action_row(*actions)  # for below the page, where they do not scroll away
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.label)
-        watch.changed.connect(self.follow)
-        axis.cursor_moved.connect(self.follow)
+        stacked(self.label, into=self)
+        comparison.changed.connect(self._follow)
+        document.choice_changed.connect(self._follow)
+        document.axis.cursor_moved.connect(self._follow)
         APPEARANCE.changed.connect(self._show)
 
-    def follow(self) -> None:
-        """The last word stays in view while the next study is under way."""
-        if not self.isVisible() or (
-            (study := self._watch.study) is None and self._watch.worker.busy
-        ):
+    def _follow(self) -> None:
+        """The last word stays in view until the contours of a new rendition are ready."""
+        if not self.isVisible() or self._comparison.is_pending:
             return
         wanted = None
-        if study:
-            wanted = study, max(word_at(study.view.rendition.words, self._axis.attention_s), 0)
+        if contours := self._comparison.contours:
+            words = contours.view.rendition.words
+            wanted = contours, max(word_at(words, self._axis.attention_s), 0)
         if wanted != self._shown:
             self._shown = wanted
             self._show()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._watch.set_listed(True)
-        self.follow()
+        self._comparison.set_listed(True)
+        self._follow()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self._watch.set_listed(False)
+        self._comparison.set_listed(False)
         self._shown = None
         self._show()
 
@@ -150,9 +147,8 @@ class StressGroupsPage(QWidget):
             if groups and fitted:
                 with QSignalBlocker(box):
                     box.setValue(getattr(groups, field))
-                self._fitted[field].setText(
-                    f"fitted: {getattr(fitted, field):z.2f}".replace("-", "−")
-                )
+                text = f"fitted: {getattr(fitted, field):z.2f}"
+                self._fitted[field].setText(text.replace("-", "−"))
 
 
 def _scrolled(page: QWidget) -> QScrollArea:
@@ -166,9 +162,9 @@ def _scrolled(page: QWidget) -> QScrollArea:
     return area
 
 
-def _describe(study: ModelContours, word: int) -> str:
-    theme, influences = APPEARANCE.theme, study.influences[word]
-    text = escape(study.view.rendition.words[word].text)
+def _describe(contours: ModelContours, word: int) -> str:
+    theme, influences = APPEARANCE.theme, contours.influences[word]
+    text = escape(contours.view.rendition.words[word].text)
     slight = f"style='color: {theme.muted}; font-size: 10px'"
     rows = [
         f"<tr><td width='100%'><b style='font-size: 13px'>“{text}”</b>"
@@ -176,7 +172,7 @@ def _describe(study: ModelContours, word: int) -> str:
         f"<td align=right valign=bottom {slight}>&nbsp;&nbsp;share</td></tr>"
     ]
     for window in influences:
-        recording = study.database.sources[window.sentence].name
+        recording = contours.database.sources[window.sentence].name
         rows.append(
             f"<tr><td colspan=3 style='padding-top: 3px'>{escape(window.before)} "
             f"<b>{escape(window.word)}</b> {escape(window.after)}</td></tr>"
@@ -186,8 +182,10 @@ def _describe(study: ModelContours, word: int) -> str:
         )
     rest = max(1 - sum(window.share for window in influences), 0)
     rows.append(
-        f"<tr><td colspan=2 {slight}>Other windows of “{escape(study.database.name)}”</td>"
+        f"<tr><td colspan=2 {slight}>Other windows of “{escape(contours.database.name)}”</td>"
         f"<td align=right {slight}>{rest:.1%}</td></tr>"
     )
-    warnings = "".join(f"<p style='color: {theme.error}'>{escape(w)}</p>" for w in study.warnings)
+    warnings = "".join(
+        f"<p style='color: {theme.error}'>{escape(w)}</p>" for w in contours.warnings
+    )
     return f"<table width='100%' cellspacing=0>{''.join(rows)}</table>{warnings}"

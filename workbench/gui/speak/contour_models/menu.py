@@ -34,42 +34,44 @@ _CONTOURS = {
 _PAGE_TIP = "What shaped a word under NIP, and the stress groups' parameters"
 
 
-class ContourTools:
+class ContourMenu:
     def __init__(
         self,
         owner: QWidget,
         shell: Shell,
         commands: EditCommands,
         playback: SpeakPlayback,
-        watch: ModelComparison,
+        comparison: ModelComparison,
         inspector: Inspector,
     ) -> None:
-        self._owner, self._shell, self._playback = owner, shell, playback
+        self._use_owner, self._shell, self._playback = owner, shell, playback
         self._commands, self._document = commands, commands.document
-        self.choice, self.watch = ModelChoice(commands, Worker(owner)), watch
-        self.like: TransferDialog | None = None
+        self.choice, self.comparison = ModelChoice(commands, Worker(owner)), comparison
+        self.transfer: TransferDialog | None = None
         self.continuum: ContinuumDialog | None = None
-        choice, item = self.choice, partial(chord, owner, "Ctrl+Shift+M")
+        choice, show, add = self.choice, self._show_page, partial(chord, owner, "Ctrl+Shift+M")
         self._engines = {
-            kind: item(name, partial(choice.use_engine, kind)) for kind, name in _ENGINES.items()
+            kind: add(name, partial(choice.use_engine, kind)) for kind, name in _ENGINES.items()
         }
         self._contours = {
-            model: item(name, partial(choice.use_contour, model))
+            model: add(name, partial(choice.use_contour, model))
             for model, name in _CONTOURS.items()
         }
         for action in (*self._engines.values(), *self._contours.values()):
             action.setCheckable(True)
             action.triggered.connect(self._follow)  # choosing the one in use must not untick it
-        self._reset = item("&Reset the Stress Groups", choice.reset_parameters)
-        self._borrow = item("NIP Database of Another &Voice…", self._ask_for_lender)
-        self._own = item("NIP Database of T&his Voice", choice.use_own_database)
-        overlay = switch(owner, "Compare the &Models", self.watch.set_overlaid, "Shift+M")
-        record = entry(owner, "Say It &Like This…", lambda: self._like().begin(), "Ctrl+R")
+        self._reset = add("&Reset the Stress Groups", choice.reset_parameters)
+        self._use_other = add("NIP Database of Another &Voice…", self._ask_for_nip_voice)
+        self._use_own = add("NIP Database of T&his Voice", choice.use_own_database)
+        overlay = switch(owner, "Compare the &Models", self.comparison.set_overlaid, "Shift+M")
+        record = entry(
+            owner, "Say It &Like This…", lambda: self._transfer_dialog().begin(), "Ctrl+R"
+        )
         continuum = entry(owner, "&Continuum…", self._show_continuum, "Ctrl+Shift+C")
         self._on_sentence = [
             record,
-            item("Open &a Reading…", lambda: self._like().begin_with_reading()),
-            item("&Import a PitchTier…", lambda: self._like().begin_with_tier()),
+            add("Open &a Reading…", lambda: self._transfer_dialog().begin_with_reading()),
+            add("&Import a PitchTier…", lambda: self._transfer_dialog().begin_with_tier()),
             continuum,
         ]
         for action, text, tip in (
@@ -77,15 +79,19 @@ class ContourTools:
             (record, "Like this…", "Say it like a reading of yours, or like a PitchTier"),
             (continuum, "Continuum…", "Make equal steps between two variants"),
             (self._reset, "Reset to fitted", "Go back to the parameters fitted to the voice"),
-            (self._borrow, "Another voice…", "Take NIP's contours from another voice's database"),
-            (self._own, "This voice", "Take NIP's contours from this voice's own database"),
+            (
+                self._use_other,
+                "Another voice…",
+                "Take NIP's contours from another voice's database",
+            ),
+            (self._use_own, "This voice", "Take NIP's contours from this voice's own database"),
         ):
             tip_with_key(action, tip).setIconText(text)
 
         self.bar = ModelBar(choice, overlay, record, continuum)
         self.page = ContourPage(
             choice,
-            NipPage(self.watch, self._document.axis, self._borrow, self._own),
+            NipPage(self.comparison, self._document, self._use_other, self._use_own),
             StressGroupsPage(choice, self._reset),
         )
         self._turn_to_page = inspector.add_page("Contour", _PAGE_TIP, self.page)
@@ -96,33 +102,27 @@ class ContourTools:
                 *self._contours.values(),
                 overlay,
                 None,
-                item("NIP's &Windows for the Word", partial(self._show_page, ContourModel.NIP)),
-                self._borrow,
-                self._own,
-                item(
-                    "Stress-Group &Parameters", partial(self._show_page, ContourModel.STRESS_GROUP)
-                ),
+                add("NIP's &Windows for the Word", partial(show, ContourModel.NIP)),
+                self._use_other,
+                self._use_own,
+                add("Stress-Group &Parameters", partial(show, ContourModel.STRESS_GROUP)),
                 self._reset,
                 None,
                 *self._on_sentence,
             ]
         }
-        document = self._document
-        for event in (
-            document.sentence_changed,
-            document.engine_changed,
-            document.renditions_changed,
-        ):
-            event.connect(self._follow)
+        self._document.sentence_changed.connect(self._follow)
+        self._document.engine_changed.connect(self._follow)
+        self._document.renditions_changed.connect(self._follow)
         self._follow()
 
     @property
     def busy(self) -> bool:
-        parts = self.choice, self.watch, self.like, self.continuum
+        parts = self.choice, self.comparison, self.transfer, self.continuum
         return any(part.worker.busy for part in parts if part)
 
     def close_dialogs(self) -> None:
-        for dialog in (self.like, self.continuum):
+        for dialog in (self.transfer, self.continuum):
             if dialog:
                 dialog.close()
 
@@ -136,10 +136,9 @@ class ContourTools:
             action.setChecked(model is in_use.contour)
             action.setEnabled(has_voice and bool(model or in_use.engine is EngineKind.UNITS))
         self._reset.setEnabled(in_use.stress_groups is not None)
-        self._own.setEnabled(in_use.nip_from is not None)
+        self._use_own.setEnabled(in_use.nip_from is not None)
         for action in self._on_sentence:
             action.setEnabled(document.can_mark)
-        self.page.nip.follow()
 
     def _show_page(self, model: ContourModel) -> None:
         self._turn_to_page()
@@ -147,18 +146,18 @@ class ContourTools:
         if model is ContourModel.STRESS_GROUP:
             self.page.groups.setFocus()
 
-    def _ask_for_lender(self) -> None:
+    def _ask_for_nip_voice(self) -> None:
         known = self._document.settings.nip_from or self._document.project.voice
         title = "The Voice Whose NIP Database to Use"
         start = Path(known).parent if known else Path()
-        ask_for_folder(self._owner, title, start, self.choice.borrow_database)
+        ask_for_folder(self._use_owner, title, start, self.choice.use_other_database)
 
-    def _like(self) -> TransferDialog:
+    def _transfer_dialog(self) -> TransferDialog:
         from workbench.gui.speak.transfer.dialog import TransferDialog
 
         self._playback.stop()
-        self.like = self.like or TransferDialog(self._shell, self._commands)
-        return self.like
+        self.transfer = self.transfer or TransferDialog(self._shell, self._commands)
+        return self.transfer
 
     def _show_continuum(self) -> None:
         from workbench.gui.speak.continuum.dialog import ContinuumDialog

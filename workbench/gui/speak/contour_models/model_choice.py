@@ -66,7 +66,7 @@ class ModelChoice:
     def reset_parameters(self) -> None:
         self._change("Reset the stress groups", stress_groups=None)
 
-    def borrow_database(self, folder: Path) -> None:
+    def use_other_database(self, folder: Path) -> None:
         """Use the NIP database of the voice in this folder, if that voice can be opened."""
 
         def adopt(voice: VoiceData) -> None:

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QObject, Signal
+from psygnal import Signal
 
 from workbench.base.array_types import Floats
 from workbench.base.progress import Checkpoint
 from workbench.gui.qt.worker import Worker
-from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.speak.model.nip_fallback import without_lost_lender
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.prosody.contours.nip import Influence
@@ -25,7 +25,7 @@ from workbench.voice.voice import Description
 
 @dataclass(frozen=True, eq=False)
 class ModelContours:
-    """The contours are the models' own, before any mark is shaped and without the edits."""
+    """Each model's contour for one rendition, before any mark or edit is shaped."""
 
     view: SentenceView
     f0_hz: dict[ContourModel, Floats]  # for each syllable
@@ -39,21 +39,21 @@ def compute_contours(
     engine: Engine, view: SentenceView, with_selection: bool, checkpoint: Checkpoint = lambda: None
 ) -> Iterator[ModelContours]:
     settings, warnings = without_lost_lender(engine, view.request.settings)
-    contours, phrasing = engine.contours, view.rendition.selection.search.targets.phrasing
+    models, phrasing = engine.contours, view.rendition.selection.search.targets.phrasing
     median_hz = engine.voice.description.median_f0_hz
-    study = ModelContours(
+    contours = ModelContours(
         view,
         {
-            model: median_hz * 2 ** (contours.pitch(model, phrasing, settings) / 12)
+            model: median_hz * 2 ** (models.pitch(model, phrasing, settings) / 12)
             for model in ContourModel
         },
-        contours.influences(phrasing, settings),
-        contours.nip_voice(settings).description,
+        models.influences(phrasing, settings),
+        models.nip_voice(settings).description,
         warnings,
     )
-    yield study
+    yield contours
     if with_selection:
-        yield replace(study, selected=_selected(engine, view, checkpoint))
+        yield replace(contours, selected=_selected(engine, view, checkpoint))
 
 
 def _selected(engine: Engine, view: SentenceView, checkpoint: Checkpoint) -> Contour:
@@ -76,31 +76,39 @@ def _selected(engine: Engine, view: SentenceView, checkpoint: Checkpoint) -> Con
     return warped_contour(replace(found, changes=unshaped), chosen)
 
 
-class ModelComparison(QObject):
-    """Studies each new view, but only while the overlay or the inspector's page is in view."""
+class ModelComparison:
+    """Computes the models' contours for each new view, while the overlay or NIP's page shows."""
 
     changed = Signal()
 
-    def __init__(self, commands: EditCommands, parent: QObject) -> None:
-        super().__init__(parent)
-        self.worker, self._commands = Worker(self), commands
-        self._document = commands.document
+    def __init__(self, document: SpeakDocument, worker: Worker) -> None:
+        self._document, self.worker = document, worker
         self.is_overlaid = self._is_listed = False
-        self._study: ModelContours | None = None
+        self._contours: ModelContours | None = None
         self._asked: tuple[SentenceView, bool] | None = None
-        commands.document.choice_changed.connect(self._follow)
+        document.choice_changed.connect(self._follow)
 
     @property
-    def study(self) -> ModelContours | None:
-        """The study of the sentence in view, or None until that is ready."""
-        return self._study if self._study and self._study.view is self._document.view else None
+    def contours(self) -> ModelContours | None:
+        """The contours of the rendition in view, or None until they are ready."""
+        return (
+            self._contours
+            if self._contours and self._contours.view is self._document.view
+            else None
+        )
 
-    def whole_study(self) -> ModelContours | None:
-        """For a figure, which cannot be drawn again later: it waits for what is missing."""
-        study, subject = self.study, self._subject()
-        if subject and not (study and study.selected):
-            *_, study = compute_contours(*subject, True)
-        return study
+    @property
+    def is_pending(self) -> bool:
+        """Whether the contours of the rendition in view are still to come."""
+        has_begun = self._asked is not None and self._asked[0] is self._document.view
+        return bool(self._subject()) and not self.contours and (self.worker.busy or not has_begun)
+
+    def complete_contours(self) -> ModelContours | None:
+        """Compute what is missing now, for a figure, which cannot be drawn again later."""
+        contours, subject = self.contours, self._subject()
+        if subject and not (contours and contours.selected):
+            *_, contours = compute_contours(*subject, True)
+        return contours
 
     def set_overlaid(self, on: bool) -> None:
         self.is_overlaid = on
@@ -113,11 +121,11 @@ class ModelComparison(QObject):
 
     def _subject(self) -> tuple[Engine, SentenceView] | None:
         engine, view = self._document.engine, self._document.view
-        is_own = engine and view and view.rendition.voice.description == engine.voice.description
-        return (engine, view) if engine and view and is_own else None
+        matches = engine and view and view.rendition.voice.description == engine.voice.description
+        return (engine, view) if engine and view and matches else None
 
     def _follow(self) -> None:
-        self._study = self.study  # one of another view is not kept
+        self._contours = self.contours  # those of another view are let go
         if not ((self.is_overlaid or self._is_listed) and (subject := self._subject())):
             self._asked = None
             self.worker.cancel()
@@ -126,9 +134,9 @@ class ModelComparison(QObject):
             self.worker.submit_stages(
                 partial(compute_contours, *subject, self.is_overlaid),
                 self._take,
-                lambda error: self._commands.notify(str(error)),
+                lambda error: self._document.notify(str(error)),
             )
 
-    def _take(self, study: ModelContours) -> None:
-        self._study = study
+    def _take(self, contours: ModelContours) -> None:
+        self._contours = contours
         self.changed.emit()

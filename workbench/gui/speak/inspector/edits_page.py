@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from workbench.gui.shell.menu_entries import entry, tip_with_key
 from workbench.gui.speak.commands.edit_commands import EditCommands
@@ -13,7 +13,7 @@ from workbench.gui.speak.commands.pitch_and_length_edits import pitch_lines, quo
 from workbench.gui.speak.commands.unit_edits import lift_ban, unit_label
 from workbench.gui.speak.model.mark_cycles import AccentPin, BoundaryPin
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.widgets.headings import action_row
+from workbench.gui.widgets.headings import action_row, stacked
 from workbench.gui.widgets.table import Table
 
 _NONE = "No edits. Click a word, or drag the contour."
@@ -41,11 +41,7 @@ class EditsPage(QWidget):
         self.setObjectName("page")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.setFocusProxy(self.table)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.table)
-        column.addWidget(action_row(self.reset))
+        stacked(self.table, action_row(self.reset), into=self)
         commands.document.choice_changed.connect(self._follow)
         commands.document.sentence_changed.connect(self._follow)
         self._follow()

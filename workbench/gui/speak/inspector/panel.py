@@ -6,7 +6,6 @@ from functools import partial
 from PySide6.QtCore import QModelIndex, QTimer
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.menu_entries import MenuEntries, entry, submenu
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import quoted
@@ -37,13 +36,17 @@ class Inspector(QStackedWidget):
     Until the user turns a page, it shows the unit if the cursor is on one, and else the marks.
     """
 
-    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
+    def __init__(self, commands: EditCommands) -> None:
         super().__init__()
-        self._commands, self._document, self._axis = commands, commands.document, axis
+        self._commands, self._document, self._axis = (
+            commands,
+            commands.document,
+            commands.document.axis,
+        )
         self._words: list[int] = []  # of each row of `outcomes`
         self._is_turned = False
         self.tabs = tab_bar("Inspector's pages", _PAGES)
-        self.unit = UnitPage(self, self._commands, axis)
+        self.unit = UnitPage(self, self._commands)
         self.outcomes = Table("What came of each mark", _COLUMNS, figure_px=54)
         self.edits = EditsPage(self, self._commands)
         for page in (self.unit, self.outcomes, self.edits):
@@ -69,7 +72,7 @@ class Inspector(QStackedWidget):
         self.outcomes.clicked.connect(self._select_word)
         self._document.choice_changed.connect(self._show_outcomes)
         self._document.choice_changed.connect(self._follow_soon)
-        axis.cursor_moved.connect(self._follow_soon)
+        commands.document.axis.cursor_moved.connect(self._follow_soon)
         self.tabs.setCurrentIndex(1)
 
     @property

@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QWidget
 
-from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.menu_bar import pop_up
 from workbench.gui.shell.menu_entries import entry, tip_with_key
 from workbench.gui.speak.commands import unit_edits
@@ -35,10 +34,14 @@ _COLUMNS = {
 
 
 class UnitPage(QScrollArea):
-    def __init__(self, owner: QWidget, commands: EditCommands, axis: TimeAxis) -> None:
+    def __init__(self, owner: QWidget, commands: EditCommands) -> None:
         """`owner` holds the actions, so that their keys work while this page is hidden."""
         super().__init__()
-        self._commands, self._document, self._axis = commands, commands.document, axis
+        self._commands, self._document, self._axis = (
+            commands,
+            commands.document,
+            commands.document.axis,
+        )
         self._shown: tuple[SentenceView, int] | None = None
         self._costs: tuple[SentenceView, TargetCosts] | None = None
         self.listed: list[Rival] = []

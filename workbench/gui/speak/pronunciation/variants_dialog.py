@@ -1,7 +1,7 @@
 """A word's variants in conversation, with their probabilities, to hear and to pin."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -14,19 +14,18 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workbench.audio.sound import Sound
 from workbench.base.errors import WorkbenchError
-from workbench.base.progress import Checkpoint
 from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.languages import default_language
 from workbench.pronunciation.alignment import heard_phones
 from workbench.pronunciation.reduced import read_syllables
+from workbench.synthesis.engine import Engine
 from workbench.text.phones import Phones, without_stress
 from workbench.text.reader import read
-from workbench.text.utterance import Break
 
 _HINT = "Choose a variant to hear it. A pinned one stays, however casual the rest."
 _Role = QDialogButtonBox.ButtonRole
@@ -40,37 +39,27 @@ class VariantRow:
     notes: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class _Request:
-    """Slow the first time, when it loads the model."""
+def _find_variants(
+    unpinned: SynthesisRequest, view: SentenceView, word: int, pinned: Phones | None, engine: Engine
+) -> list[VariantRow]:
+    """Return a word's variants, with the read and the present ones. The first call is slow."""
+    from workbench.pronunciation.reduction import word_variants
 
-    unpinned: SynthesisRequest
-    word: int
-    accent: bool
-    said: Phones
-    is_pinned: bool
-    breaks: tuple[Break, ...]
-    available: frozenset[str]
-
-    def __call__(self, checkpoint: Checkpoint) -> Iterator[list[VariantRow]]:
-        from workbench.pronunciation.reduction import word_variants
-
-        utterance = read(
-            self.unpinned.text, default_language(), self.unpinned.dictionary
-        ).utterances[0]
-        found = word_variants(utterance, self.word, self.breaks, self.available)
-        rows = [VariantRow(variant.heard, variant.phones, variant.probability) for variant in found]
-        syllables = read_syllables(utterance.words[self.word], self.accent)
-        careful = tuple(label for syllable in syllables for label in syllable.labels)
-        for phones, note in ((careful, "read"), (self.said, "pinned" if self.is_pinned else "now")):
-            # A row that differs only in stress is the same variant.
-            names = [*map(without_stress, phones)]
-            same = [[*map(without_stress, row.phones)] == names for row in rows]
-            if True not in same:
-                rows.append(VariantRow(phones, phones, None))
-            at = [*same, True].index(True)
-            rows[at] = replace(rows[at], phones=phones, notes=(*rows[at].notes, note))
-        yield rows
+    utterance = read(unpinned.text, default_language(), unpinned.dictionary).utterances[0]
+    said, breaks = view.rendition.words[word], view.ranked.symbolic.alternatives[0].breaks
+    found = word_variants(utterance, word, breaks, engine.phones)
+    rows = [VariantRow(variant.heard, variant.phones, variant.probability) for variant in found]
+    syllables = read_syllables(utterance.words[word], bool(said.accent))
+    careful = tuple(label for syllable in syllables for label in syllable.labels)
+    for phones, note in ((careful, "read"), (pinned, "pinned") if pinned else (said.phones, "now")):
+        # A row that differs only in stress is the same variant.
+        names = [*map(without_stress, phones)]
+        same = [[*map(without_stress, row.phones)] == names for row in rows]
+        if True not in same:
+            rows.append(VariantRow(phones, phones, None))
+        at = [*same, True].index(True)
+        rows[at] = replace(rows[at], phones=phones, notes=(*rows[at].notes, note))
+    return rows
 
 
 def offer_variants(parent: QWidget, commands: EditCommands, word: int) -> None:
@@ -88,17 +77,8 @@ class VariantsDialog(QDialog):
         assert view is not None and document.engine is not None
         self._commands, self._document, self._word = commands, document, word
         said, pinned = view.rendition.words[word], document.marks(word).phones
-        request = _Request(
-            SynthesisRequest.of(
-                self._document.with_pronunciation(self._word, None), document.sentence
-            ),
-            word,
-            bool(said.accent),
-            pinned or said.phones,
-            pinned is not None,
-            view.ranked.symbolic.alternatives[0].breaks,
-            document.engine.phones,
-        )
+        unpinned = SynthesisRequest.of(document.with_pronunciation(word, None), document.sentence)
+        find = partial(_find_variants, unpinned, view, word, pinned, document.engine)
         super().__init__(parent)
         self.rows: list[VariantRow] = []
         self._text, self._worker = said.text, Worker(self)
@@ -126,7 +106,7 @@ class VariantsDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self.finished.connect(self._finish)
         self.list.setFocus()
-        self._worker.submit_stages(request, self._fill, self._show_error)
+        self._worker.submit(lambda _: find(), self._fill, self._show_error)
 
     def _fill(self, rows: list[VariantRow]) -> None:
         self.rows = rows
@@ -170,9 +150,8 @@ class VariantsDialog(QDialog):
         """Play the word with its neighbours, since a reduced word alone is hard to judge."""
         if result.ranked:
             rendition = result.ranked.renditions[0]
-            words, sound = rendition.words[max(self._word - 1, 0) : self._word + 2], rendition.sound
-            part = slice(round(words[0].start_s * sound.rate), round(words[-1].end_s * sound.rate))
-            self._commands.play_sound(Sound(sound.samples[part], sound.rate))
+            words = rendition.words[max(self._word - 1, 0) : self._word + 2]
+            self._commands.play_sound(rendition.sound.between(words[0].start_s, words[-1].end_s))
 
     def _pin_chosen(self, *_: object) -> None:
         self._pin(self._chosen)

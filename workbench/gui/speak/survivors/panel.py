@@ -1,9 +1,8 @@
 """The two views of the search, with what a newcomer needs to read them."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMessageBox, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMessageBox, QStackedWidget, QWidget
 
-from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.survivors.symbol_track import SymbolTrack
 from workbench.gui.speak.survivors.unit_track import UnitTrack
@@ -28,9 +27,9 @@ see every branch.</p>
 
 
 class SurvivorPanel(QWidget):
-    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
+    def __init__(self, commands: EditCommands) -> None:
         super().__init__()
-        self.units, self.symbols = UnitTrack(commands, axis), SymbolTrack(commands, axis)
+        self.units, self.symbols = UnitTrack(commands), SymbolTrack(commands)
         self.tabs = tab_bar(
             "Which search",
             {
@@ -51,9 +50,7 @@ class SurvivorPanel(QWidget):
             track.redrawn.connect(self._follow)
         self.tabs.currentChanged.connect(self._follow)
         body = stacked(self.caption, self._pages, stretching=self._pages)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(headed("Survivor paths", body, self.tabs, self.legend))
+        stacked(headed("Survivor paths", body, self.tabs, self.legend), into=self)
         self._follow()
 
     @property

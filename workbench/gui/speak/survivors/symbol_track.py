@@ -7,7 +7,6 @@ from PySide6.QtGui import QPainter
 
 from workbench.base.array_types import Ints
 from workbench.gui.plots.plot import Frame
-from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.synthesis_request import SynthesisResult
@@ -25,12 +24,12 @@ class SymbolTrack(SentenceTrack[SymbolPlot]):
         "then no break, a small | or a full ‖. A path is a reading."
     )
 
-    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
-        super().__init__("Survivor paths of the symbolic search", commands, axis)
+    def __init__(self, commands: EditCommands) -> None:
+        super().__init__("Survivor paths of the symbolic search", commands)
         self.held: tuple[int, int] | None = None  # a word and its state
         self.setMinimumHeight(110)
         commands.document.choice_changed.connect(self._let_go)
-        axis.cursor_moved.connect(self._follow_word)
+        self.time_axis.cursor_moved.connect(self._follow_word)
 
     def make_plot(self, frame: Frame) -> SymbolPlot | None:
         return SymbolPlot(frame, self.document.view) if self.document.view else None

@@ -9,7 +9,6 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter, QShowEvent
 
 from workbench.gui.plots.plot import Frame
-from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
@@ -25,8 +24,8 @@ from workbench.synthesis.selection.search import UnitSearch
 class UnitTrack(SentenceTrack[UnitPlot]):
     """It shows the view before until the new one has been studied, a moment later."""
 
-    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
-        super().__init__("Survivor paths of the unit search", commands, axis)
+    def __init__(self, commands: EditCommands) -> None:
+        super().__init__("Survivor paths of the unit search", commands)
         self.worker = Worker(self)
         self.with_viterbi = True
         self.held: tuple[int, int] | None = None  # a step and its survivor
@@ -34,7 +33,7 @@ class UnitTrack(SentenceTrack[UnitPlot]):
         self._studies: WeakKeyDictionary[UnitSearch, Study] = WeakKeyDictionary()
         self.setMinimumHeight(110)
         commands.document.choice_changed.connect(self._study)
-        axis.cursor_moved.connect(self._let_go)
+        self.time_axis.cursor_moved.connect(self._let_go)
 
     @property
     def explanation(self) -> str:

@@ -8,7 +8,6 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QMenu
 
-from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Track
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.tracks.base_plot import SentencePlot
@@ -26,8 +25,8 @@ class Offer(NamedTuple):
 
 
 class SentenceTrack(Track[Shown]):
-    def __init__(self, name: str, commands: EditCommands, axis: TimeAxis) -> None:
-        super().__init__(name, axis)
+    def __init__(self, name: str, commands: EditCommands) -> None:
+        super().__init__(name, commands.document.axis)
         self.commands, self.document = commands, commands.document
         self.dialogs = ValueDialogs(self, commands)
         commands.document.choice_changed.connect(self.redraw)

@@ -7,7 +7,6 @@ from itertools import chain
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.menu_entries import MenuEntries, entry, submenu
 from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
@@ -48,10 +47,8 @@ _PIN_KEYS: dict[AccentPin | BoundaryPin, str] = {
 
 
 class CursorEdits:
-    def __init__(
-        self, owner: QWidget, commands: EditCommands, axis: TimeAxis, pencil: QAction
-    ) -> None:
-        self._owner, self._commands, self._axis = owner, commands, axis
+    def __init__(self, owner: QWidget, commands: EditCommands, pencil: QAction) -> None:
+        self._owner, self._commands, self._axis = owner, commands, commands.document.axis
         self._document, self._dialogs = commands.document, ValueDialogs(owner, commands)
         self._actions: list[QAction] = []
         add = self._add

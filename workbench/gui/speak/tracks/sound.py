@@ -15,7 +15,6 @@ from workbench.gui.plots.sound_pictures import (
     spectrogram_ticks,
 )
 from workbench.gui.plots.strokes import draw_uprights
-from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Drag
 from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
@@ -131,8 +130,8 @@ class SoundPlot(SentencePlot):
 
 
 class SoundTrack(SentenceTrack[SoundPlot]):
-    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
-        super().__init__("Sound, syllables and joins", commands, axis)
+    def __init__(self, commands: EditCommands) -> None:
+        super().__init__("Sound, syllables and joins", commands)
         self.as_spectrogram = False
 
     def use_spectrogram(self, on: bool) -> None:

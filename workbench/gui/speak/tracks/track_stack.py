@@ -6,12 +6,11 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSplitter, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QToolButton, QWidget
 
 from workbench.gui.plots.figure import Figure
 from workbench.gui.plots.figure_export import FigureExport
 from workbench.gui.plots.rulers import Ruler, TimeScrollBar
-from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Track
 from workbench.gui.shell.menu_entries import (
     MenuEntries,
@@ -22,6 +21,7 @@ from workbench.gui.shell.menu_entries import (
     tip_with_key,
 )
 from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.contour_models.model_comparison import ModelComparison
 from workbench.gui.speak.survivors.panel import SurvivorPanel
 from workbench.gui.speak.tracks.casual_control import CasualControl
 from workbench.gui.speak.tracks.cursor_edits import CursorEdits
@@ -31,23 +31,26 @@ from workbench.gui.speak.tracks.words.reduction_track import ReductionTrack
 from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX
 from workbench.gui.speak.tracks.words.word_track import WordTrack
 from workbench.gui.widgets.dialogs import Dialogs
-from workbench.gui.widgets.headings import Legend, headed
+from workbench.gui.widgets.headings import Legend, headed, stacked
 
 _LEGIBLE_PX_PER_S = 170  # at which words and most phones have room for their names
 _SHARES = [3700, 2300, 4000]  # of the height: F0, sound, paths
 
 
 class TrackStack(QWidget):
-    def __init__(self, commands: EditCommands, axis: TimeAxis, dialogs: Dialogs) -> None:
+    def __init__(
+        self, commands: EditCommands, comparison: ModelComparison, dialogs: Dialogs
+    ) -> None:
         super().__init__()
-        self._commands, self._document, self._axis = commands, commands.document, axis
-        self._switches: dict[str, QAction] = {}
-        self.words, self.pitch = WordTrack(commands, axis), PitchTrack(commands, axis)
-        self.sound, self.paths = (
-            SoundTrack(commands, axis),
-            SurvivorPanel(commands, axis),
+        self._commands, self._document, self._axis = (
+            commands,
+            commands.document,
+            commands.document.axis,
         )
-        self.reductions, self.casualness = ReductionTrack(commands, axis), CasualControl(commands)
+        self._switches: dict[str, QAction] = {}
+        self.words, self.pitch = WordTrack(commands), PitchTrack(commands, comparison)
+        self.sound, self.paths = SoundTrack(commands), SurvivorPanel(commands)
+        self.reductions, self.casualness = ReductionTrack(commands), CasualControl(commands)
         self.export = FigureExport(dialogs, self)
         self.menu_actions = self._entries()
 
@@ -61,14 +64,9 @@ class TrackStack(QWidget):
         self._plots.addWidget(_headed("Sound", self.sound, kind))
         self._plots.addWidget(self.paths)
         self._plots.setSizes(_SHARES)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(_headed("Words", self.words, self.casualness))
-        column.addWidget(self.reductions)
-        column.addWidget(self._plots, 1)
-        column.addWidget(Ruler(axis))
-        column.addWidget(TimeScrollBar(axis))
+        above = _headed("Words", self.words, self.casualness), self.reductions
+        below = Ruler(self._axis), TimeScrollBar(self._axis)
+        stacked(*above, self._plots, *below, stretching=self._plots, into=self)
         self.words.resized.connect(self._follow_width)
         self._document.choice_changed.connect(self._follow_choice)
 
@@ -80,9 +78,8 @@ class TrackStack(QWidget):
         return drawn and not self.paths.units.worker.busy
 
     def save_state(self) -> dict[str, Any]:
-        kept = {
-            name: action.isChecked() for name, action in self._switches.items() if name != "pencil"
-        }
+        kept = {name: action.isChecked() for name, action in self._switches.items()}
+        del kept["pencil"]
         search, sizes = self.paths.tabs.currentIndex(), self._plots.sizes()
         return {**kept, "search": search, "sizes": sizes}
 
@@ -97,10 +94,11 @@ class TrackStack(QWidget):
         if is_list and all(isinstance(size, int) and 0 < size < 10**5 for size in state["sizes"]):
             self._plots.setSizes([10 * size for size in state["sizes"]])
 
-    def figure(self, tracks: Sequence[Track[Any]]) -> Figure:
-        """Make a figure of these tracks, over the time in view up to the end of the sound."""
+    def _figure(self, tracks: Sequence[Track[Any]]) -> Figure:
+        """Make a figure of the words and these tracks, over the part of the sound in view."""
         panels: dict[Track[Any], tuple[str, int]] = {
             self.words: ("Words", HEIGHT_PX),
+            self.reductions: ("Reduced phones", self.reductions.height()),
             self.pitch: ("F0", 170),
             self.sound: ("Sound", 130),
             self.paths.units: ("Unit search", 170),
@@ -109,14 +107,10 @@ class TrackStack(QWidget):
         (start_s, end_s), view = self._axis.view_s, self._document.view
         if view and start_s < view.rendition.duration_s:
             end_s = min(end_s, view.rendition.duration_s)
-        if self.words in tracks and self.reductions.plot:
-            panels[self.reductions] = ("Reduced phones", self.reductions.height())
-            tracks = [
-                self.words,
-                self.reductions,
-                *(track for track in tracks if track != self.words),
-            ]
-        chosen = [(panels[track][0], track.make_plot, panels[track][1]) for track in tracks]
+        shown: list[Track[Any]] = [self.words, *tracks]
+        if self.reductions.plot:
+            shown.insert(1, self.reductions)
+        chosen = [(panels[track][0], track.make_plot, panels[track][1]) for track in shown]
         return Figure(chosen, (start_s, end_s), view.request.text if view else "")
 
     def _entries(self) -> MenuEntries:
@@ -125,7 +119,7 @@ class TrackStack(QWidget):
             return self._switches[name]
 
         def export(text: str, stem: str, tracks: Callable[[], Sequence[Track[Any]]]) -> QAction:
-            ask = partial(self.export.ask, stem, lambda: self.figure([self.words, *tracks()]))
+            ask = partial(self.export.ask, stem, lambda: self._figure(tracks()))
             return chord(self, "Ctrl+Shift+G", text, ask)
 
         def step_through(by: int) -> None:
@@ -133,7 +127,7 @@ class TrackStack(QWidget):
 
         pitch, paths, layer = self.pitch, self.paths, self.pitch.show_layer
         pencil = add("pencil", "&Draw with the Mouse", pitch.use_pencil, "D", False)
-        self._edits = CursorEdits(self, self._commands, self._axis, pencil)
+        self._edits = CursorEdits(self, self._commands, pencil)
         self._figures = submenu(
             self,
             "Export a Fi&gure",

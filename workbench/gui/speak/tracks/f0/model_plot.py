@@ -33,13 +33,13 @@ _MARKERS = {
 _STRAY_PERCENT = (2, 98)  # of selected periods; those outside do not set the scale
 
 
-def heights_hz(study: ModelContours | None) -> list[float]:
+def heights_hz(contours: ModelContours | None) -> list[float]:
     """Return the extremes of the models' contours, which the scale must have room for."""
-    if study is None:
+    if contours is None:
         return []
-    heights = [float(end(f0_hz)) for f0_hz in study.f0_hz.values() for end in (np.min, np.max)]
-    if study.selected and np.isfinite(study.selected.f0_hz).any():
-        heights += np.nanpercentile(study.selected.f0_hz, _STRAY_PERCENT).tolist()
+    heights = [float(end(f0_hz)) for f0_hz in contours.f0_hz.values() for end in (np.min, np.max)]
+    if contours.selected and np.isfinite(contours.selected.f0_hz).any():
+        heights += np.nanpercentile(contours.selected.f0_hz, _STRAY_PERCENT).tolist()
     return heights
 
 
@@ -51,10 +51,10 @@ class ModelPlot(PitchPlot):
         edits: Edits,
         scale: PitchScale,
         layers: PitchLayers,
-        study: ModelContours | None,
+        contours: ModelContours | None,
     ) -> None:
         super().__init__(frame, view, edits, scale, replace(layers, others=False))
-        self.study = study
+        self.contours = contours
 
     def keys(self) -> list[Key]:
         chosen, *rest = super().keys()
@@ -63,15 +63,17 @@ class ModelPlot(PitchPlot):
 
     def draw(self, painter: QPainter) -> Strokes:
         yield from super().draw(painter)
-        if (study := self.study) is None:
+        if (contours := self.contours) is None:
             return
         frame, syllables = self.frame, self.view.syllables
-        if study.selected:
-            yield from draw_path(painter, frame, self._selection_pen, *self._line(study.selected))
+        if contours.selected:
+            yield from draw_path(
+                painter, frame, self._selection_pen, *self._line(contours.selected)
+            )
         xs = frame.x_of(np.array([syllable.nucleus_s for syllable in syllables]))
         phrases = self.rendition.selection.search.targets.phrasing.phrases()
         owners = np.array([syllable.word for syllable in syllables])
-        for model, f0_hz in study.f0_hz.items():
+        for model, f0_hz in contours.f0_hz.items():
             ys = self.y_of(f0_hz)
             for phrase in phrases:
                 inside = np.isin(owners, phrase)

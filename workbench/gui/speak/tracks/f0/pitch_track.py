@@ -11,7 +11,6 @@ from PySide6.QtGui import QPainter
 
 from workbench.gui.plots.plot import Frame
 from workbench.gui.plots.strokes import at_once, draw_note, draw_path
-from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Drag
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import (
@@ -31,15 +30,15 @@ from workbench.gui.widgets.theme import pen
 
 
 class PitchTrack(SentenceTrack[PitchPlot]):
-    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
-        super().__init__("F0 of the alternatives", commands, axis)
+    def __init__(self, commands: EditCommands, comparison: ModelComparison) -> None:
+        super().__init__("F0 of the alternatives", commands)
         self.in_semitones = self.draws = False
         self.layers = PitchLayers()
         self._range_hz: tuple[float, float] | None = None
         self._fitted: object = None
         self._drawn = commands.document.edits_in_view.pitch
-        self.models = ModelComparison(commands, self)
-        self.models.changed.connect(self.redraw)
+        self._comparison = comparison
+        comparison.changed.connect(self.redraw)
         self.setMinimumHeight(90)
         self.document.sentence_changed.connect(self._follow_edits)
         commands.document.choice_changed.connect(self._forget_fit)
@@ -58,16 +57,16 @@ class PitchTrack(SentenceTrack[PitchPlot]):
     def make_plot(self, frame: Frame) -> PitchPlot | None:
         if (view := self.document.view) is None:
             return None
-        edits, models, study = self.document.edits_in_view, self.models, None
+        edits, models, contours = self.document.edits_in_view, self._comparison, None
         if models.is_overlaid:
-            study = models.study if frame.on_screen else models.whole_study()
-        if self._range_hz is None or self._fitted != (view, edits, study):
-            self._fitted = view, edits, study
-            self._range_hz = fitted_range_hz(view, edits, self._range_hz, heights_hz(study))
+            contours = models.contours if frame.on_screen else models.complete_contours()
+        if self._range_hz is None or self._fitted != (view, edits, contours):
+            self._fitted = view, edits, contours
+            self._range_hz = fitted_range_hz(view, edits, self._range_hz, heights_hz(contours))
         median_hz = view.rendition.voice.description.median_f0_hz
         scale = PitchScale(*self._range_hz, median_hz, self.in_semitones)
         if models.is_overlaid:
-            return ModelPlot(frame, view, edits, scale, self.layers, study)
+            return ModelPlot(frame, view, edits, scale, self.layers, contours)
         return PitchPlot(frame, view, edits, scale, self.layers)
 
     def draw_overlay(self, painter: QPainter, plot: PitchPlot) -> None:

@@ -7,7 +7,6 @@ from html import escape
 from PySide6.QtCore import QPointF, Qt
 
 from workbench.gui.plots.plot import Frame
-from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.word_cursor import WordCursor
@@ -20,8 +19,8 @@ from workbench.gui.speak.tracks.words.reduction_plot import HEIGHT_PX, Reduction
 class ReductionTrack(SentenceTrack[ReductionPlot]):
     """This track is hidden while the speech is read speech."""
 
-    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
-        super().__init__("Reduced phones", commands, axis)
+    def __init__(self, commands: EditCommands) -> None:
+        super().__init__("Reduced phones", commands)
         self.setFixedHeight(HEIGHT_PX)
         self.hide()
         at_cursor = partial(WordCursor(commands).apply, self._offer)

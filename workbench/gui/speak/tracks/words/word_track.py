@@ -8,7 +8,6 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from workbench.gui.plots.plot import Frame
-from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Drag
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.mark_cycles import AccentPin, BoundaryPin
@@ -20,11 +19,11 @@ from workbench.gui.widgets.theme import tint
 
 
 class WordTrack(SentenceTrack[WordPlot]):
-    def __init__(self, commands: EditCommands, axis: TimeAxis) -> None:
-        super().__init__("Words and their marks", commands, axis)
+    def __init__(self, commands: EditCommands) -> None:
+        super().__init__("Words and their marks", commands)
         self.setFixedHeight(HEIGHT_PX)
         self.document.sentence_changed.connect(self.redraw)
-        axis.cursor_moved.connect(self._expect_a_click)
+        self.time_axis.cursor_moved.connect(self._expect_a_click)
 
     def make_plot(self, frame: Frame) -> WordPlot | None:
         if (view := self.document.view) is None:
