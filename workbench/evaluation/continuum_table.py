@@ -15,7 +15,6 @@ from workbench.corpus.autolabel.reliable_f0 import track_melody
 from workbench.files.output_folder import fill_folder
 from workbench.formats.csv_writing import csv_bytes
 from workbench.synthesis.rendition import Rendition
-from workbench.voice.contexts import IS_SONORANT, PHONE_IDS
 
 TABLE = "steps.csv"
 _FINAL_S = 0.4  # of voicing, in which a final rise is looked for
@@ -54,12 +53,13 @@ def _measure(step: Rendition) -> dict[str, float | None]:
         return frames[np.isfinite(frames)]
 
     whole = between(step.words[0].start_s, step.words[-1].end_s)
+    phone_set = step.alternative.utterance.language.phone_set
     rise = end = np.nan
     for word in reversed(step.words):
         # A tracker is least sure in the weak voicing of a last consonant.
         sonorous = np.zeros(len(times_s), bool)
         for phone in word.timed_phones:
-            if IS_SONORANT[PHONE_IDS[phone.text.rstrip("012")]]:
+            if phone_set.is_sonorant[phone_set.id_of(phone.text)]:
                 sonorous |= (times_s >= phone.start_s) & (times_s < phone.end_s)
         steady = without_creak(np.where(sonorous, pitch, np.nan))
         rise, end = final_movement(steady[-round(_FINAL_S / FRAME_S) :])

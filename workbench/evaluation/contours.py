@@ -23,7 +23,6 @@ from workbench.corpus.cache import Cache
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.layout.recordings import Recording
 from workbench.evaluation.statistics import mean_interval, rounded_ends
-from workbench.languages import default_language
 from workbench.prosody.contours.nip import NipDatabase
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
@@ -132,7 +131,7 @@ def _contours(
     sound = read_sound(recording.audio)
     aligned = timed_words(recording, sound)
     words = tuple(replace(item.word, full_form=()) for item in aligned)
-    utterance = Utterance(" ".join(word.text for word in words), words, default_language())
+    utterance = Utterance(" ".join(word.text for word in words), words, engine.voice.language)
     pitch = track_pitch(sound, limits)
 
     def drawn(times_s: Floats, f0_hz: Floats) -> Edits:

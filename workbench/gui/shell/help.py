@@ -8,17 +8,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QMainWindow, QTextBrowser, QVBoxLayout
 
 from workbench.gui.shell.menu_bar import walk
-from workbench.text.tones import TOBI
-
-_NOTATION = {
-    "*pay*  _pay_  PAY": "Emphasis",
-    "pay[+]  pay[-]": "Accent, no accent",
-    **{f"pay[{tone}]": f"{tone.name} after the word" for tone in TOBI.edge_tones},
-    "pay[|]  pay[||]  pay[~]": "Intermediate break, phrase break, no break",
-    "pay[300ms]": "A pause of that length",
-    "read[/R EH1 D/]": "Pronunciation, in ARPAbet or IPA",
-    "<speak>…</speak>": "SSML",
-}
+from workbench.languages import default_language
 
 
 def show_keys(window: QMainWindow) -> None:
@@ -35,7 +25,7 @@ def show_keys(window: QMainWindow) -> None:
 
 
 def show_notation(window: QMainWindow) -> None:
-    _show(window, "Notation", _table(_NOTATION), 220)
+    _show(window, "Notation", _table(_notation()), 220)
 
 
 def _table(rows: dict[str, str]) -> str:
@@ -56,3 +46,16 @@ def _show(window: QMainWindow, title: str, html: str, height_px: int) -> None:
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.resize(620, height_px)
     dialog.show()
+
+
+def _notation() -> dict[str, str]:
+    language = default_language()
+    return {
+        "*pay*  _pay_  PAY": "Emphasis",
+        "pay[+]  pay[-]": "Accent, no accent",
+        **{f"pay[{tone}]": f"{tone.name} after the word" for tone in language.tones.edge_tones},
+        "pay[|]  pay[||]  pay[~]": "Intermediate break, phrase break, no break",
+        "pay[300ms]": "A pause of that length",
+        "read[/R EH1 D/]": f"Pronunciation, in {language.phonology.alphabet} or IPA",
+        "<speak>…</speak>": "SSML",
+    }

@@ -21,11 +21,11 @@ def test_no_pin_contradicts_the_marks_that_it_joins():
         (None, 300),
     )
     sound = [marks for values in product(*fields) if not contradiction(marks := Marks(*values))]
-    for marks, choice in product(sound, [*AccentPin, *BoundaryPin.choices(final=False)]):
+    for marks, choice in product(sound, [*AccentPin, *BoundaryPin.choices(TOBI, final=False)]):
         assert contradiction(choice.pin(marks)) is None
         assert choice in (
             AccentPin.pinned(choice.pin(marks)),
-            BoundaryPin.pinned(choice.pin(marks), WORD),
+            BoundaryPin.pinned(choice.pin(marks), WORD, TOBI),
         )
 
 
@@ -43,8 +43,8 @@ def test_clicks_on_a_break_offer_every_other_one_and_come_back_to_none_pinned(
 ):
     word, marks, seen = replace(WORD, boundary=boundary, tone=tone), Marks(), []
     while not seen or marks != Marks():
-        seen.append(BoundaryPin.after_click(marks, word, final=final))
+        seen.append(BoundaryPin.after_click(marks, word, TOBI, final=final))
         marks = seen[-1].pin(marks)
-        assert len(seen) <= len(BoundaryPin.choices(final=False))
-    assert seen[0] != BoundaryPin.spoken(word)
-    assert {*seen, BoundaryPin.spoken(word)} == set(BoundaryPin.choices(final=final))
+        assert len(seen) <= len(BoundaryPin.choices(TOBI, final=False))
+    assert seen[0] != BoundaryPin.spoken(word, TOBI)
+    assert {*seen, BoundaryPin.spoken(word, TOBI)} == set(BoundaryPin.choices(TOBI, final=final))

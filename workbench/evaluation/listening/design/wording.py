@@ -23,9 +23,8 @@ class Wording:
 @lru_cache(maxsize=4096)
 def wording_of(source: str) -> Wording:
     """`source` is notation, SSML or any other text. A broken mark is taken for text."""
-    drafted = draft(
-        translated(source, default_language()).notation, default_language(), lenient=True
-    )
+    language = default_language()
+    drafted = draft(translated(source, language).notation, language, lenient=True)
     letters, stressed = list(drafted.markup.plain), []
     for sentence in drafted.sentences():
         for index, word in enumerate(sentence.words):

@@ -19,8 +19,9 @@ from workbench.gui.speak.model.mark_cycles import (
     with_pause,
 )
 from workbench.gui.speak.model.synthesis_scheduler import SynthesisScheduler
-from workbench.project.project import Phones, Project, ProjectSentence, RenditionChoice
+from workbench.project.project import Project, ProjectSentence, RenditionChoice
 from workbench.synthesis.edits import Edits
+from workbench.text.phones import Phones
 from workbench.text.ssml.tree import is_ssml
 from workbench.text.utterance import Marks
 

@@ -7,7 +7,6 @@ from functools import partial
 from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.document import Cause
-from workbench.languages import default_language
 from workbench.project.project import ProjectSentence
 from workbench.project.retyping import retyped, sentences_of
 from workbench.synthesis.edits import Edits
@@ -44,7 +43,7 @@ class SentenceSplitter:
             document.caret = max(document.caret - starts[current_part], 0)
         self._commands.split(parts, current_part)
         # The parts no longer have the markup that was left out, so they cannot warn of it.
-        document.notify("\n".join(translated(sentence.text, default_language()).warnings))
+        document.notify("\n".join(translated(sentence.text, document.language).warnings))
 
 
 def _split_unread(pasted: ProjectSentence) -> list[ProjectSentence]:

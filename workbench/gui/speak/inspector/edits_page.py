@@ -66,12 +66,13 @@ class EditsPage(QWidget):
 
     def _list(self, view: SentenceView) -> Iterator[_Row]:
         commands, edits, pin = self._commands, self._document.edits_in_view, self._commands.pin
+        tones = self._document.language.tones
         for index, word in enumerate(view.rendition.words):
             marks, name = commands.document.marks(index), quoted(view, index)
             if (accent := AccentPin.pinned(marks)) is not AccentPin.PREDICTED:
                 yield _Row(f"{accent.value} on {name}", partial(pin, index, AccentPin.PREDICTED))
             if marks.tone or marks.boundary is not None:
-                text = f"{BoundaryPin.pinned(marks, word).value} after {name}"
+                text = f"{BoundaryPin.pinned(marks, word, tones).value} after {name}"
                 yield _Row(text, partial(commands.unpin_break, index))
             if marks.pause_ms:
                 text = f"Pause of {marks.pause_ms} ms after {name}"

@@ -26,9 +26,9 @@ class ClickPredictor:
         view = self._document.editable_view
         if view is None or word >= len(words := view.rendition.words):
             return None
-        marks = self._document.marks(word)
+        marks, tones = self._document.marks(word), self._document.language.tones
         if is_break:
-            return BoundaryPin.after_click(marks, words[word], final=word == len(words) - 1)
+            return BoundaryPin.after_click(marks, words[word], tones, final=word == len(words) - 1)
         return AccentPin.after_click(marks, words[word])
 
     def expect(self, word: int, *, is_break: bool = False) -> None:

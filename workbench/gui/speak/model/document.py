@@ -16,6 +16,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
+from workbench.languages import default_language
 from workbench.project.project import Project, ProjectSentence
 from workbench.project.retyping import retyped
 from workbench.synthesis.edits import Edits
@@ -23,6 +24,7 @@ from workbench.synthesis.engine import Engine, RankedRenditions
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.settings import Settings
 from workbench.synthesis.time_warp import warp
+from workbench.text.language import Language
 from workbench.text.notation.writer import joined, with_marks
 from workbench.text.phones import Phones
 from workbench.text.utterance import Marks, Passage
@@ -91,6 +93,11 @@ class SpeakDocument:
     @property
     def settings(self) -> Settings:
         return self.project.settings
+
+    @property
+    def language(self) -> Language:
+        """The language that the text is read in, which is the voice's once that has loaded."""
+        return self.engine.voice.language if self.engine else default_language()
 
     @property
     def request(self) -> SynthesisRequest:

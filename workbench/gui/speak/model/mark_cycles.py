@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 
 from workbench.synthesis.rendition import SpokenWord
-from workbench.text.tones import TOBI, EdgeTone
+from workbench.text.tones import EdgeTone, ToneInventory
 from workbench.text.utterance import Break, Marks
 
 BREAK_SIGNS = {Break.NONE: "", Break.INTERMEDIATE: "|", Break.PHRASE: "‖"}
@@ -52,40 +52,42 @@ class BoundaryPin:
     tone: EdgeTone | None = None
 
     @classmethod
-    def choices(cls, *, final: bool) -> list[BoundaryPin]:
+    def choices(cls, tones: ToneInventory, *, final: bool) -> list[BoundaryPin]:
         """Return the pins in the order in which clicks go round, the likeliest wish first.
 
         A sentence always ends in a phrase break, so only its tone is open.
         """
-        first = TOBI.question if final else TOBI.continuation
-        tones = sorted(TOBI.edge_tones, key=lambda tone: (tone != first, not tone.rises))
-        pins = [cls._of(Break.PHRASE, tone) for tone in tones]
+        first = tones.question if final else tones.continuation
+        ordered = sorted(tones.edge_tones, key=lambda tone: (tone != first, not tone.rises))
+        pins = [cls._of(Break.PHRASE, tone, tones) for tone in ordered]
         return [*(pins if final else [INTERMEDIATE_BREAK, *pins, NO_BREAK]), PREDICTED_BREAK]
 
     @classmethod
-    def pinned(cls, marks: Marks, word: SpokenWord) -> BoundaryPin:
+    def pinned(cls, marks: Marks, word: SpokenWord, tones: ToneInventory) -> BoundaryPin:
         if marks.tone:
-            return cls._of(Break.PHRASE, marks.tone)
+            return cls._of(Break.PHRASE, marks.tone, tones)
         if marks.boundary is None and not marks.pause_ms:
             return PREDICTED_BREAK
-        return cls._of(Break.PHRASE if marks.boundary is None else marks.boundary, word.tone)
+        return cls._of(Break.PHRASE if marks.boundary is None else marks.boundary, word.tone, tones)
 
     @classmethod
-    def spoken(cls, word: SpokenWord) -> BoundaryPin:
-        return cls._of(word.boundary, word.tone)
+    def spoken(cls, word: SpokenWord, tones: ToneInventory) -> BoundaryPin:
+        return cls._of(word.boundary, word.tone, tones)
 
     @classmethod
-    def after_click(cls, marks: Marks, word: SpokenWord, *, final: bool) -> BoundaryPin:
-        order, pinned = cls.choices(final=final), cls.pinned(marks, word)
+    def after_click(
+        cls, marks: Marks, word: SpokenWord, tones: ToneInventory, *, final: bool
+    ) -> BoundaryPin:
+        order, pinned = cls.choices(tones, final=final), cls.pinned(marks, word, tones)
         if pinned != PREDICTED_BREAK and pinned in order:
             return order[order.index(pinned) + 1]
-        return order[1] if order[0] == cls.spoken(word) else order[0]
+        return order[1] if order[0] == cls.spoken(word, tones) else order[0]
 
     @classmethod
-    def _of(cls, strength: Break, tone: EdgeTone | None) -> BoundaryPin:
+    def _of(cls, strength: Break, tone: EdgeTone | None, tones: ToneInventory) -> BoundaryPin:
         if strength is not Break.PHRASE:
             return INTERMEDIATE_BREAK if strength else NO_BREAK
-        tone = tone or TOBI.continuation
+        tone = tone or tones.continuation
         return cls(f"{tone.name} {tone}", tone=tone)
 
     def pin(self, marks: Marks) -> Marks:

@@ -57,7 +57,8 @@ class SynthesisJob:
 
     def __call__(self, checkpoint: Checkpoint) -> Iterator[SynthesisResult]:
         request = self.request
-        passage = read(request.text, default_language(), request.dictionary)
+        language = self.engine.voice.language if self.engine else default_language()
+        passage = read(request.text, language, request.dictionary)
         yield SynthesisResult(request, passage)
         if self.engine is None:
             return

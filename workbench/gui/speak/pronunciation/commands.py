@@ -12,7 +12,6 @@ from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.pronunciation.dialog import PronunciationDialog
 from workbench.gui.speak.pronunciation.dictionary_dialog import DictionaryDialog, DictionaryRow
-from workbench.languages.english.lexicon.dictionary import headword, variants
 from workbench.project.project import NO_ENTRIES, Dictionary, Project
 from workbench.project.retyping import with_entry
 from workbench.project.user_data.dictionary import dictionary_path, load_dictionary, store_entry
@@ -32,10 +31,11 @@ class PronunciationCommands:
         if not (document.ranked and document.rendition and document.can_mark):
             return
         text, pinned = document.rendition.words[word].text, document.marks(word).phones
-        key = headword(text)
+        lexicon = document.language.lexicon
+        key = lexicon.headword(text)
         said = pinned or document.rendition.words[word].phones
         entries = (document.project.dictionary.get(key), self._user_entries().get(key))
-        offered = [phones for phones in (said, *entries, *variants(text)) if phones]
+        offered = [phones for phones in (said, *entries, *lexicon.variants(text)) if phones]
         dialog = PronunciationDialog(
             self._window,
             text,

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.base.errors import WorkbenchError
-from workbench.languages.english.transcription import to_ipa
+from workbench.languages import default_language
 from workbench.project.user_data.dictionary import parse_pronunciation
 from workbench.text.phones import Phones
 
@@ -41,7 +41,8 @@ class PronunciationDialog(QDialog):
         self.finished.connect(self.deleteLater)
         self._pin, self._enter = pin, enter
 
-        self.field = QLineEdit(placeholderText="IPA, or ARPAbet with stress digits")
+        alphabet = default_language().phonology.alphabet
+        self.field = QLineEdit(placeholderText=f"IPA, or {alphabet} with stress digits")
         self.message = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.message.setAccessibleName("How the pronunciation is read")
         self.variants = QListWidget()
@@ -102,4 +103,4 @@ class PronunciationDialog(QDialog):
 
 
 def _in_both_alphabets(phones: Phones) -> str:
-    return f"{' '.join(phones)}    /{to_ipa(phones)}/"
+    return f"{' '.join(phones)}    /{default_language().phonology.to_ipa(phones)}/"

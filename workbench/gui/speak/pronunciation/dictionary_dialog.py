@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.base.errors import WorkbenchError
-from workbench.languages.english.transcription import to_ipa
+from workbench.languages import default_language
 from workbench.project.user_data.dictionary import dictionary_path
 from workbench.text.phones import Phones
 
@@ -35,7 +35,8 @@ class DictionaryRow(NamedTuple):
             place = "Yours" if self.in_project else "Yours, not used in this project"
         else:
             place = "This project’s"
-        return [self.word, " ".join(self.phones), to_ipa(self.phones), place]
+        ipa = default_language().phonology.to_ipa(self.phones)
+        return [self.word, " ".join(self.phones), ipa, place]
 
 
 class DictionaryDialog(QDialog):
@@ -58,7 +59,8 @@ class DictionaryDialog(QDialog):
         self.table.setRootIsDecorated(False)
         self.table.setUniformRowHeights(True)
         self.table.setAccessibleName("Dictionary entries")
-        self.table.setHeaderLabels(["Word", "ARPAbet", "IPA", "Dictionary"])
+        alphabet = default_language().phonology.alphabet
+        self.table.setHeaderLabels(["Word", alphabet, "IPA", "Dictionary"])
         self.message = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)

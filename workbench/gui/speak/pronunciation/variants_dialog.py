@@ -19,8 +19,6 @@ from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
-from workbench.gui.speak.tracks.words.ipa import ipa
-from workbench.languages import default_language
 from workbench.pronunciation.alignment import heard_phones
 from workbench.pronunciation.reduced import read_syllables
 from workbench.synthesis.engine import Engine
@@ -45,7 +43,7 @@ def _find_variants(
     """Return a word's variants, with the read and the present ones. The first call is slow."""
     from workbench.pronunciation.reduction import word_variants
 
-    utterance = read(unpinned.text, default_language(), unpinned.dictionary).utterances[0]
+    utterance = read(unpinned.text, engine.voice.language, unpinned.dictionary).utterances[0]
     said, breaks = view.rendition.words[word], view.ranked.symbolic.alternatives[0].breaks
     found = word_variants(utterance, word, breaks, engine.phones)
     rows = [VariantRow(variant.heard, variant.phones, variant.probability) for variant in found]
@@ -110,7 +108,8 @@ class VariantsDialog(QDialog):
 
     def _fill(self, rows: list[VariantRow]) -> None:
         self.rows = rows
-        heard = heard_phones(default_language())
+        language = self._document.language
+        heard, ipa = heard_phones(language), language.phone_set.ipa
         for row in rows:
             signs = "".join(
                 heard[label].ipa if label in heard else ipa(label) for label in row.heard

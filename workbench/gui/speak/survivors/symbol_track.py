@@ -15,7 +15,6 @@ from workbench.gui.speak.tracks.base_track import SentenceTrack
 from workbench.prosody.symbolic_model import STATES
 from workbench.synthesis.rendition import Rendition
 from workbench.text.notation.writer import with_marks
-from workbench.text.tones import TOBI
 
 
 class SymbolTrack(SentenceTrack[SymbolPlot]):
@@ -97,9 +96,10 @@ def _pinned(view: SentenceView, path: Ints) -> str:
     """Return the sentence's text, with pins that make it start with these states."""
     alternative, rest = view.rendition.alternative, slice(len(path), None)
     accents, breaks = zip(*(STATES[state] for state in path), strict=True)
+    tones = alternative.utterance.language.tones
     walked = replace(
         alternative,
-        accents=tuple(map(TOBI.accent_if, accents)) + alternative.accents[rest],
+        accents=tuple(map(tones.accent_if, accents)) + alternative.accents[rest],
         breaks=breaks + alternative.breaks[rest],
     )
     marks = {word: mark for word, mark in walked.marks().items() if word < len(path)}

@@ -56,7 +56,11 @@ class CursorEdits:
         def add_pin(pin: AccentPin | BoundaryPin) -> QAction:
             return add(pin.value, partial(self._pin, pin), _PIN_KEYS.get(pin, pin.value[0]))
 
-        accents, breaks = map(add_pin, AccentPin), map(add_pin, BoundaryPin.choices(final=False))
+        tones = self._document.language.tones
+        accents, breaks = (
+            map(add_pin, AccentPin),
+            map(add_pin, BoundaryPin.choices(tones, final=False)),
+        )
         pitch = [
             add("&Raise by a Semitone", partial(self._transpose, _STEP_SEMITONES), "Shift+Up"),
             add("&Lower by a Semitone", partial(self._transpose, -_STEP_SEMITONES), "Shift+Down"),
@@ -137,8 +141,10 @@ class CursorEdits:
 
     def _pin(self, choice: AccentPin | BoundaryPin, view: SentenceView) -> None:
         word, commands = self._word(view), self._commands
-        final = word == len(view.rendition.words) - 1
-        if isinstance(choice, BoundaryPin) and choice not in BoundaryPin.choices(final=final):
+        final, tones = word == len(view.rendition.words) - 1, self._document.language.tones
+        if isinstance(choice, BoundaryPin) and choice not in BoundaryPin.choices(
+            tones, final=final
+        ):
             commands.notify(_FINAL_BREAK)
         else:
             commands.pin(word, choice)

@@ -31,7 +31,6 @@ from workbench.gui.speak.transfer.analysis_job import analyse_in_subprocess
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.gui.widgets.theme import font
-from workbench.languages import default_language
 from workbench.project.retyping import retyped
 from workbench.synthesis.edits import Edits, PitchPoint
 from workbench.synthesis.transfer.imitation import Imitation, imitate, pitch_from_tier
@@ -179,7 +178,9 @@ class TransferDialog(QDialog):
         request = self._document.request  # the words in view may not have the last click's mark yet
 
         def job(progress: Progress) -> Imitation:
-            first, *others = read(request.text, default_language(), request.dictionary).utterances
+            first, *others = read(
+                request.text, engine.voice.language, request.dictionary
+            ).utterances
             reading = analyse_in_subprocess(sound, tuple(first.words), progress)
             (copy,) = imitate(reading, [first], engine.voice)
             whole = " ".join([copy.text, *(other.text for other in others)])

@@ -208,7 +208,10 @@ class WordPlot(SentencePlot):
             painter.setFont(font(self._size_px, bold=bool(word.accent)))
             align = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
             painter.drawText(boxes.label_box, align, boxes.label)
-            pinned = BoundaryPin.pinned(marks, word) != PREDICTED_BREAK
+            pinned = (
+                BoundaryPin.pinned(marks, word, self.view.ranked.utterance.language.tones)
+                != PREDICTED_BREAK
+            )
             self._draw_break(painter, boxes.boundary, self._break_label(index), pinned)
             yield
 

@@ -78,8 +78,8 @@ class WordTrack(SentenceTrack[WordPlot]):
         if not (self.plot and (mark := self.mark_at(point))):
             return ()
         index, words, commands = mark[0], self.plot.rendition.words, self.commands
-        marks = self.document.marks(index)
-        pinned = AccentPin.pinned(marks), BoundaryPin.pinned(marks, words[index])
+        marks, tones = self.document.marks(index), self.document.language.tones
+        pinned = AccentPin.pinned(marks), BoundaryPin.pinned(marks, words[index], tones)
 
         def pins(choices: Sequence[AccentPin | BoundaryPin]) -> list[Offer]:
             pin = partial(self.commands.pin, index)
@@ -90,7 +90,7 @@ class WordTrack(SentenceTrack[WordPlot]):
         return [
             *pins(list(AccentPin)),
             None,
-            *pins(BoundaryPin.choices(final=index == len(words) - 1)),
+            *pins(BoundaryPin.choices(tones, final=index == len(words) - 1)),
             Offer("Pause…", partial(self.dialogs.ask_for_pause, index)),
             None,
             Offer("Length…", partial(self.dialogs.ask_for_length, index, None)),
@@ -103,9 +103,9 @@ class WordTrack(SentenceTrack[WordPlot]):
         if not (self.plot and (mark := self.mark_at(point))):
             return ""
         (index, is_break), symbolic = mark, self.plot.view.ranked.symbolic
-        word = self.plot.rendition.words[index]
+        word, tones = self.plot.rendition.words[index], self.document.language.tones
         if is_break:
-            state = f"{BoundaryPin.spoken(word).value}. The model gives a break "
+            state = f"{BoundaryPin.spoken(word, tones).value}. The model gives a break "
             state += f"{symbolic.break_probabilities[index]:.0%}."
         else:
             state = f"{AccentPin.spoken(word).value}. The model gives an accent "
