@@ -6,7 +6,7 @@ from dataclasses import astuple, fields
 from functools import cache, lru_cache
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt, QTimer
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import (
     QAction,
     QColor,
@@ -147,12 +147,7 @@ class _Row(QStyledItemDelegate):
     def sizeHint(self, option: QStyleOptionViewItem, index: ModelIndex) -> QSize:
         return QSize(_INDENT_PX, _ROW_PX)
 
-    def paint(
-        self,
-        painter: QPainter,
-        option: QStyleOptionViewItem,
-        index: ModelIndex,
-    ) -> None:
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: ModelIndex) -> None:
         rank, size, ratio = index.row(), option.rect.size(), painter.device().devicePixelRatioF()
         chosen, starred = rank == self._document.chosen, is_starred(self._document, rank)
         look = size, ratio, chosen, starred, APPEARANCE.theme
@@ -161,9 +156,7 @@ class _Row(QStyledItemDelegate):
             picture.setDevicePixelRatio(ratio)
             picture.fill(QColor(APPEARANCE.theme.selected if chosen else APPEARANCE.theme.paper))
             with QPainter(picture) as row_painter:
-                self._draw(
-                    row_painter, QRect(0, 0, size.width(), size.height()), rank, chosen, starred
-                )
+                self._draw(row_painter, QRect(QPoint(), size), rank, chosen, starred)
             self._pictures[rank] = look, picture
         painter.drawPixmap(option.rect.topLeft(), self._pictures[rank][1])
 
@@ -197,20 +190,16 @@ class _Row(QStyledItemDelegate):
             painter.drawText(place, _LEFT | Qt.TextFlag.TextDontClip, token.text)
 
     def _draw_scores(self, painter: QPainter, row: QRectF, rank: int) -> None:
-        scores = self._scores
+        theme, scores, cells = APPEARANCE.theme, self._scores, _cells(row)
         # One scale for all the bars, so that they show which model decided the ranking.
         shares = (scores[rank] - scores.min(axis=0)) / max(np.ptp(scores, axis=0).max(), 1e-9)
-        for name, cell, score, share in zip(
-            _COLUMNS, _cells(row), scores[rank], shares, strict=True
-        ):
+        for name, cell, score, share in zip(_COLUMNS, cells, scores[rank], shares, strict=True):
             bar = QRectF(cell.left(), cell.bottom(), cell.width() - 7, 3)
-            painter.fillRect(bar, tint(APPEARANCE.theme.ink, 0.07))
+            painter.fillRect(bar, tint(theme.ink, 0.07))
             bar.setWidth(bar.width() * share)
-            painter.fillRect(bar, QColor(APPEARANCE.theme.colour(rank)))
+            painter.fillRect(bar, QColor(theme.colour(rank)))
             painter.setFont(_font(10, name == "score"))
-            painter.setPen(
-                QColor(APPEARANCE.theme.ink if name == "score" else APPEARANCE.theme.muted)
-            )
+            painter.setPen(QColor(theme.ink if name == "score" else theme.muted))
             painter.drawText(cell, _LEFT, f"{score:z.2f}".replace("-", "−"))
 
 

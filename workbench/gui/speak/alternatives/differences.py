@@ -27,9 +27,8 @@ def compare(words: Sequence[SpokenWord], best: Sequence[SpokenWord]) -> list[Sum
         tokens.append(SummaryToken(_written(word), bool(word.accent), word.accent != other.accent))
         moved = word.boundary != other.boundary
         if (word.boundary or moved) and word is not words[-1]:
-            tokens.append(
-                SummaryToken(BREAK_SIGNS[word.boundary] or "~", differs=moved, is_break=True)
-            )
+            sign = BREAK_SIGNS[word.boundary] or "~"
+            tokens.append(SummaryToken(sign, differs=moved, is_break=True))
     return tokens
 
 

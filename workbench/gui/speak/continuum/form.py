@@ -31,10 +31,9 @@ class ContinuumForm(QWidget):
         self.steps.setKeyboardTracking(False)
         self.steps.installEventFilter(FormKeys(self))
         self.vary.addItems(list(_DIMENSIONS.values()))
+        policy = QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         for box in (self.start, self.end, self.first, self.last):
-            box.setSizeAdjustPolicy(
-                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-            )
+            box.setSizeAdjustPolicy(policy)
             box.setMinimumContentsLength(11)
         self.start.setToolTip("The first step, whose units all the steps are made of")
         self.end.setToolTip("The last step. To keep a variant while you make another, star it")
@@ -46,11 +45,8 @@ class ContinuumForm(QWidget):
         grid.addWidget(_caption("&Steps", self.steps), 2, 0)
         grid.addLayout(row, 2, 1)
         row.addWidget(self.steps)
-        for name, box in (
-            ("&Vary", self.vary),
-            ("From &word", self.first),
-            ("To wo&rd", self.last),
-        ):
+        boxes = {"&Vary": self.vary, "From &word": self.first, "To wo&rd": self.last}
+        for name, box in boxes.items():
             row.addSpacing(10)
             row.addWidget(_caption(name, box))
             row.addWidget(box)

@@ -60,10 +60,8 @@ def make_steps(
 
 def alternatives(document: SpeakDocument) -> dict[Star, Rendition]:
     """Return the renditions in view, each under the star that would keep it."""
-    stars = (
-        (star_for(document, rank), rendition) for rank, rendition in enumerate(document.renditions)
-    )
-    return {star: rendition for star, rendition in stars if star}
+    ranked = enumerate(document.renditions)
+    return {star: rendition for rank, rendition in ranked if (star := star_for(document, rank))}
 
 
 def end_names(document: SpeakDocument, design: ContinuumDesign | None) -> dict[Star, str]:

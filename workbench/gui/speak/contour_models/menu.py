@@ -1,4 +1,4 @@
-"""The Contour menu, and what it leads to. Its two dialogs are imported when first wanted."""
+"""The Contour menu and its bar under the text. Two dialogs are imported when first wanted."""
 
 from __future__ import annotations
 
@@ -6,19 +6,22 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QStandardItemModel, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QWidget
 
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import MenuEntries, chord, entry, switch, tip_with_key
 from workbench.gui.shell.workspace import Shell
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.contour_models.inspector_page import ContourPage, NipPage, StressGroupsPage
-from workbench.gui.speak.contour_models.model_bar import ModelBar
-from workbench.gui.speak.contour_models.model_choice import ModelChoice
+from workbench.gui.speak.contour_models.model_choice import CONTOUR_NAMES, ENGINE_NAMES, ModelChoice
 from workbench.gui.speak.contour_models.model_comparison import ModelComparison
 from workbench.gui.speak.inspector.panel import Inspector
 from workbench.gui.speak.playback import SpeakPlayback
 from workbench.gui.widgets.dialogs import ask_for_folder
+from workbench.gui.widgets.headings import action_row, aside
+from workbench.gui.widgets.theme import font
 from workbench.synthesis.settings import ContourModel, EngineKind
 
 if TYPE_CHECKING:
@@ -32,6 +35,15 @@ _CONTOURS = {
     ContourModel.STRESS_GROUP: "&Stress-Group Contour",
 }
 _PAGE_TIP = "What shaped a word under NIP, and the stress groups' parameters"
+_ENGINE_TIP = (
+    "Unit selection searches all the voice's recordings.\n"
+    "Diphones has one unit for each pair of phones, and imposes duration and F0."
+)
+_CONTOUR_TIP = (
+    "The F0 before marks and edits are shaped.\n"
+    "NIP superimposes the contours of like stretches of the corpus.\n"
+    "Stress groups follows Grønnum's rules, with six parameters."
+)
 
 
 class ContourMenu:
@@ -64,14 +76,12 @@ class ContourMenu:
         self._use_other = add("NIP Database of Another &Voice…", self._ask_for_nip_voice)
         self._use_own = add("NIP Database of T&his Voice", choice.use_own_database)
         overlay = switch(owner, "Compare the &Models", self.comparison.set_overlaid, "Shift+M")
-        record = entry(
-            owner, "Say It &Like This…", lambda: self._transfer_dialog().begin(), "Ctrl+R"
-        )
+        record = entry(owner, "Say It &Like This…", self._open_transfer, "Ctrl+R")
         continuum = entry(owner, "&Continuum…", self._show_continuum, "Ctrl+Shift+C")
         self._on_sentence = [
             record,
-            add("Open &a Reading…", lambda: self._transfer_dialog().begin_with_reading()),
-            add("&Import a PitchTier…", lambda: self._transfer_dialog().begin_with_tier()),
+            add("Open &a Reading…", lambda: self._open_transfer().ask_for_reading()),
+            add("&Import a PitchTier…", lambda: self._open_transfer().ask_for_tier()),
             continuum,
         ]
         for action, text, tip in (
@@ -152,11 +162,12 @@ class ContourMenu:
         start = Path(known).parent if known else Path()
         ask_for_folder(self._use_owner, title, start, self.choice.use_other_database)
 
-    def _transfer_dialog(self) -> TransferDialog:
+    def _open_transfer(self) -> TransferDialog:
         from workbench.gui.speak.transfer.dialog import TransferDialog
 
         self._playback.stop()
         self.transfer = self.transfer or TransferDialog(self._shell, self._commands)
+        self.transfer.begin()
         return self.transfer
 
     def _show_continuum(self) -> None:
@@ -168,3 +179,53 @@ class ContourMenu:
         self.continuum.show()
         self.continuum.raise_()
         self.continuum.activateWindow()
+
+
+class _Chooser(QComboBox):
+    """A combo box that takes neither the focus nor the wheel, since Space must still play."""
+
+    def __init__(self, name: str, tip: str, items: list[str]) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setToolTip(tip)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setFont(font(11))
+        self.setFixedHeight(20)
+        self.addItems(items)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class ModelBar(QWidget):
+    """The engine, the contour model, and buttons for the tools that work on contours."""
+
+    def __init__(self, choice: ModelChoice, *tools: QAction) -> None:
+        super().__init__()
+        self._choice = choice
+        self.engine = _Chooser("Engine", _ENGINE_TIP, list(ENGINE_NAMES.values()))
+        self.contour = _Chooser("Contour", _CONTOUR_TIP, list(CONTOUR_NAMES.values()))
+        self.engine.activated.connect(lambda at: choice.use_engine(list(ENGINE_NAMES)[at]))
+        self.contour.activated.connect(lambda at: choice.use_contour(list(CONTOUR_NAMES)[at]))
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(8, 0, 2, 0)
+        row.setSpacing(4)
+        for chooser in (self.engine, self.contour):
+            row.addWidget(aside(chooser.accessibleName()))
+            row.addWidget(chooser)
+            row.addSpacing(4)
+        row.addStretch(1)
+        row.addWidget(action_row(*tools))
+        for event in (choice.document.project_changed, choice.document.engine_changed):
+            event.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        in_use, items = self._choice.in_use, self.contour.model()
+        assert isinstance(items, QStandardItemModel)
+        items.item(0).setEnabled(in_use.engine is not EngineKind.DIPHONE)
+        self.engine.setCurrentIndex(list(ENGINE_NAMES).index(in_use.engine or EngineKind.UNITS))
+        self.contour.setCurrentIndex(list(CONTOUR_NAMES).index(in_use.contour))
+        for chooser in (self.engine, self.contour):
+            chooser.setEnabled(self._choice.document.engine is not None)

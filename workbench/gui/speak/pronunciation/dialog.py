@@ -77,13 +77,11 @@ class PronunciationDialog(QDialog):
 
     def _check(self) -> None:
         try:
-            self._show_message(
-                _in_both_alphabets(parse_pronunciation(self.field.text())), is_error=False
-            )
+            self._show_message(_in_both_alphabets(parse_pronunciation(self.field.text())))
         except WorkbenchError as error:
             self._show_message(str(error), is_error=True)
 
-    def _show_message(self, message: str, *, is_error: bool) -> None:
+    def _show_message(self, message: str, *, is_error: bool = False) -> None:
         self.message.setText(f"Error: {message}" if is_error else message)
         self.message.setStyleSheet("font-weight: bold" if is_error else "")
         self.field.setAccessibleDescription(self.message.text())

@@ -53,6 +53,9 @@ class CursorEdits:
         self._actions: list[QAction] = []
         add = self._add
 
+        def on_word(call: Callable[[int], None]) -> Callable[[SentenceView], None]:
+            return lambda view: call(self._word(view))
+
         def add_pin(pin: AccentPin | BoundaryPin) -> QAction:
             return add(pin.value, partial(self._pin, pin), _PIN_KEYS.get(pin, pin.value[0]))
 
@@ -85,15 +88,15 @@ class CursorEdits:
             "Marks": [
                 submenu(owner, "Pin an A&ccent", *accents),
                 submenu(owner, "Pin a Break or &Tone", *breaks),
-                add("Pa&use…", self._ask_for_pause, "P"),
-                add("Pr&onunciation…", self._pronounce, "Shift+P"),
+                add("Pa&use…", on_word(self._dialogs.ask_for_pause), "P"),
+                add("Pr&onunciation…", on_word(commands.pronunciation_wanted.emit), "Shift+P"),
                 None,
                 submenu(owner, "Mo&ve the Cursor", *moves),
                 submenu(owner, "P&itch", *pitch, pencil),
                 submenu(owner, "&Length", *lengths),
                 None,
                 add("Reset the &Edit at the Cursor", self._reset_one, "Backspace"),
-                add("Reset the &Word", self._reset_word, "Shift+Backspace"),
+                add("Reset the &Word", on_word(commands.reset_word), "Shift+Backspace"),
             ]
         }
         commands.document.choice_changed.connect(self._follow)
@@ -171,12 +174,6 @@ class CursorEdits:
     def _ask_for_length(self, whole_word: bool, view: SentenceView) -> None:
         self._dialogs.ask_for_length(*self._part(whole_word, view))
 
-    def _ask_for_pause(self, view: SentenceView) -> None:
-        self._dialogs.ask_for_pause(self._word(view))
-
-    def _pronounce(self, view: SentenceView) -> None:
-        self._commands.pronunciation_wanted.emit(self._word(view))
-
     def _go_to_syllable(self, by: int, view: SentenceView) -> None:
         axis, syllables = self._axis, view.syllables
         now = sum(syllable.start_s <= axis.cursor_s + 1e-6 for syllable in syllables) - 1
@@ -209,6 +206,3 @@ class CursorEdits:
                 self._commands.reset(gone, f"Reset the {name} of {quoted(view, syllable.word)}")
                 return
         self._commands.notify("No pitch, length or unit has been set at the cursor.")
-
-    def _reset_word(self, view: SentenceView) -> None:
-        self._commands.reset_word(self._word(view))

@@ -82,14 +82,6 @@ class TransferDialog(QDialog):
         self.open()
         self.recorder.button.setFocus()
 
-    def begin_with_reading(self) -> None:
-        self.begin()
-        self._ask_for_reading()
-
-    def begin_with_tier(self) -> None:
-        self.begin()
-        self._ask_for_tier()
-
     def done(self, result: int) -> None:
         """Closing drops a take that is under way, and any analysis."""
         self.recorder.blockSignals(True)
@@ -117,8 +109,8 @@ class TransferDialog(QDialog):
         copied, buttons, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         for box in (self.pitch, self.timing):
             copied.addWidget(box, int(box is self.timing))
-        buttons.addWidget(self._button("&Open a Reading…", self._ask_for_reading))
-        buttons.addWidget(self._button("&Import a PitchTier…", self._ask_for_tier))
+        buttons.addWidget(self._button("&Open a Reading…", self.ask_for_reading))
+        buttons.addWidget(self._button("&Import a PitchTier…", self.ask_for_tier))
         buttons.addWidget(self._hear)
         buttons.addStretch()
         buttons.addWidget(self._button("Cancel", self.reject))
@@ -136,10 +128,10 @@ class TransferDialog(QDialog):
         dialog.setParent(self, dialog.windowFlags())
         dialog.open()
 
-    def _ask_for_reading(self) -> None:
+    def ask_for_reading(self) -> None:
         self._ask("Open a Reading", _READINGS, self._open_reading)
 
-    def _ask_for_tier(self) -> None:
+    def ask_for_tier(self) -> None:
         self._ask("Import a PitchTier", "Praat PitchTier (*.PitchTier)", self._open_tier)
 
     def _keep(self, sound: Sound | None) -> None:
@@ -199,10 +191,8 @@ class TransferDialog(QDialog):
             return pitch_from_tier(tier, words, duration_s, rendition.voice), warnings
 
         def adopt(result: tuple[tuple[PitchPoint, ...], list[str]]) -> None:
-            source = _Source(path.name, warnings=result[1])
-            self._apply(
-                source, self._document.current.text, replace(self._document.edits, pitch=result[0])
-            )
+            edits = replace(self._document.edits, pitch=result[0])
+            self._apply(_Source(path.name, warnings=result[1]), self._document.current.text, edits)
 
         self._start_again()
         self.worker.submit(request, adopt, partial(self._show_error, _Source(path.name)))
@@ -227,7 +217,6 @@ class TransferDialog(QDialog):
             remarks.append(_SHAPING_OFF)
         sentence = replace(retyped(document.current, text), edits=edits, before_typing=None)
         self.accept()
-        self._commands.change(
-            document.with_current(sentence), f"Say it like {source.name}", play=True
-        )
+        project = document.with_current(sentence)
+        self._commands.change(project, f"Say it like {source.name}", play=True)
         self._commands.notify("\n".join(remarks))

@@ -36,12 +36,12 @@ class PitchTrack(SentenceTrack[PitchPlot]):
         self.layers = PitchLayers()
         self._range_hz: tuple[float, float] | None = None
         self._fitted: object = None
-        self._drawn = commands.document.edits_in_view.pitch
+        self._drawn = self.document.edits_in_view.pitch
         self._comparison = comparison
         comparison.changed.connect(self.redraw)
         self.setMinimumHeight(90)
         self.document.sentence_changed.connect(self._follow_edits)
-        commands.document.choice_changed.connect(self._forget_fit)
+        self.document.choice_changed.connect(self._forget_fit)
 
     def use_semitones(self, on: bool) -> None:
         self.in_semitones = on
@@ -109,7 +109,7 @@ class PitchTrack(SentenceTrack[PitchPlot]):
             name = f"Reset the pitch of {quoted(plot.view, line[0].word)}"
             what = "Point" if len(line) == 1 else "Line"
             offers.append(Offer(f"Reset This {what}", partial(commands.reset, line, name)))
-        if drawn := commands.document.edits_in_view.pitch:
+        if drawn := self.document.edits_in_view.pitch:
             reset = partial(commands.reset, drawn, "Reset all drawn pitch")
             offers.append(Offer("Reset All Drawn Pitch", reset))
         return offers
@@ -128,12 +128,8 @@ class PitchTrack(SentenceTrack[PitchPlot]):
     def _line_at(self, plot: PitchPlot, point: QPointF) -> Line:
         """Return the line at a point, cut to the selection there: a copied line spans a phrase."""
         line, (start_s, end_s) = plot.line_at(point), self.time_axis.selection_s or (0, 0)
-        if start_s < self.time_at(point.x()) < end_s:
-            return (
-                tuple(vertex for vertex in line if start_s <= time_of(plot.view, vertex) <= end_s)
-                or line
-            )
-        return line
+        selected = tuple(p for p in line if start_s <= time_of(plot.view, p) <= end_s)
+        return selected if selected and start_s < self.time_at(point.x()) < end_s else line
 
     def _forget_fit(self) -> None:
         self._fitted = None
@@ -148,20 +144,10 @@ class _PitchDrag:
     """A point goes where it is dragged. A line keeps its times and its shape in semitones."""
 
     def __init__(
-        self,
-        commands: EditCommands,
-        plot: PitchPlot,
-        start: QPointF,
-        line: Line,
-        *,
-        instead_of: Line,
+        self, commands: EditCommands, plot: PitchPlot, start: QPointF, line: Line, instead_of: Line
     ) -> None:
-        self._commands, self._plot, self._start, self._instead_of = (
-            commands,
-            plot,
-            start,
-            instead_of,
-        )
+        self._commands, self._plot = commands, plot
+        self._start, self._instead_of = start, instead_of
         self._before = self._line = line
         self._at, self._semitones = start, 0.0
 

@@ -23,6 +23,7 @@ class ReductionTrack(SentenceTrack[ReductionPlot]):
         super().__init__("Reduced phones", commands)
         self.setFixedHeight(HEIGHT_PX)
         self.hide()
+        self._offer = partial(offer_variants, self, commands)
         at_cursor = partial(WordCursor(commands).apply, self._offer)
         self._variants = entry(self, "Variants in Conversation…", at_cursor, "Shift+V")
         self.menu_actions: MenuEntries = {"Marks": [self._variants]}
@@ -51,17 +52,12 @@ class ReductionTrack(SentenceTrack[ReductionPlot]):
         if self.plot is None or (index := self._word_at(point)) is None:
             return ""
         word = self.plot.rendition.words[index]
-        read, said = (
-            "".join(map(ipa, phones)) for phones in (self.plot.read_phones(index), word.phones)
-        )
+        read, said = "".join(map(ipa, self.plot.read_phones(index))), "".join(map(ipa, word.phones))
         change = f"/{read}/ → /{said}/" if read != said else f"/{said}/, as in read speech"
         return f"<nobr><b>{escape(word.text)}</b> {change}</nobr><br>Click for its variants."
 
     def _word_at(self, point: QPointF) -> int | None:
         return self.plot.word_at(point) if self.plot and self.document.editable_view else None
-
-    def _offer(self, word: int) -> None:
-        offer_variants(self, self.commands, word)
 
     def _follow(self) -> None:
         view = self.document.view

@@ -51,7 +51,8 @@ class WordPlot(SentencePlot):
         """`marks` may be newer than the view, so that a click shows before it is spoken."""
         super().__init__(frame, view)
         self._words, self._marks = view.rendition.words, marks
-        self._edits, self._stale = edits, stale
+        self._stale = stale
+        self._stretched = {length.word for length in edits.lengths if length.syllable is None}
         self._size_px, self._brief_breaks = _LAYOUTS[0][0], False
 
     def ticks(self) -> Ticks:
@@ -64,14 +65,13 @@ class WordPlot(SentencePlot):
                 label, partial(self._draw_accent, kind=kind, pinned=pinned, optional=optional)
             )
 
-        stretched = any(length.syllable is None for length in self._edits.lengths)
         return [
             accent("no accent", AccentPin.PLAIN, False),
             accent("predicted", AccentPin.ACCENT, False),
             accent("how optional", AccentPin.ACCENT, False, 0.7),
             accent("pinned", AccentPin.ACCENT, True),
             accent("emphasis", AccentPin.EMPHASIS, True),
-            *[line_key("length set", pen(self.theme.ink, 3))] * stretched,
+            *[line_key("length set", pen(self.theme.ink, 3))] * bool(self._stretched),
         ]
 
     @cached_property
@@ -216,9 +216,7 @@ class WordPlot(SentencePlot):
             yield
 
     def _draw_length(self, painter: QPainter, index: int, left: float, right: float) -> None:
-        is_set = any(
-            (length.word, length.syllable) == (index, None) for length in self._edits.lengths
-        )
+        is_set = index in self._stretched
         extent = QRectF(left + 1, _EXTENT_Y - 1.5, max(right - left - 2, 1), 3)
         painter.fillRect(extent, QColor(self.theme.ink if is_set else self.theme.rule))
         painter.setPen(pen(self.theme.ink if is_set else self.theme.faint, 2))
