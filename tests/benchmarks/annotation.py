@@ -26,7 +26,7 @@ from workbench.corpus.autolabel.annotate import annotate
 from workbench.corpus.autolabel.review import DOUBTFUL
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.formats.praat.textgrid import read_textgrid
-from workbench.languages.english.phone_set import INVENTORY
+from workbench.languages.english.phone_set import PHONE_SET
 from workbench.text.phones import Manner
 
 TAKES = 56  # of each speaker
@@ -51,7 +51,7 @@ def stretches(folder, rng):
             ends_phrase = last >= 1 and (following - word.end_s >= 0.04 or word.word.tone)
             if not ends_phrase and (last < 2 or word.end_s - word.start_s < 0.4):
                 continue
-            manners = [INVENTORY[phone.rstrip("012")].manner for phone in word.word.phones]
+            manners = [PHONE_SET[phone].manner for phone in word.word.phones]
             end_s = word.edges_s[1 + max(i for i, m in enumerate(manners) if m >= Manner.NASAL)]
             own = words[max(last - rng.integers(2, 6), 0) : last + 1]
             accented = own[-2] if rng.random() < 0.25 else word

@@ -14,7 +14,7 @@ from workbench.audio.sound import to_pcm
 from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
 from workbench.formats.praat.textgrid import read_textgrid
-from workbench.languages.english.phone_set import INVENTORY
+from workbench.languages.english.phone_set import PHONE_SET
 from workbench.project.export import (
     export_project,
     export_rendition,
@@ -171,7 +171,7 @@ def test_ssml_says_what_it_leaves_out():
 
 LABELS = [
     name + stress
-    for name, phone in INVENTORY.items()
+    for name, phone in zip(PHONE_SET.names, PHONE_SET.phones, strict=True)
     if phone.ipa
     for stress in ("012" if phone.is_vowel else [""])
 ]

@@ -79,7 +79,7 @@ def test_a_words_probabilities_are_summed_over_the_other_words(chain, part):
 
 
 def test_the_ngram_is_witten_bell_as_the_textbook_has_it():
-    corpus = [own.split() for own in ("DH AH K AE T", "DH AH K AA R", "AH K AE T S", "AH")]
+    corpus = [written.split() for written in ("DH AH K AE T", "DH AH K AA R", "AH K AE T S", "AH")]
 
     def grams(utterance):
         padded = ["#"] * 4 + utterance + ["#"]
@@ -95,8 +95,8 @@ def test_the_ngram_is_witten_bell_as_the_textbook_has_it():
         seen = after[history]
         return (seen[phone] + len(seen) * lower) / (seen.total() + len(seen)) if seen else lower
 
-    tried = [own.split() for own in ("DH AH K AE T S", "ZH OY AH K", "")]
-    expected = [sum(math.log(chance(*gram)) for gram in grams(own)) for own in tried]
+    tried = [written.split() for written in ("DH AH K AE T S", "ZH OY AH K", "")]
+    expected = [sum(math.log(chance(*gram)) for gram in grams(said)) for said in tried]
     assert PhoneNgram.count(corpus, ENGLISH).log_probabilities(tried) == pytest.approx(expected)
 
 

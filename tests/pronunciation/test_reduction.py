@@ -89,7 +89,7 @@ def test_variants_are_distinct_ranked_and_never_empty():
     utterance = read("I want to go and get it.").utterances[0]
     for index in range(len(utterance.words)):
         variants = word_variants(utterance, index, [Break.NONE] * len(utterance.words))
-        chances = [own.probability for own in variants]
+        chances = [variant.probability for variant in variants]
         assert chances == sorted(chances, reverse=True) and 0.5 < sum(chances) <= 1.0001
-        assert len({own.phones for own in variants}) == len(variants)
-        assert all(own.phones and "DX" not in own.phones for own in variants)
+        assert len({variant.phones for variant in variants}) == len(variants)
+        assert all(variant.phones and "DX" not in variant.phones for variant in variants)

@@ -76,25 +76,22 @@ class Language:
 
     def tokenise(self, text: str) -> list[Token]:
         """Return the words that a person would say for plain text, and what cannot be said."""
-        return [
-            Token(
-                word[0],
-                *word.span(),
-                TokenKind.WORD if self.lexicon.variants(word[0]) else TokenKind.UNSPEAKABLE,
-            )
-            for word in WORD.finditer(text)
-        ]
+        tokens = []
+        for word in WORD.finditer(text):
+            kind = TokenKind.WORD if self.lexicon.variants(word[0]) else TokenKind.UNSPEAKABLE
+            tokens.append(Token(word[0], word.start(), word.end(), kind))
+        return tokens
 
     def sentence_end(self, text: str, start: int, end: int) -> int | None:
         """Return where a sentence ends in the gap `text[start:end]` between two words, if any."""
         return plain_sentence_end(text, start, end)
 
     def punctuation_marks(self, words: Sequence[str], gaps: Sequence[str]) -> PunctuationMarks:
-        """Take one sentence's words in lower case, and the gaps around them."""
+        """Return the marks that the gaps around a sentence's lower-case words ask for."""
         return plain_marks(gaps, self.tones)
 
     def say_as(self, text: str, kind: str, form: str, detail: str) -> SayAs | None:
-        """Take SSML's `interpret-as`, `format` and `detail`. None reads the text as usual."""
+        """Read text by SSML's `interpret-as`, `format` and `detail`, or return None if unable."""
         return None
 
     # Pronunciation
@@ -105,7 +102,7 @@ class Language:
     def pronounce(
         self, tokens: Sequence[Token], punctuation: Sequence[str], dictionary: Entries
     ) -> list[Pronounced]:
-        """Take one sentence's words, and the punctuation before each of them and after the last."""
+        """Tag and pronounce a sentence. `punctuation` is before each word, and after the last."""
         words = []
         for token, tag in zip(tokens, self.tag([token.spelling for token in tokens]), strict=True):
             phones = self.lexicon.entered_phones(token, dictionary)

@@ -105,4 +105,4 @@ def test_each_word_names_the_stretches_that_shaped_it(database):
     )
     assert first.proximity == pytest.approx(1)
     assert len(influences) == 5
-    assert all(0 < sum(item.share for item in own) <= 1 for own in influences)
+    assert all(0 < sum(influence.share for influence in on_word) <= 1 for on_word in influences)

@@ -48,13 +48,13 @@ def test_each_question_ends_in_its_tone():
 
 def test_typography_emphasises_what_the_page_says():
     examples = [example for row in table("Emphasised") for cell in row for example in code(cell)]
-    emphasised = [[word.text for word in words(own) if word.emphasis] for own in examples]
+    emphasised = [[word.text for word in words(example) if word.emphasis] for example in examples]
     assert emphasised == [["progress"], [], ["Look", "out"], ["Look"]]
 
 
 def test_each_kind_of_text_is_said_as_shown():
     for _, written, said in table("Kind") + table("Form"):
-        spoken = [" ".join(word.text for word in words(own)) for own in code(written)]
+        spoken = [" ".join(word.text for word in words(example)) for example in code(written)]
         assert ", ".join(spoken) == said
 
 

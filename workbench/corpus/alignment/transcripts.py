@@ -218,7 +218,10 @@ def _match_words(
         a + i: known[b + i] for a, b, size in matcher.get_matching_blocks() for i in range(size)
     }
     tags = language.tag(texts) if len(found) < len(texts) else []
-    return [found.get(i) or Word(text, (), tags[i], (0, 0)) for i, text in enumerate(texts)]
+    return [
+        found.get(i) or Word(text, (), tags[i], (0, 0), accent_site=language.accent_site)
+        for i, text in enumerate(texts)
+    ]
 
 
 def _with_stress(names: list[str], spelling: str, language: Language) -> list[str]:

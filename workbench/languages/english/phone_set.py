@@ -47,7 +47,6 @@ _PHONES = (
     Phone("Y", "j", Manner.GLIDE, True, 0.5),
 )
 
-INVENTORY = {phone.name: phone for phone in _PHONES}
 PHONE_SET = PhoneSet(_PHONES)
 
 # Clusters that open native words. Those of loans and names (SH M, V L, T S) are left out, since

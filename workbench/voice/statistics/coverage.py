@@ -14,6 +14,7 @@ from scipy.sparse import csr_array
 
 from workbench.base.array_types import Bools, Ints
 from workbench.corpus.annotation.tiers import Labels
+from workbench.languages import find_language
 from workbench.prosody.choices import pinned_break
 from workbench.text.phones import Syllable
 from workbench.text.tones import EdgeTone
@@ -140,6 +141,7 @@ class DiphoneKeys:
     def _describe_forms(self, forms: Sequence[Form]) -> tuple[Ints, Ints]:
         """Return the forms' rows of context end to end, pauses included, and each one's count."""
         tables: list[Ints] = [np.zeros((0, len(Column)), np.int16)]
+        site = find_language(self._codes.language).accent_site
         for start in range(0, len(forms), _WORDS_AT_ONCE):
             syllables, emphases, tones, pauses = zip(
                 *forms[start : start + _WORDS_AT_ONCE], strict=True
@@ -148,7 +150,7 @@ class DiphoneKeys:
                 *(Break.PHRASE if pause else Break.NONE for pause in pauses[:-1]),
                 Break.PHRASE,
             )
-            words = [Word("", form, "", (0, 0)) for form in syllables]
+            words = [Word("", form, "", (0, 0), accent_site=site) for form in syllables]
             accents = (None,) * len(words)  # no key depends on them
             table = describe(words, Labels(accents, emphases, breaks, tones), self._codes).table
             tables.append(table[1:] if pauses[-1] else table[1:-1])

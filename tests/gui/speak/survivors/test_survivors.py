@@ -17,7 +17,7 @@ def test_the_paths_drawn_are_the_alternatives_even_when_two_share_their_marks(us
     readings = user.document.ranked
     last = readings.renditions[-1]
     twins = replace(readings, renditions=(last, replace(last)))
-    user.document.show(replace(user.document.shown, readings=twins))
+    user.document.show(replace(user.document.shown, ranked=twins))
     user.look()
     assert user.unit_search.paths == [last.selection.states.tolist()] * 2
     assert np.array_equal(
