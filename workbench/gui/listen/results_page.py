@@ -20,11 +20,11 @@ from workbench.evaluation.listening.analysis.results import Results, Section
 from workbench.evaluation.listening.running.answers import collect
 from workbench.evaluation.listening.running.frozen_test import FrozenTest
 from workbench.files.atomic_write import write_files
-from workbench.gui.listen.record_table import RecordTable
-from workbench.gui.listen.widgets import button_for, label, line, named, split
+from workbench.gui.listen.tables import RecordTable
 from workbench.gui.plots.chart_view import ChartView, encode_chart
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import entry
+from workbench.gui.widgets.controls import button_for, label, line, named, split
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside, headed
 from workbench.gui.widgets.notices import Notices, Topic

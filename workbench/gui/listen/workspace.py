@@ -15,13 +15,13 @@ from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.gui.listen.choosers import ask_for_folder
 from workbench.gui.listen.design.page import DesignPage
 from workbench.gui.listen.results_page import ResultsPage
+from workbench.gui.listen.running.listener_window import ParticipantView
 from workbench.gui.listen.running.page import RunPage
-from workbench.gui.listen.running.participant import ParticipantView
-from workbench.gui.listen.widgets import button, button_for, label, line, named
 from workbench.gui.shell.menu_entries import entry
 from workbench.gui.shell.messages import AddStimuli, WorkspaceMessage
 from workbench.gui.shell.saved_layout import restore_splitter, splitter_state
 from workbench.gui.shell.workspace import Shell, Workspace
+from workbench.gui.widgets.controls import button, button_for, label, line, named
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside, stacked, tab_bar
 from workbench.gui.widgets.notices import Notices, Topic

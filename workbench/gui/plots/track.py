@@ -16,7 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame, QToolTip
 
-from workbench.gui.plots.backdrop import Backdrop
+from workbench.gui.plots.image_cache import Backdrop
 from workbench.gui.plots.plot import GUTTER_PX, MARGIN_PX, Frame, Plot
 from workbench.gui.plots.rulers import draw_scale
 from workbench.gui.plots.time_axis import TimeAxis

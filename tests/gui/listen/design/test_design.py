@@ -9,7 +9,7 @@ from workbench.evaluation.listening.design.design import (
     save_design,
 )
 from workbench.evaluation.listening.running.screens import worded
-from workbench.gui.listen.design.draft import NEW
+from workbench.gui.listen.design.document import NEW
 from workbench.gui.widgets.notices import Topic
 
 

@@ -11,13 +11,13 @@ from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.design.design import check_design
 from workbench.evaluation.listening.design.freezing import freeze
 from workbench.gui.audio.player import Player
-from workbench.gui.listen.design.draft import Draft
+from workbench.gui.listen.design.document import Draft
 from workbench.gui.listen.design.sound_panel import SoundPanel
 from workbench.gui.listen.design.synthesis_panel import SynthesisPanels
 from workbench.gui.listen.design.task_form import TaskForm
-from workbench.gui.listen.widgets import button_for, label, line, split
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import MenuEntries, entry
+from workbench.gui.widgets.controls import button_for, label, line, split
 from workbench.gui.widgets.dialogs import Button, Dialogs
 from workbench.gui.widgets.headings import aside, headed
 from workbench.project.export import read_stars

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
-from workbench.gui.listen.widgets import plain_rows
+from workbench.gui.widgets.controls import plain_rows
 from workbench.gui.widgets.theme import APPEARANCE
 
 

@@ -14,7 +14,7 @@ from workbench.evaluation.listening.design.design import Continuum, SoundFile
 from workbench.evaluation.listening.design.file_names import named_sounds
 from workbench.gui.audio.player import Player
 from workbench.gui.listen.choosers import ask_for_files, ask_for_folder
-from workbench.gui.listen.design.draft import Draft
+from workbench.gui.listen.design.document import Draft
 from workbench.gui.listen.design.row_editor import RowEditor
 from workbench.gui.shell.menu_entries import entry
 from workbench.gui.widgets.dialogs import Dialogs

@@ -15,11 +15,11 @@ from workbench.evaluation.listening.design import conditions
 from workbench.evaluation.listening.design.design import USUAL_COUNT, Choice, Condition, Criterion
 from workbench.files.text_files import read_text
 from workbench.gui.listen.choosers import ask_for_folder
-from workbench.gui.listen.design.draft import Draft
+from workbench.gui.listen.design.document import Draft
 from workbench.gui.listen.design.fields import Fields
 from workbench.gui.listen.design.row_editor import RowEditor
-from workbench.gui.listen.widgets import button, line, named
 from workbench.gui.shell.menu_entries import entry, submenu
+from workbench.gui.widgets.controls import button, line, named
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import action_row, aside, headed, stacked
 from workbench.languages import default_language

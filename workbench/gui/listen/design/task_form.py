@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QSizePolicy, QWidg
 
 from workbench.evaluation.listening.design.design import MOST_REPEATS, MOST_SEED, Kind
 from workbench.evaluation.listening.running.screens import GRADES, QUESTIONS, usual_instructions
-from workbench.gui.listen.design.draft import Draft
+from workbench.gui.listen.design.document import Draft
 from workbench.gui.listen.design.fields import Fields
-from workbench.gui.listen.widgets import named
+from workbench.gui.widgets.controls import named
 
 KINDS = {
     Kind.PREFERENCE: "A/B preference",

@@ -18,10 +18,10 @@ from workbench.evaluation.listening.running.web_page import export_page
 from workbench.gui.audio.player import Player
 from workbench.gui.listen.choosers import ask_for_files
 from workbench.gui.listen.design.task_form import KINDS
-from workbench.gui.listen.record_table import RecordTable
-from workbench.gui.listen.widgets import button_for, label, line, named, split
+from workbench.gui.listen.tables import RecordTable
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import entry
+from workbench.gui.widgets.controls import button_for, label, line, named, split
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside, headed, stacked
 from workbench.gui.widgets.notices import Notices, Topic

@@ -17,7 +17,7 @@ def ask_in_window(sitting: ListenerSession) -> None:
             QApplication(sys.argv[:1])
 
     from workbench.gui.audio.player import Player
-    from workbench.gui.listen.running.participant import ParticipantView
+    from workbench.gui.listen.running.listener_window import ParticipantView
     from workbench.gui.shell.saved_layout import load_layout
     from workbench.gui.widgets.theme import APPEARANCE, THEMES
 

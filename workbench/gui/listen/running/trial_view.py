@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QVBoxLayout, QWi
 from workbench.audio.sound import Sound
 from workbench.evaluation.listening.running.screens import GAP_MS, LETTERS, Row, Screen, key_help
 from workbench.gui.audio.player import Player
-from workbench.gui.listen.widgets import button, label, line, named
+from workbench.gui.widgets.controls import button, label, line, named
 from workbench.gui.widgets.theme import APPEARANCE, font
 
 _LINE_LETTERS = 70  # of options, with their padding, before they go on in another line

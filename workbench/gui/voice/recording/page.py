@@ -16,7 +16,7 @@ from workbench.gui.shell.workspace import Shell
 from workbench.gui.voice.forms import DesignForm, ask_for_file, plain_label
 from workbench.gui.voice.job_bar import JobBar
 from workbench.gui.voice.jobs import Designed, read_script
-from workbench.gui.voice.recording.booth import Booth
+from workbench.gui.voice.recording.panel import Booth
 from workbench.gui.widgets.dialogs import Button, Dialogs, ask_for_folder
 from workbench.gui.widgets.headings import action_row
 from workbench.gui.widgets.notices import Notices, Topic

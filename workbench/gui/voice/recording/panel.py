@@ -12,7 +12,7 @@ from workbench.gui.audio.recorder import Recorder
 from workbench.gui.plots.rulers import Ruler
 from workbench.gui.shell.menu_entries import entry, tip_with_key
 from workbench.gui.voice.forms import plain_label
-from workbench.gui.voice.recording.take_saving import TakeKeeper, is_usable
+from workbench.gui.voice.recording.model import TakeKeeper, is_usable
 from workbench.gui.voice.recording.take_track import TakeTrack
 from workbench.gui.widgets.headings import action_row, aside, headed, stacked
 from workbench.gui.widgets.notices import Notices, Topic

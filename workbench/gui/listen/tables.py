@@ -9,8 +9,8 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QTableView
 
 from workbench.evaluation.listening.analysis.results import Cell, Record
-from workbench.gui.listen.widgets import plain_rows
 from workbench.gui.qt.model_index import ROOT, ModelIndex
+from workbench.gui.widgets.controls import plain_rows
 
 Role = Qt.ItemDataRole
 _WIDEST_PX = 320

@@ -12,7 +12,7 @@ from workbench.evaluation.listening.running.screens import screen_of
 from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.gui.audio.player import Player
 from workbench.gui.listen.running.trial_view import TrialView
-from workbench.gui.listen.widgets import button, label, line
+from workbench.gui.widgets.controls import button, label, line
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.gui.widgets.theme import APPEARANCE, Theme
 
