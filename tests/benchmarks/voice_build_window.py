@@ -42,13 +42,13 @@ def main(corpus, scratch):
 
     with _uncollected():
         from workbench.gui.voice.job_bar import JobBar
-        from workbench.gui.voice.jobs import Build
+        from workbench.gui.voice.jobs import BuildRequest
 
     application = QApplication([])
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
     bar = JobBar()
     for title in ("Build", "Rebuild"):
-        for stage, gaps_s in measure(bar, Build(corpus, scratch / "voice")).items():
+        for stage, gaps_s in measure(bar, BuildRequest(corpus, scratch / "voice")).items():
             usual, worst = 1000 * np.percentile(gaps_s, [99, 100])
             print(
                 f"{title}, {stage}: {sum(gaps_s):.1f} s; 99% {usual:.0f} ms, worst {worst:.0f} ms"

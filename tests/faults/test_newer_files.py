@@ -14,7 +14,7 @@ from workbench.evaluation.listening.design.freezing import freeze
 from workbench.evaluation.listening.running import answers
 from workbench.evaluation.listening.running.frozen_test import load_test
 from workbench.evaluation.listening.running.session import ListenerSession
-from workbench.gui.shell.saved_layout import Layout, load_layout, save_layout
+from workbench.gui.shell.saved_layout import SavedLayout, load_layout, save_layout
 from workbench.project.project import Project
 from workbench.project.project_file import load_project, save_project
 from workbench.project.user_data.dictionary import load_dictionary, store_entry
@@ -78,8 +78,8 @@ def test_newer_lists_and_layouts_are_passed_over_and_left_as_they_are(data):
     remember(data / "a.prosody")
     forget_all()
     remember_choice(data)
-    save_layout(Layout(theme="dark"))
-    assert (recent_files(), known_voices(), load_layout()) == ([], KnownVoices(), Layout())
+    save_layout(SavedLayout(theme="dark"))
+    assert (recent_files(), known_voices(), load_layout()) == ([], KnownVoices(), SavedLayout())
     assert [(data / name).read_bytes() for name in names] == contents
 
 

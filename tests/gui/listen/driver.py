@@ -37,7 +37,7 @@ class Researcher:
 
     @property
     def design(self):
-        return self._design.draft.design
+        return self._design.document.design
 
     @property
     def is_modified(self):
@@ -104,7 +104,7 @@ class Researcher:
 
     @property
     def has_listener(self):
-        return self._workspace.participant is not None
+        return self._workspace.listener_window is not None
 
     def start_listener(self, name):
         """Start or resume the test for a listener, who then passes the instructions."""
@@ -140,19 +140,19 @@ class Listener:
     @property
     def stimulus_ids(self):
         """List the versions of the present trial, which the window itself never names."""
-        return self._window.sitting.turn.stimuli
+        return self._window.session.turn.stimuli
 
     @property
     def answer_count(self):
-        return len(self._window.sitting.sheet.answers)
+        return len(self._window.session.sheet.answers)
 
     @property
     def position(self):
-        return self._window.place.text()
+        return self._window.position.text()
 
     @property
     def hint(self):
-        return self._window.trial.wanted.text()
+        return self._window.trial.hint.text()
 
     @property
     def choices(self):

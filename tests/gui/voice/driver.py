@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from tests.gui.gestures import LEFT, click_row, pick_item, point_at, wait_until
 from tests.gui.shell.driver import control
 from workbench.audio.sound import read_sound, to_pcm
-from workbench.gui.voice.jobs import Designed
+from workbench.gui.voice.jobs import RecordingScript
 
 TONE = np.cos(np.arange(9600) / 7).astype(np.float32)
 
@@ -133,7 +133,7 @@ class ScriptReader(_VoiceUser):
     def __init__(self, user, device):
         super().__init__(user)
         self._device, self._page = device, self._workspace.recording
-        self._panel = self._page.booth
+        self._panel = self._page.panel
         self._recorder = self._panel.recorder
 
     def open_page(self):
@@ -151,11 +151,11 @@ class ScriptReader(_VoiceUser):
 
     @property
     def session(self):
-        return self._panel.studio
+        return self._workspace.script.session
 
     @property
     def recorded(self):
-        return self._panel.recorded
+        return self._workspace.script.recorded
 
     @property
     def prompt_text(self):
@@ -167,7 +167,7 @@ class ScriptReader(_VoiceUser):
 
     @property
     def takes_join_the_voice(self):
-        return self._page.place.text().startswith("Takes join this voice")
+        return self._page.destination.text().startswith("Takes join this voice")
 
     def give_folder(self, folder):
         """Answer the question of where the takes go."""
@@ -176,7 +176,7 @@ class ScriptReader(_VoiceUser):
 
     def finish_designing(self, *lines):
         """Deliver a script, as the end of its design in the background does."""
-        self._page._use(self.session, Designed(lines, ""))
+        self._page._use_script(self.session, RecordingScript(lines, ""))
 
     # Takes.
 

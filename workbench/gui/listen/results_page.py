@@ -22,14 +22,13 @@ from workbench.evaluation.listening.running.frozen_test import FrozenTest
 from workbench.files.atomic_write import write_files
 from workbench.gui.listen.tables import RecordTable
 from workbench.gui.plots.chart_view import ChartView, encode_chart
+from workbench.gui.plots.figure import FIGURE_KINDS
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import entry
-from workbench.gui.widgets.controls import button_for, label, line, named, split
+from workbench.gui.widgets.controls import button_for, named, plain_label, side_by_side, split
 from workbench.gui.widgets.dialogs import Dialogs
-from workbench.gui.widgets.headings import aside, headed
+from workbench.gui.widgets.headings import aside, headed, stacked
 from workbench.gui.widgets.notices import Notices, Topic
-
-_FIGURES = {".png": "PNG image, 300 dpi", ".svg": "SVG drawing"}
 
 
 class ResultsPage(QWidget):
@@ -37,21 +36,25 @@ class ResultsPage(QWidget):
         super().__init__()
         self._dialogs, self.worker = dialogs, Worker(self)
         self._test: FrozenTest | None = None
-        self._without: set[str] = set()
+        self._left_out: set[str] = set()
         self._wanted_row = 0
         self.results: Results | None = None
         self.sections = named(QListWidget(), "Tables", "sentences")
         self.listeners = named(QListWidget(), "Listeners who count")
         self.charts = named(QComboBox(), "Plot")
-        self.table, self.description, self.notices = RecordTable("Results"), label(), Notices()
+        self.table, self.description, self.notices = (
+            RecordTable("Results"),
+            plain_label(),
+            Notices(),
+        )
         self.view: ChartView | None = None
-        self._sheet = QScrollArea(widgetResizable=True)
-        self._sheet.installEventFilter(self)
+        self._chart_area = QScrollArea(widgetResizable=True)
+        self._chart_area.installEventFilter(self)
         self.entries = figure, everything = [
             entry(self, "Export This &Plot…", self._ask_for_figure, "Ctrl+E"),
             entry(self, "&Export All Tables and Plots…", self._ask_for_all, "Ctrl+Shift+E"),
         ]
-        self._plot = headed("Plot", self._sheet, self.charts, aside())
+        self._plot = headed("Plot", self._chart_area, self.charts, aside())
         lists = (
             headed("Results", self.sections, aside()),
             headed("Listeners", self.listeners, aside()),
@@ -62,19 +65,15 @@ class ResultsPage(QWidget):
         )
         columns = split(Qt.Orientation.Horizontal, (side, 1), (main, 5))
         self.splitters = {"results": columns, "plot": main}
-        whole = QVBoxLayout(self)
-        whole.setContentsMargins(0, 0, 0, 0)
-        whole.setSpacing(0)
-        whole.addWidget(self.notices)
-        whole.addWidget(columns, 1)
         buttons = button_for(figure), button_for(everything, "step")
-        whole.addWidget(line(self.description, *buttons, margin_px=10))
+        bottom = side_by_side(self.description, *buttons, margin_px=10)
+        stacked(self.notices, columns, bottom, stretching=columns, into=self)
         self.setFocusProxy(self.sections)
         self.charts.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.charts.setMaximumWidth(640)
         self.sections.currentRowChanged.connect(self._show_section)
         self.charts.currentIndexChanged.connect(self._show_chart)
-        self.listeners.itemChanged.connect(self._count)
+        self.listeners.itemChanged.connect(self._toggle_listener)
         self._show(None)
 
     @property
@@ -83,45 +82,45 @@ class ResultsPage(QWidget):
 
     def show_test(self, test: FrozenTest) -> None:
         self.worker.cancel()
-        self._test, self._without, self._wanted_row = test, set(), 0
+        self._test, self._left_out, self._wanted_row = test, set(), 0
         self._show(None)
 
     def refresh(self) -> None:
         if self._test is None:
             return
         names = list(collect(self._test).named)
-        self._without &= set(names)
+        self._left_out &= set(names)
         with QSignalBlocker(self.listeners):
             self.listeners.clear()
             for name in names:
-                state = Qt.CheckState.Unchecked if name in self._without else Qt.CheckState.Checked
+                state = Qt.CheckState.Unchecked if name in self._left_out else Qt.CheckState.Checked
                 QListWidgetItem(name, self.listeners).setCheckState(state)
         self._analyse()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize and self.view:
-            self.view.fit(self._sheet.height())
+            self.view.fit(self._chart_area.height())
         return False
 
-    def _count(self, item: QListWidgetItem) -> None:
-        self._without ^= {item.text()}
+    def _toggle_listener(self, item: QListWidgetItem) -> None:
+        self._left_out ^= {item.text()}
         self._analyse()
 
     def _analyse(self) -> None:
-        def refuse(error: WorkbenchError) -> None:
+        def show_failure(error: WorkbenchError) -> None:
             cause, *warnings = str(error).splitlines()
             self._show(None)
             self.notices.warn(Topic.FILE, warnings)
             if self.listeners.count():
-                is_nobody = len(self._without) == self.listeners.count()
+                is_nobody = len(self._left_out) == self.listeners.count()
                 self.description.setText("Every listener is left out." if is_nobody else cause)
 
         if test := self._test:
-            without = sorted(self._without)
+            without = sorted(self._left_out)
             self.description.setText("Analysing…")
-            for action in self.entries:  # what is in view is of other listeners
+            for action in self.entries:  # the results in view are of other listeners
                 action.setEnabled(False)
-            self.worker.submit(lambda _: analyse(test, without), self._show, refuse)
+            self.worker.submit(lambda _: analyse(test, without), self._show, show_failure)
 
     def _show(self, results: Results | None) -> None:
         self.results = results
@@ -129,7 +128,9 @@ class ResultsPage(QWidget):
         self.notices.warn(Topic.FILE, results.warnings if results else ())
         with QSignalBlocker(self.sections):
             self.sections.clear()
-            self.sections.addItems([own.title for own in results.sections] if results else [])
+            self.sections.addItems(
+                [section.title for section in results.sections] if results else []
+            )
             self.sections.setCurrentRow(min(self._wanted_row, self.sections.count() - 1))
         self.entries[1].setEnabled(results is not None)
         chart = self.charts.currentIndex()
@@ -160,10 +161,10 @@ class ResultsPage(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         if self.view:
-            self.view.fit(self._sheet.height())
+            self.view.fit(self._chart_area.height())
             column.addWidget(self.view)
         column.addStretch(1)
-        self._sheet.setWidget(page)
+        self._chart_area.setWidget(page)
 
     def _ask_for_figure(self) -> None:
         if (view := self.view) and (section := self.section):
@@ -172,7 +173,7 @@ class ResultsPage(QWidget):
             def write(path: Path) -> None:
                 self._export(path, lambda _: write_files({path: encode_chart(chart, path)}))
 
-            self._dialogs.to_save("Export a Plot", section.name, _FIGURES, write).open()
+            self._dialogs.to_save("Export a Plot", section.name, FIGURE_KINDS, write).open()
 
     def _ask_for_all(self) -> None:
         if results := self.results:
@@ -185,7 +186,7 @@ class ResultsPage(QWidget):
             ).open()
 
     def _export(self, path: Path, write: Callable[[Callable[[str], None]], object]) -> None:
-        """`write` is given a function to call with each warning."""
+        """Call `write` with a function that takes each warning, and report how it went."""
         warnings: list[str] = []
         try:
             write(warnings.append)

@@ -10,18 +10,17 @@ from PySide6.QtWidgets import QProgressBar, QStackedWidget, QVBoxLayout, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.design.freezing import Frozen
-from workbench.evaluation.listening.running.frozen_test import FrozenTest, counted, load_test
+from workbench.evaluation.listening.running.frozen_test import FrozenTest, load_test
 from workbench.evaluation.listening.running.session import ListenerSession
-from workbench.gui.listen.choosers import ask_for_folder
 from workbench.gui.listen.design.page import DesignPage
 from workbench.gui.listen.results_page import ResultsPage
-from workbench.gui.listen.running.listener_window import ParticipantView
+from workbench.gui.listen.running.listener_window import ListenerWindow
 from workbench.gui.listen.running.page import RunPage
 from workbench.gui.shell.menu_entries import entry
 from workbench.gui.shell.messages import AddStimuli, WorkspaceMessage
-from workbench.gui.shell.saved_layout import restore_splitter, splitter_state
+from workbench.gui.shell.saved_layout import restore_splitters, splitter_states
 from workbench.gui.shell.workspace import Shell, Workspace
-from workbench.gui.widgets.controls import button, button_for, label, line, named
+from workbench.gui.widgets.controls import button, button_for, named, plain_label, side_by_side
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside, stacked, tab_bar
 from workbench.gui.widgets.notices import Notices, Topic
@@ -41,18 +40,20 @@ class ListenWorkspace(Workspace):
         self.notices = Notices()
         self._dialogs = dialogs = Dialogs(shell.window, self.notices)
         self.design, self.run = DesignPage(dialogs, shell.player), RunPage(dialogs, shell.player)
-        self.results = ResultsPage(dialogs)
+        self.results, self._document = ResultsPage(dialogs), self.design.document
         self.test: FrozenTest | None = None
-        self.participant: ParticipantView | None = None
+        self.listener_window: ListenerWindow | None = None
         self.steps = tab_bar("Steps", _STEPS)
         self._splitters = self.design.splitters | self.run.splitters | self.results.splitters
         self._open = entry(self, "Open a &Test…", self._ask_for_test, "Ctrl+Shift+T")
         self._stage, self._bar = aside(), QProgressBar(textVisible=False)
-        self._busy = line(self._stage, self._bar, button("Cancel", self.design.worker.cancel))
+        self._busy = side_by_side(
+            self._stage, self._bar, button("Cancel", self.design.worker.cancel)
+        )
         self._pages, self._covered = QStackedWidget(), QStackedWidget()
         self._lay_out()
 
-        goings = [
+        step_entries = [
             entry(self, name, partial(self.steps.setCurrentIndex, at), f"Alt+{at + 1}")
             for at, name in enumerate(_STEPS)
         ]
@@ -62,86 +63,80 @@ class ListenWorkspace(Workspace):
                 "File": [self._open],
                 "Test": [*self.run.entries, None, *self.results.entries],
                 "Play": [entry(self, "&Stop", shell.player.stop, "Ctrl+.")],
-                "View": [*goings],
+                "View": [*step_entries],
             },
         ]
-        self.undo_stack = self.design.draft.undo_stack
+        self.undo_stack = self.design.commands
         self.setFocusProxy(self.design)
         self.steps.currentChanged.connect(self._show_step)
-        self.design.draft.changed.connect(self._show_design)
-        self.design.wanted.connect(self._show_design)
+        self._document.changed.connect(self._show_design)
+        self.design.show_wanted.connect(self._show_design)
         self.design.frozen.connect(self._take_frozen)
         self.design.worker.progressed.connect(self._show_progress)
         self.design.worker.busy_changed.connect(self._busy.setVisible)
-        self.run.sitting_wanted.connect(self._seat)
+        self.run.session_wanted.connect(self._open_listener_window)
         self.run.answers_changed.connect(self._show_step)
         APPEARANCE.changed.connect(self._restyle)
         self._restyle()
-        if self.design.draft.recover():
+        if self._document.recover():
             dialogs.warn(Topic.EDIT, "This design was left unsaved, and has been recovered.")
         self._show_step()
 
     def open_test(self, path: Path) -> None:
-        try:
-            self._use(test := load_test(path))
+        with self._dialogs.reporting_errors():
+            self._set_test(test := load_test(path))
             self._dialogs.succeed("")
             self.steps.setCurrentIndex(self.steps.currentIndex() or RUN)
             test.check_stimuli()
-        except WorkbenchError as error:
-            self._dialogs.fail(error)
 
     def receive(self, message: WorkspaceMessage) -> None:
         if isinstance(message, AddStimuli):
             self._show_design()
-            try:
-                added = self.design.draft.add_stars(message.sounds)
-            except WorkbenchError as error:
-                self._dialogs.fail(error)
-            else:
-                self._dialogs.succeed(f"Added {counted(added, 'new star')}")
+            self.design.add_stars(message.sounds)
 
     def may_close(self) -> bool:
         return self.design.may_discard()
 
     def stop(self) -> None:
-        self.design.draft.drop_copy()
+        self.design.autosave.stop()
+        self._document.recovery_copy.discard()
 
     def finish(self) -> None:
-        self.design.draft.finish()
+        self.design.autosave.stop()
+        self._document.recovery_copy.release()  # a copy that remains is recovered at the next start
 
     def keep_work(self) -> None:
-        self.design.draft.keep_copy()
+        self._document.write_recovery_copy()
 
     def save_state(self) -> dict[str, Any]:
-        state = {name: splitter_state(own) for name, own in self._splitters.items()}
+        state = splitter_states(self._splitters)
         return state | {"test": str(self.test.folder.absolute()) if self.test else ""}
 
     def restore_state(self, state: dict[str, Any]) -> None:
-        for name, splitter in self._splitters.items():
-            restore_splitter(splitter, state.get(name))
+        restore_splitters(self._splitters, state)
         if isinstance(folder := state.get("test"), str) and folder:
-            with suppress(WorkbenchError):  # it has been moved, which is no fault of today's
-                self._use(load_test(Path(folder)))
+            with suppress(WorkbenchError):  # a test that has since moved is no error
+                self._set_test(load_test(Path(folder)))
 
     def _lay_out(self) -> None:
-        hint = label("No test is open. Freeze a design, or open a test's folder.", centred=True)
+        hint = plain_label(
+            "No test is open. Freeze a design, or open a test's folder.", centred=True
+        )
         self._empty = named(QWidget(), "", "page")
         column = QVBoxLayout(self._empty)
         column.addStretch(1)
         column.addWidget(hint)
-        column.addWidget(line(None, button_for(self._open, "step"), None))
+        column.addWidget(side_by_side(None, button_for(self._open, "step"), None))
         column.addStretch(2)
         for page in (self.design, self.run, self.results, self._empty):
             self._pages.addWidget(page)
         self._busy.hide()
         self._bar.setFixedWidth(160)
         self.steps.setObjectName("steps")
-        top = line(self.steps, None, self._busy)
+        top = side_by_side(self.steps, None, self._busy)
         self._covered.addWidget(stacked(top, self.notices, self._pages, stretching=self._pages))
-        self._covered.addWidget(label("A listener is taking the test.", centred=True))
-        whole = QVBoxLayout(self)
-        whole.setContentsMargins(0, 0, 0, 0)
-        whole.addWidget(self._covered)
+        self._covered.addWidget(plain_label("A listener is taking the test.", centred=True))
+        stacked(self._covered, into=self)
 
     def _restyle(self) -> None:
         theme = APPEARANCE.theme
@@ -163,7 +158,7 @@ class ListenWorkspace(Workspace):
         """)
 
     def _show_design(self) -> None:
-        """Whatever changes the design, such as Undo, does so in view."""
+        """Bring the design into view, so that no change to it, such as Undo, goes unseen."""
         self.steps.setCurrentIndex(DESIGN)
         self._show_title()
 
@@ -178,11 +173,10 @@ class ListenWorkspace(Workspace):
         self._show_title()
 
     def _show_title(self) -> None:
-        draft = self.design.draft
-        name = draft.path.name if draft.path else "New design"
+        name = self._document.path.name if self._document.path else "New design"
         if self.test and self.steps.currentIndex() != DESIGN:
             name = self.test.folder.name
-        self.set_title("" if self.participant else name, draft.is_modified)
+        self.set_title("" if self.listener_window else name, self._document.is_modified)
 
     def _show_progress(self, stage: str, done: int, total: int) -> None:
         self._stage.setText(f"{stage}…")
@@ -190,32 +184,34 @@ class ListenWorkspace(Workspace):
         self._bar.setValue(done)
 
     def _ask_for_test(self) -> None:
-        ask_for_folder(self._dialogs, "Open a Test's Folder", self.open_test)
+        self._dialogs.ask_for_folder("Open a Test's Folder", self.open_test)
 
-    def _use(self, test: FrozenTest) -> None:
+    def _set_test(self, test: FrozenTest) -> None:
         self.test = test
         self.run.show_test(test)
         self.results.show_test(test)
         self._show_step()
 
     def _take_frozen(self, frozen: Frozen) -> None:
-        self._use(frozen.test)
+        self._set_test(frozen.test)
         self.steps.setCurrentIndex(RUN)
         self._dialogs.succeed(f"Froze {frozen.test.folder.name}", *frozen.warnings)
 
-    def _seat(self, sitting: ListenerSession) -> None:
-        """The workspace names the conditions, so it is covered while the listener is there."""
-        self.participant = view = ParticipantView(sitting, self.shell.player, self.shell.window)
+    def _open_listener_window(self, session: ListenerSession) -> None:
+        """Cover the workspace while the listener is there, since it names the conditions."""
+        self.listener_window = window = ListenerWindow(
+            session, self.shell.player, self.shell.window
+        )
         self._covered.setCurrentIndex(1)
         self._show_title()
-        view.finished.connect(self._uncover)
-        view.setWindowModality(Qt.WindowModality.ApplicationModal)
-        view.setGeometry(self.shell.window.geometry())
-        view.showMaximized()
+        window.finished.connect(self._close_listener_window)
+        window.setWindowModality(Qt.WindowModality.ApplicationModal)
+        window.setGeometry(self.shell.window.geometry())
+        window.showMaximized()
 
-    def _uncover(self) -> None:
-        if self.participant:
-            self.participant.deleteLater()
-        self.participant = None
+    def _close_listener_window(self) -> None:
+        if self.listener_window:
+            self.listener_window.deleteLater()
+        self.listener_window = None
         self._covered.setCurrentIndex(0)
         self._show_step()

@@ -16,6 +16,7 @@ from workbench.gui.plots.time_axis import Span
 from workbench.gui.widgets.headings import Key, draw_keys, key_width
 from workbench.gui.widgets.theme import PRINT, font, pen
 
+FIGURE_KINDS = {".png": "PNG image, 300 dpi", ".svg": "SVG drawing"}
 _PX_PER_INCH = 100  # so that the smallest labels print at 7 points
 PNG_SCALE = 3  # 300 dots an inch
 _METRES_PER_INCH = 0.0254
@@ -106,7 +107,7 @@ class Figure:
 
 def names_svg(path: Path) -> bool:
     """False for a PNG. Raises WorkbenchError for any other name."""
-    if path.suffix.lower() not in (".png", ".svg"):
+    if path.suffix.lower() not in FIGURE_KINDS:
         raise WorkbenchError(f"Cannot write {path}: a figure's name must end in .png or .svg.")
     return path.suffix.lower() == ".svg"
 

@@ -5,13 +5,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject
 
-from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
-from workbench.gui.plots.figure import Figure
+from workbench.gui.plots.figure import FIGURE_KINDS, Figure
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.dialogs import Dialogs
-
-_KINDS = {".png": "PNG image, 300 dpi", ".svg": "SVG drawing"}
 
 
 class FigureExport:
@@ -22,15 +19,12 @@ class FigureExport:
         dialogs = self._dialogs
 
         def write(path: Path) -> None:
-            try:
+            with dialogs.reporting_errors():
                 figure = make()
-            except WorkbenchError as error:
-                dialogs.fail(error)
-                return
-            self.worker.submit(
-                lambda _: write_files({path: figure.encode(path)}),
-                lambda _: dialogs.succeed(f"Exported {path.name}"),
-                dialogs.fail,
-            )
+                self.worker.submit(
+                    lambda _: write_files({path: figure.encode(path)}),
+                    lambda _: dialogs.succeed(f"Exported {path.name}"),
+                    dialogs.fail,
+                )
 
-        dialogs.to_save("Export a Figure", stem, _KINDS, write).open()
+        dialogs.to_save("Export a Figure", stem, FIGURE_KINDS, write).open()

@@ -15,7 +15,7 @@ from workbench.gui.plots.plot import Plot, Strokes
 _SLICE_S = 0.0025  # four tracks may each take two in the same turn of the event loop
 
 
-class Backdrop(QObject):
+class PlotImageCache(QObject):
     def __init__(self, widget: QWidget) -> None:
         super().__init__(widget)
         self.plot: Plot | None = None  # whose picture is finished

@@ -16,7 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame, QToolTip
 
-from workbench.gui.plots.image_cache import Backdrop
+from workbench.gui.plots.image_cache import PlotImageCache
 from workbench.gui.plots.plot import GUTTER_PX, MARGIN_PX, Frame, Plot
 from workbench.gui.plots.rulers import draw_scale
 from workbench.gui.plots.time_axis import TimeAxis
@@ -51,7 +51,7 @@ class Track(QAbstractScrollArea, Generic[Shown]):
         self.time_axis = axis
         self.pointer: QPointF | None = None
         self._plot: Shown | None = None
-        self._backdrop = Backdrop(self.viewport())
+        self._backdrop = PlotImageCache(self.viewport())
         self._pressed: QPointF | None = None
         self._drag: Drag | None = None
         self._has_moved = False

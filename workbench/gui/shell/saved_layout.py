@@ -1,5 +1,6 @@
 """How the window was left. It is a convenience, so no fault of its file is an error."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -17,7 +18,7 @@ from workbench.project.user_data.user_folder import data_folder, make_folder_for
 
 
 @dataclass(frozen=True)
-class Layout:
+class SavedLayout:
     version: Literal[1] = 1
     geometry: bytes = b""  # as Qt saves it
     theme: str = ""
@@ -29,14 +30,14 @@ def layout_path() -> Path:
     return data_folder() / "layout.json"
 
 
-def load_layout() -> Layout:
+def load_layout() -> SavedLayout:
     try:
-        return msgspec.json.decode(read_bytes(layout_path()), type=Layout)
+        return msgspec.json.decode(read_bytes(layout_path()), type=SavedLayout)
     except (WorkbenchError, msgspec.MsgspecError, UnicodeError):
-        return Layout()
+        return SavedLayout()
 
 
-def save_layout(layout: Layout) -> None:
+def save_layout(layout: SavedLayout) -> None:
     if stored_version(layout_path()) > layout.version:
         return
     with suppress(WorkbenchError):
@@ -51,3 +52,12 @@ def splitter_state(splitter: QSplitter) -> str:
 def restore_splitter(splitter: QSplitter, state: object) -> None:
     """Anything but a `splitter_state` leaves it as it is."""
     splitter.restoreState(QByteArray.fromHex(str(state).encode(errors="replace")))
+
+
+def splitter_states(splitters: Mapping[str, QSplitter]) -> dict[str, Any]:
+    return {name: splitter_state(splitter) for name, splitter in splitters.items()}
+
+
+def restore_splitters(splitters: Mapping[str, QSplitter], state: Mapping[str, object]) -> None:
+    for name, splitter in splitters.items():
+        restore_splitter(splitter, state.get(name))

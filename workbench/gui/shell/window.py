@@ -16,7 +16,7 @@ from workbench.gui.shell.help import show_keys, show_notation
 from workbench.gui.shell.menu_bar import fill_menu_bar
 from workbench.gui.shell.menu_entries import MenuEntries, entry, switch
 from workbench.gui.shell.messages import WorkspaceMessage
-from workbench.gui.shell.saved_layout import Layout, load_layout, save_layout
+from workbench.gui.shell.saved_layout import SavedLayout, load_layout, save_layout
 from workbench.gui.shell.tabs import WORKSPACE_TABS
 from workbench.gui.shell.workspace import Shell, Workspace, WorkspaceTab
 from workbench.gui.widgets.headings import stacked
@@ -199,9 +199,9 @@ class MainWindow(QMainWindow):
             ],
         }
 
-    def _layout(self) -> Layout:
+    def _layout(self) -> SavedLayout:
         states = {name: workspace.save_state() for name, workspace in self.workspaces.items()}
-        return Layout(
+        return SavedLayout(
             geometry=bytes(self.saveGeometry().data()),
             theme=APPEARANCE.theme.name,
             output=self.output.wanted,

@@ -1,51 +1,31 @@
 """The questions asked before a build, a download or a script design."""
 
 import os
-from collections.abc import Callable
 from itertools import count
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
-    QFileDialog,
     QFormLayout,
     QHBoxLayout,
-    QLabel,
     QLineEdit,
     QPushButton,
     QSpinBox,
     QWidget,
 )
 
-from workbench.gui.voice.jobs import BUNDLED_SCRIPT, Build, Design, Fetch
-from workbench.gui.widgets.dialogs import ask_for_folder
+from workbench.gui.voice.jobs import BUNDLED_SCRIPT, BuildRequest, FetchRequest, ScriptRequest
+from workbench.gui.widgets.controls import plain_label
+from workbench.gui.widgets.dialogs import ask_for_file, ask_for_folder
 from workbench.project.user_data.known_voices import corpora_folder, voices_folder
 from workbench.voice.download.arctic import SPEAKERS
 from workbench.voice.statistics.coverage import Detail
 from workbench.voice.voice import VoiceData
 
 _COMPACT = "Compact: one unit for each diphone, in a few megabytes"
-
-
-def plain_label(text: str = "", *, wraps: bool = False) -> QLabel:
-    """It shows a user's text as it is, and never widens the window."""
-    label = QLabel(text)
-    label.setTextFormat(Qt.TextFormat.PlainText)
-    label.setWordWrap(wraps)
-    label.setMinimumWidth(1)
-    return label
-
-
-def ask_for_file(parent: QWidget, title: str, start: Path, use: Callable[[Path], object]) -> None:
-    dialog = QFileDialog(parent, title, str(start))
-    dialog.setFileMode(dialog.FileMode.ExistingFile)
-    dialog.accepted.connect(lambda: use(Path(dialog.selectedFiles()[0])))
-    dialog.finished.connect(dialog.deleteLater)
-    dialog.open()
 
 
 def _free_folder(name: str) -> Path:
@@ -61,7 +41,7 @@ class _PathBox(QWidget):
         browse.setAccessibleName(f"Choose the {name.lower()}")
         browse.setAutoDefault(False)
         ask = ask_for_folder if folder else ask_for_file
-        browse.clicked.connect(lambda: ask(self, name, self.path or Path(), self._fill))
+        browse.clicked.connect(lambda: ask(self, name, self.path or Path(), self._set_path))
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.box)
@@ -73,7 +53,7 @@ class _PathBox(QWidget):
         text = self.box.text().strip().strip('"')  # Windows copies a path in quotes
         return Path(os.path.realpath(os.path.expanduser(text))) if text else None  # noqa: PTH111
 
-    def _fill(self, path: Path) -> None:
+    def _set_path(self, path: Path) -> None:
         self.box.setText(str(path))
 
 
@@ -83,8 +63,8 @@ class _Form(QDialog):
         self.setWindowTitle(title)
         self.setMinimumWidth(600)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.go = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.go.setDefault(True)
+        self.accept_button = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.accept_button.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.finished.connect(self.deleteLater)
@@ -106,64 +86,67 @@ class BuildForm(_Form):
         self.corpus, self.folder = _PathBox("Corpus", corpus), _PathBox("Voice folder", folder)
         self.compact = QCheckBox(_COMPACT)
         self.compact.setChecked(compact)
-        note = plain_label("A folder of one speaker's English, with transcripts or TextGrids.")
+        note = plain_label(
+            "A folder of one speaker's English, with transcripts or TextGrids.", wraps=False
+        )
         rows = ("Corpus", self.corpus), ("", note), ("Voice folder", self.folder)
         super().__init__(parent, "Build a Voice", "Build", *rows, ("", self.compact))
-        self.corpus.box.textChanged.connect(self._follow)
-        self.compact.toggled.connect(self._follow)
-        self._follow()
+        self.corpus.box.textChanged.connect(self._show_default_folder)
+        self.compact.toggled.connect(self._show_default_folder)
+        self._show_default_folder()
 
     @property
-    def request(self) -> Build:
+    def request(self) -> BuildRequest:
         assert self.corpus.path is not None
-        return Build(self.corpus.path, self.folder.path or self._usual(), self.compact.isChecked())
+        folder = self.folder.path or self._default_folder()
+        return BuildRequest(self.corpus.path, folder, self.compact.isChecked())
 
-    def _usual(self) -> Path:
+    def _default_folder(self) -> Path:
         name = (self.corpus.path or Path()).name[:100] or "voice"
         return _free_folder(name + "-compact" * self.compact.isChecked())
 
-    def _follow(self) -> None:
-        self.go.setEnabled(self.corpus.path is not None)
-        self.folder.box.setPlaceholderText(str(self._usual()))
+    def _show_default_folder(self) -> None:
+        self.accept_button.setEnabled(self.corpus.path is not None)
+        self.folder.box.setPlaceholderText(str(self._default_folder()))
 
 
 class FetchForm(_Form):
     def __init__(self, parent: QWidget) -> None:
         self.speaker, self.folder = QComboBox(), _PathBox("Voice folder")
         self.compact = QCheckBox(_COMPACT)
-        for own in SPEAKERS.values():
-            self.speaker.addItem(f"{own.code}: {own.sex}, {own.accent}", own.code)
+        for speaker in SPEAKERS.values():
+            self.speaker.addItem(f"{speaker.code}: {speaker.sex}, {speaker.accent}", speaker.code)
         self.speaker.setCurrentIndex(self.speaker.findData("slt"))
         note = plain_label(
             "Carnegie Mellon University's recordings, roughly 100 MB, are downloaded once and "
             f"kept with their licence in {corpora_folder()}",
-            wraps=True,
         )
         note.setMinimumWidth(480)  # the dialog's height is worked out from this
         rows = ("Speaker", self.speaker), ("", note), ("Voice folder", self.folder)
         super().__init__(parent, "Fetch a CMU ARCTIC Voice", "Fetch", *rows, ("", self.compact))
-        self.speaker.currentIndexChanged.connect(self._follow)
-        self.compact.toggled.connect(self._follow)
-        self._follow()
+        self.speaker.currentIndexChanged.connect(self._show_default_folder)
+        self.compact.toggled.connect(self._show_default_folder)
+        self._show_default_folder()
 
     @property
-    def request(self) -> Fetch:
+    def request(self) -> FetchRequest:
         speaker = SPEAKERS[self.speaker.currentData()]
-        return Fetch(speaker, self.folder.path or self._usual(), self.compact.isChecked())
+        folder = self.folder.path or self._default_folder()
+        return FetchRequest(speaker, folder, self.compact.isChecked())
 
-    def _usual(self) -> Path:
+    def _default_folder(self) -> Path:
         name = SPEAKERS[self.speaker.currentData()].corpus_name
         return _free_folder(name + "-compact" * self.compact.isChecked())
 
-    def _follow(self) -> None:
-        self.folder.box.setPlaceholderText(str(self._usual()))
+    def _show_default_folder(self) -> None:
+        self.folder.box.setPlaceholderText(str(self._default_folder()))
 
 
-class DesignForm(_Form):
+class ScriptForm(_Form):
     def __init__(self, parent: QWidget, voice: VoiceData | None, *, adds_to_voice: bool) -> None:
         self._voice = voice
         self.text = _PathBox("Text", folder=False)
-        self.text.box.setPlaceholderText("The bundled sentences, or a file of your own")
+        self.text.box.setPlaceholderText("The bundled sentences, or a file of your speaker")
         self.gaps = QCheckBox("Only what this voice lacks")
         self.gaps.setEnabled(voice is not None)
         self.gaps.setChecked(voice is not None and adds_to_voice)
@@ -179,8 +162,8 @@ class DesignForm(_Form):
         super().__init__(parent, "Design a Script", "Design", *rows)
 
     @property
-    def request(self) -> Design:
-        return Design(
+    def request(self) -> ScriptRequest:
+        return ScriptRequest(
             self.text.path or BUNDLED_SCRIPT,
             self._voice if self.gaps.isChecked() else None,
             Detail(self.emphasis.isChecked(), self.tones.isChecked()),

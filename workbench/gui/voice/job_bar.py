@@ -9,21 +9,21 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
 from workbench.gui.qt.worker import Worker
-from workbench.gui.voice.forms import plain_label
+from workbench.gui.widgets.controls import plain_label
 
 Result = TypeVar("Result")
 
 
 class JobBar(QWidget):
-    """It is in view only while it has a job."""
+    """The bar is in view only while it has a job."""
 
     cancelled = Signal()
 
     def __init__(self, *, is_mostly_quick: bool = False) -> None:
-        """For a job that `is_mostly_quick`, it appears only once there is progress to show."""
+        """With `is_mostly_quick`, the bar appears only once there is progress to show."""
         super().__init__()
         self.worker, self.title = Worker(self), ""
-        self.label = plain_label(wraps=True)
+        self.label = plain_label()
         self.bar = QProgressBar(textVisible=False)
         cancel = QPushButton("Cancel")
         cancel.clicked.connect(self._cancel)

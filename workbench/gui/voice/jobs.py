@@ -23,28 +23,29 @@ _MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
-class Opened:
+class OpenedVoice:
     folder: Path | None  # None for the sample voice
     voice: VoiceData
-    holdings: tuple[DiphoneCounts, ...]
+    diphone_counts: tuple[DiphoneCounts, ...]  # of the whole voice, and then of each subset
     facts: dict[str, str]
     warnings: tuple[str, ...] = ()  # from its build
 
 
-def open_voice(folder: Path | None, progress: Progress, *warnings: str) -> Opened:
+def open_voice(folder: Path | None, progress: Progress, *warnings: str) -> OpenedVoice:
     voice = sample_voice(progress) if folder is None else load_voice(folder)
-    held = count_diphones(voice)
-    return Opened(folder, voice, held, facts(voice, folder or sample_folder(), held[0]), warnings)
+    counts = count_diphones(voice)
+    figures = facts(voice, folder or sample_folder(), counts[0])
+    return OpenedVoice(folder, voice, counts, figures, warnings)
 
 
 @dataclass(frozen=True)
-class Build:
+class BuildRequest:
     corpus: Path
     folder: Path
     compact: bool = False
     name: str = ""  # given for a rebuild
 
-    def __call__(self, progress: Progress) -> Opened:
+    def __call__(self, progress: Progress) -> OpenedVoice:
         from workbench.voice.build.builder import build_voice  # slow to import
 
         if self.name and _corpus_of(self.folder) not in (None, self.corpus):
@@ -68,32 +69,32 @@ def _corpus_of(folder: Path) -> Path | None:
 
 
 @dataclass(frozen=True)
-class Fetch:
+class FetchRequest:
     speaker: ArcticSpeaker
     folder: Path
     compact: bool = False
 
-    def __call__(self, progress: Progress) -> Opened:
+    def __call__(self, progress: Progress) -> OpenedVoice:
         fetch_voice(self.speaker, corpora_folder(), self.folder, progress, compact=self.compact)
         return open_voice(self.folder, progress)
 
 
 @dataclass(frozen=True)
-class Designed:
+class RecordingScript:
     lines: tuple[str, ...]
     summary: str
     warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
-class Design:
+class ScriptRequest:
     text: Path
-    voice: VoiceData | None  # cover only what this lacks
+    voice: VoiceData | None  # if given, cover only the diphones that it lacks
     detail: Detail
     max_words: int | None
     is_word_list: bool = False
 
-    def __call__(self, progress: Progress) -> Designed:
+    def __call__(self, progress: Progress) -> RecordingScript:
         from workbench.voice.script.design import (
             design_script,
             design_word_list,
@@ -120,12 +121,12 @@ class Design:
             if script.wanted
             else f"The voice lacks no diphone of {self.text.name}. Try a longer text."
         )
-        return Designed(script.lines, summary, passage.warnings)
+        return RecordingScript(script.lines, summary, passage.warnings)
 
 
-def read_script(path: Path) -> Designed:
-    """One take a line, as `script design` writes it."""
+def read_script(path: Path) -> RecordingScript:
+    """Read a file of one prompt a line, such as `script design` writes."""
     lines = tuple(line.strip() for line in read_text(path).split("\n") if line.strip())
     if not lines:
         raise WorkbenchError(f"{path} has no lines to record.")
-    return Designed(lines, f"Lines read from {path.name}: {len(lines):,}.")
+    return RecordingScript(lines, f"Lines read from {path.name}: {len(lines):,}.")

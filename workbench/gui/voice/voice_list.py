@@ -20,7 +20,7 @@ class VoiceList(QListWidget):
 
     @property
     def chosen(self) -> KnownVoice | None:
-        """None for the sample voice."""
+        """The selected voice, or None for the sample voice."""
         return self.voices[self.currentRow() - 1] if self.currentRow() > 0 else None
 
     @property
@@ -28,17 +28,22 @@ class VoiceList(QListWidget):
         return self.chosen.folder if self.chosen else None
 
     def refresh(self, folder: Path | None, unlisted: KnownVoice | None = None) -> None:
-        """Marks `folder`, with no signal. `unlisted` is shown even if it could not be stored."""
+        """Fill the list and select `folder`, with no signal.
+
+        `unlisted` is shown even if it could not be stored among the known voices.
+        """
         self.voices = known_voices().voices
-        if unlisted and all(own.folder != unlisted.folder for own in self.voices):
+        if unlisted and all(voice.folder != unlisted.folder for voice in self.voices):
             self.voices += (unlisted,)
-        folders = [None, *(own.folder for own in self.voices)]
+        folders = [None, *(voice.folder for voice in self.voices)]
         with QSignalBlocker(self):
             self.clear()
             self.addItem(SAMPLE_NAME)
-            for own in self.voices:
-                place = own.folder.name + ", compact" * own.compact
-                item = QListWidgetItem(own.name if place == own.name else f"{own.name} ({place})")
-                item.setToolTip(str(own.folder))
+            for voice in self.voices:
+                place = voice.folder.name + ", compact" * voice.compact
+                item = QListWidgetItem(
+                    voice.name if place == voice.name else f"{voice.name} ({place})"
+                )
+                item.setToolTip(str(voice.folder))
                 self.addItem(item)
             self.setCurrentRow(folders.index(folder) if folder in folders else 0)

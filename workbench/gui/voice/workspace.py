@@ -1,4 +1,4 @@
-"""The Voice workspace: the known voices, what the chosen one holds, and a booth to add to it."""
+"""The Voice workspace: the known voices, what the chosen one holds, and the recording of more."""
 
 import os
 from functools import partial
@@ -7,20 +7,21 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.gui.shell.menu_entries import entry, tip_with_key
 from workbench.gui.shell.messages import BuildVoice, OpenCorpus, UseVoice, WorkspaceMessage
-from workbench.gui.shell.saved_layout import restore_splitter, splitter_state
+from workbench.gui.shell.saved_layout import restore_splitters, splitter_states
 from workbench.gui.shell.workspace import Shell, Workspace
 from workbench.gui.voice.coverage.page import CoveragePage
 from workbench.gui.voice.forms import BuildForm, FetchForm
 from workbench.gui.voice.job_bar import JobBar
-from workbench.gui.voice.jobs import Build, Fetch, Opened, open_voice
-from workbench.gui.voice.recording.page import RecordPage
+from workbench.gui.voice.jobs import BuildRequest, FetchRequest, OpenedVoice, open_voice
+from workbench.gui.voice.recording.model import RecordingModel
+from workbench.gui.voice.recording.page import RecordingPage
 from workbench.gui.voice.voice_list import VoiceList
-from workbench.gui.widgets.dialogs import Button, Dialogs, ask_for_folder
+from workbench.gui.widgets.dialogs import Dialogs, ask_for_folder
 from workbench.gui.widgets.headings import action_row, headed, stacked, tab_bar
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.project.user_data import known_voices as known
@@ -32,20 +33,22 @@ _PAGES = {"Coverage": "What the voice holds (Ctrl+G)", "Record": "Record a scrip
 class VoiceWorkspace(Workspace):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
-        self.opened: Opened | None = None
+        self.opened: OpenedVoice | None = None
         self._last_corpus: Path | None = None
         self.voices, self.notices = VoiceList(), Notices()
         self.builder, self.opener = JobBar(), JobBar(is_mostly_quick=True)
         self._dialogs = Dialogs(shell.window, self.notices)
-        self.coverage, self.recording = CoveragePage(shell.player), RecordPage(shell)
-        self.booth = self.recording.booth
+        self.coverage, self.script = CoveragePage(shell.player), RecordingModel()
+        self.recording = RecordingPage(self.script, shell.window, shell.player)
+        self._panel, self._recorder = self.recording.panel, self.recording.panel.recorder
         self.tabs, self._pages = tab_bar("Pages", _PAGES), QStackedWidget()
         self._make_actions()
         self._lay_out()
         self.voices.currentRowChanged.connect(self._open_chosen)
         self.tabs.currentChanged.connect(self._show_page)
-        self.recording.wanted.connect(partial(self.tabs.setCurrentIndex, 1))
-        self.booth.changed.connect(self._show_state)
+        self.recording.show_wanted.connect(partial(self.tabs.setCurrentIndex, 1))
+        self.script.script_changed.connect(self._show_state)
+        self.script.takes_changed.connect(self._show_state)
         self.builder.worker.busy_changed.connect(self._show_state)
         self.builder.cancelled.connect(self._say_cancelled)
         self.voices.refresh(known.known_voices().latest)
@@ -61,24 +64,24 @@ class VoiceWorkspace(Workspace):
         self._rebuild = entry(self, "&Rebuild", self._rebuild_chosen, "Ctrl+B")
         self._from_takes = entry(self, "Build from the &Takes", self._build_from_takes)
         self._from_takes.setToolTip("Build a voice from the folder that the takes go to")
-        self._inspect = entry(self, "Open the &Corpus", self._open_corpus)
-        self._inspect.setVisible(self.shell.accepts(OpenCorpus))
+        self._show_corpus = entry(self, "Open the &Corpus", self._open_corpus)
+        self._show_corpus.setVisible(self.shell.accepts(OpenCorpus))
         tip_with_key(self._open, "Add a built voice to the list").setIconText("Open…")
         tip_with_key(self._new, "Build a voice from a folder of recordings").setIconText("Build…")
         tip_with_key(self._fetch, "Download and build a CMU ARCTIC speaker").setIconText("Fetch…")
         tip_with_key(self._use, "Speak with this voice, as it now is")
         tip_with_key(self._rebuild, "Build it again from its corpus, analysing only what changed")
         self._forget.setIconText("Forget")
-        page, booth = self.recording, self.booth
+        page, panel = self.recording, self._panel
         self.menu_actions = [
             {
                 "File": [self._open, self._new, self._fetch],
-                "V&oice": [self._use, self._rebuild, self._inspect, None, self._forget],
+                "V&oice": [self._use, self._rebuild, self._show_corpus, None, self._forget],
                 "Record": [
                     *(page.design, page.read, page.choose, None),
-                    *(booth.record, booth.next, booth.restore, booth.save, None, self._from_takes),
+                    *(panel.record, panel.next, panel.restore, panel.save, None, self._from_takes),
                 ],
-                "Play": [booth.play],
+                "Play": [panel.play],
                 "View": [
                     entry(self, "&Coverage", partial(self.tabs.setCurrentIndex, 0), "Ctrl+G"),
                     entry(self, "&Record", partial(self.tabs.setCurrentIndex, 1), "Ctrl+R"),
@@ -93,7 +96,7 @@ class VoiceWorkspace(Workspace):
         row = QHBoxLayout(strip)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.tabs, 1)
-        shown = [self._inspect] * self._inspect.isVisible()
+        shown = [self._show_corpus] * self._show_corpus.isVisible()
         row.addWidget(action_row(*shown, self._from_takes, self._rebuild, self._use))
         self._pages.addWidget(self.coverage)
         self._pages.addWidget(self.recording)
@@ -104,18 +107,12 @@ class VoiceWorkspace(Workspace):
         self._splitter.addWidget(stacked(*parts, stretching=self._pages))
         self._splitter.setStretchFactor(1, 1)
         self._splitter.setSizes([220, 1060])
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self._splitter)
+        stacked(self._splitter, into=self)
         self.setFocusProxy(self.voices)
 
     @property
     def busy(self) -> bool:
-        return any(bar.worker.busy for bar in self._bars)
-
-    @property
-    def _bars(self) -> tuple[JobBar, ...]:
-        return self.builder, self.opener, self.recording.jobs
+        return any(bar.worker.busy for bar in (self.builder, self.opener, self.recording.jobs))
 
     def receive(self, message: WorkspaceMessage) -> None:
         if isinstance(message, BuildVoice):
@@ -125,46 +122,44 @@ class VoiceWorkspace(Workspace):
         self.voices.refresh(self.voices.folder, self.voices.chosen)  # Speak may have opened one
 
     def may_close(self) -> bool:
-        self.booth.recorder.stop()
-        if self.booth.keeper.unsaved:
-            self.booth.save_takes()
-        if self.booth.keeper.unsaved:
+        self._recorder.stop()
+        if self.script.unsaved:
+            self._panel.save_takes()
+        if self.script.unsaved:
             question, answer = "Some takes could not be written. Quit and lose them?", "Quit"
         elif self.builder.worker.busy:
             question, answer = f"{self.builder.title} has not finished. Stop it?", "Stop and Quit"
         else:
             return True
-        return self._dialogs.ask(question, {Button.Yes: answer}) == Button.Yes
+        return self._dialogs.confirm(question, answer)
 
     def finish(self) -> None:
-        self.booth.recorder.stop()
+        self._recorder.stop()
 
     def keep_work(self) -> None:
-        self.booth.recorder.stop()
-        self.booth.keeper.save()
+        self._recorder.stop()
+        self.script.save_takes()
 
     def save_state(self) -> dict[str, Any]:
-        splitters = {name: splitter_state(own) for name, own in self._splitters.items()}
-        return splitters | {"microphone": self.booth.recorder.device}
+        return splitter_states(self._splitters) | {"microphone": self._recorder.device}
 
     def restore_state(self, state: dict[str, Any]) -> None:
-        for name, own in self._splitters.items():
-            restore_splitter(own, state.get(name))
+        restore_splitters(self._splitters, state)
         if isinstance(microphone := state.get("microphone"), str):
-            self.booth.recorder.device = microphone
-        recorded = self.booth.recorded
+            self._recorder.device = microphone
+        recorded = self.script.recorded
         if any(recorded) and not all(recorded):  # a script that was broken off
             self.tabs.setCurrentIndex(1)
 
     @property
     def _splitters(self) -> dict[str, QSplitter]:
-        return {"voices": self._splitter, "coverage": self.coverage, "booth": self.booth}
+        return {"voices": self._splitter, "coverage": self.coverage, "booth": self._panel}
 
     def _show_page(self, index: int) -> None:
         self._pages.setCurrentIndex(index)
-        self.setFocusProxy(self.booth.lines if index else self.voices)
+        self.setFocusProxy(self._panel.lines if index else self.voices)
         if self.isVisible():
-            (self.booth if index else self.coverage.matrix).setFocus()
+            (self._panel if index else self.coverage.matrix).setFocus()
         self._show_state()
 
     def _show_state(self) -> None:
@@ -172,18 +167,18 @@ class VoiceWorkspace(Workspace):
         for action in (self._new, self._fetch):
             action.setEnabled(is_free)
         self._rebuild.setEnabled(is_free and chosen is not None)
-        self._from_takes.setEnabled(is_free and any(self.booth.recorded))
+        self._from_takes.setEnabled(is_free and any(self.script.recorded))
         self._forget.setEnabled(chosen is not None)
         self._use.setEnabled(self.opened is not None)
-        self._inspect.setEnabled(self._corpus is not None)
+        self._show_corpus.setEnabled(self._corpus is not None)
         name = self.opened.voice.description.name if self.opened else ""
-        self.set_title(name, bool(self.booth.keeper.unsaved))
+        self.set_title(name, bool(self.script.unsaved))
 
     @property
     def _corpus(self) -> Path | None:
-        """The one that the page in view is about."""
-        if self.tabs.currentIndex() and self.booth.studio:
-            return self.booth.studio.corpus
+        """The corpus that the page in view is about."""
+        if self.tabs.currentIndex() and self.script.corpus:
+            return self.script.corpus
         return self.opened.voice.description.corpus_folder if self.opened else None
 
     def _open_chosen(self) -> None:
@@ -195,21 +190,28 @@ class VoiceWorkspace(Workspace):
 
     def _load(self, folder: Path | None) -> None:
         self.notices.clear(Topic.VOICE)
-        self.opener.run("Opening the voice", partial(open_voice, folder), self._adopt, self._refuse)
+        self.opener.run(
+            "Opening the voice",
+            partial(open_voice, folder),
+            self._show_opened,
+            self._show_load_error,
+        )
 
-    def _refuse(self, error: WorkbenchError) -> None:
+    def _show_load_error(self, error: WorkbenchError) -> None:
         self.notices.error(Topic.VOICE, str(error))
 
-    def _adopt(self, opened: Opened) -> None:
-        about = opened.voice.description
+    def _show_opened(self, opened: OpenedVoice) -> None:
+        description = opened.voice.description
         if folder := opened.folder:
-            known.remember_voice(folder, about)
-            entered = known.KnownVoice(folder, about.name, about.corpus_folder, about.compact)
+            known.remember_voice(folder, description)
+            entered = known.KnownVoice(
+                folder, description.name, description.corpus_folder, description.compact
+            )
             self.voices.refresh(folder, entered)
-            self.recording.follow_voice(folder, about.corpus_folder)
+            self.recording.follow_voice(folder, description.corpus_folder)
         self._show(opened)
 
-    def _show(self, opened: Opened | None) -> None:
+    def _show(self, opened: OpenedVoice | None) -> None:
         self.opened, self.recording.voice = opened, opened.voice if opened else None
         self.coverage.show_voice(opened)
         self._show_state()
@@ -229,21 +231,21 @@ class VoiceWorkspace(Workspace):
 
     def _open_corpus(self) -> None:
         if corpus := self._corpus:
-            self.booth.recorder.stop()
+            self._recorder.stop()
             self.shell.send(OpenCorpus(corpus))
 
     def _build_from_takes(self) -> None:
-        if self.booth.studio:
-            self._build_from(self.booth.studio.corpus)
+        if self.script.corpus:
+            self._build_from(self.script.corpus)
 
     def _build_from(self, corpus: Path) -> None:
-        """Rebuilds the corpus's voice, if it has one: the one that was used last, of several."""
+        """Rebuild the corpus's voice (of several, the last used), or else offer to build one."""
         self._last_corpus = corpus
         remembered = known.known_voices()
-        own = [voice for voice in remembered.voices if voice.corpus == corpus]
-        latest = [voice for voice in own if voice.folder == remembered.latest]
-        if voice := next(iter(latest or own[::-1]), None):
-            self._start(Build(corpus, voice.folder, voice.compact, voice.name))
+        of_corpus = [voice for voice in remembered.voices if voice.corpus == corpus]
+        latest = [voice for voice in of_corpus if voice.folder == remembered.latest]
+        if voice := next(iter(latest or of_corpus[::-1]), None):
+            self._start(BuildRequest(corpus, voice.folder, voice.compact, voice.name))
         else:
             self._ask_to_build()
 
@@ -251,54 +253,54 @@ class VoiceWorkspace(Workspace):
         if (voice := self.voices.chosen) is None:
             return
         if voice.corpus and os.path.isdir(voice.corpus):  # noqa: PTH112 (which never raises)
-            self._start(Build(voice.corpus, voice.folder, voice.compact, voice.name))
+            self._start(BuildRequest(voice.corpus, voice.folder, voice.compact, voice.name))
         else:
             lost = f"The voice's corpus is not at {voice.corpus or 'a known place'}. Choose it."
             self.notices.warn(Topic.FILE, [lost])
-            self._offer(BuildForm(self, voice.corpus, voice.folder, voice.compact))
+            self._open_form(BuildForm(self, voice.corpus, voice.folder, voice.compact))
 
     def _ask_to_build(self) -> None:
-        self._offer(BuildForm(self, self._last_corpus))
+        self._open_form(BuildForm(self, self._last_corpus))
 
     def _ask_to_fetch(self) -> None:
-        self._offer(FetchForm(self))
+        self._open_form(FetchForm(self))
 
-    def _offer(self, form: BuildForm | FetchForm) -> None:
+    def _open_form(self, form: BuildForm | FetchForm) -> None:
         def accept() -> None:
             request = form.request
             question = f"Replace the voice at {request.folder}?"
-            if not os.path.exists(request.folder / MANIFEST) or (  # noqa: PTH110
-                self._dialogs.ask(question, {Button.Yes: "Replace"}) == Button.Yes
-            ):
+            is_taken = os.path.exists(request.folder / MANIFEST)  # noqa: PTH110
+            if not is_taken or self._dialogs.confirm(question, "Replace"):
                 self._start(request)
 
         form.accepted.connect(accept)
         form.open()
 
-    def _start(self, request: Build | Fetch) -> None:
-        title = f"{'Building' if isinstance(request, Build) else 'Fetching'} {request.folder.name}"
+    def _start(self, request: BuildRequest | FetchRequest) -> None:
+        verb = "Building" if isinstance(request, BuildRequest) else "Fetching"
+        title = f"{verb} {request.folder.name}"
         # The same job is begun again with no question, as its corpus may have changed.
         if self.builder.worker.busy and title != self.builder.title:
             question = f"{self.builder.title} has not finished. Stop it?"
-            if self._dialogs.ask(question, {Button.Yes: "Stop It"}) != Button.Yes:
+            if not self._dialogs.confirm(question, "Stop It"):
                 return
-        self.booth.recorder.stop()
+        self._recorder.stop()
         self.notices.clear(Topic.FILE)
         self.builder.run(title, request, self._built, self._dialogs.fail)
 
-    def _built(self, opened: Opened) -> None:
+    def _built(self, opened: OpenedVoice) -> None:
         assert opened.folder is not None
-        about = opened.voice.description
-        if self.booth.recorder.recording and opened.folder != self.voices.folder:
-            known.remember_voice(opened.folder, about)  # showing it would end the take
+        description = opened.voice.description
+        if self._recorder.recording and opened.folder != self.voices.folder:
+            known.remember_voice(opened.folder, description)  # showing it would end the take
             self.voices.refresh(self.voices.folder, self.voices.chosen)
         else:
             self.opener.worker.cancel()
             self.notices.clear(Topic.VOICE)
-            self._adopt(opened)
-        skipped = [f"Skipped {name}: {reason}" for name, reason in about.skipped]
-        message = f"“{about.name}” is built. Choose Use in Speak to hear it."
-        self._dialogs.succeed(message, *opened.warnings, *about.warnings, *skipped)
+            self._show_opened(opened)
+        skipped = [f"Skipped {name}: {reason}" for name, reason in description.skipped]
+        message = f"“{description.name}” is built. Choose Use in Speak to hear it."
+        self._dialogs.succeed(message, *opened.warnings, *description.warnings, *skipped)
 
     def _say_cancelled(self) -> None:
         self._dialogs.succeed("Cancelled. What has been analysed is kept for the next build.")

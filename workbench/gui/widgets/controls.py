@@ -6,12 +6,10 @@ from typing import TypeVar
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
-    QAbstractItemView,
     QHBoxLayout,
     QLabel,
     QPushButton,
     QSplitter,
-    QTableView,
     QWidget,
 )
 
@@ -19,37 +17,39 @@ Widget = TypeVar("Widget", bound=QWidget)
 
 
 def named(widget: Widget, name: str, style: str = "") -> Widget:
-    """`name` is for screen readers, and `style` for the style sheet."""
+    """Give a widget its `name` for screen readers, and its `style` in the style sheet."""
     widget.setAccessibleName(name)
     widget.setObjectName(style)
     return widget
 
 
-def label(text: str = "", style: str = "", *, centred: bool = False) -> QLabel:
-    """It wraps, and never takes its text for markup."""
-    own = named(QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True), "", style)
-    own.setMinimumWidth(1)
+def plain_label(
+    text: str = "", style: str = "", *, centred: bool = False, wraps: bool = True
+) -> QLabel:
+    """Return a label that never takes its text for markup, and never widens the window."""
+    label = named(QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wraps), "", style)
+    label.setMinimumWidth(1)
     if centred:
-        own.setAlignment(Qt.AlignmentFlag.AlignCenter)
-    return own
+        label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    return label
 
 
 def button(text: str, call: Callable[[], object], style: str = "") -> QPushButton:
-    own = named(QPushButton(text.replace("&", "&&"), autoDefault=False), "", style)
-    own.clicked.connect(lambda: call())
-    return own
+    push_button = named(QPushButton(text.replace("&", "&&"), autoDefault=False), "", style)
+    push_button.clicked.connect(lambda: call())
+    return push_button
 
 
 def button_for(action: QAction, style: str = "") -> QPushButton:
-    own = button(action.text().replace("&", ""), action.trigger, style)
-    own.setToolTip(action.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
-    own.setEnabled(action.isEnabled())
-    action.enabledChanged.connect(own.setEnabled)
-    return own
+    push_button = button(action.text().replace("&", ""), action.trigger, style)
+    push_button.setToolTip(action.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
+    push_button.setEnabled(action.isEnabled())
+    action.enabledChanged.connect(push_button.setEnabled)
+    return push_button
 
 
-def line(*widgets: QWidget | None, margin_px: int = 0) -> QWidget:
-    """Side by side. None takes the spare width."""
+def side_by_side(*widgets: QWidget | None, margin_px: int = 0) -> QWidget:
+    """Return a panel that has the widgets in a row. None is a gap that takes the spare width."""
     panel = QWidget()
     row = QHBoxLayout(panel)
     row.setContentsMargins(margin_px, margin_px * 2 // 3, margin_px, margin_px * 2 // 3)
@@ -62,22 +62,9 @@ def line(*widgets: QWidget | None, margin_px: int = 0) -> QWidget:
 
 
 def split(orientation: Qt.Orientation, *panels: tuple[QWidget, int]) -> QSplitter:
-    """Each panel with its share of the room."""
+    """Return a splitter of the panels, each of which is given with its share of the room."""
     splitter = QSplitter(orientation, handleWidth=1, childrenCollapsible=False)
     for panel, _ in panels:
         splitter.addWidget(panel)
     splitter.setSizes([1000 * share for _, share in panels])
     return splitter
-
-
-def plain_rows(table: QTableView, name: str) -> None:
-    table.setAccessibleName(name)
-    table.setFrameShape(QTableView.Shape.NoFrame)
-    table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-    table.setTabKeyNavigation(False)
-    table.setWordWrap(False)
-    table.setShowGrid(False)
-    table.verticalHeader().hide()
-    table.verticalHeader().setDefaultSectionSize(22)
-    table.horizontalHeader().setHighlightSections(False)
-    table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)

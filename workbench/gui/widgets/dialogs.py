@@ -1,7 +1,8 @@
 """What the window asks and tells the user about files."""
 
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -40,8 +41,18 @@ class Dialogs:
         dialog.selectFile(stem + next(iter(kinds)))
         return dialog
 
+    def ask_for_folder(self, title: str, use: Callable[[Path], object]) -> None:
+        _open_for_folder(self._file_dialog(title, use))
+
+    def ask_for_files(self, title: str, kinds: str, use: Callable[[list[Path]], object]) -> None:
+        dialog: QFileDialog = self.to_open(
+            title, kinds, lambda _: use(list(map(Path, dialog.selectedFiles())))
+        )
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+        dialog.open()
+
     def ask(self, question: str, answers: Mapping[Button, str]) -> Button:
-        """Waits for one of `answers`, the first being the default, or for Cancel."""
+        """Wait for the user to choose Cancel or one of `answers`, of which the first is default."""
         box = QMessageBox(QMessageBox.Icon.Warning, "Prosody Workbench", question)
         box.setParent(self._window, box.windowFlags())
         box.setTextFormat(Qt.TextFormat.PlainText)
@@ -52,8 +63,11 @@ class Dialogs:
         box.deleteLater()
         return answer
 
+    def confirm(self, question: str, verb: str) -> bool:
+        return self.ask(question, {Button.Yes: verb}) == Button.Yes
+
     def may_replace(self, names: Sequence[str]) -> bool:
-        """For existing files that no file dialog has asked about. With none, nothing is asked."""
+        """Ask before replacing files that no file dialog has asked about, if there are any."""
         if not names:
             return True
         more = f" and {len(names) - 1} more" if len(names) > 1 else ""
@@ -71,23 +85,43 @@ class Dialogs:
         self._window.statusBar().clearMessage()
         self._notices.error(Topic.FILE, "\n".join([str(error), *warnings]))
 
+    @contextmanager
+    def reporting_errors(self) -> Iterator[None]:
+        """End the block at a WorkbenchError, and show the error."""
+        try:
+            yield
+        except WorkbenchError as error:
+            self.fail(error)
+
     def _file_dialog(self, title: str, use: Callable[[Path], object]) -> QFileDialog:
-        def accept() -> None:
-            path = Path(dialog.selectedFiles()[0])
+        def remember_and_use(path: Path) -> None:
             self.folder = path.parent
             use(path)
 
-        dialog = QFileDialog(self._window, title, str(self.folder))
-        # Unlike `fileSelected`, this comes once the dialog has gone, so `use` may ask a question.
-        dialog.accepted.connect(accept)
-        dialog.finished.connect(dialog.deleteLater)
-        return dialog
+        return _file_dialog(self._window, title, self.folder, remember_and_use)
 
 
 def ask_for_folder(parent: QWidget, title: str, start: Path, use: Callable[[Path], object]) -> None:
-    dialog = QFileDialog(parent, title, str(start))
+    _open_for_folder(_file_dialog(parent, title, start, use))
+
+
+def ask_for_file(parent: QWidget, title: str, start: Path, use: Callable[[Path], object]) -> None:
+    dialog = _file_dialog(parent, title, start, use)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.open()
+
+
+def _open_for_folder(dialog: QFileDialog) -> None:
     dialog.setFileMode(QFileDialog.FileMode.Directory)
     dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+    dialog.open()
+
+
+def _file_dialog(
+    parent: QWidget, title: str, start: Path, use: Callable[[Path], object]
+) -> QFileDialog:
+    dialog = QFileDialog(parent, title, str(start))
+    # Unlike `fileSelected`, this comes once the dialog has gone, so `use` may ask a question.
     dialog.accepted.connect(lambda: use(Path(dialog.selectedFiles()[0])))
     dialog.finished.connect(dialog.deleteLater)
-    dialog.open()
+    return dialog

@@ -9,7 +9,7 @@ from workbench.evaluation.listening.design.design import (
     save_design,
 )
 from workbench.evaluation.listening.running.screens import worded
-from workbench.gui.listen.design.document import NEW
+from workbench.gui.listen.design.document import NEW_DESIGN
 from workbench.gui.widgets.notices import Topic
 
 
@@ -67,7 +67,7 @@ def test_a_design_that_another_window_has_saved_is_not_saved_over_unasked(resear
     user, path = researcher.user, tmp_path / "design.json"
     researcher.write("Sentences", "Mine.")
     researcher.choose("Ctrl+S", path)
-    save_design(NEW, path)
+    save_design(NEW_DESIGN, path)
     for answer, sentences in (("Cancel", ()), ("Save Over It", ("Mine.",))):
         with user.answering(answer) as asked:
             user.press("Ctrl+S")

@@ -9,7 +9,7 @@ THE = PHONE_IDS["DH"], PHONE_IDS["AH"]
 
 def test_a_cell_gives_its_count_and_each_click_plays_its_next_token(enter, device, voice):
     user = enter()
-    whole = user.opened.holdings[0]
+    whole = user.opened.diphone_counts[0]
     user.point_at_diphone(THE)
     assert user.caption == f"DH AH  /ðʌ/: {whole.counts[THE]} tokens"
     for number in range(2):
@@ -24,7 +24,7 @@ def test_a_cell_gives_its_count_and_each_click_plays_its_next_token(enter, devic
 
 def test_choosing_a_tone_shows_its_diphones(enter):
     user = enter()
-    fall = user.opened.holdings[3]
+    fall = user.opened.diphone_counts[3]
     user.click_subset(3)
     assert user.subsets[3][:3] == ["L-L%", f"{fall.words:,}", f"{fall.pairs:,}"]
     cell = PHONE_IDS["Z"], PHONE_IDS["SIL"]

@@ -1,4 +1,4 @@
-"""Widgets that each edit one field of the draft, and follow it through undo."""
+"""Widgets that each edit one field of the design, and follow it through undo."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -7,74 +7,72 @@ from PySide6.QtCore import QEvent, QObject, QSignalBlocker
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QSpinBox, QWidget
 
-from workbench.gui.listen.design.document import Draft
+from workbench.gui.listen.design.commands import DesignCommands
 
 
-class Fields(QObject):
-    def __init__(self, draft: Draft, parent: QObject) -> None:
-        super().__init__(parent)
-        self._draft = draft
-        self._followers: list[Callable[[], None]] = []
-        draft.changed.connect(self._follow)
+class DesignFields(QObject):
+    def __init__(self, commands: DesignCommands) -> None:
+        super().__init__(commands)
+        self._commands, self._document = commands, commands.document
 
     def text(self, field: str, name: str) -> QLineEdit:
-        own = QLineEdit()
-        self._bind(own, own.textChanged, field, name, own.text, own.setText, is_typed=True)
-        return own
+        box = QLineEdit()
+        self._bind(box, box.textChanged, field, name, box.text, box.setText, is_typed=True)
+        return box
 
     def paragraphs(self, field: str, name: str) -> QPlainTextEdit:
-        own = QPlainTextEdit(tabChangesFocus=True)
+        box = QPlainTextEdit(tabChangesFocus=True)
         self._bind(
-            own, own.textChanged, field, name, own.toPlainText, own.setPlainText, is_typed=True
+            box, box.textChanged, field, name, box.toPlainText, box.setPlainText, is_typed=True
         )
-        return own
+        return box
 
     def lines(self, field: str, name: str) -> QPlainTextEdit:
-        own = QPlainTextEdit(tabChangesFocus=True)
+        box = QPlainTextEdit(tabChangesFocus=True)
 
         def read() -> tuple[str, ...]:
-            return tuple(filter(None, map(str.strip, own.toPlainText().split("\n"))))
+            return tuple(filter(None, map(str.strip, box.toPlainText().split("\n"))))
 
         def write(lines: tuple[str, ...]) -> None:
-            own.setPlainText("\n".join(lines))
+            box.setPlainText("\n".join(lines))
 
-        self._bind(own, own.textChanged, field, name, read, write, is_typed=True)
-        return own
+        self._bind(box, box.textChanged, field, name, read, write, is_typed=True)
+        return box
 
     def switch(self, field: str, name: str) -> QCheckBox:
-        own = QCheckBox(name)
-        self._bind(own, own.toggled, field, name, own.isChecked, own.setChecked)
-        return own
+        box = QCheckBox(name)
+        self._bind(box, box.toggled, field, name, box.isChecked, box.setChecked)
+        return box
 
     def number(self, field: str, name: str, least: int, most: int, unset: str = "") -> QSpinBox:
-        """If `unset` is given, it is shown for None, which comes before the least."""
-        own = QSpinBox(minimum=least - bool(unset), maximum=most)
-        own.setSpecialValueText(unset)
+        """Make a spin box. If `unset` is given, it is the text for None, below `least`."""
+        box = QSpinBox(minimum=least - bool(unset), maximum=most)
+        box.setSpecialValueText(unset)
 
         def read() -> int | None:
-            return own.value() if own.value() >= least else None
+            return box.value() if box.value() >= least else None
 
         def write(value: int | None) -> None:
-            own.setValue(least - 1 if value is None else min(max(value, least), most))
+            box.setValue(least - 1 if value is None else min(max(value, least), most))
 
-        self._bind(own, own.valueChanged, field, name, read, write, is_typed=True)
-        return own
+        self._bind(box, box.valueChanged, field, name, read, write, is_typed=True)
+        return box
 
     def choice(self, field: str, name: str, options: Mapping[Any, str]) -> QComboBox:
-        own, values = QComboBox(), list(options)
-        own.addItems(list(options.values()))
+        box, values = QComboBox(), list(options)
+        box.addItems(list(options.values()))
 
         def read() -> Any:
-            return values[own.currentIndex()]
+            return values[box.currentIndex()]
 
         def write(value: Any) -> None:
-            own.setCurrentIndex(values.index(value))
+            box.setCurrentIndex(values.index(value))
 
-        self._bind(own, own.currentIndexChanged, field, name, read, write)
-        return own
+        self._bind(box, box.currentIndexChanged, field, name, read, write)
+        return box
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Undo and Redo are the design's, and not one box's own."""
+        """Leave Undo and Redo to the design's undo stack, and not to one box's history."""
         if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
             return False
         return any(
@@ -92,20 +90,16 @@ class Fields(QObject):
         *,
         is_typed: bool = False,
     ) -> None:
-        def follow() -> None:
-            if (value := getattr(self._draft.design, field)) != read():
+        def show() -> None:
+            if (value := getattr(self._document.design, field)) != read():
                 with QSignalBlocker(widget):
                     write(value)
 
         def change(*_: object) -> None:
-            self._draft.change(f"Change “{name}”", is_typed=is_typed, **{field: read()})
+            self._commands.change(f"Change “{name}”", is_typed=is_typed, **{field: read()})
 
         widget.setAccessibleName(name)
         widget.installEventFilter(self)
-        follow()
+        show()
         edited.connect(change)
-        self._followers.append(follow)
-
-    def _follow(self) -> None:
-        for follow in self._followers:
-            follow()
+        self._document.changed.connect(show)

@@ -5,29 +5,26 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject
-
 from workbench.audio.file_formats import AUDIO_SUFFIXES
 from workbench.audio.sound import read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.design.design import Continuum, SoundFile
 from workbench.evaluation.listening.design.file_names import named_sounds
 from workbench.gui.audio.player import Player
-from workbench.gui.listen.choosers import ask_for_files, ask_for_folder
-from workbench.gui.listen.design.document import Draft
-from workbench.gui.listen.design.row_editor import RowEditor
+from workbench.gui.listen.design.commands import DesignCommands
+from workbench.gui.listen.tables import RowEditor
 from workbench.gui.shell.menu_entries import entry
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import action_row, headed
 
-Source = SoundFile | Continuum | str  # the last is a project
+Source = SoundFile | Continuum | str  # a string is the path of a project
 _FILE, _SENTENCE, _CONDITION, _STEP = range(4)
 
 
-class SoundPanel(QObject):
-    def __init__(self, draft: Draft, dialogs: Dialogs, player: Player, parent: QObject) -> None:
-        super().__init__(parent)
-        self._draft, self._dialogs, self._player = draft, dialogs, player
+class SoundPanel:
+    def __init__(self, commands: DesignCommands, dialogs: Dialogs, player: Player) -> None:
+        self._commands, self._document = commands, commands.document
+        self._dialogs, self._player = dialogs, player
         self.table = RowEditor(
             "Sounds",
             {"From": 240, "Sentence": 0, "Condition": 150, "Step": 50},
@@ -35,64 +32,61 @@ class SoundPanel(QObject):
             "with Ctrl+Shift+L. Sounds with the same sentence are versions of it.",
         )
         action = partial(entry, self.table)
-        adding = [
+        self.entries = adding = [
             action("Add &Sound Files…", self._ask_for_sounds, "Ctrl+Shift+A"),
             action("Add a C&ontinuum…", self._ask_for_continuum, "Ctrl+Shift+K"),
             action("Add a &Project's Stars…", self._ask_for_project),
         ]
-        for own, text in zip(adding, ("Files…", "Continuum…", "Stars…"), strict=True):
-            own.setIconText(text)
-        self.entries = adding
+        for adder, text in zip(adding, ("Files…", "Continuum…", "Stars…"), strict=True):
+            adder.setIconText(text)
         buttons = action_row(*adding, action("Play", self._play), action("Remove", self._remove))
         self.panel = headed("Sounds", self.table, buttons)
         self.table.edited.connect(self._edit)
         self.table.removal_wanted.connect(self._remove)
         self.table.sound_wanted.connect(self._play)
-        draft.changed.connect(self._follow)
-        self._follow()
+        self._document.changed.connect(self._show_design)
+        self._show_design()
 
     @property
     def _sources(self) -> list[Source]:
-        design = self._draft.design
+        design = self._document.design
         return [*design.sounds, *design.continua, *design.projects]
 
-    def _follow(self) -> None:
+    def _show_design(self) -> None:
         rows: list[tuple[str | None, ...]] = []
-        for own in self._sources:
-            path = _path_of(own)
+        for source in self._sources:
+            path = _path_of(source)
             name = path.name + " (missing)" * (not path.exists())
-            if isinstance(own, SoundFile):
-                name = f"★ {own.text}" if own.text and path.exists() else name
-                rows.append((name, own.sentence, own.condition, str(own.step or "")))
-            elif isinstance(own, Continuum):
-                rows.append((f"The steps in {name}", own.sentence, own.condition, None))
+            if isinstance(source, SoundFile):
+                name = f"★ {source.text}" if source.text and path.exists() else name
+                rows.append((name, source.sentence, source.condition, str(source.step or "")))
+            elif isinstance(source, Continuum):
+                rows.append((f"The steps in {name}", source.sentence, source.condition, None))
             else:
                 rows.append((f"The stars of {name}", None, None, None))
-        self.table.fill(rows, [_FILE], [str(_path_of(own)) for own in self._sources])
+        self.table.fill(rows, [_FILE], [str(_path_of(source)) for source in self._sources])
 
     def _set(self, name: str, sources: Sequence[Source]) -> None:
-        self._draft.change(
+        self._commands.change(
             name,
-            sounds=tuple(own for own in sources if isinstance(own, SoundFile)),
-            continua=tuple(own for own in sources if isinstance(own, Continuum)),
-            projects=tuple(own for own in sources if isinstance(own, str)),
+            sounds=tuple(source for source in sources if isinstance(source, SoundFile)),
+            continua=tuple(source for source in sources if isinstance(source, Continuum)),
+            projects=tuple(source for source in sources if isinstance(source, str)),
         )
 
     def _ask_for_sounds(self) -> None:
         def add(paths: list[Path]) -> None:
-            try:
+            with self._dialogs.reporting_errors():
                 self._set("Add sounds", [*self._sources, *named_sounds(paths)])
-            except WorkbenchError as error:
-                self._dialogs.fail(error)
 
-        kinds = f"Sound ({' '.join(f'*{own}' for own in AUDIO_SUFFIXES)})"
-        ask_for_files(self._dialogs, "Add Sound Files", kinds, add)
+        kinds = f"Sound ({' '.join(f'*{suffix}' for suffix in AUDIO_SUFFIXES)})"
+        self._dialogs.ask_for_files("Add Sound Files", kinds, add)
 
     def _ask_for_continuum(self) -> None:
         def add(folder: Path) -> None:
             self._set("Add a continuum", [*self._sources, Continuum(str(folder), folder.name)])
 
-        ask_for_folder(self._dialogs, "Add a Continuum's Folder", add)
+        self._dialogs.ask_for_folder("Add a Continuum's Folder", add)
 
     def _ask_for_project(self) -> None:
         def add(path: Path) -> None:
@@ -102,35 +96,37 @@ class SoundPanel(QObject):
 
     def _edit(self, row: int, column: int, text: str) -> None:
         sources = self._sources
-        own = sources[row]
-        assert not isinstance(own, str)
+        source = sources[row]
+        assert not isinstance(source, str)
         if column == _SENTENCE:
-            sources[row] = replace(own, sentence=text)
+            sources[row] = replace(source, sentence=text)
         elif column == _CONDITION:
-            sources[row] = replace(own, condition=text)
-        elif isinstance(own, SoundFile) and (not text or (text.isdecimal() and len(text) < 6)):
-            sources[row] = replace(own, step=int(text or 0) or None)
+            sources[row] = replace(source, condition=text)
+        elif isinstance(source, SoundFile) and (not text or (text.isdecimal() and len(text) < 6)):
+            sources[row] = replace(source, step=int(text or 0) or None)
         else:
             self._dialogs.fail(WorkbenchError(f'A step is a whole number, and not "{text}".'))
         self._set("Change a sound", sources)
-        self._follow()
+        self._show_design()
 
     def _remove(self) -> None:
-        chosen = self.table.chosen
+        rows = self.table.selected_rows
         self._set(
-            "Remove sounds", [own for at, own in enumerate(self._sources) if at not in chosen]
+            "Remove sounds", [source for at, source in enumerate(self._sources) if at not in rows]
         )
 
     def _play(self) -> None:
-        files = [own for at in self.table.chosen if isinstance(own := self._sources[at], SoundFile)]
-        try:
+        files = [
+            source
+            for at in self.table.selected_rows
+            if isinstance(source := self._sources[at], SoundFile)
+        ]
+        with self._dialogs.reporting_errors():
             if not files:
                 raise WorkbenchError(
                     "Select a file. All else can be heard once the test is frozen."
                 )
             self._player.play_aside(read_sound(Path(files[0].file)))
-        except WorkbenchError as error:
-            self._dialogs.fail(error)
 
 
 def _path_of(source: Source) -> Path:

@@ -5,11 +5,11 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QSizePolicy, QWidg
 
 from workbench.evaluation.listening.design.design import MOST_REPEATS, MOST_SEED, Kind
 from workbench.evaluation.listening.running.screens import GRADES, QUESTIONS, usual_instructions
-from workbench.gui.listen.design.document import Draft
-from workbench.gui.listen.design.fields import Fields
+from workbench.gui.listen.design.commands import DesignCommands
+from workbench.gui.listen.design.fields import DesignFields
 from workbench.gui.widgets.controls import named
 
-KINDS = {
+KIND_NAMES = {
     Kind.PREFERENCE: "A/B preference",
     Kind.CMOS: "Comparison on seven points (CMOS)",
     Kind.PROMINENCE: "Most prominent word",
@@ -19,10 +19,11 @@ KINDS = {
 
 
 class TaskForm(QWidget):
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, commands: DesignCommands) -> None:
         super().__init__()
-        self._draft, fields = draft, Fields(draft, self)
-        self.kind = fields.choice("kind", "Kind", KINDS)
+        self._commands, self._document = commands, commands.document
+        fields = DesignFields(commands)
+        self.kind = fields.choice("kind", "Kind", KIND_NAMES)
         self.title = fields.text("title", "Title")
         self.instructions = fields.paragraphs("instructions", "Instructions")
         self.questions = fields.lines("questions", "Questions")
@@ -44,40 +45,40 @@ class TaskForm(QWidget):
         for box, height_px in ((self.instructions, 110), (self.questions, 62), (self.labels, 76)):
             box.setFixedHeight(height_px)
             box.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        for own in (
+        for widget in (
             *(self.kind, self.title, self.instructions, self.questions, self.labels),
             *(self.reference, self.no_preference, self.both_orders, self.show_text),
             *(self.repeats, self.practice, self.apart, self.seed),
         ):
-            name = QLabel("" if own.inherits("QCheckBox") else own.accessibleName())
-            self._form.addRow(self._labels_name if own is self.labels else name, own)
+            name = QLabel("" if widget.inherits("QCheckBox") else widget.accessibleName())
+            self._form.addRow(self._labels_name if widget is self.labels else name, widget)
         self.setObjectName("page")
         self.reference.editTextChanged.connect(self._set_reference)
-        draft.changed.connect(self._follow)
-        self._follow()
+        self._document.changed.connect(self._show_design)
+        self._show_design()
 
     def _set_reference(self, name: str) -> None:
-        self._draft.change("Change “Reference”", is_typed=True, reference=name)
+        self._commands.change("Change “Reference”", is_typed=True, reference=name)
 
-    def _follow(self) -> None:
-        design = self._draft.design
+    def _show_design(self) -> None:
+        design = self._document.design
         kind, is_ranking = design.kind, design.kind is Kind.RANKING
-        for own, is_shown in (
+        for widget, is_shown in (
             (self.labels, is_ranking or kind is Kind.IDENTIFICATION),
             (self.reference, is_ranking or kind.has_pairs),
             (self.no_preference, kind is Kind.PREFERENCE),
             (self.both_orders, kind.has_pairs),
             (self.show_text, kind is not Kind.PROMINENCE),
         ):
-            self._form.setRowVisible(own, is_shown)
+            self._form.setRowVisible(widget, is_shown)
         self.instructions.setPlaceholderText(usual_instructions(kind))
         self.questions.setPlaceholderText(QUESTIONS[kind] + "\n(one on each line)" * kind.has_pairs)
         self._labels_name.setText("Grades" if is_ranking else "Labels")
         self.labels.setPlaceholderText("\n".join(GRADES) if is_ranking else "One on each line")
         for text_box in (self.instructions, self.questions, self.labels):
             text_box.viewport().update()  # Qt does not repaint a placeholder that has changed
-        listed = [own.name for own in design.named_conditions]
-        names = list(dict.fromkeys(["", *listed, *(own.condition for own in design.sounds)]))
+        listed = [condition.name for condition in design.named_conditions]
+        names = list(dict.fromkeys(["", *listed, *(sound.condition for sound in design.sounds)]))
         box, typed = self.reference, self.reference.lineEdit()
         assert typed is not None
         typed.setPlaceholderText("None is hidden" if is_ranking else "None: compare every pair")

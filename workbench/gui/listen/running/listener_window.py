@@ -12,112 +12,118 @@ from workbench.evaluation.listening.running.screens import screen_of
 from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.gui.audio.player import Player
 from workbench.gui.listen.running.trial_view import TrialView
-from workbench.gui.widgets.controls import button, label, line
+from workbench.gui.widgets.controls import button, plain_label, side_by_side
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.gui.widgets.theme import APPEARANCE, Theme
 
 _TEXT_PX = 640
 
 
-class ParticipantView(QDialog):
-    """It may be closed at any time, since every answer is already on the disk."""
+class ListenerWindow(QDialog):
+    """This window may be closed at any time, since every answer is already on the disk."""
 
     def __init__(
-        self, sitting: ListenerSession, player: Player, parent: QWidget | None = None
+        self, session: ListenerSession, player: Player, parent: QWidget | None = None
     ) -> None:
         super().__init__(parent, Qt.WindowType.Window)
-        self.sitting, self._player = sitting, player
+        self.session, self._player = session, player
         self.trial: TrialView | None = None
-        self.place, self.progress = label(style="hint"), QProgressBar(textVisible=False)
+        self.position, self.progress = plain_label(style="hint"), QProgressBar(textVisible=False)
         self.notices, self._page = Notices(), QScrollArea(widgetResizable=True)
         self._page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.place.setWordWrap(False)
+        self.position.setWordWrap(False)
         self._leave = button("Stop for Now", self.reject, "leave")
         QShortcut(QKeySequence("Ctrl+W"), self, self.reject)
         self._leave.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        design, column = sitting.test.design, QVBoxLayout(self)
+        design, column = session.test.design, QVBoxLayout(self)
         column.setContentsMargins(28, 18, 28, 14)
-        heading = line(label(design.title, "question"), self.place, self._leave)
+        heading = side_by_side(plain_label(design.title, "question"), self.position, self._leave)
         for widget in (heading, self.progress, self.notices, self._page):
             column.addWidget(widget)
         self.setWindowTitle(design.title)
         self.setStyleSheet(APPEARANCE.theme.style_sheet + _style(APPEARANCE.theme))
         player.failed.connect(self._show_sound_fault)
         player.succeeded.connect(self._clear_sound_fault)
-        done, count = len(sitting.sheet.answers), len(sitting.turns) - sitting.practice
+        done, count = len(session.sheet.answers), len(session.turns) - session.practice
         length = f"There are {counted(count, 'trial')}"
-        length += f", after {sitting.practice} for practice." if sitting.practice else "."
+        length += f", after {session.practice} for practice." if session.practice else "."
         if done:
             length = "Welcome back. You will go on from where you stopped."
-        self._say(f"{design.instructions}\n\n{length}", "Go On" if done else "Begin")
+        self._show_message(f"{design.instructions}\n\n{length}", "Go On" if done else "Begin")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Esc, which stops a sound, must not also end the test."""
+        """Take only Enter, since Esc, which stops a sound, must not also close the dialog."""
         is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        if is_enter and not event.isAutoRepeat() and self.trial is None and self.sitting.turn:
-            self._present()
+        if is_enter and not event.isAutoRepeat() and self.trial is None and self.session.turn:
+            self._show_trial()
 
     def done(self, result: int) -> None:
         if self.trial:
             self.trial.stop()
         super().done(result)
 
-    def _say(self, text: str, onward: str = "") -> None:
-        page, words = QWidget(), label(text, centred=len(text) < 90)
+    def _show_message(self, text: str, button_text: str = "") -> None:
+        page, words = QWidget(), plain_label(text, centred=len(text) < 90)
         words.setFixedWidth(_TEXT_PX)
         column = QVBoxLayout(page)
         column.setSpacing(24)
         column.addStretch(1)
-        column.addWidget(line(None, words, None))
-        if onward:
-            column.addWidget(line(None, button(onward, self._present, "main"), None))
+        column.addWidget(side_by_side(None, words, None))
+        if button_text:
+            column.addWidget(
+                side_by_side(None, button(button_text, self._show_trial, "main"), None)
+            )
         column.addStretch(2)
         self._show(page, "")
 
-    def _show(self, page: QWidget, place: str) -> None:
-        if earlier := self._page.takeWidget():  # one of its own signals may have brought us here
+    def _show(self, page: QWidget, position: str) -> None:
+        if (
+            earlier := self._page.takeWidget()
+        ):  # one of its stimulus_id signals may have brought us here
             earlier.setParent(self)
             earlier.deleteLater()
         self.trial = page if isinstance(page, TrialView) else None
         page.setObjectName("page")
         self._page.setWidget(page)
         page.setFocus()
-        self.place.setText(place)
-        self.progress.setMaximum(len(self.sitting.turns))
-        self.progress.setValue(len(self.sitting.sheet.answers))
+        self.position.setText(position)
+        self.progress.setMaximum(len(self.session.turns))
+        self.progress.setValue(len(self.session.sheet.answers))
 
-    def _present(self) -> None:
-        test, turn = self.sitting.test, self.sitting.turn
+    def _show_trial(self) -> None:
+        test, turn = self.session.test, self.session.turn
         if turn is None:
             self._leave.setText("Close")
-            self._say("That was the last one, and your answers are saved. Thank you.")
+            self._show_message("That was the last one, and your answers are saved. Thank you.")
             return
         try:
-            sounds = [test.sound_of(own) for own in turn.stimuli]
+            sounds = [test.sound_of(stimulus_id) for stimulus_id in turn.stimuli]
         except WorkbenchError as error:
-            self._say("A sound could not be read. Your answers so far are saved.", "Try Again")
+            self._show_message(
+                "A sound could not be read. Your answers so far are saved.", "Try Again"
+            )
             self.notices.error(Topic.FILE, str(error))
             return
         self.notices.clear(Topic.FILE)
         trial = TrialView(screen_of(test, turn.trial), sounds, self._player)
-        trial.answered.connect(self._keep)
-        self._show(trial, self.sitting.place)
+        trial.answered.connect(self._save_answer)
+        self._show(trial, self.session.place)
         trial.play_all()
 
-    def _keep(self) -> None:
-        sitting, trial = self.sitting, self.trial
+    def _save_answer(self) -> None:
+        session, trial = self.session, self.trial
         assert trial is not None
         choices = [choice for choice in trial.choices if choice is not None]
         try:
-            sitting.answer(choices, trial.plays, time.monotonic() - trial.began)
+            session.answer(choices, trial.plays, time.monotonic() - trial.began)
         except WorkbenchError as error:
             self.notices.error(Topic.FILE, f"This answer is not saved yet. {error}")
             return
         self.notices.clear(Topic.FILE)
-        if len(sitting.sheet.answers) == sitting.practice:
-            self._say("That was the practice. From here on, your answers count.", "Go On")
+        if len(session.sheet.answers) == session.practice:
+            self._show_message("That was the practice. From here on, your answers count.", "Go On")
         else:
-            self._present()
+            self._show_trial()
 
     def _show_sound_fault(self, reason: str) -> None:
         self.notices.error(Topic.SOUND, reason)

@@ -16,12 +16,11 @@ from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.evaluation.listening.running.simulation import simulate
 from workbench.evaluation.listening.running.web_page import export_page
 from workbench.gui.audio.player import Player
-from workbench.gui.listen.choosers import ask_for_files
-from workbench.gui.listen.design.task_form import KINDS
+from workbench.gui.listen.design.task_form import KIND_NAMES
 from workbench.gui.listen.tables import RecordTable
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import entry
-from workbench.gui.widgets.controls import button_for, label, line, named, split
+from workbench.gui.widgets.controls import button_for, named, plain_label, side_by_side, split
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside, headed, stacked
 from workbench.gui.widgets.notices import Notices, Topic
@@ -30,18 +29,18 @@ _SIMULATED = 10
 
 
 class RunPage(QWidget):
-    sitting_wanted = Signal(object)  # a `Sitting`
+    session_wanted = Signal(object)  # a `ListenerSession`
     answers_changed = Signal()
 
     def __init__(self, dialogs: Dialogs, player: Player) -> None:
         super().__init__()
         self._dialogs, self._player, self.worker = dialogs, player, Worker(self)
         self.test: FrozenTest | None = None
-        self.summary, self._total, self.notices = label(), aside(), Notices()
+        self.summary, self._total, self.notices = plain_label(), aside(), Notices()
         self.name = named(QLineEdit(placeholderText="A name or code"), "Listener")
         self.name.setMaxLength(answers.MOST_NAME_LETTERS)
         self.listeners, self.stimuli = RecordTable("Listeners"), RecordTable("Stimuli")
-        self.entries = start, export, take, invent = [
+        self.entries = start, export, receive, dry_run = [
             entry(self, "&Start or Resume", self._start, "Ctrl+R"),
             entry(self, "Export a &Web Page…", self._ask_to_export, "Ctrl+Shift+W"),
             entry(self, "&Import Answers…", self._ask_to_import, "Ctrl+Shift+M"),
@@ -49,23 +48,21 @@ class RunPage(QWidget):
         ]
         remote = "Send the page to your listeners. It needs no server, and they send a file back."
         ways = (
-            ("On this computer", line(self.name, button_for(start, "step"), margin_px=10)),
-            ("Elsewhere", _explained(remote, button_for(export), button_for(take))),
+            ("On this computer", side_by_side(self.name, button_for(start, "step"), margin_px=10)),
+            ("Elsewhere", _explained(remote, button_for(export), button_for(receive))),
             (
                 "A dry run",
-                _explained("Simulated answers are never mixed with real ones.", button_for(invent)),
+                _explained(
+                    "Simulated answers are never mixed with real ones.", button_for(dry_run)
+                ),
             ),
         )
         listeners = headed("Listeners", self.listeners, self._total)
         left = stacked(*(headed(*way, aside()) for way in ways), listeners, stretching=listeners)
         right = headed("Stimuli", self.stimuli, aside("Click one, or press Space, to hear it"))
         self.splitters = {"run": split(Qt.Orientation.Horizontal, (left, 2), (right, 3))}
-        whole = QVBoxLayout(self)
-        whole.setContentsMargins(0, 0, 0, 0)
-        whole.setSpacing(0)
-        whole.addWidget(self.notices)
-        whole.addWidget(line(self.summary, margin_px=10))
-        whole.addWidget(self.splitters["run"], 1)
+        summary, columns = side_by_side(self.summary, margin_px=10), self.splitters["run"]
+        stacked(self.notices, summary, columns, stretching=columns, into=self)
         self.setFocusProxy(self.name)
         self.name.returnPressed.connect(start.trigger)
         self.listeners.clicked.connect(self._take_name)
@@ -77,16 +74,17 @@ class RunPage(QWidget):
 
     def show_test(self, test: FrozenTest) -> None:
         self.test = test
-        self.summary.setText(f"{KINDS[test.design.kind]}, in {test.folder}\n{test.summary}")
+        self.summary.setText(f"{KIND_NAMES[test.design.kind]}, in {test.folder}\n{test.summary}")
         self.stimuli.fill(
             [
                 {
-                    "sentence": own.sentence,
-                    "condition": own.condition + f", step {own.step}" * bool(own.step),
-                    "seconds": own.duration_s,
-                    "from": own.origin,
+                    "sentence": stimulus.sentence,
+                    "condition": stimulus.condition
+                    + f", step {stimulus.step}" * bool(stimulus.step),
+                    "seconds": stimulus.duration_s,
+                    "from": stimulus.origin,
                 }
-                for own in test.stimuli.values()
+                for stimulus in test.stimuli.values()
             ]
         )
         self._enable()
@@ -99,14 +97,14 @@ class RunPage(QWidget):
         records: list[Record] = [
             {
                 "listener": name,
-                "answered": f"{len(own.answers)} of {total}",
-                "began_(UTC)": own.started.replace("T", " ")[:16],
-                "simulated": own.simulated,
+                "answered": f"{len(sheet.answers)} of {total}",
+                "began_(UTC)": sheet.started.replace("T", " ")[:16],
+                "simulated": sheet.simulated,
             }
-            for name, own in found.named.items()
+            for name, sheet in found.named.items()
         ]
         self.listeners.fill(records)
-        done = sum(len(own.answers) == total for own in found.sheets.values())
+        done = sum(len(sheet.answers) == total for sheet in found.sheets.values())
         self._total.setText(f"{done} of {len(records)} finished" if records else "None yet")
         self.notices.warn(Topic.FILE, found.left_out)
 
@@ -121,24 +119,19 @@ class RunPage(QWidget):
 
     def _play(self) -> None:
         if self.test and (row := self.stimuli.currentIndex().row()) >= 0:
-            try:
+            with self._dialogs.reporting_errors():
                 self._player.play_aside(self.test.sound_of(list(self.test.stimuli)[row]))
-            except WorkbenchError as error:
-                self._dialogs.fail(error)
 
     def _start(self) -> None:
         assert self.test is not None
-        try:
-            sitting = ListenerSession(self.test, self.name.text())
-            if sitting.turn is None:
-                raise WorkbenchError(f"{sitting.sheet.listener} has finished this test.")
-        except WorkbenchError as error:
-            self._dialogs.fail(error)
-            return
-        shown = answers.collect(self.test).left_out  # by this page's notices
-        self._dialogs.succeed("", *(line for line in sitting.warnings if line not in shown))
-        self.name.clear()
-        self.sitting_wanted.emit(sitting)
+        with self._dialogs.reporting_errors():
+            session = ListenerSession(self.test, self.name.text())
+            if session.turn is None:
+                raise WorkbenchError(f"{session.sheet.listener} has finished this test.")
+            shown = answers.collect(self.test).left_out  # by this page's notices
+            self._dialogs.succeed("", *(line for line in session.warnings if line not in shown))
+            self.name.clear()
+            self.session_wanted.emit(session)
 
     def _ask_to_export(self) -> None:
         def export(path: Path) -> None:
@@ -146,7 +139,7 @@ class RunPage(QWidget):
                 export_page(test, path)
                 return (f"Exported {path.name}, of {path.stat().st_size / 1e6:.1f} MB",)
 
-            self._do(write)
+            self._run_job(write)
 
         self._dialogs.to_save(
             "Export a Web Page", "listening-test", {".html": "Web page"}, export
@@ -155,25 +148,25 @@ class RunPage(QWidget):
     def _ask_to_import(self) -> None:
         def take(paths: list[Path], test: FrozenTest) -> tuple[str, ...]:
             imported = answers.import_sheets(test, paths)
-            known = sum(own.endswith(answers.KNOWN) for own in imported.taken)
+            known = sum(report.endswith(answers.KNOWN) for report in imported.taken)
             said = f"Imported {counted(len(imported.taken) - known, 'file')}"
             said += f"; {known} already counted" * bool(known)
             return (imported.taken[0] if len(imported.taken) == 1 else said), *imported.left_out
 
         def use(paths: list[Path]) -> None:
-            self._do(partial(take, paths))
+            self._run_job(partial(take, paths))
 
-        ask_for_files(self._dialogs, "Import Answers", "Answer files (*.json)", use)
+        self._dialogs.ask_for_files("Import Answers", "Answer files (*.json)", use)
 
     def _simulate(self) -> None:
-        def invent(test: FrozenTest) -> tuple[str, ...]:
+        def add_listeners(test: FrozenTest) -> tuple[str, ...]:
             simulate(test, _SIMULATED)
             return (f"Added {_SIMULATED} simulated listeners",)
 
-        self._do(invent)
+        self._run_job(add_listeners)
 
-    def _do(self, job: Callable[[FrozenTest], tuple[str, ...]]) -> None:
-        """`job` gives a message, and then any warnings."""
+    def _run_job(self, job: Callable[[FrozenTest], tuple[str, ...]]) -> None:
+        """Run `job` in the background. It returns a message, followed by any warnings."""
 
         def done(lines: tuple[str, ...]) -> None:
             self._dialogs.succeed(*lines)
@@ -187,6 +180,6 @@ def _explained(text: str, *buttons: QWidget) -> QWidget:
     panel = QWidget()
     column = QVBoxLayout(panel)
     column.setContentsMargins(10, 0, 10, 10)
-    column.addWidget(label(text, "aside"))
-    column.addWidget(line(*buttons, None))
+    column.addWidget(plain_label(text, "aside"))
+    column.addWidget(side_by_side(*buttons, None))
     return panel

@@ -7,8 +7,8 @@ from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.gui.shell.display_check import checked_display
 
 
-def ask_in_window(sitting: ListenerSession) -> None:
-    """Until it is closed. It uses the sound device and the theme that the main window last had."""
+def ask_in_window(session: ListenerSession) -> None:
+    """Run a session until its window is closed, with the main window's last device and theme."""
     with checked_display():
         from PySide6.QtCore import Qt
         from PySide6.QtWidgets import QApplication
@@ -17,7 +17,7 @@ def ask_in_window(sitting: ListenerSession) -> None:
             QApplication(sys.argv[:1])
 
     from workbench.gui.audio.player import Player
-    from workbench.gui.listen.running.listener_window import ParticipantView
+    from workbench.gui.listen.running.listener_window import ListenerWindow
     from workbench.gui.shell.saved_layout import load_layout
     from workbench.gui.widgets.theme import APPEARANCE, THEMES
 
@@ -25,7 +25,7 @@ def ask_in_window(sitting: ListenerSession) -> None:
     player.device = layout.output
     APPEARANCE.theme.apply()
     APPEARANCE.use(THEMES.get(layout.theme, APPEARANCE.theme))
-    view = ParticipantView(sitting, player)
+    view = ListenerWindow(session, player)
     view.resize(view.screen().availableSize())
     view.setWindowState(Qt.WindowState.WindowMaximized)
     earlier = signal.signal(signal.SIGINT, signal.SIG_DFL)  # no answer is ever only in memory

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QVBoxLayout, QWi
 from workbench.audio.sound import Sound
 from workbench.evaluation.listening.running.screens import GAP_MS, LETTERS, Row, Screen, key_help
 from workbench.gui.audio.player import Player
-from workbench.gui.widgets.controls import button, label, line, named
+from workbench.gui.widgets.controls import button, named, plain_label, side_by_side
 from workbench.gui.widgets.theme import APPEARANCE, font
 
 _LINE_LETTERS = 70  # of options, with their padding, before they go on in another line
@@ -21,7 +21,7 @@ _ARROWS = Key.Key_Up, Key.Key_Down, Key.Key_Left, Key.Key_Right
 
 
 class TrialView(QWidget):
-    """It can be answered once every version has been heard to its end."""
+    """A trial can be answered once every version has been heard to its end."""
 
     answered = Signal()
 
@@ -35,10 +35,12 @@ class TrialView(QWidget):
         self._queue: list[int] = []
         self._row = 0
         self._gap = QTimer(self, singleShot=True, interval=GAP_MS)
-        self.players = [button("", partial(self.play, [at]), "player") for at in range(len(sounds))]
+        self.play_buttons = [
+            button("", partial(self.play, [at]), "player") for at in range(len(sounds))
+        ]
         self.options: list[list[QPushButton]] = []
         self._frames = [self._frame(index, row) for index, row in enumerate(screen.rows)]
-        self.wanted = label(style="hint", centred=True)
+        self.hint = plain_label(style="hint", centred=True)
         self.next = button("Next", self._answer, "main")
         self._lay_out()
         self._gap.timeout.connect(self._play_next)
@@ -90,19 +92,19 @@ class TrialView(QWidget):
         column = QVBoxLayout(frame)
         column.setContentsMargins(*[8 if row.version is None else 3] * 4)
         if row.version is None:
-            column.addWidget(label(row.prompt, "question", centred=True))
+            column.addWidget(plain_label(row.prompt, "question", centred=True))
         self.options.append([])
         lines: list[list[QPushButton]] = [[]]
         for choice in range(len(row.options)):
-            own = _Option(row, choice)
-            own.clicked.connect(lambda _=False, choice=choice: self._choose(index, choice))
-            letters = sum(len(one.text()) + 4 for one in (*lines[-1], own))
+            option = _Option(row, choice)
+            option.clicked.connect(lambda _=False, choice=choice: self._choose(index, choice))
+            letters = sum(len(placed.text()) + 4 for placed in (*lines[-1], option))
             if letters > _LINE_LETTERS and not row.is_scale:
                 lines.append([])
-            lines[-1].append(own)
-            self.options[-1].append(own)
+            lines[-1].append(option)
+            self.options[-1].append(option)
         for buttons in filter(None, lines):
-            column.addWidget(line(None, *buttons, None))
+            column.addWidget(side_by_side(None, *buttons, None))
         return frame
 
     def _lay_out(self) -> None:
@@ -112,24 +114,24 @@ class TrialView(QWidget):
         column.addStretch(1)
         for text, name in ((screen.text, "sentence"), (screen.heading, "question")):
             if text:
-                column.addWidget(label(text, name, centred=True))
+                column.addWidget(plain_label(text, name, centred=True))
                 column.addSpacing(6)
         rows = list(zip(screen.rows, self._frames, strict=True))
         if is_grid:
-            for version, player in enumerate(self.players):
+            for version, play_button in enumerate(self.play_buttons):
                 beside = (frame for row, frame in rows if row.version == version)
-                column.addWidget(line(None, player, *beside, None))
+                column.addWidget(side_by_side(None, play_button, *beside, None))
         else:
-            column.addWidget(line(None, *self.players, None))
+            column.addWidget(side_by_side(None, *self.play_buttons, None))
             for row, frame in rows:
                 frame.setMinimumWidth(min(max(10 * len(row.prompt), 300), 760))
-                column.addWidget(line(None, frame, None))
-        column.addWidget(self.wanted)
-        column.addWidget(line(None, self.next, None))
+                column.addWidget(side_by_side(None, frame, None))
+        column.addWidget(self.hint)
+        column.addWidget(side_by_side(None, self.next, None))
         column.addStretch(2)
-        column.addWidget(label(key_help(len(self._sounds), len(rows)), "hint", centred=True))
-        for own in self.findChildren(QPushButton):
-            own.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        column.addWidget(plain_label(key_help(len(self._sounds), len(rows)), "hint", centred=True))
+        for child in self.findChildren(QPushButton):
+            child.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def _play_next(self) -> None:
@@ -146,24 +148,24 @@ class TrialView(QWidget):
                 self._gap.start()
             self._refresh()
 
-    def _taken(self, index: int, choice: int) -> list[int]:
-        """The other rows that have this rank."""
+    def _rows_with_rank(self, index: int, choice: int) -> list[int]:
+        """Return the rows, other than row `index`, that have `choice` as their rank."""
         rows = self._screen.rows
         ranked = (at for at, row in enumerate(rows) if row.is_rank and rows[index].is_rank)
         return [at for at in ranked if at != index and self.choices[at] == choice]
 
     def _choose(self, index: int, choice: int, *, moves_on: bool = True) -> None:
         if 0 <= choice < len(self.options[index]):
-            for other in self._taken(index, choice):
+            for other in self._rows_with_rank(index, choice):
                 self.choices[other] = None
             self.choices[index] = choice
             self._go_to(index + moves_on)
 
     def _step(self, by: int) -> None:
-        """Past the ranks that other versions have, so as not to take them away."""
+        """Move the row's choice sideways, skipping ranks that other versions have."""
         now = self.choices[self._row]
         choice = now + by if now is not None else 0 if by > 0 else len(self.options[self._row]) - 1
-        while self._taken(self._row, choice):
+        while self._rows_with_rank(self._row, choice):
             choice += by
         self._choose(self._row, choice, moves_on=False)
 
@@ -172,11 +174,11 @@ class TrialView(QWidget):
         self._refresh()
 
     def _answer(self) -> None:
-        if not self._lacking():
+        if not self._what_is_missing():
             self.stop()
             self.answered.emit()
 
-    def _lacking(self) -> str:
+    def _what_is_missing(self) -> str:
         if unheard := [LETTERS[at] for at in range(len(self._sounds)) if at not in self._heard]:
             return f"Listen to {', '.join(unheard) if len(self._sounds) > 1 else 'it'} to the end."
         if None in self.choices:
@@ -184,20 +186,20 @@ class TrialView(QWidget):
         return ""
 
     def _refresh(self) -> None:
-        for version, player in enumerate(self.players):
-            name = f" {LETTERS[version]}" * (len(self.players) > 1)
-            player.setText(("Playing" if version == self._playing else "Play") + name)
-            _mark(player, version == self._playing)
+        for version, play_button in enumerate(self.play_buttons):
+            name = f" {LETTERS[version]}" * (len(self.play_buttons) > 1)
+            play_button.setText(("Playing" if version == self._playing else "Play") + name)
+            _set_active(play_button, version == self._playing)
         for index, (frame, options) in enumerate(zip(self._frames, self.options, strict=True)):
-            _mark(frame, index == self._row and len(self._frames) > 1)
+            _set_active(frame, index == self._row and len(self._frames) > 1)
             for choice, option in enumerate(options):
                 option.setChecked(choice == self.choices[index])
-        self.wanted.setText(self._lacking() or " ")
-        self.next.setEnabled(not self._lacking())
+        self.hint.setText(self._what_is_missing() or " ")
+        self.next.setEnabled(not self._what_is_missing())
 
 
 class _Option(QPushButton):
-    """With the digit that chooses it, small, along its lower edge."""
+    """An answer's button, with the digit that chooses it small along its lower edge."""
 
     def __init__(self, row: Row, choice: int) -> None:
         option = row.options[choice]
@@ -212,17 +214,15 @@ class _Option(QPushButton):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        theme, place = (
-            APPEARANCE.theme,
-            Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom,
-        )
+        theme = APPEARANCE.theme
+        place = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom
         with QPainter(self) as painter:
             painter.setFont(font(10))
             painter.setPen(QColor(theme.paper if self.isChecked() else theme.muted))
             painter.drawText(self.rect().adjusted(0, 0, 0, -2), place, self._key)
 
 
-def _mark(widget: QWidget, is_active: bool) -> None:
+def _set_active(widget: QWidget, is_active: bool) -> None:
     if widget.property("active") != is_active:
         widget.setProperty("active", is_active)
         widget.style().polish(widget)

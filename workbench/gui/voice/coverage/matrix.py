@@ -47,7 +47,7 @@ def matrix_keys() -> list[Key]:
     return [key(step) for step in range(len(_STEP_NAMES))]
 
 
-class Matrix(QWidget):
+class DiphoneMatrix(QWidget):
     pointed = Signal()  # `cell` has changed
     chosen = Signal()  # by a click, Space or Return
 
