@@ -83,3 +83,12 @@ def say(voice):
 
     engine = Engine(voice)
     return lambda text, **settings: engine.speak(read(text).utterances[0], Settings(**settings))
+
+
+@pytest.fixture(scope="session")
+def selection_of(voice):
+    """Gives the search behind a rendition in the test voice, and the survivor that was taken."""
+    from workbench.synthesis.engine import Engine
+
+    engine = Engine(voice)
+    return lambda rendition: engine.trace(rendition).selection

@@ -97,17 +97,17 @@ class Word:
 class Alternative:
     """One way to say the text. Its samples are made when they are first asked for."""
 
-    def __init__(self, _variant: PassageRendition) -> None:
-        self._variant = _variant
+    def __init__(self, _passage: PassageRendition) -> None:
+        self._passage = _passage
 
     @property
     def text(self) -> str:
         """In the notation, with the marks that ask for this alternative."""
-        return self._variant.text
+        return self._passage.text
 
     @property
     def score(self) -> float:
-        return self._variant.scores.total
+        return self._passage.scores.total
 
     @property
     def words(self) -> tuple[Word, ...]:
@@ -121,17 +121,17 @@ class Alternative:
                 w.start_s,
                 w.end_s,
             )
-            for w in self._variant.words
+            for w in self._passage.words
         )
 
     @property
     def sample_rate(self) -> int:
-        return self._variant.rate
+        return self._passage.rate
 
     @cached_property
     def samples(self) -> NDArray[np.float32]:
         """Mono, between -1 and 1."""
-        return np.asarray(self._variant.render().samples, np.float32)
+        return np.asarray(self._passage.render().samples, np.float32)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the format that the extension names, or else WAV: the whole file or none."""
@@ -141,12 +141,12 @@ class Alternative:
 class Result(Alternative):
     """The best alternative, which also holds all of them, best first."""
 
-    def __init__(self, _speech: RankedPassages) -> None:
-        super().__init__(_speech.variants[0])
-        self._speech = _speech
-        self.alternatives = tuple(map(Alternative, _speech.variants))
-        self.warnings = _speech.warnings
+    def __init__(self, _ranked: RankedPassages) -> None:
+        super().__init__(_ranked.renditions[0])
+        self._ranked = _ranked
+        self.alternatives = tuple(map(Alternative, _ranked.renditions))
+        self.warnings = _ranked.warnings
 
     def report(self) -> dict[str, Any]:
         """What `workbench say --report` writes."""
-        return report(self._speech, rank=1)
+        return report(self._ranked, rank=1)

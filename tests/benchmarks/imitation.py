@@ -32,7 +32,7 @@ def correlations(engine, recording):
     passage, sound = read(recording.text, default_language()), read_sound(recording.audio)
     reading = analyse_reading(sound, [w for own in passage.utterances for w in own.words])
     passage, edits = like(engine, passage, Settings(k=1), recording.audio)
-    copy = speak(engine, passage, Settings(k=1), edits).variants[0]
+    copy = speak(engine, passage, Settings(k=1), edits).renditions[0]
     edges = [np.ravel([(w.start_s, w.end_s) for w in own.words]) for own in (reading, copy)]
     ours, found = track_pitch(copy.render(), LIMITS), []
     for theirs in (reading, track_pitch(sound, LIMITS)):

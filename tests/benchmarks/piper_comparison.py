@@ -53,6 +53,7 @@ def stages(lines, voice):
     """Milliseconds a sentence, on one core."""
     from workbench.languages import default_language
     from workbench.synthesis import engine, passage, report
+    from workbench.synthesis.selection import selector
     from workbench.synthesis.settings import Settings
     from workbench.text.reader import read
     from workbench.voice.loading import load_voice
@@ -70,11 +71,11 @@ def stages(lines, voice):
 
     for stage, owner, names in (
         ("symbolic search", engine, ["find_alternatives"]),
-        ("targets", engine, ["make_targets"]),
-        ("candidates", engine.TargetCosts, ["__init__"]),
-        ("candidates", engine.Pool, ["lattice"]),
-        ("unit search", engine, ["search_units", "select"]),
-        ("layout, shaping and merging", engine._Sentence, ["_offer"]),
+        ("targets", selector, ["make_targets"]),
+        ("candidates", selector.TargetCosts, ["__init__"]),
+        ("candidates", selector.Pool, ["lattice"]),
+        ("unit search", selector, ["search_units", "select"]),
+        ("joining and shaping", engine.Engine, ["_render"]),
     ):
         for name in names:
             setattr(owner, name, clock(stage, getattr(owner, name)))
@@ -85,7 +86,7 @@ def stages(lines, voice):
             spoken = passage.speak(
                 speaker, clock("text", read)(line, default_language()), Settings()
             )
-            clock("samples", spoken.variants[0].render)()
+            clock("samples", spoken.renditions[0].render)()
             clock("report", report.report)(spoken, rank=1)
     return spent
 

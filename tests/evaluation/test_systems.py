@@ -17,9 +17,7 @@ class KnownScores:
     def speak_in_stages(self, number, settings):
         syllable = number * ((settings.weights.syllable > 0) + (not settings.viterbi))
         scores = ModelScores(symbolic=settings.k / 10, phone=number, syllable=syllable, phrase=-1)
-        yield SimpleNamespace(
-            renditions=[SimpleNamespace(selection=SimpleNamespace(scores=scores))]
-        )
+        yield SimpleNamespace(renditions=[SimpleNamespace(scores=scores)])
 
 
 def test_means_and_paired_gains_are_those_worked_out_by_hand():
@@ -37,8 +35,10 @@ def test_means_and_paired_gains_are_those_worked_out_by_hand():
     assert gain == {"over": "proposed", "mean": 0.9, "interval": (0.9, 0.9)}
 
 
-def test_the_baseline_finds_the_cheapest_path_under_the_phone_model(voice):
-    chosen = Engine(voice).speak(UTTERANCE, systems.COMPARED["baseline"]).renditions[0].selection
+def test_the_baseline_finds_the_cheapest_path_under_the_phone_model(selection_of, voice):
+    chosen = selection_of(
+        Engine(voice).speak(UTTERANCE, systems.COMPARED["baseline"]).renditions[0]
+    )
     search = chosen.search
     totals = search.candidates[0].costs
     for step in range(1, len(search.candidates)):
@@ -49,8 +49,12 @@ def test_the_baseline_finds_the_cheapest_path_under_the_phone_model(voice):
 
 
 @pytest.mark.parametrize(("name", "most"), [("conventional", 1), ("proposed", 3)])
-def test_only_the_proposed_search_keeps_several_survivors_a_candidate(voice, name, most):
-    search = Engine(voice).speak(UTTERANCE, systems.COMPARED[name]).renditions[0].selection.search
+def test_only_the_proposed_search_keeps_several_survivors_a_candidate(
+    selection_of, voice, name, most
+):
+    search = selection_of(
+        Engine(voice).speak(UTTERANCE, systems.COMPARED[name]).renditions[0]
+    ).search
     assert max(np.bincount(step.states).max() for step in search.trellis.steps) == most
 
 

@@ -46,7 +46,7 @@ def speech(engine):
 
 @pytest.fixture(scope="module")
 def project(speech):
-    pick = RenditionChoice(speech.variants[2].text, 2)
+    pick = RenditionChoice(speech.renditions[2].text, 2)
     return Project(
         (ProjectSentence(TEXT, pick=pick), ProjectSentence(" "), ProjectSentence("Yes.")), SMALL
     )
@@ -56,12 +56,12 @@ def project(speech):
 def test_a_variant_is_exported_sample_for_sample(speech, tmp_path, name, kind):
     write_files(export_rendition(speech, 1, tmp_path / name).files)
     assert soundfile.info(tmp_path / name).format == kind
-    assert np.array_equal(samples(tmp_path / name), to_pcm(speech.variants[1].render().samples))
+    assert np.array_equal(samples(tmp_path / name), to_pcm(speech.renditions[1].render().samples))
 
 
 def test_praat_reads_the_pitch_tier(speech, tmp_path):
     write_files(export_rendition(speech, 0, path := tmp_path / "a.PitchTier").files)
-    tier, rendition = parselmouth.read(str(path)), speech.variants[0].renditions[0]
+    tier, rendition = parselmouth.read(str(path)), speech.renditions[0].sentences[0]
     voiced = np.isfinite(rendition.contour.f0_hz)
     times_s, f0_hz = rendition.contour.times_s[voiced], rendition.contour.f0_hz[voiced]
     assert (tier.class_name, call(tier, "Get number of points")) == ("PitchTier", voiced.sum())
@@ -87,7 +87,7 @@ def test_sound_is_exported_in_any_format_that_can_be_written(speech, tmp_path):
 
 
 def test_all_variants_are_numbered_and_stars_follow(engine, speech):
-    star = Star(TEXT, NO_EDITS, SMALL, Dictionary(), RenditionChoice(speech.variants[1].text, 1))
+    star = Star(TEXT, NO_EDITS, SMALL, Dictionary(), RenditionChoice(speech.renditions[1].text, 1))
     files = export_renditions(engine, speech, [star], Path("a.wav"), quietly).files
     assert [path.name for path in files] == ["a-01.wav", "a-02.wav", "a-03.wav", "a-star-01.wav"]
     assert files[Path("a-star-01.wav")] == files[Path("a-02.wav")] != files[Path("a-01.wav")]
@@ -97,7 +97,7 @@ def test_a_project_is_its_picks_end_to_end_or_a_file_each(engine, speech, projec
     for name, apart in (("a.wav", False), ("a.wav", True), ("a.TextGrid", False)):
         write_files(export_project(engine, project, tmp_path / name, quietly, apart=apart).files)
     first, third = samples(tmp_path / "a-0001.wav"), samples(tmp_path / "a-0003.wav")
-    assert np.array_equal(first, to_pcm(speech.variants[2].render().samples))
+    assert np.array_equal(first, to_pcm(speech.renditions[2].render().samples))
     assert np.array_equal(samples(tmp_path / "a.wav"), np.concatenate([first, third]))
     grid = read_textgrid(tmp_path / "a.TextGrid")
     assert grid.end_s == pytest.approx(soundfile.info(tmp_path / "a.wav").duration)

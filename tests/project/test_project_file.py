@@ -16,7 +16,8 @@ from workbench.project.fingerprint import fingerprint
 from workbench.project.project import Dictionary, Project, ProjectSentence, RenditionChoice, Star
 from workbench.project.project_file import load_project, save_project
 from workbench.project.retyping import retyped
-from workbench.synthesis.edits import Edits, ForcedUnit, Length, PitchPoint, UnitName
+from workbench.shaping.edits import Length, PitchPoint
+from workbench.synthesis.edits import Edits, ForcedUnit, UnitName
 from workbench.synthesis.settings import ModelScores, Settings
 from workbench.text import reader
 from workbench.voice.loading import load_voice
@@ -100,7 +101,7 @@ def test_saving_and_reopening_gives_the_same_samples(engine, path, data, chosen)
     again, expected = speak(reopened), readings.renditions[rank].sound.samples
     picked = again.renditions[reopened.sentences[0].pick.find(again)]
     assert np.array_equal(picked.sound.samples, expected)
-    starred = speak_star(engine, reopened.sentences[0].stars[0]).variants[0]
+    starred = speak_star(engine, reopened.sentences[0].stars[0]).renditions[0]
     assert np.array_equal(starred.render().samples, expected)
     assert len(reopened.dictionary) == 1
 

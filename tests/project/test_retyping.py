@@ -8,7 +8,8 @@ from tests.in_english import read
 from workbench.base.errors import NotationError
 from workbench.project.project import ProjectSentence, RenditionChoice
 from workbench.project.retyping import retyped, sentences_of
-from workbench.synthesis.edits import Edits, ForcedUnit, Length, PitchPoint, UnitName
+from workbench.shaping.edits import Length, PitchPoint
+from workbench.synthesis.edits import Edits, ForcedUnit, UnitName
 
 UNIT = UnitName("take", 3, "AO", 0)
 

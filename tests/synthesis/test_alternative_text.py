@@ -44,7 +44,7 @@ def engine(voice):
 def labels(variant):
     return [
         [(w.text.lower(), w.phones, w.accent, w.emphasis, w.boundary, w.tone) for w in one.words]
-        for one in variant.renditions
+        for one in variant.sentences
     ]
 
 
@@ -57,7 +57,7 @@ def labels(variant):
 def test_every_alternatives_text_reads_back_to_its_own_marks(engine, text):
     speech = speak(engine, read(text), Settings(k=6))
     entries = report(speech, rank=1)["alternatives"]
-    for variant, entry in zip(speech.variants, entries, strict=True):
+    for variant, entry in zip(speech.renditions, entries, strict=True):
         assert entry["text"] == variant.text
         again = speak(engine, read(variant.text), Settings(k=2))
-        assert all(labels(other) == labels(variant) for other in again.variants), variant.text
+        assert all(labels(other) == labels(variant) for other in again.renditions), variant.text

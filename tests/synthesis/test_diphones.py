@@ -10,9 +10,10 @@ import workbench
 from tests.in_english import read
 from workbench.audio.contour import final_movement, semitones
 from workbench.audio.pitch import PitchLimits, track_pitch
-from workbench.synthesis.edits import Edits, Length
+from workbench.shaping.edits import Length
+from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.selection.unit_names import find_unit, name_unit
+from workbench.synthesis.provenance import find_unit, name_unit
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
 from workbench.voice.build.builder import build_voice
 from workbench.voice.build.compact import compacted
@@ -61,9 +62,11 @@ def test_a_missing_diphone_keeps_each_halfs_own_phone_beside_the_nearest_neighbo
 
 @pytest.mark.parametrize("engine", EngineKind)
 @pytest.mark.parametrize("contour", ContourModel)
-def test_the_imposed_contour_is_what_a_tracker_reads_back(say, voice, engine, contour):
+def test_the_imposed_contour_is_what_a_tracker_reads_back(
+    selection_of, say, voice, engine, contour
+):
     best = say(SENTENCE, k=1, engine=engine, contour=contour, shaping=False).renditions[0]
-    pitch, targets = heard(best), best.selection.search.targets
+    pitch, targets = heard(best), selection_of(best).search.targets
     drawn = np.interp(pitch.times_s, best.contour.times_s, best.contour.f0_hz)
     assert np.nanmedian(abs(semitones(pitch.f0_hz / drawn, 1))) < 0.25
     edges_s = np.append(0, best.step_times_s[1::2])
@@ -73,9 +76,9 @@ def test_the_imposed_contour_is_what_a_tracker_reads_back(say, voice, engine, co
     assert np.nanmedian(abs(errors)) < 0.5
 
 
-def test_phones_last_as_long_as_the_model_says(say):
+def test_phones_last_as_long_as_the_model_says(selection_of, say):
     best = say(SENTENCE, k=1, engine=DIPHONE, shaping=False).renditions[0]
-    targets = best.selection.search.targets
+    targets = selection_of(best).search.targets
     wanted_s = np.exp(targets.predicted[:, LOG_DURATION]).reshape(-1, 2).sum(axis=1)
     lengths_s = np.concatenate([np.diff(word.edges_s) for word in best.words])
     assert np.median(abs(lengths_s / wanted_s[targets.contexts.words >= 0] - 1)) < 0.1
@@ -99,9 +102,9 @@ def test_diphones_obey_emphasis_tones_pauses_and_edits(say, voice):
 
 def test_a_banned_diphone_is_backed_off_from(say, voice):
     settings, utterance = Settings(k=1, engine=DIPHONE), read(SENTENCE).utterances[0]
-    unit = say(SENTENCE, k=1, engine=DIPHONE).renditions[0].selection.units[5]
+    unit = say(SENTENCE, k=1, engine=DIPHONE).renditions[0].units[5]
     edits = Edits(banned=(name_unit(voice, unit),))
-    assert unit not in Engine(voice).speak(utterance, settings, edits).renditions[0].selection.units
+    assert unit not in Engine(voice).speak(utterance, settings, edits).renditions[0].units
 
 
 def test_a_compact_voice_sounds_as_the_full_ones_diphones_do(say, voice):
@@ -125,16 +128,17 @@ def test_a_compact_voice_speaks_with_its_corpus_gone(make_corpus, tmp_path):
     assert 0.05 < abs(speech.samples).max() < 1
 
 
-def test_another_voices_database_gives_its_shape_in_our_range(voice, monkeypatch):
+def test_another_voices_database_gives_its_shape_in_our_range(
+    selection_of, say, voice, monkeypatch
+):
     nip = voice.contours.nip
     upside_down = replace(nip, pitch=-3 * nip.pitch, quantiles=-3 * nip.quantiles[:, ::-1])
     lender = replace(voice, contours=replace(voice.contours, nip=upside_down))
     monkeypatch.setattr("workbench.synthesis.contour_models.load_voice", lambda folder: lender)
     own, lent = (
-        Engine(voice)
-        .speak(read(SENTENCE).utterances[0], Settings(k=1, engine=DIPHONE, nip_from=folder))
-        .renditions[0]
-        .selection.search.targets.contour
+        selection_of(
+            say(SENTENCE, k=1, engine=DIPHONE, nip_from=folder).renditions[0]
+        ).search.targets.contour
         for folder in (None, "lender")
     )
     assert np.median(abs(own + lent)) < 0.01 < own.std()

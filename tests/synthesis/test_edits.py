@@ -7,14 +7,13 @@ from tests.in_english import read
 from workbench import WorkbenchError
 from workbench.audio.pitch import PitchLimits, track_pitch
 from workbench.formats.praat.textgrid import format_textgrid
-from workbench.synthesis.edits import Edits, Length, PitchPoint
+from workbench.shaping.edits import Length, PitchPoint
+from workbench.synthesis import provenance
+from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.passage import speak
+from workbench.synthesis.provenance import find_unit, name_unit
 from workbench.synthesis.report import report, textgrid
-from workbench.synthesis.selection import provenance
-from workbench.synthesis.selection.search import viterbi_states
-from workbench.synthesis.selection.target_costs import TargetCosts
-from workbench.synthesis.selection.unit_names import find_unit, name_unit
 from workbench.synthesis.settings import ModelScores, Settings
 
 UTTERANCE = read("Many yellow lions were roaming around.").utterances[0]
@@ -76,16 +75,11 @@ def test_a_word_or_syllable_has_the_length_that_it_was_dragged_to(edited, length
 
 
 def test_a_banned_unit_is_gone_and_a_forced_rival_is_used(edited, engine, voice):
-    chosen = edited().selection
-    assert (
-        chosen.units[STEP]
-        not in edited(banned=(name_unit(voice, chosen.units[STEP]),)).selection.units
-    )
-    rival = provenance.rivals(
-        chosen, STEP, TargetCosts(chosen.search.targets, engine.inventory, ONE)
-    )[30]
-    forced = provenance.force(chosen, STEP, rival.unit, voice)
-    assert edited(forced=(forced,)).selection.units[STEP] == rival.unit != chosen.units[STEP]
+    chosen = edited()
+    assert chosen.units[STEP] not in edited(banned=(name_unit(voice, chosen.units[STEP]),)).units
+    rival = engine.trace(chosen).rivals(STEP)[30]
+    forced = chosen.forcing(STEP, name_unit(voice, rival.unit))
+    assert edited(forced=(forced,)).units[STEP] == rival.unit != chosen.units[STEP]
 
 
 def test_edits_that_no_longer_fit_are_passed_over_with_a_warning(engine, edited, voice):
@@ -103,13 +97,13 @@ def test_an_impossible_edit_is_refused():
 
 
 def test_a_units_cost_is_the_sum_of_its_parts(edited, engine):
-    chosen = edited().selection
-    costs = TargetCosts(chosen.search.targets, engine.inventory, ONE)
-    assert sum(costs.parts(STEP, chosen.units[STEP]).values()) == pytest.approx(
+    trace = engine.trace(edited())
+    chosen, in_use = trace.selection, trace.rivals(STEP)[0]
+    assert in_use.unit == chosen.units[STEP]
+    assert sum(trace.cost_parts(STEP, in_use.unit).values()) == pytest.approx(
         chosen.target_costs[STEP], abs=1e-4
     )
-    own = next(r for r in provenance.rivals(chosen, STEP, costs) if r.unit == chosen.units[STEP])
-    assert (own.join_in_cost, own.join_out_cost) == pytest.approx(
+    assert (in_use.join_in_cost, in_use.join_out_cost) == pytest.approx(
         chosen.join_costs[STEP : STEP + 2]
     )
 
@@ -121,21 +115,21 @@ def test_a_unit_is_heard_in_its_recording(voice):
     assert sound.duration_s > 3 * (end_s - start_s)
 
 
-def test_a_survivor_is_heard_up_to_its_step(edited, voice):
+def test_a_survivor_is_heard_up_to_its_step(edited, engine):
     plain = edited(replace(ONE, shaping=False))
-    found = plain.selection.search
-    sound = provenance.survivor_sound(found, voice, 30, found.trellis.ancestry()[30])
+    trace = engine.trace(plain)
+    sound = trace.survivor_sound(30, trace.survivor_at(30))
     assert sound.duration_s == pytest.approx(plain.step_times_s[31], abs=1e-3)
     settled = len(sound.samples) - sound.rate // 10  # what follows is blended into the rest
     assert np.array_equal(sound.samples[:settled], plain.sound.samples[:settled])
 
 
 @pytest.mark.parametrize("weights", [Settings().weights, ModelScores(1, 1, 20, 0)])
-def test_plain_viterbi_differs_from_the_search_in_its_survivors_alone(edited, voice, weights):
+def test_plain_viterbi_differs_from_the_search_in_its_survivors_alone(edited, engine, weights):
     settings = replace(ONE, weights=weights)
-    search = edited(settings).selection.search
-    one_survivor = edited(replace(settings, viterbi=True)).selection
-    assert np.array_equal(search.units_of(viterbi_states(search, voice)), one_survivor.units)
+    trace = engine.trace(edited(settings))
+    one_survivor = edited(replace(settings, viterbi=True))
+    assert np.array_equal(trace.selection.search.units_of(trace.viterbi_states), one_survivor.units)
 
 
 def drawn_ending(word, *f0_hz):
@@ -158,7 +152,7 @@ def test_a_drawn_ending_is_reported_with_the_tone_that_is_heard(engine, text, f0
     best = report(speech, rank=1)["alternatives"][0]
     assert best["words"][-1]["tone"] == tone
     assert read(best["text"]).utterances[0].words[-1].tone.label == tone
-    assert f'"{tone}"' in format_textgrid(textgrid(speech.variants[0], 9))
+    assert f'"{tone}"' in format_textgrid(textgrid(speech.renditions[0], 9))
 
 
 def test_a_rise_drawn_to_the_end_is_heard_whenever_the_units_voicing_ends(engine):

@@ -12,6 +12,7 @@ from workbench.base.kernels import kernel
 
 _CROSSFADE_S = 0.005  # on each side of a cut: about a pitch period
 _EDGE_FADE_S = 0.004  # next to a gap
+_READ_AROUND_S = 0.012  # a crossfade, and the reach of the filter that blends it
 _CEILING, _LIMITER_S = 0.98, 0.01
 
 
@@ -45,6 +46,19 @@ def splice(source: Ints, splices: Splices, steps_db: Floats, rate: int) -> Float
         piece[len(piece) - len(fade_out) :] *= fade_out[::-1]
         result[onsets[at] - lead :][: len(piece)] += piece
     return result / FULL_SCALE
+
+
+def excerpt(source: Ints, splices: Splices, rate: int) -> tuple[Ints, Splices]:
+    """Copy out all of `source` that `splice` would read, and give the splices' places in it."""
+    margin = round(_READ_AROUND_S * rate)
+    firsts, lasts = np.maximum(splices.starts - margin, 0), splices.ends + margin
+    pieces = [
+        source[first:last] for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True)
+    ]
+    moves = np.cumsum([0, *map(len, pieces[:-1])]) - firsts
+    return np.concatenate(pieces), Splices(
+        splices.starts + moves, splices.ends + moves, splices.gaps
+    )
 
 
 def faded_out(samples: Floats, rate: int) -> Floats:

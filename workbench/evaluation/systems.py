@@ -47,7 +47,7 @@ def compare_systems(
     for done, utterance in enumerate(utterances, 1):
         for name, settings in COMPARED.items():
             readings = next(engine.speak_in_stages(utterance, replace(settings, shaping=False)))
-            scores = readings.renditions[0].selection.scores
+            scores = readings.renditions[0].scores
             rows[name].append(asdict(scores) | {"total": scores.weighted(_FULL.weights).total})
         progress("Searching", done, len(utterances))
 

@@ -72,7 +72,7 @@ class Exported:
 def export_rendition(speech: RankedPassages, rank: int, path: Path) -> Exported:
     """Export the rendition at `rank`, from 0, or a report of all. See also `export_ssml`."""
     rendition, kind = (
-        speech.variants[rank],
+        speech.renditions[rank],
         ExportKind.of(path, [k for k in ExportKind if k is not ExportKind.SSML]),
     )
     if kind is ExportKind.REPORT:
@@ -91,8 +91,8 @@ def export_renditions(
 ) -> Exported:
     """Export a file for each rendition and each star: name-01.wav, and name-star-01.wav."""
     files: dict[Path, bytes] = {}
-    total = len(speech.variants) + len(stars)
-    for rank in range(len(speech.variants)):
+    total = len(speech.renditions) + len(stars)
+    for rank in range(len(speech.renditions)):
         progress("Exporting", rank, total)
         files |= export_rendition(speech, rank, _named(path, f"{rank + 1:02}")).files
     warnings: list[str] = []
@@ -123,7 +123,7 @@ def export_project(
         if apart:
             files |= export_rendition(speech, 0, _named(path, f"{number:04}")).files
         else:
-            renditions += speech.variants[0].renditions
+            renditions += speech.renditions[0].sentences
     if apart:
         return Exported(files, tuple(warnings), f"sentences {path.name}")
     name = engine.voice.description.name
@@ -219,8 +219,8 @@ def render_stars(engine: Engine, project: Project, progress: Progress) -> list[t
     stars = [star for sentence in project.sentences for star in sentence.stars]
     rendered = []
     for star in tracked(stars, "Speaking the stars", progress):
-        spoken = speak_star(engine, star).variants[0]
-        if spoken.renditions[0].text != star.choice.text:
+        spoken = speak_star(engine, star).renditions[0]
+        if spoken.sentences[0].text != star.choice.text:
             raise WorkbenchError(f'The voice no longer offers the starred "{star.choice.text}".')
         rendered.append((star.text, spoken.render()))
     return rendered

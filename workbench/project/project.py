@@ -6,7 +6,7 @@ from pathlib import Path
 
 from workbench.base.errors import WorkbenchError
 from workbench.synthesis.edits import NO_EDITS, Edits
-from workbench.synthesis.engine import RankedRenditions
+from workbench.synthesis.rendition import RankedRenditions
 from workbench.synthesis.settings import Dimension, Settings
 from workbench.synthesis.transfer.continuum import STEP_LIMITS
 from workbench.text.phones import Phones

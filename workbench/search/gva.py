@@ -26,16 +26,16 @@ class Model(Protocol[History]):
     def steps(self) -> int: ...
 
     def start(self) -> History:
-        """The history of the one empty path."""
+        """Return the history of the one empty path."""
 
     def costs(self, step: int, history: History) -> Floats:
-        """Shape (survivors, states): the cost of each extension, infinite where it is barred."""
+        """Return each extension's cost, (survivors, states): infinite where it is barred."""
 
     def lists(self, step: int) -> Ints | None:
-        """The list, counted from 0, that each state belongs to; None for one list per state."""
+        """Return the list, from 0, that each state belongs to; None for one list per state."""
 
     def advance(self, step: int, history: History, parents: Ints, states: Ints) -> History:
-        """The history of the new survivors: `parents[i]` extended by `states[i]`."""
+        """Return the history of the new survivors: `parents[i]` extended by `states[i]`."""
 
 
 class NoPathError(ValueError):
@@ -61,7 +61,7 @@ class Trellis:
         return self.steps[-1].costs
 
     def ancestry(self, survivor: int = 0, *, step: int = -1) -> Ints:
-        """For each step up to `step`, the index of the survivor that this path passed through."""
+        """Return, for each step up to `step`, the survivor that this path passed through."""
         indices = np.empty(step % len(self.steps) + 1, np.intp)
         for at in range(len(indices) - 1, -1, -1):
             indices[at] = survivor
@@ -69,15 +69,15 @@ class Trellis:
         return indices
 
     def path(self, survivor: int = 0, *, step: int = -1) -> Ints:
-        """The states of one survivor of `step`, from the first step on."""
+        """Return the states of one survivor of `step`, from the first step on."""
         states = []
-        for own in self.steps[step % len(self.steps) :: -1]:
-            states.append(own.states.item(survivor))
-            survivor = own.parents.item(survivor)
+        for earlier in self.steps[step % len(self.steps) :: -1]:
+            states.append(earlier.states.item(survivor))
+            survivor = earlier.parents.item(survivor)
         return np.array(states[::-1])
 
     def paths(self) -> Ints:
-        """Shape (results, steps): the states of all the last step's survivors."""
+        """Return the states of all the last step's survivors, in shape (results, steps)."""
         survivors: Ints = np.arange(len(self.costs))
         columns = []
         for step in reversed(self.steps):
@@ -86,7 +86,7 @@ class Trellis:
         return np.column_stack(columns[::-1])
 
     def pruned(self, step: int) -> Bools:
-        """Which survivors of `step` end there, because none of their extensions survived."""
+        """Return which survivors of `step` end there, as none of their extensions survived."""
         ended = np.full(len(self.steps[step].states), step + 1 < len(self.steps))
         if step + 1 < len(self.steps):
             ended[self.steps[step + 1].parents] = False
@@ -123,7 +123,7 @@ def search(model: Model[History], *, per_list: int, limit: int | None = None) ->
 def survive(
     totals: Floats, costs: Floats, lists: Ints, per_list: int, limit: int
 ) -> tuple[Ints, Ints, Floats]:
-    """One step, as the fields of a `Step`, for compiled searches too. A `limit` of 0 is none."""
+    """Take one step, and return a `Step`'s fields. A `limit` of 0 is none."""
     n_parents, n_states = costs.shape
     entry_costs, seconds = np.full(n_states, np.inf), np.full(n_states, np.inf)
     for parent in range(n_parents):
@@ -182,7 +182,7 @@ def survive(
 
 @kernel()
 def _bound_of_cheapest(values: Floats, count: int) -> float:
-    """A value that at least `count` do not exceed, and seldom many more. Counting vectorises."""
+    """Return a bound that at least `count` values do not exceed, and seldom many more."""
     low, high, finite = np.inf, -np.inf, 0
     for value in values:
         if value < np.inf:
@@ -199,7 +199,7 @@ def _bound_of_cheapest(values: Floats, count: int) -> float:
 
 @kernel()
 def _order(values: Floats) -> Ints:
-    """A stable argsort. For a few values, counting those before each is quicker than sorting."""
+    """Return a stable argsort. For a few values, counting is quicker than sorting."""
     if len(values) > _MOST_COUNTED:
         return np.argsort(values, kind="mergesort")
     order = np.full(len(values), -1, np.int64)

@@ -7,9 +7,9 @@ import numpy as np
 
 from workbench.audio.contour import Melody, semitones, steady_voicing
 from workbench.base.array_types import Floats, Ints
+from workbench.shaping.edits import JOINED_WITHIN_S, Length, PitchPoint
 from workbench.shaping.frames import AcousticTarget, MarkRequest, ProsodyFrames
-from workbench.shaping.mark_targets import MOST_SHIFT_SEMITONES
-from workbench.synthesis.edits import JOINED_WITHIN_S, Length, PitchPoint
+from workbench.shaping.mark_sizes import MOST_SHIFT_SEMITONES
 from workbench.text.tones import EdgeTone
 
 _REACH_S = 0.15  # of a line's ends, and of a point alone, into the contour around them
@@ -23,86 +23,86 @@ _CARRIER_SHARE = 2.0  # the voicing that takes over is this many times as long a
 _KEPT_SHARE = 0.3  # of a devoiced ending's length, so that the word still dies away
 
 
-def length(canvas: ProsodyFrames, edit: Length) -> MarkRequest:
+def length(frames: ProsodyFrames, edit: Length) -> MarkRequest:
     is_word = edit.syllable is None
     part = (
-        canvas.word(edit.word)
+        frames.word(edit.word)
         if edit.syllable is None
-        else canvas.syllable(edit.word, edit.syllable)
+        else frames.syllable(edit.word, edit.syllable)
     )
-    frames = canvas.frames(part)
-    shares = np.where(canvas.sonorous[frames], 1, _OBSTRUENT_SHARE)
+    indices = frames.indices(part)
+    shares = np.where(frames.sonorous[indices], 1, _OBSTRUENT_SHARE)
 
     def shape() -> None:
         if len(edit.shares) == part.sum():
             for phone, share in zip(np.flatnonzero(part), edit.shares, strict=True):
-                own = frames[canvas.frame_phones[frames] == phone]
-                canvas.resize_frames(own, share * edit.length_s, limits=_PHONE_LIMITS)
+                in_phone = indices[frames.frame_phones[indices] == phone]
+                frames.resize_indices(in_phone, share * edit.length_s, limits=_PHONE_LIMITS)
         for _ in range(_ROUNDS):
-            canvas.resize_frames(frames, edit.length_s, shares, _STRETCH_LIMITS)
+            frames.resize_indices(indices, edit.length_s, shares, _STRETCH_LIMITS)
 
-    goal = AcousticTarget("length", "s", edit.length_s, lambda: canvas.length_s(part))
-    return MarkRequest(edit.word, "word length" if is_word else "syllable length", (goal,), shape)
+    target = AcousticTarget("length", "s", edit.length_s, lambda: frames.length_s(part))
+    return MarkRequest(edit.word, "word length" if is_word else "syllable length", (target,), shape)
 
 
-def pitch(canvas: ProsodyFrames, points: Sequence[PitchPoint]) -> list[MarkRequest]:
-    """A request for each word that has points. The first shapes them all, as lines cross words."""
-    if not points or not canvas.voiced.any():
+def pitch(frames: ProsodyFrames, points: Sequence[PitchPoint]) -> list[MarkRequest]:
+    """Return a request for each word with points. The first shapes all, as lines cross words."""
+    if not points or not frames.voiced.any():
         return []
     points = sorted(points)
-    times_s = np.array([canvas.time_s(point.word, point.place) for point in points])
-    wanted = semitones(np.array([point.f0_hz for point in points]), canvas.median_hz)
+    times_s = np.array([frames.time_s(point.word, point.place) for point in points])
+    wanted = semitones(np.array([point.f0_hz for point in points]), frames.range.median_hz)
     cut_short = [
         ending
-        for word, tone in enumerate(canvas.alternative.tones)
-        if tone and (ending := _cut_short(canvas, word, times_s, wanted))
+        for word, tone in enumerate(frames.alternative.tones)
+        if tone and (ending := _cut_short(frames, word, times_s, wanted))
     ]
     for ending in cut_short:
         times_s = ending.squeezed(times_s)
 
     def reached() -> Floats:
-        return np.interp(times_s, canvas.times_s[canvas.voiced], canvas.pitch[canvas.voiced])
+        return np.interp(times_s, frames.times_s[frames.voiced], frames.pitch[frames.voiced])
 
     def shape() -> None:
         for ending in cut_short:
-            ending.prolong_voicing(canvas)
+            ending.prolong_voicing(frames)
         gaps_s = np.diff(times_s, prepend=-np.inf, append=np.inf)
         open_ = gaps_s > 2 * _REACH_S
         rests_s = np.concatenate([times_s[open_[:-1]] - _REACH_S, times_s[open_[1:]] + _REACH_S])
         knots_s = np.concatenate([times_s, rests_s])
         knots = np.concatenate([wanted - reached(), np.zeros(len(rests_s))])
         order = knots_s.argsort(kind="stable")
-        place = np.interp(canvas.times_s, knots_s[order], np.arange(len(order)))
+        place = np.interp(frames.times_s, knots_s[order], np.arange(len(order)))
         eased = place - np.sin(2 * np.pi * (place % 1)) / (2 * np.pi)
         shifts = np.interp(eased, np.arange(len(order)), knots[order])
-        drawn = gaps_s[np.searchsorted(times_s, canvas.times_s)] <= JOINED_WITHIN_S
-        shifts[drawn] = (np.interp(canvas.times_s, times_s, wanted) - canvas.pitch)[drawn]
-        canvas.shift(np.clip(shifts, -MOST_SHIFT_SEMITONES, MOST_SHIFT_SEMITONES))
+        drawn = gaps_s[np.searchsorted(times_s, frames.times_s)] <= JOINED_WITHIN_S
+        shifts[drawn] = (np.interp(frames.times_s, times_s, wanted) - frames.pitch)[drawn]
+        frames.shift(np.clip(shifts, -MOST_SHIFT_SEMITONES, MOST_SHIFT_SEMITONES))
 
     def request(word: int) -> MarkRequest:
-        own = np.array([point.word == word for point in points])
-        goal = AcousticTarget(
-            "mean pitch", "semitones", wanted[own].mean(), lambda: reached()[own].mean()
+        in_word = np.array([point.word == word for point in points])
+        target = AcousticTarget(
+            "mean pitch", "semitones", wanted[in_word].mean(), lambda: reached()[in_word].mean()
         )
-        return MarkRequest(word, "drawn pitch", (goal,), shape if own[0] else lambda: None)
+        return MarkRequest(word, "drawn pitch", (target,), shape if in_word[0] else lambda: None)
 
     return [request(word) for word in sorted({point.word for point in points})]
 
 
-def drawn_tones(canvas: ProsodyFrames, points: Sequence[PitchPoint]) -> dict[int, EdgeTone]:
+def drawn_tones(frames: ProsodyFrames, points: Sequence[PitchPoint]) -> dict[int, EdgeTone]:
     """Label the boundary tones whose pitch was drawn, by word, as a recording's are labelled."""
     from workbench.audio.contour import FRAME_S  # Praat is slow to import, and seldom needed here
     from workbench.corpus.autolabel import boundary_tones
 
-    ends_s = canvas.lengths_s.cumsum()
+    ends_s = frames.lengths_s.cumsum()
     times_s = np.arange(0, ends_s[-1], FRAME_S)
-    frames = ends_s.searchsorted(times_s)
-    pitch = np.where(canvas.sonorous, canvas.pitch, np.nan)[frames]
-    no_doubts = np.zeros(len(frames), bool)
-    melody = Melody(times_s, pitch, np.full(len(frames), -np.inf), no_doubts, no_doubts)
-    speaker, heard = boundary_tones.Range(canvas.range.low, 0, canvas.range.high), {}
-    for word in {point.word for point in points if canvas.alternative.tones[point.word]}:
-        phrase = canvas.frames(canvas.words(range(canvas.phrase(word).start, word + 1)))
+    indices = ends_s.searchsorted(times_s)
+    pitch = np.where(frames.sonorous, frames.pitch, np.nan)[indices]
+    no_doubts = np.zeros(len(indices), bool)
+    melody = Melody(times_s, pitch, np.full(len(indices), -np.inf), no_doubts, no_doubts)
+    speaker, heard = boundary_tones.Range(frames.range.low, 0, frames.range.high), {}
+    for word in {point.word for point in points if frames.alternative.tones[point.word]}:
+        phrase = frames.indices(frames.words(range(frames.phrase(word).start, word + 1)))
         start_s, end_s = ends_s[phrase[[0, -1]]]
         if ending := boundary_tones.measure_ending(melody, start_s, end_s, end_s):
             heard[word], _ = boundary_tones.hear_tone(ending, speaker)
@@ -125,32 +125,32 @@ class _ShortVoicing:
         earlier_s = np.interp(times_s, [self.start_s, self.drawn_until_s], [0, lost_s], right=0)
         return times_s - earlier_s
 
-    def prolong_voicing(self, canvas: ProsodyFrames) -> None:
+    def prolong_voicing(self, frames: ProsodyFrames) -> None:
         """Give the voicing most of the devoiced frames' time, so the movement keeps its pace."""
-        carrier_s, devoiced_s = (canvas.lengths_s[f].sum() for f in (self.carrier, self.devoiced))
-        canvas.resize_frames(self.devoiced, _KEPT_SHARE * devoiced_s, limits=_STRETCH_LIMITS)
-        gained_s = devoiced_s - canvas.lengths_s[self.devoiced].sum()
-        canvas.resize_frames(self.carrier, carrier_s + gained_s, limits=_STRETCH_LIMITS)
+        carrier_s, devoiced_s = (frames.lengths_s[f].sum() for f in (self.carrier, self.devoiced))
+        frames.resize_indices(self.devoiced, _KEPT_SHARE * devoiced_s, limits=_STRETCH_LIMITS)
+        gained_s = devoiced_s - frames.lengths_s[self.devoiced].sum()
+        frames.resize_indices(self.carrier, carrier_s + gained_s, limits=_STRETCH_LIMITS)
 
 
 def _cut_short(
-    canvas: ProsodyFrames, word: int, times_s: Floats, wanted: Floats
+    frames: ProsodyFrames, word: int, times_s: Floats, wanted: Floats
 ) -> _ShortVoicing | None:
     """Find a movement drawn on the word's last sonorants that its units have no voicing for."""
-    frames = canvas.frames(canvas.word(word) & canvas.sonorants)
-    if not len(voiced := steady_voicing(frames[canvas.voiced[frames]])):
+    indices = frames.indices(frames.word(word) & frames.speech.phones.is_sonorant)
+    if not len(voiced := steady_voicing(indices[frames.voiced[indices]])):
         return None
-    voiced_until_s = canvas.times_s[voiced[-1]] - _FADING_S
-    lost = np.flatnonzero((times_s > voiced_until_s) & (times_s <= canvas.times_s[frames[-1]]))
+    voiced_until_s = frames.times_s[voiced[-1]] - _FADING_S
+    lost = np.flatnonzero((times_s > voiced_until_s) & (times_s <= frames.times_s[indices[-1]]))
     if not len(lost) or np.diff(times_s, prepend=-np.inf)[lost[0]] > JOINED_WITHIN_S:
         return None
     if np.abs(wanted[lost] - np.interp(voiced_until_s, times_s, wanted)).max() < _HEARD_SEMITONES:
         return None
     drawn_until_s = times_s[lost[-1]]
     reach_s = _CARRIER_SHARE * (drawn_until_s - voiced_until_s)
-    carrier = voiced[canvas.times_s[voiced] >= voiced_until_s - reach_s]
-    start_s = canvas.times_s[carrier[0]]
+    carrier = voiced[frames.times_s[voiced] >= voiced_until_s - reach_s]
+    start_s = frames.times_s[carrier[0]]
     if start_s >= voiced_until_s:
         return None
-    devoiced = frames[frames > voiced[-1]]
+    devoiced = indices[indices > voiced[-1]]
     return _ShortVoicing(start_s, voiced_until_s, drawn_until_s, carrier, devoiced)

@@ -1,13 +1,16 @@
-"""Shaping: measure what the selected units achieve, and make up only what a mark still lacks."""
+"""Shaping: measure what the speech achieves, and make up only what a mark still lacks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from workbench.audio.psola import Changes
 from workbench.shaping import accents, edges, manual_edits
+from workbench.shaping.edits import Length, PitchPoint
+from workbench.shaping.final_damping import damping_db
 from workbench.shaping.frames import MarkRequest, ProsodyFrames
-from workbench.synthesis.edits import Edits
+from workbench.text.tones import EdgeTone
 from workbench.text.utterance import MOST_PITCH_SEMITONES, Word
 
 
@@ -31,65 +34,80 @@ class Outcome:
     measurements: tuple[Measurement, ...]
 
 
-def shape(
-    canvas: ProsodyFrames, edits: Edits, *, best: ProsodyFrames | None, enabled: bool
-) -> tuple[Outcome, ...]:
-    """Draw the changes on `canvas`. When it is not enabled, marks are only measured.
+@dataclass(frozen=True, eq=False)
+class Shaping:
+    """What shaping decided for one utterance."""
 
-    Where the alternative differs from the `best` one, that counts as a mark too.
+    changes: Changes
+    outcomes: tuple[Outcome, ...]
+    drawn_tones: Mapping[int, EdgeTone]  # by word: what drawn pitch has made of an edge tone
+
+
+def shape(
+    frames: ProsodyFrames,
+    pitch: Sequence[PitchPoint] = (),
+    lengths: Sequence[Length] = (),
+    *,
+    unlike: ProsodyFrames | None = None,
+    enabled: bool = True,
+) -> Shaping:
+    """Change `frames` until they realise their alternative's marks, and then the user's edits.
+
+    An accent or a break that differs from that of `unlike` counts as a mark too. When shaping is
+    not enabled, the marks are only measured.
     """
-    marks = list(_requests(canvas, best))
-    # A syllable's length is set first, so that its word's is exact; and edits have the last word.
-    lengths = sorted(edits.lengths, key=lambda edit: edit.syllable is None)
-    drawn = [manual_edits.length(canvas, edit) for edit in lengths] + manual_edits.pitch(
-        canvas, edits.pitch
-    )
-    requests = marks + drawn
-    selected = [[goal.read() for goal in request.goals] for request in requests]
+    marks = list(_requests(frames, unlike))
+    # A syllable's length is set first, so that its word's is exact.
+    lengths = sorted(lengths, key=lambda edit: edit.syllable is None)
+    edits = [manual_edits.length(frames, edit) for edit in lengths]
+    edits += manual_edits.pitch(frames, pitch)
+    befores = [[target.read() for target in request.targets] for request in marks + edits]
     if enabled:
         for request in marks:
             request.shape()
-        _deliver(canvas)
-        for request in drawn:
+        _deliver(frames)
+        for request in edits:
             request.shape()
-    outcomes = [
-        Outcome(
-            request.word,
-            request.mark,
-            tuple(
-                Measurement(goal.name, goal.unit, goal.asked, before, goal.read() - before)
-                for goal, before in zip(request.goals, own, strict=True)
-            ),
-        )
-        for request, own in zip(requests, selected, strict=True)
-    ]
-    return tuple(sorted(outcomes, key=lambda outcome: outcome.word))
+    outcomes = sorted(map(_outcome, marks + edits, befores), key=lambda outcome: outcome.word)
+    frames.changes.gain_db[:] += damping_db(
+        frames.speech, frames.alternative, frames.changes.semitones
+    )
+    tones = manual_edits.drawn_tones(frames, pitch) if enabled and pitch else {}
+    return Shaping(frames.changes, tuple(outcomes), tones)
 
 
-def _requests(canvas: ProsodyFrames, best: ProsodyFrames | None) -> Iterator[MarkRequest]:
-    """In the order in which they are shaped: a later one has the last word."""
-    alternative = canvas.alternative
+def _outcome(request: MarkRequest, befores: Sequence[float]) -> Outcome:
+    measurements = tuple(
+        Measurement(target.name, target.unit, target.asked, before, target.read() - before)
+        for target, before in zip(request.targets, befores, strict=True)
+    )
+    return Outcome(request.word, request.mark, measurements)
+
+
+def _requests(frames: ProsodyFrames, unlike: ProsodyFrames | None) -> Iterator[MarkRequest]:
+    """Yield what the marks ask, in the order of shaping: a later one has the last word."""
+    alternative = frames.alternative
     words = list(enumerate(alternative.utterance.words))
     # Emphasis on every word of "Thank you!" levels it, so its range is widened only after that.
     clauses = list(_exclamations(alternative.utterance.words))
     emphatic = [clause for clause in clauses if any(words[at][1].emphasis for at in clause)]
-    yield from (accents.exclamation(canvas, one) for one in clauses if one not in emphatic)
+    yield from (accents.exclamation(frames, clause) for clause in clauses if clause not in emphatic)
     for index, word in words:
         if word.marks.accent is not None and not word.emphasis:
-            yield accents.accent(canvas, index)
-        elif best and best.alternative.accents[index] != alternative.accents[index]:
-            yield accents.accent(canvas, index, best)
+            yield accents.accent(frames, index)
+        elif unlike and unlike.alternative.accents[index] != alternative.accents[index]:
+            yield accents.accent(frames, index, unlike)
         if word.marks.boundary is not None and index < len(words) - 1:
-            yield edges.boundary(canvas, index)
-        elif best and best.alternative.breaks[index] != alternative.breaks[index]:
-            yield edges.boundary(canvas, index, best)
+            yield edges.boundary(frames, index)
+        elif unlike and unlike.alternative.breaks[index] != alternative.breaks[index]:
+            yield edges.boundary(frames, index, unlike)
     for index, word in words:
         if word.emphasis:
-            yield accents.emphasis(canvas, index)
-    yield from (accents.exclamation(canvas, clause) for clause in emphatic)
+            yield accents.emphasis(frames, index)
+    yield from (accents.exclamation(frames, clause) for clause in emphatic)
     for index, tone in enumerate(alternative.tones):
         if tone:
-            yield edges.tone(canvas, index, tone)
+            yield edges.tone(frames, index, tone)
 
 
 def _exclamations(words: Sequence[Word]) -> Iterator[list[int]]:
@@ -101,15 +119,15 @@ def _exclamations(words: Sequence[Word]) -> Iterator[list[int]]:
             clause = []
 
 
-def _deliver(canvas: ProsodyFrames) -> None:
-    """SSML's rate, pitch and volume, on top of the marks."""
-    for delivery, indices in canvas.alternative.utterance.deliveries():
-        part = canvas.words(indices)
-        canvas.changes.stretch[canvas.frames(part)] /= delivery.rate
+def _deliver(frames: ProsodyFrames) -> None:
+    """Apply SSML's rate, pitch and volume, on top of the marks."""
+    for delivery, indices in frames.alternative.utterance.deliveries():
+        part = frames.words(indices)
+        frames.changes.stretch[frames.indices(part)] /= delivery.rate
         shift = delivery.pitch_semitones
         if delivery.pitch_hz or delivery.is_pitch_absolute:
-            level = np.nan_to_num(accents.pitch_quantiles(canvas, part, [0.5])[0])
-            shift = delivery.shift_from(canvas.median_hz * 2 ** (level / 12))
+            level = np.nan_to_num(accents.pitch_quantiles(frames, part, [0.5])[0])
+            shift = delivery.shift_from(frames.range.median_hz * 2 ** (level / 12))
         shift = min(max(shift, -MOST_PITCH_SEMITONES), MOST_PITCH_SEMITONES)
-        canvas.shift(shift * canvas.plateau(part))
-        canvas.amplify(part, delivery.volume_db)
+        frames.shift(shift * frames.plateau(part))
+        frames.amplify(part, delivery.volume_db)

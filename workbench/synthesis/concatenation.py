@@ -1,18 +1,18 @@
-"""Lay selected units out in time: where each is cut, its pitch marks, and the pauses."""
+"""Join selected units into speech that can be shaped: the cuts, pitch marks and pauses."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from workbench.audio.blending import even_pitch, move_marks
-from workbench.audio.contour import running_median
 from workbench.audio.sound import FULL_SCALE
-from workbench.audio.splice import Splices, phase_lags, splice
+from workbench.audio.splice import Splices, excerpt, phase_lags, splice
 from workbench.base.array_types import Bools, Floats, Ints
 from workbench.base.kernels import kernel
-from workbench.synthesis.selection.targets import Targets
+from workbench.shaping.speech import AlignedPhones, ShapeableSpeech
+from workbench.synthesis.selection.targets import Targets, pitch_range
 from workbench.text.utterance import Break
+from workbench.voice.contexts import NUCLEUS, Column
 from workbench.voice.units import SPEECH_LEVEL_DB, Measures
 from workbench.voice.voice import VoiceData
 
@@ -23,39 +23,24 @@ _DASH_PAUSE_S = 0.3
 _SILENT_DB = SPEECH_LEVEL_DB - 30  # beside a pinned pause, anything quieter is cut away
 
 
-@dataclass(frozen=True)
-class Timeline:
-    """A sentence before shaping. A frame is the stretch from one pitch mark to the next."""
+@dataclass(frozen=True, eq=False)
+class JoinedUnits:
+    """The units' own audio and how to join it, which is done when the samples are asked for."""
 
     rate: int
-    splices: Splices
-    marks: Ints  # in samples, from 0 to the length of the sound
-    fractions: Floats  # of a sample, to add to each mark for its exact place
-    f0_hz: Floats  # per frame; NaN where unvoiced
-    edges: Ints  # the mark at which each step starts, and the last mark
-    first_sound: int  # the mark before which all is silent
-    cuts: Ints  # the steps that do not follow on from the step before in a recording
+    audio: Ints  # 16-bit
+    splices: Splices  # of `audio`
     steps_db: Floats  # per cut between splices: the change in level and cepstra that is blended
+    marks: Ints
     moves: Floats  # per mark: the samples by which it moved, to even out pitch across the joins
 
-    @cached_property
-    def frame_steps(self) -> Ints:
-        return np.arange(len(self.edges) - 1).repeat(self.edges[1:] - self.edges[:-1])
-
-    @cached_property
-    def steady_f0_hz(self) -> Floats:
-        """Without the jitter of single periods."""
-        f0_hz, voiced = self.f0_hz.copy(), self.f0_hz > 0
-        f0_hz[voiced] = running_median(f0_hz[voiced], 5)
-        return f0_hz
-
-    def samples(self, voice: VoiceData) -> Floats:
-        """The units, joined and blended."""
-        joined = splice(voice.audio, self.splices, self.steps_db, self.rate)
+    @property
+    def samples(self) -> Floats:
+        joined = splice(self.audio, self.splices, self.steps_db, self.rate)
         return move_marks(joined, self.marks, self.moves)
 
 
-def lay_out(targets: Targets, units: Ints, voice: VoiceData) -> Timeline:
+def join_units(targets: Targets, units: Ints, voice: VoiceData) -> ShapeableSpeech:
     rate, spans = voice.description.sample_rate, voice.units.spans[units]
     gaps, owners = _fit_pauses(targets, spans, voice)
     opening = spans[:3].copy()
@@ -74,22 +59,35 @@ def lay_out(targets: Targets, units: Ints, voice: VoiceData) -> Timeline:
     whole = np.rint(moves)
     marks = whole.astype(np.int64)
     marks[1:] += lengths.cumsum()
-    return Timeline(
-        rate,
-        Splices(starts, ends, silences),
+    audio, splices = excerpt(voice.audio, Splices(starts, ends, silences), rate)
+    return ShapeableSpeech(
+        JoinedUnits(rate, audio, splices, steps_db, marks, moves),
         marks,
         fractions + (moves - whole),
         f0_hz,
-        edges,
-        int((opening - spans[:3]).sum()),
-        (units[1:] != units[:-1] + 1).nonzero()[0] + 1,
-        steps_db,
-        moves,
+        voice.units.measures.spectra[units, :, 0].max(axis=1).repeat(np.diff(edges)),
+        _aligned_phones(targets, edges, voice),
+        pitch_range(voice),
+        first_sound=int((opening - spans[:3]).sum()),
+    )
+
+
+def _aligned_phones(targets: Targets, edges: Ints, voice: VoiceData) -> AlignedPhones:
+    contexts = targets.contexts
+    phones = contexts.table[:, Column.PHONE]
+    return AlignedPhones(
+        np.concatenate([edges[:1], edges, edges[-1:]]),  # the outermost halves are not spoken
+        contexts.words,
+        contexts.syllables,
+        contexts.table[:, Column.SYLLABLE_PART] == NUCLEUS,
+        voice.phones.is_sonorant[phones],
+        voice.phones.is_abrupt[phones],
+        voice.models.phone_lengths_s[phones],
     )
 
 
 def _fit_pauses(targets: Targets, spans: Ints, voice: VoiceData) -> tuple[Ints, Ints]:
-    """Per step, the silence to add after it and the step that its frames count as.
+    """Return, for each step, the silence to add after it and the step that its frames count as.
 
     `spans` lose their own silence beside a pinned pause.
     """
@@ -100,11 +98,13 @@ def _fit_pauses(targets: Targets, spans: Ints, voice: VoiceData) -> tuple[Ints, 
         gaps[0] = max(round(leading_ms * rate / 1000) - np.ptp(voice.marks[spans[0]]), 1)
     for phone in (contexts.words < 0).nonzero()[0][1:].tolist():
         step, is_last = 2 * phone - 1, phone == len(contexts.words) - 1
-        pause_ms = targets.words[contexts.words[phone - 1]].marks.pause_ms
+        pause_ms = targets.phrasing.words[contexts.words[phone - 1]].marks.pause_ms
         if pause_ms is None:
             pause_s = _usual_pause_s(targets, contexts.words[phone - 1], voice)
-            own = sum(end - start for start, end in voice.marks[spans[step : step + 2]].tolist())
-            gaps[step] = max(round(pause_s * rate) - own, 1)
+            recorded = sum(
+                end - start for start, end in voice.marks[spans[step : step + 2]].tolist()
+            )
+            gaps[step] = max(round(pause_s * rate) - recorded, 1)
         else:
             gaps[step] = round(pause_ms * rate / 1000)
             _trim_silence(voice.audio, voice.marks, spans[step - 2 : step + 1], 1)
@@ -117,8 +117,8 @@ def _fit_pauses(targets: Targets, spans: Ints, voice: VoiceData) -> tuple[Ints, 
 
 def _usual_pause_s(targets: Targets, index: int, voice: VoiceData) -> float:
     """Return the length of the pause after that word, where none is pinned."""
-    word = targets.words[index]
-    if index < len(targets.words) - 1:
+    word = targets.phrasing.words[index]
+    if index < len(targets.phrasing.words) - 1:
         return max(voice.description.pause_s, _DASH_PAUSE_S * word.pauses)
     if word.marks.boundary is Break.INTERMEDIATE:
         return _WEAK_END_PAUSE_S
@@ -128,7 +128,7 @@ def _usual_pause_s(targets: Targets, index: int, voice: VoiceData) -> float:
 def _mismatches(
     targets: Targets, before: Ints, after: Ints, measures: Measures
 ) -> tuple[Floats, Floats]:
-    """To blend across each cut: in level and cepstra, and in pitch.
+    """Return what to blend across each cut: the step in level and cepstra, and that in pitch.
 
     What is to be imposed would be corrected twice. Diphones were chosen to join as they are, and
     blending their spectra lowered the predicted MOS.
@@ -142,10 +142,10 @@ def _mismatches(
 def _frames(
     spans: Ints, gaps: Ints, owners: Ints, marks: Ints, fractions: Floats, voiced: Bools, rate: int
 ) -> tuple[Ints, Floats, Floats, Ints, Ints]:
-    """The frames' lengths, the marks' fractions, F0 and the steps' edges. A gap is one frame.
+    """Return the frames' lengths, the marks' fractions, F0, the steps' edges, and the pieces.
 
-    Last, a column for each unbroken piece of the voice: its first frame, first and last step,
-    first and last sample, the gap after it, and its first period if it starts inside voicing.
+    Each unbroken piece of the voice is a column: its first frame, first and last step, first and
+    last sample, the gap after it (which is one frame), and its first period if that is voiced.
     """
     size = 0
     for step in range(len(spans)):
@@ -154,17 +154,17 @@ def _frames(
     edges, pieces = np.zeros(len(spans) + 1, np.int64), np.zeros((7, len(spans)), np.int64)
     frame, piece, following = 0, -1, -1
     for step in range(len(spans)):
-        for own in range(spans[step, 0], spans[step, 1]):
-            lengths[frame], parts[frame] = marks[own + 1] - marks[own], fractions[own]
-            f0_hz[frame] = rate / lengths[frame] if voiced[own] else np.nan
-            if own != following:
+        for mark in range(spans[step, 0], spans[step, 1]):
+            lengths[frame], parts[frame] = marks[mark + 1] - marks[mark], fractions[mark]
+            f0_hz[frame] = rate / lengths[frame] if voiced[mark] else np.nan
+            if mark != following:
                 piece += 1
-                pieces[0, piece], pieces[1, piece], pieces[3, piece] = frame, step, marks[own]
-                if frame and voiced[own] and f0_hz[frame - 1] > 0:
+                pieces[0, piece], pieces[1, piece], pieces[3, piece] = frame, step, marks[mark]
+                if frame and voiced[mark] and f0_hz[frame - 1] > 0:
                     pieces[6, piece] = lengths[frame]
-            pieces[2, piece], pieces[4, piece] = step, marks[own + 1]
+            pieces[2, piece], pieces[4, piece] = step, marks[mark + 1]
             edges[owners[step] + 1] += 1
-            frame, following = frame + 1, own + 1
+            frame, following = frame + 1, mark + 1
         if gaps[step]:
             lengths[frame], f0_hz[frame] = gaps[step], np.nan
             pieces[5, piece] += gaps[step]
@@ -187,11 +187,11 @@ def _trim_silence(audio: Ints, marks: Ints, spans: Ints, side: int) -> None:
         while span[1] - span[0] > min(order, 1):  # a phone keeps a frame of each half
             # One frame of sound is not enough: the fade at the cut would leave nothing of it.
             frame, least = span[side] - side, np.inf
-            for own in (frame, min(max(frame + inward, 0), len(marks) - 2)):
+            for mark in (frame, min(max(frame + inward, 0), len(marks) - 2)):
                 energy = 0.0
-                for sample in audio[marks[own] : marks[own + 1]]:
+                for sample in audio[marks[mark] : marks[mark + 1]]:
                     energy += float(sample) ** 2
-                least = min(least, energy / max(marks[own + 1] - marks[own], 1))
+                least = min(least, energy / max(marks[mark + 1] - marks[mark], 1))
             if least > loud:
                 return
             span[side] += inward

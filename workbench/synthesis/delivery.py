@@ -1,20 +1,23 @@
 """Warnings where a rendition falls short of what SSML's `prosody` element asks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from workbench.audio import psola
 from workbench.synthesis.rendition import Rendition
 from workbench.text.utterance import MOST_PITCH_SEMITONES
 
 _HEARD_DB = 1.0
 
 
-def delivery_warnings(rendition: Rendition, *, shaping: bool) -> Iterator[str]:
+def delivery_warnings(rendition: Rendition) -> Iterable[str]:
     """Name each pitch and volume that this voice cannot reach."""
+    return dict.fromkeys(_shortfalls(rendition))
+
+
+def _shortfalls(rendition: Rendition) -> Iterator[str]:
     for delivery, indices in rendition.alternative.utterance.deliveries():
-        if not shaping:
+        if not rendition.origin.settings.shaping:
             yield "SSML's <prosody> is ignored, since shaping is off."
             return
         start_s, end_s = rendition.words[indices[0]].start_s, rendition.words[indices[-1]].end_s
@@ -35,8 +38,7 @@ def delivery_warnings(rendition: Rendition, *, shaping: bool) -> Iterator[str]:
 
 def _limited_db(rendition: Rendition, start_s: float, end_s: float) -> float:
     """Return how much level the limiter takes from that stretch of the sound."""
-    timeline = rendition.timeline
-    unlimited = psola.apply(timeline.samples(rendition.voice), rendition.warp, timeline.fractions)
-    part = slice(round(start_s * timeline.rate), round(end_s * timeline.rate))
+    unlimited = rendition.unlimited_samples()
+    part = slice(round(start_s * rendition.rate), round(end_s * rendition.rate))
     asked, given = (np.square(x[part]).sum() + 1e-12 for x in (unlimited, rendition.sound.samples))
     return float(10 * np.log10(asked / given))

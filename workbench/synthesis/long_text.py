@@ -44,44 +44,44 @@ class SpeechFiles:
 
 
 def speak_to_files(
-    engine: Engine, order: SpeechJob, done: Callable[[int], None] = lambda _: None
+    engine: Engine, job: SpeechJob, done: Callable[[int], None] = lambda _: None
 ) -> SpeechFiles:
-    """Alternative n has each sentence's nth rendition, or its last if it has fewer."""
-    about, warnings = engine.voice.description, dict.fromkeys(order.passage.warnings)
-    accounts = [ReportEntry() for _ in range(order.settings.k if order.report else 0)]
+    """Speak a job's passage as `passage.speak` does, and return its files, not yet written."""
+    description, warnings = engine.voice.description, dict.fromkeys(job.passage.warnings)
+    entries = [ReportEntry() for _ in range(job.settings.k if job.report else 0)]
     words: list[Word] = []
     spoken: list[SpokenWord] = []
     most, length = 1, 0
 
     def pieces() -> Iterator[Floats]:
         nonlocal most, length
-        placed, sentences = None, zip_longest(order.passage.utterances, order.edits)
+        placed, sentences = None, zip_longest(job.passage.utterances, job.edits)
         for count, (utterance, edits) in enumerate(sentences, 1):
-            stages = engine.speak_in_stages(utterance, order.settings, edits or NO_EDITS)
-            readings = next(stages)
-            if order.report or order.rank > 1:
-                readings = next(stages)
-            renditions, most = readings.renditions, max(most, len(readings.renditions))
-            warnings.update(dict.fromkeys(readings.warnings))
-            for index, account in enumerate(accounts):
-                account.add(renditions[: index + 1][-1])
-            placed = PlacedRendition.after(placed, renditions[: order.rank][-1])
+            stages = engine.speak_in_stages(utterance, job.settings, edits or NO_EDITS)
+            ranked = next(stages)
+            if job.report or job.rank > 1:
+                ranked = next(stages)
+            renditions, most = ranked.renditions, max(most, len(ranked.renditions))
+            warnings.update(dict.fromkeys(ranked.warnings))
+            for index, entry in enumerate(entries):
+                entry.add(renditions[: index + 1][-1])
+            placed = PlacedRendition.after(placed, renditions[: job.rank][-1])
             length += len(placed.samples)
             yield placed.samples
-            if order.textgrid:
-                words.extend(placed.rendition.selection.search.targets.words)
+            if job.textgrid:
+                words.extend(placed.rendition.phrasing.words)
                 spoken.extend(placed.words)
-            if count < len(order.passage.utterances):
+            if count < len(job.passage.utterances):
                 release_recordings(engine.voice)
             if count % _BETWEEN_RELEASES == 0:
                 release_freed()  # the places that the growing file has left
             done(count)
 
-    files = {order.audio: encode_pieces(pieces(), about.sample_rate, order.audio)}
-    rank, rate = min(order.rank, most), about.sample_rate
-    if order.report:
-        report = report_of(accounts[:most], about.name, rate, rank, list(warnings))
-        files[order.report] = msgspec.json.format(json.dumps(report).encode(), indent=1) + b"\n"
-    if order.textgrid:
-        files[order.textgrid] = format_textgrid(textgrid_of(words, spoken, length / rate)).encode()
+    files = {job.audio: encode_pieces(pieces(), description.sample_rate, job.audio)}
+    rank, rate = min(job.rank, most), description.sample_rate
+    if job.report:
+        report = report_of(entries[:most], description.name, rate, rank, list(warnings))
+        files[job.report] = msgspec.json.format(json.dumps(report).encode(), indent=1) + b"\n"
+    if job.textgrid:
+        files[job.textgrid] = format_textgrid(textgrid_of(words, spoken, length / rate)).encode()
     return SpeechFiles(files, rank, tuple(warnings))

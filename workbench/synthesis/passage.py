@@ -19,7 +19,7 @@ from workbench.text.utterance import Passage
 
 
 class PlacedRendition(NamedTuple):
-    """A rendition among others."""
+    """A sentence's rendition, at its place in a passage."""
 
     rendition: Rendition
     offset_s: float  # to add to its times
@@ -27,12 +27,12 @@ class PlacedRendition(NamedTuple):
 
     @classmethod
     def after(cls, last: "PlacedRendition | None", rendition: Rendition) -> "PlacedRendition":
-        """A pause pinned on a sentence's end is all the silence there is before the next."""
+        """Place a rendition after another. A pause pinned on that one's end is all the silence."""
         if last is None:
             return cls(rendition, 0.0, 0)
         exact = last.rendition.alternative.utterance.words[-1].marks.pause_ms is not None
-        cut = int(rendition.warp.moved[rendition.timeline.first_sound]) if exact else 0
-        return cls(rendition, last.end_s - cut / rendition.timeline.rate, cut)
+        cut = int(rendition.warp.moved[rendition.speech.first_sound]) if exact else 0
+        return cls(rendition, last.end_s - cut / rendition.rate, cut)
 
     @property
     def end_s(self) -> float:
@@ -46,7 +46,7 @@ class PlacedRendition(NamedTuple):
     def words(self) -> tuple[SpokenWord, ...]:
         if not self.offset_s and not self.cut:
             return self.rendition.words
-        cut_s = self.cut / self.rendition.timeline.rate
+        cut_s = self.cut / self.rendition.rate
         return tuple(
             replace(word, edges_s=tuple(max(edge, cut_s) + self.offset_s for edge in word.edges_s))
             for word in self.rendition.words
@@ -57,21 +57,23 @@ class PlacedRendition(NamedTuple):
 class PassageRendition:
     """One rendition of each sentence, end to end."""
 
-    renditions: tuple[Rendition, ...]
+    sentences: tuple[Rendition, ...]
 
     @property
     def rate(self) -> int:
-        return self.renditions[0].timeline.rate
+        return self.sentences[0].rate
 
     @property
     def text(self) -> str:
-        texts = ((one.text, one.alternative.utterance.ends_paragraph) for one in self.renditions)
-        return joined(texts, self.renditions[0].alternative.utterance.language)
+        utterances = [sentence.alternative.utterance for sentence in self.sentences]
+        texts = (sentence.text for sentence in self.sentences)
+        ends = (utterance.ends_paragraph for utterance in utterances)
+        return joined(zip(texts, ends, strict=True), utterances[0].language)
 
     @cached_property
     def scores(self) -> ModelScores:
-        """The mean over the sentences."""
-        return ModelScores.mean([own.scores for own in self.renditions])
+        """The mean of the sentences' weighted scores."""
+        return ModelScores.mean([sentence.weighted_scores for sentence in self.sentences])
 
     @cached_property
     def words(self) -> tuple[SpokenWord, ...]:
@@ -79,7 +81,7 @@ class PassageRendition:
 
     def placed(self) -> Iterator[PlacedRendition]:
         last = None
-        for rendition in self.renditions:
+        for rendition in self.sentences:
             yield (last := PlacedRendition.after(last, rendition))
 
     def render(self) -> Sound:
@@ -88,7 +90,7 @@ class PassageRendition:
 
 @dataclass(frozen=True)
 class RankedPassages:
-    variants: tuple[PassageRendition, ...]  # best first
+    renditions: tuple[PassageRendition, ...]  # best first
     voice_name: str
     settings: Settings
     warnings: tuple[str, ...]
@@ -97,19 +99,19 @@ class RankedPassages:
 def speak(
     engine: Engine, passage: Passage, settings: Settings, edits: Sequence[Edits] = ()
 ) -> RankedPassages:
-    """Variant n has each sentence's nth rendition, or its last if it has fewer.
+    """Speak a passage. Its nth rendition has each sentence's nth, or its last if it has fewer.
 
     `edits` are those of each sentence, if any has some.
     """
     sentences, warnings = [], list(passage.warnings)
-    for utterance, own_edits in zip_longest(passage.utterances, edits):
-        readings = engine.speak(utterance, settings, own_edits or NO_EDITS)
-        sentences.append([own.without_search() for own in readings.renditions])
-        warnings += readings.warnings
-    variants = tuple(
-        PassageRendition(tuple(own[min(rank, len(own) - 1)] for own in sentences))
+    for utterance, sentence_edits in zip_longest(passage.utterances, edits):
+        ranked = engine.speak(utterance, settings, sentence_edits or NO_EDITS)
+        sentences.append(ranked.renditions)
+        warnings += ranked.warnings
+    renditions = tuple(
+        PassageRendition(tuple(sentence[: rank + 1][-1] for sentence in sentences))
         for rank in range(max(map(len, sentences)))
     )
     return RankedPassages(
-        variants, engine.voice.description.name, settings, tuple(dict.fromkeys(warnings))
+        renditions, engine.voice.description.name, settings, tuple(dict.fromkeys(warnings))
     )

@@ -1,6 +1,5 @@
 """One way to say one sentence: its times, its F0 and, when asked for, its samples."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,22 +8,25 @@ import numpy as np
 from workbench.audio import psola
 from workbench.audio.sound import Sound
 from workbench.audio.splice import limit
-from workbench.base.array_types import Bools, Floats
+from workbench.base.array_types import Bools, Floats, Ints
 from workbench.formats.praat.textgrid import Interval
-from workbench.prosody.alternatives import Alternative
-from workbench.shaping.plan import Outcome
-from workbench.synthesis.concatenation import Timeline
-from workbench.synthesis.selection.search import Selection
-from workbench.synthesis.settings import ModelScores
+from workbench.pronunciation.reduced import phone_names
+from workbench.prosody.alternatives import Alternative, SymbolicSearch
+from workbench.prosody.contours.phrasing import Phrasing
+from workbench.shaping.plan import Shaping
+from workbench.shaping.speech import ShapeableSpeech
+from workbench.synthesis.edits import ForcedUnit, UnitName
+from workbench.synthesis.selection.search import SearchOrigin
+from workbench.synthesis.selection.targets import step_of
+from workbench.synthesis.settings import EngineKind, ModelScores
 from workbench.text.notation.writer import with_marks
 from workbench.text.tones import EdgeTone, PitchAccent
-from workbench.text.utterance import Break
-from workbench.voice.voice import VoiceData
+from workbench.text.utterance import Break, Utterance
 
 
 @dataclass(frozen=True)
 class SpokenWord:
-    """A word of an alternative. Times are in seconds of that alternative's audio."""
+    """A word of a rendition. Times are in seconds of that rendition's sound."""
 
     text: str
     phones: tuple[str, ...]
@@ -43,7 +45,7 @@ class SpokenWord:
         return self.edges_s[-1]
 
     def time_at(self, place: float) -> float:
-        """`place` is 0 to 1 through the word, as a `PitchPoint` has it."""
+        """Return the time of a place, 0 to 1 through the word, as a `PitchPoint` gives it."""
         return float(np.interp(place, np.linspace(0, 1, len(self.edges_s)), self.edges_s))
 
     def place_at(self, time_s: float) -> float:
@@ -62,97 +64,165 @@ class Contour:
 
 @dataclass(frozen=True, eq=False)
 class Rendition:
-    voice: VoiceData
-    selection: Selection
-    timeline: Timeline  # before shaping
-    changes: psola.Changes  # what shaping adds
-    outcomes: tuple[Outcome, ...]
-    scores: ModelScores  # weighted; their total ranks the alternatives
-    drawn_tones: Mapping[int, EdgeTone]  # by word: what drawn pitch has made of a boundary tone
+    """One alternative, spoken. It holds no voice, so it is small and can cross a process.
 
-    def without_search(self) -> "Rendition":
-        """For keeping many: it sounds and measures the same, but the paths not taken are gone."""
-        found = self.selection.search.without_workings()
-        return replace(self, selection=replace(self.selection, search=found))
+    Times, F0 and samples are each worked out when they are first asked for.
+    """
+
+    alternative: Alternative
+    phrasing: Phrasing  # its words as they are pronounced, and its phrases
+    speech: ShapeableSpeech  # the joined units, before any change
+    imposed: psola.Changes | None  # a model's contour and timing, from which shaping began
+    shaping: Shaping
+    units: Ints  # their numbers in the voice, one for each step of the search
+    scores: ModelScores  # not weighted
+    origin: SearchOrigin  # from which `Engine.trace` makes the search again
 
     @property
-    def alternative(self) -> Alternative:
-        return self.selection.search.targets.alternative
+    def rate(self) -> int:
+        return self.speech.sound.rate
+
+    @cached_property
+    def weighted_scores(self) -> ModelScores:
+        """The scores whose total ranks the renditions."""
+        return self.scores.weighted(self.origin.settings.weights)
+
+    @property
+    def is_diphone(self) -> bool:
+        """Whether the units were looked up, one for each step, and not searched for."""
+        return self.origin.settings.engine is EngineKind.DIPHONE
 
     @cached_property
     def text(self) -> str:
-        """In the notation, with the pins that ask for this alternative."""
+        """The sentence in the notation, with the pins that ask for this rendition."""
         marks = self.alternative.marks()
-        for word, tone in self.drawn_tones.items():
+        for word, tone in self.shaping.drawn_tones.items():
             if tone != self.alternative.tones[word]:
                 marks[word] = replace(marks[word], tone=tone)
         return with_marks(self.alternative.utterance, marks)
 
     @cached_property
     def warp(self) -> psola.Warp:
-        return psola.plan(self.timeline.marks, np.isfinite(self.timeline.f0_hz), self.changes)
+        return psola.plan(self.speech.marks, self.speech.voiced, self.shaping.changes)
 
     @cached_property
     def step_times_s(self) -> Floats:
         """Where each step of the unit search starts, and then the end of the sound."""
-        return self.warp.moved[self.timeline.edges] / self.timeline.rate
+        return self.warp.moved[self.speech.phones.half_edges[1:-1]] / self.rate
+
+    @property
+    def step_words(self) -> Ints:
+        """The index of the word that each step is in; -1 in silence."""
+        return self.speech.phones.words.repeat(2)[1:-1]
 
     @property
     def duration_s(self) -> float:
         return float(self.step_times_s[-1])
 
     @property
+    def cuts(self) -> Ints:
+        """The steps whose unit does not follow on from the one before in a recording."""
+        return np.flatnonzero(np.diff(self.units) != 1) + 1
+
+    @property
     def joins_s(self) -> Floats:
-        """Where units from different places meet."""
-        return self.step_times_s[self.timeline.cuts]
+        return self.step_times_s[self.cuts]
 
     @cached_property
     def words(self) -> tuple[SpokenWord, ...]:
-        alternative, owners = self.alternative, self.selection.search.targets.contexts.words
+        alternative, owners = self.alternative, self.speech.phones.words
         starts_s = [0.0, *self.step_times_s[1::2].tolist()]
-        indices, words = np.arange(len(alternative.accents)), []
         reached = np.maximum.accumulate(owners)  # a silence follows its word
-        firsts = reached.searchsorted(indices).tolist()
+        firsts = reached.searchsorted(np.arange(len(self.phrasing.words))).tolist()
         sizes = np.bincount(owners[owners >= 0]).tolist()
-        for index, word in enumerate(self.selection.search.targets.words):
-            words.append(
-                SpokenWord(
-                    word.text,
-                    word.phones,
-                    alternative.accents[index],
-                    word.emphasis,
-                    self.drawn_tones.get(index, alternative.tones[index]),
-                    alternative.breaks[index],
-                    tuple(starts_s[firsts[index] : firsts[index] + sizes[index] + 1]),
-                )
+        return tuple(
+            SpokenWord(
+                word.text,
+                word.phones,
+                alternative.accents[index],
+                word.emphasis,
+                self.shaping.drawn_tones.get(index, alternative.tones[index]),
+                alternative.breaks[index],
+                tuple(starts_s[firsts[index] : firsts[index] + sizes[index] + 1]),
             )
-        return tuple(words)
+            for index, word in enumerate(self.phrasing.words)
+        )
 
     @cached_property
     def contour(self) -> Contour:
-        """A point for each pitch period of the selected units."""
-        selected = self.selected_contour
-        return Contour(selected.times_s, selected.f0_hz * 2 ** (self.changes.semitones / 12))
+        """F0 as it is heard, with a point for each pitch period of the selected units."""
+        return self._shifted(self.shaping.changes)
 
     @cached_property
     def selected_contour(self) -> Contour:
-        """The units' own F0, before shaping but at the times of `contour`."""
-        marks, timeline = self.warp.moved, self.timeline
-        return Contour((marks[:-1] + marks[1:]) / (2 * timeline.rate), timeline.steady_f0_hz)
+        """The units' own F0, at the times of `contour`."""
+        marks = self.warp.moved
+        return Contour((marks[:-1] + marks[1:]) / (2 * self.rate), self.speech.steady_f0_hz)
+
+    @cached_property
+    def unshaped_contour(self) -> Contour:
+        """The F0 that shaping began from: the imposed contour, or else the units' own."""
+        return self._shifted(self.imposed) if self.imposed else self.selected_contour
 
     @property
-    def shaped_s(self) -> Floats:
-        """Shape (stretches, 2): where shaping changed the sound."""
-        changes = self.changes
-        touched = (changes.semitones != 0) | (changes.stretch != 1) | (changes.gain_db != 0)
-        return self.stretches_s(touched)
+    def unshaped_name(self) -> str:
+        return "imposed" if self.imposed else "selected"
 
-    def stretches_s(self, frames: Bools) -> Floats:
-        """Shape (stretches, 2): the start and end of each run of those frames."""
-        padded = np.concatenate([[False], frames, [False]])
-        return self.warp.moved[padded[1:] != padded[:-1]].reshape(-1, 2) / self.timeline.rate
+    @property
+    def changed_s(self) -> Floats:
+        """Shape (stretches, 2): where the sound is not the joined units' own."""
+        changes = self.shaping.changes
+        touched = (changes.semitones != 0) | (changes.stretch != 1) | (changes.gain_db != 0)
+        return self._stretches_s(touched)
+
+    @cached_property
+    def shaped_s(self) -> Floats:
+        """Shape (stretches, 2): where shaping changed the sound, after anything was imposed."""
+        before, after = self.imposed, self.shaping.changes
+        if before is None:
+            return self.changed_s
+        # Not the gain, since damping follows any change of pitch, an imposed one too.
+        touched = (before.semitones != after.semitones) | (before.stretch != after.stretch)
+        return self._stretches_s(touched)
 
     @cached_property
     def sound(self) -> Sound:
-        rate, joined = self.timeline.rate, self.timeline.samples(self.voice)
-        return Sound(limit(psola.apply(joined, self.warp, self.timeline.fractions), rate), rate)
+        return Sound(limit(self.unlimited_samples(), self.rate), self.rate)
+
+    def unlimited_samples(self) -> Floats:
+        """Return the samples before their peaks are kept from clipping."""
+        return psola.apply(self.speech.sound.samples, self.warp, self.speech.fractions)
+
+    def step_of(self, forced: ForcedUnit) -> int | None:
+        """Return the step that a forced unit is for, or None if its word lacks that phone."""
+        return step_of(forced, self.speech.phones.words, self.phrasing.words)
+
+    def forcing(self, step: int, unit: UnitName) -> ForcedUnit | None:
+        """Return the edit that puts a unit at a step; None in a pause, which is no word's."""
+        words, phone = self.speech.phones.words, (step + 1) // 2
+        if (word := int(words[phone])) < 0:
+            return None
+        place = phone - int(np.argmax(words == word))
+        return ForcedUnit(word, phone_names(self.phrasing.words[word])[place], unit)
+
+    def with_changes(self, changes: psola.Changes) -> "Rendition":
+        """Return the same units under other changes, of which no mark's outcome is known."""
+        return replace(self, shaping=replace(self.shaping, changes=changes, outcomes=()))
+
+    def _shifted(self, changes: psola.Changes) -> Contour:
+        selected = self.selected_contour
+        return Contour(selected.times_s, selected.f0_hz * 2 ** (changes.semitones / 12))
+
+    def _stretches_s(self, frames: Bools) -> Floats:
+        padded = np.concatenate([[False], frames, [False]])
+        return self.warp.moved[padded[1:] != padded[:-1]].reshape(-1, 2) / self.rate
+
+
+@dataclass(frozen=True, eq=False)
+class RankedRenditions:
+    """The ways to say one sentence."""
+
+    utterance: Utterance
+    symbolic: SymbolicSearch
+    renditions: tuple[Rendition, ...]  # best first
+    warnings: tuple[str, ...]

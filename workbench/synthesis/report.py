@@ -30,13 +30,15 @@ class ReportEntry:
     def add(self, rendition: Rendition) -> None:
         self._last, lists = PlacedRendition.after(self._last, rendition), self._lists
         self._texts.append((rendition.text, rendition.alternative.utterance.ends_paragraph))
-        self._scores.append(rendition.scores)
-        lists["marks"] += [_mark(own, len(lists["words"])) for own in rendition.outcomes]
+        self._scores.append(rendition.weighted_scores)
+        lists["marks"] += [
+            _mark(outcome, len(lists["words"])) for outcome in rendition.shaping.outcomes
+        ]
         phone_set = rendition.alternative.utterance.language.phone_set
         lists["words"] += (_word(word, phone_set) for word in self._last.words)
-        lists["shaped"] += (rendition.shaped_s + self._last.offset_s).round(4).tolist()
+        lists["shaped"] += (rendition.changed_s + self._last.offset_s).round(4).tolist()
 
-    def entry(self) -> dict[str, Any]:
+    def as_json(self) -> dict[str, Any]:
         assert self._last is not None
         scores = ModelScores.mean(self._scores)
         return {
@@ -47,17 +49,17 @@ class ReportEntry:
         }
 
 
-def report(speech: RankedPassages, *, rank: int) -> dict[str, Any]:
-    """`rank` is that of the alternative whose audio was written, counted from 1."""
-    accounts = [ReportEntry() for _ in speech.variants]
-    for account, variant in zip(accounts, speech.variants, strict=True):
-        for rendition in variant.renditions:
-            account.add(rendition)
-    return report_of(accounts, speech.voice_name, speech.variants[0].rate, rank, speech.warnings)
+def report(ranked: RankedPassages, *, rank: int) -> dict[str, Any]:
+    """Return the report. `rank` is that of the alternative that was written, counted from 1."""
+    entries = [ReportEntry() for _ in ranked.renditions]
+    for entry, passage in zip(entries, ranked.renditions, strict=True):
+        for rendition in passage.sentences:
+            entry.add(rendition)
+    return report_of(entries, ranked.voice_name, ranked.renditions[0].rate, rank, ranked.warnings)
 
 
 def report_of(
-    accounts: Sequence[ReportEntry], voice: str, rate: int, rank: int, warnings: Sequence[str]
+    entries: Sequence[ReportEntry], voice: str, rate: int, rank: int, warnings: Sequence[str]
 ) -> dict[str, Any]:
     return {
         "version": VERSION,
@@ -65,17 +67,17 @@ def report_of(
         "sample_rate": rate,
         "rank": rank,
         "warnings": list(warnings),
-        "alternatives": [account.entry() for account in accounts],
+        "alternatives": [entry.as_json() for entry in entries],
     }
 
 
-def textgrid(variant: PassageRendition, duration_s: float) -> TextGrid:
-    words = [word for own in variant.renditions for word in own.selection.search.targets.words]
-    return textgrid_of(words, variant.words, duration_s)
+def textgrid(passage: PassageRendition, duration_s: float) -> TextGrid:
+    words = [word for sentence in passage.sentences for word in sentence.phrasing.words]
+    return textgrid_of(words, passage.words, duration_s)
 
 
 def textgrid_of(words: Sequence[Word], spoken: Sequence[SpokenWord], duration_s: float) -> TextGrid:
-    aligned = [AlignedWord(word, own.edges_s) for word, own in zip(words, spoken, strict=True)]
+    aligned = [AlignedWord(word, timed.edges_s) for word, timed in zip(words, spoken, strict=True)]
     labels = Labels(
         *zip(*((w.accent, w.emphasis, w.boundary, w.tone) for w in spoken), strict=True)
     )
@@ -85,9 +87,9 @@ def textgrid_of(words: Sequence[Word], spoken: Sequence[SpokenWord], duration_s:
 
 def _mark(outcome: Outcome, first_word: int) -> dict[str, Any]:
     measures = [
-        {"name": own.name, "unit": own.unit}
-        | {key: _number(getattr(own, key)) for key in ("asked", "selected", "added")}
-        for own in outcome.measurements
+        {"name": measure.name, "unit": measure.unit}
+        | {key: _number(getattr(measure, key)) for key in ("asked", "selected", "added")}
+        for measure in outcome.measurements
     ]
     return {"word": first_word + outcome.word, "mark": outcome.mark, "measures": measures}
 

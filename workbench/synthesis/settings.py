@@ -51,7 +51,7 @@ class ModelScores:
 
     @classmethod
     def mean(cls, some: Sequence["ModelScores"]) -> "ModelScores":
-        columns = zip(*(vars(own).values() for own in some), strict=True)
+        columns = zip(*(vars(scores).values() for scores in some), strict=True)
         return cls(*(sum(column) / len(some) for column in columns))
 
     def weighted(self, weights: "ModelScores") -> "ModelScores":

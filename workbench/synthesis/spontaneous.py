@@ -12,7 +12,7 @@ from workbench.text.utterance import Utterance
 def with_reductions(
     symbolic: SymbolicSearch, casualness: float, available: Collection[str]
 ) -> SymbolicSearch:
-    """Accents and breaks stay as they were found for read speech.
+    """Reduce the alternatives' words, and keep the accents and breaks found for read speech.
 
     All alternatives share the reductions of the likeliest, so that they differ only in prosody.
     """
@@ -22,12 +22,24 @@ def with_reductions(
 
     first = symbolic.alternatives[0]
     reduced = reduce_utterance(first.utterance, casualness, first.breaks, available)
-    alternatives = tuple(replace(own, utterance=reduced) for own in symbolic.alternatives)
+    alternatives = tuple(replace(other, utterance=reduced) for other in symbolic.alternatives)
     return replace(symbolic, alternatives=alternatives)
 
 
-def on_spoken_syllables(edits: Edits, spoken: Utterance) -> Edits:
-    """From syllables numbered as in read speech. One that is gone takes its length with it."""
+def fit_edits(edits: Edits, written: Utterance, spoken: Utterance) -> tuple[Edits, list[str]]:
+    """Return the edits that the sentence has words and syllables for, and warnings of lost ones.
+
+    An edit numbers syllables as read speech has them. Those returned number the spoken syllables.
+    """
+    sizes = dict(enumerate(len(word.syllables) for word in written.words))
+    edits = Edits(
+        tuple(point for point in edits.pitch if point.word in sizes),
+        tuple(
+            edit for edit in edits.lengths if 0 <= (edit.syllable or 0) < sizes.get(edit.word, 0)
+        ),
+        tuple(forced for forced in edits.forced if forced.word in sizes),
+        edits.banned,
+    )
     lengths = []
     for edit in edits.lengths:
         names = syllable_names(spoken.words[edit.word])
@@ -35,15 +47,15 @@ def on_spoken_syllables(edits: Edits, spoken: Utterance) -> Edits:
             lengths.append(edit)
         elif edit.syllable in names:
             lengths.append(replace(edit, syllable=names.index(edit.syllable)))
-    return replace(edits, lengths=tuple(lengths))
+    return replace(edits, lengths=tuple(lengths)), list(_unused_edits(edits, spoken))
 
 
-def unused_edits(edits: Edits, spoken: Utterance) -> Iterator[str]:
-    """A warning for each word that has lost a sound that an edit names."""
+def _unused_edits(edits: Edits, spoken: Utterance) -> Iterator[str]:
+    """Yield a warning for each word that has lost a sound that an edit names."""
     for index, word in enumerate(spoken.words):
         if not isinstance(word, ReducedWord):
             continue
-        syllables = {own.syllable for own in edits.lengths if own.word == index} - {None}
-        phones = {own.phone for own in edits.forced if own.word == index}
+        syllables = {edit.syllable for edit in edits.lengths if edit.word == index} - {None}
+        phones = {edit.phone for edit in edits.forced if edit.word == index}
         if syllables - {*syllable_names(word)} or phones - {*phone_names(word)}:
             yield f'Said this casually, "{word.text}" lacks a sound that an edit names.'

@@ -16,13 +16,13 @@ _LONGEST_PERIOD_S = 0.04  # points further apart than this have had a pause put 
 
 
 def warp(times_s: Floats, source: Rendition, target: Rendition) -> Floats:
-    """Both must have the same words. One whose phones differ is stretched as a whole."""
-    own, other = [0.0], [0.0]
-    for mine, theirs in zip(source.words, target.words, strict=True):
-        alike = len(mine.edges_s) == len(theirs.edges_s)
-        own += mine.edges_s if alike else (mine.start_s, mine.end_s)
-        other += theirs.edges_s if alike else (theirs.start_s, theirs.end_s)
-    return np.interp(times_s, [*own, source.duration_s], [*other, target.duration_s])
+    """Map times between renditions of the same words. A word said otherwise stretches whole."""
+    sources_s, targets_s = [0.0], [0.0]
+    for ours, theirs in zip(source.words, target.words, strict=True):
+        alike = len(ours.edges_s) == len(theirs.edges_s)
+        sources_s += ours.edges_s if alike else (ours.start_s, ours.end_s)
+        targets_s += theirs.edges_s if alike else (theirs.start_s, theirs.end_s)
+    return np.interp(times_s, [*sources_s, source.duration_s], [*targets_s, target.duration_s])
 
 
 def warped_contour(source: Rendition, target: Rendition) -> Contour:

@@ -14,9 +14,9 @@ from workbench.gui.shell.app import run
 from workbench.gui.shell.messages import BuildVoice, ShowRecording
 from workbench.gui.shell.window import MainWindow
 from workbench.gui.shell.workspace import Workspace, WorkspaceTab
-from workbench.gui.speak.model.unit_trace import trace_unit
 from workbench.gui.widgets.notices import Topic
 from workbench.synthesis.engine import Engine
+from workbench.synthesis.provenance import trace_unit
 
 
 def test_the_table_is_sorted_by_a_click_and_filtered_by_typing(she):
@@ -170,7 +170,7 @@ def test_a_window_opened_on_a_corpus_leads_from_speak_to_a_units_recording(
             user.look()
             user.click_time(0.7)
             rendition, step = user.document.rendition, user.sound.step_at(0.7)
-            unit = trace_unit(rendition.voice, int(rendition.selection.units[step]))
+            unit = trace_unit(user.document.view.voice, int(rendition.units[step]))
             user.press("Shift+H")
             wait_until(lambda: she.name == unit.recording)
             seen.append(she.selection_s == (unit.start_s, unit.start_s + unit.duration_s))

@@ -48,7 +48,7 @@ def twins(tmp_path, sample_takes):
 
 def last_vowel_from(voice, text):
     best = Engine(voice).speak(read(text).utterances[0], Settings(k=1)).renditions[0]
-    phones = best.selection.units // 2
+    phones = best.units // 2
     vowel = phones[voice.units.contexts[phones, Column.SYLLABLE_PART] == 1][-1]
     return int(voice.units.recordings[vowel])
 

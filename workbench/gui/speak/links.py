@@ -7,8 +7,8 @@ from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.shell.messages import AddStimuli, ShowRecording
 from workbench.gui.shell.workspace import Shell
 from workbench.gui.speak.model.document import SpeakDocument
-from workbench.gui.speak.model.unit_trace import trace_unit
 from workbench.project.export import render_stars
+from workbench.synthesis.provenance import trace_unit
 
 
 def recording_entries(shell: Shell, document: SpeakDocument) -> MenuEntries:
@@ -18,8 +18,8 @@ def recording_entries(shell: Shell, document: SpeakDocument) -> MenuEntries:
             document.notify("First point at a unit, or put the cursor on one.")
             return
         rendition, step = view.rendition, view.step_at(time_s)
-        unit = trace_unit(rendition.voice, int(rendition.selection.units[step]))
-        if (corpus := rendition.voice.description.corpus_folder) is None:
+        unit = trace_unit(view.voice, int(rendition.units[step]))
+        if (corpus := view.voice.description.corpus_folder) is None:
             document.notify("This voice does not record where its corpus is. Build it again.")
         elif not corpus.exists():
             document.notify(f"The corpus that this voice was built from is no longer at {corpus}.")

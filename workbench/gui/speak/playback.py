@@ -25,6 +25,7 @@ class SpeakPlayback:
         self._loops = False
         self._is_playing_all = False
         self._heard: Rendition | None = None  # what was last started, if it is on the time axis
+        self._heard_voice: object = None  # its voice's description
         self._span_s: Span = (0.0, 0.0)
         self._sentence_key = self._document.sentence, self._document.request
         self._ranks = (0, 1)  # the chosen alternative, and the one chosen before it
@@ -93,6 +94,7 @@ class SpeakPlayback:
 
     def _play(self, rendition: Rendition, span_s: Span, from_s: float | None = None) -> None:
         self._heard, self._span_s = rendition, span_s
+        self._heard_voice = (view := self._document.view) and view.voice.description
         self._commands.scheduler.fetcher.cancel()
         loops = self._loops and not self._is_playing_all
         self._player.play(rendition.sound, span_s, self._axis, from_s=from_s, loops=loops)
@@ -137,10 +139,10 @@ class SpeakPlayback:
 
     def _follow_renditions(self) -> None:
         """Forget the alternative chosen before, and stop a sound of another voice."""
-        chosen, shown = self._document.chosen, self._document.rendition
+        chosen, view = self._document.chosen, self._document.view
         self._ranks = chosen, 0 if chosen else 1
         self.other_changed.emit()
-        if self._heard and not (shown and shown.voice is self._heard.voice):
+        if self._heard and not (view and view.voice.description is self._heard_voice):
             self._heard = None
             if self._axis.playing_s is not None:
                 self._player.stop()

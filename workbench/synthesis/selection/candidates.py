@@ -37,7 +37,7 @@ class Pool:
         self.traits: Floats = np.empty((0, N_TRAITS, N_CANDIDATES), np.float32)
 
     def lattice(self, costs: TargetCosts, forced: Mapping[int, int]) -> Lattice:
-        """`forced` has the one unit of some steps, which must fit them."""
+        """Return an alternative's candidates. `forced` gives some steps one unit, which fits."""
         keys: list[bytes | int] = [*costs.keys()]
         for step, unit in forced.items():
             keys[step] = unit
@@ -48,14 +48,16 @@ class Pool:
                 self._add(key, *(chosen or costs.preselect(step, self._banned)))
         slots = np.array(list(map(self._slots.get, keys)))
         counts = self._counts[slots]
-        own = costs.at_each_step(slots, counts, self._contexts, self._sounds, self._confusion)
-        return Lattice(counts, self._units[slots], own, slots)
+        target_costs = costs.at_each_step(
+            slots, counts, self._contexts, self._sounds, self._confusion
+        )
+        return Lattice(counts, self._units[slots], target_costs, slots)
 
-    def _add(self, key: bytes | int, bank: UnitColumns, columns: Ints) -> None:
+    def _add(self, key: bytes | int, source: UnitColumns, columns: Ints) -> None:
         slot, count = self._slots.setdefault(key, len(self._slots)), len(columns)
         self._counts[slot] = count
         _copy_columns(
-            (bank.units, bank.sounds, bank.contexts, bank.confusion),
+            (source.units, source.sounds, source.contexts, source.confusion),
             columns,
             (self._units[slot], self._sounds[slot], self._contexts[slot], self._confusion[slot]),
         )

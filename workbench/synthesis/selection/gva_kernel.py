@@ -48,7 +48,7 @@ def walk(
     per_list: int,
     limit: int,
 ) -> SurvivorArrays:
-    """Each candidate is a list of `per_list` survivors. A `limit` of 0 keeps them all."""
+    """Search the lattice with `per_list` survivors a candidate, and `limit` in all unless 0."""
     steps, most = len(lattice.counts), per_list * max(lattice.counts.tolist())
     shape = steps, min(most, limit or most)
     results = (
@@ -67,7 +67,7 @@ def walk(
 
 
 def _compiled(callees: int) -> Callable[..., tuple[Ints, Floats]]:
-    """Numba's cache does not see a change in another file, but it does see one in a closure."""
+    """Return the loop. Numba's cache sees a change in a closure, but not in another file."""
 
     @kernel()
     def steps(
@@ -83,13 +83,13 @@ def _compiled(callees: int) -> Callable[..., tuple[Ints, Floats]]:
         before, columns = (all_units[0], traits[slots[0]]), np.zeros(1, np.int64)
         rows, totals, phone = np.zeros(1, np.int64), np.zeros(1), np.zeros(1)
         for step, width in enumerate(widths):
-            here, own = (all_units[step][:width], traits[slots[step]]), target_costs[step]
+            here, fits = (all_units[step][:width], traits[slots[step]]), target_costs[step]
             # Once for survivors that end alike.
             joined = join_costs(weights[step], penalties[step], before, columns, here)
             costs = np.empty((len(rows), width), np.float32)
             for survivor, row in enumerate(rows):
                 for at in range(width):
-                    costs[survivor, at] = phone_weight * (joined[row, at] + own[at])
+                    costs[survivor, at] = phone_weight * (joined[row, at] + fits[at])
             charged = charge(prosody, step, history, here[1], costs)
             states, parents, totals = survive(totals, costs, np.arange(width), *sizes)
             history = advance(prosody, step, history, charged, parents, states)
@@ -97,7 +97,7 @@ def _compiled(callees: int) -> Callable[..., tuple[Ints, Floats]]:
             for at, state in enumerate(states):
                 all_states[step, at], all_parents[step, at] = state, parents[at]
                 all_totals[step, at] = totals[at]
-                so_far[at] = phone[parents[at]] + joined[rows[parents[at]], state] + own[state]
+                so_far[at] = phone[parents[at]] + joined[rows[parents[at]], state] + fits[state]
             before, phone = here, so_far
             columns, rows = _distinct(states, width)
 
@@ -115,7 +115,7 @@ def _compiled(callees: int) -> Callable[..., tuple[Ints, Floats]]:
 
 @kernel()
 def _distinct(states: Ints, size: int) -> tuple[Ints, Ints]:
-    """The states that occur, and where among them each of `states` is."""
+    """Return the states that occur, and where among them each of `states` is."""
     places, found, count = np.zeros(size, np.int64), np.empty(len(states), np.int64), 0
     rows = np.empty(len(states), np.int64)
     for at, state in enumerate(states):
@@ -126,6 +126,7 @@ def _distinct(states: Ints, size: int) -> tuple[Ints, Ints]:
 
 
 _CALLEES = (
-    Path(inspect.getfile(inspect.unwrap(own))) for own in (survive, join_costs, charge, traits_of)
+    Path(inspect.getfile(inspect.unwrap(callee)))
+    for callee in (survive, join_costs, charge, traits_of)
 )
 _walk = _compiled(zlib.crc32(b"".join(path.read_bytes() for path in _CALLEES)))

@@ -1,13 +1,15 @@
 """The join cost: spectrum, level, pitch and voicing across a cut, and zero between neighbours."""
 
+from functools import cache
+
 import numpy as np
 
 from workbench.base.array_types import Floats, Ints
 from workbench.base.kernels import kernel
 from workbench.synthesis.selection.targets import Targets
 from workbench.synthesis.selection.traits import END, N_AT_EDGE, START, traits_of
-from workbench.text.phones import Manner
-from workbench.voice.contexts import PHONES, SILENCE_ID, Column
+from workbench.text.phones import Manner, PhoneSet
+from workbench.voice.contexts import Column
 from workbench.voice.units import N_SPECTRAL, Measures
 
 # Tuned as the target cost's weights were. Each is the cost of a difference of one dB, one
@@ -31,21 +33,19 @@ _AUDIBILITY = {
 _BLOCK = 6  # measures that the kernel takes in one pass, so that it stores less often
 
 
-def _weights() -> tuple[Floats, Floats]:
-    """By the phones before and after a cut: each measure's weight, and whether it is heard."""
-    audibility = np.array([_AUDIBILITY[phone.manner] for phone in PHONES])
-    voiced = np.array([phone.voiced for phone in PHONES])
-    heard = np.ones((len(PHONES), len(PHONES)), np.float32)
-    heard[SILENCE_ID, SILENCE_ID] = 0  # a pause hides any difference
+@cache
+def _weights(phone_set: PhoneSet) -> tuple[Floats, Floats]:
+    """Return, by the phones around a cut, each measure's weight and whether the cut is heard."""
+    audibility = np.array([_AUDIBILITY[phone.manner] for phone in phone_set.phones])
+    voiced = np.array([phone.voiced for phone in phone_set.phones])
+    heard = np.ones((len(phone_set), len(phone_set)), np.float32)
+    heard[phone_set.silence_id, phone_set.silence_id] = 0  # a pause hides any difference
     weights = np.zeros((*heard.shape, N_AT_EDGE))
     weights[..., 0], weights[..., 1:N_SPECTRAL] = _LEVEL, _SPECTRUM
     weights[..., N_SPECTRAL] = _PITCH * np.where(voiced[:, None] | voiced, 1, _BRIDGED_PITCH)
     weights[..., N_SPECTRAL + 1] = _VOICING
     scale = heard * (audibility[:, None] + audibility) / 2
     return (weights * scale[..., None]).astype(np.float32), heard
-
-
-_WEIGHTS, _HEARD = _weights()
 
 
 class Joins:
@@ -55,13 +55,14 @@ class Joins:
         phones = targets.contexts.table[:, Column.PHONE].repeat(2)
         before, after = phones[:-2], phones[1:-1]
         self._measures = measures
-        self.weights: Floats = _WEIGHTS[before, after]
-        self.penalties: Floats = _HEARD[before, after]
+        weights, heard = _weights(targets.contexts.phones)
+        self.weights: Floats = weights[before, after]
+        self.penalties: Floats = heard[before, after]
         self.penalties[0::2] *= _ANY_CUT
         self.penalties[1::2] *= _ANY_CUT + _AT_PHONE_EDGE
 
     def costs(self, step: int, before: Ints, after: Ints) -> Floats:
-        """Shape (units before, units after)."""
+        """Return the cost of each join into a step, in shape (units before, units after)."""
         before, after = np.array(before, np.int64), np.array(after, np.int64)
         return join_costs(
             self.weights[step],
@@ -72,7 +73,7 @@ class Joins:
         )
 
     def along(self, units: Ints) -> Floats:
-        """Per step, of the join that leads into it on that path."""
+        """Return, for each step of a path, the cost of the join that leads into it."""
         traits = traits_of(self._measures, units).T
         apart = traits[1:, START : START + N_AT_EDGE] - traits[:-1, END : END + N_AT_EDGE]
         costs = np.linalg.norm(apart * self.weights[1:], axis=1) + self.penalties[1:]
@@ -87,7 +88,7 @@ def join_costs(
     columns: Ints,
     after: tuple[Ints, Floats],
 ) -> Floats:
-    """From those columns of `before` to all of `after`. Each is some units, and their traits."""
+    """Cost the joins from those columns of `before` to all of `after`: units with traits."""
     units, traits = after
     costs = np.empty((len(columns), len(units)), np.float32)
     starts, end = np.empty((N_AT_EDGE, len(units)), np.float32), np.empty(N_AT_EDGE, np.float32)

@@ -40,7 +40,7 @@ ProsodyTables = tuple[Floats, Floats, Mixture, Mixture]
 def prosody_tables(
     targets: Targets, voice: VoiceData, weights: tuple[float, float]
 ) -> ProsodyTables:
-    """For the kernels below. `weights` are the syllable model's and the phrase model's."""
+    """Return what the kernels need. `weights` are the syllable model's and the phrase model's."""
     contexts, syllable, phrase = targets.contexts, targets.syllable, targets.phrase
     plan = _plan(
         (contexts.syllables, contexts.nuclei, contexts.phrases),
@@ -66,7 +66,7 @@ def empty_history() -> Floats:
 def _plan(
     layout: tuple[Ints, Ints, Ints], usual_s: Floats, basis: Floats, predicted: Floats
 ) -> Floats:
-    """A row for each half-phone. It is filled from the end, where nothing is still to come."""
+    """Return a row for each half-phone, filled from the end, where nothing is still to come."""
     syllables, nuclei, phrases = layout
     plan = np.zeros((len(predicted), _SUMS_TO_COME + _N_SUMS))
     sums, stretch = np.zeros(_N_SUMS), 0.0
@@ -84,10 +84,10 @@ def _plan(
                 row[_SLOPES + d], row[_SUMS_TO_COME + d] = basis[syllable, d // 2], sums[d]
         elif half == nucleus + 1:
             row[_ENDS], row[_STRETCH_TO_COME] = _A_NUCLEUS, stretch
-        own = np.exp(predicted[half, LOG_DURATION]) * row[_PER_SECOND]
-        stretch += own
+        share = np.exp(predicted[half, LOG_DURATION]) * row[_PER_SECOND]
+        stretch += share
         for d in range(_N_SUMS):
-            value = predicted[half, PITCH] * row[_PITCH_SHARE] if d % 2 else own
+            value = predicted[half, PITCH] * row[_PITCH_SHARE] if d % 2 else share
             sums[d] += basis[syllable, d // 2] * value
     return plan
 
@@ -98,7 +98,7 @@ def charge(
 ) -> tuple[Floats, Floats]:
     """Add this step's charges to `costs`, of shape (survivors, units).
 
-    For `advance`, gives what each unit adds to its syllable's stretch and pitch, (2, units), and
+    Return, for `advance`, what each unit adds to its syllable's stretch and pitch, (2, units), and
     each model's whole cost so far, (models, survivors, units).
     """
     plans, weights, syllable, phrase = tables
@@ -126,12 +126,12 @@ def charge(
                         now - 2 * history[n, _LAST + cue] + history[n, _LAST_BUT_ONE + cue]
                     )
         row = int(plan[_PHRASE if model else _SYLLABLE])
-        own = owed[model]
-        _mixture_costs(own, bases, slopes, values, means[row], precisions[row], offsets[row])
+        due = owed[model]
+        _mixture_costs(due, bases, slopes, values, means[row], precisions[row], offsets[row])
         for n in range(len(history)):
             weight, paid = weights[model], np.float32(history[n, _CHARGED + model])
             for at in range(count):
-                costs[n, at] += weight * (own[n, at] - paid)
+                costs[n, at] += weight * (due[n, at] - paid)
     return values, owed
 
 
@@ -145,8 +145,9 @@ def _mixture_costs(
     precisions: Floats,
     offsets: Floats,
 ) -> None:
-    """For each survivor and candidate, where dimension d is bases[d] + slopes[d] * values[d % 2].
+    """Fill `costs` with a mixture's cost for each survivor and candidate.
 
+    Dimension d is bases[d] + slopes[d] * values[d % 2].
     A component's cost is then a quadratic in a candidate's stretch plus one in its pitch.
     """
     for component in range(len(offsets)):

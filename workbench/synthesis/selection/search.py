@@ -7,6 +7,7 @@ import numpy as np
 
 from workbench.base.array_types import Floats, Ints
 from workbench.search.gva import Step, Trellis
+from workbench.synthesis.edits import Edits
 from workbench.synthesis.selection.candidates import Lattice
 from workbench.synthesis.selection.gva_kernel import SurvivorArrays, walk
 from workbench.synthesis.selection.join_costs import Joins
@@ -23,7 +24,7 @@ from workbench.voice.units import LOG_DURATION
 from workbench.voice.voice import VoiceData
 
 # Each candidate is a list. In a single list the survivors would all be one path's small variants.
-# Three a list found likelier paths than one, two or fifty did.
+# Of the sizes tried, this one found the likeliest paths.
 _PER_CANDIDATE = 3
 # The common scale: how much of each model's mean cost makes one point of score. The syllable and
 # phrase models' are in standard deviations of their training data. Tuned with the target cost.
@@ -41,14 +42,14 @@ class Candidates:
 class UnitSearch:
     """The search for one alternative. A trellis's states index that step's candidates.
 
-    Both are put in order only for those who look into a search.
+    Candidates and trellis are put in order only when someone looks into the search.
     """
 
     targets: Targets
     lattice: Lattice
     joins: Joins
-    walk: SurvivorArrays
-    weights: ModelScores
+    survivors: SurvivorArrays
+    settings: Settings
 
     @cached_property
     def _order(self) -> Ints:
@@ -64,30 +65,32 @@ class UnitSearch:
 
     @cached_property
     def trellis(self) -> Trellis:
-        own, ranks = self.walk, self._order.argsort(axis=1)
+        survivors, ranks = self.survivors, self._order.argsort(axis=1)
         return Trellis(
             tuple(
                 Step(
-                    ranks[at, own.states[at, :count]],
-                    own.parents[at, :count].astype(np.int64),
-                    own.totals[at, :count],
+                    ranks[at, survivors.states[at, :count]],
+                    survivors.parents[at, :count].astype(np.int64),
+                    survivors.totals[at, :count],
                 )
-                for at, count in enumerate(own.counts.tolist())
+                for at, count in enumerate(survivors.counts.tolist())
             )
         )
 
     def units_of(self, states: Ints) -> Ints:
-        """The units of one path."""
+        """Return the units of one path."""
         steps = np.arange(len(states))
         return self.lattice.units[steps, self._order[steps, states]]
 
-    def without_workings(self) -> "UnitSearch":
-        """With its targets alone, for keeping many."""
-        empty = np.empty(0, np.int64)
-        lattice = Lattice(empty, empty, np.empty(0), empty)
-        return replace(
-            self, lattice=lattice, walk=SurvivorArrays._make([empty] * len(SurvivorArrays._fields))
-        )
+
+@dataclass(frozen=True, eq=False)
+class SearchOrigin:
+    """What a search was given, and which of its survivors was taken: enough to make it again."""
+
+    settings: Settings  # with the engine and the contour resolved
+    edits: Edits
+    lattice: Lattice  # renditions that come from one search share it
+    survivor: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +101,11 @@ class Selection:
     survivor: int
     units: Ints
     scores: ModelScores  # on the common scale, higher being better; not yet weighted
+
+    @property
+    def origin(self) -> SearchOrigin:
+        search = self.search
+        return SearchOrigin(search.settings, search.targets.edits, search.lattice, self.survivor)
 
     @cached_property
     def states(self) -> Ints:
@@ -111,14 +119,17 @@ class Selection:
 
     @property
     def join_costs(self) -> Floats:
-        """Per step, of the join that leads into it."""
+        """For each step, the cost of the join that leads into it."""
         return self.search.joins.along(self.units)
 
 
 def search_units(
-    targets: Targets, lattice: Lattice, traits: Floats, voice: VoiceData, settings: Settings
+    targets: Targets, lattice: Lattice, traits: Floats | None, voice: VoiceData, settings: Settings
 ) -> UnitSearch:
-    """`traits` are those of the lattice's pool."""
+    """Search a lattice. `traits` are those of its pool, or None if that is gone."""
+    if traits is None:
+        lattice = replace(lattice, slots=np.arange(targets.steps))
+        traits = np.array([traits_of(voice.units.measures, units) for units in lattice.units])
     joins = Joins(targets, voice.units.measures)
     per_list = max(_PER_CANDIDATE, -(-settings.survivors // max(lattice.counts.tolist())))
     weights, limit = settings.weights, settings.survivors
@@ -126,19 +137,11 @@ def search_units(
         per_list, limit = 1, 0
     prosody = _weighted_prosody(targets, voice, weights)
     found = walk(lattice, traits, joins, prosody, weights.phone, per_list=per_list, limit=limit)
-    return UnitSearch(targets, lattice, joins, found, weights)
-
-
-def viterbi_states(found: UnitSearch, voice: VoiceData) -> Ints:
-    """Plain Viterbi on the same candidates and under the same models, with one survivor each."""
-    plain = Settings(viterbi=True, weights=found.weights)
-    lattice = replace(found.lattice, slots=np.arange(found.targets.steps))
-    traits = np.array([traits_of(voice.units.measures, units) for units in lattice.units])
-    return search_units(found.targets, lattice, traits, voice, plain).trellis.path()
+    return UnitSearch(targets, lattice, joins, found, settings)
 
 
 def _weighted_prosody(targets: Targets, voice: VoiceData, weights: ModelScores) -> ProsodyTables:
-    """So that a path's cost is the ranking's own weighted sum, negated, in phone-model units."""
+    """Weigh the models so that a path's cost is the ranking's sum, negated, in phone costs."""
     scale, whole = _scales(voice), _PHONE_SCALE * targets.steps
     syllable = weights.syllable * whole / scale.syllable / len(targets.syllable.offsets)
     phrase = weights.phrase * whole / scale.phrase / len(targets.phrase.offsets)
@@ -146,8 +149,8 @@ def _weighted_prosody(targets: Targets, voice: VoiceData, weights: ModelScores) 
 
 
 def select(found: UnitSearch, voice: VoiceData, survivor: int = 0) -> Selection:
-    targets, models, units = found.targets, voice.models, found.walk.paths[survivor].copy()
-    phone, syllable, phrase = found.walk.sums[survivor].tolist()
+    targets, models, units = found.targets, voice.models, found.survivors.paths[survivor].copy()
+    phone, syllable, phrase = found.survivors.sums[survivor].tolist()
     if targets.imposes_timing or targets.contour is not None:
         syllable, phrase = _prosody_as_heard(targets, units, voice)
     scale = _scales(voice)
@@ -165,7 +168,7 @@ def select(found: UnitSearch, voice: VoiceData, survivor: int = 0) -> Selection:
 
 
 def _prosody_as_heard(targets: Targets, units: Ints, voice: VoiceData) -> tuple[float, float]:
-    """The two models' whole costs, once imposed durations and pitch replace the units' own."""
+    """Return the syllable and phrase models' costs under the imposed durations and pitch."""
     measures, halves = voice.units.measures, np.concatenate([units[:1], units, units[-1:]])
     durations_s, pitch = measures.durations_s[halves], measures.pitch[halves].mean(axis=1)
     if targets.imposes_timing:

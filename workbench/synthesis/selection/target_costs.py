@@ -10,7 +10,7 @@ from workbench.synthesis.selection.targets import Targets
 from workbench.synthesis.selection.traits import N_CANDIDATES
 from workbench.synthesis.selection.unit_index import N_COMPARED, UnitColumns, UnitIndex
 from workbench.synthesis.settings import Settings
-from workbench.voice.contexts import NUCLEUS, TONE_IDS, Column
+from workbench.voice.contexts import NUCLEUS, Column
 from workbench.voice.models.context_trees import UNUSED_COST
 from workbench.voice.units import (
     LOG_DURATION,
@@ -56,14 +56,14 @@ _Wanted = tuple[Ints, Floats, Floats, Floats, Floats, Floats, Floats]
 class TargetCosts:
     """The target cost at each step of one alternative."""
 
-    def __init__(self, targets: Targets, inventory: UnitIndex, settings: Settings) -> None:
+    def __init__(self, targets: Targets, index: UnitIndex, settings: Settings) -> None:
         self.spoken_table = targets.contexts.table.copy()  # with the stand-ins for missing phones
-        self.spoken_table[:, Column.PHONE] = inventory.stand_ins[self.spoken_table[:, Column.PHONE]]
+        self.spoken_table[:, Column.PHONE] = index.stand_ins[self.spoken_table[:, Column.PHONE]]
         table = self.spoken_table[:, :N_COMPARED].repeat(2, axis=0)
-        spread = inventory.voice.models.predictor.spread[self.spoken_table[:, Column.PHONE]]
+        spread = index.voice.models.predictor.spread[self.spoken_table[:, Column.PHONE]]
         precisions = _SOUND_WEIGHTS / np.square(spread.reshape(len(table), -1))
         precisions[targets.toned, VOICING] = _TONE_VOICING
-        self._inventory, self._targets, self._table = inventory, targets, table
+        self._index, self._targets, self._table = index, targets, table
         self._wanted: _Wanted = (
             table,
             _mismatch_weights(targets, table, settings),
@@ -75,11 +75,11 @@ class TargetCosts:
         )
 
     def fits(self, step: int, unit: int) -> bool:
-        """Whether the unit is of that step's phone and half."""
-        return unit in self._bank(step).units
+        """Tell whether the unit is of that step's phone and half."""
+        return unit in self._units_at(step).units
 
     def keys(self) -> list[bytes]:
-        """Steps of one sentence's alternatives that have the same key can share a preselection."""
+        """Return a key a step. A sentence's steps that have one key can share a preselection."""
         keys = np.empty((len(self._table), len(_TELLING) + 3), np.int16)
         keys[:, :-3] = self._table.take(_TELLING, axis=1)
         keys[:, -3], keys[:, -2] = self._targets.contexts.words.repeat(2), self._targets.toned
@@ -88,54 +88,56 @@ class TargetCosts:
         return rows
 
     def preselect(self, step: int, banned: Sequence[int] = ()) -> tuple[UnitColumns, Ints]:
-        """The columns of the step's cheapest units. A ban on all the units there are is ignored."""
-        at, inventory = step + 1, self._inventory
-        phone, neighbour = (self._table.item(at, own) for own in (0, Column.LEFT + at % 2))
-        bank = inventory.worth_searching(phone, at % 2, neighbour)
-        wanted = b"".join([*(own[at].tobytes() for own in self._wanted), repr(banned).encode()])
-        if (columns := inventory.recall(wanted)) is None:
-            costs = self.of(step, bank)
-            if banned and not (barred := np.isin(bank.units, banned)).all():
+        """Return the step's units, and which are cheapest. A ban on all of them is ignored."""
+        at, index = step + 1, self._index
+        phone, neighbour = (
+            self._table.item(at, column) for column in (Column.PHONE, Column.LEFT + at % 2)
+        )
+        units = index.worth_searching(phone, at % 2, neighbour)
+        wanted = b"".join([*(rows[at].tobytes() for rows in self._wanted), repr(banned).encode()])
+        if (columns := index.recall(wanted)) is None:
+            costs = self.of(step, units)
+            if banned and not (barred := np.isin(units.units, banned)).all():
                 costs[barred] = np.inf
-            inventory.remember(wanted, columns := _cheapest(costs, N_CANDIDATES))
-        return bank, columns
+            index.remember(wanted, columns := _cheapest(costs, N_CANDIDATES))
+        return units, columns
 
     def only(self, step: int, unit: int) -> tuple[UnitColumns, Ints]:
-        """As `preselect`, for a unit that `fits`."""
-        bank = self._bank(step)
-        return bank, np.searchsorted(bank.units, [unit])
+        """Return what `preselect` would if a step had only this unit, which must fit it."""
+        units = self._units_at(step)
+        return units, np.searchsorted(units.units, [unit])
 
-    def of(self, step: int, bank: UnitColumns) -> Floats:
-        return _costs_of(bank, self._wanted, step + 1)
+    def of(self, step: int, units: UnitColumns) -> Floats:
+        return _costs_of(units, self._wanted, step + 1)
 
     def at_each_step(
         self, slots: Ints, counts: Ints, contexts: Ints, sounds: Floats, confusion: Floats
     ) -> Floats:
-        """Shape (steps, columns). The last three are those of banks, stacked; `slots` pick them."""
+        """Return the costs, (steps, columns), of the stacked `UnitColumns` that `slots` pick."""
         return _cost_slots(slots, counts, contexts, sounds, confusion, self._wanted)
 
     def parts(self, step: int, unit: int) -> dict[str, float]:
-        """One unit's target cost, split by cause."""
-        at, bank = step + 1, UnitColumns.take(*self.only(step, unit))
+        """Return one unit's target cost, split by cause."""
+        at, units = step + 1, UnitColumns.take(*self.only(step, unit))
         table, mismatch, predicted, precisions, *_ = self._wanted
-        context = mismatch[at] * (bank.contexts[:, 0] != table[at])
-        sound = precisions[at] * np.square(bank.sounds[:, 0] - predicted[at])
+        context = mismatch[at] * (units.contexts[:, 0] != table[at])
+        sound = precisions[at] * np.square(units.sounds[:, 0] - predicted[at])
         alone = table, mismatch * 0, predicted, precisions * 0, *self._wanted[4:]
-        unclear = np.float32(_CONFUSION) * bank.confusion[0]
+        unclear = np.float32(_CONFUSION) * units.confusion[0]
         marks = {"accent": Column.ACCENT, "emphasis": Column.EMPHASIS, "tone": Column.TONE}
         parts = {
             "context": np.delete(context, list(marks.values())).sum(),
-            **{name: context[index] for name, index in marks.items()},
+            **{name: context[column] for name, column in marks.items()},
             "spectrum and level": sound[SPECTRA].sum(),
             "duration": sound[LOG_DURATION],
             "pitch and voicing": sound[[PITCH, PITCH_SLOPE, VOICING]].sum(),
-            "phone mixture": _costs_of(bank, alone, at)[0] - unclear,
+            "phone mixture": _costs_of(units, alone, at)[0] - unclear,
             "unclear phone": unclear,
         }
         return {name: float(cost) for name, cost in parts.items()}
 
-    def _bank(self, step: int) -> UnitColumns:
-        return self._inventory.bank(self._table.item(step + 1, Column.PHONE), (step + 1) % 2)
+    def _units_at(self, step: int) -> UnitColumns:
+        return self._index.columns_of(self._table.item(step + 1, Column.PHONE), (step + 1) % 2)
 
 
 def _sound_weights() -> Floats:
@@ -146,7 +148,7 @@ def _sound_weights() -> Floats:
 
 
 def _context_weights() -> Floats:
-    """For a phone's first half, and then for its second."""
+    """Return the cost of a mismatch in each column, for a phone's first half and its second."""
     weights = np.zeros((2, N_COMPARED), np.float32)
     weights[:, list(_MISMATCH)] = list(_MISMATCH.values())
     weights[0, Column.LEFT] = weights[1, Column.RIGHT] = _NEAR_NEIGHBOUR
@@ -165,13 +167,16 @@ def _mismatch_weights(targets: Targets, table: Ints, settings: Settings) -> Floa
     if settings.emphasis_cost:  # Strom, Clark and King, section 5
         weights[:, Column.EMPHASIS] = _EMPHASIS * (table[:, Column.SYLLABLE_PART] == NUCLEUS)
     if settings.tone_cost:
-        by_tone = np.array([_RISE if tone and tone.is_high_rise else _TONE for tone in TONE_IDS])
+        tones = targets.contexts.codes.tones
+        by_tone = np.array(
+            [_TONE, *(_RISE if tone.rises and not tone.dips else _TONE for tone in tones)]
+        )
         weights[:, Column.TONE] = by_tone[table[:, Column.TONE]]
     return weights
 
 
 def _cheapest(costs: Floats, count: int) -> Ints:
-    """The indices, in order, of the cheapest finite ones. Of equal costs the earlier are taken."""
+    """Return the indices, in order, of the cheapest finite costs. Ties go to the earlier."""
     ceiling = np.partition(costs, count - 1)[count - 1] if len(costs) > count else np.inf
     within = (costs <= ceiling if ceiling < np.inf else costs < ceiling).nonzero()[0]
     if len(within) > count:
@@ -179,9 +184,9 @@ def _cheapest(costs: Floats, count: int) -> Ints:
     return within
 
 
-def _costs_of(bank: UnitColumns, wanted: _Wanted, at: int) -> Floats:
-    costs = np.empty(len(bank.units), np.float32)
-    _fill(costs, bank.contexts, bank.sounds, bank.confusion, wanted, at)
+def _costs_of(units: UnitColumns, wanted: _Wanted, at: int) -> Floats:
+    costs = np.empty(len(units.units), np.float32)
+    _fill(costs, units.contexts, units.sounds, units.confusion, wanted, at)
     return costs
 
 
@@ -191,9 +196,9 @@ def _cost_slots(
 ) -> Floats:
     costs = np.empty((len(slots), confusion.shape[1]), np.float32)
     for step, slot in enumerate(slots):
-        own = costs[step]
-        _fill(own[: counts[step]], contexts[slot], sounds[slot], confusion[slot], wanted, step + 1)
-        own[counts[step] :] = np.inf
+        row = costs[step]
+        _fill(row[: counts[step]], contexts[slot], sounds[slot], confusion[slot], wanted, step + 1)
+        row[counts[step] :] = np.inf
     return costs
 
 
@@ -201,7 +206,7 @@ def _cost_slots(
 def _fill(
     costs: Floats, contexts: Ints, sounds: Floats, confusion: Floats, wanted: _Wanted, at: int
 ) -> None:
-    """With the costs, as half-phone `at`, of the first of a bank's units."""
+    """Fill `costs` with the target cost of each unit, a column each, for half-phone `at`."""
     table, mismatch, predicted, weights, means, precisions, offsets = wanted
     costs[:] = UNUSED_COST
     for component in range(offsets.shape[1]):
@@ -213,8 +218,8 @@ def _fill(
         for unit in range(len(costs)):
             a, b = sounds[_FIRST_OBSERVED, unit] - w, sounds[_SECOND_OBSERVED, unit] - x
             c = sounds[_THIRD_OBSERVED, unit] - y
-            own = offset + p * a * a + q * b * b + r * c * c
-            costs[unit] = own if own < costs[unit] else costs[unit]
+            cost = offset + p * a * a + q * b * b + r * c * c
+            costs[unit] = cost if cost < costs[unit] else costs[unit]
     for unit in range(len(costs)):
         costs[unit] = np.float32(_MIXTURE) * costs[unit] + np.float32(_CONFUSION) * confusion[unit]
     for column in range(table.shape[1]):
@@ -222,17 +227,17 @@ def _fill(
         if weight:
             for unit in range(len(costs)):
                 costs[unit] += weight if contexts[column, unit] != value else np.float32(0)
-    sound, own_weights = predicted[at], weights[at]
+    sound, precision = predicted[at], weights[at]
     whole = len(sound) - len(sound) % 4  # four measures a pass, so that it stores less often
     for m in range(0, whole, 4):
-        p, q, r, s = own_weights[m], own_weights[m + 1], own_weights[m + 2], own_weights[m + 3]
+        p, q, r, s = precision[m], precision[m + 1], precision[m + 2], precision[m + 3]
         w, x, y, z = sound[m], sound[m + 1], sound[m + 2], sound[m + 3]
         for unit in range(len(costs)):
             a, b = sounds[m, unit] - w, sounds[m + 1, unit] - x
             c, d = sounds[m + 2, unit] - y, sounds[m + 3, unit] - z
             costs[unit] += (p * a * a + q * b * b) + (r * c * c + s * d * d)
     for m in range(whole, len(sound)):
-        p, w = own_weights[m], sound[m]
+        p, w = precision[m], sound[m]
         for unit in range(len(costs)):
             a = sounds[m, unit] - w
             costs[unit] += p * a * a

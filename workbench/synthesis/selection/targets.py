@@ -1,7 +1,7 @@
 """What one alternative asks of the voice: a context and a predicted sound for each half-phone."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,18 +12,24 @@ from workbench.corpus.annotation.tiers import Labels
 from workbench.pronunciation.reduced import phone_names
 from workbench.prosody.alternatives import Alternative
 from workbench.prosody.contours.phrasing import Phrasing
-from workbench.shaping import mark_targets
-from workbench.synthesis.edits import Edits
+from workbench.shaping.mark_sizes import EMPHASIS_STRETCH
+from workbench.shaping.speech import PitchRange
+from workbench.synthesis.edits import Edits, ForcedUnit
 from workbench.synthesis.settings import EngineKind, Settings
 from workbench.text.utterance import Break, Word
-from workbench.voice.contexts import IS_SONORANT, NUCLEUS, TONE_IDS, Column, Contexts, describe
+from workbench.voice.contexts import (
+    NUCLEUS,
+    Column,
+    Contexts,
+    describe,
+)
 from workbench.voice.models.acoustic_network import tree_inputs
 from workbench.voice.models.context_trees import Mixtures
 from workbench.voice.units import LOG_DURATION, PITCH, PITCH_SLOPE, VOICING
 from workbench.voice.voice import VoiceData
 
-# In log duration. Of a phone's tokens the longer are the clearer: aiming this much over the usual
-# lowered the machine judge's word error rate on our tuning sentences, and 0.35 raised it.
+# In log duration. Of a phone's tokens the longer are the clearer, so selection aims this much
+# over the usual. Set by word error rate on the tuning sentences.
 _CARE = 0.15
 _REACH = 0.8  # of the top of the speaker's range; few units lie higher
 _LENGTH_REACH = 0.4  # in log duration; likewise
@@ -31,12 +37,10 @@ _LENGTH_REACH = 0.4  # in log duration; likewise
 
 @dataclass(frozen=True)
 class Targets:
-    """Half-phones are numbered as in a voice. The outer halves of the end silences are not spoken,
-    so step n of the search is half-phone n + 1.
-    """
+    """The outer halves of the end silences are not spoken, so step n is half-phone n + 1."""
 
     alternative: Alternative
-    words: tuple[Word, ...]  # as pronounced: an accented word has its full form
+    edits: Edits
     contexts: Contexts
     predicted: Floats  # (half-phones, N_MEASURES)
     optionality: Floats  # per phone
@@ -44,7 +48,7 @@ class Targets:
     phone: Mixtures  # a row for each half-phone
     syllable: Mixtures
     phrase: Mixtures
-    phrasing: Phrasing
+    phrasing: Phrasing  # its words are as pronounced: an accented word has its full form
     imposes_timing: bool  # the predicted durations and levels replace the units' own
     contour: Floats | None  # per syllable: the pitch that replaces the units' own
 
@@ -52,11 +56,19 @@ class Targets:
     def steps(self) -> int:
         return len(self.predicted) - 2
 
-    def step_of(self, word: int, phone: int, half: int) -> int | None:
-        """`phone` is counted as in read speech. None if the word has no such phone."""
-        phones = np.flatnonzero(self.contexts.words == word)
-        names = phone_names(self.words[word]) if len(phones) else ()
-        return 2 * int(phones[names.index(phone)]) + half - 1 if phone in names else None
+
+def step_of(forced: ForcedUnit, phone_words: Ints, words: Sequence[Word]) -> int | None:
+    """Return the step that a forced unit is for, or None if its word, as said, lacks the phone."""
+    phones = np.flatnonzero(phone_words == forced.word)
+    names = phone_names(words[forced.word]) if len(phones) else ()
+    if forced.phone not in names:
+        return None
+    return 2 * int(phones[names.index(forced.phone)]) + forced.unit.half - 1
+
+
+def pitch_range(voice: VoiceData) -> PitchRange:
+    speaker = voice.description
+    return PitchRange(speaker.low_f0_hz, speaker.median_f0_hz, speaker.high_f0_hz)
 
 
 def make_targets(
@@ -92,7 +104,7 @@ def make_targets(
         predicted[toned, VOICING] = 1
     return Targets(
         alternative,
-        words,
+        edits,
         contexts,
         predicted,
         np.array([*alternative.optionality, 1.0])[contexts.words],
@@ -107,15 +119,11 @@ def make_targets(
 
 
 def _toned(words: tuple[Word, ...], contexts: Contexts) -> Bools:
-    """The sonorants under a rise or a pinned tone. A plain fall may well end in creak."""
+    """Return the sonorants under a rise or a pinned tone. A plain fall may well end in creak."""
     table = contexts.table
     pinned = np.array([word.marks.tone is not None for word in words] + [False])[contexts.words]
-    asked = _under_a_rise(table) | (pinned & (table[:, Column.TONE] != TONE_IDS[None]))
-    return (asked & IS_SONORANT[table[:, Column.PHONE]]).repeat(2)
-
-
-def _under_a_rise(table: Ints) -> Bools:
-    return np.array([bool(tone and tone.rises) for tone in TONE_IDS])[table[:, Column.TONE]]
+    asked = contexts.codes.rises[table[:, Column.TONE]] | (pinned & (table[:, Column.TONE] > 0))
+    return (asked & contexts.phones.is_sonorant[table[:, Column.PHONE]]).repeat(2)
 
 
 def _aim_at_marks(
@@ -130,30 +138,28 @@ def _aim_at_marks(
     The predictor cannot have learnt what the corpus lacks, and the nearer the units come, the less
     shaping has to do.
     """
-    speaker, table = mark_targets.PitchRange.of(voice.description), contexts.table.repeat(2, axis=0)
+    speaker, table = pitch_range(voice), contexts.table.repeat(2, axis=0)
     owners, pitch = contexts.words.repeat(2), predicted[:, PITCH]
     in_vowel = table[:, Column.SYLLABLE_PART] == NUCLEUS
     for index, word in enumerate(words):
         if word.emphasis and settings.emphasis_cost:
             stressed = (owners == index) & (table[:, Column.ACCENT] == 1)
             pitch[stressed] = np.maximum(pitch[stressed], _REACH * speaker.high)
-            predicted[stressed & in_vowel, LOG_DURATION] += (
-                np.log(mark_targets.EMPHASIS_STRETCH) / 2
-            )
+            predicted[stressed & in_vowel, LOG_DURATION] += np.log(EMPHASIS_STRETCH) / 2
             after = np.arange(len(table)) > np.flatnonzero(stressed)[-1]
             after &= np.cumsum(after & (owners < 0)) == 0
             pitch[after] = np.minimum(pitch[after], speaker.after_emphasis)
-    rising = owners[_under_a_rise(table)]
+    rising = owners[contexts.codes.rises[table[:, Column.TONE]]]
     for index in set(rising.tolist()) if settings.tone_cost else ():
-        own = owners == index
-        tail = own & (np.cumsum(own & in_vowel & (table[:, Column.TONE] > 0)) > 0)
+        in_word = owners == index
+        tail = in_word & (np.cumsum(in_word & in_vowel & (table[:, Column.TONE] > 0)) > 0)
         pitch[tail] = np.maximum(pitch[tail], 0)
         predicted[tail, PITCH_SLOPE] = np.maximum(predicted[tail, PITCH_SLOPE], 0)
 
 
 def _aim_at_edits(predicted: Floats, edits: Edits, contexts: Contexts, voice: VoiceData) -> Bools:
     """Move the predicted sound towards the edits. Return the sonorants that have drawn pitch."""
-    speaker = mark_targets.PitchRange.of(voice.description)
+    speaker = pitch_range(voice)
     owners, syllables = contexts.words.repeat(2), contexts.syllables.repeat(2)
     drawn = defaultdict(list)
     for point in edits.pitch:
@@ -170,4 +176,4 @@ def _aim_at_edits(predicted: Floats, edits: Edits, contexts: Contexts, voice: Vo
             change = np.log(edit.length_s / np.exp(predicted[part, LOG_DURATION]).sum())
             predicted[part, LOG_DURATION] += np.clip(change, -_LENGTH_REACH, _LENGTH_REACH)
     is_drawn = np.isin(np.arange(len(predicted)), list(drawn))
-    return is_drawn & IS_SONORANT[contexts.table[:, Column.PHONE]].repeat(2)
+    return is_drawn & contexts.phones.is_sonorant[contexts.table[:, Column.PHONE]].repeat(2)

@@ -15,7 +15,7 @@ N_TRAITS = MEAN_PITCH + 1
 
 
 def traits_of(measures: Measures, units: Ints, out: Floats | None = None) -> Floats:
-    """Shape (N_TRAITS, units), or the first columns of `out`."""
+    """Return the units' traits, in shape (N_TRAITS, units), or as the first columns of `out`."""
     traits = np.empty((N_TRAITS, len(units)), np.float32) if out is None else out
     _gather(traits, units, measures.spectra, measures.pitch, measures.voicing, measures.durations_s)
     return traits

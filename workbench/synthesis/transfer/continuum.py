@@ -1,6 +1,5 @@
 """Equal steps from one rendition to another, all made of the first one's units."""
 
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,11 +8,10 @@ from workbench.audio.contour import semitones, steady_voicing
 from workbench.audio.psola import Changes
 from workbench.base.array_types import Bools, Floats
 from workbench.base.errors import WorkbenchError
-from workbench.shaping import mark_targets
 from workbench.shaping.final_damping import damping_db
-from workbench.synthesis.rendition import Rendition, SpokenWord
+from workbench.shaping.mark_sizes import MOST_SHIFT_SEMITONES, UNHEARD_S, UNHEARD_SEMITONES
+from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.settings import Dimension
-from workbench.voice.contexts import IS_SONORANT, PHONE_IDS
 
 STEP_LIMITS = (2, 100)
 _STRETCH_LIMITS = (0.01, 8.0)
@@ -23,7 +21,7 @@ _LONGEST_FRAME_S = 0.025  # a longer one is a pause's digital silence
 def continuum(
     start: Rendition, end: Rendition, steps: int, vary: Dimension, words: range | None = None
 ) -> list[Rendition]:
-    """F0 goes by equal semitones and each phone by equal seconds. Level stays as in `start`.
+    """Return steps of equal semitones in F0 and equal seconds in each phone, at `start`'s level.
 
     Only the `words` at those indices vary, if they are given.
     """
@@ -31,12 +29,12 @@ def continuum(
         raise WorkbenchError("A continuum has {} to {} steps, not {}.".format(*STEP_LIMITS, steps))
     if [word.text.lower() for word in start.words] != [word.text.lower() for word in end.words]:
         raise WorkbenchError("The two ends of a continuum must have the same words.")
-    ours, theirs = (_pauses(own, words) for own in (start, end))
+    ours, theirs = (_pauses(rendition, words) for rendition in (start, end))
     if vary is not Dimension.F0 and ours < theirs:  # a pause can be shortened, but not made
         return continuum(end, start, steps, vary, words)[::-1]
     ours_s, theirs_s = _landmarks(start, end)
-    marks_s = start.warp.moved / start.timeline.rate
-    times_s, changes = start.contour.times_s, start.changes
+    marks_s = start.warp.moved / start.rate
+    times_s, changes = start.contour.times_s, start.shaping.changes
     voiced = np.isfinite(start.contour.f0_hz)
     free = np.ones(len(times_s), bool)
     if words is not None:
@@ -50,65 +48,59 @@ def continuum(
         there = np.interp(times_s, *_pitch_landmarks(start, end))
         wanted = np.interp(there, end.contour.times_s[known], semitones(end.contour.f0_hz[known]))
         shift = np.where(voiced & free, wanted - semitones(start.contour.f0_hz), 0)
-        shift = np.clip(
-            shift, -mark_targets.MOST_SHIFT_SEMITONES, mark_targets.MOST_SHIFT_SEMITONES
-        )
+        shift = np.clip(shift, -MOST_SHIFT_SEMITONES, MOST_SHIFT_SEMITONES)
     if vary is not Dimension.F0:
         ratios = np.diff(theirs_s) / np.maximum(np.diff(ours_s), 1e-4)
         ratios = np.concatenate([[1], np.clip(ratios, *_STRETCH_LIMITS), [1]])
         longer = free * (ratios[np.searchsorted(ours_s, times_s)] - 1)
-    if np.abs(shift).max() < mark_targets.UNHEARD_SEMITONES and (
-        np.abs(longer) @ np.diff(marks_s) < mark_targets.UNHEARD_S
-    ):
+    if np.abs(shift).max() < UNHEARD_SEMITONES and (np.abs(longer) @ np.diff(marks_s) < UNHEARD_S):
         cue = {Dimension.F0: "F0", Dimension.DURATION: "duration"}.get(vary, "F0 or duration")
         raise WorkbenchError(f"The two ends of the continuum do not differ in {cue}.")
 
     rebuilt = _rebuilt(start, (shift != 0) | (longer != 0))
-    own, added = (
-        damping_db(start.selection.search.targets, start.timeline, amounts)
+    damped, added = (
+        damping_db(start.speech, start.alternative, amounts)
         for amounts in (changes.semitones, shift)
     )
-    gain_db = changes.gain_db + np.minimum(added - own, 0)
+    gain_db = changes.gain_db + np.minimum(added - damped, 0)
     return [
-        replace(
-            start,
-            changes=Changes(
+        start.with_changes(
+            Changes(
                 changes.semitones + share * shift,
                 changes.stretch * (1 + share * longer),
                 gain_db,
                 rebuilt,
-            ),
-            outcomes=(),
+            )
         )
         for share in np.linspace(0, 1, steps)
     ]
 
 
 def _pauses(rendition: Rendition, words: range | None) -> set[int]:
-    """The words that a pause follows, inside the varied stretch."""
+    """Return the words that a pause follows, inside the varied stretch."""
     pairs = enumerate(pairwise(rendition.words))
     paused = {index for index, (word, following) in pairs if following.start_s > word.end_s}
     return paused if words is None else paused & set(words[:-1])
 
 
 def _landmarks(start: Rendition, end: Rendition) -> tuple[Floats, Floats]:
-    """Times in the one and the other that correspond: phones' edges, in like pronunciations."""
+    """Return times in the two that correspond: phones' edges, in like pronunciations."""
     ours: list[float] = []
     theirs: list[float] = []
-    for own, other in zip(start.words, end.words, strict=True):
-        ours += own.edges_s
-        theirs += [other.time_at(place) for place in np.linspace(0, 1, len(own.edges_s))]
+    for word, other in zip(start.words, end.words, strict=True):
+        ours += word.edges_s
+        theirs += [other.time_at(place) for place in np.linspace(0, 1, len(word.edges_s))]
     return np.array(ours), np.array(theirs)
 
 
 def _pitch_landmarks(start: Rendition, end: Rendition) -> tuple[Floats, Floats]:
-    """As `_landmarks`, but a boundary tone's voicing ends at corresponding times.
+    """Return landmarks at which a boundary tone's voicing ends at corresponding times too.
 
     The units of a fall often lose their voicing early, and would miss the end of a rise.
     """
     ours_s, theirs_s = _landmarks(start, end)
-    for ours, theirs in zip(start.words, end.words, strict=True):
-        spans = _voicing_s(start, ours), _voicing_s(end, theirs)
+    for index, (ours, theirs) in enumerate(zip(start.words, end.words, strict=True)):
+        spans = _voicing_s(start, index), _voicing_s(end, index)
         if not (theirs.tone and spans[0] and spans[1]):
             continue
         (first_s, last_s), (_, their_last_s) = spans[0], spans[1]
@@ -121,26 +113,27 @@ def _pitch_landmarks(start: Rendition, end: Rendition) -> tuple[Floats, Floats]:
     return ours_s, theirs_s
 
 
-def _voicing_s(rendition: Rendition, word: SpokenWord) -> tuple[float, float] | None:
+def _voicing_s(rendition: Rendition, word: int) -> tuple[float, float] | None:
     """Return when the word's last vowel starts, and when its steady voicing ends after that."""
-    sonorants = [p for p in word.timed_phones if IS_SONORANT[PHONE_IDS[p.text.rstrip("012")]]]
-    if not (vowels := [phone for phone in sonorants if phone.text[-1].isdigit()]):
-        return None
-    contour, start_s = rendition.contour, vowels[-1].start_s
-    inside = (contour.times_s > start_s) & (contour.times_s < sonorants[-1].end_s)
-    voiced = steady_voicing(np.flatnonzero(inside & np.isfinite(contour.f0_hz)))
-    return (start_s, float(contour.times_s[voiced[-1]])) if len(voiced) else None
+    phones = rendition.speech.phones
+    in_word = np.flatnonzero(phones.words == word)
+    vowel, frame_phones = in_word[phones.is_nucleus[in_word]][-1], phones.frame_phones
+    last_sonorant = in_word[phones.is_sonorant[in_word]].max(initial=0)
+    in_rhyme = (frame_phones >= vowel) & (frame_phones <= last_sonorant)
+    voiced = steady_voicing(np.flatnonzero(in_rhyme & rendition.speech.voiced))
+    start_s = rendition.words[word].edges_s[vowel - in_word[0]]
+    return (start_s, float(rendition.contour.times_s[voiced[-1]])) if len(voiced) else None
 
 
 def _rebuilt(start: Rendition, varied: Bools) -> Bools:
-    """The frames that every step resynthesises, so that no step stands out as the untouched one.
+    """Return the frames that every step resynthesises, so that none stands out as untouched.
 
     They reach into the unvoiced frames on either side, which lets each keep its length exactly.
     """
-    timeline, changes = start.timeline, start.changes
+    speech, changes = start.speech, start.shaping.changes
     touched = varied | (changes.semitones != 0) | (changes.stretch != 1)
-    unvoiced = np.isnan(timeline.f0_hz)
+    unvoiced = ~speech.voiced
     stretches = np.cumsum(unvoiced)
     touched |= ~unvoiced & np.isin(stretches, stretches[touched & ~unvoiced])
     touched = np.convolve(touched, np.ones(5), "same") > 0
-    return touched & (np.diff(timeline.marks) < _LONGEST_FRAME_S * timeline.rate)
+    return touched & (np.diff(speech.marks) < _LONGEST_FRAME_S * start.rate)

@@ -14,13 +14,14 @@ from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.corpus.autolabel.durations import close_gaps
 from workbench.formats.praat.pitchtier import PitchTier
 from workbench.prosody.alternatives import find_alternatives
-from workbench.shaping import mark_targets
-from workbench.synthesis.edits import F0_LIMITS_HZ, LENGTH_LIMITS_S, Edits, Length, PitchPoint
+from workbench.shaping.edits import F0_LIMITS_HZ, LENGTH_LIMITS_S, Length, PitchPoint
+from workbench.shaping.mark_sizes import IMPOSED_LIMITS_SEMITONES
+from workbench.synthesis.edits import Edits
 from workbench.synthesis.rendition import SpokenWord
+from workbench.synthesis.selection.targets import pitch_range
 from workbench.synthesis.settings import Settings
 from workbench.text.notation.writer import with_marks
 from workbench.text.utterance import Break, Marks, Utterance
-from workbench.voice.contexts import PHONE_IDS
 from workbench.voice.voice import VoiceData
 
 _POINT_SPACING_S = 0.03  # close enough to be a drawn line, and few enough to edit
@@ -32,23 +33,25 @@ _SAME_LENGTH = 0.02  # a PitchTier this near in length was made for this very so
 
 @dataclass(frozen=True)
 class Imitation:
-    """For one sentence."""
+    """What one sentence needs in order to be said like a reading."""
 
     text: str  # with the reading's pauses pinned, and no others allowed
     pitch: tuple[PitchPoint, ...]
     lengths: tuple[Length, ...]
 
     def over(self, edits: Edits) -> Edits:
-        """Those edits, with their pitch and lengths replaced."""
+        """Return those edits, with their pitch and lengths replaced."""
         return replace(edits, pitch=self.pitch, lengths=self.lengths)
 
 
 def imitate(
     reading: AlignedReading, utterances: Sequence[Utterance], voice: VoiceData
 ) -> list[Imitation]:
-    """`reading` is of all the utterances' words."""
+    """Return an imitation for each utterance, from one reading of all their words."""
     f0_hz = _in_range(reading.f0_hz, voice)
-    phones = [PHONE_IDS[p.rstrip("012")] for item in reading.words for p in item.word.phones]
+    phones = [
+        voice.phones.id_of(label) for aligned in reading.words for label in aligned.word.phones
+    ]
     tempo = sum(w.end_s - w.start_s for w in reading.words)
     tempo /= float(voice.models.phone_lengths_s[phones].sum())
     scale = float(np.clip(tempo, *_TEMPO_LIMITS)) / tempo
@@ -56,9 +59,9 @@ def imitate(
     imitations, first = [], 0
     for utterance in utterances:
         words = close_gaps(reading.words[first : (first := first + len(utterance.words))])
-        pitch, lengths = trace([item.edges_s for item in words], reading.times_s, f0_hz), []
-        for index, item in enumerate(words):
-            lengths += _lengths(index, item, scale)
+        pitch, lengths = trace([aligned.edges_s for aligned in words], reading.times_s, f0_hz), []
+        for index, aligned in enumerate(words):
+            lengths += _lengths(index, aligned, scale)
         imitations.append(Imitation(_with_pauses(utterance, words, scale), pitch, tuple(lengths)))
     return imitations
 
@@ -69,7 +72,7 @@ def pitch_from_tier(
     duration_s: float,
     voice: VoiceData,
 ) -> tuple[PitchPoint, ...]:
-    """The tier, laid over the words of a sound of that duration.
+    """Return the tier as pitch points on the words of a sound of that duration.
 
     A tier of the sound's own length keeps its times. Any other is stretched over the words. One
     that lies in the voice's range keeps its hertz.
@@ -83,7 +86,7 @@ def pitch_from_tier(
         times_s = times_s - tier.start_s
     elif np.ptp(times_s):
         times_s = np.interp(times_s, times_s[[0, -1]], [start_s, end_s])
-    speaker = mark_targets.PitchRange.of(voice.description)
+    speaker = pitch_range(voice)
     middle = semitones(np.median(f0_hz), voice.description.median_f0_hz)
     if not speaker.floor <= middle <= speaker.ceiling:
         f0_hz = _in_range(f0_hz, voice)
@@ -93,7 +96,7 @@ def pitch_from_tier(
 def trace(
     words: Sequence[Sequence[float]], times_s: Floats, f0_hz: Floats
 ) -> tuple[PitchPoint, ...]:
-    """A contour as points spread through each phone, for words given by their phones' edges.
+    """Return a contour as points through each phone, for words given by their phones' edges.
 
     Unvoiced stretches are bridged, since the voice's own units may be voiced there.
     """
@@ -101,33 +104,33 @@ def trace(
     for word, edges_s in enumerate(words):
         counts = np.maximum(np.rint(np.diff(edges_s) / _POINT_SPACING_S), 1).astype(int)
         places = np.concatenate([at + (np.arange(n) + 0.5) / n for at, n in enumerate(counts)])
-        own_s = np.interp(places, np.arange(len(edges_s)), edges_s)
-        heights = np.clip(np.interp(own_s, times_s, f0_hz), *F0_LIMITS_HZ).round(1).tolist()
+        points_s = np.interp(places, np.arange(len(edges_s)), edges_s)
+        heights = np.clip(np.interp(points_s, times_s, f0_hz), *F0_LIMITS_HZ).round(1).tolist()
         places = (places / len(counts)).round(4)
-        points += [PitchPoint(word, *own) for own in zip(places.tolist(), heights, strict=True)]
+        points += [PitchPoint(word, *point) for point in zip(places.tolist(), heights, strict=True)]
     return tuple(points)
 
 
 def _in_range(f0_hz: Floats, voice: VoiceData) -> Floats:
-    """Median to median. Intervals are kept, unless they must all shrink to fit the voice."""
+    """Move F0 to the voice's median. Intervals are kept, unless all must shrink to fit."""
     pitch, speaker = (
         semitones(f0_hz, float(np.median(f0_hz))),
-        mark_targets.PitchRange.of(voice.description),
+        pitch_range(voice),
     )
     floor, ceiling = np.add([speaker.floor, speaker.ceiling], _ROOM_SEMITONES)
     low, high = np.percentile(pitch, _EXTREMES_PERCENT)
     pitch *= min(1, (ceiling - floor) / max(high - low, 1e-6))
     low, high = np.percentile(pitch, _EXTREMES_PERCENT)
     pitch += max(floor - low, 0) - max(high - ceiling, 0)
-    pitch = np.clip(pitch, *mark_targets.IMPOSED_LIMITS_SEMITONES)
+    pitch = np.clip(pitch, *IMPOSED_LIMITS_SEMITONES)
     return voice.description.median_f0_hz * 2 ** (pitch / 12)
 
 
-def _lengths(word: int, item: AlignedWord, scale: float) -> list[Length]:
-    """Of each syllable, shared among its phones as the reader shared it."""
-    ends = np.cumsum([len(syllable.phones) for syllable in item.word.syllables])
+def _lengths(word: int, aligned: AlignedWord, scale: float) -> list[Length]:
+    """Return each syllable's length, shared among its phones as the reader shared it."""
+    ends = np.cumsum([len(syllable.phones) for syllable in aligned.word.syllables])
     lengths = []
-    for at, phones_s in enumerate(np.split(np.maximum(np.diff(item.edges_s), 1e-3), ends[:-1])):
+    for at, phones_s in enumerate(np.split(np.maximum(np.diff(aligned.edges_s), 1e-3), ends[:-1])):
         length_s = round(float(np.clip(scale * phones_s.sum(), *LENGTH_LIMITS_S)), 3)
         shares = tuple((phones_s / phones_s.sum()).round(3).tolist())
         lengths.append(Length(word, at if len(ends) > 1 else None, length_s, shares))
@@ -137,8 +140,8 @@ def _lengths(word: int, item: AlignedWord, scale: float) -> list[Length]:
 def _with_pauses(utterance: Utterance, words: Sequence[AlignedWord], scale: float) -> str:
     """Pin each of the reading's pauses, and rule out any other that the voice might make."""
     marks: dict[int, Marks] = {}
-    for index, (item, following) in enumerate(pairwise(words)):
-        if (gap_s := following.start_s - item.end_s) > 0:
+    for index, (aligned, following) in enumerate(pairwise(words)):
+        if (gap_s := following.start_s - aligned.end_s) > 0:
             pause_ms = round(min(scale * gap_s, LENGTH_LIMITS_S[1]) * 100) * 10
             marks[index] = replace(utterance.words[index].marks, boundary=None, pause_ms=pause_ms)
     while True:
@@ -150,7 +153,7 @@ def _with_pauses(utterance: Utterance, words: Sequence[AlignedWord], scale: floa
             index: replace(word.marks, boundary=Break.INTERMEDIATE, pause_ms=None)
             for index, word in enumerate(pinned[:-1])
             if index not in marks
-            and (word.marks.pause_ms or any(own.breaks[index] is Break.PHRASE for own in found))
+            and (word.marks.pause_ms or any(other.breaks[index] is Break.PHRASE for other in found))
         }
         if not unwanted:
             return with_marks(utterance, marks)

@@ -19,7 +19,7 @@ from workbench.text.utterance import Passage
 def like(
     engine: Engine, passage: Passage, settings: Settings, model: Path
 ) -> tuple[Passage, list[Edits]]:
-    """`model` is a reading of the whole passage, or a file that ends in .PitchTier."""
+    """Return the passage and edits that copy `model`: a reading of it, or a .PitchTier file."""
     if model.suffix.lower() == ".pitchtier":
         tier, warnings = read_contour(model)
         passage = replace(passage, warnings=(*passage.warnings, *warnings))
@@ -37,19 +37,21 @@ def like(
         )
         for utterance, copy in zip(passage.utterances, copies, strict=True)
     )
-    return replace(passage, utterances=utterances), [own.over(Edits()) for own in copies]
+    return replace(passage, utterances=utterances), [copy.over(Edits()) for copy in copies]
 
 
 def _tier_edits(
     engine: Engine, passage: Passage, settings: Settings, tier: PitchTier
 ) -> list[Edits]:
-    plain = speak(engine, passage, settings).variants[0]
+    plain = speak(engine, passage, settings).renditions[0]
     *_, last = plain.placed()
     points = pitch_from_tier(tier, plain.words, last.end_s, engine.voice)
     edits, first = [], 0
     for utterance in passage.utterances:
-        own = range(first, first := first + len(utterance.words))
+        indices = range(first, first := first + len(utterance.words))
         edits.append(
-            Edits(tuple(replace(p, word=p.word - own.start) for p in points if p.word in own))
+            Edits(
+                tuple(replace(p, word=p.word - indices.start) for p in points if p.word in indices)
+            )
         )
     return edits

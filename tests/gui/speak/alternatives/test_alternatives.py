@@ -91,7 +91,7 @@ def test_the_settings_reach_the_search_and_are_reset_in_one_undo_step(user):
     user.settle()
     changed = Settings(k=2, survivors=7, weights=ModelScores(1, 1, 0, 1), tone_cost=False)
     assert user.document.settings == changed
-    assert [rendition.scores.syllable for rendition in user.document.renditions] == [0, 0]
+    assert [rendition.weighted_scores.syllable for rendition in user.document.renditions] == [0, 0]
     user.click_button("Reset", user.settings_panel)
     assert user.document.settings == Settings() and user.shown_setting("k") == Settings().k
     user.press("Ctrl+Z")
@@ -99,7 +99,7 @@ def test_the_settings_reach_the_search_and_are_reset_in_one_undo_step(user):
 
 
 def test_a_screen_reader_is_given_each_part_of_the_score(user):
-    scores = user.document.renditions[1].scores
+    scores = user.document.renditions[1].weighted_scores
     text = user.alternatives.rows[1]
     for name in ("symbolic", "phone", "syllable", "phrase"):
         assert f"{name} {getattr(scores, name):z.2f}" in text

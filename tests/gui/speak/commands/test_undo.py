@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from tests.gui.user import wait_until
 from workbench.project.project import ProjectSentence
 from workbench.project.project_file import save_project
-from workbench.synthesis.edits import Edits, Length
+from workbench.shaping.edits import Length
+from workbench.synthesis.edits import Edits
 
 KEYS = "A B Right Return Alt+Backspace 2 Down K M Ctrl+K Ctrl+Alt+K Ctrl+Alt+R Ctrl+. Ctrl+Alt+, "
 KEYS += "Ctrl+T Ctrl+Shift+T Ctrl+Shift+K Alt+PgDown PgUp PgDown Ctrl+Z Ctrl+Y"

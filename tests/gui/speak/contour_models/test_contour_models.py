@@ -18,7 +18,7 @@ LEADER = "Ctrl+Shift+M"
 
 
 def targets(user):
-    return user.document.rendition.selection.search.targets
+    return user.document.view.trace.selection.search.targets
 
 
 @pytest.fixture(scope="module")
@@ -151,7 +151,7 @@ def test_a_compact_voice_shows_its_one_path_and_plays_only_the_diphone(
     user.look()
     assert " s, " in user.inspector.unit_text  # its place in the recording
     rendition = user.document.rendition
-    voice, halves = rendition.voice, rendition.selection.units[12:14]
+    voice, halves = user.document.view.voice, rendition.units[12:14]
     assert halves[1] == halves[0] + 1
     whole = voice.audio[slice(*voice.marks[voice.units.spans[halves].ravel()[[0, -1]]])]
     user.press("H")
@@ -161,7 +161,7 @@ def test_a_compact_voice_shows_its_one_path_and_plays_only_the_diphone(
     assert "only the diphone" in user.notice(Topic.EDIT)
     user.press("Ctrl+B")
     user.settle()
-    assert halves[0] not in user.document.rendition.selection.units
+    assert halves[0] not in user.document.rendition.units
     user.press("K")
     user.choose_file("Ctrl+Shift+E A", tmp_path / "a.wav")
     assert (tmp_path / "a-star-01.wav").read_bytes() == (tmp_path / "a-01.wav").read_bytes()

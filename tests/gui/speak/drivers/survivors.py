@@ -3,7 +3,6 @@
 from PySide6.QtCore import QPointF
 
 from tests.gui.speak.drivers.tracks import TrackDriver
-from workbench.gui.speak.model.unit_trace import trace_node
 
 
 class _SearchDriver(TrackDriver):
@@ -35,24 +34,24 @@ class UnitSearchDriver(_SearchDriver):
 
     @property
     def viterbi_path(self):
-        return self._plot.study.viterbi
+        return self._plot.trace.viterbi_states
 
     @property
     def step_count(self):
         return len(self._plot.xs)
 
     def winner(self, step):
-        return self._plot.winner_at(step)
+        return self._plot.trace.survivor_at(step)
 
     def lowest_survivor(self, step):
         """Return the survivor that the pointer finds at the foot of a step's column."""
         plot, track = self._plot, self._track
-        deepest = int(plot.search.trellis.steps[step].states.argmax())
+        deepest = int(plot.trace.trellis.steps[step].states.argmax())
         return plot.node_at(track.to_area(track.to_widget(plot.place_of(step, deepest))))[1]
 
     def node(self, step, survivor):
         """Return a survivor's unit and costs, as the note on it gives them."""
-        return trace_node(self._plot.view, step, survivor)
+        return self._plot.trace.node(step, survivor)
 
     def note(self, step, survivor):
         return self._plot.describe(step, survivor)

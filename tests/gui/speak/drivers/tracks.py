@@ -195,7 +195,7 @@ class PitchDriver(TrackDriver):
 
     @property
     def shaped_spans_s(self):
-        return self._plot.view.unshaped.shaped_s
+        return self._plot.rendition.shaped_s
 
     @property
     def compared_models(self):

@@ -13,7 +13,8 @@ from workbench.project.project import Project, ProjectSentence
 from workbench.project.project_file import load_project, save_project
 from workbench.project.user_data.recovery import UnsavedCopy
 from workbench.project.user_data.user_folder import data_folder
-from workbench.synthesis.edits import Edits, Length, PitchPoint
+from workbench.shaping.edits import Length, PitchPoint
+from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import Settings
 

@@ -2,10 +2,9 @@ import numpy as np
 import pytest
 
 from workbench.audio.sound import to_pcm
-from workbench.gui.speak.model.unit_trace import trace_unit
 from workbench.gui.widgets.notices import Topic
 from workbench.synthesis.edits import NO_EDITS
-from workbench.synthesis.selection.provenance import in_its_recording
+from workbench.synthesis.provenance import in_its_recording, trace_unit
 
 STEP = 4  # the second half of the second phone
 
@@ -19,22 +18,25 @@ def hold(user, step=STEP):
 
 def unit_in_use(user, step=STEP):
     user.settle()
-    return int(user.document.rendition.selection.units[step])
+    return int(user.document.rendition.units[step])
 
 
 def test_a_unit_is_traced_and_heard_in_its_recording(user, device):
-    page, rendition = hold(user), user.document.rendition
-    source, shown = trace_unit(rendition.voice, unit_in_use(user)), page.unit_text
+    page = hold(user)
+    source, shown = trace_unit(user.document.view.voice, unit_in_use(user)), page.unit_text
     assert page.shows_unit and "“Did”" in shown and source.recording in shown
     assert f"<b>{source.cut_from}</b>" in shown
-    assert f"{rendition.selection.target_costs[STEP]:.2f}" in shown and "duration" in shown
+    assert (
+        f"{user.document.view.trace.selection.target_costs[STEP]:.2f}" in shown
+        and "duration" in shown
+    )
     assert page.rivals.rows[0][0].startswith("in use: ")
     assert f"[{source.cut_from}]" in page.rivals.rows[0][0]
     sums = [float(row[-1]) for row in page.rivals.rows[1:]]
     assert len(sums) > 1 and sums == sorted(sums)
     user.click_button("Hear in source")
     user.settle()
-    sound = in_its_recording(rendition.voice, unit_in_use(user))[0]
+    sound = in_its_recording(user.document.view.voice, unit_in_use(user))[0]
     assert np.array_equal(np.ravel(device.streams[-1].frames), to_pcm(sound.samples))
 
 
@@ -43,7 +45,7 @@ def test_a_banned_unit_goes_and_comes_back_when_the_ban_is_lifted(user):
     banned = unit_in_use(user)
     user.press("Ctrl+B")
     user.settle()
-    assert all(banned not in rendition.selection.units for rendition in user.document.renditions)
+    assert all(banned not in rendition.units for rendition in user.document.renditions)
     assert user.undo_stack.undoText().startswith("Ban /ɪ/")
     page = hold(user)
     row = page.rival_units.index(banned)
@@ -86,7 +88,7 @@ def test_what_cannot_be_done_to_a_unit_is_said(user):
 def test_each_mark_shows_what_was_asked_selected_and_added(user):
     table, rendition = user.inspector.outcomes, user.document.rendition
     assert table.is_visible
-    emphasis = next(outcome for outcome in rendition.outcomes if outcome.mark == "emphasis")
+    emphasis = next(outcome for outcome in rendition.shaping.outcomes if outcome.mark == "emphasis")
     peak = emphasis.measurements[0]
     titles = [row[0] for row in table.rows]
     row = titles.index("“really”: emphasis") + 1

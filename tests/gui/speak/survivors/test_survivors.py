@@ -5,8 +5,6 @@ import pytest
 
 from workbench.audio.sound import to_pcm
 from workbench.prosody.symbolic_model import STATES
-from workbench.synthesis.selection.provenance import survivor_sound
-from workbench.synthesis.selection.search import viterbi_states
 
 
 def heard(device):
@@ -19,9 +17,9 @@ def test_the_paths_drawn_are_the_alternatives_even_when_two_share_their_marks(us
     twins = replace(readings, renditions=(last, replace(last)))
     user.document.show(replace(user.document.shown, ranked=twins))
     user.look()
-    assert user.unit_search.paths == [last.selection.states.tolist()] * 2
+    assert user.unit_search.paths == [user.document.view.engine.trace(last).states.tolist()] * 2
     assert np.array_equal(
-        user.unit_search.viterbi_path, viterbi_states(last.selection.search, last.voice)
+        user.unit_search.viterbi_path, user.document.view.engine.trace(last).viterbi_states
     )
     marks = list(zip(last.alternative.accents, last.alternative.breaks, strict=True))
     assert [[STATES[state] for state in path] for path in user.symbol_search.paths] == [marks] * 2
@@ -29,7 +27,7 @@ def test_the_paths_drawn_are_the_alternatives_even_when_two_share_their_marks(us
 
 def test_a_nodes_costs_are_those_that_the_search_charged(user):
     user.look()
-    units, selection = user.unit_search, user.document.rendition.selection
+    units, selection = user.unit_search, user.document.view.trace.selection
     nodes = [units.node(step, units.winner(step)) for step in range(units.step_count)]
     assert [node.unit for node in nodes] == selection.units.tolist()
     assert [node.target_cost for node in nodes] == pytest.approx(selection.target_costs)
@@ -40,7 +38,7 @@ def test_a_nodes_costs_are_those_that_the_search_charged(user):
 def test_a_pruned_survivor_is_explained_on_hover_and_played_on_a_click(user, device):
     user.look()
     units, rendition, step = user.unit_search, user.document.rendition, 30
-    search, survivor = rendition.selection.search, units.lowest_survivor(step)
+    search, survivor = user.document.view.trace, units.lowest_survivor(step)
     assert search.trellis.pruned(step)[survivor]
     assert units.note(step, survivor)[-1].startswith("Pruned here")
     before = units.picture()
@@ -48,14 +46,14 @@ def test_a_pruned_survivor_is_explained_on_hover_and_played_on_a_click(user, dev
     assert units.picture() != before
     units.click_node(step, survivor)
     user.settle()
-    sound = survivor_sound(search, rendition.voice, step, survivor)
+    sound = search.survivor_sound(step, survivor)
     assert np.array_equal(heard(device), to_pcm(sound.samples))
     assert sound.duration_s < rendition.duration_s
 
     unit = units.node(step, survivor).unit
     units.choose_on_node(step, survivor, "Force This Unit")
     user.settle()
-    assert unit in user.document.rendition.selection.units
+    assert unit in user.document.rendition.units
 
 
 def test_survivors_are_walked_and_heard_by_keys(user, device):
@@ -68,7 +66,7 @@ def test_survivors_are_walked_and_heard_by_keys(user, device):
     user.settle()
     user.press(*["Alt+Down"] * 3)  # a candidate has up to three survivors
     user.settle()
-    states = user.document.rendition.selection.search.trellis.steps[step].states
+    states = user.document.view.trace.selection.search.trellis.steps[step].states
     assert states[units.held[1]] > states[winner]
     assert abs(len(heard(device)) / user.document.rendition.sound.rate - 0.8) < 0.25
     user.press("Alt+Right")

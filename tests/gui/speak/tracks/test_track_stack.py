@@ -98,7 +98,7 @@ def test_the_views_switch_and_are_remembered(user, launch):
     user.press("Shift+S", "O", "Shift+O", "S")
     user.look()
     assert not user.sound.has_colour(LIGHT.colour(0))
-    median_hz = user.document.rendition.voice.description.median_f0_hz
+    median_hz = user.document.view.voice.description.median_f0_hz
     assert user.pitch.scale_hz["0 st"] == pytest.approx(median_hz)
     assert user.pitch.legend == ["alternative 1"]
     user.press("Ctrl+Q")

@@ -98,7 +98,7 @@ class AlternativeList(QListWidget):
         self._paint_later.start()
         self.clear()
         for rank, rendition in enumerate(self._document.renditions):
-            scores = (*astuple(rendition.scores), rendition.scores.total)
+            scores = (*astuple(rendition.weighted_scores), rendition.weighted_scores.total)
             parts = ", ".join(map("{} {:z.2f}".format, _COLUMNS, scores))
             item = QListWidgetItem(f"{rank + 1}: {rendition.text} ({parts})", self)
             item.setToolTip(f"<p>{html.escape(rendition.text)}</p>{_ROW_TIP}")
@@ -140,7 +140,7 @@ class _Row(QStyledItemDelegate):
         document.renditions_changed.connect(self._prepare)
 
     def _prepare(self) -> None:
-        scores = [rendition.scores for rendition in self._document.renditions]
+        scores = [rendition.weighted_scores for rendition in self._document.renditions]
         self._scores = np.array([(*astuple(parts), parts.total) for parts in scores])
         self._pictures.clear()
 

@@ -38,8 +38,8 @@ def summarise(renditions: Sequence[Rendition], rank: int) -> list[SummaryToken]:
     twin, rendition = marks.index(marks[rank]), renditions[rank]
     if twin == rank:
         return compare(rendition.words, renditions[0].words)
-    owners = rendition.selection.search.targets.contexts.words.repeat(2)[1:-1]
-    recast = set(owners[rendition.selection.units != renditions[twin].selection.units].tolist())
+    owners = rendition.step_words
+    recast = set(owners[rendition.units != renditions[twin].units].tolist())
     words = [word for index, word in enumerate(rendition.words) if index in recast]
     lead = SummaryToken(f"as {twin + 1}, other units{':' if words else ''}", is_note=True)
     return [lead, *(SummaryToken(_written(word), bool(word.accent)) for word in words)]

@@ -201,7 +201,7 @@ class EditCommands:
     def _set_shaping_edits(self, edits: Edits, name: str) -> None:
         self.set_edits(edits, name)
         if not self.document.settings.shaping:
-            is_diphone = self.document.view and self.document.view.is_diphone
+            is_diphone = self.document.view and self.document.view.rendition.is_diphone
             effect = "changes no diphone" if is_diphone else "only steers the choice of units"
             self.notify(f"Shaping is off, so this edit {effect}.")
 

@@ -7,16 +7,14 @@ import numpy as np
 
 from workbench.base.array_types import Floats
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.synthesis.edits import (
+from workbench.shaping.edits import (
     F0_LIMITS_HZ,
     JOINED_WITHIN_S,
     LENGTH_LIMITS_S,
-    Edits,
-    ForcedUnit,
     Length,
     PitchPoint,
-    UnitName,
 )
+from workbench.synthesis.edits import Edits, ForcedUnit, UnitName
 
 Edit = PitchPoint | Length | ForcedUnit | UnitName
 Line = tuple[PitchPoint, ...]  # a point alone, or the points of a drawn line

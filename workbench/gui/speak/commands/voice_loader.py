@@ -12,7 +12,6 @@ from workbench.base.progress import Progress
 from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.background import OnError
-from workbench.gui.speak.model.nip_fallback import LenientEngine
 from workbench.project.fingerprint import fingerprint
 from workbench.project.project import Project
 from workbench.project.user_data.known_voices import remember_voice
@@ -102,8 +101,8 @@ class VoiceLoader:
 
 def _load_engine(folder: Path | None, progress: Progress) -> Engine:
     if folder is None:
-        return LenientEngine(sample_voice(progress))
+        return Engine(sample_voice(progress), nip_fallback=True)
     voice = load_voice(folder)
     remember_voice(folder, voice.description)  # so that its corpus can rebuild it
     release_recordings(voice)  # which were read for their checksums
-    return LenientEngine(voice)
+    return Engine(voice, nip_fallback=True)

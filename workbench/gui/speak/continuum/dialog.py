@@ -152,10 +152,8 @@ class ContinuumDialog(QDialog):
         self._show(None)
         self.status.setText("Making the steps…" if design else "There is no sentence to vary yet.")
         if design:
-            ready = (self._ends | alternatives(document)).items()
-            known = {
-                star: rendition for star, rendition in ready if rendition.voice is engine.voice
-            }
+            is_current = document.view and document.view.engine is engine
+            known = self._ends | (alternatives(document) if is_current else {})
             request = partial(make_steps, engine, design, known)
             self.worker.submit_stages(request, self._take, self._show_error)
 

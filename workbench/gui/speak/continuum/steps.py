@@ -45,7 +45,7 @@ def make_steps(
             ends[star] = known[star]
         else:
             speech = speak_star(engine, star)
-            ends[star] = speech.variants[0].renditions[0]
+            ends[star] = speech.renditions[0].sentences[0]
             warnings += speech.warnings
     yield (steps := ContinuumSteps(design, ends, tuple(dict.fromkeys(warnings))))
     words = range(design.words[0], design.words[1] + 1) if design.words else None

@@ -26,12 +26,10 @@ class ContinuumPlot(Plot):
         super().__init__(frame)
         self.steps, self.chosen = steps, chosen
         first, last = steps.renditions[0], steps.renditions[-1]
-        speaker = first.voice.description
-        ends_hz = np.concatenate([first.contour.f0_hz, last.contour.f0_hz, [speaker.median_f0_hz]])
+        speaker = first.speech.speaker
+        ends_hz = np.concatenate([first.contour.f0_hz, last.contour.f0_hz, [speaker.median_hz]])
         low_hz, high_hz = np.nanpercentile(ends_hz, _STRAY_PERCENT).tolist()
-        self._scale = PitchScale(
-            low_hz / _HEADROOM, high_hz * _HEADROOM, speaker.median_f0_hz, False
-        )
+        self._scale = PitchScale(low_hz / _HEADROOM, high_hz * _HEADROOM, speaker.median_hz, False)
         self._height = max(frame.height - _WORDS_PX, 1)
 
     def ticks(self) -> Ticks:

@@ -11,7 +11,6 @@ from workbench.base.array_types import Floats
 from workbench.base.progress import Checkpoint
 from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.model.document import SpeakDocument
-from workbench.gui.speak.model.nip_fallback import without_lost_lender
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.prosody.contours.nip import Influence
 from workbench.synthesis.edits import NO_EDITS
@@ -38,8 +37,8 @@ class ModelContours:
 def compute_contours(
     engine: Engine, view: SentenceView, with_selection: bool, checkpoint: Checkpoint = lambda: None
 ) -> Iterator[ModelContours]:
-    settings, warnings = without_lost_lender(engine, view.request.settings)
-    models, phrasing = engine.contours, view.rendition.selection.search.targets.phrasing
+    settings, warnings = engine.contours.usable(view.request.settings)
+    models, phrasing = engine.contours, view.rendition.phrasing
     median_hz = engine.voice.description.median_f0_hz
     contours = ModelContours(
         view,
@@ -72,8 +71,9 @@ def _selected(engine: Engine, view: SentenceView, checkpoint: Checkpoint) -> Con
             ).utterances[0]
             listed = engine.speak(pinned, replace(settings, k=1)).renditions[0]
         found = listed
-    unshaped = replace(found.changes, semitones=np.zeros_like(found.changes.semitones))
-    return warped_contour(replace(found, changes=unshaped), chosen)
+    changes = found.shaping.changes
+    unshifted = replace(changes, semitones=np.zeros_like(changes.semitones))
+    return warped_contour(found.with_changes(unshifted), chosen)
 
 
 class ModelComparison:
@@ -121,7 +121,7 @@ class ModelComparison:
 
     def _subject(self) -> tuple[Engine, SentenceView] | None:
         engine, view = self._document.engine, self._document.view
-        matches = engine and view and view.rendition.voice.description == engine.voice.description
+        matches = engine and view and view.voice.description == engine.voice.description
         return (engine, view) if engine and view and matches else None
 
     def _follow(self) -> None:

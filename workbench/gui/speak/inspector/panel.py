@@ -116,7 +116,7 @@ class Inspector(QStackedWidget):
         rows: list[list[str]] = []
         titles, self._words = [], []
         view = self._document.view
-        for outcome in view.rendition.outcomes if view else ():
+        for outcome in view.rendition.shaping.outcomes if view else ():
             assert view is not None
             titles.append(len(rows))
             rows.append([f"{quoted(view, outcome.word)}: {outcome.mark}"])
@@ -125,7 +125,7 @@ class Inspector(QStackedWidget):
                 added = figure(measure, measure.added, signed=True)
                 rows.append([f"  {measure.name}, {unit_of(measure)}", *figures, added])
             self._words += [outcome.word] * (len(rows) - len(self._words))
-        self.outcomes.headerItem().setText(2, view.unshaped.name if view else "selected")
+        self.outcomes.headerItem().setText(2, view.rendition.unshaped_name if view else "selected")
         self.outcomes.fill(rows, bold=titles)
 
     def _select_word(self, index: QModelIndex) -> None:

@@ -11,15 +11,12 @@ from workbench.gui.shell.menu_entries import entry, tip_with_key
 from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.speak.model.unit_trace import Provenance, trace_node, trace_unit
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.gui.widgets.headings import action_row, stacked
 from workbench.gui.widgets.table import Table
 from workbench.gui.widgets.theme import APPEARANCE, font
-from workbench.synthesis.selection.provenance import Rival, rivals
-from workbench.synthesis.selection.target_costs import TargetCosts
-from workbench.synthesis.selection.unit_index import UnitIndex
-from workbench.synthesis.selection.unit_names import name_unit
+from workbench.synthesis.provenance import Provenance, name_unit, trace_unit
+from workbench.synthesis.trace import Rival
 from workbench.text.phones import SILENCE
 
 _WORDS_AROUND = 2
@@ -43,7 +40,6 @@ class UnitPage(QScrollArea):
             commands.document.axis,
         )
         self._shown: tuple[SentenceView, int] | None = None
-        self._costs: tuple[SentenceView, TargetCosts] | None = None
         self.listed: list[Rival] = []
         self.label, self.rivals = QLabel(), Table("Rivals", _COLUMNS, figure_px=41)
         self.label.setAccessibleName("The unit, its recording and its costs")
@@ -88,13 +84,13 @@ class UnitPage(QScrollArea):
             self._show()
 
     def drop_stale(self) -> None:
-        """In place of `follow` while the page is hidden."""
+        """Forget the unit of an older view. It stands in for `follow` while the page is hidden."""
         if self._shown and self._shown[0] is not self._document.view:
             self._shown = None
             self._show()
 
     def _selected(self) -> tuple[SentenceView, int, int] | None:
-        """With its view and its step."""
+        """Return the view, the step and the unit of the selected row."""
         if self._shown is None or (row := self.rivals.row) is None:
             return None
         return *self._shown, self.listed[row].unit
@@ -112,9 +108,7 @@ class UnitPage(QScrollArea):
     def _ban(self) -> None:
         if selected := self._acted_on():
             view, _, unit = selected
-            if (
-                name := name_unit(view.rendition.voice, unit)
-            ) in self._document.edits_in_view.banned:
+            if (name := name_unit(view.voice, unit)) in self._document.edits_in_view.banned:
                 unit_edits.lift_ban(self._commands, name)
             else:
                 unit_edits.ban(self._commands, view, unit)
@@ -122,9 +116,9 @@ class UnitPage(QScrollArea):
     def _force(self) -> None:
         if selected := self._acted_on():
             view, step, unit = selected
-            own = unit_edits.forced_steps(view, self._document.edits_in_view).get(step)
-            if own and own.unit == name_unit(view.rendition.voice, unit):
-                self._commands.reset([own], f"Release {unit_edits.unit_label(own.unit)}")
+            forced = unit_edits.forced_steps(view, self._document.edits_in_view).get(step)
+            if forced and forced.unit == name_unit(view.voice, unit):
+                self._commands.reset([forced], f"Release {unit_edits.unit_label(forced.unit)}")
             else:
                 unit_edits.force(self._commands, view, step, unit)
 
@@ -147,63 +141,47 @@ class UnitPage(QScrollArea):
     def _state(self, view: SentenceView, step: int, unit: int) -> str:
         edits = view.request.edits
         if edits.banned or edits.forced:
-            name = name_unit(view.rendition.voice, unit)
+            name = name_unit(view.voice, unit)
             if (forced := unit_edits.forced_steps(view, edits).get(step)) and forced.unit == name:
                 return "forced"
             if name in edits.banned:
                 return "banned"
-        return "in use" if unit == view.rendition.selection.units[step] else ""
+        return "in use" if unit == view.rendition.units[step] else ""
 
     def _show(self) -> None:
         self.rivals.clear()
         for widget in (self.buttons, self.rivals):
             widget.setVisible(self._shown is not None)
         if self._shown is None:
-            self._costs = None
             self.label.setText(f"<span style='color: {APPEARANCE.theme.muted}'>{_HINT}</span>")
             return
         view, step = self._shown
-        selection, voice = view.rendition.selection, view.rendition.voice
-        costs, unit = self._target_costs(view), int(selection.units[step])
-        found = rivals(selection, step, costs)
-        if (own := next((rival for rival in found if rival.unit == unit), None)) is None:
-            joins = [*selection.join_costs.tolist(), 0.0][step : step + 2]
-            own = Rival(unit, sum(costs.parts(step, unit).values()), *joins)
-        self.listed = [own, *[rival for rival in found if rival is not own][:_MOST_RIVALS]]
+        self.listed = view.trace.rivals(step)[: 1 + _MOST_RIVALS]
         rows, tips = [], []
         for rival in self.listed:
-            source, state = trace_unit(voice, rival.unit), self._state(view, step, rival.unit)
+            source, state = trace_unit(view.voice, rival.unit), self._state(view, step, rival.unit)
             figures = rival.target_cost, rival.join_in_cost + rival.join_out_cost, rival.cost
             name = f"{state}: " * bool(state) + source.among_neighbours
             rows.append([name, *(f"{value:.2f}" for value in figures)])
             tips.append(f"<nobr>{_context(source)}</nobr><br>{_source(source)}")
         self.rivals.fill(rows, bold=[0], tips=tips)
         self.rivals.select(0)
-        self.label.setText(_describe(view, step, own, costs.parts(step, unit)))
-
-    def _target_costs(self, view: SentenceView) -> TargetCosts:
-        if self._costs is None or self._costs[0] is not view:
-            engine, voice = self._document.engine, view.rendition.voice
-            inventory = engine.inventory if engine and engine.voice is voice else UnitIndex(voice)
-            targets = view.rendition.selection.search.targets
-            self._costs = view, TargetCosts(targets, inventory, view.request.settings)
-        return self._costs[1]
+        self.label.setText(_describe(view, step, self.listed[0]))
 
 
-def _describe(view: SentenceView, step: int, own: Rival, parts: dict[str, float]) -> str:
-    rendition, muted = view.rendition, APPEARANCE.theme.muted
-    unit, search = trace_unit(rendition.voice, own.unit), rendition.selection.search
-    word = search.targets.contexts.words[(step + 1) // 2]
+def _describe(view: SentenceView, step: int, in_use: Rival) -> str:
+    rendition, trace, muted = view.rendition, view.trace, APPEARANCE.theme.muted
+    unit, word = trace_unit(view.voice, in_use.unit), rendition.step_words[step]
     name = "silence" if unit.phone == SILENCE else f"/{ipa(unit.phone)}/ {unit.phone}"
     place = f", in “{escape(rendition.words[word].text)}”" if word >= 0 else ""
-    survivor = int(search.trellis.ancestry(rendition.selection.survivor)[step])
+    survivor = trace.survivor_at(step)
     sums = {
-        "target, in all": own.target_cost,
-        "joins: in, out": (own.join_in_cost, own.join_out_cost),
-        "syllable, phrase": trace_node(view, step, survivor).prosody_cost,
+        "target, in all": in_use.target_cost,
+        "joins: in, out": (in_use.join_in_cost, in_use.join_out_cost),
+        "syllable, phrase": trace.node(step, survivor).prosody_cost,
     }
     cells = []
-    for label, costs in (parts | sums).items():
+    for label, costs in (trace.cost_parts(step, in_use.unit) | sums).items():
         figures = ", ".join(f"{c:z.2f}" for c in (costs if isinstance(costs, tuple) else [costs]))
         style = "font-weight: bold" if label == "target, in all" else ""
         cells.append(

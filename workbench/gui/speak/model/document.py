@@ -20,8 +20,8 @@ from workbench.languages import default_language
 from workbench.project.project import Project, ProjectSentence
 from workbench.project.retyping import retyped
 from workbench.synthesis.edits import Edits
-from workbench.synthesis.engine import Engine, RankedRenditions
-from workbench.synthesis.rendition import Rendition
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.rendition import RankedRenditions, Rendition
 from workbench.synthesis.settings import Settings
 from workbench.synthesis.time_warp import warp
 from workbench.text.language import Language
@@ -238,9 +238,10 @@ class SpeakDocument:
     def _set_view(self, rank: int) -> None:
         """Fit the time axis too. The cursor stays on its sounds if the words are the same."""
         before, self.view, self.chosen = self.view, None, rank
-        if not (self.shown and self.shown.ranked):
+        if not ((shown := self.shown) and shown.ranked and shown.engine):
             return
-        self.view = view = SentenceView(rank, self.shown.ranked, self.shown.request)
+        view = SentenceView(rank, shown.ranked, shown.request, shown.engine, shown.traces)
+        self.view = view
         # The longest, so that picking another alternative does not change the scale.
         duration_s = max(rendition.duration_s for rendition in view.renditions)
         if before and before.spelling == view.spelling:

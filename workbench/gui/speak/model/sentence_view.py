@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from workbench.base.array_types import Floats
-from workbench.gui.speak.model.unshaped import Unshaped
 from workbench.pronunciation.reduced import syllable_names
 from workbench.synthesis.time_warp import warped_contour
 
 if TYPE_CHECKING:
     from workbench.gui.speak.model.synthesis_request import SynthesisRequest
-    from workbench.synthesis.engine import RankedRenditions
-    from workbench.synthesis.rendition import Contour, Rendition
+    from workbench.synthesis.engine import Engine
+    from workbench.synthesis.rendition import Contour, RankedRenditions, Rendition
+    from workbench.synthesis.trace import SearchTrace
+    from workbench.voice.voice import VoiceData
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ class SentenceView:
     chosen: int
     ranked: RankedRenditions
     request: SynthesisRequest  # that they were made from
+    engine: Engine  # that spoke them. The document's may since have changed
+    traces: dict[Rendition, SearchTrace]  # shared by the views of the same renditions
     _contours: dict[int, Contour] = field(default_factory=dict)
 
     @property
@@ -48,14 +51,16 @@ class SentenceView:
     def spelling(self) -> list[str]:
         return [word.text.lower() for word in self.rendition.words]
 
-    @cached_property
-    def unshaped(self) -> Unshaped:
-        return Unshaped.of(self.rendition)
+    @property
+    def voice(self) -> VoiceData:
+        return self.engine.voice
 
     @property
-    def is_diphone(self) -> bool:
-        """Whether the units were looked up, one for each step, and not searched for."""
-        return self.rendition.selection.search.targets.imposes_timing
+    def trace(self) -> SearchTrace:
+        """The search that gave the chosen rendition. It is made again when first asked for."""
+        if self.rendition not in self.traces:
+            self.traces[self.rendition] = self.engine.trace(self.rendition)
+        return self.traces[self.rendition]
 
     def contour(self, rank: int) -> Contour:
         """On the chosen one's phone times."""
@@ -79,13 +84,13 @@ class SentenceView:
         contour = self.rendition.contour
         voiced = np.isfinite(contour.f0_hz)
         if not voiced.any():
-            return self.rendition.voice.description.median_f0_hz
+            return self.voice.description.median_f0_hz
         return float(np.interp(time_s, contour.times_s[voiced], contour.f0_hz[voiced]))
 
     @cached_property
     def syllables(self) -> list[TimedSyllable]:
         found = []
-        for index, word in enumerate(self.rendition.selection.search.targets.words):
+        for index, word in enumerate(self.rendition.phrasing.words):
             edges_s = self.rendition.words[index].edges_s
             names = syllable_names(word)
             for number, syllable in enumerate(word.syllables):

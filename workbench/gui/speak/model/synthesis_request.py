@@ -1,15 +1,16 @@
 """All that decides how a voice says a sentence, the job that speaks it, and the result."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from workbench.base.progress import Checkpoint
 from workbench.languages import default_language
 from workbench.project.project import Dictionary, Project, Star
 from workbench.synthesis.edits import Edits
-from workbench.synthesis.engine import Engine, RankedRenditions
-from workbench.synthesis.rendition import Rendition
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.rendition import RankedRenditions, Rendition
 from workbench.synthesis.settings import Settings
+from workbench.synthesis.trace import SearchTrace
 from workbench.text.reader import read
 from workbench.text.utterance import Passage
 from workbench.voice.memory import release_freed, release_recordings
@@ -45,6 +46,8 @@ class SynthesisResult:
     passage: Passage
     ranked: RankedRenditions | None = None  # of the passage's first sentence
     is_complete: bool = False  # until then, `ranked` holds the best rendition alone
+    engine: Engine | None = None  # that spoke `ranked`
+    traces: dict[Rendition, SearchTrace] = field(default_factory=dict)  # those shown so far
 
 
 @dataclass(frozen=True)
@@ -67,13 +70,13 @@ class SynthesisJob:
         )
         first = next(stages)
         _render(first.renditions[0])
-        yield SynthesisResult(request, passage, first)
+        yield SynthesisResult(request, passage, first, engine=self.engine)
         if not self.best_only:
             *_, ranked = first, *stages
             for rendition in ranked.renditions:
                 checkpoint()
                 _render(rendition)
-            yield SynthesisResult(request, passage, ranked, is_complete=True)
+            yield SynthesisResult(request, passage, ranked, is_complete=True, engine=self.engine)
         release_recordings(self.engine.voice)
         release_freed()
 

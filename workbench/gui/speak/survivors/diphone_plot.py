@@ -6,10 +6,10 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from workbench.gui.plots.plot import Strokes, Ticks
-from workbench.gui.speak.model.unit_trace import trace_unit
 from workbench.gui.speak.survivors.unit_plot import UnitPlot
 from workbench.gui.widgets.headings import Key, line_key
 from workbench.gui.widgets.theme import font, pen
+from workbench.synthesis.provenance import trace_unit
 
 _BELOW_PX = 9  # from the path to a word
 _LINE_PX = 11
@@ -26,9 +26,9 @@ class DiphonePlot(UnitPlot):
     def draw(self, painter: QPainter) -> Strokes:
         yield from super().draw(painter)
         frame, rendition, y = self.frame, self.rendition, self.y_of(0)
-        xs, units = frame.x_of(rendition.step_times_s), rendition.selection.units
+        xs, units = frame.x_of(rendition.step_times_s), rendition.units
         metrics, room, free = QFontMetricsF(font(10)), frame.height - y - _BELOW_PX, 0.0
-        for first, last in pairwise([0, *rendition.timeline.cuts.tolist(), len(units)]):
+        for first, last in pairwise([0, *rendition.cuts.tolist(), len(units)]):
             if xs[last] < 0 or xs[first] > frame.width:
                 continue
             painter.setPen(pen(self.theme.muted))
@@ -36,8 +36,8 @@ class DiphonePlot(UnitPlot):
             if (x := (xs[first] + xs[last]) / 2) < free:
                 continue
             free = x + _LINE_PX
-            sources = (trace_unit(rendition.voice, int(unit)) for unit in units[first:last])
-            words = dict.fromkeys(own.cut_from for own in sources if own.word is not None)
+            sources = (trace_unit(self.view.voice, int(unit)) for unit in units[first:last])
+            words = dict.fromkeys(source.cut_from for source in sources if source.word is not None)
             text = metrics.elidedText(" ".join(words), Qt.TextElideMode.ElideRight, room)
             painter.save()
             painter.setFont(font(10))

@@ -1,6 +1,5 @@
 """The survivor paths of the unit search: time across, and each step's candidates down."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,14 +10,11 @@ from workbench.base.array_types import Floats, Ints
 from workbench.gui.plots.plot import Frame, Strokes, Ticks
 from workbench.gui.plots.strokes import at_once, draw_dots, draw_note, draw_segments, draw_zigzag
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.speak.model.unit_trace import trace_node, trace_unit
 from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.gui.widgets.headings import Key, line_key
 from workbench.gui.widgets.theme import font, pen
-from workbench.search.branches import Branches, find_branches
-from workbench.synthesis.rendition import Rendition
-from workbench.synthesis.selection.search import viterbi_states
+from workbench.synthesis.provenance import trace_unit
 
 # A branch is darker the more steps it went on for: (at least this many, opacity).
 _SHADES = ((0, 0.13), (1, 0.42), (4, 0.8))
@@ -29,37 +25,26 @@ _ROOMY_STEP_PX = 16
 _PHONES_PX, _EDGE_PX = 14, 7
 
 
-@dataclass(frozen=True)
-class Study:
-    """What is too slow to work out on the window's thread."""
-
-    branches: Branches
-    viterbi: Ints
-
-    @classmethod
-    def of(cls, rendition: Rendition) -> "Study":
-        search = rendition.selection.search
-        return cls(find_branches(search.trellis), viterbi_states(search, rendition.voice))
-
-
 class UnitPlot(SentencePlot):
-    def __init__(
-        self, frame: Frame, view: SentenceView, study: Study, *, with_viterbi: bool
-    ) -> None:
+    def __init__(self, frame: Frame, view: SentenceView, *, with_viterbi: bool) -> None:
         super().__init__(frame, view)
-        self.study, self._with_viterbi = study, with_viterbi
-        self.search = view.rendition.selection.search
+        self.trace, self._with_viterbi = view.trace, with_viterbi
         self.xs: Floats = frame.x_of(view.step_middles_s)
         self._room = float(np.clip(np.median(np.diff(self.xs)) / _ROOMY_STEP_PX, 0.45, 1.5))
-        deepest = max(study.branches.states.max(initial=_LEAST_DEPTH), study.viterbi.max())
+        deepest = max(
+            view.trace.branches.states.max(initial=_LEAST_DEPTH), view.trace.viterbi_states.max()
+        )
         self._px_per_depth = (frame.height - _PHONES_PX - 2 * _EDGE_PX) / _depth(deepest)
 
     @property
     def paths(self) -> dict[int, Ints]:
-        """By rank, of the alternatives that this search gave."""
-        selections = (rendition.selection for rendition in self.view.renditions)
+        """The paths of the renditions that this search gave, by rank."""
+        lattice = self.rendition.origin.lattice
+        origins = (rendition.origin for rendition in self.view.renditions)
         return {
-            rank: own.states for rank, own in enumerate(selections) if own.search is self.search
+            rank: self.trace.trellis.path(origin.survivor)
+            for rank, origin in enumerate(origins)
+            if origin.lattice is lattice
         }
 
     def y_of(self, states: Any) -> Any:
@@ -70,7 +55,7 @@ class UnitPlot(SentencePlot):
         return [(y, name) for y, name in ticks if y <= self.frame.height - _EDGE_PX]
 
     def keys(self) -> list[Key]:
-        theme, survivor = self.theme, self.rendition.selection.survivor
+        theme, survivor = self.theme, self.rendition.origin.survivor
 
         def draw_end(painter: QPainter, centre: QPointF) -> None:
             painter.setPen(pen(theme.faint))
@@ -79,7 +64,7 @@ class UnitPlot(SentencePlot):
             painter.drawPoint(centre + QPointF(4, 0))
 
         name = f"survivor {survivor + 1}" if survivor else "winner"
-        same = np.array_equal(self.study.viterbi, self.rendition.selection.states)
+        same = np.array_equal(self.trace.viterbi_states, self.trace.states)
         viterbi = line_key("plain Viterbi" + " (the same)" * same, self._viterbi_pen)
         return [
             line_key(name, theme.line(self.view.chosen, chosen=True)),
@@ -89,24 +74,21 @@ class UnitPlot(SentencePlot):
         ]
 
     def node_at(self, point: QPointF) -> tuple[int, int]:
-        """The nearest step and survivor. Of those that share a candidate, the longest lived."""
+        """Return the nearest step and survivor: the longest lived, if they share a candidate."""
         step = int(np.abs(self.xs - point.x()).argmin())
-        states = self.search.trellis.steps[step].states
+        states = self.trace.trellis.steps[step].states
         state = states[np.abs(self.y_of(states) - point.y()).argmin()]
-        if state == self.rendition.selection.states[step]:
-            return step, self.winner_at(step)
-        return step, int(np.where(states == state, self.study.branches.lasts[step], -1).argmax())
-
-    def winner_at(self, step: int) -> int:
-        return int(self.search.trellis.ancestry(self.rendition.selection.survivor)[step])
+        if state == self.trace.states[step]:
+            return step, self.trace.survivor_at(step)
+        return step, int(np.where(states == state, self.trace.branches.lasts[step], -1).argmax())
 
     def place_of(self, step: int, survivor: int) -> QPointF:
-        return QPointF(self.xs[step], self.y_of(self.search.trellis.steps[step].states[survivor]))
+        return QPointF(self.xs[step], self.y_of(self.trace.trellis.steps[step].states[survivor]))
 
     def describe(self, step: int, survivor: int) -> list[str]:
-        node, branches = trace_node(self.view, step, survivor), self.study.branches
-        unit, last = trace_unit(self.rendition.voice, node.unit), branches.lasts[step][survivor]
-        if survivor == self.winner_at(step):
+        node, branches = self.trace.node(step, survivor), self.trace.branches
+        unit, last = trace_unit(self.view.voice, node.unit), branches.lasts[step][survivor]
+        if survivor == self.trace.survivor_at(step):
             fate = "This is the bold path"
         elif last == branches.last_step:
             fate = "Survives to the end"
@@ -117,7 +99,7 @@ class UnitPlot(SentencePlot):
         place = f"{node.behind:.2f} behind the leader" if survivor else "in the lead"
         lines = (
             f"/{ipa(unit.phone)}/ from {source}, candidate {node.candidate + 1} of "
-            f"{len(self.search.candidates[step].units)}",
+            f"{self.trace.candidate_count(step)}",
             f"Costs: target {node.target_cost:.2f}, join {node.join_cost:.2f}, "
             f"prosody {node.prosody_cost:z.2f}".replace("-", "−"),
             f"Path so far {node.path_cost:.2f}, {place}",
@@ -126,8 +108,8 @@ class UnitPlot(SentencePlot):
         return list(lines)
 
     def draw_survivor(self, painter: QPainter, step: int, survivor: int) -> None:
-        """Its own past, from where it left the bold path."""
-        states = self.search.trellis.path(survivor, step=step)
+        """Draw a survivor's past, from where it left the bold path."""
+        states = self.trace.trellis.path(survivor, step=step)
         line, place = pen(self.theme.cursor, 2.2), self.place_of(step, survivor)
         at_once(draw_zigzag(painter, self.frame, line, self.xs[: step + 1], self._apart(states)))
         painter.setPen(line)
@@ -150,14 +132,14 @@ class UnitPlot(SentencePlot):
         seen = (xs >= 0) & (xs <= frame.width)
         yield from draw_dots(painter, pen(self.colour, line.widthF() + 1.5), xs[seen], ys[seen])
         if self._with_viterbi:
-            ys = self._apart(self.study.viterbi)
+            ys = self._apart(self.trace.viterbi_states)
             yield from draw_zigzag(painter, frame, self._viterbi_pen, self.xs, ys)
         if len(lines) > 1:
             yield from self.draw_badges(painter, lines, _PHONES_PX)
 
     def _apart(self, states: Ints) -> Floats:
-        """A path's heights, but NaN where it would only hide the bold one."""
-        differs = states != self.rendition.selection.states[: len(states)]
+        """Return a path's heights, but NaN where it would only hide the bold one."""
+        differs = states != self.trace.states[: len(states)]
         return np.where(np.convolve(differs, np.ones(3))[1:-1] > 0, self.y_of(states), np.nan)
 
     @property
@@ -180,7 +162,7 @@ class UnitPlot(SentencePlot):
             yield
 
     def _draw_branches(self, painter: QPainter) -> Strokes:
-        branches, theme, room = self.study.branches, self.theme, self._room
+        branches, theme, room = self.trace.branches, self.theme, self._room
         first, last = np.searchsorted(self.xs, (0, self.frame.width))
         seen = slice(*np.searchsorted(branches.steps, (first, last + 1)))
         steps, states, reach = branches.steps[seen], branches.states[seen], branches.reach[seen]
@@ -201,10 +183,10 @@ class UnitPlot(SentencePlot):
         dot.setCapStyle(Qt.PenCapStyle.SquareCap)  # round ones are slow in their thousands
         yield from draw_dots(painter, dot, *ends[2:, dead][:, once])
         fan = steps == branches.last_step  # nothing is pruned there, so it is dense
-        for own, opacity in ((fan, 0.22), (finishing & ~fan, 0.6)):
-            yield from draw_segments(painter, pen(self.colour, opacity=opacity), ends[:, own])
+        for edges, opacity in ((fan, 0.22), (finishing & ~fan, 0.6)):
+            yield from draw_segments(painter, pen(self.colour, opacity=opacity), ends[:, edges])
 
 
 def _depth(states: Any) -> Any:
-    """Candidates are in order of target cost. The few best carry most paths, and get most room."""
+    """Return how far down candidates lie. The few best carry most paths, and get most room."""
     return np.log1p(np.asarray(states) / 2)

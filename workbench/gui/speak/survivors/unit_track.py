@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
@@ -13,16 +12,13 @@ from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.speak.model.unit_trace import trace_node
 from workbench.gui.speak.survivors.diphone_plot import DiphonePlot
-from workbench.gui.speak.survivors.unit_plot import Study, UnitPlot
+from workbench.gui.speak.survivors.unit_plot import UnitPlot
 from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
-from workbench.synthesis.selection.provenance import survivor_sound
-from workbench.synthesis.selection.search import UnitSearch
 
 
 class UnitTrack(SentenceTrack[UnitPlot]):
-    """It shows the view before until the new one has been studied, a moment later."""
+    """The unit search's survivors. The last search stays in view while a new one is traced."""
 
     def __init__(self, commands: EditCommands) -> None:
         super().__init__("Survivor paths of the unit search", commands)
@@ -30,14 +26,13 @@ class UnitTrack(SentenceTrack[UnitPlot]):
         self.with_viterbi = True
         self.held: tuple[int, int] | None = None  # a step and its survivor
         self._view: SentenceView | None = None
-        self._studies: WeakKeyDictionary[UnitSearch, Study] = WeakKeyDictionary()
         self.setMinimumHeight(110)
-        commands.document.choice_changed.connect(self._study)
+        commands.document.choice_changed.connect(self._trace)
         self.time_axis.cursor_moved.connect(self._let_go)
 
     @property
     def explanation(self) -> str:
-        if self.document.view and self.document.view.is_diphone:
+        if self.document.view and self.document.view.rendition.is_diphone:
             return "The diphone engine has one unit for each half-phone, so there is one path."
         count = (
             self.document.view.request if self.document.view else self.document
@@ -54,17 +49,16 @@ class UnitTrack(SentenceTrack[UnitPlot]):
     def make_plot(self, frame: Frame) -> UnitPlot | None:
         if (view := self._view if frame.on_screen else self.document.view) is None:
             return None
-        study = self._studies.get(view.rendition.selection.search) or Study.of(view.rendition)
-        kind = DiphonePlot if view.is_diphone else UnitPlot
-        return kind(frame, view, study, with_viterbi=self.with_viterbi)
+        kind = DiphonePlot if view.rendition.is_diphone else UnitPlot
+        return kind(frame, view, with_viterbi=self.with_viterbi)
 
     def step_through(self, by: int) -> None:
-        """To the survivor below or above, in the cursor's column, and play it."""
+        """Go to the survivor below or above, in the cursor's column, and play it."""
         if (plot := self.plot) is None:
             return
         step = plot.view.step_at(self.time_axis.cursor_s)
-        now = self.held[1] if self.held else plot.winner_at(step)
-        order = np.argsort(plot.search.trellis.steps[step].states, kind="stable").tolist()
+        now = self.held[1] if self.held else plot.trace.survivor_at(step)
+        order = np.argsort(plot.trace.trellis.steps[step].states, kind="stable").tolist()
         self._hear(plot, step, order[min(max(order.index(now) + by, 0), len(order) - 1)])
 
     def draw_overlay(self, painter: QPainter, plot: UnitPlot) -> None:
@@ -87,7 +81,7 @@ class UnitTrack(SentenceTrack[UnitPlot]):
         if (plot := self.plot) is None:
             return ()
         (step, survivor), commands, view = plot.node_at(point), self.commands, plot.view
-        unit = trace_node(view, step, survivor).unit
+        unit = plot.trace.node(step, survivor).unit
         return [
             Offer(
                 "Hear This Unit in Its Recording", partial(unit_edits.hear, commands, view, unit)
@@ -97,7 +91,7 @@ class UnitTrack(SentenceTrack[UnitPlot]):
         ]
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._study()
+        self._trace()
 
     def _hear(self, plot: UnitPlot, step: int, survivor: int) -> None:
         time_s = float(plot.view.step_middles_s[step])
@@ -106,16 +100,16 @@ class UnitTrack(SentenceTrack[UnitPlot]):
         self.held = step, survivor
         self.setAccessibleDescription(". ".join(plot.describe(step, survivor)))
         self.viewport().update()
-        self.commands.play_sound(survivor_sound(plot.search, plot.rendition.voice, step, survivor))
+        self.commands.play_sound(plot.trace.survivor_sound(step, survivor))
 
     def _let_go(self) -> None:
         axis, view = self.time_axis, self._view
         if self.held and view and view.step_at(axis.cursor_s) != self.held[0]:
             self.held = None
 
-    def _study(self) -> None:
+    def _trace(self) -> None:
         view, before = self.document.view, self._view
-        if view is before or (view and view.rendition.selection.search in self._studies):
+        if view is before or (view and view.rendition in view.traces):
             self.worker.cancel()
             self._show(view)
             return
@@ -124,14 +118,10 @@ class UnitTrack(SentenceTrack[UnitPlot]):
             self._show(None)
         if view and self.isVisible():
             self.worker.submit(
-                lambda _: Study.of(view.rendition),
-                partial(self._take, view),
+                lambda _: (view.trace.branches, view.trace.viterbi_states),
+                lambda _: self._show(view),
                 lambda error: self.commands.notify(str(error)),
             )
-
-    def _take(self, view: SentenceView, study: Study) -> None:
-        self._studies[view.rendition.selection.search] = study
-        self._show(view)
 
     def _show(self, view: SentenceView | None) -> None:
         if view is not self._view:

@@ -181,7 +181,7 @@ class SoundTrack(SentenceTrack[SoundPlot]):
                 offers.append(Offer("Reset This Length", partial(commands.reset, gone, name)))
             return offers
         step = view.step_at(self.time_at(point.x()))
-        unit = int(plot.rendition.selection.units[step])
+        unit = int(plot.rendition.units[step])
         return [
             Offer(
                 "Hear This Unit in Its Recording", partial(unit_edits.hear, commands, view, unit)

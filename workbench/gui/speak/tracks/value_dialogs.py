@@ -13,7 +13,7 @@ from workbench.gui.speak.commands.pitch_and_length_edits import (
     quoted,
     time_of,
 )
-from workbench.synthesis.edits import F0_LIMITS_HZ, LENGTH_LIMITS_S
+from workbench.shaping.edits import F0_LIMITS_HZ, LENGTH_LIMITS_S
 from workbench.text.limits import MAX_PAUSE_MS
 
 _USUAL_PAUSE_MS = 300

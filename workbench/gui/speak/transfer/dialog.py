@@ -32,7 +32,8 @@ from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.gui.widgets.theme import font
 from workbench.project.retyping import retyped
-from workbench.synthesis.edits import Edits, PitchPoint
+from workbench.shaping.edits import PitchPoint
+from workbench.synthesis.edits import Edits
 from workbench.synthesis.transfer.imitation import Imitation, imitate, pitch_from_tier
 from workbench.text.reader import read
 from workbench.text.ssml.tree import is_ssml
@@ -73,9 +74,9 @@ class TransferDialog(QDialog):
         QShortcut(QKeySequence("Ctrl+R"), self, self.recorder.toggle)
 
     def begin(self) -> None:
-        if not (rendition := self._document.rendition):
+        if not (view := self._document.view):
             return
-        if (text := rendition.alternative.utterance.text) != self.sentence.text():
+        if (text := view.rendition.alternative.utterance.text) != self.sentence.text():
             self._keep(None)
         self.sentence.setText(text)
         self._start_again()
@@ -182,13 +183,13 @@ class TransferDialog(QDialog):
         self.worker.submit(job, partial(self._copy, source), partial(self._show_error, source))
 
     def _open_tier(self, path: Path) -> None:
-        if not (rendition := self._document.rendition):
+        if not (view := self._document.view):
             return
 
         def request(_: Progress) -> tuple[tuple[PitchPoint, ...], list[str]]:
             tier, warnings = read_contour(path)
-            words, duration_s = rendition.words, rendition.duration_s
-            return pitch_from_tier(tier, words, duration_s, rendition.voice), warnings
+            words, duration_s = view.rendition.words, view.rendition.duration_s
+            return pitch_from_tier(tier, words, duration_s, view.voice), warnings
 
         def adopt(result: tuple[tuple[PitchPoint, ...], list[str]]) -> None:
             edits = replace(self._document.edits, pitch=result[0])

@@ -71,7 +71,7 @@ class ModelPlot(PitchPlot):
                 painter, frame, self._selection_pen, *self._line(contours.selected)
             )
         xs = frame.x_of(np.array([syllable.nucleus_s for syllable in syllables]))
-        phrases = self.rendition.selection.search.targets.phrasing.phrases()
+        phrases = self.rendition.phrasing.phrases()
         owners = np.array([syllable.word for syllable in syllables])
         for model, f0_hz in contours.f0_hz.items():
             ys = self.y_of(f0_hz)

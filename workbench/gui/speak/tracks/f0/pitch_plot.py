@@ -19,7 +19,8 @@ from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale
 from workbench.gui.widgets.headings import Key, line_key
 from workbench.gui.widgets.theme import BADGE_PX, font, pen, tint
-from workbench.synthesis.edits import Edits, PitchPoint
+from workbench.shaping.edits import PitchPoint
+from workbench.synthesis.edits import Edits
 from workbench.synthesis.rendition import Contour
 
 _DETAIL_PX = 2  # a line is drawn through one mean for each stretch this wide
@@ -47,7 +48,7 @@ class PitchPlot(SentencePlot):
         super().__init__(frame, view)
         self.scale, self._edits, self._layers = scale, edits, layers
         # On screen the row stays, so that the scale does not jump at the first mark.
-        has_notes = layers.shaping and (frame.on_screen or len(view.unshaped.shaped_s))
+        has_notes = layers.shaping and (frame.on_screen or len(view.rendition.shaped_s))
         self._top = _NOTES_PX if has_notes else 0
         self._height = max(frame.height - self._top, 1)
 
@@ -73,8 +74,8 @@ class PitchPlot(SentencePlot):
             painter.fillRect(box, tint(self.colour, _SHAPED_OPACITY))
 
         keys = [line_key(f"alternative {chosen + 1}", theme.line(chosen, chosen=True))]
-        if self._layers.shaping and len(self.view.unshaped.shaped_s):
-            before = line_key(f"as {self.view.unshaped.name}", self._selected_pen)
+        if self._layers.shaping and len(self.rendition.shaped_s):
+            before = line_key(f"as {self.rendition.unshaped_name}", self._selected_pen)
             keys += [before, Key("shaping", draw_added)]
         if self.lines:
             keys.append(Key("drawn", partial(self.draw_point, colour=theme.ink)))
@@ -172,13 +173,13 @@ class PitchPlot(SentencePlot):
 
     def _draw_shaping(self, painter: QPainter) -> Strokes:
         frame, (xs, chosen_ys) = self.frame, self._chosen_line
-        selected = self._line(self.view.unshaped.contour)[1]
+        selected = self._line(self.rendition.unshaped_contour)[1]
         moved = np.abs(selected - chosen_ys) > 0.3
         selected = np.where(moved | np.roll(moved, 1) | np.roll(moved, -1), selected, np.nan)
         draw_between(painter, tint(self.colour, _SHAPED_OPACITY), xs, chosen_ys, selected)
         yield from draw_path(painter, frame, self._selected_pen, xs, selected)
         painter.fillRect(QRectF(0, 0, frame.width, _NOTES_PX), QColor(self.theme.paper))
-        for left, right in frame.x_of(self.view.unshaped.shaped_s).tolist():
+        for left, right in frame.x_of(self.rendition.shaped_s).tolist():
             box = QRectF(left, _NOTES_PX - 3, right - left, 3)
             painter.fillRect(box, tint(self.colour, 2 * _SHAPED_OPACITY))
         painter.setFont(font(10))
@@ -192,7 +193,7 @@ class PitchPlot(SentencePlot):
         frame, words, edits = self.frame, self.rendition.words, self._edits
         is_copy = any(length.shares for length in edits.lengths) or len(edits.pitch) > _MANY_POINTS
         marked = []
-        for outcome in self.rendition.outcomes:
+        for outcome in self.rendition.shaping.outcomes:
             x = frame.x_of((words[outcome.word].start_s + words[outcome.word].end_s) / 2)
             is_noted = additions(outcome) and not (is_copy and outcome.mark in _COPIED)
             if is_noted and 0 <= x <= frame.width:

@@ -9,7 +9,8 @@ import numpy as np
 
 from workbench.gui.plots.plot import Ticks
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.synthesis.edits import F0_LIMITS_HZ, Edits
+from workbench.shaping.edits import F0_LIMITS_HZ
+from workbench.synthesis.edits import Edits
 
 _STEPS_HZ, _STEPS_SEMITONES = (10, 20, 25, 50, 100, 200, 500), (1, 2, 3, 6, 12, 24)
 _TICK_GAP_PX = 22
@@ -68,7 +69,7 @@ def fitted_range_hz(
     also_hz: Sequence[float] = (),
 ) -> tuple[float, float]:
     """Return a range for all contours. `before` is kept if it will do, so the scale holds still."""
-    speaker, rendition = view.rendition.voice.description, view.rendition
+    speaker, rendition = view.voice.description, view.rendition
     wanted = [speaker.low_f0_hz, speaker.high_f0_hz, *(point.f0_hz for point in edits.pitch)]
     wanted += also_hz
     for other in view.renditions:

@@ -63,7 +63,7 @@ class PitchTrack(SentenceTrack[PitchPlot]):
         if self._range_hz is None or self._fitted != (view, edits, contours):
             self._fitted = view, edits, contours
             self._range_hz = fitted_range_hz(view, edits, self._range_hz, heights_hz(contours))
-        median_hz = view.rendition.voice.description.median_f0_hz
+        median_hz = view.voice.description.median_f0_hz
         scale = PitchScale(*self._range_hz, median_hz, self.in_semitones)
         if models.is_overlaid:
             return ModelPlot(frame, view, edits, scale, self.layers, contours)

@@ -50,7 +50,7 @@ def low_reading(takes, tmp_path_factory):
 def test_a_readings_contour_and_timing_come_out_in_the_voices_range(voice, low_reading, engine):
     path, text = low_reading
     reading = analyse_reading(read_sound(path), read_transcript(text))
-    copy = speak_like(Engine(voice), read(text), Settings(k=1, engine=engine), path).variants[0]
+    copy = speak_like(Engine(voice), read(text), Settings(k=1, engine=engine), path).renditions[0]
     theirs, ours = (np.array([(w.start_s, w.end_s) for w in c.words]) for c in (reading, copy))
     pitch = heard(copy.render())
     f0_hz = np.interp(
@@ -87,7 +87,7 @@ def test_a_mans_tier_of_another_length_is_stretched_and_moved(voice, tmp_path):
     path = tmp_path / "rise.PITCHTIER"
     path.write_text(format_pitchtier([(1, 80), (9, 120)], 10))
     copy = speak_like(Engine(voice), read("We know Mary. Or Nelly now."), Settings(k=1), path)
-    pitch = heard(copy.variants[0].render())
+    pitch = heard(copy.renditions[0].render())
     voiced = np.isfinite(pitch.f0_hz)
     contour = semitones(pitch.f0_hz[voiced], voice.description.median_f0_hz)
     assert spearmanr(pitch.times_s[voiced], contour).statistic > 0.9  # creak keeps its own F0

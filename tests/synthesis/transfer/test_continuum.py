@@ -3,11 +3,12 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from tests.in_english import read
 from workbench import WorkbenchError
 from workbench.audio.contour import semitones
 from workbench.audio.sound import Sound
 from workbench.evaluation.continuum_table import measure_steps
-from workbench.synthesis.rendition import Contour, SpokenWord
+from workbench.synthesis.rendition import SpokenWord
 from workbench.synthesis.settings import Dimension, EngineKind
 from workbench.synthesis.transfer.continuum import continuum
 from workbench.text.tones import TOBI
@@ -30,7 +31,7 @@ def test_fall_to_rise_goes_by_equal_steps_and_nothing_else_moves(ends, text, eng
     steps = continuum(fall, rise, 7, Dimension.F0)
     rises = np.diff(semitones(column(measure_steps(steps), "final_f0_hz")))
     assert rises.min() > 0.5 * rises.mean() > 0.4
-    assert all(step.selection is fall.selection for step in steps)
+    assert all(step.speech is fall.speech for step in steps)
     assert np.ptp([step.sound.duration_s for step in steps]) < 0.001
     assert np.ptp([[word.end_s for word in step.words] for step in steps], axis=0).max() < 0.001
 
@@ -95,7 +96,9 @@ def test_creak_in_a_level_ending_is_no_rise(creak_at_s):
     phase = 2 * np.pi * np.cumsum(f0_hz) / rate
     sound = Sound(sum(np.sin(n * phase) / (8 * n) for n in range(1, 6)).astype("f4"), rate)
     word = SpokenWord("ah", ("AA1",), True, False, TOBI.statement, Break.PHRASE, (0, 0.5))
-    step = SimpleNamespace(sound=sound, words=[word], contour=Contour(times_s, f0_hz))
+    step = SimpleNamespace(
+        sound=sound, words=[word], alternative=SimpleNamespace(utterance=read("ah").utterances[0])
+    )
     (row,) = measure_steps([step])
     assert row["final_rise_semitones"] < 1
     assert row["final_f0_hz"] == pytest.approx(200, abs=3)

@@ -1,10 +1,12 @@
+import numpy as np
 import pytest
 
 import workbench
 from tests.in_english import read
-from workbench.synthesis.edits import Edits, Length
+from workbench.shaping.edits import Length
+from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.selection import provenance
+from workbench.synthesis.provenance import name_unit
 from workbench.synthesis.settings import EngineKind, Settings
 from workbench.voice.contexts import PHONES, Column
 
@@ -21,8 +23,8 @@ def speak(voice):
 
 
 def units_of(rendition, word):
-    owners = rendition.selection.search.targets.contexts.words.repeat(2)[1:-1]
-    return rendition.selection.units[owners == word].tolist()
+    owners = rendition.step_words
+    return rendition.units[owners == word].tolist()
 
 
 @pytest.mark.parametrize("engine", list(EngineKind))
@@ -42,7 +44,7 @@ def test_the_reported_phones_are_those_of_the_units(say, voice, engine):
 def test_a_length_stays_on_its_syllable_when_an_earlier_one_is_lost(speak):
     readings = speak(1, lengths=(Length(PROBABLY, 2, 0.3),))
     rendition = readings.renditions[0]
-    syllables = rendition.selection.search.targets.words[PROBABLY].syllables
+    syllables = rendition.phrasing.words[PROBABLY].syllables
     edges_s = rendition.words[PROBABLY].edges_s
     assert len(syllables) == 2 and not readings.warnings
     assert edges_s[-1] - edges_s[len(syllables[0].phones)] == pytest.approx(0.3, abs=0.02)
@@ -55,11 +57,12 @@ def test_a_length_on_a_lost_syllable_is_set_aside_with_a_warning(speak):
 
 
 @pytest.mark.parametrize(("made_at", "spoken_at"), [(0, 1), (1, 0)])
-def test_a_forced_unit_stays_on_its_phone(speak, voice, made_at, spoken_at):
-    selection = speak(made_at).renditions[0].selection
-    step = selection.search.targets.step_of(PROBABLY, 7, 1)  # the end of its last vowel
-    unit = int(selection.search.candidates[step].units[-1])
-    forced = provenance.force(selection, step, unit, voice)
+def test_a_forced_unit_stays_on_its_phone(selection_of, speak, voice, made_at, spoken_at):
+    rendition = speak(made_at).renditions[0]
+    step = np.flatnonzero(rendition.step_words == PROBABLY)[-1]  # the end of its last vowel
+    unit = int(selection_of(rendition).search.candidates[step].units[-1])
+    forced = rendition.forcing(step, name_unit(voice, unit))
+    assert rendition.step_of(forced) == step
     assert units_of(speak(spoken_at).renditions[0], PROBABLY)[-1] != unit
     assert units_of(speak(spoken_at, forced=(forced,)).renditions[0], PROBABLY)[-1] == unit
 

@@ -171,35 +171,35 @@ def test_an_emphasis_early_in_a_sentence_leaves_it_several_alternatives(say):
 def test_the_tone_cost_picks_units_that_had_that_tone(say, voice, sample_takes):
     def matches(on):
         texts = [text for _, text, _ in sample_takes[150:] if text.endswith("?")][:30]
-        units = np.concatenate(
-            [say(t, k=1, tone_cost=on).renditions[0].selection.units for t in texts]
-        )
+        units = np.concatenate([say(t, k=1, tone_cost=on).renditions[0].units for t in texts])
         return (voice.units.contexts[units // 2, Column.TONE] == TONE_IDS[TOBI.question]).sum()
 
     assert matches(True) > matches(False)
 
 
-def test_an_accent_mismatch_costs_one_less_the_entropy(say, voice):
+def test_an_accent_mismatch_costs_one_less_the_entropy(selection_of, say, voice):
     def costs(**switches):
-        found = say("Then we can go.", k=1, **switches).renditions[0].selection.search
+        found = selection_of(say("Then we can go.", k=1, **switches).renditions[0]).search
         step = 2 * found.targets.contexts.nuclei[0]
-        own = found.candidates[step]
-        return found.targets.alternative, dict(zip(own.units, own.costs, strict=True))
+        candidates = found.candidates[step]
+        return found.targets.alternative, dict(zip(candidates.units, candidates.costs, strict=True))
 
     (alternative, none), (_, full) = costs(accent_cost=False), costs(optional_accents=False)
     _, discounted = costs()
     shared = none.keys() & full.keys() & discounted.keys()
     wrong = [
-        u for u in shared if voice.units.contexts[u // 2, Column.ACCENT] != alternative.accents[0]
+        u
+        for u in shared
+        if voice.units.contexts[u // 2, Column.ACCENT] != bool(alternative.accents[0])
     ]
     shares = [(discounted[unit] - none[unit]) / (full[unit] - none[unit]) for unit in wrong]
     assert 0.1 < alternative.optionality[0] < 1
     assert shares == pytest.approx([1 - alternative.optionality[0]] * max(len(wrong), 1), abs=1e-3)
 
 
-def test_the_emphasis_cost_falls_on_vowels(say):
+def test_the_emphasis_cost_falls_on_vowels(selection_of, say):
     on, off = (
-        say("We *need* it.", k=1, emphasis_cost=switch).renditions[0].selection
+        selection_of(say("We *need* it.", k=1, emphasis_cost=switch).renditions[0])
         for switch in (True, False)
     )
     vowel = 2 * on.search.targets.contexts.nuclei[1]

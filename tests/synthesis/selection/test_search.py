@@ -22,23 +22,25 @@ def readings(say):
 
 
 def test_ten_alternatives_are_ranked_by_their_weighted_scores(readings):
-    totals = [rendition.scores.total for rendition in readings.renditions]
+    totals = [rendition.weighted_scores.total for rendition in readings.renditions]
     assert len(totals) == 10
     assert totals == sorted(totals, reverse=True)
     best = readings.renditions[0]
-    assert best.scores.syllable == pytest.approx(5 * best.selection.scores.syllable)
+    assert best.weighted_scores.syllable == pytest.approx(5 * best.scores.syllable)
 
 
-def test_units_are_the_right_halves_of_the_right_phones(readings, voice):
-    chosen = readings.renditions[0].selection
+def test_units_are_the_right_halves_of_the_right_phones(selection_of, readings, voice):
+    chosen = selection_of(readings.renditions[0])
     wanted = chosen.search.targets.contexts.table[:, Column.PHONE].repeat(2)[1:-1]
     assert np.array_equal(voice.units.contexts[chosen.units // 2, Column.PHONE], wanted)
     assert np.array_equal(chosen.units % 2, (np.arange(len(wanted)) + 1) % 2)
     assert max(len(step.states) for step in chosen.search.trellis.steps) == 50
 
 
-def test_the_searchs_running_costs_add_up_to_the_scores_worked_out_afterwards(readings, voice):
-    found = readings.renditions[0].selection.search
+def test_the_searchs_running_costs_add_up_to_the_scores_worked_out_afterwards(
+    selection_of, readings, voice
+):
+    found = selection_of(readings.renditions[0]).search
     scores = [
         selection.select(found, voice, n).scores.weighted(Settings().weights) for n in range(50)
     ]
@@ -49,36 +51,36 @@ def test_the_searchs_running_costs_add_up_to_the_scores_worked_out_afterwards(re
 
 
 @pytest.mark.parametrize("survivor", [0, 49])
-def test_each_models_sum_along_a_path_is_its_cost_worked_out_whole(readings, voice, survivor):
-    found = readings.renditions[0].selection.search
+def test_each_models_sum_along_a_path_is_its_cost_worked_out_whole(
+    selection_of, readings, voice, survivor
+):
+    found = selection_of(readings.renditions[0]).search
     chosen = selection.select(found, voice, survivor)
     prosody = selection._prosody_as_heard(found.targets, chosen.units, voice)
     phone = (chosen.target_costs + chosen.join_costs).sum()
-    assert found.walk.sums[survivor] == pytest.approx([phone, *prosody], rel=1e-4, abs=1e-2)
+    assert found.survivors.sums[survivor] == pytest.approx([phone, *prosody], rel=1e-4, abs=1e-2)
 
 
 @pytest.mark.parametrize("model", ["syllable", "phrase"])
 def test_a_models_weight_buys_its_likelihood(say, model):
     none = {"symbolic": 1, "phone": 1, "syllable": 0, "phrase": 0}
     without, heavy = (
-        getattr(
-            say(TEXT, k=1, weights=ModelScores(**weights)).renditions[0].selection.scores, model
-        )
+        getattr(say(TEXT, k=1, weights=ModelScores(**weights)).renditions[0].scores, model)
         for weights in (none, none | {model: 200})
     )
     assert heavy > without
 
 
-def test_a_sentence_of_the_corpus_comes_back_with_few_joins(say, sample_takes):
+def test_a_sentence_of_the_corpus_comes_back_with_few_joins(selection_of, say, sample_takes):
     best = say(sample_takes[5][1]).renditions[0]
-    assert len(best.joins_s) < 0.15 * len(best.selection.units)
-    assert not best.selection.join_costs[1:][np.diff(best.selection.units) == 1].any()
+    assert len(best.joins_s) < 0.15 * len(best.units)
+    assert not selection_of(best).join_costs[1:][np.diff(best.units) == 1].any()
 
 
 def test_selected_units_are_blended_and_what_is_imposed_is_not(say):
     def blended(**settings):
-        timeline = say(TEXT, k=1, **settings).renditions[0].timeline
-        return timeline.steps_db.any(), timeline.moves.any()
+        joined = say(TEXT, k=1, **settings).renditions[0].speech.sound
+        return joined.steps_db.any(), joined.moves.any()
 
     assert blended() == (True, True)
     assert blended(contour=ContourModel.NIP) == (True, False)
@@ -174,15 +176,15 @@ class SlowModel:
         return self.found.candidates[step].units[states], past
 
 
-def test_the_compiled_loop_finds_what_the_general_search_does(readings, voice):
-    found = readings.renditions[0].selection.search
+def test_the_compiled_loop_finds_what_the_general_search_does(selection_of, readings, voice):
+    found = selection_of(readings.renditions[0]).search
     slow = search(SlowModel(found, voice), per_list=selection._PER_CANDIDATE, limit=50)
     assert np.array_equal(slow.paths(), found.trellis.paths())
     assert slow.costs == pytest.approx(found.trellis.costs)
 
 
-def test_a_join_costs_the_weighted_distance_across_the_cut(readings, voice):
-    found, measures, step = readings.renditions[0].selection.search, voice.units.measures, 9
+def test_a_join_costs_the_weighted_distance_across_the_cut(selection_of, readings, voice):
+    found, measures, step = selection_of(readings.renditions[0]).search, voice.units.measures, 9
     before, after = found.candidates[step - 1].units, found.candidates[step].units
     ends, starts = (
         np.column_stack([measures.spectra[u, at], measures.pitch[u, at], measures.voicing[u, at]])
@@ -195,5 +197,7 @@ def test_a_join_costs_the_weighted_distance_across_the_cut(readings, voice):
 
 
 def test_pruning_costs_little_against_a_search_that_keeps_thousands(say):
-    pruned, wide = (say(TEXT, k=1, survivors=n).renditions[0].scores.total for n in (50, 2000))
+    pruned, wide = (
+        say(TEXT, k=1, survivors=n).renditions[0].weighted_scores.total for n in (50, 2000)
+    )
     assert 0 <= wide - pruned < 0.1
