@@ -146,7 +146,7 @@ class ScriptForm(_Form):
     def __init__(self, parent: QWidget, voice: VoiceData | None, *, adds_to_voice: bool) -> None:
         self._voice = voice
         self.text = _PathBox("Text", folder=False)
-        self.text.box.setPlaceholderText("The bundled sentences, or a file of your speaker")
+        self.text.box.setPlaceholderText("The bundled sentences, or a file of your own")
         self.gaps = QCheckBox("Only what this voice lacks")
         self.gaps.setEnabled(voice is not None)
         self.gaps.setChecked(voice is not None and adds_to_voice)
