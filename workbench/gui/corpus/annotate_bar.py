@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 
 class AnnotateBar(QWidget):
-    ended = Signal()  # it has ended, one way or another, and the corpus should be read again
+    ended = Signal()  # finished, cancelled or failed, so the corpus should be read again
 
     def __init__(self, session: CorpusSession, saver: LabelSaver, dialogs: Dialogs) -> None:
         super().__init__()
@@ -42,7 +42,7 @@ class AnnotateBar(QWidget):
         self.hide()
 
     def start(self, only: Collection[str] | None = None) -> None:
-        """Of the recordings so named, or of all."""
+        """Annotate the recordings with these names, or all recordings."""
         if self.worker.busy:
             self._dialogs.succeed("Annotation is already under way")
             return
@@ -71,7 +71,7 @@ class AnnotateBar(QWidget):
         wanted = [take for take in corpus.recordings if only is None or take.name in only]
 
         def progress(stage: str, done: int, total: int) -> None:
-            """The total includes the speaker's other recordings, which are only compared with."""
+            """Report on the wanted recordings. `total` also counts those only compared with."""
             if self._is_cancelled:
                 raise Cancelled
             report(stage, done * len(wanted) // max(total, 1), min(total, len(wanted)))

@@ -1,4 +1,4 @@
-"""The strips over the editor: the recording's name and text, and news of its file."""
+"""The strips over the editor: the recording's name and text, and a warning about its file."""
 
 from collections.abc import Sequence
 
@@ -39,7 +39,7 @@ class RecordingHeading(QWidget):
 
 
 def top_strip(heading: RecordingHeading, *groups: Sequence[tuple[QAction, str]]) -> QWidget:
-    """Each action gets a button with that text. The first group comes before the heading."""
+    """Make a strip with a button for each action and text. The heading follows the first group."""
     strip = QWidget()
     strip.setLayout(row := hbox(margins=(8, 4, 10, 4), spacing=3))
     for group in groups:
@@ -59,7 +59,7 @@ def top_strip(heading: RecordingHeading, *groups: Sequence[tuple[QAction, str]])
 
 
 class ChangedOnDiskBanner(QFrame):
-    """Shown while the file has changed on disk under unsaved edits."""
+    """A warning, shown while the file has changed on disk under unsaved edits."""
 
     def __init__(self, session: CorpusSession, state: EditorState, saver: LabelSaver) -> None:
         super().__init__()

@@ -46,10 +46,10 @@ class CorpusWorkspace(Workspace):
         self.state = state = EditorState()
         self.session = session = CorpusSession(state, Worker(self, must_finish=True))
         self.dialogs = dialogs = Dialogs(shell.window, self.notices)
-        self.saver = LabelSaver(session, state, dialogs, shell.window)
+        self.saver = LabelSaver(session, dialogs, shell.window)
         self.editor = RecordingEditor(state, shell.player)
         self.panels = SidePanels(session, state, self.editor.playback)
-        self.opener = CorpusOpener(session, state, self.saver, dialogs, self)
+        self.opener = CorpusOpener(session, self.saver, dialogs, self)
         self.import_export = ImportExport(session, state, dialogs, self.editor.figure, self)
         self.annotate_bar = AnnotateBar(session, self.saver, dialogs)
         self.changed_on_disk_banner = ChangedOnDiskBanner(session, state, self.saver)
@@ -133,6 +133,7 @@ class CorpusWorkspace(Workspace):
             return self._document_actions[-1]
 
         saver, panels, annotate = self.saver, self.panels, self.annotate_bar.start
+        recordings = panels.recordings
         self._save = add("&Save", lambda: saver.save(self._document), "Ctrl+S")
         self._annotate = add("&Annotate All Recordings", annotate, "Ctrl+Shift+A")
         confirm = add("It Is &Right: Confirm and Go On", self._confirm)
@@ -153,8 +154,8 @@ class CorpusWorkspace(Workspace):
             ],
             "View": [self._side],
             "&Corpus": [
-                add("&Previous Recording", lambda: panels.recordings.step(-1), "Alt+PgUp"),
-                add("&Next Recording", lambda: panels.recordings.step(1), "Alt+PgDown"),
+                add("&Previous Recording", lambda: recordings.step(-1), "Alt+PgUp"),
+                add("&Next Recording", lambda: recordings.step(1), "Alt+PgDown"),
                 entry(self, "&Filter the Recordings", self._go_to_filter, "Ctrl+L"),
                 entry(self, "&Query", lambda: panels.show_panel("Query"), "Ctrl+F"),
                 entry(self, "A&greement", lambda: panels.show_panel("Agreement")),
@@ -162,7 +163,9 @@ class CorpusWorkspace(Workspace):
                 None,
                 self._annotate,
                 add("Annotate &This Recording", lambda: annotate([self.state.recording_name])),
-                add("Annotate the &Listed Recordings", self._annotate_listed),
+                add(
+                    "Annotate the &Listed Recordings", lambda: annotate(set(recordings.model.names))
+                ),
                 add("Next &Doubtful Label", lambda: self._review(1), "F8"),
                 add("Previous Doubtful Label", lambda: self._review(-1), "Shift+F8"),
                 confirm,
@@ -189,10 +192,8 @@ class CorpusWorkspace(Workspace):
         self.setAcceptDrops(True)
 
     def _connect(self) -> None:
-        state, session = self.state, self.session
-        self.editor.menus.block_keys_in(self.panels)
-        for table in (self.panels.recordings.table, self.panels.review.table):
-            self.editor.menus.share_keys_with(table)
+        state, session, panels = self.state, self.session, self.panels
+        self.editor.menus.block_keys_in(panels, panels.recordings.table, panels.review.table)
         for button in (self.panels.review.confirm_button, self.panels.review.next_button):
             button.setFocusProxy(self.editor.box)  # which then keeps the keyboard, if it has it
         state.opened.connect(self._follow_document)
@@ -299,9 +300,6 @@ class CorpusWorkspace(Workspace):
         else:
             self.editor.setFocus()
 
-    def _annotate_listed(self) -> None:
-        self.annotate_bar.start(set(self.panels.recordings.model.names))
-
     def _review(self, by: int) -> None:
         self.panels.show_panel("Review")
         self.panels.review.step(by, enters=True)
@@ -319,5 +317,5 @@ class CorpusWorkspace(Workspace):
 
 
 def _unescaped(text: str) -> str:
-    """Names are kept as in a URL, since a path need not be Unicode."""
+    """Decode a stored name. Names are escaped as in a URL, since a path need not be Unicode."""
     return os.fsdecode(unquote_to_bytes(text))

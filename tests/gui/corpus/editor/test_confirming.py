@@ -127,6 +127,16 @@ def test_the_review_buttons_leave_the_keyboard_where_it_is(her):
         assert her.focus == control
 
 
+def test_an_edit_elsewhere_keeps_the_place_in_the_queue_and_does_not_go_back_to_it(her):
+    her.click("mots", 1.3)
+    her.keys("s")
+    assert (her.label, her.doubtful_labels) == ("jours", ["H*", "L-L%", "bon"])
+    her.press("F6", "Down")
+    assert her.label == "L-L%"
+    her.press("F8")
+    assert her.label == "bon"
+
+
 def test_control_enter_confirms_from_the_review_queue(her):
     her.press("F6", "Ctrl+Return")
     assert her.doubtful_labels == ALL[1:]

@@ -114,6 +114,24 @@ def test_tiers_are_added_renamed_reordered_and_removed(she):
     assert she.tiers == ["mots", "phones", "tones"]
 
 
+def test_keys_shift_extend_and_collapse_the_selection(she):
+    she.click("mots", 1.3)
+    she.press("Alt+Shift+Left")
+    assert she.selection_s == (0.4, 1.6)
+    she.press("Down", "Shift+Down", "Shift+Up")  # each step is a fiftieth of the view
+    assert she.selection_s == pytest.approx((0.4, 1.68))
+    she.press("Alt+End")
+    assert she.selection_s == pytest.approx((1.68, 1.68))
+
+
+def test_a_duplicate_of_a_tier_is_selected_and_can_be_moved_but_not_past_the_end(she):
+    she.click("phones", 0.5)
+    she.click_menu("Tier", "Duplicate")
+    she.press("Alt+Shift+Down", "Alt+Shift+Down")
+    assert she.tiers == ["mots", "phones", "tones", "phones copy"]
+    assert she.label == "b"
+
+
 def test_praats_keys_play_and_zoom(she, device, folder, monkeypatch):
     samples = to_pcm(read_sound(folder / "anne/take2.wav").samples)
     she.click("mots", 0.7)

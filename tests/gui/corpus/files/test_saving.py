@@ -12,6 +12,7 @@ from workbench.formats.annotations import annotation_bytes, read_annotation
 from workbench.gui.corpus.files import copying, opening
 from workbench.gui.shell.messages import OpenCorpus
 from workbench.gui.widgets.notices import Topic
+from workbench.project.user_data.user_folder import data_folder
 
 
 def words_in(path):
@@ -56,6 +57,18 @@ def test_edits_come_back_after_a_crash_but_not_after_being_discarded(she, visit,
     last = visit()  # which also goes back to the corpus and the recording
     assert (last.name, last.labels(0)[0]) == ("anne/take2", "")
     assert last.recent_corpora == [str(folder)]
+
+
+def test_a_draft_is_written_soon_after_an_edit_and_removed_by_saving(she):
+    def drafts():
+        return list(data_folder().glob("unsaved labels/take2*.TextGrid"))
+
+    she.keys("kept")
+    wait_until(drafts)
+    she.settle()
+    assert [words_in(path)[0] for path in drafts()] == ["kept"]
+    she.press("Ctrl+S")
+    assert not drafts()
 
 
 def test_a_file_changed_on_disk_is_followed_but_never_at_the_cost_of_edits(she, folder, tmp_path):

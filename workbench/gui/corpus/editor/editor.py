@@ -59,7 +59,7 @@ class RecordingEditor(QWidget):
         self.spectrogram = SpectrogramTrack("Spectrogram", state)
         self.pitch, self.tiers = RecordingF0Track("F0", state), TierPanel(state)
         self.box, self.tobi = LabelBox(state), TobiPalette(state)
-        self.play_bar, self.scroll_bar = PlayBar(state, self.playback), TimeScrollBar(state.axis)
+        self.play_bar = PlayBar(state, self.playback)
         self.readout, self.origin = aside(), aside()
         self.legend = Legend(lambda: [*self.pitch.keys(), *self.tiers.track.keys()])
         self._sounds: list[EditorTrack] = [self.wave, self.spectrogram, self.pitch]
@@ -86,7 +86,7 @@ class RecordingEditor(QWidget):
         return drawn and self.tiers.track.is_drawn and not self.analysis.busy
 
     def figure(self) -> Figure:
-        """Of what is in view."""
+        """Describe the tracks and times that are in view as a figure to export."""
         state = self._state
         panels: list[Panel] = [
             (track.accessibleName(), track.make_plot, height_px)
@@ -108,9 +108,10 @@ class RecordingEditor(QWidget):
         for row in self._rows:
             self._splitter.addWidget(row)
         self._splitter.addWidget(self.tiers)
-        axis = _Indented(stacked(Ruler(self._state.axis), self.play_bar, self.scroll_bar))
+        axis = self._state.axis
+        time_bars = _Indented(stacked(Ruler(axis), self.play_bar, TimeScrollBar(axis)))
         entry = hbox(self.box, self.origin, margins=(8, 4, 10, 4), stretching=self.box, spacing=8)
-        self.setLayout(vbox(self._splitter, axis, entry, self.tobi, stretching=self._splitter))
+        self.setLayout(vbox(self._splitter, time_bars, entry, self.tobi, stretching=self._splitter))
 
     def _show_track(self, key: str, on: bool) -> None:
         self._rows[_TRACK_KEYS.index(key)].setVisible(on)
@@ -118,7 +119,7 @@ class RecordingEditor(QWidget):
         self._fit()
 
     def _fit(self) -> None:
-        """The tiers get the height that they need, and the sound the rest."""
+        """Give the tiers the height that they need, and the sound tracks the rest."""
         count, height = max(len(self._state.tiers), 1), self._splitter.height()
         if self._fitted != (count, height):
             self._fitted = count, height

@@ -8,21 +8,21 @@ from PySide6.QtWidgets import QWidget
 
 
 def key_of(press: QKeyEvent) -> QKeySequence:
-    """As a shortcut names it."""
+    """Return a key press as the key sequence that a shortcut would name."""
     modifiers = press.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
     key = Qt.Key.Key_Tab if press.key() == Qt.Key.Key_Backtab else Qt.Key(press.key())
     return QKeySequence(QKeyCombination(modifiers, key))
 
 
 def confine(actions: list[QAction], widget: QWidget) -> None:
-    """Their keys work only while the focus is in `widget`, so a form keeps its Tab and Enter."""
+    """Make the actions' keys work only inside `widget`, so that a form keeps its Tab and Enter."""
     for action in actions:
         action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
     widget.addActions(actions)
 
 
 class ShortcutBlocker(QObject):
-    """Keeps the actions' keys from acting within `panel`, but for a widget that has been lent them.
+    """Blocks the actions' keys within `panel`, except in a widget that has those actions itself.
 
     The menu bar of macOS heeds no shortcut's context. It yields only to a widget that claims a key.
     """

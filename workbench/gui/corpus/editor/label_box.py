@@ -1,4 +1,4 @@
-"""The selected label's text. As in Praat, it has the keyboard wherever the tracks are clicked."""
+"""The box for the selected label. As in Praat, it has the keyboard wherever a track is clicked."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,7 +18,7 @@ _LINE_PX, _FRAME_PX, _MOST_LINES = 17, 12, 3
 
 
 class LabelBox(QPlainTextEdit):
-    """Each letter is in the tier at once. The editor's shortcuts come before the box's own."""
+    """Stores each letter in the tier at once. The editor's shortcuts come before the box's keys."""
 
     def __init__(self, state: EditorState) -> None:
         super().__init__()
@@ -40,7 +40,7 @@ class LabelBox(QPlainTextEdit):
 
     @property
     def label(self) -> str:
-        """`toPlainText` would turn a no-break space, as French has, into a plain one."""
+        """The box's exact text. `toPlainText` would make French no-break spaces plain ones."""
         return self.document().toRawText().replace("\u2029", "\n").replace("\u2028", "\n")
 
     @property
@@ -70,7 +70,7 @@ class LabelBox(QPlainTextEdit):
 
     @contextmanager
     def _entering(self, text: str) -> Iterator[None]:
-        """Entering an automatic label's own text confirms it. Rubbing out a slip does not."""
+        """Confirm an automatic label if `text` is entered in it. Deleting a slip confirms none."""
         revision = self.document().revision()
         yield
         if text and text.isprintable() and self.document().revision() != revision:

@@ -16,7 +16,7 @@ _CROSSING_REACH_S = 0.02  # a period of the lowest voice
 
 
 def add(state: EditorState, tier_index: int, split_at: int | None = None) -> None:
-    """At the cursor, or at both ends of the selection."""
+    """Add a point or a boundary at the cursor, or boundaries at both ends of the selection."""
     if tier_index >= len(state.tiers):
         state.refused.emit(f"There is no tier {tier_index + 1}.")
         return
@@ -36,7 +36,7 @@ def add(state: EditorState, tier_index: int, split_at: int | None = None) -> Non
 
 
 def add_or_go_on(state: EditorState, split_at: int | None) -> None:
-    """Enter. Where there is nothing to add, a label has just been typed, and the next awaits."""
+    """Handle Enter: add a boundary or point, or select the next item if one is there already."""
     tier = state.selected_tier
     if tier and (
         state.index is not None
@@ -133,12 +133,12 @@ def move_to_zero_crossing(state: EditorState) -> None:
 
 
 def type_label(state: EditorState, text: str) -> None:
-    """Between points, typing makes a point."""
+    """Set the selected label's text. Between the points of a tier, add a point with that text."""
     if not (tier := state.selected_tier):
         return
     tier_index, index, span_s = state.tier_index, state.index, state.span_s
     time_s = sum(state.span_s) / 2
-    if index is None and len(tier.inside(state.span_s)):  # among others, it would not be selected
+    if index is None and len(tier.inside(state.span_s)):  # select the new point alone
         span_s = time_s, time_s
 
     def change(grid: TextGrid) -> TextGrid:

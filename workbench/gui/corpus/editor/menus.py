@@ -55,13 +55,12 @@ class EditorMenus:
         state.opened.connect(self._follow_document)
         self._follow_document()
 
-    def block_keys_in(self, panel: QWidget) -> None:
+    def block_keys_in(self, panel: QWidget, *lists: QWidget) -> None:
+        """Keep the editor's keys out of `panel`, but let them play and zoom from its `lists`."""
         ShortcutBlocker(self._actions, panel)
-
-    def share_keys_with(self, widget: QWidget) -> None:
-        """Playing and zooming also work from a list that chooses what is in view."""
-        keys = ("PgUp", "PgDown")
-        confine([a for a in self._for_lists if a.shortcut().toString() not in keys], widget)
+        paging = ("PgUp", "PgDown")
+        for widget in lists:
+            confine([a for a in self._for_lists if a.shortcut().toString() not in paging], widget)
 
     def _entry(self, name: str, call: Callable[[], object], *keys: str) -> QAction:
         action = entry(self._owner, name, call)

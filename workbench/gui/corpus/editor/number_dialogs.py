@@ -19,7 +19,7 @@ _PRAATS_LIMITS = PitchLimits(75, 500)
 
 
 def ask_for_time(state: EditorState, parent: QWidget) -> None:
-    """Of the boundary or point at the cursor; or of the cursor, if there is none."""
+    """Ask where to move the boundary or point at the cursor; or the cursor, if there is none."""
     mark_s = state.mark_at_cursor_s
     what = "cursor" if mark_s is None else state.tiers[state.tier_index].mark_kind
     now_s, end_s = state.axis.cursor_s if mark_s is None else mark_s, state.axis.duration_s

@@ -14,7 +14,7 @@ from workbench.gui.plots.plot import GUTTER_PX, MARGIN_PX, Frame
 from workbench.gui.plots.time_axis import Span
 from workbench.gui.widgets.theme import APPEARANCE, font, tint
 
-_PIECE_S = 120  # of a long recording is in memory at a time
+_PIECE_S = 120  # only this much of a long recording is in memory at a time
 _BAR_PX = 18
 
 
@@ -27,7 +27,7 @@ class EditorPlayback:
         state.opened.connect(self._silence)
 
     def play_or_stop(self) -> None:
-        """As in Praat: the selection, or else from the cursor to the end of the view."""
+        """Stop, or play as Praat does: the selection, or from the cursor to the view's end."""
         axis = self._state.axis
         if self._player.playing:
             self._player.stop()

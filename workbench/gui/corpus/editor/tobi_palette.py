@@ -6,10 +6,11 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
 
 from workbench.corpus.annotation import tier_edits
 from workbench.formats.grid import Point, TextGrid
+from workbench.gui.corpus.layouts import hbox
 from workbench.gui.corpus.model.editor_state import EditorState, quoted
 from workbench.gui.shell.menu_entries import entry
 
@@ -48,7 +49,7 @@ _KINDS_OF_TIER = "accent", "ton|tobi", "break"
 
 
 def put(state: EditorState, label: str) -> None:
-    """In a selection, an accent goes to the middle, and an edge tone or a break to the end."""
+    """Add a ToBI label: an accent in the selection's middle, an edge tone or a break at its end."""
     (start_s, end_s), tier_index = state.span_s, _tier_for(state, label)
     time_s = (start_s + end_s) / 2 if label in _ACCENTS else start_s if label == "%H" else end_s
     index, chosen = None, None
@@ -74,7 +75,7 @@ def put(state: EditorState, label: str) -> None:
 
 
 def _tier_for(state: EditorState, label: str) -> int | None:
-    """The selected tier of points, unless its name says that it is for other labels."""
+    """Choose the point tier for a label: the selected one, unless it is named for other labels."""
     names = {at: tier.name.lower() for at, tier in enumerate(state.tiers) if tier.is_points}
     kind = next(at for at, group in enumerate(_GROUPS) if label in group)
     patterns = _KINDS_OF_TIER[:2] if label in _ACCENTS else _KINDS_OF_TIER[kind : kind + 1]
@@ -104,7 +105,7 @@ class TobiPalette(QWidget):
             self._groups.append(_buttons(actions, self))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """A group that does not fit goes to the next line."""
+        """Move a group of buttons that does not fit to the next line."""
         x, y = _MARGIN_PX, 0
         for group in self._groups:
             group.adjustSize()
@@ -117,9 +118,7 @@ class TobiPalette(QWidget):
 
 def _buttons(actions: list[QAction], parent: QWidget) -> QWidget:
     group = QWidget(parent)
-    row = QHBoxLayout(group)
-    row.setContentsMargins(0, 0, 0, 0)
-    row.setSpacing(2)
+    group.setLayout(row := hbox(margins=(0, 0, 0, 0), spacing=2))
     for action in actions:
         button = QToolButton()
         button.setDefaultAction(action)

@@ -1,1 +1,1 @@
-"""Opening, saving, autosaving, importing and exporting."""
+"""Opening, saving, copying, importing and exporting."""

@@ -1,4 +1,4 @@
-"""Which places must not be written to, and a copy of a corpus that may be."""
+"""Tells which paths must not be written to, and makes a writable copy of a corpus."""
 
 import os
 import shutil
@@ -19,7 +19,7 @@ def is_bundled(path: Path) -> bool:
 
 
 def is_read_only(path: Path) -> bool:
-    """Of a folder, or of a file that may not exist yet."""
+    """Return whether a folder, or a file that may not exist yet, must not be written to."""
     paths = [path] if path.is_dir() else [path, path.resolve().parent]
     return is_bundled(path) or any(p.exists() and not os.access(p, os.W_OK) for p in paths)
 
@@ -30,7 +30,7 @@ def refuse_bundled(path: Path) -> None:
 
 
 def files_of(corpus: Corpus, opened: Path) -> list[Path]:
-    """Recordings, transcripts, labels and indices; and of a folder, its licence and notes too."""
+    """List a corpus's sounds, transcripts, labels and indices; and a folder's licence and notes."""
     files = (CorpusFiles.below(opened) if opened.is_dir() else CorpusFiles.around(opened)).indices()
     if opened.is_dir() and not is_bundled(opened):
         files += (path for path in opened.glob("*") if not path.name.startswith("."))
@@ -41,7 +41,7 @@ def files_of(corpus: Corpus, opened: Path) -> list[Path]:
 
 
 def copy_files(files: list[Path], folder: Path, to: Path, progress: Callable[[int], None]) -> None:
-    """All of them or none. `to` must be new or empty. The copies can be written to."""
+    """Make writable copies of all the files, or of none, in the new or empty folder `to`."""
     refuse_bundled(to)
     with writing(to):
         if to.exists() and (not to.is_dir() or any(to.iterdir())):

@@ -1,4 +1,4 @@
-"""Tiers in from other files; and labels, F0, sound and figures out to them."""
+"""Importing tiers from other files, and exporting labels, F0, sound and figures."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,15 +15,11 @@ from workbench.base.progress import Progress
 from workbench.corpus.annotation.annotation_file import AnnotationFile
 from workbench.corpus.annotation.tier_edits import with_tiers_of
 from workbench.files.atomic_write import write_files
-from workbench.formats.annotations import (
-    ANNOTATION_SUFFIXES,
-    Format,
-    encode_annotation,
-    format_named_by,
-)
+from workbench.formats.annotations import Format, encode_annotation, format_named_by
 from workbench.formats.grid import Written
 from workbench.formats.praat.pitchtier import format_pitchtier
 from workbench.gui.corpus.files.copying import refuse_bundled
+from workbench.gui.corpus.files.opening import ANNOTATION_PATTERNS
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.plots.figure import Figure
@@ -42,8 +38,6 @@ _ONE_TIER = {
     ".PitchTier": "PitchTier, from points labelled in Hz",
 }
 _OVERRUN_S = 0.05  # less is only another tool's rounding
-_SPELLINGS = {".textgrid": ".TextGrid", ".pitchtier": ".PitchTier"}
-ANNOTATION_PATTERNS = " ".join(f"*{_SPELLINGS.get(end, end)}" for end in ANNOTATION_SUFFIXES)
 
 
 class ImportExport:
@@ -87,7 +81,7 @@ class ImportExport:
         return self._state.document.recording.audio.stem if self._state.document else ""
 
     def _enable(self) -> None:
-        """One export at a time, or the failure of the one before would go untold."""
+        """Allow one export at a time, or the failure of an earlier one would go unreported."""
         for action in (self._import, self._exports.menuAction()):
             action.setEnabled(self._state.document is not None)
         for action in self._exports.actions():
@@ -126,7 +120,7 @@ class ImportExport:
         self._write(path, lambda: encode_annotation(grid, path, recording=audio))
 
     def _export_f0(self, path: Path) -> None:
-        """Of the selection, or else of the whole recording, in the recording's own times."""
+        """Export the F0 of the selection, or of the whole recording, in the recording's times."""
         source = self._state.source
         assert source
         span_s = self._state.axis.selection_s or (0.0, source.duration_s)

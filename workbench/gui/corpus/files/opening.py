@@ -11,28 +11,24 @@ from workbench.audio.file_formats import AUDIO_SUFFIXES
 from workbench.base.errors import WorkbenchError
 from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.corpus.layout.recordings import Corpus
+from workbench.formats.annotations import ANNOTATION_SUFFIXES
 from workbench.gui.corpus.files.copying import is_bundled
-from workbench.gui.corpus.files.import_export import ANNOTATION_PATTERNS
 from workbench.gui.corpus.files.saving import LabelSaver
 from workbench.gui.corpus.model.corpus_session import CorpusSession, read_corpus
-from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.widgets.dialogs import Dialogs, ask_for_folder
 
 _MOST_RECENT = 9
+_SPELLINGS = {".textgrid": ".TextGrid", ".pitchtier": ".PitchTier"}
+ANNOTATION_PATTERNS = " ".join(f"*{_SPELLINGS.get(end, end)}" for end in ANNOTATION_SUFFIXES)
 
 
 class CorpusOpener:
     def __init__(
-        self,
-        session: CorpusSession,
-        state: EditorState,
-        saver: LabelSaver,
-        dialogs: Dialogs,
-        owner: QWidget,
+        self, session: CorpusSession, saver: LabelSaver, dialogs: Dialogs, owner: QWidget
     ) -> None:
-        self._session, self._state, self._saver, self._dialogs = session, state, saver, dialogs
+        self._session, self._saver, self._dialogs = session, saver, dialogs
         self._owner, self.worker = owner, Worker(owner)
         self.recent: list[str] = []
         self._menu = QMenu("Open &Recent", owner)
@@ -50,7 +46,7 @@ class CorpusOpener:
         self.set_recent([])
 
     def open(self, path: Path, then: Callable[[], None] = lambda: None) -> None:
-        """If it cannot be read, the corpus that is open stays."""
+        """Read a corpus in the background and open it. If that fails, the open corpus stays."""
         path = Path(os.path.abspath(path))  # noqa: PTH100 (links are not to be followed)
         use = partial(self._use, path, then)
         self.worker.submit(lambda _: read_corpus(path), use, self._dialogs.fail)
@@ -60,7 +56,7 @@ class CorpusOpener:
             self.open(self._session.path)
 
     def start(self, recording: str) -> None:
-        """Unless something else has been asked for: where the user left off, or the sample."""
+        """Open the last corpus at this recording, or the sample, unless another was asked for."""
         session = self._session
 
         def fall_back(_: WorkbenchError) -> None:
@@ -90,19 +86,12 @@ class CorpusOpener:
         self._menu.setEnabled(bool(self.recent))
 
     def _use(self, path: Path, then: Callable[[], None], corpus: Corpus) -> None:
-        session, state, is_same = self._session, self._state, path == self._session.path
+        session, is_same = self._session, path == self._session.path
         if not is_same:
             if not self._saver.ask_to_save(f"opening {path.name}"):
                 return
             self._dialogs.succeed(f"Opened {path}")
-        session.use(path, corpus, keeps_documents=is_same)
-        if state.recording_name in session.recordings:
-            state.read_sound_again()
-        else:
-            first = next(
-                (document.recording for document in session.modified), corpus.recordings[0]
-            )
-            session.show(first.name)
+        session.set_corpus(path, corpus, keeps_documents=is_same)
         for document in list(session.documents.values()):
             session.sync_with_disk(document)
         then()

@@ -1,4 +1,4 @@
-"""Saving labels, and the questions that it may need answered. Each method says if it went ahead."""
+"""Saving labels, with the questions that it may raise. Methods return whether they went ahead."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +13,6 @@ from workbench.formats.annotations import Format
 from workbench.gui.corpus.files import copying
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument
 from workbench.gui.corpus.model.corpus_session import CorpusSession, read_corpus
-from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.widgets.dialogs import Button, Dialogs
 
 _NAMED_IN_QUESTION = 4
@@ -21,10 +20,8 @@ _PROGRESS_AFTER_MS = 300
 
 
 class LabelSaver:
-    def __init__(
-        self, session: CorpusSession, state: EditorState, dialogs: Dialogs, window: QWidget
-    ) -> None:
-        self._session, self._state, self._dialogs, self._window = session, state, dialogs, window
+    def __init__(self, session: CorpusSession, dialogs: Dialogs, window: QWidget) -> None:
+        self._session, self._dialogs, self._window = session, dialogs, window
 
     def save(self, document: AnnotationDocument) -> bool:
         file = document.file
@@ -86,7 +83,7 @@ class LabelSaver:
             self._dialogs.succeed(f"Reloaded {document.file.path.name}", *document.notes)
 
     def ask_to_save(self, before: str, otherwise: str = "Discard") -> bool:
-        """Ask about unsaved edits. None is given up here, whatever the answer."""
+        """Ask whether to save unsaved edits. No edit is discarded here, whatever the answer."""
         names = [document.recording.name for document in self._session.modified]
         if not names:
             return True
@@ -98,15 +95,15 @@ class LabelSaver:
         return answer == Button.Discard or (answer == Button.Save and self.save_all())
 
     def make_writable(self) -> bool:
-        """For work on the whole corpus."""
+        """Offer to go on in a copy of a read-only corpus, before work that writes all over it."""
         if not (corpus := self._session.corpus) or not copying.is_read_only(corpus.folder):
             return True
-        question = f"{self._refusal(corpus.folder)} Go on in a copy of it ({self._size()})?"
+        question = f"{self._why_unwritable(corpus.folder)} Go on in a copy of it ({self._size()})?"
         answer = self._dialogs.ask(question, {Button.Yes: "Copy the Corpus…"})
         return answer == Button.Yes and self.copy_corpus()
 
     def copy_corpus(self) -> bool:
-        """Work goes on in the copy, with the edits and their histories."""
+        """Copy the corpus, and go on in the copy with the same edits and undo histories."""
         session = self._session
         if not (session.corpus and session.path):
             return False
@@ -142,15 +139,15 @@ class LabelSaver:
         for document in session.documents.values():
             if (old := document.file.path).is_relative_to(folder):
                 document.file = replace(document.file, path=to / old.relative_to(folder))
-        session.use(path, corpus, keeps_documents=True)
+        session.set_corpus(path, corpus, keeps_documents=True)
         session.autosave.write_now()  # so that no draft is left for the original
-        self._state.read_sound_again()
         self._dialogs.succeed(f"Now working in {to}")
         return True
 
     def _save_elsewhere(self, document: AnnotationDocument) -> bool:
+        why = self._why_unwritable(document.file.path)
         question = (
-            f"{self._refusal(document.file.path)} Go on in a copy of the corpus ({self._size()}), "
+            f"{why} Go on in a copy of the corpus ({self._size()}), "
             f"or save just the labels of {document.recording.name} elsewhere?"
         )
         answers = {Button.Yes: "Copy the Corpus…", Button.Save: "Save the Labels As…"}
@@ -181,7 +178,7 @@ class LabelSaver:
         self._dialogs.fail(error)
         return False
 
-    def _refusal(self, path: Path) -> str:
+    def _why_unwritable(self, path: Path) -> str:
         if copying.is_bundled(path):
             return "The sample corpus is part of the program, and cannot be changed."
         return f"{path} cannot be written to."
@@ -193,7 +190,7 @@ class LabelSaver:
 
 
 def _wait_for_path(dialog: QFileDialog) -> Path | None:
-    """It waits, since the answer may decide whether the window closes."""
+    """Run a file dialog to its end, since the answer may decide whether the window closes."""
     paths: list[str] = []
     dialog.accepted.connect(lambda: paths.extend(dialog.selectedFiles()))
     dialog.exec()

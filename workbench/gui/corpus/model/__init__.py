@@ -1,1 +1,1 @@
-"""The open corpus, its documents and the place in view. No widgets."""
+"""The open corpus, its documents and drafts, and the editor's selection. No widgets."""

@@ -22,7 +22,7 @@ from workbench.gui.plots.time_axis import Span
 
 @dataclass(frozen=True)
 class AnnotationContent:
-    """All that an edit can change."""
+    """All that an edit can change: the tiers, and the record of which labels are automatic."""
 
     grid: TextGrid
     record: Record
@@ -30,8 +30,6 @@ class AnnotationContent:
 
 @dataclass(frozen=True)
 class TierSelection:
-    """The selected tier and times."""
-
     tier_index: int
     span_s: Span
 
@@ -69,12 +67,15 @@ class AnnotationDocument:
         selections: Sequence[TierSelection | None] = (None, None),
         merge_key: object = None,
     ) -> None:
-        """`places` are those before and after. Edits of one `run` in a row make one step."""
+        """Push an undo step. `selections` are those to show on undo and on redo.
+
+        Edits in a row with the same `merge_key` make one step.
+        """
         if content != self.content:
             self.history.push(_EditCommand(self, name, content, selections, merge_key))
 
     def save(self, *, overwrite: bool = False) -> None:
-        """Raises `ChangedOnDiskError` unless `overwrite`."""
+        """Write the file. Unless `overwrite`, raise `ChangedOnDiskError` if it has changed."""
         if not overwrite and (self.is_stale or self._has_other_record_on_disk()):
             raise ChangedOnDiskError(self.file.path)
         self._written(self.file.save(self._grid_to_save, self.content.record, overwrite=overwrite))
@@ -83,27 +84,27 @@ class AnnotationDocument:
         self._written(self.file.save_as(self._grid_to_save, path, self.content.record))
 
     def reload(self) -> None:
-        """It is a step in the history, so the edits that it replaces can be had back."""
+        """Read the file again, as an undo step, so that the edits it replaces can be had back."""
         is_labels = self.problem or self.file.path in self.recording.tier_files
         self._stamp = self._stamp_now()
         self._read(self.recording.tier_files if is_labels else [self.file.path])
         self._show_saved()
 
     def has_changed_on_disk(self) -> bool:
-        """Whether another program has changed its files since this was last asked."""
+        """Return whether another program has changed the labels' files since the last call."""
         stamp, self._stamp = self._stamp, self._stamp_now()
         if stamp == self._stamp:
             return False
         return self.file.changed_on_disk() or self._record_on_disk()[0] != self.saved.record
 
     def has_new_sound(self) -> bool:
-        """Whether its recording has been replaced since this was last asked."""
+        """Return whether the sound file has been replaced since the last call."""
         stamp = self._sound_stamp
         self._sound_stamp = _stamp_of(self.recording.audio) or stamp
         return self._sound_stamp != stamp
 
     def clear_labels(self) -> None:
-        """With no file and no labels. Like a reload, it can be undone."""
+        """Start again with no file and no labels. Like a reload, this can be undone."""
         self.recording = replace(self.recording, textgrid=None, other_annotations=())
         path = self.recording.audio.with_suffix(".TextGrid")
         self.file = AnnotationFile.new(path, _blank(self.recording))
@@ -112,7 +113,7 @@ class AnnotationDocument:
         self._show_saved()
 
     def set_recording(self, recording: Recording) -> None:
-        """The corpus has been read again, and a TextGrid may have taken its file's place."""
+        """Take the recording as the corpus now lists it, perhaps with a TextGrid that is new."""
         has_textgrid = self.file.format is Format.TEXTGRID and self.file.path.exists()
         self.recording = recording
         if recording.textgrid and recording.textgrid != self.file.path and not has_textgrid:
@@ -147,7 +148,7 @@ class AnnotationDocument:
             return Record(), (str(error),)
 
     def _has_other_record_on_disk(self) -> bool:
-        """As when another window has confirmed labels, which leaves the TextGrid as it was."""
+        """Detect that another window has confirmed labels, which leaves the TextGrid unchanged."""
         stored = self._record_on_disk()[0]
         return bool(self.content.record.tiers and stored.tiers) and stored != self.saved.record
 
@@ -196,7 +197,7 @@ class _EditCommand(QUndoCommand):
 
 
 def _stamp_of(path: Path) -> list[object]:
-    """Empty if there is no such file."""
+    """Return values that change whenever the file does, or none if there is no such file."""
     with suppress(OSError):
         status = path.stat()
         return [path, status.st_mtime_ns, status.st_size, status.st_ino]
@@ -204,7 +205,7 @@ def _stamp_of(path: Path) -> list[object]:
 
 
 def _blank(recording: Recording, otherwise_s: float = 1.0) -> TextGrid:
-    """Two empty tiers, so that labelling can start at once."""
+    """Make a grid with two empty tiers, so that labelling can start at once."""
     duration_s = 0.0
     with suppress(WorkbenchError):  # which is reported where the sound would be
         duration_s = duration_of(recording.audio)

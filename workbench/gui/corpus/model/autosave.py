@@ -27,20 +27,20 @@ def _folder() -> Path:
 
 
 def draft_name(recording: Recording) -> str:
-    """Each window's file for the recording has this name, and then a word of its own."""
+    """Return how a recording's draft files are named. Each window adds a word of its own."""
     stem_path = recording.audio.parent.resolve() / recording.audio.stem
     digest = hashlib.sha256(os.fsencode(stem_path)).hexdigest()[:16]
     return f"{recording.audio.stem[:_STEM_LETTERS]} {digest}"
 
 
 class DraftFiles:
-    """One window's, by `draft_name`. They may be used from any thread, but from one at a time."""
+    """One window's draft files, by `draft_name`. Any thread may use them, but one at a time."""
 
     def __init__(self) -> None:
         self._copies: dict[str, LockedCopy] = {}
 
     def claim(self, recordings: Iterable[Recording]) -> Iterator[tuple[Recording, Path]]:
-        """For each that has none here yet, the newest draft that no running window owns."""
+        """For each recording with no draft here, take the newest that no running window owns."""
         found: dict[str, list[Path]] = {}
         for _, path in copies_in(_folder(), _SUFFIX):
             found.setdefault(path.stem.rpartition(" ")[0], []).append(path)
@@ -55,7 +55,7 @@ class DraftFiles:
                 yield recording, copy.path
 
     def store(self, grids: Mapping[str, TextGrid | None]) -> None:
-        """None removes a draft. One that cannot be written does not stop the others."""
+        """Write each grid's draft, or remove it for None. One failure does not stop the rest."""
         faults = []
         for name, grid in grids.items():
             copy = self._copies.pop(name, None)
@@ -73,7 +73,7 @@ class DraftFiles:
             raise WorkbenchError(f"Unsaved labels have no copy for recovery. {faults[0]}")
 
     def release(self, name: str | None = None) -> None:
-        """Leave that one, or all, for a later window."""
+        """Leave the named draft, or all drafts, for a later window."""
         for released in [name] if name else list(self._copies):
             self._copies.pop(released).release()
 

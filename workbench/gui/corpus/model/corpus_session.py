@@ -15,7 +15,7 @@ from workbench.gui.corpus.model.autosave import LabelAutosave
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.qt.worker import Worker
 
-_LONE_SUFFIXES = (".pitchtier", ".mlf")  # they open alone, but make no recording of a corpus
+_LONE_SUFFIXES = (".pitchtier", ".mlf")  # such a file opens alone, but is no recording of a corpus
 
 
 def read_corpus(path: Path) -> Corpus:
@@ -29,8 +29,8 @@ def read_corpus(path: Path) -> Corpus:
 
 class CorpusSession:
     opened = Signal()  # another corpus, or the same one read again
-    document_changed = Signal(object)  # edited, saved or reloaded
-    stored = Signal(object)  # a Document whose file has been written or read again
+    document_changed = Signal(object)  # a document that was edited, saved or reloaded
+    stored = Signal(object)  # a document whose file has been written or read again
     warned = Signal(str)
 
     def __init__(self, state: EditorState, autosave_worker: Worker) -> None:
@@ -45,8 +45,8 @@ class CorpusSession:
     def modified(self) -> list[AnnotationDocument]:
         return [document for document in self.documents.values() if document.is_modified]
 
-    def use(self, path: Path, corpus: Corpus, *, keeps_documents: bool) -> None:
-        """Without `keeps_documents`, unsaved edits are given up."""
+    def set_corpus(self, path: Path, corpus: Corpus, *, keeps_documents: bool) -> None:
+        """Open a corpus and show a recording. Without `keeps_documents`, unsaved edits are lost."""
         if not keeps_documents:
             self.autosave.discard_all()
             self._state.show(None)
@@ -61,6 +61,11 @@ class CorpusSession:
                 self.recordings[name] = document.recording
         self.opened.emit()
         self._recover()
+        if self._state.recording_name in self.recordings:
+            self._state.read_sound_again()
+        else:
+            first = next((document.recording for document in self.modified), corpus.recordings[0])
+            self.show(first.name)
 
     def show(self, name: str) -> None:
         previous = self._state.document
@@ -89,7 +94,7 @@ class CorpusSession:
             self.warned.emit(str(error))
 
     def note_stored(self, document: AnnotationDocument) -> None:
-        """From now on, its TextGrid is the recording's annotation."""
+        """Record that a document was saved or reloaded: its TextGrid is now its annotation."""
         name, path = document.recording.name, document.file.path
         if path.suffix.lower() == ".textgrid" and path.is_file():
             document.recording = replace(document.recording, textgrid=path)
@@ -113,7 +118,7 @@ class CorpusSession:
         self.document_changed.emit(document)
 
     def _follow_sound(self, document: AnnotationDocument) -> None:
-        """Recording a line again sets its labels aside, since they would not fit the new sound."""
+        """Follow a new take. Recording a line again sets its old labels aside, as unfit."""
         if document.is_modified:
             name = document.recording.audio.name
             self.warned.emit(f"{name} has been replaced. Your unsaved labels may not fit it.")
@@ -125,7 +130,7 @@ class CorpusSession:
             self._state.read_sound_again()
 
     def _recover(self) -> None:
-        """Edits that a crash left come back as one step, which Undo drops."""
+        """Restore the edits that a crash left, as one step, which Undo drops."""
         recovered = []
         edited = {document.recording.name for document in self.modified}
         unedited = [recording for name, recording in self.recordings.items() if name not in edited]

@@ -1,4 +1,4 @@
-"""The recording in view, and the place in it where the user is working. Views listen to this."""
+"""The recording in view, with its selected tier and times. The editor's views listen to this."""
 
 import math
 from collections.abc import Callable
@@ -21,7 +21,7 @@ from workbench.gui.plots.time_axis import Span, TimeAxis
 
 _NOTHING = AnnotationContent(TextGrid(0, 1, ()), Record())
 _FIRST_VIEW_S = 30  # of a long recording, as in Praat
-_CONTEXT_S = 0.8  # shown on each side of a stretch that is looked up: two or three words
+_CONTEXT_S = 0.8  # shown on each side of a span that is zoomed to: two or three words
 _SHORT_LABEL = 24  # letters, in the name of an undo step
 
 
@@ -40,7 +40,7 @@ class EditorState:
         self.document: AnnotationDocument | None = None
         self.source: SoundSource | None = None
         self.no_sound_reason = ""
-        self.limits: PitchLimits | None = None  # the user's own
+        self.limits: PitchLimits | None = None  # the F0 range, if the user has set one
         self.tiers: list[IndexedTier] = []
         self.tier_index = 0
         self.moves_shared = True  # whether boundaries that tiers share move together
@@ -66,7 +66,7 @@ class EditorState:
 
     @property
     def span_s(self) -> Span:
-        """The selection, or else the cursor twice."""
+        """The selected times, or the cursor's time twice if there is no selection."""
         return self.axis.selection_s or (self.axis.cursor_s, self.axis.cursor_s)
 
     @property
@@ -75,7 +75,7 @@ class EditorState:
 
     @property
     def index(self) -> int | None:
-        """Of the selected tier's item at the cursor; or of the one point in the selection."""
+        """The index of the selected tier's item at the cursor, or of its one selected point."""
         if not (tier := self.selected_tier):
             return None
         if tier.is_points and len(inside := tier.inside(self.span_s)) == 1:
@@ -100,7 +100,7 @@ class EditorState:
         return self.content.record.automatic(self.grid.tiers[self.tier_index].name, label)
 
     def show(self, document: AnnotationDocument | None) -> None:
-        """A tier of the same name stays selected."""
+        """Put a document in view. If it has a tier named as the selected one, that is selected."""
         name = self.selected_tier.name if self.selected_tier else ""
         self.document = document
         self._index_tiers()
@@ -133,7 +133,7 @@ class EditorState:
             self.axis.reveal(start_s)
 
     def zoom_to(self, tier_name: str, span_s: Span) -> None:
-        """Select a stretch, and zoom in on it."""
+        """Select a span on the tier of that name, if there is one, and zoom in on the span."""
         self.axis.show(span_s[0] - _CONTEXT_S, span_s[1] + _CONTEXT_S)
         self.go_to(span_s, self._index_of_tier(tier_name, otherwise=self.tier_index))
 
@@ -230,7 +230,7 @@ class EditorState:
         return names.index(name) if name in names else otherwise
 
     def _follow_cursor(self) -> None:
-        """The axis also reports the pointer and the play cursor, many times a second."""
+        """Emit `moved` only for a new selection: the axis also reports the pointer and playback."""
         if self.selection != self._announced:
             self._announced = self.selection
             self.moved.emit()

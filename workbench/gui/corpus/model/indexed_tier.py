@@ -9,7 +9,7 @@ from workbench.gui.plots.time_axis import Span
 
 
 class IndexedTier:
-    """Indices are the tier's own. An item with an undefined time is never found."""
+    """A tier whose items can be found by time. An item with an undefined time is never found."""
 
     def __init__(self, tier: Tier) -> None:
         self.tier, self.name, self.items = tier, tier.name, items_of(tier)
@@ -35,7 +35,7 @@ class IndexedTier:
         return np.flatnonzero(after_start & (self.ends_s <= span_s[1] + SAME_TIME_S))
 
     def marks_in(self, span_s: Span) -> Floats:
-        """The times of its points, or of its intervals' edges."""
+        """Return the times of the tier's marks (its points or its boundaries) within a span."""
         first = np.searchsorted(self.marks_s, span_s[0])
         return self.marks_s[first : np.searchsorted(self.marks_s, span_s[1], "right")]
 
@@ -44,7 +44,7 @@ class IndexedTier:
         return float(near[np.abs(near - time_s).argmin()]) if len(near) else None
 
     def index_at(self, time_s: float) -> int | None:
-        """The point at that time, or the interval that holds it: at a boundary, the later one."""
+        """Find the point at a time, or the interval that holds it: at a boundary, the later one."""
         found = self.touching((time_s - SAME_TIME_S, time_s + SAME_TIME_S))
         return int(found[-1]) if len(found) else None
 

@@ -27,10 +27,10 @@ _WINDOW_S, _KAISER_BETA, _REFERENCE_PA = 0.064, 2 * math.pi**2 + 0.5, 2e-5
 
 
 class SoundSource:
-    """The arrays have a value for each 10 ms. One thread may fill them while another reads."""
+    """A sound's analyses, a value each 10 ms. One thread may fill them while another reads."""
 
     def __init__(self, path: Path, limits: PitchLimits | None = None) -> None:
-        """Without `limits`, they are found from the recording when it is first analysed."""
+        """Without `limits`, the F0 range is found from the recording when it is first analysed."""
         self.path, self.limits, self.duration_s = path, limits, duration_of(path)
         if not self.duration_s:
             raise WorkbenchError(f"{path} holds no audio.")
@@ -51,7 +51,7 @@ class SoundSource:
         return range(max(int(span_s[0] / BLOCK_S), 0), last)
 
     def frames_in(self, span_s: Span) -> slice:
-        """For a span of no length, the frame that it is in."""
+        """Return the frames that a span covers; for a span of no length, the frame it is in."""
         first = min(max(int(span_s[0] / FRAME_S), 0), len(self.f0_hz))
         return slice(first, min(max(math.ceil(span_s[1] / FRAME_S), first + 1), len(self.f0_hz)))
 
@@ -94,14 +94,14 @@ class SoundSource:
         self.is_analysed[number] = True
 
     def contour(self, span_s: Span) -> list[tuple[float, float]]:
-        """Seconds and hertz, NaN where unvoiced. It analyses whatever is still missing."""
+        """Return F0 as (seconds, hertz), NaN where unvoiced, after analysing what is missing."""
         for number in self.blocks_in(span_s):
             self.analyse(number)
         frames = self.frames_in(span_s)
         return list(zip(self.times_of(frames).tolist(), self.f0_hz[frames].tolist(), strict=True))
 
     def _with_peak_pulse(self, sound: Sound) -> Sound:
-        """Praat judges silence against the loudest sample, so a quiet block is lent the peak."""
+        """Add a pulse at the recording's peak level, since Praat judges silence by the peak."""
         samples = sound.samples.copy()
         samples[: round(_PULSE_S * self.rate)] = self.peak
         return Sound(samples, self.rate)

@@ -13,14 +13,7 @@ from typing import TypeVar, cast
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import (
-    QComboBox,
-    QMainWindow,
-    QProgressBar,
-    QPushButton,
-    QSplitter,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QMainWindow, QProgressBar, QPushButton, QSplitter, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Checkpoint, Progress
@@ -74,7 +67,7 @@ class CorpusPanel(QWidget):
         self._dialogs: Dialogs | None = None
 
     def set_corpus(self, corpus: Corpus | None) -> None:
-        """Results are cleared, unless it is the same folder opened again."""
+        """Work on this corpus. Results are cleared, unless it is the same folder opened again."""
         if not (corpus and self.corpus and corpus.folder == self.corpus.folder):
             self._worker.cancel()
             self._clear()
@@ -140,7 +133,7 @@ class CorpusPanel(QWidget):
         request: Callable[[Progress, Checkpoint], Result],
         done: Callable[[Result], None],
     ) -> None:
-        """`request` runs on another thread, so it must not touch a widget."""
+        """Run `request` on another thread, with a progress bar. It must not touch a widget."""
 
         def reporting(report: Progress) -> Result:
             reported_s = time.monotonic()
@@ -200,7 +193,7 @@ class CorpusPanel(QWidget):
 
 
 def combo_box(name: str, none: str | None = None, options: Iterable[str] = ()) -> QComboBox:
-    """An option's data is its text, or empty for `none`."""
+    """Make a list to choose from. An option's data is its text, or empty for the option `none`."""
     box = QComboBox()
     box.setAccessibleName(name)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -210,7 +203,7 @@ def combo_box(name: str, none: str | None = None, options: Iterable[str] = ()) -
 
 
 def set_options(box: QComboBox, none: str | None, options: Iterable[str]) -> None:
-    """What was chosen stays so, if it is still there."""
+    """Replace a list's options without a signal. The chosen option stays, if it is still there."""
     with QSignalBlocker(box):
         chosen = box.currentData()
         box.clear()

@@ -43,6 +43,7 @@ class Chart(QWidget):
         self.setMinimumSize(160, 100)
         self.scales: tuple[Scale, Scale] | None = None
         self.placeholder = ""
+        self._chosen: int | None = None
         self._picture: tuple[object, QPixmap] | None = None
         APPEARANCE.changed.connect(self.update, check_nargs=False)
 
@@ -51,12 +52,16 @@ class Chart(QWidget):
         return QRectF(self.rect()).adjusted(_LEFT_PX, _TOP_PX, -self.right_px, -_BOTTOM_PX)
 
     def set_scales(self, scales: tuple[Scale, Scale] | None, placeholder: str = "") -> None:
-        """With none, the placeholder says why."""
+        """Redraw with these scales. Without scales, show the placeholder text."""
         self.scales, self.placeholder, self._picture = scales, placeholder, None
         self.update()
 
+    def choose(self, number: int | None) -> None:
+        self._chosen = number
+        self.update()
+
     def to_px(self, x: Any, y: Any) -> tuple[Any, Any]:
-        """Takes numbers or arrays."""
+        """Convert values on the two scales, as numbers or arrays, to pixels."""
         assert self.scales
         (across, up), area = self.scales, self.area
         return (
@@ -68,10 +73,10 @@ class Chart(QWidget):
         raise NotImplementedError
 
     def draw_over(self, painter: QPainter, theme: Theme) -> None:
-        """What changes often, such as the selection."""
+        """Draw what changes often, such as the selection, over the kept picture."""
 
     def draw_line(self, painter: QPainter, x: Floats, y: Floats) -> None:
-        """Through the values that are known."""
+        """Draw a line through the points whose `y` is finite."""
         known = np.isfinite(y)
         points = list(map(QPointF, *self.to_px(x[known], y[known])))
         if len(points) == 1:

@@ -7,13 +7,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QApplication, QPushButton, QSizePolicy, QWidget
 
 from workbench.corpus.annotation.provenance import span_of
-from workbench.corpus.autolabel.review import (
-    DOUBTFUL,
-    Review,
-    ReviewItem,
-    doubtful_labels,
-    review_queue,
-)
+from workbench.corpus.autolabel import review
+from workbench.corpus.autolabel.review import DOUBTFUL, ReviewItem, doubtful_labels
 from workbench.gui.corpus.editor import label_commands
 from workbench.gui.corpus.editor.playback import EditorPlayback
 from workbench.gui.corpus.layouts import HEADER_MARGINS, hbox, vbox
@@ -27,7 +22,7 @@ from workbench.gui.widgets.headings import aside
 from workbench.gui.widgets.notices import Notices, Topic
 
 _COLUMNS_PX = {"Sure": 40, "Label": 80, "Doubt": 94, "Recording": 80}
-_HEARD_AROUND_S = 0.35  # about a word on each side
+_CONTEXT_S = 0.35  # about a word on each side
 
 
 class _QueueModel(RowModel):
@@ -72,7 +67,7 @@ class ReviewPanel(QWidget):
         session.document_changed.connect(self._follow_edit)
 
     def step(self, by: int, *, enters: bool = False) -> None:
-        """A step that `enters` also hands the keyboard to the label, if it finds one."""
+        """Go to the next label (1) or the previous (-1). `enters` also gives it the keyboard."""
         if self.worker.busy:
             self._waiting_step = by, enters
         elif self.model.items:
@@ -82,7 +77,7 @@ class ReviewPanel(QWidget):
                 self.entered.emit()
 
     def confirm(self) -> None:
-        """The label that is selected in the editor; and on to the next in the queue."""
+        """Confirm the label that is selected in the editor, and go on to the next in the queue."""
         before = self._state.content
         label_commands.confirm(self._state)
         if self._state.content is not before:
@@ -118,17 +113,17 @@ class ReviewPanel(QWidget):
             self.summary.setText("Reading the labels…")
             recordings = list(self._session.recordings.values())
             self.worker.submit(
-                lambda progress: review_queue(recordings, progress),
+                lambda progress: review.review_queue(recordings, progress),
                 self._take_review,
                 lambda error: self.notices.error(Topic.FILE, str(error)),
             )
 
-    def _take_review(self, review: Review) -> None:
-        for item in review.items:
+    def _take_review(self, queue: review.Review) -> None:
+        for item in queue.items:
             self._items.setdefault(item.recording, []).append(item)
         for name, document in self._session.documents.items():
             self._items[name] = _doubtful_in(document)
-        self.notices.warn(Topic.FILE, [f"{skip.name}: {skip.reason}" for skip in review.problems])
+        self.notices.warn(Topic.FILE, [f"{skip.name}: {skip.reason}" for skip in queue.problems])
         self._fill_table()
         (by, enters), self._waiting_step = self._waiting_step, (0, False)
         if by and (self.table.hasFocus() or not enters):  # the user may be typing elsewhere by now
@@ -176,9 +171,9 @@ class ReviewPanel(QWidget):
         self._session.show(item.recording)
         start_s, end_s = span_of(item.label)
         self._state.zoom_to(item.tier, (start_s, end_s))
-        is_pressed = QApplication.mouseButtons() != Qt.MouseButton.NoButton  # heard at the release
+        is_pressed = QApplication.mouseButtons() != Qt.MouseButton.NoButton  # plays on release
         if self._state.source and not is_pressed:
-            self._playback.play((max(start_s - _HEARD_AROUND_S, 0), end_s + _HEARD_AROUND_S))
+            self._playback.play((max(start_s - _CONTEXT_S, 0), end_s + _CONTEXT_S))
 
 
 def _doubtful_in(document: AnnotationDocument) -> list[ReviewItem]:

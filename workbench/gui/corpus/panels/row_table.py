@@ -1,4 +1,4 @@
-"""The table of each side panel, whose cells can be heard and opened."""
+"""The table of each side panel, whose cells can be played and opened, and its model's base."""
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -52,7 +52,7 @@ class RowModel(QAbstractTableModel):
 
 
 class RowTable(QTableView):
-    """Reports a cell that is to be heard, or to be seen in its recording.
+    """Reports a cell that is to be played, or to be opened in its recording.
 
     Qt's own `activated` would not do: on macOS, Enter does not send it.
     """

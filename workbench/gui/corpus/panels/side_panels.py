@@ -25,7 +25,7 @@ class SidePanels(QWidget):
     """Turning to a panel, or a click anywhere on it, takes the keyboard from the editor's label."""
 
     panel_changed = Signal()
-    wanted = Signal()  # should it be hidden
+    wanted = Signal()  # the panels should be shown, if they are hidden
     entered = Signal()  # the user has chosen something to work on
 
     def __init__(
@@ -85,7 +85,7 @@ class SidePanels(QWidget):
             panel.set_corpus(self._session.corpus)
 
     def _play(self, hit: Excerpt) -> None:
-        """The editor follows, since it is in view anyway."""
+        """Play a hit, and show it in the editor, since that is in view anyway."""
         if self._reveal(hit):
             self._playback.play(hit.context_s)
 

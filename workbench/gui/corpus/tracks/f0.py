@@ -126,7 +126,7 @@ class RecordingF0Track(EditorTrack):
 
 
 def describe_acoustics(source: SoundSource | None, span_s: Span) -> list[str]:
-    """F0 and intensity at a time, or their means over a span. Nothing until it is analysed."""
+    """Describe F0 and intensity at a time, or their means over a span, once they are analysed."""
     if not source or not source.is_analysed[list(source.blocks_in(span_s))].all():
         return []
     frames = source.frames_in(span_s)

@@ -28,7 +28,7 @@ _PX_PER_GUIDE = 9  # closer boundaries would hide the sound
 
 
 class PlaceholderPlot(Plot):
-    """Says why there is nothing to see."""
+    """A text that says why there is nothing to see."""
 
     def __init__(self, frame: Frame, text: str) -> None:
         super().__init__(frame)
@@ -57,7 +57,7 @@ class _SoundPlot(Plot):
         raise NotImplementedError
 
     def _in_view(self) -> Generator[None, None, tuple[Frame, Sound]]:
-        """The blocks in view as one sound, and the frame in that sound's times."""
+        """Return the blocks in view as one sound, and the frame in that sound's times."""
         blocks, parts = self.source.blocks_in(self.frame.view_s), [np.empty(0, np.float32)]
         for number in blocks:
             parts.append(self.source.block(number).samples)
@@ -104,7 +104,7 @@ class SpectrogramPlot(_SoundPlot):
 
 
 class EditorTrack(Track[Plot]):
-    """It shows the selected tier's boundaries, and Shift and a click extend the selection."""
+    """A sound track with the selected tier's boundaries. A Shift-click extends the selection."""
 
     def __init__(self, name: str, state: EditorState) -> None:
         super().__init__(name, state.axis)
@@ -153,7 +153,7 @@ class SpectrogramTrack(EditorTrack):
 
 
 def extend_selection(track: Track[Any], state: EditorState, event: QMouseEvent) -> bool:
-    """If it is a click with Shift, move the selection's nearer end there, as Praat does."""
+    """On a Shift-click, move the selection's nearer end there, as Praat does, and return True."""
     has_shift = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
     if not has_shift or event.button() != Qt.MouseButton.LeftButton:
         return False

@@ -43,7 +43,7 @@ class TierPanel(QWidget):
         self._fit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """It comes here from the names. Over the labels, the wheel moves through time."""
+        """Scroll the tiers with the wheel over their names. Over labels it moves through time."""
         self.scroll_bar.event(event)
 
     def _fit(self) -> None:

@@ -52,7 +52,7 @@ class TierPlot(Plot):
         return tier_index if 0 <= tier_index < len(self._tiers) else None
 
     def ticks(self) -> Ticks:
-        """In the window, the names have a column of their part."""
+        """Name the tiers in an exported figure. In the window, `TierNames` shows the names."""
         if self.frame.on_screen:
             return ()
         metrics, mode = QFontMetricsF(font(10)), Qt.TextElideMode.ElideMiddle
@@ -154,7 +154,7 @@ class TierPlot(Plot):
 
 
 def _wrapped(text: str, metrics: QFontMetricsF, width: float, most_lines: int) -> str:
-    """On as many lines as there is room for, the last of them cut short."""
+    """Wrap a text on as many lines as there is room for, and cut the last line short."""
     lines = [""]
     for word in text.split(" "):
         longer = f"{lines[-1]} {word}".lstrip()
@@ -166,11 +166,13 @@ def _wrapped(text: str, metrics: QFontMetricsF, width: float, most_lines: int) -
 
 
 def spread(xs: list[float], widths: list[float], room: float) -> list[float | None]:
-    """Each label's left edge, as near to centred on its x as it can be with no overlap.
+    """Return each label's left edge, as near to centred on its x as it can be with no overlap.
 
     Where they are so crowded that one would be far from its x, those that do not fit get None.
     """
-    runs: list[list[float]] = []  # of labels that touch: their count, sum of wishes, and width
+    runs: list[
+        list[float]
+    ] = []  # of labels that touch: their count, sum of wanted lefts, and width
     for x, width in zip(xs, widths, strict=True):
         count, wished, whole = 1.0, x - width / 2, width
         while runs and _left_of(runs[-1], room) + runs[-1][2] > _left_of(
@@ -200,7 +202,7 @@ def _left_of(run: list[float], room: float) -> float:
 
 
 def _draw_confidence(painter: QPainter, theme: Theme, box: QRectF, confidence: float) -> None:
-    """A gauge along the foot of a label."""
+    """Draw a gauge along the foot of a label."""
     width = min(box.width() - 3, _BAR_PX)
     gauge = QRectF(box.center().x() - width / 2, box.bottom() - 3, width, 2)
     painter.fillRect(gauge, tint(theme.faint, 0.35))

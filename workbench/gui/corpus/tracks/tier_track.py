@@ -18,7 +18,7 @@ from workbench.gui.plots.track import Drag, Track
 from workbench.gui.widgets.theme import pen, tint
 
 _GRASP_PX, _SNAP_PX, _RING_PX = 4, 4, 4
-_POINT_GRASP_PX = 10  # its label is part of it
+_POINT_GRASP_PX = 10  # wider, since a point is also grasped by its label
 _LONGEST_TIP = 600
 
 
@@ -30,7 +30,7 @@ class TierTrack(Track[TierPlot]):
         super().__init__("Tiers", state.axis)
         self.state, self.scrolled_px = state, 0
         self.setMinimumHeight(24)
-        state.edited.connect(self.drop_drag)  # its grip would be on a grid that has gone
+        state.edited.connect(self.drop_drag)  # a drag would move a grid that has gone
         state.edited.connect(self.redraw)
         state.moved.connect(lambda: self.viewport().update())
 
@@ -44,7 +44,7 @@ class TierTrack(Track[TierPlot]):
         return self.plot
 
     def ring_of(self, tier_index: int) -> QPointF | None:
-        """As in Praat, a click on it adds a boundary or a point at the cursor."""
+        """Locate the ring that, as in Praat, adds a boundary or point at the cursor on a click."""
         axis = self.time_axis
         is_free = self.state.tiers[tier_index].mark_near(axis.cursor_s) is None
         if axis.selection_s or not axis.cursor_s or not is_free:
@@ -140,7 +140,7 @@ class TierTrack(Track[TierPlot]):
             self.activated.emit()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        """The cursor goes to the pointer, unless that is in the selection."""
+        """Move the cursor to the pointer, unless that is in the selection, and ask for the menu."""
         point, (start_s, end_s) = self.to_area(event.pos()), self.state.span_s
         if (tier_index := self.rows.tier_at(point.y())) is not None:
             found = self._mark_at(point)
@@ -155,7 +155,7 @@ class TierTrack(Track[TierPlot]):
         return tier_index if ring and QLineF(ring, point).length() <= _RING_PX + 2 else None
 
     def _mark_at(self, point: QPointF) -> tuple[int, float] | None:
-        """The middle of even a narrow interval belongs to the interval."""
+        """Find the tier and time of the mark under a point. An interval's middle is never one."""
         if (tier_index := self.rows.tier_at(point.y())) is None:
             return None
         tier, time_s = self.state.tiers[tier_index], self.time_at(point.x())
@@ -179,7 +179,7 @@ class TierTrack(Track[TierPlot]):
 
 
 class _MarkDrag:
-    """It snaps to the cursor and to other tiers' marks, which is how boundaries become shared."""
+    """A drag that snaps to the cursor and other tiers' marks, so that boundaries become shared."""
 
     def __init__(
         self, track: TierTrack, tier_index: int, move: BoundaryMove, start: QPointF

@@ -14,7 +14,7 @@ _JITTER_BITS = 0.025  # few speakers allow few entropies, and their dots would h
 
 
 class CurveChart(Chart):
-    """The mean, with a bar from the group that agrees least to the one that agrees most."""
+    """The mean agreement, with a bar from the group that agrees least to that which agrees most."""
 
     def __init__(self) -> None:
         super().__init__("Agreement by number of speakers")
@@ -73,7 +73,6 @@ class EntropyChart(Chart):
     def __init__(self) -> None:
         super().__init__("The speakers' entropy and the predictor's")
         self._words = np.empty((2, 0))
-        self._chosen: int | None = None
 
     def show_agreement(self, agreement: Agreement | None) -> None:
         self._chosen = None
@@ -84,10 +83,6 @@ class EntropyChart(Chart):
         self.set_scales(
             (Scale("Among speakers (bits)", -0.07, 1.07), Scale("Predictor (bits)", -0.04, 1.04))
         )
-
-    def choose(self, row: int | None) -> None:
-        self._chosen = row
-        self.update()
 
     def draw(self, painter: QPainter, theme: Theme) -> None:
         heard, predicted = self._words[:, np.isfinite(self._words).all(axis=0)]

@@ -1,4 +1,4 @@
-"""The Agreement panel. `corpus_panel` says how to host it."""
+"""The Agreement panel: who accents which word, where speakers share a text."""
 
 from collections.abc import Callable
 from functools import partial
@@ -77,7 +77,7 @@ class AgreementPanel(CorpusPanel):
         self._fit_plots()
 
     def _fit_plots(self) -> None:
-        """Side by side in a low place, and one over the other in a high one."""
+        """Put the charts side by side in a low space, and one over the other in a high one."""
         low = self._plots.width() > 1.3 * self._plots.height()
         wanted = Qt.Orientation.Horizontal if low else Qt.Orientation.Vertical
         if wanted != self._plots.orientation():
@@ -97,7 +97,7 @@ class AgreementPanel(CorpusPanel):
         super()._fail(error)
 
     def _indexed(self, index: Index) -> None:
-        """The tiers are offered first, since the comparison may fail for want of their names."""
+        """Offer the tiers and then compare, since the comparison may fail for want of a tier."""
         set_options(self.accent_tier, _BY_NAME, index.tier_names)
         set_options(self.word_tier, _BY_NAME, {t.name: t for t in index.tiers if not t.is_points})
         words, accents = self.word_tier.currentData(), self.accent_tier.currentData()
@@ -126,7 +126,7 @@ class AgreementPanel(CorpusPanel):
         self.entropies.choose(int(self.model.order[cell.row()]) if cell.isValid() else None)
 
     def _request(self, signal: SignalInstance, cell: QModelIndex) -> None:
-        """Outside the readers' columns, it is the first who said the word."""
+        """Emit the cell's word as its speaker said it; outside speakers' columns, the first's."""
         if not (table := self.model.agreement):
             return
         word, reader = int(self.model.order[cell.row()]), cell.column() - len(COLUMNS)

@@ -37,11 +37,11 @@ class QueryBox(QPlainTextEdit):
         self._fit()
 
     def put(self, text: str) -> None:
-        """As one step that can be undone."""
+        """Replace the query, as one step that can be undone."""
         self._cursor((0, len(self.toPlainText()))).insertText(text)
 
     def mark(self, faults: Sequence[QueryError], *, is_error: bool = False) -> None:
-        """They are shown until the text changes."""
+        """Underline and explain the faults, until the text changes."""
         self._faults, self._is_error = faults, is_error
         self.fault_line.show_faults(faults, is_error)
         self._underline()
@@ -70,7 +70,7 @@ class QueryBox(QPlainTextEdit):
         self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 16)
 
     def _offer_example(self) -> None:
-        """Qt would wrap a longer one, and the empty box is one line high."""
+        """Show the longest example that fits on one line, since the empty box is one line high."""
         room_px = self.viewport().width() - 2 * self.document().documentMargin()
         hints = (f"For example: {example}" for example in _EXAMPLES)
         fitting = (hint for hint in hints if self.fontMetrics().horizontalAdvance(hint) < room_px)
@@ -91,8 +91,8 @@ class QueryBox(QPlainTextEdit):
             selections.append(underlined(cursor, is_error=self._is_error))
         self.setExtraSelections(selections)
 
-    def _cursor(self, place: QuerySpan) -> QTextCursor:
-        return cursor_over(self.document(), self.toPlainText(), *place)
+    def _cursor(self, span: QuerySpan) -> QTextCursor:
+        return cursor_over(self.document(), self.toPlainText(), *span)
 
 
 class _FaultLine(QFrame):

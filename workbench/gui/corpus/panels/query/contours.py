@@ -23,7 +23,6 @@ class ContourChart(Chart):
         super().__init__("Contours")
         self.overlay: Overlay | None = None
         self.drawn = np.empty(0, int)
-        self._chosen: int | None = None
 
     def show_overlay(self, overlay: Overlay | None, placeholder: str = "") -> None:
         self.overlay = overlay
@@ -44,10 +43,6 @@ class ContourChart(Chart):
         self.set_scales(
             (Scale("Time (% of hit)", 0, 100), Scale(title, low - margin, high + margin))
         )
-
-    def choose(self, hit: int | None) -> None:
-        self._chosen = hit
-        self.update()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self.overlay and self.scales and event.button() == Qt.MouseButton.LeftButton:

@@ -1,4 +1,4 @@
-"""Hits in context, as a table's model."""
+"""The table of a query's hits, each in its context."""
 
 import html
 from dataclasses import dataclass
@@ -7,14 +7,15 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QResizeEvent
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from workbench.base.array_types import Floats, Ints
 from workbench.corpus.query.hits import Hit
 from workbench.corpus.query.language.syntax import Measure
 from workbench.corpus.query.search import QueryResult
 from workbench.formats.csv_writing import number_cells
-from workbench.gui.corpus.panels.row_table import CENTRE, LEFT, RIGHT, Role, RowModel
+from workbench.gui.corpus.panels.row_table import CENTRE, LEFT, RIGHT, Role, RowModel, RowTable
 from workbench.gui.qt.model_index import ModelIndex
 from workbench.gui.widgets.theme import APPEARANCE, font
 
@@ -41,7 +42,7 @@ def _texts(hit: Hit) -> tuple[str, ...]:
 
 @dataclass(frozen=True, eq=False)
 class SortedHits:
-    """An answer in one order. Make it off the window's thread, with `arranged`."""
+    """A query's answer in one order. Make it off the window's thread, with `sort_hits`."""
 
     answer: QueryResult
     figures: Floats  # (columns of figures, hits)
@@ -105,3 +106,27 @@ class HitModel(RowModel):
         name, before, label, after, _ = map(html.escape, _texts(hit))
         where = html.escape(f"{hit.recording.speaker}, tier {hit.tier}")
         return f"<nobr>{name} ({where})</nobr><br>{before} <b>{label}</b> {after}"
+
+
+class _ElideLeftDelegate(QStyledItemDelegate):
+    def initStyleOption(self, option: QStyleOptionViewItem, index: ModelIndex) -> None:
+        super().initStyleOption(option, index)
+        option.textElideMode = Qt.TextElideMode.ElideLeft
+
+
+class HitTable(RowTable):
+    def __init__(self, model: HitModel) -> None:
+        super().__init__("Hits", model)
+        self.horizontalHeader().setSortIndicatorShown(True)
+        for column in (RECORDING, BEFORE):
+            self.setItemDelegateForColumn(column, _ElideLeftDelegate(self))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The columns of text share any width that is spare."""
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            widths_px = [width_px for width_px, _ in COLUMNS.values()]
+            texts = WORD + 1
+            spare_px = max(self.viewport().width() - sum(widths_px), 0) // texts
+            for column, width_px in enumerate(widths_px):
+                self.setColumnWidth(column, width_px + spare_px * (column < texts))

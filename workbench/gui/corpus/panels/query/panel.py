@@ -1,10 +1,9 @@
-"""The Query panel. `corpus_panel` says how to host it."""
+"""The Query panel: a query, its hits and their F0 contours."""
 
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QPushButton, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtCore import QModelIndex
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.layout.recordings import Corpus
@@ -15,13 +14,10 @@ from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.search import QueryResult, labelled_index, measure, search
 from workbench.gui.corpus.layouts import HEADER_MARGINS, hbox
 from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt, combo_box, set_options
-from workbench.gui.corpus.panels.query import hits as query_hits
 from workbench.gui.corpus.panels.query.box import QueryBox
 from workbench.gui.corpus.panels.query.contours import ContourChart
 from workbench.gui.corpus.panels.query.form import QueryForm
-from workbench.gui.corpus.panels.query.hits import COLUMNS, HitModel, SortedHits, sort_hits
-from workbench.gui.corpus.panels.row_table import RowTable
-from workbench.gui.qt.model_index import ModelIndex
+from workbench.gui.corpus.panels.query.hits import HitModel, HitTable, SortedHits, sort_hits
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.headings import aside, headed, tab_bar
 from workbench.gui.widgets.notices import Topic
@@ -33,32 +29,14 @@ _AROUND_POINT_S = 0.3  # heard each way from a point that is in no word
 _NO_SEARCH = "The contours of the hits appear here."
 
 
-class _ElideLeftDelegate(QStyledItemDelegate):
-    def initStyleOption(self, option: QStyleOptionViewItem, index: ModelIndex) -> None:
-        super().initStyleOption(option, index)
-        option.textElideMode = Qt.TextElideMode.ElideLeft
-
-
-class _HitTable(RowTable):
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        """The columns of text share any width that is spare."""
-        super().resizeEvent(event)
-        if event.size().width() != event.oldSize().width():
-            widths_px = [width_px for width_px, _ in COLUMNS.values()]
-            texts = query_hits.WORD + 1
-            spare_px = max(self.viewport().width() - sum(widths_px), 0) // texts
-            for column, width_px in enumerate(widths_px):
-                self.setColumnWidth(column, width_px + spare_px * (column < texts))
-
-
 class QueryPanel(CorpusPanel):
-    """Its focus goes to the query box, so `setFocus` serves a Find command."""
+    """The panel's focus goes to the query box, so `setFocus` serves a Find command."""
 
     def __init__(self) -> None:
         super().__init__()
         self.box, self.form, self.chart = QueryBox(), QueryForm(), ContourChart()
         self.model = HitModel()
-        self.table = _HitTable("Hits", self.model)
+        self.table = HitTable(self.model)
         self.search_button, self.form_button = QPushButton("Search"), QPushButton("Form")
         self.export_button = QPushButton("Export CSV…")
         self.group, self.unit = combo_box("Group by", None, By), tab_bar("Scale", _UNITS)
@@ -83,9 +61,6 @@ class QueryPanel(CorpusPanel):
         self.form_button.setToolTip("Build a query from lists")
         self.search_button.setToolTip("Search the saved labels (Enter)")
         self.form.hide()
-        self.table.horizontalHeader().setSortIndicatorShown(True)
-        for column in (query_hits.RECORDING, query_hits.BEFORE):
-            self.table.setItemDelegateForColumn(column, _ElideLeftDelegate(self.table))
         self.group.setMinimumContentsLength(11)
         self.group.setCurrentIndex(self.group.findData(str(By.SPEAKER)))
         plots = headed("Contours", self.chart, aside("mean by"), self.group, self.unit, aside())

@@ -16,7 +16,7 @@ _TIERS_OF_TEXT = ("sentence|utterance|transcri|text", "word|ort|token", "")  # t
 
 
 class LabelStatus(StrEnum):
-    """Of a recording's labels."""
+    """Where a recording's labels come from, as the table's Labels column says it."""
 
     UNSAVED = "unsaved"
     UNREADABLE = "unreadable"
@@ -52,7 +52,7 @@ def details_of(recording: Recording) -> RecordingDetails:
 
 
 def text_of(recording: Recording, grid: TextGrid | None) -> str:
-    """The start of its transcript, or else of the tier that is most like one."""
+    """Return the start of a recording's transcript, or else of the tier that is most like one."""
     text = recording.plain_transcript() or (_text_in(grid) if grid else "")
     return " ".join(text[:_LONGEST_TEXT].split())
 

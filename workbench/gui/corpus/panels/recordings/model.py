@@ -17,11 +17,12 @@ from workbench.gui.widgets.theme import APPEARANCE
 
 TITLES = "Recording", "Speaker", "Length", "Labels", "Text"
 NAME, SPEAKER, LENGTH, LABELS, TEXT = range(len(TITLES))
+WIDTHS_PX = {SPEAKER: 64, LENGTH: 58, LABELS: 70, TEXT: 60}
 _PADDING = "\u2002"  # between figures that are set right and the next column
 
 
 class RecordingModel(RowModel):
-    """Rows are there at once, and their `details` follow."""
+    """A row for each recording at once. The `details` that need its files are added later."""
 
     def __init__(self) -> None:
         super().__init__(dict.fromkeys(TITLES))
@@ -29,6 +30,20 @@ class RecordingModel(RowModel):
         self.details: dict[str, RecordingDetails] = {}
         self.unsaved: set[str] = set()
         self.names: list[str] = []  # of the rows
+
+    @property
+    def summary(self) -> str:
+        shown, total = len(self.names), len(self.recordings)
+        count = f"{total:,} recording{'s' * (total != 1)}"
+        parts = [count if shown == total else f"{shown:,} of {count}"]
+        speakers = {self.recordings[name].speaker for name in self.names}
+        parts += [f"{len(speakers)} speakers"] if len(speakers) > 1 else filter(None, speakers)
+        if all(name in self.details for name in self.names):
+            whole_s = sum(self.details[name].duration_s or 0 for name in self.names)
+            parts += [_clock_text(whole_s)] if whole_s else []
+        if self.unsaved:
+            parts.append(f"{len(self.unsaved)} unsaved")
+        return " · ".join(parts)
 
     def arrange(self, wanted: str, column: int, descending: bool) -> bool:
         """Keep the rows that have every word of `wanted`, whatever its case and its accents.
@@ -84,7 +99,7 @@ class RecordingModel(RowModel):
         if column == LENGTH and details.duration_s is None:
             return str(LabelStatus.UNREADABLE) if recording.has_audio else "no sound"
         if column == LENGTH:
-            return clock_text(details.duration_s or 0)
+            return _clock_text(details.duration_s or 0)
         return str(details.status) if column == LABELS else details.text
 
     def _key(self, name: str, column: int) -> Any:
@@ -95,7 +110,7 @@ class RecordingModel(RowModel):
         return re.sub(r"[0-9]+", lambda digits: digits[0].rjust(12, "0"), text)
 
 
-def clock_text(duration_s: float) -> str:
+def _clock_text(duration_s: float) -> str:
     if duration_s < 59.95:
         return f"{duration_s:.1f} s"
     minutes, seconds = divmod(round(duration_s), 60)

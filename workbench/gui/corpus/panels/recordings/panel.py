@@ -14,21 +14,12 @@ from workbench.gui.corpus.model.annotation_document import AnnotationDocument
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.panels.recordings.details import RecordingDetails, details_of
-from workbench.gui.corpus.panels.recordings.model import (
-    LABELS,
-    LENGTH,
-    NAME,
-    SPEAKER,
-    TEXT,
-    RecordingModel,
-    clock_text,
-)
+from workbench.gui.corpus.panels.recordings.model import NAME, SPEAKER, WIDTHS_PX, RecordingModel
 from workbench.gui.corpus.panels.row_table import RowTable
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.headings import aside
 
 _BATCH_S = 0.15
-_WIDTHS_PX = {SPEAKER: 64, LENGTH: 58, LABELS: 70, TEXT: 60}
 _NAME_PX = (80, 170)
 
 
@@ -39,7 +30,7 @@ class RecordingsPanel(QWidget):
         super().__init__()
         self._session, self._state, self.worker = session, state, Worker(self)
         self._folder: object = None
-        self._renewed: set[str] = set()  # since the worker set out, so its answers may be older
+        self._just_saved: set[str] = set()  # names whose details are newer than the worker's
         self.model, self.filter, self.summary = RecordingModel(), QLineEdit(), aside()
         self.table = RowTable("Recordings", self.model)
         self._build()
@@ -50,11 +41,11 @@ class RecordingsPanel(QWidget):
         self.table.open_requested.connect(self.entered)
         session.opened.connect(self._fill)
         session.document_changed.connect(self._follow_edit)
-        session.stored.connect(self._renew)
+        session.stored.connect(self._follow_file)
         state.opened.connect(self._select_current)
 
     def step(self, by: int) -> None:
-        """To the next row, or the one before."""
+        """Show the recording of the next row (1), or of the previous row (-1)."""
         if names := self.model.names:
             row = self._row
             self._session.show(names[0 if row is None else min(max(row + by, 0), len(names) - 1)])
@@ -71,7 +62,7 @@ class RecordingsPanel(QWidget):
         header = self.table.horizontalHeader()
         header.setStretchLastSection(True)
         header.setSortIndicatorShown(True)
-        for column, width_px in _WIDTHS_PX.items():
+        for column, width_px in WIDTHS_PX.items():
             self.table.setColumnWidth(column, width_px)
         self.summary.setAlignment(Qt.AlignmentFlag.AlignLeft)
         self.summary.setContentsMargins(8, 4, 8, 4)
@@ -94,21 +85,21 @@ class RecordingsPanel(QWidget):
             self.table.setColumnWidth(NAME, min(max(width_px, _NAME_PX[0]), _NAME_PX[1]))
         speakers = {recording.speaker for recording in recordings.values()}
         self.table.setColumnHidden(SPEAKER, len(speakers) < 2)
-        self._renewed.clear()
+        self._just_saved.clear()
         self._arrange()
         work = partial(_read_details, list(recordings.values()))
-        self.worker.submit_stages(work, self._add, self._state.failed.emit)
+        self.worker.submit_stages(work, self._add_details, self._state.failed.emit)
 
-    def _add(self, details: dict[str, RecordingDetails]) -> None:
-        self.model.details |= {name: details[name] for name in details.keys() - self._renewed}
+    def _add_details(self, details: dict[str, RecordingDetails]) -> None:
+        self.model.details |= {name: details[name] for name in details.keys() - self._just_saved}
         if self.filter.text() or self.table.horizontalHeader().sortIndicatorSection() > SPEAKER:
             self._arrange()
         else:
             self.model.repaint()
-            self._show_summary()
+            self.summary.setText(self.model.summary)
 
-    def _renew(self, document: AnnotationDocument) -> None:
-        self._renewed.add(document.recording.name)
+    def _follow_file(self, document: AnnotationDocument) -> None:
+        self._just_saved.add(document.recording.name)
         self.model.details[document.recording.name] = details_of(document.recording)
         self.model.repaint()
 
@@ -116,26 +107,12 @@ class RecordingsPanel(QWidget):
         if document.is_modified != (document.recording.name in self.model.unsaved):
             self.model.unsaved ^= {document.recording.name}
             self.model.repaint()
-            self._show_summary()
+            self.summary.setText(self.model.summary)
 
     def _arrange(self) -> None:
         if self.model.arrange(self.filter.text(), *self.table.sorting):
             self._select_current()
-        self._show_summary()
-
-    def _show_summary(self) -> None:
-        model = self.model
-        shown, total = len(model.names), len(model.recordings)
-        count = f"{total:,} recording{'s' * (total != 1)}"
-        parts = [count if shown == total else f"{shown:,} of {count}"]
-        speakers = {model.recordings[name].speaker for name in model.names}
-        parts += [f"{len(speakers)} speakers"] if len(speakers) > 1 else filter(None, speakers)
-        if all(name in model.details for name in model.names):
-            whole_s = sum(model.details[name].duration_s or 0 for name in model.names)
-            parts += [clock_text(whole_s)] if whole_s else []
-        if model.unsaved:
-            parts.append(f"{len(model.unsaved)} unsaved")
-        self.summary.setText(" · ".join(parts))
+        self.summary.setText(self.model.summary)
 
     def _select_current(self) -> None:
         row = self._row
