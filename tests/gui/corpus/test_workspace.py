@@ -163,8 +163,9 @@ def test_a_window_opened_on_a_corpus_leads_from_speak_to_a_units_recording(
         try:
             assert window.current is window.workspaces["Corpus"]
             user = User(window)
-            she = Linguist(user)
-            seen.append((she.name, user.speak.commands.busy))
+            wait_until(lambda: window.current.title)
+            was_speaking, she = user.speak.is_speaking, Linguist(user)
+            seen.append((she.name, was_speaking))
             user.press("Ctrl+1")
             wait_until(lambda: user.document.is_spoken)
             user.look()

@@ -146,10 +146,8 @@ class LabelSaver:
 
     def _save_elsewhere(self, document: AnnotationDocument) -> bool:
         why = self._why_unwritable(document.file.path)
-        question = (
-            f"{why} Go on in a copy of the corpus ({self._size()}), "
-            f"or save just the labels of {document.recording.name} elsewhere?"
-        )
+        question = f"{why} Go on in a copy of the corpus ({self._size()}), or save just the "
+        question += f"labels of {document.recording.name} elsewhere?"
         answers = {Button.Yes: "Copy the Corpus…", Button.Save: "Save the Labels As…"}
         answer = self._dialogs.ask(question, answers)
         if answer == Button.Yes:
