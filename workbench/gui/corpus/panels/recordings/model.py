@@ -21,7 +21,7 @@ WIDTHS_PX = {SPEAKER: 64, LENGTH: 58, LABELS: 70, TEXT: 60}
 _PADDING = "\u2002"  # between figures that are set right and the next column
 
 
-class RecordingModel(RowModel):
+class RecordingRows(RowModel):
     """A row for each recording at once. The `details` that need its files are added later."""
 
     def __init__(self) -> None:

@@ -14,7 +14,7 @@ from workbench.gui.corpus.model.annotation_document import AnnotationDocument
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.panels.recordings.details import RecordingDetails, details_of
-from workbench.gui.corpus.panels.recordings.model import NAME, SPEAKER, WIDTHS_PX, RecordingModel
+from workbench.gui.corpus.panels.recordings.model import NAME, SPEAKER, WIDTHS_PX, RecordingRows
 from workbench.gui.corpus.panels.row_table import RowTable
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.headings import aside
@@ -31,7 +31,7 @@ class RecordingsPanel(QWidget):
         self._session, self._state, self.worker = session, state, Worker(self)
         self._folder: object = None
         self._just_saved: set[str] = set()  # names whose details are newer than the worker's
-        self.model, self.filter, self.summary = RecordingModel(), QLineEdit(), aside()
+        self.model, self.filter, self.summary = RecordingRows(), QLineEdit(), aside()
         self.table = RowTable("Recordings", self.model)
         self._build()
         self.filter.textChanged.connect(self._arrange)
