@@ -32,7 +32,7 @@ def test_sentences_go_from_a_design_to_tables_and_plots(run, voice_folder):
     run("listen", "simulate", "t", "--listeners", 3)
     status, out, err = run("listen", "analyse", "t", "-o", "results")
     assert (status, err) == (0, "Simulated answers: 3 listeners, 6 trials\n")
-    assert [(own["first"], own["answers"]) for own in rows(out)] == [("baseline", "6")]
+    assert [(row["first"], row["answers"]) for row in rows(out)] == [("baseline", "6")]
     assert out == Path("results/summary.csv").read_text()
     assert Path("results/by_sentence-1.svg").is_file()
     assert "It has summary, by_condition" in run("listen", "analyse", "t", "--table", "x")[0]
@@ -77,7 +77,7 @@ def test_a_projects_stars_are_stimuli(run, voice_folder, say):
     run("listen", "design", "preference", "--stars", "study.prosody", "-o", "design.json")
     assert "has been rebuilt" in run("listen", "freeze", "design.json", "-o", "t")[2]
     test = load_test(Path("t"))
-    sizes = [len(test.sound_of(own).samples) for own in test.stimuli]
+    sizes = [len(test.sound_of(stimulus).samples) for stimulus in test.stimuli]
     assert test.conditions == ("star 1", "star 2")
     assert sizes == [len(readings.renditions[rank].sound.samples) for rank in (1, 0)]
 
@@ -94,7 +94,10 @@ def test_a_test_is_taken_in_the_terminal_in_two_sittings(run, monkeypatch, tmp_p
         status, out, _ = run("listen", "run", "t", "--listener", "P1", "--terminal")
         assert (status, out) == (0, f"P1 has answered {done} of 2.\n")
     given = collect(load_test(Path("t"))).named["P1"].answers
-    assert [(own.choices, own.plays) for own in given] == [((1, 0, 0, 3), 3), ((0, 0, 1, 1), 2)]
+    assert [(answer.choices, answer.plays) for answer in given] == [
+        ((1, 0, 0, 3), 3),
+        ((0, 0, 1, 1), 2),
+    ]
 
 
 def test_import_names_a_bad_file_and_counts_a_good_one_once(run, tmp_path):

@@ -85,7 +85,7 @@ def test_a_bad_row_is_reported_with_its_line(run, tmp_path, row, cause):
 def test_an_unknown_phone_in_a_corpus_is_reported_with_its_line(run, tmp_path):
     folder = corpus(tmp_path / "talk", lambda phone: phone.replace("DX", "QQ"), 1)
     lines = (folder / "0.TextGrid").read_text("utf-8").split("\n")
-    line = next(number for number, own in enumerate(lines, 1) if "QQ" in own)
+    line = next(number for number, row in enumerate(lines, 1) if "QQ" in row)
     message, _, _ = run("train", "pronunciation", folder, "-o", "m")
     assert f"0.TextGrid, line {line}: 'QQ'" in message
 

@@ -50,7 +50,7 @@ def test_fetch_builds_a_voice_and_keeps_its_licence(run, mirror, sample_takes, t
     assert "H-H%" not in out
     for folder in (tmp_path / "voice", tmp_path / "data" / "corpora" / TOP):
         assert (folder / "COPYING").read_text() == "The licence.\n"
-    assert [own.folder for own in known_voices().voices] == [(tmp_path / "voice").resolve()]
+    assert [known.folder for known in known_voices().voices] == [(tmp_path / "voice").resolve()]
 
 
 def test_fetch_lists_the_speakers_and_names_an_unknown_one(run, mirror):

@@ -12,7 +12,7 @@ def resident_kb(array):
     for line in lines:
         start, dash, end = line.split()[0].partition("-")
         if dash and int(start, 16) <= array.ctypes.data < int(end, 16):
-            return int(next(own for own in lines if own.startswith("Rss:")).split()[1])
+            return int(next(line for line in lines if line.startswith("Rss:")).split()[1])
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the process's pages from /proc")

@@ -45,13 +45,15 @@ def test_an_index_out_of_range_is_refused_though_its_checksum_is_right(small, tm
 def test_no_array_may_have_another_shape_or_type_or_a_wild_value(small):
     assert not is_refused(small)
     for name, array in store._flatten(small, ""):
-        wrong = [changed(small, name, own) for own in (array[None], array[:0], array.view("V1"))]
+        wrong = [
+            changed(small, name, value) for value in (array[None], array[:0], array.view("V1"))
+        ]
         if name not in ("audio", "diphones", "contours.nip.quantiles"):
             wrong.append(changed(small, name, array[:-1]))
         if array.dtype.kind == "f":
             wrong.append(damaged(small, name, np.nan))
         if array.dtype.kind == "i" and name != "audio":
-            wrong += [damaged(small, name, own) for own in (-2, np.iinfo(array.dtype).max)]
+            wrong += [damaged(small, name, value) for value in (-2, np.iinfo(array.dtype).max)]
         assert all(map(is_refused, wrong)), name
 
 

@@ -23,8 +23,7 @@ def continuum(
     steps: Annotated[int, typer.Option("--steps", "-n", help="With the two ends.")] = 7,
     vary: Annotated[Dimension, typer.Option(help="What changes.")] = Dimension.F0,
     words: Annotated[
-        str | None,
-        typer.Option(metavar="N[-M]", help="Vary only these words, counted from 1."),
+        str | None, typer.Option(metavar="N[-M]", help="Vary only these words, counted from 1.")
     ] = None,
     ranks: Annotated[
         tuple[int, int], typer.Option(help="Which alternative of each text to take.")

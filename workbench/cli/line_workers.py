@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from workbench.base.processes import process_pool
+from workbench.synthesis.settings import Settings
 
 if TYPE_CHECKING:
     from workbench.synthesis.engine import Engine
@@ -82,7 +83,6 @@ class LineWorkers:
 def _warm_up(voice: Path | None) -> None:
     """Load the engine in a worker. A missing voice is for the main process to build or report."""
     from workbench.synthesis.long_text import SpeechJob
-    from workbench.synthesis.settings import Settings
     from workbench.text.reader import read
 
     passage = read("Is it *ready*?", _engine(voice).voice.language)

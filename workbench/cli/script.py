@@ -8,6 +8,7 @@ import typer
 from workbench.base.errors import WorkbenchError
 from workbench.cli.console import progress_bars, warn
 from workbench.files.atomic_write import write_files
+from workbench.languages import default_language
 
 app = typer.Typer(no_args_is_help=True, help="Design recording scripts.")
 
@@ -42,7 +43,6 @@ def design(
         raise WorkbenchError(f"--max-words must be at least 1, so it cannot be {max_words}.")
     _check_outputs([out, word_list] if word_list else [out], texts, voice)
 
-    from workbench.languages import default_language
     from workbench.voice.loading import load_voice
     from workbench.voice.script.design import design_script, design_word_list, spellings_on_offer
     from workbench.voice.script.selection import report

@@ -12,6 +12,7 @@ import typer
 from workbench.base.errors import WorkbenchError
 from workbench.cli.console import warn
 from workbench.files.atomic_write import write_files, writing
+from workbench.languages import default_language
 
 app = typer.Typer(help="Train the text models.", no_args_is_help=True)
 
@@ -25,7 +26,6 @@ def tagger(
     test: Annotated[Path | None, typer.Option(help="A treebank to measure accuracy on.")] = None,
 ) -> None:
     """Train the part-of-speech tagger."""
-    from workbench.languages import default_language
     from workbench.text.tagging.tagger import FORMAT_VERSION, Tagger
     from workbench.text.tagging.training import accuracy, read_treebank, train_tagger
 
@@ -53,7 +53,6 @@ def accents(
     from workbench.evaluation.accents import Labeller, cross_validate, labeller, speaker_folds
     from workbench.formats.helsinki import read_helsinki
     from workbench.formats.weights import with_training_record
-    from workbench.languages import default_language
     from workbench.prosody.symbolic_model import FORMAT
     from workbench.prosody.training.fusion import fuse
     from workbench.prosody.training.labelled_sentences import LabelledSentence, read_aloud
@@ -100,7 +99,6 @@ def pronunciation(
     from workbench.evaluation.pronunciation import compare_groups
     from workbench.evaluation.pronunciation_data import read_heard
     from workbench.formats.weights import with_training_record
-    from workbench.languages import default_language
     from workbench.pronunciation.features import Group
     from workbench.pronunciation.model import FORMAT
     from workbench.pronunciation.training import TEXT_GROUPS, Training, best_from_text

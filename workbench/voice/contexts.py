@@ -146,7 +146,7 @@ class Contexts:
 
     @property
     def nuclei(self) -> Ints:
-        """Per syllable, the index of its nucleus."""
+        """The index of each syllable's nucleus in `table`."""
         return np.flatnonzero(self.table[:, Column.SYLLABLE_PART] == NUCLEUS)
 
     @property

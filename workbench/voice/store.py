@@ -175,6 +175,15 @@ def published_folder(folder: Path) -> str | None:
         return None
 
 
+def bytes_on_disk(folder: Path) -> int:
+    """Return a voice's size, without the arrays of an earlier build or of one under way."""
+    total = 0
+    for path in (folder / MANIFEST, *folder.glob(f"{published_folder(folder)}/*")):
+        with suppress(OSError):  # a build has just cleared it away
+            total += path.stat().st_size
+    return total
+
+
 def _entry(name: str, array: np.ndarray) -> _Array:
     checksum = None if name == _AUDIO else zlib.crc32(array.tobytes())
     return _Array(array.dtype.str, array.shape, checksum)

@@ -67,9 +67,9 @@ def test_a_corrected_phone_and_accent_reach_the_voice(twins):
     in_praat(path, "Set interval text", 3, 2, "ZH")
     in_praat(path, "Set point text", 4, len(accents), "emphasis")
     units = built(twins).units
-    twin, own = (units.contexts[units.recordings == number] for number in (0, 1))
-    assert own[1, Column.PHONE] == PHONE_IDS["ZH"] != twin[1, Column.PHONE]
-    assert (twin[:, Column.EMPHASIS].any(), own[:, Column.EMPHASIS].any()) == (False, True)
+    twin, edited = (units.contexts[units.recordings == number] for number in (0, 1))
+    assert edited[1, Column.PHONE] == PHONE_IDS["ZH"] != twin[1, Column.PHONE]
+    assert (twin[:, Column.EMPHASIS].any(), edited[:, Column.EMPHASIS].any()) == (False, True)
 
 
 def test_a_rebuild_analyses_only_what_changed_and_equals_a_clean_one(

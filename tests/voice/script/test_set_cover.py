@@ -7,8 +7,8 @@ from workbench.voice.script.set_cover import greedy, new_columns, rarity, withou
 
 def slow_greedy(sets, costs, weights):
     chosen, seen = [], set()
-    while any(own - seen for own in sets):
-        gains = [weights[list(own - seen)].sum() for own in sets]
+    while any(members - seen for members in sets):
+        gains = [weights[list(members - seen)].sum() for members in sets]
         chosen.append(int(np.argmax(gains / costs)))
         seen |= sets[chosen[-1]]
     return chosen

@@ -9,7 +9,8 @@ from tests.voice.english import PHONE_IDS, SILENCE_ID
 from workbench.voice.build.compact import compacted
 from workbench.voice.contexts import Column
 from workbench.voice.script.design import design_script
-from workbench.voice.statistics.phone_pairs import bytes_on_disk, count_diphones, example
+from workbench.voice.statistics.phone_pairs import count_diphones, example
+from workbench.voice.store import bytes_on_disk
 
 
 def test_the_matrix_counts_neighbours_within_each_recording(voice):
@@ -24,8 +25,8 @@ def test_each_phrase_has_one_word_under_a_tone(voice):
     table, toned = voice.units.contexts, count_diphones(voice)[3:]
     before_pause = table[:-1][(table[1:, Column.PHONE] == SILENCE_ID)]
     phrase_ends = np.bincount(before_pause[:, Column.TONE], minlength=4)[1:]
-    assert [own.name for own in toned] == ["L-L%", "L-H%", "H-H%"]
-    assert [own.counts[:, SILENCE_ID].sum() for own in toned] == phrase_ends.tolist()
+    assert [part.name for part in toned] == ["L-L%", "L-H%", "H-H%"]
+    assert [part.counts[:, SILENCE_ID].sum() for part in toned] == phrase_ends.tolist()
 
 
 def test_a_compact_voice_has_the_same_pairs_and_claims_no_words(voice):
@@ -45,7 +46,7 @@ def test_the_size_leaves_out_the_arrays_of_other_builds(voice_folder, tmp_path):
 
 def test_an_example_is_the_diphone_and_then_its_word(voice):
     pair, small = (PHONE_IDS["DH"], PHONE_IDS["AH"]), compacted(voice)
-    whole, alone = (example(own, count_diphones(own)[0], *pair, 0) for own in (voice, small))
+    whole, alone = (example(kind, count_diphones(kind)[0], *pair, 0) for kind in (voice, small))
     assert whole.words.lower() == "the"
     assert 0.02 < alone.sound.duration_s < 0.2 < whole.sound.duration_s < 1
     assert np.abs(alone.sound.samples).max() > 0.01

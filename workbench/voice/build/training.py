@@ -22,14 +22,7 @@ from workbench.voice.models.observations import (
     syllable_observations,
     syllable_values,
 )
-from workbench.voice.units import (
-    LEVEL,
-    LOG_DURATION,
-    N_MEASURES,
-    PITCH,
-    PITCH_SLOPE,
-    Measures,
-)
+from workbench.voice.units import LEVEL, LOG_DURATION, N_MEASURES, PITCH, PITCH_SLOPE, Measures
 from workbench.voice.voice import PHONE_OBSERVATIONS, Models
 
 _HIDDEN = (192, 192)

@@ -1,7 +1,6 @@
 """A voice's pairs of phones, counted as a whole and under accents, emphasis and each tone."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
@@ -9,7 +8,6 @@ from workbench.audio.sound import FULL_SCALE, Sound
 from workbench.base.array_types import Bools, Ints
 from workbench.text.phones import PhoneSet
 from workbench.voice.contexts import NUCLEUS, Column
-from workbench.voice.store import MANIFEST, published_folder
 from workbench.voice.voice import VoiceData
 
 _FADE_S, _GAP_S = 0.004, 0.35  # against clicks; between a diphone and its word
@@ -107,14 +105,3 @@ def example(
         " ".join(source.words[word] for word in words),
         source.name,
     )
-
-
-def bytes_on_disk(folder: Path) -> int:
-    """Return a voice's size, without the arrays of an earlier build or of one under way."""
-    total, arrays = 0, folder.glob(f"{published_folder(folder)}/*")
-    for path in (folder / MANIFEST, *arrays):
-        try:
-            total += path.stat().st_size
-        except OSError:  # a build has just cleared it away
-            continue
-    return total

@@ -8,7 +8,8 @@ import numpy as np
 
 from workbench.audio.contour import semitones
 from workbench.voice.statistics.coverage import DiphoneKeys
-from workbench.voice.statistics.phone_pairs import DiphoneCounts, bytes_on_disk, count_diphones
+from workbench.voice.statistics.phone_pairs import DiphoneCounts, count_diphones
+from workbench.voice.store import bytes_on_disk
 from workbench.voice.voice import VoiceData
 
 _PROSODY_COLUMNS = "{:<12}{:>7}{:>10}{:>8}  {}"
@@ -17,31 +18,32 @@ _MATRIX_KEY = "Tokens of each diphone, from row to column (. is none, ++ is 100 
 
 def facts(voice: VoiceData, folder: Path, whole: DiphoneCounts) -> dict[str, str]:
     """Return a voice's figures by their headings. `whole` is the first of `count_diphones`."""
-    about, nip = voice.description, voice.contours.nip
-    seconds = len(voice.audio) / about.sample_rate
+    description, nip = voice.description, voice.contours.nip
+    seconds = len(voice.audio) / description.sample_rate
     uses = (whole.counts + whole.counts.T).sum(axis=0).tolist()
     missing = [name for name, count in zip(voice.phones.names, uses, strict=True) if not count]
-    span = float(semitones(about.high_f0_hz) - semitones(about.low_f0_hz))
+    span = float(semitones(description.high_f0_hz) - semitones(description.low_f0_hz))
     # Two silences are no diphone.
     pairs = f"{whole.pairs:,} of {whole.counts.size - 1:,} pairs of phones"
-    if about.compact:
+    if description.compact:
+        kind = "compact: one unit for each diphone"
         units = f"{len(voice.diphones):,} diphones, counting reduced and aspirated variants"
     else:
         in_context = DiphoneKeys(voice.codes).count_in_table(voice.units.contexts)
-        units = f"{len(voice.units.spans):,} half-phones"
+        kind, units = "full: all its speech", f"{len(voice.units.spans):,} half-phones"
         pairs += f"; {np.count_nonzero(in_context):,} in context"
     parameters = asdict(voice.contours.stress_groups).items()
     return {
-        "Kind": "compact: one unit for each diphone" if about.compact else "full: all its speech",
-        "Corpus": str(about.corpus_folder or "not known"),
-        "Recordings": f"{len(about.sources):,} used, {len(about.skipped):,} skipped",
-        "Audio": f"{seconds / 60:.1f} min at {about.sample_rate} Hz",
+        "Kind": kind,
+        "Corpus": str(description.corpus_folder or "not known"),
+        "Recordings": f"{len(description.sources):,} used, {len(description.skipped):,} skipped",
+        "Audio": f"{seconds / 60:.1f} min at {description.sample_rate} Hz",
         "On disk": f"{bytes_on_disk(folder) / 1e6:,.1f} MB",
         "Units": units,
         "Diphones": pairs,
         "Missing phones": " ".join(missing) or "none",
-        "F0": f"median {about.median_f0_hz:.0f} Hz, 90% within {about.low_f0_hz:.0f} to "
-        f"{about.high_f0_hz:.0f} Hz ({span:.1f} st)",
+        "F0": f"median {description.median_f0_hz:.0f} Hz, 90% within {description.low_f0_hz:.0f} to "
+        f"{description.high_f0_hz:.0f} Hz ({span:.1f} st)",
         "Stress groups": ", ".join(f"{k.replace('_', ' ')} {v:+.2f}" for k, v in parameters)
         + " st",
         "NIP database": f"{len(np.unique(nip.sentences)):,} sentences, "
