@@ -120,7 +120,7 @@ def test_scripts_are_designed_in_its_phones(language, folder):
     voice, text = load_voice(folder), read("Sami mama. Sami mama. Tis sis?", language)
     assert design_script(text.utterances).lines == ("Sami mama.", "Tis sis?")
     assert "Tis sis?" in design_script(text.utterances, voice=voice).lines
-    assert design_word_list(["mat", "ti"], language).lines == ("Mat, mat, mat. Mat? Mat!",)
+    assert design_word_list(["mat", "ti"], language).lines == ("Mat, mat, mat. Mat? *Mat*!",)
 
 
 def test_the_command_line_reads_the_text_in_the_voices_language(folder, tmp_path):

@@ -88,9 +88,13 @@ def design_word_list(
         return len(forms[word]), phones, -lexicon.log_frequency(word), word
 
     def line_of(word: str) -> str | None:
-        line = f"{word.capitalize()}, {word}, {word}. {word.capitalize()}? {word.capitalize()}!"
-        read = [(said.syllables, said.tone, said.emphasis) for said in read_back(line, language)]
-        return line if read == [(forms[word], *ending) for ending in endings] else None
+        first, wanted = word.capitalize(), [(forms[word], *ending) for ending in endings]
+        for last in (first, f"*{first}*"):  # not every language takes "!" for emphasis
+            line = f"{first}, {word}, {word}. {first}? {last}!"
+            read = read_back(line, language)
+            if [(said.syllables, said.tone, said.emphasis) for said in read] == wanted:
+                return line
+        return None
 
     words = sorted(forms, key=preference)
     keys = DiphoneKeys(voice.codes if voice else ContextCodes.of(language))

@@ -42,8 +42,8 @@ def facts(voice: VoiceData, folder: Path, whole: DiphoneCounts) -> dict[str, str
         "Units": units,
         "Diphones": pairs,
         "Missing phones": " ".join(missing) or "none",
-        "F0": f"median {description.median_f0_hz:.0f} Hz, 90% within {description.low_f0_hz:.0f} to "
-        f"{description.high_f0_hz:.0f} Hz ({span:.1f} st)",
+        "F0": f"median {description.median_f0_hz:.0f} Hz, 90% within "
+        f"{description.low_f0_hz:.0f} to {description.high_f0_hz:.0f} Hz ({span:.1f} st)",
         "Stress groups": ", ".join(f"{k.replace('_', ' ')} {v:+.2f}" for k, v in parameters)
         + " st",
         "NIP database": f"{len(np.unique(nip.sentences)):,} sentences, "
