@@ -8,6 +8,7 @@ import pytest
 
 import workbench
 from tests.in_english import read
+from tests.voice.english import PHONE_IDS
 from workbench.audio.contour import final_movement, semitones
 from workbench.audio.pitch import PitchLimits, track_pitch
 from workbench.shaping.edits import Length
@@ -17,7 +18,7 @@ from workbench.synthesis.provenance import find_unit, name_unit
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
 from workbench.voice.build.builder import build_voice
 from workbench.voice.build.compact import compacted
-from workbench.voice.contexts import PHONE_IDS, Column
+from workbench.voice.contexts import Column
 from workbench.voice.diphones import DiphoneTable, kinds_of
 from workbench.voice.units import LOG_DURATION
 

@@ -10,7 +10,7 @@ import workbench
 from workbench.audio.contour import final_movement, semitones, without_creak
 from workbench.audio.pitch import PitchLimits, track_pitch
 from workbench.text.tones import TOBI
-from workbench.voice.contexts import TONE_IDS, Column
+from workbench.voice.contexts import Column
 
 
 def word_contours(rendition):
@@ -172,7 +172,9 @@ def test_the_tone_cost_picks_units_that_had_that_tone(say, voice, sample_takes):
     def matches(on):
         texts = [text for _, text, _ in sample_takes[150:] if text.endswith("?")][:30]
         units = np.concatenate([say(t, k=1, tone_cost=on).renditions[0].units for t in texts])
-        return (voice.units.contexts[units // 2, Column.TONE] == TONE_IDS[TOBI.question]).sum()
+        return (
+            voice.units.contexts[units // 2, Column.TONE] == voice.codes.tone_id(TOBI.question)
+        ).sum()
 
     assert matches(True) > matches(False)
 

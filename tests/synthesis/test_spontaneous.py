@@ -8,7 +8,7 @@ from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.provenance import name_unit
 from workbench.synthesis.settings import EngineKind, Settings
-from workbench.voice.contexts import PHONES, Column
+from workbench.voice.contexts import Column
 
 # Said casually, "probably" loses its second syllable.
 TEXT, PROBABLY = "It is probably better.", 2
@@ -34,7 +34,7 @@ def test_the_reported_phones_are_those_of_the_units(say, voice, engine):
         assert rendition.words[-1].phones == ("B", "EH1", "D", "ER0")
         for index, word in enumerate(rendition.words):
             heard = [voice.units.contexts[u // 2, Column.PHONE] for u in units_of(rendition, index)]
-            assert [PHONES[own].name for own in heard[::2]] == [
+            assert [voice.phones.names[phone] for phone in heard[::2]] == [
                 own.rstrip("012") for own in word.phones
             ]
     accents = [[own.accents for own in each.symbolic.alternatives] for each in (careful, casual)]

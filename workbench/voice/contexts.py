@@ -14,18 +14,12 @@ import numpy as np
 from workbench.base.array_types import Bools, Ints
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.tiers import Labels
-from workbench.languages import default_language, find_language
+from workbench.languages import find_language
 from workbench.text.language import Language
-from workbench.text.phones import SILENCE, Manner, PhoneSet
-from workbench.text.tones import TOBI, EdgeTone, PitchAccent
+from workbench.text.phones import PhoneSet
+from workbench.text.tones import EdgeTone, PitchAccent
 from workbench.text.utterance import Break, Word
 
-PHONES = default_language().phone_set.phones
-PHONE_IDS = {phone.name: index for index, phone in enumerate(PHONES)}
-SILENCE_ID = PHONE_IDS[SILENCE]
-IS_SONORANT = np.array([phone.manner >= Manner.NASAL for phone in PHONES])
-IS_ABRUPT = np.array([phone.manner in (Manner.STOP, Manner.AFFRICATE) for phone in PHONES])
-TONE_IDS = {tone: number for number, tone in enumerate((None, *TOBI.edge_tones))}
 ONSET, NUCLEUS, CODA = range(3)
 _FAR = 12  # syllables; greater distances are alike
 
