@@ -13,7 +13,7 @@ from tests.in_english import ENGLISH, read, read_transcript
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.provenance import read_record, record_path
 from workbench.corpus.layout.transcript_index import read_index
-from workbench.corpus.query.language.parser import parse
+from workbench.corpus.query.parsing.parser import parse
 from workbench.evaluation.listening.running.frozen_test import load_test
 from workbench.files.text_files import read_text
 from workbench.formats.annotations import annotation_bytes, encode_annotation, parse_annotation

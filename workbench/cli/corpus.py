@@ -99,8 +99,8 @@ def query(
     from workbench.corpus.layout.discovery import open_corpus
     from workbench.corpus.query import search
     from workbench.corpus.query.export import hits_csv
-    from workbench.corpus.query.language.syntax import QueryError
-    from workbench.corpus.query.language.tokens import pointing
+    from workbench.corpus.query.parsing.syntax import QueryError
+    from workbench.corpus.query.parsing.tokens import pointing
 
     corpus = open_corpus(corpus_path, need_audio=False, audio_folder=audio)
     for warning in corpus.warnings:

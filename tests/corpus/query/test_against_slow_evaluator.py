@@ -8,11 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from workbench.corpus.layout.recordings import Corpus, Recording
-from workbench.corpus.query.language import syntax as s
 from workbench.corpus.query.matching.evaluator import Evaluator
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.matching.label_tests import Matcher
 from workbench.corpus.query.matching.tables import TierTable
+from workbench.corpus.query.parsing import syntax as s
 
 TIERS = {"long": False, "short": False, "marks": True, "more": True}  # whether it has points
 LABELS = ("", "a", "b", "ab")

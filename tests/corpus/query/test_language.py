@@ -4,11 +4,11 @@ from hypothesis import strategies as st
 
 from tests.corpus.grids import intervals, points, write_grid, write_question
 from workbench.corpus.layout.discovery import open_corpus
-from workbench.corpus.query.language.conditions import NOT_LABELS
-from workbench.corpus.query.language.parser import NOT_TIERS, parse
-from workbench.corpus.query.language.syntax import Items, QueryError, Verbatim
-from workbench.corpus.query.language.tokens import pointing, written
 from workbench.corpus.query.matching import label_tests
+from workbench.corpus.query.parsing.conditions import NOT_LABELS
+from workbench.corpus.query.parsing.parser import NOT_TIERS, parse
+from workbench.corpus.query.parsing.syntax import Items, QueryError, Verbatim
+from workbench.corpus.query.parsing.tokens import pointing, written
 from workbench.corpus.query.search import search
 
 

@@ -7,8 +7,8 @@ import pytest
 
 from tests.corpus.grids import intervals, points, write_glide, write_grid
 from workbench.corpus.layout.discovery import open_corpus
-from workbench.corpus.query.language.syntax import QueryError
-from workbench.corpus.query.language.tokens import pointing
+from workbench.corpus.query.parsing.syntax import QueryError
+from workbench.corpus.query.parsing.tokens import pointing
 from workbench.corpus.query.search import search
 
 PAGE = (Path(__file__).parents[3] / "docs/reference/queries.md").read_text("utf-8")

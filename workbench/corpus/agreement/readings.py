@@ -9,12 +9,12 @@ import numpy as np
 
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.layout.recordings import Recording, Skipped
-from workbench.corpus.query.language.tokens import nearest
 from workbench.corpus.query.matching import label_classes
 from workbench.corpus.query.matching.accents import accent_marks, accented
 from workbench.corpus.query.matching.corpus_warnings import listed
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.matching.tables import TierTable
+from workbench.corpus.query.parsing.tokens import nearest
 from workbench.text.reader import read_transcript
 
 # Namesakes without transcripts are of one text if this many of their words agree: a slip or two.

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from workbench.base.array_types import Floats
-from workbench.corpus.query.language.syntax import Measure
+from workbench.corpus.query.parsing.syntax import Measure
 from workbench.corpus.query.search import QueryResult
 from workbench.formats.csv_writing import csv_text, number_cells, text_cell
 

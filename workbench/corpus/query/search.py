@@ -10,12 +10,12 @@ from workbench.corpus.layout.recordings import Corpus, Skipped
 from workbench.corpus.query.acoustics.measurements import Measurements
 from workbench.corpus.query.acoustics.tracks import CorpusTracks
 from workbench.corpus.query.hits import Hits
-from workbench.corpus.query.language.parser import parse
-from workbench.corpus.query.language.syntax import QueryError
 from workbench.corpus.query.matching.corpus_warnings import NAME_THE_AUDIO, listed, review
 from workbench.corpus.query.matching.evaluator import Evaluator, leaves
 from workbench.corpus.query.matching.index import Index, index_corpus
 from workbench.corpus.query.matching.label_tests import Matcher, needs_audio
+from workbench.corpus.query.parsing.parser import parse
+from workbench.corpus.query.parsing.syntax import QueryError
 
 _NO_AUDIO = f"No audio was found, so F0 and intensity are unknown. {NAME_THE_AUDIO}"
 

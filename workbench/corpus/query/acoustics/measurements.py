@@ -8,8 +8,8 @@ import numpy as np
 from workbench.audio.contour import FRAME_S
 from workbench.base.array_types import Floats, Ints
 from workbench.corpus.query.acoustics.tracks import Frames
-from workbench.corpus.query.language.syntax import Measure
 from workbench.corpus.query.matching.tables import expand
+from workbench.corpus.query.parsing.syntax import Measure
 
 AROUND_POINT_S = 0.1  # each way, for a point's contour: about a syllable in all
 _SAME_FRAME = 1e-6  # of a frame, against rounding where a boundary falls on a frame's centre

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.base.array_types import Bools, Ints
-from workbench.corpus.query.language.syntax import LabelClass, Relation
 from workbench.corpus.query.matching import label_classes
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.matching.relations import holds
 from workbench.corpus.query.matching.tables import Found, TierTable
+from workbench.corpus.query.parsing.syntax import LabelClass, Relation
 from workbench.text.phones import stress_digit
 
 

@@ -3,9 +3,15 @@
 import re
 from collections.abc import Iterator
 
-from workbench.corpus.query.language.conditions import NOT_LABELS
-from workbench.corpus.query.language.parser import NOT_TIERS
-from workbench.corpus.query.language.syntax import (
+from workbench.corpus.query.matching import label_classes
+from workbench.corpus.query.matching.accents import accent_marks
+from workbench.corpus.query.matching.evaluator import Evaluator, leaves
+from workbench.corpus.query.matching.index import Index
+from workbench.corpus.query.matching.label_tests import Matcher, atoms
+from workbench.corpus.query.matching.tables import TierTable
+from workbench.corpus.query.parsing.conditions import NOT_LABELS
+from workbench.corpus.query.parsing.parser import NOT_TIERS
+from workbench.corpus.query.parsing.syntax import (
     FromSource,
     InClass,
     LabelClass,
@@ -16,13 +22,7 @@ from workbench.corpus.query.language.syntax import (
     Test,
     Verbatim,
 )
-from workbench.corpus.query.language.tokens import nearest, written
-from workbench.corpus.query.matching import label_classes
-from workbench.corpus.query.matching.accents import accent_marks
-from workbench.corpus.query.matching.evaluator import Evaluator, leaves
-from workbench.corpus.query.matching.index import Index
-from workbench.corpus.query.matching.label_tests import Matcher, atoms
-from workbench.corpus.query.matching.tables import TierTable
+from workbench.corpus.query.parsing.tokens import nearest, written
 
 NAME_THE_AUDIO = "Name the folder that has the audio."
 _MOST_NAMED = 12

@@ -6,7 +6,11 @@ import numpy as np
 
 from workbench.base.array_types import Bools
 from workbench.base.progress import Checkpoint
-from workbench.corpus.query.language.syntax import (
+from workbench.corpus.query.matching import relations
+from workbench.corpus.query.matching.index import Index
+from workbench.corpus.query.matching.label_tests import Matcher, needs_audio
+from workbench.corpus.query.matching.tables import Found, TierTable
+from workbench.corpus.query.parsing.syntax import (
     Either,
     Items,
     Nth,
@@ -15,10 +19,6 @@ from workbench.corpus.query.language.syntax import (
     Related,
     Then,
 )
-from workbench.corpus.query.matching import relations
-from workbench.corpus.query.matching.index import Index
-from workbench.corpus.query.matching.label_tests import Matcher, needs_audio
-from workbench.corpus.query.matching.tables import Found, TierTable
 
 
 def leaves(query: Query) -> Iterator[Items]:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from workbench.corpus.query.language.syntax import LabelClass
+from workbench.corpus.query.parsing.syntax import LabelClass
 from workbench.text.phones import SILENCE, Phone, stress_digit, without_stress
 from workbench.text.phonology import Phonology
 

@@ -10,7 +10,11 @@ from workbench.base.array_types import Bools, Ints
 from workbench.base.progress import Checkpoint
 from workbench.corpus.query.acoustics.measurements import Measurements
 from workbench.corpus.query.acoustics.tracks import CorpusTracks
-from workbench.corpus.query.language.syntax import (
+from workbench.corpus.query.matching import label_classes
+from workbench.corpus.query.matching.accents import accent_marks, accented
+from workbench.corpus.query.matching.index import Index
+from workbench.corpus.query.matching.tables import TICKS_PER_S, Found, TierTable
+from workbench.corpus.query.parsing.syntax import (
     AllOf,
     AnyOf,
     FromSource,
@@ -24,10 +28,6 @@ from workbench.corpus.query.language.syntax import (
     Test,
     Verbatim,
 )
-from workbench.corpus.query.matching import label_classes
-from workbench.corpus.query.matching.accents import accent_marks, accented
-from workbench.corpus.query.matching.index import Index
-from workbench.corpus.query.matching.tables import TICKS_PER_S, Found, TierTable
 from workbench.formats.praat.trigraphs import to_unicode
 from workbench.formats.visible_text import visible
 

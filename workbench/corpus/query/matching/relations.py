@@ -3,7 +3,6 @@
 import numpy as np
 
 from workbench.base.array_types import Bools, Ints
-from workbench.corpus.query.language.syntax import Reach, Relation
 from workbench.corpus.query.matching.tables import (
     SAME_TIME_TICKS,
     SLACK_TICKS,
@@ -11,6 +10,7 @@ from workbench.corpus.query.matching.tables import (
     ends_of,
     expand,
 )
+from workbench.corpus.query.parsing.syntax import Reach, Relation
 
 
 def holds(subject: Found, relation: Relation, other: Found, reach: Reach = Reach.NEXT) -> Bools:

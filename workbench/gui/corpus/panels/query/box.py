@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QTextCursor
 from PySide6.QtWidgets import QFrame, QLabel, QPlainTextEdit, QPushButton
 
-from workbench.corpus.query.language.syntax import QueryError, QuerySpan
+from workbench.corpus.query.parsing.syntax import QueryError, QuerySpan
 from workbench.gui.corpus.layouts import hbox
 from workbench.gui.qt.text_spans import cursor_over, underlined
 from workbench.gui.widgets.theme import APPEARANCE, font

@@ -8,9 +8,9 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QLabel, QSpinBox, QWidget
 
-from workbench.corpus.query.language.form import QueryChoices, TierChoice
-from workbench.corpus.query.language.syntax import LabelClass
 from workbench.corpus.query.matching.index import Index
+from workbench.corpus.query.parsing.form import QueryChoices, TierChoice
+from workbench.corpus.query.parsing.syntax import LabelClass
 from workbench.gui.corpus.panels.base import combo_box, set_options
 
 _MOST_OFFERED = 60

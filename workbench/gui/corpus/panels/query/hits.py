@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from workbench.base.array_types import Floats, Ints
 from workbench.corpus.query.hits import Hit
-from workbench.corpus.query.language.syntax import Measure
+from workbench.corpus.query.parsing.syntax import Measure
 from workbench.corpus.query.search import QueryResult
 from workbench.formats.csv_writing import number_cells
 from workbench.gui.corpus.panels.row_table import CENTRE, LEFT, RIGHT, Role, RowModel, RowTable

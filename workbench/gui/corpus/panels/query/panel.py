@@ -9,8 +9,8 @@ from workbench.base.errors import WorkbenchError
 from workbench.corpus.layout.recordings import Corpus
 from workbench.corpus.query.acoustics.overlay import STEPS, By, OnTier, Overlay, overlay
 from workbench.corpus.query.export import hits_csv
-from workbench.corpus.query.language.syntax import QueryError
 from workbench.corpus.query.matching.index import Index
+from workbench.corpus.query.parsing.syntax import QueryError
 from workbench.corpus.query.search import QueryResult, labelled_index, measure, search
 from workbench.gui.corpus.layouts import HEADER_MARGINS, hbox
 from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt, combo_box, set_options

@@ -10,7 +10,7 @@ from enum import Enum, auto
 
 import regex
 
-from workbench.corpus.query.language.syntax import Pattern, QueryError, QuerySpan
+from workbench.corpus.query.parsing.syntax import Pattern, QueryError, QuerySpan
 from workbench.formats.visible_text import INVISIBLE, visible
 
 _WORD = r"""(?:(?!!=)[^\s\[\]()|,<>="“”])+"""

@@ -10,13 +10,13 @@ term   = tier ["[" tests "]" | ("=" | "!=") labels] | "(" query ")"
 import re
 from dataclasses import dataclass
 
-from workbench.corpus.query.language.conditions import (
+from workbench.corpus.query.parsing.conditions import (
     TokenCursor,
     read_brackets,
     read_equality,
     read_name,
 )
-from workbench.corpus.query.language.syntax import (
+from workbench.corpus.query.parsing.syntax import (
     Either,
     Items,
     LabelClass,
@@ -29,7 +29,7 @@ from workbench.corpus.query.language.syntax import (
     Relation,
     Then,
 )
-from workbench.corpus.query.language.tokens import TokenType, nearest, tokenise
+from workbench.corpus.query.parsing.tokens import TokenType, nearest, tokenise
 
 _ORDINALS = {"first": 1, "second": 2, "third": 3, "last": -1}
 _NUMBERED = re.compile(r"([0-9]{1,6})(?:st|nd|rd|th)")

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from workbench.corpus.query.language.conditions import NOT_LABELS
-from workbench.corpus.query.language.parser import NOT_TIERS
-from workbench.corpus.query.language.tokens import written
+from workbench.corpus.query.parsing.conditions import NOT_LABELS
+from workbench.corpus.query.parsing.parser import NOT_TIERS
+from workbench.corpus.query.parsing.tokens import written
 
 _Bounds = tuple[float | None, float | None]
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from workbench.corpus.query.language.syntax import (
+from workbench.corpus.query.parsing.syntax import (
     AllOf,
     AnyOf,
     FromSource,
@@ -17,7 +17,7 @@ from workbench.corpus.query.language.syntax import (
     Test,
     Verbatim,
 )
-from workbench.corpus.query.language.tokens import (
+from workbench.corpus.query.parsing.tokens import (
     QueryToken,
     TokenType,
     compile_pattern,
