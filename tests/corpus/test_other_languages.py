@@ -3,7 +3,7 @@ import pickle
 import numpy as np
 import pytest
 
-from tests.corpus.test_tones import sung
+from tests.corpus.autolabel.test_boundary_tones import sung
 from tests.languages.toy import TOY
 from workbench.audio.sound import encode, read_sound
 from workbench.base.errors import WorkbenchError

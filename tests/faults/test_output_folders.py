@@ -6,7 +6,7 @@ from functools import partial
 import pytest
 
 from tests.faults.injection import Kind, faults_in, steps_of, with_fault
-from tests.test_output_folder import NEW, fill, held, put
+from tests.files.test_output_folder import NEW, fill, held, put
 from workbench.files.output_folder import RECORD, fill_folder
 
 

@@ -6,7 +6,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.provenance import Doubt, read_record
 from workbench.formats.praat.textgrid import Interval, Point
 
-VERSION_1 = Path(__file__).with_name("version_1.TextGrid")  # only the record beside it exists
+VERSION_1 = Path(__file__).parents[1] / "version_1.TextGrid"  # only its record exists
 
 
 def test_a_label_is_automatic_only_while_it_is_as_recorded():
