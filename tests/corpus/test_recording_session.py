@@ -55,7 +55,7 @@ def test_a_take_leaves_alone_its_namesake_in_another_speakers_folder(studio, tmp
     other.save(other.prompts[0], sound(10))
     studio.save(studio.prompts[0], sound(20))
     found = open_corpus(tmp_path).recordings
-    heard = {size_of(own.audio): own.text_files[0].read_text() for own in found}
+    heard = {size_of(take.audio): take.text_files[0].read_text() for take in found}
     assert heard == {10: "Mine.\n", 20: "One.\n"}
 
 
@@ -79,7 +79,9 @@ def test_a_new_script_keeps_recorded_lines_and_takes_no_name_that_is_in_use(stud
 
 def test_version_1_opens(tmp_path):
     (tmp_path / "takes").mkdir()
-    shutil.copy(Path(__file__).with_name("script_version_1.json"), tmp_path / "takes/script.json")
+    shutil.copy(
+        Path(__file__).parents[1] / "voice/script_version_1.json", tmp_path / "takes/script.json"
+    )
     assert RecordingSession(tmp_path).prompts == (Prompt("take_0001", "Can he make it *pay*?"),)
 
 

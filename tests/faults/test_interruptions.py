@@ -12,8 +12,7 @@ import pytest
 from tests.faults.injection import Fault, Kind, in_child, steps_of, with_fault, without_privileges
 from tests.faults.operations import OPERATIONS, training_once
 from tests.faults.trials import stages_of
-from workbench.files.atomic_write import write_files
-from workbench.files.drafts import draft_beside
+from workbench.files.atomic_write import draft_beside, write_files
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,7 @@
 """Errors that a user can put right. Their message is shown as it is, with no traceback."""
 
 import errno
+from collections.abc import Sequence
 
 OUT_OF_MEMORY = (
     "The computer ran out of memory. Close other programs, or try a shorter text or recording."
@@ -24,6 +25,11 @@ class NotationError(WorkbenchError):
 def cause(error: OSError) -> str:
     """Return the system's reason for a failure, in lower case to end a sentence."""
     return (error.strerror or str(error)).lower()
+
+
+def listed(names: Sequence[str], most: int = 12) -> str:
+    """Return the first names for a message, and a count of the rest: "a, b and 3 more"."""
+    return ", ".join(names[:most]) + f" and {len(names) - most} more" * (len(names) > most)
 
 
 def is_out_of_memory(error: BaseException | None) -> bool:

@@ -60,10 +60,7 @@ class Workers:
         self._threads.shutdown()
 
     def each(
-        self,
-        stage: str,
-        job: Callable[[Recording], Result],
-        recordings: Sequence[Recording],
+        self, stage: str, job: Callable[[Recording], Result], recordings: Sequence[Recording]
     ) -> Iterator[Result | Skipped]:
         """Yield each recording's result, in order. `job` must be picklable."""
         total = len(recordings)

@@ -20,8 +20,13 @@ from workbench.audio.file_formats import AUDIO_SUFFIXES
 from workbench.audio.sound import Sound, encode
 from workbench.base.errors import WorkbenchError
 from workbench.base.resource_paths import SAMPLE_CORPUS
-from workbench.files.atomic_write import write_files, writing
-from workbench.files.drafts import draft_beside, draft_folder, sync_folder
+from workbench.files.atomic_write import (
+    draft_beside,
+    draft_folder,
+    sync_folder,
+    write_files,
+    writing,
+)
 from workbench.files.text_files import read_bytes, read_text
 
 VERSION = 1

@@ -17,7 +17,7 @@ from typing import Self
 
 import msgspec
 
-from workbench.base.errors import WorkbenchError
+from workbench.base.errors import WorkbenchError, listed
 from workbench.files.atomic_write import write_files, writing
 from workbench.files.text_files import read_bytes
 
@@ -78,7 +78,7 @@ class OutputFolder:
             ]:
                 self._warn(
                     f"Set aside in {self._folder}, as there is no record that this program wrote "
-                    f"them as they are: {_listed(moved)}."
+                    f"them as they are: {listed(moved, _MOST_NAMED)}."
                 )
 
     def write(self, files: Mapping[Path, bytes]) -> None:
@@ -139,7 +139,7 @@ class OutputFolder:
         if strays := sorted(name for name in unknown if _NUMBER.sub("#", name) in patterns):
             self._warn(
                 f"{self._folder} has other files that are numbered like the new ones. They are "
-                f"left as they were: {_listed(strays)}."
+                f"left as they were: {listed(strays, _MOST_NAMED)}."
             )
 
     def _read_record(self) -> Iterator[_Entry]:
@@ -176,8 +176,3 @@ def _name_aside(path: Path) -> Path:
     copies = chain([""], (f".{number}" for number in count(2)))
     names = (path.with_name(path.name + copy + SET_ASIDE) for copy in copies)
     return next(name for name in names if not os.path.lexists(name))
-
-
-def _listed(names: list[str]) -> str:
-    more = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + f" and {more} more" * (more > 0)

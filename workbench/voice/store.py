@@ -21,8 +21,7 @@ import numpy as np
 from filelock import FileLock, Timeout
 
 from workbench.base.errors import WorkbenchError, cause
-from workbench.files.atomic_write import write_files, writing
-from workbench.files.drafts import sync_folder
+from workbench.files.atomic_write import sync_folder, write_files, writing
 from workbench.files.text_files import read_bytes
 from workbench.formats.versioned import stored_version
 

@@ -22,10 +22,10 @@ HEARD = Labels(
 
 def labels(written=None, **tiers):
     """What a voice makes of those tiers, if the automatic labels were `written`."""
-    made = (PointTier(name, tuple(Point(*p) for p in own)) for name, own in tiers.items())
+    made = (PointTier(name, tuple(Point(*p) for p in points)) for name, points in tiers.items())
     marks = {
-        name: tuple(AutomaticLabel(time, time, text, 0.8) for time, text in own)
-        for name, own in (written or {}).items()
+        name: tuple(AutomaticLabel(time, time, text, 0.8) for time, text in points)
+        for name, points in (written or {}).items()
     }
     grid = TextGrid(0, 3, tuple(made))
     return corrected(HEARD, read_corrections(grid, Record(marks), WORDS), WORDS)

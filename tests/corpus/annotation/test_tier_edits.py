@@ -157,11 +157,11 @@ def test_any_run_of_edits_leaves_a_valid_grid_that_praat_reads_the_same(
     for edit, index, *details in steps:
         with suppress(WorkbenchError):
             grid = edit(grid, index % len(grid.tiers), *details)
-    for index, own in enumerate(grid.tiers):
+    for index, tier in enumerate(grid.tiers):
         spans = rows(grid, index)
         assert all(one[0] < other[0] for one, other in pairwise(spans))
         assert all(0 <= start_s <= end_s <= 4 for start_s, end_s, _ in spans)
-        if start is GRID and isinstance(own, IntervalTier):
+        if start is GRID and isinstance(tier, IntervalTier):
             assert [0, *(end for _, end, _ in spans)] == [*(begin for begin, *_ in spans), 4]
             assert all(start_s < end_s for start_s, end_s, _ in spans)
     file.save(grid)

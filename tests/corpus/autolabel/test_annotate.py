@@ -159,8 +159,8 @@ def test_phones_are_placed_inside_a_persons_words(corpus, sample_takes, tmp_path
         replace(words[2], end_s=words[2].end_s + 0.023),
         replace(words[3], start_s=words[2].end_s + 0.023),
     )
-    own = replace(grid.tiers[0], intervals=tuple(words))
-    (corpus / "a.TextGrid").write_text(format_textgrid(replace(grid, tiers=(own,))))
+    persons = replace(grid.tiers[0], intervals=tuple(words))
+    (corpus / "a.TextGrid").write_text(format_textgrid(replace(grid, tiers=(persons,))))
     before = grids(corpus)
     run(corpus, tmp_path / "out")
     got = tiers(tmp_path / "out" / "a.TextGrid")

@@ -124,8 +124,8 @@ def slowly(query, items):
     """Of one recording's items."""
     match query:
         case s.Items(tier, test):
-            own = (item for item in items if item.tier == tier.text and passes(item, test))
-            return {(item,) for item in own if not item.is_pause or names(item, test)}
+            passing = (item for item in items if item.tier == tier.text and passes(item, test))
+            return {(item,) for item in passing if not item.is_pause or names(item, test)}
         case s.Either(options):
             return set().union(*(slowly(option, items) for option in options))
         case s.Then(first, second):
@@ -172,18 +172,18 @@ def queries(draw, depth, tier=None):
     shape = draw(st.sampled_from("RRRRPNNTEI")) if depth else "I"
     if shape == "I":
         return s.Items(s.Verbatim(tier), draw(st.just(s.AllOf(())) | st.just(s.AllOf(())) | tests))
-    own = draw(queries(draw(st.integers(0, depth - 1)), tier))
+    subject = draw(queries(draw(st.integers(0, depth - 1)), tier))
     if shape in "TE":
         second = draw(queries(depth - 1, tier))
-        return s.Then(own, second) if shape == "T" else s.Either((own, second))
+        return s.Then(subject, second) if shape == "T" else s.Either((subject, second))
     other, negated = draw(queries(draw(st.integers(0, depth - 1)))), draw(st.booleans())
     if shape == "N":
         relation = draw(st.sampled_from([s.Relation.IN, s.Relation.BEFORE, s.Relation.AFTER, None]))
-        return s.Nth(draw(positions), own, relation or s.Relation.IN, relation and other)
+        return s.Nth(draw(positions), subject, relation or s.Relation.IN, relation and other)
     if shape == "P":
-        return s.Related(own, s.Relation.IN, other, negated, position=draw(positions))
+        return s.Related(subject, s.Relation.IN, other, negated, position=draw(positions))
     relation, reach = draw(st.sampled_from(s.Relation)), draw(st.sampled_from(s.Reach))
-    return s.Related(own, relation, other, negated, reach)
+    return s.Related(subject, relation, other, negated, reach)
 
 
 def random_items(seed):
@@ -202,8 +202,8 @@ def random_items(seed):
 
 def quickly(query, items):
     tiers, rows = [], {name: [i for i in items if i.tier == name] for name in TIERS}
-    for name, own in rows.items():
-        table = [(i.recording, i.start, i.end, LABELS.index(i.label)) for i in own]
+    for name, on_tier in rows.items():
+        table = [(i.recording, i.start, i.end, LABELS.index(i.label)) for i in on_tier]
         recording, start, end, codes = np.array(table, int).reshape(-1, 4).T
         present = np.arange(RECORDINGS)
         columns = (recording, start / 1e6, end / 1e6, codes, LABELS, present)
@@ -221,5 +221,7 @@ def quickly(query, items):
 @given(queries(2), st.integers(0, 10**6))
 def test_the_evaluator_finds_what_the_definitions_do(query, seed):
     items = random_items(seed)
-    own = ([item for item in items if item.recording == n] for n in range(RECORDINGS))
-    assert sorted(quickly(query, items)) == sorted(run for o in own for run in slowly(query, o))
+    by_recording = ([item for item in items if item.recording == n] for n in range(RECORDINGS))
+    assert sorted(quickly(query, items)) == sorted(
+        run for o in by_recording for run in slowly(query, o)
+    )

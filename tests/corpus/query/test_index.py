@@ -12,11 +12,11 @@ from parselmouth.praat import call
 
 from tests.corpus.grids import intervals, write_glide, write_grid, write_question
 from workbench.base.errors import WorkbenchError
+from workbench.corpus import cache
 from workbench.corpus.jobs import Cancelled
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.query.acoustics import analysis
 from workbench.corpus.query.export import hits_csv
-from workbench.corpus.query.matching import index_cache
 from workbench.corpus.query.parsing.syntax import Measure
 from workbench.corpus.query.search import measure, search
 from workbench.formats.grid import Interval, IntervalTier
@@ -96,7 +96,7 @@ def test_a_cancelled_search_keeps_what_it_measured(folder):
 )
 def test_a_damaged_or_foreign_index_is_made_afresh(folder, spoil):
     run(folder, "words")
-    path = index_cache.store_path(open_corpus(folder), "labels")
+    path = cache.index_path(open_corpus(folder), "labels")
     path.write_bytes(spoil(path.read_bytes()))
     assert run(folder, "last words") == (["Anna", "dog"], {READING: 2})
 
@@ -197,7 +197,7 @@ def test_an_index_that_kept_invisible_characters_is_not_used(tmp_path, monkeypat
     write_grid(tmp_path / "a.TextGrid", intervals("words", "\ufeffowl:1"))
     os.utime(tmp_path / "a.TextGrid", (1e9, 1e9))
     with monkeypatch.context() as released:
-        released.setattr(index_cache, "_HEADER", b"prosody-workbench index 2\n")
+        released.setattr(cache, "_INDEX_HEADER", b"prosody-workbench index 2\n")
         released.setattr("workbench.corpus.query.matching.index._plain", str.strip)
         assert run(tmp_path, "words[owl]")[0] == []
     assert run(tmp_path, "words[owl]")[0] == ["owl"]

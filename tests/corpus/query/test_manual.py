@@ -57,8 +57,8 @@ def corpus(tmp_path_factory):
 def test_each_query_in_the_tables_finds_what_it_should(corpus):
     tables = re.findall(r"^\| Query \| Finds \|\n.*\n((?:\|.*\n)+)", PAGE, re.MULTILINE)
     cells = [row.split(" | ")[0] for row in "".join(tables).splitlines()]
-    queries = [own.replace(r"\|", "|") for cell in cells for own in re.findall("`(.*?)`", cell)]
-    found = {own: ", ".join(hit.label for hit in search(corpus, own).hits) for own in queries}
+    queries = [query.replace(r"\|", "|") for cell in cells for query in re.findall("`(.*?)`", cell)]
+    found = {query: ", ".join(hit.label for hit in search(corpus, query).hits) for query in queries}
     assert found == FOUND
 
 

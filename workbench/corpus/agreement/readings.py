@@ -7,11 +7,10 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
-from workbench.base.errors import WorkbenchError
+from workbench.base.errors import WorkbenchError, listed
 from workbench.corpus.layout.recordings import Recording, Skipped
 from workbench.corpus.query.matching import label_classes
 from workbench.corpus.query.matching.accents import accent_marks, accented
-from workbench.corpus.query.matching.corpus_warnings import listed
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.matching.tables import TierTable
 from workbench.corpus.query.parsing.tokens import nearest
@@ -103,9 +102,9 @@ def matched(words: Sequence[str], reference: Sequence[str]) -> dict[int, int]:
     return {b + step: a + step for a, b, size in blocks for step in range(size)}
 
 
-def _alike(one: LabelledReading, other: LabelledReading) -> bool:
-    shared = len(matched(one.keys, other.keys))
-    return 2 * shared >= _LIKENESS * (len(one.words) + len(other.words))
+def _alike(reading: LabelledReading, other: LabelledReading) -> bool:
+    shared = len(matched(reading.keys, other.keys))
+    return 2 * shared >= _LIKENESS * (len(reading.words) + len(other.words))
 
 
 def _by_prompt(group: list[LabelledReading]) -> list[list[LabelledReading]]:

@@ -68,7 +68,7 @@ class Agreement:
 
     @cached_property
     def entropy_bits(self) -> Floats:
-        """NaN for a word that only one reader said."""
+        """The speakers' entropy for each word; NaN for a word that only one of them said."""
         return np.where(self.read.sum(axis=1) > 1, entropy_bits(self.share), np.nan)
 
     @cached_property
@@ -98,7 +98,7 @@ class Agreement:
 
 
 def entropy_bits(chances: Floats) -> Floats:
-    """Equations 1 and 4 of the paper."""
+    """Return the binary entropy of each chance: equations 1 and 4 of Badino et al."""
     both = np.array([chances, 1 - chances])
     return np.abs((both * np.log2(np.where(both > 0, both, 1))).sum(axis=0))
 

@@ -51,14 +51,14 @@ def analyse_reading(
         raise WorkbenchError("The reading does not match the text.") from error
     limits = find_limits([rough])
     pitch = track_pitch(sound, replace(limits, floor_hz=_LOWER_FLOOR * limits.floor_hz))
-    edges_s = [edge for item in aligned for edge in (item.start_s, item.end_s)]
+    edges_s = [edge for timed in aligned for edge in (timed.start_s, timed.end_s)]
     kept = np.isfinite(pitch.f0_hz) & (np.searchsorted(edges_s, pitch.times_s) % 2 == 1)
     if kept.sum() <= (1 - _MOST_UNEXPLAINED) * np.isfinite(pitch.f0_hz).sum():
         raise WorkbenchError("The reading does not match the text: it has other speech too.")
     if (word := _misfit(aligned)) is not None:
         raise WorkbenchError(f'The reading does not match the text, around "{word.text}".')
     refuse_short_transcript(sound, aligned)  # one word may have been stretched over it all
-    if any(len(item.word.phones) != len(w.phones) for item, w in zip(aligned, words, strict=True)):
+    if [len(timed.word.phones) for timed in aligned] != [len(word.phones) for word in words]:
         with suppress(WorkbenchError):  # again, in the voice's pronunciations, so that phones pair
             pinned = [replace(word, marks=Marks(phones=word.phones)) for word in words]
             aligned = align(sound, pinned, language)
@@ -71,10 +71,10 @@ def analyse_reading(
 def _misfit(aligned: Sequence[AlignedWord]) -> Word | None:
     """Return the word at the heart of a stretch that sounds like something else, if any does."""
     frames = [
-        np.maximum(np.rint(np.diff(item.edges_s) / FRAME_S), 1).astype(int) for item in aligned
+        np.maximum(np.rint(np.diff(timed.edges_s) / FRAME_S), 1).astype(int) for timed in aligned
     ]
     fits = np.concatenate(
-        [np.repeat(item.fits, counts) for item, counts in zip(aligned, frames, strict=True)]
+        [np.repeat(timed.fits, counts) for timed, counts in zip(aligned, frames, strict=True)]
     )
     width = min(round(_STRETCH_S / FRAME_S), len(fits))
     means = np.convolve(fits, np.ones(width) / width, "valid")

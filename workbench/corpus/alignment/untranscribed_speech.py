@@ -41,12 +41,12 @@ def refuse_short_transcript(
     sound: Sound, words: Sequence[AlignedWord], offset_s: float = 0.0
 ) -> None:
     """Raise WorkbenchError if the words leave most speech out. The sound starts at `offset_s`."""
-    if sum(len(item.word.phones) for item in words) >= _PHONES_PER_S * sound.duration_s:
+    if sum(len(timed.word.phones) for timed in words) >= _PHONES_PER_S * sound.duration_s:
         return
     if not (found := _voiced_syllables(sound)):
         return
     melody, syllables, clear = found
-    edges_s = np.array([(item.start_s, item.end_s) for item in words]).ravel() - offset_s
+    edges_s = np.array([(timed.start_s, timed.end_s) for timed in words]).ravel() - offset_s
     in_words = np.searchsorted(edges_s, melody.times_s) % 2 == 1
     voiced = np.concatenate(syllables)
     left_out_s = melody.times_s[voiced[~in_words[voiced]]]
@@ -55,7 +55,7 @@ def refuse_short_transcript(
     is_left_out = len(left_out_s) > max(most * len(voiced), _LEAST_LEFT_OUT_S / FRAME_S) and (
         missed > 1 or (missed and np.abs(left_out_s[:, None] - edges_s).min() < _ADJOINING_S)
     )
-    is_stretched = clear > 2 * sum(len(item.word.syllables) for item in words) + 2
+    is_stretched = clear > 2 * sum(len(timed.word.syllables) for timed in words) + 2
     if is_left_out or is_stretched:
         text = f'only "{words[0].word.text}"' if len(words) == 1 else f"only {len(words)} words"
         first_s, last_s = melody.times_s[voiced[[0, -1]]].tolist()

@@ -6,14 +6,7 @@ from dataclasses import replace
 from workbench.corpus.annotation.manual_labels import WordFinder
 from workbench.corpus.annotation.provenance import AutomaticLabel, Record, labels_of, span_of
 from workbench.corpus.autolabel.confidence import INTERVAL_TIERS, Proposal
-from workbench.formats.praat.textgrid import (
-    Interval,
-    IntervalTier,
-    Point,
-    PointTier,
-    TextGrid,
-    Tier,
-)
+from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid, Tier
 
 _OVERRUN_S = 0.05  # a word that runs to the end of its file may be timed a little past it
 

@@ -12,7 +12,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.corpus.alignment.transcripts import annotation_of, transcribed
 from workbench.corpus.annotation.provenance import Record, read_record, span_of
 from workbench.corpus.cache import digest_of
-from workbench.corpus.layout.duplicate_takes import are_same_take
+from workbench.corpus.layout.file_listing import are_same_take
 from workbench.corpus.layout.recordings import Recording
 from workbench.text.reader import read_transcript
 

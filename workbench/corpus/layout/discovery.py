@@ -14,8 +14,7 @@ from workbench.audio.file_formats import (
     why_unreadable,
 )
 from workbench.base.errors import WorkbenchError
-from workbench.corpus.layout.duplicate_takes import differ_in_length
-from workbench.corpus.layout.file_listing import CorpusFiles, name_key
+from workbench.corpus.layout.file_listing import CorpusFiles, differ_in_length, name_key
 from workbench.corpus.layout.recordings import LABEL_SUFFIXES, Corpus, Recording, Skipped
 from workbench.corpus.layout.speakers import (
     find_speakers,
@@ -288,7 +287,7 @@ def _only(path: Path, recordings: list[Recording], links: dict[Path, Path]) -> l
 
 
 def _borrow_audio(recordings: list[Recording], source: Corpus) -> list[Recording]:
-    """Give each recording that lacks audio that of the one recording in `source` that fits it.
+    """Give each recording without audio the audio of its one match in `source`.
 
     They are matched by ELAN's link, the whole name, speaker and stem, or the stem alone.
     """

@@ -6,13 +6,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
+
 from workbench.audio.file_formats import AUDIO_SUFFIXES, names_sound
-from workbench.audio.sound import is_recording
-from workbench.corpus.layout.duplicate_takes import differ_in_length
+from workbench.audio.sound import duration_of, is_recording, read_sound
+from workbench.base.errors import WorkbenchError
 from workbench.corpus.layout.speakers import names_nobody, speaker_folders
 from workbench.formats.labels.elan_reading import linked_media
 
 INDEX_NAMES = ("txt.done.data", "metadata.csv")
+_CODEC_PADDING_S = 0.15  # MP3 adds up to two frames, of 72 ms at the lowest rates
+_LOUDNESS_RATE, _LOUDNESS_FRAME = 8000, 400
+_LEAST_LIKENESS = 0.98  # the cosine between two copies' loudness over time
 
 
 def name_key(name: str) -> str:
@@ -177,7 +182,7 @@ def _shared_folders(first: Path, other: Path) -> int:
 
 
 def _entries(folder: Path) -> list[tuple[Path, bool]]:
-    """Return a folder's visible entries, and whether each is a folder. None if it is unreadable."""
+    """Return a readable folder's visible entries, and whether each is a folder."""
     with suppress(OSError), os.scandir(folder) as entries:
         shown = sorted((e.name, os.path.isdir(e)) for e in entries if e.name[0] != ".")  # noqa: PTH112
         return [(folder / name, is_folder) for name, is_folder in shown]
@@ -194,3 +199,23 @@ def _walk(folder: Path, seen: set[Path]) -> Iterator[Path]:
         if real not in seen and not leads_up:
             seen.add(real)
             yield from _walk(path, seen)
+
+
+def differ_in_length(path: Path, other: Path) -> bool:
+    """Compare two files' lengths by their headers. An unreadable file differs from none."""
+    try:
+        return abs(duration_of(path) - duration_of(other)) > _CODEC_PADDING_S
+    except WorkbenchError:
+        return False
+
+
+def are_same_take(path: Path, other: Path) -> bool:
+    """Compare two files' loudness over time. Raises WorkbenchError if either is unreadable."""
+    if path.samefile(other):
+        return True
+    if differ_in_length(path, other):
+        return False
+    sounds = [read_sound(take).resampled(_LOUDNESS_RATE).samples for take in (path, other)]
+    size = min(map(len, sounds)) // _LOUDNESS_FRAME * _LOUDNESS_FRAME
+    first, second = (samples[:size].reshape(-1, _LOUDNESS_FRAME).std(axis=1) for samples in sounds)
+    return bool(first @ second > _LEAST_LIKENESS * np.linalg.norm(first) * np.linalg.norm(second))

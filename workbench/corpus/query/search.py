@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from workbench.base.errors import WorkbenchError
+from workbench.base.errors import WorkbenchError, listed
 from workbench.base.progress import Checkpoint, Progress
 from workbench.corpus.layout.recordings import Corpus, Skipped
 from workbench.corpus.query.acoustics.measurements import Measurements
 from workbench.corpus.query.acoustics.tracks import CorpusTracks
 from workbench.corpus.query.hits import Hits
-from workbench.corpus.query.matching.corpus_warnings import NAME_THE_AUDIO, listed, review
+from workbench.corpus.query.matching.corpus_warnings import NAME_THE_AUDIO, review
 from workbench.corpus.query.matching.evaluator import Evaluator, leaves
 from workbench.corpus.query.matching.index import Index, index_corpus
 from workbench.corpus.query.matching.label_tests import Matcher, needs_audio
@@ -34,7 +34,7 @@ def search(
     progress: Progress = lambda *_: None,
     checkpoint: Checkpoint = lambda: None,
 ) -> QueryResult:
-    """Raises QueryError for a mistake in the query. To cancel, raise from either function."""
+    """Find a query's hits. Raises QueryError for a mistake. To cancel, raise from a callback."""
     query = parse(text)
     index = labelled_index(corpus, progress)
     tracks = CorpusTracks(corpus, progress)

@@ -7,8 +7,7 @@ from pathlib import Path
 
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
-from workbench.files.atomic_write import write_files, writing
-from workbench.files.drafts import draft_folder
+from workbench.files.atomic_write import draft_folder, write_files, writing
 from workbench.files.text_files import read_bytes
 from workbench.voice import store
 from workbench.voice.download.archive import download, unpack

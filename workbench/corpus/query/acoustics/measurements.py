@@ -45,7 +45,7 @@ class Measurements:
         return self.frames.median_hz[self.recording]
 
     def contours_hz(self, steps: int) -> Floats:
-        """Shape (stretches, steps): F0 at the middle of each of that many equal parts.
+        """Return F0 at the middle of each of `steps` equal parts, in shape (stretches, steps).
 
         It is carried over an unvoiced gap, but not beyond the first and last voiced frames.
         """

@@ -12,21 +12,21 @@ import numpy as np
 
 from workbench.base.array_types import Floats, Ints
 from workbench.base.progress import Progress
+from workbench.corpus import cache
 from workbench.corpus.jobs import Workers
 from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
-from workbench.corpus.query.matching import index_cache
 
 _SURVEYED = 24  # recordings of each speaker: a minute of speech steadies the quartiles
 
 
 class _Range(msgspec.Struct, array_like=True):
-    stamps: list[index_cache.Stamp]  # of the recordings that were surveyed
+    stamps: list[cache.Stamp]  # of the recordings that were surveyed
     limits_hz: tuple[float, float]
     median_hz: float
 
 
 class _Track(msgspec.Struct, array_like=True, gc=False):
-    stamp: index_cache.Stamp
+    stamp: cache.Stamp
     limits_hz: tuple[float, float]
     frames: bytes  # Hz and dB for each, as little-endian singles
 
@@ -72,9 +72,7 @@ class CorpusTracks:
 
     @cached_property
     def _stored(self) -> _Stored:
-        return (
-            index_cache.load(index_cache.store_path(self._corpus, "tracks"), _Stored) or _Stored()
-        )
+        return cache.load_index(cache.index_path(self._corpus, "tracks"), _Stored) or _Stored()
 
     def _renew(self, numbers: Sequence[int]) -> None:
         recordings = {number: self._corpus.recordings[number] for number in numbers}
@@ -83,7 +81,7 @@ class CorpusTracks:
         stale = {}
         for number, recording in recordings.items():
             track = self._stored.tracks.get(os.fsencode(recording.name))
-            stamp = index_cache.stamp_of(recording.audio)
+            stamp = cache.stamp_of(recording.audio)
             if track and (track.stamp, track.limits_hz) == (stamp, limits[recording.speaker]):
                 self._ready[number] = track
             else:
@@ -116,7 +114,7 @@ class CorpusTracks:
         for speaker, recordings in by_speaker.items():
             # By a hash of the name, so that the choice hardly changes as the corpus grows.
             surveyed = sorted(recordings, key=lambda r: zlib.crc32(os.fsencode(r.name)))[:_SURVEYED]
-            stamps = [index_cache.stamp_of(recording.audio) for recording in surveyed]
+            stamps = [cache.stamp_of(recording.audio) for recording in surveyed]
             if (known := self._stored.ranges.get(os.fsencode(speaker))) and known.stamps == stamps:
                 self._ranges[speaker] = known
             else:
@@ -141,6 +139,6 @@ class CorpusTracks:
         if self._changed:
             names = {os.fsencode(recording.name) for recording in self._corpus.recordings}
             tracks = {name: track for name, track in self._stored.tracks.items() if name in names}
-            path = index_cache.store_path(self._corpus, "tracks")
-            index_cache.save(path, _Stored(self._stored.ranges, tracks))
+            path = cache.index_path(self._corpus, "tracks")
+            cache.save_index(path, _Stored(self._stored.ranges, tracks))
             self._changed = False

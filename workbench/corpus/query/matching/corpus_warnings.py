@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from workbench.base.errors import listed
 from workbench.corpus.query.matching import label_classes
 from workbench.corpus.query.matching.accents import accent_marks
 from workbench.corpus.query.matching.evaluator import Evaluator, leaves
@@ -25,7 +26,6 @@ from workbench.corpus.query.parsing.syntax import (
 from workbench.corpus.query.parsing.tokens import nearest, written
 
 NAME_THE_AUDIO = "Name the folder that has the audio."
-_MOST_NAMED = 12
 _LIKE_A_PATTERN = re.compile(r"^\^|\$$|\.[*+]|\[.+\]")
 
 
@@ -40,11 +40,6 @@ def review(query: Query, index: Index, evaluator: Evaluator, matcher: Matcher) -
             _require(atom, index, matcher)
             notes |= {str(note): note for note in _doubts(atom, tiers, matcher)}
     return list(notes.values())
-
-
-def listed(names: list[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(names[:_MOST_NAMED]) + more
 
 
 def _no_tier(name: Verbatim | Pattern, index: Index) -> QueryError:

@@ -10,8 +10,8 @@ import numpy as np
 
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
+from workbench.corpus import cache
 from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
-from workbench.corpus.query.matching import index_cache
 from workbench.corpus.query.matching.label_classes import PhoneLabels
 from workbench.corpus.query.matching.tables import TierTable
 from workbench.files.text_files import read_bytes
@@ -27,7 +27,7 @@ class _Tier(msgspec.Struct, array_like=True, gc=False):
 
 
 class _Entry(msgspec.Struct, array_like=True, gc=False):
-    stamps: list[index_cache.Stamp]  # of its files; none if they are to be read again
+    stamps: list[cache.Stamp]  # of its files; none if they are to be read again
     tiers: tuple[_Tier, ...]
     warnings: tuple[str, ...] = ()
 
@@ -47,13 +47,13 @@ class Index:
 
 
 def index_corpus(corpus: Corpus, progress: Progress = lambda *_: None) -> Index:
-    """Index a corpus's labels, reading only changed files. Their labels outlast a cancel."""
-    path = index_cache.store_path(corpus, "labels")
-    stored = index_cache.load(path, dict[bytes, _Entry]) or {}
+    """Index a corpus's labels. What is read is kept for next time, even if `progress` raises."""
+    path = cache.index_path(corpus, "labels")
+    stored = cache.load_index(path, dict[bytes, _Entry]) or {}
     keys = [os.fsencode(recording.name) for recording in corpus.recordings]
     entries, stale, skipped = {}, {}, []
     for number, recording in enumerate(corpus.recordings):
-        if stamps := [index_cache.stamp_of(file) for file in recording.tier_files]:
+        if stamps := [cache.stamp_of(file) for file in recording.tier_files]:
             if (known := stored.get(keys[number])) and known.stamps == stamps:
                 entries[number] = known
             else:
@@ -62,14 +62,14 @@ def index_corpus(corpus: Corpus, progress: Progress = lambda *_: None) -> Index:
     try:
         for done, (number, stamps) in enumerate(stale.items(), 1):
             tiers, warnings, faults = _read(corpus.recordings[number])
-            lasting = not faults and all(map(index_cache.is_settled, stamps))
+            lasting = not faults and all(map(cache.is_settled, stamps))
             entries[number] = _Entry(stamps if lasting else [], tiers, warnings)
             skipped += faults
             changed |= lasting
             progress("Reading the labels", done, len(stale))
     finally:
         if changed:
-            index_cache.save(path, {keys[n]: entry for n, entry in entries.items() if entry.stamps})
+            cache.save_index(path, {keys[n]: entry for n, entry in entries.items() if entry.stamps})
     entries = dict(sorted(entries.items()))
     for number, entry in entries.items():
         skipped += (Skipped(corpus.recordings[number].name, warning) for warning in entry.warnings)

@@ -66,9 +66,9 @@ def at_position(subject: Found, position: int, other: Found) -> Bools:
 def joined(first: Found, second: Found) -> Found:
     """Join each run of `first` to each run of `second` that starts on the very next row."""
     following = first.last + 1
-    one, two = expand(*np.searchsorted(second.first, (following, following + 1)))
-    together = first.recording[one] == second.recording[two]
-    return Found.distinct(first.tier, first.first[one][together], second.last[two][together])
+    firsts, seconds = expand(*np.searchsorted(second.first, (following, following + 1)))
+    together = first.recording[firsts] == second.recording[seconds]
+    return Found.distinct(first.tier, first.first[firsts][together], second.last[seconds][together])
 
 
 def pairs_in(inner: Found, outer: Found) -> tuple[Ints, Ints]:
@@ -78,17 +78,17 @@ def pairs_in(inner: Found, outer: Found) -> tuple[Ints, Ints]:
     return inside[fits], owner[fits]
 
 
-def pairs_overlapping(one: Found, two: Found) -> tuple[Ints, Ints]:
+def pairs_overlapping(left: Found, right: Found) -> tuple[Ints, Ints]:
     """Return the indices of the pairs of stretches that overlap. A pair may come twice."""
     spans = [
         _extent(found, other) if other.tier.is_points else _core(found, other)
-        for found, other in ((one, two), (two, one))
+        for found, other in ((left, right), (right, left))
     ]
-    if one.tier.is_points and two.tier.is_points:
-        spans[0] = one.start, one.end
-    ones, twos = _between(spans[0][0], *spans[1])
-    more_twos, more_ones = _between(spans[1][0], *spans[0])
-    return np.concatenate([ones, more_ones]), np.concatenate([twos, more_twos])
+    if left.tier.is_points and right.tier.is_points:
+        spans[0] = left.start, left.end
+    lefts, rights = _between(spans[0][0], *spans[1])
+    more_rights, more_lefts = _between(spans[1][0], *spans[0])
+    return np.concatenate([lefts, more_lefts]), np.concatenate([rights, more_rights])
 
 
 def _core(found: Found, other: Found) -> tuple[Ints, Ints]:

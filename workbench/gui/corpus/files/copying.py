@@ -10,8 +10,7 @@ from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.corpus.annotation.provenance import record_path
 from workbench.corpus.layout.file_listing import CorpusFiles
 from workbench.corpus.layout.recordings import Corpus
-from workbench.files.atomic_write import writing
-from workbench.files.drafts import draft_folder
+from workbench.files.atomic_write import draft_folder, writing
 
 
 def is_bundled(path: Path) -> bool:
