@@ -4,12 +4,12 @@ from workbench.gui.widgets.notices import Topic
 
 
 def test_a_broken_mark_is_shown_at_its_place_and_nothing_is_lost(user):
-    readings = user.document.ranked
+    ranked = user.document.ranked
     user.say("😀 Bring the[L-X%] maps.")
     assert "[L-X%]" in user.notice(Topic.TEXT)
     assert user.underlined == ["[L-X%]"]
     assert user.text == "😀 Bring the[L-X%] maps."
-    assert user.document.ranked is readings
+    assert user.document.ranked is ranked
     user.press("Ctrl+Z")
     user.settle()
     assert not user.notice(Topic.TEXT)

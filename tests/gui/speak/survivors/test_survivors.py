@@ -12,9 +12,9 @@ def heard(device):
 
 
 def test_the_paths_drawn_are_the_alternatives_even_when_two_share_their_marks(user):
-    readings = user.document.ranked
-    last = readings.renditions[-1]
-    twins = replace(readings, renditions=(last, replace(last)))
+    ranked = user.document.ranked
+    last = ranked.renditions[-1]
+    twins = replace(ranked, renditions=(last, replace(last)))
     user.document.show(replace(user.document.shown, ranked=twins))
     user.look()
     assert user.unit_search.paths == [user.document.view.engine.trace(last).states.tolist()] * 2
