@@ -52,6 +52,7 @@ def test_running_out_of_memory_is_said_plainly(monkeypatch, error):
         run_main(monkeypatch, fail)
 
 
+@pytest.mark.slow
 def test_kernels_run_where_no_cache_can_be_written(tmp_path):
     # A file where each folder would be stops the superuser too, whom permissions do not.
     shutil.copytree(

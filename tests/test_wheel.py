@@ -6,9 +6,11 @@ import sys
 import zipfile
 from pathlib import Path
 
+import pytest
 import soundfile
 
 
+@pytest.mark.slow
 def test_the_wheel_builds_its_sample_voice_once_and_speaks(tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
     subprocess.run(build, cwd=Path(__file__).parents[1], check=True, capture_output=True)

@@ -26,6 +26,7 @@ def stages(tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", OPERATIONS)
+@pytest.mark.slow
 def test_a_kill_or_a_full_disk_leaves_the_old_state_or_the_new(stages, name):
     chance = random.Random(name)
     stage = chance.choice(list(stages(name).values()))

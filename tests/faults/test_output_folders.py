@@ -10,6 +10,7 @@ from tests.files.test_output_folder import NEW, fill, held, put
 from workbench.files.output_folder import RECORD, fill_folder
 
 
+@pytest.mark.slow
 def test_no_interruption_loses_the_users_file_or_disowns_the_programs(tmp_path):
     fill(before := tmp_path / "before", 3, "old")
     put(before, "mine", "02.wav", "03.json")
@@ -18,6 +19,7 @@ def test_no_interruption_loses_the_users_file_or_disowns_the_programs(tmp_path):
         assert held(folder) == NEW | {"02.wav.set-aside": "mine", "03.json.set-aside": "mine"}
 
 
+@pytest.mark.slow
 def test_no_interruption_leaves_the_rest_of_an_unrecorded_run_among_the_results(tmp_path):
     fill(before := tmp_path / "before", 2, "old")
     (before / RECORD).unlink()
@@ -27,6 +29,7 @@ def test_no_interruption_leaves_the_rest_of_an_unrecorded_run_among_the_results(
         assert held(folder) == NEW | aside
 
 
+@pytest.mark.slow
 def test_nothing_is_set_aside_until_there_is_room_for_every_new_file(tmp_path):
     (before := tmp_path / "before").mkdir()
     put(before, "mine", "01.wav")

@@ -54,6 +54,7 @@ def labels(variant):
 @example("When the bell rang, we all went in.")
 @example("<speak><s>The plan</s><s>is it ready?</s></speak>")
 @example("THE END.\nWe went home.")
+@pytest.mark.slow
 def test_every_alternatives_text_reads_back_to_its_own_marks(engine, text):
     speech = speak(engine, read(text), Settings(k=6))
     entries = report(speech, rank=1)["alternatives"]

@@ -108,6 +108,7 @@ def test_a_banned_diphone_is_backed_off_from(say, voice):
     assert unit not in Engine(voice).speak(utterance, settings, edits).renditions[0].units
 
 
+@pytest.mark.slow
 def test_a_compact_voice_sounds_as_the_full_ones_diphones_do(say, voice):
     small = compacted(voice)
     assert len(small.audio) < len(voice.audio) / 3

@@ -59,6 +59,7 @@ def test_alignment_does_not_depend_on_what_came_before(sample_takes):
     assert first == again
 
 
+@pytest.mark.slow
 def test_a_long_recording_is_aligned_in_parts(sample_takes):
     sound, intervals, expected = end_to_end(sample_takes[:14], 0.3)
     assert sound.duration_s > 30

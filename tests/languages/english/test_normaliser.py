@@ -61,6 +61,7 @@ def test_decomposed_accents_and_soft_hyphens_do_not_split_a_word():
 
 @settings(max_examples=300, derandomize=True, deadline=None, database=None)
 @given(st.text(max_size=30) | st.text("019aAIkmSt$%.,:/-' °½", max_size=20))
+@pytest.mark.slow
 def test_no_letter_or_digit_is_left_out_of_the_tokens(text):
     covered = {index for token in normalise(text) for index in range(token.start, token.end)}
     left = [mark for index, mark in enumerate(text) if index not in covered and mark != "ʼ"]

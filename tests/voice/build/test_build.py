@@ -37,6 +37,7 @@ def test_a_voice_is_plain_mapped_arrays_and_versioned_json(voice_folder, voice):
     assert isinstance(voice.audio.base, np.memmap)
 
 
+@pytest.mark.slow
 def test_a_low_voice_in_mixed_formats_builds_and_speaks_low(tmp_path, sample_takes):
     corpus = tmp_path / "a man’s corpus"
     corpus.mkdir()

@@ -21,7 +21,7 @@ def test_the_paths_drawn_are_the_alternatives_even_when_two_share_their_marks(us
     assert np.array_equal(
         user.unit_search.viterbi_path, user.document.view.engine.trace(last).viterbi_states
     )
-    marks = list(zip(last.alternative.accents, last.alternative.breaks, strict=True))
+    marks = list(zip(map(bool, last.alternative.accents), last.alternative.breaks, strict=True))
     assert [[STATES[state] for state in path] for path in user.symbol_search.paths] == [marks] * 2
 
 
