@@ -59,7 +59,5 @@ def force(commands: EditCommands, view: SentenceView, step: int, unit: int) -> N
 
 
 def _is_current(commands: EditCommands, view: SentenceView) -> bool:
-    return (
-        commands.document.editable_view is not None
-        and commands.document.editable_view.spelling == view.spelling
-    )
+    editable = commands.document.editable_view
+    return editable is not None and editable.spelling == view.spelling

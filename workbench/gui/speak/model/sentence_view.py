@@ -1,23 +1,18 @@
 """What the plots show at one moment, with what they work out from it once for every zoom."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from workbench.base.array_types import Floats
+from workbench.gui.speak.model.synthesis_request import SynthesisRequest
 from workbench.pronunciation.reduced import syllable_names
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.rendition import Contour, RankedRenditions, Rendition
 from workbench.synthesis.time_warp import warped_contour
-
-if TYPE_CHECKING:
-    from workbench.gui.speak.model.synthesis_request import SynthesisRequest
-    from workbench.synthesis.engine import Engine
-    from workbench.synthesis.rendition import Contour, RankedRenditions, Rendition
-    from workbench.synthesis.trace import SearchTrace
-    from workbench.voice.voice import VoiceData
+from workbench.synthesis.trace import SearchTrace
+from workbench.voice.voice import VoiceData
 
 
 @dataclass(frozen=True)
@@ -34,8 +29,8 @@ class TimedSyllable:
 class SentenceView:
     chosen: int
     ranked: RankedRenditions
-    request: SynthesisRequest  # that they were made from
-    engine: Engine  # that spoke them. The document's may since have changed
+    request: SynthesisRequest  # that the renditions were made from
+    engine: Engine  # that spoke the renditions. The document's may since have changed
     traces: dict[Rendition, SearchTrace]  # shared by the views of the same renditions
     _contours: dict[int, Contour] = field(default_factory=dict)
 
@@ -63,7 +58,7 @@ class SentenceView:
         return self.traces[self.rendition]
 
     def contour(self, rank: int) -> Contour:
-        """On the chosen one's phone times."""
+        """Return a rendition's F0 contour, warped to the chosen rendition's phone times."""
         if rank not in self._contours:
             self._contours[rank] = warped_contour(self.renditions[rank], self.rendition)
         return self._contours[rank]
@@ -80,7 +75,7 @@ class SentenceView:
         return int(np.searchsorted(self.rendition.step_times_s[1:-1], time_s + 1e-6, side="right"))
 
     def f0_at(self, time_s: float) -> float:
-        """Of the chosen one; where it is unvoiced, bridged from the voicing around."""
+        """Return the chosen rendition's F0, interpolated across unvoiced stretches."""
         contour = self.rendition.contour
         voiced = np.isfinite(contour.f0_hz)
         if not voiced.any():
@@ -96,20 +91,18 @@ class SentenceView:
             for number, syllable in enumerate(word.syllables):
                 size, stressed = len(syllable.phones), number == word.stressed_syllable
                 nucleus_s = sum(edges_s[syllable.nucleus :][:2]) / 2
-                found.append(
-                    TimedSyllable(
-                        index, names[number], edges_s[0], edges_s[size], nucleus_s, stressed
-                    )
-                )
+                times_s = edges_s[0], edges_s[size], nucleus_s
+                found.append(TimedSyllable(index, names[number], *times_s, stressed))
                 edges_s = edges_s[size:]
         return found
 
     def syllable_at(self, time_s: float) -> TimedSyllable:
-        """The nearest. At an edge it is the one that starts there."""
+        """Return the nearest syllable. At an edge, that is the one that starts there."""
         time_s += 1e-6
-        return min(self.syllables, key=lambda own: max(own.start_s - time_s, time_s - own.end_s))
+        return min(self.syllables, key=lambda part: max(part.start_s - time_s, time_s - part.end_s))
 
     def span_s(self, word: int, syllable: int | None) -> tuple[float, float] | None:
-        """Of a syllable or a whole word; None if this alternative does not have it."""
-        own = [s for s in self.syllables if s.word == word and syllable in (None, s.index)]
-        return (own[0].start_s, own[-1].end_s) if own else None
+        """Return the times of a syllable or a whole word, or None if this rendition lacks it."""
+        in_word = (part for part in self.syllables if part.word == word)
+        parts = [part for part in in_word if syllable in (None, part.index)]
+        return (parts[0].start_s, parts[-1].end_s) if parts else None
