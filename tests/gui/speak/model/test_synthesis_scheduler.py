@@ -31,7 +31,7 @@ def result_of(request, stage, duration_s=1.0):
     ]
     passage = SimpleNamespace(utterances=request.text.split("/"))
     ranked = None if stage == READ else SimpleNamespace(renditions=renditions)
-    return SynthesisResult(request, passage, ranked, is_complete=stage == ALL)
+    return SynthesisResult(request, passage, ranked, stage == ALL, engine=object())
 
 
 class FakeTimer:
