@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from workbench.audio.sound import Sound, encode
 from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
-from workbench.languages import default_language
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.passage import PassageRendition, RankedPassages, speak
 from workbench.synthesis.report import report
@@ -72,7 +71,8 @@ class Synthesizer:
 
     def say(self, text: str) -> "Result":
         """Speak text in the notation, or SSML. Raises WorkbenchError if it cannot be read."""
-        return Result(speak(self._engine, read(text, default_language()), self._settings))
+        passage = read(text, self._engine.voice.language)
+        return Result(speak(self._engine, passage, self._settings))
 
 
 def _choice(option: str, name: str | None, kinds: type[_Kind]) -> _Kind | None:

@@ -5,13 +5,12 @@ from dataclasses import replace
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import quoted
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.synthesis.edits import Edits, ForcedUnit, UnitName
 from workbench.synthesis.provenance import in_its_diphone, in_its_recording, name_unit
 
 
-def unit_label(name: UnitName) -> str:
-    return f"/{ipa(name.label)}/ of {name.recording}"
+def unit_label(commands: EditCommands, name: UnitName) -> str:
+    return f"/{commands.document.language.phone_set.ipa(name.label)}/ of {name.recording}"
 
 
 def forced_steps(view: SentenceView, edits: Edits) -> dict[int, ForcedUnit]:
@@ -35,11 +34,13 @@ def ban(commands: EditCommands, view: SentenceView, unit: int) -> None:
     name, edits = name_unit(view.voice, unit), commands.document.edits_in_view
     forced = tuple(edit for edit in edits.forced if edit.unit != name)
     banned = tuple(dict.fromkeys((*edits.banned, name)))
-    commands.set_edits(replace(edits, forced=forced, banned=banned), f"Ban {unit_label(name)}")
+    commands.set_edits(
+        replace(edits, forced=forced, banned=banned), f"Ban {unit_label(commands, name)}"
+    )
 
 
 def lift_ban(commands: EditCommands, name: UnitName) -> None:
-    commands.reset([name], f"Lift the ban on {unit_label(name)}")
+    commands.reset([name], f"Lift the ban on {unit_label(commands, name)}")
 
 
 def force(commands: EditCommands, view: SentenceView, step: int, unit: int) -> None:
@@ -54,7 +55,7 @@ def force(commands: EditCommands, view: SentenceView, step: int, unit: int) -> N
     if old != new:
         forced = (*(edit for edit in edits.forced if edit != old), new)
         banned = tuple(name for name in edits.banned if name != new.unit)
-        name = f"Force {unit_label(new.unit)} in {quoted(view, new.word)}"
+        name = f"Force {unit_label(commands, new.unit)} in {quoted(view, new.word)}"
         commands.set_edits(replace(edits, forced=forced, banned=banned), name)
 
 

@@ -94,8 +94,10 @@ class EditsPage(QWidget):
             reset = partial(commands.reset, [length], f"Reset the length of {name}")
             yield _Row(f"Length of {length.length_s * 1000:.0f} ms for {name}", reset)
         for forced in edits.forced:
-            name = unit_label(forced.unit)
+            name = unit_label(commands, forced.unit)
             reset = partial(commands.reset, [forced], f"Release {name}")
             yield _Row(f"Forced in {quoted(view, forced.word)}: {name}", reset)
         for banned in edits.banned:
-            yield _Row(f"Banned: {unit_label(banned)}", partial(lift_ban, commands, banned))
+            yield _Row(
+                f"Banned: {unit_label(commands, banned)}", partial(lift_ban, commands, banned)
+            )

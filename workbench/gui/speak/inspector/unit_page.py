@@ -11,7 +11,6 @@ from workbench.gui.shell.menu_entries import entry, tip_with_key
 from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.gui.widgets.headings import action_row, stacked
 from workbench.gui.widgets.table import Table
 from workbench.gui.widgets.theme import APPEARANCE, font
@@ -118,7 +117,9 @@ class UnitPage(QScrollArea):
             view, step, unit = selected
             forced = unit_edits.forced_steps(view, self._document.edits_in_view).get(step)
             if forced and forced.unit == name_unit(view.voice, unit):
-                self._commands.reset([forced], f"Release {unit_edits.unit_label(forced.unit)}")
+                self._commands.reset(
+                    [forced], f"Release {unit_edits.unit_label(self._commands, forced.unit)}"
+                )
             else:
                 unit_edits.force(self._commands, view, step, unit)
 
@@ -172,7 +173,7 @@ class UnitPage(QScrollArea):
 def _describe(view: SentenceView, step: int, in_use: Rival) -> str:
     rendition, trace, muted = view.rendition, view.trace, APPEARANCE.theme.muted
     unit, word = trace_unit(view.voice, in_use.unit), rendition.step_words[step]
-    name = "silence" if unit.phone == SILENCE else f"/{ipa(unit.phone)}/ {unit.phone}"
+    name = "silence" if unit.phone == SILENCE else f"/{view.ipa(unit.phone)}/ {unit.phone}"
     place = f", in “{escape(rendition.words[word].text)}”" if word >= 0 else ""
     survivor = trace.survivor_at(step)
     sums = {

@@ -50,6 +50,9 @@ class SentenceView:
     def voice(self) -> VoiceData:
         return self.engine.voice
 
+    def ipa(self, label: str) -> str:
+        return self.ranked.utterance.language.phone_set.ipa(label)
+
     @property
     def trace(self) -> SearchTrace:
         """The search that gave the chosen rendition. It is made again when first asked for."""

@@ -11,7 +11,6 @@ from workbench.gui.plots.plot import Frame, Strokes, Ticks
 from workbench.gui.plots.strokes import at_once, draw_dots, draw_note, draw_segments, draw_zigzag
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.tracks.base_plot import SentencePlot
-from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.gui.widgets.headings import Key, line_key
 from workbench.gui.widgets.theme import font, pen
 from workbench.synthesis.provenance import trace_unit
@@ -98,7 +97,7 @@ class UnitPlot(SentencePlot):
         source = unit.cut_from if unit.word is None else f"“{unit.cut_from}”"
         place = f"{node.behind:.2f} behind the leader" if survivor else "in the lead"
         lines = (
-            f"/{ipa(unit.phone)}/ from {source}, candidate {node.candidate + 1} of "
+            f"/{self.view.ipa(unit.phone)}/ from {source}, candidate {node.candidate + 1} of "
             f"{self.trace.candidate_count(step)}",
             f"Costs: target {node.target_cost:.2f}, join {node.join_cost:.2f}, "
             f"prosody {node.prosody_cost:z.2f}".replace("-", "−"),
@@ -157,8 +156,8 @@ class UnitPlot(SentencePlot):
             for phone, left, right in zip(word.phones, xs, xs[1:], strict=False):
                 box = QRectF(left, 0, right - left, _PHONES_PX)
                 seen = right > 0 and left < self.frame.width
-                if seen and metrics.horizontalAdvance(ipa(phone)) <= box.width():
-                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, ipa(phone))
+                if seen and metrics.horizontalAdvance(self.view.ipa(phone)) <= box.width():
+                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, self.view.ipa(phone))
             yield
 
     def _draw_branches(self, painter: QPainter) -> Strokes:

@@ -23,7 +23,6 @@ from workbench.gui.speak.model.sentence_view import SentenceView, TimedSyllable
 from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
 from workbench.gui.speak.tracks.duration_drag import drag_length
-from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.gui.widgets.headings import Key
 from workbench.gui.widgets.theme import font, pen, tint
 
@@ -109,7 +108,10 @@ class SoundPlot(SentencePlot):
             if xs[-1] < 0 or xs[0] > frame.width:
                 continue
             for phone, left, right in zip(word.phones, xs, xs[1:], strict=False):
-                sign, box = ipa(phone), QRectF(left, self.floor, right - left, _PHONES_PX - 1)
+                sign, box = (
+                    self.view.ipa(phone),
+                    QRectF(left, self.floor, right - left, _PHONES_PX - 1),
+                )
                 for size, metrics in self._metrics.items():
                     if metrics.horizontalAdvance(sign) <= box.width():
                         painter.setFont(font(size))

@@ -9,7 +9,6 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from workbench.gui.plots.plot import Strokes, Ticks
 from workbench.gui.speak.tracks.base_plot import SentencePlot
-from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.gui.widgets.headings import Key
 from workbench.gui.widgets.theme import font, pen
 from workbench.pronunciation.alignment import SAME, align
@@ -96,7 +95,8 @@ class ReductionPlot(SentencePlot):
         changes = [sign for sign in signs if sign.fate is not PhoneFate.KEPT]
         for shown, size_px in ((phones, size) for phones in (signs, changes) for size in _SIZES_PX):
             widths = [
-                QFontMetricsF(_font(sign, size_px)).horizontalAdvance(ipa(sign.phone)) + _GAP_PX
+                QFontMetricsF(_font(sign, size_px)).horizontalAdvance(self.view.ipa(sign.phone))
+                + _GAP_PX
                 for sign in shown
             ]
             if sum(widths) <= room_px:
@@ -114,7 +114,7 @@ class ReductionPlot(SentencePlot):
             painter.fillRect(box, QColor(theme.difference))
         painter.setPen(QColor(theme.ink if sign.fate is PhoneFate.NEW else theme.muted))
         painter.setFont(_font(sign, size_px))
-        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, ipa(sign.phone))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, self.view.ipa(sign.phone))
         if sign.fate is PhoneFate.DROPPED:
             painter.setPen(pen(theme.error, 1.2))
             stroke = box.adjusted(0, 3, 0, -2)

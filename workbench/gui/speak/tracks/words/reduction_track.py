@@ -12,7 +12,6 @@ from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.word_cursor import WordCursor
 from workbench.gui.speak.pronunciation.variants_dialog import offer_variants
 from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
-from workbench.gui.speak.tracks.words.ipa import ipa
 from workbench.gui.speak.tracks.words.reduction_plot import HEIGHT_PX, ReductionPlot
 
 
@@ -51,7 +50,7 @@ class ReductionTrack(SentenceTrack[ReductionPlot]):
     def tip_at(self, point: QPointF) -> str:
         if self.plot is None or (index := self._word_at(point)) is None:
             return ""
-        word = self.plot.rendition.words[index]
+        word, ipa = self.plot.rendition.words[index], self.plot.view.ipa
         read, said = "".join(map(ipa, self.plot.read_phones(index))), "".join(map(ipa, word.phones))
         change = f"/{read}/ → /{said}/" if read != said else f"/{said}/, as in read speech"
         return f"<nobr><b>{escape(word.text)}</b> {change}</nobr><br>Click for its variants."
