@@ -44,7 +44,7 @@ def _quick_speak():
 
     def remembering(engine, utterance, settings, edits=NO_EDITS, checkpoint=lambda: None):
         key = engine.voice.description, utterance, settings, edits
-        if key not in known:
+        if key not in known or settings.nip_from:  # the other voice may since have gone
             fewer = replace(settings, k=3) if settings.k == Settings().k else settings
             known[key] = list(speak(engine, utterance, fewer, edits, checkpoint))
         yield from known[key]
