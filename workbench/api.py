@@ -14,8 +14,8 @@ from workbench.audio.sound import Sound, encode
 from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passage import PassageRendition, RankedPassages, speak
-from workbench.synthesis.report import report
+from workbench.synthesis.passages.report import report
+from workbench.synthesis.passages.speaking import PassageRendition, RankedPassages, speak
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings, Style
 from workbench.text.reader import read
 from workbench.voice.loading import load_voice

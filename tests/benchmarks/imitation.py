@@ -15,7 +15,7 @@ from workbench.corpus.alignment.aligned_reading import analyse_reading
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.languages import default_language
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passage import speak
+from workbench.synthesis.passages.speaking import speak
 from workbench.synthesis.settings import Settings
 from workbench.synthesis.transfer.like import like
 from workbench.text.reader import read

@@ -52,7 +52,8 @@ def peak_mb(usage):
 def stages(lines, voice):
     """Milliseconds a sentence, on one core."""
     from workbench.languages import default_language
-    from workbench.synthesis import engine, passage, report
+    from workbench.synthesis import engine
+    from workbench.synthesis.passages import report, speaking
     from workbench.synthesis.selection import selector
     from workbench.synthesis.settings import Settings
     from workbench.text.reader import read
@@ -83,7 +84,7 @@ def stages(lines, voice):
     for batch in (lines[:3], lines):
         spent.clear()
         for line in batch:
-            spoken = passage.speak(
+            spoken = speaking.speak(
                 speaker, clock("text", read)(line, default_language()), Settings()
             )
             clock("samples", spoken.renditions[0].render)()

@@ -24,7 +24,7 @@ from workbench.project.export import (
 from workbench.project.project import Dictionary, Project, ProjectSentence, RenditionChoice, Star
 from workbench.project.retyping import sentences_of
 from workbench.synthesis.edits import NO_EDITS
-from workbench.synthesis.passage import speak
+from workbench.synthesis.passages.speaking import speak
 from workbench.synthesis.settings import Settings
 
 SMALL = Settings(k=3, survivors=8)

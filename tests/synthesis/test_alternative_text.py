@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 from tests.in_english import read
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passage import speak
-from workbench.synthesis.report import report
+from workbench.synthesis.passages.report import report
+from workbench.synthesis.passages.speaking import speak
 from workbench.synthesis.settings import Settings
 
 _PHRASES = ["is it warm", "cold", "or wet", "we paid $25", "why not", "Tom", "she said", "NO MORE"]

@@ -11,9 +11,9 @@ from workbench.shaping.edits import Length, PitchPoint
 from workbench.synthesis import provenance
 from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passage import speak
+from workbench.synthesis.passages.report import report, textgrid
+from workbench.synthesis.passages.speaking import speak
 from workbench.synthesis.provenance import find_unit, name_unit
-from workbench.synthesis.report import report, textgrid
 from workbench.synthesis.settings import ModelScores, Settings
 
 UTTERANCE = read("Many yellow lions were roaming around.").utterances[0]

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from workbench.synthesis.time_warp import warp
+from workbench.synthesis.transfer.time_warp import warp
 
 
 def test_warping_lines_up_the_middle_of_every_phone(say):

@@ -20,7 +20,7 @@ from workbench.synthesis.settings import Settings, Style
 
 if TYPE_CHECKING:
     from workbench.synthesis.engine import Engine
-    from workbench.synthesis.long_text import SpeechFiles
+    from workbench.synthesis.passages.long_text import SpeechFiles
     from workbench.text.utterance import Passage
 
 _LONG = 20  # sentences, from which a text gets a progress bar
@@ -90,7 +90,7 @@ def say(
         raise WorkbenchError("--like works by shaping, so it cannot go with --no-shaping.")
 
     from workbench.audio.file_formats import format_to_write
-    from workbench.synthesis.long_text import SpeechJob, speak_to_files
+    from workbench.synthesis.passages.long_text import SpeechJob, speak_to_files
 
     format_to_write(out)  # to refuse the name before the work is done
     place = f"{file}: " if file else ""
@@ -121,7 +121,7 @@ def _say_lines(
 ) -> None:
     lines = non_blank_lines(path)
     with LineWorkers(voice, len(lines)) as workers:
-        from workbench.synthesis.long_text import SpeechJob
+        from workbench.synthesis.passages.long_text import SpeechJob
 
         # All first, so that a mistake in one leaves no partial set of files.
         passages = read_passages(lines, voice)

@@ -19,9 +19,9 @@ from workbench.project.project import Project, RenditionChoice, Star
 from workbench.project.project_file import load_project
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passage import PassageRendition, RankedPassages
+from workbench.synthesis.passages.report import report, textgrid
+from workbench.synthesis.passages.speaking import PassageRendition, RankedPassages
 from workbench.synthesis.rendition import Rendition
-from workbench.synthesis.report import report, textgrid
 from workbench.synthesis.settings import Settings
 from workbench.text.language import Language
 from workbench.text.reader import read

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.audio.contour import Melody, semitones, steady_voicing
+from workbench.audio.contour import FRAME_S, Melody, semitones, steady_voicing
 from workbench.base.array_types import Floats, Ints
+from workbench.corpus.autolabel import boundary_tones
 from workbench.shaping.edits import JOINED_WITHIN_S, Length, PitchPoint
 from workbench.shaping.frames import AcousticTarget, MarkRequest, ProsodyFrames
 from workbench.shaping.mark_sizes import MOST_SHIFT_SEMITONES
@@ -91,9 +92,6 @@ def pitch(frames: ProsodyFrames, points: Sequence[PitchPoint]) -> list[MarkReque
 
 def drawn_tones(frames: ProsodyFrames, points: Sequence[PitchPoint]) -> dict[int, EdgeTone]:
     """Label the boundary tones whose pitch was drawn, by word, as a recording's are labelled."""
-    from workbench.audio.contour import FRAME_S  # Praat is slow to import, and seldom needed here
-    from workbench.corpus.autolabel import boundary_tones
-
     ends_s = frames.lengths_s.cumsum()
     times_s = np.arange(0, ends_s[-1], FRAME_S)
     indices = ends_s.searchsorted(times_s)
@@ -101,11 +99,12 @@ def drawn_tones(frames: ProsodyFrames, points: Sequence[PitchPoint]) -> dict[int
     no_doubts = np.zeros(len(indices), bool)
     melody = Melody(times_s, pitch, np.full(len(indices), -np.inf), no_doubts, no_doubts)
     speaker, heard = boundary_tones.Range(frames.range.low, 0, frames.range.high), {}
+    inventory = frames.alternative.utterance.language.tones
     for word in {point.word for point in points if frames.alternative.tones[point.word]}:
         phrase = frames.indices(frames.words(range(frames.phrase(word).start, word + 1)))
         start_s, end_s = ends_s[phrase[[0, -1]]]
         if ending := boundary_tones.measure_ending(melody, start_s, end_s, end_s):
-            heard[word], _ = boundary_tones.hear_tone(ending, speaker)
+            heard[word], _ = boundary_tones.hear_tone(ending, speaker, inventory)
     return heard
 
 

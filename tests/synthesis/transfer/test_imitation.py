@@ -13,7 +13,7 @@ from workbench.audio.sound import Sound, read_sound
 from workbench.corpus.alignment.aligned_reading import analyse_reading
 from workbench.formats.praat.pitchtier import PitchTier, format_pitchtier
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passage import speak
+from workbench.synthesis.passages.speaking import speak
 from workbench.synthesis.settings import EngineKind, Settings
 from workbench.synthesis.transfer.imitation import pitch_from_tier
 from workbench.synthesis.transfer.like import like

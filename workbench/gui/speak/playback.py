@@ -10,7 +10,7 @@ from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.word_cursor import word_at
 from workbench.gui.speak.model.background import MakeTimer
 from workbench.synthesis.rendition import Rendition
-from workbench.synthesis.time_warp import warp
+from workbench.synthesis.transfer.time_warp import warp
 
 _SELECTION_SETTLES_MS = 200  # a loop waits this long for a drag to end
 _SAME_S = 0.002

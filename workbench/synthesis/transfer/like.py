@@ -9,7 +9,7 @@ from workbench.corpus.alignment.aligned_reading import analyse_reading
 from workbench.formats.praat.pitchtier import PitchTier, read_contour
 from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passage import speak
+from workbench.synthesis.passages.speaking import speak
 from workbench.synthesis.settings import Settings
 from workbench.synthesis.transfer.imitation import imitate, pitch_from_tier
 from workbench.text.reader import read

@@ -21,7 +21,7 @@ from workbench.evaluation.listening.design.wording import sentence_of
 from workbench.files.text_files import read_text
 from workbench.languages import default_language
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passage import PassageRendition
+from workbench.synthesis.passages.speaking import PassageRendition
 from workbench.synthesis.settings import Settings
 from workbench.text.reader import read
 from workbench.text.utterance import Passage

@@ -17,7 +17,7 @@ from workbench.synthesis.edits import NO_EDITS
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Contour
 from workbench.synthesis.settings import ContourModel, EngineKind
-from workbench.synthesis.time_warp import warped_contour
+from workbench.synthesis.transfer.time_warp import warped_contour
 from workbench.text.reader import read
 from workbench.voice.voice import Description
 

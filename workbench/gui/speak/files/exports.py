@@ -15,7 +15,7 @@ from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside
 from workbench.project import export
 from workbench.project.export import Exported, ExportKind
-from workbench.synthesis.passage import PassageRendition, RankedPassages
+from workbench.synthesis.passages.speaking import PassageRendition, RankedPassages
 
 Job = Callable[[Path, Progress], Exported]
 

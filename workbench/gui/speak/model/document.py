@@ -23,7 +23,7 @@ from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import RankedRenditions, Rendition
 from workbench.synthesis.settings import Settings
-from workbench.synthesis.time_warp import warp
+from workbench.synthesis.transfer.time_warp import warp
 from workbench.text.language import Language
 from workbench.text.notation.writer import joined, with_marks
 from workbench.text.phones import Phones

@@ -10,8 +10,8 @@ from workbench.gui.speak.model.synthesis_request import SynthesisRequest
 from workbench.pronunciation.reduced import syllable_names
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Contour, RankedRenditions, Rendition
-from workbench.synthesis.time_warp import warped_contour
 from workbench.synthesis.trace import SearchTrace
+from workbench.synthesis.transfer.time_warp import warped_contour
 from workbench.voice.voice import VoiceData
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from workbench.corpus.annotation.tiers import AlignedWord, Labels, alignment_grid, prosody_tiers
 from workbench.formats.praat.textgrid import TextGrid
 from workbench.shaping.plan import Outcome
-from workbench.synthesis.passage import PassageRendition, PlacedRendition, RankedPassages
+from workbench.synthesis.passages.speaking import PassageRendition, PlacedRendition, RankedPassages
 from workbench.synthesis.rendition import Rendition, SpokenWord
 from workbench.synthesis.settings import ModelScores
 from workbench.text.notation.writer import joined

@@ -13,9 +13,9 @@ from workbench.base.array_types import Floats
 from workbench.formats.praat.textgrid import format_textgrid
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passage import PlacedRendition
+from workbench.synthesis.passages.report import ReportEntry, report_of, textgrid_of
+from workbench.synthesis.passages.speaking import PlacedRendition
 from workbench.synthesis.rendition import SpokenWord
-from workbench.synthesis.report import ReportEntry, report_of, textgrid_of
 from workbench.synthesis.settings import Settings
 from workbench.text.utterance import Passage, Word
 from workbench.voice.memory import release_freed, release_recordings

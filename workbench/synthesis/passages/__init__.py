@@ -1,0 +1,1 @@
+"""Texts of several sentences: spoken, reported and written as files."""
