@@ -71,11 +71,9 @@ class NipPage(QWidget):
         super().__init__()
         self._comparison, self._axis = comparison, document.axis
         self._shown: tuple[ModelContours, int] | None = None
-        self.label = QLabel()
+        self.label = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self.label.setAccessibleName("The windows of the corpus that shaped the word")
-        self.label.setTextFormat(Qt.TextFormat.RichText)
         self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.label.setWordWrap(True)
         self.label.setMinimumWidth(1)
         self.label.setFont(font(11))
         self.label.setContentsMargins(8, 4, 8, 0)

@@ -40,37 +40,29 @@ def compute_contours(
     settings, warnings = engine.contours.usable(view.request.settings)
     models, phrasing = engine.contours, view.rendition.phrasing
     median_hz = engine.voice.description.median_f0_hz
-    contours = ModelContours(
-        view,
-        {
-            model: median_hz * 2 ** (models.pitch(model, phrasing, settings) / 12)
-            for model in ContourModel
-        },
-        models.influences(phrasing, settings),
-        models.nip_voice(settings).description,
-        warnings,
-    )
+    f0_hz: dict[ContourModel, Floats] = {
+        model: median_hz * 2 ** (models.pitch(model, phrasing, settings) / 12)
+        for model in ContourModel
+    }
+    database = models.nip_voice(settings).description
+    contours = ModelContours(view, f0_hz, models.influences(phrasing, settings), database, warnings)
     yield contours
     if with_selection:
         yield replace(contours, selected=_selected(engine, view, checkpoint))
 
 
 def _selected(engine: Engine, view: SentenceView, checkpoint: Checkpoint) -> Contour:
-    """The F0 of the units that are selected for the same marks, when no contour is imposed."""
+    """Return the F0 of the units selected for the same marks when no contour is imposed."""
     request, chosen = view.request, view.rendition
     settings = replace(request.settings, engine=EngineKind.UNITS, contour=None)
     found = chosen
     if engine.resolved(request.settings) != settings or request.edits != NO_EDITS:
         stages = engine.speak_in_stages(view.ranked.utterance, settings, NO_EDITS, checkpoint)
-        alike = (
-            other for stage in stages for other in stage.renditions if other.text == chosen.text
-        )
-        if (listed := next(alike, None)) is None:
-            pinned = read(
-                chosen.text, chosen.alternative.utterance.language, request.dictionary
-            ).utterances[0]
-            listed = engine.speak(pinned, replace(settings, k=1)).renditions[0]
-        found = listed
+        renditions = (rendition for stage in stages for rendition in stage.renditions)
+        if (alike := next((r for r in renditions if r.text == chosen.text), None)) is None:
+            pinned = read(chosen.text, view.ranked.utterance.language, request.dictionary)
+            alike = engine.speak(pinned.utterances[0], replace(settings, k=1)).renditions[0]
+        found = alike
     changes = found.shaping.changes
     unshifted = replace(changes, semitones=np.zeros_like(changes.semitones))
     return warped_contour(found.with_changes(unshifted), chosen)

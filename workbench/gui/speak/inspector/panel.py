@@ -104,9 +104,8 @@ class Inspector(QStackedWidget):
 
     def _follow_unit(self) -> None:
         if not self._is_turned:
-            self.tabs.setCurrentIndex(
-                0 if self._axis.cursor_s and not self._axis.selection_s else 1
-            )
+            is_on_unit = self._axis.cursor_s and not self._axis.selection_s
+            self.tabs.setCurrentIndex(0 if is_on_unit else 1)
         if self.currentWidget() is self.unit:
             self.unit.follow()
         else:

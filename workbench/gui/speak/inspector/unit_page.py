@@ -33,20 +33,15 @@ class UnitPage(QScrollArea):
     def __init__(self, owner: QWidget, commands: EditCommands) -> None:
         """`owner` holds the actions, so that their keys work while this page is hidden."""
         super().__init__()
-        self._commands, self._document, self._axis = (
-            commands,
-            commands.document,
-            commands.document.axis,
-        )
+        self._commands, self._document = commands, commands.document
         self._shown: tuple[SentenceView, int] | None = None
         self.listed: list[Rival] = []
-        self.label, self.rivals = QLabel(), Table("Rivals", _COLUMNS, figure_px=41)
+        self.label = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self.label.setAccessibleName("The unit, its recording and its costs")
-        self.label.setTextFormat(Qt.TextFormat.RichText)
         self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.label.setWordWrap(True)
         self.label.setContentsMargins(8, 4, 8, 0)
         self.label.setFont(font(11))
+        self.rivals = Table("Rivals", _COLUMNS, figure_px=41)
         self.rivals.setMinimumHeight(70)
         self.rivals.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
 
@@ -76,7 +71,7 @@ class UnitPage(QScrollArea):
         self._show()
 
     def follow(self) -> None:
-        view, time_s = self._document.view, self._axis.attention_s
+        view, time_s = self._document.view, self._document.axis.attention_s
         wanted = (view, view.step_at(time_s)) if view and time_s else None
         if wanted != self._shown:
             self._shown = wanted

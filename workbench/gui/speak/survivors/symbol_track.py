@@ -2,22 +2,19 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QPainter
-
 from workbench.base.array_types import Ints
 from workbench.gui.plots.plot import Frame
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.synthesis_request import SynthesisResult
+from workbench.gui.speak.survivors.base_track import SearchTrack
 from workbench.gui.speak.survivors.symbol_plot import SymbolPlot
-from workbench.gui.speak.tracks.base_track import SentenceTrack
 from workbench.prosody.symbolic_model import STATES
 from workbench.synthesis.rendition import Rendition
 from workbench.text.notation.writer import with_marks
 
 
-class SymbolTrack(SentenceTrack[SymbolPlot]):
+class SymbolTrack(SearchTrack[SymbolPlot]):
     explanation = (
         "A column is a word, and a row a way to say it: with an accent or plain, "
         "then no break, a small | or a full ‖. A path is a reading."
@@ -25,7 +22,6 @@ class SymbolTrack(SentenceTrack[SymbolPlot]):
 
     def __init__(self, commands: EditCommands) -> None:
         super().__init__("Survivor paths of the symbolic search", commands)
-        self.held: tuple[int, int] | None = None  # a word and its state
         self.setMinimumHeight(110)
         commands.document.choice_changed.connect(self._let_go)
         self.time_axis.cursor_moved.connect(self._follow_word)
@@ -40,25 +36,9 @@ class SymbolTrack(SentenceTrack[SymbolPlot]):
         word = plot.view.syllable_at(self.time_axis.cursor_s).word
         now = self.held[1] if self.held else plot.paths[plot.view.chosen][word]
         order = sorted(set(plot.trellis.steps[word].states.tolist()))
-        self._hear(plot, word, order[min(max(order.index(now) + by, 0), len(order) - 1)])
+        self.play_node(plot, word, order[min(max(order.index(now) + by, 0), len(order) - 1)])
 
-    def draw_overlay(self, painter: QPainter, plot: SymbolPlot) -> None:
-        if self.pointer is not None and self.time_axis.pointer_s is not None:
-            if self.badge_at(self.pointer) is None:
-                plot.draw_survivor(painter, *plot.node_at(self.pointer))
-        elif self.held:
-            plot.draw_survivor(painter, *self.held)
-
-    def shape_at(self, point: QPointF) -> Qt.CursorShape:
-        return Qt.CursorShape.PointingHandCursor
-
-    def clicked(self, point: QPointF) -> None:
-        if self.plot and self.badge_at(point) is None:
-            self._hear(self.plot, *self.plot.node_at(point))
-        else:
-            super().clicked(point)
-
-    def _hear(self, plot: SymbolPlot, word: int, state: int) -> None:
+    def play_node(self, plot: SymbolPlot, word: int, state: int) -> None:
         def play(rendition: Rendition) -> None:
             self.commands.play_sound(rendition.sound.between(0, rendition.words[word].end_s))
 
@@ -71,17 +51,13 @@ class SymbolTrack(SentenceTrack[SymbolPlot]):
         self.time_axis.reveal(time_s)
         if (path := plot.path_to(word, state)) is None:
             return
-        self.held = word, state
-        self.setAccessibleDescription(". ".join(plot.describe(word, state)))
-        self.viewport().update()
+        self.hold(plot, word, state)
         if (rank := plot.rank_through(word, state)) is not None:
             play(view.renditions[rank])
         else:  # no alternative in the list goes that way, so it has not been spoken yet
             settings = replace(view.request.settings, k=1)
             request = replace(view.request, text=_pinned(view, path), settings=settings)
-            self.commands.scheduler.fetch(
-                request, take, lambda error: self.commands.notify(str(error))
-            )
+            self.commands.scheduler.fetch(request, take, self.show_error)
 
     def _let_go(self) -> None:
         self.held = None

@@ -1,9 +1,10 @@
 """The survivor paths of the unit search: time across, and each step's candidates down."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from workbench.base.array_types import Floats, Ints
@@ -22,6 +23,7 @@ _TICKS = {0: "best fit", 2: "3rd", 9: "10th", 29: "30th", 89: "90th"}
 # With narrower steps the lines are paler, and a survivor that is pruned at once is only a dot.
 _ROOMY_STEP_PX = 16
 _PHONES_PX, _EDGE_PX = 14, 7
+_BELOW_PX, _LINE_PX = 9, 11  # from the diphones' path to a word, and from one word to the next
 
 
 class UnitPlot(SentencePlot):
@@ -30,9 +32,8 @@ class UnitPlot(SentencePlot):
         self.trace, self._with_viterbi = view.trace, with_viterbi
         self.xs: Floats = frame.x_of(view.step_middles_s)
         self._room = float(np.clip(np.median(np.diff(self.xs)) / _ROOMY_STEP_PX, 0.45, 1.5))
-        deepest = max(
-            view.trace.branches.states.max(initial=_LEAST_DEPTH), view.trace.viterbi_states.max()
-        )
+        branches = self.trace.branches
+        deepest = max(branches.states.max(initial=_LEAST_DEPTH), self.trace.viterbi_states.max())
         self._px_per_depth = (frame.height - _PHONES_PX - 2 * _EDGE_PX) / _depth(deepest)
 
     @property
@@ -96,15 +97,14 @@ class UnitPlot(SentencePlot):
             fate = f"Pruned {later} step{'s' * int(later > 1)} later" if later else "Pruned here"
         source = unit.cut_from if unit.word is None else f"“{unit.cut_from}”"
         place = f"{node.behind:.2f} behind the leader" if survivor else "in the lead"
-        lines = (
+        return [
             f"/{self.view.ipa(unit.phone)}/ from {source}, candidate {node.candidate + 1} of "
             f"{self.trace.candidate_count(step)}",
             f"Costs: target {node.target_cost:.2f}, join {node.join_cost:.2f}, "
             f"prosody {node.prosody_cost:z.2f}".replace("-", "−"),
             f"Path so far {node.path_cost:.2f}, {place}",
             f"{fate}. Click to hear it up to here.",
-        )
-        return list(lines)
+        ]
 
     def draw_survivor(self, painter: QPainter, step: int, survivor: int) -> None:
         """Draw a survivor's past, from where it left the bold path."""
@@ -184,6 +184,42 @@ class UnitPlot(SentencePlot):
         fan = steps == branches.last_step  # nothing is pruned there, so it is dense
         for edges, opacity in ((fan, 0.22), (finishing & ~fan, 0.6)):
             yield from draw_segments(painter, pen(self.colour, opacity=opacity), ends[:, edges])
+
+
+class DiphonePlot(UnitPlot):
+    """The diphone engine's one path. With no rivals to show, it names each piece's source."""
+
+    def ticks(self) -> Ticks:
+        return [(self.y_of(0), "only unit"), (self.y_of(0) + 3 * _BELOW_PX, "cut from")]
+
+    def keys(self) -> list[Key]:
+        path = line_key("the only path", self.theme.line(self.view.chosen, chosen=True))
+        return [path, line_key("join", pen(self.theme.muted), upright=True)]
+
+    def draw(self, painter: QPainter) -> Strokes:
+        yield from super().draw(painter)
+        frame, rendition, y = self.frame, self.rendition, self.y_of(0)
+        xs, units = frame.x_of(rendition.step_times_s), rendition.units
+        metrics, room, free = QFontMetricsF(font(10)), frame.height - y - _BELOW_PX, 0.0
+        for first, last in pairwise([0, *rendition.cuts.tolist(), len(units)]):
+            if xs[last] < 0 or xs[first] > frame.width:
+                continue
+            painter.setPen(pen(self.theme.muted))
+            painter.drawLine(QLineF(xs[first], y - 5, xs[first], y + 5))
+            if (x := (xs[first] + xs[last]) / 2) < free:
+                continue
+            free = x + _LINE_PX
+            sources = (trace_unit(self.view.voice, int(unit)) for unit in units[first:last])
+            words = dict.fromkeys(source.cut_from for source in sources if source.word is not None)
+            text = metrics.elidedText(" ".join(words), Qt.TextElideMode.ElideRight, room)
+            painter.save()
+            painter.setFont(font(10))
+            painter.setPen(QColor(self.theme.ink))
+            painter.translate(x, y + _BELOW_PX)
+            painter.rotate(90)
+            painter.drawText(QPointF(0, metrics.capHeight() / 2), text)
+            painter.restore()
+            yield
 
 
 def _depth(states: Any) -> Any:

@@ -4,27 +4,26 @@ from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QPainter, QShowEvent
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QShowEvent
 
 from workbench.gui.plots.plot import Frame
 from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.speak.survivors.diphone_plot import DiphonePlot
-from workbench.gui.speak.survivors.unit_plot import UnitPlot
-from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
+from workbench.gui.speak.survivors.base_track import SearchTrack
+from workbench.gui.speak.survivors.unit_plot import DiphonePlot, UnitPlot
+from workbench.gui.speak.tracks.base_track import MenuItem
 
 
-class UnitTrack(SentenceTrack[UnitPlot]):
+class UnitTrack(SearchTrack[UnitPlot]):
     """The unit search's survivors. The last search stays in view while a new one is traced."""
 
     def __init__(self, commands: EditCommands) -> None:
         super().__init__("Survivor paths of the unit search", commands)
         self.worker = Worker(self)
         self.with_viterbi = True
-        self.held: tuple[int, int] | None = None  # a step and its survivor
         self._view: SentenceView | None = None
         self.setMinimumHeight(110)
         commands.document.choice_changed.connect(self._trace)
@@ -32,11 +31,9 @@ class UnitTrack(SentenceTrack[UnitPlot]):
 
     @property
     def explanation(self) -> str:
-        if self.document.view and self.document.view.rendition.is_diphone:
+        if (view := self.document.view) and view.rendition.is_diphone:
             return "The diphone engine has one unit for each half-phone, so there is one path."
-        count = (
-            self.document.view.request if self.document.view else self.document
-        ).settings.survivors
+        count = (view.request if view else self.document).settings.survivors
         return (
             "A column is a half-phone, and a row a recording of it. "
             f"At each step up to {count} of the cheapest paths go on; the rest are pruned."
@@ -59,47 +56,25 @@ class UnitTrack(SentenceTrack[UnitPlot]):
         step = plot.view.step_at(self.time_axis.cursor_s)
         now = self.held[1] if self.held else plot.trace.survivor_at(step)
         order = np.argsort(plot.trace.trellis.steps[step].states, kind="stable").tolist()
-        self._hear(plot, step, order[min(max(order.index(now) + by, 0), len(order) - 1)])
+        self.play_node(plot, step, order[min(max(order.index(now) + by, 0), len(order) - 1)])
 
-    def draw_overlay(self, painter: QPainter, plot: UnitPlot) -> None:
-        if self.pointer is not None and self.time_axis.pointer_s is not None:
-            if self.badge_at(self.pointer) is None:
-                plot.draw_survivor(painter, *plot.node_at(self.pointer))
-        elif self.held:
-            plot.draw_survivor(painter, *self.held)
-
-    def shape_at(self, point: QPointF) -> Qt.CursorShape:
-        return Qt.CursorShape.PointingHandCursor
-
-    def clicked(self, point: QPointF) -> None:
-        if self.plot and self.badge_at(point) is None:
-            self._hear(self.plot, *self.plot.node_at(point))
-        else:
-            super().clicked(point)
-
-    def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
+    def menu_items_at(self, point: QPointF) -> Sequence[MenuItem | None]:
         if (plot := self.plot) is None:
             return ()
-        (step, survivor), commands, view = plot.node_at(point), self.commands, plot.view
+        step, survivor = plot.node_at(point)
         unit = plot.trace.node(step, survivor).unit
-        return [
-            Offer(
-                "Hear This Unit in Its Recording", partial(unit_edits.hear, commands, view, unit)
-            ),
-            Offer("Force This Unit", partial(unit_edits.force, commands, view, step, unit)),
-            Offer("Ban This Unit", partial(unit_edits.ban, commands, view, unit)),
-        ]
+        hear, ban = self.unit_menu_items(plot.view, unit)
+        force = partial(unit_edits.force, self.commands, plot.view, step, unit)
+        return [hear, MenuItem("Force This Unit", force), ban]
 
     def showEvent(self, event: QShowEvent) -> None:
         self._trace()
 
-    def _hear(self, plot: UnitPlot, step: int, survivor: int) -> None:
+    def play_node(self, plot: UnitPlot, step: int, survivor: int) -> None:
         time_s = float(plot.view.step_middles_s[step])
         self.time_axis.place_cursor(time_s)
         self.time_axis.reveal(time_s)
-        self.held = step, survivor
-        self.setAccessibleDescription(". ".join(plot.describe(step, survivor)))
-        self.viewport().update()
+        self.hold(plot, step, survivor)
         self.commands.play_sound(plot.trace.survivor_sound(step, survivor))
 
     def _let_go(self) -> None:
@@ -120,7 +95,7 @@ class UnitTrack(SentenceTrack[UnitPlot]):
             self.worker.submit(
                 lambda _: (view.trace.branches, view.trace.viterbi_states),
                 lambda _: self._show(view),
-                lambda error: self.commands.notify(str(error)),
+                self.show_error,
             )
 
     def _show(self, view: SentenceView | None) -> None:

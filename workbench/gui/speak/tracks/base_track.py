@@ -9,14 +9,16 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QMenu
 
 from workbench.gui.plots.track import Track
+from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.speak.tracks.value_dialogs import ValueDialogs
 
 Shown = TypeVar("Shown", bound=SentencePlot)
 
 
-class Offer(NamedTuple):
+class MenuItem(NamedTuple):
     """An entry of a context menu."""
 
     name: str
@@ -32,9 +34,14 @@ class SentenceTrack(Track[Shown]):
         commands.document.choice_changed.connect(self.redraw)
         self.document.sentence_changed.connect(self.drop_drag)
 
-    def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
+    def menu_items_at(self, point: QPointF) -> Sequence[MenuItem | None]:
         """Return the entries of the context menu at a point. None is a separator."""
         return ()
+
+    def unit_menu_items(self, view: SentenceView, unit: int) -> tuple[MenuItem, MenuItem]:
+        hear = partial(unit_edits.hear, self.commands, view, unit)
+        ban = partial(unit_edits.ban, self.commands, view, unit)
+        return MenuItem("Hear This Unit in Its Recording", hear), MenuItem("Ban This Unit", ban)
 
     def badge_at(self, point: QPointF) -> int | None:
         return self.plot.badge_at(point) if self.plot else None
@@ -49,21 +56,21 @@ class SentenceTrack(Track[Shown]):
         point, request = self.to_area(event.pos()), self.document.request
         if event.reason() == QContextMenuEvent.Reason.Keyboard:
             point.setX(self.x_of(self.time_axis.cursor_s) + 1)
-        if not (self.document.editable_view and (offers := self.offers_at(point))):
+        if not (self.document.editable_view and (items := self.menu_items_at(point))):
             return
 
-        def take(offer: Offer, *_: object) -> None:
+        def take(item: MenuItem, *_: object) -> None:
             if self.document.request == request:  # the words may change under an open menu
-                offer.call()
+                item.call()
 
         menu = QMenu(self)
-        for offer in offers:
-            if offer is None:
+        for item in items:
+            if item is None:
                 menu.addSeparator()
                 continue
-            action = menu.addAction(offer.name)
-            action.setCheckable(offer.checked is not None)
-            action.setChecked(bool(offer.checked))
-            action.triggered.connect(partial(take, offer))
+            action = menu.addAction(item.name)
+            action.setCheckable(item.checked is not None)
+            action.setChecked(bool(item.checked))
+            action.triggered.connect(partial(take, item))
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.popup(event.globalPos())

@@ -21,7 +21,7 @@ from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import quoted
 from workbench.gui.speak.model.sentence_view import SentenceView, TimedSyllable
 from workbench.gui.speak.tracks.base_plot import SentencePlot
-from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
+from workbench.gui.speak.tracks.base_track import MenuItem, SentenceTrack
 from workbench.gui.speak.tracks.duration_drag import drag_length
 from workbench.gui.widgets.headings import Key
 from workbench.gui.widgets.theme import font, pen, tint
@@ -170,26 +170,20 @@ class SoundTrack(SentenceTrack[SoundPlot]):
             return drag_length(self.commands, self.plot, syllable.word, syllable.index, point)
         return None
 
-    def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
+    def menu_items_at(self, point: QPointF) -> Sequence[MenuItem | None]:
         if (plot := self.plot) is None:
             return ()
         commands, view = self.commands, plot.view
         if syllable := plot.syllable_at(point):
             word, index = syllable.word, syllable.index
-            offers = [Offer("Length…", partial(self.dialogs.ask_for_length, word, index))]
+            items = [MenuItem("Length…", partial(self.dialogs.ask_for_length, word, index))]
             in_word = (edit for edit in self.document.edits_in_view.lengths if edit.word == word)
             if gone := [edit for edit in in_word if edit.syllable in (index, None)]:
                 name = f"Reset the length of {quoted(view, word, index)}"
-                offers.append(Offer("Reset This Length", partial(commands.reset, gone, name)))
-            return offers
+                items.append(MenuItem("Reset This Length", partial(commands.reset, gone, name)))
+            return items
         step = view.step_at(self.time_at(point.x()))
-        unit = int(plot.rendition.units[step])
-        return [
-            Offer(
-                "Hear This Unit in Its Recording", partial(unit_edits.hear, commands, view, unit)
-            ),
-            Offer("Ban This Unit", partial(unit_edits.ban, commands, view, unit)),
-        ]
+        return self.unit_menu_items(view, int(plot.rendition.units[step]))
 
     def tip_at(self, point: QPointF) -> str:
         if self.plot and (syllable := self.plot.syllable_at(point)):

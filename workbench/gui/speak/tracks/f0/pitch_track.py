@@ -22,7 +22,7 @@ from workbench.gui.speak.commands.pitch_and_length_edits import (
     transposed,
 )
 from workbench.gui.speak.contour_models.model_comparison import ModelComparison
-from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
+from workbench.gui.speak.tracks.base_track import MenuItem, SentenceTrack
 from workbench.gui.speak.tracks.f0.model_plot import ModelPlot, heights_hz
 from workbench.gui.speak.tracks.f0.pitch_plot import PitchLayers, PitchPlot
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale, fitted_range_hz
@@ -99,20 +99,20 @@ class PitchTrack(SentenceTrack[PitchPlot]):
             return _PitchDrag(self.commands, plot, point, (new,), instead_of=())
         return None
 
-    def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
+    def menu_items_at(self, point: QPointF) -> Sequence[MenuItem | None]:
         if (plot := self.plot) is None:
             return ()
         commands, line = self.commands, plot.line_at(point)
         set_f0 = partial(self.dialogs.ask_for_f0, self.time_at(point.x()), line)
-        offers = [Offer("Set F0 Here…", set_f0)]
+        items = [MenuItem("Set F0 Here…", set_f0)]
         if line:
             name = f"Reset the pitch of {quoted(plot.view, line[0].word)}"
             what = "Point" if len(line) == 1 else "Line"
-            offers.append(Offer(f"Reset This {what}", partial(commands.reset, line, name)))
+            items.append(MenuItem(f"Reset This {what}", partial(commands.reset, line, name)))
         if drawn := self.document.edits_in_view.pitch:
             reset = partial(commands.reset, drawn, "Reset all drawn pitch")
-            offers.append(Offer("Reset All Drawn Pitch", reset))
-        return offers
+            items.append(MenuItem("Reset All Drawn Pitch", reset))
+        return items
 
     def tip_at(self, point: QPointF) -> str:
         if (plot := self.plot) is None:

@@ -11,7 +11,7 @@ from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.word_cursor import WordCursor
 from workbench.gui.speak.pronunciation.variants_dialog import offer_variants
-from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
+from workbench.gui.speak.tracks.base_track import MenuItem, SentenceTrack
 from workbench.gui.speak.tracks.words.reduction_plot import HEIGHT_PX, ReductionPlot
 
 
@@ -43,9 +43,9 @@ class ReductionTrack(SentenceTrack[ReductionPlot]):
         else:
             self._offer(word)
 
-    def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
+    def menu_items_at(self, point: QPointF) -> Sequence[MenuItem | None]:
         word = self._word_at(point)
-        return () if word is None else [Offer("Variants…", partial(self._offer, word))]
+        return () if word is None else [MenuItem("Variants…", partial(self._offer, word))]
 
     def tip_at(self, point: QPointF) -> str:
         if self.plot is None or (index := self._word_at(point)) is None:

@@ -12,7 +12,7 @@ from workbench.gui.plots.track import Drag
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.mark_cycles import AccentPin, BoundaryPin
 from workbench.gui.speak.pronunciation.variants_dialog import offer_variants
-from workbench.gui.speak.tracks.base_track import Offer, SentenceTrack
+from workbench.gui.speak.tracks.base_track import MenuItem, SentenceTrack
 from workbench.gui.speak.tracks.duration_drag import drag_length, drag_pause
 from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX, WordPlot
 from workbench.gui.widgets.theme import tint
@@ -74,29 +74,29 @@ class WordTrack(SentenceTrack[WordPlot]):
             return drag_pause(self.commands, self.plot, mark[0], point)
         return drag_length(self.commands, self.plot, mark[0], None, point)
 
-    def offers_at(self, point: QPointF) -> Sequence[Offer | None]:
+    def menu_items_at(self, point: QPointF) -> Sequence[MenuItem | None]:
         if not (self.plot and (mark := self.mark_at(point))):
             return ()
         index, words, commands = mark[0], self.plot.rendition.words, self.commands
         marks, tones = self.document.marks(index), self.document.language.tones
         pinned = AccentPin.pinned(marks), BoundaryPin.pinned(marks, words[index], tones)
 
-        def pins(choices: Sequence[AccentPin | BoundaryPin]) -> list[Offer]:
+        def pins(choices: Sequence[AccentPin | BoundaryPin]) -> list[MenuItem]:
             pin = partial(self.commands.pin, index)
             return [
-                Offer(choice.value, partial(pin, choice), choice in pinned) for choice in choices
+                MenuItem(choice.value, partial(pin, choice), choice in pinned) for choice in choices
             ]
 
         return [
             *pins(list(AccentPin)),
             None,
             *pins(BoundaryPin.choices(tones, final=index == len(words) - 1)),
-            Offer("Pause…", partial(self.dialogs.ask_for_pause, index)),
+            MenuItem("Pause…", partial(self.dialogs.ask_for_pause, index)),
             None,
-            Offer("Length…", partial(self.dialogs.ask_for_length, index, None)),
-            Offer("Pronunciation…", partial(self.commands.pronunciation_wanted.emit, index)),
-            Offer("Variants in Conversation…", partial(offer_variants, self, commands, index)),
-            Offer("Reset This Word", partial(commands.reset_word, index)),
+            MenuItem("Length…", partial(self.dialogs.ask_for_length, index, None)),
+            MenuItem("Pronunciation…", partial(self.commands.pronunciation_wanted.emit, index)),
+            MenuItem("Variants in Conversation…", partial(offer_variants, self, commands, index)),
+            MenuItem("Reset This Word", partial(commands.reset_word, index)),
         ]
 
     def tip_at(self, point: QPointF) -> str:
