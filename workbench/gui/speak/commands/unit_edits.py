@@ -39,6 +39,10 @@ def ban(commands: EditCommands, view: SentenceView, unit: int) -> None:
     )
 
 
+def release(commands: EditCommands, forced: ForcedUnit) -> None:
+    commands.reset([forced], f"Release {unit_label(commands, forced.unit)}")
+
+
 def lift_ban(commands: EditCommands, name: UnitName) -> None:
     commands.reset([name], f"Lift the ban on {unit_label(commands, name)}")
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from workbench.gui.shell.menu_entries import entry, tip_with_key
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import pitch_lines, quoted
-from workbench.gui.speak.commands.unit_edits import lift_ban, unit_label
+from workbench.gui.speak.commands.unit_edits import lift_ban, release, unit_label
 from workbench.gui.speak.model.mark_cycles import AccentPin, BoundaryPin
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.widgets.headings import action_row, stacked
@@ -94,10 +94,7 @@ class EditsPage(QWidget):
             reset = partial(commands.reset, [length], f"Reset the length of {name}")
             yield _Row(f"Length of {length.length_s * 1000:.0f} ms for {name}", reset)
         for forced in edits.forced:
-            name = unit_label(commands, forced.unit)
-            reset = partial(commands.reset, [forced], f"Release {name}")
-            yield _Row(f"Forced in {quoted(view, forced.word)}: {name}", reset)
-        for banned in edits.banned:
-            yield _Row(
-                f"Banned: {unit_label(commands, banned)}", partial(lift_ban, commands, banned)
-            )
+            text = f"Forced in {quoted(view, forced.word)}: {unit_label(commands, forced.unit)}"
+            yield _Row(text, partial(release, commands, forced))
+        for ban in edits.banned:
+            yield _Row(f"Banned: {unit_label(commands, ban)}", partial(lift_ban, commands, ban))

@@ -112,9 +112,7 @@ class UnitPage(QScrollArea):
             view, step, unit = selected
             forced = unit_edits.forced_steps(view, self._document.edits_in_view).get(step)
             if forced and forced.unit == name_unit(view.voice, unit):
-                self._commands.reset(
-                    [forced], f"Release {unit_edits.unit_label(self._commands, forced.unit)}"
-                )
+                unit_edits.release(self._commands, forced)
             else:
                 unit_edits.force(self._commands, view, step, unit)
 
