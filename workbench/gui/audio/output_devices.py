@@ -1,7 +1,5 @@
 """The choice of sound device: its menu, its name in the status bar, and its faults."""
 
-from functools import partial
-
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QWidget
@@ -30,15 +28,12 @@ class OutputChoice(QObject):
         player.succeeded.connect(self._show_sound_is_back)
 
     def use(self, name: str | None) -> None:
-        """None is the system's default."""
+        """Play through the named device, or through the system's default if `name` is None."""
         self.wanted = self._player.device = name
-        self._look(afresh=False)
-
-    def _look(self, *, afresh: bool) -> None:
         self._player.stop()  # a sound holds the device until it ends
-        self._find(afresh)
+        self._list_devices()
 
-    def _find(self, afresh: bool = False) -> None:
+    def _list_devices(self, *, afresh: bool = False) -> None:
         self.worker.submit(lambda _: find_outputs(afresh=afresh), self._show, self._show_none)
 
     def _show(self, outputs: DeviceNames) -> None:
@@ -48,25 +43,26 @@ class OutputChoice(QObject):
         if self._player.device != self.wanted:
             missing = f"“{self.wanted}” is not connected, so sound goes to “{outputs.default}”."
             self._notices.warn(Topic.SOUND, [missing])
-        self._offer(outputs.names)
+        self._fill_menu(outputs.names)
 
     def _show_none(self, error: WorkbenchError) -> None:
         self._show_fault(str(error))
-        self._offer(())
+        self._fill_menu(())
 
-    def _offer(self, names: tuple[str, ...]) -> None:
+    def _fill_menu(self, names: tuple[str, ...]) -> None:
         self.menu.clear()
         for name in (None, *names):
             action = self.menu.addAction(name.replace("&", "&&") if name else "System &Default")
             action.setCheckable(True)
             action.setChecked(name == self._player.device)
             action.setActionGroup(self._group)
-            action.triggered.connect(partial(self._choose, name))
+            action.triggered.connect(lambda _=False, name=name: self.use(name))
         self.menu.addSeparator()
-        self.menu.addAction("&Look for Devices Again", lambda: self._look(afresh=True))
+        self.menu.addAction("&Look for Devices Again", self._look_again)
 
-    def _choose(self, name: str | None, *_: object) -> None:
-        self.use(name)
+    def _look_again(self) -> None:
+        self._player.stop()
+        self._list_devices(afresh=True)
 
     def _show_fault(self, reason: str) -> None:
         self.label.setText(_NO_OUTPUT)
@@ -75,4 +71,4 @@ class OutputChoice(QObject):
     def _show_sound_is_back(self) -> None:
         if self.label.text() == _NO_OUTPUT:
             self._notices.clear(Topic.SOUND)
-            self._find()
+            self._list_devices()

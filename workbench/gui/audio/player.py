@@ -21,7 +21,7 @@ class Player:
         self._playbacks: list[Playback] = []  # the last is the one that is heard
         self._span_s: Span = (0.0, 0.0)
         self._timer = QTimer(interval=_FRAME_MS)
-        self._timer.timeout.connect(self._follow)
+        self._timer.timeout.connect(self._move_cursor)
 
     @property
     def playing(self) -> bool:
@@ -36,20 +36,20 @@ class Player:
         from_s: float | None = None,
         loops: bool = False,
     ) -> None:
-        """`from_s` is where in the span to begin. A loop goes back to the span's start."""
+        """Play a span of a sound, beginning at `from_s`. A loop goes back to the span's start."""
         skipped_s = 0.0 if from_s is None else from_s - span_s[0]
         self._begin(sound.between(*span_s), skipped_s, loops)
         self._axis, self._span_s = axis, span_s
         axis.set_playing(span_s[0] + skipped_s)
 
-    def play_stretch(self, stretch: Sound, span_s: Span, axis: TimeAxis) -> None:
-        """For a sound too long to hold: `stretch` is just its part at `span_s`."""
-        self._begin(stretch, 0.0, False)
+    def play_excerpt(self, excerpt: Sound, span_s: Span, axis: TimeAxis) -> None:
+        """Play the part at `span_s` of a sound that is too long to hold in memory."""
+        self._begin(excerpt, 0.0, False)
         self._axis, self._span_s = axis, span_s
         axis.set_playing(span_s[0])
 
     def play_aside(self, sound: Sound) -> None:
-        """A sound that is on no time axis."""
+        """Play a sound that is on no time axis."""
         self._begin(sound, 0.0, False)
 
     def stop(self) -> None:
@@ -72,7 +72,7 @@ class Player:
         self._timer.start()
         self.playing_changed.emit(True)
 
-    def _follow(self) -> None:
+    def _move_cursor(self) -> None:
         playback = self._playbacks[-1]
         if playback.finished:
             self.stop()

@@ -9,6 +9,7 @@ from workbench.audio.devices.recording import CLIPPING_PEAK, Capture, decibels, 
 from workbench.base.errors import WorkbenchError
 from workbench.gui.audio.player import Player
 from workbench.gui.qt.worker import Worker
+from workbench.gui.widgets.controls import named
 from workbench.gui.widgets.headings import aside
 from workbench.gui.widgets.theme import APPEARANCE, font
 
@@ -56,9 +57,8 @@ class LevelMeter(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(QRectF(0, 3, width, 11), QColor(theme.rule))
             painter.fillRect(QRectF(0, 3, x_of(self.level_db), 11), QColor(theme.warning))
-            painter.fillRect(
-                QRectF(0, 3, x_of(min(self.level_db, _HOT_DB)), 11), QColor(theme.focus)
-            )
+            safe_db = min(self.level_db, _HOT_DB)
+            painter.fillRect(QRectF(0, 3, x_of(safe_db), 11), QColor(theme.focus))
             if self.highest_db > _FLOOR_DB:
                 painter.fillRect(QRectF(x_of(self.highest_db) - 2, 3, 2, 11), QColor(theme.ink))
             painter.setFont(font(9))
@@ -85,22 +85,20 @@ class Recorder(QWidget):
         self._player = player
         self._capture: Capture | None = None
         self._timer = QTimer(self, interval=_FRAME_MS)
-        self._timer.timeout.connect(self._follow)
-        self.button = QPushButton("Record")
-        self.button.setObjectName("play")
+        self._timer.timeout.connect(self._show_level)
+        self.button = named(QPushButton("Record"), "", "play")
         self.button.setFixedSize(84, 28)
         self.button.clicked.connect(self.toggle)
         self.test_button = QPushButton("Test Level")
         self.test_button.setToolTip("Show the microphone's level, and record nothing")
         self.test_button.setCheckable(True)
-        self.test_button.clicked.connect(self._test)
+        self.test_button.clicked.connect(self._test_level)
         self.clock = QLabel()
         self.clock.setFixedWidth(48)
         self.channel = aside()
         self.channel.setToolTip("The last take came from this input, which was the loudest")
         self.channel.hide()
-        self.devices = QComboBox()
-        self.devices.setAccessibleName("Microphone")
+        self.devices = named(QComboBox(), "Microphone")
         self.devices.setFixedWidth(190)
         self.devices.activated.connect(self._choose)
         self.devices.currentTextChanged.connect(self.devices.setToolTip)  # names outgrow the box
@@ -112,7 +110,7 @@ class Recorder(QWidget):
         for button in (self.button, self.test_button):
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             button.setAutoDefault(False)
-        player.playing_changed.connect(self._give_way)
+        player.playing_changed.connect(self._stop_for_playback)
 
     @property
     def recording(self) -> bool:
@@ -125,7 +123,7 @@ class Recorder(QWidget):
             self._begin(keeps=True)
 
     def stop(self) -> None:
-        """A take is delivered before this returns."""
+        """End the take or the level test. A take is delivered before this returns."""
         capture, self._capture = self._capture, None
         if capture is None:
             return
@@ -147,7 +145,7 @@ class Recorder(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         if not self.devices.count():
-            self._look(afresh=False)
+            self._list_devices(afresh=False)
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():  # a minimised window goes on recording
@@ -165,17 +163,17 @@ class Recorder(QWidget):
         if keeps:
             self.recording_changed.emit(True)
 
-    def _test(self, on: bool) -> None:
+    def _test_level(self, on: bool) -> None:
         if on:
             self._begin(keeps=False)
         else:
             self.stop()
 
-    def _give_way(self, playing: bool) -> None:
+    def _stop_for_playback(self, playing: bool) -> None:
         if playing:
             self.stop()
 
-    def _follow(self) -> None:
+    def _show_level(self) -> None:
         assert self._capture is not None
         self.meter.show_peak(self._capture.read_peak())
         if self._capture.keeps:
@@ -191,14 +189,14 @@ class Recorder(QWidget):
         for widget in (self.test_button, self.devices):
             widget.setEnabled(not self.recording)
 
-    def _look(self, *, afresh: bool) -> None:
-        self.worker.submit(lambda _: find_inputs(afresh=afresh), self._offer, self._offer_none)
+    def _list_devices(self, *, afresh: bool) -> None:
+        self.worker.submit(lambda _: find_inputs(afresh=afresh), self._show_inputs, self._show_none)
 
-    def _offer(self, inputs: DeviceNames) -> None:
+    def _show_inputs(self, inputs: DeviceNames) -> None:
         self._fill(f"Default: {inputs.default}", inputs.names)
         self.failed.emit("")
 
-    def _offer_none(self, error: WorkbenchError) -> None:
+    def _show_none(self, error: WorkbenchError) -> None:
         self._fill("No microphone", ())
         self.failed.emit(f"{error} Plug one in, and choose “{_LOOK_AGAIN}”.")
 
@@ -207,7 +205,7 @@ class Recorder(QWidget):
         self.devices.addItem(default)
         for name in names:
             self.devices.addItem(name, name)
-        # It stays chosen: takes from another microphone would not join with the earlier ones.
+        # A missing microphone stays chosen: takes from another would not join with its own.
         if self.device and self.device not in names:
             self.devices.addItem(f"{self.device} (not connected)", self.device)
         self.devices.addItem(_LOOK_AGAIN)
@@ -219,7 +217,7 @@ class Recorder(QWidget):
         self.channel.hide()
         if index == self.devices.count() - 1:
             self._player.stop()
-            self._look(afresh=True)
+            self._list_devices(afresh=True)
         else:
             self.device = self.devices.itemData(index)
-            self._test(was_testing)
+            self._test_level(was_testing)

@@ -4,14 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
-from PySide6.QtWidgets import (
-    QComboBox,
-    QListWidget,
-    QListWidgetItem,
-    QScrollArea,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QScrollArea, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.charts.kinds import name_of
@@ -42,11 +35,8 @@ class ResultsPage(QWidget):
         self.sections = named(QListWidget(), "Tables", "sentences")
         self.listeners = named(QListWidget(), "Listeners who count")
         self.charts = named(QComboBox(), "Plot")
-        self.table, self.description, self.notices = (
-            RecordTable("Results"),
-            plain_label(),
-            Notices(),
-        )
+        self.table, self.description = RecordTable("Results"), plain_label()
+        self.notices = Notices()
         self.view: ChartView | None = None
         self._chart_area = QScrollArea(widgetResizable=True)
         self._chart_area.installEventFilter(self)
@@ -55,14 +45,11 @@ class ResultsPage(QWidget):
             entry(self, "&Export All Tables and Plots…", self._ask_for_all, "Ctrl+Shift+E"),
         ]
         self._plot = headed("Plot", self._chart_area, self.charts, aside())
-        lists = (
-            headed("Results", self.sections, aside()),
-            headed("Listeners", self.listeners, aside()),
-        )
-        side = split(Qt.Orientation.Vertical, (lists[0], 1), (lists[1], 1))
-        main = split(
-            Qt.Orientation.Vertical, (self._plot, 5), (headed("Table", self.table, aside()), 3)
-        )
+        sections = headed("Results", self.sections, aside())
+        listeners = headed("Listeners", self.listeners, aside())
+        side = split(Qt.Orientation.Vertical, (sections, 1), (listeners, 1))
+        table = headed("Table", self.table, aside())
+        main = split(Qt.Orientation.Vertical, (self._plot, 5), (table, 3))
         columns = split(Qt.Orientation.Horizontal, (side, 1), (main, 5))
         self.splitters = {"results": columns, "plot": main}
         buttons = button_for(figure), button_for(everything, "step")
@@ -123,14 +110,12 @@ class ResultsPage(QWidget):
             self.worker.submit(lambda _: analyse(test, without), self._show, show_failure)
 
     def _show(self, results: Results | None) -> None:
-        self.results = results
+        self.results, sections = results, results.sections if results else ()
         self.description.setText(results.description if results else "There are no answers yet.")
         self.notices.warn(Topic.FILE, results.warnings if results else ())
         with QSignalBlocker(self.sections):
             self.sections.clear()
-            self.sections.addItems(
-                [section.title for section in results.sections] if results else []
-            )
+            self.sections.addItems([section.title for section in sections])
             self.sections.setCurrentRow(min(self._wanted_row, self.sections.count() - 1))
         self.entries[1].setEnabled(results is not None)
         chart = self.charts.currentIndex()
@@ -156,14 +141,10 @@ class ResultsPage(QWidget):
         section, index = self.section, self.charts.currentIndex()
         self.view = ChartView(section.charts[index]) if section and index >= 0 else None
         self.entries[0].setEnabled(self.view is not None and not self.worker.busy)
-        page = named(QWidget(), "", "page")
-        column = QVBoxLayout(page)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
         if self.view:
             self.view.fit(self._chart_area.height())
-            column.addWidget(self.view)
-        column.addStretch(1)
+        gap = QWidget()
+        page = named(stacked(*filter(None, [self.view]), gap, stretching=gap), "", "page")
         self._chart_area.setWidget(page)
 
     def _ask_for_figure(self) -> None:
@@ -181,9 +162,8 @@ class ResultsPage(QWidget):
             def write(folder: Path) -> None:
                 self._export(folder, lambda warn: results.write(folder, warn))
 
-            self._dialogs.to_save(
-                "Name a Folder for the Results", "results", {"": "Folder"}, write
-            ).open()
+            title = "Name a Folder for the Results"
+            self._dialogs.to_save(title, "results", {"": "Folder"}, write).open()
 
     def _export(self, path: Path, write: Callable[[Callable[[str], None]], object]) -> None:
         """Call `write` with a function that takes each warning, and report how it went."""

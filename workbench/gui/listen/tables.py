@@ -58,9 +58,8 @@ class _RecordModel(QAbstractTableModel):
             return None
         if role == Role.TextAlignmentRole:
             return self.data(self.index(0, section), role)
-        return (
-            list(self.records[0])[section].replace("_", " ") if role == Role.DisplayRole else None
-        )
+        name = list(self.records[0])[section]
+        return name.replace("_", " ") if role == Role.DisplayRole else None
 
     def data(self, index: ModelIndex, role: int = 0) -> Any:
         name, cell = list(self.records[index.row()].items())[index.column()]

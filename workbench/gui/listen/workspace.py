@@ -46,10 +46,9 @@ class ListenWorkspace(Workspace):
         self.steps = tab_bar("Steps", _STEPS)
         self._splitters = self.design.splitters | self.run.splitters | self.results.splitters
         self._open = entry(self, "Open a &Test…", self._ask_for_test, "Ctrl+Shift+T")
-        self._stage, self._bar = aside(), QProgressBar(textVisible=False)
-        self._busy = side_by_side(
-            self._stage, self._bar, button("Cancel", self.design.worker.cancel)
-        )
+        self._progress_label, self._progress_bar = aside(), QProgressBar(textVisible=False)
+        cancel = button("Cancel", self.design.worker.cancel)
+        self._progress = side_by_side(self._progress_label, self._progress_bar, cancel)
         self._pages, self._covered = QStackedWidget(), QStackedWidget()
         self._lay_out()
 
@@ -73,7 +72,7 @@ class ListenWorkspace(Workspace):
         self.design.show_wanted.connect(self._show_design)
         self.design.frozen.connect(self._take_frozen)
         self.design.worker.progressed.connect(self._show_progress)
-        self.design.worker.busy_changed.connect(self._busy.setVisible)
+        self.design.worker.busy_changed.connect(self._progress.setVisible)
         self.run.session_wanted.connect(self._open_listener_window)
         self.run.answers_changed.connect(self._show_step)
         APPEARANCE.changed.connect(self._restyle)
@@ -119,21 +118,19 @@ class ListenWorkspace(Workspace):
                 self._set_test(load_test(Path(folder)))
 
     def _lay_out(self) -> None:
-        hint = plain_label(
-            "No test is open. Freeze a design, or open a test's folder.", centred=True
-        )
+        hint = "No test is open. Freeze a design, or open a test's folder."
         self._empty = named(QWidget(), "", "page")
         column = QVBoxLayout(self._empty)
         column.addStretch(1)
-        column.addWidget(hint)
+        column.addWidget(plain_label(hint, centred=True))
         column.addWidget(side_by_side(None, button_for(self._open, "step"), None))
         column.addStretch(2)
         for page in (self.design, self.run, self.results, self._empty):
             self._pages.addWidget(page)
-        self._busy.hide()
-        self._bar.setFixedWidth(160)
+        self._progress.hide()
+        self._progress_bar.setFixedWidth(160)
         self.steps.setObjectName("steps")
-        top = side_by_side(self.steps, None, self._busy)
+        top = side_by_side(self.steps, None, self._progress)
         self._covered.addWidget(stacked(top, self.notices, self._pages, stretching=self._pages))
         self._covered.addWidget(plain_label("A listener is taking the test.", centred=True))
         stacked(self._covered, into=self)
@@ -179,9 +176,9 @@ class ListenWorkspace(Workspace):
         self.set_title("" if self.listener_window else name, self._document.is_modified)
 
     def _show_progress(self, stage: str, done: int, total: int) -> None:
-        self._stage.setText(f"{stage}…")
-        self._bar.setMaximum(total if total > 1 else 0)
-        self._bar.setValue(done)
+        self._progress_label.setText(f"{stage}…")
+        self._progress_bar.setMaximum(total if total > 1 else 0)
+        self._progress_bar.setValue(done)
 
     def _ask_for_test(self) -> None:
         self._dialogs.ask_for_folder("Open a Test's Folder", self.open_test)
@@ -199,9 +196,8 @@ class ListenWorkspace(Workspace):
 
     def _open_listener_window(self, session: ListenerSession) -> None:
         """Cover the workspace while the listener is there, since it names the conditions."""
-        self.listener_window = window = ListenerWindow(
-            session, self.shell.player, self.shell.window
-        )
+        window = ListenerWindow(session, self.shell.player, self.shell.window)
+        self.listener_window = window
         self._covered.setCurrentIndex(1)
         self._show_title()
         window.finished.connect(self._close_listener_window)

@@ -58,7 +58,7 @@ class ChartView(QWidget):
 
 
 def encode_chart(chart: Chart, path: Path) -> bytes:
-    """On white, as SVG or PNG by the file's extension."""
+    """Return the chart on white, as SVG or PNG by the extension of `path`."""
     svg = draw(chart).encode()
     if names_svg(path):
         return svg

@@ -4,15 +4,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QBuffer, QObject, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from workbench.base.errors import WorkbenchError
+from workbench.files.atomic_write import write_files
 from workbench.gui.plots.plot import GUTTER_PX, Frame, Plot
 from workbench.gui.plots.rulers import draw_scale, draw_times
 from workbench.gui.plots.strokes import at_once
 from workbench.gui.plots.time_axis import Span
+from workbench.gui.qt.worker import Worker
+from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import Key, draw_keys, key_width
 from workbench.gui.widgets.theme import PRINT, font, pen
 
@@ -28,14 +31,14 @@ Panel = tuple[str, Callable[[Frame], Plot | None], int]  # a title, its plot, it
 
 
 @dataclass(frozen=True)
-class _Placed:
+class _PlacedPanel:
     title: str
     plot: Plot
     legend: list[list[Key]]
 
 
 class Figure:
-    """Once it is made, it may be encoded on any thread."""
+    """Once a figure is made, it may be encoded on any thread."""
 
     def __init__(self, panels: Sequence[Panel], view_s: Span, caption: str) -> None:
         wanted = round(_PX_PER_S * (view_s[1] - view_s[0]))
@@ -44,16 +47,18 @@ class Figure:
         for title, make, height in panels:
             frame = Frame(view_s, self._width, height, PRINT, PNG_SCALE, on_screen=False)
             if plot := make(frame):
-                self._panels.append(_Placed(title, plot, self._wrap(plot.keys())))
+                self._panels.append(_PlacedPanel(title, plot, self._wrap(plot.keys())))
         if not self._panels:
             raise WorkbenchError("There is nothing to draw yet.")
-        heights = (own.plot.frame.height + _ROW_PX * len(own.legend) + 4 for own in self._panels)
+        heights = (
+            panel.plot.frame.height + _ROW_PX * len(panel.legend) + 4 for panel in self._panels
+        )
         self._size = QSize(
             self._width + GUTTER_PX + 2 * _MARGIN_PX, round(sum(heights)) + _RULER_PX + _MARGIN_PX
         )
 
     def encode(self, path: Path) -> bytes:
-        """SVG or PNG, by the file's extension."""
+        """Return the figure as SVG or PNG, by the extension of `path`."""
         return self._svg() if names_svg(path) else self._png()
 
     def _svg(self) -> bytes:
@@ -105,15 +110,36 @@ class Figure:
         painter.drawText(QRectF(0, 17, self._width, 14), Qt.AlignmentFlag.AlignCenter, "Time (s)")
 
 
+class FigureExport:
+    """Asks for a file's name, and writes a figure there without holding up the window."""
+
+    def __init__(self, dialogs: Dialogs, parent: QObject) -> None:
+        self._dialogs, self.worker = dialogs, Worker(parent, must_finish=True)
+
+    def ask(self, stem: str, make: Callable[[], Figure]) -> None:
+        dialogs = self._dialogs
+
+        def write(path: Path) -> None:
+            with dialogs.reporting_errors():
+                figure = make()
+                self.worker.submit(
+                    lambda _: write_files({path: figure.encode(path)}),
+                    lambda _: dialogs.succeed(f"Exported {path.name}"),
+                    dialogs.fail,
+                )
+
+        dialogs.to_save("Export a Figure", stem, FIGURE_KINDS, write).open()
+
+
 def names_svg(path: Path) -> bool:
-    """False for a PNG. Raises WorkbenchError for any other name."""
+    """Return True for an SVG's name and False for a PNG's. Raise WorkbenchError for any other."""
     if path.suffix.lower() not in FIGURE_KINDS:
         raise WorkbenchError(f"Cannot write {path}: a figure's name must end in .png or .svg.")
     return path.suffix.lower() == ".svg"
 
 
 def encode_png(image: QImage) -> bytes:
-    """Of an image that was drawn at `PNG_SCALE`."""
+    """Encode an image that was drawn at `PNG_SCALE`, with that resolution in the file."""
     dots = round(PNG_SCALE * _PX_PER_INCH / _METRES_PER_INCH)
     image.setDotsPerMeterX(dots)
     image.setDotsPerMeterY(dots)

@@ -26,7 +26,7 @@ class PlotImageCache(QObject):
         self._timer.timeout.connect(self._go_on)
 
     def paint(self, painter: QPainter, plot: Plot) -> None:
-        """Until the plot's own picture is ready, the one before stands in, moved to its times."""
+        """Paint the plot's image. Until it is ready, the previous one stands in, moved in time."""
         if self._work is None and self.plot is not plot:
             self._work = self._draw(plot)
             self._advance()

@@ -1,4 +1,4 @@
-"""A picture of a stretch of time. It knows no widget, so the window and a figure can share it."""
+"""A picture of a span of time. A plot knows no widget, so the window and a figure share it."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -37,7 +37,7 @@ class Frame:
         return self.width / (self.view_s[1] - self.view_s[0])
 
     def x_of(self, time_s: Any) -> Any:
-        """Takes a number or an array."""
+        """Convert a time, or an array of times, to pixels from the left."""
         return (time_s - self.view_s[0]) * self.px_per_s
 
     def time_at(self, x: float) -> float:
@@ -45,19 +45,19 @@ class Frame:
 
 
 class Plot:
-    """It is cheap to make, and shows the same thing for as long as it lives."""
+    """A plot is cheap to make, and shows the same thing for as long as it lives."""
 
     def __init__(self, frame: Frame) -> None:
         self.frame, self.theme = frame, frame.theme
 
     def ticks(self) -> Ticks:
-        """The labels of its scale, each at its distance from the top."""
+        """Return the labels of the plot's scale, each with its distance from the top."""
         return ()
 
     def keys(self) -> list[Key]:
-        """For the legend, the most needed first."""
+        """Return the legend's keys, the most needed first."""
         return []
 
     def draw(self, painter: QPainter) -> Strokes:
-        """Yields every millisecond or so, where the window may break off to attend to the user."""
+        """Draw, yielding every millisecond or so to let the window attend to the user."""
         yield

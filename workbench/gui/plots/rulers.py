@@ -16,7 +16,7 @@ _STEPS_PER_S = 1000  # of the scroll bar
 
 
 def draw_scale(painter: QPainter, ticks: Ticks, theme: Theme) -> None:
-    """To the left of the origin."""
+    """Draw a vertical scale to the left of the painter's origin."""
     painter.setFont(font(10))
     align = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
     for y, label in ticks:
@@ -27,7 +27,7 @@ def draw_scale(painter: QPainter, ticks: Ticks, theme: Theme) -> None:
 
 
 def draw_times(painter: QPainter, frame: Frame, unit: str = "") -> None:
-    """Below the origin."""
+    """Draw a time scale below the painter's origin."""
     steps_s = (size * 10.0**power for power in count(-3) for size in (1, 2, 5))
     step_s = next(step_s for step_s in steps_s if step_s * frame.px_per_s >= _TICK_GAP_PX)
     painter.setFont(font(10))
@@ -41,7 +41,7 @@ def draw_times(painter: QPainter, frame: Frame, unit: str = "") -> None:
 
 
 class Ruler(QWidget):
-    """Goes under a stack of tracks."""
+    """The time scale under a stack of tracks."""
 
     def __init__(self, axis: TimeAxis) -> None:
         super().__init__()

@@ -16,10 +16,10 @@ _NOTE_LINE_PX, _NOTE_OFFSET_PX = 14, 14
 
 
 def draw_segments(painter: QPainter, line: QPen, ends: Floats) -> Strokes:
-    """`ends` has shape (4, segments): x and y of one end, then of the other."""
+    """Draw lines whose `ends` have shape (4, segments): x and y of one end, then of the other."""
     for start in range(0, ends.shape[1], _BATCH):
         painter.setPen(line)
-        painter.drawLines([QLineF(*own) for own in ends[:, start : start + _BATCH].T.tolist()])
+        painter.drawLines(list(map(QLineF, *ends[:, start : start + _BATCH].tolist())))
         yield
 
 
@@ -33,7 +33,7 @@ def draw_uprights(
 
 
 def draw_path(painter: QPainter, frame: Frame, line: QPen, xs: Floats, ys: Floats) -> Strokes:
-    """The part that is in view. `xs` must rise; a NaN in `ys` leaves a gap."""
+    """Draw the part of a curve that is in view. `xs` must rise; a NaN in `ys` leaves a gap."""
     first, last = np.searchsorted(xs, (0, frame.width)).tolist()
     for start in range(max(first - 1, 0), last, _PIECE):
         piece = slice(start, min(start + _PIECE, last) + 1)
@@ -44,7 +44,7 @@ def draw_path(painter: QPainter, frame: Frame, line: QPen, xs: Floats, ys: Float
 
 
 def draw_zigzag(painter: QPainter, frame: Frame, line: QPen, xs: Floats, ys: Floats) -> Strokes:
-    """As `draw_path`, for long steep steps. Qt draws those far sooner one by one, with no joins."""
+    """Draw a curve of long steep steps, which Qt draws far sooner one by one, with no joins."""
     line = QPen(line)
     line.setCapStyle(Qt.PenCapStyle.FlatCap)
     ends = np.array([xs[:-1], ys[:-1], xs[1:], ys[1:]])
@@ -54,11 +54,11 @@ def draw_zigzag(painter: QPainter, frame: Frame, line: QPen, xs: Floats, ys: Flo
 
 
 def draw_dots(painter: QPainter, line: QPen, xs: Floats, ys: Floats) -> Strokes:
-    """Each is as wide as the pen."""
+    """Draw dots as wide as the pen."""
     for start in range(0, len(xs), 4 * _BATCH):
-        own = slice(start, start + 4 * _BATCH)
+        batch = slice(start, start + 4 * _BATCH)
         painter.setPen(line)
-        painter.drawPoints(_points(xs[own], ys[own]))
+        painter.drawPoints(_points(xs[batch], ys[batch]))
         yield
 
 
@@ -66,8 +66,8 @@ def draw_between(painter: QPainter, colour: QColor, xs: Floats, one: Floats, oth
     """Fill the space between two lines, wherever both are finite."""
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour)
-    for own in _finite_runs(one + other):
-        outline = np.append(xs[own], xs[own][::-1]), np.append(one[own], other[own][::-1])
+    for run in _finite_runs(one + other):
+        outline = np.append(xs[run], xs[run][::-1]), np.append(one[run], other[run][::-1])
         painter.drawPolygon(_points(*outline))
 
 
@@ -77,9 +77,10 @@ def at_once(strokes: Strokes) -> None:
 
 
 def draw_note(painter: QPainter, frame: Frame, beside: QPointF, lines: Sequence[str]) -> None:
-    """A card that stays inside the plot and off the point. The first line is bold."""
+    """Draw a card inside the plot and clear of the point. Its first line is bold."""
     theme, fonts = frame.theme, [font(11, bold=not row) for row in range(len(lines))]
-    widths = (QFontMetricsF(own).horizontalAdvance(t) for own, t in zip(fonts, lines, strict=True))
+    rows = list(zip(fonts, lines, strict=True))
+    widths = (QFontMetricsF(line_font).horizontalAdvance(text) for line_font, text in rows)
     box = QRectF(0, 0, max(widths) + 14, _NOTE_LINE_PX * len(lines) + 6)
     left = beside.x() + _NOTE_OFFSET_PX
     if left + box.width() > frame.width - 2:
@@ -90,8 +91,8 @@ def draw_note(painter: QPainter, frame: Frame, beside: QPointF, lines: Sequence[
     painter.setBrush(QColor(theme.paper))
     painter.drawRoundedRect(box, 4, 4)
     painter.setPen(QColor(theme.ink))
-    for row, (own, text) in enumerate(zip(fonts, lines, strict=True)):
-        painter.setFont(own)
+    for row, (line_font, text) in enumerate(rows):
+        painter.setFont(line_font)
         painter.drawText(box.topLeft() + QPointF(7, _NOTE_LINE_PX * (row + 1)), text)
 
 
@@ -101,4 +102,4 @@ def _points(xs: Floats, ys: Floats) -> list[QPointF]:
 
 def _finite_runs(values: Floats) -> list[slice]:
     edges = np.flatnonzero(np.diff(np.isfinite(values), prepend=False, append=False))
-    return [slice(*own) for own in edges.reshape(-1, 2).tolist()]
+    return [slice(*run) for run in edges.reshape(-1, 2).tolist()]

@@ -1,4 +1,4 @@
-"""The stretch of time that all tracks show, and the cursors that they share."""
+"""The span of time that all tracks show, and the cursors that they share."""
 
 import math
 from collections.abc import Callable
@@ -31,11 +31,11 @@ class TimeAxis:
 
     @property
     def attention_s(self) -> float:
-        """What is being heard; or else what is pointed at; or else the cursor."""
+        """The time that is being played, or else the time pointed at, or else the cursor."""
         return next(t for t in (self.playing_s, self.pointer_s, self.cursor_s) if t is not None)
 
     def reset(self, duration_s: float) -> None:
-        """For another sound altogether."""
+        """Show the whole of another sound, with the cursor at its start."""
         self._zoomed, self.view_s = False, (0.0, duration_s)
         self.set_duration(duration_s)
         self.place_cursor(0.0)
@@ -45,7 +45,7 @@ class TimeAxis:
         self._fit()
 
     def set_legible(self, width_s: float) -> None:
-        """Until the user zooms, the view is the whole sound, or this much if that is less."""
+        """Limit the view to this width, until the user zooms."""
         self._legible_s = width_s
         self._fit()
 
@@ -61,7 +61,7 @@ class TimeAxis:
             self.show(*self.selection_s)
 
     def zoom(self, factor: float, about_s: float | None = None) -> None:
-        """Above 1 zooms in: by default about the cursor, or the middle if that is out of view."""
+        """Zoom in if `factor` exceeds 1, by default about the cursor, or else the view's middle."""
         start_s, end_s = self.view_s
         if about_s is None:
             about_s = self.cursor_s if start_s < self.cursor_s < end_s else (start_s + end_s) / 2
@@ -79,7 +79,7 @@ class TimeAxis:
         self.select(time_s, time_s)
 
     def select(self, from_s: float, to_s: float) -> None:
-        """The cursor takes the attention from the pointer, until that moves again."""
+        """Select a span. The pointer's time is forgotten until the pointer moves again."""
         self.pointer_s = None
         self._select(from_s, to_s)
 

@@ -27,7 +27,7 @@ _NOTCH = 120  # of a mouse wheel, in Qt's eighths of a degree
 _ZOOM_PER_NOTCH, _SCROLL_PER_NOTCH = 1.25, 0.1
 _LEAST_DRAG_PX = 5  # Qt's own ten would be a semitone or more
 
-Shown = TypeVar("Shown", bound=Plot)
+ShownPlot = TypeVar("ShownPlot", bound=Plot)
 
 
 class Drag(Protocol):
@@ -40,7 +40,7 @@ class Drag(Protocol):
     def finish(self) -> None: ...
 
 
-class Track(QAbstractScrollArea, Generic[Shown]):
+class Track(QAbstractScrollArea, Generic[ShownPlot]):
     """A subclass gives `make_plot`. Points are in the plot's pixels, as its `Frame` has them."""
 
     resized = Signal()
@@ -50,12 +50,12 @@ class Track(QAbstractScrollArea, Generic[Shown]):
         super().__init__()
         self.time_axis = axis
         self.pointer: QPointF | None = None
-        self._plot: Shown | None = None
-        self._backdrop = PlotImageCache(self.viewport())
+        self._plot: ShownPlot | None = None
+        self._image_cache = PlotImageCache(self.viewport())
         self._pressed: QPointF | None = None
         self._drag: Drag | None = None
         self._has_moved = False
-        self._resting = axis.cursor_s, axis.selection_s
+        self._drawn_cursor = axis.cursor_s, axis.selection_s
         self._playing_s: float | None = None
         self.setAccessibleName(name)
         self.setMinimumHeight(70)
@@ -67,12 +67,12 @@ class Track(QAbstractScrollArea, Generic[Shown]):
         axis.cursor_moved.connect(self._follow_cursor)
         APPEARANCE.changed.connect(self.redraw)
 
-    def make_plot(self, frame: Frame) -> Shown | None:
-        """For the window or for a figure. On screen it is kept until `redraw` is called."""
+    def make_plot(self, frame: Frame) -> ShownPlot | None:
+        """Make the plot for the window or a figure. The window keeps it until `redraw`."""
         raise NotImplementedError
 
-    def draw_overlay(self, painter: QPainter, plot: Shown) -> None:
-        """What follows the pointer. It is drawn at every repaint, so it must be slight."""
+    def draw_overlay(self, painter: QPainter, plot: ShownPlot) -> None:
+        """Draw what follows the pointer. This runs at every repaint, so it must be quick."""
 
     def tip_at(self, point: QPointF) -> str:
         return ""
@@ -84,7 +84,7 @@ class Track(QAbstractScrollArea, Generic[Shown]):
         self.time_axis.place_cursor(self.time_at(point.x()))
 
     def drag_from(self, point: QPointF, keys: Qt.KeyboardModifier) -> Drag | None:
-        """None makes the drag select a stretch of time."""
+        """Return the gesture that begins at `point`, or None to select a span of time."""
         return None
 
     @property
@@ -93,7 +93,7 @@ class Track(QAbstractScrollArea, Generic[Shown]):
         return Frame(self.time_axis.view_s, width, max(self.height(), 1), APPEARANCE.theme, ratio)
 
     @property
-    def plot(self) -> Shown | None:
+    def plot(self) -> ShownPlot | None:
         frame = self.frame
         if self._plot is None or self._plot.frame != frame:
             self._plot = self.make_plot(frame)
@@ -101,7 +101,7 @@ class Track(QAbstractScrollArea, Generic[Shown]):
 
     @property
     def is_drawn(self) -> bool:
-        return self.plot is None or self._backdrop.plot is self.plot
+        return self.plot is None or self._image_cache.plot is self.plot
 
     def keys(self) -> list[Key]:
         return self.plot.keys() if self.plot else []
@@ -109,7 +109,7 @@ class Track(QAbstractScrollArea, Generic[Shown]):
     def redraw(self) -> None:
         self._plot = None
         if not self.isVisible():  # no repaint will come to replace the old plot and what it holds
-            self._backdrop.clear()
+            self._image_cache.clear()
         self.viewport().update()
         self.redrawn.emit()
 
@@ -134,14 +134,14 @@ class Track(QAbstractScrollArea, Generic[Shown]):
         with QPainter(self.viewport()) as painter:
             painter.fillRect(event.rect(), QColor(theme.paper))
             if plot is None:
-                self._backdrop.clear()
+                self._image_cache.clear()
                 return
             painter.translate(GUTTER_PX, 0)
             if event.rect().left() < GUTTER_PX:
                 painter.fillRect(QRectF(-1, 0, 1, self.height()), QColor(theme.rule))
                 draw_scale(painter, plot.ticks(), theme)
             painter.setClipRect(plot.frame.area)
-            self._backdrop.paint(painter, plot)
+            self._image_cache.paint(painter, plot)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._draw_cursors(painter, plot.frame)
             if self._drag and self._has_moved:
@@ -167,8 +167,8 @@ class Track(QAbstractScrollArea, Generic[Shown]):
 
     def _follow_cursor(self) -> None:
         axis = self.time_axis
-        if self._resting != (axis.cursor_s, axis.selection_s):
-            self._resting = axis.cursor_s, axis.selection_s
+        if self._drawn_cursor != (axis.cursor_s, axis.selection_s):
+            self._drawn_cursor = axis.cursor_s, axis.selection_s
             self.viewport().update()
         if self._playing_s != axis.playing_s:
             for time_s in (self._playing_s, axis.playing_s):
@@ -178,8 +178,8 @@ class Track(QAbstractScrollArea, Generic[Shown]):
             self._playing_s = axis.playing_s
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if self._backdrop.plot is not self._plot:
-            self._backdrop.clear()
+        if self._image_cache.plot is not self._plot:
+            self._image_cache.clear()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -15,7 +15,7 @@ _INTERVAL_MS = 200
 
 @contextmanager
 def collecting_on_this_thread() -> Iterator[None]:
-    """Its timer also wakes Python, which handles Ctrl+C only while it is running."""
+    """Collect on a timer, which also wakes Python: it handles Ctrl+C only while it is running."""
     timer = QTimer()
     timer.timeout.connect(_collect)
     timer.start(_INTERVAL_MS)

@@ -17,7 +17,7 @@ _CALLED_BY_QT = re.compile(r"\w+(Event|Hint|Count|Data)|event(Filter)?|data|pain
 
 
 def guard_overrides() -> None:
-    """In every subclass of QObject that is defined from now on."""
+    """Guard the overrides in every subclass of QObject that is defined from now on."""
     if sys.version_info < (3, 12):
         QObject.__init_subclass__ = classmethod(_guard)  # type: ignore[assignment]
 

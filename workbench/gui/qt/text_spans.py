@@ -1,4 +1,4 @@
-"""Stretches of a text box, given in Python's characters where Qt counts UTF-16 code units."""
+"""Spans of a text box, given in Python's characters where Qt counts UTF-16 code units."""
 
 from PySide6.QtGui import QColor, QTextCharFormat, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QTextEdit
@@ -7,7 +7,7 @@ from workbench.gui.widgets.theme import APPEARANCE
 
 
 def cursor_over(document: QTextDocument, text: str, start: int, end: int) -> QTextCursor:
-    """A cursor that selects `text[start:end]` in the document that shows `text`."""
+    """Return a cursor that selects `text[start:end]` in the document that shows `text`."""
     first, last = (len(text[:at].encode("utf-16-le", "surrogatepass")) // 2 for at in (start, end))
     cursor = QTextCursor(document)
     cursor.setPosition(first)
@@ -16,7 +16,7 @@ def cursor_over(document: QTextDocument, text: str, start: int, end: int) -> QTe
 
 
 def underlined(cursor: QTextCursor, *, is_error: bool) -> QTextEdit.ExtraSelection:
-    """What the cursor selects, marked as an error or a warning in the present theme."""
+    """Mark the cursor's selection as an error or a warning, in the present theme."""
     theme, look = APPEARANCE.theme, QTextCharFormat()
     look.setBackground(QColor(theme.error_paper if is_error else theme.warning_paper))
     look.setUnderlineColor(QColor(theme.error if is_error else theme.warning))

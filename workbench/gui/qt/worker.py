@@ -64,7 +64,7 @@ class Worker(QObject):
         done: Callable[[Result], None],
         failed: Callable[[WorkbenchError], None],
     ) -> None:
-        """`request` must hold all its inputs. It is cut short when it next reports progress."""
+        """Run `request`, which holds all its inputs. A cancelled one ends at its next progress."""
         self._start(_Job(request, done, failed))
 
     def submit_stages(
@@ -73,7 +73,7 @@ class Worker(QObject):
         each: Callable[[Result], None],
         failed: Callable[[WorkbenchError], None],
     ) -> None:
-        """As `submit`, for a request that gives several answers, each as soon as it has it."""
+        """Run a request that yields several results, and pass each to `each` as it comes."""
         self._start(_Job(request, each, failed, in_stages=True))
 
     def _start(self, job: _Job) -> None:

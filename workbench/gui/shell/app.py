@@ -18,9 +18,9 @@ _SWITCH_INTERVAL_S = 0.0005
 
 
 def run(voice_folder: Path | None, project: Path | None = None, corpus: Path | None = None) -> int:
-    """Show the window until it is closed, and return the exit status. None is the sample voice.
+    """Show the window until it is closed, and return the exit status.
 
-    Raises WorkbenchError if no window can be shown.
+    A `voice_folder` of None is the sample voice. Raises WorkbenchError if no window can be shown.
     """
     with _uncollected():
         with checked_display():
@@ -66,7 +66,7 @@ def run(voice_folder: Path | None, project: Path | None = None, corpus: Path | N
 
 
 def _qt_arguments() -> list[str]:
-    """On Windows, Qt otherwise takes AltGr for Ctrl+Alt, so that typing ó would open a voice."""
+    """Keep Qt on Windows from taking AltGr for Ctrl+Alt, where typing ó would open a voice."""
     if sys.platform == "win32" and "QT_QPA_PLATFORM" not in os.environ:
         return [sys.argv[0], "-platform", "windows:altgr"]
     return sys.argv[:1]

@@ -84,7 +84,7 @@ def _require(libraries: dict[str, str]) -> None:
 
 @contextmanager
 def _x_connection() -> Iterator[None]:
-    """Held until Qt has its own, because an X server may reset when its last client leaves."""
+    """Hold a connection until Qt has one, as an X server may reset when its last client leaves."""
     xcb = ctypes.CDLL("libxcb.so.1")
     xcb.xcb_connect.restype = ctypes.c_void_p
     connection = ctypes.c_void_p(xcb.xcb_connect(None, None))

@@ -12,7 +12,7 @@ _FIRST, _LAST = ("&File", "&Edit"), ("&Play", "&View", "&Help")
 
 
 def fill_menu_bar(bar: QMenuBar, offers: Sequence[MenuEntries]) -> None:
-    """In place of what it has. In each menu the offers keep their order, with a separator between.
+    """Replace the bar's menus with the offered entries, in order, with separators between offers.
 
     A workspace's own menus come after Edit. A title is the same with or without its "&".
     """
@@ -23,9 +23,9 @@ def fill_menu_bar(bar: QMenuBar, offers: Sequence[MenuEntries]) -> None:
                 menu.removeAction(action)
             menu.deleteLater()
     offered = [title for offer in offers for title in offer]
-    own = [title for title in offered if _plain(title) not in map(_plain, _LAST)]
+    of_workspace = [title for title in offered if _plain(title) not in map(_plain, _LAST)]
     menus: dict[str, QMenu] = {}
-    for title in (*_FIRST, *own, *_LAST):
+    for title in (*_FIRST, *of_workspace, *_LAST):
         if _plain(title) not in menus:
             menus[_plain(title)] = bar.addMenu(title if "&" in title else f"&{title}")
     for offer in offers:
@@ -41,7 +41,7 @@ def fill_menu_bar(bar: QMenuBar, offers: Sequence[MenuEntries]) -> None:
 
 
 def pop_up(owner: QWidget, actions: Sequence[QAction], place: QPoint) -> None:
-    """Some of the bar's entries, as a context menu."""
+    """Show some of the menu bar's actions as a context menu."""
     menu = QMenu(owner)
     menu.addActions(actions)
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -51,7 +51,7 @@ def pop_up(owner: QWidget, actions: Sequence[QAction], place: QPoint) -> None:
 def walk(
     menu: QMenuBar | QMenu, path: tuple[str, ...] = ()
 ) -> Iterator[tuple[tuple[str, ...], QAction]]:
-    """Every entry, with the titles of the menus that lead to it and then its own name."""
+    """Yield every action with its path: the titles of the menus above it, and then its name."""
     for action in menu.actions():
         here = (*path, _plain(action.text()))
         if inner := QMenu.menuInAction(action):

@@ -1,4 +1,4 @@
-"""What a panel offers to the window's menu bar."""
+"""Makers of the actions and submenus that a panel offers to the window's menu bar."""
 
 from collections.abc import Callable
 
@@ -17,7 +17,7 @@ def entry(owner: QWidget, name: str, call: Callable[[], object], key: str = "") 
 
 
 def chord(owner: QWidget, leader: str, name: str, call: Callable[[], object]) -> QAction:
-    """An entry whose keys are `leader` and then the letter that is underlined in its name."""
+    """Make an action whose keys are `leader` and then the letter underlined in its name."""
     return entry(owner, name, call, f"{leader}, {name[name.index('&') + 1].upper()}")
 
 
@@ -43,7 +43,7 @@ def submenu(owner: QWidget, title: str, *entries: QAction | None) -> QMenu:
 
 
 def tip_with_key(action: QAction, tip: str) -> QAction:
-    """For an action that also has a button."""
+    """Give an action that also has a button a tooltip that ends with its key."""
     key = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
     action.setToolTip(f"{tip} ({key})")
     return action

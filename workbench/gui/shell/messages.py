@@ -8,7 +8,7 @@ from workbench.audio.sound import Sound
 
 @dataclass(frozen=True)
 class UseVoice:
-    """Speak with this voice, read afresh. It is an undo step of the open project."""
+    """Speak with this voice, read afresh. The change is an undo step of the open project."""
 
     folder: Path | None  # None for the sample voice
 
@@ -25,7 +25,7 @@ class ShowRecording:
 
 @dataclass(frozen=True)
 class OpenCorpus:
-    """Show a corpus, read afresh, as one that has just been recorded must be."""
+    """Show a corpus, read afresh, since it may just have been recorded."""
 
     path: Path  # a folder, a recording or an annotation file
 
@@ -39,7 +39,7 @@ class BuildVoice:
 
 @dataclass(frozen=True, eq=False)
 class AddStimuli:
-    """Put starred variants into the design of a listening test."""
+    """Put stars into the design of a listening test."""
 
     sounds: tuple[tuple[str, Sound], ...]  # each with its text, in the notation
 

@@ -1,4 +1,4 @@
-"""How the window was left. It is a convenience, so no fault of its file is an error."""
+"""How the window was left. This is a convenience, so no fault of its file is an error."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -50,7 +50,7 @@ def splitter_state(splitter: QSplitter) -> str:
 
 
 def restore_splitter(splitter: QSplitter, state: object) -> None:
-    """Anything but a `splitter_state` leaves it as it is."""
+    """Apply a `splitter_state`. Any other value leaves the splitter as it is."""
     splitter.restoreState(QByteArray.fromHex(str(state).encode(errors="replace")))
 
 

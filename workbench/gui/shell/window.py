@@ -5,9 +5,9 @@ import sys
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QAction, QCloseEvent, QKeySequence, QUndoGroup
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from workbench.gui.audio.output_devices import OutputChoice
 from workbench.gui.audio.player import Player
@@ -19,24 +19,23 @@ from workbench.gui.shell.messages import WorkspaceMessage
 from workbench.gui.shell.saved_layout import SavedLayout, load_layout, save_layout
 from workbench.gui.shell.tabs import WORKSPACE_TABS
 from workbench.gui.shell.workspace import Shell, Workspace, WorkspaceTab
-from workbench.gui.widgets.headings import stacked
+from workbench.gui.widgets.headings import stacked, tab_bar
 from workbench.gui.widgets.notices import Notices
-from workbench.gui.widgets.theme import APPEARANCE, DARK, LIGHT, THEMES
+from workbench.gui.widgets.theme import APPEARANCE, DARK, LIGHT
 
 TITLE = "Prosody Workbench"
 _SIZE = QSize(1440, 860)
 
 
 class MainWindow(QMainWindow):
-    """It opens on the first of `tabs`."""
+    """The window opens on the first of `tabs`."""
 
     def __init__(self, tabs: Sequence[WorkspaceTab] = WORKSPACE_TABS) -> None:
-        self._remembered = load_layout()
-        APPEARANCE.theme.apply()
-        APPEARANCE.use(THEMES.get(self._remembered.theme, APPEARANCE.theme))
+        self._saved_layout = load_layout()
+        APPEARANCE.start_with(self._saved_layout.theme)
         super().__init__()
         self._workspace_tabs = {tab.name: tab for tab in tabs}
-        self.workspaces: dict[str, Workspace] = {}  # those that have been built
+        self.workspaces: dict[str, Workspace] = {}  # by name, once they are built
         self.current: Workspace | None = None
         self.player, self.notices = Player(), Notices()
         self.output = OutputChoice(self, self.player, self.notices)
@@ -44,10 +43,11 @@ class MainWindow(QMainWindow):
         undo, redo = self._history_actions()
         self._shell = Shell(self, self.player, self.notices, undo, redo, self.accepts, self.send)
         self._dark = switch(self, "Dar&k Theme", _use_dark_theme, "Ctrl+Shift+D")
-        self._entries = self._own_entries()
+        self._entries = self._window_entries()
         self._restyle()
 
-        self.tabs = self._tab_bar()
+        self.tabs = tab_bar("Workspaces", {tab.name: _tip(tab) for tab in tabs})
+        self.tabs.currentChanged.connect(lambda index: self.show_workspace(tabs[index].name))
         if self.menuBar().isNativeMenuBar():  # which is not in the window, and has no corner
             self.setCentralWidget(stacked(self.tabs, self.notices, self._pages))
         else:
@@ -56,38 +56,35 @@ class MainWindow(QMainWindow):
         self.tabs.setVisible(len(tabs) > 1)
         self.statusBar().addPermanentWidget(self.output.label)
         self.statusBar().setSizeGripEnabled(False)
-        if not self.restoreGeometry(self._remembered.geometry):
+        if not self.restoreGeometry(self._saved_layout.geometry):
             self.resize(_SIZE.boundedTo(self.screen().availableSize()))
         APPEARANCE.changed.connect(self._restyle)
         self.show_workspace(tabs[0].name)
-        self.output.use(self._remembered.output)
+        self.output.use(self._saved_layout.output)
 
     def show_workspace(self, name: str) -> Workspace:
         try:
             workspace = self.workspaces.get(name) or self._build(name)
             if workspace is not self.current:
                 self._switch_to(workspace)
-        finally:  # if it cannot be built, the tab of the one in view is still the marked one
-            for index, own in enumerate(self._workspace_tabs):
-                if self.current and self.workspaces.get(own) is self.current:
-                    with QSignalBlocker(self.tabs):
-                        self.tabs.setCurrentIndex(index)
+        finally:  # even if the build fails, the marked tab is that of the workspace in view
+            for index, tab_name in enumerate(self._workspace_tabs):
+                if self.current and self.workspaces.get(tab_name) is self.current:
+                    self.tabs.setCurrentIndex(index)
         return workspace
 
     def accepts(self, kind: type[WorkspaceMessage]) -> bool:
         return any(kind in tab.messages for tab in self._workspace_tabs.values())
 
     def send(self, message: WorkspaceMessage) -> None:
-        name = next(
-            own.name for own in self._workspace_tabs.values() if type(message) in own.messages
-        )
-        self.show_workspace(name).receive(message)
+        tab = next(tab for tab in self._workspace_tabs.values() if type(message) in tab.messages)
+        self.show_workspace(tab.name).receive(message)
 
     def keep_work(self) -> None:
         for workspace in self.workspaces.values():
             try:
                 workspace.keep_work()
-            except Exception:  # the one that is at fault must not cost the others their work
+            except Exception:  # the workspace that is at fault must not cost the others their work
                 logging.getLogger(__name__).exception("Unsaved work could not be put aside")
 
     def finish(self) -> None:
@@ -99,7 +96,7 @@ class MainWindow(QMainWindow):
         self.player.wait()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        """A fault in a save is reported, and leaves the window open."""
+        """Close if all workspaces agree. A fault in a save is reported, and leaves it open."""
         event.ignore()
         try:
             if self._may_close():
@@ -130,7 +127,7 @@ class MainWindow(QMainWindow):
         workspace.undo_stack_changed.connect(self._use_undo_stack)
         workspace.title_changed.connect(self._show_title)
         workspace.show_wanted.connect(partial(self.show_workspace, name))
-        workspace.restore_state(self._remembered.workspaces.get(name, {}))
+        workspace.restore_state(self._saved_layout.workspaces.get(name, {}))
         return workspace
 
     def _switch_to(self, workspace: Workspace) -> None:
@@ -170,29 +167,17 @@ class MainWindow(QMainWindow):
         redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
         return undo, redo
 
-    def _tab_bar(self) -> QTabBar:
-        tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
-        tabs.setAccessibleName("Workspaces")
-        tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        for name, tab in self._workspace_tabs.items():
-            key = QKeySequence(f"Ctrl+{tab.number}")
-            tip = f"{name} ({key.toString(QKeySequence.SequenceFormat.NativeText)})"
-            tabs.setTabToolTip(tabs.addTab(name), tip)
-        tabs.currentChanged.connect(self._show_tab)
-        return tabs
-
-    def _show_tab(self, index: int) -> None:
-        self.show_workspace(list(self._workspace_tabs)[index])
-
-    def _own_entries(self) -> MenuEntries:
-        goings = [
-            entry(self, f"{name} Workspace", partial(self.show_workspace, name), f"Ctrl+{number}")
-            for name, number in ((own.name, own.number) for own in self._workspace_tabs.values())
+    def _window_entries(self) -> MenuEntries:
+        tab_entries = [
+            entry(
+                self, f"{name} Workspace", partial(self.show_workspace, name), f"Ctrl+{tab.number}"
+            )
+            for name, tab in self._workspace_tabs.items()
         ]
         return {
             "File": [entry(self, "&Quit", self.close, "Ctrl+Q")],
             "Play": [self.output.menu],
-            "View": [self._dark, *(goings if len(goings) > 1 else ())],
+            "View": [self._dark, *(tab_entries if len(tab_entries) > 1 else ())],
             "Help": [
                 entry(self, "&Keys", partial(show_keys, self), "F1"),
                 entry(self, "&Notation", partial(show_notation, self), "Shift+F1"),
@@ -205,13 +190,17 @@ class MainWindow(QMainWindow):
             geometry=bytes(self.saveGeometry().data()),
             theme=APPEARANCE.theme.name,
             output=self.output.wanted,
-            workspaces=self._remembered.workspaces | states,
+            workspaces=self._saved_layout.workspaces | states,
         )
 
     def _restyle(self) -> None:
         self.setStyleSheet(APPEARANCE.theme.style_sheet)
-        with QSignalBlocker(self._dark):
-            self._dark.setChecked(APPEARANCE.theme is DARK)
+        self._dark.setChecked(APPEARANCE.theme is DARK)
+
+
+def _tip(tab: WorkspaceTab) -> str:
+    key = QKeySequence(f"Ctrl+{tab.number}")
+    return f"{tab.name} ({key.toString(QKeySequence.SequenceFormat.NativeText)})"
 
 
 def _use_dark_theme(on: bool) -> None:

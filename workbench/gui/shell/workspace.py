@@ -16,7 +16,7 @@ from workbench.gui.widgets.notices import Notices
 
 @dataclass(frozen=True)
 class Shell:
-    """What all workspaces share. So is the theme, which is `theme.APPEARANCE`."""
+    """What all workspaces share, apart from the theme, which is `theme.APPEARANCE`."""
 
     window: QMainWindow  # the parent of dialogs, and the owner of the status bar
     player: Player
@@ -24,7 +24,7 @@ class Shell:
     undo: QAction  # these two work on the stack of the workspace in view
     redo: QAction
     accepts: Callable[[type[WorkspaceMessage]], bool]  # whether any workspace takes this kind
-    send: Callable[[WorkspaceMessage], None]  # shows that workspace, and hands it the message
+    send: Callable[[WorkspaceMessage], None]  # shows the receiving workspace, and hands it over
 
 
 class Workspace(QWidget):
@@ -41,11 +41,11 @@ class Workspace(QWidget):
         self.undo_stack: QUndoStack | None = None
         # In the menu bar, and so on the keyboard, only while the workspace is in view.
         self.menu_actions: list[MenuEntries] = []
-        self.status: list[QWidget] = []  # in the status bar for as long
+        self.status: list[QWidget] = []  # in the status bar while the workspace is in view
         self.title, self.is_modified = "", False
 
     def set_title(self, title: str, is_modified: bool = False) -> None:
-        """The name of what is open, for the window's title."""
+        """Name what is open, for the window's title."""
         self.title, self.is_modified = title, is_modified
         self.title_changed.emit()
 
@@ -53,7 +53,7 @@ class Workspace(QWidget):
         """Act on a message of one of the kinds that this workspace's `WorkspaceTab` lists."""
 
     def leave(self) -> None:
-        """Another workspace is about to be shown. Start no sound until the user is back."""
+        """Prepare for another workspace to be shown. Start no sound until the user is back."""
 
     def may_close(self) -> bool:
         """Ask before work is lost. Give nothing up yet, since another workspace may refuse."""
@@ -66,21 +66,21 @@ class Workspace(QWidget):
         """Release files and devices. All workers have ended; `stop` may not have been called."""
 
     def keep_work(self) -> None:
-        """After an internal error: put unsaved work where it can be recovered, now."""
+        """Put unsaved work where it can be recovered, at once, after an internal error."""
 
     def save_state(self) -> dict[str, Any]:
-        """Its layout, as JSON values."""
+        """Return the workspace's layout, as JSON values."""
         return {}
 
     def restore_state(self, state: dict[str, Any]) -> None:
-        """`state` is empty at the first start, and may be from another version."""
+        """Apply a saved layout, which is empty at first and may be from another version."""
 
 
 @dataclass(frozen=True)
 class WorkspaceTab:
-    """A workspace that may not have been built yet."""
+    """A workspace's place in the window, from before the workspace is built."""
 
     name: str
-    number: int  # its key is Ctrl and this
-    build: Callable[[Shell], Workspace]  # called when it is first shown; import its code in here
-    messages: tuple[type[WorkspaceMessage], ...] = ()
+    number: int  # the workspace's key is Ctrl and this number
+    build: Callable[[Shell], Workspace]  # called at the first showing; imports the workspace
+    messages: tuple[type[WorkspaceMessage], ...] = ()  # the kinds that the workspace receives

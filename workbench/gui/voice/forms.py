@@ -28,11 +28,6 @@ from workbench.voice.voice import VoiceData
 _COMPACT = "Compact: one unit for each diphone, in a few megabytes"
 
 
-def _free_folder(name: str) -> Path:
-    folders = (voices_folder() / (f"{name}-{n}" if n > 1 else name) for n in count(1))
-    return next(folder for folder in folders if not folder.exists())
-
-
 class _PathBox(QWidget):
     def __init__(self, name: str, path: Path | None = None, *, folder: bool = True) -> None:
         super().__init__()
@@ -41,7 +36,7 @@ class _PathBox(QWidget):
         browse.setAccessibleName(f"Choose the {name.lower()}")
         browse.setAutoDefault(False)
         ask = ask_for_folder if folder else ask_for_file
-        browse.clicked.connect(lambda: ask(self, name, self.path or Path(), self._set_path))
+        browse.clicked.connect(lambda: ask(self, name, self.path or Path(), self.set_path))
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.box)
@@ -53,7 +48,7 @@ class _PathBox(QWidget):
         text = self.box.text().strip().strip('"')  # Windows copies a path in quotes
         return Path(os.path.realpath(os.path.expanduser(text))) if text else None  # noqa: PTH111
 
-    def _set_path(self, path: Path) -> None:
+    def set_path(self, path: Path) -> None:
         self.box.setText(str(path))
 
 
@@ -75,25 +70,35 @@ class _Form(QDialog):
         rows[0][1].setFocus()
 
 
-class BuildForm(_Form):
-    def __init__(
-        self,
-        parent: QWidget,
-        corpus: Path | None,
-        folder: Path | None = None,
-        compact: bool = False,
-    ) -> None:
-        self.corpus, self.folder = _PathBox("Corpus", corpus), _PathBox("Voice folder", folder)
-        self.compact = QCheckBox(_COMPACT)
-        self.compact.setChecked(compact)
-        note = plain_label(
-            "A folder of one speaker's English, with transcripts or TextGrids.", wraps=False
-        )
-        rows = ("Corpus", self.corpus), ("", note), ("Voice folder", self.folder)
-        super().__init__(parent, "Build a Voice", "Build", *rows, ("", self.compact))
-        self.corpus.box.textChanged.connect(self._show_default_folder)
+class _VoiceForm(_Form):
+    """Asks for a voice's source, for its folder, and whether it is to be compact."""
+
+    def __init__(self, parent: QWidget, title: str, verb: str, *rows: tuple[str, QWidget]) -> None:
+        self.folder, self.compact = _PathBox("Voice folder"), QCheckBox(_COMPACT)
+        rows += ("Voice folder", self.folder), ("", self.compact)
+        super().__init__(parent, title, verb, *rows)
         self.compact.toggled.connect(self._show_default_folder)
         self._show_default_folder()
+
+    def _source_name(self) -> str:
+        raise NotImplementedError
+
+    def _default_folder(self) -> Path:
+        name = self._source_name() + "-compact" * self.compact.isChecked()
+        folders = (voices_folder() / (f"{name}-{n}" if n > 1 else name) for n in count(1))
+        return next(folder for folder in folders if not folder.exists())
+
+    def _show_default_folder(self) -> None:
+        self.folder.box.setPlaceholderText(str(self._default_folder()))
+
+
+class BuildForm(_VoiceForm):
+    def __init__(self, parent: QWidget, corpus: Path | None) -> None:
+        self.corpus = _PathBox("Corpus", corpus)
+        note = "A folder of one speaker's English, with transcripts or TextGrids."
+        rows = ("Corpus", self.corpus), ("", plain_label(note, wraps=False))
+        super().__init__(parent, "Build a Voice", "Build", *rows)
+        self.corpus.box.textChanged.connect(self._show_default_folder)
 
     @property
     def request(self) -> BuildRequest:
@@ -101,19 +106,17 @@ class BuildForm(_Form):
         folder = self.folder.path or self._default_folder()
         return BuildRequest(self.corpus.path, folder, self.compact.isChecked())
 
-    def _default_folder(self) -> Path:
-        name = (self.corpus.path or Path()).name[:100] or "voice"
-        return _free_folder(name + "-compact" * self.compact.isChecked())
+    def _source_name(self) -> str:
+        return (self.corpus.path or Path()).name[:100] or "voice"
 
     def _show_default_folder(self) -> None:
+        super()._show_default_folder()
         self.accept_button.setEnabled(self.corpus.path is not None)
-        self.folder.box.setPlaceholderText(str(self._default_folder()))
 
 
-class FetchForm(_Form):
+class FetchForm(_VoiceForm):
     def __init__(self, parent: QWidget) -> None:
-        self.speaker, self.folder = QComboBox(), _PathBox("Voice folder")
-        self.compact = QCheckBox(_COMPACT)
+        self.speaker = QComboBox()
         for speaker in SPEAKERS.values():
             self.speaker.addItem(f"{speaker.code}: {speaker.sex}, {speaker.accent}", speaker.code)
         self.speaker.setCurrentIndex(self.speaker.findData("slt"))
@@ -122,11 +125,9 @@ class FetchForm(_Form):
             f"kept with their licence in {corpora_folder()}",
         )
         note.setMinimumWidth(480)  # the dialog's height is worked out from this
-        rows = ("Speaker", self.speaker), ("", note), ("Voice folder", self.folder)
-        super().__init__(parent, "Fetch a CMU ARCTIC Voice", "Fetch", *rows, ("", self.compact))
+        rows = ("Speaker", self.speaker), ("", note)
+        super().__init__(parent, "Fetch a CMU ARCTIC Voice", "Fetch", *rows)
         self.speaker.currentIndexChanged.connect(self._show_default_folder)
-        self.compact.toggled.connect(self._show_default_folder)
-        self._show_default_folder()
 
     @property
     def request(self) -> FetchRequest:
@@ -134,12 +135,8 @@ class FetchForm(_Form):
         folder = self.folder.path or self._default_folder()
         return FetchRequest(speaker, folder, self.compact.isChecked())
 
-    def _default_folder(self) -> Path:
-        name = SPEAKERS[self.speaker.currentData()].corpus_name
-        return _free_folder(name + "-compact" * self.compact.isChecked())
-
-    def _show_default_folder(self) -> None:
-        self.folder.box.setPlaceholderText(str(self._default_folder()))
+    def _source_name(self) -> str:
+        return SPEAKERS[self.speaker.currentData()].corpus_name
 
 
 class ScriptForm(_Form):

@@ -95,23 +95,19 @@ class ScriptRequest:
     is_word_list: bool = False
 
     def __call__(self, progress: Progress) -> RecordingScript:
-        from workbench.voice.script.design import (
-            design_script,
-            design_word_list,
-            spellings_on_offer,
-        )
+        from workbench.voice.script import design
         from workbench.voice.script.source_text import read_files
 
         language = self.voice.language if self.voice else default_language()
         passage = read_files([self.text], language, progress)
         progress("Choosing lines", 0, 0)
         if self.is_word_list:
-            spellings = spellings_on_offer(passage.utterances)
-            script = design_word_list(
+            spellings = design.spellings_on_offer(passage.utterances)
+            script = design.design_word_list(
                 spellings, language, voice=self.voice, max_words=self.max_words
             )
         else:
-            script = design_script(
+            script = design.design_script(
                 passage.utterances, detail=self.detail, voice=self.voice, max_words=self.max_words
             )
         which = "that the voice lacks" if self.voice else "on offer"

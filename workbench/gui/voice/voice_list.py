@@ -41,9 +41,6 @@ class VoiceList(QListWidget):
             self.addItem(SAMPLE_NAME)
             for voice in self.voices:
                 place = voice.folder.name + ", compact" * voice.compact
-                item = QListWidgetItem(
-                    voice.name if place == voice.name else f"{voice.name} ({place})"
-                )
-                item.setToolTip(str(voice.folder))
-                self.addItem(item)
+                text = voice.name if place == voice.name else f"{voice.name} ({place})"
+                QListWidgetItem(text, self).setToolTip(str(voice.folder))
             self.setCurrentRow(folders.index(folder) if folder in folders else 0)

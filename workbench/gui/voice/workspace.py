@@ -21,6 +21,7 @@ from workbench.gui.voice.jobs import BuildRequest, FetchRequest, OpenedVoice, op
 from workbench.gui.voice.recording.model import RecordingModel
 from workbench.gui.voice.recording.page import RecordingPage
 from workbench.gui.voice.voice_list import VoiceList
+from workbench.gui.widgets.controls import split
 from workbench.gui.widgets.dialogs import Dialogs, ask_for_folder
 from workbench.gui.widgets.headings import action_row, headed, stacked, tab_bar
 from workbench.gui.widgets.notices import Notices, Topic
@@ -101,10 +102,8 @@ class VoiceWorkspace(Workspace):
         self._pages.addWidget(self.coverage)
         self._pages.addWidget(self.recording)
         parts = strip, self.builder, self.opener, self.notices, self._pages
-        self._splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
-        self._splitter.setHandleWidth(1)
-        self._splitter.addWidget(side)
-        self._splitter.addWidget(stacked(*parts, stretching=self._pages))
+        main = stacked(*parts, stretching=self._pages)
+        self._splitter = split(Qt.Orientation.Horizontal, (side, 1), (main, 1))
         self._splitter.setStretchFactor(1, 1)
         self._splitter.setSizes([220, 1060])
         stacked(self._splitter, into=self)
@@ -190,12 +189,8 @@ class VoiceWorkspace(Workspace):
 
     def _load(self, folder: Path | None) -> None:
         self.notices.clear(Topic.VOICE)
-        self.opener.run(
-            "Opening the voice",
-            partial(open_voice, folder),
-            self._show_opened,
-            self._show_load_error,
-        )
+        request = partial(open_voice, folder)
+        self.opener.run("Opening the voice", request, self._show_opened, self._show_load_error)
 
     def _show_load_error(self, error: WorkbenchError) -> None:
         self.notices.error(Topic.VOICE, str(error))
@@ -257,7 +252,10 @@ class VoiceWorkspace(Workspace):
         else:
             lost = f"The voice's corpus is not at {voice.corpus or 'a known place'}. Choose it."
             self.notices.warn(Topic.FILE, [lost])
-            self._open_form(BuildForm(self, voice.corpus, voice.folder, voice.compact))
+            form = BuildForm(self, voice.corpus)
+            form.folder.set_path(voice.folder)
+            form.compact.setChecked(voice.compact)
+            self._open_form(form)
 
     def _ask_to_build(self) -> None:
         self._open_form(BuildForm(self, self._last_corpus))

@@ -1,4 +1,4 @@
-"""What the window asks and tells the user about files."""
+"""File dialogs and questions, and the reports of how a command on a file went."""
 
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -29,7 +29,7 @@ class Dialogs:
     def to_save(
         self, title: str, stem: str, kinds: Mapping[str, str], use: Callable[[Path], object]
     ) -> QFileDialog:
-        """`kinds` has a name for each suffix. A bare name gets the suffix of the kind chosen."""
+        """Make a dialog whose `kinds` name each suffix. A bare name gets the chosen kind's."""
         suffixes = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
         dialog = self._file_dialog(title, use)
         # Linux desktops' own dialogs ask about replacing a file before the suffix is added.

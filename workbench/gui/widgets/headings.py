@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QAction, QColor, QFontMetricsF, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QTabBar, QToolButton, QVBoxLayout, QWidget
 
+from workbench.gui.widgets.controls import named
 from workbench.gui.widgets.theme import APPEARANCE, Theme, font
 
 _STRIP_PX = 23
@@ -35,7 +36,7 @@ def key_width(key: Key) -> float:
 
 
 def draw_keys(painter: QPainter, box: QRectF, keys: Sequence[Key], theme: Theme) -> None:
-    """Set against the right edge. Where room is short, the last keys are left out."""
+    """Draw a legend against the right edge of `box`, leaving out the keys that do not fit."""
     widths = list(map(key_width, keys))
     while sum(widths) > box.width():
         widths.pop()
@@ -50,7 +51,7 @@ def draw_keys(painter: QPainter, box: QRectF, keys: Sequence[Key], theme: Theme)
 
 
 class Legend(QWidget):
-    """It asks for its keys when it is painted: call `update` when they change."""
+    """A legend asks for its keys when it is painted, so call `update` when they change."""
 
     def __init__(self, keys: Callable[[], Sequence[Key]]) -> None:
         super().__init__()
@@ -66,12 +67,8 @@ class Legend(QWidget):
 
 
 def tab_bar(name: str, tips: Mapping[str, str]) -> QTabBar:
-    """For a heading: a tab for each title in `tips`."""
-    bar = QTabBar()
-    bar.setAccessibleName(name)
-    bar.setDrawBase(False)
-    bar.setExpanding(False)
-    bar.setUsesScrollButtons(False)
+    """Return a bar with a tab for each title in `tips`."""
+    bar = named(QTabBar(drawBase=False, expanding=False, usesScrollButtons=False), name)
     bar.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     for title, tip in tips.items():
         bar.setTabToolTip(bar.addTab(title), tip)
@@ -79,11 +76,10 @@ def tab_bar(name: str, tips: Mapping[str, str]) -> QTabBar:
 
 
 def headed(title: str, body: QWidget, *beside: QWidget) -> QWidget:
-    """`body` under a strip with its title. The last of `beside` takes the strip's spare width."""
+    """Return `body` under a strip with its title. The last of `beside` takes the spare width."""
     strip = QWidget()
     strip.setFixedHeight(_STRIP_PX)
-    heading = QLabel(title)
-    heading.setObjectName("heading")
+    heading = named(QLabel(title), "", "heading")
     row = QHBoxLayout(strip)
     row.setContentsMargins(8, 0, 10, 0)
     for widget in (heading, *beside):
@@ -106,15 +102,14 @@ def stacked(
 
 
 def action_row(*actions: QAction) -> QWidget:
-    """A small button for each, which bears its icon text."""
+    """Return a row of small buttons, each of which bears its action's icon text."""
     panel = QWidget()
     row = QHBoxLayout(panel)
     row.setContentsMargins(8, 3, 8, 3)
     row.setSpacing(4)
     for action in actions:
-        button = QToolButton()
+        button = named(QToolButton(), "", "switch")
         button.setDefaultAction(action)
-        button.setObjectName("switch")
         button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         row.addWidget(button)
     row.addStretch()
@@ -122,8 +117,7 @@ def action_row(*actions: QAction) -> QWidget:
 
 
 def aside(text: str = "") -> QLabel:
-    label = QLabel(text)
-    label.setObjectName("aside")
-    label.setTextFormat(Qt.TextFormat.PlainText)
+    """Return a small muted label, set right, for a remark in a heading or the status bar."""
+    label = named(QLabel(text, textFormat=Qt.TextFormat.PlainText), "", "aside")
     label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
     return label

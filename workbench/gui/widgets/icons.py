@@ -33,7 +33,7 @@ _SIZES_PX = (16, 24, 32, 48)  # Qt scales the nearest one to the screen's densit
 
 
 def icon(name: str, colour: str = "") -> QIcon:
-    """By default in the colour that the present theme gives it."""
+    """Return the named icon, by default in the colour that the present theme gives it."""
     theme = APPEARANCE.theme
     return _icon(name, colour or (theme.warning if name == "starred" else theme.muted))
 
@@ -56,7 +56,7 @@ def _icon(name: str, colour: str) -> QIcon:
 
 
 class IconButton(QToolButton):
-    """Does what a menu entry does. Its tooltip gives the entry's key."""
+    """A button for a menu's action, with the action's key in its tooltip."""
 
     def __init__(self, action: QAction, name: str, tip: str) -> None:
         super().__init__()
@@ -78,7 +78,7 @@ class IconButton(QToolButton):
 
 
 def button_row(*buttons: QWidget) -> QWidget:
-    """Set against the right edge."""
+    """Return a row of buttons, set against the right edge."""
     row = QWidget()
     line = QHBoxLayout(row)
     line.setContentsMargins(0, 0, 0, 0)

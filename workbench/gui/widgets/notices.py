@@ -14,6 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from workbench.gui.widgets.controls import named, plain_label
+
 _MOST_LINES = 3
 _MOST_IN_TIP = 30
 
@@ -42,7 +44,7 @@ class Notices(QWidget):
         self._put(topic, "error", message.splitlines())
 
     def warn(self, topic: Topic, messages: Sequence[str]) -> None:
-        """No messages clear the topic."""
+        """Show warnings on a topic. An empty list clears the topic."""
         self._put(topic, "warning", messages)
 
     def clear(self, topic: Topic) -> None:
@@ -51,7 +53,7 @@ class Notices(QWidget):
             row.deleteLater()
 
     def text(self, topic: Topic) -> str:
-        """What the user can read on this topic."""
+        """Return what the user can read on this topic."""
         row = self._rows.get(topic)
         return row.label.text() if row and not row.isHidden() else ""
 
@@ -74,18 +76,12 @@ class _Notice(QFrame):
         if len(lines) > _MOST_LINES:
             shown += f" (and {len(lines) - _MOST_LINES} more)"
             self.setToolTip("\n".join(lines[:_MOST_IN_TIP]))
-        self.label = QLabel(shown)
-        self.label.setTextFormat(Qt.TextFormat.PlainText)
+        self.label = plain_label(shown)
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.label.setWordWrap(True)
-        self.label.setMinimumWidth(1)  # a long path must not widen the window
-        heading = QLabel(kind.capitalize())
-        heading.setObjectName("heading")
-        dismiss = QToolButton()
+        heading = named(QLabel(kind.capitalize()), "", "heading")
+        dismiss = named(QToolButton(autoRaise=True), "Dismiss")
         dismiss.setText("×")
-        dismiss.setAccessibleName("Dismiss")
         dismiss.setToolTip("Dismiss")
-        dismiss.setAutoRaise(True)
         dismiss.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         dismiss.clicked.connect(self.hide)
         row = QHBoxLayout(self)

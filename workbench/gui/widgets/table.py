@@ -37,7 +37,7 @@ class Table(QTreeWidget):
 
     @property
     def row(self) -> int | None:
-        """The one that is selected."""
+        """The selected row, if there is one."""
         selected = self.selectedIndexes()
         return selected[0].row() if selected else None
 
@@ -52,7 +52,7 @@ class Table(QTreeWidget):
     def fill(
         self, rows: Sequence[Sequence[str]], *, bold: Collection[int] = (), tips: Sequence[str] = ()
     ) -> None:
-        """A row of one cell spans the table."""
+        """Replace the rows. A row of one cell spans the table."""
         self.clear()
         items = [QTreeWidgetItem(list(cells)) for cells in rows]
         for row, (item, cells) in enumerate(zip(items, rows, strict=True)):

@@ -33,7 +33,7 @@ class Theme:
     alternatives: tuple[str, ...]
 
     def colour(self, rank: int) -> str:
-        """Of the alternative at this place in the list, counted from 0."""
+        """Return the colour of the alternative at this rank, counted from 0."""
         return self.alternatives[rank % len(self.alternatives)]
 
     def line(self, rank: int, *, chosen: bool) -> QPen:
@@ -45,7 +45,7 @@ class Theme:
         return line
 
     def draw_badge(self, painter: QPainter, centre: QPointF, rank: int, *, chosen: bool) -> None:
-        """An alternative's number, so that it is never known by its colour alone."""
+        """Draw an alternative's number, so that it is never known by its colour alone."""
         colour, box = QColor(self.colour(rank)), QRectF(0, 0, BADGE_PX, BADGE_PX)
         box.moveCenter(centre)
         painter.save()
@@ -58,7 +58,7 @@ class Theme:
         painter.restore()
 
     def apply(self) -> None:
-        """To the whole application, so that menus and dialogs match."""
+        """Give the whole application this theme's palette, so that menus and dialogs match."""
         role, palette = QPalette.ColorRole, QPalette(QColor(self.panel), QColor(self.panel))
         for roles, colour in (
             ((role.Base, role.ToolTipBase), self.paper),
@@ -67,10 +67,10 @@ class Theme:
             ((role.Highlight,), self.selected),
             ((role.PlaceholderText,), self.muted),
         ):
-            for one in roles:
-                palette.setColor(one, QColor(colour))
-        for one in (role.Text, role.WindowText, role.ButtonText):
-            palette.setColor(QPalette.ColorGroup.Disabled, one, QColor(self.faint))
+            for coloured in roles:
+                palette.setColor(coloured, QColor(colour))
+        for text_role in (role.Text, role.WindowText, role.ButtonText):
+            palette.setColor(QPalette.ColorGroup.Disabled, text_role, QColor(self.faint))
         QApplication.setStyle("Fusion")
         QApplication.setPalette(palette)
         QApplication.setFont(font(12))
@@ -187,6 +187,11 @@ class Appearance:
     def __init__(self) -> None:
         self.theme = LIGHT
 
+    def start_with(self, name: str) -> None:
+        """Style a new application, in the theme of this name if there is one."""
+        self.theme.apply()
+        self.use(THEMES.get(name, self.theme))
+
     def use(self, theme: Theme) -> None:
         if theme is not self.theme:
             self.theme = theme
@@ -211,7 +216,7 @@ def pen(colour: str, width: float = 1.0, *, opacity: float = 1.0) -> QPen:
 
 
 def font(size_px: int, *, bold: bool = False) -> QFont:
-    """In pixels, like the rows that it is drawn in. Qt scales both on a dense screen."""
+    """Return a font sized in pixels, like the rows around it. Qt scales both on a dense screen."""
     sized = QFont()
     sized.setPixelSize(size_px)
     sized.setBold(bold)

@@ -55,7 +55,7 @@ class EditorPlayback:
             state.failed.emit(error)
             return
         if len(sound.samples):
-            self._player.play_stretch(sound, (span_s[0], piece_end_s), state.axis)
+            self._player.play_excerpt(sound, (span_s[0], piece_end_s), state.axis)
             self._rest_s = (piece_end_s, end_s) if piece_end_s < end_s else None
 
     def _silence(self) -> None:

@@ -22,8 +22,7 @@ from workbench.gui.corpus.files.copying import refuse_bundled
 from workbench.gui.corpus.files.opening import ANNOTATION_PATTERNS
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
-from workbench.gui.plots.figure import Figure
-from workbench.gui.plots.figure_export import FigureExport
+from workbench.gui.plots.figure import Figure, FigureExport
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import MenuEntries, chord, entry, submenu
 from workbench.gui.widgets.dialogs import Dialogs

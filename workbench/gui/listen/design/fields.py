@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, Q
 
 from workbench.gui.listen.design.commands import DesignCommands
 
+_HISTORY_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
+
 
 class DesignFields(QObject):
     def __init__(self, commands: DesignCommands) -> None:
@@ -75,9 +77,7 @@ class DesignFields(QObject):
         """Leave Undo and Redo to the design's undo stack, and not to one box's history."""
         if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
             return False
-        return any(
-            map(event.matches, (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo))
-        )
+        return any(map(event.matches, _HISTORY_KEYS))
 
     def _bind(
         self,

@@ -111,16 +111,12 @@ class SoundPanel:
 
     def _remove(self) -> None:
         rows = self.table.selected_rows
-        self._set(
-            "Remove sounds", [source for at, source in enumerate(self._sources) if at not in rows]
-        )
+        kept = [source for row, source in enumerate(self._sources) if row not in rows]
+        self._set("Remove sounds", kept)
 
     def _play(self) -> None:
-        files = [
-            source
-            for at in self.table.selected_rows
-            if isinstance(source := self._sources[at], SoundFile)
-        ]
+        selected = [self._sources[row] for row in self.table.selected_rows]
+        files = [source for source in selected if isinstance(source, SoundFile)]
         with self._dialogs.reporting_errors():
             if not files:
                 raise WorkbenchError(

@@ -29,6 +29,12 @@ _CRITERIA = {
     Criterion.ENTROPY: "Take those with the highest accent entropy",
     Criterion.PRONUNCIATION: "Take those whose pronunciation changes most",
 }
+_COLUMNS = {
+    "Name": 200,
+    "Starts from": 200,
+    "Changes, as in k=1, weights.phrase=0": 0,
+    "Voice": 130,
+}
 _NAME, _SYSTEM, _CHANGES, _VOICE = range(4)
 
 
@@ -40,16 +46,8 @@ class SynthesisPanels:
         self.criterion = named(QComboBox(), "Choice of sentences")
         self.criterion.addItems(list(_CRITERIA.values()))
         self.count = named(QSpinBox(minimum=1, maximum=9999), "Number of sentences")
-        self.table = RowEditor(
-            "Conditions",
-            {
-                "Name": 200,
-                "Starts from": 200,
-                "Changes, as in k=1, weights.phrase=0": 0,
-                "Voice": 130,
-            },
-            "Each sentence is synthesised in each condition that you add here.",
-        )
+        hint = "Each sentence is synthesised in each condition that you add here."
+        self.table = RowEditor("Conditions", _COLUMNS, hint)
         self._source, self._voice = aside(), aside()
         action = partial(entry, self.table)
         ready = [action(name, partial(self._add, name)) for name in conditions.READY_MADE]
@@ -62,13 +60,10 @@ class SynthesisPanels:
         for chooser, text in ((load, "From a File…"), (voice, "Voice…"), (one_voice, "Own Voice…")):
             chooser.setIconText(text)
         self.entries: list[QAction | QMenu] = [load, self.add_menu, voice, sample, one_voice]
-        self._drop_file = button(
-            "Leave Them Out", partial(commands.change, "Drop a file", sentence_file="")
-        )
-        choosing = side_by_side(
-            self.criterion, self.count, None, self._source, self._drop_file, margin_px=8
-        )
-        body = stacked(self.sentences, choosing)
+        drop_file = partial(commands.change, "Drop a file", sentence_file="")
+        self._drop = button("Leave Them Out", drop_file)
+        row = side_by_side(self.criterion, self.count, None, self._source, self._drop, margin_px=8)
+        body = stacked(self.sentences, row)
         self.sentence_panel = headed("Sentences to synthesise", body, action_row(load))
         buttons = action_row(add, remove, voice, one_voice)
         self.condition_panel = headed("Conditions", self.table, buttons, self._voice)
@@ -85,22 +80,12 @@ class SynthesisPanels:
             self.criterion.setCurrentIndex(list(_CRITERIA).index(choice.by if choice else None))
             if (wanted := choice.count if choice else USUAL_COUNT) != self.count.value():
                 self.count.setValue(min(max(wanted, 1), self.count.maximum()))
-        self._drop_file.setVisible(bool(design.sentence_file))
+        self._drop.setVisible(bool(file := design.sentence_file))
         self.count.setVisible(choice is not None)
-        self._source.setText(
-            design.sentence_file and f"And those of {Path(design.sentence_file).name}"
-        )
+        self._source.setText(file and f"And those of {Path(file).name}")
         self._voice.setText(f"Voice: {Path(design.voice).name or 'sample voice (synthetic)'}")
-        rows = [
-            (
-                condition.name,
-                condition.system,
-                conditions.format_changes(condition.settings),
-                condition.voice,
-            )
-            for condition in design.named_conditions
-        ]
-        self.table.fill(rows, [_SYSTEM], list(map(_settings_tip, design.named_conditions)))
+        listed = design.named_conditions
+        self.table.fill(list(map(_cells, listed)), [_SYSTEM], list(map(_settings_tip, listed)))
 
     def _choose(self) -> None:
         by = list(_CRITERIA)[self.criterion.currentIndex()]
@@ -128,10 +113,8 @@ class SynthesisPanels:
 
     def _remove(self) -> None:
         listed, rows = self._document.design.named_conditions, self.table.selected_rows
-        self._set(
-            "Remove conditions",
-            [condition for at, condition in enumerate(listed) if at not in rows],
-        )
+        kept = [condition for row, condition in enumerate(listed) if row not in rows]
+        self._set("Remove conditions", kept)
 
     def _edit(self, row: int, column: int, text: str) -> None:
         listed = list(self._document.design.named_conditions)
@@ -159,14 +142,18 @@ class SynthesisPanels:
 
     def _ask_for_condition_voice(self) -> None:
         if rows := self.table.selected_rows:
-            self._dialogs.ask_for_folder(
-                "Choose a Voice", lambda path: self._edit(rows[0], _VOICE, str(path))
-            )
+            edit = partial(self._edit, rows[0], _VOICE)
+            self._dialogs.ask_for_folder("Choose a Voice", lambda path: edit(str(path)))
         else:
             self._dialogs.fail(WorkbenchError("First select a condition."))
 
     def _set_voice(self, folder: Path | None) -> None:
         self._commands.change("Change the voice", voice=str(folder or ""))
+
+
+def _cells(condition: Condition) -> tuple[str, ...]:
+    changes = conditions.format_changes(condition.settings)
+    return condition.name, condition.system, changes, condition.voice
 
 
 def _settings_tip(condition: Condition) -> str:

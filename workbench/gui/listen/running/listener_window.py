@@ -70,16 +70,13 @@ class ListenerWindow(QDialog):
         column.addStretch(1)
         column.addWidget(side_by_side(None, words, None))
         if button_text:
-            column.addWidget(
-                side_by_side(None, button(button_text, self._show_trial, "main"), None)
-            )
+            onward = button(button_text, self._show_trial, "main")
+            column.addWidget(side_by_side(None, onward, None))
         column.addStretch(2)
         self._show(page, "")
 
     def _show(self, page: QWidget, position: str) -> None:
-        if (
-            earlier := self._page.takeWidget()
-        ):  # one of its stimulus_id signals may have brought us here
+        if earlier := self._page.takeWidget():  # one of its own signals may have brought us here
             earlier.setParent(self)
             earlier.deleteLater()
         self.trial = page if isinstance(page, TrialView) else None
@@ -99,9 +96,8 @@ class ListenerWindow(QDialog):
         try:
             sounds = [test.sound_of(stimulus_id) for stimulus_id in turn.stimuli]
         except WorkbenchError as error:
-            self._show_message(
-                "A sound could not be read. Your answers so far are saved.", "Try Again"
-            )
+            apology = "A sound could not be read. Your answers so far are saved."
+            self._show_message(apology, "Try Again")
             self.notices.error(Topic.FILE, str(error))
             return
         self.notices.clear(Topic.FILE)

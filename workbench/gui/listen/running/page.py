@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.analysis.results import Record
 from workbench.evaluation.listening.running import answers
-from workbench.evaluation.listening.running.frozen_test import FrozenTest, counted
+from workbench.evaluation.listening.running.frozen_test import FrozenTest, Stimulus, counted
 from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.evaluation.listening.running.simulation import simulate
 from workbench.evaluation.listening.running.web_page import export_page
@@ -47,15 +47,11 @@ class RunPage(QWidget):
             entry(self, f"Add {_SIMULATED} Si&mulated Listeners", self._simulate),
         ]
         remote = "Send the page to your listeners. It needs no server, and they send a file back."
+        apart = "Simulated answers are never mixed with real ones."
         ways = (
             ("On this computer", side_by_side(self.name, button_for(start, "step"), margin_px=10)),
             ("Elsewhere", _explained(remote, button_for(export), button_for(receive))),
-            (
-                "A dry run",
-                _explained(
-                    "Simulated answers are never mixed with real ones.", button_for(dry_run)
-                ),
-            ),
+            ("A dry run", _explained(apart, button_for(dry_run))),
         )
         listeners = headed("Listeners", self.listeners, self._total)
         left = stacked(*(headed(*way, aside()) for way in ways), listeners, stretching=listeners)
@@ -75,18 +71,7 @@ class RunPage(QWidget):
     def show_test(self, test: FrozenTest) -> None:
         self.test = test
         self.summary.setText(f"{KIND_NAMES[test.design.kind]}, in {test.folder}\n{test.summary}")
-        self.stimuli.fill(
-            [
-                {
-                    "sentence": stimulus.sentence,
-                    "condition": stimulus.condition
-                    + f", step {stimulus.step}" * bool(stimulus.step),
-                    "seconds": stimulus.duration_s,
-                    "from": stimulus.origin,
-                }
-                for stimulus in test.stimuli.values()
-            ]
-        )
+        self.stimuli.fill(list(map(_stimulus_record, test.stimuli.values())))
         self._enable()
         self.refresh()
 
@@ -113,9 +98,8 @@ class RunPage(QWidget):
             action.setEnabled(self.test is not None and not self.worker.busy)
 
     def _take_name(self) -> None:
-        self.name.setText(
-            str(self.listeners.records[self.listeners.currentIndex().row()]["listener"])
-        )
+        record = self.listeners.records[self.listeners.currentIndex().row()]
+        self.name.setText(str(record["listener"]))
 
     def _play(self) -> None:
         if self.test and (row := self.stimuli.currentIndex().row()) >= 0:
@@ -128,7 +112,7 @@ class RunPage(QWidget):
             session = ListenerSession(self.test, self.name.text())
             if session.turn is None:
                 raise WorkbenchError(f"{session.sheet.listener} has finished this test.")
-            shown = answers.collect(self.test).left_out  # by this page's notices
+            shown = answers.collect(self.test).left_out  # which this page's notices already show
             self._dialogs.succeed("", *(line for line in session.warnings if line not in shown))
             self.name.clear()
             self.session_wanted.emit(session)
@@ -141,9 +125,8 @@ class RunPage(QWidget):
 
             self._run_job(write)
 
-        self._dialogs.to_save(
-            "Export a Web Page", "listening-test", {".html": "Web page"}, export
-        ).open()
+        kinds = {".html": "Web page"}
+        self._dialogs.to_save("Export a Web Page", "listening-test", kinds, export).open()
 
     def _ask_to_import(self) -> None:
         def take(paths: list[Path], test: FrozenTest) -> tuple[str, ...]:
@@ -174,6 +157,15 @@ class RunPage(QWidget):
 
         if test := self.test:
             self.worker.submit(lambda _: job(test), done, self._dialogs.fail)
+
+
+def _stimulus_record(stimulus: Stimulus) -> Record:
+    return {
+        "sentence": stimulus.sentence,
+        "condition": stimulus.condition + f", step {stimulus.step}" * bool(stimulus.step),
+        "seconds": stimulus.duration_s,
+        "from": stimulus.origin,
+    }
 
 
 def _explained(text: str, *buttons: QWidget) -> QWidget:

@@ -19,12 +19,11 @@ def ask_in_window(session: ListenerSession) -> None:
     from workbench.gui.audio.player import Player
     from workbench.gui.listen.running.listener_window import ListenerWindow
     from workbench.gui.shell.saved_layout import load_layout
-    from workbench.gui.widgets.theme import APPEARANCE, THEMES
+    from workbench.gui.widgets.theme import APPEARANCE
 
     layout, player = load_layout(), Player()
     player.device = layout.output
-    APPEARANCE.theme.apply()
-    APPEARANCE.use(THEMES.get(layout.theme, APPEARANCE.theme))
+    APPEARANCE.start_with(layout.theme)
     view = ListenerWindow(session, player)
     view.resize(view.screen().availableSize())
     view.setWindowState(Qt.WindowState.WindowMaximized)

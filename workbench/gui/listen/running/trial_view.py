@@ -18,6 +18,7 @@ _LINE_LETTERS = 70  # of options, with their padding, before they go on in anoth
 
 Key = Qt.Key
 _ARROWS = Key.Key_Up, Key.Key_Down, Key.Key_Left, Key.Key_Right
+_COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 
 
 class TrialView(QWidget):
@@ -64,9 +65,7 @@ class TrialView(QWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
-        if event.modifiers() & (
-            Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
-        ):
+        if event.modifiers() & _COMMAND_KEYS:
             super().keyPressEvent(event)
         elif event.isAutoRepeat() and key not in _ARROWS:
             return  # a digit that is held would answer every row

@@ -11,8 +11,7 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QHeaderView, QPushButton, QV
 
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.continuum_table import TABLE, write_continuum
-from workbench.gui.plots.figure import Figure
-from workbench.gui.plots.figure_export import FigureExport
+from workbench.gui.plots.figure import Figure, FigureExport
 from workbench.gui.plots.rulers import Ruler, TimeScrollBar
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.qt.worker import Worker

@@ -8,8 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QToolButton, QWidget
 
-from workbench.gui.plots.figure import Figure
-from workbench.gui.plots.figure_export import FigureExport
+from workbench.gui.plots.figure import Figure, FigureExport
 from workbench.gui.plots.rulers import Ruler, TimeScrollBar
 from workbench.gui.plots.track import Track
 from workbench.gui.shell.menu_entries import (

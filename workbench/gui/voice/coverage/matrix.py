@@ -67,7 +67,7 @@ class DiphoneMatrix(QWidget):
         self._point(None)
 
     def box(self, first: int, second: int) -> QRectF:
-        """On whole pixels, so that the lines between cells are even."""
+        """Return a cell's rectangle, on whole pixels so that the lines between cells are even."""
         width = (self.width() - _LEFT_PX - _MARGIN_PX) / len(self._phones)
         height = (self.height() - _TOP_PX - _MARGIN_PX) / len(self._phones)
         left, right = (_LEFT_PX + int(at * width) for at in (second, second + 1))

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFrame, QSplitter, QTextBrowser, QWidget
 from workbench.gui.audio.player import Player
 from workbench.gui.voice.coverage.matrix import Cell, DiphoneMatrix, matrix_keys
 from workbench.gui.voice.jobs import OpenedVoice
-from workbench.gui.widgets.controls import plain_label
+from workbench.gui.widgets.controls import named, plain_label
 from workbench.gui.widgets.headings import Legend, aside, headed, stacked
 from workbench.gui.widgets.table import Table
 from workbench.gui.widgets.theme import APPEARANCE, font, tint
@@ -36,20 +36,14 @@ class CoveragePage(QSplitter):
         self._player = player
         self._opened: OpenedVoice | None = None
         self._last_played: tuple[Cell, int] | None = None
-        self.matrix, self.caption, self._subset_name = (
-            DiphoneMatrix(),
-            plain_label(wraps=False),
-            aside(),
-        )
-        self.caption.setObjectName("caption")
-        self.facts, self._pitch = QTextBrowser(), PitchHistogram()
-        self.facts.setAccessibleName("Figures")
-        self.facts.setFrameShape(QFrame.Shape.NoFrame)
+        self.matrix, self._subset_name = DiphoneMatrix(), aside()
+        self.caption = plain_label(style="caption", wraps=False)
+        self.facts, self._pitch = named(QTextBrowser(), "Figures"), PitchHistogram()
         self.subsets = Table("Emphasis and tones", _COLUMNS, figure_px=62)
         self.subsets.setFixedHeight(134)
-        self.skipped = QTextBrowser()
-        self.skipped.setAccessibleName("Skipped recordings")
-        self.skipped.setFrameShape(QFrame.Shape.NoFrame)
+        self.skipped = named(QTextBrowser(), "Skipped recordings")
+        for box in (self.facts, self.skipped):
+            box.setFrameShape(QFrame.Shape.NoFrame)
         self.skipped.setMinimumHeight(50)
         self._skipped_panel = headed("Skipped recordings", self.skipped)
         picture = stacked(self.matrix, self.caption, stretching=self.matrix)
@@ -121,11 +115,8 @@ class CoveragePage(QSplitter):
         subset, cell = self._subset, self.matrix.cell
         if not (self._opened and subset and cell and (count := int(subset.counts[cell]))):
             return
-        number = (
-            (self._last_played[1] + 1) % count
-            if self._last_played and self._last_played[0] == cell
-            else 0
-        )
+        last = self._last_played
+        number = (last[1] + 1) % count if last and last[0] == cell else 0
         self._last_played = cell, number
         found = example(self._opened.voice, subset, *cell, number)
         self._player.play_aside(found.sound)
@@ -189,10 +180,8 @@ class PitchHistogram(QWidget):
             painter.setFont(font(10))
             painter.setPen(QColor(theme.muted))
             for step in (-12, -6, 0, 6, 12):
-                x, f0_hz = (
-                    float(np.interp(step, edges, xs)),
-                    description.median_f0_hz * 2 ** (step / 12),
-                )
+                x = float(np.interp(step, edges, xs))
+                f0_hz = description.median_f0_hz * 2 ** (step / 12)
                 painter.fillRect(QRectF(x, floor, 1, 3), QColor(theme.faint))
                 label = QRectF(x - 30, floor + 2, 60, _AXIS_PX - 2)
                 painter.drawText(label, Qt.AlignmentFlag.AlignCenter, f"{f0_hz:.0f} Hz")

@@ -69,14 +69,12 @@ class RecordingPage(QWidget):
             except WorkbenchError as error:
                 self._set_session(None)
                 self._dialogs.fail(error)
+        text = f"Takes go to {corpus}"
         if self._model.session is None:
-            self.destination.setText("Takes need a folder. You will be asked for one.")
+            text = "Takes need a folder. You will be asked for one."
         elif self.adds_to_voice:
-            self.destination.setText(
-                f"Takes join this voice, so its own speaker should read: {corpus}"
-            )
-        else:
-            self.destination.setText(f"Takes go to {corpus}")
+            text = f"Takes join this voice, so its own speaker should read: {corpus}"
+        self.destination.setText(text)
         self.destination.setToolTip(str(corpus or ""))
         return self._model.session is not None
 

@@ -1,5 +1,7 @@
 """Where a script is read: its lines, the prompt, the take and the recorder."""
 
+from functools import partial
+
 import numpy as np
 from PySide6.QtCore import QEvent, QRectF, QSignalBlocker, Qt
 from PySide6.QtGui import QPainter
@@ -18,7 +20,7 @@ from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Track
 from workbench.gui.shell.menu_entries import entry, tip_with_key
 from workbench.gui.voice.recording.model import RecordingModel, is_usable
-from workbench.gui.widgets.controls import plain_label
+from workbench.gui.widgets.controls import named, plain_label
 from workbench.gui.widgets.headings import action_row, aside, headed, stacked
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.gui.widgets.theme import font, tint
@@ -34,19 +36,17 @@ class RecordingPanel(QSplitter):
     def __init__(self, model: RecordingModel, player: Player) -> None:
         super().__init__(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=1)
         self._model, self._player = model, player
-        self._take_line: tuple[RecordingSession, Prompt] | None = None  # at the last take
+        self._take_line: tuple[RecordingSession, Prompt] | None = None  # where the take began
         self.notices, self.recorder = Notices(), Recorder(player)
-        self.lines, self.tally, self._position = QListWidget(), aside(), aside()
-        self.lines.setAccessibleName("Script")
-        self.lines.setObjectName("sentences")
+        self.lines = named(QListWidget(), "Script", "sentences")
+        self.tally, self._position = aside(), aside()
         self.lines.setUniformItemSizes(True)
         self.lines.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.prompt, self.track, self.takes = plain_label(), TakeTrack(), QComboBox()
+        self.prompt, self.track = plain_label(), TakeTrack()
+        self.takes = named(QComboBox(placeholderText="None yet"), "Takes of this line")
         self.prompt.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.prompt.setMargin(20)
         self.prompt.setMinimumHeight(120)
-        self.takes.setAccessibleName("Takes of this line")
-        self.takes.setPlaceholderText("None yet")
         self.takes.setFixedSize(130, 21)
         self.takes.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.record = entry(self, "&Record or Stop", self.recorder.toggle, "R")
@@ -63,7 +63,7 @@ class RecordingPanel(QSplitter):
         self.takes.activated.connect(self._show_take)
         self.recorder.recording_changed.connect(self._follow_recorder)
         self.recorder.recorded.connect(self._add_take)
-        self.recorder.failed.connect(self._show_device_fault)
+        self.recorder.failed.connect(partial(self.notices.error, Topic.SOUND))
         model.script_changed.connect(self._show_script)
         model.takes_changed.connect(self._mark_lines)
         self._show_script()
@@ -71,8 +71,7 @@ class RecordingPanel(QSplitter):
     def _lay_out(self) -> None:
         controls = QWidget()
         QHBoxLayout(controls).addWidget(self.recorder)
-        page = stacked(self.prompt)
-        page.setObjectName("page")
+        page = named(stacked(self.prompt), "", "page")
         prompt = headed("Prompt", page, self._position)
         buttons = action_row(self.play, self.restore, self.next)
         self._ruler = Ruler(self.track.time_axis)
@@ -86,8 +85,7 @@ class RecordingPanel(QSplitter):
 
     @property
     def current(self) -> Prompt | None:
-        row = self.lines.currentRow()
-        session = self._model.session
+        session, row = self._model.session, self.lines.currentRow()
         return session.prompts[row] if session and row >= 0 else None
 
     def _show_script(self) -> None:
@@ -131,12 +129,10 @@ class RecordingPanel(QSplitter):
         self.recorder.stop()  # the take goes to the line that it was begun on
         self.recorder.meter.reset()
         self.recorder.clock.clear()
-        prompt = self.current
+        prompt, row = self.current, self.lines.currentRow()
         self.prompt.setText(prompt.text if prompt else _NO_SCRIPT)
         self.prompt.setFont(font(13 if not prompt else 18 if prompt.text[_LONG_PROMPT:] else 28))
-        self._position.setText(
-            f"Line {self.lines.currentRow() + 1}, {prompt.name}" if prompt else ""
-        )
+        self._position.setText(f"Line {row + 1}, {prompt.name}" if prompt else "")
         self._list_takes()
 
     def _list_takes(self, *, newest_aside: bool = False) -> None:
@@ -195,9 +191,6 @@ class RecordingPanel(QSplitter):
     def _after_saving(self, faults: list[str], *, newest_aside: bool = False) -> None:
         self.notices.error(Topic.FILE, "\n".join(faults))
         self._list_takes(newest_aside=newest_aside)
-
-    def _show_device_fault(self, reason: str) -> None:
-        self.notices.error(Topic.SOUND, reason)
 
     def _play(self) -> None:
         axis = self.track.time_axis
