@@ -11,6 +11,7 @@ from tests.in_english import ENGLISH, read
 from tests.voice.english import CODES
 from workbench.base.errors import WorkbenchError
 from workbench.project.fingerprint import fingerprint
+from workbench.synthesis.edits import Edits, ForcedUnit, UnitName
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import Settings
 from workbench.voice import store
@@ -47,6 +48,13 @@ def test_version_1_opens_untouched_with_the_fingerprint_that_projects_know(kind,
     assert (fingerprint(voice), state()) == (saved, before)
     assert voice.language is voice_language(folder) is ENGLISH
     assert voice.codes == load_voice(NEW).codes
+
+
+def test_a_unit_that_a_project_forced_is_found_in_a_voice_of_version_1():
+    forced = ForcedUnit(0, 0, UnitName("sample_0001", 3, "K", 0))
+    utterance, edits = read("Code.").utterances[0], Edits(forced=(forced,))
+    ranked = Engine(load_voice(OLD)).speak(utterance, Settings(k=1), edits)
+    assert (ranked.renditions[0].units[1], ranked.warnings) == (2 * 3, ())
 
 
 def test_a_migrated_voice_is_stored_as_version_2_and_speaks_the_same(tmp_path):

@@ -210,8 +210,8 @@ def _duration_s(passage: PassageRendition) -> float:
 def _pitch_points(passage: PassageRendition) -> Iterator[tuple[float, float]]:
     for rendition, offset_s, cut in passage.placed():
         contour = rendition.contour
-        heard = contour.times_s >= cut / passage.rate
-        yield from zip(contour.times_s[heard] + offset_s, contour.f0_hz[heard], strict=True)
+        is_kept = contour.times_s >= cut / passage.rate
+        yield from zip(contour.times_s[is_kept] + offset_s, contour.f0_hz[is_kept], strict=True)
 
 
 def render_stars(engine: Engine, project: Project, progress: Progress) -> list[tuple[str, Sound]]:

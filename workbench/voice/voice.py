@@ -60,6 +60,8 @@ def stored_corpus(folder: Path) -> str:
 
 @dataclass(frozen=True)
 class Models:
+    """The names of these fields, and of all within `VoiceData`, name the stored arrays."""
+
     predictor: AcousticNetwork
     phone: ContextTree
     syllable: ContextTree

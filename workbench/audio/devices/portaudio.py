@@ -31,7 +31,7 @@ class Direction:
     hardware: str  # what a message calls a device
 
     def list_devices(self, *, afresh: bool = False) -> DeviceNames:
-        """Raises `error_type` if there is none. `afresh` finds newly plugged devices too."""
+        """Name the devices, or raise `error_type`. `afresh` finds newly plugged ones too."""
         with DEVICE_LOCK:
             sounddevice = self.load_sounddevice(afresh=afresh)
             default, devices = self.device(sounddevice, None), _by_name(sounddevice, self.kind)
