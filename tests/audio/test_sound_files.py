@@ -16,7 +16,7 @@ from workbench.audio.sound import (
 )
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.layout.discovery import open_corpus
-from workbench.evaluation.listening.design.file_names import sound_files
+from workbench.evaluation.listening.design.sound_files import sound_files
 
 KINDS = [
     ("WAV", "PCM_U8", 8000),

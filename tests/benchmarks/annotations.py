@@ -8,7 +8,8 @@ from workbench.corpus.annotation import tier_edits
 from workbench.corpus.annotation.annotation_file import AnnotationFile
 from workbench.corpus.annotation.boundary_moves import move
 from workbench.formats.annotations import read_annotation
-from workbench.formats.praat.textgrid import Interval, IntervalTier, TextGrid, format_textgrid
+from workbench.formats.grid import Interval, IntervalTier, TextGrid
+from workbench.formats.praat.textgrid import format_textgrid
 
 
 def grid_of(duration_s, *sizes):

@@ -3,7 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from workbench.formats.praat.textgrid import Interval, IntervalTier, TextGrid, format_textgrid
+from workbench.formats.grid import Interval, IntervalTier, TextGrid
+from workbench.formats.praat.textgrid import format_textgrid
 
 HEADER = "utterance\tword\tstart\tend\tcanonical\trealised\n"
 # A made-up dialect: 3 errors in 9 realised phones.

@@ -6,14 +6,8 @@ import numpy as np
 import soundfile
 
 from workbench.corpus.layout.discovery import open_corpus
-from workbench.formats.praat.textgrid import (
-    Interval,
-    IntervalTier,
-    Point,
-    PointTier,
-    TextGrid,
-    format_textgrid,
-)
+from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid
+from workbench.formats.praat.textgrid import format_textgrid
 
 
 def intervals(name, line):

@@ -14,7 +14,8 @@ from workbench.corpus.autolabel.annotate import annotate
 from workbench.corpus.cache import words_and_labels_of
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.query.search import search
-from workbench.formats.praat.textgrid import Interval, IntervalTier, TextGrid, format_textgrid
+from workbench.formats.grid import Interval, IntervalTier, TextGrid
+from workbench.formats.praat.textgrid import format_textgrid
 
 
 @pytest.fixture

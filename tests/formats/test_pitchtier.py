@@ -7,8 +7,8 @@ from parselmouth.praat import call
 from tests.formats.praat import praats_view
 from workbench.base.errors import WorkbenchError
 from workbench.formats.annotations import annotation_bytes, encode_annotation, read_annotation
+from workbench.formats.grid import Point, PointTier, TextGrid
 from workbench.formats.praat.pitchtier import format_pitchtier
-from workbench.formats.praat.textgrid import Point, PointTier, TextGrid
 
 POINTS = (Point(0.1 + 0.2, "104.93004632536243"), Point(2, "220"))
 GRID = TextGrid(0, 2, (PointTier("f0", POINTS),))

@@ -10,17 +10,8 @@ from parselmouth.praat import call
 from tests.formats.praat import our_view, praats_view
 from workbench.base.errors import WorkbenchError
 from workbench.formats.annotations import encode_annotation, parse_annotation
-from workbench.formats.grid import items_of
-from workbench.formats.praat.textgrid import (
-    Interval,
-    IntervalTier,
-    Point,
-    PointTier,
-    TextGrid,
-    format_textgrid,
-    read_textgrid,
-)
-from workbench.formats.praat.textgrid_reading import Form
+from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid, items_of
+from workbench.formats.praat.textgrid import Form, format_textgrid, read_textgrid
 
 GRID = TextGrid(
     0,

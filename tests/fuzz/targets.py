@@ -17,8 +17,8 @@ from workbench.corpus.query.parsing.parser import parse
 from workbench.evaluation.listening.running.frozen_test import load_test
 from workbench.files.text_files import read_text
 from workbench.formats.annotations import annotation_bytes, encode_annotation, parse_annotation
+from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid
 from workbench.formats.helsinki import read_helsinki
-from workbench.formats.praat.textgrid import Interval, IntervalTier, Point, PointTier, TextGrid
 from workbench.formats.realised import read_realised
 from workbench.project.project_file import load_project, save_project
 from workbench.project.user_data.dictionary import load_dictionary

@@ -43,7 +43,7 @@ def design(
     """Write a design, to be read, edited and then frozen."""
     from workbench.evaluation.listening.design.conditions import settings_of
     from workbench.evaluation.listening.design.design import USUAL_COUNT, check_design, save_design
-    from workbench.evaluation.listening.design.file_names import named_sounds
+    from workbench.evaluation.listening.design.sound_files import named_sounds
     from workbench.evaluation.listening.running.screens import worded
 
     if out.exists():

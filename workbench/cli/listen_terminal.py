@@ -6,9 +6,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from workbench.audio.devices.playback import Playback
-from workbench.evaluation.listening.running.order import Turn
 from workbench.evaluation.listening.running.screens import GAP_MS, LETTERS, screen_of
-from workbench.evaluation.listening.running.session import ListenerSession
+from workbench.evaluation.listening.running.session import ListenerSession, Turn
 
 
 def ask_in_terminal(session: ListenerSession) -> None:

@@ -13,13 +13,13 @@ from workbench.formats.labels import htk, xwaves
 from workbench.formats.labels.elan_reading import parse_elan
 from workbench.formats.labels.elan_writing import write_elan
 from workbench.formats.praat import pitchtier, trigraphs
-from workbench.formats.praat.textgrid_reading import (
+from workbench.formats.praat.textgrid import (
     CHRONOLOGICAL_MARK,
     Form,
     TextGridSource,
+    format_form,
     parse_textgrid,
 )
-from workbench.formats.praat.textgrid_writing import format_form
 from workbench.formats.praat.values import BINARY_MARK
 
 

@@ -9,7 +9,7 @@ from workbench.audio import psola
 from workbench.audio.sound import Sound
 from workbench.audio.splice import limit
 from workbench.base.array_types import Bools, Floats, Ints
-from workbench.formats.praat.textgrid import Interval
+from workbench.formats.grid import Interval
 from workbench.pronunciation.reduced import phone_names
 from workbench.prosody.alternatives import Alternative, SymbolicSearch
 from workbench.prosody.contours.phrasing import Phrasing

@@ -10,13 +10,8 @@ from workbench.corpus.alignment.aligner import align
 from workbench.corpus.alignment.transcripts import timed_words
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.layout.recordings import Recording
-from workbench.formats.praat.textgrid import (
-    Interval,
-    IntervalTier,
-    TextGrid,
-    format_textgrid,
-    read_textgrid,
-)
+from workbench.formats.grid import Interval, IntervalTier, TextGrid
+from workbench.formats.praat.textgrid import format_textgrid, read_textgrid
 
 
 def starts(aligned):

@@ -9,8 +9,7 @@ from workbench.corpus.annotation import tier_edits
 from workbench.corpus.annotation.annotation_file import AnnotationFile, ChangedOnDiskError
 from workbench.formats.annotations import encode_annotation
 from workbench.formats.grid import items_of
-from workbench.formats.praat.textgrid import read_textgrid
-from workbench.formats.praat.textgrid_reading import Form
+from workbench.formats.praat.textgrid import Form, read_textgrid
 
 ODD = """File type = "ooTextFile"
 Object class = "TextGrid"

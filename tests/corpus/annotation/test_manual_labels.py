@@ -5,7 +5,7 @@ from tests.in_english import read_transcript
 from workbench.corpus.annotation.manual_labels import corrected, read_corrections
 from workbench.corpus.annotation.provenance import AutomaticLabel, Record
 from workbench.corpus.annotation.tiers import AlignedWord, Labels
-from workbench.formats.praat.textgrid import Point, PointTier, TextGrid
+from workbench.formats.grid import Point, PointTier, TextGrid
 from workbench.text.tones import TOBI
 from workbench.text.utterance import Break
 

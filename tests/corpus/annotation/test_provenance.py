@@ -4,7 +4,7 @@ import pytest
 
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.provenance import Doubt, read_record
-from workbench.formats.praat.textgrid import Interval, Point
+from workbench.formats.grid import Interval, Point
 
 VERSION_1 = Path(__file__).parents[1] / "version_1.TextGrid"  # only its record exists
 

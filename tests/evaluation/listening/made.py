@@ -8,8 +8,7 @@ import soundfile
 from workbench.evaluation.listening.design.design import Design, Kind, SoundFile
 from workbench.evaluation.listening.design.freezing import freeze
 from workbench.evaluation.listening.running import answers
-from workbench.evaluation.listening.running.order import turns_of
-from workbench.evaluation.listening.running.session import new_sheet
+from workbench.evaluation.listening.running.session import new_sheet, turns_of
 
 RATE = 8000
 

@@ -17,8 +17,7 @@ from workbench.evaluation.listening.running.answers import (
     write_sheet,
 )
 from workbench.evaluation.listening.running.frozen_test import load_test
-from workbench.evaluation.listening.running.order import turns_of
-from workbench.evaluation.listening.running.session import ListenerSession
+from workbench.evaluation.listening.running.session import ListenerSession, turns_of
 from workbench.evaluation.listening.running.web_page import export_page
 
 NO_ANSWERS = shutil.ignore_patterns("answers")

@@ -26,12 +26,12 @@ from workbench.evaluation.listening.design.design import (
     load_design,
     save_design,
 )
-from workbench.evaluation.listening.design.file_names import named_sounds
-from workbench.evaluation.listening.design.loudness import loudness_lufs, matched
-from workbench.evaluation.listening.design.sentence_order import changed_share, mean_entropy_bits
+from workbench.evaluation.listening.design.freezing import loudness_lufs, matched
+from workbench.evaluation.listening.design.sound_files import named_sounds
+from workbench.evaluation.listening.design.stimuli import changed_share, mean_entropy_bits
 from workbench.evaluation.listening.design.wording import wording_of
 from workbench.evaluation.listening.running.frozen_test import load_test
-from workbench.evaluation.listening.running.order import turns_of
+from workbench.evaluation.listening.running.session import turns_of
 
 VERSION_1 = Path(__file__).parent / "version_1"
 

@@ -14,7 +14,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 from tests.evaluation.listening.made import make
 from workbench.evaluation.listening.analysis.analyse import analyse
 from workbench.evaluation.listening.running.answers import collect, import_sheets
-from workbench.evaluation.listening.running.order import turns_of
+from workbench.evaluation.listening.running.session import turns_of
 from workbench.evaluation.listening.running.web_page import export_page
 
 TAGS = "</script><img src=x onerror=alert(1)>"

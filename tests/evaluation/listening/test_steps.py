@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 from workbench.base.errors import WorkbenchError
-from workbench.evaluation.listening.design.continuum_steps import steps_of
 from workbench.evaluation.listening.design.design import Continuum
+from workbench.evaluation.listening.design.sound_files import steps_of
 
 
 def stems_in(folder):

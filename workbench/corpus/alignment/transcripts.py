@@ -22,7 +22,7 @@ from workbench.corpus.cache import Cache
 from workbench.corpus.layout.recordings import Recording, timed_lines
 from workbench.files.text_files import read_text
 from workbench.formats.annotations import read_annotation
-from workbench.formats.praat.textgrid import Interval, IntervalTier, TextGrid
+from workbench.formats.grid import Interval, IntervalTier, TextGrid
 from workbench.text.language import Language
 from workbench.text.phones import stress_digit, stress_pattern
 from workbench.text.reader import read_transcript

@@ -19,8 +19,7 @@ from workbench.formats.annotations import (
 )
 from workbench.formats.grid import TextGrid
 from workbench.formats.praat.pitchtier import with_short_labels
-from workbench.formats.praat.textgrid_reading import TextGridSource
-from workbench.formats.praat.textgrid_writing import format_like, format_textgrid
+from workbench.formats.praat.textgrid import TextGridSource, format_like, format_textgrid
 
 
 class ChangedOnDiskError(WorkbenchError):

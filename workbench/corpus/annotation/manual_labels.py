@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from workbench.corpus.annotation.provenance import Label, Record, span_of
 from workbench.corpus.annotation.tiers import AlignedWord, Labels
-from workbench.formats.praat.textgrid import TextGrid, Tier
+from workbench.formats.grid import TextGrid, Tier
 from workbench.text.tones import TOBI, EdgeTone, ToneInventory
 from workbench.text.utterance import Break
 

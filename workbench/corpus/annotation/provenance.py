@@ -17,7 +17,7 @@ import msgspec
 from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
 from workbench.files.text_files import read_bytes, read_text
-from workbench.formats.praat.textgrid import Interval, IntervalTier, Point, PointTier, Tier
+from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, Tier
 
 FORMAT = "prosody-workbench automatic labels"
 VERSION = 1

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from workbench.formats.praat.textgrid import Interval, IntervalTier, Point, PointTier, TextGrid
+from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid
 from workbench.text.tones import EdgeTone, PitchAccent
 from workbench.text.utterance import Break, Word
 

@@ -17,7 +17,7 @@ from workbench.corpus.annotation.provenance import (
 )
 from workbench.corpus.layout.recordings import Recording, Skipped
 from workbench.formats.annotations import read_annotation
-from workbench.formats.praat.textgrid import TextGrid
+from workbench.formats.grid import TextGrid
 
 DOUBTFUL = 0.7  # about one word in seven falls below this in read speech
 _PARTS_OF_WORDS = ("syllables", "phones")

@@ -11,7 +11,7 @@ from pathlib import Path
 from workbench.base.errors import WorkbenchError
 from workbench.files.text_files import decode_text, read_bytes
 from workbench.formats.grid import Point, PointTier, TextGrid, Tier, unreadable
-from workbench.formats.praat.textgrid_reading import in_order
+from workbench.formats.praat.textgrid import in_order
 from workbench.formats.praat.values import (
     BINARY_MARK,
     TextReader,

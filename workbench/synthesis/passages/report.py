@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from workbench.corpus.annotation.tiers import AlignedWord, Labels, alignment_grid, prosody_tiers
-from workbench.formats.praat.textgrid import TextGrid
+from workbench.formats.grid import TextGrid
 from workbench.shaping.plan import Outcome
 from workbench.synthesis.passages.speaking import PassageRendition, PlacedRendition, RankedPassages
 from workbench.synthesis.rendition import Rendition, SpokenWord

@@ -15,7 +15,7 @@ from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
 from workbench.corpus.query.matching.label_classes import PhoneLabels
 from workbench.corpus.query.matching.tables import TierTable
 from workbench.files.text_files import read_bytes
-from workbench.formats.praat.textgrid import IntervalTier, PointTier
+from workbench.formats.grid import IntervalTier, PointTier
 from workbench.formats.visible_text import visible
 
 

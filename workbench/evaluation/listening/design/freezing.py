@@ -1,17 +1,20 @@
-"""From a design to a test's folder. Stimuli are rendered here, once."""
+"""From a design to a test's folder. Stimuli are rendered and matched in loudness here, once."""
 
 import hashlib
 import math
 import secrets
 import shutil
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import msgspec
+import numpy as np
+import pyloudnorm
 from filelock import FileLock, Timeout
 
-from workbench.audio.sound import encode
+from workbench.audio.sound import Sound, encode
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress, tracked
 from workbench.evaluation.listening.design.conditions import settings_of
@@ -22,7 +25,6 @@ from workbench.evaluation.listening.design.design import (
     check_design,
     relative_to,
 )
-from workbench.evaluation.listening.design.loudness import loudness_lufs, matched
 from workbench.evaluation.listening.design.stimuli import Clip, StarReader, alike, gather
 from workbench.evaluation.listening.design.trials import make_trials
 from workbench.evaluation.listening.design.wording import wording_of
@@ -32,6 +34,9 @@ from workbench.evaluation.listening.running.screens import worded
 from workbench.files.atomic_write import write_files, writing
 
 _UNFINISHED = ".freezing"  # a lock, which is there until the manifest is
+TARGET_LUFS = -23.0  # EBU R 128
+_CEILING_DB = -1.0  # for peaks, from the same recommendation
+_LEAST_S = 0.5  # the meter needs a block of 0.4 s, so a shorter sound is measured in a loop
 
 
 @dataclass(frozen=True)
@@ -178,3 +183,30 @@ def _write(folder: Path, contents: dict[Path, bytes]) -> None:
                 (folder / _UNFINISHED).unlink(missing_ok=True)
             if is_new:
                 folder.rmdir()  # if it is empty
+
+
+def loudness_lufs(sound: Sound) -> float:
+    """Integrated loudness by ITU-R BS.1770. Minus infinity for silence."""
+    peak = float(np.abs(sound.samples).max(initial=0))
+    if not peak:
+        return -math.inf
+    size = max(len(sound.samples), round(_LEAST_S * sound.rate))
+    # At full scale, or the meter's gate would take a quiet recording for silence.
+    samples = np.resize(sound.samples.astype(float) / peak, size)
+    return pyloudnorm.Meter(sound.rate).integrated_loudness(samples) + 20 * math.log10(peak)
+
+
+def matched(sounds: Sequence[Sound]) -> tuple[list[Sound], float]:
+    """Also gives their loudness, which is below the target if that would clip one of them."""
+    rate = max(sound.rate for sound in sounds)
+    sounds = [sound.resampled(rate) for sound in sounds]
+    levels = [loudness_lufs(sound) for sound in sounds]
+    loudest = (
+        level + _CEILING_DB - 20 * math.log10(np.abs(sound.samples).max())
+        for sound, level in zip(sounds, levels, strict=True)
+    )
+    target = float(min(TARGET_LUFS, *loudest))
+    return [
+        Sound(sound.samples * np.float32(10 ** ((target - level) / 20)), rate)
+        for sound, level in zip(sounds, levels, strict=True)
+    ], target

@@ -1,28 +1,32 @@
-"""A design's stimuli as sound, read from files or synthesised."""
+"""A design's stimuli as sound: read from files, or chosen and synthesised."""
 
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import combinations, count
 from pathlib import Path
+from statistics import fmean
 
 import numpy as np
+from rapidfuzz.distance import Levenshtein
 
 from workbench.audio.sound import Sound, read_sound
 from workbench.base.errors import NotationError, WorkbenchError
 from workbench.base.progress import Progress, tracked
 from workbench.evaluation.listening.design.conditions import settings_of
-from workbench.evaluation.listening.design.continuum_steps import CONTINUUM, steps_of
-from workbench.evaluation.listening.design.design import Design, Kind
-from workbench.evaluation.listening.design.sentence_order import ranked
+from workbench.evaluation.listening.design.design import Criterion, Design, Kind
+from workbench.evaluation.listening.design.sound_files import CONTINUUM, steps_of
 from workbench.evaluation.listening.design.wording import sentence_of
 from workbench.files.text_files import read_text
 from workbench.languages import default_language
+from workbench.pronunciation.reduction import reduce_utterance
+from workbench.prosody.alternatives import find_alternatives
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.passages.speaking import PassageRendition
-from workbench.synthesis.settings import Settings
+from workbench.synthesis.settings import Settings, Style
+from workbench.text.phones import without_stress
 from workbench.text.reader import read
 from workbench.text.utterance import Passage
 from workbench.voice.loading import load_voice
@@ -183,3 +187,31 @@ def _read(sentence: str) -> Passage:
 def _tidied(text: str) -> str:
     """So that a name that is typed matches one from a file's, whose accents macOS keeps apart."""
     return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def ranked(passages: Mapping[str, Passage], by: Criterion, progress: Progress) -> dict[str, float]:
+    """Each sentence's value, the highest first."""
+    measure = mean_entropy_bits if by is Criterion.ENTROPY else changed_share
+    values = {}
+    for sentence, passage in tracked(passages.items(), "Choosing sentences", progress):
+        values[sentence] = measure(passage)
+    return dict(sorted(values.items(), key=lambda own: -own[1]))
+
+
+def mean_entropy_bits(passage: Passage) -> float:
+    """Of each word's accent probability (Badino et al., section 4)."""
+    likeliest = (find_alternatives(own, 1).alternatives[0] for own in passage.utterances)
+    return fmean(bits for alternative in likeliest for bits in alternative.optionality)
+
+
+def changed_share(passage: Passage) -> float:
+    """The phone error rate of the spontaneous style against the read (Qader et al., section 5)."""
+    changes = phones = 0
+    for utterance in passage.utterances:
+        breaks = find_alternatives(utterance, 1).alternatives[0].breaks
+        casual = reduce_utterance(utterance, Style.SPONTANEOUS.casualness, breaks)
+        for read, said in zip(utterance.words, casual.words, strict=True):
+            before, after = ([*map(without_stress, word.phones)] for word in (read, said))
+            changes += Levenshtein.distance(before, after)
+            phones += len(read.phones)
+    return changes / phones

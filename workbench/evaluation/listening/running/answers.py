@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from workbench.base.errors import WorkbenchError
-from workbench.evaluation.listening.design.file_names import natural
+from workbench.evaluation.listening.design.sound_files import natural
 from workbench.evaluation.listening.running.frozen_test import ANSWERS, ID, FrozenTest, counted
 from workbench.evaluation.listening.running.screens import screen_of
 from workbench.files.atomic_write import write_files, writing

@@ -1,10 +1,11 @@
-"""One listener's way through a test. Each answer is on the disk before the next trial is shown."""
+"""One listener's order of trials, and their answers, each saved before the next trial."""
 
 import secrets
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from functools import partial
 
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.running import answers
@@ -15,9 +16,49 @@ from workbench.evaluation.listening.running.answers import (
     Collected,
     Sheet,
 )
-from workbench.evaluation.listening.running.frozen_test import ID_LETTERS, FrozenTest, counted
-from workbench.evaluation.listening.running.order import Turn, turns_of
+from workbench.evaluation.listening.running.frozen_test import (
+    ID_LETTERS,
+    FrozenTest,
+    Trial,
+    counted,
+)
 from workbench.evaluation.listening.running.screens import screen_of
+
+_MASK = 2**32 - 1
+
+
+@dataclass(frozen=True)
+class Turn:
+    trial: Trial
+    stimuli: tuple[str, ...]  # as A, B and so on
+
+
+def turns_of(test: FrozenTest, listener: str) -> tuple[Turn, ...]:
+    """The practice comes first. Where it can be avoided, no sound is in two trials in a row."""
+
+    def draw(*names: str) -> tuple[int, str]:
+        return _hash("|".join((str(test.manifest.seed), listener, *names))), names[-1]
+
+    left = sorted(test.trials.values(), key=lambda own: (not own.is_practice, draw(own.id)))
+    turns: list[Turn] = []
+    while left:
+        heard = set(turns[-1].stimuli if turns else ())
+        due = (own for own in left if own.is_practice == left[0].is_practice)
+        trial = next((own for own in due if heard.isdisjoint(own.stimuli)), left[0])
+        left.remove(trial)
+        shuffled = tuple(sorted(trial.stimuli, key=partial(draw, trial.id)))
+        turns.append(Turn(trial, trial.stimuli if trial.is_ordered else shuffled))
+    return tuple(turns)
+
+
+def _hash(text: str) -> int:
+    """FNV-1a, then MurmurHash3's last mixing. A browser has no SHA for a page on plain HTTP."""
+    value = 0x811C9DC5
+    for byte in text.encode(errors="replace"):
+        value = (value ^ byte) * 0x01000193 & _MASK
+    value = (value ^ value >> 16) * 0x85EBCA6B & _MASK
+    value = (value ^ value >> 13) * 0xC2B2AE35 & _MASK
+    return value ^ value >> 16
 
 
 def new_sheet(test: FrozenTest, listener: str) -> Sheet:

@@ -9,9 +9,8 @@ from workbench.evaluation.listening.design.design import Kind
 from workbench.evaluation.listening.running import answers
 from workbench.evaluation.listening.running.answers import Answer
 from workbench.evaluation.listening.running.frozen_test import FrozenTest
-from workbench.evaluation.listening.running.order import Turn, turns_of
 from workbench.evaluation.listening.running.screens import screen_of
-from workbench.evaluation.listening.running.session import new_sheet
+from workbench.evaluation.listening.running.session import Turn, new_sheet, turns_of
 
 # These are arbitrary: they give effects that a chart shows, and some disagreement.
 _NOISE = 0.6  # of an opinion, where the conditions' merits run from 0 to 1

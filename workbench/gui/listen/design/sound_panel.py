@@ -9,7 +9,7 @@ from workbench.audio.file_formats import AUDIO_SUFFIXES
 from workbench.audio.sound import read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.design.design import Continuum, SoundFile
-from workbench.evaluation.listening.design.file_names import named_sounds
+from workbench.evaluation.listening.design.sound_files import named_sounds
 from workbench.gui.audio.player import Player
 from workbench.gui.listen.design.commands import DesignCommands
 from workbench.gui.listen.tables import RowEditor
