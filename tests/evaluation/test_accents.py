@@ -7,7 +7,7 @@ from tests.in_english import ENGLISH
 from workbench.base.array_types import Ints
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.accents import Accuracy, evaluate, labeller, speaker_folds
-from workbench.formats.helsinki import HelsinkiToken, Sentence, read_helsinki
+from workbench.formats.helsinki import HelsinkiSentence, HelsinkiToken, read_helsinki
 from workbench.prosody.symbolic_model import symbolic_model
 from workbench.prosody.training.labelled_sentences import LabelledSentence, read_aloud
 
@@ -15,7 +15,7 @@ CORPUS = Path(__file__).parents[2].parent / "shared" / "data" / "helsinki" / "de
 
 
 def sentence(*tokens: HelsinkiToken, name: str = "1_1") -> LabelledSentence:
-    return read_aloud([Sentence(name, tokens)], ENGLISH)[0]
+    return read_aloud([HelsinkiSentence(name, tokens)], ENGLISH)[0]
 
 
 def always_prominent(labelled: LabelledSentence) -> Ints:

@@ -25,7 +25,7 @@ from workbench.corpus.autolabel.annotate import annotate
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.recording_session import RecordingSession
 from workbench.evaluation.listening.design.design import load_design, save_design
-from workbench.evaluation.listening.running.answers import collect, import_sheets
+from workbench.evaluation.listening.running.answers import collect_answers, import_answer_files
 from workbench.evaluation.listening.running.frozen_test import load_test
 from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.formats.annotations import annotation_bytes, read_annotation
@@ -185,7 +185,7 @@ def _import(root):
     test = load_test(root / "test")
     elsewhere = replace(test, folder=root.parent / "sent")
     elsewhere.folder.mkdir(exist_ok=True)
-    import_sheets(test, [made.answer(elsewhere, "second", lambda _: [1])])
+    import_answer_files(test, [made.answer(elsewhere, "second", lambda _: [1])])
 
 
 def _read_test(root):
@@ -194,7 +194,7 @@ def _read_test(root):
         return seed, None, []
     test = load_test(root / "test")
     test.check_stimuli()
-    found = collect(test)
+    found = collect_answers(test)
     assert not found.left_out
     return seed, test.manifest, sorted((n, own.answers) for n, own in found.named.items())
 

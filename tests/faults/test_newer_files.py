@@ -85,7 +85,7 @@ def test_newer_lists_and_layouts_are_passed_over_and_left_as_they_are(data):
 
 def test_newer_answers_are_named_and_left_out_and_stay_as_they_are(tmp_path):
     test = load_test(shutil.copytree(FROZEN, tmp_path / "test"))
-    ((path, sheet),) = answers.collect(test).sheets.items()
+    ((path, sheet),) = answers.collect_answers(test).files.items()
     content = newer(path, "answer file")
     (warning,) = ListenerSession(test, sheet.listener).warnings
     assert "version 99" in warning and path.read_bytes() == content

@@ -3,10 +3,10 @@ from pathlib import Path
 import pytest
 
 from workbench.base.errors import WorkbenchError
-from workbench.formats.helsinki import HelsinkiToken, Sentence, read_helsinki
+from workbench.formats.helsinki import HelsinkiSentence, HelsinkiToken, read_helsinki
 
 
-def read(tmp_path: Path, text: str) -> list[Sentence]:
+def read(tmp_path: Path, text: str) -> list[HelsinkiSentence]:
     path = tmp_path / "labels.txt"
     path.write_bytes(text.encode())
     return read_helsinki(path)

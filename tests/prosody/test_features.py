@@ -1,7 +1,7 @@
 import numpy as np
 
 from tests.in_english import ENGLISH, read
-from workbench.formats.helsinki import HelsinkiToken, Sentence
+from workbench.formats.helsinki import HelsinkiSentence, HelsinkiToken
 from workbench.prosody.features import Features
 from workbench.prosody.symbolic_model import symbolic_model
 from workbench.prosody.training.labelled_sentences import read_aloud
@@ -18,7 +18,7 @@ def assert_same(first: Features, second: Features) -> None:
 
 def test_a_corpus_sentence_has_the_features_that_it_would_have_if_typed() -> None:
     rows = ["When", "it", "rained", ",", "we", "didn't", "go", "to", "the", "station", "."]
-    (sentence,) = read_aloud([Sentence("1_1", tuple(map(HelsinkiToken, rows)))], ENGLISH)
+    (sentence,) = read_aloud([HelsinkiSentence("1_1", tuple(map(HelsinkiToken, rows)))], ENGLISH)
     described = symbolic_model(ENGLISH).predictor.vocabulary.describe(sentence.words)
     assert_same(described, typed("When it rained, we didn't go to the station."))
 

@@ -44,7 +44,7 @@ def design(
     from workbench.evaluation.listening.design.conditions import settings_of
     from workbench.evaluation.listening.design.design import USUAL_COUNT, check_design, save_design
     from workbench.evaluation.listening.design.sound_files import named_sounds
-    from workbench.evaluation.listening.running.screens import worded
+    from workbench.evaluation.listening.running.response_form import worded
 
     if out.exists():
         raise WorkbenchError(f"{out} is there already. Edit it, or give another name.")
@@ -118,18 +118,19 @@ def run(
     session = ListenerSession(load_test(test), listener)
     for warning in session.warnings:
         warn(warning)
-    if session.turn and terminal:
+    if session.current and terminal:
         from workbench.cli.listen_terminal import ask_in_terminal
 
         ask_in_terminal(session)
-    elif session.turn:
+    elif session.current:
         from workbench.gui.listen.running.standalone import ask_in_window
 
         try:
             ask_in_window(session)
         except WorkbenchError as error:
             raise WorkbenchError(f"{error}\nWith --terminal, a test needs no window.") from None
-    print(f"{listener} has answered {len(session.sheet.answers)} of {len(session.turns)}.")
+    answered = len(session.answer_file.answers)
+    print(f"{listener} has answered {answered} of {len(session.presentations)}.")
 
 
 @app.command()
@@ -151,10 +152,10 @@ def import_answers(
     files: Annotated[list[Path], typer.Argument(help="Answer files, or folders of them.")],
 ) -> None:
     """Take in the files that remote listeners sent. One that comes twice counts once."""
-    from workbench.evaluation.listening.running.answers import import_sheets
+    from workbench.evaluation.listening.running.answers import import_answer_files
     from workbench.evaluation.listening.running.frozen_test import load_test
 
-    imported = import_sheets(load_test(test), files)
+    imported = import_answer_files(load_test(test), files)
     for warning in imported.left_out:
         warn(warning)
     if not imported.taken:

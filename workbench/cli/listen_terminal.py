@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from workbench.audio.devices.playback import Playback
-from workbench.evaluation.listening.running.screens import GAP_MS, LETTERS, screen_of
-from workbench.evaluation.listening.running.session import ListenerSession, Turn
+from workbench.evaluation.listening.running.response_form import GAP_MS, LETTERS, response_form
+from workbench.evaluation.listening.running.session import ListenerSession, Presentation
 
 
 def ask_in_terminal(session: ListenerSession) -> None:
@@ -17,18 +17,22 @@ def ask_in_terminal(session: ListenerSession) -> None:
     _say("Type a number to answer, a letter to hear that version again, or nothing to hear all.")
     with suppress(EOFError, KeyboardInterrupt):
         _ask("Ctrl+C stops, and keeps your answers. Press Enter to begin.")
-        while turn := session.turn:
+        while turn := session.current:
             _Trial(session, turn).ask()
         _say("\nThat was the last one. Thank you.")
 
 
 class _Trial:
-    def __init__(self, session: ListenerSession, turn: Turn) -> None:
+    def __init__(self, session: ListenerSession, turn: Presentation) -> None:
         self._session, self._turn, self._plays = session, turn, 0
 
     def ask(self) -> None:
-        screen, began = screen_of(self._session.test, self._turn.trial), time.monotonic()
-        _say("\n".join(["", *filter(None, [self._session.place, screen.text, screen.heading])]))
+        screen, began = response_form(self._session.test, self._turn.trial), time.monotonic()
+        _say(
+            "\n".join(
+                ["", *filter(None, [self._session.position_text, screen.text, screen.heading])]
+            )
+        )
         self._play(range(len(self._turn.stimuli)))
         choices: list[int] = []
         ranks: list[int] = []

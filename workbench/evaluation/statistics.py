@@ -12,7 +12,7 @@ from workbench.base.array_types import Floats
 CONFIDENCE = 0.95
 
 
-class Interval(NamedTuple):
+class MeanInterval(NamedTuple):
     mean: float
     low: float
     high: float
@@ -45,29 +45,29 @@ def preference(first: int, second: int, neither: int) -> Preference:
     return Preference(binomial_p(first, second), binomial_p(first + half, second + half))
 
 
-def mean_interval(values: Sequence[float] | Floats) -> Interval:
+def mean_interval(values: Sequence[float] | Floats) -> MeanInterval:
     """By Student's t."""
     mean = float(np.mean(values)) if len(values) else math.nan
     if len(values) < 2:
-        return Interval(mean, math.nan, math.nan)
+        return MeanInterval(mean, math.nan, math.nan)
     error = float(np.std(values, ddof=1)) / math.sqrt(len(values))
     reach = float(stats.t.ppf((1 + CONFIDENCE) / 2, len(values) - 1)) * error
-    return Interval(mean, mean - reach, mean + reach)
+    return MeanInterval(mean, mean - reach, mean + reach)
 
 
-def rounded_ends(interval: Interval, decimals: int) -> tuple[float, float] | None:
+def rounded_ends(interval: MeanInterval, decimals: int) -> tuple[float, float] | None:
     """For JSON, which has no NaN."""
     if math.isnan(interval.low):
         return None
     return round(interval.low, decimals), round(interval.high, decimals)
 
 
-def percent_interval(hits: int, total: int) -> Interval:
+def percent_interval(hits: int, total: int) -> MeanInterval:
     """By Wilson's score."""
     if not total:
-        return Interval(math.nan, math.nan, math.nan)
+        return MeanInterval(math.nan, math.nan, math.nan)
     low, high = stats.binomtest(hits, total).proportion_ci(CONFIDENCE, "wilson")
-    return Interval(100 * hits / total, 100 * low, 100 * high)
+    return MeanInterval(100 * hits / total, 100 * low, 100 * high)
 
 
 def above_chance_p(hits: int, chances: Sequence[float]) -> float:

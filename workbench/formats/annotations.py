@@ -8,7 +8,7 @@ from pathlib import Path
 
 from workbench.base.errors import WorkbenchError
 from workbench.files.text_files import TextStyle, decode_text, garbled_line, read_bytes
-from workbench.formats.grid import PointTier, TextGrid, Tier, Written, items_of, timed_spans
+from workbench.formats.grid import EncodedFile, PointTier, TextGrid, Tier, items_of, timed_spans
 from workbench.formats.labels import htk, xwaves
 from workbench.formats.labels.elan_reading import parse_elan
 from workbench.formats.labels.elan_writing import write_elan
@@ -165,7 +165,7 @@ def encode_annotation(
     encoding: str | None = None,
     ticks_per_s: float | None = None,
     recording: Path | None = None,
-) -> Written:
+) -> EncodedFile:
     """The file's bytes, and what it loses. A format of one tier takes the first that suits it.
 
     `form` is a `Form` or one of `PITCH_FORMS`, and `encoding` one of `ENCODINGS`. An ELAN file
@@ -176,7 +176,7 @@ def encode_annotation(
     if format is Format.TEXTGRID:
         if not grid.tiers:
             raise WorkbenchError(f"Cannot write {path}: Praat cannot open a grid with no tiers.")
-        return Written(_encoded(format_form(grid, Form(form or Form.LONG)), encoding, path))
+        return EncodedFile(_encoded(format_form(grid, Form(form or Form.LONG)), encoding, path))
     if format is not Format.PITCHTIER:
         _check_times(grid, path)
     if format is Format.ELAN:
@@ -186,7 +186,7 @@ def encode_annotation(
         content = pitchtier.pitchtier_form(pitch, form or "long")
         lost = ("Without a header, the time range is lost.",) if form == "headerless" else ()
         kept = (tier,)
-        written = Written(_encoded(content, encoding, path), (*lost, *pitchtier.doubts(pitch)))
+        written = EncodedFile(_encoded(content, encoding, path), (*lost, *pitchtier.doubts(pitch)))
     else:
         kept = (_labels_in(grid, path),)
         if format is Format.XWAVES:
@@ -195,8 +195,8 @@ def encode_annotation(
             unit = ticks_per_s or _timit_rate(path) or htk.HTK_TICKS_PER_S
             utterance = path.stem if format is Format.MLF else None
             written = htk.write_htk(kept[0], ticks_per_s=unit, utterance=utterance)
-        written = Written(_encoded(written.data.decode(), encoding, path), written.losses)
-    return Written(written.data, (*_left_out(grid, kept), *written.losses))
+        written = EncodedFile(_encoded(written.data.decode(), encoding, path), written.losses)
+    return EncodedFile(written.data, (*_left_out(grid, kept), *written.losses))
 
 
 def _check_times(grid: TextGrid, path: Path) -> None:

@@ -59,7 +59,7 @@ class TextGrid:
 
 
 @dataclass(frozen=True)
-class Written:
+class EncodedFile:
     """A file's bytes, and a sentence for each thing that its format could not hold."""
 
     data: bytes

@@ -23,7 +23,7 @@ class HelsinkiToken:
 
 
 @dataclass(frozen=True)
-class Sentence:
+class HelsinkiSentence:
     name: str
     tokens: tuple[HelsinkiToken, ...]  # never empty
 
@@ -38,7 +38,7 @@ class Sentence:
         return self.name.partition("_")[0]
 
 
-def read_helsinki(path: Path) -> list[Sentence]:
+def read_helsinki(path: Path) -> list[HelsinkiSentence]:
     """Rows of three or five columns. `<file>` rows open the sentences, or else blank lines do."""
     sentences = []
     name = ""
@@ -53,7 +53,7 @@ def read_helsinki(path: Path) -> list[Sentence]:
                 raise WorkbenchError(f"{path}, line {number}: {error}.") from error
             continue
         if tokens:
-            sentences.append(Sentence(name, tuple(tokens)))
+            sentences.append(HelsinkiSentence(name, tuple(tokens)))
             tokens = []
         if columns:
             name = " ".join(columns[1:])

@@ -18,7 +18,7 @@ _WIDTH = 100
 
 
 @dataclass(frozen=True)
-class Format(Generic[Body]):
+class JsonFormat(Generic[Body]):
     noun: str
     version: int
     body: type[Body]  # what stands beside the keys "format" and "version"

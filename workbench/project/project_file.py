@@ -12,7 +12,7 @@ import msgspec
 from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
 from workbench.files.text_files import read_bytes
-from workbench.formats.versioned import Format
+from workbench.formats.versioned import JsonFormat
 from workbench.project.project import (
     ContinuumDesign,
     Project,
@@ -90,7 +90,7 @@ class _Stored(msgspec.Struct, omit_defaults=True):
     sentences: tuple[_Sentence, ...] = ()
 
 
-_FORMAT = Format("project", 1, _Stored)
+_FORMAT = JsonFormat("project", 1, _Stored)
 
 
 def load_project(path: Path) -> tuple[Project, Origin]:

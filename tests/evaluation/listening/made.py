@@ -8,7 +8,7 @@ import soundfile
 from workbench.evaluation.listening.design.design import Design, Kind, SoundFile
 from workbench.evaluation.listening.design.freezing import freeze
 from workbench.evaluation.listening.running import answers
-from workbench.evaluation.listening.running.session import new_sheet, turns_of
+from workbench.evaluation.listening.running.session import new_answer_file, presentation_order
 
 RATE = 8000
 
@@ -41,12 +41,16 @@ def answer(test, listener, rule):
     """`rule` is given a trial's stimuli as they are shown, and gives the choices."""
     given = tuple(
         answers.Answer(
-            turn.trial.id, turn.stimuli, tuple(rule([test.stimuli[s] for s in turn.stimuli])), 1, 1
+            presentation.trial.id,
+            presentation.stimuli,
+            tuple(rule([test.stimuli[s] for s in presentation.stimuli])),
+            1,
+            1,
         )
-        for turn in turns_of(test, listener)
+        for presentation in presentation_order(test, listener)
     )
-    sheet = replace(new_sheet(test, listener), simulated=True, answers=given)
-    answers.write_sheet(sheet, path := answers.path_for(test, sheet))
+    answer_file = replace(new_answer_file(test, listener), simulated=True, answers=given)
+    answers.write_answers(answer_file, path := answers.path_for(test, answer_file))
     return path
 
 

@@ -10,14 +10,14 @@ from tests.evaluation.listening.made import answer, make
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.analysis.analyse import analyse
 from workbench.evaluation.listening.running.answers import (
-    Sheet,
-    collect,
-    import_sheets,
+    AnswerFile,
+    collect_answers,
+    import_answer_files,
     path_for,
-    write_sheet,
+    write_answers,
 )
 from workbench.evaluation.listening.running.frozen_test import load_test
-from workbench.evaluation.listening.running.session import ListenerSession, turns_of
+from workbench.evaluation.listening.running.session import ListenerSession, presentation_order
 from workbench.evaluation.listening.running.web_page import export_page
 
 NO_ANSWERS = shutil.ignore_patterns("answers")
@@ -29,11 +29,16 @@ def test(tmp_path):
 
 
 def test_each_listener_has_an_order_and_sides_of_their_own_which_are_fair(test):
-    orders = [turns_of(test, f"P{number}") for number in range(400)]
-    assert orders[0] == turns_of(load_test(test.folder), "P0")
+    orders = [presentation_order(test, f"P{number}") for number in range(400)]
+    assert orders[0] == presentation_order(load_test(test.folder), "P0")
     assert all(own[0].trial.is_practice and len(own) == 5 for own in orders)
     assert len(set(orders)) > 200
-    sides = Counter(turn.stimuli for own in orders for turn in own if not turn.trial.is_practice)
+    sides = Counter(
+        presentation.stimuli
+        for own in orders
+        for presentation in own
+        if not presentation.trial.is_practice
+    )
     assert len(sides) == 8
     assert all(160 < count < 240 for count in sides.values())
 
@@ -41,9 +46,9 @@ def test_each_listener_has_an_order_and_sides_of_their_own_which_are_fair(test):
 def test_the_two_orders_of_a_pair_are_kept_apart(tmp_path):
     test = make(tmp_path, "preference", "abcdefgh", both_orders=True)
     for number in range(20):
-        turns = turns_of(test, f"P{number}")
-        assert len({own.stimuli for own in turns}) == 16
-        assert all(set(a.stimuli) != set(b.stimuli) for a, b in pairwise(turns[:-1]))
+        presentations = presentation_order(test, f"P{number}")
+        assert len({own.stimuli for own in presentations}) == 16
+        assert all(set(a.stimuli) != set(b.stimuli) for a, b in pairwise(presentations[:-1]))
 
 
 def test_an_interrupted_test_resumes_at_the_next_trial(test):
@@ -51,28 +56,32 @@ def test_an_interrupted_test_resumes_at_the_next_trial(test):
     first.answer([0], 2, 1.0)
     first.answer([1], 2, 1.0)
     again = ListenerSession(load_test(test.folder), " Zoe\u0308/.. ")
-    assert (again.turn, again.place) == (first.turns[2], "2 of 4")
+    assert (again.current, again.position_text) == (first.presentations[2], "2 of 4")
     again.answer([0], 2, 1.0)
     with pytest.raises(WorkbenchError, match="somewhere else"):
         first.answer([1], 2, 1.0)
-    assert [own.choices for own in collect(test).named["Zoë/.."].answers] == [(0,), (1,), (0,)]
+    assert [own.choices for own in collect_answers(test).by_listener["Zoë/.."].answers] == [
+        (0,),
+        (1,),
+        (0,),
+    ]
 
 
 def sent_by(listener, test, folder):
     """Give the file of a listener who began long ago elsewhere, and answered once."""
-    sitting = ListenerSession(
+    session = ListenerSession(
         load_test(shutil.copytree(test.folder, folder, ignore=NO_ANSWERS)), listener
     )
-    sitting.answer([1], 1, 1.0)
-    sheet = replace(sitting.sheet, started="2001-01-01T00:00:00Z")
-    write_sheet(sheet, path := folder / f"answers-{sheet.id}.json")
+    session.answer([1], 1, 1.0)
+    answer_file = replace(session.answer_file, started="2001-01-01T00:00:00Z")
+    write_answers(answer_file, path := folder / f"answers-{answer_file.id}.json")
     return path
 
 
 def choices_by_name(test):
     return {
-        name: [given.choices[0] for given in sheet.answers]
-        for name, sheet in collect(test).named.items()
+        name: [given.choices[0] for given in answer_file.answers]
+        for name, answer_file in collect_answers(test).by_listener.items()
     }
 
 
@@ -82,11 +91,13 @@ def test_a_namesakes_answers_are_never_resumed(test, tmp_path, answered_before, 
     for _ in range(answered_before):
         ListenerSession(test, "Kim").answer([0], 1, 1.0)
     sent = sent_by("Kim", test, tmp_path / "remote")
-    shutil.copy(sent, test.folder / "answers") if is_copied_in else import_sheets(test, [sent])
-    sitting = ListenerSession(test, "Kim")
-    sitting.answer([0], 1, 1.0)
+    shutil.copy(sent, test.folder / "answers") if is_copied_in else import_answer_files(
+        test, [sent]
+    )
+    session = ListenerSession(test, "Kim")
+    session.answer([0], 1, 1.0)
     assert choices_by_name(test) == {"Kim": [0] * (answered_before + 1), "Kim (2)": [1]}
-    assert len(sitting.warnings) == (not answered_before)
+    assert len(session.warnings) == (not answered_before)
     with pytest.raises(WorkbenchError, match="imported answers"):
         ListenerSession(test, "Kim (2)")
 
@@ -95,7 +106,7 @@ def test_a_local_sheet_that_was_continued_elsewhere_is_still_resumed(test, tmp_p
     ListenerSession(test, "Kim").answer([0], 1, 1.0)
     laptop = load_test(shutil.copytree(test.folder, tmp_path / "laptop"))
     ListenerSession(laptop, "Kim").answer([1], 1, 1.0)
-    import_sheets(test, [laptop.folder / "answers"])
+    import_answer_files(test, [laptop.folder / "answers"])
     ListenerSession(test, "Kim").answer([0], 1, 1.0)
     assert choices_by_name(test) == {"Kim": [0, 1, 0]}
 
@@ -107,7 +118,7 @@ def test_namesakes_that_the_first_release_imported_are_not_guessed_between(test,
     with pytest.raises(WorkbenchError, match=f'{kept.name}.*Put "imported-"'):
         ListenerSession(test, "Kim")
     kept.rename(kept.with_name(f"imported-{kept.name}"))
-    assert ListenerSession(test, "Kim").sheet.answers[0].choices == (0,)
+    assert ListenerSession(test, "Kim").answer_file.answers[0].choices == (0,)
 
 
 def test_a_missing_or_changed_stimulus_is_reported_before_the_start(test, tmp_path):
@@ -121,7 +132,7 @@ def test_a_missing_or_changed_stimulus_is_reported_before_the_start(test, tmp_pa
             WorkbenchError, match=f"{gone.name}.* missing.\n.*{changed.name}.* changed"
         ):
             start()
-    assert not collect(test).sheets
+    assert not collect_answers(test).files
 
 
 def test_a_file_counts_once_however_often_and_under_whatever_name_it_comes(test, tmp_path):
@@ -131,11 +142,11 @@ def test_a_file_counts_once_however_often_and_under_whatever_name_it_comes(test,
     (part := tmp_path / "part.json").write_text(
         json.dumps(fields | {"answers": fields["answers"][:2]})
     )
-    taken = import_sheets(test, [part, whole, whole, part, namesake]).taken
+    taken = import_answer_files(test, [part, whole, whole, part, namesake]).taken
     assert ["already counted" in own for own in taken] == [False, False, True, True, False]
     shutil.copy(whole, test.folder / "answers/dropped in.json")
     assert analyse(test).description == "Simulated answers: 2 listeners, 8 trials"
-    assert list(collect(test).named) == ["Anna", "Anna (2)"]
+    assert list(collect_answers(test).by_listener) == ["Anna", "Anna (2)"]
 
 
 @pytest.mark.parametrize(
@@ -157,7 +168,7 @@ def test_a_bad_file_is_named_and_left_out(test, tmp_path, spoil, reason):
     if spoil:
         spoil(fields := json.loads(text))
     (bad := tmp_path / "z.json").write_text(json.dumps(fields) if spoil else text[:200])
-    imported = import_sheets(test, [bad])
+    imported = import_answer_files(test, [bad])
     shutil.copy(bad, test.folder / "answers")
     results = analyse(test)
     assert (imported.taken, results.description) == ((), "Simulated answers: 1 listener, 4 trials")
@@ -170,7 +181,7 @@ def test_answers_are_not_written_through_a_link(test, tmp_path_factory):
     elsewhere = tmp_path_factory.mktemp("elsewhere")
     (test.folder / "answers").rmdir()
     (test.folder / "answers").symlink_to(elsewhere)
-    sheet = Sheet(test.manifest.id, "0123456789abcdef", "P1", "2026-01-01T10:00:00")
+    answer_file = AnswerFile(test.manifest.id, "0123456789abcdef", "P1", "2026-01-01T10:00:00")
     with pytest.raises(WorkbenchError, match="is a link"):
-        write_sheet(sheet, path_for(test, sheet))
+        write_answers(answer_file, path_for(test, answer_file))
     assert not list(elsewhere.iterdir())

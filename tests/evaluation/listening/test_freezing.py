@@ -26,12 +26,12 @@ from workbench.evaluation.listening.design.design import (
     load_design,
     save_design,
 )
-from workbench.evaluation.listening.design.freezing import loudness_lufs, matched
+from workbench.evaluation.listening.design.freezing import loudness_lufs, match_loudness
 from workbench.evaluation.listening.design.sound_files import named_sounds
 from workbench.evaluation.listening.design.stimuli import changed_share, mean_entropy_bits
 from workbench.evaluation.listening.design.wording import wording_of
 from workbench.evaluation.listening.running.frozen_test import load_test
-from workbench.evaluation.listening.running.session import turns_of
+from workbench.evaluation.listening.running.session import presentation_order
 
 VERSION_1 = Path(__file__).parent / "version_1"
 
@@ -58,7 +58,7 @@ def test_stimuli_have_one_rate_and_one_loudness_and_outlive_their_files(tmp_path
 def test_all_are_made_quieter_where_one_would_clip():
     hum = 0.002 * np.sin(np.arange(16000, dtype="f4") / 5)
     click = np.where(np.arange(16000) == 900, 1, hum).astype("f4")
-    sounds, level = matched([Sound(hum, 16000), Sound(click, 16000)])
+    sounds, level = match_loudness([Sound(hum, 16000), Sound(click, 16000)])
     assert level < -30
     assert np.abs(sounds[1].samples).max() == pytest.approx(0.891, abs=0.001)
     assert loudness_lufs(sounds[0]) == pytest.approx(loudness_lufs(sounds[1]), abs=0.01)
@@ -247,5 +247,5 @@ def test_files_of_version_1_open():
     assert (results.is_simulated, summary["for_first"], summary["for_second"]) == (True, 0, 2)
     # A listener's order is part of the format: the pages that have been sent out follow it.
     written = (VERSION_1 / "test/answers/0123456789abcdef.json").read_text()
-    places = [written.index(own.trial.id) for own in turns_of(test, "simulated 1")]
+    places = [written.index(own.trial.id) for own in presentation_order(test, "simulated 1")]
     assert places == sorted(places)

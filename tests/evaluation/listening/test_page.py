@@ -13,8 +13,8 @@ from selenium.webdriver.support.wait import WebDriverWait
 
 from tests.evaluation.listening.made import make
 from workbench.evaluation.listening.analysis.analyse import analyse
-from workbench.evaluation.listening.running.answers import collect, import_sheets
-from workbench.evaluation.listening.running.session import turns_of
+from workbench.evaluation.listening.running.answers import collect_answers, import_answer_files
+from workbench.evaluation.listening.running.session import presentation_order
 from workbench.evaluation.listening.running.web_page import export_page
 
 TAGS = "</script><img src=x onerror=alert(1)>"
@@ -79,16 +79,16 @@ class Visitor:
         self.press(Keys.ENTER)
         [path] = self.until(lambda: [o for o in folder.glob("*.json") if o.stat().st_size])
         assert re.fullmatch(r"answers-[0-9a-f]{16}\.json", path.name)
-        assert not import_sheets(self.test, [path, path]).left_out
+        assert not import_answer_files(self.test, [path, path]).left_out
         assert self.browser.get_log("browser") == []
-        [sheet] = collect(self.test).sheets.values()
-        return sheet
+        [answer_file] = collect_answers(self.test).files.values()
+        return answer_file
 
 
 def test_a_listener_answers_by_keys_resumes_and_sends_a_file(browser, tmp_path):
     wording = {"title": MARKUP, "questions": (MARKUP, "Clearer?"), "show_text": True}
     test = make(tmp_path, "preference", [MARKUP, "b", "c"], practice=1, **wording)
-    visitor, turns = Visitor(browser, test, "Zoë"), turns_of(test, "Zoë")
+    visitor, presentations = Visitor(browser, test, "Zoë"), presentation_order(test, "Zoë")
     assert (browser.title, visitor.text("place")) == (MARKUP, "Practice 1 of 1")
     visitor.press(Keys.ESCAPE, "1", "1", Keys.ENTER)
     assert visitor.text("wanted").startswith("Listen to")
@@ -97,20 +97,20 @@ def test_a_listener_answers_by_keys_resumes_and_sends_a_file(browser, tmp_path):
     visitor.press(Keys.ENTER)
     assert "That was the practice" in visitor.text("pause")
     visitor.press(Keys.ENTER)
-    for number, turn in enumerate(turns[1:], 1):
+    for number, presentation in enumerate(presentations[1:], 1):
         assert visitor.text("place") == f"{number} of 3"
-        sentence = test.stimuli[turn.stimuli[0]].sentence
+        sentence = test.stimuli[presentation.stimuli[0]].sentence
         assert visitor.text("text") == sentence.removeprefix(TAGS)  # which are not spoken either
         assert MARKUP in visitor.text("rows")
         visitor.listen("ab")
         assert browser.execute_script(
-            "return audio.src == addressOf(arguments[0])", turn.stimuli[1]
+            "return audio.src == addressOf(arguments[0])", presentation.stimuli[1]
         )
-        new = [test.stimuli[own].condition for own in turn.stimuli].index("new")
+        new = [test.stimuli[own].condition for own in presentation.stimuli].index("new")
         visitor.press(str(1 + new), str(2 - new), Keys.ENTER)
         if number == 1:
             visitor.open("Zoë")
-    assert [own.stimuli for own in visitor.send().answers] == [own.stimuli for own in turns]
+    assert [own.stimuli for own in visitor.send().answers] == [own.stimuli for own in presentations]
     records = analyse(test).section("summary").records
     assert [(own["for_first"], own["for_second"]) for own in records] == [(0, 3), (3, 0)]
     assert not browser.find_elements("tag name", "img")

@@ -140,11 +140,11 @@ class Listener:
     @property
     def stimulus_ids(self):
         """List the versions of the present trial, which the window itself never names."""
-        return self._window.session.turn.stimuli
+        return self._window.session.current.stimuli
 
     @property
     def answer_count(self):
-        return len(self._window.session.sheet.answers)
+        return len(self._window.session.answer_file.answers)
 
     @property
     def position(self):

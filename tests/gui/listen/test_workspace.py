@@ -13,7 +13,7 @@ from workbench.audio.sound import to_pcm
 from workbench.evaluation.listening.design.design import (
     load_design,
 )
-from workbench.evaluation.listening.running.answers import collect
+from workbench.evaluation.listening.running.answers import collect_answers
 
 
 def test_sound_files_go_from_a_design_through_a_listener_to_results(researcher, tmp_path, device):
@@ -36,7 +36,7 @@ def test_sound_files_go_from_a_design_through_a_listener_to_results(researcher, 
         assert not [text for text in texts if "lively" in text]
         assert not researcher.sees_stimuli
         listener.press("Escape", "Return")
-        assert len(collect(test).named["P1"].answers) == number
+        assert len(collect_answers(test).by_listener["P1"].answers) == number
         if number == 2:
             listener.press("Return")  # the end of the practice
         if number == 3:

@@ -10,7 +10,7 @@ from workbench.evaluation.charts.svg import (
     MARGIN_PX,
     WIDTH_PX,
     Palette,
-    Sheet,
+    SvgPage,
     shortened,
     text_width,
 )
@@ -26,7 +26,7 @@ Scale = Callable[[float], float]
 
 
 def draw(chart: Chart, palette: Palette = PRINT) -> str:
-    sheet = Sheet(palette)
+    sheet = SvgPage(palette)
     sheet.paragraph(chart.title, 13, font_weight="bold")
     sheet.y += 6
     if isinstance(chart, Means):
@@ -41,7 +41,7 @@ def draw(chart: Chart, palette: Palette = PRINT) -> str:
     return sheet.finished(chart.title)
 
 
-def _means(sheet: Sheet, chart: Means) -> None:
+def _means(sheet: SvgPage, chart: Means) -> None:
     rows, palette, top = chart.estimates, sheet.palette, sheet.y
     left, right = _label_rows(sheet, [row.label for row in rows], [row.note for row in rows])
     values = [value for row in rows for value in (row.mean, row.low, row.high, row.chance)]
@@ -64,7 +64,7 @@ def _means(sheet: Sheet, chart: Means) -> None:
             sheet.add("circle", cx=x_of(row.mean), cy=y, r=4, fill=colour)
 
 
-def _shares(sheet: Sheet, chart: Shares) -> None:
+def _shares(sheet: SvgPage, chart: Shares) -> None:
     palette, bars = sheet.palette, chart.bars
     colours = [palette.colour(index) for index in range(len(chart.parts))]
     if chart.neutral is not None:
@@ -87,7 +87,7 @@ def _shares(sheet: Sheet, chart: Shares) -> None:
             x += width
 
 
-def _curves(sheet: Sheet, chart: Curves) -> None:
+def _curves(sheet: SvgPage, chart: Curves) -> None:
     palette, keys = sheet.palette, _legend(sheet, [curve.label for curve in chart.curves])
     steps = sorted({point[0] for curve in chart.curves for point in curve.points}) or [1]
     top, left, right = sheet.y + 6, 64.0, _RIGHT_PX - 12.0
@@ -113,7 +113,7 @@ def _curves(sheet: Sheet, chart: Curves) -> None:
             sheet.add("circle", cx=x, cy=y_of(share), r=3.2, fill=colour)
 
 
-def _matrix(sheet: Sheet, chart: Matrix) -> None:
+def _matrix(sheet: SvgPage, chart: Matrix) -> None:
     palette, labels = sheet.palette, [shortened(row, 200) for row in chart.rows]
     left = MARGIN_PX + max(map(text_width, [*labels, chart.row_axis])) + 10
     widest = max(map(text_width, chart.columns)) + 8
@@ -147,7 +147,7 @@ def _matrix(sheet: Sheet, chart: Matrix) -> None:
     sheet.y = top + _ROW_PX * len(labels) + 10
 
 
-def _label_rows(sheet: Sheet, labels: Sequence[str], notes: Sequence[str]) -> tuple[float, float]:
+def _label_rows(sheet: SvgPage, labels: Sequence[str], notes: Sequence[str]) -> tuple[float, float]:
     """Gives the left and right edges of the room between the labels and the notes."""
     labels = [shortened(label, _LABEL_PX) for label in labels]
     left = MARGIN_PX + max(map(text_width, labels), default=0) + 12
@@ -159,7 +159,7 @@ def _label_rows(sheet: Sheet, labels: Sequence[str], notes: Sequence[str]) -> tu
     return left, right
 
 
-def _legend(sheet: Sheet, labels: Sequence[str]) -> list[tuple[float, float]]:
+def _legend(sheet: SvgPage, labels: Sequence[str]) -> list[tuple[float, float]]:
     """Writes the labels, and gives where each one's sample begins."""
     places, x = [], float(MARGIN_PX)
     for label in (shortened(label, 560) for label in labels):
@@ -173,7 +173,7 @@ def _legend(sheet: Sheet, labels: Sequence[str]) -> list[tuple[float, float]]:
 
 
 def _x_axis(
-    sheet: Sheet,
+    sheet: SvgPage,
     top: float,
     x_of: Scale,
     ticks: Sequence[float],

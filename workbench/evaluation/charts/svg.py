@@ -44,7 +44,7 @@ def shortened(text: str, width_px: float) -> str:
     return short
 
 
-class Sheet:
+class SvgPage:
     """It grows downwards: `y` is where the next thing goes."""
 
     def __init__(self, palette: Palette) -> None:

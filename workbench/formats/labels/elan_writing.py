@@ -9,7 +9,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from workbench.base.errors import WorkbenchError
-from workbench.formats.grid import PointTier, TextGrid, Tier, Written, timed_spans
+from workbench.formats.grid import EncodedFile, PointTier, TextGrid, Tier, timed_spans
 from workbench.formats.labels.elan_reading import END_PROPERTY, POINT_TYPE, VIDEO
 
 _INTERVAL_TYPE = "default-lt"
@@ -19,7 +19,7 @@ _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _Annotation = tuple[int, int, str]
 
 
-def write_elan(grid: TextGrid, path: Path, *, recording: Path | None = None) -> Written:
+def write_elan(grid: TextGrid, path: Path, *, recording: Path | None = None) -> EncodedFile:
     if any(span.end_s * 1000 > _LAST_MS for tier in grid.tiers for span in timed_spans(tier)):
         raise WorkbenchError(f"Cannot write {path}: ELAN's times end at {_LAST_MS // 1000:,} s.")
     losses: list[str] = []
@@ -62,7 +62,7 @@ def write_elan(grid: TextGrid, path: Path, *, recording: Path | None = None) -> 
         SubElement(root, "LINGUISTIC_TYPE", attributes, LINGUISTIC_TYPE_ID=kind)
     indent(root, "    ")
     text = f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "unicode")}\n'
-    return Written(text.encode(), tuple(dict.fromkeys(losses)))
+    return EncodedFile(text.encode(), tuple(dict.fromkeys(losses)))
 
 
 def _link(header: Element, recording: Path, path: Path) -> None:

@@ -8,11 +8,11 @@ from pathlib import Path, PurePosixPath
 
 from workbench.base.errors import WorkbenchError
 from workbench.formats.grid import (
+    EncodedFile,
     Interval,
     PointTier,
     TextGrid,
     Tier,
-    Written,
     grid_from_spans,
     timed_spans,
     unreadable,
@@ -175,7 +175,7 @@ def _levels(
             yield f"{own} score", [replace(span, text=score) for span, score in level]
 
 
-def write_htk(tier: Tier, *, ticks_per_s: float, utterance: str | None = None) -> Written:
+def write_htk(tier: Tier, *, ticks_per_s: float, utterance: str | None = None) -> EncodedFile:
     """The labelled items; an MLF if `utterance` names them."""
     spans = [span for span in timed_spans(tier) if span.text or isinstance(tier, PointTier)]
     lines, losses = [], []
@@ -188,7 +188,7 @@ def write_htk(tier: Tier, *, ticks_per_s: float, utterance: str | None = None) -
         lines = [MLF_MARK, f'"*/{utterance}.lab"', *lines, "."]
     elif not lines:
         raise WorkbenchError(f"The tier {tier.name} is empty, so there are no labels to write.")
-    return Written("".join(f"{line}\n" for line in lines).encode(), tuple(losses))
+    return EncodedFile("".join(f"{line}\n" for line in lines).encode(), tuple(losses))
 
 
 def _escaped(label: str) -> str:

@@ -5,11 +5,11 @@ from itertools import pairwise
 from pathlib import Path
 
 from workbench.formats.grid import (
+    EncodedFile,
     Interval,
     PointTier,
     TextGrid,
     Tier,
-    Written,
     grid_from_spans,
     timed_spans,
     unreadable,
@@ -61,7 +61,7 @@ def parse_xwaves(text: str, path: Path) -> TextGrid:
     return grid_from_spans(named)
 
 
-def write_xwaves(tier: Tier, signal: str) -> Written:
+def write_xwaves(tier: Tier, signal: str) -> EncodedFile:
     spans = timed_spans(tier)
     are_points = isinstance(tier, PointTier)
     lines = [f"signal {signal}", *[_POINTS_COMMENT] * are_points, "nfields 1", "#"]
@@ -77,4 +77,4 @@ def write_xwaves(tier: Tier, signal: str) -> Written:
             losses["Labels lose their line breaks, and spaces at their ends."] = None
         lines.append(f"{span.end_s:.7f} {_COLOUR} {label}".rstrip())
         reached_s = max(reached_s, span.end_s)
-    return Written("".join(f"{line}\n" for line in lines).encode(), tuple(losses))
+    return EncodedFile("".join(f"{line}\n" for line in lines).encode(), tuple(losses))

@@ -10,7 +10,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.evaluation.charts.kinds import name_of
 from workbench.evaluation.listening.analysis.analyse import analyse
 from workbench.evaluation.listening.analysis.results import Results, Section
-from workbench.evaluation.listening.running.answers import collect
+from workbench.evaluation.listening.running.answers import collect_answers
 from workbench.evaluation.listening.running.frozen_test import FrozenTest
 from workbench.files.atomic_write import write_files
 from workbench.gui.listen.tables import RecordTable
@@ -75,7 +75,7 @@ class ResultsPage(QWidget):
     def refresh(self) -> None:
         if self._test is None:
             return
-        names = list(collect(self._test).named)
+        names = list(collect_answers(self._test).by_listener)
         self._left_out &= set(names)
         with QSignalBlocker(self.listeners):
             self.listeners.clear()

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar, QStackedWidget, QVBoxLayout, QWidget
 
 from workbench.base.errors import WorkbenchError
-from workbench.evaluation.listening.design.freezing import Frozen
+from workbench.evaluation.listening.design.freezing import FreezeResult
 from workbench.evaluation.listening.running.frozen_test import FrozenTest, load_test
 from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.gui.listen.design.page import DesignPage
@@ -189,7 +189,7 @@ class ListenWorkspace(Workspace):
         self.results.show_test(test)
         self._show_step()
 
-    def _take_frozen(self, frozen: Frozen) -> None:
+    def _take_frozen(self, frozen: FreezeResult) -> None:
         self._set_test(frozen.test)
         self.steps.setCurrentIndex(RUN)
         self._dialogs.succeed(f"Froze {frozen.test.folder.name}", *frozen.warnings)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from workbench.base.errors import NotationError, WorkbenchError
-from workbench.formats.versioned import Format
+from workbench.formats.versioned import JsonFormat
 from workbench.languages import default_language
 from workbench.project.project import Dictionary, Project
 from workbench.project.user_data.user_folder import changing, data_folder
@@ -24,7 +24,7 @@ class _Stored:
     words: dict[str, str]
 
 
-_FORMAT = Format("dictionary", 1, _Stored)
+_FORMAT = JsonFormat("dictionary", 1, _Stored)
 
 
 def parse_pronunciation(written: str) -> Phones:

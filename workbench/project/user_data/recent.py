@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from workbench.base.errors import WorkbenchError
-from workbench.formats.versioned import Format
+from workbench.formats.versioned import JsonFormat
 from workbench.project.user_data.user_folder import changing, data_folder
 
 _MOST = 9  # each has a digit in the menu
@@ -16,7 +16,7 @@ class _Stored:
     files: tuple[str, ...]
 
 
-_FORMAT = Format("list of recent files", 1, _Stored)
+_FORMAT = JsonFormat("list of recent files", 1, _Stored)
 
 
 def recent_files() -> list[Path]:

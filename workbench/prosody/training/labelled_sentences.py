@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from workbench.formats.helsinki import HelsinkiToken, Sentence
+from workbench.formats.helsinki import HelsinkiSentence, HelsinkiToken
 from workbench.text.language import Language
 from workbench.text.utterance import Word
 
@@ -23,12 +23,12 @@ class LabelledSentence:
         return tuple(self.tokens[head] for head in self.heads)
 
 
-def read_aloud(sentences: Iterable[Sentence], language: Language) -> list[LabelledSentence]:
+def read_aloud(sentences: Iterable[HelsinkiSentence], language: Language) -> list[LabelledSentence]:
     """Tag and syllabify each sentence, and attach punctuation to the word before it."""
     return [_read_aloud(sentence, language) for sentence in sentences]
 
 
-def _read_aloud(sentence: Sentence, language: Language) -> LabelledSentence:
+def _read_aloud(sentence: HelsinkiSentence, language: Language) -> LabelledSentence:
     # The corpus leaves single quotation marks attached to their words.
     texts = [token.text.strip("'") or token.text for token in sentence.tokens]
     heads = [index for index, text in enumerate(texts) if any(map(str.isalnum, text))] or [0]

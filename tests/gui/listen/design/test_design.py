@@ -8,7 +8,7 @@ from workbench.evaluation.listening.design.design import (
     load_design,
     save_design,
 )
-from workbench.evaluation.listening.running.screens import worded
+from workbench.evaluation.listening.running.response_form import worded
 from workbench.gui.listen.design.document import NEW_DESIGN
 from workbench.gui.widgets.notices import Topic
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from tests.evaluation.listening.made import make
 from tests.evaluation.listening.test_answers import choices_by_name, sent_by
 from tests.gui.gestures import wait_until
-from workbench.evaluation.listening.running.answers import collect
+from workbench.evaluation.listening.running.answers import collect_answers
 from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.gui.listen.running.standalone import ask_in_window
 from workbench.gui.widgets.notices import Topic
@@ -29,7 +29,7 @@ def test_a_ranking_needs_sound_and_a_rank_for_each_version(researcher, tmp_path,
     listener.press(*["Up"] * 5, "Right")
     listener.click_option(1, 2)
     listener.click_button("Next")
-    assert collect(test).named["P1"].answers[0].choices == (1, 2, 0, 1, 2, 3)
+    assert collect_answers(test).by_listener["P1"].answers[0].choices == (1, 2, 0, 1, 2, 3)
     listener.leave()
 
 
@@ -62,11 +62,14 @@ def test_the_command_line_has_the_listeners_window_by_itself(qtbot, device, tmp_
         if view := QApplication.activeModalWidget():
             for key in (Qt.Key.Key_2, Qt.Key.Key_Return):
                 QTest.keyClick(view.focusWidget() or view, key)
-            if session.turn is None or time.monotonic() > deadline:
+            if session.current is None or time.monotonic() > deadline:
                 view.close()
 
     timer = QTimer(interval=10, timeout=act)
     timer.start()
     ask_in_window(session)
     timer.stop()
-    assert [given.choices for given in collect(test).named["P1"].answers] == [(1,), (1,)]
+    assert [given.choices for given in collect_answers(test).by_listener["P1"].answers] == [
+        (1,),
+        (1,),
+    ]

@@ -13,7 +13,7 @@ from workbench.evaluation.listening.analysis import (
 )
 from workbench.evaluation.listening.analysis.results import SIMULATED, Response, Results, Section
 from workbench.evaluation.listening.design.design import Kind
-from workbench.evaluation.listening.running.answers import Sheet, collect
+from workbench.evaluation.listening.running.answers import AnswerFile, collect_answers
 from workbench.evaluation.listening.running.frozen_test import FrozenTest, counted
 
 _SECTIONS = {
@@ -30,12 +30,12 @@ def analyse(test: FrozenTest, without: Collection[str] = ()) -> Results:
 
     Simulated answers are used only while there are no others.
     """
-    found = collect(test)
-    sheets, warnings = found.named, list(found.left_out)
-    if unknown := [name for name in without if name not in sheets]:
+    found = collect_answers(test)
+    files, warnings = found.by_listener, list(found.left_out)
+    if unknown := [name for name in without if name not in files]:
         raise WorkbenchError(f'The test has no listener "{unknown[0]}".')
-    responses = [own for own in _responses(test, sheets) if own.listener not in without]
-    real = [own for own in responses if not sheets[own.listener].simulated]
+    responses = [own for own in _responses(test, files) if own.listener not in without]
+    real = [own for own in responses if not files[own.listener].simulated]
     if real and len(real) < len(responses):
         warnings.append("The simulated answers are left out, as there are listeners' own.")
     responses = real or responses
@@ -58,11 +58,11 @@ def analyse(test: FrozenTest, without: Collection[str] = ()) -> Results:
     return Results(tuple(sections), not real, description, tuple(warnings))
 
 
-def _responses(test: FrozenTest, sheets: Mapping[str, Sheet]) -> Iterator[Response]:
+def _responses(test: FrozenTest, files: Mapping[str, AnswerFile]) -> Iterator[Response]:
     """Listener by listener, in the design's order."""
     places = {stimulus: place for place, stimulus in enumerate(test.stimuli)}
-    for listener, sheet in sheets.items():
-        answers = [own for own in sheet.answers if not test.trials[own.trial].is_practice]
+    for listener, answer_file in files.items():
+        answers = [own for own in answer_file.answers if not test.trials[own.trial].is_practice]
         for position, own in sorted(
             enumerate(answers, 1), key=lambda pair: sorted(places[s] for s in pair[1].stimuli)
         ):

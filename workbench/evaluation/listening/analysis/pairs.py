@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from workbench.evaluation.listening.analysis.results import Record, Response, Section
 from workbench.evaluation.listening.design.design import Kind
 from workbench.evaluation.listening.running.frozen_test import FrozenTest
-from workbench.evaluation.listening.running.screens import CMOS_SCALE
+from workbench.evaluation.listening.running.response_form import CMOS_SCALE
 
 _PREFERENCES = (1, -1, 0)  # for A, in the order of the options
 

@@ -15,7 +15,7 @@ from workbench.evaluation.listening.analysis.results import (
     p_text,
 )
 from workbench.evaluation.listening.running.frozen_test import FrozenTest
-from workbench.evaluation.listening.running.screens import NO_PREFERENCE
+from workbench.evaluation.listening.running.response_form import NO_PREFERENCE
 
 
 def sections(test: FrozenTest, responses: Sequence[Response]) -> list[Section]:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench.base.errors import WorkbenchError
-from workbench.formats.versioned import Format
+from workbench.formats.versioned import JsonFormat
 
 USUAL_COUNT = 15  # of sentences that are chosen, as in Badino et al.
 MOST_REPEATS = 50
@@ -100,7 +100,7 @@ class Design:
         )
 
 
-_FORMAT = Format("test design", 1, Design)
+_FORMAT = JsonFormat("test design", 1, Design)
 
 
 def load_design(path: Path) -> Design:

@@ -25,12 +25,17 @@ from workbench.evaluation.listening.design.design import (
     check_design,
     relative_to,
 )
-from workbench.evaluation.listening.design.stimuli import Clip, StarReader, alike, gather
+from workbench.evaluation.listening.design.stimuli import (
+    DraftStimulus,
+    StarReader,
+    identical_pairs,
+    make_stimuli,
+)
 from workbench.evaluation.listening.design.trials import make_trials
 from workbench.evaluation.listening.design.wording import wording_of
 from workbench.evaluation.listening.running import frozen_test
 from workbench.evaluation.listening.running.frozen_test import FrozenTest, Manifest, Stimulus
-from workbench.evaluation.listening.running.screens import worded
+from workbench.evaluation.listening.running.response_form import worded
 from workbench.files.atomic_write import write_files, writing
 
 _UNFINISHED = ".freezing"  # a lock, which is there until the manifest is
@@ -40,16 +45,16 @@ _LEAST_S = 0.5  # the meter needs a block of 0.4 s, so a shorter sound is measur
 
 
 @dataclass(frozen=True)
-class Frozen:
+class FreezeResult:
     test: FrozenTest
     warnings: tuple[str, ...]
 
 
-def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) -> Frozen:
+def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) -> FreezeResult:
     """`folder` must be new or empty. After an error it is as it was."""
     check_design(design)
     _check_free(folder)
-    gathered = gather(design, stars, progress)
+    gathered = make_stimuli(design, stars, progress)
     clips = gathered.clips
     if not clips:
         raise WorkbenchError("The test has no stimuli.")
@@ -58,7 +63,7 @@ def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) 
             raise WorkbenchError(
                 f'"{clip.sentence}" is silent in "{clip.condition}" ({clip.origin}).'
             )
-    sounds, level_lufs = matched([clip.sound for clip in clips])
+    sounds, level_lufs = match_loudness([clip.sound for clip in clips])
     files = [encode(sound, Path("a.wav")) for sound in sounds]
     sums = [hashlib.sha256(own).hexdigest() for own in files]
     seed = secrets.randbelow(MOST_SEED) if design.seed is None else design.seed
@@ -92,10 +97,10 @@ def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) 
     progress("Writing", 0, 1)
     _write(folder, contents | {folder / frozen_test.MANIFEST: frozen_test.FORMAT.encode(manifest)})
     progress("Writing", 1, 1)
-    return Frozen(test, (*gathered.warnings, *_warnings(design, clips, stimuli)))
+    return FreezeResult(test, (*gathered.warnings, *_warnings(design, clips, stimuli)))
 
 
-def _stimulus(name: str, clip: Clip, text: str, sha256: str) -> Stimulus:
+def _stimulus(name: str, clip: DraftStimulus, text: str, sha256: str) -> Stimulus:
     wording = wording_of(clip.text)
     return Stimulus(
         id=name,
@@ -111,11 +116,11 @@ def _stimulus(name: str, clip: Clip, text: str, sha256: str) -> Stimulus:
     )
 
 
-def _warnings(design: Design, clips: list[Clip], stimuli: list[Stimulus]) -> list[str]:
+def _warnings(design: Design, clips: list[DraftStimulus], stimuli: list[Stimulus]) -> list[str]:
     warnings = [
         f'"{sentence}" has the same samples in {_version(first)} and {_version(second)}.'
         for sentence in dict.fromkeys(clip.sentence for clip in clips)
-        for first, second in alike(clip for clip in clips if clip.sentence == sentence)
+        for first, second in identical_pairs(clip for clip in clips if clip.sentence == sentence)
     ]
     if len(rates := sorted({clip.sound.rate for clip in clips})) > 1:
         warnings.append(
@@ -130,7 +135,7 @@ def _warnings(design: Design, clips: list[Clip], stimuli: list[Stimulus]) -> lis
     return warnings
 
 
-def _version(clip: Clip) -> str:
+def _version(clip: DraftStimulus) -> str:
     return f"step {clip.step}" if clip.step else f'"{clip.condition}"'
 
 
@@ -196,7 +201,7 @@ def loudness_lufs(sound: Sound) -> float:
     return pyloudnorm.Meter(sound.rate).integrated_loudness(samples) + 20 * math.log10(peak)
 
 
-def matched(sounds: Sequence[Sound]) -> tuple[list[Sound], float]:
+def match_loudness(sounds: Sequence[Sound]) -> tuple[list[Sound], float]:
     """Also gives their loudness, which is below the target if that would clip one of them."""
     rate = max(sound.rate for sound in sounds)
     sounds = [sound.resampled(rate) for sound in sounds]

@@ -41,7 +41,7 @@ def sound_files(folder: Path) -> list[Path]:
     for path in paths:
         if path.suffix.lower() in UNREADABLE_SUFFIXES and path.stem not in stems:
             raise WorkbenchError(f"Cannot use {path}. {why_unreadable(path)}")
-    return sorted(files, key=lambda own: natural(own.name))
+    return sorted(files, key=lambda own: natural_sort_key(own.name))
 
 
 def file_named(folder: Path, name: str) -> Path | None:
@@ -50,7 +50,7 @@ def file_named(folder: Path, name: str) -> Path | None:
     return next(filter(Path.is_file, (path, path.with_suffix(path.suffix.upper()))), None)
 
 
-def natural(name: str) -> str:
+def natural_sort_key(name: str) -> str:
     """A key by which 2 comes before 10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name)
 

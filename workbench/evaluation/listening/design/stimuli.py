@@ -37,7 +37,7 @@ StarReader = Callable[[Path, Progress], tuple[list[tuple[str, Sound]], list[str]
 
 
 @dataclass(frozen=True)
-class Clip:
+class DraftStimulus:
     sentence: str  # what its versions share
     condition: str
     step: int | None
@@ -47,13 +47,13 @@ class Clip:
 
 
 @dataclass
-class Gathered:
-    clips: list[Clip] = field(default_factory=list)
+class StimulusSet:
+    clips: list[DraftStimulus] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     chosen: dict[str, float] = field(default_factory=dict)  # what each sentence was chosen for
 
 
-def gather(design: Design, stars: StarReader, progress: Progress) -> Gathered:
+def make_stimuli(design: Design, stars: StarReader, progress: Progress) -> StimulusSet:
     """Files and sentences are all read first, so that a mistake shows before the wait."""
     files = [*design.sounds, *(step for own in design.continua for step in steps_of(own))]
     wanted = [*(own.file for own in files), *design.projects]
@@ -66,7 +66,7 @@ def gather(design: Design, stars: StarReader, progress: Progress) -> Gathered:
         sentence, sound = _tidied(own.sentence), read_sound(Path(own.file))
         origin = f"file {Path(own.file).name}"
         text = own.text or sentence
-        given.append(Clip(sentence, own.condition.strip(), own.step, text, sound, origin))
+        given.append(DraftStimulus(sentence, own.condition.strip(), own.step, text, sound, origin))
     counts: Counter[str] = Counter()
     warnings: list[str] = []
     for project in map(Path, design.projects):
@@ -76,7 +76,9 @@ def gather(design: Design, stars: StarReader, progress: Progress) -> Gathered:
             sentence = sentence_of(text, [*(clip.sentence for clip in given), *passages])
             counts[sentence] += 1
             origin = f"synthetic, starred in {project.name}: {text}"
-            given.append(Clip(sentence, f"star {counts[sentence]}", None, text, sound, origin))
+            given.append(
+                DraftStimulus(sentence, f"star {counts[sentence]}", None, text, sound, origin)
+            )
     result = _synthesise(design, passages, settings, progress)
     result.warnings += warnings
     unchosen = passages.keys() - {clip.sentence for clip in result.clips}
@@ -93,7 +95,7 @@ def sentences_of(design: Design) -> list[str]:
     return [own for own in dict.fromkeys(map(_tidied, [*design.sentences, *lines])) if own]
 
 
-def alike(clips: Iterable[Clip]) -> list[tuple[Clip, Clip]]:
+def identical_pairs(clips: Iterable[DraftStimulus]) -> list[tuple[DraftStimulus, DraftStimulus]]:
     """The pairs that have the same samples."""
     pairs = combinations(clips, 2)
     return [(a, b) for a, b in pairs if np.array_equal(a.sound.samples, b.sound.samples)]
@@ -101,19 +103,19 @@ def alike(clips: Iterable[Clip]) -> list[tuple[Clip, Clip]]:
 
 def _synthesise(
     design: Design, passages: dict[str, Passage], settings: list[Settings], progress: Progress
-) -> Gathered:
+) -> StimulusSet:
     @cache
     def engine_of(folder: str) -> Engine:
         return Engine(load_voice(Path(folder)) if folder else sample_voice(progress))
 
-    result, conditions = Gathered(), design.named_conditions
+    result, conditions = StimulusSet(), design.named_conditions
     engines = [engine_of(own.voice or design.voice) for own in conditions]
-    values = ranked(passages, design.choose.by, progress) if design.choose else {}
+    values = _ranked_sentences(passages, design.choose.by, progress) if design.choose else {}
     wanted = design.choose.count if design.choose else len(passages)
     for sentence in values or passages:
         if len(result.chosen) == wanted:
             break
-        clips: list[Clip] = []
+        clips: list[DraftStimulus] = []
         warnings = list(passages[sentence].warnings)
         for condition, engine, own in zip(conditions, engines, settings, strict=True):
             progress("Speaking", len(result.clips) + len(clips), wanted * len(conditions))
@@ -121,10 +123,12 @@ def _synthesise(
             warnings += [warning for readings in best for warning in readings.warnings]
             variant = PassageRendition(tuple(readings.renditions[0] for readings in best))
             origin = f"synthetic, {engine.voice.description.name}: {variant.text}"
-            clips.append(Clip(sentence, condition.name, None, sentence, variant.render(), origin))
+            clips.append(
+                DraftStimulus(sentence, condition.name, None, sentence, variant.render(), origin)
+            )
         if values:
             # As in the papers, a chosen sentence must tell the conditions apart.
-            if len(clips) > 1 and len(alike(clips)) == len(list(combinations(clips, 2))):
+            if len(clips) > 1 and len(identical_pairs(clips)) == len(list(combinations(clips, 2))):
                 continue
             result.chosen[sentence] = round(values[sentence], 4)
         result.clips += clips
@@ -142,7 +146,7 @@ def _synthesise(
     return result
 
 
-def _with_steps(clips: list[Clip], warn: Callable[[str], object]) -> list[Clip]:
+def _with_steps(clips: list[DraftStimulus], warn: Callable[[str], object]) -> list[DraftStimulus]:
     """Give a step to each clip that has none, as an identification test needs.
 
     A condition with one sound for a sentence is one step, the same in every sentence. One with
@@ -169,7 +173,7 @@ def _with_steps(clips: list[Clip], warn: Callable[[str], object]) -> list[Clip]:
     return stepped
 
 
-def _without_step(clip: Clip) -> Clip:
+def _without_step(clip: DraftStimulus) -> DraftStimulus:
     """Make a step into a condition, as the other kinds of test need."""
     if clip.step is None:
         return clip
@@ -189,7 +193,9 @@ def _tidied(text: str) -> str:
     return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
-def ranked(passages: Mapping[str, Passage], by: Criterion, progress: Progress) -> dict[str, float]:
+def _ranked_sentences(
+    passages: Mapping[str, Passage], by: Criterion, progress: Progress
+) -> dict[str, float]:
     """Each sentence's value, the highest first."""
     measure = mean_entropy_bits if by is Criterion.ENTROPY else changed_share
     values = {}
@@ -210,8 +216,8 @@ def changed_share(passage: Passage) -> float:
     for utterance in passage.utterances:
         breaks = find_alternatives(utterance, 1).alternatives[0].breaks
         casual = reduce_utterance(utterance, Style.SPONTANEOUS.casualness, breaks)
-        for read, said in zip(utterance.words, casual.words, strict=True):
-            before, after = ([*map(without_stress, word.phones)] for word in (read, said))
+        for careful, said in zip(utterance.words, casual.words, strict=True):
+            before, after = ([*map(without_stress, word.phones)] for word in (careful, said))
             changes += Levenshtein.distance(before, after)
-            phones += len(read.phones)
+            phones += len(careful.phones)
     return changes / phones

@@ -33,8 +33,10 @@ def make_trials(
         practice = [own for versions in groups for own in versions]
         practice.sort(key=lambda own: -abs((own[0].step or 0) - middle))
     else:  # each of another sentence, as far as they go
-        turns = [pair for own in groups for pair in enumerate(sorted(own, key=name))]
-        practice = [own for _, own in sorted(turns, key=lambda pair: (pair[0], name(pair[1])))]
+        presentations = [pair for own in groups for pair in enumerate(sorted(own, key=name))]
+        practice = [
+            own for _, own in sorted(presentations, key=lambda pair: (pair[0], name(pair[1])))
+        ]
 
     def trial(group: Group, repeat: int, is_ordered: bool = False) -> Trial:
         ids = [own.id for own in group]

@@ -11,7 +11,7 @@ from workbench.audio.sound import Sound, read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.design.design import Design, Kind
 from workbench.files.text_files import read_bytes
-from workbench.formats.versioned import Format
+from workbench.formats.versioned import JsonFormat
 
 MANIFEST, STIMULI, ANSWERS = "test.json", "stimuli", "answers"
 ID_LETTERS = 16
@@ -57,7 +57,7 @@ class Manifest:
     chosen: dict[str, float] = field(default_factory=dict)
 
 
-FORMAT = Format("listening test", 1, Manifest)
+FORMAT = JsonFormat("listening test", 1, Manifest)
 
 
 @dataclass(frozen=True)

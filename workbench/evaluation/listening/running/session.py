@@ -13,8 +13,8 @@ from workbench.evaluation.listening.running.answers import (
     IMPORTED,
     MOST_NAME_LETTERS,
     Answer,
-    Collected,
-    Sheet,
+    AnswerFile,
+    CollectedAnswers,
 )
 from workbench.evaluation.listening.running.frozen_test import (
     ID_LETTERS,
@@ -22,33 +22,33 @@ from workbench.evaluation.listening.running.frozen_test import (
     Trial,
     counted,
 )
-from workbench.evaluation.listening.running.screens import screen_of
+from workbench.evaluation.listening.running.response_form import response_form
 
 _MASK = 2**32 - 1
 
 
 @dataclass(frozen=True)
-class Turn:
+class Presentation:
     trial: Trial
     stimuli: tuple[str, ...]  # as A, B and so on
 
 
-def turns_of(test: FrozenTest, listener: str) -> tuple[Turn, ...]:
+def presentation_order(test: FrozenTest, listener: str) -> tuple[Presentation, ...]:
     """The practice comes first. Where it can be avoided, no sound is in two trials in a row."""
 
     def draw(*names: str) -> tuple[int, str]:
         return _hash("|".join((str(test.manifest.seed), listener, *names))), names[-1]
 
     left = sorted(test.trials.values(), key=lambda own: (not own.is_practice, draw(own.id)))
-    turns: list[Turn] = []
+    presentations: list[Presentation] = []
     while left:
-        heard = set(turns[-1].stimuli if turns else ())
+        heard = set(presentations[-1].stimuli if presentations else ())
         due = (own for own in left if own.is_practice == left[0].is_practice)
         trial = next((own for own in due if heard.isdisjoint(own.stimuli)), left[0])
         left.remove(trial)
         shuffled = tuple(sorted(trial.stimuli, key=partial(draw, trial.id)))
-        turns.append(Turn(trial, trial.stimuli if trial.is_ordered else shuffled))
-    return tuple(turns)
+        presentations.append(Presentation(trial, trial.stimuli if trial.is_ordered else shuffled))
+    return tuple(presentations)
 
 
 def _hash(text: str) -> int:
@@ -61,9 +61,9 @@ def _hash(text: str) -> int:
     return value ^ value >> 16
 
 
-def new_sheet(test: FrozenTest, listener: str) -> Sheet:
+def new_answer_file(test: FrozenTest, listener: str) -> AnswerFile:
     started = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-    return Sheet(test.manifest.id, secrets.token_hex(ID_LETTERS // 2), listener, started)
+    return AnswerFile(test.manifest.id, secrets.token_hex(ID_LETTERS // 2), listener, started)
 
 
 class ListenerSession:
@@ -75,61 +75,65 @@ class ListenerSession:
         if not 0 < len(listener) <= MOST_NAME_LETTERS:
             raise WorkbenchError(f"Give the listener a name of 1 to {MOST_NAME_LETTERS} letters.")
         test.check_stimuli()
-        found = answers.collect(test)
+        found = answers.collect_answers(test)
         self.test, self.warnings = test, found.left_out
-        sheet = _sheet_to_resume(found, listener)
-        if sheet is None and listener in found.named:
+        answer_file = _sheet_to_resume(found, listener)
+        if answer_file is None and listener in found.by_listener:
             self.warnings += (
                 f"The imported answers of {listener} are taken to be another listener's, and are "
                 "counted apart from those given here.",
             )
-        self.sheet = sheet or new_sheet(test, listener)
-        self._path = next((path for path, own in found.sheets.items() if own is sheet), None)
-        self.turns = turns_of(test, self.sheet.listener)
-        if self.turn:
-            self._keep(self.sheet)
+        self.answer_file = answer_file or new_answer_file(test, listener)
+        self._path = next((path for path, own in found.files.items() if own is answer_file), None)
+        self.presentations = presentation_order(test, self.answer_file.listener)
+        if self.current:
+            self._save(self.answer_file)
 
     @property
-    def turn(self) -> Turn | None:
+    def current(self) -> Presentation | None:
         """None once all are answered."""
-        answered = {answer.trial for answer in self.sheet.answers}
-        return next((own for own in self.turns if own.trial.id not in answered), None)
+        answered = {answer.trial for answer in self.answer_file.answers}
+        return next((own for own in self.presentations if own.trial.id not in answered), None)
 
     @property
     def practice(self) -> int:
-        return sum(own.trial.is_practice for own in self.turns)
+        return sum(own.trial.is_practice for own in self.presentations)
 
     @property
-    def place(self) -> str:
-        done, practice = len(self.sheet.answers), self.practice
+    def position_text(self) -> str:
+        done, practice = len(self.answer_file.answers), self.practice
         if done < practice:
             return f"Practice {done + 1} of {practice}"
-        return f"{done - practice + 1} of {len(self.turns) - practice}"
+        return f"{done - practice + 1} of {len(self.presentations) - practice}"
 
     def answer(self, choices: Sequence[int], plays: int, time_s: float) -> None:
         """If it cannot be written, WorkbenchError is raised and the trial is still the same."""
-        turn = self.turn
-        if turn is None or not screen_of(self.test, turn.trial).accepts(choices):
+        presentation = self.current
+        if presentation is None or not response_form(self.test, presentation.trial).accepts(
+            choices
+        ):
             raise WorkbenchError("That is not an answer to this trial.")
-        given = Answer(turn.trial.id, turn.stimuli, tuple(choices), plays, round(time_s, 2))
-        self._keep(replace(self.sheet, answers=(*self.sheet.answers, given)))
+        given = Answer(
+            presentation.trial.id, presentation.stimuli, tuple(choices), plays, round(time_s, 2)
+        )
+        self._save(replace(self.answer_file, answers=(*self.answer_file.answers, given)))
 
-    def _keep(self, sheet: Sheet) -> None:
-        path = self._path or answers.path_for(self.test, sheet)
-        if path.exists() and answers.read_sheet(self.test, path) != self.sheet:
-            raise WorkbenchError(f"{sheet.listener} is also taking this test somewhere else.")
-        answers.write_sheet(sheet, path)
-        self.sheet, self._path = sheet, path
+    def _save(self, answer_file: AnswerFile) -> None:
+        path = self._path or answers.path_for(self.test, answer_file)
+        if path.exists() and answers.read_answers(self.test, path) != self.answer_file:
+            raise WorkbenchError(f"{answer_file.listener} is also taking this test somewhere else.")
+        answers.write_answers(answer_file, path)
+        self.answer_file, self._path = answer_file, path
 
 
-def _sheet_to_resume(found: Collected, listener: str) -> Sheet | None:
+def _sheet_to_resume(found: CollectedAnswers, listener: str) -> AnswerFile | None:
     """Return the sheet that was begun here under this name. An imported one is never resumed."""
-    if (sheet := found.named.get(listener)) is None:
+    if (answer_file := found.by_listener.get(listener)) is None:
         return None
-    if sheet.simulated:
+    if answer_file.simulated:
         raise WorkbenchError(f'"{listener}" is the name of a simulated listener.')
-    if sheet.id not in found.local:
-        if sheet.listener != listener:
+    if answer_file.id not in found.local:
+        if answer_file.listener != listener:
             raise WorkbenchError(
                 f'"{listener}" stands for imported answers, which cannot be resumed here.'
             )
@@ -137,7 +141,7 @@ def _sheet_to_resume(found: Collected, listener: str) -> Sheet | None:
     # The first release imported files under the names that local ones have.
     namesakes = [
         f"{path} ({counted(len(other.answers), 'answer')}, begun {other.started})"
-        for path, other in found.sheets.items()
+        for path, other in found.files.items()
         if other.listener == listener and other.id in found.local
     ]
     if len(namesakes) > 1:
@@ -145,4 +149,4 @@ def _sheet_to_resume(found: Collected, listener: str) -> Sheet | None:
             f'It is not known which "{listener}" began here: {" or ".join(namesakes)}. Put '
             f'"{IMPORTED}" before the name of each file that came from elsewhere.'
         )
-    return sheet
+    return answer_file

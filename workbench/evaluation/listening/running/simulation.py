@@ -9,8 +9,12 @@ from workbench.evaluation.listening.design.design import Kind
 from workbench.evaluation.listening.running import answers
 from workbench.evaluation.listening.running.answers import Answer
 from workbench.evaluation.listening.running.frozen_test import FrozenTest
-from workbench.evaluation.listening.running.screens import screen_of
-from workbench.evaluation.listening.running.session import Turn, new_sheet, turns_of
+from workbench.evaluation.listening.running.response_form import response_form
+from workbench.evaluation.listening.running.session import (
+    Presentation,
+    new_answer_file,
+    presentation_order,
+)
 
 # These are arbitrary: they give effects that a chart shows, and some disagreement.
 _NOISE = 0.6  # of an opinion, where the conditions' merits run from 0 to 1
@@ -25,21 +29,29 @@ def simulate(test: FrozenTest, listeners: int) -> None:
     They like a later condition better and the reference best, mostly find the emphasised word, and
     change their label in the middle of a continuum.
     """
-    taken = answers.collect(test).named
+    taken = answers.collect_answers(test).by_listener
     numbers = (number for number in count(1) if f"simulated {number}" not in taken)
     for number in islice(numbers, listeners):
         name, random = f"simulated {number}", np.random.default_rng([test.manifest.seed, number])
         given = tuple(
-            Answer(turn.trial.id, turn.stimuli, tuple(_choices(test, turn, random)), 0, 0.0)
-            for turn in turns_of(test, name)
+            Answer(
+                presentation.trial.id,
+                presentation.stimuli,
+                tuple(_choices(test, presentation, random)),
+                0,
+                0.0,
+            )
+            for presentation in presentation_order(test, name)
         )
-        sheet = replace(new_sheet(test, name), simulated=True, answers=given)
-        answers.write_sheet(sheet, answers.path_for(test, sheet))
+        answer_file = replace(new_answer_file(test, name), simulated=True, answers=given)
+        answers.write_answers(answer_file, answers.path_for(test, answer_file))
 
 
-def _choices(test: FrozenTest, turn: Turn, random: np.random.Generator) -> list[int]:
-    design, heard = test.design, [test.stimuli[own] for own in turn.stimuli]
-    options = len(screen_of(test, turn.trial).rows[-1].options)
+def _choices(
+    test: FrozenTest, presentation: Presentation, random: np.random.Generator
+) -> list[int]:
+    design, heard = test.design, [test.stimuli[own] for own in presentation.stimuli]
+    options = len(response_form(test, presentation.trial).rows[-1].options)
     if design.kind is Kind.PROMINENCE:
         is_found = heard[0].emphasised and random.random() < _RECOGNISED
         return [heard[0].emphasised[0] if is_found else int(random.integers(options))]

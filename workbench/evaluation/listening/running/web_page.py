@@ -11,7 +11,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.base.resource_paths import RESOURCES
 from workbench.evaluation.listening.running import answers
 from workbench.evaluation.listening.running.frozen_test import FrozenTest
-from workbench.evaluation.listening.running.screens import GAP_MS, key_help, screen_of
+from workbench.evaluation.listening.running.response_form import GAP_MS, key_help, response_form
 from workbench.files.atomic_write import write_files
 from workbench.files.text_files import read_bytes
 
@@ -35,7 +35,7 @@ def export_page(test: FrozenTest, path: Path) -> None:
 def _contents(test: FrozenTest) -> dict[str, object]:
     """Trials and sounds are in the order of their identifiers, which says nothing."""
     trials = [test.trials[own] for own in sorted(test.trials)]
-    screens = [screen_of(test, trial) for trial in trials]
+    forms = [response_form(test, trial) for trial in trials]
     heard = sorted({stimulus for trial in trials for stimulus in trial.stimuli})
     return {
         "sheet": {
@@ -46,7 +46,7 @@ def _contents(test: FrozenTest) -> dict[str, object]:
         "seed": test.manifest.seed,
         "title": test.design.title,
         "instructions": test.design.instructions,
-        "keys": key_help(len(trials[0].stimuli), len(screens[0].rows)),
+        "keys": key_help(len(trials[0].stimuli), len(forms[0].rows)),
         "gap_ms": GAP_MS,
         "most_letters": answers.MOST_NAME_LETTERS,
         "trials": [
@@ -55,9 +55,9 @@ def _contents(test: FrozenTest) -> dict[str, object]:
                 "stimuli": trial.stimuli,
                 "is_practice": trial.is_practice,
                 "is_ordered": trial.is_ordered,
-                **asdict(screen),
+                **asdict(form),
             }
-            for trial, screen in zip(trials, screens, strict=True)
+            for trial, form in zip(trials, forms, strict=True)
         ],
         "sounds": {own: base64.b64encode(read_bytes(test.path_of(own))).decode() for own in heard},
     }

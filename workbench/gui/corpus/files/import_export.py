@@ -16,7 +16,7 @@ from workbench.corpus.annotation.annotation_file import AnnotationFile
 from workbench.corpus.annotation.tier_edits import with_tiers_of
 from workbench.files.atomic_write import write_files
 from workbench.formats.annotations import Format, encode_annotation, format_named_by
-from workbench.formats.grid import Written
+from workbench.formats.grid import EncodedFile
 from workbench.formats.praat.pitchtier import format_pitchtier
 from workbench.gui.corpus.files.copying import refuse_bundled
 from workbench.gui.corpus.files.opening import ANNOTATION_PATTERNS
@@ -124,11 +124,11 @@ class ImportExport:
         assert source
         span_s = self._state.axis.selection_s or (0.0, source.duration_s)
 
-        def make() -> Written:
+        def make() -> EncodedFile:
             if format_named_by(path) is not Format.PITCHTIER:
                 raise WorkbenchError(f"Cannot write F0 to {path}: name a .PitchTier.")
             points = source.contour(span_s)
-            return Written(format_pitchtier(points, source.duration_s).encode())
+            return EncodedFile(format_pitchtier(points, source.duration_s).encode())
 
         self._write(path, make)
 
@@ -137,14 +137,14 @@ class ImportExport:
         assert source
         span_s = axis.selection_s or axis.view_s
 
-        def make() -> Written:
+        def make() -> EncodedFile:
             if not names_sound(path):
                 raise WorkbenchError(f"Cannot write sound to {path}: name a .wav or the like.")
-            return Written(encode(read_stretch(source.path, *span_s), path))
+            return EncodedFile(encode(read_stretch(source.path, *span_s), path))
 
         self._write(path, make)
 
-    def _write(self, path: Path, make: Callable[[], Written]) -> None:
+    def _write(self, path: Path, make: Callable[[], EncodedFile]) -> None:
         corpus, dialogs = self._session.corpus, self._dialogs
 
         def write(_: Progress) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from workbench.evaluation.listening.design.design import Design
-from workbench.evaluation.listening.running.screens import unworded
+from workbench.evaluation.listening.running.response_form import unworded
 from workbench.gui.listen.design.document import DesignDocument
 
 

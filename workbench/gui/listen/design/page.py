@@ -30,7 +30,7 @@ _READY = "Freezing renders the stimuli, matches their loudness, and keeps them w
 
 
 class DesignPage(QWidget):
-    frozen = Signal(object)  # a `Frozen`
+    frozen = Signal(object)  # a `FreezeResult`
     show_wanted = Signal()  # the page is about to ask or change something
 
     def __init__(self, dialogs: Dialogs, player: Player) -> None:

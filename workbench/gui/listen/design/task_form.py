@@ -4,7 +4,11 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QSizePolicy, QWidget
 
 from workbench.evaluation.listening.design.design import MOST_REPEATS, MOST_SEED, Kind
-from workbench.evaluation.listening.running.screens import GRADES, QUESTIONS, usual_instructions
+from workbench.evaluation.listening.running.response_form import (
+    GRADES,
+    QUESTIONS,
+    usual_instructions,
+)
 from workbench.gui.listen.design.commands import DesignCommands
 from workbench.gui.listen.design.fields import DesignFields
 from workbench.gui.widgets.controls import named

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QProgressBar, QScrollArea, QVBoxLayout, Q
 
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.running.frozen_test import counted
-from workbench.evaluation.listening.running.screens import screen_of
+from workbench.evaluation.listening.running.response_form import response_form
 from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.gui.audio.player import Player
 from workbench.gui.listen.running.trial_view import TrialView
@@ -44,7 +44,10 @@ class ListenerWindow(QDialog):
         self.setStyleSheet(APPEARANCE.theme.style_sheet + _style(APPEARANCE.theme))
         player.failed.connect(self._show_sound_fault)
         player.succeeded.connect(self._clear_sound_fault)
-        done, count = len(session.sheet.answers), len(session.turns) - session.practice
+        done, count = (
+            len(session.answer_file.answers),
+            len(session.presentations) - session.practice,
+        )
         length = f"There are {counted(count, 'trial')}"
         length += f", after {session.practice} for practice." if session.practice else "."
         if done:
@@ -54,7 +57,7 @@ class ListenerWindow(QDialog):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Take only Enter, since Esc, which stops a sound, must not also close the dialog."""
         is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        if is_enter and not event.isAutoRepeat() and self.trial is None and self.session.turn:
+        if is_enter and not event.isAutoRepeat() and self.trial is None and self.session.current:
             self._show_trial()
 
     def done(self, result: int) -> None:
@@ -84,11 +87,11 @@ class ListenerWindow(QDialog):
         self._page.setWidget(page)
         page.setFocus()
         self.position.setText(position)
-        self.progress.setMaximum(len(self.session.turns))
-        self.progress.setValue(len(self.session.sheet.answers))
+        self.progress.setMaximum(len(self.session.presentations))
+        self.progress.setValue(len(self.session.answer_file.answers))
 
     def _show_trial(self) -> None:
-        test, turn = self.session.test, self.session.turn
+        test, turn = self.session.test, self.session.current
         if turn is None:
             self._leave.setText("Close")
             self._show_message("That was the last one, and your answers are saved. Thank you.")
@@ -101,9 +104,9 @@ class ListenerWindow(QDialog):
             self.notices.error(Topic.FILE, str(error))
             return
         self.notices.clear(Topic.FILE)
-        trial = TrialView(screen_of(test, turn.trial), sounds, self._player)
+        trial = TrialView(response_form(test, turn.trial), sounds, self._player)
         trial.answered.connect(self._save_answer)
-        self._show(trial, self.session.place)
+        self._show(trial, self.session.position_text)
         trial.play_all()
 
     def _save_answer(self) -> None:
@@ -116,7 +119,7 @@ class ListenerWindow(QDialog):
             self.notices.error(Topic.FILE, f"This answer is not saved yet. {error}")
             return
         self.notices.clear(Topic.FILE)
-        if len(session.sheet.answers) == session.practice:
+        if len(session.answer_file.answers) == session.practice:
             self._show_message("That was the practice. From here on, your answers count.", "Go On")
         else:
             self._show_trial()

@@ -78,7 +78,7 @@ class RunPage(QWidget):
     def refresh(self) -> None:
         if self.test is None:
             return
-        found, total = answers.collect(self.test), len(self.test.trials)
+        found, total = answers.collect_answers(self.test), len(self.test.trials)
         records: list[Record] = [
             {
                 "listener": name,
@@ -86,10 +86,10 @@ class RunPage(QWidget):
                 "began_(UTC)": sheet.started.replace("T", " ")[:16],
                 "simulated": sheet.simulated,
             }
-            for name, sheet in found.named.items()
+            for name, sheet in found.by_listener.items()
         ]
         self.listeners.fill(records)
-        done = sum(len(sheet.answers) == total for sheet in found.sheets.values())
+        done = sum(len(sheet.answers) == total for sheet in found.files.values())
         self._total.setText(f"{done} of {len(records)} finished" if records else "None yet")
         self.notices.warn(Topic.FILE, found.left_out)
 
@@ -110,9 +110,9 @@ class RunPage(QWidget):
         assert self.test is not None
         with self._dialogs.reporting_errors():
             session = ListenerSession(self.test, self.name.text())
-            if session.turn is None:
-                raise WorkbenchError(f"{session.sheet.listener} has finished this test.")
-            shown = answers.collect(self.test).left_out  # which this page's notices already show
+            if session.current is None:
+                raise WorkbenchError(f"{session.answer_file.listener} has finished this test.")
+            shown = answers.collect_answers(self.test).left_out  # already in the notices
             self._dialogs.succeed("", *(line for line in session.warnings if line not in shown))
             self.name.clear()
             self.session_wanted.emit(session)
@@ -130,7 +130,7 @@ class RunPage(QWidget):
 
     def _ask_to_import(self) -> None:
         def take(paths: list[Path], test: FrozenTest) -> tuple[str, ...]:
-            imported = answers.import_sheets(test, paths)
+            imported = answers.import_answer_files(test, paths)
             known = sum(report.endswith(answers.KNOWN) for report in imported.taken)
             said = f"Imported {counted(len(imported.taken) - known, 'file')}"
             said += f"; {known} already counted" * bool(known)

@@ -9,7 +9,13 @@ from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from workbench.audio.sound import Sound
-from workbench.evaluation.listening.running.screens import GAP_MS, LETTERS, Row, Screen, key_help
+from workbench.evaluation.listening.running.response_form import (
+    GAP_MS,
+    LETTERS,
+    FormRow,
+    ResponseForm,
+    key_help,
+)
 from workbench.gui.audio.player import Player
 from workbench.gui.widgets.controls import button, named, plain_label, side_by_side
 from workbench.gui.widgets.theme import APPEARANCE, font
@@ -26,7 +32,7 @@ class TrialView(QWidget):
 
     answered = Signal()
 
-    def __init__(self, screen: Screen, sounds: Sequence[Sound], player: Player) -> None:
+    def __init__(self, screen: ResponseForm, sounds: Sequence[Sound], player: Player) -> None:
         super().__init__()
         self._screen, self._sounds, self._player = screen, sounds, player
         self.choices: list[int | None] = [None] * len(screen.rows)
@@ -86,7 +92,7 @@ class TrialView(QWidget):
         else:
             super().keyPressEvent(event)
 
-    def _frame(self, index: int, row: Row) -> QFrame:
+    def _frame(self, index: int, row: FormRow) -> QFrame:
         frame = named(QFrame(), row.prompt, "row")
         column = QVBoxLayout(frame)
         column.setContentsMargins(*[8 if row.version is None else 3] * 4)
@@ -200,7 +206,7 @@ class TrialView(QWidget):
 class _Option(QPushButton):
     """An answer's button, with the digit that chooses it small along its lower edge."""
 
-    def __init__(self, row: Row, choice: int) -> None:
+    def __init__(self, row: FormRow, choice: int) -> None:
         option = row.options[choice]
         text = "\n".join(option.rsplit(" ", 1)) if row.is_scale else option
         super().__init__(text.replace("&", "&&"))

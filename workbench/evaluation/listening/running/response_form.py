@@ -35,7 +35,7 @@ _ADVICE = "Please use headphones in a quiet room. You may listen as often as you
 
 
 @dataclass(frozen=True)
-class Row:
+class FormRow:
     """One choice."""
 
     prompt: str
@@ -46,10 +46,10 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Screen:
+class ResponseForm:
     text: str  # the sentence, if it is shown
     heading: str
-    rows: tuple[Row, ...]
+    rows: tuple[FormRow, ...]
 
     def accepts(self, choices: Sequence[int | None]) -> bool:
         if len(choices) != len(self.rows):
@@ -86,25 +86,25 @@ def unworded(design: Design) -> Design:
     )
 
 
-def screen_of(test: FrozenTest, trial: Trial) -> Screen:
+def response_form(test: FrozenTest, trial: Trial) -> ResponseForm:
     """It is the same in whatever order the stimuli are heard."""
     design, first = test.design, test.stimuli[trial.stimuli[0]]
     text, question = first.text if design.show_text else "", design.questions[0]
     if design.kind.has_pairs:
         sides = ("A", "B", *[NO_PREFERENCE] * design.no_preference)
         options = CMOS_SCALE if design.kind is Kind.CMOS else sides
-        asked = (Row(own, options, is_scale=True) for own in design.questions)
-        return Screen(text, "", tuple(asked))
+        asked = (FormRow(own, options, is_scale=True) for own in design.questions)
+        return ResponseForm(text, "", tuple(asked))
     if design.kind is Kind.PROMINENCE:
-        return Screen("", "", (Row(question, first.words),))
+        return ResponseForm("", "", (FormRow(question, first.words),))
     if design.kind is Kind.IDENTIFICATION:
-        return Screen(text, "", (Row(question, design.labels),))
+        return ResponseForm(text, "", (FormRow(question, design.labels),))
     ranks = tuple(str(rank + 1) for rank in range(len(trial.stimuli)))
     rows = []
     for version, letter in enumerate(LETTERS[: len(ranks)]):
-        rows.append(Row(f"Rank of {letter}", ranks, version, is_rank=True))
-        rows.append(Row(f"Grade of {letter}", design.labels, version))
-    return Screen(text, question, tuple(rows))
+        rows.append(FormRow(f"Rank of {letter}", ranks, version, is_rank=True))
+        rows.append(FormRow(f"Grade of {letter}", design.labels, version))
+    return ResponseForm(text, question, tuple(rows))
 
 
 def key_help(versions: int, rows: int) -> str:
