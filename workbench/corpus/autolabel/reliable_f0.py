@@ -16,6 +16,7 @@ from workbench.base.errors import WorkbenchError
 
 RATE = 8000
 _BAND_HZ = (65, 1500)  # above mains hum, and below the fricatives that pass for a high voice
+_BAND_FILTER = butter(4, _BAND_HZ, "bandpass", fs=RATE, output="sos")
 _ANY_VOICE_HZ = (55.0, 750.0)
 # Where the second pass looks, in semitones. A question can end an octave and a half above its body.
 _UNDER_BOTTOM, _UNDER_QUARTILE, _OVER_QUARTILE = 3, 10, 18
@@ -40,8 +41,7 @@ def track_melody(sound: Sound) -> Melody:
     """Track F0 with no knowledge of the speaker. Raises WorkbenchError if nothing is voiced."""
     if sound.duration_s < _SHORTEST_S:
         raise WorkbenchError("The recording is too short to have a pitch.")
-    band = butter(4, _BAND_HZ, "bandpass", fs=RATE, output="sos")
-    samples = sosfiltfilt(band, sound.resampled(RATE).samples.astype(float))
+    samples = sosfiltfilt(_BAND_FILTER, sound.resampled(RATE).samples.astype(float))
     _, pitch, strength, level_db = _track(samples, *_ANY_VOICE_HZ)
     worth = _worth(strength, level_db)
     clear = worth * (strength > _LEAP_STRENGTH)
