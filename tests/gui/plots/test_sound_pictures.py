@@ -4,6 +4,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from workbench.audio.sound import Sound
+from workbench.gui.plots.painting import at_once
 from workbench.gui.plots.plot import Frame
 from workbench.gui.plots.sound_pictures import (
     draw_spectrogram,
@@ -11,7 +12,6 @@ from workbench.gui.plots.sound_pictures import (
     peak_of,
     spectrogram_ticks,
 )
-from workbench.gui.plots.strokes import at_once
 from workbench.gui.widgets.theme import LIGHT
 
 

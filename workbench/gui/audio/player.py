@@ -48,7 +48,7 @@ class Player:
         self._axis, self._span_s = axis, span_s
         axis.set_playing(span_s[0])
 
-    def play_aside(self, sound: Sound) -> None:
+    def play_sound(self, sound: Sound) -> None:
         """Play a sound that is on no time axis."""
         self._begin(sound, 0.0, False)
 

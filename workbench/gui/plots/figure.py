@@ -10,13 +10,13 @@ from PySide6.QtSvg import QSvgGenerator
 
 from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
+from workbench.gui.plots.painting import at_once
 from workbench.gui.plots.plot import GUTTER_PX, Frame, Plot
 from workbench.gui.plots.rulers import draw_scale, draw_times
-from workbench.gui.plots.strokes import at_once
 from workbench.gui.plots.time_axis import Span
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.dialogs import Dialogs
-from workbench.gui.widgets.headings import Key, draw_keys, key_width
+from workbench.gui.widgets.legend import LegendKey, draw_keys, key_width
 from workbench.gui.widgets.theme import PRINT, font, pen
 
 FIGURE_KINDS = {".png": "PNG image, 300 dpi", ".svg": "SVG drawing"}
@@ -34,7 +34,7 @@ Panel = tuple[str, Callable[[Frame], Plot | None], int]  # a title, its plot, it
 class _PlacedPanel:
     title: str
     plot: Plot
-    legend: list[list[Key]]
+    legend: list[list[LegendKey]]
 
 
 class Figure:
@@ -83,8 +83,8 @@ class Figure:
         image.setText("Title", self._caption)
         return encode_png(image)
 
-    def _wrap(self, keys: list[Key]) -> list[list[Key]]:
-        rows: list[list[Key]] = [[]]
+    def _wrap(self, keys: list[LegendKey]) -> list[list[LegendKey]]:
+        rows: list[list[LegendKey]] = [[]]
         for key in keys:
             if sum(map(key_width, [*rows[-1], key])) > self._width + GUTTER_PX - _TITLE_PX:
                 rows.append([])

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QPointF, QRectF, QTimer
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import QWidget
 
-from workbench.gui.plots.plot import Plot, Strokes
+from workbench.gui.plots.plot import DrawSteps, Plot
 
 _SLICE_S = 0.0025  # four tracks may each take two in the same turn of the event loop
 
@@ -20,7 +20,7 @@ class PlotImageCache(QObject):
         super().__init__(widget)
         self.plot: Plot | None = None  # whose picture is finished
         self._widget, self._image = widget, QImage()
-        self._work: Strokes | None = None
+        self._work: DrawSteps | None = None
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self._go_on)
@@ -56,7 +56,7 @@ class PlotImageCache(QObject):
                 return
         self._work = None
 
-    def _draw(self, plot: Plot) -> Strokes:
+    def _draw(self, plot: Plot) -> DrawSteps:
         frame = plot.frame
         width, height = (math.ceil(px * frame.pixel_ratio) for px in (frame.width, frame.height))
         image = QImage(width, height, QImage.Format.Format_RGB32)

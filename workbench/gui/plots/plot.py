@@ -8,13 +8,13 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from workbench.gui.plots.time_axis import Span
-from workbench.gui.widgets.headings import Key
+from workbench.gui.widgets.legend import LegendKey
 from workbench.gui.widgets.theme import Theme
 
 GUTTER_PX = 62  # for a plot's scale; the same for all, so that their times line up
 MARGIN_PX = 10  # to the right of a plot
 Ticks = Sequence[tuple[float, str]]
-Strokes = Iterator[None]
+DrawSteps = Iterator[None]
 
 
 @dataclass(frozen=True)
@@ -54,10 +54,10 @@ class Plot:
         """Return the labels of the plot's scale, each with its distance from the top."""
         return ()
 
-    def keys(self) -> list[Key]:
+    def keys(self) -> list[LegendKey]:
         """Return the legend's keys, the most needed first."""
         return []
 
-    def draw(self, painter: QPainter) -> Strokes:
+    def draw(self, painter: QPainter) -> DrawSteps:
         """Draw, yielding every millisecond or so to let the window attend to the user."""
         yield

@@ -7,8 +7,8 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from workbench.audio.sound import Sound
-from workbench.gui.plots.plot import Frame, Strokes, Ticks
-from workbench.gui.plots.strokes import draw_path, draw_segments
+from workbench.gui.plots.painting import draw_path, draw_segments
+from workbench.gui.plots.plot import DrawSteps, Frame, Ticks
 from workbench.gui.widgets.theme import Theme, pen
 
 _FEWEST_FOR_ENVELOPE = 6  # samples a pixel; with fewer, the samples themselves are joined up
@@ -29,7 +29,7 @@ def peak_of(sound: Sound) -> float:
 
 def draw_waveform(
     painter: QPainter, frame: Frame, sound: Sound, box: QRectF, colour: str, peak: float
-) -> Strokes:
+) -> DrawSteps:
     """Draw a waveform in `box`, which spans the frame's width, with `peak` at its top."""
     first, last = (max(round(time_s * sound.rate), 0) for time_s in frame.view_s)
     samples, per_px = sound.samples[first : last + 1], sound.rate / frame.px_per_s
@@ -56,7 +56,7 @@ def draw_waveform(
 
 def draw_spectrogram(
     painter: QPainter, frame: Frame, sound: Sound, box: QRectF, peak: float
-) -> Strokes:
+) -> DrawSteps:
     """Draw a spectrogram in `box`, which spans the frame's width: one analysis a pixel column."""
     size = max(round(_WINDOW_S * sound.rate), 8)
     window = np.exp(-12 * np.linspace(-1, 1, size) ** 2).astype(np.float32)

@@ -20,7 +20,7 @@ from workbench.gui.plots.image_cache import PlotImageCache
 from workbench.gui.plots.plot import GUTTER_PX, MARGIN_PX, Frame, Plot
 from workbench.gui.plots.rulers import draw_scale
 from workbench.gui.plots.time_axis import TimeAxis
-from workbench.gui.widgets.headings import Key
+from workbench.gui.widgets.legend import LegendKey
 from workbench.gui.widgets.theme import APPEARANCE, pen, tint
 
 _NOTCH = 120  # of a mouse wheel, in Qt's eighths of a degree
@@ -103,7 +103,7 @@ class Track(QAbstractScrollArea, Generic[ShownPlot]):
     def is_drawn(self) -> bool:
         return self.plot is None or self._image_cache.plot is self.plot
 
-    def keys(self) -> list[Key]:
+    def keys(self) -> list[LegendKey]:
         return self.plot.keys() if self.plot else []
 
     def redraw(self) -> None:

@@ -112,7 +112,7 @@ class SpeakPlayback:
     def _play_off_axis(self, sound: Sound) -> None:
         self._end_play_all()
         self._heard = None
-        self._player.play_aside(sound)
+        self._player.play_sound(sound)
 
     def _play_rank(self, rank: int) -> None:
         self._document.choose(rank)

@@ -1,4 +1,4 @@
-"""The plain labels, buttons and lines from which this workspace's pages are made."""
+"""Plain labels and buttons, and the rows and splitters that hold them."""
 
 from collections.abc import Callable
 from typing import TypeVar

@@ -21,7 +21,8 @@ from workbench.gui.corpus.tracks.tier_plot import BEST_ROW_PX, LEAST_ROW_PX, des
 from workbench.gui.plots.figure import Figure, Panel
 from workbench.gui.plots.rulers import Ruler, TimeScrollBar
 from workbench.gui.qt.worker import Worker
-from workbench.gui.widgets.headings import Legend, aside, key_width, stacked
+from workbench.gui.widgets.headings import aside, stacked
+from workbench.gui.widgets.legend import Legend, key_width
 from workbench.gui.widgets.theme import APPEARANCE, font
 
 _TRACK_KEYS = "wave", "spectrogram", "pitch"

@@ -12,10 +12,10 @@ from workbench.formats.praat.pitchtier import tier_as_pitch
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.model.sound_source import LONGEST_ANALYSIS_S, SoundSource
 from workbench.gui.corpus.tracks.sound import ZOOM_IN, EditorTrack, PlaceholderPlot
-from workbench.gui.plots.plot import Frame, Plot, Strokes, Ticks
-from workbench.gui.plots.strokes import draw_between, draw_dots, draw_path
+from workbench.gui.plots.painting import draw_between, draw_dots, draw_path
+from workbench.gui.plots.plot import DrawSteps, Frame, Plot, Ticks
 from workbench.gui.plots.time_axis import Span
-from workbench.gui.widgets.headings import Key, line_key
+from workbench.gui.widgets.legend import LegendKey, line_key
 from workbench.gui.widgets.theme import font, pen, tint
 
 _INTENSITY_RANGE_DB = 50  # as in Praat's editor; here it ends at a sine of the recording's peak
@@ -49,11 +49,11 @@ class RecordingF0Plot(Plot):
                 ticks.append((y, f"{hz} Hz"))
         return ticks
 
-    def keys(self) -> list[Key]:
+    def keys(self) -> list[LegendKey]:
         keys = [line_key("F0", self._f0_pen), line_key("intensity", self._db_pen)]
         return keys + [line_key("PitchTier", pen(self.theme.colour(1), 2))] * bool(len(self._drawn))
 
-    def draw(self, painter: QPainter) -> Strokes:
+    def draw(self, painter: QPainter) -> DrawSteps:
         frame, source = self.frame, self._source
         frames = source.frames_in((frame.view_s[0] - 0.02, frame.view_s[1] + 0.02))
         xs, ys = frame.x_of(source.times_of(frames)), self.y_of(source.f0_hz[frames])
@@ -74,7 +74,7 @@ class RecordingF0Plot(Plot):
             seen = (xs >= 0) & (xs <= frame.width)
             yield from draw_dots(painter, pen(self.theme.colour(1), 4), xs[seen], ys[seen])
 
-    def _draw_intensity(self, painter: QPainter, xs: Floats, levels_db: Floats) -> Strokes:
+    def _draw_intensity(self, painter: QPainter, xs: Floats, levels_db: Floats) -> DrawSteps:
         frame, colour = self.frame, self.theme.colour(2)
         px_per_db = frame.height / _INTENSITY_RANGE_DB
         every = max(int(len(xs) / frame.width), 1)

@@ -12,14 +12,14 @@ from workbench.audio.sound import Sound
 from workbench.base.errors import WorkbenchError
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.model.sound_source import BLOCK_S, LONGEST_ANALYSIS_S, SoundSource
-from workbench.gui.plots.plot import Frame, Plot, Strokes, Ticks
+from workbench.gui.plots.painting import at_once, draw_segments, draw_uprights
+from workbench.gui.plots.plot import DrawSteps, Frame, Plot, Ticks
 from workbench.gui.plots.sound_pictures import (
     draw_spectrogram,
     draw_waveform,
     peak_of,
     spectrogram_ticks,
 )
-from workbench.gui.plots.strokes import at_once, draw_segments, draw_uprights
 from workbench.gui.plots.track import Track
 from workbench.gui.widgets.theme import font, pen
 
@@ -34,7 +34,7 @@ class PlaceholderPlot(Plot):
         super().__init__(frame)
         self.text = text
 
-    def draw(self, painter: QPainter) -> Strokes:
+    def draw(self, painter: QPainter) -> DrawSteps:
         painter.setPen(QColor(self.theme.muted))
         painter.setFont(font(12))
         flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
@@ -47,13 +47,13 @@ class _SoundPlot(Plot):
         super().__init__(frame)
         self.source = source
 
-    def draw(self, painter: QPainter) -> Strokes:
+    def draw(self, painter: QPainter) -> DrawSteps:
         try:
             yield from self._draw(painter)
         except WorkbenchError as error:  # the file has gone, or is damaged here
             yield from PlaceholderPlot(self.frame, str(error)).draw(painter)
 
-    def _draw(self, painter: QPainter) -> Strokes:
+    def _draw(self, painter: QPainter) -> DrawSteps:
         raise NotImplementedError
 
     def _in_view(self) -> Generator[None, None, tuple[Frame, Sound]]:
@@ -71,7 +71,7 @@ class WavePlot(_SoundPlot):
     def ticks(self) -> Ticks:
         return [(self.frame.height / 2, "0")]
 
-    def _draw(self, painter: QPainter) -> Strokes:
+    def _draw(self, painter: QPainter) -> DrawSteps:
         box, (start_s, end_s) = self.frame.area.adjusted(0, 3, 0, -3), self.frame.view_s
         painter.fillRect(QRectF(0, int(box.center().y()), box.width(), 1), QColor(self.theme.rule))
         if end_s - start_s > LONGEST_ANALYSIS_S:
@@ -81,7 +81,7 @@ class WavePlot(_SoundPlot):
             peak = max(self.source.peak, peak_of(sound))
             yield from draw_waveform(painter, frame, sound, box, self.theme.muted, peak)
 
-    def _draw_outline(self, painter: QPainter, box: QRectF) -> Strokes:
+    def _draw_outline(self, painter: QPainter, box: QRectF) -> DrawSteps:
         source, frames = self.source, self.source.frames_in(self.frame.view_s)
         if frames.stop > frames.start:
             columns = self.frame.x_of(source.times_of(frames)).astype(int)
@@ -98,7 +98,7 @@ class SpectrogramPlot(_SoundPlot):
     def ticks(self) -> Ticks:
         return spectrogram_ticks(Sound(np.empty(0), self.source.rate), self.frame.area)
 
-    def _draw(self, painter: QPainter) -> Strokes:
+    def _draw(self, painter: QPainter) -> DrawSteps:
         frame, sound = yield from self._in_view()
         yield from draw_spectrogram(painter, frame, sound, frame.area, self.source.peak)
 

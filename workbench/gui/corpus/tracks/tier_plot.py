@@ -10,9 +10,9 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 from workbench.corpus.annotation.provenance import AutomaticLabel, Record
 from workbench.corpus.autolabel.review import DOUBTFUL
 from workbench.gui.corpus.model.indexed_tier import IndexedTier
-from workbench.gui.plots.plot import GUTTER_PX, Frame, Plot, Strokes, Ticks
-from workbench.gui.plots.strokes import draw_uprights
-from workbench.gui.widgets.headings import Key
+from workbench.gui.plots.painting import draw_uprights
+from workbench.gui.plots.plot import GUTTER_PX, DrawSteps, Frame, Plot, Ticks
+from workbench.gui.widgets.legend import LegendKey
 from workbench.gui.widgets.theme import Theme, font, pen, tint
 
 LEAST_ROW_PX, BEST_ROW_PX = 21, 36
@@ -61,18 +61,18 @@ class TierPlot(Plot):
             for at, tier in enumerate(self._tiers)
         ]
 
-    def keys(self) -> list[Key]:
-        def key(label: str, confidence: float) -> Key:
+    def keys(self) -> list[LegendKey]:
+        def key(label: str, confidence: float) -> LegendKey:
             def draw(painter: QPainter, centre: QPointF) -> None:
                 box = QRectF(centre.x() - 9, centre.y() - 6, 18, 10)
                 _draw_confidence(painter, self.theme, box, confidence)
 
-            return Key(label, draw)
+            return LegendKey(label, draw)
 
         keys = [key("automatic, and how sure", 0.9), key("doubtful", 0.4)]
         return keys if self._record.tiers else []
 
-    def draw(self, painter: QPainter) -> Strokes:
+    def draw(self, painter: QPainter) -> DrawSteps:
         for tier_index, tier in enumerate(self._tiers):
             if (row := self.row(tier_index)).intersects(self.frame.area):
                 rule = QRectF(0, row.bottom() - 1, row.width(), 1)
@@ -82,7 +82,7 @@ class TierPlot(Plot):
 
     def _draw_marks(
         self, painter: QPainter, tier: IndexedTier, top: float, bottom: float
-    ) -> Strokes:
+    ) -> DrawSteps:
         frame = self.frame
         times_s = tier.marks_in(frame.view_s)
         times_s = times_s[np.diff(np.floor(frame.x_of(times_s)), prepend=-1) > 0]
@@ -91,7 +91,7 @@ class TierPlot(Plot):
         line.setCapStyle(Qt.PenCapStyle.FlatCap)
         yield from draw_uprights(painter, frame, line, times_s, top, bottom)
 
-    def _draw_intervals(self, painter: QPainter, tier: IndexedTier, row: QRectF) -> Strokes:
+    def _draw_intervals(self, painter: QPainter, tier: IndexedTier, row: QRectF) -> DrawSteps:
         frame, seen = self.frame, tier.touching(self.frame.view_s)
         lefts = np.maximum(frame.x_of(tier.starts_s[seen]), 0)
         rights = np.minimum(frame.x_of(tier.ends_s[seen]), frame.width)
@@ -106,7 +106,7 @@ class TierPlot(Plot):
                 yield
         yield from self._draw_marks(painter, tier, row.top(), row.bottom())
 
-    def _draw_points(self, painter: QPainter, tier: IndexedTier, row: QRectF) -> Strokes:
+    def _draw_points(self, painter: QPainter, tier: IndexedTier, row: QRectF) -> DrawSteps:
         """Labels make room for each other, and each stays tied to its point's time."""
         seen = tier.touching(self.frame.view_s)
         items = [tier.items[at] for at in seen[: int(row.width() / _NARROWEST_LABEL_PX)].tolist()]

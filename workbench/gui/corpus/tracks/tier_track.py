@@ -12,8 +12,8 @@ from workbench.gui.corpus.editor import label_commands
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.tracks.sound import extend_selection
 from workbench.gui.corpus.tracks.tier_plot import TierPlot, describe
+from workbench.gui.plots.painting import draw_note
 from workbench.gui.plots.plot import Frame
-from workbench.gui.plots.strokes import draw_note
 from workbench.gui.plots.track import Drag, Track
 from workbench.gui.widgets.theme import pen, tint
 

@@ -122,7 +122,7 @@ class SoundPanel:
                 raise WorkbenchError(
                     "Select a file. All else can be heard once the test is frozen."
                 )
-            self._player.play_aside(read_sound(Path(files[0].file)))
+            self._player.play_sound(read_sound(Path(files[0].file)))
 
 
 def _path_of(source: Source) -> Path:

@@ -104,7 +104,7 @@ class RunPage(QWidget):
     def _play(self) -> None:
         if self.test and (row := self.stimuli.currentIndex().row()) >= 0:
             with self._dialogs.reporting_errors():
-                self._player.play_aside(self.test.sound_of(list(self.test.stimuli)[row]))
+                self._player.play_sound(self.test.sound_of(list(self.test.stimuli)[row]))
 
     def _start(self) -> None:
         assert self.test is not None

@@ -142,7 +142,7 @@ class TrialView(QWidget):
     def _play_next(self) -> None:
         self._playing = self._queue.pop(0)
         self.plays += 1
-        self._player.play_aside(self._sounds[self._playing])
+        self._player.play_sound(self._sounds[self._playing])
         self._refresh()
 
     def _ended(self) -> None:

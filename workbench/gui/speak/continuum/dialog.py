@@ -28,7 +28,8 @@ from workbench.gui.speak.continuum.steps import (
 from workbench.gui.speak.continuum.track import ContinuumTrack
 from workbench.gui.speak.playback import SpeakPlayback
 from workbench.gui.widgets.dialogs import Dialogs, ask_for_folder
-from workbench.gui.widgets.headings import Legend, aside, headed, stacked
+from workbench.gui.widgets.headings import aside, headed, stacked
+from workbench.gui.widgets.legend import Legend
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.gui.widgets.table import Table
 from workbench.project.project import ContinuumDesign, Star

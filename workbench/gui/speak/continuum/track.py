@@ -5,14 +5,14 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from workbench.base.array_types import Floats
-from workbench.gui.plots.plot import Frame, Plot, Strokes, Ticks
-from workbench.gui.plots.strokes import draw_path
+from workbench.gui.plots.painting import draw_path
+from workbench.gui.plots.plot import DrawSteps, Frame, Plot, Ticks
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.plots.track import Track
 from workbench.gui.speak.continuum.steps import ContinuumSteps
 from workbench.gui.speak.tracks.f0.pitch_plot import DETAIL_S
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale
-from workbench.gui.widgets.headings import Key, line_key
+from workbench.gui.widgets.legend import LegendKey, line_key
 from workbench.gui.widgets.theme import font, pen, tint
 
 _WORDS_PX = 20
@@ -35,7 +35,7 @@ class ContinuumPlot(Plot):
     def ticks(self) -> Ticks:
         return [(y + _WORDS_PX, label) for y, label in self._scale.ticks(self._height)]
 
-    def keys(self) -> list[Key]:
+    def keys(self) -> list[LegendKey]:
         last = len(self.steps.renditions) - 1
         keys = [line_key(f"step {step + 1}", self._pen(step, bold=False)) for step in (0, last)]
         if self.frame.on_screen:
@@ -57,7 +57,7 @@ class ContinuumPlot(Plot):
         ]
         return int(np.argmin(gaps)) if min(gaps) <= _REACH_PX else self.chosen
 
-    def draw(self, painter: QPainter) -> Strokes:
+    def draw(self, painter: QPainter) -> DrawSteps:
         frame = self.frame
         for y, _ in self.ticks():
             painter.fillRect(QRectF(0, int(y), frame.width, 1), tint(self.theme.ink, 0.05))
@@ -77,7 +77,7 @@ class ContinuumPlot(Plot):
             line.setDashPattern([5.0, 2.5])
         return line
 
-    def _draw_words(self, painter: QPainter) -> Strokes:
+    def _draw_words(self, painter: QPainter) -> DrawSteps:
         theme, frame, steps = self.theme, self.frame, self.steps
         for index, word in enumerate(steps.renditions[self.chosen].words):
             left, right = frame.x_of(word.start_s), frame.x_of(word.end_s)

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QMessageBox, QStackedWidget, QWidget
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.survivors.symbol_track import SymbolTrack
 from workbench.gui.speak.survivors.unit_track import UnitTrack
-from workbench.gui.widgets.headings import Legend, aside, headed, stacked, tab_bar
+from workbench.gui.widgets.headings import aside, headed, stacked, tab_bar
+from workbench.gui.widgets.legend import Legend
 
 _GUIDE = """
 <p>A sentence is searched twice, from left to right. Trying every path would take for ever, so after

@@ -7,12 +7,12 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from workbench.base.array_types import Floats, Ints
-from workbench.gui.plots.plot import Frame, Strokes, Ticks
-from workbench.gui.plots.strokes import at_once, draw_dots, draw_note, draw_segments, draw_zigzag
+from workbench.gui.plots.painting import at_once, draw_dots, draw_note, draw_segments, draw_zigzag
+from workbench.gui.plots.plot import DrawSteps, Frame, Ticks
 from workbench.gui.speak.model.mark_cycles import BREAK_SIGNS
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.tracks.base_plot import SentencePlot
-from workbench.gui.widgets.headings import Key, line_key
+from workbench.gui.widgets.legend import LegendKey, line_key
 from workbench.gui.widgets.theme import font, pen, tint
 from workbench.prosody.symbolic_model import STATES
 from workbench.search.branches import find_branches
@@ -44,13 +44,15 @@ class SymbolPlot(SentencePlot):
     def ticks(self) -> Ticks:
         return list(zip(self.ys.tolist(), _NAMES, strict=True))
 
-    def keys(self) -> list[Key]:
+    def keys(self) -> list[LegendKey]:
         theme, chosen = self.theme, self.view.chosen
         return [
             line_key(f"alternative {chosen + 1}", theme.line(chosen, chosen=True)),
             line_key("others", theme.line(chosen == 0, chosen=False)),
             line_key("survivors not listed", pen(theme.faint)),
-            Key("possible state", lambda painter, centre: self._draw_node(painter, centre, 5)),
+            LegendKey(
+                "possible state", lambda painter, centre: self._draw_node(painter, centre, 5)
+            ),
         ]
 
     def node_at(self, point: QPointF) -> tuple[int, int]:
@@ -98,7 +100,7 @@ class SymbolPlot(SentencePlot):
             painter.drawEllipse(place, 4, 4)
         draw_note(painter, self.frame, place, self.describe(word, state))
 
-    def draw(self, painter: QPainter) -> Strokes:
+    def draw(self, painter: QPainter) -> DrawSteps:
         theme, frame, chosen, xs, ys = self.theme, self.frame, self.view.chosen, self.xs, self.ys
         for y in ys[[accent for accent, _ in STATES]]:
             band = QRectF(0, y - self._row_px / 2, frame.width, self._row_px)

@@ -8,11 +8,11 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from workbench.base.array_types import Floats, Ints
-from workbench.gui.plots.plot import Frame, Strokes, Ticks
-from workbench.gui.plots.strokes import at_once, draw_dots, draw_note, draw_segments, draw_zigzag
+from workbench.gui.plots.painting import at_once, draw_dots, draw_note, draw_segments, draw_zigzag
+from workbench.gui.plots.plot import DrawSteps, Frame, Ticks
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.tracks.base_plot import SentencePlot
-from workbench.gui.widgets.headings import Key, line_key
+from workbench.gui.widgets.legend import LegendKey, line_key
 from workbench.gui.widgets.theme import font, pen
 from workbench.synthesis.provenance import trace_unit
 
@@ -54,7 +54,7 @@ class UnitPlot(SentencePlot):
         ticks = ((self.y_of(state), name) for state, name in _TICKS.items())
         return [(y, name) for y, name in ticks if y <= self.frame.height - _EDGE_PX]
 
-    def keys(self) -> list[Key]:
+    def keys(self) -> list[LegendKey]:
         theme, survivor = self.theme, self.rendition.origin.survivor
 
         def draw_end(painter: QPainter, centre: QPointF) -> None:
@@ -70,7 +70,7 @@ class UnitPlot(SentencePlot):
             line_key(name, theme.line(self.view.chosen, chosen=True)),
             *[viterbi] * self._with_viterbi,
             line_key("survives to the end", pen(self.colour, opacity=0.7)),
-            Key("pruned at the dot", draw_end),
+            LegendKey("pruned at the dot", draw_end),
         ]
 
     def node_at(self, point: QPointF) -> tuple[int, int]:
@@ -116,7 +116,7 @@ class UnitPlot(SentencePlot):
         painter.drawEllipse(place, 4, 4)
         draw_note(painter, self.frame, place, self.describe(step, survivor))
 
-    def draw(self, painter: QPainter) -> Strokes:
+    def draw(self, painter: QPainter) -> DrawSteps:
         theme, frame, chosen = self.theme, self.frame, self.view.chosen
         yield from self.draw_word_edges(painter)
         yield from self._draw_phones(painter)
@@ -147,7 +147,7 @@ class UnitPlot(SentencePlot):
         line.setDashPattern([3.0, 2.0])
         return line
 
-    def _draw_phones(self, painter: QPainter) -> Strokes:
+    def _draw_phones(self, painter: QPainter) -> DrawSteps:
         painter.setFont(font(10))
         painter.setPen(QColor(self.theme.muted))
         metrics = QFontMetricsF(font(10))
@@ -160,7 +160,7 @@ class UnitPlot(SentencePlot):
                     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, self.view.ipa(phone))
             yield
 
-    def _draw_branches(self, painter: QPainter) -> Strokes:
+    def _draw_branches(self, painter: QPainter) -> DrawSteps:
         branches, theme, room = self.trace.branches, self.theme, self._room
         first, last = np.searchsorted(self.xs, (0, self.frame.width))
         seen = slice(*np.searchsorted(branches.steps, (first, last + 1)))
@@ -192,11 +192,11 @@ class DiphonePlot(UnitPlot):
     def ticks(self) -> Ticks:
         return [(self.y_of(0), "only unit"), (self.y_of(0) + 3 * _BELOW_PX, "cut from")]
 
-    def keys(self) -> list[Key]:
+    def keys(self) -> list[LegendKey]:
         path = line_key("the only path", self.theme.line(self.view.chosen, chosen=True))
         return [path, line_key("join", pen(self.theme.muted), upright=True)]
 
-    def draw(self, painter: QPainter) -> Strokes:
+    def draw(self, painter: QPainter) -> DrawSteps:
         yield from super().draw(painter)
         frame, rendition, y = self.frame, self.rendition, self.y_of(0)
         xs, units = frame.x_of(rendition.step_times_s), rendition.units

@@ -7,8 +7,8 @@ from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QPainter
 
 from workbench.base.array_types import Floats
-from workbench.gui.plots.plot import Frame, Plot, Strokes
-from workbench.gui.plots.strokes import draw_uprights
+from workbench.gui.plots.painting import draw_uprights
+from workbench.gui.plots.plot import DrawSteps, Frame, Plot
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.widgets.theme import BADGE_PX, pen
 
@@ -32,13 +32,13 @@ class SentencePlot(Plot):
         near = (rank for rank, at in self.badges.items() if QLineF(at, point).length() <= reach)
         return next(near, None)
 
-    def draw_word_edges(self, painter: QPainter, top: float = 0) -> Strokes:
+    def draw_word_edges(self, painter: QPainter, top: float = 0) -> DrawSteps:
         line, frame = pen(self.theme.ink, opacity=0.08), self.frame
         yield from draw_uprights(painter, frame, line, self.view.word_edges_s, top, frame.height)
 
     def draw_badges(
         self, painter: QPainter, lines: Mapping[int, tuple[Floats, Floats]], top: float = 0
-    ) -> Strokes:
+    ) -> DrawSteps:
         """Number each line where it is furthest from the rest, and no number is yet."""
         half, frame, chosen = BADGE_PX / 2 + 1, self.frame, self.view.chosen
         order = sorted(lines, key=lambda rank: (rank != chosen, rank))[:_MOST_BADGES]

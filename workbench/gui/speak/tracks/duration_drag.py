@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from workbench.gui.plots.strokes import draw_note
+from workbench.gui.plots.painting import draw_note
 from workbench.gui.plots.time_axis import Span
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import possible_length, quoted

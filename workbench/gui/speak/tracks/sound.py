@@ -7,14 +7,14 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from workbench.gui.plots.plot import Frame, Strokes, Ticks
+from workbench.gui.plots.painting import draw_uprights
+from workbench.gui.plots.plot import DrawSteps, Frame, Ticks
 from workbench.gui.plots.sound_pictures import (
     draw_spectrogram,
     draw_waveform,
     peak_of,
     spectrogram_ticks,
 )
-from workbench.gui.plots.strokes import draw_uprights
 from workbench.gui.plots.track import Drag
 from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
@@ -23,7 +23,7 @@ from workbench.gui.speak.model.sentence_view import SentenceView, TimedSyllable
 from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.speak.tracks.base_track import MenuItem, SentenceTrack
 from workbench.gui.speak.tracks.duration_drag import drag_length
-from workbench.gui.widgets.headings import Key
+from workbench.gui.widgets.legend import LegendKey
 from workbench.gui.widgets.theme import font, pen, tint
 
 _PHONES_PX, _JOINS_PX = 21, 10
@@ -40,7 +40,7 @@ class SoundPlot(SentencePlot):
         hertz = spectrogram_ticks(self.rendition.sound, self._box) if self._as_spectrogram else ()
         return [(_JOINS_PX / 2 + 1, "joins"), *hertz, (self.floor + _PHONES_PX / 2, "syllables")]
 
-    def keys(self) -> list[Key]:
+    def keys(self) -> list[LegendKey]:
         def draw_box(painter: QPainter, centre: QPointF, *, is_set: bool) -> None:
             self._draw_syllable(painter, QRectF(centre.x() - 8, centre.y() - 5, 16, 10), is_set)
 
@@ -49,10 +49,10 @@ class SoundPlot(SentencePlot):
 
         stretched = any(length.syllable is not None for length in self._edits.lengths)
         return [
-            Key("join of two recordings", self._draw_join),
-            Key("syllable", partial(draw_box, is_set=False)),
-            *[Key("length set", partial(draw_box, is_set=True))] * stretched,
-            *[Key("forced unit", draw_forced)] * bool(self._edits.forced),
+            LegendKey("join of two recordings", self._draw_join),
+            LegendKey("syllable", partial(draw_box, is_set=False)),
+            *[LegendKey("length set", partial(draw_box, is_set=True))] * stretched,
+            *[LegendKey("forced unit", draw_forced)] * bool(self._edits.forced),
         ]
 
     def box_of(self, syllable: TimedSyllable) -> QRectF:
@@ -69,7 +69,7 @@ class SoundPlot(SentencePlot):
             else None
         )
 
-    def draw(self, painter: QPainter) -> Strokes:
+    def draw(self, painter: QPainter) -> DrawSteps:
         theme, frame, sound = self.theme, self.frame, self.rendition.sound
         joins_s = self.rendition.joins_s
         if self._as_spectrogram:
@@ -97,7 +97,7 @@ class SoundPlot(SentencePlot):
     def _metrics(self) -> dict[int, QFontMetricsF]:
         return {size: QFontMetricsF(font(size)) for size in (11, 9)}
 
-    def _draw_phones(self, painter: QPainter) -> Strokes:
+    def _draw_phones(self, painter: QPainter) -> DrawSteps:
         frame = self.frame
         edges_s = np.unique([edge for word in self.rendition.words for edge in word.edges_s[1:-1]])
         line = pen(self.theme.faint)

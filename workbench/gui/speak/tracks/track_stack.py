@@ -30,7 +30,8 @@ from workbench.gui.speak.tracks.words.reduction_track import ReductionTrack
 from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX
 from workbench.gui.speak.tracks.words.word_track import WordTrack
 from workbench.gui.widgets.dialogs import Dialogs
-from workbench.gui.widgets.headings import Legend, headed, stacked
+from workbench.gui.widgets.headings import headed, stacked
+from workbench.gui.widgets.legend import Legend
 
 _LEGIBLE_PX_PER_S = 170  # at which words and most phones have room for their names
 _SHARES = [3700, 2300, 4000]  # of the height: F0, sound, paths

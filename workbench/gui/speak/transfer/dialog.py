@@ -143,7 +143,7 @@ class TransferDialog(QDialog):
         if self._player.playing:
             self._player.stop()
         elif self._last:
-            self._player.play_aside(self._last)
+            self._player.play_sound(self._last)
 
     def _start_again(self, starting: bool = True) -> None:
         if starting:

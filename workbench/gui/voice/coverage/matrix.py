@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from workbench.base.array_types import Ints
-from workbench.gui.widgets.headings import Key
+from workbench.gui.widgets.legend import LegendKey
 from workbench.gui.widgets.theme import APPEARANCE, font, pen, tint
 from workbench.text.phones import SILENT_PHONE, PhoneSet
 from workbench.voice.statistics.phone_pairs import DiphoneCounts
@@ -37,12 +37,12 @@ def _draw_cell(painter: QPainter, box: QRectF, step: int) -> None:
         painter.fillRect(QRectF(box.center().x() - 2, box.center().y() - 2, 3, 3), theme.warning)
 
 
-def matrix_keys() -> list[Key]:
-    def key(step: int) -> Key:
+def matrix_keys() -> list[LegendKey]:
+    def key(step: int) -> LegendKey:
         def draw(painter: QPainter, centre: QPointF) -> None:
             _draw_cell(painter, QRectF(centre.x() - 6, centre.y() - 6, 13, 13), step)
 
-        return Key(_STEP_NAMES[step], draw)
+        return LegendKey(_STEP_NAMES[step], draw)
 
     return [key(step) for step in range(len(_STEP_NAMES))]
 

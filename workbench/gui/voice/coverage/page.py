@@ -12,7 +12,8 @@ from workbench.gui.audio.player import Player
 from workbench.gui.voice.coverage.matrix import Cell, DiphoneMatrix, matrix_keys
 from workbench.gui.voice.jobs import OpenedVoice
 from workbench.gui.widgets.controls import named, plain_label
-from workbench.gui.widgets.headings import Legend, aside, headed, stacked
+from workbench.gui.widgets.headings import aside, headed, stacked
+from workbench.gui.widgets.legend import Legend
 from workbench.gui.widgets.table import Table
 from workbench.gui.widgets.theme import APPEARANCE, font, tint
 from workbench.voice.statistics.phone_pairs import DiphoneCounts, example
@@ -119,7 +120,7 @@ class CoveragePage(QSplitter):
         number = (last[1] + 1) % count if last and last[0] == cell else 0
         self._last_played = cell, number
         found = example(self._opened.voice, subset, *cell, number)
-        self._player.play_aside(found.sound)
+        self._player.play_sound(found.sound)
         source = f"from “{found.words}” in {found.recording}"
         self.caption.setText(f"{_name(subset, cell)}: {number + 1} of {count}, {source}")
 

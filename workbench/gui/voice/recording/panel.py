@@ -13,7 +13,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.corpus.recording_session import Prompt, RecordingSession
 from workbench.gui.audio.player import Player
 from workbench.gui.audio.recorder import Recorder
-from workbench.gui.plots.plot import Frame, Plot, Strokes, Ticks
+from workbench.gui.plots.plot import DrawSteps, Frame, Plot, Ticks
 from workbench.gui.plots.rulers import Ruler
 from workbench.gui.plots.sound_pictures import draw_waveform
 from workbench.gui.plots.time_axis import TimeAxis
@@ -222,7 +222,7 @@ class TakePlot(Plot):
         middle, reach = self._box.center().y(), self._box.height() / 2
         return [(middle - reach * value, f"{value:g}") for value in (1, 0.5, 0, -0.5, -1)]
 
-    def draw(self, painter: QPainter) -> Strokes:
+    def draw(self, painter: QPainter) -> DrawSteps:
         frame, sound = self.frame, self._sound
         clipped_s = np.flatnonzero(np.abs(sound.samples) >= CLIPPING_PEAK) / sound.rate
         for x in np.unique(np.clip(frame.x_of(clipped_s), -9, frame.width + 9).astype(int)):

@@ -7,13 +7,13 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from workbench.gui.plots.plot import Frame, Strokes
-from workbench.gui.plots.strokes import draw_path
+from workbench.gui.plots.painting import draw_path
+from workbench.gui.plots.plot import DrawSteps, Frame
 from workbench.gui.speak.contour_models.model_comparison import ModelContours
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.tracks.f0.pitch_plot import PitchLayers, PitchPlot
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale
-from workbench.gui.widgets.headings import Key, line_key
+from workbench.gui.widgets.legend import LegendKey, line_key
 from workbench.gui.widgets.theme import DARK, pen
 from workbench.synthesis.edits import Edits
 from workbench.synthesis.settings import ContourModel
@@ -56,12 +56,12 @@ class ModelPlot(PitchPlot):
         super().__init__(frame, view, edits, scale, replace(layers, others=False))
         self.contours = contours
 
-    def keys(self) -> list[Key]:
+    def keys(self) -> list[LegendKey]:
         chosen, *rest = super().keys()
-        models = [Key(name, partial(self._draw_key, model)) for model, name in _NAMES.items()]
+        models = [LegendKey(name, partial(self._draw_key, model)) for model, name in _NAMES.items()]
         return [chosen, *models, line_key("unit selection", self._selection_pen), *rest]
 
-    def draw(self, painter: QPainter) -> Strokes:
+    def draw(self, painter: QPainter) -> DrawSteps:
         yield from super().draw(painter)
         if (contours := self.contours) is None:
             return

@@ -10,14 +10,14 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from workbench.base.array_types import Floats
-from workbench.gui.plots.plot import Frame, Strokes, Ticks
-from workbench.gui.plots.strokes import at_once, draw_between, draw_path
+from workbench.gui.plots.painting import at_once, draw_between, draw_path
+from workbench.gui.plots.plot import DrawSteps, Frame, Ticks
 from workbench.gui.speak.commands.pitch_and_length_edits import Line, pitch_lines, time_of
 from workbench.gui.speak.inspector.shaping_outcomes import additions
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.tracks.base_plot import SentencePlot
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale
-from workbench.gui.widgets.headings import Key, line_key
+from workbench.gui.widgets.legend import LegendKey, line_key
 from workbench.gui.widgets.theme import BADGE_PX, font, pen, tint
 from workbench.shaping.edits import PitchPoint
 from workbench.synthesis.edits import Edits
@@ -66,7 +66,7 @@ class PitchPlot(SentencePlot):
         ticks = [(y + self._top, label) for y, label in self.scale.ticks(self._height)]
         return [(_NOTES_PX / 2, "shaping"), *ticks] if self._top else ticks
 
-    def keys(self) -> list[Key]:
+    def keys(self) -> list[LegendKey]:
         theme, chosen = self.theme, self.view.chosen
 
         def draw_added(painter: QPainter, centre: QPointF) -> None:
@@ -76,9 +76,9 @@ class PitchPlot(SentencePlot):
         keys = [line_key(f"alternative {chosen + 1}", theme.line(chosen, chosen=True))]
         if self._layers.shaping and len(self.rendition.shaped_s):
             before = line_key(f"as {self.rendition.unshaped_name}", self._selected_pen)
-            keys += [before, Key("shaping", draw_added)]
+            keys += [before, LegendKey("shaping", draw_added)]
         if self.lines:
-            keys.append(Key("drawn", partial(self.draw_point, colour=theme.ink)))
+            keys.append(LegendKey("drawn", partial(self.draw_point, colour=theme.ink)))
         if self._layers.others and len(self.view.renditions) > 1:
             keys.append(line_key("others", theme.line(chosen == 0, chosen=False)))
         return keys
@@ -119,7 +119,7 @@ class PitchPlot(SentencePlot):
         at = distances.argmin()
         return QPointF(xs[at], ys[at]) if distances[at] <= _REACH_PX else None
 
-    def draw(self, painter: QPainter) -> Strokes:
+    def draw(self, painter: QPainter) -> DrawSteps:
         theme, frame, chosen = self.theme, self.frame, self.view.chosen
         yield from self.draw_word_edges(painter, self._top)
         for y, _ in self.scale.ticks(self._height):
@@ -171,7 +171,7 @@ class PitchPlot(SentencePlot):
         line.setDashPattern([0.5, 2.2])
         return line
 
-    def _draw_shaping(self, painter: QPainter) -> Strokes:
+    def _draw_shaping(self, painter: QPainter) -> DrawSteps:
         frame, (xs, chosen_ys) = self.frame, self._chosen_line
         selected = self._line(self.rendition.unshaped_contour)[1]
         moved = np.abs(selected - chosen_ys) > 0.3

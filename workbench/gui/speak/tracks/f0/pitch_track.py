@@ -9,8 +9,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
+from workbench.gui.plots.painting import at_once, draw_note, draw_path
 from workbench.gui.plots.plot import Frame
-from workbench.gui.plots.strokes import at_once, draw_note, draw_path
 from workbench.gui.plots.track import Drag
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import (

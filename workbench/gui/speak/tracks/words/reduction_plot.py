@@ -7,9 +7,9 @@ from functools import cached_property
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
-from workbench.gui.plots.plot import Strokes, Ticks
+from workbench.gui.plots.plot import DrawSteps, Ticks
 from workbench.gui.speak.tracks.base_plot import SentencePlot
-from workbench.gui.widgets.headings import Key
+from workbench.gui.widgets.legend import LegendKey
 from workbench.gui.widgets.theme import font, pen
 from workbench.pronunciation.alignment import SAME, align
 from workbench.pronunciation.reduced import read_syllables
@@ -52,9 +52,9 @@ class ReductionPlot(SentencePlot):
     def ticks(self) -> Ticks:
         return [(HEIGHT_PX / 2, "reduced")]
 
-    def keys(self) -> list[Key]:
-        def key(label: str, sign: MarkedPhone) -> Key:
-            return Key(label, lambda painter, at: self._draw_signs(painter, [sign], at, 20))
+    def keys(self) -> list[LegendKey]:
+        def key(label: str, sign: MarkedPhone) -> LegendKey:
+            return LegendKey(label, lambda painter, at: self._draw_signs(painter, [sign], at, 20))
 
         return [
             key("changed", MarkedPhone("AH0", PhoneFate.NEW)),
@@ -79,7 +79,7 @@ class ReductionPlot(SentencePlot):
         time_s, words = self.frame.time_at(point.x()), enumerate(self.rendition.words)
         return next((at for at, word in words if word.start_s <= time_s <= word.end_s), None)
 
-    def draw(self, painter: QPainter) -> Strokes:
+    def draw(self, painter: QPainter) -> DrawSteps:
         for index, signs in self.signs.items():
             word = self.rendition.words[index]
             left, right = self.frame.x_of(word.start_s), self.frame.x_of(word.end_s)

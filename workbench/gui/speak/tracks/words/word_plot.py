@@ -10,7 +10,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from workbench.base.array_types import Floats
-from workbench.gui.plots.plot import Frame, Strokes, Ticks
+from workbench.gui.plots.plot import DrawSteps, Frame, Ticks
 from workbench.gui.speak.model.mark_cycles import (
     BREAK_SIGNS,
     PREDICTED_BREAK,
@@ -19,7 +19,7 @@ from workbench.gui.speak.model.mark_cycles import (
 )
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.tracks.base_plot import SentencePlot
-from workbench.gui.widgets.headings import Key, line_key
+from workbench.gui.widgets.legend import LegendKey, line_key
 from workbench.gui.widgets.theme import font, pen, tint
 from workbench.synthesis.edits import Edits
 from workbench.text.tones import EdgeTone
@@ -59,9 +59,9 @@ class WordPlot(SentencePlot):
         rows = {"accent": _ACCENT_Y, "word": _WORD_Y, "length": _EXTENT_Y, "break": _BREAK_Y}
         return [(y, name) for name, y in rows.items()]
 
-    def keys(self) -> list[Key]:
-        def accent(label: str, kind: AccentPin, pinned: bool, optional: float = 0) -> Key:
-            return Key(
+    def keys(self) -> list[LegendKey]:
+        def accent(label: str, kind: AccentPin, pinned: bool, optional: float = 0) -> LegendKey:
+            return LegendKey(
                 label, partial(self._draw_accent, kind=kind, pinned=pinned, optional=optional)
             )
 
@@ -184,7 +184,7 @@ class WordPlot(SentencePlot):
         pause = f"{marks.pause_ms} ms" if marks.pause_ms else ""
         return " ".join(filter(None, (sign, tone, pause)))
 
-    def draw(self, painter: QPainter) -> Strokes:
+    def draw(self, painter: QPainter) -> DrawSteps:
         painter.setOpacity(0.35 if self._stale else 1)
         for index, (word, boxes) in enumerate(zip(self._words, self.boxes, strict=True)):
             left, right = self.frame.x_of(word.start_s), self.frame.x_of(word.end_s)

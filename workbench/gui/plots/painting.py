@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from workbench.base.array_types import Floats
-from workbench.gui.plots.plot import Frame, Strokes
+from workbench.gui.plots.plot import DrawSteps, Frame
 from workbench.gui.widgets.theme import font, pen
 
 _PIECE = 60  # points: Qt takes far longer over one wide path than over its pieces
@@ -15,7 +15,7 @@ _BATCH = 120  # segments, which take about a millisecond
 _NOTE_LINE_PX, _NOTE_OFFSET_PX = 14, 14
 
 
-def draw_segments(painter: QPainter, line: QPen, ends: Floats) -> Strokes:
+def draw_segments(painter: QPainter, line: QPen, ends: Floats) -> DrawSteps:
     """Draw lines whose `ends` have shape (4, segments): x and y of one end, then of the other."""
     for start in range(0, ends.shape[1], _BATCH):
         painter.setPen(line)
@@ -25,14 +25,14 @@ def draw_segments(painter: QPainter, line: QPen, ends: Floats) -> Strokes:
 
 def draw_uprights(
     painter: QPainter, frame: Frame, line: QPen, times_s: Floats, top: float, bottom: float
-) -> Strokes:
+) -> DrawSteps:
     xs = frame.x_of(times_s)
     xs = np.floor(xs[(xs >= 0) & (xs <= frame.width)]) + 0.5
     ones = np.ones(len(xs))
     yield from draw_segments(painter, line, np.array([xs, top * ones, xs, bottom * ones]))
 
 
-def draw_path(painter: QPainter, frame: Frame, line: QPen, xs: Floats, ys: Floats) -> Strokes:
+def draw_path(painter: QPainter, frame: Frame, line: QPen, xs: Floats, ys: Floats) -> DrawSteps:
     """Draw the part of a curve that is in view. `xs` must rise; a NaN in `ys` leaves a gap."""
     first, last = np.searchsorted(xs, (0, frame.width)).tolist()
     for start in range(max(first - 1, 0), last, _PIECE):
@@ -43,7 +43,7 @@ def draw_path(painter: QPainter, frame: Frame, line: QPen, xs: Floats, ys: Float
         yield
 
 
-def draw_zigzag(painter: QPainter, frame: Frame, line: QPen, xs: Floats, ys: Floats) -> Strokes:
+def draw_zigzag(painter: QPainter, frame: Frame, line: QPen, xs: Floats, ys: Floats) -> DrawSteps:
     """Draw a curve of long steep steps, which Qt draws far sooner one by one, with no joins."""
     line = QPen(line)
     line.setCapStyle(Qt.PenCapStyle.FlatCap)
@@ -53,7 +53,7 @@ def draw_zigzag(painter: QPainter, frame: Frame, line: QPen, xs: Floats, ys: Flo
         yield from draw_segments(painter, line, ends[:, start : start + _PIECE])
 
 
-def draw_dots(painter: QPainter, line: QPen, xs: Floats, ys: Floats) -> Strokes:
+def draw_dots(painter: QPainter, line: QPen, xs: Floats, ys: Floats) -> DrawSteps:
     """Draw dots as wide as the pen."""
     for start in range(0, len(xs), 4 * _BATCH):
         batch = slice(start, start + 4 * _BATCH)
@@ -71,8 +71,8 @@ def draw_between(painter: QPainter, colour: QColor, xs: Floats, one: Floats, oth
         painter.drawPolygon(_points(*outline))
 
 
-def at_once(strokes: Strokes) -> None:
-    for _ in strokes:
+def at_once(steps: DrawSteps) -> None:
+    for _ in steps:
         pass
 
 
