@@ -22,7 +22,7 @@ from workbench.formats.praat.pitchtier import format_pitchtier
 from workbench.project.project_file import load_project
 from workbench.project.user_data.dictionary import load_dictionary
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).resolve().parents[1]
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 # Of the examples that start so, only the flags are checked. Every other one is run.
@@ -37,6 +37,16 @@ NOT_RUN = {
 SENTENCES = "The old man sold his boat.\nWill she come home soon?\n"
 
 
+def page_name(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def links(page):
+    """Return the file and the anchor of each link or picture that stays within the project."""
+    found = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8"))
+    return [((page.parent / path).resolve() if path else page, anchor) for path, anchor in found]
+
+
 def examples(page, *languages):
     blocks = re.findall(r"^```(\w*)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
     return [text for language, text in blocks if language in languages]
@@ -45,11 +55,15 @@ def examples(page, *languages):
 def command_lines(page):
     lines = "".join(examples(page, "sh", "")).replace("\\\n", "").splitlines()
     words = [shlex.split(line, comments=True) for line in lines if line.startswith("workbench ")]
-    return [own[1:] for own in words]
+    return [line[1:] for line in words]
 
 
 def runnable(page):
-    return [own for own in command_lines(page) if not NOT_RUN.keys() & {own[0], " ".join(own[:2])}]
+    return [
+        words
+        for words in command_lines(page)
+        if not NOT_RUN.keys() & {words[0], " ".join(words[:2])}
+    ]
 
 
 def run(*arguments):
@@ -59,7 +73,7 @@ def run(*arguments):
 
 
 @pytest.fixture
-def desk(monkeypatch, tmp_path, voice):
+def folder(monkeypatch, tmp_path, voice):
     """An empty folder to work in. The sample voice and the word list's dictionary are small."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("workbench.voice.sample.load_voice", lambda _: voice)
@@ -70,7 +84,7 @@ def desk(monkeypatch, tmp_path, voice):
 
 
 @pytest.fixture
-def bring(desk, make_corpus, sample_takes, voice_folder):
+def bring(folder, make_corpus, sample_takes, voice_folder):
     """Makes a file or folder that the pages say the user has, unless an example has made it."""
 
     def text(path):
@@ -92,7 +106,7 @@ def bring(desk, make_corpus, sample_takes, voice_folder):
         Synthesizer(Voice.load(), k=1).say("Can he make it pay?").save(path)
 
     def answers(path):
-        answer(load_test(desk / "study"), "Remote", lambda _: [0]).rename(path)
+        answer(load_test(folder / "study"), "Remote", lambda _: [0]).rename(path)
 
     makers = {
         **dict.fromkeys(["my_corpus", "my_recordings"], corpus),
@@ -109,7 +123,7 @@ def bring(desk, make_corpus, sample_takes, voice_folder):
     }
 
     def bring(name):
-        """Gives the name as a shell would pass it on."""
+        """Return the name as a shell would pass it on."""
         if name not in makers:
             return name
         if not (path := Path(name.replace("*", "1"))).exists():
@@ -120,56 +134,74 @@ def bring(desk, make_corpus, sample_takes, voice_folder):
     return bring
 
 
-@pytest.mark.parametrize("page", list(filter(runnable, PAGES)), ids=lambda page: page.name)
-def test_a_pages_commands_work_as_written(page, desk, bring):
+@pytest.mark.parametrize("page", list(filter(runnable, PAGES)), ids=page_name)
+def test_a_pages_commands_work_as_written(page, folder, bring):
     for words in runnable(page):
         outputs = [b for a, b in pairwise(words) if a in ("-o", "--out-dir", "--word-list")]
         outputs += words[3:4] * (words[:2] == ["corpus", "convert"])
         inputs = [word for word in words if words.count(word) > outputs.count(word)]
         printed = run(*(bring(word) if word in inputs else word for word in words))
         assert printed or outputs, words
-        assert all((desk / name).exists() for name in outputs), words
-    assert all(len(path.read_text("utf-8").splitlines()) > 1 for path in desk.glob("*.csv"))
+        assert all((folder / name).exists() for name in outputs), words
+    assert all(len(path.read_text("utf-8").splitlines()) > 1 for path in folder.glob("*.csv"))
 
 
-def test_the_example_project_and_dictionary_open(desk):
-    project, dictionary = desk / "study.prosody", desk / "dictionary.json"
+def test_the_example_project_and_dictionary_open(folder):
+    project, dictionary = folder / "study.prosody", folder / "dictionary.json"
     texts = examples(DOCS / "reference/projects.md", "json")
     for path, text in zip((project, dictionary), texts, strict=True):
         path.write_text(text, "utf-8")
     opened, _ = load_project(project)
-    assert (opened.settings.k, opened.voice) == (5, desk / "voices" / "slt")
+    assert (opened.settings.k, opened.voice) == (5, folder / "voices" / "slt")
     assert opened.sentences[1].edits.pitch[0].f0_hz == 240
     assert len(load_dictionary(dictionary)) == 2
 
 
-def test_the_example_design_freezes(desk):
+def test_the_example_design_freezes(folder):
     (example,) = examples(DOCS / "reference/listening.md", "json")
-    (desk / "design.json").write_text(example, "utf-8")
-    tone(desk / "natural" / "1.wav", 200)
-    frozen = freeze(load_design(desk / "design.json"), desk / "study", None, lambda *_: None)
+    (folder / "design.json").write_text(example, "utf-8")
+    tone(folder / "natural" / "1.wav", 200)
+    frozen = freeze(load_design(folder / "design.json"), folder / "study", None, lambda *_: None)
     assert frozen.test.conditions == ("baseline", "loose", "natural")
 
 
-def test_the_librarys_example_works(desk, capsys):
-    (example,) = examples(DOCS / "reference/commands.md", "python")
+def test_the_librarys_example_works(folder, capsys):
+    (example,) = examples(DOCS / "reference/library.md", "python")
     exec(example, {})
-    assert (desk / "best.wav").exists()
+    assert (folder / "best.wav").exists()
     assert "*pay*" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=page_name)
 def test_a_pages_links_commands_and_flags_exist(page):
-    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
-        path = page.parent / target if target else page
-        assert path.exists()
+    for path, anchor in links(page):
+        assert path.exists(), path
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
             assert anchor in [
-                re.sub(r"[^\w -]", "", own).lower().replace(" ", "-") for own in headings
+                re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
             ]
     known = commands(get_command(app))
     for arguments in command_lines(page):
         names = (" ".join(["workbench", *arguments[:size]]) for size in (2, 1, 0))
         flags = {word for word in arguments if re.match(r"--?[a-z]", word)}
         assert flags <= set(known[next(name for name in names if name in known)]), arguments
+
+
+def test_the_index_lists_every_page():
+    index = DOCS / "README.md"
+    assert set(PAGES) - {path for path, _ in links(index)} == {index, ROOT / "README.md"}
+
+
+def test_every_picture_is_shown_and_they_stay_small():
+    pictures = set((DOCS / "images").iterdir())
+    assert pictures <= {path for page in PAGES for path, _ in links(page)}
+    assert sum(path.stat().st_size for path in pictures) < 2_500_000
+
+
+def test_the_queries_that_the_guide_suggests_run(folder, bring):
+    page = (DOCS / "guide/search.md").read_text("utf-8")
+    queries = re.findall(r"^\|.*\| `(.*)` \|$", page, re.M)
+    assert queries
+    for query in queries:
+        assert run("corpus", "query", bring("CORPUS"), query).startswith("recording,")
