@@ -216,6 +216,15 @@ class PitchDriver(TrackDriver):
         keys = Qt.KeyboardModifier.ShiftModifier if with_shift else _NO_KEYS
         self._drag(self._place(from_s, f0_hz), self._place(to_s, f0_hz), keys)
 
+    def draw_through(self, times_s, f0s_hz):
+        """Draw a curve in one stroke, with Shift held."""
+        places = [self._track.to_widget(point) for point in map(self._place, times_s, f0s_hz)]
+        viewport, shift = self._track.viewport(), Qt.KeyboardModifier.ShiftModifier
+        QTest.mousePress(viewport, LEFT, shift, places[0])
+        for place in places[1:]:
+            QTest.mouseMove(viewport, place)
+        QTest.mouseRelease(viewport, LEFT, shift, places[-1])
+
     def choose_on_point(self, point, text):
         self._choose_at(self._plot.place_of(point), text)
 
