@@ -80,15 +80,17 @@ def _compare(engine: Engine, held_out: Sequence[Recording], progress: Progress) 
             continue
         finally:
             progress("Speaking the held-out sentences", done, len(held_out))
-    sentences = [own for own in sentences if len(own["speaker"]) >= _FEWEST_SYLLABLES]
+    sentences = [
+        sentence for sentence in sentences if len(sentence["speaker"]) >= _FEWEST_SYLLABLES
+    ]
     if not sentences:
         raise WorkbenchError("None of the held-out recordings can be aligned and measured.")
-    truth = [own.pop("speaker") for own in sentences]
+    truth = [sentence.pop("speaker") for sentence in sentences]
     return Comparison(
         len(engine.voice.description.sources),
         len(sentences),
         _mean_range(truth),
-        {name: score([own[name] for own in sentences], truth) for name in sentences[0]},
+        {name: score([sentence[name] for sentence in sentences], truth) for name in sentences[0]},
     )
 
 
@@ -97,8 +99,8 @@ def score(contours: Sequence[Floats], truth: Sequence[Floats]) -> Score:
     errors = np.concatenate(contours) - np.concatenate(truth)
     correlations = np.array(
         [
-            np.corrcoef(own, true)[0, 1] if np.ptp(own) and np.ptp(true) else 0
-            for own, true in zip(contours, truth, strict=True)
+            np.corrcoef(contour, true)[0, 1] if np.ptp(contour) and np.ptp(true) else 0
+            for contour, true in zip(contours, truth, strict=True)
         ]
     )
     correlation = mean_interval(correlations)
@@ -130,12 +132,12 @@ def _contours(
         raise WorkbenchError("It has no audio.")
     sound = read_sound(recording.audio)
     aligned = timed_words(recording, sound)
-    words = tuple(replace(item.word, full_form=()) for item in aligned)
+    words = tuple(replace(timed_word.word, full_form=()) for timed_word in aligned)
     utterance = Utterance(" ".join(word.text for word in words), words, engine.voice.language)
     pitch = track_pitch(sound, limits)
 
     def drawn(times_s: Floats, f0_hz: Floats) -> Edits:
-        return Edits(trace([item.edges_s for item in aligned], times_s, f0_hz))
+        return Edits(trace([timed_word.edges_s for timed_word in aligned], times_s, f0_hz))
 
     voiced, ends_s = np.isfinite(pitch.f0_hz), np.array([aligned[0].start_s, aligned[-1].end_s])
     unshaped = replace(_DIPHONES, shaping=False)  # the model alone, with no final fall added
@@ -149,7 +151,9 @@ def _contours(
     contours = {"speaker": _by_syllable(aligned, pitch)}
     for name, (settings, edits) in versions.items():
         best = next(engine.speak_in_stages(utterance, settings, edits)).renditions[0]
-        timed = [AlignedWord(w, own.edges_s) for w, own in zip(words, best.words, strict=True)]
+        timed = [
+            AlignedWord(w, spoken.edges_s) for w, spoken in zip(words, best.words, strict=True)
+        ]
         contours[name] = _by_syllable(timed, track_pitch(best.sound, limits))
     known = np.isfinite(list(contours.values())).all(axis=0)
     return {name: contour[known] for name, contour in contours.items()}
@@ -158,11 +162,11 @@ def _contours(
 def _by_syllable(words: Sequence[AlignedWord], pitch: Pitch) -> Floats:
     """The median of each vowel, in semitones; NaN where it is unvoiced."""
     medians = []
-    for item in words:
+    for timed_word in words:
         first = 0
-        for syllable in item.word.syllables:
-            vowel_s = item.edges_s[first + syllable.nucleus :][:2]
-            own = pitch.f0_hz[slice(*np.searchsorted(pitch.times_s, vowel_s))]
-            medians.append(np.nanmedian(own) if np.isfinite(own).any() else np.nan)
+        for syllable in timed_word.word.syllables:
+            vowel_s = timed_word.edges_s[first + syllable.nucleus :][:2]
+            f0_hz = pitch.f0_hz[slice(*np.searchsorted(pitch.times_s, vowel_s))]
+            medians.append(np.nanmedian(f0_hz) if np.isfinite(f0_hz).any() else np.nan)
             first += len(syllable.phones)
     return semitones(np.array(medians))

@@ -40,12 +40,14 @@ def count_errors(model: PronunciationModel, utterances: Sequence[HeardUtterance]
         sequence = WordSequence.of(utterance, model.ngram.language, timed=is_oracle)
         found = model.hypotheses(sequence)
         said = sequence.phones, found.phones[0], found.phones[found.winner(model.alpha, model.beta)]
-        distances.append([Levenshtein.distance(own, utterance.realised) for own in said])
-    _, owners = np.unique([own.conversation for own in utterances], return_inverse=True)
+        distances.append([Levenshtein.distance(phones, utterance.realised) for phones in said])
+    _, owners = np.unique([utterance.conversation for utterance in utterances], return_inverse=True)
     canonical, adapted, reranked = (
-        np.bincount(owners, own).astype(int) for own in np.transpose(distances)
+        np.bincount(owners, column).astype(int) for column in np.transpose(distances)
     )
-    return Errors(canonical, adapted, reranked, sum(len(own.realised) for own in utterances))
+    return Errors(
+        canonical, adapted, reranked, sum(len(utterance.realised) for utterance in utterances)
+    )
 
 
 def compare_groups(
@@ -59,13 +61,13 @@ def compare_groups(
     ]
     return [
         asdict(configuration)
-        | own.rates()
+        | counted.rates()
         | {
-            "p_against_canonical": paired_p(own.reranked, own.canonical),
-            "p_against_no_features": paired_p(own.reranked, errors[0].reranked),
-            "p_of_reranking": paired_p(own.reranked, own.adapted),
+            "p_against_canonical": paired_p(counted.reranked, counted.canonical),
+            "p_against_no_features": paired_p(counted.reranked, errors[0].reranked),
+            "p_of_reranking": paired_p(counted.reranked, counted.adapted),
         }
-        for configuration, own in zip(configurations, errors, strict=True)
+        for configuration, counted in zip(configurations, errors, strict=True)
     ]
 
 

@@ -59,11 +59,11 @@ def _heard(
     variants = language.lexicon.variants
     middles_s = [(phone.start_s + phone.end_s) / 2 for phone in phones]
     for word in words:
-        own = phones[bisect_left(middles_s, word.start_s) : bisect_left(middles_s, word.end_s)]
+        in_word = phones[bisect_left(middles_s, word.start_s) : bisect_left(middles_s, word.end_s)]
         parts = re.findall(r"[^\W_]+(?:['’][^\W_]+)*", word.text)
         canonical = tuple(label for part in parts for label in next(iter(variants(part)), ()))
         if canonical:
-            realised = tuple(name for phone in own for name in _names(phone, files, language))
+            realised = tuple(name for phone in in_word for name in _names(phone, files, language))
             yield HeardWord(" ".join(parts), word.start_s, word.end_s, canonical, realised)
 
 
@@ -92,11 +92,11 @@ def _unknown(phone: Interval, files: Sequence[Path]) -> WorkbenchError:
 
 
 def _utterances(recording: str, words: Iterator[HeardWord]) -> Iterator[HeardUtterance]:
-    own: list[HeardWord] = []
+    run: list[HeardWord] = []
     for word in words:
-        if own and word.start_s - own[-1].end_s > _UTTERANCE_GAP_S:
-            yield HeardUtterance(recording, tuple(own))
-            own = []
-        own.append(word)
-    if own:
-        yield HeardUtterance(recording, tuple(own))
+        if run and word.start_s - run[-1].end_s > _UTTERANCE_GAP_S:
+            yield HeardUtterance(recording, tuple(run))
+            run = []
+        run.append(word)
+    if run:
+        yield HeardUtterance(recording, tuple(run))

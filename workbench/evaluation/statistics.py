@@ -17,6 +17,9 @@ class MeanInterval(NamedTuple):
     low: float
     high: float
 
+    def cells(self, mean_column: str) -> dict[str, float]:
+        return {mean_column: self.mean, "low": self.low, "high": self.high}
+
 
 class Preference(NamedTuple):
     p_excluded: float

@@ -68,13 +68,13 @@ def write_plots(
 ) -> None:
     """`cumulated.svg`, as the paper's Figure 3, and one for each partial likelihood."""
     charts = {"cumulated": results} | {
-        part: {name: own["partials"][part] for name, own in results.items()}
+        part: {name: result["partials"][part] for name, result in results.items()}
         for part in asdict(_FULL.weights)
     }
     files = {}
     for title, rows in charts.items():
         estimates = tuple(
-            Estimate(name, own["mean"], *own["interval"] or ()) for name, own in rows.items()
+            Estimate(name, row["mean"], *row["interval"] or ()) for name, row in rows.items()
         )
         chart = Means(f"{title.capitalize()} log-likelihood", "Mean and 95% interval", estimates)
         files[folder / f"{title}.svg"] = draw(chart).encode()

@@ -201,7 +201,7 @@ def encode_annotation(
 
 def _check_times(grid: TextGrid, path: Path) -> None:
     spans = (span for tier in grid.tiers for span in timed_spans(tier))
-    for time_s in (grid.end_s, *(own for span in spans for own in (span.start_s, span.end_s))):
+    for time_s in (grid.end_s, *(edge for span in spans for edge in (span.start_s, span.end_s))):
         if _LATEST_S < abs(time_s) < math.inf:
             raise WorkbenchError(f"Cannot write {path}: it cannot hold a time of {time_s:g} s.")
 

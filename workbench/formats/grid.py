@@ -104,11 +104,11 @@ def grid_from_spans(
         lasting = _lanes(span for span in spans if span.end_s > span.start_s)
         instants = _lanes(s for s in spans if s.end_s == s.start_s and (s.text or not lasting))
         for number, lane in enumerate(lasting + instants or [[]], 1):
-            own = name if number == 1 else f"{name} ({number})"
+            tier_name = name if number == 1 else f"{name} ({number})"
             if lane and number > len(lasting):
-                tiers.append(PointTier(own, tuple(Point(s.start_s, s.text) for s in lane)))
+                tiers.append(PointTier(tier_name, tuple(Point(s.start_s, s.text) for s in lane)))
             else:
-                tiers.append(IntervalTier(own, _filled(lane, start_s, end_s)))
+                tiers.append(IntervalTier(tier_name, _filled(lane, start_s, end_s)))
     return TextGrid(start_s, end_s, tuple(tiers))
 
 

@@ -58,8 +58,8 @@ def read_realised(path: Path, phones: Collection[str]) -> list[HeardUtterance]:
     if not any(word.realised for _, word in rows):
         raise WorkbenchError(f"{path} has no realised phones.")
     return [
-        HeardUtterance(_SIDE_AND_REST.sub("", name), tuple(word for _, word in own))
-        for name, own in groupby(rows, key=lambda row: row[0])
+        HeardUtterance(_SIDE_AND_REST.sub("", name), tuple(word for _, word in group))
+        for name, group in groupby(rows, key=lambda row: row[0])
     ]
 
 

@@ -67,4 +67,6 @@ def number_in(cell: str) -> float | None:
 
 def _separator(lines: Sequence[str]) -> str:
     """The first that most lines have. Commas come last, since they may be decimal."""
-    return next((own for own in "\t;|," if 2 * sum(own in row for row in lines) > len(lines)), "\t")
+    return next(
+        (mark for mark in "\t;|," if 2 * sum(mark in row for row in lines) > len(lines)), "\t"
+    )

@@ -122,7 +122,9 @@ def _laid_out(value: Any, indent: str) -> str:
         return line
     inner = indent + "  "
     if isinstance(value, dict):
-        rows = [f"{_laid_out(key, inner)}: {_laid_out(own, inner)}" for key, own in value.items()]
+        rows = [
+            f"{_laid_out(key, inner)}: {_laid_out(member, inner)}" for key, member in value.items()
+        ]
     else:
-        rows = [_laid_out(own, inner) for own in value]
+        rows = [_laid_out(member, inner) for member in value]
     return f"{line[0]}\n{inner}" + f",\n{inner}".join(rows) + f"\n{indent}{line[-1]}"

@@ -53,8 +53,8 @@ class SvgPage:
 
     def add(self, tag: str, content: str = "", **attributes: str | float) -> None:
         written = "".join(
-            f' {name.replace("_", "-")}="{round(own, 2) if isinstance(own, float) else own}"'
-            for name, own in attributes.items()
+            f' {name.replace("_", "-")}="{round(value, 2) if isinstance(value, float) else value}"'
+            for name, value in attributes.items()
         )
         self._shapes.append(f"<{tag}{written}>{escape(_NOT_XML.sub(' ', content))}</{tag}>")
 

@@ -97,8 +97,8 @@ def parse_elan(data: bytes, path: Path) -> tuple[TextGrid, list[str]]:
     grid = grid_from_spans(named or [("default", [])], least_end_s=least_end_s)
 
     if len(grid.tiers) == len(tiers):  # with no points in it, only its type tells a point tier
-        own = zip(grid.tiers, tiers, strict=True)
-        kept = (PointTier(t.name, ()) if _is_points(e) and not len(e) else t for t, e in own)
+        paired = zip(grid.tiers, tiers, strict=True)
+        kept = (PointTier(t.name, ()) if _is_points(e) and not len(e) else t for t, e in paired)
         grid = replace(grid, tiers=tuple(kept))
     elif len(grid.tiers) > max(len(tiers), 1):
         warnings.append("Annotations that overlap or have no length are on tiers of their own.")

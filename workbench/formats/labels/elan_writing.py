@@ -46,14 +46,19 @@ def write_elan(grid: TextGrid, path: Path, *, recording: Path | None = None) -> 
         element = SubElement(root, "TIER", LINGUISTIC_TYPE_REF=kind, TIER_ID=name)
         for start_ms, end_ms, label in _annotations(grid, tier, losses):
             holder = SubElement(element, "ANNOTATION")
-            own = SubElement(
+            annotation = SubElement(
                 holder, "ALIGNABLE_ANNOTATION", ANNOTATION_ID=f"a{len(slots) // 2 + 1}"
             )
-            SubElement(own, "ANNOTATION_VALUE").text = _legal(label, losses)
-            slots += (start_ms, own, "TIME_SLOT_REF1"), (end_ms, own, "TIME_SLOT_REF2")
-    for number, (time_ms, own, edge) in enumerate(sorted(slots, key=lambda slot: slot[0]), 1):
+            SubElement(annotation, "ANNOTATION_VALUE").text = _legal(label, losses)
+            slots += (
+                (start_ms, annotation, "TIME_SLOT_REF1"),
+                (end_ms, annotation, "TIME_SLOT_REF2"),
+            )
+    for number, (time_ms, annotation, edge) in enumerate(
+        sorted(slots, key=lambda slot: slot[0]), 1
+    ):
         SubElement(order, "TIME_SLOT", TIME_SLOT_ID=f"ts{number}", TIME_VALUE=str(time_ms))
-        own.set(edge, f"ts{number}")
+        annotation.set(edge, f"ts{number}")
     SubElement(header, "PROPERTY", NAME="lastUsedAnnotationId").text = str(len(slots) // 2)
     if math.isfinite(grid.end_s):
         SubElement(header, "PROPERTY", NAME=END_PROPERTY).text = str(round(grid.end_s * 1000))

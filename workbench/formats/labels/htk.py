@@ -70,10 +70,10 @@ def parse_htk(
         raise unreadable(path, 1, "the file is empty")
 
     named: list[tuple[str, list[_Row]]] = []
-    for name, own in entries:
+    for name, entry_lines in entries:
         named.append((name, []))
         alternative = 1
-        for number, line in own:
+        for number, line in entry_lines:
             if line == "///":
                 alternative += 1
                 named.append((f"{name} alternative {alternative}", []))
@@ -86,17 +86,17 @@ def parse_htk(
 
 def _entries(lines: _Lines, path: Path, warnings: list[str]) -> Iterator[tuple[str, _Lines]]:
     name: str | None = None
-    own: _Lines = []
+    entry_lines: _Lines = []
     for number, line in lines:
         if name is not None and line == ".":
-            yield name, own
+            yield name, entry_lines
             name = None
         elif name is not None:
-            own.append((number, line))
+            entry_lines.append((number, line))
         elif re.search(r"\s[-=]>\s", line):
             warnings.append(f"Line {number} points to a folder of label files, which is not read.")
         elif line.startswith('"') or len(line.split()) == 1:
-            name, own = PurePosixPath(line.strip('"').replace("\\", "/")).stem, []
+            name, entry_lines = PurePosixPath(line.strip('"').replace("\\", "/")).stem, []
         else:
             raise unreadable(path, number, 'expected a file\'s name, such as "*/name.lab"')
     if name is not None:
@@ -169,10 +169,10 @@ def _levels(
             elif level[-1][0].end_s < end_s:  # a word lasts until the next word
                 level[-1] = replace(level[-1][0], end_s=end_s), level[-1][1]
     for depth, level in enumerate(levels, 1):
-        own = name if depth == 1 else f"{name} level {depth}"
-        yield own, [span for span, _ in level]
+        tier_name = name if depth == 1 else f"{name} level {depth}"
+        yield tier_name, [span for span, _ in level]
         if any(score for _, score in level):
-            yield f"{own} score", [replace(span, text=score) for span, score in level]
+            yield f"{tier_name} score", [replace(span, text=score) for span, score in level]
 
 
 def write_htk(tier: Tier, *, ticks_per_s: float, utterance: str | None = None) -> EncodedFile:

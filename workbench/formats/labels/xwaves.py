@@ -56,8 +56,8 @@ def parse_xwaves(text: str, path: Path) -> TextGrid:
     named = []
     for index in range(max((len(fields) for _, fields in rows), default=1)):
         labels = ("".join(fields[index : index + 1]) for _, fields in rows)
-        own = f"{name} field {index + 1}" if index else name
-        named.append((own, list(map(Interval, starts, ends, labels))))
+        tier_name = f"{name} field {index + 1}" if index else name
+        named.append((tier_name, list(map(Interval, starts, ends, labels))))
     return grid_from_spans(named)
 
 

@@ -81,9 +81,9 @@ def parse_textgrid(data: bytes, path: Path) -> TextGridSource:
         cuts = [0, reader.offset]
         tiers = []
         for number in range(1, size + 1):
-            kind, name, own = _read_heading(reader, number)
-            items = _read_items(reader, kind, own, f"tier {number}", is_last=number == size)
-            tiers.append(_tier(kind, name, own, span, items))
+            kind, name, tier_span = _read_heading(reader, number)
+            items = _read_items(reader, kind, tier_span, f"tier {number}", is_last=number == size)
+            tiers.append(_tier(kind, name, tier_span, span, items))
             cuts.append(reader.offset)
     else:
         items = _read_items(reader, kind, span, "the tier", is_last=True)
@@ -156,17 +156,17 @@ def _read_chronological(reader: TextReader) -> TextGrid:
             raise reader.error(f"there is no tier {number}")
         place = f"{len(items[number - 1]) + 1} in tier {number}"
         items[number - 1].append(_read_item(reader, headings[number - 1][0], place))
-    tiers = (_tier(*heading, span, own) for heading, own in zip(headings, items, strict=True))
+    tiers = (_tier(*heading, span, found) for heading, found in zip(headings, items, strict=True))
     return TextGrid(*span, tuple(tiers))
 
 
 def _tier(kind: str, name: str, span: _Span, grid_span: _Span, items: list[Any]) -> Tier:
-    own = None if repr(span) == repr(grid_span) else span  # as text, -0 is not 0, and NaN is NaN
+    span_s = None if repr(span) == repr(grid_span) else span  # as text, -0 is not 0, and NaN is NaN
     if kind == "IntervalTier":
         intervals, hidden = in_order(items, [item.start_s for item in items])
-        return IntervalTier(name, intervals, own, hidden)
+        return IntervalTier(name, intervals, span_s, hidden)
     points, hidden = in_order(items, [item.time_s for item in items])
-    return PointTier(name, points, own, hidden)
+    return PointTier(name, points, span_s, hidden)
 
 
 def in_order(
@@ -227,8 +227,10 @@ def format_like(grid: TextGrid, source: TextGridSource) -> str | bytes:
         return format_form(grid, source.form)
     if source.form is Form.CHRONOLOGICAL:
         praats = {"! Time domain.", "! Number of tiers.", *(f"! {t.name}:" for t in old.tiers)}
-        own = [comment for comment in comments_in(pieces[0]) if comment.strip() not in praats]
-        return _chronological(grid) + "".join(f"{comment}\n" for comment in own)
+        comments_kept = [
+            comment for comment in comments_in(pieces[0]) if comment.strip() not in praats
+        ]
+        return _chronological(grid) + "".join(f"{comment}\n" for comment in comments_kept)
 
     def comments(piece: str) -> str:
         return "".join(f"\n{comment}" for comment in comments_in(piece))

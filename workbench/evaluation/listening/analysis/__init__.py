@@ -1,1 +1,1 @@
-"""From listeners' answers to results, a module for each kind of test."""
+"""From listeners' answers to results, with a module for each kind of task."""

@@ -9,55 +9,31 @@ import numpy as np
 from scipy.special import expit
 
 from workbench.evaluation.charts.kinds import Curve, Curves
-from workbench.evaluation.listening.analysis.results import (
-    LEVELS,
-    Level,
-    Record,
-    Response,
-    Section,
-    grouped,
-)
+from workbench.evaluation.listening.analysis.results import Record, Section
+from workbench.evaluation.listening.analysis.votes import Breakdown, Response, Vote, grouped
 from workbench.evaluation.listening.running.frozen_test import FrozenTest
 from workbench.evaluation.statistics import Logistic, logistic, percent_interval
 
 
 @dataclass(frozen=True)
-class _Vote:
-    listener: str
-    sentence: str
+class _Vote(Vote):
     condition: str
-    continuum: str  # what one curve is drawn through
+    continuum: str  # the votes of one continuum make one curve
     step: int
     label: str
-    response: Response
 
 
 def sections(test: FrozenTest, responses: Sequence[Response]) -> list[Section]:
     labels, names = test.design.labels, list(_named_steps(test).values())
     continua = dict.fromkeys(names, " to ".join(names[:1] + names[-1:]))
-    votes = [
-        _Vote(
-            response.listener,
-            stimulus.sentence,
-            stimulus.condition,
-            continua.get(stimulus.condition, stimulus.condition),
-            stimulus.step or 1,
-            labels[response.choices[0]],
-            response,
-        )
-        for response in responses
-        for stimulus in response.shown
-    ]
-    answers: list[Record] = [
-        {
-            "listener": vote.listener,
-            "sentence": vote.sentence,
-            "condition": vote.condition,
-            "step": vote.step,
-            "label": vote.label,
-            **vote.response.circumstances,
-        }
-        for vote in votes
+    votes = []
+    for response in responses:
+        (stimulus,), label = response.shown, labels[response.choices[0]]
+        condition, step = stimulus.condition, stimulus.step or 1
+        continuum = continua.get(condition, condition)
+        votes.append(_Vote(response, stimulus.sentence, condition, continuum, step, label))
+    answers = [
+        vote.record(condition=vote.condition, step=vote.step, label=vote.label) for vote in votes
     ]
     boundaries: list[Record] = [
         {
@@ -66,14 +42,14 @@ def sections(test: FrozenTest, responses: Sequence[Response]) -> list[Section]:
             **cell,
             "condition": condition,
             "label": label,
-            **_fit(own, label)._asdict(),
+            **_fit(heard, label)._asdict(),
         }
-        for level in LEVELS
-        for _, cell, part in level.parts(votes)
-        for (condition,), own in grouped(part, "continuum").items()
+        for breakdown in Breakdown
+        for _, cell, part in breakdown.parts(votes)
+        for condition, heard in grouped(part, "continuum").items()
         for label in _fitted_labels(labels)
     ]
-    summary, *parts = (_section(test, level, votes) for level in LEVELS)
+    summary, *parts = (_section(test, breakdown, votes) for breakdown in Breakdown)
     crossings = Section("boundaries", "Boundaries", boundaries)
     return [summary, crossings, *parts, Section("answers", "Answers", answers)]
 
@@ -98,14 +74,14 @@ def _named_steps(test: FrozenTest) -> dict[int, str]:
     """Return, by step, the conditions that are one step each and together make a continuum."""
     steps = {
         condition: {stimulus.step or 1 for stimulus in stimuli}
-        for (condition,), stimuli in grouped(test.stimuli.values(), "condition").items()
+        for condition, stimuli in grouped(test.stimuli.values(), "condition").items()
     }
     single = sorted((min(taken), name) for name, taken in steps.items() if len(taken) == 1)
     return dict(single) if 1 < len(dict(single)) == len(single) else {}
 
 
 def _fitted_labels(labels: tuple[str, ...]) -> tuple[str, ...]:
-    """Of two, one says it all. One between others rises and falls, as no logistic curve does."""
+    """Return the second of two labels, or the outer ones of more: a middle one rises and falls."""
     return labels[1:] if len(labels) == 2 else (labels[0], labels[-1])
 
 
@@ -113,36 +89,36 @@ def _fit(votes: list[_Vote], label: str) -> Logistic:
     return logistic([vote.step for vote in votes], [vote.label == label for vote in votes])
 
 
-def _section(test: FrozenTest, level: Level, votes: list[_Vote]) -> Section:
+def _section(test: FrozenTest, breakdown: Breakdown, votes: list[_Vote]) -> Section:
     records: list[Record] = []
     charts, labels = [], test.design.labels
     caption = "With 95% intervals, and a logistic fit where the answers allow one."
     if key := ", ".join(f"{step} {name}" for step, name in _named_steps(test).items()):
         caption += f" Steps: {key}."
-    for title, cell, part in level.parts(votes):
+    for title, cell, part in breakdown.parts(votes):
         curves, groups = [], grouped(part, "continuum")
-        for (continuum,), heard in groups.items():
+        for continuum, heard in groups.items():
             steps = sorted(grouped(heard, "step", "condition").items())
             for label in labels:
                 points = []
-                for (step, condition), own in steps:
-                    count = sum(vote.label == label for vote in own)
-                    share = percent_interval(count, len(own))
+                for (step, condition), at_step in steps:
+                    count = sum(vote.label == label for vote in at_step)
+                    share = percent_interval(count, len(at_step))
                     points.append((step, *share))
                     place: Record = {"condition": condition, "step": step, "label": label}
-                    figures: Record = {"percent": share.mean, "low": share.low, "high": share.high}
-                    records.append(cell | place | {"count": count, "answers": len(own)} | figures)
+                    figures = {"count": count, "answers": len(at_step), **share.cells("percent")}
+                    records.append({**cell, **place, **figures})
                 name = f"{continuum}: " * (len(groups) > 1) + f"“{label}”"
                 if label in _fitted_labels(labels):
-                    curves.append(_fitted(Curve(name, tuple(points)), _fit(heard, label)))
+                    curves.append(_with_fit(Curve(name, tuple(points)), _fit(heard, label)))
                 elif len(labels) > 2:
                     curves.append(Curve(name, tuple(points)))
         heading = title or test.design.questions[0]
         charts.append(Curves(heading, "Step", "Answers (%)", tuple(curves), caption))
-    return Section(level.name, level.title, records, charts)
+    return breakdown.section(records, charts)
 
 
-def _fitted(curve: Curve, fit: Logistic) -> Curve:
+def _with_fit(curve: Curve, fit: Logistic) -> Curve:
     first, last = curve.points[0][0], curve.points[-1][0]
     label = curve.label + f", boundary at {fit.boundary:.2f}" * (first <= fit.boundary <= last)
     if math.isnan(fit.slope + fit.boundary):

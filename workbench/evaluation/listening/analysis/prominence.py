@@ -7,29 +7,19 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from workbench.evaluation.charts.kinds import Estimate, Matrix, Means
-from workbench.evaluation.listening.analysis.results import (
-    LEVELS,
-    Level,
-    Record,
-    Response,
-    Section,
-    grouped,
-    p_text,
-)
+from workbench.evaluation.listening.analysis.results import Record, Section, p_text
+from workbench.evaluation.listening.analysis.votes import Breakdown, Response, Vote, grouped
 from workbench.evaluation.listening.running.frozen_test import FrozenTest, Stimulus
 from workbench.evaluation.statistics import above_chance_p, percent_interval
 
 _CAPTION = "With 95% intervals. The upright stroke is chance, and p is that of doing as well by it."
+_Tallies = dict[Stimulus, Counter[int]]  # how often each word of each stimulus was chosen
 
 
 @dataclass(frozen=True)
-class _Vote:
-    listener: str
-    sentence: str  # without marks, so that all its emphases are together
-    condition: str
+class _Vote(Vote):
     stimulus: Stimulus
     word: int
-    response: Response
 
     @property
     def is_recognised(self) -> bool | None:
@@ -38,42 +28,38 @@ class _Vote:
 
 def sections(test: FrozenTest, responses: Sequence[Response]) -> list[Section]:
     votes = [
-        _Vote(own.listener, heard.text, heard.condition, heard, own.choices[0], own)
-        for own in responses
-        for heard in own.shown
+        _Vote(response, stimulus.text, stimulus, response.choices[0])  # one text for all emphases
+        for response in responses
+        for stimulus in response.shown
     ]
     tallies = {
-        stimulus: Counter(vote.word for vote in own)
-        for (stimulus,), own in grouped(votes, "stimulus").items()
+        stimulus: Counter(vote.word for vote in part)
+        for stimulus, part in grouped(votes, "stimulus").items()
     }
-    answers: list[Record] = [
-        {
-            "listener": vote.listener,
-            **_described(vote.stimulus),
-            "chosen": vote.stimulus.words[vote.word],
-            "chosen_number": vote.word + 1,
-            "recognised": vote.is_recognised,
-            **vote.response.circumstances,
-        }
+    answers = [
+        vote.record(
+            **_stimulus_cells(vote.stimulus),
+            chosen=vote.stimulus.words[vote.word],
+            chosen_number=vote.word + 1,
+            recognised=vote.is_recognised,
+        )
         for vote in votes
     ]
-    summary, *parts = (_section(test, level, votes, tallies) for level in LEVELS)
-    details = _stimuli(tallies), _confusions(tallies)
+    summary, *parts = (_section(test, breakdown, votes, tallies) for breakdown in Breakdown)
+    details = _by_stimulus(tallies), _confusions(tallies)
     return [summary, *details, *parts, Section("answers", "Answers", answers)]
 
 
 def _section(
-    test: FrozenTest, level: Level, votes: list[_Vote], tallies: dict[Stimulus, Counter[int]]
+    test: FrozenTest, breakdown: Breakdown, votes: list[_Vote], tallies: _Tallies
 ) -> Section:
     records: list[Record] = []
     rows: dict[str, list[Estimate]] = {}
-    groups: dict[str, list[_Vote]] = {
-        name: own for (name,), own in grouped(votes, "condition").items()
-    }
+    groups = grouped(votes, "stimulus.condition")
     for condition, heard in [*groups.items(), *[("", votes)] * (len(groups) > 1)]:
-        for label, cell, part in level.parts(heard):
+        for label, cell, part in breakdown.parts(heard):
             marked = [vote for vote in part if vote.stimulus.emphasised]
-            chances = [len(own.stimulus.emphasised) / len(own.stimulus.words) for own in marked]
+            chances = [len(vote.stimulus.emphasised) / len(vote.stimulus.words) for vote in marked]
             hits = sum(bool(vote.is_recognised) for vote in marked)
             rate, p = percent_interval(hits, len(marked)), above_chance_p(hits, chances)
             chance = 100 * fmean(chances) if chances else math.nan
@@ -83,49 +69,48 @@ def _section(
                     "condition": condition or "(all)",
                     "answers": len(marked),
                     "recognised": hits,
-                    "percent": rate.mean,
-                    "low": rate.low,
-                    "high": rate.high,
+                    **rate.cells("percent"),
                     "chance_percent": chance,
                     "p_above_chance": p,
-                    "agreement_percent": 100 * fmean(_agrees(own, tallies) for own in part),
+                    "agreement_percent": 100 * fmean(_agrees(vote, tallies) for vote in part),
                 }
             )
             name = condition or "All conditions"
-            axis = "Emphasis recognised (%)" + f", {name}" * bool(level.field)
+            axis = "Emphasis recognised (%)" + f", {name}" * (breakdown is not Breakdown.SUMMARY)
             estimate = Estimate(label or name, *rate, note=p_text(p), chance=chance)
             rows.setdefault(axis, []).append(estimate)
     title = test.design.questions[0]
     charts = [
-        Means(title, axis, tuple(own), (0, 100), None, _CAPTION) for axis, own in rows.items()
+        Means(title, axis, tuple(estimates), (0, 100), None, _CAPTION)
+        for axis, estimates in rows.items()
     ]
-    return Section(level.name, level.title, records, charts)
+    return breakdown.section(records, charts)
 
 
-def _agrees(vote: _Vote, tallies: dict[Stimulus, Counter[int]]) -> float:
-    """Whether it is for the word that most chose. Words that tie for that share the credit."""
+def _agrees(vote: _Vote, tallies: _Tallies) -> float:
+    """Return 1 for a vote for the most chosen word, else 0. Words that tie share the 1."""
     counts = list(tallies[vote.stimulus].values())
     return (tallies[vote.stimulus][vote.word] == max(counts)) / counts.count(max(counts))
 
 
-def _described(stimulus: Stimulus) -> Record:
+def _stimulus_cells(stimulus: Stimulus) -> Record:
     return {
         "sentence": stimulus.text,
         "condition": stimulus.condition,
-        "intended": " ".join(stimulus.words[own] for own in stimulus.emphasised),
+        "intended": " ".join(stimulus.words[index] for index in stimulus.emphasised),
         "intended_number": stimulus.emphasised[0] + 1 if stimulus.emphasised else None,
     }
 
 
-def _stimuli(tallies: dict[Stimulus, Counter[int]]) -> Section:
-    """As in the paper's table 2."""
+def _by_stimulus(tallies: _Tallies) -> Section:
+    """Tabulate recognition and agreement for each stimulus, as in the paper's table 2."""
     records: list[Record] = []
     for stimulus, tally in tallies.items():
-        most, hits = max(tally.values()), sum(tally[own] for own in stimulus.emphasised)
+        most, hits = max(tally.values()), sum(tally[index] for index in stimulus.emphasised)
         favourites = [word for at, word in enumerate(stimulus.words) if tally[at] == most]
         records.append(
             {
-                **_described(stimulus),
+                **_stimulus_cells(stimulus),
                 "answers": tally.total(),
                 "percent": 100 * hits / tally.total() if stimulus.emphasised else None,
                 "agreement_percent": 100 * most / tally.total(),
@@ -135,24 +120,27 @@ def _stimuli(tallies: dict[Stimulus, Counter[int]]) -> Section:
     return Section("by_stimulus", "By stimulus", records)
 
 
-def _confusions(tallies: dict[Stimulus, Counter[int]]) -> Section:
+def _confusions(tallies: _Tallies) -> Section:
     records: list[Record] = [
-        {**_described(stimulus), "chosen": word, "chosen_number": at + 1, "count": tally[at]}
+        {**_stimulus_cells(stimulus), "chosen": word, "chosen_number": at + 1, "count": tally[at]}
         for stimulus, tally in tallies.items()
         for at, word in enumerate(stimulus.words)
     ]
-    charts = []
+    charts, axes = [], ("Intended", "Chosen")
+    caption = "Numbers of answers. The intended word is outlined."
     for (text, words), stimuli in grouped(tallies, "text", "words").items():
-        stimuli.sort(key=lambda own: own.emphasised)
-        has_several = len({own.condition for own in stimuli}) > 1
+        stimuli.sort(key=lambda stimulus: stimulus.emphasised)
+        has_several = len({stimulus.condition for stimulus in stimuli}) > 1
         rows = [
-            f"{_described(own)['intended'] or 'none'}" + f" ({own.condition})" * has_several
-            for own in stimuli
+            f"{_stimulus_cells(stimulus)['intended'] or 'none'}"
+            + f" ({stimulus.condition})" * has_several
+            for stimulus in stimuli
         ]
-        counts = tuple(tuple(tallies[own][at] for at in range(len(words))) for own in stimuli)
-        right = tuple((row, at) for row, own in enumerate(stimuli) for at in own.emphasised)
-        caption = "Numbers of answers. The intended word is outlined."
-        charts.append(
-            Matrix(text, "Intended", "Chosen", tuple(rows), words, counts, right, caption)
+        counts = tuple(
+            tuple(tallies[stimulus][at] for at in range(len(words))) for stimulus in stimuli
         )
+        right = tuple(
+            (row, at) for row, stimulus in enumerate(stimuli) for at in stimulus.emphasised
+        )
+        charts.append(Matrix(text, *axes, tuple(rows), words, counts, right, caption))
     return Section("confusions", "Confusions", records, charts)

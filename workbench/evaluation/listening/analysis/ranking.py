@@ -10,15 +10,8 @@ from scipy.stats import rankdata
 
 from workbench.base.array_types import Floats
 from workbench.evaluation.charts.kinds import Bar, Chart, Estimate, Means, Shares
-from workbench.evaluation.listening.analysis.results import (
-    LEVELS,
-    Level,
-    Record,
-    Response,
-    Section,
-    grouped,
-    p_text,
-)
+from workbench.evaluation.listening.analysis.results import Record, Section, p_text
+from workbench.evaluation.listening.analysis.votes import Breakdown, Response, Vote, grouped
 from workbench.evaluation.listening.running.frozen_test import FrozenTest
 from workbench.evaluation.statistics import binomial_p, concordance, mean_interval
 
@@ -26,39 +19,25 @@ _CAPTION = "Means and 95% intervals over the answers."
 
 
 @dataclass(frozen=True)
-class _Vote:
-    listener: str
-    sentence: str
+class _Vote(Vote):
     condition: str
     rank: int  # 1 is the best
     grade: int  # an index into the labels
-    response: Response
 
 
 def sections(test: FrozenTest, responses: Sequence[Response]) -> list[Section]:
-    votes = [
-        _Vote(own.listener, heard.sentence, heard.condition, rank + 1, grade, own)
-        for own in responses
-        for heard, rank, grade in zip(own.shown, own.choices[::2], own.choices[1::2], strict=True)
-    ]
-    answers: list[Record] = [
-        {
-            "listener": vote.listener,
-            "sentence": vote.sentence,
-            "condition": vote.condition,
-            "rank": vote.rank,
-            "grade": test.design.labels[vote.grade],
-            **vote.response.circumstances,
-        }
+    votes = []
+    for response in responses:
+        ranks, grades = response.choices[::2], response.choices[1::2]
+        for stimulus, rank, grade in zip(response.shown, ranks, grades, strict=True):
+            votes.append(_Vote(response, stimulus.sentence, stimulus.condition, rank + 1, grade))
+    answers = [
+        vote.record(condition=vote.condition, rank=vote.rank, grade=test.design.labels[vote.grade])
         for vote in votes
     ]
-    summary, *parts = (_section(test, level, votes) for level in LEVELS)
-    means = np.array(
-        [
-            [fmean(vote.rank for vote in own if vote.condition == name) for name in test.conditions]
-            for own in grouped(votes, "listener").values()
-        ]
-    )
+    summary, *parts = (_section(test, breakdown, votes) for breakdown in Breakdown)
+    by_listener = [grouped(part, "condition") for part in grouped(votes, "listener").values()]
+    means = np.array([[_mean_rank(part[name]) for name in test.conditions] for part in by_listener])
     overall = {"listeners": len(means), **concordance(rankdata(means, axis=1))._asdict()}
     return [
         summary,
@@ -71,25 +50,27 @@ def sections(test: FrozenTest, responses: Sequence[Response]) -> list[Section]:
     ]
 
 
-def _section(test: FrozenTest, level: Level, votes: list[_Vote]) -> Section:
+def _mean_rank(votes: list[_Vote]) -> float:
+    return fmean(vote.rank for vote in votes)
+
+
+def _section(test: FrozenTest, breakdown: Breakdown, votes: list[_Vote]) -> Section:
     records: list[Record] = []
     charts: list[Chart] = []
-    for label, cell, part in level.parts(votes):
+    for label, cell, part in breakdown.parts(votes):
         estimates, groups = [], grouped(part, "condition")
         for condition in test.conditions:
-            own, is_reference = groups[condition,], condition == test.design.reference
-            rank = mean_interval([vote.rank for vote in own])
+            judged, is_reference = groups[condition], condition == test.design.reference
+            rank = mean_interval([vote.rank for vote in judged])
             records.append(
                 {
                     **cell,
                     "condition": condition,
                     "is_reference": is_reference,
-                    "answers": len(own),
-                    "mean_rank": rank.mean,
-                    "low": rank.low,
-                    "high": rank.high,
-                    "first_percent": 100 * fmean(vote.rank == 1 for vote in own),
-                    "mean_grade": fmean(len(test.design.labels) - vote.grade for vote in own),
+                    "answers": len(judged),
+                    **rank.cells("mean_rank"),
+                    "first_percent": 100 * fmean(vote.rank == 1 for vote in judged),
+                    "mean_grade": fmean(len(test.design.labels) - vote.grade for vote in judged),
                 }
             )
             name = condition + " (reference)" * is_reference
@@ -97,7 +78,7 @@ def _section(test: FrozenTest, level: Level, votes: list[_Vote]) -> Section:
         limits = (0.8, len(test.conditions) + 0.2)
         title = label or "Mean ranks"
         charts.append(Means(title, "Rank (1 is best)", tuple(estimates), limits, None, _CAPTION))
-    return Section(level.name, level.title, records, charts)
+    return breakdown.section(records, charts)
 
 
 def _grades(test: FrozenTest, votes: list[_Vote]) -> Section:
@@ -115,7 +96,7 @@ def _grades(test: FrozenTest, votes: list[_Vote]) -> Section:
 
 
 def _pairs(test: FrozenTest, means: Floats) -> Section:
-    """How many listeners put one condition above another, on average over the sentences."""
+    """Count the listeners who put one condition above another, on average over the sentences."""
     records: list[Record] = []
     bars = []
     for (a, first), (b, second) in combinations(enumerate(test.conditions), 2):
@@ -132,14 +113,14 @@ def _pairs(test: FrozenTest, means: Floats) -> Section:
 
 
 def _reference(test: FrozenTest, votes: list[_Vote]) -> Section:
-    """A listener who seldom puts it first may not have been listening."""
+    """Count how often each listener ranked the reference first, as a check of their attention."""
     hidden = [vote for vote in votes if vote.condition == test.design.reference]
     records: list[Record] = []
     bars = []
-    for (listener,), own in grouped(hidden, "listener").items():
-        first = sum(vote.rank == 1 for vote in own)
-        records.append({"listener": listener, "answers": len(own), "ranked_first": first})
-        bars.append(Bar(listener, (first, len(own) - first)))
+    for listener, part in grouped(hidden, "listener").items():
+        first = sum(vote.rank == 1 for vote in part)
+        records.append({"listener": listener, "answers": len(part), "ranked_first": first})
+        bars.append(Bar(listener, (first, len(part) - first)))
     title = f"The hidden reference, {test.design.reference}"
     chart = Shares(title, ("Ranked first", "Ranked lower"), tuple(bars), 1)
     return Section("reference", "Hidden reference", records, [chart])

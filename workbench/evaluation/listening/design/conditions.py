@@ -41,8 +41,8 @@ def settings_of(condition: Condition) -> Settings:
 def changes_text(settings: Settings) -> str:
     """How they differ from the usual ones."""
     usual = dict(_flat(msgspec.to_builtins(Settings())))
-    own = _flat(msgspec.to_builtins(settings))
-    return format_changes({key: value for key, value in own if usual.get(key) != value})
+    values = _flat(msgspec.to_builtins(settings))
+    return format_changes({key: value for key, value in values if usual.get(key) != value})
 
 
 def format_changes(changes: Mapping[str, Any]) -> str:

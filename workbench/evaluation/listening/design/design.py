@@ -96,7 +96,8 @@ class Design:
     @property
     def named_conditions(self) -> tuple[Condition, ...]:
         return tuple(
-            Condition(own, system=own) if isinstance(own, str) else own for own in self.conditions
+            Condition(entry, system=entry) if isinstance(entry, str) else entry
+            for entry in self.conditions
         )
 
 
@@ -105,7 +106,7 @@ _FORMAT = JsonFormat("test design", 1, Design)
 
 def load_design(path: Path) -> Design:
     folder = path.absolute().parent
-    return _with_paths(_FORMAT.read(path), lambda own: os.path.normpath(folder / own))
+    return _with_paths(_FORMAT.read(path), lambda path: os.path.normpath(folder / path))
 
 
 def save_design(design: Design, path: Path) -> bytes:
@@ -127,7 +128,7 @@ def check_design(design: Design) -> None:
     """Raises WorkbenchError for what can be told without opening a file."""
     kind, has_sentences = design.kind, bool(design.sentences or design.sentence_file)
     has_files = bool(design.sounds or design.continua or design.projects)
-    names = [own.name for own in design.named_conditions]
+    names = [condition.name for condition in design.named_conditions]
     faults = {
         "Name at least one condition to synthesise the sentences in.": has_sentences and not names,
         "The test has no stimuli. Give it sentences and conditions, sounds, continua or stars.": (
@@ -136,7 +137,7 @@ def check_design(design: Design) -> None:
         "There are conditions, but no sentences to synthesise.": names and not has_sentences,
         "A condition has no name.": not all(name.strip() for name in names),
         "Every sound needs a sentence and a condition.": not all(
-            own.sentence.strip() and own.condition.strip() for own in design.sounds
+            sound.sentence.strip() and sound.condition.strip() for sound in design.sounds
         ),
         "Steps are counted from 1.": any(s.step is not None and s.step < 1 for s in design.sounds),
         "A question or a label is blank.": not all(
@@ -158,12 +159,12 @@ def check_design(design: Design) -> None:
     }
     if fault := next((message for message, holds in faults.items() if holds), None):
         raise WorkbenchError(fault)
-    for noun, own in (
+    for noun, given in (
         ("condition", names),
         ("question", design.questions),
         ("label", design.labels),
     ):
-        for name, count in Counter(own).items():
+        for name, count in Counter(given).items():
             if count > 1:
                 raise WorkbenchError(f'The {noun} "{name}" is given twice.')
 
@@ -182,8 +183,12 @@ def _with_paths(design: Design, change: Callable[[str], str]) -> Design:
         design,
         voice=changed(design.voice),
         sentence_file=changed(design.sentence_file),
-        conditions=tuple(own if isinstance(own, str) else moved(own) for own in design.conditions),
-        sounds=tuple(replace(own, file=changed(own.file)) for own in design.sounds),
-        continua=tuple(replace(own, folder=changed(own.folder)) for own in design.continua),
+        conditions=tuple(
+            entry if isinstance(entry, str) else moved(entry) for entry in design.conditions
+        ),
+        sounds=tuple(replace(sound, file=changed(sound.file)) for sound in design.sounds),
+        continua=tuple(
+            replace(continuum, folder=changed(continuum.folder)) for continuum in design.continua
+        ),
         projects=tuple(map(changed, design.projects)),
     )

@@ -54,18 +54,18 @@ def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) 
     """`folder` must be new or empty. After an error it is as it was."""
     check_design(design)
     _check_free(folder)
-    gathered = make_stimuli(design, stars, progress)
-    clips = gathered.clips
-    if not clips:
+    made = make_stimuli(design, stars, progress)
+    drafts = made.drafts
+    if not drafts:
         raise WorkbenchError("The test has no stimuli.")
-    for clip in tracked(clips, "Matching loudness", progress):
-        if not math.isfinite(loudness_lufs(clip.sound)):
+    for draft in tracked(drafts, "Matching loudness", progress):
+        if not math.isfinite(loudness_lufs(draft.sound)):
             raise WorkbenchError(
-                f'"{clip.sentence}" is silent in "{clip.condition}" ({clip.origin}).'
+                f'"{draft.sentence}" is silent in "{draft.condition}" ({draft.origin}).'
             )
-    sounds, level_lufs = match_loudness([clip.sound for clip in clips])
+    sounds, level_lufs = match_loudness([draft.sound for draft in drafts])
     files = [encode(sound, Path("a.wav")) for sound in sounds]
-    sums = [hashlib.sha256(own).hexdigest() for own in files]
+    sums = [hashlib.sha256(data).hexdigest() for data in files]
     seed = secrets.randbelow(MOST_SEED) if design.seed is None else design.seed
     stored = relative_to(worded(design), folder)
     # The same design and seed give the same test. The page holds none of the design's names, so
@@ -76,9 +76,10 @@ def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) 
         return hashlib.sha256(ascii((salt, parts)).encode()).hexdigest()[: frozen_test.ID_LETTERS]
 
     # All versions of a sentence are shown with one text, or a question mark might give one away.
-    texts = {clip.sentence: wording_of(clip.text).text for clip in reversed(clips)}
+    texts = {draft.sentence: wording_of(draft.text).text for draft in reversed(drafts)}
     stimuli = [
-        _stimulus(name(at), own, texts[own.sentence], sums[at]) for at, own in enumerate(clips)
+        _stimulus(name(at), draft, texts[draft.sentence], sums[at])
+        for at, draft in enumerate(drafts)
     ]
     manifest = Manifest(
         id=name("test"),
@@ -88,41 +89,46 @@ def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) 
         stimuli=tuple(stimuli),
         trials=make_trials(design, stimuli, name),
         settings={
-            own.name: msgspec.to_builtins(settings_of(own)) for own in design.named_conditions
+            condition.name: msgspec.to_builtins(settings_of(condition))
+            for condition in design.named_conditions
         },
-        chosen=gathered.chosen,
+        chosen=made.chosen,
     )
     test = FrozenTest(folder, manifest)
-    contents = {test.path_of(own.id): data for own, data in zip(stimuli, files, strict=True)}
+    contents = {
+        test.path_of(stimulus.id): data for stimulus, data in zip(stimuli, files, strict=True)
+    }
     progress("Writing", 0, 1)
     _write(folder, contents | {folder / frozen_test.MANIFEST: frozen_test.FORMAT.encode(manifest)})
     progress("Writing", 1, 1)
-    return FreezeResult(test, (*gathered.warnings, *_warnings(design, clips, stimuli)))
+    return FreezeResult(test, (*made.warnings, *_warnings(design, drafts, stimuli)))
 
 
-def _stimulus(name: str, clip: DraftStimulus, text: str, sha256: str) -> Stimulus:
-    wording = wording_of(clip.text)
+def _stimulus(name: str, draft: DraftStimulus, text: str, sha256: str) -> Stimulus:
+    wording = wording_of(draft.text)
     return Stimulus(
         id=name,
-        sentence=clip.sentence,
-        condition=clip.condition,
-        step=clip.step,
+        sentence=draft.sentence,
+        condition=draft.condition,
+        step=draft.step,
         text=text,
         words=wording.words,
         emphasised=wording.emphasised,
-        duration_s=round(clip.sound.duration_s, 3),
-        origin=clip.origin,
+        duration_s=round(draft.sound.duration_s, 3),
+        origin=draft.origin,
         sha256=sha256,
     )
 
 
-def _warnings(design: Design, clips: list[DraftStimulus], stimuli: list[Stimulus]) -> list[str]:
+def _warnings(design: Design, drafts: list[DraftStimulus], stimuli: list[Stimulus]) -> list[str]:
     warnings = [
         f'"{sentence}" has the same samples in {_version(first)} and {_version(second)}.'
-        for sentence in dict.fromkeys(clip.sentence for clip in clips)
-        for first, second in identical_pairs(clip for clip in clips if clip.sentence == sentence)
+        for sentence in dict.fromkeys(draft.sentence for draft in drafts)
+        for first, second in identical_pairs(
+            draft for draft in drafts if draft.sentence == sentence
+        )
     ]
-    if len(rates := sorted({clip.sound.rate for clip in clips})) > 1:
+    if len(rates := sorted({draft.sound.rate for draft in drafts})) > 1:
         warnings.append(
             f"The stimuli had sample rates from {rates[0]} to {rates[-1]} Hz. All now have the "
             "highest, but listeners may hear that some have less treble."
@@ -130,18 +136,20 @@ def _warnings(design: Design, clips: list[DraftStimulus], stimuli: list[Stimulus
     if design.kind is Kind.PROMINENCE:
         warnings += [
             f'"{sentence}" has no emphasised word, so no answer to it counts as recognition.'
-            for sentence in dict.fromkeys(own.sentence for own in stimuli if not own.emphasised)
+            for sentence in dict.fromkeys(
+                stimulus.sentence for stimulus in stimuli if not stimulus.emphasised
+            )
         ]
     return warnings
 
 
-def _version(clip: DraftStimulus) -> str:
-    return f"step {clip.step}" if clip.step else f'"{clip.condition}"'
+def _version(draft: DraftStimulus) -> str:
+    return f"step {draft.step}" if draft.step else f'"{draft.condition}"'
 
 
 def _check_free(folder: Path) -> None:
     with writing(folder):
-        nearest = next((own for own in folder.absolute().parents if own.exists()), folder)
+        nearest = next((parent for parent in folder.absolute().parents if parent.exists()), folder)
         if not nearest.is_dir():  # known now, it spares the wait for the synthesis
             raise WorkbenchError(f"Cannot write {folder}: {nearest} is not a folder.")
         if folder.exists() and not (folder.is_dir() and _is_unused(folder)):
@@ -153,7 +161,7 @@ def _check_free(folder: Path) -> None:
 
 def _is_unused(folder: Path) -> bool:
     """Empty, but for hidden files and what a freeze that was killed has left."""
-    names = {own.name for own in folder.iterdir() if not own.name.startswith(".")}
+    names = {path.name for path in folder.iterdir() if not path.name.startswith(".")}
     if (folder / _UNFINISHED).exists() and not any((folder / frozen_test.ANSWERS).glob("*")):
         names -= {frozen_test.STIMULI, frozen_test.ANSWERS}
     return not names
@@ -173,13 +181,13 @@ def _write(folder: Path, contents: dict[Path, bytes]) -> None:
             _check_free(folder)
             try:
                 shutil.rmtree(stimuli, ignore_errors=True)
-                for own in (stimuli, folder / frozen_test.ANSWERS):
-                    own.mkdir(exist_ok=True)
+                for subfolder in (stimuli, folder / frozen_test.ANSWERS):
+                    subfolder.mkdir(exist_ok=True)
                 write_files(contents)
             except BaseException:
                 if not (folder / frozen_test.MANIFEST).exists():
-                    for own in (stimuli, folder / frozen_test.ANSWERS):
-                        shutil.rmtree(own, ignore_errors=True)
+                    for subfolder in (stimuli, folder / frozen_test.ANSWERS):
+                        shutil.rmtree(subfolder, ignore_errors=True)
                 raise
     finally:
         with suppress(OSError):

@@ -24,11 +24,11 @@ def named_sounds(paths: Iterable[Path]) -> tuple[SoundFile, ...]:
     If there is an `s1.txt` beside it, that has the sentence. A folder stands for its sounds.
     """
     sounds = []
-    for path in (own.absolute() for given in paths for own in _files(given)):
+    for path in (file.absolute() for given in paths for file in _files(given)):
         match = _NAMED.fullmatch(path.stem)
         name, condition = match.groups() if match else (path.stem, path.parent.name)
         texts = (file_named(path.parent, f"{stem}.txt") for stem in (path.stem, name))
-        text = next((" ".join(read_text(own).split()) for own in texts if own), "")
+        text = next((" ".join(read_text(file).split()) for file in texts if file), "")
         sounds.append(SoundFile(str(path), text or name, condition))
     return tuple(sounds)
 
@@ -41,7 +41,7 @@ def sound_files(folder: Path) -> list[Path]:
     for path in paths:
         if path.suffix.lower() in UNREADABLE_SUFFIXES and path.stem not in stems:
             raise WorkbenchError(f"Cannot use {path}. {why_unreadable(path)}")
-    return sorted(files, key=lambda own: natural_sort_key(own.name))
+    return sorted(files, key=lambda path: natural_sort_key(path.name))
 
 
 def file_named(folder: Path, name: str) -> Path | None:
@@ -67,7 +67,7 @@ def steps_of(continuum: Continuum) -> list[SoundFile]:
     if not folder.is_dir():
         raise WorkbenchError(f"The continuum's folder {folder} is missing.")
     table = file_named(folder, TABLE)
-    names = _listed(table) if table else _by_value([own.name for own in sound_files(folder)])
+    names = _listed(table) if table else _by_value([path.name for path in sound_files(folder)])
     if len(names) < 2:
         raise WorkbenchError(f"{folder} is not a continuum: it has fewer than two steps.")
     sentence, condition = continuum.sentence or folder.name, continuum.condition or CONTINUUM

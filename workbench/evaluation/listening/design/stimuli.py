@@ -48,32 +48,37 @@ class DraftStimulus:
 
 @dataclass
 class StimulusSet:
-    clips: list[DraftStimulus] = field(default_factory=list)
+    drafts: list[DraftStimulus] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     chosen: dict[str, float] = field(default_factory=dict)  # what each sentence was chosen for
 
 
 def make_stimuli(design: Design, stars: StarReader, progress: Progress) -> StimulusSet:
     """Files and sentences are all read first, so that a mistake shows before the wait."""
-    files = [*design.sounds, *(step for own in design.continua for step in steps_of(own))]
-    wanted = [*(own.file for own in files), *design.projects]
+    files = [
+        *design.sounds,
+        *(step for continuum in design.continua for step in steps_of(continuum)),
+    ]
+    wanted = [*(file.file for file in files), *design.projects]
     if missing := [path for path in dict.fromkeys(wanted) if not Path(path).is_file()]:
-        raise WorkbenchError("\n".join(f"The stimulus file {own} is missing." for own in missing))
+        raise WorkbenchError("\n".join(f"The stimulus file {path} is missing." for path in missing))
     passages = {sentence: _read(sentence) for sentence in sentences_of(design)}
-    settings = [settings_of(own) for own in design.named_conditions]
+    settings = [settings_of(condition) for condition in design.named_conditions]
     given = []
-    for own in tracked(files, "Reading sounds", progress):
-        sentence, sound = _tidied(own.sentence), read_sound(Path(own.file))
-        origin = f"file {Path(own.file).name}"
-        text = own.text or sentence
-        given.append(DraftStimulus(sentence, own.condition.strip(), own.step, text, sound, origin))
+    for file in tracked(files, "Reading sounds", progress):
+        sentence, sound = _tidied(file.sentence), read_sound(Path(file.file))
+        origin = f"file {Path(file.file).name}"
+        text = file.text or sentence
+        given.append(
+            DraftStimulus(sentence, file.condition.strip(), file.step, text, sound, origin)
+        )
     counts: Counter[str] = Counter()
     warnings: list[str] = []
     for project in map(Path, design.projects):
         starred, doubts = stars(project, progress)
         warnings += doubts
         for text, sound in starred:
-            sentence = sentence_of(text, [*(clip.sentence for clip in given), *passages])
+            sentence = sentence_of(text, [*(draft.sentence for draft in given), *passages])
             counts[sentence] += 1
             origin = f"synthetic, starred in {project.name}: {text}"
             given.append(
@@ -81,23 +86,27 @@ def make_stimuli(design: Design, stars: StarReader, progress: Progress) -> Stimu
             )
     result = _synthesise(design, passages, settings, progress)
     result.warnings += warnings
-    unchosen = passages.keys() - {clip.sentence for clip in result.clips}
-    result.clips += [clip for clip in given if clip.sentence not in unchosen]
+    unchosen = passages.keys() - {draft.sentence for draft in result.drafts}
+    result.drafts += [draft for draft in given if draft.sentence not in unchosen]
     if design.kind is Kind.IDENTIFICATION:
-        result.clips = _with_steps(result.clips, result.warnings.append)
+        result.drafts = _with_steps(result.drafts, result.warnings.append)
     else:
-        result.clips = list(map(_without_step, result.clips))
+        result.drafts = list(map(_without_step, result.drafts))
     return result
 
 
 def sentences_of(design: Design) -> list[str]:
     lines = read_text(Path(design.sentence_file)).splitlines() if design.sentence_file else []
-    return [own for own in dict.fromkeys(map(_tidied, [*design.sentences, *lines])) if own]
+    return [
+        sentence
+        for sentence in dict.fromkeys(map(_tidied, [*design.sentences, *lines]))
+        if sentence
+    ]
 
 
-def identical_pairs(clips: Iterable[DraftStimulus]) -> list[tuple[DraftStimulus, DraftStimulus]]:
+def identical_pairs(drafts: Iterable[DraftStimulus]) -> list[tuple[DraftStimulus, DraftStimulus]]:
     """The pairs that have the same samples."""
-    pairs = combinations(clips, 2)
+    pairs = combinations(drafts, 2)
     return [(a, b) for a, b in pairs if np.array_equal(a.sound.samples, b.sound.samples)]
 
 
@@ -109,32 +118,34 @@ def _synthesise(
         return Engine(load_voice(Path(folder)) if folder else sample_voice(progress))
 
     result, conditions = StimulusSet(), design.named_conditions
-    engines = [engine_of(own.voice or design.voice) for own in conditions]
+    engines = [engine_of(condition.voice or design.voice) for condition in conditions]
     values = _ranked_sentences(passages, design.choose.by, progress) if design.choose else {}
     wanted = design.choose.count if design.choose else len(passages)
     for sentence in values or passages:
         if len(result.chosen) == wanted:
             break
-        clips: list[DraftStimulus] = []
+        drafts: list[DraftStimulus] = []
         warnings = list(passages[sentence].warnings)
-        for condition, engine, own in zip(conditions, engines, settings, strict=True):
-            progress("Speaking", len(result.clips) + len(clips), wanted * len(conditions))
-            best = [next(engine.speak_in_stages(u, own)) for u in passages[sentence].utterances]
-            warnings += [warning for readings in best for warning in readings.warnings]
-            variant = PassageRendition(tuple(readings.renditions[0] for readings in best))
-            origin = f"synthetic, {engine.voice.description.name}: {variant.text}"
-            clips.append(
-                DraftStimulus(sentence, condition.name, None, sentence, variant.render(), origin)
+        for condition, engine, setting in zip(conditions, engines, settings, strict=True):
+            progress("Speaking", len(result.drafts) + len(drafts), wanted * len(conditions))
+            best = [next(engine.speak_in_stages(u, setting)) for u in passages[sentence].utterances]
+            warnings += [warning for ranked in best for warning in ranked.warnings]
+            spoken = PassageRendition(tuple(ranked.renditions[0] for ranked in best))
+            origin = f"synthetic, {engine.voice.description.name}: {spoken.text}"
+            drafts.append(
+                DraftStimulus(sentence, condition.name, None, sentence, spoken.render(), origin)
             )
         if values:
             # As in the papers, a chosen sentence must tell the conditions apart.
-            if len(clips) > 1 and len(identical_pairs(clips)) == len(list(combinations(clips, 2))):
+            if len(drafts) > 1 and len(identical_pairs(drafts)) == len(
+                list(combinations(drafts, 2))
+            ):
                 continue
             result.chosen[sentence] = round(values[sentence], 4)
-        result.clips += clips
+        result.drafts += drafts
         result.warnings += [f'"{sentence}": {warning}' for warning in dict.fromkeys(warnings)]
-    if result.clips:
-        progress("Speaking", len(result.clips), len(result.clips))
+    if result.drafts:
+        progress("Speaking", len(result.drafts), len(result.drafts))
     if values and not result.chosen:
         raise WorkbenchError("No sentence can be chosen: each sounds the same in every condition.")
     if values and len(result.chosen) < wanted:
@@ -146,39 +157,39 @@ def _synthesise(
     return result
 
 
-def _with_steps(clips: list[DraftStimulus], warn: Callable[[str], object]) -> list[DraftStimulus]:
+def _with_steps(drafts: list[DraftStimulus], warn: Callable[[str], object]) -> list[DraftStimulus]:
     """Give a step to each clip that has none, as an identification test needs.
 
     A condition with one sound for a sentence is one step, the same in every sentence. One with
     several is a continuum of its own.
     """
-    sizes = Counter((clip.sentence, clip.condition) for clip in clips)
+    sizes = Counter((draft.sentence, draft.condition) for draft in drafts)
     several = {condition for (_, condition), size in sizes.items() if size > 1}
-    single = [clip for clip in clips if clip.condition not in several]
-    steps = {clip.condition: clip.step for clip in single if clip.step}
+    single = [draft for draft in drafts if draft.condition not in several]
+    steps = {draft.condition: draft.step for draft in single if draft.step}
     # A sentence that lacks a condition cannot say where that comes, so the fullest lead.
-    fullness = Counter(clip.sentence for clip in single)
-    single.sort(key=lambda clip: -fullness[clip.sentence])
+    fullness = Counter(draft.sentence for draft in single)
+    single.sort(key=lambda draft: -fullness[draft.sentence])
     if unplaced := dict.fromkeys(c.condition for c in single if c.condition not in steps):
         steps.update(zip(unplaced, count(max(steps.values(), default=0) + 1)))
         order = ", ".join(f'{steps[name]} "{name}"' for name in unplaced)
         warn(f"Conditions that have no step are numbered as they are listed: {order}.")
-    for name in dict.fromkeys(c.condition for c in clips if c.condition in several and not c.step):
+    for name in dict.fromkeys(c.condition for c in drafts if c.condition in several and not c.step):
         warn(f'The sounds of "{name}" that have no step are numbered as they are listed.')
     rows: Counter[tuple[str, str]] = Counter()
     stepped = []
-    for clip in clips:
-        rows[key := (clip.sentence, clip.condition)] += 1
-        stepped.append(replace(clip, step=clip.step or steps.get(clip.condition, rows[key])))
+    for draft in drafts:
+        rows[key := (draft.sentence, draft.condition)] += 1
+        stepped.append(replace(draft, step=draft.step or steps.get(draft.condition, rows[key])))
     return stepped
 
 
-def _without_step(clip: DraftStimulus) -> DraftStimulus:
+def _without_step(draft: DraftStimulus) -> DraftStimulus:
     """Make a step into a condition, as the other kinds of test need."""
-    if clip.step is None:
-        return clip
-    name = "step" if clip.condition == CONTINUUM else clip.condition
-    return replace(clip, condition=f"{name} {clip.step}", step=None)
+    if draft.step is None:
+        return draft
+    name = "step" if draft.condition == CONTINUUM else draft.condition
+    return replace(draft, condition=f"{name} {draft.step}", step=None)
 
 
 def _read(sentence: str) -> Passage:
@@ -201,12 +212,14 @@ def _ranked_sentences(
     values = {}
     for sentence, passage in tracked(passages.items(), "Choosing sentences", progress):
         values[sentence] = measure(passage)
-    return dict(sorted(values.items(), key=lambda own: -own[1]))
+    return dict(sorted(values.items(), key=lambda pair: -pair[1]))
 
 
 def mean_entropy_bits(passage: Passage) -> float:
     """Of each word's accent probability (Badino et al., section 4)."""
-    likeliest = (find_alternatives(own, 1).alternatives[0] for own in passage.utterances)
+    likeliest = (
+        find_alternatives(utterance, 1).alternatives[0] for utterance in passage.utterances
+    )
     return fmean(bits for alternative in likeliest for bits in alternative.optionality)
 
 

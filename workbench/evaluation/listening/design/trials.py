@@ -19,27 +19,29 @@ def make_trials(
     sentences: dict[str, list[Stimulus]] = {}
     for stimulus in stimuli:
         sentences.setdefault(stimulus.sentence, []).append(stimulus)
-    conditions = list(dict.fromkeys(own.condition for own in stimuli))
+    conditions = list(dict.fromkeys(stimulus.condition for stimulus in stimuli))
     _check(design, sentences, conditions)
     groups = [list(_groups(design, versions)) for versions in sentences.values()]
     if design.practice_apart:
         if design.practice >= len(groups):
             raise WorkbenchError("The practice takes every sentence, and leaves none for the test.")
-        practice = [min(own, key=name) for own in groups[: design.practice]]
+        practice = [min(versions, key=name) for versions in groups[: design.practice]]
         groups = groups[design.practice :]
     elif design.kind is Kind.IDENTIFICATION:  # the ends first, to show what the labels mean
-        steps = [own[0].step or 0 for versions in groups for own in versions]
+        steps = [group[0].step or 0 for versions in groups for group in versions]
         middle = (min(steps) + max(steps)) / 2
-        practice = [own for versions in groups for own in versions]
-        practice.sort(key=lambda own: -abs((own[0].step or 0) - middle))
+        practice = [group for versions in groups for group in versions]
+        practice.sort(key=lambda group: -abs((group[0].step or 0) - middle))
     else:  # each of another sentence, as far as they go
-        presentations = [pair for own in groups for pair in enumerate(sorted(own, key=name))]
+        presentations = [
+            pair for versions in groups for pair in enumerate(sorted(versions, key=name))
+        ]
         practice = [
-            own for _, own in sorted(presentations, key=lambda pair: (pair[0], name(pair[1])))
+            group for _, group in sorted(presentations, key=lambda pair: (pair[0], name(pair[1])))
         ]
 
     def trial(group: Group, repeat: int, is_ordered: bool = False) -> Trial:
-        ids = [own.id for own in group]
+        ids = [stimulus.id for stimulus in group]
         # Sorted by what says nothing, since the page holds them in this order.
         return Trial(
             name(ids, repeat), tuple(ids if is_ordered else sorted(ids)), repeat, is_ordered
@@ -47,23 +49,25 @@ def make_trials(
 
     trials = [trial(group, 0) for group in practice[: design.practice]]
     for repeat in range(1, design.repeats + 1):
-        for group in (own for versions in groups for own in versions):
+        for group in (group for versions in groups for group in versions):
             if design.both_orders and design.kind.has_pairs:
                 trials += [trial(group, repeat, True), trial(group[::-1], repeat, True)]
             else:
                 trials.append(trial(group, repeat))
-    return tuple(sorted(trials, key=lambda own: own.id))
+    return tuple(sorted(trials, key=lambda trial: trial.id))
 
 
 def _groups(design: Design, versions: list[Stimulus]) -> Iterator[Group]:
     if design.kind.has_pairs:
         for pair in combinations(versions, 2):
-            if not design.reference or design.reference in (own.condition for own in pair):
+            if not design.reference or design.reference in (
+                stimulus.condition for stimulus in pair
+            ):
                 yield pair
     elif design.kind is Kind.RANKING:
         yield tuple(versions)
     else:
-        yield from ((own,) for own in versions)
+        yield from ((stimulus,) for stimulus in versions)
 
 
 def _check(design: Design, sentences: dict[str, list[Stimulus]], conditions: list[str]) -> None:
@@ -79,17 +83,17 @@ def _check(design: Design, sentences: dict[str, list[Stimulus]], conditions: lis
     needed = conditions if kind is Kind.RANKING else [design.reference] * kind.has_pairs
     faults = []
     for sentence, versions in sentences.items():
-        keys = [(own.condition, own.step) for own in versions]
+        keys = [(stimulus.condition, stimulus.step) for stimulus in versions]
         faults += [
             f'"{sentence}" has two stimuli for "{condition}"{f", step {step}" if step else ""}.'
             for condition, step in dict.fromkeys(keys)
             if keys.count((condition, step)) > 1
         ]
-        lacking = [own for own in needed if own and (own, None) not in keys]
-        faults += [f'"{sentence}" has no stimulus for "{own}".' for own in lacking]
+        lacking = [name for name in needed if name and (name, None) not in keys]
+        faults += [f'"{sentence}" has no stimulus for "{name}".' for name in lacking]
         if len(versions) < 2 and kind is not Kind.PROMINENCE and not lacking:
             faults.append(f'"{sentence}" has only one version, and this test needs two or more.')
-        if kind is Kind.PROMINENCE and any(len(own.words) < 2 for own in versions):
+        if kind is Kind.PROMINENCE and any(len(stimulus.words) < 2 for stimulus in versions):
             faults.append(f'"{sentence}" has fewer than two words to choose from. Give its text.')
     if faults:
         raise WorkbenchError("\n".join(faults))

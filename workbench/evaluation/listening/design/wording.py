@@ -39,7 +39,7 @@ def wording_of(source: str) -> Wording:
     emphasised = [
         index
         for index, word in enumerate(found)
-        if any(own.start < word.end() and word.start() < own.end for own in stressed)
+        if any(token.start < word.end() and word.start() < token.end for token in stressed)
     ]
     return Wording(" ".join(plain.split()), tuple(word[0] for word in found), tuple(emphasised))
 
@@ -50,5 +50,7 @@ def sentence_of(source: str, known: Iterable[str]) -> str:
     def words(text: str) -> list[str]:
         return re.findall(r"\w+", wording_of(text).text.casefold())
 
-    own = words(source)
-    return next((one for one in dict.fromkeys(known) if words(one) == own), wording_of(source).text)
+    wanted = words(source)
+    return next(
+        (one for one in dict.fromkeys(known) if words(one) == wanted), wording_of(source).text
+    )

@@ -54,15 +54,13 @@ class CollectedAnswers:
     def by_listener(self) -> dict[str, AnswerFile]:
         """Namesakes are numbered. A local listener keeps the name that they resume by."""
         names: dict[str, str] = {}
-        for answer_file in sorted(
-            self.files.values(), key=lambda answer_file: answer_file.id not in self.local
-        ):
-            name, number = answer_file.listener, 1
+        for file in sorted(self.files.values(), key=lambda file: file.id not in self.local):
+            name, number = file.listener, 1
             while name in names.values():
                 number += 1
-                name = f"{answer_file.listener} ({number})"
-            names[answer_file.id] = name
-        return {names[answer_file.id]: answer_file for answer_file in self.files.values()}
+                name = f"{file.listener} ({number})"
+            names[file.id] = name
+        return {names[file.id]: file for file in self.files.values()}
 
 
 @dataclass(frozen=True)
@@ -73,13 +71,13 @@ class ImportReport:
 
 def read_answers(test: FrozenTest, path: Path) -> AnswerFile:
     """Raises WorkbenchError, with the file's name, if it is damaged or from another test."""
-    answer_file = FORMAT.read(path)
-    if answer_file.test != test.manifest.id:
+    file = FORMAT.read(path)
+    if file.test != test.manifest.id:
         raise WorkbenchError(f"The answer file {path} is from another test.")
-    if not ID.fullmatch(answer_file.id) or not answer_file.listener.strip():
+    if not ID.fullmatch(file.id) or not file.listener.strip():
         raise FORMAT.damaged(path, "it does not say whose it is")
     seen = set()
-    for number, answer in enumerate(answer_file.answers, 1):
+    for number, answer in enumerate(file.answers, 1):
         trial = test.trials.get(answer.trial)
         if trial is None or sorted(answer.stimuli) != sorted(trial.stimuli):
             raise FORMAT.damaged(path, f"answer {number} is not to a trial of this test")
@@ -90,24 +88,24 @@ def read_answers(test: FrozenTest, path: Path) -> AnswerFile:
         if not response_form(test, trial).accepts(answer.choices):
             raise FORMAT.damaged(path, f"answer {number} is not one that could be given")
         seen.add(trial.id)
-    return answer_file
+    return file
 
 
-def path_for(test: FrozenTest, answer_file: AnswerFile, prefix: str = "") -> Path:
+def path_for(test: FrozenTest, file: AnswerFile, prefix: str = "") -> Path:
     """A file that is not there yet, since a damaged one is not ours to replace."""
-    path, number = test.folder / ANSWERS / f"{prefix}{answer_file.id}.json", 1
+    path, number = test.folder / ANSWERS / f"{prefix}{file.id}.json", 1
     while path.exists():
         number += 1
-        path = path.with_name(f"{prefix}{answer_file.id}-{number}.json")
+        path = path.with_name(f"{prefix}{file.id}-{number}.json")
     return path
 
 
-def write_answers(answer_file: AnswerFile, path: Path) -> None:
-    if link := next((own for own in (path, path.parent) if own.is_symlink()), None):
+def write_answers(file: AnswerFile, path: Path) -> None:
+    if link := next((part for part in (path, path.parent) if part.is_symlink()), None):
         raise WorkbenchError(f"{link} is a link. Answers are written only inside their test.")
     with writing(path):
         path.parent.mkdir(exist_ok=True)
-    write_files({path: FORMAT.encode(answer_file)})
+    write_files({path: FORMAT.encode(file)})
 
 
 def collect_answers(test: FrozenTest) -> CollectedAnswers:
@@ -116,43 +114,40 @@ def collect_answers(test: FrozenTest) -> CollectedAnswers:
     left_out, local = [], set()
     for path in _files_in(test.folder / ANSWERS):
         try:
-            answer_file = read_answers(test, path)
-            if re.fullmatch(rf"{answer_file.id}(-\d+)?\.json", path.name):
-                local.add(answer_file.id)
-            if _is_news(answer_file, path, kept.get(answer_file.id)):
-                kept[answer_file.id] = path, answer_file
+            file = read_answers(test, path)
+            if re.fullmatch(rf"{file.id}(-\d+)?\.json", path.name):
+                local.add(file.id)
+            if _is_news(file, path, kept.get(file.id)):
+                kept[file.id] = path, file
         except WorkbenchError as error:
             left_out.append(f"{error} It is left out.")
     in_order = sorted(
-        kept.values(), key=lambda own: (own[1].started, natural_sort_key(own[1].listener))
+        kept.values(), key=lambda pair: (pair[1].started, natural_sort_key(pair[1].listener))
     )
     return CollectedAnswers(dict(in_order), tuple(left_out), frozenset(local))
 
 
 def import_answer_files(test: FrozenTest, paths: Iterable[Path]) -> ImportReport:
     """Copy good files into the test. A folder stands for the files in it."""
-    kept = {
-        answer_file.id: (path, answer_file)
-        for path, answer_file in collect_answers(test).files.items()
-    }
+    kept = {file.id: (path, file) for path, file in collect_answers(test).files.items()}
     taken, left_out = [], []
-    for path in (own for one in paths for own in (_files_in(one) if one.is_dir() else [one])):
+    for path in (
+        path for given in paths for path in (_files_in(given) if given.is_dir() else [given])
+    ):
         try:
-            answer_file = read_answers(test, path)
-            is_news = _is_news(answer_file, path, known := kept.get(answer_file.id))
+            file = read_answers(test, path)
+            is_news = _is_news(file, path, known := kept.get(file.id))
         except WorkbenchError as error:
             left_out.append(f"{error} It is left out.")
             continue
-        line = (
-            f"{path.name}: {counted(len(answer_file.answers), 'answer')} of {answer_file.listener}"
-        )
+        line = f"{path.name}: {counted(len(file.answers), 'answer')} of {file.listener}"
         if not is_news:
             taken.append(f"{line}, {KNOWN}")
             continue
-        has_namesake = any(own.listener == answer_file.listener for _, own in kept.values())
-        place = known[0] if known else path_for(test, answer_file, IMPORTED)
-        write_answers(answer_file, place)
-        kept[answer_file.id] = place, answer_file
+        has_namesake = any(other.listener == file.listener for _, other in kept.values())
+        kept_path = known[0] if known else path_for(test, file, IMPORTED)
+        write_answers(file, kept_path)
+        kept[file.id] = kept_path, file
         if known:
             line += f", in place of the first {len(known[1].answers)}"
         elif has_namesake:
@@ -161,13 +156,13 @@ def import_answer_files(test: FrozenTest, paths: Iterable[Path]) -> ImportReport
     return ImportReport(tuple(taken), tuple(left_out))
 
 
-def _is_news(answer_file: AnswerFile, path: Path, known: tuple[Path, AnswerFile] | None) -> bool:
-    if known is None or (answer_file != known[1] and answer_file.continues(known[1])):
+def _is_news(file: AnswerFile, path: Path, known: tuple[Path, AnswerFile] | None) -> bool:
+    if known is None or (file != known[1] and file.continues(known[1])):
         return True
-    if known[1].continues(answer_file):
+    if known[1].continues(file):
         return False
     raise WorkbenchError(f"The answer file {path} contradicts {known[0]}, of the same listener.")
 
 
 def _files_in(folder: Path) -> list[Path]:
-    return sorted(own for own in folder.glob("[!.]*") if own.is_file())
+    return sorted(path for path in folder.glob("[!.]*") if path.is_file())

@@ -71,19 +71,19 @@ class FrozenTest:
 
     @cached_property
     def stimuli(self) -> dict[str, Stimulus]:
-        return {own.id: own for own in self.manifest.stimuli}
+        return {stimulus.id: stimulus for stimulus in self.manifest.stimuli}
 
     @cached_property
     def trials(self) -> dict[str, Trial]:
-        return {own.id: own for own in self.manifest.trials}
+        return {trial.id: trial for trial in self.manifest.trials}
 
     @cached_property
     def conditions(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(own.condition for own in self.manifest.stimuli))
+        return tuple(dict.fromkeys(stimulus.condition for stimulus in self.manifest.stimuli))
 
     @property
     def summary(self) -> str:
-        practice = sum(own.is_practice for own in self.trials.values())
+        practice = sum(trial.is_practice for trial in self.trials.values())
         heard_s = sum(self.stimuli[s].duration_s for t in self.trials.values() for s in t.stimuli)
         return (
             f"{counted(len(self.trials) - practice, 'trial')} and {practice} for practice, from "
@@ -100,12 +100,12 @@ class FrozenTest:
     def check_stimuli(self) -> None:
         """Raises WorkbenchError, which names every one that is missing or has been changed."""
         faults = []
-        for own in self.manifest.stimuli:
-            path = self.path_of(own.id)
-            name = f'The stimulus {path} ({own.condition}, "{own.sentence}")'
+        for stimulus in self.manifest.stimuli:
+            path = self.path_of(stimulus.id)
+            name = f'The stimulus {path} ({stimulus.condition}, "{stimulus.sentence}")'
             if not path.is_file():
                 faults.append(f"{name} is missing.")
-            elif hashlib.sha256(read_bytes(path)).hexdigest() != own.sha256:
+            elif hashlib.sha256(read_bytes(path)).hexdigest() != stimulus.sha256:
                 faults.append(f"{name} has changed since the test was frozen.")
         if faults:
             raise WorkbenchError("\n".join(faults))

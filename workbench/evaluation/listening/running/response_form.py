@@ -93,7 +93,7 @@ def response_form(test: FrozenTest, trial: Trial) -> ResponseForm:
     if design.kind.has_pairs:
         sides = ("A", "B", *[NO_PREFERENCE] * design.no_preference)
         options = CMOS_SCALE if design.kind is Kind.CMOS else sides
-        asked = (FormRow(own, options, is_scale=True) for own in design.questions)
+        asked = (FormRow(prompt, options, is_scale=True) for prompt in design.questions)
         return ResponseForm(text, "", tuple(asked))
     if design.kind is Kind.PROMINENCE:
         return ResponseForm("", "", (FormRow(question, first.words),))

@@ -39,12 +39,12 @@ def presentation_order(test: FrozenTest, listener: str) -> tuple[Presentation, .
     def draw(*names: str) -> tuple[int, str]:
         return _hash("|".join((str(test.manifest.seed), listener, *names))), names[-1]
 
-    left = sorted(test.trials.values(), key=lambda own: (not own.is_practice, draw(own.id)))
+    left = sorted(test.trials.values(), key=lambda trial: (not trial.is_practice, draw(trial.id)))
     presentations: list[Presentation] = []
     while left:
         heard = set(presentations[-1].stimuli if presentations else ())
-        due = (own for own in left if own.is_practice == left[0].is_practice)
-        trial = next((own for own in due if heard.isdisjoint(own.stimuli)), left[0])
+        due = (trial for trial in left if trial.is_practice == left[0].is_practice)
+        trial = next((trial for trial in due if heard.isdisjoint(trial.stimuli)), left[0])
         left.remove(trial)
         shuffled = tuple(sorted(trial.stimuli, key=partial(draw, trial.id)))
         presentations.append(Presentation(trial, trial.stimuli if trial.is_ordered else shuffled))
@@ -84,7 +84,9 @@ class ListenerSession:
                 "counted apart from those given here.",
             )
         self.answer_file = answer_file or new_answer_file(test, listener)
-        self._path = next((path for path, own in found.files.items() if own is answer_file), None)
+        self._path = next(
+            (path for path, other in found.files.items() if other is answer_file), None
+        )
         self.presentations = presentation_order(test, self.answer_file.listener)
         if self.current:
             self._save(self.answer_file)
@@ -93,11 +95,11 @@ class ListenerSession:
     def current(self) -> Presentation | None:
         """None once all are answered."""
         answered = {answer.trial for answer in self.answer_file.answers}
-        return next((own for own in self.presentations if own.trial.id not in answered), None)
+        return next((shown for shown in self.presentations if shown.trial.id not in answered), None)
 
     @property
     def practice(self) -> int:
-        return sum(own.trial.is_practice for own in self.presentations)
+        return sum(shown.trial.is_practice for shown in self.presentations)
 
     @property
     def position_text(self) -> str:

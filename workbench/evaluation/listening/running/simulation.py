@@ -50,16 +50,18 @@ def simulate(test: FrozenTest, listeners: int) -> None:
 def _choices(
     test: FrozenTest, presentation: Presentation, random: np.random.Generator
 ) -> list[int]:
-    design, heard = test.design, [test.stimuli[own] for own in presentation.stimuli]
+    design, heard = test.design, [test.stimuli[stimulus_id] for stimulus_id in presentation.stimuli]
     options = len(response_form(test, presentation.trial).rows[-1].options)
     if design.kind is Kind.PROMINENCE:
         is_found = heard[0].emphasised and random.random() < _RECOGNISED
         return [heard[0].emphasised[0] if is_found else int(random.integers(options))]
     if design.kind is Kind.IDENTIFICATION:
-        place = ((heard[0].step or 1) - 0.5) / max(own.step or 1 for own in test.stimuli.values())
+        place = ((heard[0].step or 1) - 0.5) / max(
+            stimulus.step or 1 for stimulus in test.stimuli.values()
+        )
         return [int(np.clip(options * random.normal(place, _STEP_NOISE), 0, options - 1))]
-    order = sorted(test.conditions, key=lambda own: own == design.reference)
-    merits = [order.index(own.condition) / (len(order) - 1) for own in heard]
+    order = sorted(test.conditions, key=lambda condition: condition == design.reference)
+    merits = [order.index(stimulus.condition) / (len(order) - 1) for stimulus in heard]
     if design.kind is Kind.RANKING:
         opinions = random.normal(merits, _NOISE / 3)
         grades = np.clip(options * (1 - opinions), 0, options - 1).astype(int)
@@ -67,4 +69,4 @@ def _choices(
     leads = random.normal(merits[1] - merits[0], _NOISE * 2, len(design.questions))
     if design.kind is Kind.CMOS:
         return (np.clip(np.rint(leads), -3, 3).astype(int) + 3).tolist()
-    return [2 if options == 3 and abs(own) < _INDIFFERENCE else int(own > 0) for own in leads]
+    return [2 if options == 3 and abs(lead) < _INDIFFERENCE else int(lead > 0) for lead in leads]

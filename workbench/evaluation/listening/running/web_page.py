@@ -34,7 +34,7 @@ def export_page(test: FrozenTest, path: Path) -> None:
 
 def _contents(test: FrozenTest) -> dict[str, object]:
     """Trials and sounds are in the order of their identifiers, which says nothing."""
-    trials = [test.trials[own] for own in sorted(test.trials)]
+    trials = [test.trials[trial_id] for trial_id in sorted(test.trials)]
     forms = [response_form(test, trial) for trial in trials]
     heard = sorted({stimulus for trial in trials for stimulus in trial.stimuli})
     return {
@@ -59,5 +59,7 @@ def _contents(test: FrozenTest) -> dict[str, object]:
             }
             for trial, form in zip(trials, forms, strict=True)
         ],
-        "sounds": {own: base64.b64encode(read_bytes(test.path_of(own))).decode() for own in heard},
+        "sounds": {
+            name: base64.b64encode(read_bytes(test.path_of(name))).decode() for name in heard
+        },
     }
