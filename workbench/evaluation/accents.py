@@ -17,7 +17,7 @@ Labeller = Callable[[LabelledSentence], Ints]
 
 @dataclass(frozen=True)
 class Accuracy:
-    """Percentages right. None where no word had that kind of label."""
+    """The percentages of labels predicted rightly, or None where no word had such a label."""
 
     two_way: float | None  # accent or none
     three_way: float | None  # prominence class
@@ -25,7 +25,7 @@ class Accuracy:
 
 
 def labeller(predictor: Predictor) -> Labeller:
-    """Give each word its likeliest label of each kind."""
+    """Return a function that gives each word its likeliest label of each kind."""
 
     def label(sentence: LabelledSentence) -> Ints:
         found = predictor.predict(sentence.words)
@@ -37,7 +37,7 @@ def labeller(predictor: Predictor) -> Labeller:
 
 
 def evaluate(label: Labeller, sentences: Sequence[LabelledSentence]) -> Accuracy:
-    """Score every row that has a label."""
+    """Score the labeller on every token that has a label."""
     return _accuracy(_tally(label, sentences))
 
 
@@ -54,7 +54,7 @@ def cross_validate(
 def speaker_folds(
     sentences: Sequence[LabelledSentence], folds: int
 ) -> Iterator[tuple[list[LabelledSentence], list[LabelledSentence]]]:
-    """Pairs of training and test sentences. Speakers are dealt out, the wordiest first."""
+    """Return each fold's training and test sentences. Speakers are dealt out, wordiest first."""
     words = Counter(sentence.speaker for sentence in sentences for _ in sentence.words)
     if len(words) < folds:
         raise WorkbenchError(f"{folds} folds need {folds} speakers, but there are {len(words)}.")
@@ -69,7 +69,7 @@ def speaker_folds(
 
 
 def _tally(label: Labeller, sentences: Sequence[LabelledSentence]) -> Ints:
-    """Shape (3, 2): for each measure, the labels that were missed and those that were hit."""
+    """Count the labels missed and hit for each of the three measures, in shape (3, 2)."""
     tally = np.zeros((3, 2), int)
     for sentence in sentences:
         # A few punctuation marks have labels. They are scored too, as part of the word before.

@@ -21,7 +21,7 @@ _FINAL_S = 0.4  # of voicing, in which a final rise is looked for
 
 
 def write_continuum(steps: Sequence[Rendition], folder: Path, warn: Callable[[str], object]) -> str:
-    """Write `01.wav` and so on, and the table, whose text is returned. All of them, or none."""
+    """Write `01.wav` and so on and the table, all or none, and return the table's text."""
     names = [f"{number:0{max(len(str(len(steps))), 2)}}.wav" for number in range(1, len(steps) + 1)]
     rows = [
         {"step": number, "file": name, **row}
@@ -37,7 +37,7 @@ def write_continuum(steps: Sequence[Rendition], folder: Path, warn: Callable[[st
 
 
 def measure_steps(steps: Sequence[Rendition]) -> list[dict[str, float | None]]:
-    """Track F0 in each step's samples, leaving out creak. None is where nothing was voiced."""
+    """Measure each step's durations and F0, without creak. A value is None if unvoiced."""
     return [_measure(step) for step in steps]
 
 

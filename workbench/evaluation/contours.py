@@ -80,9 +80,7 @@ def _compare(engine: Engine, held_out: Sequence[Recording], progress: Progress) 
             continue
         finally:
             progress("Speaking the held-out sentences", done, len(held_out))
-    sentences = [
-        sentence for sentence in sentences if len(sentence["speaker"]) >= _FEWEST_SYLLABLES
-    ]
+    sentences = [pitch for pitch in sentences if len(pitch["speaker"]) >= _FEWEST_SYLLABLES]
     if not sentences:
         raise WorkbenchError("None of the held-out recordings can be aligned and measured.")
     truth = [sentence.pop("speaker") for sentence in sentences]
@@ -95,14 +93,12 @@ def _compare(engine: Engine, held_out: Sequence[Recording], progress: Progress) 
 
 
 def score(contours: Sequence[Floats], truth: Sequence[Floats]) -> Score:
-    """Each is a sentence's pitch by syllable. A flat contour has a correlation of 0."""
+    """Compare contours, each a sentence's pitch by syllable. A flat one has a correlation of 0."""
     errors = np.concatenate(contours) - np.concatenate(truth)
-    correlations = np.array(
-        [
-            np.corrcoef(contour, true)[0, 1] if np.ptp(contour) and np.ptp(true) else 0
-            for contour, true in zip(contours, truth, strict=True)
-        ]
-    )
+    correlations = [
+        np.corrcoef(contour, true)[0, 1] if np.ptp(contour) and np.ptp(true) else 0
+        for contour, true in zip(contours, truth, strict=True)
+    ]
     correlation = mean_interval(correlations)
     return Score(
         round(float(np.sqrt(np.square(errors).mean())), 2),
@@ -117,7 +113,7 @@ def _mean_range(contours: Sequence[Floats]) -> float:
 
 
 def _declining_line(database: NipDatabase, median_hz: float) -> Callable[[Floats], Floats]:
-    """F0 in hertz at a share of the way through a sentence, fitted to the training syllables."""
+    """Fit a line to the training syllables: F0 in hertz by share of the way through a sentence."""
     sizes = np.bincount(database.sentences, database.tiers.sizes).astype(int)
     places = np.concatenate([(np.arange(size) + 0.5) / size for size in sizes])
     slope, start = np.polyfit(places, database.pitch, 1)
@@ -127,7 +123,7 @@ def _declining_line(database: NipDatabase, median_hz: float) -> Callable[[Floats
 def _contours(
     engine: Engine, recording: Recording, limits: PitchLimits, line: Callable[[Floats], Floats]
 ) -> dict[str, Floats]:
-    """By model, the pitch of the syllables that are voiced in every version."""
+    """Return, for each model, the pitch of the syllables that are voiced in every version."""
     if recording.audio is None:
         raise WorkbenchError("It has no audio.")
     sound = read_sound(recording.audio)
@@ -151,16 +147,14 @@ def _contours(
     contours = {"speaker": _by_syllable(aligned, pitch)}
     for name, (settings, edits) in versions.items():
         best = next(engine.speak_in_stages(utterance, settings, edits)).renditions[0]
-        timed = [
-            AlignedWord(w, spoken.edges_s) for w, spoken in zip(words, best.words, strict=True)
-        ]
+        timed = [AlignedWord(w, said.edges_s) for w, said in zip(words, best.words, strict=True)]
         contours[name] = _by_syllable(timed, track_pitch(best.sound, limits))
     known = np.isfinite(list(contours.values())).all(axis=0)
     return {name: contour[known] for name, contour in contours.items()}
 
 
 def _by_syllable(words: Sequence[AlignedWord], pitch: Pitch) -> Floats:
-    """The median of each vowel, in semitones; NaN where it is unvoiced."""
+    """Return the median pitch of each vowel in semitones, or NaN where it is unvoiced."""
     medians = []
     for timed_word in words:
         first = 0

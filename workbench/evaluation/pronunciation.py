@@ -26,7 +26,7 @@ class Errors:
     realised_phones: int
 
     def rates(self) -> dict[str, float]:
-        """PER, in percent."""
+        """Return the phone error rates (PER), in per cent."""
         return {
             name: round(100 * float(getattr(self, name).sum()) / self.realised_phones, 2)
             for name in ("canonical", "adapted", "reranked")
@@ -34,7 +34,7 @@ class Errors:
 
 
 def count_errors(model: PronunciationModel, utterances: Sequence[HeardUtterance]) -> Errors:
-    """Only an oracle, a model with prosodic features, is shown the words' times."""
+    """Count phone errors. Only an oracle, a model with prosodic features, sees words' times."""
     is_oracle, distances = needs_times(model.crf.features), []
     for utterance in utterances:
         sequence = WordSequence.of(utterance, model.ngram.language, timed=is_oracle)
@@ -45,9 +45,8 @@ def count_errors(model: PronunciationModel, utterances: Sequence[HeardUtterance]
     canonical, adapted, reranked = (
         np.bincount(owners, column).astype(int) for column in np.transpose(distances)
     )
-    return Errors(
-        canonical, adapted, reranked, sum(len(utterance.realised) for utterance in utterances)
-    )
+    realised_phones = sum(len(utterance.realised) for utterance in utterances)
+    return Errors(canonical, adapted, reranked, realised_phones)
 
 
 def compare_groups(
@@ -55,7 +54,7 @@ def compare_groups(
     configurations: Sequence["Configuration"],
     utterances: Sequence[HeardUtterance],
 ) -> list[dict[str, Any]]:
-    """A row for each configuration. The first is that of the canonical phones alone."""
+    """Return a row of results for each configuration. The first is of canonical phones alone."""
     errors = [
         count_errors(training.model(configuration), utterances) for configuration in configurations
     ]
@@ -72,7 +71,7 @@ def compare_groups(
 
 
 def paired_p(one: Ints, other: Ints) -> float:
-    """Wilcoxon's signed-rank test, two-sided, to two digits."""
+    """Return the two-sided p of Wilcoxon's signed-rank test, to two digits."""
     from scipy.stats import wilcoxon  # slow to import, and only the comparison needs it
 
     return float(f"{wilcoxon(one, other).pvalue:.2g}") if (one != other).any() else 1.0

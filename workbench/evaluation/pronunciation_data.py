@@ -26,7 +26,7 @@ _CLOSURE = re.compile("[BDGKPT]CL")
 
 
 def read_heard(path: Path, language: Language, warn: Callable[[str], None]) -> list[HeardUtterance]:
-    """A folder, a TextGrid or an ELAN file is a corpus. Any other file is a table."""
+    """Read a folder, a TextGrid or an ELAN file as a corpus, and any other file as a table."""
     if not path.is_dir() and path.suffix.lower() not in _ANNOTATION_SUFFIXES:
         return read_realised(path, heard_phones(language))
     from workbench.corpus.alignment.transcripts import annotation_of, transcribed
@@ -55,7 +55,7 @@ def read_heard(path: Path, language: Language, warn: Callable[[str], None]) -> l
 def _heard(
     words: Sequence[Interval], phones: Sequence[Interval], files: Sequence[Path], language: Language
 ) -> Iterator[HeardWord]:
-    """A phone belongs to the word that holds its middle."""
+    """Yield the words with their phones. A phone belongs to the word that holds its middle."""
     variants = language.lexicon.variants
     middles_s = [(phone.start_s + phone.end_s) / 2 for phone in phones]
     for word in words:

@@ -38,18 +38,18 @@ class Logistic(NamedTuple):
 
 
 def binomial_p(first: int, second: int) -> float:
-    """Exact and two-sided, against even odds."""
+    """Return the exact two-sided p of two counts, against even odds."""
     return float(stats.binomtest(first, first + second).pvalue) if first + second else math.nan
 
 
 def preference(first: int, second: int, neither: int) -> Preference:
-    """Badino et al., section 5. Of an odd number with no preference, one is not split."""
-    half = neither // 2
+    """Test a preference with ties excluded, and split evenly (Badino et al., section 5)."""
+    half = neither // 2  # of an odd number of ties, one is left out
     return Preference(binomial_p(first, second), binomial_p(first + half, second + half))
 
 
 def mean_interval(values: Sequence[float] | Floats) -> MeanInterval:
-    """By Student's t."""
+    """Return the mean with its confidence interval, by Student's t."""
     mean = float(np.mean(values)) if len(values) else math.nan
     if len(values) < 2:
         return MeanInterval(mean, math.nan, math.nan)
@@ -59,14 +59,14 @@ def mean_interval(values: Sequence[float] | Floats) -> MeanInterval:
 
 
 def rounded_ends(interval: MeanInterval, decimals: int) -> tuple[float, float] | None:
-    """For JSON, which has no NaN."""
+    """Return the interval's rounded ends, or None if it has none, as JSON has no NaN."""
     if math.isnan(interval.low):
         return None
     return round(interval.low, decimals), round(interval.high, decimals)
 
 
 def percent_interval(hits: int, total: int) -> MeanInterval:
-    """By Wilson's score."""
+    """Return the percentage of hits with its Wilson score interval."""
     if not total:
         return MeanInterval(math.nan, math.nan, math.nan)
     low, high = stats.binomtest(hits, total).proportion_ci(CONFIDENCE, "wilson")
@@ -74,7 +74,7 @@ def percent_interval(hits: int, total: int) -> MeanInterval:
 
 
 def above_chance_p(hits: int, chances: Sequence[float]) -> float:
-    """Of as many hits or more by guessing. Exact, though each answer has a chance of its own."""
+    """Return the exact probability of guessing as many hits or more, given each one's chance."""
     if not chances:
         return math.nan
     spread = np.ones(1)
@@ -84,21 +84,19 @@ def above_chance_p(hits: int, chances: Sequence[float]) -> float:
 
 
 def concordance(ranks: Floats) -> Concordance:
-    """Friedman's test and Kendall's W, for a row of ranks from each judge. They may have ties."""
-    judges, items = ranks.shape
-    # scipy's own test refuses two conditions.
-    spread = float(np.square(ranks - (items + 1) / 2).sum())
+    """Return Friedman's test and Kendall's W for a row of ranks from each judge, ties allowed."""
+    judges, items = ranks.shape  # scipy's test refuses two conditions, so it is not used
+    centred = ranks - (items + 1) / 2
+    spread = float(np.square(centred).sum())
     if judges < 2 or not spread:
         return Concordance(math.nan, math.nan, math.nan)
-    chi_square = (
-        (items - 1) * float(np.square((ranks - (items + 1) / 2).sum(axis=0)).sum()) / spread
-    )
+    chi_square = (items - 1) * float(np.square(centred.sum(axis=0)).sum()) / spread
     p = float(stats.chi2.sf(chi_square, items - 1))
     return Concordance(chi_square, p, chi_square / (judges * (items - 1)))
 
 
 def logistic(steps: Sequence[int], hits: Sequence[bool]) -> Logistic:
-    """By maximum likelihood. Answers that change at a stroke have a boundary, but no slope."""
+    """Fit a logistic curve by maximum likelihood. An abrupt change has a boundary but no slope."""
     x, y = np.array(steps, float), np.array(hits, bool)
     if y.all() or not y.any() or np.ptp(x) == 0:
         return Logistic(math.nan, math.nan)

@@ -42,7 +42,7 @@ _BUILT_ON = {"conventional": "baseline", "proposed": "conventional"} | {
 def compare_systems(
     engine: Engine, utterances: Sequence[Utterance], progress: Progress = lambda *_: None
 ) -> dict[str, dict[str, Any]]:
-    """Each system chooses by its own models. What it chose is scored by the full model."""
+    """Let each system choose by its own models, and score its choice by the full model."""
     rows: dict[str, list[dict[str, float]]] = {name: [] for name in COMPARED}
     for done, utterance in enumerate(utterances, 1):
         for name, settings in COMPARED.items():
@@ -66,7 +66,7 @@ def compare_systems(
 def write_plots(
     results: dict[str, dict[str, Any]], folder: Path, warn: Callable[[str], object]
 ) -> None:
-    """`cumulated.svg`, as the paper's Figure 3, and one for each partial likelihood."""
+    """Write `cumulated.svg`, as the paper's Figure 3, and a chart of each partial likelihood."""
     charts = {"cumulated": results} | {
         part: {name: result["partials"][part] for name, result in results.items()}
         for part in asdict(_FULL.weights)

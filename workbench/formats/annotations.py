@@ -12,14 +12,8 @@ from workbench.formats.grid import EncodedFile, PointTier, TextGrid, Tier, items
 from workbench.formats.labels import htk, xwaves
 from workbench.formats.labels.elan_reading import parse_elan
 from workbench.formats.labels.elan_writing import write_elan
-from workbench.formats.praat import pitchtier, trigraphs
-from workbench.formats.praat.textgrid import (
-    CHRONOLOGICAL_MARK,
-    Form,
-    TextGridSource,
-    format_form,
-    parse_textgrid,
-)
+from workbench.formats.praat import pitchtier, textgrid, trigraphs
+from workbench.formats.praat.textgrid import Form, TextGridSource, format_form
 from workbench.formats.praat.values import BINARY_MARK
 
 
@@ -63,12 +57,12 @@ class Annotation:
 
 
 def read_annotation(path: Path) -> TextGrid:
-    """The tiers of an annotation file in any format. A PitchTier is points labelled in hertz."""
+    """Read an annotation file of any format. A PitchTier gives points labelled in hertz."""
     return parse_annotation(read_bytes(path), path).grid
 
 
 def annotation_bytes(grid: TextGrid, path: Path) -> bytes:
-    """What to write to `path`, in the format that its extension names."""
+    """Return the bytes to write to `path`, in the format that its extension names."""
     return encode_annotation(grid, path).data
 
 
@@ -96,12 +90,12 @@ def parse_annotation(
     ticks_per_s: float | None = None,
     utterance: str | None = None,
 ) -> Annotation:
-    """The content decides the format, and then the extension, unless `format` is given."""
+    """Parse a file in `format`, or else in the format told by its content, then its extension."""
     format = format or _sniff(data, path)
     if utterance is not None and format is not Format.MLF:
         raise WorkbenchError(f"{path} is not a master label file, so it has no utterances.")
     if format is Format.TEXTGRID:
-        source = parse_textgrid(data, path)
+        source = textgrid.parse_textgrid(data, path)
         grid = trigraphs.in_unicode(source.grid)
         return Annotation(grid, format, (*_garbled(data), *source.warnings), source)
     if format is Format.PITCHTIER:
@@ -119,7 +113,7 @@ def parse_annotation(
 
 
 def _garbled(data: bytes) -> list[str]:
-    """Praat opens any 8-bit text, so such a file is not refused."""
+    """Warn of text in an unknown encoding. Praat opens any 8-bit text, so it is not refused."""
     if data.startswith(BINARY_MARK) or (line := garbled_line(data)) is None:
         return []
     return [
@@ -139,7 +133,7 @@ def _sniff(data: bytes, path: Path) -> Format:
     if data.startswith(BINARY_MARK) or re.match(r".*ooTextFile", header):
         is_pitch = re.match(r'(?s)ooBinaryFile\tPitchTier|[^\n\r]*[^"]*"PitchTier', header)
         return Format.PITCHTIER if is_pitch else Format.TEXTGRID
-    if header.startswith(CHRONOLOGICAL_MARK):
+    if header.startswith(textgrid.CHRONOLOGICAL_MARK):
         return Format.TEXTGRID
     if header.startswith(htk.MLF_MARK):
         return Format.MLF
@@ -166,7 +160,7 @@ def encode_annotation(
     ticks_per_s: float | None = None,
     recording: Path | None = None,
 ) -> EncodedFile:
-    """The file's bytes, and what it loses. A format of one tier takes the first that suits it.
+    """Return a file's bytes and what it loses. A format of one tier takes the first that suits.
 
     `form` is a `Form` or one of `PITCH_FORMS`, and `encoding` one of `ENCODINGS`. An ELAN file
     links to `recording`.

@@ -10,23 +10,23 @@ _NEEDS_QUOTES = re.compile(r'[,;"\t\r\n]')
 
 
 def text_cell(text: str) -> str:
-    """An apostrophe goes before whatever would be taken for a formula."""
+    """Quote a cell if needed, with an apostrophe before what would be taken for a formula."""
     if _OPENS_FORMULA.match(text):
         text = "'" + text
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def number_cells(values: Iterable[float], decimals: int) -> list[str]:
-    """Blank for NaN."""
+    """Format numbers as cells, with a blank for NaN."""
     form = f"z.{decimals}f"
     return ["" if math.isnan(value) else format(value, form) for value in values]
 
 
 def csv_text(rows: Iterable[Iterable[str]]) -> str:
-    """Of cells from `text_cell` and `number_cells`."""
+    """Join rows of cells that come from `text_cell` and `number_cells`."""
     return "".join([",".join(row) + "\n" for row in rows])
 
 
 def csv_bytes(text: str) -> bytes:
-    """UTF-8. Excel knows it for that only by a byte order mark, which ASCII can do without."""
+    """Encode as UTF-8, with the byte order mark that Excel needs unless the text is ASCII."""
     return text.encode("utf-8" if text.isascii() else "utf-8-sig", "backslashreplace")

@@ -33,7 +33,7 @@ class IntervalTier:
 
     @classmethod
     def filled(cls, name: str, labelled: Iterable[Interval], end_s: float) -> "IntervalTier":
-        """A tier from 0 to `end_s`, with empty intervals in the gaps between the labelled ones."""
+        """Return a tier from 0 to `end_s`, with empty intervals between the labelled ones."""
         return cls(name, _filled(labelled, 0.0, end_s))
 
 
@@ -79,7 +79,7 @@ def items_of(tier: Tier) -> tuple[Interval, ...] | tuple[Point, ...]:
 
 
 def timed_spans(tier: Tier) -> list[Interval]:
-    """The items whose times are defined, with points as intervals of no length."""
+    """Return the items whose times are defined, with points as intervals of no length."""
     if isinstance(tier, PointTier):
         spans = [Interval(point.time_s, point.time_s, point.text) for point in tier.points]
     else:
@@ -90,7 +90,7 @@ def timed_spans(tier: Tier) -> list[Interval]:
 def grid_from_spans(
     named: Iterable[tuple[str, list[Interval]]], *, least_end_s: float = 0.0
 ) -> TextGrid:
-    """A grid that Praat reads whole, from spans in any order.
+    """Return a grid that Praat reads whole, from spans in any order.
 
     Spans that overlap go to further tiers, and those of no length to point tiers.
     """

@@ -29,7 +29,7 @@ class HelsinkiSentence:
 
     @property
     def spellings(self) -> list[str]:
-        """The words, without punctuation."""
+        """The sentence's words, without punctuation."""
         return [token.text for token in self.tokens if any(map(str.isalnum, token.text))]
 
     @property
@@ -39,7 +39,7 @@ class HelsinkiSentence:
 
 
 def read_helsinki(path: Path) -> list[HelsinkiSentence]:
-    """Rows of three or five columns. `<file>` rows open the sentences, or else blank lines do."""
+    """Read rows of three or five columns. `<file>` rows open sentences, or else blank lines do."""
     sentences = []
     name = ""
     tokens: list[HelsinkiToken] = []

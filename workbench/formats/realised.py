@@ -40,7 +40,7 @@ class HeardUtterance:
 
 
 def read_realised(path: Path, phones: Collection[str]) -> list[HeardUtterance]:
-    """`COLUMNS`, in that order unless a header gives another. An utterance's rows are together."""
+    """Read `COLUMNS`, in that order or the header's. An utterance's rows must be together."""
     rows: list[tuple[str, HeardWord]] = []
     order: list[int] = []
     for number, columns in read_table(path, _is_header_or_timed, width=len(COLUMNS)):

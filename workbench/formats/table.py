@@ -17,7 +17,7 @@ Row = tuple[int, list[str]]  # its line, from 1, and its cells; none if it is bl
 
 
 def read_table(path: Path, opens: Callable[[list[str]], bool], *, width: int = 0) -> Iterator[Row]:
-    """The rows from the first that `opens` the data. A few before it are taken for a title.
+    """Return the rows from the first that `opens` the data. A few before it count as a title.
 
     Cells are trimmed and unquoted. A row's empty last cells are dropped, down to `width`.
     """
@@ -40,7 +40,7 @@ def read_table(path: Path, opens: Callable[[list[str]], bool], *, width: int = 0
 
 
 def split_cells(line: str, separator: str) -> list[str]:
-    """Trimmed, and still in their quotes. Between tabs and bars a quote may be plain text."""
+    """Return trimmed cells, still in their quotes. Between tabs and bars a quote may be text."""
     if separator in "\t|" or '"' not in line:
         return [cell.strip() for cell in line.split(separator)]
     cell = rf"(?:^|(?<={separator}))( *{_QUOTED}\s*|[^{separator}]*)(?:{separator}|$)"
@@ -57,7 +57,7 @@ def unquoted(cell: str) -> str:
 
 
 def number_in(cell: str) -> float | None:
-    """With a decimal point or comma. None unless it is a finite number."""
+    """Return a cell's finite number, which may have a decimal point or comma, or else None."""
     try:
         value = float(cell.replace(",", ".").replace("−", "-"))
     except ValueError:
@@ -66,7 +66,6 @@ def number_in(cell: str) -> float | None:
 
 
 def _separator(lines: Sequence[str]) -> str:
-    """The first that most lines have. Commas come last, since they may be decimal."""
-    return next(
-        (mark for mark in "\t;|," if 2 * sum(mark in row for row in lines) > len(lines)), "\t"
-    )
+    """Return the first separator that most lines have. Commas come last: they may be decimal."""
+    common = (mark for mark in "\t;|," if 2 * sum(mark in line for line in lines) > len(lines))
+    return next(common, "\t")

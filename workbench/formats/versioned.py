@@ -27,13 +27,17 @@ class JsonFormat(Generic[Body]):
     def name(self) -> str:
         return f"prosody-workbench {self.noun}"
 
+    @property
+    def header(self) -> dict[str, object]:
+        return {"format": self.name, "version": self.version}
+
     def encode(self, body: Body) -> bytes:
         fields = msgspec.to_builtins(body, enc_hook=lambda number: number.item())  # numpy's
-        text = _laid_out({"format": self.name, "version": self.version, **fields}, "")
+        text = _laid_out(self.header | fields, "")
         return f"{text}\n".encode(errors="backslashreplace")  # which JSON reads back
 
     def read(self, path: Path) -> Body:
-        """Raises WorkbenchError for another kind of file, a damaged one, or a newer version."""
+        """Read a file, or raise WorkbenchError if it is of another kind, damaged or newer."""
         text = read_text(path)
         foreign = WorkbenchError(f"{path} is not a Prosody Workbench {self.noun}.")
         if not text.strip():
@@ -58,7 +62,7 @@ class JsonFormat(Generic[Body]):
         return body
 
     def write(self, body: Body, path: Path) -> bytes:
-        """Gives what it wrote. A file from a newer version is never written over."""
+        """Write a file, and return its bytes. A file from a newer version is never written over."""
         if (version := stored_version(path, self.name)) > self.version:
             raise WorkbenchError(
                 f"Cannot write {path}: it is from a newer version of Prosody Workbench (format "
@@ -87,7 +91,7 @@ class _Header(msgspec.Struct):
 
 
 def stored_version(path: Path, name: str | None = None) -> int:
-    """Of the JSON file there, if it is of the format so named. Otherwise 0."""
+    """Return the version of the JSON file at `path` if it has the named format, or else 0."""
     with suppress(OSError, WorkbenchError, msgspec.DecodeError, RecursionError):
         if path.is_file():
             header = msgspec.json.decode(read_text(path), type=_Header)
@@ -104,7 +108,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _check_keys(written: Any, read: Any) -> None:
-    """msgspec passes over a misspelt key of a dataclass, and the next save would drop it."""
+    """Refuse a misspelt key, which msgspec passes over and the next save would drop."""
     if isinstance(written, list):
         for pair in zip(written, read, strict=True):
             _check_keys(*pair)
@@ -116,15 +120,13 @@ def _check_keys(written: Any, read: Any) -> None:
 
 
 def _laid_out(value: Any, indent: str) -> str:
-    """What fits goes on one line, so that a sentence or a pitch point is a line of a diff."""
+    """Write JSON with whatever fits on one line, so that a sentence is one line of a diff."""
     line = json.dumps(value, ensure_ascii=False)
     if not isinstance(value, dict | list | tuple) or (indent and len(indent + line) <= _WIDTH):
         return line
     inner = indent + "  "
     if isinstance(value, dict):
-        rows = [
-            f"{_laid_out(key, inner)}: {_laid_out(member, inner)}" for key, member in value.items()
-        ]
+        rows = [f"{_laid_out(key, inner)}: {_laid_out(value[key], inner)}" for key in value]
     else:
         rows = [_laid_out(member, inner) for member in value]
     return f"{line[0]}\n{inner}" + f",\n{inner}".join(rows) + f"\n{indent}{line[-1]}"

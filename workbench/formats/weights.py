@@ -40,7 +40,7 @@ class WeightsFormat:
         return archive.getvalue()
 
     def read(self, path: Path, build: Callable[[Header, Arrays], Model]) -> Model:
-        """Raises WorkbenchError for another version, or a file that lacks what `build` asks for."""
+        """Build a model from its file. Raise WorkbenchError for another version, or for damage."""
         try:
             with _opened(path) as archive:
                 header = _header(archive)
@@ -85,7 +85,7 @@ def _checksums(sentences: Iterable[Sequence[str]]) -> NDArray[np.uint32]:
 
 
 def stored_version(path: Path) -> int:
-    """Of the model's file there. It is 0 for any other file, or none."""
+    """Return the version of the model's file at `path`, or 0 for any other file or none."""
     if not path.is_file() or not zipfile.is_zipfile(path):
         return 0
     try:

@@ -8,7 +8,8 @@ import soundfile
 from workbench.evaluation.listening.design.design import Design, Kind, SoundFile
 from workbench.evaluation.listening.design.freezing import freeze
 from workbench.evaluation.listening.running import answers
-from workbench.evaluation.listening.running.session import new_answer_file, presentation_order
+from workbench.evaluation.listening.running.answers import new_answer_file
+from workbench.evaluation.listening.running.session import presentation_order
 
 RATE = 8000
 

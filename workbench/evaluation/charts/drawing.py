@@ -146,7 +146,7 @@ def _matrix(page: SvgPage, chart: Matrix) -> None:
 
 
 def _label_rows(page: SvgPage, labels: Sequence[str], notes: Sequence[str]) -> tuple[float, float]:
-    """Gives the left and right edges of the room between the labels and the notes."""
+    """Write each row's label and note, and return the edges of the room between them."""
     labels = [shortened(label, _LABEL_PX) for label in labels]
     left = MARGIN_PX + max(map(text_width, labels), default=0) + 12
     right = _RIGHT_PX - max(map(text_width, notes), default=0) - 14
@@ -158,7 +158,7 @@ def _label_rows(page: SvgPage, labels: Sequence[str], notes: Sequence[str]) -> t
 
 
 def _legend(page: SvgPage, labels: Sequence[str]) -> list[tuple[float, float]]:
-    """Writes the labels, and gives where each one's sample begins."""
+    """Write the legend's labels, and return where each label's colour sample begins."""
     places, x = [], float(MARGIN_PX)
     for label in (shortened(label, 560) for label in labels):
         if x + 27 + text_width(label) > _RIGHT_PX:

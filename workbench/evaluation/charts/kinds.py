@@ -1,4 +1,4 @@
-"""What a chart of results shows. `chart_svg.draw` turns any of them into SVG."""
+"""What a chart of results shows. `drawing.draw` turns any of them into SVG."""
 
 import math
 from dataclasses import dataclass
@@ -80,7 +80,7 @@ Chart = Means | Shares | Curves | Matrix
 
 
 def name_of(chart: Chart) -> str:
-    """What tells it from other charts of the same title."""
+    """Return a name that tells the chart from others of the same title."""
     if isinstance(chart, Means):
         return f"{chart.title} – {chart.axis}"
     if isinstance(chart, Shares):

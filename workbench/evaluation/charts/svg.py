@@ -1,4 +1,4 @@
-"""A sheet of plain SVG, in the subset that Qt, browsers and drawing programs all show alike."""
+"""A page of plain SVG, in the subset that Qt, browsers and drawing programs all show alike."""
 
 import re
 import textwrap
@@ -10,14 +10,14 @@ from xml.sax.saxutils import escape
 WIDTH_PX = 660
 MARGIN_PX = 12
 TEXT_PX = 11
-_PX_PER_INCH = 100  # so that a sheet is a page wide, and its labels print at 8 points
+_PX_PER_INCH = 100  # so that a chart is as wide as a printed page, and its labels print at 8 points
 _LETTER_EM = 0.58  # the mean width in DejaVu Sans, the widest of the likely fonts
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
 class Palette:
-    """By default for print, with Okabe and Ito's colours for colour-blind readers."""
+    """A chart's colours. The default is for print: Okabe and Ito's, for colour-blind readers."""
 
     paper: str = "#ffffff"
     ink: str = "#000000"
@@ -30,13 +30,13 @@ class Palette:
 
 
 def text_width(text: str, size_px: float = TEXT_PX) -> float:
-    """An estimate, since the font is the viewer's."""
+    """Estimate the text's width in pixels, since the font is the viewer's."""
     wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
     return (len(text) + wide) * size_px * _LETTER_EM
 
 
 def shortened(text: str, width_px: float) -> str:
-    """Cut in the middle, as labels often differ only at their ends."""
+    """Fit the text to a width by cutting its middle, as labels often differ only at the ends."""
     kept, short = min(len(text), int(width_px)), text
     while text_width(short) > width_px and kept > 2:
         kept -= 1
@@ -45,7 +45,7 @@ def shortened(text: str, width_px: float) -> str:
 
 
 class SvgPage:
-    """It grows downwards: `y` is where the next thing goes."""
+    """An SVG drawing that grows downwards: `y` is where the next shape goes."""
 
     def __init__(self, palette: Palette) -> None:
         self.palette, self.y = palette, float(MARGIN_PX)

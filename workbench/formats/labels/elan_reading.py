@@ -25,7 +25,7 @@ VIDEO = re.compile(r"^video/|\.(mp4|mpe?g|mov|avi|m4v|mkv|wmv|webm)$", re.IGNORE
 
 
 class _Document:
-    """The file's elements, each with its line. Nothing is fetched, and no entity is expanded."""
+    """An ELAN file's elements, each with its line. Nothing is fetched, and no entity expanded."""
 
     def __init__(self, data: bytes, path: Path, *, header_only: bool = False) -> None:
         self._path = path
@@ -62,7 +62,7 @@ class _Document:
 
 
 def _decoded(data: bytes, path: Path) -> str:
-    """An editor may change the encoding and leave the declaration, so that counts second."""
+    """Decode by the content first: an editor may change the encoding and leave the declaration."""
     text, style = decode_text(data, path)
     return text if style.encoding.startswith("utf") else as_declared(data) or text
 
@@ -211,7 +211,7 @@ def _evenly(start: float, end: float, parts: int) -> list[float]:
 
 
 def _in_sequence(siblings: list[Element]) -> list[Element]:
-    """The parts of a symbolic subdivision, each of which names the one before it."""
+    """Order the parts of a symbolic subdivision, each of which names the one before it."""
     after = {part.get("PREVIOUS_ANNOTATION"): part for part in siblings}
     chain, name = [], None
     while (part := after.pop(name, None)) is not None:

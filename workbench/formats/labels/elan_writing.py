@@ -23,17 +23,10 @@ def write_elan(grid: TextGrid, path: Path, *, recording: Path | None = None) -> 
     if any(span.end_s * 1000 > _LAST_MS for tier in grid.tiers for span in timed_spans(tier)):
         raise WorkbenchError(f"Cannot write {path}: ELAN's times end at {_LAST_MS // 1000:,} s.")
     losses: list[str] = []
-    root = Element(
-        "ANNOTATION_DOCUMENT",
-        {
-            "AUTHOR": "",
-            "DATE": datetime.now().astimezone().isoformat(timespec="seconds"),
-            "FORMAT": "3.0",
-            "VERSION": "3.0",
-            "xmlns:xsi": "http://www.w3.org/2001/XMLSchema-instance",
-            "xsi:noNamespaceSchemaLocation": "http://www.mpi.nl/tools/elan/EAFv3.0.xsd",
-        },
-    )
+    date = datetime.now().astimezone().isoformat(timespec="seconds")
+    root = Element("ANNOTATION_DOCUMENT", AUTHOR="", DATE=date, FORMAT="3.0", VERSION="3.0")
+    root.set("xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance")
+    root.set("xsi:noNamespaceSchemaLocation", "http://www.mpi.nl/tools/elan/EAFv3.0.xsd")
     header = SubElement(root, "HEADER", MEDIA_FILE="", TIME_UNITS="milliseconds")
     if recording:
         _link(header, recording, path)
@@ -45,18 +38,13 @@ def write_elan(grid: TextGrid, path: Path, *, recording: Path | None = None) -> 
         name = _unused_name(tier.name, names, losses)
         element = SubElement(root, "TIER", LINGUISTIC_TYPE_REF=kind, TIER_ID=name)
         for start_ms, end_ms, label in _annotations(grid, tier, losses):
-            holder = SubElement(element, "ANNOTATION")
-            annotation = SubElement(
-                holder, "ALIGNABLE_ANNOTATION", ANNOTATION_ID=f"a{len(slots) // 2 + 1}"
-            )
+            holder, identifier = SubElement(element, "ANNOTATION"), f"a{len(slots) // 2 + 1}"
+            annotation = SubElement(holder, "ALIGNABLE_ANNOTATION", ANNOTATION_ID=identifier)
             SubElement(annotation, "ANNOTATION_VALUE").text = _legal(label, losses)
-            slots += (
-                (start_ms, annotation, "TIME_SLOT_REF1"),
-                (end_ms, annotation, "TIME_SLOT_REF2"),
-            )
-    for number, (time_ms, annotation, edge) in enumerate(
-        sorted(slots, key=lambda slot: slot[0]), 1
-    ):
+            slots.append((start_ms, annotation, "TIME_SLOT_REF1"))
+            slots.append((end_ms, annotation, "TIME_SLOT_REF2"))
+    slots.sort(key=lambda slot: slot[0])
+    for number, (time_ms, annotation, edge) in enumerate(slots, 1):
         SubElement(order, "TIME_SLOT", TIME_SLOT_ID=f"ts{number}", TIME_VALUE=str(time_ms))
         annotation.set(edge, f"ts{number}")
     SubElement(header, "PROPERTY", NAME="lastUsedAnnotationId").text = str(len(slots) // 2)
@@ -100,7 +88,7 @@ def _unused_name(wanted: str, taken: set[str], losses: list[str]) -> str:
 
 
 def _annotations(grid: TextGrid, tier: Tier, losses: list[str]) -> list[_Annotation]:
-    """Each lasts at least a millisecond, and none overlaps another."""
+    """Return a tier's annotations, each at least a millisecond long and overlapping no other."""
     spans = timed_spans(tier)
     are_points = isinstance(tier, PointTier)
     if are_points and spans:

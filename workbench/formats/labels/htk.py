@@ -50,7 +50,7 @@ def parse_htk(
     ticks_per_s: float | None = None,
     utterance: str | None = None,
 ) -> tuple[TextGrid, list[str]]:
-    """A tier for each level, alternative and column of scores, and for each utterance of an MLF."""
+    """Make a tier for each level, alternative and column of scores, and each MLF utterance."""
     lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
     warnings: list[str] = []
     if ranges := {number for number, line in lines if FREQUENCY_LINE.fullmatch(line)}:
@@ -176,7 +176,7 @@ def _levels(
 
 
 def write_htk(tier: Tier, *, ticks_per_s: float, utterance: str | None = None) -> EncodedFile:
-    """The labelled items; an MLF if `utterance` names them."""
+    """Write a tier's labelled items as a label file, or as an MLF if `utterance` is given."""
     spans = [span for span in timed_spans(tier) if span.text or isinstance(tier, PointTier)]
     lines, losses = [], []
     if spans and spans[0].start_s < 0:

@@ -24,7 +24,7 @@ _COLOUR = 121  # the usual one, by the HTK book
 
 
 def is_xwaves(text: str) -> bool:
-    """It has the header's `#`, or else rising times beside a colour that never changes."""
+    """Tell Xwaves text by its header's `#`, or by rising times beside an unchanging colour."""
     if _HEADER_END.search(text):
         return True
     rows = [_ROW.fullmatch(line) for line in text.split("\n") if line.strip()]
@@ -36,7 +36,7 @@ def is_xwaves(text: str) -> bool:
 
 
 def parse_xwaves(text: str, path: Path) -> TextGrid:
-    """Each time ends a segment. Where the header names a separator, each field gets a tier."""
+    """Read each time as a segment's end. If the header names a separator, each field is a tier."""
     end = _HEADER_END.search(text)
     header = text[: end.end()] if end else ""
     separator = re.search(r"^\s*separator\s+(\S)", header, re.MULTILINE)

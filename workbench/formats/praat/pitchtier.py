@@ -39,13 +39,13 @@ class PitchTier:
 
 
 def format_pitchtier(points: Iterable[tuple[float, float]], duration_s: float) -> str:
-    """`points` are seconds and hertz, in order of time. Those with an F0 of NaN are left out."""
+    """Return the long form of points in seconds and hertz, in order, leaving out F0s of NaN."""
     voiced = ((round(t, 6), round(f0_hz, 3)) for t, f0_hz in points if not math.isnan(f0_hz))
     return _text(PitchTier(0, duration_s, tuple(voiced)), "long")
 
 
 def pitchtier_form(tier: PitchTier, form: str) -> str | bytes:
-    """`form` is one of `PITCH_FORMS`."""
+    """Return the tier's file in `form`, which is one of `PITCH_FORMS`."""
     if form != "binary":
         return _text(tier, form)
     header = struct.pack(">ddi", tier.start_s, tier.end_s, len(tier.points))
@@ -70,7 +70,7 @@ def _text(tier: PitchTier, form: str) -> str:
 
 
 def parse_pitchtier(data: bytes, path: Path) -> tuple[PitchTier, list[str]]:
-    """The tier as Praat reads it, and warnings."""
+    """Return the tier as Praat reads it, and warnings."""
     content = data if data.startswith(BINARY_MARK) else decode_text(data, path)[0]
     warnings = []
     if isinstance(content, str) and content.strip() and "ooTextFile" not in content:
@@ -135,7 +135,7 @@ def _is_voice(f0_hz: float) -> bool:
 
 
 def _seems_in_semitones(tier: PitchTier) -> bool:
-    """Pitch trackers mark unvoiced frames with 0 or -1, which may be most of a tier in hertz."""
+    """Judge by the median, without the 0 and -1 by which trackers mark unvoiced frames."""
     values = {value for _, value in tier.points if math.isfinite(value)} - {0, -1}
     return bool(values) and statistics.median_high(values) < _LOWEST_MEDIAN_HZ
 
@@ -161,7 +161,7 @@ def _headerless_rows(text: str, path: Path) -> list[tuple[float, float]]:
 
 
 def pitch_as_grid(tier: PitchTier) -> TextGrid:
-    """One point tier, labelled in hertz."""
+    """Return a grid of one point tier, labelled in hertz."""
     points = tuple(Point(time_s, number_text(f0_hz)) for time_s, f0_hz in tier.points)
     return TextGrid(tier.start_s, tier.end_s, (PointTier(_TIER_NAME, points),))
 
@@ -176,7 +176,7 @@ def with_short_labels(grid: TextGrid) -> TextGrid:
 
 
 def tier_as_pitch(grid: TextGrid, tier: Tier) -> PitchTier | None:
-    """None unless it is a point tier whose labels are all numbers."""
+    """Return a point tier whose labels are all numbers as a PitchTier, and any other as None."""
     if not isinstance(tier, PointTier):
         return None
     points = []

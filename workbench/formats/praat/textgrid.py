@@ -62,7 +62,7 @@ class TextGridSource:
 
 
 def parse_textgrid(data: bytes, path: Path) -> TextGridSource:
-    """`path` is only for messages. A file of one IntervalTier or TextTier gives a grid too."""
+    """Parse a TextGrid, or a lone IntervalTier or TextTier. `path` is only for messages."""
     is_binary = data.startswith(BINARY_MARK)
     text, style = ("", TextStyle()) if is_binary else decode_text(data, path)
     reader: Reader
@@ -130,7 +130,7 @@ def _read_items(reader: Reader, kind: str, span: _Span, tier: str, *, is_last: b
 
 def _read_plain_items(reader: TextReader, kind: str, size: int) -> list[Any]:
     offset = reader.offset
-    if columns := reader.plain_columns(size, 2 if kind == "IntervalTier" else 1, True):
+    if columns := reader.plain_columns(size, 2 if kind == "IntervalTier" else 1):
         if kind != "IntervalTier":
             return list(map(Point, *columns))
         if all(map(operator.le, columns[0], columns[1])):
@@ -172,7 +172,7 @@ def _tier(kind: str, name: str, span: _Span, grid_span: _Span, items: list[Any])
 def in_order(
     items: list[_Item], starts: list[float]
 ) -> tuple[tuple[_Item, ...], tuple[_Item, ...]]:
-    """The items that Praat shows, in order of time, and those that it drops as doubles."""
+    """Return the items that Praat shows, in order of time, and those that it drops as doubles."""
     if all(map(operator.lt, starts, starts[1:])):
         return tuple(items), ()
     if math.isnan(starts[0]):  # to Praat, an undefined time is the same as any other
@@ -202,12 +202,12 @@ def _warnings(grid: TextGrid, reader: Reader) -> tuple[str, ...]:
 
 
 def read_textgrid(path: Path) -> TextGrid:
-    """The grid as Praat reads it, from any of its forms and encodings."""
+    """Read a grid as Praat does, from any of its forms and encodings."""
     return parse_textgrid(read_bytes(path), path).grid
 
 
 def format_textgrid(grid: TextGrid, *, short: bool = False) -> str:
-    """The file's text, in Praat's long form or its short one."""
+    """Return the file's text, in Praat's long form or its short one."""
     tiers = (_tier_text(grid, index, short) for index in range(len(grid.tiers)))
     return _header_text(grid, short) + "".join(tiers) + "\n"
 
@@ -221,16 +221,14 @@ def format_form(grid: TextGrid, form: Form) -> str | bytes:
 
 
 def format_like(grid: TextGrid, source: TextGridSource) -> str | bytes:
-    """In the source's form, keeping its comments, its unread end and its untouched tiers."""
+    """Write a grid in its source's form, keeping its comments, unread end and untouched tiers."""
     old, pieces = source.grid, source.pieces
     if not pieces:
         return format_form(grid, source.form)
     if source.form is Form.CHRONOLOGICAL:
         praats = {"! Time domain.", "! Number of tiers.", *(f"! {t.name}:" for t in old.tiers)}
-        comments_kept = [
-            comment for comment in comments_in(pieces[0]) if comment.strip() not in praats
-        ]
-        return _chronological(grid) + "".join(f"{comment}\n" for comment in comments_kept)
+        users = [comment for comment in comments_in(pieces[0]) if comment.strip() not in praats]
+        return _chronological(grid) + "".join(f"{comment}\n" for comment in users)
 
     def comments(piece: str) -> str:
         return "".join(f"\n{comment}" for comment in comments_in(piece))
@@ -257,7 +255,7 @@ def _class_of(tier: Tier) -> str:
 
 
 def _all_items(tier: Tier) -> Sequence[Interval | Point]:
-    """Each hidden item comes after the one that hides it, so that it stays hidden."""
+    """Return a tier's items, each hidden one after the one that hides it, so it stays hidden."""
     if not tier.hidden:
         return items_of(tier)
     items: list[Interval | Point] = [*items_of(tier), *tier.hidden]

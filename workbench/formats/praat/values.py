@@ -26,7 +26,7 @@ _WIDE = 0xFFFF  # in place of a binary string's length: the length follows, then
 
 
 def number_text(value: float) -> str:
-    """The shortest text that reads back as the very same number."""
+    """Return the shortest text that reads back as the very same number."""
     return repr(float(value)).removesuffix(".0") if math.isfinite(value) else "--undefined--"
 
 
@@ -47,13 +47,13 @@ def packed_string(text: str) -> bytes:
 
 
 def comments_in(text: str) -> list[str]:
-    """The `!` comments in a stretch of a file that starts between two values."""
+    """Return the `!` comments in a stretch of a file that starts between two values."""
     found = re.finditer(rf"(![^\n]*)|{_STRING}|\S+", text)
     return [match[1] for match in found if match[1]]
 
 
 def _real(word: str) -> float:
-    """Praat takes fractions and percentages, and ignores what follows a number."""
+    """Read a number as Praat does: it takes fractions and percentages, and ignores what follows."""
     if "/" in word:
         above, below = (_real(part.partition("/")[0]) for part in word.split("/", 1))
         return above / below if below else math.nan
@@ -64,9 +64,9 @@ def _real(word: str) -> float:
 
 
 @cache
-def _row_pattern(numbers: int, has_label: bool) -> re.Pattern[str]:
-    """A row of plain values, or else all that is left, so that a search never skips ahead."""
-    values = [_PLAIN_NUMBER] * numbers + [_STRING] * has_label
+def _row_pattern(numbers: int) -> re.Pattern[str]:
+    """Match a row of plain values, or else all that is left, so that a search never skips ahead."""
+    values = [_PLAIN_NUMBER] * numbers + [_STRING]
     # The long form's own words are comments like any other, but quicker to match by name.
     usual = [r"\s++intervals \[[0-9]++\]:\s++xmin = ", r"\s++xmax = ", r"\s++text = "]
     leads = [rf"(?:{words}|{_COMMENTS})" for words in usual]
@@ -75,7 +75,7 @@ def _row_pattern(numbers: int, has_label: bool) -> re.Pattern[str]:
 
 
 class TextReader:
-    """Gives a text file's values in turn. `what` names the value expected, for errors."""
+    """A reader of a text file's values in turn. `what` names the value expected, for errors."""
 
     def __init__(self, text: str, path: Path, offset: int = 0) -> None:
         self.text, self.path, self.offset = text, path, offset
@@ -89,7 +89,7 @@ class TextReader:
         return unreadable(self.path, self.line, cause)
 
     def warnings(self) -> list[str]:
-        """Once the object is read: what Praat passes over in silence."""
+        """Once the object is read, warn of what Praat passes over in silence."""
         warnings = []
         if self._cut_short:
             line, word = self._cut_short
@@ -105,7 +105,7 @@ class TextReader:
         return warnings
 
     def peek(self) -> str:
-        """The next value as it is written, or nothing at the end of the file."""
+        """Return the next value as it is written, or "" at the end of the file."""
         match = _VALUE.match(self.text, self.offset)
         return match[1] if match else ""
 
@@ -151,22 +151,21 @@ class TextReader:
             raise self.error(f"found {word[:40]} where <exists> should be")
         return word.startswith("<exists>")
 
-    def plain_columns(self, size: int, numbers: int, has_label: bool) -> list[list[Any]] | None:
-        """Many rows at once. If any is odd, nothing is read, and the caller goes value by value."""
-        found = _row_pattern(numbers, has_label).finditer(self.text, self.offset)
+    def plain_columns(self, size: int, numbers: int) -> list[list[Any]] | None:
+        """Read many labelled rows at once. If any row is unusual, read nothing and return None."""
+        found = _row_pattern(numbers).finditer(self.text, self.offset)
         rows = list(islice(found, size))
         if not rows or len(rows) < size or rows[-1][1] is None:
             return None
         words = list(zip(*map(re.Match.groups, rows), strict=True))
         columns: list[list[Any]] = [list(map(float, column)) for column in words[:numbers]]
-        if has_label:
-            columns.append([label.replace('""', '"') for label in words[-1]])
+        columns.append([label.replace('""', '"') for label in words[-1]])
         self.offset = rows[-1].end()
         return columns
 
 
 class BinaryReader:
-    """Gives a binary file's values in turn, as `TextReader` does a text file's."""
+    """A reader of a binary file's values in turn, with the methods of `TextReader`."""
 
     def __init__(self, data: bytes, path: Path) -> None:
         self.data, self.path, self.offset = data, path, len(BINARY_MARK)
@@ -211,7 +210,7 @@ Reader = TextReader | BinaryReader
 
 
 def open_object(content: str | bytes, path: Path) -> tuple[Reader, str]:
-    """A reader placed after the file's header, and the class of object that the header names."""
+    """Return a reader placed after the file's header, and the class that the header names."""
     reader: Reader
     if isinstance(content, bytes):
         reader = BinaryReader(content, path)

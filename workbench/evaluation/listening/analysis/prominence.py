@@ -131,16 +131,11 @@ def _confusions(tallies: _Tallies) -> Section:
     for (text, words), stimuli in grouped(tallies, "text", "words").items():
         stimuli.sort(key=lambda stimulus: stimulus.emphasised)
         has_several = len({stimulus.condition for stimulus in stimuli}) > 1
-        rows = [
-            f"{_stimulus_cells(stimulus)['intended'] or 'none'}"
-            + f" ({stimulus.condition})" * has_several
-            for stimulus in stimuli
-        ]
-        counts = tuple(
-            tuple(tallies[stimulus][at] for at in range(len(words))) for stimulus in stimuli
-        )
-        right = tuple(
-            (row, at) for row, stimulus in enumerate(stimuli) for at in stimulus.emphasised
-        )
-        charts.append(Matrix(text, *axes, tuple(rows), words, counts, right, caption))
+        rows, counts, right = [], [], []
+        for row, stimulus in enumerate(stimuli):
+            intended = _stimulus_cells(stimulus)["intended"] or "none"
+            rows.append(f"{intended} ({stimulus.condition})" if has_several else f"{intended}")
+            counts.append(tuple(tallies[stimulus][at] for at in range(len(words))))
+            right += [(row, at) for at in stimulus.emphasised]
+        charts.append(Matrix(text, *axes, tuple(rows), words, tuple(counts), tuple(right), caption))
     return Section("confusions", "Confusions", records, charts)

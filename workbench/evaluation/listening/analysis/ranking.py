@@ -37,7 +37,9 @@ def sections(test: FrozenTest, responses: Sequence[Response]) -> list[Section]:
     ]
     summary, *parts = (_section(test, breakdown, votes) for breakdown in Breakdown)
     by_listener = [grouped(part, "condition") for part in grouped(votes, "listener").values()]
-    means = np.array([[_mean_rank(part[name]) for name in test.conditions] for part in by_listener])
+    means = np.array(
+        [[fmean(v.rank for v in part[name]) for name in test.conditions] for part in by_listener]
+    )
     overall = {"listeners": len(means), **concordance(rankdata(means, axis=1))._asdict()}
     return [
         summary,
@@ -48,10 +50,6 @@ def sections(test: FrozenTest, responses: Sequence[Response]) -> list[Section]:
         *([_reference(test, votes)] if test.design.reference else []),
         Section("answers", "Answers", answers),
     ]
-
-
-def _mean_rank(votes: list[_Vote]) -> float:
-    return fmean(vote.rank for vote in votes)
 
 
 def _section(test: FrozenTest, breakdown: Breakdown, votes: list[_Vote]) -> Section:

@@ -39,14 +39,14 @@ def settings_of(condition: Condition) -> Settings:
 
 
 def changes_text(settings: Settings) -> str:
-    """How they differ from the usual ones."""
+    """Describe how the settings differ from the default ones."""
     usual = dict(_flat(msgspec.to_builtins(Settings())))
     values = _flat(msgspec.to_builtins(settings))
     return format_changes({key: value for key, value in values if usual.get(key) != value})
 
 
 def format_changes(changes: Mapping[str, Any]) -> str:
-    """As in `k=1, weights.syllable=0, engine=diphone`."""
+    """Write changes of settings as in `k=1, weights.syllable=0, engine=diphone`."""
     return ", ".join(
         f"{key}={value if isinstance(value, str) else json.dumps(value)}"
         for key, value in _flat(changes)
@@ -54,7 +54,7 @@ def format_changes(changes: Mapping[str, Any]) -> str:
 
 
 def parse_changes(text: str) -> dict[str, Any]:
-    """The reverse of `format_changes`."""
+    """Read changes of settings as `format_changes` writes them."""
     changes: dict[str, Any] = {}
     for item in filter(str.strip, re.split(r"[,\n]", text)):
         key, equals, value = (part.strip() for part in item.partition("="))

@@ -29,7 +29,7 @@ class Kind(StrEnum):
 
 
 class Criterion(StrEnum):
-    """What sentences are chosen by. Those with the most of it are taken."""
+    """The measure by which sentences are chosen. The highest scoring are taken."""
 
     ENTROPY = "entropy"
     PRONUNCIATION = "pronunciation"
@@ -69,11 +69,11 @@ class Continuum:
 
 @dataclass(frozen=True)
 class Design:
-    """It may be unfinished: `check_design` says what it lacks. In memory, paths are absolute."""
+    """A test as designed, perhaps unfinished: see `check_design`. In memory, paths are absolute."""
 
     kind: Kind
     title: str = "Listening test"
-    instructions: str = ""  # this and the next two are the kind's own if they are empty
+    instructions: str = ""  # this and the next two are the kind's defaults if they are empty
     questions: tuple[str, ...] = ()
     labels: tuple[str, ...] = ()  # the grades of a ranking, best first, or what is identified
     no_preference: bool = False
@@ -106,11 +106,11 @@ _FORMAT = JsonFormat("test design", 1, Design)
 
 def load_design(path: Path) -> Design:
     folder = path.absolute().parent
-    return _with_paths(_FORMAT.read(path), lambda path: os.path.normpath(folder / path))
+    return _with_paths(_FORMAT.read(path), lambda stored: os.path.normpath(folder / stored))
 
 
 def save_design(design: Design, path: Path) -> bytes:
-    """Gives what it wrote."""
+    """Write the design's file, and return its bytes."""
     return _FORMAT.write(relative_to(design, path.parent), path)
 
 
@@ -125,7 +125,7 @@ def relative_to(design: Design, folder: Path) -> Design:
 
 
 def check_design(design: Design) -> None:
-    """Raises WorkbenchError for what can be told without opening a file."""
+    """Raise WorkbenchError for any fault that can be told without opening a file."""
     kind, has_sentences = design.kind, bool(design.sentences or design.sentence_file)
     has_files = bool(design.sounds or design.continua or design.projects)
     names = [condition.name for condition in design.named_conditions]
@@ -159,11 +159,8 @@ def check_design(design: Design) -> None:
     }
     if fault := next((message for message, holds in faults.items() if holds), None):
         raise WorkbenchError(fault)
-    for noun, given in (
-        ("condition", names),
-        ("question", design.questions),
-        ("label", design.labels),
-    ):
+    lists = {"condition": names, "question": design.questions, "label": design.labels}
+    for noun, given in lists.items():
         for name, count in Counter(given).items():
             if count > 1:
                 raise WorkbenchError(f'The {noun} "{name}" is given twice.')
@@ -173,7 +170,9 @@ def _with_paths(design: Design, change: Callable[[str], str]) -> Design:
     def changed(path: str) -> str:
         return path and change(path)
 
-    def moved(condition: Condition) -> Condition:
+    def moved(condition: str | Condition) -> str | Condition:
+        if isinstance(condition, str):
+            return condition
         settings = dict(condition.settings)
         if isinstance(settings.get("nip_from"), str):
             settings["nip_from"] = changed(settings["nip_from"])
@@ -183,12 +182,8 @@ def _with_paths(design: Design, change: Callable[[str], str]) -> Design:
         design,
         voice=changed(design.voice),
         sentence_file=changed(design.sentence_file),
-        conditions=tuple(
-            entry if isinstance(entry, str) else moved(entry) for entry in design.conditions
-        ),
+        conditions=tuple(map(moved, design.conditions)),
         sounds=tuple(replace(sound, file=changed(sound.file)) for sound in design.sounds),
-        continua=tuple(
-            replace(continuum, folder=changed(continuum.folder)) for continuum in design.continua
-        ),
+        continua=tuple(replace(c, folder=changed(c.folder)) for c in design.continua),
         projects=tuple(map(changed, design.projects)),
     )

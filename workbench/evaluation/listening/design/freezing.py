@@ -51,7 +51,7 @@ class FreezeResult:
 
 
 def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) -> FreezeResult:
-    """`folder` must be new or empty. After an error it is as it was."""
+    """Make a test in `folder`, which must be new or empty. An error leaves the folder as it was."""
     check_design(design)
     _check_free(folder)
     made = make_stimuli(design, stars, progress)
@@ -69,7 +69,7 @@ def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) 
     seed = secrets.randbelow(MOST_SEED) if design.seed is None else design.seed
     stored = relative_to(worded(design), folder)
     # The same design and seed give the same test. The page holds none of the design's names, so
-    # its identifiers cannot be worked back to conditions.
+    # its identifiers cannot be worked back to conditions. Class and field names are hashed too.
     salt = hashlib.sha256(ascii((stored, seed, sums)).encode()).hexdigest()
 
     def name(*parts: object) -> str:
@@ -95,9 +95,7 @@ def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) 
         chosen=made.chosen,
     )
     test = FrozenTest(folder, manifest)
-    contents = {
-        test.path_of(stimulus.id): data for stimulus, data in zip(stimuli, files, strict=True)
-    }
+    contents = dict(zip(map(test.path_of, test.stimuli), files, strict=True))
     progress("Writing", 0, 1)
     _write(folder, contents | {folder / frozen_test.MANIFEST: frozen_test.FORMAT.encode(manifest)})
     progress("Writing", 1, 1)
@@ -124,9 +122,7 @@ def _warnings(design: Design, drafts: list[DraftStimulus], stimuli: list[Stimulu
     warnings = [
         f'"{sentence}" has the same samples in {_version(first)} and {_version(second)}.'
         for sentence in dict.fromkeys(draft.sentence for draft in drafts)
-        for first, second in identical_pairs(
-            draft for draft in drafts if draft.sentence == sentence
-        )
+        for first, second in identical_pairs(d for d in drafts if d.sentence == sentence)
     ]
     if len(rates := sorted({draft.sound.rate for draft in drafts})) > 1:
         warnings.append(
@@ -134,11 +130,10 @@ def _warnings(design: Design, drafts: list[DraftStimulus], stimuli: list[Stimulu
             "highest, but listeners may hear that some have less treble."
         )
     if design.kind is Kind.PROMINENCE:
+        unmarked = (stimulus.sentence for stimulus in stimuli if not stimulus.emphasised)
         warnings += [
             f'"{sentence}" has no emphasised word, so no answer to it counts as recognition.'
-            for sentence in dict.fromkeys(
-                stimulus.sentence for stimulus in stimuli if not stimulus.emphasised
-            )
+            for sentence in dict.fromkeys(unmarked)
         ]
     return warnings
 
@@ -160,7 +155,7 @@ def _check_free(folder: Path) -> None:
 
 
 def _is_unused(folder: Path) -> bool:
-    """Empty, but for hidden files and what a freeze that was killed has left."""
+    """Tell whether the folder is empty, but for hidden files and what a killed freeze left."""
     names = {path.name for path in folder.iterdir() if not path.name.startswith(".")}
     if (folder / _UNFINISHED).exists() and not any((folder / frozen_test.ANSWERS).glob("*")):
         names -= {frozen_test.STIMULI, frozen_test.ANSWERS}
@@ -199,7 +194,7 @@ def _write(folder: Path, contents: dict[Path, bytes]) -> None:
 
 
 def loudness_lufs(sound: Sound) -> float:
-    """Integrated loudness by ITU-R BS.1770. Minus infinity for silence."""
+    """Return the integrated loudness by ITU-R BS.1770, which is minus infinity for silence."""
     peak = float(np.abs(sound.samples).max(initial=0))
     if not peak:
         return -math.inf
@@ -210,7 +205,7 @@ def loudness_lufs(sound: Sound) -> float:
 
 
 def match_loudness(sounds: Sequence[Sound]) -> tuple[list[Sound], float]:
-    """Also gives their loudness, which is below the target if that would clip one of them."""
+    """Return the sounds at one rate and loudness, and that loudness, lowered if one would clip."""
     rate = max(sound.rate for sound in sounds)
     sounds = [sound.resampled(rate) for sound in sounds]
     levels = [loudness_lufs(sound) for sound in sounds]

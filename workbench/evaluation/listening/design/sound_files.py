@@ -11,6 +11,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.evaluation.continuum_table import TABLE
 from workbench.evaluation.listening.design.design import Continuum, SoundFile
 from workbench.files.text_files import read_text
+from workbench.formats.grid import unreadable
 from workbench.formats.table import number_in, read_table
 
 _NAMED = re.compile(r"(.+)[_.-]([^\W\d_]+\d?)")  # so that arctic_a0001 is left whole
@@ -19,7 +20,7 @@ _OPENING_NUMBER = re.compile(r"[-+−]?\d+(?:[.,]\d+)?")
 
 
 def named_sounds(paths: Iterable[Path]) -> tuple[SoundFile, ...]:
-    """`s1_flat.wav` and `flat/s1.wav` are both the sentence s1 in the condition "flat".
+    """Guess each sound's sentence and condition: `s1_flat.wav` and `flat/s1.wav` are s1, "flat".
 
     If there is an `s1.txt` beside it, that has the sentence. A folder stands for its sounds.
     """
@@ -45,13 +46,13 @@ def sound_files(folder: Path) -> list[Path]:
 
 
 def file_named(folder: Path, name: str) -> Path | None:
-    """With its extension in either case, which only some systems take to be the same."""
+    """Find a file with its extension in either case, which only some systems take as the same."""
     path = folder / name
     return next(filter(Path.is_file, (path, path.with_suffix(path.suffix.upper()))), None)
 
 
 def natural_sort_key(name: str) -> str:
-    """A key by which 2 comes before 10."""
+    """Return a key by which 2 comes before 10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name)
 
 
@@ -62,7 +63,7 @@ def _files(path: Path) -> list[Path]:
 
 
 def steps_of(continuum: Continuum) -> list[SoundFile]:
-    """Those that its table lists, or else its sound files in the order of their numbers."""
+    """Return the steps that the continuum's table lists, or else its sounds in numerical order."""
     folder = Path(continuum.folder)
     if not folder.is_dir():
         raise WorkbenchError(f"The continuum's folder {folder} is missing.")
@@ -78,7 +79,7 @@ def steps_of(continuum: Continuum) -> list[SoundFile]:
 
 
 def _listed(table: Path) -> list[str]:
-    """By the column of steps, if there is one: a spreadsheet may have sorted the rows."""
+    """Return the table's files by its column of steps, if any: its rows may have been sorted."""
     read = read_table(table, lambda cells: "file" in map(str.lower, cells))
     rows = [(line, cells) for line, cells in read if cells]
     header = [cell.lower() for cell in rows[0][1]] if rows else []
@@ -91,15 +92,13 @@ def _listed(table: Path) -> list[str]:
             continue
         step = number_in(row.get("step", "")) if "step" in header else line
         if step is None or step in names:
-            raise WorkbenchError(
-                f"Cannot read {table}, line {line}: each file needs a step number of its own."
-            )
+            raise unreadable(table, line, "each file needs a step number of its own")
         names[step] = row["file"]
     return [names[step] for step in sorted(names)]
 
 
 def _by_value(names: list[str]) -> list[str]:
-    """Where they differ in a measure, as `vot-20`, `vot0` and `vot7.5` do. Otherwise as given."""
+    """Sort names that differ in a measure, as `vot-20` and `vot7.5` do. Leave others as given."""
     shared = os.path.commonprefix(names).rstrip("0123456789.,")  # noqa: RUF071 (letters are meant)
     by_value = {
         value: name

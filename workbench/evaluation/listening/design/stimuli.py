@@ -1,11 +1,12 @@
 """A design's stimuli as sound: read from files, or chosen and synthesised."""
 
+import math
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
-from itertools import combinations, count
+from itertools import chain, combinations, count
 from pathlib import Path
 from statistics import fmean
 
@@ -38,6 +39,8 @@ StarReader = Callable[[Path, Progress], tuple[list[tuple[str, Sound]], list[str]
 
 @dataclass(frozen=True)
 class DraftStimulus:
+    """A stimulus before it has an identifier, a file and a matched loudness."""
+
     sentence: str  # what its versions share
     condition: str
     step: int | None
@@ -50,15 +53,12 @@ class DraftStimulus:
 class StimulusSet:
     drafts: list[DraftStimulus] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    chosen: dict[str, float] = field(default_factory=dict)  # what each sentence was chosen for
+    chosen: dict[str, float] = field(default_factory=dict)  # each chosen sentence's value
 
 
 def make_stimuli(design: Design, stars: StarReader, progress: Progress) -> StimulusSet:
-    """Files and sentences are all read first, so that a mistake shows before the wait."""
-    files = [
-        *design.sounds,
-        *(step for continuum in design.continua for step in steps_of(continuum)),
-    ]
+    """Read and synthesise the stimuli. Reading comes first, so a mistake shows before the wait."""
+    files = [*design.sounds, *chain.from_iterable(map(steps_of, design.continua))]
     wanted = [*(file.file for file in files), *design.projects]
     if missing := [path for path in dict.fromkeys(wanted) if not Path(path).is_file()]:
         raise WorkbenchError("\n".join(f"The stimulus file {path} is missing." for path in missing))
@@ -68,10 +68,8 @@ def make_stimuli(design: Design, stars: StarReader, progress: Progress) -> Stimu
     for file in tracked(files, "Reading sounds", progress):
         sentence, sound = _tidied(file.sentence), read_sound(Path(file.file))
         origin = f"file {Path(file.file).name}"
-        text = file.text or sentence
-        given.append(
-            DraftStimulus(sentence, file.condition.strip(), file.step, text, sound, origin)
-        )
+        condition, text = file.condition.strip(), file.text or sentence
+        given.append(DraftStimulus(sentence, condition, file.step, text, sound, origin))
     counts: Counter[str] = Counter()
     warnings: list[str] = []
     for project in map(Path, design.projects):
@@ -81,9 +79,8 @@ def make_stimuli(design: Design, stars: StarReader, progress: Progress) -> Stimu
             sentence = sentence_of(text, [*(draft.sentence for draft in given), *passages])
             counts[sentence] += 1
             origin = f"synthetic, starred in {project.name}: {text}"
-            given.append(
-                DraftStimulus(sentence, f"star {counts[sentence]}", None, text, sound, origin)
-            )
+            condition = f"star {counts[sentence]}"
+            given.append(DraftStimulus(sentence, condition, None, text, sound, origin))
     result = _synthesise(design, passages, settings, progress)
     result.warnings += warnings
     unchosen = passages.keys() - {draft.sentence for draft in result.drafts}
@@ -97,15 +94,11 @@ def make_stimuli(design: Design, stars: StarReader, progress: Progress) -> Stimu
 
 def sentences_of(design: Design) -> list[str]:
     lines = read_text(Path(design.sentence_file)).splitlines() if design.sentence_file else []
-    return [
-        sentence
-        for sentence in dict.fromkeys(map(_tidied, [*design.sentences, *lines]))
-        if sentence
-    ]
+    return list(dict.fromkeys(filter(None, map(_tidied, [*design.sentences, *lines]))))
 
 
 def identical_pairs(drafts: Iterable[DraftStimulus]) -> list[tuple[DraftStimulus, DraftStimulus]]:
-    """The pairs that have the same samples."""
+    """Return the pairs of stimuli that have the same samples."""
     pairs = combinations(drafts, 2)
     return [(a, b) for a, b in pairs if np.array_equal(a.sound.samples, b.sound.samples)]
 
@@ -132,14 +125,11 @@ def _synthesise(
             warnings += [warning for ranked in best for warning in ranked.warnings]
             spoken = PassageRendition(tuple(ranked.renditions[0] for ranked in best))
             origin = f"synthetic, {engine.voice.description.name}: {spoken.text}"
-            drafts.append(
-                DraftStimulus(sentence, condition.name, None, sentence, spoken.render(), origin)
-            )
+            sound = spoken.render()
+            drafts.append(DraftStimulus(sentence, condition.name, None, sentence, sound, origin))
         if values:
             # As in the papers, a chosen sentence must tell the conditions apart.
-            if len(drafts) > 1 and len(identical_pairs(drafts)) == len(
-                list(combinations(drafts, 2))
-            ):
+            if 0 < len(identical_pairs(drafts)) == math.comb(len(drafts), 2):
                 continue
             result.chosen[sentence] = round(values[sentence], 4)
         result.drafts += drafts
@@ -151,14 +141,13 @@ def _synthesise(
     if values and len(result.chosen) < wanted:
         same = len(values) - len(result.chosen)
         reason = f": {same} more sound the same in every condition." if same else "."
-        result.warnings.append(
-            f"Only {len(result.chosen)} of {wanted} sentences are chosen{reason}"
-        )
+        shortfall = f"Only {len(result.chosen)} of {wanted} sentences are chosen"
+        result.warnings.append(shortfall + reason)
     return result
 
 
 def _with_steps(drafts: list[DraftStimulus], warn: Callable[[str], object]) -> list[DraftStimulus]:
-    """Give a step to each clip that has none, as an identification test needs.
+    """Give a step to each stimulus that has none, as an identification test needs.
 
     A condition with one sound for a sentence is one step, the same in every sentence. One with
     several is a continuum of its own.
@@ -200,31 +189,28 @@ def _read(sentence: str) -> Passage:
 
 
 def _tidied(text: str) -> str:
-    """So that a name that is typed matches one from a file's, whose accents macOS keeps apart."""
+    """Normalise spaces and accents, so that a typed name matches a file's name on macOS."""
     return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
 def _ranked_sentences(
     passages: Mapping[str, Passage], by: Criterion, progress: Progress
 ) -> dict[str, float]:
-    """Each sentence's value, the highest first."""
+    """Return each sentence's value by the criterion, the highest first."""
     measure = mean_entropy_bits if by is Criterion.ENTROPY else changed_share
-    values = {}
-    for sentence, passage in tracked(passages.items(), "Choosing sentences", progress):
-        values[sentence] = measure(passage)
+    pending = tracked(passages.items(), "Choosing sentences", progress)
+    values = {sentence: measure(passage) for sentence, passage in pending}
     return dict(sorted(values.items(), key=lambda pair: -pair[1]))
 
 
 def mean_entropy_bits(passage: Passage) -> float:
-    """Of each word's accent probability (Badino et al., section 4)."""
-    likeliest = (
-        find_alternatives(utterance, 1).alternatives[0] for utterance in passage.utterances
-    )
-    return fmean(bits for alternative in likeliest for bits in alternative.optionality)
+    """Return the mean entropy of the words' accent probabilities (Badino et al., section 4)."""
+    found = (find_alternatives(utterance, 1) for utterance in passage.utterances)
+    return fmean(bits for ranked in found for bits in ranked.alternatives[0].optionality)
 
 
 def changed_share(passage: Passage) -> float:
-    """The phone error rate of the spontaneous style against the read (Qader et al., section 5)."""
+    """Return the phone error rate of spontaneous against read style (Qader et al., section 5)."""
     changes = phones = 0
     for utterance in passage.utterances:
         breaks = find_alternatives(utterance, 1).alternatives[0].breaks

@@ -1,6 +1,6 @@
 """Which stimuli are heard together."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import combinations
 
 from workbench.base.errors import WorkbenchError
@@ -15,41 +15,36 @@ Group = tuple[Stimulus, ...]
 def make_trials(
     design: Design, stimuli: Sequence[Stimulus], name: Callable[..., str]
 ) -> tuple[Trial, ...]:
-    """`name` makes an identifier of its arguments. A missing version is a WorkbenchError."""
+    """Group stimuli into trials, or refuse a missing version. `name` hashes to an identifier."""
     sentences: dict[str, list[Stimulus]] = {}
     for stimulus in stimuli:
         sentences.setdefault(stimulus.sentence, []).append(stimulus)
     conditions = list(dict.fromkeys(stimulus.condition for stimulus in stimuli))
     _check(design, sentences, conditions)
-    groups = [list(_groups(design, versions)) for versions in sentences.values()]
+    by_sentence = [_groups(design, versions) for versions in sentences.values()]
+    set_apart = design.practice if design.practice_apart else 0  # sentences
+    groups = [group for of_sentence in by_sentence[set_apart:] for group in of_sentence]
     if design.practice_apart:
-        if design.practice >= len(groups):
+        if set_apart >= len(by_sentence):
             raise WorkbenchError("The practice takes every sentence, and leaves none for the test.")
-        practice = [min(versions, key=name) for versions in groups[: design.practice]]
-        groups = groups[design.practice :]
+        practice = [min(of_sentence, key=name) for of_sentence in by_sentence[:set_apart]]
     elif design.kind is Kind.IDENTIFICATION:  # the ends first, to show what the labels mean
-        steps = [group[0].step or 0 for versions in groups for group in versions]
+        steps = [group[0].step or 0 for group in groups]
         middle = (min(steps) + max(steps)) / 2
-        practice = [group for versions in groups for group in versions]
-        practice.sort(key=lambda group: -abs((group[0].step or 0) - middle))
+        practice = sorted(groups, key=lambda group: -abs((group[0].step or 0) - middle))
     else:  # each of another sentence, as far as they go
-        presentations = [
-            pair for versions in groups for pair in enumerate(sorted(versions, key=name))
-        ]
-        practice = [
-            group for _, group in sorted(presentations, key=lambda pair: (pair[0], name(pair[1])))
-        ]
+        dealt = [pair for some in by_sentence for pair in enumerate(sorted(some, key=name))]
+        practice = [group for _, group in sorted(dealt, key=lambda pair: (pair[0], name(pair[1])))]
 
     def trial(group: Group, repeat: int, is_ordered: bool = False) -> Trial:
         ids = [stimulus.id for stimulus in group]
-        # Sorted by what says nothing, since the page holds them in this order.
-        return Trial(
-            name(ids, repeat), tuple(ids if is_ordered else sorted(ids)), repeat, is_ordered
-        )
+        # The page holds them in this order, so they are sorted by what reveals nothing.
+        stored = tuple(ids if is_ordered else sorted(ids))
+        return Trial(name(ids, repeat), stored, repeat, is_ordered)
 
     trials = [trial(group, 0) for group in practice[: design.practice]]
     for repeat in range(1, design.repeats + 1):
-        for group in (group for versions in groups for group in versions):
+        for group in groups:
             if design.both_orders and design.kind.has_pairs:
                 trials += [trial(group, repeat, True), trial(group[::-1], repeat, True)]
             else:
@@ -57,17 +52,14 @@ def make_trials(
     return tuple(sorted(trials, key=lambda trial: trial.id))
 
 
-def _groups(design: Design, versions: list[Stimulus]) -> Iterator[Group]:
+def _groups(design: Design, versions: list[Stimulus]) -> list[Group]:
+    """Return the groups of a sentence's versions that make a trial each."""
     if design.kind.has_pairs:
-        for pair in combinations(versions, 2):
-            if not design.reference or design.reference in (
-                stimulus.condition for stimulus in pair
-            ):
-                yield pair
-    elif design.kind is Kind.RANKING:
-        yield tuple(versions)
-    else:
-        yield from ((stimulus,) for stimulus in versions)
+        pairs = combinations(versions, 2)
+        return [(a, b) for a, b in pairs if design.reference in ("", a.condition, b.condition)]
+    if design.kind is Kind.RANKING:
+        return [tuple(versions)]
+    return [(stimulus,) for stimulus in versions]
 
 
 def _check(design: Design, sentences: dict[str, list[Stimulus]], conditions: list[str]) -> None:

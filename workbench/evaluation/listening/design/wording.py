@@ -22,7 +22,7 @@ class Wording:
 
 @lru_cache(maxsize=4096)
 def wording_of(source: str) -> Wording:
-    """`source` is notation, SSML or any other text. A broken mark is taken for text."""
+    """Return notation, SSML or plain text as listeners read it. A broken mark counts as text."""
     language = default_language()
     drafted = draft(translated(source, language).notation, language, lenient=True)
     letters, stressed = list(drafted.markup.plain), []
@@ -45,12 +45,10 @@ def wording_of(source: str) -> Wording:
 
 
 def sentence_of(source: str, known: Iterable[str]) -> str:
-    """What a variant is a version of: the first known sentence with its words, or else its text."""
+    """Return the first known sentence that has the words of `source`, or else its plain text."""
 
     def words(text: str) -> list[str]:
         return re.findall(r"\w+", wording_of(text).text.casefold())
 
-    wanted = words(source)
-    return next(
-        (one for one in dict.fromkeys(known) if words(one) == wanted), wording_of(source).text
-    )
+    wanted, plain = words(source), wording_of(source).text
+    return next((sentence for sentence in dict.fromkeys(known) if words(sentence) == wanted), plain)

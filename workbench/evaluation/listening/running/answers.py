@@ -1,13 +1,17 @@
 """Listeners' answer files: reading, checking, and taking in those that were sent."""
 
 import re
+import secrets
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from itertools import chain
 from pathlib import Path
 
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.design.sound_files import natural_sort_key
-from workbench.evaluation.listening.running.frozen_test import ANSWERS, ID, FrozenTest, counted
+from workbench.evaluation.listening.running import frozen_test
+from workbench.evaluation.listening.running.frozen_test import ANSWERS, FrozenTest, counted
 from workbench.evaluation.listening.running.response_form import response_form
 from workbench.files.atomic_write import write_files, writing
 from workbench.formats.versioned import JsonFormat
@@ -21,14 +25,14 @@ IMPORTED = "imported-"  # before a file's name. One that was begun here has its 
 class Answer:
     trial: str
     stimuli: tuple[str, ...]  # in the order in which they were shown
-    choices: tuple[int, ...]  # an option for each row of the screen
+    choices: tuple[int, ...]  # an option for each row of the response form
     plays: int
     time_s: float
 
 
 @dataclass(frozen=True)
 class AnswerFile:
-    """One listener's answers."""
+    """The contents of the file that holds one listener's answers."""
 
     test: str
     id: str  # drawn when they begin, so that namesakes are told apart and a copy is known
@@ -48,11 +52,11 @@ FORMAT = JsonFormat("answer file", 1, AnswerFile)
 class CollectedAnswers:
     files: dict[Path, AnswerFile]  # in the order in which they were begun
     left_out: tuple[str, ...]  # why, with each file's name
-    local: frozenset[str]  # the identifiers of the sheets that were begun in this folder
+    local: frozenset[str]  # the identifiers of the files that were begun in this folder
 
     @property
     def by_listener(self) -> dict[str, AnswerFile]:
-        """Namesakes are numbered. A local listener keeps the name that they resume by."""
+        """The files by listener, with namesakes numbered. A local listener keeps their name."""
         names: dict[str, str] = {}
         for file in sorted(self.files.values(), key=lambda file: file.id not in self.local):
             name, number = file.listener, 1
@@ -69,12 +73,19 @@ class ImportReport:
     left_out: tuple[str, ...]
 
 
+def new_answer_file(test: FrozenTest, listener: str) -> AnswerFile:
+    started = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+    return AnswerFile(
+        test.manifest.id, secrets.token_hex(frozen_test.ID_LETTERS // 2), listener, started
+    )
+
+
 def read_answers(test: FrozenTest, path: Path) -> AnswerFile:
-    """Raises WorkbenchError, with the file's name, if it is damaged or from another test."""
+    """Read an answer file, or raise WorkbenchError if it is damaged or from another test."""
     file = FORMAT.read(path)
     if file.test != test.manifest.id:
         raise WorkbenchError(f"The answer file {path} is from another test.")
-    if not ID.fullmatch(file.id) or not file.listener.strip():
+    if not frozen_test.ID.fullmatch(file.id) or not file.listener.strip():
         raise FORMAT.damaged(path, "it does not say whose it is")
     seen = set()
     for number, answer in enumerate(file.answers, 1):
@@ -92,7 +103,7 @@ def read_answers(test: FrozenTest, path: Path) -> AnswerFile:
 
 
 def path_for(test: FrozenTest, file: AnswerFile, prefix: str = "") -> Path:
-    """A file that is not there yet, since a damaged one is not ours to replace."""
+    """Return an unused path for the answers, since a damaged file is not ours to replace."""
     path, number = test.folder / ANSWERS / f"{prefix}{file.id}.json", 1
     while path.exists():
         number += 1
@@ -109,7 +120,7 @@ def write_answers(file: AnswerFile, path: Path) -> None:
 
 
 def collect_answers(test: FrozenTest) -> CollectedAnswers:
-    """All that are in the test's folder. Of two copies of a listener's file, the longer counts."""
+    """Read all answer files in the test's folder. Of two copies of one, the longer counts."""
     kept: dict[str, tuple[Path, AnswerFile]] = {}
     left_out, local = [], set()
     for path in _files_in(test.folder / ANSWERS):
@@ -131,9 +142,7 @@ def import_answer_files(test: FrozenTest, paths: Iterable[Path]) -> ImportReport
     """Copy good files into the test. A folder stands for the files in it."""
     kept = {file.id: (path, file) for path, file in collect_answers(test).files.items()}
     taken, left_out = [], []
-    for path in (
-        path for given in paths for path in (_files_in(given) if given.is_dir() else [given])
-    ):
+    for path in chain.from_iterable(_files_in(p) if p.is_dir() else [p] for p in paths):
         try:
             file = read_answers(test, path)
             is_news = _is_news(file, path, known := kept.get(file.id))

@@ -20,7 +20,7 @@ ID = re.compile(f"[0-9a-f]{{{ID_LETTERS}}}")
 
 @dataclass(frozen=True)
 class Stimulus:
-    id: str  # it names the file, and says nothing of the rest
+    id: str  # names the file, and reveals nothing else
     sentence: str
     condition: str
     step: int | None
@@ -49,10 +49,10 @@ class Manifest:
     id: str
     seed: int
     loudness_lufs: float
-    design: Design  # with the kind's own wording filled in
+    design: Design  # with the kind's default wording filled in
     stimuli: tuple[Stimulus, ...]
     trials: tuple[Trial, ...]
-    # For the record: each condition's settings, and the value that each sentence was chosen for.
+    # For the record: each condition's settings, and each chosen sentence's value.
     settings: dict[str, dict[str, Any]] = field(default_factory=dict)
     chosen: dict[str, float] = field(default_factory=dict)
 
@@ -98,7 +98,7 @@ class FrozenTest:
         return read_sound(self.path_of(stimulus))
 
     def check_stimuli(self) -> None:
-        """Raises WorkbenchError, which names every one that is missing or has been changed."""
+        """Raise a WorkbenchError that names every stimulus that is missing or changed."""
         faults = []
         for stimulus in self.manifest.stimuli:
             path = self.path_of(stimulus.id)
@@ -116,7 +116,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def load_test(path: Path) -> FrozenTest:
-    """`path` is its folder, or the manifest in that."""
+    """Open a frozen test, given its folder or the manifest in that folder."""
     if path.is_dir() and not (path / MANIFEST).exists():
         raise WorkbenchError(f"{path} is not a listening test: it has no {MANIFEST}.")
     path = path / MANIFEST if path.is_dir() else path

@@ -1,4 +1,4 @@
-"""What a listener sees of a trial. The window, the terminal and the page all show this."""
+"""The response form: what a listener sees of a trial in the window, the terminal or the page."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -36,11 +36,11 @@ _ADVICE = "Please use headphones in a quiet room. You may listen as often as you
 
 @dataclass(frozen=True)
 class FormRow:
-    """One choice."""
+    """One question of a response form, with its options."""
 
     prompt: str
     options: tuple[str, ...]
-    version: int | None = None  # it stands beside the button that plays this one
+    version: int | None = None  # the row stands beside the button that plays this version
     is_rank: bool = False  # no two such rows may have the same option
     is_scale: bool = False  # its options are equally wide, and in one line
 
@@ -65,7 +65,7 @@ def usual_instructions(kind: Kind) -> str:
 
 
 def worded(design: Design) -> Design:
-    """With the kind's own wording wherever it has none."""
+    """Return the design with its kind's default wording wherever it has none."""
     return replace(
         design,
         title=design.title.strip() or Design.title,
@@ -76,7 +76,7 @@ def worded(design: Design) -> Design:
 
 
 def unworded(design: Design) -> Design:
-    """Return the design without the wording that is its kind's, which another kind must not get."""
+    """Return the design without its kind's default wording, which another kind must not get."""
     usual = worded(Design(design.kind))
     return replace(
         design,
@@ -87,7 +87,7 @@ def unworded(design: Design) -> Design:
 
 
 def response_form(test: FrozenTest, trial: Trial) -> ResponseForm:
-    """It is the same in whatever order the stimuli are heard."""
+    """Return a trial's form, which is the same in whatever order the stimuli are heard."""
     design, first = test.design, test.stimuli[trial.stimuli[0]]
     text, question = first.text if design.show_text else "", design.questions[0]
     if design.kind.has_pairs:

@@ -1,27 +1,17 @@
-"""One listener's order of trials, and their answers, each saved before the next trial."""
+"""One listener's order of trials, and their answers, each saved before the next trial.
 
-import secrets
+The web page's script orders trials by the same hash, so a listener has one order everywhere.
+"""
+
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
 from functools import partial
 
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.running import answers
-from workbench.evaluation.listening.running.answers import (
-    IMPORTED,
-    MOST_NAME_LETTERS,
-    Answer,
-    AnswerFile,
-    CollectedAnswers,
-)
-from workbench.evaluation.listening.running.frozen_test import (
-    ID_LETTERS,
-    FrozenTest,
-    Trial,
-    counted,
-)
+from workbench.evaluation.listening.running.answers import Answer, AnswerFile, CollectedAnswers
+from workbench.evaluation.listening.running.frozen_test import FrozenTest, Trial, counted
 from workbench.evaluation.listening.running.response_form import response_form
 
 _MASK = 2**32 - 1
@@ -34,7 +24,7 @@ class Presentation:
 
 
 def presentation_order(test: FrozenTest, listener: str) -> tuple[Presentation, ...]:
-    """The practice comes first. Where it can be avoided, no sound is in two trials in a row."""
+    """Order a listener's trials: practice first, and if possible no sound in two in a row."""
 
     def draw(*names: str) -> tuple[int, str]:
         return _hash("|".join((str(test.manifest.seed), listener, *names))), names[-1]
@@ -52,7 +42,7 @@ def presentation_order(test: FrozenTest, listener: str) -> tuple[Presentation, .
 
 
 def _hash(text: str) -> int:
-    """FNV-1a, then MurmurHash3's last mixing. A browser has no SHA for a page on plain HTTP."""
+    """Hash by FNV-1a and MurmurHash3's last mixing, as a page on plain HTTP has no SHA."""
     value = 0x811C9DC5
     for byte in text.encode(errors="replace"):
         value = (value ^ byte) * 0x01000193 & _MASK
@@ -61,39 +51,32 @@ def _hash(text: str) -> int:
     return value ^ value >> 16
 
 
-def new_answer_file(test: FrozenTest, listener: str) -> AnswerFile:
-    started = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-    return AnswerFile(test.manifest.id, secrets.token_hex(ID_LETTERS // 2), listener, started)
-
-
 class ListenerSession:
-    """A listener who has begun here before goes on from their first unanswered trial."""
+    """One listener taking a test. One who began here before resumes at their next trial."""
 
     def __init__(self, test: FrozenTest, listener: str) -> None:
-        """Raises WorkbenchError if a stimulus is missing, or if answers could not be kept."""
+        """Raise WorkbenchError if a stimulus is missing, or if answers could not be saved."""
         listener = unicodedata.normalize("NFC", " ".join(listener.split()))
-        if not 0 < len(listener) <= MOST_NAME_LETTERS:
-            raise WorkbenchError(f"Give the listener a name of 1 to {MOST_NAME_LETTERS} letters.")
+        if not 0 < len(listener) <= (most := answers.MOST_NAME_LETTERS):
+            raise WorkbenchError(f"Give the listener a name of 1 to {most} letters.")
         test.check_stimuli()
         found = answers.collect_answers(test)
         self.test, self.warnings = test, found.left_out
-        answer_file = _sheet_to_resume(found, listener)
+        answer_file = _answers_to_resume(found, listener)
         if answer_file is None and listener in found.by_listener:
             self.warnings += (
                 f"The imported answers of {listener} are taken to be another listener's, and are "
                 "counted apart from those given here.",
             )
-        self.answer_file = answer_file or new_answer_file(test, listener)
-        self._path = next(
-            (path for path, other in found.files.items() if other is answer_file), None
-        )
+        self.answer_file = answer_file or answers.new_answer_file(test, listener)
+        self._path = next((path for path, file in found.files.items() if file is answer_file), None)
         self.presentations = presentation_order(test, self.answer_file.listener)
         if self.current:
             self._save(self.answer_file)
 
     @property
     def current(self) -> Presentation | None:
-        """None once all are answered."""
+        """The first trial that is unanswered, or None once all are answered."""
         answered = {answer.trial for answer in self.answer_file.answers}
         return next((shown for shown in self.presentations if shown.trial.id not in answered), None)
 
@@ -109,15 +92,11 @@ class ListenerSession:
         return f"{done - practice + 1} of {len(self.presentations) - practice}"
 
     def answer(self, choices: Sequence[int], plays: int, time_s: float) -> None:
-        """If it cannot be written, WorkbenchError is raised and the trial is still the same."""
-        presentation = self.current
-        if presentation is None or not response_form(self.test, presentation.trial).accepts(
-            choices
-        ):
+        """Save an answer to the current trial, or raise WorkbenchError and stay at that trial."""
+        shown = self.current
+        if shown is None or not response_form(self.test, shown.trial).accepts(choices):
             raise WorkbenchError("That is not an answer to this trial.")
-        given = Answer(
-            presentation.trial.id, presentation.stimuli, tuple(choices), plays, round(time_s, 2)
-        )
+        given = Answer(shown.trial.id, shown.stimuli, tuple(choices), plays, round(time_s, 2))
         self._save(replace(self.answer_file, answers=(*self.answer_file.answers, given)))
 
     def _save(self, answer_file: AnswerFile) -> None:
@@ -128,8 +107,8 @@ class ListenerSession:
         self.answer_file, self._path = answer_file, path
 
 
-def _sheet_to_resume(found: CollectedAnswers, listener: str) -> AnswerFile | None:
-    """Return the sheet that was begun here under this name. An imported one is never resumed."""
+def _answers_to_resume(found: CollectedAnswers, listener: str) -> AnswerFile | None:
+    """Return the answers that were begun here under this name. Imported ones are never resumed."""
     if (answer_file := found.by_listener.get(listener)) is None:
         return None
     if answer_file.simulated:
@@ -149,6 +128,6 @@ def _sheet_to_resume(found: CollectedAnswers, listener: str) -> AnswerFile | Non
     if len(namesakes) > 1:
         raise WorkbenchError(
             f'It is not known which "{listener}" began here: {" or ".join(namesakes)}. Put '
-            f'"{IMPORTED}" before the name of each file that came from elsewhere.'
+            f'"{answers.IMPORTED}" before the name of each file that came from elsewhere.'
         )
     return answer_file

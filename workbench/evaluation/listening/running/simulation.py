@@ -7,14 +7,10 @@ import numpy as np
 
 from workbench.evaluation.listening.design.design import Kind
 from workbench.evaluation.listening.running import answers
-from workbench.evaluation.listening.running.answers import Answer
+from workbench.evaluation.listening.running.answers import Answer, new_answer_file
 from workbench.evaluation.listening.running.frozen_test import FrozenTest
 from workbench.evaluation.listening.running.response_form import response_form
-from workbench.evaluation.listening.running.session import (
-    Presentation,
-    new_answer_file,
-    presentation_order,
-)
+from workbench.evaluation.listening.running.session import Presentation, presentation_order
 
 # These are arbitrary: they give effects that a chart shows, and some disagreement.
 _NOISE = 0.6  # of an opinion, where the conditions' merits run from 0 to 1
@@ -56,9 +52,8 @@ def _choices(
         is_found = heard[0].emphasised and random.random() < _RECOGNISED
         return [heard[0].emphasised[0] if is_found else int(random.integers(options))]
     if design.kind is Kind.IDENTIFICATION:
-        place = ((heard[0].step or 1) - 0.5) / max(
-            stimulus.step or 1 for stimulus in test.stimuli.values()
-        )
+        last_step = max(stimulus.step or 1 for stimulus in test.stimuli.values())
+        place = ((heard[0].step or 1) - 0.5) / last_step
         return [int(np.clip(options * random.normal(place, _STEP_NOISE), 0, options - 1))]
     order = sorted(test.conditions, key=lambda condition: condition == design.reference)
     merits = [order.index(stimulus.condition) / (len(order) - 1) for stimulus in heard]

@@ -33,16 +33,12 @@ def export_page(test: FrozenTest, path: Path) -> None:
 
 
 def _contents(test: FrozenTest) -> dict[str, object]:
-    """Trials and sounds are in the order of their identifiers, which says nothing."""
+    """Return the page's data. Trials and sounds are sorted by identifier, which reveals nothing."""
     trials = [test.trials[trial_id] for trial_id in sorted(test.trials)]
     forms = [response_form(test, trial) for trial in trials]
     heard = sorted({stimulus for trial in trials for stimulus in trial.stimuli})
     return {
-        "sheet": {
-            "format": answers.FORMAT.name,
-            "version": answers.FORMAT.version,
-            "test": test.manifest.id,
-        },
+        "sheet": {**answers.FORMAT.header, "test": test.manifest.id},
         "seed": test.manifest.seed,
         "title": test.design.title,
         "instructions": test.design.instructions,
