@@ -1,7 +1,7 @@
 import pytest
 from typer.testing import CliRunner
 
-from tests.formats.praat import our_view, praats_view
+from tests.formats.praat.views import our_view, praats_view
 from workbench.base.errors import WorkbenchError
 from workbench.cli.convert import convert as command
 from workbench.cli.main import app

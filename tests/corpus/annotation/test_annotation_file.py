@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from tests.formats.praat import praats_view
+from tests.formats.praat.views import praats_view
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation import tier_edits
 from workbench.corpus.annotation.annotation_file import AnnotationFile, ChangedOnDiskError

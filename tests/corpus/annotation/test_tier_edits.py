@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.formats.praat import our_view, praats_view
+from tests.formats.praat.views import our_view, praats_view
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation import tier_edits
 from workbench.corpus.annotation.annotation_file import AnnotationFile

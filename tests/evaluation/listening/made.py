@@ -57,4 +57,4 @@ def answer(test, listener, rule):
 
 def side_of(condition, shown):
     """The option that prefers it, or "no preference" for None."""
-    return 2 if condition is None else [own.condition for own in shown].index(condition)
+    return 2 if condition is None else [stimulus.condition for stimulus in shown].index(condition)

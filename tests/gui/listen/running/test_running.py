@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.evaluation.listening.made import make
-from tests.evaluation.listening.test_answers import choices_by_name, sent_by
+from tests.evaluation.listening.running.test_answers import choices_by_name, sent_by
 from tests.gui.gestures import wait_until
 from workbench.evaluation.listening.running.answers import collect_answers
 from workbench.evaluation.listening.running.session import ListenerSession

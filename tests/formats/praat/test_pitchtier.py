@@ -4,7 +4,7 @@ import parselmouth
 import pytest
 from parselmouth.praat import call
 
-from tests.formats.praat import praats_view
+from tests.formats.praat.views import praats_view
 from workbench.base.errors import WorkbenchError
 from workbench.formats.annotations import annotation_bytes, encode_annotation, read_annotation
 from workbench.formats.grid import Point, PointTier, TextGrid

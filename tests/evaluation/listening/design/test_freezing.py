@@ -33,7 +33,7 @@ from workbench.evaluation.listening.design.wording import wording_of
 from workbench.evaluation.listening.running.frozen_test import load_test
 from workbench.evaluation.listening.running.session import presentation_order
 
-VERSION_1 = Path(__file__).parent / "version_1"
+VERSION_1 = Path(__file__).parents[1] / "version_1"
 
 
 def test_the_meter_reads_a_full_scale_tone_as_the_standard_says():
@@ -50,7 +50,7 @@ def test_stimuli_have_one_rate_and_one_loudness_and_outlive_their_files(tmp_path
     shutil.rmtree(tmp_path / "in")
     test = load_test(tmp_path / "test")
     heard = list(map(test.sound_of, test.stimuli))
-    assert [own.rate for own in heard] == [16000, 16000]
+    assert [sound.rate for sound in heard] == [16000, 16000]
     assert list(map(loudness_lufs, heard)) == pytest.approx([-23, -23], abs=0.05)
     assert "8000 to 16000 Hz" in made.warnings[0]
 
@@ -73,11 +73,11 @@ def test_sentences_are_crossed_with_conditions_and_chosen_by_entropy(tmp_path, v
         choose=Choice(Criterion.ENTROPY, 1),
         voice=str(voice_folder),
     )
-    bits = {own: mean_entropy_bits(read(own)) for own in sentences}
+    bits = {sentence: mean_entropy_bits(read(sentence)) for sentence in sentences}
     assert bits[sentences[0]] == 0
     test, best = frozen(design, tmp_path / "test").test, max(bits, key=bits.get)
     stimuli = list(test.stimuli.values())
-    assert [(own.sentence, own.condition) for own in stimuli] == [
+    assert [(stimulus.sentence, stimulus.condition) for stimulus in stimuli] == [
         (best, "diphone-nip"),
         (best, "ours"),
     ]
@@ -122,11 +122,11 @@ def test_listeners_read_a_sentence_without_its_marks(source, text, emphasised):
 def test_pairs_may_all_have_the_reference_and_practice_may_have_its_own_sentences(tmp_path):
     test = make(tmp_path, "cmos", "ab", "xyz", reference="y", practice=1, practice_apart=True)
     trials = [(t.is_practice, [test.stimuli[s] for s in t.stimuli]) for t in test.trials.values()]
-    assert sorted((practice, own[0].sentence) for practice, own in trials) == [
+    assert sorted((practice, heard[0].sentence) for practice, heard in trials) == [
         *[(False, "b")] * 2,
         (True, "a"),
     ]
-    assert all("y" in [stimulus.condition for stimulus in own] for _, own in trials)
+    assert all("y" in [stimulus.condition for stimulus in heard] for _, heard in trials)
 
 
 @pytest.mark.parametrize(
@@ -194,7 +194,7 @@ def test_versions_share_a_sentence_however_its_accents_are_stored(tmp_path):
         SoundFile(tone(tmp_path / "2.wav", 300), "cafe\u0301", "new"),
     )
     test = frozen(Design(Kind.CMOS, sounds=sounds), tmp_path / "test").test
-    assert {own.sentence for own in test.stimuli.values()} == {"caf\u00e9"}
+    assert {stimulus.sentence for stimulus in test.stimuli.values()} == {"caf\u00e9"}
 
 
 def test_a_sounds_text_may_have_its_extension_in_capitals(tmp_path):
@@ -222,24 +222,26 @@ def test_changes_to_settings_read_back_and_a_slip_is_named():
 
 
 def test_sounds_are_named_after_their_files_and_folders(tmp_path):
-    paths = [Path(tone(tmp_path / own, 200)) for own in ("s1_flat.wav", "real/arctic_a0001.wav")]
+    paths = [Path(tone(tmp_path / name, 200)) for name in ("s1_flat.wav", "real/arctic_a0001.wav")]
     (tmp_path / "s1.txt").write_text("Go home.\n")
-    named = [(own.sentence, own.condition) for own in named_sounds([paths[0], paths[1].parent])]
+    named = [
+        (sound.sentence, sound.condition) for sound in named_sounds([paths[0], paths[1].parent])
+    ]
     assert named == [("Go home.", "flat"), ("arctic_a0001", "real")]
 
 
 def test_a_design_moves_with_its_sounds_and_freezes_to_the_same_test(tmp_path):
     save_design(design_of(tmp_path / "a", "cmos"), tmp_path / "a/design.json")
     shutil.copytree(tmp_path / "a", tmp_path / "b")
-    designs = [load_design(tmp_path / own / "design.json") for own in "ab"]
+    designs = [load_design(tmp_path / name / "design.json") for name in "ab"]
     assert Path(designs[1].sounds[0].file).parent == tmp_path / "b"
-    tests = [frozen(d, tmp_path / own / "t").test for d, own in zip(designs, "ab", strict=True)]
+    tests = [frozen(d, tmp_path / name / "t").test for d, name in zip(designs, "ab", strict=True)]
     assert tests[0].manifest == tests[1].manifest
 
 
 def test_files_of_version_1_open():
     design = load_design(VERSION_1 / "design.json")
-    assert [settings_of(own).k for own in design.named_conditions] == [1, 3]
+    assert [settings_of(condition).k for condition in design.named_conditions] == [1, 3]
     test = load_test(VERSION_1 / "test")
     test.check_stimuli()
     results = analyse(test)
@@ -247,5 +249,5 @@ def test_files_of_version_1_open():
     assert (results.is_simulated, summary["for_first"], summary["for_second"]) == (True, 0, 2)
     # A listener's order is part of the format: the pages that have been sent out follow it.
     written = (VERSION_1 / "test/answers/0123456789abcdef.json").read_text()
-    places = [written.index(own.trial.id) for own in presentation_order(test, "simulated 1")]
+    places = [written.index(shown.trial.id) for shown in presentation_order(test, "simulated 1")]
     assert places == sorted(places)

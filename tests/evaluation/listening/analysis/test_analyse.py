@@ -16,7 +16,7 @@ from workbench.evaluation.listening.running.simulation import simulate
 
 
 def table(results, name, *columns):
-    return [tuple(own[key] for key in columns) for own in results.section(name).records]
+    return [tuple(record[key] for key in columns) for record in results.section(name).records]
 
 
 def test_preferences_with_the_counts_of_badino_et_al_give_their_table(tmp_path):
@@ -87,7 +87,7 @@ def test_recognition_and_agreement_are_those_of_strom_et_al(tmp_path):
     results = analyse(test)
     [summary] = table(results, "by_sentence", "percent", "agreement_percent", "chance_percent")
     assert summary == pytest.approx((40, 77.14, 100 / 9), abs=0.005)
-    agreed = [own for (own,) in table(results, "by_stimulus", "agreed_on")]
+    agreed = [value for (value,) in table(results, "by_stimulus", "agreed_on")]
     assert agreed == ["Can", "pay?", "pay?", "pay?", "how", "pay?", "pay?"]
     assert ("show", "pay?", 11) in table(results, "confusions", "intended", "chosen", "count")
 
@@ -102,7 +102,7 @@ def test_ranks_and_grades_follow_the_versions_and_show_who_missed_the_reference(
         ranks = order.split().index
         answer(test, name, lambda s, ranks=ranks: [ranks(o.condition) for o in s for _ in "rg"])
     results = analyse(test)
-    means = [own for (own,) in table(results, "summary", "mean_rank")]
+    means = [value for (value,) in table(results, "summary", "mean_rank")]
     assert means == pytest.approx([5 / 3, 8 / 3, 5 / 3])
     assert ("natural", "Excellent", 4) in table(results, "grades", "condition", "grade", "count")
     assert table(results, "reference", "listener", "ranked_first") == [("a", 2), ("b", 2), ("c", 0)]
@@ -127,12 +127,17 @@ def test_identification_crosses_over_between_the_listeners_boundaries(tmp_path):
     steps = (Continuum(str(tmp_path / "rise")),)
     design = Design(Kind.IDENTIFICATION, labels=("said", "asked"), continua=steps, repeats=2)
     test = frozen(design, tmp_path / "test").test
-    assert [own.origin for own in test.stimuli.values()][-2:] == ["file 9.wav", "file 10.wav"]
+    assert [stimulus.origin for stimulus in test.stimuli.values()][-2:] == [
+        "file 9.wav",
+        "file 10.wav",
+    ]
     for last in (4, 6):
         answer(test, f"L{last}", lambda shown, last=last: [int(shown[0].step > last)])
     results = analyse(test)
     shares = [
-        own for label, own in table(results, "summary", "label", "percent") if label == "asked"
+        percent
+        for label, percent in table(results, "summary", "label", "percent")
+        if label == "asked"
     ]
     assert shares == [0] * 4 + [50] * 2 + [100] * 4
     boundaries = dict(table(results, "boundaries", "listener", "boundary"))

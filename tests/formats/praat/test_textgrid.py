@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from parselmouth.praat import call
 
-from tests.formats.praat import our_view, praats_view
+from tests.formats.praat.views import our_view, praats_view
 from workbench.base.errors import WorkbenchError
 from workbench.formats.annotations import encode_annotation, parse_annotation
 from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid, items_of

@@ -8,7 +8,7 @@ from workbench.evaluation.listening.design.sound_files import steps_of
 
 
 def stems_in(folder):
-    return [Path(own.file).stem for own in steps_of(Continuum(str(folder)))]
+    return [Path(step.file).stem for step in steps_of(Continuum(str(folder)))]
 
 
 @pytest.mark.parametrize(

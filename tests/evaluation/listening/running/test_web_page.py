@@ -106,13 +106,17 @@ def test_a_listener_answers_by_keys_resumes_and_sends_a_file(browser, tmp_path):
         assert browser.execute_script(
             "return audio.src == addressOf(arguments[0])", presentation.stimuli[1]
         )
-        new = [test.stimuli[own].condition for own in presentation.stimuli].index("new")
+        new = [test.stimuli[stimulus_id].condition for stimulus_id in presentation.stimuli].index(
+            "new"
+        )
         visitor.press(str(1 + new), str(2 - new), Keys.ENTER)
         if number == 1:
             visitor.open("Zoë")
-    assert [own.stimuli for own in visitor.send().answers] == [own.stimuli for own in presentations]
+    assert [given.stimuli for given in visitor.send().answers] == [
+        shown.stimuli for shown in presentations
+    ]
     records = analyse(test).section("summary").records
-    assert [(own["for_first"], own["for_second"]) for own in records] == [(0, 3), (3, 0)]
+    assert [(record["for_first"], record["for_second"]) for record in records] == [(0, 3), (3, 0)]
     assert not browser.find_elements("tag name", "img")
 
 
@@ -142,7 +146,7 @@ def test_the_other_kinds_are_answered_by_clicks(
         visitor.listen()
         browser.find_element("xpath", f"//button[span='{option}']").click()
         browser.find_element("id", "next").click()
-    assert {own.choices for own in visitor.send().answers} == {(choice,)}
+    assert {given.choices for given in visitor.send().answers} == {(choice,)}
 
 
 def test_the_source_gives_no_condition_away(tmp_path):
@@ -151,13 +155,13 @@ def test_the_source_gives_no_condition_away(tmp_path):
     export_page(test, tmp_path / "page.html")
     source = (tmp_path / "page.html").read_text()
     data = json.loads(re.search(r'application/json">(.*?)</script>', source)[1])
-    files = [base64.b64decode(own) for own in data["sounds"].values()]
-    assert len({(own[:44], len(own)) for own in files}) == 1
+    files = [base64.b64decode(encoded) for encoded in data["sounds"].values()]
+    assert len({(data[:44], len(data)) for data in files}) == 1
     words = set(re.findall(r"\w+", re.sub(r'"UklGR[^"]*"', "", source)))
     assert not words & {"baseline", "ours", "HE", "condition", tmp_path.name}
     assert "://" not in source
-    assert {len(own) for own in data["sounds"]} == {16}
-    assert {own.stem for own in (test.folder / "stimuli").iterdir()} == set(data["sounds"])
+    assert {len(name) for name in data["sounds"]} == {16}
+    assert {path.stem for path in (test.folder / "stimuli").iterdir()} == set(data["sounds"])
     firsts = [trial["stimuli"][0] for trial in data["trials"]]
     for places in (firsts, list(data["sounds"])[:30], list(data["sounds"])[::2]):
-        assert 6 < sum(test.stimuli[own].condition == "ours" for own in places) < 24
+        assert 6 < sum(test.stimuli[place].condition == "ours" for place in places) < 24

@@ -31,12 +31,12 @@ def test(tmp_path):
 def test_each_listener_has_an_order_and_sides_of_their_own_which_are_fair(test):
     orders = [presentation_order(test, f"P{number}") for number in range(400)]
     assert orders[0] == presentation_order(load_test(test.folder), "P0")
-    assert all(own[0].trial.is_practice and len(own) == 5 for own in orders)
+    assert all(order[0].trial.is_practice and len(order) == 5 for order in orders)
     assert len(set(orders)) > 200
     sides = Counter(
         presentation.stimuli
-        for own in orders
-        for presentation in own
+        for order in orders
+        for presentation in order
         if not presentation.trial.is_practice
     )
     assert len(sides) == 8
@@ -47,7 +47,7 @@ def test_the_two_orders_of_a_pair_are_kept_apart(tmp_path):
     test = make(tmp_path, "preference", "abcdefgh", both_orders=True)
     for number in range(20):
         presentations = presentation_order(test, f"P{number}")
-        assert len({own.stimuli for own in presentations}) == 16
+        assert len({shown.stimuli for shown in presentations}) == 16
         assert all(set(a.stimuli) != set(b.stimuli) for a, b in pairwise(presentations[:-1]))
 
 
@@ -60,7 +60,7 @@ def test_an_interrupted_test_resumes_at_the_next_trial(test):
     again.answer([0], 2, 1.0)
     with pytest.raises(WorkbenchError, match="somewhere else"):
         first.answer([1], 2, 1.0)
-    assert [own.choices for own in collect_answers(test).by_listener["Zoë/.."].answers] == [
+    assert [given.choices for given in collect_answers(test).by_listener["Zoë/.."].answers] == [
         (0,),
         (1,),
         (0,),
@@ -143,7 +143,7 @@ def test_a_file_counts_once_however_often_and_under_whatever_name_it_comes(test,
         json.dumps(fields | {"answers": fields["answers"][:2]})
     )
     taken = import_answer_files(test, [part, whole, whole, part, namesake]).taken
-    assert ["already counted" in own for own in taken] == [False, False, True, True, False]
+    assert ["already counted" in line for line in taken] == [False, False, True, True, False]
     shutil.copy(whole, test.folder / "answers/dropped in.json")
     assert analyse(test).description == "Simulated answers: 2 listeners, 8 trials"
     assert list(collect_answers(test).by_listener) == ["Anna", "Anna (2)"]
@@ -152,14 +152,14 @@ def test_a_file_counts_once_however_often_and_under_whatever_name_it_comes(test,
 @pytest.mark.parametrize(
     ("spoil", "reason"),
     [
-        (lambda own: own.update(test="0" * 16), "from another test"),
-        (lambda own: own.update(id="../../x"), "whose"),
-        (lambda own: own.update(version=2), "version 2"),
-        (lambda own: own["answers"][1].update(choices=[2]), "answer 2 is not one that could"),
-        (lambda own: own["answers"][1].update(trial="x"), "answer 2 is not to a trial"),
-        (lambda own: own["answers"].append(own["answers"][0]), "answer 6 is a second"),
-        (lambda own: own["answers"][1].update(choices=[1]), "contradicts"),
-        (lambda own: own.pop("listener"), "damaged"),
+        (lambda fields: fields.update(test="0" * 16), "from another test"),
+        (lambda fields: fields.update(id="../../x"), "whose"),
+        (lambda fields: fields.update(version=2), "version 2"),
+        (lambda fields: fields["answers"][1].update(choices=[2]), "answer 2 is not one that could"),
+        (lambda fields: fields["answers"][1].update(trial="x"), "answer 2 is not to a trial"),
+        (lambda fields: fields["answers"].append(fields["answers"][0]), "answer 6 is a second"),
+        (lambda fields: fields["answers"][1].update(choices=[1]), "contradicts"),
+        (lambda fields: fields.pop("listener"), "damaged"),
         (None, "damaged"),
     ],
 )

@@ -32,7 +32,7 @@ def test_the_kind_of_label_file_and_its_unit_are_recognised(text, name):
 @pytest.mark.parametrize(("name", "tier"), [("a.PHN", "phones"), ("a.wrd", "words")])
 def test_timits_files_count_in_samples_and_name_their_tier(name, tier):
     assert read("0 4000 a\n", name) == {tier: [(0, 0.25, "a")]}
-    tiers = (IntervalTier(own, (Interval(0, 1, own),)) for own in ("notes", "words", "phones"))
+    tiers = (IntervalTier(name, (Interval(0, 1, name),)) for name in ("notes", "words", "phones"))
     written = encode_annotation(TextGrid(0, 1, tuple(tiers)), Path(name))
     assert written.data == f"0 16000 {tier}\n".encode()
 
