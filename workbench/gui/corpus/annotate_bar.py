@@ -14,10 +14,10 @@ from workbench.corpus.jobs import Cancelled
 from workbench.corpus.layout.recordings import Corpus
 from workbench.gui.corpus.files.copying import refuse_bundled
 from workbench.gui.corpus.files.saving import LabelSaver
-from workbench.gui.corpus.layouts import BAR_MARGINS, hbox
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.dialogs import Dialogs
+from workbench.gui.widgets.layouts import BAR_MARGINS, hbox
 
 if TYPE_CHECKING:
     from workbench.corpus.autolabel.annotate import AnnotationReport

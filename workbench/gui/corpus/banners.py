@@ -7,10 +7,10 @@ from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QToolButton, QWidget
 
 from workbench.gui.corpus.files.saving import LabelSaver
-from workbench.gui.corpus.layouts import BAR_MARGINS, hbox
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.shell.menu_entries import tip_with_key
+from workbench.gui.widgets.layouts import BAR_MARGINS, hbox
 from workbench.gui.widgets.theme import APPEARANCE, font
 
 

@@ -19,7 +19,6 @@ from workbench.gui.corpus.files.copying import is_bundled
 from workbench.gui.corpus.files.import_export import ImportExport
 from workbench.gui.corpus.files.opening import CorpusOpener
 from workbench.gui.corpus.files.saving import LabelSaver
-from workbench.gui.corpus.layouts import vbox
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
@@ -31,6 +30,7 @@ from workbench.gui.shell.messages import BuildVoice, OpenCorpus, ShowRecording, 
 from workbench.gui.shell.workspace import Shell, Workspace
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import stacked
+from workbench.gui.widgets.layouts import vbox
 from workbench.gui.widgets.notices import Notices, Topic
 
 _DISK_CHECK_MS = 1000

@@ -42,7 +42,7 @@ from workbench.gui.speak.pronunciation.commands import PronunciationCommands
 from workbench.gui.speak.sentence_list import SentenceList
 from workbench.gui.speak.settings_panel import SettingsPanel
 from workbench.gui.speak.text_box import TextBox
-from workbench.gui.speak.tracks.track_stack import TrackStack
+from workbench.gui.speak.track_stack import TrackStack
 from workbench.gui.speak.voice_choice import VoiceChoice
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside, headed, stacked

@@ -1,1 +1,1 @@
-"""The editor of one recording: its commands, keys and palette."""
+"""The editor of one recording: its menus, keys and palette."""

@@ -11,7 +11,6 @@ from workbench.gui.corpus.editor.label_box import LabelBox
 from workbench.gui.corpus.editor.menus import EditorMenus
 from workbench.gui.corpus.editor.playback import EditorPlayback, PlayBar, length_text
 from workbench.gui.corpus.editor.tobi_palette import TobiPalette
-from workbench.gui.corpus.layouts import hbox, vbox
 from workbench.gui.corpus.model.background_analysis import BackgroundAnalysis
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.tracks.f0 import RecordingF0Track, describe_acoustics
@@ -22,6 +21,7 @@ from workbench.gui.plots.figure import Figure, Panel
 from workbench.gui.plots.rulers import Ruler, TimeScrollBar
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.headings import aside, stacked
+from workbench.gui.widgets.layouts import hbox, vbox
 from workbench.gui.widgets.legend import Legend, key_width
 from workbench.gui.widgets.theme import APPEARANCE, font
 

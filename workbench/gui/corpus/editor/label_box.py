@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QMimeData, QSignalBlocker, Qt
 from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QKeySequence, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit
 
-from workbench.gui.corpus.editor import label_commands
+from workbench.gui.corpus.commands import label_commands
 from workbench.gui.corpus.editor.key_scope import key_of
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.widgets.theme import font

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from workbench.gui.corpus.editor import label_commands, tier_commands
+from workbench.gui.corpus.commands import label_commands, tier_commands
 from workbench.gui.corpus.editor.key_scope import ShortcutBlocker, confine
 from workbench.gui.corpus.editor.label_box import LabelBox
 from workbench.gui.corpus.editor.number_dialogs import ask_for_pitch_range, ask_for_time

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.audio.pitch import PitchLimits
-from workbench.gui.corpus.editor import label_commands
+from workbench.gui.corpus.commands import label_commands
 from workbench.gui.corpus.model.editor_state import EditorState
 
 _FLOORS_HZ, _CEILINGS_HZ = (25, 1000), (50, 2000)  # the tracker hears nothing over 4 kHz

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
 
 from workbench.corpus.annotation import tier_edits
 from workbench.formats.grid import Point, TextGrid
-from workbench.gui.corpus.layouts import hbox
 from workbench.gui.corpus.model.editor_state import EditorState, quoted
 from workbench.gui.shell.menu_entries import entry
+from workbench.gui.widgets.layouts import hbox
 
 # The inventory of Mainstream American English ToBI.
 _ACCENTS = {

@@ -20,10 +20,10 @@ from workbench.base.progress import Checkpoint, Progress
 from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
 from workbench.files.atomic_write import write_files
 from workbench.formats.csv_writing import csv_bytes
-from workbench.gui.corpus.layouts import hbox, vbox
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside
+from workbench.gui.widgets.layouts import hbox, vbox
 from workbench.gui.widgets.notices import Notices, Topic
 
 Result = TypeVar("Result")

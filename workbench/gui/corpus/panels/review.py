@@ -9,9 +9,8 @@ from PySide6.QtWidgets import QApplication, QPushButton, QSizePolicy, QWidget
 from workbench.corpus.annotation.provenance import span_of
 from workbench.corpus.autolabel import review
 from workbench.corpus.autolabel.review import DOUBTFUL, ReviewItem, doubtful_labels
-from workbench.gui.corpus.editor import label_commands
+from workbench.gui.corpus.commands import label_commands
 from workbench.gui.corpus.editor.playback import EditorPlayback
-from workbench.gui.corpus.layouts import HEADER_MARGINS, hbox, vbox
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
@@ -19,6 +18,7 @@ from workbench.gui.corpus.panels.row_table import LEFT, Role, RowModel, RowTable
 from workbench.gui.qt.model_index import ModelIndex
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.headings import aside
+from workbench.gui.widgets.layouts import HEADER_MARGINS, hbox, vbox
 from workbench.gui.widgets.notices import Notices, Topic
 
 _COLUMNS_PX = {"Sure": 40, "Label": 80, "Doubt": 94, "Recording": 80}

@@ -4,13 +4,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 
 from workbench.gui.corpus.editor.playback import EditorPlayback
-from workbench.gui.corpus.layouts import vbox
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt
 from workbench.gui.corpus.panels.recordings.panel import RecordingsPanel
 from workbench.gui.corpus.panels.review import ReviewPanel
 from workbench.gui.widgets.headings import tab_bar
+from workbench.gui.widgets.layouts import vbox
 
 TABS = {
     "Recordings": "Every recording of the corpus (Ctrl+L)",

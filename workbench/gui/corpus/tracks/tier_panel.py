@@ -13,12 +13,12 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QScrollBar, QToolTip, QWidget
 
-from workbench.gui.corpus.editor import tier_commands
-from workbench.gui.corpus.layouts import hbox
+from workbench.gui.corpus.commands import tier_commands
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.tracks.tier_plot import LEAST_ROW_PX
 from workbench.gui.corpus.tracks.tier_track import TierTrack
 from workbench.gui.plots.plot import GUTTER_PX, MARGIN_PX
+from workbench.gui.widgets.layouts import hbox
 from workbench.gui.widgets.theme import APPEARANCE, font, pen
 
 INDENT_PX = 42  # of every track: with a track's own gutter, it makes room for a tier's name

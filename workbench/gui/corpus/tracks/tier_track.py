@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QContextMenuEvent, QMouseEvent, QPainter
 
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.boundary_moves import BoundaryMove, begin_move
-from workbench.gui.corpus.editor import label_commands
+from workbench.gui.corpus.commands import label_commands
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.tracks.sound import extend_selection
 from workbench.gui.corpus.tracks.tier_plot import TierPlot, describe

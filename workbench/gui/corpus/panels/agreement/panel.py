@@ -14,12 +14,12 @@ from workbench.corpus.agreement.table import Agreement, Options, compare_accents
 from workbench.corpus.layout.recordings import Corpus
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.search import labelled_index
-from workbench.gui.corpus.layouts import HEADER_MARGINS, hbox
 from workbench.gui.corpus.panels.agreement.charts import CurveChart, EntropyChart
 from workbench.gui.corpus.panels.agreement.table import COLUMNS, AccentDelegate, AccentModel
 from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt, combo_box, set_options
 from workbench.gui.corpus.panels.row_table import RowTable
 from workbench.gui.widgets.headings import aside, headed
+from workbench.gui.widgets.layouts import HEADER_MARGINS, hbox
 from workbench.gui.widgets.notices import Topic
 
 _BY_NAME = "automatic"

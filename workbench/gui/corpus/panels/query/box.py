@@ -7,8 +7,8 @@ from PySide6.QtGui import QKeyEvent, QResizeEvent, QTextCursor
 from PySide6.QtWidgets import QFrame, QLabel, QPlainTextEdit, QPushButton
 
 from workbench.corpus.query.parsing.syntax import QueryError, QuerySpan
-from workbench.gui.corpus.layouts import hbox
 from workbench.gui.qt.text_spans import cursor_over, underlined
+from workbench.gui.widgets.layouts import hbox
 from workbench.gui.widgets.theme import APPEARANCE, font
 
 _EXAMPLES = (  # the longest that fits is shown

@@ -12,7 +12,6 @@ from workbench.corpus.query.export import hits_csv
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.parsing.syntax import QueryError
 from workbench.corpus.query.search import QueryResult, labelled_index, measure, search
-from workbench.gui.corpus.layouts import HEADER_MARGINS, hbox
 from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt, combo_box, set_options
 from workbench.gui.corpus.panels.query.box import QueryBox
 from workbench.gui.corpus.panels.query.contours import ContourChart
@@ -20,6 +19,7 @@ from workbench.gui.corpus.panels.query.form import QueryForm
 from workbench.gui.corpus.panels.query.hits import HitModel, HitTable, SortedHits, sort_hits
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.headings import aside, headed, tab_bar
+from workbench.gui.widgets.layouts import HEADER_MARGINS, hbox
 from workbench.gui.widgets.notices import Topic
 
 _UNITS = {"Hz": "F0 in hertz", "st": "Semitones from each speaker's median"}

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from workbench.base.progress import Checkpoint
 from workbench.corpus.layout.recordings import Recording
-from workbench.gui.corpus.layouts import HEADER_MARGINS, hbox, vbox
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
@@ -18,6 +17,7 @@ from workbench.gui.corpus.panels.recordings.model import NAME, SPEAKER, WIDTHS_P
 from workbench.gui.corpus.panels.row_table import RowTable
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.headings import aside
+from workbench.gui.widgets.layouts import HEADER_MARGINS, hbox, vbox
 
 _BATCH_S = 0.15
 _NAME_PX = (80, 170)
