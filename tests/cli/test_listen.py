@@ -93,7 +93,7 @@ def test_a_test_is_taken_in_the_terminal_in_two_sittings(run, monkeypatch, tmp_p
         monkeypatch.setattr(sys, "stdin", io.StringIO(typed))
         status, out, _ = run("listen", "run", "t", "--listener", "P1", "--terminal")
         assert (status, out) == (0, f"P1 has answered {done} of 2.\n")
-    given = collect_answers(load_test(Path("t"))).named["P1"].answers
+    given = collect_answers(load_test(Path("t"))).by_listener["P1"].answers
     assert [(answer.choices, answer.plays) for answer in given] == [
         ((1, 0, 0, 3), 3),
         ((0, 0, 1, 1), 2),
