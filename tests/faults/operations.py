@@ -196,7 +196,7 @@ def _read_test(root):
     test.check_stimuli()
     found = collect_answers(test)
     assert not found.left_out
-    return seed, test.manifest, sorted((n, own.answers) for n, own in found.named.items())
+    return seed, test.manifest, sorted((n, file.answers) for n, file in found.by_listener.items())
 
 
 OPERATIONS = {
