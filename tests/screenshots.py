@@ -32,7 +32,7 @@ from workbench.audio.sound import read_sound
 from workbench.corpus.recording_session import RecordingSession
 from workbench.gui.shell.window import MainWindow
 from workbench.project.user_data.known_voices import remember_recording_folder
-from workbench.voice.sample import sample_voice
+from workbench.voice.loading import sample_voice
 
 ROOT = Path(__file__).resolve().parents[1]
 IMAGES, SAMPLE = ROOT / "docs" / "images", ROOT / "sample_voice"

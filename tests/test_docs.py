@@ -76,7 +76,7 @@ def run(*arguments):
 def folder(monkeypatch, tmp_path, voice):
     """An empty folder to work in. The sample voice and the word list's dictionary are small."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("workbench.voice.sample.load_voice", lambda _: voice)
+    monkeypatch.setattr("workbench.voice.loading.load_voice", lambda _: voice)
     monkeypatch.setattr(
         "workbench.languages.english.language.EnglishLexicon.common_words", lambda _: ["ace"]
     )

@@ -14,12 +14,11 @@ from workbench.audio.sound import Sound, encode
 from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passages.report import report
+from workbench.synthesis.passages.output import report
 from workbench.synthesis.passages.speaking import PassageRendition, RankedPassages, speak
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings, Style
 from workbench.text.reader import read
-from workbench.voice.loading import load_voice
-from workbench.voice.sample import sample_voice
+from workbench.voice.loading import load_voice, sample_voice
 from workbench.voice.voice import VoiceData
 
 _Kind = TypeVar("_Kind", bound=StrEnum)

@@ -26,7 +26,7 @@ LANGUAGE_MODEL = pocketsphinx.NGramModel.readfile(pocketsphinx.get_model_path("e
 def attributes(sentence: LabelledSentence) -> list[list[str]]:
     """The word, and over five words: tag, punctuation, and binned unigram and bigram."""
     spellings = [word.text.lower() for word in sentence.words]
-    own = [
+    per_word = [
         [
             f"tag={word.tag}",
             f"punctuation={word.punctuation}",
@@ -37,7 +37,7 @@ def attributes(sentence: LabelledSentence) -> list[list[str]]:
             sentence.words, spellings, ["<s>", *spellings[:-1]], strict=True
         )
     ]
-    padded = [["edge"], ["edge"], *own, ["edge"], ["edge"]]
+    padded = [["edge"], ["edge"], *per_word, ["edge"], ["edge"]]
     return [
         [f"word={spelling}", *(f"{at}:{item}" for at in range(5) for item in padded[index + at])]
         for index, spelling in enumerate(spellings)

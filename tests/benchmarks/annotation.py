@@ -53,14 +53,14 @@ def stretches(folder, rng):
                 continue
             manners = [PHONE_SET[phone].manner for phone in word.word.phones]
             end_s = word.edges_s[1 + max(i for i, m in enumerate(manners) if m >= Manner.NASAL)]
-            own = words[max(last - rng.integers(2, 6), 0) : last + 1]
-            accented = own[-2] if rng.random() < 0.25 else word
+            stretch = words[max(last - rng.integers(2, 6), 0) : last + 1]
+            accented = stretch[-2] if rng.random() < 0.25 else word
             start_s = accented.stressed_vowel_s[0]
             voiced = np.sum((times > end_s - 0.12) & (times < end_s))
             if voiced >= 9 and end_s - start_s >= 0.16:
-                first_s = own[0].start_s
+                first_s = stretch[0].start_s
                 part = sound.between(first_s, min(word.end_s + 0.05, following))
-                text = " ".join(item.word.text for item in own)
+                text = " ".join(item.word.text for item in stretch)
                 found.append((part, text, start_s - first_s, end_s - first_s))
     return [found[index] for index in rng.permutation(len(found))]
 
@@ -93,8 +93,11 @@ def last_tones(corpus, out):
 def by_confidence(rows):
     confidences, right = np.transpose(rows)
     for low, high in ((0, DOUBTFUL), (DOUBTFUL, 0.9), (0.9, 1.01)):
-        own = right[(confidences >= low) & (confidences < high)]
-        print(f"  confidence {low} to {min(high, 1)}: {len(own) - own.sum():.0f}/{len(own)} wrong")
+        in_band = right[(confidences >= low) & (confidences < high)]
+        print(
+        wrong = len(in_band) - in_band.sum()
+        print(f"  confidence {low} to {min(high, 1)}: {wrong:.0f}/{len(in_band)} wrong")
+        )
 
 
 def tones(speakers, work):
@@ -112,9 +115,11 @@ def tones(speakers, work):
             exact.append((wanted, mark.text))
             rows.append((mark.confidence, right))
             unaligned += bool(item.problem)
-        scores = ", ".join(f"{kind} {sum(own)}/{len(own)}" for kind, own in sorted(tally.items()))
+        scores = ", ".join(
+            f"{kind} {sum(hits)}/{len(hits)}" for kind, hits in sorted(tally.items())
+        )
         print(f"{name}: {scores}; {unaligned} not aligned")
-    print("; ".join(f"{shape} {sum(own)}/{len(own)}" for shape, own in shapes.items()))
+    print("; ".join(f"{shape} {sum(hits)}/{len(hits)}" for shape, hits in shapes.items()))
     print("Made, labelled:", dict(sorted(Counter(exact).items())))
     by_confidence(rows)
 
@@ -163,7 +168,7 @@ def boundaries(folder, work):
     for recording, item in zip(recordings, outcome.annotated, strict=True):
         ours = read_record(item.textgrid).tiers["words"]
         theirs = labels_of(read_textgrid(recording.textgrid).tiers[0])
-        texts = ([label.text.lower() for label in own] for own in (ours, theirs))
+        texts = ([label.text.lower() for label in labels] for labels in (ours, theirs))
         for a, b, size in SequenceMatcher(None, *texts, False).get_matching_blocks():
             for one, other in zip(ours[a : a + size], theirs[b : b + size], strict=True):
                 errors += [abs(one.start_s - other.start_s), abs(one.end_s - other.end_s)]

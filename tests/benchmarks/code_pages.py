@@ -39,13 +39,17 @@ def sentences_in(folder, tuning):
             with suppress(ValueError, LookupError, OSError), path.open("rb") as file:
                 found |= {text.strip() for text in gettext.GNUTranslations(file)._catalog.values()}
     # Romanian's code page has only the letters with a cedilla.
-    return sorted(own.replace("ș", "ş").replace("ț", "ţ") for own in found if PROSE.fullmatch(own))
+    return sorted(
+        line.replace("ș", "ş").replace("ț", "ţ") for line in found if PROSE.fullmatch(line)
+    )
 
 
 def files_of(sentences, encoding):
     draw = random.Random(0)
-    sentences = [own for own in sentences if own.encode(encoding, "ignore").decode(encoding) == own]
-    words = sorted({word for own in sentences for word in re.findall(r"[^\W\d]+", own)})
+    sentences = [
+        line for line in sentences if line.encode(encoding, "ignore").decode(encoding) == line
+    ]
+    words = sorted({word for line in sentences for word in re.findall(r"[^\W\d]+", line)})
     for _ in range(FILES):
         yield "transcript", " ".join(draw.choices(sentences, k=2))
         yield "word list", "\n".join(draw.choices(words, k=100))

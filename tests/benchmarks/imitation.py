@@ -17,7 +17,7 @@ from workbench.languages import default_language
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.passages.speaking import speak
 from workbench.synthesis.settings import Settings
-from workbench.synthesis.transfer.like import like
+from workbench.synthesis.transfer.imitation import like
 from workbench.text.reader import read
 from workbench.voice.loading import load_voice
 
@@ -30,10 +30,12 @@ def correlations(engine, recording):
     They are compared frame by frame, each word's time being mapped linearly.
     """
     passage, sound = read(recording.text, default_language()), read_sound(recording.audio)
-    reading = analyse_reading(sound, [w for own in passage.utterances for w in own.words])
+    reading = analyse_reading(
+        sound, [w for utterance in passage.utterances for w in utterance.words]
+    )
     passage, edits = like(engine, passage, Settings(k=1), recording.audio)
     copy = speak(engine, passage, Settings(k=1), edits).renditions[0]
-    edges = [np.ravel([(w.start_s, w.end_s) for w in own.words]) for own in (reading, copy)]
+    edges = [np.ravel([(w.start_s, w.end_s) for w in speech.words]) for speech in (reading, copy)]
     ours, found = track_pitch(copy.render(), LIMITS), []
     for theirs in (reading, track_pitch(sound, LIMITS)):
         f0_hz = np.interp(np.interp(theirs.times_s, *edges), ours.times_s, ours.f0_hz)
@@ -49,9 +51,9 @@ def main(corpus, voice):
             rows.append(correlations(engine, recording))
         except WorkbenchError as error:
             print(recording.name, error)
-    for name, own in zip(("copied contour", "raw track"), np.transpose(rows), strict=True):
-        reached = f"{(own >= 0.9).sum()} of {len(own)} reach 0.9"
-        print(f"{name}: median {np.median(own):.3f}, lowest {own.min():.3f}, {reached}")
+    for name, scores in zip(("copied contour", "raw track"), np.transpose(rows), strict=True):
+        reached = f"{(scores >= 0.9).sum()} of {len(scores)} reach 0.9"
+        print(f"{name}: median {np.median(scores):.3f}, lowest {scores.min():.3f}, {reached}")
 
 
 if __name__ == "__main__":

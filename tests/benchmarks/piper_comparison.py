@@ -116,7 +116,7 @@ def main(sentences, voice, rounds=5):
                 (start_s, _), (whole_s, peak) = timed(command(first)), timed(command(sentences))
                 runs[name].append((1000 * (whole_s - start_s) / (len(lines) - 1), start_s, peak))
     for at, measure in enumerate(("ms a sentence", "start-up in s", "peak MB")):
-        ours, theirs = ([run[at] for run in own] for own in runs.values())
+        ours, theirs = ([run[at] for run in program_runs] for program_runs in runs.values())
         ratios = [a / b for a, b in zip(ours, theirs, strict=True)]
         print(f"{measure}: {spread(ours)}; Piper {spread(theirs)}; ratio {spread(ratios)}")
     for stage, ms in stages(lines, voice).items():

@@ -22,7 +22,7 @@ def phones(symbolic):
     """Each word's, as the likeliest alternative says it."""
     best = symbolic.alternatives[0]
     return [
-        [without_stress(phone) for own in syllables for phone in own.phones]
+        [without_stress(phone) for syllable in syllables for phone in syllable.phones]
         for word, accent in zip(best.utterance.words, best.accents, strict=True)
         for syllables in [word.accented_syllables if accent else word.syllables]
     ]
@@ -39,12 +39,14 @@ def main(path):
     searches = [
         find_alternatives(read(line, default_language()).utterances[0], 20) for line in lines
     ]
-    careful = [word for own in searches for word in phones(own)]
+    careful = [word for symbolic in searches for word in phones(symbolic)]
     print(f"Model: {default_language().conversation.weights.stat().st_size / 1e6:.2f} MB")
     print(f"First use: {timed_ms(searches[0], 0.5)[0]:.0f} ms of CPU")
     for casualness in (0.2, 0.5, 1.0):
-        times_ms, reduced = zip(*(timed_ms(own, casualness) for own in searches), strict=True)
-        casual = [word for own in reduced for word in phones(own)]
+        times_ms, reduced = zip(
+            *(timed_ms(symbolic, casualness) for symbolic in searches), strict=True
+        )
+        casual = [word for symbolic in reduced for word in phones(symbolic)]
         edits = np.array(list(map(Levenshtein.distance, careful, casual)))
         print(
             f"Casualness {casualness}: median {np.median(times_ms):.1f} ms of CPU a sentence, "

@@ -34,9 +34,12 @@ def enlarged(voice):
         copies.flags.writeable = False
         return copies
 
-    units, own = voice.units, voice.units.measures
+    units, original = voice.units, voice.units.measures
     measures = Measures(
-        tiled(own.spectra, 0.5), tiled(own.pitch, 0.3), tiled(own.voicing), tiled(own.durations_s)
+        tiled(original.spectra, 0.5),
+        tiled(original.pitch, 0.3),
+        tiled(original.voicing),
+        tiled(original.durations_s),
     )
     rest = (
         units.confusion,

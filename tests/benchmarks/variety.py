@@ -22,9 +22,12 @@ def profile(alternative):
     f0_hz, times_s = pitch.selected_array["frequency"], pitch.xs()
     rows = []
     for word in alternative.words:
-        own = f0_hz[(f0_hz > 0) & (times_s >= word.start) & (times_s < word.end)]
+        in_word = f0_hz[(f0_hz > 0) & (times_s >= word.start) & (times_s < word.end)]
         rows.append(
-            (12 * np.log2(np.median(own)) if len(own) >= 3 else np.nan, word.end - word.start)
+            (
+                12 * np.log2(np.median(in_word)) if len(in_word) >= 3 else np.nan,
+                word.end - word.start,
+            )
         )
     return np.array(rows)
 

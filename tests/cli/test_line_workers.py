@@ -11,7 +11,7 @@ import workbench
 from tests.in_english import read
 from workbench.cli import line_workers
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passages.long_text import SpeechJob, speak_to_files
+from workbench.synthesis.passages.output import SpeechJob, speak_to_files
 from workbench.synthesis.settings import Settings
 
 

@@ -37,7 +37,7 @@ def test_the_lines_of_a_worker_that_hangs_are_spoken_all_the_same(monkeypatch):
     monkeypatch.setattr("joblib.cpu_count", lambda: 2)
     monkeypatch.setattr(line_workers, "_PATIENCE_S", 0.01)
     monkeypatch.setattr(
-        "workbench.synthesis.passages.long_text.speak_to_files", lambda engine, order: order
+        "workbench.synthesis.passages.output.speak_to_files", lambda engine, order: order
     )
     with line_workers.LineWorkers(None, 200) as workers:
         assert list(workers.speak(None, range(200))) == list(range(200))

@@ -12,7 +12,6 @@ from hypothesis import strategies as st
 from tests.in_english import ENGLISH
 from workbench.base.errors import WorkbenchError
 from workbench.project.export import speak_star
-from workbench.project.fingerprint import fingerprint
 from workbench.project.project import Dictionary, Project, ProjectSentence, RenditionChoice, Star
 from workbench.project.project_file import load_project, save_project
 from workbench.project.retyping import retyped
@@ -21,6 +20,7 @@ from workbench.synthesis.edits import Edits, ForcedUnit, UnitName
 from workbench.synthesis.settings import ModelScores, Settings
 from workbench.text import reader
 from workbench.voice.loading import load_voice
+from workbench.voice.store import fingerprint
 
 KEPT = Path(__file__).parent / "version_1" / "project.prosody"
 TOMATO = ("T", "AH0", "M", "AA1", "T", "OW2")

@@ -3,6 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
+from workbench.search.branches import find_branches
 from workbench.search.gva import NoPathError, search
 
 
@@ -90,11 +91,12 @@ def test_more_survivors_find_what_viterbi_loses_when_costs_look_back():
 
 def test_it_tells_what_was_pruned():
     trellis = search(Table([4] * 6, 0, groups=1), per_list=3)
+    pruned = [lasts == step for step, lasts in enumerate(find_branches(trellis).lasts[:-1])]
     for step in range(5):
         extended = {path[:-1] for path in results(trellis, step + 1)}
-        assert trellis.pruned(step).tolist() == [p not in extended for p in results(trellis, step)]
-    assert any(trellis.pruned(step).any() for step in range(5))
-    assert not trellis.pruned(5).any()
+        assert pruned[step].tolist() == [p not in extended for p in results(trellis, step)]
+    assert any(map(np.any, pruned))
+    assert find_branches(trellis).lasts[5].tolist() == [5] * len(trellis.costs)
 
 
 def test_a_step_that_bars_everything_is_an_error():

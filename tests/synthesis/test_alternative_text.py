@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from tests.in_english import read
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passages.report import report
+from workbench.synthesis.passages.output import report
 from workbench.synthesis.passages.speaking import speak
 from workbench.synthesis.settings import Settings
 

@@ -32,8 +32,8 @@ def heard(rendition):
 
 def in_word(rendition, index):
     pitch, word = heard(rendition), rendition.words[index]
-    own = pitch.f0_hz[(pitch.times_s >= word.start_s) & (pitch.times_s < word.end_s)]
-    return semitones(own[np.isfinite(own)])
+    f0_hz = pitch.f0_hz[(pitch.times_s >= word.start_s) & (pitch.times_s < word.end_s)]
+    return semitones(f0_hz[np.isfinite(f0_hz)])
 
 
 def test_every_diphone_of_the_corpus_has_exactly_one_unit(voice):
@@ -115,9 +115,9 @@ def test_a_compact_voice_sounds_as_the_full_ones_diphones_do(say, voice):
     ours = Engine(small).speak(read(SENTENCE).utterances[0], Settings(k=3)).renditions
     theirs = say(SENTENCE, k=3, engine=DIPHONE).renditions
     assert len(ours) == 3
-    for own, other in zip(ours, theirs, strict=True):
-        assert own.text == other.text
-        assert np.corrcoef(own.sound.samples, other.sound.samples)[0, 1] > 0.999
+    for rendition, other in zip(ours, theirs, strict=True):
+        assert rendition.text == other.text
+        assert np.corrcoef(rendition.sound.samples, other.sound.samples)[0, 1] > 0.999
     selected = Engine(small).speak(ours[0].alternative.utterance, Settings(engine=EngineKind.UNITS))
     assert selected.renditions[0].sound.duration_s > 1
 
@@ -137,23 +137,23 @@ def test_another_voices_database_gives_its_shape_in_our_range(
     upside_down = replace(nip, pitch=-3 * nip.pitch, quantiles=-3 * nip.quantiles[:, ::-1])
     lender = replace(voice, contours=replace(voice.contours, nip=upside_down))
     monkeypatch.setattr("workbench.synthesis.contour_models.load_voice", lambda folder: lender)
-    own, lent = (
+    usual, lent = (
         selection_of(
             say(SENTENCE, k=1, engine=DIPHONE, nip_from=folder).renditions[0]
         ).search.targets.contour
         for folder in (None, "lender")
     )
-    assert np.median(abs(own + lent)) < 0.01 < own.std()
+    assert np.median(abs(usual + lent)) < 0.01 < usual.std()
 
 
 def test_a_unit_has_one_name_in_the_full_voice_and_the_compact_one(voice):
     small = compacted(voice)
     for index in (0, 50, len(voice.diphones) - 1):
         for half in (1, 2):
-            unit, own = 2 * int(voice.diphones[index]) + half, 4 * index + half
-            assert find_unit(small, name_unit(voice, unit)) == own
-            assert find_unit(voice, name_unit(small, own)) == unit
-            assert small.units.starts_s[own] == voice.units.starts_s[unit]
+            unit, compact_unit = 2 * int(voice.diphones[index]) + half, 4 * index + half
+            assert find_unit(small, name_unit(voice, unit)) == compact_unit
+            assert find_unit(voice, name_unit(small, compact_unit)) == unit
+            assert small.units.starts_s[compact_unit] == voice.units.starts_s[unit]
     kept = {*(2 * voice.diphones + 1).tolist(), *(2 * voice.diphones + 2).tolist()}
     dropped = min(set(range(len(voice.units.spans))) - kept)
     assert find_unit(small, name_unit(voice, dropped)) is None

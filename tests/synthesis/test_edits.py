@@ -11,7 +11,7 @@ from workbench.shaping.edits import Length, PitchPoint
 from workbench.synthesis import provenance
 from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passages.report import report, textgrid
+from workbench.synthesis.passages.output import report, textgrid
 from workbench.synthesis.passages.speaking import speak
 from workbench.synthesis.provenance import find_unit, name_unit
 from workbench.synthesis.settings import ModelScores, Settings
@@ -152,7 +152,7 @@ def test_a_drawn_ending_is_reported_with_the_tone_that_is_heard(engine, text, f0
     best = report(speech, rank=1)["alternatives"][0]
     assert best["words"][-1]["tone"] == tone
     assert read(best["text"]).utterances[0].words[-1].tone.label == tone
-    assert f'"{tone}"' in format_textgrid(textgrid(speech.renditions[0], 9))
+    assert f'"{tone}"' in format_textgrid(textgrid(speech.renditions[0]))
 
 
 def test_a_rise_drawn_to_the_end_is_heard_whenever_the_units_voicing_ends(engine):

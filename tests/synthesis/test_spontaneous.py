@@ -29,15 +29,18 @@ def units_of(rendition, word):
 
 @pytest.mark.parametrize("engine", list(EngineKind))
 def test_the_reported_phones_are_those_of_the_units(say, voice, engine):
-    careful, casual = (say(TEXT, k=2, engine=engine, casualness=own) for own in (0, 1))
+    careful, casual = (say(TEXT, k=2, engine=engine, casualness=level) for level in (0, 1))
     for rendition in casual.renditions:
         assert rendition.words[-1].phones == ("B", "EH1", "D", "ER0")
         for index, word in enumerate(rendition.words):
             heard = [voice.units.contexts[u // 2, Column.PHONE] for u in units_of(rendition, index)]
             assert [voice.phones.names[phone] for phone in heard[::2]] == [
-                own.rstrip("012") for own in word.phones
+                label.rstrip("012") for label in word.phones
             ]
-    accents = [[own.accents for own in each.symbolic.alternatives] for each in (careful, casual)]
+    accents = [
+        [alternative.accents for alternative in ranked.symbolic.alternatives]
+        for ranked in (careful, casual)
+    ]
     assert accents[0] == accents[1]
 
 

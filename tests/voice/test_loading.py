@@ -10,12 +10,12 @@ import workbench
 from tests.in_english import ENGLISH, read
 from tests.voice.english import CODES
 from workbench.base.errors import WorkbenchError
-from workbench.project.fingerprint import fingerprint
 from workbench.synthesis.edits import Edits, ForcedUnit, UnitName
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import Settings
 from workbench.voice import store
 from workbench.voice.loading import load_voice, voice_language
+from workbench.voice.store import fingerprint
 
 HERE = Path(__file__).parent
 OLD, NEW = HERE / "version_1" / "full", HERE / "version_2" / "compact"

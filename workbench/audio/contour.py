@@ -51,6 +51,13 @@ def running_median(values: Floats, width: int) -> Floats:
     return windows[width // 2]
 
 
+def eased_through(times: Floats, knots: Floats, values: Floats) -> Floats:
+    """Interpolate with some easing at each knot, so that peaks are round and none overshoots."""
+    places = np.arange(len(values))
+    place = np.interp(times, knots, places)
+    return np.interp(place - np.sin(2 * np.pi * place) / (4 * np.pi), places, values)
+
+
 def steady_voicing(frames: Ints) -> Ints:
     """Return those voiced pitch periods, given by index, that lie in runs too long to be creak."""
     runs = np.split(frames, np.flatnonzero(np.diff(frames) > 1) + 1)

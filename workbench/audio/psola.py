@@ -123,10 +123,8 @@ def _rebuild(samples: Floats, warp: Warp, fractions: Floats, new: slice, old: sl
     later_share[~voiced] = later_share[~voiced].round()
     grains = np.concatenate([earlier, earlier + 1])
     spacing = np.diff(centres)
-    before, after = (
-        np.insert(spacing, 0, spacing[0])[grains],
-        np.append(spacing, spacing[-1])[grains],
-    )
+    before = np.insert(spacing, 0, spacing[0])[grains]
+    after = np.append(spacing, spacing[-1])[grains]
     # Noise that is repeated exactly buzzes, so a repeat is taken from a little way off.
     repeated = ~voiced & (np.diff(earlier + later_share, prepend=-1) == 0)
     repeated[-1] = False

@@ -56,9 +56,8 @@ def excerpt(source: Ints, splices: Splices, rate: int) -> tuple[Ints, Splices]:
         source[first:last] for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True)
     ]
     moves = np.cumsum([0, *map(len, pieces[:-1])]) - firsts
-    return np.concatenate(pieces), Splices(
-        splices.starts + moves, splices.ends + moves, splices.gaps
-    )
+    moved = Splices(splices.starts + moves, splices.ends + moves, splices.gaps)
+    return np.concatenate(pieces), moved
 
 
 def faded_out(samples: Floats, rate: int) -> Floats:

@@ -12,13 +12,15 @@ from pathlib import Path
 
 from workbench.base.progress import Progress
 from workbench.files.atomic_write import write_files
+from workbench.formats.csv_writing import csv_bytes
 
 _LOGGED_PARTS = 4  # a log that is not a terminal gets a line for each quarter
 _QUIET_S = 1.0
 
 
-def warn(message: str) -> None:
-    print(f"Warning: {message}", file=sys.stderr)
+def warn(*messages: str) -> None:
+    for message in messages:
+        print(f"Warning: {message}", file=sys.stderr)
 
 
 @cache
@@ -45,18 +47,18 @@ def announce_compiling() -> None:
 def progress_bars(title: str = "") -> Iterator[Progress]:
     """Yield a function to call with (stage, done, total). Nothing shows until it is called."""
     with ExitStack() as stack:
-        shown: list[Progress] = []
-        last: list[tuple[str, int, int]] = []
+        display: Progress | None = None
+        last: tuple[str, int, int] | None = None
 
         def show(stage: str, done: int, total: int) -> None:
-            if last == [(stage, done, total)]:  # a job repeats itself while it waits
-                return
-            last[:] = [(stage, done, total)]
-            if not shown:
+            nonlocal display, last
+            if display is None:
                 if title:
                     print(title, file=sys.stderr)
-                shown.append(stack.enter_context(_bars()) if sys.stderr.isatty() else _log)
-            shown[0](stage, done, total)
+                display = stack.enter_context(_bars()) if sys.stderr.isatty() else _log
+            if last != (stage, done, total):  # a job repeats itself while it waits
+                last = stage, done, total
+                display(*last)
 
         yield show
 
@@ -93,8 +95,6 @@ def late_progress() -> Iterator[Progress]:
 
 def put_csv(text: str, out: Path | None) -> None:
     """Write CSV to a file or print it: in UTF-8 on any system, unless to a terminal."""
-    from workbench.formats.csv_writing import csv_bytes
-
     if out:
         write_files({out: csv_bytes(text)})
         return

@@ -7,9 +7,8 @@ from typing import Annotated
 import typer
 
 from workbench.base.errors import WorkbenchError
-from workbench.cli import engine_options as options
+from workbench.cli import say
 from workbench.cli.console import put_csv, warn
-from workbench.cli.say import read_passages
 from workbench.cli.voice import VoiceOption
 from workbench.synthesis.settings import Dimension, Settings
 
@@ -29,26 +28,25 @@ def continuum(
         tuple[int, int], typer.Option(help="Which alternative of each text to take.")
     ] = (1, 1),
     voice: VoiceOption = None,
-    engine: options.EngineOption = None,
-    contour: options.ContourOption = None,
-    nip_from: options.NipFromOption = None,
-    stress_group: options.StressGroupOption = None,
+    engine: say.EngineOption = None,
+    contour: say.ContourOption = None,
+    nip_from: say.NipFromOption = None,
+    stress_group: say.StressGroupOption = None,
 ) -> None:
     """Make equal steps in F0, duration or both, on the same units, and print their measures."""
     from workbench.evaluation.continuum_table import write_continuum
     from workbench.synthesis.transfer.continuum import continuum as make_steps
 
-    passages = [read_passages({"": text}, voice)[""] for text in (start, end)]
+    passages = [say.read_passages({"": text}, voice)[""] for text in (start, end)]
     if any(len(passage.utterances) > 1 for passage in passages):
         raise WorkbenchError("Each end of a continuum is one sentence.")
     varied = _word_range(words) if words is not None else None
     settings = Settings(engine=engine, contour=contour)
-    synthesiser, settings = options.open_engine(voice, settings, nip_from, stress_group)
+    synthesiser, settings = say.open_engine(voice, settings, nip_from, stress_group)
     ends = []
     for passage, rank in zip(passages, ranks, strict=True):
         ranked = synthesiser.speak(passage.utterances[0], settings)
-        for warning in passage.warnings + ranked.warnings:
-            warn(warning)
+        warn(*passage.warnings, *ranked.warnings)
         if not 1 <= rank <= (last := len(ranked.renditions)):
             raise WorkbenchError(f"--ranks must be 1 to {last} for this sentence, not {rank}.")
         ends.append(ranked.renditions[rank - 1])

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from workbench.audio.file_formats import AMBIGUOUS_SUFFIXES, AUDIO_SUFFIXES
 from workbench.base.errors import WorkbenchError
 from workbench.cli.console import warn
 from workbench.files.atomic_write import write_files
@@ -115,8 +116,7 @@ def convert(
                 "Name another file."
             )
     write_files({target: data})
-    for warning in warnings:
-        warn(warning)
+    warn(*warnings)
 
 
 def _format(name: str | None, option: str) -> "Format | None":
@@ -146,7 +146,6 @@ def _with_tiers(grid: "TextGrid", wanted: list[str], source: Path) -> "TextGrid"
 
 def _recording(source: Path, target: Path) -> Path | None:
     """Return the recording that the source links to, or else a namesake of either file."""
-    from workbench.audio.file_formats import AMBIGUOUS_SUFFIXES, AUDIO_SUFFIXES
     from workbench.formats.labels.elan_reading import linked_media
 
     sounds = (suffix for suffix in AUDIO_SUFFIXES if suffix not in AMBIGUOUS_SUFFIXES)

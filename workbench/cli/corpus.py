@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from workbench.audio.file_formats import names_sound
 from workbench.base.errors import WorkbenchError
 from workbench.cli.console import late_progress, progress_bars, put_csv, warn
 from workbench.cli.convert import convert
@@ -40,8 +41,7 @@ def annotate(
     from workbench.corpus.layout.discovery import open_corpus
 
     opened = open_corpus(corpus)
-    for warning in opened.warnings:
-        warn(warning)
+    warn(*opened.warnings)
     with progress_bars() as progress:
         outcome = annotation.annotate(opened, out, progress)
     for recording in outcome.annotated:
@@ -53,12 +53,9 @@ def annotate(
         warn(f"Skipped {skipped.name}: {skipped.reason}")
     if not outcome.annotated:
         raise WorkbenchError(f"No recording in {corpus} could be annotated.")
-    total, same = (
-        len(outcome.annotated),
-        sum(not recording.changed for recording in outcome.annotated),
-    )
+    total = len(outcome.annotated)
     counts = {
-        "up to date already": same,
+        "up to date already": sum(not recording.changed for recording in outcome.annotated),
         "from the audio alone": sum(bool(recording.problem) for recording in outcome.annotated),
         "skipped": len(outcome.skipped),
     }
@@ -95,7 +92,6 @@ def query(
     if contour and not measure:
         raise WorkbenchError("--contour needs F0, so it cannot go with --no-measure.")
 
-    from workbench.audio.file_formats import names_sound
     from workbench.corpus.layout.discovery import open_corpus
     from workbench.corpus.query import search
     from workbench.corpus.query.export import hits_csv
@@ -103,12 +99,9 @@ def query(
     from workbench.corpus.query.parsing.tokens import pointing
 
     corpus = open_corpus(corpus_path, need_audio=False, audio_folder=audio)
-    for warning in corpus.warnings:
-        warn(warning)
+    warn(*corpus.warnings)
     for skipped in corpus.skipped:
-        if names_sound(
-            Path(skipped.name)
-        ):  # faults in an index of transcripts do not touch a query
+        if names_sound(Path(skipped.name)):  # a fault in an index of transcripts is no matter here
             warn(f"{skipped.name}: {skipped.reason}")
     if out:
         corpus.refuse_own_file(out)
@@ -156,8 +149,7 @@ def agreement(
     from workbench.corpus.layout.discovery import open_corpus
 
     corpus = open_corpus(corpus_path, need_audio=False)
-    for warning in corpus.warnings:
-        warn(warning)
+    warn(*corpus.warnings)
     if out:
         corpus.refuse_own_file(out)
     with late_progress() as progress:

@@ -11,6 +11,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.cli.console import progress_bars, warn
 from workbench.cli.say import non_blank_lines, read_passages
 from workbench.cli.voice import VoiceOption, open_voice
+from workbench.formats.weights import training_overlap
 from workbench.languages import default_language
 
 app = typer.Typer(no_args_is_help=True, help="Measure the models against labelled data.")
@@ -26,7 +27,6 @@ def accents(
     """Print the percentage of accents, prominence classes and boundary classes predicted right."""
     from workbench.evaluation.accents import evaluate, labeller
     from workbench.formats.helsinki import read_helsinki
-    from workbench.formats.weights import training_overlap
     from workbench.prosody.symbolic_model import SymbolicModel
     from workbench.prosody.training.labelled_sentences import read_aloud
 
@@ -52,7 +52,6 @@ def pronunciation(
     """Print the phone error rate of the canonical, adapted and reranked pronunciations."""
     from workbench.evaluation.pronunciation import count_errors
     from workbench.evaluation.pronunciation_data import read_heard
-    from workbench.formats.weights import training_overlap
     from workbench.pronunciation.alignment import conversation_of
     from workbench.pronunciation.model import PronunciationModel
 

@@ -14,7 +14,7 @@ from workbench.synthesis.settings import Settings
 
 if TYPE_CHECKING:
     from workbench.synthesis.engine import Engine
-    from workbench.synthesis.passages.long_text import SpeechFiles, SpeechJob
+    from workbench.synthesis.passages.output import SpeechFiles, SpeechJob
 
 _LINES_A_WORKER = 20  # fewer are hardly worth another process's start-up
 _MOST_WORKERS = 7  # each holds the models, at some 300 MB
@@ -52,7 +52,7 @@ class LineWorkers:
 
     def speak(self, engine: "Engine", jobs: Sequence["SpeechJob"]) -> Iterator["SpeechFiles"]:
         """Yield each job's files in order. This process speaks too, and replaces a lost worker."""
-        from workbench.synthesis.passages.long_text import speak_to_files
+        from workbench.synthesis.passages.output import speak_to_files
 
         submitted: dict[int, Future[SpeechFiles]] = {}
         finished: dict[int, SpeechFiles] = {}
@@ -82,7 +82,7 @@ class LineWorkers:
 
 def _warm_up(voice: Path | None) -> None:
     """Load the engine in a worker. A missing voice is for the main process to build or report."""
-    from workbench.synthesis.passages.long_text import SpeechJob
+    from workbench.synthesis.passages.output import SpeechJob
     from workbench.text.reader import read
 
     passage = read("Is it *ready*?", _engine(voice).voice.language)
@@ -91,7 +91,7 @@ def _warm_up(voice: Path | None) -> None:
 
 
 def _speak(voice: Path | None, job: "SpeechJob") -> "SpeechFiles":
-    from workbench.synthesis.passages.long_text import speak_to_files
+    from workbench.synthesis.passages.output import speak_to_files
 
     return speak_to_files(_engine(voice), job)
 
@@ -99,7 +99,6 @@ def _speak(voice: Path | None, job: "SpeechJob") -> "SpeechFiles":
 @cache
 def _engine(voice: Path | None) -> "Engine":
     from workbench.synthesis.engine import Engine
-    from workbench.voice.loading import load_voice
-    from workbench.voice.sample import sample_folder
+    from workbench.voice.loading import load_voice, sample_folder
 
     return Engine(load_voice(voice or sample_folder()))

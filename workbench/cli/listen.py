@@ -100,8 +100,7 @@ def freeze(
 
     with progress_bars() as progress:
         frozen = freezing.freeze(load_design(design), out, read_stars, progress)
-    for warning in frozen.warnings:
-        warn(warning)
+    warn(*frozen.warnings)
     print(frozen.test.summary)
 
 
@@ -116,8 +115,7 @@ def run(
     from workbench.evaluation.listening.running.session import ListenerSession
 
     session = ListenerSession(load_test(test), listener)
-    for warning in session.warnings:
-        warn(warning)
+    warn(*session.warnings)
     if session.current and terminal:
         from workbench.cli.listen_terminal import ask_in_terminal
 
@@ -156,8 +154,7 @@ def import_answers(
     from workbench.evaluation.listening.running.frozen_test import load_test
 
     imported = import_answer_files(load_test(test), files)
-    for warning in imported.left_out:
-        warn(warning)
+    warn(*imported.left_out)
     if not imported.taken:
         raise WorkbenchError("No answer file was imported.")
     print("\n".join(imported.taken))
@@ -194,8 +191,7 @@ def analyse(
     results = analysis.analyse(load_test(test), without or ())
     if table not in (names := [section.name for section in results.sections]):
         raise WorkbenchError(f'This test has no table "{table}". It has {", ".join(names)}.')
-    for warning in results.warnings:
-        warn(warning)
+    warn(*results.warnings)
     if out:
         results.write(out, warn)
     print(results.description, file=sys.stderr)

@@ -17,26 +17,24 @@ def ask_in_terminal(session: ListenerSession) -> None:
     _say("Type a number to answer, a letter to hear that version again, or nothing to hear all.")
     with suppress(EOFError, KeyboardInterrupt):
         _ask("Ctrl+C stops, and keeps your answers. Press Enter to begin.")
-        while turn := session.current:
-            _Trial(session, turn).ask()
+        while presentation := session.current:
+            _Trial(session, presentation).ask()
         _say("\nThat was the last one. Thank you.")
 
 
 class _Trial:
-    def __init__(self, session: ListenerSession, turn: Presentation) -> None:
-        self._session, self._turn, self._plays = session, turn, 0
+    def __init__(self, session: ListenerSession, presentation: Presentation) -> None:
+        self._session, self._trial = session, presentation.trial
+        self._stimuli, self._plays = presentation.stimuli, 0
 
     def ask(self) -> None:
-        screen, began = response_form(self._session.test, self._turn.trial), time.monotonic()
-        _say(
-            "\n".join(
-                ["", *filter(None, [self._session.position_text, screen.text, screen.heading])]
-            )
-        )
-        self._play(range(len(self._turn.stimuli)))
+        form, began = response_form(self._session.test, self._trial), time.monotonic()
+        headings = filter(None, [self._session.position_text, form.text, form.heading])
+        _say("\n".join(["", *headings]))
+        self._play(range(len(self._stimuli)))
         choices: list[int] = []
         ranks: list[int] = []
-        for row in screen.rows:
+        for row in form.rows:
             free = {
                 str(at + 1): at
                 for at in range(len(row.options))
@@ -48,17 +46,17 @@ class _Trial:
         self._session.answer(choices, self._plays, time.monotonic() - began)
 
     def _choose(self, prompt: str, options: dict[str, int]) -> int:
-        letters = list(LETTERS[: len(self._turn.stimuli)])
+        letters = list(LETTERS[: len(self._stimuli)])
         while (typed := _ask(prompt).strip().upper()) not in options:
             if not typed or typed in letters:
                 self._play([letters.index(typed)] if typed else range(len(letters)))
         return options[typed]
 
     def _play(self, versions: Iterable[int]) -> None:
-        for turn, version in enumerate(versions):
-            time.sleep(bool(turn) * GAP_MS / 1000)
-            _say(f"Playing {LETTERS[version]}" if len(self._turn.stimuli) > 1 else "Playing")
-            playback = Playback(self._session.test.sound_of(self._turn.stimuli[version]))
+        for played, version in enumerate(versions):
+            time.sleep(bool(played) * GAP_MS / 1000)
+            _say(f"Playing {LETTERS[version]}" if len(self._stimuli) > 1 else "Playing")
+            playback = Playback(self._session.test.sound_of(self._stimuli[version]))
             try:
                 playback.wait()
             finally:

@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from workbench.audio.file_formats import AUDIO_SUFFIXES
 from workbench.base.errors import OUT_OF_MEMORY, WorkbenchError, is_out_of_memory
 from workbench.base.processes import one_blas_thread
 from workbench.cli import corpus, evaluate, listen, script, train, voice
@@ -86,7 +87,6 @@ def window(
 
 def _is_corpus(path: Path) -> bool:
     """Return whether a path names a corpus. An empty folder is refused here, in the terminal."""
-    from workbench.audio.file_formats import AUDIO_SUFFIXES
     from workbench.corpus.layout.discovery import open_corpus
     from workbench.formats.annotations import ANNOTATION_SUFFIXES
 

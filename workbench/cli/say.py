@@ -1,29 +1,49 @@
-"""`workbench say`: text to audio files."""
+"""`workbench say`: text to audio files. Its options for the engine serve `continuum` too."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from workbench.audio.file_formats import format_to_write
 from workbench.base.errors import NotationError, WorkbenchError
-from workbench.cli import engine_options as options
-from workbench.cli.console import progress_bars, warn
+from workbench.cli.console import announce_compiling, progress_bars, warn
 from workbench.cli.line_workers import LineWorkers
-from workbench.cli.voice import VoiceOption
+from workbench.cli.voice import VoiceOption, open_voice
 from workbench.files.atomic_write import write_files
 from workbench.files.output_folder import OutputFolder
 from workbench.files.text_files import read_text
-from workbench.synthesis.settings import Settings, Style
+from workbench.prosody.contours.stress_groups import StressGroups
+from workbench.synthesis.settings import ContourModel, EngineKind, Settings, Style
+from workbench.text.utterance import Passage
 
 if TYPE_CHECKING:
     from workbench.synthesis.engine import Engine
-    from workbench.synthesis.passages.long_text import SpeechFiles
-    from workbench.text.utterance import Passage
+    from workbench.synthesis.passages.output import SpeechFiles
 
 _LONG = 20  # sentences, from which a text gets a progress bar
+_PARAMETERS = [field.name.replace("_", "-") for field in fields(StressGroups)]
+
+EngineOption = Annotated[
+    EngineKind | None, typer.Option(help="Default: diphone for a compact voice, and else units.")
+]
+ContourOption = Annotated[
+    ContourModel | None,
+    typer.Option(help="The F0 to impose. Default: nip for diphones, while units keep their own."),
+]
+NipFromOption = Annotated[
+    Path | None, typer.Option(help="Take the NIP contour from this other voice's database.")
+]
+StressGroupOption = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME=SEMITONES,...",
+        help=f"Change the fitted stress-group parameters: {', '.join(_PARAMETERS)}.",
+    ),
+]
 
 
 def say(
@@ -46,10 +66,10 @@ def say(
     shaping: Annotated[
         bool, typer.Option(help="Make up by PSOLA what the selected units lack for a mark.")
     ] = True,
-    engine: options.EngineOption = None,
-    contour: options.ContourOption = None,
-    nip_from: options.NipFromOption = None,
-    stress_group: options.StressGroupOption = None,
+    engine: EngineOption = None,
+    contour: ContourOption = None,
+    nip_from: NipFromOption = None,
+    stress_group: StressGroupOption = None,
     style: Annotated[
         Style | None, typer.Option(help="Default: read. Spontaneous reduces words as talk does.")
     ] = None,
@@ -67,7 +87,7 @@ def say(
         raise WorkbenchError("--casualness goes with --style spontaneous, not read.")
     usual = (style or Style.READ).casualness
     settings = replace(settings, casualness=usual if casualness is None else casualness)
-    start = partial(options.open_engine, voice, settings, nip_from, stress_group)
+    start = partial(open_engine, voice, settings, nip_from, stress_group)
     if rank < 1:
         raise WorkbenchError(f"--rank counts from 1, so it cannot be {rank}.")
     if sum(source is not None for source in (text, file, lines)) != 1:
@@ -89,8 +109,7 @@ def say(
     if like and not shaping:
         raise WorkbenchError("--like works by shaping, so it cannot go with --no-shaping.")
 
-    from workbench.audio.file_formats import format_to_write
-    from workbench.synthesis.passages.long_text import SpeechJob, speak_to_files
+    from workbench.synthesis.passages.output import SpeechJob, speak_to_files
 
     format_to_write(out)  # to refuse the name before the work is done
     place = f"{file}: " if file else ""
@@ -99,7 +118,7 @@ def say(
     synthesiser, settings = start()
     job = SpeechJob(passage, settings, rank, out, report, textgrid)
     if like:
-        from workbench.synthesis.transfer.like import like as imitating
+        from workbench.synthesis.transfer.imitation import like as imitating
 
         passage, edits = imitating(synthesiser, passage, settings, like)
         job = replace(job, passage=passage, edits=edits)
@@ -121,7 +140,7 @@ def _say_lines(
 ) -> None:
     lines = non_blank_lines(path)
     with LineWorkers(voice, len(lines)) as workers:
-        from workbench.synthesis.passages.long_text import SpeechJob
+        from workbench.synthesis.passages.output import SpeechJob
 
         # All first, so that a mistake in one leaves no partial set of files.
         passages = read_passages(lines, voice)
@@ -149,7 +168,7 @@ def non_blank_lines(path: Path) -> dict[str, str]:
     return places
 
 
-def read_passages(texts: dict[str, str], voice: Path | None) -> dict[str, "Passage"]:
+def read_passages(texts: dict[str, str], voice: Path | None) -> dict[str, Passage]:
     """Read texts in a voice's language. Each key opens any message about its text."""
     from workbench.text.reader import read
     from workbench.voice.loading import voice_language
@@ -163,7 +182,7 @@ def read_passages(texts: dict[str, str], voice: Path | None) -> dict[str, "Passa
     return passages
 
 
-def _check_size(passage: "Passage", settings: Settings, place: str) -> None:
+def _check_size(passage: Passage, settings: Settings, place: str) -> None:
     from workbench.prosody.search_size import check_search_size
 
     try:
@@ -174,7 +193,44 @@ def _check_size(passage: "Passage", settings: Settings, place: str) -> None:
 
 
 def _warn_about(spoken: "SpeechFiles", rank: int, place: str) -> None:
-    for warning in spoken.warnings:
-        warn(place + warning)
+    warn(*(place + warning for warning in spoken.warnings))
     if rank > (last := spoken.rank):
         warn(f"{place}--rank {rank} is past the last alternative, so number {last} is used.")
+
+
+def open_engine(
+    voice: Path | None, settings: Settings, nip_from: Path | None, stress_group: str | None
+) -> tuple["Engine", Settings]:
+    """Open the voice and complete the settings. The last two options each imply a contour."""
+    from workbench.synthesis.engine import Engine
+
+    changes = _parameters(stress_group) if stress_group is not None else {}
+    for given, option, contour in (
+        (nip_from, "--nip-from", ContourModel.NIP),
+        (changes, "--stress-group", ContourModel.STRESS_GROUP),
+    ):
+        if given and settings.contour not in (None, contour):
+            raise WorkbenchError(f"{option} goes with --contour {contour}, not {settings.contour}.")
+        if given:
+            settings = replace(settings, contour=contour)
+    engine = Engine(open_voice(voice))
+    announce_compiling()
+    groups = replace(engine.voice.contours.stress_groups, **changes) if changes else None
+    nip_folder = str(nip_from) if nip_from else None
+    return engine, replace(settings, stress_groups=groups, nip_from=nip_folder)
+
+
+def _parameters(text: str) -> dict[str, float]:
+    values = {}
+    for assignment in text.split(","):
+        name, _, value = (part.strip() for part in assignment.replace("_", "-").partition("="))
+        if name not in _PARAMETERS:
+            known = ", ".join(_PARAMETERS)
+            raise WorkbenchError(f'--stress-group has no parameter "{name}". It has {known}.')
+        try:
+            values[name.replace("-", "_")] = float(value)
+        except ValueError:
+            raise WorkbenchError(
+                f'--stress-group needs a number for {name}, as in {name}=1.5, not "{value}".'
+            ) from None
+    return values

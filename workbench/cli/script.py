@@ -53,8 +53,7 @@ def design(
     language = recorded.language if recorded else default_language()
     with progress_bars() as progress:
         passage = read_files(texts, language, progress)
-    for warning in passage.warnings:
-        warn(warning)
+    warn(*passage.warnings)
     script = design_script(
         passage.utterances, detail=Detail(emphasis, tones), voice=recorded, max_words=max_words
     )

@@ -12,6 +12,7 @@ import typer
 from workbench.base.errors import WorkbenchError
 from workbench.cli.console import warn
 from workbench.files.atomic_write import write_files, writing
+from workbench.formats.weights import stored_version, with_training_record
 from workbench.languages import default_language
 
 app = typer.Typer(help="Train the text models.", no_args_is_help=True)
@@ -52,7 +53,6 @@ def accents(
     """Train the model of accents and breaks."""
     from workbench.evaluation.accents import Labeller, cross_validate, labeller, speaker_folds
     from workbench.formats.helsinki import read_helsinki
-    from workbench.formats.weights import with_training_record
     from workbench.prosody.symbolic_model import FORMAT
     from workbench.prosody.training.fusion import fuse
     from workbench.prosody.training.labelled_sentences import LabelledSentence, read_aloud
@@ -98,7 +98,6 @@ def pronunciation(
     """Train the model of spontaneous pronunciations."""
     from workbench.evaluation.pronunciation import compare_groups
     from workbench.evaluation.pronunciation_data import read_heard
-    from workbench.formats.weights import with_training_record
     from workbench.pronunciation.features import Group
     from workbench.pronunciation.model import FORMAT
     from workbench.pronunciation.training import TEXT_GROUPS, Training, best_from_text
@@ -121,8 +120,6 @@ def _announce(message: str) -> None:
 
 def _check_output(path: Path, version: int, *inputs: Path | None) -> None:
     """Refuse a path that must not be written now, before minutes are spent on training."""
-    from workbench.formats.weights import stored_version
-
     with writing(path):
         stored = stored_version(path)
         if path.is_dir():

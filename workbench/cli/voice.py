@@ -23,8 +23,7 @@ CompactOption = Annotated[
 
 
 def open_voice(folder: Path | None) -> "VoiceData":
-    from workbench.voice.loading import load_voice
-    from workbench.voice.sample import sample_voice
+    from workbench.voice.loading import load_voice, sample_voice
 
     if folder:
         return load_voice(folder)
@@ -73,11 +72,7 @@ def fetch(
     ] = "",
 ) -> None:
     """Download a CMU ARCTIC speaker's recordings, and build a voice from them."""
-    from workbench.project.user_data.known_voices import (
-        corpora_folder,
-        remember_voice,
-        voices_folder,
-    )
+    from workbench.project.user_data import known_voices
     from workbench.voice.download.arctic import SPEAKERS, fetch_voice, find_speaker
 
     if speaker is None:
@@ -86,13 +81,12 @@ def fetch(
         return
     chosen = find_speaker(speaker)
     chosen = replace(chosen, sha256=sha256 or chosen.sha256)
-    out = out or voices_folder() / (chosen.corpus_name + "-compact" * compact)
+    out = out or known_voices.voices_folder() / (chosen.corpus_name + "-compact" * compact)
+    corpora = corpora or known_voices.corpora_folder()
     with progress_bars() as progress:
-        fetch_voice(
-            chosen, corpora or corpora_folder(), out, progress, address=url, compact=compact
-        )
+        fetch_voice(chosen, corpora, out, progress, address=url, compact=compact)
     voice = open_voice(out)
-    remember_voice(out, voice.description)
+    known_voices.remember_voice(out, voice.description)
     _report_build(voice, out)
     print(f"\nThe voice is at {out}")
 
@@ -102,24 +96,21 @@ def info(
     folder: Annotated[Path | None, typer.Argument(help="Default: the sample voice.")] = None,
 ) -> None:
     """Print a voice's size, pitch range and coverage, and the recordings that it left out."""
-    from workbench.voice.sample import sample_folder
+    from workbench.voice.loading import sample_folder
     from workbench.voice.statistics.summary import summarise
 
     voice = open_voice(folder)
     print(summarise(voice, folder or sample_folder(), matrix=True))
-    if voice.description.skipped or voice.description.warnings:
-        print()
-    for warning in voice.description.warnings:
-        print(warning)
-    for name, reason in voice.description.skipped:
-        print(f"Skipped {name}: {reason}")
+    if notes := [*voice.description.warnings, *_skipped(voice)]:
+        print("", *notes, sep="\n")
 
 
 def _report_build(voice: "VoiceData", folder: Path) -> None:
     from workbench.voice.statistics.summary import summarise
 
-    for name, reason in voice.description.skipped:
-        warn(f"Skipped {name}: {reason}")
-    for warning in voice.description.warnings:
-        warn(warning)
+    warn(*_skipped(voice), *voice.description.warnings)
     print(summarise(voice, folder))
+
+
+def _skipped(voice: "VoiceData") -> list[str]:
+    return [f"Skipped {name}: {reason}" for name, reason in voice.description.skipped]

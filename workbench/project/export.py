@@ -14,12 +14,11 @@ from workbench.files.atomic_write import write_files
 from workbench.files.output_folder import fill_folder
 from workbench.formats.praat.pitchtier import format_pitchtier
 from workbench.formats.praat.textgrid import format_textgrid
-from workbench.project.fingerprint import fingerprint
 from workbench.project.project import Project, RenditionChoice, Star
 from workbench.project.project_file import load_project
 from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.synthesis.engine import Engine
-from workbench.synthesis.passages.report import report, textgrid
+from workbench.synthesis.passages.output import report, textgrid
 from workbench.synthesis.passages.speaking import PassageRendition, RankedPassages
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.settings import Settings
@@ -27,8 +26,8 @@ from workbench.text.language import Language
 from workbench.text.reader import read
 from workbench.text.ssml.writer import write_ssml
 from workbench.text.utterance import Passage
-from workbench.voice.loading import load_voice, voice_language
-from workbench.voice.sample import sample_voice
+from workbench.voice.loading import load_voice, sample_voice, voice_language
+from workbench.voice.store import fingerprint
 
 
 class ExportKind(Enum):
@@ -71,16 +70,14 @@ class Exported:
 
 def export_rendition(speech: RankedPassages, rank: int, path: Path) -> Exported:
     """Export the rendition at `rank`, from 0, or a report of all. See also `export_ssml`."""
-    rendition, kind = (
-        speech.renditions[rank],
-        ExportKind.of(path, [k for k in ExportKind if k is not ExportKind.SSML]),
-    )
+    rendition = speech.renditions[rank]
+    kind = ExportKind.of(path, [other for other in ExportKind if other is not ExportKind.SSML])
     if kind is ExportKind.REPORT:
         text = json.dumps(report(speech, rank=rank + 1), indent=1) + "\n"
     elif kind is ExportKind.TEXTGRID:
-        text = format_textgrid(textgrid(rendition, _duration_s(rendition)))
+        text = format_textgrid(textgrid(rendition))
     elif kind is ExportKind.PITCHTIER:
-        text = format_pitchtier(_pitch_points(rendition), _duration_s(rendition))
+        text = format_pitchtier(_pitch_points(rendition), rendition.duration_s)
     else:
         return Exported({path: encode(rendition.render(), path)})
     return Exported({path: text.encode()})
@@ -127,9 +124,7 @@ def export_project(
     if apart:
         return Exported(files, tuple(warnings), f"sentences {path.name}")
     name = engine.voice.description.name
-    whole = RankedPassages(
-        (PassageRendition(tuple(renditions)),), name, project.settings, tuple(warnings)
-    )
+    whole = RankedPassages((PassageRendition(tuple(renditions)),), name, tuple(warnings))
     return Exported(export_rendition(whole, 0, path).files, tuple(warnings))
 
 
@@ -195,16 +190,11 @@ def _speak(
             warnings.append("The chosen alternative is no longer found, so the best is used.")
         edits, pick = NO_EDITS, None
     name = engine.voice.description.name
-    return RankedPassages((PassageRendition(tuple(renditions)),), name, settings, tuple(warnings))
+    return RankedPassages((PassageRendition(tuple(renditions)),), name, tuple(warnings))
 
 
 def _named(path: Path, ending: str) -> Path:
     return path.with_stem(f"{path.stem}-{ending}")
-
-
-def _duration_s(passage: PassageRendition) -> float:
-    *_, (last, offset_s, _) = passage.placed()
-    return offset_s + last.duration_s
 
 
 def _pitch_points(passage: PassageRendition) -> Iterator[tuple[float, float]]:

@@ -59,13 +59,9 @@ def with_entry(project: Project, word: str, phones: Phones | None) -> Project:
 
 def _without_phone_edits(edits: Edits, words: set[int]) -> Edits:
     """Drop the edits that name a syllable or a phone of these words, which are said anew."""
-    return replace(
-        edits,
-        lengths=tuple(
-            edit for edit in edits.lengths if edit.syllable is None or edit.word not in words
-        ),
-        forced=tuple(edit for edit in edits.forced if edit.word not in words),
-    )
+    lengths = (edit for edit in edits.lengths if edit.syllable is None or edit.word not in words)
+    forced = (edit for edit in edits.forced if edit.word not in words)
+    return replace(edits, lengths=tuple(lengths), forced=tuple(forced))
 
 
 def _words(text: str) -> tuple[str, ...]:

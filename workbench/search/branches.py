@@ -1,16 +1,11 @@
 """A trellis as a tree that can be drawn: its nodes, its edges, and how far each one led."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from workbench.base.array_types import Bools, Ints
-
-if TYPE_CHECKING:
-    from workbench.search.gva import Trellis
+from workbench.search.gva import Trellis
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
-from workbench.base.array_types import Bools, Floats, Ints
+from workbench.base.array_types import Floats, Ints
 from workbench.base.kernels import kernel
 
 History = TypeVar("History")
@@ -70,11 +70,8 @@ class Trellis:
 
     def path(self, survivor: int = 0, *, step: int = -1) -> Ints:
         """Return the states of one survivor of `step`, from the first step on."""
-        states = []
-        for earlier in self.steps[step % len(self.steps) :: -1]:
-            states.append(earlier.states.item(survivor))
-            survivor = earlier.parents.item(survivor)
-        return np.array(states[::-1])
+        survivors = self.ancestry(survivor, step=step)
+        return np.array([self.steps[at].states[index] for at, index in enumerate(survivors)])
 
     def paths(self) -> Ints:
         """Return the states of all the last step's survivors, in shape (results, steps)."""
@@ -84,13 +81,6 @@ class Trellis:
             columns.append(step.states[survivors])
             survivors = step.parents[survivors]
         return np.column_stack(columns[::-1])
-
-    def pruned(self, step: int) -> Bools:
-        """Return which survivors of `step` end there, as none of their extensions survived."""
-        ended = np.full(len(self.steps[step].states), step + 1 < len(self.steps))
-        if step + 1 < len(self.steps):
-            ended[self.steps[step + 1].parents] = False
-        return ended
 
 
 def search(model: Model[History], *, per_list: int, limit: int | None = None) -> Trellis:

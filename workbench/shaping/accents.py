@@ -31,8 +31,10 @@ def emphasis(frames: ProsodyFrames, word: int) -> MarkRequest:
     ending = frames.from_vowel(word, syllable) & ~syllable
     subdued = [frames.word(index) for index in following] + [ending] * bool(ending.any())
 
-    rival = _highest([frames.peak(frames.word(index)) for index in leading])
-    peak = np.fmax(speaker.emphasis_peak, rival + sizes.EMPHASIS_LEAD_SEMITONES)
+    def top(indices: list[int]) -> float:
+        return _highest([frames.peak(frames.word(index)) for index in indices])
+
+    peak = np.fmax(speaker.emphasis_peak, top(leading) + sizes.EMPHASIS_LEAD_SEMITONES)
     peak = float(min(peak, speaker.ceiling))
     is_final = frames.alternative.breaks[word] is Break.PHRASE and not ending.any()
     stretch = sizes.FINAL_EMPHASIS_STRETCH if is_final else sizes.EMPHASIS_STRETCH
@@ -64,14 +66,8 @@ def emphasis(frames: ProsodyFrames, word: int) -> MarkRequest:
     # A rise at the phrase's end is its tone's, and is measured there.
     low = [i for i in following if not ((tone := frames.alternative.tones[i]) and tone.rises)]
     if low:
-        wanted.append(
-            AcousticTarget(
-                "highest pitch after",
-                "semitones",
-                speaker.after_emphasis,
-                lambda: _highest([frames.peak(frames.word(index)) for index in low]),
-            )
-        )
+        ceiling = speaker.after_emphasis
+        wanted.append(AcousticTarget("highest pitch after", "semitones", ceiling, lambda: top(low)))
     return MarkRequest(word, "emphasis", tuple(wanted), shape)
 
 
@@ -92,9 +88,8 @@ def accent(frames: ProsodyFrames, word: int, unlike: ProsodyFrames | None = None
         peak = np.fmin(line + sizes.NO_ACCENT_SEMITONES, other - sizes.CONTRAST_SEMITONES)
         peak = max(peak, speaker.low - 1)
     length_s = stretch * frames.usual_length_s(syllable)
-    keeps_length = (
-        not pitch_accent and frames.alternative.breaks[word]
-    )  # the break's, not an accent's
+    # An unaccented word before a break has the break's length.
+    keeps_length = not pitch_accent and frames.alternative.breaks[word]
 
     def shape() -> None:
         if pitch_accent:
@@ -109,9 +104,8 @@ def accent(frames: ProsodyFrames, word: int, unlike: ProsodyFrames | None = None
         AcousticTarget("peak", "semitones", float(peak), lambda: frames.peak(part)),
         AcousticTarget("length", "s", length_s, lambda: frames.length_s(syllable)),
     )
-    return MarkRequest(
-        word, "accent" if pitch_accent else "no accent", wanted[: 1 if keeps_length else 2], shape
-    )
+    mark = "accent" if pitch_accent else "no accent"
+    return MarkRequest(word, mark, wanted[:1] if keeps_length else wanted, shape)
 
 
 def exclamation(frames: ProsodyFrames, words: Sequence[int]) -> MarkRequest:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.audio.contour import final_movement, quantile
+from workbench.audio.contour import eased_through, final_movement, quantile
 from workbench.base.array_types import Floats, Ints
 from workbench.shaping import mark_sizes as sizes
 from workbench.shaping.frames import AcousticTarget, MarkRequest, ProsodyFrames
@@ -50,14 +50,10 @@ def tone(frames: ProsodyFrames, word: int, edge_tone: EdgeTone) -> MarkRequest:
     """Ask that the word end in the tone's movement, measured from the level of its phrase."""
     ending = _Ending(frames, word)
     end = frames.range.height(edge_tone.targets[-1], ending.level())
+    rise = _LEAST_RISE_SEMITONES if edge_tone.rises else 0.0
     wanted = (
         AcousticTarget("final pitch", "semitones", end, lambda: ending.movement()[1]),
-        AcousticTarget(
-            "final rise",
-            "semitones",
-            _LEAST_RISE_SEMITONES if edge_tone.rises else 0.0,
-            lambda: ending.movement()[0],
-        ),
+        AcousticTarget("final rise", "semitones", rise, lambda: ending.movement()[0]),
     )
 
     def shape() -> None:
@@ -75,7 +71,8 @@ class _Ending:
     """The voiced stretch that carries a word's tone."""
 
     def __init__(self, frames: ProsodyFrames, word: int) -> None:
-        self._frames, self._word = frames, frames.alternative.utterance.words[word]
+        words = frames.alternative.utterance.words
+        self._frames, self._word = frames, words[word]
         first = frames.phrase(word).start
         syllable = frames.stressed_syllable(word)
         tail = frames.indices(frames.from_vowel(word, syllable))
@@ -84,10 +81,8 @@ class _Ending:
         # A short vowel is drawn out, so only a word with hardly any voicing borrows.
         if frames.lengths_s[carrier].sum() < _LEAST_VOICING_S:
             carrier = self._last(earlier, sizes.SHORTEST_TONE_S)
-        self._indices: Ints = carrier
-        plain = [
-            i for i in range(first, word) if not frames.alternative.utterance.words[i].emphasis
-        ]
+        self._carrier: Ints = carrier
+        plain = [index for index in range(first, word) if not words[index].emphasis]
         self._before = frames.voiced_indices(frames.words(plain))
         self._end_s = frames.span_s(frames.word(word))[1]
         self._paused = frames.alternative.breaks[word] is Break.PHRASE
@@ -106,7 +101,7 @@ class _Ending:
         """Return the final rise, and the final pitch over the phrase's level."""
         changes = self._frames.changes
         if (state := changes.semitones.tobytes() + changes.stretch.tobytes()) != self._measured_at:
-            rise, end = final_movement(self._evenly(self._indices))
+            rise, end = final_movement(self._evenly(self._carrier))
             self._measured_at, self._movement = state, (rise, end - self.level())
         return self._movement
 
@@ -151,9 +146,8 @@ class _Ending:
         dip = max(level + low, self._frames.range.floor)
         top = dip + end - low
         start = first if self._word.emphasis else min(first, dip + _LEAST_RISE_SEMITONES)
-        phase = np.interp(self._progress(indices), [0, _DIP, _ARRIVAL], [0, 1, 2])
-        eased = phase - np.sin(2 * np.pi * phase) / (4 * np.pi)
-        self._impose(indices, np.interp(eased, [0, 1, 2], [start, dip, top]))
+        knots, heights = np.array([0, _DIP, _ARRIVAL]), np.array([start, dip, top])
+        self._impose(indices, eased_through(self._progress(indices), knots, heights))
 
     def _evenly(self, indices: Ints) -> Floats:
         """Return the frames' pitch at even times, so that a few short periods count for little."""
@@ -163,17 +157,17 @@ class _Ending:
 
     def _is_rising(self) -> bool:
         """Tell whether the end rises smoothly. A leap is creak or a mistracked consonant."""
-        leaps = np.abs(np.diff(self._evenly(self._indices)[-_LAST_FRAMES:])) > _LEAP_SEMITONES
+        leaps = np.abs(np.diff(self._evenly(self._carrier)[-_LAST_FRAMES:])) > _LEAP_SEMITONES
         return self.movement()[0] >= _LEAST_RISE_SEMITONES and not leaps.any()
 
     def _free_indices(self) -> Ints:
-        free = self._indices[self._frames.times_s[self._indices] >= self._free_from_s]
-        return free if len(free) >= _FEWEST_FOR_A_LEVEL // 2 else self._indices
+        free = self._carrier[self._frames.times_s[self._carrier] >= self._free_from_s]
+        return free if len(free) >= _FEWEST_FOR_A_LEVEL // 2 else self._carrier
 
     def _room_to_move(self) -> Ints:
         indices = self._last(self._free_indices(), _LONGEST_RISE_S)
         length_s = max(self._frames.lengths_s[indices].sum(), sizes.SHORTEST_TONE_S)
-        self._frames.resize_indices(indices, length_s)
+        self._frames.resize_frames(indices, length_s)
         return indices
 
     def _last(self, indices: Ints, length_s: float) -> Ints:
@@ -191,6 +185,5 @@ class _Ending:
         inside = (times_s >= contour_s[0]) & (times_s <= end_s)
         shifts[inside] = (np.interp(times_s, contour_s, contour) - frames.pitch)[inside]
         shifts = np.clip(shifts, -_MOST_SHIFT_SEMITONES, _MOST_SHIFT_SEMITONES)
-        frames.shift(
-            shifts * frames.hump([contour_s[0] - _BLEND_S, contour_s[0], end_s, end_s + _BLEND_S])
-        )
+        blend = frames.hump([contour_s[0] - _BLEND_S, contour_s[0], end_s, end_s + _BLEND_S])
+        frames.shift(shifts * blend)

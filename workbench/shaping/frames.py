@@ -65,6 +65,7 @@ class ProsodyFrames:
         return wanted[self._phones.words]
 
     def indices(self, part: Bools) -> Ints:
+        """Return the indices of the part's frames."""
         return part[self.frame_phones].nonzero()[0]
 
     def voiced_indices(self, part: Bools) -> Ints:
@@ -96,9 +97,8 @@ class ProsodyFrames:
         return float(pitch[len(pitch) * 4 // 5]) if len(pitch) else np.nan
 
     def loudness_db(self, part: Bools) -> float:
-        return float(
-            (self.speech.level_db + self.changes.gain_db)[self.indices(part & self.vowels)].max()
-        )
+        levels_db = self.speech.level_db + self.changes.gain_db
+        return float(levels_db[self.indices(part & self.vowels)].max())
 
     def length_s(self, part: Bools) -> float:
         return float(self.lengths_s[self.indices(part)].sum())
@@ -113,9 +113,9 @@ class ProsodyFrames:
         """Bring a part as near to that length as is safe, by stretching its sonorants."""
         frames = self.indices(part)
         shares = np.where(self.vowels[self.frame_phones[frames]], 1, _CONSONANT_SHARE)
-        self.resize_indices(frames, length_s, shares * self.sonorous[frames])
+        self.resize_frames(frames, length_s, shares * self.sonorous[frames])
 
-    def resize_indices(
+    def resize_frames(
         self,
         frames: Ints,
         length_s: float,

@@ -25,12 +25,10 @@ _KEPT_SHARE = 0.3  # of a devoiced ending's length, so that the word still dies 
 
 
 def length(frames: ProsodyFrames, edit: Length) -> MarkRequest:
-    is_word = edit.syllable is None
-    part = (
-        frames.word(edit.word)
-        if edit.syllable is None
-        else frames.syllable(edit.word, edit.syllable)
-    )
+    if edit.syllable is None:
+        mark, part = "word length", frames.word(edit.word)
+    else:
+        mark, part = "syllable length", frames.syllable(edit.word, edit.syllable)
     indices = frames.indices(part)
     shares = np.where(frames.sonorous[indices], 1, _OBSTRUENT_SHARE)
 
@@ -38,12 +36,12 @@ def length(frames: ProsodyFrames, edit: Length) -> MarkRequest:
         if len(edit.shares) == part.sum():
             for phone, share in zip(np.flatnonzero(part), edit.shares, strict=True):
                 in_phone = indices[frames.frame_phones[indices] == phone]
-                frames.resize_indices(in_phone, share * edit.length_s, limits=_PHONE_LIMITS)
+                frames.resize_frames(in_phone, share * edit.length_s, limits=_PHONE_LIMITS)
         for _ in range(_ROUNDS):
-            frames.resize_indices(indices, edit.length_s, shares, _STRETCH_LIMITS)
+            frames.resize_frames(indices, edit.length_s, shares, _STRETCH_LIMITS)
 
     target = AcousticTarget("length", "s", edit.length_s, lambda: frames.length_s(part))
-    return MarkRequest(edit.word, "word length" if is_word else "syllable length", (target,), shape)
+    return MarkRequest(edit.word, mark, (target,), shape)
 
 
 def pitch(frames: ProsodyFrames, points: Sequence[PitchPoint]) -> list[MarkRequest]:
@@ -127,9 +125,9 @@ class _ShortVoicing:
     def prolong_voicing(self, frames: ProsodyFrames) -> None:
         """Give the voicing most of the devoiced frames' time, so the movement keeps its pace."""
         carrier_s, devoiced_s = (frames.lengths_s[f].sum() for f in (self.carrier, self.devoiced))
-        frames.resize_indices(self.devoiced, _KEPT_SHARE * devoiced_s, limits=_STRETCH_LIMITS)
+        frames.resize_frames(self.devoiced, _KEPT_SHARE * devoiced_s, limits=_STRETCH_LIMITS)
         gained_s = devoiced_s - frames.lengths_s[self.devoiced].sum()
-        frames.resize_indices(self.carrier, carrier_s + gained_s, limits=_STRETCH_LIMITS)
+        frames.resize_frames(self.carrier, carrier_s + gained_s, limits=_STRETCH_LIMITS)
 
 
 def _cut_short(

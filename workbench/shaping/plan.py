@@ -69,11 +69,10 @@ def shape(
         for request in edits:
             request.shape()
     outcomes = sorted(map(_outcome, marks + edits, befores), key=lambda outcome: outcome.word)
-    frames.changes.gain_db[:] += damping_db(
-        frames.speech, frames.alternative, frames.changes.semitones
-    )
+    changes = frames.changes
+    changes.gain_db[:] += damping_db(frames.speech, frames.alternative, changes.semitones)
     tones = manual_edits.drawn_tones(frames, pitch) if enabled and pitch else {}
-    return Shaping(frames.changes, tuple(outcomes), tones)
+    return Shaping(changes, tuple(outcomes), tones)
 
 
 def _outcome(request: MarkRequest, befores: Sequence[float]) -> Outcome:

@@ -101,9 +101,7 @@ def _fit_pauses(targets: Targets, spans: Ints, voice: VoiceData) -> tuple[Ints, 
         pause_ms = targets.phrasing.words[contexts.words[phone - 1]].marks.pause_ms
         if pause_ms is None:
             pause_s = _usual_pause_s(targets, contexts.words[phone - 1], voice)
-            recorded = sum(
-                end - start for start, end in voice.marks[spans[step : step + 2]].tolist()
-            )
+            recorded = int(np.diff(voice.marks[spans[step : step + 2]]).sum())
             gaps[step] = max(round(pause_s * rate) - recorded, 1)
         else:
             gaps[step] = round(pause_ms * rate / 1000)

@@ -26,10 +26,8 @@ def _shortfalls(rendition: Rendition) -> Iterator[str]:
         f0_hz = f0_hz[f0_hz > 0]
         if len(f0_hz) and abs(delivery.shift_from(float(np.median(f0_hz)))) > MOST_PITCH_SEMITONES:
             yield "A <prosody> asks to move pitch by more than an octave, and gets an octave."
-        if (
-            delivery.volume_db > 0
-            and (lost_db := _limited_db(rendition, start_s, end_s)) > _HEARD_DB
-        ):
+        lost_db = _limited_db(rendition, start_s, end_s) if delivery.volume_db > 0 else 0
+        if lost_db > _HEARD_DB:
             yield (
                 f"A <prosody> asks for {delivery.volume_db:+.0f} dB, and gets "
                 f"{delivery.volume_db - lost_db:+.0f} dB: any louder, and the sound would clip."

@@ -7,7 +7,7 @@ import numpy as np
 from workbench.base.array_types import Floats, Ints
 from workbench.base.kernels import kernel
 from workbench.synthesis.rendition import Rendition
-from workbench.synthesis.selection.refills import DISTINCT_S, DISTINCT_SEMITONES
+from workbench.synthesis.selection.selector import DISTINCT_S, DISTINCT_SEMITONES
 
 _LEAST_VOICING_S = 0.04  # less has no pitch to speak of
 

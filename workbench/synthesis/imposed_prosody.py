@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from workbench.audio.contour import eased_through
 from workbench.audio.psola import Changes
 from workbench.base.array_types import Floats
 from workbench.shaping.frames import ProsodyFrames
@@ -36,9 +37,8 @@ def _impose_lengths(frames: ProsodyFrames, selection: Selection) -> None:
     phones = targets.contexts.table[:, Column.PHONE]
     wanted_s = _PACE * np.exp(targets.predicted[:, LOG_DURATION]).reshape(-1, 2).sum(axis=1)
     lengths_s = np.bincount(owners, frames.lengths_s, len(phones))
-    limits = np.where(
-        targets.contexts.phones.is_abrupt[phones, None], _STOP_LIMITS, _STRETCH_LIMITS
-    )
+    is_abrupt = targets.contexts.phones.is_abrupt[phones, None]
+    limits = np.where(is_abrupt, _STOP_LIMITS, _STRETCH_LIMITS)
     stretch = np.clip(wanted_s / np.maximum(lengths_s, 1e-4), *limits.T)
     frames.changes.stretch[:] = np.where(targets.contexts.words < 0, 1, stretch)[owners]
 
@@ -71,14 +71,7 @@ def _impose_contour(frames: ProsodyFrames, selection: Selection, contour: Floats
     phrases, line = np.searchsorted(pauses_s, times_s), np.zeros(len(times_s))
     for phrase in range(len(pauses_s) + 1):
         in_phrase = contexts.phrases == phrase
-        line[phrases == phrase] = _through(
+        line[phrases == phrase] = eased_through(
             times_s[phrases == phrase], knots_s[in_phrase], contour[in_phrase]
         )
     frames.shift(np.clip(line - frames.pitch, -MOST_SHIFT_SEMITONES, MOST_SHIFT_SEMITONES))
-
-
-def _through(times_s: Floats, knots_s: Floats, values: Floats) -> Floats:
-    """Interpolate with some easing at each knot, so that peaks are round and none overshoots."""
-    place = np.interp(times_s, knots_s, np.arange(len(knots_s)))
-    eased = place - np.sin(2 * np.pi * place) / (4 * np.pi)
-    return np.interp(eased, np.arange(len(values)), values)

@@ -64,28 +64,22 @@ def find_unit(voice: VoiceData, name: UnitName) -> int | None:
     """Return the number of the unit with that name, or None if the voice has none."""
     units = voice.units
     for recording, source in enumerate(voice.description.sources):
-        if source.name == name.recording:
+        if source.name == name.recording and name.half in (0, 1):
             first, last = units.recordings.searchsorted(np.array([0, 1], np.int32) + recording)
             for phone in first + np.flatnonzero(units.places[first:last] == name.phone):
                 unit = 2 * int(phone) + name.half
                 # A compact voice lacks the audio of its diphones' outer halves.
-                if (
-                    name.half in (0, 1)
-                    and name_unit(voice, unit) == name
-                    and np.ptp(units.spans[unit])
-                ):
+                if name_unit(voice, unit) == name and np.ptp(units.spans[unit]):
                     return unit
     return None
 
 
-def in_its_recording(
-    voice: VoiceData, unit: int, *, words_around: int = 1
-) -> tuple[Sound, float, float]:
+def in_its_recording(voice: VoiceData, unit: int) -> tuple[Sound, float, float]:
     """Return the unit's word with its neighbours, and the unit's start and end in that sound."""
     units, rate, phone = voice.units, voice.description.sample_rate, unit // 2
     phones = np.flatnonzero(units.recordings == units.recordings[phone])
     words = np.maximum.accumulate(units.words[phones])  # a silence goes with the word before it
-    near = phones[np.abs(words - words[phone - phones[0]]) <= words_around]
+    near = phones[np.abs(words - words[phone - phones[0]]) <= 1]
     first, last = voice.marks[[units.spans[2 * near[0], 0], units.spans[2 * near[-1] + 1, 1]]]
     start_s, end_s = ((voice.marks[units.spans[unit]] - first) / rate).tolist()
     return Sound((voice.audio[first:last] / FULL_SCALE).astype(np.float32), rate), start_s, end_s

@@ -72,9 +72,8 @@ class Settings:
     k: int = 10
     survivors: int = 50
     shaping: bool = True
-    weights: ModelScores = ModelScores(
-        symbolic=1, phone=1, syllable=5, phrase=1
-    )  # Obin et al., section 4.2.1
+    # Obin et al., section 4.2.1
+    weights: ModelScores = ModelScores(symbolic=1, phone=1, syllable=5, phrase=1)
     emphasis_cost: bool = True
     tone_cost: bool = True
     accent_cost: bool = True

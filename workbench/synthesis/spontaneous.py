@@ -32,14 +32,10 @@ def fit_edits(edits: Edits, written: Utterance, spoken: Utterance) -> tuple[Edit
     An edit numbers syllables as read speech has them. Those returned number the spoken syllables.
     """
     sizes = dict(enumerate(len(word.syllables) for word in written.words))
-    edits = Edits(
-        tuple(point for point in edits.pitch if point.word in sizes),
-        tuple(
-            edit for edit in edits.lengths if 0 <= (edit.syllable or 0) < sizes.get(edit.word, 0)
-        ),
-        tuple(forced for forced in edits.forced if forced.word in sizes),
-        edits.banned,
-    )
+    pitch = (point for point in edits.pitch if point.word in sizes)
+    kept = (edit for edit in edits.lengths if 0 <= (edit.syllable or 0) < sizes.get(edit.word, 0))
+    forced = (edit for edit in edits.forced if edit.word in sizes)
+    edits = Edits(tuple(pitch), tuple(kept), tuple(forced), edits.banned)
     lengths = []
     for edit in edits.lengths:
         names = syllable_names(spoken.words[edit.word])

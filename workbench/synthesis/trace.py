@@ -40,7 +40,7 @@ class Node:
     join_cost: float
     prosody_cost: float  # what the syllable and phrase models charged at this step
     path_cost: float  # of the whole path so far
-    behind: float  # the cheapest path of this step
+    behind: float  # how much more that path costs than this step's cheapest
 
 
 class SearchTrace:
@@ -61,9 +61,8 @@ class SearchTrace:
     def viterbi_states(self) -> Ints:
         """The path found with the same candidates and models, but one survivor a candidate."""
         search, plain = self._search, replace(self._search.settings, viterbi=True)
-        return search_units(
-            search.targets, search.lattice, None, self._index.voice, plain
-        ).trellis.path()
+        again = search_units(search.targets, search.lattice, None, self._index.voice, plain)
+        return again.trellis.path()
 
     @property
     def states(self) -> Ints:

@@ -33,9 +33,8 @@ def kinds_of(table: Ints, phones: PhoneSet) -> Ints:
     """Return each row's allophone: its phone id, plus `len(phones)` if reduced or aspirated."""
     ids = table[:, Column.PHONE].astype(int)
     stressed = table[:, Column.STRESS] > 0
-    opens = (table[:, Column.SYLLABLE_EDGE] % 2 == 1) & (
-        stressed | (table[:, Column.WORD_EDGE] == 1)
-    )
+    starts_word = table[:, Column.WORD_EDGE] == 1
+    opens = (table[:, Column.SYLLABLE_EDGE] % 2 == 1) & (stressed | starts_word)
     other = phones.is_reducible[ids] & ~stressed | phones.is_aspirated[ids] & opens
     return ids + len(phones) * other
 

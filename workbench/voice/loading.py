@@ -1,13 +1,19 @@
-"""Open a stored voice of any format version, and refuse one that this program cannot use."""
+"""Open a stored voice of any format version, or the synthetic sample voice."""
 
+import hashlib
 import os
+import zlib
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import msgspec
+from filelock import FileLock
 
-from workbench.base.errors import WorkbenchError
+from workbench.base.errors import WorkbenchError, cause
+from workbench.base.progress import Progress
+from workbench.base.resource_paths import SAMPLE_CORPUS
+from workbench.corpus.cache import cache_folder
 from workbench.languages import DEFAULT_LANGUAGE, find_language
 from workbench.text.language import Language
 from workbench.text.phones import PhoneSet
@@ -26,6 +32,7 @@ _V1_COLUMNS = (
     "next_stress next_accent from_phrase_start to_phrase_end accents_before accents_after "
     "phrase_tone first_phrase last_phrase"
 )
+SAMPLE_NAME = "sample voice (synthetic)"
 
 
 def load_voice(folder: str | os.PathLike[str]) -> VoiceData:
@@ -74,3 +81,37 @@ def _migrated(description: Any, version: int) -> Any:
     phone_set = PhoneSet(tuple(english[name] for name in names))
     codes = ContextCodes(_V1_LANGUAGE, phone_set, _V1_TONES, _V1_ACCENTS, (*_V1_COLUMNS.split(),))
     return description | {"codes": msgspec.to_builtins(codes)}
+
+
+def sample_folder() -> Path:
+    return cache_folder() / f"sample-voice-{_sample_digest()}"
+
+
+def sample_voice(progress: Progress = lambda *_: None) -> VoiceData:
+    """Open the sample voice, which is built into the user's cache on first use."""
+    folder = sample_folder()
+    with suppress(WorkbenchError):
+        return load_voice(folder)
+    from workbench.voice.build.builder import build_voice  # slow to import, and needed once
+
+    try:
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        with FileLock(folder.with_suffix(".lock")):
+            with suppress(WorkbenchError):  # another program may have built it while we waited
+                return load_voice(folder)
+            build_voice(SAMPLE_CORPUS, folder, progress, name=SAMPLE_NAME)
+    except OSError as error:
+        raise WorkbenchError(
+            f"Cannot write the sample voice in {folder.parent}: {cause(error)}. "
+            "Set WORKBENCH_CACHE to a folder that you can write."
+        ) from error
+    return load_voice(folder)
+
+
+def _sample_digest() -> str:
+    """Return a digest that changes with the corpus and with the way that voices are built."""
+    files = sorted(p for p in SAMPLE_CORPUS.glob("*/*") if p.suffix in (".flac", ".TextGrid"))
+    # A corrected label often leaves a file's size as it was.
+    marks = [p.stat().st_size if p.suffix == ".flac" else zlib.crc32(p.read_bytes()) for p in files]
+    state = (store.VERSION, store.BUILD_REVISION, [path.name for path in files], marks)
+    return hashlib.sha256(repr(state).encode()).hexdigest()[:12]

@@ -5,6 +5,7 @@ at every moment, and files that a running program has mapped are never written o
 """
 
 import dataclasses
+import hashlib
 import os
 import re
 import secrets
@@ -24,16 +25,18 @@ from workbench.base.errors import WorkbenchError, cause
 from workbench.files.atomic_write import sync_folder, write_files, writing
 from workbench.files.text_files import read_bytes
 from workbench.formats.versioned import stored_version
+from workbench.voice.voice import VoiceData
 
 FORMAT = "prosody-workbench voice"
 VERSION = 2  # `loading` migrates the earlier ones
-RECIPE = 5  # raise it when a build gives a better voice in the same format, to renew cached ones
+BUILD_REVISION = 5  # raise it when builds improve in the same format, to renew cached voices
 MANIFEST = "voice.json"
 _ARRAY_FOLDER = re.compile(r"arrays-[0-9a-f]{12}")
 _LOCK = ".building"
 # This array has no checksum: it is most of the bytes, and damage to it cannot mislead the search.
 _AUDIO = "audio"
 _LARGEST_DEFLATED_BYTES = 1 << 28  # many times a compact voice at 48 kHz
+_PROBES = 1024  # of each array for a fingerprint, so that a large voice costs no more than a small
 
 Stored = TypeVar("Stored")
 
@@ -94,8 +97,8 @@ def _remove_unpublished(folder: Path, draft: Path | None = None) -> None:
             shutil.rmtree(path, ignore_errors=True)
 
 
-def publish(voice: Any, draft: Path, *, deflated: bool = False) -> None:
-    """Write a dataclass of arrays, with its `description`, and make it the folder's voice.
+def publish(voice: VoiceData, draft: Path, *, deflated: bool = False) -> None:
+    """Write a voice's arrays into `draft`, and make them those of the folder that holds it.
 
     Arrays that are `deflated` take less room, and are read into memory instead of being mapped.
     """
@@ -181,6 +184,15 @@ def bytes_on_disk(folder: Path) -> int:
         with suppress(OSError):  # a build has just cleared it away
             total += path.stat().st_size
     return total
+
+
+def fingerprint(voice: VoiceData) -> str:
+    """Return a digest of a voice's arrays, which a copy or an identical rebuild shares."""
+    digest = hashlib.sha256()
+    for _, array in _flatten(voice, ""):
+        digest.update(repr(array.shape).encode())
+        digest.update(array.reshape(-1)[:: array.size // _PROBES + 1].tobytes())
+    return digest.hexdigest()[:16]
 
 
 def _entry(name: str, array: np.ndarray) -> _Array:

@@ -32,10 +32,8 @@ def check_voice(voice: VoiceData) -> None:
     _check_units(voice)
     models, row = voice.models, voice.units.contexts[:1]
     _check_network(models.predictor, network_inputs(row, voice.codes).shape[1], len(voice.phones))
-    cues = len(NEUTRAL_SYLLABLE)
-    _check_tree(
-        "phone", models.phone, tree_inputs(row, voice.phones).shape[1], len(PHONE_OBSERVATIONS)
-    )
+    cues, features = len(NEUTRAL_SYLLABLE), tree_inputs(row, voice.phones).shape[1]
+    _check_tree("phone", models.phone, features, len(PHONE_OBSERVATIONS))
     _check_tree("syllable", models.syllable, row[:, SYLLABLE_COLUMNS].shape[1], 2 * cues)
     _check_tree("phrase", models.phrase, _PHRASE_FEATURES, N_COEFFICIENTS * cues)
     _floats("phone lengths", models.phone_lengths_s, (len(voice.phones),), 1e-6, _LONGEST_S)
@@ -48,13 +46,9 @@ def check_voice(voice: VoiceData) -> None:
 
 
 def _check_description(description: Description) -> None:
-    pitches = (
-        _F0_LIMITS_HZ[0],
-        description.low_f0_hz,
-        description.median_f0_hz,
-        description.high_f0_hz,
-    )
-    _require("pitch limits", list(pitches) == sorted(pitches) and pitches[-1] <= _F0_LIMITS_HZ[1])
+    pitches = [description.low_f0_hz, description.median_f0_hz, description.high_f0_hz]
+    bounded = [_F0_LIMITS_HZ[0], *pitches, _F0_LIMITS_HZ[1]]
+    _require("pitch limits", bounded == sorted(bounded))
     _require("sample rates", RATE_LIMITS_HZ[0] <= description.sample_rate <= RATE_LIMITS_HZ[1])
     _require("pauses", 0 <= description.pause_s <= _LONGEST_S)
     places = [(phone.place, phone.openness) for phone in description.codes.phone_set.phones]

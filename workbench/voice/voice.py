@@ -8,12 +8,13 @@ from urllib.parse import quote, unquote_to_bytes
 from workbench.base.array_types import Bools, Floats, Ints
 from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.languages import find_language
+from workbench.prosody.contours.nip import NipDatabase
+from workbench.prosody.contours.stress_groups import StressGroups
 from workbench.text.language import Language
 from workbench.text.phones import PhoneSet
 from workbench.voice.contexts import ContextCodes
 from workbench.voice.models.acoustic_network import AcousticNetwork
 from workbench.voice.models.context_trees import ContextTree
-from workbench.voice.models.contour_models import ContourModels
 from workbench.voice.units import LEVEL, LOG_DURATION, PITCH, Units
 
 PHONE_OBSERVATIONS = [LOG_DURATION, PITCH, LEVEL]
@@ -67,6 +68,18 @@ class Models:
     syllable: ContextTree
     phrase: ContextTree
     phone_lengths_s: Floats  # the mean, by phone id
+
+
+@dataclass(frozen=True)
+class ContourModels:
+    """A voice's two models of F0: the NIP database, and the stress-group parameters."""
+
+    nip: NipDatabase  # its sentences are the voice's sources
+    parameters: Floats
+
+    @property
+    def stress_groups(self) -> StressGroups:
+        return StressGroups(*self.parameters.tolist())
 
 
 @dataclass(frozen=True, eq=False)

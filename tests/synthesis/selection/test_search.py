@@ -165,9 +165,9 @@ class SlowModel:
         return None
 
     def costs(self, step, history):
-        own = self.found.candidates[step]
-        costs = self.found.joins.costs(step, history[0], own.units) + own.costs
-        traits = traits_of(self.measures, own.units)
+        candidates = self.found.candidates[step]
+        costs = self.found.joins.costs(step, history[0], candidates.units) + candidates.costs
+        traits = traits_of(self.measures, candidates.units)
         self.charged = prosody_costs.charge(self.prosody, step, history[1], traits, costs)
         return costs
 

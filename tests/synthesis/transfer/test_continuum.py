@@ -39,7 +39,7 @@ def test_fall_to_rise_goes_by_equal_steps_and_nothing_else_moves(ends, text, eng
 def test_duration_goes_by_equal_steps_at_one_pitch(ends):
     plain, long = ends("We know Mary now.", "We *know* Mary now.")
     rows = measure_steps(continuum(plain, long, 5, Dimension.DURATION))
-    lengths_s = [own.words[1].end_s - own.words[1].start_s for own in (plain, long)]
+    lengths_s = [end.words[1].end_s - end.words[1].start_s for end in (plain, long)]
     assert column(rows, "word2_know_s") == pytest.approx(np.linspace(*lengths_s, 5), abs=0.004)
     assert np.ptp(semitones(column(rows, "word2_know_f0_hz"))) < 0.5
 

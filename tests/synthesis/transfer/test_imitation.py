@@ -15,8 +15,7 @@ from workbench.formats.praat.pitchtier import PitchTier, format_pitchtier
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.passages.speaking import speak
 from workbench.synthesis.settings import EngineKind, Settings
-from workbench.synthesis.transfer.imitation import pitch_from_tier
-from workbench.synthesis.transfer.like import like
+from workbench.synthesis.transfer.imitation import like, pitch_from_tier
 
 
 def speak_like(engine, passage, settings, model):

@@ -13,13 +13,13 @@ from workbench.corpus.annotation.provenance import labels_of
 from workbench.corpus.autolabel.annotate import annotate
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.formats.praat.textgrid import read_textgrid
-from workbench.project.fingerprint import fingerprint
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.settings import Settings
 from workbench.voice.build import segmentation
 from workbench.voice.build.builder import build_voice
 from workbench.voice.contexts import Column
 from workbench.voice.loading import load_voice
+from workbench.voice.store import fingerprint
 from workbench.voice.voice import stored_corpus
 
 

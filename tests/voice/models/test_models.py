@@ -7,7 +7,7 @@ from tests.voice.english import CODES
 from workbench.corpus.annotation.tiers import Labels
 from workbench.text.tones import TOBI
 from workbench.text.utterance import Break
-from workbench.voice.build.tree_training import train_tree
+from workbench.voice.build.training import train_tree
 from workbench.voice.contexts import Column, describe
 from workbench.voice.models.observations import phrase_observations, syllable_observations
 from workbench.voice.units import PITCH

@@ -11,8 +11,7 @@ from workbench.files.text_files import read_text
 from workbench.languages import default_language
 from workbench.project.user_data.known_voices import corpora_folder
 from workbench.voice.download.arctic import ArcticSpeaker, fetch_voice
-from workbench.voice.loading import load_voice
-from workbench.voice.sample import SAMPLE_NAME, sample_folder, sample_voice
+from workbench.voice.loading import SAMPLE_NAME, load_voice, sample_folder, sample_voice
 from workbench.voice.statistics.coverage import Detail
 from workbench.voice.statistics.phone_pairs import DiphoneCounts, count_diphones
 from workbench.voice.statistics.summary import facts

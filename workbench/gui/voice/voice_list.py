@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from workbench.project.user_data.known_voices import KnownVoice, known_voices
-from workbench.voice.sample import SAMPLE_NAME
+from workbench.voice.loading import SAMPLE_NAME
 
 
 class VoiceList(QListWidget):

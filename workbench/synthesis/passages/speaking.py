@@ -64,6 +64,11 @@ class PassageRendition:
         return self.sentences[0].rate
 
     @property
+    def duration_s(self) -> float:
+        *_, last = self.placed()
+        return last.end_s
+
+    @property
     def text(self) -> str:
         utterances = [sentence.alternative.utterance for sentence in self.sentences]
         texts = (sentence.text for sentence in self.sentences)
@@ -92,7 +97,6 @@ class PassageRendition:
 class RankedPassages:
     renditions: tuple[PassageRendition, ...]  # best first
     voice_name: str
-    settings: Settings
     warnings: tuple[str, ...]
 
 
@@ -112,6 +116,4 @@ def speak(
         PassageRendition(tuple(sentence[: rank + 1][-1] for sentence in sentences))
         for rank in range(max(map(len, sentences)))
     )
-    return RankedPassages(
-        renditions, engine.voice.description.name, settings, tuple(dict.fromkeys(warnings))
-    )
+    return RankedPassages(renditions, engine.voice.description.name, tuple(dict.fromkeys(warnings)))

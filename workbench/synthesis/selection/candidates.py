@@ -74,11 +74,9 @@ class Pool:
             larger[:used] = array[:used]
             return larger
 
-        self._counts, self._units, self.traits = map(
-            grown, (self._counts, self._units, self.traits)
-        )
+        self._counts, self._units = grown(self._counts), grown(self._units)
         self._sounds, self._contexts = grown(self._sounds), grown(self._contexts)
-        self._confusion = grown(self._confusion)
+        self._confusion, self.traits = grown(self._confusion), grown(self.traits)
 
 
 @kernel()

@@ -154,10 +154,8 @@ def select(found: UnitSearch, voice: VoiceData, survivor: int = 0) -> Selection:
     if targets.imposes_timing or targets.contour is not None:
         syllable, phrase = _prosody_as_heard(targets, units, voice)
     scale = _scales(voice)
-    syllable, phrase = (
-        syllable / len(targets.syllable.offsets),
-        phrase / len(targets.phrase.offsets),
-    )
+    syllable /= len(targets.syllable.offsets)
+    phrase /= len(targets.phrase.offsets)
     scores = ModelScores(
         targets.alternative.score,
         (_TYPICAL_PHONE_COST - phone / targets.steps) / scale.phone,
@@ -184,6 +182,5 @@ def _prosody_as_heard(targets: Targets, units: Ints, voice: VoiceData) -> tuple[
 
 def _scales(voice: VoiceData) -> ModelScores:
     syllable = _SYLLABLE_SCALE * voice.models.syllable.typical_cost.item(1)
-    return ModelScores(
-        1, _PHONE_SCALE, syllable, _PHRASE_SCALE * voice.models.phrase.typical_cost.item(1)
-    )
+    phrase = _PHRASE_SCALE * voice.models.phrase.typical_cost.item(1)
+    return ModelScores(1, _PHONE_SCALE, syllable, phrase)

@@ -1,24 +1,40 @@
 """Select units for a sentence's alternatives, best first, and for as long as more are wanted."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 
+import numpy as np
+
+from workbench.base.array_types import Floats, Ints
 from workbench.base.progress import Checkpoint
 from workbench.prosody.alternatives import Alternative
 from workbench.synthesis.contour_models import ContourPredictor
 from workbench.synthesis.edits import Edits
 from workbench.synthesis.provenance import find_unit
 from workbench.synthesis.selection.candidates import Lattice, Pool
-from workbench.synthesis.selection.refills import detours, distinct_survivors
-from workbench.synthesis.selection.search import SearchOrigin, Selection, search_units, select
+from workbench.synthesis.selection.search import (
+    SearchOrigin,
+    Selection,
+    UnitSearch,
+    search_units,
+    select,
+)
 from workbench.synthesis.selection.target_costs import TargetCosts
 from workbench.synthesis.selection.targets import Targets, make_targets, step_of
 from workbench.synthesis.selection.unit_index import UnitIndex
 from workbench.synthesis.settings import EngineKind, Settings
 from workbench.voice.diphones import kinds_of
+from workbench.voice.units import Measures
 
 TRIES_A_PLACE = 2  # how many searches of each kind may go into filling one place in the list
+# Two renditions differ if one word does by 1.5 semitones or 80 ms. These are a little over that,
+# because a pitch tracker run on the sound does not agree exactly with the stored pitch marks.
+DISTINCT_SEMITONES = 1.8
+DISTINCT_S = 0.085
+# A detour aims well past them, and each half-phone that falls wholly short costs many joins.
+_DETOUR_SEMITONES, _DETOUR_STRETCH, _DETOUR_COST = 3.0, 1.5, 9.0
 
 
 class UnitSelector:
@@ -58,23 +74,24 @@ class UnitSelector:
     def warnings(self, alternative: Alternative) -> Iterator[str]:
         """Name the phones of an alternative, and the units of the edits, that the voice lacks."""
         yield from self._index.stand_in_warnings(alternative.utterance)
-        for name in (name for name, unit in self._units.items() if unit is None):
-            unit = f"the {name.label} of {name.recording}"
-            yield f"This voice does not have {unit} that an edit names."
+        for name, unit in self._units.items():
+            if unit is None:
+                missing = f"the {name.label} of {name.recording}"
+                yield f"This voice does not have {missing} that an edit names."
 
     def _refills(self, first: list[Selection], spare: Sequence[Alternative]) -> Iterator[Selection]:
         measures = self._voice.units.measures
         survivors = [
             select(selection.search, self._voice, survivor)
             for selection in first
-            for survivor in distinct_survivors(selection.search, measures)
+            for survivor in _distinct_survivors(selection.search, measures)
         ]
         yield from sorted(survivors, key=self._merit, reverse=True)
         yield from map(self._select, spare)
         if self._settings.engine is EngineKind.DIPHONE:  # there are no other units to try
             return
         tries = TRIES_A_PLACE * max(self._settings.k, Settings.k)
-        for lattice in islice(detours(first[0], measures), tries):
+        for lattice in islice(_detours(first[0], measures), tries):
             yield self._search(first[0].search.targets, lattice)
 
     def _targets(self, alternative: Alternative) -> Targets:
@@ -106,3 +123,49 @@ class UnitSelector:
 
     def _merit(self, selection: Selection) -> float:
         return selection.scores.weighted(self._settings.weights).total
+
+
+def _distinct_survivors(found: UnitSearch, measures: Measures) -> Iterator[int]:
+    """Yield the survivors, best first, whose units promise to sound unlike all before them."""
+    units = found.survivors.paths
+    words = found.targets.contexts.words.repeat(2)[1:-1]
+    owners = words[:, None] == np.arange(words.max() + 1)
+    durations_s = measures.durations_s[units]
+    voiced_s = durations_s * measures.voicing[units, 1] + 1e-6
+    lengths = durations_s @ owners / DISTINCT_S
+    pitch = (voiced_s * measures.pitch[units, 1]) @ owners / (voiced_s @ owners)
+    rough = np.hstack([lengths, pitch / DISTINCT_SEMITONES])
+    unlike, survivor = np.ones(len(units), bool), 0
+    while True:
+        unlike &= (abs(rough - rough[survivor]) >= 1).any(axis=1)
+        if not unlike.any():
+            return
+        survivor = int(unlike.argmax())
+        yield survivor
+
+
+def _detours(best: Selection, measures: Measures) -> Iterator[Lattice]:
+    """Yield lattices that each lean towards saying one word otherwise than `best` does.
+
+    The survivors of one search share most of their past, so few of them sound different.
+    """
+    found = best.search
+    alternative, owners = found.targets.alternative, found.targets.contexts.words.repeat(2)[1:-1]
+    free = [i for i, word in enumerate(alternative.utterance.words) if not word.emphasis]
+    free.sort(key=lambda index: not alternative.accents[index])
+
+    def pitch(units: Ints) -> Floats:
+        return measures.pitch[units, 1] / _DETOUR_SEMITONES
+
+    def length(units: Ints) -> Floats:
+        return np.log(measures.durations_s[units]) / np.log(_DETOUR_STRETCH)
+
+    accented = [index for index in free if alternative.accents[index]]
+    leanings = [(word, cue, 1) for word in accented for cue in (pitch, length)]
+    leanings += [(word, pitch, -1) for word in free] + [(word, length, -1) for word in accented]
+    leanings += [(word, length, 1) for word in free if word not in accented]
+    for word, cue, direction in leanings:
+        steps, costs = owners == word, found.lattice.costs.copy()
+        gained = direction * (cue(found.lattice.units[steps]) - cue(best.units[steps, None]))
+        costs[steps] += _DETOUR_COST * np.maximum(1 - gained, 0)
+        yield replace(found.lattice, costs=costs)

@@ -26,7 +26,7 @@ from workbench.voice.voice import PHONE_OBSERVATIONS
 _FIRST_OBSERVED, _SECOND_OBSERVED, _THIRD_OBSERVED = PHONE_OBSERVATIONS
 
 # Weights were tuned on our own sentences with two voices, as docs/methods/synthesis.md says.
-# Of a mismatch in context. The near neighbour is the phone that this half touches.
+# The costs of a mismatch in context. The near neighbour is the phone that this half touches.
 _NEAR_NEIGHBOUR, _FAR_NEIGHBOUR = 1.5, 0.3
 _MISMATCH = {
     Column.SYLLABLE_PART: 0.6,
@@ -38,7 +38,7 @@ _MISMATCH = {
     Column.BREAK_AFTER: 0.15,
 }
 _ACCENT, _EMPHASIS, _TONE = 0.3, 1.0, 0.3
-# Of the squared error of the predicted sound, in standard deviations.
+# The weights of the squared error of the predicted sound, in standard deviations.
 _SPECTRUM, _LEVEL, _DURATION, _PITCH, _SLOPE, _VOICING = 0.8, 0.15, 0.35, 0.15, 0.03, 0.05
 _RISE = 1.0  # in place of `_TONE`: a voice has few questions, which must outbid a better context
 _TONE_VOICING = 3.0  # the cost of a wholly unvoiced unit, where a tone needs voicing
@@ -90,9 +90,8 @@ class TargetCosts:
     def preselect(self, step: int, banned: Sequence[int] = ()) -> tuple[UnitColumns, Ints]:
         """Return the step's units, and which are cheapest. A ban on all of them is ignored."""
         at, index = step + 1, self._index
-        phone, neighbour = (
-            self._table.item(at, column) for column in (Column.PHONE, Column.LEFT + at % 2)
-        )
+        phone = self._table.item(at, Column.PHONE)
+        neighbour = self._table.item(at, Column.LEFT + at % 2)
         units = index.worth_searching(phone, at % 2, neighbour)
         wanted = b"".join([*(rows[at].tobytes() for rows in self._wanted), repr(banned).encode()])
         if (columns := index.recall(wanted)) is None:
@@ -168,10 +167,8 @@ def _mismatch_weights(targets: Targets, table: Ints, settings: Settings) -> Floa
         weights[:, Column.EMPHASIS] = _EMPHASIS * (table[:, Column.SYLLABLE_PART] == NUCLEUS)
     if settings.tone_cost:
         tones = targets.contexts.codes.tones
-        by_tone = np.array(
-            [_TONE, *(_RISE if tone.rises and not tone.dips else _TONE for tone in tones)]
-        )
-        weights[:, Column.TONE] = by_tone[table[:, Column.TONE]]
+        by_tone = [_RISE if tone.rises and not tone.dips else _TONE for tone in tones]
+        weights[:, Column.TONE] = np.array([_TONE, *by_tone])[table[:, Column.TONE]]
     return weights
 
 

@@ -17,12 +17,7 @@ from workbench.shaping.speech import PitchRange
 from workbench.synthesis.edits import Edits, ForcedUnit
 from workbench.synthesis.settings import EngineKind, Settings
 from workbench.text.utterance import Break, Word
-from workbench.voice.contexts import (
-    NUCLEUS,
-    Column,
-    Contexts,
-    describe,
-)
+from workbench.voice.contexts import NUCLEUS, Column, Contexts, describe
 from workbench.voice.models.acoustic_network import tree_inputs
 from workbench.voice.models.context_trees import Mixtures
 from workbench.voice.units import LOG_DURATION, PITCH, PITCH_SLOPE, VOICING

@@ -58,22 +58,15 @@ def continuum(
         raise WorkbenchError(f"The two ends of the continuum do not differ in {cue}.")
 
     rebuilt = _rebuilt(start, (shift != 0) | (longer != 0))
-    damped, added = (
-        damping_db(start.speech, start.alternative, amounts)
-        for amounts in (changes.semitones, shift)
-    )
+    damped = damping_db(start.speech, start.alternative, changes.semitones)
+    added = damping_db(start.speech, start.alternative, shift)
     gain_db = changes.gain_db + np.minimum(added - damped, 0)
-    return [
-        start.with_changes(
-            Changes(
-                changes.semitones + share * shift,
-                changes.stretch * (1 + share * longer),
-                gain_db,
-                rebuilt,
-            )
-        )
-        for share in np.linspace(0, 1, steps)
-    ]
+
+    def changes_at(share: float) -> Changes:
+        stretch = changes.stretch * (1 + share * longer)
+        return Changes(changes.semitones + share * shift, stretch, gain_db, rebuilt)
+
+    return [start.with_changes(changes_at(share)) for share in np.linspace(0, 1, steps)]
 
 
 def _pauses(rendition: Rendition, words: range | None) -> set[int]:

@@ -3,25 +3,30 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 
 from workbench.audio.contour import semitones
+from workbench.audio.sound import read_sound
 from workbench.base.array_types import Floats
 from workbench.base.errors import WorkbenchError
-from workbench.corpus.alignment.aligned_reading import AlignedReading
+from workbench.corpus.alignment.aligned_reading import AlignedReading, analyse_reading
 from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.corpus.autolabel.durations import close_gaps
-from workbench.formats.praat.pitchtier import PitchTier
+from workbench.formats.praat.pitchtier import PitchTier, read_contour
 from workbench.prosody.alternatives import find_alternatives
 from workbench.shaping.edits import F0_LIMITS_HZ, LENGTH_LIMITS_S, Length, PitchPoint
 from workbench.shaping.mark_sizes import IMPOSED_LIMITS_SEMITONES
 from workbench.synthesis.edits import Edits
+from workbench.synthesis.engine import Engine
+from workbench.synthesis.passages.speaking import speak
 from workbench.synthesis.rendition import SpokenWord
 from workbench.synthesis.selection.targets import pitch_range
 from workbench.synthesis.settings import Settings
 from workbench.text.notation.writer import with_marks
-from workbench.text.utterance import Break, Marks, Utterance
+from workbench.text.reader import read
+from workbench.text.utterance import Break, Marks, Passage, Utterance
 from workbench.voice.voice import VoiceData
 
 _POINT_SPACING_S = 0.03  # close enough to be a drawn line, and few enough to edit
@@ -49,9 +54,7 @@ def imitate(
 ) -> list[Imitation]:
     """Return an imitation for each utterance, from one reading of all their words."""
     f0_hz = _in_range(reading.f0_hz, voice)
-    phones = [
-        voice.phones.id_of(label) for aligned in reading.words for label in aligned.word.phones
-    ]
+    phones = [voice.phones.id_of(label) for w in reading.words for label in w.word.phones]
     tempo = sum(w.end_s - w.start_s for w in reading.words)
     tempo /= float(voice.models.phone_lengths_s[phones].sum())
     scale = float(np.clip(tempo, *_TEMPO_LIMITS)) / tempo
@@ -67,10 +70,7 @@ def imitate(
 
 
 def pitch_from_tier(
-    tier: PitchTier,
-    words: Sequence[SpokenWord],
-    duration_s: float,
-    voice: VoiceData,
+    tier: PitchTier, words: Sequence[SpokenWord], duration_s: float, voice: VoiceData
 ) -> tuple[PitchPoint, ...]:
     """Return the tier as pitch points on the words of a sound of that duration.
 
@@ -113,10 +113,7 @@ def trace(
 
 def _in_range(f0_hz: Floats, voice: VoiceData) -> Floats:
     """Move F0 to the voice's median. Intervals are kept, unless all must shrink to fit."""
-    pitch, speaker = (
-        semitones(f0_hz, float(np.median(f0_hz))),
-        pitch_range(voice),
-    )
+    pitch, speaker = semitones(f0_hz, float(np.median(f0_hz))), pitch_range(voice)
     floor, ceiling = np.add([speaker.floor, speaker.ceiling], _ROOM_SEMITONES)
     low, high = np.percentile(pitch, _EXTREMES_PERCENT)
     pitch *= min(1, (ceiling - floor) / max(high - low, 1e-6))
@@ -158,3 +155,40 @@ def _with_pauses(utterance: Utterance, words: Sequence[AlignedWord], scale: floa
         if not unwanted:
             return with_marks(utterance, marks)
         marks |= unwanted
+
+
+def like(
+    engine: Engine, passage: Passage, settings: Settings, model: Path
+) -> tuple[Passage, list[Edits]]:
+    """Return the passage and edits that copy `model`: a reading of it, or a .PitchTier file."""
+    if model.suffix.lower() == ".pitchtier":
+        tier, warnings = read_contour(model)
+        passage = replace(passage, warnings=(*passage.warnings, *warnings))
+        return passage, _tier_edits(engine, passage, settings, tier)
+    words = [word for utterance in passage.utterances for word in utterance.words]
+    sound = read_sound(model)
+    try:
+        reading = analyse_reading(sound, words)
+    except WorkbenchError as error:
+        raise WorkbenchError(f"{model}: {error}") from error
+    copies = imitate(reading, passage.utterances, engine.voice)
+    utterances = tuple(
+        replace(
+            utterance, text=copy.text, words=read(copy.text, utterance.language).utterances[0].words
+        )
+        for utterance, copy in zip(passage.utterances, copies, strict=True)
+    )
+    return replace(passage, utterances=utterances), [copy.over(Edits()) for copy in copies]
+
+
+def _tier_edits(
+    engine: Engine, passage: Passage, settings: Settings, tier: PitchTier
+) -> list[Edits]:
+    plain = speak(engine, passage, settings).renditions[0]
+    points = pitch_from_tier(tier, plain.words, plain.duration_s, engine.voice)
+    edits, first = [], 0
+    for utterance in passage.utterances:
+        indices = range(first, first := first + len(utterance.words))
+        pitch = (replace(p, word=p.word - indices.start) for p in points if p.word in indices)
+        edits.append(Edits(tuple(pitch)))
+    return edits

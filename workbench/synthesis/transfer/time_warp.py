@@ -1,16 +1,9 @@
 """Put one rendition's times on another's clock, phone by phone."""
 
-from __future__ import annotations
-
-from dataclasses import replace
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from workbench.base.array_types import Floats
-
-if TYPE_CHECKING:
-    from workbench.synthesis.rendition import Contour, Rendition
+from workbench.synthesis.rendition import Contour, Rendition
 
 _LONGEST_PERIOD_S = 0.04  # points further apart than this have had a pause put between them
 
@@ -31,4 +24,4 @@ def warped_contour(source: Rendition, target: Rendition) -> Contour:
     f0_hz = np.where(np.diff(times_s, append=np.inf) > 0, source.contour.f0_hz, np.nan)
     gaps = np.flatnonzero(np.diff(times_s) > _LONGEST_PERIOD_S) + 1
     times_s, f0_hz = np.insert(times_s, gaps, times_s[gaps]), np.insert(f0_hz, gaps, np.nan)
-    return replace(source.contour, times_s=times_s, f0_hz=f0_hz)
+    return Contour(times_s, f0_hz)

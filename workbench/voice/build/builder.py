@@ -36,9 +36,13 @@ from workbench.voice.build.compact import compacted
 from workbench.voice.build.segmentation import Analysis, analyse, survey_pitch
 from workbench.voice.contexts import Column, ContextCodes, describe
 from workbench.voice.diphones import choose_diphones
-from workbench.voice.models.contour_models import ContourModels
 from workbench.voice.units import MARGIN_S, Measures, Units
-from workbench.voice.voice import Description, SourceRecording, VoiceData, stored_corpus
+from workbench.voice.voice import (
+    Description,
+    SourceRecording,
+    VoiceData,
+    stored_corpus,
+)
 
 _RATES = (16000, 48000)  # the spectral analysis needs the first; the second is ample for speech
 _SURVEYED = 30  # recordings, to find the speaker's pitch range
@@ -70,9 +74,8 @@ def build_voice(
         rate = _common_rate(recordings)
         analyses, sizes, scratch = [], [], draft / "audio.raw"
         with Workers(recordings, progress) as workers:
-            job = partial(
-                analyse, rate=rate, limits=_pitch_limits(recordings, workers, cache), cache=cache
-            )
+            limits = _pitch_limits(recordings, workers, cache)
+            job = partial(analyse, rate=rate, limits=limits, cache=cache)
             with writing(folder), scratch.open("wb") as audio:  # hours need not fit in memory
                 for result in workers.each("Analysing", job, recordings):
                     if isinstance(result, Skipped):
@@ -187,7 +190,7 @@ def _assemble(
     progress: Progress,
 ) -> VoiceData:
     # Imported here so that worker processes and failed builds do not wait for scikit-learn.
-    from workbench.voice.build.training import train_models
+    from workbench.voice.build.training import train_contours, train_models
     from workbench.voice.build.unit_penalties import measure_confusion, misfit_costs, whistle_costs
 
     language, phones = find_language(description.codes.language), description.codes.phone_set
@@ -196,12 +199,8 @@ def _assemble(
         words = [aligned.word for aligned in analysis.cues.words]
         utterances.append(describe(words, label, description.codes))
         sentences.append(Phrasing(words, label.accents, label.breaks, label.tones, language))
-    measures = Measures(
-        *(
-            np.concatenate([getattr(analysis.measures, field.name) for analysis in analyses])
-            for field in fields(Measures)
-        )
-    )
+    columns = ([getattr(a.measures, field.name) for a in analyses] for field in fields(Measures))
+    measures = Measures(*map(np.concatenate, columns))
     measures = replace(measures, pitch=measures.pitch - float(semitones(description.median_f0_hz)))
     table = np.concatenate([contexts.table for contexts in utterances])
     first_marks = _starts([len(analysis.marks) for analysis in analyses])
@@ -232,6 +231,6 @@ def _assemble(
         np.concatenate([analysis.voiced for analysis in analyses]),
         units,
         train_models(utterances, measures, partial(progress, _TRAINING)),
-        ContourModels.train(sentences, units),
+        train_contours(sentences, units),
         choose_diphones(units, phones),
     )

@@ -123,9 +123,8 @@ class DiphoneKeys:
             & (table[:, Column.EMPHASIS] == emphasis)
         )
         found = np.zeros(self.size, bool)
-        found[
-            self._keys(self._halves(table, PLAIN), _boundaries(table))[final[:-1] | final[1:]]
-        ] = True
+        keys = self._keys(self._halves(table, PLAIN), _boundaries(table))
+        found[keys[final[:-1] | final[1:]]] = True
         return found
 
     def name_of(self, key: int) -> str:
@@ -143,13 +142,9 @@ class DiphoneKeys:
         tables: list[Ints] = [np.zeros((0, len(Column)), np.int16)]
         site = find_language(self._codes.language).accent_site
         for start in range(0, len(forms), _WORDS_AT_ONCE):
-            syllables, emphases, tones, pauses = zip(
-                *forms[start : start + _WORDS_AT_ONCE], strict=True
-            )
-            breaks = (
-                *(Break.PHRASE if pause else Break.NONE for pause in pauses[:-1]),
-                Break.PHRASE,
-            )
+            batch = forms[start : start + _WORDS_AT_ONCE]
+            syllables, emphases, tones, pauses = zip(*batch, strict=True)
+            breaks = tuple(Break.PHRASE if pause else Break.NONE for pause in (*pauses[:-1], True))
             words = [Word("", form, "", (0, 0), accent_site=site) for form in syllables]
             accents = (None,) * len(words)  # no key depends on them
             table = describe(words, Labels(accents, emphases, breaks, tones), self._codes).table
@@ -168,14 +163,12 @@ class DiphoneKeys:
         return np.asarray(np.ravel_multi_index(parts, self._half_shape))
 
     def _keys(self, halves: Ints, boundaries: Ints) -> Ints:
-        return np.asarray(
-            np.ravel_multi_index((halves[:-1], boundaries[:-1], halves[1:]), self._shape)
-        )
+        parts = halves[:-1], boundaries[:-1], halves[1:]
+        return np.asarray(np.ravel_multi_index(parts, self._shape))
 
     def _counts(self, keys: Ints, starts: Ints) -> csr_array:
-        counts = csr_array(
-            (np.ones(len(keys), np.int32), keys, starts), (len(starts) - 1, self.size)
-        )
+        shape = len(starts) - 1, self.size
+        counts = csr_array((np.ones(len(keys), np.int32), keys, starts), shape)
         counts.sum_duplicates()
         return counts
 

@@ -39,7 +39,7 @@ def test_a_pruned_survivor_is_explained_on_hover_and_played_on_a_click(user, dev
     user.look()
     units, rendition, step = user.unit_search, user.document.rendition, 30
     search, survivor = user.document.view.trace, units.lowest_survivor(step)
-    assert search.trellis.pruned(step)[survivor]
+    assert survivor not in search.trellis.steps[step + 1].parents
     assert units.note(step, survivor)[-1].startswith("Pruned here")
     before = units.picture()
     units.point_at_node(step, survivor)

@@ -30,8 +30,7 @@ from workbench.synthesis.settings import Settings, Style
 from workbench.text.phones import without_stress
 from workbench.text.reader import read
 from workbench.text.utterance import Passage
-from workbench.voice.loading import load_voice
-from workbench.voice.sample import sample_voice
+from workbench.voice.loading import load_voice, sample_voice
 
 # Gives each star's text and sound, and any warnings, for a project. This layer cannot open one.
 StarReader = Callable[[Path, Progress], tuple[list[tuple[str, Sound]], list[str]]]

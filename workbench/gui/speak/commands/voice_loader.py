@@ -12,13 +12,12 @@ from workbench.base.progress import Progress
 from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.background import OnError
-from workbench.project.fingerprint import fingerprint
 from workbench.project.project import Project
 from workbench.project.user_data.known_voices import remember_voice
 from workbench.synthesis.engine import Engine
-from workbench.voice.loading import load_voice
+from workbench.voice.loading import load_voice, sample_voice
 from workbench.voice.memory import release_recordings
-from workbench.voice.sample import sample_voice
+from workbench.voice.store import fingerprint
 
 _REBUILT = (
     "The voice has been rebuilt since this project was saved. Your edits are kept, but picks and "

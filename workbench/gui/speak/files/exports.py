@@ -96,7 +96,6 @@ class Exports:
         return RankedPassages(
             tuple(PassageRendition((rendition,)) for rendition in document.renditions),
             document.engine.voice.description.name,
-            document.settings,
             document.shown.passage.warnings + document.ranked.warnings,
         )
 
