@@ -94,10 +94,8 @@ def by_confidence(rows):
     confidences, right = np.transpose(rows)
     for low, high in ((0, DOUBTFUL), (DOUBTFUL, 0.9), (0.9, 1.01)):
         in_band = right[(confidences >= low) & (confidences < high)]
-        print(
         wrong = len(in_band) - in_band.sum()
         print(f"  confidence {low} to {min(high, 1)}: {wrong:.0f}/{len(in_band)} wrong")
-        )
 
 
 def tones(speakers, work):

@@ -53,7 +53,7 @@ def stages(lines, voice):
     """Milliseconds a sentence, on one core."""
     from workbench.languages import default_language
     from workbench.synthesis import engine
-    from workbench.synthesis.passages import report, speaking
+    from workbench.synthesis.passages import output, speaking
     from workbench.synthesis.selection import selector
     from workbench.synthesis.settings import Settings
     from workbench.text.reader import read
@@ -88,7 +88,7 @@ def stages(lines, voice):
                 speaker, clock("text", read)(line, default_language()), Settings()
             )
             clock("samples", spoken.renditions[0].render)()
-            clock("report", report.report)(spoken, rank=1)
+            clock("report", output.report)(spoken, rank=1)
     return spent
 
 
