@@ -1,8 +1,8 @@
 from workbench.search.branches import find_branches
 
 
-def test_branches_agree_with_tracing_every_survivor_back(say):
-    trellis = say("Go on.", survivors=8).renditions[0].selection.search.trellis
+def test_branches_agree_with_tracing_every_survivor_back(say, selection_of):
+    trellis = selection_of(say("Go on.", survivors=8).renditions[0]).search.trellis
     reach = {}
     for last, step in enumerate(trellis.steps):
         for survivor in range(len(step.states)):
