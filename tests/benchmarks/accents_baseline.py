@@ -18,7 +18,7 @@ from workbench.base.array_types import Ints
 from workbench.evaluation.accents import Labeller, cross_validate
 from workbench.formats.helsinki import read_helsinki
 from workbench.languages import default_language
-from workbench.prosody.training.labelled_sentences import LabelledSentence, read_aloud
+from workbench.prosody.labelled_sentences import LabelledSentence, read_aloud
 
 LANGUAGE_MODEL = pocketsphinx.NGramModel.readfile(pocketsphinx.get_model_path("en-us/en-us.lm.bin"))
 

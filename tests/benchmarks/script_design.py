@@ -15,7 +15,7 @@ from pathlib import Path
 
 from workbench.files.text_files import read_text
 from workbench.languages import default_language, find_language
-from workbench.languages.english.frequency import log_frequency
+from workbench.languages.english.lexicon.dictionary import log_frequency
 from workbench.languages.english.vocabulary import dictionary_words, is_fit_to_prompt
 from workbench.text.reader import read, read_transcript
 from workbench.text.utterance import Word

@@ -8,8 +8,8 @@ from workbench.base.array_types import Ints
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.accents import Accuracy, evaluate, labeller, speaker_folds
 from workbench.formats.helsinki import HelsinkiSentence, HelsinkiToken, read_helsinki
+from workbench.prosody.labelled_sentences import LabelledSentence, read_aloud
 from workbench.prosody.symbolic_model import symbolic_model
-from workbench.prosody.training.labelled_sentences import LabelledSentence, read_aloud
 
 CORPUS = Path(__file__).parents[2].parent / "shared" / "data" / "helsinki" / "dev.txt"
 

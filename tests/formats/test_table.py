@@ -5,7 +5,7 @@ import pytest
 
 from workbench.formats.helsinki import HelsinkiToken, read_helsinki
 from workbench.formats.realised import COLUMNS, HeardWord, read_realised
-from workbench.text.tagging.training import read_treebank
+from workbench.text.tagger import read_treebank
 from workbench.text.tokens import TaggedSentence
 
 

@@ -24,7 +24,7 @@ from workbench.project.project_file import load_project, save_project
 from workbench.project.user_data.dictionary import load_dictionary
 from workbench.text.running_text import split_sentences
 from workbench.text.ssml.writer import write_ssml
-from workbench.text.tagging.training import read_treebank
+from workbench.text.tagger import read_treebank
 
 TESTS = Path(__file__).parents[1]
 

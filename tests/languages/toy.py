@@ -3,8 +3,7 @@
 import re
 
 from workbench.languages import register_language
-from workbench.text.language import Language
-from workbench.text.lexicon import Lexicon
+from workbench.text.language import Language, Lexicon
 from workbench.text.phones import SILENT_PHONE, AccentSite, Manner, Phone, PhoneSet
 from workbench.text.phonology import Phonology
 

@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 
 from tests.in_english import ENGLISH, read
 from workbench.prosody.alternatives import Alternative, find_alternatives
-from workbench.prosody.metre import lengths_reached
-from workbench.prosody.symbolic_model import OPENING_STATE, STATES, symbolic_model
+from workbench.prosody.symbolic_model import OPENING_STATE, STATES, lengths_reached, symbolic_model
 from workbench.text.tones import TOBI, EdgeTone
 from workbench.text.utterance import Break, Marks, Utterance
 

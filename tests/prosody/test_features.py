@@ -3,8 +3,8 @@ import numpy as np
 from tests.in_english import ENGLISH, read
 from workbench.formats.helsinki import HelsinkiSentence, HelsinkiToken
 from workbench.prosody.features import Features
+from workbench.prosody.labelled_sentences import read_aloud
 from workbench.prosody.symbolic_model import symbolic_model
-from workbench.prosody.training.labelled_sentences import read_aloud
 
 
 def typed(text: str) -> Features:

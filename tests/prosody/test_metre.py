@@ -1,4 +1,4 @@
-from workbench.prosody.metre import Metre, lengths_reached
+from workbench.prosody.symbolic_model import Metre, lengths_reached
 from workbench.text.utterance import Break
 
 NONE, INTERMEDIATE, PHRASE = Break

@@ -3,8 +3,8 @@ import pytest
 
 from tests.in_english import ENGLISH, read
 from workbench.prosody.features import Features, Vocabulary
-from workbench.prosody.network import Trace, Weights, backward, forward
-from workbench.prosody.training.predictor import initial_weights
+from workbench.prosody.predictor import Trace, Weights, backward, forward
+from workbench.prosody.training import initial_weights
 
 SENTENCES = [u.words for u in read("Go. The old dog, asleep, let the cat go by.").utterances]
 VOCABULARY = Vocabulary.count(SENTENCES * 3, ENGLISH)

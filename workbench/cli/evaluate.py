@@ -27,8 +27,8 @@ def accents(
     """Print the percentage of accents, prominence classes and boundary classes predicted right."""
     from workbench.evaluation.accents import evaluate, labeller
     from workbench.formats.helsinki import read_helsinki
+    from workbench.prosody.labelled_sentences import read_aloud
     from workbench.prosody.symbolic_model import SymbolicModel
-    from workbench.prosody.training.labelled_sentences import read_aloud
 
     language = default_language()
     if not (weights := weights or language.accent_weights):

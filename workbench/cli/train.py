@@ -27,8 +27,7 @@ def tagger(
     test: Annotated[Path | None, typer.Option(help="A treebank to measure accuracy on.")] = None,
 ) -> None:
     """Train the part-of-speech tagger."""
-    from workbench.text.tagging.tagger import FORMAT_VERSION, Tagger
-    from workbench.text.tagging.training import accuracy, read_treebank, train_tagger
+    from workbench.text.tagger import FORMAT_VERSION, Tagger, accuracy, read_treebank, train_tagger
 
     _check_output(output, FORMAT_VERSION, treebank, test)
     sentences = read_treebank(treebank)
@@ -53,10 +52,9 @@ def accents(
     """Train the model of accents and breaks."""
     from workbench.evaluation.accents import Labeller, cross_validate, labeller, speaker_folds
     from workbench.formats.helsinki import read_helsinki
+    from workbench.prosody.labelled_sentences import LabelledSentence, read_aloud
     from workbench.prosody.symbolic_model import FORMAT
-    from workbench.prosody.training.fusion import fuse
-    from workbench.prosody.training.labelled_sentences import LabelledSentence, read_aloud
-    from workbench.prosody.training.predictor import fine_tune, pretrain
+    from workbench.prosody.training import fine_tune, fuse, pretrain
 
     _check_output(output, FORMAT.version, final, early)
     final_rows, early_rows = read_helsinki(final), read_helsinki(early)

@@ -8,8 +8,8 @@ import numpy as np
 
 from workbench.base.array_types import Ints
 from workbench.base.errors import WorkbenchError
+from workbench.prosody.labelled_sentences import LabelledSentence
 from workbench.prosody.predictor import Predictor
-from workbench.prosody.training.labelled_sentences import LabelledSentence
 
 # One row a word: whether it is accented, its prominence class, and its boundary class.
 Labeller = Callable[[LabelledSentence], Ints]

@@ -1,21 +1,38 @@
-"""Chooses features, α and β on conversations that are held out, and then trains on them all."""
+"""Chooses features, α and β on conversations that are held out, and then trains on them all.
 
+CRFsuite fits the CRF, and its weights are read out for the decoder in `crf`.
+"""
+
+import tempfile
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import accumulate, combinations, compress, takewhile
+from pathlib import Path
 
 import numpy as np
+import pycrfsuite
 from rapidfuzz.distance import Levenshtein
 from scipy.ndimage import uniform_filter
 
 from workbench.base.errors import WorkbenchError
 from workbench.formats.realised import HeardUtterance
-from workbench.pronunciation.crf_training import Example, fit_crf, log_likelihood
-from workbench.pronunciation.features import Group, in_group
+from workbench.pronunciation.alignment import KEPT, SAME, Label, align
+from workbench.pronunciation.crf import Crf
+from workbench.pronunciation.features import Group, WordSequence, describe, in_group
 from workbench.pronunciation.model import PronunciationModel
 from workbench.pronunciation.ngram import PhoneNgram
 from workbench.text.language import Language
+from workbench.text.phones import without_stress
 
+# Set on conversations held out of the Switchboard training file, among eight tries.
+_SETTINGS = {"c1": 0.7, "c2": 3.0, "feature.minfreq": 2, "feature.possible_transitions": True}
+ITERATIONS = 60
+# Training time grows with the square of the number of labels. In Switchboard this share keeps
+# about 36 of 208.
+_RAREST_LABEL = 1 / 2200
+_FEWEST_SIGHTINGS = 2  # of a change to a phone, for it to be offered: one may be a slip
 TEXT_GROUPS = (Group.LINGUISTIC, Group.ARTICULATORY)
 
 _FOLDS = 5
@@ -24,6 +41,87 @@ _SELECTION_PHONES, _SELECTION_ITERATIONS = 16_000, 30
 _LEAST_GAIN_NATS = 0.001  # a phone; about 0.15% of what the canonical phones leave unexplained
 _ALPHAS = np.array([0, 0.02, 0.04, 0.06, 0.09, 0.12, 0.16, 0.2, 0.3, 0.4, 0.5, 0.7, 1])
 _BETAS = np.exp(np.arange(-8, 25) / 8)
+
+
+@dataclass(frozen=True)
+class Example:
+    utterance: HeardUtterance
+    language: Language
+
+    @cached_property
+    def sequence(self) -> WordSequence:
+        return WordSequence.of(self.utterance, self.language, timed=True)
+
+    @cached_property
+    def labels(self) -> list[Label]:
+        return [
+            label
+            for word in self.utterance.words
+            for label in align(
+                tuple(map(without_stress, word.canonical)), word.realised, self.language
+            )
+        ]
+
+
+def fit_crf(
+    examples: Sequence[Example], features: Sequence[str], iterations: int = ITERATIONS
+) -> Crf:
+    counts = Counter(label for example in examples for label in example.labels)
+    common = {label for label, count in counts.items() if count >= _RAREST_LABEL * counts.total()}
+    labels = (KEPT, *sorted(common - {KEPT}))
+    numbers = {label: labels.index(_simplified(label, common)) for label in counts}
+
+    trainer = pycrfsuite.Trainer("lbfgs", _SETTINGS | {"max_iterations": iterations}, False)
+    # CRFsuite gives its weights back as text, in which only plain names are safe.
+    codes: dict[str, str] = {}
+    sightings: Counter[tuple[str, int]] = Counter()
+    for example in examples:
+        rows = [
+            [codes.get(name) or codes.setdefault(name, str(len(codes))) for name in row]
+            for row in describe(example.sequence, features)
+        ]
+        true_path = [numbers[label] for label in example.labels]
+        trainer.append(list(zip(*rows, strict=True)), list(map(str, true_path)))
+        sightings.update(zip(example.sequence.phones, true_path, strict=True))
+    with tempfile.TemporaryDirectory() as folder:
+        trainer.train(path := str(Path(folder, "model")))
+        with pycrfsuite.Tagger().open(path) as tagger:
+            learnt = tagger.info()
+
+    names = list(codes)
+    used = sorted({names[int(code)] for code, _ in learnt.state_features})
+    attributes = {name: row for row, name in enumerate(used)}
+    weights = np.zeros((len(used) + 1, len(labels)), np.float32)
+    for (code, label), weight in learnt.state_features.items():
+        weights[attributes[names[int(code)]], int(label)] = weight
+    transitions = np.zeros((len(labels), len(labels)), np.float32)
+    for (before, after), weight in learnt.transitions.items():
+        transitions[int(before), int(after)] = weight
+    possible = {
+        phone: np.array(
+            [n == 0 or sightings[phone, n] >= _FEWEST_SIGHTINGS for n in range(len(labels))]
+        )
+        for phone in sorted({phone for phone, _ in sightings})
+    }
+    return Crf(tuple(features), labels, attributes, weights, transitions, possible)
+
+
+def log_likelihood(crf: Crf, examples: Sequence[Example]) -> float:
+    """Return the log-likelihood of the true labels, in nats a phone."""
+    total, known = 0.0, set(crf.labels)
+    for example in examples:
+        path = np.array([crf.labels.index(_simplified(label, known)) for label in example.labels])
+        scores = crf.potentials(example.sequence)
+        total += scores[np.arange(len(path)), path].sum() - crf.log_total(scores)
+        total += crf.transitions[path[:-1], path[1:]].sum()
+    return float(total) / sum(len(example.labels) for example in examples)
+
+
+def _simplified(label: Label, common: set[Label]) -> Label:
+    """A rare label loses its insertions and, if it is still rare, its substitution."""
+    if label in common:
+        return label
+    return KEPT if SAME in label else next(((p,) for p in label if (p,) in common), KEPT)
 
 
 @dataclass(frozen=True)

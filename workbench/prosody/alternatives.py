@@ -7,8 +7,8 @@ import numpy as np
 
 from workbench.base.array_types import Bools, Floats, Ints
 from workbench.prosody.choices import Choices, find_choices, pinned_accent, tone_at
-from workbench.prosody.metre import LONGEST_SYLLABLES
 from workbench.prosody.symbolic_model import (
+    LONGEST_SYLLABLES,
     OPENING_STATE,
     STATE_ACCENTS,
     STATE_BREAKS,

@@ -6,8 +6,7 @@ from dataclasses import replace
 from types import MappingProxyType
 
 from workbench.base.errors import NotationError
-from workbench.text.language import Language
-from workbench.text.lexicon import Entries
+from workbench.text.language import Entries, Language
 from workbench.text.limits import MAX_SENTENCE_WORDS, MAX_TEXT_CHARACTERS
 from workbench.text.notation import pasted
 from workbench.text.notation.draft import DraftSentence, TextDraft, draft

@@ -7,8 +7,7 @@ import pytest
 from tests.in_english import ENGLISH
 from workbench.base.errors import WorkbenchError
 from workbench.languages.english.tagger import WEIGHTS, tag
-from workbench.text.tagging.tagger import Tagger
-from workbench.text.tagging.training import accuracy, read_treebank, train_tagger
+from workbench.text.tagger import Tagger, accuracy, read_treebank, train_tagger
 from workbench.text.tokens import TaggedSentence
 
 TREEBANK = Path(__file__).parents[3].parent / "shared" / "data" / "ewt" / "dev.tsv"

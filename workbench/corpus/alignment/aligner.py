@@ -13,8 +13,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.base.native_path import native_path
 from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.languages import default_language
-from workbench.text.language import Language
-from workbench.text.lexicon import Lexicon
+from workbench.text.language import Language, Lexicon
 from workbench.text.phones import without_stress
 from workbench.text.utterance import Word
 

@@ -3,13 +3,12 @@
 from pathlib import Path
 
 from workbench.base.resource_paths import RESOURCES
-from workbench.languages.english import frequency, tagger, vocabulary
+from workbench.languages.english import tagger, vocabulary
 from workbench.languages.english.lexicon import connected_speech, dictionary
 from workbench.languages.english.normalisation import normaliser, say_as
 from workbench.languages.english.phone_set import PHONOLOGY
 from workbench.languages.english.punctuation import default_marks, sentence_ends
-from workbench.text.language import Conversation, Language, WordClass
-from workbench.text.lexicon import Lexicon
+from workbench.text.language import Conversation, Language, Lexicon, WordClass
 from workbench.text.phones import Manner, Phone, Phones
 
 # By the first two letters of a Penn Treebank tag.
@@ -36,7 +35,7 @@ class EnglishLexicon(Lexicon):
     plain_spelling = staticmethod(dictionary.unaccented)
     entered_phones = staticmethod(connected_speech.entered_phones)
     is_function_word = staticmethod(vocabulary.is_function_word)
-    log_frequency = staticmethod(frequency.log_frequency)
+    log_frequency = staticmethod(dictionary.log_frequency)
     common_words = staticmethod(vocabulary.dictionary_words)
     prompt_form = staticmethod(vocabulary.prompt_form)
     may_be_proper_noun = staticmethod(vocabulary.may_be_proper_noun)

@@ -8,7 +8,7 @@ from functools import cache
 from workbench.base.errors import WorkbenchError
 from workbench.base.resource_paths import RESOURCES
 from workbench.files.text_files import read_bytes
-from workbench.text.tagging.tagger import PLAIN_MARKS, Tagger
+from workbench.text.tagger import PLAIN_MARKS, Tagger
 from workbench.text.tokens import TaggedSentence
 
 WEIGHTS = RESOURCES / "tagger.crfsuite.gz"

@@ -8,8 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.base.errors import NotationError
-from workbench.text.language import Language
-from workbench.text.lexicon import Lexicon
+from workbench.text.language import Language, Lexicon
 from workbench.text.limits import MAX_SENTENCE_WORDS
 from workbench.text.notation import markup
 from workbench.text.notation.markup import Markup, Pin, Run, Span

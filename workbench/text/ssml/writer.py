@@ -5,8 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from xml.sax.saxutils import escape
 
-from workbench.text.language import Language
-from workbench.text.lexicon import Entries
+from workbench.text.language import Entries, Language
 from workbench.text.notation.draft import draft
 from workbench.text.tokens import Token, TokenKind
 from workbench.text.utterance import Break, Delivery, Marks, Utterance

@@ -10,8 +10,7 @@ from workbench.languages.english.normalisation import stutters
 from workbench.languages.english.phone_set import PHONE_SET
 from workbench.languages.english.tagger import tag
 from workbench.languages.english.word_lists import DETERMINERS, word_set
-from workbench.text.language import Pronounced
-from workbench.text.lexicon import Entries
+from workbench.text.language import Entries, Pronounced
 from workbench.text.phones import Phones
 from workbench.text.tokens import Token, TokenKind
 

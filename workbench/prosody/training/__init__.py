@@ -1,1 +1,0 @@
-"""Training of the model of accents and breaks."""

@@ -1,1 +1,0 @@
-"""A part-of-speech tagger that any language can train on its treebank."""
