@@ -78,7 +78,7 @@ def folder(monkeypatch, tmp_path, voice):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("workbench.voice.loading.load_voice", lambda _: voice)
     monkeypatch.setattr(
-        "workbench.languages.english.language.EnglishLexicon.common_words", lambda _: ["ace"]
+        "workbench.languages.english.vocabulary.EnglishLexicon.common_words", lambda _: ["ace"]
     )
     return tmp_path
 

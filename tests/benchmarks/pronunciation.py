@@ -11,7 +11,6 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from workbench.languages import default_language
-from workbench.pronunciation.alignment import speakable_phones
 from workbench.prosody.alternatives import find_alternatives
 from workbench.synthesis.spontaneous import with_reductions
 from workbench.text.phones import without_stress
@@ -30,7 +29,7 @@ def phones(symbolic):
 
 def timed_ms(symbolic, casualness):
     start_s = time.process_time()
-    reduced = with_reductions(symbolic, casualness, speakable_phones(default_language()))
+    reduced = with_reductions(symbolic, casualness, default_language().phone_set.speakable)
     return 1000 * (time.process_time() - start_s), reduced
 
 

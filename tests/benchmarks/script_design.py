@@ -16,7 +16,7 @@ from pathlib import Path
 from workbench.files.text_files import read_text
 from workbench.languages import default_language, find_language
 from workbench.languages.english.lexicon.dictionary import log_frequency
-from workbench.languages.english.vocabulary import dictionary_words, is_fit_to_prompt
+from workbench.languages.english.vocabulary import EnglishLexicon, is_fit_to_prompt
 from workbench.text.reader import read, read_transcript
 from workbench.text.utterance import Word
 from workbench.voice.script.design import design_script
@@ -31,7 +31,8 @@ def varied(sentences: Sequence[str], count: int) -> Iterator[str]:
     Mere repeats would add no diphone, and the script would stay as short as that of the seed.
     """
     chance = random.Random(0)
-    words = [word for word in dictionary_words() if len(word) >= 5 and is_fit_to_prompt(word)]
+    common = EnglishLexicon().common_words()
+    words = [word for word in common if len(word) >= 5 and is_fit_to_prompt(word)]
     weights = [10 ** log_frequency(word) for word in words]
     chosen = chance.choices(sentences, k=count)
     needed = sum(len(_REPLACED.findall(sentence)) for sentence in chosen)

@@ -8,12 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.in_english import ENGLISH
-from workbench.pronunciation.alignment import KEPT, align, heard_phones, nearest, realise
+from workbench.pronunciation.alignment import KEPT, align, nearest, realise
 from workbench.pronunciation.crf import Crf
-from workbench.pronunciation.model import Hypotheses
-from workbench.pronunciation.ngram import PhoneNgram
+from workbench.pronunciation.model import Hypotheses, PhoneNgram
 
-PHONES = heard_phones(ENGLISH)
+PHONES = ENGLISH.heard_phones
 phones = st.lists(st.sampled_from(sorted(PHONES)), max_size=6).map(tuple)
 
 

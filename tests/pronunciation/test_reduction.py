@@ -5,7 +5,6 @@ from pathlib import Path
 import pytest
 
 from tests.in_english import ENGLISH, read
-from workbench.pronunciation.alignment import speakable_phones
 from workbench.pronunciation.features import needs_times
 from workbench.pronunciation.model import pronunciation_model
 from workbench.pronunciation.reduced import phone_names, syllable_names
@@ -49,7 +48,7 @@ def test_a_flap_crosses_a_word_boundary_but_not_a_pause():
 
 def test_a_new_phone_is_one_that_the_voice_has():
     assert (
-        said("It is better now.", 2, available=speakable_phones(ENGLISH) - {"D"}) == "B EH1 T ER0"
+        said("It is better now.", 2, available=ENGLISH.phone_set.speakable - {"D"}) == "B EH1 T ER0"
     )
 
 
@@ -81,7 +80,7 @@ def test_no_word_vanishes_gains_a_syllable_or_has_a_phone_without_a_name():
         for before, word in zip(reduced(line, 0), reduced(line, 1), strict=True):
             assert before.stressed_syllable in syllable_names(word)
             assert len(word.syllables) <= len(before.syllables)
-            assert {phone.rstrip("012") for phone in word.phones} <= speakable_phones(ENGLISH)
+            assert {phone.rstrip("012") for phone in word.phones} <= ENGLISH.phone_set.speakable
             assert len(set(phone_names(word))) == len(word.phones)
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from tests.in_english import ENGLISH, read
 from workbench.prosody.features import Features, Vocabulary
-from workbench.prosody.predictor import Trace, Weights, backward, forward
+from workbench.prosody.network import Trace, Weights, backward, forward
 from workbench.prosody.training import initial_weights
 
 SENTENCES = [u.words for u in read("Go. The old dog, asleep, let the cat go by.").utterances]

@@ -6,7 +6,10 @@ import pytest
 
 from tests.in_english import ENGLISH, read
 from workbench.base.errors import WorkbenchError
-from workbench.prosody.symbolic_model import SymbolicModel, symbolic_model
+from workbench.prosody.symbolic_model import Metre, SymbolicModel, lengths_reached, symbolic_model
+from workbench.text.utterance import Break
+
+NONE, INTERMEDIATE, PHRASE = Break
 
 
 def test_a_saved_model_reads_back_the_same(tmp_path: Path) -> None:
@@ -32,3 +35,15 @@ def test_a_model_of_another_version_is_refused(tmp_path: Path) -> None:
     (tmp_path / "old.npz").write_bytes(archive.getvalue())
     with pytest.raises(WorkbenchError, match="another version"):
         SymbolicModel.load(tmp_path / "old.npz", ENGLISH)
+
+
+def test_an_intermediate_break_restarts_only_the_intermediate_phrase() -> None:
+    lengths = lengths_reached([1, 2, 3, 1, 2], [NONE, INTERMEDIATE, NONE, PHRASE, PHRASE])
+    assert lengths.tolist() == [[1, 1], [3, 3], [3, 6], [4, 7], [2, 2]]
+
+
+def test_each_break_is_favoured_at_the_lengths_where_it_was_seen() -> None:
+    metre = Metre.count([2] * 4000, [NONE, INTERMEDIATE, NONE, PHRASE] * 1000)
+    favoured = metre.log_ratios().argmax(axis=2)
+    assert (favoured[2, 2], favoured[4, 4], favoured[4, 8]) == (NONE, INTERMEDIATE, PHRASE)
+    assert metre.usual_syllables == 8

@@ -9,7 +9,6 @@ from workbench.base.errors import WorkbenchError
 from workbench.files.text_files import decode_text, read_bytes
 from workbench.formats.grid import Interval, unreadable
 from workbench.formats.realised import HeardUtterance, HeardWord, read_realised
-from workbench.pronunciation.alignment import heard_phones
 from workbench.text.language import Language
 from workbench.text.phones import without_stress
 from workbench.text.phonology import UnknownPhoneError
@@ -28,7 +27,7 @@ _CLOSURE = re.compile("[BDGKPT]CL")
 def read_heard(path: Path, language: Language, warn: Callable[[str], None]) -> list[HeardUtterance]:
     """Read a folder, a TextGrid or an ELAN file as a corpus, and any other file as a table."""
     if not path.is_dir() and path.suffix.lower() not in _ANNOTATION_SUFFIXES:
-        return read_realised(path, heard_phones(language))
+        return read_realised(path, language.heard_phones)
     from workbench.corpus.alignment.transcripts import annotation_of, transcribed
     from workbench.corpus.layout.discovery import open_corpus
 
@@ -70,7 +69,7 @@ def _heard(
 def _names(phone: Interval, files: Sequence[Path], language: Language) -> list[str]:
     label = without_stress(phone.text.upper())
     label = "" if _CLOSURE.fullmatch(label) else _FOLDED.get(label, label)
-    if label in heard_phones(language) or not label:
+    if label in language.heard_phones or not label:
         return label.split()
     try:
         # Two plain letters are more likely a slip in ARPAbet than a pair of IPA symbols.

@@ -5,11 +5,11 @@ insertion. `SAME` stands for the canonical phone itself, so that one label serve
 """
 
 from collections.abc import Collection, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from workbench.base.errors import WorkbenchError
 from workbench.text.language import Conversation, Language
-from workbench.text.phones import SILENCE, Phone
+from workbench.text.phones import Phone
 
 Label = tuple[str, ...]
 SAME = "="
@@ -26,19 +26,6 @@ def conversation_of(language: Language) -> Conversation:
     return language.conversation
 
 
-@cache
-def heard_phones(language: Language) -> dict[str, Phone]:
-    """Return by name the phones of conversation: the language's, and its allophones."""
-    allophones = language.conversation.allophones if language.conversation else ()
-    phones = (*language.phone_set.phones, *allophones)
-    return {phone.name: phone for phone in phones if phone.name != SILENCE}
-
-
-def speakable_phones(language: Language) -> frozenset[str]:
-    """Return the names of the phones that a voice may have units for."""
-    return frozenset(language.phone_set.names) - {SILENCE}
-
-
 def realise(labels: Sequence[Label], canonical: Sequence[str]) -> tuple[str, ...]:
     pairs = zip(labels, canonical, strict=True)
     return tuple(source if phone == SAME else phone for label, source in pairs for phone in label)
@@ -48,10 +35,10 @@ def nearest(phone: str, available: Collection[str], language: Language) -> str:
     """Return the phone itself if it is available, and else the nearest in articulation."""
     if phone in available:
         return phone
-    phones = heard_phones(language)
+    phones = language.heard_phones
     # A vowel stands in for a vowel, and a consonant for a consonant, so that syllables hold.
     alike = [name for name in sorted(available) if phones[name].is_vowel == phones[phone].is_vowel]
-    usable = alike or sorted(speakable_phones(language))
+    usable = alike or sorted(language.phone_set.speakable)
     return min(usable, key=lambda other: phones[phone].distance(phones[other]))
 
 
@@ -63,7 +50,7 @@ def align(
 
     An inserted phone joins the label before it or, at the word's start, the first.
     """
-    phones = heard_phones(language)
+    phones = language.heard_phones
     costs = [[float(i + j) for j in range(len(realised) + 1)] for i in range(len(canonical) + 1)]
 
     def paired(i: int, j: int) -> float:
@@ -90,6 +77,5 @@ def align(
 def _substitution(canonical: Phone, realised: Phone) -> float:
     if canonical is realised:
         return 0.0
-    return min(
-        _LEAST_SUBSTITUTION + _PER_DISTANCE * canonical.distance(realised), _MOST_SUBSTITUTION
-    )
+    cost = _LEAST_SUBSTITUTION + _PER_DISTANCE * canonical.distance(realised)
+    return min(cost, _MOST_SUBSTITUTION)

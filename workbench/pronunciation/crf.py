@@ -70,10 +70,7 @@ class _Chain:
 
     def __init__(self, scores: Floats, transitions: Floats) -> None:
         self._scores, self._onward = scores.astype(np.float32), -transitions.astype(np.float32)
-
-    @property
-    def steps(self) -> int:
-        return len(self._scores)
+        self.steps = len(scores)
 
     def start(self) -> Floats:
         return np.zeros_like(self._onward[:1])

@@ -10,12 +10,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from workbench.formats.realised import HeardUtterance
-from workbench.pronunciation.alignment import (
-    conversation_of,
-    heard_phones,
-    nearest,
-    speakable_phones,
-)
+from workbench.pronunciation.alignment import conversation_of, nearest
 from workbench.text.language import Language
 from workbench.text.phones import Manner, Phone, Syllable, without_stress
 
@@ -69,7 +64,7 @@ class WordSequence:
 
     @cached_property
     def articulations(self) -> list[Phone]:
-        return [*map(heard_phones(self.language).__getitem__, self.phones)]
+        return [*map(self.language.heard_phones.__getitem__, self.phones)]
 
     @cached_property
     def spans(self) -> list[slice]:
@@ -78,18 +73,14 @@ class WordSequence:
 
     @cached_property
     def syllables(self) -> list[tuple[Syllable, ...]]:
-        language, speakable = self.language, speakable_phones(self.language)
-        return [
-            language.phonology.syllabify(
-                [
-                    label
-                    if label in language.phone_set
-                    else nearest(without_stress(label), speakable, language)
-                    for label in word
-                ]
-            )
-            for word in self.canonical
-        ]
+        phonology, phone_set = self.language.phonology, self.language.phone_set
+
+        def speakable(label: str) -> str:
+            if label in phone_set:
+                return label
+            return nearest(without_stress(label), phone_set.speakable, self.language)
+
+        return [phonology.syllabify([*map(speakable, word)]) for word in self.canonical]
 
     @cached_property
     def places(self) -> list[PhonePosition]:
@@ -170,9 +161,8 @@ def _stem_frequency(word: str, language: Language) -> int:
 
 
 def _syllable_part(place: PhonePosition) -> int:
-    return (place.in_syllable > place.syllable.nucleus) - (
-        place.in_syllable < place.syllable.nucleus
-    )
+    """Return -1 in the onset, 0 in the nucleus and 1 in the coda."""
+    return max(-1, min(place.in_syllable - place.syllable.nucleus, 1))
 
 
 def _word_edge(sequence: WordSequence, place: PhonePosition) -> str:
@@ -269,7 +259,7 @@ def needs_times(names: Iterable[str]) -> bool:
     return any(FEATURES[name].group is Group.PROSODIC for name in names)
 
 
-def context_attributes(sequence: WordSequence) -> list[list[str]]:
+def _context_attributes(sequence: WordSequence) -> list[list[str]]:
     """Return rows with an attribute for each phone, from it and two neighbours each side."""
     padded = (_EDGE, _EDGE, *sequence.phones, _EDGE, _EDGE)
     windows = [padded[at : at + 5] for at in range(len(sequence.phones))]
@@ -280,7 +270,7 @@ def context_attributes(sequence: WordSequence) -> list[list[str]]:
     ]
 
 
-def feature_attributes(sequence: WordSequence, name: str) -> list[list[str]]:
+def _feature_attributes(sequence: WordSequence, name: str) -> list[list[str]]:
     """Return rows with an attribute for each phone: a feature's value, alone and with it."""
     values, phones = FEATURES[name].column(sequence), sequence.phones
     rows = [
@@ -298,5 +288,5 @@ def feature_attributes(sequence: WordSequence, name: str) -> list[list[str]]:
 
 
 def describe(sequence: WordSequence, names: Iterable[str]) -> list[list[str]]:
-    rows = context_attributes(sequence)
-    return rows + [row for name in names for row in feature_attributes(sequence, name)]
+    rows = _context_attributes(sequence)
+    return rows + [row for name in names for row in _feature_attributes(sequence, name)]

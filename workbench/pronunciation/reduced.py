@@ -6,20 +6,21 @@ however casually the word is said.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeGuard
 
 from workbench.text.phones import Syllable, stress_digit
 from workbench.text.utterance import Word
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ReducedWord(Word):
-    read: Word | None = None  # as it is in read speech
-    origins: tuple[int, ...] = ()  # for each phone, the read phone that it stands for or follows
+    read: Word  # as it is in read speech
+    origins: tuple[int, ...]  # for each phone, the read phone that it stands for or follows
 
 
 def read_syllables(word: Word, accent: bool) -> tuple[Syllable, ...]:
     """Return the syllables that read speech has in place of this word."""
-    read = (word.read if isinstance(word, ReducedWord) else None) or word
+    read = word.read if isinstance(word, ReducedWord) else word
     return read.accented_syllables if accent else read.syllables
 
 
@@ -27,7 +28,6 @@ def phone_names(word: Word) -> Sequence[int]:
     """Return each phone's index in read speech. A new consonant has a number beyond those."""
     if not _has_origins(word):
         return range(len(word.phones))
-    assert isinstance(word, ReducedWord) and word.read
     read, names = word.read.phones, []
     for phone, origin in zip(word.phones, word.origins, strict=True):
         name = origin if phone == read[origin] or stress_digit(phone) else origin + len(read)
@@ -41,10 +41,7 @@ def syllable_names(word: Word) -> Sequence[int]:
     """Return each syllable's index in read speech."""
     if not _has_origins(word):
         return range(len(word.syllables))
-    assert isinstance(word, ReducedWord) and word.read
-    owners = [
-        number for number, syllable in enumerate(word.read.syllables) for _ in syllable.phones
-    ]
+    owners = [at for at, syllable in enumerate(word.read.syllables) for _ in syllable.phones]
     names, first = [], 0
     for syllable in word.syllables:
         names.append(owners[word.origins[first + syllable.nucleus]])
@@ -52,6 +49,6 @@ def syllable_names(word: Word) -> Sequence[int]:
     return names
 
 
-def _has_origins(word: Word) -> bool:
+def _has_origins(word: Word) -> TypeGuard[ReducedWord]:
     """Return False also for a weak form that was given back its longer, accented form."""
     return isinstance(word, ReducedWord) and len(word.origins) == len(word.phones)

@@ -8,15 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from workbench.base.array_types import Bools
-from workbench.pronunciation.alignment import (
-    KEPT,
-    SAME,
-    Label,
-    conversation_of,
-    heard_phones,
-    nearest,
-    speakable_phones,
-)
+from workbench.pronunciation.alignment import KEPT, SAME, Label, conversation_of, nearest
 from workbench.pronunciation.features import WordSequence, is_function_word
 from workbench.pronunciation.model import pronunciation_model
 from workbench.pronunciation.reduced import ReducedWord
@@ -55,7 +47,7 @@ def reduce_utterance(
     language = utterance.language
     if casualness <= 0 or language.conversation is None:
         return utterance
-    available = speakable_phones(language) if available is None else available
+    reducer = _Reducer(language, available)
     model, words = pronunciation_model(language), list(utterance.words)
     labels = model.crf.labels
     bonus = _STEEPNESS * math.log(2 * casualness) * np.array([label != KEPT for label in labels])
@@ -75,7 +67,7 @@ def reduce_utterance(
         hypotheses = model.hypotheses(sequence, scores)
         chosen = hypotheses.labels[hypotheses.winner(model.alpha, model.beta)]
         words[phrase] = [
-            _reduced(word, chosen[span], available, language)
+            reducer.reduced(word, chosen[span])
             for word, span in zip(spoken, sequence.spans, strict=True)
         ]
     return replace(utterance, words=tuple(words))
@@ -94,7 +86,7 @@ def word_variants(
     word, language = utterance.words[index], utterance.language
     if language.conversation is None:
         return [WordVariant(word.phones, word.phones, 1.0)]
-    available = speakable_phones(language) if available is None else available
+    as_heard, as_said = _Reducer(language, language.heard_phones), _Reducer(language, available)
     phrase = next(phrase for phrase in _phrases(utterance.words, breaks) if index < phrase.stop)
     words, crf = utterance.words[phrase], pronunciation_model(language).crf
     sequence = _sequence(words, [_as_in_training(word, language) for word in words], language)
@@ -103,8 +95,8 @@ def word_variants(
     found: dict[Phones, WordVariant] = {}
     for path, chance in zip(paths.tolist(), chances.tolist(), strict=True):
         labels = [crf.labels[number] for number in path]
-        heard, _ = _apply(word, sequence.canonical[at], labels, heard_phones(language), language)
-        phones, _ = _apply(word, sequence.canonical[at], labels, available, language)
+        heard, _ = as_heard.apply(word, sequence.canonical[at], labels)
+        phones, _ = as_said.apply(word, sequence.canonical[at], labels)
         if phones:
             first = found.setdefault(phones, WordVariant(heard, phones, 0.0))
             found[phones] = replace(first, probability=first.probability + chance)
@@ -139,8 +131,7 @@ class _SafeLabels:
     """Which labels leave a word recognisable. No word gains a syllable or loses its main one."""
 
     def __init__(self, labels: Sequence[Label], language: Language) -> None:
-        phones = heard_phones(language)
-        self._vowels = {name for name, phone in phones.items() if phone.is_vowel}
+        self._vowels = {name for name, phone in language.heard_phones.items() if phone.is_vowel}
         new_vowels = np.array([sum(phone in self._vowels for phone in label) for label in labels])
         # For a vowel's label, in which `SAME` is a vowel too.
         all_vowels = new_vowels + np.array([label.count(SAME) for label in labels])
@@ -167,45 +158,45 @@ def _main_vowel(word: Word) -> int:
     return sum(len(syllable.phones) for syllable in before) + word.syllables[len(before)].nucleus
 
 
-def _reduced(
-    word: Word, labels: Sequence[Label], available: Collection[str], language: Language
-) -> Word:
-    """Apply the labels to a word. Its accented form keeps the vowel that carries the accent."""
-    phones, origins = _apply(word, word.phones, labels, available, language)
-    if phones == word.phones:
-        return word
-    accented = tuple(label for syllable in word.accented_syllables for label in syllable.labels)
-    if len(accented) == len(labels):
-        main = _main_vowel(word)
-        kept = [*labels[:main], KEPT, *labels[main + 1 :]]
-        accented, _ = _apply(word, accented, kept, available, language)
-    same = {field.name: getattr(word, field.name) for field in fields(Word)}
-    reduced = ReducedWord(**same, read=word, origins=origins)
-    syllabify = language.phonology.syllabify
-    full_form = syllabify(accented) if accented != phones else ()
-    return replace(reduced, syllables=syllabify(phones), full_form=full_form)
+class _Reducer:
+    """Applies the CRF's labels to words. A new phone is the nearest of those `available`."""
 
+    def __init__(self, language: Language, available: Collection[str] | None) -> None:
+        self._language = language
+        self._available = language.phone_set.speakable if available is None else available
 
-def _apply(
-    word: Word,
-    source: Phones,
-    labels: Sequence[Label],
-    available: Collection[str],
-    language: Language,
-) -> tuple[Phones, tuple[int, ...]]:
-    """Return the phones, with stress digits, that labels make of `source`, and their origins."""
-    weakens = len(word.syllables) == 1 and is_function_word(word.text, language)
-    weak_vowels = conversation_of(language).weak_vowels
-    phones, origins = [], []
-    for origin, (canonical, label) in enumerate(zip(source, labels, strict=True)):
-        unchanged = without_stress(canonical)
-        for phone in label:
-            name = unchanged if phone == SAME else nearest(phone, available, language)
-            if name == unchanged:
-                name = canonical
-            elif heard_phones(language)[name].is_vowel:
-                is_weak = SAME in label or (weakens and name in weak_vowels)
-                name += "0" if is_weak else stress_digit(canonical) or "0"
-            phones.append(name)
-            origins.append(origin)
-    return tuple(phones), tuple(origins)
+    def reduced(self, word: Word, labels: Sequence[Label]) -> Word:
+        """Apply the labels to a word. Its accented form keeps the vowel that carries the accent."""
+        phones, origins = self.apply(word, word.phones, labels)
+        if phones == word.phones:
+            return word
+        accented = tuple(label for syllable in word.accented_syllables for label in syllable.labels)
+        if len(accented) == len(labels):
+            main = _main_vowel(word)
+            accented, _ = self.apply(word, accented, [*labels[:main], KEPT, *labels[main + 1 :]])
+        same = {field.name: getattr(word, field.name) for field in fields(Word)}
+        reduced = ReducedWord(**same, read=word, origins=origins)
+        syllabify = self._language.phonology.syllabify
+        full_form = syllabify(accented) if accented != phones else ()
+        return replace(reduced, syllables=syllabify(phones), full_form=full_form)
+
+    def apply(
+        self, word: Word, source: Phones, labels: Sequence[Label]
+    ) -> tuple[Phones, tuple[int, ...]]:
+        """Return the phones, with stress digits, that `source` becomes, and their origins."""
+        language = self._language
+        weakens = len(word.syllables) == 1 and is_function_word(word.text, language)
+        weak_vowels = conversation_of(language).weak_vowels
+        phones, origins = [], []
+        for origin, (canonical, label) in enumerate(zip(source, labels, strict=True)):
+            unchanged = without_stress(canonical)
+            for phone in label:
+                name = unchanged if phone == SAME else nearest(phone, self._available, language)
+                if name == unchanged:
+                    name = canonical
+                elif language.heard_phones[name].is_vowel:
+                    is_weak = SAME in label or (weakens and name in weak_vowels)
+                    name += "0" if is_weak else stress_digit(canonical) or "0"
+                phones.append(name)
+                origins.append(origin)
+        return tuple(phones), tuple(origins)

@@ -7,7 +7,6 @@ import tempfile
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import accumulate, combinations, compress, takewhile
 from pathlib import Path
 
@@ -21,18 +20,17 @@ from workbench.formats.realised import HeardUtterance
 from workbench.pronunciation.alignment import KEPT, SAME, Label, align
 from workbench.pronunciation.crf import Crf
 from workbench.pronunciation.features import Group, WordSequence, describe, in_group
-from workbench.pronunciation.model import PronunciationModel
-from workbench.pronunciation.ngram import PhoneNgram
+from workbench.pronunciation.model import PhoneNgram, PronunciationModel
 from workbench.text.language import Language
-from workbench.text.phones import without_stress
 
 # Set on conversations held out of the Switchboard training file, among eight tries.
 _SETTINGS = {"c1": 0.7, "c2": 3.0, "feature.minfreq": 2, "feature.possible_transitions": True}
-ITERATIONS = 60
+_ITERATIONS = 60
 # Training time grows with the square of the number of labels. In Switchboard this share keeps
 # about 36 of 208.
 _RAREST_LABEL = 1 / 2200
 _FEWEST_SIGHTINGS = 2  # of a change to a phone, for it to be offered: one may be a slip
+
 TEXT_GROUPS = (Group.LINGUISTIC, Group.ARTICULATORY)
 
 _FOLDS = 5
@@ -43,28 +41,21 @@ _ALPHAS = np.array([0, 0.02, 0.04, 0.06, 0.09, 0.12, 0.16, 0.2, 0.3, 0.4, 0.5, 0
 _BETAS = np.exp(np.arange(-8, 25) / 8)
 
 
-@dataclass(frozen=True)
 class Example:
-    utterance: HeardUtterance
-    language: Language
+    """An utterance, with a label for what became of each of its canonical phones."""
 
-    @cached_property
-    def sequence(self) -> WordSequence:
-        return WordSequence.of(self.utterance, self.language, timed=True)
-
-    @cached_property
-    def labels(self) -> list[Label]:
-        return [
+    def __init__(self, utterance: HeardUtterance, language: Language) -> None:
+        self.utterance = utterance
+        self.sequence = WordSequence.of(utterance, language, timed=True)
+        self.labels = [
             label
-            for word in self.utterance.words
-            for label in align(
-                tuple(map(without_stress, word.canonical)), word.realised, self.language
-            )
+            for word, span in zip(utterance.words, self.sequence.spans, strict=True)
+            for label in align(self.sequence.phones[span], word.realised, language)
         ]
 
 
 def fit_crf(
-    examples: Sequence[Example], features: Sequence[str], iterations: int = ITERATIONS
+    examples: Sequence[Example], features: Sequence[str], iterations: int = _ITERATIONS
 ) -> Crf:
     counts = Counter(label for example in examples for label in example.labels)
     common = {label for label, count in counts.items() if count >= _RAREST_LABEL * counts.total()}
@@ -213,12 +204,8 @@ class Training:
 
 
 def best_from_text(configurations: Sequence[Configuration]) -> Configuration:
-    usable = (
-        configuration
-        for configuration in configurations
-        if Group.PROSODIC not in configuration.groups
-    )
-    return min(usable, key=lambda configuration: configuration.held_out_per)
+    usable = (tuned for tuned in configurations if Group.PROSODIC not in tuned.groups)
+    return min(usable, key=lambda tuned: tuned.held_out_per)
 
 
 def name_of(groups: Sequence[Group]) -> str:
@@ -239,7 +226,6 @@ def hold_out(examples: Sequence[Example], fold: int = 0) -> tuple[list[Example],
 
 
 def _fit(examples: Sequence[Example], features: Sequence[str]) -> PronunciationModel:
-    ngram = PhoneNgram.count(
-        (example.utterance.realised for example in examples), examples[0].language
-    )
+    realised = (example.utterance.realised for example in examples)
+    ngram = PhoneNgram.count(realised, examples[0].sequence.language)
     return PronunciationModel(fit_crf(examples, features), ngram)

@@ -63,11 +63,9 @@ class Alternative:
             marks = word.marks if word.emphasis else replace(word.marks, accent=is_accented)
             if index in self.open_breaks:
                 after = self.breaks[index]
-                # Pinned alone, an intermediate break would take a comma's tone away.
-                tone = (
-                    tone_at(word, after, inventory) if after is Break.INTERMEDIATE else marks.tone
-                )
-                marks = replace(marks, boundary=after, tone=tone)
+                if after is Break.INTERMEDIATE:  # which, pinned alone, takes a comma's tone away
+                    marks = replace(marks, tone=tone_at(word, after, inventory))
+                marks = replace(marks, boundary=after)
             pinned[index] = marks
         return pinned
 
@@ -76,7 +74,7 @@ class Alternative:
 class SymbolicSearch:
     alternatives: tuple[Alternative, ...]  # likeliest first, all distinct
     trellis: Trellis  # one step a word; its states index `STATES`
-    # For each word, whatever its own pins: of an accent, allowing for an emphasis before it in
+    # For each word, whatever is pinned on it: of an accent, allowing for an emphasis before it in
     # the likeliest sequence; and of a break of either strength.
     accent_probabilities: tuple[float, ...]
     break_probabilities: tuple[float, ...]
@@ -138,6 +136,7 @@ class _Sequences:
     def __init__(
         self, words: Sequence[Word], accent_chances: Floats, choices: Choices, fusion: Fusion
     ) -> None:
+        self.steps = len(words)
         self._words, self._fusion = words, fusion
         share = np.where(_follows_emphasis(words), _POST_FOCAL_SHARE, 1)
         break_share = np.where(choices.breaks[:, Break.NONE], share, 1)
@@ -154,10 +153,6 @@ class _Sequences:
         # For each word, the states that a phrase with no accent so far may not take.
         closes = (STATE_BREAKS != Break.NONE) & ~choices.unaccentable[:, None]
         self._needs_accent = ~STATE_ACCENTS & (closes | choices.last_chance[:, None])
-
-    @property
-    def steps(self) -> int:
-        return len(self._words)
 
     def start(self) -> _History:
         no = np.zeros(1, bool)

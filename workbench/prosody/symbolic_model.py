@@ -20,6 +20,7 @@ LONGEST_SYLLABLES = 40
 _SMOOTHING_WORDS = 50
 # The share of phrases that count as of a usual length.
 _USUAL_SHARE = 0.95
+
 # Raise the version whenever the features, the network or the file's layout change.
 FORMAT = WeightsFormat("accent model", "accents", version=1)
 

@@ -14,17 +14,8 @@ from workbench.base.errors import WorkbenchError
 from workbench.formats.helsinki import HelsinkiToken
 from workbench.prosody.features import CATEGORIES, MEASURES, Features, Vocabulary
 from workbench.prosody.labelled_sentences import LabelledSentence
-from workbench.prosody.predictor import (
-    BOUNDARY,
-    DILATIONS,
-    PROMINENCE,
-    Predictor,
-    Trace,
-    Weights,
-    backward,
-    forward,
-    softmax,
-)
+from workbench.prosody.network import DILATIONS, Trace, Weights, backward, forward, softmax
+from workbench.prosody.predictor import BOUNDARY, PROMINENCE, Predictor
 from workbench.prosody.symbolic_model import (
     OPENING_STATE,
     STATES,

@@ -1,22 +1,27 @@
 """All that the rest of the program asks of a language. `workbench.languages` finds one by code."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from workbench.text.phones import AccentSite, Phone, Phones, PhoneSet
+from workbench.text.phones import SILENCE, AccentSite, Phone, Phones, PhoneSet
 from workbench.text.phonology import Phonology
-from workbench.text.punctuation import PunctuationMarks, plain_marks, plain_sentence_end
+from workbench.text.punctuation import BLANK_LINE, PunctuationMarks
 from workbench.text.tokens import WORD, TaggedSentence, Token, TokenKind
 from workbench.text.tones import TOBI, ToneInventory
 
 Entries = Mapping[str, Phones]  # a user's dictionary, by `Lexicon.headword`
+_SENTENCE_END = re.compile(r"""[.?!…]["'”’»)\]]*+(?=\s)""")
 
 
 class Lexicon(ABC):
+    """What a language knows of single words. Only their pronunciations must be supplied."""
+
     @abstractmethod
     def variants(self, word: str) -> tuple[Phones, ...]:
         """Return a spelling's pronunciations, the usual one first; none if it cannot be said."""
@@ -37,9 +42,9 @@ class Lexicon(ABC):
         """Return the headwords whose entries could change how a spelling is said."""
         return {self.headword(word)}
 
-    def entered_phones(self, token: Token, dictionary: Entries) -> Phones:
+    def entered_phones(self, token: Token, entries: Entries) -> Phones:
         """Return the pronunciation that the user's dictionary gives a token, or nothing."""
-        return dictionary.get(self.headword(token.spelling), ())
+        return entries.get(self.headword(token.spelling), ())
 
     def with_clitic(self, phones: Phones, ending: str) -> Phones:
         """Return a pronunciation with a written ending such as "'s", if the ending is a clitic."""
@@ -136,11 +141,16 @@ class Language:
 
     def sentence_end(self, text: str, start: int, end: int) -> int | None:
         """Return where a sentence ends in the gap `text[start:end]` between two words, if any."""
-        return plain_sentence_end(text, start, end)
+        if blank := BLANK_LINE.search(text, start, end):
+            return blank.start()
+        return max((stop.end() for stop in _SENTENCE_END.finditer(text, start, end)), default=None)
 
     def punctuation_marks(self, words: Sequence[str], gaps: Sequence[str]) -> PunctuationMarks:
         """Return the marks that the gaps around a sentence's lower-case words ask for."""
-        return plain_marks(gaps, self.tones)
+        by_sign = {"?": self.tones.question} | dict.fromkeys(".!;:", self.tones.statement)
+        by_sign[","] = self.tones.continuation
+        tones = [next((by_sign[sign] for sign in by_sign if sign in gap), None) for gap in gaps[1:]]
+        return PunctuationMarks([*tones[:-1], tones[-1] or self.tones.statement])
 
     def say_as(self, text: str, kind: str, form: str, detail: str) -> SayAs | None:
         """Read text by SSML's `interpret-as`, `format` and `detail`, or return None if unable."""
@@ -151,13 +161,20 @@ class Language:
     lexicon: Lexicon
     conversation: Conversation | None = None  # without it, words are never reduced
 
+    @cached_property
+    def heard_phones(self) -> dict[str, Phone]:
+        """The phones of conversation by name: those of the phone set, and their allophones."""
+        allophones = self.conversation.allophones if self.conversation else ()
+        phones = (*self.phone_set.phones, *allophones)
+        return {phone.name: phone for phone in phones if phone.name != SILENCE}
+
     def pronounce(
-        self, tokens: Sequence[Token], punctuation: Sequence[str], dictionary: Entries
+        self, tokens: Sequence[Token], punctuation: Sequence[str], entries: Entries
     ) -> list[Pronounced]:
         """Tag and pronounce a sentence. `punctuation` is before each word, and after the last."""
         words = []
         for token, tag in zip(tokens, self.tag([token.spelling for token in tokens]), strict=True):
-            phones = self.lexicon.entered_phones(token, dictionary)
+            phones = self.lexicon.entered_phones(token, entries)
             phones = phones or next(iter(self.lexicon.variants(token.spelling)), ())
             words.append(Pronounced(tag, phones, phones))
         return words

@@ -121,6 +121,11 @@ class PhoneSet:
         return tuple(self.ids)
 
     @cached_property
+    def speakable(self) -> frozenset[str]:
+        """The names of the phones that a voice may have units for."""
+        return frozenset(self.names) - {SILENCE}
+
+    @cached_property
     def silence_id(self) -> int:
         return self.ids[SILENCE]
 

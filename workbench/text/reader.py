@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from types import MappingProxyType
 
-from workbench.base.errors import NotationError
+from workbench.base.errors import NotationError, listed
 from workbench.text.language import Entries, Language
 from workbench.text.limits import MAX_SENTENCE_WORDS, MAX_TEXT_CHARACTERS
 from workbench.text.notation import pasted
@@ -35,11 +35,7 @@ def read(text: str, language: Language, dictionary: Entries = _NO_ENTRIES) -> Pa
             f"The text has {len(text):,} characters, and the limit is {MAX_TEXT_CHARACTERS:,}."
         )
     try:
-        passage = (
-            _read_ssml(text, language, dictionary)
-            if is_ssml(text)
-            else _read_pasted(text, language, dictionary)
-        )
+        passage = _passage(text, language, dictionary)
     except NotationError as error:
         line = text.count("\n", 0, error.offset) + 1
         column = error.offset - text.rfind("\n", 0, error.offset)
@@ -69,48 +65,36 @@ def translated(text: str, language: Language) -> ssml.SsmlTranslation | pasted.P
     return ssml.translate(text, language) if is_ssml(text) else pasted.translate(text)
 
 
-def _read_notation(
-    text: str, language: Language, dictionary: Entries
-) -> tuple[Passage, list[DraftSentence]]:
-    drafted = draft(text, language)
-    sentences = list(drafted.sentences())
-    utterances = tuple(_utterance(drafted, sentence, dictionary) for sentence in sentences)
-    return Passage(utterances, _warnings(drafted, sentences)), sentences
-
-
-def _read_pasted(text: str, language: Language, dictionary: Entries) -> Passage:
-    translation = pasted.translate(text)
+def _passage(text: str, language: Language, dictionary: Entries) -> Passage:
+    """Read the text by way of the notation. Spans, and an error's offset, are in `text`."""
+    translation = translated(text, language)
     in_source = translation.in_source
     try:
-        passage, _ = _read_notation(translation.notation, language, dictionary)
+        drafted = draft(translation.notation, language)
+        sentences = list(drafted.sentences())
+        utterances = [_utterance(drafted, sentence, dictionary) for sentence in sentences]
     except NotationError as error:
         raise NotationError(str(error), in_source(error.offset)) from None
-    utterances = tuple(
-        replace(
-            utterance, span=(in_source(utterance.span[0]), in_source(utterance.span[1] - 1) + 1)
-        )
-        for utterance in passage.utterances
+    for index, (utterance, sentence) in enumerate(zip(utterances, sentences, strict=True)):
+        if isinstance(translation, ssml.SsmlTranslation):
+            pause_ms = 0 if index else translation.leading_pause_ms
+            utterances[index] = _delivered(utterance, sentence, translation, pause_ms)
+        else:
+            start, end = utterance.span
+            utterances[index] = replace(utterance, span=(in_source(start), in_source(end - 1) + 1))
+    return Passage(tuple(utterances), translation.warnings + _warnings(drafted, sentences))
+
+
+def _delivered(
+    utterance: Utterance, sentence: DraftSentence, document: ssml.SsmlTranslation, pause_ms: int
+) -> Utterance:
+    pieces = [document.piece_at(word.span[0]) for word in sentence.words]
+    words = tuple(
+        replace(word, delivery=pieces[min(index, len(pieces) - 1)].delivery)
+        for index, word in enumerate(utterance.words)
     )
-    return Passage(utterances, translation.warnings + passage.warnings)
-
-
-def _read_ssml(text: str, language: Language, dictionary: Entries) -> Passage:
-    document = ssml.translate(text, language)
-    try:
-        passage, sentences = _read_notation(document.notation, language, dictionary)
-    except NotationError as error:
-        raise NotationError(str(error), document.piece_at(error.offset).source[0]) from None
-    utterances: list[Utterance] = []
-    for utterance, sentence in zip(passage.utterances, sentences, strict=True):
-        pieces = [document.piece_at(word.span[0]) for word in sentence.words]
-        words = tuple(
-            replace(word, delivery=pieces[min(index, len(pieces) - 1)].delivery)
-            for index, word in enumerate(utterance.words)
-        )
-        span = (pieces[0].source[0], document.piece_at(sentence.span[1] - 1).source[1])
-        pause_ms = 0 if utterances else document.leading_pause_ms
-        utterances.append(replace(utterance, words=words, span=span, leading_pause_ms=pause_ms))
-    return Passage(tuple(utterances), document.warnings + passage.warnings)
+    span = (pieces[0].source[0], document.piece_at(sentence.span[1] - 1).source[1])
+    return replace(utterance, words=words, span=span, leading_pause_ms=pause_ms)
 
 
 def _utterance(drafted: TextDraft, sentence: DraftSentence, dictionary: Entries) -> Utterance:
@@ -208,10 +192,9 @@ def _tone(
 def _warnings(drafted: TextDraft, sentences: Sequence[DraftSentence]) -> tuple[str, ...]:
     warnings = []
     if names := list(dict.fromkeys(token.spelling for token in drafted.unspeakable)):
-        shown = ", ".join(f'"{_printable(name[:40])}"' for name in names[:_MOST_NAMED])
-        more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+        shown = listed([f'"{_printable(name[:40])}"' for name in names], _MOST_NAMED)
         language = drafted.markup.language
-        warnings.append(f"Left out, as it cannot be spoken in {language.name}: {shown}{more}.")
+        warnings.append(f"Left out, as it cannot be spoken in {language.name}: {shown}.")
     if any(sentence.cut_short for sentence in sentences):
         warnings.append(f"A sentence of more than {MAX_SENTENCE_WORDS} words is spoken in parts.")
     return tuple(warnings)

@@ -50,13 +50,8 @@ def describe(tokens: Sequence[str]) -> list[list[str]]:
     written = [token.translate(PLAIN_MARKS).encode(errors="replace").decode() for token in tokens]
     if not any(letter.islower() for token in written for letter in token):
         written = [token.lower() for token in written]  # all in capitals: case says nothing
-    words = [
-        "<s>",
-        "<s>",
-        *(re.sub(r"\d", "0", token.lower()) for token in written),
-        "</s>",
-        "</s>",
-    ]
+    small = [re.sub(r"\d", "0", token.lower()) for token in written]
+    words = ["<s>", "<s>", *small, "</s>", "</s>"]
     shapes = ["<s>", *map(_shape, written), "</s>"]
     described = []
     for index in range(len(written)):

@@ -6,7 +6,6 @@ import pytest
 from tests.in_english import ENGLISH, read, read_transcript
 from tests.voice.english import CODES
 from workbench.corpus.annotation.tiers import Labels
-from workbench.languages.english.vocabulary import dictionary_words, may_be_proper_noun
 from workbench.text.tones import TOBI
 from workbench.text.utterance import Break
 from workbench.voice.contexts import describe
@@ -77,15 +76,15 @@ def test_no_usable_word_gives_an_empty_list():
 
 @pytest.mark.parametrize("word", ["smith", "london", "texas", "george", "zzyzx"])
 def test_names_are_suspected(word):
-    assert may_be_proper_noun(word)
+    assert ENGLISH.lexicon.may_be_proper_noun(word)
 
 
 @pytest.mark.parametrize("word", ["ache", "garage", "quickly", "thwarted", "lymph"])
 def test_common_words_are_not_taken_for_names(word):
-    assert not may_be_proper_noun(word)
+    assert not ENGLISH.lexicon.may_be_proper_noun(word)
 
 
 def test_the_dictionary_offers_words_in_use_and_not_rare_surnames():
-    words = set(dictionary_words())
+    words = set(ENGLISH.lexicon.common_words())
     assert {"ace", "orchard"} <= words
     assert "renschler" not in words

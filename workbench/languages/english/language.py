@@ -3,48 +3,19 @@
 from pathlib import Path
 
 from workbench.base.resource_paths import RESOURCES
-from workbench.languages.english import tagger, vocabulary
+from workbench.languages.english import tagger
 from workbench.languages.english.lexicon import connected_speech, dictionary
 from workbench.languages.english.normalisation import normaliser, say_as
 from workbench.languages.english.phone_set import PHONOLOGY
 from workbench.languages.english.punctuation import default_marks, sentence_ends
-from workbench.text.language import Conversation, Language, Lexicon, WordClass
-from workbench.text.phones import Manner, Phone, Phones
+from workbench.languages.english.vocabulary import EnglishLexicon
+from workbench.text.language import Conversation, Language, WordClass
+from workbench.text.phones import Manner, Phone
 
 # By the first two letters of a Penn Treebank tag.
 _WORD_CLASSES = {"NN": WordClass.NOUN, "VB": WordClass.VERB} | dict.fromkeys(
     ("JJ", "RB", "CD"), WordClass.MODIFIER
 )
-
-
-_CONVERSATION = Conversation(
-    weights=RESOURCES / "pronunciation.npz",
-    allophones=(Phone("DX", "ɾ", Manner.STOP, True, PHONOLOGY.phone_set["D"].place),),
-    weak_vowels=frozenset({"AH", "IH", "UH", "ER"}),
-    hesitations=frozenset({"uh", "um", "er", "erm"}),
-    stems=lambda word: [
-        stem for ending in ("s", "ed", "ing", "ly") for stem in dictionary.stems(word, ending)
-    ],
-    with_capitals=lambda word: word.capitalize() if word.split("'")[0] == "i" else word,
-)
-
-
-class EnglishLexicon(Lexicon):
-    variants = staticmethod(dictionary.variants)
-    is_known = staticmethod(dictionary.is_known)
-    plain_spelling = staticmethod(dictionary.unaccented)
-    entered_phones = staticmethod(connected_speech.entered_phones)
-    is_function_word = staticmethod(vocabulary.is_function_word)
-    log_frequency = staticmethod(dictionary.log_frequency)
-    common_words = staticmethod(vocabulary.dictionary_words)
-    prompt_form = staticmethod(vocabulary.prompt_form)
-    may_be_proper_noun = staticmethod(vocabulary.may_be_proper_noun)
-
-    def headwords_for(self, word: str) -> set[str]:
-        return {self.headword(word), self.headword(word).removesuffix("'s")}
-
-    def with_clitic(self, phones: Phones, ending: str) -> Phones:
-        return dictionary.with_clitic(phones, ending) if ending in dictionary.CLITICS else phones
 
 
 class English(Language):
@@ -53,7 +24,16 @@ class English(Language):
     locale = "en-US"
     phonology = PHONOLOGY
     lexicon = EnglishLexicon()
-    conversation = _CONVERSATION
+    conversation = Conversation(
+        weights=RESOURCES / "pronunciation.npz",
+        allophones=(Phone("DX", "ɾ", Manner.STOP, True, PHONOLOGY.phone_set["D"].place),),
+        weak_vowels=frozenset({"AH", "IH", "UH", "ER"}),
+        hesitations=frozenset({"uh", "um", "er", "erm"}),
+        stems=lambda word: [
+            stem for ending in ("s", "ed", "ing", "ly") for stem in dictionary.stems(word, ending)
+        ],
+        with_capitals=lambda word: word.capitalize() if word.split("'")[0] == "i" else word,
+    )
     accent_weights = RESOURCES / "accents.npz"
 
     tokenise = staticmethod(normaliser.normalise)

@@ -109,10 +109,8 @@ def draft(text: str, language: Language, *, lenient: bool = False) -> TextDraft:
         after = max(ends[owner], owned[-1].span[1] if owned else 0) if owner >= 0 else 0
         problem = _misplaced(pin, text, tokens[owner] if owner >= 0 else None, after)
         if problem is None:
-            pins[owner] = (
-                *owned,
-                _with_ending(pin, text[pin.span[1] : ends[owner]], language.lexicon),
-            )
+            rest_of_word = text[pin.span[1] : ends[owner]]
+            pins[owner] = (*owned, _with_ending(pin, rest_of_word, language.lexicon))
         elif not lenient:
             raise NotationError(f"The mark {text[slice(*pin.span)]} {problem}.", pin.span[0])
     runs: dict[int, tuple[Run, ...]] = {}

@@ -9,6 +9,7 @@ from html.entities import html5
 from itertools import accumulate
 from typing import NamedTuple
 
+from workbench.base.errors import listed
 from workbench.text.notation import markup
 from workbench.text.punctuation import PARAGRAPH_BREAK, SENTENCE_BREAK
 from workbench.text.ssml.tree import SSML_ONLY_TAG
@@ -86,11 +87,8 @@ def translate(text: str) -> PastedTranslation:
     starts = tuple(end - len(edit.notation) for end, edit in zip(reached, edits, strict=True))
     warnings = []
     if names := list(dict.fromkeys(edit.name for edit in edits if edit.name)):
-        more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-        shown = ", ".join(
-            name if name[0].isalpha() else f'"{name}"' for name in names[:_MOST_NAMED]
-        )
-        warnings.append(f"Left out, as Markdown or HTML: {shown}{more}.")
+        quoted = [name if name[0].isalpha() else f'"{name}"' for name in names]
+        warnings.append(f"Left out, as Markdown or HTML: {listed(quoted, _MOST_NAMED)}.")
     if any(edit.name and SSML_ONLY_TAG.match(text, edit.start) for edit in edits):
         warnings.append("SSML's tags are not obeyed here: put <speak> and </speak> around it all.")
     return PastedTranslation("".join(pieces) + text[ends[-1] :], tuple(warnings), edits, starts)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from itertools import groupby, pairwise
+from itertools import pairwise
 from operator import itemgetter
 
 from workbench.base.errors import NotationError
@@ -18,7 +18,7 @@ from workbench.text.notation.draft import (
 )
 from workbench.text.notation.markup import FIELDS, Field
 from workbench.text.punctuation import PARAGRAPH_BREAK
-from workbench.text.tokens import TokenKind
+from workbench.text.tokens import Token, TokenKind
 from workbench.text.utterance import Marks, Utterance
 
 Edit = tuple[int, int, str]  # the characters to replace, and their replacement
@@ -97,11 +97,8 @@ def _separator(before: str, after: str, language: Language) -> str:
 
 def _candidates(typed: TextDraft, wanted: Sequence[Marks]) -> Iterator[str]:
     words = typed.words
-    groups = [
-        range(indices[0], indices[-1] + 1)
-        for _, group in groupby(range(len(words)), key=lambda index: words[index].span)
-        if (indices := list(group))
-    ]
+    starts = [at for at, word in enumerate(words) if not at or word.span != words[at - 1].span]
+    groups = [range(start, end) for start, end in pairwise([*starts, len(words)])]
     needed = {group for group in groups if _must_be_spelt_out(typed, wanted, group)}
     yield _written(typed, wanted, groups, needed)
     nearby = {
@@ -207,16 +204,13 @@ def _says_the_same(first: TextDraft, second: TextDraft) -> bool:
 
 def _as_spoken(text: TextDraft) -> list[object]:
     """Return all that tags, phones and tones are worked out from."""
-    lexicon = text.markup.language.lexicon
+    plain_spelling = text.markup.language.lexicon.plain_spelling
+
+    def spoken(token: Token) -> tuple[str, bool]:
+        is_letter_a = token.spelling == "A" and token.kind is TokenKind.LETTER
+        return plain_spelling(token.spelling), is_letter_a
+
     return [
-        (
-            [lexicon.plain_spelling(word.token.spelling) for word in sentence.words],
-            [
-                word.token.kind is TokenKind.LETTER
-                for word in sentence.words
-                if word.token.spelling == "A"
-            ],
-            sentence.punctuation(),
-        )
+        ([spoken(word.token) for word in sentence.words], sentence.punctuation())
         for sentence in text.sentences()
     ]

@@ -6,9 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
-from workbench.base.errors import NotationError
 from workbench.text.language import Language
 from workbench.text.limits import MAX_PAUSE_MS
 from workbench.text.notation import markup
@@ -71,6 +70,9 @@ class SsmlTranslation:
         """Return the piece that holds this character of the notation."""
         return self._pieces[min(bisect_right(self._ends, offset), len(self._pieces) - 1)]
 
+    def in_source(self, offset: int) -> int:
+        return self.piece_at(offset).source[0]
+
 
 class _Style(NamedTuple):
     emphasis: bool | None = None  # False where it is to be reduced
@@ -83,9 +85,7 @@ def translate(text: str, language: Language) -> SsmlTranslation:
     """Raises NotationError, with an offset in `text`, for what is not well-formed SSML."""
     root = tree.parse(text)
     if root.name != "speak":
-        raise NotationError(
-            f"SSML's outermost element is <speak>, not <{root.name}>.", root.span[0]
-        )
+        raise root.error(f"SSML's outermost element is <speak>, not <{root.name}>.")
     writer = _Writer(language, set())
     document = writer.document(root)
     misread = _misread_letters(document, writer.letters, language)
@@ -143,15 +143,14 @@ class _Writer:
         elif name == "emphasis":
             self._children(element, style._replace(emphasis=self._emphasis(element)))
         elif name == "prosody":
-            self._children(
-                element, style._replace(delivery=self._delivery(element, style.delivery))
-            )
+            delivery = self._delivery(element, style.delivery)
+            self._children(element, style._replace(delivery=delivery))
         elif name == "break":
             self._divide(" ", element, style)
             self._break(element)
             self._children(element, style)
         elif name == "sub":
-            self._text(_required(element, "alias"), element.span, style)
+            self._text(element.required("alias"), element.span, style)
         elif name == "say-as":
             self._say_as(element, style)
         elif name == "phoneme":
@@ -183,9 +182,8 @@ class _Writer:
                 run.append(child)
                 continue
             if run:
-                self._text(
-                    "".join(node.text for node in run), (run[0].span[0], run[-1].span[1]), style
-                )
+                span = (run[0].span[0], run[-1].span[1])
+                self._text("".join(node.text for node in run), span, style)
                 run = []
             if child:
                 self._element(child, style)
@@ -268,7 +266,7 @@ class _Writer:
     def _emphasis(self, element: Element) -> bool:
         level = element.attributes.get("level", "moderate")
         if level not in ("strong", "moderate", "none", "reduced"):
-            _refuse_value(element, "level")
+            element.refuse_value("level")
         return level in ("strong", "moderate")
 
     def _delivery(self, element: Element, delivery: Delivery) -> Delivery:
@@ -278,7 +276,7 @@ class _Writer:
             try:
                 delivery = values.changed(delivery, attribute, value)
             except ValueError:
-                _refuse_value(element, attribute)
+                element.refuse_value(attribute)
         if (reachable := values.within_reach(delivery)) != delivery:
             self._warn("A <prosody> asks for more than a voice can do, and gets the most it can.")
         return reachable
@@ -287,25 +285,22 @@ class _Writer:
         time = element.attributes.get("time")
         strength = element.attributes.get("strength", "medium" if time is None else None)
         if strength is not None and strength not in values.BREAK_STRENGTHS:
-            _refuse_value(element, "strength")
+            element.refuse_value("strength")
+        pause_ms = values.STRONG_PAUSES_MS.get(strength or "")
         try:
-            pause_ms = (
-                values.STRONG_PAUSES_MS.get(strength or "")
-                if time is None
-                else values.milliseconds(time)
-            )
+            pause_ms = pause_ms if time is None else values.milliseconds(time)
         except ValueError:
-            _refuse_value(element, "time")
+            element.refuse_value("time")
         if strength is not None:
             self._boundary = max(self._boundary or Break.NONE, values.BREAK_STRENGTHS[strength])
         if pause_ms is not None:
             self._pause_ms = (self._pause_ms or 0) + pause_ms
             if self._pause_ms > MAX_PAUSE_MS:
                 problem = f"This <break> is longer than the longest pause, {MAX_PAUSE_MS}ms."
-                raise NotationError(problem, element.span[0])
+                raise element.error(problem)
 
     def _say_as(self, element: Element, style: _Style) -> None:
-        kind, text = _required(element, "interpret-as"), element.text()
+        kind, text = element.required("interpret-as"), element.text()
         form, detail = (element.attributes.get(name, "") for name in ("format", "detail"))
         said = self._language.say_as(text, kind, form, detail)
         if said is None:
@@ -322,7 +317,7 @@ class _Writer:
         self._text(before + words + after, element.span, style)
 
     def _phoneme(self, element: Element, style: _Style) -> None:
-        written, alphabet = _required(element, "ph"), element.attributes.get("alphabet", "").lower()
+        written, alphabet = element.required("ph"), element.attributes.get("alphabet", "").lower()
         phonology, name = self._language.phonology, self._language.name
         parsers = {"": phonology.parse, "ipa": phonology.from_ipa}
         parsers |= dict.fromkeys(phonology.ssml_alphabets, phonology.from_names)
@@ -335,9 +330,9 @@ class _Writer:
         except UnknownPhoneError as symbol:
             word = element.text().strip()[:40]
             problem = f'The <phoneme> on "{word}" has "{symbol}", which is no {name} phone.'
-            raise NotationError(problem, element.span[0]) from None
+            raise element.error(problem) from None
         if not phones:
-            _refuse_value(element, "ph")
+            element.refuse_value("ph")
         # A pronunciation follows one written token, so several words are hyphenated into one. The
         # element may also be empty, and its word then goes by its phones.
         text = element.text()
@@ -372,21 +367,6 @@ def _with_language(element: Element, style: _Style, language: Language) -> _Styl
     action = element.attributes.get("onlangfailure")
     if action is not None and "onlangfailure" in _ATTRIBUTES.get(element.name, ()):
         if action not in _ON_LANGUAGE_FAILURE:
-            _refuse_value(element, "onlangfailure")
+            element.refuse_value("onlangfailure")
         style = style._replace(skips_foreign=action == "ignoretext")
     return style
-
-
-def _required(element: Element, attribute: str) -> str:
-    if attribute not in element.attributes:
-        raise NotationError(
-            f"SSML's <{element.name}> needs the attribute {attribute}.", element.span[0]
-        )
-    return element.attributes[attribute]
-
-
-def _refuse_value(element: Element, attribute: str) -> NoReturn:
-    value = element.attributes[attribute][:40]
-    raise NotationError(
-        f'SSML\'s <{element.name}> cannot have {attribute}="{value}".', element.span[0]
-    ) from None

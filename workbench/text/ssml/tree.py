@@ -23,7 +23,8 @@ SSML_ONLY_TAG = re.compile(
 _SHARED_TAG = re.compile(r"</?p[\s>]|</(?:sub|mark|audio)>|</?desc>|<!--")
 _NOTATION = re.compile(r"[*_[\\]|\n\s*\n")  # marks, or a blank line
 _ROOT = "<speak>", "</speak>"
-_NAMESPACES = ("http://www.w3.org/2001/10/synthesis", "https://www.w3.org/2001/10/synthesis")
+NAMESPACE = "http://www.w3.org/2001/10/synthesis"
+_NAMESPACES = (NAMESPACE, "https://www.w3.org/2001/10/synthesis")
 _TAG = re.compile(rb"""<(?:[^>"']|"[^"]*"|'[^']*')*+>""")
 _ENTITY = re.compile(rb"&(?!#|(?:amp|lt|gt|quot|apos);)([^;]*);")
 _ADVICE = {
@@ -47,6 +48,18 @@ class Element:
 
     def text(self) -> str:
         return "".join(c.text if isinstance(c, Text) else c.text() for c in self.children)
+
+    def required(self, attribute: str) -> str:
+        if attribute not in self.attributes:
+            raise self.error(f"SSML's <{self.name}> needs the attribute {attribute}.")
+        return self.attributes[attribute]
+
+    def refuse_value(self, attribute: str) -> NoReturn:
+        value = self.attributes[attribute][:40]
+        raise self.error(f'SSML\'s <{self.name}> cannot have {attribute}="{value}".') from None
+
+    def error(self, problem: str) -> NotationError:
+        return NotationError(problem, self.span[0])
 
 
 def is_ssml(text: str) -> bool:

@@ -1,12 +1,13 @@
 """Utterances as SSML. It has no element for a boundary tone or for an accent pinned on."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import groupby
 from xml.sax.saxutils import escape
 
 from workbench.text.language import Entries, Language
 from workbench.text.notation.draft import draft
+from workbench.text.ssml.tree import NAMESPACE
 from workbench.text.tokens import Token, TokenKind
 from workbench.text.utterance import Break, Delivery, Marks, Utterance
 
@@ -25,10 +26,9 @@ def write_ssml(utterances: Iterable[Utterance], language: Language, dictionary: 
         paragraphs = [
             ["  <p>", *(f"  {line}" for line in lines), "  </p>"] for lines in paragraphs if lines
         ]
-    namespace = "http://www.w3.org/2001/10/synthesis"
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
-        f'<speak version="1.1" xmlns="{namespace}" xml:lang="{language.locale}">',
+        f'<speak version="1.1" xmlns="{NAMESPACE}" xml:lang="{language.locale}">',
         *(line for paragraph in paragraphs for line in paragraph),
         "</speak>",
     ]
@@ -44,9 +44,11 @@ def ssml_content(utterance: Utterance, dictionary: Entries) -> str:
         closing, space, opening = map(escape, gap.partition(" "))
         spoken = _word(word.token, word.marks, utterance.language, dictionary)
         pieces.append(spoken + closing + _break(word.marks) + space + opening)
-    deliveries = [word.delivery for word in utterance.words]
+    last = len(utterance.words) - 1
+    runs = groupby(range(len(pieces)), lambda index: utterance.words[min(index, last)].delivery)
+    text = "".join(_delivered("".join(pieces[i] for i in run), delivery) for delivery, run in runs)
     pause = _break(Marks(pause_ms=utterance.leading_pause_ms or None))
-    return pause + escape(_NOT_XML.sub(" ", sentence.gaps[0])) + _delivered(pieces, deliveries)
+    return pause + escape(_NOT_XML.sub(" ", sentence.gaps[0])) + text
 
 
 def _word(token: Token, marks: Marks, language: Language, dictionary: Entries) -> str:
@@ -71,23 +73,15 @@ def _break(marks: Marks) -> str:
     return f"<break{strength}{time}/>" if strength or time else ""
 
 
-def _delivered(pieces: Sequence[str], deliveries: Sequence[Delivery]) -> str:
-    runs = []
-    for delivery, run in groupby(
-        range(len(pieces)), lambda i: deliveries[min(i, len(deliveries) - 1)]
-    ):
-        text = "".join(pieces[index] for index in run)
-        if delivery.pitch_hz or delivery.is_pitch_absolute:  # hertz are added after the semitones
-            hertz = (
-                f"{max(delivery.pitch_hz, 1):.2f}"
-                if delivery.is_pitch_absolute
-                else f"{delivery.pitch_hz:+.2f}"
-            )
-            text = f'<prosody pitch="{hertz}Hz">{text}</prosody>'
-        changes = [
-            f' rate="{round(delivery.rate * 100, 4):g}%"' * (delivery.rate != 1),
-            f' pitch="{round(delivery.pitch_semitones, 4):+g}st"' * (delivery.pitch_semitones != 0),
-            f' volume="{round(delivery.volume_db, 4):+g}dB"' * (delivery.volume_db != 0),
-        ]
-        runs.append(f"<prosody{''.join(changes)}>{text}</prosody>" if any(changes) else text)
-    return "".join(runs)
+def _delivered(text: str, delivery: Delivery) -> str:
+    # Hertz are added after the semitones, so theirs is the inner element.
+    if delivery.is_pitch_absolute:
+        text = f'<prosody pitch="{max(delivery.pitch_hz, 1):.2f}Hz">{text}</prosody>'
+    elif delivery.pitch_hz:
+        text = f'<prosody pitch="{delivery.pitch_hz:+.2f}Hz">{text}</prosody>'
+    changes = [
+        f' rate="{round(delivery.rate * 100, 4):g}%"' * (delivery.rate != 1),
+        f' pitch="{round(delivery.pitch_semitones, 4):+g}st"' * (delivery.pitch_semitones != 0),
+        f' volume="{round(delivery.volume_db, 4):+g}dB"' * (delivery.volume_db != 0),
+    ]
+    return f"<prosody{''.join(changes)}>{text}</prosody>" if any(changes) else text

@@ -19,7 +19,6 @@ from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
-from workbench.pronunciation.alignment import heard_phones
 from workbench.pronunciation.reduced import read_syllables
 from workbench.synthesis.engine import Engine
 from workbench.text.phones import Phones, without_stress
@@ -109,7 +108,7 @@ class VariantsDialog(QDialog):
     def _fill(self, rows: list[VariantRow]) -> None:
         self.rows = rows
         language = self._document.language
-        heard, ipa = heard_phones(language), language.phone_set.ipa
+        heard, ipa = language.heard_phones, language.phone_set.ipa
         for row in rows:
             signs = "".join(
                 heard[label].ipa if label in heard else ipa(label) for label in row.heard

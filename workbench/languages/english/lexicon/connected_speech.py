@@ -1,10 +1,9 @@
 """A sentence's words to parts of speech, and to the phones that they have in that sentence."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from workbench.languages.english.lexicon import dictionary as lexicon
-from workbench.languages.english.lexicon import homographs
+from workbench.languages.english.lexicon import dictionary, homographs
 from workbench.languages.english.lexicon.homographs import TABLES, TaggedToken, forms
 from workbench.languages.english.normalisation import stutters
 from workbench.languages.english.phone_set import PHONE_SET
@@ -25,7 +24,7 @@ _MOST_PUNCTUATION = 8
 
 
 def pronounce(
-    tokens: Sequence[Token], punctuation: Sequence[str], dictionary: Entries
+    tokens: Sequence[Token], punctuation: Sequence[str], entries: Entries
 ) -> list[Pronounced]:
     """Tag and pronounce words. `punctuation` stands before each word, and after the last.
 
@@ -35,7 +34,7 @@ def pronounce(
     tags = tag(written)
     small = [token.lower() for token in written]
     places = [TaggedToken(small, tags, host) for host in hosts]
-    entered = [entered_phones(token, dictionary) for token in tokens]
+    entered = [entered_phones(token, entries) for token in tokens]
     full = [
         entry or _full_form(token, place)
         for entry, token, place in zip(entered, tokens, places, strict=True)
@@ -46,22 +45,28 @@ def pronounce(
             full[index] = stutters.opening_sounds(tokens[index].spelling, stuttered)
         else:
             stuttered = full[index]
-    said = _with_weak_forms(tokens, punctuation, places, full)
-    # The user's pronunciation is said as it was entered, so it has no weak form.
-    return [
-        word._replace(phones=entry or word.phones)
-        for entry, word in zip(entered, said, strict=True)
-    ]
+    said = []
+    for index, (token, place) in enumerate(zip(tokens, places, strict=True)):
+        word, phones = token.spelling.lower(), full[index]
+        is_final = index == len(tokens) - 1 or _PHRASE_END.search(punctuation[index + 1])
+        # The user's pronunciation is said as it was entered, so it has no weak form.
+        is_fixed = entered[index] or token.kind in (TokenKind.LETTER, TokenKind.FRAGMENT)
+        if word in _WEAK and not is_fixed and not is_final and _is_weak(place):
+            phones = _WEAK[word][0]
+            if full[index + 1] and PHONE_SET[full[index + 1][0]].is_vowel:
+                phones = _WEAK_BEFORE_VOWEL.get(word, phones)
+        said.append(Pronounced(place.tag(), phones, full[index]))
+    return said
 
 
-def entered_phones(token: Token, dictionary: Entries) -> Phones:
+def entered_phones(token: Token, entries: Entries) -> Phones:
     """Return the user's entry for a word, or for the owner in a possessive. It may be empty."""
-    word = lexicon.headword(token.spelling)
+    word = dictionary.headword(token.spelling)
     if token.kind is TokenKind.FRAGMENT or (token.kind is TokenKind.LETTER and word == "a"):
         return ()  # the entry is that of a letter or a word which is spelt alike
-    if word not in dictionary and (owner := dictionary.get(word.removesuffix("'s"))):
-        return lexicon.with_s(owner)
-    return dictionary.get(word, ())
+    if word not in entries and (owner := entries.get(word.removesuffix("'s"))):
+        return dictionary.with_s(owner)
+    return entries.get(word, ())
 
 
 def _for_tagger(tokens: Sequence[Token], punctuation: Sequence[str]) -> tuple[list[str], list[int]]:
@@ -70,14 +75,9 @@ def _for_tagger(tokens: Sequence[Token], punctuation: Sequence[str]) -> tuple[li
     hosts = []
     for index, token in enumerate(tokens):
         marks = _PUNCTUATION.findall(punctuation[index][:_MOST_PUNCTUATION])
-        spelling = lexicon.unaccented(token.spelling)
-        if (
-            index
-            and not marks
-            and _is_letter(token)
-            and _is_letter(tokens[index - 1])
-            and len(written[-1]) < 20
-        ):
+        spelling = dictionary.unaccented(token.spelling)
+        spells_on = index and not marks and _is_letter(token) and _is_letter(tokens[index - 1])
+        if spells_on and len(written[-1]) < 20:
             written[-1] += spelling
         else:
             written += [*marks, spelling if index else spelling[:1].upper() + spelling[1:]]
@@ -93,33 +93,16 @@ def _is_letter(token: Token) -> bool:
 
 def _full_form(token: Token, place: TaggedToken) -> Phones:
     spelling = token.spelling
-    if token.kind is TokenKind.LETTER or spelling == "I":
-        name = lexicon.letter_name(spelling[0])
-        return lexicon.with_s(name) if len(spelling) > 1 else name
+    if _is_letter(token):
+        name = dictionary.letter_name(spelling[0])
+        return dictionary.with_s(name) if len(spelling) > 1 else name
     small = spelling.lower()
     if written := TABLES["accented"].get(small):
         return forms(written)[0]
     if small in _WEAK:
         return _WEAK[small][-1]
     # A word that only has a pinned pronunciation may have none of its own.
-    return homographs.resolve(spelling, place) or next(iter(lexicon.variants(small)), ())
-
-
-def _with_weak_forms(
-    tokens: Sequence[Token],
-    punctuation: Sequence[str],
-    places: list[TaggedToken],
-    full: list[Phones],
-) -> Iterator[Pronounced]:
-    for index, (token, place) in enumerate(zip(tokens, places, strict=True)):
-        word, phones = token.spelling.lower(), full[index]
-        is_final = index == len(tokens) - 1 or _PHRASE_END.search(punctuation[index + 1])
-        is_word = token.kind not in (TokenKind.LETTER, TokenKind.FRAGMENT)
-        if word in _WEAK and is_word and not is_final and _is_weak(place):
-            phones = _WEAK[word][0]
-            if full[index + 1] and PHONE_SET[full[index + 1][0]].is_vowel:
-                phones = _WEAK_BEFORE_VOWEL.get(word, phones)
-        yield Pronounced(place.tag(), phones, full[index])
+    return homographs.resolve(spelling, place) or next(iter(dictionary.variants(small)), ())
 
 
 def _is_weak(place: TaggedToken) -> bool:

@@ -35,7 +35,7 @@ _VERB_CLITICS = {
     "'ve": ("V", "AH0 V"),
     "'re": ("R", "ER0"),
 }
-CLITICS = ("'s", *_VERB_CLITICS)
+_CLITICS = ("'s", *_VERB_CLITICS)
 # CMUdict holds so many short names that nearly any string splits into shorter pieces of it.
 _SHORTEST_PIECE = 4
 _INTERJECTIONS: dict[str, str] = load("pronunciations")["interjections"]
@@ -103,12 +103,12 @@ def with_s(phones: Phones) -> Phones:
     return (*phones, "S" if phones[-1] in _VOICELESS else "Z")
 
 
-def with_clitic(host: Phones, clitic: str) -> Phones:
-    """Return a pronunciation with one of `CLITICS` after it."""
-    if clitic == "'s":
-        return with_s(host)
-    after_vowel, after_consonant = _VERB_CLITICS[clitic]
-    return (*host, *(after_vowel if stress_digit(host[-1]) else after_consonant).split())
+def with_clitic(phones: Phones, ending: str) -> Phones:
+    """Return a pronunciation with a written ending after it, if the ending is a clitic."""
+    if ending not in _VERB_CLITICS:
+        return with_s(phones) if ending == "'s" else phones
+    after_vowel, after_consonant = _VERB_CLITICS[ending]
+    return (*phones, *(after_vowel if stress_digit(phones[-1]) else after_consonant).split())
 
 
 def with_ed(phones: Phones) -> Phones:
@@ -166,7 +166,7 @@ def _unstretched(spelling: str) -> tuple[Phones, ...]:
 
 def _derived(spelling: str) -> tuple[Phones, ...]:
     host, apostrophe, ending = spelling.rpartition("'")
-    if (clitic := apostrophe + ending) in CLITICS and (hosts := variants(host)):
+    if (clitic := apostrophe + ending) in _CLITICS and (hosts := variants(host)):
         return tuple(with_clitic(phones, clitic) for phones in hosts)
     return _inflected(spelling) or _compounded(spelling)
 

@@ -72,9 +72,8 @@ def resolve(spelling: str, place: TaggedToken) -> Phones | None:
     stem = word.removesuffix("s").removesuffix("'")
     if word.endswith("s"):
         phones = _sense(stem, place) or _by_class(stem, "'" not in word and _is_verb(place))
-        phones = phones or (
-            _by_class(stem[:-1], _is_verb(place)) if word.endswith("sses") else None
-        )
+        if not phones and word.endswith("sses"):
+            phones = _by_class(stem[:-1], _is_verb(place))
         return phones and dictionary.with_s(phones)
     return _participle(word)
 

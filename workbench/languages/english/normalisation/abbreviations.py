@@ -4,7 +4,7 @@ import re
 from itertools import chain
 
 from workbench.languages.english.normalisation import capitals
-from workbench.languages.english.normalisation.cursor import Cursor, Reading, rule
+from workbench.languages.english.normalisation.cursor import Cursor, Reading, Rules
 from workbench.languages.english.normalisation.numbers.dates import MONTH, SHORT_MONTHS
 from workbench.languages.english.punctuation.sentence_ends import Ends
 from workbench.languages.english.word_lists import (
@@ -22,6 +22,7 @@ _TABLES: dict[str, dict[str, str]] = load("abbreviations")
 _SAINT_OR_STREET = {"st": ("saint", "street"), "dr": ("doctor", "drive")}
 _SAINTS = word_class("saints")
 _DAYS = _TABLES["days"]
+_SLASHED = "|".join(sorted(_TABLES["slashed"], key=len, reverse=True))
 _KEYS = frozenset(chain(*_TABLES.values(), SHORT_MONTHS, _SAINT_OR_STREET, ["al"]))
 
 # In capitals, the others are more likely acronyms: MS, CA, INC.
@@ -30,11 +31,8 @@ _ALSO_NAMES = word_set("May Will Who No")
 _ALSO_WORDS = word_set("no art fig ex sec sect jan mar sat sun wed")
 # After these, "no." and its like are the word and a full stop.
 _BEFORE_THE_WORD = word_set("said say says or modern of a")
-_NEVER_AFTER_ARTICLE = (AUXILIARIES - word_set("can will must being might do")) | {
-    "and",
-    "or",
-    "to",
-}
+_ALSO_NOUNS = word_set("can will must being might do")
+_NEVER_AFTER_ARTICLE = (AUXILIARIES - _ALSO_NOUNS) | {"and", "or", "to"}
 
 _NAME = re.compile(r"\.?\s{0,3}([A-Z][\w]{0,40})")
 _ORDINAL = re.compile("^(?:first|second|third)$|(?:[fhnrx]|lf|ie)th$")
@@ -43,14 +41,34 @@ _DATE = re.compile(
     rf"\.?,? (?:[0-9]|{MONTH}\b)|\.? ?[-–] ?(?i:{'|'.join((*_DAYS, *SHORT_MONTHS))})"
 )
 _STREET = re.compile(rf"\.? (?:\w+ ){{1,2}}(?i:{'|'.join(sorted(word_class('streets')))})\b")
+RULES = Rules()
 
 
-@rule(rf"(?i:{'|'.join(sorted(_TABLES['slashed'], key=len, reverse=True))})(?:(?<=/)|(?![\w/]))")
+@RULES.add(rf"(?i:{_SLASHED})(?:(?<=/)|(?![\w/]))")
 def _slashed(match: re.Match[str], cursor: Cursor) -> str:
     return _TABLES["slashed"][match[0].lower()]
 
 
-@rule(r"((?i:e\.g|i\.e|ph\. ?d|[bm]\.sc|[a-z]{1,6}))('s)?(?![\w\u00c0-\u036f]|'[a-z])")
+@RULES.add(r"v(?=\.? [A-Z])|v(?=\d)")
+def _versus_or_version(match: re.Match[str], cursor: Cursor) -> Reading | None:
+    if cursor.text[match.end()].isdigit():
+        return Reading("version")
+    return Reading("versus", stop=Ends.NEVER) if cursor.follows_name() else None
+
+
+@RULES.add(r"[bd](?=\. ?[12]\d{3}\b)")
+def _born_or_died(match: re.Match[str], cursor: Cursor) -> Reading | None:
+    if not cursor.gap.endswith(("(", ", ", "; ")):
+        return None  # it may letter an example
+    return Reading("born" if match[0] == "b" else "died", stop=Ends.NEVER)
+
+
+@RULES.add(r"[Nn]°(?= ?\d)")
+def _numero(match: re.Match[str], cursor: Cursor) -> str:
+    return "number"
+
+
+@RULES.add(r"((?i:e\.g|i\.e|ph\. ?d|[bm]\.sc|[a-z]{1,6}))('s)?(?![\w\u00c0-\u036f]|'[a-z])")
 def _abbreviation(match: re.Match[str], cursor: Cursor) -> Reading | None:
     written, end = match[1], match.end()
     key = written.lower().replace(" ", "")
@@ -59,7 +77,7 @@ def _abbreviation(match: re.Match[str], cursor: Cursor) -> Reading | None:
     is_acronym = written.isupper() and not cursor.in_capital_line
     if is_acronym and not (key in _KNOWN_IN_CAPITALS and cursor.text.startswith(".", end)):
         return None
-    for read in (_title, _before_number, _anywhere, _day_or_month):
+    for read in (_title, _from_tables, _day_or_month):
         if reading := read(key, written, end, cursor):
             return reading._replace(words=reading.words + (match[2] or ""))
     return None
@@ -87,14 +105,10 @@ def _name_after(end: int, cursor: Cursor) -> str:
     return word if word.lower() not in FUNCTION_WORDS - {"a"} or word in _ALSO_NAMES else ""
 
 
-def _before_number(key: str, written: str, end: int, cursor: Cursor) -> Reading | None:
+def _from_tables(key: str, written: str, end: int, cursor: Cursor) -> Reading | None:
+    dotted = cursor.text.startswith(".", end)
     if key in _TABLES["numbered"] and _introduces_number(key, written, end, cursor):
         return Reading(_TABLES["numbered"][key], stop=Ends.NEVER)
-    return None
-
-
-def _anywhere(key: str, written: str, end: int, cursor: Cursor) -> Reading | None:
-    dotted = cursor.text.startswith(".", end)
     if key in _TABLES["leading"]:
         return Reading(_TABLES["leading"][key], stop=Ends.NEVER)
     if key in _TABLES["closing"] and (key != "ave" or cursor.before() or dotted):
@@ -154,28 +168,9 @@ def _is_in_date(end: int, cursor: Cursor) -> bool:
     return before in ("on", "in", "every", "until", "since") and cursor.text.startswith(".", end)
 
 
-@rule(r"[A-Za-z](?:\.[A-Za-z]){1,7}?(?=\.s\b(?!\.)|(?!\.[A-Za-z]\b)\b)")
+@RULES.add(r"[A-Za-z](?:\.[A-Za-z]){1,7}?(?=\.s\b(?!\.)|(?!\.[A-Za-z]\b)\b)")
 def _dotted_letters(match: re.Match[str], cursor: Cursor) -> Reading:
     return Reading(capitals.spell(match[0]), stop=Ends.BEFORE_OPENER)
-
-
-@rule(r"v(?=\.? [A-Z])|v(?=\d)")
-def _versus_or_version(match: re.Match[str], cursor: Cursor) -> Reading | None:
-    if cursor.text[match.end()].isdigit():
-        return Reading("version")
-    return Reading("versus", stop=Ends.NEVER) if cursor.follows_name() else None
-
-
-@rule(r"[bd](?=\. ?[12]\d{3}\b)")
-def _born_or_died(match: re.Match[str], cursor: Cursor) -> Reading | None:
-    if not cursor.gap.endswith(("(", ", ", "; ")):
-        return None  # it may letter an example
-    return Reading("born" if match[0] == "b" else "died", stop=Ends.NEVER)
-
-
-@rule(r"[Nn]°(?= ?\d)")
-def _numero(match: re.Match[str], cursor: Cursor) -> str:
-    return "number"
 
 
 def read_letter(letter: str, end: int, cursor: Cursor) -> Reading:
@@ -184,9 +179,8 @@ def read_letter(letter: str, end: int, cursor: Cursor) -> Reading:
     if letter in _TABLES["compass"] and cursor.count and cursor.gap and _STREET.match(text, end):
         return Reading(_TABLES["compass"][letter], stop=Ends.NEVER)
     if letter.isupper() and text.startswith(".", end) and _is_initial(letter, end, cursor):
-        return Reading(
-            letter, stop=Ends.NEVER if cursor.opens_clause and letter == "A" else Ends.BEFORE_OPENER
-        )
+        stop = Ends.NEVER if cursor.opens_clause and letter == "A" else Ends.BEFORE_OPENER
+        return Reading(letter, stop=stop)
     if letter in "aA" and _is_article(letter, end, cursor):
         return Reading(letter if cursor.opens_clause else "a", kind=TokenKind.WORD)
     if letter in "iI" and not text[end : end + 1].isdigit():
@@ -222,6 +216,3 @@ def _is_article(letter: str, end: int, cursor: Cursor) -> bool:
     return (
         len(following) > 1 and following[0].isupper() and len(before) > 1 and before not in LABELS
     )
-
-
-RULES = (_slashed, _numero, _versus_or_version, _born_or_died, _abbreviation, _dotted_letters)

@@ -68,11 +68,8 @@ def read_word(written: str, end: int, cursor: Cursor) -> Reading:
 
 def _is_in_one_piece(word: str) -> bool:
     """Tell the single words "McCoy" and "iPhone" from "PhD" and "JavaScript"."""
-    if (
-        word[1:].islower()
-        or re.fullmatch("Ma?c[A-Z][a-z]+", word)
-        or dictionary.is_expressive(word)
-    ):
+    has_usual_case = word[1:].islower() or re.fullmatch("Ma?c[A-Z][a-z]+", word)
+    if has_usual_case or dictionary.is_expressive(word):
         return True
     return (dictionary.is_listed(word) or word.upper() in _SAID) and len(word) > 3
 

@@ -151,3 +151,10 @@ class Rule(NamedTuple):
 def rule(pattern: str) -> Callable[[Reader], Rule]:
     """Make a function into the rule for a pattern, in which digits and words are ASCII."""
     return lambda read: Rule(re.compile(pattern, re.ASCII), read)
+
+
+class Rules(list[Rule]):
+    """A module's rules, which are tried in the order that they are written in."""
+
+    def add(self, pattern: str) -> Callable[[Reader], None]:
+        return lambda read: self.append(rule(pattern)(read))

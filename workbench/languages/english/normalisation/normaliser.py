@@ -1,10 +1,10 @@
 """Plain text to the words that a person would say for it."""
 
 import re
-import string
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
+from string import digits
 
 from workbench.languages.english.lexicon import dictionary
 from workbench.languages.english.normalisation import (
@@ -15,13 +15,7 @@ from workbench.languages.english.normalisation import (
     stutters,
 )
 from workbench.languages.english.normalisation.cursor import Cursor, Reading, Rule
-from workbench.languages.english.normalisation.numbers import (
-    dates,
-    durations,
-    measures,
-    numerals,
-    roman,
-)
+from workbench.languages.english.normalisation.numbers import dates, measures, numerals, roman
 from workbench.languages.english.normalisation.numbers.separators import with_american_separators
 from workbench.languages.english.word_lists import FUNCTION_WORDS, word_class
 from workbench.text.tokens import Token, TokenKind
@@ -45,8 +39,7 @@ _LONGEST_TOKEN = 400
 _DIGIT_RULES = (
     signs.address,
     measures.money_before_its_sign,
-    *references.DIGIT_RULES,
-    *durations.RULES,
+    *references.RULES,
     *dates.RULES,
     *numerals.RULES,
 )
@@ -56,7 +49,7 @@ _LETTER_RULES = (
     dates.meridiem,
     signs.operator,
     measures.bearing,
-    *references.LETTER_RULES,
+    *references.RULES,
     measures.unit,
     stutters.false_start,
     roman.numeral,
@@ -109,9 +102,7 @@ def _tokens(text: str) -> list[Token]:
             return cursor.tokens
         if word := _WORD.match(text, cursor.position):
             _read_word(word, cursor)
-        elif not _apply(
-            _DIGIT_RULES if text[cursor.position] in string.digits else _SIGN_RULES, cursor
-        ):
+        elif not _apply(_DIGIT_RULES if text[cursor.position] in digits else _SIGN_RULES, cursor):
             _read_character(cursor)
 
 
@@ -164,12 +155,11 @@ def _drops_its_g(word: str, end: int, cursor: Cursor) -> bool:
 
 def _read_character(cursor: Cursor) -> None:
     character = cursor.text[cursor.position]
+    category = unicodedata.category(character)
     if elision := _ELISION.match(cursor.text, cursor.position):
         word = elision[0].lower()
         cursor.advance(Reading("and" if word.strip("'") == "n" else word), elision.end())
-    elif character in _SILENT_SIGNS or unicodedata.category(character).startswith(
-        _SILENT_CATEGORIES
-    ):
+    elif character in _SILENT_SIGNS or category.startswith(_SILENT_CATEGORIES):
         cursor.position += 1
     else:
         cursor.advance(Reading(character, kind=TokenKind.UNSPEAKABLE), cursor.position + 1)
@@ -185,9 +175,8 @@ def _with_shared_spans(tokens: list[Token]) -> list[Token]:
         start, end = tokens[first].start, tokens[index - 1].end
         group = tokens[first:index]
         if group[0].kind is TokenKind.UNSPEAKABLE:
-            group = [
-                Token("".join(token.spelling for token in group), start, end, TokenKind.UNSPEAKABLE)
-            ]
+            spelling = "".join(token.spelling for token in group)
+            group = [Token(spelling, start, end, TokenKind.UNSPEAKABLE)]
         elif group[0].end != end:
             group = [token._replace(start=start, end=end) for token in group]
         shared += group

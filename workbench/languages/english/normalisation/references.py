@@ -3,7 +3,7 @@
 import re
 
 from workbench.languages.english.normalisation import capitals
-from workbench.languages.english.normalisation.cursor import Cursor, Reading, rule
+from workbench.languages.english.normalisation.cursor import Cursor, Reading, Rules
 from workbench.languages.english.normalisation.numbers import names, roman
 from workbench.languages.english.word_lists import load, word_class
 
@@ -21,9 +21,10 @@ _CITED = re.compile(
     rf"\b(?:{_BOOK}|{_SHORT_BOOK}|(?i:chapter|ch|verses?|act|section|canto|vol))\.? ?"
     r"(?:\d+:\d[\d:,;–\- ]*(?:and |to )?)?\Z"
 )
+RULES = Rules()
 
 
-@rule(rf"([123]|I{{1,3}}) ?(?=(?:{_NUMBERED_BOOK})\.? (\d{{1,2}}\b(:\d)?))")
+@RULES.add(rf"([123]|I{{1,3}}) ?(?=(?:{_NUMBERED_BOOK})\.? (\d{{1,2}}\b(:\d)?))")
 def _number_of_book(match: re.Match[str], cursor: Cursor) -> Reading | None:
     is_person = re.match("John|Peter|Samuel|Timothy", cursor.text[match.end() : match.end() + 7])
     if is_person and not match[3]:
@@ -32,7 +33,7 @@ def _number_of_book(match: re.Match[str], cursor: Cursor) -> Reading | None:
     return Reading(words, end=match.end(1))
 
 
-@rule(rf"({_SHORT_BOOK})\b\.?(?= ?{_VERSE}|( \d))")
+@RULES.add(rf"({_SHORT_BOOK})\b\.?(?= ?{_VERSE}|( \d))")
 def _short_book(match: re.Match[str], cursor: Cursor) -> str | None:
     book = _SHORT_BOOKS[match[1].lower()]
     has_number = book in _NUMBERED_BOOKS and cursor.before() in ("first", "second", "third")
@@ -40,14 +41,14 @@ def _short_book(match: re.Match[str], cursor: Cursor) -> str | None:
     return book if not match[2] or has_number or book == "Psalm" else None
 
 
-@rule(_VERSE)
+@RULES.add(_VERSE)
 def _chapter_and_verse(match: re.Match[str], cursor: Cursor) -> str | None:
     if not _CITED.search(cursor.earlier(60)):
         return None
     return " ".join(names.cardinal(int(part)) for part in match[0].split(":"))
 
 
-@rule(r"(\d{3})((?:\([a-z]\))(?:\(\d\d?\))?|(?<=401)[kK]|(?<=403)[bB])('?s)?(?!\w)")
+@RULES.add(r"(\d{3})((?:\([a-z]\))(?:\(\d\d?\))?|(?<=401)[kK]|(?<=403)[bB])('?s)?(?!\w)")
 def _clause(match: re.Match[str], cursor: Cursor) -> str | None:
     """Read the number of a law's clause, as in "401(k)" and "501(c)(3)"."""
     parts = [
@@ -57,13 +58,9 @@ def _clause(match: re.Match[str], cursor: Cursor) -> str | None:
     return " ".join([names.year(int(match[1])), *parts]) + "'s" * bool(match[3])
 
 
-@rule(r"(I(?=-)|US|SR|CR)[- ]([1-9]\d{0,2})(?![\d%]|[.,]\d|[a-z])")
+@RULES.add(r"(I(?=-)|US|SR|CR)[- ]([1-9]\d{0,2})(?![\d%]|[.,]\d|[a-z])")
 def _road(match: re.Match[str], cursor: Cursor) -> str | None:
     is_country = cursor.before().lower() in ("the", "in") or cursor.in_capital_line
     if " " in match[0] and is_country:
         return None
     return f"{capitals.spell(match[1])} {names.year(int(match[2]))}"
-
-
-DIGIT_RULES = (_number_of_book, _chapter_and_verse, _clause)
-LETTER_RULES = (_number_of_book, _short_book, _road)

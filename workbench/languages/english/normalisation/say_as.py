@@ -51,11 +51,8 @@ def _characters(text: str, form: str) -> str:
 
 
 def _integer(text: str) -> int | None:
-    value = (
-        int(text.replace(",", ""))
-        if _WHOLE_NUMBER.fullmatch(text)
-        else roman.value_of(text.upper())
-    )
+    in_digits = _WHOLE_NUMBER.fullmatch(text)
+    value = int(text.replace(",", "")) if in_digits else roman.value_of(text.upper())
     return value if value is not None and value < _LARGEST else None
 
 

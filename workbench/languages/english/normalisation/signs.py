@@ -3,7 +3,7 @@
 import re
 
 from workbench.languages.english.normalisation import capitals
-from workbench.languages.english.normalisation.cursor import Count, Cursor, Reading, rule
+from workbench.languages.english.normalisation.cursor import Count, Cursor, Reading, Rules, rule
 from workbench.languages.english.normalisation.numbers import names
 from workbench.languages.english.normalisation.numbers.measures import CHARACTERS, SIGNS, unit_named
 from workbench.languages.english.word_lists import CALENDAR, FUNCTION_WORDS, word_class, word_set
@@ -18,9 +18,11 @@ _EXTENSIONS = "|".join(sorted(word_class("extensions")))
 # With one capital, an extension is more likely a word that opens a sentence.
 _ENDING = rf"{_EXTENSIONS}|{_EXTENSIONS.upper()}|TextGrid|NET|(?<=[a-z]{{3}}\.)[chR]"
 _SPELT_IN_ADDRESSES = word_set("edu io uk de ca au eu ai ac exe asp sh yml avi ini")
+_ADDRESS_PIECE = re.compile(r"(?<=\.)doc(?=x\b)|[A-Z]?[a-z]+|[A-Z]+|\d{1,40}|.")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻₀₁₂₃₄₅₆₇₈₉", "0123456789-0123456789")
 _LONGEST_TRANSCRIPTION = 60
 _BETWEEN_SLASHES = re.compile(r"(?<![\w/:.])/[^\s/\d](?:[^/\n]{0,56}[^\s/])?/(?![\w/])")
+RULES = Rules()
 
 
 @rule(
@@ -45,9 +47,7 @@ def extension(match: re.Match[str], cursor: Cursor) -> str | None:
 
 def _read_address(written: str) -> str:
     words = []
-    for piece in re.findall(
-        r"(?<=\.)doc(?=x\b)|[A-Z]?[a-z]+|[A-Z]+|\d{1,40}|.", written.removesuffix("/")
-    ):
+    for piece in _ADDRESS_PIECE.findall(written.removesuffix("/")):
         if piece.isdigit():
             words.append(names.decimal(piece) if len(piece) <= 2 else names.digits(piece))
         elif not piece.isalpha():
@@ -59,9 +59,9 @@ def _read_address(written: str) -> str:
     return " ".join(words)
 
 
-@rule(rf"[-–](?= ?-?{_AMOUNT})")
+@RULES.add(rf"[-–](?= ?-?{_AMOUNT})")
 def _dash_before_amount(match: re.Match[str], cursor: Cursor) -> str | None:
-    earlier = cursor.text[max(0, match.start() - 8) : match.start()]
+    earlier = cursor.earlier(8)
     touches_left = bool(re.search(r"""[^\s([{="“:~]\Z""", earlier))
     touches_right = cursor.text[match.end()] != " "
     after_amount = cursor.count or re.search(r"(?:\d(?:st|nd|rd|th|s)?|[%°][CF]?) ?\Z", earlier)
@@ -70,7 +70,7 @@ def _dash_before_amount(match: re.Match[str], cursor: Cursor) -> str | None:
     return "minus" if touches_right and not touches_left else None
 
 
-@rule(r"[-–](?= ?([A-Z][a-z]+))")
+@RULES.add(r"[-–](?= ?([A-Z][a-z]+))")
 def _dash_between_dates(match: re.Match[str], cursor: Cursor) -> str | None:
     def is_date(word: str) -> bool:
         return len(word) > 2 and any(name.startswith(word.lower()) for name in CALENDAR)
@@ -79,13 +79,13 @@ def _dash_between_dates(match: re.Match[str], cursor: Cursor) -> str | None:
     return "to" if before.istitle() and is_date(before) and is_date(match[1]) else None
 
 
-@rule(r"(?<=\d[a-y])[-–](?=[b-z]\b)")
+@RULES.add(r"(?<=\d[a-y])[-–](?=[b-z]\b)")
 def _dash_between_examples(match: re.Match[str], cursor: Cursor) -> str:
     """Read the dash in a range of examples, such as "(2a-c)"."""
     return "to"
 
 
-@rule(r"(?<=\[)[-–](?=[A-Za-z]{2,20}[],])")
+@RULES.add(r"(?<=\[)[-–](?=[A-Za-z]{2,20}[],])")
 def _minus_feature(match: re.Match[str], cursor: Cursor) -> str:
     """Read the minus of a phonological feature, such as "[-voice]"."""
     return "minus"
@@ -107,23 +107,24 @@ def operator(match: re.Match[str], cursor: Cursor) -> str | None:
     sign = match[0]
     if sign == "^":
         return "to the power of" if cursor.tokens else None
-    follows_unit = sign in "x×" and _AFTER_LENGTH.search(cursor.earlier(12))
-    if follows_unit:
+    if sign in "x×" and _AFTER_LENGTH.search(cursor.earlier(12)):
         return "by"
     if cursor.count is None:
         return None
     is_sum = _EQUATION.match(cursor.text, match.end()) is not None
     if sign == ":":
         # A ratio, unless it is a citation's year and page.
-        is_cited = re.fullmatch(
-            r"(?:1[5-9]|20)\d\d", cursor.text[cursor.tokens[-1].start : match.start()]
-        )
+        year = cursor.text[cursor.tokens[-1].start : match.start()]
+        is_cited = re.fullmatch(r"(?:1[5-9]|20)\d\d", year)
         return None if is_cited or cursor.gap or cursor.text[match.end()] == " " else "to"
     if sign == "/":
         return "divided by" if is_sum or cursor.gap else "slash"
     is_size = sign == "x" or (sign == "×" and _is_size(match.end(), cursor))
     is_power = _POWER_OF_TEN.match(cursor.text, match.end())
     return "by" if is_size and not (is_sum or is_power) else "times"
+
+
+RULES.append(operator)  # the normaliser tries it among the letters' rules too, for "x"
 
 
 def _is_size(end: int, cursor: Cursor) -> bool:
@@ -135,7 +136,7 @@ def _is_size(end: int, cursor: Cursor) -> bool:
     return not cursor.gap or bool(unit_named(word) or (word and word not in FUNCTION_WORDS))
 
 
-@rule(r"[⁻⁰¹²³⁴-⁹]{1,6}|[₀-₉]{1,6}")
+@RULES.add(r"[⁻⁰¹²³⁴-⁹]{1,6}|[₀-₉]{1,6}")
 def _raised_digits(match: re.Match[str], cursor: Cursor) -> str | None:
     written = match[0].translate(_SUPERSCRIPTS)
     if match[0] in SIGNS or not re.fullmatch(r"-?\d+", written):
@@ -144,13 +145,13 @@ def _raised_digits(match: re.Match[str], cursor: Cursor) -> str | None:
     return f"to the power of {words}" if cursor.count and match[0][0] < "₀" else words
 
 
-@rule("|".join(map(re.escape, sorted(SIGNS, key=len, reverse=True))))
+@RULES.add("|".join(map(re.escape, sorted(SIGNS, key=len, reverse=True))))
 def _sign(match: re.Match[str], cursor: Cursor) -> Reading:
     # "18+" is still an amount.
     return Reading(SIGNS[match[0]], Count.MANY if match[0] == "+" and cursor.count else None)
 
 
-@rule(r"#")
+@RULES.add(r"#")
 def _hash(match: re.Match[str], cursor: Cursor) -> str:
     following = cursor.text[match.end() : match.end() + 2]
     if not cursor.gap and re.fullmatch("[A-GJQ]", cursor.before()):
@@ -160,7 +161,7 @@ def _hash(match: re.Match[str], cursor: Cursor) -> str:
     return "hashtag" if following[:1].isalpha() else "hash"
 
 
-@rule(rf"~(?= ?{_AMOUNT})|(?<!\S)[<>](?= )|[<>](?={_AMOUNT})")
+@RULES.add(rf"~(?= ?{_AMOUNT})|(?<!\S)[<>](?= )|[<>](?={_AMOUNT})")
 def _comparison(match: re.Match[str], cursor: Cursor) -> str | None:
     if match[0] == "~":
         return "to" if cursor.count and not cursor.gap else "about"
@@ -169,20 +170,6 @@ def _comparison(match: re.Match[str], cursor: Cursor) -> str | None:
     return "less than" if match[0] == "<" else "greater than"
 
 
-@rule(r"(?<=[A-Za-z0-9])_(?=[A-Za-z0-9])|(?<!/)/(?= ?\w)")
+@RULES.add(r"(?<=[A-Za-z0-9])_(?=[A-Za-z0-9])|(?<!/)/(?= ?\w)")
 def _joiner(match: re.Match[str], cursor: Cursor) -> str:
     return CHARACTERS[match[0]]
-
-
-RULES = (
-    _dash_before_amount,
-    _dash_between_dates,
-    _dash_between_examples,
-    _minus_feature,
-    operator,
-    _raised_digits,
-    _sign,
-    _hash,
-    _comparison,
-    _joiner,
-)

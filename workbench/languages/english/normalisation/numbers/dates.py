@@ -1,12 +1,22 @@
-"""Dates, decades and times of day."""
+"""Lengths of time ("2h 15m", the time of a race), dates, decades and times of day."""
 
 import re
 
-from workbench.languages.english.normalisation.cursor import Count, Cursor, Reading, rule
+from workbench.languages.english.normalisation.cursor import Count, Cursor, Reading, Rules, rule
 from workbench.languages.english.normalisation.numbers import measures, names
+from workbench.languages.english.normalisation.numbers.names import NUMBER
 from workbench.languages.english.punctuation.sentence_ends import Ends
-from workbench.languages.english.word_lists import MONTHS, word_class, word_set
+from workbench.languages.english.word_lists import FUNCTION_WORDS, MONTHS, word_class, word_set
 
+_UNITS = {"y": "year", "w": "week", "d": "day", "h": "hour", "m": "minute", "s": "second"}
+_PART = re.compile(rf"({NUMBER}) ?([ywdhms])")
+_DESCENDING = re.compile("y?w?d?h?|d?h?m?s?")  # after years, an m would be months
+_TAKING_TIME = word_class("taking_time")
+_AFTER_TIME = word_set("ago later earlier late early read wait delay")
+_BEFORE_SECONDS = _TAKING_TIME | word_set("in for after every within")
+_BEFORE_STOPWATCH = _TAKING_TIME | word_set("in ran runs clocked")
+_RESULTS = ("time of", "record of", "record is", "record was", "best of")
+_OF_THE_DAY = re.compile(r" ?(?:[AaPp]\.? ?[Mm]|[A-Z]{1,2}[SM]?T|UTC)\b")
 SHORT_MONTHS = {month[:3].lower(): month for month in MONTHS if month != "May"} | {
     "sept": "September"
 }
@@ -34,6 +44,51 @@ _DAYS = word_class("weekdays") | word_set("today tomorrow yesterday daily")
 _APPOINTMENTS, _QUANTITIES = word_class("appointments"), word_class("quantities")
 _RATIOS = word_set("ratio ratios scale odds dilution")
 _DATE_CUES = word_class("weekdays") | {"on", "due", "dated", "until"}
+RULES = Rules()
+
+
+def _counted(amount: str, unit: str, *, singular: bool = False) -> str:
+    words = names.decimal(re.sub(r"^0(?=\d)", "", amount))
+    return f"{words} {unit}{'s' * (words != 'one' and not singular)}"
+
+
+@RULES.add(rf"(?:\d{{1,4}} ?[ywdhm] ?){{1,5}}{NUMBER} ?[wdhms](?![\w/²³])")
+def _in_several_units(match: re.Match[str], cursor: Cursor) -> str | None:
+    parts = _PART.findall(match[0])
+    if not _DESCENDING.fullmatch("".join(symbol for _, symbol in parts)):
+        return None
+    singular = cursor.modifies_noun(match.end())
+    return " ".join(_counted(amount, _UNITS[symbol], singular=singular) for amount, symbol in parts)
+
+
+@RULES.add(r"(\d{1,3})([ywdms])(?![\w/²³'])")
+def _in_one_unit(match: re.Match[str], cursor: Cursor) -> str | None:
+    """Alone, "5m" is more often a length and "30s" a decade, so the words around must show time."""
+    before, after = cursor.before().lower(), cursor.after(match.end()).lower()
+    if before in ("about", "only", "just", "over", "under", "nearly"):
+        before = cursor.before(2).lower()
+    cues = {"s": _BEFORE_SECONDS, "m": _TAKING_TIME | {"in"}}.get(match[2], frozenset())
+    stands_alone = not after or (after in FUNCTION_WORDS and after != "of")
+    is_timed = after in _AFTER_TIME or (before in cues and stands_alone)
+    if before in ("the", "his", "her", "my", "your", "their", "our") or not is_timed:
+        return None
+    return _counted(match[1], _UNITS[match[2]], singular=cursor.modifies_noun(match.end()))
+
+
+@RULES.add(r"(?:(\d{1,3}):(?=\d\d:))?(\d{1,3}):([0-5]\d)(\.\d{1,3})?(?![:.]?\d)")
+def _stopwatch(match: re.Match[str], cursor: Cursor) -> Reading | None:
+    hours, minutes, seconds, decimals = match.groups("")
+    earlier = f"{cursor.before(2)} {cursor.before()}".lower()
+    is_timed = cursor.before().lower() in _BEFORE_STOPWATCH or earlier in _RESULTS
+    is_clock = _OF_THE_DAY.match(cursor.text, match.end()) or earlier.endswith(" at")
+    if (is_clock and (hours or not decimals)) or not (is_timed or decimals):
+        return None
+    if hours or not int(minutes) or not int(seconds):
+        amounts = {"hour": hours or "0", "minute": minutes, "second": seconds + decimals}
+        said = [_counted(amount, unit) for unit, amount in amounts.items() if float(amount)]
+        return Reading(" ".join(said) or "zero seconds")
+    words = f"{names.cardinal(int(minutes))} {names.two_digits(int(seconds))}"
+    return Reading(f"{words} {names.decimal(decimals)}", Count.MANY)
 
 
 def date(day: int, month: int, year: str = "", *, day_first: bool = False) -> str | None:
@@ -61,12 +116,12 @@ def _without_second_article(words: str | None, cursor: Cursor) -> str | None:
     return words.removeprefix("the ") if words and cursor.before().lower() == "the" else words
 
 
-@rule(r"([12]\d{3})([-/.])(\d\d?)\2(\d\d?)(?!\d)")
+@RULES.add(r"([12]\d{3})([-/.])(\d\d?)\2(\d\d?)(?!\d)")
 def _year_first(match: re.Match[str], cursor: Cursor) -> str | None:
     return date(int(match[4]), int(match[3]), match[1])
 
 
-@rule(r"(\d\d?)([-/.])(\d\d?)\2([12]\d{3}|\d\d)(?!\d|[-/.]\d)")
+@RULES.add(r"(\d\d?)([-/.])(\d\d?)\2([12]\d{3}|\d\d)(?!\d|[-/.]\d)")
 def _year_last(match: re.Match[str], cursor: Cursor) -> str | None:
     first, separator, second, year = int(match[1]), match[2], int(match[3]), match[4]
     if separator != "/" and len(year) == 2 and len(match[0]) < len("01.02.03"):
@@ -76,49 +131,16 @@ def _year_last(match: re.Match[str], cursor: Cursor) -> str | None:
     return date(second, first, year)
 
 
-@rule(rf"{_DAY}-({MONTH})-(\d{{4}}|\d\d)\b")
+@RULES.add(rf"{_DAY}-({MONTH})-(\d{{4}}|\d\d)\b")
 def _hyphenated_date(match: re.Match[str], cursor: Cursor) -> str | None:
     month = [name[:3] for name in MONTHS].index(match[2][:3].capitalize()) + 1
     return _without_second_article(date(int(match[1]), month, match[3], day_first=True), cursor)
 
 
-@rule(r"(\d\d?)/(\d\d?)(?![\d/])(?! of\b)")
+@RULES.add(r"(\d\d?)/(\d\d?)(?![\d/])(?! of\b)")
 def _month_and_day(match: re.Match[str], cursor: Cursor) -> str | None:
     is_date = cursor.before().lower() in _DATE_CUES and match[0] not in ("9/11", "24/7")
     return date(int(match[2]), int(match[1])) if is_date else None
-
-
-@rule(rf"{_DAY}(?:{_ONWARD})?(?= {MONTH}\b)")
-def _day_before_month(match: re.Match[str], cursor: Cursor) -> str | None:
-    if cursor.before() in MONTHS:
-        return None
-    days = [f"the {names.ordinal(int(day))}" for day in match.groups() if day]
-    link = re.search("and|or|through", match[0])
-    return _without_second_article(f" {link[0] if link else 'to'} ".join(days) + " of", cursor)
-
-
-@rule(rf"{_DAY}(?:{_ONWARD})?\b(?![:.]\d|,(?!\d{{4}})\d|%|{_MERIDIEM})")
-def _day_after_month(match: re.Match[str], cursor: Cursor) -> str | None:
-    if cursor.before().capitalize() not in MONTHS:
-        return None
-    if cursor.before() in ("may", "march") and not cursor.in_capital_line:
-        return None
-    link = re.search("and|or|through", match[0])
-    days = [names.ordinal(int(day)) for day in match.groups() if day]
-    return f" {link[0] if link else 'to'} ".join(days)
-
-
-@rule(r"(?<!\w)'?(\d{1,3}0)'?s\b")
-def _decade(match: re.Match[str], cursor: Cursor) -> str:
-    if match[1] == "00":
-        return "two thousands"
-    words = names.year(int(match[1]))
-    return names.plural(words.removeprefix("one ") if match[1] in ("100", "1000") else words)
-
-
-@rule(r"(?<![\w'])'(\d\d)(?![\w'])")
-def _short_year(match: re.Match[str], cursor: Cursor) -> str:
-    return names.two_digits(int(match[1]))
 
 
 def _is_time_with_point(match: re.Match[str], cursor: Cursor) -> bool:
@@ -144,7 +166,7 @@ def _is_time_with_point(match: re.Match[str], cursor: Cursor) -> bool:
     return is_round and preposition[1].lower() in ("at", "until", "till", "before", "after")
 
 
-@rule(r"([01]?\d|2[0-4])[:.]([0-5]\d)(?::([0-5]\d)(\.\d{1,6})?)?(?!\d)")
+@RULES.add(r"([01]?\d|2[0-4])[:.]([0-5]\d)(?::([0-5]\d)(\.\d{1,6})?)?(?!\d)")
 def _time(match: re.Match[str], cursor: Cursor) -> Reading | None:
     if match[0][len(match[1])] == ".":
         is_dotted = re.match(r"\.\d", cursor.text[match.end() : match.end() + 2])
@@ -160,22 +182,42 @@ def _time(match: re.Match[str], cursor: Cursor) -> Reading | None:
     return Reading(words, Count.MANY)
 
 
+@RULES.add(rf"{_DAY}(?:{_ONWARD})?(?= {MONTH}\b)")
+def _day_before_month(match: re.Match[str], cursor: Cursor) -> str | None:
+    if cursor.before() in MONTHS:
+        return None
+    days = [f"the {names.ordinal(int(day))}" for day in match.groups() if day]
+    link = re.search("and|or|through", match[0])
+    return _without_second_article(f" {link[0] if link else 'to'} ".join(days) + " of", cursor)
+
+
+@RULES.add(rf"{_DAY}(?:{_ONWARD})?\b(?![:.]\d|,(?!\d{{4}})\d|%|{_MERIDIEM})")
+def _day_after_month(match: re.Match[str], cursor: Cursor) -> str | None:
+    if cursor.before().capitalize() not in MONTHS:
+        return None
+    if cursor.before() in ("may", "march") and not cursor.in_capital_line:
+        return None
+    link = re.search("and|or|through", match[0])
+    days = [names.ordinal(int(day)) for day in match.groups() if day]
+    return f" {link[0] if link else 'to'} ".join(days)
+
+
+@RULES.add(r"(?<!\w)'?(\d{1,3}0)'?s\b")
+def _decade(match: re.Match[str], cursor: Cursor) -> str:
+    if match[1] == "00":
+        return "two thousands"
+    words = names.year(int(match[1]))
+    return names.plural(words.removeprefix("one ") if match[1] in ("100", "1000") else words)
+
+
+@RULES.add(r"(?<![\w'])'(\d\d)(?![\w'])")
+def _short_year(match: re.Match[str], cursor: Cursor) -> str:
+    return names.two_digits(int(match[1]))
+
+
 @rule(r"([AaPp])(?:\. ?)?[Mm]\b")
 def meridiem(match: re.Match[str], cursor: Cursor) -> Reading | None:
     if cursor.count is None and match[0] not in ("a.m", "p.m", "pm"):
         return None
     dotted = "." in match[0]
     return Reading(f"{match[1].upper()} M", Count.MANY, Ends.BEFORE_CAPITAL if dotted else None)
-
-
-RULES = (
-    _year_first,
-    _year_last,
-    _hyphenated_date,
-    _month_and_day,
-    _time,
-    _day_before_month,
-    _day_after_month,
-    _decade,
-    _short_year,
-)

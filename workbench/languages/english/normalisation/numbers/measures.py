@@ -3,7 +3,7 @@
 import re
 
 from workbench.languages.english.normalisation.cursor import Count, Cursor, Reading, rule
-from workbench.languages.english.normalisation.numbers import names as numbers
+from workbench.languages.english.normalisation.numbers import names
 from workbench.languages.english.normalisation.numbers.names import NUMBER
 from workbench.languages.english.punctuation.sentence_ends import Ends
 from workbench.languages.english.word_lists import FUNCTION_WORDS, load, word_class, word_set
@@ -56,28 +56,26 @@ def _sum_of_money(
     whole, _, cents = amounts[0].replace(",", "").partition(".")
     if len(amounts) == 1 and not scale and len(cents) == 2 and "cent" in currency:
         return Reading(_with_cents(whole or "0", int(cents), currency, attributive), Count.MANY)
-    words = " to ".join(map(numbers.decimal, amounts))
+    words = " to ".join(map(names.decimal, amounts))
     if scale:
         scale = scale.strip(" -").lower()
         words += " " + _SCALES.get(scale, scale)
-    names = [inflect(currency["unit"], singular=singular) for singular in (False, True)]
-    if cursor.after(end).lower() not in names:  # as it is in "$5 million dollars"
-        words += " " + names[attributive or words == "one"]
+    forms = [inflect(currency["unit"], singular=singular) for singular in (False, True)]
+    if cursor.after(end).lower() not in forms:  # as it is in "$5 million dollars"
+        words += " " + forms[attributive or words == "one"]
     return Reading(words, Count.MANY)
 
 
 def _with_cents(whole: str, cents: int, currency: dict[str, str], attributive: bool) -> str:
     unit_name = inflect(currency["unit"], singular=attributive or int(whole) == 1)
     cent_name = inflect(currency["cent"], singular=attributive or cents == 1)
-    units, change = (
-        f"{numbers.decimal(whole)} {unit_name}",
-        f"{numbers.cardinal(cents)} {cent_name}",
-    )
+    units = f"{names.decimal(whole)} {unit_name}"
+    change = f"{names.cardinal(cents)} {cent_name}"
     if not cents:
         return units
     if not int(whole):
         return change
-    return f"{units} {numbers.two_digits(cents)}" if attributive else f"{units} and {change}"
+    return f"{units} {names.two_digits(cents)}" if attributive else f"{units} and {change}"
 
 
 @rule(rf"({_CURRENCY}) ?(-?)({NUMBER})(?:[-–](?:\1(?={NUMBER}{_SCALE}))?({NUMBER}))?({_SCALE})?")
