@@ -37,7 +37,7 @@ SAMPLE_NAME = "sample voice (synthetic)"
 
 def load_voice(folder: str | os.PathLike[str]) -> VoiceData:
     """Map a voice into memory. Raises WorkbenchError if it is missing, damaged or too new."""
-    voice = store.load(Path(folder), _migrated)
+    voice = store.load(Path(folder), VoiceData, _migrated)
     try:
         find_language(voice.codes.language)
     except WorkbenchError as error:

@@ -120,7 +120,7 @@ def publish(voice: VoiceData, draft: Path, *, deflated: bool = False) -> None:
     write_files({draft.parent / MANIFEST: msgspec.json.encode(manifest)})
 
 
-def load(folder: Path, migrate: Callable[[Any, int], Any]) -> VoiceData:
+def load(folder: Path, kind: type[Stored], migrate: Callable[[Any, int], Any]) -> Stored:
     """Map a voice's arrays. `migrate` takes its stored description and its format version."""
     if not (folder / MANIFEST).is_file():
         reason = f"it has no {MANIFEST}" if folder.exists() else "the folder does not exist"
@@ -141,10 +141,10 @@ def load(folder: Path, migrate: Callable[[Any, int], Any]) -> VoiceData:
         if not _ARRAY_FOLDER.fullmatch(manifest.folder):
             raise ValueError(f"{MANIFEST} names no folder of arrays")
         manifest.description = migrate(manifest.description, manifest.version)
-        return _assemble(VoiceData, "", folder, manifest)
+        return _assemble(kind, "", folder, manifest)
     except (msgspec.DecodeError, ValueError) as error:
         if read_bytes(folder / MANIFEST) != data:  # another program has just rebuilt it
-            return load(folder, migrate)
+            return load(folder, kind, migrate)
         reason = f"{MANIFEST}: {error}" if isinstance(error, msgspec.DecodeError) else str(error)
         raise damaged(folder, reason) from error
 
