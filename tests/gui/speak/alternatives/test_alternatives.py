@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -64,6 +66,18 @@ def test_a_star_outlives_later_edits_and_can_be_restored(user, device):
     assert user.text == text and np.array_equal(user.samples, starred)
     user.press("Ctrl+Alt+K")
     assert not user.stars.is_visible
+
+
+def test_resetting_edits_or_restoring_a_star_keeps_the_end_of_a_paragraph(user):
+    last = replace(user.document.current, ends_paragraph=True)
+    user.change_project(user.document.with_current(last), "End the paragraph")
+    user.settle()
+    user.alternatives.click_star(1)
+    user.stars.click(0)
+    for keys, step in (("Ctrl+Alt+R", "Reset all edits"), ("Ctrl+K", "Restore a star")):
+        user.press(keys)
+        user.settle()
+        assert user.undo_steps[-1] == step and user.document.current.ends_paragraph
 
 
 def test_adopted_marks_are_pinned_in_every_alternative_until_all_is_reset(user):

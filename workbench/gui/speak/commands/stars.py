@@ -8,6 +8,7 @@ from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
 from workbench.project.project import Dictionary, ProjectSentence, RenditionChoice, Star
 from workbench.project.user_data.dictionary import entries_used
+from workbench.synthesis.edits import NO_EDITS, Edits
 from workbench.text.utterance import Marks
 
 
@@ -61,11 +62,8 @@ def restore_star(commands: EditCommands, star: Star) -> None:
     pick = star.choice if star.choice.rank else None
     stale = entries_used(before.dictionary, [star.text])
     entries = {word: phones for word, phones in before.dictionary.items() if word not in stale}
-    stars, design = document.current.stars, document.current.continuum
     project = replace(
-        document.with_current(
-            ProjectSentence(star.text, star.edits, pick, stars, continuum=design)
-        ),
+        document.with_current(_rewritten(document.current, star.text, star.edits, pick)),
         settings=star.settings,
         dictionary=Dictionary({**entries, **entries_used(star.dictionary, [star.text])}),
     )
@@ -89,10 +87,15 @@ def reset_edits(commands: EditCommands) -> None:
         marks = {word: document.marks(word) for word in words}
         bare = {word: Marks(phones=marks[word].phones) for word in words}
         text = text if bare == marks else document.register_marks(bare)
-    sentence = ProjectSentence(
-        text, stars=document.current.stars, continuum=document.current.continuum
-    )
-    commands.change(document.with_current(sentence), "Reset all edits", play=True)
+    project = document.with_current(_rewritten(document.current, text, NO_EDITS, None))
+    commands.change(project, "Reset all edits", play=True)
+
+
+def _rewritten(
+    sentence: ProjectSentence, text: str, edits: Edits, pick: RenditionChoice | None
+) -> ProjectSentence:
+    """Return the sentence said anew. It keeps its stars, its continuum and its paragraph's end."""
+    return replace(sentence, text=text, edits=edits, pick=pick, edited_words=(), before_typing=None)
 
 
 def _set_stars(commands: EditCommands, stars: tuple[Star, ...], name: str) -> None:
