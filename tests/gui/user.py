@@ -135,7 +135,11 @@ class User:
     def has_pending_edit(self):
         """Whether typing waits for its pause, or a change is being synthesised."""
         speak = self.speak
-        return speak.is_speaking or speak.scheduler.fetcher.busy or speak.typing.timer.isActive()
+        return (
+            speak.is_speaking
+            or speak.scheduler.fetcher.busy
+            or speak.scheduler.typing_timer.isActive()
+        )
 
     @property
     def is_at_rest(self):

@@ -38,19 +38,23 @@ class Player:
     ) -> None:
         """Play a span of a sound, beginning at `from_s`. A loop goes back to the span's start."""
         skipped_s = 0.0 if from_s is None else from_s - span_s[0]
-        self._begin(sound.between(*span_s), skipped_s, loops)
+        self.play_sound(sound.between(*span_s), skipped_s=skipped_s, loops=loops)
         self._axis, self._span_s = axis, span_s
         axis.set_playing(span_s[0] + skipped_s)
 
     def play_excerpt(self, excerpt: Sound, span_s: Span, axis: TimeAxis) -> None:
         """Play the part at `span_s` of a sound that is too long to hold in memory."""
-        self._begin(excerpt, 0.0, False)
+        self.play_sound(excerpt)
         self._axis, self._span_s = axis, span_s
         axis.set_playing(span_s[0])
 
-    def play_sound(self, sound: Sound) -> None:
+    def play_sound(self, sound: Sound, *, skipped_s: float = 0.0, loops: bool = False) -> None:
         """Play a sound that is on no time axis."""
-        self._begin(sound, 0.0, False)
+        self.stop()
+        self._playbacks = [playback for playback in self._playbacks if not playback.finished]
+        self._playbacks.append(Playback(sound, device=self.device, from_s=skipped_s, loops=loops))
+        self._timer.start()
+        self.playing_changed.emit(True)
 
     def stop(self) -> None:
         if self.playing:
@@ -64,13 +68,6 @@ class Player:
     def wait(self) -> None:
         for playback in self._playbacks:
             playback.wait()
-
-    def _begin(self, sound: Sound, skipped_s: float, loops: bool) -> None:
-        self.stop()
-        self._playbacks = [playback for playback in self._playbacks if not playback.finished]
-        self._playbacks.append(Playback(sound, device=self.device, from_s=skipped_s, loops=loops))
-        self._timer.start()
-        self.playing_changed.emit(True)
 
     def _move_cursor(self) -> None:
         playback = self._playbacks[-1]

@@ -3,25 +3,38 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QScrollArea, QWidget
+from PySide6.QtCore import QEvent, QObject, QRectF, QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QImage, QPainter, QPaintEvent
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import (
+    QComboBox,
+    QListWidget,
+    QListWidgetItem,
+    QScrollArea,
+    QSizePolicy,
+    QWidget,
+)
 
 from workbench.base.errors import WorkbenchError
-from workbench.evaluation.charts.kinds import name_of
+from workbench.evaluation.charts.drawing import draw
+from workbench.evaluation.charts.kinds import Chart, name_of
+from workbench.evaluation.charts.svg import Palette
 from workbench.evaluation.listening.analysis.analyse import analyse
 from workbench.evaluation.listening.analysis.results import Results, Section
 from workbench.evaluation.listening.running.answers import collect_answers
 from workbench.evaluation.listening.running.frozen_test import FrozenTest
 from workbench.files.atomic_write import write_files
 from workbench.gui.listen.tables import RecordTable
-from workbench.gui.plots.chart_view import ChartView, encode_chart
-from workbench.gui.plots.figure import FIGURE_KINDS
+from workbench.gui.plots.figure import FIGURE_KINDS, PNG_SCALE, encode_png, names_svg
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import entry
 from workbench.gui.widgets.controls import button_for, named, plain_label, side_by_side, split
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside, headed, stacked
 from workbench.gui.widgets.notices import Notices, Topic
+from workbench.gui.widgets.theme import APPEARANCE
+
+_ZOOMS = (0.85, 1.4)  # within which a chart is fitted to the height in view
 
 
 class ResultsPage(QWidget):
@@ -45,10 +58,10 @@ class ResultsPage(QWidget):
             entry(self, "&Export All Tables and Plots…", self._ask_for_all, "Ctrl+Shift+E"),
         ]
         self._plot = headed("Plot", self._chart_area, self.charts, aside())
-        sections = headed("Results", self.sections, aside())
-        listeners = headed("Listeners", self.listeners, aside())
+        sections = headed("Results", self.sections)
+        listeners = headed("Listeners", self.listeners)
         side = split(Qt.Orientation.Vertical, (sections, 1), (listeners, 1))
-        table = headed("Table", self.table, aside())
+        table = headed("Table", self.table)
         main = split(Qt.Orientation.Vertical, (self._plot, 5), (table, 3))
         columns = split(Qt.Orientation.Horizontal, (side, 1), (main, 5))
         self.splitters = {"results": columns, "plot": main}
@@ -152,7 +165,7 @@ class ResultsPage(QWidget):
             chart = view.chart
 
             def write(path: Path) -> None:
-                self._export(path, lambda _: write_files({path: encode_chart(chart, path)}))
+                self._export(path, lambda _: write_files({path: _encode_chart(chart, path)}))
 
             self._dialogs.to_save("Export a Plot", section.name, FIGURE_KINDS, write).open()
 
@@ -174,3 +187,56 @@ class ResultsPage(QWidget):
             self._dialogs.fail(error, *warnings)
         else:
             self._dialogs.succeed(f"Exported {path.name}", *warnings)
+
+
+class ChartView(QWidget):
+    def __init__(self, chart: Chart) -> None:
+        super().__init__()
+        self.chart, self._drawing = chart, QSvgRenderer(self)
+        self._room_px = 0
+        self.setAccessibleName(chart.title)
+        policy = QSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
+        self._redraw()
+        APPEARANCE.changed.connect(self._redraw)
+
+    def fit(self, height_px: int) -> None:
+        self._room_px = height_px
+        self.updateGeometry()
+        self.update()
+
+    def sizeHint(self) -> QSize:
+        return self._drawing.viewBox().size()
+
+    def heightForWidth(self, width: int) -> int:
+        return round(self.sizeHint().height() * self._zoom(width))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        size = self.sizeHint().toSizeF() * self._zoom(self.width())
+        with QPainter(self) as painter:
+            left = (self.width() - size.width()) / 2
+            self._drawing.render(painter, QRectF(left, 0, size.width(), size.height()))
+
+    def _zoom(self, width: int) -> float:
+        size = self.sizeHint()
+        fitting = min(max(self._room_px / size.height(), _ZOOMS[0]), _ZOOMS[1])
+        return min(width / size.width(), fitting)
+
+    def _redraw(self) -> None:
+        theme = APPEARANCE.theme
+        palette = Palette(theme.paper, theme.ink, theme.muted, theme.rule, theme.alternatives)
+        self._drawing.load(draw(self.chart, palette).encode())
+        self.update()
+
+
+def _encode_chart(chart: Chart, path: Path) -> bytes:
+    """Return the chart on white, as SVG or PNG by the extension of `path`."""
+    svg = draw(chart).encode()
+    if names_svg(path):
+        return svg
+    drawing = QSvgRenderer(svg)
+    image = QImage(drawing.viewBox().size() * PNG_SCALE, QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        drawing.render(painter)
+    return encode_png(image)

@@ -21,8 +21,7 @@ class PlotImageCache(QObject):
         self.plot: Plot | None = None  # whose picture is finished
         self._widget, self._image = widget, QImage()
         self._work: DrawSteps | None = None
-        self._timer = QTimer(self)
-        self._timer.setSingleShot(True)
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._go_on)
 
     def paint(self, painter: QPainter, plot: Plot) -> None:

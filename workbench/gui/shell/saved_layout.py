@@ -45,19 +45,11 @@ def save_layout(layout: SavedLayout) -> None:
         write_files({layout_path(): msgspec.json.format(msgspec.json.encode(layout))})
 
 
-def splitter_state(splitter: QSplitter) -> str:
-    return bytes(splitter.saveState().data()).hex()
-
-
-def restore_splitter(splitter: QSplitter, state: object) -> None:
-    """Apply a `splitter_state`. Any other value leaves the splitter as it is."""
-    splitter.restoreState(QByteArray.fromHex(str(state).encode(errors="replace")))
-
-
 def splitter_states(splitters: Mapping[str, QSplitter]) -> dict[str, Any]:
-    return {name: splitter_state(splitter) for name, splitter in splitters.items()}
+    return {name: bytes(splitter.saveState().data()).hex() for name, splitter in splitters.items()}
 
 
 def restore_splitters(splitters: Mapping[str, QSplitter], state: Mapping[str, object]) -> None:
+    """Apply `splitter_states`. Any other value leaves its splitter as it is."""
     for name, splitter in splitters.items():
-        restore_splitter(splitter, state.get(name))
+        splitter.restoreState(QByteArray.fromHex(str(state.get(name)).encode(errors="replace")))

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from workbench.gui.shell.menu_entries import Entries, MenuEntries, entry
 from workbench.gui.speak.alternatives.star_list import StarList
-from workbench.gui.speak.commands import sentence_commands, stars
+from workbench.gui.speak.commands import stars
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.word_cursor import WordCursor
 from workbench.gui.speak.model.mark_cycles import INTERMEDIATE_BREAK, NO_BREAK
@@ -90,7 +90,7 @@ class SpeakMenus:
         add, commands, document = self._add, self._commands, self._document
 
         def new() -> None:
-            sentence_commands.add_sentence(commands)
+            commands.add_sentence()
             text_box.setFocus()
 
         def go(by: int) -> None:
@@ -102,16 +102,14 @@ class SpeakMenus:
         def has_later() -> bool:
             return document.sentence + 1 < len(document.project.sentences)
 
-        move = partial(sentence_commands.move_sentence, commands)
-        remove = partial(sentence_commands.remove_sentence, commands)
-        duplicate = partial(sentence_commands.duplicate_sentence, commands)
+        move = commands.move_sentence
         self.add_sentence = add("&New Sentence", new, "Ctrl+T")
-        self.remove_sentence = add("Re&move Sentence", remove, "Ctrl+Shift+K")
+        self.remove_sentence = add("Re&move Sentence", commands.remove_sentence, "Ctrl+Shift+K")
         self.move_up = add("Move Sentence &Up", partial(move, -1), "Alt+PgUp", when=has_earlier)
         self.move_down = add("Move Sentence Do&wn", partial(move, 1), "Alt+PgDown", when=has_later)
         self.sentence_steps = [
             self.add_sentence,
-            add("Dup&licate Sentence", duplicate, "Ctrl+Shift+T"),
+            add("Dup&licate Sentence", commands.duplicate_sentence, "Ctrl+Shift+T"),
             self.remove_sentence,
             self.move_up,
             self.move_down,

@@ -8,7 +8,7 @@ from workbench.gui.audio.player import Player
 from workbench.gui.plots.time_axis import Span
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.word_cursor import word_at
-from workbench.gui.speak.model.background import MakeTimer
+from workbench.gui.speak.model.synthesis_scheduler import MakeTimer
 from workbench.synthesis.rendition import Rendition
 from workbench.synthesis.transfer.time_warp import warp
 

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.messages import UseVoice, WorkspaceMessage
-from workbench.gui.shell.saved_layout import restore_splitter, splitter_state
+from workbench.gui.shell.saved_layout import restore_splitters, splitter_states
 from workbench.gui.shell.workspace import Shell, Workspace
 from workbench.gui.speak.alternatives.alternative_list import AlternativeList
 from workbench.gui.speak.alternatives.star_list import StarList
@@ -35,7 +35,6 @@ from workbench.gui.speak.menus import SpeakMenus
 from workbench.gui.speak.model.click_prediction import ClickPredictor
 from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.speak.model.synthesis_scheduler import SynthesisScheduler
-from workbench.gui.speak.model.typing_delay import TypingDelay
 from workbench.gui.speak.placeholder import Placeholder
 from workbench.gui.speak.playback import SpeakPlayback
 from workbench.gui.speak.pronunciation.commands import PronunciationCommands
@@ -65,7 +64,7 @@ class SpeakWorkspace(Workspace):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
         self.document = document = SpeakDocument(EXAMPLE)
-        clicks, self.typing = ClickPredictor(document), TypingDelay(document, self._make_timer)
+        clicks = ClickPredictor(document)
         self.scheduler = SynthesisScheduler(
             document, clicks.likely_requests, Worker(self), Worker(self), self._make_timer
         )
@@ -153,14 +152,13 @@ class SpeakWorkspace(Workspace):
 
     def save_state(self) -> dict[str, Any]:
         return {
-            **{name: splitter_state(splitter) for name, splitter in self.splitters.items()},
+            **splitter_states(self.splitters),
             "shows_settings": self.menus.show_settings.isChecked(),
             "tracks": self.tracks.save_state(),
         }
 
     def restore_state(self, state: dict[str, Any]) -> None:
-        for name, splitter in self.splitters.items():
-            restore_splitter(splitter, state.get(name))
+        restore_splitters(self.splitters, state)
         self.show_settings(state.get("shows_settings") is True)
         self.alternatives.setFocus()
         if isinstance(tracks := state.get("tracks"), dict):

@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.gui.shell.menu_entries import entry, tip_with_key
@@ -103,10 +103,11 @@ class VoiceWorkspace(Workspace):
         self._pages.addWidget(self.recording)
         parts = strip, self.builder, self.opener, self.notices, self._pages
         main = stacked(*parts, stretching=self._pages)
-        self._splitter = split(Qt.Orientation.Horizontal, (side, 1), (main, 1))
-        self._splitter.setStretchFactor(1, 1)
-        self._splitter.setSizes([220, 1060])
-        stacked(self._splitter, into=self)
+        columns = split(Qt.Orientation.Horizontal, (side, 1), (main, 1))
+        columns.setStretchFactor(1, 1)
+        columns.setSizes([220, 1060])
+        self._splitters = {"voices": columns, "coverage": self.coverage, "booth": self._panel}
+        stacked(columns, into=self)
         self.setFocusProxy(self.voices)
 
     @property
@@ -149,10 +150,6 @@ class VoiceWorkspace(Workspace):
         recorded = self.script.recorded
         if any(recorded) and not all(recorded):  # a script that was broken off
             self.tabs.setCurrentIndex(1)
-
-    @property
-    def _splitters(self) -> dict[str, QSplitter]:
-        return {"voices": self._splitter, "coverage": self.coverage, "booth": self._panel}
 
     def _show_page(self, index: int) -> None:
         self._pages.setCurrentIndex(index)

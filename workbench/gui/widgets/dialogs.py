@@ -66,6 +66,14 @@ class Dialogs:
     def confirm(self, question: str, verb: str) -> bool:
         return self.ask(question, {Button.Yes: verb}) == Button.Yes
 
+    def ask_to_save_over(self, path: Path) -> Button:
+        """Ask about a file that has changed on the disk. Yes is Save Over It; Save is Save As."""
+        return self.ask(
+            f"{path.name} has been changed by another window or program. Saving over it loses "
+            "those changes.",
+            {Button.Save: "Save &As…", Button.Yes: "Save &Over It"},
+        )
+
     def may_replace(self, names: Sequence[str]) -> bool:
         """Ask before replacing files that no file dialog has asked about, if there are any."""
         if not names:

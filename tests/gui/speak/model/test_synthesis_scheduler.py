@@ -1,4 +1,4 @@
-"""The scheduler and the typing delay, with fake workers and timers: no window, thread or voice."""
+"""The scheduler, with fake workers and timers: no window, thread or voice."""
 
 from types import SimpleNamespace
 
@@ -13,7 +13,6 @@ from workbench.gui.speak.model.synthesis_scheduler import (
     ResultCache,
     SynthesisScheduler,
 )
-from workbench.gui.speak.model.typing_delay import TypingDelay
 from workbench.project.project import Project, ProjectSentence, RenditionChoice
 
 READ, BEST, ALL = range(3)  # the stages of a job
@@ -96,7 +95,6 @@ class Rig:
         self.scheduler = SynthesisScheduler(
             document, lambda: map(request_for, self.clicks), self.worker, self.fetcher, self._timer
         )
-        self.typing = TypingDelay(document, self._timer)
         document.play_wanted.connect(lambda rendition: self.events.append(f"play {rendition.text}"))
         document.renditions_changed.connect(self._note_renditions)
         document.remarked.connect(lambda remark: self.remarks.append(remark))
@@ -234,7 +232,7 @@ def test_a_keystroke_cancels_the_job_until_the_typist_pauses(rig):
     rig.write("new", Cause.PLAYED_EDIT)
     rig.write("newer", Cause.KEYSTROKE)
     assert not (rig.worker.busy or rig.scheduler.busy)
-    rig.typing.timer.elapse()
+    rig.scheduler.typing_timer.elapse()
     rig.worker.advance()
     assert rig.events == ["show newer x3"]
 
@@ -242,7 +240,7 @@ def test_a_keystroke_cancels_the_job_until_the_typist_pauses(rig):
 def test_enter_does_not_wait_for_the_typist_to_pause(rig):
     rig.write("new", Cause.KEYSTROKE)
     rig.document.want_speech(Cause.ENTER)
-    assert rig.worker.text == "new" and not rig.typing.timer.isActive()
+    assert rig.worker.text == "new" and not rig.scheduler.typing_timer.isActive()
 
 
 def test_an_empty_text_clears_the_view(rig):

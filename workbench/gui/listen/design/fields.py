@@ -19,14 +19,12 @@ class DesignFields(QObject):
 
     def text(self, field: str, name: str) -> QLineEdit:
         box = QLineEdit()
-        self._bind(box, box.textChanged, field, name, box.text, box.setText, is_typed=True)
+        self._bind(box, box.textChanged, field, name, box.text, box.setText)
         return box
 
     def paragraphs(self, field: str, name: str) -> QPlainTextEdit:
         box = QPlainTextEdit(tabChangesFocus=True)
-        self._bind(
-            box, box.textChanged, field, name, box.toPlainText, box.setPlainText, is_typed=True
-        )
+        self._bind(box, box.textChanged, field, name, box.toPlainText, box.setPlainText)
         return box
 
     def lines(self, field: str, name: str) -> QPlainTextEdit:
@@ -38,7 +36,7 @@ class DesignFields(QObject):
         def write(lines: tuple[str, ...]) -> None:
             box.setPlainText("\n".join(lines))
 
-        self._bind(box, box.textChanged, field, name, read, write, is_typed=True)
+        self._bind(box, box.textChanged, field, name, read, write)
         return box
 
     def switch(self, field: str, name: str) -> QCheckBox:
@@ -57,7 +55,7 @@ class DesignFields(QObject):
         def write(value: int | None) -> None:
             box.setValue(least - 1 if value is None else min(max(value, least), most))
 
-        self._bind(box, box.valueChanged, field, name, read, write, is_typed=True)
+        self._bind(box, box.valueChanged, field, name, read, write)
         return box
 
     def choice(self, field: str, name: str, options: Mapping[Any, str]) -> QComboBox:
@@ -87,8 +85,6 @@ class DesignFields(QObject):
         name: str,
         read: Callable[[], Any],
         write: Callable[[Any], None],
-        *,
-        is_typed: bool = False,
     ) -> None:
         def show() -> None:
             if (value := getattr(self._document.design, field)) != read():
@@ -96,6 +92,7 @@ class DesignFields(QObject):
                     write(value)
 
         def change(*_: object) -> None:
+            is_typed = not isinstance(widget, QCheckBox | QComboBox)
             self._commands.change(f"Change “{name}”", is_typed=is_typed, **{field: read()})
 
         widget.setAccessibleName(name)

@@ -22,7 +22,7 @@ from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.widgets.controls import button_for, plain_label, side_by_side, split
 from workbench.gui.widgets.dialogs import Button, Dialogs
-from workbench.gui.widgets.headings import aside, headed, stacked
+from workbench.gui.widgets.headings import headed, stacked
 from workbench.project.export import read_stars
 
 _AUTOSAVE_MS = 1500
@@ -62,7 +62,7 @@ class DesignPage(QWidget):
             (self.synthesis.condition_panel, 3),
             (self.sounds.panel, 4),
         )
-        columns = split(Qt.Orientation.Horizontal, (headed("Task", task, aside()), 1), (stimuli, 2))
+        columns = split(Qt.Orientation.Horizontal, (headed("Task", task), 1), (stimuli, 2))
         self.splitters = {"design": columns, "stimuli": stimuli}
         bottom = side_by_side(self.readiness, button_for(self._freeze, "step"), margin_px=10)
         stacked(columns, bottom, stretching=columns, into=self)
@@ -92,11 +92,7 @@ class DesignPage(QWidget):
         if self.document.path is None:
             return self._save_as()
         if self.document.has_changed_on_disk:
-            answer = self._dialogs.ask(
-                f"{self.document.path.name} has been changed by another window or program. Saving "
-                "over it loses those changes.",
-                {Button.Save: "Save &As…", Button.Yes: "Save &Over It"},
-            )
+            answer = self._dialogs.ask_to_save_over(self.document.path)
             if answer != Button.Yes:
                 return answer == Button.Save and self._save_as()
         self._write(self.document.path)

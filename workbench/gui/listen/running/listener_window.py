@@ -28,10 +28,10 @@ class ListenerWindow(QDialog):
         super().__init__(parent, Qt.WindowType.Window)
         self.session, self._player = session, player
         self.trial: TrialView | None = None
-        self.position, self.progress = plain_label(style="hint"), QProgressBar(textVisible=False)
+        self.position = plain_label(style="hint", wraps=False)
+        self.progress = QProgressBar(textVisible=False)
         self.notices, self._page = Notices(), QScrollArea(widgetResizable=True)
         self._page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.position.setWordWrap(False)
         self._leave = button("Stop for Now", self.reject, "leave")
         QShortcut(QKeySequence("Ctrl+W"), self, self.reject)
         self._leave.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -44,10 +44,8 @@ class ListenerWindow(QDialog):
         self.setStyleSheet(APPEARANCE.theme.style_sheet + _style(APPEARANCE.theme))
         player.failed.connect(self._show_sound_fault)
         player.succeeded.connect(self._clear_sound_fault)
-        done, count = (
-            len(session.answer_file.answers),
-            len(session.presentations) - session.practice,
-        )
+        done = len(session.answer_file.answers)
+        count = len(session.presentations) - session.practice
         length = f"There are {counted(count, 'trial')}"
         length += f", after {session.practice} for practice." if session.practice else "."
         if done:

@@ -54,7 +54,7 @@ class RunPage(QWidget):
             ("A dry run", _explained(apart, button_for(dry_run))),
         )
         listeners = headed("Listeners", self.listeners, self._total)
-        left = stacked(*(headed(*way, aside()) for way in ways), listeners, stretching=listeners)
+        left = stacked(*(headed(*way) for way in ways), listeners, stretching=listeners)
         right = headed("Stimuli", self.stimuli, aside("Click one, or press Space, to hear it"))
         self.splitters = {"run": split(Qt.Orientation.Horizontal, (left, 2), (right, 3))}
         summary, columns = side_by_side(self.summary, margin_px=10), self.splitters["run"]

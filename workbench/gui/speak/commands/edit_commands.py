@@ -88,11 +88,31 @@ class EditCommands:
 
     def split(self, parts: Sequence[ProjectSentence], current_part: int) -> None:
         """Replace the current sentence, in one step with any typing that made it several."""
-        project, at = self.document.project, self.document.sentence
-        sentences = *project.sentences[:at], *parts, *project.sentences[at + 1 :]
+        document = self.document
         name = self.undo_stack.undoText() if self._run == _TYPING else "Part the sentences"
-        project, play = replace(project, sentences=sentences), self.document.cause.plays
-        self.change(project, name, sentence=at + current_part, play=play, run=_TYPING)
+        project, at = document.with_current(*parts), document.sentence + current_part
+        self.change(project, name, sentence=at, play=document.cause.plays, run=_TYPING)
+
+    def add_sentence(self) -> None:
+        project = self.document.with_current(self.document.current, ProjectSentence())
+        self.change(project, "Add a sentence", sentence=self.document.sentence + 1)
+
+    def duplicate_sentence(self) -> None:
+        current, at = self.document.current, self.document.sentence
+        project = self.document.with_current(current, current)
+        self.change(project, f"Duplicate sentence {at + 1}", sentence=at + 1)
+
+    def remove_sentence(self) -> None:
+        project, at = self.document.with_current(), self.document.sentence
+        last = len(project.sentences) - 1
+        self.change(project, f"Remove sentence {at + 1}", sentence=min(at, last))
+
+    def move_sentence(self, by: int) -> None:
+        sentences, at = list(self.document.project.sentences), self.document.sentence
+        if 0 <= at + by < len(sentences):
+            sentences.insert(at + by, sentences.pop(at))
+            project = replace(self.document.project, sentences=tuple(sentences))
+            self.change(project, f"Move sentence {at + 1}", sentence=at + by)
 
     def select_sentence(self, index: int) -> None:
         document = self.document

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from difflib import SequenceMatcher
 from functools import partial
+from typing import Any
 
 from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands.edit_commands import EditCommands
@@ -78,15 +79,11 @@ def _split(sentence: ProjectSentence, passage: Passage) -> list[ProjectSentence]
 
 
 def _within(edits: Edits, words: range) -> Edits:
-    first = words.start
-    return Edits(
-        tuple(replace(edit, word=edit.word - first) for edit in edits.pitch if edit.word in words),
-        tuple(
-            replace(edit, word=edit.word - first) for edit in edits.lengths if edit.word in words
-        ),
-        tuple(replace(edit, word=edit.word - first) for edit in edits.forced if edit.word in words),
-        edits.banned,
-    )
+    def moved(kind: tuple[Any, ...]) -> tuple[Any, ...]:
+        kept = (edit for edit in kind if edit.word in words)
+        return tuple(replace(edit, word=edit.word - words.start) for edit in kept)
+
+    return Edits(moved(edits.pitch), moved(edits.lengths), moved(edits.forced), edits.banned)
 
 
 def _most_like(text: str, texts: list[str]) -> int:

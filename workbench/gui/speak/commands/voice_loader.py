@@ -11,7 +11,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
 from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.gui.speak.model.background import OnError
+from workbench.gui.speak.model.synthesis_scheduler import OnError
 from workbench.project.project import Project
 from workbench.project.user_data.known_voices import remember_voice
 from workbench.synthesis.engine import Engine

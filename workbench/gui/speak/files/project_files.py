@@ -180,19 +180,12 @@ class ProjectFiles:
         self._dialogs.to_open("Open Project", f"Projects (*{SUFFIX})", self.open).open()
 
     def _save(self, *, wait: bool = False) -> None:
-        origin = self._origin
+        origin, answer = self._origin, Button.Yes
         if origin and origin.has_changed():
-            answer = self._dialogs.ask(
-                f"{origin.path.name} has been changed by another window or program. Saving over "
-                "it loses those changes.",
-                {Button.Save: "Save &As…", Button.Yes: "Save &Over It"},
-            )
-            if answer == Button.Cancel:
-                return
-            origin = origin if answer == Button.Yes else None
-        if origin:
+            answer = self._dialogs.ask_to_save_over(origin.path)
+        if origin and answer == Button.Yes:
             self._save_to(origin.path)
-        else:
+        elif answer != Button.Cancel:
             self._ask_where_to_save(wait=wait)
 
     def _ask_where_to_save(self, *, wait: bool = False) -> None:
@@ -210,15 +203,12 @@ class ProjectFiles:
             self._save_to(path)
 
     def _save_to(self, path: Path) -> None:
-        try:
+        with self._dialogs.reporting_errors():
             self._origin = save_project(self._voices.stamped(self._document.project), path)
-        except WorkbenchError as error:
-            self._dialogs.fail(error)
-            return
-        self._commands.undo_stack.setClean()
-        self._follow()
-        self._remember(self._origin.path)
-        self._dialogs.succeed(f"Saved {path.name}")
+            self._commands.undo_stack.setClean()
+            self._follow()
+            self._remember(self._origin.path)
+            self._dialogs.succeed(f"Saved {path.name}")
 
     def _remember(self, path: Path) -> None:
         self._dialogs.folder = path.parent
@@ -244,9 +234,8 @@ class ProjectFiles:
         self._list_recent()
 
     def _ask_what_to_import(self) -> None:
-        self._dialogs.to_open(
-            "Import Text", "Text or SSML (*.txt *.ssml *.xml)", self._import
-        ).open()
+        kinds = "Text or SSML (*.txt *.ssml *.xml)"
+        self._dialogs.to_open("Import Text", kinds, self._import).open()
 
     def _import(self, path: Path) -> None:
         self._dialogs.succeed(f"Reading {path.name}…")

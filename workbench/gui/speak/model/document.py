@@ -151,10 +151,11 @@ class SpeakDocument:
         texts = [(utterance.text, utterance.ends_paragraph) for utterance in others]
         return joined([(text, first.ends_paragraph), *texts], first.language)
 
-    def with_current(self, sentence: ProjectSentence) -> Project:
-        """Return the project with this sentence in place of the current one."""
-        sentences, at = self.project.sentences, self.sentence
-        return replace(self.project, sentences=(*sentences[:at], sentence, *sentences[at + 1 :]))
+    def with_current(self, *new: ProjectSentence) -> Project:
+        """Return the project with `new` in place of the current sentence. One always remains."""
+        old, at = self.project.sentences, self.sentence
+        sentences = (*old[:at], *new, *old[at + 1 :]) or (ProjectSentence(),)
+        return replace(self.project, sentences=sentences)
 
     def with_text(self, text: str) -> Project:
         return self.with_current(retyped(self.current, text))

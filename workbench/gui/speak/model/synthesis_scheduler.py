@@ -4,11 +4,11 @@ from collections import OrderedDict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Protocol
 
 from psygnal import Signal
 
 from workbench.base.errors import WorkbenchError
-from workbench.gui.speak.model.background import MakeTimer, OnError, OnResult, SynthesisWorker
 from workbench.gui.speak.model.document import Cause, SpeakDocument
 from workbench.gui.speak.model.synthesis_request import (
     SynthesisJob,
@@ -24,7 +24,31 @@ _CACHED_BEST = 20  # results that hold the best rendition alone
 # flicker at every click.
 ALONE_AFTER_MS = 250
 AHEAD_AFTER_MS = 100  # leaves the interpreter to the repaint that follows new renditions
+_TYPING_PAUSE_MS = 400  # longer than the gap between a typist's keys
 _ONLY_THE_FIRST = "Only the first of these sentences is spoken. Press Enter to part them."
+
+OnResult = Callable[[SynthesisResult], None]
+OnError = Callable[[WorkbenchError], None]
+
+
+class Timer(Protocol):
+    """The window gives the model Qt's timers and threads, and tests give it fakes."""
+
+    def start(self) -> None: ...
+    def stop(self) -> None: ...
+    def isActive(self) -> bool: ...
+
+
+MakeTimer = Callable[[int, Callable[[], None]], Timer]  # single-shot: its delay in ms, and its call
+
+
+class SynthesisWorker(Protocol):
+    """Runs one job at a time. A job that is cancelled or superseded gives no more answers."""
+
+    @property
+    def busy(self) -> bool: ...
+    def submit_stages(self, job: SynthesisJob, each: OnResult, failed: OnError, /) -> None: ...
+    def cancel(self) -> None: ...
 
 
 class ResultCache:
@@ -115,6 +139,7 @@ class SynthesisScheduler:
         self._cache = ResultCache()
         self._alone_timer = make_timer(ALONE_AFTER_MS, self._show_the_best)
         self._ahead_timer = make_timer(AHEAD_AFTER_MS, self._render_ahead)
+        self.typing_timer = make_timer(_TYPING_PAUSE_MS, self._speak_typed_text)
         document.speech_wanted.connect(self._follow)
         document.engine_changed.connect(self._start_afresh)
 
@@ -168,9 +193,14 @@ class SynthesisScheduler:
     def _follow(self, cause: Cause) -> None:
         if cause is Cause.KEYSTROKE:
             self._go_idle()
+            self.typing_timer.start()
         elif cause is not Cause.PICK:
+            self.typing_timer.stop()
             was_to_play = self._state == _Speaking(self._document.request, play=True)
             self._speak(play=cause.plays or was_to_play)
+
+    def _speak_typed_text(self) -> None:
+        self._document.want_speech(Cause.TYPING_PAUSE)
 
     def _start_afresh(self) -> None:
         play = isinstance(self._state, _Speaking | _AwaitingVoice) and self._state.play
