@@ -20,6 +20,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from tests.gui.corpus.linguist import is_busy, is_drawn
 from workbench.audio.sound import read_sound
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.formats.annotations import annotation_bytes
@@ -85,7 +86,7 @@ def scroll(space, what, notches=300):
         f"95% within {slow[0]:.0f} ms wall, {slow[1]:.0f} ms CPU"
     )
     began = clocks()
-    report("  and all is sharp again after", until(lambda: space.editor.is_drawn) - began)
+    report("  and all is sharp again after", until(lambda: is_drawn(space.editor)) - began)
 
 
 def main(corpus, scratch):
@@ -104,24 +105,24 @@ def main(corpus, scratch):
     window.send(OpenCorpus(corpus))
     listed = until(lambda: space.state.document)
     report(f"List {len(space.session.recordings):,} recordings", listed - began)
-    report("  and draw the first, with its F0", until(lambda: space.editor.is_drawn) - began)
-    report("  and fill in every length and state", until(lambda: not space.busy) - began)
+    report("  and draw the first, with its F0", until(lambda: is_drawn(space.editor)) - began)
+    report("  and fill in every length and state", until(lambda: not is_busy(space)) - began)
     began, before_mb = clocks(), peak_mb()
     window.send(OpenCorpus(scratch / "hour.wav"))
     until(lambda: space.state.document and space.state.document.recording.name == "hour")
-    report("Open the hour, and draw 30 s", until(lambda: space.editor.is_drawn) - began)
+    report("Open the hour, and draw 30 s", until(lambda: is_drawn(space.editor)) - began)
     axis = space.state.axis
     for width_s in (5, 30):
         axis.show(1000, 1000 + width_s)
         scroll(space, f"Scroll a view of {width_s} s")
     began = clocks()
     axis.show_all()
-    report("Show the whole hour, the first time", until(lambda: space.editor.is_drawn) - began)
+    report("Show the whole hour, the first time", until(lambda: is_drawn(space.editor)) - began)
     axis.show(0, 120)
     scroll(space, "Scroll a view of 120 s", 200)
     axis.show(1800, 1805)
     space.state.go_to((1801, 1801), tier_index=1)
-    until(lambda: space.editor.is_drawn)
+    until(lambda: is_drawn(space.editor))
     began = clocks()
     for _ in range(20):
         QTest.keyClick(space.editor.box, "a")

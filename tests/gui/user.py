@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineE
 from tests.gui.gestures import LEFT, click_row, point_at, wait_until
 from tests.gui.speak.drivers import panels, survivors, tracks
 from workbench.audio.sound import to_pcm
+from workbench.gui.plots.track import Track
 
 
 class User:
@@ -152,7 +153,10 @@ class User:
 
     @property
     def is_drawn(self):
-        return self.speak.tracks.is_drawn
+        """Whether every track in view has caught up with the document."""
+        stack = self.speak.tracks
+        drawn = all(track.is_drawn for track in stack.findChildren(Track) if track.isVisible())
+        return drawn and not stack.paths.units.worker.busy
 
     def settle(self):
         """Wait until the sentence is synthesised, files are written and the sound has ended."""
@@ -170,7 +174,9 @@ class User:
     def look(self):
         """Settle, and wait until the plots, the inspector and the dialogs have caught up."""
         self.settle()
-        wait_until(lambda: not self.speak.contours.busy)
+        menu = self.speak.contours
+        parts = menu.choice, menu.comparison, menu.transfer, menu.continuum
+        wait_until(lambda: not any(part.worker.busy for part in parts if part))
         self.settle()
         wait_until(lambda: self.is_drawn and self.inspector.is_up_to_date)
 

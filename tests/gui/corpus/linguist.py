@@ -18,6 +18,7 @@ from tests.gui.corpus.panels.driver import (
 )
 from tests.gui.user import LEFT, wait_until
 from workbench.formats.grid import items_of, start_of
+from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_bar import walk
 from workbench.gui.shell.messages import OpenCorpus
 from workbench.gui.shell.tabs import WORKSPACE_TABS
@@ -26,6 +27,16 @@ CORPUS = next(tab for tab in WORKSPACE_TABS if tab.name == "Corpus")
 NO_KEYS = Qt.KeyboardModifier.NoModifier
 CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 CLICK_ERROR_S = 0.004  # a pixel, in a view of two seconds
+
+
+def is_busy(workspace):
+    return any(worker.busy for worker in workspace.findChildren(Worker))
+
+
+def is_drawn(editor):
+    sounds = editor.wave, editor.spectrogram, editor.pitch
+    drawn = all(track.is_drawn for track in sounds if track.isVisible())
+    return drawn and editor.tiers.track.is_drawn and not editor.analysis.busy
 
 
 class Linguist:
@@ -44,10 +55,8 @@ class Linguist:
         self.settle()
 
     def settle(self):
-        workspace = self._workspace
-        wait_until(
-            lambda: not (workspace.busy or workspace.shell.player.playing) and self._editor.is_drawn
-        )
+        workspace, player = self._workspace, self._workspace.shell.player
+        wait_until(lambda: not (is_busy(workspace) or player.playing) and is_drawn(self._editor))
 
     # The recording in view
 

@@ -1,12 +1,12 @@
 """Automatic annotation from the window: a strip with its progress, to cancel and resume it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QLabel, QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QLabel, QProgressBar, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
@@ -16,6 +16,7 @@ from workbench.gui.corpus.files.copying import refuse_bundled
 from workbench.gui.corpus.files.saving import LabelSaver
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.qt.worker import Worker
+from workbench.gui.widgets.controls import command_button
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.layouts import BAR_MARGINS, hbox
 
@@ -33,11 +34,10 @@ class AnnotateBar(QWidget):
         self._is_cancelled = False
         self.worker, self.label = Worker(self), QLabel()
         self.bar = QProgressBar(textVisible=False)
-        self.button, self.close_button = QPushButton(), QPushButton("Close")
+        self.button = command_button("", self._cancel_or_resume)
+        self.close_button = command_button("Close", self.hide)
         widgets = self.label, self.bar, self.button, self.close_button
         self.setLayout(hbox(*widgets, margins=BAR_MARGINS, stretching=self.bar))
-        self.button.clicked.connect(self._cancel_or_resume)
-        self.close_button.clicked.connect(self.hide)
         self.worker.progressed.connect(self._show_progress)
         self.hide()
 
@@ -109,23 +109,20 @@ class AnnotateBar(QWidget):
         else:
             self.hide()
             count = len(outcome.annotated)
-            self._dialogs.succeed(
-                f"Annotated {count:,} recording{'s' * (count != 1)}. F8 reviews them",
-                *(f"{skip.name} was skipped. {skip.reason}" for skip in outcome.skipped),
-                *(
-                    f"{result.name} is labelled from its sound alone. {result.problem}"
-                    for result in outcome.annotated
-                    if result.problem
-                ),
-                *(
-                    f"{result.name}: {note}"
-                    for result in outcome.annotated
-                    for note in result.notes
-                ),
-            )
+            done = f"Annotated {count:,} recording{'s' * (count != 1)}. F8 reviews them"
+            self._dialogs.succeed(done, *_warnings(outcome))
         self.ended.emit()
 
     def _fail(self, error: WorkbenchError) -> None:
         self.hide()
         self._dialogs.fail(error)
         self.ended.emit()
+
+
+def _warnings(report: "AnnotationReport") -> Iterator[str]:
+    for skip in report.skipped:
+        yield f"{skip.name} was skipped. {skip.reason}"
+    for result in report.annotated:
+        if result.problem:
+            yield f"{result.name} is labelled from its sound alone. {result.problem}"
+    yield from (f"{result.name}: {note}" for result in report.annotated for note in result.notes)

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from workbench.gui.corpus.files.saving import LabelSaver
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.shell.menu_entries import tip_with_key
+from workbench.gui.widgets.controls import plain_label, switch_button
 from workbench.gui.widgets.layouts import BAR_MARGINS, hbox
 from workbench.gui.widgets.theme import APPEARANCE, font
 
@@ -44,11 +45,8 @@ def top_strip(heading: RecordingHeading, *groups: Sequence[tuple[QAction, str]])
     strip.setLayout(row := hbox(margins=(8, 4, 10, 4), spacing=3))
     for group in groups:
         for action, text in group:
-            button = QToolButton()
             tip_with_key(action, action.text().replace("&", "")).setIconText(text)
-            button.setDefaultAction(action)
-            button.setObjectName("switch")
-            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            button = switch_button(action)
             button.setMinimumSize(42 if group is groups[0] else 26, 21)
             row.addWidget(button)
         if group is not groups[-1]:
@@ -63,11 +61,8 @@ class ChangedOnDiskBanner(QFrame):
 
     def __init__(self, session: CorpusSession, state: EditorState, saver: LabelSaver) -> None:
         super().__init__()
-        self._state, self.label = state, QLabel()
+        self._state, self.label = state, plain_label()
         self.setObjectName("warning")
-        self.label.setTextFormat(Qt.TextFormat.PlainText)
-        self.label.setWordWrap(True)
-        self.label.setMinimumWidth(1)
         self.setLayout(row := hbox(self.label, margins=BAR_MARGINS, stretching=self.label))
         for text, tip, call in (
             ("Reload", "Show the file as it is now. Undo brings your edits back", saver.reload),

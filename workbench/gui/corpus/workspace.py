@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote_to_bytes
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QSizePolicy, QSplitter
+from PySide6.QtWidgets import QApplication, QSizePolicy
 
 from workbench.base.errors import WorkbenchError
 from workbench.gui.corpus.annotate_bar import AnnotateBar
@@ -28,9 +28,9 @@ from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import MenuEntries, entry, switch
 from workbench.gui.shell.messages import BuildVoice, OpenCorpus, ShowRecording, WorkspaceMessage
 from workbench.gui.shell.workspace import Shell, Workspace
+from workbench.gui.widgets.controls import split
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import stacked
-from workbench.gui.widgets.layouts import vbox
 from workbench.gui.widgets.notices import Notices, Topic
 
 _DISK_CHECK_MS = 1000
@@ -66,10 +66,6 @@ class CorpusWorkspace(Workspace):
         self._lay_out()
         self._connect()
         self._follow_document()
-
-    @property
-    def busy(self) -> bool:
-        return any(worker.busy for worker in self.findChildren(Worker))
 
     def receive(self, message: WorkspaceMessage) -> None:
         if isinstance(message, OpenCorpus):
@@ -133,7 +129,7 @@ class CorpusWorkspace(Workspace):
             return self._document_actions[-1]
 
         saver, panels, annotate = self.saver, self.panels, self.annotate_bar.start
-        recordings = panels.recordings
+        recordings, rows = panels.recordings, panels.recordings.model
         self._save = add("&Save", lambda: saver.save(self._document), "Ctrl+S")
         self._annotate = add("&Annotate All Recordings", annotate, "Ctrl+Shift+A")
         confirm = add("It Is &Right: Confirm and Go On", self._confirm)
@@ -163,9 +159,7 @@ class CorpusWorkspace(Workspace):
                 None,
                 self._annotate,
                 add("Annotate &This Recording", lambda: annotate([self.state.recording_name])),
-                add(
-                    "Annotate the &Listed Recordings", lambda: annotate(set(recordings.model.names))
-                ),
+                add("Annotate the &Listed Recordings", lambda: annotate(set(rows.names))),
                 add("Next &Doubtful Label", lambda: self._review(1), "F8"),
                 add("Previous Doubtful Label", lambda: self._review(-1), "Shift+F8"),
                 confirm,
@@ -176,18 +170,16 @@ class CorpusWorkspace(Workspace):
     def _lay_out(self) -> None:
         menus = self.editor.menus
         zooms = list(zip(menus.zooms, ("In", "Out", "Sel", "All"), strict=True))
-        files = [(self.opener.folder_action, "Open…"), (self._annotate, "Annotate")]
-        strip = top_strip(
-            self.heading, [(menus.play, "Play")], zooms, [*files, (self._save, "Save")]
-        )
+        open_folder = self.opener.folder_action
+        files = [(open_folder, "Open…"), (self._annotate, "Annotate"), (self._save, "Save")]
+        strip = top_strip(self.heading, [(menus.play, "Play")], zooms, files)
         strips = strip, self.annotate_bar, self.changed_on_disk_banner, self.notices
         right = stacked(*strips, self.editor, stretching=self.editor)
         right.setMinimumWidth(_LEAST_EDITOR_PX)
-        self._splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
         for widget in (self.panels, right):
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-            self._splitter.addWidget(widget)
-        self.setLayout(vbox(self._splitter, stretching=self._splitter))
+        self._splitter = split(Qt.Orientation.Horizontal, (self.panels, 1), (right, 3))
+        stacked(self._splitter, into=self)
         self.setFocusProxy(self.editor)
         self.setAcceptDrops(True)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSplitter, QToolButton, QWidget
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from workbench.gui.plots.figure import Figure, FigureExport
 from workbench.gui.plots.rulers import Ruler, TimeScrollBar
@@ -29,12 +29,13 @@ from workbench.gui.speak.tracks.sound import SoundTrack
 from workbench.gui.speak.tracks.words.reduction_track import ReductionTrack
 from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX
 from workbench.gui.speak.tracks.words.word_track import WordTrack
+from workbench.gui.widgets.controls import split, switch_button
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import headed, stacked
 from workbench.gui.widgets.legend import Legend
 
 _LEGIBLE_PX_PER_S = 170  # at which words and most phones have room for their names
-_SHARES = [3700, 2300, 4000]  # of the height: F0, sound, paths
+_SHARES = (37, 23, 40)  # of the height: F0, sound, paths
 
 
 class TrackStack(QWidget):
@@ -42,11 +43,8 @@ class TrackStack(QWidget):
         self, commands: EditCommands, comparison: ModelComparison, dialogs: Dialogs
     ) -> None:
         super().__init__()
-        self._commands, self._document, self._axis = (
-            commands,
-            commands.document,
-            commands.document.axis,
-        )
+        self._commands, self._document = commands, commands.document
+        self._axis = commands.document.axis
         self._switches: dict[str, QAction] = {}
         self.words, self.pitch = WordTrack(commands), PitchTrack(commands, comparison)
         self.sound, self.paths = SoundTrack(commands), SurvivorPanel(commands)
@@ -54,28 +52,16 @@ class TrackStack(QWidget):
         self.export = FigureExport(dialogs, self)
         self.menu_actions = self._entries()
 
-        self._plots = QSplitter(Qt.Orientation.Vertical)
-        self._plots.setHandleWidth(1)
-        self._plots.setChildrenCollapsible(False)
         draw = self._button("pencil", "Draw", "Draw over the contour; or hold Shift")
         unit = self._button("semitones", "Semitones", "Semitones from the speaker's median")
         kind = self._button("spectrogram", "Spectrogram", "A spectrogram for the waveform")
-        self._plots.addWidget(_headed("F0", self.pitch, draw, unit))
-        self._plots.addWidget(_headed("Sound", self.sound, kind))
-        self._plots.addWidget(self.paths)
-        self._plots.setSizes(_SHARES)
+        rows = _headed("F0", self.pitch, draw, unit), _headed("Sound", self.sound, kind), self.paths
+        self._plots = split(Qt.Orientation.Vertical, *zip(rows, _SHARES, strict=True))
         above = _headed("Words", self.words, self.casualness), self.reductions
         below = Ruler(self._axis), TimeScrollBar(self._axis)
         stacked(*above, self._plots, *below, stretching=self._plots, into=self)
         self.words.resized.connect(self._follow_width)
         self._document.choice_changed.connect(self._follow_choice)
-
-    @property
-    def is_drawn(self) -> bool:
-        """Whether every track in view has caught up with the document."""
-        tracks = self.words, self.reductions, self.pitch, self.sound, self.paths.shown
-        drawn = all(track.is_drawn for track in tracks if track.isVisible())
-        return drawn and not self.paths.units.worker.busy
 
     def save_state(self) -> dict[str, Any]:
         kept = {name: action.isChecked() for name, action in self._switches.items()}
@@ -159,13 +145,8 @@ class TrackStack(QWidget):
         }
 
     def _button(self, name: str, text: str, tip: str) -> QToolButton:
-        button, action = QToolButton(), tip_with_key(self._switches[name], tip)
-        action.setIconText(text)
-        button.setDefaultAction(action)
-        button.setObjectName("switch")
-        button.setAccessibleName(text)
-        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        return button
+        tip_with_key(self._switches[name], tip).setIconText(text)
+        return switch_button(self._switches[name], text)
 
     def _follow_width(self) -> None:
         self._axis.set_legible(self.words.frame.width / _LEGIBLE_PX_PER_S)

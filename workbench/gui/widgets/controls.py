@@ -5,13 +5,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import (
-    QHBoxLayout,
-    QLabel,
-    QPushButton,
-    QSplitter,
-    QWidget,
-)
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSplitter, QToolButton, QWidget
 
 Widget = TypeVar("Widget", bound=QWidget)
 
@@ -34,10 +28,24 @@ def plain_label(
     return label
 
 
-def button(text: str, call: Callable[[], object], style: str = "") -> QPushButton:
-    push_button = named(QPushButton(text.replace("&", "&&"), autoDefault=False), "", style)
+def command_button(text: str, call: Callable[[], object], tip: str = "") -> QPushButton:
+    """Return a button that makes a call. An & in its text marks the mnemonic."""
+    push_button = QPushButton(text, autoDefault=False)
+    push_button.setToolTip(tip)
     push_button.clicked.connect(lambda: call())
     return push_button
+
+
+def button(text: str, call: Callable[[], object], style: str = "") -> QPushButton:
+    return named(command_button(text.replace("&", "&&"), call), "", style)
+
+
+def switch_button(action: QAction, name: str = "") -> QToolButton:
+    """Return a small button that bears its action's icon text, and never takes the focus."""
+    tool_button = named(QToolButton(), name, "switch")
+    tool_button.setDefaultAction(action)
+    tool_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return tool_button
 
 
 def button_for(action: QAction, style: str = "") -> QPushButton:

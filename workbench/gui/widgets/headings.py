@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QTabBar, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QTabBar, QWidget
 
-from workbench.gui.widgets.controls import named
+from workbench.gui.widgets.controls import named, switch_button
+from workbench.gui.widgets.layouts import NO_MARGINS, Part, hbox, vbox
 
 _STRIP_PX = 23
 
@@ -25,39 +26,22 @@ def headed(title: str, body: QWidget, *beside: QWidget) -> QWidget:
     strip = QWidget()
     strip.setFixedHeight(_STRIP_PX)
     heading = named(QLabel(title), "", "heading")
-    row = QHBoxLayout(strip)
-    row.setContentsMargins(8, 0, 10, 0)
-    for widget in (heading, *beside):
-        row.addWidget(widget)
-    row.setStretch(len(beside), 1)
+    row = heading, *beside
+    strip.setLayout(hbox(*row, margins=(8, 0, 10, 0), stretching=row[-1]))
     return stacked(strip, body)
 
 
-def stacked(
-    *widgets: QWidget, stretching: QWidget | None = None, into: QWidget | None = None
-) -> QWidget:
-    """Lay widgets one above another with no space between, in a new panel or `into` this one."""
+def stacked(*parts: Part, stretching: Part = None, into: QWidget | None = None) -> QWidget:
+    """Lay parts one above another with no space between, in a new panel or `into` this one."""
     panel = into or QWidget()
-    column = QVBoxLayout(panel)
-    column.setContentsMargins(0, 0, 0, 0)
-    column.setSpacing(0)
-    for widget in widgets:
-        column.addWidget(widget, int(widget is stretching))
+    panel.setLayout(vbox(*parts, margins=NO_MARGINS, stretching=stretching, spacing=0))
     return panel
 
 
 def action_row(*actions: QAction) -> QWidget:
     """Return a row of small buttons, each of which bears its action's icon text."""
     panel = QWidget()
-    row = QHBoxLayout(panel)
-    row.setContentsMargins(8, 3, 8, 3)
-    row.setSpacing(4)
-    for action in actions:
-        button = named(QToolButton(), "", "switch")
-        button.setDefaultAction(action)
-        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        row.addWidget(button)
-    row.addStretch()
+    panel.setLayout(hbox(*map(switch_button, actions), None, margins=(8, 3, 8, 3), spacing=4))
     return panel
 
 

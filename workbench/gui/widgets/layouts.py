@@ -2,30 +2,43 @@
 
 from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLayout, QVBoxLayout, QWidget
 
+Part = QWidget | QLayout | int | None  # a number is a gap in pixels, and None a gap that stretches
 Margins = tuple[int, int, int, int]  # left, top, right and bottom, in pixels
-BAR_MARGINS, HEADER_MARGINS = (8, 3, 10, 3), (8, 6, 8, 6)
+NO_MARGINS, BAR_MARGINS, HEADER_MARGINS = (0, 0, 0, 0), (8, 3, 10, 3), (8, 6, 8, 6)
 
 
 def hbox(
-    *widgets: QWidget, margins: Margins, stretching: QWidget | None = None, spacing: int = -1
+    *parts: Part, margins: Margins | None = None, stretching: Part = None, spacing: int = -1
 ) -> QBoxLayout:
-    """Lay out widgets side by side. `stretching` takes the spare width."""
-    row = QHBoxLayout()
-    row.setContentsMargins(*margins)
-    row.setSpacing(spacing)
-    for widget in widgets:
-        row.addWidget(widget, int(widget is stretching))
-    return row
+    """Lay out parts side by side. `stretching` takes the spare width."""
+    return _filled(QHBoxLayout(), parts, margins, stretching, spacing)
 
 
-def vbox(*parts: QWidget | QLayout, stretching: QWidget, top_px: int = 0) -> QBoxLayout:
-    """Lay out parts in a column without gaps. `stretching` takes the spare height."""
-    column = QVBoxLayout()
-    column.setContentsMargins(0, top_px, 0, 0)
-    column.setSpacing(0)
+def vbox(
+    *parts: Part, margins: Margins | None = None, stretching: Part = None, spacing: int = -1
+) -> QBoxLayout:
+    """Lay out parts one above another. `stretching` takes the spare height."""
+    return _filled(QVBoxLayout(), parts, margins, stretching, spacing)
+
+
+def _filled(
+    box: QBoxLayout,
+    parts: tuple[Part, ...],
+    margins: Margins | None,
+    stretching: Part,
+    spacing: int,
+) -> QBoxLayout:
+    if margins:
+        box.setContentsMargins(*margins)
+    box.setSpacing(spacing)
     for part in parts:
-        if isinstance(part, QLayout):
-            column.addLayout(part)
+        stretch = int(part is stretching)
+        if part is None:
+            box.addStretch(stretch)
+        elif isinstance(part, int):
+            box.addSpacing(part)
+        elif isinstance(part, QLayout):
+            box.addLayout(part, stretch)
         else:
-            column.addWidget(part, int(part is stretching))
-    return column
+            box.addWidget(part, stretch)
+    return box

@@ -4,7 +4,7 @@ import math
 
 from PySide6.QtCore import QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QWidget
 
 from workbench.gui.audio.player import Player
 from workbench.gui.corpus.editor.label_box import LabelBox
@@ -20,8 +20,9 @@ from workbench.gui.corpus.tracks.tier_plot import BEST_ROW_PX, LEAST_ROW_PX, des
 from workbench.gui.plots.figure import Figure, Panel
 from workbench.gui.plots.rulers import Ruler, TimeScrollBar
 from workbench.gui.qt.worker import Worker
+from workbench.gui.widgets.controls import split
 from workbench.gui.widgets.headings import aside, stacked
-from workbench.gui.widgets.layouts import hbox, vbox
+from workbench.gui.widgets.layouts import hbox
 from workbench.gui.widgets.legend import Legend, key_width
 from workbench.gui.widgets.theme import APPEARANCE, font
 
@@ -81,11 +82,6 @@ class RecordingEditor(QWidget):
         state.edited.connect(self._fit)
         self.tiers.track.activated.connect(self._activate)
 
-    @property
-    def is_drawn(self) -> bool:
-        drawn = all(track.is_drawn for track in self._sounds if track.isVisible())
-        return drawn and self.tiers.track.is_drawn and not self.analysis.busy
-
     def figure(self) -> Figure:
         """Describe the tracks and times that are in view as a figure to export."""
         state = self._state
@@ -102,17 +98,13 @@ class RecordingEditor(QWidget):
         QTimer.singleShot(0, self, self._fit)  # once the divider has its own new height
 
     def _build(self) -> None:
-        self._splitter = QSplitter(
-            Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1
-        )
         self._rows = [_Indented(track, track.accessibleName()) for track in self._sounds]
-        for row in self._rows:
-            self._splitter.addWidget(row)
-        self._splitter.addWidget(self.tiers)
+        rows = zip(self._rows, _SHARES, strict=True)
+        self._splitter = split(Qt.Orientation.Vertical, *rows, (self.tiers, sum(_SHARES)))
         axis = self._state.axis
         time_bars = _Indented(stacked(Ruler(axis), self.play_bar, TimeScrollBar(axis)))
         entry = hbox(self.box, self.origin, margins=(8, 4, 10, 4), stretching=self.box, spacing=8)
-        self.setLayout(vbox(self._splitter, time_bars, entry, self.tobi, stretching=self._splitter))
+        stacked(self._splitter, time_bars, entry, self.tobi, stretching=self._splitter, into=self)
 
     def _show_track(self, key: str, on: bool) -> None:
         self._rows[_TRACK_KEYS.index(key)].setVisible(on)
@@ -129,9 +121,8 @@ class RecordingEditor(QWidget):
             shown = [not row.isHidden() for row in self._rows]
             shares = [share * on for share, on in zip(_SHARES, shown, strict=True)]
             rest_px = height - tiers_px - sum(shown) - 1
-            self._splitter.setSizes(
-                [rest_px * s // (sum(shares) or 1) for s in shares] + [tiers_px]
-            )
+            sounds_px = [rest_px * share // (sum(shares) or 1) for share in shares]
+            self._splitter.setSizes([*sounds_px, tiers_px])
 
     def _fit_legend(self) -> None:
         self.legend.setFixedWidth(math.ceil(sum(map(key_width, self.legend.keys()))) + 1)

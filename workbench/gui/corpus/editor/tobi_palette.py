@@ -4,15 +4,15 @@ import re
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QResizeEvent
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
 from workbench.corpus.annotation import tier_edits
 from workbench.formats.grid import Point, TextGrid
 from workbench.gui.corpus.model.editor_state import EditorState, quoted
 from workbench.gui.shell.menu_entries import entry
-from workbench.gui.widgets.layouts import hbox
+from workbench.gui.widgets.controls import switch_button
+from workbench.gui.widgets.layouts import NO_MARGINS, hbox
 
 # The inventory of Mainstream American English ToBI.
 _ACCENTS = {
@@ -118,13 +118,9 @@ class TobiPalette(QWidget):
 
 def _buttons(actions: list[QAction], parent: QWidget) -> QWidget:
     group = QWidget(parent)
-    group.setLayout(row := hbox(margins=(0, 0, 0, 0), spacing=2))
-    for action in actions:
-        button = QToolButton()
-        button.setDefaultAction(action)
-        button.setObjectName("switch")
-        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        width_px = button.fontMetrics().horizontalAdvance(action.text()) + 12
+    buttons = list(map(switch_button, actions))
+    for button in buttons:
+        width_px = button.fontMetrics().horizontalAdvance(button.text()) + 12
         button.setFixedSize(max(width_px, 24), _LINE_PX - 3)
-        row.addWidget(button)
+    group.setLayout(hbox(*buttons, margins=NO_MARGINS, spacing=2))
     return group

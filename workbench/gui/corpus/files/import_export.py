@@ -93,19 +93,15 @@ class ImportExport:
 
     def _import_tiers(self, path: Path) -> None:
         state = self._state
-        try:
+        with self._dialogs.reporting_errors():
             file = AnnotationFile.open(path)
-        except WorkbenchError as error:
-            self._dialogs.fail(error)
-            return
-        notes, over_s = list(file.notes), file.grid.end_s - state.axis.duration_s
-        if over_s > _OVERRUN_S:
-            notes.append(f"{path.name} runs {over_s:.2f} s past the end of the recording.")
-        state.edit(
-            f"Import {path.name}", lambda grid: with_tiers_of(grid, file.grid), len(state.tiers)
-        )
-        names = ", ".join(tier.name for tier in file.grid.tiers)
-        self._dialogs.succeed(f"Imported {names or 'no tiers'}", *notes)
+            notes, over_s = list(file.notes), file.grid.end_s - state.axis.duration_s
+            if over_s > _OVERRUN_S:
+                notes.append(f"{path.name} runs {over_s:.2f} s past the end of the recording.")
+            step = f"Import {path.name}"
+            state.edit(step, lambda grid: with_tiers_of(grid, file.grid), len(state.tiers))
+            names = ", ".join(tier.name for tier in file.grid.tiers)
+            self._dialogs.succeed(f"Imported {names or 'no tiers'}", *notes)
 
     def _export_tiers(self, path: Path, *, alone: bool) -> None:
         state, document = self._state, self._state.document

@@ -8,7 +8,6 @@ from pathlib import Path
 from PySide6.QtWidgets import QMenu, QWidget
 
 from workbench.audio.file_formats import AUDIO_SUFFIXES
-from workbench.base.errors import WorkbenchError
 from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.corpus.layout.recordings import Corpus
 from workbench.formats.annotations import ANNOTATION_SUFFIXES
@@ -59,19 +58,18 @@ class CorpusOpener:
         """Open the last corpus at this recording, or the sample, unless another was asked for."""
         session = self._session
 
-        def fall_back(_: WorkbenchError) -> None:
-            self.open(SAMPLE_CORPUS)
-
         def go_back() -> None:
             if recording in session.recordings and not session.modified:
                 session.show(recording)
 
-        if not session.corpus and not self.worker.busy:
-            path = Path(self.recent[0]) if self.recent else SAMPLE_CORPUS
-            failed = fall_back if self.recent else self._dialogs.fail
-            self.worker.submit(
-                lambda _: read_corpus(path), partial(self._use, path, go_back), failed
-            )
+        if session.corpus or self.worker.busy:
+            return
+        if self.recent:
+            path = Path(self.recent[0])
+            use = partial(self._use, path, go_back)
+            self.worker.submit(lambda _: read_corpus(path), use, lambda _: self.open(SAMPLE_CORPUS))
+        else:
+            self.open(SAMPLE_CORPUS, go_back)
 
     def set_recent(self, paths: list[str]) -> None:
         self.recent = list(dict.fromkeys(paths))[:_MOST_RECENT]

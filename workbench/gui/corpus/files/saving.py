@@ -24,11 +24,10 @@ class LabelSaver:
         self._session, self._dialogs, self._window = session, dialogs, window
 
     def save(self, document: AnnotationDocument) -> bool:
-        file = document.file
-        if not document.is_modified and file.format is Format.TEXTGRID and file.path.exists():
+        file, is_textgrid = document.file, document.file.format is Format.TEXTGRID
+        if not document.is_modified and is_textgrid and file.path.exists():
             self._dialogs.succeed(f"{file.path.name} has no changes to save")
             return True
-        is_textgrid = file.format is Format.TEXTGRID
         if copying.is_read_only(file.path if is_textgrid else file.path.parent):
             return self._save_elsewhere(document)
         try:
@@ -44,9 +43,8 @@ class LabelSaver:
 
     def save_as(self, document: AnnotationDocument) -> bool:
         kinds, stem = {".TextGrid": "TextGrid"}, document.recording.audio.stem
-        if not (
-            path := _wait_for_path(self._dialogs.to_save("Save the Labels As", stem, kinds, str))
-        ):
+        dialog = self._dialogs.to_save("Save the Labels As", stem, kinds, str)
+        if not (path := _wait_for_path(dialog)):
             return False
         try:
             if path.suffix.lower() != ".textgrid":
@@ -54,11 +52,8 @@ class LabelSaver:
                     f"Cannot save as {path.name}: name a .TextGrid, or use File > Export."
                 )
             copying.refuse_bundled(path)
-            if (
-                path != document.file.path
-                and self._session.corpus
-                and self._session.corpus.holds(path)
-            ):
+            corpus = self._session.corpus
+            if path != document.file.path and corpus and corpus.holds(path):
                 raise WorkbenchError(f"Cannot write {path}: it holds another recording's labels.")
             document.save_as(path)
         except WorkbenchError as error:
@@ -74,11 +69,8 @@ class LabelSaver:
         return self._saved(document)
 
     def reload(self, document: AnnotationDocument) -> None:
-        try:
+        with self._dialogs.reporting_errors():
             document.reload()
-        except WorkbenchError as error:
-            self._dialogs.fail(error)
-        else:
             self._session.note_stored(document)
             self._dialogs.succeed(f"Reloaded {document.file.path.name}", *document.notes)
 

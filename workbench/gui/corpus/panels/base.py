@@ -8,26 +8,30 @@ Space, Enter and the arrows in its table, and Esc while it is busy.
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TypeVar, cast
 
-from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QEvent, QModelIndex, QSignalBlocker, Qt, Signal, SignalInstance
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QComboBox, QMainWindow, QProgressBar, QPushButton, QSplitter, QWidget
+from PySide6.QtWidgets import QComboBox, QMainWindow, QProgressBar, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Checkpoint, Progress
 from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
 from workbench.files.atomic_write import write_files
 from workbench.formats.csv_writing import csv_bytes
+from workbench.gui.corpus.panels.row_table import RowTable
 from workbench.gui.qt.worker import Worker
+from workbench.gui.widgets.controls import command_button, named, plain_label, split
 from workbench.gui.widgets.dialogs import Dialogs
-from workbench.gui.widgets.headings import aside
-from workbench.gui.widgets.layouts import hbox, vbox
+from workbench.gui.widgets.headings import stacked
+from workbench.gui.widgets.layouts import Part, hbox
 from workbench.gui.widgets.notices import Notices, Topic
 
 Result = TypeVar("Result")
 
+_CANCEL_TIP = "What is done so far is kept (Esc)"
 _REPORT_EVERY_S = 0.05
 _NARROW_PX = 720  # below this, the plots go under the table
 
@@ -49,20 +53,14 @@ class CorpusPanel(QWidget):
         super().__init__()
         self.corpus: Corpus | None = None
         self.notices = Notices()
-        self.status = aside()
-        self.status.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        self.status = plain_label(style="aside")
         self.status.setContentsMargins(8, 4, 8, 0)
-        self.status.setWordWrap(True)
-        self.status.setMinimumWidth(1)
         self.bar = QProgressBar(textVisible=False)
         self.bar.setMinimumWidth(1)
-        self.cancel_button = QPushButton("Cancel")
-        self.cancel_button.setToolTip("What is done so far is kept (Esc)")
-        self.cancel_button.clicked.connect(self.cancel)
+        self.cancel_button = command_button("Cancel", self.cancel, _CANCEL_TIP)
         self._worker, self._saver = Worker(self), Worker(self, must_finish=True)
         self._worker.progressed.connect(self._show_progress)
         self._worker.busy_changed.connect(self._show_busy)
-        self._splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
         self._is_stale, self._summary = False, ""
         self._dialogs: Dialogs | None = None
 
@@ -109,22 +107,28 @@ class CorpusPanel(QWidget):
     def _renew(self, corpus: Corpus) -> None:
         raise NotImplementedError
 
+    def _excerpt(self, cell: QModelIndex) -> Excerpt | None:
+        raise NotImplementedError
+
+    def _request(self, signal: SignalInstance, cell: QModelIndex) -> None:
+        if excerpt := self._excerpt(cell):
+            signal.emit(excerpt)
+
     def _clear(self) -> None:
         self._set_summary("")
         for topic in Topic:
             self.notices.clear(topic)
 
     def _lay_out(
-        self, above: list[QWidget], table: QWidget, plots: QWidget, *ends: QWidget
+        self, above: list[Part], table: RowTable, plots: QWidget, *buttons: QWidget
     ) -> None:
-        self._splitter.addWidget(table)
-        self._splitter.addWidget(plots)
-        self._splitter.setSizes([6000, 4000])
-        buttons = self.cancel_button, *ends
-        foot = hbox(self.bar, *buttons, margins=(8, 3, 8, 3), stretching=self.bar, spacing=4)
-        foot.insertStretch(0)
-        parts = *above, self.notices, self._splitter, self.status
-        self.setLayout(vbox(*parts, foot, stretching=self._splitter))
+        table.play_requested.connect(partial(self._request, self.play_requested))
+        table.open_requested.connect(partial(self._request, self.show_requested))
+        self._splitter = split(Qt.Orientation.Horizontal, (table, 6), (plots, 4))
+        controls = self.bar, self.cancel_button, *buttons
+        foot = hbox(None, *controls, margins=(8, 3, 8, 3), stretching=self.bar, spacing=4)
+        parts = *above, self.notices, self._splitter, self.status, foot
+        stacked(*parts, stretching=self._splitter, into=self)
         self._show_busy(False)
 
     def _run(
@@ -192,12 +196,12 @@ class CorpusPanel(QWidget):
         self.cancel_button.setVisible(busy)
 
 
-def combo_box(name: str, none: str | None = None, options: Iterable[str] = ()) -> QComboBox:
+def combo_box(
+    name: str, none: str | None = None, options: Iterable[str] = (), letters: int = 6
+) -> QComboBox:
     """Make a list to choose from. An option's data is its text, or empty for the option `none`."""
-    box = QComboBox()
-    box.setAccessibleName(name)
+    box = named(QComboBox(minimumContentsLength=letters), name)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.setMinimumContentsLength(6)
     set_options(box, none, options)
     return box
 

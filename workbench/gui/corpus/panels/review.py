@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QApplication, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 
 from workbench.corpus.annotation.provenance import span_of
 from workbench.corpus.autolabel import review
@@ -17,11 +17,14 @@ from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.panels.row_table import LEFT, Role, RowModel, RowTable
 from workbench.gui.qt.model_index import ModelIndex
 from workbench.gui.qt.worker import Worker
-from workbench.gui.widgets.headings import aside
-from workbench.gui.widgets.layouts import HEADER_MARGINS, hbox, vbox
+from workbench.gui.widgets.controls import command_button
+from workbench.gui.widgets.headings import aside, stacked
+from workbench.gui.widgets.layouts import HEADER_MARGINS, hbox
 from workbench.gui.widgets.notices import Notices, Topic
 
 _COLUMNS_PX = {"Sure": 40, "Label": 80, "Doubt": 94, "Recording": 80}
+_CONFIRM_TIP = "Confirm the selected label, and go on (Ctrl+Return)"
+_NEXT_TIP = "Go on to the next doubtful label (F8)"
 _CONTEXT_S = 0.35  # about a word on each side
 
 
@@ -52,7 +55,8 @@ class ReviewPanel(QWidget):
         self.worker, self.notices = Worker(self), Notices()
         self.model, self.summary = _QueueModel(), aside()
         self.table = RowTable("Doubtful labels", self.model)
-        self.confirm_button, self.next_button = QPushButton("It Is Right"), QPushButton("Next")
+        self.confirm_button = command_button("It Is Right", self.confirm, _CONFIRM_TIP)
+        self.next_button = command_button("Next", lambda: self.step(1), _NEXT_TIP)
         self._items: dict[str, list[ReviewItem]] = {}
         self._is_stale, self._waiting_step = True, (0, False)
         self._row = 0  # of the item under review, or of the one that has taken its place
@@ -61,8 +65,6 @@ class ReviewPanel(QWidget):
         self.table.play_requested.connect(lambda cell: self._visit(cell.row()))
         self.table.open_requested.connect(self.entered)
         self.table.selectionModel().selectionChanged.connect(self._follow_selection)
-        self.confirm_button.clicked.connect(self.confirm)
-        self.next_button.clicked.connect(lambda: self.step(1))
         session.opened.connect(self._renew)
         session.document_changed.connect(self._follow_edit)
 
@@ -94,15 +96,13 @@ class ReviewPanel(QWidget):
         self.summary.setAlignment(LEFT)
         self.summary.setWordWrap(True)
         self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.confirm_button.setToolTip("Confirm the selected label, and go on (Ctrl+Return)")
-        self.next_button.setToolTip("Go on to the next doubtful label (F8)")
         buttons = self.confirm_button, self.next_button
         for button in buttons:
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         top = hbox(
             self.summary, *buttons, margins=HEADER_MARGINS, stretching=self.summary, spacing=6
         )
-        self.setLayout(vbox(top, self.notices, self.table, stretching=self.table))
+        stacked(top, self.notices, self.table, stretching=self.table, into=self)
         self.setFocusProxy(self.table)
 
     def _renew(self) -> None:
@@ -177,9 +177,7 @@ class ReviewPanel(QWidget):
 
 
 def _doubtful_in(document: AnnotationDocument) -> list[ReviewItem]:
-    content = document.content
+    name, content = document.recording.name, document.content
     if not content.record.tiers:
         return []
-    return doubtful_labels(
-        document.recording.name, document.file.path, content.grid, content.record
-    )
+    return doubtful_labels(name, document.file.path, content.grid, content.record)

@@ -9,8 +9,7 @@ from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt
 from workbench.gui.corpus.panels.recordings.panel import RecordingsPanel
 from workbench.gui.corpus.panels.review import ReviewPanel
-from workbench.gui.widgets.headings import tab_bar
-from workbench.gui.widgets.layouts import vbox
+from workbench.gui.widgets.headings import stacked, tab_bar
 
 TABS = {
     "Recordings": "Every recording of the corpus (Ctrl+L)",
@@ -43,7 +42,8 @@ class SidePanels(QWidget):
         self.setMinimumWidth(_LEAST_PX)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setFocusProxy(self.recordings)
-        self.setLayout(vbox(self.tabs, self._pages, stretching=self._pages, top_px=2))
+        self.setContentsMargins(0, 2, 0, 0)
+        stacked(self.tabs, self._pages, stretching=self._pages, into=self)
         self.tabs.currentChanged.connect(self._show_page)
         self.recordings.entered.connect(self.entered)
         self.review.entered.connect(self.entered)
@@ -60,10 +60,8 @@ class SidePanels(QWidget):
         self.setFocus()
 
     def _show_page(self) -> None:
-        built: dict[str, QWidget] = {"Recordings": self.recordings, "Review": self.review}
-        page = (
-            built.get(self.name) or self.lazy_panels.get(self.name) or self._build_panel(self.name)
-        )
+        built = {"Recordings": self.recordings, "Review": self.review, **self.lazy_panels}
+        page = built.get(self.name) or self._build_panel(self.name)
         self._pages.setCurrentWidget(page)
         self.setFocusProxy(page)
         self.setFocus()

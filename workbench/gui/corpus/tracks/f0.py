@@ -111,9 +111,8 @@ class RecordingF0Track(EditorTrack):
 
     def tip_at(self, point: QPointF) -> str:
         time_s = self.time_at(point.x())
-        return "   ".join(
-            [f"{time_s:.3f} s", *describe_acoustics(self.state.source, (time_s, time_s))]
-        )
+        acoustics = describe_acoustics(self.state.source, (time_s, time_s))
+        return "   ".join([super().tip_at(point), *acoustics])
 
     def _follow_tiers(self) -> None:
         grid = self.state.grid

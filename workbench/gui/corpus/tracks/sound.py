@@ -2,7 +2,6 @@
 
 from collections.abc import Generator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -20,7 +19,7 @@ from workbench.gui.plots.sound_pictures import (
     peak_of,
     spectrogram_ticks,
 )
-from workbench.gui.plots.track import Track
+from workbench.gui.plots.track import ShownPlot, Track
 from workbench.gui.widgets.theme import font, pen
 
 ZOOM_IN = f"Zoom in to {LONGEST_ANALYSIS_S} s or less to see"
@@ -103,15 +102,32 @@ class SpectrogramPlot(_SoundPlot):
         yield from draw_spectrogram(painter, frame, sound, frame.area, self.source.peak)
 
 
-class EditorTrack(Track[Plot]):
-    """A sound track with the selected tier's boundaries. A Shift-click extends the selection."""
+class RecordingTrack(Track[ShownPlot]):
+    """A track of the editor. As in Praat, a Shift-click moves the selection's nearer end."""
 
     def __init__(self, name: str, state: EditorState) -> None:
         super().__init__(name, state.axis)
         self.state = state
+        state.moved.connect(lambda: self.viewport().update())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        has_shift = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+        if has_shift and event.button() == Qt.MouseButton.LeftButton:
+            time_s = self.time_at(self.to_area(event.position()).x())
+            further_s = max(self.state.span_s, key=lambda end_s: abs(end_s - time_s))
+            self.time_axis.select(further_s, time_s)
+        else:
+            super().mousePressEvent(event)
+
+
+class EditorTrack(RecordingTrack[Plot]):
+    """A track of the sound, with the selected tier's boundaries over it."""
+
+    def __init__(self, name: str, state: EditorState) -> None:
+        super().__init__(name, state)
         self.setMinimumHeight(44)
         state.sound_changed.connect(self.redraw)
-        for signal in (state.edited, state.moved, state.guide_moved):
+        for signal in (state.edited, state.guide_moved):
             signal.connect(lambda: self.viewport().update())
 
     def draw_overlay(self, painter: QPainter, plot: Plot) -> None:
@@ -125,22 +141,15 @@ class EditorTrack(Track[Plot]):
             painter.setPen(pen(frame.theme.focus, 1.5))
             painter.drawLine(QLineF(frame.x_of(guide_s), 0, frame.x_of(guide_s), frame.height))
 
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        if not extend_selection(self, self.state, event):
-            super().mousePressEvent(event)
-
     def tip_at(self, point: QPointF) -> str:
         return f"{self.time_at(point.x()):.3f} s"
 
 
 class WaveTrack(EditorTrack):
     def make_plot(self, frame: Frame) -> Plot:
-        source = self.state.source
-        return (
-            WavePlot(frame, source)
-            if source
-            else PlaceholderPlot(frame, self.state.no_sound_reason)
-        )
+        if source := self.state.source:
+            return WavePlot(frame, source)
+        return PlaceholderPlot(frame, self.state.no_sound_reason)
 
 
 class SpectrogramTrack(EditorTrack):
@@ -150,13 +159,3 @@ class SpectrogramTrack(EditorTrack):
         if frame.view_s[1] - frame.view_s[0] > LONGEST_ANALYSIS_S:
             return PlaceholderPlot(frame, f"{ZOOM_IN} the spectrogram.")
         return SpectrogramPlot(frame, source)
-
-
-def extend_selection(track: Track[Any], state: EditorState, event: QMouseEvent) -> bool:
-    """On a Shift-click, move the selection's nearer end there, as Praat does, and return True."""
-    has_shift = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-    if not has_shift or event.button() != Qt.MouseButton.LeftButton:
-        return False
-    time_s = track.time_at(track.to_area(event.position()).x())
-    state.axis.select(max(state.span_s, key=lambda end_s: abs(end_s - time_s)), time_s)
-    return True

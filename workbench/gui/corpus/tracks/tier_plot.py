@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -23,10 +24,6 @@ _BAR_PX = 28  # the length of a confidence of 100%
 _LONGEST_LABEL = 400  # letters; more than any row can show
 
 
-def row_height(height: float, count: int) -> int:
-    return max(int(height / max(count, 1)), LEAST_ROW_PX)
-
-
 @cache
 def _lettering(size_px: int, is_automatic: bool) -> tuple[QFont, QFontMetricsF]:
     face = font(size_px)
@@ -40,12 +37,11 @@ class TierPlot(Plot):
     ) -> None:
         super().__init__(frame)
         self._tiers, self._record, self._scrolled_px = tiers, record, scrolled_px
-        self.row_px = row_height(frame.height, len(tiers))
+        self.row_px = max(int(frame.height / max(len(tiers), 1)), LEAST_ROW_PX)
 
     def row(self, tier_index: int) -> QRectF:
-        return QRectF(
-            0, tier_index * self.row_px - self._scrolled_px, self.frame.width, self.row_px
-        )
+        top = tier_index * self.row_px - self._scrolled_px
+        return QRectF(0, top, self.frame.width, self.row_px)
 
     def tier_at(self, y: float) -> int | None:
         tier_index = int((y + self._scrolled_px) // self.row_px)
@@ -165,27 +161,34 @@ def _wrapped(text: str, metrics: QFontMetricsF, width: float, most_lines: int) -
     return "\n".join(metrics.elidedText(line, Qt.TextElideMode.ElideRight, width) for line in lines)
 
 
+class _Run(NamedTuple):
+    """Labels that touch each other."""
+
+    labels: int
+    wished: float  # the sum of the left edges that its labels want for the run
+    width: float
+
+    def left(self, room: float) -> float:
+        return max(min(self.wished / self.labels, room - self.width), 0)
+
+
 def spread(xs: list[float], widths: list[float], room: float) -> list[float | None]:
     """Return each label's left edge, as near to centred on its x as it can be with no overlap.
 
     Where they are so crowded that one would be far from its x, those that do not fit get None.
     """
-    runs: list[
-        list[float]
-    ] = []  # of labels that touch: their count, sum of wanted lefts, and width
+    runs: list[_Run] = []
     for x, width in zip(xs, widths, strict=True):
-        count, wished, whole = 1.0, x - width / 2, width
-        while runs and _left_of(runs[-1], room) + runs[-1][2] > _left_of(
-            [count, wished, whole], room
-        ):
+        run = _Run(1, x - width / 2, width)
+        while runs and runs[-1].left(room) + runs[-1].width > run.left(room):
             before = runs.pop()
-            wished += before[1] - count * before[2]
-            count, whole = count + before[0], whole + before[2]
-        runs.append([count, wished, whole])
+            wished = run.wished + (before.wished - run.labels * before.width)
+            run = _Run(run.labels + before.labels, wished, run.width + before.width)
+        runs.append(run)
     lefts: list[float | None] = []
     for run in runs:
-        part = slice(len(lefts), len(lefts) + int(run[0]))
-        edges = _left_of(run, room) + np.cumsum([0, *widths[part]])
+        part = slice(len(lefts), len(lefts) + run.labels)
+        edges = run.left(room) + np.cumsum([0, *widths[part]])
         if np.maximum(edges[:-1] - xs[part], xs[part] - edges[1:]).max() <= _LONGEST_TIE_PX:
             lefts += edges[:-1].tolist()
             continue
@@ -195,10 +198,6 @@ def spread(xs: list[float], widths: list[float], room: float) -> list[float | No
             lefts.append(x - width / 2 if fits else None)
             reached = x + width / 2 if fits else reached
     return lefts
-
-
-def _left_of(run: list[float], room: float) -> float:
-    return max(min(run[1] / run[0], room - run[2]), 0)
 
 
 def _draw_confidence(painter: QPainter, theme: Theme, box: QRectF, confidence: float) -> None:

@@ -10,11 +10,11 @@ from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.boundary_moves import BoundaryMove, begin_move
 from workbench.gui.corpus.commands import label_commands
 from workbench.gui.corpus.model.editor_state import EditorState
-from workbench.gui.corpus.tracks.sound import extend_selection
+from workbench.gui.corpus.tracks.sound import RecordingTrack
 from workbench.gui.corpus.tracks.tier_plot import TierPlot, describe
 from workbench.gui.plots.painting import draw_note
 from workbench.gui.plots.plot import Frame
-from workbench.gui.plots.track import Drag, Track
+from workbench.gui.plots.track import Drag
 from workbench.gui.widgets.theme import pen, tint
 
 _GRASP_PX, _SNAP_PX, _RING_PX = 4, 4, 4
@@ -22,17 +22,16 @@ _POINT_GRASP_PX = 10  # wider, since a point is also grasped by its label
 _LONGEST_TIP = 600
 
 
-class TierTrack(Track[TierPlot]):
+class TierTrack(RecordingTrack[TierPlot]):
     menu_wanted = Signal(QPoint)
     activated = Signal()  # by a double click on a label
 
     def __init__(self, state: EditorState) -> None:
-        super().__init__("Tiers", state.axis)
-        self.state, self.scrolled_px = state, 0
+        super().__init__("Tiers", state)
+        self.scrolled_px = 0
         self.setMinimumHeight(24)
         state.edited.connect(self.drop_drag)  # a drag would move a grid that has gone
         state.edited.connect(self.redraw)
-        state.moved.connect(lambda: self.viewport().update())
 
     def make_plot(self, frame: Frame) -> TierPlot:
         scrolled_px = self.scrolled_px if frame.on_screen else 0
@@ -118,10 +117,6 @@ class TierTrack(Track[TierPlot]):
     def drop_drag(self) -> None:
         super().drop_drag()
         self.state.set_guide(None)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        if not extend_selection(self, self.state, event):
-            super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._pressed is not None and not self._drag:  # a drag selects on the tier it began on

@@ -1,13 +1,12 @@
 """The window of the current sentence's continuum: its design, its steps, and their export."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QKeyEvent, QKeySequence, QShortcut, QShowEvent
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QHeaderView, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QDialog, QHeaderView
 
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.continuum_table import TABLE, write_continuum
@@ -27,8 +26,10 @@ from workbench.gui.speak.continuum.steps import (
 )
 from workbench.gui.speak.continuum.track import ContinuumTrack
 from workbench.gui.speak.playback import SpeakPlayback
+from workbench.gui.widgets.controls import command_button
 from workbench.gui.widgets.dialogs import Dialogs, ask_for_folder
 from workbench.gui.widgets.headings import aside, headed, stacked
+from workbench.gui.widgets.layouts import hbox, vbox
 from workbench.gui.widgets.legend import Legend
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.gui.widgets.table import Table
@@ -43,6 +44,7 @@ _MEASURES = {
     "final_rise_semitones": "final rise, st",
 }
 _FIGURE_PX = 220
+_EXPORT_TIP = f"Write a WAV for each step, and {TABLE}"
 _SAME_ENDS = "Choose two variants. To make a second, star this one and then edit the sentence."
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -68,7 +70,6 @@ class ContinuumDialog(QDialog):
         self._figures = FigureExport(self._files, self)
         self.form, self.axis, self.status = ContinuumForm(), TimeAxis(), aside()
         self.track, self.table = ContinuumTrack(self.axis), Table("Measured steps", {"step": ""})
-        self._buttons: list[QPushButton] = []
         self._lay_out()
         self.addActions([shell.undo, shell.redo])
         QShortcut(QKeySequence("Shift+Space"), self, self._play_all)
@@ -106,30 +107,22 @@ class ContinuumDialog(QDialog):
 
     def _lay_out(self) -> None:
         self.setWindowTitle("Continuum")
-        legend, buttons, column = Legend(self.track.keys), QHBoxLayout(), QVBoxLayout(self)
+        legend = Legend(self.track.keys)
         self.track.redrawn.connect(legend.update)
         self.table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
         self.table.setToolTip("Measured in each step's sound. F0 is tracked by Praat")
-        calls: tuple[tuple[str, str, Callable[[], None]], ...] = (
-            ("&Play", "Play the chosen step, or stop (Space)", self._play_or_stop),
-            ("Play &All", "Play all the steps in turn (Shift+Space)", self._play_all),
-            ("&Export…", f"Write a WAV for each step, and {TABLE}", self._ask_for_folder),
-            ("Fi&gure…", "Export the contours as a figure", self._export_figure),
+        self._buttons = (
+            command_button("&Play", self._play_or_stop, "Play the chosen step, or stop (Space)"),
+            command_button("Play &All", self._play_all, "Play all the steps in turn (Shift+Space)"),
+            command_button("&Export…", self._ask_for_folder, _EXPORT_TIP),
+            command_button("Fi&gure…", self._export_figure, "Export the contours as a figure"),
         )
-        for name, tip, call in calls:
-            self._buttons.append(button := QPushButton(name, autoDefault=False))
-            button.setToolTip(tip)
-            button.clicked.connect(call)
-            buttons.addWidget(button)
-        buttons.addWidget(self.status, 1)
-        buttons.addWidget(close := QPushButton("Close", autoDefault=False))
-        close.clicked.connect(self.reject)
+        close = command_button("Close", self.reject)
         plot = stacked(self.track, Ruler(self.axis), TimeScrollBar(self.axis))
-        column.addWidget(self.form)
-        column.addWidget(self.notices)
+        self.setLayout(column := vbox(self.form, self.notices))
         column.addWidget(headed("F0", plot, legend), 3)
         column.addWidget(self.table, 2)
-        column.addLayout(buttons)
+        column.addLayout(hbox(*self._buttons, self.status, close, stretching=self.status))
         self.resize(900, 620)
 
     def _follow_engine(self) -> None:
@@ -277,7 +270,7 @@ class ContinuumDialog(QDialog):
             self.status.clear()
             self._files.fail(error, *warnings)
 
-        if steps is self.steps or (self.steps and steps.design == self.steps.design):
+        if self.steps and steps.design == self.steps.design:
             self._save_design(steps.design, "Keep the continuum")
         self.status.setText("Exporting…")
         self.writer.submit(

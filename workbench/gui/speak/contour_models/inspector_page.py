@@ -3,24 +3,18 @@
 from functools import partial
 from html import escape
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QAction, QHideEvent, QShowEvent
-from PySide6.QtWidgets import (
-    QDoubleSpinBox,
-    QGridLayout,
-    QLabel,
-    QScrollArea,
-    QStackedWidget,
-    QWidget,
-)
+from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QLabel, QStackedWidget, QWidget
 
 from workbench.gui.speak.commands.word_cursor import word_at
 from workbench.gui.speak.contour_models.model_choice import ModelChoice
 from workbench.gui.speak.contour_models.model_comparison import ModelComparison, ModelContours
 from workbench.gui.speak.form_keys import FormKeys
+from workbench.gui.speak.inspector.pages import ScrolledPage, on_paper, rich_label
 from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.widgets.headings import action_row, aside, stacked, tab_bar
-from workbench.gui.widgets.theme import APPEARANCE, font
+from workbench.gui.widgets.theme import APPEARANCE
 from workbench.prosody.contours.stress_groups import PARAMETER_LIMIT_SEMITONES
 from workbench.synthesis.settings import ContourModel
 
@@ -48,11 +42,9 @@ class ContourPage(QWidget):
         self._followed: ContourModel | None = None
         self.tabs, self._pages = tab_bar("Which model", _TABS), QStackedWidget()
         for page in (nip, groups):
-            self._pages.addWidget(stacked(_scrolled(page), page.buttons))
+            self._pages.addWidget(stacked(ScrolledPage(page), page.buttons))
         self.tabs.currentChanged.connect(self._pages.setCurrentIndex)
-        self.setObjectName("page")
-        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        stacked(self.tabs, self._pages, into=self)
+        stacked(self.tabs, self._pages, into=on_paper(self))
         choice.document.project_changed.connect(self._follow)
 
     def turn_to(self, model: ContourModel) -> None:
@@ -71,12 +63,8 @@ class NipPage(QWidget):
         super().__init__()
         self._comparison, self._axis = comparison, document.axis
         self._shown: tuple[ModelContours, int] | None = None
-        self.label = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
-        self.label.setAccessibleName("The windows of the corpus that shaped the word")
-        self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.label = rich_label("The windows of the corpus that shaped the word")
         self.label.setMinimumWidth(1)
-        self.label.setFont(font(11))
-        self.label.setContentsMargins(8, 4, 8, 0)
         self.buttons = action_row(*actions)  # for below the page, where they do not scroll away
         stacked(self.label, into=self)
         comparison.changed.connect(self._follow)
@@ -147,17 +135,6 @@ class StressGroupsPage(QWidget):
                     box.setValue(getattr(groups, field))
                 text = f"fitted: {getattr(fitted, field):z.2f}"
                 self._fitted[field].setText(text.replace("-", "−"))
-
-
-def _scrolled(page: QWidget) -> QScrollArea:
-    area = QScrollArea()
-    page.setObjectName("page")
-    page.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-    area.setWidget(page)
-    area.setWidgetResizable(True)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    return area
 
 
 def _describe(contours: ModelContours, word: int) -> str:

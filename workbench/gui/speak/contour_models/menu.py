@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QStandardItemModel, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import MenuEntries, chord, entry, switch, tip_with_key
@@ -21,6 +21,7 @@ from workbench.gui.speak.inspector.panel import Inspector
 from workbench.gui.speak.playback import SpeakPlayback
 from workbench.gui.widgets.dialogs import ask_for_folder
 from workbench.gui.widgets.headings import action_row, aside
+from workbench.gui.widgets.layouts import hbox
 from workbench.gui.widgets.theme import font
 from workbench.synthesis.settings import ContourModel, EngineKind
 
@@ -35,6 +36,7 @@ _CONTOURS = {
     ContourModel.STRESS_GROUP: "&Stress-Group Contour",
 }
 _PAGE_TIP = "What shaped a word under NIP, and the stress groups' parameters"
+_OTHER_VOICE_TIP = "Take NIP's contours from another voice's database"
 _ENGINE_TIP = (
     "Unit selection searches all the voice's recordings.\n"
     "Diphones has one unit for each pair of phones, and imposes duration and F0."
@@ -56,7 +58,7 @@ class ContourMenu:
         comparison: ModelComparison,
         inspector: Inspector,
     ) -> None:
-        self._use_owner, self._shell, self._playback = owner, shell, playback
+        self._owner, self._shell, self._playback = owner, shell, playback
         self._commands, self._document = commands, commands.document
         self.choice, self.comparison = ModelChoice(commands, Worker(owner)), comparison
         self.transfer: TransferDialog | None = None
@@ -74,7 +76,7 @@ class ContourMenu:
             action.triggered.connect(self._follow)  # choosing the one in use must not untick it
         self._reset = add("&Reset the Stress Groups", choice.reset_parameters)
         self._use_other = add("NIP Database of Another &Voice…", self._ask_for_nip_voice)
-        self._use_own = add("NIP Database of T&his Voice", choice.use_own_database)
+        self._use_this = add("NIP Database of T&his Voice", choice.use_this_database)
         overlay = switch(owner, "Compare the &Models", self.comparison.set_overlaid, "Shift+M")
         record = entry(owner, "Say It &Like This…", self._open_transfer, "Ctrl+R")
         continuum = entry(owner, "&Continuum…", self._show_continuum, "Ctrl+Shift+C")
@@ -89,19 +91,15 @@ class ContourMenu:
             (record, "Like this…", "Say it like a reading of yours, or like a PitchTier"),
             (continuum, "Continuum…", "Make equal steps between two variants"),
             (self._reset, "Reset to fitted", "Go back to the parameters fitted to the voice"),
-            (
-                self._use_other,
-                "Another voice…",
-                "Take NIP's contours from another voice's database",
-            ),
-            (self._use_own, "This voice", "Take NIP's contours from this voice's own database"),
+            (self._use_other, "Another voice…", _OTHER_VOICE_TIP),
+            (self._use_this, "This voice", "Take NIP's contours from this voice's own database"),
         ):
             tip_with_key(action, tip).setIconText(text)
 
         self.bar = ModelBar(choice, overlay, record, continuum)
         self.page = ContourPage(
             choice,
-            NipPage(self.comparison, self._document, self._use_other, self._use_own),
+            NipPage(self.comparison, self._document, self._use_other, self._use_this),
             StressGroupsPage(choice, self._reset),
         )
         self._turn_to_page = inspector.add_page("Contour", _PAGE_TIP, self.page)
@@ -114,7 +112,7 @@ class ContourMenu:
                 None,
                 add("NIP's &Windows for the Word", partial(show, ContourModel.NIP)),
                 self._use_other,
-                self._use_own,
+                self._use_this,
                 add("Stress-Group &Parameters", partial(show, ContourModel.STRESS_GROUP)),
                 self._reset,
                 None,
@@ -125,11 +123,6 @@ class ContourMenu:
         self._document.engine_changed.connect(self._follow)
         self._document.renditions_changed.connect(self._follow)
         self._follow()
-
-    @property
-    def busy(self) -> bool:
-        parts = self.choice, self.comparison, self.transfer, self.continuum
-        return any(part.worker.busy for part in parts if part)
 
     def close_dialogs(self) -> None:
         for dialog in (self.transfer, self.continuum):
@@ -146,7 +139,7 @@ class ContourMenu:
             action.setChecked(model is in_use.contour)
             action.setEnabled(has_voice and bool(model or in_use.engine is EngineKind.UNITS))
         self._reset.setEnabled(in_use.stress_groups is not None)
-        self._use_own.setEnabled(in_use.nip_from is not None)
+        self._use_this.setEnabled(in_use.nip_from is not None)
         for action in self._on_sentence:
             action.setEnabled(document.can_mark)
 
@@ -160,7 +153,7 @@ class ContourMenu:
         known = self._document.settings.nip_from or self._document.project.voice
         title = "The Voice Whose NIP Database to Use"
         start = Path(known).parent if known else Path()
-        ask_for_folder(self._use_owner, title, start, self.choice.use_other_database)
+        ask_for_folder(self._owner, title, start, self.choice.use_other_database)
 
     def _open_transfer(self) -> TransferDialog:
         from workbench.gui.speak.transfer.dialog import TransferDialog
@@ -208,15 +201,8 @@ class ModelBar(QWidget):
         self.engine.activated.connect(lambda at: choice.use_engine(list(ENGINE_NAMES)[at]))
         self.contour.activated.connect(lambda at: choice.use_contour(list(CONTOUR_NAMES)[at]))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(8, 0, 2, 0)
-        row.setSpacing(4)
-        for chooser in (self.engine, self.contour):
-            row.addWidget(aside(chooser.accessibleName()))
-            row.addWidget(chooser)
-            row.addSpacing(4)
-        row.addStretch(1)
-        row.addWidget(action_row(*tools))
+        choosers = aside("Engine"), self.engine, 4, aside("Contour"), self.contour, 4
+        self.setLayout(hbox(*choosers, None, action_row(*tools), margins=(8, 0, 2, 0), spacing=4))
         for event in (choice.document.project_changed, choice.document.engine_changed):
             event.connect(self._follow)
         self._follow()

@@ -77,7 +77,7 @@ class ModelChoice:
             lambda _: load_voice(folder), adopt, lambda error: self.commands.notify(str(error))
         )
 
-    def use_own_database(self) -> None:
+    def use_this_database(self) -> None:
         self._change("Use the voice's own NIP database", nip_from=None)
 
     def _change(self, name: str, run: str | None = None, **changes: Any) -> None:

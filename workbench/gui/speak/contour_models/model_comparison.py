@@ -83,11 +83,8 @@ class ModelComparison:
     @property
     def contours(self) -> ModelContours | None:
         """The contours of the rendition in view, or None until they are ready."""
-        return (
-            self._contours
-            if self._contours and self._contours.view is self._document.view
-            else None
-        )
+        contours = self._contours
+        return contours if contours and contours.view is self._document.view else None
 
     @property
     def is_pending(self) -> bool:

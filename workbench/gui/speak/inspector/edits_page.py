@@ -1,8 +1,8 @@
 """The inspector's page of the sentence's edits, each of which can be reset alone."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
@@ -11,6 +11,7 @@ from workbench.gui.shell.menu_entries import entry, tip_with_key
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import pitch_lines, quoted
 from workbench.gui.speak.commands.unit_edits import lift_ban, release, unit_label
+from workbench.gui.speak.inspector.pages import on_paper
 from workbench.gui.speak.model.mark_cycles import AccentPin, BoundaryPin
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.widgets.headings import action_row, stacked
@@ -19,8 +20,7 @@ from workbench.gui.widgets.table import Table
 _NONE = "No edits. Click a word, or drag the contour."
 
 
-@dataclass(frozen=True)
-class _Row:
+class _Row(NamedTuple):
     text: str
     reset: Callable[[], None]
 
@@ -28,8 +28,7 @@ class _Row:
 class EditsPage(QWidget):
     def __init__(self, owner: QWidget, commands: EditCommands) -> None:
         super().__init__()
-        self._commands = commands
-        self._document = commands.document
+        self._commands, self._document = commands, commands.document
         self._rows: list[_Row] = []
         self.table = Table("Edits of this sentence", {"Edit": ""})
         self.table.setHeaderHidden(True)
@@ -38,10 +37,8 @@ class EditsPage(QWidget):
         self.reset.setIconText("Reset this edit")
         self.addAction(tip_with_key(self.reset, "Take back the selected edit, or lift the ban"))
         self.lift = entry(owner, "&Lift the Latest Ban", self._lift, "Ctrl+Shift+B")
-        self.setObjectName("page")
-        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.setFocusProxy(self.table)
-        stacked(self.table, action_row(self.reset), into=self)
+        stacked(self.table, action_row(self.reset), into=on_paper(self))
         commands.document.choice_changed.connect(self._follow)
         commands.document.sentence_changed.connect(self._follow)
         self._follow()

@@ -17,11 +17,7 @@ from workbench.gui.widgets.table import Table
 
 # Units pass the pointer and the play cursor faster than anyone can read.
 _FOLLOW_MS, _FOLLOW_PLAYING_MS = 80, 200
-_PAGES = {
-    "Unit": "The unit under the cursor: its recording, costs and rivals (Alt+1)",
-    "Shaping": "For each mark: what was asked, selected and added (Alt+2)",
-    "Edits": "Every edit of this sentence, to reset one by one (Alt+3)",
-}
+_UNIT_TIP = "The unit under the cursor: its recording, costs and rivals"
 _COLUMNS = {
     "Mark": "Pitch is in semitones from the speaker's median; a tone's, from its phrase's level",
     "asked": "What the mark calls for. Units that go beyond it are left alone",
@@ -38,26 +34,19 @@ class Inspector(QStackedWidget):
 
     def __init__(self, commands: EditCommands) -> None:
         super().__init__()
-        self._commands, self._document, self._axis = (
-            commands,
-            commands.document,
-            commands.document.axis,
-        )
+        self._document, self._axis = commands.document, commands.document.axis
         self._words: list[int] = []  # of each row of `outcomes`
         self._is_turned = False
-        self.tabs = tab_bar("Inspector's pages", _PAGES)
-        self.unit = UnitPage(self, self._commands)
+        self.tabs = tab_bar("Inspector's pages", {})
+        self.unit = UnitPage(self, commands)
         self.outcomes = Table("What came of each mark", _COLUMNS, figure_px=54)
-        self.edits = EditsPage(self, self._commands)
-        for page in (self.unit, self.outcomes, self.edits):
-            self.addWidget(page)
+        self.edits = EditsPage(self, commands)
         self.setAccessibleName("Inspector")
         self.setMinimumHeight(160)
-        pages = [
-            entry(self, f"&{name}", partial(self._turn_to, at), f"Alt+{at + 1}")
-            for at, name in enumerate(_PAGES)
-        ]
-        self._page_menu = submenu(self, "Inspe&ctor", *pages)
+        self._page_menu = submenu(self, "Inspe&ctor")
+        self.add_page("Unit", _UNIT_TIP, self.unit)
+        self.add_page("Shaping", "For each mark: what was asked, selected and added", self.outcomes)
+        self.add_page("Edits", "Every edit of this sentence, to reset one by one", self.edits)
         self.menu_actions: MenuEntries = {
             "Marks": [
                 self.edits.reset,

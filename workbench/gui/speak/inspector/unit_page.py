@@ -4,16 +4,17 @@ from html import escape
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from workbench.gui.shell.menu_bar import pop_up
 from workbench.gui.shell.menu_entries import entry, tip_with_key
 from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.inspector.pages import ScrolledPage, rich_label
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.widgets.headings import action_row, stacked
 from workbench.gui.widgets.table import Table
-from workbench.gui.widgets.theme import APPEARANCE, font
+from workbench.gui.widgets.theme import APPEARANCE
 from workbench.synthesis.provenance import Provenance, name_unit, trace_unit
 from workbench.synthesis.trace import Rival
 from workbench.text.phones import SILENCE
@@ -29,18 +30,14 @@ _COLUMNS = {
 }
 
 
-class UnitPage(QScrollArea):
+class UnitPage(ScrolledPage):
     def __init__(self, owner: QWidget, commands: EditCommands) -> None:
         """`owner` holds the actions, so that their keys work while this page is hidden."""
-        super().__init__()
+        super().__init__(page := QWidget())
         self._commands, self._document = commands, commands.document
         self._shown: tuple[SentenceView, int] | None = None
         self.listed: list[Rival] = []
-        self.label = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
-        self.label.setAccessibleName("The unit, its recording and its costs")
-        self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.label.setContentsMargins(8, 4, 8, 0)
-        self.label.setFont(font(11))
+        self.label = rich_label("The unit, its recording and its costs")
         self.rivals = Table("Rivals", _COLUMNS, figure_px=41)
         self.rivals.setMinimumHeight(70)
         self.rivals.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -57,12 +54,7 @@ class UnitPage(QScrollArea):
         ]
         self.hear.setIconText("Hear in source")
         self.buttons = action_row(self.hear, self.ban, self.force)
-        page = stacked(self.label, self.buttons, self.rivals, stretching=self.rivals)
-        page.setObjectName("page")
-        self.setWidget(page)
-        self.setWidgetResizable(True)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        stacked(self.label, self.buttons, self.rivals, stretching=self.rivals, into=page)
         self.rivals.itemSelectionChanged.connect(self._name_buttons)
         self.rivals.doubleClicked.connect(self._hear)
         self.rivals.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)

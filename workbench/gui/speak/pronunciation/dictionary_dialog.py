@@ -11,11 +11,12 @@ from PySide6.QtWidgets import (
     QLabel,
     QTreeWidget,
     QTreeWidgetItem,
-    QVBoxLayout,
     QWidget,
 )
 
 from workbench.base.errors import WorkbenchError
+from workbench.gui.widgets.controls import named
+from workbench.gui.widgets.layouts import vbox
 from workbench.languages import default_language
 from workbench.project.user_data.dictionary import dictionary_path
 from workbench.text.phones import Phones
@@ -55,10 +56,9 @@ class DictionaryDialog(QDialog):
         self._entries, self._remove = entries, remove
         self._listed: Sequence[DictionaryRow] = ()
 
-        self.table = QTreeWidget()
+        self.table = named(QTreeWidget(), "Dictionary entries")
         self.table.setRootIsDecorated(False)
         self.table.setUniformRowHeights(True)
-        self.table.setAccessibleName("Dictionary entries")
         alphabet = default_language().phonology.alphabet
         self.table.setHeaderLabels(["Word", alphabet, "IPA", "Dictionary"])
         self.message = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
@@ -71,9 +71,7 @@ class DictionaryDialog(QDialog):
         self.remove.setToolTip("Remove the entry (Del). Edit > Undo brings it back.")
         self.remove.setAutoDefault(False)
         self.remove.clicked.connect(self._remove_current)
-        column = QVBoxLayout(self)
-        for widget in (self.table, self.message, buttons):
-            column.addWidget(widget)
+        self.setLayout(vbox(self.table, self.message, buttons))
         self._fill(0)
         self.table.setFocus()
 

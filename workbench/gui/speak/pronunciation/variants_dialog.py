@@ -4,21 +4,15 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QLabel,
-    QTreeWidget,
-    QTreeWidgetItem,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTreeWidget, QTreeWidgetItem, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
+from workbench.gui.widgets.controls import plain_label
+from workbench.gui.widgets.layouts import vbox
 from workbench.pronunciation.reduced import read_syllables
 from workbench.synthesis.engine import Engine
 from workbench.text.phones import Phones, without_stress
@@ -85,17 +79,14 @@ class VariantsDialog(QDialog):
         self.list.setHeaderLabels(["Heard as", "Spoken with", "Probability", ""])
         self.list.setAccessibleName("Variants")
         self.list.setMinimumSize(500, 220)
-        self.message = QLabel("Loading the model…", textFormat=Qt.TextFormat.PlainText)
-        self.message.setWordWrap(True)
+        self.message = plain_label("Loading the model…")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self._hear_button = buttons.addButton("&Hear", _Role.ActionRole)
         self._pin_button = buttons.addButton("&Pin", _Role.ActionRole)
         unpin = buttons.addButton("&Unpin", _Role.ResetRole)
         unpin.setEnabled(pinned is not None)
         self._pin_button.setDefault(True)
-        column = QVBoxLayout(self)
-        for widget in (self.list, self.message, buttons):
-            column.addWidget(widget)
+        self.setLayout(vbox(self.list, self.message, buttons))
         for button, call in ((self._hear_button, self._hear), (self._pin_button, self._pin_chosen)):
             button.setEnabled(False)
             button.clicked.connect(call)
@@ -114,11 +105,9 @@ class VariantsDialog(QDialog):
                 heard[label].ipa if label in heard else ipa(label) for label in row.heard
             )
             share = "rare" if row.probability is None else f"{row.probability:.0%}"
-            item = QTreeWidgetItem(
-                [f"[{signs}]", " ".join(row.phones), share, ", ".join(row.notes)]
-            )
+            cells = [f"[{signs}]", " ".join(row.phones), share, ", ".join(row.notes)]
+            item = QTreeWidgetItem(self.list, cells)
             item.setTextAlignment(2, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-            self.list.addTopLevelItem(item)
             if {"now", "pinned"} & {*row.notes}:
                 self.list.setCurrentItem(item)
         for column in range(3):

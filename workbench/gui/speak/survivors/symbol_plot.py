@@ -35,11 +35,8 @@ class SymbolPlot(SentencePlot):
     @cached_property
     def paths(self) -> list[Ints]:
         """The states of each alternative, by rank."""
-        return list(
-            self.trellis.paths()[
-                [rendition.alternative.survivor for rendition in self.view.renditions]
-            ]
-        )
+        survivors = [rendition.alternative.survivor for rendition in self.view.renditions]
+        return list(self.trellis.paths()[survivors])
 
     def ticks(self) -> Ticks:
         return list(zip(self.ys.tolist(), _NAMES, strict=True))

@@ -4,11 +4,12 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QHBoxLayout, QSlider, QWidget
+from PySide6.QtWidgets import QSlider, QWidget
 
 from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.widgets.headings import aside
+from workbench.gui.widgets.layouts import hbox
 
 _STEPS = 10
 _TIP = (
@@ -30,11 +31,8 @@ class CasualControl(QWidget):
         self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.slider.setAccessibleName("Careful to casual")
         self.setToolTip(_TIP)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(6, 0, 0, 0)
-        row.setSpacing(4)
-        for widget in (aside("Careful"), self.slider, self._value):
-            row.addWidget(widget)
+        row = aside("Careful"), self.slider, self._value
+        self.setLayout(hbox(*row, margins=(6, 0, 0, 0), spacing=4))
         self._less = entry(self, "More Care&ful", partial(self._step, -1), "[")
         self._more = entry(self, "More &Casual", partial(self._step, 1), "]")
         self.menu_actions: MenuEntries = {"Alternatives": [self._less, self._more]}

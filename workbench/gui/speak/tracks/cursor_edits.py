@@ -60,10 +60,8 @@ class CursorEdits:
             return add(pin.value, partial(self._pin, pin), _PIN_KEYS.get(pin, pin.value[0]))
 
         tones = self._document.language.tones
-        accents, breaks = (
-            map(add_pin, AccentPin),
-            map(add_pin, BoundaryPin.choices(tones, final=False)),
-        )
+        accents = map(add_pin, AccentPin)
+        breaks = map(add_pin, BoundaryPin.choices(tones, final=False))
         pitch = [
             add("&Raise by a Semitone", partial(self._transpose, _STEP_SEMITONES), "Shift+Up"),
             add("&Lower by a Semitone", partial(self._transpose, -_STEP_SEMITONES), "Shift+Down"),
@@ -145,9 +143,8 @@ class CursorEdits:
     def _pin(self, choice: AccentPin | BoundaryPin, view: SentenceView) -> None:
         word, commands = self._word(view), self._commands
         final, tones = word == len(view.rendition.words) - 1, self._document.language.tones
-        if isinstance(choice, BoundaryPin) and choice not in BoundaryPin.choices(
-            tones, final=final
-        ):
+        allowed = BoundaryPin.choices(tones, final=final)
+        if isinstance(choice, BoundaryPin) and choice not in allowed:
             commands.notify(_FINAL_BREAK)
         else:
             commands.pin(word, choice)

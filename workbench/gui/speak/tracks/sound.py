@@ -1,7 +1,7 @@
 """The chosen alternative's waveform or spectrogram, with its joins, phones and syllables."""
 
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -63,11 +63,8 @@ class SoundPlot(SentencePlot):
         """Return the syllable whose box is at a point, or just before it: its end is grasped."""
         time_s = self.frame.time_at(point.x() - 3)
         syllable = self.view.syllable_at(time_s)
-        return (
-            syllable
-            if point.y() >= self.floor and syllable.start_s <= time_s <= syllable.end_s
-            else None
-        )
+        is_inside = point.y() >= self.floor and syllable.start_s <= time_s <= syllable.end_s
+        return syllable if is_inside else None
 
     def draw(self, painter: QPainter) -> DrawSteps:
         theme, frame, sound = self.theme, self.frame, self.rendition.sound
@@ -93,12 +90,8 @@ class SoundPlot(SentencePlot):
         if self.names_phones:
             yield from self._draw_phones(painter)
 
-    @cached_property
-    def _metrics(self) -> dict[int, QFontMetricsF]:
-        return {size: QFontMetricsF(font(size)) for size in (11, 9)}
-
     def _draw_phones(self, painter: QPainter) -> DrawSteps:
-        frame = self.frame
+        frame, metrics_by_size = self.frame, {size: QFontMetricsF(font(size)) for size in (11, 9)}
         edges_s = np.unique([edge for word in self.rendition.words for edge in word.edges_s[1:-1]])
         line = pen(self.theme.faint)
         yield from draw_uprights(painter, frame, line, edges_s, self.floor + 2, self.floor + 4)
@@ -108,11 +101,9 @@ class SoundPlot(SentencePlot):
             if xs[-1] < 0 or xs[0] > frame.width:
                 continue
             for phone, left, right in zip(word.phones, xs, xs[1:], strict=False):
-                sign, box = (
-                    self.view.ipa(phone),
-                    QRectF(left, self.floor, right - left, _PHONES_PX - 1),
-                )
-                for size, metrics in self._metrics.items():
+                sign = self.view.ipa(phone)
+                box = QRectF(left, self.floor, right - left, _PHONES_PX - 1)
+                for size, metrics in metrics_by_size.items():
                     if metrics.horizontalAdvance(sign) <= box.width():
                         painter.setFont(font(size))
                         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, sign)

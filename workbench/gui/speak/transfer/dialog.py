@@ -5,17 +5,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QDialog,
-    QHBoxLayout,
-    QLabel,
-    QProgressBar,
-    QPushButton,
-    QVBoxLayout,
-)
+from PySide6.QtWidgets import QCheckBox, QDialog, QLabel, QProgressBar
 
 from workbench.audio.devices.recording import Take
 from workbench.audio.file_formats import AUDIO_SUFFIXES
@@ -28,7 +19,9 @@ from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.workspace import Shell
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.transfer.analysis_job import analyse_in_subprocess
+from workbench.gui.widgets.controls import command_button, plain_label
 from workbench.gui.widgets.dialogs import Dialogs
+from workbench.gui.widgets.layouts import hbox, vbox
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.gui.widgets.theme import font
 from workbench.project.retyping import retyped
@@ -60,9 +53,9 @@ class TransferDialog(QDialog):
         self.worker, self.notices, self.recorder = Worker(self), Notices(), Recorder(shell.player)
         self._files = Dialogs(shell.window, self.notices)
         self._last: Sound | None = None
-        self.sentence, self._bar = QLabel(), QProgressBar(maximum=0, textVisible=False)
+        self.sentence, self._bar = plain_label(), QProgressBar(maximum=0, textVisible=False)
         self.pitch, self.timing = QCheckBox("Copy &pitch"), QCheckBox("Copy &timing and pauses")
-        self._hear = self._button("&Hear the Reading", self._play)
+        self._hear = command_button("&Hear the Reading", self._play)
         self._lay_out()
         self.recorder.recorded.connect(self._take)
         self.recorder.failed.connect(partial(self.notices.error, Topic.SOUND))
@@ -92,35 +85,21 @@ class TransferDialog(QDialog):
         self._player.stop()
         super().done(result)
 
-    def _button(self, name: str, call: Callable[[], object]) -> QPushButton:
-        button = QPushButton(name, autoDefault=False)
-        button.clicked.connect(lambda: call())
-        return button
-
     def _lay_out(self) -> None:
         self.setWindowTitle("Say It Like This")
         self.sentence.setFont(font(19))
-        self.sentence.setWordWrap(True)
-        self.sentence.setTextFormat(Qt.TextFormat.PlainText)
         self.sentence.setMargin(8)
         self.recorder.button.setToolTip("Start or stop recording (Space or Ctrl+R)")
         self._bar.setAccessibleName("Aligning the reading")
         self._bar.hide()
         self._hear.setEnabled(False)
-        copied, buttons, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        for box in (self.pitch, self.timing):
-            copied.addWidget(box, int(box is self.timing))
-        buttons.addWidget(self._button("&Open a Reading…", self.ask_for_reading))
-        buttons.addWidget(self._button("&Import a PitchTier…", self.ask_for_tier))
-        buttons.addWidget(self._hear)
-        buttons.addStretch()
-        buttons.addWidget(self._button("Cancel", self.reject))
-        column.addWidget(QLabel(_HINT))
-        column.addWidget(self.sentence, 1)
-        for widget in (self.recorder, self._bar, self.notices):
-            column.addWidget(widget)
-        column.addLayout(copied)
-        column.addLayout(buttons)
+        copied = hbox(self.pitch, self.timing, stretching=self.timing)
+        open_reading = command_button("&Open a Reading…", self.ask_for_reading)
+        import_tier = command_button("&Import a PitchTier…", self.ask_for_tier)
+        cancel = command_button("Cancel", self.reject)
+        buttons = hbox(open_reading, import_tier, self._hear, None, cancel)
+        parts = QLabel(_HINT), self.sentence, self.recorder, self._bar, self.notices
+        self.setLayout(vbox(*parts, copied, buttons, stretching=self.sentence))
         self.resize(700, 280)
 
     def _ask(self, title: str, kinds: str, use: Callable[[Path], None]) -> None:
@@ -171,9 +150,8 @@ class TransferDialog(QDialog):
         request = self._document.request  # the words in view may not have the last click's mark yet
 
         def job(progress: Progress) -> Imitation:
-            first, *others = read(
-                request.text, engine.voice.language, request.dictionary
-            ).utterances
+            passage = read(request.text, engine.voice.language, request.dictionary)
+            first, *others = passage.utterances
             reading = analyse_in_subprocess(sound, tuple(first.words), progress)
             (copy,) = imitate(reading, [first], engine.voice)
             whole = " ".join([copy.text, *(other.text for other in others)])

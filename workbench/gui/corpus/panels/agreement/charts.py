@@ -53,9 +53,8 @@ class CurveChart(Chart):
         curve = self._agreement.curve
         painter.setPen(pen(theme.muted, 1.2))
         for level in curve:
-            x, ends = self.to_px(
-                level.speakers, np.array([level.lowest_percent, level.highest_percent])
-            )
+            percents = np.array([level.lowest_percent, level.highest_percent])
+            x, ends = self.to_px(level.speakers, percents)
             painter.drawLine(QLineF(x, ends[0], x, ends[1]))
             for y in ends:
                 painter.drawLine(QLineF(x - _CAP_PX, y, x + _CAP_PX, y))

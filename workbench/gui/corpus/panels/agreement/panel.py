@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QModelIndex, Qt, SignalInstance
+from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QCheckBox, QLabel, QPushButton, QSplitter, QWidget
+from PySide6.QtWidgets import QCheckBox, QLabel, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.agreement.export import curve_csv, table_csv
@@ -18,6 +18,7 @@ from workbench.gui.corpus.panels.agreement.charts import CurveChart, EntropyChar
 from workbench.gui.corpus.panels.agreement.table import COLUMNS, AccentDelegate, AccentModel
 from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt, combo_box, set_options
 from workbench.gui.corpus.panels.row_table import RowTable
+from workbench.gui.widgets.controls import command_button, split
 from workbench.gui.widgets.headings import aside, headed
 from workbench.gui.widgets.layouts import HEADER_MARGINS, hbox
 from workbench.gui.widgets.notices import Topic
@@ -33,43 +34,34 @@ class AgreementPanel(CorpusPanel):
         self.model = AccentModel()
         self.table = RowTable("Accents by speaker", self.model)
         self.curve, self.entropies = CurveChart(), EntropyChart()
-        self.word_tier, self.accent_tier = (
-            combo_box("Words", _BY_NAME),
-            combo_box("Accents", _BY_NAME),
-        )
+        self.word_tier = combo_box("Words", _BY_NAME, letters=9)
+        self.accent_tier = combo_box("Accents", _BY_NAME, letters=9)
         self.every_take = QCheckBox("Count every take")
         self.every_take.setChecked(True)
         self.every_take.setToolTip("Or only each speaker's first reading of a text")
-        self.export_button = QPushButton("Export Table…")
-        self.export_curve_button = QPushButton("Export Curve…")
+        self._export_buttons = (
+            command_button("Export Table…", lambda: self._export_as("accents", table_csv)),
+            command_button("Export Curve…", lambda: self._export_as("agreement", curve_csv)),
+        )
         self._build()
         for box in (self.word_tier, self.accent_tier):
             box.activated.connect(self.refresh)
         self.every_take.toggled.connect(self.refresh)
-        self.table.play_requested.connect(partial(self._request, self.play_requested))
-        self.table.open_requested.connect(partial(self._request, self.show_requested))
         self.table.selectionModel().currentRowChanged.connect(self._follow_row)
-        self.export_button.clicked.connect(lambda: self._export_as("accents", table_csv))
-        self.export_curve_button.clicked.connect(lambda: self._export_as("agreement", curve_csv))
         self._clear()
 
     def _build(self) -> None:
         top = QWidget()
-        top.setLayout(row := hbox(margins=HEADER_MARGINS))
-        for box in (self.word_tier, self.accent_tier):
-            box.setMinimumContentsLength(9)
-            row.addWidget(QLabel(box.accessibleName()))
-            row.addWidget(box)
-        row.addWidget(self.every_take)
-        row.addStretch()
+        tiers = QLabel("Words"), self.word_tier, QLabel("Accents"), self.accent_tier
+        top.setLayout(hbox(*tiers, self.every_take, None, margins=HEADER_MARGINS))
         self.table.setSelectionBehavior(RowTable.SelectionBehavior.SelectItems)
         self.table.setItemDelegate(AccentDelegate(self.table))
         self.table.setSortingEnabled(True)
-        self._plots = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
-        self._plots.addWidget(headed("Agreement", self.curve, aside("mean and range")))
-        self._plots.addWidget(headed("Entropy", self.entropies, aside("words and their mean")))
+        curve = headed("Agreement", self.curve, aside("mean and range"))
+        entropies = headed("Entropy", self.entropies, aside("words and their mean"))
+        self._plots = split(Qt.Orientation.Vertical, (curve, 1), (entropies, 1))
+        self._lay_out([top], self.table, self._plots, *self._export_buttons)
         self._splitter.splitterMoved.connect(self._fit_plots)
-        self._lay_out([top], self.table, self._plots, self.export_button, self.export_curve_button)
         self.setFocusProxy(self.table)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -110,7 +102,7 @@ class AgreementPanel(CorpusPanel):
         self.table.verticalScrollBar().setValue(scrolled)
         self.curve.show_agreement(agreement)
         self.entropies.show_agreement(agreement)
-        for button in (self.export_button, self.export_curve_button):
+        for button in self._export_buttons:
             button.setEnabled(agreement is not None)
         metrics = self.table.horizontalHeader().fontMetrics()
         readers = agreement.readers if agreement else ()
@@ -125,19 +117,20 @@ class AgreementPanel(CorpusPanel):
     def _follow_row(self, cell: QModelIndex) -> None:
         self.entropies.choose(int(self.model.order[cell.row()]) if cell.isValid() else None)
 
-    def _request(self, signal: SignalInstance, cell: QModelIndex) -> None:
-        """Emit the cell's word as its speaker said it; outside speakers' columns, the first's."""
-        if not (table := self.model.agreement):
-            return
+    def _excerpt(self, cell: QModelIndex) -> Excerpt | None:
+        """Return the word as the cell's speaker said it, or else as its first speaker did."""
+        table = self.model.agreement
+        assert table
         word, reader = int(self.model.order[cell.row()]), cell.column() - len(COLUMNS)
         reader = int(table.read[word].argmax()) if reader < 0 else reader
-        if table.read[word, reader]:
-            near = slice(max(word - _WORDS_HEARD, 0), word + _WORDS_HEARD + 1)
-            spans_s = table.spans_s[near, reader][table.text_of[near] == table.text_of[word]]
-            start_s, end_s = table.spans_s[word, reader].tolist()
-            context_s = float(np.nanmin(spans_s)), float(np.nanmax(spans_s))
-            recording = table.texts[table.text_of[word]].recordings[reader]
-            signal.emit(Excerpt(recording, start_s, end_s, context_s))
+        if not table.read[word, reader]:
+            return None
+        near = slice(max(word - _WORDS_HEARD, 0), word + _WORDS_HEARD + 1)
+        spans_s = table.spans_s[near, reader][table.text_of[near] == table.text_of[word]]
+        start_s, end_s = table.spans_s[word, reader].tolist()
+        context_s = float(np.nanmin(spans_s)), float(np.nanmax(spans_s))
+        recording = table.texts[table.text_of[word]].recordings[reader]
+        return Excerpt(recording, start_s, end_s, context_s)
 
     def _export_as(self, stem: str, text: Callable[[Agreement], str]) -> None:
         if self.model.agreement:

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QTextCursor
-from PySide6.QtWidgets import QFrame, QLabel, QPlainTextEdit, QPushButton
+from PySide6.QtWidgets import QFrame, QPlainTextEdit, QPushButton
 
 from workbench.corpus.query.parsing.syntax import QueryError, QuerySpan
 from workbench.gui.qt.text_spans import cursor_over, underlined
+from workbench.gui.widgets.controls import plain_label
 from workbench.gui.widgets.layouts import hbox
 from workbench.gui.widgets.theme import APPEARANCE, font
 
@@ -98,9 +99,7 @@ class QueryBox(QPlainTextEdit):
 class _FaultLine(QFrame):
     def __init__(self) -> None:
         super().__init__()
-        self.label = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-        self.label.setMinimumWidth(1)
-        self.fix_button = QPushButton()
+        self.label, self.fix_button = plain_label(), QPushButton()
         row = hbox(self.label, self.fix_button, margins=(10, 3, 8, 3), stretching=self.label)
         self.setLayout(row)
         self.hide()

@@ -6,15 +6,17 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QLabel, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QSpinBox, QWidget
 
 from workbench.corpus.query.matching.index import Index
 from workbench.corpus.query.parsing.form import QueryChoices, TierChoice
 from workbench.corpus.query.parsing.syntax import LabelClass
 from workbench.gui.corpus.panels.base import combo_box, set_options
+from workbench.gui.widgets.layouts import hbox
 
 _MOST_OFFERED = 60
 _ACCENTS = (LabelClass.ACCENTED, LabelClass.UNACCENTED)
+_CLASSES = [kind for kind in LabelClass if kind not in _ACCENTS]
 _POSITIONS = ("first", "2nd", "3rd", "last", "2nd last", "3rd last")
 _RELATIONS = (
     *("before", "after", "containing", "overlapping", "anywhere before", "anywhere after"),
@@ -62,9 +64,7 @@ class QueryForm(QWidget):
         super().__init__()
         self.find_fields = _PartFields("Find", None)
         self.within, self.neighbour = _PartFields("In", "(no tier)"), _PartFields("By", "(no tier)")
-        self.kind = combo_box(
-            "Class", "any class", (kind for kind in LabelClass if kind not in _ACCENTS)
-        )
+        self.kind = combo_box("Class", "any class", _CLASSES)
         self.accent = combo_box("Accent", "any accent", _ACCENTS)
         self.speaker = combo_box("Speaker", "any speaker")
         self.position = combo_box("Position", "anywhere", _POSITIONS)
@@ -83,8 +83,7 @@ class QueryForm(QWidget):
         grid.setContentsMargins(8, 3, 8, 6)
         grid.setVerticalSpacing(3)
         for number, (title, fields) in enumerate(rows.items()):
-            row = QHBoxLayout()
-            row.setSpacing(6)
+            row = hbox(spacing=6)
             for field in fields:
                 if isinstance(field, str):
                     row.addWidget(QLabel(field))

@@ -18,6 +18,7 @@ from workbench.gui.corpus.panels.query.contours import ContourChart
 from workbench.gui.corpus.panels.query.form import QueryForm
 from workbench.gui.corpus.panels.query.hits import HitModel, HitTable, SortedHits, sort_hits
 from workbench.gui.qt.worker import Worker
+from workbench.gui.widgets.controls import command_button
 from workbench.gui.widgets.headings import aside, headed, tab_bar
 from workbench.gui.widgets.layouts import HEADER_MARGINS, hbox
 from workbench.gui.widgets.notices import Topic
@@ -37,9 +38,10 @@ class QueryPanel(CorpusPanel):
         self.box, self.form, self.chart = QueryBox(), QueryForm(), ContourChart()
         self.model = HitModel()
         self.table = HitTable(self.model)
-        self.search_button, self.form_button = QPushButton("Search"), QPushButton("Form")
-        self.export_button = QPushButton("Export CSV…")
-        self.group, self.unit = combo_box("Group by", None, By), tab_bar("Scale", _UNITS)
+        self.form_button = QPushButton("Form")
+        self.export_button = command_button("Export CSV…", self._export_hits)
+        self.group = combo_box("Group by", None, By, letters=11)
+        self.unit = tab_bar("Scale", _UNITS)
         self._answer: QueryResult | None = None
         self._asked = ""  # the query that was last sent
         self._sorter = Worker(self)
@@ -55,34 +57,26 @@ class QueryPanel(CorpusPanel):
             self.notices.error(Topic.TEXT, "Open a corpus to search.")
 
     def _build(self) -> None:
-        top, buttons = QWidget(), (self.search_button, self.form_button)
+        search_button = command_button("Search", self.search, "Search the saved labels (Enter)")
+        top, buttons = QWidget(), (search_button, self.form_button)
         top.setLayout(hbox(self.box, *buttons, margins=HEADER_MARGINS, stretching=self.box))
         self.form_button.setCheckable(True)
         self.form_button.setToolTip("Build a query from lists")
-        self.search_button.setToolTip("Search the saved labels (Enter)")
         self.form.hide()
-        self.group.setMinimumContentsLength(11)
         self.group.setCurrentIndex(self.group.findData(str(By.SPEAKER)))
         plots = headed("Contours", self.chart, aside("mean by"), self.group, self.unit, aside())
         self._lay_out([top, self.box.fault_line, self.form], self.table, plots, self.export_button)
         self.setFocusProxy(self.box)
 
     def _connect(self) -> None:
-        for signal in (self.box.entered, self.form.entered, self.search_button.clicked):
-            signal.connect(self.search)
+        self.box.entered.connect(self.search)
+        self.form.entered.connect(self.search)
         self.form_button.toggled.connect(self.form.setVisible)
         self.form.changed.connect(self.box.put)
-        self.export_button.clicked.connect(self._export_hits)
         self.table.horizontalHeader().sortIndicatorChanged.connect(self._sort)
         self.group.currentIndexChanged.connect(self._sort)
         self.unit.currentChanged.connect(self._sort)
         self.table.selectionModel().currentRowChanged.connect(self._follow_row)
-        self.table.play_requested.connect(
-            lambda cell: self.play_requested.emit(self._excerpt(cell))
-        )
-        self.table.open_requested.connect(
-            lambda cell: self.show_requested.emit(self._excerpt(cell))
-        )
         self.chart.picked.connect(self._pick)
 
     def cancel(self) -> None:

@@ -16,8 +16,9 @@ from workbench.gui.corpus.panels.recordings.details import RecordingDetails, det
 from workbench.gui.corpus.panels.recordings.model import NAME, SPEAKER, WIDTHS_PX, RecordingRows
 from workbench.gui.corpus.panels.row_table import RowTable
 from workbench.gui.qt.worker import Worker
-from workbench.gui.widgets.headings import aside
-from workbench.gui.widgets.layouts import HEADER_MARGINS, hbox, vbox
+from workbench.gui.widgets.controls import named, plain_label
+from workbench.gui.widgets.headings import stacked
+from workbench.gui.widgets.layouts import HEADER_MARGINS, hbox
 
 _BATCH_S = 0.15
 _NAME_PX = (80, 170)
@@ -31,7 +32,8 @@ class RecordingsPanel(QWidget):
         self._session, self._state, self.worker = session, state, Worker(self)
         self._folder: object = None
         self._just_saved: set[str] = set()  # names whose details are newer than the worker's
-        self.model, self.filter, self.summary = RecordingRows(), QLineEdit(), aside()
+        self.model, self.summary = RecordingRows(), plain_label(style="aside")
+        self.filter = named(QLineEdit(clearButtonEnabled=True), "Filter")
         self.table = RowTable("Recordings", self.model)
         self._build()
         self.filter.textChanged.connect(self._arrange)
@@ -56,9 +58,7 @@ class RecordingsPanel(QWidget):
         return self.model.names.index(name) if name in self.model.names else None
 
     def _build(self) -> None:
-        self.filter.setAccessibleName("Filter")
         self.filter.setPlaceholderText("Filter by name, speaker, text or labels")
-        self.filter.setClearButtonEnabled(True)
         header = self.table.horizontalHeader()
         header.setStretchLastSection(True)
         header.setSortIndicatorShown(True)
@@ -66,10 +66,8 @@ class RecordingsPanel(QWidget):
             self.table.setColumnWidth(column, width_px)
         self.summary.setAlignment(Qt.AlignmentFlag.AlignLeft)
         self.summary.setContentsMargins(8, 4, 8, 4)
-        self.summary.setWordWrap(True)
-        self.summary.setMinimumWidth(1)
         top = hbox(self.filter, margins=HEADER_MARGINS)
-        self.setLayout(vbox(top, self.table, self.summary, stretching=self.table))
+        stacked(top, self.table, self.summary, stretching=self.table, into=self)
         self.setFocusProxy(self.table)
 
     def _fill(self) -> None:

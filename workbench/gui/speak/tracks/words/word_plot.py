@@ -185,6 +185,7 @@ class WordPlot(SentencePlot):
         return " ".join(filter(None, (sign, tone, pause)))
 
     def draw(self, painter: QPainter) -> DrawSteps:
+        tones = self.view.ranked.utterance.language.tones
         painter.setOpacity(0.35 if self._stale else 1)
         for index, (word, boxes) in enumerate(zip(self._words, self.boxes, strict=True)):
             left, right = self.frame.x_of(word.start_s), self.frame.x_of(word.end_s)
@@ -208,10 +209,7 @@ class WordPlot(SentencePlot):
             painter.setFont(font(self._size_px, bold=bool(word.accent)))
             align = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
             painter.drawText(boxes.label_box, align, boxes.label)
-            pinned = (
-                BoundaryPin.pinned(marks, word, self.view.ranked.utterance.language.tones)
-                != PREDICTED_BREAK
-            )
+            pinned = BoundaryPin.pinned(marks, word, tones) != PREDICTED_BREAK
             self._draw_break(painter, boxes.boundary, self._break_label(index), pinned)
             yield
 
@@ -253,9 +251,8 @@ class WordPlot(SentencePlot):
             painter.drawArc(box(8), 90 * 16, -round(optional * 360 * 16))
         if kind is AccentPin.EMPHASIS:
             shape(7, filled=False)
-        shape(
-            4.5 if pinned and kind is not AccentPin.EMPHASIS else 3.7, kind is not AccentPin.PLAIN
-        )
+        radius = 4.5 if pinned and kind is not AccentPin.EMPHASIS else 3.7
+        shape(radius, filled=kind is not AccentPin.PLAIN)
 
     def _draw_break(self, painter: QPainter, box: QRectF, label: str, pinned: bool) -> None:
         theme = self.theme
