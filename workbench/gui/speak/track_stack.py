@@ -26,7 +26,7 @@ from workbench.gui.speak.tracks.casual_control import CasualControl
 from workbench.gui.speak.tracks.cursor_edits import CursorEdits
 from workbench.gui.speak.tracks.f0.pitch_track import PitchTrack
 from workbench.gui.speak.tracks.sound import SoundTrack
-from workbench.gui.speak.tracks.words.reduction_track import ReductionTrack
+from workbench.gui.speak.tracks.words.reductions import ReductionTrack
 from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX
 from workbench.gui.speak.tracks.words.word_track import WordTrack
 from workbench.gui.widgets.controls import split, switch_button

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from PySide6.QtWidgets import QInputDialog, QWidget
 
 from workbench.audio.sound import read_stretch
 from workbench.base.errors import WorkbenchError
@@ -105,6 +106,20 @@ def move_nearest(state: EditorState) -> None:
         move(state, float(marks_s[np.abs(marks_s - cursor_s).argmin()]), cursor_s)
     else:
         state.refused.emit(f"{tier.name} has no {tier.mark_kind} to move.")
+
+
+def ask_for_time(state: EditorState, parent: QWidget) -> None:
+    """Ask where to move the boundary or point at the cursor; or the cursor, if there is none."""
+    mark_s = state.mark_at_cursor_s
+    what = "cursor" if mark_s is None else state.tiers[state.tier_index].mark_kind
+    now_s, end_s = state.axis.cursor_s if mark_s is None else mark_s, state.axis.duration_s
+    to_s, is_given = QInputDialog.getDouble(
+        parent, "Move to a Time", f"Time of the {what} (s):", now_s, 0, end_s, 6
+    )
+    if is_given and mark_s is None:
+        state.go_to((to_s, to_s))
+    elif is_given and mark_s is not None and to_s != round(mark_s, 6):
+        move(state, mark_s, to_s)
 
 
 def move_to_zero_crossing(state: EditorState) -> None:

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
 
+from workbench.audio.pitch import PitchLimits
 from workbench.gui.corpus.commands import label_commands, tier_commands
+from workbench.gui.corpus.commands.label_commands import ask_for_time
 from workbench.gui.corpus.editor.key_scope import ShortcutBlocker, confine
 from workbench.gui.corpus.editor.label_box import LabelBox
-from workbench.gui.corpus.editor.number_dialogs import ask_for_pitch_range, ask_for_time
 from workbench.gui.corpus.editor.playback import EditorPlayback
 from workbench.gui.corpus.editor.tobi_palette import TobiPalette
 from workbench.gui.corpus.model.editor_state import EditorState
@@ -21,6 +22,8 @@ from workbench.gui.shell.menu_entries import Entries, MenuEntries, entry, submen
 _FINE_S, _COARSE_S = 0.001, 0.01
 _CURSOR_STEP, _PAGE = 0.02, 0.8  # of the view
 _NUMBERED_TIERS = 8
+_FLOORS_HZ, _CEILINGS_HZ = (25, 1000), (50, 2000)  # the tracker hears nothing over 4 kHz
+_PRAATS_LIMITS = PitchLimits(75, 500)
 
 
 class EditorMenus:
@@ -118,7 +121,7 @@ class EditorMenus:
             self._switch("spectrogram", "Spectro&gram", partial(show, "spectrogram")),
             self._switch("pitch", "&F0 and Intensity", partial(show, "pitch")),
             self._switch("tobi", "&ToBI Palette", palette.setVisible),
-            self._entry("F0 &Range…", partial(ask_for_pitch_range, state, self._owner)),
+            self._entry("F0 &Range…", partial(_ask_for_pitch_range, state, self._owner)),
         ]
 
     def _select_menu(self) -> Entries:
@@ -208,3 +211,36 @@ class EditorMenus:
         self._earlier_view_s = None
         for action in self._actions:
             action.setEnabled(self._state.document is not None)
+
+
+def _ask_for_pitch_range(state: EditorState, parent: QWidget) -> None:
+    dialog, floor, ceiling = QDialog(parent), QSpinBox(), QSpinBox()
+    dialog.setWindowTitle("F0 Range")
+    automatic, form = QCheckBox("&Find it for each recording"), QFormLayout(dialog)
+    form.addRow(automatic)
+    now = state.limits or (state.source and state.source.limits) or _PRAATS_LIMITS
+    for title, box, reach_hz, hz in (
+        ("F&loor", floor, _FLOORS_HZ, now.floor_hz),
+        ("C&eiling", ceiling, _CEILINGS_HZ, now.ceiling_hz),
+    ):
+        box.setRange(*reach_hz)
+        box.setSuffix(" Hz")
+        box.setValue(round(hz))
+        box.valueChanged.connect(lambda: automatic.setChecked(False))
+        form.addRow(title, box)
+    automatic.setChecked(state.limits is None)
+    kinds = QDialogButtonBox.StandardButton
+    buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    form.addRow(buttons)
+    floor.setFocus()
+    floor.selectAll()
+    if dialog.exec():
+        if not automatic.isChecked() and ceiling.value() <= floor.value():
+            state.refused.emit("The ceiling of the F0 range must be above its floor.")
+        else:
+            chosen = PitchLimits(floor.value(), ceiling.value())
+            state.limits = None if automatic.isChecked() else chosen
+            state.read_sound_again()
+    dialog.deleteLater()

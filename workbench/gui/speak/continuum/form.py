@@ -4,9 +4,10 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QLabel, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QSpinBox, QWidget
 
 from workbench.gui.speak.form_keys import FormKeys
+from workbench.gui.widgets.layouts import hbox
 from workbench.project.project import ContinuumDesign, Star
 from workbench.synthesis.settings import Dimension
 from workbench.synthesis.transfer.continuum import STEP_LIMITS
@@ -37,14 +38,13 @@ class ContinuumForm(QWidget):
             box.setMinimumContentsLength(11)
         self.start.setToolTip("The first step, whose units all the steps are made of")
         self.end.setToolTip("The last step. To keep a variant while you make another, star it")
-        grid, row = QGridLayout(self), QHBoxLayout()
+        grid, row = QGridLayout(self), hbox(self.steps)
         grid.setContentsMargins(0, 0, 0, 0)
         for at, (name, box) in enumerate((("&From", self.start), ("&To", self.end))):
             grid.addWidget(_caption(name, box), at, 0)
             grid.addWidget(box, at, 1)
         grid.addWidget(_caption("&Steps", self.steps), 2, 0)
         grid.addLayout(row, 2, 1)
-        row.addWidget(self.steps)
         boxes = {"&Vary": self.vary, "From &word": self.first, "To wo&rd": self.last}
         for name, box in boxes.items():
             row.addSpacing(10)
@@ -54,12 +54,9 @@ class ContinuumForm(QWidget):
         self.start.activated.connect(self._set_start)
         self.end.activated.connect(self._set_end)
         self.vary.activated.connect(self._set_dimension)
-        self.first.activated.connect(
-            lambda at: self._set_words(at, max(at, self.last.currentIndex()))
-        )
-        self.last.activated.connect(
-            lambda at: self._set_words(min(at, self.first.currentIndex()), at)
-        )
+        first, last = self.first, self.last
+        first.activated.connect(lambda at: self._set_words(at, max(at, last.currentIndex())))
+        last.activated.connect(lambda at: self._set_words(min(at, first.currentIndex()), at))
         self.steps.valueChanged.connect(
             lambda count: self._set(f"Give the continuum {count} steps", steps=count)
         )

@@ -1,4 +1,4 @@
-"""A continuum's design, made into measured steps. It knows nothing of Qt."""
+"""A continuum's design, made into measured steps."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace

@@ -10,8 +10,11 @@ from PySide6.QtWidgets import QMainWindow
 from workbench.base.errors import WorkbenchError
 from workbench.gui.shell.menu_entries import MenuEntries, entry
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.gui.speak.pronunciation.dialog import PronunciationDialog
-from workbench.gui.speak.pronunciation.dictionary_dialog import DictionaryDialog, DictionaryRow
+from workbench.gui.speak.pronunciation.dialogs import (
+    DictionaryDialog,
+    DictionaryRow,
+    PronunciationDialog,
+)
 from workbench.project.project import NO_ENTRIES, Dictionary, Project
 from workbench.project.retyping import with_entry
 from workbench.project.user_data.dictionary import dictionary_path, load_dictionary, store_entry

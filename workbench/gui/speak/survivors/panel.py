@@ -1,14 +1,18 @@
 """The two views of the search, with what a newcomer needs to read them."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMessageBox, QStackedWidget, QWidget
+from PySide6.QtWidgets import QLabel, QMessageBox, QStackedWidget, QWidget
 
 from workbench.gui.speak.commands.edit_commands import EditCommands
-from workbench.gui.speak.survivors.symbol_track import SymbolTrack
-from workbench.gui.speak.survivors.unit_track import UnitTrack
-from workbench.gui.widgets.headings import aside, headed, stacked, tab_bar
+from workbench.gui.speak.survivors.symbols import SymbolTrack
+from workbench.gui.speak.survivors.units import UnitTrack
+from workbench.gui.widgets.headings import headed, stacked, tab_bar
 from workbench.gui.widgets.legend import Legend
 
+_TABS = {
+    "Units": "The search for the chosen alternative's half-phones (U)",
+    "Symbols": "The search for accents and breaks (S)",
+}
 _GUIDE = """
 <p>A sentence is searched twice, from left to right. Trying every path would take for ever, so after
 each step only the cheapest paths so far, the <b>survivors</b>, are carried on.</p>
@@ -31,16 +35,9 @@ class SurvivorPanel(QWidget):
     def __init__(self, commands: EditCommands) -> None:
         super().__init__()
         self.units, self.symbols = UnitTrack(commands), SymbolTrack(commands)
-        self.tabs = tab_bar(
-            "Which search",
-            {
-                "Units": "The search for the chosen alternative's half-phones (U)",
-                "Symbols": "The search for accents and breaks (S)",
-            },
-        )
-        self.legend, self.caption = Legend(lambda: self.shown.keys()), aside()
+        self.tabs = tab_bar("Which search", _TABS)
+        self.legend, self.caption = Legend(lambda: self.shown.keys()), QLabel(wordWrap=True)
         self.caption.setObjectName("caption")
-        self.caption.setWordWrap(True)
         self.caption.setAlignment(Qt.AlignmentFlag.AlignLeft)
         self.caption.setTextFormat(Qt.TextFormat.RichText)
         self.caption.setTextInteractionFlags(Qt.TextInteractionFlag.LinksAccessibleByMouse)

@@ -10,7 +10,7 @@ from workbench.gui.plots.painting import draw_note
 from workbench.gui.plots.time_axis import Span
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import possible_length, quoted
-from workbench.gui.speak.tracks.base_plot import SentencePlot
+from workbench.gui.speak.tracks.base import SentencePlot
 from workbench.gui.widgets.theme import pen, tint
 from workbench.text.limits import MAX_PAUSE_MS
 

@@ -20,8 +20,7 @@ from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.pitch_and_length_edits import quoted
 from workbench.gui.speak.model.sentence_view import SentenceView, TimedSyllable
-from workbench.gui.speak.tracks.base_plot import SentencePlot
-from workbench.gui.speak.tracks.base_track import MenuItem, SentenceTrack
+from workbench.gui.speak.tracks.base import MenuItem, SentencePlot, SentenceTrack
 from workbench.gui.speak.tracks.duration_drag import drag_length
 from workbench.gui.widgets.legend import LegendKey
 from workbench.gui.widgets.theme import font, pen, tint

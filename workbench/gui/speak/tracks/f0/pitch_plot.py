@@ -1,6 +1,6 @@
-"""F0 of every alternative on the chosen one's phone times, with what shaping and the user added."""
+"""F0 on the chosen rendition's phone times, with that of the others or of the contour models."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -13,15 +13,17 @@ from workbench.base.array_types import Floats
 from workbench.gui.plots.painting import at_once, draw_between, draw_path
 from workbench.gui.plots.plot import DrawSteps, Frame, Ticks
 from workbench.gui.speak.commands.pitch_and_length_edits import Line, pitch_lines, time_of
+from workbench.gui.speak.contour_models.model_comparison import ModelContours
 from workbench.gui.speak.inspector.shaping_outcomes import additions
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.speak.tracks.base_plot import SentencePlot
+from workbench.gui.speak.tracks.base import SentencePlot
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale
 from workbench.gui.widgets.legend import LegendKey, line_key
-from workbench.gui.widgets.theme import BADGE_PX, font, pen, tint
+from workbench.gui.widgets.theme import BADGE_PX, DARK, font, pen, tint
 from workbench.shaping.edits import PitchPoint
 from workbench.synthesis.edits import Edits
 from workbench.synthesis.rendition import Contour
+from workbench.synthesis.settings import ContourModel
 
 _DETAIL_PX = 2  # a line is drawn through one mean for each stretch this wide
 DETAIL_S = 0.012  # or this long: whole samples make steps of the shortest periods
@@ -33,6 +35,19 @@ _SHAPED_OPACITY = 0.22
 # A copied reading edits every word. A note on each would crowd out those on the marks.
 _COPIED = ("drawn pitch", "word length", "syllable length")
 _MANY_POINTS = 50  # a second or more of line
+_MODEL_NAMES = {ContourModel.NIP: "NIP", ContourModel.STRESS_GROUP: "stress groups"}
+# On paper, and on a dark ground. Purple and brown are no alternative's colours.
+_MODEL_COLOURS = {
+    ContourModel.NIP: ("#8e2fc4", "#d28cff"),
+    ContourModel.STRESS_GROUP: ("#8c5a14", "#d9a866"),
+}
+_SELECTION_COLOURS = ("#2e7d1e", "#8fdc6e")  # not ink, which is for drawn lines
+# A diamond and a triangle, since rings are for dragging and squares are the user's own.
+_MARKERS = {
+    ContourModel.NIP: ((0, -4.5), (4.5, 0), (0, 4.5), (-4.5, 0)),
+    ContourModel.STRESS_GROUP: ((0, -4.5), (4.2, 3), (-4.2, 3)),
+}
+_STRAY_PERCENT = (2, 98)  # of selected periods; those outside do not set the scale
 
 
 @dataclass(frozen=True)
@@ -42,6 +57,8 @@ class PitchLayers:
 
 
 class PitchPlot(SentencePlot):
+    """The F0 of every alternative, with what shaping and the user added."""
+
     def __init__(
         self, frame: Frame, view: SentenceView, edits: Edits, scale: PitchScale, layers: PitchLayers
     ) -> None:
@@ -75,7 +92,7 @@ class PitchPlot(SentencePlot):
 
         keys = [line_key(f"alternative {chosen + 1}", theme.line(chosen, chosen=True))]
         if self._layers.shaping and len(self.rendition.shaped_s):
-            before = line_key(f"as {self.rendition.unshaped_name}", self._selected_pen)
+            before = line_key(f"as {self.rendition.unshaped_name}", self._unshaped_pen)
             keys += [before, LegendKey("shaping", draw_added)]
         if self.lines:
             keys.append(LegendKey("drawn", partial(self.draw_point, colour=theme.ink)))
@@ -166,7 +183,7 @@ class PitchPlot(SentencePlot):
             self.draw_point(painter, place, colour)
 
     @property
-    def _selected_pen(self) -> QPen:
+    def _unshaped_pen(self) -> QPen:
         line = pen(self.theme.ink, 1.4, opacity=0.8)
         line.setDashPattern([0.5, 2.2])
         return line
@@ -177,7 +194,7 @@ class PitchPlot(SentencePlot):
         moved = np.abs(selected - chosen_ys) > 0.3
         selected = np.where(moved | np.roll(moved, 1) | np.roll(moved, -1), selected, np.nan)
         draw_between(painter, tint(self.colour, _SHAPED_OPACITY), xs, chosen_ys, selected)
-        yield from draw_path(painter, frame, self._selected_pen, xs, selected)
+        yield from draw_path(painter, frame, self._unshaped_pen, xs, selected)
         painter.fillRect(QRectF(0, 0, frame.width, _NOTES_PX), QColor(self.theme.paper))
         for left, right in frame.x_of(self.rendition.shaped_s).tolist():
             box = QRectF(left, _NOTES_PX - 3, right - left, 3)
@@ -235,3 +252,75 @@ def _beside(xs: Floats, ys: Floats, chosen: Floats) -> Floats:
     near = sliding_window_view(np.pad(chosen, reach, constant_values=np.nan), 2 * reach + 1)
     clear = (beside + half < np.fmin.reduce(near, 1)) | (beside - half > np.fmax.reduce(near, 1))
     return np.where(clear & (np.abs(ys - chosen) > _APART_PX), beside, np.nan)
+
+
+def heights_hz(contours: ModelContours | None) -> list[float]:
+    """Return the extremes of the models' contours, which the scale must have room for."""
+    if contours is None:
+        return []
+    heights = [float(end(f0_hz)) for f0_hz in contours.f0_hz.values() for end in (np.min, np.max)]
+    if contours.selected and np.isfinite(contours.selected.f0_hz).any():
+        heights += np.nanpercentile(contours.selected.f0_hz, _STRAY_PERCENT).tolist()
+    return heights
+
+
+class ModelPlot(PitchPlot):
+    """The F0 plot with the models' contours, in place of the other alternatives'."""
+
+    def __init__(
+        self,
+        frame: Frame,
+        view: SentenceView,
+        edits: Edits,
+        scale: PitchScale,
+        layers: PitchLayers,
+        contours: ModelContours | None,
+    ) -> None:
+        super().__init__(frame, view, edits, scale, replace(layers, others=False))
+        self.contours = contours
+
+    def keys(self) -> list[LegendKey]:
+        chosen, *rest = super().keys()
+        models = [
+            LegendKey(name, partial(self._draw_key, model)) for model, name in _MODEL_NAMES.items()
+        ]
+        return [chosen, *models, line_key("unit selection", self._selection_pen), *rest]
+
+    def draw(self, painter: QPainter) -> DrawSteps:
+        yield from super().draw(painter)
+        if (contours := self.contours) is None:
+            return
+        frame, syllables = self.frame, self.view.syllables
+        if contours.selected:
+            line = self._line(contours.selected)
+            yield from draw_path(painter, frame, self._selection_pen, *line)
+        xs = frame.x_of(np.array([syllable.nucleus_s for syllable in syllables]))
+        phrases = self.rendition.phrasing.phrases()
+        owners = np.array([syllable.word for syllable in syllables])
+        for model, f0_hz in contours.f0_hz.items():
+            ys = self.y_of(f0_hz)
+            for phrase in phrases:
+                inside = np.isin(owners, phrase)
+                yield from draw_path(painter, frame, self._pen(model), xs[inside], ys[inside])
+            for x, y in zip(xs.tolist(), ys.tolist(), strict=True):
+                self._draw_marker(model, painter, QPointF(x, y))
+            yield
+
+    @property
+    def _selection_pen(self) -> QPen:
+        return pen(_SELECTION_COLOURS[self.theme is DARK], 1.2)
+
+    def _colour(self, model: ContourModel) -> str:
+        return _MODEL_COLOURS[model][self.theme is DARK]
+
+    def _pen(self, model: ContourModel) -> QPen:
+        return pen(self._colour(model), 1.5)
+
+    def _draw_marker(self, model: ContourModel, painter: QPainter, centre: QPointF) -> None:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(self._colour(model)))
+        painter.drawPolygon([centre + QPointF(*corner) for corner in _MARKERS[model]])
+
+    def _draw_key(self, model: ContourModel, painter: QPainter, centre: QPointF) -> None:
+        line_key("", self._pen(model)).draw(painter, centre)
+        self._draw_marker(model, painter, centre)

@@ -22,9 +22,8 @@ from workbench.gui.speak.commands.pitch_and_length_edits import (
     transposed,
 )
 from workbench.gui.speak.contour_models.model_comparison import ModelComparison
-from workbench.gui.speak.tracks.base_track import MenuItem, SentenceTrack
-from workbench.gui.speak.tracks.f0.model_plot import ModelPlot, heights_hz
-from workbench.gui.speak.tracks.f0.pitch_plot import PitchLayers, PitchPlot
+from workbench.gui.speak.tracks.base import MenuItem, SentenceTrack
+from workbench.gui.speak.tracks.f0.pitch_plot import ModelPlot, PitchLayers, PitchPlot, heights_hz
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale, fitted_range_hz
 from workbench.gui.widgets.theme import pen
 

@@ -18,7 +18,7 @@ from workbench.gui.speak.model.mark_cycles import (
     BoundaryPin,
 )
 from workbench.gui.speak.model.sentence_view import SentenceView
-from workbench.gui.speak.tracks.base_plot import SentencePlot
+from workbench.gui.speak.tracks.base import SentencePlot
 from workbench.gui.widgets.legend import LegendKey, line_key
 from workbench.gui.widgets.theme import font, pen, tint
 from workbench.synthesis.edits import Edits

@@ -12,7 +12,7 @@ from workbench.gui.plots.track import Drag
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.mark_cycles import AccentPin, BoundaryPin
 from workbench.gui.speak.pronunciation.variants_dialog import offer_variants
-from workbench.gui.speak.tracks.base_track import MenuItem, SentenceTrack
+from workbench.gui.speak.tracks.base import MenuItem, SentenceTrack
 from workbench.gui.speak.tracks.duration_drag import drag_length, drag_pause
 from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX, WordPlot
 from workbench.gui.widgets.theme import tint

@@ -6,11 +6,23 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from workbench.base.errors import WorkbenchError
-from workbench.gui.speak.survivors.symbol_plot import SymbolPlot
-from workbench.gui.speak.survivors.unit_plot import UnitPlot
-from workbench.gui.speak.tracks.base_track import SentenceTrack
+from workbench.gui.speak.tracks.base import SentencePlot, SentenceTrack
 
-Shown = TypeVar("Shown", bound=SymbolPlot | UnitPlot)
+
+class SearchPlot(SentencePlot):
+    """A plot of a search. A node is a step of the search and a row in that step."""
+
+    def node_at(self, point: QPointF) -> tuple[int, int]:
+        raise NotImplementedError
+
+    def describe(self, step: int, row: int, /) -> list[str]:
+        raise NotImplementedError
+
+    def draw_survivor(self, painter: QPainter, step: int, row: int, /) -> None:
+        raise NotImplementedError
+
+
+Shown = TypeVar("Shown", bound=SearchPlot)
 
 
 class SearchTrack(SentenceTrack[Shown]):
