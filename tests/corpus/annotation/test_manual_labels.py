@@ -28,7 +28,7 @@ def labels(written=None, **tiers):
         for name, points in (written or {}).items()
     }
     grid = TextGrid(0, 3, tuple(made))
-    return corrected(HEARD, read_corrections(grid, Record(marks), WORDS), WORDS)
+    return corrected(HEARD, read_corrections(grid, Record(marks), WORDS, TOBI), WORDS, TOBI)
 
 
 def test_untouched_automatic_labels_change_nothing():

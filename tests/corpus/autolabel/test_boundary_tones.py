@@ -33,7 +33,7 @@ def sung(*stretches, base_hz=200):
 def tone_of(sound, end_s=None):
     melody = track_melody(sound)
     ending = measure_ending(melody, 0, end_s or sound.duration_s - 0.2, np.inf)
-    return hear_tone(ending, Range.of(melody.pitch))
+    return hear_tone(ending, Range.of(melody.pitch), TOBI)
 
 
 @pytest.mark.parametrize("base_hz", [105, 210])

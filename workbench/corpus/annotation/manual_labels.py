@@ -9,7 +9,7 @@ from itertools import pairwise
 from workbench.corpus.annotation.provenance import Label, Record, span_of
 from workbench.corpus.annotation.tiers import AlignedWord, Labels
 from workbench.formats.grid import TextGrid, Tier
-from workbench.text.tones import TOBI, EdgeTone, ToneInventory
+from workbench.text.tones import EdgeTone, ToneInventory
 from workbench.text.utterance import Break
 
 _ACCENT_TIER = re.compile(r"accent|prominen|emphas", re.IGNORECASE)
@@ -47,7 +47,7 @@ class WordFinder:
 
 
 def read_corrections(
-    grid: TextGrid, record: Record, words: Sequence[AlignedWord], inventory: ToneInventory = TOBI
+    grid: TextGrid, record: Record, words: Sequence[AlignedWord], inventory: ToneInventory
 ) -> tuple[Correction, ...]:
     """Return a correction for each word. An untouched automatic label says nothing."""
     finder = WordFinder(words)
@@ -83,7 +83,7 @@ def read_corrections(
 def _read_absences(
     tier: Tier, record: Record, finder: WordFinder, corrections: list[Correction]
 ) -> None:
-    """Note the labels that were removed, and the words that a person's own tier passes over."""
+    """Note the labels that were removed, and the words that a manual tier passes over."""
     for mark in record.overruled(tier):
         if _is_edge(mark.text, tier):
             index = finder.of_edge(mark.start_s, mark.end_s)
@@ -127,7 +127,7 @@ def corrected(
     labels: Labels,
     corrections: Sequence[Correction],
     words: Sequence[AlignedWord],
-    inventory: ToneInventory = TOBI,
+    inventory: ToneInventory,
 ) -> Labels:
     """Return the labels from the audio, overruled by a person's corrections.
 
@@ -139,9 +139,8 @@ def corrected(
     for index, correction in enumerate(corrections):
         if correction.accent is not None:
             accents[index] = inventory.accent_if(correction.accent)
-            emphasis = (
-                words[index].word.emphasis if correction.emphasis is None else correction.emphasis
-            )
+            in_text = words[index].word.emphasis
+            emphasis = in_text if correction.emphasis is None else correction.emphasis
             emphases[index] = correction.accent and emphasis
         if correction.boundary is not None and breaks[index] is not Break.PHRASE:
             breaks[index] = min(correction.boundary, Break.INTERMEDIATE)

@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.audio.contour import FRAME_S, Melody, running_median
 from workbench.base.array_types import Floats
-from workbench.text.tones import TOBI, EdgeTone, ToneInventory
+from workbench.text.tones import EdgeTone, ToneInventory
 
 # The numbers here were set on made rises and falls (tests/benchmarks/annotation.py).
 _REACH_S = 0.9  # back from the end: the last accent and what follows it
@@ -119,7 +119,7 @@ def _last_turn(contour: Floats) -> int:
 
 
 def hear_tone(
-    ending: Ending | None, speaker_range: Range, tones: ToneInventory = TOBI
+    ending: Ending | None, speaker_range: Range, tones: ToneInventory
 ) -> tuple[EdgeTone, float]:
     """Return the tone of an ending, and the confidence that it rightly rises or falls."""
     if ending is None:  # a rise needs voicing; creak and whisper end falls
