@@ -1,13 +1,14 @@
 """Each recording's words and accents, and which recordings are readings of one text."""
 
 import re
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 import numpy as np
 
 from workbench.base.errors import WorkbenchError, listed
+from workbench.base.grouping import grouped
 from workbench.corpus.layout.recordings import Recording, Skipped
 from workbench.corpus.query.matching import label_classes
 from workbench.corpus.query.matching.accents import accent_marks, accented
@@ -116,18 +117,10 @@ def _by_prompt(group: list[LabelledReading]) -> list[list[LabelledReading]]:
     for prompt in prompts:
         words = read_transcript(prompt, group[0].recording.language)
         asked[prompt] = "?" in prompt, *(n for n, word in enumerate(words) if word.emphasis)
-    parts = grouped([r for r in group if r.transcript], lambda r: asked[r.transcript])
+    transcribed = (reading for reading in group if reading.transcript)
+    parts = list(grouped(transcribed, lambda reading: asked[reading.transcript]).values())
     max(parts, key=len).extend(reading for reading in group if not reading.transcript)
     return parts
-
-
-def grouped(
-    readings: Sequence[LabelledReading], key: Callable[[LabelledReading], Hashable]
-) -> list[list[LabelledReading]]:
-    parts: dict[Hashable, list[LabelledReading]] = {}
-    for reading in readings:
-        parts.setdefault(key(reading), []).append(reading)
-    return list(parts.values())
 
 
 def _word_tiers(index: Index, name: str | None) -> list[TierTable]:

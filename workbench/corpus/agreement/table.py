@@ -9,12 +9,12 @@ import numpy as np
 
 from workbench.base.array_types import Bools, Floats, Ints
 from workbench.base.errors import WorkbenchError
+from workbench.base.grouping import grouped
 from workbench.base.progress import Checkpoint, Progress
 from workbench.corpus.agreement.curve import AgreementLevel, agreement_curve
 from workbench.corpus.agreement.readings import (
     LabelledReading,
     find_readings,
-    grouped,
     matched,
     shared_texts,
 )
@@ -122,7 +122,7 @@ def compare_accents(
     readers = sorted({reader for takes in by_text for reader in takes})
     columns = {reader: column for column, reader in enumerate(readers)}
     # A text's words are those of its commonest reading.
-    references = [max(grouped(list(c.values()), lambda r: r.keys), key=len)[0] for c in by_text]
+    references = [max(grouped(t.values(), lambda r: r.keys).values(), key=len)[0] for t in by_text]
     words = [word for commonest in references for word in commonest.words]
     accented = np.zeros((len(words), len(readers)), bool)
     spans_s = np.full((*accented.shape, 2), np.nan)
@@ -161,8 +161,8 @@ def _by_take(
 ) -> dict[tuple[str, int], LabelledReading]:
     """Return one text's readings by their speaker and the number of the take."""
     return {
-        (reading.recording.speaker, take): reading
-        for takes in grouped(group, lambda reading: reading.recording.speaker)
+        (speaker, take): reading
+        for speaker, takes in grouped(group, lambda reading: reading.recording.speaker).items()
         for take, reading in enumerate(takes if every_take else takes[:1], 1)
     }
 

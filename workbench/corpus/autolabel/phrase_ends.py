@@ -1,12 +1,13 @@
 """Which words end a phrase with a tone, and with which: for TextGrids and voices alike."""
 
-from collections import defaultdict
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from workbench.audio.contour import Melody
+from workbench.base.grouping import grouped
 from workbench.corpus.annotation.provenance import Doubt
 from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.corpus.autolabel.boundary_tones import Ending, Range, hear_tone, measure_ending
@@ -61,11 +62,8 @@ def measure_endings(
 
 def speaker_batches(recordings: Sequence[Recording]) -> Iterator[list[Recording]]:
     """Yield a corpus's recordings in the groups that are labelled together."""
-    by_speaker = defaultdict(list)
-    for recording in recordings:
-        by_speaker[recording.speaker].append(recording)
-    for group in by_speaker.values():
-        parts = -(-len(group) // _BATCH)
+    for group in grouped(recordings, lambda recording: recording.speaker).values():
+        parts = math.ceil(len(group) / _BATCH)
         for part in range(parts):
             yield group[part * len(group) // parts : (part + 1) * len(group) // parts]
 

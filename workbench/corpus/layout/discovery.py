@@ -2,7 +2,6 @@
 
 import os
 import re
-from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -14,6 +13,7 @@ from workbench.audio.file_formats import (
     why_unreadable,
 )
 from workbench.base.errors import WorkbenchError
+from workbench.base.grouping import grouped
 from workbench.corpus.layout.file_listing import CorpusFiles, differ_in_length, name_key
 from workbench.corpus.layout.recordings import LABEL_SUFFIXES, Corpus, Recording, Skipped
 from workbench.corpus.layout.speakers import (
@@ -59,7 +59,7 @@ def open_corpus(
     files = CorpusFiles.around(path) if single else CorpusFiles.below(path)
     links, warnings = _follow_links(files)
     recordings = _with_audio(files, links)
-    labels = [file for suffix in _ANNOTATION_SUFFIXES for file in files.with_suffix(suffix)]
+    labels = files.with_suffix(*_ANNOTATION_SUFFIXES)
     label_sets = label_set_folders(
         [recording.name for recording in recordings],
         [files.name_of(file) for file in labels if file not in links],
@@ -121,7 +121,7 @@ def _are_namesakes(first: Path, other: Path) -> bool:
 
 def _linked_audio(eaf: Path, files: CorpusFiles) -> Path | None:
     """Find the recording at a linked place, or else by the link's name, if only one has it."""
-    places, speaker = linked_media(eaf), speaker_folders(files.name_of(eaf))
+    places, speaker = linked_media(eaf), files.speaker_of(eaf)
     for place in places:
         for path in files.recordings_named(place):  # a video's sound may be kept beside it
             if os.path.abspath(path.parent) == os.path.abspath(place.parent):  # noqa: PTH100
@@ -130,7 +130,7 @@ def _linked_audio(eaf: Path, files: CorpusFiles) -> Path | None:
         return None
     for place in places:
         namesakes = files.recordings_named(place)
-        near = [path for path in namesakes if speaker_folders(files.name_of(path)) in ((), speaker)]
+        near = [path for path in namesakes if files.speaker_of(path) in ((), speaker)]
         if len({path.parent for path in near or namesakes}) == 1 and (near or not speaker):
             return (near or namesakes)[0]
     sounds = (place for place in places if place.suffix.lower() in AUDIO_SUFFIXES)
@@ -145,7 +145,7 @@ def _with_audio(files: CorpusFiles, links: dict[Path, Path]) -> list[Recording]:
     """
     linked = {audio.with_suffix(""): eaf for eaf, audio in reversed(links.items())}
     recordings = []
-    for path in files.first_of_each(AUDIO_SUFFIXES):  # the same take in two formats counts once
+    for name, (path, *_) in files.takes().items():  # the same take in two formats counts once
         found = {s: files.companion(path, s) for s in (".txt", *_ANNOTATION_SUFFIXES)}
         if found[".eaf"] in links:
             found[".eaf"] = None
@@ -153,29 +153,28 @@ def _with_audio(files: CorpusFiles, links: dict[Path, Path]) -> list[Recording]:
             found[".eaf"] = eaf
             if not files.has_recording_named(eaf):  # the window saves its edits beside it
                 found[".textgrid"] = found[".textgrid"] or files.beside(eaf, ".textgrid")
-        recordings.append(_recording(files.name_of(path), path, found))
+        recordings.append(_recording(name, path, found))
     return recordings
 
 
 def _hidden_recordings(files: CorpusFiles) -> list[Skipped]:
     """List the recordings that share a name with another, and cannot be a copy of it."""
-    used = {files.name_of(path): path for path in files.first_of_each(AUDIO_SUFFIXES)}
-    return [
-        Skipped(name + path.suffix, f"{used[name].name} is another recording. Rename one of them.")
-        for suffix in AUDIO_SUFFIXES
-        for path in files.with_suffix(suffix)
-        if path != used[name := files.name_of(path)] and differ_in_length(path, used[name])
-    ]
+    takes, hidden = files.takes(), []
+    for path in files.with_suffix(*AUDIO_SUFFIXES):
+        used = takes[name := files.name_of(path)][0]
+        if path != used and differ_in_length(path, used):
+            reason = f"{used.name} is another recording. Rename one of them."
+            hidden.append(Skipped(name + path.suffix, reason))
+    return hidden
 
 
 def _unreadable_recordings(files: CorpusFiles) -> list[Skipped]:
     """List the sound and video that cannot be read, and that has not been converted."""
     return [
         Skipped(files.name_of(path) + path.suffix, why_unreadable(path))
-        for suffix in UNREADABLE_SUFFIXES
-        for path in files.with_suffix(suffix)
+        for path in files.with_suffix(*UNREADABLE_SUFFIXES)
         if not any(
-            set(speaker_folders(files.name_of(sound))) <= set(speaker_folders(files.name_of(path)))
+            set(files.speaker_of(sound)) <= set(files.speaker_of(path))
             for sound in files.recordings_named(path)
         )
     ]
@@ -237,12 +236,11 @@ def _without_audio(
 
 def _on_spare_labels(files: CorpusFiles, spare: Sequence[Path]) -> list[str]:
     """Return a warning for each folder that holds a second annotation of some recordings."""
-    counts, examples = Counter(path.parent for path in spare), {p.parent: p for p in spare[::-1]}
     return [
-        f"Left out {files.name_of(examples[folder])}{examples[folder].suffix}"
-        + (f" and {count - 1:,} more in its folder" if count > 1 else "")
+        f"Left out {files.name_of(first)}{first.suffix}"
+        + (f" and {len(others):,} more in its folder" if others else "")
         + ": the recording has other labels of that kind, or several recordings have that name."
-        for folder, count in counts.items()
+        for first, *others in grouped(spare, lambda path: path.parent).values()
     ]
 
 

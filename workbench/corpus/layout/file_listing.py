@@ -11,6 +11,7 @@ import numpy as np
 from workbench.audio.file_formats import AUDIO_SUFFIXES, names_sound
 from workbench.audio.sound import duration_of, is_recording, read_sound
 from workbench.base.errors import WorkbenchError
+from workbench.base.grouping import grouped
 from workbench.corpus.layout.speakers import names_nobody, speaker_folders
 from workbench.formats.labels.elan_reading import linked_media
 
@@ -30,17 +31,13 @@ class CorpusFiles:
         self.folder = folder
         paths = [p for p in paths if p == chosen or not _has_audio_suffix(p) or is_recording(p)]
         self.copies = self._copies_among(paths, chosen)
-        self._by_name: dict[str, list[Path]] = {}
-        self._by_suffix: dict[str, list[Path]] = {}
-        self._by_place: dict[tuple[tuple[str, ...], str], list[Path]] = {}
-        for path in (path for path in paths if path not in self.copies):
-            key = name_key(path.name)
-            self._by_name.setdefault(key, []).append(path)
-            self._by_place.setdefault((path.parts[:-1], key), []).append(path)
-            self._by_suffix.setdefault(path.suffix.lower(), []).append(path)
-        sounds = [path for suffix in AUDIO_SUFFIXES for path in self.with_suffix(suffix)]
+        paths = [path for path in paths if path not in self.copies]
+        self._by_name = grouped(paths, lambda path: name_key(path.name))
+        self._by_place = grouped(paths, lambda path: (path.parts[:-1], name_key(path.name)))
+        self._by_suffix = grouped(paths, lambda path: path.suffix.lower())
+        sounds = self.with_suffix(*AUDIO_SUFFIXES)
         self._audio_stems = {(path.parts[:-1], path.stem) for path in sounds}
-        self._speakers = {speaker_folders(self.name_of(path)) for path in sounds}
+        self._speakers = set(map(self.speaker_of, sounds))
         self._by_speaker: dict[str, dict[tuple[str, ...], list[Path]]] = {}
 
     @classmethod
@@ -67,24 +64,21 @@ class CorpusFiles:
     def name_of(self, path: Path) -> str:
         return "/".join((*path.parts[len(self.folder.parts) : -1], path.stem))
 
-    def with_suffix(self, suffix: str) -> list[Path]:
-        return self._by_suffix.get(suffix, [])
+    def speaker_of(self, path: Path) -> tuple[str, ...]:
+        """Return the folders in a file's path that may name its speaker."""
+        return speaker_folders(self.name_of(path))
 
-    def first_of_each(self, suffixes: Sequence[str]) -> list[Path]:
-        """Return one file for each name: the one whose extension comes first in `suffixes`."""
-        found: dict[str, Path] = {}
-        for suffix in suffixes:
-            for path in self.with_suffix(suffix):
-                found.setdefault(self.name_of(path), path)
-        return list(found.values())
+    def with_suffix(self, *suffixes: str) -> list[Path]:
+        return [path for suffix in suffixes for path in self._by_suffix.get(suffix, [])]
+
+    def takes(self) -> dict[str, list[Path]]:
+        """Return the audio files of each recording by its name, the preferred format first."""
+        return grouped(self.with_suffix(*AUDIO_SUFFIXES), self.name_of)
 
     def has_recording_named(self, file: Path) -> bool:
         """Whether a recording of the file's stem is listed for the same speaker, or for nobody."""
-        speakers = (), speaker_folders(self.name_of(file))
-        sounds = self.recordings_named(file)
-        return any(
-            not speakers[1] or speaker_folders(self.name_of(path)) in speakers for path in sounds
-        )
+        speaker, sounds = self.speaker_of(file), self.recordings_named(file)
+        return any(not speaker or self.speaker_of(path) in ((), speaker) for path in sounds)
 
     def recordings_named(self, file: Path) -> list[Path]:
         """Return the recordings of the file's stem, in any folder and format."""
@@ -104,7 +98,7 @@ class CorpusFiles:
             return None
         if near := self.beside(audio, suffix):
             return near
-        # Where a hundred speakers read the same prompts, only the speaker's own files compete.
+        # Where a hundred speakers read the same prompts, only the same speaker's files compete.
         same_speaker = self._same_speakers(audio, suffix) if len(namesakes) > 1 else []
         namesakes = same_speaker or namesakes
         rivals = [
@@ -135,11 +129,13 @@ class CorpusFiles:
         firsts: dict[tuple[tuple[str, ...], str], Path] = {}
         copies = set()
         for path in sounds:
-            first = firsts.setdefault(
-                (speaker_folders(name := self.name_of(path)), path.stem), path
-            )
+            first = firsts.setdefault((self.speaker_of(path), path.stem), path)
             is_apart = first.parent != path.parent and first.suffix.lower() != path.suffix.lower()
-            if is_apart and name not in described and not differ_in_length(first, path):
+            if (
+                is_apart
+                and self.name_of(path) not in described
+                and not differ_in_length(first, path)
+            ):
                 copies.add(path)
         return copies
 
@@ -152,19 +148,13 @@ class CorpusFiles:
         """Return the file's namesakes that are in the same speaker's folders."""
         key = name_key(file.stem + suffix)
         if key not in self._by_speaker:
-            self._by_speaker[key] = {}
-            for path in self._namesakes(file, suffix):
-                self._by_speaker[key].setdefault(speaker_folders(self.name_of(path)), []).append(
-                    path
-                )
-        return self._by_speaker[key].get(speaker_folders(self.name_of(file)), [])
+            self._by_speaker[key] = grouped(self._namesakes(file, suffix), self.speaker_of)
+        return self._by_speaker[key].get(self.speaker_of(file), [])
 
     def _belongs_elsewhere(self, path: Path, audio: Path) -> bool:
         """Whether the file lies in the folders of another speaker who has recordings."""
-        speaker = speaker_folders(self.name_of(path))
-        if speaker in self._speakers and not set(speaker) <= set(
-            speaker_folders(self.name_of(audio))
-        ):
+        speaker = self.speaker_of(path)
+        if speaker in self._speakers and not set(speaker) <= set(self.speaker_of(audio)):
             return True
         return self._belongs_to_twin(path, audio)
 

@@ -24,7 +24,7 @@ class Recording:
     name: str  # its path within the corpus, without the extension
     audio: Path  # where it would be, unless `has_audio`
     text: str | None = None  # from the corpus's index
-    text_files: tuple[Path, ...] = ()  # its own .txt and .lab
+    text_files: tuple[Path, ...] = ()  # the .txt and .lab of its name
     textgrid: Path | None = None
     speaker: str = ""
     other_annotations: tuple[Path, ...] = ()  # its ELAN file, then its timed label files

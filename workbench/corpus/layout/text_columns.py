@@ -114,11 +114,9 @@ def find_text_columns(
     written = sorted(written, key=lambda column: _rank(column.title) or 0)[:1]
     if not written:  # "spoken" alone may also head a column of yes and no
         return _by_cells(spoken)
-    spoken = [c for c in spoken if c.words and (c.title != "spoken" or c.spells_out(written[0]))][
-        :1
-    ]
+    spoken = [c for c in spoken if c.words and (c.title != "spoken" or c.spells_out(written[0]))]
     if spoken or written[0].words:
-        return TextColumns(tuple(column.place for column in spoken + written))
+        return TextColumns(tuple(column.place for column in spoken[:1] + written))
     # Under "sentence" a number counts the sentences, but under "text" it may be a spoken digit.
     others = [column for column in columns if column.words]
     if _rank(written[0].title) == 0 or written[0].title == "word":

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from workbench.audio.file_formats import AUDIO_SUFFIXES
 from workbench.base.errors import WorkbenchError
+from workbench.base.grouping import grouped
 from workbench.corpus.layout.file_listing import CorpusFiles, name_key
 from workbench.corpus.layout.recordings import Recording, Skipped
 from workbench.corpus.layout.text_columns import find_text_columns, is_header
@@ -41,9 +42,7 @@ def read_indices(
     transcribed = {r.name for r in recordings if set(r.text_files) - set(r.other_annotations)}
     texts: dict[str, str] = {}
     skipped: list[Skipped] = []
-    by_stem: dict[str, list[Recording]] = {}
-    for recording in recordings:
-        by_stem.setdefault(name_key(recording.audio.stem), []).append(recording)
+    by_stem = grouped(recordings, lambda recording: name_key(recording.audio.stem))
     for index in sorted(files.indices(), key=lambda path: len(_root_of(path).parts)):
         try:
             entries = read_index(index, by_stem)
@@ -187,7 +186,7 @@ def _rejoined(lines: list[_Line], separator: str, stems: Container[str]) -> Iter
 
 
 def _is_prose(lines: Sequence[str], rows: Sequence[Sequence[str]], separator: str) -> bool:
-    """Whether the text has separators of its own, unquoted, so that only the first one counts."""
+    """Whether the text itself holds unquoted separators, so that only the first one counts."""
     bare = (re.sub(r'"[^"]*"', '""', line).partition(separator)[2] for line in lines)
     is_spaced = any(re.search(f'[^"]{separator} +[^" ]', rest) for rest in bare)
     return is_spaced or len(set(map(len, rows))) > 1

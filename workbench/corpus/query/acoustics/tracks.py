@@ -11,10 +11,11 @@ import msgspec
 import numpy as np
 
 from workbench.base.array_types import Floats, Ints
+from workbench.base.grouping import grouped
 from workbench.base.progress import Progress
 from workbench.corpus import cache
 from workbench.corpus.jobs import Workers
-from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
+from workbench.corpus.layout.recordings import Corpus, Skipped
 
 _SURVEYED = 24  # recordings of each speaker: a minute of speech steadies the quartiles
 
@@ -49,7 +50,7 @@ class Frames:
 class CorpusTracks:
     """The F0 and intensity tracks that one search needs. Each file is looked at only once."""
 
-    def __init__(self, corpus: Corpus, progress: Progress = lambda *_: None) -> None:
+    def __init__(self, corpus: Corpus, progress: Progress) -> None:
         self._corpus, self._progress = corpus, progress
         self._ready: dict[int, _Track | None] = {}
         self._ranges: dict[str, _Range] = {}
@@ -94,24 +95,20 @@ class CorpusTracks:
         waiting = [recordings[number] for number in stale]
         with Workers(waiting, self._progress) as workers:
             results = workers.each("Measuring F0", partial(analyse, limits), waiting)
-            for (number, stamp), recording, result in zip(
-                stale.items(), waiting, results, strict=True
-            ):
+            for number, recording, result in zip(stale, waiting, results, strict=True):
                 if isinstance(result, Skipped):
                     self.skipped.append(result)
                     self._ready[number] = None
                 else:
-                    track = _Track(stamp, limits[recording.speaker], result.tobytes())
+                    track = _Track(stale[number], limits[recording.speaker], result.tobytes())
                     self._ready[number] = self._stored.tracks[os.fsencode(recording.name)] = track
                     self._changed = True
 
     def _find_ranges(self, speakers: Iterable[str]) -> None:
-        by_speaker: dict[str, list[Recording]] = {speaker: [] for speaker in sorted(speakers)}
-        for recording in self._corpus.recordings:
-            if recording.has_audio and recording.speaker in by_speaker:
-                by_speaker[recording.speaker].append(recording)
-        stale = {}
-        for speaker, recordings in by_speaker.items():
+        audible = (recording for recording in self._corpus.recordings if recording.has_audio)
+        by_speaker, stale = grouped(audible, lambda recording: recording.speaker), {}
+        for speaker in sorted(speakers):
+            recordings = by_speaker[speaker]
             # By a hash of the name, so that the choice hardly changes as the corpus grows.
             surveyed = sorted(recordings, key=lambda r: zlib.crc32(os.fsencode(r.name)))[:_SURVEYED]
             stamps = [cache.stamp_of(recording.audio) for recording in surveyed]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from workbench.base.array_types import Bools
+from workbench.base.grouping import grouped
 from workbench.base.progress import Checkpoint
 from workbench.corpus.query.matching import relations
 from workbench.corpus.query.matching.index import Index
@@ -23,21 +24,18 @@ from workbench.corpus.query.parsing.syntax import (
 
 def leaves(query: Query) -> Iterator[Items]:
     """Yield the query's tiers with their tests, in the order in which they were written."""
-    parts: Iterable[Query | None]
     if isinstance(query, Items):
         yield query
-        return
-    if isinstance(query, Either):
-        parts = query.options
+    elif isinstance(query, Either):
+        for option in query.options:
+            yield from leaves(option)
+    elif isinstance(query, Then):
+        yield from leaves(query.first)
+        yield from leaves(query.second)
     else:
-        parts = (query.first, query.second) if isinstance(query, Then) else _sides(query)
-    for part in parts:
-        if part:
-            yield from leaves(part)
-
-
-def _sides(query: Related | Nth) -> tuple[Query, Query | None]:
-    return query.subject, query.other
+        yield from leaves(query.subject)
+        if query.other:
+            yield from leaves(query.other)
 
 
 class Evaluator:
@@ -109,10 +107,7 @@ def _recordings(results: list[Found], scope: Bools) -> Bools:
 
 
 def _united(results: Iterable[Found]) -> list[Found]:
-    by_tier: dict[TierTable, list[Found]] = {}
-    for found in results:
-        by_tier.setdefault(found.tier, []).append(found)
     return [
         Found.distinct(tier, *np.hstack([(part.first, part.last) for part in parts]))
-        for tier, parts in by_tier.items()
+        for tier, parts in grouped(results, lambda found: found.tier).items()
     ]
