@@ -6,7 +6,7 @@ from pathlib import Path
 
 from workbench.corpus.annotation import tier_edits
 from workbench.corpus.annotation.annotation_file import AnnotationFile
-from workbench.corpus.annotation.boundary_moves import move
+from workbench.corpus.annotation.boundary_moves import begin_move
 from workbench.formats.annotations import read_annotation
 from workbench.formats.grid import Interval, IntervalTier, TextGrid
 from workbench.formats.praat.textgrid import format_textgrid
@@ -40,8 +40,8 @@ def main(folder):
     report("Open an hour of 50,000 intervals", lambda: AnnotationFile.open(hour), 3)
     file = AnnotationFile.open(hour)
     report("Add a boundary", lambda: tier_edits.add_boundary(file.grid, 1, 1800.01), 100)
-    report("Move a shared boundary", lambda: move(file.grid, 1, 1800, 1800.01), 100)
-    report("Save", lambda: file.save(move(file.grid, 1, 1800, 1800.01)))
+    report("Move a shared boundary", lambda: begin_move(file.grid, 1, 1800).moved(1800.01), 100)
+    report("Save", lambda: file.save(begin_move(file.grid, 1, 1800).moved(1800.01)))
 
 
 if __name__ == "__main__":

@@ -109,7 +109,7 @@ def test_a_change_on_disk_is_noticed_even_at_the_same_size_and_time(path):
 
 
 def test_a_new_file_does_not_replace_one_that_has_appeared(path):
-    file = AnnotationFile.new(path, tier_edits.new_grid(1))
+    file = AnnotationFile(path, tier_edits.new_grid(1))
     with pytest.raises(ChangedOnDiskError):
         relabel(file, "mine")
     path.unlink()

@@ -9,7 +9,7 @@ from tests.formats.praat.views import our_view, praats_view
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation import tier_edits
 from workbench.corpus.annotation.annotation_file import AnnotationFile
-from workbench.corpus.annotation.boundary_moves import begin_move, move
+from workbench.corpus.annotation.boundary_moves import begin_move
 from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid, timed_spans
 from workbench.formats.praat.textgrid import format_textgrid, read_textgrid
 
@@ -132,12 +132,12 @@ EDITS = [
     lambda g, i, n, t, text: tier_edits.add_point(g, i, t, text),
     lambda g, i, n, t, text: tier_edits.remove_boundary(g, i, some_mark(g, i, n)),
     lambda g, i, n, t, text: tier_edits.remove_point(g, i, some_mark(g, i, n)),
-    lambda g, i, n, t, text: move(g, i, some_mark(g, i, n), t),
-    lambda g, i, n, t, text: move(g, i, some_mark(g, i, n), t, linked=False),
+    lambda g, i, n, t, text: begin_move(g, i, some_mark(g, i, n)).moved(t),
+    lambda g, i, n, t, text: begin_move(g, i, some_mark(g, i, n), linked=False).moved(t),
     lambda g, i, n, t, text: tier_edits.set_label(g, i, n % 3, text),
     lambda g, i, n, t, text: tier_edits.add_tier(g, text, points=bool(n % 2), at=i),
     lambda g, i, n, t, text: tier_edits.rename_tier(g, i, text),
-    lambda g, i, n, t, text: tier_edits.duplicate_tier(g, i),
+    lambda g, i, n, t, text: tier_edits.duplicate_tier(g, i, "copy"),
     lambda g, i, n, t, text: tier_edits.move_tier(g, i, n % 4),
     lambda g, i, n, t, text: tier_edits.remove_tier(g, i),
 ]

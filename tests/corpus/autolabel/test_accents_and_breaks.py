@@ -26,7 +26,7 @@ def label(text, contours, median_hz, pause_after=None):
     sure = np.zeros(len(f0_hz), bool)
     melody = Melody(pitch.times_s, semitones(pitch.f0_hz), np.zeros(len(f0_hz)), sure, sure)
     ends = label_phrase_ends([measure_endings(words, melody, default_language().phone_set)], TOBI)
-    return label_speaker([measure_cues(words, sound, pitch)], ends, TOBI)[0]
+    return label_speaker([measure_cues(words, sound, pitch.times_s, pitch.f0_hz)], ends, TOBI)[0]
 
 
 FLAT = (0, 0)

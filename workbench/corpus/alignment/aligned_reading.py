@@ -69,7 +69,7 @@ def analyse_reading(
 
 
 def _misfit(aligned: Sequence[AlignedWord]) -> Word | None:
-    """Return the word at the heart of a stretch that sounds like something else, if any does."""
+    """Return the word in the middle of a stretch that sounds like something else, if any does."""
     frames = [
         np.maximum(np.rint(np.diff(timed.edges_s) / FRAME_S), 1).astype(int) for timed in aligned
     ]
@@ -78,7 +78,6 @@ def _misfit(aligned: Sequence[AlignedWord]) -> Word | None:
     )
     width = min(round(_STRETCH_S / FRAME_S), len(fits))
     means = np.convolve(fits, np.ones(width) / width, "valid")
-    worst = np.searchsorted(
-        np.cumsum([counts.sum() for counts in frames]), means.argmin() + width // 2
-    )
+    ends = np.cumsum([counts.sum() for counts in frames])
+    worst = np.searchsorted(ends, means.argmin() + width // 2)
     return aligned[int(worst)].word if means.min() < _WORST_FIT else None

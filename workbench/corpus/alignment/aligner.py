@@ -134,10 +134,8 @@ def _decode(decoder: Decoder, pcm: bytes) -> None:
 def _pronunciations(word: Word, lexicon: Lexicon) -> dict[str, tuple[str, ...]]:
     """Return the word's pronunciations with stress, keyed by their phones without it."""
     options: dict[str, tuple[str, ...]] = {}
-    for phones in (
-        word.phones,
-        *(() if word.marks.phones else lexicon.variants(word.text.lower())),
-    ):
+    variants = () if word.marks.phones else lexicon.variants(word.text.lower())
+    for phones in (word.phones, *variants):
         options.setdefault(" ".join(map(without_stress, phones)), phones)
     return options
 

@@ -124,7 +124,7 @@ def _within(words: list[AlignedWord], sound: Sound, recording: Recording) -> lis
 def _align(
     language: Language, cache: Cache | None, sound: Sound, words: Sequence[Word], offset_s: float
 ) -> list[AlignedWord]:
-    """Align, or take the alignment from the cache if these words met this sound before."""
+    """Align, or take the alignment from the cache if it has one for these words and this sound."""
     aligner.aligner_model(language)
     compute = partial(aligner.align, sound, words, language, offset_s)
     digest = hashlib.sha256(sound.samples.tobytes()).hexdigest()
@@ -178,9 +178,7 @@ def _speech(grid: TextGrid, name: re.Pattern[str]) -> list[Interval]:
     for tier in grid.tiers:
         if isinstance(tier, IntervalTier) and name.search(tier.name):
             trimmed = (replace(interval, text=interval.text.strip()) for interval in tier.intervals)
-            if spoken := [
-                interval for interval in trimmed if not _NOT_SPEECH.fullmatch(interval.text)
-            ]:
+            if spoken := [label for label in trimmed if not _NOT_SPEECH.fullmatch(label.text)]:
                 return spoken
     return []
 
@@ -194,9 +192,7 @@ def _given_alignment(
     aligned = []
     for label, word in zip(labels, _match_words(labels, transcript, language), strict=True):
         inside = phones[bisect_left(middles, label.start_s) : bisect_left(middles, label.end_s)]
-        names = [
-            name for phone in inside if (name := language.phonology.from_tier_label(phone.text))
-        ]
+        names = list(filter(None, (language.phonology.from_tier_label(p.text) for p in inside)))
         if not inside or len(names) < len(inside):
             return []
         syllables = language.phonology.syllabify(_with_stress(names, word.text, language))
@@ -211,12 +207,9 @@ def _match_words(
     """Return a word for each label, with the transcript's punctuation and marks if it agrees."""
     texts = [label.text for label in labels]
     known = transcript or read_transcript(" ".join(texts), language)
-    matcher = SequenceMatcher(
-        None, [text.lower() for text in texts], [word.text.lower() for word in known], False
-    )
-    found = {
-        a + i: known[b + i] for a, b, size in matcher.get_matching_blocks() for i in range(size)
-    }
+    spellings = [text.lower() for text in texts], [word.text.lower() for word in known]
+    blocks = SequenceMatcher(None, *spellings, autojunk=False).get_matching_blocks()
+    found = {a + i: known[b + i] for a, b, size in blocks for i in range(size)}
     tags = language.tag(texts) if len(found) < len(texts) else []
     return [
         found.get(i) or Word(text, (), tags[i], (0, 0), accent_site=language.accent_site)
@@ -255,7 +248,7 @@ def _align_stretches(
         if words := read_transcript(" ".join(label.text for label in labels[part]), language):
             aligned = align(sound.between(start_s, end_s), words, start_s)
             stretches.append((labels[part][0].start_s, labels[part][-1].end_s, aligned))
-    # One terse turn does not condemn a tier. A tier of speakers' names has nothing else.
+    # Refuse a tier only if all its labels are too short, as in a tier of speakers' names.
     faults = []
     for start_s, end_s, aligned in stretches:
         try:

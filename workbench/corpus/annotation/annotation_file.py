@@ -46,11 +46,6 @@ class AnnotationFile:
         return cls._parsed(read_bytes(path), path)
 
     @classmethod
-    def new(cls, path: Path, grid: TextGrid) -> "AnnotationFile":
-        """Return a TextGrid file that is not on the disk until it is first saved."""
-        return cls(path, grid)
-
-    @classmethod
     def _parsed(cls, data: bytes, path: Path) -> "AnnotationFile":
         read = parse_annotation(data, path)
         digest = hashlib.sha256(data).digest()

@@ -56,7 +56,7 @@ class BoundaryMove:
 def begin_move(
     grid: TextGrid, tier_index: int, time_s: float, *, linked: bool = True
 ) -> BoundaryMove:
-    """Take hold of a tier's boundary or point; if `linked`, of other tiers' at that time too."""
+    """Begin to drag a tier's boundary or point; if `linked`, other tiers' at that time too."""
     tier = tier_at(grid, tier_index)
     if not (found := mark_near(tier, time_s)):
         kind = "point" if isinstance(tier, PointTier) else "boundary"
@@ -67,10 +67,6 @@ def begin_move(
     if not any(mark.tier == tier_index for mark in marks):
         raise WorkbenchError("The start and the end of a tier cannot be moved.")
     return BoundaryMove(grid, time_s, marks)
-
-
-def move(grid: TextGrid, tier: int, time_s: float, to_s: float, *, linked: bool = True) -> TextGrid:
-    return begin_move(grid, tier, time_s, linked=linked).moved(to_s)
 
 
 def _mark(grid: TextGrid, tier_index: int, time_s: float) -> _Mark | None:

@@ -54,9 +54,7 @@ class AutomaticLabel(msgspec.Struct, frozen=True, array_like=True):
 class Record:
     """One TextGrid's automatic labels. Those that a person changed or removed stay listed."""
 
-    tiers: dict[str, tuple[AutomaticLabel, ...]] = field(
-        default_factory=dict
-    )  # each in order of time
+    tiers: dict[str, tuple[AutomaticLabel, ...]] = field(default_factory=dict)  # in order of time
     problem: str = ""  # why the words could not be aligned
     copy_digest: str = ""  # of a TextGrid outside the corpus, if it held no edits when written
     audio: str = ""  # the recording's path from the TextGrid's folder, escaped as in a URL

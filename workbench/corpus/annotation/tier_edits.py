@@ -77,9 +77,8 @@ def add_boundary(
             first, whole = after - 1, replace(whole, text=tier.intervals[after - 1].text)
     cut = len(whole.text) if split_at is None else split_at
     left = Interval(whole.start_s, time_s, whole.text[:cut])
-    return spliced(
-        grid, tier_index, first, after, left, Interval(time_s, whole.end_s, whole.text[cut:])
-    )
+    right = Interval(time_s, whole.end_s, whole.text[cut:])
+    return spliced(grid, tier_index, first, after, left, right)
 
 
 def add_interval(grid: TextGrid, tier_index: int, start_s: float, end_s: float) -> TextGrid:
@@ -140,13 +139,10 @@ def add_tier(grid: TextGrid, name: str, *, points: bool = False, at: int | None 
     return _inserted(grid, PointTier(name, ()) if points else IntervalTier(name, (whole,)), at)
 
 
-def duplicate_tier(
-    grid: TextGrid, tier_index: int, *, name: str | None = None, at: int | None = None
-) -> TextGrid:
-    """Add a copy of a tier, just below it unless `at` gives the copy's index."""
-    tier = tier_at(grid, tier_index)
-    copy = tier if name is None else replace(tier, name=_tier_name(name))
-    return _inserted(grid, copy, tier_index + 1 if at is None else at)
+def duplicate_tier(grid: TextGrid, tier_index: int, name: str) -> TextGrid:
+    """Add a copy of a tier just below it."""
+    copy = replace(tier_at(grid, tier_index), name=_tier_name(name))
+    return _inserted(grid, copy, tier_index + 1)
 
 
 def rename_tier(grid: TextGrid, tier_index: int, name: str) -> TextGrid:

@@ -1,11 +1,14 @@
-"""Timed words and their prosodic labels, and the tiers that show them."""
+"""Timed words, the pauses between them, their prosodic labels, and the tiers that show them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid
 from workbench.text.tones import EdgeTone, PitchAccent
 from workbench.text.utterance import Break, Word
+
+_SHORTEST_PAUSE_S = 0.1  # a shorter silence may be a stop's closure or a glottal onset
 
 
 @dataclass(frozen=True)
@@ -67,3 +70,20 @@ def prosody_tiers(aligned: Sequence[AlignedWord], labels: Labels) -> tuple[Point
         if labels.breaks[index]:
             tones.append(Point(word.end_s, str(labels.tones[index] or "-")))
     return PointTier("accents", tuple(accents)), PointTier("tones", tuple(tones))
+
+
+def pauses_after(words: Sequence[AlignedWord]) -> list[bool]:
+    """Return whether a pause follows each word. One always follows the last."""
+    return [b.start_s - a.end_s >= _SHORTEST_PAUSE_S for a, b in pairwise(words)] + [True]
+
+
+def close_gaps(words: Sequence[AlignedWord]) -> list[AlignedWord]:
+    """Share each silence that is too short for a pause between the words beside it."""
+    closed = list(words)
+    for index, pauses in enumerate(pauses_after(words)):
+        if not pauses:
+            before, after = closed[index : index + 2]
+            middle = (before.end_s + after.start_s) / 2
+            closed[index] = replace(before, edges_s=(*before.edges_s[:-1], middle))
+            closed[index + 1] = replace(after, edges_s=(middle, *after.edges_s[1:]))
+    return closed

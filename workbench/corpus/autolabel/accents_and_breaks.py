@@ -6,13 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.audio.contour import semitones
-from workbench.audio.pitch import Pitch
 from workbench.audio.sound import Sound
 from workbench.audio.spectrum import levels_db
 from workbench.base.array_types import Floats
 from workbench.corpus.annotation.tiers import AlignedWord, Labels
-from workbench.corpus.autolabel.durations import lengthening
-from workbench.corpus.autolabel.phrase_ends import PhraseEnds
+from workbench.corpus.autolabel.phrase_ends import PhraseEnds, lengthening
 from workbench.text.tones import ToneInventory
 from workbench.text.utterance import Break
 
@@ -32,15 +30,17 @@ class Cues:
     f0_hz: Floats  # of the voiced frames
 
 
-def measure_cues(words: Sequence[AlignedWord], sound: Sound, pitch: Pitch) -> Cues:
-    times, contour = pitch.times_s, semitones(pitch.f0_hz)
+def measure_cues(
+    words: Sequence[AlignedWord], sound: Sound, times_s: Floats, f0_hz: Floats
+) -> Cues:
+    contour = semitones(f0_hz)
     voiced = np.isfinite(contour)
-    filled = np.interp(times, times[voiced], contour[voiced])
-    level = levels_db(sound, np.rint(times * sound.rate).astype(int))
+    filled = np.interp(times_s, times_s[voiced], contour[voiced])
+    level = levels_db(sound, np.rint(times_s * sound.rate).astype(int))
 
     def frames(start_s: float, end_s: float) -> slice:
-        first, last = np.searchsorted(times, [start_s, end_s]).tolist()
-        first = min(first, len(times) - 1)
+        first, last = np.searchsorted(times_s, [start_s, end_s]).tolist()
+        first = min(first, len(times_s) - 1)
         return slice(first, max(last, first + 1))
 
     prominence = []
@@ -55,7 +55,7 @@ def measure_cues(words: Sequence[AlignedWord], sound: Sound, pitch: Pitch) -> Cu
                 level[vowel].max() - _quantile(level[near], 0.8),
             )
         )
-    return Cues(words, np.array(prominence), pitch.f0_hz[voiced])
+    return Cues(words, np.array(prominence), f0_hz[voiced])
 
 
 def _quantile(values: Floats, share: float) -> float:

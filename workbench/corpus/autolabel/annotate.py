@@ -23,7 +23,7 @@ from workbench.corpus.cache import Cache, digest_of
 from workbench.corpus.clipping import CLIPPED
 from workbench.corpus.jobs import Workers
 from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
-from workbench.corpus.layout.speakers import names_nobody
+from workbench.corpus.layout.speakers import names_nobody, without_folders
 from workbench.files.atomic_write import writing
 from workbench.files.text_files import read_bytes
 from workbench.formats.grid import TextGrid
@@ -56,8 +56,8 @@ def annotate(
 ) -> AnnotationReport:
     """Write or renew a TextGrid for each recording, or for those named in `only`.
 
-    They go into `folder`, by default the corpus's own. To cancel, raise from `progress`: what was
-    written stays, and the next call takes up the analyses that were done. Any thread may call this.
+    They go into `folder`, by default the corpus's folder. To cancel, raise from `progress`: what
+    was written stays, and the next call reuses the finished analyses. Any thread may call this.
     """
     folder = folder or corpus.folder
     with writing(folder):
@@ -77,7 +77,8 @@ def annotate(
                     check_textgrid_owner(recording, targets[recording.name])
                     usable.append(_with_latest_tiers(recording, targets[recording.name]))
                 except WorkbenchError as error:
-                    skipped += [Skipped(recording.name, str(error))] * (recording.name in wanted)
+                    if recording.name in wanted:
+                        skipped.append(Skipped(recording.name, str(error)))
             batches.append(usable)
     recordings = [recording for batch in batches for recording in batch]
     annotated, cache = [], Cache()
@@ -107,22 +108,19 @@ def _targets(corpus: Corpus, folder: Path | None) -> dict[str, Path]:
     recordings = corpus.recordings
     if folder is None:  # by the name, since an ELAN file may link to audio outside the corpus
         return {r.name: r.textgrid or corpus.folder / f"{r.name}.TextGrid" for r in recordings}
-    short = {
-        recording.name: "/".join([*_folders(recording.name), recording.name.rpartition("/")[2]])
-        for recording in recordings
-    }
+    short = {r.name: _short_name(r.name) for r in recordings}
     clashes = max(Counter(map(str.casefold, short.values())).values(), default=0) > 1
     return {name: folder / f"{name if clashes else stem}.TextGrid" for name, stem in short.items()}
 
 
-def _folders(name: str) -> list[str]:
-    return [part for part in name.split("/")[:-1] if not names_nobody(part)]
+def _short_name(name: str) -> str:
+    return without_folders(name, set(filter(names_nobody, name.split("/"))))
 
 
 def _with_latest_tiers(recording: Recording, target: Path) -> Recording:
     """Return the recording with the TextGrid in the output folder, if that was edited.
 
-    Otherwise the corpus's own annotation may have been corrected since.
+    Otherwise the annotation in the corpus may have been corrected since.
     """
     if not target.exists():
         return recording
@@ -142,7 +140,7 @@ def _write(recording: Recording, target: Path, proposal: Proposal) -> Annotated:
     grid, record = merge(grid, old.record, proposal)
     # In the manner of the person's file, which may hold more than was read of it.
     source = recording.textgrid
-    file = AnnotationFile.open(source) if source else AnnotationFile.new(target, grid)
+    file = AnnotationFile.open(source) if source else AnnotationFile(target, grid)
     is_same = source == target and grid == old.grid
     data, notes = (read_bytes(target), ()) if is_same else file.encoded(grid)
     record = with_audio_link(record, recording.audio, target)

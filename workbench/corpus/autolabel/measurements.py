@@ -1,13 +1,12 @@
 """What annotation measures of each recording, mostly in worker processes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from workbench.audio.contour import Melody
-from workbench.audio.pitch import Pitch
 from workbench.audio.sound import Sound, read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.alignment.syllable_nuclei import find_syllables
@@ -49,25 +48,21 @@ def measure_recording(recording: Recording, cache: Cache) -> RecordingMeasuremen
     narrow = sound.resampled(RATE)
     melody = melody_of(recording, narrow, cache)
     problem = ""
-    confidences: tuple[float, ...] = ()
+    syllables: list[tuple[AlignedWord, float]] = []
     try:
         words = timed_words(recording, sound, annotation, cache)
     except WorkbenchError as error:
         if not (syllables := find_syllables(melody)):
             raise
         problem, words = str(error), [word for word, _ in syllables]
-        confidences = tuple(confidence for _, confidence in syllables)
-    f0_hz = 100 * 2 ** (melody.pitch / 12)
-    no_marks = np.empty(0, int), np.empty(0), np.empty(0, bool)
-    cues = measure_cues(words, narrow, Pitch(melody.times_s, f0_hz, *no_marks))
     return RecordingMeasurements(
         sound.duration_s,
-        replace(cues, f0_hz=np.median(cues.f0_hz, keepdims=True)),
+        measure_cues(words, narrow, melody.times_s, 100 * 2 ** (melody.pitch / 12)),
         measure_endings(words, melody, recording.language.phone_set),
         tuple(bool(melody.jumps[melody.frames(*word.stressed_vowel_s)].any()) for word in words),
         _stray_voice_s(words, melody),
         problem,
-        confidences,
+        tuple(confidence for _, confidence in syllables),
         is_clipped(sound),
     )
 

@@ -1,10 +1,10 @@
 """New automatic labels put into a TextGrid, around all that a person has done in it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from workbench.corpus.annotation.manual_labels import WordFinder
-from workbench.corpus.annotation.provenance import AutomaticLabel, Record, labels_of, span_of
+from workbench.corpus.annotation.provenance import AutomaticLabel, Record, span_of
 from workbench.corpus.autolabel.confidence import INTERVAL_TIERS, Proposal
 from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid, Tier
 
@@ -14,15 +14,15 @@ _OVERRUN_S = 0.05  # a word that runs to the end of its file may be timed a litt
 def merge(grid: TextGrid, record: Record, proposal: Proposal) -> tuple[TextGrid, Record]:
     """Return the grid and its record, brought up to date with the proposal.
 
-    A person's own tier stays as it is, and so does an interval tier of ours that they have touched,
-    since its intervals hang together. Points are renewed in the words that they have left alone.
-    A tier that they removed or renamed does not come back.
+    A tier that a person made stays as it is, and so does an automatic interval tier that they have
+    touched, since its intervals hang together. Points are renewed in the words that they have left
+    alone. A tier that they removed or renamed does not come back.
     """
+    measured = proposal.measurements
+    finder = WordFinder(measured.cues.words)
     if all(tier.name in record.tiers and record.is_untouched(tier) for tier in grid.tiers):
-        grid = replace(
-            grid, start_s=0.0, end_s=proposal.measurements.duration_s
-        )  # it may be a retake
-    is_measured = any(word.fits for word in proposal.measurements.cues.words)
+        grid = replace(grid, start_s=0.0, end_s=measured.duration_s)  # it may be a retake
+    is_aligned = any(word.fits for word in measured.cues.words)
     tiers, marks = list(grid.tiers), dict(record.tiers)
     for name, proposed in proposal.tiers.items():
         place = next((i for i, tier in enumerate(tiers) if tier.name.casefold() == name), None)
@@ -36,16 +36,11 @@ def merge(grid: TextGrid, record: Record, proposal: Proposal) -> tuple[TextGrid,
         if isinstance(old, PointTier):
             if old.name not in marks and old.points:
                 continue
-            inside = [
-                AutomaticLabel(
-                    time_s := min(m.start_s, grid.end_s), time_s, m.text, m.confidence, m.doubt
-                )
-                for m in proposed
-                if grid.start_s <= m.start_s <= grid.end_s + _OVERRUN_S
-            ]
-            new, marks[old.name] = _merge_points(old, record, proposal, inside)
+            new, marks[old.name] = _merge_points(
+                old, record, finder, _points_within(grid, proposed)
+            )
         elif record.is_untouched(old):
-            if not is_measured:  # the phones were taken as they stood, so old doubts stand too
+            if not is_aligned:  # the phones were taken as they stood, so old doubts stand too
                 proposed = [
                     record.automatic(old.name, Interval(m.start_s, m.end_s, m.text)) or m
                     for m in proposed
@@ -57,8 +52,7 @@ def merge(grid: TextGrid, record: Record, proposal: Proposal) -> tuple[TextGrid,
             tiers.append(new)
         else:
             tiers[place] = new
-    problem = proposal.measurements.problem
-    return replace(grid, tiers=tuple(tiers)), replace(record, tiers=marks, problem=problem)
+    return replace(grid, tiers=tuple(tiers)), replace(record, tiers=marks, problem=measured.problem)
 
 
 def _fill(
@@ -78,12 +72,18 @@ def _fill(
     return replace(tier, intervals=tuple(intervals)), tuple(marks)
 
 
+def _points_within(grid: TextGrid, proposed: Sequence[AutomaticLabel]) -> Iterator[AutomaticLabel]:
+    for mark in proposed:
+        if grid.start_s <= mark.start_s <= grid.end_s + _OVERRUN_S:
+            time_s = min(mark.start_s, grid.end_s)
+            yield AutomaticLabel(time_s, time_s, mark.text, mark.confidence, mark.doubt)
+
+
 def _merge_points(
-    tier: PointTier, record: Record, proposal: Proposal, proposed: Sequence[AutomaticLabel]
+    tier: PointTier, record: Record, finder: WordFinder, proposed: Iterable[AutomaticLabel]
 ) -> tuple[PointTier, tuple[AutomaticLabel, ...]]:
-    finder = WordFinder(proposal.measurements.cues.words)
     word_of = finder.of_accent if tier.name.casefold() == "accents" else finder.of_edge
-    persons = [point for point in labels_of(tier) if not record.automatic(tier.name, point)]
+    persons = record.persons(tier)
     confirmed = [mark for mark in record.tiers.get(tier.name, ()) if mark.confirmed]
     kept = {*record.overruled(tier), *confirmed}
     taken = {word_of(*span_of(point)) for point in persons}

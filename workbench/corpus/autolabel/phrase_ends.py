@@ -1,17 +1,18 @@
 """Which words end a phrase with a tone, and with which: for TextGrids and voices alike."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from workbench.audio.contour import Melody
+from workbench.base.array_types import Floats
 from workbench.base.grouping import grouped
 from workbench.corpus.annotation.provenance import Doubt
-from workbench.corpus.annotation.tiers import AlignedWord
+from workbench.corpus.annotation.tiers import AlignedWord, pauses_after
 from workbench.corpus.autolabel.boundary_tones import Ending, Range, hear_tone, measure_ending
-from workbench.corpus.autolabel.durations import lengthening, pauses_after
 from workbench.corpus.layout.recordings import Recording
 from workbench.text.phones import Manner, PhoneSet
 from workbench.text.tones import EdgeTone, ToneInventory
@@ -58,6 +59,22 @@ def measure_endings(
         if pauses:
             start_s = next_s
     return RecordingEndings(words, Range.of(melody.pitch), endings)
+
+
+def lengthening(words: Sequence[AlignedWord]) -> Floats:
+    """Return each word's length, and its last rhyme's, over their usual length: (words, 2)."""
+    lengths: dict[str, list[float]] = defaultdict(list)
+    for aligned in words:
+        for phone, length in zip(aligned.word.phones, np.diff(aligned.edges_s), strict=True):
+            lengths[phone].append(max(length, 0.01))
+    means = {phone: sum(values) / len(values) for phone, values in lengths.items()}
+    rows = []
+    for aligned in words:
+        usual, last = [means[phone] for phone in aligned.word.phones], aligned.word.syllables[-1]
+        rhyme = len(last.phones) - last.nucleus
+        of_word = max(aligned.end_s - aligned.start_s, 0.01) / sum(usual)
+        rows.append((of_word, (aligned.end_s - aligned.edges_s[-1 - rhyme]) / sum(usual[-rhyme:])))
+    return np.array(rows)
 
 
 def speaker_batches(recordings: Sequence[Recording]) -> Iterator[list[Recording]]:

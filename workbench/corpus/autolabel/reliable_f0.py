@@ -94,11 +94,8 @@ def _believed(
         return float(worth[run].sum() / (1 + (np.median(pitch[run] - median) / 6) ** 2))
 
     for run in sorted(runs, key=priority, reverse=True):
-        run_pitch, total, is_clear = (
-            pitch[run],
-            worth[run].sum(),
-            strength[run].mean() > _LEAP_STRENGTH,
-        )
+        run_pitch, total = pitch[run], worth[run].sum()
+        is_clear = strength[run].mean() > _LEAP_STRENGTH
         if total < _LEAST_WORTH:
             continue
         if np.median(run_pitch) < median - _CREAK_SEMITONES:

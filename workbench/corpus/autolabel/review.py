@@ -39,17 +39,15 @@ class Review:
     problems: tuple[Skipped, ...]  # recordings that could not be aligned, or cannot be read
 
 
-def review_queue(
-    recordings: Iterable[Recording], progress: Progress = lambda *_: None, below: float = DOUBTFUL
-) -> Review:
-    """List the automatic labels in the recordings' TextGrids that are less sure than `below`."""
+def review_queue(recordings: Iterable[Recording], progress: Progress = lambda *_: None) -> Review:
+    """List the automatic labels in the recordings' TextGrids that are less sure than `DOUBTFUL`."""
     paths = [(entry.name, entry.textgrid) for entry in recordings if entry.textgrid]
     items, problems = [], []
     for done, (name, path) in enumerate(paths, 1):
         try:
             if record_path(path).exists():
                 record = read_record(path)
-                items += doubtful_labels(name, path, read_annotation(path), record, below)
+                items += doubtful_labels(name, path, read_annotation(path), record)
                 if record.problem:
                     problems.append(Skipped(name, record.problem))
         except WorkbenchError as error:
@@ -58,20 +56,16 @@ def review_queue(
     return Review(tuple(sorted(items, key=lambda entry: entry.confidence)), tuple(problems))
 
 
-def doubtful_labels(
-    name: str, textgrid: Path, grid: TextGrid, record: Record, below: float = DOUBTFUL
-) -> list[ReviewItem]:
+def doubtful_labels(name: str, textgrid: Path, grid: TextGrid, record: Record) -> list[ReviewItem]:
     """List the doubtful automatic labels of one grid, which may have unsaved edits.
 
     An aligned word stands for its syllables and phones, so that one fault is one item.
     """
-    items = []
-    for tier in grid.tiers:
-        if record.tiers.get("words") and tier.name in _PARTS_OF_WORDS:
-            continue
-        for label in labels_of(tier):
-            if (mark := record.automatic(tier.name, label)) and mark.confidence < below:
-                items.append(
-                    ReviewItem(name, textgrid, tier.name, label, mark.confidence, mark.doubt)
-                )
+    items = [
+        ReviewItem(name, textgrid, tier.name, label, mark.confidence, mark.doubt)
+        for tier in grid.tiers
+        if not (record.tiers.get("words") and tier.name in _PARTS_OF_WORDS)
+        for label in labels_of(tier)
+        if (mark := record.automatic(tier.name, label)) and mark.confidence < DOUBTFUL
+    ]
     return sorted(items, key=lambda item: (item.confidence, span_of(item.label)))

@@ -12,8 +12,7 @@ from workbench.audio.sound import read_sound
 from workbench.base.array_types import Floats
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.alignment.aligned_reading import AlignedReading, analyse_reading
-from workbench.corpus.annotation.tiers import AlignedWord
-from workbench.corpus.autolabel.durations import close_gaps
+from workbench.corpus.annotation.tiers import AlignedWord, close_gaps
 from workbench.formats.praat.pitchtier import PitchTier, read_contour
 from workbench.prosody.alternatives import find_alternatives
 from workbench.shaping.edits import F0_LIMITS_HZ, LENGTH_LIMITS_S, Length, PitchPoint

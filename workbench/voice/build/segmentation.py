@@ -13,9 +13,8 @@ from workbench.base.array_types import Bools, Floats, Ints
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.alignment.transcripts import annotation_of, timed_words
 from workbench.corpus.annotation.manual_labels import Correction, read_corrections
-from workbench.corpus.annotation.tiers import AlignedWord
+from workbench.corpus.annotation.tiers import AlignedWord, close_gaps
 from workbench.corpus.autolabel.accents_and_breaks import Cues, measure_cues
-from workbench.corpus.autolabel.durations import close_gaps
 from workbench.corpus.autolabel.measurements import melody_of
 from workbench.corpus.autolabel.phrase_ends import RecordingEndings, measure_endings
 from workbench.corpus.cache import Cache, digest_of, words_and_labels_of
@@ -79,7 +78,7 @@ def _analyse(
     spans = _cut(words, pitch.marks / sound.rate)
     return Analysis(
         "",
-        measure_cues(words, sound, pitch),
+        measure_cues(words, sound, pitch.times_s, pitch.f0_hz),
         measure_endings(timed, melody_of(recording, original, cache), language.phone_set),
         np.empty(0, np.int16),
         pitch.marks,

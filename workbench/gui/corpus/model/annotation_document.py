@@ -43,7 +43,7 @@ class AnnotationDocument:
         self.notes: tuple[str, ...] = ()
         self.is_stale = False  # whether the file has changed under unsaved edits
         path = recording.annotation or recording.audio.with_suffix(".TextGrid")
-        self.file = AnnotationFile.new(path, _blank(recording))
+        self.file = AnnotationFile(path, _blank(recording))
         self.saved = AnnotationContent(self.file.grid, Record())
         self._stamp, self._sound_stamp = self._stamp_now(), _stamp_of(recording.audio)
         try:
@@ -107,7 +107,7 @@ class AnnotationDocument:
         """Start again with no file and no labels. Like a reload, this can be undone."""
         self.recording = replace(self.recording, textgrid=None, other_annotations=())
         path = self.recording.audio.with_suffix(".TextGrid")
-        self.file = AnnotationFile.new(path, _blank(self.recording))
+        self.file = AnnotationFile(path, _blank(self.recording))
         self.saved, self._stamp = AnnotationContent(self.file.grid, Record()), self._stamp_now()
         self.notes = ()
         self._show_saved()
@@ -117,7 +117,7 @@ class AnnotationDocument:
         has_textgrid = self.file.format is Format.TEXTGRID and self.file.path.exists()
         self.recording = recording
         if recording.textgrid and recording.textgrid != self.file.path and not has_textgrid:
-            self.file = AnnotationFile.new(recording.textgrid, self.saved.grid)
+            self.file = AnnotationFile(recording.textgrid, self.saved.grid)
 
     @property
     def _grid_to_save(self) -> TextGrid:
