@@ -15,8 +15,7 @@ import time
 from pathlib import Path
 
 from workbench.corpus.layout.discovery import open_corpus
-from workbench.corpus.query.export import hits_csv
-from workbench.corpus.query.search import measure, search
+from workbench.corpus.query.search import hits_csv, measure, search
 
 QUERIES = (
     "phones[vowel, accented, duration > 120ms] in last words before tones[L-L%]",

@@ -94,9 +94,9 @@ def query(
 
     from workbench.corpus.layout.discovery import open_corpus
     from workbench.corpus.query import search
-    from workbench.corpus.query.export import hits_csv
     from workbench.corpus.query.parsing.syntax import QueryError
     from workbench.corpus.query.parsing.tokens import pointing
+    from workbench.corpus.query.search import hits_csv
 
     corpus = open_corpus(corpus_path, need_audio=False, audio_folder=audio)
     warn(*corpus.warnings)
@@ -144,8 +144,7 @@ def agreement(
     ] = False,
 ) -> None:
     """Print as CSV who accents each word of the texts that several speakers or takes share."""
-    from workbench.corpus.agreement.export import curve_csv, table_csv
-    from workbench.corpus.agreement.table import Options, compare_accents
+    from workbench.corpus.agreement.table import Options, compare_accents, curve_csv, table_csv
     from workbench.corpus.layout.discovery import open_corpus
 
     corpus = open_corpus(corpus_path, need_audio=False)

@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 from workbench.corpus.layout.recordings import Corpus, Recording
 from workbench.corpus.query.matching.evaluator import Evaluator
 from workbench.corpus.query.matching.index import Index
-from workbench.corpus.query.matching.label_tests import Matcher
 from workbench.corpus.query.matching.tables import TierTable
 from workbench.corpus.query.parsing import syntax as s
 
@@ -209,7 +208,7 @@ def quickly(query, items):
         columns = (recording, start / 1e6, end / 1e6, codes, LABELS, present)
         tiers.append(TierTable(name, TIERS[name], *columns))
     index = Index(Corpus((Recording("", None),) * RECORDINGS, ()), tuple(tiers), ())
-    evaluator = Evaluator(index, Matcher(index, None, lambda: None), lambda: None)
+    evaluator = Evaluator(index, None, lambda: None)
     return [
         tuple(rows[found.tier.name][first : last + 1])
         for found in evaluator.find(query)

@@ -16,9 +16,8 @@ from workbench.corpus import cache
 from workbench.corpus.jobs import Cancelled
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.query.acoustics import analysis
-from workbench.corpus.query.export import hits_csv
 from workbench.corpus.query.parsing.syntax import Measure
-from workbench.corpus.query.search import measure, search
+from workbench.corpus.query.search import hits_csv, measure, search
 from workbench.formats.grid import Interval, IntervalTier
 
 READING, MEASURING = "Reading the labels", "Measuring F0"

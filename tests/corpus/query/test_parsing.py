@@ -4,9 +4,8 @@ from hypothesis import strategies as st
 
 from tests.corpus.grids import intervals, points, write_grid, write_question
 from workbench.corpus.layout.discovery import open_corpus
-from workbench.corpus.query.matching import label_tests
-from workbench.corpus.query.parsing.conditions import NOT_LABELS
-from workbench.corpus.query.parsing.parser import NOT_TIERS, parse
+from workbench.corpus.query.matching import evaluator
+from workbench.corpus.query.parsing.parser import NOT_LABELS, NOT_TIERS, parse
 from workbench.corpus.query.parsing.syntax import Items, QueryError, Verbatim
 from workbench.corpus.query.parsing.tokens import pointing, written
 from workbench.corpus.query.search import search
@@ -162,7 +161,7 @@ def test_an_endless_query_is_refused(query):
 
 
 def test_a_runaway_expression_times_out_at_its_place(tmp_path, monkeypatch):
-    monkeypatch.setattr(label_tests, "LABEL_TIMEOUT_S", 0.05)
+    monkeypatch.setattr(evaluator, "LABEL_TIMEOUT_S", 0.05)
     write_grid(tmp_path / "a.TextGrid", intervals("t", "a" * 60 + "!:1"))
     with pytest.raises(QueryError, match="too long") as raised:
         search(open_corpus(tmp_path, need_audio=False), r"t[/^(a|aa)+\1$/]")

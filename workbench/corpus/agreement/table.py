@@ -1,4 +1,4 @@
-"""The word-by-speaker accent table, with each word's entropy beside the predictor's."""
+"""The word-by-speaker accent table, with each word's entropy beside the predictor's, and its CSV."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -19,14 +19,19 @@ from workbench.corpus.agreement.readings import (
     shared_texts,
 )
 from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
+from workbench.corpus.query.matching.index import index_corpus
 from workbench.corpus.query.matching.label_classes import word_key
-from workbench.corpus.query.search import labelled_index
+from workbench.formats.csv_writing import csv_text, number_cells, text_cell
 from workbench.prosody.symbolic_model import symbolic_model
 from workbench.text.language import Language
 from workbench.text.reader import read_transcript
 
 # English's dictionary knows nearly all of an English text, and half of a French or German one.
 _LEAST_KNOWN_SHARE = 0.8
+_CURVE_COLUMNS = (
+    *("speakers", "mean_percent", "lowest_percent", "highest_percent"),
+    *("lowest", "highest", "groups", "all_groups"),
+)
 
 
 @dataclass(frozen=True)
@@ -110,7 +115,7 @@ def compare_accents(
     checkpoint: Checkpoint = lambda: None,
 ) -> Agreement:
     """Tabulate the accents of the texts that speakers share. To cancel, raise from a callback."""
-    index = labelled_index(corpus, progress)
+    index = index_corpus(corpus, progress)
     readings, left_out = find_readings(index, options.word_tier, options.accent_tier)
     by_text = [_by_take(group, options.every_take) for group in shared_texts(readings)]
     if not (by_text := [takes for takes in by_text if len(takes) > 1]):
@@ -190,3 +195,36 @@ def _accent_chances(text: str, keys: Sequence[str], language: Language) -> Float
     for place, index in matched(tuple(word_key(word.text) for word in words), keys).items():
         chances[place] = predicted[index]
     return chances
+
+
+def table_csv(agreement: Agreement) -> str:
+    """Write A for an accent and N for none, as in the paper, and nothing for a word not said."""
+    texts = [agreement.texts[number] for number in agreement.text_of]
+    marks = np.where(agreement.read, np.where(agreement.accented, "A", "N"), "")
+    columns = [
+        ("text", [str(number + 1) for number in agreement.text_of]),
+        ("recording", [text_cell(next(iter(text.recordings.values())).name) for text in texts]),
+        ("position", [str(row - text.first_row + 1) for row, text in enumerate(texts)]),
+        ("word", list(map(text_cell, agreement.words))),
+        *zip(map(text_cell, agreement.readers), marks.T.tolist(), strict=True),
+        ("accented_share", number_cells(agreement.share, 4)),
+        ("entropy_bits", number_cells(agreement.entropy_bits, 4)),
+        ("predicted_chance", number_cells(agreement.predicted, 4)),
+        ("predicted_entropy_bits", number_cells(agreement.predicted_entropy_bits, 4)),
+    ]
+    return csv_text(zip(*([name, *cells] for name, cells in columns), strict=True))
+
+
+def curve_csv(agreement: Agreement) -> str:
+    rows = (
+        (
+            str(level.speakers),
+            *number_cells((level.mean_percent, level.lowest_percent, level.highest_percent), 2),
+            text_cell(" & ".join(agreement.readers[column] for column in level.lowest)),
+            text_cell(" & ".join(agreement.readers[column] for column in level.highest)),
+            str(level.groups),
+            "yes" if level.is_exhaustive else "no",
+        )
+        for level in agreement.curve
+    )
+    return csv_text([_CURVE_COLUMNS, *rows])

@@ -1,23 +1,38 @@
-"""A query's text and a corpus to hits, and hits to measurements."""
+"""A query's text and a corpus to hits, and hits to measurements and CSV."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
-from workbench.base.errors import WorkbenchError, listed
+from workbench.base.array_types import Floats
+from workbench.base.errors import listed
 from workbench.base.progress import Checkpoint, Progress
 from workbench.corpus.layout.recordings import Corpus, Skipped
 from workbench.corpus.query.acoustics.measurements import Measurements
 from workbench.corpus.query.acoustics.tracks import CorpusTracks
 from workbench.corpus.query.hits import Hits
 from workbench.corpus.query.matching.corpus_warnings import NAME_THE_AUDIO, review
-from workbench.corpus.query.matching.evaluator import Evaluator, leaves
-from workbench.corpus.query.matching.index import Index, index_corpus
-from workbench.corpus.query.matching.label_tests import Matcher, needs_audio
+from workbench.corpus.query.matching.evaluator import Evaluator, leaves, needs_audio
+from workbench.corpus.query.matching.index import index_corpus
 from workbench.corpus.query.parsing.parser import parse
-from workbench.corpus.query.parsing.syntax import QueryError
+from workbench.corpus.query.parsing.syntax import Measure, QueryError
+from workbench.formats.csv_writing import csv_text, number_cells, text_cell
 
 _NO_AUDIO = f"No audio was found, so F0 and intensity are unknown. {NAME_THE_AUDIO}"
+_ACOUSTIC = {
+    "f0_mean_hz": (Measure.F0, "Hz"),
+    "f0_min_hz": (Measure.F0_MIN, "Hz"),
+    "f0_max_hz": (Measure.F0_MAX, "Hz"),
+    "f0_start_hz": (Measure.F0_START, "Hz"),
+    "f0_end_hz": (Measure.F0_END, "Hz"),
+    "f0_mean_st": (Measure.F0, "st"),
+    "f0_range_st": (Measure.F0_RANGE, "st"),
+    "f0_change_st": (Measure.F0_CHANGE, "st"),
+    "f0_jump_st": (Measure.F0_JUMP, "st"),
+    "intensity_db": (Measure.INTENSITY, "dB"),
+}
+_DECIMALS = {"Hz": 1, "st": 2, "dB": 1}
 
 
 @dataclass(frozen=True)
@@ -36,11 +51,10 @@ def search(
 ) -> QueryResult:
     """Find a query's hits. Raises QueryError for a mistake. To cancel, raise from a callback."""
     query = parse(text)
-    index = labelled_index(corpus, progress)
+    index = index_corpus(corpus, progress)
     tracks = CorpusTracks(corpus, progress)
-    matcher = Matcher(index, tracks, checkpoint)
-    evaluator = Evaluator(index, matcher, checkpoint)
-    notes = review(query, index, evaluator, matcher)
+    evaluator = Evaluator(index, tracks, checkpoint)
+    notes = review(query, index, evaluator)
     hits = Hits(index, evaluator.find(query))
     skipped = [*index.skipped, *tracks.skipped]
     if bare := [r.name for r in corpus.recordings if not r.annotation]:
@@ -65,19 +79,35 @@ def measure(result: QueryResult, progress: Progress = lambda *_: None) -> QueryR
     )
 
 
-def labelled_index(corpus: Corpus, progress: Progress = lambda *_: None) -> Index:
-    """Index a corpus's labels. Raises WorkbenchError if it has no tier at all."""
-    index = index_corpus(corpus, progress)
-    if index.tiers:
-        return index
-    if index.skipped:
-        raise WorkbenchError(f"No annotation file can be read. {index.skipped[0].reason}")
-    raise WorkbenchError(
-        f"The recordings in {corpus.folder} have no tiers yet. Annotate them first, in the "
-        "window or with `workbench corpus annotate`."
-    )
-
-
 def _without_audio(corpus: Corpus, numbers: list[int]) -> list[Skipped]:
     names = [corpus.recordings[n].name for n in numbers if not corpus.recordings[n].has_audio]
     return [Skipped(listed(names), _NO_AUDIO)] if names else []
+
+
+def hits_csv(result: QueryResult, contour_steps: int = 0) -> str:
+    """Write the same columns whether or not the hits were measured, so scripts can rely on them."""
+    hits, measured, rows = result.hits, result.measurements, list(result.hits)
+    cell = cache(text_cell)
+    columns = {
+        "recording": [cell(hit.recording.name) for hit in rows],
+        "speaker": [cell(hit.recording.speaker) for hit in rows],
+        "tier": [cell(hit.tier) for hit in rows],
+        "label": [cell(hit.label) for hit in rows],
+        "start_s": _cells(hits.start_s, 6),
+        "end_s": _cells(hits.end_s, 6),
+        "before": [cell(hit.before) for hit in rows],
+        "after": [cell(hit.after) for hit in rows],
+        "word": [cell(hit.word) for hit in rows],
+        "duration_ms": _cells(1000 * (hits.end_s - hits.start_s), 3),
+    }
+    unknown = np.full(len(hits), np.nan)
+    for name, (measure, unit) in _ACOUSTIC.items():
+        columns[name] = _cells(measured.of(measure, unit) if measured else unknown, _DECIMALS[unit])
+    if contour_steps:
+        steps = measured.contours_hz(contour_steps).T if measured else [unknown] * contour_steps
+        columns |= {f"f0_{n}_hz": _cells(f0_hz, 1) for n, f0_hz in enumerate(steps, 1)}
+    return csv_text([columns, *zip(*columns.values(), strict=True)])
+
+
+def _cells(values: Floats, decimals: int) -> list[str]:
+    return number_cells(values.tolist(), decimals)

@@ -6,12 +6,10 @@ from collections.abc import Iterator
 from workbench.base.errors import listed
 from workbench.corpus.query.matching import label_classes
 from workbench.corpus.query.matching.accents import accent_marks
-from workbench.corpus.query.matching.evaluator import Evaluator, leaves
+from workbench.corpus.query.matching.evaluator import Evaluator, Matcher, atoms, leaves
 from workbench.corpus.query.matching.index import Index
-from workbench.corpus.query.matching.label_tests import Matcher, atoms
 from workbench.corpus.query.matching.tables import TierTable
-from workbench.corpus.query.parsing.conditions import NOT_LABELS
-from workbench.corpus.query.parsing.parser import NOT_TIERS
+from workbench.corpus.query.parsing.parser import NOT_LABELS, NOT_TIERS
 from workbench.corpus.query.parsing.syntax import (
     FromSource,
     InClass,
@@ -29,7 +27,7 @@ NAME_THE_AUDIO = "Name the folder that has the audio."
 _LIKE_A_PATTERN = re.compile(r"^\^|\$$|\.[*+]|\[.+\]")
 
 
-def review(query: Query, index: Index, evaluator: Evaluator, matcher: Matcher) -> list[QueryError]:
+def review(query: Query, index: Index, evaluator: Evaluator) -> list[QueryError]:
     """Return a query's likely slips. Raises QueryError if this corpus cannot answer it."""
     notes: dict[str, QueryError] = {}
     for items in leaves(query):
@@ -37,8 +35,8 @@ def review(query: Query, index: Index, evaluator: Evaluator, matcher: Matcher) -
         if items.tier and not tiers:
             raise _no_tier(items.tier, index)
         for atom, _ in atoms(items.test):
-            _require(atom, index, matcher)
-            notes |= {str(note): note for note in _doubts(atom, tiers, matcher)}
+            _require(atom, index, evaluator.matcher)
+            notes |= {str(note): note for note in _doubts(atom, tiers, evaluator.matcher)}
     return list(notes.values())
 
 

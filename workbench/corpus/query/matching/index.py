@@ -47,7 +47,10 @@ class Index:
 
 
 def index_corpus(corpus: Corpus, progress: Progress = lambda *_: None) -> Index:
-    """Index a corpus's labels. What is read is kept for next time, even if `progress` raises."""
+    """Index a corpus's labels. What is read is kept for next time, even if `progress` raises.
+
+    Raises WorkbenchError if the corpus has no tier at all.
+    """
     path = cache.index_path(corpus, "labels")
     stored = cache.load_index(path, dict[bytes, _Entry]) or {}
     keys = [os.fsencode(recording.name) for recording in corpus.recordings]
@@ -73,7 +76,14 @@ def index_corpus(corpus: Corpus, progress: Progress = lambda *_: None) -> Index:
     entries = dict(sorted(entries.items()))
     for number, entry in entries.items():
         skipped += (Skipped(corpus.recordings[number].name, warning) for warning in entry.warnings)
-    return Index(corpus, _tables(entries), tuple(skipped))
+    if tables := _tables(entries):
+        return Index(corpus, tables, tuple(skipped))
+    if skipped:
+        raise WorkbenchError(f"No annotation file can be read. {skipped[0].reason}")
+    raise WorkbenchError(
+        f"The recordings in {corpus.folder} have no tiers yet. Annotate them first, in the "
+        "window or with `workbench corpus annotate`."
+    )
 
 
 def _read(recording: Recording) -> tuple[tuple[_Tier, ...], tuple[str, ...], list[Skipped]]:
@@ -114,9 +124,9 @@ def _tables(entries: dict[int, _Entry]) -> tuple[TierTable, ...]:
     for number, entry in entries.items():
         seen: Counter[str] = Counter()
         for tier in entry.tiers:
-            key = tier.name, tier.is_points, seen.get(tier.name, 0)
+            key = tier.name, tier.is_points, seen[tier.name]
             by_tier.setdefault(key, []).append((number, tier))
-            seen[tier.name] = key[2] + 1
+            seen[tier.name] += 1
     tables = []
     for (name, is_points, _), parts in by_tier.items():
         texts = [label for _, part in parts for label in part.labels]

@@ -105,8 +105,6 @@ def _spelt(label: str) -> tuple[LabelClass, bool] | None:
         return None
     if manners == [LabelClass.STOP, LabelClass.FRICATIVE]:
         return LabelClass.AFFRICATE, sounds[0][1]
-    diphthong = manners[0] is LabelClass.VOWEL and set(manners) <= {
-        LabelClass.VOWEL,
-        LabelClass.GLIDE,
-    }
+    vocalic = {LabelClass.VOWEL, LabelClass.GLIDE}
+    diphthong = manners[0] is LabelClass.VOWEL and set(manners) <= vocalic
     return sounds[0] if diphthong or sounds == sounds[:1] * len(sounds) else None

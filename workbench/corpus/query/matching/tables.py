@@ -56,9 +56,12 @@ class TierTable:
         return np.minimum((self.end - self.start) // 4, SLACK_TICKS)
 
     @cached_property
+    def pause_labels(self) -> list[bool]:
+        return [not self.is_points and is_pause(label) for label in self.labels]
+
+    @cached_property
     def is_pause(self) -> Bools:
-        pauses = [not self.is_points and is_pause(label) for label in self.labels]
-        return np.array(pauses, bool)[self.codes]
+        return np.array(self.pause_labels, bool)[self.codes]
 
     @cached_property
     def texts(self) -> list[str]:

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from workbench.corpus.query.parsing.conditions import NOT_LABELS
-from workbench.corpus.query.parsing.parser import NOT_TIERS
+from workbench.corpus.query.parsing.parser import NOT_LABELS, NOT_TIERS
 from workbench.corpus.query.parsing.tokens import written
 
 _Bounds = tuple[float | None, float | None]

@@ -8,28 +8,39 @@ term   = tier ["[" tests "]" | ("=" | "!=") labels] | "(" query ")"
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from workbench.corpus.query.parsing.conditions import (
-    TokenCursor,
-    read_brackets,
-    read_equality,
-    read_name,
-)
 from workbench.corpus.query.parsing.syntax import (
+    AllOf,
+    AnyOf,
     Either,
+    FromSource,
+    InClass,
     Items,
     LabelClass,
+    Limit,
     Measure,
+    Not,
     Nth,
+    Pattern,
     Query,
     QueryError,
     Reach,
     Related,
     Relation,
+    Test,
     Then,
+    Verbatim,
 )
-from workbench.corpus.query.parsing.tokens import TokenType, nearest, tokenise
+from workbench.corpus.query.parsing.tokens import (
+    QueryToken,
+    TokenType,
+    compile_pattern,
+    nearest,
+    tokenise,
+    written,
+)
 
 _ORDINALS = {"first": 1, "second": 2, "third": 3, "last": -1}
 _NUMBERED = re.compile(r"([0-9]{1,6})(?:st|nd|rd|th)")
@@ -44,6 +55,35 @@ _OTHER_WORDS = {
     **{"without": "not containing", "->": "then", "&": "and", "|": "or"},
 }
 _EXAMPLE = "phones[vowel, duration > 120ms]"
+NOT_LABELS = frozenset({"and", "or", "not", *LabelClass})  # unless they are quoted
+_COMPARISONS = ("<", "<=", ">", ">=", "=", "!=")
+_FIELDS = ("label", "speaker", "recording")
+_OTHER_NAMES = {"dur": "duration", "length": "duration", "pitch": "f0", "f0_mean": "f0"}
+_QUANTITY = re.compile(r"([-+−]?(?:\d+\.?\d*|\.\d+))([^\d.]*)")
+_UNITS = ("ms", "s", "hz", "st", "db")
+_DEEPEST = 40  # far past what anyone can read, and far short of Python's limit on recursion
+
+
+class _Cursor:
+    def __init__(self, tokens: list[QueryToken]) -> None:
+        self._tokens, self._at, self._depth = tokens, 0, 0
+
+    def peek(self, ahead: int = 0) -> QueryToken:
+        return self._tokens[min(self._at + ahead, len(self._tokens) - 1)]
+
+    def next(self) -> QueryToken:
+        self._at += 1
+        return self.peek(-1)
+
+    def take(self, *keys: str) -> bool:
+        if found := self.peek().key in keys:
+            self._at += 1
+        return found
+
+    def deepen(self, levels: int = 1) -> None:
+        self._depth += levels
+        if self._depth > _DEEPEST:
+            raise QueryError("The query has too many parts. Split it up.", self.peek().place)
 
 
 @dataclass(frozen=True)
@@ -65,7 +105,7 @@ class _Link:
 
 def parse(text: str) -> Query:
     """Return a query's syntax tree. Raises QueryError."""
-    cursor = TokenCursor(tokenise(text))
+    cursor = _Cursor(tokenise(text))
     if cursor.peek().type is TokenType.END:
         raise QueryError(f"The query is empty. Try {_EXAMPLE}.", (0, 0))
     query = _query(cursor)
@@ -74,14 +114,14 @@ def parse(text: str) -> Query:
     return query
 
 
-def _query(cursor: TokenCursor) -> Query:
+def _query(cursor: _Cursor) -> Query:
     options = _chain(cursor)
     while cursor.take("or"):
         options += _chain(cursor)
     return options[0] if len(options) == 1 else Either(tuple(options))
 
 
-def _chain(cursor: TokenCursor) -> list[Query]:
+def _chain(cursor: _Cursor) -> list[Query]:
     ordinal, subject = _ordinal(cursor), _run(cursor)
     if not _opens_link(cursor):
         return [Nth(ordinal, subject) if ordinal else subject]
@@ -94,14 +134,14 @@ def _chain(cursor: TokenCursor) -> list[Query]:
     return options
 
 
-def _opens_link(cursor: TokenCursor, ahead: int = 0) -> bool:
+def _opens_link(cursor: _Cursor, ahead: int = 0) -> bool:
     """Whether a relation comes next, perhaps after an ordinal: "last in", not "last words"."""
     while _rank(cursor.peek(ahead).key):
         ahead += 1
     return cursor.peek(ahead).key in (*Relation, *_REACHES, "not")
 
 
-def _link(cursor: TokenCursor) -> _Link:
+def _link(cursor: _Cursor) -> _Link:
     negated, opening = cursor.take("not"), cursor.peek()
     position = _ordinal(cursor)
     reach = Reach(cursor.next().key) if cursor.peek().key in _REACHES else Reach.NEXT
@@ -128,7 +168,7 @@ def _rank(word: str) -> int | None:
     return int(match[1]) if match else _ORDINALS.get(word)
 
 
-def _ordinal(cursor: TokenCursor) -> int | None:
+def _ordinal(cursor: _Cursor) -> int | None:
     if (rank := _rank(cursor.peek().key)) is None:
         return None
     token = cursor.next()
@@ -137,7 +177,7 @@ def _ordinal(cursor: TokenCursor) -> int | None:
     return -rank if rank > 0 and cursor.take("last") else rank
 
 
-def _run(cursor: TokenCursor) -> Query:
+def _run(cursor: _Cursor) -> Query:
     run = _term(cursor)
     while cursor.peek().key == "then":
         place = cursor.next().place
@@ -145,7 +185,7 @@ def _run(cursor: TokenCursor) -> Query:
     return run
 
 
-def _term(cursor: TokenCursor) -> Query:
+def _term(cursor: _Cursor) -> Query:
     cursor.deepen()  # and never undone: a chain of terms makes as deep a tree as brackets do
     token = cursor.peek()
     if cursor.take("("):
@@ -160,14 +200,14 @@ def _term(cursor: TokenCursor) -> Query:
     if token.key in NOT_TIERS - {"any"}:
         message = f'A tier\'s name must come here. A tier called {token.text} needs "quotes".'
         raise QueryError(message, token.place)
-    tier = None if cursor.take("any") else read_name(cursor, "A tier's name")
+    tier = None if cursor.take("any") else _name(cursor, "A tier's name")
     opening = cursor.peek()
     if cursor.take("["):
-        return Items(tier, read_brackets(cursor, opening, "]"))
-    return Items(tier, read_equality(cursor)) if opening.key in ("=", "!=") else Items(tier)
+        return Items(tier, _brackets(cursor, opening, "]"))
+    return Items(tier, _equality(cursor)) if opening.key in ("=", "!=") else Items(tier)
 
 
-def _unexpected(cursor: TokenCursor) -> QueryError:
+def _unexpected(cursor: _Cursor) -> QueryError:
     token = cursor.peek()
     if token.key in ("]", ")"):
         return QueryError(f"This {token.text} closes nothing.", token.place)
@@ -183,3 +223,118 @@ def _unexpected(cursor: TokenCursor) -> QueryError:
     if not fix and cursor.peek(-1).type is TokenType.WORD:
         message += ' A name that has a space in it needs "quotes".'
     return QueryError(message, token.place, fix)
+
+
+def _brackets(cursor: _Cursor, opening: QueryToken, closing: str) -> Test:
+    """Read the tests from just after an opening bracket to just after its partner."""
+    cursor.deepen()
+    test = _list(cursor, AllOf, (",",), _alternatives)
+    if not cursor.take(closing):
+        found = cursor.peek()
+        if found.type is TokenType.END or found.key in ("[", "]", ")"):
+            raise QueryError(f"This {opening.text} needs a closing {closing}.", opening.place)
+        raise QueryError(
+            f"A comma or {closing} must come before this. "
+            'A label that has a space or a sign in it needs "quotes".',
+            found.place,
+        )
+    cursor.deepen(-1)
+    return test
+
+
+def _name(cursor: _Cursor, what: str) -> Verbatim | Pattern:
+    token = cursor.next()
+    if token.type is TokenType.PATTERN:
+        return compile_pattern(token)
+    if token.type in (TokenType.WORD, TokenType.QUOTED):
+        return Verbatim(token.text, token.place)
+    raise QueryError(f"{what} must come here.", token.place)
+
+
+def _equality(cursor: _Cursor, field: str = "label") -> Test:
+    """Read `= a | b` or `!= a | b`, starting at the sign."""
+    negated = cursor.next().key == "!="
+    names = [_name(cursor, f"A {field}")]
+    while cursor.peek().key == "|" and cursor.peek(2).key not in _COMPARISONS:
+        cursor.next()
+        names.append(_name(cursor, f"A {field}"))
+    tests = tuple(n if field == "label" else FromSource(field == "speaker", n) for n in names)
+    test = tests[0] if len(tests) == 1 else AnyOf(tests)
+    return Not(test) if negated else test
+
+
+def _list(
+    cursor: _Cursor,
+    kind: type[AllOf] | type[AnyOf],
+    separators: tuple[str, ...],
+    read: Callable[[_Cursor], Test],
+) -> Test:
+    tests = [read(cursor)]
+    while cursor.take(*separators):
+        tests.append(read(cursor))
+    return tests[0] if len(tests) == 1 else kind(tuple(tests))
+
+
+def _alternatives(cursor: _Cursor) -> Test:
+    return _list(cursor, AnyOf, ("or", "|"), lambda c: _list(c, AllOf, ("and",), _signed))
+
+
+def _signed(cursor: _Cursor) -> Test:
+    negated = False
+    while cursor.peek().key == "not" and cursor.peek(1).key not in ("]", ",", "|"):
+        cursor.next()
+        negated = not negated
+    test = _simple(cursor)
+    return Not(test) if negated else test
+
+
+def _simple(cursor: _Cursor) -> Test:
+    token = cursor.peek()
+    if cursor.take("("):
+        return _brackets(cursor, token, ")")
+    if token.type is TokenType.WORD and cursor.peek(1).key in _COMPARISONS:
+        return _comparison(cursor)
+    if token.key in set(LabelClass):
+        return InClass(LabelClass(token.key), cursor.next().place)
+    if token.key in NOT_LABELS:
+        message = f"Here {token.text} needs quotes, if it is a label."
+        raise QueryError(message, token.place, written(token.text, NOT_LABELS))
+    return _name(cursor, "A label, a class such as vowel, or a limit")
+
+
+def _comparison(cursor: _Cursor) -> Test:
+    token, sign = cursor.next(), cursor.peek()
+    name = _OTHER_NAMES.get(token.text.lower(), token.text.lower())
+    if name in _FIELDS:
+        if sign.key not in ("=", "!="):
+            raise QueryError(f"A {name} can be compared only with = or !=.", sign.place)
+        return _equality(cursor, name)
+    if name not in set(Measure):
+        known = [*Measure, *_FIELDS]
+        fix = nearest(name, known)
+        listed = "" if fix else f" There are {', '.join(known)}."
+        raise QueryError(f"There is no measure called {token.text}.{listed}", token.place, fix)
+    cursor.next()
+    value, unit = _quantity(cursor, Measure(name))
+    return Limit(Measure(name), sign.key, value, unit, token.place)
+
+
+def _quantity(cursor: _Cursor, measure: Measure) -> tuple[float, str]:
+    token, units = cursor.next(), {unit.lower(): unit for unit in measure.units}
+    listed = " or ".join(measure.units)
+    if not (match := _QUANTITY.fullmatch(token.key)):
+        raise QueryError(f"A number of {listed} must come here.", token.place)
+    value, unit, place = float(match[1].replace("−", "-")), match[2].lower(), token.place
+    if cursor.peek().key == "," and cursor.peek().place[0] == place[1] and not unit:
+        decimals = cursor.peek(1)
+        if decimals.key[:1].isdigit():
+            fix = f"{token.text}.{decimals.text}"
+            raise QueryError("Write a decimal point.", (place[0], decimals.place[1]), fix)
+    if not unit and cursor.peek().key.lower() in _UNITS:
+        unit, place = cursor.peek().key.lower(), (place[0], cursor.next().place[1])
+    if not unit and measure.units[0] in ("Hz", "dB"):
+        return value, measure.units[0]
+    if unit not in units:
+        likely = "s" if "s" in units and abs(value) < 10 else measure.units[0]
+        raise QueryError(f"Give {measure} in {listed}.", place, None if unit else match[1] + likely)
+    return value, units[unit]

@@ -68,10 +68,8 @@ def tokenise(query: str) -> list[QueryToken]:
             token_type, text = TokenType.WORD, match["word"]
         else:
             doubled = (match["quoted"] or "").replace('""', '"')
-            token_type, text = (
-                TokenType.QUOTED,
-                (doubled or match["curly"] or match["single"] or "").strip(),
-            )
+            text = (doubled or match["curly"] or match["single"] or "").strip()
+            token_type = TokenType.QUOTED
         tokens.append(QueryToken(token_type, visible(text), place, match["flags"] or ""))
     end = len(query.rstrip())
     return [*tokens, QueryToken(TokenType.END, "", (end, end))]

@@ -9,11 +9,15 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QLabel, QWidget
 
 from workbench.base.errors import WorkbenchError
-from workbench.corpus.agreement.export import curve_csv, table_csv
-from workbench.corpus.agreement.table import Agreement, Options, compare_accents
+from workbench.corpus.agreement.table import (
+    Agreement,
+    Options,
+    compare_accents,
+    curve_csv,
+    table_csv,
+)
 from workbench.corpus.layout.recordings import Corpus
-from workbench.corpus.query.matching.index import Index
-from workbench.corpus.query.search import labelled_index
+from workbench.corpus.query.matching.index import Index, index_corpus
 from workbench.gui.corpus.panels.agreement.charts import CurveChart, EntropyChart
 from workbench.gui.corpus.panels.agreement.table import COLUMNS, AccentDelegate, AccentModel
 from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt, combo_box, set_options
@@ -78,7 +82,7 @@ class AgreementPanel(CorpusPanel):
 
     def _renew(self, corpus: Corpus) -> None:
         self.notices.clear(Topic.TEXT)
-        self._run("Reading", lambda progress, _: labelled_index(corpus, progress), self._indexed)
+        self._run("Reading", lambda progress, _: index_corpus(corpus, progress), self._indexed)
 
     def _clear(self) -> None:
         super()._clear()

@@ -8,10 +8,9 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.layout.recordings import Corpus
 from workbench.corpus.query.acoustics.overlay import STEPS, By, OnTier, Overlay, overlay
-from workbench.corpus.query.export import hits_csv
-from workbench.corpus.query.matching.index import Index
+from workbench.corpus.query.matching.index import Index, index_corpus
 from workbench.corpus.query.parsing.syntax import QueryError
-from workbench.corpus.query.search import QueryResult, labelled_index, measure, search
+from workbench.corpus.query.search import QueryResult, hits_csv, measure, search
 from workbench.gui.corpus.panels.base import CorpusPanel, Excerpt, combo_box, set_options
 from workbench.gui.corpus.panels.query.box import QueryBox
 from workbench.gui.corpus.panels.query.contours import ContourChart
@@ -87,9 +86,7 @@ class QueryPanel(CorpusPanel):
         if self._asked:
             self._search(corpus, self._asked)
         else:
-            self._run(
-                "Reading", lambda progress, _: labelled_index(corpus, progress), self._indexed
-            )
+            self._run("Reading", lambda progress, _: index_corpus(corpus, progress), self._indexed)
 
     def _clear(self) -> None:
         super()._clear()
