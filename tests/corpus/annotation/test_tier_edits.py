@@ -14,6 +14,10 @@ from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, Tex
 from workbench.formats.praat.textgrid import format_textgrid, read_textgrid
 
 
+def move(grid, tier, time_s, to_s, linked=True):
+    return begin_move(grid, tier, time_s, linked=linked).moved(to_s)
+
+
 def tier(name, edges, labels):
     return IntervalTier(name, tuple(map(Interval, edges, edges[1:], labels)))
 
@@ -132,8 +136,8 @@ EDITS = [
     lambda g, i, n, t, text: tier_edits.add_point(g, i, t, text),
     lambda g, i, n, t, text: tier_edits.remove_boundary(g, i, some_mark(g, i, n)),
     lambda g, i, n, t, text: tier_edits.remove_point(g, i, some_mark(g, i, n)),
-    lambda g, i, n, t, text: begin_move(g, i, some_mark(g, i, n)).moved(t),
-    lambda g, i, n, t, text: begin_move(g, i, some_mark(g, i, n), linked=False).moved(t),
+    lambda g, i, n, t, text: move(g, i, some_mark(g, i, n), t),
+    lambda g, i, n, t, text: move(g, i, some_mark(g, i, n), t, linked=False),
     lambda g, i, n, t, text: tier_edits.set_label(g, i, n % 3, text),
     lambda g, i, n, t, text: tier_edits.add_tier(g, text, points=bool(n % 2), at=i),
     lambda g, i, n, t, text: tier_edits.rename_tier(g, i, text),

@@ -1,4 +1,4 @@
-"""The word-by-speaker accent table, with each word's entropy beside the predictor's, and its CSV."""
+"""The word-by-speaker accent table, with each word's entropy and the predictor's, and its CSV."""
 
 from collections import Counter
 from collections.abc import Sequence
