@@ -71,13 +71,9 @@ def _in_code_page(data: bytes, path: Path, failure: UnicodeDecodeError) -> str:
         return text
     if b"\0" in data:
         raise _not_text(path)
-    if _UTF_8.search(data):
-        at, reason = failure.start, "the file is UTF-8, but a letter here is not. Type it again"
-    elif (garbled := _not_windows_1252(data)) is not None:
-        at, reason = garbled, "it is not in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8"
-    else:
+    if not (fault := _encoding_fault(data, failure)):
         return data.decode("cp1252")
-    raise WorkbenchError(f"Cannot read {path}, line {_line_at(data, at)}: {reason}.")
+    raise WorkbenchError(f"Cannot read {path}, line {fault[0]}: {fault[1]}.")
 
 
 def as_declared(data: bytes) -> str | None:
@@ -97,22 +93,25 @@ def garbled_line(data: bytes) -> int | None:
     try:
         data.decode()
     except UnicodeDecodeError as error:
-        at = error.start if _UTF_8.search(data) else _not_windows_1252(data)
-        if at is not None and as_declared(data) is None:
-            return _line_at(data, at)
+        if as_declared(data) is None and (fault := _encoding_fault(data, error)):
+            return fault[0]
     return None
 
 
-def _not_windows_1252(data: bytes) -> int | None:
-    """Return the offset of a word that shows the text is not in Windows-1252, if any does."""
-    try:
-        return first_garbled(data.decode("cp1252"))
-    except UnicodeDecodeError as error:
-        return error.start
-
-
-def _line_at(data: bytes, offset: int) -> int:
-    return _with_newlines(data[:offset].decode("latin-1")).count("\n") + 1
+def _encoding_fault(data: bytes, failure: UnicodeDecodeError) -> tuple[int, str] | None:
+    """Return a line number and a reason, if text that failed as UTF-8 is not Windows-1252."""
+    offset: int | None
+    if _UTF_8.search(data):
+        offset, reason = failure.start, "the file is UTF-8, but a letter here is not. Type it again"
+    else:
+        reason = "it is not in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8"
+        try:
+            offset = first_garbled(data.decode("cp1252"))
+        except UnicodeDecodeError as error:
+            offset = error.start
+    if offset is None:
+        return None
+    return _with_newlines(data[:offset].decode("latin-1")).count("\n") + 1, reason
 
 
 def _not_text(path: Path) -> WorkbenchError:

@@ -36,9 +36,8 @@ def merge(grid: TextGrid, record: Record, proposal: Proposal) -> tuple[TextGrid,
         if isinstance(old, PointTier):
             if old.name not in marks and old.points:
                 continue
-            new, marks[old.name] = _merge_points(
-                old, record, finder, _points_within(grid, proposed)
-            )
+            inside = _points_within(grid, proposed)
+            new, marks[old.name] = _merge_points(old, record, finder, inside)
         elif record.is_untouched(old):
             if not is_aligned:  # the phones were taken as they stood, so old doubts stand too
                 proposed = [

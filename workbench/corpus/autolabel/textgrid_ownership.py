@@ -6,19 +6,23 @@ from difflib import SequenceMatcher
 from pathlib import Path
 from urllib.parse import quote, unquote_to_bytes
 
+import numpy as np
+
 from workbench.audio.file_formats import AUDIO_SUFFIXES
-from workbench.audio.sound import duration_of, sample_rate_of
+from workbench.audio.sound import duration_of, read_sound, sample_rate_of
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.alignment.transcripts import annotation_of, transcribed
 from workbench.corpus.annotation.provenance import Record, read_record, span_of
 from workbench.corpus.cache import digest_of
-from workbench.corpus.layout.file_listing import are_same_take
+from workbench.corpus.layout.file_listing import differ_in_length
 from workbench.corpus.layout.recordings import Recording
 from workbench.text.reader import read_transcript
 
 _SAME_LENGTH_S = 0.02  # aligners round a grid's end to their frames
 _OVERRUN_S = 0.25  # a person may drag a last label a little past the end
 _LEAST_SHARED_WORDS = 0.5
+_LOUDNESS_RATE, _LOUDNESS_FRAME = 8000, 400
+_LEAST_LIKENESS = 0.98  # the cosine between two copies' loudness over time
 
 
 def with_audio_link(record: Record, audio: Path, textgrid: Path) -> Record:
@@ -34,13 +38,14 @@ def with_audio_link(record: Record, audio: Path, textgrid: Path) -> Record:
 def check_textgrid_owner(recording: Recording, target: Path) -> None:
     """Raise WorkbenchError if the recording's TextGrid, or `target`, is another recording's."""
     for path in dict.fromkeys(filter(None, (recording.textgrid, target))):
-        if reason := _why_not_its(recording, path):
+        if reason := _mismatch(recording, path):
             is_in_corpus = path == recording.textgrid or path.parent == recording.audio.parent
             advice = "Move or rename one of them" if is_in_corpus else "Choose another folder"
             raise WorkbenchError(f"{path} {reason}. Nothing was written. {advice}.")
 
 
-def _why_not_its(recording: Recording, path: Path) -> str:
+def _mismatch(recording: Recording, path: Path) -> str:
+    """Return why the TextGrid at `path` seems to be another recording's, or "" if it does not."""
     audio, exists = recording.audio, path.exists()
     record = read_record(path) if exists else Record()
     is_in_corpus = path == recording.textgrid
@@ -50,12 +55,12 @@ def _why_not_its(recording: Recording, path: Path) -> str:
         if earlier == _real(audio) or record.audio_digest == digest_of(audio):
             return ""  # it may be a retake, or have moved
         if os.path.isfile(earlier):  # noqa: PTH113 (a path that cannot be reached is no file)
-            return "" if are_same_take(earlier, audio) else f"is for another recording, {earlier}"
+            return "" if _are_same_take(earlier, audio) else f"is for another recording, {earlier}"
         if not is_in_corpus and earlier.with_suffix("") != _real(audio).with_suffix(""):
             return f"is for another recording, which was at {earlier}"
     beside = (path.with_suffix(s) for kind in AUDIO_SUFFIXES for s in (kind, kind.upper()))
     sounds = [sound for sound in beside if sound.is_file() and sample_rate_of(sound)]
-    if sounds and not are_same_take(sounds[0], audio):
+    if sounds and not _are_same_take(sounds[0], audio):
         return f"goes with another recording, {sounds[0].name} beside it"
     if not exists:
         return ""
@@ -81,6 +86,18 @@ def _why_not_its(recording: Recording, path: Path) -> str:
     if theirs and ours and SequenceMatcher(None, theirs, ours, False).ratio() < _LEAST_SHARED_WORDS:
         return "seems to be for another recording, since its words are not those of the transcript"
     return ""
+
+
+def _are_same_take(path: Path, other: Path) -> bool:
+    """Compare two files' loudness over time. Raises WorkbenchError if either is unreadable."""
+    if path.samefile(other):
+        return True
+    if differ_in_length(path, other):
+        return False
+    sounds = [read_sound(take).resampled(_LOUDNESS_RATE).samples for take in (path, other)]
+    size = min(map(len, sounds)) // _LOUDNESS_FRAME * _LOUDNESS_FRAME
+    first, second = (samples[:size].reshape(-1, _LOUDNESS_FRAME).std(axis=1) for samples in sounds)
+    return bool(first @ second > _LEAST_LIKENESS * np.linalg.norm(first) * np.linalg.norm(second))
 
 
 def _real(audio: Path) -> Path:

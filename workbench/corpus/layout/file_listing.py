@@ -6,10 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-import numpy as np
-
 from workbench.audio.file_formats import AUDIO_SUFFIXES, names_sound
-from workbench.audio.sound import duration_of, is_recording, read_sound
+from workbench.audio.sound import duration_of, is_recording
 from workbench.base.errors import WorkbenchError
 from workbench.base.grouping import grouped
 from workbench.corpus.layout.speakers import names_nobody, speaker_folders
@@ -17,8 +15,6 @@ from workbench.formats.labels.elan_reading import linked_media
 
 INDEX_NAMES = ("txt.done.data", "metadata.csv")
 _CODEC_PADDING_S = 0.15  # MP3 adds up to two frames, of 72 ms at the lowest rates
-_LOUDNESS_RATE, _LOUDNESS_FRAME = 8000, 400
-_LEAST_LIKENESS = 0.98  # the cosine between two copies' loudness over time
 
 
 def name_key(name: str) -> str:
@@ -131,11 +127,8 @@ class CorpusFiles:
         for path in sounds:
             first = firsts.setdefault((self.speaker_of(path), path.stem), path)
             is_apart = first.parent != path.parent and first.suffix.lower() != path.suffix.lower()
-            if (
-                is_apart
-                and self.name_of(path) not in described
-                and not differ_in_length(first, path)
-            ):
+            is_described = self.name_of(path) in described
+            if is_apart and not is_described and not differ_in_length(first, path):
                 copies.add(path)
         return copies
 
@@ -197,15 +190,3 @@ def differ_in_length(path: Path, other: Path) -> bool:
         return abs(duration_of(path) - duration_of(other)) > _CODEC_PADDING_S
     except WorkbenchError:
         return False
-
-
-def are_same_take(path: Path, other: Path) -> bool:
-    """Compare two files' loudness over time. Raises WorkbenchError if either is unreadable."""
-    if path.samefile(other):
-        return True
-    if differ_in_length(path, other):
-        return False
-    sounds = [read_sound(take).resampled(_LOUDNESS_RATE).samples for take in (path, other)]
-    size = min(map(len, sounds)) // _LOUDNESS_FRAME * _LOUDNESS_FRAME
-    first, second = (samples[:size].reshape(-1, _LOUDNESS_FRAME).std(axis=1) for samples in sounds)
-    return bool(first @ second > _LEAST_LIKENESS * np.linalg.norm(first) * np.linalg.norm(second))
