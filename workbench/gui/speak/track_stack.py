@@ -22,11 +22,10 @@ from workbench.gui.shell.menu_entries import (
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.contour_models.model_comparison import ModelComparison
 from workbench.gui.speak.survivors.panel import SurvivorPanel
-from workbench.gui.speak.tracks.casual_control import CasualControl
 from workbench.gui.speak.tracks.cursor_edits import CursorEdits
 from workbench.gui.speak.tracks.f0.pitch_track import PitchTrack
 from workbench.gui.speak.tracks.sound import SoundTrack
-from workbench.gui.speak.tracks.words.reductions import ReductionTrack
+from workbench.gui.speak.tracks.words.casual_speech import CasualControl, ReductionTrack
 from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX
 from workbench.gui.speak.tracks.words.word_track import WordTrack
 from workbench.gui.widgets.controls import split, switch_button

@@ -4,7 +4,7 @@ import pytest
 from tests.gui.speak.drivers.panels import VariantsDriver
 from tests.gui.user import wait_until
 from tests.in_english import ENGLISH
-from workbench.gui.speak.tracks.words.reductions import PhoneFate, mark_changes
+from workbench.gui.speak.tracks.words.casual_speech import PhoneFate, mark_changes
 from workbench.project.project_file import load_project
 
 TEXT = "We got a little water."

@@ -214,7 +214,7 @@ class EditorMenus:
 
 
 def _ask_for_pitch_range(state: EditorState, parent: QWidget) -> None:
-    dialog, floor, ceiling = QDialog(parent), QSpinBox(), QSpinBox()
+    dialog, floor, ceiling = QDialog(parent), QSpinBox(suffix=" Hz"), QSpinBox(suffix=" Hz")
     dialog.setWindowTitle("F0 Range")
     automatic, form = QCheckBox("&Find it for each recording"), QFormLayout(dialog)
     form.addRow(automatic)
@@ -224,7 +224,6 @@ def _ask_for_pitch_range(state: EditorState, parent: QWidget) -> None:
         ("C&eiling", ceiling, _CEILINGS_HZ, now.ceiling_hz),
     ):
         box.setRange(*reach_hz)
-        box.setSuffix(" Hz")
         box.setValue(round(hz))
         box.valueChanged.connect(lambda: automatic.setChecked(False))
         form.addRow(title, box)

@@ -14,11 +14,11 @@ from workbench.gui.corpus.editor.playback import EditorPlayback
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
-from workbench.gui.corpus.panels.row_table import LEFT, Role, RowModel, RowTable
+from workbench.gui.corpus.panels.row_table import Role, RowModel, RowTable
 from workbench.gui.qt.model_index import ModelIndex
 from workbench.gui.qt.worker import Worker
-from workbench.gui.widgets.controls import command_button
-from workbench.gui.widgets.headings import aside, stacked
+from workbench.gui.widgets.controls import command_button, plain_label
+from workbench.gui.widgets.headings import stacked
 from workbench.gui.widgets.layouts import HEADER_MARGINS, hbox
 from workbench.gui.widgets.notices import Notices, Topic
 
@@ -53,7 +53,7 @@ class ReviewPanel(QWidget):
         super().__init__()
         self._session, self._state, self._playback = session, state, playback
         self.worker, self.notices = Worker(self), Notices()
-        self.model, self.summary = _QueueModel(), aside()
+        self.model, self.summary = _QueueModel(), plain_label(style="aside")
         self.table = RowTable("Doubtful labels", self.model)
         self.confirm_button = command_button("It Is Right", self.confirm, _CONFIRM_TIP)
         self.next_button = command_button("Next", lambda: self.step(1), _NEXT_TIP)
@@ -93,8 +93,6 @@ class ReviewPanel(QWidget):
         self.table.horizontalHeader().setStretchLastSection(True)
         for column, width_px in enumerate(_COLUMNS_PX.values()):
             self.table.setColumnWidth(column, width_px)
-        self.summary.setAlignment(LEFT)
-        self.summary.setWordWrap(True)
         self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         buttons = self.confirm_button, self.next_button
         for button in buttons:

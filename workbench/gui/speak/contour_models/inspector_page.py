@@ -101,7 +101,7 @@ class StressGroupsPage(QWidget):
     def __init__(self, choice: ModelChoice, reset: QAction) -> None:
         super().__init__()
         self._choice = choice
-        self.boxes = {field: QDoubleSpinBox() for field in _PARAMETERS}
+        self.boxes = {field: QDoubleSpinBox(suffix=" st") for field in _PARAMETERS}
         self._fitted = {field: aside() for field in _PARAMETERS}
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 4, 8, 0)
@@ -110,7 +110,6 @@ class StressGroupsPage(QWidget):
             box, caption = self.boxes[field], QLabel(name, indent=8)
             box.setRange(-PARAMETER_LIMIT_SEMITONES, PARAMETER_LIMIT_SEMITONES)
             box.setSingleStep(_STEP_SEMITONES)
-            box.setSuffix(" st")
             box.setKeyboardTracking(False)
             box.setAccessibleName(name)
             box.installEventFilter(FormKeys(box))

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QShowEvent
 
 from workbench.base.array_types import Floats, Ints
@@ -125,7 +125,7 @@ class UnitPlot(SearchPlot):
     def draw(self, painter: QPainter) -> DrawSteps:
         theme, frame, chosen = self.theme, self.frame, self.view.chosen
         yield from self.draw_word_edges(painter)
-        yield from self._draw_phones(painter)
+        yield from self.draw_phone_names(painter, 0, _PHONES_PX, [10], theme.muted)
         yield from self._draw_branches(painter)
         lines = {rank: (self.xs, self.y_of(states)) for rank, states in self.paths.items()}
         for rank in sorted(lines, key=lambda rank: rank == chosen):
@@ -152,19 +152,6 @@ class UnitPlot(SearchPlot):
         line = pen(self.theme.ink, 1.4)
         line.setDashPattern([3.0, 2.0])
         return line
-
-    def _draw_phones(self, painter: QPainter) -> DrawSteps:
-        painter.setFont(font(10))
-        painter.setPen(QColor(self.theme.muted))
-        metrics = QFontMetricsF(font(10))
-        for word in self.rendition.words if self.names_phones else ():
-            xs = self.frame.x_of(np.array(word.edges_s)).tolist()
-            for phone, left, right in zip(word.phones, xs, xs[1:], strict=False):
-                box = QRectF(left, 0, right - left, _PHONES_PX)
-                seen = right > 0 and left < self.frame.width
-                if seen and metrics.horizontalAdvance(self.view.ipa(phone)) <= box.width():
-                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, self.view.ipa(phone))
-            yield
 
     def _draw_branches(self, painter: QPainter) -> DrawSteps:
         branches, theme, room = self.trace.branches, self.theme, self._room

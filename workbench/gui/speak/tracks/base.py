@@ -5,8 +5,8 @@ from functools import partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, Qt
-from PySide6.QtGui import QContextMenuEvent, QPainter
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QContextMenuEvent, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QMenu
 
 from workbench.base.array_types import Floats
@@ -17,7 +17,7 @@ from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.tracks.value_dialogs import ValueDialogs
-from workbench.gui.widgets.theme import BADGE_PX, pen
+from workbench.gui.widgets.theme import BADGE_PX, font, pen
 
 _MOST_BADGES = 12
 _PHONES_FROM_PX_PER_S = 110  # below this, too few phones have room for a name to make words
@@ -44,6 +44,25 @@ class SentencePlot(Plot):
     def draw_word_edges(self, painter: QPainter, top: float = 0) -> DrawSteps:
         line, frame = pen(self.theme.ink, opacity=0.08), self.frame
         yield from draw_uprights(painter, frame, line, self.view.word_edges_s, top, frame.height)
+
+    def draw_phone_names(
+        self, painter: QPainter, top: float, height: float, sizes_px: Sequence[int], colour: str
+    ) -> DrawSteps:
+        """Name each phone in view, in the first of these sizes that fits its length."""
+        fonts = [(font(size_px), QFontMetricsF(font(size_px))) for size_px in sizes_px]
+        painter.setPen(QColor(colour))
+        for word in self.rendition.words if self.names_phones else ():
+            xs = self.frame.x_of(np.array(word.edges_s)).tolist()
+            if xs[-1] < 0 or xs[0] > self.frame.width:
+                continue
+            for phone, left, right in zip(word.phones, xs, xs[1:], strict=False):
+                sign, box = self.view.ipa(phone), QRectF(left, top, right - left, height)
+                for face, metrics in fonts:
+                    if metrics.horizontalAdvance(sign) <= box.width():
+                        painter.setFont(face)
+                        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, sign)
+                        break
+            yield
 
     def draw_badges(
         self, painter: QPainter, lines: Mapping[int, tuple[Floats, Floats]], top: float = 0

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from workbench.gui.plots.painting import draw_uprights
 from workbench.gui.plots.plot import DrawSteps, Frame, Ticks
@@ -23,7 +23,7 @@ from workbench.gui.speak.model.sentence_view import SentenceView, TimedSyllable
 from workbench.gui.speak.tracks.base import MenuItem, SentencePlot, SentenceTrack
 from workbench.gui.speak.tracks.duration_drag import drag_length
 from workbench.gui.widgets.legend import LegendKey
-from workbench.gui.widgets.theme import font, pen, tint
+from workbench.gui.widgets.theme import pen, tint
 
 _PHONES_PX, _JOINS_PX = 21, 10
 
@@ -90,24 +90,11 @@ class SoundPlot(SentencePlot):
             yield from self._draw_phones(painter)
 
     def _draw_phones(self, painter: QPainter) -> DrawSteps:
-        frame, metrics_by_size = self.frame, {size: QFontMetricsF(font(size)) for size in (11, 9)}
+        frame, ink = self.frame, self.theme.ink
         edges_s = np.unique([edge for word in self.rendition.words for edge in word.edges_s[1:-1]])
         line = pen(self.theme.faint)
         yield from draw_uprights(painter, frame, line, edges_s, self.floor + 2, self.floor + 4)
-        painter.setPen(QColor(self.theme.ink))
-        for word in self.rendition.words:
-            xs = frame.x_of(np.array(word.edges_s)).tolist()
-            if xs[-1] < 0 or xs[0] > frame.width:
-                continue
-            for phone, left, right in zip(word.phones, xs, xs[1:], strict=False):
-                sign = self.view.ipa(phone)
-                box = QRectF(left, self.floor, right - left, _PHONES_PX - 1)
-                for size, metrics in metrics_by_size.items():
-                    if metrics.horizontalAdvance(sign) <= box.width():
-                        painter.setFont(font(size))
-                        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, sign)
-                        break
-            yield
+        yield from self.draw_phone_names(painter, self.floor, _PHONES_PX - 1, (11, 9), ink)
 
     def _draw_syllable(self, painter: QPainter, box: QRectF, is_set: bool) -> None:
         painter.setPen(pen(self.theme.ink, 1.4) if is_set else pen(self.theme.faint, opacity=0.7))

@@ -40,9 +40,8 @@ class ContourChart(Chart):
         margin = max(0.08 * (high - low), (_LEAST_SPAN[overlay.unit] - high + low) / 2)
         title = "F0 (Hz)" if overlay.unit == "Hz" else "F0 (st from median)"
         self.setAccessibleDescription(", ".join(f"{g.name} ({g.size})" for g in overlay.groups))
-        self.set_scales(
-            (Scale("Time (% of hit)", 0, 100), Scale(title, low - margin, high + margin))
-        )
+        across, up = Scale("Time (% of hit)", 0, 100), Scale(title, low - margin, high + margin)
+        self.set_scales((across, up))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self.overlay and self.scales and event.button() == Qt.MouseButton.LeftButton:

@@ -1,13 +1,14 @@
-"""Under each reduced word, its phones with the changes marked. A click offers its variants."""
+"""The control from careful to casual speech, and the row that marks each word's reduced phones."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property, partial
 from html import escape
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSignalBlocker, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+from PySide6.QtWidgets import QSlider, QWidget
 
 from workbench.gui.plots.plot import DrawSteps, Frame, Ticks
 from workbench.gui.shell.menu_entries import MenuEntries, entry
@@ -15,6 +16,8 @@ from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.word_cursor import WordCursor
 from workbench.gui.speak.pronunciation.variants_dialog import offer_variants
 from workbench.gui.speak.tracks.base import MenuItem, SentencePlot, SentenceTrack
+from workbench.gui.widgets.headings import aside
+from workbench.gui.widgets.layouts import hbox
 from workbench.gui.widgets.legend import LegendKey
 from workbench.gui.widgets.theme import font, pen
 from workbench.pronunciation.alignment import SAME, align
@@ -22,9 +25,60 @@ from workbench.pronunciation.reduced import read_syllables
 from workbench.text.language import Language
 from workbench.text.phones import without_stress
 
+_STEPS = 10
+_TIP = (
+    "How far words reduce, as they do in conversation ([ and ]).\n"
+    "At the left is read speech, and in the middle the spontaneous style.\n"
+    "The more casual, the harder to understand."
+)
 HEIGHT_PX = 22
 _SIZES_PX = (13, 11, 9)  # the largest that fits under the word is used
 _GAP_PX = 1.5
+
+
+class CasualControl(QWidget):
+    """A slider for the project's casualness."""
+
+    def __init__(self, commands: EditCommands) -> None:
+        super().__init__()
+        self._commands, self._document = commands, commands.document
+        self.slider, self._value = QSlider(Qt.Orientation.Horizontal), aside()
+        self.slider.setRange(0, _STEPS)
+        self.slider.setPageStep(_STEPS // 2)
+        self.slider.setTracking(False)  # a drag is one step, spoken when it ends
+        self.slider.setFixedWidth(84)
+        self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.slider.setAccessibleName("Careful to casual")
+        self.setToolTip(_TIP)
+        row = aside("Careful"), self.slider, self._value
+        self.setLayout(hbox(*row, margins=(6, 0, 0, 0), spacing=4))
+        self._less = entry(self, "More Care&ful", partial(self._step, -1), "[")
+        self._more = entry(self, "More &Casual", partial(self._step, 1), "]")
+        self.menu_actions: MenuEntries = {"Alternatives": [self._less, self._more]}
+        self.slider.valueChanged.connect(self._set)
+        self.slider.sliderMoved.connect(lambda steps: self._show(steps / _STEPS))
+        self._document.project_changed.connect(self._follow)
+        self._follow()
+
+    def _step(self, by: int) -> None:
+        self._set(min(max(self.slider.value() + by, 0), _STEPS))
+
+    def _set(self, steps: int) -> None:
+        project, casualness = self._document.project, steps / _STEPS
+        settings = replace(project.settings, casualness=casualness)
+        changed, name = replace(project, settings=settings), f"Set casualness to {casualness:g}"
+        self._commands.change(changed, name, play=True, run="casualness")
+
+    def _show(self, casualness: float) -> None:
+        self._value.setText(f"Casual  {casualness:.1f}")
+
+    def _follow(self) -> None:
+        casualness = self._document.settings.casualness
+        with QSignalBlocker(self.slider):
+            self.slider.setValue(round(casualness * _STEPS))
+        self._show(casualness)
+        self._less.setEnabled(casualness > 0)
+        self._more.setEnabled(casualness < 1)
 
 
 class PhoneFate(Enum):
@@ -132,7 +186,7 @@ def _font(sign: MarkedPhone, size_px: int) -> QFont:
 
 
 class ReductionTrack(SentenceTrack[ReductionPlot]):
-    """This track is hidden while the speech is read speech."""
+    """A click on a word offers its variants. The track is hidden for read speech."""
 
     def __init__(self, commands: EditCommands) -> None:
         super().__init__("Reduced phones", commands)
