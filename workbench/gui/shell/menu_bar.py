@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
-from workbench.gui.shell.menu_entries import MenuEntries
+from workbench.gui.shell.menu_entries import MenuEntries, extend_menu
 
 _FIRST, _LAST = ("&File", "&Edit"), ("&Play", "&View", "&Help")
 
@@ -31,13 +31,7 @@ def fill_menu_bar(bar: QMenuBar, offers: Sequence[MenuEntries]) -> None:
     for offer in offers:
         for title, entries in offer.items():
             menu = menus[_plain(title)]
-            for entry in entries if menu.isEmpty() else (None, *entries):
-                if entry is None:
-                    menu.addSeparator()
-                elif isinstance(entry, QMenu):
-                    menu.addMenu(entry)
-                else:
-                    menu.addAction(entry)
+            extend_menu(menu, entries if menu.isEmpty() else (None, *entries))
 
 
 def pop_up(owner: QWidget, actions: Sequence[QAction], place: QPoint) -> None:

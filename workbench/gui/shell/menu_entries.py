@@ -1,6 +1,6 @@
 """Makers of the actions and submenus that a panel offers to the window's menu bar."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
@@ -33,12 +33,17 @@ def switch(
 
 
 def submenu(owner: QWidget, title: str, *entries: QAction | None) -> QMenu:
-    menu = QMenu(title, owner)
-    for action in entries:
-        if action:
-            menu.addAction(action)
-        else:
+    return extend_menu(QMenu(title, owner), entries)
+
+
+def extend_menu(menu: QMenu, entries: Iterable[QAction | QMenu | None]) -> QMenu:
+    for added in entries:
+        if added is None:
             menu.addSeparator()
+        elif isinstance(added, QMenu):
+            menu.addMenu(added)
+        else:
+            menu.addAction(added)
     return menu
 
 

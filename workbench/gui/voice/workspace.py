@@ -5,9 +5,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.gui.shell.menu_entries import entry, tip_with_key
@@ -20,12 +20,12 @@ from workbench.gui.voice.job_bar import JobBar
 from workbench.gui.voice.jobs import BuildRequest, FetchRequest, OpenedVoice, open_voice
 from workbench.gui.voice.recording.model import RecordingModel
 from workbench.gui.voice.recording.page import RecordingPage
-from workbench.gui.voice.voice_list import VoiceList
 from workbench.gui.widgets.controls import split
 from workbench.gui.widgets.dialogs import Dialogs, ask_for_folder
 from workbench.gui.widgets.headings import action_row, headed, stacked, tab_bar
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.project.user_data import known_voices as known
+from workbench.voice.loading import SAMPLE_NAME
 from workbench.voice.store import MANIFEST
 
 _PAGES = {"Coverage": "What the voice holds (Ctrl+G)", "Record": "Record a script (Ctrl+R)"}
@@ -299,3 +299,42 @@ class VoiceWorkspace(Workspace):
 
     def _say_cancelled(self) -> None:
         self._dialogs.succeed("Cancelled. What has been analysed is kept for the next build.")
+
+
+class VoiceList(QListWidget):
+    """The remembered voices, under the sample voice."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.voices: tuple[known.KnownVoice, ...] = ()
+        self.setAccessibleName("Voices")
+        self.setObjectName("sentences")
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+
+    @property
+    def chosen(self) -> known.KnownVoice | None:
+        """The selected voice, or None for the sample voice."""
+        return self.voices[self.currentRow() - 1] if self.currentRow() > 0 else None
+
+    @property
+    def folder(self) -> Path | None:
+        return self.chosen.folder if self.chosen else None
+
+    def refresh(self, folder: Path | None, unlisted: known.KnownVoice | None = None) -> None:
+        """Fill the list and select `folder`, with no signal.
+
+        `unlisted` is shown even if it could not be stored among the known voices.
+        """
+        self.voices = known.known_voices().voices
+        if unlisted and all(voice.folder != unlisted.folder for voice in self.voices):
+            self.voices += (unlisted,)
+        folders = [None, *(voice.folder for voice in self.voices)]
+        with QSignalBlocker(self):
+            self.clear()
+            self.addItem(SAMPLE_NAME)
+            for voice in self.voices:
+                place = voice.folder.name + ", compact" * voice.compact
+                text = voice.name if place == voice.name else f"{voice.name} ({place})"
+                QListWidgetItem(text, self).setToolTip(str(voice.folder))
+            self.setCurrentRow(folders.index(folder) if folder in folders else 0)

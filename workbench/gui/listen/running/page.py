@@ -82,14 +82,14 @@ class RunPage(QWidget):
         records: list[Record] = [
             {
                 "listener": name,
-                "answered": f"{len(sheet.answers)} of {total}",
-                "began_(UTC)": sheet.started.replace("T", " ")[:16],
-                "simulated": sheet.simulated,
+                "answered": f"{len(file.answers)} of {total}",
+                "began_(UTC)": file.started.replace("T", " ")[:16],
+                "simulated": file.simulated,
             }
-            for name, sheet in found.by_listener.items()
+            for name, file in found.by_listener.items()
         ]
         self.listeners.fill(records)
-        done = sum(len(sheet.answers) == total for sheet in found.files.values())
+        done = sum(len(file.answers) == total for file in found.files.values())
         self._total.setText(f"{done} of {len(records)} finished" if records else "None yet")
         self.notices.warn(Topic.FILE, found.left_out)
 

@@ -32,10 +32,10 @@ class TrialView(QWidget):
 
     answered = Signal()
 
-    def __init__(self, screen: ResponseForm, sounds: Sequence[Sound], player: Player) -> None:
+    def __init__(self, form: ResponseForm, sounds: Sequence[Sound], player: Player) -> None:
         super().__init__()
-        self._screen, self._sounds, self._player = screen, sounds, player
-        self.choices: list[int | None] = [None] * len(screen.rows)
+        self._form, self._sounds, self._player = form, sounds, player
+        self.choices: list[int | None] = [None] * len(form.rows)
         self.plays, self.began = 0, time.monotonic()
         self._heard: set[int] = set()
         self._playing: int | None = None
@@ -46,7 +46,7 @@ class TrialView(QWidget):
             button("", partial(self.play, [at]), "player") for at in range(len(sounds))
         ]
         self.options: list[list[QPushButton]] = []
-        self._frames = [self._frame(index, row) for index, row in enumerate(screen.rows)]
+        self._frames = [self._frame(index, row) for index, row in enumerate(form.rows)]
         self.hint = plain_label(style="hint", centred=True)
         self.next = button("Next", self._answer, "main")
         self._lay_out()
@@ -113,15 +113,15 @@ class TrialView(QWidget):
         return frame
 
     def _lay_out(self) -> None:
-        screen, column = self._screen, QVBoxLayout(self)
-        is_grid = screen.rows[0].version is not None
+        form, column = self._form, QVBoxLayout(self)
+        is_grid = form.rows[0].version is not None
         column.setSpacing(4 if is_grid else 12)
         column.addStretch(1)
-        for text, name in ((screen.text, "sentence"), (screen.heading, "question")):
+        for text, name in ((form.text, "sentence"), (form.heading, "question")):
             if text:
                 column.addWidget(plain_label(text, name, centred=True))
                 column.addSpacing(6)
-        rows = list(zip(screen.rows, self._frames, strict=True))
+        rows = list(zip(form.rows, self._frames, strict=True))
         if is_grid:
             for version, play_button in enumerate(self.play_buttons):
                 beside = (frame for row, frame in rows if row.version == version)
@@ -155,7 +155,7 @@ class TrialView(QWidget):
 
     def _rows_with_rank(self, index: int, choice: int) -> list[int]:
         """Return the rows, other than row `index`, that have `choice` as their rank."""
-        rows = self._screen.rows
+        rows = self._form.rows
         ranked = (at for at, row in enumerate(rows) if row.is_rank and rows[index].is_rank)
         return [at for at in ranked if at != index and self.choices[at] == choice]
 
