@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QHideEvent, QPainter, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QWidget
 
 from workbench.audio.devices.portaudio import DeviceNames
 from workbench.audio.devices.recording import CLIPPING_PEAK, Capture, decibels, find_inputs
@@ -11,6 +11,7 @@ from workbench.gui.audio.player import Player
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.controls import named
 from workbench.gui.widgets.headings import aside
+from workbench.gui.widgets.layouts import NO_MARGINS, hbox
 from workbench.gui.widgets.theme import APPEARANCE, font
 
 _FRAME_MS = 30
@@ -102,11 +103,8 @@ class Recorder(QWidget):
         self.devices.setFixedWidth(190)
         self.devices.activated.connect(self._choose)
         self.devices.currentTextChanged.connect(self.devices.setToolTip)  # names outgrow the box
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.button, self.clock, self.meter, self.test_button, self.devices):
-            row.addWidget(widget, int(widget is self.meter))
-        row.addWidget(self.channel)
+        row = self.button, self.clock, self.meter, self.test_button, self.devices, self.channel
+        self.setLayout(hbox(*row, margins=NO_MARGINS, stretching=self.meter))
         for button in (self.button, self.test_button):
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             button.setAutoDefault(False)

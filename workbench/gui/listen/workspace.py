@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QProgressBar, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QProgressBar, QStackedWidget, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.design.freezing import FreezeResult
@@ -23,6 +23,7 @@ from workbench.gui.shell.workspace import Shell, Workspace
 from workbench.gui.widgets.controls import button, button_for, named, plain_label, side_by_side
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside, stacked, tab_bar
+from workbench.gui.widgets.layouts import above_middle
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.gui.widgets.theme import APPEARANCE
 
@@ -120,11 +121,8 @@ class ListenWorkspace(Workspace):
     def _lay_out(self) -> None:
         hint = "No test is open. Freeze a design, or open a test's folder."
         self._empty = named(QWidget(), "", "page")
-        column = QVBoxLayout(self._empty)
-        column.addStretch(1)
-        column.addWidget(plain_label(hint, centred=True))
-        column.addWidget(side_by_side(None, button_for(self._open, "step"), None))
-        column.addStretch(2)
+        opener = side_by_side(None, button_for(self._open, "step"), None)
+        self._empty.setLayout(above_middle(plain_label(hint, centred=True), opener))
         for page in (self.design, self.run, self.results, self._empty):
             self._pages.addWidget(page)
         self._progress.hide()

@@ -1,7 +1,10 @@
 """What stands in place of the plots while there is nothing to draw."""
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QLabel, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QProgressBar, QWidget
+
+from workbench.gui.widgets.controls import named
+from workbench.gui.widgets.layouts import vbox
 
 _SLOW_MS = 3000  # after which a wait is explained
 
@@ -9,16 +12,11 @@ _SLOW_MS = 3000  # after which a wait is explained
 class Placeholder(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.label, self.bar = QLabel(), QProgressBar()
-        self.label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.bar.setAccessibleName("Progress")
-        self.bar.setTextVisible(False)
+        self.label = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
+        self.bar = named(QProgressBar(textVisible=False), "Progress")
         self.bar.setFixedWidth(360)
-        column = QVBoxLayout(self)
-        column.addStretch()
-        column.addWidget(self.label)
-        column.addWidget(self.bar, alignment=Qt.AlignmentFlag.AlignHCenter)
-        column.addStretch()
+        self.setLayout(column := vbox(None, self.label, self.bar, None))
+        column.setAlignment(self.bar, Qt.AlignmentFlag.AlignHCenter)
         self._message = self._if_slow = ""
         self._timer = QTimer(self, singleShot=True, interval=_SLOW_MS)
         self._timer.timeout.connect(self._explain)

@@ -5,18 +5,11 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QDoubleSpinBox,
-    QFormLayout,
-    QLabel,
-    QPushButton,
-    QSpinBox,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout, QLabel, QSpinBox, QWidget
 
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.form_keys import FormKeys
+from workbench.gui.widgets.controls import command_button
 from workbench.synthesis.settings import MAX_ALTERNATIVES, MAX_SURVIVORS, Settings
 
 _COUNTS = {
@@ -47,7 +40,7 @@ class SettingsPanel(QWidget):
         self.counts = {name: QSpinBox() for name in _COUNTS}
         self.weights = {name: QDoubleSpinBox(singleStep=0.5) for name in _WEIGHTS}
         self.switches = {name: QCheckBox(label) for name, (label, _) in SWITCHES.items()}
-        self.reset_button = QPushButton("Reset")
+        self.reset_button = command_button("Reset", self.reset)
         self.setAccessibleName("Settings")
         self._form = QFormLayout(self)
         self._form.setContentsMargins(8, 2, 8, 8)
@@ -62,7 +55,6 @@ class SettingsPanel(QWidget):
         for name, (label, tip) in SWITCHES.items():
             self.switches[name].toggled.connect(partial(self.set_switch, name))
             self._form.addRow(self._described(self.switches[name], label, tip))
-        self.reset_button.clicked.connect(self.reset)
         self._form.addRow(self._described(self.reset_button, "Reset", "Restore the defaults"))
         self.setFocusProxy(self.counts["k"])
         self._document.project_changed.connect(self._follow)

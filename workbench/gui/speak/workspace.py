@@ -7,15 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QUndoStack
-from PySide6.QtWidgets import (
-    QApplication,
-    QHBoxLayout,
-    QPushButton,
-    QSizePolicy,
-    QSplitter,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QApplication, QPushButton, QSizePolicy, QSplitter, QWidget
 
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.messages import UseVoice, WorkspaceMessage
@@ -43,9 +35,11 @@ from workbench.gui.speak.settings_panel import SettingsPanel
 from workbench.gui.speak.text_box import TextBox
 from workbench.gui.speak.track_stack import TrackStack
 from workbench.gui.speak.voice_choice import VoiceChoice
+from workbench.gui.widgets.controls import split
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside, headed, stacked
 from workbench.gui.widgets.icons import IconButton, button_row, icon
+from workbench.gui.widgets.layouts import hbox
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.gui.widgets.theme import APPEARANCE
 from workbench.project.project import Project, ProjectSentence
@@ -184,21 +178,14 @@ class SpeakWorkspace(Workspace):
         return timer
 
     def _lay_out(self) -> None:
-        columns = QSplitter()
-        self.splitters = {"columns": columns, "side": self._side_panels()}
-        columns.addWidget(self._sentence_panels())
-        top = stacked(self._text_row(), self.contours.bar)
-        columns.addWidget(stacked(top, self.notices, self.placeholder, self.tracks))
-        columns.addWidget(self.splitters["side"])
-        for splitter in self.splitters.values():
-            splitter.setHandleWidth(1)
-            splitter.setChildrenCollapsible(False)
+        side, top = self._side_panels(), stacked(self._text_row(), self.contours.bar)
+        middle = stacked(top, self.notices, self.placeholder, self.tracks)
+        panels = (self._sentence_panels(), 1.45), (middle, 6.15), (side, 2.6)
+        columns = split(Qt.Orientation.Horizontal, *panels)
         for column, stretch in enumerate((1, 2, 1)):
             columns.setStretchFactor(column, stretch)
-        columns.setSizes([1450, 6150, 2600])
-        whole = QVBoxLayout(self)
-        whole.setContentsMargins(0, 0, 0, 0)
-        whole.addWidget(columns)
+        self.splitters = {"columns": columns, "side": side}
+        stacked(columns, into=self)
 
     def _connect(self) -> None:
         commands, document = self.commands, self.document
@@ -234,7 +221,7 @@ class SpeakWorkspace(Workspace):
             IconButton(menus.move_down, "down", "Move this sentence down"),
         )
         self.sentences.offer(menus.sentence_steps)
-        self._settings_panel = headed("Settings", self.settings, button_row())
+        self._settings_panel = headed("Settings", self.settings)
         self._settings_panel.hide()
         return _filled_by_first(headed("Sentences", self.sentences, steps), self._settings_panel)
 
@@ -245,15 +232,13 @@ class SpeakWorkspace(Workspace):
         self.play_button.setFixedSize(72, self.text_box.height())
         panel = QWidget()
         panel.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        row = QHBoxLayout(panel)
-        row.setContentsMargins(8, 6, 10, 6)
-        row.setSpacing(4)
-        row.addWidget(self.text_box)
         undo, redo = self.shell.undo, self.shell.redo
         history = stacked(IconButton(undo, "undo", "Undo"), IconButton(redo, "redo", "Redo"))
         history.setFixedHeight(self.text_box.height())
+        row = hbox(self.text_box, history, self.play_button, margins=(8, 6, 10, 6), spacing=4)
         for widget in (history, self.play_button):
-            row.addWidget(widget, alignment=Qt.AlignmentFlag.AlignTop)
+            row.setAlignment(widget, Qt.AlignmentFlag.AlignTop)
+        panel.setLayout(row)
         return panel
 
     def _side_panels(self) -> QSplitter:
@@ -274,12 +259,9 @@ class SpeakWorkspace(Workspace):
         self._star_panel = headed("Stars", self.stars, star_buttons)
         self._star_panel.hide()
         table = stacked(self.alternatives.header, self.alternatives)
-        rows = headed("Alternatives", table, play_buttons)
-        side = QSplitter(Qt.Orientation.Vertical)
-        side.addWidget(_filled_by_first(rows, self._star_panel))
-        side.addWidget(headed("Inspector", self.inspector, self.inspector.tabs, button_row()))
-        side.setSizes([5600, 4400])
-        return side
+        lists = _filled_by_first(headed("Alternatives", table, play_buttons), self._star_panel)
+        inspector = headed("Inspector", self.inspector, self.inspector.tabs, button_row())
+        return split(Qt.Orientation.Vertical, (lists, 5.6), (inspector, 4.4))
 
     def _offer_typing(self) -> None:
         if not self.document.current.text:

@@ -10,16 +10,15 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
-    QHBoxLayout,
     QLineEdit,
-    QPushButton,
     QSpinBox,
     QWidget,
 )
 
 from workbench.gui.voice.jobs import BUNDLED_SCRIPT, BuildRequest, FetchRequest, ScriptRequest
-from workbench.gui.widgets.controls import plain_label
+from workbench.gui.widgets.controls import command_button, named, plain_label
 from workbench.gui.widgets.dialogs import ask_for_file, ask_for_folder
+from workbench.gui.widgets.layouts import NO_MARGINS, hbox
 from workbench.project.user_data.known_voices import corpora_folder, voices_folder
 from workbench.voice.download.arctic import SPEAKERS
 from workbench.voice.statistics.coverage import Detail
@@ -31,16 +30,13 @@ _COMPACT = "Compact: one unit for each diphone, in a few megabytes"
 class _PathBox(QWidget):
     def __init__(self, name: str, path: Path | None = None, *, folder: bool = True) -> None:
         super().__init__()
-        self.box, browse = QLineEdit(str(path or "")), QPushButton("Choose…")
-        self.box.setAccessibleName(name)
-        browse.setAccessibleName(f"Choose the {name.lower()}")
-        browse.setAutoDefault(False)
         ask = ask_for_folder if folder else ask_for_file
-        browse.clicked.connect(lambda: ask(self, name, self.path or Path(), self.set_path))
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(self.box)
-        row.addWidget(browse)
+        self.box = named(QLineEdit(str(path or "")), name)
+        browse = command_button(
+            "Choose…", lambda: ask(self, name, self.path or Path(), self.set_path)
+        )
+        browse.setAccessibleName(f"Choose the {name.lower()}")
+        self.setLayout(hbox(self.box, browse, margins=NO_MARGINS))
         self.setFocusProxy(self.box)
 
     @property

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.controls import plain_label
+from workbench.gui.widgets.layouts import hbox
 
 Result = TypeVar("Result")
 
@@ -27,11 +28,9 @@ class JobBar(QWidget):
         self.bar = QProgressBar(textVisible=False)
         cancel = QPushButton("Cancel")
         cancel.clicked.connect(self._cancel)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(10, 4, 10, 4)
-        row.addWidget(self.label, 1)
-        row.addWidget(self.bar, 1)
-        row.addWidget(cancel)
+        row = hbox(self.label, self.bar, cancel, margins=(10, 4, 10, 4), stretching=self.label)
+        row.setStretchFactor(self.bar, 1)
+        self.setLayout(row)
         self.hide()
         self.worker.progressed.connect(self._show)
         self.worker.progressed.connect(self.show)

@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QStackedWidget, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.gui.shell.menu_entries import entry, tip_with_key
@@ -23,6 +23,7 @@ from workbench.gui.voice.recording.page import RecordingPage
 from workbench.gui.widgets.controls import split
 from workbench.gui.widgets.dialogs import Dialogs, ask_for_folder
 from workbench.gui.widgets.headings import action_row, headed, stacked, tab_bar
+from workbench.gui.widgets.layouts import NO_MARGINS, hbox
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.project.user_data import known_voices as known
 from workbench.voice.loading import SAMPLE_NAME
@@ -93,12 +94,9 @@ class VoiceWorkspace(Workspace):
     def _lay_out(self) -> None:
         adding = action_row(self._open, self._new, self._fetch, self._forget)
         side = headed("Voices", stacked(self.voices, adding, stretching=self.voices))
-        strip = QWidget()
-        row = QHBoxLayout(strip)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(self.tabs, 1)
         shown = [self._show_corpus] * self._show_corpus.isVisible()
-        row.addWidget(action_row(*shown, self._from_takes, self._rebuild, self._use))
+        actions = action_row(*shown, self._from_takes, self._rebuild, self._use)
+        strip = hbox(self.tabs, actions, margins=NO_MARGINS, stretching=self.tabs)
         self._pages.addWidget(self.coverage)
         self._pages.addWidget(self.recording)
         parts = strip, self.builder, self.opener, self.notices, self._pages

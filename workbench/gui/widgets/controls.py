@@ -69,10 +69,10 @@ def side_by_side(*widgets: QWidget | None, margin_px: int = 0) -> QWidget:
     return panel
 
 
-def split(orientation: Qt.Orientation, *panels: tuple[QWidget, int]) -> QSplitter:
+def split(orientation: Qt.Orientation, *panels: tuple[QWidget, float]) -> QSplitter:
     """Return a splitter of the panels, each of which is given with its share of the room."""
     splitter = QSplitter(orientation, handleWidth=1, childrenCollapsible=False)
     for panel, _ in panels:
         splitter.addWidget(panel)
-    splitter.setSizes([1000 * share for _, share in panels])
+    splitter.setSizes([round(1000 * share) for _, share in panels])
     return splitter

@@ -5,8 +5,9 @@ from functools import cache
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QIcon, QKeySequence, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QHBoxLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QToolButton, QWidget
 
+from workbench.gui.widgets.layouts import NO_MARGINS, hbox
 from workbench.gui.widgets.theme import APPEARANCE
 
 _STAR = "M8 1.8l1.9 4 4.4.6-3.2 3 .8 4.4L8 11.7l-3.9 2.1.8-4.4-3.2-3 4.4-.6z"
@@ -80,10 +81,5 @@ class IconButton(QToolButton):
 def button_row(*buttons: QWidget) -> QWidget:
     """Return a row of buttons, set against the right edge."""
     row = QWidget()
-    line = QHBoxLayout(row)
-    line.setContentsMargins(0, 0, 0, 0)
-    line.setSpacing(0)
-    line.addStretch()
-    for button in buttons:
-        line.addWidget(button)
+    row.setLayout(hbox(None, *buttons, margins=NO_MARGINS, spacing=0))
     return row

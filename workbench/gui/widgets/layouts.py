@@ -21,6 +21,13 @@ def vbox(
     return _filled(QVBoxLayout(), parts, margins, stretching, spacing)
 
 
+def above_middle(*parts: Part, spacing: int = -1) -> QBoxLayout:
+    """Lay out parts one above another, with twice as much spare height below them as above."""
+    column = vbox(None, *parts, spacing=spacing)
+    column.addStretch(2)
+    return column
+
+
 def _filled(
     box: QBoxLayout,
     parts: tuple[Part, ...],

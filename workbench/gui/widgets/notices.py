@@ -4,17 +4,10 @@ from collections.abc import Sequence
 from enum import Enum, auto
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QFrame,
-    QHBoxLayout,
-    QLabel,
-    QSizePolicy,
-    QToolButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy, QToolButton, QWidget
 
 from workbench.gui.widgets.controls import named, plain_label
+from workbench.gui.widgets.layouts import NO_MARGINS, hbox, vbox
 
 _MOST_LINES = 3
 _MOST_IN_TIP = 30
@@ -35,9 +28,8 @@ class Notices(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._rows: dict[Topic, _Notice] = {}
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
-        self._column.setSpacing(1)
+        self._column = vbox(margins=NO_MARGINS, spacing=1)
+        self.setLayout(self._column)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
 
     def error(self, topic: Topic, message: str) -> None:
@@ -84,8 +76,5 @@ class _Notice(QFrame):
         dismiss.setToolTip("Dismiss")
         dismiss.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         dismiss.clicked.connect(self.hide)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(8, 2, 4, 2)
-        row.addWidget(heading)
-        row.addWidget(self.label, 1)
-        row.addWidget(dismiss)
+        row = heading, self.label, dismiss
+        self.setLayout(hbox(*row, margins=(8, 2, 4, 2), stretching=self.label))

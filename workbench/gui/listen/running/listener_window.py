@@ -4,7 +4,7 @@ import time
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QProgressBar, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QProgressBar, QScrollArea, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.running.frozen_test import counted
@@ -13,6 +13,7 @@ from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.gui.audio.player import Player
 from workbench.gui.listen.running.trial_view import TrialView
 from workbench.gui.widgets.controls import button, plain_label, side_by_side
+from workbench.gui.widgets.layouts import above_middle, vbox
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.gui.widgets.theme import APPEARANCE, Theme
 
@@ -35,11 +36,10 @@ class ListenerWindow(QDialog):
         self._leave = button("Stop for Now", self.reject, "leave")
         QShortcut(QKeySequence("Ctrl+W"), self, self.reject)
         self._leave.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        design, column = session.test.design, QVBoxLayout(self)
-        column.setContentsMargins(28, 18, 28, 14)
+        design = session.test.design
         heading = side_by_side(plain_label(design.title, "question"), self.position, self._leave)
-        for widget in (heading, self.progress, self.notices, self._page):
-            column.addWidget(widget)
+        parts = heading, self.progress, self.notices, self._page
+        self.setLayout(vbox(*parts, margins=(28, 18, 28, 14)))
         self.setWindowTitle(design.title)
         self.setStyleSheet(APPEARANCE.theme.style_sheet + _style(APPEARANCE.theme))
         player.failed.connect(self._show_sound_fault)
@@ -66,14 +66,8 @@ class ListenerWindow(QDialog):
     def _show_message(self, text: str, button_text: str = "") -> None:
         page, words = QWidget(), plain_label(text, centred=len(text) < 90)
         words.setFixedWidth(_TEXT_PX)
-        column = QVBoxLayout(page)
-        column.setSpacing(24)
-        column.addStretch(1)
-        column.addWidget(side_by_side(None, words, None))
-        if button_text:
-            onward = button(button_text, self._show_trial, "main")
-            column.addWidget(side_by_side(None, onward, None))
-        column.addStretch(2)
+        rows = [words, button(button_text, self._show_trial, "main")] if button_text else [words]
+        page.setLayout(above_middle(*(side_by_side(None, row, None) for row in rows), spacing=24))
         self._show(page, "")
 
     def _show(self, page: QWidget, position: str) -> None:

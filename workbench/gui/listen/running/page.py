@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.analysis.results import Record
@@ -23,6 +23,7 @@ from workbench.gui.shell.menu_entries import entry
 from workbench.gui.widgets.controls import button_for, named, plain_label, side_by_side, split
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside, headed, stacked
+from workbench.gui.widgets.layouts import vbox
 from workbench.gui.widgets.notices import Notices, Topic
 
 _SIMULATED = 10
@@ -169,9 +170,6 @@ def _stimulus_record(stimulus: Stimulus) -> Record:
 
 
 def _explained(text: str, *buttons: QWidget) -> QWidget:
-    panel = QWidget()
-    column = QVBoxLayout(panel)
-    column.setContentsMargins(10, 0, 10, 10)
-    column.addWidget(plain_label(text, "aside"))
-    column.addWidget(side_by_side(*buttons, None))
+    panel, parts = QWidget(), (plain_label(text, "aside"), side_by_side(*buttons, None))
+    panel.setLayout(vbox(*parts, margins=(10, 0, 10, 10)))
     return panel

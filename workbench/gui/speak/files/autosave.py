@@ -3,10 +3,11 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QPushButton, QSizePolicy, QToolBar
+from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QSizePolicy, QToolBar
 
 from workbench.base.errors import WorkbenchError
 from workbench.gui.qt.worker import Worker
+from workbench.gui.widgets.controls import command_button
 from workbench.project.project import Project
 from workbench.project.project_file import Origin
 from workbench.project.user_data.recovery import AbandonedProject, UnsavedCopy, claim_abandoned
@@ -70,15 +71,9 @@ class RecoveryBar(QToolBar):
         self.label = QLabel(textFormat=Qt.TextFormat.PlainText, indent=8, wordWrap=True)
         self.label.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(self.label)
-        for name, tip, call in (
-            ("&Recover", "Open it", self._accept),
-            ("&Discard", "Delete it for good", self._discard),
-            ("&Later", "Ask again at the next start", self.withdraw),
-        ):
-            button = QPushButton(name)
-            button.setToolTip(tip)
-            button.clicked.connect(call)
-            self.addWidget(button)
+        self.addWidget(command_button("&Recover", self._accept, "Open it"))
+        self.addWidget(command_button("&Discard", self._discard, "Delete it for good"))
+        self.addWidget(command_button("&Later", self.withdraw, "Ask again at the next start"))
         self.toggleViewAction().setVisible(False)
         self.hide()
         self._window = window
