@@ -16,10 +16,12 @@ PROMISED = json.loads((HERE / "interface.json").read_text("utf-8"))
 
 def commands(command, name="workbench"):
     """Each command's arguments, by their place, and its flags."""
-    visible = [own for own in command.params if not getattr(own, "hidden", False)]
-    options = [own for own in visible if own.param_type_name == "option"]
+    visible = [param for param in command.params if not getattr(param, "hidden", False)]
+    options = [param for param in visible if param.param_type_name == "option"]
     arguments = [f"argument {at + 1}" for at in range(len(visible) - len(options))]
-    found = {name: arguments + [flag for own in options for flag in own.opts + own.secondary_opts]}
+    found = {
+        name: arguments + [flag for param in options for flag in param.opts + param.secondary_opts]
+    }
     for word, child in getattr(command, "commands", {}).items():
         found |= commands(child, f"{name} {word}")
     return found
@@ -52,7 +54,7 @@ def library(speech):
         "Synthesizer": parameters(workbench.Synthesizer),
         "Synthesizer.say": parameters(workbench.Synthesizer.say),
         "save": parameters(speech.save),
-    } | {name: [n for n in dir(own) if n[0] != "_"] for name, own in things.items()}
+    } | {name: [n for n in dir(thing) if n[0] != "_"] for name, thing in things.items()}
 
 
 def interface(voice_folder):

@@ -19,7 +19,7 @@ def test_a_worker_that_hangs_is_ended_and_costs_only_its_own_recording(monkeypat
     monkeypatch.setattr(jobs, "_ATTEMPTS", 1)
     monkeypatch.setattr(jobs, "_PATIENCE_S", 0.1)
     monkeypatch.setattr(jobs, "cpu_count", lambda: 1)
-    monkeypatch.setattr(jobs, "_duration_s", lambda own: 60 * (own.name != "hangs"))
+    monkeypatch.setattr(jobs, "_duration_s", lambda recording: 60 * (recording.name != "hangs"))
     recordings = [Recording(name, Path(name)) for name in ("before", "hangs", "after")]
 
     def job(recording):

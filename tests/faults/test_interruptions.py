@@ -19,7 +19,10 @@ from workbench.files.atomic_write import draft_beside, write_files
 def stages(tmp_path_factory):
     @cache
     def of(name):
-        return {own.name: own for own in stages_of(OPERATIONS[name], tmp_path_factory.mktemp("of"))}
+        return {
+            stage.name: stage
+            for stage in stages_of(OPERATIONS[name], tmp_path_factory.mktemp("of"))
+        }
 
     with training_once():
         yield of
@@ -32,7 +35,7 @@ def test_a_kill_or_a_full_disk_leaves_the_old_state_or_the_new(stages, name):
     stage = chance.choice(list(stages(name).values()))
     faults = stage.faults()
     for kinds in ((Kind.KILL, Kind.KILL_IN_WRITE), (Kind.NO_SPACE, Kind.SHORT_WRITE)):
-        outcome = stage.strike(chance.choice([own for own in faults if own.kind in kinds]))
+        outcome = stage.strike(chance.choice([fault for fault in faults if fault.kind in kinds]))
         assert outcome in ("old", "new")
 
 
@@ -47,7 +50,7 @@ def test_a_kill_or_a_full_disk_leaves_the_old_state_or_the_new(stages, name):
 )
 def test_a_kill_between_two_files_leaves_no_mixture(stages, name, stage, replaced, outcome):
     stage = stages(name)[stage]
-    found = [own.event == "os.rename" and own.path.endswith(replaced) for own in stage.steps()]
+    found = [step.event == "os.rename" and step.path.endswith(replaced) for step in stage.steps()]
     assert stage.strike(Fault(Kind.KILL, found.index(True) + 1)) == outcome
 
 

@@ -44,7 +44,7 @@ def speech(data, folder):
     except WorkbenchError:
         return
     for utterance in utterances:
-        again = [word for own in read(utterance.text).utterances for word in own.words]
+        again = [word for part in read(utterance.text).utterances for word in part.words]
         assert [(w.text, w.marks) for w in again] == [(w.text, w.marks) for w in utterance.words]
     read(write_ssml(utterances, ENGLISH, {}))
 
@@ -99,7 +99,9 @@ def stored(name):
 def annotations(suffix, *forms):
     words = IntervalTier("words", (Interval(0, 0.5, 'a "é"'), Interval(0.5, 1, "b")))
     grid = TextGrid(0, 1, (words, PointTier("f0", (Point(0.25, "120"), Point(0.75, "99.5")))))
-    seeds = [encode_annotation(grid, Path("a" + suffix), form=own).data for own in forms or [None]]
+    seeds = [
+        encode_annotation(grid, Path("a" + suffix), form=form).data for form in forms or [None]
+    ]
     return Target(partial(annotation, suffix), seeds)
 
 
@@ -143,7 +145,10 @@ TARGETS = {
     "xwaves": annotations(".xwaves"),
     "encodings": Target(
         file("a", read_text),
-        [f'<?xml encoding="{own}"?>é’\r\n'.encode(own) for own in ("utf-8", "utf-16", "cp1250")],
+        [
+            f'<?xml encoding="{encoding}"?>é’\r\n'.encode(encoding)
+            for encoding in ("utf-8", "utf-16", "cp1250")
+        ],
     ),
     "metadata": Target(
         file("metadata.csv", lambda path: read_index(path, {"a", "b"})),

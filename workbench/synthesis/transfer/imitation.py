@@ -167,7 +167,7 @@ def like(
     words = [word for utterance in passage.utterances for word in utterance.words]
     sound = read_sound(model)
     try:
-        reading = analyse_reading(sound, words)
+        reading = analyse_reading(sound, words, engine.voice.language)
     except WorkbenchError as error:
         raise WorkbenchError(f"{model}: {error}") from error
     copies = imitate(reading, passage.utterances, engine.voice)

@@ -11,17 +11,15 @@ from workbench.corpus.alignment.aligned_reading import AlignedReading, analyse_r
 from workbench.corpus.jobs import Workers
 from workbench.corpus.layout.recordings import Recording, Skipped
 from workbench.files.atomic_write import write_files
-from workbench.text.utterance import Word
+from workbench.text.utterance import Utterance
 
 # A half-hour interview, opened by mistake, would take minutes to be refused.
 _LONGEST_S, _LONGEST_S_PER_WORD = 30.0, 3.0
 
 
-def analyse_in_subprocess(
-    sound: Sound, words: tuple[Word, ...], progress: Progress
-) -> AlignedReading:
+def analyse_in_subprocess(sound: Sound, utterance: Utterance, progress: Progress) -> AlignedReading:
     """Align a reading and track its pitch, in a process that is ended if `progress` raises."""
-    if sound.duration_s > _LONGEST_S + _LONGEST_S_PER_WORD * len(words):
+    if sound.duration_s > _LONGEST_S + _LONGEST_S_PER_WORD * len(utterance.words):
         raise WorkbenchError(
             f"The reading lasts {sound.duration_s:.0f} s, which is too long for this sentence."
         )
@@ -30,11 +28,11 @@ def analyse_in_subprocess(
         take = Recording("reading", Path(folder, "reading.wav"))
         write_files({take.audio: encode(sound, take.audio)})
         with Workers([take], progress) as workers:
-            (result,) = workers.each("Aligning", partial(_analyse, words), [take])
+            (result,) = workers.each("Aligning", partial(_analyse, utterance), [take])
     if isinstance(result, Skipped):
         raise WorkbenchError(result.reason)
     return result
 
 
-def _analyse(words: tuple[Word, ...], take: Recording) -> AlignedReading:
-    return analyse_reading(read_sound(take.audio), words)
+def _analyse(utterance: Utterance, take: Recording) -> AlignedReading:
+    return analyse_reading(read_sound(take.audio), utterance.words, utterance.language)

@@ -152,7 +152,7 @@ class TransferDialog(QDialog):
         def job(progress: Progress) -> Imitation:
             passage = read(request.text, engine.voice.language, request.dictionary)
             first, *others = passage.utterances
-            reading = analyse_in_subprocess(sound, tuple(first.words), progress)
+            reading = analyse_in_subprocess(sound, first, progress)
             (copy,) = imitate(reading, [first], engine.voice)
             whole = " ".join([copy.text, *(other.text for other in others)])
             return replace(copy, text=request.text if copy.text == first.text else whole)
