@@ -44,3 +44,14 @@ def test_a_paste_with_a_broken_mark_is_split_all_the_same(user):
     user.replace_text("Stop. Go[L-X%] home.")
     user.settle()
     assert user.texts[:2] == ["Stop.", "Go[L-X%] home."] and user.words == ["Stop"]
+
+
+def test_a_split_after_typing_that_undid_itself_has_its_usual_name(user):
+    user.change_project(user.document.with_text("Bring the maps. Go."), "Set the text")
+    user.settle()
+    user.press("Ctrl+L", "Ctrl+End")
+    user.keys("x")
+    user.press("Backspace")
+    user.settle()
+    assert user.texts[:2] == ["Bring the maps.", "Go."]
+    assert user.undo_steps[-2:] == ["Set the text", "Part the sentences"]

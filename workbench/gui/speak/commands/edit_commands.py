@@ -235,7 +235,10 @@ class EditCommands:
                 self._run, self._run_id = run, self._run_id + 1
             step = _ProjectChange(name, document, (project, sentence), cause)
             step.run_id = _NEVER_MERGED if run is None else self._run_id
+            steps_before = self.undo_stack.index()
             self.undo_stack.push(step)
+            if self.undo_stack.index() < steps_before:  # the run undid itself, and its step is gone
+                self._run = None
         elif sentence != document.sentence:
             self.select_sentence(sentence)
         else:
