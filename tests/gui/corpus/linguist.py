@@ -19,7 +19,7 @@ from tests.gui.corpus.panels.driver import (
 from tests.gui.user import LEFT, wait_until
 from workbench.formats.grid import items_of, start_of
 from workbench.gui.qt.worker import Worker
-from workbench.gui.shell.menu_bar import walk
+from workbench.gui.shell.menu_entries import walk
 from workbench.gui.shell.messages import OpenCorpus
 from workbench.gui.shell.tabs import WORKSPACE_TABS
 

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QToolButton,
 )
 
-from workbench.gui.shell.menu_bar import walk
+from workbench.gui.shell.menu_entries import walk
 
 
 def test_every_command_has_a_key_of_its_own(user):

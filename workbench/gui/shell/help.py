@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QMainWindow, QTextBrowser, QVBoxLayout
 
-from workbench.gui.shell.menu_bar import walk
+from workbench.gui.shell.menu_entries import walk
 from workbench.languages import default_language
 
 

@@ -13,8 +13,7 @@ from workbench.gui.audio.output_devices import OutputChoice
 from workbench.gui.audio.player import Player
 from workbench.gui.qt.worker import close_workers, finish_workers
 from workbench.gui.shell.help import show_keys, show_notation
-from workbench.gui.shell.menu_bar import fill_menu_bar
-from workbench.gui.shell.menu_entries import MenuEntries, entry, switch
+from workbench.gui.shell.menu_entries import MenuEntries, entry, fill_menu_bar, switch
 from workbench.gui.shell.messages import WorkspaceMessage
 from workbench.gui.shell.saved_layout import SavedLayout, load_layout, save_layout
 from workbench.gui.shell.tabs import WORKSPACE_TABS

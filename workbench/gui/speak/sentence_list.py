@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QContextMenuEvent
 from PySide6.QtWidgets import QListView
 
 from workbench.gui.qt.model_index import ModelIndex
-from workbench.gui.shell.menu_bar import pop_up
+from workbench.gui.shell.menu_entries import pop_up
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.project.project import ProjectSentence
 

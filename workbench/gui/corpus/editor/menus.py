@@ -16,8 +16,7 @@ from workbench.gui.corpus.editor.tobi_palette import TobiPalette
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.corpus.tracks.tier_panel import TierPanel
 from workbench.gui.plots.time_axis import Span
-from workbench.gui.shell.menu_bar import pop_up
-from workbench.gui.shell.menu_entries import Entries, MenuEntries, entry, submenu, switch
+from workbench.gui.shell.menu_entries import Entries, MenuEntries, entry, pop_up, submenu, switch
 
 _FINE_S, _COARSE_S = 0.001, 0.01
 _CURSOR_STEP, _PAGE = 0.02, 0.8  # of the view

@@ -6,8 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from workbench.gui.shell.menu_bar import pop_up
-from workbench.gui.shell.menu_entries import entry, tip_with_key
+from workbench.gui.shell.menu_entries import entry, pop_up, tip_with_key
 from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.inspector.pages import ScrolledPage, rich_label
