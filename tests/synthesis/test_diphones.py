@@ -16,8 +16,7 @@ from workbench.synthesis.edits import Edits
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.provenance import find_unit, name_unit
 from workbench.synthesis.settings import ContourModel, EngineKind, Settings
-from workbench.voice.build.builder import build_voice
-from workbench.voice.build.compact import compacted
+from workbench.voice.build.builder import build_voice, compacted
 from workbench.voice.contexts import Column
 from workbench.voice.diphones import DiphoneTable, kinds_of
 from workbench.voice.units import LOG_DURATION

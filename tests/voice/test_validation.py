@@ -6,7 +6,7 @@ import pytest
 
 from workbench.base.errors import WorkbenchError
 from workbench.voice import store
-from workbench.voice.build.compact import compacted
+from workbench.voice.build.builder import compacted
 from workbench.voice.loading import load_voice
 from workbench.voice.validation import check_voice
 

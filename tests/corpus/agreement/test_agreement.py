@@ -6,8 +6,7 @@ import pytest
 from tests.corpus.grids import intervals, points, write_grid, write_readings
 from tests.in_english import read
 from workbench.base.errors import WorkbenchError
-from workbench.corpus.agreement.curve import agreement_curve
-from workbench.corpus.agreement.table import Options, compare_accents, table_csv
+from workbench.corpus.agreement.table import Options, agreement_curve, compare_accents, table_csv
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.prosody.alternatives import find_alternatives
 

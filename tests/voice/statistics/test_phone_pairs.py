@@ -6,7 +6,7 @@ import numpy as np
 
 from tests.in_english import read
 from tests.voice.english import PHONE_IDS, SILENCE_ID
-from workbench.voice.build.compact import compacted
+from workbench.voice.build.builder import compacted
 from workbench.voice.contexts import Column
 from workbench.voice.script.design import design_script
 from workbench.voice.statistics.phone_pairs import count_diphones, example

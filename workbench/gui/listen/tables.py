@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.evaluation.listening.analysis.results import Cell, Record
-from workbench.gui.qt.model_index import ROOT, ModelIndex
+from workbench.gui.widgets.table import ROOT, ModelIndex
 from workbench.gui.widgets.theme import APPEARANCE
 
 Role = Qt.ItemDataRole

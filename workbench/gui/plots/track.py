@@ -1,12 +1,15 @@
 """A plot on the shared time axis: it zooms, scrolls and selects, and shows the cursors."""
 
+import math
+import time
 from typing import Any, Generic, Protocol, TypeVar
 
-from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QLineF, QObject, QPoint, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
     QHelpEvent,
     QHideEvent,
+    QImage,
     QKeyEvent,
     QMouseEvent,
     QPainter,
@@ -14,10 +17,9 @@ from PySide6.QtGui import (
     QResizeEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame, QToolTip
+from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame, QToolTip, QWidget
 
-from workbench.gui.plots.image_cache import PlotImageCache
-from workbench.gui.plots.plot import GUTTER_PX, MARGIN_PX, Frame, Plot
+from workbench.gui.plots.plot import GUTTER_PX, MARGIN_PX, DrawSteps, Frame, Plot
 from workbench.gui.plots.rulers import draw_scale
 from workbench.gui.plots.time_axis import TimeAxis
 from workbench.gui.widgets.legend import LegendKey
@@ -28,6 +30,59 @@ _ZOOM_PER_NOTCH, _SCROLL_PER_NOTCH = 1.25, 0.1
 _LEAST_DRAG_PX = 5  # Qt's own ten would be a semitone or more
 
 ShownPlot = TypeVar("ShownPlot", bound=Plot)
+_SLICE_S = 0.0025  # four tracks may each take two in the same turn of the event loop
+
+
+class PlotImageCache(QObject):
+    def __init__(self, widget: QWidget) -> None:
+        super().__init__(widget)
+        self.plot: Plot | None = None  # whose picture is finished
+        self._widget, self._image = widget, QImage()
+        self._work: DrawSteps | None = None
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._go_on)
+
+    def paint(self, painter: QPainter, plot: Plot) -> None:
+        """Paint the plot's image. Until it is ready, the previous one stands in, moved in time."""
+        if self._work is None and self.plot is not plot:
+            self._work = self._draw(plot)
+            self._advance()
+        if self.plot is None:
+            return
+        drawn, frame = self.plot.frame, plot.frame
+        if drawn == frame:
+            painter.drawImage(QPointF(), self._image)
+        else:
+            left, right = map(frame.x_of, drawn.view_s)
+            painter.drawImage(QRectF(left, 0, right - left, frame.height), self._image)
+
+    def clear(self) -> None:
+        self._timer.stop()
+        self.plot, self._work, self._image = None, None, QImage()
+
+    def _go_on(self) -> None:
+        self._advance()
+        if self._work is None:
+            self._widget.update()
+
+    def _advance(self) -> None:
+        deadline = time.perf_counter() + _SLICE_S
+        for _ in self._work or ():
+            if time.perf_counter() > deadline:
+                self._timer.start()
+                return
+        self._work = None
+
+    def _draw(self, plot: Plot) -> DrawSteps:
+        frame = plot.frame
+        width, height = (math.ceil(px * frame.pixel_ratio) for px in (frame.width, frame.height))
+        image = QImage(width, height, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(frame.pixel_ratio)
+        image.fill(QColor(frame.theme.paper))
+        with QPainter(image) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            yield from plot.draw(painter)
+        self.plot, self._image = plot, image
 
 
 class Drag(Protocol):

@@ -1,23 +1,34 @@
-"""Everything that the Speak workspace does by keyboard, as menu entries that show the keys."""
+"""Speak's menu entries and keys, with the choice of voice and the ways to other workspaces."""
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 from psygnal import Signal
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
+from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.menu_entries import Entries, MenuEntries, entry
+from workbench.gui.shell.messages import AddStimuli, ShowRecording
+from workbench.gui.shell.workspace import Shell
 from workbench.gui.speak.alternatives.star_list import StarList
 from workbench.gui.speak.commands import stars
 from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.speak.commands.voice_loader import VoiceLoader
 from workbench.gui.speak.commands.word_cursor import WordCursor
+from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.speak.model.mark_cycles import INTERMEDIATE_BREAK, NO_BREAK
 from workbench.gui.speak.playback import SpeakPlayback
 from workbench.gui.speak.settings_panel import SettingsPanel
+from workbench.gui.widgets.dialogs import ask_for_folder
+from workbench.gui.widgets.headings import aside
+from workbench.project.export import render_stars
+from workbench.synthesis.provenance import trace_unit
 
 _ZOOM = 2  # as in Praat
+_MOST_CHARACTERS = 40  # of a name, since a long label would widen the window
 
 
 class SpeakMenus:
@@ -210,3 +221,74 @@ class SpeakMenus:
             add("Zoom to Selectio&n", axis.show_selection, "Ctrl+N"),
             add("Show &All", axis.show_all, "Ctrl+A"),
         ]
+
+
+class VoiceChoice:
+    def __init__(self, window: QWidget, document: SpeakDocument, voices: VoiceLoader) -> None:
+        self._window, self._document, self._voices = window, document, voices
+        self.label = aside("No voice")
+        self.label.setContentsMargins(12, 0, 4, 0)
+        use_sample = partial(voices.change_voice, None)
+        self.menu_actions: MenuEntries = {
+            "File": [
+                entry(window, "Open &Voice…", self._ask, "Ctrl+Alt+O"),
+                entry(window, "Use the Sample Voice (S&ynthetic)", use_sample, "Ctrl+Alt+Shift+O"),
+            ]
+        }
+        document.engine_changed.connect(self._show)
+
+    def _show(self) -> None:
+        assert self._document.engine is not None
+        description = self._document.engine.voice.description
+        name = description.name[:_MOST_CHARACTERS] + "…" * bool(description.name[_MOST_CHARACTERS:])
+        self.label.setText(
+            f"Voice: {name}, {len(description.sources):,} recordings, "
+            f"{description.sample_rate / 1000:g} kHz"
+        )
+
+    def _ask(self) -> None:
+        voice = self._document.project.voice
+        start = voice.parent if voice else Path()
+        ask_for_folder(self._window, "Open Voice", start, self._voices.change_voice)
+
+
+def recording_entries(shell: Shell, document: SpeakDocument) -> MenuEntries:
+    def show() -> None:
+        view, time_s = document.view, document.axis.attention_s
+        if view is None or not time_s:
+            document.notify("First point at a unit, or put the cursor on one.")
+            return
+        rendition, step = view.rendition, view.step_at(time_s)
+        unit = trace_unit(view.voice, int(rendition.units[step]))
+        if (corpus := view.voice.description.corpus_folder) is None:
+            document.notify("This voice does not record where its corpus is. Build it again.")
+        elif not corpus.exists():
+            document.notify(f"The corpus that this voice was built from is no longer at {corpus}.")
+        else:
+            end_s = unit.start_s + unit.duration_s
+            shell.send(ShowRecording(corpus, unit.recording, unit.start_s, end_s))
+
+    if not shell.accepts(ShowRecording):
+        return {}
+    return {"Marks": [entry(shell.window, "&Open the Unit's Recording", show, "Shift+H")]}
+
+
+def listening_entries(shell: Shell, document: SpeakDocument, worker: Worker) -> MenuEntries:
+    def send() -> None:
+        if not (document.engine and any(sentence.stars for sentence in document.project.sentences)):
+            document.notify("First star the variants that listeners should hear.")
+            return
+        worker.submit(
+            partial(render_stars, document.engine, document.project),
+            lambda sounds: shell.send(AddStimuli(tuple(sounds))),
+            lambda error: document.notify(str(error)),
+        )
+
+    def show_progress(stage: str, done: int, total: int) -> None:
+        shell.window.statusBar().showMessage(f"{stage}: {done + 1} of {total}", 2000)
+
+    if not shell.accepts(AddStimuli):
+        return {}
+    worker.progressed.connect(show_progress)
+    name = "Send the Stars to a &Listening Test"
+    return {"File": [entry(shell.window, name, send, "Ctrl+Shift+L")]}

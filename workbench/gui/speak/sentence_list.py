@@ -8,9 +8,9 @@ from PySide6.QtCore import QAbstractListModel, QObject, Qt
 from PySide6.QtGui import QAction, QContextMenuEvent
 from PySide6.QtWidgets import QListView
 
-from workbench.gui.qt.model_index import ModelIndex
 from workbench.gui.shell.menu_entries import pop_up
 from workbench.gui.speak.commands.edit_commands import EditCommands
+from workbench.gui.widgets.table import ModelIndex
 from workbench.project.project import ProjectSentence
 
 _MOST_CHARACTERS = 400

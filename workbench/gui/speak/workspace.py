@@ -22,8 +22,7 @@ from workbench.gui.speak.contour_models.menu import ContourMenu
 from workbench.gui.speak.contour_models.model_comparison import ModelComparison
 from workbench.gui.speak.files.project_files import ProjectFiles
 from workbench.gui.speak.inspector.panel import Inspector
-from workbench.gui.speak.links import listening_entries, recording_entries
-from workbench.gui.speak.menus import SpeakMenus
+from workbench.gui.speak.menus import SpeakMenus, VoiceChoice, listening_entries, recording_entries
 from workbench.gui.speak.model.click_prediction import ClickPredictor
 from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.speak.model.synthesis_scheduler import SynthesisScheduler
@@ -34,7 +33,6 @@ from workbench.gui.speak.sentence_list import SentenceList
 from workbench.gui.speak.settings_panel import SettingsPanel
 from workbench.gui.speak.text_box import TextBox
 from workbench.gui.speak.track_stack import TrackStack
-from workbench.gui.speak.voice_choice import VoiceChoice
 from workbench.gui.widgets.controls import split
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import aside, headed, stacked

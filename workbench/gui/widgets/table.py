@@ -1,13 +1,15 @@
-"""A compact table of text, for a side panel."""
+"""A compact table of text for a side panel, and names for Qt's item models."""
 
 from collections.abc import Collection, Mapping, Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from workbench.gui.widgets.theme import font
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+ModelIndex = QModelIndex | QPersistentModelIndex
+ROOT = QModelIndex()  # the parent of every row in a table
 
 
 class Table(QTreeWidget):

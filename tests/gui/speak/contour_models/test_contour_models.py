@@ -12,7 +12,7 @@ from workbench.gui.widgets.notices import Topic
 from workbench.project.project_file import load_project
 from workbench.synthesis.settings import ContourModel, EngineKind
 from workbench.voice import store
-from workbench.voice.build.compact import compacted
+from workbench.voice.build.builder import compacted
 
 LEADER = "Ctrl+Shift+M"
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QTableView
 
-from workbench.gui.qt.model_index import ROOT, ModelIndex
+from workbench.gui.widgets.table import ROOT, ModelIndex
 from workbench.gui.widgets.theme import font
 
 _ROW_PX = 21

@@ -27,13 +27,13 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.base.array_types import Floats
-from workbench.gui.qt.model_index import ModelIndex
 from workbench.gui.shell.menu_entries import pop_up
 from workbench.gui.speak.alternatives.differences import SummaryToken, abridge, summarise
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.stars import is_starred, toggle_star
 from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.widgets.icons import icon
+from workbench.gui.widgets.table import ModelIndex
 from workbench.gui.widgets.theme import APPEARANCE, font, pen, tint
 from workbench.synthesis.settings import ModelScores
 

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 from workbench.corpus.agreement.table import Agreement
 from workbench.formats.csv_writing import number_cells
 from workbench.gui.corpus.panels.row_table import CENTRE, LEFT, Role, RowModel
-from workbench.gui.qt.model_index import ModelIndex
+from workbench.gui.widgets.table import ModelIndex
 from workbench.gui.widgets.theme import APPEARANCE, font, pen, tint
 
 # The readers' columns follow these.

@@ -12,7 +12,7 @@ from PySide6.QtGui import QColor
 from workbench.corpus.layout.recordings import Recording
 from workbench.gui.corpus.panels.recordings.details import LabelStatus, RecordingDetails
 from workbench.gui.corpus.panels.row_table import LEFT, RIGHT, Role, RowModel
-from workbench.gui.qt.model_index import ModelIndex
+from workbench.gui.widgets.table import ModelIndex
 from workbench.gui.widgets.theme import APPEARANCE
 
 TITLES = "Recording", "Speaker", "Length", "Labels", "Text"
