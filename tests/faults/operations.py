@@ -19,7 +19,7 @@ from tests.evaluation.listening import made
 from workbench.audio.sound import Sound, read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.base.resource_paths import SAMPLE_CORPUS
-from workbench.corpus.annotation.provenance import labels_of, read_record
+from workbench.corpus.annotation.provenance import RecordingTiers, labels_of, read_record
 from workbench.corpus.annotation.tier_edits import new_grid, set_label
 from workbench.corpus.autolabel.annotate import annotate
 from workbench.corpus.layout.discovery import open_corpus
@@ -29,7 +29,7 @@ from workbench.evaluation.listening.running.answers import collect_answers, impo
 from workbench.evaluation.listening.running.frozen_test import load_test
 from workbench.evaluation.listening.running.session import ListenerSession
 from workbench.formats.annotations import annotation_bytes, read_annotation
-from workbench.gui.corpus.model.annotation_document import AnnotationContent, AnnotationDocument
+from workbench.gui.corpus.model.annotation_document import AnnotationDocument
 from workbench.project.project import Project, ProjectSentence
 from workbench.project.project_file import load_project, save_project
 from workbench.project.user_data.recent import remember
@@ -109,7 +109,7 @@ def _edit(label, confirmed, root):
     grid, record = document.content.grid, document.content.record
     tier = next(tier for tier in grid.tiers if tier.name == "syllables")
     record = record.confirming(tier.name, labels_of(tier)[:confirmed])
-    document.edit("Edit", AnnotationContent(set_label(grid, 0, 0, label), record))
+    document.edit("Edit", RecordingTiers(set_label(grid, 0, 0, label), record))
     document.save()
 
 

@@ -8,12 +8,12 @@ import pytest
 
 from tests.faults.operations import OPERATIONS
 from workbench.corpus.annotation.annotation_file import ChangedOnDiskError
-from workbench.corpus.annotation.provenance import labels_of, read_record
+from workbench.corpus.annotation.provenance import RecordingTiers, labels_of, read_record
 from workbench.corpus.annotation.tier_edits import new_grid, set_label
 from workbench.corpus.layout.discovery import open_corpus
 from workbench.corpus.layout.recordings import Recording
 from workbench.formats.annotations import read_annotation
-from workbench.gui.corpus.model.annotation_document import AnnotationContent, AnnotationDocument
+from workbench.gui.corpus.model.annotation_document import AnnotationDocument
 from workbench.gui.corpus.model.autosave import DraftFiles, draft_name
 from workbench.project.user_data import user_folder
 from workbench.project.user_data.dictionary import dictionary_path, load_dictionary, store_entry
@@ -50,8 +50,8 @@ def test_one_windows_confirmations_are_not_saved_over_unasked(tmp_path):
     first, second = AnnotationDocument(recording), AnnotationDocument(recording)
     grid, record = first.content.grid, first.content.record
     tier = next(tier for tier in grid.tiers if tier.name == "syllables")
-    first.edit("Confirm", AnnotationContent(grid, record.confirming(tier.name, labels_of(tier))))
-    second.edit("Label", AnnotationContent(set_label(grid, 0, 0, "breath"), record))
+    first.edit("Confirm", RecordingTiers(grid, record.confirming(tier.name, labels_of(tier))))
+    second.edit("Label", RecordingTiers(set_label(grid, 0, 0, "breath"), record))
     first.save()
     with pytest.raises(ChangedOnDiskError):
         second.save()

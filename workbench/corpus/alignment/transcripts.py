@@ -4,7 +4,7 @@ import hashlib
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from difflib import SequenceMatcher
 from functools import partial, reduce
 from itertools import compress, count, islice, pairwise
@@ -15,7 +15,7 @@ from workbench.audio.sound import Sound
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.alignment import aligner
 from workbench.corpus.alignment.untranscribed_speech import refuse_short_transcript, speech_span_s
-from workbench.corpus.annotation.provenance import Record, read_record
+from workbench.corpus.annotation.provenance import Record, RecordingTiers, read_record
 from workbench.corpus.annotation.tier_edits import with_tiers_of
 from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.corpus.cache import Cache
@@ -45,14 +45,6 @@ _FEWEST_FOREIGN = 2
 _FOREIGN = "Its transcript does not seem to be {0.name}, and only {0.name} can be aligned."
 
 _Align = Callable[[Sound, Sequence[Word], float], list[AlignedWord]]  # of a sound with that start
-
-
-@dataclass(frozen=True)
-class RecordingTiers:
-    """A recording's tiers, and which of their labels are automatic."""
-
-    grid: TextGrid
-    record: Record
 
 
 def annotation_of(recording: Recording) -> RecordingTiers:

@@ -17,7 +17,7 @@ import msgspec
 from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
 from workbench.files.text_files import read_bytes, read_text
-from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, Tier
+from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid, Tier
 
 FORMAT = "prosody-workbench automatic labels"
 VERSION = 1
@@ -190,3 +190,11 @@ def _content(path: Path) -> bytes:
 
 def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
+
+
+@dataclass(frozen=True)
+class RecordingTiers:
+    """A recording's tiers, and which of their labels are automatic."""
+
+    grid: TextGrid
+    record: Record

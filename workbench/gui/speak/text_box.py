@@ -4,19 +4,18 @@ import re
 
 from PySide6.QtCore import QEvent, QMimeData, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QTextCursor
-from PySide6.QtWidgets import QPlainTextEdit
 
 from workbench.base.errors import NotationError
-from workbench.gui.qt.text_spans import cursor_over, underlined
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.document import Cause
+from workbench.gui.widgets.entry_box import EntryBox, cursor_over, underlined
 from workbench.gui.widgets.theme import APPEARANCE, font
 
 _LEAST_LINES, _MOST_LINES = 2, 4  # more would squeeze the plots on a small screen
 _FAULT = re.compile(r"\[[^\s\]]*\]?|\S+")
 
 
-class TextBox(QPlainTextEdit):
+class TextBox(EntryBox):
     def __init__(self, commands: EditCommands) -> None:
         super().__init__(commands.document.current.text)
         self._commands, self._document = commands, commands.document
@@ -30,6 +29,7 @@ class TextBox(QPlainTextEdit):
         self._fitting = QTimer(self, singleShot=True, interval=0)
         self._fitting.timeout.connect(self._fit)
         self._fit()
+        self.entered.connect(commands.speak)
         self.textChanged.connect(self._report)
         self.cursorPositionChanged.connect(self._report)
         self._document.sentence_changed.connect(self._follow_sentence)
@@ -47,14 +47,6 @@ class TextBox(QPlainTextEdit):
         super().resizeEvent(event)
         if self.width() != self._fitted_px:
             self._fitting.start()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            super().keyPressEvent(event)
-        elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-            self.insertPlainText("\n")
-        else:
-            self._commands.speak()
 
     def insertFromMimeData(self, source: QMimeData) -> None:
         with QSignalBlocker(self):  # or it would count as typing

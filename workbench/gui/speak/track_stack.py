@@ -22,8 +22,8 @@ from workbench.gui.shell.menu_entries import (
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.contour_models.model_comparison import ModelComparison
 from workbench.gui.speak.survivors.panel import SurvivorPanel
-from workbench.gui.speak.tracks.cursor_edits import CursorEdits
 from workbench.gui.speak.tracks.f0.pitch_track import PitchTrack
+from workbench.gui.speak.tracks.keyboard_edits import KeyboardEdits
 from workbench.gui.speak.tracks.sound import SoundTrack
 from workbench.gui.speak.tracks.words.casual_speech import CasualControl, ReductionTrack
 from workbench.gui.speak.tracks.words.word_plot import HEIGHT_PX
@@ -112,7 +112,7 @@ class TrackStack(QWidget):
 
         pitch, paths, layer = self.pitch, self.paths, self.pitch.show_layer
         pencil = add("pencil", "&Draw with the Mouse", pitch.use_pencil, "D", False)
-        self._edits = CursorEdits(self, self._commands, pencil)
+        self._edits = KeyboardEdits(self, self._commands, pencil)
         self._figures = submenu(
             self,
             "Export a Fi&gure",

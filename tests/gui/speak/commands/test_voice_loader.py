@@ -74,3 +74,26 @@ def test_quitting_cancels_the_build(launch, monkeypatch):
         closed.set()
     user.window.finish()
     assert steps == [0]
+
+
+def test_a_refused_voice_leaves_the_projects_own_to_go_on_loading(
+    launch, voice, tmp_path, monkeypatch
+):
+    refused = threading.Event()
+
+    def build(progress):
+        while not refused.wait(0.01):
+            progress("Analysing", 3, 10)
+        return voice
+
+    monkeypatch.setattr("workbench.gui.speak.commands.voice_loader.sample_voice", build)
+    user = launch()
+    try:
+        user.start(None)
+        wait_until(lambda: user.waiting_progress and user.waiting_progress[1] == 3)
+        user.choose_file("Ctrl+Alt+O", tmp_path)
+        wait_until(lambda: user.notice(Topic.VOICE))
+    finally:
+        refused.set()
+    wait_until(lambda: user.document.is_spoken)
+    assert str(tmp_path) in user.notice(Topic.VOICE)

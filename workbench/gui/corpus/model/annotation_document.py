@@ -12,20 +12,12 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from workbench.audio.sound import duration_of
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.annotation_file import AnnotationFile, ChangedOnDiskError
-from workbench.corpus.annotation.provenance import Record, read_record, record_path
+from workbench.corpus.annotation.provenance import Record, RecordingTiers, read_record, record_path
 from workbench.corpus.annotation.tier_edits import new_grid, with_tiers_of
 from workbench.corpus.layout.recordings import Recording
 from workbench.formats.annotations import Format
 from workbench.formats.grid import TextGrid
 from workbench.gui.plots.time_axis import Span
-
-
-@dataclass(frozen=True)
-class AnnotationContent:
-    """All that an edit can change: the tiers, and the record of which labels are automatic."""
-
-    grid: TextGrid
-    record: Record
 
 
 @dataclass(frozen=True)
@@ -44,7 +36,7 @@ class AnnotationDocument:
         self.is_stale = False  # whether the file has changed under unsaved edits
         path = recording.annotation or recording.audio.with_suffix(".TextGrid")
         self.file = AnnotationFile(path, _blank(recording))
-        self.saved = AnnotationContent(self.file.grid, Record())
+        self.saved = RecordingTiers(self.file.grid, Record())
         self._stamp, self._sound_stamp = self._stamp_now(), _stamp_of(recording.audio)
         try:
             if recording.annotation:
@@ -53,7 +45,7 @@ class AnnotationDocument:
             self.problem = str(error)
             if not recording.textgrid:  # a file of another format is never written over
                 self.file = replace(self.file, path=path.with_suffix(".TextGrid"))
-            self.saved = AnnotationContent(replace(self.file.grid, tiers=()), Record())
+            self.saved = RecordingTiers(replace(self.file.grid, tiers=()), Record())
         self.content = self.saved
 
     @property
@@ -63,7 +55,7 @@ class AnnotationDocument:
     def edit(
         self,
         name: str,
-        content: AnnotationContent,
+        content: RecordingTiers,
         selections: Sequence[TierSelection | None] = (None, None),
         merge_key: object = None,
     ) -> None:
@@ -108,7 +100,7 @@ class AnnotationDocument:
         self.recording = replace(self.recording, textgrid=None, other_annotations=())
         path = self.recording.audio.with_suffix(".TextGrid")
         self.file = AnnotationFile(path, _blank(self.recording))
-        self.saved, self._stamp = AnnotationContent(self.file.grid, Record()), self._stamp_now()
+        self.saved, self._stamp = RecordingTiers(self.file.grid, Record()), self._stamp_now()
         self.notes = ()
         self._show_saved()
 
@@ -137,7 +129,7 @@ class AnnotationDocument:
             grid = with_tiers_of(replace(_blank(self.recording, grid.end_s), tiers=()), grid)
         self.file = files[0]
         record, faults = self._record_on_disk()
-        self.saved = AnnotationContent(grid, record)
+        self.saved = RecordingTiers(grid, record)
         self.notes = (*(note for file in files for note in file.notes), *faults)
 
     def _record_on_disk(self) -> tuple[Record, tuple[str, ...]]:
@@ -167,7 +159,7 @@ class _EditCommand(QUndoCommand):
         self,
         document: AnnotationDocument,
         name: str,
-        content: AnnotationContent,
+        content: RecordingTiers,
         selections: Sequence[TierSelection | None],
         merge_key: object,
     ) -> None:
@@ -191,7 +183,7 @@ class _EditCommand(QUndoCommand):
     def undo(self) -> None:
         self._show(*self._before)
 
-    def _show(self, content: AnnotationContent, selection: TierSelection | None) -> None:
+    def _show(self, content: RecordingTiers, selection: TierSelection | None) -> None:
         self._document.content = content
         self._document.changed.emit(self._document, selection)
 

@@ -7,11 +7,10 @@ from psygnal import Signal
 
 from workbench.audio.pitch import PitchLimits
 from workbench.base.errors import WorkbenchError
-from workbench.corpus.annotation.provenance import AutomaticLabel, Label, Record
+from workbench.corpus.annotation.provenance import AutomaticLabel, Label, Record, RecordingTiers
 from workbench.corpus.annotation.tier_edits import SAME_TIME_S
 from workbench.formats.grid import TextGrid
 from workbench.gui.corpus.model.annotation_document import (
-    AnnotationContent,
     AnnotationDocument,
     TierSelection,
 )
@@ -19,7 +18,7 @@ from workbench.gui.corpus.model.indexed_tier import IndexedTier
 from workbench.gui.corpus.model.sound_source import SoundSource
 from workbench.gui.plots.time_axis import Span, TimeAxis
 
-_NOTHING = AnnotationContent(TextGrid(0, 1, ()), Record())
+_NOTHING = RecordingTiers(TextGrid(0, 1, ()), Record())
 _FIRST_VIEW_S = 30  # of a long recording, as in Praat
 _CONTEXT_S = 0.8  # shown on each side of a span that is zoomed to: two or three words
 _SHORT_LABEL = 24  # letters, in the name of an undo step
@@ -53,7 +52,7 @@ class EditorState:
         return self.document.recording.name if self.document else ""
 
     @property
-    def content(self) -> AnnotationContent:
+    def content(self) -> RecordingTiers:
         return self.document.content if self.document else _NOTHING
 
     @property
@@ -189,7 +188,7 @@ class EditorState:
             record = record if confirmed.tiers == record.tiers else confirmed
         tier_index = self.tier_index if tier_index is None else tier_index
         selections = self.selection, TierSelection(tier_index, span_s or self.span_s)
-        self.document.edit(name, AnnotationContent(grid, record), selections, merge_key)
+        self.document.edit(name, RecordingTiers(grid, record), selections, merge_key)
 
     def follow_edit(self, selection: TierSelection | None) -> None:
         """Catch up with a change to the document in view, and then tell the views."""

@@ -34,6 +34,7 @@ class VoiceLoader:
     def __init__(self, commands: EditCommands, worker: Worker) -> None:
         self._commands, self._document, self.worker = commands, commands.document, worker
         self._folder = self._document.project.voice  # the project's, when it was last loaded
+        self._is_loading = False
         self._fingerprints: dict[Path | None, str] = {}  # of the voices that it was heard with
         self._document.project_changed.connect(self._follow)
         self._document.opened.connect(self._start_afresh)
@@ -48,7 +49,12 @@ class VoiceLoader:
                 self._commands.change(project, "Change the voice")
             self._use(engine)
 
-        self._open(folder, adopt, self._refuse)
+        def refuse(error: WorkbenchError) -> None:
+            if self._is_loading:  # the project's own voice, which this request cancelled
+                self._load()
+            self._refuse(error)
+
+        self._open(folder, adopt, refuse)
 
     def stamped(self, project: Project) -> Project:
         """Return the project with its voice's fingerprint. A missing voice keeps the old one."""
@@ -65,7 +71,7 @@ class VoiceLoader:
             self._load()
 
     def _load(self) -> None:
-        self._folder = self._document.project.voice
+        self._folder, self._is_loading = self._document.project.voice, True
         self._open(self._folder, self._use, self._fall_back)
 
     def _open(self, folder: Path | None, done: Callable[[Engine], None], failed: OnError) -> None:
@@ -73,7 +79,7 @@ class VoiceLoader:
         self.worker.submit(partial(_load_engine, folder), done, failed)
 
     def _use(self, engine: Engine) -> None:
-        project = self._document.project
+        project, self._is_loading = self._document.project, False
         heard = self._fingerprints[project.voice] = fingerprint(engine.voice)
         self._document.set_engine(engine)
         if project.fingerprint not in ("", heard):
@@ -83,6 +89,7 @@ class VoiceLoader:
         self.refused.emit(str(error))
 
     def _fall_back(self, error: WorkbenchError) -> None:
+        self._is_loading = False
         if engine := self._document.engine:
             self._stand_in(error, engine)
             return

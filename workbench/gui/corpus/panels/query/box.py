@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QResizeEvent, QTextCursor
-from PySide6.QtWidgets import QFrame, QPlainTextEdit, QPushButton
+from PySide6.QtGui import QResizeEvent, QTextCursor
+from PySide6.QtWidgets import QFrame, QPushButton
 
 from workbench.corpus.query.parsing.syntax import QueryError, QuerySpan
-from workbench.gui.qt.text_spans import cursor_over, underlined
 from workbench.gui.widgets.controls import plain_label
+from workbench.gui.widgets.entry_box import EntryBox, cursor_over, underlined
 from workbench.gui.widgets.layouts import hbox
 from workbench.gui.widgets.theme import APPEARANCE, font
 
@@ -21,9 +20,7 @@ _EXAMPLES = (  # the longest that fits is shown
 _MOST_LINES = 4
 
 
-class QueryBox(QPlainTextEdit):
-    entered = Signal()
-
+class QueryBox(EntryBox):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Query")
@@ -48,14 +45,6 @@ class QueryBox(QPlainTextEdit):
         self._underline()
         if faults and is_error and self.hasFocus():
             self.setTextCursor(self._cursor(faults[0].place[1:] * 2))
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            super().keyPressEvent(event)
-        elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-            self.insertPlainText("\n")
-        else:
-            self.entered.emit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

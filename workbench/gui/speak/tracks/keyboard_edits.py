@@ -46,7 +46,7 @@ _PIN_KEYS: dict[AccentPin | BoundaryPin, str] = {
 }
 
 
-class CursorEdits:
+class KeyboardEdits:
     def __init__(self, owner: QWidget, commands: EditCommands, pencil: QAction) -> None:
         self._owner, self._commands, self._axis = owner, commands, commands.document.axis
         self._document, self._dialogs = commands.document, ValueDialogs(owner, commands)

@@ -1,9 +1,24 @@
-"""Spans of a text box, given in Python's characters where Qt counts UTF-16 code units."""
+"""A box whose text is entered by Enter, and spans of it, where Qt counts UTF-16 code units."""
 
-from PySide6.QtGui import QColor, QTextCharFormat, QTextCursor, QTextDocument
-from PySide6.QtWidgets import QTextEdit
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QTextCharFormat, QTextCursor, QTextDocument
+from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
 from workbench.gui.widgets.theme import APPEARANCE
+
+
+class EntryBox(QPlainTextEdit):
+    """Enter emits `entered`, and Shift+Enter starts a new line."""
+
+    entered = Signal()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.insertPlainText("\n")
+        else:
+            self.entered.emit()
 
 
 def cursor_over(document: QTextDocument, text: str, start: int, end: int) -> QTextCursor:
