@@ -135,6 +135,7 @@ def bring(folder, make_corpus, sample_takes, voice_folder):
 
 
 @pytest.mark.parametrize("page", list(filter(runnable, PAGES)), ids=page_name)
+@pytest.mark.slow
 def test_a_pages_commands_work_as_written(page, folder, bring):
     for words in runnable(page):
         outputs = [b for a, b in pairwise(words) if a in ("-o", "--out-dir", "--word-list")]

@@ -30,6 +30,7 @@ def share(voice, folder, orders):
         return list(workers.speak(Engine(voice), orders))
 
 
+@pytest.mark.slow
 def test_shared_lines_give_the_files_that_one_process_would(voice, voice_folder, orders):
     shared = share(voice, voice_folder, orders)
     assert shared == [speak_to_files(Engine(voice), order) for order in orders]

@@ -46,6 +46,7 @@ def test_a_model_learns_deletion_substitution_and_insertion_from_a_corpus(run, t
     assert json.loads(out) == LEARNT
 
 
+@pytest.mark.slow
 def test_the_comparison_has_each_combination_and_never_writes_the_oracle(run, tmp_path):
     data = table(tmp_path / "a.tsv")
     found = json.loads(run("train", "pronunciation", data, "-o", "m", "--compare", data)[1])
@@ -98,6 +99,7 @@ def test_too_little_data_a_damaged_model_and_overwriting_the_data_are_refused(ru
     assert "no pronunciation model" in run("evaluate", "pronunciation", data, "--weights", data)[0]
 
 
+@pytest.mark.slow
 def test_the_shipped_model_holds_its_figure_and_ignores_the_times(run, tmp_path, shared_data):
     dev = shared_data / "switchboard" / "dev.tsv"
     rates = json.loads(run("evaluate", "pronunciation", dev)[1])

@@ -100,6 +100,7 @@ def test_a_score_on_training_data_comes_with_a_warning(tmp_path: Path) -> None:
     assert not run(evaluate.app, "accents", other, "--weights", weights).stderr
 
 
+@pytest.mark.slow
 def test_the_shipped_models_know_their_training_data(shared_data: Path) -> None:
     for weights, sentences in (
         (ENGLISH.accent_weights, read_helsinki(shared_data / "helsinki/dev.txt")),

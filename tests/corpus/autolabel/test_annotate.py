@@ -263,6 +263,7 @@ def test_correcting_one_phone_leaves_the_other_doubts_in_the_queue(corpus):
 
 
 @pytest.mark.parametrize(("name", "is_english"), [("french", False), ("tobi", True)])
+@pytest.mark.slow
 def test_public_annotations_keep_all_their_tiers(shared_data, tmp_path, name, is_english):
     [item] = run(shared_data / name, tmp_path).annotated
     theirs = read_textgrid(next((shared_data / name).glob("*.TextGrid"))).tiers

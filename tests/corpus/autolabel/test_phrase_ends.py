@@ -1,5 +1,7 @@
 import shutil
 
+import pytest
+
 from workbench.corpus.annotation.provenance import labels_of
 from workbench.corpus.autolabel import phrase_ends
 from workbench.corpus.autolabel.annotate import annotate
@@ -31,6 +33,7 @@ def build(corpus, **options):
     return tones
 
 
+@pytest.mark.slow
 def test_the_tones_of_untouched_textgrids_are_those_of_the_voice(
     tmp_path, make_corpus, monkeypatch
 ):

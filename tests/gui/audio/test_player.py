@@ -25,6 +25,7 @@ def pcm(rendition):
     sys.platform != "linux" or not ctypes.util.find_library("portaudio"),
     reason="needs PortAudio and ALSA",
 )
+@pytest.mark.window
 def test_the_alternative_picked_after_typing_and_marking_reaches_the_audio_device(
     voice_folder, say, tmp_path
 ):

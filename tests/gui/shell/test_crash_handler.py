@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import numpy as np
+import pytest
 from PySide6.QtCore import QTimer
 
 from tests.gui.corpus.linguist import Linguist
@@ -113,6 +114,7 @@ main()
 """
 
 
+@pytest.mark.window
 def test_the_command_opens_each_workspace_and_survives_an_error_in_an_override(voice_folder):
     command = [sys.executable, "-c", FAULTY, "--voice", voice_folder]
     env = os.environ | {"QT_QPA_PLATFORM": "offscreen"}
