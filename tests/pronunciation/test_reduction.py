@@ -7,7 +7,7 @@ import pytest
 from tests.in_english import ENGLISH, read
 from workbench.pronunciation.features import needs_times
 from workbench.pronunciation.model import pronunciation_model
-from workbench.pronunciation.reduced import phone_names, syllable_names
+from workbench.pronunciation.reduced_word import phone_names, syllable_names
 from workbench.pronunciation.reduction import reduce_utterance, word_variants
 from workbench.text.utterance import Break
 

@@ -45,7 +45,7 @@ def design(
 
     from workbench.voice.loading import load_voice
     from workbench.voice.script.design import design_script, design_word_list, spellings_on_offer
-    from workbench.voice.script.selection import report
+    from workbench.voice.script.line_choice import report
     from workbench.voice.script.source_text import read_files
     from workbench.voice.statistics.coverage import Detail
 

@@ -11,7 +11,7 @@ from workbench.base.array_types import Bools
 from workbench.pronunciation.alignment import KEPT, SAME, Label, conversation_of, nearest
 from workbench.pronunciation.features import WordSequence, is_function_word
 from workbench.pronunciation.model import pronunciation_model
-from workbench.pronunciation.reduced import ReducedWord
+from workbench.pronunciation.reduced_word import ReducedWord
 from workbench.text.language import Language
 from workbench.text.phones import Phones, stress_digit, without_stress
 from workbench.text.utterance import Break, Utterance, Word

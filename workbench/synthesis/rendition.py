@@ -10,7 +10,7 @@ from workbench.audio.sound import Sound
 from workbench.audio.splice import limit
 from workbench.base.array_types import Bools, Floats, Ints
 from workbench.formats.grid import Interval
-from workbench.pronunciation.reduced import phone_names
+from workbench.pronunciation.reduced_word import phone_names
 from workbench.prosody.alternatives import Alternative, SymbolicSearch
 from workbench.prosody.contours.phrasing import Phrasing
 from workbench.shaping.plan import Shaping

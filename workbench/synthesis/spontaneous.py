@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from workbench.pronunciation.reduced import ReducedWord, phone_names, syllable_names
+from workbench.pronunciation.reduced_word import ReducedWord, phone_names, syllable_names
 from workbench.prosody.alternatives import SymbolicSearch
 from workbench.synthesis.edits import Edits
 from workbench.text.utterance import Utterance

@@ -15,7 +15,7 @@ from workbench.base.errors import WorkbenchError
 from workbench.corpus import cache
 from workbench.corpus.jobs import Cancelled
 from workbench.corpus.layout.discovery import open_corpus
-from workbench.corpus.query.acoustics import analysis
+from workbench.corpus.query.acoustics import tracking
 from workbench.corpus.query.parsing.syntax import Measure
 from workbench.corpus.query.search import hits_csv, measure, search
 from workbench.formats.grid import Interval, IntervalTier
@@ -127,7 +127,7 @@ def test_a_recordings_label_files_are_searched_together(tmp_path):
 
 
 def test_a_glide_gives_its_known_contour_across_blocks(folder, monkeypatch):
-    monkeypatch.setattr(analysis, "_BLOCK_S", 0.4)
+    monkeypatch.setattr(tracking, "_BLOCK_S", 0.4)
     answer = measure(search(open_corpus(folder), "words[seeing] or accents[emphasis]"))
     expected = 200 + 100 * np.array([[0.65, 0.75, 0.85, 0.95], [0.995, 1.045, 1.095, 1.145]])
     assert answer.measurements.contours_hz(4) == pytest.approx(expected, abs=0.5)

@@ -10,7 +10,7 @@ from workbench.base.errors import listed
 from workbench.base.progress import Checkpoint, Progress
 from workbench.corpus.layout.recordings import Corpus, Skipped
 from workbench.corpus.query.acoustics.measurements import Measurements
-from workbench.corpus.query.acoustics.tracks import CorpusTracks
+from workbench.corpus.query.acoustics.track_cache import CorpusTracks
 from workbench.corpus.query.hits import Hits
 from workbench.corpus.query.matching.corpus_warnings import NAME_THE_AUDIO, review
 from workbench.corpus.query.matching.evaluator import Evaluator, leaves, needs_audio

@@ -19,7 +19,7 @@ from workbench.gui.voice.forms import BuildForm, FetchForm
 from workbench.gui.voice.job_bar import JobBar
 from workbench.gui.voice.jobs import BuildRequest, FetchRequest, OpenedVoice, open_voice
 from workbench.gui.voice.recording.model import RecordingModel
-from workbench.gui.voice.recording.page import RecordingPage
+from workbench.gui.voice.recording.script_chooser import RecordingPage
 from workbench.gui.widgets.controls import split
 from workbench.gui.widgets.dialogs import Dialogs, ask_for_folder
 from workbench.gui.widgets.headings import action_row, headed, stacked, tab_bar

@@ -9,7 +9,7 @@ import numpy as np
 from workbench.audio.contour import semitones
 from workbench.base.array_types import Bools, Floats, Ints
 from workbench.corpus.annotation.tiers import Labels
-from workbench.pronunciation.reduced import phone_names
+from workbench.pronunciation.reduced_word import phone_names
 from workbench.prosody.alternatives import Alternative
 from workbench.prosody.contours.phrasing import Phrasing
 from workbench.shaping.mark_sizes import EMPHASIS_STRETCH

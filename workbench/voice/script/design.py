@@ -14,8 +14,8 @@ from workbench.languages import default_language
 from workbench.text.language import Language
 from workbench.text.utterance import Utterance
 from workbench.voice.contexts import ContextCodes
-from workbench.voice.script.prompts import line_for, prompt_texts, read_back
-from workbench.voice.script.selection import CandidateLines, Script, choose
+from workbench.voice.script.candidate_lines import line_for, prompt_texts, read_back
+from workbench.voice.script.line_choice import CandidateLines, Script, choose
 from workbench.voice.script.set_cover import rarity
 from workbench.voice.statistics.coverage import PLAIN, Detail, DiphoneKeys
 from workbench.voice.voice import VoiceData

@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.audio.contour import FRAME_S
 from workbench.base.array_types import Floats, Ints
-from workbench.corpus.query.acoustics.tracks import Frames
+from workbench.corpus.query.acoustics.track_cache import Frames
 from workbench.corpus.query.matching.tables import expand
 from workbench.corpus.query.parsing.syntax import Measure
 

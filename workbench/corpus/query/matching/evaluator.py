@@ -10,7 +10,7 @@ from workbench.base.array_types import Bools, Ints
 from workbench.base.grouping import grouped
 from workbench.base.progress import Checkpoint
 from workbench.corpus.query.acoustics.measurements import Measurements
-from workbench.corpus.query.acoustics.tracks import CorpusTracks
+from workbench.corpus.query.acoustics.track_cache import CorpusTracks
 from workbench.corpus.query.matching import label_classes, relations
 from workbench.corpus.query.matching.accents import accent_marks, accented
 from workbench.corpus.query.matching.index import Index

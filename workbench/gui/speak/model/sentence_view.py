@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.base.array_types import Floats
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest
-from workbench.pronunciation.reduced import syllable_names
+from workbench.pronunciation.reduced_word import syllable_names
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Contour, RankedRenditions, Rendition
 from workbench.synthesis.trace import SearchTrace

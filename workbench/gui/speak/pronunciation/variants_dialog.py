@@ -13,7 +13,7 @@ from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.synthesis_request import SynthesisRequest, SynthesisResult
 from workbench.gui.widgets.controls import plain_label
 from workbench.gui.widgets.layouts import vbox
-from workbench.pronunciation.reduced import read_syllables
+from workbench.pronunciation.reduced_word import read_syllables
 from workbench.synthesis.engine import Engine
 from workbench.text.phones import Phones, without_stress
 from workbench.text.reader import read

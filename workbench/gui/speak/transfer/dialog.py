@@ -14,7 +14,7 @@ from workbench.audio.sound import Sound, read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
 from workbench.formats.praat.pitchtier import read_contour
-from workbench.gui.audio.recorder import Recorder
+from workbench.gui.audio.recorder_controls import Recorder
 from workbench.gui.qt.worker import Worker
 from workbench.gui.shell.workspace import Shell
 from workbench.gui.speak.commands.edit_commands import EditCommands

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QSpinBox, QWidget
 
 from workbench.corpus.query.matching.index import Index
-from workbench.corpus.query.parsing.form import QueryChoices, TierChoice
+from workbench.corpus.query.parsing.common_queries import QueryChoices, TierChoice
 from workbench.corpus.query.parsing.syntax import LabelClass
 from workbench.gui.corpus.panels.base import combo_box, set_options
 from workbench.gui.widgets.layouts import hbox

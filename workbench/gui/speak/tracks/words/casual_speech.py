@@ -21,7 +21,7 @@ from workbench.gui.widgets.layouts import hbox
 from workbench.gui.widgets.legend import LegendKey
 from workbench.gui.widgets.theme import font, pen
 from workbench.pronunciation.alignment import SAME, align
-from workbench.pronunciation.reduced import read_syllables
+from workbench.pronunciation.reduced_word import read_syllables
 from workbench.text.language import Language
 from workbench.text.phones import without_stress
 

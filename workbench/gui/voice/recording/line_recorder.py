@@ -12,7 +12,7 @@ from workbench.audio.sound import Sound, read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.recording_session import Prompt, RecordingSession
 from workbench.gui.audio.player import Player
-from workbench.gui.audio.recorder import Recorder
+from workbench.gui.audio.recorder_controls import Recorder
 from workbench.gui.plots.plot import DrawSteps, Frame, Plot, Ticks
 from workbench.gui.plots.rulers import Ruler
 from workbench.gui.plots.sound_pictures import draw_waveform

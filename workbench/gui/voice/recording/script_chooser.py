@@ -16,8 +16,8 @@ from workbench.gui.shell.menu_entries import entry
 from workbench.gui.voice.forms import ScriptForm
 from workbench.gui.voice.job_bar import JobBar
 from workbench.gui.voice.jobs import RecordingScript, read_script
+from workbench.gui.voice.recording.line_recorder import RecordingPanel
 from workbench.gui.voice.recording.model import RecordingModel
-from workbench.gui.voice.recording.panel import RecordingPanel
 from workbench.gui.widgets.controls import plain_label, side_by_side
 from workbench.gui.widgets.dialogs import Dialogs, ask_for_file, ask_for_folder
 from workbench.gui.widgets.headings import action_row, stacked

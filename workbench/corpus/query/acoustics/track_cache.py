@@ -90,7 +90,7 @@ class CorpusTracks:
         if not stale:
             return
 
-        from workbench.corpus.query.acoustics.analysis import analyse
+        from workbench.corpus.query.acoustics.tracking import analyse
 
         waiting = [recordings[number] for number in stale]
         with Workers(waiting, self._progress) as workers:
@@ -119,7 +119,7 @@ class CorpusTracks:
         if not stale:
             return
 
-        from workbench.corpus.query.acoustics.analysis import limits_hz, survey
+        from workbench.corpus.query.acoustics.tracking import limits_hz, survey
 
         waiting = [recording for surveyed, _ in stale.values() for recording in surveyed]
         with Workers(waiting, self._progress) as workers:
