@@ -23,8 +23,8 @@ import platformdirs
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.provenance import record_path
 from workbench.corpus.layout.recordings import Corpus, Recording
-from workbench.files.atomic_write import write_files
-from workbench.files.text_files import read_bytes
+from workbench.files.atomic_write import write_with_folders
+from workbench.files.text_files import read_bytes, sha256_of
 
 Value = TypeVar("Value")
 Stamp = tuple[int, int, int]
@@ -62,7 +62,7 @@ class Cache:
 
     def get(self, kind: type[Value], inputs: object, compute: Callable[[], Value]) -> Value:
         """Return what `compute` gives, or gave for `inputs` of equal repr. Errors are not kept."""
-        key = hashlib.sha256(ascii((self.program, kind, inputs)).encode()).hexdigest()[:40]
+        key = sha256_of(ascii((self.program, kind, inputs)).encode())[:40]
         path = self.folder / key
         with suppress(OSError, ValueError, TypeError, msgspec.DecodeError):
             data = path.read_bytes()
@@ -111,7 +111,7 @@ def is_settled(stamp: Stamp) -> bool:
 def index_path(corpus: Corpus, part: str) -> Path:
     """Return the file in which queries keep one part of what they have read of a corpus."""
     only = corpus.recordings[0].name if len(corpus.recordings) == 1 else ""
-    key = hashlib.sha256(os.fsencode(corpus.folder.resolve() / only)).hexdigest()[:24]
+    key = sha256_of(os.fsencode(corpus.folder.resolve() / only))[:24]
     return cache_folder() / "queries" / f"{key}.{part}"
 
 
@@ -128,13 +128,12 @@ def load_index(path: Path, kind: type[Value]) -> Value | None:
 def save_index(path: Path, value: object) -> None:
     with suppress(WorkbenchError, OSError, UnicodeError):  # to have no cache only costs time
         body = msgspec.msgpack.encode(value)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        write_files({path: _INDEX_HEADER + _checksum(body) + body})
+        write_with_folders({path: _INDEX_HEADER + _checksum(body) + body})
         Cache(path.parent, program="").trim()
 
 
 def digest_of(path: Path) -> str:
-    return hashlib.sha256(read_bytes(path)).hexdigest()
+    return sha256_of(read_bytes(path))
 
 
 def words_and_labels_of(recording: Recording) -> tuple[object, ...]:

@@ -9,7 +9,7 @@ Whether a line has been recorded is read from the files, so a crash leaves nothi
 
 import re
 import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,7 +24,7 @@ from workbench.files.atomic_write import (
     draft_beside,
     draft_folder,
     sync_folder,
-    write_files,
+    write_with_folders,
     writing,
 )
 from workbench.files.text_files import read_bytes, read_text
@@ -85,7 +85,7 @@ class RecordingSession:
         new = [line for line in dict.fromkeys(lines) if line not in known]
         prompts = (*kept, *(Prompt(f"take_{n:04}", text) for n, text in enumerate(new, last + 1)))
         script = msgspec.json.format(msgspec.json.encode(_Stored(VERSION, prompts)))
-        _write({self._takes / _SCRIPT: script})
+        write_with_folders({self._takes / _SCRIPT: script})
         self.prompts = prompts
 
     def save(self, prompt: Prompt, sound: Sound, *, is_usable: bool = True) -> None:
@@ -124,8 +124,8 @@ class RecordingSession:
         order = sorted({*files, text}, key=lambda path: (path != text, path != audio))
         new = {self.corpus / path: files.get(path) for path in order}
         if both := stale.keys() & new.keys():  # labels that are to be replaced go first too
-            _write(dict.fromkeys(both))
-        _write({path: None for path in stale if path not in new} | new)
+            write_with_folders(dict.fromkeys(both))
+        write_with_folders({path: None for path in stale if path not in new} | new)
 
     def _files_in_use(self, prompt: Prompt) -> list[Path]:
         """Return the files of the take in use, relative to the corpus.
@@ -147,7 +147,7 @@ class RecordingSession:
         with writing(root):
             root.parent.mkdir(parents=True, exist_ok=True)
             with draft_folder(root) as draft:
-                _write({draft / path: data for path, data in files.items()})
+                write_with_folders({draft / path: data for path, data in files.items()})
                 for folder in (draft, *filter(Path.is_dir, draft.rglob("*"))):
                     sync_folder(folder)
                 draft.rename(root)
@@ -184,10 +184,3 @@ def _read_prompts(path: Path) -> tuple[Prompt, ...]:
 def _files_in(root: Path) -> dict[Path, bytes]:
     paths = sorted(path for path in root.rglob("*") if path.is_file())
     return {path.relative_to(root): read_bytes(path) for path in paths}
-
-
-def _write(contents: Mapping[Path, bytes | None]) -> None:
-    for path in contents:
-        with writing(path):
-            path.parent.mkdir(parents=True, exist_ok=True)
-    write_files(contents)

@@ -65,6 +65,18 @@ def write_files(
                 draft.unlink()
 
 
+def write_with_folders(contents: Mapping[Path, bytes | None]) -> None:
+    """Make any folders that the files lack, and then `write_files`."""
+    for path in contents:
+        make_folder_for(path)
+    write_files(contents)
+
+
+def make_folder_for(path: Path) -> None:
+    with writing(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+
+
 def _replace(draft: Path, path: Path) -> None:
     for wait_s in _REPLACING_WAITS_S:
         with suppress(PermissionError):

@@ -19,7 +19,7 @@ import msgspec
 
 from workbench.base.errors import WorkbenchError, listed
 from workbench.files.atomic_write import write_files, writing
-from workbench.files.text_files import read_bytes
+from workbench.files.text_files import read_bytes, sha256_of
 
 # Neither ends as a result does, so that no listing of *.json or *.wav finds them, however deep.
 RECORD = ".prosody-workbench-files"
@@ -84,7 +84,7 @@ class OutputFolder:
     def write(self, files: Mapping[Path, bytes]) -> None:
         """Write files that lie directly in the folder. A full disk leaves them all as they were."""
         entries = {
-            path.name: _Entry(_VERSION, self._job, path.name, hashlib.sha256(data).hexdigest())
+            path.name: _Entry(_VERSION, self._job, path.name, sha256_of(data))
             for path, data in files.items()
         }
         with writing(self._folder):

@@ -1,6 +1,7 @@
 """The one place through which users' files are read, and their text is decoded."""
 
 import codecs
+import hashlib
 import os
 import re
 from contextlib import suppress
@@ -43,6 +44,10 @@ def read_bytes(path: Path, most: int = MAX_FILE_BYTES) -> bytes:
         raise WorkbenchError(f"Cannot read {path}: {reason}.") from error
     _check_size(max(size, total), most, path)
     return b"".join(chunks)
+
+
+def sha256_of(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
 
 
 def _check_size(size: int, most: int, path: Path) -> None:

@@ -34,7 +34,7 @@ class IntervalTier:
     @classmethod
     def filled(cls, name: str, labelled: Iterable[Interval], end_s: float) -> "IntervalTier":
         """Return a tier from 0 to `end_s`, with empty intervals between the labelled ones."""
-        return cls(name, _filled(labelled, 0.0, end_s))
+        return cls(name, filled(labelled, 0.0, end_s))
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ def grid_from_spans(
             if lane and number > len(lasting):
                 tiers.append(PointTier(tier_name, tuple(Point(s.start_s, s.text) for s in lane)))
             else:
-                tiers.append(IntervalTier(tier_name, _filled(lane, start_s, end_s)))
+                tiers.append(IntervalTier(tier_name, filled(lane, start_s, end_s)))
     return TextGrid(start_s, end_s, tuple(tiers))
 
 
@@ -124,7 +124,8 @@ def _lanes(spans: Iterable[Interval]) -> list[list[Interval]]:
     return lanes
 
 
-def _filled(labelled: Iterable[Interval], start_s: float, end_s: float) -> tuple[Interval, ...]:
+def filled(labelled: Iterable[Interval], start_s: float, end_s: float) -> tuple[Interval, ...]:
+    """Cut ordered intervals to fit the span and each other, and put blank ones in the gaps."""
     intervals, reached = [], start_s
     for interval in labelled:
         start, end = max(interval.start_s, reached), min(interval.end_s, end_s)

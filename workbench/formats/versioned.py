@@ -78,11 +78,22 @@ class JsonFormat(Generic[Body]):
     def _check_version(self, version: object, path: Path) -> None:
         if not isinstance(version, int) or version < 1:
             raise self.damaged(path, "its version is not a whole number from 1 up")
-        if version > self.version:
-            raise WorkbenchError(
-                f"The {self.noun} {path} has format version {version}, and this program reads up "
-                f"to version {self.version}. Update Prosody Workbench."
-            )
+        refuse_newer(f"The {self.noun} {path}", version, self.version)
+
+
+class FormatHeader(msgspec.Struct):
+    """The keys to check before the rest of a file is decoded."""
+
+    format: str
+    version: int
+
+
+def refuse_newer(subject: str, version: int, newest_known: int) -> None:
+    if version > newest_known:
+        raise WorkbenchError(
+            f"{subject} has format version {version}, and this program reads up to version "
+            f"{newest_known}. Update Prosody Workbench."
+        )
 
 
 class _Header(msgspec.Struct):

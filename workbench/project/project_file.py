@@ -1,7 +1,5 @@
 """A project on disk: the JSON of a `.prosody` file."""
 
-import hashlib
-import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -11,7 +9,8 @@ import msgspec
 
 from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
-from workbench.files.text_files import read_bytes
+from workbench.files.stored_paths import relative_path
+from workbench.files.text_files import read_bytes, sha256_of
 from workbench.formats.versioned import JsonFormat
 from workbench.project.project import (
     ContinuumDesign,
@@ -38,7 +37,7 @@ class Origin:
     def has_changed(self) -> bool:
         """Return whether another program has changed the file, so that saving would lose that."""
         try:
-            return _digest(self.path.read_bytes()) != self.digest
+            return sha256_of(self.path.read_bytes()) != self.digest
         except OSError as error:
             return not isinstance(error, FileNotFoundError | NotADirectoryError)
 
@@ -96,14 +95,14 @@ _FORMAT = JsonFormat("project", 1, _Stored)
 def load_project(path: Path) -> tuple[Project, Origin]:
     """Read a project without parsing its text or opening its voice. Raises WorkbenchError."""
     # The digest is taken first: a change between the two reads then shows before the next save.
-    origin = Origin(path.resolve(), _digest(read_bytes(path)))
+    origin = Origin(path.resolve(), sha256_of(read_bytes(path)))
     return _project(_FORMAT.read(path), path), origin
 
 
 def save_project(project: Project, path: Path) -> Origin:
     """Write the whole file or nothing. Of the dictionary, only the entries in use are kept."""
     data = _FORMAT.write(_stored(project, path), path)
-    return Origin(path.resolve(), _digest(data))
+    return Origin(path.resolve(), sha256_of(data))
 
 
 def save_copy(project: Project, origin: Origin | None, path: Path) -> None:
@@ -119,27 +118,17 @@ def load_copy(path: Path) -> tuple[Project, Origin | None]:
     return _project(stored, path), Origin(Path(origin.file), origin.digest) if origin else None
 
 
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
-
-
 def _stored(project: Project, path: Path) -> _Stored:
-    voice = _Voice(fingerprint=project.fingerprint)
+    voice, home = _Voice(fingerprint=project.fingerprint), path.resolve().parent
     if project.voice:
         folder = project.voice.resolve()
-        voice.folder, voice.last_seen_at = _relative_path(folder, path), folder.as_posix()
+        voice.folder, voice.last_seen_at = relative_path(folder, home), folder.as_posix()
     used = entries_used(project.dictionary, (sentence.text for sentence in project.sentences))
     sentences = tuple(map(_stored_sentence, project.sentences))
     all_settings = (project.settings, *(star.settings for star in _all_stars(sentences)))
     nip_folders = filter(None, (settings.nip_from for settings in all_settings))
-    nip_voices = {folder: _relative_path(Path(folder), path) for folder in nip_folders}
+    nip_voices = {folder: relative_path(Path(folder), home) for folder in nip_folders}
     return _Stored(None, voice, project.settings, nip_voices, format_entries(used), sentences)
-
-
-def _relative_path(folder: Path, project_file: Path) -> str:
-    with suppress(ValueError):  # on another drive
-        folder = Path(os.path.relpath(folder, project_file.resolve().parent))
-    return folder.as_posix()
 
 
 def _all_stars(sentences: Sequence[_Sentence]) -> Iterator[_Star]:

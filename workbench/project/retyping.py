@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
-from typing import Any
 
 from workbench.base.errors import NotationError
 from workbench.languages import default_language
@@ -81,12 +80,7 @@ def _moved(anchored: AnchoredEdits, words: Sequence[str]) -> Edits:
     old, new = ([word.partition(_PIN)[0] for word in text] for text in (anchored.words, words))
     places = dict(_pairs(old, new))
     respoken = {before for before, now in places.items() if anchored.words[before] != words[now]}
-    edits = _without_phone_edits(anchored.edits, respoken)
-
-    def moved(kind: tuple[Any, ...]) -> tuple[Any, ...]:
-        return tuple(replace(edit, word=places[edit.word]) for edit in kind if edit.word in places)
-
-    return Edits(moved(edits.pitch), moved(edits.lengths), moved(edits.forced), edits.banned)
+    return _without_phone_edits(anchored.edits, respoken).renumbered(places)
 
 
 def _pairs(old: Sequence[str], new: Sequence[str]) -> Iterator[tuple[int, int]]:

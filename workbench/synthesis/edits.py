@@ -1,6 +1,8 @@
 """A user's changes to a sentence that the notation does not hold."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 
 from workbench.shaping.edits import Length, PitchPoint
 
@@ -28,6 +30,15 @@ class Edits:
     lengths: tuple[Length, ...] = ()
     forced: tuple[ForcedUnit, ...] = ()
     banned: tuple[UnitName, ...] = ()
+
+    def renumbered(self, places: Mapping[int, int]) -> "Edits":
+        """Move each edit to its word's new index, and drop those of words that have none."""
+
+        def moved(kind: tuple[Any, ...]) -> tuple[Any, ...]:
+            kept = (edit for edit in kind if edit.word in places)
+            return tuple(replace(edit, word=places[edit.word]) for edit in kept)
+
+        return Edits(moved(self.pitch), moved(self.lengths), moved(self.forced), self.banned)
 
 
 NO_EDITS = Edits()

@@ -1,6 +1,5 @@
 """Open a stored voice of any format version, or the synthetic sample voice."""
 
-import hashlib
 import os
 import zlib
 from contextlib import suppress
@@ -14,6 +13,7 @@ from workbench.base.errors import WorkbenchError, cause
 from workbench.base.progress import Progress
 from workbench.base.resource_paths import SAMPLE_CORPUS
 from workbench.corpus.cache import cache_folder
+from workbench.files.text_files import sha256_of
 from workbench.languages import DEFAULT_LANGUAGE, find_language
 from workbench.text.language import Language
 from workbench.text.phones import PhoneSet
@@ -114,4 +114,4 @@ def _sample_digest() -> str:
     # A corrected label often leaves a file's size as it was.
     marks = [p.stat().st_size if p.suffix == ".flac" else zlib.crc32(p.read_bytes()) for p in files]
     state = (store.VERSION, store.BUILD_REVISION, [path.name for path in files], marks)
-    return hashlib.sha256(repr(state).encode()).hexdigest()[:12]
+    return sha256_of(repr(state).encode())[:12]

@@ -24,7 +24,7 @@ from filelock import FileLock, Timeout
 from workbench.base.errors import WorkbenchError, cause
 from workbench.files.atomic_write import sync_folder, write_files, writing
 from workbench.files.text_files import read_bytes
-from workbench.formats.versioned import stored_version
+from workbench.formats.versioned import FormatHeader, refuse_newer, stored_version
 from workbench.voice.voice import VoiceData
 
 FORMAT = "prosody-workbench voice"
@@ -41,18 +41,13 @@ _PROBES = 1024  # of each array for a fingerprint, so that a large voice costs n
 Stored = TypeVar("Stored")
 
 
-class _Header(msgspec.Struct):
-    format: str
-    version: int
-
-
 class _Array(msgspec.Struct):
     dtype: str
     shape: tuple[int, ...]
     crc32: int | None
 
 
-class _Manifest(_Header):
+class _Manifest(FormatHeader):
     folder: str
     arrays: dict[str, _Array]
     description: Any
@@ -129,14 +124,10 @@ def load(folder: Path, kind: type[Stored], migrate: Callable[[Any, int], Any]) -
         )
     data = read_bytes(folder / MANIFEST)
     try:
-        header = msgspec.json.decode(data, type=_Header)
+        header = msgspec.json.decode(data, type=FormatHeader)
         if header.format != FORMAT:
             raise ValueError(f"{MANIFEST} describes something else")
-        if header.version > VERSION:
-            raise WorkbenchError(
-                f"The voice at {folder} has format version {header.version}, and this program "
-                f"reads up to version {VERSION}. Update Prosody Workbench."
-            )
+        refuse_newer(f"The voice at {folder}", header.version, VERSION)
         manifest = msgspec.json.decode(data, type=_Manifest)
         if not _ARRAY_FOLDER.fullmatch(manifest.folder):
             raise ValueError(f"{MANIFEST} names no folder of arrays")

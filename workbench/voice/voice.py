@@ -1,12 +1,11 @@
 """A built voice: its audio, units and models."""
 
-import os
 from dataclasses import dataclass
 from pathlib import Path
-from urllib.parse import quote, unquote_to_bytes
 
 from workbench.base.array_types import Bools, Floats, Ints
 from workbench.base.resource_paths import SAMPLE_CORPUS
+from workbench.files.stored_paths import escaped, unescaped
 from workbench.languages import find_language
 from workbench.prosody.contours.nip import NipDatabase
 from workbench.prosody.contours.stress_groups import StressGroups
@@ -50,13 +49,13 @@ class Description:
         """The folder that held the source recordings when the voice was built, if it is known."""
         if self.corpus == _BUNDLED:
             return SAMPLE_CORPUS
-        return Path(os.fsdecode(unquote_to_bytes(self.corpus))) if self.corpus else None
+        return Path(unescaped(self.corpus)) if self.corpus else None
 
 
 def stored_corpus(folder: Path) -> str:
     """Return a folder for `Description.corpus`, escaped as in a URL: it may not be Unicode."""
     place = folder.resolve()
-    return _BUNDLED if place == SAMPLE_CORPUS.resolve() else quote(os.fsencode(place), "/\\: ")
+    return _BUNDLED if place == SAMPLE_CORPUS.resolve() else escaped(place)
 
 
 @dataclass(frozen=True)

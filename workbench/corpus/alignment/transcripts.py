@@ -1,6 +1,5 @@
 """A recording's timed words: from its TextGrid where that has phones, otherwise by alignment."""
 
-import hashlib
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
@@ -20,7 +19,7 @@ from workbench.corpus.annotation.tier_edits import with_tiers_of
 from workbench.corpus.annotation.tiers import AlignedWord
 from workbench.corpus.cache import Cache
 from workbench.corpus.layout.recordings import Recording, timed_lines
-from workbench.files.text_files import read_text
+from workbench.files.text_files import read_text, sha256_of
 from workbench.formats.annotations import read_annotation
 from workbench.formats.grid import Interval, IntervalTier, TextGrid
 from workbench.text.language import Language
@@ -119,7 +118,7 @@ def _align(
     """Align, or take the alignment from the cache if it has one for these words and this sound."""
     aligner.aligner_model(language)
     compute = partial(aligner.align, sound, words, language, offset_s)
-    digest = hashlib.sha256(sound.samples.tobytes()).hexdigest()
+    digest = sha256_of(sound.samples.tobytes())
     inputs = digest, sound.rate, tuple(words), language, offset_s
     try:
         return cache.get(list[AlignedWord], inputs, compute) if cache else compute()

@@ -1,6 +1,5 @@
 """An annotation file that is open for editing."""
 
-import hashlib
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count
@@ -9,7 +8,7 @@ from pathlib import Path
 from workbench.base.errors import WorkbenchError
 from workbench.corpus.annotation.provenance import Record, write_with_record
 from workbench.files.atomic_write import write_files
-from workbench.files.text_files import TextStyle, decode_text, read_bytes
+from workbench.files.text_files import TextStyle, decode_text, read_bytes, sha256_of
 from workbench.formats.annotations import (
     Format,
     encode_annotation,
@@ -38,7 +37,7 @@ class AnnotationFile:
     grid: TextGrid
     format: Format = Format.TEXTGRID
     notes: tuple[str, ...] = ()  # for the user, about the opening or saving that gave this value
-    _digest: bytes | None = None  # of its bytes; None if it is not on the disk yet
+    _digest: str | None = None  # of its bytes; None if it is not on the disk yet
     _source: TextGridSource | None = None
 
     @classmethod
@@ -48,7 +47,7 @@ class AnnotationFile:
     @classmethod
     def _parsed(cls, data: bytes, path: Path) -> "AnnotationFile":
         read = parse_annotation(data, path)
-        digest = hashlib.sha256(data).digest()
+        digest = sha256_of(data)
         grid = with_short_labels(read.grid) if read.format is Format.PITCHTIER else read.grid
         return cls(path, grid, read.format, read.warnings, digest, read.source)
 
@@ -56,7 +55,7 @@ class AnnotationFile:
         """Compare by content, as file times are coarse. A file that is gone is not changed."""
         if not self.path.is_file():
             return False
-        return hashlib.sha256(read_bytes(self.path)).digest() != self._digest
+        return sha256_of(read_bytes(self.path)) != self._digest
 
     def save(
         self, grid: TextGrid, record: Record | None = None, *, overwrite: bool = False

@@ -4,7 +4,6 @@ The TextGrid stays plain. A label is automatic only while its tier, times and te
 recorded, so an edit made in any program makes it the person's.
 """
 
-import hashlib
 from bisect import bisect_left
 from collections.abc import Iterable
 from contextlib import suppress
@@ -16,8 +15,9 @@ import msgspec
 
 from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
-from workbench.files.text_files import read_bytes, read_text
+from workbench.files.text_files import read_bytes, read_text, sha256_of
 from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid, Tier
+from workbench.formats.versioned import FormatHeader, refuse_newer
 
 FORMAT = "prosody-workbench automatic labels"
 VERSION = 1
@@ -114,11 +114,6 @@ def span_of(label: Label) -> tuple[float, float]:
     return (label.time_s,) * 2 if isinstance(label, Point) else (label.start_s, label.end_s)
 
 
-class _Header(msgspec.Struct):
-    format: str
-    version: int
-
-
 class _Earlier(msgspec.Struct):
     """The record that still holds if the TextGrid has this digest."""
 
@@ -141,16 +136,12 @@ def read_record(textgrid: Path) -> Record:
         return Record()
     text = read_text(path)
     try:
-        header = msgspec.json.decode(text, type=_Header)
+        header = msgspec.json.decode(text, type=FormatHeader)
         if header.format != FORMAT:
             raise msgspec.DecodeError("it describes something else")
-        if header.version > VERSION:
-            raise WorkbenchError(
-                f"{path} has format version {header.version}, and this program reads up to "
-                f"version {VERSION}. Update Prosody Workbench."
-            )
+        refuse_newer(str(path), header.version, VERSION)
         earlier = msgspec.json.decode(text, type=_Unfinished).earlier
-        if earlier and earlier.digest == _digest(_content(textgrid)):
+        if earlier and earlier.digest == sha256_of(_content(textgrid)):
             return earlier.record
         return msgspec.json.decode(text, type=Record)
     except msgspec.DecodeError as error:
@@ -174,7 +165,7 @@ def write_with_record(textgrid: Path, data: bytes, record: Record) -> bool:
     path, old = record_path(textgrid), read_record(textgrid)
     old_data, settled = _content(textgrid), encode_record(record)
     if data != old_data and record != old:
-        both = encode_record(record, earlier=_Earlier(_digest(old_data), old))
+        both = encode_record(record, earlier=_Earlier(sha256_of(old_data), old))
         write_files({path: both, textgrid: data})
         with suppress(WorkbenchError):  # both are saved by now, and this only tidies
             write_files({path: settled})
@@ -186,10 +177,6 @@ def write_with_record(textgrid: Path, data: bytes, record: Record) -> bool:
 
 def _content(path: Path) -> bytes:
     return read_bytes(path) if path.is_file() else b""
-
-
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """Annotate a corpus: words, syllables, phones, accents and tones, in a TextGrid a recording."""
 
-import hashlib
 from collections import Counter
 from collections.abc import Collection, Iterator
 from contextlib import suppress
@@ -24,8 +23,8 @@ from workbench.corpus.clipping import CLIPPED
 from workbench.corpus.jobs import Workers
 from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
 from workbench.corpus.layout.speakers import names_nobody, without_folders
-from workbench.files.atomic_write import writing
-from workbench.files.text_files import read_bytes
+from workbench.files.atomic_write import make_folder_for, writing
+from workbench.files.text_files import read_bytes, sha256_of
 from workbench.formats.grid import TextGrid
 
 STAGE = "Annotating"
@@ -145,11 +144,10 @@ def _write(recording: Recording, target: Path, proposal: Proposal) -> Annotated:
     data, notes = (read_bytes(target), ()) if is_same else file.encoded(grid)
     record = with_audio_link(record, recording.audio, target)
     if source != target:
-        record = replace(record, copy_digest=hashlib.sha256(data).hexdigest())
+        record = replace(record, copy_digest=sha256_of(data))
     elif not is_same:
         record = replace(record, copy_digest="")
-    with writing(target):
-        target.parent.mkdir(parents=True, exist_ok=True)
+    make_folder_for(target)
     changed = write_with_record(target, data, record)
     notes = (*file.notes, *notes, *_doubts(proposal.measurements, grid))
     return Annotated(recording.name, target, changed, proposal.measurements.problem, notes)

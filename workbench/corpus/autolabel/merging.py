@@ -6,7 +6,7 @@ from dataclasses import replace
 from workbench.corpus.annotation.manual_labels import WordFinder
 from workbench.corpus.annotation.provenance import AutomaticLabel, Record, span_of
 from workbench.corpus.autolabel.confidence import INTERVAL_TIERS, Proposal
-from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid, Tier
+from workbench.formats.grid import Interval, IntervalTier, Point, PointTier, TextGrid, Tier, filled
 
 _OVERRUN_S = 0.05  # a word that runs to the end of its file may be timed a little past it
 
@@ -57,18 +57,14 @@ def merge(grid: TextGrid, record: Record, proposal: Proposal) -> tuple[TextGrid,
 def _fill(
     tier: IntervalTier, proposed: Sequence[AutomaticLabel], grid: TextGrid
 ) -> tuple[IntervalTier, tuple[AutomaticLabel, ...]]:
-    intervals, marks, reached_s = [], [], grid.start_s
+    marks, reached_s = [], grid.start_s
     for mark in proposed:
         start_s, end_s = max(mark.start_s, reached_s), min(mark.end_s, grid.end_s)
         if end_s > start_s:
-            if start_s > reached_s:
-                intervals.append(Interval(reached_s, start_s, ""))
-            intervals.append(Interval(start_s, end_s, mark.text))
             marks.append(AutomaticLabel(start_s, end_s, mark.text, mark.confidence, mark.doubt))
             reached_s = end_s
-    if grid.end_s > reached_s:
-        intervals.append(Interval(reached_s, grid.end_s, ""))
-    return replace(tier, intervals=tuple(intervals)), tuple(marks)
+    labelled = (Interval(mark.start_s, mark.end_s, mark.text) for mark in marks)
+    return replace(tier, intervals=filled(labelled, grid.start_s, grid.end_s)), tuple(marks)
 
 
 def _points_within(grid: TextGrid, proposed: Sequence[AutomaticLabel]) -> Iterator[AutomaticLabel]:

@@ -4,7 +4,6 @@ import os
 from dataclasses import replace
 from difflib import SequenceMatcher
 from pathlib import Path
-from urllib.parse import quote, unquote_to_bytes
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from workbench.corpus.annotation.provenance import Record, read_record, span_of
 from workbench.corpus.cache import digest_of
 from workbench.corpus.layout.file_listing import differ_in_length
 from workbench.corpus.layout.recordings import Recording
+from workbench.files.stored_paths import escaped, relative_path, unescaped
 from workbench.text.reader import read_transcript
 
 _SAME_LENGTH_S = 0.02  # aligners round a grid's end to their frames
@@ -27,11 +27,7 @@ _LEAST_LIKENESS = 0.98  # the cosine between two copies' loudness over time
 
 def with_audio_link(record: Record, audio: Path, textgrid: Path) -> Record:
     """Return the record with the recording that its TextGrid is for."""
-    try:
-        place = os.path.relpath(_real(audio), textgrid.parent.resolve())
-    except ValueError:  # on Windows, there is no way from one drive to another
-        place = str(_real(audio))
-    link = quote(os.fsencode(Path(place).as_posix()), "/: ")  # a path need not be Unicode
+    link = escaped(relative_path(_real(audio), textgrid.parent.resolve()), "/: ")
     return replace(record, audio=link, audio_digest=digest_of(audio))
 
 
@@ -50,7 +46,7 @@ def _mismatch(recording: Recording, path: Path) -> str:
     record = read_record(path) if exists else Record()
     is_in_corpus = path == recording.textgrid
     if record.audio:
-        link = os.fsdecode(unquote_to_bytes(record.audio))
+        link = unescaped(record.audio)
         earlier = Path(os.path.normpath(path.parent.resolve() / link))
         if earlier == _real(audio) or record.audio_digest == digest_of(audio):
             return ""  # it may be a retake, or have moved

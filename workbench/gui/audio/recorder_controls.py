@@ -12,7 +12,7 @@ from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.controls import named
 from workbench.gui.widgets.headings import aside
 from workbench.gui.widgets.layouts import NO_MARGINS, hbox
-from workbench.gui.widgets.theme import APPEARANCE, font
+from workbench.gui.widgets.theme import APPEARANCE, CENTRE, font, set_text_style
 
 _FRAME_MS = 30
 _FLOOR_DB, _HOT_DB = -60.0, -6.0  # above the second, a louder word would clip
@@ -48,7 +48,7 @@ class LevelMeter(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, centre = APPEARANCE.theme, Qt.AlignmentFlag.AlignCenter
+        theme = APPEARANCE.theme
         lamp = QRectF(self.width() - 58, 3, 58, 22)
         width = lamp.left() - 6
 
@@ -62,14 +62,13 @@ class LevelMeter(QWidget):
             painter.fillRect(QRectF(0, 3, x_of(safe_db), 11), QColor(theme.focus))
             if self.highest_db > _FLOOR_DB:
                 painter.fillRect(QRectF(x_of(self.highest_db) - 2, 3, 2, 11), QColor(theme.ink))
-            painter.setFont(font(9))
-            painter.setPen(QColor(theme.muted))
+            set_text_style(painter, font(9), theme.muted)
             for mark in _MARKS_DB if width > 200 else _MARKS_DB[:-1]:
-                painter.drawText(QRectF(x_of(mark) - 15, 15, 30, 12), centre, f"−{-mark}")
+                painter.drawText(QRectF(x_of(mark) - 15, 15, 30, 12), CENTRE, f"−{-mark}")
             painter.fillRect(lamp, QColor(theme.error if self.has_clipped else theme.rule))
-            painter.setFont(font(10, bold=self.has_clipped))
-            painter.setPen(QColor(theme.paper if self.has_clipped else theme.muted))
-            painter.drawText(lamp, centre, "Clipping" if self.has_clipped else "No clip")
+            ink = theme.paper if self.has_clipped else theme.muted
+            set_text_style(painter, font(10, bold=self.has_clipped), ink)
+            painter.drawText(lamp, CENTRE, "Clipping" if self.has_clipped else "No clip")
 
 
 class Recorder(QWidget):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from workbench.gui.corpus.files.saving import LabelSaver
@@ -12,7 +12,7 @@ from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.shell.menu_entries import tip_with_key
 from workbench.gui.widgets.controls import plain_label, switch_button
 from workbench.gui.widgets.layouts import BAR_MARGINS, hbox
-from workbench.gui.widgets.theme import APPEARANCE, font
+from workbench.gui.widgets.theme import APPEARANCE, font, set_text_style
 
 
 class RecordingHeading(QWidget):
@@ -31,8 +31,8 @@ class RecordingHeading(QWidget):
         theme, box, cut = APPEARANCE.theme, self.rect(), Qt.TextElideMode
         with QPainter(self) as painter:
             for text, is_name in ((self.name, True), (self.text, False)):
-                painter.setFont(font(12, bold=is_name))
-                painter.setPen(QColor(theme.ink if is_name else theme.muted))
+                ink = theme.ink if is_name else theme.muted
+                set_text_style(painter, font(12, bold=is_name), ink)
                 mode = cut.ElideLeft if is_name else cut.ElideRight
                 text = painter.fontMetrics().elidedText(text, mode, max(box.width(), 0))
                 painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)

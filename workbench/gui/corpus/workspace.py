@@ -1,16 +1,15 @@
 """The Corpus workspace: a corpus's recordings beside the editor of one of them."""
 
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote, unquote_to_bytes
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QSizePolicy
 
 from workbench.base.errors import WorkbenchError
+from workbench.files.stored_paths import escaped, unescaped
 from workbench.gui.corpus.annotate_bar import AnnotateBar
 from workbench.gui.corpus.banners import ChangedOnDiskBanner, RecordingHeading, top_strip
 from workbench.gui.corpus.editor.editor import RecordingEditor
@@ -95,8 +94,8 @@ class CorpusWorkspace(Workspace):
 
     def save_state(self) -> dict[str, Any]:
         return {
-            "recent": [quote(os.fsencode(path), "/\\: ") for path in self.opener.recent],
-            "recording": quote(os.fsencode(self.state.recording_name)),
+            "recent": [escaped(path) for path in self.opener.recent],
+            "recording": escaped(self.state.recording_name, "/"),
             "side": self._side_shares,
             **{name: action.isChecked() for name, action in self.editor.menus.switches.items()},
         }
@@ -104,14 +103,14 @@ class CorpusWorkspace(Workspace):
     def restore_state(self, stored: dict[str, Any]) -> None:
         recent, shares = stored.get("recent"), stored.get("side")
         if isinstance(recent, list):
-            self.opener.set_recent([_unescaped(path) for path in recent if isinstance(path, str)])
+            self.opener.set_recent([unescaped(path) for path in recent if isinstance(path, str)])
         for name, share in shares.items() if isinstance(shares, dict) else ():
             if name in TABS and isinstance(share, float) and 0 < share < 1:
                 self._side_shares[name] = share
         for name, action in self.editor.menus.switches.items():
             action.setChecked(stored.get(name) is not False)
         self._share_width()
-        recording = _unescaped(str(stored.get("recording")))
+        recording = unescaped(str(stored.get("recording")))
         self._start_timer.timeout.connect(lambda: self.opener.start(recording))
         self._start_timer.start()  # after any message that the workspace was built for
 
@@ -306,8 +305,3 @@ class CorpusWorkspace(Workspace):
     def _build_voice(self) -> None:
         if self.saver.ask_to_save("building a voice", "Build Without Them") and self.session.corpus:
             self.shell.send(BuildVoice(self.session.corpus.folder))
-
-
-def _unescaped(text: str) -> str:
-    """Decode a stored name. Names are escaped as in a URL, since a path need not be Unicode."""
-    return os.fsdecode(unquote_to_bytes(text))

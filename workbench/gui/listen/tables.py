@@ -5,30 +5,23 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QHeaderView,
-    QTableView,
-    QTableWidget,
-    QTableWidgetItem,
-)
+from PySide6.QtWidgets import QHeaderView, QTableView, QTableWidget, QTableWidgetItem
 
 from workbench.evaluation.listening.analysis.results import Cell, Record
-from workbench.gui.widgets.table import ROOT, ModelIndex
-from workbench.gui.widgets.theme import APPEARANCE
+from workbench.gui.widgets.table import ModelIndex, Role, RowModel, set_plain_look
+from workbench.gui.widgets.theme import APPEARANCE, CENTRE, LEFT, RIGHT
 
-Role = Qt.ItemDataRole
-_WIDEST_PX = 320
+_WIDEST_PX, _ROW_PX = 320, 22
 
 
 class RecordTable(QTableView):
     def __init__(self, name: str) -> None:
         super().__init__()
-        self._model = _RecordModel(self)
+        self._model = _RecordModel({})
         self.setModel(self._model)
-        _set_plain_look(self, name)
+        set_plain_look(self, name, _ROW_PX)
         self.horizontalHeader().setResizeContentsPrecision(60)
 
     @property
@@ -36,40 +29,34 @@ class RecordTable(QTableView):
         return self._model.records
 
     def fill(self, records: Sequence[Record]) -> None:
-        self._model.beginResetModel()
-        self._model.records = records
-        self._model.endResetModel()
+        self._model.show(records)
         self.resizeColumnsToContents()
         for column in range(self._model.columnCount()):
             self.setColumnWidth(column, min(self.columnWidth(column) + 2, _WIDEST_PX))
 
 
-class _RecordModel(QAbstractTableModel):
+class _RecordModel(RowModel):
     records: Sequence[Record] = ()
 
-    def rowCount(self, parent: ModelIndex = ROOT) -> int:
-        return len(self.records)
+    def show(self, records: Sequence[Record]) -> None:
+        with self.resetting(len(records)):
+            self.records = records
+            self.columns = [(key.replace("_", " "), None) for key in records[0]] if records else []
 
-    def columnCount(self, parent: ModelIndex = ROOT) -> int:
-        return len(self.records[0]) if self.records else 0
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        if orientation != Qt.Orientation.Horizontal or section >= self.columnCount():
-            return None
-        if role == Role.TextAlignmentRole:
-            return self.data(self.index(0, section), role)
-        name = list(self.records[0])[section]
-        return name.replace("_", " ") if role == Role.DisplayRole else None
+    def title_alignment(self, column: int) -> Qt.AlignmentFlag:
+        return _alignment(list(self.records[0].values())[column])
 
     def data(self, index: ModelIndex, role: int = 0) -> Any:
         name, cell = list(self.records[index.row()].items())[index.column()]
         if role == Role.TextAlignmentRole:
-            is_number = isinstance(cell, int | float)
-            side = Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft
-            return side | Qt.AlignmentFlag.AlignVCenter
+            return _alignment(cell)
         if role == Role.ToolTipRole and isinstance(cell, str) and cell:
             return f"<p>{html.escape(cell)}</p>"
         return _cell_text(name, cell) if role == Role.DisplayRole else None
+
+
+def _alignment(cell: Cell) -> Qt.AlignmentFlag:
+    return RIGHT if isinstance(cell, int | float) else LEFT
 
 
 def _cell_text(name: str, cell: Cell) -> str:
@@ -93,7 +80,8 @@ class RowEditor(QTableWidget):
         """A column of width 0 takes the spare room."""
         super().__init__(0, len(widths_px))
         self._hint = hint
-        _set_plain_look(self, name)
+        set_plain_look(self, name, _ROW_PX)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.setHorizontalHeaderLabels(list(widths_px))
         for column, width in enumerate(widths_px.values()):
             if width:
@@ -135,21 +123,8 @@ class RowEditor(QTableWidget):
         if not self.rowCount():
             with QPainter(self.viewport()) as painter:
                 painter.setPen(QColor(APPEARANCE.theme.muted))
-                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                flags = CENTRE | Qt.TextFlag.TextWordWrap
                 painter.drawText(self.viewport().rect().adjusted(20, 0, -20, 0), flags, self._hint)
 
     def _report(self, item: QTableWidgetItem) -> None:
         self.edited.emit(item.row(), item.column(), item.text().strip())
-
-
-def _set_plain_look(table: QTableView, name: str) -> None:
-    table.setAccessibleName(name)
-    table.setFrameShape(QTableView.Shape.NoFrame)
-    table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-    table.setTabKeyNavigation(False)
-    table.setWordWrap(False)
-    table.setShowGrid(False)
-    table.verticalHeader().hide()
-    table.verticalHeader().setDefaultSectionSize(22)
-    table.horizontalHeader().setHighlightSections(False)
-    table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)

@@ -17,7 +17,7 @@ from workbench.gui.plots.time_axis import Span
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.legend import LegendKey, draw_keys, key_width
-from workbench.gui.widgets.theme import PRINT, font, pen
+from workbench.gui.widgets.theme import CENTRE, PRINT, font, pen, set_text_style
 
 FIGURE_KINDS = {".png": "PNG image, 300 dpi", ".svg": "SVG drawing"}
 _PX_PER_INCH = 100  # so that the smallest labels print at 7 points
@@ -97,8 +97,7 @@ class Figure:
         painter.translate(_MARGIN_PX + GUTTER_PX, _MARGIN_PX - 4)
         for panel in self._panels:
             painter.translate(0, 4)
-            painter.setPen(QColor(PRINT.ink))
-            painter.setFont(font(11, bold=True))
+            set_text_style(painter, font(11, bold=True), PRINT.ink)
             title = QRectF(-GUTTER_PX, 0, self._width, _ROW_PX)
             painter.drawText(title, Qt.AlignmentFlag.AlignVCenter, panel.title)
             for keys in panel.legend:
@@ -107,7 +106,7 @@ class Figure:
             _draw_plot(painter, panel.plot)
             painter.translate(0, panel.plot.frame.height)
         draw_times(painter, self._panels[-1].plot.frame)
-        painter.drawText(QRectF(0, 17, self._width, 14), Qt.AlignmentFlag.AlignCenter, "Time (s)")
+        painter.drawText(QRectF(0, 17, self._width, 14), CENTRE, "Time (s)")
 
 
 class FigureExport:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QScrollBar, QWidget
 
 from workbench.gui.plots.plot import GUTTER_PX, MARGIN_PX, Frame, Ticks
 from workbench.gui.plots.time_axis import TimeAxis
-from workbench.gui.widgets.theme import APPEARANCE, Theme, font, pen
+from workbench.gui.widgets.theme import APPEARANCE, CENTRE, RIGHT, Theme, font, pen
 
 _TICK_GAP_PX = 60
 _STEPS_PER_S = 1000  # of the scroll bar
@@ -18,12 +18,11 @@ _STEPS_PER_S = 1000  # of the scroll bar
 def draw_scale(painter: QPainter, ticks: Ticks, theme: Theme) -> None:
     """Draw a vertical scale to the left of the painter's origin."""
     painter.setFont(font(10))
-    align = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
     for y, label in ticks:
         painter.setPen(pen(theme.faint))
         painter.drawLine(QLineF(-3, y, -0.5, y))
         painter.setPen(QColor(theme.muted))
-        painter.drawText(QRectF(-GUTTER_PX, y - 8, GUTTER_PX - 6, 16), align, label)
+        painter.drawText(QRectF(-GUTTER_PX, y - 8, GUTTER_PX - 6, 16), RIGHT, label)
 
 
 def draw_times(painter: QPainter, frame: Frame, unit: str = "") -> None:
@@ -37,7 +36,7 @@ def draw_times(painter: QPainter, frame: Frame, unit: str = "") -> None:
         painter.drawLine(QLineF(x, 0, x, 3))
         if x + painter.fontMetrics().horizontalAdvance(label) / 2 < frame.width + MARGIN_PX - 1:
             painter.setPen(QColor(frame.theme.muted))
-            painter.drawText(QRectF(x - 30, 3, 60, 14), Qt.AlignmentFlag.AlignCenter, label)
+            painter.drawText(QRectF(x - 30, 3, 60, 14), CENTRE, label)
 
 
 class Ruler(QWidget):

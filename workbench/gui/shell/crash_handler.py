@@ -14,9 +14,10 @@ from psygnal import EmitLoopError
 from PySide6.QtCore import QObject, Qt, Signal
 
 from workbench.base.errors import WorkbenchError, unforeseen
+from workbench.files.atomic_write import make_folder_for
 from workbench.gui.shell.window import MainWindow
 from workbench.gui.widgets.notices import Topic
-from workbench.project.user_data.user_folder import data_folder, make_folder_for
+from workbench.project.user_data.user_folder import data_folder
 
 _LOG_BYTES = 1_000_000  # some hundreds of tracebacks
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QMenu, QMenuBar, QWidget
 
 Entries = list[QAction | QMenu | None]  # None is a separator
 MenuEntries = dict[str, Entries]  # by menu title
@@ -36,6 +36,14 @@ def switch(
 
 def submenu(owner: QWidget, title: str, *entries: QAction | None) -> QMenu:
     return _extend_menu(QMenu(title, owner), entries)
+
+
+def refill_menu(menu: QMenu, *entries: QAction | None) -> None:
+    """Replace a menu's actions. One of them may be running, so none is deleted at once."""
+    for action in menu.actions():
+        menu.removeAction(action)
+        action.deleteLater()
+    _extend_menu(menu, entries)
 
 
 def _extend_menu(menu: QMenu, entries: Iterable[QAction | QMenu | None]) -> QMenu:
@@ -85,6 +93,13 @@ def pop_up(owner: QWidget, actions: Sequence[QAction], place: QPoint) -> None:
     menu.addActions(actions)
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     menu.popup(place)
+
+
+def set_context_menu(view: QAbstractItemView, actions: Sequence[QAction]) -> None:
+    view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+    view.customContextMenuRequested.connect(
+        lambda place: pop_up(view, actions, view.viewport().mapToGlobal(place))
+    )
 
 
 def walk(

@@ -11,10 +11,10 @@ from PySide6.QtCore import QByteArray
 from PySide6.QtWidgets import QSplitter
 
 from workbench.base.errors import WorkbenchError
-from workbench.files.atomic_write import write_files
+from workbench.files.atomic_write import write_with_folders
 from workbench.files.text_files import read_bytes
 from workbench.formats.versioned import stored_version
-from workbench.project.user_data.user_folder import data_folder, make_folder_for
+from workbench.project.user_data.user_folder import data_folder
 
 
 @dataclass(frozen=True)
@@ -41,8 +41,7 @@ def save_layout(layout: SavedLayout) -> None:
     if stored_version(layout_path()) > layout.version:
         return
     with suppress(WorkbenchError):
-        make_folder_for(layout_path())
-        write_files({layout_path(): msgspec.json.format(msgspec.json.encode(layout))})
+        write_with_folders({layout_path(): msgspec.json.format(msgspec.json.encode(layout))})
 
 
 def splitter_states(splitters: Mapping[str, QSplitter]) -> dict[str, Any]:

@@ -1,14 +1,11 @@
 """The project's sentences. A row shows its text as written, so nothing is read to list it."""
 
 import html
-from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QObject, Qt
-from PySide6.QtGui import QAction, QContextMenuEvent
 from PySide6.QtWidgets import QListView
 
-from workbench.gui.shell.menu_entries import pop_up
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.widgets.table import ModelIndex
 from workbench.project.project import ProjectSentence
@@ -21,7 +18,6 @@ class SentenceList(QListView):
         super().__init__()
         self._commands, self._document = commands, commands.document
         self._rows = _Rows(self)
-        self._offered: Sequence[QAction] = ()
         self.setObjectName("sentences")
         self.setAccessibleName("Sentences")
         self.setModel(self._rows)
@@ -30,13 +26,6 @@ class SentenceList(QListView):
         self.setMinimumWidth(110)
         self._document.sentence_changed.connect(self._follow)
         self._follow()
-
-    def offer(self, actions: Sequence[QAction]) -> None:
-        """Set the actions of the context menu."""
-        self._offered = actions
-
-    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        pop_up(self, self._offered, event.globalPos())
 
     def keyboardSearch(self, search: str) -> None:
         """Every row opens with a number, and a stray letter should not move away from the work."""

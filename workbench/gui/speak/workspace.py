@@ -10,6 +10,7 @@ from PySide6.QtGui import QUndoStack
 from PySide6.QtWidgets import QApplication, QPushButton, QSizePolicy, QSplitter, QWidget
 
 from workbench.gui.qt.worker import Worker
+from workbench.gui.shell.menu_entries import set_context_menu
 from workbench.gui.shell.messages import UseVoice, WorkspaceMessage
 from workbench.gui.shell.saved_layout import restore_splitters, splitter_states
 from workbench.gui.shell.workspace import Shell, Workspace
@@ -218,7 +219,7 @@ class SpeakWorkspace(Workspace):
             IconButton(menus.move_up, "up", "Move this sentence up"),
             IconButton(menus.move_down, "down", "Move this sentence down"),
         )
-        self.sentences.offer(menus.sentence_steps)
+        set_context_menu(self.sentences, menus.sentence_steps)
         self._settings_panel = headed("Settings", self.settings)
         self._settings_panel.hide()
         return _filled_by_first(headed("Sentences", self.sentences, steps), self._settings_panel)
@@ -253,7 +254,7 @@ class SpeakWorkspace(Workspace):
             IconButton(menus.restore_star, "restore", "Restore the selected star"),
             IconButton(menus.remove_star, "remove", "Remove the selected star"),
         )
-        self.alternatives.offer([menus.star, menus.adopt, menus.switch, menus.play_all])
+        set_context_menu(self.alternatives, [menus.star, menus.adopt, menus.switch, menus.play_all])
         self._star_panel = headed("Stars", self.stars, star_buttons)
         self._star_panel.hide()
         table = stacked(self.alternatives.header, self.alternatives)

@@ -1,18 +1,15 @@
 """A strip that shows a long job's progress, with a button to cancel it."""
 
 from collections.abc import Callable
-from typing import TypeVar
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QProgressBar, QWidget
 
 from workbench.base.errors import WorkbenchError
 from workbench.base.progress import Progress
-from workbench.gui.qt.worker import Worker
-from workbench.gui.widgets.controls import plain_label
+from workbench.gui.qt.worker import Result, Worker
+from workbench.gui.widgets.controls import command_button, plain_label
 from workbench.gui.widgets.layouts import hbox
-
-Result = TypeVar("Result")
 
 
 class JobBar(QWidget):
@@ -26,8 +23,7 @@ class JobBar(QWidget):
         self.worker, self.title = Worker(self), ""
         self.label = plain_label()
         self.bar = QProgressBar(textVisible=False)
-        cancel = QPushButton("Cancel")
-        cancel.clicked.connect(self._cancel)
+        cancel = command_button("Cancel", self._cancel)
         row = hbox(self.label, self.bar, cancel, margins=(10, 4, 10, 4), stretching=self.label)
         row.setStretchFactor(self.bar, 1)
         self.setLayout(row)

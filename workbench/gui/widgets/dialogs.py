@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox, QWidget
 
-from workbench.base.errors import WorkbenchError
+from workbench.base.errors import WorkbenchError, listed
 from workbench.gui.widgets.notices import Notices, Topic
 
 Button = QMessageBox.StandardButton
@@ -78,8 +78,7 @@ class Dialogs:
         """Ask before replacing files that no file dialog has asked about, if there are any."""
         if not names:
             return True
-        more = f" and {len(names) - 1} more" if len(names) > 1 else ""
-        question = f"The folder already has {names[0]}{more}. Replace?"
+        question = f"The folder already has {listed(names, 1)}. Replace?"
         return self.ask(question, {Button.No: "Keep", Button.Yes: "Replace"}) == Button.Yes
 
     def succeed(self, message: str, *warnings: str) -> None:

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from workbench.gui.widgets.theme import APPEARANCE, Theme, font
+from workbench.gui.widgets.theme import APPEARANCE, RIGHT, Theme, font, set_text_style
 
 _SAMPLE_PX, _GAP_PX = 18, 12
 
@@ -41,10 +41,8 @@ def draw_keys(painter: QPainter, box: QRectF, keys: Sequence[LegendKey], theme: 
     left = box.right() - sum(widths)
     for key, width in zip(keys, widths, strict=False):
         key.draw(painter, QPointF(left + _GAP_PX + _SAMPLE_PX / 2, box.center().y()))
-        painter.setPen(QColor(theme.muted))
-        painter.setFont(font(10))
-        align = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        painter.drawText(QRectF(left, box.top(), width, box.height()), align, key.label)
+        set_text_style(painter, font(10), theme.muted)
+        painter.drawText(QRectF(left, box.top(), width, box.height()), RIGHT, key.label)
         left += width
 
 

@@ -1,13 +1,15 @@
-"""A compact table of text for a side panel, and names for Qt's item models."""
+"""A compact table of text, and the model and look that larger tables share."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QHeaderView, QTableView, QTreeWidget, QTreeWidgetItem
 
-from workbench.gui.widgets.theme import font
+from workbench.gui.widgets.theme import LEFT, RIGHT, font
 
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+Role = Qt.ItemDataRole
 ModelIndex = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()  # the parent of every row in a table
 
@@ -35,7 +37,7 @@ class Table(QTreeWidget):
         for column, tip in enumerate(columns.values()):
             self.headerItem().setToolTip(column, tip)
             if column:
-                self.headerItem().setTextAlignment(column, _RIGHT)
+                self.headerItem().setTextAlignment(column, RIGHT)
 
     @property
     def row(self) -> int | None:
@@ -61,10 +63,56 @@ class Table(QTreeWidget):
             item.setToolTip(0, tips[row] if tips else cells[0])
             for column in range(len(cells)):
                 if column:
-                    item.setTextAlignment(column, _RIGHT)
+                    item.setTextAlignment(column, RIGHT)
                 if row in bold:
                     item.setFont(column, font(11, bold=True))
         self.addTopLevelItems(items)
         for item, cells in zip(items, rows, strict=True):
             if len(cells) == 1:
                 item.setFirstColumnSpanned(True)
+
+
+class RowModel(QAbstractTableModel):
+    """A flat table. A subclass gives `data`, and changes its rows inside `resetting`."""
+
+    def __init__(self, tooltips: Mapping[str, str | None]) -> None:
+        """`tooltips` has an entry for each column's title."""
+        super().__init__()
+        self.columns, self._row_count = list(tooltips.items()), 0
+
+    @contextmanager
+    def resetting(self, row_count: int) -> Iterator[None]:
+        self.beginResetModel()
+        self._row_count = row_count
+        yield
+        self.endResetModel()
+
+    def title_alignment(self, column: int) -> Qt.AlignmentFlag:
+        return LEFT
+
+    def rowCount(self, parent: ModelIndex = ROOT) -> int:
+        return 0 if parent.isValid() else self._row_count
+
+    def columnCount(self, parent: ModelIndex = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
+            return None
+        if role == Role.TextAlignmentRole:
+            return self.title_alignment(section)
+        title, tip = self.columns[section]
+        return title if role == Role.DisplayRole else tip if role == Role.ToolTipRole else None
+
+
+def set_plain_look(table: QTableView, name: str, row_px: int) -> None:
+    """Give a table no frame, grid or row numbers, and have it select whole rows."""
+    table.setAccessibleName(name)
+    table.setFrameShape(QTableView.Shape.NoFrame)
+    table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+    table.setTabKeyNavigation(False)
+    table.setWordWrap(False)
+    table.setShowGrid(False)
+    table.verticalHeader().hide()
+    table.verticalHeader().setDefaultSectionSize(row_px)
+    table.horizontalHeader().setHighlightSections(False)

@@ -11,6 +11,9 @@ from workbench.gui.qt.signals import long_lived_signal
 # In line widths. Their number shares no factor with the colours', so a pair seldom comes twice.
 _DASHES = ((), (5.0, 2.5), (1.0, 2.0))
 BADGE_PX = 16
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
 @dataclass(frozen=True)
@@ -52,9 +55,9 @@ class Theme:
         painter.setPen(pen(self.colour(rank), 1.5))
         painter.setBrush(colour if chosen else QColor(self.paper))
         painter.drawRoundedRect(box, 5, 5)
-        painter.setPen(QColor(self.paper if chosen and colour.lightness() < 150 else self.ink))
-        painter.setFont(font(10 if rank < 99 else 7, bold=chosen))
-        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, str(rank + 1))
+        ink = self.paper if chosen and colour.lightness() < 150 else self.ink
+        set_text_style(painter, font(10 if rank < 99 else 7, bold=chosen), ink)
+        painter.drawText(box, CENTRE, str(rank + 1))
         painter.restore()
 
     def apply(self) -> None:
@@ -221,3 +224,8 @@ def font(size_px: int, *, bold: bool = False) -> QFont:
     sized.setPixelSize(size_px)
     sized.setBold(bold)
     return sized
+
+
+def set_text_style(painter: QPainter, face: QFont, colour: str) -> None:
+    painter.setFont(face)
+    painter.setPen(QColor(colour))

@@ -1,18 +1,17 @@
 """The voices that the user has opened or built. It is a convenience, so no fault is an error."""
 
-import os
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
-from urllib.parse import quote, unquote_to_bytes
 
 import msgspec
 from msgspec.structs import replace
 
 from workbench.base.errors import WorkbenchError
 from workbench.files.atomic_write import write_files
+from workbench.files.stored_paths import escaped, unescaped
 from workbench.files.text_files import read_bytes
 from workbench.formats.versioned import stored_version
 from workbench.project.user_data.user_folder import changing, data_folder
@@ -86,7 +85,7 @@ def _change(how: Callable[[KnownVoices], KnownVoices]) -> None:
     with suppress(WorkbenchError), changing(_path()):
         old = known_voices()
         if (new := how(old)) != old and stored_version(_path()) <= new.version:
-            data = msgspec.json.encode(new, enc_hook=_from_path)
+            data = msgspec.json.encode(new, enc_hook=escaped)
             write_files({_path(): msgspec.json.format(data)})
 
 
@@ -94,12 +93,7 @@ def _path() -> Path:
     return data_folder() / "voices.json"
 
 
-def _from_path(path: Path) -> str:
-    """Escape a path as in a URL, since it need not be Unicode."""
-    return quote(os.fsencode(path), "/\\: ")
-
-
 def _to_path(_: type, stored: object) -> Path:
     if not isinstance(stored, str):
         raise TypeError("a path is a string")
-    return Path(os.fsdecode(unquote_to_bytes(stored)))
+    return Path(unescaped(stored))

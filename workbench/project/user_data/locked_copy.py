@@ -10,8 +10,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from workbench.files.atomic_write import writing
-from workbench.project.user_data.user_folder import make_folder_for
+from workbench.files.atomic_write import make_folder_for, writing
 
 
 class LockedCopy:

@@ -9,7 +9,7 @@ import platformdirs
 from filelock import FileLock, Timeout
 
 from workbench.base.errors import WorkbenchError
-from workbench.files.atomic_write import writing
+from workbench.files.atomic_write import make_folder_for, writing
 
 _LOCK_PATIENCE_S = 2
 
@@ -18,11 +18,6 @@ def data_folder() -> Path:
     """Return the folder of the user's data, which may not exist yet."""
     chosen = os.environ.get("WORKBENCH_DATA")
     return Path(chosen) if chosen else platformdirs.user_data_path("prosody-workbench", False)
-
-
-def make_folder_for(path: Path) -> None:
-    with writing(path):
-        path.parent.mkdir(parents=True, exist_ok=True)
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from urllib.request import urlopen
 
 from workbench.base.errors import WorkbenchError, cause
 from workbench.base.progress import Progress
-from workbench.files.atomic_write import write_files, writing
+from workbench.files.atomic_write import write_with_folders, writing
 
 TIMEOUT_S = 20.0  # of silence from the server; a cancelled download may linger this long
 LARGEST_BYTES = 1_000_000_000  # packed or unpacked; some ten times an ARCTIC speaker's archive
@@ -71,9 +71,7 @@ def unpack(path: Path, top: str, kept: re.Pattern[str], folder: Path, progress: 
     """
     size = path.stat().st_size
     for name, data, position in _files(path, top, kept):
-        with writing(folder / name):
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        write_files({folder / name: data})
+        write_with_folders({folder / name: data})
         progress("Unpacking (%)", 100 * position // size, 100)
 
 

@@ -156,14 +156,14 @@ def test_with_no_microphone_it_says_so_and_finds_one_plugged_in_later(reader, de
 
 
 def test_a_take_that_cannot_be_written_is_rescued_or_held(reader, device, monkeypatch):
-    write, full = recording_session.write_files, [reader.session.corpus]
+    write, full = recording_session.write_with_folders, [reader.session.corpus]
 
     def write_unless_full(contents):
         if any(path.is_relative_to(folder) for path in contents for folder in full):
             raise WorkbenchError("No space is left.")
         write(contents)
 
-    monkeypatch.setattr(recording_session, "write_files", write_unless_full)
+    monkeypatch.setattr(recording_session, "write_with_folders", write_unless_full)
     reader.record(0.3 * TONE)
     assert "The take is safe at" in reader.notice(Topic.FILE)
     assert holds(data_folder() / "rescued" / "takes" / "take_0001.wav", 0.3 * TONE)

@@ -6,6 +6,7 @@ from enum import Enum
 from operator import attrgetter
 from typing import Any, TypeVar
 
+from workbench.base import grouping
 from workbench.evaluation.charts.kinds import Chart
 from workbench.evaluation.listening.analysis.results import Cell, Record, Section
 from workbench.evaluation.listening.running.frozen_test import Stimulus
@@ -42,10 +43,7 @@ class Vote:
 
 def grouped(members: Iterable[_Member], *fields: str) -> dict[Any, list[_Member]]:
     """Group by one attribute, or by a tuple of several, in order of first appearance."""
-    groups: dict[Any, list[_Member]] = {}
-    for member in members:
-        groups.setdefault(attrgetter(*fields)(member), []).append(member)
-    return groups
+    return grouping.grouped(members, attrgetter(*fields))
 
 
 class Breakdown(Enum):

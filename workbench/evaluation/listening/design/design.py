@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench.base.errors import WorkbenchError
+from workbench.files.stored_paths import relative_path
 from workbench.formats.versioned import JsonFormat
 
 USUAL_COUNT = 15  # of sentences that are chosen, as in Badino et al.
@@ -115,13 +116,7 @@ def save_design(design: Design, path: Path) -> bytes:
 
 
 def relative_to(design: Design, folder: Path) -> Design:
-    def relative(path: str) -> str:
-        try:
-            return Path(os.path.relpath(path, folder)).as_posix()
-        except ValueError:  # it is on another drive
-            return path
-
-    return _with_paths(design, relative)
+    return _with_paths(design, lambda path: relative_path(path, folder))
 
 
 def check_design(design: Design) -> None:

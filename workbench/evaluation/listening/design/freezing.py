@@ -1,6 +1,5 @@
 """From a design to a test's folder. Stimuli are rendered and matched in loudness here, once."""
 
-import hashlib
 import math
 import secrets
 import shutil
@@ -37,6 +36,7 @@ from workbench.evaluation.listening.running import frozen_test
 from workbench.evaluation.listening.running.frozen_test import FrozenTest, Manifest, Stimulus
 from workbench.evaluation.listening.running.response_form import worded
 from workbench.files.atomic_write import write_files, writing
+from workbench.files.text_files import sha256_of
 
 _UNFINISHED = ".freezing"  # a lock, which is there until the manifest is
 TARGET_LUFS = -23.0  # EBU R 128
@@ -65,15 +65,15 @@ def freeze(design: Design, folder: Path, stars: StarReader, progress: Progress) 
             )
     sounds, level_lufs = match_loudness([draft.sound for draft in drafts])
     files = [encode(sound, Path("a.wav")) for sound in sounds]
-    sums = [hashlib.sha256(data).hexdigest() for data in files]
+    sums = [sha256_of(data) for data in files]
     seed = secrets.randbelow(MOST_SEED) if design.seed is None else design.seed
     stored = relative_to(worded(design), folder)
     # The same design and seed give the same test. The page holds none of the design's names, so
     # its identifiers cannot be worked back to conditions. Class and field names are hashed too.
-    salt = hashlib.sha256(ascii((stored, seed, sums)).encode()).hexdigest()
+    salt = sha256_of(ascii((stored, seed, sums)).encode())
 
     def name(*parts: object) -> str:
-        return hashlib.sha256(ascii((salt, parts)).encode()).hexdigest()[: frozen_test.ID_LETTERS]
+        return sha256_of(ascii((salt, parts)).encode())[: frozen_test.ID_LETTERS]
 
     # All versions of a sentence are shown with one text, or a question mark might give one away.
     texts = {draft.sentence: wording_of(draft.text).text for draft in reversed(drafts)}

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import combinations
 
 from workbench.base.errors import WorkbenchError
+from workbench.base.grouping import grouped
 from workbench.evaluation.listening.design.design import Design, Kind
 from workbench.evaluation.listening.running.frozen_test import Stimulus, Trial
 
@@ -16,9 +17,7 @@ def make_trials(
     design: Design, stimuli: Sequence[Stimulus], name: Callable[..., str]
 ) -> tuple[Trial, ...]:
     """Group stimuli into trials, or refuse a missing version. `name` hashes to an identifier."""
-    sentences: dict[str, list[Stimulus]] = {}
-    for stimulus in stimuli:
-        sentences.setdefault(stimulus.sentence, []).append(stimulus)
+    sentences = grouped(stimuli, lambda stimulus: stimulus.sentence)
     conditions = list(dict.fromkeys(stimulus.condition for stimulus in stimuli))
     _check(design, sentences, conditions)
     by_sentence = [_groups(design, versions) for versions in sentences.values()]

@@ -1,6 +1,5 @@
 """A test that is ready to be taken: a folder of `test.json`, `stimuli` and `answers`."""
 
-import hashlib
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,7 +9,7 @@ from typing import Any
 from workbench.audio.sound import Sound, read_sound
 from workbench.base.errors import WorkbenchError
 from workbench.evaluation.listening.design.design import Design, Kind
-from workbench.files.text_files import read_bytes
+from workbench.files.text_files import read_bytes, sha256_of
 from workbench.formats.versioned import JsonFormat
 
 MANIFEST, STIMULI, ANSWERS = "test.json", "stimuli", "answers"
@@ -105,7 +104,7 @@ class FrozenTest:
             name = f'The stimulus {path} ({stimulus.condition}, "{stimulus.sentence}")'
             if not path.is_file():
                 faults.append(f"{name} is missing.")
-            elif hashlib.sha256(read_bytes(path)).hexdigest() != stimulus.sha256:
+            elif sha256_of(read_bytes(path)) != stimulus.sha256:
                 faults.append(f"{name} has changed since the test was frozen.")
         if faults:
             raise WorkbenchError("\n".join(faults))

@@ -24,7 +24,7 @@ from workbench.gui.widgets.controls import split
 from workbench.gui.widgets.headings import aside, stacked
 from workbench.gui.widgets.layouts import hbox
 from workbench.gui.widgets.legend import Legend, key_width
-from workbench.gui.widgets.theme import APPEARANCE, font
+from workbench.gui.widgets.theme import APPEARANCE, CENTRE, font, set_text_style
 
 _TRACK_KEYS = "wave", "spectrogram", "pitch"
 _SHARES = (26, 37, 37)  # of the height that the tiers leave: waveform, spectrogram, F0
@@ -43,12 +43,11 @@ class _Indented(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(APPEARANCE.theme.paper))
-            painter.setPen(QColor(APPEARANCE.theme.muted))
-            painter.setFont(font(10, bold=True))
+            set_text_style(painter, font(10, bold=True), APPEARANCE.theme.muted)
             painter.rotate(-90)
             box = QRectF(-self.height(), 0, self.height(), INDENT_PX)
             if painter.fontMetrics().horizontalAdvance(self._title) <= self.height():
-                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, self._title)
+                painter.drawText(box, CENTRE, self._title)
 
 
 class RecordingEditor(QWidget):

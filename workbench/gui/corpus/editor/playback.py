@@ -12,7 +12,7 @@ from workbench.gui.audio.player import Player
 from workbench.gui.corpus.model.editor_state import EditorState
 from workbench.gui.plots.plot import GUTTER_PX, MARGIN_PX, Frame
 from workbench.gui.plots.time_axis import Span
-from workbench.gui.widgets.theme import APPEARANCE, font, tint
+from workbench.gui.widgets.theme import APPEARANCE, CENTRE, font, tint
 
 _PIECE_S = 120  # only this much of a long recording is in memory at a time
 _BAR_PX = 18
@@ -107,7 +107,7 @@ class PlayBar(QWidget):
                 length = length_text(end_s - start_s)
                 for text in (f"▸ {length}", length, length.split()[0]):
                     if painter.fontMetrics().horizontalAdvance(text) < box.width() - 2:
-                        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+                        painter.drawText(box, CENTRE, text)
                         break
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

@@ -15,7 +15,7 @@ from workbench.gui.corpus.files.copying import is_bundled
 from workbench.gui.corpus.files.saving import LabelSaver
 from workbench.gui.corpus.model.corpus_session import CorpusSession, read_corpus
 from workbench.gui.qt.worker import Worker
-from workbench.gui.shell.menu_entries import MenuEntries, entry
+from workbench.gui.shell.menu_entries import MenuEntries, entry, refill_menu
 from workbench.gui.widgets.dialogs import Dialogs, ask_for_folder
 
 _MOST_RECENT = 9
@@ -72,15 +72,12 @@ class CorpusOpener:
             self.open(SAMPLE_CORPUS, go_back)
 
     def set_recent(self, paths: list[str]) -> None:
-        self.recent = list(dict.fromkeys(paths))[:_MOST_RECENT]
-        for action in self._menu.actions():  # one of them may be running
-            self._menu.removeAction(action)
-            action.deleteLater()
+        self.recent, actions = list(dict.fromkeys(paths))[:_MOST_RECENT], []
         for number, path in enumerate(self.recent, 1):
             name, key = f"&{number} {path.replace('&', '&&')}", f"Ctrl+Shift+R, {number}"
-            self._menu.addAction(entry(self._menu, name, partial(self.open, Path(path)), key))
-        self._menu.addSeparator()
-        self._menu.addAction(entry(self._menu, "&Clear the List", partial(self.set_recent, [])))
+            actions.append(entry(self._menu, name, partial(self.open, Path(path)), key))
+        clear = entry(self._menu, "&Clear the List", partial(self.set_recent, []))
+        refill_menu(self._menu, *actions, None, clear)
         self._menu.setEnabled(bool(self.recent))
 
     def _use(self, path: Path, then: Callable[[], None], corpus: Corpus) -> None:

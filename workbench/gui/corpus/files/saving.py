@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QProgressDialog, QWidget
 
-from workbench.base.errors import WorkbenchError
+from workbench.base.errors import WorkbenchError, listed
 from workbench.corpus.annotation.annotation_file import ChangedOnDiskError
 from workbench.corpus.jobs import Cancelled
 from workbench.formats.annotations import Format
@@ -79,11 +79,9 @@ class LabelSaver:
         names = [document.recording.name for document in self._session.modified]
         if not names:
             return True
-        listed = ", ".join(names[:_NAMED_IN_QUESTION])
-        if len(names) > _NAMED_IN_QUESTION:
-            listed += f" and {len(names) - _NAMED_IN_QUESTION} more"
+        question = f"Save the labels of {listed(names, _NAMED_IN_QUESTION)} before {before}?"
         answers = {Button.Save: "Save"} | ({Button.Discard: otherwise} if otherwise else {})
-        answer = self._dialogs.ask(f"Save the labels of {listed} before {before}?", answers)
+        answer = self._dialogs.ask(question, answers)
         return answer == Button.Discard or (answer == Button.Save and self.save_all())
 
     def make_writable(self) -> bool:

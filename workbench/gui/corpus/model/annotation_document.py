@@ -7,7 +7,7 @@ from functools import reduce
 from pathlib import Path
 
 from psygnal import Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoStack
 
 from workbench.audio.sound import duration_of
 from workbench.base.errors import WorkbenchError
@@ -18,6 +18,7 @@ from workbench.corpus.layout.recordings import Recording
 from workbench.formats.annotations import Format
 from workbench.formats.grid import TextGrid
 from workbench.gui.plots.time_axis import Span
+from workbench.gui.qt.undo import UndoStep
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,9 @@ class AnnotationDocument:
         Edits in a row with the same `merge_key` make one step.
         """
         if content != self.content:
-            self.history.push(_EditCommand(self, name, content, selections, merge_key))
+            text = " ".join(name.split()).replace("&", "&&")
+            before, after = (self.content, selections[0]), (content, selections[1])
+            self.history.push(UndoStep(text, self._show, before, after, merge_key))
 
     def save(self, *, overwrite: bool = False) -> None:
         """Write the file. Unless `overwrite`, raise `ChangedOnDiskError` if it has changed."""
@@ -144,6 +147,10 @@ class AnnotationDocument:
         stored = self._record_on_disk()[0]
         return bool(self.content.record.tiers and stored.tiers) and stored != self.saved.record
 
+    def _show(self, state: tuple[RecordingTiers, TierSelection | None]) -> None:
+        self.content, selection = state
+        self.changed.emit(self, selection)
+
     def _written(self, file: AnnotationFile) -> None:
         self.file, self.notes, self.problem, self.is_stale = file, file.notes, "", False
         self.saved, self._stamp = self.content, self._stamp_now()
@@ -152,40 +159,6 @@ class AnnotationDocument:
 
     def _stamp_now(self) -> list[object]:
         return [*_stamp_of(self.file.path), *_stamp_of(record_path(self.file.path))]
-
-
-class _EditCommand(QUndoCommand):
-    def __init__(
-        self,
-        document: AnnotationDocument,
-        name: str,
-        content: RecordingTiers,
-        selections: Sequence[TierSelection | None],
-        merge_key: object,
-    ) -> None:
-        super().__init__(" ".join(name.split()).replace("&", "&&"))
-        self._document, self._merge_key = document, merge_key
-        self._before, self._after = (document.content, selections[0]), (content, selections[1])
-
-    def id(self) -> int:
-        return -1 if self._merge_key is None else 1
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _EditCommand) or other._merge_key != self._merge_key:
-            return False
-        self._after = other._after
-        self.setText(other.text())
-        return True
-
-    def redo(self) -> None:
-        self._show(*self._after)
-
-    def undo(self) -> None:
-        self._show(*self._before)
-
-    def _show(self, content: RecordingTiers, selection: TierSelection | None) -> None:
-        self._document.content = content
-        self._document.changed.emit(self._document, selection)
 
 
 def _stamp_of(path: Path) -> list[object]:

@@ -1,6 +1,5 @@
 """Copies of unsaved labels, as plain TextGrids in the user's data folder, in case of a crash."""
 
-import hashlib
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
@@ -8,8 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 
 from workbench.base.errors import WorkbenchError
+from workbench.base.grouping import grouped
 from workbench.corpus.layout.recordings import Recording
 from workbench.files.atomic_write import write_files
+from workbench.files.text_files import sha256_of
 from workbench.formats.annotations import annotation_bytes, read_annotation
 from workbench.formats.grid import TextGrid
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument
@@ -29,7 +30,7 @@ def _folder() -> Path:
 def draft_name(recording: Recording) -> str:
     """Return how a recording's draft files are named. Each window adds a word of its own."""
     stem_path = recording.audio.parent.resolve() / recording.audio.stem
-    digest = hashlib.sha256(os.fsencode(stem_path)).hexdigest()[:16]
+    digest = sha256_of(os.fsencode(stem_path))[:16]
     return f"{recording.audio.stem[:_STEM_LETTERS]} {digest}"
 
 
@@ -41,9 +42,8 @@ class DraftFiles:
 
     def claim(self, recordings: Iterable[Recording]) -> Iterator[tuple[Recording, Path]]:
         """For each recording with no draft here, take the newest that no running window owns."""
-        found: dict[str, list[Path]] = {}
-        for _, path in copies_in(_folder(), _SUFFIX):
-            found.setdefault(path.stem.rpartition(" ")[0], []).append(path)
+        paths = (path for _, path in copies_in(_folder(), _SUFFIX))
+        found = grouped(paths, lambda path: path.stem.rpartition(" ")[0])
         stems = {name.rpartition(" ")[0] for name in found}
         for recording in recordings:
             if recording.audio.stem[:_STEM_LETTERS] not in stems:

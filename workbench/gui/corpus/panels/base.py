@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TypeVar, cast
+from typing import cast
 
 from PySide6.QtCore import QEvent, QModelIndex, QSignalBlocker, Qt, Signal, SignalInstance
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QShowEvent
@@ -22,14 +22,12 @@ from workbench.corpus.layout.recordings import Corpus, Recording, Skipped
 from workbench.files.atomic_write import write_files
 from workbench.formats.csv_writing import csv_bytes
 from workbench.gui.corpus.panels.row_table import RowTable
-from workbench.gui.qt.worker import Worker
+from workbench.gui.qt.worker import Result, Worker
 from workbench.gui.widgets.controls import command_button, named, plain_label, split
 from workbench.gui.widgets.dialogs import Dialogs
 from workbench.gui.widgets.headings import stacked
 from workbench.gui.widgets.layouts import Part, hbox
 from workbench.gui.widgets.notices import Notices, Topic
-
-Result = TypeVar("Result")
 
 _CANCEL_TIP = "What is done so far is kept (Esc)"
 _REPORT_EVERY_S = 0.05

@@ -11,10 +11,9 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QWidget
 
 from workbench.base.array_types import Floats
-from workbench.gui.widgets.theme import APPEARANCE, Theme, font, pen
+from workbench.gui.widgets.theme import APPEARANCE, CENTRE, RIGHT, Theme, font, pen, set_text_style
 
 _LEFT_PX, _TOP_PX, _BOTTOM_PX = 48, 10, 32
-_CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
 @dataclass(frozen=True)
@@ -102,10 +101,9 @@ class Chart(QWidget):
 
     def _draw_all(self, painter: QPainter, theme: Theme) -> None:
         if not self.scales:
-            painter.setFont(font(12))
-            painter.setPen(QColor(theme.muted))
+            set_text_style(painter, font(12), theme.muted)
             box = self.rect().adjusted(16, 0, -16, 0)
-            painter.drawText(box, _CENTRE | Qt.TextFlag.TextWordWrap, self.placeholder)
+            painter.drawText(box, CENTRE | Qt.TextFlag.TextWordWrap, self.placeholder)
             return
         (across, up), area = self.scales, self.area
         painter.setFont(font(10))
@@ -114,20 +112,19 @@ class Chart(QWidget):
             painter.setPen(pen(theme.rule))
             painter.drawLine(QLineF(area.left(), y, area.right(), y))
             painter.setPen(QColor(theme.muted))
-            right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-            painter.drawText(QRectF(0, y - 8, area.left() - 5, 16), right, f"{value:zg}")
+            painter.drawText(QRectF(0, y - 8, area.left() - 5, 16), RIGHT, f"{value:zg}")
         for value in across.ticks(area.width(), 36):
             x = round(self.to_px(value, up.low)[0])
             painter.setPen(pen(theme.faint))
             painter.drawLine(QLineF(x, area.bottom(), x, area.bottom() + 3))
             painter.setPen(QColor(theme.muted))
-            painter.drawText(QRectF(x - 30, area.bottom() + 3, 60, 13), _CENTRE, f"{value:zg}")
+            painter.drawText(QRectF(x - 30, area.bottom() + 3, 60, 13), CENTRE, f"{value:zg}")
         middle = area.center()
         painter.drawText(
-            QRectF(middle.x() - 200, area.bottom() + 16, 400, 14), _CENTRE, across.title
+            QRectF(middle.x() - 200, area.bottom() + 16, 400, 14), CENTRE, across.title
         )
         painter.rotate(-90)
-        painter.drawText(QRectF(-middle.y() - 200, 3, 400, 14), _CENTRE, up.title)
+        painter.drawText(QRectF(-middle.y() - 200, 3, 400, 14), CENTRE, up.title)
         painter.rotate(90)
         painter.setPen(pen(theme.faint))
         painter.drawLine(QLineF(area.bottomLeft(), area.bottomRight()))

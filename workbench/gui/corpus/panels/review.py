@@ -14,13 +14,13 @@ from workbench.gui.corpus.editor.playback import EditorPlayback
 from workbench.gui.corpus.model.annotation_document import AnnotationDocument
 from workbench.gui.corpus.model.corpus_session import CorpusSession
 from workbench.gui.corpus.model.editor_state import EditorState
-from workbench.gui.corpus.panels.row_table import Role, RowModel, RowTable
+from workbench.gui.corpus.panels.row_table import RowTable
 from workbench.gui.qt.worker import Worker
 from workbench.gui.widgets.controls import command_button, plain_label
 from workbench.gui.widgets.headings import stacked
 from workbench.gui.widgets.layouts import HEADER_MARGINS, hbox
 from workbench.gui.widgets.notices import Notices, Topic
-from workbench.gui.widgets.table import ModelIndex
+from workbench.gui.widgets.table import ModelIndex, Role, RowModel
 
 _COLUMNS_PX = {"Sure": 40, "Label": 80, "Doubt": 94, "Recording": 80}
 _CONFIRM_TIP = "Confirm the selected label, and go on (Ctrl+Return)"

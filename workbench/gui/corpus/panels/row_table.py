@@ -1,54 +1,15 @@
-"""The table of each side panel, whose cells can be played and opened, and its model's base."""
+"""The table of each side panel, whose cells can be played and opened."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Callable
 
-from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, Qt, Signal
+from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QTableView
 
-from workbench.gui.widgets.table import ROOT, ModelIndex
+from workbench.gui.widgets.table import RowModel, set_plain_look
 from workbench.gui.widgets.theme import font
 
 _ROW_PX = 21
-Role = Qt.ItemDataRole
-LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-CENTRE = Qt.AlignmentFlag.AlignCenter
-
-
-class RowModel(QAbstractTableModel):
-    """A flat table. A subclass gives `data`, and changes its rows inside `resetting`."""
-
-    def __init__(self, tooltips: Mapping[str, str | None]) -> None:
-        """`tooltips` has an entry for each column's title."""
-        super().__init__()
-        self.columns, self._row_count = list(tooltips.items()), 0
-
-    @contextmanager
-    def resetting(self, row_count: int) -> Iterator[None]:
-        self.beginResetModel()
-        self._row_count = row_count
-        yield
-        self.endResetModel()
-
-    def title_alignment(self, column: int) -> Qt.AlignmentFlag:
-        return LEFT
-
-    def rowCount(self, parent: ModelIndex = ROOT) -> int:
-        return 0 if parent.isValid() else self._row_count
-
-    def columnCount(self, parent: ModelIndex = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.columns)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        if orientation != Qt.Orientation.Horizontal:
-            return None
-        if role == Role.TextAlignmentRole:
-            return self.title_alignment(section)
-        title, tip = self.columns[section]
-        return title if role == Role.DisplayRole else tip if role == Role.ToolTipRole else None
 
 
 class RowTable(QTableView):
@@ -63,20 +24,12 @@ class RowTable(QTableView):
     def __init__(self, name: str, model: RowModel) -> None:
         super().__init__()
         self.setModel(model)
-        self.setAccessibleName(name)
         self.setFont(font(11))
-        self.setFrameShape(QTableView.Shape.NoFrame)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(_ROW_PX)
-        self.verticalHeader().setDefaultSectionSize(_ROW_PX)
+        set_plain_look(self, name, _ROW_PX)
         self.horizontalHeader().setFont(font(11))
-        self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
         self.clicked.connect(self.play_requested)
         self.doubleClicked.connect(self.open_requested)

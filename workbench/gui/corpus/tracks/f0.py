@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
 
 from workbench.audio.pitch import PitchLimits
 from workbench.base.array_types import Floats
@@ -16,7 +16,7 @@ from workbench.gui.plots.painting import draw_between, draw_dots, draw_path
 from workbench.gui.plots.plot import DrawSteps, Frame, Plot, Ticks
 from workbench.gui.plots.time_axis import Span
 from workbench.gui.widgets.legend import LegendKey, line_key
-from workbench.gui.widgets.theme import font, pen, tint
+from workbench.gui.widgets.theme import CENTRE, font, pen, set_text_style, tint
 
 _INTENSITY_RANGE_DB = 50  # as in Praat's editor; here it ends at a sine of the recording's peak
 _FULL_SINE_DB = 91
@@ -84,13 +84,12 @@ class RecordingF0Plot(Plot):
         draw_between(painter, tint(colour, 0.1), xs, ys, np.full(len(xs), frame.height + 1))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         yield from draw_path(painter, frame, pen(colour, opacity=0.55), xs, ys)
-        painter.setFont(font(10))
-        painter.setPen(QColor(colour))
+        set_text_style(painter, font(10), colour)
         for level_db in range(0, 120, 10 if 10 * px_per_db > 1.5 * _TICK_GAP_PX else 20):
             if 6 < (y := (self._loudest_db - level_db) * px_per_db) < frame.height - 6:
                 box = QRectF(frame.width - 36, y - 6, 36, 12)
                 painter.fillRect(box, tint(self.theme.paper, 0.75))
-                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, f"{level_db} dB")
+                painter.drawText(box, CENTRE, f"{level_db} dB")
 
 
 class RecordingF0Track(EditorTrack):

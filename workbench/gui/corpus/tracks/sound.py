@@ -20,7 +20,7 @@ from workbench.gui.plots.sound_pictures import (
     spectrogram_ticks,
 )
 from workbench.gui.plots.track import ShownPlot, Track
-from workbench.gui.widgets.theme import font, pen
+from workbench.gui.widgets.theme import CENTRE, font, pen, set_text_style
 
 ZOOM_IN = f"Zoom in to {LONGEST_ANALYSIS_S} s or less to see"
 _PX_PER_GUIDE = 9  # closer boundaries would hide the sound
@@ -34,10 +34,8 @@ class PlaceholderPlot(Plot):
         self.text = text
 
     def draw(self, painter: QPainter) -> DrawSteps:
-        painter.setPen(QColor(self.theme.muted))
-        painter.setFont(font(12))
-        flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-        painter.drawText(self.frame.area, flags, self.text)
+        set_text_style(painter, font(12), self.theme.muted)
+        painter.drawText(self.frame.area, CENTRE | Qt.TextFlag.TextWordWrap, self.text)
         yield
 
 

@@ -19,7 +19,7 @@ from workbench.gui.corpus.tracks.tier_plot import LEAST_ROW_PX
 from workbench.gui.corpus.tracks.tier_track import TierTrack
 from workbench.gui.plots.plot import GUTTER_PX, MARGIN_PX
 from workbench.gui.widgets.layouts import hbox
-from workbench.gui.widgets.theme import APPEARANCE, font, pen
+from workbench.gui.widgets.theme import APPEARANCE, font, pen, set_text_style
 
 INDENT_PX = 42  # of every track: with a track's own gutter, it makes room for a tier's name
 
@@ -85,11 +85,9 @@ class TierNames(QWidget):
                 if is_selected:
                     painter.fillRect(row, QColor(theme.selected))
                 painter.fillRect(row.adjusted(0, row.height() - 1, 0, 0), QColor(theme.rule))
-                painter.setFont(font(9))
-                painter.setPen(QColor(theme.muted))
+                set_text_style(painter, font(9), theme.muted)
                 painter.drawText(row.adjusted(4, 0, 0, 0), middle, str(tier_index + 1))
-                painter.setFont(font(11))
-                painter.setPen(QColor(theme.ink))
+                set_text_style(painter, font(11), theme.ink)
                 box, mode = row.adjusted(18, 0, -4, 0), Qt.TextElideMode.ElideMiddle
                 name = painter.fontMetrics().elidedText(tier.name, mode, int(box.width()))
                 painter.drawText(box, middle | Qt.AlignmentFlag.AlignRight, name)

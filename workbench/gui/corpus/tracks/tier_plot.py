@@ -14,7 +14,7 @@ from workbench.gui.corpus.model.indexed_tier import IndexedTier
 from workbench.gui.plots.painting import draw_uprights
 from workbench.gui.plots.plot import GUTTER_PX, DrawSteps, Frame, Plot, Ticks
 from workbench.gui.widgets.legend import LegendKey
-from workbench.gui.widgets.theme import Theme, font, pen, tint
+from workbench.gui.widgets.theme import CENTRE, Theme, font, pen, set_text_style, tint
 
 LEAST_ROW_PX, BEST_ROW_PX = 21, 36
 _SIZES_PX = (13, 11, 9)  # a label takes the largest that fits
@@ -144,9 +144,8 @@ class TierPlot(Plot):
         else:
             lines = int((room.height() - 3 * bool(mark)) // metrics.height())
             text = _wrapped(text, metrics, room.width(), lines)
-        painter.setFont(face)
-        painter.setPen(QColor(theme.muted if mark else theme.ink))
-        painter.drawText(room, Qt.AlignmentFlag.AlignCenter, text)
+        set_text_style(painter, face, theme.muted if mark else theme.ink)
+        painter.drawText(room, CENTRE, text)
 
 
 def _wrapped(text: str, metrics: QFontMetricsF, width: float, most_lines: int) -> str:

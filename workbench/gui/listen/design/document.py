@@ -1,6 +1,5 @@
 """The design that is being edited, its file, and the copy that outlasts a crash."""
 
-import hashlib
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -19,10 +18,10 @@ from workbench.evaluation.listening.design.design import (
     save_design,
 )
 from workbench.evaluation.listening.design.wording import sentence_of
-from workbench.files.atomic_write import write_files
-from workbench.files.text_files import read_bytes
+from workbench.files.atomic_write import write_with_folders
+from workbench.files.text_files import read_bytes, sha256_of
 from workbench.project.user_data.locked_copy import LockedCopy, copies_in, new_stem
-from workbench.project.user_data.user_folder import data_folder, make_folder_for
+from workbench.project.user_data.user_folder import data_folder
 
 NEW_DESIGN = Design(Kind.PREFERENCE, no_preference=True)
 
@@ -65,8 +64,7 @@ class DesignDocument:
             source = Path(sound.file)
             if source.parent == _stars_folder() and source.is_file():
                 copy = path.absolute().with_name(f"{path.stem}-stars") / source.name
-                make_folder_for(copy)
-                write_files({copy: read_bytes(source)})
+                write_with_folders({copy: read_bytes(source)})
                 sound = replace(sound, file=str(copy))
             sounds.append(sound)
         self._file_data = save_design(replace(self.design, sounds=tuple(sounds)), path)
@@ -82,10 +80,9 @@ class DesignDocument:
         for text, sound in stars:
             known = [*(file.sentence for file in files), *self.design.sentences]
             data, sentence = encode(sound, Path("a.wav")), sentence_of(text, known)
-            digest = hashlib.sha256(data + ascii(text).encode()).hexdigest()[:10]
+            digest = sha256_of(data + ascii(text).encode())[:10]
             path = _stars_folder() / f"synthetic-star-{digest}.wav"
-            make_folder_for(path)
-            write_files({path: data})
+            write_with_folders({path: data})
             if all(Path(file.file).name != path.name for file in files):
                 taken = {file.condition for file in files if file.sentence == sentence}
                 name = next(name for n in count(1) if (name := f"star {n}") not in taken)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from workbench.audio.sound import Sound
@@ -18,7 +18,7 @@ from workbench.evaluation.listening.running.response_form import (
 )
 from workbench.gui.audio.player import Player
 from workbench.gui.widgets.controls import button, named, plain_label, side_by_side
-from workbench.gui.widgets.theme import APPEARANCE, font
+from workbench.gui.widgets.theme import APPEARANCE, font, set_text_style
 
 _LINE_LETTERS = 70  # of options, with their padding, before they go on in another line
 
@@ -222,8 +222,7 @@ class _Option(QPushButton):
         theme = APPEARANCE.theme
         place = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom
         with QPainter(self) as painter:
-            painter.setFont(font(10))
-            painter.setPen(QColor(theme.paper if self.isChecked() else theme.muted))
+            set_text_style(painter, font(10), theme.paper if self.isChecked() else theme.muted)
             painter.drawText(self.rect().adjusted(0, 0, 0, -2), place, self._key)
 
 

@@ -1,23 +1,12 @@
 """The ranked alternatives: their marks, how they differ, and the parts of their scores."""
 
 import html
-from collections.abc import Sequence
 from dataclasses import astuple, fields
 from functools import cache, lru_cache
 
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, QSize, Qt, QTimer
-from PySide6.QtGui import (
-    QAction,
-    QColor,
-    QContextMenuEvent,
-    QFont,
-    QFontMetricsF,
-    QMouseEvent,
-    QPainter,
-    QPaintEvent,
-    QPixmap,
-)
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
@@ -27,21 +16,19 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.base.array_types import Floats
-from workbench.gui.shell.menu_entries import pop_up
 from workbench.gui.speak.alternatives.differences import SummaryToken, abridge, summarise
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.stars import is_starred, toggle_star
 from workbench.gui.speak.model.document import SpeakDocument
 from workbench.gui.widgets.icons import icon
 from workbench.gui.widgets.table import ModelIndex
-from workbench.gui.widgets.theme import APPEARANCE, font, pen, tint
+from workbench.gui.widgets.theme import APPEARANCE, LEFT, font, pen, set_text_style, tint
 from workbench.synthesis.settings import ModelScores
 
 _ROW_PX, _INDENT_PX, _STAR_PX = 42, 36, 24
 _TEXT_PX, _SPACE_PX = 12, 5
 _COLUMNS = (*(field.name for field in fields(ModelScores)), "score")
 _ROW_TIP = "Differences from 1 are marked. Click to play; click the star to keep it."
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 # Painting the rows and the tracks in one turn of the event loop would stall the window.
 _AFTER_THE_TRACKS_MS = 45
 
@@ -50,7 +37,6 @@ class AlternativeList(QListWidget):
     def __init__(self, commands: EditCommands) -> None:
         super().__init__()
         self._commands, self._document = commands, commands.document
-        self._offered: Sequence[QAction] = ()
         self.header = _Header(self)
         self.setAccessibleName("Alternatives")
         self.setItemDelegate(_Row(commands.document, self))
@@ -64,10 +50,6 @@ class AlternativeList(QListWidget):
         self._document.renditions_changed.connect(self._fill)
         self._document.choice_changed.connect(self._follow_choice)
         self._document.sentence_changed.connect(lambda: self.viewport().update())
-
-    def offer(self, actions: Sequence[QAction]) -> None:
-        """Set the actions of the context menu."""
-        self._offered = actions
 
     def star_box(self, rank: int) -> QRect:
         return _star_box(self.visualItemRect(self.item(rank)))
@@ -89,9 +71,6 @@ class AlternativeList(QListWidget):
 
     def keyboardSearch(self, search: str) -> None:
         """Ignore a typed letter, which would also move Qt's current row."""
-
-    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        pop_up(self, self._offered, event.globalPos())
 
     def _fill(self) -> None:
         self.viewport().setUpdatesEnabled(False)
@@ -121,11 +100,10 @@ class _Header(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(APPEARANCE.theme.paper))
-            painter.setFont(font(10))
-            painter.setPen(QColor(APPEARANCE.theme.muted))
+            set_text_style(painter, font(10), APPEARANCE.theme.muted)
             row = QRectF(0, 0, self._rows.viewport().width(), self.height())
             for name, cell in zip(_COLUMNS, _cells(row), strict=True):
-                painter.drawText(cell, _LEFT, name)
+                painter.drawText(cell, LEFT, name)
             painter.setPen(QColor(APPEARANCE.theme.rule))
             painter.drawLine(self.rect().bottomLeft(), self.rect().bottomRight())
 
@@ -185,9 +163,9 @@ class _Row(QStyledItemDelegate):
                 marked = place.adjusted(-2, 0, 2, 0)
                 painter.fillRect(marked, QColor(theme.difference))
                 painter.fillRect(marked.adjusted(0, box.height() - 1, 0, 0), QColor(theme.warning))
-            painter.setFont(_font(_TEXT_PX, token.accent))
-            painter.setPen(QColor(theme.muted if token.is_note else theme.ink))
-            painter.drawText(place, _LEFT | Qt.TextFlag.TextDontClip, token.text)
+            ink = theme.muted if token.is_note else theme.ink
+            set_text_style(painter, _font(_TEXT_PX, token.accent), ink)
+            painter.drawText(place, LEFT | Qt.TextFlag.TextDontClip, token.text)
 
     def _draw_scores(self, painter: QPainter, row: QRectF, rank: int) -> None:
         theme, scores, cells = APPEARANCE.theme, self._scores, _cells(row)
@@ -198,9 +176,9 @@ class _Row(QStyledItemDelegate):
             painter.fillRect(bar, tint(theme.ink, 0.07))
             bar.setWidth(bar.width() * share)
             painter.fillRect(bar, QColor(theme.colour(rank)))
-            painter.setFont(_font(10, name == "score"))
-            painter.setPen(QColor(theme.ink if name == "score" else theme.muted))
-            painter.drawText(cell, _LEFT, f"{score:z.2f}".replace("-", "−"))
+            ink = theme.ink if name == "score" else theme.muted
+            set_text_style(painter, _font(10, name == "score"), ink)
+            painter.drawText(cell, LEFT, f"{score:z.2f}".replace("-", "−"))
 
 
 def _star_box(row: QRect) -> QRect:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from workbench.audio.sound import Sound
 from workbench.base.errors import WorkbenchError
+from workbench.gui.qt.undo import UndoStep
 from workbench.gui.speak.commands import pitch_and_length_edits as manual
 from workbench.gui.speak.commands.pitch_and_length_edits import Edit, Line, quoted
 from workbench.gui.speak.model.click_prediction import ClickPredictor
@@ -25,7 +26,7 @@ from workbench.text.phones import Phones
 from workbench.text.ssml.tree import is_ssml
 from workbench.text.utterance import Marks
 
-_NEVER_MERGED = -1  # Qt's id for an undo step that stands alone
+_State = tuple[Project, int]  # with the current sentence
 _TYPING = "typing"  # the run of keystrokes, or a paste, with the split that it leads to
 
 
@@ -233,8 +234,8 @@ class EditCommands:
         if project != document.project:
             if run != self._run:
                 self._run, self._run_id = run, self._run_id + 1
-            step = _ProjectChange(name, document, (project, sentence), cause)
-            step.run_id = _NEVER_MERGED if run is None else self._run_id
+            run_id = None if run is None else self._run_id
+            step = _ProjectChange(name, document, (project, sentence), cause, run_id)
             steps_before = self.undo_stack.index()
             self.undo_stack.push(step)
             if self.undo_stack.index() < steps_before:  # the run undid itself, and its step is gone
@@ -249,32 +250,17 @@ class EditCommands:
             self._run = None
 
 
-class _ProjectChange(QUndoCommand):
-    """An undo step from one project and current sentence to another."""
-
-    run_id = _NEVER_MERGED
-
+class _ProjectChange(UndoStep[_State]):
     def __init__(
-        self, name: str, document: SpeakDocument, after: tuple[Project, int], cause: Cause
+        self, name: str, document: SpeakDocument, after: _State, cause: Cause, run_id: int | None
     ) -> None:
-        super().__init__(name)
-        self._document, self._cause = document, cause
-        self._before, self._after = (document.project, document.sentence), after
+        def show(state: _State) -> None:
+            document.set_project(*state, next(causes, Cause.RESTORE))
 
-    def redo(self) -> None:
-        cause, self._cause = self._cause, Cause.RESTORE  # Qt calls this first as the step is pushed
-        self._document.set_project(*self._after, cause)
-
-    def undo(self) -> None:
-        self._document.set_project(*self._before, Cause.RESTORE)
-
-    def id(self) -> int:
-        return self.run_id
+        causes = iter([cause])  # for the first call, which Qt makes as the step is pushed
+        super().__init__(name, show, (document.project, document.sentence), after, run_id)
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _ProjectChange):
-            return False
-        self._after = other._after
-        self.setText(other.text())
-        self.setObsolete(self._after[0] == self._before[0])
-        return True
+        if is_merged := super().mergeWith(other):
+            self.setObsolete(self._new[0] == self._old[0])
+        return is_merged

@@ -3,14 +3,12 @@
 from dataclasses import replace
 from difflib import SequenceMatcher
 from functools import partial
-from typing import Any
 
 from workbench.gui.qt.worker import Worker
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.document import Cause
 from workbench.project.project import ProjectSentence
 from workbench.project.retyping import retyped, sentences_of
-from workbench.synthesis.edits import Edits
 from workbench.text.reader import translated
 from workbench.text.running_text import standalone_text
 from workbench.text.ssml.tree import is_ssml
@@ -63,7 +61,8 @@ def _split(sentence: ProjectSentence, passage: Passage) -> list[ProjectSentence]
     for index, utterance in enumerate(passage.utterances):
         words = range(first, first + len(utterance.words))
         stars = tuple(star for star, home in homes.items() if home == index)
-        text, edits = standalone_text(utterance), _within(sentence.edits, words)
+        text = standalone_text(utterance)
+        edits = sentence.edits.renumbered({word: word - first for word in words})
         parts.append(
             ProjectSentence(text, edits, stars=stars, ends_paragraph=utterance.ends_paragraph)
         )
@@ -76,14 +75,6 @@ def _split(sentence: ProjectSentence, passage: Passage) -> list[ProjectSentence]
         space = sentence.text[len(sentence.text.rstrip(" ")) :]
         parts[-1] = replace(parts[-1], text=parts[-1].text + space)
     return parts
-
-
-def _within(edits: Edits, words: range) -> Edits:
-    def moved(kind: tuple[Any, ...]) -> tuple[Any, ...]:
-        kept = (edit for edit in kind if edit.word in words)
-        return tuple(replace(edit, word=edit.word - words.start) for edit in kept)
-
-    return Edits(moved(edits.pitch), moved(edits.lengths), moved(edits.forced), edits.banned)
 
 
 def _most_like(text: str, texts: list[str]) -> int:

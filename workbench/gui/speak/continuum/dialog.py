@@ -33,6 +33,7 @@ from workbench.gui.widgets.layouts import hbox, vbox
 from workbench.gui.widgets.legend import Legend
 from workbench.gui.widgets.notices import Notices, Topic
 from workbench.gui.widgets.table import Table
+from workbench.gui.widgets.theme import RIGHT
 from workbench.project.project import ContinuumDesign, Star
 from workbench.synthesis.engine import Engine
 from workbench.synthesis.rendition import Rendition
@@ -46,7 +47,6 @@ _MEASURES = {
 _FIGURE_PX = 220
 _EXPORT_TIP = f"Write a WAV for each step, and {TABLE}"
 _SAME_ENDS = "Choose two variants. To make a second, star this one and then edit the sentence."
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class ContinuumDialog(QDialog):
@@ -190,7 +190,7 @@ class ContinuumDialog(QDialog):
         self.table.setColumnCount(len(columns) + 1)
         self.table.setHeaderLabels(["step", *(f"  {title}" for title in columns.values())])
         for column in range(1, len(columns) + 1):
-            self.table.headerItem().setTextAlignment(column, _RIGHT)
+            self.table.headerItem().setTextAlignment(column, RIGHT)
         rows = enumerate(steps.measures or [{}] * len(steps.renditions), 1)
         self.table.fill([[str(n), *(_figure(key, row) for key in columns)] for n, row in rows])
         self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)

@@ -13,7 +13,7 @@ from workbench.gui.speak.continuum.steps import ContinuumSteps
 from workbench.gui.speak.tracks.f0.pitch_plot import DETAIL_S
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale
 from workbench.gui.widgets.legend import LegendKey, line_key
-from workbench.gui.widgets.theme import font, pen, tint
+from workbench.gui.widgets.theme import CENTRE, font, pen, set_text_style, tint
 
 _WORDS_PX = 20
 _HEADROOM = 1.1
@@ -91,10 +91,9 @@ class ContinuumPlot(Plot):
             fonts = (font(size, bold=is_named) for size in (12, 10, 8))
             widths = ((f, QFontMetricsF(f).horizontalAdvance(f"{word.text} ")) for f in fonts)
             if fitting := next((f for f, width in widths if width <= right - left), None):
-                painter.setFont(fitting)
-                painter.setPen(QColor(theme.ink))
+                set_text_style(painter, fitting, theme.ink)
                 box = QRectF(left, 0, right - left, _WORDS_PX)
-                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, word.text)
+                painter.drawText(box, CENTRE, word.text)
             yield
 
 

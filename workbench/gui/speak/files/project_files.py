@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 from workbench.base.errors import NotationError, WorkbenchError
 from workbench.files.text_files import read_text
 from workbench.gui.qt.worker import Worker
-from workbench.gui.shell.menu_entries import MenuEntries, entry
+from workbench.gui.shell.menu_entries import MenuEntries, entry, refill_menu
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.commands.voice_loader import VoiceLoader
 from workbench.gui.speak.files.autosave import Autosave, RecoveryBar
@@ -216,18 +216,14 @@ class ProjectFiles:
         self._list_recent()
 
     def _list_recent(self) -> None:
-        menu, paths = self._recent, recent.recent_files()
-        for action in menu.actions():  # one of them may be running, so none is deleted at once
-            menu.removeAction(action)
-            action.deleteLater()
-        for number, path in enumerate(paths, 1):
+        menu, actions = self._recent, []
+        for number, path in enumerate(recent.recent_files(), 1):
             name = f"{path.name}  ({path.parent})".replace("&", "&&")
             key = f"Ctrl+Shift+R, {number}"
-            menu.addAction(entry(menu, f"&{number}  {name}", partial(self.open, path), key))
-        menu.addSeparator()
+            actions.append(entry(menu, f"&{number}  {name}", partial(self.open, path), key))
         clear = entry(menu, "&Clear the List", self._forget_recent, "Ctrl+Shift+R, C")
-        clear.setEnabled(bool(paths))
-        menu.addAction(clear)
+        clear.setEnabled(bool(actions))
+        refill_menu(menu, *actions, None, clear)
 
     def _forget_recent(self) -> None:
         recent.forget_all()

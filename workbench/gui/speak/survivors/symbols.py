@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from workbench.base.array_types import Floats, Ints
@@ -16,7 +16,7 @@ from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.model.synthesis_request import SynthesisResult
 from workbench.gui.speak.survivors.base import SearchPlot, SearchTrack
 from workbench.gui.widgets.legend import LegendKey, line_key
-from workbench.gui.widgets.theme import font, pen, tint
+from workbench.gui.widgets.theme import CENTRE, font, pen, set_text_style, tint
 from workbench.prosody.symbolic_model import STATES
 from workbench.search.branches import find_branches
 from workbench.synthesis.rendition import Rendition
@@ -136,14 +136,13 @@ class SymbolPlot(SearchPlot):
         yield from self.draw_badges(painter, lines, _WORDS_PX)
 
     def _draw_words(self, painter: QPainter) -> None:
-        painter.setFont(font(10))
-        painter.setPen(QColor(self.theme.muted))
+        set_text_style(painter, font(10), self.theme.muted)
         metrics, free = QFontMetricsF(font(10)), 0.0
         for x, word in zip(self.xs.tolist(), self.rendition.words, strict=True):
             width = metrics.horizontalAdvance(word.text) + 3
             box = QRectF(x - width / 2, 0, width, _WORDS_PX)
             if free <= box.left() and box.right() <= self.frame.width:
-                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, word.text)
+                painter.drawText(box, CENTRE, word.text)
                 free = box.right()
 
     def _draw_node(self, painter: QPainter, centre: QPointF, reach: float) -> None:

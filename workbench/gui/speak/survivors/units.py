@@ -19,7 +19,7 @@ from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.survivors.base import SearchPlot, SearchTrack
 from workbench.gui.speak.tracks.base import MenuItem
 from workbench.gui.widgets.legend import LegendKey, line_key
-from workbench.gui.widgets.theme import font, pen
+from workbench.gui.widgets.theme import font, pen, set_text_style
 from workbench.synthesis.provenance import trace_unit
 
 # A branch is darker the more steps it went on for: (at least this many, opacity).
@@ -206,8 +206,7 @@ class DiphonePlot(UnitPlot):
             words = dict.fromkeys(source.cut_from for source in sources if source.word is not None)
             text = metrics.elidedText(" ".join(words), Qt.TextElideMode.ElideRight, room)
             painter.save()
-            painter.setFont(font(10))
-            painter.setPen(QColor(self.theme.ink))
+            set_text_style(painter, font(10), self.theme.ink)
             painter.translate(x, y + _BELOW_PX)
             painter.rotate(90)
             painter.drawText(QPointF(0, metrics.capHeight() / 2), text)

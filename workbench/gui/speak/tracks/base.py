@@ -17,7 +17,7 @@ from workbench.gui.speak.commands import unit_edits
 from workbench.gui.speak.commands.edit_commands import EditCommands
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.tracks.value_dialogs import ValueDialogs
-from workbench.gui.widgets.theme import BADGE_PX, font, pen
+from workbench.gui.widgets.theme import BADGE_PX, CENTRE, font, pen
 
 _MOST_BADGES = 12
 _PHONES_FROM_PX_PER_S = 110  # below this, too few phones have room for a name to make words
@@ -60,7 +60,7 @@ class SentencePlot(Plot):
                 for face, metrics in fonts:
                     if metrics.horizontalAdvance(sign) <= box.width():
                         painter.setFont(face)
-                        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, sign)
+                        painter.drawText(box, CENTRE, sign)
                         break
             yield
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.base.array_types import Ints
 from workbench.gui.widgets.legend import LegendKey
-from workbench.gui.widgets.theme import APPEARANCE, font, pen, tint
+from workbench.gui.widgets.theme import APPEARANCE, CENTRE, font, pen, set_text_style, tint
 from workbench.text.phones import SILENT_PHONE, PhoneSet
 from workbench.voice.statistics.phone_pairs import DiphoneCounts
 
@@ -25,7 +25,6 @@ _MOVES = {
     Qt.Key.Key_Left: (0, -1),
     Qt.Key.Key_Right: (0, 1),
 }
-_CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
 def _draw_cell(painter: QPainter, box: QRectF, step: int) -> None:
@@ -92,7 +91,7 @@ class DiphoneMatrix(QWidget):
                     _draw_cell(painter, box, step)
                     if has_room and count:
                         painter.setPen(QColor(theme.paper if step == len(_STEPS) else theme.ink))
-                        painter.drawText(box, _CENTRE, str(count))
+                        painter.drawText(box, CENTRE, str(count))
             if self.cell:
                 painter.setPen(pen(theme.ink, 2))
                 painter.drawRect(self.box(*self.cell).adjusted(0, 0, -1, -1))
@@ -111,9 +110,9 @@ class DiphoneMatrix(QWidget):
             )
             for side, place in enumerate(places):
                 is_pointed = self.cell is not None and self.cell[side] == at
-                painter.setFont(font(size_px, bold=is_pointed))
-                painter.setPen(QColor(theme.ink if is_pointed else theme.muted))
-                painter.drawText(place, _CENTRE, phone.name)
+                ink = theme.ink if is_pointed else theme.muted
+                set_text_style(painter, font(size_px, bold=is_pointed), ink)
+                painter.drawText(place, CENTRE, phone.name)
             if at and phone.manner != self._phones.phones[at - 1].manner:
                 painter.fillRect(QRectF(4, box.top() - 1, last.right() - 5, 1), theme.faint)
                 painter.fillRect(QRectF(box.left() - 1, _TOP_PX, 1, height), theme.faint)

@@ -15,7 +15,7 @@ from workbench.gui.widgets.controls import named, plain_label
 from workbench.gui.widgets.headings import aside, headed, stacked
 from workbench.gui.widgets.legend import Legend
 from workbench.gui.widgets.table import Table
-from workbench.gui.widgets.theme import APPEARANCE, font, tint
+from workbench.gui.widgets.theme import APPEARANCE, CENTRE, font, set_text_style, tint
 from workbench.voice.statistics.phone_pairs import DiphoneCounts, example
 from workbench.voice.voice import VoiceData
 
@@ -178,11 +178,10 @@ class PitchHistogram(QWidget):
                 bar = QRectF(xs[at], floor - height, xs[at + 1] - xs[at] - 1, height)
                 painter.fillRect(bar, tint(theme.focus, 1.0 if is_usual else 0.36))
             painter.fillRect(QRectF(xs[0], floor, xs[-1] - xs[0], 1), QColor(theme.rule))
-            painter.setFont(font(10))
-            painter.setPen(QColor(theme.muted))
+            set_text_style(painter, font(10), theme.muted)
             for step in (-12, -6, 0, 6, 12):
                 x = float(np.interp(step, edges, xs))
                 f0_hz = description.median_f0_hz * 2 ** (step / 12)
                 painter.fillRect(QRectF(x, floor, 1, 3), QColor(theme.faint))
                 label = QRectF(x - 30, floor + 2, 60, _AXIS_PX - 2)
-                painter.drawText(label, Qt.AlignmentFlag.AlignCenter, f"{f0_hz:.0f} Hz")
+                painter.drawText(label, CENTRE, f"{f0_hz:.0f} Hz")

@@ -10,9 +10,8 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from workbench.corpus.agreement.table import Agreement
 from workbench.formats.csv_writing import number_cells
-from workbench.gui.corpus.panels.row_table import CENTRE, LEFT, Role, RowModel
-from workbench.gui.widgets.table import ModelIndex
-from workbench.gui.widgets.theme import APPEARANCE, font, pen, tint
+from workbench.gui.widgets.table import ModelIndex, Role, RowModel
+from workbench.gui.widgets.theme import APPEARANCE, CENTRE, LEFT, font, pen, tint
 
 # The readers' columns follow these.
 COLUMNS = {

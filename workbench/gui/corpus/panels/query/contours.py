@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter
 
 from workbench.corpus.query.acoustics.overlay import STEPS, Overlay
 from workbench.gui.corpus.panels.chart import Chart, Scale
-from workbench.gui.widgets.theme import BADGE_PX, Theme, font, pen
+from workbench.gui.widgets.theme import BADGE_PX, LEFT, Theme, font, pen, set_text_style
 
 MOST_DRAWN = 250  # more only darken the picture; the means are of all
 _PERCENT = 100 * (np.arange(STEPS) + 0.5) / STEPS
@@ -85,7 +85,6 @@ class ContourChart(Chart):
 
     def _draw_legend(self, painter: QPainter, theme: Theme, overlay: Overlay) -> None:
         row = QRectF(self.area.right() + 10, self.area.top() - 4, self.right_px - 14, _KEY_ROW_PX)
-        align = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
         painter.setFont(font(11))
         metrics = painter.fontMetrics()
         for number, group in enumerate(overlay.groups):
@@ -97,11 +96,10 @@ class ContourChart(Chart):
                 " ".join(group.name.split()), Qt.TextElideMode.ElideMiddle, room
             )
             painter.setPen(QColor(theme.ink))
-            painter.drawText(box, align, name + size)
+            painter.drawText(box, LEFT, name + size)
             row.translate(0, _KEY_ROW_PX)
         notes = [f"{overlay.groups_left_out:,} smaller, in grey"] if overlay.groups_left_out else []
         if len(self.drawn) == MOST_DRAWN:
             notes += [f"{MOST_DRAWN} drawn; the", "means are of all"]
-        painter.setFont(font(10))
-        painter.setPen(QColor(theme.muted))
+        set_text_style(painter, font(10), theme.muted)
         painter.drawText(row.adjusted(0, 3, 0, 60), Qt.AlignmentFlag.AlignLeft, "\n".join(notes))

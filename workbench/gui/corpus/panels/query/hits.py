@@ -15,9 +15,9 @@ from workbench.corpus.query.hits import Hit
 from workbench.corpus.query.parsing.syntax import Measure
 from workbench.corpus.query.search import QueryResult
 from workbench.formats.csv_writing import number_cells
-from workbench.gui.corpus.panels.row_table import CENTRE, LEFT, RIGHT, Role, RowModel, RowTable
-from workbench.gui.widgets.table import ModelIndex
-from workbench.gui.widgets.theme import APPEARANCE, font
+from workbench.gui.corpus.panels.row_table import RowTable
+from workbench.gui.widgets.table import ModelIndex, Role, RowModel
+from workbench.gui.widgets.theme import APPEARANCE, CENTRE, LEFT, RIGHT, font
 
 # Each title, with its width in pixels and its tooltip. Figures come after the texts.
 COLUMNS = {

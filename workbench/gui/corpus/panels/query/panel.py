@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from workbench.base.errors import WorkbenchError
+from workbench.base.errors import WorkbenchError, listed
 from workbench.corpus.layout.recordings import Corpus
 from workbench.corpus.query.acoustics.overlay import STEPS, By, OnTier, Overlay, overlay
 from workbench.corpus.query.matching.index import Index, index_corpus
@@ -109,9 +109,7 @@ class QueryPanel(CorpusPanel):
         self._warn_of(index.skipped)
         self.form.set_index(index)
         set_options(self.group, None, [*By, *(_ON_TIER + name for name in index.tier_names)])
-        names = list(index.tier_names)
-        more = f" and {len(names) - _TIERS_NAMED} more" if names[_TIERS_NAMED:] else ""
-        self._set_summary(f"Tiers: {', '.join(names[:_TIERS_NAMED])}{more}.")
+        self._set_summary(f"Tiers: {listed(list(index.tier_names), _TIERS_NAMED)}.")
 
     def _search(self, corpus: Corpus, text: str) -> None:
         self._asked = text

@@ -11,9 +11,8 @@ from PySide6.QtGui import QColor
 
 from workbench.corpus.layout.recordings import Recording
 from workbench.gui.corpus.panels.recordings.details import LabelStatus, RecordingDetails
-from workbench.gui.corpus.panels.row_table import LEFT, RIGHT, Role, RowModel
-from workbench.gui.widgets.table import ModelIndex
-from workbench.gui.widgets.theme import APPEARANCE
+from workbench.gui.widgets.table import ModelIndex, Role, RowModel
+from workbench.gui.widgets.theme import APPEARANCE, LEFT, RIGHT
 
 TITLES = "Recording", "Speaker", "Length", "Labels", "Text"
 NAME, SPEAKER, LENGTH, LABELS, TEXT = range(len(TITLES))

@@ -19,7 +19,7 @@ from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.tracks.base import SentencePlot
 from workbench.gui.speak.tracks.f0.pitch_scale import PitchScale
 from workbench.gui.widgets.legend import LegendKey, line_key
-from workbench.gui.widgets.theme import BADGE_PX, DARK, font, pen, tint
+from workbench.gui.widgets.theme import BADGE_PX, CENTRE, DARK, font, pen, set_text_style, tint
 from workbench.shaping.edits import PitchPoint
 from workbench.synthesis.edits import Edits
 from workbench.synthesis.rendition import Contour
@@ -199,10 +199,9 @@ class PitchPlot(SentencePlot):
         for left, right in frame.x_of(self.rendition.shaped_s).tolist():
             box = QRectF(left, _NOTES_PX - 3, right - left, 3)
             painter.fillRect(box, tint(self.colour, 2 * _SHAPED_OPACITY))
-        painter.setFont(font(10))
-        painter.setPen(QColor(self.theme.muted))
+        set_text_style(painter, font(10), self.theme.muted)
         for box, text in self._notes():
-            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+            painter.drawText(box, CENTRE, text)
         yield
 
     def _notes(self) -> list[tuple[QRectF, str]]:

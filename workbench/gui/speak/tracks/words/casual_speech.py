@@ -19,7 +19,7 @@ from workbench.gui.speak.tracks.base import MenuItem, SentencePlot, SentenceTrac
 from workbench.gui.widgets.headings import aside
 from workbench.gui.widgets.layouts import hbox
 from workbench.gui.widgets.legend import LegendKey
-from workbench.gui.widgets.theme import font, pen
+from workbench.gui.widgets.theme import CENTRE, font, pen, set_text_style
 from workbench.pronunciation.alignment import SAME, align
 from workbench.pronunciation.reduced_word import read_syllables
 from workbench.text.language import Language
@@ -172,9 +172,9 @@ class ReductionPlot(SentencePlot):
         theme = self.theme
         if sign.fate is PhoneFate.NEW:
             painter.fillRect(box, QColor(theme.difference))
-        painter.setPen(QColor(theme.ink if sign.fate is PhoneFate.NEW else theme.muted))
-        painter.setFont(_font(sign, size_px))
-        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, self.view.ipa(sign.phone))
+        ink = theme.ink if sign.fate is PhoneFate.NEW else theme.muted
+        set_text_style(painter, _font(sign, size_px), ink)
+        painter.drawText(box, CENTRE, self.view.ipa(sign.phone))
         if sign.fate is PhoneFate.DROPPED:
             painter.setPen(pen(theme.error, 1.2))
             stroke = box.adjusted(0, 3, 0, -2)

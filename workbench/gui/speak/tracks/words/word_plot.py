@@ -20,7 +20,7 @@ from workbench.gui.speak.model.mark_cycles import (
 from workbench.gui.speak.model.sentence_view import SentenceView
 from workbench.gui.speak.tracks.base import SentencePlot
 from workbench.gui.widgets.legend import LegendKey, line_key
-from workbench.gui.widgets.theme import font, pen, tint
+from workbench.gui.widgets.theme import CENTRE, font, pen, set_text_style, tint
 from workbench.synthesis.edits import Edits
 from workbench.text.tones import EdgeTone
 from workbench.text.utterance import Break, Marks
@@ -205,10 +205,8 @@ class WordPlot(SentencePlot):
                 self.optionality(index),
                 min(boxes.word.width() / (_MARK_PX + 6), 1),
             )
-            painter.setPen(QColor(self.theme.ink))
-            painter.setFont(font(self._size_px, bold=bool(word.accent)))
-            align = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
-            painter.drawText(boxes.label_box, align, boxes.label)
+            set_text_style(painter, font(self._size_px, bold=bool(word.accent)), self.theme.ink)
+            painter.drawText(boxes.label_box, CENTRE | Qt.TextFlag.TextDontClip, boxes.label)
             pinned = BoundaryPin.pinned(marks, word, tones) != PREDICTED_BREAK
             self._draw_break(painter, boxes.boundary, self._break_label(index), pinned)
             yield
@@ -265,9 +263,8 @@ class WordPlot(SentencePlot):
         painter.setBrush(QColor(theme.ink) if pinned else tint(theme.panel, 0.8))
         corner = 2 if pinned else min(box.width(), box.height()) / 2
         painter.drawRoundedRect(box, corner, corner)
-        painter.setPen(QColor(theme.paper if pinned else theme.muted))
-        painter.setFont(font(11, bold=pinned))
-        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, label)
+        set_text_style(painter, font(11, bold=pinned), theme.paper if pinned else theme.muted)
+        painter.drawText(box, CENTRE, label)
 
 
 def _arrow(tone: EdgeTone) -> str:
