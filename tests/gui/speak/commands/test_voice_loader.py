@@ -91,7 +91,8 @@ def test_a_refused_voice_leaves_the_projects_own_to_go_on_loading(
     try:
         user.start(None)
         wait_until(lambda: user.waiting_progress and user.waiting_progress[1] == 3)
-        user.choose_file("Ctrl+Alt+O", tmp_path)
+        with user.answering(tmp_path):  # `choose_file` would wait for the build to end
+            user.press("Ctrl+Alt+O")
         wait_until(lambda: user.notice(Topic.VOICE))
     finally:
         refused.set()
