@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 
+from workbench.base.grouping import grouped
 from workbench.corpus.annotation.provenance import span_of
 from workbench.corpus.autolabel import review
 from workbench.corpus.autolabel.review import DOUBTFUL, ReviewItem, doubtful_labels
@@ -117,8 +118,7 @@ class ReviewPanel(QWidget):
             )
 
     def _take_review(self, queue: review.Review) -> None:
-        for item in queue.items:
-            self._items.setdefault(item.recording, []).append(item)
+        self._items = grouped(queue.items, lambda item: item.recording)
         for name, document in self._session.documents.items():
             self._items[name] = _doubtful_in(document)
         self.notices.warn(Topic.FILE, [f"{skip.name}: {skip.reason}" for skip in queue.problems])
